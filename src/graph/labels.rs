@@ -1,0 +1,130 @@
+//! The names of the vertices, and the order they are written in.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
+use super::{Vertex, small_number};
+
+/// Whether `label` is an integer of any length with an optional minus and no leading zero.
+pub fn is_plain_integer(label: &str) -> bool {
+    match label.strip_prefix('-').unwrap_or(label).as_bytes() {
+        [b'0'] => label == "0",
+        [b'1'..=b'9', rest @ ..] => rest.iter().all(u8::is_ascii_digit),
+        _ => false,
+    }
+}
+
+/// Compares by value if the graph's labels are all plain integers, and by bytes otherwise.
+pub(super) fn compare(by_value: bool, a: &str, b: &str) -> Ordering {
+    if !by_value {
+        return a.cmp(b);
+    }
+    match (a.strip_prefix('-'), b.strip_prefix('-')) {
+        (None, None) => (a.len(), a).cmp(&(b.len(), b)),
+        (Some(a), Some(b)) => (b.len(), b).cmp(&(a.len(), a)),
+        (Some(_), None) => Ordering::Less,
+        (None, Some(_)) => Ordering::Greater,
+    }
+}
+
+/// The stored labels in ascending order, then the numbers that were only declared.
+#[derive(Debug, Default)]
+pub struct Labels {
+    text: String,
+    ends: Vec<usize>,
+    by_value: bool,
+    spare: Spare,
+}
+
+impl Labels {
+    pub(super) fn new(by_value: bool, spare: Spare) -> Self {
+        Self { by_value, spare, ..Self::default() }
+    }
+
+    pub(super) fn push(&mut self, label: &str) {
+        self.text.push_str(label);
+        self.ends.push(self.text.len());
+    }
+
+    /// The number of vertices.
+    pub fn count(&self) -> usize {
+        self.ends.len() + self.spare.count()
+    }
+
+    /// The label of `vertex`.
+    pub fn get(&self, vertex: Vertex) -> Cow<'_, str> {
+        match (vertex as usize).checked_sub(self.ends.len()) {
+            None => Cow::Borrowed(self.stored(vertex as usize)),
+            Some(nth) => Cow::Owned(self.spare.get(nth).to_string()),
+        }
+    }
+
+    /// The vertex with this label.
+    pub fn find(&self, label: &str) -> Option<Vertex> {
+        let stored = self.ends.len();
+        let at = first_where(stored, |at| compare(self.by_value, self.stored(at), label).is_ge());
+        if at < stored && self.stored(at) == label {
+            return Some(at as Vertex);
+        }
+        let nth = self.spare.find(small_number(label.as_bytes())?)?;
+        Some((stored + nth) as Vertex)
+    }
+
+    /// Every vertex by ascending label. Among names, the numbers that were only declared come last.
+    pub fn in_order(&self) -> impl Iterator<Item = Vertex> + '_ {
+        let mut stored = (0..self.ends.len() as Vertex).peekable();
+        let mut spare = (self.ends.len() as Vertex..self.count() as Vertex).peekable();
+        std::iter::from_fn(move || match (stored.peek(), spare.peek()) {
+            (Some(&a), Some(&b)) if self.by_value && compare(true, &self.get(b), &self.get(a)).is_lt() => {
+                spare.next()
+            }
+            _ => stored.next().or_else(|| spare.next()),
+        })
+    }
+
+    /// The label of the stored vertex with this id.
+    pub fn stored(&self, at: usize) -> &str {
+        let start = at.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.text[start..self.ends[at]]
+    }
+}
+
+/// The numbers of a declared range that no stored vertex stands for. They take no memory, so a
+/// header that claims a billion vertices allocates nothing.
+#[derive(Debug, Default)]
+pub(super) struct Spare {
+    pub declared: std::ops::Range<u32>,
+    /// The declared numbers that are stored, ascending.
+    pub taken: Vec<u32>,
+}
+
+impl Spare {
+    pub fn count(&self) -> usize {
+        self.declared.len() - self.taken.len()
+    }
+
+    fn get(&self, nth: usize) -> usize {
+        let first = self.declared.start as usize;
+        let skipped = first_where(self.taken.len(), |at| self.taken[at] as usize - first - at > nth);
+        first + nth + skipped
+    }
+
+    fn find(&self, number: u32) -> Option<usize> {
+        let skipped = self.taken.binary_search(&number).err()?;
+        self.declared.contains(&number).then(|| (number - self.declared.start) as usize - skipped)
+    }
+}
+
+/// The first index below `count` at which the monotone `holds` is true, or `count`.
+fn first_where(count: usize, holds: impl Fn(usize) -> bool) -> usize {
+    let (mut low, mut high) = (0, count);
+    while low < high {
+        let middle = low.midpoint(high);
+        if holds(middle) {
+            high = middle;
+        } else {
+            low = middle + 1;
+        }
+    }
+    low
+}

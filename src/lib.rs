@@ -1,0 +1,4 @@
+//! Lists, counts and classifies the connected subgraphs of a graph.
+
+mod graph;
+mod meter;

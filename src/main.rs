@@ -1,0 +1,3 @@
+//! The `graphlets` command.
+
+fn main() {}
