@@ -1,4 +1,7 @@
 //! Lists, counts and classifies the connected subgraphs of a graph.
 
+mod enumerate;
 mod graph;
 mod meter;
+#[cfg(test)]
+mod testing;

@@ -1,0 +1,153 @@
+//! Enum-E (the paper's Algorithm 4): O(k) amortized time per graphlet.
+//!
+//! A node trims its graph, which lists the graphlets with a far edge and takes the mandatory edges.
+//! It then splits the rest into those with a frontier edge and those without, so that each graphlet
+//! is reached by exactly one sequence of decisions.
+//!
+//! Trimming costs the size of the trimmed graph, which may be far more than k. It is paid for by
+//! push-out amortization: the first child keeps all of that graph and, the first edge not being
+//! heavy, the other children keep half of it between them. The cost thus grows by half at every
+//! level on its way down to the leaves, which cost O(k).
+
+use std::ops::ControlFlow::{self, Continue};
+
+use super::{EdgeSearch, outer_end};
+use crate::enumerate::{Item, LONGEST_UNSPLIT_FRONTIER, Search, Sink, frontier};
+use crate::graph;
+
+pub(in crate::enumerate) struct Node {
+    graph: graph::Checkpoint,
+    frontier: frontier::Checkpoint,
+    chosen: usize,
+    entered: usize,
+    /// How many items the frontier alone can add: its edges or, for trees, their outer ends. It is
+    /// 0 until the node is trimmed.
+    pub(super) reachable: usize,
+    /// The number of edges at the front of the frontier that are to be offered in a row: one, or for
+    /// trees all that lead to the same vertex.
+    pub(super) group: usize,
+}
+
+impl<S: Sink> EdgeSearch<'_, S> {
+    #[inline]
+    fn checkpoint(&self) -> Node {
+        Node {
+            graph: self.adjacency.checkpoint(),
+            frontier: self.frontier.checkpoint(),
+            chosen: self.outlet.chosen.len(),
+            entered: self.entered.len(),
+            reachable: 0,
+            group: 0,
+        }
+    }
+
+    /// Lists the last two levels without trimming or deleting. An edge that a scan does not use has
+    /// both ends among the k + 1 vertices of a graphlet, so a scan wastes O(k) steps, and every scan
+    /// but those of the last vertex completes a graphlet.
+    #[inline]
+    fn finish_last_two(&mut self) -> ControlFlow<()> {
+        for nth in 0..self.frontier.len() {
+            let edge = self.frontier.items()[nth];
+            let vertex = outer_end(self.ends, &self.inside, edge);
+            self.outlet.sink.step();
+            let entries = if self.inside[vertex as usize] { &[] } else { self.adjacency.entries(vertex) };
+            let onward = entries.iter().map(|entry| {
+                self.outlet.sink.step();
+                (entry.edge, !self.inside[entry.to as usize])
+            });
+            let later = self.frontier.len() - nth - 1;
+            let mut lasts = self.frontier.after(nth, onward);
+            let ways_back = entries.len() - (lasts.len() - later);
+            if self.trees && ways_back > 1 {
+                self.outlet.sink.steps(lasts.len());
+                lasts = super::subtrees::without_rivals(lasts, later, vertex, self.ends, &mut self.batch);
+            }
+            self.outlet.complete_through(edge, lasts)?;
+        }
+        Continue(())
+    }
+}
+
+impl<S: Sink> Search for EdgeSearch<'_, S> {
+    type Node = Node;
+
+    fn start(&mut self, root: Item) -> Node {
+        let node = self.checkpoint();
+        if self.anchored {
+            self.enter(root);
+            self.extend_frontier(0);
+        } else {
+            self.frontier.push(root);
+            if self.outlet.left() > 1 {
+                self.choose_first(0);
+            }
+        }
+        node
+    }
+
+    #[inline]
+    fn advance(&mut self, node: &mut Node, report: bool) -> ControlFlow<(), bool> {
+        while node.group == 0 {
+            self.outlet.sink.step();
+            match (self.outlet.left(), self.frontier.len()) {
+                (1, _) | (2, ..=LONGEST_UNSPLIT_FRONTIER) if !report => return Continue(false),
+                (1, _) => return self.outlet.complete(self.frontier.items()).map_continue(|()| false),
+                (2, ..=LONGEST_UNSPLIT_FRONTIER) => return self.finish_last_two().map_continue(|()| false),
+                // While the frontier is longer than what is left to choose, nothing is mandatory.
+                // Far and unnecessary edges that an exclusion makes are left to the children.
+                (left, _) if left == 2 || node.reachable > left => node.group = self.gather_group(),
+                _ => {
+                    let Some(reachable) = self.trim(report)? else {
+                        return Continue(false);
+                    };
+                    node.reachable = reachable;
+                    if self.outlet.left() > 2 {
+                        node.group = self.gather_group();
+                    }
+                }
+            }
+        }
+        Continue(true)
+    }
+
+    #[inline]
+    fn include(&mut self, parent: &Node) -> Node {
+        let node = self.checkpoint();
+        self.choose_first(parent.group - 1);
+        node
+    }
+
+    #[inline]
+    fn exclude(&mut self, node: &mut Node) {
+        let edge = self.frontier.pop_front();
+        self.adjacency.remove_edge(edge, self.ends[edge as usize], &mut self.outlet.sink);
+        node.group -= 1;
+        if node.group == 0 {
+            node.reachable = node.reachable.saturating_sub(1);
+        }
+    }
+
+    #[inline]
+    fn leave(&mut self, node: Node) {
+        let meter = &mut self.outlet.sink;
+        self.adjacency.rollback(node.graph, meter);
+        self.frontier.rollback(node.frontier, meter);
+        self.outlet.chosen.truncate(node.chosen);
+        for vertex in self.entered.drain(node.entered..) {
+            meter.step();
+            self.inside[vertex as usize] = false;
+        }
+    }
+
+    fn remove_root(&mut self, root: Item) {
+        self.adjacency.remove_edge(root, self.ends[root as usize], &mut self.outlet.sink);
+    }
+
+    fn restore_root(&mut self, _root: Item) {
+        self.adjacency.restore_edge(&mut self.outlet.sink);
+    }
+
+    fn found(&self) -> u128 {
+        self.outlet.found.into()
+    }
+}

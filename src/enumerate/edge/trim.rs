@@ -1,0 +1,163 @@
+//! Trimming a node of Enum-E, in time linear in the edges that are kept.
+//!
+//! With r edges left to choose, an edge whose nearer end lies r or more from the inside is
+//! *unnecessary*. A breadth-first search that stops at distance r - 1 never sees one, and no
+//! descendant will: choosing an edge lowers r by one and a distance by at most one. So unnecessary
+//! edges are not deleted. Deleting the far edges, which are the only way to them, cuts them off.
+
+use std::ops::ControlFlow::{self, Continue};
+
+use super::{EdgeSearch, outer_end};
+use crate::enumerate::Sink;
+use crate::graph::{Edge, Vertex};
+use crate::meter::Event;
+
+/// The end of a list of [`Link`]s.
+pub(super) const NO_LINK: u32 = u32::MAX;
+
+/// What the search knows of a vertex outside.
+#[derive(Clone, Copy)]
+pub(super) struct Visit {
+    /// `u32::MAX` if the vertex was not reached.
+    pub distance: u32,
+    /// The first of its links.
+    pub link: u32,
+    /// Whether it was reached through the outer end of the frontier's first edge.
+    behind_first: bool,
+}
+
+const UNREACHED: Visit = Visit { distance: u32::MAX, link: NO_LINK, behind_first: false };
+
+/// The last edge of a shortest path to some vertex.
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub edge: Edge,
+    /// The first link of the edge's nearer end; none if that is inside.
+    pub back: u32,
+    /// The next link of the same vertex.
+    pub next: u32,
+}
+
+/// The shortest paths from the inside to everything within reach.
+pub(super) struct Survey {
+    pub visits: Vec<Visit>,
+    pub links: Vec<Link>,
+    /// The vertices reached, nearest first.
+    pub reached: Vec<Vertex>,
+    /// The links of the path being listed.
+    pub path: Vec<u32>,
+    pub far_edges: Vec<Edge>,
+}
+
+impl Survey {
+    pub fn new(vertices: usize) -> Self {
+        Self {
+            visits: vec![UNREACHED; vertices],
+            links: Vec::new(),
+            reached: Vec::new(),
+            path: Vec::new(),
+            far_edges: Vec::new(),
+        }
+    }
+
+    /// Records that `edge` ends a shortest path to `vertex`, coming from the vertex seen as `from`.
+    #[inline(always)]
+    fn reach(&mut self, vertex: Vertex, edge: Edge, from: Visit) {
+        let visit = &mut self.visits[vertex as usize];
+        if visit.link == NO_LINK {
+            visit.distance = from.distance + 1;
+            visit.behind_first = from.behind_first;
+            self.reached.push(vertex);
+        }
+        self.links.push(Link { edge, back: from.link, next: visit.link });
+        visit.link = self.links.len() as u32 - 1;
+    }
+}
+
+/// The size of the trimmed graph without its far edges.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Extent {
+    pub edges: usize,
+    /// The vertices outside.
+    pub vertices: usize,
+    /// Those of them next to the inside.
+    neighbors: usize,
+    /// Where the vertices at distance r - 1 begin in [`Survey::reached`].
+    pub last_layer: usize,
+    /// The edges reached through the frontier's first edge. Excluding it can lose no others.
+    behind_first: usize,
+}
+
+impl<S: Sink> EdgeSearch<'_, S> {
+    /// Lists and deletes the far edges, chooses the mandatory ones, and puts an edge that is not
+    /// heavy first. Returns how many items the frontier alone can add, or `None` if no graphlet is
+    /// left. At least three edges must be left to choose.
+    pub(super) fn trim(&mut self, report: bool) -> ControlFlow<(), Option<usize>> {
+        let left = self.outlet.left();
+        let mut extent = self.measure();
+        self.list_far_edges(extent.last_layer, report)?;
+        let room = if self.trees { extent.vertices } else { extent.edges };
+        if room < left {
+            return Continue(None);
+        }
+        if self.reachable(extent) <= left && self.choose_mandatory_edges(room) {
+            if self.outlet.left() <= 2 {
+                return Continue(Some(0));
+            }
+            extent = self.measure();
+        }
+        // At most one edge is heavy, so if the first may be, any that leads elsewhere is not.
+        if 2 * extent.behind_first >= extent.edges {
+            let outer_end = |edge| outer_end(self.ends, &self.inside, edge);
+            let suspect = outer_end(self.frontier.items()[0]);
+            self.frontier.promote(1, |edge| outer_end(edge) != suspect, &mut self.outlet.sink);
+            self.outlet.sink.event(Event::HeavyEdge);
+        }
+        Continue(Some(self.reachable(extent)))
+    }
+
+    fn reachable(&self, extent: Extent) -> usize {
+        if self.trees { extent.neighbors } else { self.frontier.len() }
+    }
+
+    /// Surveys the graph up to the vertices at distance r - 1, whose own edges it leaves unseen.
+    pub(super) fn measure(&mut self) -> Extent {
+        let last_distance = self.outlet.left() as u32 - 1;
+        let (survey, meter) = (&mut self.survey, &mut self.outlet.sink);
+        survey.links.clear();
+        for vertex in survey.reached.drain(..) {
+            meter.step();
+            survey.visits[vertex as usize] = UNREACHED;
+        }
+        for (nth, &edge) in self.frontier.items().iter().enumerate() {
+            meter.step();
+            let vertex = outer_end(self.ends, &self.inside, edge);
+            if !self.inside[vertex as usize] {
+                survey.reach(vertex, edge, Visit { distance: 0, link: NO_LINK, behind_first: nth == 0 });
+            }
+        }
+        let mut extent =
+            Extent { edges: self.frontier.len(), neighbors: survey.reached.len(), ..Extent::default() };
+        while let Some(&vertex) = survey.reached.get(extent.last_layer)
+            && let visit = survey.visits[vertex as usize]
+            && visit.distance < last_distance
+        {
+            let mut edges = 0;
+            for entry in self.adjacency.entries(vertex) {
+                meter.step();
+                let distance = survey.visits[entry.to as usize].distance;
+                if distance == visit.distance {
+                    edges += usize::from(vertex < entry.to);
+                } else if distance > visit.distance && !self.inside[entry.to as usize] {
+                    edges += 1;
+                    survey.reach(entry.to, entry.edge, visit);
+                }
+            }
+            extent.edges += edges;
+            extent.behind_first += if visit.behind_first { edges } else { 0 };
+            extent.last_layer += 1;
+        }
+        extent.vertices = survey.reached.len();
+        extent
+    }
+}

@@ -1,0 +1,112 @@
+//! Threads and shards divide the listing, and change nothing in it.
+
+use std::ops::ControlFlow::{Break, Continue};
+use std::sync::Barrier;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use proptest::prelude::*;
+
+use crate::enumerate::{FromFn, Item, Kind, Listing, Plan, Progress, Query, Shard};
+use crate::meter::Stats;
+use crate::testing::families::{self, graph, tangled};
+use crate::testing::{KINDS, list, measure, query, seeded};
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn shards_partition_the_listing_whatever_the_threads(edges in tangled(22, 12), k in 1..8usize, count in 1..7u32, anchored: bool) {
+        let graph = graph(&edges);
+        for kind in KINDS {
+            let query = Query { kind, k, containing: graph.vertices().next().filter(|_| anchored) };
+            let run = |shard, threads| list(&graph, query, Plan { threads, shard, progress: None }, &mut Stats::default());
+            let mut together = Vec::new();
+            for shard in (0..count).map(|index| Shard { index, count }) {
+                let part = run(shard, 1);
+                prop_assert_eq!(&run(shard, 4), &part);
+                together.extend(part);
+            }
+            together.sort_unstable();
+            prop_assert_eq!(together, run(Shard::WHOLE, 1));
+        }
+    }
+}
+
+/// The query has one root, so any sharing happens below it.
+fn around_a_hub(kind: Kind) -> Query {
+    Query { kind, k: 4, containing: Some(60) }
+}
+
+#[test]
+fn a_second_thread_gets_work_from_below_the_only_root() {
+    let graph = graph(&families::wheel(60));
+    for kind in KINDS {
+        let listing = Listing::new(&graph, around_a_hub(kind), Plan { threads: 2, ..Plan::SERIAL });
+        let (started, working) = (Barrier::new(2), AtomicUsize::new(0));
+        let parts = listing.on_each_thread(&mut (), |()| {
+            let mut found = 0;
+            started.wait();
+            let _ = listing.feed(FromFn(|_: &[Item], lasts: &[Item]| {
+                working.fetch_add(usize::from(found == 0), Relaxed);
+                found += lasts.len() as u128;
+                // Alone, dawdle, so that the other thread has all the time it needs to ask.
+                if working.load(Relaxed) < 2 {
+                    std::thread::sleep(std::time::Duration::from_millis(2));
+                }
+                Continue(())
+            }));
+            found
+        });
+        assert!(parts.iter().all(|&found| found > 0), "{kind:?}: {parts:?}");
+        assert_eq!(parts.iter().sum::<u128>(), measure(&graph, around_a_hub(kind)).0);
+    }
+}
+
+#[test]
+fn shards_share_a_hub_evenly() {
+    let graph = graph(&families::wheel(60));
+    for kind in KINDS {
+        let length = |index| {
+            let listing = Listing::new(
+                &graph,
+                around_a_hub(kind),
+                Plan { shard: Shard { index, count: 8 }, ..Plan::SERIAL },
+            );
+            let mut found = 0;
+            let _ = listing.feed(FromFn(|_: &[Item], lasts: &[Item]| {
+                found += lasts.len();
+                Continue(())
+            }));
+            found
+        };
+        let lengths: Vec<usize> = (0..8).map(length).collect();
+        assert!(
+            2 * 8 * lengths.iter().max().unwrap() <= 3 * lengths.iter().sum::<usize>(),
+            "{kind:?}: {lengths:?}"
+        );
+    }
+}
+
+#[test]
+fn one_sink_stops_every_thread() {
+    // The whole listing would take for ever.
+    let graph = graph(&families::clique(60));
+    let listing = Listing::new(&graph, query(Kind::Vertex, 30), Plan { threads: 4, ..Plan::SERIAL });
+    let batches = AtomicUsize::new(0);
+    let stop_once =
+        |_: &[Item], _: &[Item]| if batches.fetch_add(1, Relaxed) == 1000 { Break(()) } else { Continue(()) };
+    assert_eq!(listing.on_each_thread(&mut (), |()| listing.feed(FromFn(stop_once))), [Break(()); 4]);
+}
+
+#[test]
+fn progress_ends_at_the_whole() {
+    let (graph, progress) = (graph(&families::preferential(300, 2)), Progress::default());
+    let listing = Listing::new(
+        &graph,
+        query(Kind::Vertex, 5),
+        Plan { threads: 3, progress: Some(&progress), ..Plan::SERIAL },
+    );
+    listing.on_each_thread(&mut (), |()| listing.feed(FromFn(|_: &[Item], _: &[Item]| Continue(()))));
+    assert_eq!(progress.read().graphlets, measure(&graph, query(Kind::Vertex, 5)).0);
+    assert!((progress.read().fraction - 1.0).abs() < 1e-9, "{:?}", progress.read());
+}

@@ -1,0 +1,43 @@
+//! LIN-ENUM-V (the paper's Algorithm 1): all mandatory vertices at once, from articulation points.
+//!
+//! It costs the size of the component per split, which ENUM-V can afford once it knows that the
+//! component has fewer than 2k vertices. The split itself is the same as ENUM-V's, so only the search
+//! for mandatory vertices stands here.
+
+use super::{Mark, VertexSearch};
+use crate::enumerate::Sink;
+use crate::graph::{Edge, Entry};
+
+impl<S: Sink> VertexSearch<S> {
+    /// Chooses mandatory vertices as long as the frontier has one, and tells whether the node is
+    /// then ready to split. It is not if only two vertices are left to choose.
+    pub(super) fn choose_mandatory_vertices(&mut self) -> bool {
+        let left = self.outlet.left();
+        // Articulation points do not depend on which edge leads to a frontier vertex.
+        let exits = self.frontier.items().iter().map(|&to| Entry { to, edge: Edge::MAX });
+        let is_chosen = |vertex| self.marks[vertex as usize] == Mark::Chosen;
+        let subtrees = self.cuts.explore(&self.adjacency, is_chosen, exits, &mut self.outlet.sink);
+        self.queue.clear();
+        for subtree in subtrees {
+            self.outlet.sink.step();
+            if subtrees.len() - 1 - subtree.cut_off < left {
+                self.mandatory[subtree.vertex as usize] = true;
+                self.queue.push(subtree.vertex);
+            }
+        }
+        // Choosing a mandatory vertex keeps the set of graphlets, and so the other verdicts too.
+        let mut from = 0;
+        while self.outlet.left() > 2
+            && let Some(next) =
+                self.frontier.promote(from, |vertex| self.mandatory[vertex as usize], &mut self.outlet.sink)
+        {
+            self.choose_first();
+            from = next;
+        }
+        for &vertex in &self.queue {
+            self.outlet.sink.step();
+            self.mandatory[vertex as usize] = false;
+        }
+        self.outlet.left() > 2
+    }
+}
