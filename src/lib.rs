@@ -2,6 +2,7 @@
 
 mod enumerate;
 mod graph;
+mod input;
 mod meter;
 #[cfg(test)]
 mod testing;

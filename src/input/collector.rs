@@ -1,0 +1,138 @@
+//! What every format's reader writes to: labels become text here, and the notes pile up.
+
+use anyhow::{Result, ensure};
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+
+use super::spellings;
+use super::text::{counted, quoted};
+use crate::graph::{Builder, Graph, Key, MAX_EDGES, Merged, small_number};
+
+/// The longest label, in bytes.
+pub const MAX_LABEL: usize = 1 << 16;
+
+pub struct Collector {
+    pub builder: Builder,
+    pub notes: Vec<String>,
+    /// Whether the format gives every edge from both ends, so that this is no repeat.
+    pub lists_both_ends: bool,
+    marked_encoding: Option<&'static Encoding>,
+    /// The first label beyond ASCII, and the encoding that it shows.
+    first_accented: Option<(String, &'static Encoding)>,
+}
+
+impl Collector {
+    pub fn new(marked_encoding: Option<&'static Encoding>) -> Self {
+        Self {
+            builder: Builder::default(),
+            notes: Vec::new(),
+            lists_both_ends: false,
+            marked_encoding,
+            first_accented: None,
+        }
+    }
+
+    /// The key of the label with these bytes.
+    #[inline]
+    pub fn key(&mut self, label: &[u8]) -> Result<Key> {
+        match small_number(label) {
+            Some(number) => Ok(Key::from_number(number)),
+            None => self.name(label),
+        }
+    }
+
+    /// Adds the edge between two labels.
+    #[inline]
+    pub fn edge(&mut self, a: &[u8], b: &[u8]) -> Result<()> {
+        let (a, b) = (self.key(a)?, self.key(b)?);
+        self.builder.edge(a, b)
+    }
+
+    /// Adds the edge between two vertices of a format that numbers them.
+    #[inline]
+    pub fn numbered_edge(&mut self, a: u32, b: u32) -> Result<()> {
+        self.builder.edge(Key::from_number(a), Key::from_number(b))
+    }
+
+    /// Says that the two sides of a bipartite graph were kept apart.
+    pub fn note_sides(&mut self, left: u64) {
+        self.notes.push(format!("bipartite: the right side is numbered after the left, from {}", left + 1));
+    }
+
+    /// Refuses a file with fewer `noun`s than it declares, and notes one with more.
+    pub fn check_count(&mut self, declared: u64, found: u64, noun: &str) -> Result<()> {
+        ensure!(
+            declared <= found || declared <= MAX_EDGES as u64,
+            "the file declares {declared} {noun}, past the limit of {MAX_EDGES}"
+        );
+        ensure!(
+            declared <= found,
+            "the file declares {declared} {noun} but has only {found}; it seems cut off, so download it again"
+        );
+        if found > declared {
+            self.notes.push(format!("the file declares {declared} {noun} but has {found}; all were read"));
+        }
+        Ok(())
+    }
+
+    pub fn encoding(&self) -> &'static str {
+        let shown = self.first_accented.as_ref().map(|&(_, encoding)| encoding);
+        match self.marked_encoding.or(shown).unwrap_or(UTF_8) {
+            encoding if encoding == WINDOWS_1252 => "Windows-1252",
+            encoding => encoding.name(),
+        }
+    }
+
+    pub fn finish(mut self) -> Result<(Graph, Merged, Vec<String>)> {
+        if let Some((label, _)) = self.first_accented.filter(|&(_, encoding)| encoding == WINDOWS_1252) {
+            self.notes.push(format!("not UTF-8, so read as Windows-1252, as in {}", quoted(label)));
+        }
+        let has_names = self.builder.names().len() > 0;
+        let (graph, mut merged) = self.builder.finish()?;
+        if has_names {
+            self.notes.extend(spellings::warnings(&graph));
+        }
+        if self.lists_both_ends {
+            merged.repeats = merged.repeats.saturating_sub(graph.edge_count());
+        }
+        if merged.repeats > 0 {
+            self.notes.push(format!("merged {}", counted(merged.repeats, "repeated or reversed edge")));
+        }
+        if merged.loops > 0 {
+            self.notes.push(format!("dropped {}", counted(merged.loops, "loop")));
+        }
+        Ok((graph, merged, self.notes))
+    }
+
+    fn name(&mut self, label: &[u8]) -> Result<Key> {
+        ensure!(
+            label.len() <= MAX_LABEL,
+            "the label {} is longer than the limit of {MAX_LABEL} bytes",
+            quoted(label)
+        );
+        ensure!(
+            memchr::memchr3(0, b'\n', b'\r', label).is_none(),
+            "the label {} holds a line break or binary data; is a closing quote missing, or the file damaged?",
+            quoted(label)
+        );
+        let (text, encoding) = match std::str::from_utf8(label) {
+            Ok(text) if text.is_ascii() => return self.builder.key(text),
+            Ok(text) => (text.into(), UTF_8),
+            Err(_) => (WINDOWS_1252.decode_without_bom_handling(label).0, WINDOWS_1252),
+        };
+        ensure!(
+            encoding == UTF_8 || self.marked_encoding.is_none(),
+            "the file is marked as UTF-8, but {} is not; save it again",
+            quoted(label)
+        );
+        let (first, first_encoding) = self.first_accented.get_or_insert_with(|| (text.to_string(), encoding));
+        ensure!(
+            *first_encoding == encoding,
+            "the file mixes encodings: {} is {} but {} is {}; save it all as UTF-8",
+            quoted(&*text),
+            encoding.name(),
+            quoted(&*first),
+            first_encoding.name()
+        );
+        self.builder.key(&text)
+    }
+}

@@ -1,0 +1,85 @@
+//! Labels that are probably not what they were meant to be.
+
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+
+use super::text::{is_number, quoted};
+use crate::graph::{Graph, is_plain_integer};
+
+/// What R, pandas and spreadsheets write where a value is missing.
+pub const MISSING: [&str; 9] = ["NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None"];
+
+/// Warnings about the labels of `graph`, which are still taken as they are.
+pub fn warnings(graph: &Graph) -> impl Iterator<Item = String> {
+    [same_number(graph), stray_word(graph)].into_iter().flatten()
+}
+
+fn labels(graph: &Graph) -> impl Iterator<Item = Cow<'_, str>> {
+    graph.vertices().map(|vertex| graph.labels().get(vertex))
+}
+
+/// Two spellings of one number, such as R's `1e+05` beside `100000`.
+fn same_number(graph: &Graph) -> Option<String> {
+    let warning = |a: &str, b: &str| {
+        format!("{} and {} spell the same number but were read as two vertices", quoted(a), quoted(b))
+    };
+    let mut odd_spellings = HashMap::default();
+    for label in labels(graph).filter(|label| !is_plain_integer(label)) {
+        if let Some(other) =
+            Decimal::parse(&label).and_then(|value| odd_spellings.insert(value, label.clone()))
+        {
+            return Some(warning(&other, &label));
+        }
+    }
+    if odd_spellings.is_empty() {
+        return None;
+    }
+    let mut plain = labels(graph).filter(|label| is_plain_integer(label));
+    plain.find_map(|label| Some(warning(odd_spellings.get(&Decimal::parse(&label)?)?, &label)))
+}
+
+/// A marker for a missing value, or a rare word among numbers: a footer or an unrecognised header.
+fn stray_word(graph: &Graph) -> Option<String> {
+    if let Some(marker) = MISSING.iter().find(|marker| graph.labels().find(marker).is_some()) {
+        return Some(format!(
+            "{} was read as a vertex; if it marks a missing value, remove those rows",
+            quoted(marker)
+        ));
+    }
+    let is_word = |label: &Cow<str>| !is_plain_integer(label) && !is_number(label.as_bytes());
+    let words: Vec<_> = labels(graph).filter(is_word).take(5).collect();
+    let word = words.first().filter(|_| words.len() < 5 && graph.stored() >= 5 * words.len())?;
+    Some(format!("{} was read as a vertex, though nearly all labels are numbers", quoted(&**word)))
+}
+
+/// A number, exactly: its digits without zeros at either end, times a power of ten.
+#[derive(PartialEq, Eq, Hash, Default)]
+struct Decimal {
+    negative: bool,
+    digits: String,
+    exponent: i64,
+}
+
+impl Decimal {
+    fn parse(label: &str) -> Option<Self> {
+        let unsigned = label.strip_prefix(['+', '-']).unwrap_or(label);
+        let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        if whole.len() + fraction.len() == 0
+            || !whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit())
+        {
+            return None;
+        }
+        let all = [whole, fraction].concat();
+        let significant = all.trim_end_matches('0');
+        let exponent =
+            i64::from(exponent.parse::<i32>().ok()?) + whole.len() as i64 - significant.len() as i64;
+        let digits = significant.trim_start_matches('0').to_owned();
+        Some(if digits.is_empty() {
+            Self::default()
+        } else {
+            Self { negative: label.starts_with('-'), digits, exponent }
+        })
+    }
+}

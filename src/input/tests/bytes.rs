@@ -1,0 +1,151 @@
+//! Encodings, line ends, compression, limits, and what is not a graph at all.
+
+use std::io::{self, Read};
+
+use super::*;
+use crate::input::collector::MAX_LABEL;
+
+const CITIES: &str = "Köln Malmö\nMalmö Tromsø\n";
+
+#[test]
+fn encodings() {
+    let marked = format!("\u{feff}{CITIES}");
+    let cases = [
+        (CITIES.into(), "UTF-8"),
+        (marked.clone().into_bytes(), "UTF-8"),
+        (utf16(&marked, u16::to_le_bytes), "UTF-16LE"),
+        (utf16(&marked, u16::to_be_bytes), "UTF-16BE"),
+        (utf16(CITIES, u16::to_le_bytes), "UTF-16LE"),
+        (utf16(CITIES, u16::to_be_bytes), "UTF-16BE"),
+        (b"K\xf6ln Malm\xf6\nMalm\xf6 Troms\xf8\n".to_vec(), "Windows-1252"),
+    ];
+    for (bytes, encoding) in cases {
+        for reading in [read(&bytes), read(gzip(&bytes))] {
+            assert_eq!((reading.summary().as_str(), reading.encoding), ("Köln~Malmö Malmö~Tromsø", encoding));
+            assert_eq!(reading.says("Windows-1252"), encoding == "Windows-1252");
+        }
+    }
+}
+
+#[test]
+fn broken_encodings_are_refused() {
+    let cut = utf16("\u{feff}1 2\n2 3", u16::to_le_bytes);
+    assert_refuses(&[
+        (&b"K\xc3\xb6ln a\nb K\xf6ln\n"[..], "line 2: the file mixes encodings"),
+        (b"\xef\xbb\xbfa K\xf6ln\n", "marked as UTF-8"),
+        (&cut[..cut.len() - 1], "UTF-16"),
+        (b"\xff\xfe\0\0a\0\0\0", "UTF-32"),
+    ]);
+}
+
+#[test]
+fn line_ends_and_marks() {
+    let files = [
+        "1 2\n2 3",
+        "1 2\r\n2 3\r\n",
+        "1 2\r2 3\r",
+        "1 2\r\r\n2 3\n",
+        "\u{feff}1 2\n\u{feff}2 3\n",
+        "1 2\n2 3\n\x1a",
+    ];
+    assert_reads(&files.map(|file| (file, "1~2 2~3")));
+    assert_refuses(&[("1 2\r\n\r\n3\r\n", "line 3"), ("1 2\r\r3\r", "line 3")]);
+}
+
+/// Every kind of line end, and a long line, fall across the edge of the stream's window.
+#[test]
+fn lines_are_counted_across_blocks() {
+    for (end, padding) in
+        ["\n", "\r\n", "\r"].into_iter().flat_map(|end| (0..7).map(move |padding| (end, padding)))
+    {
+        let file = format!(
+            "{}{}7 8{}{end}9",
+            " ".repeat(padding),
+            format!("10 2{end}").repeat(100_000),
+            " ".repeat(600_000)
+        );
+        assert_refuses(&[(file, "line 100002:")]);
+    }
+}
+
+#[test]
+fn gzip_members_and_damage() {
+    assert_eq!(read([gzip(b"1 2\n2 "), gzip(b"3\n")].concat()).summary(), "1~2 2~3");
+    let whole = gzip(b"1 2\n2 3\n");
+    (2..whole.len()).for_each(|length| assert_refuses(&[(&whole[..length], "gzip")]));
+    assert_refuses(&[(gzip(&whole), "gzip inside gzip")]);
+}
+
+#[test]
+fn foreign_files_are_refused_by_name() {
+    let tar = [&b"graph.txt"[..], &[0; 248], b"ustar\0"].concat();
+    assert_refuses(&[
+        (&b"PK\x03\x04\x14\0graph.txt"[..], "zip"),
+        (b"PK\x03\x04\x14\0[Content_Types].xml", "xlsx"),
+        (b"BZh91AY&SY\x01", "bz2"),
+        (b"\xfd7zXZ\0\0", "xz"),
+        (b"\x28\xb5\x2f\xfd\0", "zstd"),
+        (&gzip(&tar), "tar"),
+        (b"\x7fELF\x02\x01\x01\0\0\0\0\0", "binary"),
+    ]);
+    assert_refuses(&[
+        ("<?xml version='1.0'?>\n<!-- by hand -->\n<graphml>\n", "GraphML"),
+        ("<graphml xmlns='x'><graph/></graphml>", "GraphML"),
+        ("<?xml version='1.0'?>\n<gexf>\n", "GEXF"),
+        ("<!DOCTYPE html>\n<html lang=en>\n", "HTML"),
+        ("Creator \"someone\"\ngraph\n[\n node [ id 1 ]\n]\n", "GML"),
+        ("graph [ node [ id 0 ] ]", "GML"),
+        ("digraph G {\n a -> b\n}\n", "DOT"),
+        ("{\"nodes\": [1, 2], \"links\": []}", "JSON"),
+        ("IheA@GUAo\n", "graph6"),
+        ("D|{\nDvw\n", "graph6"),
+        (">>graph6<<Bw\n", "graph6"),
+        (":Fa@x^\n", "sparse6"),
+        ("0,1,0\n1,0,1\n0,1,0\n", "adjacency matrix"),
+        (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "adjacency matrix"),
+        ("x y z\n0 1 1\n1 0 0\n1 0 0\n", "adjacency matrix"),
+        ("0.0 2.5 0.0\n2.5 0.0 1.5\n0.0 1.5 0.0\n", "adjacency matrix"),
+        ("1 0 0 1 1\n0 1 1 0 0\n1 1 0 0 1\n", "adjacency matrix"),
+    ]);
+    assert_reads(&[
+        ("graph theory\ntheory proof\n", "graph~theory proof~theory"),
+        ("1 2 3\n2 3 4\n3 4 5\n", "1~2 2~3 3~4"),
+        ("C|D\n", "C~D"),
+    ]);
+}
+
+#[test]
+fn limits() {
+    let label = "x".repeat(MAX_LABEL);
+    assert_eq!(read(format!("{label} y")).graph.edge_count(), 1);
+    assert_refuses(&[(format!("a b\n{label}x y"), "line 2: the label")]);
+    let endless = Source::stream(Box::new(b"1 2\n".chain(io::repeat(b' ')))).unwrap();
+    let error = parse(endless, None, &Options::default()).unwrap_err();
+    assert_eq!(error.to_string(), "line 2: longer than the limit of 64 MiB");
+}
+
+#[test]
+fn a_claimed_size_is_not_allocated() {
+    for file in [
+        "%%MatrixMarket matrix coordinate pattern general\n@ @ 1\n1 3\n",
+        "p edge @ 1\ne 1 3\n",
+        "*Vertices @\n*Edges\n1 3\n",
+    ] {
+        let graph = read(file.replace('@', "2000000000")).graph;
+        assert_eq!((graph.vertex_count(), graph.stored()), (2_000_000_000, 2));
+        for label in ["1", "2", "3", "4", "2000000000"] {
+            assert_eq!(graph.labels().get(graph.labels().find(label).unwrap()), label);
+        }
+        assert_eq!(["0", "2000000001", "02"].map(|label| graph.labels().find(label)), [None; 3]);
+        assert_refuses(&[
+            (file.replace('@', "2000000001"), "limit"),
+            (file.replace('@', &"9".repeat(30)), "limit"),
+        ]);
+    }
+}
+
+#[test]
+fn messages_escape_control_characters() {
+    let error = try_read("1 2\n\x1b[2J\u{9b}\u{202e}\x07\n", "graph", &Options::default()).unwrap_err();
+    assert!(error.contains(r"\u{1b}[2J\u{9b}\u{202e}\u{7}"), "{error}");
+}

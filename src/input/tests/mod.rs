@@ -1,0 +1,81 @@
+//! Files as people bring them, and what they must be read as.
+
+mod bytes;
+mod counts_lines;
+mod edge_lists;
+mod formats;
+mod properties;
+
+use std::io::Cursor;
+use std::path::Path;
+
+use super::source::Source;
+use super::{Options, Reading, parse};
+
+fn try_read(bytes: impl AsRef<[u8]>, name: &str, options: &Options) -> Result<Reading, String> {
+    let source = Source::stream(Box::new(Cursor::new(bytes.as_ref().to_vec())));
+    source
+        .and_then(|source| parse(source, Some(Path::new(name)), options))
+        .map_err(|error| format!("{error:#}"))
+}
+
+fn read(bytes: impl AsRef<[u8]>) -> Reading {
+    read_with(bytes, &Options::default())
+}
+
+fn read_with(bytes: impl AsRef<[u8]>, options: &Options) -> Reading {
+    try_read(&bytes, "graph", options)
+        .unwrap_or_else(|error| panic!("{error}, reading {}", bytes.as_ref().escape_ascii()))
+}
+
+impl Reading {
+    /// The edges as `a~b`, then the vertices without any.
+    fn summary(&self) -> String {
+        let (graph, labels) = (&self.graph, self.graph.labels());
+        let edges = graph.edges().iter().map(|&[u, v]| format!("{}~{}", labels.get(u), labels.get(v)));
+        let lone = labels
+            .in_order()
+            .filter(|&vertex| vertex as usize >= graph.stored() || graph.degree(vertex) == 0);
+        edges.chain(lone.map(|vertex| labels.get(vertex).into_owned())).collect::<Vec<_>>().join(" ")
+    }
+
+    fn says(&self, text: &str) -> bool {
+        self.notes.iter().any(|note| note.contains(text))
+    }
+}
+
+/// Each file must give its summary.
+fn assert_reads(cases: &[(&str, &str)]) {
+    for (file, expected) in cases {
+        assert_eq!(read(file).summary(), *expected, "{file:?}");
+    }
+}
+
+/// Each file must be read, with a note that holds its text.
+fn assert_notes(cases: &[(&str, &str)]) {
+    for (file, expected) in cases {
+        assert!(read(file).says(expected), "{file:?}: {:?}", read(file).notes);
+    }
+}
+
+/// Each file must be refused, with a message that holds its text.
+fn assert_refuses<B: AsRef<[u8]>>(cases: &[(B, &str)]) {
+    for (file, expected) in cases {
+        let outcome = try_read(file, "graph", &Options::default()).map(|reading| reading.summary());
+        assert!(
+            outcome.as_ref().is_err_and(|error| error.contains(expected)),
+            "{}: {outcome:?}",
+            file.as_ref().escape_ascii()
+        );
+    }
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    std::io::Write::write_all(&mut encoder, bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(unit).collect()
+}

@@ -1,0 +1,184 @@
+//! Any dialect reads back, and no bytes panic.
+
+use std::collections::BTreeSet;
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::*;
+use crate::input::Format;
+use crate::testing::families::tangled;
+use crate::testing::seeded;
+
+#[derive(Clone, Debug)]
+struct Dialect {
+    /// A label, with `@` for the vertex's number.
+    label: &'static str,
+    delimiter: &'static str,
+    line_end: &'static str,
+    header: Option<[&'static str; 2]>,
+    has_title: bool,
+    has_index: bool,
+    has_weights: bool,
+    quotes_all: bool,
+    encoding: usize,
+    is_gzipped: bool,
+}
+
+fn dialect() -> impl Strategy<Value = Dialect> {
+    let label =
+        select(&["9@", "-1@", "@000000000000@", "g@", "Saint Rémy @", "C#@", "x, \"@\"", "9606.P@"][..]);
+    let header = prop::option::of(select(&[["source", "target"], ["FROM", "TO"], ["node1", "node2"]][..]));
+    (
+        label,
+        select(&[" ", "\t", ",", ";", "|", ", ", "   "][..]),
+        select(&["\n", "\r\n", "\r"][..]),
+        header,
+        any::<[bool; 5]>(),
+        0..4usize,
+    )
+        .prop_map(
+            |(
+                label,
+                delimiter,
+                line_end,
+                header,
+                [has_title, has_index, has_weights, quotes_all, is_gzipped],
+                encoding,
+            )| {
+                let (has_title, has_index) = (has_title && header.is_some(), has_index && header.is_some());
+                Dialect {
+                    label,
+                    delimiter,
+                    line_end,
+                    header,
+                    has_title,
+                    has_index,
+                    has_weights,
+                    quotes_all,
+                    encoding,
+                    is_gzipped,
+                }
+            },
+        )
+}
+
+impl Dialect {
+    fn label(&self, vertex: u32) -> String {
+        self.label.replace('@', &(vertex + 100).to_string())
+    }
+
+    fn row(&self, index: &str, ends: [&str; 2], weight: &str) -> String {
+        let cells =
+            self.has_index.then_some(index).into_iter().chain(ends).chain(self.has_weights.then_some(weight));
+        let needs_quotes = |cell: &str| {
+            self.quotes_all
+                || cell.contains(['"', ','])
+                || (cell.contains(' ') && self.delimiter.starts_with(' '))
+        };
+        let quote = |cell: &str| {
+            if needs_quotes(cell) { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell.into() }
+        };
+        cells.map(quote).collect::<Vec<_>>().join(self.delimiter) + self.line_end
+    }
+
+    fn write(&self, edges: &[[u32; 2]]) -> Vec<u8> {
+        let mut text = format!("# written by a test{}", self.line_end);
+        if self.has_title {
+            text += &format!("Who met whom in 2020{0}{0}", self.line_end);
+        }
+        text.extend(self.header.map(|names| self.row("id", names, "weight")));
+        for (nth, &[u, v]) in edges.iter().enumerate() {
+            text += &self.row(&nth.to_string(), [&self.label(u), &self.label(v)], "0.25");
+        }
+        let bytes = match self.encoding {
+            0 => text.into_bytes(),
+            1 => format!("\u{feff}{text}").into_bytes(),
+            2 => utf16(&format!("\u{feff}{text}"), u16::to_le_bytes),
+            _ => encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
+        };
+        if self.is_gzipped { gzip(&bytes) } else { bytes }
+    }
+}
+
+fn unordered([a, b]: [String; 2]) -> [String; 2] {
+    if a < b { [a, b] } else { [b, a] }
+}
+
+/// Pieces of every format, so that random files get past detection.
+const PIECES: [&str; 40] = [
+    "\n",
+    "\n",
+    "\n",
+    "\r",
+    " ",
+    " ",
+    " ",
+    "\t",
+    ",",
+    ";",
+    "|",
+    "\"",
+    "#",
+    "%",
+    "0",
+    "1",
+    "2",
+    "3",
+    "10",
+    "-1",
+    "1e5",
+    "é",
+    "a",
+    "99999999999999999999",
+    "2147483647",
+    "{",
+    "}",
+    "source",
+    "target",
+    "% bip\n",
+    "p edge ",
+    "e ",
+    "pp",
+    "*Vertices ",
+    "*Edges\n",
+    "LEDA.GRAPH\n",
+    "|{x}|",
+    "%%MatrixMarket\n",
+    "\u{feff}",
+    "sep=",
+];
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn a_graph_reads_back_in_any_dialect(edges in tangled(12, 10), dialect in dialect()) {
+        prop_assume!(!edges.is_empty());
+        let graph = read(dialect.write(&edges)).graph;
+        let found = graph.edges().iter().map(|edge| unordered(edge.map(|end| graph.labels().get(end).into_owned())));
+        let written = edges.iter().filter(|[u, v]| u != v).map(|edge| unordered(edge.map(|end| dialect.label(end))));
+        prop_assert_eq!(found.collect::<BTreeSet<_>>(), written.collect());
+        prop_assert_eq!(graph.vertex_count(), edges.as_flattened().iter().collect::<BTreeSet<_>>().len());
+    }
+
+    /// Quoted numbers take the general reader.
+    #[test]
+    fn the_fast_lane_agrees_with_the_general_reader(rows in prop::collection::vec(["0?[0-9]{1,11}", "[0-9]{1,9}"], 1..20)) {
+        let options = Options { header: Some(false), ..Options::default() };
+        let file = |quote: &str| rows.iter().map(|[a, b]| format!("{quote}{a}{quote} {b}\n")).collect::<String>();
+        prop_assert_eq!(read_with(file(""), &options).summary(), read_with(file("\""), &options).summary());
+    }
+
+    #[test]
+    fn no_bytes_panic(pieces in prop::collection::vec(select(&PIECES[..]), 0..30), noise in prop::collection::vec(any::<u8>(), 0..6)) {
+        use Format::{Dimacs, EdgeList, Leda, MatrixMarket, Metis, Pajek, Sif};
+        let formats = [EdgeList, MatrixMarket, Dimacs, Metis, Pajek, Leda, Sif].map(Some);
+        for (bytes, format) in [pieces.concat().into_bytes(), [pieces.concat().as_bytes(), &noise].concat(), noise].iter().flat_map(|bytes| formats.iter().chain(&[None]).map(move |&format| (bytes, format))) {
+            match try_read(bytes, "g.graph", &Options { format, ..Options::default() }) {
+                Ok(reading) => prop_assert!(reading.graph.edges().iter().all(|[u, v]| u < v)),
+                Err(error) => prop_assert!(!error.contains(char::is_control), "{:?}", error),
+            }
+        }
+    }
+}

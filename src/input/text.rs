@@ -1,0 +1,76 @@
+//! Small questions about a file's text, and how to show it in a message.
+
+use anyhow::{Context, Result};
+
+/// A quotation is cut off after this many characters.
+const QUOTED_CHARACTERS: usize = 60;
+
+/// `text` with its control characters escaped, so that a file cannot drive the terminal.
+pub fn printable(text: &str) -> String {
+    let escaped =
+        |c: char| if matches!(c, '"' | '\'' | '\\') { c.to_string() } else { c.escape_debug().to_string() };
+    text.chars().map(escaped).collect()
+}
+
+/// Text from a file as a message quotes it: printable, and not too long.
+pub fn quoted(text: impl AsRef<[u8]>) -> String {
+    let text = text.as_ref();
+    let whole = String::from_utf8_lossy(&text[..text.len().min(4 * QUOTED_CHARACTERS + 4)]);
+    let shown: String = whole.chars().take(QUOTED_CHARACTERS).collect();
+    format!("\"{}{}\"", printable(&shown), if shown.len() < whole.len() { "..." } else { "" })
+}
+
+/// "1 loop", "2 loops".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The runs of `line` between white space.
+pub fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
+    line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
+}
+
+pub fn is_comment(line: &[u8]) -> bool {
+    matches!(line.trim_ascii_start().first(), Some(b'#' | b'%'))
+}
+
+/// Whether `line` is neither blank nor a comment.
+pub fn has_content(line: &[u8]) -> bool {
+    !matches!(line.trim_ascii_start().first(), None | Some(b'#' | b'%'))
+}
+
+pub fn starts_with_ignoring_case(text: &[u8], prefix: &str) -> bool {
+    text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix.as_bytes()))
+}
+
+/// Whether `field` is a number in any spelling, a decimal comma included.
+pub fn is_number(field: &[u8]) -> bool {
+    let plain = |&byte: &u8| if byte == b',' { '.' } else { char::from(byte) };
+    let has_digit = field.iter().any(u8::is_ascii_digit);
+    has_digit && field.iter().map(plain).collect::<String>().parse::<f64>().is_ok()
+}
+
+/// The value of a run of digits, stuck at the largest `u64` if it is too long.
+#[inline]
+pub fn natural(word: &[u8]) -> Option<u64> {
+    let digit = |value: u64, byte: &u8| {
+        byte.is_ascii_digit().then(|| value.saturating_mul(10).saturating_add(u64::from(byte - b'0')))
+    };
+    word.iter().try_fold(0, digit).filter(|_| !word.is_empty())
+}
+
+/// The values of `words`, if there are exactly `N` and all are runs of digits.
+pub fn naturals<'a, const N: usize>(words: impl Iterator<Item = &'a [u8]>) -> Option<[u64; N]> {
+    words.take(N + 1).map(natural).collect::<Option<Vec<u64>>>()?.try_into().ok()
+}
+
+/// The vertex that `word` names in a format that numbers `count` vertices from 1. The count must have
+/// been declared, and so be within the limit.
+#[inline]
+pub fn vertex_number(word: Option<&[u8]>, count: u64) -> Result<u32> {
+    let number = word.and_then(natural).filter(|number| (1..=count).contains(number));
+    number.map(|number| number as u32).with_context(|| {
+        let found = word.map_or("the end of the line".into(), quoted);
+        format!("expected a vertex from 1 to {count}, as the file declares, but found {found}")
+    })
+}
