@@ -4,5 +4,6 @@ mod enumerate;
 mod graph;
 mod input;
 mod meter;
+mod tally;
 #[cfg(test)]
 mod testing;

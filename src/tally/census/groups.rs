@@ -1,0 +1,167 @@
+//! Counting the completions of stems by group, and classifying each group once at the end.
+//!
+//! Stems of one shape share their counters: masks are translated to the shape's canonical numbering.
+//! For two masks a and b there is a counter of all pairs of frontier vertices with those masks, and
+//! one of the edges from a to b. The pairs that are not edges follow by subtraction.
+
+use foldhash::HashMap;
+
+use crate::graph::Vertex;
+use crate::meter::Meter;
+use crate::tally::bits::ones;
+use crate::tally::exact::pairs;
+use crate::tally::shape::{Classifier, Pattern, Shape, canonical_order};
+use crate::tally::stems::{Completions, Stem};
+
+/// The counters are turned into shapes, and start afresh, when the tables have this many entries.
+const MAX_ENTRIES: usize = 1 << 24;
+
+/// Likewise when they have counted this much, which keeps them within 64 bits.
+const MAX_PENDING: u64 = 1 << 62;
+
+/// How to find the counters for a stem as it was numbered by the search.
+#[derive(Clone, Copy)]
+struct Translation {
+    /// Where its masks' translations begin in `translated`.
+    masks: u32,
+    /// Where its shape's entries begin in `rows`.
+    rows: u32,
+}
+
+#[derive(Default)]
+struct Tables {
+    stems: HashMap<Pattern, Translation>,
+    translated: Vec<u16>,
+    /// Each canonical stem's first entry in `rows`.
+    shapes: HashMap<Pattern, u32>,
+    /// For a stem and a first mask, one more than where its counters begin, or 0 if it has none.
+    rows: Vec<u32>,
+    /// Rows of `[edges, pairs]` by second mask, the mask of unusable vertices included.
+    counters: Vec<[u64; 2]>,
+    pending: u64,
+}
+
+pub struct Groups {
+    mask_count: usize,
+    tables: Tables,
+    /// The frontier at hand: its masks with their rows, and how many vertices have each mask.
+    present: Vec<(usize, usize)>,
+    sizes: Vec<u64>,
+    classifier: Classifier,
+    counts: HashMap<Shape, u128>,
+}
+
+impl Groups {
+    pub fn new(stem_size: usize) -> Self {
+        let mask_count = 1 << stem_size;
+        Self {
+            mask_count,
+            tables: Tables::default(),
+            present: vec![(0, 0); mask_count + 1],
+            sizes: vec![0; mask_count],
+            classifier: Classifier::default(),
+            counts: HashMap::default(),
+        }
+    }
+
+    pub fn into_counts(mut self) -> HashMap<Shape, u128> {
+        self.classify();
+        self.counts
+    }
+
+    #[cold]
+    fn translate(&mut self, pattern: Pattern) -> Translation {
+        let tables = &mut self.tables;
+        let order = canonical_order(pattern);
+        let rows = *tables.shapes.entry(pattern.renumbered(&order)).or_insert_with(|| {
+            tables.rows.resize(tables.rows.len() + self.mask_count, 0);
+            (tables.rows.len() - self.mask_count) as u32
+        });
+        let translation = Translation { masks: tables.translated.len() as u32, rows };
+        let mut bits = order.map(u16::from);
+        (0..pattern.vertices()).for_each(|place| bits[usize::from(order[place])] = 1 << place);
+        let masks = (0..self.mask_count as u16).map(|mask| ones(mask).map(|vertex| bits[vertex]).sum());
+        tables.translated.extend(masks.chain([self.mask_count as u16]));
+        tables.stems.insert(pattern, translation);
+        translation
+    }
+
+    /// Empties the counters into the counts by shape.
+    #[cold]
+    fn classify(&mut self) {
+        let tables = std::mem::take(&mut self.tables);
+        for (&stem, &rows) in &tables.shapes {
+            let rows = &tables.rows[rows as usize..][..self.mask_count];
+            let counters = |a: usize, b: usize| {
+                rows[a].checked_sub(1).map_or([0; 2], |row| tables.counters[row as usize + b])
+            };
+            for a in (1..self.mask_count).filter(|&a| rows[a] != 0) {
+                for b in 0..=a {
+                    // An edge is met from both ends, and a pair from one.
+                    let [edges, pairs] = counters(a, b);
+                    let (edges, pairs) = match b {
+                        0 => (edges, edges),
+                        _ if a == b => (edges / 2, pairs),
+                        _ => (edges, pairs + counters(b, a)[1]),
+                    };
+                    for (adjacent, count) in [(true, edges), (false, pairs - edges)] {
+                        if count > 0 {
+                            let shape = self.classifier.shape(stem.with_pair(a as u16, b as u16, adjacent));
+                            *self.counts.entry(shape).or_default() += u128::from(count);
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl Completions for Groups {
+    #[inline]
+    fn add(&mut self, stem: &Stem, meter: &mut impl Meter) -> u64 {
+        let translation = match self.tables.stems.get(&stem.pattern) {
+            Some(&known) => known,
+            None => self.translate(stem.pattern),
+        };
+        let Tables { translated, rows, counters, pending, .. } = &mut self.tables;
+        let width = stem.mask_count() + 1;
+        let masks = &translated[translation.masks as usize..][..width];
+        let mask = |vertex: Vertex| usize::from(masks[stem.mask(vertex)]);
+        let (mut distinct, mut graphlets) = (0, pairs(stem.frontier.len() as u64));
+        for &vertex in stem.frontier {
+            let first = mask(vertex);
+            let row = &mut rows[translation.rows as usize + first];
+            if *row == 0 {
+                *row = counters.len() as u32 + 1;
+                counters.resize(counters.len() + width, [0; 2]);
+            }
+            let start = *row as usize - 1;
+            self.present[distinct] = (first, start);
+            distinct += usize::from(self.sizes[first] == 0);
+            self.sizes[first] += 1;
+
+            let row = &mut counters[start..][..width];
+            let beyond = row[0][0];
+            meter.steps(stem.neighbors(vertex).len() + 1);
+            for &next in stem.neighbors(vertex) {
+                let edges = &mut row[mask(next)][0];
+                *edges = edges.wrapping_add(1);
+            }
+            graphlets += row[0][0] - beyond;
+        }
+        for (nth, &(first, start)) in self.present[..distinct].iter().enumerate() {
+            meter.steps(distinct - nth);
+            let row = &mut counters[start..][..width];
+            let size = std::mem::take(&mut self.sizes[first]);
+            row[first][1] += pairs(size);
+            for &(second, _) in &self.present[nth + 1..distinct] {
+                row[second][1] += size * self.sizes[second];
+            }
+        }
+        *pending += graphlets;
+        if *pending >= MAX_PENDING || counters.len() + translated.len() + rows.len() > MAX_ENTRIES {
+            self.classify();
+        }
+        graphlets
+    }
+}

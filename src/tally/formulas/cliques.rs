@@ -1,0 +1,98 @@
+//! The cliques of four and five vertices, each found from its vertex with the largest id.
+//!
+//! That vertex has few earlier neighbours, so their adjacency matrix is small, and the clique's last
+//! vertex comes from a population count.
+
+use super::blocks::Credit;
+use super::links::Links;
+use crate::graph::Vertex;
+use crate::meter::Meter;
+use crate::tally::bits::ones;
+
+#[derive(Default)]
+pub struct Cliques {
+    matrix: Vec<u64>,
+    common: Vec<u64>,
+    /// For each earlier neighbour, its cliques of four twice and its cliques of five three times.
+    counts: Vec<[u64; 2]>,
+}
+
+impl Cliques {
+    /// Credits the cliques with up to `k` vertices in which `x` has the largest id.
+    pub fn count_from(
+        &mut self,
+        links: &Links,
+        x: Vertex,
+        k: usize,
+        credit: &impl Credit,
+        meter: &mut impl Meter,
+    ) {
+        let earlier = links.earlier(x);
+        if earlier.len() < 3 {
+            return;
+        }
+        let (arcs, words) = (links.arcs(x), earlier.len().div_ceil(64));
+        let skipped = arcs.len() - earlier.len();
+        self.matrix.clear();
+        self.matrix.resize(earlier.len() * words, 0);
+        for (row, arc) in self.matrix.chunks_mut(words).zip(arcs.skip(skipped)) {
+            let columns = links
+                .corners(arc)
+                .iter()
+                .rev()
+                .map_while(|corner| (corner.position as usize).checked_sub(skipped));
+            columns.for_each(|column| row[column / 64] |= 1 << (column % 64));
+        }
+        self.counts.clear();
+        self.counts.resize(earlier.len(), [0; 2]);
+        meter.steps(count(self, words, k == 5));
+        let mut sums = [0; 2];
+        for (&a, &[fours, fives]) in earlier.iter().zip(&self.counts) {
+            let counts = [u128::from(fours / 2), u128::from(fives / 3)];
+            credit(a, &[(14, counts[0]), (72, counts[1])][..k - 3]);
+            sums = [sums[0] + counts[0], sums[1] + counts[1]];
+        }
+        credit(x, &[(14, sums[0] / 3), (72, sums[1] / 4)][..k - 3]);
+    }
+}
+
+/// Fills in the counts from the matrix, and returns the steps that took.
+#[multiversion::multiversion(targets("x86_64+popcnt+bmi1+bmi2"))]
+fn count(cliques: &mut Cliques, words: usize, fives: bool) -> usize {
+    let Cliques { matrix, common, counts } = cliques;
+    let row = |vertex: usize| &matrix[vertex * words..][..words];
+    common.resize(words, 0);
+    let mut steps = 0;
+    for a in 0..counts.len() {
+        for b in members_below(row(a), a) {
+            let mut thirds = 0;
+            for ((common, from_a), from_b) in common.iter_mut().zip(row(a)).zip(row(b)) {
+                *common = from_a & from_b;
+                thirds += u64::from(common.count_ones());
+            }
+            let mut all_fourths = 0;
+            for c in members_below(common, if fives { b } else { 0 }) {
+                let mut fourths = 0;
+                for (common, from_c) in common.iter().zip(row(c)) {
+                    fourths += u64::from((common & from_c).count_ones());
+                }
+                counts[c][1] += fourths;
+                all_fourths += fourths;
+                steps += words;
+            }
+            for end in [a, b] {
+                counts[end] = [counts[end][0] + thirds, counts[end][1] + all_fourths];
+            }
+            steps += words;
+        }
+    }
+    steps
+}
+
+#[inline(always)]
+fn members_below(set: &[u64], bound: usize) -> impl Iterator<Item = usize> {
+    set[..bound.div_ceil(64)].iter().enumerate().flat_map(move |(word, &bits)| {
+        let beyond = (64 * word + 64).saturating_sub(bound);
+        ones(bits << beyond >> beyond).map(move |bit| 64 * word + bit)
+    })
+}

@@ -1,0 +1,71 @@
+//! The copy counts of the shapes with a cut vertex, from those of their parts.
+
+use super::links::Links;
+use crate::meter::Meter;
+use crate::tally::shape::orbit_count;
+use Rule::{Edge, Join, Triangle};
+
+/// How a vertex's copy count in one orbit follows from counts in smaller shapes.
+#[derive(Clone, Copy)]
+enum Rule {
+    /// An edge from the vertex to a neighbour in that orbit.
+    Edge(usize),
+    /// A triangle on the vertex, with a neighbour in that orbit.
+    Triangle(usize),
+    /// The vertex in both orbits at once.
+    Join(usize, usize),
+}
+
+/// The orbits of the shapes with three, four and five vertices that have a rule.
+#[rustfmt::skip]
+const RULES: [&[(usize, Rule)]; 3] = [
+    &[(1, Edge(0)), (2, Join(0, 0))],
+    &[
+        (4, Edge(1)), (5, Join(0, 1)), (6, Edge(2)), (7, Join(0, 2)),
+        (9, Edge(3)), (10, Triangle(0)), (11, Join(0, 3)),
+    ],
+    &[
+        (15, Edge(4)), (16, Join(0, 4)), (17, Join(1, 1)),
+        (18, Edge(6)), (19, Edge(5)), (20, Join(0, 6)), (21, Join(0, 5)),
+        (22, Edge(7)), (23, Join(0, 7)),
+        (24, Edge(10)), (26, Join(0, 10)),
+        (27, Edge(9)), (28, Join(0, 9)), (29, Triangle(1)), (30, Join(1, 3)),
+        (31, Edge(11)), (32, Triangle(2)), (33, Join(0, 11)),
+        (35, Edge(8)), (38, Join(0, 8)),
+        (39, Edge(13)), (42, Join(0, 13)),
+        (43, Triangle(3)), (44, Join(3, 3)),
+        (45, Edge(12)), (47, Join(0, 12)),
+        (56, Edge(14)), (58, Join(0, 14)),
+    ],
+];
+
+/// Completes a table in which the blocks are counted.
+pub fn fill(links: &Links, k: usize, table: &mut [u128], meter: &mut impl Meter) {
+    let (graph, width) = (links.graph, orbit_count(k));
+    for (vertex, row) in graph.vertices().zip(table.chunks_mut(width)) {
+        row[0] = links.degree(vertex).into();
+    }
+    for (size, rules) in (3..=k).zip(RULES) {
+        let known = orbit_count(size - 1);
+        let mut along_edges = vec![0; known];
+        for vertex in graph.vertices() {
+            meter.steps(graph.span(vertex).len() + 1);
+            along_edges.fill(0);
+            let mut along_triangles = [0; 4];
+            for (arc, &next) in graph.span(vertex).zip(graph.neighbors(vertex)) {
+                let counts = &table[next as usize * width..][..known];
+                along_edges.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
+                let triangles = u128::from(links.triangles(arc));
+                along_triangles.iter_mut().zip(counts).for_each(|(sum, count)| *sum += triangles * count);
+            }
+            let row = &mut table[vertex as usize * width..][..width];
+            for &(orbit, rule) in rules {
+                row[orbit] = match rule {
+                    Edge(part) => along_edges[part],
+                    Triangle(part) => along_triangles[part],
+                    Join(one, other) => row[one] * row[other],
+                };
+            }
+        }
+    }
+}

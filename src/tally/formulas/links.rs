@@ -1,0 +1,123 @@
+//! The triangles on every edge, stored.
+//!
+//! An *arc* is an edge seen from one end, named by its place in [`Ranked::entries`]. Vertices of
+//! degree one lie on no cycle, so the arcs to them are passed over throughout. That is what keeps a
+//! hub with a million leaves from costing a million squared.
+
+use std::ops::Range;
+
+use crate::graph::{Ranked, Vertex};
+use crate::meter::Meter;
+
+/// At most this many corners are stored (1 GiB), six for each triangle.
+const MAX_CORNERS: usize = 1 << 27;
+
+/// The third corner of a triangle on an arc from x to a.
+#[derive(Clone, Copy, Default)]
+pub struct Corner {
+    /// The corner's position among the arcs of x.
+    pub position: u32,
+    /// The arc from a to the corner.
+    pub arc: u32,
+}
+
+pub struct Links<'a> {
+    pub graph: &'a Ranked,
+    arcs: Vec<Range<u32>>,
+    earlier: Vec<&'a [Vertex]>,
+    /// Where each arc's corners begin.
+    starts: Vec<u32>,
+    corners: Vec<Corner>,
+}
+
+impl<'a> Links<'a> {
+    /// Finds all triangles, unless they are too many.
+    pub fn new(graph: &'a Ranked, meter: &mut impl Meter) -> Option<Self> {
+        let first_leaf =
+            graph.vertices().take_while(|&vertex| graph.neighbors(vertex).len() > 1).count() as Vertex;
+        let arcs = graph.vertices().map(|vertex| {
+            let span = graph.span(vertex);
+            let skipped = if vertex < first_leaf {
+                graph.neighbors(vertex).partition_point(|&next| next >= first_leaf)
+            } else {
+                span.len()
+            };
+            (span.start + skipped) as u32..span.end as u32
+        });
+        let earlier = graph
+            .vertices()
+            .map(|vertex| if vertex < first_leaf { graph.earlier(vertex) } else { &[] })
+            .collect();
+        let mut links =
+            Self { graph, arcs: arcs.collect(), earlier, starts: Vec::new(), corners: Vec::new() };
+        // One more than each vertex's position among the arcs at hand.
+        let mut positions = vec![0; graph.vertex_count()];
+        let mut found = vec![Corner::default(); graph.vertex_count() + 1];
+        for vertex in graph.vertices() {
+            let neighbors = links.neighbors(vertex);
+            links.starts.resize(links.arcs(vertex).start, links.corners.len() as u32);
+            (1..).zip(neighbors).for_each(|(position, &next)| positions[next as usize] = position);
+            for &next in neighbors {
+                meter.steps(links.arcs(next).len() + 1);
+                let mut count = 0;
+                for (arc, &third) in links.arcs[next as usize].clone().zip(links.neighbors(next)) {
+                    let position: u32 = positions[third as usize];
+                    found[count] = Corner { position: position.wrapping_sub(1), arc };
+                    count += usize::from(position != 0);
+                }
+                links.starts.push(links.corners.len() as u32);
+                if links.corners.len() + count > MAX_CORNERS || links.corners.try_reserve(count).is_err() {
+                    return None;
+                }
+                links.corners.extend_from_slice(&found[..count]);
+            }
+            neighbors.iter().for_each(|&next| positions[next as usize] = 0);
+        }
+        links.starts.push(links.corners.len() as u32);
+        Some(links)
+    }
+
+    /// The arcs from `vertex`, by falling id of their other ends.
+    #[inline(always)]
+    pub fn arcs(&self, vertex: Vertex) -> Range<usize> {
+        let arcs = &self.arcs[vertex as usize];
+        arcs.start as usize..arcs.end as usize
+    }
+
+    /// The other ends of those arcs.
+    #[inline(always)]
+    pub fn neighbors(&self, vertex: Vertex) -> &'a [Vertex] {
+        &self.graph.entries()[self.arcs(vertex)]
+    }
+
+    /// The last of those ends: the ones with a smaller id than `vertex`.
+    #[inline(always)]
+    pub fn earlier(&self, vertex: Vertex) -> &'a [Vertex] {
+        self.earlier[vertex as usize]
+    }
+
+    /// The third corners of the triangles on `arc`, by rising position.
+    #[inline(always)]
+    pub fn corners(&self, arc: usize) -> &[Corner] {
+        &self.corners[self.starts[arc] as usize..self.starts[arc + 1] as usize]
+    }
+
+    /// The number of triangles on `arc`.
+    #[inline(always)]
+    pub fn triangles(&self, arc: usize) -> u64 {
+        u64::from(self.starts[arc + 1] - self.starts[arc])
+    }
+
+    /// Twice the number of triangles at `vertex`.
+    #[inline(always)]
+    pub fn corners_at(&self, vertex: Vertex) -> u64 {
+        let arcs = self.arcs(vertex);
+        u64::from(self.starts[arcs.end] - self.starts[arcs.start])
+    }
+
+    /// The degree of `vertex`, leaves included.
+    #[inline(always)]
+    pub fn degree(&self, vertex: Vertex) -> u64 {
+        self.graph.neighbors(vertex).len() as u64
+    }
+}

@@ -1,0 +1,67 @@
+//! From copy counts to orbit counts.
+//!
+//! The coefficients are not written down but measured, by counting copies in the 30 shapes
+//! themselves. They cannot be mistyped, and a copy count is free to include whichever degenerate
+//! maps are convenient.
+
+use super::copy_counts;
+use crate::enumerate::Plan;
+use crate::graph::{Graph, Ranked};
+use crate::tally::shape::{ATLAS, orbit_count};
+
+/// What one graphlet, with a vertex in `orbit`, adds to that vertex's copy counts.
+struct Column {
+    orbit: usize,
+    /// To the count of its own orbit.
+    own: u128,
+    /// To others, all of which come later in [`Equations`].
+    others: Vec<(usize, u128)>,
+}
+
+/// The columns in the order of solving: fewer vertices first, then more edges.
+pub struct Equations(Vec<Column>);
+
+impl Equations {
+    /// The equations for the orbits of the shapes with at most `k` vertices.
+    pub fn new(k: usize) -> Self {
+        // All shapes side by side in one graph.
+        let (mut orbits, mut edges) = (Vec::new(), Vec::new());
+        for entry in ATLAS.iter().filter(|entry| entry.orbits.len() <= k) {
+            edges
+                .extend(entry.pattern().edges().iter().map(|edge| edge.map(|end| end + orbits.len() as u32)));
+            orbits.extend(entry.orbits.iter().map(|&orbit| usize::from(orbit)));
+        }
+        let ranked = Ranked::whole(&Graph::numbered(orbits.len(), &edges), 2);
+        let table = copy_counts(&ranked, k, Plan::SERIAL, &mut ()).expect("the shapes have few triangles");
+        let mut rows = vec![&table[..0]; orbit_count(k)];
+        for (vertex, row) in ranked.vertices().zip(table.chunks(orbit_count(k))) {
+            rows[orbits[ranked.original(vertex) as usize]] = row;
+        }
+        let mut equations = Self(Vec::new());
+        for size in 2..=k {
+            let smaller = orbit_count(size - 1);
+            let column = |orbit: usize| {
+                // Taking out the smaller graphlets within the shape leaves the shape's own part.
+                let mut row = rows[orbit].to_vec();
+                equations.solve(&mut row);
+                let others = (smaller..row.len()).filter(|&other| other != orbit && row[other] != 0);
+                Column { orbit, own: row[orbit], others: others.map(|other| (other, row[other])).collect() }
+            };
+            let columns: Vec<Column> = (smaller..orbit_count(size)).rev().map(column).collect();
+            equations.0.extend(columns);
+        }
+        equations
+    }
+
+    /// Turns a vertex's copy counts into its orbit counts.
+    pub fn solve(&self, row: &mut [u128]) {
+        for column in &self.0 {
+            if row[column.orbit] != 0 {
+                debug_assert_eq!(row[column.orbit] % column.own, 0);
+                let count = row[column.orbit] / column.own;
+                row[column.orbit] = count;
+                column.others.iter().for_each(|&(other, each)| row[other] -= each * count);
+            }
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! Crediting the completions of a stem to their vertices, a group at a time.
+
+use foldhash::HashMap;
+
+use crate::graph::Vertex;
+use crate::meter::Meter;
+use crate::tally::bits::ones;
+use crate::tally::exact::pairs;
+use crate::tally::shape::{LARGEST_IN_ATLAS, Pattern, orbit_count, orbits_of};
+use crate::tally::stems::{Completions, Stem};
+
+/// The masks of the largest stem.
+const MASKS: usize = 1 << (LARGEST_IN_ATLAS - 2);
+
+/// Something for each group: by first mask, second mask, and whether the two vertices are adjacent.
+type ByGroup<T> = [[[T; 2]; MASKS]; MASKS];
+
+pub struct Credits {
+    width: usize,
+    counts: Vec<u128>,
+    /// For each stem and group, the orbits of the stem's vertices and then of the two others.
+    orbits: HashMap<Pattern, ByGroup<[u8; LARGEST_IN_ATLAS]>>,
+}
+
+impl Credits {
+    pub fn new(vertices: usize, k: usize) -> Self {
+        let width = orbit_count(k);
+        Self { width, counts: vec![0; vertices * width], orbits: HashMap::default() }
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = &[u128]> {
+        self.counts.chunks(self.width)
+    }
+}
+
+/// Groups that cannot occur get orbit 0, and are only ever credited with nothing.
+fn orbits_by_group(stem: Pattern) -> ByGroup<[u8; LARGEST_IN_ATLAS]> {
+    let orbits = |first: usize, second: usize, adjacent: bool| {
+        let fits = first.max(second) < 1 << stem.vertices();
+        fits.then(|| orbits_of(stem.with_pair(first as u16, second as u16, adjacent)))
+            .flatten()
+            .unwrap_or_default()
+    };
+    std::array::from_fn(|first| {
+        std::array::from_fn(|second| [false, true].map(|adjacent| orbits(first, second, adjacent)))
+    })
+}
+
+impl Completions for Credits {
+    fn add(&mut self, stem: &Stem, meter: &mut impl Meter) -> u64 {
+        let orbits = self.orbits.entry(stem.pattern).or_insert_with(|| orbits_by_group(stem.pattern));
+        let mut credit = |vertex: Vertex, orbit: u8, count: u64| {
+            self.counts[vertex as usize * self.width + usize::from(orbit)] += u128::from(count);
+        };
+        let (size, masks) = (stem.vertices.len(), stem.mask_count());
+        let mut sizes = [0; MASKS];
+        stem.frontier.iter().for_each(|&vertex| sizes[stem.mask(vertex)] += 1);
+        let present =
+            (1..masks).filter(|&mask| sizes[mask] > 0).fold(0u16, |present, mask| present | 1 << mask);
+        let mut edges = [[0; MASKS]; MASKS];
+        for &vertex in stem.frontier {
+            meter.steps(stem.neighbors(vertex).len() + 1);
+            let first = stem.mask(vertex);
+            let mut adjacent = [0; MASKS + 1];
+            for &next in stem.neighbors(vertex) {
+                let second = stem.mask(next);
+                adjacent[second] += 1;
+                credit(next, orbits[first][0][1][size + 1], (second == 0).into());
+            }
+            credit(vertex, orbits[first][0][1][size], adjacent[0]);
+            edges[first][0] += adjacent[0];
+            for second in ones(present) {
+                let others = sizes[second] - u64::from(first == second);
+                credit(vertex, orbits[first][second][0][size], others - adjacent[second]);
+                credit(vertex, orbits[first][second][1][size], adjacent[second]);
+                edges[first][second] += adjacent[second];
+            }
+        }
+        let mut graphlets = 0;
+        for first in ones(present) {
+            for second in ones(present | 1).take_while(|&second| second <= first) {
+                let edges = edges[first][second];
+                let (edges, pairs) = match second {
+                    0 => (edges, edges),
+                    _ if first == second => (edges / 2, pairs(sizes[first])),
+                    _ => (edges, sizes[first] * sizes[second]),
+                };
+                for (orbits, count) in orbits[first][second].iter().zip([pairs - edges, edges]) {
+                    stem.vertices
+                        .iter()
+                        .zip(orbits)
+                        .for_each(|(&vertex, &orbit)| credit(vertex, orbit, count));
+                }
+                graphlets += pairs;
+            }
+        }
+        graphlets
+    }
+}

@@ -1,0 +1,176 @@
+//! The search behind the census and the orbits: every connected set of k - 2 vertices, a *stem*.
+//!
+//! Each vertex carries a *mask* of the stem's vertices that it touches. Two more vertices complete
+//! a graphlet if both are on the frontier, or if one is and the other is its neighbour further out.
+//! The graphlet's shape depends only on the stem, the two masks and whether the two are adjacent, so
+//! graphlets are counted by the group, and no pair of vertices is ever visited unless it is an edge.
+
+use std::ops::ControlFlow::{self, Continue};
+
+use super::shape::Pattern;
+use crate::enumerate::{Item, Search};
+use crate::graph::{Ranked, Remaining, Vertex};
+use crate::meter::Meter;
+
+/// Set in the mask of a vertex that is in the stem or excluded.
+const DECIDED: u16 = 1 << 15;
+
+/// A stem and its surroundings.
+pub struct Stem<'a> {
+    pub pattern: Pattern,
+    pub vertices: &'a [Vertex],
+    pub frontier: &'a [Vertex],
+    graph: &'a Remaining<'a>,
+    masks: &'a [u16],
+}
+
+impl<'a> Stem<'a> {
+    /// The number of masks. As a mask, it stands for a vertex that cannot be used.
+    #[inline(always)]
+    pub fn mask_count(&self) -> usize {
+        1 << self.vertices.len()
+    }
+
+    /// The stem's vertices that `vertex` touches: 0 beyond the frontier.
+    #[inline(always)]
+    pub fn mask(&self, vertex: Vertex) -> usize {
+        usize::from(self.masks[vertex as usize]).min(self.mask_count())
+    }
+
+    #[inline(always)]
+    pub fn neighbors(&self, vertex: Vertex) -> &'a [Vertex] {
+        self.graph.neighbors(vertex)
+    }
+}
+
+/// Makes something of the graphlets that complete a stem.
+pub trait Completions {
+    /// Takes them in, and returns their number.
+    fn add(&mut self, stem: &Stem, meter: &mut impl Meter) -> u64;
+}
+
+pub struct Node {
+    pattern: Pattern,
+    /// The node's part of `frontier`. Those before `next` have been offered.
+    first: usize,
+    next: usize,
+    /// Where the vertices that this node brought begin.
+    brought: usize,
+}
+
+pub struct StemSearch<'a, C, M> {
+    graph: Remaining<'a>,
+    size: usize,
+    chosen: Vec<Vertex>,
+    /// Longer than can ever be used, so that appending needs no branch.
+    frontier: Vec<Vertex>,
+    end: usize,
+    masks: Vec<u16>,
+    found: u128,
+    completions: &'a mut C,
+    meter: M,
+}
+
+impl<'a, C: Completions, M: Meter> StemSearch<'a, C, M> {
+    /// A search for the graphlets with `k` vertices, at least three.
+    pub fn new(graph: &'a Ranked, k: usize, completions: &'a mut C, meter: M) -> Self {
+        let vertices = graph.vertex_count();
+        Self {
+            graph: Remaining::new(graph),
+            size: k - 2,
+            chosen: Vec::new(),
+            frontier: vec![0; vertices + 1],
+            end: 0,
+            masks: vec![0; vertices],
+            found: 0,
+            completions,
+            meter,
+        }
+    }
+
+    #[inline]
+    fn choose(&mut self, vertex: Vertex, pattern: Pattern, first: usize) -> Node {
+        let node = Node { pattern, first, next: first, brought: self.end };
+        let bit = 1 << self.chosen.len();
+        self.chosen.push(vertex);
+        for &next in self.graph.neighbors(vertex) {
+            self.meter.step();
+            let mask = &mut self.masks[next as usize];
+            self.frontier[self.end] = next;
+            self.end += usize::from(*mask == 0);
+            *mask |= bit;
+        }
+        node
+    }
+}
+
+impl<C: Completions, M: Meter> Search for StemSearch<'_, C, M> {
+    type Node = Node;
+
+    fn start(&mut self, root: Item) -> Node {
+        self.remove_root(root);
+        self.choose(root, Pattern::empty(1), 0)
+    }
+
+    #[inline]
+    fn advance(&mut self, node: &mut Node, report: bool) -> ControlFlow<(), bool> {
+        self.meter.step();
+        let frontier = &self.frontier[node.next..self.end];
+        let Some(&vertex) = frontier.first() else {
+            return Continue(false);
+        };
+        if self.chosen.len() < self.size {
+            self.masks[vertex as usize] |= DECIDED;
+            node.next += 1;
+            return Continue(true);
+        }
+        if report {
+            let stem = Stem {
+                pattern: node.pattern,
+                vertices: &self.chosen,
+                frontier,
+                graph: &self.graph,
+                masks: &self.masks,
+            };
+            self.found += u128::from(self.completions.add(&stem, &mut self.meter));
+            self.meter.graphlets();
+        }
+        Continue(false)
+    }
+
+    #[inline]
+    fn include(&mut self, parent: &Node) -> Node {
+        let vertex = self.frontier[parent.next - 1];
+        self.choose(vertex, parent.pattern.with_vertex(self.masks[vertex as usize] & !DECIDED), parent.next)
+    }
+
+    #[inline]
+    fn leave(&mut self, node: Node) {
+        for &vertex in &self.frontier[node.first..node.next] {
+            self.meter.step();
+            self.masks[vertex as usize] &= !DECIDED;
+        }
+        self.end = node.brought;
+        let Some(vertex) = self.chosen.pop() else { return };
+        let bit = 1 << self.chosen.len();
+        for &next in self.graph.neighbors(vertex) {
+            self.meter.step();
+            self.masks[next as usize] &= !bit;
+        }
+        if self.chosen.is_empty() {
+            self.restore_root(vertex);
+        }
+    }
+
+    fn remove_root(&mut self, root: Item) {
+        self.meter.steps(self.graph.remove(root).len());
+    }
+
+    fn restore_root(&mut self, root: Item) {
+        self.meter.steps(self.graph.restore(root).len());
+    }
+
+    fn found(&self) -> u128 {
+        self.found
+    }
+}
