@@ -1,9 +1,47 @@
 //! Lists, counts and classifies the connected subgraphs of a graph.
+//!
+//! Build a [`Graph`] from pairs of labels or from a file, then ask it for the graphlets of one
+//! [`Kind`] and size.
+//!
+//! ```
+//! use std::ops::ControlFlow;
+//!
+//! use graphlets::{Graph, Kind};
+//!
+//! // 1 - 3 - 4
+//! //  \ /
+//! //   2
+//! let graph = Graph::from_edges([(1, 2), (1, 3), (2, 3), (3, 4)])?;
+//! assert_eq!(graph.count(Kind::Edge, 3)?, 4);
+//!
+//! let mut found = Vec::new();
+//! let _: ControlFlow<()> = graph.list(Kind::Vertex, 3, |graphlet| {
+//!     found.push(graphlet.vertices().join(" "));
+//!     ControlFlow::Continue(())
+//! });
+//! found.sort();
+//! assert_eq!(found, ["1 2 3", "1 3 4", "2 3 4"]);
+//! # Ok::<(), graphlets::Error>(())
+//! ```
+//!
+//! The listing takes O(k²) amortized time per graphlet, or O(k) for edges and trees, whatever the
+//! size of the graph. Its algorithms are from *Enumerating Graphlets with Amortized Time Complexity
+//! Independent of Graph Size* by Conte, Grossi, Kobayashi, Kurita, Rucci, Uno and Wasa.
 
+// A module imports only from those before it in this order:
+// meter, graph, input, enumerate, tally, output, then cli and api.
+mod api;
+mod cli;
 mod enumerate;
 mod graph;
 mod input;
 mod meter;
+mod output;
 mod tally;
 #[cfg(test)]
 mod testing;
+
+pub use api::{Error, Graph, Graphlet};
+pub use cli::run_command_line;
+pub use enumerate::Kind;
+pub use tally::Shape;

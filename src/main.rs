@@ -1,3 +1,5 @@
 //! The `graphlets` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    graphlets::run_command_line()
+}

@@ -1,0 +1,173 @@
+//! The flags. The help, the completions and the man page all come from these definitions.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueHint};
+
+use super::values::{self, Sizes};
+use crate::enumerate::Shard;
+use crate::input::{self, Column, Delimiter};
+use crate::output;
+
+const EXAMPLES: &str = "\
+Examples:
+  graphlets vertex -k 4 graph.txt | wc -l
+  graphlets vertex -k 3..5 graph.txt --count
+  graphlets edge -k 3 graph.txt --trees | sort
+  graphlets info graph.txt
+
+Exit codes: 0 for success, 1 for bad input or a failed write, 2 for bad usage.";
+
+const VERTEX_EXAMPLES: &str = "\
+Examples:
+  graphlets vertex -k 4 graph.txt --containing 1 --limit 10
+  graphlets vertex -k 3..5 graph.txt --count
+  graphlets vertex -k 5 graph.txt --census --plot census.svg
+  graphlets vertex -k 4 graph.txt --orbits --output-format csv -o orbits.csv";
+
+const EDGE_EXAMPLES: &str = "\
+Examples:
+  graphlets edge -k 3 graph.txt | sort
+  graphlets edge -k 5 graph.txt --trees --count
+  graphlets edge -k 4 graph.txt --census";
+
+const MERGE_EXAMPLES: &str = "\
+Examples:
+  graphlets vertex -k 5 graph.txt --count --shard 0/2 -o part0.txt
+  graphlets vertex -k 5 graph.txt --count --shard 1/2 -o part1.txt
+  graphlets merge part0.txt part1.txt";
+
+/// List, count and classify the connected subgraphs of a graph
+#[derive(Parser)]
+#[command(name = "graphlets", version, propagate_version = true, after_help = EXAMPLES, max_term_width = 100)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Connected induced subgraphs on K vertices
+    #[command(after_help = VERTEX_EXAMPLES)]
+    Vertex(SearchArgs),
+    /// Connected subgraphs with K edges, or only the trees among them
+    #[command(after_help = EDGE_EXAMPLES, mut_arg("orbits", |arg| arg.hide(true)))]
+    Edge {
+        /// Only the subgraphs without a cycle
+        #[arg(long, help_heading = "Which graphlets")]
+        trees: bool,
+        #[command(flatten)]
+        search: SearchArgs,
+    },
+    /// How a file is read, and the size of its graph
+    Info {
+        #[command(flatten)]
+        input: InputArgs,
+        /// Leave out the notes on what was guessed or dropped
+        #[arg(short, long)]
+        quiet: bool,
+    },
+    /// Add up the counts, censuses or orbit tables of shards
+    #[command(after_help = MERGE_EXAMPLES)]
+    Merge(MergeArgs),
+    /// Print the completion script for a shell
+    Completions {
+        /// The shell to complete in
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    Man,
+}
+
+#[derive(Args)]
+pub struct SearchArgs {
+    /// The size, or a range of sizes such as 3..5 with both ends included
+    #[arg(short, value_name = "K", value_parser = values::sizes, allow_negative_numbers = true, help_heading = "Which graphlets")]
+    pub k: Sizes,
+    /// Only the graphlets that hold or touch this vertex
+    #[arg(long, value_name = "LABEL", allow_negative_numbers = true, help_heading = "Which graphlets")]
+    pub containing: Option<String>,
+    /// Stop the listing after N graphlets
+    #[arg(long, value_name = "N", help_heading = "Which graphlets")]
+    pub limit: Option<u64>,
+    /// Do part I of N disjoint parts, counted from 0
+    #[arg(long, value_name = "I/N", value_parser = values::shard, help_heading = "Which graphlets")]
+    pub shard: Option<Shard>,
+
+    /// How many graphlets there are
+    #[arg(long, help_heading = "What to report, in place of the listing")]
+    pub count: bool,
+    /// How many there are of each shape
+    #[arg(long, help_heading = "What to report, in place of the listing")]
+    pub census: bool,
+    /// Each vertex's graphlet degree vector over the sizes 2 to K, for K up to 5
+    #[arg(long, help_heading = "What to report, in place of the listing")]
+    pub orbits: bool,
+
+    /// How to write the result
+    #[arg(long, value_name = "FORMAT", value_parser = values::output_format(), default_value = "text", ignore_case = true, help_heading = "Where and how")]
+    pub output_format: output::Format,
+    #[command(flatten)]
+    pub output: OutputArgs,
+
+    #[command(flatten)]
+    pub input: InputArgs,
+
+    /// How many threads to use [default: 1 for a listing, otherwise every core]
+    #[arg(short = 'j', long, value_name = "N", help_heading = "Running")]
+    pub threads: Option<NonZero<usize>>,
+    /// Print the time and the steps taken on standard error
+    #[arg(long, help_heading = "Running")]
+    pub stats: bool,
+    /// Queue the listing so that the work between two graphlets depends on K alone
+    #[arg(long, help_heading = "Running")]
+    pub even_delay: bool,
+    /// No notes and no progress bar; errors are still shown
+    #[arg(short, long, help_heading = "Running")]
+    pub quiet: bool,
+}
+
+#[derive(Args)]
+pub struct OutputArgs {
+    /// Write to FILE, which appears only once it is complete
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Where and how")]
+    pub output: Option<PathBuf>,
+    /// Also draw the census
+    #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath, help_heading = "Where and how")]
+    pub plot: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct InputArgs {
+    /// The graph, perhaps gzipped; standard input if left out or -
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    /// The format of the file [default: told from its content]
+    #[arg(long, value_name = "FORMAT", value_parser = values::input_format(), ignore_case = true, help_heading = "Reading")]
+    pub input_format: Option<input::Format>,
+    /// The two columns with the ends of an edge: numbers from 1, or names in the header
+    #[arg(long, value_name = "A,B", value_parser = values::columns, help_heading = "Reading")]
+    pub columns: Option<[Column; 2]>,
+    /// What separates the columns: one character, tab or space
+    #[arg(long, value_name = "C", value_parser = values::delimiter, help_heading = "Reading")]
+    pub delimiter: Option<Delimiter>,
+    /// The first row holds names or counts
+    #[arg(long, help_heading = "Reading")]
+    pub header: bool,
+    /// The first row is an edge
+    #[arg(long, help_heading = "Reading")]
+    pub no_header: bool,
+}
+
+#[derive(Args)]
+pub struct MergeArgs {
+    /// The saved results, all of one kind and format
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    /// Leave out the notes
+    #[arg(short, long)]
+    pub quiet: bool,
+    #[command(flatten)]
+    pub output: OutputArgs,
+}

@@ -1,0 +1,35 @@
+//! `graphlets info`: how a file was read, and the size of its graph.
+
+use anyhow::Result;
+
+use super::job::Input;
+use crate::input::{Reading, quoted};
+
+pub fn run(input: &Input, quiet: bool) -> Result<()> {
+    let Reading { graph, format, encoding, gzip, layout, merged, .. } = input.read(quiet)?;
+    let mut facts = vec![
+        ("format", format.name().to_owned()),
+        ("compression", if gzip { "gzip" } else { "none" }.into()),
+        ("encoding", encoding.into()),
+    ];
+    if let Some(layout) = layout {
+        let [a, b] = layout.columns.map(|column| column + 1);
+        let names = layout.column_names().map(|[a, b]| format!(" ({}, {})", quoted(a), quoted(b)));
+        facts.push(("delimiter", layout.delimiter.to_string()));
+        facts.push(("header", layout.header_line.map_or("none".into(), |line| format!("line {line}"))));
+        facts.push(("columns", format!("{a},{b}{}", names.unwrap_or_default())));
+    }
+    let mut components = graph.vertex_count() - graph.stored();
+    graph.for_each_component(|_| components += 1);
+    let numbers = [
+        ("repeats merged", merged.repeats),
+        ("loops dropped", merged.loops),
+        ("vertices", graph.vertex_count()),
+        ("edges", graph.edge_count()),
+        ("components", components),
+        ("largest degree", graph.max_degree()),
+    ];
+    facts.extend(numbers.map(|(name, number)| (name, number.to_string())));
+    let text: String = facts.iter().map(|(name, value)| format!("{name}: {value}\n")).collect();
+    super::print(text.as_bytes())
+}

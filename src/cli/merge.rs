@@ -1,0 +1,64 @@
+//! `graphlets merge`: adding up the tables of shards.
+
+use std::collections::HashMap;
+use std::hash::{BuildHasher, RandomState};
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+use same_file::Handle;
+
+use super::args::MergeArgs;
+use super::tell;
+use crate::input::display_name;
+use crate::output::SavedTable;
+
+pub fn run(args: &MergeArgs) -> Result<()> {
+    args.output.check("merge");
+    let inputs: Vec<_> = args.files.iter().map(|path| Some(path.as_path())).collect();
+    let outputs = args.output.open(&inputs)?;
+    let mut seen = Seen::default();
+    let mut sum: Option<SavedTable> = None;
+    for path in &args.files {
+        let mut add = || {
+            let table = SavedTable::parse(&seen.read(path)?)?;
+            match &mut sum {
+                Some(sum) => sum.add(table)?,
+                None => sum = Some(table),
+            }
+            anyhow::Ok(())
+        };
+        add().with_context(|| display_name(Some(path)))?;
+    }
+    let sum = sum.context("there is no file to merge")?;
+    ensure!(
+        args.output.plot.is_none() || sum.censuses().is_some(),
+        "--plot draws a census, and these files hold none"
+    );
+    if let Some(doubt) = sum.doubt().filter(|_| !args.quiet) {
+        tell(&format!("graphlets: note: {doubt}"));
+    }
+    let _ = sum.write(&outputs.target);
+    outputs.draw(sum.censuses().unwrap_or_default());
+    outputs.finish()
+}
+
+/// The files read so far, by a hash of their identity: thousands of them cannot all stay open.
+#[derive(Default)]
+struct Seen<'a> {
+    hasher: RandomState,
+    paths: HashMap<u64, &'a Path>,
+}
+
+impl<'a> Seen<'a> {
+    /// The bytes of a file that was not named before, under this name or another.
+    fn read(&mut self, path: &'a Path) -> Result<Vec<u8>> {
+        let mut file = Handle::from_path(path)?;
+        if let Some(earlier) = self.paths.insert(self.hasher.hash_one(&file), path) {
+            bail!("the file is named twice, first as {}, and would count twice", display_name(Some(earlier)));
+        }
+        let mut bytes = Vec::new();
+        file.as_file_mut().read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+}

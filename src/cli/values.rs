@@ -1,0 +1,97 @@
+//! Parsing the values of flags.
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+use crate::enumerate::Shard;
+use crate::input::{self, Column, Delimiter};
+use crate::output;
+
+/// The value of `-k`.
+#[derive(Clone, Copy, Debug)]
+pub struct Sizes {
+    pub smallest: usize,
+    pub largest: usize,
+    /// Whether it was written as a range, even one of a single size.
+    pub is_range: bool,
+}
+
+pub fn sizes(text: &str) -> Result<Sizes, String> {
+    let size = |text: &str| {
+        text.parse()
+            .ok()
+            .filter(|&k| k > 0)
+            .ok_or("expected a size from 1, such as 4, or a range such as 3..5")
+    };
+    let (smallest, largest) = text.split_once("..").unwrap_or((text, text));
+    let sizes = Sizes { smallest: size(smallest)?, largest: size(largest)?, is_range: text.contains("..") };
+    if sizes.smallest > sizes.largest {
+        return Err(format!("the range runs backwards; write {largest}..{smallest}"));
+    }
+    Ok(sizes)
+}
+
+pub fn shard(text: &str) -> Result<Shard, String> {
+    let numbers = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
+    match numbers {
+        Some((index, count)) if index < count => Ok(Shard { index, count }),
+        Some((_, count @ 1..)) => {
+            Err(format!("shards are counted from 0, so the last is {}/{count}", count - 1))
+        }
+        _ => Err("expected I/N with I from 0 to N - 1, such as 0/8".into()),
+    }
+}
+
+pub fn columns(text: &str) -> Result<[Column; 2], &'static str> {
+    let column = |text: &str| match text.parse::<usize>() {
+        Ok(0) => Err("columns are numbered from 1"),
+        Ok(number) => Ok(Column::Index(number - 1)),
+        Err(_) if text.is_empty() || text.contains(',') => {
+            Err("expected two columns, such as 2,3 or source,target")
+        }
+        Err(_) => Ok(Column::Name(text.into())),
+    };
+    let (a, b) = text.split_once(',').unwrap_or((text, ""));
+    let columns = [column(a.trim())?, column(b.trim())?];
+    if columns[0] == columns[1] {
+        Err("the two ends of an edge need two different columns")
+    } else {
+        Ok(columns)
+    }
+}
+
+pub fn delimiter(text: &str) -> Result<Delimiter, &'static str> {
+    match text.as_bytes() {
+        b" " | b"space" => Ok(Delimiter::WhiteSpace),
+        b"\\t" | b"tab" => Ok(Delimiter::TAB),
+        &[byte] if !b"\"\r\n".contains(&byte) => Ok(Delimiter::Byte(byte)),
+        _ => Err("expected tab, space, or one ASCII character other than a double quote"),
+    }
+}
+
+pub fn input_format() -> impl TypedValueParser<Value = input::Format> {
+    use input::Format::{Dimacs, EdgeList, Leda, MatrixMarket, Metis, Pajek, Sif};
+    one_of(&[
+        (&["edgelist", "edge-list", "edges", "csv", "tsv"], EdgeList),
+        (&["mtx", "matrix-market", "matrixmarket"], MatrixMarket),
+        (&["dimacs", "pace"], Dimacs),
+        (&["metis"], Metis),
+        (&["pajek"], Pajek),
+        (&["leda"], Leda),
+        (&["sif"], Sif),
+    ])
+}
+
+pub fn output_format() -> impl TypedValueParser<Value = output::Format> {
+    use output::Format::{Csv, Jsonl, Text};
+    one_of(&[(&["text"], Text), (&["csv"], Csv), (&["jsonl"], Jsonl)])
+}
+
+/// A parser for values that each have a name and perhaps aliases.
+fn one_of<T: Copy + Send + Sync>(values: &'static [(&[&str], T)]) -> impl TypedValueParser<Value = T> {
+    let possible = values.iter().map(|(names, _)| PossibleValue::new(names[0]).aliases(&names[1..]));
+    PossibleValuesParser::new(possible).try_map(move |given: String| {
+        let found =
+            values.iter().find(|(names, _)| names.iter().any(|name| name.eq_ignore_ascii_case(&given)));
+        found.map(|&(_, value)| value).ok_or("not one of the possible values")
+    })
+}

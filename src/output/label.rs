@@ -1,0 +1,37 @@
+//! How a label is written in each format.
+
+use super::Format;
+use crate::graph::is_plain_integer;
+
+/// Appends `label` so that it reads back as itself.
+pub fn write(label: &str, format: Format, out: &mut Vec<u8>) {
+    match format {
+        Format::Text => write_quoted(label, out),
+        Format::Csv if needs_guard(label) => write_quoted(&format!("'{label}"), out),
+        Format::Csv => write_quoted(label, out),
+        Format::Jsonl => {
+            serde_json::to_writer(out, label).expect("a string is valid JSON, and a vector takes it")
+        }
+    }
+}
+
+/// The label in a CSV cell that was written by [`write()`].
+pub fn from_csv(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|label| needs_guard(label)).unwrap_or(cell)
+}
+
+fn write_quoted(label: &str, out: &mut Vec<u8>) {
+    if label.contains(|c: char| c.is_whitespace() || c == ',' || c == '"') {
+        out.extend_from_slice(format!("\"{}\"", label.replace('"', "\"\"")).as_bytes());
+    } else {
+        out.extend_from_slice(label.as_bytes());
+    }
+}
+
+/// Whether a spreadsheet would run `label` as a formula, unless an apostrophe comes first. A label
+/// that looks guarded already gets another, so that no two labels are written alike.
+fn needs_guard(label: &str) -> bool {
+    let bare = label.trim_start_matches('\'');
+    (bare.starts_with('\t') || bare.trim_start().starts_with(['=', '+', '-', '@']))
+        && !is_plain_integer(label)
+}

@@ -1,0 +1,237 @@
+//! Reading back the tables that `table` wrote, and adding them up.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+
+use anyhow::{Context, Result, bail, ensure};
+use serde_json::{Map, Value};
+
+use super::table::{CENSUS_COLUMNS, COUNT_COLUMNS, orbit_columns, share};
+use super::{Format, Target, label, write_censuses, write_counts, write_orbits};
+use crate::input::quoted;
+use crate::tally::{Census, LARGEST_IN_ATLAS, Shape, add, orbit_count};
+
+/// A count, census or orbit table.
+pub struct SavedTable {
+    format: Format,
+    contents: Contents,
+    /// Whether censuses with no size in common were added.
+    has_strangers: bool,
+}
+
+enum Contents {
+    /// A bare number has the size 0.
+    Counts(Vec<(usize, u128)>),
+    Censuses(Vec<(usize, Census)>),
+    Orbits {
+        width: usize,
+        rows: Vec<(String, Vec<u128>)>,
+    },
+}
+
+/// A row's line number and cells.
+type Row = (usize, Vec<String>);
+
+impl SavedTable {
+    /// Reads a table in any of the formats, and refuses one that is not whole.
+    pub fn parse(bytes: &[u8]) -> Result<Self> {
+        ensure!(!bytes.is_empty(), "the file is empty; run its shard again");
+        ensure!(bytes.ends_with(b"\n"), "the file ends in the middle of a line; run its shard again");
+        let text = std::str::from_utf8(bytes)
+            .ok()
+            .context("this is not UTF-8 text, so not a table that graphlets wrote")?;
+        if text.trim_end().bytes().all(|byte| byte.is_ascii_digit()) {
+            return Ok(Self {
+                format: Format::Text,
+                contents: Contents::Counts(vec![(0, number(text.trim_end())?)]),
+                has_strangers: false,
+            });
+        }
+        let first_line = text.lines().next().unwrap_or_default();
+        let (format, (columns, rows)) = match () {
+            () if first_line.starts_with('{') => (Format::Jsonl, split_json(text)?),
+            () if first_line.contains('\t') => (Format::Text, split_delimited(text, b'\t')?),
+            () => (Format::Csv, split_delimited(text, b',')?),
+        };
+        let width = columns.len().saturating_sub(1);
+        let contents = if columns == COUNT_COLUMNS {
+            Contents::Counts(each_row(rows, |cells| Ok((number(&cells[0])?, number(&cells[1])?)))?)
+        } else if columns == CENSUS_COLUMNS {
+            Contents::Censuses(censuses(rows)?)
+        } else if (2..=LARGEST_IN_ATLAS).any(|k| orbit_count(k) == width) && columns == orbit_columns(width) {
+            let label =
+                |cell: &str| if format == Format::Csv { label::from_csv(cell) } else { cell }.to_owned();
+            let row = |cells: &[String]| {
+                Ok((label(&cells[0]), cells[1..].iter().map(|cell| number(cell)).collect::<Result<_>>()?))
+            };
+            Contents::Orbits { width, rows: each_row(rows, row)? }
+        } else {
+            bail!(
+                "line 1: {} does not start a count, census or orbit table; listings are joined with cat",
+                quoted(first_line)
+            );
+        };
+        Ok(Self { format, contents, has_strangers: false })
+    }
+
+    /// Adds `other`, which must be of the same kind.
+    pub fn add(&mut self, other: Self) -> Result<()> {
+        let (this, that) = (self.describe(), other.describe());
+        ensure!(this == that, "this is {that}, but the files before it hold {this}");
+        match (&mut self.contents, other.contents) {
+            (Contents::Counts(sums), Contents::Counts(counts)) => {
+                ensure!(
+                    sums.iter().map(|row| row.0).eq(counts.iter().map(|row| row.0)),
+                    "its sizes k are not those of the files before it"
+                );
+                for ((_, sum), (_, count)) in sums.iter_mut().zip(counts) {
+                    *sum = add(*sum, count)?;
+                }
+            }
+            (Contents::Censuses(sums), Contents::Censuses(parts)) => {
+                let is_known = |(k, _): &(usize, Census)| sums.iter().any(|(known, _)| known == k);
+                self.has_strangers |= !sums.is_empty() && !parts.is_empty() && !parts.iter().any(is_known);
+                let rows = |(k, census): (usize, Census)| {
+                    census.rows().into_iter().map(move |(shape, count)| (k, shape, count))
+                };
+                *sums = by_size(
+                    &std::mem::take(sums).into_iter().chain(parts).flat_map(rows).collect::<Vec<_>>(),
+                )?;
+            }
+            (Contents::Orbits { rows: sums, .. }, Contents::Orbits { rows, .. }) => {
+                let have_same_labels = sums.iter().map(|row| &row.0).eq(rows.iter().map(|row| &row.0));
+                ensure!(
+                    have_same_labels,
+                    "its {} vertices are not the {} of the files before it; is it cut off, or from another graph?",
+                    rows.len(),
+                    sums.len()
+                );
+                for (sum, count) in
+                    sums.iter_mut().flat_map(|row| &mut row.1).zip(rows.iter().flat_map(|row| &row.1))
+                {
+                    *sum = add(*sum, *count)?;
+                }
+            }
+            _ => unreachable!("tables with one description are of one kind"),
+        }
+        Ok(())
+    }
+
+    /// A reason to suspect that the files were not shards of one run. It is no proof: the shards of
+    /// a range of sizes in a tiny graph can look the same.
+    pub fn doubt(&self) -> Option<&'static str> {
+        self.has_strangers.then_some("these censuses are of different sizes k; are they all from one run?")
+    }
+
+    /// The censuses by size, if that is what the table holds.
+    pub fn censuses(&self) -> Option<&[(usize, Census)]> {
+        match &self.contents {
+            Contents::Censuses(censuses) => Some(censuses),
+            _ => None,
+        }
+    }
+
+    /// Writes the table in the format it came in.
+    pub fn write(&self, target: &Target) -> ControlFlow<()> {
+        match &self.contents {
+            Contents::Counts(counts) => {
+                write_counts(counts.iter().copied(), matches!(counts[..], [(0, _)]), self.format, target)
+            }
+            Contents::Censuses(censuses) => write_censuses(censuses, false, self.format, target),
+            Contents::Orbits { width, rows } => write_orbits(
+                *width,
+                rows.iter().map(|(label, counts)| (label, &counts[..])),
+                self.format,
+                target,
+            ),
+        }
+    }
+
+    fn describe(&self) -> String {
+        let format = match self.format {
+            Format::Text => "text",
+            Format::Csv => "CSV",
+            Format::Jsonl => "JSON Lines",
+        };
+        match &self.contents {
+            Contents::Counts(counts) if matches!(counts[..], [(0, _)]) => "a single count".into(),
+            Contents::Counts(_) => format!("a table of counts in {format}"),
+            Contents::Censuses(_) => format!("a census in {format}"),
+            Contents::Orbits { width, .. } => format!("a table of {width} orbits in {format}"),
+        }
+    }
+}
+
+fn number<T: std::str::FromStr>(cell: &str) -> Result<T> {
+    let value = cell.parse().ok().filter(|_| !cell.starts_with('+'));
+    value.with_context(|| format!("expected a count that fits in 128 bits, but found {}", quoted(cell)))
+}
+
+fn each_row<T>(rows: Vec<Row>, parse: impl Fn(&[String]) -> Result<T>) -> Result<Vec<T>> {
+    rows.into_iter().map(|(line, cells)| parse(&cells).with_context(|| format!("line {line}"))).collect()
+}
+
+fn censuses(rows: Vec<Row>) -> Result<Vec<(usize, Census)>> {
+    let rows = each_row(rows, |cells| {
+        let shape = Shape::parse(&cells[1])
+            .with_context(|| format!("{} is not a shape as graphlets writes it", quoted(&cells[1])))?;
+        Ok(((number(&cells[0])?, shape, number(&cells[2])?), cells[3].parse::<f64>().unwrap_or(f64::NAN)))
+    })?;
+    let censuses = by_size(&rows.iter().map(|&(row, _)| row).collect::<Vec<_>>())?;
+    // The shares are a checksum for free: they no longer fit if rows of any weight are lost.
+    for &((k, shape, count), saved) in &rows {
+        let total = censuses.iter().find(|(size, _)| *size == k).map_or(0, |(_, census)| census.total());
+        ensure!(
+            saved == share(count, total),
+            "the share of {shape} does not fit the counts; is the file cut off? Run its shard again"
+        );
+    }
+    Ok(censuses)
+}
+
+fn by_size(rows: &[(usize, Shape, u128)]) -> Result<Vec<(usize, Census)>> {
+    let rows = || rows.iter().filter(|&&(_, _, count)| count > 0);
+    let counts_vertices = rows().all(|(k, shape, _)| shape.vertex_count() == *k);
+    ensure!(
+        counts_vertices || rows().all(|(k, shape, _)| shape.edges().len() == *k),
+        "a census of vertex graphlets and one of edge graphlets cannot be added"
+    );
+    let mut censuses = BTreeMap::<usize, Census>::new();
+    rows().try_for_each(|&(k, shape, count)| censuses.entry(k).or_default().add(shape, count))?;
+    Ok(censuses.into_iter().collect())
+}
+
+/// The column names, and the rows, all as wide as the header.
+fn split_delimited(text: &str, delimiter: u8) -> Result<(Vec<String>, Vec<Row>)> {
+    let mut reader =
+        csv::ReaderBuilder::new().delimiter(delimiter).flexible(true).from_reader(text.as_bytes());
+    let columns: Vec<String> = reader.headers()?.iter().map(String::from).collect();
+    let rows = (2..).zip(reader.records()).map(|(line, record)| {
+        let record = record?;
+        ensure!(
+            record.len() == columns.len(),
+            "line {line}: {} cells under a header of {}",
+            record.len(),
+            columns.len()
+        );
+        Ok((line, record.iter().map(String::from).collect()))
+    });
+    let rows = rows.collect::<Result<_>>()?;
+    Ok((columns, rows))
+}
+
+fn split_json(text: &str) -> Result<(Vec<String>, Vec<Row>)> {
+    let (mut columns, mut rows) = (Vec::new(), Vec::new());
+    for (line, text) in (1..).zip(text.lines()) {
+        let object: Map<String, Value> = serde_json::from_str(text)
+            .ok()
+            .with_context(|| format!("line {line}: {} is not a JSON object", quoted(text)))?;
+        if line == 1 {
+            columns = object.keys().cloned().collect();
+        }
+        ensure!(object.keys().eq(&columns), "line {line}: its keys are not those of line 1");
+        let cell = |value: &Value| value.as_str().map_or_else(|| value.to_string(), String::from);
+        rows.push((line, object.values().map(cell).collect()));
+    }
+    Ok((columns, rows))
+}
