@@ -156,6 +156,7 @@ impl<S: Search> Walker<'_, S> {
         }
     }
 
+    #[inline(always)]
     fn enter_root(&mut self, nth: usize, offer: Option<Arc<Offer>>) {
         let roots = &self.driver.roots;
         let Some(stake) = self.driver.deal.root(nth, roots[nth].weight()) else {

@@ -25,6 +25,7 @@ pub fn binomial(n: u64, r: u64) -> u128 {
     for chosen in 0..r.min(rest) {
         let (factor, divisor) = (u128::from(n - chosen), u128::from(chosen + 1));
         value = match value.checked_mul(factor) {
+            Some(product) if chosen == 0 => product,
             Some(product) => product / divisor,
             None => {
                 (value / divisor).saturating_mul(factor).saturating_add(value % divisor * factor / divisor)

@@ -6,6 +6,8 @@
 
 use std::ops::ControlFlow::{self, Continue};
 
+use wide::i32x4;
+
 use super::{BLOCK, Block, Spelling};
 use crate::enumerate::Item;
 
@@ -17,22 +19,55 @@ const MAX_TEXT: usize = 256;
 pub const ROOM: usize = 4 * MAX_TEXT;
 
 type Text = [u8; ROOM];
-type Write<'a> = fn(&mut FixedWidth<'a>, &[Item], &[Item], &mut Block) -> ControlFlow<()>;
+type Write = fn(&mut FixedWidth, &[Item], &[Item], &mut Block) -> ControlFlow<()>;
+
+/// Items and the lengths of their tokens, four to a vector. Unused lanes are zero. Items are below
+/// 2^31, so they compare as signed numbers.
+#[derive(Clone, Copy, Default)]
+struct Widths {
+    items: [i32x4; MAX_SHARED / 4],
+    lengths: [i32x4; MAX_SHARED / 4],
+}
+
+impl Widths {
+    /// Fills the unused `lane`.
+    #[inline(always)]
+    fn add<const SHARED: usize>(&mut self, lane: usize, item: Item, length: usize) {
+        for vector in 0..SHARED / 4 {
+            let is_lane = i32x4::new([0, 1, 2, 3].map(|nth| 4 * vector as i32 + nth))
+                .simd_eq(i32x4::splat(lane as i32));
+            self.items[vector] |= is_lane & i32x4::splat(item as i32);
+            self.lengths[vector] |= is_lane & i32x4::splat(length as i32);
+        }
+    }
+
+    /// The bytes that the tokens of the items below `item` take.
+    #[inline(always)]
+    fn below<const SHARED: usize>(&self, item: Item) -> usize {
+        let masked =
+            |vector: usize| self.lengths[vector] & self.items[vector].simd_lt(i32x4::splat(item as i32));
+        (0..SHARED / 4).map(masked).sum::<i32x4>().reduce_add() as usize
+    }
+}
+
+/// The opening and the first few shared items.
+#[derive(Clone)]
+struct Prefix {
+    text: Text,
+    length: usize,
+    widths: Widths,
+}
 
 pub struct FixedWidth<'a> {
     slots: &'a [u8],
-    opening: u32,
-    line_end: [u8; 16],
+    opening: usize,
+    line_end: [u8; 8],
     line_end_length: usize,
-    /// The shared items as they came, and their tokens' lengths, which are zero beyond them. Items
-    /// are below 2^31, and signed numbers compare faster in vectors.
-    items: [i32; MAX_SHARED],
-    lengths: [u32; MAX_SHARED],
-    /// The text of the first i shared items, for every i: from one batch to the next, only the last
-    /// one or two change.
-    texts: Box<[Text; MAX_SHARED + 1]>,
-    text_lengths: [usize; MAX_SHARED + 1],
-    write: Write<'a>,
+    /// The shared items of the last batch as they came, and a prefix for each number of them: from
+    /// one batch to the next, only the last one or two change.
+    items: [Item; MAX_SHARED],
+    prefixes: Vec<Prefix>,
+    write: Write,
 }
 
 impl<'a> FixedWidth<'a> {
@@ -42,28 +77,27 @@ impl<'a> FixedWidth<'a> {
         let slots = spelling.slots.as_ref().filter(|_| (2..=MAX_SHARED + 1).contains(&k))?;
         let opening = spelling.opening();
         let write: Write = match (slots.size, opening.len() + (k - 1) * slots.longest_token, k - 1) {
-            (16, ..32, ..=4) => Self::write_as::<16, 32, 4>,
-            (16, ..64, ..=8) => Self::write_as::<16, 64, 8>,
-            (16, ..128, _) => Self::write_as::<16, 128, MAX_SHARED>,
-            (16, ..MAX_TEXT, _) => Self::write_as::<16, MAX_TEXT, MAX_SHARED>,
-            (32, ..128, ..=8) => Self::write_as::<32, 128, 8>,
-            (32, ..MAX_TEXT, _) => Self::write_as::<32, MAX_TEXT, MAX_SHARED>,
-            (64, ..MAX_TEXT, ..=8) => Self::write_as::<64, MAX_TEXT, 8>,
+            (16, ..32, ..=4) => write_as::<16, 32, 4>,
+            (16, ..64, ..=8) => write_as::<16, 64, 8>,
+            (16, ..128, _) => write_as::<16, 128, MAX_SHARED>,
+            (16, ..MAX_TEXT, _) => write_as::<16, MAX_TEXT, MAX_SHARED>,
+            (32, ..128, ..=8) => write_as::<32, 128, 8>,
+            (32, ..MAX_TEXT, _) => write_as::<32, MAX_TEXT, MAX_SHARED>,
+            (64, ..MAX_TEXT, ..=8) => write_as::<64, MAX_TEXT, 8>,
             _ => return None,
         };
+        let mut prefix = Prefix { text: [0; ROOM], length: opening.len(), widths: Widths::default() };
+        prefix.text[..opening.len()].copy_from_slice(opening);
         let mut splicer = Self {
             slots: &slots.bytes,
-            opening: opening.len() as u32,
-            line_end: [0; 16],
+            opening: opening.len(),
+            line_end: [0; 8],
             line_end_length: line_end.len(),
-            items: [-1; MAX_SHARED],
-            lengths: [0; MAX_SHARED],
-            texts: Box::new([[0; ROOM]; MAX_SHARED + 1]),
-            text_lengths: [opening.len(); MAX_SHARED + 1],
+            items: [Item::MAX; MAX_SHARED],
+            prefixes: vec![prefix; k],
             write,
         };
         splicer.line_end.get_mut(..line_end.len())?.copy_from_slice(line_end);
-        splicer.texts[0][..opening.len()].copy_from_slice(opening);
         Some(splicer)
     }
 
@@ -71,64 +105,72 @@ impl<'a> FixedWidth<'a> {
     pub fn write(&mut self, chosen: &[Item], lasts: &[Item], block: &mut Block) -> ControlFlow<()> {
         (self.write)(self, chosen, lasts, block)
     }
-
-    /// Writes with tokens in slots of `SLOT` bytes, and up to `SHARED` items in under `TEXT` bytes.
-    fn write_as<const SLOT: usize, const TEXT: usize, const SHARED: usize>(
-        &mut self,
-        chosen: &[Item],
-        lasts: &[Item],
-        block: &mut Block,
-    ) -> ControlFlow<()> {
-        let (slots, _) = self.slots.as_chunks::<SLOT>();
-        let chosen = &chosen[..chosen.len().min(SHARED)];
-        let kept = chosen.iter().zip(&self.items).take_while(|&(&new, &old)| new as i32 == old).count();
-        for (nth, &item) in chosen.iter().enumerate().skip(kept) {
-            let offset = self.opening + offset(&self.items[..nth], &self.lengths[..nth], item);
-            let (texts, longer) = self.texts.split_at_mut(nth + 1);
-            let length = splice::<SLOT, TEXT>(&texts[nth], offset, &slots[item as usize], &mut longer[0]);
-            (self.items[nth], self.lengths[nth]) = (item as i32, length as u32);
-            self.text_lengths[nth + 1] = self.text_lengths[nth] + length;
-        }
-        let (items, lengths) = (self.items, self.lengths);
-        let (text, text_length) = (&self.texts[chosen.len()], self.text_lengths[chosen.len()] % TEXT);
-        let mut filled = block.filled;
-        for &last in lasts {
-            let offset = self.opening + offset(&items[..SHARED], &lengths[..SHARED], last);
-            let line = block.bytes[filled..].first_chunk_mut().expect("a block has room past its end");
-            let separator = (text_length + splice::<SLOT, TEXT>(text, offset, &slots[last as usize], line))
-                .saturating_sub(1);
-            line[separator..][..16].copy_from_slice(&self.line_end);
-            filled += separator + self.line_end_length;
-            if filled >= BLOCK {
-                block.filled = std::mem::take(&mut filled);
-                block.flush()?;
-            }
-        }
-        block.filled = filled;
-        Continue(())
-    }
 }
 
-/// The bytes that the tokens of the items below `item` take.
-#[inline(always)]
-fn offset(items: &[i32], lengths: &[u32], item: Item) -> u32 {
-    items
-        .iter()
-        .zip(lengths)
-        .map(|(&other, &length)| length & u32::from(other < item as i32).wrapping_neg())
-        .sum()
+/// Writes with tokens in slots of `SLOT` bytes, and up to `SHARED` items in under `TEXT` bytes.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn write_as<const SLOT: usize, const TEXT: usize, const SHARED: usize>(
+    splicer: &mut FixedWidth,
+    chosen: &[Item],
+    lasts: &[Item],
+    block: &mut Block,
+) -> ControlFlow<()> {
+    let (slots, _) = splicer.slots.as_chunks::<SLOT>();
+    let (opening, line_end, line_end_length) = (splicer.opening, splicer.line_end, splicer.line_end_length);
+    let chosen = &chosen[..chosen.len().min(SHARED)];
+    let kept = chosen.iter().zip(&splicer.items).take_while(|(new, old)| new == old).count();
+    let mut shared = splicer.prefixes[kept].widths;
+    for (nth, &item) in chosen.iter().enumerate().skip(kept) {
+        let (shorter, longer) = splicer.prefixes.split_at_mut(nth + 1);
+        let (shorter, longer) = (&shorter[nth], &mut longer[0]);
+        let length = splice::<SLOT, TEXT>(
+            &shorter.text,
+            opening + shared.below::<SHARED>(item),
+            &slots[item as usize],
+            &mut longer.text,
+        );
+        shared.add::<SHARED>(nth, item, length);
+        longer.widths.items[..SHARED / 4].copy_from_slice(&shared.items[..SHARED / 4]);
+        longer.widths.lengths[..SHARED / 4].copy_from_slice(&shared.lengths[..SHARED / 4]);
+        longer.length = shorter.length + length;
+        splicer.items[nth] = item;
+    }
+    let prefix = &splicer.prefixes[chosen.len()];
+    let text_length = prefix.length % TEXT;
+    let mut lasts = lasts.iter();
+    loop {
+        let (bytes, mut filled) = (&mut block.bytes[..BLOCK + ROOM], block.filled);
+        while filled < BLOCK {
+            let Some(&last) = lasts.next() else {
+                block.filled = filled;
+                return Continue(());
+            };
+            let line = bytes[filled..].first_chunk_mut().expect("a block has room past its end");
+            let length = splice::<SLOT, TEXT>(
+                &prefix.text,
+                opening + shared.below::<SHARED>(last),
+                &slots[last as usize],
+                line,
+            );
+            let separator = (text_length + length).wrapping_sub(1) % (2 * TEXT);
+            line[separator..][..line_end.len()].copy_from_slice(&line_end);
+            filled += separator + line_end_length;
+        }
+        block.filled = filled;
+        block.flush()?;
+    }
 }
 
 /// Writes `text` with a token inserted at `offset`, and returns the token's length.
 #[inline(always)]
 fn splice<const SLOT: usize, const TEXT: usize>(
     text: &Text,
-    offset: u32,
+    offset: usize,
     slot: &[u8; SLOT],
     out: &mut Text,
 ) -> usize {
     // The remainders change nothing, but they show the compiler that no bounds check is needed.
-    let (offset, length) = (offset as usize % TEXT, usize::from(slot[SLOT - 1]) % SLOT);
+    let (offset, length) = (offset % TEXT, usize::from(slot[SLOT - 1]) % SLOT);
     out[..TEXT].copy_from_slice(&text[..TEXT]);
     out[offset..][..SLOT].copy_from_slice(slot);
     out[offset + length..][..TEXT].copy_from_slice(&text[offset..][..TEXT]);

@@ -1,52 +1,85 @@
-//! The number of ways to add up to three edges to a connected part, kept up to date vertex by vertex.
+//! The number of ways to add up to three edges to a connected part, as the part grows.
 //!
 //! Each vertex w outside has c(w) edges *inward*, to the connected part, and d(w) edges *onward*, to
 //! other vertices outside. Three new edges are: three inward; two inward and one onward; or one
-//! inward and two onward. No triangle needs correcting for, since edges are counted and not vertices.
+//! inward and two onward. Each is a sum over the vertices or the edges outside.
 
 use crate::tally::exact::{pairs, triples};
 
-/// A vertex's c and d in the two halves of a word, so that one addition sums both.
+/// A vertex's c and d, or their sums over its neighbours, in the halves of a word, so that one
+/// addition changes both.
 #[derive(Clone, Copy, Default)]
-pub struct Cell(u64);
+pub struct Degrees(u64);
 
-impl Cell {
+impl Degrees {
+    /// Either number may be negative, to describe a change.
     #[inline(always)]
-    pub fn new(inward: usize, onward: usize) -> Self {
-        Self((inward as u64) << 32 | onward as u64)
+    pub const fn new(inward: i64, onward: i64) -> Self {
+        Self(((inward << 32) + onward) as u64)
     }
 
     #[inline(always)]
-    pub fn inward(self) -> usize {
-        (self.0 >> 32) as usize
+    pub fn inward(self) -> i64 {
+        (self.0 >> 32) as i64
     }
 
     #[inline(always)]
-    pub fn onward(self) -> usize {
-        self.0 as u32 as usize
+    pub fn onward(self) -> i64 {
+        i64::from(self.0 as u32)
     }
 
     #[inline(always)]
-    fn signed(self) -> (i64, i64) {
-        (self.inward() as i64, self.onward() as i64)
+    pub fn plus(self, change: Self) -> Self {
+        Self(self.0.wrapping_add(change.0))
+    }
+
+    #[inline(always)]
+    pub fn minus(self, change: Self) -> Self {
+        Self(self.0.wrapping_sub(change.0))
     }
 }
 
-impl std::iter::Sum for Cell {
+/// What is kept up to date for a vertex outside. A vertex inside has no degrees of its own.
+#[derive(Clone, Copy, Default)]
+pub struct Cell {
+    pub own: Degrees,
+    pub around: Degrees,
+    /// Its triangles that lie outside.
+    pub triangles: i64,
+}
+
+/// Sums over the neighbours outside of a vertex that is about to come inside.
+#[derive(Clone, Copy, Default)]
+pub struct Moments {
+    inward_squared: i64,
+    onward_squared: i64,
+    product: i64,
+    inward_around: i64,
+    onward_around: i64,
+}
+
+impl Moments {
+    /// Takes in a neighbour, which counts for nothing if it is inside.
     #[inline(always)]
-    fn sum<I: Iterator<Item = Self>>(cells: I) -> Self {
-        Self(cells.map(|cell| cell.0).sum())
+    pub fn add(&mut self, neighbor: &Cell) {
+        let (c, d) = (neighbor.own.inward(), neighbor.own.onward());
+        // A neighbour outside has an edge onward: the one to the vertex itself.
+        let around = Degrees(neighbor.around.0 & u64::from(d > 0).wrapping_neg());
+        self.inward_squared += c * c;
+        self.onward_squared += d * d;
+        self.product += c * d;
+        self.inward_around += around.inward();
+        self.onward_around += around.onward();
     }
 }
 
 /// Sums over the vertices w, or the edges wx, outside.
 #[derive(Clone, Copy, Default)]
 pub struct Sums {
-    /// Of c(w).
+    /// Of c(w), C(c(w), 2) and C(c(w), 3).
     inward: i64,
-    /// The pairs and triples of inward edges to different vertices.
-    distinct_pairs: i64,
-    distinct_triples: i128,
+    parallel_pairs: i64,
+    parallel_triples: i64,
     /// Of c(w)·d(w).
     paths: i64,
     /// Of c(w)²·d(w).
@@ -58,45 +91,60 @@ pub struct Sums {
 }
 
 impl Sums {
-    /// Accounts for one vertex going `from` one cell `to` another, its neighbours summing to `around`.
+    /// Accounts for a vertex losing its inward edges.
     #[inline(always)]
-    pub fn change(&mut self, from: Cell, to: Cell, around: Cell) {
-        let wide = |a: i64, b: i64| i128::from(a) * i128::from(b);
-        let ((c0, d0), (c1, d1), (c_around, d_around)) = (from.signed(), to.signed(), around.signed());
-        let others = self.inward - c0;
-        let other_pairs = self.distinct_pairs - c0 * others;
-        self.distinct_triples += wide(c1 - c0, other_pairs);
-        self.distinct_pairs += (c1 - c0) * others;
-        self.inward += c1 - c0;
-        self.paths += c1 * d1 - c0 * d0;
-        self.weighted_paths += c1 * c1 * d1 - c0 * c0 * d0;
-        self.loops += (c1 - c0) * c_around;
-        self.outward += wide(c1, pairs(d1 as u64) as i64) - wide(c0, pairs(d0 as u64) as i64)
-            + i128::from((c1 - c0) * d_around + (d1 - d0) * c_around);
+    pub fn detach(&mut self, cell: &Cell) {
+        let (c, d) = (cell.own.inward(), cell.own.onward());
+        self.inward -= c;
+        self.parallel_pairs -= pairs(c as u64) as i64;
+        self.parallel_triples -= c * (c - 1) * (c - 2) / 6;
+        self.paths -= c * d;
+        self.weighted_paths -= c * c * d;
+        self.loops -= c * cell.around.inward();
+        self.outward -= i128::from(c) * i128::from(pairs(d as u64) as i64 + cell.around.onward());
+    }
+
+    /// The sums once a detached vertex has come inside, so that each of its neighbours outside has
+    /// one more edge inward and one less onward.
+    #[inline(always)]
+    pub fn entered(&self, cell: &Cell, moments: &Moments) -> Self {
+        let (count, c, d) = (cell.own.onward(), cell.around.inward(), cell.around.onward());
+        let stars = (moments.onward_squared - 3 * d) / 2 + count - moments.product + c;
+        let paths_of_two =
+            moments.onward_around - moments.inward_around - count * (count + c) - 2 * cell.triangles;
+        Self {
+            inward: self.inward + count,
+            parallel_pairs: self.parallel_pairs + c,
+            parallel_triples: self.parallel_triples + (moments.inward_squared - c) / 2,
+            paths: self.paths + d - c - count,
+            weighted_paths: self.weighted_paths + 2 * (moments.product - c) - moments.inward_squared + d
+                - count,
+            loops: self.loops + moments.inward_around + cell.triangles,
+            outward: self.outward + i128::from(stars) + i128::from(paths_of_two),
+        }
     }
 
     /// The number of ways to add no, one, two and three edges.
     #[inline(always)]
     pub fn completions(&self, trees: bool) -> [u128; 4] {
+        let inward = self.inward as u64;
         // An inward edge with a star or a path of two beyond it; the path may not turn back.
         let one_inward = self.outward - i128::from(self.paths);
-        let any_two_inward = i128::from(self.inward) * i128::from(self.paths);
-        let (pairs, triples, two_inward) = if trees {
-            // The two lead to different vertices, which the onward edge must not join.
-            (
-                self.distinct_pairs,
-                self.distinct_triples,
-                any_two_inward - i128::from(self.weighted_paths + 2 * self.loops),
-            )
+        let two_inward = i128::from(self.inward) * i128::from(self.paths);
+        let (bad_pairs, bad_triples) = if trees {
+            // Inward edges must lead to different vertices, which the onward edge must not join.
+            let parallel = (self.inward - 2) * self.parallel_pairs - 2 * self.parallel_triples;
+            (self.parallel_pairs, i128::from(parallel) + i128::from(self.weighted_paths + 2 * self.loops))
         } else {
-            // For an onward edge with s inward edges at its ends: C(f, 2) - C(f - s, 2) of the f.
-            let twice_met = (self.paths + self.weighted_paths) / 2 + self.loops;
-            (
-                pairs(self.inward as u64) as i64,
-                triples(self.inward as u64) as i128,
-                any_two_inward - i128::from(twice_met),
-            )
+            // An onward edge with s inward edges at its ends goes with C(f, 2) - C(f - s, 2) pairs.
+            (0, i128::from((self.paths + self.weighted_paths) / 2 + self.loops))
         };
-        [1, self.inward as u128, (pairs + self.paths) as u128, (triples + two_inward + one_inward) as u128]
+        let two = pairs(inward) as i64 - bad_pairs + self.paths;
+        [
+            1,
+            inward.into(),
+            two as u128,
+            (triples(inward) as i128 + two_inward + one_inward - bad_triples) as u128,
+        ]
     }
 }

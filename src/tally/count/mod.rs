@@ -5,6 +5,7 @@ mod edge_sums;
 mod scout;
 mod triangles;
 mod vertex;
+mod vertex_sums;
 
 use std::ops::ControlFlow::Continue;
 
@@ -41,8 +42,11 @@ pub fn count(graph: &Graph, query: Query, plan: Plan, meter: &mut impl Gauge) ->
             })
         }
         _ => {
-            let (ranked, driver) = ranked_search(graph, query, k.saturating_sub(3), plan);
-            driver.on_each_thread(meter, |meter| total(&driver, EdgeCounter::new(&ranked, kind, k, meter)))
+            let (ranked, driver) = ranked_search(graph, query, k.saturating_sub(4), plan);
+            let cells = edge::initial_cells(&ranked);
+            driver.on_each_thread(meter, |meter| {
+                total(&driver, EdgeCounter::new(&ranked, cells.clone(), kind, k, meter))
+            })
         }
     };
     parts.into_iter().try_fold(0, add)
