@@ -2,6 +2,7 @@
 
 pub mod brute_force;
 pub mod families;
+pub mod graphs;
 
 use std::ops::ControlFlow::Continue;
 

@@ -13,7 +13,8 @@ use super::enum_e::Node;
 use crate::enumerate::{Item, Kind, Search, Sink, roots};
 use crate::graph::{Adjacency, Graph};
 use crate::meter::Meter;
-use crate::testing::families::{self, Edges, graph, tangled};
+use crate::testing::families::{self, Edges};
+use crate::testing::graphs::{graph, tangled};
 use crate::testing::seeded;
 
 /// The paper's constants.

@@ -7,8 +7,9 @@ use crate::enumerate::{EvenDelay, FromFn, Item, Kind, Listing, Metered, Plan, Qu
 use crate::graph::Graph;
 use crate::meter::Stats;
 use crate::testing::families::{
-    Edges, clique, comb, cycle, graph, grid, lollipop, path, preferential, star, two_hubs, wheel,
+    Edges, clique, comb, cycle, grid, lollipop, path, preferential, star, two_hubs, wheel,
 };
+use crate::testing::graphs::graph;
 use crate::testing::{KINDS, measure, query};
 
 /// Degrees up to this count as bounded.

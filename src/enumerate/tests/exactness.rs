@@ -6,7 +6,8 @@ use crate::enumerate::Kind::{Edge, Tree, Vertex};
 use crate::enumerate::{Kind, Plan, Query};
 use crate::graph::Graph;
 use crate::meter::{Event, Stats};
-use crate::testing::families::{self, all_graphs, graph, tangled};
+use crate::testing::families;
+use crate::testing::graphs::{all_graphs, graph, tangled};
 use crate::testing::{KINDS, brute_force, list, measure, query, seeded};
 
 fn assert_exact(graph: &Graph, kind: Kind, stats: &mut Stats) {

@@ -8,7 +8,8 @@ use proptest::prelude::*;
 
 use crate::enumerate::{FromFn, Item, Kind, Listing, Plan, Progress, Query, Shard};
 use crate::meter::Stats;
-use crate::testing::families::{self, graph, tangled};
+use crate::testing::families;
+use crate::testing::graphs::{graph, tangled};
 use crate::testing::{KINDS, list, measure, query, seeded};
 
 proptest! {

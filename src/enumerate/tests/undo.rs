@@ -8,7 +8,7 @@ use crate::enumerate::edge::EdgeSearch;
 use crate::enumerate::vertex::VertexSearch;
 use crate::enumerate::{Driver, FromFn, Item, Kind, Plan, Root};
 use crate::graph::Adjacency;
-use crate::testing::families::{graph, tangled};
+use crate::testing::graphs::{graph, tangled};
 use crate::testing::{KINDS, seeded};
 
 proptest! {

@@ -7,7 +7,7 @@ use proptest::sample::select;
 
 use super::*;
 use crate::input::Format;
-use crate::testing::families::tangled;
+use crate::testing::graphs::tangled;
 use crate::testing::seeded;
 
 #[derive(Clone, Debug)]

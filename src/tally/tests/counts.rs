@@ -7,7 +7,8 @@ use crate::graph::Graph;
 use crate::meter::Stats;
 use crate::tally::count;
 use crate::tally::exact::{SATURATED, binomial};
-use crate::testing::families::{self, Edges, all_graphs, graph, tangled};
+use crate::testing::families::{self, Edges};
+use crate::testing::graphs::{all_graphs, graph, tangled};
 use crate::testing::{KINDS, measure, query, seeded};
 
 fn total(graph: &Graph, kind: Kind, k: usize) -> Option<u128> {

@@ -8,7 +8,8 @@ use crate::tally::exact::binomial;
 use crate::tally::shape::{ATLAS, orbit_count, orbits_of};
 use crate::tally::{Shape, orbits};
 use crate::testing::brute_force::{self, members};
-use crate::testing::families::{self, all_graphs, graph, tangled};
+use crate::testing::families;
+use crate::testing::graphs::{all_graphs, graph, tangled};
 use crate::testing::seeded;
 
 /// The table that `parts` shards add up to. One part, without `containing`, takes the formulas.

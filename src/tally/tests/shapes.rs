@@ -7,7 +7,8 @@ use crate::enumerate::{Kind, Plan, Query};
 use crate::graph::Graph;
 use crate::tally::shape::{ATLAS, Classifier, Pattern};
 use crate::tally::{Census, Shape, census, count};
-use crate::testing::families::{self, Edges, graph, tangled};
+use crate::testing::families::{self, Edges};
+use crate::testing::graphs::{graph, tangled};
 use crate::testing::{KINDS, brute_force, query, seeded};
 
 pub fn pattern(graph: &Graph, kind: Kind, graphlet: u64) -> Pattern {

@@ -1,0 +1,73 @@
+//! The benchmark: `cargo bench --bench compare -- [SECTION...] [FILE[:K]...]`.
+//!
+//! It runs the release binary beside whichever peers it finds, fails if any answer differs, and
+//! prints Markdown tables. `docs/performance.md` has the method.
+
+mod baseline;
+mod counting;
+#[allow(dead_code, reason = "the unit tests use the other families")]
+#[path = "../../src/testing/families.rs"]
+mod families;
+mod listing;
+mod loading;
+mod parallel;
+mod peers;
+mod process;
+mod report;
+mod scaling;
+mod workload;
+
+use anyhow::{Result, ensure};
+
+use workload::Workload;
+
+type Section = fn(&[Workload]) -> Result<()>;
+
+const SECTIONS: [(&str, Section); 13] = [
+    ("list", listing::vertices),
+    ("list-edges", listing::edges),
+    ("libraries", listing::libraries),
+    ("memory", listing::memory),
+    ("count", counting::vertices),
+    ("count-edges", counting::edges),
+    ("census", counting::census),
+    ("orbits", counting::orbits),
+    ("threads", parallel::threads),
+    ("shards", parallel::shards),
+    ("progress", parallel::progress),
+    ("scaling", scaling::run),
+    ("load", loading::run),
+];
+
+fn main() -> Result<()> {
+    let args: Vec<String> = std::env::args().skip(1).collect();
+    // The baseline runs as a process of its own, like every other contestant.
+    if let [flag, rest @ ..] = &args[..]
+        && flag == baseline::FLAG
+    {
+        return baseline::run(rest);
+    }
+    // `cargo test --all-targets` runs this without the flag.
+    if !args.iter().any(|arg| arg == "--bench") {
+        return Ok(());
+    }
+    let is_section = |arg: &&String| SECTIONS.iter().any(|(name, _)| name == *arg);
+    let (chosen, files): (Vec<_>, Vec<_>) = args.iter().filter(|&arg| arg != "--bench").partition(is_section);
+    let names = SECTIONS.map(|(name, _)| name).join(" ");
+    ensure!(
+        files.iter().all(|file| !file.starts_with('-')),
+        "give files as FILE or FILE:K, and sections from: {names}"
+    );
+    let folder = tempfile::tempdir()?;
+    let workloads: Vec<Workload> = match files.is_empty() {
+        true => workload::generated(folder.path())?,
+        false => files.iter().map(|file| Workload::from_argument(file)).collect::<Result<_>>()?,
+    };
+    println!("Missing peers: {}", peers::missing());
+    for (name, section) in SECTIONS {
+        if chosen.is_empty() || chosen.iter().any(|&chosen| chosen == name) {
+            section(&workloads)?;
+        }
+    }
+    Ok(())
+}
