@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use indexmap::IndexSet;
 
 use super::labels::{Spare, compare};
@@ -167,8 +167,9 @@ impl Builder {
             self.pairs.into_iter().map(|[a, b]| [vertex(a), vertex(b)]).collect();
         pairs.retain(|[u, v]| u != v);
         drop(numbering);
-        let rows = rows(stored, &pairs)?;
-        let merged = Merged { loops: given - pairs.len(), repeats: pairs.len() - rows.entries.len() / 2 };
+        let proper = pairs.len();
+        let rows = Rows::from_pairs(stored, pairs).ok().context(OUT_OF_MEMORY)?;
+        let merged = Merged { loops: given - proper, repeats: proper - rows.entries.len() / 2 };
         Ok((Graph { labels, rows, edges: OnceLock::new() }, merged))
     }
 
@@ -193,47 +194,6 @@ impl Builder {
         }
         (labels, Some(ids))
     }
-}
-
-/// The sorted, repeat-free neighbours of each vertex.
-fn rows(vertices: usize, pairs: &[[Vertex; 2]]) -> Result<Rows> {
-    let mut starts = vec![0u32; vertices + 1];
-    for &end in pairs.as_flattened() {
-        starts[end as usize] += 1;
-    }
-    let mut total = 0;
-    for start in &mut starts {
-        total += *start;
-        *start = total;
-    }
-    let mut entries = Vec::new();
-    ensure!(entries.try_reserve_exact(total as usize).is_ok(), OUT_OF_MEMORY);
-    entries.resize(total as usize, 0);
-    // Filling each row from its end leaves `starts` at the rows' beginnings, and keeps the order of
-    // a sorted file.
-    for &[u, v] in pairs.iter().rev() {
-        for (from, to) in [(u, v), (v, u)] {
-            starts[from as usize] -= 1;
-            entries[starts[from as usize] as usize] = to;
-        }
-    }
-    let mut kept = 0;
-    for vertex in 0..vertices {
-        let row = starts[vertex] as usize..starts[vertex + 1] as usize;
-        entries[row.clone()].sort_unstable();
-        starts[vertex] = kept as u32;
-        let mut previous = Vertex::MAX;
-        for at in row {
-            let neighbor = entries[at];
-            entries[kept] = neighbor;
-            kept += usize::from(neighbor != previous);
-            previous = neighbor;
-        }
-    }
-    starts[vertices] = kept as u32;
-    entries.truncate(kept);
-    entries.shrink_to_fit();
-    Ok(Rows { starts, entries })
 }
 
 impl Graph {

@@ -5,6 +5,7 @@ mod builder;
 mod labels;
 mod numbering;
 mod ranked;
+mod rows;
 
 use std::sync::OnceLock;
 
@@ -13,6 +14,7 @@ pub use builder::{Builder, Key, MAX_EDGES, Merged, small_number};
 pub use labels::{Labels, is_plain_integer};
 pub use numbering::Numbering;
 pub use ranked::{Ranked, Remaining};
+use rows::Rows;
 
 /// A vertex's place in label order, so that comparing two ids compares their labels.
 pub type Vertex = u32;
@@ -121,28 +123,5 @@ impl Graph {
                 break;
             }
         }
-    }
-}
-
-/// One list of vertices per vertex, end to end.
-#[derive(Debug)]
-struct Rows {
-    starts: Vec<u32>,
-    entries: Vec<Vertex>,
-}
-
-impl Rows {
-    fn count(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    #[inline(always)]
-    fn span(&self, vertex: Vertex) -> std::ops::Range<usize> {
-        self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize
-    }
-
-    #[inline(always)]
-    fn row(&self, vertex: Vertex) -> &[Vertex] {
-        &self.entries[self.span(vertex)]
     }
 }
