@@ -16,41 +16,43 @@ struct Search {
     incident: Vec<Vec<(usize, usize)>>,
     inside: Vec<bool>,
     frontier: Vec<usize>,
+    /// Where each edge stands on the frontier.
+    places: Vec<usize>,
 }
 
 impl Search {
-    fn enter(&mut self, vertex: usize) {
+    /// Brings `vertex` inside, and returns how many frontier edges from `start` on now close a cycle.
+    fn enter(&mut self, vertex: usize, start: usize) -> usize {
         self.inside[vertex] = true;
+        let mut closing = 0;
         for &(next, edge) in &self.incident[vertex] {
             if !self.inside[next] {
+                self.places[edge] = self.frontier.len();
                 self.frontier.push(edge);
+            } else if self.trees && self.places[edge] >= start {
+                closing += 1;
             }
         }
+        closing
     }
 
-    fn outer_end(&self, edge: usize) -> Option<usize> {
-        self.ends[edge].into_iter().find(|&end| !self.inside[end])
-    }
-
-    fn count(&mut self, start: usize, left: usize) -> u128 {
+    /// The ways to add `left` edges from the frontier after `start`, `dead` of which no tree can use.
+    fn count(&mut self, start: usize, mut dead: usize, left: usize) -> u128 {
         let end = self.frontier.len();
-        match (left, self.trees) {
-            (0, _) => return 1,
-            (1, false) => return (end - start) as u128,
-            (1, true) => {
-                return self.frontier[start..].iter().filter_map(|&edge| self.outer_end(edge)).count() as u128;
-            }
-            _ => {}
+        if left <= 1 {
+            return if left == 0 { 1 } else { (end - start - dead) as u128 };
         }
         let mut total = 0;
         for at in start..end {
-            if let Some(vertex) = self.outer_end(self.frontier[at]) {
-                self.enter(vertex);
-                total += self.count(at + 1, left - 1);
+            if let Some(vertex) = self.ends[self.frontier[at]].into_iter().find(|&end| !self.inside[end]) {
+                let closing = self.enter(vertex, at + 1);
+                total += self.count(at + 1, dead + closing, left - 1);
                 self.inside[vertex] = false;
                 self.frontier.truncate(end);
-            } else if !self.trees {
-                total += self.count(at + 1, left - 1);
+            } else if self.trees {
+                dead -= 1;
+            } else {
+                total += self.count(at + 1, 0, left - 1);
             }
         }
         total
@@ -65,6 +67,7 @@ pub fn run(args: &[String]) -> Result<()> {
     let (ends, k) = (numbers.as_chunks().0.to_vec(), k.parse::<usize>()?);
     let mut search = Search {
         trees: kind == "trees",
+        places: vec![0; numbers.len() / 2],
         ends,
         incident: vec![Vec::new(); vertices],
         inside: vec![false; vertices],
@@ -72,9 +75,9 @@ pub fn run(args: &[String]) -> Result<()> {
     };
     let mut total = 0;
     for (root, [u, v]) in search.ends.clone().into_iter().enumerate().rev() {
-        search.enter(u);
-        search.enter(v);
-        total += search.count(0, k - 1);
+        search.enter(u, 0);
+        search.enter(v, 0);
+        total += search.count(0, 0, k - 1);
         (search.inside[u], search.inside[v]) = (false, false);
         search.frontier.clear();
         search.incident[u].push((v, root));
