@@ -12,7 +12,7 @@ use std::ops::ControlFlow::Continue;
 use anyhow::{Result, ensure};
 
 use super::exact::{SATURATED, TOO_LARGE, add, binomial};
-use super::{needs_search, ranked_search};
+use super::{formulas, needs_search, ranked_search};
 use crate::enumerate::{Driver, FromFn, Item, Kind, Listing, Metered, Plan, Query, Search, Shard};
 use crate::graph::Graph;
 use crate::meter::Gauge;
@@ -28,6 +28,9 @@ const LARGEST_BY_ARITHMETIC: usize = 64;
 /// The number of graphlets of `query` in the plan's shard.
 pub fn count(graph: &Graph, query: Query, plan: Plan, meter: &mut impl Gauge) -> Result<u128> {
     let Query { kind, k, containing } = query;
+    if let Some(by_shape) = formulas::of_four(graph, query, plan, meter) {
+        return Ok(by_shape.iter().sum());
+    }
     let parts = match (kind, k, containing) {
         (Kind::Vertex, 1, Some(_)) => vec![share(1, plan.shard)],
         (Kind::Vertex, 1, None) => vec![share(graph.vertex_count(), plan.shard)],

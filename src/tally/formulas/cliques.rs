@@ -7,7 +7,7 @@ use super::blocks::Credit;
 use super::links::Links;
 use crate::graph::Vertex;
 use crate::meter::Meter;
-use crate::tally::bits::ones;
+use crate::tally::bits::members_below;
 
 #[derive(Default)]
 pub struct Cliques {
@@ -87,12 +87,4 @@ fn count(cliques: &mut Cliques, words: usize, fives: bool) -> usize {
         }
     }
     steps
-}
-
-#[inline(always)]
-fn members_below(set: &[u64], bound: usize) -> impl Iterator<Item = usize> {
-    set[..bound.div_ceil(64)].iter().enumerate().flat_map(move |(word, &bits)| {
-        let beyond = (64 * word + 64).saturating_sub(bound);
-        ones(bits << beyond >> beyond).map(move |bit| 64 * word + bit)
-    })
 }

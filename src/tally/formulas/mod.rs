@@ -1,4 +1,4 @@
-//! Whole-graph orbit counts for k = 4 and 5 without a search.
+//! Whole-graph orbit counts and censuses for k = 4 and 5 without a search.
 //!
 //! For each orbit there is a *copy count* per vertex: the ways to map the orbit's shape into the
 //! graph, edges onto edges, with that vertex in that orbit. Such maps need not be induced, and for
@@ -9,7 +9,7 @@
 //!
 //! Every map lands on one graphlet, which is the shape itself, or has more edges, or has fewer
 //! vertices. So the copy counts are a triangular linear function of the orbit counts, and `solve`
-//! inverts it.
+//! inverts it. The totals for k = 4 need much less than that (`four`).
 //!
 //! The formulas cannot be told to leave some graphlets out, so `--containing` and shards use the stem
 //! search. So does a graph whose tables would not fit.
@@ -17,13 +17,14 @@
 mod blocks;
 mod cliques;
 mod compose;
+mod four;
 mod links;
 mod solve;
 
 use std::sync::{Mutex, PoisonError};
 
 use super::shape::{ATLAS, LARGEST_IN_ATLAS, Shape, orbit_count};
-use crate::enumerate::{Driver, EachRoot, Plan, Query, Root, Shard};
+use crate::enumerate::{Driver, EachRoot, Kind, Plan, Query, Root, Shard};
 use crate::graph::{Graph, Ranked};
 use crate::meter::Gauge;
 use blocks::Blocks;
@@ -48,6 +49,11 @@ pub fn orbits(
 
 /// The number of graphlets of each shape with k vertices, if the formulas apply.
 pub fn census(graph: &Graph, query: Query, plan: Plan, meter: &mut impl Gauge) -> Option<Vec<(Shape, u128)>> {
+    let entries = ATLAS.iter().filter(|entry| entry.orbits.len() == query.k);
+    let shapes = entries.clone().map(|entry| Shape::of(entry.pattern()));
+    if let Some(counts) = of_four(graph, query, plan, meter) {
+        return Some(shapes.zip(counts).collect());
+    }
     let width = orbit_count(query.k);
     if graph.stored() * width > MAX_CENSUS_TABLE {
         return None;
@@ -55,13 +61,27 @@ pub fn census(graph: &Graph, query: Query, plan: Plan, meter: &mut impl Gauge) -
     let (_, table) = whole_copy_counts(graph, query, plan, meter)?;
     // The equations are linear, so they hold for the sums too. The sums fit: with so few vertices,
     // there are fewer than 2^111 maps of any shape.
+    let mut sums = column_sums(&table, width);
+    Equations::new(query.k).solve(&mut sums);
+    shapes.zip(entries).map(|(shape, entry)| Some((shape, entry.occurrences(&sums)?))).collect()
+}
+
+/// The number of graphlets of each shape with four vertices, if those are what the query wants.
+pub fn of_four(graph: &Graph, query: Query, plan: Plan, meter: &mut impl Gauge) -> Option<[u128; 6]> {
+    (query.k == 4 && wants_everything(query, plan)).then(|| four::census(graph, plan, meter))
+}
+
+/// The sum of each column of a table with rows of `width`.
+pub fn column_sums(table: &[u128], width: usize) -> Vec<u128> {
     let mut sums = vec![0; width];
     for row in table.chunks(width) {
         sums.iter_mut().zip(row).for_each(|(sum, count)| *sum += count);
     }
-    Equations::new(query.k).solve(&mut sums);
-    let entries = ATLAS.iter().filter(|entry| entry.orbits.len() == query.k);
-    entries.map(|entry| Some((Shape::of(entry.pattern()), entry.occurrences(&sums)?))).collect()
+    sums
+}
+
+fn wants_everything(query: Query, plan: Plan) -> bool {
+    query.kind == Kind::Vertex && query.containing.is_none() && plan.shard == Shard::WHOLE
 }
 
 fn whole_copy_counts(
@@ -70,8 +90,7 @@ fn whole_copy_counts(
     plan: Plan,
     meter: &mut impl Gauge,
 ) -> Option<(Ranked, Vec<u128>)> {
-    if !(4..=LARGEST_IN_ATLAS).contains(&query.k) || query.containing.is_some() || plan.shard != Shard::WHOLE
-    {
+    if !(4..=LARGEST_IN_ATLAS).contains(&query.k) || !wants_everything(query, plan) {
         return None;
     }
     let ranked = Ranked::whole(graph, 2);

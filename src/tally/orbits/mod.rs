@@ -33,10 +33,7 @@ impl Orbits {
 
     /// The number of graphlets, of all sizes, that were credited.
     pub fn graphlets(&self) -> u128 {
-        let mut credits = vec![0u128; self.width];
-        for row in self.counts.chunks(self.width) {
-            credits.iter_mut().zip(row).for_each(|(sum, count)| *sum += count);
-        }
+        let credits = formulas::column_sums(&self.counts, self.width);
         ATLAS.iter().filter_map(|entry| entry.occurrences(&credits)).sum()
     }
 

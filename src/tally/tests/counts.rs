@@ -67,7 +67,13 @@ fn hubs_in_many_triangles() {
     for (rim, k) in [(70, 5), (130, 4), (520, 4)] {
         let hubs: Edges = families::wheel(rim).into_iter().chain((3..=rim).map(|v| [v, rim + 1])).collect();
         let graph = graph(&hubs);
-        assert_eq!(total(&graph, Vertex, k), Some(measure(&graph, query(Vertex, k)).0));
+        let (listed, _) = measure(&graph, query(Vertex, k));
+        assert_eq!(total(&graph, Vertex, k), Some(listed));
+        // Shards search even where the whole graph has a formula.
+        assert_eq!(
+            shards(2).map(|plan| count(&graph, query(Vertex, k), plan, &mut ()).unwrap()).sum::<u128>(),
+            listed
+        );
     }
 }
 
@@ -75,6 +81,7 @@ fn hubs_in_many_triangles() {
 fn closed_forms_far_beyond_any_listing() {
     let k40 = graph(&families::clique(40));
     assert_eq!(total(&k40, Vertex, 20), Some(137_846_528_820));
+    assert_eq!(total(&graph(&families::clique(200)), Vertex, 4), Some(binomial(200, 4)));
     assert_eq!(total(&graph(&families::clique(10)), Tree, 9), Some(10u128.pow(8)));
     let star = graph(&families::star(100_000));
     assert_eq!(KINDS.map(|kind| total(&star, kind, 8)), [7, 8, 8].map(|r| Some(binomial(100_000, r))));

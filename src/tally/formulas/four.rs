@@ -1,0 +1,129 @@
+//! The whole graph's census for k = 4, in O(m·√m) time and linear space.
+//!
+//! The six shapes are first counted as subgraphs that need not be induced: stars and paths from the
+//! degrees, paws and diamonds from the triangles on each edge, squares from wedges, and cliques from
+//! small adjacency matrices. What each shape holds of the sparser ones is then taken out.
+
+use crate::enumerate::{Driver, EachRoot, Plan, Root};
+use crate::graph::{Graph, Ranked, Vertex};
+use crate::meter::{Gauge, Meter};
+use crate::tally::bits::members_below;
+use crate::tally::exact::{pairs, triples};
+
+/// Subgraphs that need not be induced.
+#[derive(Default)]
+struct Copies {
+    stars: u128,
+    paths: u128,
+    squares: u128,
+    paws_twice: u128,
+    diamonds: u128,
+    cliques: u128,
+}
+
+/// The induced paths, stars, cycles, paws, diamonds and cliques: G3 to G8.
+pub fn census(graph: &Graph, plan: Plan, meter: &mut impl Gauge) -> [u128; 6] {
+    let graph = Ranked::whole(graph, 4);
+    let earlier: Vec<_> = graph.vertices().map(|vertex| graph.earlier(vertex)).collect();
+    let root = |item| Root { item, breadth: graph.neighbors(item).len() as u32 };
+    let driver = Driver::new(graph.vertices().map(root).collect(), 0, plan);
+    let parts = driver.on_each_thread(meter, |meter| {
+        let zeros = || vec![0; graph.vertex_count()];
+        let mut counter = Counter {
+            graph: &graph,
+            earlier: &earlier,
+            positions: zeros(),
+            wedges: zeros(),
+            matrix: Vec::new(),
+            copies: Copies::default(),
+        };
+        let _ = driver.walk(&mut EachRoot(|vertex| count_at(&mut counter, vertex, meter)));
+        counter.copies
+    });
+    let sum = |field: fn(&Copies) -> u128| parts.iter().map(field).sum::<u128>();
+    let cliques = sum(|copies| copies.cliques);
+    let diamonds = sum(|copies| copies.diamonds) - 6 * cliques;
+    let cycles = sum(|copies| copies.squares) - diamonds - 3 * cliques;
+    let paws = sum(|copies| copies.paws_twice) / 2 - 4 * diamonds - 12 * cliques;
+    let stars = sum(|copies| copies.stars) - paws - 2 * diamonds - 4 * cliques;
+    let paths = sum(|copies| copies.paths) - 2 * paws - 4 * cycles - 6 * diamonds - 12 * cliques;
+    [paths, stars, cycles, paws, diamonds, cliques]
+}
+
+struct Counter<'a> {
+    graph: &'a Ranked,
+    earlier: &'a [&'a [Vertex]],
+    /// For the vertex at hand: each neighbour's place from the end of its list, from 1, and the paths
+    /// of two edges to each later vertex. Zero otherwise.
+    positions: Vec<u32>,
+    wedges: Vec<u32>,
+    matrix: Vec<u64>,
+    copies: Copies,
+}
+
+#[multiversion::multiversion(targets("x86_64+popcnt+bmi1+bmi2"))]
+fn count_at<M: Meter>(counter: &mut Counter, vertex: Vertex, meter: &mut M) {
+    let neighbors = counter.graph.neighbors(vertex);
+    (1..)
+        .zip(neighbors.iter().rev())
+        .for_each(|(position, &next)| counter.positions[next as usize] = position);
+    counter.copies.stars += triples(neighbors.len() as u64);
+    counter.count_along_later_edges(vertex, meter);
+    counter.count_cliques(vertex, meter);
+    neighbors.iter().for_each(|&next| counter.positions[next as usize] = 0);
+}
+
+impl Counter<'_> {
+    /// An edge is scanned from its end of lower degree, and a square from its first vertex.
+    #[inline(always)]
+    fn count_along_later_edges(&mut self, vertex: Vertex, meter: &mut impl Meter) {
+        let (neighbors, copies) = (self.graph.neighbors(vertex), &mut self.copies);
+        let (positions, wedges) = (self.positions.as_slice(), self.wedges.as_mut_slice());
+        let later = &neighbors[..neighbors.len() - self.earlier[vertex as usize].len()];
+        for &next in later {
+            let beyond = self.graph.neighbors(next);
+            meter.steps(2 * beyond.len() + 1);
+            let (mut triangles, mut squares) = (0, 0);
+            for &far in beyond {
+                triangles += u64::from(positions[far as usize] != 0);
+                squares += u64::from(wedges[far as usize]);
+                wedges[far as usize] += u32::from(far > vertex);
+            }
+            let (here, there) = (neighbors.len() as u64 - 1, beyond.len() as u64 - 1);
+            copies.squares += u128::from(squares);
+            copies.paths += u128::from(here * there - triangles);
+            copies.paws_twice += u128::from(triangles * (here + there).saturating_sub(2));
+            copies.diamonds += u128::from(pairs(triangles));
+        }
+        for &next in later {
+            self.graph.neighbors(next).iter().for_each(|&far| wedges[far as usize] = 0);
+        }
+    }
+
+    /// The cliques whose last vertex this is. Row i holds the edges from the i-th earlier neighbour to
+    /// those before it.
+    #[inline(always)]
+    fn count_cliques(&mut self, vertex: Vertex, meter: &mut impl Meter) {
+        let earlier = self.earlier[vertex as usize];
+        let words = earlier.len().div_ceil(64);
+        self.matrix.clear();
+        self.matrix.resize(earlier.len() * words, 0);
+        let mut cliques = 0;
+        for (nth, &third) in earlier.iter().rev().enumerate() {
+            meter.steps(self.earlier[third as usize].len() + 1);
+            let (rows, row) = self.matrix[..(nth + 1) * words].split_at_mut(nth * words);
+            for &second in self.earlier[third as usize] {
+                let position = self.positions[second as usize] as usize;
+                let column = position.saturating_sub(1);
+                row[column / 64] |= u64::from(position != 0) << (column % 64);
+            }
+            for second in members_below(row, nth) {
+                meter.steps(words);
+                for (a, b) in row.iter().zip(&rows[second * words..]) {
+                    cliques += u64::from((a & b).count_ones());
+                }
+            }
+        }
+        self.copies.cliques += u128::from(cliques);
+    }
+}
