@@ -16,6 +16,10 @@ use crate::meter::{Event, Gauge, Stats};
 use crate::output::{self, LineWriter, Quota, Spelling, Target};
 use crate::tally;
 
+/// A CSV listing gets columns for this many items even if the graph is smaller, so that its header
+/// follows the flags, while an absurd k allocates nothing.
+const COLUMNS_ON_DEMAND: usize = 1000;
+
 pub fn run(job: &Job) -> Result<()> {
     let input = job.input.path.as_deref();
     let outputs = job.output.open(&[input])?;
@@ -111,7 +115,7 @@ impl Run<'_> {
         let Self { job, graph, plan, .. } = *self;
         let quota = job.limit.map(Quota::new);
         let spelling = Spelling::new(graph, job.kind, job.format);
-        let widest = self.widest().max(1);
+        let widest = self.widest().max(job.sizes.largest.min(COLUMNS_ON_DEMAND));
         let mut flow = target.write(output::listing_header(job.kind, job.format, widest).as_bytes());
         let mut lines = 0;
         for query in self.queries() {

@@ -98,7 +98,10 @@ pub fn refuse_text(head: &Head) -> Result<()> {
         () if is_dot_keyword && opens_a_block("graph", "{") && !holds("{'") && !holds("{}") => "Graphviz DOT",
         () if starts("dl ") && (holds("n=") || holds("n =")) => "UCINET DL",
         () if starts("nodedef>") => "GDF",
-        () if starts(">>graph6<<") || starts(">>sparse6<<") || is_graph6(first) => {
+        () if starts(">>graph6<<")
+            || starts(">>sparse6<<")
+            || head.rows().take(2).all(|(_, line)| is_graph6(line.trim_ascii())) =>
+        {
             return refuse(
                 "graph6 or sparse6",
                 "convert it with nauty's `listg -e`, or networkx's read_graph6 and write_edgelist",

@@ -12,7 +12,7 @@ pub const MISSING: [&str; 9] = ["NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL
 
 /// Warnings about the labels of `graph`, which are still taken as they are.
 pub fn warnings(graph: &Graph) -> impl Iterator<Item = String> {
-    [same_number(graph), stray_word(graph)].into_iter().flatten()
+    [same_number(graph), stray_word(graph), open_bracket(graph)].into_iter().flatten()
 }
 
 fn labels(graph: &Graph) -> impl Iterator<Item = Cow<'_, str>> {
@@ -51,6 +51,15 @@ fn stray_word(graph: &Graph) -> Option<String> {
     let words: Vec<_> = labels(graph).filter(is_word).take(5).collect();
     let word = words.first().filter(|_| words.len() < 5 && graph.stored() >= 5 * words.len())?;
     Some(format!("{} was read as a vertex, though nearly all labels are numbers", quoted(&**word)))
+}
+
+/// The first half of something like `(0, 1)`, which was split where it should not have been.
+fn open_bracket(graph: &Graph) -> Option<String> {
+    let label = labels(graph).find(|label| label.starts_with(['(', '[']) && !label.contains([')', ']']))?;
+    Some(format!(
+        "the label {} has an open bracket; remove the brackets, or put such labels in double quotes",
+        quoted(&*label)
+    ))
 }
 
 /// A number, exactly: its digits without zeros at either end, times a power of ten.

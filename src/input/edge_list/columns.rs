@@ -121,7 +121,12 @@ fn without_index(body: &[Row], notes: &mut Vec<String>) -> [usize; 2] {
         return [0, 1];
     }
     let are_names = body.iter().all(|row| !is_number(row.fields.cell(1)) && !is_number(row.fields.cell(2)));
-    if rest_is_a_graph(body) && (are_names || body.len() >= CONVINCING_ROWS || runs_past_the_labels(body)) {
+    // R quotes its row names, and no other number.
+    let has_row_name =
+        |row: &Row| row.line.starts_with(b"\"") && memchr::memchr_iter(b'"', row.line).count() == 2;
+    if body.iter().all(has_row_name)
+        || rest_is_a_graph(body) && (are_names || body.len() >= CONVINCING_ROWS || runs_past_the_labels(body))
+    {
         return [1, 2];
     }
     if !is_path(body)

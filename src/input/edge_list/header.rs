@@ -87,7 +87,7 @@ fn names_the_ends(header: &Row, body: &[Row]) -> bool {
         0 => label.len() == 1 && label[0].is_ascii_alphabetic(),
         _ => label.starts_with(&a[..shared]),
     };
-    let is_a_lone_edge = body.is_empty() && is_numbered;
+    let is_a_lone_edge = body.is_empty() && is_numbered && header.fields.len() == 2;
     !is_a_lone_edge
         && !occurs(header, body, |label| label == a || label == b || (is_numbered && is_alike(label)))
 }

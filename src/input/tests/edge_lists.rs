@@ -112,6 +112,8 @@ fn headers_titles_and_index_columns() {
         "#id\tGene A\tGene B\n1\t7\t8\n2\t8\t9\n",
         "source,interaction,target\n7,pp,8\n8,pp,9\n",
         "V1,V2\n7,8\n8,9\n",
+        "\"1\" 7 8\n\"2\" 8 9\n",
+        "Graphs\n7 8\n8 9\n",
     ];
     let names = [
         "from to\nann bo\nbo cy\n",
@@ -167,6 +169,7 @@ fn doubts_are_voiced() {
         ("99999 1e+05\n100000 7\n", "\"1e+05\" and \"100000\""),
         ("1.0 2.0\n2 3\n", "same number"),
         ("a 007\na 07\n", "same number"),
+        ("(1, 2)\n(2, 3)\n", "open bracket"),
         ("5 6 7 8\n6 7\n7 8 9\n", "adjacency lists"),
         ("a: b\nb: c\n", "adjacency lists"),
         ("a,b\nb,NA\n", "missing value"),

@@ -9,9 +9,9 @@ mod vertex_sums;
 
 use std::ops::ControlFlow::Continue;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
-use super::exact::{SATURATED, TOO_LARGE, add, binomial};
+use super::exact::{SATURATED, add, binomial};
 use super::{formulas, needs_search, ranked_search};
 use crate::enumerate::{Driver, FromFn, Item, Kind, Listing, Metered, Plan, Query, Search, Shard};
 use crate::graph::Graph;
@@ -36,7 +36,8 @@ pub fn count(graph: &Graph, query: Query, plan: Plan, meter: &mut impl Gauge) ->
         (Kind::Vertex, 1, None) => vec![share(graph.vertex_count(), plan.shard)],
         (Kind::Vertex, 2, None) | (_, 1, None) => vec![share(graph.edge_count(), plan.shard)],
         _ if !needs_search(graph, query) => Vec::new(),
-        _ if k > LARGEST_BY_ARITHMETIC => by_listing(graph, query, plan, meter)?,
+        _ if has_too_many_stars(graph, query) => vec![SATURATED],
+        _ if suits_the_listing(graph, query) => by_listing(graph, query, plan, meter),
         (Kind::Vertex, ..) => {
             let (ranked, driver) = ranked_search(graph, query, k.saturating_sub(4), plan);
             let triangles = (k > 3).then(|| Triangles::new(&ranked));
@@ -68,13 +69,26 @@ fn total<S: Search>(driver: &Driver, mut counter: S) -> u128 {
     counter.found()
 }
 
-fn by_listing(graph: &Graph, query: Query, plan: Plan, meter: &mut impl Gauge) -> Result<Vec<u128>> {
-    // If the stars around one vertex are too many already, say so rather than search for ever.
-    let degree = query.containing.map_or_else(|| graph.max_degree(), |vertex| graph.degree(vertex));
+/// The largest degree among the vertices that a graphlet may be built around.
+fn hub_degree(graph: &Graph, query: Query) -> usize {
+    query.containing.map_or_else(|| graph.max_degree(), |vertex| graph.degree(vertex))
+}
+
+/// Whether the stars around one vertex alone are past counting, which a search might take for ever
+/// to find out.
+fn has_too_many_stars(graph: &Graph, query: Query) -> bool {
     let leaves = if query.kind == Kind::Vertex { query.k - 1 } else { query.k };
-    ensure!(binomial(degree as u64, leaves as u64) != SATURATED, TOO_LARGE);
+    binomial(hub_degree(graph, query) as u64, leaves as u64) == SATURATED
+}
+
+/// A hub larger than k has so many graphlets that the vertex counter wins again.
+fn suits_the_listing(graph: &Graph, query: Query) -> bool {
+    query.k > LARGEST_BY_ARITHMETIC && (query.kind != Kind::Vertex || hub_degree(graph, query) <= query.k)
+}
+
+fn by_listing(graph: &Graph, query: Query, plan: Plan, meter: &mut impl Gauge) -> Vec<u128> {
     let listing = Listing::new(graph, query, plan);
-    Ok(listing.on_each_thread(meter, |meter| {
+    listing.on_each_thread(meter, |meter| {
         let mut found = 0;
         let sink = FromFn(|_: &[Item], lasts: &[Item]| {
             found += lasts.len() as u128;
@@ -82,5 +96,5 @@ fn by_listing(graph: &Graph, query: Query, plan: Plan, meter: &mut impl Gauge) -
         });
         let _ = listing.feed(Metered { sink, meter });
         found
-    }))
+    })
 }

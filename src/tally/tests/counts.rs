@@ -83,6 +83,7 @@ fn closed_forms_far_beyond_any_listing() {
     assert_eq!(total(&k40, Vertex, 20), Some(137_846_528_820));
     assert_eq!(total(&graph(&families::clique(200)), Vertex, 4), Some(binomial(200, 4)));
     assert_eq!(total(&graph(&families::clique(10)), Tree, 9), Some(10u128.pow(8)));
+    assert_eq!(total(&graph(&families::clique(120)), Vertex, 70), Some(binomial(120, 70)));
     let star = graph(&families::star(100_000));
     assert_eq!(KINDS.map(|kind| total(&star, kind, 8)), [7, 8, 8].map(|r| Some(binomial(100_000, r))));
     assert!(binomial(100_000, 7) > u128::from(u64::MAX));
@@ -94,6 +95,10 @@ fn a_count_past_128_bits_is_an_error() {
     for (kind, k) in KINDS.into_iter().flat_map(|kind| [12, 64, 500].map(|k| (kind, k))) {
         assert_eq!(total(&star, kind, k), None, "{kind:?}, k = {k}");
     }
+    // Here no single star is too many, so the search itself must notice.
+    let hubs = graph(&families::two_hubs(135));
+    assert_ne!(binomial(135, 54), SATURATED);
+    assert_eq!([total(&hubs, Vertex, 55), total(&hubs, Edge, 54)], [None; 2]);
 }
 
 #[test]
