@@ -10,10 +10,10 @@ use crate::workload::Workload;
 
 const SHARDS: usize = 64;
 
-/// The first size, from that of the other counts on, that takes at least `seconds` on one thread.
+/// The size that was given, or else the first that takes at least `seconds` on one thread.
 fn size_that_takes(workload: &Workload, kind: Kind, flags: &str, seconds: f64) -> Result<usize> {
     let mut k = workload.size(kind, 100_000_000);
-    while k < 30 && workload.line(kind, k, flags).run()?.seconds < seconds {
+    while workload.k.is_none() && k < 30 && workload.line(kind, k, flags).run()?.seconds < seconds {
         k += 1;
     }
     Ok(k)
@@ -52,10 +52,13 @@ pub fn shards(workloads: &[Workload]) -> Result<()> {
             .map(|index| line(format!("--shard {index}/{SHARDS}")))
             .chain([line(String::new())])
             .collect();
-        // Two whole passes, so that a burst of noise does not hit one shard twice.
         let pass = || lines.iter().map(Line::run).collect::<Result<Vec<Outcome>>>();
-        let faster = |(a, b): (Outcome, Outcome)| if a.seconds < b.seconds { a } else { b };
-        let outcomes: Vec<Outcome> = pass()?.into_iter().zip(pass()?).map(faster).collect();
+        let mut outcomes = pass()?;
+        // Short shards get a second pass, so that one burst of noise does not make the slowest.
+        if outcomes[SHARDS].seconds < 120.0 {
+            let faster = |(a, b): (Outcome, Outcome)| if a.seconds < b.seconds { a } else { b };
+            outcomes = outcomes.into_iter().zip(pass()?).map(faster).collect();
+        }
         let counts: Vec<u128> = outcomes.iter().map(|outcome| outcome.number("")).collect::<Result<_>>()?;
         agree("the shards", counts[..SHARDS].iter().sum(), counts[SHARDS])?;
         let mut cells =

@@ -43,8 +43,10 @@ const KINDS: [Kind; 3] = [Kind::Vertex, Kind::Edge, Kind::Tree];
 
 /// The plot is of this size, which is the smallest at which Enum-E trims.
 const PLOTTED_K: usize = 4;
-const PLOTTED_SIZES: [u32; 4] = [100, 1000, 10_000, 100_000];
-const PLOTTED_LINES: u64 = 20_000_000;
+const PLOTTED_SIZES: [u32; 7] = [100, 316, 1000, 3162, 10_000, 31_623, 100_000];
+
+/// A family's line ends where its listing gets longer than this.
+const PLOTTED_LINES: u128 = 1_000_000_000;
 
 pub fn run(_: &[Workload]) -> Result<()> {
     let folder = tempfile::tempdir()?;
@@ -77,7 +79,7 @@ fn per_graphlet(workload: &Workload, kind: Kind, k: usize) -> Result<f64> {
 }
 
 fn plot(folder: &Path) -> Result<String> {
-    let x = |panel: usize, nth: usize| 50 + 240 * panel + 65 * nth;
+    let x = |panel: usize, nth: usize| 50 + 240 * panel + 65 * nth / 2;
     let y = |steps: f64| 250.0 - 42.0 * steps.log2();
     let mut svg = String::from(
         r##"<svg xmlns="http://www.w3.org/2000/svg" width="870" height="305" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="#222">
@@ -99,7 +101,7 @@ fn plot(folder: &Path) -> Result<String> {
                 y + 4.0
             );
         }
-        for (nth, n) in PLOTTED_SIZES.into_iter().enumerate() {
+        for (nth, n) in PLOTTED_SIZES.into_iter().enumerate().step_by(2) {
             svg += &format!(
                 "<text x=\"{}\" y=\"272\" text-anchor=\"middle\">10<tspan dy=\"-5\" font-size=\"9\">{}</tspan></text>\n",
                 x(panel, nth),
@@ -112,8 +114,10 @@ fn plot(folder: &Path) -> Result<String> {
         for (nth, n) in PLOTTED_SIZES.into_iter().enumerate() {
             let workload = Workload::generate(folder, "plotted", &edges(n))?;
             for (panel, kind) in KINDS.into_iter().enumerate() {
-                let line =
-                    workload.line(kind, PLOTTED_K, &format!("--stats --limit {PLOTTED_LINES}")).to_dev_null();
+                if workload.line(kind, PLOTTED_K, "--count").run()?.number::<u128>("")? > PLOTTED_LINES {
+                    continue;
+                }
+                let line = workload.line(kind, PLOTTED_K, "--stats").to_dev_null();
                 points[panel] +=
                     &format!("{},{:.1} ", x(panel, nth), y(line.run()?.number("steps_per_graphlet:")?));
             }

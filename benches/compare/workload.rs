@@ -15,7 +15,8 @@ use crate::process::{GRAPHLETS, Line};
 pub struct Workload {
     pub name: String,
     pub path: PathBuf,
-    k: Option<usize>,
+    /// The size, if it was given.
+    pub k: Option<usize>,
     graph: Graph,
 }
 
