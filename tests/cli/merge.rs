@@ -1,0 +1,88 @@
+//! Shards and `merge`.
+
+use crate::support::{Folder, ROOT};
+
+#[test]
+fn shards_merge_to_the_bytes_of_the_whole() {
+    let folder = Folder::new();
+    folder.write("odd", "\"a\tb\" =c\n=c '-d\n'-d \"e\"\"\"\nx x\n");
+    let jobs = [
+        "vertex -k 5 graph.txt --count",
+        "edge -k 1..6 graph.txt --count",
+        "vertex -k 3..6 graph.txt --census",
+        "edge -k 4 graph.txt --census --containing 1",
+        "vertex -k 5 graph.txt --orbits",
+        "vertex -k 3 odd --orbits",
+        "vertex -k 4 data/paw.txt --census",
+        "edge --trees -k 2..4 data/paw.txt --census",
+    ];
+    for (job, format) in jobs.into_iter().flat_map(|job| ["text", "csv", "jsonl"].map(|format| (job, format)))
+    {
+        let run = format!("graphlets {job} --output-format {format}");
+        let merged = folder.ok(&format!(
+            "set -e; for i in 0 1 2 3 4; do {run} --shard $i/5 -o part$i; done; graphlets merge part?"
+        ));
+        assert_eq!(merged, folder.ok(&run), "{run}");
+    }
+}
+
+#[test]
+fn merging_can_draw_the_census() {
+    let folder = Folder::new();
+    let run = "graphlets vertex -k 5 graph.txt --census";
+    folder.ok(&format!("{run} --plot whole.svg -o whole && {run} --shard 0/2 -o a && {run} --shard 1/2 -o b && graphlets merge a b --plot sum.svg -o sum"));
+    assert_eq!(
+        [folder.read("sum"), folder.read("sum.svg")],
+        [folder.read("whole"), folder.read("whole.svg")]
+    );
+}
+
+/// Users keep their tables. These were saved by the first release and must never be regenerated.
+#[test]
+fn saved_tables_still_open_whole() {
+    let folder = Folder::new();
+    let mut tables = 0;
+    for entry in std::fs::read_dir(format!("{ROOT}/tests/saved")).unwrap().map(Result::unwrap) {
+        std::fs::copy(entry.path(), folder.path("saved")).unwrap();
+        assert_eq!(folder.ok("graphlets merge saved"), folder.read("saved"), "{entry:?}");
+        tables += 1;
+    }
+    assert_eq!(tables, 10);
+}
+
+#[test]
+fn what_does_not_add_up_is_refused() {
+    let folder = Folder::new();
+    folder.ok(
+        "set -e; g() { graphlets \"$@\" graph.txt; }
+        g vertex -k 4 --count > count; g vertex -k 3..4 --count > range; g vertex -k 4..5 --count > other-range
+        g vertex -k 4 --census > census; g vertex -k 4 --census --output-format csv > csv; g edge -k 4 --census > edges
+        g vertex -k 3 --census > smaller; g vertex -k 4 --orbits > orbits; g vertex -k 5 --orbits > wider; g vertex -k 1 > listing
+        g vertex -k 3 > lines; head -n -1 orbits > short-orbits; head -n -1 census > short-census; head -c -1 count > cut
+        : > empty; ln count link; printf '340282366920938463463374607431768211400\\n' > huge; sed '3s/4\t/x\t/' census > damaged",
+    );
+    for (files, reason) in [
+        ("count census", "census: this is a census in text, but the files before it hold a single count"),
+        ("count range", "a table of counts"),
+        ("range other-range", "sizes k"),
+        ("census csv", "in CSV"),
+        ("census edges", "edge graphlets"),
+        ("orbits wider", "73 orbits"),
+        ("orbits short-orbits", "cut off"),
+        ("short-census", "cut off"),
+        ("count cut", "cut: the file ends in the middle of a line"),
+        ("count empty", "empty: the file is empty"),
+        ("count ./count", "named twice"),
+        ("count link", "named twice"),
+        ("count absent", "absent: No such file"),
+        ("count huge", "128 bits"),
+        ("damaged", "line 3"),
+        ("listing", "joined with cat"),
+        ("lines", "joined with cat"),
+        ("count -o link", "is also the input"),
+        ("count --plot out.svg", "hold none"),
+    ] {
+        folder.fails(&format!("graphlets merge {files}"), 1, reason);
+    }
+    assert!(folder.run("graphlets merge census smaller").stderr.contains("different sizes"));
+}

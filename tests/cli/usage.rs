@@ -1,0 +1,109 @@
+//! Flags: their values, their pairs, and the help on them.
+
+use crate::support::Folder;
+
+#[test]
+fn bad_values_are_usage_errors() {
+    let folder = Folder::new();
+    for (args, reason) in [
+        ("vertex", "-k <K>"),
+        ("vertex -k 0", "a size from 1"),
+        ("vertex -k -3", "a size from 1"),
+        ("vertex -k 3-5", "3..5"),
+        ("vertex -k 5..3", "write 3..5"),
+        ("vertex -k 3 --shard 4/4", "the last is 3/4"),
+        ("vertex -k 3 --shard 0/0", "I/N"),
+        ("vertex -k 3 -j 0", "--threads"),
+        ("vertex -k 3 --columns 0,1", "from 1"),
+        ("vertex -k 3 --columns 2", "two columns"),
+        ("vertex -k 3 --delimiter ab", "one ASCII character"),
+        ("vertex -k 3 --trees", "--trees"),
+        ("vertex -k 12 --census", "limit for -k is 11"),
+        ("edge -k 11 --census", "limit for -k is 10"),
+        ("vertex -k 6 --orbits", "from 2 to 5"),
+        ("vertex -k 3..5 --orbits", "a single K"),
+        ("edge -k 3 --orbits", "graphlets vertex --orbits"),
+        ("vertex -k 3 --census --plot a.png", ".svg"),
+        ("vertex -k 3 --census --plot a.svg -o ./a.svg", "the same place"),
+        ("info --input-format metis --header", "fixed layout"),
+        ("info --no-header --columns a,b", "as numbers"),
+    ] {
+        folder.fails(&format!("graphlets {args} graph.txt"), 2, reason);
+    }
+}
+
+#[test]
+fn every_pair_of_flags_works_or_says_why_not() {
+    let flags = [
+        "--containing 3",
+        "--limit 2",
+        "--shard 1/2",
+        "--count",
+        "--census",
+        "--orbits",
+        "-o out",
+        "--output-format csv",
+        "--plot out.svg",
+        "--input-format edgelist",
+        "--columns 2,1",
+        "--delimiter space",
+        "--header",
+        "--no-header",
+        "-j 2",
+        "--stats",
+        "--even-delay",
+        "-q",
+    ];
+    let folder = Folder::new();
+    for (kind, (nth, first)) in ["vertex", "edge --trees"]
+        .into_iter()
+        .flat_map(|kind| flags.iter().enumerate().map(move |flag| (kind, flag)))
+    {
+        for second in &flags[nth + 1..] {
+            let has = |names: &[&str]| {
+                [first, second].iter().filter(|flag| names.iter().any(|name| flag.starts_with(name))).count()
+            };
+            let tables = has(&["--count", "--census", "--orbits"]);
+            let is_meaningless = tables > 1
+                || (tables == 1 && has(&["--limit", "--even-delay"]) == 1)
+                || has(&["--plot"]) > has(&["--census"])
+                || has(&["--header", "--no-header"]) == 2
+                || (kind != "vertex" && has(&["--orbits"]) == 1);
+            let script = format!("graphlets {kind} -k 2..4 graph.txt {first} {second}");
+            if is_meaningless {
+                folder.fails(&script, 2, "error: ");
+            } else {
+                assert!(
+                    !(folder.ok(&format!(": > out; {script}")) + &folder.read("out")).is_empty(),
+                    "{script}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_examples_in_the_help_work() {
+    let folder = Folder::new();
+    for command in ["", "vertex", "edge", "merge"] {
+        let help = folder.ok(&format!("graphlets {command} --help"));
+        let examples: Vec<&str> = help.lines().filter(|line| line.starts_with("  graphlets ")).collect();
+        assert!(examples.len() >= 3, "{help}");
+        examples.into_iter().for_each(|example| drop(folder.ok(example)));
+    }
+}
+
+#[test]
+fn version_completions_and_man_page() {
+    let folder = Folder::new();
+    assert_eq!(folder.ok("graphlets --version"), format!("graphlets {}\n", env!("CARGO_PKG_VERSION")));
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(folder.ok(&format!("graphlets completions {shell}")).contains("even-delay"));
+    }
+    folder.ok("graphlets completions bash | bash -n");
+    let page = folder.ok("graphlets man");
+    assert!(
+        [".TH graphlets 1", "GRAPHLETS MERGE", r"\-\-even\-delay"].iter().all(|text| page.contains(text)),
+        "{page}"
+    );
+}
