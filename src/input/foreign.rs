@@ -56,7 +56,7 @@ pub fn refuse_binary(start: &[u8]) -> Result<()> {
     let controls = start.iter().filter(is_control).count();
     ensure!(
         !start.contains(&0) && controls <= 8 + start.len() / 16,
-        "this is binary data, not text; convert the graph to an edge list"
+        "this is binary data, with zero bytes or many control characters; convert the graph to an edge list"
     );
     Ok(())
 }

@@ -3,16 +3,14 @@
 use std::borrow::Cow;
 
 use foldhash::HashMap;
+use unicode_normalization::UnicodeNormalization;
 
-use super::text::{is_number, quoted};
+use super::text::{is_number, missing_markers, quoted};
 use crate::graph::{Graph, is_plain_integer};
-
-/// What R, pandas and spreadsheets write where a value is missing.
-pub const MISSING: [&str; 9] = ["NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None"];
 
 /// Warnings about the labels of `graph`, which are still taken as they are.
 pub fn warnings(graph: &Graph) -> impl Iterator<Item = String> {
-    [same_number(graph), stray_word(graph), open_bracket(graph)].into_iter().flatten()
+    [same_number(graph), same_look(graph), stray_word(graph), open_bracket(graph)].into_iter().flatten()
 }
 
 fn labels(graph: &Graph) -> impl Iterator<Item = Cow<'_, str>> {
@@ -39,9 +37,23 @@ fn same_number(graph: &Graph) -> Option<String> {
     plain.find_map(|label| Some(warning(odd_spellings.get(&Decimal::parse(&label)?)?, &label)))
 }
 
+/// Two encodings of one text, such as an accent composed with its letter and one that follows it.
+fn same_look(graph: &Graph) -> Option<String> {
+    labels(graph).filter(|label| !label.is_ascii()).find_map(|label| {
+        let usual: String = label.nfkc().collect();
+        let is_twin = usual != label && graph.labels().find(&usual).is_some();
+        is_twin.then(|| {
+            format!(
+                "{} is written with two different sequences of characters, which were read as two vertices",
+                quoted(usual)
+            )
+        })
+    })
+}
+
 /// A marker for a missing value, or a rare word among numbers: a footer or an unrecognised header.
 fn stray_word(graph: &Graph) -> Option<String> {
-    if let Some(marker) = MISSING.iter().find(|marker| graph.labels().find(marker).is_some()) {
+    if let Some(marker) = missing_markers().find(|marker| graph.labels().find(marker).is_some()) {
         return Some(format!(
             "{} was read as a vertex; if it marks a missing value, remove those rows",
             quoted(marker)

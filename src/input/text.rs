@@ -5,6 +5,8 @@ use anyhow::{Context, Result};
 /// A quotation is cut off after this many characters.
 const QUOTED_CHARACTERS: usize = 60;
 
+const SPREADSHEET_ERRORS: [&str; 7] = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
+
 /// `text` with its control characters escaped, so that a file cannot drive the terminal.
 pub fn printable(text: &str) -> String {
     let escaped =
@@ -30,13 +32,24 @@ pub fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
     line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
 }
 
+/// Whether `line` starts with `#` or `%`, and not with a cell that a spreadsheet failed to compute.
+#[inline]
 pub fn is_comment(line: &[u8]) -> bool {
-    matches!(line.trim_ascii_start().first(), Some(b'#' | b'%'))
+    match line.trim_ascii_start() {
+        line @ [b'#', ..] => !SPREADSHEET_ERRORS.iter().any(|error| line.starts_with(error.as_bytes())),
+        line => line.starts_with(b"%"),
+    }
 }
 
 /// Whether `line` is neither blank nor a comment.
+#[inline]
 pub fn has_content(line: &[u8]) -> bool {
-    !matches!(line.trim_ascii_start().first(), None | Some(b'#' | b'%'))
+    !line.trim_ascii_start().is_empty() && !is_comment(line)
+}
+
+/// What R, pandas and spreadsheets write where a value is missing.
+pub fn missing_markers() -> impl Iterator<Item = &'static str> {
+    ["NA", "N/A", "<NA>", "NaN", "nan", "NULL", "null", "None"].into_iter().chain(SPREADSHEET_ERRORS)
 }
 
 pub fn starts_with_ignoring_case(text: &[u8], prefix: &str) -> bool {

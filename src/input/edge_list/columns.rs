@@ -97,6 +97,10 @@ pub fn guess(
             let mut usable =
                 (unnamed..width.min(64)).filter(|&column| is_used(column) && !is_attribute(column));
             match usable.next().zip(usable.next()) {
+                None if unnamed == 0 && (is_attribute(0) || is_attribute(1)) => {
+                    notes.push("took the ends from columns 1 and 2, though the header calls one of them something else (--columns confirms that)".into());
+                    [0, 1]
+                }
                 Some((0, 1)) | None if unnamed == 0 => without_index(body, notes),
                 Some((a, b)) => [a, b],
                 None => [1, 2],

@@ -4,8 +4,7 @@ use super::{Column, Row, column_names, counts_line};
 use crate::input::Options;
 use crate::input::detect::Head;
 use crate::input::fields::{Delimiter, Fields};
-use crate::input::spellings::MISSING;
-use crate::input::text::{is_number, words};
+use crate::input::text::{is_number, missing_markers, words};
 
 /// A header is looked for among this many first rows.
 pub const MAX_TITLE_ROWS: usize = 12;
@@ -122,5 +121,5 @@ fn differs_in_type(header: &Row, body: &[Row]) -> bool {
 }
 
 fn is_missing(cell: &[u8]) -> bool {
-    matches!(cell, b"" | b"-" | b"." | b"?") || MISSING.iter().any(|marker| marker.as_bytes() == cell)
+    matches!(cell, b"" | b"-" | b"." | b"?") || missing_markers().any(|marker| marker.as_bytes() == cell)
 }
