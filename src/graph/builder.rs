@@ -197,10 +197,10 @@ impl Builder {
 }
 
 impl Graph {
-    /// The small graph on the vertices `0..vertices`, each labelled with its id.
+    /// A graph known to be within the limits: that on the vertices `0..vertices`, each labelled with its id.
     pub fn numbered(vertices: usize, edges: &[[Vertex; 2]]) -> Self {
         let pairs = edges.iter().map(|edge| edge.map(Key)).collect();
         let lone = (0..vertices as u32).map(Key).collect();
-        Builder { pairs, lone, ..Builder::default() }.finish().expect("a small graph is within every limit").0
+        Builder { pairs, lone, ..Builder::default() }.finish().expect("the graph is within every limit").0
     }
 }

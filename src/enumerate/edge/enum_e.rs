@@ -20,12 +20,14 @@ pub(in crate::enumerate) struct Node {
     frontier: frontier::Checkpoint,
     chosen: usize,
     entered: usize,
-    /// How many items the frontier alone can add: its edges or, for trees, their outer ends. It is
-    /// 0 until the node is trimmed.
+    /// How many items the frontier alone can add: its edges or, for trees, their outer ends. It may
+    /// be too low, and is 0 in a node that has yet to be trimmed.
     pub(super) reachable: usize,
     /// The number of edges at the front of the frontier that are to be offered in a row: one, or for
     /// trees all that lead to the same vertex.
     pub(super) group: usize,
+    /// No edge lies farther than this from the inside. It is `usize::MAX` if that is not known.
+    radius: usize,
 }
 
 impl<S: Sink> EdgeSearch<'_, S> {
@@ -38,6 +40,7 @@ impl<S: Sink> EdgeSearch<'_, S> {
             entered: self.entered.len(),
             reachable: 0,
             group: 0,
+            radius: usize::MAX,
         }
     }
 
@@ -97,10 +100,10 @@ impl<S: Sink> Search for EdgeSearch<'_, S> {
                 // Far and unnecessary edges that an exclusion makes are left to the children.
                 (left, _) if left == 2 || node.reachable > left => node.group = self.gather_group(),
                 _ => {
-                    let Some(reachable) = self.trim(report)? else {
+                    let Some(extent) = self.trim(report)? else {
                         return Continue(false);
                     };
-                    node.reachable = reachable;
+                    (node.reachable, node.radius) = (extent.reachable, extent.radius);
                     if self.outlet.left() > 2 {
                         node.group = self.gather_group();
                     }
@@ -112,8 +115,14 @@ impl<S: Sink> Search for EdgeSearch<'_, S> {
 
     #[inline]
     fn include(&mut self, parent: &Node) -> Node {
-        let node = self.checkpoint();
+        let mut node = self.checkpoint();
         self.choose_first(parent.group - 1);
+        // Choosing an edge moves none farther away. So the child has no far edge, and with a long
+        // frontier nothing to trim: at no cost of its own, it hands its parent's on to its first child,
+        // which is as large. This spares a large k from searching the whole graph at every level.
+        if parent.radius < self.outlet.left() - 1 {
+            (node.reachable, node.radius) = (parent.reachable.saturating_sub(1), parent.radius);
+        }
         node
     }
 
@@ -121,6 +130,7 @@ impl<S: Sink> Search for EdgeSearch<'_, S> {
     fn exclude(&mut self, node: &mut Node) {
         let edge = self.frontier.pop_front();
         self.adjacency.remove_edge(edge, self.ends[edge as usize], &mut self.outlet.sink);
+        node.radius = usize::MAX;
         node.group -= 1;
         if node.group == 0 {
             node.reachable = node.reachable.saturating_sub(1);

@@ -99,7 +99,7 @@ impl Trimmed {
 /// Walks `node` as the driver would, and returns how many nodes in and below it had cost to push out.
 fn walk(search: &mut EdgeSearch<Counts>, mut node: Node) -> usize {
     let k = search.outlet.k;
-    let (mut present, mut pushed) = (None::<Trimmed>, 0);
+    let (mut present, mut pushed, mut is_first) = (None::<Trimmed>, 0, true);
     loop {
         let (size, left) = (trimmed_size(search), search.outlet.left());
         let Counts { steps, graphlets } = search.outlet.sink;
@@ -124,6 +124,9 @@ fn walk(search: &mut EdgeSearch<Counts>, mut node: Node) -> usize {
         }
         let child = search.include(&node);
         present.iter_mut().for_each(|present| present.add_child(trimmed_size(search)));
+        if std::mem::take(&mut is_first) && !trims && left > 2 {
+            assert!(trimmed_size(search) + k >= size, "a node that skips trimming must hand its cost on");
+        }
         pushed += walk(search, child);
         search.exclude(&mut node);
     }

@@ -77,22 +77,24 @@ impl Survey {
 /// The size of the trimmed graph without its far edges.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Extent {
-    pub edges: usize,
+    edges: usize,
     /// The vertices outside.
-    pub vertices: usize,
-    /// Those of them next to the inside.
-    neighbors: usize,
+    vertices: usize,
+    /// How many items the frontier alone can add: its edges or, for trees, their outer ends.
+    pub reachable: usize,
+    /// The greatest distance of a vertex.
+    pub radius: usize,
     /// Where the vertices at distance r - 1 begin in [`Survey::reached`].
-    pub last_layer: usize,
+    last_layer: usize,
     /// The edges reached through the frontier's first edge. Excluding it can lose no others.
     behind_first: usize,
 }
 
 impl<S: Sink> EdgeSearch<'_, S> {
     /// Lists and deletes the far edges, chooses the mandatory ones, and puts an edge that is not
-    /// heavy first. Returns how many items the frontier alone can add, or `None` if no graphlet is
-    /// left. At least three edges must be left to choose.
-    pub(super) fn trim(&mut self, report: bool) -> ControlFlow<(), Option<usize>> {
+    /// heavy first. Returns `None` if no graphlet is left.
+    /// At least three edges must be left to choose.
+    pub(super) fn trim(&mut self, report: bool) -> ControlFlow<(), Option<Extent>> {
         let left = self.outlet.left();
         let mut extent = self.measure();
         self.list_far_edges(extent.last_layer, report)?;
@@ -100,9 +102,9 @@ impl<S: Sink> EdgeSearch<'_, S> {
         if room < left {
             return Continue(None);
         }
-        if self.reachable(extent) <= left && self.choose_mandatory_edges(room) {
+        if extent.reachable <= left && self.choose_mandatory_edges(room) {
             if self.outlet.left() <= 2 {
-                return Continue(Some(0));
+                return Continue(Some(Extent { radius: usize::MAX, ..Extent::default() }));
             }
             extent = self.measure();
         }
@@ -113,15 +115,11 @@ impl<S: Sink> EdgeSearch<'_, S> {
             self.frontier.promote(1, |edge| outer_end(edge) != suspect, &mut self.outlet.sink);
             self.outlet.sink.event(Event::HeavyEdge);
         }
-        Continue(Some(self.reachable(extent)))
-    }
-
-    fn reachable(&self, extent: Extent) -> usize {
-        if self.trees { extent.neighbors } else { self.frontier.len() }
+        Continue(Some(extent))
     }
 
     /// Surveys the graph up to the vertices at distance r - 1, whose own edges it leaves unseen.
-    pub(super) fn measure(&mut self) -> Extent {
+    fn measure(&mut self) -> Extent {
         let last_distance = self.outlet.left() as u32 - 1;
         let (survey, meter) = (&mut self.survey, &mut self.outlet.sink);
         survey.links.clear();
@@ -136,8 +134,8 @@ impl<S: Sink> EdgeSearch<'_, S> {
                 survey.reach(vertex, edge, Visit { distance: 0, link: NO_LINK, behind_first: nth == 0 });
             }
         }
-        let mut extent =
-            Extent { edges: self.frontier.len(), neighbors: survey.reached.len(), ..Extent::default() };
+        let reachable = if self.trees { survey.reached.len() } else { self.frontier.len() };
+        let mut extent = Extent { edges: self.frontier.len(), reachable, ..Extent::default() };
         while let Some(&vertex) = survey.reached.get(extent.last_layer)
             && let visit = survey.visits[vertex as usize]
             && visit.distance < last_distance
@@ -158,6 +156,8 @@ impl<S: Sink> EdgeSearch<'_, S> {
             extent.last_layer += 1;
         }
         extent.vertices = survey.reached.len();
+        extent.radius =
+            survey.reached.last().map_or(0, |&last| survey.visits[last as usize].distance as usize);
         extent
     }
 }

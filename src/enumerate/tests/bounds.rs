@@ -144,6 +144,17 @@ fn cost_stays_under_the_bound_when_k_is_nearly_everything() {
 }
 
 #[test]
+fn the_first_graphlet_at_a_hub_comes_in_linear_time() {
+    let graph = graph(&star(100_000));
+    for kind in KINDS {
+        let mut stats = Stats::default();
+        let sink = Metered { sink: FromFn(|_: &[Item], _: &[Item]| Break(())), meter: &mut stats };
+        assert!(Listing::new(&graph, query(kind, 30_000), Plan::SERIAL).feed(sink).is_break());
+        assert!(stats.steps < 20 * 100_000, "{kind:?}: {} steps", stats.steps);
+    }
+}
+
+#[test]
 fn what_is_too_small_is_never_searched() {
     let triangles: Edges = (0..1000)
         .flat_map(|nth| clique(3).into_iter().map(move |edge| edge.map(|end| 3 * nth + end)))

@@ -81,9 +81,11 @@ fn has_too_many_stars(graph: &Graph, query: Query) -> bool {
     binomial(hub_degree(graph, query) as u64, leaves as u64) == SATURATED
 }
 
-/// A hub larger than k has so many graphlets that the vertex counter wins again.
+/// A hub larger than k has so many graphlets that the vertex counter wins again. Long paths and cycles
+/// have so few that the listing wins sooner.
 fn suits_the_listing(graph: &Graph, query: Query) -> bool {
-    query.k > LARGEST_BY_ARITHMETIC && (query.kind != Kind::Vertex || hub_degree(graph, query) <= query.k)
+    let has_hub = query.kind == Kind::Vertex && hub_degree(graph, query) > query.k;
+    (query.k > LARGEST_BY_ARITHMETIC && !has_hub) || (query.k > scout::SHALLOW && graph.max_degree() <= 2)
 }
 
 fn by_listing(graph: &Graph, query: Query, plan: Plan, meter: &mut impl Gauge) -> Vec<u128> {

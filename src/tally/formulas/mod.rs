@@ -11,8 +11,8 @@
 //! vertices. So the copy counts are a triangular linear function of the orbit counts, and `solve`
 //! inverts it. The totals for k = 4 need much less than that (`four`).
 //!
-//! The formulas cannot be told to leave some graphlets out, so `--containing` and shards use the stem
-//! search. So does a graph whose tables would not fit.
+//! The formulas cannot be told to leave some graphlets out, so shards and most uses of `--containing`
+//! take the stem search. So does a graph whose tables would not fit.
 
 mod blocks;
 mod cliques;
@@ -31,8 +31,10 @@ use blocks::Blocks;
 use links::Links;
 use solve::Equations;
 
-/// A census, which needs no table of its own, leaves the formulas alone if theirs is longer (1 GiB).
+/// A census needs no table of its own. It leaves the formulas alone if theirs is longer than this
+/// (1 GiB), unless a hub this large makes the search hopeless.
 const MAX_CENSUS_TABLE: usize = 1 << 26;
+const HOPELESS_DEGREE: usize = 2000;
 
 /// The orbit counts of the vertices of a ranked graph, row after row, if the formulas apply.
 pub fn orbits(
@@ -55,7 +57,7 @@ pub fn census(graph: &Graph, query: Query, plan: Plan, meter: &mut impl Gauge) -
         return Some(shapes.zip(counts).collect());
     }
     let width = orbit_count(query.k);
-    if graph.stored() * width > MAX_CENSUS_TABLE {
+    if graph.stored() * width > MAX_CENSUS_TABLE && graph.max_degree() < HOPELESS_DEGREE {
         return None;
     }
     let (_, table) = whole_copy_counts(graph, query, plan, meter)?;
@@ -98,11 +100,13 @@ fn whole_copy_counts(
     Some((ranked, table))
 }
 
-/// The copy counts of each vertex, row after row, unless the graph has too many triangles.
+/// The copy counts of each vertex, row after row, unless they or the triangles do not fit.
 fn copy_counts(graph: &Ranked, k: usize, plan: Plan, meter: &mut impl Gauge) -> Option<Vec<u128>> {
     let links = Links::new(graph, meter)?;
     let width = orbit_count(k);
-    let mut table = vec![0; graph.vertex_count() * width];
+    let mut table = Vec::new();
+    table.try_reserve_exact(graph.vertex_count() * width).ok()?;
+    table.resize(graph.vertex_count() * width, 0);
     let rows: Vec<_> = table.chunks_mut(width).map(Mutex::new).collect();
     let credit = |vertex: u32, counts: &[(usize, u128)]| {
         let mut row = rows[vertex as usize].lock().unwrap_or_else(PoisonError::into_inner);

@@ -4,10 +4,10 @@ mod credits;
 
 use std::ops::ControlFlow::Continue;
 
-use super::shape::{ATLAS, orbit_count};
+use super::shape::{ATLAS, LARGEST_IN_ATLAS, orbit_count};
 use super::stems::StemSearch;
-use super::{formulas, needs_search, ranked_search};
-use crate::enumerate::{FromFn, Item, Kind, Listing, Metered, Plan, Query};
+use super::{count, formulas, needs_search, ranked_search};
+use crate::enumerate::{FromFn, Item, Kind, Listing, Metered, Plan, Query, Shard};
 use crate::graph::{Graph, Ranked, Vertex};
 use crate::meter::Gauge;
 use credits::Credits;
@@ -55,6 +55,9 @@ pub fn orbits(
     plan: Plan,
     meter: &mut impl Gauge,
 ) -> Orbits {
+    if let Some(orbits) = containing.and_then(|hub| around_a_hub(graph, k, hub, plan, meter)) {
+        return orbits;
+    }
     let width = orbit_count(k);
     let mut orbits = Orbits { width, counts: vec![0; (graph.stored() + 1) * width] };
     let query = Query { kind: Kind::Vertex, k, containing };
@@ -78,4 +81,27 @@ pub fn orbits(
         parts.iter().for_each(|credits| orbits.add_rows(&ranked, credits.rows()));
     }
     orbits
+}
+
+/// The graphlets that hold a hub are those of its surroundings, less those that remain without it.
+/// Both come from the formulas, which is quicker if the search would meet more graphlets of the size
+/// below k than the surroundings have wedges.
+fn around_a_hub(graph: &Graph, k: usize, hub: Vertex, plan: Plan, meter: &mut impl Gauge) -> Option<Orbits> {
+    let smaller = Query { kind: Kind::Vertex, k: k - 1, containing: Some(hub) };
+    if k < LARGEST_IN_ATLAS || plan.shard != Shard::WHOLE || !needs_search(graph, smaller) {
+        return None;
+    }
+    let ball = Ranked::around(graph, hub, k - 1);
+    let wedges: u128 = ball.vertices().map(|vertex| (ball.neighbors(vertex).len() as u128).pow(2)).sum();
+    if count(graph, smaller, Plan { progress: None, ..plan }, meter).ok()? <= wedges {
+        return None;
+    }
+    let edges_from = |u: Vertex| ball.earlier(u).iter().map(move |&v| [u, v]);
+    let mut edges: Vec<_> =
+        ball.vertices().flat_map(edges_from).map(|ends| ends.map(|end| ball.original(end))).collect();
+    let mut with = orbits(&Graph::numbered(graph.stored(), &edges), k, None, plan, meter);
+    edges.retain(|ends| !ends.contains(&hub));
+    let without = orbits(&Graph::numbered(graph.stored(), &edges), k, None, plan, meter);
+    with.counts.iter_mut().zip(without.counts).for_each(|(count, others)| *count -= others);
+    Some(with)
 }

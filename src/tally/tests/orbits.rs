@@ -83,7 +83,10 @@ proptest! {
 #[test]
 fn formulas_match_the_search_in_larger_graphs() {
     for edges in [families::preferential(150, 5), families::preferential(400, 1), families::lollipop(70, 3)] {
-        assert_eq!(table(&graph(&edges), 5, None, 1), table(&graph(&edges), 5, None, 2));
+        // Vertex 0 is a hub, whose graphlets come from the formulas too.
+        for containing in [None, Some(0)] {
+            assert_eq!(table(&graph(&edges), 5, containing, 1), table(&graph(&edges), 5, containing, 2));
+        }
     }
 }
 
