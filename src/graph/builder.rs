@@ -154,6 +154,12 @@ impl Builder {
         let stored = numbers.len() + self.names.len();
         ensure!(stored + spare.count() <= MAX_VERTICES, "past the limit of {MAX_VERTICES} vertices");
 
+        // Sorting the labels takes several tables, so their room is asked for here, all at once.
+        let room =
+            self.names().map(str::len).sum::<usize>() + stored * if self.names.is_empty() { 40 } else { 100 };
+        let mut probe = Vec::<u8>::new();
+        ensure!(probe.try_reserve_exact(room).is_ok(), OUT_OF_MEMORY);
+        drop(std::hint::black_box(probe));
         let (labels, reordered) = self.sort_labels(numbers, spare);
         let vertex = |key: Key| {
             let listed = match key.number() {

@@ -43,6 +43,7 @@ impl Head {
                 comments.truncate(KEPT_COMMENTS - 1);
                 comments.push(line[..line.len().min(SAMPLE_BYTES)].trim_ascii_start().to_vec());
             }
+            lines.skip_blank_lines();
         }
         let (sample, is_complete) = lines.peek(SAMPLE_LINES, SAMPLE_BYTES)?;
         Ok(Self { comments, lines: sample, first_number: lines.number() + 1, is_complete })

@@ -56,8 +56,24 @@ impl Lines {
             if has_content(self.current(length)) {
                 return Ok(Some(self.current(length)));
             }
+            self.skip_blank_lines();
         }
         Ok(None)
+    }
+
+    /// Moves past the blank lines that are at hand, far faster than line by line.
+    #[inline]
+    pub fn skip_blank_lines(&mut self) {
+        let text = self.unparsed();
+        let blanks =
+            &text[..text.iter().take(MAX_LINE).take_while(|byte| byte.is_ascii_whitespace()).count()];
+        // The last blank may be the first half of a CRLF.
+        let Some(last) = memchr::memrchr2(b'\n', b'\r', blanks.strip_suffix(b"\r").unwrap_or(blanks)) else {
+            return;
+        };
+        let ends_a_line = |(&byte, &next): (&u8, &u8)| (byte == b'\n') | ((byte == b'\r') & (next != b'\n'));
+        let lines = 1 + blanks[..last].iter().zip(&blanks[1..]).filter(|&pair| ends_a_line(pair)).count();
+        self.skip(lines, last + 1);
     }
 
     /// Makes the last line the next one again.

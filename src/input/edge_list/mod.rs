@@ -86,6 +86,7 @@ impl Reader<'_> {
                     lines.skip(rows, bytes);
                 }
             }
+            lines.skip_blank_lines();
             let number = lines.number() + 1;
             let Some(line) = lines.next()? else { return Ok(()) };
             if is_comment(line) {

@@ -65,6 +65,8 @@ fn lines_are_counted_across_blocks() {
             " ".repeat(600_000)
         );
         assert_refuses(&[(file, "line 100002:")]);
+        let blanks = format!("{}{}", " ".repeat(padding), format!("{end} {end}").repeat(100_000));
+        assert_refuses(&[(format!("{blanks}7 8{end}{blanks}9"), "line 400002:")]);
     }
 }
 
