@@ -39,6 +39,9 @@ pub struct Driver<'a> {
     plan: Plan<'a>,
     deal: Deal,
     team: Team,
+    /// For the progress: the power of a root's breadth that its work is guessed at, and the sum of those.
+    skew: i32,
+    total_work: f64,
 }
 
 impl<'a> Driver<'a> {
@@ -47,7 +50,26 @@ impl<'a> Driver<'a> {
         let total_weight = roots.iter().map(|root| u128::from(root.weight())).sum();
         let deal = Deal { shard: plan.shard, total_weight, depth: joint_depth };
         plan.progress.inspect(|progress| progress.begin_search());
-        Self { team: Team::new(plan.threads, roots.len()), roots, plan, deal }
+        Self {
+            team: Team::new(plan.threads, roots.len()),
+            roots,
+            plan,
+            deal,
+            skew: 2,
+            total_work: total_weight as f64,
+        }
+    }
+
+    /// Has the progress guess a root's work at this power of its breadth, and not at the square.
+    pub fn with_skew(self, skew: i32) -> Self {
+        let total_work = self.roots.iter().map(|root| f64::from(root.breadth.max(1)).powi(skew)).sum();
+        Self { skew, total_work, ..self }
+    }
+
+    /// The guessed part of the run that lies in a root's children from the `nth` on.
+    fn work_from(&self, root: usize, nth: usize) -> f64 {
+        let children = (self.roots[root].breadth.max(1) as usize).saturating_sub(nth);
+        (children as f64).powi(self.skew) / self.total_work
     }
 
     /// Whether there is no root at all, so that making a search would be a waste.
@@ -121,7 +143,7 @@ enum Access {
 #[derive(Default)]
 struct Unshown {
     nodes: u32,
-    weight: u128,
+    fraction: f64,
     found_before: u128,
 }
 
@@ -160,7 +182,7 @@ impl<S: Search> Walker<'_, S> {
     fn enter_root(&mut self, nth: usize, offer: Option<Arc<Offer>>) {
         let roots = &self.driver.roots;
         let Some(stake) = self.driver.deal.root(nth, roots[nth].weight()) else {
-            self.unshown.weight += u128::from(roots[nth].weight());
+            self.unshown.fraction += self.driver.work_from(nth, 0);
             return;
         };
         while self.root < nth {
@@ -244,7 +266,7 @@ impl<S: Search> Walker<'_, S> {
         match self.stack.last() {
             Some(Frame { access: Access::Passing(..), .. }) => self.unwind(),
             Some(_) => self.pass_child(true),
-            None if frame.report => self.unshown.weight += self.weight_from(frame.child),
+            None if frame.report => self.unshown.fraction += self.driver.work_from(self.root, frame.child),
             None => {}
         }
         self.unshown.nodes += 1;
@@ -261,7 +283,8 @@ impl<S: Search> Walker<'_, S> {
         frame.child += 1;
         let next = frame.child;
         if mine && self.stack.len() == 1 {
-            self.unshown.weight += self.weight_from(next - 1) - self.weight_from(next);
+            self.unshown.fraction +=
+                self.driver.work_from(self.root, next - 1) - self.driver.work_from(self.root, next);
         }
     }
 
@@ -288,19 +311,12 @@ impl<S: Search> Walker<'_, S> {
         Continue(())
     }
 
-    /// The guessed work in the present root's children from the `nth` on.
-    fn weight_from(&self, nth: usize) -> u128 {
-        let breadth = self.driver.roots[self.root].breadth.max(1) as usize;
-        (breadth.saturating_sub(nth) as u128).pow(2)
-    }
-
     fn show_progress(&mut self) {
         let found = self.search.found();
         let shown =
             std::mem::replace(&mut self.unshown, Unshown { found_before: found, ..Unshown::default() });
         if let Some(progress) = self.driver.plan.progress {
-            let fraction = shown.weight as f64 / self.driver.deal.total_weight.max(1) as f64;
-            progress.add(found - shown.found_before, fraction);
+            progress.add(found - shown.found_before, shown.fraction);
         }
     }
 }

@@ -41,7 +41,8 @@ fn ranked_search<'a>(graph: &Graph, query: Query, levels: usize, plan: Plan<'a>)
     // Skipping a leaf costs a good part of visiting it, so below the root shards share no parent of
     // leaves.
     let joint_depth = if levels > 1 { levels - 1 } else { levels };
-    (ranked, Driver::new(roots, joint_depth, plan))
+    // The deeper the search, the more of it lies under the first few roots.
+    (ranked, Driver::new(roots, joint_depth, plan).with_skew((1 + levels as i32).clamp(2, 6)))
 }
 
 /// Whether `query` may have graphlets with an edge, which is what a [`ranked_search`] is for.
