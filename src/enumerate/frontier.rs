@@ -51,16 +51,16 @@ impl Frontier {
         self.items[self.start - 1]
     }
 
-    /// The items after the `nth`, then those `extra` ones that are marked as wanted. The frontier
+    /// The items from the `nth` on, then those `extra` ones that are marked as wanted. The frontier
     /// itself stays as it is.
     #[inline(always)]
-    pub fn after(&mut self, nth: usize, extra: impl Iterator<Item = (Item, bool)>) -> &[Item] {
+    pub fn tail_with(&mut self, nth: usize, extra: impl Iterator<Item = (Item, bool)>) -> &[Item] {
         let mut end = self.end;
         for (item, wanted) in extra {
             self.items[end] = item;
             end += usize::from(wanted);
         }
-        &self.items[self.start + nth + 1..end]
+        &self.items[self.start + nth..end]
     }
 
     /// Exchanges the `a`th item with the `b`th.

@@ -4,6 +4,7 @@ use std::ops::ControlFlow::{self, Continue};
 use std::sync::{Mutex, PoisonError};
 
 use super::edge::EdgeSearch;
+use super::outlet::Outlet;
 use super::vertex::VertexSearch;
 use super::{Driver, Kind, Plan, Query, Root, Sink, roots};
 use crate::graph::{Adjacency, Graph, Vertex};
@@ -66,15 +67,15 @@ impl<'a> Listing<'a> {
         }
         let spare = self.adjacency.lock().unwrap_or_else(PoisonError::into_inner).take();
         let adjacency = spare.unwrap_or_else(|| Adjacency::new(self.graph));
+        let outlet = Outlet::new(sink, k, self.plan.shard);
         match kind {
-            Kind::Vertex => self.driver.walk(&mut VertexSearch::new(self.graph, adjacency, k, sink)),
+            Kind::Vertex => self.driver.walk(&mut VertexSearch::new(self.graph, adjacency, outlet)),
             Kind::Edge | Kind::Tree => self.driver.walk(&mut EdgeSearch::new(
                 self.graph,
                 adjacency,
                 kind,
-                k,
                 containing.is_some(),
-                sink,
+                outlet,
             )),
         }
     }

@@ -9,6 +9,8 @@ mod driver;
 mod edge;
 mod frontier;
 mod listing;
+mod outlet;
+mod pairs;
 mod progress;
 mod queue;
 mod roots;
@@ -22,6 +24,7 @@ mod vertex;
 
 pub use driver::{Driver, Plan};
 pub use listing::Listing;
+pub use pairs::Pairs;
 pub use progress::Progress;
 pub use queue::EvenDelay;
 pub use search::{EachRoot, Root, Search};
@@ -29,10 +32,6 @@ pub use shard::Shard;
 pub use sink::{FromFn, Item, Metered, Sink};
 
 use crate::graph::{Graph, Vertex};
-
-/// With two items left to choose, a node with a longer frontier than this still goes through the
-/// driver, so that threads and shards can share it.
-const LONGEST_UNSPLIT_FRONTIER: usize = 256;
 
 /// Which subgraphs count as graphlets, and what their size k measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

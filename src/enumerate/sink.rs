@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use super::Pairs;
 use crate::meter::{Event, Meter};
 
 /// What a graphlet is made of: vertex ids for induced subgraphs, edge ids otherwise.
@@ -13,12 +14,23 @@ pub trait Sink: Meter {
     /// Takes one graphlet for each of `lasts`: the `chosen` items and that one. Neither slice is
     /// sorted, and `lasts` is not empty. Breaking ends the search.
     fn accept(&mut self, chosen: &[Item], lasts: &[Item]) -> ControlFlow<()>;
+
+    /// Takes one graphlet for each of `pairs`, in the order of their rows: the k - 2 `chosen` items and
+    /// those two. It may add to `chosen`, but leaves it as it was.
+    fn accept_pairs(&mut self, chosen: &mut Vec<Item>, pairs: Pairs) -> ControlFlow<()> {
+        pairs.feed_rows(chosen, self)
+    }
 }
 
 impl<S: Sink + ?Sized> Sink for &mut S {
     #[inline(always)]
     fn accept(&mut self, chosen: &[Item], lasts: &[Item]) -> ControlFlow<()> {
         (**self).accept(chosen, lasts)
+    }
+
+    #[inline(always)]
+    fn accept_pairs(&mut self, chosen: &mut Vec<Item>, pairs: Pairs) -> ControlFlow<()> {
+        (**self).accept_pairs(chosen, pairs)
     }
 }
 
@@ -54,53 +66,27 @@ impl<S, M: Meter> Meter for Metered<S, M> {
     }
 }
 
-impl<S: Sink, M: Meter> Sink for Metered<S, M> {
+impl<S, M: Meter> Metered<S, M> {
+    /// Each graphlet is a leaf of the search, and so a step.
     #[inline(always)]
-    fn accept(&mut self, chosen: &[Item], lasts: &[Item]) -> ControlFlow<()> {
-        // Each graphlet is a leaf of the search, and so a step.
-        for _ in lasts {
+    fn leaves(&mut self, count: u64) {
+        for _ in 0..count {
             self.meter.step();
             self.meter.graphlets();
         }
+    }
+}
+
+impl<S: Sink, M: Meter> Sink for Metered<S, M> {
+    #[inline(always)]
+    fn accept(&mut self, chosen: &[Item], lasts: &[Item]) -> ControlFlow<()> {
+        self.leaves(lasts.len() as u64);
         self.sink.accept(chosen, lasts)
     }
-}
 
-/// A listing search's end of a sink: the partial graphlet, and the count of those completed.
-pub(super) struct Outlet<S> {
-    pub sink: S,
-    pub chosen: Vec<Item>,
-    pub k: usize,
-    pub found: u64,
-}
-
-impl<S: Sink> Outlet<S> {
-    pub fn new(sink: S, k: usize) -> Self {
-        Self { sink, chosen: Vec::new(), k, found: 0 }
-    }
-
-    /// How many items are still to be chosen.
     #[inline(always)]
-    pub fn left(&self) -> usize {
-        self.k - self.chosen.len()
-    }
-
-    /// Completes the k - 1 chosen items with each of `lasts`, if there are any.
-    #[inline(always)]
-    pub fn complete(&mut self, lasts: &[Item]) -> ControlFlow<()> {
-        if lasts.is_empty() {
-            return ControlFlow::Continue(());
-        }
-        self.found += lasts.len() as u64;
-        self.sink.accept(&self.chosen, lasts)
-    }
-
-    /// Completes the k - 2 chosen items with `next` and each of `lasts`.
-    #[inline(always)]
-    pub fn complete_through(&mut self, next: Item, lasts: &[Item]) -> ControlFlow<()> {
-        self.chosen.push(next);
-        let flow = self.complete(lasts);
-        self.chosen.pop();
-        flow
+    fn accept_pairs(&mut self, chosen: &mut Vec<Item>, pairs: Pairs) -> ControlFlow<()> {
+        self.leaves(pairs.count());
+        self.sink.accept_pairs(chosen, pairs)
     }
 }

@@ -76,6 +76,27 @@ fn lines_are_spelled_alike_at_every_width() {
     assert!(list(0, "edge").lines().chain(list(0, "vertex").lines()).all(|line| line.split(' ').is_sorted()));
 }
 
+/// A hub's lines come from stencils, unless a limit has them spliced one by one.
+#[test]
+fn the_lines_of_a_hub_are_spelled_alike() {
+    let folder = Folder::new();
+    let spokes =
+        |leaves: u32, step: u32| (1..=leaves).map(|leaf| format!("77 {}\n", leaf * step)).collect::<String>();
+    folder.write("wide", spokes(1300, 3) + "5 6\n9 12\n");
+    folder.write("deep", spokes(24, 50) + "60 100\n60 1100\n");
+    for job in [
+        "vertex -k 3 wide --containing 77",
+        "edge -k 2 wide --containing 77",
+        "vertex -k 3..6 deep",
+        "edge -k 3..5 deep",
+    ] {
+        for format in ["text", "csv", "jsonl"] {
+            let list = |flags: &str| folder.ok(&format!("graphlets {job} --output-format {format} {flags}"));
+            assert!(list("") == list("--limit 1000000000"), "{job}, {format}");
+        }
+    }
+}
+
 #[test]
 fn selections_are_parts_of_the_listing() {
     let folder = Folder::new();

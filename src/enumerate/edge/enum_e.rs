@@ -12,7 +12,7 @@
 use std::ops::ControlFlow::{self, Continue};
 
 use super::{EdgeSearch, outer_end};
-use crate::enumerate::{Item, LONGEST_UNSPLIT_FRONTIER, Search, Sink, frontier};
+use crate::enumerate::{Item, Search, Sink, frontier};
 use crate::graph;
 
 pub(in crate::enumerate) struct Node {
@@ -44,11 +44,16 @@ impl<S: Sink> EdgeSearch<'_, S> {
         }
     }
 
-    /// Lists the last two levels without trimming or deleting. An edge that a scan does not use has
+    /// Lists the last level or two without trimming or deleting. An edge that a scan does not use has
     /// both ends among the k + 1 vertices of a graphlet, so a scan wastes O(k) steps, and every scan
     /// but those of the last vertex completes a graphlet.
     #[inline]
-    fn finish_last_two(&mut self) -> ControlFlow<()> {
+    fn finish(&mut self) -> ControlFlow<()> {
+        if self.outlet.left() == 1 {
+            return self.outlet.complete(self.frontier.items());
+        }
+        // Not every pair of edges makes a tree.
+        let has_paired = !self.trees && self.outlet.complete_long_frontier(self.frontier.items())?;
         for nth in 0..self.frontier.len() {
             let edge = self.frontier.items()[nth];
             let vertex = outer_end(self.ends, &self.inside, edge);
@@ -58,8 +63,8 @@ impl<S: Sink> EdgeSearch<'_, S> {
                 self.outlet.sink.step();
                 (entry.edge, !self.inside[entry.to as usize])
             });
-            let later = self.frontier.len() - nth - 1;
-            let mut lasts = self.frontier.after(nth, onward);
+            let later = if has_paired { 0 } else { self.frontier.len() - nth - 1 };
+            let mut lasts = self.frontier.tail_with(self.frontier.len() - later, onward);
             let ways_back = entries.len() - (lasts.len() - later);
             if self.trees && ways_back > 1 {
                 self.outlet.sink.steps(lasts.len());
@@ -93,9 +98,9 @@ impl<S: Sink> Search for EdgeSearch<'_, S> {
         while node.group == 0 {
             self.outlet.sink.step();
             match (self.outlet.left(), self.frontier.len()) {
-                (1, _) | (2, ..=LONGEST_UNSPLIT_FRONTIER) if !report => return Continue(false),
-                (1, _) => return self.outlet.complete(self.frontier.items()).map_continue(|()| false),
-                (2, ..=LONGEST_UNSPLIT_FRONTIER) => return self.finish_last_two().map_continue(|()| false),
+                (_, length) if self.outlet.can_finish(length) => {
+                    return if report { self.finish() } else { Continue(()) }.map_continue(|()| false);
+                }
                 // While the frontier is longer than what is left to choose, nothing is mandatory.
                 // Far and unnecessary edges that an exclusion makes are left to the children.
                 (left, _) if left == 2 || node.reachable > left => node.group = self.gather_group(),

@@ -14,8 +14,8 @@ mod trim;
 
 use super::cuts::Cuts;
 use super::frontier::Frontier;
-use super::sink::{Outlet, Sink};
-use super::{Item, Kind};
+use super::outlet::Outlet;
+use super::{Item, Kind, Sink};
 use crate::graph::{Adjacency, Edge, Graph, Vertex};
 use trim::Survey;
 
@@ -42,16 +42,15 @@ impl<'a, S: Sink> EdgeSearch<'a, S> {
         graph: &'a Graph,
         adjacency: Adjacency,
         kind: Kind,
-        k: usize,
         anchored: bool,
-        sink: S,
+        outlet: Outlet<S>,
     ) -> Self {
         Self {
             adjacency,
             ends: graph.edges(),
             trees: kind == Kind::Tree,
             anchored,
-            outlet: Outlet::new(sink, k),
+            outlet,
             frontier: Frontier::new(graph.edge_count()),
             inside: vec![false; graph.stored()],
             entered: Vec::new(),

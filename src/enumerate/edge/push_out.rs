@@ -10,7 +10,8 @@ use proptest::prelude::*;
 
 use super::EdgeSearch;
 use super::enum_e::Node;
-use crate::enumerate::{Item, Kind, Search, Sink, roots};
+use crate::enumerate::outlet::Outlet;
+use crate::enumerate::{Item, Kind, Search, Shard, Sink, roots};
 use crate::graph::{Adjacency, Graph};
 use crate::meter::Meter;
 use crate::testing::families::{self, Edges};
@@ -138,7 +139,8 @@ fn assert_push_out(graph: &Graph, k: usize) -> usize {
     let per_kind = |kind| {
         let adjacency = Adjacency::new(graph);
         let roots = roots::edge_roots(graph, &adjacency, kind, k);
-        let mut search = EdgeSearch::new(graph, adjacency, kind, k, false, Counts::default());
+        let mut search =
+            EdgeSearch::new(graph, adjacency, kind, false, Outlet::new(Counts::default(), k, Shard::WHOLE));
         let per_root = roots.iter().map(|root| {
             let node = search.start(root.item);
             let pushed = walk(&mut search, node);

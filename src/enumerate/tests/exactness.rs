@@ -69,6 +69,14 @@ proptest! {
     }
 }
 
+/// A long frontier is listed by pairs.
+#[test]
+fn hubs_with_long_frontiers() {
+    let mut edges = families::star(18);
+    edges.extend([[3, 7], [7, 19]]);
+    KINDS.into_iter().for_each(|kind| assert_exact(&graph(&edges), kind, &mut Stats::default()));
+}
+
 fn length(edges: &[[u32; 2]], kind: Kind, k: usize) -> u128 {
     measure(&graph(edges), query(kind, k)).0
 }
@@ -87,7 +95,6 @@ fn paths_and_cycles() {
     assert_eq!(KINDS.map(|kind| length(&families::cycle(100), kind, 100)), [1, 1, 0]);
 }
 
-/// The large hubs have frontiers that are split even with two items left to choose.
 #[test]
 fn stars_and_pairs_of_hubs() {
     for (leaves, k) in [(18, 9), (18, 17), (300, 3), (300, 299)] {

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use proptest::prelude::*;
 
 use crate::enumerate::{FromFn, Item, Kind, Listing, Plan, Progress, Query, Shard};
+use crate::graph::Graph;
 use crate::meter::Stats;
 use crate::testing::families;
 use crate::testing::graphs::{graph, tangled};
@@ -31,6 +32,33 @@ proptest! {
             prop_assert_eq!(together, run(Shard::WHOLE, 1));
         }
     }
+}
+
+#[test]
+fn shards_divide_a_long_frontier_even_at_the_last_two_levels() {
+    let graph = graph(&families::two_hubs(1200));
+    for (kind, k) in KINDS.into_iter().zip([3, 2, 2]) {
+        let query = Query { kind, k, containing: Some(0) };
+        let lengths = shard_lengths(&graph, query);
+        assert_eq!(lengths.iter().sum::<usize>() as u128, measure(&graph, query).0);
+        assert!(lengths.iter().all(|&length| length > 1200 * 1199 / 2 / 16), "{kind:?}: {lengths:?}");
+    }
+}
+
+fn shard_lengths(graph: &Graph, query: Query) -> [usize; 8] {
+    std::array::from_fn(|index| {
+        let listing = Listing::new(
+            graph,
+            query,
+            Plan { shard: Shard { index: index as u32, count: 8 }, ..Plan::SERIAL },
+        );
+        let mut found = 0;
+        let _ = listing.feed(FromFn(|_: &[Item], lasts: &[Item]| {
+            found += lasts.len();
+            Continue(())
+        }));
+        found
+    })
 }
 
 /// The query has one root, so any sharing happens below it.
@@ -67,20 +95,7 @@ fn a_second_thread_gets_work_from_below_the_only_root() {
 fn shards_share_a_hub_evenly() {
     let graph = graph(&families::wheel(60));
     for kind in KINDS {
-        let length = |index| {
-            let listing = Listing::new(
-                &graph,
-                around_a_hub(kind),
-                Plan { shard: Shard { index, count: 8 }, ..Plan::SERIAL },
-            );
-            let mut found = 0;
-            let _ = listing.feed(FromFn(|_: &[Item], lasts: &[Item]| {
-                found += lasts.len();
-                Continue(())
-            }));
-            found
-        };
-        let lengths: Vec<usize> = (0..8).map(length).collect();
+        let lengths = shard_lengths(&graph, around_a_hub(kind));
         assert!(
             2 * 8 * lengths.iter().max().unwrap() <= 3 * lengths.iter().sum::<usize>(),
             "{kind:?}: {lengths:?}"

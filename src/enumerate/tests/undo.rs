@@ -5,8 +5,9 @@ use std::ops::ControlFlow::{Break, Continue};
 use proptest::prelude::*;
 
 use crate::enumerate::edge::EdgeSearch;
+use crate::enumerate::outlet::Outlet;
 use crate::enumerate::vertex::VertexSearch;
-use crate::enumerate::{Driver, FromFn, Item, Kind, Plan, Root};
+use crate::enumerate::{Driver, FromFn, Item, Kind, Plan, Root, Shard};
 use crate::graph::Adjacency;
 use crate::testing::graphs::{graph, tangled};
 use crate::testing::{KINDS, seeded};
@@ -50,12 +51,13 @@ proptest! {
                 batches += 1;
                 if batches == stop_after { Break(()) } else { Continue(()) }
             });
+            let outlet = Outlet::new(sink, k, Shard::WHOLE);
             let driver = Driver::new(vec![Root { item: 0, breadth: 1 }], k, Plan::SERIAL);
             let (flow, after) = if kind == Kind::Vertex {
-                let mut search = VertexSearch::new(&graph, original.clone(), k, sink);
+                let mut search = VertexSearch::new(&graph, original.clone(), outlet);
                 (driver.walk(&mut search), search.adjacency)
             } else {
-                let mut search = EdgeSearch::new(&graph, original.clone(), kind, k, true, sink);
+                let mut search = EdgeSearch::new(&graph, original.clone(), kind, true, outlet);
                 (driver.walk(&mut search), search.adjacency)
             };
             prop_assert_eq!(&after, &original);

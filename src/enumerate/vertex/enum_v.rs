@@ -9,7 +9,7 @@
 use std::ops::ControlFlow::{self, Continue};
 
 use super::{Mark, VertexSearch};
-use crate::enumerate::{Item, LONGEST_UNSPLIT_FRONTIER, Search, Sink, frontier};
+use crate::enumerate::{Item, Search, Sink, frontier};
 use crate::graph;
 use crate::meter::Event;
 
@@ -32,11 +32,15 @@ impl<S: Sink> VertexSearch<S> {
         }
     }
 
-    /// Lists the last two levels without deleting anything. A frontier vertex whose turn is over
+    /// Lists the last level or two without deleting anything. A frontier vertex whose turn is over
     /// stays in the adjacency lists, but each later look at it is paid for by the graphlet that
     /// holds both it and the vertex being scanned.
     #[inline]
-    fn finish_last_two(&mut self) -> ControlFlow<()> {
+    fn finish(&mut self) -> ControlFlow<()> {
+        if self.outlet.left() == 1 {
+            return self.outlet.complete(self.frontier.items());
+        }
+        let has_paired = self.outlet.complete_long_frontier(self.frontier.items())?;
         for nth in 0..self.frontier.len() {
             let vertex = self.frontier.items()[nth];
             self.outlet.sink.step();
@@ -44,7 +48,8 @@ impl<S: Sink> VertexSearch<S> {
                 self.outlet.sink.step();
                 (entry.to, self.marks[entry.to as usize] == Mark::Outside)
             });
-            let lasts = self.frontier.after(nth, neighbors);
+            let lasts =
+                self.frontier.tail_with(if has_paired { self.frontier.len() } else { nth + 1 }, neighbors);
             self.outlet.complete_through(vertex, lasts)?;
         }
         Continue(())
@@ -68,9 +73,9 @@ impl<S: Sink> Search for VertexSearch<S> {
         loop {
             self.outlet.sink.step();
             match (self.outlet.left(), self.frontier.len()) {
-                (1, _) | (2, ..=LONGEST_UNSPLIT_FRONTIER) if !report => return Continue(false),
-                (1, _) => return self.outlet.complete(self.frontier.items()).map_continue(|()| false),
-                (2, ..=LONGEST_UNSPLIT_FRONTIER) => return self.finish_last_two().map_continue(|()| false),
+                (_, length) if self.outlet.can_finish(length) => {
+                    return if report { self.finish() } else { Continue(()) }.map_continue(|()| false);
+                }
                 // Without any one vertex, the rest of such a frontier still completes a graphlet.
                 (left, reachable) if reachable > left => return Continue(true),
                 // A chain: there is nothing to decide.

@@ -7,9 +7,10 @@ mod enum_v;
 mod lin_enum_v;
 mod mandatory;
 
+use super::Sink;
 use super::cuts::Cuts;
 use super::frontier::Frontier;
-use super::sink::{Outlet, Sink};
+use super::outlet::Outlet;
 use crate::graph::{Adjacency, Graph, Vertex};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,11 +35,11 @@ pub(super) struct VertexSearch<S> {
 }
 
 impl<S: Sink> VertexSearch<S> {
-    pub(super) fn new(graph: &Graph, adjacency: Adjacency, k: usize, sink: S) -> Self {
+    pub(super) fn new(graph: &Graph, adjacency: Adjacency, outlet: Outlet<S>) -> Self {
         let vertices = graph.stored();
         Self {
             adjacency,
-            outlet: Outlet::new(sink, k),
+            outlet,
             frontier: Frontier::new(vertices),
             marks: vec![Mark::Outside; vertices],
             mandatory: vec![false; vertices],

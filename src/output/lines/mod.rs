@@ -5,16 +5,19 @@
 
 mod any_length;
 mod fixed_width;
+mod pair_lines;
 mod spelling;
+mod stencil;
 
 use std::ops::ControlFlow::{self, Break};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::Target;
-use crate::enumerate::{Item, Sink};
+use crate::enumerate::{Item, Pairs, Sink};
 use crate::meter::Meter;
 use any_length::AnyLength;
 use fixed_width::FixedWidth;
+use pair_lines::Stenciller;
 pub use spelling::{Spelling, listing_header};
 
 /// Lines are passed on in blocks of about this size, which stay in the processor's cache.
@@ -65,6 +68,8 @@ pub struct LineWriter<'a> {
     block: Block<'a>,
     quota: Option<&'a Quota>,
     lines: u64,
+    /// If the lines are short enough, and none has to be counted against a quota.
+    stenciller: Option<Stenciller<'a>>,
 }
 
 impl<'a> LineWriter<'a> {
@@ -77,11 +82,14 @@ impl<'a> LineWriter<'a> {
         quota: Option<&'a Quota>,
     ) -> Self {
         let line_end = spelling.line_end(widest - k);
+        let line_end_length = line_end.len();
         let splicer = match FixedWidth::new(spelling, k, &line_end) {
             Some(splicer) => Splicer::FixedWidth(splicer),
             None => Splicer::AnyLength(AnyLength::new(spelling, line_end)),
         };
+        let is_plain = quota.is_none() && matches!(splicer, Splicer::FixedWidth(_));
         Self {
+            stenciller: is_plain.then(|| Stenciller::new(spelling, line_end_length)).flatten(),
             splicer,
             block: Block { target, bytes: vec![0; BLOCK + fixed_width::ROOM], filled: 0 },
             quota,
@@ -117,5 +125,14 @@ impl Sink for LineWriter<'_> {
             }
             _ => self.write(chosen, lasts),
         }
+    }
+
+    fn accept_pairs(&mut self, chosen: &mut Vec<Item>, pairs: Pairs) -> ControlFlow<()> {
+        let (Some(stenciller), Splicer::FixedWidth(splicer)) = (&mut self.stenciller, &mut self.splicer)
+        else {
+            return pairs.feed_rows(chosen, self);
+        };
+        self.lines += pairs.count();
+        stenciller.write(chosen, pairs, splicer, &mut self.block)
     }
 }

@@ -1,0 +1,46 @@
+//! A batch in two dimensions: with two items left to choose, any two on the frontier will do.
+
+use std::ops::ControlFlow;
+
+use super::{Item, Sink};
+
+/// The most second items in one batch, so that a sink can keep what it makes of them in the cache.
+const MAX_SECONDS: usize = 512;
+
+/// The pairs of some ascending items whose larger item is among the last few.
+#[derive(Clone, Copy)]
+pub struct Pairs<'a> {
+    items: &'a [Item],
+    /// Where the second items begin.
+    seconds: usize,
+}
+
+impl<'a> Pairs<'a> {
+    /// Batches that hold every pair of the ascending `items` once.
+    pub(super) fn all(items: &'a [Item]) -> impl Iterator<Item = Self> {
+        let batch =
+            |seconds: usize| Self { items: &items[..items.len().min(seconds + MAX_SECONDS)], seconds };
+        (1..items.len()).step_by(MAX_SECONDS).map(batch)
+    }
+
+    pub fn count(self) -> u64 {
+        let among = |items: usize| (items as u64 * (items as u64 - 1)) / 2;
+        among(self.items.len()) - among(self.seconds)
+    }
+
+    /// Each first item, ascending, with its second items, which are the last of the row before.
+    pub fn rows(self) -> impl Iterator<Item = (Item, &'a [Item])> {
+        (1..self.items.len())
+            .map(move |after| (self.items[after - 1], &self.items[after.max(self.seconds)..]))
+    }
+
+    /// Gives the graphlets to `sink` as ordinary batches.
+    pub fn feed_rows(self, chosen: &mut Vec<Item>, sink: &mut (impl Sink + ?Sized)) -> ControlFlow<()> {
+        self.rows().try_for_each(|(first, seconds)| {
+            chosen.push(first);
+            let flow = sink.accept(chosen, seconds);
+            chosen.pop();
+            flow
+        })
+    }
+}
