@@ -61,7 +61,7 @@ pub fn edges(workloads: &[Workload]) -> Result<()> {
 }
 
 pub fn libraries(workloads: &[Workload]) -> Result<()> {
-    heading("Listing against libraries", &["graph", "lines", "graphlets", "library", "its time", "speed-up"]);
+    heading("Listing against libraries", &["graph", "lines", "our time", "library", "its time", "speed-up"]);
     for workload in workloads {
         for (kind, library) in [(Kind::Vertex, "rustworkx"), (Kind::Edge, "rdkit")] {
             let k = workload.size(kind, LIBRARY_LINES);
