@@ -18,10 +18,10 @@ fn examples_print_what_they_show() {
         text.lines().map(|line| line.split_whitespace().map(String::from).collect()).collect::<Vec<Vec<_>>>()
     };
     for page in ["README.md", "docs/algorithms.md", "docs/input.md", "docs/output.md"] {
-        let (folder, sessions) = (Folder::new(), format!("\n{}", blocks(page, "console").concat()));
-        assert!(sessions.contains("\n$ "), "{page} has no example");
+        let (folder, examples) = (Folder::new(), format!("\n{}", blocks(page, "console").concat()));
+        assert!(examples.contains("\n$ "), "{page} has no example");
         for (command, shown) in
-            sessions.split("\n$ ").skip(1).map(|example| example.split_once('\n').unwrap_or((example, "")))
+            examples.split("\n$ ").skip(1).map(|example| example.split_once('\n').unwrap_or((example, "")))
         {
             assert_eq!(
                 words(&folder.ok(&format!("exec 2>&1; {command}"))),

@@ -79,6 +79,8 @@ impl<'a> FixedWidth<'a> {
         let write: Write = match (slots.size, opening.len() + (k - 1) * slots.longest_token, k - 1) {
             (16, ..32, ..=4) => write_as::<16, 32, 4>,
             (16, ..64, ..=8) => write_as::<16, 64, 8>,
+            (16, ..64, ..=12) => write_as::<16, 64, 12>,
+            (16, ..128, ..=8) => write_as::<16, 128, 8>,
             (16, ..128, _) => write_as::<16, 128, MAX_SHARED>,
             (16, ..MAX_TEXT, _) => write_as::<16, MAX_TEXT, MAX_SHARED>,
             (32, ..128, ..=8) => write_as::<32, 128, 8>,
