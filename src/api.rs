@@ -1,7 +1,6 @@
 //! The library's public face. Whatever is public here is promised for good, so it is kept small.
 
 use std::fmt::{self, Display, Write};
-use std::num::NonZero;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::path::Path;
 
@@ -135,7 +134,7 @@ impl Graph {
     /// # Ok::<(), graphlets::Error>(())
     /// ```
     pub fn count(&self, kind: Kind, k: usize) -> Result<u128, Error> {
-        tally::count(&self.graph, Query { kind, k, containing: None }, on_every_core(), &mut ())
+        tally::count(&self.graph, Query { kind, k, containing: None }, Plan::on_every_core(), &mut ())
             .map_err(Error)
     }
 
@@ -156,13 +155,9 @@ impl Graph {
     /// ```
     pub fn census(&self, kind: Kind, k: usize) -> Result<Vec<(Shape, u128)>, Error> {
         let census =
-            tally::census(&self.graph, Query { kind, k, containing: None }, on_every_core(), &mut ());
+            tally::census(&self.graph, Query { kind, k, containing: None }, Plan::on_every_core(), &mut ());
         Ok(census.map_err(Error)?.rows())
     }
-}
-
-fn on_every_core() -> Plan<'static> {
-    Plan { threads: std::thread::available_parallelism().map_or(1, NonZero::get), ..Plan::SERIAL }
 }
 
 /// One graphlet, lent to the closure of [`Graph::list`]. It costs nothing until it is looked at.

@@ -12,7 +12,7 @@ use super::args::{Cli, InputArgs, OutputArgs, SearchArgs};
 use super::files::named_file;
 use super::tell;
 use super::values::Sizes;
-use crate::enumerate::{Kind, Shard};
+use crate::enumerate::{Kind, Plan, Shard};
 use crate::input::{self, Reading};
 use crate::output;
 use crate::tally::{LARGEST_IN_ATLAS, MAX_SHAPE_VERTICES, largest_census};
@@ -58,11 +58,7 @@ impl Job {
             ),
         };
         let default_threads = || {
-            if report == Report::Listing {
-                1
-            } else {
-                std::thread::available_parallelism().map_or(1, NonZero::get)
-            }
+            if report == Report::Listing { 1 } else { Plan::on_every_core().threads }
         };
         let job = Self {
             kind,

@@ -31,6 +31,14 @@ pub struct Plan<'a> {
 impl Plan<'_> {
     /// The whole run on the calling thread.
     pub const SERIAL: Self = Self { threads: 1, shard: Shard::WHOLE, progress: None };
+
+    /// The whole run on every core.
+    pub fn on_every_core() -> Self {
+        Self {
+            threads: std::thread::available_parallelism().map_or(1, std::num::NonZero::get),
+            ..Self::SERIAL
+        }
+    }
 }
 
 /// One run of one search.

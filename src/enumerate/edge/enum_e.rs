@@ -97,23 +97,22 @@ impl<S: Sink> Search for EdgeSearch<'_, S> {
     fn advance(&mut self, node: &mut Node, report: bool) -> ControlFlow<(), bool> {
         while node.group == 0 {
             self.outlet.sink.step();
-            match (self.outlet.left(), self.frontier.len()) {
-                (_, length) if self.outlet.can_finish(length) => {
-                    return if report { self.finish() } else { Continue(()) }.map_continue(|()| false);
-                }
-                // While the frontier is longer than what is left to choose, nothing is mandatory.
-                // Far and unnecessary edges that an exclusion makes are left to the children.
-                (left, _) if left == 2 || node.reachable > left => node.group = self.gather_group(),
-                _ => {
-                    let Some(extent) = self.trim(report)? else {
-                        return Continue(false);
-                    };
-                    (node.reachable, node.radius) = (extent.reachable, extent.radius);
-                    if self.outlet.left() > 2 {
-                        node.group = self.gather_group();
-                    }
+            if self.outlet.can_finish(self.frontier.len()) {
+                return if report { self.finish() } else { Continue(()) }.map_continue(|()| false);
+            }
+            // While the frontier is longer than what is left to choose, nothing is mandatory. Far and
+            // unnecessary edges that an exclusion makes are left to the children.
+            let left = self.outlet.left();
+            if left > 2 && node.reachable <= left {
+                let Some(extent) = self.trim(report)? else {
+                    return Continue(false);
+                };
+                (node.reachable, node.radius) = (extent.reachable, extent.radius);
+                if self.outlet.left() <= 2 {
+                    continue;
                 }
             }
+            node.group = self.gather_group();
         }
         Continue(true)
     }
