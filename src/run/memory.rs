@@ -1,5 +1,6 @@
 //! How much memory is left, so that a job which cannot fit is refused before it starts.
 
+use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
 use super::halt::Halt;
@@ -60,7 +61,7 @@ pub(super) fn threads_that_fit(
 }
 
 /// The number after `key` in one of Linux's status files.
-fn figure(path: &str, key: &str) -> Option<usize> {
+fn figure(path: impl AsRef<Path>, key: &str) -> Option<usize> {
     std::fs::read_to_string(path).ok()?.split_once(key)?.1.split_whitespace().next()?.parse().ok()
 }
 
@@ -68,15 +69,31 @@ fn figure(path: &str, key: &str) -> Option<usize> {
 fn physical() -> Option<usize> {
     let machine = (figure("/proc/meminfo", "MemAvailable:")? + figure("/proc/meminfo", "SwapFree:")?) << 10;
     let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-    let folders = groups
-        .lines()
-        .filter_map(|line| line.strip_prefix("0::"))
-        .flat_map(|group| std::path::Path::new(group).ancestors());
-    let limit = folders
-        .filter_map(|folder| figure(&format!("/sys/fs/cgroup{}/memory.max", folder.display()), ""))
-        .min();
-    let left = |limit: usize| Some(limit.saturating_sub(figure("/proc/self/status", "RssAnon:")? << 10));
-    Some(limit.and_then(left).map_or(machine, |left| left.min(machine)))
+    Some(left_in_groups(&groups, Path::new("/sys/fs/cgroup")).map_or(machine, |left| left.min(machine)))
+}
+
+/// The least that is left in the control `groups` of the process and in those above them. All that a group's
+/// processes use counts, but for the page cache, which the kernel drops before it kills.
+fn left_in_groups(groups: &str, mount: &Path) -> Option<usize> {
+    let left_in = |line: &str| {
+        let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
+        let (root, [limit, used, prefix]) = match controllers {
+            "" => (mount.to_owned(), ["memory.max", "memory.current", ""]),
+            _ if controllers.split(',').any(|controller| controller == "memory") => {
+                (mount.join(controllers), ["memory.limit_in_bytes", "memory.usage_in_bytes", "total_"])
+            }
+            _ => return None,
+        };
+        let left = |group: &Path| {
+            let read = |file: &str, key: &str| figure(root.join(group).join(file), key);
+            let cache = ["active_file", "inactive_file"]
+                .map(|list| read("memory.stat", &format!("\n{prefix}{list} ")).unwrap_or(0));
+            let limit = read(limit, "")?;
+            Some(limit.saturating_sub(read(used, "").unwrap_or(0).saturating_sub(cache[0] + cache[1])))
+        };
+        Path::new(group.trim_start_matches('/')).ancestors().filter_map(left).min()
+    };
+    groups.lines().filter_map(left_in).min()
 }
 
 /// What `ulimit -v` and `ulimit -d` leave.
@@ -85,4 +102,32 @@ fn addresses() -> Option<usize> {
         Some(figure("/proc/self/limits", limit)?.saturating_sub(figure("/proc/self/status", used)? << 10))
     };
     [("Max address space", "VmSize:"), ("Max data size", "VmData:")].into_iter().filter_map(left).min()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_group_leaves_its_limit_less_what_it_uses_beside_the_page_cache() {
+        let mount = tempfile::tempdir().unwrap();
+        for (file, text) in [
+            ("job/memory.max", "1000\n"),
+            ("job/memory.current", "900\n"),
+            ("job/memory.stat", "anon 500\nfile 400\nshmem 100\ninactive_file 200\nactive_file 100\n"),
+            ("job/task/memory.max", "max\n"),
+            ("memory/job/memory.limit_in_bytes", "700\n"),
+            ("memory/job/memory.usage_in_bytes", "650\n"),
+            ("memory/job/memory.stat", "cache 1\nactive_file 1\ntotal_inactive_file 30\ntotal_active_file 20\n"),
+            ("memory/job/task/memory.limit_in_bytes", "9223372036854771712\n"),
+        ] {
+            let path = mount.path().join(file);
+            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+            std::fs::write(path, text).unwrap();
+        }
+        let left = |groups| left_in_groups(groups, mount.path());
+        assert_eq!(left("0::/job/task\n"), Some(400));
+        assert_eq!(left("5:cpu,cpuacct:/job\n4:memory:/job/task\n0::/\n"), Some(100));
+        assert_eq!(left("5:cpu:/job\n0::/other\n"), None);
+    }
 }

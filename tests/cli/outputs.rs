@@ -115,3 +115,17 @@ fn a_name_works_or_fails_before_the_work() {
         folder.fails(&format!("graphlets vertex -k 2 absent -o {name}"), 1, "cannot write");
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_writable_file_in_a_read_only_folder_is_written() {
+    let Some(folder) = Folder::with_tools("setpriv") else { return };
+    // Root may write anywhere, so it gives that up.
+    folder.ok("mkdir locked; echo old > locked/out; chmod 555 locked");
+    let run = "$([ $UID = 0 ] && echo setpriv --bounding-set=-dac_override) graphlets vertex -k 3 --count";
+    folder.fails(&format!("{run} graph.txt -o locked/new"), 1, "cannot write");
+    folder.fails(&format!("{run} missing.txt -o locked/out"), 1, "missing.txt");
+    assert_eq!(folder.read("locked/out"), "old\n");
+    folder.ok(&format!("{run} graph.txt -o locked/out; chmod 755 locked"));
+    assert_eq!(folder.read("locked/out"), "438\n");
+}

@@ -1,7 +1,7 @@
 //! zip and tar. Nothing is extracted: the chosen file is read as a stream.
 
 use std::cell::Cell;
-use std::io::{self, Cursor, Read, Seek};
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use zip::ZipArchive;
@@ -9,6 +9,7 @@ use zip::ZipArchive;
 use super::bytes::Bytes;
 use super::limits::Rationed;
 use super::members::{MAX_PROSE, Members};
+use super::signatures::refuse_workbook;
 use crate::input::text::printable;
 
 /// A zip archive has its index at the end, so one that is streamed is first copied to a temporary
@@ -32,7 +33,12 @@ impl Archive {
         if start.starts_with(b"PK\x03\x04") || start.starts_with(b"PK\x05\x06") {
             return Some(Self::Zip);
         }
-        (matches!(start.get(257..263), Some(b"ustar\0" | b"ustar ")) && start[..257].contains(&0))
+        // The oldest tar has no mark, but a header holds its own checksum.
+        let header = tar::Header::from_byte_slice(start.get(..512)?);
+        let mut summed = header.clone();
+        summed.set_cksum();
+        let is_summed = header.cksum().is_ok_and(|sum| summed.cksum().is_ok_and(|right| right == sum));
+        ((is_summed || matches!(&start[257..263], b"ustar\0" | b"ustar ")) && start[..257].contains(&0))
             .then_some(Self::Tar)
     }
 
@@ -66,6 +72,9 @@ impl<S: Read + Seek> Seekable for S {}
 
 fn read_zip<T>(file: &mut dyn Seekable, mut members: Members, open: &mut Open<T>) -> Result<T> {
     let mut archive = ZipArchive::new(file).map_err(|error| damaged("zip", &error))?;
+    if archive.index_for_name("[Content_Types].xml").is_some() {
+        refuse_workbook()?;
+    }
     let mut chosen = (0, String::new());
     for index in 0..archive.len() {
         let entry = archive.by_index_raw(index).map_err(|error| damaged("zip", &error))?;
@@ -79,6 +88,14 @@ fn read_zip<T>(file: &mut dyn Seekable, mut members: Members, open: &mut Open<T>
         }
     }
     members.settle()?;
+    let (index_start, name) = (archive.central_directory_start(), archive.by_index_raw(chosen.0)?.name_raw().to_vec());
+    let file = archive.into_inner();
+    ensure!(
+        times_listed(&name, file, index_start)? < 2,
+        "the archive has several files of one name, \"{}\"; unpack the graph first",
+        printable(&chosen.1)
+    );
+    let mut archive = ZipArchive::new(file).map_err(|error| damaged("zip", &error))?;
     let mut entry = archive.by_index(chosen.0).map_err(|error| {
         anyhow!(
             "cannot read {} in the zip archive ({}); unpack it first",
@@ -87,6 +104,19 @@ fn read_zip<T>(file: &mut dyn Seekable, mut members: Members, open: &mut Open<T>
         )
     })?;
     open(&mut entry, &chosen.1)
+}
+
+/// How often a zip archive's index, which begins at `start`, has this `name`. The `zip` crate shows only the last.
+fn times_listed(name: &[u8], file: &mut dyn Seekable, start: u64) -> io::Result<usize> {
+    file.seek(SeekFrom::Start(start))?;
+    let (mut header, mut rest, mut times) = ([0; 46], Vec::new(), 0);
+    while file.read_exact(&mut header).is_ok() && header.starts_with(b"PK\x01\x02") {
+        let [own, extra, comment] = [28, 30, 32].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
+        rest.resize(own + extra + comment, 0);
+        file.read_exact(&mut rest)?;
+        times += usize::from(&rest[..own] == name);
+    }
+    Ok(times)
 }
 
 /// A tar archive has no index, so a file is read on the chance that no rival follows.

@@ -17,8 +17,11 @@ const COMPANION_STARTS: [&str; 13] = [
     ".", "readme", "read_me", "read-me", "read me", "license", "licence", "copying", "citation.cff", "changelog",
     "thumbs.db", "meta.", "ent.",
 ];
-const COMPANION_ENDS: [&str; 12] =
-    [".md", ".rst", ".html", ".htm", ".pdf", ".bib", ".png", ".jpg", ".svg", ".md5", ".sha256", "readme.txt"];
+#[rustfmt::skip]
+const COMPANION_ENDS: [&str; 15] = [
+    ".md", ".rst", ".html", ".htm", ".pdf", ".bib", ".png", ".jpg", ".svg", ".md5", ".sha256", "readme.txt",
+    ".xlsx", ".xls", ".docx",
+];
 
 /// How well a file answers to what is wanted, worst first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

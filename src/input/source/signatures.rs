@@ -1,7 +1,6 @@
 //! Recognising the files that are not text, in order to refuse them by name.
 
 use anyhow::{Result, bail, ensure};
-use memchr::memmem;
 
 const SAVE_AS_CSV: &str = "save the table as CSV";
 
@@ -22,13 +21,16 @@ pub fn refuse(what: &str, advice: &str) -> Result<()> {
     bail!("this is {what}, which graphlets does not read; {advice}")
 }
 
+pub fn refuse_workbook() -> Result<()> {
+    refuse("an Excel workbook (xlsx), a kind of zip archive", SAVE_AS_CSV)
+}
+
 /// Refuses the formats that announce themselves in their first bytes.
 pub fn refuse_by_signature(start: &[u8]) -> Result<()> {
-    let holds = |text: &str| memmem::find(start, text.as_bytes()).is_some();
-    if start.starts_with(b"PK\x03\x04")
-        && (holds("xl/work") || holds("xl/_rels") || holds("[Content_Types].xml"))
-    {
-        return refuse("an Excel workbook (xlsx), a kind of zip archive", SAVE_AS_CSV);
+    // Only the first file's name tells, since an archive may hold a workbook beside the graph.
+    let opens_with = |name: &[u8]| start.get(30..).is_some_and(|first| first.starts_with(name));
+    if start.starts_with(b"PK\x03\x04") && (opens_with(b"xl/") || opens_with(b"[Content_Types].xml")) {
+        return refuse_workbook();
     }
     match SIGNATURES.iter().find(|(signature, ..)| start.starts_with(signature)) {
         Some((_, what, advice)) => refuse(what, advice),

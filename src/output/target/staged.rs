@@ -1,7 +1,8 @@
 //! A file that takes its name only once it is complete.
 //!
 //! Where the system allows, it has no name at all until then, and so cannot be left behind. Elsewhere it
-//! has a short hidden one, which is removed if the run fails or is interrupted.
+//! has a short hidden one, which is removed if the run fails or is interrupted. If its folder takes no new
+//! file, it waits among the temporary ones and is copied over the old.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Seek};
@@ -32,8 +33,11 @@ impl Staged {
             Some(file) => (file, None),
             None => {
                 let create = |name: &Path| File::options().read(true).write(true).create_new(true).open(name);
-                let (file, temporary) = hidden_name(path, create)?;
-                (file, Some(temporary))
+                match hidden_name(path, create) {
+                    Ok((file, temporary)) => (file, Some(temporary)),
+                    Err(error) if old.is_some() && is_barred(&error) => (tempfile::tempfile()?, None),
+                    Err(error) => return Err(error),
+                }
             }
         };
         if let Some(old) = &old {
@@ -61,11 +65,10 @@ impl Staged {
             None => hidden_name(&self.path, |name| link(&self.file, name)).map(|((), temporary)| temporary),
         };
         let renamed = temporary.and_then(|temporary| fs::rename(&temporary, &self.path));
-        // A file that is mounted there, or is someone else's in a sticky folder, can only be overwritten.
+        // A file that is mounted there, is someone else's in a sticky folder, or lies in a folder that we
+        // may not change, can only be overwritten.
         match (renamed, self.old) {
-            (Err(error), Some(mut old))
-                if matches!(error.kind(), ErrorKind::ResourceBusy | ErrorKind::PermissionDenied) =>
-            {
+            (Err(error), Some(mut old)) if is_barred(&error) => {
                 self.file.rewind()?;
                 old.set_len(0)?;
                 io::copy(&mut self.file, &mut old).and_then(|_| old.sync_all())
@@ -73,6 +76,12 @@ impl Staged {
             (renamed, _) => renamed,
         }
     }
+}
+
+/// Whether a name cannot be made or replaced, though the file that has it may still be written.
+fn is_barred(error: &io::Error) -> bool {
+    use ErrorKind::{CrossesDevices, PermissionDenied, ReadOnlyFilesystem, ResourceBusy, Unsupported};
+    matches!(error.kind(), ResourceBusy | PermissionDenied | ReadOnlyFilesystem | CrossesDevices | Unsupported)
 }
 
 fn folder(path: &Path) -> &Path {
