@@ -1,5 +1,7 @@
 //! Loading large random edge lists.
 
+use std::io::{BufWriter, Write};
+
 use anyhow::Result;
 
 use crate::peers;
@@ -29,6 +31,31 @@ pub fn run(_: &[Workload]) -> Result<()> {
             bytes,
             seconds(igraph),
             times(igraph.map(|igraph| igraph / ours.seconds)),
+        ]);
+    }
+    thresholds()
+}
+
+fn thresholds() -> Result<()> {
+    heading(
+        "--where on ten million rows (target: at most 1.5x)",
+        &["test", "plain load", "with it", "ratio"],
+    );
+    for (test, decimals) in [("weight>=700", 0), ("weight>=1", 0), ("abs(weight)>0.01", 4)] {
+        let (mut file, mut random) =
+            (BufWriter::new(tempfile::NamedTempFile::new()?), fastrand::Rng::with_seed(3));
+        for _ in 0..10_000_000 {
+            let weight = if decimals == 0 { 999.0 * random.f64() } else { 2.0 * random.f64() - 1.0 };
+            writeln!(file, "{} {} {weight:.decimals$}", random.u32(..1_000_000), random.u32(..1_000_000))?;
+        }
+        file.flush()?;
+        let line = Line::new(GRAPHLETS).args("edge -k 1 --count -j1").path(file.get_ref().path());
+        let [plain, tested] = race([&line, &line.clone().args("--where").args(test)])?;
+        row(&[
+            format!("`{test}`"),
+            seconds(plain.seconds),
+            seconds(tested.seconds),
+            times(tested.seconds / plain.seconds),
         ]);
     }
     Ok(())

@@ -131,5 +131,7 @@ def shuffle(graph: Any, *, seed: int = 0, directed: bool | None = None) -> Graph
     shuffled = copy.copy(as_graph(graph, directed))
     if directed not in (None, shuffled.directed):
         raise ValueError(f"this Graph was built with directed={shuffled.directed}, and is shuffled as it is")
+    for warning in shuffled._native.shuffle_warnings():
+        warn(warning)
     shuffled._native = shuffled._native.shuffled(seed)
     return shuffled

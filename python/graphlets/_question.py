@@ -7,7 +7,7 @@ from typing import Any, Literal, SupportsIndex, TypedDict
 
 from . import _native
 from ._graph import Graph, as_graph
-from ._messages import Listener, Progress, translated
+from ._messages import Listener, Progress, translated, warn
 
 Sizes = SupportsIndex | range
 
@@ -82,6 +82,9 @@ class Question:
         self.native = _native.Question(
             (self.sizes[0], self.sizes[-1]), kind=self.kind, shape=shapes, directed=self.directed, **rest
         )
+        for graph in self.graphs if self.has_shuffles else []:
+            for warning in graph._native.shuffle_warnings():
+                warn(warning)
         self.subjects = [graph._with_label(containing) for graph in self.graphs]
 
     @contextmanager

@@ -161,6 +161,10 @@ impl Graph {
         patiently(py, move || graph.shuffled(seed)).map(|graph| Self(graph.into()))
     }
 
+    fn shuffle_warnings(&self) -> Vec<String> {
+        self.0.shuffle_warnings()
+    }
+
     fn labels(&self) -> Vec<Cow<'_, str>> {
         self.0.vertices().collect()
     }

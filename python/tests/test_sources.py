@@ -124,3 +124,14 @@ def test_a_file_takes_the_commands_options_and_warns(tmp_path):
     graph = Graph(path, delimiter=":", columns=(3, 2), header=False, directed=True, input_format="edgelist")
     assert graph.edges == [("8", "7"), ("9", "8")]
     assert graphlets.count(graph, 2, containing=7) == 1
+
+
+def test_shuffles_keep_the_sides_of_a_file_or_warn(tmp_path):
+    web, pairs = tmp_path / "web.csv", tmp_path / "pairs.csv"
+    web.write_text(",x,y,z,w\na,1,0,2,0\nb,0,3,1,0\nc,1,1,0,4\n")
+    assert set(graphlets.census(web, 3, shuffles=50)["name"]) == {"path"}
+    pairs.write_text("a,x\na,z\nb,y\nb,z\n")
+    with pytest.warns(graphlets.GraphletsWarning, match="two sides"):
+        graphlets.shuffle(pairs)
+    with pytest.warns(graphlets.GraphletsWarning, match="two sides"):
+        graphlets.census(pairs, 3, shuffles=2)

@@ -100,6 +100,11 @@ impl Question {
         Ok(EdgeOrbits { graph: &graph.graph, table })
     }
 
+    /// Why its answers for this `graph` could mislead, in words for a person. Asking does not say this.
+    pub fn warnings(&self, graph: &Graph) -> Vec<String> {
+        self.shuffles.map_or(Vec::new(), |_| graph.shuffle_warnings())
+    }
+
     /// An estimate for each possible size.
     fn estimates(
         &self,

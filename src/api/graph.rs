@@ -5,7 +5,7 @@ use std::fmt::{Display, Write};
 
 use super::error::Error;
 use crate::graph::{self, Builder};
-use crate::input::Provenance;
+use crate::input::{Format, Provenance};
 use crate::random::Shuffler;
 use crate::run::{Plan, require};
 
@@ -95,6 +95,19 @@ impl Graph {
         self.provenance.as_ref().map_or(&[], |provenance| &provenance.remarks.warnings)
     }
 
+    /// What speaks against [shuffling](Graph::shuffled) it as it was read, in words for a person.
+    pub fn shuffle_warnings(&self) -> Vec<String> {
+        let may_have_sides = self.provenance.as_ref().is_some_and(|read| {
+            read.merged.are_ends_apart
+                && matches!(read.format, Format::EdgeList | Format::Sif | Format::AdjacencyLists)
+        });
+        let are_sides_lost =
+            may_have_sides && !self.graph.has_sides() && self.arc_count().is_none() && self.edge_count() > 1;
+        Vec::from_iter(are_sides_lost.then(|| {
+            "no label is at both ends, as in a network with two sides, but the shuffles mix them; if it is one, pass --bipartite".into()
+        }))
+    }
+
     /// The number of vertices.
     pub fn vertex_count(&self) -> usize {
         self.graph.vertex_count()
@@ -121,7 +134,7 @@ impl Graph {
     }
 
     /// A graph drawn uniformly from the simple ones in which each vertex has the same degree; with
-    /// directions, the same numbers of arcs in, arcs out and mutual pairs. A `seed` always gives the same.
+    /// directions, the same numbers of arcs in, arcs out and mutual pairs. Two sides are kept. A `seed` always gives the same.
     ///
     /// ```
     /// let star = graphlets::Graph::from_edges([(0, 1), (0, 2), (0, 3)])?;

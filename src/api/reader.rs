@@ -47,7 +47,8 @@ impl Reader {
         Self(Options { header: Some(has_header), ..self.0 })
     }
 
-    /// Sets the file to read in a zip or tar archive, by its path there or its name alone.
+    /// Sets the file to read in a zip or tar archive, by its path there or its name alone; or the network to read
+    /// in a Pajek project.
     pub fn member(self, name: impl Into<String>) -> Self {
         Self(Options { member: Some(name.into()), ..self.0 })
     }
@@ -55,6 +56,30 @@ impl Reader {
     /// Sets whether the graph keeps its directions, for a [directed](crate::Question::directed) question.
     pub fn directed(self, directed: bool) -> Self {
         Self(Options { directed, ..self.0 })
+    }
+
+    /// Sets whether the first ends and the second ends, or the rows and the columns, are different vertices
+    /// even where their labels agree. [Shuffles](Graph::shuffled) keep such sides.
+    pub fn bipartite(self, bipartite: bool) -> Self {
+        Self(Options { bipartite, ..self.0 })
+    }
+
+    /// Keeps only the edges that pass this `test`, and any others that are added so. It is written as for `--where`.
+    ///
+    /// ```
+    /// let table = b"from,to,score\nann,bo,900\nbo,cy,150\n";
+    /// let graph = graphlets::Reader::new().only_where("score>=700").read_from(&table[..], "scores")?;
+    /// assert_eq!((graph.vertex_count(), graph.edge_count()), (3, 1));
+    /// # Ok::<(), graphlets::Error>(())
+    /// ```
+    pub fn only_where(mut self, test: impl Into<String>) -> Self {
+        self.0.tests.push(test.into());
+        self
+    }
+
+    /// Has the names of all values gathered.
+    pub(crate) fn listing_values(self) -> Self {
+        Self(Options { lists_values: true, ..self.0 })
     }
 
     /// Sets whether a [warning](Graph::warnings) makes the reading fail.

@@ -198,7 +198,13 @@ pub struct InputArgs {
     /// The first row is an edge
     #[arg(long, help_heading = "Reading")]
     pub no_header: bool,
-    /// The file to read in a zip or tar archive
+    /// Only the edges that pass, such as 'score>=700', 'abs(weight)>0.3' or Type=chemical; may be repeated
+    #[arg(long = "where", value_name = "TEST", help_heading = "Reading")]
+    pub tests: Vec<String>,
+    /// The first ends and the second ends, or the rows and the columns, are different vertices
+    #[arg(long, help_heading = "Reading")]
+    pub bipartite: bool,
+    /// The file to read in a zip or tar archive, or the network in a Pajek project
     #[arg(long, value_name = "NAME", help_heading = "Reading")]
     pub member: Option<String>,
     /// Make a warning an error

@@ -9,9 +9,10 @@ use crate::api::Graph;
 use crate::input::{Provenance, printable, quoted};
 use crate::run::Plan;
 
-pub fn run(input: &Input, messages: Messages) -> Result<()> {
+pub fn run(mut input: Input, messages: Messages) -> Result<()> {
+    input.reader = input.reader.listing_values();
     let Graph { graph, provenance } = input.read(messages)?;
-    let Provenance { format, encoding, packing, layout, merged, .. } =
+    let Provenance { format, encoding, packing, layout, merged, values, .. } =
         provenance.context("the graph was not read")?;
     let mut facts = vec![
         ("format", format.name().to_owned()),
@@ -25,6 +26,15 @@ pub fn run(input: &Input, messages: Messages) -> Result<()> {
         facts.push(("delimiter", layout.delimiter.to_string()));
         facts.push(("header", layout.header_line.map_or("none".into(), |line| format!("line {line}"))));
         facts.push(("columns", format!("{a},{b}{}", names.unwrap_or_default())));
+    }
+    for (whose, names) in
+        ["edge values", "vertex values"].into_iter().zip(values).filter(|(_, names)| !names.is_empty())
+    {
+        facts.push((whose, Vec::from_iter(names.iter().map(quoted)).join(", ")));
+    }
+    if graph.has_sides() {
+        let seconds = (0..graph.vertex_count() as u32).filter(|&vertex| graph.is_second(vertex)).count();
+        facts.push(("sides", format!("{} and {seconds}", graph.vertex_count() - seconds)));
     }
     let mut components = graph.vertex_count() - graph.stored();
     graph.for_each_component(Plan::SERIAL, |_| components += 1)?;

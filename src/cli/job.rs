@@ -3,7 +3,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::CommandFactory;
 use clap::error::ErrorKind;
 
@@ -125,7 +125,8 @@ impl OutputArgs {
 pub struct Input {
     /// `None` for standard input.
     pub path: Option<PathBuf>,
-    reader: Reader,
+    pub reader: Reader,
+    strict: bool,
 }
 
 impl Input {
@@ -133,19 +134,20 @@ impl Input {
         if args.header && args.no_header {
             refuse(command, "--header and --no-header contradict each other");
         }
-        let mut reader = args
-            .input_format
-            .into_iter()
-            .fold(Reader::new().strict(args.strict).directed(args.directed), Reader::format);
+        let mut reader = args.input_format.into_iter().fold(
+            Reader::new().strict(args.strict).directed(args.directed).bipartite(args.bipartite),
+            Reader::format,
+        );
         reader =
             args.columns.into_iter().fold(reader, |reader, [first, second]| reader.columns(first, second));
         reader = args.delimiter.into_iter().fold(reader, Reader::delimiter);
         reader = args.member.into_iter().fold(reader, Reader::member);
+        reader = args.tests.into_iter().fold(reader, Reader::only_where);
         if args.header || args.no_header {
             reader = reader.header(args.header);
         }
         reader.check().unwrap_or_else(|error| refuse(command, &error.to_string()));
-        Self { path: named_file(&args.file).map(PathBuf::from), reader }
+        Self { path: named_file(&args.file).map(PathBuf::from), reader, strict: args.strict }
     }
 
     /// How messages name it.
@@ -164,8 +166,20 @@ impl Input {
         if !notes.is_empty() {
             messages.note(&format!("{}: {}", self.name(), notes.join("; ")));
         }
-        graph.warnings().iter().for_each(|warning| messages.warn(&format!("{}: {warning}", self.name())));
+        self.warn(graph.warnings(), messages)?;
         Ok(graph)
+    }
+
+    /// Says some further `warnings`, or under `--strict` fails with them.
+    pub fn warn(&self, warnings: &[String], messages: Messages) -> Result<()> {
+        ensure!(
+            !self.strict || warnings.is_empty(),
+            "{}: {} (an error under --strict)",
+            self.name(),
+            warnings.join("; ")
+        );
+        warnings.iter().for_each(|warning| messages.warn(&format!("{}: {warning}", self.name())));
+        Ok(())
     }
 }
 

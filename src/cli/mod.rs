@@ -48,7 +48,7 @@ fn dispatch(command: Command) -> Result<()> {
         Command::Edge { trees, search } => {
             run::run(&Job::new(if trees { Kind::Tree } else { Kind::Edge }, search))
         }
-        Command::Info { input, quiet } => info::run(&job::Input::new("info", input), Messages { quiet }),
+        Command::Info { input, quiet } => info::run(job::Input::new("info", input), Messages { quiet }),
         Command::Shuffle(args) => shuffle::run(args),
         Command::Merge(merge) => merge::run(&merge),
         Command::Completions { shell } => print(&manual::completions(shell)),

@@ -10,7 +10,10 @@ use crate::output::edge_list;
 pub fn run(args: ShuffleArgs) -> Result<()> {
     let (input, messages) = (Input::new("shuffle", args.input), Messages { quiet: args.quiet });
     let outputs = OutputArgs { output: args.output, plot: None }.open(&[input.path.as_deref()])?;
-    let shuffled = input.read(messages)?.shuffled(args.seed)?;
+    let real = input.read(messages)?;
+    input.warn(&real.shuffle_warnings(), messages)?;
+    let shuffled = real.shuffled(args.seed)?;
+    drop(real);
     let graph = &shuffled.graph;
     let lone = graph.vertex_count() - graph.vertices().filter(|&vertex| graph.degree(vertex) > 0).count();
     if lone > 0 {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use anyhow::{Result, bail, ensure};
 
+use super::ends::{Ends, are_apart};
 use super::ids::Vertex;
 use super::key::{Key, NAME};
 use super::label_order::sort_labels;
@@ -11,6 +12,7 @@ use super::labels::{Spare, small_number};
 use super::names::{Mention, Names};
 use super::numbering::Numbering;
 use super::rows::PAIRS_PER_PIECE;
+use super::sides::Sides;
 use super::simple::Graph;
 use crate::run::{Plan, require};
 
@@ -22,6 +24,12 @@ pub const MAX_EDGES: usize = 2_000_000_000;
 
 const JOB: &str = "building the graph";
 
+/// What its values make of an edge.
+pub type Mark = u32;
+
+/// The mark of an edge that is left out. Its ends stay.
+pub const DROPPED: Mark = Mark::MAX;
+
 /// What was left out to make the graph simple.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Merged {
@@ -29,6 +37,13 @@ pub struct Merged {
     pub loops: usize,
     /// Edges given before, in either direction; or arcs given before.
     pub repeats: usize,
+    /// Edges that were marked to be dropped, and all that were given.
+    pub dropped: usize,
+    pub given: usize,
+    /// Whether no label was given both as a first end and as a second.
+    pub are_ends_apart: bool,
+    /// Whether two sides were given, but an edge lies within one.
+    pub has_false_sides: bool,
 }
 
 /// Edges from a piece of text, some of whose ends have yet to be looked up.
@@ -36,12 +51,15 @@ pub struct Merged {
 pub struct Batch {
     ends: Vec<Key>,
     unknown: Vec<Mention>,
+    /// For each edge, or for none.
+    pub marks: Vec<Mark>,
 }
 
 impl Batch {
     pub fn clear(&mut self) {
         self.ends.clear();
         self.unknown.clear();
+        self.marks.clear();
     }
 
     #[inline(always)]
@@ -82,6 +100,10 @@ pub struct Builder {
     /// Whether a pair is an arc.
     pub directed: bool,
     pairs: Vec<[Key; 2]>,
+    /// For each pair, or for none.
+    pub marks: Vec<Mark>,
+    /// The vertices of a second side, and the least number of those on it that are only declared.
+    second_side: Option<(Vec<Key>, u32)>,
     /// The places of the pairs that stand for both arcs.
     two_way: Vec<Range<usize>>,
     lone: Vec<Key>,
@@ -98,6 +120,8 @@ impl Builder {
             plan: Plan { threads, ..Plan::SERIAL },
             directed,
             pairs,
+            marks: Vec::new(),
+            second_side: None,
             two_way,
             lone,
             names,
@@ -125,12 +149,12 @@ impl Builder {
         Ok(())
     }
 
-    /// Makes the pairs from the `first` on stand for both arcs, if there are arcs at all.
-    pub fn make_two_way(&mut self, first: usize) {
+    /// Makes the pairs at these `places`, which come after any before, stand for both arcs, if there are arcs at all.
+    pub fn make_two_way(&mut self, places: Range<usize>) {
         match self.two_way.last_mut() {
-            _ if !self.directed || first == self.pairs.len() => {}
-            Some(last) if last.end == first => last.end = self.pairs.len(),
-            _ => self.two_way.push(first..self.pairs.len()),
+            _ if !self.directed || places.is_empty() => {}
+            Some(last) if last.end == places.start => last.end = places.end,
+            _ => self.two_way.push(places),
         }
     }
 
@@ -148,6 +172,7 @@ impl Builder {
         ensure!(self.names.count() <= MAX_VERTICES, "past the limit of {MAX_VERTICES} vertices");
         self.make_room(batch.ends.len() / 2)?;
         self.pairs.extend_from_slice(batch.ends.as_chunks().0);
+        self.marks.extend_from_slice(&batch.marks);
         Ok(())
     }
 
@@ -178,6 +203,32 @@ impl Builder {
     /// Notes that the declared `number` goes by another label.
     pub fn rename(&mut self, number: u32) {
         self.renamed.push(number);
+    }
+
+    /// Puts these vertices on a second side, and the declared numbers from `first_spare` on that go unmentioned.
+    pub fn set_second_side(&mut self, keys: Vec<Key>, first_spare: u32) {
+        self.second_side = Some((keys, first_spare));
+    }
+
+    pub fn has_sides(&self) -> bool {
+        self.second_side.is_some()
+    }
+
+    /// Whether any vertex was given but as the end of an edge.
+    pub fn declares_vertices(&self) -> bool {
+        !self.lone.is_empty() || !self.declared.is_empty()
+    }
+
+    /// Where the labels so far stand.
+    pub fn ends(&self) -> Result<Ends> {
+        Ok(Ends::new(&self.pairs, self.numbers()?, self.names.count()))
+    }
+
+    /// The labels that these `keys` stand for.
+    pub fn spell(&self, keys: &[Key]) -> Vec<String> {
+        let names: Vec<&[u8]> = self.names.iter().collect();
+        let name = |key: Key| String::from_utf8_lossy(names[(key.0 & !NAME) as usize]).into_owned();
+        keys.iter().map(|&key| key.number().map_or_else(|| name(key), |number| number.to_string())).collect()
     }
 
     /// The edges so far, as they were given.
@@ -231,19 +282,46 @@ impl Builder {
             pairs.as_flattened_mut().iter_mut().for_each(|key| key.0 = vertex(*key));
             pairs.iter().filter(|[a, b]| a == b).count()
         };
-        let loops: usize = self.plan.map(self.pairs.chunks_mut(PAIRS_PER_PIECE), rename)?.into_iter().sum();
+        let mut loops: usize =
+            self.plan.map(self.pairs.chunks_mut(PAIRS_PER_PIECE), rename)?.into_iter().sum();
+        let mut sides = self.second_side.map(|(keys, first_spare)| {
+            let mut is_second = vec![false; stored];
+            keys.into_iter().for_each(|key| is_second[vertex(key) as usize] = true);
+            Sides { is_second, first_spare }
+        });
         drop(numbering);
-        let (proper, given) = (self.pairs.len() - loops, self.pairs.len());
+        let is_within = |sides: &mut Sides| {
+            self.pairs
+                .iter()
+                .any(|[u, v]| u != v && sides.is_second[u.0 as usize] == sides.is_second[v.0 as usize])
+        };
+        let has_false_sides = sides.take_if(is_within).is_some();
+        let (given, are_ends_apart) = (self.pairs.len(), are_apart(&self.pairs, stored));
         let mut pairs: Vec<_> = self.pairs.into_iter().map(|pair| pair.map(|key| key.0)).collect();
-        self.two_way.into_iter().for_each(|places| pairs.extend_from_within(places));
-        pairs[given..].iter_mut().for_each(|pair| pair.reverse());
+        let is_kept = |place: &usize| self.marks.get(*place) != Some(&DROPPED);
+        let turned: Vec<[Vertex; 2]> = self
+            .two_way
+            .into_iter()
+            .flatten()
+            .filter(is_kept)
+            .map(|place| pairs[place])
+            .filter(|[u, v]| u != v)
+            .map(|[u, v]| [v, u])
+            .collect();
+        if !self.marks.is_empty() {
+            let mut marks = self.marks.into_iter();
+            pairs.retain(|_| marks.next() != Some(DROPPED));
+            loops = pairs.iter().filter(|[u, v]| u == v).count();
+        }
+        let (proper, dropped, twice) = (pairs.len() - loops, given - pairs.len(), turned.len());
+        pairs.extend(turned);
         ensure!(pairs.len() <= MAX_EDGES, "past the limit of {MAX_EDGES} arcs");
         require(JOB, 16 * pairs.len() + 4 * stored)?;
-        let turned = pairs[given..].iter().filter(|[u, v]| u != v).count();
-        let graph = Graph::new(labels.into(), stored, pairs, self.directed, self.plan)?;
+        let mut graph = Graph::new(labels.into(), stored, pairs, self.directed, self.plan)?;
+        graph.sides = sides.map(Into::into);
         let repeats =
-            if turned == proper { proper - graph.edge_count() } else { proper + turned - graph.pair_count() };
-        Ok((graph, Merged { loops, repeats }))
+            if twice == proper { proper - graph.edge_count() } else { proper + twice - graph.pair_count() };
+        Ok((graph, Merged { loops, repeats, dropped, given, are_ends_apart, has_false_sides }))
     }
 }
 

@@ -3,6 +3,7 @@
 mod adjacency;
 mod builder;
 mod direction;
+mod ends;
 mod ids;
 mod key;
 mod label_order;
@@ -11,11 +12,12 @@ mod names;
 mod numbering;
 mod ranked;
 mod rows;
+mod sides;
 mod simple;
 mod vertex_set;
 
 pub use adjacency::{Adjacency, Checkpoint, Entry};
-pub use builder::{Batch, Builder, MAX_EDGES, Merged};
+pub use builder::{Batch, Builder, DROPPED, MAX_EDGES, Mark, Merged};
 pub use direction::{Direction, MUTUAL, OUTWARD, reversed};
 pub use ids::{Edge, Vertex};
 pub use key::Key;

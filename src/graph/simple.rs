@@ -9,6 +9,7 @@ use super::direction::{Direction, MUTUAL, OUTWARD};
 use super::ids::{Edge, Vertex};
 use super::labels::Labels;
 use super::rows::Rows;
+use super::sides::Sides;
 use crate::run::{Halt, Plan};
 
 /// A simple graph in compressed sparse rows. Its edges may have directions, which only shapes heed.
@@ -21,6 +22,7 @@ pub struct Graph {
     pub(super) rows: Rows,
     /// For each entry of the rows.
     directions: Option<Vec<Direction>>,
+    pub(super) sides: Option<Arc<Sides>>,
     edges: OnceLock<Vec<[Vertex; 2]>>,
 }
 
@@ -39,12 +41,23 @@ impl Graph {
             }
             false => (Rows::from_pairs(stored, pairs, plan)?, None),
         };
-        Ok(Self { labels, rows, directions, edges: OnceLock::new() })
+        Ok(Self { labels, rows, directions, sides: None, edges: OnceLock::new() })
     }
 
     /// The graph on the same vertices with other edges or arcs.
     pub fn rewired(&self, pairs: Vec<[Vertex; 2]>, directed: bool, plan: Plan) -> Result<Self, Halt> {
-        Self::new(Arc::clone(&self.labels), self.stored(), pairs, directed, plan)
+        let graph = Self::new(Arc::clone(&self.labels), self.stored(), pairs, directed, plan)?;
+        Ok(Self { sides: self.sides.clone(), ..graph })
+    }
+
+    /// Whether the vertices are on two sides, with every edge between them.
+    pub fn has_sides(&self) -> bool {
+        self.sides.is_some()
+    }
+
+    /// Whether `vertex` is on the second of two sides.
+    pub fn is_second(&self, vertex: Vertex) -> bool {
+        self.sides.as_ref().is_some_and(|sides| sides.is_second(vertex, &self.labels))
     }
 
     /// The direction of each vertex's edges in turn, if they have any.
@@ -204,7 +217,13 @@ impl Graph {
         let kept =
             members.iter().flat_map(|&member| self.links(member)).filter(|&(next, _)| ids[next as usize] > 0);
         let directions = self.directions().map(|_| kept.map(|(_, direction)| direction).collect());
-        Ok(Self { labels: Arc::new(self.labels.subset(members)), rows, directions, edges: OnceLock::new() })
+        Ok(Self {
+            labels: Arc::new(self.labels.subset(members)),
+            rows,
+            directions,
+            sides: None,
+            edges: OnceLock::new(),
+        })
     }
 
     /// What is left when vertices with fewer than two neighbours are taken away for as long as there are any.

@@ -5,6 +5,7 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
 use super::remarks::Remarks;
 use super::text::{counted, quoted};
+use super::values::{Of, Record, Values};
 use crate::graph::{Builder, Graph, Key, MAX_EDGES, Merged, small_number};
 
 /// The longest label, in bytes.
@@ -13,6 +14,11 @@ pub const MAX_LABEL: usize = 1 << 16;
 pub struct Collector {
     pub builder: Builder,
     pub remarks: Remarks,
+    pub values: Values,
+    /// A value that may be all that tells the edges from the other pairs.
+    pub weight: Option<String>,
+    /// Whether the two ends are to be different vertices, whatever the file says.
+    pub is_bipartite: bool,
     /// Whether the format gives every edge from both ends, so that this is no repeat.
     pub lists_both_ends: bool,
     marked_encoding: Option<&'static Encoding>,
@@ -25,6 +31,9 @@ impl Collector {
         Self {
             builder: Builder::new(threads),
             remarks: Remarks::default(),
+            values: Values::default(),
+            weight: None,
+            is_bipartite: false,
             lists_both_ends: false,
             marked_encoding,
             first_accented: None,
@@ -38,9 +47,9 @@ impl Collector {
 
     /// Drops the edges so far for those of a `sibling`.
     pub fn take_edges(&mut self, sibling: Self) {
-        let directed = self.builder.directed;
-        (self.builder, self.first_accented) = (sibling.builder, sibling.first_accented);
-        self.builder.directed = directed;
+        let old = std::mem::replace(&mut self.builder, sibling.builder);
+        (self.builder.directed, self.builder.marks) = (old.directed, old.marks);
+        self.first_accented = sibling.first_accented;
     }
 
     /// The key of the label with these bytes.
@@ -65,18 +74,47 @@ impl Collector {
         self.builder.edge(Key::from_number(a), Key::from_number(b))
     }
 
+    /// Gives the values in a `record` to the edges that have none yet.
+    #[inline]
+    pub fn describe_edges(&mut self, record: &Record) -> Result<()> {
+        if self.values.are_wanted(Of::Edge) && self.builder.marks.len() < self.builder.pairs().len() {
+            let (mark, count) = (self.values.mark(|slot| record.get(slot))?, self.builder.pairs().len());
+            self.builder.marks.resize(count, mark);
+        }
+        Ok(())
+    }
+
+    /// The same for a format whose values have fixed names. Those without a text are left out.
+    #[inline]
+    pub fn edges_have<const N: usize>(&mut self, values: [(&str, Option<&[u8]>); N]) -> Result<()> {
+        if !self.values.is_heeded() {
+            return Ok(());
+        }
+        let record = self
+            .record(Of::Edge, values.into_iter().filter_map(|(name, text)| Some((name.as_bytes(), text?))));
+        self.describe_edges(&record)
+    }
+
+    /// Offers some `values`, and keeps those that are wanted.
+    pub fn record<'a>(&mut self, of: Of, values: impl IntoIterator<Item = (&'a [u8], &'a [u8])>) -> Record {
+        let mut record = Record::default();
+        values.into_iter().for_each(|(name, text)| record.set(self.values.offer(of, name), text));
+        record
+    }
+
     /// Says whether the file calls the latest edge undirected.
     #[inline]
     pub fn mark_last(&mut self, is_undirected: bool) {
         if is_undirected {
-            self.builder.make_two_way(self.builder.pairs().len() - 1);
+            let count = self.builder.pairs().len();
+            self.builder.make_two_way(count - 1..count);
         }
     }
 
     /// Says whether it calls all so far undirected.
     pub fn mark_all(&mut self, are_undirected: bool) {
         if are_undirected {
-            self.builder.make_two_way(0);
+            self.builder.make_two_way(0..self.builder.pairs().len());
         }
     }
 
@@ -91,8 +129,10 @@ impl Collector {
         firsts.iter().chain(seconds).for_each(|&key| self.builder.vertex(key));
     }
 
-    /// Says that the two sides of a bipartite graph were kept apart.
-    pub fn note_sides(&mut self, left: u64) {
+    /// Says that the second ends are a side of their own, which is numbered after the `left` one.
+    pub fn number_sides(&mut self, left: u64) {
+        let seconds = self.builder.pairs().iter().map(|&[_, second]| second).collect();
+        self.builder.set_second_side(seconds, left as u32 + 1);
         self.remarks.note(format!("bipartite: the right side is numbered after the left, from {}", left + 1));
     }
 
@@ -121,6 +161,9 @@ impl Collector {
     }
 
     pub fn finish(mut self) -> Result<(Graph, Merged, Remarks)> {
+        if !self.builder.pairs().is_empty() {
+            self.values.settle()?.into_iter().for_each(|warning| self.remarks.warn(warning));
+        }
         if let Some((label, _)) = self.first_accented.filter(|&(_, encoding)| encoding == WINDOWS_1252) {
             self.remarks.note(format!("not UTF-8, so read as Windows-1252, as in {}", quoted(label)));
         }
@@ -129,6 +172,17 @@ impl Collector {
         }
         let directed = self.builder.directed;
         let (graph, mut merged) = self.builder.finish()?;
+        if merged.has_false_sides {
+            self.remarks.warn("the file says that it has two sides, but an edge lies within one, so they are not kept; remove that edge");
+        }
+        if self.values.has_tests() {
+            let noun = if self.lists_both_ends && !directed {
+                "entries, which give an edge from each end"
+            } else {
+                "edges"
+            };
+            self.remarks.note(format!("--where dropped {} of the {} {noun}", merged.dropped, merged.given));
+        }
         if self.lists_both_ends && !directed {
             merged.repeats = merged.repeats.saturating_sub(graph.edge_count());
         }

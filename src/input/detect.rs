@@ -22,7 +22,7 @@ pub fn format(head: &Head, path: &Path, options: &Options) -> Result<Format> {
     Ok(match () {
         () if options.columns.is_none() && matrix::fits(head, options)? => Format::Matrix,
         () if options.describes_a_table() => Format::EdgeList,
-        () if graph6::fits(head, matches!(extension, "g6" | "s6" | "d6")) => Format::Graph6,
+        () if graph6::fits(head, matches!(extension, "g6" | "s6" | "d6"), false) => Format::Graph6,
         () if tve::fits(head) => Format::Tve,
         () if metis::fits(head, matches!(extension, "graph" | "metis")) => Format::Metis,
         () if sif::fits(head, extension == "sif") => Format::Sif,

@@ -25,6 +25,9 @@ pub fn refuse_text(head: &Head, extension: &str) -> Result<()> {
         () if starts("<!doctype html") || starts("<html") => {
             return refuse("a web page (HTML)", "download the raw file instead");
         }
+        () if starts("<number of") || (starts("<") && holds("<end of metadata>")) => {
+            return refuse("a TNTP road network", "keep its table with `sed '1,/^~/d'`");
+        }
         () if starts("<?xml") || (starts("<") && holds("</")) => "XML of an unknown kind",
         () if is_json => "JSON",
         () if is_dot(&opening) => "Graphviz DOT",

@@ -4,6 +4,8 @@
 //! and said in a note, and what would be a gamble is refused with the way forward.
 
 mod collector;
+mod column;
+mod completeness;
 mod detect;
 mod fields;
 mod foreign;
@@ -11,15 +13,20 @@ mod formats;
 mod options;
 mod read;
 mod remarks;
+mod sides;
 mod skipped;
 mod source;
 mod spellings;
+mod table;
 #[cfg(test)]
 mod tests;
 mod text;
+mod values;
 
+pub use column::Column;
 pub use fields::Delimiter;
-pub use options::{Column, Format, Options};
+pub use options::{Format, Options};
 pub use read::{Provenance, Reading, display_name};
 pub use read::{read_file, read_stream};
+pub use sides::mark_of_sides;
 pub use text::{printable, quoted};

@@ -1,6 +1,9 @@
 //! What the user can say about a file.
 
-use super::fields::{Delimiter, Fields};
+use super::column::Column;
+use super::fields::Delimiter;
+use super::text::quoted;
+use super::values::Test;
 
 /// The formats that can be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -94,13 +97,19 @@ pub struct Options {
     pub columns: Option<[Column; 2]>,
     pub delimiter: Option<Delimiter>,
     pub header: Option<bool>,
-    /// The file to read in an archive.
+    /// The file to read in an archive, or the network in a Pajek project.
     pub member: Option<String>,
     /// Whether a warning is an error.
     pub strict: bool,
     pub threads: Option<usize>,
     /// Whether arcs keep their directions.
     pub directed: bool,
+    /// Whether the first ends and the second ends are different vertices.
+    pub bipartite: bool,
+    /// What an edge must pass, as for `--where`.
+    pub tests: Vec<String>,
+    /// Whether the names of all values are gathered, though none is wanted.
+    pub lists_values: bool,
 }
 
 impl Options {
@@ -109,8 +118,23 @@ impl Options {
         self.columns.is_some() || self.delimiter.is_some() || self.header.is_some()
     }
 
+    pub(super) fn parsed_tests(&self) -> Result<Vec<Test>, String> {
+        let parse =
+            |text: &String| Test::parse(text).map_err(|reason| format!("--where {}: {reason}", quoted(text)));
+        self.tests.iter().map(parse).collect()
+    }
+
+    /// The names of the values that are asked for.
+    pub(super) fn value_names(&self) -> Vec<String> {
+        let tests = self.parsed_tests().unwrap_or_default();
+        tests.iter().filter_map(|test| test.value.column.name()).map(String::from).collect()
+    }
+
     /// Why the options make no sense, whatever the file.
     pub fn objection(&self) -> Option<String> {
+        if let Err(reason) = self.parsed_tests() {
+            return Some(reason);
+        }
         let has_names = self.columns.iter().flatten().any(|column| column.name().is_some());
         let is_unusable = |byte: u8| !byte.is_ascii() || b"\"\r\n".contains(&byte);
         let reason = match (self.format, self.delimiter) {
@@ -134,37 +158,5 @@ impl Options {
             _ => return None,
         };
         Some(reason.into())
-    }
-}
-
-/// A column as the user names it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Column {
-    /// By its place, from 0.
-    Index(usize),
-    /// By its name in the header.
-    Name(String),
-}
-
-impl Column {
-    pub(super) fn name(&self) -> Option<&str> {
-        match self {
-            Self::Index(_) => None,
-            Self::Name(name) => Some(name),
-        }
-    }
-
-    /// The column with exactly this name, or else with it in another letter case.
-    pub(super) fn find(name: &str, names: &Fields) -> Option<usize> {
-        let text = |field: &[u8]| match std::str::from_utf8(field) {
-            Ok(text) => text.to_lowercase(),
-            Err(_) => encoding_rs::WINDOWS_1252.decode(field).0.to_lowercase(),
-        };
-        let bare = name.trim_start_matches(['#', '%']).to_lowercase();
-        names
-            .iter()
-            .position(|field| field == name.as_bytes())
-            .or_else(|| names.iter().position(|field| text(field) == bare))
     }
 }

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Error, Result, ensure};
 
 use super::collector::Collector;
 use super::formats::{
@@ -14,7 +14,8 @@ use super::remarks::Remarks;
 use super::skipped::Skipped;
 use super::source::{Bytes, Head, Lines, Packing, Text, unpack};
 use super::text::printable;
-use super::{detect, spellings};
+use super::values::{Of, Values};
+use super::{completeness, detect, sides, spellings};
 use crate::graph::{Graph, Merged};
 use crate::run::{cores, declare};
 
@@ -35,6 +36,8 @@ pub struct Provenance {
     pub layout: Option<edge_list::Layout>,
     pub merged: Merged,
     pub remarks: Remarks,
+    /// The names of the values of the edges and of the vertices, if they were gathered.
+    pub values: [Vec<String>; 2],
 }
 
 pub fn read_file(path: &Path, options: &Options) -> Result<Reading> {
@@ -64,6 +67,8 @@ fn parse(text: Text, packing: Packing, path: &Path, options: &Options) -> Result
     let (mut collector, mut lines) =
         (Collector::new(text.marked_encoding, options.threads.unwrap_or_else(cores)), Lines::new(text.bytes));
     collector.builder.directed = options.directed;
+    collector.is_bipartite = options.bipartite;
+    collector.values = Values::new(options.parsed_tests().map_err(Error::msg)?, options.lists_values);
     if let Some(member) = packing.member.as_ref().filter(|_| options.member.is_none()) {
         collector
             .remarks
@@ -80,6 +85,20 @@ fn parse(text: Text, packing: Packing, path: &Path, options: &Options) -> Result
     let head = if is_xml { Head::default() } else { Head::peek(&mut lines)? };
     let path = packing.member.as_ref().map_or(path, Path::new);
     let format = known.map_or_else(|| detect::format(&head, path, options), Ok)?;
+    let network = options.member.as_deref().filter(|_| packing.member.is_none());
+    ensure!(
+        network.is_none() || format == Format::Pajek,
+        "this is no zip or tar archive and no Pajek project, so leave out --member"
+    );
+    if options.format.is_none()
+        && format == Format::EdgeList
+        && !options.describes_a_table()
+        && graph6::fits(&head, false, true)
+    {
+        collector.remarks.warn(
+            "read as an edge list, though it is graph6 too (--input-format graph6 or edgelist settles it)",
+        );
+    }
 
     let (mut table, mut skipped) = (None, Skipped::default());
     let (lines, sink) = (&mut lines, &mut collector);
@@ -90,7 +109,7 @@ fn parse(text: Text, packing: Packing, path: &Path, options: &Options) -> Result
         Format::MatrixMarket => matrix_market::read(lines, &head, sink),
         Format::Dimacs => dimacs::read(lines, sink),
         Format::Metis => metis::read(lines, options.format.is_none(), sink),
-        Format::Pajek => pajek::read(lines, sink),
+        Format::Pajek => pajek::read(lines, network, sink),
         Format::Leda => leda::read(lines, sink),
         Format::Sif => sif::read(lines, &head, options.format.is_none(), sink, &mut skipped),
         Format::GraphMl | Format::Gexf | Format::Xgmml => xml::read(lines, format, sink),
@@ -101,16 +120,42 @@ fn parse(text: Text, packing: Packing, path: &Path, options: &Options) -> Result
         Format::Tve => tve::read(lines, sink),
     };
     outcome.map_err(|error| lines.locate(error))?;
+    if let Some(forward) = sides::marked(&head).or(options.bipartite.then_some(usize::MAX))
+        && !collector.builder.has_sides()
+    {
+        let is_table = matches!(format, Format::EdgeList | Format::Sif | Format::AdjacencyLists);
+        sides::separate(&mut collector, forward, !is_table)?;
+    }
+    if collector.builder.has_sides() {
+        collector.values.offer(Of::Vertex, b"side");
+    }
 
     // Where vertices are not declared, a slip in a label makes a new one.
     let has_loose_names = collector.builder.name_count() > 0
         && matches!(format, Format::EdgeList | Format::Sif | Format::AdjacencyLists);
     let encoding = collector.encoding();
+    let values = [Of::Edge, Of::Vertex].map(|of| collector.values.offered(of).map(String::from).collect());
+    let weight = collector.weight.take().filter(|_| options.tests.is_empty());
     let (graph, merged, mut remarks) = collector.finish()?;
+    match weight.and_then(|weight| completeness::remark(&graph, merged, &weight)) {
+        Some(remark) if options.format == Some(Format::Matrix) => remarks.note(remark),
+        Some(remark) => remarks.warn(remark),
+        None => {}
+    }
     skipped.judge(&graph, &mut remarks);
     if has_loose_names {
         spellings::warnings(&graph).for_each(|warning| remarks.warn(warning));
     }
-    let layout = table.map(|table| table.judge(&graph, merged, &mut remarks));
-    Ok(Reading { graph, provenance: Provenance { format, encoding, packing, layout, merged, remarks } })
+    let layout = table.map(|table| {
+        table
+            .doubt
+            .and_then(|doubt| doubt(&graph, merged))
+            .into_iter()
+            .for_each(|warning| remarks.warn(warning));
+        table.layout
+    });
+    Ok(Reading {
+        graph,
+        provenance: Provenance { format, encoding, packing, layout, merged, remarks, values },
+    })
 }

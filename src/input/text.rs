@@ -1,6 +1,9 @@
 //! Small questions about a file's text, and how to show it in a message.
 
+use std::borrow::Cow;
+
 use anyhow::{Context, Result};
+use encoding_rs::WINDOWS_1252;
 
 /// A quotation is cut off after this many characters.
 const QUOTED_CHARACTERS: usize = 60;
@@ -20,6 +23,11 @@ pub fn quoted(text: impl AsRef<[u8]>) -> String {
     let whole = String::from_utf8_lossy(&text[..text.len().min(4 * QUOTED_CHARACTERS + 4)]);
     let shown: String = whole.chars().take(QUOTED_CHARACTERS).collect();
     format!("\"{}{}\"", printable(&shown), if shown.len() < whole.len() { "..." } else { "" })
+}
+
+/// A name or a value as text: UTF-8 if it is that, and otherwise Windows-1252.
+pub fn decoded(text: &[u8]) -> Cow<'_, str> {
+    std::str::from_utf8(text).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(text).0, Cow::Borrowed)
 }
 
 /// "1 loop", "2 loops".
@@ -107,4 +115,9 @@ pub fn vertex_number(word: Option<&[u8]>, count: u64) -> Result<u32> {
         let found = word.map_or("the end of the line".into(), quoted);
         format!("expected a vertex from 1 to {count}, as the file declares, but found {found}")
     })
+}
+
+/// Whether a cell is empty, or says that its value is missing.
+pub fn is_missing(cell: &[u8]) -> bool {
+    matches!(cell, b"" | b"-" | b"." | b"?") || missing_markers().any(|marker| marker.as_bytes() == cell)
 }

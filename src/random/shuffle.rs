@@ -3,11 +3,13 @@
 //! Every move is as likely as the one that undoes it, and a rejected move counts as a step like any
 //! other. So the chain favours no graph, and tends to the uniform among those that it can reach.
 //!
-//! - A **swap** takes two edges, or two one-way arcs, and exchanges their heads. That reaches every
-//!   undirected graph.
-//! - A **turn** reverses a triangle of arcs, which no swap can.
-//! - A **leap** makes any number of swaps, and is judged only at its end. As arcs may not become mutual,
-//!   the other two can still be stuck: on a cycle of four arcs, for one. A leap reaches every graph.
+//! An edge has a *sort*: its direction, and the sides of its ends. Each vertex keeps its number of edges of each sort.
+//!
+//! - A **swap** takes two edges of one sort, and exchanges their heads. That reaches every undirected graph, with
+//!   or without sides.
+//! - A **turn** reverses a triangle of arcs of one sort, which no swap can.
+//! - A **leap** makes any number of swaps, and is judged only at its end. As a pair holds one edge, one sort can
+//!   block the swaps of another, and so can arcs each other: on a cycle of four, for one. A leap reaches every graph.
 
 use std::ops::Range;
 
@@ -15,7 +17,7 @@ use fastrand::Rng;
 
 use super::adjacent::Adjacent;
 use super::stream::stream;
-use crate::graph::{Graph, MUTUAL, OUTWARD, Vertex};
+use crate::graph::{Direction, Graph, MUTUAL, OUTWARD, Vertex};
 use crate::run::{Halt, Plan};
 
 /// `docs/motifs.md` shows that this many swaps for each edge are enough.
@@ -25,14 +27,26 @@ const SWAPS_PER_EDGE: usize = 10;
 /// and most of its moves are rejected.
 const EXTRA_MOVES: usize = 16_000;
 
+/// Edges that can take each other's ends.
+struct Sort {
+    places: Range<usize>,
+    link: Direction,
+    /// Whether a tail differs from a head.
+    is_oriented: bool,
+}
+
 pub struct Shuffler<'a> {
     graph: &'a Graph,
     directed: bool,
-    /// The graph's one-way arcs by their tails, which stay in place, and then its other edges.
+    /// The graph's edges by sort. Those whose ends differ are in order of their tails, which stay in place.
     original: Vec<[Vertex; 2]>,
+    sorts: Vec<Sort>,
+    /// That of each edge, if there are several.
+    sort_of: Vec<u32>,
+    /// How many come first because they are arcs that could form a triangle of their sort.
     arcs: usize,
-    /// Where the arcs from each vertex begin.
-    starts: Vec<u32>,
+    /// Whether swaps alone could miss a graph.
+    needs_leaps: bool,
     edges: Vec<[Vertex; 2]>,
     adjacent: Adjacent,
     /// The edges that a leap has moved, as they were.
@@ -48,22 +62,44 @@ impl<'a> Shuffler<'a> {
 
     /// If it is `directed`, each vertex keeps its numbers of arcs in, arcs out, and mutual pairs.
     pub fn new(graph: &'a Graph, directed: bool) -> Self {
-        let (mut original, mut starts) = (Vec::new(), vec![0]);
-        for u in graph.vertices().filter(|_| directed) {
-            original.extend(graph.links(u).filter(|&(_, link)| link == OUTWARD).map(|(v, _)| [u, v]));
-            starts.push(original.len() as u32);
+        let sort_of = |u: Vertex, v: Vertex, link: Direction| {
+            let (link, kinds) =
+                (if directed { link } else { MUTUAL }, [u, v].map(|end| graph.is_second(end)));
+            let is_listed = if link == MUTUAL { (kinds[0], u) < (kinds[1], v) } else { link == OUTWARD };
+            is_listed.then_some(((link == MUTUAL || kinds[0] != kinds[1], link, kinds), [u, v]))
+        };
+        let mut all = Vec::from_iter(
+            graph.vertices().flat_map(|u| graph.links(u).filter_map(move |(v, link)| sort_of(u, v, link))),
+        );
+        all.sort_by_key(|&(sort, _)| sort);
+        let (mut sorts, mut sort_of) = (Vec::<Sort>::new(), Vec::new());
+        for edges in all.chunk_by(|a, b| a.0 == b.0) {
+            let ((_, link, kinds), start) = (edges[0].0, sort_of.len());
+            sort_of.resize(start + edges.len(), sorts.len() as u32);
+            sorts.push(Sort {
+                places: start..sort_of.len(),
+                link,
+                is_oriented: link != MUTUAL || kinds[0] != kinds[1],
+            });
         }
-        let arcs = original.len();
-        for u in graph.vertices() {
-            original.extend(
-                graph
-                    .links(u)
-                    .filter(|&(v, link)| u < v && (link == MUTUAL || !directed))
-                    .map(|(v, _)| [u, v]),
-            );
-        }
+        let arcs = all.partition_point(|&((is_acyclic, ..), _)| !is_acyclic);
+        let (needs_leaps, original) =
+            (arcs > 0 || sorts.len() > 1, all.into_iter().map(|(_, edge)| edge).collect());
+        sort_of.truncate(if sorts.len() > 1 { usize::MAX } else { 0 });
         let (adjacent, (edges, moved)) = (Adjacent::new(graph.stored()), Default::default());
-        Self { graph, directed, original, arcs, starts, edges, adjacent, moved, random: Rng::with_seed(0) }
+        Self {
+            graph,
+            directed,
+            original,
+            sorts,
+            sort_of,
+            arcs,
+            needs_leaps,
+            edges,
+            adjacent,
+            moved,
+            random: Rng::with_seed(0),
+        }
     }
 
     /// The `nth` of the independent shuffles that `seed` stands for.
@@ -77,12 +113,20 @@ impl<'a> Shuffler<'a> {
             self.repeat(count + extra, Self::swap, plan)?;
             if self.arcs > 0 {
                 self.repeat(self.arcs / 8 + extra, Self::turn, plan)?;
+            }
+            if self.needs_leaps {
                 self.repeat(count / 64 + extra, Self::leap, plan)?;
             }
         }
         self.toggle_all(plan)?;
-        let turned = self.edges[self.arcs..].iter().filter(|_| self.directed).map(|&[u, v]| [v, u]);
+        let mutual = self.sorts.iter().filter(|sort| self.directed && sort.link == MUTUAL);
+        let turned = mutual.flat_map(|sort| &self.edges[sort.places.clone()]).map(|&[u, v]| [v, u]);
         self.graph.rewired(self.edges.iter().copied().chain(turned).collect(), self.directed, plan)
+    }
+
+    #[inline(always)]
+    fn sort(&self, place: usize) -> &Sort {
+        &self.sorts[self.sort_of.get(place).map_or(0, |&sort| sort as usize)]
     }
 
     fn toggle_all(&mut self, plan: Plan) -> Result<(), Halt> {
@@ -105,9 +149,10 @@ impl<'a> Shuffler<'a> {
     #[inline(always)]
     fn propose(&mut self) -> [(usize, [Vertex; 2]); 2] {
         let first = self.pick(0..self.edges.len());
-        let second = self.pick(if first < self.arcs { 0..self.arcs } else { self.arcs..self.edges.len() });
+        let &Sort { places: Range { start, end }, is_oriented, .. } = self.sort(first);
+        let second = self.pick(start..end);
         // Either end of an edge can be its head.
-        let head = usize::from(first < self.arcs || first == second || self.random.bool());
+        let head = usize::from(is_oriented || first == second || self.random.bool());
         let ([a, b], other) = (self.edges[first], self.edges[second]);
         [(first, [a, other[head]]), (second, [other[1 - head], b])]
     }
@@ -129,20 +174,24 @@ impl<'a> Shuffler<'a> {
     fn turn(&mut self) {
         let first = self.pick(0..self.arcs);
         let [u, v] = self.edges[first];
-        if self.arcs_from(v).is_empty() {
+        let onward = self.arcs_from(v, first);
+        if onward.is_empty() {
             return;
         }
-        let second = self.pick(self.arcs_from(v));
+        let second = self.pick(onward);
         let w = self.edges[second][1];
         if self.adjacent.contains([w, u])
-            && let Some(third) = self.arcs_from(w).find(|&place| self.edges[place][1] == u)
+            && let Some(third) = self.arcs_from(w, first).find(|&place| self.edges[place][1] == u)
         {
             (self.edges[first], self.edges[second], self.edges[third]) = ([u, w], [v, u], [w, v]);
         }
     }
 
-    fn arcs_from(&self, vertex: Vertex) -> Range<usize> {
-        self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize
+    /// The places of the arcs from `vertex` that are of the same sort as the one at `place`.
+    fn arcs_from(&self, vertex: Vertex, place: usize) -> Range<usize> {
+        let places = self.sort(place).places.clone();
+        let start = places.start + self.edges[places.clone()].partition_point(|&[tail, _]| tail < vertex);
+        start..start + self.edges[start..places.end].partition_point(|&[tail, _]| tail == vertex)
     }
 
     fn leap(&mut self) {

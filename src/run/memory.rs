@@ -118,7 +118,10 @@ mod tests {
             ("job/task/memory.max", "max\n"),
             ("memory/job/memory.limit_in_bytes", "700\n"),
             ("memory/job/memory.usage_in_bytes", "650\n"),
-            ("memory/job/memory.stat", "cache 1\nactive_file 1\ntotal_inactive_file 30\ntotal_active_file 20\n"),
+            (
+                "memory/job/memory.stat",
+                "cache 1\nactive_file 1\ntotal_inactive_file 30\ntotal_active_file 20\n",
+            ),
             ("memory/job/task/memory.limit_in_bytes", "9223372036854771712\n"),
         ] {
             let path = mount.path().join(file);

@@ -93,3 +93,14 @@ fn limits_and_damage() {
         folder.fails(&format!("{LIST} packed"), 1, reason);
     }
 }
+
+#[test]
+fn odd_archives() {
+    let Some(folder) = Folder::with_tools(TOOLS) else { return };
+    folder.ok("echo 1 2 > aaa; echo 3 4 > bbb; touch '[Content_Types].xml'; zip -q -nw book.xlsx '[Content_Types].xml'");
+    for pack in ["tar --format=v7 -c aaa", "zip -q0 - book.xlsx aaa"] {
+        assert_eq!(folder.ok(&format!("{pack} > packed; {LIST} packed")), "1,2\n");
+    }
+    folder.fails(&format!("zip -q two.zip aaa bbb; sed s/bbb/aaa/g two.zip | {LIST}"), 1, "of one name");
+    folder.fails(&format!("zip -qZ bzip2 small.zip graph.txt; {LIST} small.zip"), 1, "unpack it first");
+}

@@ -213,3 +213,37 @@ fn a_shuffled_graph_reads_back_with_the_same_degrees() {
             .ends_with("edges: 2\ncomponents: 1\nlargest degree: 2\narcs: 3\nmutual pairs: 1\n")
     );
 }
+
+#[test]
+fn shuffles_keep_two_sides_and_read_back_with_them() {
+    let folder = Folder::new();
+    let rows = || (0..12).flat_map(|u| (1..4).map(move |v| (u, (u * v + v) % 7)));
+    folder.write("ratings", String::from_iter(rows().map(|(u, v)| format!("{u} {v}\n"))));
+    let arcs = rows().map(|(u, v)| if u % 3 == 0 { (v + 13, u + 1) } else { (u + 1, v + 13) });
+    folder.write(
+        "net",
+        format!("*Vertices 19 12\n*Arcs\n{}", String::from_iter(arcs.map(|(u, v)| format!("{u} {v}\n")))),
+    );
+    for (input, flags) in [("ratings --bipartite", ""), ("net", ""), ("net", "--directed")] {
+        folder.ok(&format!("graphlets shuffle {input} {flags} --strict > shuffled"));
+        let facts = |input| {
+            folder.ok(&format!("graphlets info {input} {flags} | grep -E '^(sides|edges|arcs|mutual)'"))
+        };
+        assert!(facts(input).starts_with("sides: 12 and 7") && facts(input) == facts("shuffled"));
+        let degrees = |input| folder.ok(&format!("graphlets vertex -k 3 --orbits {input} | cut -f 1,2,5"));
+        assert_eq!(degrees(input), degrees("shuffled"));
+        assert!(
+            !folder
+                .ok(&format!("graphlets vertex -k 3 --census --shuffles 50 --strict {input}"))
+                .contains("triangle")
+        );
+    }
+    folder.ok("sed 's/ / b/' ratings > apart");
+    folder.fails("graphlets shuffle apart --strict", 1, "--bipartite");
+    assert!(
+        folder
+            .run("graphlets vertex -k 3 --census --shuffles 2 apart")
+            .stderr
+            .contains("warning: apart: no label")
+    );
+}

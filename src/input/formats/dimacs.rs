@@ -78,6 +78,7 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
         collector
             .numbered_edge(vertex_number(words.next(), vertices)?, vertex_number(words.next(), vertices)?)?;
         collector.mark_last(tag != Some(b"a"));
+        collector.edges_have([("weight", words.next())])?;
         found += 1;
     }
     // Many colouring instances count each edge from both ends, but list it once.

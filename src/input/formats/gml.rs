@@ -9,9 +9,10 @@ use super::nodes::{MAX_DEPTH, Nodes, SEVERAL_GRAPHS, Title};
 use crate::input::collector::{Collector, MAX_LABEL};
 use crate::input::source::{Head, Lines};
 use crate::input::text::{quoted, words};
+use crate::input::values::{Of, Record};
 
 /// The keys that matter in a vertex or an edge, in the order of [`Parser::fields`].
-const KEYS: [&[u8]; 5] = [b"id", b"name", b"label", b"source", b"target"];
+const KEYS: [&[u8]; 6] = [b"id", b"name", b"label", b"source", b"target", b"directed"];
 
 /// Whether a list `graph` opens in the first lines.
 pub fn fits(head: &Head) -> bool {
@@ -38,12 +39,28 @@ struct Parser<'a> {
     /// The key whose value comes next.
     key: Option<Vec<u8>>,
     /// What the open vertex or edge has for each of [`KEYS`].
-    fields: [Option<Vec<u8>>; 5],
+    fields: [Option<Vec<u8>>; 6],
+    record: Record,
+    /// The places of the edges that say whether they are directed, and what they say.
+    exceptions: Vec<(usize, bool)>,
+    /// The name and label of each vertex without an id.
+    nameless: Vec<[Vec<u8>; 2]>,
 }
 
 pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
-    let (nodes, open, key, fields) = Default::default();
-    let mut parser = Parser { collector, nodes, open, graphs: 0, is_directed: false, key, fields };
+    let (nodes, open, key, fields, record, exceptions, nameless) = Default::default();
+    let mut parser = Parser {
+        collector,
+        nodes,
+        open,
+        graphs: 0,
+        is_directed: false,
+        key,
+        fields,
+        record,
+        exceptions,
+        nameless,
+    };
     // A string may span lines.
     let mut string: Option<Vec<u8>> = None;
     while let Some(mut rest) = lines.next()? {
@@ -69,7 +86,7 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
                 b"[" => parser.open()?,
                 b"]" => parser.close()?,
                 _ if parser.key.is_some() => parser.value(token)?,
-                [b'A'..=b'Z' | b'a'..=b'z' | b'_', ..] => parser.key = Some(token.to_ascii_lowercase()),
+                [b'A'..=b'Z' | b'a'..=b'z' | b'_', ..] => parser.key = Some(token.to_vec()),
                 _ => bail!("expected a GML key, but found {}", quoted(token)),
             }
             rest = after;
@@ -81,8 +98,7 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
         "the file ends within a list; either it is cut off, or a bracket is missing"
     );
     ensure!(parser.graphs > 0, "the file has no GML list `graph [ ... ]`");
-    parser.collector.mark_all(!parser.is_directed);
-    parser.nodes.finish(parser.collector)
+    parser.finish()
 }
 
 /// GML writes `&`, `"` and what is beyond ASCII as XML would. A string with a bare `&` stays as it is.
@@ -91,32 +107,46 @@ fn without_entities(text: &[u8]) -> Vec<u8> {
     plain.map_or_else(|| text.to_vec(), |plain| plain.as_bytes().to_vec())
 }
 
+fn is_true(value: &[u8]) -> bool {
+    value != b"0" && !value.eq_ignore_ascii_case(b"false")
+}
+
 impl Parser<'_> {
     fn value(&mut self, value: &[u8]) -> Result<()> {
         let key = self.key.take().with_context(|| format!("the value {} has no key", quoted(value)))?;
-        self.is_directed |= self.open.last() == Some(&List::Graph) && key == b"directed" && value != b"0";
-        if let (Some(List::Node | List::Edge), Some(nth)) =
-            (self.open.last(), KEYS.iter().position(|&known| known == key))
-        {
+        self.is_directed |=
+            self.open.last() == Some(&List::Graph) && key.eq_ignore_ascii_case(b"directed") && is_true(value);
+        let known = KEYS.iter().position(|known| known.eq_ignore_ascii_case(&key));
+        let (of, is_value) = match self.open.last() {
+            Some(List::Node) => (Of::Vertex, known != Some(0)),
+            Some(List::Edge) => (Of::Edge, known.is_none_or(|nth| nth < 3)),
+            _ => return Ok(()),
+        };
+        if let Some(nth) = known {
             self.fields[nth].get_or_insert_with(|| value.to_vec());
+        }
+        if is_value {
+            self.record.set(self.collector.values.offer(of, &key), value);
         }
         Ok(())
     }
 
     fn open(&mut self) -> Result<()> {
         ensure!(self.open.len() < MAX_DEPTH, "lists are nested deeper than the limit of {MAX_DEPTH}");
-        let list = match (self.open.last(), &self.key.take().context("a list has no key")?[..]) {
-            (None, b"graph") => List::Graph,
-            (Some(List::Graph), b"node") => List::Node,
-            (Some(List::Graph), b"edge") => List::Edge,
-            (None, b"node" | b"edge") => {
-                bail!("a vertex or an edge stands outside the graph; is there a bracket too many?")
-            }
-            (Some(List::Node | List::Edge), b"node" | b"edge") => {
-                bail!("a vertex or an edge stands within another; is a bracket missing?")
-            }
-            _ => List::Other,
-        };
+        let list =
+            match (self.open.last(), &self.key.take().context("a list has no key")?.to_ascii_lowercase()[..])
+            {
+                (None, b"graph") => List::Graph,
+                (Some(List::Graph), b"node") => List::Node,
+                (Some(List::Graph), b"edge") => List::Edge,
+                (None, b"node" | b"edge") => {
+                    bail!("a vertex or an edge stands outside the graph; is there a bracket too many?")
+                }
+                (Some(List::Node | List::Edge), b"node" | b"edge") => {
+                    bail!("a vertex or an edge stands within another; is a bracket missing?")
+                }
+                _ => List::Other,
+            };
         self.graphs += usize::from(list == List::Graph);
         ensure!(self.graphs < 2, SEVERAL_GRAPHS);
         self.open.push(list);
@@ -130,18 +160,50 @@ impl Parser<'_> {
         match self.open.pop().context("a bracket closes no list")? {
             List::Node => {
                 let [id, name, label, ..] = std::mem::take(&mut self.fields);
-                let place = self.nodes.declare(&id.context("a vertex has no id")?)?;
-                self.nodes.entitle(place, Title::Name, &name.unwrap_or_default());
-                self.nodes.entitle(place, Title::Label, &label.unwrap_or_default());
+                let titles = [name, label].map(Option::unwrap_or_default);
+                self.record = Record::default();
+                match id {
+                    Some(id) => self.declare(&id, &titles)?,
+                    None => self.nameless.push(titles),
+                }
             }
             List::Edge => {
-                let [.., source, target] = std::mem::take(&mut self.fields);
+                let [.., source, target, directed] = std::mem::take(&mut self.fields);
                 let (source, target) =
                     source.zip(target).context("an edge lacks its source or its target")?;
                 self.nodes.edge([&source, &target], self.collector)?;
+                self.collector.describe_edges(&std::mem::take(&mut self.record))?;
+                let place = self.collector.builder.pairs().len() - 1;
+                self.exceptions.extend(directed.map(|directed| (place, is_true(&directed))));
             }
             List::Graph | List::Other => {}
         }
         Ok(())
+    }
+
+    fn declare(&mut self, id: &[u8], [name, label]: &[Vec<u8>; 2]) -> Result<()> {
+        let place = self.nodes.declare(id)?;
+        self.nodes.entitle(place, Title::Name, name);
+        self.nodes.entitle(place, Title::Label, label);
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<()> {
+        // A vertex needs an id only for the edges' sake. Without one it goes by a title, or a made-up id.
+        let mut made_up = (1..).map(|nth: usize| format!("node{nth}").into_bytes());
+        for titles in std::mem::take(&mut self.nameless) {
+            let mut ids = titles.iter().cloned().chain(&mut made_up);
+            let id = ids
+                .find(|id| !id.is_empty() && !self.nodes.is_declared(id))
+                .expect("there is no end to them");
+            self.declare(&id, &titles)?;
+        }
+        let (mut next, end) = (0, (self.collector.builder.pairs().len(), true));
+        for (place, is_directed) in self.exceptions.into_iter().chain([end]) {
+            let first = if self.is_directed { place } else { next };
+            self.collector.builder.make_two_way(first..place + usize::from(!is_directed));
+            next = place + 1;
+        }
+        self.nodes.finish(self.collector)
     }
 }

@@ -63,19 +63,19 @@ impl<'a> Code<'a> {
 }
 
 /// Whether the first lines are such codes, or say that they are.
-pub fn fits(head: &Head, has_extension: bool) -> bool {
-    // Rows such as `a|b` use the same characters, but have letters on both sides.
+/// Rows such as `a|b` use the same characters, and count only `with_rows`, or among codes that are no rows.
+pub fn fits(head: &Head, has_extension: bool, with_rows: bool) -> bool {
     let is_a_row = |line: &[u8]| {
         line.split(|&byte| byte == b'|').filter(|end| !end.is_empty()).count() == 2
             && line.iter().all(|&byte| byte == b'|' || byte.is_ascii_alphabetic())
     };
     let is_code = |line: &Vec<u8>| {
         let is_marked = line.starts_with(b">>") || has_extension;
-        Code::parse(line)
-            .is_some_and(|code| is_marked || (code.is_whole() && code.vertices > 1 && !is_a_row(line)))
+        Code::parse(line).is_some_and(|code| is_marked || (code.is_whole() && code.vertices > 1))
     };
     let mut lines = head.lines.iter().filter(|line| !line.trim_ascii().is_empty()).take(2).peekable();
-    lines.peek().is_some() && lines.all(is_code)
+    let are_rows = || head.rows().all(|(_, line)| is_a_row(line)) && !has_extension;
+    lines.peek().is_some() && lines.all(is_code) && (with_rows || !are_rows())
 }
 
 pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {

@@ -46,6 +46,9 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
     while let Some(line) = lines.next_content()? {
         let mut words = words(line);
         collector.builder.edge(vertices.key(words.next())?, vertices.key(words.next())?)?;
+        let label = memchr::memmem::find(line, b"|{")
+            .and_then(|at| line[at + 2..].trim_ascii_end().strip_suffix(b"}|"));
+        collector.edges_have([("weight", label.filter(|label| !label.is_empty()))])?;
         found += 1;
     }
     collector.mark_all(is_undirected);

@@ -3,11 +3,13 @@
 
 use anyhow::{Context, Result, ensure};
 
+use crate::graph::Key;
 use crate::input::collector::Collector;
 use crate::input::source::{Head, Lines};
 use crate::input::text::{
     counted, is_number, naturals, quoted, starts_with_ignoring_case, vertex_number, words,
 };
+use crate::input::values::Of;
 
 /// The sorts of matrix of which only one triangle is stored.
 const TRIANGULAR: [&str; 3] = ["symmetric", "skew-symmetric", "hermitian"];
@@ -34,30 +36,107 @@ pub fn read(lines: &mut Lines, head: &Head, collector: &mut Collector) -> Result
     }
     let [rows, columns, entries] = naturals(words(line))
         .with_context(|| format!("expected the sizes `rows columns entries`, but found {}; if that is an edge, pass --input-format edgelist", quoted(line)))?;
-    let shift = if rows == columns { 0 } else { rows };
-    collector.builder.declare(1, shift.saturating_add(columns))?;
-    let (mut found, mut zeros) = (0, 0);
+    let matrix =
+        Matrix::new([rows, columns], TRIANGULAR.into_iter().any(says), says("skew-symmetric"), collector)?;
+    let (mut found, mut zeros, mut valued, mut last_has_value) = (0, 0, 0, true);
     while let Some(line) = lines.next_content()? {
         let mut words = words(line);
         ensure!(
-            shift > 0 || !words.clone().take(2).any(|word| word == b"0"),
+            rows != columns || !words.clone().take(2).any(|word| word == b"0"),
             "Matrix Market counts from 1, but {} has a 0; to read it as it is, pass --input-format edgelist --header",
             quoted(line)
         );
         let (row, column) = (vertex_number(words.next(), rows)?, vertex_number(words.next(), columns)?);
-        collector.numbered_edge(row, shift as u32 + column)?;
+        let value = words.clone().next();
+        matrix.add([row, column], value, collector)?;
+        (valued, last_has_value) = (valued + u64::from(value.is_some()), value.is_some());
         found += 1;
-        zeros += usize::from(words.clone().next().is_some() && words.all(is_zero));
+        zeros += usize::from(last_has_value && words.all(is_zero));
     }
     collector.check_count(entries, found, "entries")?;
-    collector.mark_all(TRIANGULAR.into_iter().any(says));
-    if rows != columns {
-        collector.note_sides(rows);
+    ensure!(
+        last_has_value || valued + 1 < found || valued == 0 || says("pattern"),
+        "line {}: the last entry lacks the value that all others have, so the file is cut off",
+        lines.number()
+    );
+    if lines.ends_within_a_line() && !last_has_value {
+        doubt_last_entry(matrix.shift, columns, collector);
     }
-    if zeros > 0 {
-        collector.remarks.note(format!("read {} as edges", counted(zeros, "stored zero")));
+    matrix.finish(collector);
+    if zeros > 0 && !collector.values.has_tests() {
+        collector.weight = Some("weight".into());
+        collector.remarks.note(format!(
+            "read {} as edges (--where 'weight!=0' drops them)",
+            counted(zeros, "stored zero")
+        ));
     }
     Ok(())
+}
+
+/// How entries become edges.
+struct Matrix {
+    /// What is added to a column, if there are two sides.
+    shift: u32,
+    is_triangle: bool,
+    is_skew: bool,
+}
+
+impl Matrix {
+    fn new(
+        [rows, columns]: [u64; 2],
+        is_triangle: bool,
+        is_skew: bool,
+        collector: &mut Collector,
+    ) -> Result<Self> {
+        let shift = if rows == columns && !collector.is_bipartite { 0 } else { rows };
+        collector.builder.declare(1, shift.saturating_add(columns))?;
+        Ok(Self { shift: shift as u32, is_triangle: is_triangle && rows == columns, is_skew })
+    }
+
+    /// Whether the entries that a triangle stands for differ from its own as edges.
+    fn is_mirrored(&self, collector: &Collector) -> bool {
+        self.is_triangle && (self.shift > 0 || (self.is_skew && collector.values.are_wanted(Of::Edge)))
+    }
+
+    #[inline]
+    fn add(&self, [row, column]: [u32; 2], value: Option<&[u8]>, collector: &mut Collector) -> Result<()> {
+        collector.numbered_edge(row, self.shift + column)?;
+        collector.edges_have([("weight", value)])?;
+        if self.is_mirrored(collector) && row != column {
+            let negated = value.filter(|_| self.is_skew).map(|value| match value {
+                [b'-', size @ ..] => size.to_vec(),
+                [b'+', size @ ..] | size => [b"-", size].concat(),
+            });
+            collector.numbered_edge(column, self.shift + row)?;
+            collector.edges_have([("weight", negated.as_deref().or(value))])?;
+        }
+        Ok(())
+    }
+
+    fn finish(self, collector: &mut Collector) {
+        collector.mark_all(self.is_triangle && !self.is_mirrored(collector));
+        if self.shift > 0 {
+            collector.number_sides(self.shift.into());
+        }
+    }
+}
+
+/// A last line without an end may have lost digits. That shows only if the entries were in order.
+fn doubt_last_entry(shift: u32, columns: u64, collector: &mut Collector) {
+    let Some((last, above)) = collector.builder.pairs().split_last() else { return };
+    let could_go_on = last[1].number().is_some_and(|column| 10 * u64::from(column - shift) <= columns);
+    let breaks = |order: fn(&[Key; 2]) -> [Key; 2]| {
+        above.is_sorted_by_key(order) && above.last().is_some_and(|before| order(before) > order(last))
+    };
+    let remark =
+        "the last line has no end, so the file may be cut off within it; if it is whole, add a line break";
+    match could_go_on {
+        true if breaks(|&pair| pair) || breaks(|&[row, column]| [column, row]) => {
+            collector.remarks.warn(remark)
+        }
+        true => collector.remarks.note(remark),
+        false => {}
+    }
 }
 
 /// A symmetric array has only the lower triangle, and a skew-symmetric one lacks the diagonal too.
@@ -67,11 +146,10 @@ fn read_array(
     says: &dyn Fn(&str) -> bool,
     collector: &mut Collector,
 ) -> Result<()> {
-    let shift = if rows == columns { 0 } else { rows };
-    collector.builder.declare(1, shift.saturating_add(columns))?;
     let (is_skew, parts) = (says("skew-symmetric"), 1 + u64::from(says("complex")));
     let is_triangle = TRIANGULAR.into_iter().any(says);
     ensure!(rows == columns || !is_triangle, "a symmetric matrix must be square");
+    let matrix = Matrix::new([rows, columns], is_triangle, is_skew, collector)?;
     let first_row = |column: u64| if is_triangle { column + u64::from(is_skew) } else { 1 };
     let mut cells = (1..=columns.min(rows * columns))
         .flat_map(|column| (first_row(column)..=rows).map(move |row| (row, column)));
@@ -83,7 +161,11 @@ fn read_array(
             if found % parts == 0 {
                 let (row, column) = cells.next().context("the array has more values than its sizes allow")?;
                 if std::mem::take(&mut is_edge) {
-                    collector.numbered_edge(row as u32, (shift + column) as u32)?;
+                    matrix.add(
+                        [row as u32, column as u32],
+                        words(line).next().filter(|_| parts == 2).or(Some(word)),
+                        collector,
+                    )?;
                 }
             }
         }
@@ -93,10 +175,8 @@ fn read_array(
         "the array has only {found} values; either it is cut off, or its sizes are wrong"
     );
     collector.lists_both_ends = !is_triangle;
-    collector.mark_all(is_triangle);
-    if shift > 0 {
-        collector.note_sides(rows);
-    }
+    collector.weight = Some("weight".into());
+    matrix.finish(collector);
     Ok(())
 }
 

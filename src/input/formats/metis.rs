@@ -8,12 +8,15 @@ use foldhash::HashSet;
 use crate::input::collector::Collector;
 use crate::input::source::{Head, Lines};
 use crate::input::text::{is_comment, natural, quoted, vertex_number, words};
+use crate::input::values::Of;
 
 struct Header {
     vertices: u64,
     edges: u64,
     /// The size and weights of the vertex, which open its line.
     leading: usize,
+    /// The place of its first weight among those.
+    weight_at: Option<usize>,
     has_edge_weights: bool,
     may_be_directed: bool,
 }
@@ -33,6 +36,7 @@ impl Header {
             vertices,
             edges,
             leading,
+            weight_at: (has_weights == 1).then_some(has_sizes as usize),
             has_edge_weights: has_edge_weights == 1,
             may_be_directed: format == 0 && words(line).count() == 3,
         })
@@ -94,16 +98,24 @@ pub fn read(lines: &mut Lines, is_guess: bool, collector: &mut Collector) -> Res
     })?;
     collector.builder.declare(1, header.vertices)?;
     collector.lists_both_ends = true;
+    if header.weight_at.is_some() {
+        collector.values.offer(Of::Vertex, b"weight");
+    }
     let (mut vertex, mut found) = (0, 0);
     while let Some(line) = lines.next()? {
         vertex += u64::from(!is_comment(line));
-        for neighbor in header.neighbors(if is_comment(line) { &[] } else { line }) {
+        let line = if is_comment(line) { &[] } else { line };
+        let mut weights = words(line).skip(header.leading + 1).step_by(2);
+        for neighbor in header.neighbors(line) {
             ensure!(
                 vertex <= header.vertices,
                 "the METIS header declares {} vertices, but this is a list for one more{advice}",
                 header.vertices
             );
             collector.numbered_edge(vertex as u32, neighbor.map_err(|error| anyhow!("{error}{advice}"))?)?;
+            if header.has_edge_weights && collector.values.is_heeded() {
+                collector.edges_have([("weight", weights.next())])?;
+            }
             found += 1;
         }
     }

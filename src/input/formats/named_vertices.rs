@@ -72,6 +72,21 @@ impl Vertices {
         Ok(self.numbered(vertex_number(word, self.count)?))
     }
 
+    /// The keys of the vertices after the `first` ones that have a name, or are among the `ends`.
+    pub fn past(&self, first: u32, ends: &[Key]) -> Vec<Key> {
+        let named: HashSet<Key> = self.keys.values().copied().collect();
+        let unnamed = ends
+            .iter()
+            .filter(|end| !named.contains(end) && end.number().is_some_and(|number| number > first));
+        self.keys
+            .iter()
+            .filter(|&(&number, _)| number > first)
+            .map(|(_, key)| key)
+            .chain(unnamed)
+            .copied()
+            .collect()
+    }
+
     pub fn numbered(&self, number: u32) -> Key {
         self.keys.get(&number).copied().unwrap_or(Key::from_number(number))
     }

@@ -43,6 +43,10 @@ impl Nodes {
         Ok(place)
     }
 
+    pub fn is_declared(&self, id: &[u8]) -> bool {
+        self.ids.get_index_of(id).is_some_and(|place| self.nodes[place].is_declared)
+    }
+
     /// Gives the vertex at `place` a title, unless it has that one, or no label can be the `text`.
     pub fn entitle(&mut self, place: usize, title: Title, text: &[u8]) {
         let text = text.trim_ascii();
@@ -51,9 +55,14 @@ impl Nodes {
         }
     }
 
-    /// Adds an edge between two ids, which may be declared later.
-    pub fn edge(&mut self, ends: [&[u8]; 2], collector: &mut Collector) -> Result<()> {
-        collector.numbered_edge(self.place(ends[0])? as u32, self.place(ends[1])? as u32)
+    /// The places of two ids, which may be declared later.
+    pub fn ends(&mut self, ids: [&[u8]; 2]) -> Result<[u32; 2]> {
+        Ok([self.place(ids[0])? as u32, self.place(ids[1])? as u32])
+    }
+
+    /// Adds the edge between them.
+    pub fn edge(&mut self, ids: [&[u8]; 2], collector: &mut Collector) -> Result<()> {
+        self.ends(ids).and_then(|[source, target]| collector.numbered_edge(source, target))
     }
 
     /// Labels the vertices by a title that all have and no two share, or else by their ids.

@@ -9,6 +9,7 @@ use crate::input::fields::{Delimiter, Fields};
 use crate::input::skipped::Skipped;
 use crate::input::source::{Head, Lines, SAMPLE_ROWS};
 use crate::input::text::{is_comment, is_number, is_tag, natural, quoted};
+use crate::input::values::Of;
 use anyhow::{Result, ensure};
 use foldhash::HashSet;
 
@@ -123,9 +124,13 @@ pub fn read(
             .take(if is_table { 1 } else { usize::MAX })
             .filter(|target| !target.is_empty())
             .peekable();
-        let is_whole = !fields.cell(0).is_empty() && (targets.peek().is_some() || fields.cell(1).is_empty());
         ensure!(
-            is_whole,
+            !fields.cell(0).is_empty(),
+            "the source is empty in {}; fill it in or remove the row",
+            quoted(line)
+        );
+        ensure!(
+            targets.peek().is_some() || fields.cell(1).is_empty(),
             "expected SIF's `source relation target`, but found {}; if this is an edge list, pass --input-format edgelist",
             quoted(line)
         );
@@ -137,6 +142,19 @@ pub fn read(
             let target = collector.key(target)?;
             collector.builder.edge(source, target)?;
             collector.mark_last(matches!(fields.cell(1), b"--" | b"<->"));
+        }
+        if collector.values.is_heeded() {
+            let named = rows
+                .first()
+                .into_iter()
+                .flat_map(Fields::iter)
+                .zip(fields.iter())
+                .enumerate()
+                .filter(|&(column, _)| is_table && column != 0 && column != 2);
+            let relation = fields.get(1).map(|relation| (&b"relation"[..], relation));
+            let record =
+                collector.record(Of::Edge, relation.into_iter().chain(named.map(|(_, value)| value)));
+            collector.describe_edges(&record)?;
         }
     }
     Ok(())

@@ -8,6 +8,7 @@ use super::nodes::{Nodes, SEVERAL_GRAPHS};
 use crate::input::collector::Collector;
 use crate::input::source::{Head, Lines};
 use crate::input::text::{natural, quoted, words};
+use crate::input::values::Of;
 
 /// Whether numbered vertices come first, after any `t` line, and every line has one of the tags.
 pub fn fits(head: &Head) -> bool {
@@ -34,8 +35,14 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
                 ensure!(is_first, SEVERAL_GRAPHS);
                 counts = rest.first().and_then(|n| natural(n)).zip(rest.get(1).and_then(|m| natural(m)));
             }
-            [b"v", id, ..] => vertices += nodes.declare(id).map(|_| 1)?,
-            [b"e", u, v] => edges += nodes.edge([u, v], collector).map(|()| 1)?,
+            [b"v", id, ref label @ ..] => {
+                collector.record(Of::Vertex, label.first().map(|&label| (&b"label"[..], label)));
+                vertices += nodes.declare(id).map(|_| 1)?;
+            }
+            [b"e", u, v] => {
+                edges += nodes.edge([u, v], collector).map(|()| 1)?;
+                collector.edges_have([("label", words(line).nth(3))])?;
+            }
             _ => bail!("expected `v id` or `e id id`, but found {}", quoted(line)),
         }
         is_first = false;

@@ -1,7 +1,7 @@
 //! zip and tar. Nothing is extracted: the chosen file is read as a stream.
 
 use std::cell::Cell;
-use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::io::{self, BufRead, Cursor, Read, Seek, SeekFrom};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use zip::ZipArchive;
@@ -88,7 +88,8 @@ fn read_zip<T>(file: &mut dyn Seekable, mut members: Members, open: &mut Open<T>
         }
     }
     members.settle()?;
-    let (index_start, name) = (archive.central_directory_start(), archive.by_index_raw(chosen.0)?.name_raw().to_vec());
+    let (index_start, name) =
+        (archive.central_directory_start(), archive.by_index_raw(chosen.0)?.name_raw().to_vec());
     let file = archive.into_inner();
     ensure!(
         times_listed(&name, file, index_start)? < 2,
@@ -96,13 +97,14 @@ fn read_zip<T>(file: &mut dyn Seekable, mut members: Members, open: &mut Open<T>
         printable(&chosen.1)
     );
     let mut archive = ZipArchive::new(file).map_err(|error| damaged("zip", &error))?;
-    let mut entry = archive.by_index(chosen.0).map_err(|error| {
-        anyhow!(
-            "cannot read {} in the zip archive ({}); unpack it first",
-            printable(&chosen.1),
-            printable(&error.to_string())
-        )
-    })?;
+    let unreadable = |error: &dyn std::error::Error| {
+        let (path, error) = (printable(&chosen.1), printable(&error.to_string()));
+        anyhow!("cannot read {path} in the zip archive ({error}); unpack it first")
+    };
+    let entry = archive.by_index(chosen.0).map_err(|error| unreadable(&error))?;
+    // A method of compression that we lack shows only in reading.
+    let mut entry = io::BufReader::new(entry);
+    entry.fill_buf().map_err(|error| unreadable(&error))?;
     open(&mut entry, &chosen.1)
 }
 
@@ -111,7 +113,8 @@ fn times_listed(name: &[u8], file: &mut dyn Seekable, start: u64) -> io::Result<
     file.seek(SeekFrom::Start(start))?;
     let (mut header, mut rest, mut times) = ([0; 46], Vec::new(), 0);
     while file.read_exact(&mut header).is_ok() && header.starts_with(b"PK\x01\x02") {
-        let [own, extra, comment] = [28, 30, 32].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
+        let [own, extra, comment] =
+            [28, 30, 32].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
         rest.resize(own + extra + comment, 0);
         file.read_exact(&mut rest)?;
         times += usize::from(&rest[..own] == name);

@@ -54,9 +54,13 @@ impl Head {
         Ok(Self { comments, tagged, lines: sample, first_number: lines.number() + 1, is_complete })
     }
 
-    /// The sampled lines that have content, each with its number.
+    /// The sampled lines that have content, each with its number, however long.
+    pub fn whole_rows(&self) -> impl Iterator<Item = (usize, &[u8])> + Clone {
+        (self.first_number..).zip(self.lines.iter().map(Vec::as_slice)).filter(|(_, line)| has_content(line))
+    }
+
+    /// The same, with a very long line cut short.
     pub fn rows(&self) -> impl Iterator<Item = (usize, &[u8])> + Clone {
-        let sampled = self.lines.iter().map(|line| &line[..line.len().min(SAMPLE_BYTES)]);
-        (self.first_number..).zip(sampled).filter(|(_, line)| has_content(line))
+        self.whole_rows().map(|(number, line)| (number, &line[..line.len().min(SAMPLE_BYTES)]))
     }
 }

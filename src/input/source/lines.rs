@@ -10,6 +10,10 @@ use crate::input::text::has_content;
 /// The longest line, in bytes. A METIS line lists all of a hub's neighbours.
 pub const MAX_LINE: usize = 64 << 20;
 
+/// A peek grows until it has this many lines, or this many bytes.
+const FEW_LINES: usize = 4;
+const MAX_PEEK: usize = 16 << 20;
+
 pub struct Lines<'a> {
     source: Bytes<'a>,
     /// Where the next line starts in the source's window, and where the last one did.
@@ -63,6 +67,18 @@ impl<'a> Lines<'a> {
         Ok(None)
     }
 
+    /// The same, unless it `ends` a section, and so is left to be read again.
+    #[inline]
+    pub fn next_content_unless(&mut self, ends: impl Fn(&[u8]) -> bool) -> Result<Option<&[u8]>> {
+        let Some((length, is_end)) = self.next_content()?.map(|line| (line.len(), ends(line))) else {
+            return Ok(None);
+        };
+        if is_end {
+            self.unread();
+        }
+        Ok((!is_end).then(|| &without_marks(&self.source.window()[self.previous..self.next])[..length]))
+    }
+
     /// Moves past the blank lines that are at hand, far faster than line by line.
     #[inline]
     pub fn skip_blank_lines(&mut self) {
@@ -90,11 +106,23 @@ impl<'a> Lines<'a> {
         self.number
     }
 
-    /// Copies of the next lines, at least one and at most `count` or about `bytes` in all, and
-    /// whether they are the last.
-    pub fn peek(&mut self, count: usize, bytes: usize) -> Result<(Vec<Vec<u8>>, bool)> {
-        while !self.source.is_complete() && self.unparsed().len() <= bytes + 1 {
-            self.slide()?;
+    /// Whether the input, which has been read, has no line end after its last line.
+    pub fn ends_within_a_line(&self) -> bool {
+        self.source.window().last().is_some_and(|last| !last.is_ascii_whitespace())
+    }
+
+    /// Copies of the next lines, at least one and at most `count`, and whether they are the last. They have about
+    /// `bytes` in all, or more if that is needed for a few long ones.
+    pub fn peek(&mut self, count: usize, mut bytes: usize) -> Result<(Vec<Vec<u8>>, bool)> {
+        loop {
+            while !self.source.is_complete() && self.unparsed().len() <= bytes + 1 {
+                self.slide()?;
+            }
+            let Some(text) = self.unparsed().get(..bytes).filter(|_| bytes < MAX_PEEK) else { break };
+            if memchr::memchr2_iter(b'\n', b'\r', text).nth(2 * FEW_LINES).is_some() {
+                break;
+            }
+            bytes *= 2;
         }
         let (mut lines, mut at) = (Vec::new(), 0);
         let text = self.unparsed();

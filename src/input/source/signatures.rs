@@ -28,7 +28,8 @@ pub fn refuse_workbook() -> Result<()> {
 /// Refuses the formats that announce themselves in their first bytes.
 pub fn refuse_by_signature(start: &[u8]) -> Result<()> {
     // Only the first file's name tells, since an archive may hold a workbook beside the graph.
-    let opens_with = |name: &[u8]| start.get(30..).is_some_and(|first| first.starts_with(name));
+    let opens_with =
+        |name: &[u8]| memchr::memmem::find(&start[..start.len().min(30 + name.len())], name).is_some();
     if start.starts_with(b"PK\x03\x04") && (opens_with(b"xl/") || opens_with(b"[Content_Types].xml")) {
         return refuse_workbook();
     }

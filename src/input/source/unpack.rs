@@ -61,10 +61,6 @@ impl<T> Peeler<'_, T> {
                 self.peel_stream(file, archive.name(), packing).with_context(|| printable(path))
             });
         }
-        ensure!(
-            self.wanted.is_none() || packing.member.is_some(),
-            "this is no zip or tar archive, so leave out --member"
-        );
         (self.read)(Text::decode(bytes)?, packing)
     }
 

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::input::fields::Delimiter;
-use crate::input::options::{Column, Format};
+use crate::input::{Column, Format};
 
 #[test]
 fn plain_files_are_read_without_a_word() {

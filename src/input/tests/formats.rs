@@ -205,7 +205,7 @@ fn matrices() {
     assert_eq!(read_with(oblong, &told).summary(), "1~4 1~7 1~8 2~5 2~6 3~4 3~5 3~8");
     assert_warns(&[
         (",x,y,z\na,0,1,1\nb,0,0,1\nc,1,0,0\n", "bipartite"),
-        ("0 3 3 3\n3 0 3 3\n3 3 0 3\n3 3 3 0\n", "all pairs"),
+        ("0 3 3 3\n3 0 3 3\n3 3 0 3\n3 3 3 0\n", "--where"),
     ]);
 
     // Only the first rows of these are sampled.

@@ -119,3 +119,40 @@ fn hashtags() {
         ("#ai #ml\n#ml #sql\n", "line 1"),
     ]);
 }
+
+#[test]
+fn a_reading_that_nothing_speaks_for_shows_the_other_columns() {
+    let ends = |u: u32, v: u32| (u - 999, v - 999);
+    assert_warns(&[
+        (
+            table(|nth, u, v, _| format!("{} {} {} 1", 1 + nth % 20, ends(u, v).0, ends(u, v).1)),
+            "--columns 2,3 would join",
+        ),
+        (
+            table(|nth, u, v, _| format!("{0} {1} {2} {1}", ends(u, v).0, 1 + nth % 3, ends(u, v).1)),
+            "--columns 1,3 would",
+        ),
+        (
+            table(|_, u, v, x| format!("Land{u} {} Isle{v}", ["-->", "<--"][x as usize % 2])),
+            "the first edge joins \"Land",
+        ),
+        (
+            format!(
+                "site,class,eater,food,n\n{}",
+                table(|_, u, v, x| format!("s{},c{},a{u},b{v},0.5", x % 2, x % 3))
+            ),
+            "3 (\"eater\": \"a",
+        ),
+        (
+            table(|nth, u, v, _| format!("R{}\tmir{}\tnewt\tG{u}{v}", nth / 2, nth / 2 % 9)),
+            "3 (\"newt\"), 4 (\"G",
+        ),
+        (table(|_, u, v, x| format!("user{u},item{v},tag{x}")), "as well"),
+    ]);
+}
+
+#[test]
+fn ragged_attributes_are_no_trouble() {
+    assert_ends(&table(|nth, u, v, _| format!("{u}\t{v}\treply{}", "\t#tag".repeat(nth % 3))), [0, 1]);
+    assert_ends(&table(|nth, u, v, x| format!("p{u},p{v},{},{}", x % 2, "jet".repeat(nth % 2))), [0, 1]);
+}

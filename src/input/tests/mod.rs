@@ -8,6 +8,9 @@ mod formats;
 mod judging;
 mod nested;
 mod properties;
+mod sides;
+mod specifications;
+mod values;
 
 use super::options::Options;
 use super::read::{Reading, read_stream};

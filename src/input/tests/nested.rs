@@ -86,7 +86,7 @@ fn what_is_not_one_whole_graph_is_refused() {
     let entity = "<!DOCTYPE graph [<!ENTITY e SYSTEM 'data/paw.txt'>]><graph><node id='&e;'/></graph>";
     assert_refuses(&[
         (graphml("", "</graph>\n<graph>").as_str(), "line 6: the file holds several graphs"),
-        ("<graph><att><graph/></att></graph>", "several graphs"),
+        ("<graph><att><graph/></att><att><graph/></att></graph>", "several graphs"),
         ("graph [ ]\ngraph [ ]", "line 2: the file holds several graphs"),
         (&graphml("", "<hyperedge/>"), "hyperedges"),
         (&graphml("", "<locator href='other.xml'/>"), "nothing is fetched"),

@@ -81,7 +81,10 @@ impl Staged {
 /// Whether a name cannot be made or replaced, though the file that has it may still be written.
 fn is_barred(error: &io::Error) -> bool {
     use ErrorKind::{CrossesDevices, PermissionDenied, ReadOnlyFilesystem, ResourceBusy, Unsupported};
-    matches!(error.kind(), ResourceBusy | PermissionDenied | ReadOnlyFilesystem | CrossesDevices | Unsupported)
+    matches!(
+        error.kind(),
+        ResourceBusy | PermissionDenied | ReadOnlyFilesystem | CrossesDevices | Unsupported
+    )
 }
 
 fn folder(path: &Path) -> &Path {

@@ -31,7 +31,9 @@ fn all_digraphs(n: u32) -> impl Iterator<Item = Edges> {
 fn assert_uniform(graphs: impl Iterator<Item = Graph>, draws_per_graph: usize) {
     let mut classes = BTreeMap::<_, Vec<Graph>>::new();
     graphs
-        .filter(|graph| degrees(graph).is_sorted())
+        .filter(|graph| {
+            graph.vertices().map(|vertex| graph.is_second(vertex)).zip(degrees(graph)).is_sorted()
+        })
         .for_each(|graph| classes.entry(degrees(&graph)).or_default().push(graph));
     let (mut total, mut freedom) = (0.0, 0.0);
     for (seed, class) in (0..).zip(classes.values().filter(|class| class.len() > 1)) {
@@ -135,4 +137,20 @@ fn the_statistics_are_those_of_the_single_shuffles() {
             "{found:?}, {expected:?}"
         );
     }
+}
+
+#[test]
+fn shuffles_with_two_sides_are_uniform() {
+    let read = |cells: u32| {
+        let rows = (0..12)
+            .filter(|cell| cells >> cell & 1 == 1)
+            .map(|cell| format!("{} {}\n", 1 + cell / 4, 1 + cell % 4));
+        let text = format!(
+            "%%MatrixMarket matrix coordinate pattern general\n3 4 {}\n{}",
+            cells.count_ones(),
+            String::from_iter(rows)
+        );
+        crate::input::read_stream(&mut text.as_bytes(), "web", &Default::default()).unwrap().graph
+    };
+    assert_uniform((0..1 << 12).map(read).filter(|graph| graph.stored() == 7), 60);
 }

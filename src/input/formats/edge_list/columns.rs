@@ -3,15 +3,13 @@
 use anyhow::{Context, Result, ensure};
 use foldhash::HashSet;
 
-use super::column_names;
-use super::row::Row;
+use crate::input::column::Column;
 use crate::input::fields::Fields;
-use crate::input::options::{Column, Options};
+use crate::input::options::Options;
 use crate::input::remarks::Remarks;
+use crate::input::table::column_names;
+use crate::input::table::row::{CONVINCING_ROWS, Row};
 use crate::input::text::{is_number, natural, quoted};
-
-/// Fewer rows than this may count up by chance.
-const CONVINCING_ROWS: usize = 10;
 
 /// Whether the user named columns, and `names` has them all.
 pub fn are_named_in(names: &Fields, options: &Options) -> bool {

@@ -8,10 +8,9 @@ use anyhow::{Result, bail};
 use crate::graph::{Builder, Key};
 use crate::input::collector::Collector;
 use crate::input::source::Lines;
-use crate::input::text::{natural, quoted};
-
-/// In a file with fewer rows, numbers fit by coincidence too often.
-const CONVINCING_ROWS: u64 = 10;
+use crate::input::table::header::counts;
+use crate::input::table::row::CONVINCING_ROWS;
+use crate::input::text::quoted;
 
 pub struct CountsLine {
     pub line: Vec<u8>,
@@ -30,17 +29,11 @@ enum Fit {
     Both,
 }
 
-/// The one to three whole numbers that make up `line`, whichever delimiter it uses.
-pub fn values(line: &[u8]) -> Option<Vec<u64>> {
-    let words = line.split(|byte| b" \t,;|".contains(byte)).filter(|word| !word.is_empty());
-    words.take(4).map(natural).collect::<Option<Vec<u64>>>().filter(|values| (1..=3).contains(&values.len()))
-}
-
 impl CountsLine {
     /// Takes the next line if it could be one.
     pub fn take(lines: &mut Lines) -> Result<Option<Self>> {
         let Some(line) = lines.next_content()? else { return Ok(None) };
-        match values(line) {
+        match counts(line) {
             Some(values) => Ok(Some(Self { line: line.to_vec(), values, number: lines.number() })),
             None => {
                 lines.unread();
@@ -73,7 +66,7 @@ impl CountsLine {
         let stands_out = self.values.len() == 1
             || (self.values.len() != narrowest && rest.rows > 0)
             || rest.largest.is_none() && rest.rows > 0;
-        let is_tiny = rest.rows < CONVINCING_ROWS && !stands_out;
+        let is_tiny = rest.rows < CONVINCING_ROWS as u64 && !stands_out;
         let is_header = header == Some(true)
             || (!is_tiny && fit >= if stands_out { Fit::LikelyEdge } else { Fit::LikelyHeader });
         let line = format!("line {}, {},", self.number, quoted(self.line.trim_ascii()));
@@ -215,6 +208,7 @@ fn skip_degree_table(n: u64, collector: &mut Collector) {
     }
     if !edges.is_empty() && degrees.iter().all(|&degree| degree == Some(0)) {
         pairs.drain(..degrees.len());
+        collector.builder.marks.drain(..degrees.len().min(collector.builder.marks.len()));
         collector.remarks.note(format!("skipped the {n} rows of degrees below the header"));
         (0..n as u32).for_each(|vertex| collector.builder.vertex(Key::from_number(vertex)));
     }

@@ -1,213 +1,36 @@
-//! Judging a reading by its result.
+//! Judging a reading against the others that a table allows.
 //!
-//! The first rows cannot tell `time i j` from a sorted `i j weight`: in both the first column never
-//! decreases. The whole file can, for only in the second do its labels recur at the other end. So where
-//! the sample casts doubt on an end, the likeliest other pair of columns, the *rival*, is read too, and
-//! the two outcomes are weighed. The rival is taken if it is plainly right; any lesser doubt is a warning.
+//! It stays quiet only if no other column could be an end, or if something [supports](Support) it and no other pair
+//! of columns explains the rows as well. The sample cannot tell `time i j` from a sorted `i j weight`, but the whole
+//! file can. So where it casts doubt on an end, the likeliest other pair, the *rival*, is read in full too, and is
+//! taken if it is plainly right.
 
-use foldhash::{HashMap, HashSet};
+use anyhow::Result;
 
-use super::column_names;
 use super::layout::Layout;
+use super::outcome::{Outcome, Support};
 use super::profile::{Profile, Sign};
-use super::row::Row;
-use crate::graph::{Graph, Key, Merged};
+use crate::graph::{Builder, Graph, Merged};
 use crate::input::fields::Delimiter;
+use crate::input::table::column_names;
+use crate::input::table::row::{CONVINCING_ROWS, Row};
 use crate::input::text::quoted;
-
-/// Fewer rows than this show any pattern by chance.
-const CONVINCING_ROWS: usize = 10;
-
-/// How many rows are enough to tell how often they merge.
-const MAX_COMPARED: usize = 100_000;
 
 /// The most columns that are looked at.
 const MAX_COLUMNS: usize = 24;
 
-/// Two columns share their labels if this part of each recurs in the other, and may if the lesser does.
+/// Two columns plainly share their labels if this part of each recurs in the other.
 const SHARED: f64 = 0.5;
-const PARTLY_SHARED: f64 = 0.2;
 
-/// What the sample says against the columns that were guessed.
-#[derive(Default)]
-pub struct Doubts {
-    /// For each end.
-    signs: [Option<Sign>; 2],
+/// The sampled rows, as evidence on the columns that were guessed.
+pub struct Case<'a> {
+    layout: &'a Layout,
+    profiles: Vec<Profile<'a>>,
+    /// The other columns that could be ends.
+    spare: Vec<usize>,
     pub rival: Option<[usize; 2]>,
-    /// Another column that could hold labels, and whether the doubted end looks like an id beside it.
-    spare: Option<(usize, bool)>,
-    /// Whether any other column holds words.
-    has_words: bool,
-    has_time: bool,
-    /// A label such as Cytoscape's `a (pp) b`, which names a whole edge.
-    edge_name: Option<String>,
-    /// Whether the rows look like adjacency lists, or like networkx's with spaces in names.
-    are_lists: bool,
-    has_split_names: bool,
-}
-
-impl Doubts {
-    /// Looks at the sampled `rows` below any header.
-    pub fn of(rows: &[Row], layout: &Layout) -> Self {
-        let width = rows
-            .iter()
-            .map(|row| row.fields.len())
-            .max()
-            .unwrap_or(0)
-            .clamp(layout.columns[1] + 1, MAX_COLUMNS.max(layout.columns[1] + 1));
-        let is_plain = |row: &Row| row.fields.iter().all(|cell| cell.iter().all(u8::is_ascii_digit));
-        if rows.len() < 2 || (width == 2 && rows.iter().all(is_plain)) {
-            return Self::default();
-        }
-        let profiles: Vec<Profile> = (0..width).map(|column| Profile::of(rows, column)).collect();
-        let ends = layout.columns.map(|column| &profiles[column]);
-        let others = || (0..width).filter(|column| !layout.columns.contains(column));
-        let signs = if layout.are_ends_named() { [None; 2] } else { ends.map(Profile::sign) };
-
-        // A rival keeps every end that is beyond doubt.
-        let are_ends_alike = ends[0].likeness(ends[1]) >= SHARED;
-        let keeps_the_sound =
-            |pair: &[usize; 2]| (0..2).all(|end| signs[end].is_some() || pair.contains(&layout.columns[end]));
-        let could_be_an_end = |column: usize| {
-            profiles[column].could_be_an_end() && !layout.name(column).is_some_and(column_names::is_attribute)
-        };
-        let pairs = (0..width).flat_map(|b| (0..b).map(move |a| [a, b]));
-        let rivals = pairs.filter(|pair| {
-            *pair != layout.columns
-                && keeps_the_sound(pair)
-                && pair.iter().all(|&column| could_be_an_end(column))
-        });
-        let rated = rivals
-            .map(|[a, b]| (profiles[a].likeness(&profiles[b]), [a, b]))
-            .filter(|&(likeness, _)| likeness > 0.0 && !are_ends_alike);
-        // The ends come before their attributes, which may be shared as well.
-        let rival =
-            rated.reduce(|best, next| if next.0 > 2.0 * best.0 { next } else { best }).map(|(_, pair)| pair);
-
-        let is_numbered = ends.iter().any(|end| {
-            end.sign() == Some(Sign::NeverRepeats) && end.values.is_some() && end.never_decreases()
-        });
-        let is_listed = |column: usize| {
-            profiles.get(column).is_some_and(|profile| profile.labels.is_subset(&ends[0].labels))
-        };
-        let is_regular = rows.len() > 3 && (1..4).all(is_listed)
-            || (ends[0].values.is_none() && is_listed(2) && !ends[1].labels.is_disjoint(&ends[0].labels));
-        let is_edge_name = |cell: &[u8]| {
-            cell.windows(2).any(|pair| pair == b" (") && cell.windows(2).any(|pair| pair == b") ")
-        };
-        Self {
-            signs,
-            rival,
-            spare: others()
-                .find(|&column| could_be_an_end(column))
-                .map(|column| (column, is_numbered || profiles[column].values.is_none())),
-            has_words: others().any(|column| {
-                profiles[column].values.is_none() && !profiles[column].cells[0].starts_with(b"{")
-            }),
-            has_time: others().any(|column| {
-                layout.name(column).is_some_and(column_names::is_time) || profiles[column].is_time()
-            }),
-            edge_name: ends
-                .iter()
-                .find(|end| end.cells.iter().all(|cell| is_edge_name(cell)))
-                .map(|end| quoted(end.cells[0])),
-            are_lists: layout.columns == [0, 1]
-                && layout.header_line.is_none()
-                && (ends[0].cells.iter().all(|label| label.ends_with(b":"))
-                    || (ends[0].labels.len() == rows.len() && is_regular)),
-            has_split_names: layout.delimiter == Delimiter::WhiteSpace
-                && rows.iter().any(|row| row.fields.iter().skip(3).any(|cell| cell.starts_with(b"{"))),
-        }
-    }
-
-    /// Weighs `ours`, the pairs from the layout's columns, against the `rivals`.
-    pub fn weigh(&self, layout: &Layout, ours: &[[Key; 2]], rivals: Option<&[[Key; 2]]>) -> Verdict {
-        let may_be_an_id =
-            self.spare.is_some_and(|(_, is_id)| is_id) && self.signs.contains(&Some(Sign::NeverRepeats));
-        if self.are_lists || !(rivals.is_some() || may_be_an_id || self.signs.contains(&Some(Sign::Decimals)))
-        {
-            return Verdict::Keep;
-        }
-        let ours = Outcome::of(ours);
-        let is_long = ours.rows >= CONVINCING_ROWS;
-        // In `child parent`, the first never repeats, but holds nearly all labels of the second.
-        let is_forest = is_long && ours.labels[0] == ours.rows && 10 * ours.shared > 9 * ours.labels[1];
-        // A sign stands if it holds in the whole file, and that end's labels hardly recur at the other.
-        let sign_at = |end: usize| Some((layout.columns[end], self.signs[end]?));
-        let stands = |&end: &usize| {
-            (self.signs[end] != Some(Sign::NeverRepeats) || ours.labels[end] == ours.rows)
-                && (ours.shared as f64) < PARTLY_SHARED * ours.labels[end] as f64
-        };
-        let standing: Vec<(usize, Sign)> = (0..2).filter(stands).filter_map(sign_at).collect();
-        let reason = |(column, sign): (usize, Sign)| format!("column {} {}", column + 1, sign.describe());
-        let doubt = |sign, advice: String| {
-            let [a, b] = layout.columns.map(|column| column + 1);
-            Verdict::Doubt(format!(
-                "took the ends from columns {a} and {b}, though {} ({advice}--columns {a},{b} confirms them)",
-                reason(sign)
-            ))
-        };
-        if let Some((rivals, rival)) = rivals.map(Outcome::of).zip(self.rival)
-            && let most = rivals.labels[0].max(rivals.labels[1])
-            && let sharing = rivals.shared as f64 / most as f64
-            && sharing >= PARTLY_SHARED
-            && 20 * rivals.loops <= rivals.rows
-        {
-            let [c, d] = rival.map(|column| column + 1);
-            let advice = format!("--columns {c},{d} takes two that share their labels; ");
-            let is_dropped = |(column, _): &(usize, Sign)| !rival.contains(column);
-            // Steps of time can be numbered like the vertices, and then show only in the rows that merge.
-            let merges_more = is_long && sharing >= SHARED && 3 * ours.edges < 2 * rivals.edges;
-            match (standing.iter().copied().find(is_dropped), sign_at(0).filter(is_dropped)) {
-                (Some(sign), _) if is_long && sharing >= SHARED && most > 5 => {
-                    return Verdict::Switch(format!(
-                        "{}, while columns {c} and {d} share their labels",
-                        reason(sign)
-                    ));
-                }
-                (Some(sign), _) if !is_forest && (ours.rows > 2 || sign.1 == Sign::FewWords) => {
-                    return doubt(sign, advice);
-                }
-                (_, Some(sign)) if merges_more => return doubt(sign, advice),
-                _ => {}
-            }
-        }
-        let find = |wanted: Sign| standing.iter().copied().find(|&(_, sign)| sign == wanted);
-        match (find(Sign::Decimals), find(Sign::NeverRepeats), self.spare) {
-            (Some(sign), ..) => doubt(sign, String::new()),
-            (_, Some(sign), Some((spare, true)))
-                if is_long && !is_forest && ours.labels[0] != ours.labels[1] =>
-            {
-                let other = layout.columns[usize::from(layout.columns[0] == sign.0)];
-                doubt(sign, format!("--columns {},{} skips it; ", other.min(spare) + 1, other.max(spare) + 1))
-            }
-            _ => Verdict::Keep,
-        }
-    }
-
-    /// What is wrong with the `graph` itself, if anything.
-    pub fn of_graph(&self, layout: &Layout, graph: &Graph, merged: Merged) -> Option<String> {
-        let (edges, [a, b]) = (graph.edge_count(), layout.columns.map(|column| column + 1));
-        let rows = edges + merged.repeats;
-        let is_matching = (edges >= 4 || (edges >= 2 && rows > 2 * edges))
-            && graph.stored() <= 2 * edges
-            && graph.max_degree() == 1;
-        let confirm = format!("--columns {a},{b} confirms the reading");
-        Some(match (&self.edge_name, self.spare) {
-            _ if self.are_lists => format!("the rows look like adjacency lists, but each was read as one edge (--input-format adjlist reads them whole; {confirm})"),
-            _ if self.has_split_names => "names seem to hold spaces, since more than two fields stand before the braces; put the names in double quotes, or write the file with tabs as its delimiter".into(),
-            (Some(name), _) if is_matching => format!("labels such as {name} name whole edges; export the network as SIF or GraphML instead ({confirm})"),
-            (_, Some((spare, _))) if is_matching && !layout.are_ends_named() => format!(
-                "no two edges touch, as if column {b} only renamed column {a}, or names were split at their spaces (--columns {a},{} takes the next one; {confirm})",
-                spare + 1
-            ),
-            _ if is_matching && self.has_words && !layout.are_ends_named() => format!("no two edges touch, so columns {a} and {b} may not be the ends ({confirm})"),
-            _ if rows >= 2 * CONVINCING_ROWS && rows >= 4 * edges && !self.has_time => format!(
-                "{rows} rows merged into {edges} edges, and no column of times explains that; if the file stacks several graphs, save each in a file of its own ({confirm})"
-            ),
-            _ => return None,
-        })
-    }
+    /// Why the file seems to be no edge list at all, with the way forward.
+    other_kind: Option<&'static str>,
 }
 
 pub enum Verdict {
@@ -218,31 +41,241 @@ pub enum Verdict {
     Switch(String),
 }
 
-/// What came of reading two columns.
-struct Outcome {
-    rows: usize,
-    /// The different labels in each column, and those in both.
-    labels: [usize; 2],
-    shared: usize,
-    /// The different pairs among the first rows.
-    edges: usize,
-    loops: usize,
-}
+impl<'a> Case<'a> {
+    pub fn new(rows: &'a [Row], layout: &'a Layout) -> Self {
+        let (ends, widest) = (layout.columns, rows.iter().map(|row| row.fields.len()).max().unwrap_or(0));
+        let is_plain = |row: &Row| row.fields.iter().all(|cell| cell.iter().all(u8::is_ascii_digit));
+        let rows = if widest == 2 && rows.iter().all(is_plain) { &rows[..1] } else { rows };
+        let profiles = Vec::from_iter(
+            (0..widest.min(MAX_COLUMNS).max(ends[1] + 1)).map(|column| Profile::of(rows, column)),
+        );
+        let could_be_an_end = |&column: &usize| {
+            profiles[column].could_be_an_end() && !layout.name(column).is_some_and(column_names::is_attribute)
+        };
+        let is_open = |column: &usize| !ends.contains(column) && !layout.are_ends_named();
+        let spare = Vec::from_iter((0..profiles.len()).filter(is_open).filter(could_be_an_end));
 
-impl Outcome {
-    fn of(pairs: &[[Key; 2]]) -> Self {
-        let mut sides: HashMap<Key, [bool; 2]> = HashMap::default();
-        for &[a, b] in pairs {
-            sides.entry(a).or_default()[0] = true;
-            sides.entry(b).or_default()[1] = true;
+        // A rival keeps every end that is beyond doubt.
+        let likeness = |[a, b]: [usize; 2]| profiles[a].likeness(&profiles[b]);
+        let keeps_the_sound =
+            |pair: &[usize; 2]| ends.iter().all(|end| pair.contains(end) || profiles[*end].sign().is_some());
+        let rivals = other_pairs(ends, &spare)
+            .filter(|pair| keeps_the_sound(pair) && pair.iter().all(could_be_an_end));
+        let rated = rivals
+            .map(|pair| (likeness(pair), pair))
+            .filter(|&(own, _)| own > 0.0 && likeness(ends) < SHARED);
+        // The ends come before their attributes, which may be shared as well.
+        let rival =
+            rated.reduce(|best, next| if next.0 > 2.0 * best.0 { next } else { best }).map(|(_, pair)| pair);
+        let other_kind = (rows.len() > 1).then(|| other_kind(rows, layout, &profiles)).flatten();
+        Self { layout, profiles, spare, rival, other_kind }
+    }
+
+    fn sampled(&self, [a, b]: [usize; 2]) -> Outcome {
+        Outcome::of(self.profiles[a].cells.iter().zip(&self.profiles[b].cells).map(<[_; 2]>::from))
+    }
+
+    /// Weighs what was read from the layout's columns against what the rival's gave.
+    pub fn weigh(&self, ours: &Builder, rival: Option<&Builder>) -> Result<Verdict> {
+        let ends = self.layout.columns;
+        if let Some(reason) = self.other_kind {
+            return Ok(Verdict::Doubt(self.warning(reason, None)));
         }
-        let count = |wanted: fn(&&[bool; 2]) -> bool| sides.values().filter(wanted).count();
-        Self {
-            rows: pairs.len(),
-            labels: [count(|sides| sides[0]), count(|sides| sides[1])],
-            shared: count(|sides| sides[0] && sides[1]),
-            edges: pairs.iter().take(MAX_COMPARED).collect::<HashSet<_>>().len(),
-            loops: pairs.iter().filter(|[a, b]| a == b).count(),
+        let has_decimals = ends.iter().any(|&end| self.profiles[end].has_decimals());
+        let is_settled = |sampled: Outcome| {
+            rival.is_none()
+                && sampled.support() > Support::Nothing
+                && self.objection(&sampled, None).is_none()
+        };
+        if self.profiles[0].cells.len() < 2
+            || (self.spare.is_empty() && !has_decimals)
+            || is_settled(self.sampled(ends))
+        {
+            return Ok(Verdict::Keep);
+        }
+        let (ours, rival) = (Outcome::of_all(ours)?, rival.map(Outcome::of_all).transpose()?.zip(self.rival));
+        if let Some((outcome, pair)) = rival
+            && let Some(sign) = self.sign(&ours, &pair)
+            && ours.rows >= CONVINCING_ROWS
+            && outcome.sharing() >= SHARED
+            && outcome.loops <= 0.05
+            && outcome.labels.iter().any(|&labels| labels > 5)
+        {
+            return Ok(Verdict::Switch(format!(
+                "{sign}, while columns {} and {} share their labels",
+                pair[0] + 1,
+                pair[1] + 1
+            )));
+        }
+        Ok(self.objection(&ours, rival).map_or(Verdict::Keep, Verdict::Doubt))
+    }
+
+    /// What is odd about an end that is not `kept`, if it holds in the whole file and its labels hardly recur.
+    fn sign(&self, ours: &Outcome, kept: &[usize]) -> Option<String> {
+        self.layout.columns.iter().zip(ours.labels).find_map(|(column, labels)| {
+            let sign = self.profiles[*column]
+                .sign()
+                .filter(|&sign| sign != Sign::NeverRepeats || labels == ours.rows)?;
+            (!kept.contains(column) && 5 * ours.shared < labels)
+                .then(|| format!("column {} {}", column + 1, sign.describe()))
+        })
+    }
+
+    /// The warning, unless `ours` is the only reading or the best. The rival has been `read` in full.
+    fn objection(&self, ours: &Outcome, read: Option<(Outcome, [usize; 2])>) -> Option<String> {
+        let (ends, support, mine) = (self.layout.columns, ours.support(), self.sampled(self.layout.columns));
+        let (is_long, is_matching) =
+            (ours.rows >= CONVINCING_ROWS, ours.is_single == [true; 2] && ours.shared == 0);
+        // A time is no end, and neither are a few values beside ends that have more.
+        let counts = |&column: &usize| {
+            let profile = &self.profiles[column];
+            let is_slight = profile.is_few()
+                && match support {
+                    Support::Nothing => profile.values.is_some() && profile.labels.len() <= 5,
+                    _ => ours.labels.iter().all(|&labels| profile.labels.len() < labels),
+                };
+            is_matching
+                || !(is_slight
+                    || profile.is_clock()
+                    || self.layout.name(column).is_some_and(column_names::is_time))
+        };
+        let spare = Vec::from_iter(self.spare.iter().copied().filter(counts));
+        // Words can be a third kind of thing, unless they only describe one of the ends.
+        let is_a_kind = |column: &usize| {
+            ends.contains(column)
+                || self.profiles[*column].values.is_none()
+                    && ends.iter().all(|&end| self.sampled([end, *column]).is_single == [false; 2])
+        };
+        let challenges = |&(other, pair): &(Outcome, [usize; 2])| {
+            let (gain, shares) =
+                (other.explained / mine.explained, other.sharing() >= SHARED && other.loops <= 0.2);
+            match support {
+                Support::SharedLabels if !is_long || !shares || ours.is_forest() => false,
+                Support::SharedLabels if other.sharing() > 0.9 && ours.sharing() < 0.7 => true,
+                Support::SharedLabels => {
+                    gain >= 1.0 && (other.sharing() > 1.5 * ours.sharing() || ours.loops > 0.1 + other.loops)
+                }
+                _ if shares && gain >= 0.9 => {
+                    ours.rows > 2 || mine.labels.contains(&1) && other.is_single == [true; 2]
+                }
+                _ => {
+                    other.support() > Support::Nothing
+                        && (gain >= 1.5 || is_long && gain >= 0.95 && pair.iter().all(is_a_kind))
+                }
+            }
+        };
+        let mut others = Vec::from_iter(other_pairs(ends, &spare).map(|pair| (self.sampled(pair), pair)));
+        let merit = |(other, _): &(Outcome, _)| {
+            (other.support(), (20.0 * other.explained) as u8, (20.0 * other.sharing()) as u8)
+        };
+        others.sort_by_key(|other| std::cmp::Reverse(merit(other)));
+        // Steps of time can be numbered like the vertices, and then show only in the rows that merge.
+        let read = read.filter(|(other, pair)| {
+            let merges_less = other.sharing() >= SHARED
+                && other.explained > 1.5 * ours.explained
+                && !pair.contains(&ends[0]);
+            let is_sound = is_long && other.sharing() >= 0.2 && other.loops <= 0.05;
+            is_sound && (merges_less || !ours.is_forest() && self.sign(ours, pair).is_some())
+        });
+        let challenger = read.or_else(|| others.iter().copied().find(challenges)).map(|(_, pair)| pair);
+        let is_baseless =
+            support == Support::Nothing && !spare.is_empty() && (is_long || is_matching && ours.rows > 3);
+        let has_decimals =
+            (0..2).any(|end| self.profiles[ends[end]].has_decimals() && 5 * ours.shared < ours.labels[end]);
+        (challenger.is_some() || is_baseless || has_decimals).then(|| {
+            let likeliest = challenger.or(others.first().map(|&(_, pair)| pair));
+            let reason = match self.sign(ours, likeliest.as_ref().map_or(&[], |pair| pair)) {
+                _ if is_matching && !has_decimals => "no two edges touch, as if one column only renamed the other, or names were split at their spaces".into(),
+                Some(sign) => sign,
+                None if support == Support::Nothing => "they give mostly loops, or labels that have one partner each".into(),
+                None if ours.explained < 0.25 => "most rows merge, as they also would if the file stacks several graphs".into(),
+                None => "other columns explain the rows as well".into(),
+            };
+            self.warning(&reason, likeliest)
+        })
+    }
+
+    /// Shows what was read, what speaks against it, and what else there is.
+    fn warning(&self, reason: &str, likeliest: Option<[usize; 2]>) -> String {
+        let first = |column: usize| quoted(self.profiles[column].cells[0]);
+        let edge = |[a, b]: [usize; 2]| {
+            (format!("--columns {},{}", a + 1, b + 1), format!("{} and {}", first(a), first(b)))
+        };
+        let show = |column: usize| {
+            let name = self.layout.name(column).map(|name| format!("{}: ", quoted(name))).unwrap_or_default();
+            format!("{} ({name}{})", column + 1, first(column))
+        };
+        let others = Vec::from_iter(
+            (0..self.profiles.len()).filter(|column| !self.layout.columns.contains(column)).map(show),
+        );
+        let others = (!others.is_empty()).then(|| format!("; the other columns are {}", others.join(", ")));
+        let offer = likeliest.map(edge).map(|(flag, ends)| format!("{flag} would join {ends}; "));
+        let (flag, ends) = edge(self.layout.columns);
+        format!(
+            "the first edge joins {ends}, but {reason}{} ({}{flag} confirms the reading)",
+            others.unwrap_or_default(),
+            offer.unwrap_or_default()
+        )
+    }
+
+    /// Warns if many rows gave a `graph` of few edges, and no times explain that.
+    pub fn merging(&self) -> impl Fn(&Graph, Merged) -> Option<String> + use<> {
+        let is_time = |column: usize| {
+            self.layout.name(column).is_some_and(column_names::is_time) || self.profiles[column].is_time()
+        };
+        let has_time =
+            (0..self.profiles.len()).any(|column| !self.layout.columns.contains(&column) && is_time(column));
+        let warning = self.warning("no column of times explains that; if the file stacks several graphs, save each in a file of its own", None);
+        move |graph, merged| {
+            let (edges, rows) = (graph.edge_count(), graph.edge_count() + merged.repeats);
+            (rows >= 2 * CONVINCING_ROWS && rows >= 4 * edges && !has_time)
+                .then(|| format!("{rows} rows merged into {edges} edges: {warning}"))
         }
     }
+}
+
+/// The pairs among the `ends` and the `spare` columns, but for the ends themselves.
+fn other_pairs(ends: [usize; 2], spare: &[usize]) -> impl Iterator<Item = [usize; 2]> {
+    let below =
+        move |limit: usize| (0..limit).filter(move |column| ends.contains(column) || spare.contains(column));
+    below(MAX_COLUMNS).flat_map(move |b| below(b).map(move |a| [a, b])).filter(move |&pair| pair != ends)
+}
+
+/// A reading of the `rows` that takes more than two cells of each, or none, and explains them better.
+fn other_kind(rows: &[Row], layout: &Layout, profiles: &[Profile]) -> Option<&'static str> {
+    let ends = layout.columns.map(|column| &profiles[column]);
+    let is_listed =
+        |column: usize| profiles.get(column).is_some_and(|profile| profile.labels.is_subset(&ends[0].labels));
+    let is_regular = rows.len() > 3 && (1..4).all(is_listed)
+        || (ends[0].values.is_none() && is_listed(2) && !ends[1].labels.is_disjoint(&ends[0].labels));
+    let are_lists = ends[0].cells.iter().all(|label| label.ends_with(b":"))
+        || (ends[0].labels.len() == rows.len() && is_regular);
+    let is_like_an_end = |other: &&Profile| {
+        other.values.is_some()
+            && (other.is_sparse() && ends[1].is_sparse() || other.likeness(ends[1]) >= SHARED)
+    };
+    let is_edge_name =
+        |cell: &&[u8]| [b" (", b") "].iter().all(|part| cell.windows(2).any(|pair| pair == *part));
+    Some(match () {
+        () if are_lists && layout.columns == [0, 1] && layout.header_line.is_none() => {
+            "the rows look like adjacency lists, which --input-format adjlist reads"
+        }
+        () if layout.delimiter == Delimiter::WhiteSpace
+            && rows.iter().any(|row| row.fields.iter().skip(3).any(|cell| cell.starts_with(b"{"))) =>
+        {
+            "names seem to hold spaces; put them in double quotes, or write the file with tabs as its delimiter"
+        }
+        () if layout.are_ends_named() => return None,
+        () if profiles.iter().filter(is_like_an_end).count() >= 5
+            || profiles.iter().filter(|profile| profile.is_sparse()).count() > 11 =>
+        {
+            "many columns of numbers are alike, as in a matrix, which --input-format matrix reads"
+        }
+        () if ends.iter().any(|end| end.labels.len() == rows.len() && end.cells.iter().all(is_edge_name))
+            && ends.iter().all(|end| end.labels.len() == rows.len() || end.is_few()) =>
+        {
+            "such labels name whole edges; export the network as SIF or GraphML instead"
+        }
+        () => return None,
+    })
 }

@@ -5,7 +5,7 @@
 use anyhow::{Context, Result};
 use indexmap::IndexMap;
 
-use crate::graph::Key;
+use crate::graph::{DROPPED, Key};
 use crate::input::collector::Collector;
 use crate::input::fields::Fields;
 use crate::input::source::Head;
@@ -50,32 +50,35 @@ impl Preamble {
     }
 
     /// Keeps the edges whose last event adds them, and all vertices.
-    fn replay(&self, events: &[(f64, bool)], collector: &mut Collector) -> Result<()> {
+    fn replay(&self, events: &[(f64, bool)], collector: &mut Collector) {
         let removals = events.iter().filter(|&&(_, adds)| !adds).count();
-        let mut last: IndexMap<[Key; 2], (f64, bool)> = IndexMap::new();
-        for ([a, b], &event) in std::mem::take(collector.builder.pairs_mut()).into_iter().zip(events) {
-            let known = last.entry(if self.is_symmetric && b < a { [b, a] } else { [a, b] }).or_insert(event);
-            if known.0 <= event.0 {
-                *known = event;
+        let mut last: IndexMap<[Key; 2], usize> = IndexMap::new();
+        let marks = std::mem::take(&mut collector.builder.marks);
+        for (row, &[a, b]) in
+            collector.builder.pairs().iter().enumerate().filter(|&(row, _)| marks.get(row) != Some(&DROPPED))
+        {
+            let known = last.entry(if self.is_symmetric && b < a { [b, a] } else { [a, b] }).or_insert(row);
+            if events[*known].0 <= events[row].0 {
+                *known = row;
             }
         }
         collector.remarks.note(format!(
             "applied {}, so this is the graph after the last event",
             counted(removals, "removal")
         ));
-        last.into_iter().try_for_each(|([a, b], (_, adds))| match adds {
-            true => collector.builder.edge(a, b),
-            false => {
-                [a, b].into_iter().for_each(|end| collector.builder.vertex(end));
-                Ok(())
-            }
-        })
+        let pairs = std::mem::take(collector.builder.pairs_mut());
+        pairs.as_flattened().iter().for_each(|&end| collector.builder.vertex(end));
+        let dropped = (0..marks.len()).filter(|&row| marks[row] == DROPPED);
+        for row in last.into_values().filter(|&row| events[row].1).chain(dropped) {
+            collector.builder.pairs_mut().push(pairs[row]);
+            collector.builder.marks.extend(marks.get(row));
+        }
     }
 
     /// Does all that the comments say to the edges that were read.
     pub fn apply(self, collector: &mut Collector) -> Result<()> {
         self.number(collector)?;
-        self.events.iter().try_for_each(|events| self.replay(events, collector))?;
+        self.events.iter().for_each(|events| self.replay(events, collector));
         collector.mark_all(self.is_symmetric || self.is_bipartite);
         Ok(())
     }
@@ -111,7 +114,7 @@ impl Preamble {
         for [_, end] in collector.builder.pairs_mut() {
             *end = end.number().map_or(*end, |number| Key::from_number(number + shift as u32));
         }
-        collector.note_sides(left);
+        collector.number_sides(left);
         Ok(())
     }
 }

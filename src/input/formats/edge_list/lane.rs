@@ -9,11 +9,12 @@ use wide::i8x16;
 
 use super::integers;
 use super::layout::Layout;
-use super::row::Row;
 use super::watch::{Runs, character};
 use crate::graph::{Batch, Builder};
-use crate::input::collector::MAX_LABEL;
+use crate::input::collector::{Collector, MAX_LABEL};
 use crate::input::fields::Delimiter;
+use crate::input::table::row::Row;
+use crate::input::values::Values;
 
 /// The bytes of a piece: few while one thread reads and the next line may be odd, many for threads to share.
 const SMALL_PIECE: usize = 1 << 16;
@@ -26,6 +27,8 @@ struct Form {
     /// What may stand between the numbers of a row that has just two.
     separators: Option<[u8; 2]>,
     columns: [usize; 2],
+    /// The columns of the values that are wanted.
+    values: Vec<usize>,
     width: usize,
     /// The header's name for the first end.
     name: Option<Vec<u8>>,
@@ -46,21 +49,26 @@ pub struct Lane {
 
 impl Lane {
     /// A lane for rows like `model`, whose ends are in `columns`.
-    pub fn new(layout: &Layout, columns: [usize; 2], model: &Row) -> Option<Self> {
+    pub fn new(layout: &Layout, columns: [usize; 2], values: Vec<usize>, model: &Row) -> Option<Self> {
         let (width, delimiter) = (model.fields.len(), layout.delimiter);
-        let separators = layout.plain_separators().filter(|_| columns == [0, 1] && width == 2);
+        let separators =
+            layout.plain_separators().filter(|_| columns == [0, 1] && width == 2 && values.is_empty());
         let name = layout
             .header_line
             .and(layout.name(layout.columns[0]))
             .filter(|_| columns == layout.columns)
             .map(<[u8]>::to_vec);
-        let is_full = model.fields.filled().count() == width && columns.iter().all(|&column| column < width);
-        is_full
-            .then(|| Self { form: Form { delimiter, separators, columns, width, name }, pieces: Vec::new() })
+        let is_full = model.fields.filled().count() == width
+            && columns.iter().chain(&values).all(|&column| column < width);
+        is_full.then(|| Self {
+            form: Form { delimiter, separators, columns, values, width, name },
+            pieces: Vec::new(),
+        })
     }
 
     /// Reads the plain rows at the start of `text`, and returns their bytes and what they were like.
-    pub fn read(&mut self, text: &[u8], builder: &mut Builder) -> Result<(usize, Runs)> {
+    pub fn read(&mut self, text: &[u8], collector: &mut Collector) -> Result<(usize, Runs)> {
+        let Collector { builder, values, .. } = collector;
         let (mut at, mut runs) = (0, Runs::default());
         loop {
             let is_shared = builder.plan.threads > 1 && at >= LARGE_PIECE;
@@ -76,7 +84,7 @@ impl Lane {
                 std::iter::successors(after(at), |span| after(span.end)).take(count).collect();
             self.pieces.resize_with(spans.len().max(self.pieces.len()), Piece::default);
             builder.plan.map(self.pieces.iter_mut().zip(&spans), |(piece, span)| {
-                self.form.read(text, span.clone(), piece, builder);
+                self.form.read(text, span.clone(), piece, builder, values);
                 if is_shared {
                     piece.batch.look_up(text, builder);
                 }
@@ -97,7 +105,7 @@ impl Lane {
 }
 
 impl Form {
-    fn read(&self, text: &[u8], span: Range<usize>, piece: &mut Piece, builder: &Builder) {
+    fn read(&self, text: &[u8], span: Range<usize>, piece: &mut Piece, builder: &Builder, values: &Values) {
         piece.batch.clear();
         (piece.runs, piece.end) = (Runs::default(), span.start);
         if let Some(separators) = self.separators {
@@ -105,16 +113,26 @@ impl Form {
             piece.runs.push(0, rows);
             piece.end = end;
         }
-        self.read_any(&text[..span.end], piece, builder);
+        match self.values.is_empty() {
+            true => self.read_any::<false>(&text[..span.end], piece, builder, values),
+            false => self.read_any::<true>(&text[..span.end], piece, builder, values),
+        }
     }
 
     /// Goes from one byte that is no part of a plain field to the next.
-    fn read_any(&self, text: &[u8], piece: &mut Piece, builder: &Builder) {
+    fn read_any<const MARKS: bool>(
+        &self,
+        text: &[u8],
+        piece: &mut Piece,
+        builder: &Builder,
+        values: &Values,
+    ) {
         let (is_spaced, delimiter) = match self.delimiter {
             Delimiter::WhiteSpace => (true, b' '),
             Delimiter::Byte(byte) => (false, byte),
         };
         let (mut start, mut column, mut ends) = (piece.end, 0, [0..0, 0..0]);
+        let mut cells: Vec<&[u8]> = vec![b""; if MARKS { self.width } else { 0 }];
         for block in (piece.end..text.len()).step_by(64) {
             let mut stops = stops(&text[block..], delimiter, is_spaced);
             while stops != 0 {
@@ -130,6 +148,11 @@ impl Form {
                     for (end, &wanted) in ends.iter_mut().zip(&self.columns) {
                         *end = if column == wanted { start..at } else { end.clone() };
                     }
+                    cells
+                        .get_mut(column)
+                        .filter(|_| MARKS)
+                        .into_iter()
+                        .for_each(|cell| *cell = &text[start..at]);
                     column += 1;
                     if !is_spaced && (text[start] == b' ' || text[at - 1] == b' ') {
                         return;
@@ -143,6 +166,10 @@ impl Form {
                     if std::mem::take(&mut column) != self.width || at - piece.end > MAX_LABEL || is_header()
                     {
                         return;
+                    }
+                    if MARKS {
+                        let Some(mark) = values.plain_mark(|slot| cells[self.values[slot]]) else { return };
+                        piece.batch.marks.push(mark);
                     }
                     piece.runs.push(character(&text[ends[1].clone()]), 1);
                     piece.batch.edge(text, ends.clone(), builder);

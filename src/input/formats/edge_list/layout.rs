@@ -2,12 +2,14 @@
 
 use anyhow::Result;
 
-use super::row::Row;
-use super::{column_names, columns, delimiter, header};
+use super::columns;
+use crate::input::column::Column;
 use crate::input::fields::{Delimiter, Fields};
 use crate::input::options::Options;
 use crate::input::remarks::Remarks;
 use crate::input::source::{Head, SAMPLE_ROWS};
+use crate::input::table::row::Row;
+use crate::input::table::{column_names, delimiter, header};
 use crate::input::text::{has_content, is_comment, is_tag, is_tag_pair, quoted};
 
 /// Where an edge list keeps its edges.
@@ -92,7 +94,10 @@ impl Layout {
             }
         }
         // Words in a comment could be any sentence, unless a delimiter sets them in columns.
-        let commented = commented.filter(|_| names_are_commented || delimiter != Delimiter::WhiteSpace);
+        let has_a_value =
+            |names: &Fields| options.value_names().iter().any(|name| Column::find(name, names).is_some());
+        let commented = commented
+            .filter(|names| names_are_commented || has_a_value(names) || delimiter != Delimiter::WhiteSpace);
         let names = header.map(|(_, row)| row.fields.clone()).or(commented);
         let unnamed = names.as_ref().map_or(0, |names| columns::row_names(names, body));
         let columns = match &options.columns {
@@ -111,6 +116,11 @@ impl Layout {
     pub fn column_names(&self) -> Option<[&[u8]; 2]> {
         let [a, b] = self.columns.map(|column| self.name(column));
         Some([a?, b?])
+    }
+
+    /// The names of the columns, and how many in front they leave out.
+    pub(super) fn names(&self) -> (Option<&Fields>, usize) {
+        (self.names.as_ref(), self.unnamed)
     }
 
     /// What the header calls `column`.

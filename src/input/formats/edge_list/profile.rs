@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::row::Row;
+use crate::input::table::row::Row;
 use crate::input::text::{natural, value};
 
 /// Why a column may be no end of an edge.
@@ -45,18 +45,38 @@ impl<'a> Profile<'a> {
     }
 
     pub fn sign(&self) -> Option<Sign> {
-        let (rows, labels) = (self.cells.len(), self.labels.len());
         let has_words = self.cells.iter().all(|cell| value(cell).is_none());
         match () {
             () if self.has_decimals() => Some(Sign::Decimals),
-            () if has_words && !self.has_dates() && (labels == 1 || (labels <= 12 && 3 * labels <= rows)) => {
-                Some(Sign::FewWords)
-            }
-            () if labels == rows => Some(Sign::NeverRepeats),
+            () if has_words && !self.has_dates() && self.is_few() => Some(Sign::FewWords),
+            () if self.labels.len() == self.cells.len() => Some(Sign::NeverRepeats),
             () if self.never_decreases() => Some(Sign::NeverDecreases),
             () if self.has_dates() => Some(Sign::Dates),
             () => None,
         }
+    }
+
+    pub fn is_few(&self) -> bool {
+        self.labels.len() == 1 || (self.labels.len() <= 12 && 3 * self.labels.len() <= self.cells.len())
+    }
+
+    /// Whether it holds numbers or blanks, of which a good part are zero.
+    pub fn is_sparse(&self) -> bool {
+        let zeros = self
+            .cells
+            .iter()
+            .map(|cell| if cell.is_empty() { Some(0.0) } else { value(cell) })
+            .map(|value| Some(usize::from(value? == 0.0)));
+        zeros.sum::<Option<usize>>().is_some_and(|zeros| 6 * zeros >= self.cells.len())
+    }
+
+    /// Whether it holds dates, or numbers that only rise.
+    pub fn is_clock(&self) -> bool {
+        self.has_dates()
+            || self
+                .values
+                .as_ref()
+                .is_some_and(|values| values.len() > 9 && values.is_sorted_by(|a, b| a < b))
     }
 
     pub fn has_decimals(&self) -> bool {

@@ -3,40 +3,33 @@
 use anyhow::{Context, Result, bail, ensure};
 
 use super::counts_line::CountsLine;
-use super::judge::{Doubts, Verdict};
+use super::judge::{Case, Verdict};
 use super::konect::Preamble;
 use super::lane::Lane;
 use super::layout::Layout;
-use super::row::Row;
 use super::watch::{self, Runs, Watch, character};
 use crate::graph::{Graph, Merged};
 use crate::input::collector::Collector;
+use crate::input::completeness::weight_in;
 use crate::input::fields::{BadQuote, Delimiter, Fields};
 use crate::input::options::Options;
-use crate::input::remarks::Remarks;
 use crate::input::skipped::Skipped;
 use crate::input::source::{Head, Lines};
+use crate::input::table::row::Row;
 use crate::input::text::{counted, is_tag, quoted};
+use crate::input::values::{Cells, Of};
 
 /// A quoted field may run over several lines, up to this many bytes.
 const MAX_RECORD: usize = 1 << 20;
 
 /// An edge list that has been read.
 pub struct Table {
-    layout: Layout,
-    /// Unless the columns were given, or have been judged already.
-    doubts: Option<Doubts>,
+    pub layout: Layout,
+    /// What to warn of once the graph is known.
+    pub doubt: Option<Box<Doubt>>,
 }
 
-impl Table {
-    /// Warns if the `graph` is unlikely to be the one meant, and gives up the layout.
-    pub fn judge(self, graph: &Graph, merged: Merged, remarks: &mut Remarks) -> Layout {
-        if let Some(warning) = self.doubts.and_then(|doubts| doubts.of_graph(&self.layout, graph, merged)) {
-            remarks.warn(warning);
-        }
-        self.layout
-    }
-}
+type Doubt = dyn Fn(&Graph, Merged) -> Option<String>;
 
 pub fn read(
     lines: &mut Lines,
@@ -53,10 +46,19 @@ pub fn read(
     let counts_line = if may_count { CountsLine::take(lines)? } else { None };
     // A first line of counts would blur the columns, and one row less does no harm.
     let sample = &sample[usize::from(counts_line.is_some() && sample.len() > 3)..];
-    let mut doubts = (options.columns.is_none() && konect.is_none()).then(|| Doubts::of(sample, &layout));
-    let rival = doubts.as_ref().and_then(|doubts| doubts.rival).map(|columns| (columns, collector.sibling()));
+    let fields = sample.iter().map(|row| &row.fields);
+    let cells = Cells::offer(
+        (Of::Edge, &mut collector.values),
+        layout.names(),
+        fields,
+        (&layout.columns, layout.delimiter),
+    )?;
+    let is_guess = options.columns.is_none() && konect.is_none() && !sample.is_empty();
+    let case = is_guess.then(|| Case::new(sample, &layout));
+    let rival = case.as_ref().and_then(|case| case.rival).map(|columns| (columns, collector.sibling()));
     let (fields, watch) = Default::default();
-    let mut reader = Reader { head, layout: &layout, collector, rival, konect, skipped, fields, watch };
+    let mut reader =
+        Reader { head, layout: &layout, collector, cells, rival, konect, skipped, fields, watch };
     head.tagged.iter().for_each(|(number, line)| reader.skip_comment(line, *number));
     reader.read_rows(lines, sample.get(sample.len() / 2))?;
     let mut header_line = None;
@@ -69,23 +71,39 @@ pub fn read(
                 .with_context(|| format!("line {}", counts.number))?,
         }
     }
-    let Reader { rival, konect, watch, .. } = reader;
+    let Reader { rival, konect, watch, cells, .. } = reader;
+    let verdict = case
+        .as_ref()
+        .map(|case| case.weigh(&collector.builder, rival.as_ref().map(|(_, rival)| &rival.builder)));
+    let mut doubt = case.map(|case| Box::new(case.merging()) as Box<Doubt>);
     layout.header_line = layout.header_line.or(header_line);
-
-    let rivals = rival.as_ref().map(|(_, rival)| rival.builder.pairs());
-    match (doubts.as_ref().map(|doubts| doubts.weigh(&layout, collector.builder.pairs(), rivals)), rival) {
-        (Some(Verdict::Switch(reason)), Some((columns, rival))) => {
+    match (verdict.transpose()?, rival) {
+        (Some(Verdict::Switch(reason)), Some((columns @ [a, b], rival))) => {
+            ensure!(
+                cells.weight.is_none(),
+                "{reason}, so which is the weight? Pass --columns {},{}",
+                a + 1,
+                b + 1
+            );
             collector.take_edges(rival);
             collector.remarks.note(reason);
             layout.columns = columns;
-            doubts = Some(Doubts::of(sample, &layout));
+            doubt = Some(Box::new(Case::new(sample, &layout).merging()));
+            collector.values.forget_offer(Of::Edge);
+            Cells::offer(
+                (Of::Edge, &mut collector.values),
+                layout.names(),
+                sample.iter().map(|row| &row.fields),
+                (&columns, layout.delimiter),
+            )?;
         }
         (Some(Verdict::Doubt(warning)), _) => {
             collector.remarks.warn(warning);
-            doubts = None;
+            doubt = None;
         }
         _ => {}
     }
+    collector.weight = weight_in(sample.iter().map(|row| &row.fields), layout.names(), layout.columns);
     if options.directed && options.columns.is_none() && layout.points_left() {
         layout.columns.reverse();
         collector.builder.pairs_mut().iter_mut().for_each(|pair| pair.reverse());
@@ -94,20 +112,21 @@ pub fn read(
         let [a, b] = layout.columns.map(|column| column + 1);
         collector.remarks.note(format!("took the ends from columns {a} and {b} (--columns to change that)"));
     }
-    watch.report(head, &layout, options, &collector.builder, &mut collector.remarks);
+    watch.report((head, sample), &layout, options, &collector.builder, &mut collector.remarks);
     match konect {
         Some(preamble) => preamble.apply(collector)?,
         // As SNAP's files say it.
         None => collector
             .mark_all(head.comments.first().is_some_and(|first| first.starts_with(b"# Undirected graph"))),
     }
-    Ok(Table { layout, doubts })
+    Ok(Table { layout, doubt })
 }
 
 struct Reader<'a> {
     head: &'a Head,
     layout: &'a Layout,
     collector: &'a mut Collector,
+    cells: Cells,
     /// The other columns that may be the ends, as long as every row has them.
     rival: Option<([usize; 2], Collector)>,
     konect: Option<Preamble>,
@@ -120,9 +139,11 @@ impl Reader<'_> {
     /// Rows like the `model` take the fast lane.
     fn read_rows(&mut self, lines: &mut Lines, model: Option<&Row>) -> Result<()> {
         let model = model.filter(|_| !self.konect.as_ref().is_some_and(Preamble::is_dynamic));
-        let lane_for = |columns| Lane::new(self.layout, columns, model?);
-        let (mut lane, mut rival_lane) =
-            (lane_for(self.layout.columns), self.rival.as_ref().and_then(|(columns, _)| lane_for(*columns)));
+        let lane_for = |columns, values| Lane::new(self.layout, columns, values?, model?);
+        let (mut lane, mut rival_lane) = (
+            lane_for(self.layout.columns, self.cells.plain()),
+            self.rival.as_ref().and_then(|(columns, _)| lane_for(*columns, Some(Vec::new()))),
+        );
         let width = model.map_or(0, |model| self.layout.width(&model.fields));
         // Where the lane keeps failing, it is tried less and less often.
         let (mut record, mut failures, mut pause) = (Vec::new(), 0, 0);
@@ -130,12 +151,12 @@ impl Reader<'_> {
             if pause > 0 {
                 pause -= 1;
             } else if let Some(lane) = &mut lane {
-                let (bytes, runs) = lane.read(lines.unparsed(), &mut self.collector.builder)?;
+                let (bytes, runs) = lane.read(lines.unparsed(), self.collector)?;
                 let text = &lines.unparsed()[..bytes];
                 self.rival.take_if(|(_, rival)| {
-                    !rival_lane.as_mut().is_some_and(|lane| {
-                        lane.read(text, &mut rival.builder).is_ok_and(|(read, _)| read == bytes)
-                    })
+                    !rival_lane
+                        .as_mut()
+                        .is_some_and(|lane| lane.read(text, rival).is_ok_and(|(read, _)| read == bytes))
                 });
                 if runs.rows > 0 {
                     self.watch.rows(&runs, width, lines.number() + 1);
@@ -265,6 +286,7 @@ impl Reader<'_> {
             let [a, b] = columns.map(|column| fields.cell(column));
             a.is_empty() || b.is_empty() || rival.edge(a, b).is_err()
         });
+        self.collector.builder.marks.extend(self.cells.mark(fields, &mut self.collector.values)?);
         self.collector.edge(a, b)
     }
 }

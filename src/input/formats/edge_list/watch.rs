@@ -3,11 +3,13 @@
 use foldhash::HashSet;
 
 use super::layout::Layout;
+use super::profile::Profile;
 use crate::graph::Builder;
 use crate::input::fields::Fields;
 use crate::input::options::Options;
 use crate::input::remarks::Remarks;
 use crate::input::source::{Head, SAMPLE_ROWS};
+use crate::input::table::row::Row;
 use crate::input::text::{counted, natural, quoted, value, words};
 
 /// What a second end can look like.
@@ -94,7 +96,7 @@ impl Watch {
 
     pub fn report(
         &self,
-        head: &Head,
+        (head, sample): (&Head, &[Row]),
         layout: &Layout,
         options: &Options,
         builder: &Builder,
@@ -106,7 +108,7 @@ impl Watch {
         let warnings = [
             self.cut_label.map(|line| format!("line {line} lost the number after its # as a comment; if that belongs to the label, put the label in double quotes")),
             self.change_of_character(),
-            self.ragged_rows().filter(|_| options.columns.is_none()),
+            self.ragged_rows().filter(|_| options.columns.is_none() && !is_anchored(sample, layout)),
             (options.header.is_none() && layout.header_line.is_none()).then(|| lone_first_edge(head, builder)).flatten(),
             fewer_than_announced(head, builder.pairs().len()),
         ];
@@ -138,6 +140,19 @@ impl Watch {
             )
         })
     }
+}
+
+/// Whether the ragged `sample` has a column of its own right after the ends, so that these are in their places.
+fn is_anchored(sample: &[Row], layout: &Layout) -> bool {
+    let [a, b, next] = [layout.columns[0], layout.columns[1], layout.columns[1] + 1]
+        .map(|column| Profile::of(sample, column));
+    let is_apart = next.labels.is_disjoint(&a.labels)
+        && next.labels.is_disjoint(&b.labels)
+        && !next.labels.contains(&b""[..]);
+    let is_ragged = sample.iter().any(|row| layout.width(&row.fields) != layout.width(&sample[0].fields));
+    let is_of_one_sort =
+        next.values.is_some() || next.cells.iter().all(|cell| value(cell).is_none()) && next.is_few();
+    is_ragged && is_of_one_sort && (next.has_decimals() || is_apart && (next.is_few() || b.values.is_none()))
 }
 
 /// What to do about a `line` that has too few fields.

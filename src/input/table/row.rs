@@ -8,3 +8,6 @@ pub struct Row<'a> {
     pub line: &'a [u8],
     pub fields: Fields,
 }
+
+/// Fewer rows than this show any pattern by chance.
+pub const CONVINCING_ROWS: usize = 10;

@@ -1,22 +1,25 @@
 //! Finding the row of column names, and the title that may stand above it.
 
+use super::column_names;
 use super::row::Row;
-use super::{column_names, counts_line};
+use crate::input::column::Column;
 use crate::input::fields::{Delimiter, Fields};
-use crate::input::options::{Column, Options};
+use crate::input::options::Options;
 use crate::input::source::Head;
-use crate::input::text::{is_number, missing_markers, words};
+use crate::input::text::{is_missing, is_number, natural, words};
 
 /// A header is looked for among this many first rows.
 pub const MAX_TITLE_ROWS: usize = 12;
 
-/// The index of the header among `rows`. A first line of counts is left to `counts_line`.
+/// The index of the header among `rows`. A first line of counts is left to the reader.
 pub fn find(rows: &[Row], options: &Options) -> Option<usize> {
     let mut candidates = 0..rows.len().min(MAX_TITLE_ROWS);
     if options.header == Some(false) {
         return None;
     }
-    if let Some(name) = options.columns.iter().flatten().find_map(Column::name)
+    let values = options.value_names();
+    if let Some(name) =
+        options.columns.iter().flatten().find_map(Column::name).or(values.first().map(String::as_str))
         && let Some(header) = candidates.clone().find(|&at| Column::find(name, &rows[at].fields).is_some())
     {
         return Some(header);
@@ -28,9 +31,15 @@ pub fn find(rows: &[Row], options: &Options) -> Option<usize> {
             |&at: &usize| differs_in_type(&rows[at], &rows[at + 1..]) && is_set_apart(&rows[..at], &rows[at]);
         candidates.clone().filter(below_a_title).rfind(is_header)
     });
-    let is_counts = |row: &Row| counts_line::values(row.line).is_some();
+    let is_counts = |row: &Row| counts(row.line).is_some();
     let is_forced = options.header == Some(true) && rows.first().is_some_and(|row| !is_counts(row));
     found.or_else(|| is_forced.then(|| candidates.find(|&at| rows[at].fields.len() > 1).unwrap_or(0)))
+}
+
+/// The one to three whole numbers that make up `line`, whichever delimiter it uses.
+pub fn counts(line: &[u8]) -> Option<Vec<u64>> {
+    let words = line.split(|byte| b" \t,;|".contains(byte)).filter(|word| !word.is_empty());
+    words.take(4).map(natural).collect::<Option<Vec<u64>>>().filter(|values| (1..=3).contains(&values.len()))
 }
 
 /// The last of the opening comments, if it has as many fields as the first row.
@@ -119,8 +128,4 @@ fn differs_in_type(header: &Row, body: &[Row]) -> bool {
     are_new_words
         && is_wide
         && (0..names.len().min(64)).any(|column| is_word(names.cell(column)) && numbers_below(column))
-}
-
-fn is_missing(cell: &[u8]) -> bool {
-    matches!(cell, b"" | b"-" | b"." | b"?") || missing_markers().any(|marker| marker.as_bytes() == cell)
 }

@@ -1,0 +1,56 @@
+//! Graphs with two sides.
+
+use super::*;
+
+/// The summary, and the labels of the second side.
+fn sides(reading: &Reading) -> String {
+    let (graph, labels) = (&reading.graph, reading.graph.labels());
+    let seconds =
+        labels.in_order().filter(|&vertex| graph.is_second(vertex)).map(|vertex| labels.get(vertex));
+    format!("{} / {}", reading.summary(), Vec::from_iter(seconds).join(" "))
+}
+
+#[test]
+fn the_flag_keeps_the_ends_apart() {
+    for (file, expected) in [
+        ("1 1\n1 2\n2 1\n", "1~3 1~4 2~3 / 3 4"),
+        ("0 0\n1 0\n", "0~2 1~2 / 2"),
+        ("5 1\n6 1\n", "1~5 1~6 / 1"),
+        ("a,a\na,b\na:2,b\n", "a~a:2:2 a~b a:2~b / a:2:2 b"),
+        ("0 1 0\n0 0 0\n1 0 1\n", "1~5 3~4 3~6 2 / 4 5 6"),
+        (",a,b\na,5,1\nb,0,0\n", "a~a:2 a~b:2 b / a:2 b:2"),
+        ("%%MatrixMarket matrix coordinate pattern symmetric\n3 3 1\n2 1\n", "1~5 2~4 3 6 / 4 5 6"),
+        ("% bip\n1 1\n2 1\n", "1~3 2~3 / 3"),
+    ] {
+        let reading = read_with(file, &Options { bipartite: true, strict: true, ..Options::default() });
+        assert_eq!(sides(&reading), expected, "{file}");
+    }
+    let declared = "graph [ edge [ source 1 target 2 ] edge [ source 2 target 3 ] ]";
+    assert!(
+        read_with(declared, &Options { bipartite: true, ..Options::default() }).provenance.remarks.warnings
+            [0]
+        .contains("two of each")
+    );
+}
+
+#[test]
+fn some_files_have_sides_without_it() {
+    for (file, expected) in [
+        ("% bip\n% 2 2 2\n1 1\n2 1\n", "1~3 2~3 4 / 3 4"),
+        ("%%MatrixMarket matrix coordinate pattern general\n2 3 1\n2 1\n", "2~3 1 4 5 / 3 4 5"),
+        ("*Vertices 4 2\n1 a\n3 c\n*Edges\n3 1\n2 3\n", "2~c a~c 4 / c 4"),
+        (",x,y,z,w\na,3,0,0,1\nb,9,2,0,0\nc,1,0,7,0\n", "a~w a~x b~x b~y c~x c~z / w x y z"),
+        ("id,x,y,z\na,0,0,4\nb,2,0,0\nc,0,5,0\nd,1,0,0\n", "a~z b~x c~y d~x / x y z"),
+    ] {
+        assert_eq!(
+            sides(&read_with(file, &Options { strict: true, ..Options::default() })),
+            expected,
+            "{file}"
+        );
+    }
+    assert_warns(&[
+        ("*Vertices 3 2\n*Edges\n1 2\n", "within one"),
+        (",x,y,z\na,1,1,0\nb,1,0,1\nc,0,1,1\n", "bipartite"),
+        ("3.5,0.8,0,0,0,0,2\n3.8,0,7.9,0,0,3.5,0\n0,1.7,0,6.7,0,5.1,0\n", "--input-format matrix"),
+    ]);
+}

@@ -1,0 +1,146 @@
+//! Tests of edges by their values, in every format that has any.
+
+use super::*;
+
+fn only(tests: &[&str]) -> Options {
+    Options { tests: tests.iter().map(|&test| test.into()).collect(), ..Options::default() }
+}
+
+#[test]
+fn every_format_hands_over_its_values() {
+    let xml = |keys: &str, edges: [&str; 2]| {
+        format!(
+            "{keys}<edge source='1' target='2'>{}</edge><edge source='2' target='3'>{}</edge>",
+            edges[0], edges[1]
+        )
+    };
+    let gexf = "<attributes class='edge'><attribute id='0' title='w'><default>1</default></attribute></attributes><edges>";
+    for (file, test) in [
+        ("1 2 5\n2 3 1\n".to_owned(), "weight>2"),
+        ("1 2 -5\n2 3 1\n".into(), "abs(3)>=5"),
+        ("1 2 -5\n2 3 0\n".into(), "sign(3)=neg"),
+        ("from;to;Score\n1;2;2,500\n2;3;1,5\n".into(), "score > 2"),
+        ("# u v p\n1 2 1e-9\n2 3 0.5\n".into(), "p<0.05"),
+        ("from,to,a>b\n1,2,1\n2,3,1.0\n".into(), "\"a>b\"=\"1\""),
+        ("\"from\" \"to\" \"w\"\n\"1\" 1 2 5\n\"2\" 2 3 1\n".into(), "w==5"),
+        ("1 2 {'at': (1, 2), 'kind': 'a, b', 'w': np.float64(5.0)}\n2 3 {'w': 1}\n".into(), "w=5"),
+        ("1 2 {'kind': 'a, b'}\n2 3 {}\n".into(), "kind=a, b"),
+        ("% sym weighted\n1 2 5\n2 3 1\n".into(), "weight>2"),
+        ("% sym dynamic\n1 2 +1 1\n2 3 +1 7\n1 2 -1 9\n".into(), "4<5"),
+        ("0 5 0\n5 0 1\n0 1 0\n".into(), "weight>2"),
+        ("%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 5\n2 3 0\n".into(), "weight!=0"),
+        ("%%MatrixMarket matrix array real skew-symmetric\n3 3\n-5\n0\n1\n".into(), "weight>2"),
+        ("p sp 3 2\na 1 2 5\na 2 3 1\n".into(), "weight>2"),
+        ("3 2 1\n2 5\n1 5 3 1\n2 1\n".into(), "weight>2"),
+        ("*Vertices 3\n*Edges\n1 2 5\n2 3 c Red\n".into(), "weight>1"),
+        ("*Vertices 3\n*Arcs :1 \"likes\"\n1 2\n*Arcs :2\n2 3\n".into(), "relation=likes"),
+        ("*Vertices 3\n*Arcs :1 \"likes\"\n*Arcs\n1: 1 2\n2: 2 3\n".into(), "relation=likes"),
+        ("*Vertices 3\n*Arcslist\n2 1 -3\n".into(), "weight>0"),
+        ("LEDA.GRAPH\nvoid\nint\n3\n|{}|\n|{}|\n|{}|\n2\n1 2 0 |{5}|\n2 3 0 |{1}|\n".into(), "weight>2"),
+        ("1 pp 2\n2 pd 3\n".into(), "relation=pp"),
+        ("t 3 2\nv 1 0\nv 2 0\nv 3 0\ne 1 2 x\ne 2 3 y\n".into(), "label=x"),
+        ("graph [ edge [ source 1 target 2 Value 5 ] edge [ source 2 target 3 Value 1 ] ]".into(), "value>2"),
+        (
+            format!(
+                "<graphml>{}</graph></graphml>",
+                xml(
+                    "<key id='d' for='edge' attr.name='w'><default>5</default></key><graph>",
+                    ["", "<data key='d'>1</data>"]
+                )
+            ),
+            "w>2",
+        ),
+        (
+            format!(
+                "<gexf><graph>{}</edges></graph></gexf>",
+                xml(gexf, ["<attvalues><attvalue for='0' value='5'/></attvalues>", ""])
+            ),
+            "w>2",
+        ),
+        (
+            format!("<graph>{}</graph>", xml("", ["<att name='w' value='5'/>", "<att name='w' value='1'/>"])),
+            "w>2",
+        ),
+    ] {
+        let reading = read_with(&file, &only(&[test]));
+        assert_eq!(
+            (reading.summary().as_str(), &reading.provenance.remarks.warnings[..]),
+            ("1~2 3", &[][..]),
+            "{file}"
+        );
+        assert!(reading.says("--where dropped"), "{file}");
+        let listed = read_with(&file, &Options { lists_values: true, ..Options::default() });
+        assert!(
+            !listed.provenance.values[0].is_empty() && listed.summary() == read(&file).summary(),
+            "{file}"
+        );
+    }
+}
+
+#[test]
+fn what_cannot_be_tested_is_an_error() {
+    for (file, test, expected) in [
+        ("from,to,score,kind\na,b,1,x\n", "weight>1", "no value \"weight\": they have \"score\", \"kind\""),
+        ("1 2\n", "3>1", "no column 3: they have no values"),
+        ("Bw\n", "weight>1", "no value \"weight\""),
+        ("graph [ node [ id 1 size 2 ] edge [ source 1 target 1 ] ]", "size>1", "the vertices have \"size\""),
+        ("from,to,w\na,b,1\nb,c,NA\n", "w!=0", "line 3: value \"w\" is \"NA\", which is no number"),
+        ("from,to,w\na,b,1\nb,c,nan\n", "w<5", "line 3"),
+        (
+            "graph [ edge [ source 1 target 2 w 1 ]\nedge [ source 1 target 3 ] ]",
+            "w>0",
+            "line 2: the edge has no",
+        ),
+        (
+            "graph [ edge [ source 1 target 2 ] edge [ source 1 target 3 w 1 ] ]",
+            "w>0",
+            "the first edges have no",
+        ),
+        ("1 2 3\n", "weight>7OO", "\"7OO\" is no number"),
+        ("1 2 3\n", "weight=>7", "is no number"),
+        ("1 2 3\n", "weight", "expected a value"),
+        ("1 2 3\n", "sign(3)=-1", "pos, neg or zero"),
+    ] {
+        let error = try_read(file, "graph", &only(&[test])).unwrap_err();
+        assert!(error.contains(expected), "{file}: {error}");
+    }
+    assert_eq!(read_with("from,to,w\na,b,1\nb,c,NA\n", &only(&["w>0", "w!=NA"])).summary(), "a~b c");
+    assert!(read_with("a\tb\t1,200\n", &only(&["3>5"])).provenance.remarks.warnings[0].contains("thousands"));
+}
+
+#[test]
+fn a_test_equals_cutting_the_rows_out() {
+    let mut random = fastrand::Rng::with_seed(8);
+    let rows: Vec<[u32; 3]> = (0..150_000).map(|_| [900, 900, 1000].map(|end| random.u32(..end))).collect();
+    let text = |keeps: fn(u32) -> bool| -> String {
+        let row = |&[u, v, w]: &[u32; 3]| {
+            if w % 500 == 7 { format!("\"{u}\",{v},{w}\n") } else { format!("{u},{v},{w}\n") }
+        };
+        "from,to,w\n".to_owned() + &String::from_iter(rows.iter().filter(|row| keeps(row[2])).map(row))
+    };
+    let (all, cut) = (text(|_| true), text(|w| (300..700).contains(&w)));
+    for (threads, directed) in [(1, false), (3, true)] {
+        let found =
+            read_with(&all, &Options { threads: Some(threads), directed, ..only(&["w>=300", "3<700"]) });
+        let expected = read_with(&cut, &Options { directed, ..Options::default() });
+        assert_eq!(found.graph.fingerprint(), expected.graph.fingerprint());
+        assert!(
+            found.says(&format!("dropped {} of the 150000 edges", all.lines().count() - cut.lines().count()))
+        );
+    }
+}
+
+#[test]
+fn a_weight_for_every_pair_draws_a_warning() {
+    let table = |ends: fn(u32, u32) -> Option<String>| {
+        String::from_iter(
+            (0..36).filter_map(|nth| Some(format!("{},{}\n", ends(nth / 6, nth % 6)?, nth * 7 % 3))),
+        )
+    };
+    let one_side = table(|u, v| (u < v).then(|| format!("g{u},g{v}")));
+    assert_warns(&[
+        (&one_side, "'3!=0'"),
+        (&format!("plant,bee,n\n{}", table(|u, v| Some(format!("p{u},b{v}")))), "'n!=0'"),
+    ]);
+    assert!(read_with(&one_side, &only(&["3>=0"])).provenance.remarks.warnings.is_empty());
+}
