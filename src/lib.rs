@@ -45,8 +45,8 @@ mod tally;
 mod testing;
 
 pub use api::{
-    Census, CensusRow, Counts, EdgeOrbits, Error, ErrorKind, Graph, Graphlet, Listing, Orbits, Question,
-    Reader, Report, Significance,
+    Census, CensusRow, Counts, EdgeOrbits, Error, ErrorKind, Graph, Graphlet, Listing, Null, Orbits,
+    Question, Reader, Report, Significance,
 };
 pub use cli::{run_command_line, run_command_line_with};
 pub use enumerate::Kind;

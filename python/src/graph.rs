@@ -162,7 +162,7 @@ impl Graph {
     }
 
     fn shuffle_warnings(&self) -> Vec<String> {
-        self.0.shuffle_warnings()
+        self.0.shuffle_warnings(graphlets::Null::Edges)
     }
 
     fn labels(&self) -> Vec<Cow<'_, str>> {

@@ -2,12 +2,14 @@
 
 use std::cmp::Reverse;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use anyhow::Result;
 use foldhash::HashMap;
 
+use crate::graph::Palette;
 use crate::random::{Estimates, Significance};
-use crate::shape::Shape;
+use crate::shape::{Motif, Shape};
 use crate::tally;
 
 /// The number of graphlets of each size that was asked for.
@@ -59,81 +61,88 @@ impl Counts {
 #[derive(Clone, Debug)]
 pub struct Census {
     rows: Vec<CensusRow>,
-    pub(crate) is_directed: bool,
+    pub(crate) legend: Legend,
     pub(crate) shuffles: Option<u64>,
     pub(crate) is_estimate: bool,
+}
+
+/// What tells the shapes of a table apart.
+#[derive(Clone, Debug, Default)]
+pub struct Legend {
+    pub is_directed: bool,
+    pub palette: Arc<Palette>,
 }
 
 /// A shape in a [`Census`].
 #[derive(Clone, Debug)]
 pub struct CensusRow {
     k: usize,
-    shape: Shape,
+    pub(crate) motif: Motif,
+    palette: Arc<Palette>,
     count: u128,
     /// Of all shapes of this size.
     total: u128,
-    significance: Option<Significance>,
-    interval: Option<[u128; 2]>,
+    chance: Option<Box<Chance>>,
+}
+
+#[derive(Clone, Debug)]
+enum Chance {
+    Significance(Significance),
+    Interval([u128; 2]),
 }
 
 impl Census {
     /// The censuses of ascending sizes, as one.
-    pub(crate) fn new(by_size: Vec<(usize, tally::Census)>, is_directed: bool) -> Self {
-        let mut rows = Vec::new();
+    pub(crate) fn new(by_size: Vec<(usize, tally::Census)>, legend: Legend) -> Self {
+        let mut rows = Vec::with_capacity(by_size.iter().map(|(_, census)| census.iter().len()).sum());
         for (k, census) in by_size {
             let total = census.total();
-            rows.extend(census.rows().into_iter().map(|(shape, count)| CensusRow {
-                k,
-                shape,
-                count,
-                total,
-                significance: None,
-                interval: None,
-            }));
+            rows.extend(
+                census
+                    .into_rows()
+                    .into_iter()
+                    .map(|(motif, count)| CensusRow::new(k, motif, [count, total], &legend)),
+            );
         }
-        Self { rows, is_directed, shuffles: None, is_estimate: false }
+        Self { rows, legend, shuffles: None, is_estimate: false }
     }
 
     /// The same from estimates.
-    pub(super) fn estimated(by_size: Vec<(usize, Estimates)>, is_directed: bool) -> Result<Self> {
+    pub(super) fn estimated(by_size: Vec<(usize, Estimates)>, legend: Legend) -> Result<Self> {
         let (mut censuses, mut intervals) = (Vec::new(), HashMap::default());
         for (k, estimates) in by_size {
             let mut census = tally::Census::default();
-            for (shape, estimate) in estimates.shapes {
+            for (motif, estimate) in estimates.shapes {
                 let [count, low, high] = estimate.rounded()?;
-                census.add(shape, count)?;
-                intervals.insert(shape, [low, high]);
+                census.add(motif, count)?;
+                intervals.insert(motif, Chance::Interval([low, high]));
             }
             censuses.push((k, census));
         }
-        let mut census = Self { is_estimate: true, ..Self::new(censuses, is_directed) };
-        census.rows.iter_mut().for_each(|row| row.interval = intervals.get(&row.shape).copied());
+        let mut census = Self { is_estimate: true, ..Self::new(censuses, legend) };
+        census.rows.iter_mut().for_each(|row| row.chance = intervals.remove(&row.motif).map(Box::new));
         Ok(census)
     }
 
     /// The same with a row for every shape that has a significance.
     pub(super) fn compared(
-        by_size: impl Iterator<Item = ((usize, tally::Census), HashMap<Shape, Significance>)>,
-        is_directed: bool,
+        by_size: impl Iterator<Item = ((usize, tally::Census), HashMap<Motif, Significance>)>,
+        legend: Legend,
         shuffles: u64,
     ) -> Self {
         let mut rows = Vec::new();
         for ((k, census), chance) in by_size {
-            let row = |(shape, significance)| CensusRow {
-                k,
-                shape,
-                count: census.get(shape),
-                total: census.total(),
-                significance: Some(significance),
-                interval: None,
+            let row = |(motif, significance)| CensusRow {
+                chance: Some(Box::new(Chance::Significance(significance))),
+                ..CensusRow::new(k, motif, [census.get(motif), census.total()], &legend)
             };
             rows.extend(chance.into_iter().map(row));
         }
-        rows.sort_by_cached_key(|row| (row.k, Reverse(row.count), row.shape.to_string()));
-        Self { rows, is_directed, shuffles: Some(shuffles), is_estimate: false }
+        rows.sort_by_cached_key(|row| (row.k, Reverse(row.count), row.motif.sort_key()));
+        Self { rows, legend, shuffles: Some(shuffles), is_estimate: false }
     }
 
-    /// The shapes by size, then most frequent first, then by their strings.
+    /// The shapes by size, then most frequent first, then by their strings, then by their colours.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = &CensusRow> + DoubleEndedIterator + Clone {
         self.rows.iter()
     }
@@ -145,16 +154,13 @@ impl Census {
 }
 
 impl CensusRow {
+    fn new(k: usize, motif: Motif, [count, total]: [u128; 2], legend: &Legend) -> Self {
+        Self { k, motif, palette: Arc::clone(&legend.palette), count, total, chance: None }
+    }
+
     /// The row that counts no single vertex.
     pub(crate) fn nothing(is_directed: bool) -> Self {
-        Self {
-            k: 1,
-            shape: Shape::vertex(is_directed),
-            count: 0,
-            total: 0,
-            significance: None,
-            interval: None,
-        }
+        Self::new(1, Shape::vertex(is_directed).into(), [0; 2], &Legend::default())
     }
 
     /// The size: the shape's vertices or edges, by the kind of graphlet.
@@ -164,7 +170,20 @@ impl CensusRow {
 
     /// The shape.
     pub fn shape(&self) -> Shape {
-        self.shape
+        self.motif.shape
+    }
+
+    /// The colours of the shape's vertices in their order, if the graph's have any. Of the colourings that the shape's
+    /// symmetries make equal, it is the one that sorts first: by these colours, and then by those of the edges.
+    pub fn vertex_colors(&self) -> Option<Vec<&str>> {
+        let [vertices, _] = self.motif.color_names(&self.palette);
+        vertices
+    }
+
+    /// The colours of its [edges](Shape::edges) in their order, if the graph's have any.
+    pub fn edge_colors(&self) -> Option<Vec<&str>> {
+        let [_, edges] = self.motif.color_names(&self.palette);
+        edges
     }
 
     /// The number of graphlets that have it.
@@ -179,11 +198,17 @@ impl CensusRow {
 
     /// The 95% interval of the count, if that is an [estimate](crate::Question::estimate).
     pub fn interval(&self) -> Option<RangeInclusive<u128>> {
-        self.interval.map(|[low, high]| low..=high)
+        match self.chance.as_deref()? {
+            &Chance::Interval([low, high]) => Some(low..=high),
+            Chance::Significance(_) => None,
+        }
     }
 
     /// How the count compares with chance, if the question has [shuffles](crate::Question::shuffles).
     pub fn significance(&self) -> Option<Significance> {
-        self.significance
+        match self.chance.as_deref()? {
+            &Chance::Significance(significance) => Some(significance),
+            Chance::Interval(_) => None,
+        }
     }
 }

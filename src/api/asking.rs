@@ -1,33 +1,53 @@
 //! Putting a question to a graph.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
-use super::answers::{Census, Counts};
+use super::answers::{Census, Counts, Legend};
 use super::error::{Error, ErrorKind};
 use super::graph::Graph;
 use super::listing::Listing;
 use super::orbits::{EdgeOrbits, Orbits};
 use super::question::{Question, Report};
 use crate::enumerate::Query;
-use crate::input::quoted;
+use crate::graph::Color;
 use crate::random::{Estimates, Population};
 use crate::run::{Plan, cores};
+use crate::shape::{Selection, Template};
 use crate::{graph, random, tally};
 
 /// More threads than this only cost memory.
 const MAX_THREADS: usize = 1024;
 
+/// A question that has been found to fit a graph.
+pub(super) struct Task<'a> {
+    pub graph: &'a graph::Graph,
+    /// For the largest size.
+    pub query: Query,
+    /// Unless all shapes are wanted.
+    pub selection: Option<Selection>,
+    pub plan: Plan<'a>,
+}
+
+impl Task<'_> {
+    pub fn legend(&self) -> Legend {
+        let palette = self.query.colored.then(|| Arc::clone(&self.graph.colors().palette));
+        Legend { is_directed: self.query.directed, palette: palette.unwrap_or_default() }
+    }
+}
+
 impl Question {
     /// The graphlets themselves. They are searched for as they are visited.
     pub fn listing<'a>(&'a self, graph: &'a Graph) -> Result<Listing<'a>, Error> {
-        let (query, plan) = self.prepare(Report::Listing, graph)?;
+        let Task { graph: whole, query, selection, plan } = self.prepare(Report::Listing, graph)?;
         let listing = Listing {
-            whole: &graph.graph,
+            whole,
             part: None,
             query,
             sizes: self.possible_sizes(graph),
             plan,
-            shapes: self.selection()?,
+            selection,
             limit: self.limit,
             sample: self.sample.map(|size| (size, self.seed)),
             even_delay: self.even_delay,
@@ -37,48 +57,48 @@ impl Question {
 
     /// The number of graphlets of each size. Fails if one does not fit in 128 bits.
     pub fn counts(&self, graph: &Graph) -> Result<Counts, Error> {
-        let (query, plan) = self.prepare(Report::Counts, graph)?;
+        let (task, sizes) = (self.prepare(Report::Counts, graph)?, self.possible_sizes(graph));
         if self.estimate {
-            let estimates = self.estimates(graph, query, false, plan)?;
-            return Counts::estimated(self.sizes.clone(), &estimates).map_err(Error::of_run);
+            return Counts::estimated(self.sizes.clone(), &self.estimates(&task, sizes, false)?)
+                .map_err(Error::of_run);
         }
-        let selection = self.selection()?;
-        let count = |query: Query| match &selection {
-            Some(shapes) => Ok(tally::selected(&graph.graph, query, &query.among(shapes), plan)?.total()),
-            None => tally::count(&graph.graph, query, plan),
+        let count = |query: Query| match &task.selection {
+            Some(selection) => {
+                Ok(tally::selected(task.graph, query, &query.among(selection), task.plan)?.total())
+            }
+            None => tally::count(task.graph, query, task.plan),
         };
-        let counts =
-            self.possible_sizes(graph).map(|k| count(Query { k, ..query })).collect::<Result<_, _>>();
+        let counts = sizes.map(|k| count(Query { k, ..task.query })).collect::<Result<_, _>>();
         Ok(Counts::new(self.sizes.clone(), counts.map_err(Error::of_run)?))
     }
 
-    /// The number of graphlets of each shape. A shape may have up to 11 vertices, or 7 if it is directed.
+    /// The number of graphlets of each shape. A shape may have up to 11 vertices, or 7 if it is directed or coloured.
+    /// If the graph has colours, they tell shapes apart.
     pub fn census(&self, graph: &Graph) -> Result<Census, Error> {
-        let (query, plan) = self.prepare(Report::Census, graph)?;
+        let (task, sizes) = (self.prepare(Report::Census, graph)?, self.possible_sizes(graph));
         if self.estimate {
-            let by_size = self.possible_sizes(graph).zip(self.estimates(graph, query, true, plan)?);
-            return Census::estimated(by_size.collect(), self.directed).map_err(Error::of_run);
+            let by_size = sizes.clone().zip(self.estimates(&task, sizes, true)?);
+            return Census::estimated(by_size.collect(), task.legend()).map_err(Error::of_run);
         }
-        let (selection, sizes) = (self.selection()?, self.possible_sizes(graph));
         let censuses = |graph: &graph::Graph, plan: Plan| {
-            let census = |query: Query| match &selection {
-                Some(shapes) => tally::selected(graph, query, &query.among(shapes), plan),
+            let census = |query: Query| match &task.selection {
+                Some(selection) => tally::selected(graph, query, &query.among(selection), plan),
                 None => tally::census(graph, query, plan),
             };
-            sizes.clone().map(|k| census(Query { k, ..query })).collect::<anyhow::Result<Vec<_>>>()
+            sizes.clone().map(|k| census(Query { k, ..task.query })).collect::<anyhow::Result<Vec<_>>>()
         };
-        let real = censuses(&graph.graph, plan).map_err(Error::of_run)?;
+        let real = censuses(task.graph, task.plan).map_err(Error::of_run)?;
         let Some(shuffles) = self.shuffles else {
-            return Ok(Census::new(sizes.zip(real).collect(), self.directed));
+            return Ok(Census::new(sizes.zip(real).collect(), task.legend()));
         };
-        let chance =
-            random::compare((&graph.graph, self.directed), &real, &censuses, (shuffles, self.seed), plan);
-        Ok(Census::compared(sizes.zip(real).zip(chance.map_err(Error::of_run)?), self.directed, shuffles))
+        let model = (task.graph, self.directed, self.null.unwrap_or_default());
+        let chance = random::compare(model, &real, &censuses, (shuffles, self.seed), task.plan);
+        Ok(Census::compared(sizes.zip(real).zip(chance.map_err(Error::of_run)?), task.legend(), shuffles))
     }
 
-    /// Each vertex's graphlet degree vector, over the sizes from 2 to k, for k up to 5.
+    /// Each vertex's graphlet degree vector, over the sizes from 2 to k, for k up to 5. It heeds no colours.
     pub fn orbits<'a>(&self, graph: &'a Graph) -> Result<Orbits<'a>, Error> {
-        let (query, plan) = self.prepare(Report::Orbits, graph)?;
+        let Task { query, plan, .. } = self.prepare(Report::Orbits, graph)?;
         let table = tally::orbits(&graph.graph, query.k, query.containing, plan).map_err(Error::of_run)?;
         Ok(Orbits { labels: graph.graph.labels(), table })
     }
@@ -94,33 +114,27 @@ impl Question {
     /// # Ok::<(), graphlets::Error>(())
     /// ```
     pub fn edge_orbits<'a>(&self, graph: &'a Graph) -> Result<EdgeOrbits<'a>, Error> {
-        let (query, plan) = self.prepare(Report::EdgeOrbits, graph)?;
+        let Task { query, plan, .. } = self.prepare(Report::EdgeOrbits, graph)?;
         let table =
             tally::edge_orbits(&graph.graph, query.k, query.containing, plan).map_err(Error::from_halt)?;
         Ok(EdgeOrbits { graph: &graph.graph, table })
     }
 
-    /// Why its answers for this `graph` could mislead, in words for a person. Asking does not say this.
-    pub fn warnings(&self, graph: &Graph) -> Vec<String> {
-        self.shuffles.map_or(Vec::new(), |_| graph.shuffle_warnings())
-    }
-
-    /// An estimate for each possible size.
+    /// An estimate for each of the `sizes`.
     fn estimates(
         &self,
-        graph: &Graph,
-        query: Query,
+        task: &Task,
+        sizes: RangeInclusive<usize>,
         by_shape: bool,
-        plan: Plan,
     ) -> Result<Vec<Estimates>, Error> {
-        let selection = self.selection()?;
         let of_size = |k: usize| {
-            let query = Query { k, ..query };
-            let shapes = selection.as_ref().map(|shapes| query.among(shapes));
-            let population = Population { graph: &graph.graph, query, shapes: shapes.as_deref() };
-            random::estimate(population, by_shape, (self.draws, self.seed), plan).map_err(Error::from_halt)
+            let query = Query { k, ..task.query };
+            let shapes = task.selection.as_ref().map(|selection| query.among(selection));
+            let population = Population { graph: task.graph, query, shapes: shapes.as_ref() };
+            random::estimate(population, by_shape, (self.draws, self.seed), task.plan)
+                .map_err(Error::from_halt)
         };
-        self.possible_sizes(graph).map(of_size).collect()
+        sizes.map(of_size).collect()
     }
 
     /// Whatever decides the numbers in its `report`, the shard aside, as one word. A vertex is named by
@@ -131,13 +145,23 @@ impl Question {
         let vertex = self.containing.as_ref().and_then(|label| graph.graph.labels().find(label));
         let containing = vertex.map(|vertex| format!(":containing-{vertex}")).unwrap_or_default();
         let directed = if self.directed { ":directed" } else { "" };
-        let shapes: String =
-            self.selection().into_iter().flatten().flatten().map(|shape| format!(":{shape}")).collect();
+        let spelled = |template: Template| {
+            let mut colors =
+                template.colors_in(&graph.graph.colors().palette).unwrap_or(vec![([0; 2], Color::MAX)]);
+            colors.sort_unstable();
+            format!(
+                ":{}{}",
+                template.shape,
+                String::from_iter(colors.iter().map(|([u, v], color)| format!("+{u}-{v}.{color}")))
+            )
+        };
+        let shapes = String::from_iter(BTreeSet::from_iter(
+            self.templates().into_iter().flatten().flatten().map(spelled),
+        ));
         format!("{kind:?}:{smallest}..{largest}:{report:?}{containing}{directed}").to_lowercase() + &shapes
     }
 
-    /// The query for the largest size, and the plan.
-    fn prepare(&self, report: Report, graph: &Graph) -> Result<(Query, Plan<'_>), Error> {
+    pub(super) fn prepare<'a>(&'a self, report: Report, graph: &'a Graph) -> Result<Task<'a>, Error> {
         self.check(report)?;
         if self.directed && graph.arc_count().is_none() {
             return Err(Error::new(
@@ -145,12 +169,7 @@ impl Question {
                 "a directed question needs a graph that was read or built with its directions",
             ));
         }
-        let find = |label: &String| {
-            let unknown =
-                || Error::new(ErrorKind::UnknownLabel, format!("no vertex has the label {}", quoted(label)));
-            graph.graph.labels().find(label).ok_or_else(unknown)
-        };
-        let containing = self.containing.as_ref().map(find).transpose()?;
+        let containing = self.containing.as_ref().map(|label| graph.vertex(label)).transpose()?;
         let threads = self
             .threads
             .unwrap_or_else(|| if report == Report::Listing && self.sample.is_none() { 1 } else { cores() });
@@ -161,7 +180,18 @@ impl Question {
             siblings: None,
         };
         plan.check().map_err(|cancelled| Error::of_run(cancelled.into()))?;
-        Ok((Query { kind: self.kind, k: *self.sizes.end(), containing, directed: self.directed }, plan))
+        let (templates, palette) = (self.templates()?, &graph.graph.colors().palette);
+        let named = templates.as_deref().unwrap_or_default();
+        self.check_colors(report, named, [palette.vertices.is_some(), palette.edges.is_some()])?;
+        let colored = graph.graph.has_colors() && self.heeds_colors(report, named);
+        let query =
+            Query { kind: self.kind, k: *self.sizes.end(), containing, directed: self.directed, colored };
+        let graph = graph.as_asked(self.directed, plan)?;
+        if colored {
+            query.marks(graph).map_err(Error::from_halt)?;
+        }
+        let selection = templates.map(|templates| Selection::new(&templates, &graph.colors().palette));
+        Ok(Task { graph, query, selection, plan })
     }
 
     /// Those of the sizes that `graph` could hold.

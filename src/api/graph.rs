@@ -2,14 +2,18 @@
 
 use std::borrow::Cow;
 use std::fmt::{Display, Write};
+use std::sync::OnceLock;
 
-use super::error::Error;
+use super::error::{Error, ErrorKind};
 use crate::graph::{self, Builder};
-use crate::input::{Format, Provenance};
-use crate::random::Shuffler;
+use crate::input::{Provenance, quoted};
+use crate::random::{Null, Shuffler};
 use crate::run::{Plan, require};
 
-/// A simple graph whose vertices have text labels, and whose edges may have directions.
+pub const NOTHING_TO_DEAL: &str =
+    "--null colors deals out the colours anew, so it needs --vertex-colors or --edge-colors";
+
+/// A simple graph whose vertices have text labels, whose edges may have directions, and in which both may have colours.
 ///
 /// Labels ascend by value if all are plain integers, and by their bytes otherwise.
 #[derive(Debug)]
@@ -17,6 +21,7 @@ pub struct Graph {
     pub(crate) graph: graph::Graph,
     /// How it was read, if it was.
     pub(crate) provenance: Option<Provenance>,
+    undirected: OnceLock<graph::Graph>,
 }
 
 impl Graph {
@@ -53,10 +58,7 @@ impl Graph {
     /// # Ok::<(), graphlets::Error>(())
     /// ```
     pub fn from_numbered(vertices: usize, pairs: &[[u32; 2]], directed: bool) -> Result<Self, Error> {
-        Ok(Self {
-            graph: graph::Graph::try_numbered(vertices, pairs, directed).map_err(Error::of_input)?,
-            provenance: None,
-        })
+        Ok(Self::new(graph::Graph::try_numbered(vertices, pairs, directed).map_err(Error::of_input)?, None))
     }
 
     fn from_pairs<L: Display>(
@@ -75,7 +77,7 @@ impl Graph {
             builder.edge(a?, b?)
         };
         edges.into_iter().try_for_each(&mut add).map_err(Error::of_input)?;
-        Ok(Self { graph: builder.finish().map_err(Error::of_input)?.0, provenance: None })
+        Ok(Self::new(builder.finish().map_err(Error::of_input)?.0, None))
     }
 
     /// What was guessed or dropped in reading the file, or looks wrong, in words for a person.
@@ -95,17 +97,75 @@ impl Graph {
         self.provenance.as_ref().map_or(&[], |provenance| &provenance.remarks.warnings)
     }
 
-    /// What speaks against [shuffling](Graph::shuffled) it as it was read, in words for a person.
-    pub fn shuffle_warnings(&self) -> Vec<String> {
-        let may_have_sides = self.provenance.as_ref().is_some_and(|read| {
-            read.merged.are_ends_apart
-                && matches!(read.format, Format::EdgeList | Format::Sif | Format::AdjacencyLists)
-        });
-        let are_sides_lost =
-            may_have_sides && !self.graph.has_sides() && self.arc_count().is_none() && self.edge_count() > 1;
-        Vec::from_iter(are_sides_lost.then(|| {
-            "no label is at both ends, as in a network with two sides, but the shuffles mix them; if it is one, pass --bipartite".into()
-        }))
+    /// The same graph with these colours for its vertices, each after its label. Those that get none have one of
+    /// their own, `?`. Fails if a label is unknown, or is given two colours.
+    ///
+    /// ```
+    /// use graphlets::{Graph, Kind, Question};
+    ///
+    /// let graph = Graph::from_edges([("a", "b"), ("b", "c")])?.with_vertex_colors([("a", "tf"), ("b", "gene"), ("c", "tf")])?;
+    /// let census = Question::new(Kind::Vertex, 3).census(&graph)?;
+    /// assert_eq!(census.rows().next().unwrap().vertex_colors().unwrap(), ["gene", "tf", "tf"]);
+    /// # Ok::<(), graphlets::Error>(())
+    /// ```
+    pub fn with_vertex_colors(
+        mut self,
+        colors: impl IntoIterator<Item = (impl Display, impl Display)>,
+    ) -> Result<Self, Error> {
+        if self.vertex_count() > self.graph.stored() {
+            return Err(Error::new(
+                ErrorKind::Usage,
+                "the file only declares some vertices, so give their colours to the reader",
+            ));
+        }
+        let given = colors
+            .into_iter()
+            .map(|(label, color)| Ok((self.vertex(&label.to_string())?, color.to_string())));
+        let given = given.collect::<Result<Vec<_>, Error>>()?;
+        self.graph
+            .color_vertices(given.iter().map(|(vertex, color)| (*vertex, &color[..])))
+            .map_err(Error::of_input)?;
+        Ok(Self { undirected: OnceLock::new(), ..self })
+    }
+
+    /// The same for its edges or arcs, each colour after two labels. One that gets several has one made of them all,
+    /// such as `a|b`. Fails if there is no such edge.
+    pub fn with_edge_colors<L: Display>(
+        mut self,
+        colors: impl IntoIterator<Item = (L, L, impl Display)>,
+    ) -> Result<Self, Error> {
+        let end = |label: L| self.vertex(&label.to_string());
+        let given = colors.into_iter().map(|(u, v, color)| Ok(([end(u)?, end(v)?], color.to_string())));
+        let given = given.collect::<Result<Vec<_>, Error>>()?;
+        self.graph
+            .color_edges(given.iter().map(|(ends, color)| (*ends, &color[..])))
+            .map_err(Error::of_input)?;
+        Ok(Self { undirected: OnceLock::new(), ..self })
+    }
+
+    pub(super) fn vertex(&self, label: &str) -> Result<u32, Error> {
+        let unknown =
+            || Error::new(ErrorKind::UnknownLabel, format!("no vertex has the label {}", quoted(label)));
+        self.graph.labels().find(label).ok_or_else(unknown)
+    }
+
+    pub(super) fn new(graph: graph::Graph, provenance: Option<Provenance>) -> Self {
+        Self { graph, provenance, undirected: OnceLock::new() }
+    }
+
+    /// What a question sees that is `directed` or not. Without directions, an edge has the colours of both its arcs.
+    pub(super) fn as_asked(&self, directed: bool, plan: Plan) -> Result<&graph::Graph, Error> {
+        if directed || self.graph.directions().is_none() || self.graph.colors().palette.edges.is_none() {
+            return Ok(&self.graph);
+        }
+        match self.undirected.get() {
+            Some(undirected) => Ok(undirected),
+            None => self
+                .graph
+                .without_directions(plan)
+                .map(|made| self.undirected.get_or_init(|| made))
+                .map_err(Error::of_input),
+        }
     }
 
     /// The number of vertices.
@@ -134,7 +194,7 @@ impl Graph {
     }
 
     /// A graph drawn uniformly from the simple ones in which each vertex has the same degree; with
-    /// directions, the same numbers of arcs in, arcs out and mutual pairs. Two sides are kept. A `seed` always gives the same.
+    /// directions, the same numbers of arcs in, arcs out and mutual pairs. Two sides and colours are kept. A `seed` always gives the same.
     ///
     /// ```
     /// let star = graphlets::Graph::from_edges([(0, 1), (0, 2), (0, 3)])?;
@@ -142,11 +202,24 @@ impl Graph {
     /// # Ok::<(), graphlets::Error>(())
     /// ```
     pub fn shuffled(&self, seed: u64) -> Result<Self, Error> {
-        let shuffle =
-            |()| Shuffler::new(&self.graph, self.graph.directions().is_some()).shuffle(seed, 0, Plan::SERIAL);
+        self.shuffled_by(Null::Edges, seed)
+    }
+
+    /// The same with a choice of what moves. [`Null::Colors`] fails for a graph without colours.
+    pub fn shuffled_by(&self, null: Null, seed: u64) -> Result<Self, Error> {
+        if null == Null::Colors && !self.graph.has_colors() {
+            return Err(Error::new(ErrorKind::Usage, NOTHING_TO_DEAL));
+        }
+        let shuffle = |()| {
+            Shuffler::new(&self.graph, self.graph.directions().is_some()).with_null(null).shuffle(
+                seed,
+                0,
+                Plan::SERIAL,
+            )
+        };
         let graph = require("the shuffle", Shuffler::bytes(&self.graph))
             .and_then(shuffle)
             .map_err(Error::from_halt)?;
-        Ok(Self { graph, provenance: None })
+        Ok(Self::new(graph, None))
     }
 }

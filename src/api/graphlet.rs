@@ -5,7 +5,9 @@ use std::ops::ControlFlow;
 
 use crate::enumerate::{Item, Kind, Query};
 use crate::graph::{self, OUTWARD, Vertex};
-use crate::shape::{MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Pattern, Shape};
+use crate::shape::{
+    Classifier, MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Marked, Pattern, Shape, check_room,
+};
 
 /// One graphlet, lent to the visitor of a [`Listing`](crate::Listing). It costs nothing until it is looked at.
 #[derive(Clone, Copy)]
@@ -81,13 +83,36 @@ impl<'a> Graphlet<'a> {
 
     /// Its shape, unless it has more than 11 vertices, or is directed and has more than 7.
     pub fn shape(&self) -> Option<Shape> {
-        let vertices = self.vertex_ids();
+        self.pattern(&self.vertex_ids()).map(Shape::of)
+    }
+
+    /// The colours of its shape's vertices, as a [census](crate::CensusRow::vertex_colors) has them, if the graph's have
+    /// any and it has up to 7.
+    pub fn vertex_colors(&self) -> Option<Vec<&'a str>> {
+        let [vertices, _] = self.color_names()?;
+        vertices
+    }
+
+    /// The same for its shape's edges.
+    pub fn edge_colors(&self) -> Option<Vec<&'a str>> {
+        let [_, edges] = self.color_names()?;
+        edges
+    }
+
+    fn color_names(&self) -> Option<[Option<Vec<&'a str>>; 2]> {
+        let (graph, vertices) = (Some(self.graph).filter(|graph| graph.has_colors())?, self.vertex_ids());
+        check_room(&graph.marks(self.directed, true).alphabet, vertices.len()).ok()?;
+        let marked = Marked::within(graph, self.pattern(&vertices)?, |nth| vertices[nth]);
+        Some(Classifier::within(0).motif(&marked).color_names(&graph.colors().palette))
+    }
+
+    fn pattern(&self, vertices: &[Vertex]) -> Option<Pattern> {
         let edges = self
             .edge_ends()
             .into_iter()
             .map(|ends| ends.map(|end| vertices.partition_point(|&other| other < end)));
         (vertices.len() <= if self.directed { MAX_DIRECTED_VERTICES } else { MAX_SHAPE_VERTICES })
-            .then(|| Shape::of(Pattern::from_edges(vertices.len(), self.directed, edges)))
+            .then(|| Pattern::from_edges(vertices.len(), self.directed, edges))
     }
 
     fn vertex_ids(&self) -> Vec<Vertex> {

@@ -10,10 +10,10 @@ use super::error::Error;
 use super::graphlet::{Graphlet, for_each_in_batch};
 use crate::enumerate::{self, FromFn, Item, Query, Quota, Sink};
 use crate::graph;
-use crate::motif::Matching;
+use crate::motif::{Matching, Sieve};
 use crate::random::{self, Population};
 use crate::run::{Crew, Halt, Plan};
-use crate::shape::Shape;
+use crate::shape::Selection;
 
 /// Every graphlet that a [`Question`](crate::Question) asks for, once, or its sample. None is stored: each visit
 /// searches for them, in O(n + m) space a thread.
@@ -27,7 +27,7 @@ pub struct Listing<'a> {
     pub(crate) sizes: RangeInclusive<usize>,
     pub(crate) plan: Plan<'a>,
     /// Unless all are wanted.
-    pub(super) shapes: Option<Vec<Shape>>,
+    pub(super) selection: Option<Selection>,
     pub(super) limit: Option<u64>,
     /// The size and the seed of a sample.
     pub(super) sample: Option<(u64, u64)>,
@@ -117,23 +117,29 @@ impl Listing<'_> {
                     None => run(k, crew, feed),
                 };
                 let query = Query { k, ..self.query };
-                let flow = match (self.shapes.as_ref().map(|shapes| query.among(shapes)), self.sample) {
+                let flow = match (self.selection.as_ref().map(|shapes| query.among(shapes)), self.sample) {
                     (shapes, Some(sample)) => self.draw(
-                        Population { graph: self.graph(), query, shapes: shapes.as_deref() },
+                        Population { graph: self.graph(), query, shapes: shapes.as_ref() },
                         sample,
                         &mut run,
                     )?,
-                    (Some(shapes), _) if shapes.is_empty() => Continue(()),
+                    (Some(shapes), _) if shapes.shapes().is_empty() => Continue(()),
                     // A single vertex has only one shape.
                     (Some(shapes), _) if query.radius() > 0 => {
                         let matching = Matching::new(self.graph(), query, &shapes, plan)?;
                         run(&matching.crew, &|sink| matching.feed(sink))?
                     }
-                    _ => {
+                    (shapes, _) => {
                         plan.announce("listing");
                         let listing = enumerate::Listing::new(self.graph(), query, plan)?
                             .with_even_delay(self.even_delay);
-                        run(&listing.crew, &|sink| listing.feed(sink))?
+                        run(&listing.crew, &|sink| match shapes
+                            .as_ref()
+                            .filter(|shapes| shapes.heeds_colors())
+                        {
+                            Some(shapes) => listing.feed(&mut Sieve::new(self.graph(), query, shapes, sink)),
+                            None => listing.feed(sink),
+                        })?
                     }
                 };
                 if flow.is_break() {

@@ -13,14 +13,15 @@ mod question;
 mod reader;
 mod rules;
 mod shortcuts;
+mod warnings;
 
-pub use answers::{Census, CensusRow, Counts};
+pub use answers::{Census, CensusRow, Counts, Legend};
 pub use error::{Error, ErrorKind};
-pub use graph::Graph;
+pub use graph::{Graph, NOTHING_TO_DEAL};
 pub use graphlet::Graphlet;
 pub use listing::Listing;
 pub use orbits::{EdgeOrbits, Orbits};
 pub use question::{Question, Report};
 pub use reader::Reader;
 
-pub use crate::random::Significance;
+pub use crate::random::{Null, Significance};

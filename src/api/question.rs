@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::enumerate::Kind;
+use crate::random::Null;
 use crate::run::{Monitor, Shard};
 
 /// The sorts of answer.
@@ -43,6 +44,9 @@ pub struct Question {
     pub(super) directed: bool,
     pub(super) shows_shapes: bool,
     pub(super) shuffles: Option<u64>,
+    pub(super) null: Option<Null>,
+    /// Whether the graph will have colours for its vertices and its edges, if that is known before it is read.
+    pub(super) colors: Option<[bool; 2]>,
     pub(super) estimate: bool,
     pub(super) draws: Option<u64>,
     pub(super) sample: Option<u64>,
@@ -70,6 +74,8 @@ impl Question {
             directed: false,
             shows_shapes: false,
             shuffles: None,
+            null: None,
+            colors: None,
             estimate: false,
             draws: None,
             sample: None,
@@ -88,7 +94,8 @@ impl Question {
     }
 
     /// Keeps only the graphlets of this shape, and of any others that are added so. It is written as for
-    /// `--shape`: a name, a number, a triad code, a graph6 or digraph6 string, or edges.
+    /// `--shape`: a name, a number, a triad code, a graph6 or digraph6 string, or edges. Edges may have colours, as in
+    /// `"0>1:chemical 1>2 0:kinase"`.
     ///
     /// ```
     /// use graphlets::{Graph, Kind, Question};
@@ -127,6 +134,16 @@ impl Question {
     /// row its [significance](crate::CensusRow::significance).
     pub fn shuffles(self, shuffles: u64) -> Self {
         Self { shuffles: Some(shuffles), ..self }
+    }
+
+    /// Sets what the shuffles move, which is otherwise the edges.
+    pub fn null(self, null: Null) -> Self {
+        Self { null: Some(null), ..self }
+    }
+
+    /// Says whether the graph will have colours for its vertices and its edges, so that the check can heed that.
+    pub(crate) fn with_colors(self, colors: [bool; 2]) -> Self {
+        Self { colors: Some(colors), ..self }
     }
 
     /// Has counts and censuses estimated from random draws, each number with its 95% interval.

@@ -77,6 +77,30 @@ impl Reader {
         self
     }
 
+    /// Colours the edges by a `value`, which is written as for `--edge-colors`: a column, an attribute, or `sign(3)`.
+    ///
+    /// ```
+    /// use graphlets::{Kind, Question, Reader};
+    ///
+    /// let graph = Reader::new().edge_colors("sign(weight)").read_from(&b"a b 2\nb c -1\na c 5\n"[..], "trust")?;
+    /// let census = Question::new(Kind::Vertex, 3).census(&graph)?;
+    /// assert_eq!(census.rows().next().unwrap().edge_colors().unwrap(), ["neg", "pos", "pos"]);
+    /// # Ok::<(), graphlets::Error>(())
+    /// ```
+    pub fn edge_colors(self, value: impl Into<String>) -> Self {
+        Self(Options { edge_colors: Some(value.into()), ..self.0 })
+    }
+
+    /// Colours the vertices by a `value`, or by two columns of an edge list, `A,B`, for its two ends.
+    pub fn vertex_colors(self, value: impl Into<String>) -> Self {
+        Self(Options { vertex_colors: Some(value.into()), ..self.0 })
+    }
+
+    /// Also reads a table with a row for each vertex, whose columns are values of the vertices.
+    pub fn vertices(self, table: impl AsRef<Path>) -> Self {
+        Self(Options { vertices: Some(table.as_ref().into()), ..self.0 })
+    }
+
     /// Has the names of all values gathered.
     pub(crate) fn listing_values(self) -> Self {
         Self(Options { lists_values: true, ..self.0 })
@@ -112,5 +136,5 @@ impl Reader {
 
 fn graph_of(reading: anyhow::Result<Reading>) -> Result<Graph, Error> {
     let Reading { graph, provenance } = reading.map_err(Error::of_input)?;
-    Ok(Graph { graph, provenance: Some(provenance) })
+    Ok(Graph::new(graph, Some(provenance)))
 }

@@ -1,19 +1,59 @@
 //! The one place that decides whether a question makes sense.
 
 use super::error::{Error, ErrorKind};
+use super::graph::NOTHING_TO_DEAL;
 use super::question::{Question, Report};
 use crate::enumerate::Kind;
 use crate::input::quoted;
+use crate::random::Null;
 use crate::run::Shard;
-use crate::shape::{LARGEST_IN_ATLAS, MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Shape, shapes_spelled};
+use crate::shape::{
+    LARGEST_IN_ATLAS, MAX_COLORED_VERTICES, MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Template,
+    templates_spelled,
+};
 use crate::tally::largest_census;
 
 impl Question {
     /// Fails if the question has no such `report`, whatever the graph. Asking checks this too.
     pub fn check(&self, report: Report) -> Result<(), Error> {
         let objection = self.clash(report).map(String::from).or_else(|| self.excess(report));
-        objection
-            .map_or_else(|| self.selection().map(drop), |reason| Err(Error::new(ErrorKind::Usage, reason)))
+        objection.map_or(Ok(()), |reason| Err(Error::new(ErrorKind::Usage, reason)))?;
+        let templates = self.templates()?.unwrap_or_default();
+        self.colors.map_or(Ok(()), |colors| self.check_colors(report, &templates, colors))
+    }
+
+    /// Whether the answer depends on colours, if the graph has any.
+    pub(super) fn heeds_colors(&self, report: Report, templates: &[Template]) -> bool {
+        report == Report::Census
+            || self.shows_shapes
+            || templates.iter().any(|template| !template.colors.is_empty())
+    }
+
+    /// Fails if it makes no sense for a graph that has colours for its vertices and its edges, or lacks them.
+    pub(super) fn check_colors(
+        &self,
+        report: Report,
+        templates: &[Template],
+        [vertices, edges]: [bool; 2],
+    ) -> Result<(), Error> {
+        let names_any = |of_vertex: bool| {
+            templates.iter().flat_map(|template| &template.colors).any(|([u, v], _)| (u == v) == of_vertex)
+        };
+        let limit = MAX_COLORED_VERTICES - usize::from(self.kind != Kind::Vertex);
+        let reason: String = match () {
+            () if names_any(true) && !vertices => "--shape gives a vertex a colour, so it needs --vertex-colors".into(),
+            () if names_any(false) && !edges => "--shape gives an edge a colour, so it needs --edge-colors".into(),
+            () if !vertices && !edges && self.null == Some(Null::Colors) => NOTHING_TO_DEAL.into(),
+            () if !vertices && !edges => return Ok(()),
+            () if matches!(report, Report::Orbits | Report::EdgeOrbits) && self.colors.is_some() => {
+                "orbits have numbers only for shapes without colours, so they take no --vertex-colors or --edge-colors".into()
+            }
+            () if self.heeds_colors(report, templates) && *self.sizes.end() > limit => {
+                format!("a coloured shape has up to {MAX_COLORED_VERTICES} vertices, so the limit for -k is {limit}")
+            }
+            () => return Ok(()),
+        };
+        Err(Error::new(ErrorKind::Usage, reason))
     }
 
     /// Why two of its settings do not go together.
@@ -33,6 +73,9 @@ impl Question {
             }
             _ if has_shuffles && self.shard != Shard::WHOLE => {
                 "--shuffles needs whole censuses: the statistics of shards would not add up"
+            }
+            _ if self.null.is_some() && !has_shuffles => {
+                "--null says what a shuffle moves, so it needs --shuffles"
             }
             _ if self.draws == Some(0) => "--draws must be at least 1",
             _ if self.draws.is_some() && !self.estimate => {
@@ -111,26 +154,27 @@ impl Question {
         })
     }
 
-    /// The different shapes that are wanted, by their strings, unless all are.
-    pub(super) fn selection(&self) -> Result<Option<Vec<Shape>>, Error> {
+    /// The shapes that are wanted, unless all are.
+    pub(super) fn templates(&self) -> Result<Option<Vec<Template>>, Error> {
         let mut selection = Vec::new();
         for text in &self.shapes {
             let refuse =
                 |reason: String| Error::new(ErrorKind::Usage, format!("--shape {} {reason}", quoted(text)));
-            let shapes = shapes_spelled(text, self.directed).map_err(refuse)?;
-            let fits = |shape: &&Shape| self.kind.size_of(**shape).is_some_and(|k| self.sizes.contains(&k));
-            if !shapes.iter().any(|shape| fits(&shape)) {
+            let shapes = templates_spelled(text, self.directed).map_err(refuse)?;
+            let fits = |template: &Template| {
+                self.kind.size_of(template.shape).is_some_and(|k| self.sizes.contains(&k))
+            };
+            if !shapes.iter().any(fits) {
                 return Err(refuse(self.misfit(&shapes)));
             }
-            selection.extend(shapes.iter().filter(fits));
+            selection.extend(shapes.into_iter().filter(fits));
         }
-        selection.sort_by_cached_key(Shape::to_string);
-        selection.dedup();
         Ok((!self.shapes.is_empty()).then_some(selection))
     }
 
-    fn misfit(&self, shapes: &[Shape]) -> String {
-        let mut sizes: Vec<usize> = shapes.iter().filter_map(|&shape| self.kind.size_of(shape)).collect();
+    fn misfit(&self, shapes: &[Template]) -> String {
+        let mut sizes: Vec<usize> =
+            shapes.iter().filter_map(|template| self.kind.size_of(template.shape)).collect();
         sizes.sort_unstable();
         sizes.dedup();
         let sizes: Vec<String> = sizes.iter().map(usize::to_string).collect();

@@ -8,6 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueHint};
 use super::values::{self, Sizes};
 use crate::input::{self, Column, Delimiter};
 use crate::output;
+use crate::random::Null;
 use crate::run::Shard;
 
 const EXAMPLES: &str = "\
@@ -27,6 +28,7 @@ Examples:
   graphlets vertex -k 5 graph.txt --shape cycle
   graphlets vertex -k 8 graph.txt --count --estimate
   graphlets vertex -k 3 graph.txt --directed --census --shuffles 100
+  graphlets vertex -k 3 graph.txt --census --edge-colors 'sign(weight)'
   graphlets vertex -k 4 graph.txt --orbits --output-format csv -o orbits.csv";
 
 const EDGE_EXAMPLES: &str = "\
@@ -135,6 +137,9 @@ pub struct SearchArgs {
     /// Compare the census with those of N random graphs that have the same degrees
     #[arg(long, value_name = "N", help_heading = "Chance")]
     pub shuffles: Option<u64>,
+    /// What the shuffles move: the edges, or only the colours [default: edges]
+    #[arg(long, value_name = "WHAT", value_parser = values::null(), ignore_case = true, help_heading = "Chance")]
+    pub null: Option<Null>,
     /// The seed of all that is random [default: 0]
     #[arg(long, value_name = "S", help_heading = "Chance")]
     pub seed: Option<u64>,
@@ -210,12 +215,24 @@ pub struct InputArgs {
     /// Make a warning an error
     #[arg(long, help_heading = "Reading")]
     pub strict: bool,
+    /// Tell shapes apart by this value of the edges: a column, an attribute, or 'sign(VALUE)'
+    #[arg(long, alias = "edge-colours", value_name = "VALUE", help_heading = "Colours")]
+    pub edge_colors: Option<String>,
+    /// The same for the vertices; A,B names the columns for the two ends of an edge
+    #[arg(long, alias = "vertex-colours", value_name = "VALUE", help_heading = "Colours")]
+    pub vertex_colors: Option<String>,
+    /// A table with a row for each vertex, whose columns are values of the vertices
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Colours")]
+    pub vertices: Option<PathBuf>,
 }
 
 #[derive(Args)]
 pub struct ShuffleArgs {
     #[command(flatten)]
     pub input: InputArgs,
+    /// What moves: the edges, or only the colours
+    #[arg(long, value_name = "WHAT", value_parser = values::null(), ignore_case = true, default_value = "edges")]
+    pub null: Null,
     /// The seed, which decides the graph
     #[arg(long, value_name = "S", default_value_t = 0)]
     pub seed: u64,

@@ -6,7 +6,6 @@ use anyhow::{Result, ensure};
 use same_file::Handle;
 
 use super::args::OutputArgs;
-use crate::api::Census;
 use crate::input::display_name;
 use crate::output::Target;
 
@@ -18,7 +17,7 @@ pub fn named_file(path: &Option<PathBuf>) -> Option<&Path> {
 /// The result's target, and the picture's if one is wanted.
 pub struct Outputs {
     pub target: Target,
-    picture: Option<Target>,
+    pub picture: Option<Target>,
 }
 
 impl OutputArgs {
@@ -67,10 +66,10 @@ impl OutputArgs {
 }
 
 impl Outputs {
-    /// Draws `census`, if a picture is wanted.
-    pub fn draw(&self, census: &Census) {
+    /// Draws a picture, if one is wanted.
+    pub fn draw(&self, svg: impl FnOnce() -> String) {
         if let Some(picture) = &self.picture {
-            let _ = picture.write(census.to_svg().as_bytes());
+            let _ = picture.write(svg().as_bytes());
         }
     }
 

@@ -9,9 +9,11 @@ use crate::api::Graph;
 use crate::input::{Provenance, printable, quoted};
 use crate::run::Plan;
 
+const SHOWN_COLORS: usize = 12;
+
 pub fn run(mut input: Input, messages: Messages) -> Result<()> {
     input.reader = input.reader.listing_values();
-    let Graph { graph, provenance } = input.read(messages)?;
+    let Graph { graph, provenance, .. } = input.read(messages)?;
     let Provenance { format, encoding, packing, layout, merged, values, .. } =
         provenance.context("the graph was not read")?;
     let mut facts = vec![
@@ -50,6 +52,16 @@ pub fn run(mut input: Input, messages: Messages) -> Result<()> {
     if graph.directions().is_some() {
         facts.push(("arcs", graph.pair_count().to_string()));
         facts.push(("mutual pairs", (graph.pair_count() - graph.edge_count()).to_string()));
+    }
+    let palette = &graph.colors().palette;
+    for (whose, names) in [("vertex colors", &palette.vertices), ("edge colors", &palette.edges)] {
+        facts.extend(names.as_ref().map(|names| {
+            let shown = Vec::from_iter(names.iter().take(SHOWN_COLORS).map(quoted)).join(", ");
+            (
+                whose,
+                format!("{} ({shown}{})", names.len(), if names.len() > SHOWN_COLORS { ", ..." } else { "" }),
+            )
+        }));
     }
     let text: String = facts.iter().map(|(name, value)| format!("{name}: {value}\n")).collect();
     print(text.as_bytes())

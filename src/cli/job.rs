@@ -1,7 +1,7 @@
 //! From raw flags to a job. Whatever the library or the command objects to ends the process with the
 //! reason and exit code 2.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use clap::CommandFactory;
@@ -55,10 +55,12 @@ impl Job {
         let mut question = Question::with_sizes(kind, args.k.smallest..=args.k.largest)
             .even_delay(args.even_delay)
             .directed(directed)
+            .with_colors(input.colors)
             .estimate(args.estimate)
             .shows_shapes(args.show_shape);
         question = args.shape.into_iter().fold(question, Question::shape);
         question = args.shuffles.into_iter().fold(question, Question::shuffles);
+        question = args.null.into_iter().fold(question, Question::null);
         question = args.draws.into_iter().fold(question, Question::draws);
         question = args.sample.into_iter().fold(question, Question::sample);
         question = args.seed.into_iter().fold(question, Question::seed);
@@ -127,6 +129,9 @@ pub struct Input {
     pub path: Option<PathBuf>,
     pub reader: Reader,
     strict: bool,
+    vertices: Option<PathBuf>,
+    /// Whether the vertices get colours, and the edges.
+    pub colors: [bool; 2],
 }
 
 impl Input {
@@ -143,11 +148,26 @@ impl Input {
         reader = args.delimiter.into_iter().fold(reader, Reader::delimiter);
         reader = args.member.into_iter().fold(reader, Reader::member);
         reader = args.tests.into_iter().fold(reader, Reader::only_where);
+        let colors = [args.vertex_colors.is_some(), args.edge_colors.is_some()];
+        reader = args.vertex_colors.into_iter().fold(reader, Reader::vertex_colors);
+        reader = args.edge_colors.into_iter().fold(reader, Reader::edge_colors);
+        reader = args.vertices.iter().fold(reader, Reader::vertices);
         if args.header || args.no_header {
             reader = reader.header(args.header);
         }
         reader.check().unwrap_or_else(|error| refuse(command, &error.to_string()));
-        Self { path: named_file(&args.file).map(PathBuf::from), reader, strict: args.strict }
+        Self {
+            path: named_file(&args.file).map(PathBuf::from),
+            reader,
+            strict: args.strict,
+            vertices: args.vertices,
+            colors,
+        }
+    }
+
+    /// The files that it reads, among which `None` is standard input.
+    pub fn files(&self) -> Vec<Option<&Path>> {
+        [self.path.as_deref()].into_iter().chain(self.vertices.as_deref().map(Some)).collect()
     }
 
     /// How messages name it.
@@ -183,7 +203,7 @@ impl Input {
     }
 }
 
-fn refuse(command: &str, reason: &str) -> ! {
+pub fn refuse(command: &str, reason: &str) -> ! {
     let mut cli = Cli::command();
     cli.build();
     let mut command = cli.find_subcommand(command).cloned().unwrap_or(cli);

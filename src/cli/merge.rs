@@ -32,9 +32,8 @@ pub fn run(args: &MergeArgs) -> Result<()> {
         add().with_context(|| display_name(Some(path)))?;
     }
     let sum = sum.context("there is no file to merge")?;
-    let census = sum.census();
     ensure!(
-        args.output.plot.is_none() || census.is_some(),
+        args.output.plot.is_none() || sum.has_shapes(),
         "--plot draws a census, and these files hold none"
     );
     let messages = Messages { quiet: args.quiet };
@@ -45,8 +44,7 @@ pub fn run(args: &MergeArgs) -> Result<()> {
         ensure!(!args.strict, "{doubt} (an error under --strict)");
         messages.warn(doubt);
     }
-    let _ = sum.write(&outputs.target);
-    census.inspect(|census| outputs.draw(census));
+    sum.write(&outputs.target, outputs.picture.as_ref())?;
     outputs.finish()
 }
 

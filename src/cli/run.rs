@@ -14,7 +14,7 @@ use crate::output::{self, Page, Stamp};
 use crate::run::{Event, Monitor, Shard};
 
 pub fn run(job: &Job) -> Result<()> {
-    let outputs = job.output.open(&[job.input.path.as_deref()])?;
+    let outputs = job.output.open(&job.input.files())?;
     let started = Instant::now();
     let graph = job.input.read(job.messages)?;
     job.input.warn(&job.question.warnings(&graph), job.messages)?;
@@ -72,7 +72,7 @@ fn answer(job: &Job, graph: &Graph, monitor: &Monitor, outputs: &Outputs) -> Res
         Report::Census => {
             let census = watch.during(|| question.census(graph))?;
             let _ = output::write_census(&census, job.shard != Shard::WHOLE, page);
-            outputs.draw(&census);
+            outputs.draw(|| census.to_svg());
             census.graphlets()
         }
         Report::Orbits => {

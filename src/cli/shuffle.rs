@@ -3,16 +3,20 @@
 use anyhow::Result;
 
 use super::args::{OutputArgs, ShuffleArgs};
-use super::job::Input;
+use super::job::{Input, refuse};
 use super::messages::Messages;
+use crate::api::{NOTHING_TO_DEAL, Null};
 use crate::output::edge_list;
 
 pub fn run(args: ShuffleArgs) -> Result<()> {
     let (input, messages) = (Input::new("shuffle", args.input), Messages { quiet: args.quiet });
-    let outputs = OutputArgs { output: args.output, plot: None }.open(&[input.path.as_deref()])?;
+    if args.null == Null::Colors && input.colors == [false; 2] {
+        refuse("shuffle", NOTHING_TO_DEAL);
+    }
+    let outputs = OutputArgs { output: args.output, plot: None }.open(&input.files())?;
     let real = input.read(messages)?;
-    input.warn(&real.shuffle_warnings(), messages)?;
-    let shuffled = real.shuffled(args.seed)?;
+    input.warn(&real.shuffle_warnings(args.null), messages)?;
+    let shuffled = real.shuffled_by(args.null, args.seed)?;
     drop(real);
     let graph = &shuffled.graph;
     let lone = graph.vertex_count() - graph.vertices().filter(|&vertex| graph.degree(vertex) > 0).count();

@@ -4,6 +4,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::input::{self, Column, Delimiter};
 use crate::output;
+use crate::random::Null;
 use crate::run::Shard;
 
 /// The value of `-k`.
@@ -75,6 +76,10 @@ pub fn input_format() -> impl TypedValueParser<Value = input::Format> {
 pub fn output_format() -> impl TypedValueParser<Value = output::Format> {
     use output::Format::{Csv, Jsonl, Text};
     one_of(&[(&["text"], Text), (&["csv"], Csv), (&["jsonl"], Jsonl)])
+}
+
+pub fn null() -> impl TypedValueParser<Value = Null> {
+    one_of(&[(&["edges"], Null::Edges), (&["colors", "colours"], Null::Colors)])
 }
 
 /// A parser for values that each have a name and perhaps aliases.

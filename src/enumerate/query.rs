@@ -1,7 +1,8 @@
 //! Which graphlets a search is for.
 
-use crate::graph::{Graph, Vertex};
-use crate::shape::Shape;
+use crate::graph::{Graph, Marks, Vertex};
+use crate::run::Halt;
+use crate::shape::{Selection, Shape, check_room};
 
 /// What a graphlet is made of: vertex ids for induced subgraphs, edge ids otherwise.
 pub type Item = u32;
@@ -29,6 +30,8 @@ pub struct Query {
     pub containing: Option<Vertex>,
     /// Whether their shapes heed the graph's directions.
     pub directed: bool,
+    /// Whether they heed its colours.
+    pub colored: bool,
 }
 
 impl Kind {
@@ -55,12 +58,18 @@ impl Kind {
 impl Query {
     /// All of one kind and size.
     pub fn all(kind: Kind, k: usize) -> Self {
-        Self { kind, k, containing: None, directed: false }
+        Self { kind, k, containing: None, directed: false, colored: false }
     }
 
     /// Those of `shapes` that its graphlets can have.
-    pub fn among(&self, shapes: &[Shape]) -> Vec<Shape> {
-        shapes.iter().copied().filter(|&shape| self.kind.size_of(shape) == Some(self.k)).collect()
+    pub fn among(&self, shapes: &Selection) -> Selection {
+        shapes.only(|shape| self.kind.size_of(shape) == Some(self.k))
+    }
+
+    /// What tells its shapes apart in `graph`. Fails if that has too many colours for them.
+    pub fn marks<'a>(&self, graph: &'a Graph) -> Result<&'a Marks, Halt> {
+        let marks = graph.marks(self.directed, self.colored);
+        if self.colored { check_room(&marks.alphabet, self.radius() + 1).map(|()| marks) } else { Ok(marks) }
     }
 
     /// Whether the size is within what `graph` could hold.

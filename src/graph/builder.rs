@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use anyhow::{Result, bail, ensure};
+use foldhash::HashSet;
 
 use super::ends::{Ends, are_apart};
 use super::ids::Vertex;
@@ -27,8 +28,18 @@ const JOB: &str = "building the graph";
 /// What its values make of an edge.
 pub type Mark = u32;
 
-/// The mark of an edge that is left out. Its ends stay.
-pub const DROPPED: Mark = Mark::MAX;
+/// Set in the mark of an edge that is left out. Its ends stay.
+pub const DROPPED: Mark = 1 << 31;
+
+/// What a builder was given that colours are made from, with the vertices as the graph numbers them.
+#[derive(Default)]
+pub struct Given {
+    /// Dropped ones too.
+    pub pairs: Vec<([Vertex; 2], Mark)>,
+    /// The places of those that stand for both arcs.
+    pub two_way: Vec<Range<usize>>,
+    pub tints: Vec<(Vertex, u32)>,
+}
 
 /// What was left out to make the graph simple.
 #[derive(Clone, Copy, Debug, Default)]
@@ -102,6 +113,8 @@ pub struct Builder {
     pairs: Vec<[Key; 2]>,
     /// For each pair, or for none.
     pub marks: Vec<Mark>,
+    /// Vertices, each with what its values make of it.
+    pub tints: Vec<(Key, u32)>,
     /// The vertices of a second side, and the least number of those on it that are only declared.
     second_side: Option<(Vec<Key>, u32)>,
     /// The places of the pairs that stand for both arcs.
@@ -121,6 +134,7 @@ impl Builder {
             directed,
             pairs,
             marks: Vec::new(),
+            tints: Vec::new(),
             second_side: None,
             two_way,
             lone,
@@ -200,6 +214,32 @@ impl Builder {
         Ok(())
     }
 
+    /// Has every declared number stored, so that it can have a colour.
+    pub fn store_declared(&mut self) -> Result<()> {
+        require(JOB, 32 * self.declared.len())?;
+        let renamed: HashSet<u32> = self.renamed.iter().copied().collect();
+        let numbers = self.declared.clone().filter(|number| !renamed.contains(number));
+        if let Some((keys, first_spare)) = &mut self.second_side {
+            let mentioned = Numbering::new([self.pairs.as_flattened(), &self.lone], self.plan)?;
+            let is_spare = |number: &u32| mentioned.ascending().binary_search(number).is_err();
+            keys.extend(numbers.clone().filter(|number| number >= first_spare && is_spare(number)).map(Key));
+        }
+        self.lone.extend(numbers.map(Key));
+        Ok(())
+    }
+
+    /// Tells whether a label is that of a vertex so far.
+    pub fn known_labels(&self) -> Result<impl Fn(&[u8]) -> bool> {
+        let (numbering, renamed) = (self.numbers()?, HashSet::from_iter(&self.renamed));
+        Ok(move |label: &[u8]| match small_number(label) {
+            Some(number) => {
+                numbering.ascending().binary_search(&number).is_ok()
+                    || (self.declared.contains(&number) && !renamed.contains(&number))
+            }
+            None => self.names.find(self.names.mention(label, 0..label.len(), 0), label).is_ok(),
+        })
+    }
+
     /// Notes that the declared `number` goes by another label.
     pub fn rename(&mut self, number: u32) {
         self.renamed.push(number);
@@ -257,7 +297,12 @@ impl Builder {
     }
 
     /// Builds the graph, in time linear but for sorting the names and each list of neighbours.
-    pub fn finish(mut self) -> Result<(Graph, Merged)> {
+    pub fn finish(self) -> Result<(Graph, Merged)> {
+        self.finish_into(None)
+    }
+
+    /// The same, and fills in what was `given`.
+    pub fn finish_into(mut self, mut given: Option<&mut Given>) -> Result<(Graph, Merged)> {
         let numbering = self.numbers()?;
         let numbers = numbering.ascending();
         let mut taken = std::mem::take(&mut self.renamed);
@@ -289,6 +334,11 @@ impl Builder {
             keys.into_iter().for_each(|key| is_second[vertex(key) as usize] = true);
             Sides { is_second, first_spare }
         });
+        if let Some(given) = &mut given {
+            let marked = self.pairs.iter().map(|pair| pair.map(|key| key.0)).zip(self.marks.iter().copied());
+            let tints = self.tints.iter().map(|&(key, tint)| (vertex(key), tint)).collect();
+            **given = Given { pairs: marked.collect(), two_way: self.two_way.clone(), tints };
+        }
         drop(numbering);
         let is_within = |sides: &mut Sides| {
             self.pairs
@@ -298,7 +348,7 @@ impl Builder {
         let has_false_sides = sides.take_if(is_within).is_some();
         let (given, are_ends_apart) = (self.pairs.len(), are_apart(&self.pairs, stored));
         let mut pairs: Vec<_> = self.pairs.into_iter().map(|pair| pair.map(|key| key.0)).collect();
-        let is_kept = |place: &usize| self.marks.get(*place) != Some(&DROPPED);
+        let is_kept = |place: &usize| self.marks.get(*place).is_none_or(|&mark| mark < DROPPED);
         let turned: Vec<[Vertex; 2]> = self
             .two_way
             .into_iter()
@@ -310,7 +360,7 @@ impl Builder {
             .collect();
         if !self.marks.is_empty() {
             let mut marks = self.marks.into_iter();
-            pairs.retain(|_| marks.next() != Some(DROPPED));
+            pairs.retain(|_| marks.next().is_none_or(|mark| mark < DROPPED));
             loops = pairs.iter().filter(|[u, v]| u == v).count();
         }
         let (proper, dropped, twice) = (pairs.len() - loops, given - pairs.len(), turned.len());

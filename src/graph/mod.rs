@@ -2,12 +2,15 @@
 
 mod adjacency;
 mod builder;
+mod coloring;
+mod colors;
 mod direction;
 mod ends;
 mod ids;
 mod key;
 mod label_order;
 mod labels;
+mod marks;
 mod names;
 mod numbering;
 mod ranked;
@@ -17,11 +20,14 @@ mod simple;
 mod vertex_set;
 
 pub use adjacency::{Adjacency, Checkpoint, Entry};
-pub use builder::{Batch, Builder, DROPPED, MAX_EDGES, Mark, Merged};
+pub use builder::{Batch, Builder, DROPPED, Given, MAX_EDGES, Mark, Merged};
+pub use coloring::Blanks;
+pub use colors::{Color, Colors, MAX_COLORS, Palette};
 pub use direction::{Direction, MUTUAL, OUTWARD, reversed};
 pub use ids::{Edge, Vertex};
 pub use key::Key;
 pub use labels::{Labels, is_plain_integer, small_number};
+pub use marks::{Alphabet, Link, Marks};
 pub use ranked::{Ranked, Remaining};
 pub use simple::Graph;
 pub use vertex_set::VertexSet;

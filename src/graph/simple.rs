@@ -5,9 +5,11 @@ use std::sync::{Arc, OnceLock};
 
 use twox_hash::XxHash64;
 
+use super::colors::Colors;
 use super::direction::{Direction, MUTUAL, OUTWARD};
 use super::ids::{Edge, Vertex};
 use super::labels::Labels;
+use super::marks::Marks;
 use super::rows::Rows;
 use super::sides::Sides;
 use crate::run::{Halt, Plan};
@@ -23,6 +25,9 @@ pub struct Graph {
     /// For each entry of the rows.
     directions: Option<Vec<Direction>>,
     pub(super) sides: Option<Arc<Sides>>,
+    pub(super) colors: Colors,
+    /// By whether they heed directions, and whether colours.
+    marks: [[OnceLock<Marks>; 2]; 2],
     edges: OnceLock<Vec<[Vertex; 2]>>,
 }
 
@@ -41,10 +46,31 @@ impl Graph {
             }
             false => (Rows::from_pairs(stored, pairs, plan)?, None),
         };
-        Ok(Self { labels, rows, directions, sides: None, edges: OnceLock::new() })
+        Ok(Self::of_rows(labels, rows, directions))
     }
 
-    /// The graph on the same vertices with other edges or arcs.
+    fn of_rows(labels: Arc<Labels>, rows: Rows, directions: Option<Vec<Direction>>) -> Self {
+        let (sides, colors, marks, edges) = Default::default();
+        Self { labels, rows, directions, sides, colors, marks, edges }
+    }
+
+    pub fn set_colors(&mut self, colors: Colors) {
+        (self.colors, self.marks) = (colors, Default::default());
+    }
+
+    /// Its directions and its colours, as far as they are heeded. Built on first use.
+    pub fn marks(&self, directed: bool, colored: bool) -> &Marks {
+        self.marks[usize::from(directed)][usize::from(colored)].get_or_init(|| {
+            let none = Colors::default();
+            Marks::new(
+                &self.rows,
+                self.directions().filter(|_| directed),
+                if colored { &self.colors } else { &none },
+            )
+        })
+    }
+
+    /// The graph on the same vertices with other edges or arcs, and without colours.
     pub fn rewired(&self, pairs: Vec<[Vertex; 2]>, directed: bool, plan: Plan) -> Result<Self, Halt> {
         let graph = Self::new(Arc::clone(&self.labels), self.stored(), pairs, directed, plan)?;
         Ok(Self { sides: self.sides.clone(), ..graph })
@@ -151,7 +177,7 @@ impl Graph {
         0..self.stored() as Vertex
     }
 
-    /// A hash of the labels, the edges and their directions, whatever file and machine they came by.
+    /// A hash of the labels, the edges, their directions and all colours, whatever file and machine they came by.
     pub fn fingerprint(&self) -> u64 {
         let mut hasher = XxHash64::with_seed(0);
         self.labels.write_to(&mut hasher);
@@ -161,6 +187,7 @@ impl Graph {
             hasher.write(chunk.iter().map(|word| word.to_le_bytes()).collect::<Vec<_>>().as_flattened());
         }
         hasher.write(self.directions().unwrap_or_default());
+        self.colors.write_to(&mut hasher);
         hasher.finish()
     }
 
@@ -217,13 +244,17 @@ impl Graph {
         let kept =
             members.iter().flat_map(|&member| self.links(member)).filter(|&(next, _)| ids[next as usize] > 0);
         let directions = self.directions().map(|_| kept.map(|(_, direction)| direction).collect());
-        Ok(Self {
-            labels: Arc::new(self.labels.subset(members)),
-            rows,
-            directions,
-            sides: None,
-            edges: OnceLock::new(),
-        })
+        let Colors { palette, vertices, entries } = &self.colors;
+        let kept = members
+            .iter()
+            .flat_map(|&member| self.rows.span(member))
+            .filter(|&entry| ids[self.rows.entries[entry] as usize] > 0);
+        let colors = Colors {
+            palette: Arc::clone(palette),
+            vertices: members.iter().map_while(|&member| vertices.get(member as usize).copied()).collect(),
+            entries: kept.map_while(|entry| entries.get(entry).copied()).collect(),
+        };
+        Ok(Self { colors, ..Self::of_rows(Arc::new(self.labels.subset(members)), rows, directions) })
     }
 
     /// What is left when vertices with fewer than two neighbours are taken away for as long as there are any.

@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use super::remarks::Remarks;
 use super::text::{counted, quoted};
 use super::values::{Of, Record, Values};
-use crate::graph::{Builder, Graph, Key, MAX_EDGES, Merged, small_number};
+use crate::graph::{Builder, Given, Graph, Key, MAX_EDGES, Merged, small_number};
 
 /// The longest label, in bytes.
 pub const MAX_LABEL: usize = 1 << 16;
@@ -95,6 +95,21 @@ impl Collector {
         self.describe_edges(&record)
     }
 
+    /// Gives a vertex the values in a `record`.
+    pub fn describe_vertex(&mut self, key: Key, record: &Record) -> Result<()> {
+        let tint = self.values.tint(record)?;
+        self.tint(key, tint);
+        Ok(())
+    }
+
+    /// The same for what they make of it.
+    pub fn tint(&mut self, key: Key, tint: u32) {
+        if tint != 0 {
+            self.builder.vertex(key);
+            self.builder.tints.push((key, tint));
+        }
+    }
+
     /// Offers some `values`, and keeps those that are wanted.
     pub fn record<'a>(&mut self, of: Of, values: impl IntoIterator<Item = (&'a [u8], &'a [u8])>) -> Record {
         let mut record = Record::default();
@@ -171,7 +186,19 @@ impl Collector {
             self.remarks.note("each edge that the file calls undirected gives both arcs");
         }
         let directed = self.builder.directed;
-        let (graph, mut merged) = self.builder.finish()?;
+        let by_sides = self.builder.has_sides()
+            && self.builder.tints.is_empty()
+            && self.values.offer(Of::Vertex, b"side").is_some();
+        let paint = std::mem::take(&mut self.values.paint);
+        if paint.colors_vertices() {
+            self.builder.store_declared()?;
+        }
+        let mut given = (paint.colors_vertices() || paint.colors_edges()).then(Given::default);
+        let (mut graph, mut merged) = self.builder.finish_into(given.as_mut())?;
+        if graph.stored() > 0 {
+            self.values.check_offer(Of::Vertex)?;
+        }
+        given.map_or(Ok(()), |given| paint.apply(&mut graph, &given, by_sides, &mut self.remarks))?;
         if merged.has_false_sides {
             self.remarks.warn("the file says that it has two sides, but an edge lies within one, so they are not kept; remove that edge");
         }

@@ -22,6 +22,7 @@ mod table;
 mod tests;
 mod text;
 mod values;
+mod vertex_table;
 
 pub use column::Column;
 pub use fields::Delimiter;

@@ -1,9 +1,10 @@
 //! What the user can say about a file.
 
+use std::path::PathBuf;
+
 use super::column::Column;
 use super::fields::Delimiter;
-use super::text::quoted;
-use super::values::Test;
+use super::values::Wishes;
 
 /// The formats that can be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -108,6 +109,11 @@ pub struct Options {
     pub bipartite: bool,
     /// What an edge must pass, as for `--where`.
     pub tests: Vec<String>,
+    /// The values that give the colours, as for the flags.
+    pub edge_colors: Option<String>,
+    pub vertex_colors: Option<String>,
+    /// A table with a row for each vertex.
+    pub vertices: Option<PathBuf>,
     /// Whether the names of all values are gathered, though none is wanted.
     pub lists_values: bool,
 }
@@ -118,21 +124,18 @@ impl Options {
         self.columns.is_some() || self.delimiter.is_some() || self.header.is_some()
     }
 
-    pub(super) fn parsed_tests(&self) -> Result<Vec<Test>, String> {
-        let parse =
-            |text: &String| Test::parse(text).map_err(|reason| format!("--where {}: {reason}", quoted(text)));
-        self.tests.iter().map(parse).collect()
+    pub(super) fn wishes(&self) -> Result<Wishes, String> {
+        Wishes::parse(&self.tests, self.edge_colors.as_deref(), self.vertex_colors.as_deref())
     }
 
-    /// The names of the values that are asked for.
+    /// The names of the values that are asked of the edges.
     pub(super) fn value_names(&self) -> Vec<String> {
-        let tests = self.parsed_tests().unwrap_or_default();
-        tests.iter().filter_map(|test| test.value.column.name()).map(String::from).collect()
+        self.wishes().unwrap_or_default().edge_names()
     }
 
     /// Why the options make no sense, whatever the file.
     pub fn objection(&self) -> Option<String> {
-        if let Err(reason) = self.parsed_tests() {
+        if let Err(reason) = self.wishes() {
             return Some(reason);
         }
         let has_names = self.columns.iter().flatten().any(|column| column.name().is_some());

@@ -15,7 +15,7 @@ use super::skipped::Skipped;
 use super::source::{Bytes, Head, Lines, Packing, Text, unpack};
 use super::text::printable;
 use super::values::{Of, Values};
-use super::{completeness, detect, sides, spellings};
+use super::{completeness, detect, sides, spellings, vertex_table};
 use crate::graph::{Graph, Merged};
 use crate::run::{cores, declare};
 
@@ -68,7 +68,7 @@ fn parse(text: Text, packing: Packing, path: &Path, options: &Options) -> Result
         (Collector::new(text.marked_encoding, options.threads.unwrap_or_else(cores)), Lines::new(text.bytes));
     collector.builder.directed = options.directed;
     collector.is_bipartite = options.bipartite;
-    collector.values = Values::new(options.parsed_tests().map_err(Error::msg)?, options.lists_values);
+    collector.values = Values::new(options.wishes().map_err(Error::msg)?, options.lists_values);
     if let Some(member) = packing.member.as_ref().filter(|_| options.member.is_none()) {
         collector
             .remarks
@@ -128,6 +128,9 @@ fn parse(text: Text, packing: Packing, path: &Path, options: &Options) -> Result
     }
     if collector.builder.has_sides() {
         collector.values.offer(Of::Vertex, b"side");
+    }
+    if let Some(path) = &options.vertices {
+        vertex_table::read(path, &mut collector).with_context(|| display_name(Some(path)))?;
     }
 
     // Where vertices are not declared, a slip in a label makes a new one.

@@ -6,30 +6,45 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use super::inspector::Sieve;
 use super::route::{Step, USED, routes};
 use crate::enumerate::{Item, Kind, Query, Search, Sink, gen_ins};
-use crate::graph::{Direction, Edge, Graph, Ranked, Vertex};
+use crate::graph::{Color, Direction, Edge, Graph, Ranked, Vertex};
 use crate::run::{Crew, Halt, Meter, Plan, Root, Stats};
-use crate::shape::{Shape, ones};
+use crate::shape::{Selection, Shape, ones};
+
+struct Route {
+    /// The index of its shape.
+    shape: usize,
+    steps: Vec<Step>,
+    /// For each, the colours that its vertex can have, unless it can have any.
+    colors: Vec<Option<Vec<Color>>>,
+}
 
 /// One such search, shared by its threads.
 pub struct Matching<'a> {
+    whole: &'a Graph,
+    query: Query,
+    selection: &'a Selection,
     graph: Ranked,
     /// For each of its entries, if they are needed.
     directions: Option<Vec<Direction>>,
     edges: Option<Vec<Edge>>,
-    shapes: usize,
-    /// Each with the index of its shape.
-    routes: Vec<(usize, Vec<Step>)>,
+    routes: Vec<Route>,
     max_steps: u64,
     plan: Plan<'a>,
     pub crew: Crew<'a>,
 }
 
 impl<'a> Matching<'a> {
-    /// Prepares the search for those graphlets of `query` that have one of the `shapes`, which fit it, differ,
-    /// and have an edge.
-    pub fn new(graph: &Graph, query: Query, shapes: &[Shape], plan: Plan<'a>) -> Result<Self, Halt> {
+    /// Prepares the search for those graphlets of `query` that a `selection` admits, whose shapes fit it and
+    /// have an edge.
+    pub fn new(
+        graph: &'a Graph,
+        query: Query,
+        selection: &'a Selection,
+        plan: Plan<'a>,
+    ) -> Result<Self, Halt> {
         plan.announce("matching");
         let (ranked, roots) = match query.containing {
             Some(vertex) if query.needs_search(graph) => {
@@ -42,16 +57,23 @@ impl<'a> Matching<'a> {
         let plan = plan.within_memory("the search", shared, 8 * ranked.vertex_count())?;
         let directions = ranked.directions(graph, query.directed, plan)?;
         let edges = (!induced).then(|| ranked.carry(graph, &graph.edge_ids(), plan)).transpose()?;
-        let routes_of =
-            |(nth, shape): (usize, &Shape)| routes(shape.pattern(), induced).map(move |route| (nth, route));
+        let routes_of = |(nth, &shape): (usize, &Shape)| {
+            routes(shape.pattern(), induced).map(move |steps| Route {
+                shape: nth,
+                colors: steps.iter().map(|step| selection.colors_at(shape, step.vertex)).collect(),
+                steps,
+            })
+        };
         let root = |item| Root { item, breadth: ranked.later(item).len() as u32 };
         let crew = Crew::new(ranked.vertices().take(roots).map(root).collect(), query.radius(), 2, plan);
-        let routes = shapes.iter().enumerate().flat_map(routes_of).collect();
+        let routes = selection.shapes().iter().enumerate().flat_map(routes_of).collect();
         Ok(Self {
+            whole: graph,
+            query,
+            selection,
             graph: ranked,
             directions,
             edges,
-            shapes: shapes.len(),
             routes,
             max_steps: u64::MAX,
             plan,
@@ -66,23 +88,30 @@ impl<'a> Matching<'a> {
 
     /// Gives `sink` the calling thread's share of the graphlets.
     pub fn feed(&self, sink: &mut dyn Sink) -> ControlFlow<()> {
-        self.search(Some(sink)).0
+        match self.selection.heeds_colors() {
+            true => self.search(Some(&mut Sieve::new(self.whole, self.query, self.selection, sink))).0,
+            false => self.search(Some(sink)).0,
+        }
     }
 
-    /// The number of graphlets of each shape.
+    /// The number of graphlets of each shape, if the selection heeds no colours.
     pub fn count(&self) -> Result<Vec<u128>, Halt> {
         let parts = self.crew.on_each_thread(|| self.search(None).1)?;
-        Ok((0..self.shapes).map(|nth| parts.iter().map(|counts| counts[nth]).sum()).collect())
+        Ok((0..self.selection.shapes().len())
+            .map(|nth| parts.iter().map(|counts| counts[nth]).sum())
+            .collect())
     }
 
     fn search(&self, sink: Option<&mut dyn Sink>) -> (ControlFlow<()>, Vec<u128>) {
         self.plan.measure(|stats| {
-            let (masks, counts) = (vec![0; self.graph.vertex_count()], vec![0; self.shapes]);
+            let (masks, counts) =
+                (vec![0; self.graph.vertex_count()], vec![0; self.selection.shapes().len()]);
             let (matched, candidates, items, lasts) = Default::default();
             let mut matcher = Matcher {
                 job: self,
                 shape: 0,
                 route: &[],
+                colors: &[],
                 matched,
                 masks,
                 candidates,
@@ -115,6 +144,7 @@ struct Matcher<'a, 's> {
     job: &'a Matching<'a>,
     shape: usize,
     route: &'a [Step],
+    colors: &'a [Option<Vec<Color>>],
     matched: Vec<Vertex>,
     masks: Vec<u16>,
     /// Those of all open nodes, as places among the graph's entries.
@@ -181,7 +211,25 @@ impl Matcher<'_, '_> {
             end += usize::from(self.masks[next as usize] & step.heeded == step.wanted);
         }
         self.candidates.truncate(end);
+        if self.job.query.colored {
+            self.sift(first);
+        }
         Node { is_root: false, has_matched, first, next: first, anchor, items }
+    }
+
+    /// Drops the candidates from the `first` on whose colour does not suit the next place, or all if the root's does not.
+    #[inline(never)]
+    fn sift(&mut self, first: usize) {
+        let Matching { whole, graph, .. } = self.job;
+        let suits = |place: usize, vertex: Vertex| {
+            self.colors[place]
+                .as_ref()
+                .is_none_or(|colors| colors.contains(&whole.color(graph.original(vertex))))
+        };
+        let is_misfit = |entry: &mut u32| {
+            !suits(0, self.matched[0]) || !suits(self.matched.len(), graph.entries()[*entry as usize])
+        };
+        self.candidates.extract_if(first.., is_misfit).for_each(drop);
     }
 
     /// Reports the candidates for the last place. Those that bring one item each leave as a batch.
@@ -247,8 +295,8 @@ impl Search for Matcher<'_, '_> {
     fn include(&mut self, parent: &Node) -> Node {
         let items = self.items.len();
         if parent.is_root {
-            let (shape, route) = &self.job.routes[parent.next - 1];
-            (self.shape, self.route) = (*shape, route);
+            let Route { shape, steps, colors } = &self.job.routes[parent.next - 1];
+            (self.shape, self.route, self.colors) = (*shape, steps, colors);
         } else {
             let entry = self.candidates[parent.next - 1] as usize;
             if self.sink.is_some() {

@@ -8,7 +8,7 @@
 //! has a smaller id than all that it could still be exchanged with (Grochow and Kellis, *Network Motif
 //! Discovery Using Subgraph Enumeration and Symmetry-Breaking*).
 
-use crate::shape::{Pattern, ones};
+use crate::shape::{Pattern, is_exchangeable, ones};
 
 /// Set in the mask of a vertex that is matched already.
 pub const USED: u16 = 1 << 15;
@@ -16,6 +16,8 @@ pub const USED: u16 = 1 << 15;
 /// What a vertex must satisfy to be matched at one place of a route. Sets are of earlier places.
 #[derive(Clone, Copy)]
 pub struct Step {
+    /// Which of the shape's vertices it is.
+    pub vertex: usize,
     /// Its mask must equal `wanted` on the bits of `heeded`.
     pub heeded: u16,
     pub wanted: u16,
@@ -67,6 +69,7 @@ fn steps(shape: Pattern, order: &[usize], induced: bool) -> Vec<Step> {
         let wanted: u16 = (0..place).map(|earlier| link(earlier) << (bits * earlier)).sum();
         let neighbors = set(&|earlier| link(earlier) != 0);
         Step {
+            vertex: order[place],
             heeded: USED | if induced { (1 << (bits * place)) - 1 } else { wanted },
             wanted,
             neighbors,
@@ -88,26 +91,4 @@ fn steps(shape: Pattern, order: &[usize], induced: bool) -> Vec<Step> {
         *anchors = if *anchors & before != 0 { before } else { *anchors };
     }
     steps
-}
-
-/// Whether an automorphism takes `u` to `v`, and leaves the `fixed` vertices in place.
-fn is_exchangeable(shape: Pattern, fixed: &[usize], u: usize, v: usize) -> bool {
-    let mut map: Vec<[usize; 2]> = fixed.iter().map(|&vertex| [vertex; 2]).collect();
-    can_map(shape, &mut map, [u, v])
-}
-
-/// Whether `map` with one more pair can be completed to an automorphism.
-fn can_map(shape: Pattern, map: &mut Vec<[usize; 2]>, [u, v]: [usize; 2]) -> bool {
-    let vertices = || 0..shape.vertices();
-    let degree = |vertex: usize| vertices().filter(|&other| shape.link(vertex, other) != 0).count();
-    if degree(u) != degree(v)
-        || map.iter().any(|&[from, to]| to == v || shape.link(from, u) != shape.link(to, v))
-    {
-        return false;
-    }
-    map.push([u, v]);
-    let next = vertices().find(|&vertex| map.iter().all(|&[from, _]| from != vertex));
-    let is_possible = next.is_none_or(|next| vertices().any(|image| can_map(shape, map, [next, image])));
-    map.pop();
-    is_possible
 }

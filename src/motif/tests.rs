@@ -18,7 +18,8 @@ fn matches(graph: &Graph, query: Query, shapes: &[Shape], shards: u32) -> Vec<u6
     for index in 0..shards {
         let plan =
             Plan { threads: 1 + index as usize % 2, shard: Shard { index, count: shards }, ..Plan::SERIAL };
-        let matching = Matching::new(graph, query, shapes, plan).unwrap();
+        let selection = shapes.into();
+        let matching = Matching::new(graph, query, &selection, plan).unwrap();
         let parts = matching.crew.on_each_thread(|| {
             let mut found = Vec::new();
             let _ = matching.feed(&mut FromFn(|chosen: &[Item], lasts: &[Item]| {
@@ -40,13 +41,16 @@ fn matches(graph: &Graph, query: Query, shapes: &[Shape], shards: u32) -> Vec<u6
 
 fn assert_matches_and_tags(graph: &Graph, query: Query, shards: u32) {
     let mut groups = Vec::from_iter(by_shape(graph, query));
-    groups.sort_by_key(|(_, graphlets)| graphlets[0]);
+    groups.sort_by_key(|(shape, _)| shape.to_string());
     for (shape, expected) in &groups {
         assert_eq!(&matches(graph, query, &[*shape], shards), expected, "{shape}, {query:?}");
     }
     let (shapes, counts): (Vec<_>, Vec<_>) =
         groups.iter().map(|(shape, all)| (*shape, all.len() as u128)).unzip();
-    assert_eq!(Matching::new(graph, query, &shapes, Plan::SERIAL).unwrap().count().unwrap(), counts);
+    assert_eq!(
+        Matching::new(graph, query, &shapes[..].into(), Plan::SERIAL).unwrap().count().unwrap(),
+        counts
+    );
 
     let mut tagger = Tagger::new(graph, query);
     let _ = feed(&Listing::new(graph, query, Plan::SERIAL).unwrap(), |chosen, lasts| {
@@ -81,7 +85,7 @@ proptest! {
 
     #[test]
     fn directed_graphs(arcs in tangled(10, 40), k in 2..=7usize, shards in 1..3u32, anchored: bool) {
-        let query = Query { kind: Kind::Vertex, k, containing: anchored.then_some(1), directed: true };
+        let query = Query { kind: Kind::Vertex, k, containing: anchored.then_some(1), directed: true, colored: false };
         assert_matches_and_tags(&digraph(10, &arcs), query, shards);
     }
 }
@@ -99,7 +103,7 @@ fn a_rare_shape_costs_far_less_than_the_listing() {
     ]
     .concat();
     for (edges, name, least) in [(with_clique, "clique", 84), (with_cycle, "cycle", 1)] {
-        let (graph, shapes) = (graph(&edges), query.among(&shapes_spelled(name, false).unwrap()));
+        let (graph, shapes) = (graph(&edges), query.among(&shapes_spelled(name, false).unwrap()[..].into()));
         let (counts, stats) = metered(Plan::SERIAL, |plan| {
             Matching::new(&graph, query, &shapes, plan).unwrap().count().unwrap()
         });

@@ -3,12 +3,13 @@
 use anyhow::{Context, Result};
 
 use crate::api::{Graph, Reader};
+use crate::graph::Palette;
 use crate::input::mark_of_sides;
 
 /// Headers to try, since any of their words may be labels.
-const HEADERS: [&str; 3] = ["source\ttarget\n", "from\tto\n", "vertex1\tvertex2\n"];
+const HEADERS: [&str; 3] = ["source\ttarget", "from\tto", "vertex1\tvertex2"];
 
-/// A row for each edge or arc of `graph`. There is a header only where the bare rows would be misread.
+/// A row for each edge or arc of `graph`. There is a header only over colours, and where the bare rows would be misread.
 /// Two sides are marked by a comment, and the first comes first in a row wherever directions allow.
 pub fn edge_list(graph: &Graph) -> Result<Vec<u8>> {
     let (inner, mut rows) = (&graph.graph, String::new());
@@ -17,19 +18,29 @@ pub fn edge_list(graph: &Graph) -> Result<Vec<u8>> {
     back.iter_mut().filter(|_| !is_directed).for_each(|pair| pair.reverse());
     let mark =
         inner.has_sides().then(|| mark_of_sides((is_directed && !back.is_empty()).then_some(forward.len())));
-    let labels = forward.into_iter().chain(back).flatten().map(|end| inner.labels().stored(end as usize));
-    for (label, end) in labels.zip(['\t', '\n'].into_iter().cycle()) {
-        match label.contains(|c: char| c.is_whitespace() || ",;|\"#%{".contains(c)) {
-            true => rows += &format!("\"{}\"", label.replace('"', "\"\"")),
-            false => rows += label,
+    let Palette { vertices, edges } = &*inner.colors().palette;
+    for [u, v] in forward.into_iter().chain(back) {
+        let edge = edges.iter().map(|names| &names[usize::from(inner.edge_color(u, v))][..]);
+        let ends =
+            vertices.iter().flat_map(|names| [u, v].map(|end| &names[usize::from(inner.color(end))][..]));
+        for cell in [u, v].map(|end| inner.labels().stored(end as usize)).into_iter().chain(edge).chain(ends)
+        {
+            match cell.contains(|c: char| c.is_whitespace() || ",;|\"#%{".contains(c)) {
+                true => rows += &format!("\"{}\"\t", cell.replace('"', "\"\"")),
+                false => rows.extend([cell, "\t"]),
+            }
         }
-        rows.push(end);
+        rows.replace_range(rows.len() - 1.., "\n");
     }
+    let colors =
+        [edges.as_ref().map(|_| "\tcolor"), vertices.as_ref().map(|_| "\tsource_color\ttarget_color")];
+    let headers = HEADERS
+        .map(|ends| String::from_iter([ends].into_iter().chain(colors.into_iter().flatten()).chain(["\n"])));
+    let headers = (!inner.has_colors()).then_some("").into_iter().chain(headers.iter().map(String::as_str));
     let reader = Reader::new().directed(is_directed);
     let mut doubtful = None;
-    for text in std::iter::once("")
-        .chain(HEADERS)
-        .map(|header| [mark.as_deref().unwrap_or_default(), header, &rows].concat().into_bytes())
+    for text in
+        headers.map(|header| [mark.as_deref().unwrap_or_default(), header, &rows].concat().into_bytes())
     {
         match reader.read_from(&text[..], "the shuffled graph") {
             Ok(again) if !have_same_edges(&again, graph) => {}

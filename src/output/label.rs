@@ -20,6 +20,13 @@ pub fn from_csv(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|label| needs_guard(label)).unwrap_or(cell)
 }
 
+/// The label that was written as `word` in text.
+pub fn from_text(word: &str) -> String {
+    word.strip_prefix('"')
+        .and_then(|word| word.strip_suffix('"'))
+        .map_or(word.into(), |inner| inner.replace("\"\"", "\""))
+}
+
 fn write_quoted(label: &str, out: &mut Vec<u8>) {
     let is_plain = label.bytes().all(|byte| byte as i8 > b',' as i8);
     if !is_plain && label.contains(|c: char| c.is_whitespace() || c == ',' || c == '"') {

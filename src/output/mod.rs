@@ -1,5 +1,6 @@
 //! From graphlets and numbers to bytes. `docs/output.md` is the reference for every format.
 
+mod colors;
 mod edge_list;
 mod format;
 mod label;

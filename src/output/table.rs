@@ -6,11 +6,13 @@
 use std::ops::ControlFlow::{self, Continue};
 use std::ops::RangeInclusive;
 
+use super::colors::{self, color_columns};
 use super::format::Format;
 use super::label;
 use super::stamp::Stamp;
 use super::target::Target;
-use crate::api::{Census, CensusRow};
+use crate::api::{Census, CensusRow, Legend};
+use crate::shape::Shape;
 
 pub(super) const STAMP_COLUMN: &str = "stamp";
 pub(super) const COUNT_COLUMNS: [&str; 2] = ["k", "count"];
@@ -74,28 +76,35 @@ fn ends<'a>(interval: Option<RangeInclusive<u128>>) -> impl Iterator<Item = Cell
 /// JSON Lines has no header, and `merge` must tell a shard that found nothing from one that failed.
 /// So if there is no row, a shard writes one that counts no single vertex.
 pub fn write_census(census: &Census, is_shard: bool, page: Page) -> ControlFlow<()> {
-    let mut columns = census_columns(census.is_directed, census.shuffles.is_some());
+    let Legend { is_directed, palette } = &census.legend;
+    let mut columns = census_columns(*is_directed, census.shuffles.is_some());
     columns.extend(INTERVAL_COLUMNS.into_iter().filter(|_| census.is_estimate));
+    columns.extend(color_columns(palette));
     let mut table = Table::new(&columns, page);
     let needs_a_row =
         census.rows().len() == 0 && (page.stamp.is_some() || (is_shard && page.format == Format::Jsonl));
-    let nothing = needs_a_row.then(|| CensusRow::nothing(census.is_directed));
+    let nothing = needs_a_row.then(|| CensusRow::nothing(*is_directed));
+    // With colours, many rows in a row have one shape and one share.
+    let (mut words, mut share) = (Words::of(Shape::vertex(*is_directed)), (0.0, "0".to_owned()));
     for row in census.rows().chain(&nothing) {
-        let (shape, joint) = (row.shape(), if census.is_directed { '>' } else { '-' });
-        let edges: Vec<String> = shape.edges().iter().map(|[u, v]| format!("{u}{joint}{v}")).collect();
-        let (code, edges) = (shape.to_string(), edges.join(" "));
-        let number = shape.przulj_number().map(|number| format!("G{number}")).unwrap_or_default();
-        let mut cells = vec![
+        if words.shape != row.shape() {
+            words = Words::of(row.shape());
+        }
+        if share.0 != row.share() {
+            share = (row.share(), rounded(row.share()).to_string());
+        }
+        let mut cells = Vec::with_capacity(columns.len());
+        cells.extend([
             Cell::Count(row.k() as u128),
-            Cell::Word(&code),
+            Cell::Word(&words.code),
             Cell::Count(row.count()),
-            Cell::Real(rounded(row.share())),
-            Cell::Word(&edges),
-            Cell::Word(&number),
-            Cell::Word(shape.name().unwrap_or_default()),
-        ];
-        if let Some(number) = shape.mfinder_number() {
-            cells.extend([Cell::Word(shape.triad_code().unwrap_or_default()), Cell::Count(number.into())]);
+            Cell::Written(share.1.as_bytes()),
+            Cell::Word(&words.edges),
+            Cell::Word(&words.przulj),
+            Cell::Word(words.name),
+        ]);
+        if let Some(number) = words.mfinder {
+            cells.extend([Cell::Word(words.triad), Cell::Count(number.into())]);
         }
         if let Some(chance) = row.significance() {
             let figures = [
@@ -109,9 +118,49 @@ pub fn write_census(census: &Census, is_shard: bool, page: Page) -> ControlFlow<
                 figures.map(|figure| figure.map_or(Cell::Word(""), |figure| Cell::Real(rounded(figure)))),
             );
         }
-        table.row(cells.into_iter().chain(ends(row.interval())))?;
+        cells.extend(ends(row.interval()));
+        let colors =
+            if palette.is_empty() || needs_a_row { [None, None] } else { row.motif.color_names(palette) };
+        let colors = colors.iter().flatten().map(|names| Cell::Colors(names));
+        table.row(
+            cells
+                .into_iter()
+                .chain(colors)
+                .chain(std::iter::repeat_with(|| Cell::Colors(&[])))
+                .take(columns.len()),
+        )?;
     }
     table.finish()
+}
+
+/// What a table says of a shape.
+struct Words {
+    shape: Shape,
+    code: String,
+    edges: String,
+    przulj: String,
+    name: &'static str,
+    triad: &'static str,
+    mfinder: Option<u64>,
+}
+
+impl Words {
+    fn of(shape: Shape) -> Self {
+        Self {
+            shape,
+            code: shape.to_string(),
+            edges: spelled_edges(shape),
+            przulj: shape.przulj_number().map(|number| format!("G{number}")).unwrap_or_default(),
+            name: shape.name().unwrap_or_default(),
+            triad: shape.triad_code().unwrap_or_default(),
+            mfinder: shape.mfinder_number(),
+        }
+    }
+}
+
+fn spelled_edges(shape: Shape) -> String {
+    let joint = if shape.is_directed() { '>' } else { '-' };
+    Vec::from_iter(shape.edges().iter().map(|[u, v]| format!("{u}{joint}{v}"))).join(" ")
 }
 
 /// Writes a table of orbits, with this many labels and counts a row.
@@ -137,6 +186,9 @@ enum Cell<'a> {
     Label(&'a str),
     /// Text of our own, which has no comma, tab or quote, and may be empty.
     Word(&'a str),
+    Colors(&'a [&'a str]),
+    /// As it is to stand.
+    Written(&'a [u8]),
 }
 
 struct Table<'a> {
@@ -204,6 +256,8 @@ impl<'a> Table<'a> {
                 },
                 Cell::Real(number) => out.extend_from_slice(number.to_string().as_bytes()),
                 Cell::Label(text) => label::write(text, format, out),
+                Cell::Colors(names) => colors::write(names, format, out),
+                Cell::Written(text) => out.extend_from_slice(text),
                 Cell::Word("") if format == Format::Jsonl => out.extend_from_slice(b"null"),
                 Cell::Word(text) if format == Format::Jsonl => label::write(text, format, out),
                 Cell::Word(text) => out.extend_from_slice(text.as_bytes()),

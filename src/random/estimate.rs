@@ -13,7 +13,7 @@ use super::spanning::spanning_trees;
 use super::stream::{ascending_points, stream};
 use super::urn::{Aim, Urn};
 use crate::run::{Crew, Halt, Plan};
-use crate::shape::{Classifier, Pattern, Shape};
+use crate::shape::{Classifier, Marked, Motif, Pattern, Selection, Shape};
 
 /// Unless the draws are given, they go on until the total is known this well, within these bounds.
 const TOLERANCE: f64 = 0.01;
@@ -32,14 +32,14 @@ const THREAD_BYTES: usize = 32 << 20;
 /// The total, and the shapes that were seen if they were asked for.
 pub struct Estimates {
     pub total: Estimate,
-    pub shapes: Vec<(Shape, Estimate)>,
+    pub shapes: Vec<(Motif, Estimate)>,
 }
 
 /// All that is kept of a hit.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Class {
     SpanningTrees(u32),
-    Shape(Shape),
+    Shape(Motif),
 }
 
 /// A class, with the odds of its graphlets and its hits.
@@ -47,7 +47,8 @@ type Row = (Class, (f64, u64));
 
 struct Estimator<'a> {
     urn: Urn<'a>,
-    selection: Option<&'a [Shape]>,
+    selection: Option<&'a Selection>,
+    tells_colors: bool,
     tells_shapes: bool,
     seed: u64,
     hits: Mutex<HashMap<Class, u64>>,
@@ -67,25 +68,48 @@ pub fn estimate(
         let total = Estimate::exact(count as f64);
         Estimates {
             total,
-            shapes: Vec::from_iter((count > 0).then_some((Shape::vertex(population.query.directed), total))),
+            shapes: Vec::from_iter(
+                (count > 0).then_some((Shape::vertex(population.query.directed).into(), total)),
+            ),
         }
     };
+    if query.colored && query.radius() == 0 {
+        let mut counts = HashMap::<Motif, u64>::default();
+        let mut classifier = Classifier::within(1 << 10);
+        let motif =
+            |vertex| classifier.motif(&Marked::within(graph, Pattern::blank(1, query.directed), |_| vertex));
+        let motifs =
+            graph.vertices().filter(|&vertex| query.containing.is_none_or(|only| only == vertex)).map(motif);
+        motifs
+            .filter(|motif| selection.is_none_or(|selection| selection.admits(motif)))
+            .for_each(|motif| *counts.entry(motif).or_default() += 1);
+        let shapes = counts.iter().map(|(&motif, &count)| (motif, Estimate::exact(count as f64))).collect();
+        return Ok(Estimates { shapes, ..exact(counts.values().sum()) });
+    }
     if !population.has_urn() {
         // Either there is no graphlet, or each is a vertex.
         return Ok(exact(population.size(MOST_DRAWS, plan)?.unwrap_or(0)));
     }
     let tells_shapes = by_shape || selection.is_some();
     query.directed &= tells_shapes;
+    let (tells_colors, shapes) = (query.colored && tells_shapes, selection.map(Selection::shapes));
     let urn = Urn::new(
         graph,
         query,
-        selection.map_or(if by_shape { Aim::Census } else { Aim::Total }, Aim::Each),
+        shapes.map_or(if by_shape { Aim::Census } else { Aim::Total }, Aim::Each),
         plan,
     )?;
-    let Some(least_odds) = urn.least_odds(selection) else { return Ok(exact(0)) };
+    let Some(least_odds) = urn.least_odds(shapes) else { return Ok(exact(0)) };
     let plan = plan.within_memory("the estimate", 0, THREAD_BYTES)?;
-    let mut estimator =
-        Estimator { urn, selection, tells_shapes, seed, hits: Mutex::default(), odds: HashMap::default() };
+    let mut estimator = Estimator {
+        urn,
+        selection,
+        tells_colors,
+        tells_shapes,
+        seed,
+        hits: Mutex::default(),
+        odds: HashMap::default(),
+    };
     let mut round = 0..draws.unwrap_or(LEAST_DRAWS);
     loop {
         estimator.draw(round.clone(), plan)?;
@@ -119,7 +143,7 @@ impl Estimator<'_> {
         let crew = Crew::of_pieces(pieces, Plan { threads: plan.threads.min(pieces), ..plan });
         let work = || {
             let (mut patterns, mut classifier) = (HashMap::default(), Classifier::within(THREAD_BYTES / 2));
-            let (mut share, mut image) = (crew.join(), Image::default());
+            let (mut share, mut image, mut motifs) = (crew.join(), Image::default(), Vec::new());
             while let Some(piece) = share.next_root() {
                 for nth in streams.clone().skip(piece).step_by(pieces).take_while(|_| !plan.is_cancelled()) {
                     let mut random = stream(self.seed, nth);
@@ -128,10 +152,17 @@ impl Estimator<'_> {
                         DRAWS_PER_STREAM.min(draws.end - nth * DRAWS_PER_STREAM),
                         &mut random,
                     ) {
-                        self.urn
-                            .draw(point, &mut random, &mut image)
-                            .inspect(|&pattern| *patterns.entry(pattern).or_default() += 1);
+                        match self.urn.draw(point, &mut random, &mut image) {
+                            Some(pattern) if self.tells_colors => {
+                                motifs.push(classifier.motif(&self.urn.marked(pattern, &image)))
+                            }
+                            Some(pattern) => *patterns.entry(pattern).or_default() += 1,
+                            None => {}
+                        }
                     }
+                    self.record(
+                        motifs.drain(..).filter_map(|motif| Some((self.admitted(motif)?, 1))).collect(),
+                    );
                     if patterns.len() >= MAX_PATTERNS {
                         self.classify(&mut patterns, &mut classifier, plan);
                     }
@@ -147,14 +178,17 @@ impl Estimator<'_> {
     fn classify(&self, patterns: &mut HashMap<Pattern, u64>, classifier: &mut Classifier, plan: Plan) {
         let class =
             |(pattern, hits): (Pattern, u64)| match self.tells_shapes.then(|| classifier.shape(pattern)) {
-                Some(shape) => self
-                    .selection
-                    .is_none_or(|wanted| wanted.contains(&shape))
-                    .then_some((Class::Shape(shape), hits)),
+                Some(shape) => Some((self.admitted(shape.into())?, hits)),
                 None => Some((Class::SpanningTrees(spanning_trees(pattern)), hits)),
             };
-        let classes: Vec<_> =
-            patterns.drain().take_while(|_| !plan.is_cancelled()).filter_map(class).collect();
+        self.record(patterns.drain().take_while(|_| !plan.is_cancelled()).filter_map(class).collect());
+    }
+
+    fn admitted(&self, motif: Motif) -> Option<Class> {
+        self.selection.is_none_or(|selection| selection.admits(&motif)).then_some(Class::Shape(motif))
+    }
+
+    fn record(&self, classes: Vec<(Class, u64)>) {
         let mut all = self.hits.lock().unwrap_or_else(PoisonError::into_inner);
         classes.into_iter().for_each(|(class, hits)| *all.entry(class).or_default() += hits);
     }
@@ -164,14 +198,14 @@ impl Estimator<'_> {
         let mut classifier = Classifier::within(THREAD_BYTES);
         let hits = self.hits.get_mut().unwrap_or_else(PoisonError::into_inner);
         let undirected = |&class: &Class| match class {
-            Class::Shape(shape) if shape.is_directed() => {
-                plan.check().map(|()| Class::Shape(classifier.shape(shape.pattern().undirected())))
+            Class::Shape(Motif { shape, .. }) if shape.is_directed() => {
+                plan.check().map(|()| Class::Shape(classifier.shape(shape.pattern().undirected()).into()))
             }
             _ => Ok(class),
         };
         let plain: Vec<Class> = hits.keys().map(undirected).collect::<Result<_, _>>()?;
         let unknown = |class: &Class| match class {
-            Class::Shape(shape) if !self.odds.contains_key(shape) => Some(*shape),
+            Class::Shape(Motif { shape, .. }) if !self.odds.contains_key(shape) => Some(*shape),
             _ => None,
         };
         let new = Vec::from_iter(plain.iter().filter_map(unknown).collect::<IndexSet<_>>());
@@ -181,7 +215,7 @@ impl Estimator<'_> {
         self.odds.extend(new.iter().copied().zip(odds.concat()));
         let odds = |class: Class| match class {
             Class::SpanningTrees(trees) => self.urn.odds_by_trees(trees),
-            Class::Shape(shape) => self.odds[&shape],
+            Class::Shape(motif) => self.odds[&motif.shape],
         };
         let mut rows: Vec<_> =
             hits.iter().zip(plain).map(|((&class, &hits), plain)| (class, (odds(plain), hits))).collect();

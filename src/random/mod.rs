@@ -4,6 +4,7 @@
 //! are added up exactly. So a seed gives the same answer on any number of threads.
 
 mod adjacent;
+mod dealing;
 mod estimate;
 mod interval;
 mod maps;
@@ -21,5 +22,5 @@ mod urn;
 pub use estimate::{Estimates, estimate};
 pub use population::Population;
 pub use sample::sample;
-pub use shuffle::Shuffler;
+pub use shuffle::{Null, Shuffler};
 pub use significance::{Significance, compare};

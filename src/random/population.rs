@@ -4,9 +4,9 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use crate::enumerate::{FromFn, Item, Listing, Query, Sink};
 use crate::graph::Graph;
-use crate::motif::Matching;
+use crate::motif::{Matching, Sieve};
 use crate::run::{Halt, Plan};
-use crate::shape::{MAX_SHAPE_VERTICES, Shape};
+use crate::shape::{MAX_SHAPE_VERTICES, Selection};
 
 /// About how many batches of a listing, and how many steps of a matching, take as long as a draw.
 const BATCHES_PER_DRAW: u64 = 4;
@@ -17,7 +17,7 @@ pub struct Population<'a> {
     pub graph: &'a Graph,
     pub query: Query,
     /// Unless all are wanted. They fit the query.
-    pub shapes: Option<&'a [Shape]>,
+    pub shapes: Option<&'a Selection>,
 }
 
 impl Population<'_> {
@@ -25,7 +25,7 @@ impl Population<'_> {
     pub(super) fn has_urn(&self) -> bool {
         (1..MAX_SHAPE_VERTICES).contains(&self.query.radius())
             && self.query.needs_search(self.graph)
-            && self.shapes != Some(&[])
+            && self.shapes.is_none_or(|selection| !selection.shapes().is_empty())
     }
 
     /// The number of its graphlets, unless finding them takes longer than this many `draws`.
@@ -59,10 +59,12 @@ impl Population<'_> {
     fn list(&self, steps: u64, sink: &mut dyn Sink, plan: Plan) -> Result<ControlFlow<()>, Halt> {
         let plan = Plan { threads: 1, siblings: Some(1), ..plan };
         let flow = match self.shapes {
-            Some([]) => Continue(()),
+            Some(selection) if selection.shapes().is_empty() => Continue(()),
             Some(shapes) if self.query.radius() > 0 => {
                 Matching::new(self.graph, self.query, shapes, plan)?.within(steps).feed(sink)
             }
+            Some(selection) if selection.heeds_colors() => Listing::new(self.graph, self.query, plan)?
+                .feed(&mut Sieve::new(self.graph, self.query, selection, sink)),
             _ => {
                 plan.announce("listing");
                 Listing::new(self.graph, self.query, plan)?.feed(sink)

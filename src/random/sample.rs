@@ -13,7 +13,7 @@ use super::stream::stream;
 use super::urn::{Aim, Urn};
 use crate::enumerate::{Item, Query, Sink};
 use crate::run::{Crew, Halt, Plan, Share};
-use crate::shape::{Classifier, Shape};
+use crate::shape::{Classifier, Selection, Shape};
 
 /// The draws that share a stream of random numbers, and the most streams between two deliveries.
 const DRAWS_PER_STREAM: u64 = 1 << 10;
@@ -69,11 +69,12 @@ pub fn sample(
     }
     let query =
         Query { directed: population.query.directed && population.shapes.is_some(), ..population.query };
-    let urn = Urn::new(population.graph, query, population.shapes.map_or(Aim::Total, Aim::Any), plan)?;
-    let Some(least_odds) = urn.least_odds(population.shapes) else { return Ok(Continue(())) };
-    let odds: Option<HashMap<Shape, f64>> = population
-        .shapes
-        .map(|shapes| shapes.iter().map(|&shape| (shape, urn.odds(shape.pattern()))).collect());
+    let shapes = population.shapes.map(Selection::shapes);
+    let by_colors = population.shapes.filter(|selection| selection.heeds_colors());
+    let urn = Urn::new(population.graph, query, shapes.map_or(Aim::Total, Aim::Any), plan)?;
+    let Some(least_odds) = urn.least_odds(shapes) else { return Ok(Continue(())) };
+    let odds: Option<HashMap<Shape, f64>> =
+        shapes.map(|shapes| shapes.iter().map(|&shape| (shape, urn.odds(shape.pattern()))).collect());
     let kept_of = |nth: u64| {
         let (mut random, mut image, mut items) = (stream(seed, nth), Image::default(), Vec::new());
         let mut classifier = Classifier::within(1 << 20);
@@ -83,7 +84,10 @@ pub fn sample(
                 || Some(urn.odds(pattern)),
                 |odds| odds.get(&classifier.shape(pattern)).copied(),
             );
-            if odds.is_some_and(|odds| random.f64() * odds < least_odds) {
+            if odds.is_some_and(|odds| random.f64() * odds < least_odds)
+                && by_colors
+                    .is_none_or(|selection| selection.admits(&classifier.motif(&urn.marked(pattern, &image))))
+            {
                 urn.add_items(pattern, &image, &mut items);
             }
         }

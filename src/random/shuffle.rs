@@ -3,7 +3,7 @@
 //! Every move is as likely as the one that undoes it, and a rejected move counts as a step like any
 //! other. So the chain favours no graph, and tends to the uniform among those that it can reach.
 //!
-//! An edge has a *sort*: its direction, and the sides of its ends. Each vertex keeps its number of edges of each sort.
+//! An edge has a *sort*: its direction, its colours, and the sides and colours of its ends. Each vertex keeps its number of edges of each sort.
 //!
 //! - A **swap** takes two edges of one sort, and exchanges their heads. That reaches every undirected graph, with
 //!   or without sides.
@@ -16,8 +16,9 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::adjacent::Adjacent;
+use super::dealing::dealt;
 use super::stream::stream;
-use crate::graph::{Direction, Graph, MUTUAL, OUTWARD, Vertex};
+use crate::graph::{Color, Colors, Direction, Graph, MUTUAL, OUTWARD, Vertex};
 use crate::run::{Halt, Plan};
 
 /// `docs/motifs.md` shows that this many swaps for each edge are enough.
@@ -27,10 +28,23 @@ const SWAPS_PER_EDGE: usize = 10;
 /// and most of its moves are rejected.
 const EXTRA_MOVES: usize = 16_000;
 
+/// What a shuffle moves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Null {
+    /// The edges. Each vertex keeps its colour, and its number of edges of each colour and direction to vertices of each colour.
+    #[default]
+    Edges,
+    /// Only the colours, which are dealt out anew to the vertices and to the edges or arcs.
+    Colors,
+}
+
 /// Edges that can take each other's ends.
 struct Sort {
     places: Range<usize>,
     link: Direction,
+    /// From the tail, and back.
+    colors: [Color; 2],
     /// Whether a tail differs from a head.
     is_oriented: bool,
 }
@@ -38,6 +52,7 @@ struct Sort {
 pub struct Shuffler<'a> {
     graph: &'a Graph,
     directed: bool,
+    null: Null,
     /// The graph's edges by sort. Those whose ends differ are in order of their tails, which stay in place.
     original: Vec<[Vertex; 2]>,
     sorts: Vec<Sort>,
@@ -63,10 +78,18 @@ impl<'a> Shuffler<'a> {
     /// If it is `directed`, each vertex keeps its numbers of arcs in, arcs out, and mutual pairs.
     pub fn new(graph: &'a Graph, directed: bool) -> Self {
         let sort_of = |u: Vertex, v: Vertex, link: Direction| {
-            let (link, kinds) =
-                (if directed { link } else { MUTUAL }, [u, v].map(|end| graph.is_second(end)));
-            let is_listed = if link == MUTUAL { (kinds[0], u) < (kinds[1], v) } else { link == OUTWARD };
-            is_listed.then_some(((link == MUTUAL || kinds[0] != kinds[1], link, kinds), [u, v]))
+            let (link, kinds) = (
+                if directed { link } else { MUTUAL },
+                [u, v].map(|end| (graph.is_second(end), graph.color(end))),
+            );
+            let colors = [graph.edge_color(u, v), graph.edge_color(v, u)];
+            let is_listed = if link == MUTUAL {
+                (kinds[0], colors[0], u) < (kinds[1], colors[1], v)
+            } else {
+                link == OUTWARD
+            };
+            let is_arc = link != MUTUAL || colors[0] != colors[1];
+            is_listed.then_some(((!is_arc || kinds[0] != kinds[1], link, colors, kinds), [u, v]))
         };
         let mut all = Vec::from_iter(
             graph.vertices().flat_map(|u| graph.links(u).filter_map(move |(v, link)| sort_of(u, v, link))),
@@ -74,12 +97,13 @@ impl<'a> Shuffler<'a> {
         all.sort_by_key(|&(sort, _)| sort);
         let (mut sorts, mut sort_of) = (Vec::<Sort>::new(), Vec::new());
         for edges in all.chunk_by(|a, b| a.0 == b.0) {
-            let ((_, link, kinds), start) = (edges[0].0, sort_of.len());
+            let ((_, link, colors, kinds), start) = (edges[0].0, sort_of.len());
             sort_of.resize(start + edges.len(), sorts.len() as u32);
             sorts.push(Sort {
                 places: start..sort_of.len(),
                 link,
-                is_oriented: link != MUTUAL || kinds[0] != kinds[1],
+                colors,
+                is_oriented: link != MUTUAL || colors[0] != colors[1] || kinds[0] != kinds[1],
             });
         }
         let arcs = all.partition_point(|&((is_acyclic, ..), _)| !is_acyclic);
@@ -90,6 +114,7 @@ impl<'a> Shuffler<'a> {
         Self {
             graph,
             directed,
+            null: Null::Edges,
             original,
             sorts,
             sort_of,
@@ -102,10 +127,37 @@ impl<'a> Shuffler<'a> {
         }
     }
 
+    pub fn with_null(self, null: Null) -> Self {
+        Self { null, ..self }
+    }
+
+    /// Whether a few shuffles all leave the graph nearly as it was, or for its colours quite so.
+    pub fn is_stuck(&mut self, plan: Plan) -> Result<bool, Halt> {
+        let real = self.graph;
+        for nth in 0..8 {
+            let other = self.shuffle(0, nth, plan)?;
+            let stays = |&[u, v]: &[Vertex; 2]| {
+                other.link(u, v) != 0 && other.edge_color(u, v) == real.edge_color(u, v)
+            };
+            let moved = real.pairs().filter(|pair| !stays(pair)).count();
+            let has_moved = match self.null {
+                Null::Edges => 5 * moved >= real.pair_count(),
+                Null::Colors => moved > 0 || other.colors().vertices != real.colors().vertices,
+            };
+            if has_moved {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     /// The `nth` of the independent shuffles that `seed` stands for.
     pub fn shuffle(&mut self, seed: u64, nth: u64, plan: Plan) -> Result<Graph, Halt> {
         let count = self.original.len();
         self.random = stream(seed, nth);
+        if self.null == Null::Colors {
+            return dealt(self.graph, &mut self.random, plan);
+        }
         self.edges.clone_from(&self.original);
         self.toggle_all(plan)?;
         let extra = EXTRA_MOVES / count.max(8) / SWAPS_PER_EDGE;
@@ -121,7 +173,16 @@ impl<'a> Shuffler<'a> {
         self.toggle_all(plan)?;
         let mutual = self.sorts.iter().filter(|sort| self.directed && sort.link == MUTUAL);
         let turned = mutual.flat_map(|sort| &self.edges[sort.places.clone()]).map(|&[u, v]| [v, u]);
-        self.graph.rewired(self.edges.iter().copied().chain(turned).collect(), self.directed, plan)
+        let mut graph =
+            self.graph.rewired(self.edges.iter().copied().chain(turned).collect(), self.directed, plan)?;
+        let Colors { palette, vertices, .. } = self.graph.colors();
+        let arcs = self.sorts.iter().flat_map(|sort| {
+            let both = move |&[u, v]: &[Vertex; 2]| [([u, v], sort.colors[0]), ([v, u], sort.colors[1])];
+            self.edges[sort.places.clone()].iter().flat_map(both)
+        });
+        let entries = if palette.edges.is_some() { graph.spread(arcs) } else { Vec::new() };
+        graph.set_colors(Colors { palette: palette.clone(), vertices: vertices.clone(), entries });
+        Ok(graph)
     }
 
     #[inline(always)]

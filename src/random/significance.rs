@@ -5,10 +5,10 @@ use foldhash::HashMap;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::shuffle::Shuffler;
+use super::shuffle::{Null, Shuffler};
 use crate::graph::Graph;
 use crate::run::{Crew, Plan};
-use crate::shape::Shape;
+use crate::shape::Motif;
 use crate::tally::Census;
 
 /// The shuffles are dealt into at most this many pieces of work.
@@ -93,12 +93,12 @@ type Censuses<'a> = dyn Fn(&Graph, Plan) -> Result<Vec<Census>> + Sync + 'a;
 
 /// For each of the `real` censuses, every shape that occurs in it or in its like for a shuffled graph.
 pub fn compare(
-    (graph, directed): (&Graph, bool),
+    (graph, directed, null): (&Graph, bool, Null),
     real: &[Census],
     censuses: &Censuses,
     (shuffles, seed): (u64, u64),
     plan: Plan,
-) -> Result<Vec<HashMap<Shape, Significance>>> {
+) -> Result<Vec<HashMap<Motif, Significance>>> {
     let pieces = shuffles.min(MAX_PIECES);
     let each = Shuffler::bytes(graph) + 256 * graph.stored();
     let outer =
@@ -110,8 +110,8 @@ pub fn compare(
     };
     let crew = Crew::of_pieces(pieces as usize, outer);
     let parts = crew.on_each_thread(|| {
-        let (mut shuffler, mut share) = (Shuffler::new(graph, directed), crew.join());
-        let mut sums = vec![HashMap::<Shape, Sums>::default(); real.len()];
+        let (mut shuffler, mut share) = (Shuffler::new(graph, directed).with_null(null), crew.join());
+        let mut sums = vec![HashMap::<Motif, Sums>::default(); real.len()];
         while let Some(piece) = share.next_root() {
             for nth in (piece as u64..shuffles).step_by(pieces as usize) {
                 let shuffled = censuses(&shuffler.shuffle(seed, nth, inner)?, inner)?;
@@ -139,7 +139,7 @@ pub fn compare(
     })?;
     let parts = parts.into_iter().collect::<Result<Vec<_>>>()?;
     let of_size = |(nth, real): (usize, &Census)| {
-        let mut all: HashMap<Shape, Sums> = real.iter().map(|(shape, _)| (shape, Sums::default())).collect();
+        let mut all: HashMap<Motif, Sums> = real.iter().map(|(shape, _)| (shape, Sums::default())).collect();
         parts
             .iter()
             .flat_map(|part| &part[nth])

@@ -16,7 +16,7 @@ use super::trees::rooted_trees;
 use crate::enumerate::{Item, Kind, Query};
 use crate::graph::{Graph, Ranked};
 use crate::run::{Halt, Plan};
-use crate::shape::{Pattern, Shape};
+use crate::shape::{Marked, Pattern, Shape};
 
 /// Odds that tell trees apart take a tenth of a millisecond for a shape with this many vertices. Larger
 /// shapes are too many for that.
@@ -241,6 +241,11 @@ impl<'a> Urn<'a> {
         edges.fold(Pattern::blank(self.query.k, true), |arcs, (u, v)| {
             arcs.with_link(u, v, self.graph.link(original(u), original(v)))
         })
+    }
+
+    /// A graphlet that was drawn, with its colours.
+    pub fn marked(&self, pattern: Pattern, image: &Image) -> Marked {
+        Marked::within(self.graph, pattern, |nth| self.maps.graph.original(image[nth]))
     }
 
     /// Appends the k items of a graphlet that was drawn.

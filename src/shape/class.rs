@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::canonical::canonical;
-use super::code::{decode, encode};
+use super::code::{cells, decode, encode};
 use super::pattern::Pattern;
 use super::{atlas, motifs, names};
 
@@ -64,6 +64,18 @@ impl Shape {
     /// The shape in its canonical numbering.
     pub(crate) fn pattern(&self) -> Pattern {
         self.0
+    }
+
+    /// A number that sorts as its string does among those of its sort.
+    pub(crate) fn sort_key(&self) -> u128 {
+        let bits = cells(self.vertex_count(), self.is_directed())
+            .fold(0, |bits, [u, v]| bits << 1 | u128::from(self.0.has_edge(u, v)));
+        (self.vertex_count() as u128) << 64 | bits
+    }
+
+    /// The shape whose canonical numbering `pattern` has.
+    pub(super) fn of_canonical(pattern: Pattern) -> Self {
+        Self(pattern)
     }
 
     /// The shape that displays as `text`.

@@ -1,17 +1,40 @@
 //! Finding the shapes of many patterns.
 
 use foldhash::HashMap;
+use indexmap::IndexMap;
 
 use super::bits::ones;
+use super::canonical::canonical_order;
 use super::class::Shape;
+use super::marked::{Coloring, MAX_COLORED_VERTICES, Marked, Motif};
 use super::pattern::{Order, Pattern};
+use super::symmetry::automorphisms;
+use crate::graph::Color;
 
 /// What a remembered pattern takes, with the slack of its table.
 const BYTES_PER_PATTERN: usize = 40;
 
+/// How a pattern lies on its shape.
+#[derive(Clone, Copy)]
+pub struct Placement {
+    pub motif: Motif,
+    /// The pattern's vertices in the shape's order.
+    pub order: Order,
+}
+
+/// What is worked out once for a shape, when it is first needed.
+#[derive(Default)]
+struct Symmetries {
+    edges: Vec<[u32; 2]>,
+    automorphisms: Vec<Order>,
+}
+
 /// Finds shapes, and remembers them.
 pub struct Classifier {
     known: HashMap<Pattern, Shape>,
+    /// Patterns with their canonical orders, and the places of their shapes.
+    orders: HashMap<Pattern, (Order, u32)>,
+    shapes: IndexMap<Shape, Symmetries, foldhash::fast::RandomState>,
     /// It forgets all when it knows this many.
     capacity: usize,
 }
@@ -19,7 +42,60 @@ pub struct Classifier {
 impl Classifier {
     /// A classifier that takes about this many bytes at most.
     pub fn within(bytes: usize) -> Self {
-        Self { known: HashMap::default(), capacity: bytes / BYTES_PER_PATTERN }
+        Self {
+            known: HashMap::default(),
+            orders: HashMap::default(),
+            shapes: IndexMap::default(),
+            capacity: bytes / BYTES_PER_PATTERN,
+        }
+    }
+
+    /// The shape of a pattern that may have colours.
+    pub fn motif(&mut self, marked: &Marked) -> Motif {
+        if marked.widths == [0; 2] { self.shape(marked.pattern).into() } else { self.place(marked).motif }
+    }
+
+    /// The same with its place on it. Among the orders that give the shape, the first with the least colours is taken.
+    pub fn place(&mut self, marked: &Marked) -> Placement {
+        if self.orders.len() >= self.capacity / 8 {
+            self.orders.clear();
+            self.shapes.clear();
+        }
+        let (pattern, vertices) = (marked.pattern, marked.pattern.vertices());
+        let &mut (canonical, nth) = self.orders.entry(pattern).or_insert_with(|| {
+            let order = canonical_order(pattern);
+            let entry = self.shapes.entry(Shape::of_canonical(pattern.renumbered(&order)));
+            let nth = entry.index() as u32;
+            entry.or_default();
+            (order, nth)
+        });
+        let (&shape, known) =
+            self.shapes.get_index_mut(nth as usize).expect("it was entered with the pattern");
+        if marked.widths == [0; 2] {
+            return Placement { motif: shape.into(), order: canonical };
+        }
+        if known.automorphisms.is_empty() {
+            (known.edges, known.automorphisms) = (shape.edges(), automorphisms(shape.pattern()));
+        }
+        let edges = if marked.widths[1] > 0 { &known.edges[..] } else { &[] };
+        let (mut least, mut best) =
+            ([Color::MAX; MAX_COLORED_VERTICES * MAX_COLORED_VERTICES], &known.automorphisms[0]);
+        for images in &known.automorphisms {
+            let vertex = |place: usize| usize::from(canonical[usize::from(images[place])]);
+            let color = |nth: usize| match nth.checked_sub(vertices) {
+                None => marked.colors[vertex(nth)],
+                Some(edge) => marked.arcs[vertex(edges[edge][0] as usize)][vertex(edges[edge][1] as usize)],
+            };
+            let all = 0..vertices + edges.len();
+            if let Some(first) =
+                all.clone().find(|&nth| color(nth) != least[nth]).filter(|&nth| color(nth) < least[nth])
+            {
+                (first..all.end).for_each(|nth| least[nth] = color(nth));
+                best = images;
+            }
+        }
+        let coloring = Coloring::new(&least[..vertices + edges.len()], vertices, marked.widths);
+        Placement { motif: Motif { shape, coloring }, order: best.map(|image| canonical[usize::from(image)]) }
     }
 
     /// The shape of `pattern`. Sorting its vertices by a cheap invariant first makes most numberings

@@ -3,7 +3,7 @@
 use super::pattern::{MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Pattern};
 
 /// The pairs of vertices in the order of the bits: the columns of the upper triangle, or all rows.
-fn cells(vertices: usize, directed: bool) -> impl Iterator<Item = [usize; 2]> {
+pub fn cells(vertices: usize, directed: bool) -> impl Iterator<Item = [usize; 2]> {
     (0..vertices).flat_map(move |a| (0..if directed { vertices } else { a }).map(move |b| [a, b]))
 }
 

@@ -103,6 +103,16 @@ impl Pattern {
         self.link(u, v) & OUTWARD != 0
     }
 
+    /// A number that no other pattern has.
+    pub fn word(self) -> u64 {
+        self.0
+    }
+
+    /// The number of its edges, or of its arcs.
+    pub fn edge_count(self) -> usize {
+        (self.0 % (1 << SIZE_SHIFT)).count_ones() as usize
+    }
+
     /// The pattern without its directions.
     pub fn undirected(self) -> Self {
         if !self.is_directed() {

@@ -3,22 +3,37 @@
 use indexmap::IndexSet;
 
 use super::atlas::ATLAS;
+use super::canonical::canonical_order;
 use super::class::Shape;
 use super::code::decode;
+use super::marked::MAX_COLORED_VERTICES;
 use super::motifs::{UNCONNECTED_TRIADS, from_mfinder_number, triad};
 use super::names::{self, SYNONYMS};
 use super::pattern::{MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Pattern};
+use super::selection::Template;
 
 const UNCONNECTED: &str = "is not connected, and every graphlet is";
 
-/// The shapes that `text` can mean, one of each size at most. An error goes on a sentence about `text`.
+/// What `text` can mean, one of each size at most. An error goes on a sentence about `text`.
+pub fn templates_spelled(text: &str, directed: bool) -> Result<Vec<Template>, String> {
+    let Some(drawing) = drawing(text.trim(), directed)? else {
+        let template = |shape| Template { shape, colors: Vec::new() };
+        return Ok(shapes_spelled(text, directed)?.into_iter().map(template).collect());
+    };
+    let (shape, order) = (checked(vec![drawing.pattern], directed)?[0], canonical_order(drawing.pattern));
+    let place = |vertex: usize| order.iter().position(|&other| usize::from(other) == vertex).unwrap_or(0);
+    let colors = drawing.colors.into_iter().map(|(ends, name)| (ends.map(place), name)).collect();
+    Ok(vec![Template { shape, colors }])
+}
+
+/// The same for a name, a number or a string.
 pub fn shapes_spelled(text: &str, directed: bool) -> Result<Vec<Shape>, String> {
     let text = text.trim();
-    let mut patterns = match patterns(text, directed)? {
+    let patterns = match patterns(text, directed)? {
         none if none.is_empty() => patterns(text, !directed)?,
         some => some,
     };
-    let Some(first) = patterns.first() else {
+    if patterns.is_empty() {
         let known: IndexSet<&str> = names::all(directed).map(|(name, _)| name).collect();
         let others = match directed {
             true => {
@@ -30,8 +45,13 @@ pub fn shapes_spelled(text: &str, directed: bool) -> Result<Vec<Shape>, String> 
             "is no shape. Give one of the names {}; or {others}",
             Vec::from_iter(known).join(", ")
         ));
-    };
-    match (first.is_directed(), directed) {
+    }
+    checked(patterns, directed)
+}
+
+/// The shapes of those `patterns` that are connected, if they have directions as they should.
+fn checked(mut patterns: Vec<Pattern>, directed: bool) -> Result<Vec<Shape>, String> {
+    match (patterns[0].is_directed(), directed) {
         (true, false) => return Err("has directions, so it needs `graphlets vertex --directed`".into()),
         (false, true) => return Err("has no directions; with --directed, give arcs such as \"0>1 1>0 1>2\", or a directed shape's name".into()),
         _ => patterns.retain(|pattern| pattern.is_connected()),
@@ -59,8 +79,8 @@ fn patterns(text: &str, directed: bool) -> Result<Vec<Pattern>, String> {
             .filter_map(|vertices| from_mfinder_number(number, vertices))
             .collect());
     }
-    if text.starts_with(|first: char| first.is_ascii_digit()) && text.contains(['-', '>']) {
-        return from_edges(text).map(|pattern| vec![pattern]);
+    if let Some(drawing) = drawing(text, directed)? {
+        return Ok(vec![drawing.pattern]);
     }
     let plain = |name: &str| name.replace(['-', '_', ' '], "").to_ascii_lowercase();
     let synonym = SYNONYMS.iter().find(|(synonym, _)| directed && plain(synonym) == plain(text));
@@ -68,21 +88,64 @@ fn patterns(text: &str, directed: bool) -> Result<Vec<Pattern>, String> {
     Ok(names::all(directed).filter(|(name, _)| plain(name) == wanted).map(|(_, pattern)| pattern).collect())
 }
 
-/// The vertices may have any numbers.
-fn from_edges(text: &str) -> Result<Pattern, String> {
-    let (directed, mut vertices, mut edges) = (text.contains('>'), IndexSet::new(), Vec::new());
-    for edge in text.split([' ', ',', '\t']).filter(|edge| !edge.is_empty()) {
-        let ends = edge.split_once(if directed { '>' } else { '-' });
-        match ends.and_then(|(u, v)| u.parse::<u64>().ok().zip(v.parse().ok())) {
-            Some((u, v)) if u != v => edges.push([u, v].map(|end| vertices.insert_full(end).0)),
+/// A shape that is spelled out. Its vertices are in the order of their numbers, which may be any.
+struct Drawing {
+    pattern: Pattern,
+    colors: Vec<([usize; 2], String)>,
+}
+
+/// That of a `text` such as `0>1:chemical 0:kinase`, if it is one. A single vertex is `directed` as the question is.
+fn drawing(text: &str, directed: bool) -> Result<Option<Drawing>, String> {
+    if !text.starts_with(|first: char| first.is_ascii_digit()) || !text.contains(['-', '>', ':']) {
+        return Ok(None);
+    }
+    let mut is_quoted = false;
+    let is_gap = |c: char| {
+        is_quoted ^= c == '"';
+        !is_quoted && matches!(c, ' ' | ',' | '\t')
+    };
+    let parts = text.split(is_gap).filter(|part| !part.is_empty());
+    let parts = Vec::from_iter(
+        parts.map(|part| part.split_once(':').map_or((part, None), |(ends, color)| (ends, Some(color)))),
+    );
+    let has = |joint: char| parts.iter().any(|(ends, _)| ends.contains(joint));
+    let directed = has('>') || (directed && !has('-'));
+    let mut items = Vec::new();
+    for &(ends, color) in &parts {
+        let (u, v) = ends.split_once(if directed { '>' } else { '-' }).unwrap_or((ends, ends));
+        let is_vertex = u.len() == ends.len();
+        match u.parse::<u64>().ok().zip(v.parse().ok()).filter(|_| color != Some("") && (color.is_some() || !is_vertex)) {
+            Some((u, v)) if u != v || is_vertex => items.push(([u, v], color)),
             Some(_) => return Err("has a loop, and no graphlet has".into()),
-            None => {
-                return Err("is neither edges such as \"0-1 1-2\" nor arcs such as \"0>1 1>0 1>2\"".into());
-            }
+            None => return Err("is neither edges such as \"0-1 1-2\" nor arcs such as \"0>1 1>0 1>2\", with colours such as 0>1:chemical and 0:kinase".into()),
         }
     }
-    match if directed { MAX_DIRECTED_VERTICES } else { MAX_SHAPE_VERTICES } {
-        limit if vertices.len() > limit => Err(format!("has more than the limit of {limit} vertices")),
-        _ => Ok(Pattern::from_edges(vertices.len(), directed, edges)),
+    let mut numbers = Vec::from_iter(items.iter().flat_map(|&(ends, _)| ends));
+    numbers.sort_unstable();
+    numbers.dedup();
+    let place = |number: u64| numbers.partition_point(|&other| other < number);
+    let unquoted = |name: &str| {
+        name.strip_prefix('"')
+            .and_then(|name| name.strip_suffix('"'))
+            .map_or(name.into(), |name| name.replace("\"\"", "\""))
+    };
+    let colors =
+        Vec::from_iter(items.iter().filter_map(|&(ends, color)| Some((ends.map(place), unquoted(color?)))));
+    let limit = if directed || !colors.is_empty() {
+        MAX_DIRECTED_VERTICES.min(MAX_COLORED_VERTICES)
+    } else {
+        MAX_SHAPE_VERTICES
+    };
+    if numbers.len() > limit {
+        return Err(format!("has more than the limit of {limit} vertices"));
     }
+    let is_same = |[u, v]: [usize; 2], other: [usize; 2]| other == [u, v] || (!directed && other == [v, u]);
+    if colors
+        .iter()
+        .any(|(ends, name)| colors.iter().any(|(other, its)| is_same(*ends, *other) && its != name))
+    {
+        return Err("gives a vertex or an edge two colours; one of several kinds is spelled as the census does, such as a|b".into());
+    }
+    let edges = items.iter().map(|(ends, _)| ends.map(place)).filter(|[u, v]| u != v);
+    Ok(Some(Drawing { pattern: Pattern::from_edges(numbers.len(), directed, edges), colors }))
 }

@@ -2,17 +2,19 @@
 
 use anyhow::{Result, ensure};
 
-use super::census::{Census, by_spanning, by_stems, largest_census};
+use super::census::{
+    Census, by_classes, by_colored_spanning, by_inspection, by_spanning, by_stems, largest_census,
+};
 use super::count::{by_edge_sums, by_listing, by_vertex_sums};
 use super::exact::add;
 use super::method::{self, Classifying, Counting, Crediting, MAX_CORNERS, Room, Selecting};
 use super::orbits::{Orbits, by_credits};
 use super::{formulas, six};
 use crate::enumerate::{Kind, Query};
-use crate::graph::{Graph, MUTUAL, OUTWARD, Vertex};
+use crate::graph::{Graph, Vertex};
 use crate::motif::Matching;
 use crate::run::{Halt, Plan};
-use crate::shape::{MAX_SHAPE_VERTICES, Pattern, Shape};
+use crate::shape::{MAX_SHAPE_VERTICES, Pattern, Selection, Shape};
 
 /// The number of graphlets of `query` in the plan's shard.
 pub fn count(graph: &Graph, query: Query, plan: Plan) -> Result<u128> {
@@ -39,7 +41,8 @@ pub fn census(graph: &Graph, query: Query, plan: Plan) -> Result<Census> {
 }
 
 fn census_with(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result<Census> {
-    let hosts = |graph: &Graph, k| Ok(census(graph, Query { kind: Kind::Vertex, k, ..query }, plan)?.rows());
+    let hosts =
+        |graph: &Graph, k| Ok(census(graph, Query { kind: Kind::Vertex, k, ..query }, plan)?.into_shapes());
     Census::from_counts(match method::for_census(graph, query, plan, room) {
         Classifying::Count => {
             let shape = if query.k == 1 {
@@ -49,10 +52,14 @@ fn census_with(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result<Ce
             };
             vec![(shape, count(graph, query, plan)?)]
         }
-        Classifying::Pairs => {
-            let shapes =
-                [OUTWARD, MUTUAL].map(|link| Shape::of(Pattern::blank(2, true).with_link(0, 1, link)));
-            return selected(graph, query, &shapes, plan);
+        Classifying::Inspection => return by_inspection(graph, query, None, plan),
+        Classifying::Classes => return by_classes(graph, query, None, plan),
+        Classifying::Spanning if query.colored => {
+            return by_colored_spanning(
+                query,
+                &|k| census(graph, Query { kind: Kind::Vertex, k, ..query }, plan),
+                plan,
+            );
         }
         Classifying::Spanning => by_spanning(query, &|k| hosts(graph, k), plan)?,
         method @ (Classifying::Six | Classifying::FiveEdges) => {
@@ -81,19 +88,22 @@ fn census_with(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result<Ce
     })
 }
 
-/// The census of those that have one of some different `shapes`, which fit the query.
-pub fn selected(graph: &Graph, query: Query, shapes: &[Shape], plan: Plan) -> Result<Census> {
+/// The census of those that a `selection` admits, whose shapes fit the query.
+pub fn selected(graph: &Graph, query: Query, selection: &Selection, plan: Plan) -> Result<Census> {
+    let shapes = selection.shapes();
     if shapes.is_empty() {
         return Ok(Census::default());
     }
-    Census::from_counts(match method::for_selection(query, shapes, plan) {
-        Selecting::Census => {
-            census(graph, query, plan)?.iter().filter(|(shape, _)| shapes.contains(shape)).collect()
-        }
-        Selecting::Matching => {
-            shapes.iter().copied().zip(Matching::new(graph, query, shapes, plan)?.count()?).collect()
-        }
-    })
+    match method::for_selection(graph, query, shapes, plan) {
+        Selecting::Classes => by_classes(graph, query, Some(selection), plan),
+        Selecting::Census => Census::from_counts(
+            census(graph, query, plan)?.iter().filter(|(motif, _)| selection.admits(motif)).collect(),
+        ),
+        Selecting::Matching if query.colored => by_inspection(graph, query, Some(selection), plan),
+        Selecting::Matching => Census::from_counts(
+            shapes.iter().copied().zip(Matching::new(graph, query, selection, plan)?.count()?).collect(),
+        ),
+    }
 }
 
 /// The orbit counts from the graphlets with 2 to `k` vertices, `k` being at most 5, that hold the

@@ -75,8 +75,10 @@ pub enum Classifying {
     Count,
     /// From the censuses of the induced subgraphs that the edges span.
     Spanning,
-    /// The arcs and the mutual pairs are looked for one by one.
-    Pairs,
+    /// A look at each graphlet of the listing.
+    Inspection,
+    /// The stems, with the groups that occur in a table.
+    Classes,
     Formulas,
     Copies,
     /// Six vertices by equations.
@@ -87,7 +89,7 @@ pub enum Classifying {
 }
 
 pub fn for_census(graph: &Graph, query: Query, plan: Plan, room: Room) -> Classifying {
-    use Classifying::{Copies, Count, FiveEdges, Formulas, Pairs, Six, Spanning, Stems};
+    use Classifying::{Classes, Copies, Count, FiveEdges, Formulas, Inspection, Six, Spanning, Stems};
     let has_equations = || {
         query.containing.is_none()
             && plan.shard == Shard::WHOLE
@@ -95,11 +97,13 @@ pub fn for_census(graph: &Graph, query: Query, plan: Plan, room: Room) -> Classi
             && is_crowded(graph, 10.0, plan)
     };
     let method = match (query.kind, query.k) {
-        (_, 2) if query.directed => return Pairs,
+        (Kind::Vertex, 1) if query.colored => Inspection,
+        (Kind::Vertex, 2) if query.directed || query.colored => Inspection,
         (Kind::Vertex, 1 | 2) => return Count,
         _ if !query.needs_search(graph) => return Count,
-        (Kind::Edge | Kind::Tree, 5) if has_equations() => FiveEdges,
+        (Kind::Edge | Kind::Tree, 5) if !query.colored && has_equations() => FiveEdges,
         (Kind::Edge | Kind::Tree, _) => Spanning,
+        _ if query.colored => Classes,
         _ if query.directed => Stems,
         // The formulas know 3 to 6 vertices, and cannot be told to leave some graphlets out.
         (_, 3 | 4) if wants_everything(query, plan) => Formulas,
@@ -113,10 +117,11 @@ pub fn for_census(graph: &Graph, query: Query, plan: Plan, room: Room) -> Classi
     };
     plan.announce(match method {
         Six | FiveEdges => "equations",
-        Count | Pairs | Spanning => "spanning",
+        Count | Spanning => "spanning",
+        Inspection => "listing",
         Formulas => "formulas",
         Copies => "copy-counts",
-        Stems => "stems",
+        Stems | Classes => "stems",
     });
     method
 }
@@ -124,11 +129,13 @@ pub fn for_census(graph: &Graph, query: Query, plan: Plan, room: Room) -> Classi
 pub enum Selecting {
     /// The rows of the whole census.
     Census,
+    /// The same for colours, without keeping the other rows.
+    Classes,
     Matching,
 }
 
 /// For the count or the census of some `shapes`.
-pub fn for_selection(query: Query, shapes: &[Shape], plan: Plan) -> Selecting {
+pub fn for_selection(graph: &Graph, query: Query, shapes: &[Shape], plan: Plan) -> Selecting {
     let degrees = |shape: &Shape| {
         shape.pattern().undirected().rows().map(u16::count_ones).into_iter().take(shape.vertex_count())
     };
@@ -138,6 +145,7 @@ pub fn for_selection(query: Query, shapes: &[Shape], plan: Plan) -> Selecting {
             && degrees(shape).any(|degree| degree > 2)
     };
     let has_formulas = !query.directed
+        && !query.colored
         && query.radius() <= LARGEST_IN_ATLAS
         && wants_everything(Query { kind: Kind::Vertex, ..query }, plan);
     match () {
@@ -146,6 +154,13 @@ pub fn for_selection(query: Query, shapes: &[Shape], plan: Plan) -> Selecting {
         () if shapes.iter().all(is_clique) => Selecting::Matching,
         () if has_formulas => Selecting::Census,
         // Trees that branch are most of all graphlets, and the census takes them in groups.
+        () if shapes.iter().any(is_bushy)
+            && query.colored
+            && query.kind == Kind::Vertex
+            && query.needs_search(graph) =>
+        {
+            Selecting::Classes
+        }
         () if shapes.iter().any(is_bushy) => Selecting::Census,
         () => Selecting::Matching,
     }

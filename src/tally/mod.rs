@@ -6,6 +6,7 @@
 
 mod answer;
 mod census;
+mod classes;
 mod count;
 mod edge_orbits;
 mod exact;

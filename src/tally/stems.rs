@@ -1,62 +1,148 @@
 //! The search behind the census and the orbits: every connected set of k - 2 vertices, a *stem*.
 //!
-//! Each vertex carries a *mask* of its links to the stem's vertices. Two more vertices complete
+//! Each vertex carries a *mask* of its colour and its links to the stem's vertices. Two more vertices complete
 //! a graphlet if both are on the frontier, or if one is and the other is its neighbour further out.
 //! The graphlet's shape depends only on the stem, the two masks and the link between the two, so
 //! graphlets are counted by the group, and no pair of vertices is ever visited unless it is an edge.
 
 use std::ops::ControlFlow::{self, Continue};
+use std::ops::{BitAnd, BitAndAssign, BitOrAssign, Not, Shl};
 
 use super::setup::ranked_search;
 use crate::enumerate::{Item, Query, Search, gen_ins};
-use crate::graph::{Direction, Graph, Ranked, Remaining, Vertex};
+use crate::graph::{Direction, Graph, Link, Ranked, Remaining, Vertex};
 use crate::run::{Halt, Meter, Plan};
 use crate::shape::Pattern;
 
-/// Set in the mask of a vertex that is in the stem or excluded.
-const DECIDED: u16 = 1 << 15;
+/// A word that holds a mask. The short one has room for directions alone, and is quicker.
+pub trait Mask:
+    Copy
+    + Ord
+    + From<u16>
+    + Send
+    + Sync
+    + Not<Output = Self>
+    + Shl<usize, Output = Self>
+    + BitAnd<Output = Self>
+    + BitAndAssign
+    + BitOrAssign
+{
+    type Link: Copy + Default + Into<Self> + Sync;
+
+    /// Set in the mask of a vertex that is in the stem or excluded.
+    const DECIDED: Self;
+
+    fn marking(graph: &Graph, ranked: &Ranked, query: Query, plan: Plan) -> Result<Marking<Self>, Halt>;
+
+    /// The `pattern` with a vertex of this mask, if the mask is no more than a pattern's.
+    fn extend(self, pattern: Pattern) -> Pattern;
+
+    /// Where the links begin in a mask whose colour has this many `bits`.
+    fn first_link(bits: usize) -> usize;
+}
+
+/// The marks of a ranked graph.
+pub struct Marking<W: Mask> {
+    /// For each entry, unless all are 1.
+    links: Option<Vec<W::Link>>,
+    /// Each vertex's mask on the empty stem.
+    colors: Vec<W>,
+    color_bits: usize,
+    link_bits: usize,
+}
+
+impl Mask for u16 {
+    type Link = Direction;
+    const DECIDED: Self = 1 << 15;
+
+    fn marking(graph: &Graph, ranked: &Ranked, query: Query, plan: Plan) -> Result<Marking<Self>, Halt> {
+        let links = ranked.directions(graph, query.directed, plan)?;
+        Ok(Marking {
+            link_bits: 1 + usize::from(links.is_some()),
+            links,
+            colors: vec![0; ranked.vertex_count()],
+            color_bits: 0,
+        })
+    }
+
+    #[inline(always)]
+    fn extend(self, pattern: Pattern) -> Pattern {
+        pattern.with_vertex(self)
+    }
+
+    #[inline(always)]
+    fn first_link(_: usize) -> usize {
+        0
+    }
+}
+
+impl Mask for u64 {
+    type Link = Link;
+    const DECIDED: Self = 1 << 63;
+
+    fn marking(graph: &Graph, ranked: &Ranked, query: Query, plan: Plan) -> Result<Marking<Self>, Halt> {
+        let marks = query.marks(graph)?;
+        Ok(Marking {
+            links: Some(ranked.carry(graph, &marks.links, plan)?),
+            colors: ranked
+                .vertices()
+                .map(|vertex| marks.colors[ranked.original(vertex) as usize].into())
+                .collect(),
+            color_bits: marks.alphabet.shift(0),
+            link_bits: marks.alphabet.link_bits,
+        })
+    }
+
+    #[inline(always)]
+    fn extend(self, pattern: Pattern) -> Pattern {
+        pattern
+    }
+
+    #[inline(always)]
+    fn first_link(bits: usize) -> usize {
+        bits
+    }
+}
 
 /// A stem and its surroundings.
-pub struct Stem<'a> {
+pub struct Stem<'a, W: Mask> {
+    /// If the masks are short.
     pub pattern: Pattern,
     pub vertices: &'a [Vertex],
     pub frontier: &'a [Vertex],
-    mask_count: usize,
+    /// The vertices of the stem and those that are excluded, but for the root, which no list has.
+    pub decided: &'a [Vertex],
+    pub masks: &'a [W],
+    /// The masks on the empty stem.
+    pub colors: &'a [W],
     graph: &'a Remaining<'a>,
-    masks: &'a [u16],
-    /// For each entry of the graph, if the pattern is directed.
-    directions: &'a [Direction],
+    links: &'a [W::Link],
 }
 
-impl<'a> Stem<'a> {
-    /// The number of masks. As a mask, it stands for a vertex that cannot be used.
-    #[inline(always)]
-    pub fn mask_count(&self) -> usize {
-        self.mask_count
-    }
-
-    /// The stem's vertices that `vertex` touches: 0 beyond the frontier.
-    #[inline(always)]
-    pub fn mask(&self, vertex: Vertex) -> usize {
-        usize::from(self.masks[vertex as usize]).min(self.mask_count())
-    }
-
+impl<'a, W: Mask> Stem<'a, W> {
     #[inline(always)]
     pub fn neighbors(&self, vertex: Vertex) -> &'a [Vertex] {
         self.graph.neighbors(vertex)
     }
 
-    /// The directions of the edges to those, and of others after them.
+    /// The links to those, and others after them, unless all are 1.
     #[inline(always)]
-    pub fn directions(&self, vertex: Vertex) -> &'a [Direction] {
-        &self.directions[self.graph.start(vertex)..]
+    pub fn links(&self, vertex: Vertex) -> &'a [W::Link] {
+        &self.links[self.graph.start(vertex)..]
     }
 }
 
 /// Makes something of the graphlets that complete a stem.
 pub trait Completions {
+    type Mask: Mask;
+
     /// Takes them in, and returns their number.
-    fn add(&mut self, stem: &Stem, meter: &mut impl Meter) -> u64;
+    fn add(&mut self, stem: &Stem<Self::Mask>, meter: &mut impl Meter) -> u64;
+
+    /// Whether it has given up, which ends the search.
+    fn has_failed(&self) -> bool {
+        false
+    }
 }
 
 /// Searches the stems of `query`, which has k of at least three. Each thread makes its completions from
@@ -69,20 +155,20 @@ pub fn search_stems<C: Completions, T: Send>(
     begin: impl Fn(usize) -> C + Sync,
     end: impl Fn(C) -> T + Sync,
 ) -> Result<(Ranked, Vec<T>), Halt> {
-    let (ranked, crew) = ranked_search(graph, query, query.k - 3, 16 + bytes_per_vertex, plan)?;
-    let directions = ranked.directions(graph, query.directed, plan)?;
-    let directions = directions.as_deref();
+    let (ranked, crew) =
+        ranked_search(graph, query, query.k - 3, 14 + size_of::<C::Mask>() + bytes_per_vertex, plan)?;
+    let marking = C::Mask::marking(graph, &ranked, query, plan)?;
     let parts = crew.on_each_thread(|| {
         let mut completions = begin(ranked.vertex_count());
         let _ = match plan.is_metered() {
             true => plan.measure(|stats| {
                 gen_ins(
-                    &mut StemSearch::new(&ranked, directions, query.k, &mut completions, stats),
+                    &mut StemSearch::new(&ranked, &marking, query.k, &mut completions, stats),
                     crew.join(),
                 )
             }),
             false => {
-                gen_ins(&mut StemSearch::new(&ranked, directions, query.k, &mut completions, ()), crew.join())
+                gen_ins(&mut StemSearch::new(&ranked, &marking, query.k, &mut completions, ()), crew.join())
             }
         };
         end(completions)
@@ -99,15 +185,15 @@ struct Node {
     brought: usize,
 }
 
-struct StemSearch<'a, C, M> {
+struct StemSearch<'a, C: Completions, M> {
     graph: Remaining<'a>,
-    directions: Option<&'a [Direction]>,
+    marking: &'a Marking<C::Mask>,
     size: usize,
     chosen: Vec<Vertex>,
     /// Longer than can ever be used, so that appending needs no branch.
     frontier: Vec<Vertex>,
     end: usize,
-    masks: Vec<u16>,
+    masks: Vec<C::Mask>,
     found: u128,
     completions: &'a mut C,
     meter: M,
@@ -116,7 +202,7 @@ struct StemSearch<'a, C, M> {
 impl<'a, C: Completions, M: Meter> StemSearch<'a, C, M> {
     fn new(
         graph: &'a Ranked,
-        directions: Option<&'a [Direction]>,
+        marking: &'a Marking<C::Mask>,
         k: usize,
         completions: &'a mut C,
         meter: M,
@@ -124,16 +210,22 @@ impl<'a, C: Completions, M: Meter> StemSearch<'a, C, M> {
         let vertices = graph.vertex_count();
         Self {
             graph: Remaining::new(graph),
-            directions,
+            marking,
             size: k - 2,
             chosen: Vec::new(),
             frontier: vec![0; vertices + 1],
             end: 0,
-            masks: vec![0; vertices],
+            masks: marking.colors.clone(),
             found: 0,
             completions,
             meter,
         }
+    }
+
+    /// Where the link from the vertex at this `place` stands in a mask.
+    #[inline(always)]
+    fn shift(&self, place: usize) -> usize {
+        C::Mask::first_link(self.marking.color_bits) + place * self.marking.link_bits
     }
 
     #[inline]
@@ -142,17 +234,18 @@ impl<'a, C: Completions, M: Meter> StemSearch<'a, C, M> {
         let (place, neighbors) = (self.chosen.len(), self.graph.neighbors(vertex));
         self.chosen.push(vertex);
         self.meter.steps(neighbors.len());
-        let mut reach = |next: Vertex, link: u16| {
+        let (shift, touched) = (self.shift(place), C::Mask::from(1) << self.shift(0));
+        let mut reach = |next: Vertex, link: C::Mask| {
             let mask = &mut self.masks[next as usize];
             self.frontier[self.end] = next;
-            self.end += usize::from(*mask == 0);
+            self.end += usize::from(*mask < touched);
             *mask |= link;
         };
-        match self.directions {
-            None => neighbors.iter().for_each(|&next| reach(next, 1 << place)),
+        match &self.marking.links {
+            None => neighbors.iter().for_each(|&next| reach(next, C::Mask::from(1) << shift)),
             Some(all) => {
                 let links = neighbors.iter().zip(&all[self.graph.start(vertex)..]);
-                links.for_each(|(&next, &link)| reach(next, u16::from(link) << (2 * place)));
+                links.for_each(|(&next, &link)| reach(next, link.into() << shift));
             }
         }
         node
@@ -164,7 +257,7 @@ impl<C: Completions, M: Meter> Search for StemSearch<'_, C, M> {
 
     fn start(&mut self, root: Item) -> Node {
         self.remove_root(root);
-        self.choose(root, Pattern::blank(1, self.directions.is_some()), 0)
+        self.choose(root, Pattern::blank(1, self.marking.links.is_some()), 0)
     }
 
     #[inline]
@@ -175,7 +268,7 @@ impl<C: Completions, M: Meter> Search for StemSearch<'_, C, M> {
             return Continue(false);
         };
         if self.chosen.len() < self.size {
-            self.masks[vertex as usize] |= DECIDED;
+            self.masks[vertex as usize] |= C::Mask::DECIDED;
             node.next += 1;
             return Continue(true);
         }
@@ -186,11 +279,15 @@ impl<C: Completions, M: Meter> Search for StemSearch<'_, C, M> {
                 frontier,
                 graph: &self.graph,
                 masks: &self.masks,
-                mask_count: 1 << (self.size * node.pattern.link_bits()),
-                directions: self.directions.unwrap_or_default(),
+                decided: &self.frontier[..node.next],
+                colors: &self.marking.colors,
+                links: self.marking.links.as_deref().unwrap_or_default(),
             };
             self.found += u128::from(self.completions.add(&stem, &mut self.meter));
             self.meter.graphlets();
+            if self.completions.has_failed() {
+                return ControlFlow::Break(());
+            }
         }
         Continue(false)
     }
@@ -198,19 +295,22 @@ impl<C: Completions, M: Meter> Search for StemSearch<'_, C, M> {
     #[inline]
     fn include(&mut self, parent: &Node) -> Node {
         let vertex = self.frontier[parent.next - 1];
-        self.choose(vertex, parent.pattern.with_vertex(self.masks[vertex as usize] & !DECIDED), parent.next)
+        self.choose(
+            vertex,
+            (self.masks[vertex as usize] & !C::Mask::DECIDED).extend(parent.pattern),
+            parent.next,
+        )
     }
 
     #[inline]
     fn leave(&mut self, node: Node) {
         for &vertex in &self.frontier[node.first..node.next] {
             self.meter.step();
-            self.masks[vertex as usize] &= !DECIDED;
+            self.masks[vertex as usize] &= !C::Mask::DECIDED;
         }
         self.end = node.brought;
         let Some(vertex) = self.chosen.pop() else { return };
-        let link =
-            if self.directions.is_some() { 3 << (2 * self.chosen.len()) } else { 1 << self.chosen.len() };
+        let link = C::Mask::from(u16::MAX >> (16 - self.marking.link_bits)) << self.shift(self.chosen.len());
         for &next in self.graph.neighbors(vertex) {
             self.meter.step();
             self.masks[next as usize] &= !link;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::enumerate::{Kind, Query};
-use crate::graph::{Graph, OUTWARD, Vertex};
+use crate::graph::{Color, Graph, OUTWARD, Vertex};
 use crate::shape::{Pattern, Shape};
 
 /// The positions of the set bits.
@@ -75,4 +75,39 @@ pub fn by_shape(graph: &Graph, query: Query) -> HashMap<Shape, Vec<u64>> {
         }
     }
     groups
+}
+
+/// A shape with the least colours of its vertices and then of its edges, over all numberings that give it.
+pub type Colored = (Shape, [Vec<Color>; 2]);
+
+/// That of a graphlet of `query`, and the orders of its vertices that give it.
+pub fn colored_shape(graph: &Graph, query: Query, graphlet: u64) -> (Colored, Vec<Vec<Vertex>>) {
+    let (shape, edges) = (shape(graph, query, graphlet), Vec::from_iter(edges(graph, query.kind, graphlet)));
+    let is_arc = |u: Vertex, v: Vertex| {
+        edges.contains(&[u.min(v), u.max(v)]) && (!query.directed || graph.link(u, v) & OUTWARD != 0)
+    };
+    let all = Vec::from_iter(members(vertices(graph, query.kind, graphlet)).map(|vertex| vertex as Vertex));
+    let mut orders = vec![Vec::<Vertex>::new()];
+    for place in 0..all.len() {
+        let fits = |order: &[Vertex], v: Vertex| {
+            let agrees = |(at, &u): (usize, &Vertex)| {
+                u != v
+                    && [is_arc(u, v), is_arc(v, u)]
+                        == [shape.pattern().has_edge(at, place), shape.pattern().has_edge(place, at)]
+            };
+            order.iter().enumerate().all(agrees)
+        };
+        orders = orders
+            .iter()
+            .flat_map(|order| all.iter().filter(|&&v| fits(order, v)).map(|&v| [&order[..], &[v]].concat()))
+            .collect();
+    }
+    let colors = |order: &Vec<Vertex>| {
+        let of_edges =
+            shape.edges().into_iter().map(|[u, v]| graph.edge_color(order[u as usize], order[v as usize]));
+        [order.iter().map(|&vertex| graph.color(vertex)).collect(), of_edges.collect()]
+    };
+    let least = orders.iter().map(colors).min().unwrap();
+    orders.retain(|order| colors(order) == least);
+    ((shape, least), orders)
 }

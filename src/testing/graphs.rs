@@ -47,3 +47,21 @@ pub fn tangled(vertices: usize, extra_edges: usize) -> impl Strategy<Value = Edg
         })
     })
 }
+
+/// The graph with these edges or arcs, and random colours from this many for its vertices and its edges, or none for 0.
+pub fn colored(vertices: usize, pairs: &[[u32; 2]], directed: bool, counts: [u32; 2], seed: u64) -> Graph {
+    let (mut graph, mut random) =
+        (Graph::try_numbered(vertices, pairs, directed).unwrap(), fastrand::Rng::with_seed(seed));
+    let mut names =
+        |count: u32, items: usize| Vec::from_iter((0..items).map(|_| format!("c{}", random.u32(..count))));
+    if counts[0] > 0 {
+        graph.color_vertices((0..).zip(names(counts[0], vertices).iter().map(String::as_str))).unwrap();
+    }
+    if counts[1] > 0 {
+        let pairs = Vec::from_iter(graph.pairs());
+        graph
+            .color_edges(pairs.iter().copied().zip(names(counts[1], pairs.len()).iter().map(String::as_str)))
+            .unwrap();
+    }
+    graph
+}

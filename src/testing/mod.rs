@@ -20,7 +20,7 @@ pub fn seeded(cases: u32) -> Config {
 }
 
 pub fn query(kind: Kind, k: usize) -> Query {
-    Query { kind, k, containing: None, directed: false }
+    Query { kind, k, containing: None, directed: false, colored: false }
 }
 
 /// Does `work` under `plan`, and returns the steps it took too.

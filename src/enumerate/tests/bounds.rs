@@ -89,7 +89,7 @@ fn cost_is_flat_near_a_hub_that_is_hardly_used() {
     for kind in KINDS {
         for k in 3..=7 - usize::from(kind != Kind::Vertex) {
             let [small, large] = [1000, 100_000].map(|leaves| {
-                let query = Query { kind, k, containing: Some(0), directed: false };
+                let query = Query { kind, k, containing: Some(0), directed: false, colored: false };
                 let (graphlets, stats) = measure(&graph(&broom(leaves)), query);
                 stats.steps as f64 / graphlets as f64
             });

@@ -59,7 +59,7 @@ proptest! {
             for (k, all) in brute_force::graphlets(&graph, kind).iter().enumerate() {
                 for vertex in graph.vertices() {
                     let holds_it = |&graphlet: &u64| brute_force::vertices(&graph, kind, graphlet) >> vertex & 1 == 1;
-                    let query = Query { kind, k, containing: Some(vertex), directed: false };
+                    let query = Query { kind, k, containing: Some(vertex), directed: false, colored: false };
                     let found = list(&graph, query, Plan::SERIAL, &mut Stats::default());
                     prop_assert_eq!(found, all.iter().copied().filter(holds_it).collect::<Vec<_>>());
                 }

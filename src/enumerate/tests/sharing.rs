@@ -20,7 +20,7 @@ proptest! {
     fn shards_partition_the_listing_whatever_the_threads(edges in tangled(22, 12), k in 1..8usize, count in 1..7u32, anchored: bool) {
         let graph = graph(&edges);
         for kind in KINDS {
-            let query = Query { kind, k, containing: graph.vertices().next().filter(|_| anchored), directed: false };
+            let query = Query { kind, k, containing: graph.vertices().next().filter(|_| anchored), directed: false, colored: false };
             let run = |shard, threads| list(&graph, query, Plan { threads, shard, ..Plan::SERIAL }, &mut Stats::default());
             let mut together = Vec::new();
             for shard in (0..count).map(|index| Shard { index, count }) {
@@ -38,7 +38,7 @@ proptest! {
 fn shards_divide_a_long_frontier_even_at_the_last_two_levels() {
     let graph = graph(&families::two_hubs(1200));
     for (kind, k) in KINDS.into_iter().zip([3, 2, 2]) {
-        let query = Query { kind, k, containing: Some(0), directed: false };
+        let query = Query { kind, k, containing: Some(0), directed: false, colored: false };
         let lengths = shard_lengths(&graph, query);
         assert_eq!(lengths.iter().sum::<usize>() as u128, measure(&graph, query).0);
         assert!(lengths.iter().all(|&length| length > 1200 * 1199 / 2 / 16), "{kind:?}: {lengths:?}");
@@ -64,7 +64,7 @@ fn shard_lengths(graph: &Graph, query: Query) -> [usize; 8] {
 
 /// The query has one root, so any sharing happens below it.
 fn around_a_hub(kind: Kind) -> Query {
-    Query { kind, k: 4, containing: Some(60), directed: false }
+    Query { kind, k: 4, containing: Some(60), directed: false, colored: false }
 }
 
 fn assert_both_threads_work(graph: &Graph, query: Query) {
@@ -102,7 +102,10 @@ fn a_second_thread_gets_work_from_below_the_only_root() {
 fn a_second_thread_gets_work_even_at_the_last_two_levels() {
     let graph = graph(&families::wheel(1000));
     for (kind, k) in KINDS.into_iter().zip([3, 2, 2]) {
-        assert_both_threads_work(&graph, Query { kind, k, containing: Some(1000), directed: false });
+        assert_both_threads_work(
+            &graph,
+            Query { kind, k, containing: Some(1000), directed: false, colored: false },
+        );
     }
 }
 

@@ -44,7 +44,7 @@ struct Parser<'a> {
     /// The places of the edges that say whether they are directed, and what they say.
     exceptions: Vec<(usize, bool)>,
     /// The name and label of each vertex without an id.
-    nameless: Vec<[Vec<u8>; 2]>,
+    nameless: Vec<([Vec<u8>; 2], Record)>,
 }
 
 pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
@@ -161,10 +161,10 @@ impl Parser<'_> {
             List::Node => {
                 let [id, name, label, ..] = std::mem::take(&mut self.fields);
                 let titles = [name, label].map(Option::unwrap_or_default);
-                self.record = Record::default();
+                let record = std::mem::take(&mut self.record);
                 match id {
-                    Some(id) => self.declare(&id, &titles)?,
-                    None => self.nameless.push(titles),
+                    Some(id) => self.declare(&id, &titles, &record)?,
+                    None => self.nameless.push((titles, record)),
                 }
             }
             List::Edge => {
@@ -181,22 +181,22 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn declare(&mut self, id: &[u8], [name, label]: &[Vec<u8>; 2]) -> Result<()> {
+    fn declare(&mut self, id: &[u8], [name, label]: &[Vec<u8>; 2], record: &Record) -> Result<()> {
         let place = self.nodes.declare(id)?;
         self.nodes.entitle(place, Title::Name, name);
         self.nodes.entitle(place, Title::Label, label);
-        Ok(())
+        self.nodes.describe(place, record, self.collector)
     }
 
     fn finish(mut self) -> Result<()> {
         // A vertex needs an id only for the edges' sake. Without one it goes by a title, or a made-up id.
         let mut made_up = (1..).map(|nth: usize| format!("node{nth}").into_bytes());
-        for titles in std::mem::take(&mut self.nameless) {
+        for (titles, record) in std::mem::take(&mut self.nameless) {
             let mut ids = titles.iter().cloned().chain(&mut made_up);
             let id = ids
                 .find(|id| !id.is_empty() && !self.nodes.is_declared(id))
                 .expect("there is no end to them");
-            self.declare(&id, &titles)?;
+            self.declare(&id, &titles, &record)?;
         }
         let (mut next, end) = (0, (self.collector.builder.pairs().len(), true));
         for (place, is_directed) in self.exceptions.into_iter().chain([end]) {

@@ -5,6 +5,7 @@
 use anyhow::{Context, Result, anyhow, ensure};
 use foldhash::HashSet;
 
+use crate::graph::Key;
 use crate::input::collector::Collector;
 use crate::input::source::{Head, Lines};
 use crate::input::text::{is_comment, natural, quoted, vertex_number, words};
@@ -98,13 +99,16 @@ pub fn read(lines: &mut Lines, is_guess: bool, collector: &mut Collector) -> Res
     })?;
     collector.builder.declare(1, header.vertices)?;
     collector.lists_both_ends = true;
-    if header.weight_at.is_some() {
-        collector.values.offer(Of::Vertex, b"weight");
-    }
     let (mut vertex, mut found) = (0, 0);
     while let Some(line) = lines.next()? {
         vertex += u64::from(!is_comment(line));
         let line = if is_comment(line) { &[] } else { line };
+        if let Some(weight) =
+            header.weight_at.filter(|_| vertex <= header.vertices).and_then(|at| words(line).nth(at))
+        {
+            let record = collector.record(Of::Vertex, [(&b"weight"[..], weight)]);
+            collector.describe_vertex(Key::from_number(vertex as u32), &record)?;
+        }
         let mut weights = words(line).skip(header.leading + 1).step_by(2);
         for neighbor in header.neighbors(line) {
             ensure!(

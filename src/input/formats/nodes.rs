@@ -7,6 +7,7 @@ use indexmap::IndexSet;
 use crate::graph::Key;
 use crate::input::collector::{Collector, MAX_LABEL};
 use crate::input::text::{counted, quoted};
+use crate::input::values::Record;
 
 /// How deep elements or lists may lie within each other.
 pub const MAX_DEPTH: usize = 256;
@@ -24,6 +25,7 @@ pub enum Title {
 #[derive(Default)]
 struct Node {
     is_declared: bool,
+    tint: u32,
     titles: [Option<Box<[u8]>>; 2],
 }
 
@@ -53,6 +55,11 @@ impl Nodes {
         if (1..=MAX_LABEL).contains(&text.len()) && memchr::memchr3(0, b'\n', b'\r', text).is_none() {
             self.nodes[place].titles[title as usize].get_or_insert_with(|| text.into());
         }
+    }
+
+    /// Gives the vertex at `place` the values in a `record`.
+    pub fn describe(&mut self, place: usize, record: &Record, collector: &mut Collector) -> Result<()> {
+        collector.values.tint(record).map(|tint| self.nodes[place].tint = tint)
     }
 
     /// The places of two ids, which may be declared later.
@@ -88,6 +95,7 @@ impl Nodes {
         }
         let keys: Vec<Key> = labels.into_iter().map(|label| collector.key(label)).collect::<Result<_>>()?;
         collector.relabel(&keys, &keys);
+        keys.into_iter().zip(&self.nodes).for_each(|(key, node)| collector.tint(key, node.tint));
         Ok(())
     }
 

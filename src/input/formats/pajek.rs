@@ -73,7 +73,15 @@ pub fn read(lines: &mut Lines, wanted: Option<&str>, collector: &mut Collector) 
                 let first_mode = sizes().nth(1).flatten().filter(|first| (1..count).contains(first));
                 let (is_network, name) = heading.take().unwrap_or((true, Vec::new()));
                 if !is_network {
-                    tables.push((name, count));
+                    let mut cells = Vec::new();
+                    while let Some(line) = next_row(lines)? {
+                        cells.extend(
+                            words(line)
+                                .filter(|_| collector.values.are_wanted(Of::Vertex))
+                                .map(<[u8]>::to_vec),
+                        );
+                    }
+                    tables.push((name, count, cells));
                     continue;
                 }
                 let place = (names.len() + 1).to_string();
@@ -107,8 +115,21 @@ pub fn read(lines: &mut Lines, wanted: Option<&str>, collector: &mut Collector) 
     );
     let network =
         network.with_context(|| format!("the project has no such network; give --member one of {known}"))?;
-    for (name, _) in tables.iter().filter(|(name, count)| !name.is_empty() && *count == network.count) {
-        collector.values.offer(Of::Vertex, name);
+    for (name, count, cells) in
+        tables.iter().filter(|(name, count, _)| !name.is_empty() && *count == network.count)
+    {
+        if collector.values.offer(Of::Vertex, name).is_some() {
+            ensure!(
+                cells.len() as u64 == *count,
+                "{} has {} values for {count} vertices",
+                quoted(name),
+                cells.len()
+            );
+            for (number, cell) in (1..).zip(cells) {
+                let record = collector.record(Of::Vertex, [(&name[..], &cell[..])]);
+                collector.describe_vertex(network.vertices.numbered(number), &record)?;
+            }
+        }
     }
     network.finish(collector);
     Ok(())

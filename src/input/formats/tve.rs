@@ -36,8 +36,10 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
                 counts = rest.first().and_then(|n| natural(n)).zip(rest.get(1).and_then(|m| natural(m)));
             }
             [b"v", id, ref label @ ..] => {
-                collector.record(Of::Vertex, label.first().map(|&label| (&b"label"[..], label)));
-                vertices += nodes.declare(id).map(|_| 1)?;
+                let record = collector.record(Of::Vertex, label.first().map(|&label| (&b"label"[..], label)));
+                let place = nodes.declare(id)?;
+                nodes.describe(place, &record, collector)?;
+                vertices += 1;
             }
             [b"e", u, v] => {
                 edges += nodes.edge([u, v], collector).map(|()| 1)?;

@@ -86,6 +86,12 @@ pub fn find_tail_and_head(names: &Fields) -> Option<[usize; 2]> {
     named(telling).or_else(|| find(&is_numbered_pair)).or_else(|| named(vague))
 }
 
+/// Whether a column with this name holds the labels of vertices.
+pub fn is_vertex(name: &[u8]) -> bool {
+    let name = normal(name);
+    !name.is_empty() && is_filler(&name)
+}
+
 /// Whether a column with this name holds something about the edge, and not one of its ends.
 pub fn is_attribute(name: &[u8]) -> bool {
     ATTRIBUTES.contains(&normal(name).as_str())

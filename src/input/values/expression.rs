@@ -99,10 +99,11 @@ pub struct Test {
 
 impl Test {
     pub fn parse(text: &str) -> Result<Self, String> {
-        let is_outside_quotes = |at: usize| text[..at].matches('"').count().is_multiple_of(2);
         let comparison = |(at, _): (usize, char)| {
             let found = COMPARISONS.iter().find(|(spelling, _)| text[at..].starts_with(spelling));
-            found.filter(|_| is_outside_quotes(at)).map(|&(spelling, holds)| (at, spelling.len(), holds))
+            found
+                .filter(|_| is_outside_quotes(text, at))
+                .map(|&(spelling, holds)| (at, spelling.len(), holds))
         };
         let (at, length, holds) = text.char_indices().find_map(comparison).ok_or(
             "expected a value, one of = != < <= > >=, and a constant, such as 'score>=700'; the shell needs those quotes",
@@ -148,4 +149,56 @@ impl Test {
         };
         Some(self.holds[place(ordering)])
     }
+}
+
+/// All that is asked of a file's values.
+#[derive(Default)]
+pub struct Wishes {
+    pub tests: Vec<Test>,
+    pub edge_colors: Option<Value>,
+    /// A value of the vertices, or one of the edges for each end.
+    pub vertex_colors: Vec<Value>,
+}
+
+impl Wishes {
+    pub fn parse(
+        tests: &[String],
+        edge_colors: Option<&str>,
+        vertex_colors: Option<&str>,
+    ) -> Result<Self, String> {
+        let blame = |flag: &'static str, text: &str| {
+            let text = quoted(text);
+            move |reason: String| format!("{flag} {text}: {reason}")
+        };
+        let ends = |text: &str| {
+            let commas = text.match_indices(',').map(|(at, _)| at).filter(|&at| is_outside_quotes(text, at));
+            match Vec::from_iter(commas)[..] {
+                [] => Ok(vec![Value::parse(text)?]),
+                [at] => Ok(vec![Value::parse(&text[..at])?, Value::parse(&text[at + 1..])?]),
+                _ => Err("expected one value, or two columns for the two ends".to_owned()),
+            }
+        };
+        Ok(Self {
+            tests: tests
+                .iter()
+                .map(|text| Test::parse(text).map_err(blame("--where", text)))
+                .collect::<Result<_, _>>()?,
+            edge_colors: edge_colors
+                .map(|text| Value::parse(text).map_err(blame("--edge-colors", text)))
+                .transpose()?,
+            vertex_colors: vertex_colors
+                .map_or(Ok(Vec::new()), |text| ends(text).map_err(blame("--vertex-colors", text)))?,
+        })
+    }
+
+    /// The names of the values that the edges must have.
+    pub fn edge_names(&self) -> Vec<String> {
+        let ends = self.vertex_colors.iter().filter(|_| self.vertex_colors.len() == 2);
+        let values = self.tests.iter().map(|test| &test.value).chain(&self.edge_colors).chain(ends);
+        values.filter_map(|value| value.column.name()).map(String::from).collect()
+    }
+}
+
+fn is_outside_quotes(text: &str, at: usize) -> bool {
+    text[..at].matches('"').count().is_multiple_of(2)
 }

@@ -6,8 +6,9 @@
 mod dictionary;
 mod expression;
 mod offer;
+mod paint;
 mod table;
 
-pub use expression::Test;
+pub use expression::Wishes;
 pub use offer::{Of, Record, Slot, Values};
 pub use table::Cells;

@@ -3,7 +3,8 @@
 use anyhow::{Result, bail};
 use indexmap::IndexSet;
 
-use super::expression::Test;
+use super::expression::{Test, Value, Wishes};
+use super::paint::Paint;
 use crate::graph::{DROPPED, Mark};
 use crate::input::column::Column;
 use crate::input::text::{decoded, quoted};
@@ -85,17 +86,25 @@ pub struct Values {
     /// The first number whose comma could as well separate thousands.
     doubtful: Option<String>,
     trusts_commas: bool,
+    pub paint: Paint,
 }
 
 impl Values {
-    /// Room for what the `tests` need. With `lists_names`, all names are gathered even if none is.
-    pub fn new(tests: Vec<Test>, lists_names: bool) -> Self {
+    /// Room for what the `wishes` need. With `lists_names`, all names are gathered even if none is.
+    pub fn new(wishes: Wishes, lists_names: bool) -> Self {
         let mut values = Self::default();
-        for test in tests {
+        for test in wishes.tests {
             values.tests.push((values.sides[Of::Edge as usize].want(&test.value.column), test));
         }
         values.tests.sort_by_key(|(_, test)| test.needs_a_number());
-        values.is_heeded = lists_names || values.are_wanted(Of::Edge);
+        let mut source =
+            |of: Of, value: &Value| Some((values.sides[of as usize].want(&value.column), value.clone()));
+        let own = wishes.edge_colors.and_then(|value| source(Of::Edge, &value));
+        (values.paint.of_edge, values.paint.of_vertex) = match &wishes.vertex_colors[..] {
+            [first, second] => ([source(Of::Edge, first), source(Of::Edge, second), own], None),
+            one => ([None, None, own], one.first().and_then(|value| source(Of::Vertex, value))),
+        };
+        values.is_heeded = lists_names || values.are_wanted(Of::Edge) || values.are_wanted(Of::Vertex);
         values
     }
 
@@ -154,7 +163,9 @@ impl Values {
     #[inline]
     pub fn plain_mark<'a>(&self, cell: impl Fn(usize) -> &'a [u8]) -> Option<Mark> {
         let is_doubtful = self.doubtful.is_none() && self.find_doubtful(&cell).is_some();
-        self.passes(cell).filter(|_| !is_doubtful).map(|passes| if passes { 0 } else { DROPPED })
+        let passes = self.passes(&cell).filter(|_| !is_doubtful)?;
+        let style = if self.paint.colors_edges() { self.paint.known_mark(cell, passes)? } else { 0 };
+        Some(if passes { style } else { style | DROPPED })
     }
 
     /// Whether an edge passes the tests, unless it lacks a number that they need.
@@ -183,8 +194,9 @@ impl Values {
         if self.doubtful.is_none() {
             self.doubtful = self.find_doubtful(text).map(quoted);
         }
-        if let Some(mark) = self.plain_mark(text) {
-            return Ok(mark);
+        if let Some(passes) = self.passes(text) {
+            let style = if self.paint.colors_edges() { self.paint.mark(text, passes)? } else { 0 };
+            return Ok(if passes { style } else { style | DROPPED });
         }
         let Side { wanted, is_found, .. } = &self.sides[Of::Edge as usize];
         let &(slot, _) =
@@ -199,6 +211,11 @@ impl Values {
             ),
         }
         Ok(DROPPED)
+    }
+
+    /// What the values in a `record` make of a vertex.
+    pub fn tint(&mut self, record: &Record) -> Result<u32> {
+        self.paint.tint(|slot| record.get(slot).unwrap_or_default())
     }
 
     /// The names that were offered.

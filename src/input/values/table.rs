@@ -66,6 +66,11 @@ impl Cells {
         self.columns.iter().copied().collect::<Option<_>>().filter(|_| !self.has_braces)
     }
 
+    /// The tint of the vertex in a `row`.
+    pub fn tint(&self, row: &Fields, values: &mut Values) -> Result<u32> {
+        values.paint.tint(|slot| self.columns[slot].map_or(&[], |column| row.cell(column)))
+    }
+
     /// The mark of the edge in a `row`, if it needs one.
     #[inline]
     pub fn mark(&self, row: &Fields, values: &mut Values) -> Result<Option<Mark>> {

@@ -7,6 +7,7 @@ mod any_length;
 mod block;
 mod endings;
 mod fixed_width;
+mod inspected;
 mod pair_lines;
 mod spelling;
 mod stencil;
@@ -14,6 +15,7 @@ mod writer;
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use super::colors::color_columns;
 use super::format::Format;
 use super::target::Target;
 use crate::api::{Error, Listing};
@@ -36,8 +38,10 @@ pub fn write_listing(
     let widest = listing.query.k.min(COLUMNS_ON_DEMAND).max(*listing.sizes.end());
     let spelling = Spelling::new(listing.graph(), kind, format, listing.query.k > 1, listing.plan)
         .map_err(Error::from_halt)?;
+    let further = ["shape"].into_iter().chain(color_columns(&listing.graph().colors().palette));
+    let further = Vec::from_iter(further.filter(|_| shows_shapes));
     let lines = AtomicU64::new(0);
-    if target.write(listing_header(kind, format, widest, shows_shapes).as_bytes()).is_continue() {
+    if target.write(listing_header(kind, format, widest, &further).as_bytes()).is_continue() {
         listing.on_each_thread(&|k, feed| {
             let mut writer =
                 LineWriter::new(&spelling, Query { k, ..listing.query }, widest, shows_shapes, target);

@@ -5,9 +5,11 @@
 
 use crate::enumerate::{Item, Kind};
 use crate::graph::{Graph, Vertex};
+use crate::output::colors::{self, color_columns};
 use crate::output::format::Format;
 use crate::output::label;
 use crate::run::{CACHED_BYTES, Halt, LOOKAHEAD, Plan, prefetch, require};
+use crate::shape::Motif;
 
 /// The sizes of the slots that short tokens are kept in.
 pub const SLOT_SIZES: [usize; 3] = [16, 32, 64];
@@ -79,6 +81,22 @@ impl<'a> Spelling<'a> {
             _ => format!("{lead}{shape}"),
         });
         [&end, shape.as_deref().unwrap_or_default(), close].concat().into_bytes()
+    }
+
+    /// The same for a line that shows its shape with the graph's colours.
+    pub(super) fn colored_end(&self, missing: usize, motif: &Motif) -> Vec<u8> {
+        let mut end = self.line_end(missing, Some(&motif.shape.to_string()));
+        let close = end.split_off(end.len() - 1 - usize::from(self.format == Format::Jsonl));
+        let palette = &self.graph.colors().palette;
+        for (column, names) in color_columns(palette).zip(motif.color_names(palette).iter().flatten()) {
+            match self.format {
+                Format::Text => end.push(b'\t'),
+                Format::Csv => end.push(b','),
+                Format::Jsonl => end.extend([",\"", column, "\":"].concat().bytes()),
+            }
+            colors::write(names, self.format, &mut end);
+        }
+        [end, close].concat()
     }
 
     #[inline]
@@ -161,11 +179,12 @@ fn cells_per_item(kind: Kind) -> usize {
     if kind == Kind::Vertex { 1 } else { 2 }
 }
 
-/// What stands above a listing whose largest size is `widest`. Only CSV has anything.
-pub fn listing_header(kind: Kind, format: Format, widest: usize, shows_shapes: bool) -> String {
+/// What stands above a listing whose largest size is `widest`, with some `further` columns. Only CSV has anything.
+pub fn listing_header(kind: Kind, format: Format, widest: usize, further: &[&str]) -> String {
     if format != Format::Csv {
         return String::new();
     }
     let names = |nth: usize| if kind == Kind::Vertex { format!("v{nth}") } else { format!("u{nth},v{nth}") };
-    (1..=widest).map(names).chain(shows_shapes.then(|| "shape".into())).collect::<Vec<_>>().join(",") + "\n"
+    (1..=widest).map(names).chain(further.iter().map(|&name| name.into())).collect::<Vec<_>>().join(",")
+        + "\n"
 }

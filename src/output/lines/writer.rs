@@ -6,6 +6,7 @@ use super::any_length::AnyLength;
 use super::block::{BLOCK, Block};
 use super::endings::{ENDING, Endings};
 use super::fixed_width::{FixedWidth, ROOM};
+use super::inspected::Inspected;
 use super::pair_lines::Stenciller;
 use super::spelling::Spelling;
 use crate::enumerate::{Fan, Item, Pairs, Query, Sink, feed_rows};
@@ -14,6 +15,7 @@ use crate::output::target::Target;
 enum Splicer<'a> {
     FixedWidth(FixedWidth<'a>),
     AnyLength(AnyLength<'a>, Option<Endings<'a>>),
+    Inspected(Inspected<'a>),
 }
 
 /// The sink that writes one thread's lines.
@@ -35,6 +37,15 @@ impl<'a> LineWriter<'a> {
         target: &'a Target,
     ) -> Self {
         let (k, missing) = (query.k, widest - query.k);
+        let block = Block { target, bytes: vec![0; BLOCK + ROOM], filled: 0 };
+        if shows_shapes && query.colored {
+            return Self {
+                splicer: Splicer::Inspected(Inspected::new(spelling, query, missing)),
+                block,
+                lines: 0,
+                stenciller: None,
+            };
+        }
         let (line_end, mut endings) =
             (spelling.line_end(missing, None), shows_shapes.then(|| Endings::new(spelling, query, missing)));
         let are_short = endings.as_ref().is_none_or(|endings| endings.longest() < ENDING);
@@ -48,7 +59,7 @@ impl<'a> LineWriter<'a> {
         Self {
             stenciller: is_plain.then(|| Stenciller::new(spelling, line_end_length)).flatten(),
             splicer,
-            block: Block { target, bytes: vec![0; BLOCK + ROOM], filled: 0 },
+            block,
             lines: 0,
         }
     }
@@ -68,6 +79,7 @@ impl Sink for LineWriter<'_> {
                 let (stem, first) = chosen.split_at(chosen.len() - 1);
                 splicer.write_row(stem, first[0], lasts, &mut self.block)
             }
+            Splicer::Inspected(splicer) => splicer.write(chosen, lasts, &mut self.block),
             Splicer::AnyLength(splicer, endings) => {
                 endings.iter_mut().for_each(|endings| endings.of_batch(chosen, lasts));
                 splicer.write(chosen, lasts, endings.as_ref(), &mut self.block)

@@ -3,12 +3,14 @@
 mod drawing;
 mod glyph;
 mod scale;
+mod styles;
 
 use std::cmp::Reverse;
 
 use crate::api::{Census, CensusRow};
 use glyph::{FAINT, glyph};
 use scale::{BAR_WIDTH, Bar, Scale, grouped};
+use styles::Styles;
 
 /// The most shapes shown, and the most in one panel.
 const MAX_SHAPES: usize = 30;
@@ -26,6 +28,7 @@ const INK: &str = "#222";
 
 impl Census {
     /// An SVG picture of its 30 most frequent shapes; or if it has shuffles, of the 30 farthest from chance.
+    /// Colours have a legend, and leave room for fewer shapes if they are very many.
     pub fn to_svg(&self) -> String {
         plot(self)
     }
@@ -35,32 +38,47 @@ fn plot(census: &Census) -> String {
     let mut rows: Vec<&CensusRow> = census.rows().collect();
     rows.sort_by_key(|row| Reverse(row.count()));
     rows.sort_by(|a, b| surprise(b).abs().total_cmp(&surprise(a).abs()));
-    let title = title(census, rows.len());
-    rows.truncate(MAX_SHAPES);
+    let (styles, shown) =
+        Styles::of(&census.legend.palette, rows.iter().take(MAX_SHAPES).map(|row| row.motif));
+    let title = title(census, shown);
+    rows.truncate(shown);
+    // Larger drawings take higher rows, and push the rest of a row to the right.
+    let zoom = if styles.is_empty() { 1.0 } else { glyph::ZOOM };
+    let (row_height, indent) =
+        ((zoom * ROW_HEIGHT).round(), ((zoom - 1.0) * glyph::SIZE[0] + (zoom - 1.0) * 12.0).round());
     rows.sort_by(|a, b| surprise(b).total_cmp(&surprise(a)));
     let panels = rows.len().div_ceil(PANEL_ROWS).max(1);
     let panel_rows = rows.len().div_ceil(panels).max(1);
     let scale = Scale::of(&rows);
-    let (width, height) = (panels as f64 * PANEL_WIDTH, TOP + panel_rows as f64 * ROW_HEIGHT + BOTTOM);
-    let mut svg = format!(
+    let (width, height) =
+        (panels as f64 * (PANEL_WIDTH + indent), TOP + panel_rows as f64 * row_height + BOTTOM);
+    let (legend, more) = styles.legend(height, width);
+    let mut svg = opening(&title, [width, height + more]);
+    for (panel, rows) in rows.chunks(panel_rows).enumerate() {
+        svg += &format!(
+            "<g transform=\"translate({},{TOP})\">\n{}",
+            panel as f64 * (PANEL_WIDTH + indent) + indent,
+            axis(scale, panel_rows as f64 * row_height)
+        );
+        for (nth, shown) in rows.iter().enumerate() {
+            let middle = (nth as f64 + 0.5) * row_height;
+            svg += &glyph(shown.motif, &styles, [14.0 + (glyph::SIZE[0] - indent) / 2.0, middle]);
+            svg += &row(shown, middle, scale);
+        }
+        svg += "</g>\n";
+    }
+    svg + &legend + "</svg>\n"
+}
+
+/// The start of a picture.
+fn opening(title: &str, [width, height]: [f64; 2]) -> String {
+    format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="{INK}">
 <title>{title}</title>
 <rect width="{width}" height="{height}" fill="#fff"/>
 <text x="14" y="26" font-size="14" font-weight="bold">{title}</text>
 "##
-    );
-    for (panel, rows) in rows.chunks(panel_rows).enumerate() {
-        svg += &format!(
-            "<g transform=\"translate({},{TOP})\">\n{}",
-            panel as f64 * PANEL_WIDTH,
-            axis(scale, panel_rows)
-        );
-        for (nth, shown) in rows.iter().enumerate() {
-            svg += &row(shown, (nth as f64 + 0.5) * ROW_HEIGHT, scale);
-        }
-        svg += "</g>\n";
-    }
-    svg + "</svg>\n"
+    )
 }
 
 /// A row's z. If all shuffled graphs agree, any other count is infinitely far from theirs.
@@ -72,7 +90,7 @@ fn surprise(row: &CensusRow) -> f64 {
     })
 }
 
-fn title(census: &Census, shapes: usize) -> String {
+fn title(census: &Census, shown: usize) -> String {
     let mut sizes: Vec<usize> = census.rows().map(|row| row.k()).collect();
     sizes.dedup();
     let sizes = match sizes[..] {
@@ -80,20 +98,20 @@ fn title(census: &Census, shapes: usize) -> String {
         [k] => format!("k = {k}"),
         [first, .., last] => format!("k = {first} to {last}"),
     };
-    let (all, shuffles) = (grouped(shapes as u128), census.shuffles.map(|shuffles| grouped(shuffles.into())));
+    let (all, shuffles) =
+        (grouped(census.rows().len() as u128), census.shuffles.map(|shuffles| grouped(shuffles.into())));
     let sizes = if census.is_estimate { sizes + ": estimates, 95% intervals" } else { sizes };
-    match (shapes, shuffles) {
-        (..=MAX_SHAPES, None) => format!("Graphlets by shape, {sizes}"),
-        (_, None) => format!("The {MAX_SHAPES} most frequent of {all} shapes, {sizes}"),
-        (..=MAX_SHAPES, Some(shuffles)) => format!("Shapes against {shuffles} shuffled graphs, {sizes}"),
+    match (shown == census.rows().len(), shuffles) {
+        (true, None) => format!("Graphlets by shape, {sizes}"),
+        (_, None) => format!("The {shown} most frequent of {all} shapes, {sizes}"),
+        (true, Some(shuffles)) => format!("Shapes against {shuffles} shuffled graphs, {sizes}"),
         (_, Some(shuffles)) => {
-            format!("The {MAX_SHAPES} of {all} shapes farthest from {shuffles} shuffled graphs, {sizes}")
+            format!("The {shown} of {all} shapes farthest from {shuffles} shuffled graphs, {sizes}")
         }
     }
 }
 
-fn axis(scale: Scale, rows: usize) -> String {
-    let bottom = rows as f64 * ROW_HEIGHT;
+fn axis(scale: Scale, bottom: f64) -> String {
     let tick = |(place, text): (f64, String)| {
         let (x, y) = (BAR_LEFT + place, bottom + 18.0);
         format!(
@@ -111,7 +129,6 @@ fn axis(scale: Scale, rows: usize) -> String {
 
 fn row(row: &CensusRow, middle: f64, scale: Scale) -> String {
     let shape = row.shape();
-    let glyph = glyph(shape, [14.0 + glyph::SIZE[0] / 2.0, middle]);
     let words = [shape.przulj_number().map(|number| format!("G{number}")), shape.name().map(String::from)];
     let name = words.into_iter().flatten().collect::<Vec<_>>().join(" ");
     // No other character of graph6 or digraph6 is special in XML.
@@ -132,7 +149,7 @@ fn row(row: &CensusRow, middle: f64, scale: Scale) -> String {
     });
     let (bar_y, caption_y) = (middle - 9.0, middle + 4.0);
     format!(
-        r##"{glyph}
+        r##"
 <text x="{NAME_LEFT}" y="{name_y}">{name}</text><text x="{NAME_LEFT}" y="{code_y}" font-family="monospace" font-size="10" fill="{FAINT}">{code}</text>
 <rect x="{left:.1}" y="{bar_y}" width="{length:.1}" height="18" fill="{color}"/>{whisker}<text x="{caption_x:.1}" y="{caption_y}" font-size="11"{anchor}>{caption}</text>
 "##

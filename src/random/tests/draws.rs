@@ -10,7 +10,7 @@ use crate::random::spanning::{Embeddings, spanning_trees};
 use crate::random::trees::rooted_trees;
 use crate::random::{Population, estimate, sample};
 use crate::run::{Plan, Stats};
-use crate::shape::{ATLAS, Shape, shapes_spelled};
+use crate::shape::{ATLAS, Motif, Selection, Shape, shapes_spelled};
 use crate::tally::census;
 use crate::testing::families::{self, Edges};
 use crate::testing::graphs::{digraph, graph};
@@ -60,12 +60,12 @@ fn few_hits_get_poissons_lopsided_interval() {
 
 /// Over many seeds, the intervals must cover, the totals and the shapes be right on average, and the
 /// intervals not be idly wide.
-fn assert_honest(graph: &Graph, query: Query, selection: Option<&[Shape]>) {
+fn assert_honest(graph: &Graph, query: Query, selection: Option<&Selection>) {
     const SEEDS: u64 = 200;
-    let exact: HashMap<Shape, u128> = census(graph, query, Plan::SERIAL)
+    let exact: HashMap<Motif, u128> = census(graph, query, Plan::SERIAL)
         .unwrap()
         .iter()
-        .filter(|(shape, _)| selection.is_none_or(|all| all.contains(shape)))
+        .filter(|(shape, _)| selection.is_none_or(|all| all.admits(shape)))
         .collect();
     let total = exact.values().sum::<u128>() as f64;
     let population = Population { graph, query, shapes: selection };
@@ -130,8 +130,9 @@ fn intervals_cover_with_directions_selections_and_large_shapes() {
     assert_honest(&digraph(40, &arcs), Query { directed: true, ..Query::all(Kind::Vertex, 4) }, None);
     for (kind, containing) in [(Kind::Vertex, None), (Kind::Edge, None), (Kind::Vertex, Some(3))] {
         let query = Query { containing, ..Query::all(kind, 5) };
-        let shapes =
-            query.among(&["cycle", "star", "bull"].map(|name| shapes_spelled(name, false).unwrap()).concat());
+        let shapes = query.among(
+            &["cycle", "star", "bull"].map(|name| shapes_spelled(name, false).unwrap()).concat()[..].into(),
+        );
         assert_honest(&graph(&edges), query, Some(&shapes));
     }
     assert_honest(&graph(&families::comb(12)), Query::all(Kind::Vertex, 11), None);
@@ -192,17 +193,15 @@ fn samples_are_uniform_and_independent() {
             let shapes = query.among(
                 &["path", "clique", "star", "cycle"]
                     .map(|name| shapes_spelled(name, false).unwrap())
-                    .concat(),
+                    .concat()[..]
+                    .into(),
             );
-            let mut shapes = shapes;
-            shapes.sort_by_key(Shape::to_string);
-            shapes.dedup();
             let selected = all
                 .iter()
                 .copied()
-                .filter(|&graphlet| shapes.contains(&brute_force::shape(&graph, query, graphlet)))
+                .filter(|&graphlet| shapes.shapes().contains(&brute_force::shape(&graph, query, graphlet)))
                 .collect();
-            for (shapes, all) in [(None, all), (Some(&shapes[..]), selected)] {
+            for (shapes, all) in [(None, all), (Some(&shapes), selected)] {
                 let population = Population { graph: &graph, query, shapes };
                 // Small samples come from draws alone, and a large one mostly from the listing.
                 let small: Vec<u64> =
@@ -224,10 +223,10 @@ fn nothing_is_drawn_where_there_is_nothing() {
         graph(&(0..15).flat_map(|nth| shifted(families::clique(3), 3 * nth)).collect::<Edges>()),
         graph(&families::cycle(9)),
     );
-    let clique = Query::all(Kind::Vertex, 3).among(&shapes_spelled("clique", false).unwrap());
+    let clique = Query::all(Kind::Vertex, 3).among(&shapes_spelled("clique", false).unwrap()[..].into());
     let cases = KINDS.map(|kind| (&triangles, Query::all(kind, 4), None));
     for (graph, query, shapes) in
-        cases.into_iter().chain([(&ring, Query::all(Kind::Vertex, 3), Some(&clique[..]))])
+        cases.into_iter().chain([(&ring, Query::all(Kind::Vertex, 3), Some(&clique))])
     {
         let population = Population { graph, query, shapes };
         assert!(drawn(population, 5, 0, 1).is_empty());

@@ -1,4 +1,5 @@
 //! Whatever is random against what it should be, with fixed seeds.
 
+mod colors;
 mod draws;
 mod shuffles;

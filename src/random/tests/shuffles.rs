@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, MUTUAL, OUTWARD, reversed};
-use crate::random::{Shuffler, compare};
+use crate::random::{Null, Shuffler, compare};
 use crate::run::Plan;
 use crate::tally::census;
 use crate::testing::families::{self, Edges};
@@ -106,7 +106,14 @@ fn the_statistics_are_those_of_the_single_shuffles() {
     let censuses = |graph: &Graph, plan: Plan| Ok(vec![census(graph, Query::all(Kind::Vertex, 4), plan)?]);
     let real = censuses(&graph, Plan::SERIAL).unwrap();
     let [one, three] = [1, 3].map(|threads| {
-        compare((&graph, false), &real, &censuses, (shuffles, 5), Plan { threads, ..Plan::SERIAL }).unwrap()
+        compare(
+            (&graph, false, Null::Edges),
+            &real,
+            &censuses,
+            (shuffles, 5),
+            Plan { threads, ..Plan::SERIAL },
+        )
+        .unwrap()
     });
     assert_eq!(one, three);
     let mut shuffler = Shuffler::new(&graph, false);

@@ -155,16 +155,19 @@ impl<'a, const LINKS: usize> Groups<'a, LINKS> {
 }
 
 impl<const LINKS: usize> Completions for Groups<'_, LINKS> {
+    type Mask = u16;
+
     #[inline]
-    fn add(&mut self, stem: &Stem, meter: &mut impl Meter) -> u64 {
+    fn add(&mut self, stem: &Stem<u16>, meter: &mut impl Meter) -> u64 {
         let translation = match self.tables.stems.get(&stem.pattern) {
             Some(&known) => known,
             None => self.translate(stem.pattern),
         };
         let Tables { translated, rows, counters, pending, .. } = &mut self.tables;
-        let width = stem.mask_count() + 1;
+        let (mask_count, width) = (self.mask_count, self.mask_count + 1);
         let masks = &translated[translation.masks as usize..][..width];
-        let mask = |vertex: Vertex| usize::from(masks[stem.mask(vertex)]);
+        let mask =
+            |vertex: Vertex| usize::from(masks[usize::from(stem.masks[vertex as usize]).min(mask_count)]);
         let (mut distinct, mut graphlets) = (0, pairs(stem.frontier.len() as u64));
         for &vertex in stem.frontier {
             let first = mask(vertex);
@@ -190,7 +193,7 @@ impl<const LINKS: usize> Completions for Groups<'_, LINKS> {
             } else {
                 stem.neighbors(vertex)
                     .iter()
-                    .zip(stem.directions(vertex))
+                    .zip(stem.links(vertex))
                     .for_each(|(&next, &link)| count(next, link.into()));
             }
             graphlets += row[0][1..].iter().sum::<u64>() - beyond;

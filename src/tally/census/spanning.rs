@@ -9,15 +9,18 @@ use std::ops::ControlFlow::{Break, Continue};
 use anyhow::Result;
 use foldhash::HashMap;
 
+use super::table::Census;
 use crate::enumerate::{FromFn, Item, Kind, Listing, Query};
 use crate::graph::Graph;
 use crate::run::{Crew, Plan, Shard};
-use crate::shape::{Classifier, MAX_SHAPE_VERTICES, Pattern, Shape};
+use crate::shape::{Classifier, MAX_SHAPE_VERTICES, Marked, Motif, Pattern, Shape};
 
 /// The patterns of all threads together may take this many bytes, and so may their classifiers. Past its
 /// part of that, a thread turns its patterns into shapes, and starts afresh.
 const BUDGET: usize = 128 << 20;
 const BYTES_PER_PATTERN: usize = 64;
+
+const HOSTS_PER_PIECE: usize = 1 << 12;
 
 /// Shapes with their counts. A shape may come several times.
 type Counts = Vec<(Shape, u128)>;
@@ -25,12 +28,8 @@ type Counts = Vec<(Shape, u128)>;
 /// The graphlets of `query` by shape, given the `induced` subgraphs by shape for any number of vertices.
 pub fn by_spanning(query: Query, induced: &dyn Fn(usize) -> Result<Counts>, plan: Plan) -> Result<Counts> {
     let k = query.k;
-    let can_be_spanned = |vertices: &usize| match query.kind {
-        Kind::Tree => *vertices == k + 1,
-        _ => vertices * (vertices - 1) / 2 >= k,
-    };
     let mut hosts = Vec::new();
-    for vertices in (2..=k + 1).filter(can_be_spanned) {
+    for vertices in host_sizes(query) {
         hosts.extend(induced(vertices)?);
     }
     // The hosts are this shard's own already.
@@ -49,6 +48,62 @@ pub fn by_spanning(query: Query, induced: &dyn Fn(usize) -> Result<Counts>, plan
         spanning.counts
     })?;
     Ok(parts.into_iter().flatten().collect())
+}
+
+/// The numbers of vertices that its graphlets can have.
+fn host_sizes(Query { kind, k, .. }: Query) -> impl Iterator<Item = usize> {
+    (2..=k + 1).filter(move |&vertices| {
+        if kind == Kind::Tree { vertices == k + 1 } else { vertices * (vertices - 1) / 2 >= k }
+    })
+}
+
+/// The same with colours. The edge sets of a host are found once, and classified for each of its colourings.
+pub fn by_colored_spanning(
+    query: Query,
+    induced: &dyn Fn(usize) -> Result<Census>,
+    plan: Plan,
+) -> Result<Census> {
+    let (mut census, mut sets) = (Census::default(), HashMap::default());
+    for vertices in host_sizes(query) {
+        let hosts = Vec::from_iter(induced(vertices)?.iter());
+        hosts.iter().for_each(|(host, _)| {
+            _ = sets.entry(host.shape).or_insert_with(|| spanning_sets(host.shape, query.k))
+        });
+        let classify = |hosts: &[(Motif, u128)]| {
+            let (mut classifier, mut counts) =
+                (Classifier::within(BUDGET / plan.threads), HashMap::<Motif, u128>::default());
+            for &(host, count) in hosts.iter().take_while(|_| !plan.is_cancelled()) {
+                let marked = host.marked();
+                for &pattern in &sets[&host.shape] {
+                    let sum = counts.entry(classifier.motif(&Marked { pattern, ..marked })).or_default();
+                    *sum = sum.saturating_add(count);
+                }
+            }
+            counts
+        };
+        for hosts in hosts.chunks(plan.threads * HOSTS_PER_PIECE) {
+            plan.map(hosts.chunks(HOSTS_PER_PIECE), classify)?
+                .into_iter()
+                .flatten()
+                .try_for_each(|(motif, count)| census.add(motif, count))?;
+        }
+    }
+    Ok(plan.check().map(|()| census)?)
+}
+
+/// The connected sets of `k` edges that touch every vertex of a `host`.
+fn spanning_sets(host: Shape, k: usize) -> Vec<Pattern> {
+    let (graph, mut sets) = (Graph::numbered(host.vertex_count(), &host.edges()), Vec::new());
+    let mut sink = FromFn(|chosen: &[Item], lasts: &[Item]| {
+        let ends = |&edge: &Item| graph.edges()[edge as usize].map(|end| end as usize);
+        let pattern =
+            |last| Pattern::from_edges(host.vertex_count(), false, chosen.iter().chain([last]).map(ends));
+        sets.extend(lasts.iter().map(pattern).filter(|pattern| pattern.is_connected()));
+        Continue(())
+    });
+    let _ =
+        Listing::new(&graph, Query::all(Kind::Edge, k), Plan::SERIAL).map(|listing| listing.feed(&mut sink));
+    sets
 }
 
 /// Edge sets with their vertices numbered in the order in which the search met them. Far fewer such

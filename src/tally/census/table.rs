@@ -6,22 +6,29 @@ use anyhow::Result;
 use foldhash::HashMap;
 
 use crate::enumerate::Kind;
-use crate::shape::{MAX_SHAPE_VERTICES, Shape};
+use crate::run::require;
+use crate::shape::{MAX_SHAPE_VERTICES, Motif, Shape};
 use crate::tally::exact::add;
+
+/// What a shape takes while the table doubles, and later as a row.
+const BYTES_PER_SHAPE: usize = 256;
 
 /// Counts by shape, for one size k.
 #[derive(Clone, Debug, Default)]
 pub struct Census {
-    counts: HashMap<Shape, u128>,
+    counts: HashMap<Motif, u128>,
     total: u128,
 }
 
 impl Census {
-    /// Counts `count` more graphlets of `shape`.
-    pub fn add(&mut self, shape: Shape, count: u128) -> Result<()> {
+    /// Counts `count` more graphlets of `shape`. Fails too if the table must grow and cannot.
+    pub fn add(&mut self, shape: impl Into<Motif>, count: u128) -> Result<()> {
+        if self.counts.len() == self.counts.capacity() {
+            require("the table of shapes", BYTES_PER_SHAPE * self.counts.len())?;
+        }
         self.total = add(self.total, count)?;
         if count > 0 {
-            *self.counts.entry(shape).or_default() += count;
+            *self.counts.entry(shape.into()).or_default() += count;
         }
         Ok(())
     }
@@ -32,24 +39,34 @@ impl Census {
     }
 
     /// The shapes that occur, in any order.
-    pub fn iter(&self) -> impl Iterator<Item = (Shape, u128)> {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Motif, u128)> {
         self.counts.iter().map(|(&shape, &count)| (shape, count))
     }
 
     /// The count of `shape`.
-    pub fn get(&self, shape: Shape) -> u128 {
-        self.counts.get(&shape).copied().unwrap_or(0)
+    pub fn get(&self, shape: impl Into<Motif>) -> u128 {
+        self.counts.get(&shape.into()).copied().unwrap_or(0)
     }
 
     /// The shapes that occur, most frequent first, and by their strings where that is a tie.
-    pub fn rows(&self) -> Vec<(Shape, u128)> {
-        let mut rows: Vec<_> = self.iter().collect();
-        rows.sort_by_cached_key(|&(shape, count)| (Reverse(count), shape.to_string()));
-        rows
+    pub fn into_rows(self) -> Vec<(Motif, u128)> {
+        let mut rows = Vec::from_iter(self.counts);
+        rows.sort_unstable_by_key(|&(motif, count)| {
+            (Reverse(count), motif.shape.pattern().word(), motif.coloring)
+        });
+        // Only the runs of one count and shape are left to be put in order, and with colours they are long.
+        let mut runs = Vec::from_iter(rows.chunk_by(|a, b| (a.1, a.0.shape) == (b.1, b.0.shape)));
+        runs.sort_by_cached_key(|run| (Reverse(run[0].1), run[0].0.shape.sort_key()));
+        runs.concat()
+    }
+
+    /// The same without their colours.
+    pub fn into_shapes(self) -> Vec<(Shape, u128)> {
+        self.into_rows().into_iter().map(|(motif, count)| (motif.shape, count)).collect()
     }
 
     /// The census of `counts`, in which a shape may come several times.
-    pub fn from_counts(counts: Vec<(Shape, u128)>) -> Result<Self> {
+    pub fn from_counts(counts: Vec<(impl Into<Motif>, u128)>) -> Result<Self> {
         let mut census = Self::default();
         counts.into_iter().try_for_each(|(shape, count)| census.add(shape, count))?;
         Ok(census)

@@ -75,23 +75,26 @@ fn orbits_by_group(stem: Pattern) -> ByGroup<[u8; LARGEST_IN_ATLAS]> {
 }
 
 impl Completions for Credits {
-    fn add(&mut self, stem: &Stem, meter: &mut impl Meter) -> u64 {
+    type Mask = u16;
+
+    fn add(&mut self, stem: &Stem<u16>, meter: &mut impl Meter) -> u64 {
         let orbits = self.orbits.entry(stem.pattern).or_insert_with(|| orbits_by_group(stem.pattern));
         let mut credit = |vertex: Vertex, orbit: u8, count: u64| {
             self.counts.add(vertex as usize, orbit.into(), count.into());
         };
-        let (size, masks) = (stem.vertices.len(), stem.mask_count());
+        let (size, masks) = (stem.vertices.len(), 1 << stem.vertices.len());
+        let mask = |vertex: Vertex| usize::from(stem.masks[vertex as usize]).min(masks);
         let mut sizes = [0; MASKS];
-        stem.frontier.iter().for_each(|&vertex| sizes[stem.mask(vertex)] += 1);
+        stem.frontier.iter().for_each(|&vertex| sizes[mask(vertex)] += 1);
         let present =
             (1..masks).filter(|&mask| sizes[mask] > 0).fold(0u16, |present, mask| present | 1 << mask);
         let mut edges = [[0; MASKS]; MASKS];
         for &vertex in stem.frontier {
             meter.steps(stem.neighbors(vertex).len() + 1);
-            let first = stem.mask(vertex);
+            let first = mask(vertex);
             let mut adjacent = [0; MASKS + 1];
             for &next in stem.neighbors(vertex) {
-                let second = stem.mask(next);
+                let second = mask(next);
                 adjacent[second] += 1;
                 credit(next, orbits[first][0][1][size + 1], (second == 0).into());
             }

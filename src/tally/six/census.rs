@@ -13,7 +13,7 @@ use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Ranked};
 use crate::motif::Matching;
 use crate::run::Plan;
-use crate::shape::{ATLAS, Shape};
+use crate::shape::{ATLAS, Selection, Shape};
 use crate::tally::exact::add;
 use crate::tally::orbits::Orbits;
 
@@ -68,9 +68,11 @@ pub fn census(
         .copied()
         .filter(|shape| !maps.contains_key(shape) && !pairs.contains_key(shape))
         .collect();
+    let rest = Selection::from(&rest[..]);
     let matched =
         Matching::new(&core, Query::all(Kind::Vertex, 6), &rest, Plan { siblings: Some(1), ..plan })?
             .count()?;
+    let rest = rest.shapes();
     let mut counts: Counts =
         rest.iter().copied().zip(matched).chain([(clique, cliques::count(&ranked, 6, plan)?)]).collect();
     for &shape in shapes.iter().filter(|shape| !rest.contains(shape)) {

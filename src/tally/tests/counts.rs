@@ -51,7 +51,7 @@ proptest! {
     fn add_up_over_shards_and_threads(edges in tangled(24, 10), k in 1..12usize, parts in 1..9u32, anchored: bool) {
         let graph = graph(&edges);
         for kind in KINDS {
-            let query = Query { kind, k, containing: graph.vertices().last().filter(|_| anchored), directed: false };
+            let query = Query { kind, k, containing: graph.vertices().last().filter(|_| anchored), directed: false, colored: false };
             let part = |plan| count(&graph, query, plan).unwrap();
             prop_assert_eq!(shards(parts).map(part).sum::<u128>(), measure(&graph, query).0);
             for plan in shards(parts) {
@@ -158,7 +158,7 @@ fn twins_are_counted_like_any_others() {
     );
     for (kind, k) in KINDS.into_iter().flat_map(|kind| (5..=7).map(move |k| (kind, k))) {
         for containing in [None, Some(0), Some(6), Some(15)] {
-            let query = Query { kind, k, containing, directed: false };
+            let query = Query { kind, k, containing, directed: false, colored: false };
             let counted: u128 = shards(3).map(|plan| count(&graph, query, plan).unwrap()).sum();
             assert_eq!(counted, measure(&graph, query).0, "{query:?}");
         }

@@ -61,7 +61,7 @@ fn a_census_finds_every_shape() {
         };
         let side_by_side =
             Graph::numbered(k * shapes.len(), &(0..).zip(&shapes).flat_map(copy).collect::<Edges>());
-        let rows = census(&side_by_side, query(Kind::Vertex, k), Plan::SERIAL).unwrap().rows();
+        let rows = census(&side_by_side, query(Kind::Vertex, k), Plan::SERIAL).unwrap().into_shapes();
         assert!(rows.iter().all(|&(_, count)| count == 1));
         assert_eq!(rows.into_iter().map(|(shape, _)| shape).collect::<HashSet<_>>(), shapes);
     }
@@ -123,13 +123,14 @@ fn strings_numbers_and_names_are_fixed() {
 
 fn assert_census(graph: &Graph, kind: Kind, containing: Option<u32>, parts: u32) {
     for k in 0..=crate::tally::largest_census(kind).min(kind.largest_size(graph) + 1) {
-        let query = Query { kind, k, containing, directed: false };
+        let query = Query { kind, k, containing, directed: false, colored: false };
         let mut sum = Census::default();
-        for (shape, count) in shards(parts).flat_map(|plan| census(graph, query, plan).unwrap().rows()) {
+        for (shape, count) in shards(parts).flat_map(|plan| census(graph, query, plan).unwrap().into_shapes())
+        {
             sum.add(shape, count).unwrap();
         }
         assert_eq!(
-            sum.rows().into_iter().collect::<HashMap<_, _>>(),
+            sum.clone().into_shapes().into_iter().collect::<HashMap<_, _>>(),
             brute_force::by_shape(graph, query)
                 .into_iter()
                 .map(|(shape, all)| (shape, all.len() as u128))
@@ -137,7 +138,7 @@ fn assert_census(graph: &Graph, kind: Kind, containing: Option<u32>, parts: u32)
             "{query:?}"
         );
         assert_eq!(sum.total(), count(graph, query, Plan::SERIAL).unwrap());
-        assert!(sum.rows().is_sorted_by(|a, b| a.1 >= b.1));
+        assert!(sum.into_shapes().is_sorted_by(|a, b| a.1 >= b.1));
     }
 }
 

@@ -23,7 +23,9 @@ fn by_equations(graph: &Graph) -> [HashMap<Shape, u128>; 2] {
     let plan = Plan { threads: 2, ..Plan::SERIAL };
     let orbits = orbits(graph, 5, None, plan).unwrap();
     let below_six = |core: &Graph| {
-        Ok((2..6).flat_map(|k| census(core, Query::all(Kind::Vertex, k), plan).unwrap().rows()).collect())
+        Ok((2..6)
+            .flat_map(|k| census(core, Query::all(Kind::Vertex, k), plan).unwrap().into_shapes())
+            .collect())
     };
     [six::census(graph, &orbits, &below_six, plan), six::trees(&orbits, plan)]
         .map(|counts| occurring(counts.unwrap()))
@@ -70,7 +72,8 @@ fn equations_match_the_search_and_the_count_in_crowded_graphs() {
 
 #[test]
 fn a_hub_gets_a_count_past_64_bits() {
-    let rows =
-        census(&graph(&families::star(30_000)), Query::all(Kind::Vertex, 6), Plan::SERIAL).unwrap().rows();
+    let rows = census(&graph(&families::star(30_000)), Query::all(Kind::Vertex, 6), Plan::SERIAL)
+        .unwrap()
+        .into_shapes();
     assert!(rows.len() == 1 && rows[0].1 == binomial(30_000, 5) && rows[0].1 > u64::MAX.into());
 }

@@ -55,7 +55,7 @@ impl Preamble {
         let mut last: IndexMap<[Key; 2], usize> = IndexMap::new();
         let marks = std::mem::take(&mut collector.builder.marks);
         for (row, &[a, b]) in
-            collector.builder.pairs().iter().enumerate().filter(|&(row, _)| marks.get(row) != Some(&DROPPED))
+            collector.builder.pairs().iter().enumerate().filter(|&(row, _)| marks.get(row) < Some(&DROPPED))
         {
             let known = last.entry(if self.is_symmetric && b < a { [b, a] } else { [a, b] }).or_insert(row);
             if events[*known].0 <= events[row].0 {
@@ -68,7 +68,7 @@ impl Preamble {
         ));
         let pairs = std::mem::take(collector.builder.pairs_mut());
         pairs.as_flattened().iter().for_each(|&end| collector.builder.vertex(end));
-        let dropped = (0..marks.len()).filter(|&row| marks[row] == DROPPED);
+        let dropped = (0..marks.len()).filter(|&row| marks[row] >= DROPPED);
         for row in last.into_values().filter(|&row| events[row].1).chain(dropped) {
             collector.builder.pairs_mut().push(pairs[row]);
             collector.builder.marks.extend(marks.get(row));

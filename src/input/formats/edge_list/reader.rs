@@ -242,9 +242,12 @@ impl Reader<'_> {
     fn add_row(&mut self, line: &[u8], number: usize, split: Result<(), BadQuote>) -> Result<()> {
         let (fields, layout) = (&self.fields, self.layout);
         let [a, b] = layout.columns.map(|column| fields.get(column));
-        // Beyond the ends, a stray quote harms nothing unless it has swallowed the lines after it.
+        // Beyond the ends, a stray quote harms nothing unless it has swallowed the lines after it, or a value.
         if let Err(fault) = split {
-            let harmless = a.is_some() && b.is_some() && !line.contains(&b'\n');
+            let harmless = a.is_some()
+                && b.is_some()
+                && !line.contains(&b'\n')
+                && !self.collector.values.are_wanted(Of::Edge);
             let fault =
                 if fault == BadQuote::NotClosed { "is never closed" } else { "is followed by more text" };
             ensure!(

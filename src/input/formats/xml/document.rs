@@ -210,7 +210,7 @@ impl<'a> Document<'a> {
         let (owner, mut record) = self.owners.pop().expect("one is open");
         record.fall_back_on(&self.keys.defaults[of as usize]);
         match owner {
-            Owner::Node(_) => {}
+            Owner::Node(place) => self.nodes.describe(place, &record, self.collector)?,
             Owner::MetaEdge => self.meta_edges += 1,
             Owner::Edge { ends: [source, target], is_directed } => {
                 if self.format == Format::Gexf {

@@ -1,0 +1,80 @@
+//! Directions and colours as one thing: *marks*, which say which vertices and which pairs differ.
+//!
+//! A *link* stands for all that one vertex sees of its edge to another: which way it points, and its colour each way.
+//! It is 0 where there is no edge. A vertex's *mask* on some chosen ones is its colour, and above that their links to it.
+
+use indexmap::IndexSet;
+
+use super::colors::{Color, Colors, bits_for};
+use super::direction::{Direction, MUTUAL, reversed};
+use super::rows::Rows;
+
+pub type Link = u16;
+
+/// What the links and the masks of a graph mean.
+#[derive(Debug)]
+pub struct Alphabet {
+    pub directed: bool,
+    /// The bits of a vertex's colour and of an edge's.
+    pub widths: [u8; 2],
+    pub link_bits: usize,
+    /// For each link, its direction and its colours out and in.
+    pub meanings: Vec<(Direction, [Color; 2])>,
+    /// Each as the other end sees it.
+    pub reversed: Vec<Link>,
+}
+
+impl Alphabet {
+    /// Where the link from the vertex at this `place` stands in a mask.
+    #[inline(always)]
+    pub fn shift(&self, place: usize) -> usize {
+        usize::from(self.widths[0]) + place * self.link_bits
+    }
+
+    #[inline(always)]
+    pub fn link(&self, mask: u64, place: usize) -> usize {
+        (mask >> self.shift(place)) as usize & ((1 << self.link_bits) - 1)
+    }
+
+    /// What a `mask` says of the first few `places`.
+    #[inline(always)]
+    pub fn cut(&self, mask: u64, places: usize) -> u64 {
+        mask & ((1 << self.shift(places)) - 1)
+    }
+}
+
+#[derive(Debug)]
+pub struct Marks {
+    pub alphabet: Alphabet,
+    /// For each stored vertex.
+    pub colors: Vec<Color>,
+    /// For each entry of the rows.
+    pub links: Vec<Link>,
+}
+
+impl Marks {
+    pub(super) fn new(rows: &Rows, directions: Option<&[Direction]>, colors: &Colors) -> Self {
+        let mut meanings = IndexSet::<_, foldhash::fast::RandomState>::from_iter([(0, [0; 2])]);
+        // The rows ascend, so the entries back to each vertex are met in their order.
+        let (mut backs, mut links) = (rows.starts.clone(), Vec::with_capacity(rows.entries.len()));
+        for (entry, &next) in rows.entries.iter().enumerate() {
+            let back = &mut backs[next as usize];
+            let own = [entry, *back as usize].map(|entry| colors.entries.get(entry).copied().unwrap_or(0));
+            links.push(meanings.insert_full((directions.map_or(MUTUAL, |all| all[entry]), own)).0 as Link);
+            *back += 1;
+        }
+        let turn = |&(direction, [out, back]): &(Direction, [Color; 2])| {
+            meanings.get_index_of(&(reversed(direction), [back, out])).unwrap_or(0) as Link
+        };
+        let alphabet = Alphabet {
+            directed: directions.is_some(),
+            widths: colors.palette.widths(),
+            link_bits: bits_for(meanings.len()).max(1).into(),
+            reversed: meanings.iter().map(turn).collect(),
+            meanings: meanings.into_iter().collect(),
+        };
+        let colors =
+            Vec::from_iter((0..rows.count()).map(|vertex| colors.vertices.get(vertex).copied().unwrap_or(0)));
+        Self { alphabet, colors, links }
+    }
+}
