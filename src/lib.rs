@@ -46,7 +46,7 @@ mod testing;
 
 pub use api::{
     Census, CensusRow, Counts, EdgeOrbits, Error, ErrorKind, Graph, Graphlet, Listing, Null, Orbits,
-    Question, Reader, Report, Significance,
+    Question, Reader, Report, RoleRow, Roles, Significance,
 };
 pub use cli::{run_command_line, run_command_line_with};
 pub use enumerate::Kind;

@@ -25,6 +25,21 @@ fn prepared_for_scope(workload: &Workload, folder: &TempDir) -> Result<Option<St
     Ok(Some(format!("-d {} -t {}", graph.display(), triangles.display())))
 }
 
+/// The seconds that SCOPE takes for the orbits of six vertices, after its planning.
+pub fn scope_executing(workload: &Workload) -> Result<Option<f64>> {
+    let (folder, patterns) = (tempfile::tempdir()?, std::env::var_os("SCOPE_PATTERNS").map(PathBuf::from));
+    let (Some(scope), Some(patterns), Some(graph)) =
+        (peers::program("scope.out"), patterns, prepared_for_scope(workload, &folder)?)
+    else {
+        return Ok(None);
+    };
+    let output = scope.args(format!("{graph} -b -share -q")).path(patterns.join("6voc")).run()?.stdout;
+    let time = output
+        .split_once("total execution time: ")
+        .and_then(|(_, rest)| rest.split([',', 's', '\n']).next()?.trim().parse().ok());
+    time.context("SCOPE gave no time").map(Some)
+}
+
 fn released(workload: &Workload, job: &str) -> Option<Line> {
     Some(peers::program(peers::RELEASED)?.args(format!("{job} -j1")).path(&workload.path))
 }
@@ -38,7 +53,7 @@ pub fn six(workloads: &[Workload]) -> Result<()> {
     heading("Census, k = 6 (targets: 10x 0.1.0 as a mean; 10x SCOPE on each)", &columns);
     let mut ratios = Vec::new();
     for workload in workloads {
-        let (folder, [count]) = (tempfile::tempdir()?, race([&workload.line(Vertex, 6, "--count")])?);
+        let [count] = race([&workload.line(Vertex, 6, "--count")])?;
         let is_quick = count.number::<u128>("")? < GRAPHLETS_FOR_RELEASE;
         let (ours, before) = race_peer(
             &workload.line(Vertex, 6, "--census"),
@@ -48,20 +63,7 @@ pub fn six(workloads: &[Workload]) -> Result<()> {
         let total =
             ours.stdout.lines().filter_map(|row| row.split('\t').nth(2)?.parse::<u128>().ok()).sum::<u128>();
         agree("the count", count.number("")?, total)?;
-        let patterns = std::env::var_os("SCOPE_PATTERNS")
-            .map(PathBuf::from)
-            .filter(|_| ours.seconds < SECONDS_FOR_SCOPE);
-        let scope = match (peers::program("scope.out"), patterns, prepared_for_scope(workload, &folder)?) {
-            (Some(scope), Some(patterns), Some(graph)) => {
-                let output =
-                    scope.args(format!("{graph} -b -share -q")).path(patterns.join("6voc")).run()?.stdout;
-                let time = output
-                    .split_once("total execution time: ")
-                    .and_then(|(_, rest)| rest.split([',', 's', '\n']).next()?.trim().parse().ok());
-                Some(time.context("SCOPE gave no time")?)
-            }
-            _ => None,
-        };
+        let scope = if ours.seconds < SECONDS_FOR_SCOPE { scope_executing(workload)? } else { None };
         ratios.extend(before.as_ref().map(|before| before.seconds / ours.seconds));
         let first = [workload.name.clone(), seconds(ours.seconds), seconds(count.seconds)];
         row(&[&first[..], &beside(&ours, before.map(|before| before.seconds)), &beside(&ours, scope)]

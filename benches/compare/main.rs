@@ -1,10 +1,11 @@
-//! The benchmark: `cargo bench --bench compare -- [SECTION...] [FILE[:K]...]`.
+//! The benchmark: `cargo bench --bench compare -- [SECTION...] [FILE[:K[:FLAGS]]...]`.
 //!
 //! It runs the release binary beside whichever peers it finds, fails if any answer differs, and
 //! prints Markdown tables. `docs/performance.md` has the method.
 
 mod baseline;
 mod cancelling;
+mod colors;
 mod counting;
 mod equations;
 mod estimates;
@@ -20,6 +21,7 @@ mod peers;
 mod process;
 mod python;
 mod report;
+mod roles;
 mod scaling;
 mod workload;
 
@@ -44,6 +46,10 @@ const SECTIONS: &[(&str, Section)] = &[
     ("shapes", motifs::shapes),
     ("rare-shapes", motifs::rare_shapes),
     ("directed", motifs::directed),
+    ("colors", colors::census),
+    ("roles", roles::beside_their_like),
+    ("directed-roles", roles::directed),
+    ("six-roles", roles::six),
     ("shuffles", motifs::shuffles),
     ("mixing", motifs::mixing),
     ("estimates", estimates::shares),
@@ -75,7 +81,7 @@ fn main() -> Result<()> {
     let names = SECTIONS.iter().map(|&(name, _)| name).collect::<Vec<_>>().join(" ");
     ensure!(
         files.iter().all(|file| !file.starts_with('-')),
-        "give files as FILE or FILE:K, and sections from: {names}"
+        "give files as FILE, FILE:K or FILE:K:FLAGS, and sections from: {names}"
     );
     let folder = tempfile::tempdir()?;
     let workloads: Vec<Workload> = match files.is_empty() {

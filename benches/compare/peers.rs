@@ -9,15 +9,17 @@ use crate::process::Line;
 /// A build of release 0.1.0.
 pub const RELEASED: &str = "graphlets-0.1.0";
 
-const PROGRAMS: [&str; 12] = [
+const PROGRAMS: [&str; 14] = [
     "5voc.out",
     "blant",
     "CAGE",
     "count_five",
+    "Directed_Graphlet_Counter_v3",
     "preprocess.out",
     "scope.out",
     "FASE",
     "gtrieScanner",
+    "LocalFANMOD",
     "orca",
     RELEASED,
     "time",

@@ -17,18 +17,21 @@ pub struct Workload {
     pub path: PathBuf,
     /// The size, if it was given.
     pub k: Option<usize>,
+    /// How to read its directions and colours, for the sections that heed them.
+    pub flags: String,
     pub graph: Graph,
 }
 
 impl Workload {
-    /// `FILE`, or `FILE:K` to fix the size.
+    /// `FILE`, or `FILE:K` to fix the size, or `FILE:K:FLAGS`.
     pub fn from_argument(argument: &str) -> Result<Self> {
+        let (argument, flags) = argument.split_at(argument.find(":--").unwrap_or(argument.len()));
         let (path, k) = match argument.rsplit_once(':').and_then(|(path, k)| Some((path, k.parse().ok()?))) {
             Some((path, k)) => (PathBuf::from(path), Some(k)),
             None => (PathBuf::from(argument), None),
         };
         let name = path.file_stem().context("a file has a name")?.to_string_lossy().into_owned();
-        Ok(Self { name, graph: Graph::read(&path)?, path, k })
+        Ok(Self { name, graph: Graph::read(&path)?, path, k, flags: flags.trim_start_matches(':').into() })
     }
 
     /// Saves `edges` in `folder`.

@@ -71,6 +71,8 @@ pub struct Census {
 pub struct Legend {
     pub is_directed: bool,
     pub palette: Arc<Palette>,
+    /// Whether a picture numbers their vertices by role.
+    pub shows_roles: bool,
 }
 
 /// A shape in a [`Census`].

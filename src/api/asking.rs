@@ -10,6 +10,7 @@ use super::graph::Graph;
 use super::listing::Listing;
 use super::orbits::{EdgeOrbits, Orbits};
 use super::question::{Question, Report};
+use super::roles::Roles;
 use crate::enumerate::Query;
 use crate::graph::Color;
 use crate::random::{Estimates, Population};
@@ -33,7 +34,7 @@ pub(super) struct Task<'a> {
 impl Task<'_> {
     pub fn legend(&self) -> Legend {
         let palette = self.query.colored.then(|| Arc::clone(&self.graph.colors().palette));
-        Legend { is_directed: self.query.directed, palette: palette.unwrap_or_default() }
+        Legend { is_directed: self.query.directed, palette: palette.unwrap_or_default(), shows_roles: false }
     }
 }
 
@@ -48,6 +49,7 @@ impl Question {
             sizes: self.possible_sizes(graph),
             plan,
             selection,
+            role_order: self.role_order,
             limit: self.limit,
             sample: self.sample.map(|size| (size, self.seed)),
             even_delay: self.even_delay,
@@ -118,6 +120,26 @@ impl Question {
         let table =
             tally::edge_orbits(&graph.graph, query.k, query.containing, plan).map_err(Error::from_halt)?;
         Ok(EdgeOrbits { graph: &graph.graph, table })
+    }
+
+    /// How often each vertex plays each role in each shape.
+    ///
+    /// ```
+    /// use graphlets::{Graph, Kind, Question};
+    ///
+    /// let graph = Graph::from_arcs([("x", "y"), ("y", "z"), ("x", "z")])?;
+    /// let roles = Question::new(Kind::Vertex, 3).directed(true).roles(&graph)?;
+    /// assert!(roles.rows().map(|row| format!("{} {}", row.vertex(), row.role())).eq(["x 0", "y 1", "z 2"]));
+    /// # Ok::<(), graphlets::Error>(())
+    /// ```
+    pub fn roles<'a>(&self, graph: &'a Graph) -> Result<Roles<'a>, Error> {
+        let (task, sizes) = (self.prepare(Report::Roles, graph)?, self.possible_sizes(graph));
+        let query = Query { k: *sizes.end(), ..task.query };
+        let table =
+            tally::roles(task.graph, query, (*sizes.start()).max(1), task.selection.as_ref(), task.plan)
+                .map_err(Error::of_run)?;
+        Ok(Roles { labels: graph.graph.labels(), table, legend: task.legend() }
+            .in_label_order(graph.graph.stored()))
     }
 
     /// An estimate for each of the `sizes`.

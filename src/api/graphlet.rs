@@ -19,6 +19,8 @@ pub struct Graphlet<'a> {
     directed: bool,
     chosen: &'a [Item],
     last: Item,
+    /// Whether those are in the order of their roles.
+    is_ordered: bool,
     /// The label of a graphlet that is one vertex, which the graph may not store.
     lone: Option<&'a str>,
 }
@@ -28,22 +30,23 @@ pub struct Graphlet<'a> {
 pub(super) fn for_each_in_batch<B>(
     (graph, members): (&graph::Graph, &[Vertex]),
     Query { kind, directed, .. }: Query,
-    (chosen, lasts): (&[Item], &[Item]),
+    (chosen, lasts, is_ordered): (&[Item], &[Item], bool),
     mut visit: impl FnMut(Graphlet<'_>) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
     lasts.iter().try_for_each(|&last| {
         let lone = (kind == Kind::Vertex && chosen.is_empty()).then(|| graph.labels().get(last));
-        visit(Graphlet { graph, members, kind, directed, chosen, last, lone: lone.as_deref() })
+        visit(Graphlet { graph, members, kind, directed, chosen, last, is_ordered, lone: lone.as_deref() })
     })
 }
 
 impl<'a> Graphlet<'a> {
-    /// The labels of its vertices, ascending.
+    /// The labels of its vertices: ascending, or [by their roles](crate::Question::role_order).
     pub fn vertices(&self) -> Vec<&'a str> {
         if let Some(label) = self.lone {
             return vec![label];
         }
-        self.vertex_ids().into_iter().map(|vertex| self.label(vertex)).collect()
+        let ids = if self.is_ordered { [self.chosen, &[self.last]].concat() } else { self.vertex_ids() };
+        ids.into_iter().map(|vertex| self.label(vertex)).collect()
     }
 
     /// The labels at the ends of its edges, ascending; for a directed question, of its arcs. An induced
@@ -68,7 +71,9 @@ impl<'a> Graphlet<'a> {
     pub fn append_places(&self, places: &mut Vec<u32>) {
         let (start, k) = (places.len(), self.chosen.len() + 1);
         places.extend(self.chosen.iter().chain([&self.last]));
-        places[start..].sort_unstable();
+        if !self.is_ordered {
+            places[start..].sort_unstable();
+        }
         if self.kind != Kind::Vertex {
             places.resize(start + 2 * k, 0);
             for nth in (0..k).rev() {

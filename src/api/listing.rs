@@ -8,12 +8,12 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::error::Error;
 use super::graphlet::{Graphlet, for_each_in_batch};
-use crate::enumerate::{self, FromFn, Item, Query, Quota, Sink};
+use crate::enumerate::{FromFn, Item, Query, Quota, Sink};
 use crate::graph;
-use crate::motif::{Matching, Sieve};
+use crate::motif::{Arrangement, Feed, Inspector, Pace, with_feed};
 use crate::random::{self, Population};
 use crate::run::{Crew, Halt, Plan};
-use crate::shape::Selection;
+use crate::shape::{Classifier, Placement, Selection};
 
 /// Every graphlet that a [`Question`](crate::Question) asks for, once, or its sample. None is stored: each visit
 /// searches for them, in O(n + m) space a thread.
@@ -28,14 +28,12 @@ pub struct Listing<'a> {
     pub(crate) plan: Plan<'a>,
     /// Unless all are wanted.
     pub(super) selection: Option<Selection>,
+    pub(crate) role_order: bool,
     pub(super) limit: Option<u64>,
     /// The size and the seed of a sample.
     pub(super) sample: Option<(u64, u64)>,
     pub(super) even_delay: bool,
 }
-
-/// Gives a sink the calling thread's share of the graphlets of one size.
-pub type Feed<'a> = dyn Fn(&mut dyn Sink) -> ControlFlow<()> + Sync + 'a;
 
 impl Listing<'_> {
     /// Shows `visit` each graphlet until it breaks, on the calling thread alone. The order is the same
@@ -57,8 +55,10 @@ impl Listing<'_> {
         mut visit: impl FnMut(Graphlet<'_>) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
         let mut outcome = Continue(());
-        self.by_size(Plan { threads: 1, ..self.plan }, &mut |_, _, feed| {
-            Ok(feed(&mut self.visitor(|graphlet| visit(graphlet).map_break(|value| outcome = Break(value)))))
+        self.by_size(Plan { threads: 1, ..self.plan }, &mut |k, _, feed| {
+            Ok(feed(
+                &mut self.visitor(k, |graphlet| visit(graphlet).map_break(|value| outcome = Break(value))),
+            ))
         })?;
         Ok(outcome)
     }
@@ -71,7 +71,9 @@ impl Listing<'_> {
     ) -> Result<ControlFlow<B>, Error> {
         let outcome = Mutex::new(Continue(()));
         let keep = |value| *outcome.lock().unwrap_or_else(PoisonError::into_inner) = Break(value);
-        self.on_each_thread(&|_, feed| feed(&mut self.visitor(|graphlet| visit(graphlet).map_break(keep))))?;
+        self.on_each_thread(&|k, feed| {
+            feed(&mut self.visitor(k, |graphlet| visit(graphlet).map_break(keep)))
+        })?;
         Ok(outcome.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 
@@ -86,6 +88,10 @@ impl Listing<'_> {
             crew.on_each_thread(|| has_broken.fetch_or(work(k, feed).is_break(), Relaxed))?;
             Ok(if has_broken.into_inner() { Break(()) } else { Continue(()) })
         })
+    }
+
+    pub(crate) fn arrangement(&self, placed: &Placement, classifier: &mut Classifier) -> Arrangement {
+        Arrangement::new(placed, classifier, self.selection.as_ref())
     }
 
     /// The graph that is searched.
@@ -117,30 +123,15 @@ impl Listing<'_> {
                     None => run(k, crew, feed),
                 };
                 let query = Query { k, ..self.query };
-                let flow = match (self.selection.as_ref().map(|shapes| query.among(shapes)), self.sample) {
-                    (shapes, Some(sample)) => self.draw(
-                        Population { graph: self.graph(), query, shapes: shapes.as_ref() },
+                let selection = self.selection.as_ref().map(|selection| query.among(selection));
+                let pace = Pace { even_delay: self.even_delay, ..Pace::FREE };
+                let flow = match self.sample {
+                    Some(sample) => self.draw(
+                        Population { graph: self.graph(), query, shapes: selection.as_ref() },
                         sample,
                         &mut run,
                     )?,
-                    (Some(shapes), _) if shapes.shapes().is_empty() => Continue(()),
-                    // A single vertex has only one shape.
-                    (Some(shapes), _) if query.radius() > 0 => {
-                        let matching = Matching::new(self.graph(), query, &shapes, plan)?;
-                        run(&matching.crew, &|sink| matching.feed(sink))?
-                    }
-                    (shapes, _) => {
-                        plan.announce("listing");
-                        let listing = enumerate::Listing::new(self.graph(), query, plan)?
-                            .with_even_delay(self.even_delay);
-                        run(&listing.crew, &|sink| match shapes
-                            .as_ref()
-                            .filter(|shapes| shapes.heeds_colors())
-                        {
-                            Some(shapes) => listing.feed(&mut Sieve::new(self.graph(), query, shapes, sink)),
-                            None => listing.feed(sink),
-                        })?
-                    }
+                    None => with_feed(self.graph(), (query, selection.as_ref()), pace, plan, run)?,
                 };
                 if flow.is_break() {
                     break;
@@ -169,11 +160,29 @@ impl Listing<'_> {
     }
 
     /// A visit may be slow and a batch long, so cancelling is looked for at each graphlet.
-    fn visitor(&self, mut visit: impl FnMut(Graphlet<'_>) -> ControlFlow<()>) -> impl Sink {
+    fn visitor(&self, k: usize, mut visit: impl FnMut(Graphlet<'_>) -> ControlFlow<()>) -> impl Sink {
         let members = self.part.as_ref().map_or(&[][..], |(_, members)| members);
+        let mut inspector = self.role_order.then(|| Inspector::new(self.graph(), Query { k, ..self.query }));
         FromFn(move |chosen: &[Item], lasts: &[Item]| {
-            for_each_in_batch((self.graph(), members), self.query, (chosen, lasts), |graphlet| {
-                if self.plan.is_cancelled() { Break(()) } else { visit(graphlet) }
+            let mut visit =
+                |graphlet: Graphlet<'_>| if self.plan.is_cancelled() { Break(()) } else { visit(graphlet) };
+            let Some(inspector) = &mut inspector else {
+                return for_each_in_batch((self.graph(), members), self.query, (chosen, lasts, false), visit);
+            };
+            inspector.follow(chosen);
+            let mut items = [0; 16];
+            items[..k - 1].copy_from_slice(chosen);
+            lasts.iter().try_for_each(|&last| {
+                items[k - 1] = last;
+                let items = inspector
+                    .inspect(last, |placed, classifier| self.arrangement(placed, classifier))
+                    .of(&items, k);
+                for_each_in_batch(
+                    (self.graph(), members),
+                    self.query,
+                    (&items[..k - 1], &items[k - 1..k], true),
+                    &mut visit,
+                )
             })
         })
     }

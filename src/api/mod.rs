@@ -11,6 +11,7 @@ mod listing;
 mod orbits;
 mod question;
 mod reader;
+mod roles;
 mod rules;
 mod shortcuts;
 mod warnings;
@@ -23,5 +24,6 @@ pub use listing::Listing;
 pub use orbits::{EdgeOrbits, Orbits};
 pub use question::{Question, Report};
 pub use reader::Reader;
+pub use roles::{RoleRow, Roles};
 
 pub use crate::random::{Null, Significance};

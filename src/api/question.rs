@@ -20,6 +20,8 @@ pub enum Report {
     Orbits,
     /// [`Question::edge_orbits`].
     EdgeOrbits,
+    /// [`Question::roles`].
+    Roles,
 }
 
 /// Which graphlets are wanted, and how to run the search for them. It can be put to many graphs.
@@ -43,6 +45,7 @@ pub struct Question {
     pub(super) shapes: Vec<String>,
     pub(super) directed: bool,
     pub(super) shows_shapes: bool,
+    pub(super) role_order: bool,
     pub(super) shuffles: Option<u64>,
     pub(super) null: Option<Null>,
     /// Whether the graph will have colours for its vertices and its edges, if that is known before it is read.
@@ -73,6 +76,7 @@ impl Question {
             shapes: Vec::new(),
             directed: false,
             shows_shapes: false,
+            role_order: false,
             shuffles: None,
             null: None,
             colors: None,
@@ -128,6 +132,22 @@ impl Question {
     /// Promises that every listed graphlet has a [shape](crate::Graphlet::shape), or fails the check.
     pub(crate) fn shows_shapes(self, shows_shapes: bool) -> Self {
         Self { shows_shapes, ..self }
+    }
+
+    /// Has a listed graphlet give its [vertices](crate::Graphlet::vertices) in the order of its shape's numbering, or of
+    /// the one that a [shape](Question::shape) spells out. Those that the shape cannot tell apart are put in one fixed way.
+    ///
+    /// ```
+    /// use graphlets::{Graph, Kind, Question};
+    ///
+    /// let graph = Graph::from_arcs([("z", "y"), ("y", "x"), ("z", "x")])?;
+    /// let question = Question::new(Kind::Vertex, 3).directed(true).role_order(true);
+    /// let first = question.listing(&graph)?.for_each(|found| std::ops::ControlFlow::Break(found.vertices().join(" ")))?;
+    /// assert_eq!(first.break_value().unwrap(), "z y x");
+    /// # Ok::<(), graphlets::Error>(())
+    /// ```
+    pub fn role_order(self, role_order: bool) -> Self {
+        Self { role_order, ..self }
     }
 
     /// Compares a census with those of this many [shuffled](crate::Graph::shuffled) graphs, which gives each

@@ -24,7 +24,8 @@ impl Question {
 
     /// Whether the answer depends on colours, if the graph has any.
     pub(super) fn heeds_colors(&self, report: Report, templates: &[Template]) -> bool {
-        report == Report::Census
+        matches!(report, Report::Census | Report::Roles)
+            || self.role_order
             || self.shows_shapes
             || templates.iter().any(|template| !template.colors.is_empty())
     }
@@ -46,7 +47,7 @@ impl Question {
             () if !vertices && !edges && self.null == Some(Null::Colors) => NOTHING_TO_DEAL.into(),
             () if !vertices && !edges => return Ok(()),
             () if matches!(report, Report::Orbits | Report::EdgeOrbits) && self.colors.is_some() => {
-                "orbits have numbers only for shapes without colours, so they take no --vertex-colors or --edge-colors".into()
+                "orbits have numbers only for shapes without colours, so they take no --vertex-colors or --edge-colors; --roles does".into()
             }
             () if self.heeds_colors(report, templates) && *self.sizes.end() > limit => {
                 format!("a coloured shape has up to {MAX_COLORED_VERTICES} vertices, so the limit for -k is {limit}")
@@ -96,6 +97,9 @@ impl Question {
             _ if self.sample.is_some() && self.even_delay => {
                 "--even-delay rests on the paper's bound, which does not cover --sample"
             }
+            _ if self.kind != Kind::Vertex && (self.role_order || report == Report::Roles) => {
+                "roles are those of the vertices of induced subgraphs, so use `graphlets vertex` for --roles and --role-order"
+            }
             Report::Listing if has_shapes && self.even_delay => {
                 "--even-delay rests on the paper's bound, which does not cover a selection by --shape"
             }
@@ -109,12 +113,15 @@ impl Question {
             _ if self.shows_shapes => {
                 "--show-shape tags the lines of a listing; --census is the table of shapes"
             }
-            Report::Counts | Report::Census => return None,
+            _ if self.role_order => {
+                "--role-order orders the lines of a listing; --roles is the table of roles"
+            }
+            Report::Counts | Report::Census | Report::Roles => return None,
             _ if self.kind != Kind::Vertex => {
                 "orbits are defined for induced subgraphs, so use `graphlets vertex --orbits` or `--edge-orbits`"
             }
             _ if self.directed => {
-                "orbits have numbers only for undirected shapes, so they cannot be --directed"
+                "orbits have numbers only for undirected shapes, so they cannot be --directed; --roles can"
             }
             _ if has_shapes => {
                 "a table of orbits has columns for every shape already, so it takes no --shape"
@@ -127,7 +134,7 @@ impl Question {
             }
             Report::EdgeOrbits => return None,
             _ if !(2..=LARGEST_IN_ATLAS).contains(&largest) => {
-                "--orbits needs -k from 2 to 5, the sizes whose orbits have numbers"
+                "--orbits needs -k from 2 to 5, the sizes whose orbits have numbers; --roles takes more"
             }
             _ if smallest != largest && smallest != 2 => {
                 "--orbits always covers every size from 2 to K, so give -k a single K"
@@ -140,6 +147,8 @@ impl Question {
     fn excess(&self, report: Report) -> Option<String> {
         let flag = match report {
             Report::Census => "--census",
+            Report::Roles => "--roles",
+            _ if self.role_order => "--role-order",
             _ if self.shows_shapes => "--show-shape",
             _ if !self.shapes.is_empty() => "--shape",
             _ if self.estimate => "--estimate",

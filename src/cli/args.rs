@@ -57,7 +57,7 @@ pub enum Command {
     #[command(after_help = VERTEX_EXAMPLES)]
     Vertex(SearchArgs),
     /// Connected subgraphs with K edges, or only the trees among them
-    #[command(after_help = EDGE_EXAMPLES, mut_arg("orbits", |arg| arg.hide(true)), mut_arg("edge_orbits", |arg| arg.hide(true)), mut_arg("directed", |arg| arg.hide(true)))]
+    #[command(after_help = EDGE_EXAMPLES, mut_arg("orbits", |arg| arg.hide(true)), mut_arg("edge_orbits", |arg| arg.hide(true)), mut_arg("roles", |arg| arg.hide(true)), mut_arg("role_order", |arg| arg.hide(true)), mut_arg("directed", |arg| arg.hide(true)))]
     Edge {
         /// Only the subgraphs without a cycle
         #[arg(long, help_heading = "Which graphlets")]
@@ -75,7 +75,7 @@ pub enum Command {
     },
     /// Print a random graph with the same degrees
     Shuffle(ShuffleArgs),
-    /// Add up the counts, censuses or orbit tables of shards
+    /// Add up the counts, censuses, orbits or roles of shards
     #[command(after_help = MERGE_EXAMPLES)]
     Merge(MergeArgs),
     /// Print the completion script for a shell
@@ -122,6 +122,10 @@ pub struct SearchArgs {
     #[arg(long, help_heading = "What to report, in place of the listing")]
     pub edge_orbits: bool,
 
+    /// How often each vertex plays each role in each shape
+    #[arg(long, help_heading = "What to report, in place of the listing")]
+    pub roles: bool,
+
     /// Estimate the count or the census from random draws, with 95% intervals
     #[arg(long, help_heading = "Chance")]
     pub estimate: bool,
@@ -147,6 +151,9 @@ pub struct SearchArgs {
     /// End each line of the listing in its graphlet's shape
     #[arg(long, help_heading = "Where and how")]
     pub show_shape: bool,
+    /// Give each line's vertices in the order of its shape's numbering
+    #[arg(long, help_heading = "Where and how")]
+    pub role_order: bool,
     /// How to write the result
     #[arg(long, value_name = "FORMAT", value_parser = values::output_format(), default_value = "text", ignore_case = true, help_heading = "Where and how")]
     pub output_format: output::Format,
@@ -175,7 +182,7 @@ pub struct OutputArgs {
     /// Write to FILE, which appears only once it is complete
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Where and how")]
     pub output: Option<PathBuf>,
-    /// Also draw the census
+    /// Also draw the census, or the roles
     #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath, help_heading = "Where and how")]
     pub plot: Option<PathBuf>,
 }

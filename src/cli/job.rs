@@ -40,13 +40,14 @@ impl Job {
             (args.census, Report::Census),
             (args.orbits, Report::Orbits),
             (args.edge_orbits, Report::EdgeOrbits),
+            (args.roles, Report::Roles),
         ];
         let report = match Vec::from_iter(tables.into_iter().filter(|&(is_asked, _)| is_asked))[..] {
             [] => Report::Listing,
             [(_, report)] => report,
             _ => refuse(
                 command,
-                "--count, --census, --orbits and --edge-orbits each write a table of their own, so choose one",
+                "--count, --census, --orbits, --edge-orbits and --roles each write a table of their own, so choose one",
             ),
         };
         let directed = args.input.directed;
@@ -57,6 +58,7 @@ impl Job {
             .directed(directed)
             .with_colors(input.colors)
             .estimate(args.estimate)
+            .role_order(args.role_order)
             .shows_shapes(args.show_shape);
         question = args.shape.into_iter().fold(question, Question::shape);
         question = args.shuffles.into_iter().fold(question, Question::shuffles);
@@ -69,8 +71,8 @@ impl Job {
         question = args.threads.into_iter().map(usize::from).fold(question, Question::threads);
         question =
             args.shard.into_iter().fold(question, |question, shard| question.shard(shard.index, shard.count));
-        if args.output.plot.is_some() && report != Report::Census {
-            refuse(command, "--plot draws a census, so it needs --census");
+        if args.output.plot.is_some() && !matches!(report, Report::Census | Report::Roles) {
+            refuse(command, "--plot draws a census, so it needs --census or --roles");
         }
         if args.stamp && report == Report::Listing {
             refuse(

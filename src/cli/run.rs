@@ -84,6 +84,18 @@ fn answer(job: &Job, graph: &Graph, monitor: &Monitor, outputs: &Outputs) -> Res
             );
             if job.stats { orbits.graphlets() } else { 0 }
         }
+        Report::Roles => {
+            let roles = watch.during(|| question.roles(graph))?;
+            let _ = output::write_roles(
+                &roles.table,
+                |vertex| roles.label(vertex),
+                &roles.legend,
+                job.shard != Shard::WHOLE,
+                page,
+            );
+            outputs.draw(|| roles.to_svg());
+            if job.stats { roles.census().graphlets() } else { 0 }
+        }
         Report::EdgeOrbits => {
             let orbits = watch.during(|| question.edge_orbits(graph))?;
             let _ = output::write_orbits([2, orbits.width()], orbits.rows(), page);

@@ -28,7 +28,7 @@ pub fn small_number(text: &[u8]) -> Option<u32> {
 }
 
 /// Compares by value if the graph's labels are all plain integers, and by bytes otherwise.
-pub(super) fn compare(by_value: bool, a: &str, b: &str) -> Ordering {
+pub fn compare(by_value: bool, a: &str, b: &str) -> Ordering {
     if !by_value {
         return a.cmp(b);
     }

@@ -26,7 +26,7 @@ pub use colors::{Color, Colors, MAX_COLORS, Palette};
 pub use direction::{Direction, MUTUAL, OUTWARD, reversed};
 pub use ids::{Edge, Vertex};
 pub use key::Key;
-pub use labels::{Labels, is_plain_integer, small_number};
+pub use labels::{Labels, compare as compare_labels, is_plain_integer, small_number};
 pub use marks::{Alphabet, Link, Marks};
 pub use ranked::{Ranked, Remaining};
 pub use simple::Graph;

@@ -6,7 +6,6 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::inspector::Sieve;
 use super::route::{Step, USED, routes};
 use crate::enumerate::{Item, Kind, Query, Search, Sink, gen_ins};
 use crate::graph::{Color, Direction, Edge, Graph, Ranked, Vertex};
@@ -86,12 +85,9 @@ impl<'a> Matching<'a> {
         Self { max_steps, ..self }
     }
 
-    /// Gives `sink` the calling thread's share of the graphlets.
+    /// Gives `sink` the calling thread's share of the graphlets of those shapes. Some that have other colours are left out.
     pub fn feed(&self, sink: &mut dyn Sink) -> ControlFlow<()> {
-        match self.selection.heeds_colors() {
-            true => self.search(Some(&mut Sieve::new(self.whole, self.query, self.selection, sink))).0,
-            false => self.search(Some(sink)).0,
-        }
+        self.search(Some(sink)).0
     }
 
     /// The number of graphlets of each shape, if the selection heeds no colours.

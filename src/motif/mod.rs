@@ -3,12 +3,14 @@
 mod inspector;
 mod matcher;
 mod route;
+mod source;
 mod tagger;
 #[cfg(test)]
 mod tests;
 mod trie;
 
-pub use inspector::{Inspector, Sieve};
+pub use inspector::{Arrangement, Inspector};
 pub use matcher::Matching;
+pub use source::{Feed, Pace, on_each_thread, with_feed};
 pub use tagger::{Tagger, for_each_link};
 pub use trie::Tag;

@@ -1,21 +1,20 @@
-//! The tables of counts, shapes and orbits. Users keep these, so their columns never change.
+//! The tables of counts, shapes, orbits and roles. Users keep these, so their columns never change.
 //!
 //! A stamped table has one more column, which is empty but for its last row. So a table that lost its
 //! end has lost its stamp, and a table that has no row needs one to hold it.
 
-use std::ops::ControlFlow::{self, Continue};
+use std::ops::ControlFlow;
 use std::ops::RangeInclusive;
 
-use super::colors::{self, color_columns};
+use super::colors::color_columns;
 use super::format::Format;
-use super::label;
-use super::stamp::Stamp;
-use super::target::Target;
+use super::rows::{Cell, Page, Table, write_cells, write_count};
 use crate::api::{Census, CensusRow, Legend};
 use crate::shape::Shape;
+use crate::tally::{Role, Roles};
 
-pub(super) const STAMP_COLUMN: &str = "stamp";
 pub(super) const COUNT_COLUMNS: [&str; 2] = ["k", "count"];
+pub(super) const ROLE_COLUMNS: [&str; 6] = ["vertex", "k", "shape", "role", "count", "edges"];
 pub(super) const INTERVAL_COLUMNS: [&str; 2] = ["low", "high"];
 
 pub(super) fn census_columns(is_directed: bool, has_shuffles: bool) -> Vec<&'static str> {
@@ -30,14 +29,6 @@ pub(super) fn census_columns(is_directed: bool, has_shuffles: bool) -> Vec<&'sta
 pub(super) fn orbit_columns([labels, width]: [usize; 2]) -> Vec<String> {
     let (names, letter): (&[&str], _) = if labels == 1 { (&["vertex"], 'o') } else { (&["u", "v"], 'e') };
     names.iter().map(|&name| name.into()).chain((0..width).map(|orbit| format!("{letter}{orbit}"))).collect()
-}
-
-/// How and where a table is written.
-#[derive(Clone, Copy)]
-pub struct Page<'a> {
-    pub format: Format,
-    pub stamp: Option<&'a Stamp>,
-    pub target: &'a Target,
 }
 
 /// A number to six significant digits, but no coarser than tenths.
@@ -76,7 +67,7 @@ fn ends<'a>(interval: Option<RangeInclusive<u128>>) -> impl Iterator<Item = Cell
 /// JSON Lines has no header, and `merge` must tell a shard that found nothing from one that failed.
 /// So if there is no row, a shard writes one that counts no single vertex.
 pub fn write_census(census: &Census, is_shard: bool, page: Page) -> ControlFlow<()> {
-    let Legend { is_directed, palette } = &census.legend;
+    let Legend { is_directed, palette, .. } = &census.legend;
     let mut columns = census_columns(*is_directed, census.shuffles.is_some());
     columns.extend(INTERVAL_COLUMNS.into_iter().filter(|_| census.is_estimate));
     columns.extend(color_columns(palette));
@@ -163,6 +154,60 @@ fn spelled_edges(shape: Shape) -> String {
     Vec::from_iter(shape.edges().iter().map(|[u, v]| format!("{u}{joint}{v}"))).join(" ")
 }
 
+/// Writes a table of roles, whose vertices have these `labels`. An empty one gets a row as a census does.
+pub fn write_roles<L: AsRef<str>>(
+    roles: &Roles,
+    labels: impl Fn(u32) -> L,
+    legend: &Legend,
+    is_shard: bool,
+    page: Page,
+) -> ControlFlow<()> {
+    let columns = Vec::from_iter(ROLE_COLUMNS.into_iter().chain(color_columns(&legend.palette)));
+    let mut table = Table::new(&columns, page);
+    // What stands before a row's count and after it is written once for each role, and its label once for each vertex.
+    let around = |table: &Table, Role { motif, number }: Role, colors: &[Option<Vec<&str>>]| {
+        let (shape, mut before, mut after) = (motif.shape, Vec::new(), Vec::new());
+        let cells = [
+            Cell::Count(shape.vertex_count() as u128),
+            Cell::Word(&shape.to_string()),
+            Cell::Count(number.into()),
+            Cell::Written(b""),
+        ];
+        write_cells(&table.leads[1..], cells, page.format, &mut before);
+        let (edges, colors) =
+            (spelled_edges(shape), colors.iter().flatten().map(|names| Cell::Colors(names)));
+        write_cells(
+            &table.leads[5..columns.len()],
+            [Cell::Word(&edges)].into_iter().chain(colors),
+            page.format,
+            &mut after,
+        );
+        [before, after].map(Vec::into_boxed_slice)
+    };
+    let (mut texts, mut label) = (vec![None; roles.roles.len()], Vec::new());
+    for cells in roles.cells.chunk_by(|a, b| a.0 == b.0) {
+        label.clear();
+        write_cells(&table.leads, [Cell::Label(labels(cells[0].0).as_ref())], page.format, &mut label);
+        for &(_, nth, count) in cells {
+            let role = roles.roles[nth as usize];
+            let [before, after] = texts[nth as usize]
+                .get_or_insert_with(|| around(&table, role, &role.motif.color_names(&legend.palette)));
+            table.open_row()?;
+            table.bytes.extend_from_slice(&label);
+            table.bytes.extend_from_slice(before);
+            write_count(count, page.format, &mut table.bytes);
+            table.bytes.extend_from_slice(after);
+        }
+    }
+    if table.rows == 0 && (page.stamp.is_some() || (is_shard && page.format == Format::Jsonl)) {
+        let nothing = Role { motif: Shape::vertex(legend.is_directed).into(), number: 0 };
+        let [before, after] = around(&table, nothing, &[Some(Vec::new()), Some(Vec::new())]);
+        table.row([Cell::Label("")])?;
+        table.bytes.extend([&before[..], b"0", &after].concat());
+    }
+    table.finish()
+}
+
 /// Writes a table of orbits, with this many labels and counts a row.
 pub fn write_orbits<L: AsRef<str>>(
     [labels, width]: [usize; 2],
@@ -178,90 +223,4 @@ pub fn write_orbits<L: AsRef<str>>(
         table.row((0..labels).map(|_| Cell::Label("")).chain((0..width).map(|_| Cell::Count(0))))?;
     }
     table.finish()
-}
-
-enum Cell<'a> {
-    Count(u128),
-    Real(f64),
-    Label(&'a str),
-    /// Text of our own, which has no comma, tab or quote, and may be empty.
-    Word(&'a str),
-    Colors(&'a [&'a str]),
-    /// As it is to stand.
-    Written(&'a [u8]),
-}
-
-struct Table<'a> {
-    page: Page<'a>,
-    /// What comes before the cell in each column.
-    leads: Vec<String>,
-    bytes: Vec<u8>,
-    rows: usize,
-}
-
-impl<'a> Table<'a> {
-    fn new(columns: &[impl AsRef<str>], page: Page<'a>) -> Self {
-        let format = page.format;
-        let lead = |(nth, name): (usize, &str)| match (format, nth) {
-            (Format::Jsonl, 0) => format!("{{\"{name}\":"),
-            (Format::Jsonl, _) => format!(",\"{name}\":"),
-            (_, 0) => String::new(),
-            (Format::Csv, _) => ",".into(),
-            (Format::Text, _) => "\t".into(),
-        };
-        let names = || columns.iter().map(AsRef::as_ref).chain(page.stamp.map(|_| STAMP_COLUMN));
-        let mut table =
-            Self { page, leads: names().enumerate().map(lead).collect(), bytes: Vec::new(), rows: 0 };
-        if format != Format::Jsonl {
-            table.append(0, names().map(Cell::Word));
-            table.bytes.push(b'\n');
-        }
-        table
-    }
-
-    /// Adds a row, and leaves it open until it is known whether it is the last.
-    fn row<'b>(&mut self, cells: impl IntoIterator<Item = Cell<'b>>) -> ControlFlow<()> {
-        self.close_row("");
-        if self.bytes.len() >= 1 << 16 {
-            self.page.target.write(&self.bytes)?;
-            self.bytes.clear();
-        }
-        self.append(0, cells);
-        self.rows += 1;
-        Continue(())
-    }
-
-    fn finish(mut self) -> ControlFlow<()> {
-        self.close_row(&self.page.stamp.map(|stamp| stamp.cell(self.rows)).unwrap_or_default());
-        self.page.target.write(&self.bytes)
-    }
-
-    fn close_row(&mut self, stamp: &str) {
-        if self.rows > 0 {
-            self.append(self.leads.len() - 1, self.page.stamp.map(|_| Cell::Word(stamp)));
-            self.bytes.extend_from_slice(if self.page.format == Format::Jsonl { b"}\n" } else { b"\n" });
-        }
-    }
-
-    fn append<'b>(&mut self, first_column: usize, cells: impl IntoIterator<Item = Cell<'b>>) {
-        let (out, format) = (&mut self.bytes, self.page.format);
-        let mut digits = itoa::Buffer::new();
-        for (lead, cell) in self.leads[first_column..].iter().zip(cells) {
-            out.extend_from_slice(lead.as_bytes());
-            match cell {
-                Cell::Count(count) => match u64::try_from(count) {
-                    Ok(count) => out.extend_from_slice(digits.format(count).as_bytes()),
-                    // In JSON this makes a string: pandas silently wraps a number past 64 bits.
-                    Err(_) => label::write(digits.format(count), format, out),
-                },
-                Cell::Real(number) => out.extend_from_slice(number.to_string().as_bytes()),
-                Cell::Label(text) => label::write(text, format, out),
-                Cell::Colors(names) => colors::write(names, format, out),
-                Cell::Written(text) => out.extend_from_slice(text),
-                Cell::Word("") if format == Format::Jsonl => out.extend_from_slice(b"null"),
-                Cell::Word(text) if format == Format::Jsonl => label::write(text, format, out),
-                Cell::Word(text) => out.extend_from_slice(text.as_bytes()),
-            }
-        }
-    }
 }

@@ -2,9 +2,9 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use crate::enumerate::{FromFn, Item, Listing, Query, Sink};
+use crate::enumerate::{FromFn, Item, Query, Sink};
 use crate::graph::Graph;
-use crate::motif::{Matching, Sieve};
+use crate::motif::{Pace, with_feed};
 use crate::run::{Halt, Plan};
 use crate::shape::{MAX_SHAPE_VERTICES, Selection};
 
@@ -58,18 +58,8 @@ impl Population<'_> {
     /// Lists them in the same order every time. A search by shape breaks off after this many `steps`.
     fn list(&self, steps: u64, sink: &mut dyn Sink, plan: Plan) -> Result<ControlFlow<()>, Halt> {
         let plan = Plan { threads: 1, siblings: Some(1), ..plan };
-        let flow = match self.shapes {
-            Some(selection) if selection.shapes().is_empty() => Continue(()),
-            Some(shapes) if self.query.radius() > 0 => {
-                Matching::new(self.graph, self.query, shapes, plan)?.within(steps).feed(sink)
-            }
-            Some(selection) if selection.heeds_colors() => Listing::new(self.graph, self.query, plan)?
-                .feed(&mut Sieve::new(self.graph, self.query, selection, sink)),
-            _ => {
-                plan.announce("listing");
-                Listing::new(self.graph, self.query, plan)?.feed(sink)
-            }
-        };
+        let pace = Pace { max_steps: steps, ..Pace::FREE };
+        let flow = with_feed(self.graph, (self.query, self.shapes), pace, plan, |_, feed| Ok(feed(sink)))?;
         plan.check().map(|()| flow)
     }
 }

@@ -112,6 +112,7 @@ fn find(pattern: Pattern) -> Option<(&'static Entry, [u8; LARGEST_IN_ATLAS])> {
 }
 
 /// The orbit of each vertex of such a `pattern`.
+#[cfg(test)]
 pub fn orbits_of(pattern: Pattern) -> Option<[u8; LARGEST_IN_ATLAS]> {
     find(pattern).map(|(entry, names)| names.map(|name| entry.orbits[usize::from(name)]))
 }

@@ -1,5 +1,7 @@
 //! Finding the shapes of many patterns.
 
+use std::sync::Arc;
+
 use foldhash::HashMap;
 use indexmap::IndexMap;
 
@@ -8,7 +10,7 @@ use super::canonical::canonical_order;
 use super::class::Shape;
 use super::marked::{Coloring, MAX_COLORED_VERTICES, Marked, Motif};
 use super::pattern::{Order, Pattern};
-use super::symmetry::automorphisms;
+use super::symmetry::{Ties, automorphisms, least_images};
 use crate::graph::Color;
 
 /// What a remembered pattern takes, with the slack of its table.
@@ -27,6 +29,9 @@ pub struct Placement {
 struct Symmetries {
     edges: Vec<[u32; 2]>,
     automorphisms: Vec<Order>,
+    /// The least number in each vertex's orbit.
+    roles: Option<Order>,
+    ties: Option<Arc<Ties>>,
 }
 
 /// Finds shapes, and remembers them.
@@ -96,6 +101,24 @@ impl Classifier {
         }
         let coloring = Coloring::new(&least[..vertices + edges.len()], vertices, marked.widths);
         Placement { motif: Motif { shape, coloring }, order: best.map(|image| canonical[usize::from(image)]) }
+    }
+
+    /// The role of each vertex of a `motif`: the least number that the symmetries which keep the colours can give it.
+    pub fn roles(&mut self, motif: &Motif) -> Order {
+        if *motif != motif.shape.into() {
+            return least_images(&motif.marked());
+        }
+        let known = self.shapes.entry(motif.shape).or_default();
+        *known.roles.get_or_insert_with(|| least_images(&motif.shape.pattern().into()))
+    }
+
+    /// What settles the order of the vertices of a `motif`.
+    pub fn ties(&mut self, motif: &Motif) -> Arc<Ties> {
+        if *motif != motif.shape.into() {
+            return Ties::of(&motif.marked()).into();
+        }
+        let known = self.shapes.entry(motif.shape).or_default();
+        known.ties.get_or_insert_with(|| Ties::of(&motif.shape.pattern().into()).into()).clone()
     }
 
     /// The shape of `pattern`. Sorting its vertices by a cheap invariant first makes most numberings

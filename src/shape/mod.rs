@@ -15,7 +15,9 @@ mod selection;
 mod spelling;
 mod symmetry;
 
-pub use atlas::{ATLAS, LARGEST_IN_ATLAS, edge_orbit_count, edge_orbit_of, orbit_count, orbits_of};
+#[cfg(test)]
+pub use atlas::orbits_of;
+pub use atlas::{ATLAS, LARGEST_IN_ATLAS, edge_orbit_count, edge_orbit_of, orbit_count};
 pub use bits::{members_below, ones};
 pub use canonical::canonical_order;
 pub use class::Shape;
@@ -26,4 +28,4 @@ pub use selection::{Selection, Template};
 #[cfg(test)]
 pub use spelling::shapes_spelled;
 pub use spelling::templates_spelled;
-pub use symmetry::is_exchangeable;
+pub use symmetry::{Ties, is_exchangeable};

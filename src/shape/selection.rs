@@ -1,6 +1,7 @@
 //! The shapes that are wanted, perhaps with some of their colours.
 
 use super::class::Shape;
+use super::classifier::Placement;
 use super::marked::{Marked, Motif};
 use super::pattern::Order;
 use super::symmetry::automorphisms;
@@ -12,12 +13,15 @@ pub struct Template {
     pub shape: Shape,
     /// A vertex is given as the pair of itself with itself.
     pub colors: Vec<([usize; 2], String)>,
+    /// Its vertices in the order of the user's numbers, if there are any.
+    pub order: Option<Order>,
 }
 
 /// A template whose colours are those of a palette. Its wishes are listed for each way to lay it on its shape.
 #[derive(Clone)]
 struct Wanted {
     shape: Shape,
+    order: Option<Order>,
     ways: Vec<(Order, Vec<([usize; 2], Color)>)>,
 }
 
@@ -52,6 +56,7 @@ impl Selection {
             };
             Some(Wanted {
                 shape: template.shape,
+                order: template.order,
                 ways: ways.into_iter().map(|images| (images, moved(images))).collect(),
             })
         };
@@ -80,14 +85,33 @@ impl Selection {
     }
 
     pub fn admits(&self, motif: &Motif) -> bool {
+        self.fit(motif).is_some()
+    }
+
+    /// The vertices of a pattern in the order of the first template that admits it, or else of its shape.
+    pub fn order(&self, placed: &Placement) -> Order {
+        match self.fit(&placed.motif) {
+            Some((Some(own), images)) => {
+                own.map(|vertex| placed.order[usize::from(images[usize::from(vertex)])])
+            }
+            _ => placed.order,
+        }
+    }
+
+    /// The order of that template, and the way that it lies on the shape.
+    fn fit(&self, motif: &Motif) -> Option<(Option<Order>, Order)> {
         let mut marked = None;
         let mut holds = |&([u, v], color): &([usize; 2], Color)| {
             let marked: &Marked = marked.get_or_insert_with(|| motif.marked());
             color == if u == v { marked.colors[u] } else { marked.arcs[u][v] }
         };
-        let mut ways =
-            self.wanted.iter().filter(|wanted| wanted.shape == motif.shape).flat_map(|wanted| &wanted.ways);
-        ways.any(|(_, colors)| colors.iter().all(&mut holds))
+        self.wanted.iter().filter(|wanted| wanted.shape == motif.shape).find_map(|wanted| {
+            wanted
+                .ways
+                .iter()
+                .find(|(_, colors)| colors.iter().all(&mut holds))
+                .map(|&(images, _)| (wanted.order, images))
+        })
     }
 
     /// The colours that a `vertex` of a `shape` can have, unless it can have any.
@@ -106,7 +130,7 @@ impl Selection {
 impl From<&[Shape]> for Selection {
     fn from(shapes: &[Shape]) -> Self {
         Self::new(
-            &Vec::from_iter(shapes.iter().map(|&shape| Template { shape, colors: Vec::new() })),
+            &Vec::from_iter(shapes.iter().map(|&shape| Template { shape, colors: Vec::new(), order: None })),
             &Palette::default(),
         )
     }

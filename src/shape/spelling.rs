@@ -17,13 +17,13 @@ const UNCONNECTED: &str = "is not connected, and every graphlet is";
 /// What `text` can mean, one of each size at most. An error goes on a sentence about `text`.
 pub fn templates_spelled(text: &str, directed: bool) -> Result<Vec<Template>, String> {
     let Some(drawing) = drawing(text.trim(), directed)? else {
-        let template = |shape| Template { shape, colors: Vec::new() };
+        let template = |shape| Template { shape, colors: Vec::new(), order: None };
         return Ok(shapes_spelled(text, directed)?.into_iter().map(template).collect());
     };
     let (shape, order) = (checked(vec![drawing.pattern], directed)?[0], canonical_order(drawing.pattern));
     let place = |vertex: usize| order.iter().position(|&other| usize::from(other) == vertex).unwrap_or(0);
     let colors = drawing.colors.into_iter().map(|(ends, name)| (ends.map(place), name)).collect();
-    Ok(vec![Template { shape, colors }])
+    Ok(vec![Template { shape, colors, order: Some(std::array::from_fn(|vertex| place(vertex) as u8)) }])
 }
 
 /// The same for a name, a number or a string.

@@ -7,14 +7,15 @@ use super::census::{
 };
 use super::count::{by_edge_sums, by_listing, by_vertex_sums};
 use super::exact::add;
-use super::method::{self, Classifying, Counting, Crediting, MAX_CORNERS, Room, Selecting};
-use super::orbits::{Orbits, by_credits};
-use super::{formulas, six};
+use super::method::{self, Classifying, Counting, Crediting, MAX_CORNERS, Playing, Room, Selecting};
+use super::orbits::Orbits;
+use super::roles::{self, Roles};
+use super::{formulas, six, triples};
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Vertex};
 use crate::motif::Matching;
 use crate::run::{Halt, Plan};
-use crate::shape::{MAX_SHAPE_VERTICES, Pattern, Selection, Shape};
+use crate::shape::{MAX_SHAPE_VERTICES, Motif, Pattern, Selection, Shape};
 
 /// The number of graphlets of `query` in the plan's shard.
 pub fn count(graph: &Graph, query: Query, plan: Plan) -> Result<u128> {
@@ -53,6 +54,7 @@ fn census_with(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result<Ce
             vec![(shape, count(graph, query, plan)?)]
         }
         Classifying::Inspection => return by_inspection(graph, query, None, plan),
+        Classifying::Triples => return Census::from_counts(triples::census(graph, query, plan)?),
         Classifying::Classes => return by_classes(graph, query, None, plan),
         Classifying::Spanning if query.colored => {
             return by_colored_spanning(
@@ -119,7 +121,67 @@ fn orbits_with(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result<Or
             None => orbits_with(graph, query, plan, Room::Lacking),
         },
         Crediting::Difference(hub) => by_difference(graph, hub, query.k, plan),
-        Crediting::Stems => Ok(by_credits(graph, query, plan)?),
+        Crediting::Stems => by_roles(graph, query, plan),
+    }
+}
+
+fn by_roles(graph: &Graph, query: Query, plan: Plan) -> Result<Orbits> {
+    let vertices = match query.containing {
+        Some(vertex) if vertex as usize >= graph.stored() => Vec::new(),
+        Some(vertex) => graph.ball(vertex, query.radius(), plan)?,
+        None => graph.vertices().collect(),
+    };
+    let mut orbits = Orbits::zeros(graph.stored(), &vertices, query.k)?;
+    for query in (2..=query.k).map(|k| Query { k, ..query }) {
+        roles::into_orbits(&roles_by_search(graph, query, None, plan)?, query.k, &mut orbits);
+    }
+    Ok(orbits)
+}
+
+/// The roles in the graphlets with `smallest` to k vertices that a `selection` admits.
+pub fn roles(
+    graph: &Graph,
+    query: Query,
+    smallest: usize,
+    selection: Option<&Selection>,
+    plan: Plan,
+) -> Result<Roles> {
+    let (mut parts, mut is_numbered) = (Vec::new(), [false; MAX_SHAPE_VERTICES + 1]);
+    for query in (smallest..=query.k).map(|k| Query { k, ..query }) {
+        let selection = selection.map(|selection| query.among(selection));
+        match method::has_orbits(query, selection.as_ref(), plan) {
+            true => is_numbered[query.k] = true,
+            false => parts.push(roles_by_search(graph, query, selection.as_ref(), plan)?),
+        }
+    }
+    if let Some(largest) = is_numbered.iter().rposition(|&is_numbered| is_numbered) {
+        let all = roles::from_orbits(
+            graph,
+            &orbits(graph, largest, query.containing, plan)?,
+            [smallest.max(2), largest],
+            plan,
+        )?;
+        let is_wanted = |motif: &Motif| {
+            is_numbered[motif.shape.vertex_count()]
+                && selection.is_none_or(|selection| selection.admits(motif))
+        };
+        parts.push(all.only(is_wanted));
+    }
+    Ok(if parts.len() == 1 { parts.remove(0) } else { Roles::sum(parts)? })
+}
+
+fn roles_by_search(
+    graph: &Graph,
+    query: Query,
+    selection: Option<&Selection>,
+    plan: Plan,
+) -> Result<Roles, Halt> {
+    match method::for_roles(graph, query, selection, plan) {
+        Playing::Nothing => Ok(Roles::default()),
+        Playing::Inspection => roles::by_inspection(graph, query, selection, plan),
+        Playing::Triples => Ok(roles::by_triples(graph, query, plan)?
+            .only(|motif| selection.is_none_or(|selection| selection.admits(motif)))),
+        Playing::Credits => roles::by_credits(graph, query, selection, plan),
     }
 }
 

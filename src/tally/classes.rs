@@ -98,16 +98,7 @@ impl<'a> Classes<'a> {
         if self.classes.is_empty() {
             self.classes = stem.colors.iter().map(|&color| color as u32).collect();
         }
-        self.frontier.clear();
-        self.frontier.extend(stem.frontier.iter().map(|&vertex| (stem.masks[vertex as usize], vertex)));
-        self.frontier.sort_unstable_by_key(|&(mask, _)| mask);
-        self.present.clear();
-        let mut start = 0;
-        for members in self.frontier.chunk_by(|a, b| a.0 == b.0) {
-            let end = start + members.len() as u32;
-            self.present.push((self.translate(members[0].0, &self.places[..size]), start, end));
-            start = end;
-        }
+        self.sort_frontier(stem);
         self.present.sort_unstable_by_key(|&(mask, ..)| mask);
         let unusable = self.unusable() as u32;
         stem.decided.iter().for_each(|&vertex| self.classes[vertex as usize] = unusable);
@@ -116,6 +107,46 @@ impl<'a> Classes<'a> {
                 .iter()
                 .for_each(|&(_, vertex)| self.classes[vertex as usize] = class);
         }
+    }
+
+    /// Groups the frontier by mask: by counting where masks are short, since that takes no branches.
+    fn sort_frontier(&mut self, stem: &Stem<u64>) {
+        let (size, marked) =
+            (stem.vertices.len(), stem.frontier.iter().map(|&vertex| (stem.masks[vertex as usize], vertex)));
+        self.frontier.clear();
+        self.present.clear();
+        if 1 << self.alphabet.shift(size) <= 8 * stem.frontier.len() as u64 {
+            self.counts.resize(self.counts.len().max(1 << self.alphabet.shift(size)), 0);
+            marked.clone().for_each(|(mask, _)| self.counts[mask as usize] += 1);
+            let mut start = 0;
+            for (mask, count) in
+                (0..1 << self.alphabet.shift(size)).zip(&mut self.counts).filter(|(_, count)| **count > 0)
+            {
+                self.present.push((mask, start, start + *count));
+                start += std::mem::replace(count, start);
+            }
+            self.frontier.resize(stem.frontier.len(), (0, 0));
+            for (mask, vertex) in marked {
+                self.frontier[self.counts[mask as usize] as usize] = (mask, vertex);
+                self.counts[mask as usize] += 1;
+            }
+            self.present.iter().for_each(|&(mask, ..)| self.counts[mask as usize] = 0);
+        } else {
+            self.frontier.extend(marked);
+            self.frontier.sort_unstable_by_key(|&(mask, _)| mask);
+            for members in self.frontier.chunk_by(|a, b| a.0 == b.0) {
+                let start = self.present.last().map_or(0, |&(.., end)| end);
+                self.present.push((members[0].0, start, start + members.len() as u32));
+            }
+        }
+        for nth in 0..self.present.len() {
+            self.present[nth].0 = self.translate(self.present[nth].0, &self.places[..size]);
+        }
+    }
+
+    #[inline(always)]
+    pub fn class(&self, vertex: Vertex) -> usize {
+        self.classes[vertex as usize] as usize
     }
 
     pub fn leave(&mut self, stem: &Stem<u64>) {

@@ -6,10 +6,12 @@
 use super::count::{SHALLOW, by_vertex_sums};
 use super::exact::{SATURATED, binomial};
 use super::formulas::small_census;
+use super::stems::Meeting;
+use super::triples;
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Ranked, Vertex};
 use crate::run::{Halt, Plan, Shard};
-use crate::shape::{LARGEST_IN_ATLAS, Shape};
+use crate::shape::{LARGEST_IN_ATLAS, Selection, Shape};
 
 /// The sums avoid dead ends less cleverly than the listing does, which can cost them a factor of k.
 /// Past this size, where only graphs with few graphlets can be searched at all, the listing wins.
@@ -17,6 +19,13 @@ const LARGEST_BY_SUMS: usize = 64;
 
 /// The formulas store six corners a triangle, and at most this many (1 GiB).
 pub const MAX_CORNERS: usize = 1 << 27;
+
+/// The triples keep a counter at each vertex for up to this many kinds of neighbour, and triangles in this many bytes.
+const MAX_KINDS: usize = 80;
+const MAX_TRIANGLE_BYTES: u128 = 1 << 30;
+
+/// They gain about the mean number of further edges at the end of an edge, and lose below this.
+const LEAST_BRANCHING: f64 = 6.0;
 
 const SLOW_LISTING: &str =
     "past k = 64 a count visits every graphlet, so it takes about as long as the listing";
@@ -85,11 +94,15 @@ pub enum Classifying {
     Six,
     /// The trees with five edges by equations, and other graphlets by what they span.
     FiveEdges,
+    /// The stems, with three vertices left to arithmetic.
+    Triples,
     Stems,
 }
 
 pub fn for_census(graph: &Graph, query: Query, plan: Plan, room: Room) -> Classifying {
-    use Classifying::{Classes, Copies, Count, FiveEdges, Formulas, Inspection, Six, Spanning, Stems};
+    use Classifying::{
+        Classes, Copies, Count, FiveEdges, Formulas, Inspection, Six, Spanning, Stems, Triples,
+    };
     let has_equations = || {
         query.containing.is_none()
             && plan.shard == Shard::WHOLE
@@ -115,7 +128,12 @@ pub fn for_census(graph: &Graph, query: Query, plan: Plan, room: Room) -> Classi
         (_, 6) => Six,
         _ => Copies,
     };
+    let method = match method {
+        Stems | Classes if suits_triples(graph, query, Meeting::FromTheFirst, plan) => Triples,
+        method => method,
+    };
     plan.announce(match method {
+        Triples => "triples",
         Six | FiveEdges => "equations",
         Count | Spanning => "spanning",
         Inspection => "listing",
@@ -140,10 +158,6 @@ pub fn for_selection(graph: &Graph, query: Query, shapes: &[Shape], plan: Plan) 
         shape.pattern().undirected().rows().map(u16::count_ones).into_iter().take(shape.vertex_count())
     };
     let is_clique = |shape: &Shape| degrees(shape).all(|degree| degree as usize + 1 == shape.vertex_count());
-    let is_bushy = |shape: &Shape| {
-        degrees(shape).sum::<u32>() as usize == 2 * (shape.vertex_count() - 1)
-            && degrees(shape).any(|degree| degree > 2)
-    };
     let has_formulas = !query.directed
         && !query.colored
         && query.radius() <= LARGEST_IN_ATLAS
@@ -153,17 +167,85 @@ pub fn for_selection(graph: &Graph, query: Query, shapes: &[Shape], plan: Plan) 
         // Their search meets the fewest dead ends.
         () if shapes.iter().all(is_clique) => Selecting::Matching,
         () if has_formulas => Selecting::Census,
-        // Trees that branch are most of all graphlets, and the census takes them in groups.
         () if shapes.iter().any(is_bushy)
             && query.colored
             && query.kind == Kind::Vertex
-            && query.needs_search(graph) =>
+            && query.needs_search(graph)
+            && !suits_triples(graph, query, Meeting::FromTheFirst, plan) =>
         {
             Selecting::Classes
         }
         () if shapes.iter().any(is_bushy) => Selecting::Census,
         () => Selecting::Matching,
     }
+}
+
+pub enum Playing {
+    Nothing,
+    /// A look at each graphlet of the listing, or at each match.
+    Inspection,
+    /// A census around each vertex.
+    Triples,
+    Credits,
+}
+
+/// Whether the roles of a size are best taken from the orbits.
+pub fn has_orbits(query: Query, selection: Option<&Selection>, plan: Plan) -> bool {
+    // The formulas can take far longer than the matches of a rare shape, and only trees are never rare.
+    let is_common = |selection: &Selection| {
+        selection.shapes().iter().any(|shape| shape.pattern().edge_count() < shape.vertex_count())
+    };
+    let is_plain = !query.directed && !query.colored && (2..=LARGEST_IN_ATLAS).contains(&query.k);
+    is_plain && plan.shard == Shard::WHOLE && selection.is_none_or(is_common)
+}
+
+/// For the roles of one size, where they are not.
+pub fn for_roles(graph: &Graph, query: Query, selection: Option<&Selection>, plan: Plan) -> Playing {
+    let method = match selection.map(Selection::shapes) {
+        Some([]) => return Playing::Nothing,
+        _ if query.k == 1 => return Playing::Inspection,
+        _ if !query.needs_search(graph) => return Playing::Nothing,
+        _ if query.k == 2 => return Playing::Inspection,
+        Some(shapes) if !shapes.iter().any(is_bushy) => return Playing::Inspection,
+        _ if suits_triples(graph, query, Meeting::FromEach, plan) => Playing::Triples,
+        _ => Playing::Credits,
+    };
+    plan.announce(if matches!(method, Playing::Triples) { "triples" } else { "stems" });
+    method
+}
+
+/// Whether it is a tree that branches. Those are most of all graphlets, and are best taken in groups.
+fn is_bushy(shape: &Shape) -> bool {
+    let pattern = shape.pattern().undirected();
+    pattern.edge_count() < pattern.vertices() && pattern.rows().iter().any(|row| row.count_ones() > 2)
+}
+
+/// Whether leaving three vertices to arithmetic beats leaving two. It needs few marks, room for the triangles, and enough
+/// branching to pay for sums that are many and must each be solved: once, or for every root if they are met from each.
+fn suits_triples(graph: &Graph, query: Query, meeting: Meeting, plan: Plan) -> bool {
+    let Some(marks) =
+        ((4..=7).contains(&query.k) && query.containing.is_none()).then(|| query.marks(graph).ok()).flatten()
+    else {
+        return false;
+    };
+    let layout = triples::Layout::new(&marks.alphabet, query.k);
+    if layout.kinds > MAX_KINDS {
+        return false;
+    }
+    let ends = 2.0 * graph.edge_count() as f64;
+    let branching =
+        graph.vertices().map(|vertex| (graph.degree(vertex) as f64).powi(2)).sum::<f64>() / ends - 1.0;
+    let stems = (1..query.k - 3)
+        .map(|earlier| (layout.beyond * ((layout.links + 1).pow(earlier as u32) - 1)) as f64)
+        .product::<f64>();
+    let cells = stems * layout.cells() as f64;
+    let solving =
+        20.0 * cells + if meeting == Meeting::FromEach { 0.05 * cells * graph.stored() as f64 } else { 0.0 };
+    let has_room = || {
+        let census = small_census(graph, 3, Plan { shard: Shard::WHOLE, ..plan });
+        census.is_ok_and(|census| census[1].1 * triples::BYTES_PER_TRIANGLE as u128 <= MAX_TRIANGLE_BYTES)
+    };
+    branching >= LEAST_BRANCHING && ends * branching.powi(query.k as i32 - 2) > solving && has_room()
 }
 
 pub enum Crediting {
@@ -177,8 +259,7 @@ pub fn for_orbits(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result
     use Crediting::{Copies, Difference, Stems};
     let is_whole = plan.shard == Shard::WHOLE;
     let method = match (query.k, query.containing) {
-        // The search is as quick as the formulas.
-        (..=3, _) => Stems,
+        (..=3, _) if !wants_everything(query, plan) => Stems,
         (LARGEST_IN_ATLAS, Some(vertex)) if is_whole && query.needs_search(graph) => {
             let ball = Ranked::around(graph, vertex, query.k - 1, plan)?;
             if is_hub(graph, &ball, query, plan)? { Difference(vertex) } else { Stems }

@@ -13,15 +13,18 @@ mod exact;
 mod formulas;
 mod method;
 mod orbits;
+mod roles;
 mod setup;
 mod six;
 mod stems;
 #[cfg(test)]
 mod tests;
+mod triples;
 mod wide_table;
 
-pub use answer::{census, count, orbits, selected};
+pub use answer::{census, count, orbits, roles, selected};
 pub use census::{Census, largest_census};
 pub use edge_orbits::{EdgeOrbits, edge_orbits};
 pub use exact::add;
 pub use orbits::Orbits;
+pub use roles::{Role, Roles};

@@ -1,4 +1,4 @@
-//! The search behind the census and the orbits: every connected set of k - 2 vertices, a *stem*.
+//! The search behind the census and the roles: every connected set of k - 2 vertices, or of k - 3, a *stem*.
 //!
 //! Each vertex carries a *mask* of its colour and its links to the stem's vertices. Two more vertices complete
 //! a graphlet if both are on the frontier, or if one is and the other is its neighbour further out.
@@ -110,13 +110,15 @@ pub struct Stem<'a, W: Mask> {
     pub pattern: Pattern,
     pub vertices: &'a [Vertex],
     pub frontier: &'a [Vertex],
-    /// The vertices of the stem and those that are excluded, but for the root, which no list has.
+    /// The vertices of the stem and those that are excluded, but for the root.
     pub decided: &'a [Vertex],
     pub masks: &'a [W],
     /// The masks on the empty stem.
     pub colors: &'a [W],
+    pub whole: &'a Ranked,
     graph: &'a Remaining<'a>,
-    links: &'a [W::Link],
+    /// For each entry of the whole graph, unless all are 1.
+    pub links: &'a [W::Link],
 }
 
 impl<'a, W: Mask> Stem<'a, W> {
@@ -136,6 +138,9 @@ impl<'a, W: Mask> Stem<'a, W> {
 pub trait Completions {
     type Mask: Mask;
 
+    /// How many vertices a stem lacks.
+    const MISSING: usize = 2;
+
     /// Takes them in, and returns their number.
     fn add(&mut self, stem: &Stem<Self::Mask>, meter: &mut impl Meter) -> u64;
 
@@ -145,31 +150,45 @@ pub trait Completions {
     }
 }
 
-/// Searches the stems of `query`, which has k of at least three. Each thread makes its completions from
+/// From which of its vertices a graphlet is met.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Meeting {
+    FromTheFirst,
+    /// The root is then among the neighbours, though it is decided.
+    FromEach,
+}
+
+/// Searches the stems of `query`, which have at least one vertex. Each thread makes its completions from
 /// the number of vertices in the ranked graph, taking `bytes_per_vertex`, and then its result from those.
 pub fn search_stems<C: Completions, T: Send>(
     graph: &Graph,
-    query: Query,
+    (query, meeting): (Query, Meeting),
     bytes_per_vertex: usize,
     plan: Plan,
     begin: impl Fn(usize) -> C + Sync,
     end: impl Fn(C) -> T + Sync,
 ) -> Result<(Ranked, Vec<T>), Halt> {
-    let (ranked, crew) =
-        ranked_search(graph, query, query.k - 3, 14 + size_of::<C::Mask>() + bytes_per_vertex, plan)?;
+    let (ranked, crew) = ranked_search(
+        graph,
+        query,
+        query.k - C::MISSING - 1,
+        14 + size_of::<C::Mask>() + bytes_per_vertex,
+        plan,
+    )?;
     let marking = C::Mask::marking(graph, &ranked, query, plan)?;
     let parts = crew.on_each_thread(|| {
         let mut completions = begin(ranked.vertex_count());
         let _ = match plan.is_metered() {
             true => plan.measure(|stats| {
                 gen_ins(
-                    &mut StemSearch::new(&ranked, &marking, query.k, &mut completions, stats),
+                    &mut StemSearch::new(&ranked, &marking, (query.k, meeting), &mut completions, stats),
                     crew.join(),
                 )
             }),
-            false => {
-                gen_ins(&mut StemSearch::new(&ranked, &marking, query.k, &mut completions, ()), crew.join())
-            }
+            false => gen_ins(
+                &mut StemSearch::new(&ranked, &marking, (query.k, meeting), &mut completions, ()),
+                crew.join(),
+            ),
         };
         end(completions)
     })?;
@@ -188,6 +207,8 @@ struct Node {
 struct StemSearch<'a, C: Completions, M> {
     graph: Remaining<'a>,
     marking: &'a Marking<C::Mask>,
+    whole: &'a Ranked,
+    meeting: Meeting,
     size: usize,
     chosen: Vec<Vertex>,
     /// Longer than can ever be used, so that appending needs no branch.
@@ -203,7 +224,7 @@ impl<'a, C: Completions, M: Meter> StemSearch<'a, C, M> {
     fn new(
         graph: &'a Ranked,
         marking: &'a Marking<C::Mask>,
-        k: usize,
+        (k, meeting): (usize, Meeting),
         completions: &'a mut C,
         meter: M,
     ) -> Self {
@@ -211,7 +232,9 @@ impl<'a, C: Completions, M: Meter> StemSearch<'a, C, M> {
         Self {
             graph: Remaining::new(graph),
             marking,
-            size: k - 2,
+            whole: graph,
+            meeting,
+            size: k - C::MISSING,
             chosen: Vec::new(),
             frontier: vec![0; vertices + 1],
             end: 0,
@@ -257,6 +280,7 @@ impl<C: Completions, M: Meter> Search for StemSearch<'_, C, M> {
 
     fn start(&mut self, root: Item) -> Node {
         self.remove_root(root);
+        self.masks[root as usize] |= C::Mask::DECIDED;
         self.choose(root, Pattern::blank(1, self.marking.links.is_some()), 0)
     }
 
@@ -281,6 +305,7 @@ impl<C: Completions, M: Meter> Search for StemSearch<'_, C, M> {
                 masks: &self.masks,
                 decided: &self.frontier[..node.next],
                 colors: &self.marking.colors,
+                whole: self.whole,
                 links: self.marking.links.as_deref().unwrap_or_default(),
             };
             self.found += u128::from(self.completions.add(&stem, &mut self.meter));
@@ -316,16 +341,21 @@ impl<C: Completions, M: Meter> Search for StemSearch<'_, C, M> {
             self.masks[next as usize] &= !link;
         }
         if self.chosen.is_empty() {
+            self.masks[vertex as usize] &= !C::Mask::DECIDED;
             self.restore_root(vertex);
         }
     }
 
     fn remove_root(&mut self, root: Item) {
-        self.meter.steps(self.graph.remove(root).len());
+        if self.meeting == Meeting::FromTheFirst {
+            self.meter.steps(self.graph.remove(root).len());
+        }
     }
 
     fn restore_root(&mut self, root: Item) {
-        self.meter.steps(self.graph.restore(root).len());
+        if self.meeting == Meeting::FromTheFirst {
+            self.meter.steps(self.graph.restore(root).len());
+        }
     }
 
     fn found(&self) -> u128 {

@@ -20,6 +20,7 @@ use super::format::Format;
 use super::target::Target;
 use crate::api::{Error, Listing};
 use crate::enumerate::Query;
+use inspected::Style;
 use spelling::{Spelling, listing_header};
 use writer::LineWriter;
 
@@ -43,8 +44,8 @@ pub fn write_listing(
     let lines = AtomicU64::new(0);
     if target.write(listing_header(kind, format, widest, &further).as_bytes()).is_continue() {
         listing.on_each_thread(&|k, feed| {
-            let mut writer =
-                LineWriter::new(&spelling, Query { k, ..listing.query }, widest, shows_shapes, target);
+            let style = Style { listing, spelling: &spelling, shows_shapes, missing: widest - k };
+            let mut writer = LineWriter::new(style, Query { k, ..listing.query }, target);
             let flow = feed(&mut writer);
             lines.fetch_add(writer.finish(), Relaxed);
             flow?;

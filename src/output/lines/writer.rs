@@ -6,9 +6,8 @@ use super::any_length::AnyLength;
 use super::block::{BLOCK, Block};
 use super::endings::{ENDING, Endings};
 use super::fixed_width::{FixedWidth, ROOM};
-use super::inspected::Inspected;
+use super::inspected::{Inspected, Style};
 use super::pair_lines::Stenciller;
-use super::spelling::Spelling;
 use crate::enumerate::{Fan, Item, Pairs, Query, Sink, feed_rows};
 use crate::output::target::Target;
 
@@ -28,19 +27,13 @@ pub struct LineWriter<'a> {
 }
 
 impl<'a> LineWriter<'a> {
-    /// A writer for the graphlets of `query` in a listing whose largest size is `widest`.
-    pub fn new(
-        spelling: &'a Spelling,
-        query: Query,
-        widest: usize,
-        shows_shapes: bool,
-        target: &'a Target,
-    ) -> Self {
-        let (k, missing) = (query.k, widest - query.k);
+    /// A writer for the graphlets of `query`.
+    pub fn new(style: Style<'a>, query: Query, target: &'a Target) -> Self {
+        let (k, Style { listing, spelling, shows_shapes, missing }) = (query.k, style);
         let block = Block { target, bytes: vec![0; BLOCK + ROOM], filled: 0 };
-        if shows_shapes && query.colored {
+        if listing.role_order || (shows_shapes && query.colored) {
             return Self {
-                splicer: Splicer::Inspected(Inspected::new(spelling, query, missing)),
+                splicer: Splicer::Inspected(Inspected::new(style, query)),
                 block,
                 lines: 0,
                 stenciller: None,

@@ -1,8 +1,10 @@
 //! The small drawing of a shape.
 
+use std::f64::consts::TAU;
+
 use super::drawing::{self, Point};
 use super::styles::Styles;
-use crate::shape::Motif;
+use crate::shape::{Classifier, Motif, ones};
 
 pub const SIZE: Point = [56.0, 32.0];
 pub const FAINT: &str = "#666";
@@ -10,13 +12,13 @@ pub const FAINT: &str = "#666";
 /// The length and half the width of an arrow's head.
 const HEAD: Point = [6.0, 2.4];
 
-/// How many times as large a drawing with colours is.
+/// How many times as large a drawing with colours or roles is.
 pub const ZOOM: f64 = 1.7;
 
 /// The drawing of `motif` around `center`.
-pub fn glyph(motif: Motif, styles: &Styles, center: Point) -> String {
+pub fn glyph(motif: Motif, styles: &Styles, shows_roles: bool, center: Point) -> String {
     let (shape, [colors, edge_colors]) = (motif.shape, motif.colors());
-    let zoom = if styles.is_empty() { 1.0 } else { ZOOM };
+    let zoom = if styles.is_empty() && !shows_roles { 1.0 } else { ZOOM };
     let points: Vec<Point> = drawing::place(shape, SIZE.map(|side| zoom * side))
         .iter()
         .map(|[x, y]| [x + center[0], y + center[1]])
@@ -50,7 +52,26 @@ pub fn glyph(motif: Motif, styles: &Styles, center: Point) -> String {
                 .collect();
             format!(r#"<path d="{lines}" stroke="{FAINT}" stroke-width="1.2" fill="none"/>{heads}"#)
         });
-    lines + &dots
+    lines + &dots + &if shows_roles { numbers(motif, &points, radius) } else { String::new() }
+}
+
+/// Each vertex's role, in the widest gap between its edges.
+fn numbers(motif: Motif, points: &[Point], radius: f64) -> String {
+    let (mut classifier, rows) = (Classifier::within(1 << 10), motif.shape.pattern().undirected().rows());
+    let placed = classifier.place(&motif.marked());
+    let number = |((&[x, y], row), role): ((&Point, u16), u8)| {
+        let mut angles =
+            Vec::from_iter(ones(row).map(|next| (points[next][1] - y).atan2(points[next][0] - x)));
+        angles.sort_by(f64::total_cmp);
+        angles.push(angles.first().map_or(0.0, |first| first + TAU));
+        let gap = angles.windows(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
+        let (sin, cos) = gap.map_or(0.0, |gap| gap[0].midpoint(gap[1])).sin_cos();
+        let [x, y] = [x + (radius + 5.5) * cos, y + (radius + 5.5) * sin + 3.5];
+        format!(
+            r#"<text class="role" x="{x:.1}" y="{y:.1}" font-size="10" text-anchor="middle">{role}</text>"#
+        )
+    };
+    points.iter().zip(rows).zip(classifier.roles(&placed.motif)).map(number).collect()
 }
 
 fn length_and_direction([from, to]: [Point; 2]) -> (f64, Point) {

@@ -7,7 +7,7 @@ mod styles;
 
 use std::cmp::Reverse;
 
-use crate::api::{Census, CensusRow};
+use crate::api::{Census, CensusRow, Roles};
 use glyph::{FAINT, glyph};
 use scale::{BAR_WIDTH, Bar, Scale, grouped};
 use styles::Styles;
@@ -34,6 +34,13 @@ impl Census {
     }
 }
 
+impl Roles<'_> {
+    /// An SVG picture of its 30 most frequent shapes, with their vertices numbered by role.
+    pub fn to_svg(&self) -> String {
+        plot(&self.census())
+    }
+}
+
 fn plot(census: &Census) -> String {
     let mut rows: Vec<&CensusRow> = census.rows().collect();
     rows.sort_by_key(|row| Reverse(row.count()));
@@ -43,9 +50,11 @@ fn plot(census: &Census) -> String {
     let title = title(census, shown);
     rows.truncate(shown);
     // Larger drawings take higher rows, and push the rest of a row to the right.
-    let zoom = if styles.is_empty() { 1.0 } else { glyph::ZOOM };
-    let (row_height, indent) =
-        ((zoom * ROW_HEIGHT).round(), ((zoom - 1.0) * glyph::SIZE[0] + (zoom - 1.0) * 12.0).round());
+    let zoom = if styles.is_empty() && !census.legend.shows_roles { 1.0 } else { glyph::ZOOM };
+    let (row_height, indent) = (
+        (zoom * ROW_HEIGHT).round() + if census.legend.shows_roles { 14.0 } else { 0.0 },
+        ((zoom - 1.0) * glyph::SIZE[0] + (zoom - 1.0) * 30.0).round(),
+    );
     rows.sort_by(|a, b| surprise(b).total_cmp(&surprise(a)));
     let panels = rows.len().div_ceil(PANEL_ROWS).max(1);
     let panel_rows = rows.len().div_ceil(panels).max(1);
@@ -62,7 +71,12 @@ fn plot(census: &Census) -> String {
         );
         for (nth, shown) in rows.iter().enumerate() {
             let middle = (nth as f64 + 0.5) * row_height;
-            svg += &glyph(shown.motif, &styles, [14.0 + (glyph::SIZE[0] - indent) / 2.0, middle]);
+            svg += &glyph(
+                shown.motif,
+                &styles,
+                census.legend.shows_roles,
+                [14.0 + (glyph::SIZE[0] - indent) / 2.0, middle],
+            );
             svg += &row(shown, middle, scale);
         }
         svg += "</g>\n";
@@ -101,6 +115,7 @@ fn title(census: &Census, shown: usize) -> String {
     let (all, shuffles) =
         (grouped(census.rows().len() as u128), census.shuffles.map(|shuffles| grouped(shuffles.into())));
     let sizes = if census.is_estimate { sizes + ": estimates, 95% intervals" } else { sizes };
+    let sizes = if census.legend.shows_roles { sizes + ", numbered by role" } else { sizes };
     match (shown == census.rows().len(), shuffles) {
         (true, None) => format!("Graphlets by shape, {sizes}"),
         (_, None) => format!("The {shown} most frequent of {all} shapes, {sizes}"),

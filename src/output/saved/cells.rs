@@ -22,7 +22,7 @@ pub fn number<T: std::str::FromStr>(cell: &str) -> Result<T> {
     value.with_context(|| format!("expected a count that fits in 128 bits, but found {}", quoted(cell)))
 }
 
-pub fn each_row<T>(rows: Vec<Row>, parse: impl Fn(&[String]) -> Result<T>) -> Result<Vec<T>> {
+pub fn each_row<T>(rows: Vec<Row>, mut parse: impl FnMut(&[String]) -> Result<T>) -> Result<Vec<T>> {
     rows.into_iter().map(|(line, cells)| parse(&cells).with_context(|| format!("line {line}"))).collect()
 }
 

@@ -2,6 +2,7 @@
 
 mod cells;
 mod censuses;
+mod roles;
 mod shapes;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -9,19 +10,22 @@ use anyhow::{Context, Result, bail, ensure};
 use super::colors::COLOR_COLUMNS;
 use super::format::Format;
 use super::label;
+use super::rows::{Page, STAMP_COLUMN};
 use super::stamp::Stamp;
 use super::table::{
-    COUNT_COLUMNS, INTERVAL_COLUMNS, Page, STAMP_COLUMN, census_columns, orbit_columns, write_census,
-    write_counts, write_orbits,
+    COUNT_COLUMNS, INTERVAL_COLUMNS, ROLE_COLUMNS, census_columns, orbit_columns, write_census, write_counts,
+    write_orbits, write_roles,
 };
 use super::target::Target;
+use crate::api::Census;
 use crate::input::quoted;
 use crate::shape::{LARGEST_IN_ATLAS, edge_orbit_count, orbit_count};
 use crate::tally::add;
 use cells::{each_row, number, split_csv, split_json, split_text, take_stamp};
 use censuses::Censuses;
+use roles::SavedRoles;
 
-/// A count, census or orbit table.
+/// A table of counts, shapes, orbits or roles.
 pub struct SavedTable {
     format: Format,
     contents: Contents,
@@ -34,6 +38,7 @@ enum Contents {
     /// A bare number has the size 0.
     Counts(Vec<(usize, u128)>),
     Censuses(Box<Censuses>),
+    Roles(Box<SavedRoles>),
     Orbits {
         /// The labels and the counts of a row.
         layout: [usize; 2],
@@ -78,6 +83,8 @@ impl SavedTable {
             Contents::Counts(each_row(rows, |cells| Ok((number(&cells[0])?, number(&cells[1])?)))?)
         } else if let Some(is_directed) = census_with(false) {
             Contents::Censuses(Censuses::parse(rows, is_directed, has, format)?.into())
+        } else if columns == ROLE_COLUMNS {
+            Contents::Roles(SavedRoles::parse(rows, has, format)?.into())
         } else if columns.ends_with(&INTERVAL_COLUMNS.map(String::from)) {
             bail!("this is an estimate for a whole graph, and only exact tables add up");
         } else if census_with(true).is_some() {
@@ -98,7 +105,7 @@ impl SavedTable {
             Contents::Orbits { layout, rows: each_row(rows, row)? }
         } else {
             bail!(
-                "line 1: {} does not start a count, census or orbit table; listings are joined with cat",
+                "line 1: {} does not start a count, census or orbit table, or one of roles; listings are joined with cat",
                 quoted(first_line)
             );
         };
@@ -123,6 +130,7 @@ impl SavedTable {
                 self.has_strangers |= sums.is_stranger_to(&parts);
                 sums.add(&parts)?;
             }
+            (Contents::Roles(sums), Contents::Roles(parts)) => sums.add(&parts)?,
             (Contents::Orbits { rows: sums, .. }, Contents::Orbits { rows, .. }) => {
                 let have_same_labels = sums.iter().map(|row| &row.0).eq(rows.iter().map(|row| &row.0));
                 ensure!(
@@ -151,7 +159,7 @@ impl SavedTable {
 
     /// Whether a picture can be drawn of it.
     pub fn has_shapes(&self) -> bool {
-        matches!(self.contents, Contents::Censuses(_))
+        matches!(self.contents, Contents::Censuses(_) | Contents::Roles(_))
     }
 
     /// Writes the table in the format it came in, without a stamp, and perhaps its `picture`. Whether the writes went
@@ -168,6 +176,13 @@ impl SavedTable {
                 let census = censuses.census()?;
                 let _ = picture.map(|picture| picture.write(census.to_svg().as_bytes()));
                 write_census(&census, false, page)
+            }
+            Contents::Roles(saved) => {
+                let (roles, labels, legend) = saved.table()?;
+                let _ = picture.map(|picture| {
+                    picture.write(Census::of_roles(&roles, legend.clone()).to_svg().as_bytes())
+                });
+                write_roles(&roles, |vertex| labels[vertex as usize], &legend, false, page)
             }
             Contents::Orbits { layout, rows } => {
                 write_orbits::<String>(*layout, rows.iter().map(|(labels, counts)| (labels, counts)), page)
@@ -187,6 +202,9 @@ impl SavedTable {
             Contents::Counts(_) => format!("a table of counts in {format}"),
             Contents::Censuses(censuses) => {
                 format!("a {} in {format}", sort_of("census", censuses.is_directed, censuses.has))
+            }
+            Contents::Roles(roles) => {
+                format!("a {} in {format}", sort_of("table of roles", false, roles.has))
             }
             Contents::Orbits { layout: [_, width], .. } => format!("a table of {width} orbits in {format}"),
         }

@@ -48,6 +48,10 @@ impl Shapes {
         self.shapes.insert_full((shape, places.collect())).0
     }
 
+    pub fn count(&self) -> usize {
+        self.shapes.len()
+    }
+
     pub fn get(&self, place: usize, has_vertex_colors: bool) -> Named {
         let (shape, colors) = &self.shapes[place];
         let (vertices, edges) = colors.split_at(if has_vertex_colors { shape.vertex_count() } else { 0 });
@@ -92,7 +96,7 @@ impl Shapes {
         };
         Ok((
             self.shapes.iter().map(motif).collect::<Result<_>>()?,
-            Legend { is_directed, palette: palette.into() },
+            Legend { is_directed, palette: palette.into(), shows_roles: false },
         ))
     }
 }

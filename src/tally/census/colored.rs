@@ -1,19 +1,19 @@
 //! The census with colours: the groups that occur are counted in a table, and classified when it is full.
 
-use std::ops::ControlFlow::{self, Break, Continue};
+use std::ops::ControlFlow::{Break, Continue};
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
 use foldhash::HashMap;
 
 use super::table::Census;
-use crate::enumerate::{FromFn, Item, Listing, Query, Sink};
+use crate::enumerate::{FromFn, Item, Query};
 use crate::graph::Graph;
-use crate::motif::{Inspector, Matching};
-use crate::run::{Crew, Meter, Plan, available};
+use crate::motif::{Inspector, on_each_thread};
+use crate::run::{Meter, Plan, available};
 use crate::shape::{Classifier, Motif, Selection};
 use crate::tally::classes::{Classes, Group};
-use crate::tally::stems::{Completions, Stem, search_stems};
+use crate::tally::stems::{Completions, Meeting, Stem, search_stems};
 
 /// The groups of all threads together may take about this many bytes, or an eighth of the memory that is left.
 const BUDGET: usize = 128 << 20;
@@ -57,7 +57,7 @@ pub fn by_classes(graph: &Graph, query: Query, selection: Option<&Selection>, pl
         let classes = Classes::new(alphabet, Classifier::within(budget / 4));
         Groups { classes, counts, found, pending, budget, shared: &shared, has_failed, plan }
     };
-    search_stems(graph, query, 20, plan, groups, |mut groups| groups.classify())?;
+    search_stems(graph, (query, Meeting::FromTheFirst), 20, plan, groups, |mut groups| groups.classify())?;
     shared.finish()
 }
 
@@ -123,25 +123,16 @@ pub fn by_inspection(
 ) -> Result<Census> {
     let shared = Shared(Mutex::new(Ok(Census::default())), selection);
     query.marks(graph)?;
-    let count = |crew: &Crew, feed: &(dyn Fn(&mut dyn Sink) -> ControlFlow<()> + Sync)| {
-        crew.on_each_thread(|| {
-            let (mut inspector, mut counts) =
-                (Inspector::new(graph, query), HashMap::<Motif, u64>::default());
-            let _ = feed(&mut FromFn(|chosen: &[Item], lasts: &[Item]| {
-                inspector.follow(chosen);
-                lasts.iter().for_each(|&last| {
-                    *counts.entry(*inspector.inspect(last, |placed| placed.motif).0).or_default() += 1
-                });
-                if counts.len() < 1 << 16 || shared.add(counts.drain()) { Continue(()) } else { Break(()) }
-            }));
-            shared.add(counts.into_iter())
-        })
-    };
-    match selection.filter(|_| query.radius() > 0) {
-        Some(selection) => Matching::new(graph, query, selection, plan)
-            .and_then(|matching| count(&matching.crew, &|sink| matching.feed(sink)))?,
-        None => Listing::new(graph, query, plan)
-            .and_then(|listing| count(&listing.crew, &|sink| listing.feed(sink)))?,
-    };
+    on_each_thread(graph, query, selection, plan, |feed| {
+        let (mut inspector, mut counts) = (Inspector::new(graph, query), HashMap::<Motif, u64>::default());
+        let _ = feed(&mut FromFn(|chosen: &[Item], lasts: &[Item]| {
+            inspector.follow(chosen);
+            lasts.iter().for_each(|&last| {
+                *counts.entry(*inspector.inspect(last, |placed, _| placed.motif)).or_default() += 1
+            });
+            if counts.len() < 1 << 16 || shared.add(counts.drain()) { Continue(()) } else { Break(()) }
+        }));
+        shared.add(counts.into_iter())
+    })?;
     shared.finish()
 }

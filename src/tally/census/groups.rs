@@ -13,7 +13,7 @@ use crate::graph::{Graph, Vertex};
 use crate::run::{Halt, Meter, Plan, available, declare};
 use crate::shape::{Classifier, Pattern, Shape, canonical_order, ones};
 use crate::tally::exact::pairs;
-use crate::tally::stems::{Completions, Stem, search_stems};
+use crate::tally::stems::{Completions, Meeting, Stem, search_stems};
 
 /// The counters of all threads together may take about this many bytes, or an eighth of the memory that is
 /// left. Past its part of that, a thread turns its counters into shapes, and starts afresh.
@@ -43,7 +43,7 @@ fn by_groups<const LINKS: usize>(
     let plan = Plan { threads: plan.threads.min(budget / LEAST_BUDGET).max(1), ..plan };
     let counts = Mutex::default();
     let groups = |_| Groups::<LINKS>::new(mask_count, LEAST_BUDGET.max(budget / plan.threads), &counts, plan);
-    search_stems(graph, query, 0, plan, groups, |mut groups| groups.classify())?;
+    search_stems(graph, (query, Meeting::FromTheFirst), 0, plan, groups, |mut groups| groups.classify())?;
     declare("the table of shapes");
     Ok(counts.into_inner().unwrap_or_else(PoisonError::into_inner).into_iter().collect())
 }

@@ -67,6 +67,10 @@ impl<'a> Blocks<'a> {
     }
 
     pub fn count_around(&mut self, x: Vertex, ledger: &mut Ledger, meter: &mut Stats) {
+        if self.k < 4 {
+            let triangles = [(roles::TRIANGLE, self.links.corners_at(x).into())];
+            return ledger.credit(x, &triangles[..self.k - 2]);
+        }
         if self.links.graph.is_large() {
             self.links.graph.look_ahead(x);
         }

@@ -26,7 +26,7 @@ impl<'a> Ledger<'a> {
     /// Adds `counts`, each with its orbit, to the row of `vertex`. They ascend by orbit.
     #[inline(always)]
     pub fn credit(&mut self, vertex: Vertex, counts: &[(usize, u128)]) {
-        if counts[0].0 >= self.width {
+        if counts.first().is_none_or(|&(orbit, _)| orbit >= self.width) {
             return counts.iter().for_each(|&(orbit, count)| self.totals[orbit] += count);
         }
         let vertex = vertex as usize;

@@ -46,7 +46,7 @@ fn assert_all_agree(graph: &Graph, query: Query, parts: u32) {
         inspector.follow(chosen);
         for &last in lasts {
             let graphlet: u64 = chosen.iter().chain([&last]).map(|item| 1 << item).sum();
-            assert_eq!(plain(*inspector.inspect(last, |placed| placed.motif).0), shapes[&graphlet]);
+            assert_eq!(plain(*inspector.inspect(last, |placed, _| placed.motif)), shapes[&graphlet]);
         }
         Continue(())
     });
@@ -61,7 +61,7 @@ fn assert_all_agree(graph: &Graph, query: Query, parts: u32) {
     let of_edge =
         shape.edges().first().and_then(|ends| wish(&palette.edges, ends.map(|end| end as usize), edges[0]));
     let colors = Vec::from_iter(wish(&palette.vertices, last, vertices[last[0]]).into_iter().chain(of_edge));
-    let selection = Selection::new(&[Template { shape: *shape, colors }], palette);
+    let selection = Selection::new(&[Template { shape: *shape, colors, order: None }], palette);
     let bare = graph.rewired(graph.pairs().collect(), query.directed, Plan::SERIAL).unwrap();
     let fits = |graphlet: u64| {
         let ((own, _), orders) = colored_shape(&bare, query, graphlet);

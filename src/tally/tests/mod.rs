@@ -6,6 +6,7 @@ mod directed;
 mod edge_orbits;
 mod methods;
 mod orbits;
+mod roles;
 mod shapes;
 mod six;
 

@@ -1,7 +1,9 @@
-//! Orbit counts as a value. None can reach 2^128: there are fewer sets of four other vertices.
+//! Graphlet degree vectors: for each vertex, how many graphlets it is in, by its orbit in their shape.
+//!
+//! None can reach 2^128: there are fewer sets of four other vertices.
 
-use crate::graph::{Ranked, Vertex};
-use crate::run::{Halt, Plan, require};
+use crate::graph::Vertex;
+use crate::run::{Halt, require};
 use crate::shape::{ATLAS, Shape, orbit_count};
 use crate::tally::wide_table::WideTable;
 
@@ -62,20 +64,6 @@ impl Orbits {
     /// Credits `vertex`, which has a row, with `count` more graphlets in `orbit`.
     pub fn add(&mut self, vertex: Vertex, orbit: usize, count: u128) {
         self.table.add(self.rows[vertex as usize] as usize - 1, orbit, count);
-    }
-
-    /// Adds the `rows` of the vertices of `ranked`.
-    pub fn add_rows(&mut self, ranked: &Ranked, rows: &WideTable, plan: Plan) -> Result<(), Halt> {
-        let mut counts = vec![0; rows.width()];
-        for vertex in ranked.vertices() {
-            plan.check()?;
-            rows.read(vertex as usize, &mut counts);
-            counts
-                .iter()
-                .enumerate()
-                .for_each(|(orbit, &count)| self.add(ranked.original(vertex), orbit, count));
-        }
-        Ok(())
     }
 
     /// Takes from `vertex` what it is credited with in a `part` of the graphlets.

@@ -1,0 +1,65 @@
+//! Where the graphlets of a question come from, one by one: the paper's listing, or the search for some shapes.
+
+use std::ops::ControlFlow::{self, Continue};
+
+use super::inspector::Sieve;
+use super::matcher::Matching;
+use crate::enumerate::{Listing, Query, Sink};
+use crate::graph::Graph;
+use crate::run::{Crew, Halt, Plan};
+use crate::shape::Selection;
+
+/// Gives a sink the calling thread's share of the graphlets of one size.
+pub type Feed<'a> = dyn Fn(&mut dyn Sink) -> ControlFlow<()> + Sync + 'a;
+
+/// How to go through them.
+#[derive(Clone, Copy)]
+pub struct Pace {
+    /// Whether a listing passes through the output queue.
+    pub even_delay: bool,
+    /// A search by shape breaks off after about this many steps.
+    pub max_steps: u64,
+}
+
+impl Pace {
+    pub const FREE: Self = Self { even_delay: false, max_steps: u64::MAX };
+}
+
+/// Lends `run` the crew and the feed for the graphlets of `query` that a `selection` admits, whose shapes fit it.
+pub fn with_feed<T>(
+    graph: &Graph,
+    (query, selection): (Query, Option<&Selection>),
+    pace: Pace,
+    plan: Plan,
+    run: impl FnOnce(&Crew, &Feed) -> Result<T, Halt>,
+) -> Result<T, Halt> {
+    let sifted =
+        |sink: &mut dyn Sink, feed: &Feed| match selection.filter(|selection| selection.heeds_colors()) {
+            Some(selection) => feed(&mut Sieve::new(graph, query, selection, sink)),
+            None => feed(sink),
+        };
+    match selection {
+        Some(selection) if selection.shapes().is_empty() => run(&Crew::of_pieces(0, plan), &|_| Continue(())),
+        // A single vertex has only one shape.
+        Some(selection) if query.radius() > 0 => {
+            let matching = Matching::new(graph, query, selection, plan)?.within(pace.max_steps);
+            run(&matching.crew, &|sink| sifted(sink, &|sink| matching.feed(sink)))
+        }
+        _ => {
+            plan.announce("listing");
+            let listing = Listing::new(graph, query, plan)?.with_even_delay(pace.even_delay);
+            run(&listing.crew, &|sink| sifted(sink, &|sink| listing.feed(sink)))
+        }
+    }
+}
+
+/// What `work` makes of that feed on each thread.
+pub fn on_each_thread<T: Send>(
+    graph: &Graph,
+    query: Query,
+    selection: Option<&Selection>,
+    plan: Plan,
+    work: impl Fn(&Feed) -> T + Sync,
+) -> Result<Vec<T>, Halt> {
+    with_feed(graph, (query, selection), Pace::FREE, plan, |crew, feed| crew.on_each_thread(|| work(feed)))
+}
