@@ -7,15 +7,14 @@ use anyhow::{Context, Result};
 use graphlets::Kind::{Tree, Vertex};
 use tempfile::{NamedTempFile, TempDir};
 
-use crate::counting::Duel;
+use crate::counting::{Duel, sorted_numbers};
 use crate::peers::{self, agree};
 use crate::process::{Line, Outcome, race, race_peer};
 use crate::report::{heading, row, seconds, summary, times};
 use crate::workload::Workload;
 
-/// Where our own census takes longer, SCOPE needs many minutes. With more graphlets, so does release 0.1.0.
+/// Where our own census takes longer, SCOPE needs many minutes.
 const SECONDS_FOR_SCOPE: f64 = 1.0;
-const GRAPHLETS_FOR_RELEASE: u128 = 5_000_000_000;
 
 /// The flags that give SCOPE the graph, in the order and with the triangles that it prepares for itself.
 fn prepared_for_scope(workload: &Workload, folder: &TempDir) -> Result<Option<String>> {
@@ -40,25 +39,22 @@ pub fn scope_executing(workload: &Workload) -> Result<Option<f64>> {
     time.context("SCOPE gave no time").map(Some)
 }
 
-fn released(workload: &Workload, job: &str) -> Option<Line> {
+pub fn released(workload: &Workload, job: &str) -> Option<Line> {
     Some(peers::program(peers::RELEASED)?.args(format!("{job} -j1")).path(&workload.path))
 }
 
-fn beside(ours: &Outcome, theirs: Option<f64>) -> [String; 2] {
+pub fn beside(ours: &Outcome, theirs: Option<f64>) -> [String; 2] {
     [seconds(theirs), times(theirs.map(|theirs| theirs / ours.seconds))]
 }
 
 pub fn six(workloads: &[Workload]) -> Result<()> {
-    let columns = ["graph", "our time", "our count", "0.1.0", "speed-up", "SCOPE, executing", "speed-up"];
-    heading("Census, k = 6 (targets: 10x 0.1.0 as a mean; 10x SCOPE on each)", &columns);
+    let columns = ["graph", "our time", "our count", "released", "speed-up", "SCOPE, executing", "speed-up"];
+    heading("Census, k = 6 (targets: the count no slower; 10x SCOPE on each)", &columns);
     let mut ratios = Vec::new();
     for workload in workloads {
         let [count] = race([&workload.line(Vertex, 6, "--count")])?;
-        let is_quick = count.number::<u128>("")? < GRAPHLETS_FOR_RELEASE;
-        let (ours, before) = race_peer(
-            &workload.line(Vertex, 6, "--census"),
-            released(workload, "vertex -k 6 --census").filter(|_| is_quick),
-        )?;
+        let (ours, before) =
+            race_peer(&workload.line(Vertex, 6, "--census"), released(workload, "vertex -k 6 --census"))?;
         before.iter().try_for_each(|before| agree(peers::RELEASED, &before.stdout, &ours.stdout))?;
         let total =
             ours.stdout.lines().filter_map(|row| row.split('\t').nth(2)?.parse::<u128>().ok()).sum::<u128>();
@@ -88,11 +84,20 @@ pub fn six(workloads: &[Workload]) -> Result<()> {
     Ok(())
 }
 
+/// Its copies need not be induced, like graphlets of edges. The trees are the first three of its last 21 lines, and the clique the last.
+fn check_escape(workload: &Workload, counts: &str) -> Result<()> {
+    let counts = Vec::from_iter(counts.lines().rev().filter_map(|line| line.split('.').next()));
+    let trees = workload.line(Tree, 4, "--census").run()?.stdout;
+    let trees = sorted_numbers(trees.lines().filter_map(|row| row.split('\t').nth(2)));
+    agree("ESCAPE", sorted_numbers(counts.iter().skip(18).take(3).copied()), trees)?;
+    agree("ESCAPE", counts[0], workload.line(Vertex, 5, "--shape clique --count").run()?.stdout.trim())
+}
+
 pub fn five(workloads: &[Workload]) -> Result<()> {
     for (report, peer) in [("--census", "ESCAPE"), ("--orbits", "SCOPE's 5voc")] {
         heading(
-            &format!("vertex -k 5 {report} (target: no slower than 0.1.0)"),
-            &["graph", "our time", "0.1.0", "speed-up", peer, "speed-up"],
+            &format!("vertex -k 5 {report} (target: twice the release in dense cores)"),
+            &["graph", "our time", "released", "speed-up", peer, "speed-up"],
         );
         for workload in workloads {
             let (folder, file) = (tempfile::tempdir()?, workload.numbered("N M\n", 0)?);
@@ -111,6 +116,9 @@ pub fn five(workloads: &[Workload]) -> Result<()> {
             )?;
             before.iter().try_for_each(|before| agree(peers::RELEASED, &before.stdout, &ours.stdout))?;
             let theirs = theirs.map(|theirs| race([&theirs])).transpose()?.map(|[theirs]| theirs.seconds);
+            if theirs.is_some() && report == "--census" {
+                check_escape(workload, &std::fs::read_to_string(folder.path().join("out.txt"))?)?;
+            }
             row(&[
                 [workload.name.clone(), seconds(ours.seconds)],
                 beside(&ours, before.map(|before| before.seconds)),

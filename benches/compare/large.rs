@@ -35,8 +35,8 @@ pub fn run(workloads: &[Workload]) -> Result<()> {
     write_names(&names)?;
 
     heading(
-        "Large graphs (targets: 3x as a mean and none under 2x; 4x for vertex -k 4)",
-        &["graph", "our time", "0.1.0", "speed-up"],
+        "Large graphs (targets: none under 0.95x; 1.5x for the census of the random graph)",
+        &["graph", "our time", "released", "speed-up"],
     );
     JOBS.iter().try_for_each(|job| against_release(&large, job).map(drop))?;
     let listed = against_release(&large, "vertex -k 4")?;

@@ -5,6 +5,7 @@
 
 mod baseline;
 mod cancelling;
+mod cliffs;
 mod colors;
 mod counting;
 mod equations;
@@ -43,6 +44,8 @@ const SECTIONS: &[(&str, Section)] = &[
     ("five", equations::five),
     ("six", equations::six),
     ("edge-orbits", equations::edge_orbits),
+    ("cliques", cliffs::cliques),
+    ("cliffs", cliffs::run),
     ("shapes", motifs::shapes),
     ("rare-shapes", motifs::rare_shapes),
     ("directed", motifs::directed),

@@ -93,6 +93,11 @@ pub fn directed(workloads: &[Workload]) -> Result<()> {
             race_peer(&line, gtrie_scanner(&arcs, k, &results).filter(|_| is_within_reach && k <= 5))?;
         let counts = sorted_numbers(ours.stdout.lines().filter_map(|row| row.split('\t').nth(2)));
         fase.iter().try_for_each(|fase| agree("FaSE", &fase_counts(fase, k), &counts))?;
+        if gtrie.is_some() {
+            let table = std::fs::read_to_string(results.path())?;
+            let found = table.lines().filter_map(|row| row.split_once('|')?.0.split_whitespace().nth(1));
+            agree("gtrieScanner", &sorted_numbers(found.filter(|&count| count != "0")), &counts)?;
+        }
         let [fase, gtrie] = [fase, gtrie].map(|theirs| theirs.map(|theirs| theirs.seconds));
         let ratio = fase.into_iter().chain(gtrie).reduce(f64::min).map(|faster| faster / ours.seconds);
         ratios.extend(ratio);

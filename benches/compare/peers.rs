@@ -6,14 +6,15 @@ use anyhow::Result;
 
 use crate::process::Line;
 
-/// A build of release 0.1.0.
-pub const RELEASED: &str = "graphlets-0.1.0";
+/// A build of an earlier release.
+pub const RELEASED: &str = "graphlets-released";
 
-const PROGRAMS: [&str; 14] = [
+const PROGRAMS: [&str; 15] = [
     "5voc.out",
     "blant",
     "CAGE",
     "count_five",
+    "degeneracy_cliques",
     "Directed_Graphlet_Counter_v3",
     "preprocess.out",
     "scope.out",

@@ -15,7 +15,7 @@ use crate::enumerate::Query;
 use crate::graph::Color;
 use crate::random::{Estimates, Population};
 use crate::run::{Plan, cores};
-use crate::shape::{Selection, Template};
+use crate::shape::{MAX_SHAPE_VERTICES, Selection, Template};
 use crate::{graph, random, tally};
 
 /// More threads than this only cost memory.
@@ -64,13 +64,19 @@ impl Question {
             return Counts::estimated(self.sizes.clone(), &self.estimates(&task, sizes, false)?)
                 .map_err(Error::of_run);
         }
-        let count = |query: Query| match &task.selection {
-            Some(selection) => {
-                Ok(tally::selected(task.graph, query, &query.among(selection), task.plan)?.total())
+        let count = |k: usize| {
+            let (query, plan) = (Query { k, ..task.query }, task.plan.of_size(k, sizes.clone()));
+            match &task.selection {
+                Some(selection) => {
+                    Ok(tally::selected(task.graph, query, &query.among(selection), plan)?.total())
+                }
+                None => tally::count(task.graph, query, plan),
             }
-            None => tally::count(task.graph, query, task.plan),
         };
-        let counts = sizes.map(|k| count(Query { k, ..task.query })).collect::<Result<_, _>>();
+        let counts = match self.counts_cliques(Report::Counts) {
+            true => tally::cliques(task.graph, sizes.clone(), task.query.containing, task.plan),
+            false => sizes.clone().map(count).collect(),
+        };
         Ok(Counts::new(self.sizes.clone(), counts.map_err(Error::of_run)?))
     }
 
@@ -83,18 +89,23 @@ impl Question {
             return Census::estimated(by_size.collect(), task.legend()).map_err(Error::of_run);
         }
         let censuses = |graph: &graph::Graph, plan: Plan| {
-            let census = |query: Query| match &task.selection {
+            let census = |query: Query, plan| match &task.selection {
                 Some(selection) => tally::selected(graph, query, &query.among(selection), plan),
                 None => tally::census(graph, query, plan),
             };
-            sizes.clone().map(|k| census(Query { k, ..task.query })).collect::<anyhow::Result<Vec<_>>>()
+            sizes
+                .clone()
+                .map(|k| census(Query { k, ..task.query }, plan.of_size(k, sizes.clone())))
+                .collect::<anyhow::Result<Vec<_>>>()
         };
-        let real = censuses(task.graph, task.plan).map_err(Error::of_run)?;
+        let own_part = 1.0 / (1.0 + self.shuffles.unwrap_or(0) as f64);
+        let real = censuses(task.graph, task.plan.part(0.0, own_part)).map_err(Error::of_run)?;
         let Some(shuffles) = self.shuffles else {
             return Ok(Census::new(sizes.zip(real).collect(), task.legend()));
         };
         let model = (task.graph, self.directed, self.null.unwrap_or_default());
-        let chance = random::compare(model, &real, &censuses, (shuffles, self.seed), task.plan);
+        let chance =
+            random::compare(model, &real, &censuses, (shuffles, self.seed), task.plan.part(own_part, 1.0));
         Ok(Census::compared(sizes.zip(real).zip(chance.map_err(Error::of_run)?), task.legend(), shuffles))
     }
 
@@ -153,10 +164,15 @@ impl Question {
             let query = Query { k, ..task.query };
             let shapes = task.selection.as_ref().map(|selection| query.among(selection));
             let population = Population { graph: task.graph, query, shapes: shapes.as_ref() };
-            random::estimate(population, by_shape, (self.draws, self.seed), task.plan)
-                .map_err(Error::from_halt)
+            random::estimate(
+                population,
+                by_shape,
+                (self.draws, self.seed),
+                task.plan.of_size(k, sizes.clone()),
+            )
+            .map_err(Error::from_halt)
         };
-        sizes.map(of_size).collect()
+        sizes.clone().map(of_size).collect()
     }
 
     /// Whatever decides the numbers in its `report`, the shard aside, as one word. A vertex is named by
@@ -178,9 +194,12 @@ impl Question {
             )
         };
         let shapes = String::from_iter(BTreeSet::from_iter(
-            self.templates().into_iter().flatten().flatten().map(spelled),
+            self.templates(report).into_iter().flatten().flatten().map(spelled),
         ));
-        format!("{kind:?}:{smallest}..{largest}:{report:?}{containing}{directed}").to_lowercase() + &shapes
+        let cliques =
+            if *largest > MAX_SHAPE_VERTICES && self.counts_cliques(report) { ":cliques" } else { "" };
+        format!("{kind:?}:{smallest}..{largest}:{report:?}{containing}{directed}{cliques}").to_lowercase()
+            + &shapes
     }
 
     pub(super) fn prepare<'a>(&'a self, report: Report, graph: &'a Graph) -> Result<Task<'a>, Error> {
@@ -199,10 +218,11 @@ impl Question {
             threads: threads.min(MAX_THREADS),
             shard: self.shard,
             monitor: self.monitor.as_ref(),
-            siblings: None,
+            ..Plan::SERIAL
         };
+        plan.monitor.inspect(|monitor| monitor.begin_question());
         plan.check().map_err(|cancelled| Error::of_run(cancelled.into()))?;
-        let (templates, palette) = (self.templates()?, &graph.graph.colors().palette);
+        let (templates, palette) = (self.templates(report)?, &graph.graph.colors().palette);
         let named = templates.as_deref().unwrap_or_default();
         self.check_colors(report, named, [palette.vertices.is_some(), palette.edges.is_some()])?;
         let colored = graph.graph.has_colors() && self.heeds_colors(report, named);

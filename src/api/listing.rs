@@ -124,6 +124,7 @@ impl Listing<'_> {
                 };
                 let query = Query { k, ..self.query };
                 let selection = self.selection.as_ref().map(|selection| query.among(selection));
+                let plan = plan.of_size(k, self.sizes.clone());
                 let pace = Pace { even_delay: self.even_delay, ..Pace::FREE };
                 let flow = match self.sample {
                     Some(sample) => self.draw(

@@ -18,8 +18,17 @@ impl Question {
     pub fn check(&self, report: Report) -> Result<(), Error> {
         let objection = self.clash(report).map(String::from).or_else(|| self.excess(report));
         objection.map_or(Ok(()), |reason| Err(Error::new(ErrorKind::Usage, reason)))?;
-        let templates = self.templates()?.unwrap_or_default();
+        let templates = self.templates(report)?.unwrap_or_default();
         self.colors.map_or(Ok(()), |colors| self.check_colors(report, &templates, colors))
+    }
+
+    /// Whether it wants just the exact numbers of cliques, which may have any size.
+    pub(super) fn counts_cliques(&self, report: Report) -> bool {
+        let is_plain_count =
+            report == Report::Counts && self.kind == Kind::Vertex && !self.directed && !self.estimate;
+        is_plain_count
+            && !self.shapes.is_empty()
+            && self.shapes.iter().all(|shape| shape.trim().eq_ignore_ascii_case("clique"))
     }
 
     /// Whether the answer depends on colours, if the graph has any.
@@ -146,6 +155,7 @@ impl Question {
     /// Why its graphlets are too large to have shapes.
     fn excess(&self, report: Report) -> Option<String> {
         let flag = match report {
+            _ if self.counts_cliques(report) => return None,
             Report::Census => "--census",
             Report::Roles => "--roles",
             _ if self.role_order => "--role-order",
@@ -159,12 +169,12 @@ impl Question {
             false => ("shapes", MAX_SHAPE_VERTICES, largest_census(self.kind)),
         };
         (*self.sizes.end() > limit).then(|| {
-            format!("{flag} takes {shapes} of up to {vertices} vertices, so the limit for -k is {limit}; a plain --count has none")
+            format!("{flag} takes {shapes} of up to {vertices} vertices, so the limit for -k is {limit}; a plain --count has none, nor has one of --shape clique")
         })
     }
 
     /// The shapes that are wanted, unless all are.
-    pub(super) fn templates(&self) -> Result<Option<Vec<Template>>, Error> {
+    pub(super) fn templates(&self, report: Report) -> Result<Option<Vec<Template>>, Error> {
         let mut selection = Vec::new();
         for text in &self.shapes {
             let refuse =
@@ -173,7 +183,8 @@ impl Question {
             let fits = |template: &Template| {
                 self.kind.size_of(template.shape).is_some_and(|k| self.sizes.contains(&k))
             };
-            if !shapes.iter().any(fits) {
+            let has_larger = self.counts_cliques(report) && *self.sizes.end() > MAX_SHAPE_VERTICES;
+            if !has_larger && !shapes.iter().any(fits) {
                 return Err(refuse(self.misfit(&shapes)));
             }
             selection.extend(shapes.into_iter().filter(fits));

@@ -1,7 +1,7 @@
 //! What is worth knowing before a question is put to a graph.
 
 use super::graph::Graph;
-use super::question::Question;
+use super::question::{Question, Report};
 use crate::input::{Format, quoted};
 use crate::random::{Null, Shuffler};
 use crate::run::{Plan, require};
@@ -26,7 +26,7 @@ impl Question {
                 known.join(", ")
             ))
         };
-        let strangers = self.templates().into_iter().flatten().flatten().filter_map(stranger);
+        let strangers = self.templates(Report::Census).into_iter().flatten().flatten().filter_map(stranger);
         let shuffling = self.shuffles.map(|_| graph.doubts(self.directed, self.null.unwrap_or_default()));
         strangers.chain(shuffling.into_iter().flatten()).collect()
     }

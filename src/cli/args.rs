@@ -28,7 +28,7 @@ Examples:
   graphlets vertex -k 5 graph.txt --shape cycle
   graphlets vertex -k 8 graph.txt --count --estimate
   graphlets vertex -k 3 graph.txt --directed --census --shuffles 100
-  graphlets vertex -k 3 graph.txt --census --edge-colors 'sign(weight)'
+  graphlets vertex -k 3 data/signed.csv --directed --census --edge-colors effect
   graphlets vertex -k 4 graph.txt --orbits --output-format csv -o orbits.csv";
 
 const EDGE_EXAMPLES: &str = "\

@@ -69,7 +69,7 @@ impl Watch<'_> {
                 let part = total.map(|total| graphlets / total).filter(|&part| part < 1.0);
                 let left = part.map(|part| seconds * (1.0 - part) / part);
                 let done = if total.is_some() { part.unwrap_or(1.0) } else { progress.fraction() };
-                bar.set_position(((done * STEPS as f64) as u64).min(STEPS * 99 / 100));
+                bar.set_position(((done * STEPS as f64) as u64).clamp(bar.position(), STEPS * 99 / 100));
                 bar.set_message(message(graphlets, seconds, left));
                 if let Some((left, &total)) = left.filter(|&left| left > HOURS && !has_advised).zip(total) {
                     let (graphlets, left) = (short(total), duration(left));

@@ -182,12 +182,18 @@ impl Ranked {
     /// Asks for the lists of the neighbours of the vertices just after `vertex`.
     #[inline(always)]
     pub fn look_ahead(&self, vertex: Vertex) {
-        if vertex as usize + 2 < self.vertex_count() {
-            self.neighbors(vertex + 2).iter().take(64).for_each(|&next| {
+        self.look_ahead_at(vertex, Self::neighbors);
+    }
+
+    /// The same for `some` of those neighbours.
+    #[inline(always)]
+    pub fn look_ahead_at(&self, vertex: Vertex, some: impl Fn(&Self, Vertex) -> &[Vertex]) {
+        if vertex as usize + 4 < self.vertex_count() {
+            some(self, vertex + 4).iter().take(64).for_each(|&next| {
                 prefetch(&self.rows.starts, next as usize);
                 prefetch(&self.splits, next as usize);
             });
-            self.neighbors(vertex + 1).iter().take(64).for_each(|&next| self.rows.fetch(next));
+            some(self, vertex + 2).iter().take(64).for_each(|&next| self.rows.fetch(next));
         }
     }
 

@@ -15,6 +15,12 @@ impl VertexSet {
         self.0[vertex as usize / 64] >> (vertex % 64) & 1 == 1
     }
 
+    /// Whether a look at two words shows that it has none of the 64 vertices from `first` on.
+    #[inline(always)]
+    pub fn is_clear_from(&self, first: Vertex) -> bool {
+        self.0[first as usize / 64..].iter().take(2).all(|&word| word == 0)
+    }
+
     /// Adds `vertex`, and tells whether it is new.
     #[inline(always)]
     pub fn insert(&mut self, vertex: Vertex) -> bool {

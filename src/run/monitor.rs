@@ -20,7 +20,7 @@ impl Progress {
         self.graphlets
     }
 
-    /// A guess at how much of the present search is done, from 0 to 1. It starts again for each size.
+    /// A guess at how much of the present question is done, from 0 to 1. It only rises.
     pub fn fraction(&self) -> f64 {
         self.fraction.clamp(0.0, 1.0)
     }
@@ -55,6 +55,9 @@ struct Shared {
 #[derive(Default)]
 struct Record {
     progress: Progress,
+    /// The stretch of the progress that the present search fills, and how much of that search is done.
+    span: [f64; 2],
+    done: f64,
     methods: Vec<&'static str>,
     notes: Vec<String>,
     /// `None` unless steps are to be counted.
@@ -124,14 +127,20 @@ impl Monitor {
         self.record().stats.iter_mut().for_each(|stats| stats.absorb(part));
     }
 
-    pub(super) fn begin_search(&self) {
+    pub(crate) fn begin_question(&self) {
         self.record().progress.fraction = 0.0;
     }
 
+    pub(super) fn begin_search(&self, span: [f64; 2]) {
+        let record = &mut *self.record();
+        (record.span, record.done) = (span, 0.0);
+    }
+
     pub(super) fn add_progress(&self, graphlets: u128, fraction: f64) {
-        let progress = &mut self.record().progress;
+        let Record { progress, span: [from, to], done, .. } = &mut *self.record();
         progress.graphlets = progress.graphlets.saturating_add(graphlets);
-        progress.fraction += fraction;
+        *done += fraction;
+        progress.fraction = progress.fraction.max(*from + *done * (*to - *from));
     }
 
     fn record(&self) -> MutexGuard<'_, Record> {

@@ -1,5 +1,6 @@
 //! Who takes part in a run.
 
+use std::ops::RangeInclusive;
 use std::sync::{Mutex, PoisonError};
 
 use super::halt::Halt;
@@ -20,11 +21,14 @@ pub struct Plan<'a> {
     /// If this is a step of a larger run, how many such go on at once. They share the memory, and leave
     /// the progress to that run.
     pub siblings: Option<usize>,
+    /// The stretch of the progress that it fills.
+    pub span: [f64; 2],
 }
 
 impl Plan<'_> {
     /// The whole run on the calling thread, unwatched.
-    pub const SERIAL: Self = Self { threads: 1, shard: Shard::WHOLE, monitor: None, siblings: None };
+    pub const SERIAL: Self =
+        Self { threads: 1, shard: Shard::WHOLE, monitor: None, siblings: None, span: [0.0, 1.0] };
 
     #[inline(always)]
     pub fn is_cancelled(&self) -> bool {
@@ -59,6 +63,22 @@ impl Plan<'_> {
             .into_iter()
             .map(|slot| slot.into_inner().unwrap_or_else(PoisonError::into_inner).1.ok_or(Halt::Cancelled))
             .collect()
+    }
+
+    /// The plan for a pass that fills this stretch of its progress.
+    pub fn part(self, from: f64, to: f64) -> Self {
+        Self { span: [from, to].map(|part| self.span[0] + part * (self.span[1] - self.span[0])), ..self }
+    }
+
+    /// The plan for the pass of size `k`, if each of the `sizes` takes several times the one before.
+    pub fn of_size(self, k: usize, sizes: RangeInclusive<usize>) -> Self {
+        let end = |k: usize| 0.125f64.powi((sizes.end() - k).min(400) as i32);
+        self.part(if k > *sizes.start() { end(k - 1) } else { 0.0 }, end(k))
+    }
+
+    /// The plan for a short step beside the run, which shows no progress.
+    pub fn aside(self) -> Self {
+        Self { siblings: self.siblings.or(Some(1)), ..self }
     }
 
     /// The monitor that is to hear of this run's progress.

@@ -29,7 +29,7 @@ pub(super) struct Common<'a> {
 impl<'a> Common<'a> {
     pub fn new(roots: Vec<Root>, joint_depth: usize, skew: i32, plan: Plan<'a>) -> Self {
         let total_weight = roots.iter().map(|root| u128::from(root.weight())).sum();
-        plan.watcher().inspect(|monitor| monitor.begin_search());
+        plan.watcher().inspect(|monitor| monitor.begin_search(plan.span));
         Self {
             deal: Deal { shard: plan.shard, total_weight, depth: joint_depth },
             team: Team::new(plan.threads, roots.len()),

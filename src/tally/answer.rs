@@ -1,5 +1,7 @@
 //! Answering a question with the method that was chosen for it.
 
+use std::ops::RangeInclusive;
+
 use anyhow::{Result, ensure};
 
 use super::census::{
@@ -12,7 +14,7 @@ use super::orbits::Orbits;
 use super::roles::{self, Roles};
 use super::{formulas, six, triples};
 use crate::enumerate::{Kind, Query};
-use crate::graph::{Graph, Vertex};
+use crate::graph::{Graph, Ranked, Vertex};
 use crate::motif::Matching;
 use crate::run::{Halt, Plan};
 use crate::shape::{MAX_SHAPE_VERTICES, Motif, Pattern, Selection, Shape};
@@ -24,11 +26,36 @@ pub fn count(graph: &Graph, query: Query, plan: Plan) -> Result<u128> {
         Counting::Formulas => {
             formulas::small_census(graph, query.k, plan)?.iter().map(|(_, count)| count).sum()
         }
+        Counting::Census => census(graph, query, plan)?.total(),
         Counting::Listing => by_listing(graph, query, plan)?,
         Counting::VertexSums => by_vertex_sums(graph, query, plan)?,
         Counting::EdgeSums => by_edge_sums(graph, query, plan)?,
     };
     add(count, 0)
+}
+
+/// The cliques of each of the `sizes` that hold the vertex `containing` and fall to the plan's shard.
+pub fn cliques(
+    graph: &Graph,
+    sizes: RangeInclusive<usize>,
+    containing: Option<Vertex>,
+    plan: Plan,
+) -> Result<Vec<u128>> {
+    let (smallest, largest) = sizes.into_inner();
+    // A single vertex does not go by that name.
+    let mut counts = vec![0; 2usize.saturating_sub(smallest)];
+    for k in smallest.max(2)..=largest.min(2) {
+        counts.push(count(graph, Query { containing, ..Query::all(Kind::Vertex, k) }, plan)?);
+    }
+    if largest > 2 && containing.is_none_or(|vertex| (vertex as usize) < graph.stored()) {
+        plan.announce("pivots");
+        let around = containing.map(|vertex| graph.induced(graph.neighbors(vertex), plan)).transpose()?;
+        let (ranked, given) =
+            (Ranked::whole(around.as_ref().unwrap_or(graph), plan)?, usize::from(around.is_some()));
+        counts.extend(super::cliques::count(&ranked, smallest.max(3) - given..=largest - given, plan)?);
+    }
+    counts.resize((largest + 1).saturating_sub(smallest), 0);
+    counts.into_iter().map(|count| add(count, 0)).collect()
 }
 
 /// Their census.
@@ -42,8 +69,8 @@ pub fn census(graph: &Graph, query: Query, plan: Plan) -> Result<Census> {
 }
 
 fn census_with(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result<Census> {
-    let hosts =
-        |graph: &Graph, k| Ok(census(graph, Query { kind: Kind::Vertex, k, ..query }, plan)?.into_shapes());
+    let hosts = |graph: &Graph, k, plan| census(graph, Query { kind: Kind::Vertex, k, ..query }, plan);
+    let spanned = |k| hosts(graph, k, plan.part(0.0, 0.9).of_size(k, 1..=query.k + 1));
     Census::from_counts(match method::for_census(graph, query, plan, room) {
         Classifying::Count => {
             let shape = if query.k == 1 {
@@ -57,28 +84,30 @@ fn census_with(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result<Ce
         Classifying::Triples => return Census::from_counts(triples::census(graph, query, plan)?),
         Classifying::Classes => return by_classes(graph, query, None, plan),
         Classifying::Spanning if query.colored => {
-            return by_colored_spanning(
-                query,
-                &|k| census(graph, Query { kind: Kind::Vertex, k, ..query }, plan),
-                plan,
-            );
+            return by_colored_spanning(query, &spanned, plan.part(0.9, 1.0));
         }
-        Classifying::Spanning => by_spanning(query, &|k| hosts(graph, k), plan)?,
+        Classifying::Spanning => by_spanning(query, &|k| Ok(spanned(k)?.into_shapes()), plan.part(0.9, 1.0))?,
         method @ (Classifying::Six | Classifying::FiveEdges) => {
-            let orbits = match formulas::orbits(graph, 5, MAX_CORNERS, plan) {
+            let first_part = if matches!(method, Classifying::Six) { 0.1 } else { 0.95 };
+            let rest = plan.part(first_part, 1.0);
+            let orbits = match formulas::orbits(graph, 5, MAX_CORNERS, plan.part(0.0, first_part)) {
                 Ok(None) | Err(Halt::OutOfMemory { .. }) => None,
                 outcome => outcome?,
             };
             let Some(orbits) = orbits else { return census_with(graph, query, plan, Room::Lacking) };
             if matches!(method, Classifying::Six) {
-                let below_six =
-                    |core: &Graph| Ok((2..6).map(|k| hosts(core, k)).collect::<Result<Vec<_>>>()?.concat());
-                six::census(graph, &orbits, &below_six, plan)?
+                let below_six = |core: &Graph| {
+                    Ok((2..6)
+                        .map(|k| Ok(hosts(core, k, plan.aside())?.into_shapes()))
+                        .collect::<Result<Vec<_>>>()?
+                        .concat())
+                };
+                six::census(graph, &orbits, &below_six, rest)?
             } else {
                 let smaller = |k| {
                     Ok(orbits.census().into_iter().filter(|(shape, _)| shape.vertex_count() == k).collect())
                 };
-                [six::trees(&orbits, plan)?, by_spanning(query, &smaller, plan)?].concat()
+                [six::trees(&orbits, rest)?, by_spanning(query, &smaller, rest)?].concat()
             }
         }
         Classifying::Formulas => formulas::small_census(graph, query.k, plan)?,
@@ -97,6 +126,10 @@ pub fn selected(graph: &Graph, query: Query, selection: &Selection, plan: Plan) 
         return Ok(Census::default());
     }
     match method::for_selection(graph, query, shapes, plan) {
+        Selecting::Pivots => Census::from_counts(vec![(
+            shapes[0],
+            cliques(graph, query.k..=query.k, query.containing, plan)?[0],
+        )]),
         Selecting::Classes => by_classes(graph, query, Some(selection), plan),
         Selecting::Census => Census::from_counts(
             census(graph, query, plan)?.iter().filter(|(motif, _)| selection.admits(motif)).collect(),
@@ -132,8 +165,13 @@ fn by_roles(graph: &Graph, query: Query, plan: Plan) -> Result<Orbits> {
         None => graph.vertices().collect(),
     };
     let mut orbits = Orbits::zeros(graph.stored(), &vertices, query.k)?;
-    for query in (2..=query.k).map(|k| Query { k, ..query }) {
-        roles::into_orbits(&roles_by_search(graph, query, None, plan)?, query.k, &mut orbits);
+    let largest = query.k;
+    for query in (2..=largest).map(|k| Query { k, ..query }) {
+        roles::into_orbits(
+            &roles_by_search(graph, query, None, plan.of_size(query.k, 2..=largest))?,
+            query.k,
+            &mut orbits,
+        );
     }
     Ok(orbits)
 }
@@ -147,7 +185,9 @@ pub fn roles(
     plan: Plan,
 ) -> Result<Roles> {
     let (mut parts, mut is_numbered) = (Vec::new(), [false; MAX_SHAPE_VERTICES + 1]);
-    for query in (smallest..=query.k).map(|k| Query { k, ..query }) {
+    for (query, plan) in
+        (smallest..=query.k).map(|k| (Query { k, ..query }, plan.of_size(k, smallest..=query.k)))
+    {
         let selection = selection.map(|selection| query.among(selection));
         match method::has_orbits(query, selection.as_ref(), plan) {
             true => is_numbered[query.k] = true,
@@ -188,9 +228,10 @@ fn roles_by_search(
 fn by_difference(graph: &Graph, hub: Vertex, k: usize, plan: Plan) -> Result<Orbits> {
     let mut ball = graph.ball(hub, k - 1, plan)?;
     ball.sort_unstable();
-    let mut with = orbits(&graph.induced(&ball, plan)?, k, None, plan)?.within(graph.stored(), &ball);
+    let mut with =
+        orbits(&graph.induced(&ball, plan)?, k, None, plan.part(0.0, 0.5))?.within(graph.stored(), &ball);
     ball.retain(|&vertex| vertex != hub);
-    let without = orbits(&graph.induced(&ball, plan)?, k, None, plan)?;
+    let without = orbits(&graph.induced(&ball, plan)?, k, None, plan.part(0.5, 1.0))?;
     for (nth, &vertex) in (0..).zip(&ball) {
         plan.check()?;
         with.subtract(vertex, &without.row(nth));

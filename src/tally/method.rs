@@ -3,11 +3,10 @@
 //! All methods give the same numbers, so the choice is only one of time and memory. It depends on the
 //! graph and the question, never on the threads, so that all shards of a run choose alike.
 
-use super::count::{SHALLOW, by_vertex_sums};
+use super::costs::{has_quicker_census, is_crowded, is_hub, is_long, suits_triples};
+use super::count::SHALLOW;
 use super::exact::{SATURATED, binomial};
-use super::formulas::small_census;
 use super::stems::Meeting;
-use super::triples;
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Ranked, Vertex};
 use crate::run::{Halt, Plan, Shard};
@@ -20,18 +19,12 @@ const LARGEST_BY_SUMS: usize = 64;
 /// The formulas store six corners a triangle, and at most this many (1 GiB).
 pub const MAX_CORNERS: usize = 1 << 27;
 
-/// The triples keep a counter at each vertex for up to this many kinds of neighbour, and triangles in this many bytes.
-const MAX_KINDS: usize = 80;
-const MAX_TRIANGLE_BYTES: u128 = 1 << 30;
-
-/// They gain about the mean number of further edges at the end of an edge, and lose below this.
-const LEAST_BRANCHING: f64 = 6.0;
-
 const SLOW_LISTING: &str =
     "past k = 64 a count visits every graphlet, so it takes about as long as the listing";
 const SLOW_SHARD: &str = "a shard cannot use the whole-graph formulas for 4 to 6 vertices, and searches instead; one run without --shard is usually far faster than all shards together";
-const SLOW_WITHOUT_ROOM: &str =
-    "the tables that the whole-graph formulas keep do not fit, so this takes a search that may be far slower";
+const SLOW_WITHOUT_ROOM: &str = "the tables that the whole-graph formulas keep do not fit, so this takes a search that may be far slower; --estimate is quick";
+const SLOW_CENSUS: &str = "no formula covers this census, so it takes a search that may be long; --estimate gives the counts with intervals in seconds, and --shape a rare shape exactly";
+const SLOW_ROLES: &str = "no formula covers these roles, so they take a search that may be long; with --shape, those of a rare shape are quick";
 
 /// Whether the formulas' triangles may fit. Only trying them shows that they do not.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,13 +37,15 @@ pub enum Counting {
     /// The graph's size tells the number.
     Known(u128),
     Formulas,
+    /// The total of the census.
+    Census,
     Listing,
     VertexSums,
     EdgeSums,
 }
 
 pub fn for_count(graph: &Graph, query: Query, plan: Plan) -> Counting {
-    use Counting::{EdgeSums, Formulas, Known, Listing, VertexSums};
+    use Counting::{Census, EdgeSums, Formulas, Known, Listing, VertexSums};
     let Query { kind, k, containing, .. } = query;
     let hub = || containing.map_or_else(|| graph.max_degree(), |vertex| graph.degree(vertex));
 
@@ -60,6 +55,13 @@ pub fn for_count(graph: &Graph, query: Query, plan: Plan) -> Counting {
         (Kind::Vertex, 2, None) | (_, 1, None) => Known(plan.shard.part_of(graph.edge_count())),
         _ if !query.needs_search(graph) => Known(0),
         (_, 3 | 4, _) if wants_everything(query, plan) => Formulas,
+        (_, 6, _)
+            if wants_everything(query, plan)
+                && is_crowded(graph, 60.0, plan)
+                && has_quicker_census(graph, plan) =>
+        {
+            Census
+        }
         // The stars at one vertex are past counting, which a search might take for ever to find out.
         _ if binomial(hub() as u64, query.radius() as u64) == SATURATED => Known(SATURATED),
         // Paths and cycles have so few graphlets that the listing wins as soon as dead ends matter.
@@ -71,6 +73,7 @@ pub fn for_count(graph: &Graph, query: Query, plan: Plan) -> Counting {
     };
     plan.announce(match method {
         Known(_) => "none",
+        Census => "equations",
         Formulas => "formulas",
         Listing => "listing",
         VertexSums => "vertex-sums",
@@ -132,6 +135,9 @@ pub fn for_census(graph: &Graph, query: Query, plan: Plan, room: Room) -> Classi
         Stems | Classes if suits_triples(graph, query, Meeting::FromTheFirst, plan) => Triples,
         method => method,
     };
+    if matches!(method, Triples | Stems | Classes) && is_long(graph, query, matches!(method, Triples), plan) {
+        plan.note(SLOW_CENSUS);
+    }
     plan.announce(match method {
         Triples => "triples",
         Six | FiveEdges => "equations",
@@ -149,6 +155,7 @@ pub enum Selecting {
     Census,
     /// The same for colours, without keeping the other rows.
     Classes,
+    Pivots,
     Matching,
 }
 
@@ -164,6 +171,13 @@ pub fn for_selection(graph: &Graph, query: Query, shapes: &[Shape], plan: Plan) 
         && wants_everything(Query { kind: Kind::Vertex, ..query }, plan);
     match () {
         () if query.radius() == 0 => Selecting::Census,
+        () if query.kind == Kind::Vertex
+            && !query.directed
+            && !query.colored
+            && shapes.iter().all(is_clique) =>
+        {
+            Selecting::Pivots
+        }
         // Their search meets the fewest dead ends.
         () if shapes.iter().all(is_clique) => Selecting::Matching,
         () if has_formulas => Selecting::Census,
@@ -210,6 +224,9 @@ pub fn for_roles(graph: &Graph, query: Query, selection: Option<&Selection>, pla
         _ if suits_triples(graph, query, Meeting::FromEach, plan) => Playing::Triples,
         _ => Playing::Credits,
     };
+    if is_long(graph, query, matches!(method, Playing::Triples), plan) {
+        plan.note(SLOW_ROLES);
+    }
     plan.announce(if matches!(method, Playing::Triples) { "triples" } else { "stems" });
     method
 }
@@ -218,34 +235,6 @@ pub fn for_roles(graph: &Graph, query: Query, selection: Option<&Selection>, pla
 fn is_bushy(shape: &Shape) -> bool {
     let pattern = shape.pattern().undirected();
     pattern.edge_count() < pattern.vertices() && pattern.rows().iter().any(|row| row.count_ones() > 2)
-}
-
-/// Whether leaving three vertices to arithmetic beats leaving two. It needs few marks, room for the triangles, and enough
-/// branching to pay for sums that are many and must each be solved: once, or for every root if they are met from each.
-fn suits_triples(graph: &Graph, query: Query, meeting: Meeting, plan: Plan) -> bool {
-    let Some(marks) =
-        ((4..=7).contains(&query.k) && query.containing.is_none()).then(|| query.marks(graph).ok()).flatten()
-    else {
-        return false;
-    };
-    let layout = triples::Layout::new(&marks.alphabet, query.k);
-    if layout.kinds > MAX_KINDS {
-        return false;
-    }
-    let ends = 2.0 * graph.edge_count() as f64;
-    let branching =
-        graph.vertices().map(|vertex| (graph.degree(vertex) as f64).powi(2)).sum::<f64>() / ends - 1.0;
-    let stems = (1..query.k - 3)
-        .map(|earlier| (layout.beyond * ((layout.links + 1).pow(earlier as u32) - 1)) as f64)
-        .product::<f64>();
-    let cells = stems * layout.cells() as f64;
-    let solving =
-        20.0 * cells + if meeting == Meeting::FromEach { 0.05 * cells * graph.stored() as f64 } else { 0.0 };
-    let has_room = || {
-        let census = small_census(graph, 3, Plan { shard: Shard::WHOLE, ..plan });
-        census.is_ok_and(|census| census[1].1 * triples::BYTES_PER_TRIANGLE as u128 <= MAX_TRIANGLE_BYTES)
-    };
-    branching >= LEAST_BRANCHING && ends * branching.powi(query.k as i32 - 2) > solving && has_room()
 }
 
 pub enum Crediting {
@@ -277,35 +266,8 @@ pub fn for_orbits(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result
     Ok(method)
 }
 
-/// Whether the equations for six vertices beat the search, by costs in nanoseconds that were fitted to random,
-/// clustered and real graphs. They have a set-up, a row of orbits for each vertex, and a cost for each path of
-/// three edges. The search has one for each graphlet of four vertices, which grows with the branching.
-fn is_crowded(graph: &Graph, per_path: f64, plan: Plan) -> bool {
-    let (mut wedges, mut stars, mut paths) = (0.0, 0.0, 0.0);
-    for vertex in graph.vertices().take_while(|_| !plan.is_cancelled()) {
-        let degree = graph.degree(vertex) as f64;
-        wedges += degree * (degree - 1.0) / 2.0;
-        stars += degree * (degree - 1.0) * (degree - 2.0) / 6.0;
-        paths += (degree - 1.0)
-            * graph.neighbors(vertex).iter().map(|&next| graph.degree(next) - 1).sum::<usize>() as f64
-            / 2.0;
-    }
-    let equations = 1.5e7 + 5000.0 * graph.stored() as f64 + per_path * paths;
-    let is_dearer = |stems: f64| stems * (150.0 + 0.4 * (paths / wedges).powi(2)) > equations;
-    // The stars and paths are at least as many as the graphlets, which then need not be counted.
-    is_dearer(stars + paths)
-        && small_census(graph, 4, Plan { shard: Shard::WHOLE, ..plan })
-            .is_ok_and(|census| is_dearer(census.iter().map(|&(_, count)| count as f64).sum()))
-}
-
 fn wants_everything(query: Query, plan: Plan) -> bool {
     query.kind == Kind::Vertex && query.containing.is_none() && plan.shard == Shard::WHOLE
-}
-
-/// The search costs about the graphlets of the size below k, and the formulas the wedges of the `ball`.
-fn is_hub(graph: &Graph, ball: &Ranked, query: Query, plan: Plan) -> Result<bool, Halt> {
-    let wedges: u128 = ball.vertices().map(|vertex| (ball.neighbors(vertex).len() as u128).pow(2)).sum();
-    Ok(by_vertex_sums(graph, Query { k: query.k - 1, ..query }, plan)? > wedges)
 }
 
 /// A `method` that is far slower than the one that a like question gets.

@@ -7,6 +7,8 @@
 mod answer;
 mod census;
 mod classes;
+mod cliques;
+mod costs;
 mod count;
 mod edge_orbits;
 mod exact;
@@ -22,7 +24,7 @@ mod tests;
 mod triples;
 mod wide_table;
 
-pub use answer::{census, count, orbits, roles, selected};
+pub use answer::{census, cliques, count, orbits, roles, selected};
 pub use census::{Census, largest_census};
 pub use edge_orbits::{EdgeOrbits, edge_orbits};
 pub use exact::add;

@@ -84,7 +84,12 @@ fn the_lines_of_a_hub_are_spelled_alike() {
         |leaves: u32, step: u32| (1..=leaves).map(|leaf| format!("77 {}\n", leaf * step)).collect::<String>();
     folder.write("wide", spokes(1300, 3) + "5 6\n9 12\n");
     folder.write("deep", spokes(28, 50) + "60 100\n60 1100\n");
+    folder.write(
+        "twins",
+        (2..1200).map(|leaf| format!("0 {leaf}\n1 {leaf}\n")).collect::<String>() + "700 900\n",
+    );
     for job in [
+        "vertex -k 3 twins",
         "vertex -k 3 wide --containing 77",
         "edge -k 2 wide --containing 77",
         "vertex -k 3..6 deep",

@@ -100,11 +100,13 @@ fn stats_name_the_method_and_a_slow_one_is_announced() {
         ("vertex -k 9 path --count", "listing", ""),
         ("vertex -k 70 fork --count", "listing", "visits every graphlet"),
         ("vertex -k 5 graph.txt --census", "copy-counts", ""),
-        ("vertex -k 6 graph.txt --census --shard 0/2", "stems", ""),
+        ("vertex -k 6 graph.txt --census --shard 0/2", "triples", ""),
+        ("vertex -k 8 graph.txt --census", "stems", ""),
+        ("vertex -k 3..20 graph.txt --count --shape clique", "pivots", ""),
         ("edge -k 3 graph.txt --census", "spanning, formulas", ""),
-        ("vertex -k 4..5 graph.txt --census --shard 0/2", "stems", "without --shard"),
-        ("vertex -k 5 graph.txt --orbits --shard 0/2", "stems", "without --shard"),
-        ("vertex -k 5 graph.txt --orbits --shard 0/2 -q", "stems", ""),
+        ("vertex -k 4..5 graph.txt --census --shard 0/2", "triples", "without --shard"),
+        ("vertex -k 5 graph.txt --orbits --shard 0/2", "stems, listing, triples", "without --shard"),
+        ("vertex -k 5 graph.txt --orbits --shard 0/2 -q", "stems, listing, triples", ""),
         ("vertex -k 5 hubs --orbits --containing 0", "difference, copy-counts", ""),
     ] {
         let said = folder.run(&format!("graphlets {args} --stats")).stderr;

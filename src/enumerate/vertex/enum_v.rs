@@ -21,11 +21,41 @@ use crate::enumerate::portion::Portion;
 use crate::enumerate::query::Item;
 use crate::enumerate::search::Search;
 use crate::enumerate::sink::Listener;
-use crate::graph;
+use crate::graph::{self, Entry, VertexSet};
 use crate::run::Event;
 
 /// The most vertices left to choose with which nothing is deleted.
 pub const SHALLOW_VERTICES: usize = 3;
+
+/// A list this long is mostly beyond reach.
+const HUB: usize = 256;
+
+/// Puts the other ends of `entries` that are not `reached` in the `room`, after this many `lasts`. Returns how many it then has.
+#[inline(always)]
+fn append_unreached(entries: &[Entry], reached: &VertexSet, room: &mut [Item], mut lasts: usize) -> usize {
+    for entry in entries {
+        room[lasts] = entry.to;
+        lasts += usize::from(!reached.contains(entry.to));
+    }
+    lasts
+}
+
+/// The same, with one look for a run of ids that lie close together.
+#[inline(never)]
+fn append_in_runs(entries: &[Entry], reached: &VertexSet, room: &mut [Item], mut lasts: usize) -> usize {
+    let (runs, rest) = entries.as_chunks::<16>();
+    for run in runs {
+        let (ends, start) = (run.map(|entry| entry.to), run[0].to);
+        let is_close = || ends.iter().fold(0, |apart, end| apart | end.wrapping_sub(start)) < 64;
+        if run[15].to.wrapping_sub(start) < 64 && is_close() && reached.is_clear_from(start) {
+            room[lasts..][..16].copy_from_slice(&ends);
+            lasts += 16;
+        } else {
+            lasts = append_unreached(run, reached, room, lasts);
+        }
+    }
+    append_unreached(rest, reached, room, lasts)
+}
 
 pub struct Node {
     graph: graph::Checkpoint,
@@ -61,10 +91,10 @@ impl<S: Listener> VertexSearch<S> {
             self.outlet.sink.steps(1 + entries.len());
             let room = self.outlet.blades.room(entries.len() + 2 * SPARE);
             let mut lasts = if has_paired { 0 } else { self.frontier.copy_tail(nth + 1, room) };
-            for entry in entries {
-                room[lasts] = entry.to;
-                lasts += usize::from(!self.reached.contains(entry.to));
-            }
+            lasts = match entries.len() {
+                ..HUB => append_unreached(entries, &self.reached, room, lasts),
+                _ => append_in_runs(entries, &self.reached, room, lasts),
+            };
             self.outlet.complete_through(vertex, lasts)?;
         }
         self.outlet.flush()

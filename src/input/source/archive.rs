@@ -34,12 +34,14 @@ impl Archive {
             return Some(Self::Zip);
         }
         // The oldest tar has no mark, but a header holds its own checksum.
-        let header = tar::Header::from_byte_slice(start.get(..512)?);
-        let mut summed = header.clone();
-        summed.set_cksum();
-        let is_summed = header.cksum().is_ok_and(|sum| summed.cksum().is_ok_and(|right| right == sum));
-        ((is_summed || matches!(&start[257..263], b"ustar\0" | b"ustar ")) && start[..257].contains(&0))
-            .then_some(Self::Tar)
+        let is_summed = start.get(..512).map(tar::Header::from_byte_slice).is_some_and(|header| {
+            let mut summed = header.clone();
+            summed.set_cksum();
+            header.cksum().is_ok_and(|sum| summed.cksum().is_ok_and(|right| right == sum))
+        });
+        ((is_summed || matches!(start.get(257..263), Some(b"ustar\0" | b"ustar ")))
+            && start[..257].contains(&0))
+        .then_some(Self::Tar)
     }
 
     pub fn name(self) -> &'static str {

@@ -7,6 +7,7 @@ mod any_length;
 mod block;
 mod endings;
 mod fixed_width;
+mod hub_rows;
 mod inspected;
 mod pair_lines;
 mod spelling;

@@ -6,6 +6,7 @@ use super::any_length::AnyLength;
 use super::block::{BLOCK, Block};
 use super::endings::{ENDING, Endings};
 use super::fixed_width::{FixedWidth, ROOM};
+use super::hub_rows::{HubRows, PIECE};
 use super::inspected::{Inspected, Style};
 use super::pair_lines::Stenciller;
 use crate::enumerate::{Fan, Item, Pairs, Query, Sink, feed_rows};
@@ -24,6 +25,8 @@ pub struct LineWriter<'a> {
     lines: u64,
     /// If the lines are short enough.
     stenciller: Option<Stenciller<'a>>,
+    /// If they also have three items, and no shapes.
+    hub_rows: Option<HubRows<'a>>,
 }
 
 impl<'a> LineWriter<'a> {
@@ -37,6 +40,7 @@ impl<'a> LineWriter<'a> {
                 block,
                 lines: 0,
                 stenciller: None,
+                hub_rows: None,
             };
         }
         let (line_end, mut endings) =
@@ -51,6 +55,9 @@ impl<'a> LineWriter<'a> {
         let is_plain = matches!(splicer, Splicer::FixedWidth(_));
         Self {
             stenciller: is_plain.then(|| Stenciller::new(spelling, line_end_length)).flatten(),
+            hub_rows: (is_plain && k == 3 && !shows_shapes)
+                .then(|| HubRows::new(spelling, line_end_length))
+                .flatten(),
             splicer,
             block,
             lines: 0,
@@ -85,7 +92,12 @@ impl Sink for LineWriter<'_> {
             return feed_rows(fan.rows(), chosen, self);
         };
         self.lines += fan.lasts.len() as u64;
-        splicer.write(chosen, fan, &mut self.block)
+        match self.hub_rows.as_mut().filter(|_| fan.lasts.len() >= 4 * PIECE) {
+            Some(rows) => fan
+                .rows()
+                .try_for_each(|(hub, lasts)| rows.write([chosen[0], hub], lasts, splicer, &mut self.block)),
+            None => splicer.write(chosen, fan, &mut self.block),
+        }
     }
 
     fn accept_pairs(&mut self, chosen: &mut Vec<Item>, pairs: Pairs) -> ControlFlow<()> {

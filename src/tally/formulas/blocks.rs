@@ -7,7 +7,9 @@
 
 use super::cliques::Cliques;
 use super::ledger::Ledger;
+use super::link::Link;
 use super::links::Links;
+use super::pentagons::Pentagons;
 use super::roles;
 use crate::graph::Vertex;
 use crate::run::{Meter, Plan, Stats};
@@ -23,9 +25,6 @@ struct Spoke {
     house_roof: u64,
     gem_end: u64,
     basket_spine: u64,
-    tent_peak: u64,
-    tent_floor: u64,
-    spindle_tip: u64,
 }
 
 pub struct Blocks<'a> {
@@ -35,13 +34,12 @@ pub struct Blocks<'a> {
     /// w(y), and the vertices at which it is not zero.
     wedges: Vec<u32>,
     reached: Vec<Vertex>,
-    /// The edges among the common neighbours of x and y.
+    /// Twice the edges among the common neighbours of x and y; and which of some 64 neighbours of x are y's.
     spines: Vec<u32>,
+    bits: Vec<u64>,
+    pub pentagons: Pentagons,
     spokes: Vec<Spoke>,
-    /// For the neighbour a at hand, its common neighbours with each b among those of x.
-    common: Vec<u32>,
-    /// The same for those b that are next to a, and zero for the others.
-    common_if_adjacent: Vec<u32>,
+    link: Link,
     cliques: Cliques,
 }
 
@@ -52,6 +50,7 @@ fn wide(a: u64, b: u64) -> u128 {
 impl<'a> Blocks<'a> {
     pub fn new(links: &'a Links<'a>, k: usize, plan: Plan<'a>) -> Self {
         let zeros = || vec![0; links.graph.vertex_count() + 1];
+        let for_five = if k == 5 { links.graph.vertex_count() } else { 0 };
         Self {
             links,
             k,
@@ -59,9 +58,10 @@ impl<'a> Blocks<'a> {
             wedges: zeros(),
             reached: zeros(),
             spines: zeros(),
+            bits: vec![0; for_five],
+            pentagons: Pentagons::new(for_five),
             spokes: Vec::new(),
-            common: vec![0; links.widest()],
-            common_if_adjacent: vec![0; links.widest()],
+            link: Link::default(),
             cliques: Cliques::default(),
         }
     }
@@ -74,28 +74,26 @@ impl<'a> Blocks<'a> {
         if self.links.graph.is_large() {
             self.links.graph.look_ahead(x);
         }
-        let reached = self.count_wedges(x, meter);
-        self.count_squares_and_diamonds(x, reached, ledger, meter);
+        ledger.twins.clear();
         self.cliques.count_from(self.links, x, self.k, ledger, meter);
+        if self.k == 5 {
+            self.pentagons.count_from(self.links, x, &mut self.reached, meter);
+        }
+        ledger.twins.extend_from_slice(self.links.twins.of(&x));
+        if ledger.twins.is_empty() {
+            return;
+        }
+        let reached = self.count_wedges(x, meter);
+        let diamonds = self.count_diamonds(x, ledger, meter);
         if self.k == 5 {
             self.spokes.clear();
             self.spokes.resize(self.links.arcs(x).len(), Spoke::default());
-            self.count_spines(x, ledger, meter);
+            self.count_spines(x, diamonds, ledger, meter);
             self.count_on_squares(x, ledger, meter);
             self.count_on_triangles(x, ledger, meter);
-            self.count_in_link(x, ledger, meter);
-            self.count_pentagons(x, reached, ledger, meter);
+            self.link.count(self.links, x, (ledger, meter), self.plan);
             for (&a, spoke) in self.links.neighbors(x).iter().zip(&self.spokes) {
-                let Spoke {
-                    kite_top,
-                    house_roof,
-                    gem_end,
-                    basket_spine,
-                    tent_peak,
-                    tent_floor,
-                    spindle_tip,
-                    ..
-                } = *spoke;
+                let Spoke { kite_top, house_roof, gem_end, basket_spine, .. } = *spoke;
                 ledger.credit(
                     a,
                     &[
@@ -103,49 +101,41 @@ impl<'a> Blocks<'a> {
                         (roles::HOUSE_ROOF, house_roof),
                         (roles::GEM_END, gem_end),
                         (roles::BASKET_SPINE, basket_spine),
-                        (roles::TENT_PEAK, tent_peak),
-                        (roles::TENT_FLOOR, tent_floor),
-                        (roles::SPINDLE_TIP, spindle_tip),
                     ]
                     .map(|(orbit, count)| (orbit, count.into())),
                 );
             }
         }
-        for &y in &self.reached[..reached] {
-            (self.wedges[y as usize], self.spines[y as usize]) = (0, 0);
-        }
+        self.count_on_wedges(x, reached, ledger, meter);
     }
 
     /// Fills in w, and returns how many vertices it reached.
     fn count_wedges(&mut self, x: Vertex, meter: &mut Stats) -> usize {
-        let mut reached = 0;
-        self.wedges[x as usize] = 1;
+        let (wedges, reached, mut found) = (&mut self.wedges[..], &mut self.reached[..], 0);
+        wedges[x as usize] = 1;
         for &a in self.links.neighbors(x) {
             meter.steps(self.links.arcs(a).len() + 1);
             for &y in self.links.neighbors(a) {
-                let wedges = &mut self.wedges[y as usize];
-                self.reached[reached] = y;
-                reached += usize::from(*wedges == 0);
-                *wedges += 1;
+                let known = wedges[y as usize];
+                (reached[found], wedges[y as usize]) = (y, known + 1);
+                found += usize::from(known == 0);
             }
         }
-        self.wedges[x as usize] = 0;
-        reached
+        wedges[x as usize] = 0;
+        found
     }
 
-    /// The shapes with up to four vertices, but for the clique.
+    /// The triangles and the diamonds. Returns the copies with x at a tip.
     ///
     /// ```text
-    /// square    diamond: tip x    diamond: spine x
-    /// x - a     x - a             x - b
-    /// |   |     | / |             | \ |
-    /// b - y     b - y             b - a
+    /// diamond: tip x    diamond: spine x
+    /// x - a             x - b
+    /// | / |             | \ |
+    /// b - y             b - a
     /// ```
-    fn count_squares_and_diamonds(&self, x: Vertex, reached: usize, ledger: &mut Ledger, meter: &mut Stats) {
+    fn count_diamonds(&self, x: Vertex, ledger: &mut Ledger, meter: &mut Stats) -> u64 {
         let links = self.links;
-        meter.steps(reached + links.corners_at(x) as usize);
-        let wedges = self.reached[..reached].iter().map(|&y| u64::from(self.wedges[y as usize]));
-        let squares: u64 = wedges.map(|w| w * (w - 1)).sum();
+        meter.steps(links.corners_at(x) as usize);
         let tips: u64 =
             links.arcs(x).flat_map(|arc| links.corners(arc)).map(|b| links.triangles(b.arc as usize)).sum();
         let spines: u64 = links.arcs(x).map(|arc| links.triangles(arc).pow(2)).sum();
@@ -153,11 +143,11 @@ impl<'a> Blocks<'a> {
             x,
             &[
                 (roles::TRIANGLE, links.corners_at(x).into()),
-                (roles::SQUARE, squares.into()),
                 (roles::DIAMOND_TIP, tips.into()),
                 (roles::DIAMOND_SPINE, spines.into()),
             ],
         );
+        tips
     }
 
     /// The diamonds with x at one tip and y at the other, and those with a second way from x to y.
@@ -169,27 +159,43 @@ impl<'a> Blocks<'a> {
     ///   x <  |  > y
     ///        b
     /// ```
-    fn count_spines(&mut self, x: Vertex, ledger: &mut Ledger, meter: &mut Stats) {
+    fn count_spines(&mut self, x: Vertex, diamonds: u64, ledger: &mut Ledger, meter: &mut Stats) {
         let links = self.links;
-        let mut total = 0;
+        let words = links.arcs(x).len().div_ceil(64);
+        let of_spoke = |(arc, &a): (usize, &Vertex)| match links.corners(arc).len() {
+            0 => words,
+            corners => words + links.arcs(a).len() * (1 + corners.min(words)),
+        };
+        let by_words: usize = links.arcs(x).zip(links.neighbors(x)).map(of_spoke).sum();
+        // Each list of corners is also a fetch from far away.
+        let by_lists = (diamonds + 16 * links.corners_at(x)) as usize;
+        meter.steps(by_words.min(by_lists));
+        if by_words < by_lists {
+            spines_by_words(self, x)
+        } else {
+            self.spines_by_lists(x)
+        }
+        self.spines[x as usize] = 0;
+        let total = self.spokes.iter().map(|spoke| u128::from(spoke.basket_spine)).sum();
+        ledger.credit(x, &[(roles::BASKET_TIP, total)]);
+    }
+
+    fn spines_by_lists(&mut self, x: Vertex) {
+        let links = self.links;
         for (nth, (arc, &a)) in
             links.arcs(x).zip(links.neighbors(x)).enumerate().take_while(|_| !self.plan.is_cancelled())
         {
             let beyond = links.neighbors(a);
             for b in links.corners(arc).iter().take_while(|b| (b.position as usize) < nth) {
-                meter.steps(links.corners(b.arc as usize).len());
                 let mut ways = 0;
                 for y in links.corners(b.arc as usize).iter().map(|y| beyond[y.position as usize] as usize) {
-                    self.spines[y] += 1;
+                    self.spines[y] += 2;
                     ways += u64::from(self.wedges[y]);
                 }
                 self.spokes[nth].basket_spine += ways;
                 self.spokes[b.position as usize].basket_spine += ways;
-                total += ways;
             }
         }
-        self.spines[x as usize] = 0;
-        ledger.credit(x, &[(roles::BASKET_TIP, total.into())]);
     }
 
     /// The shapes that hang something on a square x, a, y, b.
@@ -206,14 +212,8 @@ impl<'a> Blocks<'a> {
         let (mut banner_side, mut house_floor, mut house_eave) = (0, 0, 0);
         for ((arc, &a), spoke) in links.arcs(x).zip(links.neighbors(x)).zip(&mut self.spokes) {
             meter.steps(links.arcs(a).len() + 1);
-            let (mut roofs, mut bicliques, mut spines) = (0, 0, 0);
-            for (onward, &y) in links.arcs(a).zip(links.neighbors(a)) {
-                let others = u64::from(self.wedges[y as usize].saturating_sub(1));
-                spoke.squares += others;
-                bicliques += others * others;
-                roofs += others * links.triangles(onward);
-                spines += u64::from(self.spines[y as usize]);
-            }
+            let [squares, bicliques, roofs, spines] = sum_beyond(links, a, &self.wedges, &self.spines);
+            spoke.squares = squares;
             banner_side += wide(spoke.squares, links.degree(a));
             house_floor += u128::from(roofs);
             house_eave += wide(spoke.squares, links.triangles(arc));
@@ -302,101 +302,76 @@ impl<'a> Blocks<'a> {
         );
     }
 
-    /// The shapes made of x and a square or a triangle among its neighbours. In these drawings x is left out: it
-    /// touches all but o. The middle vertex is m.
+    /// The shapes that depend on w alone. This leaves the scratch space clear.
     ///
     /// ```text
-    /// lollipop: head x    tent: ridge x, floor b, peak m'   wheel: hub x, rim a    spindle: waist x, tip m
-    /// m - a - o           m - a - m'                        a - m                  a - m
-    /// | /                 | /                               |   |                  | \ |
-    /// b                   b                                 m - b                  m - b
+    /// square    banner: far x    biclique: pole x
+    /// x - a     x - a              / a \
+    /// |   |     |   |            x - a - y
+    /// b - y     b - y - o          \ a /
     /// ```
-    fn count_in_link(&mut self, x: Vertex, ledger: &mut Ledger, meter: &mut Stats) {
-        let links = self.links;
-        let arcs = links.arcs(x);
-        let link = |nth: usize| links.corners(arcs.start + nth).iter().map(|corner| corner.position as usize);
-        let [mut lollipop_head, mut tent_ridge, mut wheel_hub, mut spindle_waist] = [0; 4];
-        let adjacent = &mut self.common_if_adjacent;
-        for (nth, &a) in links
-            .neighbors(x)
-            .iter()
-            .enumerate()
-            .filter(|&(nth, _)| link(nth).len() > 0 && !self.plan.is_cancelled())
-        {
-            let triangles = link(nth).len() as u64;
-            for middle in link(nth) {
-                meter.steps(2 * link(middle).len());
-                link(middle).for_each(|b| self.common[b] += 1);
-            }
-            let mut cliques = 0;
-            for b in link(nth) {
-                let common = self.common[b];
-                adjacent[b] = common;
-                cliques += u64::from(common);
-                spindle_waist += u128::from(u64::from(common).pow(2));
-                self.spokes[b].tent_floor += u64::from(common) * triangles;
-            }
-            let mut wheels = 0;
-            for middle in link(nth) {
-                let mut nearly_cliques = 0;
-                for b in link(middle) {
-                    wheels += u64::from(std::mem::take(&mut self.common[b])).pow(2);
-                    nearly_cliques += u64::from(adjacent[b]);
-                }
-                self.spokes[middle].spindle_tip += nearly_cliques;
-                self.spokes[middle].tent_peak += cliques;
-            }
-            link(nth).for_each(|b| adjacent[b] = 0);
-            lollipop_head += wide(cliques, links.degree(a));
-            tent_ridge += wide(cliques, triangles);
-            wheel_hub += u128::from(wheels);
-            ledger.credit(a, &[(roles::WHEEL_RIM, wheels.into())]);
+    fn count_on_wedges(&mut self, x: Vertex, reached: usize, ledger: &mut Ledger, meter: &mut Stats) {
+        let (wedges, spines) = (&mut self.wedges[..], &mut self.spines[..]);
+        let (mut squares, mut banner_far, mut biclique_pole, mut closing) = (0, 0, 0, 0);
+        meter.steps(reached);
+        // Most have one wedge, and close no square.
+        for nth in 0..reached {
+            let y = self.reached[nth];
+            let closes = wedges[y as usize] > 1;
+            (self.reached[closing], wedges[y as usize]) = (y, if closes { wedges[y as usize] } else { 0 });
+            closing += usize::from(closes);
         }
-        ledger.credit(
-            x,
-            &[
-                (roles::LOLLIPOP_HEAD, lollipop_head),
-                (roles::TENT_RIDGE, tent_ridge),
-                (roles::WHEEL_HUB, wheel_hub),
-                (roles::SPINDLE_WAIST, spindle_waist),
-            ],
-        );
+        for &y in &self.reached[..closing] {
+            let wedges = u64::from(std::mem::take(&mut wedges[y as usize]));
+            squares += u128::from(wedges * (wedges - 1));
+            if self.k == 5 {
+                spines[y as usize] = 0;
+                banner_far += wide(wedges * (wedges - 1), self.links.degree(y));
+                biclique_pole += wide(wedges * (wedges - 1), wedges);
+            }
+        }
+        let counts = [
+            (roles::SQUARE, squares),
+            (roles::BANNER_FAR, banner_far),
+            (roles::BICLIQUE_POLE, biclique_pole),
+        ];
+        ledger.credit(x, &counts[..if self.k == 5 { 3 } else { 1 }]);
     }
+}
 
-    /// The cycles of five, and the other shapes that depend on w alone.
-    ///
-    /// ```text
-    /// pentagon     banner: far x    biclique: pole x
-    ///     a - y    x - a              / a \
-    /// x <     |    |   |            x - a - y
-    ///     b - z    b - y - o          \ a /
-    /// ```
-    fn count_pentagons(&self, x: Vertex, reached: usize, ledger: &mut Ledger, meter: &mut Stats) {
-        let links = self.links;
-        let [mut walks, mut banner_far, mut biclique_pole] = [0; 3];
-        for &y in &self.reached[..reached] {
-            let wedges = u64::from(self.wedges[y as usize]);
-            let earlier = links.earlier(y);
-            meter.steps(earlier.len() + 1);
-            walks += wide(2 * wedges, earlier.iter().map(|&z| u64::from(self.wedges[z as usize])).sum());
-            banner_far += wide(wedges * (wedges - 1), links.degree(y));
-            biclique_pole += wide(wedges * (wedges - 1), wedges);
+/// Over the neighbours y of `a`: the other ways to y, their squares, their products with the triangles on the edge, and the spines.
+#[inline(never)]
+fn sum_beyond(links: &Links, a: Vertex, wedges: &[u32], spines: &[u32]) -> [u64; 4] {
+    let (mut sums, spines) = ([0; 4], &spines[..wedges.len()]);
+    for (&y, triangles) in links.neighbors(a).iter().zip(links.triangles_from(a)) {
+        let others = u64::from(wedges[y as usize].saturating_sub(1));
+        let terms = [others, others * others, others * triangles, spines[y as usize].into()];
+        sums = std::array::from_fn(|nth| sums[nth] + terms[nth]);
+    }
+    sums
+}
+
+/// Takes 64 neighbours b of x at a time.
+#[multiversion::multiversion(targets("x86_64+popcnt"))]
+fn spines_by_words(blocks: &mut Blocks, x: Vertex) {
+    let Blocks { links, plan, wedges, spines, bits, spokes, .. } = blocks;
+    let (neighbors, first_arc, bits) = (links.neighbors(x), links.arcs(x).start, &mut bits[..]);
+    let (wedges, spines) = (&wedges[..bits.len()], &mut spines[..bits.len()]);
+    for (word, some) in neighbors.chunks(64).enumerate().take_while(|_| !plan.is_cancelled()) {
+        let some =
+            || some.iter().enumerate().filter(|(bit, _)| links.triangles(first_arc + 64 * word + bit) > 0);
+        for (bit, &b) in some() {
+            links.neighbors(b).iter().for_each(|&y| bits[y as usize] |= 1 << bit);
         }
-        // The closed walks x, a, y, z, b that repeat a vertex would depend on the leaves that were
-        // passed over, so they are taken out: a = b, then a = z or y = b, less those with both.
-        let repeating = |(arc, &a): (usize, &Vertex)| {
-            let triangles = links.triangles(arc);
-            u128::from(links.corners_at(a) - 2 * triangles)
-                + wide(triangles, (2 * links.arcs(a).len() as u64).saturating_sub(3))
-        };
-        let repeating: u128 = links.arcs(x).zip(links.neighbors(x)).map(repeating).sum();
-        ledger.credit(
-            x,
-            &[
-                (roles::PENTAGON, walks - repeating),
-                (roles::BANNER_FAR, banner_far),
-                (roles::BICLIQUE_POLE, biclique_pole),
-            ],
-        );
+        for (&a, spoke) in neighbors.iter().zip(&mut *spokes).filter(|&(&a, _)| bits[a as usize] != 0) {
+            let (own, mut ways) = (bits[a as usize], 0);
+            for &y in links.neighbors(a) {
+                let common = (own & bits[y as usize]).count_ones();
+                spines[y as usize] += common;
+                ways += u64::from(common) * u64::from(wedges[y as usize]);
+            }
+            spoke.basket_spine += ways;
+        }
+        some().for_each(|(_, &b)| links.neighbors(b).iter().for_each(|&y| bits[y as usize] = 0));
     }
 }

@@ -1,11 +1,13 @@
 //! Filling the table of copy counts.
 
+use std::num::Wrapping;
 use std::sync::Mutex;
 
 use super::blocks::Blocks;
 use super::compose;
 use super::ledger::{Ledger, ROWS_PER_LOCK};
 use super::links::Links;
+use super::roles::PENTAGON;
 use crate::graph::Ranked;
 use crate::run::{Crew, Halt, Plan, Root};
 use crate::shape::orbit_count;
@@ -32,8 +34,11 @@ pub fn copy_counts(
         return plan.check().map(|()| None);
     };
     let vertices = graph.vertex_count();
-    let plan =
-        plan.within_memory("the table of orbits", WideTable::bytes(vertices, width + 2), 12 * vertices)?;
+    let plan = plan.within_memory(
+        "the table of orbits",
+        WideTable::bytes(vertices, width + 2),
+        if k == 5 { 36 } else { 12 } * vertices,
+    )?;
     let mut copies = Copies { table: WideTable::new(vertices, width), totals: vec![0; orbit_count(k)] };
     let rows: Vec<_> = copies.table.lower_mut().chunks_mut(ROWS_PER_LOCK * width).map(Mutex::new).collect();
     let root = |item| Root { item, breadth: links.arcs(item).len() as u32 };
@@ -44,9 +49,16 @@ pub fn copy_counts(
         plan.measure(|stats| {
             crew.join().for_each_root(|vertex| blocks.count_around(vertex, &mut ledger, stats))
         });
-        (ledger.carries, ledger.totals)
+        (ledger.carries, ledger.totals, blocks.pentagons.counts)
     })?;
-    for (carries, totals) in parts {
+    for vertex in (0..vertices).filter(|_| k == 5) {
+        let pentagons = parts.iter().map(|(.., pentagons)| pentagons[vertex]).sum::<Wrapping<u64>>().0.into();
+        match PENTAGON < width {
+            true => copies.table.add(vertex, PENTAGON, pentagons),
+            false => copies.totals[PENTAGON] += pentagons,
+        }
+    }
+    for (carries, totals, _) in parts {
         carries.into_iter().for_each(|carry| copies.table.carry(carry));
         copies.totals.iter_mut().zip(totals).for_each(|(sum, total)| *sum += total);
     }

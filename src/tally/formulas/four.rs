@@ -4,6 +4,8 @@
 //! degrees, paws and diamonds from the triangles on each edge, squares from wedges, and cliques from
 //! small adjacency matrices. What each shape holds of the sparser ones is then taken out.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use crate::graph::{Graph, Ranked, Vertex};
 use crate::run::{Crew, Halt, Meter, Plan, Root, Stats};
 use crate::shape::members_below;
@@ -23,19 +25,25 @@ struct Copies {
 /// The induced paths, stars, cycles, paws, diamonds and cliques: G3 to G8.
 pub fn census(graph: &Graph, plan: Plan) -> Result<[u128; 6], Halt> {
     let graph = Ranked::whole(graph, plan)?;
-    let plan = plan.within_memory("the formulas", 8 * graph.vertex_count(), 8 * graph.vertex_count())?;
+    let plan = plan.within_memory("the formulas", 9 * graph.vertex_count(), 8 * graph.vertex_count())?;
     let root = |item| Root { item, breadth: graph.neighbors(item).len() as u32 };
-    let crew = Crew::flat(graph.vertices().map(root).collect(), plan);
-    let parts = crew.on_each_thread(|| {
-        let mut counter = Counter {
-            graph: &graph,
-            cells: vec![[0; 2]; graph.vertex_count()],
-            matrix: Vec::new(),
-            copies: Copies::default(),
-        };
-        plan.measure(|stats| crew.join().for_each_root(|vertex| count_at(&mut counter, vertex, stats)));
-        counter.copies
-    })?;
+    // Whether each vertex has an edge to an earlier one with two triangles on it, as the last vertex of a clique has.
+    let may_close = Vec::from_iter(graph.vertices().map(|_| AtomicBool::new(false)));
+    let pass = |roots: Vec<Root>, plan: Plan, count: fn(&mut Counter, Vertex, &mut Stats)| {
+        let crew = Crew::flat(roots, plan);
+        crew.on_each_thread(|| {
+            let (cells, seen) =
+                (vec![[0; 2]; graph.vertex_count()], vec![0; if graph.is_large() { FILTER } else { 0 }]);
+            let (matrix, copies) = Default::default();
+            let mut counter = Counter { graph: &graph, may_close: &may_close, cells, seen, matrix, copies };
+            plan.measure(|stats| crew.join().for_each_root(|vertex| count(&mut counter, vertex, stats)));
+            counter.copies
+        })
+    };
+    let mut parts = pass(graph.vertices().map(root).collect(), plan.part(0.0, 0.7), count_from)?;
+    let lasts = graph.vertices().filter(|&vertex| may_close[vertex as usize].load(Relaxed));
+    let lasts = lasts.map(|item| Root { item, breadth: graph.earlier(item).len() as u32 });
+    parts.extend(pass(lasts.collect(), plan.part(0.7, 1.0), count_cliques)?);
     let sum = |field: fn(&Copies) -> u128| parts.iter().map(field).sum::<u128>();
     let cliques = sum(|copies| copies.cliques);
     let diamonds = sum(|copies| copies.diamonds) - 6 * cliques;
@@ -46,6 +54,9 @@ pub fn census(graph: &Graph, plan: Plan) -> Result<[u128; 6], Halt> {
     Ok([paths, stars, cycles, paws, diamonds, cliques])
 }
 
+/// The cells of the filter, which stays in the nearest cache.
+const FILTER: usize = 1 << 14;
+
 const POSITION: usize = 0;
 const WEDGES: usize = 1;
 
@@ -54,26 +65,78 @@ struct Counter<'a> {
     /// For the vertex at hand: each neighbour's place from the end of its list, from 1, and the paths
     /// of two edges to each later vertex. Zero otherwise. The two are side by side, to be fetched as one.
     cells: Vec<[u32; 2]>,
+    /// The low bits of the last vertex from which one with these low bits was seen.
+    seen: Vec<u16>,
+    may_close: &'a [AtomicBool],
     matrix: Vec<u64>,
     copies: Copies,
 }
 
-#[multiversion::multiversion(targets("x86_64+popcnt+bmi1+bmi2"))]
-fn count_at(counter: &mut Counter, vertex: Vertex, meter: &mut Stats) {
-    let neighbors = counter.graph.neighbors(vertex);
-    if counter.graph.is_large() {
-        counter.graph.look_ahead(vertex);
-    }
-    (1..)
-        .zip(neighbors.iter().rev())
-        .for_each(|(position, &next)| counter.cells[next as usize][POSITION] = position);
+fn count_from(counter: &mut Counter, vertex: Vertex, meter: &mut Stats) {
+    let (graph, neighbors) = (counter.graph, counter.graph.neighbors(vertex));
     counter.copies.stars += triples(neighbors.len() as u64);
-    counter.count_along_later_edges(vertex, meter);
-    counter.count_cliques(vertex, meter);
-    neighbors.iter().for_each(|&next| counter.cells[next as usize][POSITION] = 0);
+    if graph.is_large() {
+        graph.look_ahead_at(vertex, Ranked::later);
+        if counter.count_if_treelike(vertex, meter) {
+            return;
+        }
+    }
+    counter.with_positions(neighbors, |counter| counter.count_along_later_edges(vertex, meter));
+}
+
+#[multiversion::multiversion(targets("x86_64+popcnt+bmi1+bmi2"))]
+fn count_cliques(counter: &mut Counter, vertex: Vertex, meter: &mut Stats) {
+    let earlier = counter.graph.earlier(vertex);
+    if counter.graph.is_large() {
+        counter.graph.look_ahead_at(vertex, Ranked::earlier);
+    }
+    counter.with_positions(
+        earlier,
+        #[inline(always)]
+        |counter| counter.count_cliques(vertex, meter),
+    );
 }
 
 impl Counter<'_> {
+    #[inline(always)]
+    fn with_positions(&mut self, neighbors: &[Vertex], work: impl FnOnce(&mut Self)) {
+        (1..)
+            .zip(neighbors.iter().rev())
+            .for_each(|(position, &next)| self.cells[next as usize][POSITION] = position);
+        work(self);
+        neighbors.iter().for_each(|&next| self.cells[next as usize][POSITION] = 0);
+    }
+
+    /// Counts the paths and tells so, if a filter shows that no vertex is met twice within two steps. In a large sparse graph
+    /// that is the rule, and it spares a fetch from memory for each.
+    #[inline(always)]
+    fn count_if_treelike(&mut self, vertex: Vertex, meter: &mut Stats) -> bool {
+        let (graph, seen, mark) = (self.graph, &mut self.seen[..FILTER], vertex as u16);
+        let mut repeats = |vertices: &[Vertex]| {
+            let mut repeats = 0;
+            for &other in vertices {
+                repeats += u32::from(std::mem::replace(&mut seen[other as usize % FILTER], mark) == mark);
+            }
+            repeats
+        };
+        let (neighbors, mut onward) = (graph.neighbors(vertex), 0);
+        if neighbors.len() > 64 {
+            return false;
+        }
+        repeats(neighbors);
+        repeats(&[vertex]);
+        for beyond in graph.later(vertex).iter().map(|&next| graph.neighbors(next)) {
+            // The vertex itself is met again each time.
+            if repeats(beyond) > 1 {
+                return false;
+            }
+            onward += beyond.len() - 1;
+        }
+        meter.steps(onward + neighbors.len());
+        self.copies.paths += (neighbors.len().saturating_sub(1) * onward) as u128;
+        true
+    }
+
     /// An edge is scanned from its end of lower degree, and a square from its first vertex.
     #[inline(always)]
     fn count_along_later_edges(&mut self, vertex: Vertex, meter: &mut Stats) {
@@ -94,6 +157,9 @@ impl Counter<'_> {
             copies.paths += u128::from(here * there - triangles);
             copies.paws_twice += u128::from(triangles * (here + there).saturating_sub(2));
             copies.diamonds += u128::from(pairs(triangles));
+            if triangles > 1 && !self.may_close[next as usize].load(Relaxed) {
+                self.may_close[next as usize].store(true, Relaxed);
+            }
         }
         for &next in later {
             self.graph.neighbors(next).iter().for_each(|&far| cells[far as usize][WEDGES] = 0);

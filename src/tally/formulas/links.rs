@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use super::twins::Twins;
 use crate::graph::{Ranked, Vertex};
 use crate::run::{Meter, Plan, Stats, require};
 
@@ -26,6 +27,7 @@ pub struct Links<'a> {
     /// Where each arc's corners begin.
     starts: Vec<u32>,
     corners: Vec<Corner>,
+    pub twins: Twins,
 }
 
 impl<'a> Links<'a> {
@@ -47,9 +49,14 @@ impl<'a> Links<'a> {
             first_leaf,
             starts: Vec::with_capacity(graph.entries().len() + 1),
             corners: Vec::new(),
+            twins: Twins::new(graph, first_leaf),
         };
         // One more than each vertex's position among the arcs at hand.
         let mut positions = vec![0; graph.vertex_count()];
+        // Just past each vertex's arc to the next of its later neighbours that will have its turn.
+        let mut backs = Vec::from_iter(
+            graph.vertices().map(|vertex| (graph.span(vertex).start + graph.later(vertex).len()) as u32),
+        );
         let mut found = vec![Corner::default(); links.widest() + 1];
         for vertex in graph.vertices() {
             plan.check().ok()?;
@@ -60,14 +67,26 @@ impl<'a> Links<'a> {
             links.starts.resize(links.arcs(vertex).start, links.corners.len() as u32);
             (1..).zip(neighbors).for_each(|(position, &next)| positions[next as usize] = position);
             for &next in neighbors {
-                meter.steps(links.arcs(next).len() + 1);
-                let mut count = 0;
-                for (arc, &third) in links.arcs[next as usize].clone().zip(links.neighbors(next)) {
-                    let position: u32 = positions[third as usize];
-                    found[count] = Corner { position: position.wrapping_sub(1), arc };
-                    count += usize::from(position != 0);
-                }
                 links.starts.push(links.corners.len() as u32);
+                let (own, its, mut count) =
+                    (links.arcs[vertex as usize].start, links.arcs[next as usize].clone(), 0);
+                if next < vertex {
+                    // A hub's list is never scanned: the arc back from it has the same triangles.
+                    backs[next as usize] -= 1;
+                    for corner in links.corners(backs[next as usize] as usize) {
+                        found[count] =
+                            Corner { position: corner.arc - own, arc: its.start + corner.position };
+                        count += 1;
+                    }
+                    meter.steps(count + 1);
+                } else {
+                    meter.steps(its.len() + 1);
+                    for (arc, &third) in its.zip(links.neighbors(next)) {
+                        let position: u32 = positions[third as usize];
+                        found[count] = Corner { position: position.wrapping_sub(1), arc };
+                        count += usize::from(position != 0);
+                    }
+                }
                 if links.corners.len() + count > max_corners || !links.make_room(count) {
                     return None;
                 }
@@ -118,6 +137,16 @@ impl<'a> Links<'a> {
     #[inline(always)]
     pub fn triangles(&self, arc: usize) -> u64 {
         u64::from(self.starts[arc + 1] - self.starts[arc])
+    }
+
+    /// Those on each arc from `vertex`.
+    #[inline(always)]
+    pub fn triangles_from(&self, vertex: Vertex) -> impl Iterator<Item = u64> {
+        let (starts, arcs) = (&self.starts, self.arcs(vertex));
+        starts[arcs.start..]
+            .iter()
+            .zip(&starts[arcs.start + 1..=arcs.end])
+            .map(|(start, end)| u64::from(end - start))
     }
 
     /// Twice the number of triangles at `vertex`.

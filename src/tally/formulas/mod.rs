@@ -5,7 +5,8 @@
 //! most orbits not even one-to-one, which makes them cheap to count:
 //!
 //! - a shape with a cut vertex is put together from smaller ones (`compose`);
-//! - the others come from the wedges, triangles and cliques around each vertex (`blocks`).
+//! - the others come from the wedges, triangles and cliques around each vertex (`blocks`, `link`), or are
+//!   found once, from one of their vertices (`cliques`, `pentagons`).
 //!
 //! Every map lands on one graphlet, which is the shape itself, or has more edges, or has fewer
 //! vertices. So the copy counts are a triangular linear function of the orbit counts, and `solve`
@@ -17,10 +18,13 @@ mod compose;
 mod copies;
 mod four;
 mod ledger;
+mod link;
 mod links;
+mod pentagons;
 mod roles;
 mod solve;
 mod three;
+mod twins;
 
 use super::orbits::Orbits;
 use crate::graph::{Graph, Ranked};

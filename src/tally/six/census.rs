@@ -1,6 +1,7 @@
 //! Setting up the equations, and solving them.
 
 use std::cmp::Reverse;
+use std::sync::LazyLock;
 
 use anyhow::Result;
 use foldhash::{HashMap, HashSet};
@@ -8,12 +9,13 @@ use foldhash::{HashMap, HashSet};
 use super::joins::{self, Join};
 use super::maps::Source;
 use super::pairs::products;
-use super::{cliques, paths, walks};
+use super::{paths, walks};
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Ranked};
 use crate::motif::Matching;
 use crate::run::Plan;
 use crate::shape::{ATLAS, Selection, Shape};
+use crate::tally::cliques;
 use crate::tally::exact::add;
 use crate::tally::orbits::Orbits;
 
@@ -30,6 +32,12 @@ fn shapes() -> Vec<Shape> {
     shapes
 }
 
+/// Those, and the ones that have a cut vertex with their joins. They are derived once, however many graphs are asked.
+type Equations = (Vec<Shape>, (Vec<Shape>, Vec<Join>));
+static EQUATIONS: LazyLock<Equations> = LazyLock::new(|| {
+    (shapes(), shapes().into_iter().filter_map(|shape| Some((shape, Join::new(shape)?))).unzip())
+});
+
 /// The census of a graph with these `orbits`. It may need that of the 2-core for the sizes `below_six`.
 pub fn census(
     graph: &Graph,
@@ -37,13 +45,14 @@ pub fn census(
     below_six: &dyn Fn(&Graph) -> Result<Counts>,
     plan: Plan,
 ) -> Result<Counts> {
-    let shapes = shapes();
-    let (joined, joins): (Vec<Shape>, Vec<Join>) =
-        shapes.iter().filter_map(|&shape| Some((shape, Join::new(shape)?))).unzip();
+    let (shapes, (joined, joins)) = &*EQUATIONS;
     let smaller = orbits.census();
     // The one-to-one maps of some shapes, which land on their own graphlets and on all that have more edges.
-    let mut maps: HashMap<Shape, u128> =
-        joined.into_iter().zip(joins::count_maps(&joins, orbits, &smaller, plan)?).collect();
+    let mut maps: HashMap<Shape, u128> = joined
+        .iter()
+        .copied()
+        .zip(joins::count_maps(joins, orbits, &smaller, plan.part(0.0, 0.02))?)
+        .collect();
 
     let core = graph.core(plan)?;
     let ranked = Ranked::whole(&core, plan)?;
@@ -51,15 +60,15 @@ pub fn census(
     let wedges =
         |graph: &Graph| graph.vertices().map(|vertex| (graph.degree(vertex) as f64).powi(2)).sum::<f64>();
     let (walks, smaller) = match wedges(graph) > 2.0 * wedges(&core) {
-        true => (walks::count_maps(&ranked, plan)?, below_six(&core)?),
-        false => (walks::count_maps(&Ranked::whole(graph, plan)?, plan)?, smaller),
+        true => (walks::count_maps(&ranked, plan.part(0.02, 0.3))?, below_six(&core)?),
+        false => (walks::count_maps(&Ranked::whole(graph, plan)?, plan.part(0.02, 0.3))?, smaller),
     };
     for (shape, all) in walks {
         let any = Source::new(shape.pattern(), 0, &[1, 2, 4, 8, 16, 32]);
         maps.insert(shape, add(all, 0)? - any.onto_all(&smaller));
     }
     let (paired, products): (Vec<_>, Vec<_>) = products().into_iter().unzip();
-    let sums = paths::sum_products(&ranked, &products, plan)?;
+    let sums = paths::sum_products(&ranked, &products, plan.part(0.3, 0.9))?;
     let pairs: HashMap<_, _> = paired.into_iter().zip(products.into_iter().zip(sums)).collect();
 
     let (clique, shapes) = (shapes[0], &shapes[1..]);
@@ -69,12 +78,14 @@ pub fn census(
         .filter(|shape| !maps.contains_key(shape) && !pairs.contains_key(shape))
         .collect();
     let rest = Selection::from(&rest[..]);
-    let matched =
-        Matching::new(&core, Query::all(Kind::Vertex, 6), &rest, Plan { siblings: Some(1), ..plan })?
-            .count()?;
+    let matched = Matching::new(&core, Query::all(Kind::Vertex, 6), &rest, plan.aside())?.count()?;
     let rest = rest.shapes();
-    let mut counts: Counts =
-        rest.iter().copied().zip(matched).chain([(clique, cliques::count(&ranked, 6, plan)?)]).collect();
+    let mut counts: Counts = rest
+        .iter()
+        .copied()
+        .zip(matched)
+        .chain([(clique, cliques::count(&ranked, 6..=6, plan.part(0.95, 1.0))?.iter().sum())])
+        .collect();
     for &shape in shapes.iter().filter(|shape| !rest.contains(shape)) {
         let own = Source::whole(shape);
         let maps = match pairs.get(&shape) {

@@ -14,7 +14,6 @@
 //! All but the first have no cut vertex, and so lie in the graph's 2-core.
 
 mod census;
-mod cliques;
 mod index;
 mod joins;
 mod maps;

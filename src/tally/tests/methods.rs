@@ -1,7 +1,9 @@
 use crate::enumerate::{Kind, Query};
+use crate::graph::Ranked;
 use crate::run::{Monitor, Plan};
-use crate::tally::formulas;
+use crate::tally::census::by_stems;
 use crate::tally::method::{Classifying, Crediting, Room, for_census, for_orbits};
+use crate::tally::{Census, census, formulas};
 use crate::testing::graphs::graph;
 use crate::testing::{families, query};
 
@@ -15,7 +17,40 @@ fn formulas_without_room_give_way_to_the_search_and_say_so() {
     let plan = Plan { monitor: Some(&monitor), ..Plan::SERIAL };
     assert!(matches!(for_census(&graph, five, plan, Room::Untried), Classifying::Copies));
     assert_eq!(notes.try_iter().count(), 0);
-    assert!(matches!(for_census(&graph, five, plan, Room::Lacking), Classifying::Stems));
+    assert!(matches!(for_census(&graph, five, plan, Room::Lacking), Classifying::Triples));
     assert!(matches!(for_orbits(&graph, five, plan, Room::Lacking), Ok(Crediting::Stems)));
     assert!(matches!(&notes.try_iter().collect::<Vec<_>>()[..], [note] if note.contains("do not fit")));
+}
+
+/// Only a graph that is too large for the cache has its treelike parts filtered out.
+#[test]
+fn four_vertices_in_a_large_sparse_graph() {
+    let mut random = fastrand::Rng::with_seed(4);
+    let mut edges = Vec::from_iter((0..300_000).map(|_| [(); 2].map(|()| random.u32(..250_000))));
+    for _ in 0..3000 {
+        let corners = [(); 4].map(|()| random.u32(..250_000));
+        let planted = families::clique(4).into_iter().filter(|_| random.u8(..4) > 0);
+        edges.extend(planted.map(|ends| ends.map(|end| corners[end as usize])));
+    }
+    let (graph, four) = (graph(&edges), query(Kind::Vertex, 4));
+    assert!(Ranked::whole(&graph, Plan::SERIAL).unwrap().is_large());
+    let searched = Census::from_counts(by_stems(&graph, four, Plan::SERIAL).unwrap()).unwrap().into_shapes();
+    assert_eq!(
+        (census(&graph, four, Plan::SERIAL).unwrap().into_shapes(), 6),
+        (searched.clone(), searched.len())
+    );
+}
+
+#[test]
+fn the_passes_of_a_run_share_one_progress() {
+    let (graph, monitor) = (graph(&families::preferential(300, 6)), Monitor::new());
+    let plan = Plan { monitor: Some(&monitor), ..Plan::SERIAL };
+    let ends = [3, 4, 6].map(|k| {
+        census(&graph, query(Kind::Vertex, k), plan.of_size(k, 3..=6)).unwrap();
+        monitor.progress().fraction()
+    });
+    assert!(monitor.methods().contains(&"equations"));
+    assert!(0.0 < ends[0] && ends[0] < ends[1] && ends[1] < 0.1 && ends[2] > 0.99, "{ends:?}");
+    census(&graph, query(Kind::Vertex, 4), plan.part(0.0, 0.5)).unwrap();
+    assert_eq!(monitor.progress().fraction(), ends[2]);
 }

@@ -149,6 +149,14 @@ impl Surroundings {
             let ((old, less), (new, more)) = (counted(old), counted(new));
             steps += stem.whole.neighbors(vertex).len();
             let degrees = &mut self.degrees[..];
+            if layout.links == 1 {
+                for &next in stem.whole.neighbors(vertex) {
+                    let row = &mut degrees[next as usize * kinds..][..kinds];
+                    row[old] -= less;
+                    row[new] += more;
+                }
+                return;
+            }
             for (&next, &link) in
                 stem.whole.neighbors(vertex).iter().zip(&stem.links[stem.whole.span(vertex)])
             {
@@ -212,21 +220,24 @@ fn add_as(layout: Layout, sums: &mut Sums, (around, stem, corners, reversed): Ma
             wedges.iter_mut().zip(own).for_each(|(sum, &other)| *sum += u64::from(degree) * u64::from(other));
         }
         outward_pairs += pairs(own[..outer].iter().sum::<u32>().into());
+        let (wedges, first) = (&mut sums.wedges[class * links * kinds..], *first);
         for (&middle, &link) in stem.neighbors(vertex).iter().zip(stem.links(vertex)) {
-            let at = usize::from(classes[middle as usize]) * kinds
-                + layout.kind(class, reversed[usize::from(link)].into());
-            add_row(&mut sums.wedges[at * kinds..][..kinds], row(middle), 1);
+            let back = if links == 1 { 0 } else { usize::from(reversed[usize::from(link)]) - 1 };
+            let at = usize::from(classes[middle as usize]) * kinds + back;
+            add_row(&mut wedges[at * kinds..][..kinds], row(middle), 1);
         }
         let triangles = &mut sums.triangles[class * (count + 1) * per_class..];
         for corner in corners.at(vertex) {
             let [second, third] = corner.others;
-            if third < *first {
+            if third < first {
                 break;
             }
             steps += 1;
             let (second, third) =
                 (usize::from(classes[second as usize]), usize::from(classes[third as usize]));
-            triangles[second * per_class + third * per_pair + corner.links as usize] += 1;
+            triangles[second * per_class
+                + third * per_pair
+                + if links == 1 { 0 } else { corner.links as usize }] += 1;
         }
         steps += stem.neighbors(vertex).len() + 1;
     }

@@ -1,0 +1,101 @@
+//! Guesses at what the methods cost, for `method` to choose by.
+
+use super::count::by_vertex_sums;
+use super::formulas::small_census;
+use super::stems::Meeting;
+use super::triples;
+use crate::enumerate::Query;
+use crate::graph::{Graph, Ranked};
+use crate::run::{Halt, Plan, Shard};
+
+/// The triples keep a counter at each vertex for up to this many kinds of neighbour, and triangles in this many bytes.
+const MAX_KINDS: usize = 80;
+const MAX_TRIANGLE_BYTES: u128 = 1 << 30;
+
+/// They gain about the mean number of further edges at the end of an edge, and lose below this.
+const LEAST_BRANCHING: f64 = 6.0;
+
+/// A search with this many steps takes about a minute.
+const LONG_SEARCH: f64 = 1e9;
+
+/// The wedges, the stars of four vertices and the paths of four, induced or not.
+fn copies(graph: &Graph, plan: Plan) -> [f64; 3] {
+    let (mut wedges, mut stars, mut paths) = (0.0, 0.0, 0.0);
+    for vertex in graph.vertices().take_while(|_| !plan.is_cancelled()) {
+        let degree = graph.degree(vertex) as f64;
+        wedges += degree * (degree - 1.0) / 2.0;
+        stars += degree * (degree - 1.0) * (degree - 2.0) / 6.0;
+        paths += (degree - 1.0)
+            * graph.neighbors(vertex).iter().map(|&next| graph.degree(next) - 1).sum::<usize>() as f64
+            / 2.0;
+    }
+    [wedges, stars, paths]
+}
+
+/// Whether leaving three vertices to arithmetic beats leaving two. It needs few marks, room for the triangles, and enough
+/// branching to pay for sums that are many and must each be solved: once, or for every root if they are met from each.
+pub fn suits_triples(graph: &Graph, query: Query, meeting: Meeting, plan: Plan) -> bool {
+    let Some(marks) =
+        ((4..=7).contains(&query.k) && query.containing.is_none()).then(|| query.marks(graph).ok()).flatten()
+    else {
+        return false;
+    };
+    let layout = triples::Layout::new(&marks.alphabet, query.k);
+    if layout.kinds > MAX_KINDS {
+        return false;
+    }
+    let ends = 2.0 * graph.edge_count() as f64;
+    let branching =
+        graph.vertices().map(|vertex| (graph.degree(vertex) as f64).powi(2)).sum::<f64>() / ends - 1.0;
+    let stems = (1..query.k - 3)
+        .map(|earlier| (layout.beyond * ((layout.links + 1).pow(earlier as u32) - 1)) as f64)
+        .product::<f64>();
+    let cells = stems * layout.cells() as f64;
+    let solving =
+        20.0 * cells + if meeting == Meeting::FromEach { 0.05 * cells * graph.stored() as f64 } else { 0.0 };
+    let has_room = || {
+        let census = small_census(graph, 3, Plan { shard: Shard::WHOLE, ..plan.aside() });
+        census.is_ok_and(|census| census[1].1 * triples::BYTES_PER_TRIANGLE as u128 <= MAX_TRIANGLE_BYTES)
+    };
+    branching >= LEAST_BRANCHING && ends * branching.powi(query.k as i32 - 2) > solving && has_room()
+}
+
+/// Whether the equations for six vertices beat the search, by costs in nanoseconds that were fitted to random,
+/// clustered and real graphs. They have a set-up, a row of orbits for each vertex, and a cost for each path of
+/// three edges. The search has one for each graphlet of four vertices, which grows with the branching.
+pub fn is_crowded(graph: &Graph, per_path: f64, plan: Plan) -> bool {
+    let [wedges, stars, paths] = copies(graph, plan);
+    let equations = 1.5e7 + 5000.0 * graph.stored() as f64 + per_path * paths;
+    let is_dearer = |stems: f64| stems * (150.0 + 0.4 * (paths / wedges).powi(2)) > equations;
+    // The stars and paths are at least as many as the graphlets, which then need not be counted.
+    is_dearer(stars + paths)
+        && small_census(graph, 4, Plan { shard: Shard::WHOLE, ..plan.aside() })
+            .is_ok_and(|census| is_dearer(census.iter().map(|&(_, count)| count as f64).sum()))
+}
+
+/// The search costs about the graphlets of the size below k, and the formulas the wedges of the `ball`.
+pub fn is_hub(graph: &Graph, ball: &Ranked, query: Query, plan: Plan) -> Result<bool, Halt> {
+    let wedges: u128 = ball.vertices().map(|vertex| (ball.neighbors(vertex).len() as u128).pow(2)).sum();
+    Ok(by_vertex_sums(graph, Query { k: query.k - 1, ..query }, plan.aside())? > wedges)
+}
+
+/// Whether the equations for six vertices beat the sums that only count, by costs in nanoseconds that were fitted to real graphs.
+/// The sums pay for each induced path of four vertices, but little where stars abound; the equations pay most for denser shapes.
+pub fn has_quicker_census(graph: &Graph, plan: Plan) -> bool {
+    small_census(graph, 4, plan.aside()).is_ok_and(|census| {
+        let [paths, stars, cycles, paws, diamonds, cliques] = std::array::from_fn(|nth| census[nth].1 as f64);
+        let denser = paws + 4.0 * cycles + 6.0 * diamonds + 12.0 * cliques;
+        90.0 * paths / (1.0 + (stars / paths / 4.0).powi(2))
+            > 2e7 + 5000.0 * graph.stored() as f64 + 18.0 * paths + 45.0 * denser
+    })
+}
+
+/// Whether a search over the whole graph, `by_triples` or by stems, is worth a note before the wait.
+pub fn is_long(graph: &Graph, query: Query, by_triples: bool, plan: Plan) -> bool {
+    let steps = || {
+        let [wedges, _, paths] = copies(graph, plan);
+        paths * (paths / wedges).powi(query.k as i32 - 4 - i32::from(by_triples))
+            / if by_triples { 1.0 } else { 20.0 }
+    };
+    query.containing.is_none() && plan.monitor.is_some() && plan.siblings.is_none() && steps() > LONG_SEARCH
+}
