@@ -7,6 +7,9 @@ use super::pattern::Order;
 use super::symmetry::automorphisms;
 use crate::graph::{Color, Palette};
 
+/// The colours that some vertices and edges must have.
+type Demands = Vec<([usize; 2], Color)>;
+
 /// A shape as the user wrote it, in the numbering of its string. What has no colour here may have any.
 #[derive(Clone, Debug)]
 pub struct Template {
@@ -22,7 +25,7 @@ pub struct Template {
 struct Wanted {
     shape: Shape,
     order: Option<Order>,
-    ways: Vec<(Order, Vec<([usize; 2], Color)>)>,
+    ways: Vec<(Order, Demands)>,
 }
 
 #[derive(Clone)]

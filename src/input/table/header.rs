@@ -17,14 +17,21 @@ pub fn find(rows: &[Row], options: &Options) -> Option<usize> {
     if options.header == Some(false) {
         return None;
     }
-    let values = options.value_names();
-    if let Some(name) =
-        options.columns.iter().flatten().find_map(Column::name).or(values.first().map(String::as_str))
-        && let Some(header) = candidates.clone().find(|&at| Column::find(name, &rows[at].fields).is_some())
-    {
-        return Some(header);
-    }
+    let has = |at: usize, name: &str| Column::find(name, &rows[at].fields).is_some();
     let below_a_title = |&at: &usize| is_title(&rows[..at], &rows[at..]);
+    // The name of a value may be a slip for a cell, so its row must pass for a header.
+    let names_a_value = |name: &String| {
+        candidates
+            .clone()
+            .find(|at| has(*at, name) && !rows[*at].fields.starts_with_numbers() && below_a_title(at))
+    };
+    let named = match options.columns.iter().flatten().find_map(Column::name) {
+        Some(name) => candidates.clone().find(|&at| has(at, name)),
+        None => options.value_names().first().and_then(names_a_value),
+    };
+    if named.is_some() {
+        return named;
+    }
     let is_header = |&at: &usize| names_the_ends(&rows[at], &rows[at + 1..]);
     let found = candidates.clone().filter(below_a_title).find(is_header).or_else(|| {
         let is_header =

@@ -152,6 +152,29 @@ fn a_reading_that_nothing_speaks_for_shows_the_other_columns() {
 }
 
 #[test]
+fn regulators_that_are_targets_too_are_beyond_doubt() {
+    let row = |nth: usize, u: u32, v: u32, x: u32| {
+        format!(
+            "g{}\tg{}\t{};{}",
+            u % 20,
+            if nth.is_multiple_of(9) { v % 20 } else { v + 80 * (x % 3) },
+            x,
+            nth % 4
+        )
+    };
+    assert_ends(&table(row), [0, 1]);
+}
+
+#[test]
+fn a_row_of_edges_is_no_header_because_it_has_the_name_of_a_value() {
+    for file in ["from to kind\n1 2 up\n2 3 down\n", "a b x\nb c y\nc a up\nc d x\n"] {
+        let options = Options { edge_colors: Some("up".into()), ..Options::default() };
+        let error = read_stream(&mut file.as_bytes(), "kinds", &options).unwrap_err();
+        assert!(format!("{error:#}").contains("no value \"up\""), "{error:#}");
+    }
+}
+
+#[test]
 fn ragged_attributes_are_no_trouble() {
     assert_ends(&table(|nth, u, v, _| format!("{u}\t{v}\treply{}", "\t#tag".repeat(nth % 3))), [0, 1]);
     assert_ends(&table(|nth, u, v, x| format!("p{u},p{v},{},{}", x % 2, "jet".repeat(nth % 2))), [0, 1]);

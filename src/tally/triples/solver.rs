@@ -121,7 +121,7 @@ impl<K: Copy + Eq + Hash> Solver<K> {
         for (kept, &nth) in terms.iter().enumerate().filter(|&(_, &nth)| nth != NOTHING) {
             let count = &mut self.counts[nth as usize];
             self.touched.extend((*count == 0).then_some(nth));
-            *count += if (all ^ kept).count_ones() % 2 == 0 { sixths } else { -sixths };
+            *count += if (all ^ kept).count_ones().is_multiple_of(2) { sixths } else { -sixths };
         }
     }
 

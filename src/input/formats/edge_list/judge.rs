@@ -146,6 +146,8 @@ impl<'a> Case<'a> {
                 || self.profiles[*column].values.is_none()
                     && ends.iter().all(|&end| self.sampled([end, *column]).is_single == [false; 2])
         };
+        // Regulators are no kind of their own if many are targets too, however many more the targets are.
+        let are_apart = 4 * ours.shared < ours.labels[0].min(ours.labels[1]);
         let challenges = |&(other, pair): &(Outcome, [usize; 2])| {
             let (gain, shares) =
                 (other.explained / mine.explained, other.sharing() >= SHARED && other.loops <= 0.2);
@@ -160,7 +162,7 @@ impl<'a> Case<'a> {
                 }
                 _ => {
                     other.support() > Support::Nothing
-                        && (gain >= 1.5 || is_long && gain >= 0.95 && pair.iter().all(is_a_kind))
+                        && (gain >= 1.5 || is_long && are_apart && gain >= 0.95 && pair.iter().all(is_a_kind))
                 }
             }
         };
