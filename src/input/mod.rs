@@ -10,6 +10,7 @@ mod detect;
 mod fields;
 mod foreign;
 mod formats;
+mod guesses;
 mod options;
 mod read;
 mod remarks;
@@ -26,6 +27,7 @@ mod vertex_table;
 
 pub use column::Column;
 pub use fields::Delimiter;
+pub use guesses::go_right as guesses_go_right;
 pub use options::{Format, Options};
 pub use read::{Provenance, Reading, display_name};
 pub use read::{read_file, read_stream};

@@ -21,9 +21,8 @@ const LEAST_DRAWS: u64 = 1 << 20;
 const MOST_DRAWS: u64 = 1 << 28;
 const MOST_SHAPES: usize = 2_000_000;
 
-/// The draws that share a stream of random numbers, and the most pieces of work that they are dealt into.
+/// The draws that share a stream of random numbers.
 const DRAWS_PER_STREAM: u64 = 1 << 13;
-const MAX_PIECES: u64 = 1 << 12;
 
 /// A thread classifies its patterns once it has this many, and takes about this many bytes.
 const MAX_PATTERNS: usize = 1 << 16;
@@ -139,40 +138,34 @@ impl Estimator<'_> {
     /// Makes the `draws` with these numbers, the first of which begins a stream.
     fn draw(&self, draws: Range<u64>, plan: Plan) -> Result<(), Halt> {
         let streams = draws.start / DRAWS_PER_STREAM..draws.end.div_ceil(DRAWS_PER_STREAM);
-        let pieces = (streams.end - streams.start).min(MAX_PIECES) as usize;
-        let crew = Crew::of_pieces(pieces, Plan { threads: plan.threads.min(pieces), ..plan });
+        let crew = Crew::of_numbers(streams.end - streams.start, plan);
         let work = || {
             let (mut patterns, mut classifier) = (HashMap::default(), Classifier::within(THREAD_BYTES / 2));
-            let (mut share, mut image, mut motifs) = (crew.join(), Image::default(), Vec::new());
-            while let Some(piece) = share.next_root() {
-                for nth in streams.clone().skip(piece).step_by(pieces).take_while(|_| !plan.is_cancelled()) {
-                    let mut random = stream(self.seed, nth);
-                    // Draws from one outline in a row are quicker, since the processor learns its branches.
-                    for point in ascending_points(
-                        DRAWS_PER_STREAM.min(draws.end - nth * DRAWS_PER_STREAM),
-                        &mut random,
-                    ) {
-                        match self.urn.draw(point, &mut random, &mut image) {
-                            Some(pattern) if self.tells_colors => {
-                                motifs.push(classifier.motif(&self.urn.marked(pattern, &image)))
-                            }
-                            Some(pattern) => *patterns.entry(pattern).or_default() += 1,
-                            None => {}
+            let (mut image, mut motifs) = (Image::default(), Vec::new());
+            crew.join().for_each_number(streams.clone(), |nth| {
+                let mut random = stream(self.seed, nth);
+                // Draws from one outline in a row are quicker, since the processor learns its branches.
+                for point in
+                    ascending_points(DRAWS_PER_STREAM.min(draws.end - nth * DRAWS_PER_STREAM), &mut random)
+                {
+                    match self.urn.draw(point, &mut random, &mut image) {
+                        Some(pattern) if self.tells_colors => {
+                            motifs.push(classifier.motif(&self.urn.marked(pattern, &image)))
                         }
-                    }
-                    self.record(
-                        motifs.drain(..).filter_map(|motif| Some((self.admitted(motif)?, 1))).collect(),
-                    );
-                    if patterns.len() >= MAX_PATTERNS {
-                        self.classify(&mut patterns, &mut classifier, plan);
+                        Some(pattern) => *patterns.entry(pattern).or_default() += 1,
+                        None => {}
                     }
                 }
-                share.leave(|| 0);
-                share.publish(0);
-            }
+                self.record(motifs.drain(..).filter_map(|motif| Some((self.admitted(motif)?, 1))).collect());
+                if patterns.len() >= MAX_PATTERNS {
+                    self.classify(&mut patterns, &mut classifier, plan);
+                }
+                Ok::<_, Halt>(())
+            })?;
             self.classify(&mut patterns, &mut classifier, plan);
+            Ok(())
         };
-        crew.on_each_thread(work).map(drop)
+        crew.on_each_thread(work)?.into_iter().collect()
     }
 
     fn classify(&self, patterns: &mut HashMap<Pattern, u64>, classifier: &mut Classifier, plan: Plan) {

@@ -11,9 +11,6 @@ use crate::run::{Crew, Plan};
 use crate::shape::Motif;
 use crate::tally::Census;
 
-/// The shuffles are dealt into at most this many pieces of work.
-const MAX_PIECES: u64 = 1 << 12;
-
 /// How a shape's count stands among its counts in shuffled graphs.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Significance {
@@ -62,6 +59,11 @@ struct Sums {
 }
 
 impl Sums {
+    fn of_one(count: u128, real: u128) -> Self {
+        let (above, below, counts) = ((count > real).into(), (count < real).into(), BigInt::from(count));
+        Self { graphs: 1, above, below, squares: counts.pow(2), counts }
+    }
+
     fn add(&mut self, other: &Self) {
         self.graphs += other.graphs;
         self.above += other.above;
@@ -99,43 +101,24 @@ pub fn compare(
     (shuffles, seed): (u64, u64),
     plan: Plan,
 ) -> Result<Vec<HashMap<Motif, Significance>>> {
-    let pieces = shuffles.min(MAX_PIECES);
-    let each = Shuffler::bytes(graph) + 256 * graph.stored();
-    let outer =
-        Plan { threads: plan.threads.min(pieces as usize), ..plan }.within_memory("the shuffles", 0, each)?;
-    let inner = Plan {
-        threads: plan.threads / plan.threads.min(pieces as usize),
-        siblings: Some(outer.threads),
-        ..plan
-    };
-    let crew = Crew::of_pieces(pieces as usize, outer);
+    let (each, busy) =
+        (Shuffler::bytes(graph) + 256 * graph.stored(), shuffles.min(plan.threads as u64) as usize);
+    let outer = Plan { threads: busy, ..plan }.within_memory("the shuffles", 0, each)?;
+    let inner = Plan { threads: plan.threads / busy, siblings: Some(outer.threads), ..plan };
+    let crew = Crew::of_numbers(shuffles, outer);
     let parts = crew.on_each_thread(|| {
-        let (mut shuffler, mut share) = (Shuffler::new(graph, directed).with_null(null), crew.join());
+        let mut shuffler = Shuffler::new(graph, directed).with_null(null);
         let mut sums = vec![HashMap::<Motif, Sums>::default(); real.len()];
-        while let Some(piece) = share.next_root() {
-            for nth in (piece as u64..shuffles).step_by(pieces as usize) {
-                let shuffled = censuses(&shuffler.shuffle(seed, nth, inner)?, inner)?;
-                for ((sums, real), census) in sums.iter_mut().zip(real).zip(shuffled) {
-                    for (shape, count) in census.iter() {
-                        let (above, below, counts) = (
-                            (count > real.get(shape)).into(),
-                            (count < real.get(shape)).into(),
-                            BigInt::from(count),
-                        );
-                        sums.entry(shape).or_default().add(&Sums {
-                            graphs: 1,
-                            above,
-                            below,
-                            squares: &counts * &counts,
-                            counts,
-                        });
-                    }
+        let add = |nth| {
+            let shuffled = censuses(&shuffler.shuffle(seed, nth, inner)?, inner)?;
+            for ((sums, real), census) in sums.iter_mut().zip(real).zip(shuffled) {
+                for (shape, count) in census.iter() {
+                    sums.entry(shape).or_default().add(&Sums::of_one(count, real.get(shape)));
                 }
             }
-            share.leave(|| 0);
-            share.publish(0);
-        }
-        Ok(sums)
+            anyhow::Ok(())
+        };
+        crew.join().for_each_number(0..shuffles, add).map(|()| sums)
     })?;
     let parts = parts.into_iter().collect::<Result<Vec<_>>>()?;
     let of_size = |(nth, real): (usize, &Census)| {

@@ -8,6 +8,9 @@ use super::plan::Plan;
 use super::share::{Common, Share};
 use super::threads::on_threads;
 
+/// Numbered tasks are dealt into at most this many pieces of work.
+const MAX_PIECES: u64 = 1 << 12;
+
 /// One run of one search.
 pub struct Crew<'a>(Common<'a>);
 
@@ -26,6 +29,12 @@ impl<'a> Crew<'a> {
     /// Prepares `count` like pieces of work.
     pub fn of_pieces(count: usize, plan: Plan<'a>) -> Self {
         Self::flat((0..count as u32).map(|item| Root { item, breadth: 1 }).collect(), plan)
+    }
+
+    /// Prepares `count` like tasks, however many, for [`Share::for_each_number`].
+    pub fn of_numbers(count: u64, plan: Plan<'a>) -> Self {
+        let pieces = count.min(MAX_PIECES) as usize;
+        Self::of_pieces(pieces, Plan { threads: plan.threads.min(pieces), ..plan })
     }
 
     /// Whether there is no root at all, so that making a search would be a waste.

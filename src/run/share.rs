@@ -9,6 +9,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::forecast::{Forecast, Root};
+use super::halt::Halt;
 use super::plan::Plan;
 use super::shard::{Deal, Stake};
 use super::team::{Offer, Team};
@@ -139,6 +140,23 @@ impl<'a> Share<'a> {
             self.leave(|| 0);
         }
         self.publish(0);
+    }
+
+    /// Calls `work` for this thread's part of the `numbers`, until it fails or the run is cancelled.
+    pub fn for_each_number<E: From<Halt>>(
+        mut self,
+        numbers: Range<u64>,
+        mut work: impl FnMut(u64) -> Result<(), E>,
+    ) -> Result<(), E> {
+        while let Some(piece) = self.next_root() {
+            for number in (numbers.start + piece as u64..numbers.end).step_by(self.roots().len()) {
+                self.common.plan.check()?;
+                work(number)?;
+            }
+            self.leave(|| 0);
+            self.publish(0);
+        }
+        Ok(())
     }
 
     /// Whether this thread reports the graphlets that the present node settles without branching.

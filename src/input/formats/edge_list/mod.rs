@@ -13,4 +13,4 @@ mod reader;
 mod watch;
 
 pub use layout::Layout;
-pub use reader::read;
+pub use reader::{opens_plainly, read};

@@ -122,6 +122,25 @@ pub fn read(
     Ok(Table { layout, doubt })
 }
 
+/// Whether the ends are found in the first two of tab-separated columns, and a header just if the table `has_header`. Only
+/// a first row that could be counts needs the other `edges`.
+pub fn opens_plainly<'a>(
+    lines: &mut Lines,
+    head: &Head,
+    (has_header, edges): (bool, impl Iterator<Item = [&'a str; 2]>),
+    collector: &mut Collector,
+) -> Result<bool> {
+    let (layout, _) = Layout::detect(head, &Options::default(), &mut collector.remarks)?;
+    if let Some(counts) = CountsLine::take(lines)? {
+        edges.skip(1).try_for_each(|[a, b]| collector.edge(a.as_bytes(), b.as_bytes()))?;
+        if counts.settle(collector, 2, None)? {
+            return Ok(false);
+        }
+    }
+    let is_split = matches!(layout.delimiter, Delimiter::TAB | Delimiter::WhiteSpace);
+    Ok(is_split && layout.columns == [0, 1] && layout.header_line == has_header.then_some(head.first_number))
+}
+
 struct Reader<'a> {
     head: &'a Head,
     layout: &'a Layout,
