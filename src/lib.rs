@@ -51,5 +51,6 @@ pub use api::{
 pub use cli::{run_command_line, run_command_line_with};
 pub use enumerate::Kind;
 pub use input::{Column, Delimiter, Format};
+pub use output::{Cells, Columns};
 pub use run::{Allocator, Monitor, Progress};
 pub use shape::Shape;

@@ -12,12 +12,15 @@ anything that one can be built from, and the keywords of `Options`.
 [(1, 2, 3)]
 """
 
+from . import _native
 from ._graph import Graph, shuffle
 from ._listing import iterate, iterate_blocks
-from ._many import census_many, count_many, edge_orbits_many, orbits_many
+from ._many import census_many, count_many, edge_orbits_many, orbits_many, roles_many
 from ._messages import GraphletsWarning
 from ._question import Options
-from ._tables import Picture, census, count, edge_orbits, orbits, plot
+from ._tables import Picture, census, count, edge_orbits, orbits, plot, roles, shapes
+
+__version__: str = _native.VERSION
 
 __all__ = [
     "Graph",
@@ -35,5 +38,8 @@ __all__ = [
     "orbits",
     "orbits_many",
     "plot",
+    "roles",
+    "roles_many",
+    "shapes",
     "shuffle",
 ]

@@ -11,10 +11,6 @@ if TYPE_CHECKING:
     import pandas as pd
     from numpy.typing import NDArray
 
-_COUNTS = {"k", "count", "mfinder", "low", "high"}
-_CHANCE = ["random_mean", "random_sd", "z", "p_over", "p_under"]
-_ORBITS = {False: {2: 1, 3: 4, 4: 15, 5: 73}, True: {4: 12, 5: 68}}
-
 
 def exact_array(values: Sequence[Any]) -> NDArray[Any]:
     """The values as they are: as int64 if they are integers that fit, and else as objects."""
@@ -54,33 +50,38 @@ def levels(columns: dict[str, Sequence[Hashable]]) -> pd.Index[Any]:
     return pd.MultiIndex(distinct, codes, names=list(columns), verify_integrity=False)
 
 
-def table(rows: Sequence[dict[str, Any]], columns: list[str]) -> pd.DataFrame:
-    """The `columns` of some rows."""
+def columns(
+    question: Question, answer: str, wanted: list[str] | None = None
+) -> tuple[dict[str, NDArray[Any]], list[int], str | None]:
+    """The columns of an `answer` for all graphs, the rows that each has, and the picture if that is the answer."""
     import numpy as np
+
+    with question.job() as job:
+        found, rows, picture = job.tables(answer, wanted)
+    rows = rows[: len(question.graphs)]
+
+    def column(cells: Any) -> NDArray[Any]:
+        if not isinstance(cells, tuple):
+            return exact_array(cells) if isinstance(cells, list) else cells
+        texts, places = cells
+        if texts is None:
+            starts = np.cumsum([0] + [len(graph.nodes) for graph in question.graphs])[:-1]
+            values = exact_array([node for graph in question.graphs for node in graph.nodes])
+            places = places + np.repeat(starts, rows)
+        else:
+            values = np.array([text or None for text in texts], object)
+        return np.asarray(values[places])
+
+    return {name: column(cells)[: sum(rows)] for name, cells in found.items()}, rows, picture
+
+
+def table(question: Question, answer: str, keys: Sequence[Hashable] | None = None) -> pd.DataFrame:
+    """The command's table of an `answer`. With `keys`, each graph has a block of rows under its own."""
     import pandas as pd
 
-    def column(name: str) -> Any:
-        cells = [row[name] for row in rows]
-        if name in _COUNTS:
-            return exact_array(cells)
-        return np.array(cells, float if name == "share" or name in _CHANCE else object)
-
-    return pd.DataFrame({name: column(name) for name in columns})
-
-
-def count_table(question: Question, counts: Sequence[tuple[int, int, int, int]]) -> pd.DataFrame:
-    """The command's table of counts."""
-    columns = ["k", "count", "low", "high"]
-    return table(
-        [dict(zip(columns, row, strict=True)) for row in counts], columns[: 4 if question.is_estimate else 2]
-    )
-
-
-def census_table(question: Question, rows: Sequence[dict[str, Any]]) -> pd.DataFrame:
-    """The command's census."""
-    columns = ["k", "shape", "count", "share", "edges", "przulj", "name"]
-    columns += ["triad", "mfinder"] * question.directed + _CHANCE * question.has_shuffles
-    return table(rows, columns + ["low", "high"] * question.is_estimate)
+    found, rows, _ = columns(question, answer)
+    frame = pd.DataFrame(found, copy=False)
+    return frame if keys is None else frame.set_index(index(keys, "graph").repeat(rows))
 
 
 def orbit_table(question: Question, of_edges: bool, keys: Sequence[Hashable] | None = None) -> pd.DataFrame:
@@ -88,22 +89,19 @@ def orbit_table(question: Question, of_edges: bool, keys: Sequence[Hashable] | N
     import pandas as pd
 
     with question.job() as job:
-        counts, large, ends = job.orbits(of_edges)
+        names, counts, large, ends = job.orbits(of_edges)
     if large:
         counts = counts.astype(object)
         for place, count in large:
             counts[place] = count
     blocks: list[Sequence[Hashable]] = [graph.nodes for graph in question.graphs]
     if of_edges:
-        blocks = [[nodes[end] for end in places] for nodes, places in zip(blocks, ends, strict=True)]
-    nodes = [node for block in blocks for node in block]
-    names: dict[str, Sequence[Hashable]] = (
-        {"u": nodes[::2], "v": nodes[1::2]} if of_edges else {"vertex": nodes}
-    )
+        blocks = [[nodes[end] for end in places] for nodes, places in zip(blocks, ends, strict=False)]
+    nodes, width = [node for block in blocks for node in block], 1 + of_edges
+    labels: dict[str, Sequence[Hashable]] = {names[end]: nodes[end::width] for end in range(width)}
     if keys is not None:
-        graphs = [
-            key for key, block in zip(keys, blocks, strict=True) for _ in range(len(block) // len(names))
-        ]
-        names = {"graph": graphs, **names}
-    columns = [f"{'e' if of_edges else 'o'}{orbit}" for orbit in range(_ORBITS[of_edges][question.sizes[-1]])]
-    return pd.DataFrame(counts.reshape(-1, len(columns)), index=levels(names), columns=columns, copy=False)
+        graphs = [key for key, block in zip(keys, blocks, strict=True) for _ in range(len(block) // width)]
+        labels = {"graph": graphs, **labels}
+    return pd.DataFrame(
+        counts.reshape(-1, len(names) - width), index=levels(labels), columns=names[width:], copy=False
+    )

@@ -3,65 +3,189 @@
 from __future__ import annotations
 
 import copy
-import errno
 import os
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
-from . import _native, _sources
+from . import _arrays, _keywords, _native, _sources, _values
 from ._messages import in_keywords, translated, warn
+from ._parts import Parts, is_a, listed
+from ._reading import read_file
 
 
 class Graph:
-    """A simple graph. Repeated edges merge, loops are dropped, and weights are ignored.
+    """A simple graph. Repeated edges merge, and loops are dropped.
 
     `source` is one of these:
 
     - a networkx graph; an igraph graph, whose nodes are its names if they are distinct, and else its indices;
     - a scipy sparse matrix or a square array, whose nodes count from 0 and whose zeros are no edges;
-    - an array with two columns, or any iterable of pairs;
-    - a DataFrame with two columns, or with `source` and `target`, or with those named in `columns`;
-    - the path of a file in any format that the command reads. Its nodes are strings.
+    - an array with two columns; or two rows of integers, as an `edge_index` or from `nonzero`, whose nodes ascend;
+    - any iterable of pairs, of (u, v, data) or of dicts;
+    - a table of pandas, polars or pyarrow, which is read as the same file would be, unless `columns` names its ends;
+    - the path of a file in any format that the command reads. Its nodes are strings;
+    - another `Graph`.
 
-    With `directed`, a pair is an arc, and an edge of an undirected source is both arcs. `input_format`
-    settles whether an array or a DataFrame is an "edgelist" or a "matrix". For a file, it and the other
-    keywords are the command's flags, so `columns` are names or count from 1.
+    directed: a pair is an arc, and an edge of an undirected source is both arcs. A `Graph` keeps its own by default.
+    nodes: all nodes, in the order that answers are to have. They need have no edge.
+    where: keep the edges that pass a test such as "abs(weight)>0.3", or several; or for which a value is true.
+    bipartite: True if the first and the second ends, or the rows and the columns, are two sides; or a value that tells
+        each node's side. By default the mark of networkx or igraph is heeded. Shuffles keep sides.
+    vertex_colors, edge_colors: a value that tells shapes apart, such as "kind" or "sign(weight)". Colours are text.
+    input_format: settles whether an array is an "edgelist", an "edge_index" or a "matrix".
+    strict: makes an error of every warning.
+
+    A value is the name of an attribute or a column, a mapping from nodes or from pairs of them, or a sequence in the order
+    of the nodes or of the source's edges. For a file, the keywords are the command's flags, so `columns` are names or count from 1.
 
     >>> graph = Graph([("a", "b"), ("b", "a"), ("b", (1, 2))])
     >>> graph.nodes, graph.edges
     (('a', 'b', (1, 2)), [('a', 'b'), ('b', (1, 2))])
+    >>> Graph([(1, 2, 0.9), (2, 3, -0.5), (3, 4, 0.1)], where="abs(weight)>0.3", edge_colors="sign(weight)").edge_colors
+    {(1, 2): 'pos', (2, 3): 'neg'}
     """
+
+    _native: _native.Graph
+    _nodes: tuple[Hashable, ...]
+    _notes: list[str]
+    _doubts: list[str]
+    # Whether the nodes are a file's labels, and whether the native graph has those too, and not their places.
+    _is_file: bool
+    _has_labels: bool
 
     def __init__(
         self,
         source: Any,
         *,
-        directed: bool = False,
+        directed: bool | None = None,
+        nodes: Iterable[Hashable] | None = None,
+        where: Any = None,
+        bipartite: Any = None,
+        vertex_colors: Any = None,
+        edge_colors: Any = None,
         input_format: str | None = None,
         columns: tuple[Hashable, Hashable] | None = None,
         delimiter: str | None = None,
         header: bool | None = None,
         member: str | None = None,
+        vertices: str | os.PathLike[str] | None = None,
         strict: bool = False,
     ) -> None:
-        self._directed = directed
-        self._is_file = isinstance(source, str | os.PathLike)
+        of_file = {"delimiter": delimiter, "header": header, "member": member, "vertices": vertices}
+        _keywords.check(
+            directed=directed,
+            nodes=nodes,
+            input_format=input_format,
+            columns=columns,
+            strict=strict,
+            **of_file,
+        )
+        self._directed = bool(source.directed if directed is None and isinstance(source, Graph) else directed)
+        self._color_names = [name if isinstance(name, str) else None for name in (vertex_colors, edge_colors)]
+        self._is_file = self._has_labels = isinstance(source, str | os.PathLike)
+        marks = {
+            "where": where,
+            "bipartite": bipartite,
+            "vertex_colors": vertex_colors,
+            "edge_colors": edge_colors,
+        }
+        marks["bipartite"] = bool(bipartite) if is_a(bipartite, "numpy", "bool_") else bipartite
+        marks |= {
+            name: str(mark) for name, mark in marks.items() if type(mark) is int and name.endswith("colors")
+        }
         if self._is_file:
-            options = {
-                "input_format": input_format,
-                "columns": columns,
-                "delimiter": delimiter,
-                "header": header,
-                "member": member,
-            }
-            self._native = _read(os.fsdecode(source), {**options, "strict": strict, "directed": directed})
-            self._nodes: tuple[Hashable, ...] = tuple(self._native.labels())
-        elif (delimiter, header, member) != (None, None, None):
-            raise ValueError("delimiter, header and member describe a file")
+            flags = _taken_as_flags(marks) | of_file | {"input_format": input_format, "columns": columns}
+            self._native = read_file(
+                os.fsdecode(source), directed=self._directed, strict=bool(strict), **flags
+            )
+            self._nodes, self._notes, self._doubts = tuple(self._native.labels()), self._native.notes(), []
+            for warning in self._native.warnings():
+                warn(warning)
+            if nodes is None and all(mark is None for mark in marks.values()):
+                return
+            parts = self._parts()
+        elif any(option is not None for option in of_file.values()):
+            raise ValueError("delimiter, header, member and vertices describe a file")
+        elif isinstance(source, Graph):
+            if (input_format, columns) != (None, None):
+                raise ValueError("a Graph has no input_format or columns")
+            parts, self._is_file = source._parts(), source._is_file
+            self._color_names = [
+                own or its for own, its in zip(self._color_names, source._color_names, strict=True)
+            ]
+            parts.sides = None if bipartite is False else parts.sides
         else:
-            nodes, self._native = _sources.build(source, directed, input_format, columns)
-            self._nodes = tuple(nodes)
+            input_format = input_format or (None if nodes is None else _arrays.settled(source))
+            has_values = any(mark is not None and mark is not False for mark in marks.values())
+            parts = _sources.take_apart(source, input_format, columns, marks["bipartite"], has_values)
+        self._assemble(parts, nodes, bool(strict), **marks)
+
+    def _assemble(
+        self,
+        parts: Parts,
+        nodes: Any,
+        strict: bool,
+        where: Any,
+        bipartite: Any,
+        vertex_colors: Any,
+        edge_colors: Any,
+    ) -> None:
+        if where is not None:
+            parts.warnings = [warning for warning in parts.warnings if "--where" not in warning]
+        if bipartite is True and parts.sides is None:
+            _values.separate_ends(parts)
+        if nodes is not None:
+            parts.fix_nodes(listed(nodes), str if self._is_file else lambda node: node)
+            self._is_file = False
+        if bipartite is not None and not isinstance(bipartite, bool):
+            _values.give_sides(parts, bipartite)
+        are_of_ends = (
+            isinstance(vertex_colors, str)
+            and "," in vertex_colors
+            and vertex_colors not in parts.node_values()
+        )
+        if vertex_colors is not None and not are_of_ends:
+            _values.color_nodes(parts, vertex_colors)
+        if where is not None or edge_colors is not None or are_of_ends:
+            _values.apply_to_edges(
+                parts, self._directed, where, edge_colors, vertex_colors if are_of_ends else None
+            )
+        if strict and parts.warnings:
+            raise ValueError(in_keywords("; ".join(parts.warnings)) + " (an error under strict)")
+        for warning in parts.warnings:
+            warn(warning)
+        self._native, self._has_labels = parts.build(self._directed), False
+        self._nodes, self._notes = tuple(parts.nodes), parts.notes + parts.warnings
+        self._doubts = parts.doubts if parts.sides is None and bipartite is None else []
+
+    def _parts(self) -> Parts:
+        parts = Parts.of_native(self._native, self._nodes)
+        parts.notes, parts.doubts = list(self._notes), list(self._doubts)
+        if self._has_labels:
+            parts.doubts += [
+                doubt for doubt in self._native.shuffle_warnings("edges") if "--bipartite" in doubt
+            ]
+        return parts
+
+    def __copy__(self) -> Graph:
+        twin = object.__new__(type(self))
+        twin.__dict__.update(self.__dict__)
+        return twin
+
+    def __getstate__(self) -> dict[str, Any]:
+        parts = self._parts()
+        built = (
+            len(parts.nodes),
+            parts.pairs,
+            self._directed,
+            (parts.sides, parts.node_colors, parts.edge_colors),
+        )
+        state = {name: value for name, value in self.__dict__.items() if name != "_places"}
+        return state | {"_native": built, "_has_labels": False, "_doubts": parts.doubts}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state, _native=_native.Graph(*state["_native"]))
 
     @property
     def directed(self) -> bool:
@@ -76,13 +200,30 @@ class Graph:
     @property
     def edges(self) -> list[tuple[Hashable, Hashable]]:
         """The edges, or the arcs if it is directed."""
-        ends = [self._nodes[place] for place in memoryview(self._native.edges()).cast("I")]
-        return list(zip(ends[::2], ends[1::2], strict=True))
+        return Parts(list(self._nodes), self._native.edges()).edges()
+
+    @property
+    def sides(self) -> dict[Hashable, int] | None:
+        """The side of each node, 1 or 2, if it has two."""
+        sides = self._native.marks()[0]
+        return None if sides is None else dict(zip(self._nodes, sides, strict=True))
+
+    @property
+    def vertex_colors(self) -> dict[Hashable, str] | None:
+        """The colour of each node, if they have any."""
+        colors = self._native.marks()[1]
+        return None if colors is None else dict(zip(self._nodes, colors, strict=True))
+
+    @property
+    def edge_colors(self) -> dict[tuple[Hashable, Hashable], str] | None:
+        """The colour of each edge, if they have any."""
+        colors = self._native.marks()[2]
+        return None if colors is None else dict(zip(self.edges, colors, strict=True))
 
     @property
     def notes(self) -> list[str]:
-        """What was guessed or dropped in reading a file."""
-        return [in_keywords(note) for note in self._native.notes()]
+        """What was guessed or dropped in reading a file or a table."""
+        return [in_keywords(note) for note in self._notes]
 
     def __repr__(self) -> str:
         arcs = self._native.arc_count()
@@ -93,45 +234,53 @@ class Graph:
     def _places(self) -> dict[Hashable, int]:
         return {node: place for place, node in enumerate(self._nodes)}
 
-    def _with_label(self, node: Hashable) -> tuple[_native.Graph, str | None]:
-        """The native graph, and what it calls `node`, if one is given."""
+    def _label(self, node: Hashable) -> str | None:
+        """What the native graph calls `node`, if one is given."""
         if node is None:
-            return self._native, None
+            return None
         place = self._places.get(str(node) if self._is_file else node)
         if place is None:
             raise KeyError(f"{node!r} is no node of the graph")
-        return self._native, str(node if self._is_file else place)
+        return str(node if self._has_labels else place)
 
 
-def _read(path: str, options: dict[str, Any]) -> _native.Graph:
-    os.stat(path)
-    for fails, code in [(os.path.isdir(path), errno.EISDIR), (not os.access(path, os.R_OK), errno.EACCES)]:
-        if fails:
-            raise OSError(code, os.strerror(code), path)
-    with translated():
-        graph = _native.Graph.read(path, options)
-    for warning in graph.warnings():
-        warn(warning)
-    return graph
+def _taken_as_flags(marks: dict[str, Any]) -> dict[str, Any]:
+    """Takes out of the `marks` what the reader can do by itself."""
+    flags = {name: marks[name] for name in ("vertex_colors", "edge_colors") if isinstance(marks[name], str)}
+    if isinstance(marks["bipartite"], bool):
+        flags["bipartite"] = marks["bipartite"]
+    if isinstance(marks["where"], str) or _values.tests_in(marks["where"]):
+        flags["where"] = _values.tests_in(marks["where"]) or [marks["where"]]
+    marks.update(dict.fromkeys(flags))
+    return flags
 
 
-def as_graph(source: Any, directed: bool | None) -> Graph:
+def as_graph(source: Any, directed: bool | None, input_format: str | None = None) -> Graph:
     """The `source` itself if it is a `Graph`, and else one built from it."""
-    return source if isinstance(source, Graph) else Graph(source, directed=bool(directed))
+    return (
+        source if isinstance(source, Graph) else Graph(source, directed=directed, input_format=input_format)
+    )
 
 
-def shuffle(graph: Any, *, seed: int = 0, directed: bool | None = None) -> Graph:
+def shuffle(
+    graph: Any, *, seed: Any = 0, directed: bool | None = None, null: Literal["edges", "colors"] = "edges"
+) -> Graph:
     """A graph drawn uniformly from the simple ones in which each node has the same degree.
 
-    If it is directed, each keeps its numbers of arcs in, arcs out and mutual pairs.
+    If it is directed, each keeps its numbers of arcs in, arcs out and mutual pairs. Sides and colours are kept too. With
+    `null="colors"`, the edges stay and the colours are dealt out anew.
 
     >>> shuffle([(0, 1), (0, 2), (0, 3)], seed=7).edges
     [(0, 1), (0, 2), (0, 3)]
     """
-    shuffled = copy.copy(as_graph(graph, directed))
+    _keywords.check(seed=seed, directed=directed, null=null)
+    shuffled, moved = copy.copy(as_graph(graph, directed)), null or "edges"
     if directed not in (None, shuffled.directed):
         raise ValueError(f"this Graph was built with directed={shuffled.directed}, and is shuffled as it is")
-    for warning in shuffled._native.shuffle_warnings():
+    with translated():
+        warnings = shuffled._native.shuffle_warnings(moved)
+        shuffled._native = shuffled._native.shuffled(moved, _keywords.drawn(seed))
+    for warning in warnings + ([] if shuffled.directed or moved != "edges" else shuffled._doubts):
         warn(warning)
-    shuffled._native = shuffled._native.shuffled(seed)
+    shuffled._notes = []
     return shuffled

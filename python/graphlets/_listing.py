@@ -1,10 +1,12 @@
 """The graphlets themselves. They are found a few blocks ahead of the reader, who may stop at any time."""
 
+import os
+import weakref
 from collections.abc import Generator
 from contextlib import closing
-from typing import Any, Unpack
+from typing import Any, ClassVar, Unpack
 
-from . import _frames, _native
+from . import _frames, _keywords, _native
 from ._messages import translated
 from ._question import Options, Question, Sizes
 
@@ -12,9 +14,31 @@ from ._question import Options, Question, Sizes
 _TUPLES_PER_BLOCK = (1, 4096)
 
 
+class _Block:
+    """The tuples that a listing is handing out. A fork takes them away, so that its next step there is refused."""
+
+    live: ClassVar[weakref.WeakSet[Any]] = weakref.WeakSet()
+
+    def __init__(self) -> None:
+        self.tuples: list[Any] = []
+        self.live.add(self)
+
+    @classmethod
+    def clear_all(cls) -> None:
+        for block in cls.live:
+            block.tuples.clear()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_Block.clear_all)
+
+
 def _stream(question: Question, rows: tuple[int, int], show_shape: bool) -> _native.Stream:
+    _keywords.check(show_shape=show_shape)
     with translated():
-        return _native.Stream(question.native, question.subjects[0], rows, show_shape, question.listener)
+        return _native.Stream(
+            question.native, question.subjects[0][:2], rows, bool(show_shape), question.listener
+        )
 
 
 def iterate(
@@ -22,7 +46,7 @@ def iterate(
 ) -> Generator[tuple[Any, ...], None, None]:
     """Each graphlet once: a tuple of nodes, or for edges and trees a tuple of pairs.
 
-    With `show_shape`, each comes in a pair with its shape's string.
+    With `show_shape`, each comes in a pair with its shape's string; with colours, with a tuple of that and the census's cells for them.
 
     >>> paw = [(1, 2), (1, 3), (2, 3), (3, 4)]
     >>> sorted(iterate(paw, 3))
@@ -33,9 +57,11 @@ def iterate(
     question = Question([graph], k, options)
 
     def graphlets(stream: _native.Stream) -> Generator[tuple[Any, ...], None, None]:
+        block = _Block()
         with translated(), closing(question.listener), closing(stream):
-            while block := stream.next_tuples(question.graphs[0].nodes, question.kind != "vertex"):
-                yield from zip(*block, strict=True) if show_shape else block[0]
+            while found := stream.next_tuples(question.graphs[0].nodes, question.kind != "vertex"):
+                block.tuples = list(zip(*found, strict=True)) if show_shape else found[0]
+                yield from block.tuples
 
     return graphlets(_stream(question, _TUPLES_PER_BLOCK, show_shape))
 
@@ -53,6 +79,7 @@ def iterate_blocks(
     """
     import numpy as np
 
+    _keywords.check(rows=rows)
     if rows < 1:
         raise ValueError("rows must be at least 1")
     question = Question([graph], k, options)

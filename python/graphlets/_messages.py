@@ -6,16 +6,20 @@ import sys
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 Progress = bool | Callable[[float, int], object]
 
 
 class GraphletsWarning(UserWarning):
-    """A file may not have been read as it was meant, or a run is slower or rougher than expected."""
+    """A file or a table may not have been read as it was meant, or a run is slower or rougher than expected."""
 
 
 _FLAG = re.compile(r'"(?:[^"\\]|\\.)*"|(?<![\w/.-])(?:--([a-z][a-z-]*)|-(k)\b)')
-_KEYWORDS = {"no-header": "header=False", "trees": 'kind="tree"'}
+_KEYWORDS = {"no-header": "header=False", "trees": 'kind="tree"', "bipartite": "bipartite=True"}
+
+
+_title = ContextVar("title", default="")
 
 
 def in_keywords(message: str) -> str:
@@ -40,7 +44,7 @@ def warn(message: str) -> None:
     frame, level = sys._getframe(), 1
     while frame.f_back and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
         frame, level = frame.f_back, level + 1
-    warnings.warn(in_keywords(message), GraphletsWarning, stacklevel=level)
+    warnings.warn(_title.get() + in_keywords(message), GraphletsWarning, stacklevel=level)
 
 
 @contextmanager
@@ -52,6 +56,23 @@ def translated() -> Iterator[None]:
         if type(error) is ValueError:
             error.args = (in_keywords(str(error)),)
         raise
+
+
+@contextmanager
+def titled(title: str) -> Iterator[None]:
+    """Begin warnings and errors with a `title`, which says what graph they are about."""
+    token = _title.set(title)
+    try:
+        yield
+    except OSError as error:
+        error.strerror = error.strerror and title + error.strerror
+        raise
+    except Exception as error:
+        if title and error.args and isinstance(error.args[0], str):
+            error.args = (title + error.args[0], *error.args[1:])
+        raise
+    finally:
+        _title.reset(token)
 
 
 class Listener:

@@ -1,13 +1,14 @@
 """The keywords of a question."""
 
 import operator
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from typing import Any, Literal, SupportsIndex, TypedDict
 
-from . import _native
+from . import _arrays, _keywords, _native
 from ._graph import Graph, as_graph
-from ._messages import Listener, Progress, translated, warn
+from ._messages import Listener, Progress, titled, translated, warn
+from ._parts import is_a, text
 
 Sizes = SupportsIndex | range
 
@@ -17,13 +18,15 @@ class Options(TypedDict, total=False):
 
     kind: "vertex" (the default), "edge" or "tree".
     containing: only the graphlets that hold or touch this node.
-    shape: only those of this shape or these, such as "cycle", "G15", "030T" or "0-1 1-2".
+    shape: only those of this shape or these, such as "cycle", "G15", "030T", "0-1 1-2" or a networkx graph.
     directed: whether shapes heed directions. By default they do for a `Graph` that was built so.
     shuffles: compare a census with those of this many random graphs that have the same degrees.
+    null: what those shuffles move: the "edges" (the default), or only the "colors".
     estimate, draws: estimate a count or a census, with 95% intervals; and from how many draws.
     sample: list this many graphlets, drawn uniformly and independently.
-    seed: the seed of all that is random; 0 by default.
+    seed: the seed of all that is random; 0 by default. None or a numpy Generator gives a fresh one.
     limit: end a listing after this many.
+    role_order: a listed graphlet gives its nodes in the order of its shape's numbering.
     shard: (i, n) does part i, from 0, of n disjoint parts.
     threads: by default one for a listing, and otherwise every core.
     even_delay: pace a listing, so that the work between two graphlets depends on k alone.
@@ -32,63 +35,119 @@ class Options(TypedDict, total=False):
 
     kind: Literal["vertex", "edge", "tree"]
     containing: Hashable
-    shape: str | Iterable[str] | None
+    shape: Any
     directed: bool | None
     shuffles: int | None
+    null: Literal["edges", "colors"] | None
     draws: int | None
     estimate: bool
     sample: int | None
-    seed: int
+    seed: Any
     limit: int | None
+    role_order: bool
     shard: tuple[int, int] | None
     threads: int | None
     even_delay: bool
     progress: Progress
 
 
+def sizes_of(k: Sizes) -> range:
+    """One size or several, as a range."""
+    _keywords.check(k=k)
+    sizes = k if isinstance(k, range) else range(operator.index(k), operator.index(k) + 1)
+    if not sizes or sizes.step != 1 or sizes.start < 1:
+        raise ValueError(f"k is a size from 1, or a range of them in steps of 1, not {k!r}")
+    if sizes.stop - sizes.start > 10**6:
+        raise ValueError("a range of k has a million sizes at most")
+    return sizes
+
+
+def _spelled(shape: Any, directed: bool, color_names: Sequence[str | None]) -> str:
+    """A networkx graph in its own numbering, with the attributes that give a graph its colours."""
+    if isinstance(shape, str):
+        return shape
+    if not is_a(shape, "networkx", "Graph"):
+        raise TypeError(f"a shape is a string or a networkx graph, not {shape!r:.60}")
+    if len(shape) == 0 or (len(shape) > 1 and any(degree == 0 for _, degree in shape.degree)):
+        raise ValueError("the shape is not connected, and every graphlet is")
+
+    def color(data: dict[str, Any], name: str | None) -> str:
+        return ':"' + text(data[name]).replace('"', '""') + '"' if name and name in data else ""
+
+    places, joint = {node: place for place, node in enumerate(shape)}, ">" if shape.is_directed() else "-"
+    edges = [
+        f"{places[u]}{joint}{places[v]}{color(data, color_names[1])}" for u, v, data in shape.edges(data=True)
+    ]
+    nodes = [
+        f"{places[node]}{own}"
+        for node, data in shape.nodes(data=True)
+        if (own := color(data, color_names[0]))
+    ]
+    return " ".join(edges + nodes) or ("&@?" if directed else "@")
+
+
 class Question:
     """A question, with the graphs that it is put to."""
 
     def __init__(
-        self, sources: Iterable[Any], k: Sizes, options: Options, *, has_directions: bool = True
+        self,
+        sources: Sequence[Any],
+        k: Sizes,
+        options: Options,
+        keys: Sequence[Hashable] | None = None,
+        *,
+        has_directions: bool = True,
     ) -> None:
-        """Only a question that `has_directions` takes those of a `Graph` by default."""
-        rest: dict[str, Any] = dict(options)
-        for name, value in rest.items():
+        """Many graphs come with their `keys`. Only a question that `has_directions` takes those of a `Graph` by default."""
+        for name in options:
             if name not in Options.__optional_keys__:
                 raise TypeError(
                     f"unexpected keyword {name!r}; those for reading a graph go to graphlets.Graph"
                 )
-            if name != "containing" and isinstance(value, int) and value < 0:
-                raise ValueError(f"{name} cannot be negative")
-        self.sizes = k if isinstance(k, range) else range(operator.index(k), operator.index(k) + 1)
-        if not self.sizes or self.sizes.step != 1 or self.sizes.start < 1:
-            raise ValueError(f"k is a size from 1, or a range of them in steps of 1, not {k!r}")
-        if self.sizes.stop - self.sizes.start > 10**6:
-            raise ValueError("a range of k has a million sizes at most")
-        self.kind: str = rest.pop("kind", "vertex")
+        _keywords.check(**options)
+        rest: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
+        rest |= {name: bool(rest[name]) for name in ("estimate", "even_delay", "role_order") if name in rest}
+        self.sizes, self.kind = sizes_of(k), rest.pop("kind", "vertex")
         self.listener = Listener(rest.pop("progress", False))
         directed, containing, shape = (rest.pop(name, None) for name in ("directed", "containing", "shape"))
-        self.graphs: list[Graph] = [as_graph(source, directed) for source in sources]
+        self.has_shuffles, self.is_estimate = "shuffles" in rest, rest.get("estimate", False)
+        rest["seed"] = _keywords.drawn(options.get("seed", 0))
+
+        titles = [""] if keys is None else [f"graph {key!r}: " for key in keys]
+        layouts = set(map(_arrays.layout_of, sources))
+        self.graphs: list[Graph] = []
+        self.subjects: list[tuple[_native.Graph, str | None, str]] = []
+        for source, title in zip(sources, titles, strict=True):
+            with titled(title):
+                self.graphs.append(
+                    as_graph(source, directed, _arrays.settled(source, layouts) if title else None)
+                )
+                self.subjects.append((self.graphs[-1]._native, self.graphs[-1]._label(containing), title))
         if directed is None:
             directed = (
                 has_directions and self.kind == "vertex" and any(graph.directed for graph in self.graphs)
             )
-        self.directed = bool(directed)
-        self.has_shuffles, self.is_estimate = rest.get("shuffles") is not None, bool(rest.get("estimate"))
-        shapes = [] if shape is None else [shape] if isinstance(shape, str) else list(shape)
+
+        is_one = isinstance(shape, str) or is_a(shape, "networkx", "Graph")
+        names = self.graphs[0]._color_names if self.graphs else [None, None]
+        shapes = [
+            _spelled(one, directed, names) for one in ([] if shape is None else [shape] if is_one else shape)
+        ]
         if shape is not None and not shapes:
             raise ValueError("shape is empty; give None for all shapes")
         self.native = _native.Question(
-            (self.sizes[0], self.sizes[-1]), kind=self.kind, shape=shapes, directed=self.directed, **rest
+            (self.sizes[0], self.sizes[-1]), kind=self.kind, shape=shapes, directed=bool(directed), **rest
         )
-        for graph in self.graphs if self.has_shuffles else []:
-            for warning in graph._native.shuffle_warnings():
-                warn(warning)
-        self.subjects = [graph._with_label(containing) for graph in self.graphs]
+        mixes_sides = self.has_shuffles and not directed and rest.get("null", "edges") == "edges"
+        for graph, title in (
+            zip(self.graphs, titles, strict=True) if self.has_shuffles or ":" in "".join(shapes) else ()
+        ):
+            for warning in self.native.warnings(graph._native) + (graph._doubts if mixes_sides else []):
+                warn(title + warning)
 
     @contextmanager
     def job(self) -> Iterator[_native.Job]:
-        """The question, ready for a table of each graph."""
+        """The question, ready for a table of each graph. Without any, an empty one gives the columns."""
         with translated(), closing(self.listener):
-            yield _native.Job(self.native, self.subjects, self.listener)
+            subjects = self.subjects or [(Graph([], directed=True)._native, None, "")]
+            yield _native.Job(self.native, subjects, self.listener)

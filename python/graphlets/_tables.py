@@ -1,14 +1,15 @@
-"""The counts, the census and the orbits of one graph."""
+"""The counts, the census, the orbits and the roles of one graph."""
 
 from __future__ import annotations
 
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, SupportsIndex, Unpack, overload
+from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, Unpack, overload
 
-from . import _frames
-from ._question import Options, Question, Sizes
+from . import _frames, _keywords, _native
+from ._messages import translated
+from ._question import Options, Question, Sizes, sizes_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,13 +33,10 @@ def count(graph: Any, k: Sizes, **options: Unpack[Options]) -> int | pd.DataFram
     1  3      3
     """
     question = Question([graph], k, options)
+    if isinstance(k, range) or question.is_estimate:
+        return _frames.table(question, "counts")
     with question.job() as job:
-        [counts] = job.counts()
-    return (
-        _frames.count_table(question, counts)
-        if isinstance(k, range) or question.is_estimate
-        else counts[0][1]
-    )
+        return job.counts()[0][0]
 
 
 def census(
@@ -51,14 +49,33 @@ def census(
     0    Bo      2      path
     1    Bw      1  triangle
     """
+    import pandas as pd
+
+    _keywords.check(plot=plot)
     if plot is not None:
         _check_svg(plot)
-    question = Question([graph], k, options)
-    with question.job() as job:
-        [(rows, svg)] = job.censuses(plot is not None)
+    columns, _, svg = _frames.columns(Question([graph], k, options), "census" if plot is None else "picture")
     if plot is not None and svg is not None:
         Picture(svg).save(plot)
-    return _frames.census_table(question, rows)
+    return pd.DataFrame(columns)
+
+
+def shapes(
+    k: Sizes, *, kind: Literal["vertex", "edge", "tree"] = "vertex", directed: bool = False
+) -> list[str]:
+    """The strings of all shapes, in the order of the columns of `census_many`.
+
+    It takes up to 8 vertices, 5 with directions, or 10 edges.
+
+    >>> shapes(3), len(shapes(range(3, 6))), len(shapes(3, directed=True))
+    (['Bo', 'Bw'], 29, 13)
+    """
+    _keywords.check(kind=kind, directed=directed)
+    sizes = sizes_of(k)
+    with translated():
+        return _native.Question(
+            (sizes[0], sizes[-1]), kind=kind, shape=[], directed=bool(directed)
+        ).all_shapes()
 
 
 def _check_svg(path: str | os.PathLike[str]) -> None:
@@ -88,7 +105,7 @@ def plot(graph: Any, k: Sizes, **options: Unpack[Options]) -> Picture:
     True
     """
     with Question([graph], k, options).job() as job:
-        [(_, svg)] = job.censuses(True)
+        _, _, svg = job.tables("picture", [])
     return Picture(svg or "")
 
 
@@ -108,3 +125,15 @@ def edge_orbits(graph: Any, k: int, **options: Unpack[Options]) -> pd.DataFrame:
     {('a', 'b'): 1, ('b', 'c'): 1}
     """
     return _frames.orbit_table(Question([graph], k, options, has_directions=False), of_edges=True)
+
+
+def roles(graph: Any, k: Sizes, **options: Unpack[Options]) -> pd.DataFrame:
+    """How often each node plays each role in each shape, with the command's columns. A count of 0 has no row.
+
+    >>> roles([("a", "b"), ("b", "c")], 3)[["vertex", "shape", "role", "count"]]
+      vertex shape  role  count
+    0      a    Bo     1      1
+    1      b    Bo     0      1
+    2      c    Bo     1      1
+    """
+    return _frames.table(Question([graph], k, options), "roles")

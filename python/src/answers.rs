@@ -3,14 +3,16 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use graphlets::{CensusRow, Error, Report};
+use graphlets::{Error, Report};
 use numpy::PyArray1;
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::columns::Table;
 use crate::graph::{Graph, places};
 use crate::question::Question;
-use crate::waiting::{Watch, exception};
+use crate::waiting::{Watch, exception, exception_about};
 
 type Task = (Arc<graphlets::Graph>, graphlets::Question);
 
@@ -18,6 +20,8 @@ type Task = (Arc<graphlets::Graph>, graphlets::Question);
 pub struct Job {
     question: graphlets::Question,
     tasks: Arc<[Task]>,
+    /// What an error about each graph begins with.
+    titles: Arc<[String]>,
     /// The threads that each take one graph after another.
     workers: usize,
     watch: Watch,
@@ -57,7 +61,7 @@ impl Job {
     ) -> PyResult<Vec<T>> {
         self.question.check(report).map_err(exception)?;
         let (tasks, workers, next) = (Arc::clone(&self.tasks), self.workers, Arc::new(AtomicUsize::new(0)));
-        let begun = Arc::clone(&next);
+        let (begun, titles) = (Arc::clone(&next), Arc::clone(&self.titles));
         let done = || {
             (self.tasks.len() > 1)
                 .then(|| begun.load(Relaxed).saturating_sub(workers) as f64 / self.tasks.len() as f64)
@@ -66,7 +70,10 @@ impl Job {
             let work = || {
                 let claims = std::iter::repeat_with(|| next.fetch_add(1, Relaxed))
                     .take_while(|&nth| nth < tasks.len());
-                let answer = |nth: usize| ask(nth, &tasks[nth].1, &tasks[nth].0).map(|answer| (nth, answer));
+                let answer = |nth: usize| match ask(nth, &tasks[nth].1, &tasks[nth].0) {
+                    Ok(answer) => Ok((nth, answer)),
+                    Err(error) => Err(exception_about(&titles[nth], error)),
+                };
                 claims
                     .map(answer)
                     .collect::<Result<Vec<_>, _>>()
@@ -81,66 +88,32 @@ impl Job {
                     .map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
                 std::iter::once(work()).chain(joined).collect::<Result<Vec<_>, _>>()
             });
-            let mut answers = Vec::from_iter(parts.map_err(exception)?.into_iter().flatten());
+            let mut answers = Vec::from_iter(parts?.into_iter().flatten());
             answers.sort_unstable_by_key(|&(nth, _)| nth);
             Ok(answers.into_iter().map(|(_, answer)| answer).collect())
         })
     }
 }
 
-/// A census's row, under the command's names for its columns.
-fn census_row<'py>(py: Python<'py>, row: &CensusRow) -> PyResult<Bound<'py, PyDict>> {
-    let (cells, shape) = (PyDict::new(py), row.shape());
-    let joint = if shape.is_directed() { '>' } else { '-' };
-    cells.set_item("k", row.k())?;
-    cells.set_item("shape", shape.to_string())?;
-    cells.set_item("count", row.count())?;
-    cells.set_item("share", row.share())?;
-    cells.set_item(
-        "edges",
-        Vec::from_iter(shape.edges().iter().map(|[u, v]| format!("{u}{joint}{v}"))).join(" "),
-    )?;
-    cells.set_item("przulj", shape.przulj_number().map(|number| format!("G{number}")))?;
-    cells.set_item("name", shape.name())?;
-    if let Some(number) = shape.mfinder_number() {
-        cells.set_item("triad", shape.triad_code())?;
-        cells.set_item("mfinder", number)?;
-    }
-    if let Some(chance) = row.significance() {
-        cells.set_item("random_mean", chance.random_mean())?;
-        cells.set_item("random_sd", chance.random_sd())?;
-        cells.set_item("z", chance.z())?;
-        cells.set_item("p_over", chance.p_over())?;
-        cells.set_item("p_under", chance.p_under())?;
-    }
-    if let Some(interval) = row.interval() {
-        cells.set_item("low", interval.start())?;
-        cells.set_item("high", interval.end())?;
-    }
-    Ok(cells)
-}
+/// The columns of all graphs, the rows that each has, and the picture of the first.
+type Tables<'py> = (Bound<'py, PyDict>, Vec<usize>, Option<String>);
 
-/// A count's size and value, and the ends of its interval, which are the value itself if that is exact.
-type Count = (usize, u128, u128, u128);
-
-/// A census's rows, and its picture if that is wanted.
-type Census<'py> = (Vec<Bound<'py, PyDict>>, Option<String>);
-
-/// A size, a shape and its count.
-type Feature = (usize, String, u128);
-
-/// The cells of all graphs as 64-bit integers, those that are larger with their places, and each graph's ends.
-type Orbits<'py> = (Bound<'py, PyArray1<i64>>, Vec<(usize, u128)>, Vec<Vec<u32>>);
+/// The names of the columns, the cells of all graphs as 64-bit integers, those that are larger with their places, and each graph's ends.
+type Orbits<'py> = (Vec<String>, Bound<'py, PyArray1<i64>>, Vec<(usize, u128)>, Vec<Vec<u32>>);
 
 #[pymethods]
 impl Job {
-    /// Each of the `graphs` comes with the label of the vertex that its graphlets must hold.
+    /// Each of the `graphs` comes with the label of the vertex that its graphlets must hold, and with its title. There is at least one.
     #[new]
-    fn new(question: &Question, graphs: Vec<(PyRef<Graph>, Option<String>)>, listener: Py<PyAny>) -> Self {
+    fn new(
+        question: &Question,
+        graphs: Vec<(PyRef<Graph>, Option<String>, String)>,
+        listener: Py<PyAny>,
+    ) -> Self {
         let threads =
             question.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
         let (watch, workers) = (Watch::new(Some(listener)), threads.min(graphs.len()).clamp(1, 1024));
-        let task = |(graph, label): (PyRef<Graph>, _)| {
+        let task = |(graph, label, _): (PyRef<Graph>, _, _)| {
             (
                 Arc::clone(&graph.0),
                 question.containing(label).threads(threads / workers).monitor(&watch.monitor),
@@ -148,42 +121,54 @@ impl Job {
         };
         Self {
             question: question.containing(None),
+            titles: graphs.iter().map(|(.., title)| title.clone()).collect(),
             tasks: graphs.into_iter().map(task).collect(),
             workers,
             watch,
         }
     }
 
-    fn counts(&self, py: Python) -> PyResult<Vec<Vec<Count>>> {
+    fn counts(&self, py: Python) -> PyResult<Vec<Vec<u128>>> {
         self.each(py, Report::Counts, |_, question, graph| {
-            let counts = question.counts(graph)?;
-            let row = |(k, count): (usize, u128)| {
-                let (low, high) = counts.interval(k).map_or((count, count), |interval| interval.into_inner());
-                (k, count, low, high)
-            };
-            Ok(counts.iter().map(row).collect())
+            Ok(question.counts(graph)?.iter().map(|(_, count)| count).collect())
         })
     }
 
-    fn censuses<'py>(&self, py: Python<'py>, draws_pictures: bool) -> PyResult<Vec<Census<'py>>> {
-        let censuses = self.each(py, Report::Census, |_, question, graph| question.census(graph))?;
-        let rows = |census: &graphlets::Census| {
-            census
-                .rows()
-                .map(|row| py.check_signals().and_then(|()| census_row(py, row)))
-                .collect::<PyResult<_>>()
+    /// The `wanted` columns of the "counts", the "roles" or the "census", which with "picture" is drawn too.
+    fn tables<'py>(
+        &self,
+        py: Python<'py>,
+        answer: &str,
+        wanted: Option<Vec<String>>,
+    ) -> PyResult<Tables<'py>> {
+        let report = match answer {
+            "counts" => Report::Counts,
+            "roles" => Report::Roles,
+            _ => Report::Census,
         };
-        censuses.iter().map(|census| Ok((rows(census)?, draws_pictures.then(|| census.to_svg())))).collect()
-    }
-
-    fn features(&self, py: Python) -> PyResult<Vec<Vec<Feature>>> {
-        self.each(py, Report::Census, |_, question, graph| {
-            Ok(question
-                .census(graph)?
-                .rows()
-                .map(|row| (row.k(), row.shape().to_string(), row.count()))
-                .collect())
-        })
+        let is_drawn = answer == "picture";
+        let ask = move |_, question: &graphlets::Question, graph: &graphlets::Graph| match (
+            report,
+            wanted.as_deref(),
+        ) {
+            (Report::Counts, wanted) => Ok((Table::of(&question.counts(graph)?, wanted), None)),
+            (Report::Roles, wanted) => Ok((Table::of(&question.roles(graph)?, wanted), None)),
+            (_, wanted) => question
+                .census(graph)
+                .map(|census| (Table::of(&census, wanted), is_drawn.then(|| census.to_svg()))),
+        };
+        let mut tables = self.each(py, report, ask)?;
+        let rows = tables.iter().map(|(table, _)| table.rows()).collect();
+        let (mut all, picture) = tables.remove(0);
+        for ((table, _), title) in tables.into_iter().zip(&self.titles[1..]) {
+            if table.names() != all.names() {
+                return Err(PyValueError::new_err(format!(
+                    "{title}it and the first graph do not have the same sorts of colours"
+                )));
+            }
+            all.append(table);
+        }
+        Ok((all.into_dict(py)?, rows, picture))
     }
 
     fn orbits<'py>(&self, py: Python<'py>, of_edges: bool) -> PyResult<Orbits<'py>> {
@@ -201,18 +186,27 @@ impl Job {
         let cells = Arc::new(Mutex::default());
         let (shared, report) =
             (Arc::clone(&cells), if of_edges { Report::EdgeOrbits } else { Report::Orbits });
-        let ends = self.each(py, report, move |nth, question, graph| {
+        let mut answers = self.each(py, report, move |nth, question, graph| {
             if of_edges {
                 let orbits = question.edge_orbits(graph)?;
                 store(&shared, [starts[nth], all], orbits.rows().map(|(_, counts)| counts));
-                return Ok(places(graph, orbits.rows().map(|(ends, _)| ends)));
+                return Ok((
+                    (nth == 0).then(|| orbits.names()),
+                    places(graph, orbits.rows().map(|(ends, _)| ends)),
+                ));
             }
             let orbits = question.orbits(graph)?;
             store(&shared, [starts[nth], all], graph.vertices().filter_map(|label| orbits.get(&label)));
-            Ok(Vec::new())
+            Ok(((nth == 0).then(|| orbits.names()), Vec::new()))
         })?;
         let Cells { counts, large } =
             std::mem::take(&mut *cells.lock().unwrap_or_else(PoisonError::into_inner));
-        Ok((PyArray1::from_vec(py, counts), large, if of_edges { ends } else { Vec::new() }))
+        let names = answers[0].0.take().unwrap_or_default();
+        Ok((
+            names,
+            PyArray1::from_vec(py, counts),
+            large,
+            answers.into_iter().map(|(_, ends)| ends).collect(),
+        ))
     }
 }

@@ -6,13 +6,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use graphlets::{Column, Delimiter, Format, Reader};
-use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyByteArray, PyBytes, PyDict, PyString, PyTuple};
+use pyo3::types::PyBytes;
 
+use crate::question::null_named;
 use crate::waiting::{exception, guarded, patiently};
 
-/// Up to this many vertices and edges, a graph is built sooner than a thread is started.
+/// Up to this many vertices and edges, or bytes of text, a graph is built sooner than a thread is started.
 const SMALL: usize = 1 << 14;
 
 #[pyclass(frozen, module = "graphlets._native")]
@@ -34,11 +35,20 @@ struct Reading {
     member: Option<String>,
     strict: bool,
     directed: bool,
+    bipartite: bool,
+    #[pyo3(item("where"))]
+    tests: Vec<String>,
+    vertex_colors: Option<String>,
+    edge_colors: Option<String>,
+    vertices: Option<PathBuf>,
 }
+
+/// A side or a colour for each vertex, and a colour for each edge, as far as there are any.
+type Marks<T> = (Option<Vec<u8>>, Option<Vec<T>>, Option<Vec<T>>);
 
 impl Reading {
     fn reader(self) -> PyResult<Reader> {
-        let mut reader = Reader::new().strict(self.strict).directed(self.directed);
+        let mut reader = Reader::new().strict(self.strict).directed(self.directed).bipartite(self.bipartite);
         if let Some(name) = self.input_format {
             reader = reader.format(
                 Format::named(&name)
@@ -65,42 +75,27 @@ impl Reading {
             }
         };
         reader = self.header.into_iter().fold(reader, Reader::header);
+        reader = self.tests.into_iter().fold(reader, Reader::only_where);
+        reader = self.vertex_colors.into_iter().fold(reader, Reader::vertex_colors);
+        reader = self.edge_colors.into_iter().fold(reader, Reader::edge_colors);
+        reader = self.vertices.into_iter().fold(reader, Reader::vertices);
         Ok(self.member.into_iter().fold(reader, Reader::member))
     }
 }
 
-/// The two ends of an edge.
-fn ends<'py>(pair: &Bound<'py, PyAny>) -> PyResult<[Bound<'py, PyAny>; 2]> {
-    let is_text = pair.is_instance_of::<PyString>() || pair.is_instance_of::<PyBytes>();
-    let items: Vec<_> = match pair.cast::<PyTuple>() {
-        Ok(tuple) if tuple.len() == 2 => return Ok([tuple.get_item(0)?, tuple.get_item(1)?]),
-        _ => pair
-            .try_iter()
-            .into_iter()
-            .flatten()
-            .take(if is_text { 0 } else { 3 })
-            .collect::<PyResult<_>>()?,
-    };
-    items.try_into().map_err(|_| PyTypeError::new_err(format!("an edge is a pair of nodes, not {pair:?}")))
-}
-
-/// The place of `node`, which is the next one if it is new.
-fn place(places: &Bound<PyDict>, node: Bound<PyAny>) -> PyResult<u32> {
-    match places.get_item(&node)? {
-        Some(place) => place.extract(),
-        None => places.set_item(node, places.len()).map(|()| places.len() as u32 - 1),
-    }
-}
-
 impl Graph {
-    fn build(py: Python, vertices: usize, pairs: Vec<[u32; 2]>, directed: bool) -> PyResult<Self> {
-        let is_small = vertices + pairs.len() <= SMALL;
-        let build = move || graphlets::Graph::from_numbered(vertices, &pairs, directed);
-        Ok(Self(Arc::new(if is_small {
-            guarded(|| build().map_err(exception))
-        } else {
-            patiently(py, build)
-        }?)))
+    /// What `build` makes of an input of this `size`.
+    fn built(
+        py: Python,
+        size: usize,
+        build: impl FnOnce() -> Result<graphlets::Graph, graphlets::Error> + Send + 'static,
+    ) -> PyResult<Self> {
+        let graph = if size <= SMALL { guarded(|| build().map_err(exception)) } else { patiently(py, build) };
+        Ok(Self(Arc::new(graph?)))
+    }
+
+    pub fn has_colors(&self) -> bool {
+        self.0.vertex_colors().is_some() || self.0.edge_colors().is_some()
     }
 }
 
@@ -113,64 +108,73 @@ pub fn places<'a>(graph: &graphlets::Graph, edges: impl Iterator<Item = [&'a str
 #[pymethods]
 impl Graph {
     /// From the bytes of an array of pairs of places.
-    #[staticmethod]
-    fn from_places(py: Python, vertices: usize, pairs: &[u8], directed: bool) -> PyResult<Self> {
-        Self::build(
-            py,
-            vertices,
-            pairs.as_chunks::<8>().0.iter().map(|&pair| bytemuck::cast(pair)).collect(),
-            directed,
-        )
-    }
-
-    /// From pairs of nodes. `places` has the place of each known node, and gets the others.
-    #[staticmethod]
-    fn from_pairs(places: &Bound<PyDict>, pairs: &Bound<PyAny>, directed: bool) -> PyResult<Self> {
-        let edge = |pair: PyResult<Bound<PyAny>>| {
-            places.py().check_signals()?;
-            let [u, v] = ends(&pair?)?;
-            Ok([place(places, u)?, place(places, v)?])
-        };
-        let pairs = pairs.try_iter()?.map(edge).collect::<PyResult<_>>()?;
-        Self::build(places.py(), places.len(), pairs, directed)
-    }
-
-    /// The same from pairs of a node and its neighbours.
-    #[staticmethod]
-    fn from_lists(places: &Bound<PyDict>, lists: &Bound<PyAny>, directed: bool) -> PyResult<Self> {
-        let mut pairs = Vec::new();
-        for list in lists.try_iter()? {
-            places.py().check_signals()?;
-            let [node, neighbors] = ends(&list?)?;
-            let from = place(places, node)?;
-            neighbors
-                .try_iter()?
-                .try_for_each(|next| place(places, next?).map(|to| pairs.push([from, to])))?;
-        }
-        Self::build(places.py(), places.len(), pairs, directed)
+    #[new]
+    fn new(
+        py: Python,
+        vertices: usize,
+        pairs: &[u8],
+        directed: bool,
+        marks: Marks<String>,
+    ) -> PyResult<Self> {
+        let pairs: Vec<[u32; 2]> =
+            pairs.as_chunks::<8>().0.iter().map(|&pair| bytemuck::cast(pair)).collect();
+        Self::built(py, vertices + pairs.len(), move || {
+            let (mut graph, (sides, vertex_colors, edge_colors)) =
+                (graphlets::Graph::from_numbered(vertices, &pairs, directed)?, marks);
+            if let Some(sides) = sides {
+                graph = graph.with_second_side((0..vertices).filter(|&vertex| sides[vertex] == 2))?;
+            }
+            if let Some(colors) = vertex_colors {
+                graph = graph.with_vertex_colors(colors.iter().enumerate())?;
+            }
+            if let Some(colors) = edge_colors {
+                graph =
+                    graph.with_edge_colors(pairs.iter().zip(colors).map(|([u, v], color)| (u, v, color)))?;
+            }
+            Ok(graph)
+        })
     }
 
     #[staticmethod]
     fn read(py: Python, path: PathBuf, options: Reading) -> PyResult<Self> {
         let reader = options.reader()?;
-        patiently(py, move || reader.read(path)).map(|graph| Self(graph.into()))
+        Self::built(py, usize::MAX, move || reader.read(path))
     }
 
-    fn shuffled(&self, py: Python, seed: u64) -> PyResult<Self> {
-        let graph = Arc::clone(&self.0);
-        patiently(py, move || graph.shuffled(seed)).map(|graph| Self(graph.into()))
+    #[staticmethod]
+    fn read_text(py: Python, text: &[u8], name: String, options: Reading) -> PyResult<Self> {
+        let (reader, text) = (options.reader()?, text.to_vec());
+        Self::built(py, text.len(), move || reader.threads(1).read_from(&text[..], &name))
     }
 
-    fn shuffle_warnings(&self) -> Vec<String> {
-        self.0.shuffle_warnings(graphlets::Null::Edges)
+    fn shuffled(&self, py: Python, null: &str, seed: u64) -> PyResult<Self> {
+        let (graph, null) = (Arc::clone(&self.0), null_named(null)?);
+        Self::built(py, usize::MAX, move || graph.shuffled_by(null, seed))
+    }
+
+    fn shuffle_warnings(&self, py: Python, null: &str) -> PyResult<Vec<String>> {
+        null_named(null).map(|null| py.detach(|| self.0.shuffle_warnings(null)))
+    }
+
+    fn marks(&self) -> Marks<&str> {
+        let graph = &self.0;
+        (
+            graph.sides().map(Vec::from_iter),
+            graph.vertex_colors().map(Vec::from_iter),
+            graph.edge_colors().map(Vec::from_iter),
+        )
+    }
+
+    fn columns(&self) -> Option<[usize; 2]> {
+        self.0.columns()
     }
 
     fn labels(&self) -> Vec<Cow<'_, str>> {
         self.0.vertices().collect()
     }
 
-    fn edges<'py>(&self, py: Python<'py>) -> Bound<'py, PyByteArray> {
-        PyByteArray::new(py, bytemuck::cast_slice(&py.detach(|| places(&self.0, self.0.edges()))))
+    fn edges<'py>(&self, py: Python<'py>) -> Bound<'py, PyBytes> {
+        PyBytes::new(py, bytemuck::cast_slice(&py.detach(|| places(&self.0, self.0.edges()))))
     }
 
     fn edge_count(&self) -> usize {

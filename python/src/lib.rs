@@ -1,7 +1,9 @@
 //! The native part of the Python package. It knows vertices by their places, and leaves nodes and tables to Python.
 
 mod answers;
+mod columns;
 mod graph;
+mod numbering;
 mod question;
 mod stream;
 mod waiting;
@@ -17,7 +19,12 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
+    use super::numbering::{number_edges, number_lists};
+    #[pymodule_export]
     use super::{answers::Job, graph::Graph, question::Question, stream::Stream};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
 
     /// Runs the command, and returns its exit code.
     #[pyfunction]

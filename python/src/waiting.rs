@@ -13,7 +13,12 @@ use pyo3::prelude::*;
 const TICK: Duration = Duration::from_millis(50);
 
 pub fn exception(error: graphlets::Error) -> PyErr {
-    let message = error.to_string();
+    exception_about("", error)
+}
+
+/// The same with a `title` before its message.
+pub fn exception_about(title: &str, error: graphlets::Error) -> PyErr {
+    let message = format!("{title}{error}");
     match error.kind() {
         ErrorKind::Usage | ErrorKind::Input => PyValueError::new_err(message),
         ErrorKind::UnknownLabel => PyKeyError::new_err(message),

@@ -2,6 +2,7 @@ import doctest
 import itertools
 import math
 import pkgutil
+import runpy
 import subprocess
 import sys
 from collections import Counter
@@ -146,12 +147,47 @@ def test_samples_shuffles_and_pictures(club, tmp_path):
         (3, {"threads": 0}, ValueError, "at least 1"),
         (3, {"seed": -1}, ValueError, "negative"),
         (3, {"containing": "3"}, KeyError, "no node"),
+        (3, {"shuffles": True}, TypeError, "shuffles is an integer"),
+        (3, {"estimate": "yes"}, TypeError, "estimate is True or False"),
+        (3, {"seed": 1.5}, TypeError, "seed"),
+        (3, {"shard": 1}, TypeError, "shard"),
+        (3, {"shape": 5}, TypeError, "shape"),
+        (3, {"shuffles": 2, "null": "signs"}, ValueError, "null"),
         (3, {"treads": 1}, TypeError, "treads"),
     ],
 )
 def test_a_bad_question_raises_the_usual_exception(club, k, options, error, words):
     with pytest.raises(error, match=words):
         graphlets.census(club, k, **options)
+
+
+def test_all_shapes_make_the_columns_the_same(club):
+    every = [graph for graph in nx.graph_atlas_g()[1:] if nx.is_connected(graph)]
+    assert graphlets.shapes(range(1, 8)) == graphlets.census_many(every, range(1, 8)).columns.tolist()
+    for kind in ["edge", "tree"]:
+        assert (
+            graphlets.shapes(5, kind=kind)
+            == graphlets.census_many([nx.complete_graph(6)], 5, kind=kind).columns.tolist()
+        )
+    assert [len(graphlets.shapes(8)), len(graphlets.shapes(5, directed=True))] == [11117, 9364]
+    for k, options, limit in [(9, {}, 8), (6, {"directed": True}, 5), (11, {"kind": "edge"}, 10)]:
+        with pytest.raises(ValueError, match=f"limit for k is {limit}"):
+            graphlets.shapes(k, **options)
+
+
+def test_seeds(club):
+    def draw(**seed):
+        return graphlets.shuffle(club, **seed).edges, list(graphlets.iterate(club, 4, sample=9, **seed))
+
+    generator = np.random.default_rng(1)
+    first = draw(seed=generator)
+    assert first == draw(seed=np.random.default_rng(1)) != draw(seed=generator)
+    assert draw() == draw(seed=0) and draw(seed=None) != draw(seed=None)
+
+
+def test_the_version_is_the_commands(program):
+    said = subprocess.run([program, "--version"], capture_output=True, check=True, text=True).stdout
+    assert said.split() == ["graphlets", graphlets.__version__]
 
 
 def test_no_other_library_is_needed():
@@ -162,12 +198,13 @@ def test_no_other_library_is_needed():
     )
 
 
-def test_the_recipe_for_the_correlation_distance(program, monkeypatch):
-    root, recipe = Path(__file__).parents[2], {}
+def test_the_recipe_for_the_correlation_distance(program, monkeypatch, tmp_path):
+    root = Path(__file__).parents[2]
     monkeypatch.chdir(root)
     monkeypatch.setenv("PATH", str(program.parent))
     page = (root / "docs" / "roles.md").read_text(encoding="utf-8")
-    exec(page.split("```python")[1].split("```")[0], recipe)
+    (tmp_path / "recipe.py").write_text(page.split("```python")[1].split("```")[0], encoding="utf-8")
+    recipe = runpy.run_path(str(tmp_path / "recipe.py"))
 
     def correlations(graph):
         table = graphlets.orbits(graph, 4).drop(columns=["o3", "o12", "o13", "o14"]).to_numpy()

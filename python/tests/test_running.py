@@ -55,6 +55,23 @@ def test_a_listing_waits_for_its_reader_and_can_be_dropped():
         next(graphlets.iterate(ENDLESS, 12, show_shape=True))
 
 
+@pytest.mark.parametrize("iterate", [graphlets.iterate, graphlets.iterate_blocks])
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_a_listing_refuses_to_go_on_in_a_fork(iterate):
+    listing = iterate(ENDLESS, 12)
+    next(listing), next(listing)
+    if (child := os.fork()) == 0:
+        signal.alarm(60)
+        try:
+            next(listing)
+        except RuntimeError as error:
+            del listing
+            os._exit(0 if "fork" in str(error) and graphlets.count(ENDLESS, 1) == 300 else 1)
+        finally:
+            os._exit(2)
+    assert os.waitpid(child, 0)[1] == 0 and len(next(listing)) > 0
+
+
 def test_progress_is_told_and_can_stop_the_run(capsys):
     def stop(done, found):
         assert 0 <= done <= 1

@@ -143,6 +143,44 @@ impl Graph {
         Ok(Self { undirected: OnceLock::new(), ..self })
     }
 
+    /// The same graph with these vertices on the second of two sides, which [shuffles](Graph::shuffled) keep, and all others
+    /// on the first. Fails if a label is unknown, or an edge lies within a side.
+    ///
+    /// ```
+    /// let graph = graphlets::Graph::from_edges([("bee", "rose"), ("bee", "iris")])?.with_second_side(["bee"])?;
+    /// assert!(graph.sides().unwrap().eq([2, 1, 1]) && graph.with_second_side(["rose"]).is_err());
+    /// # Ok::<(), graphlets::Error>(())
+    /// ```
+    pub fn with_second_side(mut self, labels: impl IntoIterator<Item = impl Display>) -> Result<Self, Error> {
+        let seconds = labels.into_iter().map(|label| self.vertex(&label.to_string()));
+        let seconds = seconds.collect::<Result<Vec<_>, Error>>()?;
+        self.graph.set_second_side(&seconds).map_err(Error::of_input)?;
+        Ok(Self { undirected: OnceLock::new(), ..self })
+    }
+
+    /// The side of each of the [vertices](Graph::vertices), 1 or 2, if it has two.
+    pub fn sides(&self) -> Option<impl Iterator<Item = u8>> {
+        let side = |vertex| 1 + u8::from(self.graph.is_second(vertex));
+        self.graph.has_sides().then(|| (0..self.vertex_count() as u32).map(side))
+    }
+
+    /// The colour of each of the [vertices](Graph::vertices), if they have any.
+    pub fn vertex_colors(&self) -> Option<impl Iterator<Item = &str>> {
+        let names = self.graph.colors().palette.vertices.as_ref()?;
+        Some(self.graph.vertices().map(|vertex| &names[usize::from(self.graph.color(vertex))][..]))
+    }
+
+    /// The colour of each of the [edges](Graph::edges), if they have any.
+    pub fn edge_colors(&self) -> Option<impl Iterator<Item = &str>> {
+        let names = self.graph.colors().palette.edges.as_ref()?;
+        Some(self.graph.pairs().map(|[u, v]| &names[usize::from(self.graph.edge_color(u, v))][..]))
+    }
+
+    /// The columns, from 0, that gave the first and the second ends, if it was read from an edge list.
+    pub fn columns(&self) -> Option<[usize; 2]> {
+        Some(self.provenance.as_ref()?.layout.as_ref()?.columns)
+    }
+
     pub(super) fn vertex(&self, label: &str) -> Result<u32, Error> {
         let unknown =
             || Error::new(ErrorKind::UnknownLabel, format!("no vertex has the label {}", quoted(label)));

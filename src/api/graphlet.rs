@@ -104,7 +104,7 @@ impl<'a> Graphlet<'a> {
         edges
     }
 
-    fn color_names(&self) -> Option<[Option<Vec<&'a str>>; 2]> {
+    pub(crate) fn color_names(&self) -> Option<[Option<Vec<&'a str>>; 2]> {
         let (graph, vertices) = (Some(self.graph).filter(|graph| graph.has_colors())?, self.vertex_ids());
         check_room(&graph.marks(self.directed, true).alphabet, vertices.len()).ok()?;
         let marked = Marked::within(graph, self.pattern(&vertices)?, |nth| vertices[nth]);

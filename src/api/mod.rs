@@ -13,6 +13,7 @@ mod question;
 mod reader;
 mod roles;
 mod rules;
+mod shapes;
 mod shortcuts;
 mod warnings;
 

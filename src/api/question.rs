@@ -130,7 +130,7 @@ impl Question {
     }
 
     /// Promises that every listed graphlet has a [shape](crate::Graphlet::shape), or fails the check.
-    pub(crate) fn shows_shapes(self, shows_shapes: bool) -> Self {
+    pub fn shows_shapes(self, shows_shapes: bool) -> Self {
         Self { shows_shapes, ..self }
     }
 

@@ -81,6 +81,18 @@ impl Graph {
         self.sides.is_some()
     }
 
+    /// Puts these vertices on the second side, and the others on the first.
+    pub fn set_second_side(&mut self, seconds: &[Vertex]) -> anyhow::Result<()> {
+        let mut is_second = vec![false; self.vertex_count()];
+        seconds.iter().for_each(|&vertex| is_second[vertex as usize] = true);
+        if let Some(ends) = self.pairs().find(|&[u, v]| is_second[u as usize] == is_second[v as usize]) {
+            let [u, v] = ends.map(|end| self.labels.get(end));
+            anyhow::bail!("the edge from {u:?} to {v:?} lies within one side");
+        }
+        self.sides = Some(Sides { is_second, first_spare: u32::MAX }.into());
+        Ok(())
+    }
+
     /// Whether `vertex` is on the second of two sides.
     pub fn is_second(&self, vertex: Vertex) -> bool {
         self.sides.as_ref().is_some_and(|sides| sides.is_second(vertex, &self.labels))

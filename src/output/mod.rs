@@ -1,6 +1,7 @@
 //! From graphlets and numbers to bytes. `docs/output.md` is the reference for every format.
 
 mod colors;
+mod columns;
 mod edge_list;
 mod format;
 mod label;
@@ -12,6 +13,7 @@ mod stamp;
 mod table;
 mod target;
 
+pub use columns::{Cells, Columns};
 pub use edge_list::edge_list;
 pub use format::Format;
 pub use lines::write_listing;

@@ -25,6 +25,13 @@ pub(super) fn census_columns(is_directed: bool, has_shuffles: bool) -> Vec<&'sta
     columns
 }
 
+pub(super) fn columns_of(census: &Census) -> Vec<&'static str> {
+    let mut columns = census_columns(census.legend.is_directed, census.shuffles.is_some());
+    columns.extend(INTERVAL_COLUMNS.into_iter().filter(|_| census.is_estimate));
+    columns.extend(color_columns(&census.legend.palette));
+    columns
+}
+
 /// The columns for the labels of a vertex or of an edge, and for this many orbits.
 pub(super) fn orbit_columns([labels, width]: [usize; 2]) -> Vec<String> {
     let (names, letter): (&[&str], _) = if labels == 1 { (&["vertex"], 'o') } else { (&["u", "v"], 'e') };
@@ -68,9 +75,7 @@ fn ends<'a>(interval: Option<RangeInclusive<u128>>) -> impl Iterator<Item = Cell
 /// So if there is no row, a shard writes one that counts no single vertex.
 pub fn write_census(census: &Census, is_shard: bool, page: Page) -> ControlFlow<()> {
     let Legend { is_directed, palette, .. } = &census.legend;
-    let mut columns = census_columns(*is_directed, census.shuffles.is_some());
-    columns.extend(INTERVAL_COLUMNS.into_iter().filter(|_| census.is_estimate));
-    columns.extend(color_columns(palette));
+    let columns = columns_of(census);
     let mut table = Table::new(&columns, page);
     let needs_a_row =
         census.rows().len() == 0 && (page.stamp.is_some() || (is_shard && page.format == Format::Jsonl));
@@ -149,7 +154,7 @@ impl Words {
     }
 }
 
-fn spelled_edges(shape: Shape) -> String {
+pub(super) fn spelled_edges(shape: Shape) -> String {
     let joint = if shape.is_directed() { '>' } else { '-' };
     Vec::from_iter(shape.edges().iter().map(|[u, v]| format!("{u}{joint}{v}"))).join(" ")
 }

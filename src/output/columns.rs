@@ -1,0 +1,154 @@
+//! The tables column by column, for a program that makes a data frame of them.
+
+use indexmap::IndexSet;
+
+use super::colors::{self, color_columns};
+use super::format::Format;
+use super::table::{COUNT_COLUMNS, INTERVAL_COLUMNS, ROLE_COLUMNS, columns_of, orbit_columns, spelled_edges};
+use crate::api::{Census, CensusRow, Counts, EdgeOrbits, Graphlet, Legend, Orbits, Roles, Significance};
+use crate::shape::Motif;
+
+/// The cells of one column.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Cells {
+    /// Whole numbers.
+    Counts(Vec<u128>),
+    /// Numbers that are not rounded. An empty cell is NaN.
+    Reals(Vec<f64>),
+    /// Some texts, which may be empty, and for each cell the place of its own among those.
+    Texts(Vec<String>, Vec<u32>),
+    /// Places in [`Graph::vertices`](crate::Graph::vertices).
+    Vertices(Vec<u32>),
+}
+
+/// An answer that has the columns of the command's table.
+///
+/// ```
+/// use graphlets::{Cells, Columns, Graph, Kind, Question};
+///
+/// let census = Question::new(Kind::Vertex, 3).census(&Graph::read("data/paw.txt")?)?;
+/// assert_eq!(census.names()[..3], ["k", "shape", "count"]);
+/// assert_eq!(census.column("count"), Some(Cells::Counts(vec![2, 1])));
+/// # Ok::<(), graphlets::Error>(())
+/// ```
+pub trait Columns {
+    /// Their names, in order.
+    fn names(&self) -> Vec<&'static str>;
+
+    /// The one with this name.
+    fn column(&self, name: &str) -> Option<Cells>;
+}
+
+impl Columns for Counts {
+    fn names(&self) -> Vec<&'static str> {
+        let is_estimate = self.iter().take(1).any(|(k, _)| self.interval(k).is_some());
+        COUNT_COLUMNS.into_iter().chain(INTERVAL_COLUMNS.into_iter().filter(|_| is_estimate)).collect()
+    }
+
+    fn column(&self, name: &str) -> Option<Cells> {
+        let cell = |(k, count): (usize, u128)| match name {
+            "k" => Some(k as u128),
+            "count" => Some(count),
+            "low" => Some(*self.interval(k)?.start()),
+            "high" => Some(*self.interval(k)?.end()),
+            _ => None,
+        };
+        self.iter().map(cell).collect::<Option<_>>().map(Cells::Counts)
+    }
+}
+
+impl Columns for Census {
+    fn names(&self) -> Vec<&'static str> {
+        columns_of(self)
+    }
+
+    fn column(&self, name: &str) -> Option<Cells> {
+        let counts =
+            |cell: fn(&CensusRow) -> Option<u128>| Cells::Counts(self.rows().filter_map(cell).collect());
+        let chance = |cell: fn(&Significance) -> f64| {
+            Cells::Reals(self.rows().filter_map(|row| row.significance().as_ref().map(cell)).collect())
+        };
+        Some(match self.names().into_iter().find(|&known| known == name)? {
+            "k" => counts(|row| Some(row.k() as u128)),
+            "count" => counts(|row| Some(row.count())),
+            "mfinder" => counts(|row| row.shape().mfinder_number().map(u128::from)),
+            "low" => counts(|row| Some(*row.interval()?.start())),
+            "high" => counts(|row| Some(*row.interval()?.end())),
+            "share" => Cells::Reals(self.rows().map(CensusRow::share).collect()),
+            "random_mean" => chance(Significance::random_mean),
+            "random_sd" => chance(Significance::random_sd),
+            "z" => chance(|chance| chance.z().unwrap_or(f64::NAN)),
+            "p_over" => chance(Significance::p_over),
+            "p_under" => chance(Significance::p_under),
+            _ => {
+                let texts = self.rows().map(|row| text(name, &row.motif, &self.legend));
+                let mut known = IndexSet::new();
+                let places = texts.map(|text| known.insert_full(text).0 as u32).collect();
+                Cells::Texts(known.into_iter().collect(), places)
+            }
+        })
+    }
+}
+
+impl Columns for Roles<'_> {
+    fn names(&self) -> Vec<&'static str> {
+        ROLE_COLUMNS.into_iter().chain(color_columns(&self.legend.palette)).collect()
+    }
+
+    fn column(&self, name: &str) -> Option<Cells> {
+        Some(match self.names().into_iter().find(|&known| known == name)? {
+            "vertex" => Cells::Vertices(self.rows().map(|row| row.place()).collect()),
+            "k" => Cells::Counts(self.rows().map(|row| row.shape().vertex_count() as u128).collect()),
+            "role" => Cells::Counts(self.rows().map(|row| row.role().into()).collect()),
+            "count" => Cells::Counts(self.rows().map(|row| row.count()).collect()),
+            _ => Cells::Texts(
+                self.table.roles.iter().map(|role| text(name, &role.motif, &self.legend)).collect(),
+                self.table.cells.iter().map(|&(_, role, _)| role).collect(),
+            ),
+        })
+    }
+}
+
+/// What the column of this `name` says of a `motif`.
+fn text(name: &str, motif: &Motif, legend: &Legend) -> String {
+    let shape = motif.shape;
+    match name {
+        "shape" => shape.to_string(),
+        "edges" => spelled_edges(shape),
+        "przulj" => shape.przulj_number().map(|number| format!("G{number}")).unwrap_or_default(),
+        "name" => shape.name().unwrap_or_default().into(),
+        "triad" => shape.triad_code().unwrap_or_default().into(),
+        _ => {
+            let [vertices, edges] = motif.color_names(&legend.palette);
+            color_cell(&if name == "vertex_colors" { vertices } else { edges }.unwrap_or_default())
+        }
+    }
+}
+
+fn color_cell(names: &[&str]) -> String {
+    let mut cell = Vec::new();
+    colors::write(names, Format::Text, &mut cell);
+    String::from_utf8_lossy(&cell).into()
+}
+
+impl Graphlet<'_> {
+    /// The cells that its shape has in a census's [columns](Columns) `vertex_colors` and `edge_colors`, as far as there are those.
+    pub fn color_cells(&self) -> Vec<String> {
+        self.color_names().into_iter().flatten().flatten().map(|names| color_cell(&names)).collect()
+    }
+}
+
+impl Orbits<'_> {
+    /// The names of the command's columns: that of the label, and those of the counts.
+    pub fn names(&self) -> Vec<String> {
+        orbit_columns([1, self.width()])
+    }
+}
+
+impl EdgeOrbits<'_> {
+    /// The names of the command's columns: those of the two labels, and those of the counts.
+    pub fn names(&self) -> Vec<String> {
+        orbit_columns([2, self.width()])
+    }
+}
