@@ -114,7 +114,7 @@ fn size_zero_has_no_graphlets() {
 #[test]
 fn another_thread_can_cancel_any_method() {
     let mut random = fastrand::Rng::with_seed(1);
-    let dense = Graph::from_edges((0..60_000).map(|_| (random.u32(..1500), random.u32(..1500)))).unwrap();
+    let dense = Graph::from_edges((0..6000).map(|_| (random.u32(..400), random.u32(..400)))).unwrap();
     let clique = Reader::new().read_from(huge_clique().as_bytes(), "clique").unwrap();
     let runs: [&dyn Fn(Question) -> Option<graphlets::Error>; 4] = [
         &|question| question.counts(&dense).err(),

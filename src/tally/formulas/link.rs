@@ -151,10 +151,7 @@ fn row<'a>(starts: &[u32], entries: &'a [u32], nth: usize) -> &'a [u32] {
 }
 
 /// Takes each pair once, at its later vertex a.
-#[multiversion::multiversion(targets(
-    "x86_64+avx512f+avx512vl+avx512bw+avx512vpopcntdq",
-    "x86_64+avx2+popcnt"
-))]
+#[multiversion::multiversion(targets("x86_64+avx2+popcnt"))]
 fn by_matrix(link: &mut Link, plan: Plan) {
     let Link { starts, entries, spokes, spindle_waist, common, adjacent, matrix } = link;
     let size = spokes.len();

@@ -13,6 +13,7 @@ use crate::input::collector::Collector;
 use crate::input::completeness::weight_in;
 use crate::input::fields::{BadQuote, Delimiter, Fields};
 use crate::input::options::Options;
+use crate::input::sides;
 use crate::input::skipped::Skipped;
 use crate::input::source::{Head, Lines};
 use crate::input::table::row::Row;
@@ -43,7 +44,9 @@ pub fn read(
     let konect = Preamble::find(head);
     let may_count =
         konect.is_none() && !layout.has_tags && options.header != Some(false) && layout.header_line.is_none();
-    let counts_line = if may_count { CountsLine::take(lines)? } else { None };
+    // Under the mark of two sides every row is an edge, and must keep its place.
+    let counts_line =
+        if may_count && sides::marked(head).is_none() { CountsLine::take(lines)? } else { None };
     // A first line of counts would blur the columns, and one row less does no harm.
     let sample = &sample[usize::from(counts_line.is_some() && sample.len() > 3)..];
     let fields = sample.iter().map(|row| &row.fields);
@@ -131,7 +134,7 @@ pub fn opens_plainly<'a>(
     collector: &mut Collector,
 ) -> Result<bool> {
     let (layout, _) = Layout::detect(head, &Options::default(), &mut collector.remarks)?;
-    if let Some(counts) = CountsLine::take(lines)? {
+    if let Some(counts) = CountsLine::take(lines)?.filter(|_| sides::marked(head).is_none()) {
         edges.skip(1).try_for_each(|[a, b]| collector.edge(a.as_bytes(), b.as_bytes()))?;
         if counts.settle(collector, 2, None)? {
             return Ok(false);
