@@ -69,7 +69,7 @@ impl Numbering {
     }
 
     /// How many members are smaller than the member `number`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn rank(&self, number: u32) -> u32 {
         match &self.index {
             Index::Dense(bitmap) => {

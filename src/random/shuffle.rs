@@ -60,6 +60,8 @@ pub struct Shuffler<'a> {
     sort_of: Vec<u32>,
     /// How many come first because they are arcs that could form a triangle of their sort.
     arcs: usize,
+    /// Where each vertex's arcs of the first sort begin. Without colours there is no other sort of arc.
+    starts: Vec<u32>,
     /// Whether swaps alone could miss a graph.
     needs_leaps: bool,
     edges: Vec<[Vertex; 2]>,
@@ -107,6 +109,11 @@ impl<'a> Shuffler<'a> {
             });
         }
         let arcs = all.partition_point(|&((is_acyclic, ..), _)| !is_acyclic);
+        let mut starts = vec![0; graph.stored() + 1];
+        all.iter()
+            .take(sorts.first().map_or(0, |sort| sort.places.end))
+            .for_each(|&(_, [tail, _])| starts[tail as usize + 1] += 1);
+        (0..graph.stored()).for_each(|vertex| starts[vertex + 1] += starts[vertex]);
         let (needs_leaps, original) =
             (arcs > 0 || sorts.len() > 1, all.into_iter().map(|(_, edge)| edge).collect());
         sort_of.truncate(if sorts.len() > 1 { usize::MAX } else { 0 });
@@ -119,6 +126,7 @@ impl<'a> Shuffler<'a> {
             sorts,
             sort_of,
             arcs,
+            starts,
             needs_leaps,
             edges,
             adjacent,
@@ -198,7 +206,11 @@ impl<'a> Shuffler<'a> {
     }
 
     fn repeat(&mut self, times: usize, step: impl Fn(&mut Self), plan: Plan) -> Result<(), Halt> {
-        (0..times).try_for_each(|_| plan.check().map(|()| step(self)))
+        for done in (0..times).step_by(1 << 10) {
+            plan.check()?;
+            (done..times.min(done + (1 << 10))).for_each(|_| step(self));
+        }
+        Ok(())
     }
 
     #[inline(always)]
@@ -249,8 +261,12 @@ impl<'a> Shuffler<'a> {
     }
 
     /// The places of the arcs from `vertex` that are of the same sort as the one at `place`.
+    #[inline(always)]
     fn arcs_from(&self, vertex: Vertex, place: usize) -> Range<usize> {
         let places = self.sort(place).places.clone();
+        if places.start == 0 {
+            return self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize;
+        }
         let start = places.start + self.edges[places.clone()].partition_point(|&[tail, _]| tail < vertex);
         start..start + self.edges[start..places.end].partition_point(|&[tail, _]| tail == vertex)
     }

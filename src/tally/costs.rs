@@ -7,6 +7,7 @@ use super::triples;
 use crate::enumerate::Query;
 use crate::graph::{Graph, Ranked};
 use crate::run::{Halt, Plan, Shard};
+use crate::shape::Shape;
 
 /// The triples keep a counter at each vertex for up to this many kinds of neighbour, and triangles in this many bytes.
 const MAX_KINDS: usize = 80;
@@ -52,7 +53,7 @@ pub fn suits_triples(graph: &Graph, query: Query, meeting: Meeting, plan: Plan) 
         .product::<f64>();
     let cells = stems * layout.cells() as f64;
     let solving =
-        20.0 * cells + if meeting == Meeting::FromEach { 0.05 * cells * graph.stored() as f64 } else { 0.0 };
+        200.0 * cells + if meeting == Meeting::FromEach { 0.05 * cells * graph.stored() as f64 } else { 0.0 };
     let has_room = || {
         let census = small_census(graph, 3, Plan { shard: Shard::WHOLE, ..plan.aside() });
         census.is_ok_and(|census| census[1].1 * triples::BYTES_PER_TRIANGLE as u128 <= MAX_TRIANGLE_BYTES)
@@ -82,12 +83,21 @@ pub fn is_hub(graph: &Graph, ball: &Ranked, query: Query, plan: Plan) -> Result<
 /// Whether the equations for six vertices beat the sums that only count, by costs in nanoseconds that were fitted to real graphs.
 /// The sums pay for each induced path of four vertices, but little where stars abound; the equations pay most for denser shapes.
 pub fn has_quicker_census(graph: &Graph, plan: Plan) -> bool {
-    small_census(graph, 4, plan.aside()).is_ok_and(|census| {
-        let [paths, stars, cycles, paws, diamonds, cliques] = std::array::from_fn(|nth| census[nth].1 as f64);
-        let denser = paws + 4.0 * cycles + 6.0 * diamonds + 12.0 * cliques;
+    let gain = |paths: f64, stars: f64, denser: f64| {
         90.0 * paths / (1.0 + (stars / paths / 4.0).powi(2))
-            > 2e7 + 5000.0 * graph.stored() as f64 + 18.0 * paths + 45.0 * denser
-    })
+            - (1e8 + 5000.0 * graph.stored() as f64 + 18.0 * paths + 45.0 * denser)
+    };
+    // The degrees, or else the triangles, mostly settle it before the dearer census of four.
+    let [_, stars, paths] = copies(graph, plan);
+    let is_open = |census: Vec<(Shape, u128)>| 10 * census[1].1 < census[0].1;
+    gain(paths, stars / 2.0, 0.0) > 0.0
+        && small_census(graph, 3, plan.aside()).is_ok_and(is_open)
+        && small_census(graph, 4, plan.aside()).is_ok_and(|census| {
+            let [paths, stars, cycles, paws, diamonds, cliques] =
+                std::array::from_fn(|nth| census[nth].1 as f64);
+            let denser = paws + 4.0 * cycles + 6.0 * diamonds + 12.0 * cliques;
+            gain(paths, stars, denser) > 0.0
+        })
 }
 
 /// Whether a search over the whole graph, `by_triples` or by stems, is worth a note before the wait.

@@ -57,8 +57,8 @@ pub fn for_count(graph: &Graph, query: Query, plan: Plan) -> Counting {
         (_, 3 | 4, _) if wants_everything(query, plan) => Formulas,
         (_, 6, _)
             if wants_everything(query, plan)
-                && is_crowded(graph, 60.0, plan)
-                && has_quicker_census(graph, plan) =>
+                && has_quicker_census(graph, plan)
+                && is_crowded(graph, 60.0, plan) =>
         {
             Census
         }

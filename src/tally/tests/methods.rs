@@ -17,7 +17,7 @@ fn formulas_without_room_give_way_to_the_search_and_say_so() {
     let plan = Plan { monitor: Some(&monitor), ..Plan::SERIAL };
     assert!(matches!(for_census(&graph, five, plan, Room::Untried), Classifying::Copies));
     assert_eq!(notes.try_iter().count(), 0);
-    assert!(matches!(for_census(&graph, five, plan, Room::Lacking), Classifying::Triples));
+    assert!(matches!(for_census(&graph, five, plan, Room::Lacking), Classifying::Stems));
     assert!(matches!(for_orbits(&graph, five, plan, Room::Lacking), Ok(Crediting::Stems)));
     assert!(matches!(&notes.try_iter().collect::<Vec<_>>()[..], [note] if note.contains("do not fit")));
 }
