@@ -60,7 +60,7 @@ _BY_NAME = {name: (what, fits) for names, what, fits in _TYPES for name in names
 def check(**keywords: Any) -> None:
     """Refuse a value of the wrong type, or a negative number. None stands for the default."""
     for name, value in keywords.items():
-        if name in _BY_NAME and (value is not None or name in ("k", "rows")):
+        if (value is not None or name in ("k", "rows")) and name in _BY_NAME:
             what, fits = _BY_NAME[name]
             if not fits(value):
                 raise TypeError(f"{name} is {what}, not {value!r:.60}")

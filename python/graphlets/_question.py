@@ -1,5 +1,6 @@
 """The keywords of a question."""
 
+import itertools
 import operator
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import closing, contextmanager
@@ -114,13 +115,17 @@ class Question:
         rest["seed"] = _keywords.drawn(options.get("seed", 0))
 
         titles = [""] if keys is None else [f"graph {key!r}: " for key in keys]
-        layouts = set(map(_arrays.layout_of, sources))
+        # Only arrays and lists can be read in several ways.
+        are_plain = [isinstance(source, list) or hasattr(source, "__array__") for source in sources]
+        layouts = set(map(_arrays.layout_of, itertools.compress(sources, are_plain)))
         self.graphs: list[Graph] = []
         self.subjects: list[tuple[_native.Graph, str | None, str]] = []
-        for source, title in zip(sources, titles, strict=True):
+        for source, title, is_plain in zip(sources, titles, are_plain, strict=True):
             with titled(title):
                 self.graphs.append(
-                    as_graph(source, directed, _arrays.settled(source, layouts) if title else None)
+                    as_graph(
+                        source, directed, _arrays.settled(source, layouts) if title and is_plain else None
+                    )
                 )
                 self.subjects.append((self.graphs[-1]._native, self.graphs[-1]._label(containing), title))
         if directed is None:

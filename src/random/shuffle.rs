@@ -21,7 +21,7 @@ use super::stream::stream;
 use crate::graph::{Color, Colors, Direction, Graph, MUTUAL, OUTWARD, Vertex};
 use crate::run::{Halt, Plan};
 
-/// `docs/motifs.md` shows that this many swaps for each edge are enough.
+/// `docs/performance.md` shows that this many swaps for each edge are enough.
 const SWAPS_PER_EDGE: usize = 10;
 
 /// A small graph gets about this many further moves of each sort, divided by its edges. They cost little,
