@@ -115,6 +115,8 @@ class Graph:
                 own or its for own, its in zip(self._color_names, source._color_names, strict=True)
             ]
             parts.sides = None if bipartite is False else parts.sides
+            if source.directed and not self._directed and where is None and edge_colors is None:
+                parts.drop_directions()
         else:
             input_format = input_format or (None if nodes is None else _arrays.settled(source))
             has_values = any(mark is not None and mark is not False for mark in marks.values())

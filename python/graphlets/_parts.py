@@ -133,6 +133,14 @@ class Parts:
         self.pairs = array("I", [new[place] or 0 for place in self.ends]).tobytes()
         self.nodes, self.is_ordered = nodes, True
 
+    def drop_directions(self) -> None:
+        """Let each arc stand for an edge, which gets the colours of both its arcs, each once."""
+        if self.edge_colors:
+            arcs = zip(self.ends[::2], self.ends[1::2], self.edge_colors, strict=True)
+            single = [(u, v, part) for u, v, color in arcs for part in color.split("|")]
+            self.pairs = array("I", [end for u, v, _ in single for end in (u, v)]).tobytes()
+            self.edge_colors = [part for _, _, part in single]
+
     def build(self, directed: bool) -> _native.Graph:
         """The native graph, whose labels are the places."""
         pairs, colors = self.pairs, self.edge_colors

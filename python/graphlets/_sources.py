@@ -123,12 +123,15 @@ def _of_rows(source: Any, input_format: str | None, columns: Any, bipartite: boo
         return of_table(Table(list(values), list(values.values())), "edgelist", columns, bipartite)
     if _is_row(first) and len(first) > 2 or has_values:
         is_view = type(source).__module__.startswith("networkx")
-        return _of_wide_rows(list(rows), "edgelist" if is_view else input_format, columns, is_view, bipartite)
-    _refuse_columns(columns)
-    parts = Parts.of_edges(rows)
-    are_two = isinstance(source, list | tuple) and len(source) == 2 and parts.ends[1] != parts.ends[2]
+        parts = _of_wide_rows(
+            list(rows), "edgelist" if is_view else input_format, columns, is_view, bipartite
+        )
+    else:
+        _refuse_columns(columns)
+        parts = Parts.of_edges(rows)
+    are_two = isinstance(source, list | tuple) and len(source) == 2 and _is_row(first) and len(first) == 2
     are_like_columns = hasattr(first, "__array__") or (type(source), type(first)) == (tuple, list)
-    if are_two and are_like_columns and input_format is None:
+    if are_two and are_like_columns and input_format is None and parts.ends[1] != parts.ends[2]:
         parts.warnings.append(
             'these were read as two edges; give input_format="edgelist" if they are, or else "edge_index"'
         )

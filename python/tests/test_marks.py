@@ -181,3 +181,13 @@ def test_a_graph_can_be_pickled_and_copied(club, club_file):
                 graphlets.census(graph, 3, estimate=True, draws=99)
             )
     assert graphlets.count(pickle.loads(pickle.dumps(Graph(club_file))), 2, containing=33) == 17
+
+
+def test_an_edge_has_each_colour_of_its_arcs_once():
+    rows = [(1, 2, {"kind": "a"}), (1, 2, {"kind": "b"}), (2, 1, {"kind": "a"})]
+    arcs = Graph(rows, directed=True, edge_colors="kind")
+    assert (
+        Graph(arcs, directed=False).edge_colors
+        == Graph(rows, edge_colors="kind").edge_colors
+        == {(1, 2): "a|b"}
+    )

@@ -88,6 +88,8 @@ def test_sources_and_targets_are_not_transposed(edges):
 def test_what_could_be_rows_or_columns_is_not_guessed_at_in_silence():
     with pytest.warns(GraphletsWarning, match="two edges"):
         Graph(list(np.array([[0, 1], [3, 2]])))
+    with pytest.warns(GraphletsWarning, match="two edges"):
+        Graph(([0, 1], [3, 2]), edge_colors=["x", "y"])
     for source in [
         [[0, 1, 2], [1, 2, 3]],
         [(0, 1, 2), (1, 2, 3)],
