@@ -1,7 +1,7 @@
 //! Lists, counts, classifies and samples the connected subgraphs of a graph.
 //!
 //! Build a [`Graph`] from pairs of labels or from a file, then ask it for the graphlets of one
-//! [`Kind`] and size. A [`Question`] asks all that the command can, a [`Reader`] takes its options for
+//! [`Kind`] and size. A [`Question`] asks all that the command can, also about a [`Pattern`]; a [`Reader`] takes its options for
 //! reading, and a [`Monitor`] watches a run from another thread.
 //!
 //! ```
@@ -45,8 +45,8 @@ mod tally;
 mod testing;
 
 pub use api::{
-    Census, CensusRow, Counts, EdgeOrbits, Error, ErrorKind, Graph, Graphlet, Listing, Null, Orbits,
-    Question, Reader, Report, RoleRow, Roles, Significance,
+    Census, CensusRow, Counts, CreditRow, Credits, EdgeOrbits, Error, ErrorKind, Graph, Graphlet, Listing,
+    Null, Orbits, Pattern, Question, Reader, Report, RoleRow, Roles, Significance,
 };
 pub use cli::{run_command_line, run_command_line_with};
 pub use enumerate::Kind;

@@ -20,11 +20,22 @@ pub struct Counts {
     counts: Vec<u128>,
     /// For each of those, if they are estimates.
     intervals: Option<Vec<RangeInclusive<u128>>>,
+    /// For each of those, if they were compared with chance.
+    chance: Option<Vec<Significance>>,
 }
 
 impl Counts {
     pub(super) fn new(sizes: RangeInclusive<usize>, counts: Vec<u128>) -> Self {
-        Self { sizes, counts, intervals: None }
+        Self { sizes, counts, intervals: None, chance: None }
+    }
+
+    pub(super) fn with_chance(self, chance: Option<Vec<Significance>>) -> Self {
+        Self { chance, ..self }
+    }
+
+    /// How the count of size `k` compares with chance, if the question has a pattern and [shuffles](crate::Question::shuffles).
+    pub fn significance(&self, k: usize) -> Option<Significance> {
+        self.chance.as_ref()?.get(k.checked_sub(*self.sizes.start())?).copied()
     }
 
     pub(super) fn estimated(sizes: RangeInclusive<usize>, estimates: &[Estimates]) -> Result<Self> {
@@ -32,7 +43,7 @@ impl Counts {
             .iter()
             .map(|of_size| of_size.total.rounded().map(|[count, low, high]| (count, low..=high)));
         let (counts, intervals) = rounded.collect::<Result<_>>()?;
-        Ok(Self { sizes, counts, intervals: Some(intervals) })
+        Ok(Self { sizes, counts, intervals: Some(intervals), chance: None })
     }
 
     /// The 95% interval of the count of size `k`, if that is an [estimate](crate::Question::estimate).

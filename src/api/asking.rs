@@ -9,13 +9,14 @@ use super::error::{Error, ErrorKind};
 use super::graph::Graph;
 use super::listing::Listing;
 use super::orbits::{EdgeOrbits, Orbits};
+use super::pattern::Pattern;
 use super::question::{Question, Report};
 use super::roles::Roles;
 use crate::enumerate::Query;
 use crate::graph::Color;
 use crate::random::{Estimates, Population};
 use crate::run::{Plan, cores};
-use crate::shape::{MAX_SHAPE_VERTICES, Selection, Template};
+use crate::shape::{Conditions, MAX_SHAPE_VERTICES, Selection, Template};
 use crate::{graph, random, tally};
 
 /// More threads than this only cost memory.
@@ -28,6 +29,8 @@ pub(super) struct Task<'a> {
     pub query: Query,
     /// Unless all shapes are wanted.
     pub selection: Option<Selection>,
+    /// If the matches of a pattern are wanted, that at each size.
+    pub patterns: Vec<Conditions>,
     pub plan: Plan<'a>,
 }
 
@@ -41,7 +44,7 @@ impl Task<'_> {
 impl Question {
     /// The graphlets themselves. They are searched for as they are visited.
     pub fn listing<'a>(&'a self, graph: &'a Graph) -> Result<Listing<'a>, Error> {
-        let Task { graph: whole, query, selection, plan } = self.prepare(Report::Listing, graph)?;
+        let Task { graph: whole, query, selection, patterns, plan } = self.prepare(Report::Listing, graph)?;
         let listing = Listing {
             whole,
             part: None,
@@ -49,6 +52,7 @@ impl Question {
             sizes: self.possible_sizes(graph),
             plan,
             selection,
+            patterns,
             role_order: self.role_order,
             limit: self.limit,
             sample: self.sample.map(|size| (size, self.seed)),
@@ -60,6 +64,9 @@ impl Question {
     /// The number of graphlets of each size. Fails if one does not fit in 128 bits.
     pub fn counts(&self, graph: &Graph) -> Result<Counts, Error> {
         let (task, sizes) = (self.prepare(Report::Counts, graph)?, self.possible_sizes(graph));
+        if self.pattern.is_some() {
+            return self.count_matches(&task);
+        }
         if self.estimate {
             return Counts::estimated(self.sizes.clone(), &self.estimates(&task, sizes, false)?)
                 .map_err(Error::of_run);
@@ -144,6 +151,7 @@ impl Question {
     /// # Ok::<(), graphlets::Error>(())
     /// ```
     pub fn roles<'a>(&self, graph: &'a Graph) -> Result<Roles<'a>, Error> {
+        self.check_has_pattern(false)?;
         let (task, sizes) = (self.prepare(Report::Roles, graph)?, self.possible_sizes(graph));
         let query = Query { k: *sizes.end(), ..task.query };
         let table =
@@ -200,6 +208,7 @@ impl Question {
             if *largest > MAX_SHAPE_VERTICES && self.counts_cliques(report) { ":cliques" } else { "" };
         format!("{kind:?}:{smallest}..{largest}:{report:?}{containing}{directed}{cliques}").to_lowercase()
             + &shapes
+            + &self.pattern_identity().unwrap_or_default()
     }
 
     pub(super) fn prepare<'a>(&'a self, report: Report, graph: &'a Graph) -> Result<Task<'a>, Error> {
@@ -225,6 +234,12 @@ impl Question {
         let (templates, palette) = (self.templates(report)?, &graph.graph.colors().palette);
         let named = templates.as_deref().unwrap_or_default();
         self.check_colors(report, named, [palette.vertices.is_some(), palette.edges.is_some()])?;
+        let patterns = self.patterns()?;
+        for label in self.pattern.iter().flat_map(Pattern::labels) {
+            graph.vertex(label).map_err(|error| {
+                Error::new(error.kind(), format!("{error}, which the pattern names after ="))
+            })?;
+        }
         let colored = graph.graph.has_colors() && self.heeds_colors(report, named);
         let query =
             Query { kind: self.kind, k: *self.sizes.end(), containing, directed: self.directed, colored };
@@ -233,7 +248,7 @@ impl Question {
             query.marks(graph).map_err(Error::from_halt)?;
         }
         let selection = templates.map(|templates| Selection::new(&templates, &graph.colors().palette));
-        Ok(Task { graph, query, selection, plan })
+        Ok(Task { graph, query, selection, patterns, plan })
     }
 
     /// Those of the sizes that `graph` could hold.

@@ -19,6 +19,7 @@ impl Question {
         }
         let selects_rows = !self.shapes.is_empty() && report != Report::Listing;
         if self.estimate
+            || self.pattern.is_some()
             || self.shuffles.is_some()
             || selects_rows
             || BYTES_PER_EDGE * graph.edge_count() > available()

@@ -40,7 +40,8 @@ pub(super) fn for_each_in_batch<B>(
 }
 
 impl<'a> Graphlet<'a> {
-    /// The labels of its vertices: ascending, or [by their roles](crate::Question::role_order).
+    /// The labels of its vertices: ascending, or [by their roles](crate::Question::role_order), or as a
+    /// [pattern](crate::Question::matching) names them. All else that a match tells is of the subgraph that they induce.
     pub fn vertices(&self) -> Vec<&'a str> {
         if let Some(label) = self.lone {
             return vec![label];

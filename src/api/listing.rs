@@ -10,10 +10,10 @@ use super::error::Error;
 use super::graphlet::{Graphlet, for_each_in_batch};
 use crate::enumerate::{FromFn, Item, Query, Quota, Sink};
 use crate::graph;
-use crate::motif::{Arrangement, Feed, Inspector, Pace, with_feed};
+use crate::motif::{Arrangement, Feed, Inspector, Pace, Wanted, with_feed, with_matches};
 use crate::random::{self, Population};
 use crate::run::{Crew, Halt, Plan};
-use crate::shape::{Classifier, Placement, Selection};
+use crate::shape::{Classifier, Conditions, Placement, Selection};
 
 /// Every graphlet that a [`Question`](crate::Question) asks for, once, or its sample. None is stored: each visit
 /// searches for them, in O(n + m) space a thread.
@@ -28,6 +28,8 @@ pub struct Listing<'a> {
     pub(crate) plan: Plan<'a>,
     /// Unless all are wanted.
     pub(super) selection: Option<Selection>,
+    /// If the matches of a pattern are wanted, that at each size.
+    pub(crate) patterns: Vec<Conditions>,
     pub(crate) role_order: bool,
     pub(super) limit: Option<u64>,
     /// The size and the seed of a sample.
@@ -126,13 +128,20 @@ impl Listing<'_> {
                 let selection = self.selection.as_ref().map(|selection| query.among(selection));
                 let plan = plan.of_size(k, self.sizes.clone());
                 let pace = Pace { even_delay: self.even_delay, ..Pace::FREE };
-                let flow = match self.sample {
-                    Some(sample) => self.draw(
+                let flow = match (self.sample, self.patterns.iter().find(|pattern| pattern.size() == k)) {
+                    (_, Some(pattern)) => with_matches(
+                        self.graph(),
+                        (query, vec![Wanted::of_pattern(pattern.clone())]),
+                        pace,
+                        plan,
+                        run,
+                    )?,
+                    (Some(sample), _) => self.draw(
                         Population { graph: self.graph(), query, shapes: selection.as_ref() },
                         sample,
                         &mut run,
                     )?,
-                    None => with_feed(self.graph(), (query, selection.as_ref()), pace, plan, run)?,
+                    (None, _) => with_feed(self.graph(), (query, selection.as_ref()), pace, plan, run)?,
                 };
                 if flow.is_break() {
                     break;
@@ -168,7 +177,12 @@ impl Listing<'_> {
             let mut visit =
                 |graphlet: Graphlet<'_>| if self.plan.is_cancelled() { Break(()) } else { visit(graphlet) };
             let Some(inspector) = &mut inspector else {
-                return for_each_in_batch((self.graph(), members), self.query, (chosen, lasts, false), visit);
+                return for_each_in_batch(
+                    (self.graph(), members),
+                    self.query,
+                    (chosen, lasts, !self.patterns.is_empty()),
+                    visit,
+                );
             };
             inspector.follow(chosen);
             let mut items = [0; 16];

@@ -3,12 +3,15 @@
 
 mod answers;
 mod asking;
+mod credits;
 mod error;
 mod forecast;
 mod graph;
 mod graphlet;
 mod listing;
+mod matching;
 mod orbits;
+mod pattern;
 mod question;
 mod reader;
 mod roles;
@@ -18,11 +21,13 @@ mod shortcuts;
 mod warnings;
 
 pub use answers::{Census, CensusRow, Counts, Legend};
+pub use credits::{CreditRow, Credits};
 pub use error::{Error, ErrorKind};
 pub use graph::{Graph, NOTHING_TO_DEAL};
 pub use graphlet::Graphlet;
 pub use listing::Listing;
 pub use orbits::{EdgeOrbits, Orbits};
+pub use pattern::Pattern;
 pub use question::{Question, Report};
 pub use reader::Reader;
 pub use roles::{RoleRow, Roles};

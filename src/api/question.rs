@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::pattern::Pattern;
 use crate::enumerate::Kind;
 use crate::random::Null;
 use crate::run::{Monitor, Shard};
@@ -20,8 +21,12 @@ pub enum Report {
     Orbits,
     /// [`Question::edge_orbits`].
     EdgeOrbits,
-    /// [`Question::roles`].
+    /// [`Question::roles`], or for a pattern [`Question::vertex_roles`].
     Roles,
+    /// [`Question::edge_roles`].
+    EdgeRoles,
+    /// [`Question::pairs`].
+    Pairs,
 }
 
 /// Which graphlets are wanted, and how to run the search for them. It can be put to many graphs.
@@ -43,6 +48,7 @@ pub struct Question {
     pub(super) sizes: RangeInclusive<usize>,
     pub(super) containing: Option<String>,
     pub(super) shapes: Vec<String>,
+    pub(super) pattern: Option<Pattern>,
     pub(super) directed: bool,
     pub(super) shows_shapes: bool,
     pub(super) role_order: bool,
@@ -74,6 +80,7 @@ impl Question {
             sizes,
             containing: None,
             shapes: Vec::new(),
+            pattern: None,
             directed: false,
             shows_shapes: false,
             role_order: false,
@@ -90,6 +97,15 @@ impl Question {
             even_delay: false,
             monitor: None,
         }
+    }
+
+    /// Asks for the matches of a `pattern`. It is [directed](Question::directed) if that has arcs.
+    ///
+    /// A match is a one-to-one map that satisfies all terms, and maps that differ by a symmetry of the pattern are one match.
+    /// In a listing, each gives its [vertices](crate::Graphlet::vertices) in the order in which the pattern first names them.
+    pub fn matching(pattern: Pattern) -> Self {
+        let question = Self::with_sizes(Kind::Vertex, pattern.vertex_counts());
+        Self { directed: pattern.is_directed(), pattern: Some(pattern), ..question }
     }
 
     /// Keeps only the graphlets that hold or touch the vertex with this label.
@@ -151,7 +167,8 @@ impl Question {
     }
 
     /// Compares a census with those of this many [shuffled](crate::Graph::shuffled) graphs, which gives each
-    /// row its [significance](crate::CensusRow::significance).
+    /// row its [significance](crate::CensusRow::significance). It does the same for the [counts](crate::Counts::significance)
+    /// of a pattern.
     pub fn shuffles(self, shuffles: u64) -> Self {
         Self { shuffles: Some(shuffles), ..self }
     }

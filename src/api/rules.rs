@@ -2,24 +2,73 @@
 
 use super::error::{Error, ErrorKind};
 use super::graph::NOTHING_TO_DEAL;
+use super::pattern::Pattern;
 use super::question::{Question, Report};
 use crate::enumerate::Kind;
-use crate::input::quoted;
+use crate::input::{printable, quoted};
 use crate::random::Null;
 use crate::run::Shard;
 use crate::shape::{
-    LARGEST_IN_ATLAS, MAX_COLORED_VERTICES, MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Template,
-    templates_spelled,
+    Conditions, LARGEST_IN_ATLAS, MAX_COLORED_VERTICES, MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Template,
+    Term, templates_spelled,
 };
 use crate::tally::largest_census;
+
+const NEEDS_PATTERN: &str = "this table is one of the matches of a pattern, so it needs a pattern";
 
 impl Question {
     /// Fails if the question has no such `report`, whatever the graph. Asking checks this too.
     pub fn check(&self, report: Report) -> Result<(), Error> {
-        let objection = self.clash(report).map(String::from).or_else(|| self.excess(report));
+        let clash = self.pattern_clash(report).or_else(|| self.clash(report));
+        let objection = clash.map(String::from).or_else(|| self.excess(report));
         objection.map_or(Ok(()), |reason| Err(Error::new(ErrorKind::Usage, reason)))?;
+        self.patterns()?;
         let templates = self.templates(report)?.unwrap_or_default();
         self.colors.map_or(Ok(()), |colors| self.check_colors(report, &templates, colors))
+    }
+
+    /// Its pattern at each size, if it has one.
+    pub(super) fn patterns(&self) -> Result<Vec<Conditions>, Error> {
+        self.pattern.as_ref().map_or(Ok(Vec::new()), |pattern| pattern.conditions(self.directed))
+    }
+
+    /// Fails unless it has a pattern just if one is `needed`.
+    pub(super) fn check_has_pattern(&self, needed: bool) -> Result<(), Error> {
+        match (needed, self.pattern.is_some()) {
+            (true, false) => Err(Error::new(ErrorKind::Usage, NEEDS_PATTERN)),
+            (false, true) => Err(Error::new(
+                ErrorKind::Usage,
+                "the roles of a pattern go by its names, and are its vertex_roles",
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    /// Why a setting does not go with a pattern, or needs one.
+    fn pattern_clash(&self, report: Report) -> Option<&'static str> {
+        Some(match report {
+            Report::EdgeRoles | Report::Pairs if self.pattern.is_none() => NEEDS_PATTERN,
+            _ if self.pattern.is_none() => return None,
+            Report::Census | Report::Orbits | Report::EdgeOrbits => {
+                "a census and orbits cover all shapes of a size, so they take no pattern"
+            }
+            _ if !self.shapes.is_empty() || self.shows_shapes || self.role_order => {
+                "a pattern says itself what is wanted and in which order, so it takes no --shape, --show-shape or --role-order"
+            }
+            _ if self.estimate || self.sample.is_some() => {
+                "the matches of a pattern are exact, and take no --estimate or --sample"
+            }
+            _ if self.even_delay => "--even-delay rests on the paper's bound, which does not cover a pattern",
+            Report::Counts => return None,
+            _ if self.shuffles.is_some() => {
+                "--shuffles compares the number of matches with chance, so it needs --count"
+            }
+            Report::Listing => return None,
+            _ if self.sizes.start() < self.sizes.end() => {
+                "--roles, --edge-roles and --pairs are tables of one pattern, so give -k a single K"
+            }
+            _ => return None,
+        })
     }
 
     /// Whether it wants just the exact numbers of cliques, which may have any size.
@@ -33,7 +82,7 @@ impl Question {
 
     /// Whether the answer depends on colours, if the graph has any.
     pub(super) fn heeds_colors(&self, report: Report, templates: &[Template]) -> bool {
-        matches!(report, Report::Census | Report::Roles)
+        (matches!(report, Report::Census | Report::Roles) && self.pattern.is_none())
             || self.role_order
             || self.shows_shapes
             || templates.iter().any(|template| !template.colors.is_empty())
@@ -49,6 +98,21 @@ impl Question {
         let names_any = |of_vertex: bool| {
             templates.iter().flat_map(|template| &template.colors).any(|([u, v], _)| (u == v) == of_vertex)
         };
+        for pattern in self.patterns()? {
+            let lacking = |term: &Term| match term {
+                Term::Color(..) if !vertices => {
+                    Some((pattern.terms.spell(term), "a vertex", "--vertex-colors"))
+                }
+                Term::Pair { color: Some(_), .. } if !edges => {
+                    Some((pattern.terms.spell(term), "an edge", "--edge-colors"))
+                }
+                _ => None,
+            };
+            if let Some((term, what, flag)) = pattern.terms.terms.iter().find_map(lacking) {
+                let reason = format!("the term {} gives {what} a colour, so it needs {flag}", quoted(term));
+                return Err(Error::new(ErrorKind::Usage, reason));
+            }
+        }
         let limit = MAX_COLORED_VERTICES - usize::from(self.kind != Kind::Vertex);
         let reason: String = match () {
             () if names_any(true) && !vertices => "--shape gives a vertex a colour, so it needs --vertex-colors".into(),
@@ -78,11 +142,11 @@ impl Question {
             _ if self.directed && self.kind != Kind::Vertex => {
                 "directed edge graphlets are not defined here, so use `graphlets vertex --directed`"
             }
-            _ if has_shuffles && report != Report::Census => {
+            _ if has_shuffles && report != Report::Census && self.pattern.is_none() => {
                 "--shuffles compares a census with chance, so it needs --census"
             }
             _ if has_shuffles && self.shard != Shard::WHOLE => {
-                "--shuffles needs whole censuses: the statistics of shards would not add up"
+                "--shuffles needs whole censuses and counts: the statistics of shards would not add up"
             }
             _ if self.null.is_some() && !has_shuffles => {
                 "--null says what a shuffle moves, so it needs --shuffles"
@@ -125,7 +189,9 @@ impl Question {
             _ if self.role_order => {
                 "--role-order orders the lines of a listing; --roles is the table of roles"
             }
-            Report::Counts | Report::Census | Report::Roles => return None,
+            Report::Counts | Report::Census | Report::Roles | Report::EdgeRoles | Report::Pairs => {
+                return None;
+            }
             _ if self.kind != Kind::Vertex => {
                 "orbits are defined for induced subgraphs, so use `graphlets vertex --orbits` or `--edge-orbits`"
             }
@@ -155,7 +221,7 @@ impl Question {
     /// Why its graphlets are too large to have shapes.
     fn excess(&self, report: Report) -> Option<String> {
         let flag = match report {
-            _ if self.counts_cliques(report) => return None,
+            _ if self.counts_cliques(report) || self.pattern.is_some() => return None,
             Report::Census => "--census",
             Report::Roles => "--roles",
             _ if self.role_order => "--role-order",
@@ -169,7 +235,7 @@ impl Question {
             false => ("shapes", MAX_SHAPE_VERTICES, largest_census(self.kind)),
         };
         (*self.sizes.end() > limit).then(|| {
-            format!("{flag} takes {shapes} of up to {vertices} vertices, so the limit for -k is {limit}; a plain --count has none, nor has one of --shape clique")
+            format!("{flag} takes {shapes} of up to {vertices} vertices, so the limit for -k is {limit}; a plain --count has none, nor has one of --shape clique{}", self.shapes.first().and_then(|text| self.as_match(text)).unwrap_or_default())
         })
     }
 
@@ -179,7 +245,8 @@ impl Question {
         for text in &self.shapes {
             let refuse =
                 |reason: String| Error::new(ErrorKind::Usage, format!("--shape {} {reason}", quoted(text)));
-            let shapes = templates_spelled(text, self.directed).map_err(refuse)?;
+            let shapes = templates_spelled(text, self.directed)
+                .map_err(|reason| refuse(reason + &self.as_match(text).unwrap_or_default()))?;
             let fits = |template: &Template| {
                 self.kind.size_of(template.shape).is_some_and(|k| self.sizes.contains(&k))
             };
@@ -190,6 +257,23 @@ impl Question {
             selection.extend(shapes.into_iter().filter(fits));
         }
         Ok((!self.shapes.is_empty()).then_some(selection))
+    }
+
+    /// The end of a message that shows the command for a `text` which is no shape, if it is a pattern.
+    fn as_match(&self, text: &str) -> Option<String> {
+        let pattern = Pattern::new(text).ok()?.sizes(self.sizes.clone());
+        let is_family = Pattern::new(text).ok()?.conditions(true).is_err();
+        let size = match (is_family, self.sizes.start(), self.sizes.end()) {
+            (false, ..) => String::new(),
+            _ if self.kind != Kind::Vertex || pattern.conditions(true).is_err() => return None,
+            (true, smallest, largest) if smallest == largest => format!(" -k {largest}"),
+            (true, smallest, largest) => format!(" -k {smallest}..{largest}"),
+        };
+        let (text, directed) =
+            (printable(text).replace('\'', "'\\''"), if self.directed { " --directed" } else { "" });
+        Some(format!(
+            "; it is a pattern for `graphlets match '{text}'{size}{directed} FILE`, where --induced forbids further edges"
+        ))
     }
 
     fn misfit(&self, shapes: &[Template]) -> String {

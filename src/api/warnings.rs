@@ -1,14 +1,44 @@
 //! What is worth knowing before a question is put to a graph.
 
+use std::collections::BTreeSet;
+
 use super::graph::Graph;
 use super::question::{Question, Report};
+use crate::graph::Palette;
 use crate::input::{Format, quoted};
 use crate::random::{Null, Shuffler};
 use crate::run::{Plan, require};
-use crate::shape::Template;
+use crate::shape::{Conditions, Template, Term};
 
 /// A message lists this many colours.
 const LISTED: usize = 20;
+
+fn listed<'a>(colors: impl Iterator<Item = &'a String>) -> String {
+    let known = Vec::from_iter(colors.map(quoted).take(LISTED + 1));
+    known.join(", ") + if known.len() > LISTED { ", ..." } else { "" }
+}
+
+/// A warning for each colour of a `pattern` that nothing has.
+fn strange_colors(pattern: &Conditions, palette: &Palette) -> Vec<String> {
+    let mut named = BTreeSet::new();
+    let warning = |term: &Term| {
+        let (color, known, sort) = match term {
+            Term::Color(_, color) => {
+                (color, palette.vertices.as_ref().filter(|known| !known.contains(color))?, "vertex")
+            }
+            Term::Pair { color: Some(color), .. } => {
+                let lacks = |known: &&Vec<String>| !known.iter().any(|own| pattern.has_color(own, color));
+                (color, palette.edges.as_ref().filter(lacks)?, "edge")
+            }
+            _ => return None,
+        };
+        let (term, known) = (quoted(pattern.terms.spell(term)), listed(known.iter()));
+        named
+            .insert((color.clone(), sort))
+            .then(|| format!("no {sort} has the colour of the term {term}; the colours are {known}"))
+    };
+    pattern.terms.terms.iter().filter_map(warning).collect()
+}
 
 impl Question {
     /// Why its answers for this `graph` could mislead, in words for a person. Asking does not say this.
@@ -17,16 +47,14 @@ impl Question {
         let palette = &asked.colors().palette;
         let stranger = |template: Template| {
             let name = quoted(template.colors_in(palette).err()?);
-            let known = Vec::from_iter(
-                palette.vertices.iter().chain(&palette.edges).flatten().map(quoted).take(LISTED + 1),
-            );
-            let more = if known.len() > LISTED { ", ..." } else { "" };
+            let known = listed(palette.vertices.iter().chain(&palette.edges).flatten());
             Some(format!(
-                "--shape has the colour {name} where the graph has none such, so it selects nothing; the colours are {}{more}",
-                known.join(", ")
+                "--shape has the colour {name} where the graph has none such, so it selects nothing; the colours are {known}"
             ))
         };
         let strangers = self.templates(Report::Census).into_iter().flatten().flatten().filter_map(stranger);
+        let patterns = self.patterns().unwrap_or_default();
+        let strangers = strangers.chain(patterns.iter().flat_map(|pattern| strange_colors(pattern, palette)));
         let shuffling = self.shuffles.map(|_| graph.doubts(self.directed, self.null.unwrap_or_default()));
         strangers.chain(shuffling.into_iter().flatten()).collect()
     }

@@ -1,5 +1,6 @@
 //! The flags. The help, the completions and the man page all come from these definitions.
 
+use std::ffi::OsString;
 use std::num::NonZero;
 use std::path::PathBuf;
 
@@ -16,6 +17,7 @@ Examples:
   graphlets vertex -k 4 graph.txt | wc -l
   graphlets vertex -k 3..5 graph.txt --count
   graphlets edge -k 3 graph.txt --trees | sort
+  graphlets match 'a-b b-c c-d d-a' graph.txt --count
   graphlets info graph.txt
 
 Exit codes: 0 for success, 1 for bad input or a failed write, 2 for bad usage.";
@@ -36,6 +38,16 @@ Examples:
   graphlets edge -k 3 graph.txt | sort
   graphlets edge -k 5 graph.txt --trees --count
   graphlets edge -k 4 graph.txt --census";
+
+const MATCH_EXAMPLES: &str = "\
+Examples:
+  graphlets match 'a-b b-c c-d d-a a!-c' graph.txt --limit 10
+  graphlets match cycle -k 3..6 graph.txt --count
+  graphlets match 'tf>x:activates tf>y x>y' data/signed.csv --edge-colors effect --roles
+  graphlets match bi-fan data/genes.txt --directed --induced --pairs
+
+Terms: a-b is an edge, a>b an arc, and a!-b or a!>b none. a>b:x has the colour x among its own,
+a:x is a vertex of that colour, and a=LABEL is that vertex. A pair that no term names is free.";
 
 const MERGE_EXAMPLES: &str = "\
 Examples:
@@ -65,6 +77,9 @@ pub enum Command {
         #[command(flatten)]
         search: SearchArgs,
     },
+    /// The matches of one pattern, which need not be induced
+    #[command(after_help = MATCH_EXAMPLES, mut_arg("plot", |arg| arg.hide(true)))]
+    Match(MatchArgs),
     /// How a file is read, and the size of its graph
     Info {
         #[command(flatten)]
@@ -75,7 +90,7 @@ pub enum Command {
     },
     /// Print a random graph with the same degrees
     Shuffle(ShuffleArgs),
-    /// Add up the counts, censuses, orbits or roles of shards
+    /// Add up the counts, censuses, orbits, roles or pairs of shards
     #[command(after_help = MERGE_EXAMPLES)]
     Merge(MergeArgs),
     /// Print the completion script for a shell
@@ -92,21 +107,9 @@ pub struct SearchArgs {
     /// The size, or a range of sizes such as 3..5 with both ends included
     #[arg(short, value_name = "K", value_parser = values::sizes, allow_negative_numbers = true, help_heading = "Which graphlets")]
     pub k: Sizes,
-    /// Only the graphlets that hold or touch this vertex
-    #[arg(long, value_name = "LABEL", allow_negative_numbers = true, help_heading = "Which graphlets")]
-    pub containing: Option<String>,
     /// Only the graphlets of this shape, such as cycle, G15, 030T or "0-1 1-2"; may be repeated
     #[arg(long, value_name = "SHAPE", help_heading = "Which graphlets")]
     pub shape: Vec<String>,
-    /// Stop the listing after N graphlets
-    #[arg(long, value_name = "N", help_heading = "Which graphlets")]
-    pub limit: Option<u64>,
-    /// Do part I of N disjoint parts, counted from 0
-    #[arg(long, value_name = "I/N", value_parser = values::shard, help_heading = "Which graphlets")]
-    pub shard: Option<Shard>,
-    /// Record the graph, the question and I/N in the table, for merge to check
-    #[arg(long, help_heading = "Which graphlets")]
-    pub stamp: bool,
 
     /// How many graphlets there are
     #[arg(long, help_heading = "What to report, in place of the listing")]
@@ -138,7 +141,67 @@ pub struct SearchArgs {
     #[arg(long, value_name = "N", help_heading = "Chance")]
     pub sample: Option<u64>,
 
-    /// Compare the census with those of N random graphs that have the same degrees
+    /// End each line of the listing in its graphlet's shape
+    #[arg(long, help_heading = "Where and how")]
+    pub show_shape: bool,
+    /// Give each line's vertices in the order of its shape's numbering
+    #[arg(long, help_heading = "Where and how")]
+    pub role_order: bool,
+    #[command(flatten)]
+    pub shared: SharedArgs,
+    /// Queue the listing so that the work between two graphlets depends on K alone
+    #[arg(long, help_heading = "Running")]
+    pub even_delay: bool,
+}
+
+#[derive(Args)]
+pub struct MatchArgs {
+    /// Terms such as "a>b b>c a!>c", or a shape such as cycle, bi-fan or G15; left out with -f
+    #[arg(value_name = "PATTERN", required_unless_present = "pattern_file")]
+    pub pattern: Option<OsString>,
+    /// Read the pattern from a file: terms with # comments, or a graph in any format
+    #[arg(short = 'f', long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Which graphlets")]
+    pub pattern_file: Option<PathBuf>,
+    /// The vertices of a pattern such as cycle, or a range such as 3..5 with both ends included
+    #[arg(short, value_name = "K", value_parser = values::sizes, allow_negative_numbers = true, help_heading = "Which graphlets")]
+    pub k: Option<Sizes>,
+    /// Forbid every edge or arc that no term allows
+    #[arg(long, help_heading = "Which graphlets")]
+    pub induced: bool,
+
+    /// How many matches there are
+    #[arg(long, help_heading = "What to report, in place of the listing")]
+    pub count: bool,
+    /// In how many matches each vertex stands for each name
+    #[arg(long, help_heading = "What to report, in place of the listing")]
+    pub roles: bool,
+    /// In how many matches each edge stands for each wanted edge
+    #[arg(long, help_heading = "What to report, in place of the listing")]
+    pub edge_roles: bool,
+    /// In how many matches each two vertices both are
+    #[arg(long, help_heading = "What to report, in place of the listing")]
+    pub pairs: bool,
+
+    #[command(flatten)]
+    pub shared: SharedArgs,
+}
+
+// What every search takes.
+#[derive(Args)]
+pub struct SharedArgs {
+    /// Only the graphlets that hold or touch this vertex
+    #[arg(long, value_name = "LABEL", allow_negative_numbers = true, help_heading = "Which graphlets")]
+    pub containing: Option<String>,
+    /// Stop the listing after N graphlets
+    #[arg(long, value_name = "N", help_heading = "Which graphlets")]
+    pub limit: Option<u64>,
+    /// Do part I of N disjoint parts, counted from 0
+    #[arg(long, value_name = "I/N", value_parser = values::shard, help_heading = "Which graphlets")]
+    pub shard: Option<Shard>,
+    /// Record the graph, the question and I/N in the table, for merge to check
+    #[arg(long, help_heading = "Which graphlets")]
+    pub stamp: bool,
+    /// Compare the census, or the count of a pattern, with those of N random graphs that have the same degrees
     #[arg(long, value_name = "N", help_heading = "Chance")]
     pub shuffles: Option<u64>,
     /// What the shuffles move: the edges, or only the colours [default: edges]
@@ -147,13 +210,6 @@ pub struct SearchArgs {
     /// The seed of all that is random [default: 0]
     #[arg(long, value_name = "S", help_heading = "Chance")]
     pub seed: Option<u64>,
-
-    /// End each line of the listing in its graphlet's shape
-    #[arg(long, help_heading = "Where and how")]
-    pub show_shape: bool,
-    /// Give each line's vertices in the order of its shape's numbering
-    #[arg(long, help_heading = "Where and how")]
-    pub role_order: bool,
     /// How to write the result
     #[arg(long, value_name = "FORMAT", value_parser = values::output_format(), default_value = "text", ignore_case = true, help_heading = "Where and how")]
     pub output_format: output::Format,
@@ -169,9 +225,6 @@ pub struct SearchArgs {
     /// Print the time and the steps taken on standard error
     #[arg(long, help_heading = "Running")]
     pub stats: bool,
-    /// Queue the listing so that the work between two graphlets depends on K alone
-    #[arg(long, help_heading = "Running")]
-    pub even_delay: bool,
     /// No notes, warnings or progress bar; errors are still shown
     #[arg(short, long, help_heading = "Running")]
     pub quiet: bool,

@@ -2,6 +2,8 @@
 
 use std::io::Write;
 
+use crate::api::Graph;
+
 /// Says notes and warnings, unless it was told to be quiet.
 #[derive(Clone, Copy)]
 pub struct Messages {
@@ -9,6 +11,15 @@ pub struct Messages {
 }
 
 impl Messages {
+    /// Says in one note what was guessed or dropped in reading a `graph` from the file with this `name`.
+    pub fn of_reading(self, name: &str, graph: &Graph) {
+        let notes = graph.notes().iter().filter(|note| !graph.warnings().contains(note));
+        let notes: Vec<&str> = notes.map(String::as_str).collect();
+        if !notes.is_empty() {
+            self.note(&format!("{name}: {}", notes.join("; ")));
+        }
+    }
+
     pub fn note(self, text: &str) {
         if !self.quiet {
             tell(&format!("graphlets: note: {text}"));

@@ -7,6 +7,7 @@ mod job;
 mod manual;
 mod merge;
 mod messages;
+mod pattern;
 mod run;
 mod shuffle;
 mod values;
@@ -44,10 +45,11 @@ pub fn run_command_line_with(arguments: impl IntoIterator<Item = OsString>) -> E
 
 fn dispatch(command: Command) -> Result<()> {
     match command {
-        Command::Vertex(search) => run::run(&Job::new(Kind::Vertex, search)),
+        Command::Vertex(search) => run::run(&Job::of_graphlets(Kind::Vertex, search)),
         Command::Edge { trees, search } => {
-            run::run(&Job::new(if trees { Kind::Tree } else { Kind::Edge }, search))
+            run::run(&Job::of_graphlets(if trees { Kind::Tree } else { Kind::Edge }, search))
         }
+        Command::Match(args) => run::run(&Job::of_pattern(args)?),
         Command::Info { input, quiet } => info::run(job::Input::new("info", input), Messages { quiet }),
         Command::Shuffle(args) => shuffle::run(args),
         Command::Merge(merge) => merge::run(&merge),

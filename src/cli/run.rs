@@ -30,6 +30,10 @@ pub fn run(job: &Job) -> Result<()> {
     outputs.finish()?;
     if job.stats {
         print_stats(graphlets, &monitor, (loaded - started).as_secs_f64(), loaded.elapsed().as_secs_f64());
+        if job.has_pattern {
+            let symmetries = Vec::from_iter(job.question.symmetries().iter().map(u128::to_string));
+            tell(&format!("symmetries: {}", symmetries.join(", ")));
+        }
     }
     Ok(())
 }
@@ -46,6 +50,7 @@ fn answer(job: &Job, graph: &Graph, monitor: &Monitor, outputs: &Outputs) -> Res
         shows_bar: !is_scrolling && std::io::stderr().is_terminal(),
         forecast: &|monitor| job.question.forecast(job.report, graph, monitor),
         advice: match job.report {
+            _ if job.has_pattern => "--shard divides the run",
             Report::Listing => {
                 "--count --estimate says how many in seconds, --sample lists some at random, and --shard divides the run"
             }
@@ -62,11 +67,7 @@ fn answer(job: &Job, graph: &Graph, monitor: &Monitor, outputs: &Outputs) -> Res
             .into(),
         Report::Counts => {
             let counts = watch.during(|| question.counts(graph))?;
-            let _ = output::write_counts(
-                counts.iter().map(|(k, count)| (k, count, counts.interval(k))),
-                is_bare,
-                page,
-            );
+            let _ = output::write_counts(&counts, is_bare, page);
             counts.graphlets()
         }
         Report::Census => {
@@ -84,7 +85,7 @@ fn answer(job: &Job, graph: &Graph, monitor: &Monitor, outputs: &Outputs) -> Res
             );
             if job.stats { orbits.graphlets() } else { 0 }
         }
-        Report::Roles => {
+        Report::Roles if !job.has_pattern => {
             let roles = watch.during(|| question.roles(graph))?;
             let _ = output::write_roles(
                 &roles.table,
@@ -95,6 +96,13 @@ fn answer(job: &Job, graph: &Graph, monitor: &Monitor, outputs: &Outputs) -> Res
             );
             outputs.draw(|| roles.to_svg());
             if job.stats { roles.census().graphlets() } else { 0 }
+        }
+        Report::Roles | Report::EdgeRoles | Report::Pairs => {
+            let credits = watch.during(|| question.credits(job.report, graph))?;
+            let table = (job.report, &credits.roles[..], &credits.rows[..]);
+            let _ =
+                output::write_credits(table, |vertex| credits.label(vertex), job.shard != Shard::WHOLE, page);
+            credits.matches()
         }
         Report::EdgeOrbits => {
             let orbits = watch.during(|| question.edge_orbits(graph))?;

@@ -3,12 +3,11 @@
 //! The masks of the chosen vertices on each other name a *level*, and a graphlet is known by its level and the mask of
 //! its last vertex. Edge graphlets are looked at one by one.
 
-use std::ops::ControlFlow::{self, Continue};
 use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use crate::enumerate::{Item, Kind, Query, Sink};
+use crate::enumerate::{Item, Kind, Query};
 use crate::graph::{Graph, Marks, Vertex};
 use crate::shape::{Classifier, MAX_SHAPE_VERTICES, Marked, Order, Pattern, Placement, Selection, Ties};
 
@@ -157,34 +156,4 @@ fn marked_edges(graph: &Graph, chosen: &[Item], last: Item) -> Marked {
         chosen.iter().chain([&last]).map(|&edge| graph.edges()[edge as usize].map(&mut number)),
     );
     Marked::within(graph, Pattern::from_edges(count, false, edges), |nth| vertices[nth])
-}
-
-/// Passes on the graphlets whose colours a selection admits.
-pub struct Sieve<'a, 's> {
-    inspector: Inspector<'a, bool>,
-    selection: &'a Selection,
-    kept: Vec<Item>,
-    sink: &'a mut (dyn Sink + 's),
-}
-
-impl<'a, 's> Sieve<'a, 's> {
-    pub fn new(
-        graph: &'a Graph,
-        query: Query,
-        selection: &'a Selection,
-        sink: &'a mut (dyn Sink + 's),
-    ) -> Self {
-        Self { inspector: Inspector::new(graph, query), selection, kept: Vec::new(), sink }
-    }
-}
-
-impl Sink for Sieve<'_, '_> {
-    fn accept(&mut self, chosen: &[Item], lasts: &[Item]) -> ControlFlow<()> {
-        self.inspector.follow(chosen);
-        self.kept.clear();
-        self.kept.extend(lasts.iter().filter(|&&last| {
-            *self.inspector.inspect(last, |placed, _| self.selection.admits(&placed.motif))
-        }));
-        if self.kept.is_empty() { Continue(()) } else { self.sink.accept(chosen, &self.kept) }
-    }
 }

@@ -1,16 +1,42 @@
-//! Graphlets by their shapes: finding those of a given shape, and telling the shape of each in a listing.
+//! Patterns and shapes in a graph: finding and counting the matches of one, and telling the shape of each graphlet in a listing.
+//!
+//! | step | files |
+//! | --- | --- |
+//! | what is wanted, in the terms of this graph | `wanted`, `host`, `relation`, `goal` |
+//! | choosing a plan | `planner`, `survey`, `layout`, `tail`; the plan is a `route` |
+//! | following it | `search`, `candidates`, `pool`; for its last vertices `factors`, `overlaps`, `pivots` |
+//! | the answers | `matching` lists, `counting` counts, `credits` keeps the tables |
+//! | the shapes of a listing | `tagger`, `trie`, `inspector` |
 
+mod candidates;
+mod counting;
+mod credits;
+mod factors;
+mod goal;
+mod host;
 mod inspector;
-mod matcher;
+mod layout;
+mod matching;
+mod overlaps;
+mod pivots;
+mod planner;
+mod pool;
+mod relation;
 mod route;
+mod search;
 mod source;
+mod survey;
 mod tagger;
+mod tail;
 #[cfg(test)]
 mod tests;
 mod trie;
+mod wanted;
 
+pub use counting::{Counting, Row};
 pub use inspector::{Arrangement, Inspector};
-pub use matcher::Matching;
-pub use source::{Feed, Pace, on_each_thread, with_feed};
+pub use pivots::{Pivots, words_for};
+pub use source::{Feed, Pace, on_each_thread, with_feed, with_matches};
 pub use tagger::{Tagger, for_each_link};
 pub use trie::Tag;
+pub use wanted::Wanted;

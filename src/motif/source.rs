@@ -2,9 +2,10 @@
 
 use std::ops::ControlFlow::{self, Continue};
 
-use super::inspector::Sieve;
-use super::matcher::Matching;
-use crate::enumerate::{Listing, Query, Sink};
+use super::inspector::Inspector;
+use super::matching::Matching;
+use super::wanted::Wanted;
+use crate::enumerate::{FromFn, Item, Listing, Query, Sink};
 use crate::graph::Graph;
 use crate::run::{Crew, Halt, Plan};
 use crate::shape::Selection;
@@ -33,24 +34,44 @@ pub fn with_feed<T>(
     plan: Plan,
     run: impl FnOnce(&Crew, &Feed) -> Result<T, Halt>,
 ) -> Result<T, Halt> {
-    let sifted =
-        |sink: &mut dyn Sink, feed: &Feed| match selection.filter(|selection| selection.heeds_colors()) {
-            Some(selection) => feed(&mut Sieve::new(graph, query, selection, sink)),
-            None => feed(sink),
-        };
     match selection {
         Some(selection) if selection.shapes().is_empty() => run(&Crew::of_pieces(0, plan), &|_| Continue(())),
         // A single vertex has only one shape.
         Some(selection) if query.radius() > 0 => {
-            let matching = Matching::new(graph, query, selection, plan)?.within(pace.max_steps);
-            run(&matching.crew, &|sink| sifted(sink, &|sink| matching.feed(sink)))
+            with_matches(graph, (query, Wanted::of_selection(graph, query, selection)), pace, plan, run)
         }
         _ => {
             plan.announce("listing");
             let listing = Listing::new(graph, query, plan)?.with_even_delay(pace.even_delay);
-            run(&listing.crew, &|sink| sifted(sink, &|sink| listing.feed(sink)))
+            run(&listing.crew, &|sink| match selection.filter(|selection| selection.heeds_colors()) {
+                Some(selection) => listing.feed(&mut by_color(graph, query, selection, sink)),
+                None => listing.feed(sink),
+            })
         }
     }
+}
+
+/// The sink that passes on those single vertices whose colour a `selection` admits.
+fn by_color(graph: &Graph, query: Query, selection: &Selection, sink: &mut dyn Sink) -> impl Sink {
+    let mut inspector = Inspector::new(graph, query);
+    FromFn(move |_: &[Item], vertices: &[Item]| {
+        let is_admitted =
+            |&vertex: &Item| *inspector.inspect(vertex, |placed, _| selection.admits(&placed.motif));
+        let kept = Vec::from_iter(vertices.iter().copied().filter(is_admitted));
+        if kept.is_empty() { Continue(()) } else { sink.accept(&[], &kept) }
+    })
+}
+
+/// Lends `run` the crew and the feed for the matches of some `wanted` patterns.
+pub fn with_matches<T>(
+    graph: &Graph,
+    (query, wanted): (Query, Vec<Wanted>),
+    pace: Pace,
+    plan: Plan,
+    run: impl FnOnce(&Crew, &Feed) -> Result<T, Halt>,
+) -> Result<T, Halt> {
+    let matching = Matching::new(graph, query, wanted, pace.max_steps, plan)?;
+    run(matching.crew(), &|sink| matching.feed(sink))
 }
 
 /// What `work` makes of that feed on each thread.

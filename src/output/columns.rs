@@ -4,8 +4,13 @@ use indexmap::IndexSet;
 
 use super::colors::{self, color_columns};
 use super::format::Format;
-use super::table::{COUNT_COLUMNS, INTERVAL_COLUMNS, ROLE_COLUMNS, columns_of, orbit_columns, spelled_edges};
-use crate::api::{Census, CensusRow, Counts, EdgeOrbits, Graphlet, Legend, Orbits, Roles, Significance};
+use super::table::{
+    CHANCE_COLUMNS, ROLE_COLUMNS, columns_of, count_columns, credit_columns, figures, orbit_columns,
+    spelled_edges,
+};
+use crate::api::{
+    Census, CensusRow, Counts, Credits, EdgeOrbits, Graphlet, Legend, Orbits, Roles, Significance,
+};
 use crate::shape::Motif;
 
 /// The cells of one column.
@@ -42,11 +47,13 @@ pub trait Columns {
 
 impl Columns for Counts {
     fn names(&self) -> Vec<&'static str> {
-        let is_estimate = self.iter().take(1).any(|(k, _)| self.interval(k).is_some());
-        COUNT_COLUMNS.into_iter().chain(INTERVAL_COLUMNS.into_iter().filter(|_| is_estimate)).collect()
+        count_columns(self)
     }
 
     fn column(&self, name: &str) -> Option<Cells> {
+        if CHANCE_COLUMNS.contains(&name) {
+            return chance_column(name, self.iter().map(|(k, _)| self.significance(k)));
+        }
         let cell = |(k, count): (usize, u128)| match name {
             "k" => Some(k as u128),
             "count" => Some(count),
@@ -66,9 +73,6 @@ impl Columns for Census {
     fn column(&self, name: &str) -> Option<Cells> {
         let counts =
             |cell: fn(&CensusRow) -> Option<u128>| Cells::Counts(self.rows().filter_map(cell).collect());
-        let chance = |cell: fn(&Significance) -> f64| {
-            Cells::Reals(self.rows().filter_map(|row| row.significance().as_ref().map(cell)).collect())
-        };
         Some(match self.names().into_iter().find(|&known| known == name)? {
             "k" => counts(|row| Some(row.k() as u128)),
             "count" => counts(|row| Some(row.count())),
@@ -76,11 +80,9 @@ impl Columns for Census {
             "low" => counts(|row| Some(*row.interval()?.start())),
             "high" => counts(|row| Some(*row.interval()?.end())),
             "share" => Cells::Reals(self.rows().map(CensusRow::share).collect()),
-            "random_mean" => chance(Significance::random_mean),
-            "random_sd" => chance(Significance::random_sd),
-            "z" => chance(|chance| chance.z().unwrap_or(f64::NAN)),
-            "p_over" => chance(Significance::p_over),
-            "p_under" => chance(Significance::p_under),
+            _ if CHANCE_COLUMNS.contains(&name) => {
+                chance_column(name, self.rows().map(CensusRow::significance))?
+            }
             _ => {
                 let texts = self.rows().map(|row| text(name, &row.motif, &self.legend));
                 let mut known = IndexSet::new();
@@ -108,6 +110,28 @@ impl Columns for Roles<'_> {
             ),
         })
     }
+}
+
+impl Columns for Credits<'_> {
+    fn names(&self) -> Vec<&'static str> {
+        credit_columns(self.report).to_vec()
+    }
+
+    fn column(&self, name: &str) -> Option<Cells> {
+        Some(match self.names().into_iter().find(|&known| known == name)? {
+            "count" => Cells::Counts(self.rows().map(|row| row.count()).collect()),
+            "role" => Cells::Texts(self.roles.clone(), self.rows.iter().map(|&(_, role, _)| role).collect()),
+            _ => Cells::Vertices(self.rows().map(|row| row.places()[usize::from(name == "v")]).collect()),
+        })
+    }
+}
+
+/// The column of chance with this `name`, if all `rows` were compared with it.
+fn chance_column(name: &str, rows: impl Iterator<Item = Option<Significance>>) -> Option<Cells> {
+    let nth = CHANCE_COLUMNS.iter().position(|&known| known == name)?;
+    rows.map(|chance| Some(figures(chance?)[nth].unwrap_or(f64::NAN)))
+        .collect::<Option<_>>()
+        .map(Cells::Reals)
 }
 
 /// What the column of this `name` says of a `motif`.

@@ -20,5 +20,5 @@ pub use lines::write_listing;
 pub use rows::Page;
 pub use saved::SavedTable;
 pub use stamp::{Roll, Stamp};
-pub use table::{write_census, write_counts, write_orbits, write_roles};
+pub use table::{write_census, write_counts, write_credits, write_orbits, write_roles};
 pub use target::Target;

@@ -17,6 +17,14 @@ pub struct Page<'a> {
     pub target: &'a Target,
 }
 
+impl Page<'_> {
+    /// Whether even an empty table must have a row. A stamp needs one to stand in. JSON Lines has no header, and `merge` must
+    /// tell a shard that found nothing from one that failed.
+    pub fn needs_a_row(&self, is_shard: bool) -> bool {
+        self.stamp.is_some() || (is_shard && self.format == Format::Jsonl)
+    }
+}
+
 pub enum Cell<'a> {
     Count(u128),
     Real(f64),

@@ -9,7 +9,8 @@ use std::ops::RangeInclusive;
 use super::colors::color_columns;
 use super::format::Format;
 use super::rows::{Cell, Page, Table, write_cells, write_count};
-use crate::api::{Census, CensusRow, Legend};
+use crate::api::{Census, CensusRow, Counts, Legend, Report, Significance};
+use crate::motif::Row;
 use crate::shape::Shape;
 use crate::tally::{Role, Roles};
 
@@ -17,11 +18,46 @@ pub(super) const COUNT_COLUMNS: [&str; 2] = ["k", "count"];
 pub(super) const ROLE_COLUMNS: [&str; 6] = ["vertex", "k", "shape", "role", "count", "edges"];
 pub(super) const INTERVAL_COLUMNS: [&str; 2] = ["low", "high"];
 
+pub(super) const CHANCE_COLUMNS: [&str; 5] = ["random_mean", "random_sd", "z", "p_over", "p_under"];
+
+pub(super) fn count_columns(counts: &Counts) -> Vec<&'static str> {
+    let first = counts.iter().next().map_or(0, |(k, _)| k);
+    let intervals = INTERVAL_COLUMNS.into_iter().filter(|_| counts.interval(first).is_some());
+    let chance = CHANCE_COLUMNS.into_iter().filter(|_| counts.significance(first).is_some());
+    COUNT_COLUMNS.into_iter().chain(intervals).chain(chance).collect()
+}
+
+/// The columns of a table of a pattern's matches.
+pub(super) fn credit_columns(report: Report) -> &'static [&'static str] {
+    match report {
+        Report::Roles => &["vertex", "role", "count"],
+        Report::EdgeRoles => &["u", "v", "role", "count"],
+        _ => &["u", "v", "count"],
+    }
+}
+
+/// The figures under the columns of chance.
+pub(super) fn figures(chance: Significance) -> [Option<f64>; 5] {
+    [
+        Some(chance.random_mean()),
+        Some(chance.random_sd()),
+        chance.z(),
+        Some(chance.p_over()),
+        Some(chance.p_under()),
+    ]
+}
+
+fn chance_cells<'a>(chance: Option<Significance>) -> impl Iterator<Item = Cell<'a>> {
+    chance
+        .into_iter()
+        .flat_map(figures)
+        .map(|figure| figure.map_or(Cell::Word(""), |figure| Cell::Real(rounded(figure))))
+}
+
 pub(super) fn census_columns(is_directed: bool, has_shuffles: bool) -> Vec<&'static str> {
     let mut columns = vec!["k", "shape", "count", "share", "edges", "przulj", "name"];
     columns.extend(["triad", "mfinder"].into_iter().filter(|_| is_directed));
-    columns
-        .extend(["random_mean", "random_sd", "z", "p_over", "p_under"].into_iter().filter(|_| has_shuffles));
+    columns.extend(CHANCE_COLUMNS.into_iter().filter(|_| has_shuffles));
     columns
 }
 
@@ -45,23 +81,58 @@ pub(super) fn rounded(number: f64) -> f64 {
         .unwrap_or_default()
 }
 
-/// Writes a count for each size, with its interval if it is an estimate. `bare` asks for an exact number alone,
-/// where the format allows it.
-pub fn write_counts(
-    counts: impl Iterator<Item = (usize, u128, Option<RangeInclusive<u128>>)>,
+/// Writes a count for each size, with its interval or against chance. `bare` asks for an exact number alone, where the format
+/// allows it.
+pub fn write_counts(counts: &Counts, bare: bool, page: Page) -> ControlFlow<()> {
+    let further = |k| ends(counts.interval(k)).chain(chance_cells(counts.significance(k)));
+    write_count_rows(
+        &count_columns(counts),
+        counts.iter().map(|(k, count)| (k, count, further(k))),
+        bare,
+        page,
+    )
+}
+
+/// The same from each size with its count and the cells after that.
+pub(super) fn write_count_rows<'a>(
+    columns: &[&str],
+    mut rows: impl Iterator<Item = (usize, u128, impl IntoIterator<Item = Cell<'a>>)>,
     bare: bool,
     page: Page,
 ) -> ControlFlow<()> {
-    let mut counts = counts.peekable();
-    let is_estimate = counts.peek().is_some_and(|(.., interval)| interval.is_some());
-    if bare && !is_estimate && page.format == Format::Text && page.stamp.is_none() {
-        return counts.try_for_each(|(_, count, _)| page.target.write(format!("{count}\n").as_bytes()));
+    if bare && columns == COUNT_COLUMNS && page.format == Format::Text && page.stamp.is_none() {
+        return rows.try_for_each(|(_, count, _)| page.target.write(format!("{count}\n").as_bytes()));
     }
-    let mut table =
-        Table::new(&[&COUNT_COLUMNS[..], if is_estimate { &INTERVAL_COLUMNS } else { &[] }].concat(), page);
-    counts.try_for_each(|(k, count, interval)| {
-        table.row([k as u128, count].into_iter().map(Cell::Count).chain(ends(interval)))
+    let mut table = Table::new(columns, page);
+    rows.try_for_each(|(k, count, further)| {
+        table.row([k as u128, count].map(Cell::Count).into_iter().chain(further))
     })?;
+    table.finish()
+}
+
+/// Writes the `rows` of a pattern's table, whose vertices have these `labels`. An empty one gets a row as a census does.
+pub fn write_credits<'a>(
+    (report, roles, rows): (Report, &[String], &[Row]),
+    labels: impl Fn(u32) -> &'a str,
+    is_shard: bool,
+    page: Page,
+) -> ControlFlow<()> {
+    let columns = credit_columns(report);
+    let (mut table, ends) = (Table::new(columns, page), if report == Report::Roles { 1 } else { 2 });
+    for (vertices, role, count) in rows {
+        let role =
+            roles.get(*role as usize).filter(|_| report != Report::Pairs).map(|role| Cell::Label(role));
+        table.row(
+            vertices[..ends]
+                .iter()
+                .map(|&end| Cell::Label(labels(end)))
+                .chain(role)
+                .chain([Cell::Count(*count)]),
+        )?;
+    }
+    if rows.is_empty() && page.needs_a_row(is_shard) {
+        table.row(columns[1..].iter().map(|_| Cell::Label("")).chain([Cell::Count(0)]))?;
+    }
     table.finish()
 }
 
@@ -69,16 +140,12 @@ fn ends<'a>(interval: Option<RangeInclusive<u128>>) -> impl Iterator<Item = Cell
     interval.into_iter().flat_map(|interval| [*interval.start(), *interval.end()]).map(Cell::Count)
 }
 
-/// Writes a census.
-///
-/// JSON Lines has no header, and `merge` must tell a shard that found nothing from one that failed.
-/// So if there is no row, a shard writes one that counts no single vertex.
+/// Writes a census. If it has no row and [needs one](Page::needs_a_row), that counts no single vertex.
 pub fn write_census(census: &Census, is_shard: bool, page: Page) -> ControlFlow<()> {
     let Legend { is_directed, palette, .. } = &census.legend;
     let columns = columns_of(census);
     let mut table = Table::new(&columns, page);
-    let needs_a_row =
-        census.rows().len() == 0 && (page.stamp.is_some() || (is_shard && page.format == Format::Jsonl));
+    let needs_a_row = census.rows().len() == 0 && page.needs_a_row(is_shard);
     let nothing = needs_a_row.then(|| CensusRow::nothing(*is_directed));
     // With colours, many rows in a row have one shape and one share.
     let (mut words, mut share) = (Words::of(Shape::vertex(*is_directed)), (0.0, "0".to_owned()));
@@ -102,18 +169,7 @@ pub fn write_census(census: &Census, is_shard: bool, page: Page) -> ControlFlow<
         if let Some(number) = words.mfinder {
             cells.extend([Cell::Word(words.triad), Cell::Count(number.into())]);
         }
-        if let Some(chance) = row.significance() {
-            let figures = [
-                Some(chance.random_mean()),
-                Some(chance.random_sd()),
-                chance.z(),
-                Some(chance.p_over()),
-                Some(chance.p_under()),
-            ];
-            cells.extend(
-                figures.map(|figure| figure.map_or(Cell::Word(""), |figure| Cell::Real(rounded(figure)))),
-            );
-        }
+        cells.extend(chance_cells(row.significance()));
         cells.extend(ends(row.interval()));
         let colors =
             if palette.is_empty() || needs_a_row { [None, None] } else { row.motif.color_names(palette) };
@@ -204,7 +260,7 @@ pub fn write_roles<L: AsRef<str>>(
             table.bytes.extend_from_slice(after);
         }
     }
-    if table.rows == 0 && (page.stamp.is_some() || (is_shard && page.format == Format::Jsonl)) {
+    if table.rows == 0 && page.needs_a_row(is_shard) {
         let nothing = Role { motif: Shape::vertex(legend.is_directed).into(), number: 0 };
         let [before, after] = around(&table, nothing, &[Some(Vec::new()), Some(Vec::new())]);
         table.row([Cell::Label("")])?;

@@ -23,4 +23,4 @@ pub use estimate::{Estimates, estimate};
 pub use population::Population;
 pub use sample::sample;
 pub use shuffle::{Null, Shuffler};
-pub use significance::{Significance, compare};
+pub use significance::{Significance, compare, compare_counts};

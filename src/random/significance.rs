@@ -1,4 +1,4 @@
-//! Comparing a census with those of shuffled graphs.
+//! Comparing a census or a count with those of shuffled graphs.
 
 use anyhow::Result;
 use foldhash::HashMap;
@@ -90,17 +90,23 @@ impl Sums {
     }
 }
 
-/// Takes the census of each size in turn.
-type Censuses<'a> = dyn Fn(&Graph, Plan) -> Result<Vec<Census>> + Sync + 'a;
+/// The graph, whether its directions count, and what its shuffles move.
+type Model<'a> = (&'a Graph, bool, Null);
 
-/// For each of the `real` censuses, every shape that occurs in it or in its like for a shuffled graph.
-pub fn compare(
-    (graph, directed, null): (&Graph, bool, Null),
-    real: &[Census],
-    censuses: &Censuses,
+/// For each of some sizes, what is counted in a graph.
+type Counter<'a, T> = dyn Fn(&Graph, Plan) -> Result<Vec<T>> + Sync + 'a;
+
+/// Each thread's sums over its shuffled graphs: one for each size, to which `add` adds what the `counter` found there.
+fn sum_over_shuffles<T, S: Clone + Default + Send>(
+    (graph, directed, null): Model,
+    (real, counter): (&[T], &Counter<T>),
+    add: impl Fn(&mut S, &T, T) + Sync,
     (shuffles, seed): (u64, u64),
     plan: Plan,
-) -> Result<Vec<HashMap<Motif, Significance>>> {
+) -> Result<Vec<Vec<S>>>
+where
+    T: Sync,
+{
     let (each, busy) =
         (Shuffler::bytes(graph) + 256 * graph.stored(), shuffles.min(plan.threads as u64) as usize);
     let outer = Plan { threads: busy, ..plan }.within_memory("the shuffles", 0, each)?;
@@ -108,19 +114,49 @@ pub fn compare(
     let crew = Crew::of_numbers(shuffles, outer);
     let parts = crew.on_each_thread(|| {
         let mut shuffler = Shuffler::new(graph, directed).with_null(null);
-        let mut sums = vec![HashMap::<Motif, Sums>::default(); real.len()];
+        let mut sums = vec![S::default(); real.len()];
         let add = |nth| {
-            let shuffled = censuses(&shuffler.shuffle(seed, nth, inner)?, inner)?;
-            for ((sums, real), census) in sums.iter_mut().zip(real).zip(shuffled) {
-                for (shape, count) in census.iter() {
-                    sums.entry(shape).or_default().add(&Sums::of_one(count, real.get(shape)));
-                }
-            }
+            let found = counter(&shuffler.shuffle(seed, nth, inner)?, inner)?;
+            sums.iter_mut().zip(real).zip(found).for_each(|((sums, real), found)| add(sums, real, found));
             anyhow::Ok(())
         };
         crew.join().for_each_number(0..shuffles, add).map(|()| sums)
     })?;
-    let parts = parts.into_iter().collect::<Result<Vec<_>>>()?;
+    parts.into_iter().collect()
+}
+
+/// How each of the `real` counts stands among its like for shuffled graphs.
+pub fn compare_counts(
+    model: Model,
+    real: &[u128],
+    counts: &Counter<u128>,
+    (shuffles, seed): (u64, u64),
+    plan: Plan,
+) -> Result<Vec<Significance>> {
+    let add = |sums: &mut Sums, &real: &u128, count| sums.add(&Sums::of_one(count, real));
+    let parts = sum_over_shuffles(model, (real, counts), add, (shuffles, seed), plan)?;
+    let of_size = |(nth, &real): (usize, &u128)| {
+        let mut all = Sums::default();
+        parts.iter().for_each(|part| all.add(&part[nth]));
+        all.significance(real, shuffles)
+    };
+    Ok(real.iter().enumerate().map(of_size).collect())
+}
+
+/// For each of the `real` censuses, every shape that occurs in it or in its like for a shuffled graph.
+pub fn compare(
+    model: Model,
+    real: &[Census],
+    censuses: &Counter<Census>,
+    (shuffles, seed): (u64, u64),
+    plan: Plan,
+) -> Result<Vec<HashMap<Motif, Significance>>> {
+    let add = |sums: &mut HashMap<Motif, Sums>, real: &Census, census: Census| {
+        census.iter().for_each(|(shape, count)| {
+            sums.entry(shape).or_default().add(&Sums::of_one(count, real.get(shape)))
+        });
+    };
+    let parts = sum_over_shuffles(model, (real, censuses), add, (shuffles, seed), plan)?;
     let of_size = |(nth, real): (usize, &Census)| {
         let mut all: HashMap<Motif, Sums> = real.iter().map(|(shape, _)| (shape, Sums::default())).collect();
         parts

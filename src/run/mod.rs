@@ -7,6 +7,7 @@
 mod allocator;
 mod cache;
 mod crew;
+pub mod exact;
 mod forecast;
 mod halt;
 mod memory;

@@ -1,11 +1,14 @@
-//! Small graphs up to isomorphism.
+//! Small graphs up to isomorphism, and the patterns that users write.
 
 mod atlas;
 mod bits;
 mod canonical;
 mod class;
+mod classes;
 mod classifier;
 mod code;
+mod conditions;
+mod group;
 mod marked;
 mod matrix;
 mod motifs;
@@ -14,6 +17,7 @@ mod pattern;
 mod selection;
 mod spelling;
 mod symmetry;
+mod terms;
 
 #[cfg(test)]
 pub use atlas::orbits_of;
@@ -21,11 +25,15 @@ pub use atlas::{ATLAS, LARGEST_IN_ATLAS, edge_orbit_count, edge_orbit_of, orbit_
 pub use bits::{members_below, ones};
 pub use canonical::canonical_order;
 pub use class::Shape;
+pub use classes::{Credit, Credited};
 pub use classifier::{Classifier, Placement};
+pub use conditions::{Conditions, Meaning};
+pub use group::{LabelMatrix, MAX_PATTERN_VERTICES, Symmetries};
 pub use marked::{MAX_COLORED_VERTICES, Marked, Motif, check_room, has_room};
 pub use pattern::{MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Order, Pattern};
-pub use selection::{Selection, Template};
+pub use selection::{Demands, Selection, Template};
 #[cfg(test)]
 pub use spelling::shapes_spelled;
-pub use spelling::templates_spelled;
-pub use symmetry::{Ties, is_exchangeable};
+pub use spelling::{patterns_named, templates_spelled};
+pub use symmetry::Ties;
+pub use terms::{Term, Terms};

@@ -55,6 +55,16 @@ pub fn all(directed: bool) -> impl Iterator<Item = (&'static str, Pattern)> {
     std::iter::once(("vertex", Pattern::blank(1, directed))).chain(single).chain(members)
 }
 
+/// The edges or arcs of the member with this many `vertices` of the family that `is_meant`, in their natural order.
+pub fn member(is_meant: impl Fn(&str) -> bool, directed: bool, vertices: usize) -> Option<Vec<[usize; 2]>> {
+    let families: &[_] = if directed { &DIRECTED_FAMILIES } else { &FAMILIES };
+    let &(name, rule) = families.iter().find(|(name, _)| is_meant(name))?;
+    let pairs = (0..vertices * vertices).map(|cell| [cell / vertices, cell % vertices]);
+    let is_edge =
+        |&[u, v]: &[usize; 2]| u != v && rule(u, v, vertices) && (directed || u < v || !rule(v, u, vertices));
+    (name != "cycle" || vertices > 2).then(|| pairs.filter(is_edge).collect())
+}
+
 /// The name of a pattern in its canonical numbering.
 pub fn name(shape: Pattern) -> Option<&'static str> {
     type Table = LazyLock<HashMap<Pattern, &'static str>>;

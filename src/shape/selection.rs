@@ -1,14 +1,17 @@
 //! The shapes that are wanted, perhaps with some of their colours.
 
+use std::collections::BTreeSet;
+
 use super::class::Shape;
 use super::classifier::Placement;
 use super::marked::{Marked, Motif};
-use super::pattern::Order;
+use super::pattern::{Order, Pattern};
 use super::symmetry::automorphisms;
+use super::terms::{Term, Terms};
 use crate::graph::{Color, Palette};
 
-/// The colours that some vertices and edges must have.
-type Demands = Vec<([usize; 2], Color)>;
+/// The colours that some vertices and edges must have, ascending. An undirected edge has its smaller end first.
+pub type Demands = Vec<([usize; 2], Color)>;
 
 /// A shape as the user wrote it, in the numbering of its string. What has no colour here may have any.
 #[derive(Clone, Debug)]
@@ -55,7 +58,11 @@ impl Selection {
             let ways =
                 if colors.is_empty() { vec![identity] } else { automorphisms(template.shape.pattern()) };
             let moved = |images: Order| {
-                colors.iter().map(|&(ends, color)| (ends.map(|end| images[end].into()), color)).collect()
+                let demand = |&(ends, color): &([usize; 2], Color)| {
+                    let [u, v] = ends.map(|end| usize::from(images[end]));
+                    (if template.shape.is_directed() { [u, v] } else { [u.min(v), u.max(v)] }, color)
+                };
+                Vec::from_iter(BTreeSet::from_iter(colors.iter().map(demand)))
             };
             Some(Wanted {
                 shape: template.shape,
@@ -117,17 +124,51 @@ impl Selection {
         })
     }
 
-    /// The colours that a `vertex` of a `shape` can have, unless it can have any.
-    pub fn colors_at(&self, shape: Shape, vertex: usize) -> Option<Vec<Color>> {
-        let ways = self.wanted.iter().filter(|wanted| wanted.shape == shape).flat_map(|wanted| &wanted.ways);
-        let own = |(_, colors): &(Order, Vec<([usize; 2], Color)>)| {
-            Some(colors.iter().find(|(ends, _)| *ends == [vertex; 2])?.1)
-        };
-        let mut colors: Vec<Color> = ways.map(own).collect::<Option<_>>()?;
-        colors.sort_unstable();
-        colors.dedup();
-        Some(colors)
+    /// Each different template as the terms of a pattern, with the colours that it demands, and with its *rivals*: the other
+    /// demands, its own laid on the shape another way included, that one graphlet could meet as well.
+    pub fn as_terms(&self, palette: &Palette) -> Vec<(Shape, Terms, Demands, Vec<Demands>)> {
+        let mut found: Vec<(Shape, Terms, Demands, Vec<Demands>)> = Vec::new();
+        for &shape in &self.shapes {
+            let mut wanted = Vec::from_iter(self.wanted.iter().filter(|wanted| wanted.shape == shape));
+            wanted.sort_by_key(|wanted| wanted.ways[0].1.len());
+            let (first, mut all) = (found.len(), BTreeSet::<Demands>::new());
+            for wanted in wanted {
+                // A template that demands more than another adds no graphlet.
+                let own = &wanted.ways[0].1;
+                if !all.iter().any(|other| other.iter().all(|demand| own.contains(demand))) {
+                    all.extend(wanted.ways.iter().map(|(_, demands)| demands.clone()));
+                    found.push((shape, colored_terms(shape, own, palette), own.clone(), Vec::new()));
+                }
+            }
+            for (_, _, own, rivals) in &mut found[first..] {
+                let clashes = |&(ends, color): &([usize; 2], Color)| {
+                    own.iter().any(|its| its.0 == ends && its.1 != color)
+                };
+                rivals
+                    .extend(all.iter().filter(|&other| other != own && !other.iter().any(clashes)).cloned());
+            }
+        }
+        found
     }
+}
+
+/// The wanted edges or arcs of a `pattern`.
+pub(super) fn terms_of(pattern: Pattern) -> Terms {
+    let edges = pattern.edges().into_iter().map(|ends| ends.map(|end| end as usize));
+    Terms::numbered(pattern.vertices(), pattern.is_directed(), edges)
+}
+
+fn colored_terms(shape: Shape, demands: &Demands, palette: &Palette) -> Terms {
+    let mut terms = terms_of(shape.pattern());
+    for &([u, v], color) in demands {
+        let names = if u == v { &palette.vertices } else { &palette.edges };
+        let name = names.as_ref().map(|names| names[usize::from(color)].clone());
+        terms.terms.push(match u == v {
+            true => Term::Color(u, name.unwrap_or_default()),
+            false => Term::Pair { ends: [u, v], is_arc: shape.is_directed(), is_wanted: true, color: name },
+        });
+    }
+    terms
 }
 
 impl From<&[Shape]> for Selection {

@@ -6,11 +6,13 @@ use super::atlas::ATLAS;
 use super::canonical::canonical_order;
 use super::class::Shape;
 use super::code::decode;
+use super::group::MAX_PATTERN_VERTICES;
 use super::marked::MAX_COLORED_VERTICES;
 use super::motifs::{UNCONNECTED_TRIADS, from_mfinder_number, triad};
 use super::names::{self, SYNONYMS};
 use super::pattern::{MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Pattern};
-use super::selection::Template;
+use super::selection::{Template, terms_of};
+use super::terms::Terms;
 
 const UNCONNECTED: &str = "is not connected, and every graphlet is";
 
@@ -82,10 +84,41 @@ fn patterns(text: &str, directed: bool) -> Result<Vec<Pattern>, String> {
     if let Some(drawing) = drawing(text, directed)? {
         return Ok(vec![drawing.pattern]);
     }
+    let is_meant = name_test(text, directed);
+    Ok(names::all(directed).filter(|(name, _)| is_meant(name)).map(|(_, pattern)| pattern).collect())
+}
+
+/// Tells whether a name is the one that `text` means, whatever its case and hyphens.
+fn name_test(text: &str, directed: bool) -> impl Fn(&str) -> bool {
     let plain = |name: &str| name.replace(['-', '_', ' '], "").to_ascii_lowercase();
     let synonym = SYNONYMS.iter().find(|(synonym, _)| directed && plain(synonym) == plain(text));
     let wanted = plain(synonym.map_or(text, |(_, name)| name));
-    Ok(names::all(directed).filter(|(name, _)| plain(name) == wanted).map(|(_, pattern)| pattern).collect())
+    move |name| plain(name) == wanted
+}
+
+/// The terms of each pattern that `text` can mean as a name, a number or a string, by ascending size. A name is taken with
+/// directions or without as the question is `directed`, unless it exists only the other way.
+pub fn patterns_named(text: &str, directed: bool) -> Result<Vec<Terms>, String> {
+    let text = text.trim();
+    if text.starts_with(|first: char| first.is_ascii_digit()) && text.contains(['-', '>', ':']) {
+        return Ok(Vec::new());
+    }
+    for directed in [directed, !directed] {
+        let is_meant = name_test(text, directed);
+        let member = |size| Some(Terms::numbered(size, directed, names::member(&is_meant, directed, size)?));
+        if member(3).is_some() {
+            return Ok((2..=MAX_PATTERN_VERTICES).filter_map(member).collect());
+        }
+        let found = patterns(text, directed)?;
+        if !found.is_empty() {
+            // A string has a numbering of its own, and any other shape that of the census.
+            let shapes = checked(found.clone(), found[0].is_directed())?;
+            let numbered =
+                decode(text).map_or(Vec::from_iter(shapes.iter().map(Shape::pattern)), |own| vec![own]);
+            return Ok(numbered.into_iter().map(terms_of).collect());
+        }
+    }
+    Ok(Vec::new())
 }
 
 /// A shape that is spelled out. Its vertices are in the order of their numbers, which may be any.

@@ -22,12 +22,7 @@ pub fn automorphisms(shape: Pattern) -> Vec<Order> {
     partial
 }
 
-/// Whether an automorphism takes `u` to `v`, and leaves the `fixed` vertices in place.
-pub fn is_exchangeable(shape: Pattern, fixed: &[usize], u: usize, v: usize) -> bool {
-    exchange(&shape.into(), fixed, [u, v]).is_some()
-}
-
-/// Such an automorphism that also keeps the colours, as the image of every vertex.
+/// An automorphism that keeps the colours and the `fixed` vertices, and takes the first of a `pair` to the second.
 fn exchange(shape: &Marked, fixed: &[usize], pair: [usize; 2]) -> Option<Order> {
     let mut map: Vec<[usize; 2]> = fixed.iter().map(|&vertex| [vertex; 2]).collect();
     let mut images = Order::default();

@@ -8,14 +8,14 @@ use super::census::{
     Census, by_classes, by_colored_spanning, by_inspection, by_spanning, by_stems, largest_census,
 };
 use super::count::{by_edge_sums, by_listing, by_vertex_sums};
-use super::exact::add;
 use super::method::{self, Classifying, Counting, Crediting, MAX_CORNERS, Playing, Room, Selecting};
 use super::orbits::Orbits;
 use super::roles::{self, Roles};
 use super::{formulas, six, triples};
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Ranked, Vertex};
-use crate::motif::Matching;
+use crate::motif::{self, Wanted};
+use crate::run::exact::add;
 use crate::run::{Halt, Plan};
 use crate::shape::{MAX_SHAPE_VERTICES, Motif, Pattern, Selection, Shape};
 
@@ -135,9 +135,12 @@ pub fn selected(graph: &Graph, query: Query, selection: &Selection, plan: Plan) 
             census(graph, query, plan)?.iter().filter(|(motif, _)| selection.admits(motif)).collect(),
         ),
         Selecting::Matching if query.colored => by_inspection(graph, query, Some(selection), plan),
-        Selecting::Matching => Census::from_counts(
-            shapes.iter().copied().zip(Matching::new(graph, query, selection, plan)?.count()?).collect(),
-        ),
+        Selecting::Matching => {
+            let wanted = Wanted::of_selection(graph, query, selection);
+            let counting =
+                motif::Counting::new(graph, (&wanted, &[]), query.containing, f64::INFINITY, plan)?;
+            Census::from_counts(shapes.iter().copied().zip(counting.counts(plan)?).collect())
+        }
     }
 }
 

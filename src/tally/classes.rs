@@ -6,9 +6,9 @@
 use foldhash::HashMap;
 use indexmap::IndexSet;
 
-use super::exact::pairs;
 use super::stems::Stem;
 use crate::graph::{Alphabet, Link, Vertex};
+use crate::run::exact::pairs;
 use crate::shape::{Classifier, MAX_SHAPE_VERTICES, Marked, Order};
 
 /// The graphlets of one shape of stem whose two other vertices have these masks, and this link from the first.

@@ -5,10 +5,10 @@
 
 use super::costs::{has_quicker_census, is_crowded, is_hub, is_long, suits_triples};
 use super::count::SHALLOW;
-use super::exact::{SATURATED, binomial};
 use super::stems::Meeting;
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Ranked, Vertex};
+use crate::run::exact::{SATURATED, binomial};
 use crate::run::{Halt, Plan, Shard};
 use crate::shape::{LARGEST_IN_ATLAS, Selection, Shape};
 

@@ -3,6 +3,7 @@
 pub mod brute_force;
 pub mod families;
 pub mod graphs;
+pub mod patterns;
 
 use std::ops::ControlFlow::{self, Continue};
 

@@ -24,6 +24,7 @@ fn examples_print_what_they_show() {
         "docs/input.md",
         "docs/motifs.md",
         "docs/output.md",
+        "docs/patterns.md",
         "docs/roles.md",
     ] {
         let (folder, examples) = (Folder::new(), format!("\n{}", blocks(page, "console").concat()));

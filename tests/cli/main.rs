@@ -14,6 +14,7 @@ mod memory;
 mod merge;
 mod motifs;
 mod outputs;
+mod patterns;
 mod roles;
 mod support;
 mod tables;

@@ -1,4 +1,4 @@
-//! The listing: one graphlet a line, its items ascending.
+//! The listing: one graphlet a line, its items ascending or in the order of their roles.
 //!
 //! The lines of a batch differ in one item. So the shared items are sorted and rendered once, and
 //! each line is that text with the last item spliced in at its place.
@@ -8,6 +8,7 @@ mod block;
 mod endings;
 mod fixed_width;
 mod hub_rows;
+mod in_order;
 mod inspected;
 mod pair_lines;
 mod spelling;
@@ -38,12 +39,13 @@ pub fn write_listing(
 ) -> Result<u64, Error> {
     let kind = listing.query.kind;
     let widest = listing.query.k.min(COLUMNS_ON_DEMAND).max(*listing.sizes.end());
+    let names = listing.patterns.last().map(|pattern| &pattern.terms.names[..]);
     let spelling = Spelling::new(listing.graph(), kind, format, listing.query.k > 1, listing.plan)
         .map_err(Error::from_halt)?;
     let further = ["shape"].into_iter().chain(color_columns(&listing.graph().colors().palette));
     let further = Vec::from_iter(further.filter(|_| shows_shapes));
     let lines = AtomicU64::new(0);
-    if target.write(listing_header(kind, format, widest, &further).as_bytes()).is_continue() {
+    if target.write(&listing_header(kind, format, (widest, names), &further)).is_continue() {
         listing.on_each_thread(&|k, feed| {
             let style = Style { listing, spelling: &spelling, shows_shapes, missing: widest - k };
             let mut writer = LineWriter::new(style, Query { k, ..listing.query }, target);

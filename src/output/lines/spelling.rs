@@ -179,12 +179,25 @@ fn cells_per_item(kind: Kind) -> usize {
     if kind == Kind::Vertex { 1 } else { 2 }
 }
 
-/// What stands above a listing whose largest size is `widest`, with some `further` columns. Only CSV has anything.
-pub fn listing_header(kind: Kind, format: Format, widest: usize, further: &[&str]) -> String {
-    if format != Format::Csv {
-        return String::new();
+/// What stands above a listing whose largest size is `widest`, with some `further` columns. Only CSV has anything. The
+/// columns of a pattern have its `names`.
+pub fn listing_header(
+    kind: Kind,
+    format: Format,
+    (widest, names): (usize, Option<&[String]>),
+    further: &[&str],
+) -> Vec<u8> {
+    let letters: &[_] = if kind == Kind::Vertex { &["v"] } else { &["u", "v"] };
+    let numbered =
+        || (1..=widest).flat_map(|nth| letters.iter().map(move |letter| format!("{letter}{nth}"))).collect();
+    let (names, mut header): (Vec<String>, _) = (names.map_or_else(numbered, <[_]>::to_vec), Vec::new());
+    for name in
+        names.iter().map(String::as_str).chain(further.iter().copied()).filter(|_| format == Format::Csv)
+    {
+        label::write(name, format, &mut header);
+        header.push(b',');
     }
-    let names = |nth: usize| if kind == Kind::Vertex { format!("v{nth}") } else { format!("u{nth},v{nth}") };
-    (1..=widest).map(names).chain(further.iter().map(|&name| name.into())).collect::<Vec<_>>().join(",")
-        + "\n"
+    header.pop();
+    header.extend((format == Format::Csv).then_some(b'\n'));
+    header
 }

@@ -7,6 +7,7 @@ use super::block::{BLOCK, Block};
 use super::endings::{ENDING, Endings};
 use super::fixed_width::{FixedWidth, ROOM};
 use super::hub_rows::{HubRows, PIECE};
+use super::in_order::InOrder;
 use super::inspected::{Inspected, Style};
 use super::pair_lines::Stenciller;
 use crate::enumerate::{Fan, Item, Pairs, Query, Sink, feed_rows};
@@ -16,6 +17,7 @@ enum Splicer<'a> {
     FixedWidth(FixedWidth<'a>),
     AnyLength(AnyLength<'a>, Option<Endings<'a>>),
     Inspected(Inspected<'a>),
+    InOrder(InOrder<'a>),
 }
 
 /// The sink that writes one thread's lines.
@@ -34,14 +36,17 @@ impl<'a> LineWriter<'a> {
     pub fn new(style: Style<'a>, query: Query, target: &'a Target) -> Self {
         let (k, Style { listing, spelling, shows_shapes, missing }) = (query.k, style);
         let block = Block { target, bytes: vec![0; BLOCK + ROOM], filled: 0 };
-        if listing.role_order || (shows_shapes && query.colored) {
-            return Self {
-                splicer: Splicer::Inspected(Inspected::new(style, query)),
-                block,
-                lines: 0,
-                stenciller: None,
-                hub_rows: None,
-            };
+        let by_roles = match () {
+            () if !listing.patterns.is_empty() => {
+                Some(Splicer::InOrder(InOrder::new(spelling, spelling.line_end(missing, None))))
+            }
+            () if listing.role_order || (shows_shapes && query.colored) => {
+                Some(Splicer::Inspected(Inspected::new(style, query)))
+            }
+            () => None,
+        };
+        if let Some(splicer) = by_roles {
+            return Self { splicer, block, lines: 0, stenciller: None, hub_rows: None };
         }
         let (line_end, mut endings) =
             (spelling.line_end(missing, None), shows_shapes.then(|| Endings::new(spelling, query, missing)));
@@ -80,6 +85,7 @@ impl Sink for LineWriter<'_> {
                 splicer.write_row(stem, first[0], lasts, &mut self.block)
             }
             Splicer::Inspected(splicer) => splicer.write(chosen, lasts, &mut self.block),
+            Splicer::InOrder(splicer) => splicer.write(chosen, lasts, &mut self.block),
             Splicer::AnyLength(splicer, endings) => {
                 endings.iter_mut().for_each(|endings| endings.of_batch(chosen, lasts));
                 splicer.write(chosen, lasts, endings.as_ref(), &mut self.block)

@@ -9,7 +9,8 @@ use super::shapes::{self, Named, Shapes};
 use crate::api;
 use crate::output::format::Format;
 use crate::output::table::rounded;
-use crate::tally::{Census, add};
+use crate::run::exact::add;
+use crate::tally::Census;
 
 pub struct Censuses {
     pub is_directed: bool,

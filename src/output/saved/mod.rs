@@ -2,6 +2,7 @@
 
 mod cells;
 mod censuses;
+mod credits;
 mod roles;
 mod shapes;
 
@@ -13,19 +14,20 @@ use super::label;
 use super::rows::{Page, STAMP_COLUMN};
 use super::stamp::Stamp;
 use super::table::{
-    COUNT_COLUMNS, INTERVAL_COLUMNS, ROLE_COLUMNS, census_columns, orbit_columns, write_census, write_counts,
-    write_orbits, write_roles,
+    CHANCE_COLUMNS, COUNT_COLUMNS, INTERVAL_COLUMNS, ROLE_COLUMNS, census_columns, credit_columns,
+    orbit_columns, write_census, write_count_rows, write_credits, write_orbits, write_roles,
 };
 use super::target::Target;
-use crate::api::Census;
+use crate::api::{Census, Report};
 use crate::input::quoted;
+use crate::run::exact::add;
 use crate::shape::{LARGEST_IN_ATLAS, edge_orbit_count, orbit_count};
-use crate::tally::add;
 use cells::{each_row, number, split_csv, split_json, split_text, take_stamp};
 use censuses::Censuses;
+use credits::SavedCredits;
 use roles::SavedRoles;
 
-/// A table of counts, shapes, orbits or roles.
+/// A table of counts, shapes, orbits, roles or pairs.
 pub struct SavedTable {
     format: Format,
     contents: Contents,
@@ -39,6 +41,7 @@ enum Contents {
     Counts(Vec<(usize, u128)>),
     Censuses(Box<Censuses>),
     Roles(Box<SavedRoles>),
+    Credits(Box<SavedCredits>),
     Orbits {
         /// The labels and the counts of a row.
         layout: [usize; 2],
@@ -76,19 +79,23 @@ impl SavedTable {
             .for_each(|nth| has[nth] = columns.pop_if(|column| column == COLOR_COLUMNS[nth]).is_some());
         let of_vertices = (2..=LARGEST_IN_ATLAS).map(|k| [1, orbit_count(k)]);
         let mut layouts = of_vertices.chain([4, 5].map(|k| [2, edge_orbit_count(k)]));
-        let census_with = |shuffles| {
-            [false, true].into_iter().find(|&directed| columns == census_columns(directed, shuffles))
-        };
+        let of_census =
+            [false, true].into_iter().find(|&directed| columns == census_columns(directed, false));
+        let of_pattern = [Report::Roles, Report::EdgeRoles, Report::Pairs]
+            .into_iter()
+            .find(|&report| columns == credit_columns(report) && has == [false; 2]);
         let contents = if columns == COUNT_COLUMNS && has == [false; 2] {
             Contents::Counts(each_row(rows, |cells| Ok((number(&cells[0])?, number(&cells[1])?)))?)
-        } else if let Some(is_directed) = census_with(false) {
+        } else if let Some(is_directed) = of_census {
             Contents::Censuses(Censuses::parse(rows, is_directed, has, format)?.into())
         } else if columns == ROLE_COLUMNS {
             Contents::Roles(SavedRoles::parse(rows, has, format)?.into())
+        } else if let Some(report) = of_pattern {
+            Contents::Credits(SavedCredits::parse(rows, report, format)?.into())
         } else if columns.ends_with(&INTERVAL_COLUMNS.map(String::from)) {
             bail!("this is an estimate for a whole graph, and only exact tables add up");
-        } else if census_with(true).is_some() {
-            bail!("this census was compared with shuffled graphs, and such statistics do not add up");
+        } else if columns.ends_with(&CHANCE_COLUMNS.map(String::from)) {
+            bail!("this table was compared with shuffled graphs, and such statistics do not add up");
         } else if let Some(layout) =
             layouts.find(|&layout| columns == orbit_columns(layout) && has == [false; 2])
         {
@@ -105,7 +112,7 @@ impl SavedTable {
             Contents::Orbits { layout, rows: each_row(rows, row)? }
         } else {
             bail!(
-                "line 1: {} does not start a count, census or orbit table, or one of roles; listings are joined with cat",
+                "line 1: {} does not start a count, census or orbit table, or one of roles or pairs; listings are joined with cat",
                 quoted(first_line)
             );
         };
@@ -131,6 +138,7 @@ impl SavedTable {
                 sums.add(&parts)?;
             }
             (Contents::Roles(sums), Contents::Roles(parts)) => sums.add(&parts)?,
+            (Contents::Credits(sums), Contents::Credits(parts)) => sums.add(&parts)?,
             (Contents::Orbits { rows: sums, .. }, Contents::Orbits { rows, .. }) => {
                 let have_same_labels = sums.iter().map(|row| &row.0).eq(rows.iter().map(|row| &row.0));
                 ensure!(
@@ -170,7 +178,12 @@ impl SavedTable {
             Contents::Counts(counts) => {
                 let is_bare =
                     matches!(counts[..], [(0, _)]) || self.stamp.as_ref().is_some_and(|stamp| stamp.is_bare);
-                write_counts(counts.iter().map(|&(k, count)| (k, count, None)), is_bare, page)
+                write_count_rows(
+                    &COUNT_COLUMNS,
+                    counts.iter().map(|&(k, count)| (k, count, None)),
+                    is_bare,
+                    page,
+                )
             }
             Contents::Censuses(censuses) => {
                 let census = censuses.census()?;
@@ -183,6 +196,10 @@ impl SavedTable {
                     picture.write(Census::of_roles(&roles, legend.clone()).to_svg().as_bytes())
                 });
                 write_roles(&roles, |vertex| labels[vertex as usize], &legend, false, page)
+            }
+            Contents::Credits(saved) => {
+                let (rows, labels, roles) = saved.table();
+                write_credits((saved.report, &roles, &rows), |vertex| &labels[vertex as usize], false, page)
             }
             Contents::Orbits { layout, rows } => {
                 write_orbits::<String>(*layout, rows.iter().map(|(labels, counts)| (labels, counts)), page)
@@ -205,6 +222,12 @@ impl SavedTable {
             }
             Contents::Roles(roles) => {
                 format!("a {} in {format}", sort_of("table of roles", false, roles.has))
+            }
+            Contents::Credits(saved) => {
+                format!(
+                    "a pattern's table with the columns {} in {format}",
+                    credit_columns(saved.report).join(" ")
+                )
             }
             Contents::Orbits { layout: [_, width], .. } => format!("a table of {width} orbits in {format}"),
         }

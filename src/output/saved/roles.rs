@@ -10,7 +10,8 @@ use crate::api::Legend;
 use crate::graph::{compare_labels, is_plain_integer};
 use crate::output::format::Format;
 use crate::output::label;
-use crate::tally::{Role, Roles, add};
+use crate::run::exact::add;
+use crate::tally::{Role, Roles};
 
 #[derive(Default)]
 pub struct SavedRoles {

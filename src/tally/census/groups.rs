@@ -10,9 +10,9 @@ use foldhash::HashMap;
 
 use crate::enumerate::Query;
 use crate::graph::{Graph, Vertex};
+use crate::run::exact::pairs;
 use crate::run::{Halt, Meter, Plan, available, declare};
 use crate::shape::{Classifier, Pattern, Shape, canonical_order, ones};
-use crate::tally::exact::pairs;
 use crate::tally::stems::{Completions, Meeting, Stem, search_stems};
 
 /// The counters of all threads together may take about this many bytes, or an eighth of the memory that is

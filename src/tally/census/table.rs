@@ -6,9 +6,9 @@ use anyhow::Result;
 use foldhash::HashMap;
 
 use crate::enumerate::Kind;
+use crate::run::exact::add;
 use crate::run::require;
 use crate::shape::{MAX_SHAPE_VERTICES, Motif, Shape};
-use crate::tally::exact::add;
 
 /// What a shape takes while the table doubles, and later as a row.
 const BYTES_PER_SHAPE: usize = 256;

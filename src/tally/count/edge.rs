@@ -21,7 +21,7 @@ use super::twins::{MAX_EXITS, Twins, gather, likeness};
 use crate::enumerate::{Item, Kind, Search};
 use crate::graph::{Ranked, Vertex};
 use crate::run::Meter;
-use crate::tally::exact::{SATURATED, binomial};
+use crate::run::exact::{SATURATED, binomial};
 
 pub struct Node {
     /// The edges left to choose if the inside is a tree.

@@ -4,7 +4,7 @@
 //! other vertices outside. Three new edges are: three inward; two inward and one onward; or one
 //! inward and two onward. Each is a sum over the vertices or the edges outside.
 
-use crate::tally::exact::{pairs, triples};
+use crate::run::exact::{pairs, triples};
 
 /// A vertex's c and d, or their sums over its neighbours, in the halves of a word, so that one
 /// addition changes both.

@@ -15,8 +15,8 @@ use super::twins::{MAX_EXITS, Twins, gather, likeness};
 use super::vertex_sums::{Sums, Territory};
 use crate::enumerate::{Item, Search};
 use crate::graph::{Ranked, Vertex};
+use crate::run::exact::{SATURATED, binomial};
 use crate::run::{Meter, Plan};
-use crate::tally::exact::{SATURATED, binomial};
 
 pub struct Node {
     left: usize,

@@ -9,8 +9,8 @@
 use super::triangles::{Corners, Sides, Triangles};
 use crate::graph::{Ranked, Remaining, Vertex};
 use crate::run::Meter;
+use crate::run::exact::{pairs, triples};
 use crate::shape::ones;
-use crate::tally::exact::{pairs, triples};
 
 /// A vertex's neighbours outside and on the frontier are counted in the two halves of one word, so
 /// that one addition updates both or sums both.

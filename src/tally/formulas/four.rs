@@ -7,9 +7,9 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::graph::{Graph, Ranked, Vertex};
+use crate::run::exact::{pairs, triples};
 use crate::run::{Crew, Halt, Meter, Plan, Root, Stats};
 use crate::shape::members_below;
-use crate::tally::exact::{pairs, triples};
 
 /// Subgraphs that need not be induced.
 #[derive(Default)]

@@ -5,8 +5,8 @@
 //! longer than the count.
 
 use crate::graph::{Graph, Vertex, VertexSet};
+use crate::run::exact::pairs;
 use crate::run::{Crew, Halt, Meter, Plan, Root, prefetch, split};
-use crate::tally::exact::pairs;
 
 /// The lists are made and searched for this many vertices at a time.
 const PIECE: usize = 1 << 12;

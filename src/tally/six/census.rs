@@ -12,11 +12,11 @@ use super::pairs::products;
 use super::{paths, walks};
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Ranked};
-use crate::motif::Matching;
+use crate::motif::{Counting, Wanted};
 use crate::run::Plan;
+use crate::run::exact::add;
 use crate::shape::{ATLAS, Selection, Shape};
 use crate::tally::cliques;
-use crate::tally::exact::add;
 use crate::tally::orbits::Orbits;
 
 /// Shapes with their counts.
@@ -78,7 +78,8 @@ pub fn census(
         .filter(|shape| !maps.contains_key(shape) && !pairs.contains_key(shape))
         .collect();
     let rest = Selection::from(&rest[..]);
-    let matched = Matching::new(&core, Query::all(Kind::Vertex, 6), &rest, plan.aside())?.count()?;
+    let wanted = Wanted::of_selection(&core, Query::all(Kind::Vertex, 6), &rest);
+    let matched = Counting::new(&core, (&wanted, &[]), None, f64::INFINITY, plan)?.counts(plan.aside())?;
     let rest = rest.shapes();
     let mut counts: Counts = rest
         .iter()

@@ -8,8 +8,8 @@ use anyhow::Result;
 
 use super::maps::Source;
 use crate::run::Plan;
+use crate::run::exact::add;
 use crate::shape::{ATLAS, Shape, ones};
-use crate::tally::exact::add;
 use crate::tally::orbits::Orbits;
 
 /// A vertex's maps of one part are the sum of these orbits' counts, each so many times.

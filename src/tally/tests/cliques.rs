@@ -5,8 +5,8 @@ use proptest::prelude::*;
 use super::shards;
 use crate::graph::{Graph, Vertex};
 use crate::run::Plan;
+use crate::run::exact::binomial;
 use crate::tally::cliques;
-use crate::tally::exact::binomial;
 use crate::testing::graphs::graph;
 use crate::testing::{families, seeded};
 

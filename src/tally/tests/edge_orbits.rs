@@ -4,9 +4,9 @@ use super::shapes::pattern;
 use super::shards;
 use crate::enumerate::Kind;
 use crate::run::Plan;
+use crate::run::exact::binomial;
 use crate::shape::{ATLAS, Shape, edge_orbit_count, edge_orbit_of};
 use crate::tally::edge_orbits;
-use crate::tally::exact::binomial;
 use crate::testing::graphs::{graph, tangled};
 use crate::testing::{brute_force, families, seeded};
 

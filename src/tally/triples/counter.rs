@@ -9,8 +9,8 @@ use super::corners::Corners;
 use super::solver::{Found, Solver};
 use super::sums::{Layout, Sums};
 use crate::graph::{Alphabet, Link, Vertex};
+use crate::run::exact::{pairs, triples};
 use crate::run::{Meter, Plan};
-use crate::tally::exact::{pairs, triples};
 use crate::tally::stems::{Completions, Meeting, Stem};
 
 /// The sums are solved before they can have reached this, which keeps them within 64 bits.

@@ -4,11 +4,11 @@ use std::ops::ControlFlow::Continue;
 
 use proptest::prelude::*;
 
-use super::{Matching, Tagger};
 use crate::enumerate::{FromFn, Item, Kind, Listing, Query};
 use crate::graph::Graph;
+use crate::motif::{Counting, Tagger, Wanted, on_each_thread};
 use crate::run::{Plan, Shard};
-use crate::shape::{Shape, shapes_spelled};
+use crate::shape::{Selection, Shape, shapes_spelled};
 use crate::testing::brute_force::{self, by_shape};
 use crate::testing::graphs::{digraph, graph, tangled};
 use crate::testing::{KINDS, families, feed, metered, seeded};
@@ -18,11 +18,9 @@ fn matches(graph: &Graph, query: Query, shapes: &[Shape], shards: u32) -> Vec<u6
     for index in 0..shards {
         let plan =
             Plan { threads: 1 + index as usize % 2, shard: Shard { index, count: shards }, ..Plan::SERIAL };
-        let selection = shapes.into();
-        let matching = Matching::new(graph, query, &selection, plan).unwrap();
-        let parts = matching.crew.on_each_thread(|| {
+        let parts = on_each_thread(graph, query, Some(&shapes.into()), plan, |feed| {
             let mut found = Vec::new();
-            let _ = matching.feed(&mut FromFn(|chosen: &[Item], lasts: &[Item]| {
+            let _ = feed(&mut FromFn(|chosen: &[Item], lasts: &[Item]| {
                 assert_eq!(chosen.len() + 1, query.k);
                 found.extend(
                     lasts
@@ -39,6 +37,11 @@ fn matches(graph: &Graph, query: Query, shapes: &[Shape], shards: u32) -> Vec<u6
     found
 }
 
+fn counted(graph: &Graph, query: Query, shapes: &Selection, plan: Plan) -> Vec<u128> {
+    let wanted = Wanted::of_selection(graph, query, shapes);
+    Counting::new(graph, (&wanted, &[]), query.containing, f64::INFINITY, plan).unwrap().counts(plan).unwrap()
+}
+
 fn assert_matches_and_tags(graph: &Graph, query: Query, shards: u32) {
     let mut groups = Vec::from_iter(by_shape(graph, query));
     groups.sort_by_key(|(shape, _)| shape.to_string());
@@ -47,10 +50,7 @@ fn assert_matches_and_tags(graph: &Graph, query: Query, shards: u32) {
     }
     let (shapes, counts): (Vec<_>, Vec<_>) =
         groups.iter().map(|(shape, all)| (*shape, all.len() as u128)).unzip();
-    assert_eq!(
-        Matching::new(graph, query, &shapes[..].into(), Plan::SERIAL).unwrap().count().unwrap(),
-        counts
-    );
+    assert_eq!(counted(graph, query, &shapes[..].into(), Plan::SERIAL), counts);
 
     let mut tagger = Tagger::new(graph, query);
     let _ = feed(&Listing::new(graph, query, Plan::SERIAL).unwrap(), |chosen, lasts| {
@@ -104,9 +104,7 @@ fn a_rare_shape_costs_far_less_than_the_listing() {
     .concat();
     for (edges, name, least) in [(with_clique, "clique", 84), (with_cycle, "cycle", 1)] {
         let (graph, shapes) = (graph(&edges), query.among(&shapes_spelled(name, false).unwrap()[..].into()));
-        let (counts, stats) = metered(Plan::SERIAL, |plan| {
-            Matching::new(&graph, query, &shapes, plan).unwrap().count().unwrap()
-        });
+        let (counts, stats) = metered(Plan::SERIAL, |plan| counted(&graph, query, &shapes, plan));
         assert!(
             counts[0] >= least && stats.steps < 30_000_000,
             "{name}: {counts:?} in {} steps",
