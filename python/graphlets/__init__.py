@@ -2,7 +2,8 @@
 
 A graphlet is a connected subgraph of size k: k vertices with all the edges among them, or with
 `kind="edge"` k edges, or with `kind="tree"` a tree of k edges. Every function takes a `Graph`, or
-anything that one can be built from, and the keywords of `Options`.
+anything that one can be built from, and the keywords of `Options`. A `Pattern` in place of k asks
+for one circuit, which need not be induced.
 
 >>> import graphlets
 >>> paw = [(1, 2), (1, 3), (2, 3), (3, 4)]
@@ -17,8 +18,9 @@ from ._graph import Graph, shuffle
 from ._listing import iterate, iterate_blocks
 from ._many import census_many, count_many, edge_orbits_many, orbits_many, roles_many
 from ._messages import GraphletsWarning
+from ._pattern import Pattern
 from ._question import Options
-from ._tables import Picture, census, count, edge_orbits, orbits, plot, roles, shapes
+from ._tables import Picture, census, count, edge_orbits, edge_roles, orbits, pairs, plot, roles, shapes
 
 __version__: str = _native.VERSION
 
@@ -26,6 +28,7 @@ __all__ = [
     "Graph",
     "GraphletsWarning",
     "Options",
+    "Pattern",
     "Picture",
     "census",
     "census_many",
@@ -33,10 +36,12 @@ __all__ = [
     "count_many",
     "edge_orbits",
     "edge_orbits_many",
+    "edge_roles",
     "iterate",
     "iterate_blocks",
     "orbits",
     "orbits_many",
+    "pairs",
     "plot",
     "roles",
     "roles_many",

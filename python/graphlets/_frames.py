@@ -60,7 +60,7 @@ def columns(
         found, rows, picture = job.tables(answer, wanted)
     rows = rows[: len(question.graphs)]
 
-    def column(cells: Any) -> NDArray[Any]:
+    def column(name: str, cells: Any) -> NDArray[Any]:
         if not isinstance(cells, tuple):
             return exact_array(cells) if isinstance(cells, list) else cells
         texts, places = cells
@@ -68,11 +68,13 @@ def columns(
             starts = np.cumsum([0] + [len(graph.nodes) for graph in question.graphs])[:-1]
             values = exact_array([node for graph in question.graphs for node in graph.nodes])
             places = places + np.repeat(starts, rows)
+        elif name == "role" and question.pattern:
+            values = np.array([question.pattern._role(text) for text in texts], object)
         else:
             values = np.array([text or None for text in texts], object)
         return np.asarray(values[places])
 
-    return {name: column(cells)[: sum(rows)] for name, cells in found.items()}, rows, picture
+    return {name: column(name, cells)[: sum(rows)] for name, cells in found.items()}, rows, picture
 
 
 def table(question: Question, answer: str, keys: Sequence[Hashable] | None = None) -> pd.DataFrame:

@@ -38,7 +38,7 @@ _TYPES: list[tuple[str, str, Callable[[Any], bool]]] = [
         lambda value: _is_integer(value) or _is_generator(value),
     ),
     (
-        "directed estimate even_delay role_order show_shape header strict",
+        "directed induced estimate even_delay role_order show_shape header strict",
         "True or False",
         lambda value: _is_truth(value) or (_is_integer(value) and value in (0, 1)),
     ),

@@ -8,7 +8,8 @@ from typing import Any, ClassVar, Unpack
 
 from . import _frames, _keywords, _native
 from ._messages import translated
-from ._question import Options, Question, Sizes
+from ._pattern import Pattern, Sizes
+from ._question import Options, Question
 
 # Blocks of tuples grow from one, so that the first graphlet of a slow search does not wait for others.
 _TUPLES_PER_BLOCK = (1, 4096)
@@ -35,6 +36,8 @@ if hasattr(os, "register_at_fork"):
 
 def _stream(question: Question, rows: tuple[int, int], show_shape: bool) -> _native.Stream:
     _keywords.check(show_shape=show_shape)
+    if show_shape and question.pattern:
+        raise ValueError("show_shape is for graphlets, and does not go with a Pattern")
     with translated():
         return _native.Stream(
             question.native, question.subjects[0][:2], rows, bool(show_shape), question.listener
@@ -42,9 +45,9 @@ def _stream(question: Question, rows: tuple[int, int], show_shape: bool) -> _nat
 
 
 def iterate(
-    graph: Any, k: Sizes, *, show_shape: bool = False, **options: Unpack[Options]
+    graph: Any, k: Sizes | Pattern, *, show_shape: bool = False, **options: Unpack[Options]
 ) -> Generator[tuple[Any, ...], None, None]:
-    """Each graphlet once: a tuple of nodes, or for edges and trees a tuple of pairs.
+    """Each graphlet once: a tuple of nodes, or for edges and trees a tuple of pairs. Or each match of a `Pattern`.
 
     With `show_shape`, each comes in a pair with its shape's string; with colours, with a tuple of that and the census's cells for them.
 
@@ -67,7 +70,7 @@ def iterate(
 
 
 def iterate_blocks(
-    graph: Any, k: Sizes, *, rows: int = 65536, show_shape: bool = False, **options: Unpack[Options]
+    graph: Any, k: Sizes | Pattern, *, rows: int = 65536, show_shape: bool = False, **options: Unpack[Options]
 ) -> Generator[Any, None, None]:
     """The same in numpy arrays of up to `rows` graphlets of one size: (rows, k), or (rows, k, 2) for edges.
 

@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING, Any, Unpack
 from . import _frames
 from ._graph import Graph
 from ._parts import is_a
-from ._question import Options, Question, Sizes
+from ._pattern import Pattern, Sizes
+from ._question import Options, Question
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,7 +22,7 @@ Graphs = Iterable[Any] | Mapping[Any, Any]
 
 
 def _ask(
-    graphs: Graphs, k: Sizes, options: Options, *, has_directions: bool = True
+    graphs: Graphs, k: Sizes | Pattern, options: Options, *, has_directions: bool = True
 ) -> tuple[list[Hashable], Question]:
     if (
         isinstance(graphs, str | os.PathLike | Graph)
@@ -34,8 +35,8 @@ def _ask(
     return keys, Question([graph for _, graph in keyed], k, options, keys, has_directions=has_directions)
 
 
-def count_many(graphs: Graphs, k: Sizes, **options: Unpack[Options]) -> pd.DataFrame:
-    """A row for each graph, with a column for each size. Estimates come as a block of rows for each.
+def count_many(graphs: Graphs, k: Sizes | Pattern, **options: Unpack[Options]) -> pd.DataFrame:
+    """A row for each graph, with a column for each size. With `estimate` or `shuffles`, each has a block of rows.
 
     >>> count_many([[(1, 2), (2, 3)], [(1, 2)]], range(2, 4)).to_numpy().tolist()
     [[2, 1], [1, 0]]
@@ -43,7 +44,7 @@ def count_many(graphs: Graphs, k: Sizes, **options: Unpack[Options]) -> pd.DataF
     import pandas as pd
 
     keys, question = _ask(graphs, k, options)
-    if question.is_estimate:
+    if question.is_estimate or question.has_shuffles:
         return _frames.table(question, "counts", keys)
     counts = _frames.columns(question, "counts", ["count"])[0]["count"].reshape(
         len(keys), len(question.sizes)
@@ -98,7 +99,7 @@ def edge_orbits_many(graphs: Graphs, k: int, **options: Unpack[Options]) -> pd.D
     return _frames.orbit_table(question, of_edges=True, keys=keys)
 
 
-def roles_many(graphs: Graphs, k: Sizes, **options: Unpack[Options]) -> pd.DataFrame:
+def roles_many(graphs: Graphs, k: Sizes | Pattern, **options: Unpack[Options]) -> pd.DataFrame:
     """The `roles` of each graph, as a block under its key.
 
     >>> roles_many({"one": [(1, 2)], "two": [(1, 2), (1, 3)]}, 2).loc["two", "count"].tolist()

@@ -4,6 +4,7 @@ from typing import Any, TypeAlias
 from numpy.typing import NDArray
 
 _Listener: TypeAlias = Callable[[float, int, list[str]], None]
+_Labels: TypeAlias = tuple[str | None, list[str]]
 _Marks: TypeAlias = tuple[bytes | None, list[str] | None, list[str] | None]
 
 VERSION: str
@@ -29,16 +30,22 @@ class Graph:
     def notes(self) -> list[str]: ...
     def warnings(self) -> list[str]: ...
 
+class Pattern:
+    def __init__(self, source: str | Graph, induced: bool, sizes: tuple[int, int] | None) -> None: ...
+    def is_directed(self) -> bool: ...
+    def labels(self) -> list[str]: ...
+    def sizes(self) -> tuple[int, int]: ...
+
 class Question:
     def __init__(
-        self, sizes: tuple[int, int], *, kind: str, shape: list[str], directed: bool, **options: Any
+        self, k: tuple[int, int] | Pattern, *, kind: str, shape: list[str], directed: bool, **options: Any
     ) -> None: ...
     def warnings(self, graph: Graph) -> list[str]: ...
     def all_shapes(self) -> list[str]: ...
 
 class Job:
     def __init__(
-        self, question: Question, graphs: Sequence[tuple[Graph, str | None, str]], listener: _Listener
+        self, question: Question, graphs: Sequence[tuple[Graph, _Labels, str]], listener: _Listener
     ) -> None: ...
     def counts(self) -> list[list[int]]: ...
     def tables(
@@ -52,7 +59,7 @@ class Stream:
     def __init__(
         self,
         question: Question,
-        graph: tuple[Graph, str | None],
+        graph: tuple[Graph, _Labels],
         rows: tuple[int, int],
         shows_shapes: bool,
         listener: _Listener,

@@ -1,17 +1,15 @@
 """The keywords of a question."""
 
 import itertools
-import operator
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from typing import Any, Literal, SupportsIndex, TypedDict
+from typing import Any, Literal, TypedDict
 
 from . import _arrays, _keywords, _native
 from ._graph import Graph, as_graph
 from ._messages import Listener, Progress, titled, translated, warn
 from ._parts import is_a, text
-
-Sizes = SupportsIndex | range
+from ._pattern import Pattern, Sizes, node_written, sizes_of
 
 
 class Options(TypedDict, total=False):
@@ -21,7 +19,7 @@ class Options(TypedDict, total=False):
     containing: only the graphlets that hold or touch this node.
     shape: only those of this shape or these, such as "cycle", "G15", "030T", "0-1 1-2" or a networkx graph.
     directed: whether shapes heed directions. By default they do for a `Graph` that was built so.
-    shuffles: compare a census with those of this many random graphs that have the same degrees.
+    shuffles: compare a census, or the count of a `Pattern`, with those of this many random graphs that have the same degrees.
     null: what those shuffles move: the "edges" (the default), or only the "colors".
     estimate, draws: estimate a count or a census, with 95% intervals; and from how many draws.
     sample: list this many graphlets, drawn uniformly and independently.
@@ -50,17 +48,6 @@ class Options(TypedDict, total=False):
     threads: int | None
     even_delay: bool
     progress: Progress
-
-
-def sizes_of(k: Sizes) -> range:
-    """One size or several, as a range."""
-    _keywords.check(k=k)
-    sizes = k if isinstance(k, range) else range(operator.index(k), operator.index(k) + 1)
-    if not sizes or sizes.step != 1 or sizes.start < 1:
-        raise ValueError(f"k is a size from 1, or a range of them in steps of 1, not {k!r}")
-    if sizes.stop - sizes.start > 10**6:
-        raise ValueError("a range of k has a million sizes at most")
-    return sizes
 
 
 def _spelled(shape: Any, directed: bool, color_names: Sequence[str | None]) -> str:
@@ -93,7 +80,7 @@ class Question:
     def __init__(
         self,
         sources: Sequence[Any],
-        k: Sizes,
+        k: Sizes | Pattern,
         options: Options,
         keys: Sequence[Hashable] | None = None,
         *,
@@ -108,9 +95,15 @@ class Question:
         _keywords.check(**options)
         rest: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
         rest |= {name: bool(rest[name]) for name in ("estimate", "even_delay", "role_order") if name in rest}
-        self.sizes, self.kind = sizes_of(k), rest.pop("kind", "vertex")
+        self.kind = rest.pop("kind", "vertex")
+        self.pattern = k if isinstance(k, Pattern) else None
+        plain = self.pattern._built([None, None]) if self.pattern else None
+        first, last = plain.sizes() if plain else (0, 0)
+        self.sizes = range(first, last + 1) if isinstance(k, Pattern) else sizes_of(k)
         self.listener = Listener(rest.pop("progress", False))
         directed, containing, shape = (rest.pop(name, None) for name in ("directed", "containing", "shape"))
+        if directed is None and plain and plain.is_directed():
+            directed = True
         self.has_shuffles, self.is_estimate = "shuffles" in rest, rest.get("estimate", False)
         rest["seed"] = _keywords.drawn(options.get("seed", 0))
 
@@ -119,7 +112,7 @@ class Question:
         are_plain = [isinstance(source, list) or hasattr(source, "__array__") for source in sources]
         layouts = set(map(_arrays.layout_of, itertools.compress(sources, are_plain)))
         self.graphs: list[Graph] = []
-        self.subjects: list[tuple[_native.Graph, str | None, str]] = []
+        self.subjects: list[tuple[_native.Graph, tuple[str | None, list[str]], str]] = []
         for source, title, is_plain in zip(sources, titles, are_plain, strict=True):
             with titled(title):
                 self.graphs.append(
@@ -127,7 +120,10 @@ class Question:
                         source, directed, _arrays.settled(source, layouts) if title and is_plain else None
                     )
                 )
-                self.subjects.append((self.graphs[-1]._native, self.graphs[-1]._label(containing), title))
+                graph = self.graphs[-1]
+                fixed = [node_written(label, graph) for label in (plain.labels() if plain else [])]
+                labels = (graph._label(containing), [str(graph._label(node)) for node in fixed])
+                self.subjects.append((graph._native, labels, title))
         if directed is None:
             directed = (
                 has_directions and self.kind == "vertex" and any(graph.directed for graph in self.graphs)
@@ -140,13 +136,11 @@ class Question:
         ]
         if shape is not None and not shapes:
             raise ValueError("shape is empty; give None for all shapes")
-        self.native = _native.Question(
-            (self.sizes[0], self.sizes[-1]), kind=self.kind, shape=shapes, directed=bool(directed), **rest
-        )
+        sought = self.pattern._built(names) if self.pattern else (self.sizes[0], self.sizes[-1])
+        self.native = _native.Question(sought, kind=self.kind, shape=shapes, directed=bool(directed), **rest)
         mixes_sides = self.has_shuffles and not directed and rest.get("null", "edges") == "edges"
-        for graph, title in (
-            zip(self.graphs, titles, strict=True) if self.has_shuffles or ":" in "".join(shapes) else ()
-        ):
+        may_mislead = self.has_shuffles or self.pattern or ":" in "".join(shapes)
+        for graph, title in zip(self.graphs, titles, strict=True) if may_mislead else ():
             for warning in self.native.warnings(graph._native) + (graph._doubts if mixes_sides else []):
                 warn(title + warning)
 
@@ -154,5 +148,5 @@ class Question:
     def job(self) -> Iterator[_native.Job]:
         """The question, ready for a table of each graph. Without any, an empty one gives the columns."""
         with translated(), closing(self.listener):
-            subjects = self.subjects or [(Graph([], directed=True)._native, None, "")]
+            subjects = self.subjects or [(Graph([], directed=True)._native, (None, []), "")]
             yield _native.Job(self.native, subjects, self.listener)

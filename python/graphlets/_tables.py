@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, Unpack, overload
 
 from . import _frames, _keywords, _native
 from ._messages import translated
-from ._question import Options, Question, Sizes, sizes_of
+from ._pattern import Pattern, Sizes, sizes_of
+from ._question import Options, Question
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -18,11 +19,12 @@ if TYPE_CHECKING:
 @overload
 def count(graph: Any, k: range, **options: Unpack[Options]) -> pd.DataFrame: ...
 @overload
-def count(graph: Any, k: SupportsIndex, **options: Unpack[Options]) -> int | Any: ...
-def count(graph: Any, k: Sizes, **options: Unpack[Options]) -> int | pd.DataFrame:
-    """The number of graphlets of size `k`, as an int of any size.
+def count(graph: Any, k: SupportsIndex | Pattern, **options: Unpack[Options]) -> int | Any: ...
+def count(graph: Any, k: Sizes | Pattern, **options: Unpack[Options]) -> int | pd.DataFrame:
+    """The number of graphlets of size `k`, or of the matches of a `Pattern`, as an int of any size.
 
-    A range of sizes gives a table, and so does an estimate, with its interval in `low` and `high`.
+    A range of sizes gives a table, and so does an estimate, with its interval in `low` and `high`, and a pattern
+    with `shuffles`.
 
     >>> paw = [(1, 2), (1, 3), (2, 3), (3, 4)]
     >>> count(paw, 3, kind="edge")
@@ -33,7 +35,11 @@ def count(graph: Any, k: Sizes, **options: Unpack[Options]) -> int | pd.DataFram
     1  3      3
     """
     question = Question([graph], k, options)
-    if isinstance(k, range) or question.is_estimate:
+    if (
+        isinstance(k._k if isinstance(k, Pattern) else k, range)
+        or question.is_estimate
+        or question.has_shuffles
+    ):
         return _frames.table(question, "counts")
     with question.job() as job:
         return job.counts()[0][0]
@@ -127,8 +133,10 @@ def edge_orbits(graph: Any, k: int, **options: Unpack[Options]) -> pd.DataFrame:
     return _frames.orbit_table(Question([graph], k, options, has_directions=False), of_edges=True)
 
 
-def roles(graph: Any, k: Sizes, **options: Unpack[Options]) -> pd.DataFrame:
+def roles(graph: Any, k: Sizes | Pattern, **options: Unpack[Options]) -> pd.DataFrame:
     """How often each node plays each role in each shape, with the command's columns. A count of 0 has no row.
+
+    The roles in a `Pattern` are its names. Of those that its symmetries can exchange, the first stands for all.
 
     >>> roles([("a", "b"), ("b", "c")], 3)[["vertex", "shape", "role", "count"]]
       vertex shape  role  count
@@ -137,3 +145,30 @@ def roles(graph: Any, k: Sizes, **options: Unpack[Options]) -> pd.DataFrame:
     2      c    Bo     1      1
     """
     return _frames.table(Question([graph], k, options), "roles")
+
+
+def edge_roles(graph: Any, pattern: Pattern, **options: Unpack[Options]) -> pd.DataFrame:
+    """In how many matches each edge or arc stands for each of the pattern's, or for one that is symmetric to that.
+
+    >>> edge_roles([(1, 2), (2, 3), (1, 3)], Pattern("x>y y>z x>z"))
+       u  v role  count
+    0  1  2  x>y      1
+    1  1  3  x>z      1
+    2  2  3  y>z      1
+    """
+    return _frames.table(Question([graph], _checked(pattern), options), "edge_roles")
+
+
+def pairs(graph: Any, pattern: Pattern, **options: Unpack[Options]) -> pd.DataFrame:
+    """In how many matches each two nodes both are, joined or not: the motif adjacency matrix, as a weighted edge list.
+
+    >>> pairs([(1, 2), (2, 3), (2, 4)], Pattern("a-b b-c")).to_numpy().tolist()
+    [[1, 2, 2], [1, 3, 1], [1, 4, 1], [2, 3, 2], [2, 4, 2], [3, 4, 1]]
+    """
+    return _frames.table(Question([graph], _checked(pattern), options), "pairs")
+
+
+def _checked(pattern: Any) -> Pattern:
+    if not isinstance(pattern, Pattern):
+        raise TypeError(f"this takes a graphlets.Pattern, not {pattern!r:.60}")
+    return pattern

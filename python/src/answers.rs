@@ -11,7 +11,7 @@ use pyo3::types::PyDict;
 
 use crate::columns::Table;
 use crate::graph::{Graph, places};
-use crate::question::Question;
+use crate::question::{Labels, Question};
 use crate::waiting::{Watch, exception, exception_about};
 
 type Task = (Arc<graphlets::Graph>, graphlets::Question);
@@ -19,6 +19,7 @@ type Task = (Arc<graphlets::Graph>, graphlets::Question);
 #[pyclass(frozen, module = "graphlets._native")]
 pub struct Job {
     question: graphlets::Question,
+    has_pattern: bool,
     tasks: Arc<[Task]>,
     /// What an error about each graph begins with.
     titles: Arc<[String]>,
@@ -103,24 +104,18 @@ type Orbits<'py> = (Vec<String>, Bound<'py, PyArray1<i64>>, Vec<(usize, u128)>, 
 
 #[pymethods]
 impl Job {
-    /// Each of the `graphs` comes with the label of the vertex that its graphlets must hold, and with its title. There is at least one.
+    /// Each of the `graphs` comes with its labels and its title. There is at least one.
     #[new]
-    fn new(
-        question: &Question,
-        graphs: Vec<(PyRef<Graph>, Option<String>, String)>,
-        listener: Py<PyAny>,
-    ) -> Self {
+    fn new(question: &Question, graphs: Vec<(PyRef<Graph>, Labels, String)>, listener: Py<PyAny>) -> Self {
         let threads =
             question.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
         let (watch, workers) = (Watch::new(Some(listener)), threads.min(graphs.len()).clamp(1, 1024));
-        let task = |(graph, label, _): (PyRef<Graph>, _, _)| {
-            (
-                Arc::clone(&graph.0),
-                question.containing(label).threads(threads / workers).monitor(&watch.monitor),
-            )
+        let task = |(graph, labels, _): (PyRef<Graph>, _, _)| {
+            (Arc::clone(&graph.0), question.about(labels).threads(threads / workers).monitor(&watch.monitor))
         };
         Self {
-            question: question.containing(None),
+            question: question.in_general(),
+            has_pattern: question.has_pattern(),
             titles: graphs.iter().map(|(.., title)| title.clone()).collect(),
             tasks: graphs.into_iter().map(task).collect(),
             workers,
@@ -134,7 +129,7 @@ impl Job {
         })
     }
 
-    /// The `wanted` columns of the "counts", the "roles" or the "census", which with "picture" is drawn too.
+    /// The `wanted` columns of the "counts", "roles", "edge_roles", "pairs" or "census", which with "picture" is drawn too.
     fn tables<'py>(
         &self,
         py: Python<'py>,
@@ -144,14 +139,21 @@ impl Job {
         let report = match answer {
             "counts" => Report::Counts,
             "roles" => Report::Roles,
+            "edge_roles" => Report::EdgeRoles,
+            "pairs" => Report::Pairs,
             _ => Report::Census,
         };
-        let is_drawn = answer == "picture";
+        let (is_drawn, has_pattern) = (answer == "picture", self.has_pattern);
         let ask = move |_, question: &graphlets::Question, graph: &graphlets::Graph| match (
             report,
             wanted.as_deref(),
         ) {
             (Report::Counts, wanted) => Ok((Table::of(&question.counts(graph)?, wanted), None)),
+            (Report::Roles, wanted) if has_pattern => {
+                Ok((Table::of(&question.vertex_roles(graph)?, wanted), None))
+            }
+            (Report::EdgeRoles, wanted) => Ok((Table::of(&question.edge_roles(graph)?, wanted), None)),
+            (Report::Pairs, wanted) => Ok((Table::of(&question.pairs(graph)?, wanted), None)),
             (Report::Roles, wanted) => Ok((Table::of(&question.roles(graph)?, wanted), None)),
             (_, wanted) => question
                 .census(graph)

@@ -4,6 +4,7 @@ mod answers;
 mod columns;
 mod graph;
 mod numbering;
+mod pattern;
 mod question;
 mod stream;
 mod waiting;
@@ -21,7 +22,7 @@ mod _native {
     #[pymodule_export]
     use super::numbering::{number_edges, number_lists};
     #[pymodule_export]
-    use super::{answers::Job, graph::Graph, question::Question, stream::Stream};
+    use super::{answers::Job, graph::Graph, pattern::Pattern, question::Question, stream::Stream};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -11,7 +11,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyList, PyTuple};
 
 use crate::graph::Graph;
-use crate::question::Question;
+use crate::question::{Labels, Question};
 use crate::waiting::{Watch, exception, guarded};
 
 /// Graphlets of one size.
@@ -121,17 +121,14 @@ impl Stream {
     #[new]
     fn new(
         question: &Question,
-        graph: (PyRef<Graph>, Option<String>),
+        graph: (PyRef<Graph>, Labels),
         rows: [usize; 2],
         shows_shapes: bool,
         listener: Py<PyAny>,
     ) -> PyResult<Self> {
         let (watch, (sender, blocks)) = (Watch::new(Some(listener)), mpsc::sync_channel(2));
-        let (has_colors, question, graph) = (
-            graph.0.has_colors(),
-            question.containing(graph.1).monitor(&watch.monitor),
-            Arc::clone(&graph.0.0),
-        );
+        let (has_colors, question, graph) =
+            (graph.0.has_colors(), question.about(graph.1).monitor(&watch.monitor), Arc::clone(&graph.0.0));
         question.check(Report::Listing).map_err(exception)?;
         let filler = Mutex::new(Filler {
             block: Block::default(),
