@@ -16,8 +16,10 @@ mod families;
 mod large;
 mod listing;
 mod loading;
+mod matchers;
 mod motifs;
 mod parallel;
+mod patterns;
 mod peers;
 mod process;
 mod python;
@@ -46,6 +48,9 @@ const SECTIONS: &[(&str, Section)] = &[
     ("edge-orbits", equations::edge_orbits),
     ("cliques", cliffs::cliques),
     ("cliffs", cliffs::run),
+    ("patterns", patterns::undirected),
+    ("directed-patterns", patterns::directed),
+    ("narrow", patterns::narrow),
     ("shapes", motifs::shapes),
     ("rare-shapes", motifs::rare_shapes),
     ("directed", motifs::directed),

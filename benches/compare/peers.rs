@@ -9,7 +9,7 @@ use crate::process::Line;
 /// A build of an earlier release.
 pub const RELEASED: &str = "graphlets-released";
 
-const PROGRAMS: [&str; 15] = [
+const PROGRAMS: [&str; 19] = [
     "5voc.out",
     "blant",
     "CAGE",
@@ -19,6 +19,10 @@ const PROGRAMS: [&str; 15] = [
     "preprocess.out",
     "scope.out",
     "FASE",
+    "graphmini-prep",
+    "graphmini-run",
+    "pm_test",
+    "vf3l",
     "gtrieScanner",
     "LocalFANMOD",
     "orca",

@@ -40,7 +40,7 @@ pub fn directed(workloads: &[Workload]) -> Result<()> {
 
 pub fn six(workloads: &[Workload]) -> Result<()> {
     heading(
-        "Roles, k = 6 (target: faster than SCOPE)",
+        "Roles, k = 6 (targets: faster than SCOPE; 4x among large hubs)",
         &["graph", "our time", "SCOPE, executing", "speed-up"],
     );
     for workload in workloads {

@@ -74,9 +74,7 @@ impl Question {
         let count = |k: usize| {
             let (query, plan) = (Query { k, ..task.query }, task.plan.of_size(k, sizes.clone()));
             match &task.selection {
-                Some(selection) => {
-                    Ok(tally::selected(task.graph, query, &query.among(selection), plan)?.total())
-                }
+                Some(selection) => tally::selected_count(task.graph, query, &query.among(selection), plan),
                 None => tally::count(task.graph, query, plan),
             }
         };
@@ -227,6 +225,7 @@ impl Question {
             threads: threads.min(MAX_THREADS),
             shard: self.shard,
             monitor: self.monitor.as_ref(),
+            barred: self.barred(report),
             ..Plan::SERIAL
         };
         plan.monitor.inspect(|monitor| monitor.begin_question());

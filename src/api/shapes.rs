@@ -1,15 +1,9 @@
 //! All the shapes that a census could have.
 
-use foldhash::HashSet;
-
 use super::error::{Error, ErrorKind};
 use super::question::{Question, Report};
 use crate::enumerate::Kind;
-use crate::shape::Shape;
-
-/// The next sizes have 261,080 and 1,530,843 shapes.
-const MAX_VERTICES: usize = 8;
-const MAX_DIRECTED_VERTICES: usize = 5;
+use crate::shape::{Growth, Shape, grown, largest_listed};
 
 impl Question {
     /// Every shape of its kind, sizes and direction, by size and then by string. It takes up to 8 vertices, 5 with
@@ -25,35 +19,24 @@ impl Question {
     /// # Ok::<(), graphlets::Error>(())
     /// ```
     pub fn all_shapes(&self) -> Result<Vec<Shape>, Error> {
-        let limit = if self.directed { MAX_DIRECTED_VERTICES } else { MAX_VERTICES };
+        let limit = largest_listed(self.directed);
         if self.kind == Kind::Vertex && *self.sizes.end() > limit {
             let reason = format!("there are too many shapes to list, so the limit for -k is {limit}");
             return Err(Error::new(ErrorKind::Usage, reason));
         }
         self.check(Report::Census)?;
+        let growth = match self.kind {
+            Kind::Vertex => Growth::Vertex,
+            Kind::Tree => Growth::Leaf,
+            Kind::Edge => Growth::Edge,
+        };
         let (mut all, mut shapes) = (Vec::new(), vec![Shape::vertex(self.directed)]);
         for k in 1..=*self.sizes.end() {
             if k > 1 || self.kind != Kind::Vertex {
-                let larger = HashSet::from_iter(shapes.iter().flat_map(|&shape| grown(shape, self.kind)));
-                shapes = Vec::from_iter(larger);
-                shapes.sort_by_cached_key(Shape::sort_key);
+                shapes = grown(&shapes, growth);
             }
             all.extend(shapes.iter().filter(|_| self.sizes.contains(&k)));
         }
         Ok(all)
     }
-}
-
-/// The shapes with one more vertex or edge. Every connected shape has one that it stays connected without.
-fn grown(shape: Shape, kind: Kind) -> Vec<Shape> {
-    let (pattern, vertices) = (shape.pattern(), shape.vertex_count());
-    let masks = 1..1u16 << (vertices * pattern.link_bits());
-    let larger = masks
-        .filter(|mask| kind == Kind::Vertex || mask.is_power_of_two())
-        .map(|mask| pattern.with_vertex(mask));
-    let pairs = (0..vertices).flat_map(|v| (0..v).map(move |u| (u, v)));
-    let denser = pairs
-        .filter(|&(u, v)| kind == Kind::Edge && !pattern.has_edge(u, v))
-        .map(|(u, v)| pattern.with_edge(u, v));
-    larger.chain(denser).map(Shape::of).collect()
 }

@@ -7,7 +7,7 @@ use super::question::{Question, Report};
 use crate::graph::Palette;
 use crate::input::{Format, quoted};
 use crate::random::{Null, Shuffler};
-use crate::run::{Plan, require};
+use crate::run::{Barred, Plan, Shard, require};
 use crate::shape::{Conditions, Template, Term};
 
 /// A message lists this many colours.
@@ -41,6 +41,19 @@ fn strange_colors(pattern: &Conditions, palette: &Palette) -> Vec<String> {
 }
 
 impl Question {
+    /// What a note on its `report` must not advise.
+    pub(crate) fn barred(&self, report: Report) -> Barred {
+        let (has_pattern, draws) = (self.pattern.is_some(), self.estimate || self.sample.is_some());
+        let can_estimate =
+            matches!(report, Report::Listing | Report::Counts | Report::Census) && self.shuffles.is_none();
+        Barred {
+            estimate: has_pattern || self.estimate || !can_estimate,
+            sample: has_pattern || draws || report != Report::Listing,
+            shape: has_pattern || !self.shapes.is_empty(),
+            shard: draws || self.shuffles.is_some() || self.shard != Shard::WHOLE,
+        }
+    }
+
     /// Why its answers for this `graph` could mislead, in words for a person. Asking does not say this.
     pub fn warnings(&self, graph: &Graph) -> Vec<String> {
         let Ok(asked) = graph.as_asked(self.directed, Plan::SERIAL) else { return Vec::new() };
@@ -93,5 +106,22 @@ impl Graph {
             ),
         ];
         warnings.into_iter().filter(|&(holds, _)| holds).map(|(_, warning)| warning.into()).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::enumerate::Kind;
+
+    #[test]
+    fn no_note_advises_what_was_given_or_cannot_be() {
+        let clauses = ["slow", "--estimate helps", "--shape helps", "--shard helps"];
+        let note = |question: Question, report| question.barred(report).leave_out_of(&clauses);
+        let plain = || Question::new(Kind::Vertex, 4);
+        assert_eq!(note(plain(), Report::Census), clauses.join("; "));
+        assert_eq!(note(plain().shape("paw").shard(0, 2), Report::Census), "slow; --estimate helps");
+        assert_eq!(note(plain().shuffles(9), Report::Census), "slow; --shape helps");
+        assert_eq!(note(Question::matching("paw".parse().unwrap()), Report::Counts), "slow; --shard helps");
     }
 }

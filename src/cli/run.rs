@@ -49,13 +49,7 @@ fn answer(job: &Job, graph: &Graph, monitor: &Monitor, outputs: &Outputs) -> Res
         messages: job.messages,
         shows_bar: !is_scrolling && std::io::stderr().is_terminal(),
         forecast: &|monitor| job.question.forecast(job.report, graph, monitor),
-        advice: match job.report {
-            _ if job.has_pattern => "--shard divides the run",
-            Report::Listing => {
-                "--count --estimate says how many in seconds, --sample lists some at random, and --shard divides the run"
-            }
-            _ => "--estimate gives a count or a census in seconds, and --shard divides the exact run",
-        },
+        barred: job.question.barred(job.report),
     };
     let (question, format, target) = (job.question.clone().monitor(monitor), job.format, &outputs.target);
     let is_bare = job.report == Report::Counts && !job.is_range;

@@ -8,7 +8,14 @@ use std::time::{Duration, Instant};
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
 use super::messages::Messages;
-use crate::run::Monitor;
+use crate::run::{Barred, Monitor};
+
+/// What to do instead of waiting for hours.
+const ADVICE: &[&str] = &[
+    "--estimate gives a count or a census in seconds",
+    "--sample lists some at random",
+    "--shard divides the exact run",
+];
 
 /// A shorter run shows nothing, and costs nothing.
 const PATIENCE: Duration = Duration::from_secs(2);
@@ -24,8 +31,7 @@ pub struct Watch<'a> {
     pub shows_bar: bool,
     /// Estimates the graphlets of the whole run, until the monitor that it gets is cancelled.
     pub forecast: &'a (dyn Fn(&Monitor) -> Option<f64> + Sync),
-    /// What to do instead of waiting for hours.
-    pub advice: &'static str,
+    pub barred: Barred,
 }
 
 impl Watch<'_> {
@@ -73,12 +79,10 @@ impl Watch<'_> {
                 bar.set_message(message(graphlets, seconds, left));
                 if let Some((left, &total)) = left.filter(|&left| left > HOURS && !has_advised).zip(total) {
                     let (graphlets, left) = (short(total), duration(left));
-                    bar.suspend(|| {
-                        self.messages.note(&format!(
-                            "about {graphlets} graphlets are due, which at this rate will take {left}; {}",
-                            self.advice
-                        ))
-                    });
+                    let due =
+                        format!("about {graphlets} graphlets are due, which at this rate will take {left}");
+                    let note = self.barred.leave_out_of(&[&[&due[..]][..], ADVICE].concat());
+                    bar.suspend(|| self.messages.note(&note));
                     has_advised = true;
                 }
                 if !is_running_after(REFRESH) {

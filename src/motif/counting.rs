@@ -1,26 +1,33 @@
 //! Counting the matches of some patterns, in all or for each vertex and pair, in the way that is estimated to cost least.
 
+use super::credits::Accounts;
 use super::goal::Goal;
 use super::host::Host;
 use super::planner::{Itinerary, Purpose, itinerary};
 use super::route::Route;
 use super::search::Searches;
+use super::sums::{Expansion, Output};
 use super::wanted::{Hunt, Wanted};
 use crate::graph::{Graph, Vertex};
-use crate::run::{Halt, Plan};
+use crate::run::exact::SATURATED;
+use crate::run::{Halt, Plan, Shard};
 use crate::shape::Credit;
 
 /// A vertex twice or two vertices, a column, and a count that is not zero.
 pub type Row = ([Vertex; 2], u32, u128);
 
+/// A search of fewer nanoseconds than this is not worth a look at the sums.
+const QUICK_SEARCH: f64 = 3e5;
+
 /// A count that is planned.
 pub struct Counting<'a> {
     host: Host<'a>,
     patterns: usize,
-    routes: Vec<Route>,
-    /// For each route, the pattern that its matches are of.
-    owners: Vec<usize>,
-    /// In nanoseconds.
+    /// Each with the pattern that its matches are of.
+    routes: Vec<(usize, Route)>,
+    /// The same for the outputs of the sums.
+    sums: Option<(Vec<usize>, Expansion)>,
+    /// In nanoseconds, for all shards together.
     pub cost: f64,
 }
 
@@ -34,68 +41,135 @@ impl<'a> Counting<'a> {
         rival: f64,
         plan: Plan,
     ) -> Result<Self, Halt> {
-        let Hunt { host, goals } = Hunt::new(graph, wanted, containing, plan)?;
-        let mut counting =
-            Self { host, patterns: wanted.len(), routes: Vec::new(), owners: Vec::new(), cost: 0.0 };
+        let Hunt { mut host, goals } = Hunt::new(graph, wanted, containing, plan)?;
+        let credits_of = |nth: usize| credits.get(nth).map_or(&[][..], Vec::as_slice);
+        let (mut quick, mut slow) = (Vec::new(), Vec::new());
+        // A first glance at each search is cheap.
         for (nth, goal) in &goals {
-            let credits = credits.get(*nth).map_or(&[][..], Vec::as_slice);
-            let mut best = itinerary(&mut counting.host, goal, Purpose::Count(credits), rival, plan)?;
-            if !credits.is_empty() {
-                let mut by_class = Itinerary::default();
-                for (marked, credit) in classes(goal, credits) {
-                    let part =
-                        itinerary(&mut counting.host, &marked, Purpose::Count(&[credit]), best.cost, plan)?;
-                    by_class.cost += part.cost;
-                    by_class.routes.extend(part.routes);
-                }
-                best = if by_class.cost < best.cost { by_class } else { best };
-            }
-            counting.cost += best.cost;
-            counting.routes.extend(best.routes);
-            counting.owners.resize(counting.routes.len(), *nth);
+            let search = best_search(&mut host, goal, credits_of(*nth), 0.0, plan)?;
+            if search.cost < QUICK_SEARCH { &mut quick } else { &mut slow }.push((*nth, goal, search));
         }
-        Ok(counting)
+        let cost_of = |searches: &[(usize, &Goal, Itinerary)]| {
+            searches.iter().map(|(.., search)| search.cost).sum::<f64>()
+        };
+        // Sums cannot be divided, so every shard would do them all.
+        let shards = f64::from(plan.shard.count);
+        let (owners, outputs): (Vec<_>, Vec<_>) = slow
+            .iter()
+            .flat_map(|&(nth, goal, _)| {
+                outputs(goal, credits_of(nth)).into_iter().map(move |output| (nth, output))
+            })
+            .unzip();
+        let expansion = Expansion::new(&mut host, &outputs, cost_of(&slow).min(rival) / shards, plan)?;
+        let summing = expansion.as_ref().map_or(f64::INFINITY, |expansion| shards * expansion.cost);
+        let share = (rival.min(summing) / cost_of(&slow)).min(1.0);
+        for (nth, goal, search) in &mut slow {
+            *search = best_search(&mut host, goal, credits_of(*nth), share * search.cost, plan)?;
+        }
+        let sums = expansion.filter(|_| summing < cost_of(&slow)).map(|expansion| (owners, expansion));
+        let cost = cost_of(&quick) + summing.min(cost_of(&slow));
+        quick.extend(slow.into_iter().filter(|_| sums.is_none()));
+        let routes = quick
+            .into_iter()
+            .flat_map(|(nth, _, search)| search.routes.into_iter().map(move |route| (nth, route)));
+        Ok(Self { patterns: wanted.len(), routes: routes.collect(), host, sums, cost })
+    }
+
+    /// The same by the sums alone, at any cost.
+    #[cfg(test)]
+    pub fn by_sums(graph: &'a Graph, wanted: Wanted, credits: &[Credit], containing: Option<Vertex>) -> Self {
+        let Hunt { mut host, goals } = Hunt::new(graph, &[wanted], containing, Plan::SERIAL).unwrap();
+        let possible = goals.iter().filter(|(_, goal)| !goal.is_impossible());
+        let outputs = Vec::from_iter(possible.flat_map(|(_, goal)| outputs(goal, credits)));
+        let expansion = Expansion::new(&mut host, &outputs, 1e30, Plan::SERIAL).unwrap();
+        assert!(expansion.is_some() || outputs.is_empty());
+        let sums = expansion.map(|expansion| (vec![0; outputs.len()], expansion));
+        Self { host, patterns: 1, routes: Vec::new(), sums, cost: 1.0 }
     }
 
     /// The matches of each pattern, which may be saturated.
-    pub fn counts(self, plan: Plan) -> Result<Vec<u128>, Halt> {
-        plan.announce("matching");
-        let (found, mut counts) =
-            (Searches::new(&self.host, self.routes, plan)?.count(&self.host)?, vec![0u128; self.patterns]);
-        self.owners
-            .into_iter()
-            .zip(found.counts)
-            .for_each(|(owner, count)| counts[owner] = counts[owner].saturating_add(count));
-        Ok(counts)
+    pub fn counts(mut self, plan: Plan) -> Result<Vec<u128>, Halt> {
+        Ok(self.run(plan)?.0)
     }
 
     /// The table, ascending, unless the matches are too many for 128 bits.
-    pub fn rows(self, plan: Plan) -> Result<Option<Vec<Row>>, Halt> {
-        plan.announce("matching");
-        let found = Searches::new(&self.host, self.routes, plan)?.count(&self.host)?;
+    pub fn rows(mut self, plan: Plan) -> Result<Option<Vec<Row>>, Halt> {
+        // A table is not divided evenly: all matches of the sums fall to the first shard.
+        self.sums.take_if(|_| plan.shard.index > 0);
+        let (counts, accounts) = self.run(plan)?;
         let row = |((ends, column), count): (([Vertex; 2], u32), u128)| {
             (ends.map(|end| self.host.original(end)), column, count)
         };
-        let mut rows = Vec::from_iter(found.accounts.rows().map(row));
+        let mut rows = Vec::from_iter(accounts.rows().map(row));
         rows.sort_unstable_by_key(|&(ends, column, _)| (ends, column));
-        Ok((found.counts.into_iter().fold(0, u128::saturating_add) < u128::MAX).then_some(rows))
+        Ok((counts.into_iter().fold(0, u128::saturating_add) < SATURATED).then_some(rows))
+    }
+
+    fn run(&mut self, plan: Plan) -> Result<(Vec<u128>, Accounts), Halt> {
+        let (mut counts, mut accounts) = (vec![0u128; self.patterns], Accounts::default());
+        let mut add = |owner: usize, count: u128| counts[owner] = counts[owner].saturating_add(count);
+        let summed = self.sums.as_ref().map_or(0.0, |(_, expansion)| expansion.cost / self.cost);
+        if let Some((owners, expansion)) = self.sums.take() {
+            let whole = Plan { shard: Shard::WHOLE, ..plan.part(0.0, summed) };
+            let totals;
+            (totals, accounts) = expansion.add_up(&self.host, whole)?;
+            owners.into_iter().zip(totals).for_each(|(owner, total)| add(owner, plan.shard.part_of(total)));
+        }
+        if summed == 0.0 || !self.routes.is_empty() {
+            plan.announce("matching");
+            let (owners, routes): (Vec<_>, _) = self.routes.drain(..).unzip();
+            let mut found = Searches::new(&self.host, routes, plan.part(summed, 1.0))?.count(&self.host)?;
+            owners.into_iter().zip(found.counts).for_each(|(owner, count)| add(owner, count));
+            found.accounts.absorb(&self.host, &accounts)?;
+            accounts = found.accounts;
+        }
+        Ok((counts, accounts))
     }
 }
 
+/// The cheaper of one search that gives all `credits`, and a search for each class of them.
+fn best_search(
+    host: &mut Host,
+    goal: &Goal,
+    credits: &[Credit],
+    rival: f64,
+    plan: Plan,
+) -> Result<Itinerary, Halt> {
+    let (whole, mut by_class) =
+        (itinerary(host, goal, Purpose::Count(credits), rival, plan)?, Itinerary::default());
+    if credits.is_empty() || whole.cost < QUICK_SEARCH {
+        return Ok(whole);
+    }
+    let classes = outputs(goal, credits);
+    for Output { goal, credit } in &classes {
+        let share = rival.min(whole.cost) / classes.len() as f64;
+        let part = itinerary(host, goal, Purpose::Count(credit.as_slice()), share, plan)?;
+        by_class.cost += part.cost;
+        by_class.routes.extend(part.routes);
+        if by_class.cost > whole.cost {
+            return Ok(whole);
+        }
+    }
+    Ok(by_class)
+}
+
 /// One of each class of `credits` under the symmetries, with the `goal` in which its ends are singled out. That has a match
-/// for each match and each member of the class, so the one credit gets what the whole class would.
-fn classes(goal: &Goal, credits: &[Credit]) -> Vec<(Goal, Credit)> {
+/// for each match and each member of the class, so the one credit gets what the whole class would. Without any, it is the goal itself.
+fn outputs(goal: &Goal, credits: &[Credit]) -> Vec<Output> {
+    if credits.is_empty() {
+        return vec![Output { goal: goal.clone(), credit: None }];
+    }
     let (symmetries, mut open, mut classes) = (goal.labels().symmetries(), credits.to_vec(), Vec::new());
     while let Some(&credit) = open.first() {
         let (images, [u, v]) = (symmetries.images(credit.ends), credit.ends);
         let is_image =
             |[u, v]: [usize; 2]| images.contains(&[u, v]) || (!credit.is_ordered && images.contains(&[v, u]));
         open.retain(|other| other.column != credit.column || !is_image(other.ends));
-        let marked = match !credit.is_ordered && images.contains(&[v, u]) {
+        let goal = match !credit.is_ordered && images.contains(&[v, u]) {
             true => goal.clone().with_marked(&[u, v]),
             false => goal.clone().with_marked(&[u]).with_marked(&[v]),
         };
-        classes.push((marked, credit));
+        classes.push(Output { goal, credit: Some(credit) });
     }
     classes
 }

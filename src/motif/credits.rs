@@ -7,7 +7,7 @@ use crate::graph::Vertex;
 use crate::run::{Halt, require};
 use crate::shape::Credit;
 
-const TABLE: &str = "the table of the matches' vertices";
+pub const TABLE: &str = "the table of the matches' vertices";
 
 /// What a pair takes while the table doubles, and then as a row.
 const BYTES_PER_PAIR: usize = 128;
@@ -69,11 +69,16 @@ impl Accounts {
             .filter(|&(_, count)| count != 0)
     }
 
-    /// Adds what `scale` makes of each count of an `other`.
-    pub fn absorb(&mut self, host: &Host, other: &Self, scale: impl Fn(u128) -> u128) -> Result<(), Halt> {
+    /// Adds the counts of an `other`.
+    pub fn absorb(&mut self, host: &Host, other: &Self) -> Result<(), Halt> {
         for ((ends, column), count) in other.rows() {
-            self.add(host, &Credit { ends: [0; 2], column, is_ordered: true }, ends, scale(count));
+            self.add(host, &Credit { ends: [0; 2], column, is_ordered: true }, ends, count);
         }
         self.failure.or(other.failure).map_or(Ok(()), Err)
+    }
+
+    pub fn divide(&mut self, divisor: u128) {
+        let counts = self.of_vertices.iter_mut().flatten().chain(self.of_pairs.values_mut());
+        counts.filter(|count| **count != 0).for_each(|count| *count /= divisor);
     }
 }

@@ -117,6 +117,27 @@ impl Goal {
         self.rules[u * self.size() + v]
     }
 
+    /// Sets the rule of a pair, from both its ends.
+    pub fn set_rule(&mut self, [u, v]: [usize; 2], rule: Rule, host: &mut Host) {
+        let size = self.size();
+        self.rules[u * size + v] = rule;
+        self.rules[v * size + u] = Rule { relation: host.transposed(rule.relation), ..rule };
+    }
+
+    /// The goal in which each vertex has become that of its `images`, with all that is asked of those which meet. It has no tags.
+    pub fn mapped(&self, images: &[usize], host: &mut Host) -> Self {
+        let size = images.iter().max().map_or(0, |last| last + 1);
+        let mut goal = Self::free(vec![ANY_VERTEX; size]);
+        for (u, &image) in images.iter().enumerate() {
+            goal.domains[image] = host.meet(goal.domains[image], self.domains[u]);
+            for (v, &other) in images.iter().enumerate() {
+                let rule = &mut goal.rules[image * size + other];
+                *rule = if *rule == Rule::FREE { self.rule(u, v) } else { rule.and(self.rule(u, v), host) };
+            }
+        }
+        goal
+    }
+
     /// Whether nothing is asked of a pair, and nothing tells it from other such.
     pub fn is_free(&self, u: usize, v: usize) -> bool {
         self.rule(u, v) == Rule::FREE && self.tags[u * self.size() + v] == 0

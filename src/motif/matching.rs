@@ -33,6 +33,22 @@ pub struct Matching<'a> {
     searches: Searches<'a>,
 }
 
+/// About the nanoseconds of the search for some `wanted` patterns, and how many matches it finds. Another method costs `rival`.
+pub fn cost_of_listing(
+    graph: &Graph,
+    wanted: &[Wanted],
+    containing: Option<Vertex>,
+    rival: f64,
+    plan: Plan,
+) -> Result<[f64; 2], Halt> {
+    let (Hunt { mut host, goals }, mut all) = (Hunt::new(graph, wanted, containing, plan)?, [0.0; 2]);
+    for (_, goal) in &goals {
+        let own = itinerary(&mut host, goal, Purpose::List, rival, plan)?;
+        all = [all[0] + own.cost, all[1] + own.matches];
+    }
+    Ok(all)
+}
+
 impl<'a> Matching<'a> {
     /// A thread breaks off after about `max_steps`.
     pub fn new(

@@ -5,6 +5,7 @@
 //! | what is wanted, in the terms of this graph | `wanted`, `host`, `relation`, `goal` |
 //! | choosing a plan | `planner`, `survey`, `layout`, `tail`; the plan is a `route` |
 //! | following it | `search`, `candidates`, `pool`; for its last vertices `factors`, `overlaps`, `pivots` |
+//! | counting without a search | `sums/` |
 //! | the answers | `matching` lists, `counting` counts, `credits` keeps the tables |
 //! | the shapes of a listing | `tagger`, `trie`, `inspector` |
 
@@ -25,6 +26,7 @@ mod relation;
 mod route;
 mod search;
 mod source;
+mod sums;
 mod survey;
 mod tagger;
 mod tail;
@@ -35,6 +37,7 @@ mod wanted;
 
 pub use counting::{Counting, Row};
 pub use inspector::{Arrangement, Inspector};
+pub use matching::cost_of_listing;
 pub use pivots::{Pivots, words_for};
 pub use source::{Feed, Pace, on_each_thread, with_feed, with_matches};
 pub use tagger::{Tagger, for_each_link};

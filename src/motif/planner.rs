@@ -17,7 +17,7 @@ use crate::run::{Halt, Plan};
 use crate::shape::{Credit, LabelMatrix, MAX_PATTERN_VERTICES, ones};
 
 /// For each round, the orders that are kept and the size of their samples.
-const ROUNDS: [(usize, usize); 4] = [(1, 16), (3, 32), (6, 96), (16, 256)];
+const ROUNDS: [(usize, usize); 4] = [(1, 32), (2, 96), (5, 192), (12, 512)];
 
 /// A round takes about this many times the one before, and may take this part of the search.
 const GROWTH: f64 = 8.0;
@@ -315,6 +315,7 @@ impl<'a, 'g> Planner<'a, 'g> {
             cost += counting
                 + NODE * (core.nodes - last.total)
                 + if is_tight { LAST_NODE } else { NODE / 2.0 } * last.total;
+            cost *= core.samples.iter().map(|sample| sample.doubt()).fold(1.0, f64::max);
             if cost < best.cost {
                 (route.order, route.roots) =
                     (core.order.iter().copied().chain(ones(rest)).collect(), core.demands[0].domain);

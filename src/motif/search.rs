@@ -24,6 +24,8 @@ pub struct Searches<'a> {
     roots: Vec<(u32, Vertex)>,
     /// A thread breaks off after about this many steps.
     pub max_steps: u64,
+    /// Whether what it finds are the results that the progress counts.
+    pub finds_results: bool,
     plan: Plan<'a>,
     pub crew: Crew<'a>,
 }
@@ -58,6 +60,7 @@ impl<'a> Searches<'a> {
             routes,
             roots,
             max_steps: u64::MAX,
+            finds_results: true,
             plan,
         })
     }
@@ -68,7 +71,7 @@ impl<'a> Searches<'a> {
         let mut all = parts.pop().unwrap_or_default();
         for part in parts {
             all.counts.iter_mut().zip(part.counts).for_each(|(sum, count)| *sum = sum.saturating_add(count));
-            all.accounts.absorb(host, &part.accounts, |count| count)?;
+            all.accounts.absorb(host, &part.accounts)?;
         }
         all.accounts.failure.map_or(Ok(all), Err)
     }
@@ -252,6 +255,6 @@ impl Search for Searcher<'_, '_> {
     fn restore_root(&mut self, _root: Item) {}
 
     fn found(&self) -> u128 {
-        self.found.counts.iter().copied().fold(0, u128::saturating_add)
+        self.found.counts.iter().copied().filter(|_| self.job.finds_results).fold(0, u128::saturating_add)
     }
 }

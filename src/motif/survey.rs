@@ -1,7 +1,7 @@
 //! Estimating how many partial matches each level of a search has, from a small seeded sample of them.
 //!
 //! The sample of one level is extended by some neighbours of each member, and then thinned again. Each member stands for as
-//! many partial matches as its weight says. Hubs are kept more often and weigh less, since most of the work lies under them.
+//! many partial matches as its weight says. Hubs, and members with many siblings, are kept more often and weigh less, since most of the work lies under them.
 //! Only the four operations and the square root are used, so every machine gets the same numbers.
 
 use std::ops::Range;
@@ -67,26 +67,39 @@ pub struct Sample {
     pub effort: usize,
 }
 
-/// A candidate for a sample: the place of the member that it extends, its vertex, and its weight.
-type Child = (usize, Vertex, f64);
+/// A candidate for a sample: the member that it extends, and how much work may lie under it.
+#[derive(Clone, Copy)]
+struct Child {
+    parent: usize,
+    vertex: Vertex,
+    weight: f64,
+    importance: f64,
+}
+
+/// About this many `tries` from a `list`, each with the number that it stands for. The hubs come first and are all picked. Each
+/// later vertex stands for more and more like itself.
+fn picks(list: &[Vertex], tries: usize, random: &mut fastrand::Rng) -> impl Iterator<Item = (Vertex, f64)> {
+    let (doublings, mut place) = ((list.len() / tries + 1).ilog2() as usize, 0);
+    std::iter::from_fn(move || {
+        let stride = (1 + place * doublings / tries).min(list.len().checked_sub(place + 1)? + 1);
+        place += stride;
+        Some((list[place - 1 - random.u32(..stride as u32) as usize], stride as f64))
+    })
+}
 
 impl Sample {
     /// Up to `size` of the vertices of a `domain` that have this `least_degree`.
     pub fn of_roots(host: &Host, domain: DomainId, least_degree: usize, size: usize) -> Self {
-        let (members, mut children, mut place) = (&host.domain(domain).members, Vec::new(), 0);
-        // The hubs come first and are all looked at. Each later vertex stands for more and more like itself.
-        while place < members.len() {
-            let stride = (1 + place / size).min(members.len() - place);
-            let vertex = members[place + stride / 2];
-            children.extend((host.edges().row(vertex).len() >= least_degree).then_some((
-                0,
-                vertex,
-                stride as f64,
-            )));
-            place += stride;
+        let (mut random, mut children) = (fastrand::Rng::with_seed(0), Vec::new());
+        for (vertex, stride) in picks(&host.domain(domain).members, 8 * size, &mut random) {
+            let degree = host.edges().row(vertex).len();
+            if degree >= least_degree.max(1) {
+                let importance = degree as f64 * (degree as f64).sqrt();
+                children.push(Child { parent: 0, vertex, weight: stride, importance });
+            }
         }
         let nothing = Member { matched: [0; MAX_PATTERN_VERTICES], weight: 1.0 };
-        Self::thinned(host, &[nothing], &children, 0, size)
+        Self::thinned(&[nothing], &children, 0, size)
     }
 
     /// The sample of the next level.
@@ -94,42 +107,52 @@ impl Sample {
         let (mut random, mut children, mut effort) = (fastrand::Rng::with_seed(0), Vec::new(), 0);
         let tries = TRIES * size / self.members.len().max(1);
         for (nth, member) in self.members.iter().enumerate() {
-            let pool = demand.pool(host, &member.matched);
-            let stride = pool.len().div_ceil(tries).max(1);
-            for &candidate in pool.iter().skip(random.u32(..stride as u32) as usize).step_by(stride) {
+            let (first, mut siblings) = (children.len(), 0.0);
+            for (vertex, stride) in picks(demand.pool(host, &member.matched), tries, &mut random) {
+                let degree = host.edges().row(vertex).len();
                 effort += 1;
-                if host.edges().row(candidate).len() >= least_degree
-                    && demand.admits(host, &member.matched, candidate)
-                {
-                    children.push((nth, candidate, member.weight * stride as f64));
+                if degree >= least_degree && demand.admits(host, &member.matched, vertex) {
+                    let (weight, importance) = (member.weight * stride, (degree as f64).sqrt());
+                    siblings += stride;
+                    children.push(Child { parent: nth, vertex, weight, importance });
                 }
             }
+            // Many common neighbours are the sign of a dense core.
+            if demand.anchors().count() > 1 {
+                children[first..].iter_mut().for_each(|child| child.importance *= siblings);
+            }
         }
-        Self { effort, ..Self::thinned(host, &self.members, &children, demand.rules.len(), size) }
+        Self { effort, ..Self::thinned(&self.members, &children, demand.rules.len(), size) }
     }
 
-    fn thinned(host: &Host, parents: &[Member], children: &[Child], level: usize, size: usize) -> Self {
-        let importance = |vertex: Vertex| {
-            let degree = host.edges().row(vertex).len().max(1) as f64;
-            if level == 0 { degree * degree.sqrt() } else { degree.sqrt() }
-        };
-        let gap = children.iter().map(|&(_, vertex, weight)| weight * importance(vertex)).sum::<f64>()
-            / size as f64;
+    fn thinned(parents: &[Member], children: &[Child], level: usize, size: usize) -> Self {
+        let gap = children.iter().map(|child| child.weight * child.importance).sum::<f64>() / size as f64;
         let (mut members, mut due) = (Vec::with_capacity(size), gap / 2.0);
-        for &(parent, vertex, mut weight) in children {
-            let share = weight * importance(vertex);
+        for &Child { parent, vertex, mut weight, importance } in children {
+            let share = weight * importance;
             if children.len() > size && share < gap {
                 due -= share;
                 if due > 0.0 {
                     continue;
                 }
-                (due, weight) = (due + gap, gap / importance(vertex));
+                (due, weight) = (due + gap, gap / importance);
             }
             let mut member = Member { weight, ..parents[parent] };
             member.matched[level] = vertex;
             members.push(member);
         }
-        Self { members, total: children.iter().map(|&(.., weight)| weight).sum(), effort: children.len() }
+        Self { members, total: children.iter().map(|child| child.weight).sum(), effort: children.len() }
+    }
+
+    /// What a cost that rests on it is multiplied by. Of many plans, the cheapest would else be one whose sample has missed
+    /// where the work lies.
+    pub fn doubt(&self) -> f64 {
+        let heaviest = self.members.iter().map(|member| member.weight).fold(0.0, f64::max);
+        if heaviest == 1.0 {
+            1.0
+        } else {
+            1.0 + 16.0 / (1 + self.members.len()).pow(2) as f64 + heaviest / self.total.max(1.0)
+        }
     }
 
     /// The estimate of a sum over all partial matches.

@@ -109,7 +109,7 @@ impl Tail {
     pub fn cost(&self, host: &Host, last: &Sample) -> f64 {
         let cost = |part: &Part| match part {
             Part::Choose(_, count) => last.total * (2 * count - 2) as f64,
-            Part::Overlapping(_, formula) => last.total * (8 + formula.work()) as f64,
+            Part::Overlapping(_, formula) => last.total * (8 + 2 * formula.work()) as f64,
             Part::Clique(demand, count, rule) => {
                 last.sum(|matched| cost_of_cliques(host, demand, matched, *count, *rule))
             }

@@ -4,6 +4,7 @@
 //! it. A [`Plan`] says who takes part, a [`Crew`] starts the threads, and each thread's [`Share`] tells
 //! it which nodes are its own.
 
+mod advice;
 mod allocator;
 mod cache;
 mod crew;
@@ -19,6 +20,7 @@ mod share;
 mod team;
 mod threads;
 
+pub use advice::Barred;
 pub use allocator::Allocator;
 pub use cache::{CACHED_BYTES, LOOKAHEAD, load, prefetch};
 pub use crew::Crew;

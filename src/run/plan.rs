@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::{Mutex, PoisonError};
 
+use super::advice::Barred;
 use super::halt::Halt;
 use super::memory::threads_that_fit;
 use super::meter::Stats;
@@ -23,12 +24,20 @@ pub struct Plan<'a> {
     pub siblings: Option<usize>,
     /// The stretch of the progress that it fills.
     pub span: [f64; 2],
+    /// The flags that no note is to advise.
+    pub barred: Barred,
 }
 
 impl Plan<'_> {
     /// The whole run on the calling thread, unwatched.
-    pub const SERIAL: Self =
-        Self { threads: 1, shard: Shard::WHOLE, monitor: None, siblings: None, span: [0.0, 1.0] };
+    pub const SERIAL: Self = Self {
+        threads: 1,
+        shard: Shard::WHOLE,
+        monitor: None,
+        siblings: None,
+        span: [0.0, 1.0],
+        barred: Barred::NONE,
+    };
 
     #[inline(always)]
     pub fn is_cancelled(&self) -> bool {

@@ -23,8 +23,9 @@ impl Shard {
     pub const WHOLE: Self = Self { index: 0, count: 1 };
 
     /// How many of `total` equal pieces fall to this shard.
-    pub fn part_of(self, total: usize) -> u128 {
-        (total as u128 + u128::from(self.count - 1 - self.index)) / u128::from(self.count)
+    pub fn part_of(self, total: u128) -> u128 {
+        let count = u128::from(self.count);
+        total / count + u128::from(u128::from(self.index) < total % count)
     }
 
     /// Whether the `nth` of some equal pieces of work falls to this shard.

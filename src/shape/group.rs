@@ -43,8 +43,21 @@ impl LabelMatrix {
         Self { size, labels: (0..size * size).map(|cell| label(cell / size, cell % size)).collect() }
     }
 
-    fn label(&self, u: usize, v: usize) -> u64 {
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    pub fn label(&self, u: usize, v: usize) -> u64 {
         self.labels[u * self.size + v]
+    }
+
+    pub fn set(&mut self, u: usize, v: usize, label: u64) {
+        self.labels[u * self.size + v] = label;
+    }
+
+    /// The labels among some `vertices`, which are numbered in that order.
+    pub fn among(&self, vertices: &[usize]) -> Self {
+        Self::new(vertices.len(), |u, v| self.label(vertices[u], vertices[v]))
     }
 
     /// Whether exchanging just these two is a symmetry.

@@ -1,4 +1,4 @@
-//! Answering a question with the method that was chosen for it.
+//! Answering a question about all shapes with the method that was chosen for it.
 
 use std::ops::RangeInclusive;
 
@@ -8,13 +8,13 @@ use super::census::{
     Census, by_classes, by_colored_spanning, by_inspection, by_spanning, by_stems, largest_census,
 };
 use super::count::{by_edge_sums, by_listing, by_vertex_sums};
-use super::method::{self, Classifying, Counting, Crediting, MAX_CORNERS, Playing, Room, Selecting};
+use super::formulas::MAX_CORNERS;
+use super::method::{self, Classifying, Counting, Crediting, Playing, Room};
 use super::orbits::Orbits;
 use super::roles::{self, Roles};
 use super::{formulas, six, triples};
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Ranked, Vertex};
-use crate::motif::{self, Wanted};
 use crate::run::exact::add;
 use crate::run::{Halt, Plan};
 use crate::shape::{MAX_SHAPE_VERTICES, Motif, Pattern, Selection, Shape};
@@ -60,18 +60,28 @@ pub fn cliques(
 
 /// Their census.
 pub fn census(graph: &Graph, query: Query, plan: Plan) -> Result<Census> {
+    census_for(graph, query, None, plan)
+}
+
+/// The same, from which the rows that a `selection` does not admit may be missing.
+pub fn census_for(graph: &Graph, query: Query, selection: Option<&Selection>, plan: Plan) -> Result<Census> {
     let k = query.k;
     ensure!(
         k <= largest_census(query.kind),
         "a census tells apart shapes of up to {MAX_SHAPE_VERTICES} vertices, which k = {k} can exceed"
     );
-    census_with(graph, query, plan, Room::Untried)
+    census_with(graph, (query, selection), plan, Room::Untried)
 }
 
-fn census_with(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result<Census> {
+fn census_with(
+    graph: &Graph,
+    (query, selection): (Query, Option<&Selection>),
+    plan: Plan,
+    room: Room,
+) -> Result<Census> {
     let hosts = |graph: &Graph, k, plan| census(graph, Query { kind: Kind::Vertex, k, ..query }, plan);
     let spanned = |k| hosts(graph, k, plan.part(0.0, 0.9).of_size(k, 1..=query.k + 1));
-    Census::from_counts(match method::for_census(graph, query, plan, room) {
+    Census::from_counts(match method::for_census(graph, query, plan, room)? {
         Classifying::Count => {
             let shape = if query.k == 1 {
                 Shape::vertex(query.directed)
@@ -82,7 +92,17 @@ fn census_with(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result<Ce
         }
         Classifying::Inspection => return by_inspection(graph, query, None, plan),
         Classifying::Triples => return Census::from_counts(triples::census(graph, query, plan)?),
-        Classifying::Classes => return by_classes(graph, query, None, plan),
+        Classifying::Classes => return by_classes(graph, query, selection, plan),
+        Classifying::Difference(hub) => {
+            let whole = |part: &Graph, _: &[Vertex], plan| {
+                census_for(part, Query { containing: None, ..query }, selection, plan)
+            };
+            let [with, without] = with_and_without(graph, (hub, query.k), plan, whole)?;
+            let admitted = with.iter().filter(|(motif, _)| admits(selection, motif));
+            return Census::from_counts(
+                admitted.map(|(motif, count)| (motif, count - without.get(motif))).collect(),
+            );
+        }
         Classifying::Spanning if query.colored => {
             return by_colored_spanning(query, &spanned, plan.part(0.9, 1.0));
         }
@@ -94,7 +114,9 @@ fn census_with(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result<Ce
                 Ok(None) | Err(Halt::OutOfMemory { .. }) => None,
                 outcome => outcome?,
             };
-            let Some(orbits) = orbits else { return census_with(graph, query, plan, Room::Lacking) };
+            let Some(orbits) = orbits else {
+                return census_with(graph, (query, selection), plan, Room::Lacking);
+            };
             if matches!(method, Classifying::Six) {
                 let below_six = |core: &Graph| {
                     Ok((2..6)
@@ -113,35 +135,10 @@ fn census_with(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result<Ce
         Classifying::Formulas => formulas::small_census(graph, query.k, plan)?,
         Classifying::Copies => match formulas::census(graph, query.k, MAX_CORNERS, plan)? {
             Some(counts) => counts,
-            None => return census_with(graph, query, plan, Room::Lacking),
+            None => return census_with(graph, (query, selection), plan, Room::Lacking),
         },
         Classifying::Stems => by_stems(graph, query, plan)?,
     })
-}
-
-/// The census of those that a `selection` admits, whose shapes fit the query.
-pub fn selected(graph: &Graph, query: Query, selection: &Selection, plan: Plan) -> Result<Census> {
-    let shapes = selection.shapes();
-    if shapes.is_empty() {
-        return Ok(Census::default());
-    }
-    match method::for_selection(graph, query, shapes, plan) {
-        Selecting::Pivots => Census::from_counts(vec![(
-            shapes[0],
-            cliques(graph, query.k..=query.k, query.containing, plan)?[0],
-        )]),
-        Selecting::Classes => by_classes(graph, query, Some(selection), plan),
-        Selecting::Census => Census::from_counts(
-            census(graph, query, plan)?.iter().filter(|(motif, _)| selection.admits(motif)).collect(),
-        ),
-        Selecting::Matching if query.colored => by_inspection(graph, query, Some(selection), plan),
-        Selecting::Matching => {
-            let wanted = Wanted::of_selection(graph, query, selection);
-            let counting =
-                motif::Counting::new(graph, (&wanted, &[]), query.containing, f64::INFINITY, plan)?;
-            Census::from_counts(shapes.iter().copied().zip(counting.counts(plan)?).collect())
-        }
-    }
 }
 
 /// The orbit counts from the graphlets with 2 to `k` vertices, `k` being at most 5, that hold the
@@ -156,7 +153,17 @@ fn orbits_with(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result<Or
             Some(orbits) => Ok(orbits),
             None => orbits_with(graph, query, plan, Room::Lacking),
         },
-        Crediting::Difference(hub) => by_difference(graph, hub, query.k, plan),
+        Crediting::Difference(hub) => {
+            let whole = |part: &Graph, members: &[Vertex], plan| {
+                Ok(orbits(part, query.k, None, plan)?.within(graph.stored(), members))
+            };
+            let [mut with, without] = with_and_without(graph, (hub, query.k), plan, whole)?;
+            for vertex in graph.ball(hub, query.radius(), plan)? {
+                plan.check()?;
+                with.subtract(vertex, &without.row(vertex));
+            }
+            Ok(with)
+        }
         Crediting::Stems => by_roles(graph, query, plan),
     }
 }
@@ -171,7 +178,7 @@ fn by_roles(graph: &Graph, query: Query, plan: Plan) -> Result<Orbits> {
     let largest = query.k;
     for query in (2..=largest).map(|k| Query { k, ..query }) {
         roles::into_orbits(
-            &roles_by_search(graph, query, None, plan.of_size(query.k, 2..=largest))?,
+            &roles_for(graph, query, None, plan.of_size(query.k, 2..=largest))?,
             query.k,
             &mut orbits,
         );
@@ -179,65 +186,40 @@ fn by_roles(graph: &Graph, query: Query, plan: Plan) -> Result<Orbits> {
     Ok(orbits)
 }
 
-/// The roles in the graphlets with `smallest` to k vertices that a `selection` admits.
-pub fn roles(
-    graph: &Graph,
-    query: Query,
-    smallest: usize,
-    selection: Option<&Selection>,
-    plan: Plan,
-) -> Result<Roles> {
-    let (mut parts, mut is_numbered) = (Vec::new(), [false; MAX_SHAPE_VERTICES + 1]);
-    for (query, plan) in
-        (smallest..=query.k).map(|k| (Query { k, ..query }, plan.of_size(k, smallest..=query.k)))
-    {
-        let selection = selection.map(|selection| query.among(selection));
-        match method::has_orbits(query, selection.as_ref(), plan) {
-            true => is_numbered[query.k] = true,
-            false => parts.push(roles_by_search(graph, query, selection.as_ref(), plan)?),
+pub fn admits(selection: Option<&Selection>, motif: &Motif) -> bool {
+    selection.is_none_or(|selection| selection.admits(motif))
+}
+
+/// The roles of one size that a `selection` admits, by a search for all shapes.
+pub fn roles_for(graph: &Graph, query: Query, selection: Option<&Selection>, plan: Plan) -> Result<Roles> {
+    Ok(match method::for_roles(graph, query, plan)? {
+        Playing::Nothing => Roles::default(),
+        Playing::Inspection => roles::by_inspection(graph, query, selection, plan)?,
+        Playing::Triples => roles::by_triples(graph, query, plan)?.only(|motif| admits(selection, motif)),
+        Playing::Credits => roles::by_credits(graph, query, selection, plan)?,
+        Playing::Difference(hub) => {
+            let whole = |part: &Graph, members: &[Vertex], plan| {
+                let mut roles = roles_for(part, Query { containing: None, ..query }, selection, plan)?;
+                roles.cells.iter_mut().for_each(|(vertex, ..)| *vertex = members[*vertex as usize]);
+                Ok(roles)
+            };
+            let [with, without] = with_and_without(graph, (hub, query.k), plan, whole)?;
+            with.less(&without)
         }
-    }
-    if let Some(largest) = is_numbered.iter().rposition(|&is_numbered| is_numbered) {
-        let all = roles::from_orbits(
-            graph,
-            &orbits(graph, largest, query.containing, plan)?,
-            [smallest.max(2), largest],
-            plan,
-        )?;
-        let is_wanted = |motif: &Motif| {
-            is_numbered[motif.shape.vertex_count()]
-                && selection.is_none_or(|selection| selection.admits(motif))
-        };
-        parts.push(all.only(is_wanted));
-    }
-    Ok(if parts.len() == 1 { parts.remove(0) } else { Roles::sum(parts)? })
+    })
 }
 
-fn roles_by_search(
+/// The `table` of all that a graphlet of `k` vertices can reach from a `hub`, and that of the same without the hub. Each is
+/// told which vertices its graph has.
+fn with_and_without<'a, T>(
     graph: &Graph,
-    query: Query,
-    selection: Option<&Selection>,
-    plan: Plan,
-) -> Result<Roles, Halt> {
-    match method::for_roles(graph, query, selection, plan) {
-        Playing::Nothing => Ok(Roles::default()),
-        Playing::Inspection => roles::by_inspection(graph, query, selection, plan),
-        Playing::Triples => Ok(roles::by_triples(graph, query, plan)?
-            .only(|motif| selection.is_none_or(|selection| selection.admits(motif)))),
-        Playing::Credits => roles::by_credits(graph, query, selection, plan),
-    }
-}
-
-fn by_difference(graph: &Graph, hub: Vertex, k: usize, plan: Plan) -> Result<Orbits> {
+    (hub, k): (Vertex, usize),
+    plan: Plan<'a>,
+    table: impl Fn(&Graph, &[Vertex], Plan<'a>) -> Result<T>,
+) -> Result<[T; 2]> {
     let mut ball = graph.ball(hub, k - 1, plan)?;
     ball.sort_unstable();
-    let mut with =
-        orbits(&graph.induced(&ball, plan)?, k, None, plan.part(0.0, 0.5))?.within(graph.stored(), &ball);
+    let with = table(&graph.induced(&ball, plan)?, &ball, plan.part(0.0, 0.5))?;
     ball.retain(|&vertex| vertex != hub);
-    let without = orbits(&graph.induced(&ball, plan)?, k, None, plan.part(0.5, 1.0))?;
-    for (nth, &vertex) in (0..).zip(&ball) {
-        plan.check()?;
-        with.subtract(vertex, &without.row(nth));
-    }
-    Ok(with)
+    Ok([with, table(&graph.induced(&ball, plan)?, &ball, plan.part(0.5, 1.0))?])
 }

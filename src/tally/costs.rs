@@ -1,37 +1,19 @@
 //! Guesses at what the methods cost, for `method` to choose by.
 
-use super::count::by_vertex_sums;
 use super::formulas::small_census;
+use super::prices::Degrees;
 use super::stems::Meeting;
-use super::triples;
+use super::{triangles, triples};
 use crate::enumerate::Query;
-use crate::graph::{Graph, Ranked};
-use crate::run::{Halt, Plan, Shard};
+use crate::graph::Graph;
+use crate::run::{Plan, Shard};
 use crate::shape::Shape;
 
-/// The triples keep a counter at each vertex for up to this many kinds of neighbour, and triangles in this many bytes.
-const MAX_KINDS: usize = 80;
-const MAX_TRIANGLE_BYTES: u128 = 1 << 30;
-
-/// They gain about the mean number of further edges at the end of an edge, and lose below this.
+/// The triples gain about the mean number of further edges at the end of an edge, and lose below this.
 const LEAST_BRANCHING: f64 = 6.0;
 
 /// A search with this many steps takes about a minute.
 const LONG_SEARCH: f64 = 1e9;
-
-/// The wedges, the stars of four vertices and the paths of four, induced or not.
-fn copies(graph: &Graph, plan: Plan) -> [f64; 3] {
-    let (mut wedges, mut stars, mut paths) = (0.0, 0.0, 0.0);
-    for vertex in graph.vertices().take_while(|_| !plan.is_cancelled()) {
-        let degree = graph.degree(vertex) as f64;
-        wedges += degree * (degree - 1.0) / 2.0;
-        stars += degree * (degree - 1.0) * (degree - 2.0) / 6.0;
-        paths += (degree - 1.0)
-            * graph.neighbors(vertex).iter().map(|&next| graph.degree(next) - 1).sum::<usize>() as f64
-            / 2.0;
-    }
-    [wedges, stars, paths]
-}
 
 /// Whether leaving three vertices to arithmetic beats leaving two. It needs few marks, room for the triangles, and enough
 /// branching to pay for sums that are many and must each be solved: once, or for every root if they are met from each.
@@ -42,7 +24,7 @@ pub fn suits_triples(graph: &Graph, query: Query, meeting: Meeting, plan: Plan) 
         return false;
     };
     let layout = triples::Layout::new(&marks.alphabet, query.k);
-    if layout.kinds > MAX_KINDS {
+    if layout.kinds > triples::MAX_KINDS {
         return false;
     }
     let ends = 2.0 * graph.edge_count() as f64;
@@ -56,7 +38,7 @@ pub fn suits_triples(graph: &Graph, query: Query, meeting: Meeting, plan: Plan) 
         200.0 * cells + if meeting == Meeting::FromEach { 0.05 * cells * graph.stored() as f64 } else { 0.0 };
     let has_room = || {
         let census = small_census(graph, 3, Plan { shard: Shard::WHOLE, ..plan.aside() });
-        census.is_ok_and(|census| census[1].1 * triples::BYTES_PER_TRIANGLE as u128 <= MAX_TRIANGLE_BYTES)
+        census.is_ok_and(|census| triangles::fit(census[1].1, triples::BYTES_PER_TRIANGLE, plan))
     };
     branching >= LEAST_BRANCHING && ends * branching.powi(query.k as i32 - 2) > solving && has_room()
 }
@@ -65,7 +47,7 @@ pub fn suits_triples(graph: &Graph, query: Query, meeting: Meeting, plan: Plan) 
 /// clustered and real graphs. They have a set-up, a row of orbits for each vertex, and a cost for each path of
 /// three edges. The search has one for each graphlet of four vertices, which grows with the branching.
 pub fn is_crowded(graph: &Graph, per_path: f64, plan: Plan) -> bool {
-    let [wedges, stars, paths] = copies(graph, plan);
+    let Degrees { wedges, stars, paths, .. } = Degrees::whole(graph, plan);
     let equations = 1.5e7 + 5000.0 * graph.stored() as f64 + per_path * paths;
     let is_dearer = |stems: f64| stems * (150.0 + 0.4 * (paths / wedges).powi(2)) > equations;
     // The stars and paths are at least as many as the graphlets, which then need not be counted.
@@ -74,24 +56,22 @@ pub fn is_crowded(graph: &Graph, per_path: f64, plan: Plan) -> bool {
             .is_ok_and(|census| is_dearer(census.iter().map(|&(_, count)| count as f64).sum()))
 }
 
-/// The search costs about the graphlets of the size below k, and the formulas the wedges of the `ball`.
-pub fn is_hub(graph: &Graph, ball: &Ranked, query: Query, plan: Plan) -> Result<bool, Halt> {
-    let wedges: u128 = ball.vertices().map(|vertex| (ball.neighbors(vertex).len() as u128).pow(2)).sum();
-    Ok(by_vertex_sums(graph, Query { k: query.k - 1, ..query }, plan.aside())? > wedges)
-}
-
-/// Whether the equations for six vertices beat the sums that only count, by costs in nanoseconds that were fitted to real graphs.
-/// The sums pay for each induced path of four vertices, but little where stars abound; the equations pay most for denser shapes.
-pub fn has_quicker_census(graph: &Graph, plan: Plan) -> bool {
+/// Whether the census of five or six vertices beats the sums that only count, by costs in nanoseconds that were fitted to real
+/// graphs. The sums pay for each induced path of four vertices, but little where stars abound; the census pays for denser shapes too.
+pub fn has_quicker_census(graph: &Graph, k: usize, plan: Plan) -> bool {
+    let degrees = Degrees::whole(graph, plan);
     let gain = |paths: f64, stars: f64, denser: f64| {
-        90.0 * paths / (1.0 + (stars / paths / 4.0).powi(2))
-            - (1e8 + 5000.0 * graph.stored() as f64 + 18.0 * paths + 45.0 * denser)
+        let (per_path, census) = match degrees.by_formulas(5).filter(|_| k == 5) {
+            Some(census) => (2.0, 3e7 + census),
+            None => (90.0, 1e8 + 5000.0 * graph.stored() as f64 + 18.0 * paths + 45.0 * denser),
+        };
+        per_path * paths / (1.0 + (stars / paths / 4.0).powi(2)) - census
     };
     // The degrees, or else the triangles, mostly settle it before the dearer census of four.
-    let [_, stars, paths] = copies(graph, plan);
     let is_open = |census: Vec<(Shape, u128)>| 10 * census[1].1 < census[0].1;
-    gain(paths, stars / 2.0, 0.0) > 0.0
-        && small_census(graph, 3, plan.aside()).is_ok_and(is_open)
+    let most_paths = if k == 5 { 0.75 * degrees.paths } else { degrees.paths };
+    gain(most_paths, degrees.stars / 2.0, 0.0) > 0.0
+        && (k == 5 || small_census(graph, 3, plan.aside()).is_ok_and(is_open))
         && small_census(graph, 4, plan.aside()).is_ok_and(|census| {
             let [paths, stars, cycles, paws, diamonds, cliques] =
                 std::array::from_fn(|nth| census[nth].1 as f64);
@@ -103,7 +83,7 @@ pub fn has_quicker_census(graph: &Graph, plan: Plan) -> bool {
 /// Whether a search over the whole graph, `by_triples` or by stems, is worth a note before the wait.
 pub fn is_long(graph: &Graph, query: Query, by_triples: bool, plan: Plan) -> bool {
     let steps = || {
-        let [wedges, _, paths] = copies(graph, plan);
+        let Degrees { wedges, paths, .. } = Degrees::whole(graph, plan);
         paths * (paths / wedges).powi(query.k as i32 - 4 - i32::from(by_triples))
             / if by_triples { 1.0 } else { 20.0 }
     };

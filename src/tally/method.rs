@@ -1,30 +1,40 @@
-//! Which method answers a question. Each function is a table: the first row that fits is taken.
+//! Which method answers a question about all shapes. Each function is a table: the first row that fits is taken.
 //!
 //! All methods give the same numbers, so the choice is only one of time and memory. It depends on the
 //! graph and the question, never on the threads, so that all shards of a run choose alike.
 
-use super::costs::{has_quicker_census, is_crowded, is_hub, is_long, suits_triples};
+use super::costs::{has_quicker_census, is_crowded, is_long, suits_triples};
 use super::count::SHALLOW;
+use super::prices;
 use super::stems::Meeting;
 use crate::enumerate::{Kind, Query};
-use crate::graph::{Graph, Ranked, Vertex};
+use crate::graph::{Graph, Vertex};
 use crate::run::exact::{SATURATED, binomial};
 use crate::run::{Halt, Plan, Shard};
-use crate::shape::{LARGEST_IN_ATLAS, Selection, Shape};
+use crate::shape::LARGEST_IN_ATLAS;
 
 /// The sums avoid dead ends less cleverly than the listing does, which can cost them a factor of k.
 /// Past this size, where only graphs with few graphlets can be searched at all, the listing wins.
 const LARGEST_BY_SUMS: usize = 64;
 
-/// The formulas store six corners a triangle, and at most this many (1 GiB).
-pub const MAX_CORNERS: usize = 1 << 27;
-
-const SLOW_LISTING: &str =
-    "past k = 64 a count visits every graphlet, so it takes about as long as the listing";
-const SLOW_SHARD: &str = "a shard cannot use the whole-graph formulas for 4 to 6 vertices, and searches instead; one run without --shard is usually far faster than all shards together";
-const SLOW_WITHOUT_ROOM: &str = "the tables that the whole-graph formulas keep do not fit, so this takes a search that may be far slower; --estimate is quick";
-const SLOW_CENSUS: &str = "no formula covers this census, so it takes a search that may be long; --estimate gives the counts with intervals in seconds, and --shape a rare shape exactly";
-const SLOW_ROLES: &str = "no formula covers these roles, so they take a search that may be long; with --shape, those of a rare shape are quick";
+const SLOW_LISTING: &[&str] =
+    &["past k = 64 a count visits every graphlet, so it takes about as long as the listing"];
+const SLOW_SHARD: &[&str] = &[
+    "a shard cannot use the whole-graph formulas for 4 to 6 vertices, and searches instead; one run without --shard is usually far faster than all shards together",
+];
+const SLOW_WITHOUT_ROOM: &[&str] = &[
+    "the tables that the whole-graph formulas keep do not fit, so this takes a search that may be far slower",
+    "--estimate is quick",
+];
+const SLOW_CENSUS: &[&str] = &[
+    "no formula covers this census, so it takes a search that may be long",
+    "--estimate gives the counts with intervals in seconds",
+    "--shape gives a rare shape exactly",
+];
+const SLOW_ROLES: &[&str] = &[
+    "no formula covers these roles, so they take a search that may be long",
+    "--shape makes those of a rare shape quick",
+];
 
 /// Whether the formulas' triangles may fit. Only trying them shows that they do not.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,16 +61,16 @@ pub fn for_count(graph: &Graph, query: Query, plan: Plan) -> Counting {
 
     let method = match (kind, k, containing) {
         (Kind::Vertex, 1, Some(_)) => Known(plan.shard.part_of(1)),
-        (Kind::Vertex, 1, None) => Known(plan.shard.part_of(graph.vertex_count())),
-        (Kind::Vertex, 2, None) | (_, 1, None) => Known(plan.shard.part_of(graph.edge_count())),
+        (Kind::Vertex, 1, None) => Known(plan.shard.part_of(graph.vertex_count() as u128)),
+        (Kind::Vertex, 2, None) | (_, 1, None) => Known(plan.shard.part_of(graph.edge_count() as u128)),
         _ if !query.needs_search(graph) => Known(0),
         (_, 3 | 4, _) if wants_everything(query, plan) => Formulas,
-        (_, 6, _)
+        (_, 5 | 6, _)
             if wants_everything(query, plan)
-                && has_quicker_census(graph, plan)
-                && is_crowded(graph, 60.0, plan) =>
+                && has_quicker_census(graph, k, plan)
+                && (k == 5 || is_crowded(graph, 60.0, plan)) =>
         {
-            Census
+            return Census;
         }
         // The stars at one vertex are past counting, which a search might take for ever to find out.
         _ if binomial(hub() as u64, query.radius() as u64) == SATURATED => Known(SATURATED),
@@ -72,8 +82,7 @@ pub fn for_count(graph: &Graph, query: Query, plan: Plan) -> Counting {
         _ => slowly(Listing, SLOW_LISTING, plan),
     };
     plan.announce(match method {
-        Known(_) => "none",
-        Census => "equations",
+        Known(_) | Census => "none",
         Formulas => "formulas",
         Listing => "listing",
         VertexSums => "vertex-sums",
@@ -100,11 +109,22 @@ pub enum Classifying {
     /// The stems, with three vertices left to arithmetic.
     Triples,
     Stems,
+    /// The census of the surroundings of a hub, less that which remains without it.
+    Difference(Vertex),
 }
 
-pub fn for_census(graph: &Graph, query: Query, plan: Plan, room: Room) -> Classifying {
+/// The vertex that every graphlet must hold, if a difference of two tables beats a search from there.
+fn hub_of(graph: &Graph, query: Query, roles: bool, plan: Plan) -> Result<Option<Vertex>, Halt> {
+    let Some(vertex) = query.containing.filter(|_| query.k > 3 && query.needs_search(graph)) else {
+        return Ok(None);
+    };
+    let [search, difference] = prices::around(graph, (query, vertex), roles, plan)?;
+    Ok((difference < search).then_some(vertex))
+}
+
+pub fn for_census(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result<Classifying, Halt> {
     use Classifying::{
-        Classes, Copies, Count, FiveEdges, Formulas, Inspection, Six, Spanning, Stems, Triples,
+        Classes, Copies, Count, Difference, FiveEdges, Formulas, Inspection, Six, Spanning, Stems, Triples,
     };
     let has_equations = || {
         query.containing.is_none()
@@ -115,8 +135,8 @@ pub fn for_census(graph: &Graph, query: Query, plan: Plan, room: Room) -> Classi
     let method = match (query.kind, query.k) {
         (Kind::Vertex, 1) if query.colored => Inspection,
         (Kind::Vertex, 2) if query.directed || query.colored => Inspection,
-        (Kind::Vertex, 1 | 2) => return Count,
-        _ if !query.needs_search(graph) => return Count,
+        (Kind::Vertex, 1 | 2) => return Ok(Count),
+        _ if !query.needs_search(graph) => return Ok(Count),
         (Kind::Edge | Kind::Tree, 5) if !query.colored && has_equations() => FiveEdges,
         (Kind::Edge | Kind::Tree, _) => Spanning,
         _ if query.colored => Classes,
@@ -132,11 +152,14 @@ pub fn for_census(graph: &Graph, query: Query, plan: Plan, room: Room) -> Classi
         _ => Copies,
     };
     let method = match method {
+        Stems | Classes if query.containing.is_some() => {
+            hub_of(graph, query, false, plan)?.map_or(method, Difference)
+        }
         Stems | Classes if suits_triples(graph, query, Meeting::FromTheFirst, plan) => Triples,
         method => method,
     };
     if matches!(method, Triples | Stems | Classes) && is_long(graph, query, matches!(method, Triples), plan) {
-        plan.note(SLOW_CENSUS);
+        plan.note(&plan.barred.leave_out_of(SLOW_CENSUS));
     }
     plan.announce(match method {
         Triples => "triples",
@@ -146,95 +169,48 @@ pub fn for_census(graph: &Graph, query: Query, plan: Plan, room: Room) -> Classi
         Formulas => "formulas",
         Copies => "copy-counts",
         Stems | Classes => "stems",
+        Difference(_) => "difference",
     });
-    method
-}
-
-pub enum Selecting {
-    /// The rows of the whole census.
-    Census,
-    /// The same for colours, without keeping the other rows.
-    Classes,
-    Pivots,
-    Matching,
-}
-
-/// For the count or the census of some `shapes`.
-pub fn for_selection(graph: &Graph, query: Query, shapes: &[Shape], plan: Plan) -> Selecting {
-    let degrees = |shape: &Shape| {
-        shape.pattern().undirected().rows().map(u16::count_ones).into_iter().take(shape.vertex_count())
-    };
-    let is_clique = |shape: &Shape| degrees(shape).all(|degree| degree as usize + 1 == shape.vertex_count());
-    let has_formulas = !query.directed
-        && !query.colored
-        && query.radius() <= LARGEST_IN_ATLAS
-        && wants_everything(Query { kind: Kind::Vertex, ..query }, plan);
-    match () {
-        () if query.radius() == 0 => Selecting::Census,
-        () if query.kind == Kind::Vertex
-            && !query.directed
-            && !query.colored
-            && shapes.iter().all(is_clique) =>
-        {
-            Selecting::Pivots
-        }
-        // Their search meets the fewest dead ends.
-        () if shapes.iter().all(is_clique) => Selecting::Matching,
-        () if has_formulas => Selecting::Census,
-        () if shapes.iter().any(is_bushy)
-            && query.colored
-            && query.kind == Kind::Vertex
-            && query.needs_search(graph)
-            && !suits_triples(graph, query, Meeting::FromTheFirst, plan) =>
-        {
-            Selecting::Classes
-        }
-        () if shapes.iter().any(is_bushy) => Selecting::Census,
-        () => Selecting::Matching,
-    }
+    Ok(method)
 }
 
 pub enum Playing {
     Nothing,
-    /// A look at each graphlet of the listing, or at each match.
+    /// A look at each graphlet of the listing.
     Inspection,
     /// A census around each vertex.
     Triples,
     Credits,
+    Difference(Vertex),
 }
 
 /// Whether the roles of a size are best taken from the orbits.
-pub fn has_orbits(query: Query, selection: Option<&Selection>, plan: Plan) -> bool {
-    // The formulas can take far longer than the matches of a rare shape, and only trees are never rare.
-    let is_common = |selection: &Selection| {
-        selection.shapes().iter().any(|shape| shape.pattern().edge_count() < shape.vertex_count())
-    };
-    let is_plain = !query.directed && !query.colored && (2..=LARGEST_IN_ATLAS).contains(&query.k);
-    is_plain && plan.shard == Shard::WHOLE && selection.is_none_or(is_common)
+pub fn has_orbits(query: Query, plan: Plan) -> bool {
+    !query.directed
+        && !query.colored
+        && (2..=LARGEST_IN_ATLAS).contains(&query.k)
+        && plan.shard == Shard::WHOLE
 }
 
 /// For the roles of one size, where they are not.
-pub fn for_roles(graph: &Graph, query: Query, selection: Option<&Selection>, plan: Plan) -> Playing {
-    let method = match selection.map(Selection::shapes) {
-        Some([]) => return Playing::Nothing,
-        _ if query.k == 1 => return Playing::Inspection,
-        _ if !query.needs_search(graph) => return Playing::Nothing,
-        _ if query.k == 2 => return Playing::Inspection,
-        Some(shapes) if !shapes.iter().any(is_bushy) => return Playing::Inspection,
-        _ if suits_triples(graph, query, Meeting::FromEach, plan) => Playing::Triples,
-        _ => Playing::Credits,
+pub fn for_roles(graph: &Graph, query: Query, plan: Plan) -> Result<Playing, Halt> {
+    let method = match hub_of(graph, query, true, plan)? {
+        _ if query.k == 1 => return Ok(Playing::Inspection),
+        _ if !query.needs_search(graph) => return Ok(Playing::Nothing),
+        _ if query.k == 2 => return Ok(Playing::Inspection),
+        Some(hub) => Playing::Difference(hub),
+        None if suits_triples(graph, query, Meeting::FromEach, plan) => Playing::Triples,
+        None => Playing::Credits,
     };
     if is_long(graph, query, matches!(method, Playing::Triples), plan) {
-        plan.note(SLOW_ROLES);
+        plan.note(&plan.barred.leave_out_of(SLOW_ROLES));
     }
-    plan.announce(if matches!(method, Playing::Triples) { "triples" } else { "stems" });
-    method
-}
-
-/// Whether it is a tree that branches. Those are most of all graphlets, and are best taken in groups.
-fn is_bushy(shape: &Shape) -> bool {
-    let pattern = shape.pattern().undirected();
-    pattern.edge_count() < pattern.vertices() && pattern.rows().iter().any(|row| row.count_ones() > 2)
+    plan.announce(match method {
+        Playing::Triples => "triples",
+        Playing::Difference(_) => "difference",
+        _ => "stems",
+    });
+    Ok(method)
 }
 
 pub enum Crediting {
@@ -249,11 +225,7 @@ pub fn for_orbits(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result
     let is_whole = plan.shard == Shard::WHOLE;
     let method = match (query.k, query.containing) {
         (..=3, _) if !wants_everything(query, plan) => Stems,
-        (LARGEST_IN_ATLAS, Some(vertex)) if is_whole && query.needs_search(graph) => {
-            let ball = Ranked::around(graph, vertex, query.k - 1, plan)?;
-            if is_hub(graph, &ball, query, plan)? { Difference(vertex) } else { Stems }
-        }
-        (_, Some(_)) => Stems,
+        (_, Some(_)) => hub_of(graph, query, true, plan)?.map_or(Stems, Difference),
         _ if !is_whole => slowly(Stems, SLOW_SHARD, plan),
         _ if room == Room::Lacking => slowly(Stems, SLOW_WITHOUT_ROOM, plan),
         _ => Copies,
@@ -271,7 +243,7 @@ fn wants_everything(query: Query, plan: Plan) -> bool {
 }
 
 /// A `method` that is far slower than the one that a like question gets.
-fn slowly<M>(method: M, reason: &str, plan: Plan) -> M {
-    plan.note(reason);
+fn slowly<M>(method: M, reason: &[&str], plan: Plan) -> M {
+    plan.note(&plan.barred.leave_out_of(reason));
     method
 }

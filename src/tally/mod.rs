@@ -2,7 +2,7 @@
 //!
 //! None of these visits each graphlet. They run on the listing's driver, but over a shared
 //! ranked graph, and stop two or three levels short of the leaves. `method` says which of them answers a
-//! question.
+//! question about all shapes, and `narrow` one about some.
 
 mod answer;
 mod census;
@@ -13,21 +13,24 @@ mod count;
 mod edge_orbits;
 mod formulas;
 mod method;
+mod narrow;
 mod orbits;
 mod patterns;
+mod prices;
 mod roles;
 mod setup;
 mod six;
 mod stems;
 #[cfg(test)]
 mod tests;
+mod triangles;
 mod triples;
 mod wide_table;
 
-pub use answer::{census, cliques, count, orbits, roles, selected};
+pub use answer::{census, cliques, count, orbits};
 pub use census::{Census, largest_census};
 pub use edge_orbits::{EdgeOrbits, edge_orbits};
-
+pub use narrow::{roles, selected, selected_count};
 pub use orbits::Orbits;
 pub use patterns::{credits, matches};
 pub use roles::{Role, Roles};

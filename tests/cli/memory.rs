@@ -43,3 +43,13 @@ fn what_cannot_fit_is_an_error_that_says_how_much() {
         .collect();
     assert!(codes.contains(&Some(1)) && codes.iter().all(|code| matches!(code, Some(0 | 1))), "{codes:?}");
 }
+
+/// They would take 160 MB.
+#[test]
+fn triangles_that_do_not_fit_give_way_to_another_search() {
+    let folder = Folder::new();
+    folder
+        .write("clique", String::from_iter((0..300).flat_map(|v| (0..v).map(move |u| format!("{u} {v}\n")))));
+    let census = "ulimit -v 150000; graphlets vertex -j 1 -k 4 clique --directed --census | cut -f 3";
+    assert_eq!(folder.ok(census), "count\n330791175\n");
+}

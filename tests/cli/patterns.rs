@@ -26,7 +26,7 @@ fn a_line_has_the_first_of_its_maps_in_the_order_of_the_names() {
     assert_eq!(folder.ok(run), "4 3 1 2\n");
     assert_eq!(folder.ok(&format!("{run} --output-format csv")), "leaf,hub,a,b\n4,3,1,2\n");
     folder.write("odd", "\"a b\" =c\n");
-    assert_eq!(folder.ok("graphlets match 'x>y' odd --output-format csv -q"), "x,y\na b,'=c\n");
+    assert_eq!(folder.ok("graphlets match 'x>y' odd --output-format csv -q"), "x,y\n\"a b\",'=c\n");
     assert_eq!(folder.ok("graphlets match 'x-y y=\"a b\"' odd -q"), "=c \"a b\"\n");
 }
 

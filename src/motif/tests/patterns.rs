@@ -9,7 +9,7 @@ use crate::motif::search::Searches;
 use crate::motif::wanted::Hunt;
 use crate::motif::{Counting, Pace, Row, Wanted, with_matches};
 use crate::run::{Plan, Shard};
-use crate::shape::{Conditions, Credited, Meaning, Terms};
+use crate::shape::{Conditions, Credit, Credited, Meaning, Terms};
 use crate::testing::graphs::graph;
 use crate::testing::patterns::{self, painted, random_terms};
 use crate::testing::{families, metered};
@@ -106,6 +106,31 @@ fn every_report_agrees_with_brute_force() {
         }
     }
     assert!(with_matches > 350, "{with_matches}");
+}
+
+#[test]
+fn the_sums_agree_with_brute_force() {
+    let mut with_matches = 0;
+    for seed in 1000..1400 {
+        let (graph, pattern) = case(seed, 9, if seed % 8 == 1 { 7 } else { 5 });
+        if pattern.meaning.induced && pattern.size() > 5 {
+            continue;
+        }
+        let containing = (seed % 4 == 0).then_some(seed as u32 % 3);
+        let mut expected = patterns::matches(&graph, &pattern.terms, pattern.meaning);
+        expected.retain(|map| containing.is_none_or(|vertex| map.contains(&vertex)));
+        with_matches += usize::from(!expected.is_empty());
+        let sums = |credits: &[Credit]| {
+            Counting::by_sums(&graph, Wanted::of_pattern(pattern.clone()), credits, containing)
+        };
+        let counted: u128 = plans(3).map(|plan| sums(&[]).counts(plan).unwrap()[0]).sum();
+        assert_eq!(counted, expected.len() as u128, "seed {seed}");
+        for (table, credits) in TABLES.map(|table| (table, pattern.roles(table).1)) {
+            let rows = plans(2).flat_map(|plan| sums(&credits).rows(plan).unwrap().unwrap()).collect();
+            assert_eq!(summed(rows), patterns::table(&expected, &credits), "seed {seed}, {table:?}");
+        }
+    }
+    assert!(with_matches > 200, "{with_matches}");
 }
 
 /// The hub's sets take several words, and the planner is made to hand over the routes that it would pass by.

@@ -9,6 +9,10 @@ use std::ops::Range;
 use super::twins::Twins;
 use crate::graph::{Ranked, Vertex};
 use crate::run::{Meter, Plan, Stats, require};
+use crate::tally::triangles::{MAX_BYTES, STORE};
+
+/// A triangle has six corners, and the budget has room for this many.
+pub const MAX_CORNERS: usize = MAX_BYTES / size_of::<Corner>();
 
 /// The third corner of a triangle on an arc from x to a.
 #[derive(Clone, Copy, Default)]
@@ -100,7 +104,7 @@ impl<'a> Links<'a> {
 
     fn make_room(&mut self, corners: usize) -> bool {
         self.corners.len() + corners <= self.corners.capacity()
-            || require("storing the triangles", size_of_val(&self.corners[..])).is_ok()
+            || require(STORE, size_of_val(&self.corners[..])).is_ok()
     }
 
     /// The most arcs that a vertex can have.

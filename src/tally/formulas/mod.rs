@@ -31,6 +31,7 @@ use crate::graph::{Graph, Ranked};
 use crate::run::{Halt, Plan};
 use crate::shape::{ATLAS, Shape, orbit_count};
 use copies::{Copies, copy_counts};
+pub use links::MAX_CORNERS;
 use solve::Equations;
 
 /// The orbit counts, unless the triangles do not fit or have more than `max_corners`.

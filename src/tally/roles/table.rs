@@ -80,6 +80,20 @@ impl Roles {
         self
     }
 
+    /// What is left when the counts of a `part` of its graphlets are taken away.
+    pub fn less(mut self, part: &Self) -> Self {
+        let known = IndexSet::<Role, foldhash::fast::RandomState>::from_iter(self.roles.iter().copied());
+        let places =
+            Vec::from_iter(part.roles.iter().map(|role| known.get_index_of(role).map(|place| place as u32)));
+        for &(vertex, role, count) in &part.cells {
+            let key = (vertex, places[role as usize]);
+            let own = self.cells.partition_point(|&(vertex, role, _)| (vertex, Some(role)) < key);
+            self.cells[own].2 -= count;
+        }
+        self.cells.retain(|&(.., count)| count > 0);
+        self
+    }
+
     /// The graphlets of each shape that has any rows.
     pub fn census(&self) -> Vec<(Motif, u128)> {
         let mut sums = vec![0u128; self.roles.len()];

@@ -15,9 +15,9 @@ fn formulas_without_room_give_way_to_the_search_and_say_so() {
     let (sender, notes) = std::sync::mpsc::channel();
     let monitor = Monitor::with_notes(move |note| sender.send(note.to_owned()).unwrap());
     let plan = Plan { monitor: Some(&monitor), ..Plan::SERIAL };
-    assert!(matches!(for_census(&graph, five, plan, Room::Untried), Classifying::Copies));
+    assert!(matches!(for_census(&graph, five, plan, Room::Untried), Ok(Classifying::Copies)));
     assert_eq!(notes.try_iter().count(), 0);
-    assert!(matches!(for_census(&graph, five, plan, Room::Lacking), Classifying::Stems));
+    assert!(matches!(for_census(&graph, five, plan, Room::Lacking), Ok(Classifying::Stems)));
     assert!(matches!(for_orbits(&graph, five, plan, Room::Lacking), Ok(Crediting::Stems)));
     assert!(matches!(&notes.try_iter().collect::<Vec<_>>()[..], [note] if note.contains("do not fit")));
 }

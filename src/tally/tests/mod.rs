@@ -1,5 +1,6 @@
 //! Counts, censuses and orbits against the listing and brute force.
 
+mod choices;
 mod cliques;
 mod colors;
 mod counts;

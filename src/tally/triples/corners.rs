@@ -1,7 +1,8 @@
 //! The triangles at each vertex.
 
 use crate::graph::{Link, Ranked, Vertex};
-use crate::run::Plan;
+use crate::run::{Plan, declare};
+use crate::tally::triangles::STORE;
 
 /// A triangle is kept at each of its corners.
 pub const BYTES_PER_TRIANGLE: usize = 3 * size_of::<Corner>();
@@ -30,6 +31,7 @@ impl Corners {
             *start += end;
             *start
         });
+        declare(STORE);
         let (mut corners, base) = (vec![Corner::default(); count], reversed.len() as u32 - 1);
         // They come by rising first vertex, and are filled in from the end.
         for_each_triangle(graph, links, plan, |[a, b, c], [ab, ac, cb]| {

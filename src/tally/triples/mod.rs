@@ -23,6 +23,9 @@ pub use solver::Found;
 use solver::Solver;
 pub use sums::Layout;
 
+/// Each vertex has a counter for up to this many kinds of neighbour.
+pub const MAX_KINDS: usize = 80;
+
 /// The graphlets of `query` by shape. A shape may come several times.
 pub fn census(graph: &Graph, query: Query, plan: Plan) -> Result<Vec<(Motif, u128)>, Halt> {
     let (_, parts) =

@@ -1,0 +1,193 @@
+//! Writing the matches of some goals as a linear combination of terms, and adding that up.
+//!
+//! Terms are settled from the largest down. Of each, either all maps are counted by sums, or the one-to-one maps by a search,
+//! whichever is cheaper. The difference between the two lies in smaller terms.
+
+use indexmap::IndexMap;
+
+use super::piece::TableId;
+use super::program::Program;
+use super::tables::work_out;
+use super::term::{Term, bans};
+use super::totals::{Totals, Uses, marks_of};
+use crate::graph::Vertex;
+use crate::motif::credits::Accounts;
+use crate::motif::goal::Goal;
+use crate::motif::host::Host;
+use crate::motif::planner::{Itinerary, Purpose, itinerary};
+use crate::motif::search::Searches;
+use crate::run::{Halt, Plan};
+use crate::shape::Credit;
+
+/// In nanoseconds: bringing a term into its numbering, planning its sums, and planning and starting a search.
+const NUMBERING: f64 = 3e3;
+const COMPILING: f64 = 2e4;
+const STARTING: f64 = 2e5;
+
+/// Writing down the terms may take this part of what another method costs, and hold this many at once.
+const EFFORT_SHARE: f64 = 0.2;
+const MAX_TERMS: usize = 1 << 18;
+
+/// A goal whose matches are wanted: their number, or with a credit their number for each image of its ends.
+pub struct Output {
+    pub goal: Goal,
+    pub credit: Option<Credit>,
+}
+
+fn add_to(uses: &mut Uses, more: &Uses, factor: i128) {
+    for (&output, &times) in more {
+        let own = uses.entry(output).or_default();
+        *own = own.wrapping_add(times.wrapping_mul(factor as u128));
+    }
+}
+
+/// The uses of the one-to-one maps of a term, and of all its maps.
+#[derive(Default)]
+struct Needs {
+    one_to_one: Uses,
+    all: Uses,
+}
+
+pub struct Expansion {
+    credits: Vec<Option<Credit>>,
+    /// Every total is this many times too large.
+    divisor: u128,
+    /// Whether the maps of some term may pass 64 bits.
+    is_wide: bool,
+    program: Program,
+    summed: Vec<(TableId, Uses)>,
+    /// Each with the symmetries that its search leaves out.
+    searched: Vec<(Itinerary, u128, Uses)>,
+    /// In nanoseconds.
+    pub cost: f64,
+}
+
+impl Expansion {
+    /// The plan for some `outputs`, if it costs less than a `rival` and its numbers fit 128 bits.
+    pub fn new(host: &mut Host, outputs: &[Output], rival: f64, plan: Plan) -> Result<Option<Self>, Halt> {
+        let mut allowance = EFFORT_SHARE * rival;
+        for output in outputs {
+            let terms = 1u64 << bans(&output.goal).len().min(63);
+            allowance -= if terms > MAX_TERMS as u64 { f64::INFINITY } else { NUMBERING * terms as f64 };
+        }
+        let size = outputs.iter().map(|output| output.goal.size()).max().unwrap_or(0);
+        let divisor: u128 = (1..=size as u128).product();
+        if outputs.is_empty() || allowance.is_nan() || allowance <= COMPILING {
+            return Ok(None);
+        }
+        // No connected pattern has more maps than the star, and no cell of a table counts a match more than once an output.
+        let most = maps_of_star(host, size);
+        if most.checked_mul(divisor).and_then(|most| most.checked_mul(outputs.len() as u128)).is_none() {
+            return Ok(None);
+        }
+        let mut open = Vec::from_iter((0..=size).map(|_| IndexMap::<Term, Needs>::new()));
+        for (nth, Output { goal, credit }) in outputs.iter().enumerate() {
+            plan.check()?;
+            let uses = Uses::from([(nth, divisor / goal.labels().symmetries().count())]);
+            for (term, sign) in Term::without_bans(goal, marks_of(credit), host) {
+                add_to(&mut open[goal.size()].entry(term).or_default().one_to_one, &uses, sign);
+            }
+        }
+        let mut expansion = Self {
+            credits: outputs.iter().map(|output| output.credit).collect(),
+            divisor,
+            is_wide: most > u64::MAX.into(),
+            program: Program::new(host),
+            summed: Vec::new(),
+            searched: Vec::new(),
+            cost: 0.0,
+        };
+        while let Some(terms) = open.pop() {
+            for (term, needs) in terms {
+                plan.check()?;
+                let (uses, sign) = expansion.settle(host, &term, needs, rival, plan)?;
+                let most = ((allowance / NUMBERING) as usize).min(MAX_TERMS);
+                let quotients = if uses.is_empty() { Some(Vec::new()) } else { term.quotients(most, host) };
+                let Some(quotients) = quotients.filter(|_| expansion.cost < rival) else { return Ok(None) };
+                allowance -= COMPILING + NUMBERING * quotients.len() as f64;
+                let mut merged = IndexMap::<Term, i128>::new();
+                quotients.into_iter().for_each(|(term, factor)| *merged.entry(term).or_default() += factor);
+                for (term, factor) in merged {
+                    add_to(&mut open[term.goal.size()].entry(term).or_default().all, &uses, sign * factor);
+                }
+            }
+        }
+        Ok(Some(expansion))
+    }
+
+    /// Chooses how a `term` is counted. Returns the uses that this leaves to its quotients, and their sign.
+    fn settle(
+        &mut self,
+        host: &mut Host,
+        term: &Term,
+        Needs { mut one_to_one, mut all }: Needs,
+        rival: f64,
+        plan: Plan,
+    ) -> Result<(Uses, i128), Halt> {
+        let mut uses = all.clone();
+        add_to(&mut uses, &one_to_one, 1);
+        for uses in [&mut uses, &mut one_to_one, &mut all] {
+            uses.retain(|_, times| *times != 0);
+        }
+        if uses.is_empty() {
+            return Ok((one_to_one, 1));
+        }
+        let table = self.program.table_of(term, host);
+        let price = self.program.price(table);
+        if price > STARTING.max(self.cost / 50.0) {
+            let credit = Credit { ends: [0, term.marks.saturating_sub(1)], column: 0, is_ordered: true };
+            let goal = (0..term.marks).fold(term.goal.clone(), |goal, mark| goal.with_marked(&[mark]));
+            let purpose = Purpose::Count(&[credit][..term.marks.min(1)]);
+            let search = itinerary(host, &goal, purpose, price.min(rival - self.cost), plan)?;
+            if search.cost + STARTING < price {
+                self.cost += search.cost + STARTING;
+                self.searched.push((search, goal.labels().symmetries().count(), uses));
+                return Ok((all, -1));
+            }
+        }
+        self.cost += price + self.program.cost_of_using(table, term.marks * uses.len());
+        self.program.commit(table);
+        self.summed.push((table, uses));
+        Ok((one_to_one, 1))
+    }
+
+    /// The total of each output without a credit, and the table of the others.
+    pub fn add_up(self, host: &Host, plan: Plan) -> Result<(Vec<u128>, Accounts), Halt> {
+        let mut totals = Totals::new(host, &self.credits)?;
+        let mut done = 0.0;
+        for (search, symmetries, uses) in self.searched {
+            plan.announce("matching");
+            let part = plan.part(done / self.cost, (done + search.cost) / self.cost);
+            done += search.cost;
+            let mut searches = Searches::new(host, search.routes, part)?;
+            searches.finds_results = false;
+            let found = searches.count(host)?;
+            for (output, times) in uses {
+                let times = times.wrapping_mul(symmetries);
+                match self.credits[output] {
+                    None => totals.add(output, [0; 2], times.wrapping_mul(found.counts.iter().sum())),
+                    Some(_) => {
+                        for ((ends, _), count) in found.accounts.rows() {
+                            totals.add(output, ends, times.wrapping_mul(count));
+                        }
+                    }
+                }
+            }
+        }
+        if !self.summed.is_empty() {
+            plan.announce("sums");
+            let rest = plan.part(done / self.cost, 1.0);
+            match self.is_wide {
+                true => work_out::<u128>(host, &self.program, &self.summed, &mut totals, rest)?,
+                false => work_out::<u64>(host, &self.program, &self.summed, &mut totals, rest)?,
+            }
+        }
+        totals.divided_by(self.divisor)
+    }
+}
+
+/// All maps of the star with this many `vertices`, which may be saturated.
+fn maps_of_star(host: &Host, vertices: usize) -> u128 {
+    let degrees = (0..host.vertex_count() as Vertex).map(|vertex| host.edges().span(vertex).len() as u128);
+    degrees.map(|degree| degree.saturating_pow(vertices as u32 - 1)).fold(0, u128::saturating_add)
+}
