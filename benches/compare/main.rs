@@ -5,6 +5,7 @@
 
 mod baseline;
 mod cancelling;
+mod chance;
 mod cliffs;
 mod colors;
 mod counting;
@@ -58,8 +59,10 @@ const SECTIONS: &[(&str, Section)] = &[
     ("roles", roles::beside_their_like),
     ("directed-roles", roles::directed),
     ("six-roles", roles::six),
-    ("shuffles", motifs::shuffles),
-    ("mixing", motifs::mixing),
+    ("shuffles", chance::shuffles),
+    ("triads", chance::triads),
+    ("large-shuffles", chance::large),
+    ("mixing", chance::mixing),
     ("estimates", estimates::shares),
     ("totals", estimates::totals),
     ("python", python::run),

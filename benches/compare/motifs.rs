@@ -4,16 +4,16 @@ use anyhow::Result;
 use graphlets::Kind::{self, Vertex};
 use tempfile::NamedTempFile;
 
-use crate::counting::{Duel, fase_counts, sorted_numbers};
+use crate::counting::{fase_counts, sorted_numbers};
 use crate::peers::{self, agree};
-use crate::process::{GRAPHLETS, Line, race, race_peer};
-use crate::report::{heading, rounded, row, seconds, summary, times};
+use crate::process::{Line, race, race_peer};
+use crate::report::{heading, row, seconds, summary, times};
 use crate::workload::Workload;
 
 /// The most graphlets for a listing, and for the peers, which visit each one.
 const LISTED: u128 = 100_000_000;
 const VISITED: u128 = 60_000_000;
-const SHUFFLED: u128 = 100_000;
+pub const SHUFFLED: u128 = 100_000;
 
 /// With more graphlets than this, the peers are left out.
 const TOO_MANY: u128 = 1_000_000_000;
@@ -67,7 +67,7 @@ pub fn rare_shapes(workloads: &[Workload]) -> Result<()> {
     Ok(())
 }
 
-fn gtrie_scanner(arcs: &NamedTempFile, k: usize, results: &NamedTempFile) -> Option<Line> {
+pub fn gtrie_scanner(arcs: &NamedTempFile, k: usize, results: &NamedTempFile) -> Option<Line> {
     Some(
         peers::program("gtrieScanner")?
             .args(format!("-s {k} -m esu -d -f simple -g"))
@@ -111,65 +111,5 @@ pub fn directed(workloads: &[Workload]) -> Result<()> {
         ]);
     }
     summary(&ratios);
-    Ok(())
-}
-
-pub fn shuffles(workloads: &[Workload]) -> Result<()> {
-    let mut duel =
-        Duel::new("A directed census with 1,000 shuffles (target: 3x as a mean)", "shapes", "gtrieScanner");
-    for workload in workloads {
-        let (k, arcs, results) =
-            (workload.size(Vertex, SHUFFLED).min(5), workload.numbered_arcs()?, NamedTempFile::new()?);
-        let peer = gtrie_scanner(&arcs, k, &results).map(|peer| peer.args("-r 1000"));
-        let (ours, theirs) =
-            race_peer(&workload.line(Vertex, k, "--directed --census --shuffles 1000"), peer)?;
-        duel.row(workload.label(Vertex, k), ours.stdout.lines().count() - 1, &ours, theirs.as_ref());
-    }
-    duel.finish();
-    Ok(())
-}
-
-/// If a shuffle still remembered the graph, it would have more triangles than the shuffle of a shuffle.
-pub fn mixing(workloads: &[Workload]) -> Result<()> {
-    const SHUFFLES: usize = 200;
-    let columns =
-        ["graph", "triangles", "after one shuffle", "after eleven", "difference in standard errors"];
-    heading("Whether one shuffle is enough", &columns);
-    for (workload, flags) in workloads.iter().flat_map(|workload| [(workload, ""), (workload, "--directed")])
-    {
-        let far = NamedTempFile::new()?;
-        std::fs::copy(&workload.path, far.path())?;
-        for seed in 1..=10 {
-            let shuffled =
-                Line::new(GRAPHLETS).args(format!("shuffle {flags} --seed {seed}")).path(far.path()).run()?;
-            std::fs::write(far.path(), shuffled.stdout)?;
-        }
-        // The count, mean and deviation of the triangles, or of the feed-forward loops.
-        let triangles = |path: &std::path::Path, seed: u32| {
-            let shape = if flags.is_empty() { "triangle" } else { "030T" };
-            let job =
-                format!("vertex -k 3 --census --shape {shape} --shuffles {SHUFFLES} --seed {seed} {flags}");
-            let table = Line::new(GRAPHLETS).args(job).path(path).run()?.stdout;
-            let cells: Vec<&str> = table.lines().nth(1).unwrap_or_default().split('\t').collect();
-            let figure = |column: usize| cells.get(column).and_then(|cell| cell.parse().ok()).unwrap_or(0.0);
-            anyhow::Ok::<[f64; 3]>(
-                [2, cells.len().saturating_sub(5), cells.len().saturating_sub(4)].map(figure),
-            )
-        };
-        let ([real, near, near_deviation], [_, mean, deviation]) =
-            (triangles(&workload.path, 0)?, triangles(far.path(), 11)?);
-        let error = near_deviation.hypot(deviation) / (SHUFFLES as f64).sqrt();
-        // A graph whose arcs are all mutual has no feed-forward loop.
-        if error == 0.0 {
-            continue;
-        }
-        row(&[
-            format!("{} {flags}", workload.name),
-            real.to_string(),
-            rounded(near),
-            rounded(mean),
-            format!("{:.1}", (near - mean) / error),
-        ]);
-    }
     Ok(())
 }

@@ -9,7 +9,7 @@ use crate::process::Line;
 /// A build of an earlier release.
 pub const RELEASED: &str = "graphlets-released";
 
-const PROGRAMS: [&str; 19] = [
+const PROGRAMS: [&str; 20] = [
     "5voc.out",
     "blant",
     "CAGE",
@@ -25,6 +25,7 @@ const PROGRAMS: [&str; 19] = [
     "vf3l",
     "gtrieScanner",
     "LocalFANMOD",
+    "mfinder",
     "orca",
     RELEASED,
     "time",

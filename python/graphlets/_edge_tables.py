@@ -164,9 +164,6 @@ def of_table(table: Table, input_format: str | None, columns: Any, bipartite: bo
         for note in judged.notes()
         if "--columns" in note and note not in judged.warnings()
     ]
-    parts.doubts = _native.Question((1, 1), kind="vertex", shape=[], directed=False, shuffles=1).warnings(
-        judged
-    )
     return parts
 
 

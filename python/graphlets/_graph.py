@@ -32,6 +32,7 @@ class Graph:
     where: keep the edges that pass a test such as "abs(weight)>0.3", or several; or for which a value is true.
     bipartite: True if the first and the second ends, or the rows and the columns, are two sides; or a value that tells
         each node's side. By default the mark of networkx or igraph is heeded. Shuffles keep sides.
+    sides: such a value, or "auto" to find the two sides from the edges. No node is changed.
     vertex_colors, edge_colors: a value that tells shapes apart, such as "kind" or "sign(weight)". Colours are text.
     input_format: settles whether an array is an "edgelist", an "edge_index" or a "matrix".
     strict: makes an error of every warning.
@@ -62,6 +63,7 @@ class Graph:
         nodes: Iterable[Hashable] | None = None,
         where: Any = None,
         bipartite: Any = None,
+        sides: Any = None,
         vertex_colors: Any = None,
         edge_colors: Any = None,
         input_format: str | None = None,
@@ -81,12 +83,15 @@ class Graph:
             strict=strict,
             **of_file,
         )
+        if sides is not None and bipartite is not None:
+            raise ValueError("bipartite and sides each say what the two sides are, so choose one")
         self._directed = bool(source.directed if directed is None and isinstance(source, Graph) else directed)
         self._color_names = [name if isinstance(name, str) else None for name in (vertex_colors, edge_colors)]
         self._is_file = self._has_labels = isinstance(source, str | os.PathLike)
         marks = {
             "where": where,
             "bipartite": bipartite,
+            "sides": sides,
             "vertex_colors": vertex_colors,
             "edge_colors": edge_colors,
         }
@@ -130,6 +135,7 @@ class Graph:
         strict: bool,
         where: Any,
         bipartite: Any,
+        sides: Any,
         vertex_colors: Any,
         edge_colors: Any,
     ) -> None:
@@ -141,7 +147,10 @@ class Graph:
             parts.fix_nodes(listed(nodes), str if self._is_file else lambda node: node)
             self._is_file = False
         if bipartite is not None and not isinstance(bipartite, bool):
-            _values.give_sides(parts, bipartite)
+            _values.give_sides(parts, "bipartite", bipartite)
+        finds_sides = isinstance(sides, str) and sides == "auto"
+        if sides is not None and not finds_sides:
+            _values.give_sides(parts, "sides", sides)
         are_of_ends = (
             isinstance(vertex_colors, str)
             and "," in vertex_colors
@@ -153,6 +162,9 @@ class Graph:
             _values.apply_to_edges(
                 parts, self._directed, where, edge_colors, vertex_colors if are_of_ends else None
             )
+        if finds_sides and parts.sides is None:
+            with translated():
+                parts.sides = parts.build(self._directed).found_sides()
         if strict and parts.warnings:
             raise ValueError(in_keywords("; ".join(parts.warnings)) + " (an error under strict)")
         for warning in parts.warnings:
@@ -164,10 +176,6 @@ class Graph:
     def _parts(self) -> Parts:
         parts = Parts.of_native(self._native, self._nodes)
         parts.notes, parts.doubts = list(self._notes), list(self._doubts)
-        if self._has_labels:
-            parts.doubts += [
-                doubt for doubt in self._native.shuffle_warnings("edges") if "--bipartite" in doubt
-            ]
         return parts
 
     def __copy__(self) -> Graph:
@@ -248,7 +256,11 @@ class Graph:
 
 def _taken_as_flags(marks: dict[str, Any]) -> dict[str, Any]:
     """Takes out of the `marks` what the reader can do by itself."""
-    flags = {name: marks[name] for name in ("vertex_colors", "edge_colors") if isinstance(marks[name], str)}
+    flags = {
+        name: marks[name]
+        for name in ("vertex_colors", "edge_colors", "sides")
+        if isinstance(marks[name], str)
+    }
     if isinstance(marks["bipartite"], bool):
         flags["bipartite"] = marks["bipartite"]
     if isinstance(marks["where"], str) or _values.tests_in(marks["where"]):
@@ -265,12 +277,17 @@ def as_graph(source: Any, directed: bool | None, input_format: str | None = None
 
 
 def shuffle(
-    graph: Any, *, seed: Any = 0, directed: bool | None = None, null: Literal["edges", "colors"] = "edges"
+    graph: Any,
+    *,
+    seed: Any = 0,
+    directed: bool | None = None,
+    null: Literal["edges", "triads", "colors"] = "edges",
 ) -> Graph:
     """A graph drawn uniformly from the simple ones in which each node has the same degree.
 
     If it is directed, each keeps its numbers of arcs in, arcs out and mutual pairs. Sides and colours are kept too. With
-    `null="colors"`, the edges stay and the colours are dealt out anew.
+    `null="colors"`, the edges stay and the colours are dealt out anew. With `null="triads"`, the count of every
+    connected shape of three nodes is kept too.
 
     >>> shuffle([(0, 1), (0, 2), (0, 3)], seed=7).edges
     [(0, 1), (0, 2), (0, 3)]
@@ -282,7 +299,7 @@ def shuffle(
     with translated():
         warnings = shuffled._native.shuffle_warnings(moved)
         shuffled._native = shuffled._native.shuffled(moved, _keywords.drawn(seed))
-    for warning in warnings + ([] if shuffled.directed or moved != "edges" else shuffled._doubts):
+    for warning in warnings + shuffled._doubts:
         warn(warning)
     shuffled._notes = []
     return shuffled

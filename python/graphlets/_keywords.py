@@ -32,6 +32,7 @@ def _is_generator(value: Any) -> bool:
 _TYPES: list[tuple[str, str, Callable[[Any], bool]]] = [
     ("k", "an integer or a range", lambda value: _is_integer(value) or isinstance(value, range)),
     ("shuffles draws sample limit threads rows", "an integer", _is_integer),
+    ("fdr", "a number", lambda value: hasattr(value, "__float__") and not _is_truth(value)),
     (
         "seed",
         "an integer, None or a random generator",

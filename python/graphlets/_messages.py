@@ -34,7 +34,9 @@ def in_keywords(message: str) -> str:
         re.sub(
             r"`graphlets vertex [^`]*`( or `[^`]*`)?",
             'kind="vertex"',
-            message.replace("needs `graphlets vertex --directed`", "needs directed=True"),
+            message.replace("needs `graphlets vertex --directed`", "needs directed=True").replace(
+                "--sides auto", 'sides="auto"'
+            ),
         ),
     )
 

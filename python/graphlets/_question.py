@@ -20,7 +20,8 @@ class Options(TypedDict, total=False):
     shape: only those of this shape or these, such as "cycle", "G15", "030T", "0-1 1-2" or a networkx graph.
     directed: whether shapes heed directions. By default they do for a `Graph` that was built so.
     shuffles: compare a census, or the count of a `Pattern`, with those of this many random graphs that have the same degrees.
-    null: what those shuffles move: the "edges" (the default), or only the "colors".
+    null: what those shuffles move: the "edges" (the default); the same with all "triads" kept; or only the "colors".
+    fdr: add the column q to such a census, and keep the rows within this false discovery rate.
     estimate, draws: estimate a count or a census, with 95% intervals; and from how many draws.
     sample: list this many graphlets, drawn uniformly and independently.
     seed: the seed of all that is random; 0 by default. None or a numpy Generator gives a fresh one.
@@ -37,7 +38,8 @@ class Options(TypedDict, total=False):
     shape: Any
     directed: bool | None
     shuffles: int | None
-    null: Literal["edges", "colors"] | None
+    null: Literal["edges", "triads", "colors"] | None
+    fdr: float | None
     draws: int | None
     estimate: bool
     sample: int | None
@@ -138,10 +140,9 @@ class Question:
             raise ValueError("shape is empty; give None for all shapes")
         sought = self.pattern._built(names) if self.pattern else (self.sizes[0], self.sizes[-1])
         self.native = _native.Question(sought, kind=self.kind, shape=shapes, directed=bool(directed), **rest)
-        mixes_sides = self.has_shuffles and not directed and rest.get("null", "edges") == "edges"
         may_mislead = self.has_shuffles or self.pattern or ":" in "".join(shapes)
         for graph, title in zip(self.graphs, titles, strict=True) if may_mislead else ():
-            for warning in self.native.warnings(graph._native) + (graph._doubts if mixes_sides else []):
+            for warning in self.native.warnings(graph._native) + (graph._doubts if self.has_shuffles else []):
                 warn(title + warning)
 
     @contextmanager

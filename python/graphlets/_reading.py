@@ -12,7 +12,7 @@ from ._parts import text
 
 _DEFAULTS: dict[str, Any] = {
     **dict.fromkeys(["input_format", "columns", "delimiter", "header", "member"]),
-    **dict.fromkeys(["vertex_colors", "edge_colors", "vertices"]),
+    **dict.fromkeys(["vertex_colors", "edge_colors", "vertices", "sides"]),
     **dict.fromkeys(["strict", "directed", "bipartite"], False),
     "where": [],
 }

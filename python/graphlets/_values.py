@@ -111,12 +111,12 @@ def separate_ends(parts: Parts) -> None:
     )
 
 
-def give_sides(parts: Parts, given: Any) -> None:
+def give_sides(parts: Parts, keyword: str, given: Any) -> None:
     """Take them from one of two values for each node."""
     is_name = isinstance(given, str)
     _set_sides(
         parts,
-        _named("bipartite", given, parts.node_values()) if is_name else _of_nodes(parts, "bipartite", given),
+        _named(keyword, given, parts.node_values()) if is_name else _of_nodes(parts, keyword, given),
     )
 
 

@@ -36,6 +36,7 @@ struct Reading {
     strict: bool,
     directed: bool,
     bipartite: bool,
+    sides: Option<String>,
     #[pyo3(item("where"))]
     tests: Vec<String>,
     vertex_colors: Option<String>,
@@ -74,6 +75,7 @@ impl Reading {
                 ));
             }
         };
+        reader = self.sides.into_iter().fold(reader, Reader::sides);
         reader = self.header.into_iter().fold(reader, Reader::header);
         reader = self.tests.into_iter().fold(reader, Reader::only_where);
         reader = self.vertex_colors.into_iter().fold(reader, Reader::vertex_colors);
@@ -150,6 +152,14 @@ impl Graph {
     fn shuffled(&self, py: Python, null: &str, seed: u64) -> PyResult<Self> {
         let (graph, null) = (Arc::clone(&self.0), null_named(null)?);
         Self::built(py, usize::MAX, move || graph.shuffled_by(null, seed))
+    }
+
+    /// The side of each vertex, as its edges tell it.
+    fn found_sides(&self) -> PyResult<Vec<u8>> {
+        let pairs = places(&self.0, self.0.edges());
+        let bare = graphlets::Graph::from_numbered(self.0.vertex_count(), pairs.as_chunks().0, false);
+        let parted = bare.and_then(graphlets::Graph::with_sides_from_edges).map_err(exception)?;
+        Ok(parted.sides().into_iter().flatten().collect())
     }
 
     fn shuffle_warnings(&self, py: Python, null: &str) -> PyResult<Vec<String>> {

@@ -36,8 +36,9 @@ enum Sought<'py> {
 pub fn null_named(name: &str) -> PyResult<Null> {
     match name {
         "edges" => Ok(Null::Edges),
+        "triads" => Ok(Null::Triads),
         "colors" | "colours" => Ok(Null::Colors),
-        _ => Err(PyValueError::new_err(format!("null is \"edges\" or \"colors\", not {name:?}"))),
+        _ => Err(PyValueError::new_err(format!("null is \"edges\", \"triads\" or \"colors\", not {name:?}"))),
     }
 }
 
@@ -64,7 +65,7 @@ impl Question {
 #[pymethods]
 impl Question {
     #[new]
-    #[pyo3(signature = (k, *, kind, shape, directed, shuffles=None, estimate=false, draws=None, sample=None, seed=0, limit=None, shard=None, threads=None, even_delay=false, role_order=false, null=None))]
+    #[pyo3(signature = (k, *, kind, shape, directed, shuffles=None, estimate=false, draws=None, sample=None, seed=0, limit=None, shard=None, threads=None, even_delay=false, role_order=false, null=None, fdr=None))]
     #[allow(clippy::too_many_arguments, reason = "they are keywords in Python")]
     fn new(
         k: Sought,
@@ -82,6 +83,7 @@ impl Question {
         even_delay: bool,
         role_order: bool,
         null: Option<&str>,
+        fdr: Option<f64>,
     ) -> PyResult<Self> {
         let kind = match kind {
             "vertex" => Kind::Vertex,
@@ -111,6 +113,7 @@ impl Question {
                 .even_delay(even_delay)
                 .role_order(role_order);
             question = null.into_iter().fold(question, Asked::null);
+            question = fdr.into_iter().fold(question, Asked::fdr);
             question = shape.iter().fold(question, Asked::shape);
             question = shuffles.into_iter().fold(question, Asked::shuffles);
             question = draws.into_iter().fold(question, Asked::draws);

@@ -191,3 +191,30 @@ def test_an_edge_has_each_colour_of_its_arcs_once():
         == Graph(rows, edge_colors="kind").edge_colors
         == {(1, 2): "a|b"}
     )
+
+
+def test_two_sides_are_judged_from_the_graph_by_every_route(tmp_path):
+    women = nx.davis_southern_women_graph()
+    nx.write_graphml(nx.Graph(women, top="", bottom=""), tmp_path / "women.graphml")
+    pairs = [edge[:: 1 - 2 * (nth % 2)] for nth, edge in enumerate(women.edges)]
+
+    def z(graph):
+        return graphlets.census(graph, 4, shape="cycle", shuffles=200)["z"][0]
+
+    with pytest.warns(GraphletsWarning, match='sides="auto"'):
+        assert z(pairs) > 10
+    by_value = Graph(pairs, sides=dict(women.nodes(data="bipartite")))
+    for graph in [women, tmp_path / "women.graphml", Graph(pairs, sides="auto"), by_value]:
+        assert 1 < z(graph) < 2.6
+    with pytest.raises(ValueError, match="odd length"):
+        Graph(nx.petersen_graph(), sides="auto")
+
+
+@pytest.mark.filterwarnings("ignore:the largest z")
+def test_triads_can_be_kept_and_a_false_discovery_rate_set():
+    genes = Graph(DATA / "genes.txt", directed=True)
+    kept = graphlets.census(genes, 3, shuffles=20, null="triads")
+    assert kept["count"].tolist() == kept["random_mean"].tolist()
+    every, passing = (graphlets.census(genes, 3, shuffles=300, fdr=rate) for rate in (1, 0.05))
+    assert list(every)[-1] == "q" and 0 < len(passing) < len(every)
+    assert passing["shape"].tolist() == every["shape"][every["q"] <= 0.05].tolist()

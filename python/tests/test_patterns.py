@@ -40,7 +40,9 @@ def test_a_networkx_pattern_has_the_matches_of_networkx(pattern, induced):
     assert sorted(tuple(row) for block in blocks for row in block.tolist()) == sorted(matches)
 
     first = {name: next(n for n in pattern if any(s[n] == name for s in symmetries)) for name in pattern}
-    roles = Counter((node, str(first[name])) for one in matches for name, node in zip(pattern, one, strict=True))
+    roles = Counter(
+        (node, str(first[name])) for one in matches for name, node in zip(pattern, one, strict=True)
+    )
     assert {(node, role): n for node, role, n in graphlets.roles(host, asked).to_numpy()} == roles
     shared = Counter(pair for one in matches for pair in itertools.combinations(sorted(one), 2))
     assert {(u, v): n for u, v, n in graphlets.pairs(host, asked).to_numpy()} == shared

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::answers::{Census, Counts, Legend};
+use super::census::{Census, Legend};
+use super::counts::Counts;
 use super::error::{Error, ErrorKind};
 use super::graph::Graph;
 use super::listing::Listing;
@@ -37,7 +38,12 @@ pub(super) struct Task<'a> {
 impl Task<'_> {
     pub fn legend(&self) -> Legend {
         let palette = self.query.colored.then(|| Arc::clone(&self.graph.colors().palette));
-        Legend { is_directed: self.query.directed, palette: palette.unwrap_or_default(), shows_roles: false }
+        Legend {
+            is_directed: self.query.directed,
+            palette: palette.unwrap_or_default(),
+            shows_roles: false,
+            has_sides: self.graph.has_sides(),
+        }
     }
 }
 
@@ -65,7 +71,7 @@ impl Question {
     pub fn counts(&self, graph: &Graph) -> Result<Counts, Error> {
         let (task, sizes) = (self.prepare(Report::Counts, graph)?, self.possible_sizes(graph));
         if self.pattern.is_some() {
-            return self.count_matches(&task);
+            return self.count_matches(graph, &task);
         }
         if self.estimate {
             return Counts::estimated(self.sizes.clone(), &self.estimates(&task, sizes, false)?)
@@ -108,10 +114,16 @@ impl Question {
         let Some(shuffles) = self.shuffles else {
             return Ok(Census::new(sizes.zip(real).collect(), task.legend()));
         };
-        let model = (task.graph, self.directed, self.null.unwrap_or_default());
+        let null = self.null.unwrap_or_default();
+        let model = &graph.model(self.directed, null, task.plan)?;
         let chance =
             random::compare(model, &real, &censuses, (shuffles, self.seed), task.plan.part(own_part, 1.0));
-        Ok(Census::compared(sizes.zip(real).zip(chance.map_err(Error::of_run)?), task.legend(), shuffles))
+        let census = Census::compared(
+            sizes.zip(real).zip(chance.map_err(Error::of_run)?),
+            task.legend(),
+            (shuffles, null),
+        );
+        Ok(census.judged(self.fdr, task.plan))
     }
 
     /// Each vertex's graphlet degree vector, over the sizes from 2 to k, for k up to 5. It heeds no colours.

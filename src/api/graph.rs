@@ -7,11 +7,8 @@ use std::sync::OnceLock;
 use super::error::{Error, ErrorKind};
 use crate::graph::{self, Builder};
 use crate::input::{Provenance, quoted};
-use crate::random::{Null, Shuffler};
-use crate::run::{Plan, require};
-
-pub const NOTHING_TO_DEAL: &str =
-    "--null colors deals out the colours anew, so it needs --vertex-colors or --edge-colors";
+use crate::random::Length;
+use crate::run::Plan;
 
 /// A simple graph whose vertices have text labels, whose edges may have directions, and in which both may have colours.
 ///
@@ -22,6 +19,8 @@ pub struct Graph {
     /// How it was read, if it was.
     pub(crate) provenance: Option<Provenance>,
     undirected: OnceLock<graph::Graph>,
+    /// How long it must be shuffled, without directions and with them.
+    pub(super) chain_lengths: [OnceLock<Length>; 2],
 }
 
 impl Graph {
@@ -125,7 +124,7 @@ impl Graph {
         self.graph
             .color_vertices(given.iter().map(|(vertex, color)| (*vertex, &color[..])))
             .map_err(Error::of_input)?;
-        Ok(Self { undirected: OnceLock::new(), ..self })
+        Ok(Self::new(self.graph, self.provenance))
     }
 
     /// The same for its edges or arcs, each colour after two labels. One that gets several has one made of them all,
@@ -140,7 +139,7 @@ impl Graph {
         self.graph
             .color_edges(given.iter().map(|(ends, color)| (*ends, &color[..])))
             .map_err(Error::of_input)?;
-        Ok(Self { undirected: OnceLock::new(), ..self })
+        Ok(Self::new(self.graph, self.provenance))
     }
 
     /// The same graph with these vertices on the second of two sides, which [shuffles](Graph::shuffled) keep, and all others
@@ -155,7 +154,14 @@ impl Graph {
         let seconds = labels.into_iter().map(|label| self.vertex(&label.to_string()));
         let seconds = seconds.collect::<Result<Vec<_>, Error>>()?;
         self.graph.set_second_side(&seconds).map_err(Error::of_input)?;
-        Ok(Self { undirected: OnceLock::new(), ..self })
+        Ok(Self::new(self.graph, self.provenance))
+    }
+
+    /// The same with the sides that its edges tell. In each component, the first vertex is on the first side. Fails if the graph
+    /// has a cycle of odd length.
+    pub fn with_sides_from_edges(mut self) -> Result<Self, Error> {
+        self.graph.find_sides().map_err(Error::of_input)?;
+        Ok(Self::new(self.graph, self.provenance))
     }
 
     /// The side of each of the [vertices](Graph::vertices), 1 or 2, if it has two.
@@ -188,7 +194,7 @@ impl Graph {
     }
 
     pub(super) fn new(graph: graph::Graph, provenance: Option<Provenance>) -> Self {
-        Self { graph, provenance, undirected: OnceLock::new() }
+        Self { graph, provenance, undirected: OnceLock::new(), chain_lengths: Default::default() }
     }
 
     /// What a question sees that is `directed` or not. Without directions, an edge has the colours of both its arcs.
@@ -229,35 +235,5 @@ impl Graph {
     /// The labels at the ends of each edge, or of each arc if there are directions, ascending.
     pub fn edges(&self) -> impl Iterator<Item = [&str; 2]> {
         self.graph.pairs().map(|ends| ends.map(|end| self.graph.labels().stored(end as usize)))
-    }
-
-    /// A graph drawn uniformly from the simple ones in which each vertex has the same degree; with
-    /// directions, the same numbers of arcs in, arcs out and mutual pairs. Two sides and colours are kept. A `seed` always gives the same.
-    ///
-    /// ```
-    /// let star = graphlets::Graph::from_edges([(0, 1), (0, 2), (0, 3)])?;
-    /// assert!(star.shuffled(7)?.edges().eq(star.edges()));
-    /// # Ok::<(), graphlets::Error>(())
-    /// ```
-    pub fn shuffled(&self, seed: u64) -> Result<Self, Error> {
-        self.shuffled_by(Null::Edges, seed)
-    }
-
-    /// The same with a choice of what moves. [`Null::Colors`] fails for a graph without colours.
-    pub fn shuffled_by(&self, null: Null, seed: u64) -> Result<Self, Error> {
-        if null == Null::Colors && !self.graph.has_colors() {
-            return Err(Error::new(ErrorKind::Usage, NOTHING_TO_DEAL));
-        }
-        let shuffle = |()| {
-            Shuffler::new(&self.graph, self.graph.directions().is_some()).with_null(null).shuffle(
-                seed,
-                0,
-                Plan::SERIAL,
-            )
-        };
-        let graph = require("the shuffle", Shuffler::bytes(&self.graph))
-            .and_then(shuffle)
-            .map_err(Error::from_halt)?;
-        Ok(Self::new(graph, None))
     }
 }

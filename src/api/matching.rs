@@ -4,8 +4,8 @@ use std::hash::Hasher;
 
 use twox_hash::XxHash64;
 
-use super::answers::Counts;
 use super::asking::Task;
+use super::counts::Counts;
 use super::credits::Credits;
 use super::error::Error;
 use super::graph::Graph;
@@ -54,7 +54,7 @@ impl Question {
     }
 
     /// The matches at each size, perhaps against chance.
-    pub(super) fn count_matches(&self, task: &Task) -> Result<Counts, Error> {
+    pub(super) fn count_matches(&self, graph: &Graph, task: &Task) -> Result<Counts, Error> {
         let count = |graph: &graph::Graph, plan: Plan| {
             let of_size = |(k, pattern)| {
                 tally::matches(graph, pattern, task.query.containing, plan.of_size(k, self.sizes.clone()))
@@ -63,11 +63,18 @@ impl Question {
         };
         let own_part = 1.0 / (1.0 + self.shuffles.unwrap_or(0) as f64);
         let real = count(task.graph, task.plan.part(0.0, own_part)).map_err(Error::of_run)?;
-        let model = (task.graph, self.directed, self.null.unwrap_or_default());
         let compare = |shuffles| {
-            random::compare_counts(model, &real, &count, (shuffles, self.seed), task.plan.part(own_part, 1.0))
+            let model = graph.model(self.directed, self.null.unwrap_or_default(), task.plan)?;
+            random::compare_counts(
+                &model,
+                &real,
+                &count,
+                (shuffles, self.seed),
+                task.plan.part(own_part, 1.0),
+            )
+            .map_err(Error::of_run)
         };
-        let chance = self.shuffles.map(compare).transpose().map_err(Error::of_run)?;
+        let chance = self.shuffles.map(compare).transpose()?;
         Ok(Counts::new(self.sizes.clone(), real).with_chance(chance))
     }
 

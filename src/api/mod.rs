@@ -1,8 +1,10 @@
 //! The library's public face: a graph, a question about it, and the answers as values. The command is
 //! a client of this too. Whatever is public here is promised for good, so it is kept small.
 
-mod answers;
 mod asking;
+mod census;
+mod chance;
+mod counts;
 mod credits;
 mod error;
 mod forecast;
@@ -20,10 +22,13 @@ mod shapes;
 mod shortcuts;
 mod warnings;
 
-pub use answers::{Census, CensusRow, Counts, Legend};
+pub use census::{Census, CensusRow, Legend, RARE};
+pub(crate) use chance::Doubt;
+pub use chance::NOTHING_TO_DEAL;
+pub use counts::Counts;
 pub use credits::{CreditRow, Credits};
 pub use error::{Error, ErrorKind};
-pub use graph::{Graph, NOTHING_TO_DEAL};
+pub use graph::Graph;
 pub use graphlet::Graphlet;
 pub use listing::Listing;
 pub use orbits::{EdgeOrbits, Orbits};

@@ -54,6 +54,7 @@ pub struct Question {
     pub(super) role_order: bool,
     pub(super) shuffles: Option<u64>,
     pub(super) null: Option<Null>,
+    pub(super) fdr: Option<f64>,
     /// Whether the graph will have colours for its vertices and its edges, if that is known before it is read.
     pub(super) colors: Option<[bool; 2]>,
     pub(super) estimate: bool,
@@ -86,6 +87,7 @@ impl Question {
             role_order: false,
             shuffles: None,
             null: None,
+            fdr: None,
             colors: None,
             estimate: false,
             draws: None,
@@ -176,6 +178,12 @@ impl Question {
     /// Sets what the shuffles move, which is otherwise the edges.
     pub fn null(self, null: Null) -> Self {
         Self { null: Some(null), ..self }
+    }
+
+    /// Gives each row of a census with shuffles its [q](crate::CensusRow::q), and keeps those where it is at most this false
+    /// discovery `rate`.
+    pub fn fdr(self, rate: f64) -> Self {
+        Self { fdr: Some(rate), ..self }
     }
 
     /// Says whether the graph will have colours for its vertices and its edges, so that the check can heed that.

@@ -64,6 +64,12 @@ impl Reader {
         Self(Options { bipartite, ..self.0 })
     }
 
+    /// Has two sides, which [shuffles](Graph::shuffled) keep, told by the two texts of a `value` of the vertices; or with `"auto"`
+    /// by the edges. No label changes, and an edge within a side is an error.
+    pub fn sides(self, value: impl Into<String>) -> Self {
+        Self(Options { sides: Some(value.into()), ..self.0 })
+    }
+
     /// Keeps only the edges that pass this `test`, and any others that are added so. It is written as for `--where`.
     ///
     /// ```

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use super::answers::{Census, Legend};
+use super::census::{Census, Legend};
 use crate::graph::Labels;
 use crate::shape::{Motif, Shape};
 use crate::tally::{self, Role};

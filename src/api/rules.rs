@@ -1,7 +1,7 @@
 //! The one place that decides whether a question makes sense.
 
+use super::chance::NOTHING_TO_DEAL;
 use super::error::{Error, ErrorKind};
-use super::graph::NOTHING_TO_DEAL;
 use super::pattern::Pattern;
 use super::question::{Question, Report};
 use crate::enumerate::Kind;
@@ -150,6 +150,12 @@ impl Question {
             }
             _ if self.null.is_some() && !has_shuffles => {
                 "--null says what a shuffle moves, so it needs --shuffles"
+            }
+            _ if self.fdr.is_some_and(|rate| !(rate > 0.0 && rate <= 1.0)) => {
+                "--fdr is a rate above 0 and at most 1, such as 0.05"
+            }
+            _ if self.fdr.is_some() && (!has_shuffles || report != Report::Census) => {
+                "--fdr corrects the p-values of a census for the number of its shapes, so it needs --census and --shuffles"
             }
             _ if self.draws == Some(0) => "--draws must be at least 1",
             _ if self.draws.is_some() && !self.estimate => {

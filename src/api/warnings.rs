@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use super::chance::Doubt;
 use super::graph::Graph;
 use super::question::{Question, Report};
 use crate::graph::Palette;
-use crate::input::{Format, quoted};
-use crate::random::{Null, Shuffler};
-use crate::run::{Barred, Plan, Shard, require};
+use crate::input::quoted;
+use crate::run::{Barred, Plan, Shard};
 use crate::shape::{Conditions, Template, Term};
 
 /// A message lists this many colours.
@@ -56,6 +56,10 @@ impl Question {
 
     /// Why its answers for this `graph` could mislead, in words for a person. Asking does not say this.
     pub fn warnings(&self, graph: &Graph) -> Vec<String> {
+        self.doubts(graph).into_iter().map(|doubt| doubt.text).collect()
+    }
+
+    pub(crate) fn doubts(&self, graph: &Graph) -> Vec<Doubt> {
         let Ok(asked) = graph.as_asked(self.directed, Plan::SERIAL) else { return Vec::new() };
         let palette = &asked.colors().palette;
         let stranger = |template: Template| {
@@ -69,43 +73,7 @@ impl Question {
         let patterns = self.patterns().unwrap_or_default();
         let strangers = strangers.chain(patterns.iter().flat_map(|pattern| strange_colors(pattern, palette)));
         let shuffling = self.shuffles.map(|_| graph.doubts(self.directed, self.null.unwrap_or_default()));
-        strangers.chain(shuffling.into_iter().flatten()).collect()
-    }
-}
-
-impl Graph {
-    /// What speaks against [shuffling](Graph::shuffled_by) it as it was read, in words for a person.
-    pub fn shuffle_warnings(&self, null: Null) -> Vec<String> {
-        self.doubts(self.arc_count().is_some(), null)
-    }
-
-    fn doubts(&self, directed: bool, null: Null) -> Vec<String> {
-        let Ok(graph) = self.as_asked(directed, Plan::SERIAL) else { return Vec::new() };
-        let may_have_sides = self.provenance.as_ref().is_some_and(|read| {
-            read.merged.are_ends_apart
-                && matches!(read.format, Format::EdgeList | Format::Sif | Format::AdjacencyLists)
-        });
-        let moves_across = null == Null::Edges || graph.colors().palette.vertices.is_some();
-        let are_sides_lost =
-            may_have_sides && moves_across && !graph.has_sides() && !directed && graph.edge_count() > 1;
-        let is_stuck = || Shuffler::new(graph, directed).with_null(null).is_stuck(Plan::SERIAL);
-        let is_stuck = graph.has_colors()
-            && require("the shuffle", Shuffler::bytes(graph)).and_then(|()| is_stuck()) == Ok(true);
-        let warnings = [
-            (
-                are_sides_lost,
-                "no label is at both ends, as in a network with two sides, but the shuffles mix them; if it is one, pass --bipartite",
-            ),
-            (
-                is_stuck && null == Null::Edges,
-                "the shuffles can hardly move: the colours and degrees leave four fifths of the edges in place, so chance will look like the graph itself; take fewer colours, or --null colors",
-            ),
-            (
-                is_stuck && null == Null::Colors,
-                "the shuffles cannot move: dealing out these colours anew changes nothing; take --null edges",
-            ),
-        ];
-        warnings.into_iter().filter(|&(holds, _)| holds).map(|(_, warning)| warning.into()).collect()
+        strangers.map(|text| Doubt { text, is_strict: true }).chain(shuffling.into_iter().flatten()).collect()
     }
 }
 

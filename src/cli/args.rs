@@ -129,6 +129,10 @@ pub struct SearchArgs {
     #[arg(long, help_heading = "What to report, in place of the listing")]
     pub roles: bool,
 
+    /// Add the column q to a census with shuffles, and keep the rows within this false discovery rate
+    #[arg(long, value_name = "Q", allow_negative_numbers = true, help_heading = "Chance")]
+    pub fdr: Option<f64>,
+
     /// Estimate the count or the census from random draws, with 95% intervals
     #[arg(long, help_heading = "Chance")]
     pub estimate: bool,
@@ -204,7 +208,7 @@ pub struct SharedArgs {
     /// Compare the census, or the count of a pattern, with those of N random graphs that have the same degrees
     #[arg(long, value_name = "N", help_heading = "Chance")]
     pub shuffles: Option<u64>,
-    /// What the shuffles move: the edges, or only the colours [default: edges]
+    /// What the shuffles move: the edges, the edges with the counts of all triads kept, or only the colours [default: edges]
     #[arg(long, value_name = "WHAT", value_parser = values::null(), ignore_case = true, help_heading = "Chance")]
     pub null: Option<Null>,
     /// The seed of all that is random [default: 0]
@@ -269,6 +273,9 @@ pub struct InputArgs {
     /// The first ends and the second ends, or the rows and the columns, are different vertices
     #[arg(long, help_heading = "Reading")]
     pub bipartite: bool,
+    /// Two sides are told by this value of the vertices, or with auto by the edges
+    #[arg(long, value_name = "VALUE", help_heading = "Reading")]
+    pub sides: Option<String>,
     /// The file to read in a zip or tar archive, or the network in a Pajek project
     #[arg(long, value_name = "NAME", help_heading = "Reading")]
     pub member: Option<String>,
@@ -290,7 +297,7 @@ pub struct InputArgs {
 pub struct ShuffleArgs {
     #[command(flatten)]
     pub input: InputArgs,
-    /// What moves: the edges, or only the colours
+    /// What moves: the edges, the edges with the counts of all triads kept, or only the colours
     #[arg(long, value_name = "WHAT", value_parser = values::null(), ignore_case = true, default_value = "edges")]
     pub null: Null,
     /// The seed, which decides the graph

@@ -34,7 +34,7 @@ pub fn run(mut input: Input, messages: Messages) -> Result<()> {
     {
         facts.push((whose, Vec::from_iter(names.iter().map(quoted)).join(", ")));
     }
-    if graph.has_sides() {
+    if graph.has_sides() && !merged.are_sides_marked {
         let seconds = (0..graph.vertex_count() as u32).filter(|&vertex| graph.is_second(vertex)).count();
         facts.push(("sides", format!("{} and {seconds}", graph.vertex_count() - seconds)));
     }

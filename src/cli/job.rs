@@ -11,7 +11,7 @@ use super::args::{Cli, InputArgs, MatchArgs, OutputArgs, SearchArgs, SharedArgs}
 use super::files::named_file;
 use super::messages::Messages;
 use super::pattern;
-use crate::api::{Graph, Pattern, Question, Reader, Report};
+use crate::api::{Doubt, Graph, Pattern, Question, Reader, Report};
 use crate::enumerate::Kind;
 use crate::input::display_name;
 use crate::output;
@@ -65,6 +65,7 @@ impl Job {
             .role_order(args.role_order)
             .shows_shapes(args.show_shape);
         question = args.shape.into_iter().fold(question, Question::shape);
+        question = args.fdr.into_iter().fold(question, Question::fdr);
         question = args.draws.into_iter().fold(question, Question::draws);
         question = args.sample.into_iter().fold(question, Question::sample);
         if args.shared.output.plot.is_some() && !matches!(report, Report::Census | Report::Roles) {
@@ -197,6 +198,7 @@ impl Input {
         reader =
             args.columns.into_iter().fold(reader, |reader, [first, second]| reader.columns(first, second));
         reader = args.delimiter.into_iter().fold(reader, Reader::delimiter);
+        reader = args.sides.into_iter().fold(reader, Reader::sides);
         reader = args.member.into_iter().fold(reader, Reader::member);
         reader = args.tests.into_iter().fold(reader, Reader::only_where);
         let colors = [args.vertex_colors.is_some(), args.edge_colors.is_some()];
@@ -236,19 +238,17 @@ impl Input {
             None => self.reader.read_from(std::io::stdin(), &self.name())?,
         };
         messages.of_reading(&self.name(), &graph);
-        self.warn(graph.warnings(), messages)?;
+        graph.warnings().iter().for_each(|warning| messages.warn(&format!("{}: {warning}", self.name())));
         Ok(graph)
     }
 
-    /// Says some further `warnings`, or under `--strict` fails with them.
-    pub fn warn(&self, warnings: &[String], messages: Messages) -> Result<()> {
-        ensure!(
-            !self.strict || warnings.is_empty(),
-            "{}: {} (an error under --strict)",
-            self.name(),
-            warnings.join("; ")
+    /// Says some `doubts`, or under `--strict` fails with them.
+    pub fn warn(&self, doubts: &[Doubt], messages: Messages) -> Result<()> {
+        let fatal = Vec::from_iter(
+            doubts.iter().filter(|doubt| self.strict && doubt.is_strict).map(|doubt| &doubt.text[..]),
         );
-        warnings.iter().for_each(|warning| messages.warn(&format!("{}: {warning}", self.name())));
+        ensure!(fatal.is_empty(), "{}: {} (an error under --strict)", self.name(), fatal.join("; "));
+        doubts.iter().for_each(|doubt| messages.warn(&format!("{}: {}", self.name(), doubt.text)));
         Ok(())
     }
 }

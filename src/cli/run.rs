@@ -17,7 +17,7 @@ pub fn run(job: &Job) -> Result<()> {
     let outputs = job.output.open(&job.input.files())?;
     let started = Instant::now();
     let graph = job.input.read(job.messages)?;
-    job.input.warn(&job.question.warnings(&graph), job.messages)?;
+    job.input.warn(&job.question.doubts(&graph), job.messages)?;
     let loaded = Instant::now();
 
     let messages = job.messages;

@@ -79,7 +79,7 @@ pub fn output_format() -> impl TypedValueParser<Value = output::Format> {
 }
 
 pub fn null() -> impl TypedValueParser<Value = Null> {
-    one_of(&[(&["edges"], Null::Edges), (&["colors", "colours"], Null::Colors)])
+    one_of(&[(&["edges"], Null::Edges), (&["triads"], Null::Triads), (&["colors", "colours"], Null::Colors)])
 }
 
 /// A parser for values that each have a name and perhaps aliases.

@@ -55,6 +55,8 @@ pub struct Merged {
     pub are_ends_apart: bool,
     /// Whether two sides were given, but an edge lies within one.
     pub has_false_sides: bool,
+    /// Whether its two sides come only from an attribute that marks them, and so matter only to chance.
+    pub are_sides_marked: bool,
 }
 
 /// Edges from a piece of text, some of whose ends have yet to be looked up.
@@ -371,7 +373,18 @@ impl Builder {
         graph.sides = sides.map(Into::into);
         let repeats =
             if twice == proper { proper - graph.edge_count() } else { proper + twice - graph.pair_count() };
-        Ok((graph, Merged { loops, repeats, dropped, given, are_ends_apart, has_false_sides }))
+        Ok((
+            graph,
+            Merged {
+                loops,
+                repeats,
+                dropped,
+                given,
+                are_ends_apart,
+                has_false_sides,
+                are_sides_marked: false,
+            },
+        ))
     }
 }
 

@@ -17,6 +17,7 @@ mod ranked;
 mod rows;
 mod sides;
 mod simple;
+mod two_coloring;
 mod vertex_set;
 
 pub use adjacency::{Adjacency, Checkpoint, Entry};

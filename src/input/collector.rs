@@ -5,7 +5,7 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
 use super::remarks::Remarks;
 use super::text::{counted, quoted};
-use super::values::{Of, Record, Values};
+use super::values::{Of, Record, Values, color_in};
 use crate::graph::{Builder, Given, Graph, Key, MAX_EDGES, Merged, small_number};
 
 /// The longest label, in bytes.
@@ -186,18 +186,23 @@ impl Collector {
             self.remarks.note("each edge that the file calls undirected gives both arcs");
         }
         let directed = self.builder.directed;
-        let by_sides = self.builder.has_sides()
-            && self.builder.tints.is_empty()
-            && self.values.offer(Of::Vertex, b"side").is_some();
+        let side_values = std::mem::take(&mut self.values.side_values);
+        let has_sides = self.builder.has_sides() || side_values.are_demanded;
+        let has_own_colors = self.builder.tints.iter().any(|&(_, tint)| color_in(tint).is_some());
+        let side = (has_sides && !has_own_colors).then(|| self.values.offer(Of::Vertex, b"side")).flatten();
+        let by_sides = side.is_some_and(|slot| self.values.paint.colors_vertices_by(slot.nth));
         let paint = std::mem::take(&mut self.values.paint);
         if paint.colors_vertices() {
             self.builder.store_declared()?;
         }
-        let mut given = (paint.colors_vertices() || paint.colors_edges()).then(Given::default);
+        let mut given = (paint.colors_vertices() || paint.colors_edges() || side_values.has_values())
+            .then(Given::default);
         let (mut graph, mut merged) = self.builder.finish_into(given.as_mut())?;
         if graph.stored() > 0 {
             self.values.check_offer(Of::Vertex)?;
         }
+        side_values.apply(&mut graph, given.as_ref().map_or(&[], |given| &given.tints), &mut self.remarks)?;
+        merged.are_sides_marked = graph.has_sides() && !has_sides;
         given.map_or(Ok(()), |given| paint.apply(&mut graph, &given, by_sides, &mut self.remarks))?;
         if merged.has_false_sides {
             self.remarks.warn("the file says that it has two sides, but an edge lies within one, so they are not kept; remove that edge");

@@ -107,6 +107,8 @@ pub struct Options {
     pub directed: bool,
     /// Whether the first ends and the second ends are different vertices.
     pub bipartite: bool,
+    /// The value of the vertices that tells two sides, or `auto`.
+    pub sides: Option<String>,
     /// What an edge must pass, as for `--where`.
     pub tests: Vec<String>,
     /// The values that give the colours, as for the flags.
@@ -125,7 +127,10 @@ impl Options {
     }
 
     pub(super) fn wishes(&self) -> Result<Wishes, String> {
-        Wishes::parse(&self.tests, self.edge_colors.as_deref(), self.vertex_colors.as_deref())
+        Wishes::parse(
+            &self.tests,
+            [&self.edge_colors, &self.vertex_colors, &self.sides].map(Option::as_deref),
+        )
     }
 
     /// The names of the values that are asked of the edges.
@@ -142,6 +147,9 @@ impl Options {
         let is_unusable = |byte: u8| !byte.is_ascii() || b"\"\r\n".contains(&byte);
         let reason = match (self.format, self.delimiter) {
             _ if self.threads == Some(0) => "--threads must be at least 1",
+            _ if self.bipartite && self.sides.is_some() => {
+                "--bipartite and --sides each say what the two sides are, so choose one"
+            }
             _ if has_names && self.header == Some(false) => {
                 "with --no-header the columns have no names, so give --columns as numbers"
             }

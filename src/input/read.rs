@@ -100,6 +100,9 @@ fn parse(text: Text, packing: Packing, path: &Path, options: &Options) -> Result
         );
     }
 
+    if is_xml || format == Format::Gml {
+        collector.values.heed_marks();
+    }
     let (mut table, mut skipped) = (None, Skipped::default());
     let (lines, sink) = (&mut lines, &mut collector);
     let outcome = match format {
@@ -126,7 +129,7 @@ fn parse(text: Text, packing: Packing, path: &Path, options: &Options) -> Result
         let is_table = matches!(format, Format::EdgeList | Format::Sif | Format::AdjacencyLists);
         sides::separate(&mut collector, forward, !is_table)?;
     }
-    if collector.builder.has_sides() {
+    if collector.builder.has_sides() || options.sides.is_some() {
         collector.values.offer(Of::Vertex, b"side");
     }
     if let Some(path) = &options.vertices {

@@ -43,9 +43,9 @@ pub fn read(path: &Path, collector: &mut Collector) -> Result<()> {
             rows.push(Row { number: *number, line, fields });
         }
     }
-    let wanted = collector.values.wanted(Of::Vertex).first().cloned();
+    let wanted = collector.values.wanted(Of::Vertex).to_vec();
     let has_wanted = |names: &Fields| {
-        wanted.as_ref().and_then(Column::name).is_some_and(|name| Column::find(name, names).is_some())
+        wanted.iter().filter_map(Column::name).any(|name| Column::find(name, names).is_some())
     };
     let is_header = |row: &Row| {
         !row.fields.iter().any(&is_known)
@@ -70,12 +70,13 @@ pub fn read(path: &Path, collector: &mut Collector) -> Result<()> {
     let name = |column: usize| names.as_ref()?.get(column.checked_sub(unnamed)?);
 
     // The labels are in the column that has most of the graph's, or in one that has nearly as many and is named so.
-    let is_color = |column: usize| match &wanted {
-        Some(Column::Index(index)) => *index == column,
-        Some(Column::Name(wanted)) => {
-            name(column).is_some_and(|name| name.eq_ignore_ascii_case(wanted.as_bytes()))
-        }
-        None => false,
+    let is_color = |column: usize| {
+        wanted.iter().any(|wanted| match wanted {
+            Column::Index(index) => *index == column,
+            Column::Name(wanted) => {
+                name(column).is_some_and(|name| name.eq_ignore_ascii_case(wanted.as_bytes()))
+            }
+        })
     };
     let width = body.iter().map(|row| row.fields.len()).max().unwrap_or(1).min(MAX_COLUMNS);
     let matches = |column: usize| {

@@ -79,6 +79,7 @@ impl Columns for Census {
             "mfinder" => counts(|row| row.shape().mfinder_number().map(u128::from)),
             "low" => counts(|row| Some(*row.interval()?.start())),
             "high" => counts(|row| Some(*row.interval()?.end())),
+            "q" => Cells::Reals(self.rows().filter_map(CensusRow::q).collect()),
             "share" => Cells::Reals(self.rows().map(CensusRow::share).collect()),
             _ if CHANCE_COLUMNS.contains(&name) => {
                 chance_column(name, self.rows().map(CensusRow::significance))?

@@ -5,6 +5,7 @@ use anyhow::{Context, Result};
 use crate::api::Graph;
 use crate::graph::Palette;
 use crate::input::{guesses_go_right, mark_of_sides};
+use crate::run::load;
 
 /// Headers to try, since any of their words may be labels.
 const HEADERS: [[&str; 2]; 3] = [["source", "target"], ["from", "to"], ["vertex1", "vertex2"]];
@@ -20,12 +21,15 @@ pub fn edge_list(graph: &Graph) -> Result<Vec<u8>> {
         inner.has_sides().then(|| mark_of_sides((is_directed && !back.is_empty()).then_some(forward.len())));
     let Palette { vertices, edges } = &*inner.colors().palette;
     let pairs = forward.iter().chain(&back).copied();
-    for [u, v] in pairs.clone() {
+    let label = |end: u32| inner.labels().stored(end as usize);
+    // The labels of second ends lie all over a large graph, and are fetched many at a time.
+    let fetch =
+        |some: &&[[u32; 2]]| load(some.iter().map(|&[_, v]| label(v).bytes().next().map_or(0, u32::from)));
+    for &[u, v] in forward.chunks(64).chain(back.chunks(64)).inspect(fetch).flatten() {
         let edge = edges.iter().map(|names| &names[usize::from(inner.edge_color(u, v))][..]);
         let ends =
             vertices.iter().flat_map(|names| [u, v].map(|end| &names[usize::from(inner.color(end))][..]));
-        for cell in [u, v].map(|end| inner.labels().stored(end as usize)).into_iter().chain(edge).chain(ends)
-        {
+        for cell in [u, v].map(label).into_iter().chain(edge).chain(ends) {
             match cell.contains(|c: char| c.is_whitespace() || ",;|\"#%{".contains(c)) {
                 true => rows += &format!("\"{}\"\t", cell.replace('"', "\"\"")),
                 false => rows.extend([cell, "\t"]),
@@ -38,7 +42,7 @@ pub fn edge_list(graph: &Graph) -> Result<Vec<u8>> {
             .into_iter()
             .flatten(),
     );
-    let labels = pairs.map(|ends| ends.map(|end| inner.labels().stored(end as usize)));
+    let labels = pairs.map(|ends| ends.map(label));
     let headers = HEADERS.into_iter().filter(|&names| labels.clone().all(|ends| ends != names));
     let headers = headers.map(|[first, second]| format!("{first}\t{second}{colors}\n"));
     (colors.is_empty().then(String::new).into_iter().chain(headers))

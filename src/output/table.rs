@@ -65,6 +65,7 @@ pub(super) fn columns_of(census: &Census) -> Vec<&'static str> {
     let mut columns = census_columns(census.legend.is_directed, census.shuffles.is_some());
     columns.extend(INTERVAL_COLUMNS.into_iter().filter(|_| census.is_estimate));
     columns.extend(color_columns(&census.legend.palette));
+    columns.extend(census.fdr.map(|_| "q"));
     columns
 }
 
@@ -178,6 +179,7 @@ pub fn write_census(census: &Census, is_shard: bool, page: Page) -> ControlFlow<
             cells
                 .into_iter()
                 .chain(colors)
+                .chain(row.q().map(|q| Cell::Real(rounded(q))))
                 .chain(std::iter::repeat_with(|| Cell::Colors(&[])))
                 .take(columns.len()),
         )?;

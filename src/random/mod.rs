@@ -4,7 +4,6 @@
 //! are added up exactly. So a seed gives the same answer on any number of threads.
 
 mod adjacent;
-mod dealing;
 mod estimate;
 mod interval;
 mod maps;
@@ -22,5 +21,5 @@ mod urn;
 pub use estimate::{Estimates, estimate};
 pub use population::Population;
 pub use sample::sample;
-pub use shuffle::{Null, Shuffler};
-pub use significance::{Significance, compare, compare_counts};
+pub use shuffle::{Length, Mixing, Model, Null};
+pub use significance::{Significance, compare, compare_counts, false_discovery_rates};

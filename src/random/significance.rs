@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::shuffle::{Null, Shuffler};
+use super::shuffle::Model;
 use crate::graph::Graph;
 use crate::run::{Crew, Plan};
 use crate::shape::Motif;
@@ -46,6 +46,22 @@ impl Significance {
     pub fn p_under(&self) -> f64 {
         self.p_under
     }
+
+    /// Twice the smaller of those two, and at most 1.
+    pub(crate) fn p(&self) -> f64 {
+        (2.0 * self.p_over.min(self.p_under)).min(1.0)
+    }
+}
+
+/// For each of some p-values its q, by Benjamini and Hochberg: the least false discovery rate at which it passes.
+pub fn false_discovery_rates(p: &[f64]) -> Vec<f64> {
+    let (mut order, mut q, mut least) = (Vec::from_iter(0..p.len()), vec![0.0; p.len()], 1.0f64);
+    order.sort_by(|&a, &b| p[a].total_cmp(&p[b]));
+    for (before, &nth) in order.iter().enumerate().rev() {
+        least = least.min(p[nth] * p.len() as f64 / (before + 1) as f64);
+        q[nth] = least;
+    }
+    q
 }
 
 /// Exact sums over the shuffled graphs in which a shape occurs.
@@ -90,15 +106,12 @@ impl Sums {
     }
 }
 
-/// The graph, whether its directions count, and what its shuffles move.
-type Model<'a> = (&'a Graph, bool, Null);
-
 /// For each of some sizes, what is counted in a graph.
 type Counter<'a, T> = dyn Fn(&Graph, Plan) -> Result<Vec<T>> + Sync + 'a;
 
 /// Each thread's sums over its shuffled graphs: one for each size, to which `add` adds what the `counter` found there.
 fn sum_over_shuffles<T, S: Clone + Default + Send>(
-    (graph, directed, null): Model,
+    model: &Model,
     (real, counter): (&[T], &Counter<T>),
     add: impl Fn(&mut S, &T, T) + Sync,
     (shuffles, seed): (u64, u64),
@@ -108,12 +121,12 @@ where
     T: Sync,
 {
     let (each, busy) =
-        (Shuffler::bytes(graph) + 256 * graph.stored(), shuffles.min(plan.threads as u64) as usize);
+        (model.bytes_of_shuffler() + 256 * model.graph.stored(), shuffles.min(plan.threads as u64) as usize);
     let outer = Plan { threads: busy, ..plan }.within_memory("the shuffles", 0, each)?;
     let inner = Plan { threads: plan.threads / busy, siblings: Some(outer.threads), ..plan };
     let crew = Crew::of_numbers(shuffles, outer);
     let parts = crew.on_each_thread(|| {
-        let mut shuffler = Shuffler::new(graph, directed).with_null(null);
+        let mut shuffler = model.shuffler();
         let mut sums = vec![S::default(); real.len()];
         let add = |nth| {
             let found = counter(&shuffler.shuffle(seed, nth, inner)?, inner)?;
@@ -127,7 +140,7 @@ where
 
 /// How each of the `real` counts stands among its like for shuffled graphs.
 pub fn compare_counts(
-    model: Model,
+    model: &Model,
     real: &[u128],
     counts: &Counter<u128>,
     (shuffles, seed): (u64, u64),
@@ -145,7 +158,7 @@ pub fn compare_counts(
 
 /// For each of the `real` censuses, every shape that occurs in it or in its like for a shuffled graph.
 pub fn compare(
-    model: Model,
+    model: &Model,
     real: &[Census],
     censuses: &Counter<Census>,
     (shuffles, seed): (u64, u64),

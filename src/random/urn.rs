@@ -82,7 +82,10 @@ impl<'a> Urn<'a> {
         let drawn: Vec<usize> = (0..trees.len()).filter(is_drawn).collect();
         let mut outlines = maps.outlines(&drawn, if is_rooted { 1 } else { ranked.vertex_count() }, plan)?;
         outlines.retain(|outline| outline.maps() > 0.0);
-        let mut adjacent = Adjacent::new(ranked.vertex_count());
+        let mut adjacent = Adjacent::new(
+            ranked.vertex_count(),
+            if query.kind == Kind::Tree { 0 } else { ranked.entries().len() / 2 },
+        );
         for vertex in ranked.vertices().filter(|_| query.kind != Kind::Tree) {
             plan.check()?;
             ranked.later(vertex).iter().for_each(|&next| adjacent.toggle([vertex, next]));

@@ -57,7 +57,7 @@ fn what_is_wrong_with_colours_is_said() {
         ("graph.txt --vertices some --vertex-colors sort", 1, "they have \"kind\""),
         ("graph.txt --vertices some -o some", 1, "is also the input"),
         ("weights --edge-colors 3", 1, "look like measurements"),
-        ("many --edge-colors 3 --shuffles 2", 1, "hardly move"),
+        ("many --edge-colors 3 --shuffles 2", 1, "cannot move"),
         ("graph.txt --vertices same --vertex-colors 2 --shuffles 2 --null colors", 1, "cannot move"),
         ("many --edge-colors 3 --shape '0-1:d 1-2'", 1, "selects nothing"),
         ("graph.txt --shuffles 2 --null colors", 2, "needs --vertex-colors or --edge-colors"),

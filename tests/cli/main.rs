@@ -2,6 +2,7 @@
 
 mod advice;
 mod archives;
+mod chance;
 mod colors;
 mod docs;
 mod estimates;

@@ -92,7 +92,7 @@ fn the_picture_has_a_bar_for_each_of_the_top_shapes() {
 fn stats_name_the_method_and_a_slow_one_is_announced() {
     let folder = Folder::new();
     folder.ok("paste -d ' ' <(seq 99) <(seq 2 100) > path; cat path - <<< '50 0' > fork");
-    folder.ok("for hub in 0 1; do seq 2 60 | sed \"s/^/$hub /\"; done > hubs");
+    folder.ok("for hub in 0 1; do seq 2 160 | sed \"s/^/$hub /\"; done > hubs");
     for (args, method, note) in [
         ("vertex -k 4 graph.txt", "listing", ""),
         ("vertex -k 2..5 graph.txt --count", "none, formulas, vertex-sums", ""),

@@ -158,13 +158,14 @@ pub struct Wishes {
     pub edge_colors: Option<Value>,
     /// A value of the vertices, or one of the edges for each end.
     pub vertex_colors: Vec<Value>,
+    /// If two sides are wanted, the value of the vertices that tells them, unless the edges do.
+    pub sides: Option<Option<Value>>,
 }
 
 impl Wishes {
     pub fn parse(
         tests: &[String],
-        edge_colors: Option<&str>,
-        vertex_colors: Option<&str>,
+        [edge_colors, vertex_colors, sides]: [Option<&str>; 3],
     ) -> Result<Self, String> {
         let blame = |flag: &'static str, text: &str| {
             let text = quoted(text);
@@ -185,6 +186,11 @@ impl Wishes {
                 .collect::<Result<_, _>>()?,
             edge_colors: edge_colors
                 .map(|text| Value::parse(text).map_err(blame("--edge-colors", text)))
+                .transpose()?,
+            sides: sides
+                .map(|text| {
+                    (text != "auto").then(|| Value::parse(text).map_err(blame("--sides", text))).transpose()
+                })
                 .transpose()?,
             vertex_colors: vertex_colors
                 .map_or(Ok(Vec::new()), |text| ends(text).map_err(blame("--vertex-colors", text)))?,

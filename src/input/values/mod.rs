@@ -7,8 +7,10 @@ mod dictionary;
 mod expression;
 mod offer;
 mod paint;
+mod sides;
 mod table;
 
 pub use expression::Wishes;
 pub use offer::{Of, Record, Slot, Values};
+pub use paint::color_in;
 pub use table::Cells;

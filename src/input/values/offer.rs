@@ -5,6 +5,7 @@ use indexmap::IndexSet;
 
 use super::expression::{Test, Value, Wishes};
 use super::paint::Paint;
+use super::sides::{MARKS, SideValues};
 use crate::graph::{DROPPED, Mark};
 use crate::input::column::Column;
 use crate::input::text::{decoded, quoted};
@@ -22,7 +23,7 @@ pub enum Of {
 /// Where a wanted value goes in a [`Record`].
 #[derive(Clone, Copy)]
 pub struct Slot {
-    pub(super) nth: usize,
+    pub nth: usize,
     /// Whether the file has the name in the same letter case.
     is_exact: bool,
 }
@@ -87,6 +88,10 @@ pub struct Values {
     doubtful: Option<String>,
     trusts_commas: bool,
     pub paint: Paint,
+    pub side_values: SideValues,
+    /// How many of the values that are wanted of the vertices are only marks of sides, and whether nothing else is wanted.
+    marks: usize,
+    heeds_only_marks: bool,
 }
 
 impl Values {
@@ -104,8 +109,27 @@ impl Values {
             [first, second] => ([source(Of::Edge, first), source(Of::Edge, second), own], None),
             one => ([None, None, own], one.first().and_then(|value| source(Of::Vertex, value))),
         };
+        values.side_values.are_demanded = wishes.sides.is_some();
+        if let Some(value) = wishes.sides.flatten() {
+            values.side_values.add(values.sides[Of::Vertex as usize].want(&value.column), value);
+        }
         values.is_heeded = lists_names || values.are_wanted(Of::Edge) || values.are_wanted(Of::Vertex);
         values
+    }
+
+    /// Also wants the attributes that mark two sides, which a file need not have.
+    pub fn heed_marks(&mut self) {
+        if self.side_values.are_demanded {
+            return;
+        }
+        let side = &mut self.sides[Of::Vertex as usize];
+        let demanded = side.wanted.len();
+        for value in MARKS.into_iter().flat_map(Value::parse) {
+            self.side_values.add(side.want(&value.column), value);
+        }
+        side.is_found[demanded..].fill(true);
+        self.marks = side.wanted.len() - demanded;
+        self.heeds_only_marks = !std::mem::replace(&mut self.is_heeded, true);
     }
 
     /// Whether a format should look for values at all.
@@ -119,10 +143,11 @@ impl Values {
         !self.wanted(of).is_empty()
     }
 
-    /// What goes in each slot.
+    /// What goes in each slot, but for the marks of sides.
     #[inline]
     pub fn wanted(&self, of: Of) -> &[Column] {
-        &self.sides[of as usize].wanted
+        let wanted = &self.sides[of as usize].wanted;
+        &wanted[..wanted.len() - if of == Of::Vertex { self.marks } else { 0 }]
     }
 
     pub fn has_tests(&self) -> bool {
@@ -132,7 +157,7 @@ impl Values {
     /// Takes note of a value that the file has, and gives its slot if it is wanted.
     #[inline]
     pub fn offer(&mut self, of: Of, name: &[u8]) -> Option<Slot> {
-        if !self.is_heeded {
+        if !self.is_heeded || (self.heeds_only_marks && of == Of::Edge) {
             return None;
         }
         let (side, name) = (&mut self.sides[of as usize], decoded(name));
@@ -215,7 +240,12 @@ impl Values {
 
     /// What the values in a `record` make of a vertex.
     pub fn tint(&mut self, record: &Record) -> Result<u32> {
-        self.paint.tint(|slot| record.get(slot).unwrap_or_default())
+        self.tint_of(|slot| record.get(slot).unwrap_or_default())
+    }
+
+    /// The same for a vertex with this `cell` in each slot.
+    pub(super) fn tint_of<'a>(&mut self, cell: impl Fn(usize) -> &'a [u8]) -> Result<u32> {
+        Ok(self.paint.tint(&cell)? | self.side_values.bits(cell))
     }
 
     /// The names that were offered.

@@ -4,6 +4,7 @@ use anyhow::{Result, bail, ensure};
 use indexmap::IndexSet;
 
 use super::expression::Value;
+use super::sides::COLOR_BITS;
 use crate::graph::{Blanks, DROPPED, Given, Graph, MAX_COLORS, Mark};
 use crate::input::remarks::Remarks;
 use crate::input::text::{decoded, quoted, value};
@@ -33,6 +34,10 @@ impl Paint {
 
     pub fn colors_vertices(&self) -> bool {
         self.of_vertex.is_some() || self.of_edge[0].is_some()
+    }
+
+    pub fn colors_vertices_by(&self, slot: usize) -> bool {
+        self.of_vertex.as_ref().is_some_and(|(own, _)| *own == slot)
     }
 
     /// The mark of an edge with these cells, if one was like it before. A dropped one still colours its ends.
@@ -79,7 +84,10 @@ impl Paint {
             let sides = sides.iter().flat_map(|tints| {
                 graph.vertices().map(|vertex| (vertex, tints[usize::from(graph.is_second(vertex))]))
             });
-            let all = Vec::from_iter(sides).into_iter().chain(ends).chain(given.tints.iter().copied());
+            let all = Vec::from_iter(sides)
+                .into_iter()
+                .chain(ends)
+                .chain(given.tints.iter().filter_map(|&(vertex, tint)| Some((vertex, color_in(tint)?))));
             let blanks = graph.color_vertices(all.map(|(vertex, tint)| (vertex, &*texts[tint as usize])))?;
             let names = graph.colors().palette.vertices.as_deref().unwrap_or_default();
             warn_of(blanks, names, (graph.stored(), "vertices"), remarks);
@@ -98,6 +106,11 @@ impl Paint {
         }
         Ok(())
     }
+}
+
+/// The part of a vertex's `tint` that is its colour.
+pub fn color_in(tint: u32) -> Option<u32> {
+    Some(tint % (1 << COLOR_BITS)).filter(|&color| color > 0)
 }
 
 fn tint_of<'a>(source: &Source, cell: impl Fn(usize) -> &'a [u8], texts: &mut Set<Box<[u8]>>) -> Result<u32> {

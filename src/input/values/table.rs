@@ -68,7 +68,8 @@ impl Cells {
 
     /// The tint of the vertex in a `row`.
     pub fn tint(&self, row: &Fields, values: &mut Values) -> Result<u32> {
-        values.paint.tint(|slot| self.columns[slot].map_or(&[], |column| row.cell(column)))
+        values
+            .tint_of(|slot| self.columns.get(slot).copied().flatten().map_or(&[], |column| row.cell(column)))
     }
 
     /// The mark of the edge in a `row`, if it needs one.

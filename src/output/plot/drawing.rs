@@ -5,7 +5,8 @@
 
 use std::f64::consts::TAU;
 
-use crate::shape::Shape;
+use crate::graph::Color;
+use crate::shape::{Shape, ones};
 
 pub type Point = [f64; 2];
 
@@ -24,6 +25,29 @@ pub fn place(shape: Shape, size: Point) -> Vec<Point> {
     let drawings = (0..STARTS).map(|nth| relax(start(nth), &distances));
     let rated = drawings.map(|points| (flaws(&points, &edges, &distances), points));
     fit(&rated.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, points)| points).unwrap_or_default(), size)
+}
+
+/// The same with a row for each side, unless it has an odd cycle. The side with the least of the `colors` is on top; without a
+/// difference there, that from which more arcs start, or else the smaller.
+pub fn in_two_rows(shape: Shape, colors: &[Color], [width, height]: Point) -> Option<Vec<Point>> {
+    let (count, edges) = (shape.vertex_count(), shape.edges());
+    let is_across = |side: &u32| edges.iter().all(|&[u, v]| (side >> u ^ side >> v) & 1 == 1);
+    let rank = |&side: &u32| {
+        let inward = edges.iter().filter(|&&[_, head]| shape.is_directed() && side >> head & 1 == 1).count();
+        (ones(side).map(|vertex| colors.get(vertex)).min(), inward, side.count_ones())
+    };
+    let top = (1..(1u32 << count) - 1).filter(is_across).min_by_key(rank)?;
+    // Each row keeps the order of the free drawing, which has few crossings.
+    let (free, mut points) = (place(shape, [width, height]), vec![[0.0; 2]; count]);
+    for (side, y) in [(top, -0.45 * height), (!top & ((1 << count) - 1), 0.45 * height)] {
+        let mut row = Vec::from_iter(ones(side));
+        row.sort_by(|&a, &b| free[a][0].total_cmp(&free[b][0]));
+        let gap = (width / (row.len() as f64 - 1.0)).min(width / 2.0);
+        row.iter().enumerate().for_each(|(nth, &vertex)| {
+            points[vertex] = [gap * (nth as f64 - (row.len() - 1) as f64 / 2.0), y]
+        });
+    }
+    Some(points)
 }
 
 /// Long distances are shortened a little, which bends paths so that they fill the box.

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use super::drawing::{self, Point};
 use super::styles::Styles;
+use crate::api::Legend;
 use crate::shape::{Classifier, Motif, ones};
 
 pub const SIZE: Point = [56.0, 32.0];
@@ -16,10 +17,14 @@ const HEAD: Point = [6.0, 2.4];
 pub const ZOOM: f64 = 1.7;
 
 /// The drawing of `motif` around `center`.
-pub fn glyph(motif: Motif, styles: &Styles, shows_roles: bool, center: Point) -> String {
+pub fn glyph(motif: Motif, styles: &Styles, legend: &Legend, center: Point) -> String {
+    let shows_roles = legend.shows_roles;
     let (shape, [colors, edge_colors]) = (motif.shape, motif.colors());
     let zoom = if styles.is_empty() && !shows_roles { 1.0 } else { ZOOM };
-    let points: Vec<Point> = drawing::place(shape, SIZE.map(|side| zoom * side))
+    let size = SIZE.map(|side| zoom * side);
+    let in_rows = legend.has_sides.then(|| drawing::in_two_rows(shape, &colors, size)).flatten();
+    let points: Vec<Point> = in_rows
+        .unwrap_or_else(|| drawing::place(shape, size))
         .iter()
         .map(|[x, y]| [x + center[0], y + center[1]])
         .collect();

@@ -7,7 +7,7 @@ mod styles;
 
 use std::cmp::Reverse;
 
-use crate::api::{Census, CensusRow, Roles};
+use crate::api::{Census, CensusRow, Null, RARE, Roles};
 use glyph::{FAINT, glyph};
 use scale::{BAR_WIDTH, Bar, Scale, grouped};
 use styles::Styles;
@@ -20,6 +20,7 @@ const PANEL_ROWS: usize = 15;
 const PANEL_WIDTH: f64 = 540.0;
 const ROW_HEIGHT: f64 = 44.0;
 const TOP: f64 = 44.0;
+const SUBTITLE: f64 = 16.0;
 const BOTTOM: f64 = 50.0;
 const NAME_LEFT: f64 = 84.0;
 const BAR_LEFT: f64 = 224.0;
@@ -27,7 +28,8 @@ const BAR_LEFT: f64 = 224.0;
 const INK: &str = "#222";
 
 impl Census {
-    /// An SVG picture of its 30 most frequent shapes; or if it has shuffles, of the 30 farthest from chance.
+    /// An SVG picture of its 30 most frequent shapes; or if it has shuffles, of the 30 with the strongest evidence against
+    /// chance, among those that are not too rare to judge.
     /// Colours have a legend, and leave room for fewer shapes if they are very many.
     pub fn to_svg(&self) -> String {
         plot(self)
@@ -42,12 +44,14 @@ impl Roles<'_> {
 }
 
 fn plot(census: &Census) -> String {
-    let mut rows: Vec<&CensusRow> = census.rows().collect();
+    let mut rows = Vec::from_iter(census.rows().filter(|row| !row.is_too_rare()));
+    let (judged, p) = (rows.len(), |row: &CensusRow| row.significance().map_or(1.0, |chance| chance.p()));
     rows.sort_by_key(|row| Reverse(row.count()));
-    rows.sort_by(|a, b| surprise(b).abs().total_cmp(&surprise(a).abs()));
+    rows.sort_by(|a, b| p(a).total_cmp(&p(b)).then(surprise(b).total_cmp(&surprise(a))));
     let (styles, shown) =
         Styles::of(&census.legend.palette, rows.iter().take(MAX_SHAPES).map(|row| row.motif));
-    let title = title(census, shown);
+    let (title, subtitle) = (title(census, [shown, judged]), subtitle(census, [shown, judged]));
+    let top = TOP + SUBTITLE * subtitle.len() as f64;
     rows.truncate(shown);
     // Larger drawings take higher rows, and push the rest of a row to the right.
     let zoom = if styles.is_empty() && !census.legend.shows_roles { 1.0 } else { glyph::ZOOM };
@@ -55,17 +59,20 @@ fn plot(census: &Census) -> String {
         (zoom * ROW_HEIGHT).round() + if census.legend.shows_roles { 14.0 } else { 0.0 },
         ((zoom - 1.0) * glyph::SIZE[0] + (zoom - 1.0) * 30.0).round(),
     );
-    rows.sort_by(|a, b| surprise(b).total_cmp(&surprise(a)));
     let panels = rows.len().div_ceil(PANEL_ROWS).max(1);
     let panel_rows = rows.len().div_ceil(panels).max(1);
     let scale = Scale::of(&rows);
     let (width, height) =
-        (panels as f64 * (PANEL_WIDTH + indent), TOP + panel_rows as f64 * row_height + BOTTOM);
+        (panels as f64 * (PANEL_WIDTH + indent), top + panel_rows as f64 * row_height + BOTTOM);
     let (legend, more) = styles.legend(height, width);
     let mut svg = opening(&title, [width, height + more]);
+    for (nth, line) in subtitle.iter().enumerate() {
+        svg +=
+            &format!("<text x=\"14\" y=\"{}\" fill=\"{FAINT}\">{line}</text>\n", TOP + SUBTITLE * nth as f64);
+    }
     for (panel, rows) in rows.chunks(panel_rows).enumerate() {
         svg += &format!(
-            "<g transform=\"translate({},{TOP})\">\n{}",
+            "<g transform=\"translate({},{top})\">\n{}",
             panel as f64 * (PANEL_WIDTH + indent) + indent,
             axis(scale, panel_rows as f64 * row_height)
         );
@@ -74,7 +81,7 @@ fn plot(census: &Census) -> String {
             svg += &glyph(
                 shown.motif,
                 &styles,
-                census.legend.shows_roles,
+                &census.legend,
                 [14.0 + (glyph::SIZE[0] - indent) / 2.0, middle],
             );
             svg += &row(shown, middle, scale);
@@ -95,35 +102,54 @@ fn opening(title: &str, [width, height]: [f64; 2]) -> String {
     )
 }
 
-/// A row's z. If all shuffled graphs agree, any other count is infinitely far from theirs.
+/// How far a row is from chance, which parts those with the same p. It is like z, but a small deviation cannot make it large.
 fn surprise(row: &CensusRow) -> f64 {
-    row.significance().map_or(0.0, |chance| match chance.z() {
-        Some(z) => z,
-        None if chance.p_over() == chance.p_under() => 0.0,
-        None => f64::INFINITY.copysign(chance.p_under() - chance.p_over()),
+    row.significance().map_or(0.0, |chance| {
+        (row.count() as f64 - chance.random_mean()).abs() / chance.random_sd().hypot(1.0)
     })
 }
 
-fn title(census: &Census, shown: usize) -> String {
+/// Says how many shapes are `shown` of the `judged`.
+fn title(census: &Census, [shown, judged]: [usize; 2]) -> String {
     let mut sizes: Vec<usize> = census.rows().map(|row| row.k()).collect();
     sizes.dedup();
     let sizes = match sizes[..] {
+        [] if census.fdr.is_some() => return "No shape passes".into(),
         [] => return "No graphlets".into(),
         [k] => format!("k = {k}"),
         [first, .., last] => format!("k = {first} to {last}"),
     };
-    let (all, shuffles) =
-        (grouped(census.rows().len() as u128), census.shuffles.map(|shuffles| grouped(shuffles.into())));
     let sizes = if census.is_estimate { sizes + ": estimates, 95% intervals" } else { sizes };
     let sizes = if census.legend.shows_roles { sizes + ", numbered by role" } else { sizes };
-    match (shown == census.rows().len(), shuffles) {
-        (true, None) => format!("Graphlets by shape, {sizes}"),
-        (_, None) => format!("The {shown} most frequent of {all} shapes, {sizes}"),
-        (true, Some(shuffles)) => format!("Shapes against {shuffles} shuffled graphs, {sizes}"),
-        (_, Some(shuffles)) => {
-            format!("The {shown} of {all} shapes farthest from {shuffles} shuffled graphs, {sizes}")
-        }
-    }
+    let Some((shuffles, null)) = census.shuffles else {
+        return match shown == judged {
+            true => format!("Graphlets by shape, {sizes}"),
+            false => format!("The {shown} most frequent of {} shapes, {sizes}", grouped(judged as u128)),
+        };
+    };
+    let model = match (null, census.legend.has_sides) {
+        (Null::Colors, _) => "shuffled colours",
+        (Null::Triads, false) => "the same degrees and triads",
+        (_, true) => "the same degrees and sides",
+        (_, false) => "the same degrees",
+    };
+    format!("Against {} graphs with {model}, {sizes}", grouped(shuffles.into()))
+}
+
+/// The lines that say which shapes a comparison with chance leaves out, if some are `shown` of those that could be `judged`.
+fn subtitle(census: &Census, [shown, judged]: [usize; 2]) -> Vec<String> {
+    let within = census.fdr.map(|rate| format!(" with q up to {rate}")).unwrap_or_default();
+    let ranking = census.shuffles.map(|_| {
+        format!("{shown} of {} shapes{within}, the strongest evidence first", grouped(judged as u128))
+    });
+    let rare = Some(census.rows().len() - judged).filter(|&rare| rare > 0);
+    let rare = rare.map(|rare| {
+        format!(
+            "{} left out as too rare to judge: under {RARE} in the graph and by chance",
+            grouped(rare as u128)
+        )
+    });
+    ranking.into_iter().chain(rare).collect()
 }
 
 fn axis(scale: Scale, bottom: f64) -> String {
@@ -146,9 +172,16 @@ fn row(row: &CensusRow, middle: f64, scale: Scale) -> String {
     let shape = row.shape();
     let words = [shape.przulj_number().map(|number| format!("G{number}")), shape.name().map(String::from)];
     let name = words.into_iter().flatten().collect::<Vec<_>>().join(" ");
+    let number = || {
+        shape.triad_code().map(String::from).or(shape.mfinder_number().map(|number| format!("id{number}")))
+    };
+    let (triad, name) = match name.is_empty() {
+        true => (None, number().unwrap_or_default()),
+        false => (shape.triad_code(), name),
+    };
     // No other character of graph6 or digraph6 is special in XML.
-    let code = shape.to_string().replace('&', "&amp;")
-        + &shape.triad_code().map(|code| format!(" {code}")).unwrap_or_default();
+    let code =
+        shape.to_string().replace('&', "&amp;") + &triad.map(|code| format!(" {code}")).unwrap_or_default();
     let (name_y, code_y) = (middle - 2.0, if name.is_empty() { middle + 4.0 } else { middle + 11.0 });
     let Bar { from, to, caption, whisker } = scale.bar(row);
     let (left, length, color) =

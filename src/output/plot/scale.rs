@@ -80,7 +80,7 @@ impl Scale {
                 whisker,
             };
         };
-        let z = chance.z().map_or("no z".into(), |z| format!("z = {z:.1}"));
+        let z = chance.z().map_or("no z".into(), |z| format!("z = {z:.1}").replace("-0.0", "0.0"));
         Bar {
             from: self.place(0.0),
             to: self.place(chance.z().unwrap_or(0.0)),

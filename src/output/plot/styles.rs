@@ -21,6 +21,15 @@ const MARKERS: [&str; 5] = [
 const STROKES: [&str; 6] = ["#0072b2", "#d55e00", "#009e73", "#222", "#cc79a7", "#e69f00"];
 const DASHES: [&str; 7] = ["none", "5 2.5", "1.5 2", "7 2 1.5 2", "3 4.5", "10 2.5", "5 1.5 1.5 1.5 1.5 1.5"];
 
+/// How the names of a sign begin, or are in full. The first stroke is for a positive one, and the second, warm and dashed, for a negative.
+const SIGNS: [(&[&str], &[&str]); 2] = [
+    (&["pos", "activ", "excit", "stimul", "induc", "friend", "trust"], &["+", "+1", "1", "1.0", "up"]),
+    (
+        &["neg", "repress", "inhib", "suppress", "foe", "enem", "distrust"],
+        &["-", "-1", "-1.0", "\u{2212}", "down"],
+    ),
+];
+
 /// The measures of the legend, in pixels and characters.
 const LINE_HEIGHT: f64 = 20.0;
 const LONGEST_NAME: usize = 40;
@@ -29,6 +38,8 @@ const LONGEST_NAME: usize = 40;
 pub struct Styles<'a> {
     palette: &'a Palette,
     shown: [IndexSet<Color>; 2],
+    /// The colour of edges that each stroke stands for.
+    strokes: Vec<Option<Color>>,
 }
 
 /// `text` as it must stand in SVG.
@@ -46,7 +57,8 @@ impl<'a> Styles<'a> {
                 0..names.as_ref().map(Vec::len).filter(|&count| count <= 6).unwrap_or(0) as Color,
             )
         };
-        let mut styles = Self { palette, shown: [all(&palette.vertices), all(&palette.edges)] };
+        let mut styles =
+            Self { palette, shown: [all(&palette.vertices), all(&palette.edges)], strokes: Vec::new() };
         let fits = |motif: &Motif| {
             let mut more = styles.shown.clone();
             let given = [&palette.vertices, &palette.edges].map(Option::is_some);
@@ -61,6 +73,26 @@ impl<'a> Styles<'a> {
         };
         let count = motifs.take_while(fits).count();
         styles.shown.iter_mut().for_each(IndexSet::sort_unstable);
+        let of_sign = |(starts, names): (&[&str], &[&str])| {
+            styles.shown[1].iter().copied().find(|&color| {
+                let name = palette
+                    .edges
+                    .iter()
+                    .flatten()
+                    .nth(color.into())
+                    .map(|name| name.to_lowercase())
+                    .unwrap_or_default();
+                !name.contains('|')
+                    && (names.contains(&&name[..]) || starts.iter().any(|start| name.starts_with(start)))
+            })
+        };
+        styles.strokes = styles.shown[1].iter().copied().map(Some).collect();
+        if let [positive, negative @ Some(_)] = SIGNS.map(of_sign) {
+            styles.strokes.retain(|&color| color != positive && color != negative);
+            let first =
+                positive.or_else(|| (!styles.strokes.is_empty()).then(|| styles.strokes.remove(0)).flatten());
+            styles.strokes.splice(0..0, [first, negative]);
+        }
         (styles, count)
     }
 
@@ -79,8 +111,9 @@ impl<'a> Styles<'a> {
 
     /// The hue and the dashes of an edge of this `color`, unless edges have none.
     pub fn stroke(&self, color: Color) -> Option<[&'static str; 2]> {
-        self.shown[1]
-            .get_index_of(&color)
+        self.strokes
+            .iter()
+            .position(|&own| own == Some(color))
             .map(|nth| [STROKES[nth % STROKES.len()], DASHES[nth % DASHES.len()]])
     }
 

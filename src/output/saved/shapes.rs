@@ -96,7 +96,7 @@ impl Shapes {
         };
         Ok((
             self.shapes.iter().map(motif).collect::<Result<_>>()?,
-            Legend { is_directed, palette: palette.into(), shows_roles: false },
+            Legend { is_directed, palette: palette.into(), ..Legend::default() },
         ))
     }
 }

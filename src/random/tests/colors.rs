@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::shuffles::model;
 use crate::graph::Graph;
-use crate::random::{Null, Shuffler};
+use crate::random::Null;
 use crate::run::Plan;
 use crate::testing::families;
 use crate::testing::graphs::colored;
@@ -24,7 +25,8 @@ fn outcome(graph: &Graph) -> Outcome {
 fn pearson(first: &Graph, all: impl Iterator<Item = Outcome>, null: Null) -> [f64; 2] {
     const DRAWS: usize = 40;
     let mut seen: BTreeMap<Outcome, f64> = all.map(|outcome| (outcome, 0.0)).collect();
-    let mut shuffler = Shuffler::new(first, first.directions().is_some()).with_null(null);
+    let model = model(first, null);
+    let mut shuffler = model.shuffler();
     for nth in 0..DRAWS * seen.len() {
         let drawn = outcome(&shuffler.shuffle(first.fingerprint(), nth as u64, Plan::SERIAL).unwrap());
         *seen.get_mut(&drawn).expect("a shuffle changed what it is to keep") += 1.0;
@@ -112,4 +114,87 @@ fn dealt_colours_are_uniform() {
             .flat_map(|deal| of_edges.iter().map(move |edges| (deal.clone(), edges.clone())));
         pearson(&graph, all, Null::Colors)
     }));
+}
+
+/// What a pair holds: the colour out and the colour back, each 0 for no arc.
+type Holding = [usize; 2];
+
+/// Every way to fill the `pairs` so that each vertex has what it still `lacks` of each holding.
+fn fillings(
+    pairs: &[[u32; 2]],
+    lacks: &mut [[[u8; 3]; 3]],
+    chosen: &mut Vec<Holding>,
+    all: &mut Vec<Vec<Holding>>,
+) {
+    let Some(&[u, v]) = pairs.get(chosen.len()) else { return all.push(chosen.clone()) };
+    for [out, back] in (0..9).map(|both| [both / 3, both % 3]) {
+        if lacks[u as usize][out][back] > 0 && lacks[v as usize][back][out] > 0 {
+            lacks[u as usize][out][back] -= 1;
+            lacks[v as usize][back][out] -= 1;
+            chosen.push([out, back]);
+            fillings(pairs, lacks, chosen, all);
+            chosen.pop();
+            lacks[u as usize][out][back] += 1;
+            lacks[v as usize][back][out] += 1;
+        }
+    }
+}
+
+/// Graphs of six to eight vertices, where a few graphs of a sequence are often cut off from the others by blocked swaps.
+#[test]
+fn random_sequences_are_drawn_uniformly() {
+    let mut random = fastrand::Rng::with_seed(28);
+    let case = || {
+        let (vertices, directed, density) = (random.u32(6..=8), random.bool(), 0.35 + 0.65 * random.f64());
+        let (pairs, colors) = (
+            Vec::from_iter((0..vertices).flat_map(|u| (u + 1..vertices).map(move |v| [u, v]))),
+            1 + usize::from(!directed || random.bool()),
+        );
+        let mut holding = |_| match (random.f64() < density, random.usize(1..=colors), random.u8(..5)) {
+            (false, ..) => [0, 0],
+            (true, color, way) if !directed || way == 0 => [color, color],
+            (true, color, way) => {
+                if way % 2 == 0 {
+                    [color, 0]
+                } else {
+                    [0, color]
+                }
+            }
+        };
+        let (real, mut lacks, mut all) = (
+            Vec::from_iter(pairs.iter().map(&mut holding)),
+            vec![[[0; 3]; 3]; vertices as usize],
+            Vec::new(),
+        );
+        for (&[u, v], &[out, back]) in pairs.iter().zip(&real) {
+            lacks[u as usize][out][back] += 1;
+            lacks[v as usize][back][out] += 1;
+        }
+        fillings(&pairs, &mut lacks, &mut Vec::new(), &mut all);
+        let build = |holdings: &Vec<Holding>| {
+            let arcs = pairs
+                .iter()
+                .zip(holdings)
+                .flat_map(|(&[u, v], &[out, back])| [([u, v], out), ([v, u], back)]);
+            let arcs = Vec::from_iter(
+                arcs.filter(|&(_, color)| color > 0).map(|(arc, color)| (arc, ["", "x", "y"][color])),
+            );
+            let mut graph = Graph::try_numbered(
+                vertices as usize,
+                &Vec::from_iter(arcs.iter().map(|&(arc, _)| arc)),
+                directed,
+            )
+            .unwrap();
+            graph.color_edges(arcs.into_iter()).map(|_| graph).unwrap()
+        };
+        (2..=16).contains(&all.len()).then(|| {
+            pearson(&build(&real), all.iter().map(|holdings| outcome(&build(holdings))), Null::Edges)
+        })
+    };
+    let statistics = Vec::from_iter(std::iter::repeat_with(case).flatten().take(40));
+    assert!(
+        statistics.iter().all(|&[statistic, freedom]| statistic < freedom + 8.0 * (2.0 * freedom).sqrt()),
+        "{statistics:?}"
+    );
+    assert_uniform(statistics.into_iter());
 }

@@ -4,11 +4,15 @@ use std::collections::BTreeMap;
 
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, MUTUAL, OUTWARD, reversed};
-use crate::random::{Null, Shuffler, compare};
+use crate::random::{Mixing, Model, Null, compare, false_discovery_rates};
 use crate::run::Plan;
 use crate::tally::census;
 use crate::testing::families::{self, Edges};
-use crate::testing::graphs::{all_graphs, digraph, graph};
+use crate::testing::graphs::{all_graphs, colored, digraph, graph};
+
+pub fn model(graph: &Graph, null: Null) -> Model<'_> {
+    Model::new(graph, (graph.directions().is_some(), null), None, Plan::SERIAL).unwrap()
+}
 
 fn degrees(graph: &Graph) -> Vec<[usize; 3]> {
     let of = |vertex| {
@@ -39,7 +43,8 @@ fn assert_uniform(graphs: impl Iterator<Item = Graph>, draws_per_graph: usize) {
     for (seed, class) in (0..).zip(classes.values().filter(|class| class.len() > 1)) {
         let mut seen: BTreeMap<Edges, f64> =
             class.iter().map(|graph| (graph.pairs().collect(), 0.0)).collect();
-        let mut shuffler = Shuffler::new(&class[0], class[0].directions().is_some());
+        let model = model(&class[0], Null::Edges);
+        let mut shuffler = model.shuffler();
         for nth in 0..draws_per_graph * class.len() {
             let pairs: Edges = shuffler.shuffle(seed, nth as u64, Plan::SERIAL).unwrap().pairs().collect();
             *seen.get_mut(&pairs).expect("a shuffle changed the degrees") += 1.0;
@@ -90,8 +95,7 @@ fn a_large_graph_keeps_its_degrees_and_little_else() {
         let with_mutuals =
             [&edges[..], &Vec::from_iter(edges.iter().step_by(5).map(|&[u, v]| [v, u]))].concat();
         for graph in [graph(&edges), digraph(vertices as usize, &with_mutuals)] {
-            let shuffled =
-                Shuffler::new(&graph, graph.directions().is_some()).shuffle(1, 0, Plan::SERIAL).unwrap();
+            let shuffled = model(&graph, Null::Edges).shuffler().shuffle(1, 0, Plan::SERIAL).unwrap();
             assert_eq!(degrees(&shuffled), degrees(&graph));
             assert!(
                 shuffled.pairs().filter(|&[u, v]| graph.link(u, v) != 0).count() < graph.edge_count() / 10
@@ -105,18 +109,12 @@ fn the_statistics_are_those_of_the_single_shuffles() {
     let (graph, shuffles) = (graph(&families::lollipop(4, 4)), 200);
     let censuses = |graph: &Graph, plan: Plan| Ok(vec![census(graph, Query::all(Kind::Vertex, 4), plan)?]);
     let real = censuses(&graph, Plan::SERIAL).unwrap();
+    let model = model(&graph, Null::Edges);
     let [one, three] = [1, 3].map(|threads| {
-        compare(
-            (&graph, false, Null::Edges),
-            &real,
-            &censuses,
-            (shuffles, 5),
-            Plan { threads, ..Plan::SERIAL },
-        )
-        .unwrap()
+        compare(&model, &real, &censuses, (shuffles, 5), Plan { threads, ..Plan::SERIAL }).unwrap()
     });
     assert_eq!(one, three);
-    let mut shuffler = Shuffler::new(&graph, false);
+    let mut shuffler = model.shuffler();
     let all: Vec<_> = (0..shuffles)
         .flat_map(|nth| censuses(&shuffler.shuffle(5, nth, Plan::SERIAL).unwrap(), Plan::SERIAL).unwrap())
         .collect();
@@ -160,4 +158,39 @@ fn shuffles_with_two_sides_are_uniform() {
         crate::input::read_stream(&mut text.as_bytes(), "web", &Default::default()).unwrap().graph
     };
     assert_uniform((0..1 << 12).map(read).filter(|graph| graph.stored() == 7), 60);
+}
+
+#[test]
+fn shuffles_that_keep_the_triads_keep_every_shape_of_three() {
+    for seed in 0..12 {
+        let edges = families::preferential(40, 3);
+        let arcs = Vec::from_iter(edges.iter().copied().chain(edges.iter().step_by(7).map(|&[u, v]| [v, u])));
+        let graph =
+            colored(40, &arcs, seed % 2 == 1, [1 + seed as u32 / 2 % 2, 1 + seed as u32 / 4 % 2], seed);
+        let query = Query { directed: seed % 2 == 1, colored: true, ..Query::all(Kind::Vertex, 3) };
+        let triads = |graph: &Graph| census(graph, query, Plan::SERIAL).unwrap().into_rows();
+        let shuffled = model(&graph, Null::Triads).shuffler().shuffle(seed, 0, Plan::SERIAL).unwrap();
+        assert_eq!((degrees(&shuffled), triads(&shuffled)), (degrees(&graph), triads(&graph)), "seed {seed}");
+        assert!(shuffled.pairs().filter(|&[u, v]| graph.link(u, v) == 0).count() > 20, "seed {seed}");
+    }
+}
+
+#[test]
+fn the_pilot_gives_a_dense_graph_a_longer_chain() {
+    let length = |graph: &Graph| model(graph, Null::Edges).length;
+    let sparse = length(&graph(&families::preferential(2000, 3)));
+    assert_eq!((sparse.sweeps, sparse.is_tight, sparse.mixing), (10, false, Mixing::Forgets));
+    // Only the missing edges can move, and a swap needs two of those.
+    let dense = graph(&Vec::from_iter(families::clique(40).into_iter().filter(|&[u, v]| u.abs_diff(v) != 1)));
+    assert!(length(&dense).sweeps > 50 && length(&dense).mixing == Mixing::Forgets, "{:?}", length(&dense));
+    let shuffled = model(&dense, Null::Edges).shuffler().shuffle(0, 0, Plan::SERIAL).unwrap();
+    assert!((1..40).filter(|&v| shuffled.link(v - 1, v) == 0).count() < 8);
+    assert_eq!(length(&graph(&families::star(9))).mixing, Mixing::Frozen);
+}
+
+#[test]
+fn a_q_is_the_least_rate_at_which_its_p_passes() {
+    let q = false_discovery_rates(&[0.04, 0.001, 0.9, 0.03]);
+    let expected = [0.04 * 4.0 / 3.0, 0.004, 0.9, 0.04 * 4.0 / 3.0];
+    assert!(q.iter().zip(expected).all(|(found, expected)| (found - expected).abs() < 1e-12), "{q:?}");
 }

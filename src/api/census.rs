@@ -1,4 +1,4 @@
-//! The counts and the censuses that answer a question.
+//! The census that answers a question.
 
 use std::cmp::Reverse;
 use std::ops::RangeInclusive;
@@ -8,72 +8,22 @@ use anyhow::Result;
 use foldhash::HashMap;
 
 use crate::graph::Palette;
-use crate::random::{Estimates, Significance};
+use crate::random::{Estimates, Null, Significance, false_discovery_rates};
+use crate::run::Plan;
 use crate::shape::{Motif, Shape};
 use crate::tally;
 
-/// The number of graphlets of each size that was asked for.
-#[derive(Clone, Debug)]
-pub struct Counts {
-    sizes: RangeInclusive<usize>,
-    /// From the smallest size, as far as the graph can have any.
-    counts: Vec<u128>,
-    /// For each of those, if they are estimates.
-    intervals: Option<Vec<RangeInclusive<u128>>>,
-    /// For each of those, if they were compared with chance.
-    chance: Option<Vec<Significance>>,
-}
-
-impl Counts {
-    pub(super) fn new(sizes: RangeInclusive<usize>, counts: Vec<u128>) -> Self {
-        Self { sizes, counts, intervals: None, chance: None }
-    }
-
-    pub(super) fn with_chance(self, chance: Option<Vec<Significance>>) -> Self {
-        Self { chance, ..self }
-    }
-
-    /// How the count of size `k` compares with chance, if the question has a pattern and [shuffles](crate::Question::shuffles).
-    pub fn significance(&self, k: usize) -> Option<Significance> {
-        self.chance.as_ref()?.get(k.checked_sub(*self.sizes.start())?).copied()
-    }
-
-    pub(super) fn estimated(sizes: RangeInclusive<usize>, estimates: &[Estimates]) -> Result<Self> {
-        let rounded = estimates
-            .iter()
-            .map(|of_size| of_size.total.rounded().map(|[count, low, high]| (count, low..=high)));
-        let (counts, intervals) = rounded.collect::<Result<_>>()?;
-        Ok(Self { sizes, counts, intervals: Some(intervals), chance: None })
-    }
-
-    /// The 95% interval of the count of size `k`, if that is an [estimate](crate::Question::estimate).
-    pub fn interval(&self, k: usize) -> Option<RangeInclusive<u128>> {
-        let intervals = self.intervals.as_ref().filter(|_| self.sizes.contains(&k))?;
-        Some(intervals.get(k - self.sizes.start()).cloned().unwrap_or(0..=0))
-    }
-
-    /// The count of size `k`, if that was asked for.
-    pub fn get(&self, k: usize) -> Option<u128> {
-        self.sizes.contains(&k).then(|| self.counts.get(k - self.sizes.start()).copied().unwrap_or(0))
-    }
-
-    /// Each size with its count, smallest first.
-    pub fn iter(&self) -> impl Iterator<Item = (usize, u128)> + '_ {
-        self.sizes.clone().zip(self.counts.iter().copied().chain(std::iter::repeat(0)))
-    }
-
-    /// The graphlets of all sizes, or the largest number if they are more.
-    pub(crate) fn graphlets(&self) -> u128 {
-        self.counts.iter().copied().fold(0, u128::saturating_add)
-    }
-}
+/// A count below this is too small to judge.
+pub const RARE: u8 = 5;
 
 /// The number of graphlets of each shape that occurs.
 #[derive(Clone, Debug)]
 pub struct Census {
     rows: Vec<CensusRow>,
     pub(crate) legend: Legend,
-    pub(crate) shuffles: Option<u64>,
+    pub(crate) shuffles: Option<(u64, Null)>,
+    /// The false discovery rate that its rows are within.
+    pub(crate) fdr: Option<f64>,
     pub(crate) is_estimate: bool,
 }
 
@@ -84,6 +34,8 @@ pub struct Legend {
     pub palette: Arc<Palette>,
     /// Whether a picture numbers their vertices by role.
     pub shows_roles: bool,
+    /// Whether the graph has two sides, which a picture draws in two rows.
+    pub has_sides: bool,
 }
 
 /// A shape in a [`Census`].
@@ -100,7 +52,8 @@ pub struct CensusRow {
 
 #[derive(Clone, Debug)]
 enum Chance {
-    Significance(Significance),
+    /// With its q, if that is asked for.
+    Significance(Significance, Option<f64>),
     Interval([u128; 2]),
 }
 
@@ -117,7 +70,7 @@ impl Census {
                     .map(|(motif, count)| CensusRow::new(k, motif, [count, total], &legend)),
             );
         }
-        Self { rows, legend, shuffles: None, is_estimate: false }
+        Self { rows, legend, shuffles: None, fdr: None, is_estimate: false }
     }
 
     /// The same from estimates.
@@ -141,18 +94,48 @@ impl Census {
     pub(super) fn compared(
         by_size: impl Iterator<Item = ((usize, tally::Census), HashMap<Motif, Significance>)>,
         legend: Legend,
-        shuffles: u64,
+        shuffles: (u64, Null),
     ) -> Self {
         let mut rows = Vec::new();
         for ((k, census), chance) in by_size {
             let row = |(motif, significance)| CensusRow {
-                chance: Some(Box::new(Chance::Significance(significance))),
+                chance: Some(Box::new(Chance::Significance(significance, None))),
                 ..CensusRow::new(k, motif, [census.get(motif), census.total()], &legend)
             };
             rows.extend(chance.into_iter().map(row));
         }
         rows.sort_by_cached_key(|row| (row.k, Reverse(row.count), row.motif.sort_key()));
-        Self { rows, legend, shuffles: Some(shuffles), is_estimate: false }
+        Self { rows, legend, shuffles: Some(shuffles), fdr: None, is_estimate: false }
+    }
+
+    /// Keeps the rows within a false discovery `rate`, and notes what a reader of its statistics should know.
+    pub(super) fn judged(mut self, rate: Option<f64>, plan: Plan) -> Self {
+        let shuffles = self.shuffles.map_or(0, |(shuffles, _)| shuffles);
+        let p = |row: &CensusRow| row.significance().map_or(1.0, |chance| chance.p());
+        if let Some(rate) = rate {
+            // A q that is just the rate must not fail by its rounding.
+            let (passes, least_p) = (|q: f64| q <= rate * (1.0 + 1e-12), 2.0 / (shuffles as f64 + 1.0));
+            for rows in self.rows.chunk_by_mut(|a, b| a.k == b.k) {
+                let q = false_discovery_rates(&Vec::from_iter(rows.iter().map(p)));
+                let is_limited = !passes(least_p) || rows.iter().any(|row| p(row) <= least_p);
+                if is_limited && !q.iter().copied().any(passes) {
+                    let (k, needed) = (rows[0].k, (2.0 * rows.len() as f64 / rate).ceil());
+                    plan.note(&format!("{shuffles} shuffles are too few for any row of k = {k} to pass --fdr; with {needed}, even a single one can"));
+                }
+                for (row, q) in rows.iter_mut().zip(q) {
+                    row.chance =
+                        row.significance().map(|chance| Box::new(Chance::Significance(chance, Some(q))));
+                }
+            }
+            self.rows.retain(|row| row.q().is_some_and(passes));
+        }
+        let scored = self.rows.iter().filter_map(|row| Some((row.significance()?.z()?, row)));
+        if let Some((z, row)) =
+            scored.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|(z, row)| *z > 2.0 && row.is_too_rare())
+        {
+            plan.note(&format!("the largest z, {z:.1} for the shape {}, rests on a count of {}, which is too small to judge; go by its p-values", row.shape(), row.count));
+        }
+        Self { fdr: rate, ..self }
     }
 
     /// The shapes by size, then most frequent first, then by their strings, then by their colours.
@@ -213,15 +196,26 @@ impl CensusRow {
     pub fn interval(&self) -> Option<RangeInclusive<u128>> {
         match self.chance.as_deref()? {
             &Chance::Interval([low, high]) => Some(low..=high),
-            Chance::Significance(_) => None,
+            Chance::Significance(..) => None,
         }
     }
 
     /// How the count compares with chance, if the question has [shuffles](crate::Question::shuffles).
     pub fn significance(&self) -> Option<Significance> {
         match self.chance.as_deref()? {
-            &Chance::Significance(significance) => Some(significance),
+            &Chance::Significance(significance, _) => Some(significance),
             Chance::Interval(_) => None,
         }
+    }
+
+    /// The least false discovery rate at which it passes among the rows of its size, if the question has [one](crate::Question::fdr).
+    pub fn q(&self) -> Option<f64> {
+        if let &Chance::Significance(_, q) = self.chance.as_deref()? { q } else { None }
+    }
+
+    /// Whether it occurs too seldom, both in the graph and by chance, for its z to mean much.
+    pub(crate) fn is_too_rare(&self) -> bool {
+        self.count < RARE.into()
+            && self.significance().is_some_and(|chance| chance.random_mean() < RARE.into())
     }
 }
