@@ -45,12 +45,13 @@ mod tally;
 mod testing;
 
 pub use api::{
-    Census, CensusRow, Counts, CreditRow, Credits, EdgeOrbits, Error, ErrorKind, Graph, Graphlet, Listing,
-    Null, Orbits, Pattern, Question, Reader, Report, RoleRow, Roles, Significance,
+    Census, CensusRow, Comparison, Counts, CreditRow, Credits, Distances, EdgeOrbits, Error, ErrorKind,
+    Graph, Graphlet, Listing, Measure, Null, Orbits, Part, Pattern, Question, Reader, Report, RoleRow, Roles,
+    Signature, Significance,
 };
 pub use cli::{run_command_line, run_command_line_with};
 pub use enumerate::Kind;
 pub use input::{Column, Delimiter, Format};
 pub use output::{Cells, Columns};
-pub use run::{Allocator, Monitor, Progress};
+pub use run::{Allocator, Monitor, Pool, Progress};
 pub use shape::Shape;

@@ -17,6 +17,7 @@ mod families;
 mod large;
 mod listing;
 mod loading;
+mod many;
 mod matchers;
 mod motifs;
 mod parallel;
@@ -68,6 +69,8 @@ const SECTIONS: &[(&str, Section)] = &[
     ("python", python::run),
     ("threads", parallel::threads),
     ("shards", parallel::shards),
+    ("partials", many::partials),
+    ("each", many::each),
     ("progress", parallel::progress),
     ("cancel", cancelling::run),
     ("scaling", scaling::run),

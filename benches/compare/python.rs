@@ -20,7 +20,7 @@ fn duel(label: &str, [task, peer]: [&str; 2], workload: &Workload, k: usize) -> 
 
 pub fn run(workloads: &[Workload]) -> Result<()> {
     heading(
-        "From Python (targets: orbits 10x as a mean, many graphs 2x, iterating 20x)",
+        "From Python (targets: orbits 10x as a mean, many graphs 5x, iterating 20x)",
         &["job", "our time", "library", "its time", "speed-up"],
     );
     let mut ratios = Vec::new();

@@ -14,6 +14,7 @@ for one circuit, which need not be induced.
 """
 
 from . import _native
+from ._compare import compare
 from ._graph import Graph, shuffle
 from ._listing import iterate, iterate_blocks
 from ._many import census_many, count_many, edge_orbits_many, orbits_many, roles_many
@@ -32,6 +33,7 @@ __all__ = [
     "Picture",
     "census",
     "census_many",
+    "compare",
     "count",
     "count_many",
     "edge_orbits",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -35,19 +36,27 @@ def index(values: Sequence[Hashable], name: str) -> pd.Index[Any]:
 
 def levels(columns: dict[str, Sequence[Hashable]]) -> pd.Index[Any]:
     """The same with several levels, whose values need not be comparable."""
-    import pandas as pd
-
     if len(columns) == 1:
         [(name, values)] = columns.items()
         return index(values, name)
-    places = [
-        {value: place for place, value in enumerate(dict.fromkeys(values))} for values in columns.values()
-    ]
-    codes = [
-        list(map(known.__getitem__, values)) for known, values in zip(places, columns.values(), strict=True)
-    ]
-    distinct: Any = [index(list(known), name) for known, name in zip(places, columns, strict=True)]
-    return pd.MultiIndex(distinct, codes, names=list(columns), verify_integrity=False)
+    coded = [_coded(values, name) for name, values in columns.items()]
+    return _multi_index(coded)
+
+
+def _coded(values: Sequence[Hashable], name: str) -> tuple[pd.Index[Any], NDArray[Any]]:
+    """The distinct `values`, and the place of each among those."""
+    import numpy as np
+
+    places = {value: place for place, value in enumerate(dict.fromkeys(values))}
+    return index(list(places), name), np.fromiter(map(places.__getitem__, values), np.intp, len(values))
+
+
+def _multi_index(coded: Sequence[tuple[pd.Index[Any], NDArray[Any]]]) -> pd.Index[Any]:
+    import pandas as pd
+
+    distinct: Any = [level for level, _ in coded]
+    codes: Any = [codes for _, codes in coded]
+    return pd.MultiIndex(distinct, codes, names=[level.name for level in distinct], verify_integrity=False)
 
 
 def columns(
@@ -99,11 +108,11 @@ def orbit_table(question: Question, of_edges: bool, keys: Sequence[Hashable] | N
     blocks: list[Sequence[Hashable]] = [graph.nodes for graph in question.graphs]
     if of_edges:
         blocks = [[nodes[end] for end in places] for nodes, places in zip(blocks, ends, strict=False)]
-    nodes, width = [node for block in blocks for node in block], 1 + of_edges
-    labels: dict[str, Sequence[Hashable]] = {names[end]: nodes[end::width] for end in range(width)}
-    if keys is not None:
-        graphs = [key for key, block in zip(keys, blocks, strict=True) for _ in range(len(block) // width)]
-        labels = {"graph": graphs, **labels}
-    return pd.DataFrame(
-        counts.reshape(-1, len(names) - width), index=levels(labels), columns=names[width:], copy=False
-    )
+    nodes, width = list(itertools.chain.from_iterable(blocks)), 1 + of_edges
+    if keys is None:
+        labels = levels({names[end]: nodes[end::width] for end in range(width)})
+    else:
+        graphs, codes = _coded(keys, "graph")
+        own = [_coded(nodes[end::width], names[end]) for end in range(width)]
+        labels = _multi_index([(graphs, codes.repeat([len(block) // width for block in blocks])), *own])
+    return pd.DataFrame(counts.reshape(-1, len(names) - width), labels, names[width:], copy=False)

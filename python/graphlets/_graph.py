@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import os
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Literal
 
@@ -49,11 +49,13 @@ class Graph:
 
     _native: _native.Graph
     _nodes: tuple[Hashable, ...]
-    _notes: list[str]
-    _doubts: list[str]
+    _notes: tuple[str, ...] = ()
+    _doubts: tuple[str, ...] = ()
+    # The attributes that colour the nodes and the edges.
+    _color_names: Sequence[str | None] = (None, None)
     # Whether the nodes are a file's labels, and whether the native graph has those too, and not their places.
-    _is_file: bool
-    _has_labels: bool
+    _is_file = False
+    _has_labels = False
 
     def __init__(
         self,
@@ -104,7 +106,7 @@ class Graph:
             self._native = read_file(
                 os.fsdecode(source), directed=self._directed, strict=bool(strict), **flags
             )
-            self._nodes, self._notes, self._doubts = tuple(self._native.labels()), self._native.notes(), []
+            self._nodes, self._notes = tuple(self._native.labels()), tuple(self._native.notes())
             for warning in self._native.warnings():
                 warn(warning)
             if nodes is None and all(mark is None for mark in marks.values()):
@@ -127,6 +129,16 @@ class Graph:
             has_values = any(mark is not None and mark is not False for mark in marks.values())
             parts = _sources.take_apart(source, input_format, columns, marks["bipartite"], has_values)
         self._assemble(parts, nodes, bool(strict), **marks)
+
+    @classmethod
+    def _of_plain_networkx(cls, source: Any, directed: bool) -> Graph | None:
+        """That of a networkx graph without sides. Without keywords there is nothing to check, which saves most of a small one's time."""
+        graph, nodes = object.__new__(cls), tuple(source)
+        if _sources.is_marked(source, nodes):
+            return None
+        graph._native = _native.Graph.of_lists(nodes, source.adjacency(), directed)
+        graph._nodes, graph._directed = nodes, directed
+        return graph
 
     def _assemble(
         self,
@@ -170,8 +182,8 @@ class Graph:
         for warning in parts.warnings:
             warn(warning)
         self._native, self._has_labels = parts.build(self._directed), False
-        self._nodes, self._notes = tuple(parts.nodes), parts.notes + parts.warnings
-        self._doubts = parts.doubts if parts.sides is None and bipartite is None else []
+        self._nodes, self._notes = tuple(parts.nodes), (*parts.notes, *parts.warnings)
+        self._doubts = tuple(parts.doubts) if parts.sides is None and bipartite is None else ()
 
     def _parts(self) -> Parts:
         parts = Parts.of_native(self._native, self._nodes)
@@ -192,7 +204,7 @@ class Graph:
             (parts.sides, parts.node_colors, parts.edge_colors),
         )
         state = {name: value for name, value in self.__dict__.items() if name != "_places"}
-        return state | {"_native": built, "_has_labels": False, "_doubts": parts.doubts}
+        return state | {"_native": built, "_has_labels": False, "_doubts": tuple(parts.doubts)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state, _native=_native.Graph(*state["_native"]))
@@ -269,11 +281,11 @@ def _taken_as_flags(marks: dict[str, Any]) -> dict[str, Any]:
     return flags
 
 
-def as_graph(source: Any, directed: bool | None, input_format: str | None = None) -> Graph:
-    """The `source` itself if it is a `Graph`, and else one built from it."""
-    return (
-        source if isinstance(source, Graph) else Graph(source, directed=directed, input_format=input_format)
-    )
+def as_graph(source: Any, directed: bool | None, reading: Mapping[str, Any]) -> Graph:
+    """The `source` itself if it is a `Graph` and `reading` has no keywords, and else one built from it."""
+    if not reading and isinstance(source, Graph):
+        return source
+    return Graph(source, directed=directed, **reading)
 
 
 def shuffle(
@@ -293,13 +305,13 @@ def shuffle(
     [(0, 1), (0, 2), (0, 3)]
     """
     _keywords.check(seed=seed, directed=directed, null=null)
-    shuffled, moved = copy.copy(as_graph(graph, directed)), null or "edges"
+    shuffled, moved = copy.copy(as_graph(graph, directed, {})), null or "edges"
     if directed not in (None, shuffled.directed):
         raise ValueError(f"this Graph was built with directed={shuffled.directed}, and is shuffled as it is")
     with translated():
         warnings = shuffled._native.shuffle_warnings(moved)
         shuffled._native = shuffled._native.shuffled(moved, _keywords.drawn(seed))
-    for warning in warnings + shuffled._doubts:
+    for warning in (*warnings, *shuffled._doubts):
         warn(warning)
-    shuffled._notes = []
+    shuffled._notes = ()
     return shuffled

@@ -40,7 +40,11 @@ def _stream(question: Question, rows: tuple[int, int], show_shape: bool) -> _nat
         raise ValueError("show_shape is for graphlets, and does not go with a Pattern")
     with translated():
         return _native.Stream(
-            question.native, question.subjects[0][:2], rows, bool(show_shape), question.listener
+            question.native,
+            (question.graphs[0]._native, question.labels[0]),
+            rows,
+            bool(show_shape),
+            question.listener,
         )
 
 

@@ -1,41 +1,38 @@
 """One table for many graphs, which share the cores.
 
-The graphs are an iterable, whose keys count from 0, or a mapping or a Series from keys to graphs.
+The graphs are an iterable, whose keys count from 0, or a mapping or a Series from keys to graphs. Besides those of
+`Options`, each function takes the keywords of `Graph`, and builds every graph with them.
 """
 
 from __future__ import annotations
 
-import os
-from collections.abc import Hashable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any, Unpack
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Unpack
 
 from . import _frames
-from ._graph import Graph
-from ._parts import is_a
+from ._batch import Graphs, Reading, keyed
+from ._messages import without_repeats
 from ._pattern import Pattern, Sizes
 from ._question import Options, Question
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Graphs = Iterable[Any] | Mapping[Any, Any]
+
+class ManyOptions(Options, Reading, total=False):
+    """The keywords of a question, and those of `Graph`."""
 
 
 def _ask(
-    graphs: Graphs, k: Sizes | Pattern, options: Options, *, has_directions: bool = True
+    graphs: Graphs, k: Sizes | Pattern, options: ManyOptions, *, has_directions: bool = True
 ) -> tuple[list[Hashable], Question]:
-    if (
-        isinstance(graphs, str | os.PathLike | Graph)
-        or is_a(graphs, "networkx", "Graph")
-        or is_a(graphs, "igraph", "Graph")
-    ):
-        raise TypeError("this takes many graphs, so put a single one in a list")
-    keyed = list(graphs.items() if hasattr(graphs, "items") else enumerate(graphs))
-    keys = [key for key, _ in keyed]
-    return keys, Question([graph for _, graph in keyed], k, options, keys, has_directions=has_directions)
+    pairs = list(keyed(graphs))
+    keys, sources = [key for key, _ in pairs], [source for _, source in pairs]
+    with without_repeats():
+        return keys, Question(sources, k, options, keys, has_directions=has_directions)
 
 
-def count_many(graphs: Graphs, k: Sizes | Pattern, **options: Unpack[Options]) -> pd.DataFrame:
+def count_many(graphs: Graphs, k: Sizes | Pattern, **options: Unpack[ManyOptions]) -> pd.DataFrame:
     """A row for each graph, with a column for each size. With `estimate` or `shuffles`, each has a block of rows.
 
     >>> count_many([[(1, 2), (2, 3)], [(1, 2)]], range(2, 4)).to_numpy().tolist()
@@ -52,7 +49,7 @@ def count_many(graphs: Graphs, k: Sizes | Pattern, **options: Unpack[Options]) -
     return pd.DataFrame(counts, _frames.index(keys, "graph"), _frames.index(question.sizes, "k"))
 
 
-def census_many(graphs: Graphs, k: Sizes, **options: Unpack[Options]) -> pd.DataFrame:
+def census_many(graphs: Graphs, k: Sizes, **options: Unpack[ManyOptions]) -> pd.DataFrame:
     """A row for each graph, with a column for each shape that any has: the features of a graphlet kernel.
 
     The columns are in order of size and string. `.reindex(columns=shapes(k), fill_value=0)` gives them all that
@@ -79,7 +76,7 @@ def census_many(graphs: Graphs, k: Sizes, **options: Unpack[Options]) -> pd.Data
     return pd.DataFrame(cells, _frames.index(keys, "graph"), _frames.levels({**names}))
 
 
-def orbits_many(graphs: Graphs, k: int, **options: Unpack[Options]) -> pd.DataFrame:
+def orbits_many(graphs: Graphs, k: int, **options: Unpack[ManyOptions]) -> pd.DataFrame:
     """The `orbits` of each graph, as a block under its key.
 
     >>> orbits_many([[(1, 2)], [(1, 2), (1, 3)]], 2)["o0"].to_dict()
@@ -89,7 +86,7 @@ def orbits_many(graphs: Graphs, k: int, **options: Unpack[Options]) -> pd.DataFr
     return _frames.orbit_table(question, of_edges=False, keys=keys)
 
 
-def edge_orbits_many(graphs: Graphs, k: int, **options: Unpack[Options]) -> pd.DataFrame:
+def edge_orbits_many(graphs: Graphs, k: int, **options: Unpack[ManyOptions]) -> pd.DataFrame:
     """The `edge_orbits` of each graph, as a block under its key.
 
     >>> edge_orbits_many([[(1, 2)], [(1, 2), (1, 3)]], 4)["e0"].to_dict()
@@ -99,7 +96,7 @@ def edge_orbits_many(graphs: Graphs, k: int, **options: Unpack[Options]) -> pd.D
     return _frames.orbit_table(question, of_edges=True, keys=keys)
 
 
-def roles_many(graphs: Graphs, k: Sizes | Pattern, **options: Unpack[Options]) -> pd.DataFrame:
+def roles_many(graphs: Graphs, k: Sizes | Pattern, **options: Unpack[ManyOptions]) -> pd.DataFrame:
     """The `roles` of each graph, as a block under its key.
 
     >>> roles_many({"one": [(1, 2)], "two": [(1, 2), (1, 3)]}, 2).loc["two", "count"].tolist()

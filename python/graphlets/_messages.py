@@ -20,6 +20,10 @@ _KEYWORDS = {"no-header": "header=False", "trees": 'kind="tree"', "bipartite": "
 
 
 _title = ContextVar("title", default="")
+_held: ContextVar[dict[str, list[str]] | None] = ContextVar("held", default=None)
+
+# A warning that up to this many graphs have is given for each.
+_REPEATS = 3
 
 
 def in_keywords(message: str) -> str:
@@ -43,10 +47,30 @@ def in_keywords(message: str) -> str:
 
 def warn(message: str) -> None:
     """Warn at the line that called this package."""
+    if (held := _held.get()) is not None:
+        # Numbers and quoted words vary from graph to graph, and so do plurals.
+        gist = re.sub(r""""[^"]*"|'[^']*'|[^a-rt-z]""", "", message)
+        held.setdefault(gist, []).append(_title.get() + message)
+        return
     frame, level = sys._getframe(), 1
     while frame.f_back and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
         frame, level = frame.f_back, level + 1
     warnings.warn(_title.get() + in_keywords(message), GraphletsWarning, stacklevel=level)
+
+
+@contextmanager
+def without_repeats() -> Iterator[None]:
+    """Hold warnings back until the end, and give only once what many graphs have in common."""
+    held: dict[str, list[str]] = {}
+    token = _held.set(held)
+    try:
+        yield
+    finally:
+        _held.reset(token)
+        for alike in held.values():
+            summary = f"{alike[0]} (and the like in {len(alike)} graphs in all)"
+            for message in alike if len(alike) <= _REPEATS else [summary]:
+                warn(message)
 
 
 @contextmanager
@@ -60,21 +84,21 @@ def translated() -> Iterator[None]:
         raise
 
 
-@contextmanager
-def titled(title: str) -> Iterator[None]:
-    """Begin warnings and errors with a `title`, which says what graph they are about."""
-    token = _title.set(title)
-    try:
-        yield
-    except OSError as error:
-        error.strerror = error.strerror and title + error.strerror
-        raise
-    except Exception as error:
-        if title and error.args and isinstance(error.args[0], str):
-            error.args = (title + error.args[0], *error.args[1:])
-        raise
-    finally:
-        _title.reset(token)
+class Titled:
+    """Within it, warnings and errors begin with a `title`, which says what graph they are about."""
+
+    def __init__(self, title: str) -> None:
+        self._title = title
+
+    def __enter__(self) -> None:
+        self._token = _title.set(self._title)
+
+    def __exit__(self, _kind: object, error: BaseException | None, _trace: object) -> None:
+        _title.reset(self._token)
+        if isinstance(error, OSError):
+            error.strerror = error.strerror and self._title + error.strerror
+        elif isinstance(error, Exception) and error.args and isinstance(error.args[0], str):
+            error.args = (self._title + error.args[0], *error.args[1:])
 
 
 class Listener:

@@ -1,13 +1,12 @@
 """The keywords of a question."""
 
-import itertools
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from typing import Any, Literal, TypedDict
 
-from . import _arrays, _keywords, _native
-from ._graph import Graph, as_graph
-from ._messages import Listener, Progress, titled, translated, warn
+from . import _batch, _keywords, _native
+from ._graph import Graph
+from ._messages import Listener, Progress, Titled, translated, warn
 from ._parts import is_a, text
 from ._pattern import Pattern, Sizes, node_written, sizes_of
 
@@ -89,13 +88,16 @@ class Question:
         has_directions: bool = True,
     ) -> None:
         """Many graphs come with their `keys`. Only a question that `has_directions` takes those of a `Graph` by default."""
-        for name in options:
+        given: dict[str, Any] = dict(options)
+        of_reading = _batch.Reading.__optional_keys__ if keys is not None else frozenset()
+        reading = {name: given.pop(name) for name in of_reading & given.keys()}
+        for name in given:
             if name not in Options.__optional_keys__:
                 raise TypeError(
                     f"unexpected keyword {name!r}; those for reading a graph go to graphlets.Graph"
                 )
-        _keywords.check(**options)
-        rest: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
+        _keywords.check(**given)
+        rest: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
         rest |= {name: bool(rest[name]) for name in ("estimate", "even_delay", "role_order") if name in rest}
         self.kind = rest.pop("kind", "vertex")
         self.pattern = k if isinstance(k, Pattern) else None
@@ -109,23 +111,14 @@ class Question:
         self.has_shuffles, self.is_estimate = "shuffles" in rest, rest.get("estimate", False)
         rest["seed"] = _keywords.drawn(options.get("seed", 0))
 
-        titles = [""] if keys is None else [f"graph {key!r}: " for key in keys]
-        # Only arrays and lists can be read in several ways.
-        are_plain = [isinstance(source, list) or hasattr(source, "__array__") for source in sources]
-        layouts = set(map(_arrays.layout_of, itertools.compress(sources, are_plain)))
-        self.graphs: list[Graph] = []
-        self.subjects: list[tuple[_native.Graph, tuple[str | None, list[str]], str]] = []
-        for source, title, is_plain in zip(sources, titles, are_plain, strict=True):
-            with titled(title):
-                self.graphs.append(
-                    as_graph(
-                        source, directed, _arrays.settled(source, layouts) if title and is_plain else None
-                    )
-                )
-                graph = self.graphs[-1]
-                fixed = [node_written(label, graph) for label in (plain.labels() if plain else [])]
-                labels = (graph._label(containing), [str(graph._label(node)) for node in fixed])
-                self.subjects.append((graph._native, labels, title))
+        titles = [""] if keys is None else list(map(_batch.title_of, keys))
+        self.graphs = list(_batch.built(sources, titles, directed, reading))
+        self.titles, fixed = titles, plain.labels() if plain else []
+        self.labels: list[tuple[str | None, list[str]]] = [(None, [])] * len(titles)
+        for nth, graph in enumerate(self.graphs) if fixed or containing is not None else ():
+            with Titled(titles[nth]):
+                own = [str(graph._label(node_written(label, graph))) for label in fixed]
+                self.labels[nth] = (graph._label(containing), own)
         if directed is None:
             directed = (
                 has_directions and self.kind == "vertex" and any(graph.directed for graph in self.graphs)
@@ -142,12 +135,15 @@ class Question:
         self.native = _native.Question(sought, kind=self.kind, shape=shapes, directed=bool(directed), **rest)
         may_mislead = self.has_shuffles or self.pattern or ":" in "".join(shapes)
         for graph, title in zip(self.graphs, titles, strict=True) if may_mislead else ():
-            for warning in self.native.warnings(graph._native) + (graph._doubts if self.has_shuffles else []):
-                warn(title + warning)
+            with Titled(title):
+                for warning in (*self.native.warnings(graph._native), *graph._doubts * self.has_shuffles):
+                    warn(warning)
 
     @contextmanager
     def job(self) -> Iterator[_native.Job]:
         """The question, ready for a table of each graph. Without any, an empty one gives the columns."""
         with translated(), closing(self.listener):
-            subjects = self.subjects or [(Graph([], directed=True)._native, (None, []), "")]
-            yield _native.Job(self.native, subjects, self.listener)
+            graphs = [graph._native for graph in self.graphs or [Graph([], directed=True)]]
+            yield _native.Job(
+                self.native, graphs, self.labels or [(None, [])], self.titles or [""], self.listener
+            )

@@ -67,11 +67,13 @@ def _of_networkx(graph: Any, has_values: bool) -> tuple[Parts, str | None]:
     parts = Parts(list(places), pairs, is_two_way=has_values and not graph.is_directed())
     parts.edge_values = lambda: by_name(data for _, _, data in graph.edges(data=True))
     parts.node_values = lambda: by_name(graph.nodes.values())
-    # A look at every node would slow a batch of small graphs.
-    is_marked = places and (
-        "bipartite" in graph.nodes[parts.nodes[0]] or "bipartite" in graph.nodes[parts.nodes[-1]]
-    )
-    return parts, "bipartite" if is_marked else None
+    return parts, "bipartite" if is_marked(graph, parts.nodes) else None
+
+
+def is_marked(graph: Any, nodes: Sequence[Hashable]) -> bool:
+    """Whether a networkx graph marks two sides. A look at all its `nodes` would slow a batch of small graphs."""
+    values = graph.nodes
+    return bool(nodes) and ("bipartite" in values[nodes[0]] or "bipartite" in values[nodes[-1]])
 
 
 def _of_igraph(graph: Any) -> tuple[Parts, str | None]:
@@ -82,8 +84,8 @@ def _of_igraph(graph: Any) -> tuple[Parts, str | None]:
     parts = Parts(nodes, pairs, is_two_way=not graph.is_directed())
     parts.edge_values = lambda: {name: graph.es[name] for name in graph.es.attributes()}
     parts.node_values = lambda: {name: graph.vs[name] for name in graph.vs.attributes()}
-    is_marked = "type" in graph.vs.attributes() and set(map(type, graph.vs["type"])) == {bool}
-    return parts, "type" if is_marked else None
+    has_type = "type" in graph.vs.attributes() and set(map(type, graph.vs["type"])) == {bool}
+    return parts, "type" if has_type else None
 
 
 def _is_row(row: Any) -> bool:

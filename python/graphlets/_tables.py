@@ -59,7 +59,7 @@ def census(
 
     _keywords.check(plot=plot)
     if plot is not None:
-        _check_svg(plot)
+        check_svg(plot)
     columns, _, svg = _frames.columns(Question([graph], k, options), "census" if plot is None else "picture")
     if plot is not None and svg is not None:
         Picture(svg).save(plot)
@@ -84,7 +84,8 @@ def shapes(
         ).all_shapes()
 
 
-def _check_svg(path: str | os.PathLike[str]) -> None:
+def check_svg(path: str | os.PathLike[str]) -> None:
+    """Refuse the name of another sort of picture."""
     if Path(path).suffix.lower() not in ("", ".svg"):
         raise ValueError("a picture is SVG, so its file should end in .svg")
 
@@ -97,7 +98,7 @@ class Picture:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write it to a file."""
-        _check_svg(path)
+        check_svg(path)
         Path(path).write_text(self.svg, encoding="utf-8")
 
     def _repr_svg_(self) -> str:

@@ -1,6 +1,5 @@
 //! Putting one question to many graphs, and the tables that answer it.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use graphlets::{Error, Report};
@@ -9,23 +8,19 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::batch::{Batch, Subject};
 use crate::columns::Table;
 use crate::graph::{Graph, places};
 use crate::question::{Labels, Question};
-use crate::waiting::{Watch, exception, exception_about};
-
-type Task = (Arc<graphlets::Graph>, graphlets::Question);
+use crate::waiting::{Watch, exception};
 
 #[pyclass(frozen, module = "graphlets._native")]
 pub struct Job {
     question: graphlets::Question,
     has_pattern: bool,
-    tasks: Arc<[Task]>,
-    /// What an error about each graph begins with.
-    titles: Arc<[String]>,
-    /// The threads that each take one graph after another.
-    workers: usize,
-    watch: Watch,
+    /// As it is put to each graph, which has its own labels.
+    questions: Arc<[graphlets::Question]>,
+    batch: Batch,
 }
 
 /// The orbit counts of all graphs, end to end.
@@ -47,7 +42,11 @@ fn store(cells: &Mutex<Cells>, [before, all]: [usize; 2], rows: impl Iterator<It
         }
         for (start, row) in some.iter().map(|(nth, row)| (nth * row.len(), row)) {
             counts[start..].iter_mut().zip(row).for_each(|(cell, &count)| *cell = count as i64);
-            large.extend((start..).zip(row.iter().copied()).filter(|&(_, count)| count > i64::MAX as u128));
+            if row.iter().fold(0, |any, count| any | count) > i64::MAX as u128 {
+                large.extend(
+                    (start..).zip(row.iter().copied()).filter(|&(_, count)| count > i64::MAX as u128),
+                );
+            }
         }
     }
 }
@@ -61,37 +60,9 @@ impl Job {
         ask: impl Fn(usize, &graphlets::Question, &graphlets::Graph) -> Result<T, Error> + Send + Sync + 'static,
     ) -> PyResult<Vec<T>> {
         self.question.check(report).map_err(exception)?;
-        let (tasks, workers, next) = (Arc::clone(&self.tasks), self.workers, Arc::new(AtomicUsize::new(0)));
-        let (begun, titles) = (Arc::clone(&next), Arc::clone(&self.titles));
-        let done = || {
-            (self.tasks.len() > 1)
-                .then(|| begun.load(Relaxed).saturating_sub(workers) as f64 / self.tasks.len() as f64)
-        };
-        self.watch.run(py, &done, move || {
-            let work = || {
-                let claims = std::iter::repeat_with(|| next.fetch_add(1, Relaxed))
-                    .take_while(|&nth| nth < tasks.len());
-                let answer = |nth: usize| match ask(nth, &tasks[nth].1, &tasks[nth].0) {
-                    Ok(answer) => Ok((nth, answer)),
-                    Err(error) => Err(exception_about(&titles[nth], error)),
-                };
-                claims
-                    .map(answer)
-                    .collect::<Result<Vec<_>, _>>()
-                    .inspect_err(|_| next.store(tasks.len(), Relaxed))
-            };
-            let parts = std::thread::scope(|scope| {
-                let helpers = Vec::from_iter(
-                    (1..workers).map_while(|_| std::thread::Builder::new().spawn_scoped(scope, work).ok()),
-                );
-                let joined = helpers
-                    .into_iter()
-                    .map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-                std::iter::once(work()).chain(joined).collect::<Result<Vec<_>, _>>()
-            });
-            let mut answers = Vec::from_iter(parts?.into_iter().flatten());
-            answers.sort_unstable_by_key(|&(nth, _)| nth);
-            Ok(answers.into_iter().map(|(_, answer)| answer).collect())
+        let questions = Arc::clone(&self.questions);
+        self.batch.map(py, move |Subject { nth, graph, threads, monitor }| {
+            ask(nth, &questions[nth].clone().threads(threads).monitor(monitor), graph)
         })
     }
 }
@@ -104,22 +75,26 @@ type Orbits<'py> = (Vec<String>, Bound<'py, PyArray1<i64>>, Vec<(usize, u128)>, 
 
 #[pymethods]
 impl Job {
-    /// Each of the `graphs` comes with its labels and its title. There is at least one.
+    /// Each of the `graphs` has its `labels` and its title. There is at least one.
     #[new]
-    fn new(question: &Question, graphs: Vec<(PyRef<Graph>, Labels, String)>, listener: Py<PyAny>) -> Self {
-        let threads =
-            question.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
-        let (watch, workers) = (Watch::new(Some(listener)), threads.min(graphs.len()).clamp(1, 1024));
-        let task = |(graph, labels, _): (PyRef<Graph>, _, _)| {
-            (Arc::clone(&graph.0), question.about(labels).threads(threads / workers).monitor(&watch.monitor))
+    fn new(
+        question: &Question,
+        graphs: Vec<PyRef<Graph>>,
+        labels: Vec<Labels>,
+        titles: Vec<String>,
+        listener: Py<PyAny>,
+    ) -> Self {
+        let batch = Batch {
+            graphs: graphs.iter().map(|graph| Arc::clone(&graph.0)).collect(),
+            titles: titles.into(),
+            threads: question.threads,
+            watch: Watch::new(Some(listener)),
         };
         Self {
             question: question.in_general(),
             has_pattern: question.has_pattern(),
-            titles: graphs.iter().map(|(.., title)| title.clone()).collect(),
-            tasks: graphs.into_iter().map(task).collect(),
-            workers,
-            watch,
+            questions: labels.into_iter().map(|labels| question.about(labels)).collect(),
+            batch,
         }
     }
 
@@ -162,7 +137,7 @@ impl Job {
         let mut tables = self.each(py, report, ask)?;
         let rows = tables.iter().map(|(table, _)| table.rows()).collect();
         let (mut all, picture) = tables.remove(0);
-        for ((table, _), title) in tables.into_iter().zip(&self.titles[1..]) {
+        for ((table, _), title) in tables.into_iter().zip(&self.batch.titles[1..]) {
             if table.names() != all.names() {
                 return Err(PyValueError::new_err(format!(
                     "{title}it and the first graph do not have the same sorts of colours"
@@ -174,10 +149,12 @@ impl Job {
     }
 
     fn orbits<'py>(&self, py: Python<'py>, of_edges: bool) -> PyResult<Orbits<'py>> {
-        let rows = |(graph, _): &Task| if of_edges { graph.edge_count() } else { graph.vertex_count() };
+        let rows =
+            |graph: &Arc<graphlets::Graph>| if of_edges { graph.edge_count() } else { graph.vertex_count() };
         let mut all = 0;
         let starts: Vec<usize> = self
-            .tasks
+            .batch
+            .graphs
             .iter()
             .map(rows)
             .map(|rows| {

@@ -8,8 +8,9 @@ use std::sync::Arc;
 use graphlets::{Column, Delimiter, Format, Reader};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
+use pyo3::types::{IntoPyDict, PyBytes, PyTuple};
 
+use crate::numbering::pairs_in_lists;
 use crate::question::null_named;
 use crate::waiting::{exception, guarded, patiently};
 
@@ -134,6 +135,16 @@ impl Graph {
                     graph.with_edge_colors(pairs.iter().zip(colors).map(|([u, v], color)| (u, v, color)))?;
             }
             Ok(graph)
+        })
+    }
+
+    /// From its `nodes`, and pairs of a node and its neighbours.
+    #[staticmethod]
+    fn of_lists(py: Python, nodes: &Bound<PyTuple>, lists: &Bound<PyAny>, directed: bool) -> PyResult<Self> {
+        let (vertices, places) = (nodes.len(), nodes.iter().zip(0..).into_py_dict(py)?);
+        let pairs = pairs_in_lists(&places, lists)?;
+        Self::built(py, vertices + pairs.len(), move || {
+            graphlets::Graph::from_numbered(vertices, &pairs, directed)
         })
     }
 

@@ -1,7 +1,9 @@
 //! The native part of the Python package. It knows vertices by their places, and leaves nodes and tables to Python.
 
 mod answers;
+mod batch;
 mod columns;
+mod comparison;
 mod graph;
 mod numbering;
 mod pattern;
@@ -22,7 +24,10 @@ mod _native {
     #[pymodule_export]
     use super::numbering::{number_edges, number_lists};
     #[pymodule_export]
-    use super::{answers::Job, graph::Graph, pattern::Pattern, question::Question, stream::Stream};
+    use super::{
+        answers::Job, comparison::Comparison, graph::Graph, pattern::Pattern, question::Question,
+        stream::Stream,
+    };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -47,6 +47,10 @@ pub fn number_edges<'py>(places: &Bound<'py, PyDict>, edges: &Bound<PyAny>) -> P
 /// The same from pairs of a node and its neighbours.
 #[pyfunction]
 pub fn number_lists<'py>(places: &Bound<'py, PyDict>, lists: &Bound<PyAny>) -> PyResult<Bound<'py, PyBytes>> {
+    Ok(PyBytes::new(places.py(), bytemuck::cast_slice(&pairs_in_lists(places, lists)?)))
+}
+
+pub fn pairs_in_lists(places: &Bound<PyDict>, lists: &Bound<PyAny>) -> PyResult<Vec<[u32; 2]>> {
     let mut pairs = Vec::new();
     for list in lists.try_iter()? {
         places.py().check_signals()?;
@@ -54,5 +58,5 @@ pub fn number_lists<'py>(places: &Bound<'py, PyDict>, lists: &Bound<PyAny>) -> P
         let from = place(places, node)?;
         neighbors.try_iter()?.try_for_each(|next| place(places, next?).map(|to| pairs.push([from, to])))?;
     }
-    Ok(PyBytes::new(places.py(), bytemuck::cast_slice(&pairs)))
+    Ok(pairs)
 }

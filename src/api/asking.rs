@@ -1,12 +1,12 @@
 //! Putting a question to a graph.
 
-use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::census::{Census, Legend};
 use super::counts::Counts;
 use super::error::{Error, ErrorKind};
+use super::evidence::{Evidence, Findings};
 use super::graph::Graph;
 use super::listing::Listing;
 use super::orbits::{EdgeOrbits, Orbits};
@@ -14,20 +14,18 @@ use super::pattern::Pattern;
 use super::question::{Question, Report};
 use super::roles::Roles;
 use crate::enumerate::Query;
-use crate::graph::Color;
-use crate::random::{Estimates, Population};
-use crate::run::{Plan, cores};
-use crate::shape::{Conditions, MAX_SHAPE_VERTICES, Selection, Template};
+use crate::random::{Counter, Hits, Population, Rows};
+use crate::run::{MAX_THREADS, Plan, cores};
+use crate::shape::{Conditions, Selection};
 use crate::{graph, random, tally};
-
-/// More threads than this only cost memory.
-const MAX_THREADS: usize = 1024;
 
 /// A question that has been found to fit a graph.
 pub(super) struct Task<'a> {
     pub graph: &'a graph::Graph,
     /// For the largest size.
     pub query: Query,
+    /// Those that the graph could hold; for a pattern, all.
+    pub sizes: RangeInclusive<usize>,
     /// Unless all shapes are wanted.
     pub selection: Option<Selection>,
     /// If the matches of a pattern are wanted, that at each size.
@@ -36,6 +34,18 @@ pub(super) struct Task<'a> {
 }
 
 impl Task<'_> {
+    /// Its census at each size in a `graph`, which may be a shuffle of its own.
+    fn censuses(&self, graph: &graph::Graph, plan: Plan) -> anyhow::Result<Vec<tally::Census>> {
+        let census = |k: usize| {
+            let (query, plan) = (Query { k, ..self.query }, plan.of_size(k, self.sizes.clone()));
+            match &self.selection {
+                Some(selection) => tally::selected(graph, query, &query.among(selection), plan),
+                None => tally::census(graph, query, plan),
+            }
+        };
+        self.sizes.clone().map(census).collect()
+    }
+
     pub fn legend(&self) -> Legend {
         let palette = self.query.colored.then(|| Arc::clone(&self.graph.colors().palette));
         Legend {
@@ -50,7 +60,8 @@ impl Task<'_> {
 impl Question {
     /// The graphlets themselves. They are searched for as they are visited.
     pub fn listing<'a>(&'a self, graph: &'a Graph) -> Result<Listing<'a>, Error> {
-        let Task { graph: whole, query, selection, patterns, plan } = self.prepare(Report::Listing, graph)?;
+        let Task { graph: whole, query, selection, patterns, plan, .. } =
+            self.prepare(Report::Listing, graph)?;
         let listing = Listing {
             whole,
             part: None,
@@ -69,61 +80,84 @@ impl Question {
 
     /// The number of graphlets of each size. Fails if one does not fit in 128 bits.
     pub fn counts(&self, graph: &Graph) -> Result<Counts, Error> {
-        let (task, sizes) = (self.prepare(Report::Counts, graph)?, self.possible_sizes(graph));
-        if self.pattern.is_some() {
-            return self.count_matches(graph, &task);
+        if self.is_left_to_chance() {
+            return self.evidence(Report::Counts, graph)?.counts().map_err(Error::of_run);
         }
-        if self.estimate {
-            return Counts::estimated(self.sizes.clone(), &self.estimates(&task, sizes, false)?)
-                .map_err(Error::of_run);
+        let task = self.prepare(Report::Counts, graph)?;
+        Ok(Counts::new(
+            self.sizes.clone(),
+            self.exact_counts(&task, task.graph, task.plan).map_err(Error::of_run)?,
+        ))
+    }
+
+    /// Those of a `task` in a `graph`, which may be a shuffle of its own.
+    fn exact_counts(&self, task: &Task, graph: &graph::Graph, plan: Plan) -> anyhow::Result<Vec<u128>> {
+        if self.counts_cliques(Report::Counts) {
+            return tally::cliques(graph, task.sizes.clone(), task.query.containing, plan);
         }
-        let count = |k: usize| {
-            let (query, plan) = (Query { k, ..task.query }, task.plan.of_size(k, sizes.clone()));
-            match &task.selection {
-                Some(selection) => tally::selected_count(task.graph, query, &query.among(selection), plan),
-                None => tally::count(task.graph, query, plan),
+        let count = |(nth, k): (usize, usize)| {
+            let (query, plan) = (Query { k, ..task.query }, plan.of_size(k, task.sizes.clone()));
+            match (task.patterns.get(nth), &task.selection) {
+                (Some(pattern), _) => tally::matches(graph, pattern, query.containing, plan),
+                (_, Some(selection)) => tally::selected_count(graph, query, &query.among(selection), plan),
+                _ => tally::count(graph, query, plan),
             }
         };
-        let counts = match self.counts_cliques(Report::Counts) {
-            true => tally::cliques(task.graph, sizes.clone(), task.query.containing, task.plan),
-            false => sizes.clone().map(count).collect(),
-        };
-        Ok(Counts::new(self.sizes.clone(), counts.map_err(Error::of_run)?))
+        task.sizes.clone().enumerate().map(count).collect()
     }
 
     /// The number of graphlets of each shape. A shape may have up to 11 vertices, or 7 if it is directed or coloured.
     /// If the graph has colours, they tell shapes apart.
     pub fn census(&self, graph: &Graph) -> Result<Census, Error> {
-        let (task, sizes) = (self.prepare(Report::Census, graph)?, self.possible_sizes(graph));
-        if self.estimate {
-            let by_size = sizes.clone().zip(self.estimates(&task, sizes, true)?);
-            return Census::estimated(by_size.collect(), task.legend()).map_err(Error::of_run);
+        if self.is_left_to_chance() {
+            let plan = Plan { monitor: self.monitor.as_ref(), ..Plan::SERIAL };
+            return self.evidence(Report::Census, graph)?.census(plan).map_err(Error::of_run);
         }
-        let censuses = |graph: &graph::Graph, plan: Plan| {
-            let census = |query: Query, plan| match &task.selection {
-                Some(selection) => tally::selected(graph, query, &query.among(selection), plan),
-                None => tally::census(graph, query, plan),
+        let task = self.prepare(Report::Census, graph)?;
+        let censuses = task.censuses(task.graph, task.plan).map_err(Error::of_run)?;
+        Ok(Census::new(task.sizes.clone().zip(censuses).collect(), task.legend()))
+    }
+
+    /// Whether its tables come from shuffles or from draws.
+    pub(crate) fn is_left_to_chance(&self) -> bool {
+        self.estimate || self.shuffles.is_some()
+    }
+
+    /// What its shard's part of those shows, for its counts or its census.
+    pub(crate) fn evidence(&self, report: Report, graph: &Graph) -> Result<Evidence, Error> {
+        let task = self.prepare(report, graph)?;
+        let findings = match self.shuffles {
+            Some(shuffles) => self.shuffle(graph, (&task, report), shuffles)?,
+            None => Findings::Draws(self.draw(&task, report == Report::Census)?),
+        };
+        Ok(Evidence { sizes: self.sizes.clone(), legend: task.legend(), findings })
+    }
+
+    fn shuffle(
+        &self,
+        graph: &Graph,
+        (task, report): (&Task, Report),
+        shuffles: u64,
+    ) -> Result<Findings, Error> {
+        let counter: &Counter = &|graph, plan| {
+            let of_shapes = |census: tally::Census| {
+                Rows::from_iter(census.iter().map(|(shape, count)| (Some(shape), count)))
             };
-            sizes
-                .clone()
-                .map(|k| census(Query { k, ..task.query }, plan.of_size(k, sizes.clone())))
-                .collect::<anyhow::Result<Vec<_>>>()
+            Ok(match report {
+                Report::Census => task.censuses(graph, plan)?.into_iter().map(of_shapes).collect(),
+                _ => self
+                    .exact_counts(task, graph, plan)?
+                    .into_iter()
+                    .map(|count| vec![(None, count)])
+                    .collect(),
+            })
         };
-        let own_part = 1.0 / (1.0 + self.shuffles.unwrap_or(0) as f64);
-        let real = censuses(task.graph, task.plan.part(0.0, own_part)).map_err(Error::of_run)?;
-        let Some(shuffles) = self.shuffles else {
-            return Ok(Census::new(sizes.zip(real).collect(), task.legend()));
-        };
-        let null = self.null.unwrap_or_default();
-        let model = &graph.model(self.directed, null, task.plan)?;
-        let chance =
-            random::compare(model, &real, &censuses, (shuffles, self.seed), task.plan.part(own_part, 1.0));
-        let census = Census::compared(
-            sizes.zip(real).zip(chance.map_err(Error::of_run)?),
-            task.legend(),
-            (shuffles, null),
-        );
-        Ok(census.judged(self.fdr, task.plan))
+        let (own_part, null) = (1.0 / (1.0 + shuffles as f64), self.null.unwrap_or_default());
+        let real = counter(task.graph, task.plan.part(0.0, own_part).undivided()).map_err(Error::of_run)?;
+        let model = graph.model(self.directed, null, task.plan)?;
+        let by_size =
+            random::compare(&model, &real, counter, (shuffles, self.seed), task.plan.part(own_part, 1.0));
+        Ok(Findings::Shuffles { by_size: by_size.map_err(Error::of_run)?, shuffles, null, fdr: self.fdr })
     }
 
     /// Each vertex's graphlet degree vector, over the sizes from 2 to k, for k up to 5. It heeds no colours.
@@ -171,54 +205,17 @@ impl Question {
             .in_label_order(graph.graph.stored()))
     }
 
-    /// An estimate for each of the `sizes`.
-    fn estimates(
-        &self,
-        task: &Task,
-        sizes: RangeInclusive<usize>,
-        by_shape: bool,
-    ) -> Result<Vec<Estimates>, Error> {
+    /// The hits at each size.
+    fn draw(&self, task: &Task, by_shape: bool) -> Result<Vec<Hits>, Error> {
+        let sizes = &task.sizes;
         let of_size = |k: usize| {
             let query = Query { k, ..task.query };
             let shapes = task.selection.as_ref().map(|selection| query.among(selection));
             let population = Population { graph: task.graph, query, shapes: shapes.as_ref() };
-            random::estimate(
-                population,
-                by_shape,
-                (self.draws, self.seed),
-                task.plan.of_size(k, sizes.clone()),
-            )
-            .map_err(Error::from_halt)
+            random::draw(population, by_shape, (self.draws, self.seed), task.plan.of_size(k, sizes.clone()))
+                .map_err(Error::from_halt)
         };
         sizes.clone().map(of_size).collect()
-    }
-
-    /// Whatever decides the numbers in its `report`, the shard aside, as one word. A vertex is named by
-    /// its place among the labels, which keeps users' text out of the word.
-    pub(crate) fn identity(&self, report: Report, graph: &Graph) -> String {
-        let (kind, smallest, largest) = (self.kind, self.sizes.start(), self.sizes.end());
-        let smallest = if matches!(report, Report::Orbits | Report::EdgeOrbits) { &2 } else { smallest };
-        let vertex = self.containing.as_ref().and_then(|label| graph.graph.labels().find(label));
-        let containing = vertex.map(|vertex| format!(":containing-{vertex}")).unwrap_or_default();
-        let directed = if self.directed { ":directed" } else { "" };
-        let spelled = |template: Template| {
-            let mut colors =
-                template.colors_in(&graph.graph.colors().palette).unwrap_or(vec![([0; 2], Color::MAX)]);
-            colors.sort_unstable();
-            format!(
-                ":{}{}",
-                template.shape,
-                String::from_iter(colors.iter().map(|([u, v], color)| format!("+{u}-{v}.{color}")))
-            )
-        };
-        let shapes = String::from_iter(BTreeSet::from_iter(
-            self.templates(report).into_iter().flatten().flatten().map(spelled),
-        ));
-        let cliques =
-            if *largest > MAX_SHAPE_VERTICES && self.counts_cliques(report) { ":cliques" } else { "" };
-        format!("{kind:?}:{smallest}..{largest}:{report:?}{containing}{directed}{cliques}").to_lowercase()
-            + &shapes
-            + &self.pattern_identity().unwrap_or_default()
     }
 
     pub(super) fn prepare<'a>(&'a self, report: Report, graph: &'a Graph) -> Result<Task<'a>, Error> {
@@ -236,6 +233,7 @@ impl Question {
         let plan = Plan {
             threads: threads.min(MAX_THREADS),
             shard: self.shard,
+            partial: self.arithmetic(report, graph),
             monitor: self.monitor.as_ref(),
             barred: self.barred(report),
             ..Plan::SERIAL
@@ -254,12 +252,13 @@ impl Question {
         let colored = graph.graph.has_colors() && self.heeds_colors(report, named);
         let query =
             Query { kind: self.kind, k: *self.sizes.end(), containing, directed: self.directed, colored };
+        let sizes = if self.pattern.is_some() { self.sizes.clone() } else { self.possible_sizes(graph) };
         let graph = graph.as_asked(self.directed, plan)?;
         if colored {
             query.marks(graph).map_err(Error::from_halt)?;
         }
         let selection = templates.map(|templates| Selection::new(&templates, &graph.colors().palette));
-        Ok(Task { graph, query, selection, patterns, plan })
+        Ok(Task { graph, query, sizes, selection, patterns, plan })
     }
 
     /// Those of the sizes that `graph` could hold.

@@ -23,8 +23,8 @@ impl Counts {
         Self { sizes, counts, intervals: None, chance: None }
     }
 
-    pub(super) fn with_chance(self, chance: Option<Vec<Significance>>) -> Self {
-        Self { chance, ..self }
+    pub(super) fn with_chance(self, chance: Vec<Significance>) -> Self {
+        Self { chance: Some(chance), ..self }
     }
 
     /// How the count of size `k` compares with chance, if the question has a pattern and [shuffles](crate::Question::shuffles).

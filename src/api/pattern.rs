@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 use std::str::FromStr;
+use std::sync::{Arc, OnceLock};
 
 use super::error::{Error, ErrorKind};
 use super::graph::Graph;
@@ -38,12 +39,17 @@ pub struct Pattern {
     source: Source,
     induced: bool,
     sizes: Option<RangeInclusive<usize>>,
+    /// What it demands without directions and with them. Many graphs may be asked, so that is worked out once.
+    demands: Arc<[OnceLock<Demands>; 2]>,
 }
+
+/// The conditions at each size, or why there are none.
+type Demands = Result<Vec<Conditions>, String>;
 
 #[derive(Clone, Debug)]
 enum Source {
-    /// What a name means can depend on the size, and on whether the question is directed.
-    Name(String),
+    /// What a name means at each size, without directions and with them.
+    Name(Arc<[Vec<Terms>; 2]>),
     Terms(Terms),
 }
 
@@ -57,7 +63,8 @@ impl Pattern {
         let named = patterns_named(text, false)
             .map_err(|reason| refusal(format!("the pattern {} {reason}", quoted(text))))?;
         if !named.is_empty() {
-            return Ok(Self { source: Source::Name(text.trim().into()), induced: false, sizes: None });
+            let directed = patterns_named(text, true).unwrap_or_default();
+            return Ok(Self::of_source(Source::Name(Arc::new([named, directed]))));
         }
         if !text.contains(['-', '>', '<', '!', ':', '=', '#']) {
             return Err(refusal(format!(
@@ -91,19 +98,24 @@ impl Pattern {
         Self::of_terms(Terms { names: graph.vertices().map(String::from).collect(), terms })
     }
 
+    fn of_source(source: Source) -> Self {
+        Self { source, induced: false, sizes: None, demands: Arc::default() }
+    }
+
     fn of_terms(terms: Terms) -> Result<Self, Error> {
-        let pattern = Self { source: Source::Terms(terms), induced: false, sizes: None };
-        pattern.conditions(true).map(|_| pattern)
+        let pattern = Self::of_source(Source::Terms(terms));
+        pattern.conditions(true)?;
+        Ok(pattern)
     }
 
     /// Forbids every edge or arc that no term allows.
     pub fn induced(self, induced: bool) -> Self {
-        Self { induced, ..self }
+        Self { induced, demands: Arc::default(), ..self }
     }
 
     /// Gives a name such as `cycle` its numbers of vertices.
     pub fn sizes(self, sizes: RangeInclusive<usize>) -> Self {
-        Self { sizes: Some(sizes), ..self }
+        Self { sizes: Some(sizes), demands: Arc::default(), ..self }
     }
 
     /// Whether it has arcs, so that only a graph with directions can match it. A name such as `cycle` gets arcs from a
@@ -129,16 +141,18 @@ impl Pattern {
                 .terms
                 .iter_mut()
                 .filter_map(|term| if let Term::Label(_, label) = term { Some(label) } else { None });
-            own.zip(labels).for_each(|(own, label)| *own = label.into());
+            for (own, label) in own.zip(labels) {
+                (*own, self.demands) = (label.into(), Arc::default());
+            }
         }
         self
     }
 
     /// Its terms at each size that it can have.
-    fn meanings(&self, directed: bool) -> Vec<Terms> {
+    fn meanings(&self, directed: bool) -> &[Terms] {
         match &self.source {
-            Source::Name(name) => patterns_named(name, directed).unwrap_or_default(),
-            Source::Terms(terms) => vec![terms.clone()],
+            Source::Name(meanings) => &meanings[usize::from(directed)],
+            Source::Terms(terms) => std::slice::from_ref(terms),
         }
     }
 
@@ -149,25 +163,30 @@ impl Pattern {
     }
 
     /// What it demands at each of those.
-    pub(super) fn conditions(&self, directed: bool) -> Result<Vec<Conditions>, Error> {
-        let (mut all, range) = (self.meanings(directed), self.vertex_counts());
+    pub(super) fn conditions(&self, directed: bool) -> Result<&[Conditions], Error> {
+        let demands = self.demands[usize::from(directed)].get_or_init(|| self.work_out(directed));
+        demands.as_deref().map_err(refusal)
+    }
+
+    fn work_out(&self, directed: bool) -> Demands {
+        let (mut all, range) = (self.meanings(directed).to_vec(), self.vertex_counts());
         let sizes = Vec::from_iter(all.iter().map(|terms| terms.names.len()));
         let own = match sizes[..] {
             [first, .., last] => format!("{first} to {last}"),
             _ => String::from_iter(sizes.iter().map(usize::to_string)),
         };
         if self.sizes.is_none() && sizes.len() > 1 {
-            return Err(refusal(format!("this name has a pattern of each size from {own}, so it needs -k")));
+            return Err(format!("this name has a pattern of each size from {own}, so it needs -k"));
         }
         if !sizes.contains(range.start()) || !sizes.contains(range.end()) {
-            return Err(refusal(format!("the pattern does not fit -k: its number of vertices is {own}")));
+            return Err(format!("the pattern does not fit -k: its number of vertices is {own}"));
         }
         all.retain(|terms| range.contains(&terms.names.len()));
         if !directed && all.iter().any(Terms::has_arcs) {
-            return Err(refusal("the pattern has arcs, so it needs --directed"));
+            return Err("the pattern has arcs, so it needs --directed".into());
         }
         let meaning = Meaning { directed, induced: self.induced, exact_colors: false };
-        all.into_iter().map(|terms| Conditions::new(terms, meaning).map_err(refusal)).collect()
+        all.into_iter().map(|terms| Conditions::new(terms, meaning)).collect()
     }
 }
 

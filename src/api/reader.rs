@@ -1,6 +1,7 @@
 //! Reading a graph, with the options that the command has.
 
 use std::io::Read;
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use super::error::{Error, ErrorKind};
@@ -137,6 +138,55 @@ impl Reader {
     pub fn read_from(&self, mut stream: impl Read, name: &str) -> Result<Graph, Error> {
         self.check()?;
         graph_of(input::read_stream(&mut stream, name, &self.0))
+    }
+
+    /// Shows `visit` every graph in the file at `path`, until that breaks: the lines of graph6, the blocks of t/v/e, the
+    /// members of an archive, the networks of a Pajek project, and the graphs of a TU data set.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow::Continue;
+    ///
+    /// let (reader, mut edges) = (graphlets::Reader::new(), Vec::new());
+    /// reader.split_from(&b"C~\nCr\n"[..], "four", |part| Continue(edges.push((part.name().to_owned(), reader.read_part(&part)))))?;
+    /// assert_eq!((&edges[1].0[..], edges[1].1.as_ref().unwrap().edge_count()), ("four:2", 4));
+    /// # Ok::<(), graphlets::Error>(())
+    /// ```
+    pub fn split(
+        &self,
+        path: impl AsRef<Path>,
+        mut visit: impl FnMut(Part) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        self.check()?;
+        input::split_file(path.as_ref(), &self.0, &mut |part| visit(Part(part))).map_err(Error::of_input)
+    }
+
+    /// The same for a `stream` with this `name`.
+    pub fn split_from(
+        &self,
+        mut stream: impl Read,
+        name: &str,
+        mut visit: impl FnMut(Part) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        self.check()?;
+        input::split_stream(&mut stream, name, &self.0, &mut |part| visit(Part(part)))
+            .map_err(Error::of_input)
+    }
+
+    /// Reads one of those graphs.
+    pub fn read_part(&self, part: &Part) -> Result<Graph, Error> {
+        self.check()?;
+        graph_of(input::read_part(&part.0, &self.0))
+    }
+}
+
+/// One of the graphs in a file, before it is [read](Reader::read_part).
+#[derive(Clone, Debug)]
+pub struct Part(pub(crate) input::Part);
+
+impl Part {
+    /// The file's path, a colon, and its own name or its place from 1.
+    pub fn name(&self) -> &str {
+        &self.0.name
     }
 }
 

@@ -22,14 +22,16 @@ impl Question {
         let clash = self.pattern_clash(report).or_else(|| self.clash(report));
         let objection = clash.map(String::from).or_else(|| self.excess(report));
         objection.map_or(Ok(()), |reason| Err(Error::new(ErrorKind::Usage, reason)))?;
-        self.patterns()?;
+        self.pattern.iter().try_for_each(|pattern| pattern.conditions(self.directed).map(drop))?;
         let templates = self.templates(report)?.unwrap_or_default();
         self.colors.map_or(Ok(()), |colors| self.check_colors(report, &templates, colors))
     }
 
     /// Its pattern at each size, if it has one.
     pub(super) fn patterns(&self) -> Result<Vec<Conditions>, Error> {
-        self.pattern.as_ref().map_or(Ok(Vec::new()), |pattern| pattern.conditions(self.directed))
+        self.pattern
+            .as_ref()
+            .map_or(Ok(Vec::new()), |pattern| Ok(pattern.conditions(self.directed)?.to_vec()))
     }
 
     /// Fails unless it has a pattern just if one is `needed`.
@@ -145,8 +147,8 @@ impl Question {
             _ if has_shuffles && report != Report::Census && self.pattern.is_none() => {
                 "--shuffles compares a census with chance, so it needs --census"
             }
-            _ if has_shuffles && self.shard != Shard::WHOLE => {
-                "--shuffles needs whole censuses and counts: the statistics of shards would not add up"
+            _ if has_shuffles && self.shard != Shard::WHOLE && !self.is_partial => {
+                "--shuffles needs whole censuses and counts: the statistics of shards would not add up, but what --partial saves does"
             }
             _ if self.null.is_some() && !has_shuffles => {
                 "--null says what a shuffle moves, so it needs --shuffles"
@@ -170,8 +172,17 @@ impl Question {
             _ if self.sample.is_some() && report != Report::Listing => {
                 "--sample lists graphlets; for a table from random draws, use --estimate"
             }
-            _ if (self.estimate || self.sample.is_some()) && self.shard != Shard::WHOLE => {
-                "random draws come from the whole graph, so they take no --shard; another --seed gives independent ones"
+            Report::Listing if self.is_partial => {
+                "--partial saves a piece of a table for `graphlets merge`; a listing's shards are joined with cat"
+            }
+            _ if self.is_partial && self.estimate && self.draws.is_none() => {
+                "shards cannot know when they have drawn enough together, so --partial with --estimate needs --draws"
+            }
+            _ if (self.estimate || self.sample.is_some())
+                && self.shard != Shard::WHOLE
+                && !self.is_partial =>
+            {
+                "random draws come from the whole graph, so they take no --shard, but for an estimate with --draws and --partial; another --seed gives independent ones"
             }
             _ if self.sample.is_some() && self.even_delay => {
                 "--even-delay rests on the paper's bound, which does not cover --sample"

@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueHint};
 
 use super::values::{self, Sizes};
+use crate::api::Measure;
 use crate::input::{self, Column, Delimiter};
 use crate::output;
 use crate::random::Null;
@@ -49,10 +50,15 @@ Examples:
 Terms: a-b is an edge, a>b an arc, and a!-b or a!>b none. a>b:x has the colour x among its own,
 a:x is a vertex of that colour, and a=LABEL is that vertex. A pair that no term names is free.";
 
+const COMPARE_EXAMPLES: &str = "\
+Examples:
+  graphlets compare data/karate.txt data/florentine.csv data/genes.txt --plot distances.svg
+  graphlets compare --by profile --shuffles 200 data/karate.txt data/genes.txt";
+
 const MERGE_EXAMPLES: &str = "\
 Examples:
-  graphlets vertex -k 5 graph.txt --count --shard 0/2 --stamp -o part0.txt
-  graphlets vertex -k 5 graph.txt --count --shard 1/2 --stamp -o part1.txt
+  graphlets vertex -k 5 graph.txt --count --shard 0/2 --partial -o part0.txt
+  graphlets vertex -k 5 graph.txt --count --shard 1/2 --partial -o part1.txt
   graphlets merge part0.txt part1.txt";
 
 /// List, count and classify the connected subgraphs of a graph
@@ -80,8 +86,14 @@ pub enum Command {
     /// The matches of one pattern, which need not be induced
     #[command(after_help = MATCH_EXAMPLES, mut_arg("plot", |arg| arg.hide(true)))]
     Match(MatchArgs),
+    /// The distance between each two graphs
+    #[command(after_help = COMPARE_EXAMPLES, mut_arg("plot", |arg| arg.help("Also draw the distances, and any profiles")))]
+    Compare(CompareArgs),
     /// How a file is read, and the size of its graph
     Info {
+        /// The graph, perhaps compressed or in an archive; standard input if left out or -
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: Option<PathBuf>,
         #[command(flatten)]
         input: InputArgs,
         /// Leave out the notes and warnings
@@ -90,7 +102,7 @@ pub enum Command {
     },
     /// Print a random graph with the same degrees
     Shuffle(ShuffleArgs),
-    /// Add up the counts, censuses, orbits, roles or pairs of shards
+    /// Add up the tables or the partials of shards
     #[command(after_help = MERGE_EXAMPLES)]
     Merge(MergeArgs),
     /// Print the completion script for a shell
@@ -205,6 +217,9 @@ pub struct SharedArgs {
     /// Record the graph, the question and I/N in the table, for merge to check
     #[arg(long, help_heading = "Which graphlets")]
     pub stamp: bool,
+    /// Save the shard as a piece that only merge reads; it is never slower than the whole, and may have shuffles or draws
+    #[arg(long, requires = "shard", help_heading = "Which graphlets")]
+    pub partial: bool,
     /// Compare the census, or the count of a pattern, with those of N random graphs that have the same degrees
     #[arg(long, value_name = "N", help_heading = "Chance")]
     pub shuffles: Option<u64>,
@@ -221,6 +236,8 @@ pub struct SharedArgs {
     pub output: OutputArgs,
 
     #[command(flatten)]
+    pub graphs: GraphsArgs,
+    #[command(flatten)]
     pub input: InputArgs,
 
     /// How many threads to use [default: 1 for a listing, otherwise every core]
@@ -229,6 +246,50 @@ pub struct SharedArgs {
     /// Print the time and the steps taken on standard error
     #[arg(long, help_heading = "Running")]
     pub stats: bool,
+    /// No notes, warnings or progress bar; errors are still shown
+    #[arg(short, long, help_heading = "Running")]
+    pub quiet: bool,
+}
+
+#[derive(Args)]
+pub struct GraphsArgs {
+    /// The graphs, perhaps compressed or in an archive; standard input if left out or -
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    /// Take every graph in a file: lines of graph6, blocks of t/v/e, an archive, a Pajek project or a TU data set
+    #[arg(long, help_heading = "Reading")]
+    pub each: bool,
+}
+
+#[derive(Args)]
+pub struct CompareArgs {
+    /// The distance: correlations of 11 or 73 orbits, the shares of the shapes, or their z
+    #[arg(long, value_name = "MEASURE", value_parser = values::measure(), default_value = "gcd11", ignore_case = true)]
+    pub by: Measure,
+    /// The vertices of a profile's shapes [default: 3]
+    #[arg(short, value_name = "K", help_heading = "Chance")]
+    pub k: Option<NonZero<usize>>,
+    /// The random graphs for each profile [default: 100]
+    #[arg(long, value_name = "N", help_heading = "Chance")]
+    pub shuffles: Option<u64>,
+    /// What the shuffles move: the edges, the edges with the counts of all triads kept, or only the colours [default: edges]
+    #[arg(long, value_name = "WHAT", value_parser = values::null(), ignore_case = true, help_heading = "Chance")]
+    pub null: Option<Null>,
+    /// The seed of the shuffles [default: 0]
+    #[arg(long, value_name = "S", help_heading = "Chance")]
+    pub seed: Option<u64>,
+    /// How to write the result
+    #[arg(long, value_name = "FORMAT", value_parser = values::output_format(), default_value = "text", ignore_case = true, help_heading = "Where and how")]
+    pub output_format: output::Format,
+    #[command(flatten)]
+    pub output: OutputArgs,
+    #[command(flatten)]
+    pub graphs: GraphsArgs,
+    #[command(flatten)]
+    pub input: InputArgs,
+    /// How many threads to use [default: every core]
+    #[arg(short = 'j', long, value_name = "N", help_heading = "Running")]
+    pub threads: Option<NonZero<usize>>,
     /// No notes, warnings or progress bar; errors are still shown
     #[arg(short, long, help_heading = "Running")]
     pub quiet: bool,
@@ -246,9 +307,6 @@ pub struct OutputArgs {
 
 #[derive(Args)]
 pub struct InputArgs {
-    /// The graph, perhaps compressed or in an archive; standard input if left out or -
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub file: Option<PathBuf>,
     /// Keep directions: a row is an arc from its first end to its second
     #[arg(long, help_heading = "Reading")]
     pub directed: bool,
@@ -295,6 +353,9 @@ pub struct InputArgs {
 
 #[derive(Args)]
 pub struct ShuffleArgs {
+    /// The graph, perhaps compressed or in an archive; standard input if left out or -
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
     #[command(flatten)]
     pub input: InputArgs,
     /// What moves: the edges, the edges with the counts of all triads kept, or only the colours

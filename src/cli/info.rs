@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 
 use super::files::print;
-use super::job::Input;
+use super::input::Input;
 use super::messages::Messages;
 use crate::api::Graph;
 use crate::input::{Provenance, printable, quoted};

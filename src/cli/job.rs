@@ -1,19 +1,19 @@
 //! From raw flags to a job. Whatever the library or the command objects to ends the process with the
 //! reason and exit code 2.
 
+use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
-use clap::CommandFactory;
-use clap::error::ErrorKind;
+use anyhow::Result;
 
-use super::args::{Cli, InputArgs, MatchArgs, OutputArgs, SearchArgs, SharedArgs};
+use super::args::{MatchArgs, OutputArgs, SearchArgs, SharedArgs};
 use super::files::named_file;
+use super::input::Input;
 use super::messages::Messages;
 use super::pattern;
-use crate::api::{Doubt, Graph, Pattern, Question, Reader, Report};
+use super::usage::refuse;
+use crate::api::{Pattern, Question, Reader, Report};
 use crate::enumerate::Kind;
-use crate::input::display_name;
 use crate::output;
 use crate::run::Shard;
 
@@ -26,6 +26,8 @@ pub struct Job {
     pub has_pattern: bool,
     pub shard: Shard,
     pub stamp: bool,
+    pub is_partial: bool,
+    pub threads: Option<NonZero<usize>>,
     pub shows_shapes: bool,
     pub format: output::Format,
     pub output: OutputArgs,
@@ -88,11 +90,10 @@ impl Job {
             refuse("match", "--plot draws a census, which `graphlets vertex --census` takes");
         }
         let pattern = if args.pattern_file.is_some() {
-            if input.file.is_some() {
-                refuse("match", "-f gives the pattern, so the only other argument is the graph's FILE");
-            }
-            input.file = args.pattern.map(PathBuf::from);
-            if named_file(&args.pattern_file).or(named_file(&input.file)).is_none() {
+            let files = &mut args.shared.graphs.files;
+            files.splice(0..0, args.pattern.map(PathBuf::from));
+            let reads_stdin = files.is_empty() || files.iter().any(|file| file == Path::new("-"));
+            if named_file(&args.pattern_file).is_none() && reads_stdin {
                 refuse("match", "the pattern and the graph cannot both come from standard input");
             }
             pattern::read(named_file(&args.pattern_file), input, Messages { quiet: args.shared.quiet })?
@@ -111,9 +112,9 @@ impl Job {
     /// Adds what every search takes to a `question`, which may be one that `draws` at random.
     fn new(command: &str, (question, report): (Question, Report), draws: bool, args: SharedArgs) -> Self {
         let directed = args.input.directed;
-        let mut input = Input::new(command, args.input);
+        let mut input = Input::new(command, args.graphs, args.input);
         input.reader = args.threads.into_iter().map(usize::from).fold(input.reader, Reader::threads);
-        let mut question = question.directed(directed).with_colors(input.colors);
+        let mut question = question.directed(directed).partial(args.partial).with_colors(input.colors);
         question = args.shuffles.into_iter().fold(question, Question::shuffles);
         question = args.null.into_iter().fold(question, Question::null);
         question = args.seed.into_iter().fold(question, Question::seed);
@@ -128,10 +129,10 @@ impl Job {
                 "--stamp marks a table for `graphlets merge`; a listing's shards are joined with cat",
             );
         }
-        if args.stamp && (args.shuffles.is_some() || draws) {
+        if args.stamp && !args.partial && (args.shuffles.is_some() || draws) {
             refuse(
                 command,
-                "--stamp marks a table for `graphlets merge`, and the statistics of --shuffles and --estimate do not add up",
+                "--stamp marks a table for `graphlets merge`, and the statistics of --shuffles and --estimate do not add up; what --partial saves does",
             );
         }
         if args.seed.is_some() && args.shuffles.is_none() && !draws {
@@ -140,6 +141,22 @@ impl Job {
                 "--seed is for what is random, and without --estimate, --sample or --shuffles nothing is",
             );
         }
+        let has_plot = args.output.plot.is_some();
+        let objection = match () {
+            () if args.partial && has_plot => {
+                Some("a partial is no table yet, so give --plot to `graphlets merge`")
+            }
+            () if !input.has_many() => None,
+            () if report == Report::Listing => Some(
+                "several graphs give one table, so ask for one, such as --count; a listing is of one graph",
+            ),
+            () if has_plot => Some("--plot draws the table of one graph; `graphlets compare` draws several"),
+            () if args.shard.is_some() || args.stamp => {
+                Some("--shard and --stamp divide the job of one graph; divide several by their files")
+            }
+            () => None,
+        };
+        objection.inspect(|reason| refuse(command, reason));
         question.check(report).unwrap_or_else(|error| refuse(command, &error.to_string()));
         args.output.check(command);
         Self {
@@ -148,7 +165,9 @@ impl Job {
             is_range: false,
             has_pattern: false,
             shard: args.shard.unwrap_or(Shard::WHOLE),
-            stamp: args.stamp,
+            stamp: args.stamp || args.partial,
+            is_partial: args.partial,
+            threads: args.threads,
             shows_shapes: false,
             format: args.output_format,
             output: args.output,
@@ -157,105 +176,4 @@ impl Job {
             messages: Messages { quiet: args.quiet },
         }
     }
-}
-
-impl OutputArgs {
-    pub fn check(&self, command: &str) {
-        let extension = self.plot.as_ref().and_then(|plot| plot.extension());
-        if extension.is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
-            refuse(
-                command,
-                "--plot writes SVG, so its file should end in .svg; rsvg-convert makes PDF or PNG from that",
-            );
-        }
-        if self.plot.is_some() && self.shares_one_file() {
-            refuse(command, "the table and --plot would go to the same place; give each a file of its own");
-        }
-    }
-}
-
-/// Where the graph comes from, and how to read it.
-pub struct Input {
-    /// `None` for standard input.
-    pub path: Option<PathBuf>,
-    pub reader: Reader,
-    strict: bool,
-    /// The table of its vertices, and the pattern.
-    further_files: Vec<PathBuf>,
-    /// Whether the vertices get colours, and the edges.
-    pub colors: [bool; 2],
-}
-
-impl Input {
-    pub fn new(command: &str, args: InputArgs) -> Self {
-        if args.header && args.no_header {
-            refuse(command, "--header and --no-header contradict each other");
-        }
-        let mut reader = args.input_format.into_iter().fold(
-            Reader::new().strict(args.strict).directed(args.directed).bipartite(args.bipartite),
-            Reader::format,
-        );
-        reader =
-            args.columns.into_iter().fold(reader, |reader, [first, second]| reader.columns(first, second));
-        reader = args.delimiter.into_iter().fold(reader, Reader::delimiter);
-        reader = args.sides.into_iter().fold(reader, Reader::sides);
-        reader = args.member.into_iter().fold(reader, Reader::member);
-        reader = args.tests.into_iter().fold(reader, Reader::only_where);
-        let colors = [args.vertex_colors.is_some(), args.edge_colors.is_some()];
-        reader = args.vertex_colors.into_iter().fold(reader, Reader::vertex_colors);
-        reader = args.edge_colors.into_iter().fold(reader, Reader::edge_colors);
-        reader = args.vertices.iter().fold(reader, Reader::vertices);
-        if args.header || args.no_header {
-            reader = reader.header(args.header);
-        }
-        reader.check().unwrap_or_else(|error| refuse(command, &error.to_string()));
-        Self {
-            path: named_file(&args.file).map(PathBuf::from),
-            reader,
-            strict: args.strict,
-            further_files: Vec::from_iter(args.vertices),
-            colors,
-        }
-    }
-
-    /// The files that it reads, among which `None` is standard input.
-    pub fn files(&self) -> Vec<Option<&Path>> {
-        [self.path.as_deref()]
-            .into_iter()
-            .chain(self.further_files.iter().map(|path| Some(path.as_path())))
-            .collect()
-    }
-
-    /// How messages name it.
-    pub fn name(&self) -> String {
-        display_name(self.path.as_deref())
-    }
-
-    /// Reads the graph, and says in one note what was guessed or dropped, and then what looks wrong.
-    pub fn read(&self, messages: Messages) -> Result<Graph> {
-        let graph = match &self.path {
-            Some(path) => self.reader.read(path)?,
-            None => self.reader.read_from(std::io::stdin(), &self.name())?,
-        };
-        messages.of_reading(&self.name(), &graph);
-        graph.warnings().iter().for_each(|warning| messages.warn(&format!("{}: {warning}", self.name())));
-        Ok(graph)
-    }
-
-    /// Says some `doubts`, or under `--strict` fails with them.
-    pub fn warn(&self, doubts: &[Doubt], messages: Messages) -> Result<()> {
-        let fatal = Vec::from_iter(
-            doubts.iter().filter(|doubt| self.strict && doubt.is_strict).map(|doubt| &doubt.text[..]),
-        );
-        ensure!(fatal.is_empty(), "{}: {} (an error under --strict)", self.name(), fatal.join("; "));
-        doubts.iter().for_each(|doubt| messages.warn(&format!("{}: {}", self.name(), doubt.text)));
-        Ok(())
-    }
-}
-
-pub fn refuse(command: &str, reason: &str) -> ! {
-    let mut cli = Cli::command();
-    cli.build();
-    let mut command = cli.find_subcommand(command).cloned().unwrap_or(cli);
-    command.error(ErrorKind::ArgumentConflict, reason).exit()
 }

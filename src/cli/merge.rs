@@ -12,6 +12,7 @@ use super::args::MergeArgs;
 use super::messages::Messages;
 use crate::input::display_name;
 use crate::output::{Roll, SavedTable};
+use crate::run::{Monitor, Plan};
 
 pub fn run(args: &MergeArgs) -> Result<()> {
     args.output.check("merge");
@@ -44,7 +45,8 @@ pub fn run(args: &MergeArgs) -> Result<()> {
         ensure!(!args.strict, "{doubt} (an error under --strict)");
         messages.warn(doubt);
     }
-    sum.write(&outputs.target, outputs.picture.as_ref())?;
+    let monitor = Monitor::with_notes(move |note| messages.note(note));
+    sum.write(&outputs.target, outputs.picture.as_ref(), Plan { monitor: Some(&monitor), ..Plan::SERIAL })?;
     outputs.finish()
 }
 

@@ -1,15 +1,20 @@
 //! The command line: from flags to a checked job, and from its outcome to an exit code.
 
+mod answer;
 mod args;
+mod compare;
 mod files;
 mod info;
+mod input;
 mod job;
 mod manual;
+mod many;
 mod merge;
 mod messages;
 mod pattern;
 mod run;
 mod shuffle;
+mod usage;
 mod values;
 mod watch;
 
@@ -50,7 +55,10 @@ fn dispatch(command: Command) -> Result<()> {
             run::run(&Job::of_graphlets(if trees { Kind::Tree } else { Kind::Edge }, search))
         }
         Command::Match(args) => run::run(&Job::of_pattern(args)?),
-        Command::Info { input, quiet } => info::run(job::Input::new("info", input), Messages { quiet }),
+        Command::Compare(args) => compare::run(args),
+        Command::Info { file, input, quiet } => {
+            info::run(input::Input::of_one("info", file, input), Messages { quiet })
+        }
         Command::Shuffle(args) => shuffle::run(args),
         Command::Merge(merge) => merge::run(&merge),
         Command::Completions { shell } => print(&manual::completions(shell)),

@@ -1,20 +1,28 @@
 //! Running a job: read the graph, put the question, write the answer.
 
-use std::io::IsTerminal;
+use std::io::{IsTerminal, Read, Seek, Write};
 use std::time::Instant;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow};
 
+use super::answer::Answer;
 use super::files::{Outputs, named_file};
 use super::job::Job;
+use super::many::{Many, Subject};
 use super::messages::tell;
 use super::watch::Watch;
 use crate::api::{Error, ErrorKind, Graph, Report};
-use crate::output::{self, Page, Stamp};
-use crate::run::{Event, Monitor, Shard};
+use crate::output::{self, Page, Stamp, Target};
+use crate::run::{Event, Monitor};
+
+/// A table of many graphs waits in memory up to this size, and then in a temporary file.
+const SPOOL_BYTES: usize = 16 << 20;
 
 pub fn run(job: &Job) -> Result<()> {
     let outputs = job.output.open(&job.input.files())?;
+    if job.input.has_many() {
+        return run_many(job, outputs);
+    }
     let started = Instant::now();
     let graph = job.input.read(job.messages)?;
     job.input.warn(&job.question.doubts(&graph), job.messages)?;
@@ -52,58 +60,54 @@ fn answer(job: &Job, graph: &Graph, monitor: &Monitor, outputs: &Outputs) -> Res
         barred: job.question.barred(job.report),
     };
     let (question, format, target) = (job.question.clone().monitor(monitor), job.format, &outputs.target);
-    let is_bare = job.report == Report::Counts && !job.is_range;
-    let stamp = job.stamp.then(|| Stamp::new(graph, &question, job.report, job.shard, is_bare));
-    let page = Page { format, stamp: stamp.as_ref(), target };
-    Ok(match job.report {
-        Report::Listing => watch
+    if job.report == Report::Listing {
+        return Ok(watch
             .during(|| output::write_listing(&question.listing(graph)?, format, job.shows_shapes, target))?
-            .into(),
-        Report::Counts => {
-            let counts = watch.during(|| question.counts(graph))?;
-            let _ = output::write_counts(&counts, is_bare, page);
-            counts.graphlets()
+            .into());
+    }
+    let answer = watch.during(|| Answer::of(job, &question, graph))?;
+    let is_bare = job.report == Report::Counts && !job.is_range;
+    let stamp = job
+        .stamp
+        .then(|| Stamp::new(graph, (&question, job.report), (job.shard, monitor), [is_bare, job.is_partial]));
+    let _ = answer.write(job, graph, Page { stamp: stamp.as_ref(), ..Page::plain(format, target) });
+    outputs.draw(|| answer.to_svg());
+    Ok(if job.stats && !job.is_partial { answer.graphlets() } else { 0 })
+}
+
+/// Puts the question to each graph, and writes one long table once all have answered.
+fn run_many(job: &Job, outputs: Outputs) -> Result<()> {
+    let (started, mut spool, mut graphlets) =
+        (Instant::now(), tempfile::spooled_tempfile(SPOOL_BYTES), 0u128);
+    let (many, total) =
+        (Many { input: &job.input, threads: job.threads, messages: job.messages }, Monitor::new().metered());
+    let work = |subject: Subject| {
+        let monitor = if job.stats { subject.monitor.clone().metered() } else { subject.monitor.clone() };
+        let question = job.question.clone().threads(subject.threads).monitor(&monitor);
+        let answer = Answer::of(job, &question, subject.graph)?;
+        let graph = Some((subject.name, subject.is_first));
+        let (rows, _) = Target::capture(|target| {
+            answer.write(job, subject.graph, Page { graph, ..Page::plain(job.format, target) })
+        });
+        Ok((rows, job.stats.then(|| (answer.graphlets(), monitor))))
+    };
+    many.for_each(Some(&job.question), work, |(rows, stats)| {
+        if let Some((own, monitor)) = stats {
+            graphlets = graphlets.saturating_add(own);
+            total.absorb(&monitor);
         }
-        Report::Census => {
-            let census = watch.during(|| question.census(graph))?;
-            let _ = output::write_census(&census, job.shard != Shard::WHOLE, page);
-            outputs.draw(|| census.to_svg());
-            census.graphlets()
-        }
-        Report::Orbits => {
-            let orbits = watch.during(|| question.orbits(graph))?;
-            let _ = output::write_orbits(
-                [1, orbits.width()],
-                orbits.rows().map(|(label, counts)| ([label], counts)),
-                page,
-            );
-            if job.stats { orbits.graphlets() } else { 0 }
-        }
-        Report::Roles if !job.has_pattern => {
-            let roles = watch.during(|| question.roles(graph))?;
-            let _ = output::write_roles(
-                &roles.table,
-                |vertex| roles.label(vertex),
-                &roles.legend,
-                job.shard != Shard::WHOLE,
-                page,
-            );
-            outputs.draw(|| roles.to_svg());
-            if job.stats { roles.census().graphlets() } else { 0 }
-        }
-        Report::Roles | Report::EdgeRoles | Report::Pairs => {
-            let credits = watch.during(|| question.credits(job.report, graph))?;
-            let table = (job.report, &credits.roles[..], &credits.rows[..]);
-            let _ =
-                output::write_credits(table, |vertex| credits.label(vertex), job.shard != Shard::WHOLE, page);
-            credits.matches()
-        }
-        Report::EdgeOrbits => {
-            let orbits = watch.during(|| question.edge_orbits(graph))?;
-            let _ = output::write_orbits([2, orbits.width()], orbits.rows(), page);
-            if job.stats { orbits.graphlets() } else { 0 }
-        }
-    })
+        spool.write_all(&rows).context("cannot keep the table in a temporary file")
+    })?;
+    spool.rewind()?;
+    let mut block = vec![0; 1 << 16];
+    while let length @ 1.. = spool.read(&mut block)?
+        && outputs.target.write(&block[..length]).is_continue()
+    {}
+    outputs.finish()?;
+    if job.stats {
+        print_stats(graphlets, &total, 0.0, started.elapsed().as_secs_f64());
+    }
+    Ok(())
 }
 
 fn print_stats(graphlets: u128, monitor: &Monitor, load_seconds: f64, seconds: f64) {

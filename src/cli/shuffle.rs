@@ -3,13 +3,14 @@
 use anyhow::Result;
 
 use super::args::{OutputArgs, ShuffleArgs};
-use super::job::{Input, refuse};
+use super::input::Input;
 use super::messages::Messages;
+use super::usage::refuse;
 use crate::api::{NOTHING_TO_DEAL, Null};
 use crate::output::edge_list;
 
 pub fn run(args: ShuffleArgs) -> Result<()> {
-    let (input, messages) = (Input::new("shuffle", args.input), Messages { quiet: args.quiet });
+    let (input, messages) = (Input::of_one("shuffle", args.file, args.input), Messages { quiet: args.quiet });
     if args.null == Null::Colors && input.colors == [false; 2] {
         refuse("shuffle", NOTHING_TO_DEAL);
     }

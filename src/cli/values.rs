@@ -2,6 +2,7 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
+use crate::api::Measure;
 use crate::input::{self, Column, Delimiter};
 use crate::output;
 use crate::random::Null;
@@ -76,6 +77,11 @@ pub fn input_format() -> impl TypedValueParser<Value = input::Format> {
 pub fn output_format() -> impl TypedValueParser<Value = output::Format> {
     use output::Format::{Csv, Jsonl, Text};
     one_of(&[(&["text"], Text), (&["csv"], Csv), (&["jsonl"], Jsonl)])
+}
+
+pub fn measure() -> impl TypedValueParser<Value = Measure> {
+    use Measure::{Frequency, Gcd11, Gcd73, Profile};
+    one_of(&[(&["gcd11"], Gcd11), (&["gcd73"], Gcd73), (&["frequency"], Frequency), (&["profile"], Profile)])
 }
 
 pub fn null() -> impl TypedValueParser<Value = Null> {

@@ -8,7 +8,7 @@ use super::collector::Collector;
 use super::detect;
 use super::formats::{edge_list, xml};
 use super::options::{Format, Options};
-use super::source::{Bytes, Head, Lines, Packing, Text, unpack};
+use super::source::{Bytes, Head, Lines, Packing, Text, Wanted, unpack};
 
 /// Whether a `text` is taken for tab-separated `edges` without a doubt, below a header just if it `has_header`.
 pub fn go_right<'a>(
@@ -26,5 +26,5 @@ pub fn go_right<'a>(
             && edge_list::opens_plainly(&mut lines, &head, (has_header, edges.clone()), &mut collector)?
             && collector.remarks.warnings.is_empty())
     };
-    Bytes::streamed(Box::new(text)).is_ok_and(|bytes| unpack(bytes, None, &guess).unwrap_or(false))
+    Bytes::streamed(Box::new(text)).is_ok_and(|bytes| unpack(bytes, Wanted::Only, &guess).unwrap_or(false))
 }

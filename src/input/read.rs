@@ -10,9 +10,10 @@ use super::formats::{
     adjacency_lists, dimacs, edge_list, gml, graph6, leda, matrix, matrix_market, metis, pajek, sif, tve, xml,
 };
 use super::options::{Format, Options};
+use super::parts::Part;
 use super::remarks::Remarks;
 use super::skipped::Skipped;
-use super::source::{Bytes, Head, Lines, Packing, Text, unpack};
+use super::source::{Bytes, Head, Lines, Packing, Text, Wanted, unpack};
 use super::text::printable;
 use super::values::{Of, Values};
 use super::{completeness, detect, sides, spellings, vertex_table};
@@ -49,6 +50,13 @@ pub fn read_stream(stream: &mut dyn Read, name: &str, options: &Options) -> Resu
     bytes.and_then(|bytes| read(bytes, Path::new(name), options)).with_context(|| printable(name))
 }
 
+pub fn read_part(part: &Part, options: &Options) -> Result<Reading> {
+    let member = part.network.map(|place| place.to_string());
+    let options = &Options { format: part.format.or(options.format), member, ..options.clone() };
+    let path = Path::new(part.path.as_deref().unwrap_or_default());
+    read(Bytes::of(&part.text), path, options).with_context(|| printable(&part.name))
+}
+
 /// How messages name the input.
 pub fn display_name(path: Option<&Path>) -> String {
     path.map_or("standard input".into(), |path| printable(&path.to_string_lossy()))
@@ -57,7 +65,9 @@ pub fn display_name(path: Option<&Path>) -> String {
 fn read(bytes: Bytes, path: &Path, options: &Options) -> Result<Reading> {
     declare("reading the graph");
     let reading =
-        unpack(bytes, options.member.as_deref(), &|text, packing| parse(text, packing, path, options))?;
+        unpack(bytes, options.member.as_deref().map_or(Wanted::Only, Wanted::Named), &|text, packing| {
+            parse(text, packing, path, options)
+        })?;
     let warnings = &reading.provenance.remarks.warnings;
     ensure!(!options.strict || warnings.is_empty(), "{} (an error under --strict)", warnings.join("; "));
     Ok(reading)

@@ -9,7 +9,7 @@ use super::column::Column;
 use super::fields::{BadQuote, Delimiter, Fields};
 use super::foreign;
 use super::options::Options;
-use super::source::{Bytes, Head, Lines, SAMPLE_ROWS, unpack};
+use super::source::{Bytes, Head, Lines, SAMPLE_ROWS, Wanted, unpack};
 use super::table::row::Row;
 use super::table::{column_names, delimiter, header};
 use super::text::{decoded, is_comment, is_tag, quoted};
@@ -23,7 +23,7 @@ type Record = (usize, Vec<u8>);
 
 pub fn read(path: &Path, collector: &mut Collector) -> Result<()> {
     let (records, delimiter, comment) =
-        unpack(Bytes::open(path)?, None, &|text, _| records(&mut Lines::new(text.bytes)))?;
+        unpack(Bytes::open(path)?, Wanted::Only, &|text, _| records(&mut Lines::new(text.bytes)))?;
     let is_known = collector.builder.known_labels()?;
     let is_known = move |cell: &[u8]| is_known(decoded(cell).as_bytes());
     // A table of names alone may have spaces in them.

@@ -10,7 +10,7 @@ use super::sums::{Expansion, Output};
 use super::wanted::{Hunt, Wanted};
 use crate::graph::{Graph, Vertex};
 use crate::run::exact::SATURATED;
-use crate::run::{Halt, Plan, Shard};
+use crate::run::{Halt, Plan};
 use crate::shape::Credit;
 
 /// A vertex twice or two vertices, a column, and a count that is not zero.
@@ -67,7 +67,9 @@ impl<'a> Counting<'a> {
             *search = best_search(&mut host, goal, credits_of(*nth), share * search.cost, plan)?;
         }
         let sums = expansion.filter(|_| summing < cost_of(&slow)).map(|expansion| (owners, expansion));
-        let cost = cost_of(&quick) + summing.min(cost_of(&slow));
+        // Of partials, the first does the sums for all.
+        let repeats = if plan.sees_all() { shards } else { 1.0 };
+        let cost = cost_of(&quick) + if sums.is_some() { summing / repeats } else { cost_of(&slow) };
         quick.extend(slow.into_iter().filter(|_| sums.is_none()));
         let routes = quick
             .into_iter()
@@ -89,6 +91,7 @@ impl<'a> Counting<'a> {
 
     /// The matches of each pattern, which may be saturated.
     pub fn counts(mut self, plan: Plan) -> Result<Vec<u128>, Halt> {
+        self.sums.take_if(|_| plan.sees_all() && plan.shard.index > 0);
         Ok(self.run(plan)?.0)
     }
 
@@ -110,10 +113,11 @@ impl<'a> Counting<'a> {
         let mut add = |owner: usize, count: u128| counts[owner] = counts[owner].saturating_add(count);
         let summed = self.sums.as_ref().map_or(0.0, |(_, expansion)| expansion.cost / self.cost);
         if let Some((owners, expansion)) = self.sums.take() {
-            let whole = Plan { shard: Shard::WHOLE, ..plan.part(0.0, summed) };
+            let whole = plan.part(0.0, summed).undivided();
+            let own_part = |total: u128| if plan.sees_all() { total } else { plan.shard.part_of(total) };
             let totals;
             (totals, accounts) = expansion.add_up(&self.host, whole)?;
-            owners.into_iter().zip(totals).for_each(|(owner, total)| add(owner, plan.shard.part_of(total)));
+            owners.into_iter().zip(totals).for_each(|(owner, total)| add(owner, own_part(total)));
         }
         if summed == 0.0 || !self.routes.is_empty() {
             plan.announce("matching");

@@ -21,7 +21,10 @@ pub fn write(names: &[&str], format: Format, out: &mut Vec<u8>) {
     out.extend(is_json.then_some(b'['));
     for (nth, name) in names.iter().enumerate() {
         out.extend((nth > 0).then_some(if is_json { b',' } else { b' ' }));
-        label::write(name, if is_json { format } else { Format::Text }, out);
+        match format {
+            Format::Csv => label::write(name, Format::Text, out),
+            _ => label::write_in_one_cell(name, format, out),
+        }
     }
     out.extend(is_json.then_some(b']'));
     if format == Format::Csv {

@@ -1,13 +1,17 @@
 //! Rows of cells, in any format.
 
+use std::hash::Hasher;
 use std::ops::ControlFlow::{self, Continue};
 
+use twox_hash::XxHash64;
+
 use super::format::Format;
-use super::stamp::Stamp;
+use super::stamp::{Stamp, checksum_place};
 use super::target::Target;
 use super::{colors, label};
 
 pub const STAMP_COLUMN: &str = "stamp";
+pub const GRAPH_COLUMN: &str = "graph";
 
 /// How and where a table is written.
 #[derive(Clone, Copy)]
@@ -15,9 +19,17 @@ pub struct Page<'a> {
     pub format: Format,
     pub stamp: Option<&'a Stamp>,
     pub target: &'a Target,
+    /// If it is one of many graphs: its name, and whether it is the first, which has the header.
+    pub graph: Option<(&'a str, bool)>,
+    /// What stands above the table.
+    pub preamble: &'a str,
 }
 
-impl Page<'_> {
+impl<'a> Page<'a> {
+    pub fn plain(format: Format, target: &'a Target) -> Self {
+        Self { format, stamp: None, target, graph: None, preamble: "" }
+    }
+
     /// Whether even an empty table must have a row. A stamp needs one to stand in. JSON Lines has no header, and `merge` must
     /// tell a shard that found nothing from one that failed.
     pub fn needs_a_row(&self, is_shard: bool) -> bool {
@@ -42,6 +54,8 @@ pub struct Table<'a> {
     pub leads: Vec<String>,
     pub bytes: Vec<u8>,
     pub rows: usize,
+    /// Of what has been written, if there is a stamp.
+    checksum: XxHash64,
 }
 
 impl<'a> Table<'a> {
@@ -55,11 +69,22 @@ impl<'a> Table<'a> {
             (Format::Text, _) => "\t".into(),
         };
         let names = || columns.iter().map(AsRef::as_ref).chain(page.stamp.map(|_| STAMP_COLUMN));
-        let mut table =
-            Self { page, leads: names().enumerate().map(lead).collect(), bytes: Vec::new(), rows: 0 };
-        if format != Format::Jsonl {
+        let (leads, bytes) = (names().enumerate().map(lead).collect(), page.preamble.into());
+        let mut table = Self { page, leads, bytes, rows: 0, checksum: XxHash64::with_seed(0) };
+        let separator = if format == Format::Text { "\t" } else { "," };
+        if format != Format::Jsonl && page.graph.is_none_or(|(_, is_first)| is_first) {
+            table
+                .bytes
+                .extend(page.graph.iter().flat_map(|_| [GRAPH_COLUMN, separator]).flat_map(str::bytes));
             table.append(0, names().map(Cell::Word));
             table.bytes.push(b'\n');
+        }
+        if let Some((name, _)) = page.graph {
+            let mut lead = lead((0, GRAPH_COLUMN)).into_bytes();
+            label::write_in_one_cell(name, format, &mut lead);
+            table.leads[0] = String::from_utf8_lossy(&lead).into_owned()
+                + separator
+                + table.leads[0].trim_start_matches('{');
         }
         table
     }
@@ -75,6 +100,7 @@ impl<'a> Table<'a> {
     pub fn open_row(&mut self) -> ControlFlow<()> {
         self.close_row("");
         if self.bytes.len() >= 1 << 16 {
+            self.page.stamp.inspect(|_| self.checksum.write(&self.bytes));
             self.page.target.write(&self.bytes)?;
             self.bytes.clear();
         }
@@ -84,6 +110,10 @@ impl<'a> Table<'a> {
 
     pub fn finish(mut self) -> ControlFlow<()> {
         self.close_row(&self.page.stamp.map(|stamp| stamp.cell(self.rows)).unwrap_or_default());
+        if let Some(digits) = self.page.stamp.and_then(|_| checksum_place(&self.bytes)) {
+            self.checksum.write(&self.bytes[..digits.start]);
+            self.bytes[digits].copy_from_slice(format!("{:016x}", self.checksum.finish()).as_bytes());
+        }
         self.page.target.write(&self.bytes)
     }
 

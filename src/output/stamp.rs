@@ -1,15 +1,28 @@
 //! What a shard's table records of its run, and the check that a set of tables is one whole run.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use anyhow::{Context, Result, bail, ensure};
 
+use twox_hash::XxHash64;
+
 use crate::api::{Graph, Question, Report};
 use crate::input::{printable, quoted};
-use crate::run::Shard;
+use crate::run::{Monitor, Shard};
 
-/// The layout of a stamped table. Plain tables are layout 1.
-const LAYOUT: &str = "2";
+/// The layouts of a stamped table and of a partial. Plain tables are layout 1.
+const LAYOUTS: [&str; 2] = ["2", "3"];
+
+/// A stamp ends in this key, and the 16 digits of a hash of all that stands before them in the file.
+const CHECKSUM_KEY: &[u8] = b" check=";
+
+/// Where those digits stand at the end of a `text`, if it has any.
+pub fn checksum_place(text: &[u8]) -> Option<Range<usize>> {
+    let tail = text.len().saturating_sub(32);
+    let start = tail + memchr::memmem::rfind(&text[tail..], CHECKSUM_KEY)? + CHECKSUM_KEY.len();
+    (start + 16 <= text.len()).then_some(start..start + 16)
+}
 
 /// The most missing shards that a message names.
 const NAMED_SHARDS: usize = 20;
@@ -19,17 +32,28 @@ pub struct Stamp {
     version: String,
     graph: String,
     question: String,
+    /// How the job was dealt out. The stamps of earlier releases do not say, and have no checksum.
+    division: Option<String>,
+    pub is_partial: bool,
     /// Whether the whole run's count would be a bare number.
     pub is_bare: bool,
     shard: Shard,
 }
 
 impl Stamp {
-    pub fn new(graph: &Graph, question: &Question, report: Report, shard: Shard, is_bare: bool) -> Self {
+    /// That of a run which is over, and was watched by `monitor`.
+    pub fn new(
+        graph: &Graph,
+        (question, report): (&Question, Report),
+        (shard, monitor): (Shard, &Monitor),
+        [is_bare, is_partial]: [bool; 2],
+    ) -> Self {
         Self {
             version: env!("CARGO_PKG_VERSION").into(),
             graph: format!("{:016x}", graph.graph.fingerprint()),
             question: question.identity(report, graph),
+            division: Some(format!("{:016x}", monitor.division())),
+            is_partial,
             is_bare,
             shard,
         }
@@ -37,18 +61,21 @@ impl Stamp {
 
     /// The cell that ends a table of this many `rows`.
     pub(super) fn cell(&self, rows: usize) -> String {
-        let Self { version, graph, question, is_bare, shard: Shard { index, count } } = self;
+        let Self { version, graph, question, division, is_partial, is_bare, shard: Shard { index, count } } =
+            self;
+        let (layout, division) = (LAYOUTS[usize::from(*is_partial)], division.as_deref().unwrap_or_default());
         format!(
-            "layout={LAYOUT} version={version} graph={graph} question={question} bare={is_bare} shard={index}/{count} rows={rows}"
+            "layout={layout} version={version} graph={graph} question={question} division={division} bare={is_bare} shard={index}/{count} rows={rows} check={:016x}",
+            0
         )
     }
 
-    /// The stamp in the `cell` that ends a table of this many `rows`.
-    pub(super) fn parse(cell: &str, rows: usize) -> Result<Self> {
+    /// The stamp in the `cell` that ends a table of this many `rows`, in a file with these `bytes`.
+    pub(super) fn parse(cell: &str, rows: usize, bytes: &[u8]) -> Result<Self> {
         ensure!(!cell.is_empty(), "the last row has no stamp, so the file is cut off; run its shard again");
         let get = |key: &str| cell.split(' ').find_map(|pair| pair.strip_prefix(key)?.strip_prefix('='));
         ensure!(
-            get("layout").is_none_or(|layout| layout == LAYOUT),
+            get("layout").is_none_or(|layout| LAYOUTS.contains(&layout)),
             "the stamp is of a later release; merge with that one"
         );
         let read = || {
@@ -60,6 +87,8 @@ impl Stamp {
                 version: version?,
                 graph: graph?,
                 question: question?,
+                division: get("division").map(printable),
+                is_partial: get("layout") == Some(LAYOUTS[1]),
                 is_bare: get("bare")?.parse().ok()?,
                 shard,
             };
@@ -69,6 +98,14 @@ impl Stamp {
         ensure!(
             written == rows,
             "the table had {written} rows when it was stamped, but has {rows}; run its shard again"
+        );
+        let is_intact = |digits: Range<usize>| {
+            bytes[digits.clone()]
+                == *format!("{:016x}", XxHash64::oneshot(0, &bytes[..digits.start])).as_bytes()
+        };
+        ensure!(
+            checksum_place(bytes).map_or(stamp.division.is_none(), is_intact),
+            "the file has changed since it was stamped, for its checksum does not fit; run its shard again"
         );
         Ok(stamp)
     }
@@ -98,9 +135,18 @@ impl Roll {
                 stamp.question.clone(),
                 stamp.shard.count.to_string(),
                 stamp.version.clone(),
+                LAYOUTS[usize::from(stamp.is_partial)].into(),
+                stamp.division.clone().unwrap_or("unknown".into()),
             ]
         };
-        let subjects = ["graph", "question", "number of shards", "version of graphlets"];
+        let subjects = [
+            "graph",
+            "question",
+            "number of shards",
+            "version of graphlets",
+            "layout",
+            "division of the job",
+        ];
         for ((subject, here), there) in subjects.into_iter().zip(facts(stamp)).zip(facts(first)) {
             ensure!(
                 here == there,

@@ -101,7 +101,12 @@ pub(super) fn write_count_rows<'a>(
     bare: bool,
     page: Page,
 ) -> ControlFlow<()> {
-    if bare && columns == COUNT_COLUMNS && page.format == Format::Text && page.stamp.is_none() {
+    if bare
+        && columns == COUNT_COLUMNS
+        && page.format == Format::Text
+        && page.stamp.is_none()
+        && page.graph.is_none()
+    {
         return rows.try_for_each(|(_, count, _)| page.target.write(format!("{count}\n").as_bytes()));
     }
     let mut table = Table::new(columns, page);

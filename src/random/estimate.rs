@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use foldhash::HashMap;
 use indexmap::IndexSet;
 
-use super::interval::Estimate;
+use super::hits::{Class, Hits};
 use super::maps::Image;
 use super::population::Population;
 use super::spanning::spanning_trees;
@@ -28,19 +28,6 @@ const DRAWS_PER_STREAM: u64 = 1 << 13;
 const MAX_PATTERNS: usize = 1 << 16;
 const THREAD_BYTES: usize = 32 << 20;
 
-/// The total, and the shapes that were seen if they were asked for.
-pub struct Estimates {
-    pub total: Estimate,
-    pub shapes: Vec<(Motif, Estimate)>,
-}
-
-/// All that is kept of a hit.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Class {
-    SpanningTrees(u32),
-    Shape(Motif),
-}
-
 /// A class, with the odds of its graphlets and its hits.
 type Row = (Class, (f64, u64));
 
@@ -55,23 +42,34 @@ struct Estimator<'a> {
     odds: HashMap<Shape, f64>,
 }
 
-/// Estimates the size of a `population` whose graphlets have up to 11 vertices, perhaps `by_shape`.
+#[cfg(test)]
 pub fn estimate(
+    population: Population,
+    by_shape: bool,
+    effort: (Option<u64>, u64),
+    plan: Plan,
+) -> Result<super::hits::Estimates, Halt> {
+    draw(population, by_shape, effort, plan).map(|hits| hits.estimates())
+}
+
+/// Makes the plan's part of the draws that estimate the size of a `population`, perhaps `by_shape`. Its graphlets have up to 11
+/// vertices.
+pub fn draw(
     population: Population,
     by_shape: bool,
     (draws, seed): (Option<u64>, u64),
     plan: Plan,
-) -> Result<Estimates, Halt> {
+) -> Result<Hits, Halt> {
     let Population { graph, mut query, shapes: selection } = population;
-    let exact = |count: u64| {
-        let total = Estimate::exact(count as f64);
-        Estimates {
-            total,
-            shapes: Vec::from_iter(
-                (count > 0).then_some((Shape::vertex(population.query.directed).into(), total)),
-            ),
+    // What is known exactly falls to the first shard.
+    let known = |counts: Vec<(Motif, u64)>| {
+        let own = counts.into_iter().filter(|&(_, count)| count > 0 && plan.shard.index == 0);
+        Hits {
+            rows: own.map(|(motif, count)| (Class::Shape(motif), (1.0, count))).collect(),
+            ..Hits::default()
         }
     };
+    let exact = |count: u64| known(vec![(Shape::vertex(population.query.directed).into(), count)]);
     if query.colored && query.radius() == 0 {
         let mut counts = HashMap::<Motif, u64>::default();
         let mut classifier = Classifier::within(1 << 10);
@@ -82,12 +80,11 @@ pub fn estimate(
         motifs
             .filter(|motif| selection.is_none_or(|selection| selection.admits(motif)))
             .for_each(|motif| *counts.entry(motif).or_default() += 1);
-        let shapes = counts.iter().map(|(&motif, &count)| (motif, Estimate::exact(count as f64))).collect();
-        return Ok(Estimates { shapes, ..exact(counts.values().sum()) });
+        return Ok(known(counts.into_iter().collect()));
     }
     if !population.has_urn() {
         // Either there is no graphlet, or each is a vertex.
-        return Ok(exact(population.size(MOST_DRAWS, plan)?.unwrap_or(0)));
+        return Ok(exact(population.size(MOST_DRAWS, plan.undivided())?.unwrap_or(0)));
     }
     let tells_shapes = by_shape || selection.is_some();
     query.directed &= tells_shapes;
@@ -112,9 +109,9 @@ pub fn estimate(
     let mut round = 0..draws.unwrap_or(LEAST_DRAWS);
     loop {
         estimator.draw(round.clone(), plan)?;
-        let (rows, done) = (estimator.rows(plan)?, round.end);
-        let total = Estimate::new(&Vec::from_iter(rows.iter().map(|row| row.1)), least_odds, done);
-        if rows.is_empty() && round.start == 0 && population.size(LEAST_DRAWS, plan)? == Some(0) {
+        let hits = Hits { rows: estimator.rows(plan)?, least_odds: Some(least_odds), draws: round.end };
+        let (rows, done, total) = (&hits.rows, hits.draws, hits.total());
+        if rows.is_empty() && round.start == 0 && population.size(LEAST_DRAWS, plan.undivided())? == Some(0) {
             return Ok(exact(0));
         }
         let is_enough = draws.is_some() || total.error() <= TOLERANCE;
@@ -123,11 +120,7 @@ pub fn estimate(
                 let cap = if done >= MOST_DRAWS { "draws" } else { "shapes" };
                 plan.note(&format!("k = {}: the cap on {cap} came after {done} draws, before the total was known within 1%; the intervals still hold, and --draws sets the effort", query.k));
             }
-            let row = |(class, hits): Row| match class {
-                Class::Shape(shape) => Some((shape, Estimate::new(&[hits], hits.0, done))),
-                Class::SpanningTrees(_) => None,
-            };
-            return Ok(Estimates { total, shapes: rows.into_iter().filter_map(row).collect() });
+            return Ok(hits);
         }
         let needed = done as f64 * (1.05 * (total.error() / TOLERANCE).powi(2)).min(3.0);
         round = done..(needed as u64).next_multiple_of(DRAWS_PER_STREAM).min(MOST_DRAWS);
@@ -186,7 +179,6 @@ impl Estimator<'_> {
         classes.into_iter().for_each(|(class, hits)| *all.entry(class).or_default() += hits);
     }
 
-    /// The rows by their odds and hits, so that sums do not depend on the threads.
     fn rows(&mut self, plan: Plan) -> Result<Vec<Row>, Halt> {
         let mut classifier = Classifier::within(THREAD_BYTES);
         let hits = self.hits.get_mut().unwrap_or_else(PoisonError::into_inner);
@@ -210,9 +202,6 @@ impl Estimator<'_> {
             Class::SpanningTrees(trees) => self.urn.odds_by_trees(trees),
             Class::Shape(motif) => self.odds[&motif.shape],
         };
-        let mut rows: Vec<_> =
-            hits.iter().zip(plain).map(|((&class, &hits), plain)| (class, (odds(plain), hits))).collect();
-        rows.sort_unstable_by_key(|&(_, (odds, hits))| (odds.to_bits(), hits));
-        Ok(rows)
+        Ok(hits.iter().zip(plain).map(|((&class, &hits), plain)| (class, (odds(plain), hits))).collect())
     }
 }

@@ -5,6 +5,7 @@
 
 mod adjacent;
 mod estimate;
+mod hits;
 mod interval;
 mod maps;
 mod population;
@@ -18,8 +19,11 @@ mod tests;
 mod trees;
 mod urn;
 
-pub use estimate::{Estimates, estimate};
+pub use estimate::draw;
+#[cfg(test)]
+pub use estimate::estimate;
+pub use hits::{Class, Estimates, Hits};
 pub use population::Population;
 pub use sample::sample;
 pub use shuffle::{Length, Mixing, Model, Null};
-pub use significance::{Significance, compare, compare_counts, false_discovery_rates};
+pub use significance::{Counter, Rows, Significance, Sums, Trials, compare, false_discovery_rates};

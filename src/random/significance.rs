@@ -9,7 +9,6 @@ use super::shuffle::Model;
 use crate::graph::Graph;
 use crate::run::{Crew, Plan};
 use crate::shape::Motif;
-use crate::tally::Census;
 
 /// How a shape's count stands among its counts in shuffled graphs.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,12 +65,13 @@ pub fn false_discovery_rates(p: &[f64]) -> Vec<f64> {
 
 /// Exact sums over the shuffled graphs in which a shape occurs.
 #[derive(Clone, Default)]
-struct Sums {
-    graphs: u64,
-    above: u64,
-    below: u64,
-    counts: BigInt,
-    squares: BigInt,
+pub struct Sums {
+    pub graphs: u64,
+    /// How many of those have it more often than the real graph, and less often.
+    pub above: u64,
+    pub below: u64,
+    pub counts: BigInt,
+    pub squares: BigInt,
 }
 
 impl Sums {
@@ -80,7 +80,7 @@ impl Sums {
         Self { graphs: 1, above, below, squares: counts.pow(2), counts }
     }
 
-    fn add(&mut self, other: &Self) {
+    pub fn add(&mut self, other: &Self) {
         self.graphs += other.graphs;
         self.above += other.above;
         self.below += other.below;
@@ -88,7 +88,7 @@ impl Sums {
         self.squares += &other.squares;
     }
 
-    fn significance(&self, real: u128, shuffles: u64) -> Significance {
+    pub fn significance(&self, real: u128, shuffles: u64) -> Significance {
         let (all, float) = (shuffles as f64, |exact: &BigInt| exact.to_f64().unwrap_or(f64::NAN));
         let spread = &self.squares * shuffles - self.counts.pow(2);
         let deviation = (float(&spread) / all / (all - 1.0).max(1.0)).sqrt();
@@ -106,77 +106,48 @@ impl Sums {
     }
 }
 
-/// For each of some sizes, what is counted in a graph.
-type Counter<'a, T> = dyn Fn(&Graph, Plan) -> Result<Vec<T>> + Sync + 'a;
+/// The counts of one size: of each shape that occurs, or without one of all matches.
+pub type Rows = Vec<(Option<Motif>, u128)>;
 
-/// Each thread's sums over its shuffled graphs: one for each size, to which `add` adds what the `counter` found there.
-fn sum_over_shuffles<T, S: Clone + Default + Send>(
+/// Gives those for each of some sizes.
+pub type Counter<'a> = dyn Fn(&Graph, Plan) -> Result<Vec<Rows>> + Sync + 'a;
+
+/// What shuffled graphs have shown of one size: for each shape, or without one for all matches, the real count and the sums.
+pub type Trials = HashMap<Option<Motif>, (u128, Sums)>;
+
+/// Those for the shapes that occur in the `real` graph or in the plan's part of the shuffled ones, whose rows a `counter` gives.
+pub fn compare(
     model: &Model,
-    (real, counter): (&[T], &Counter<T>),
-    add: impl Fn(&mut S, &T, T) + Sync,
+    real: &[Rows],
+    counter: &Counter,
     (shuffles, seed): (u64, u64),
     plan: Plan,
-) -> Result<Vec<Vec<S>>>
-where
-    T: Sync,
-{
+) -> Result<Vec<Trials>> {
     let (each, busy) =
         (model.bytes_of_shuffler() + 256 * model.graph.stored(), shuffles.min(plan.threads as u64) as usize);
     let outer = Plan { threads: busy, ..plan }.within_memory("the shuffles", 0, each)?;
-    let inner = Plan { threads: plan.threads / busy, siblings: Some(outer.threads), ..plan };
+    let inner = Plan { threads: plan.threads / busy, siblings: Some(outer.threads), ..plan.undivided() };
+    let untried =
+        |real: &Rows| Trials::from_iter(real.iter().map(|&(shape, count)| (shape, (count, Sums::default()))));
     let crew = Crew::of_numbers(shuffles, outer);
     let parts = crew.on_each_thread(|| {
-        let mut shuffler = model.shuffler();
-        let mut sums = vec![S::default(); real.len()];
+        let (mut shuffler, mut all) = (model.shuffler(), Vec::from_iter(real.iter().map(untried)));
         let add = |nth| {
-            let found = counter(&shuffler.shuffle(seed, nth, inner)?, inner)?;
-            sums.iter_mut().zip(real).zip(found).for_each(|((sums, real), found)| add(sums, real, found));
+            for (trials, rows) in all.iter_mut().zip(counter(&shuffler.shuffle(seed, nth, inner)?, inner)?) {
+                for (shape, count) in rows {
+                    let (real, sums) = trials.entry(shape).or_default();
+                    sums.add(&Sums::of_one(count, *real));
+                }
+            }
             anyhow::Ok(())
         };
-        crew.join().for_each_number(0..shuffles, add).map(|()| sums)
+        crew.join().for_each_number(0..shuffles, add).map(|()| all)
     })?;
-    parts.into_iter().collect()
-}
-
-/// How each of the `real` counts stands among its like for shuffled graphs.
-pub fn compare_counts(
-    model: &Model,
-    real: &[u128],
-    counts: &Counter<u128>,
-    (shuffles, seed): (u64, u64),
-    plan: Plan,
-) -> Result<Vec<Significance>> {
-    let add = |sums: &mut Sums, &real: &u128, count| sums.add(&Sums::of_one(count, real));
-    let parts = sum_over_shuffles(model, (real, counts), add, (shuffles, seed), plan)?;
-    let of_size = |(nth, &real): (usize, &u128)| {
-        let mut all = Sums::default();
-        parts.iter().for_each(|part| all.add(&part[nth]));
-        all.significance(real, shuffles)
-    };
-    Ok(real.iter().enumerate().map(of_size).collect())
-}
-
-/// For each of the `real` censuses, every shape that occurs in it or in its like for a shuffled graph.
-pub fn compare(
-    model: &Model,
-    real: &[Census],
-    censuses: &Counter<Census>,
-    (shuffles, seed): (u64, u64),
-    plan: Plan,
-) -> Result<Vec<HashMap<Motif, Significance>>> {
-    let add = |sums: &mut HashMap<Motif, Sums>, real: &Census, census: Census| {
-        census.iter().for_each(|(shape, count)| {
-            sums.entry(shape).or_default().add(&Sums::of_one(count, real.get(shape)))
-        });
-    };
-    let parts = sum_over_shuffles(model, (real, censuses), add, (shuffles, seed), plan)?;
-    let of_size = |(nth, real): (usize, &Census)| {
-        let mut all: HashMap<Motif, Sums> = real.iter().map(|(shape, _)| (shape, Sums::default())).collect();
-        parts
-            .iter()
-            .flat_map(|part| &part[nth])
-            .for_each(|(&shape, sums)| all.entry(shape).or_default().add(sums));
-        all.into_iter().map(|(shape, sums)| (shape, sums.significance(real.get(shape), shuffles))).collect()
-    };
-    Ok(real.iter().enumerate().map(of_size).collect())
+    let mut all = Vec::from_iter(real.iter().map(untried));
+    for part in parts {
+        for (trials, own) in all.iter_mut().zip(part?) {
+            own.into_iter().for_each(|(shape, (_, sums))| trials.entry(shape).or_default().1.add(&sums));
+        }
+    }
+    Ok(all)
 }

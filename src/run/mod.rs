@@ -6,6 +6,7 @@
 
 mod advice;
 mod allocator;
+mod arithmetic;
 mod cache;
 mod crew;
 pub mod exact;
@@ -15,6 +16,7 @@ mod memory;
 mod meter;
 mod monitor;
 mod plan;
+mod pool;
 mod shard;
 mod share;
 mod team;
@@ -22,6 +24,7 @@ mod threads;
 
 pub use advice::Barred;
 pub use allocator::Allocator;
+pub use arithmetic::{Arithmetic, MODULUS};
 pub use cache::{CACHED_BYTES, LOOKAHEAD, load, prefetch};
 pub use crew::Crew;
 pub use forecast::Root;
@@ -30,6 +33,7 @@ pub use memory::{available, declare, require};
 pub use meter::{Event, Meter, Stats};
 pub use monitor::{Monitor, Progress};
 pub use plan::Plan;
+pub use pool::{MAX_THREADS, Pool};
 pub use shard::Shard;
 pub use share::{Share, Turn};
 pub use threads::{cores, split};

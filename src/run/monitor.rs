@@ -60,6 +60,8 @@ struct Record {
     done: f64,
     methods: Vec<&'static str>,
     notes: Vec<String>,
+    /// A hash of how each pass so far was dealt out to the shards.
+    division: u64,
     /// `None` unless steps are to be counted.
     stats: Option<Stats>,
 }
@@ -105,6 +107,27 @@ impl Monitor {
     /// The methods used so far, each once.
     pub(crate) fn methods(&self) -> Vec<&'static str> {
         self.record().methods.clone()
+    }
+
+    /// Takes in the steps and the methods of another.
+    pub(crate) fn absorb(&self, other: &Self) {
+        other.stats().inspect(|stats| self.add_stats(stats));
+        other.methods().into_iter().for_each(|method| self.add_method(method));
+    }
+
+    /// The notes so far, if it has a listener.
+    pub(crate) fn notes(&self) -> Vec<String> {
+        self.record().notes.clone()
+    }
+
+    /// It is the same for shards that divide their job alike.
+    pub(crate) fn division(&self) -> u64 {
+        self.record().division
+    }
+
+    pub(super) fn add_deal(&self, facts: [u128; 3]) {
+        let division = &mut self.record().division;
+        *division = twox_hash::XxHash64::oneshot(*division, facts.map(u128::to_le_bytes).as_flattened());
     }
 
     pub(super) fn add_method(&self, method: &'static str) {

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::{Mutex, PoisonError};
 
 use super::advice::Barred;
+use super::arithmetic::Arithmetic;
 use super::halt::Halt;
 use super::memory::threads_that_fit;
 use super::meter::Stats;
@@ -18,6 +19,9 @@ pub struct Plan<'a> {
     pub threads: usize,
     /// The part of the run to do.
     pub shard: Shard,
+    /// If the shard's answer is only for `merge`, what its numbers are. It need then be no true count of any graphlets, so it can
+    /// use the methods of a whole run.
+    pub partial: Option<Arithmetic>,
     pub monitor: Option<&'a Monitor>,
     /// If this is a step of a larger run, how many such go on at once. They share the memory, and leave
     /// the progress to that run.
@@ -33,6 +37,7 @@ impl Plan<'_> {
     pub const SERIAL: Self = Self {
         threads: 1,
         shard: Shard::WHOLE,
+        partial: None,
         monitor: None,
         siblings: None,
         span: [0.0, 1.0],
@@ -49,6 +54,21 @@ impl Plan<'_> {
     #[inline(always)]
     pub fn check(&self) -> Result<(), Halt> {
         if self.is_cancelled() { Err(Halt::Cancelled) } else { Ok(()) }
+    }
+
+    /// Whether the methods that see only a whole graph are open to it.
+    pub fn sees_all(&self) -> bool {
+        self.shard == Shard::WHOLE || self.partial.is_some()
+    }
+
+    /// The plan for a step that every shard does in full.
+    pub fn undivided(self) -> Self {
+        Self { shard: Shard::WHOLE, partial: None, ..self }
+    }
+
+    /// The plan for a step that cannot be divided, unless it falls to another shard.
+    pub fn alone(self) -> Option<Self> {
+        (self.shard.index == 0).then(|| self.undivided())
     }
 
     /// The plan with as many of its threads as can each have `each` bytes beside the `shared` ones.

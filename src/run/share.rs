@@ -11,7 +11,7 @@ use std::sync::Arc;
 use super::forecast::{Forecast, Root};
 use super::halt::Halt;
 use super::plan::Plan;
-use super::shard::{Deal, Stake};
+use super::shard::{Deal, Shard, Stake};
 use super::team::{Offer, Team};
 
 /// Nodes between two updates of the progress.
@@ -31,6 +31,11 @@ impl<'a> Common<'a> {
     pub fn new(roots: Vec<Root>, joint_depth: usize, skew: i32, plan: Plan<'a>) -> Self {
         let total_weight = roots.iter().map(|root| u128::from(root.weight())).sum();
         plan.watcher().inspect(|monitor| monitor.begin_search(plan.span));
+        if plan.shard != Shard::WHOLE && !roots.is_empty() {
+            plan.monitor.inspect(|monitor| {
+                monitor.add_deal([roots.len() as u128, total_weight, joint_depth as u128])
+            });
+        }
         Self {
             deal: Deal { shard: plan.shard, total_weight, depth: joint_depth },
             team: Team::new(plan.threads, roots.len()),

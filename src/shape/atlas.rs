@@ -3,6 +3,7 @@
 //! The numbers G0 to G29 and the orbits 0 to 72 are Nataša Pržulj's, as ORCA uses them. The orbits of
 //! edges, 0 to 67, are numbered as in ORCA.
 
+use crate::run::Arithmetic;
 use std::sync::LazyLock;
 
 use super::canonical::{canonical, canonical_order};
@@ -81,17 +82,23 @@ impl Entry {
 
     /// How often the shape occurs, given each orbit's count summed over all vertices. `None` if the
     /// sums end before its orbits.
-    pub fn occurrences(&self, sums: &[u128]) -> Option<u128> {
+    pub fn occurrences(&self, sums: &[u128], arithmetic: Arithmetic) -> Option<u128> {
         let orbit = self.orbits[0];
         let vertices = self.orbits.iter().filter(|&&other| other == orbit).count();
-        Some(sums.get(usize::from(orbit))? / vertices as u128)
+        let sum = *sums.get(usize::from(orbit))?;
+        // A shard may credit a graphlet to only some of its vertices.
+        Some(if arithmetic == Arithmetic::Exact {
+            sum / vertices as u128
+        } else {
+            arithmetic.divide(sum, vertices as u128)
+        })
     }
 }
 
 /// The number of orbits of the shapes with at most `k` vertices.
 pub fn orbit_count(k: usize) -> usize {
-    let orbits = ATLAS.iter().filter(|entry| entry.orbits.len() <= k).flat_map(|entry| entry.orbits);
-    orbits.max().map_or(0, |&last| usize::from(last) + 1)
+    let last = ATLAS.iter().rfind(|entry| entry.orbits.len() <= k).and_then(|entry| entry.orbits.last());
+    last.map_or(0, |&last| usize::from(last) + 1)
 }
 
 /// The same for the orbits of edges.
@@ -112,7 +119,6 @@ fn find(pattern: Pattern) -> Option<(&'static Entry, [u8; LARGEST_IN_ATLAS])> {
 }
 
 /// The orbit of each vertex of such a `pattern`.
-#[cfg(test)]
 pub fn orbits_of(pattern: Pattern) -> Option<[u8; LARGEST_IN_ATLAS]> {
     find(pattern).map(|(entry, names)| names.map(|name| entry.orbits[usize::from(name)]))
 }

@@ -20,7 +20,6 @@ mod spelling;
 mod symmetry;
 mod terms;
 
-#[cfg(test)]
 pub use atlas::orbits_of;
 pub use atlas::{ATLAS, LARGEST_IN_ATLAS, edge_orbit_count, edge_orbit_of, orbit_count};
 pub use bits::{members_below, ones};

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::census::{
     Census, by_classes, by_colored_spanning, by_inspection, by_spanning, by_stems, largest_census,
@@ -12,7 +12,7 @@ use super::formulas::MAX_CORNERS;
 use super::method::{self, Classifying, Counting, Crediting, Playing, Room};
 use super::orbits::Orbits;
 use super::roles::{self, Roles};
-use super::{formulas, six, triples};
+use super::{formulas, six, tiny, triples};
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Ranked, Vertex};
 use crate::run::exact::add;
@@ -23,9 +23,10 @@ use crate::shape::{MAX_SHAPE_VERTICES, Motif, Pattern, Selection, Shape};
 pub fn count(graph: &Graph, query: Query, plan: Plan) -> Result<u128> {
     let count = match method::for_count(graph, query, plan) {
         Counting::Known(count) => count,
-        Counting::Formulas => {
-            formulas::small_census(graph, query.k, plan)?.iter().map(|(_, count)| count).sum()
-        }
+        Counting::Formulas => match plan.alone() {
+            Some(plan) => formulas::small_census(graph, query.k, plan)?.iter().map(|(_, count)| count).sum(),
+            None => 0,
+        },
         Counting::Census => census(graph, query, plan)?.total(),
         Counting::Listing => by_listing(graph, query, plan)?,
         Counting::VertexSums => by_vertex_sums(graph, query, plan)?,
@@ -70,7 +71,7 @@ pub fn census_for(graph: &Graph, query: Query, selection: Option<&Selection>, pl
         k <= largest_census(query.kind),
         "a census tells apart shapes of up to {MAX_SHAPE_VERTICES} vertices, which k = {k} can exceed"
     );
-    census_with(graph, (query, selection), plan, Room::Untried)
+    census_with(graph, (query, selection), plan, method::room(graph, query, plan)?)
 }
 
 fn census_with(
@@ -79,9 +80,15 @@ fn census_with(
     plan: Plan,
     room: Room,
 ) -> Result<Census> {
+    let method = method::for_census(graph, query, plan, room)?;
+    let plan = match method.is_divisible(plan) {
+        true => plan,
+        false if plan.shard.index == 0 => plan.undivided(),
+        false => return Ok(Census::default()),
+    };
     let hosts = |graph: &Graph, k, plan| census(graph, Query { kind: Kind::Vertex, k, ..query }, plan);
     let spanned = |k| hosts(graph, k, plan.part(0.0, 0.9).of_size(k, 1..=query.k + 1));
-    Census::from_counts(match method::for_census(graph, query, plan, room)? {
+    Census::from_counts(match method {
         Classifying::Count => {
             let shape = if query.k == 1 {
                 Shape::vertex(query.directed)
@@ -107,29 +114,27 @@ fn census_with(
             return by_colored_spanning(query, &spanned, plan.part(0.9, 1.0));
         }
         Classifying::Spanning => by_spanning(query, &|k| Ok(spanned(k)?.into_shapes()), plan.part(0.9, 1.0))?,
-        method @ (Classifying::Six | Classifying::FiveEdges) => {
+        Classifying::Six | Classifying::FiveEdges => {
             let first_part = if matches!(method, Classifying::Six) { 0.1 } else { 0.95 };
-            let rest = plan.part(first_part, 1.0);
-            let orbits = match formulas::orbits(graph, 5, MAX_CORNERS, plan.part(0.0, first_part)) {
-                Ok(None) | Err(Halt::OutOfMemory { .. }) => None,
-                outcome => outcome?,
+            let (first, rest) = (plan.part(0.0, first_part).alone(), plan.part(first_part, 1.0));
+            let orbits = match first.map(|plan| formulas::orbits(graph, 5, MAX_CORNERS, plan)) {
+                None => None,
+                Some(Ok(None) | Err(Halt::OutOfMemory { .. })) if plan.partial.is_none() => {
+                    return census_with(graph, (query, selection), plan, Room::Lacking);
+                }
+                Some(outcome) => Some(outcome?.context("the triangles do not fit in memory")?),
             };
-            let Some(orbits) = orbits else {
-                return census_with(graph, (query, selection), plan, Room::Lacking);
-            };
-            if matches!(method, Classifying::Six) {
-                let below_six = |core: &Graph| {
-                    Ok((2..6)
-                        .map(|k| Ok(hosts(core, k, plan.aside())?.into_shapes()))
-                        .collect::<Result<Vec<_>>>()?
-                        .concat())
-                };
-                six::census(graph, &orbits, &below_six, rest)?
-            } else {
+            if let (Classifying::FiveEdges, Some(orbits)) = (method, &orbits) {
                 let smaller = |k| {
                     Ok(orbits.census().into_iter().filter(|(shape, _)| shape.vertex_count() == k).collect())
                 };
-                [six::trees(&orbits, rest)?, by_spanning(query, &smaller, rest)?].concat()
+                [six::trees(orbits, rest)?, by_spanning(query, &smaller, rest)?].concat()
+            } else {
+                let below_six = |core: &Graph| {
+                    let of_size = |k| Ok(hosts(core, k, plan.aside().undivided())?.into_shapes());
+                    Ok((2..6).map(of_size).collect::<Result<Vec<_>>>()?.concat())
+                };
+                six::census(graph, orbits.as_ref(), &below_six, rest)?
             }
         }
         Classifying::Formulas => formulas::small_census(graph, query.k, plan)?,
@@ -148,7 +153,12 @@ pub fn orbits(graph: &Graph, k: usize, containing: Option<Vertex>, plan: Plan) -
 }
 
 fn orbits_with(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result<Orbits> {
-    match method::for_orbits(graph, query, plan, room)? {
+    let method = method::for_orbits(graph, query, plan, room)?;
+    let Some(plan) = (if matches!(method, Crediting::Stems) { Some(plan) } else { plan.alone() }) else {
+        return Ok(Orbits::zeros(graph.stored(), &[], query.k)?);
+    };
+    match method {
+        Crediting::Tiny => Ok(tiny::orbits(graph, query.k)),
         Crediting::Copies => match formulas::orbits(graph, query.k, MAX_CORNERS, plan)? {
             Some(orbits) => Ok(orbits),
             None => orbits_with(graph, query, plan, Room::Lacking),
@@ -198,6 +208,7 @@ pub fn roles_for(graph: &Graph, query: Query, selection: Option<&Selection>, pla
         Playing::Triples => roles::by_triples(graph, query, plan)?.only(|motif| admits(selection, motif)),
         Playing::Credits => roles::by_credits(graph, query, selection, plan)?,
         Playing::Difference(hub) => {
+            let Some(plan) = plan.alone() else { return Ok(Roles::default()) };
             let whole = |part: &Graph, members: &[Vertex], plan| {
                 let mut roles = roles_for(part, Query { containing: None, ..query }, selection, plan)?;
                 roles.cells.iter_mut().for_each(|(vertex, ..)| *vertex = members[*vertex as usize]);

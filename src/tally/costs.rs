@@ -6,7 +6,7 @@ use super::stems::Meeting;
 use super::{triangles, triples};
 use crate::enumerate::Query;
 use crate::graph::Graph;
-use crate::run::{Plan, Shard};
+use crate::run::Plan;
 use crate::shape::Shape;
 
 /// The triples gain about the mean number of further edges at the end of an edge, and lose below this.
@@ -37,7 +37,7 @@ pub fn suits_triples(graph: &Graph, query: Query, meeting: Meeting, plan: Plan) 
     let solving =
         200.0 * cells + if meeting == Meeting::FromEach { 0.05 * cells * graph.stored() as f64 } else { 0.0 };
     let has_room = || {
-        let census = small_census(graph, 3, Plan { shard: Shard::WHOLE, ..plan.aside() });
+        let census = small_census(graph, 3, plan.aside().undivided());
         census.is_ok_and(|census| triangles::fit(census[1].1, triples::BYTES_PER_TRIANGLE, plan))
     };
     branching >= LEAST_BRANCHING && ends * branching.powi(query.k as i32 - 2) > solving && has_room()
@@ -52,7 +52,7 @@ pub fn is_crowded(graph: &Graph, per_path: f64, plan: Plan) -> bool {
     let is_dearer = |stems: f64| stems * (150.0 + 0.4 * (paths / wedges).powi(2)) > equations;
     // The stars and paths are at least as many as the graphlets, which then need not be counted.
     is_dearer(stars + paths)
-        && small_census(graph, 4, Plan { shard: Shard::WHOLE, ..plan.aside() })
+        && small_census(graph, 4, plan.aside().undivided())
             .is_ok_and(|census| is_dearer(census.iter().map(|&(_, count)| count as f64).sum()))
 }
 
@@ -71,8 +71,8 @@ pub fn has_quicker_census(graph: &Graph, k: usize, plan: Plan) -> bool {
     let is_open = |census: Vec<(Shape, u128)>| 10 * census[1].1 < census[0].1;
     let most_paths = if k == 5 { 0.75 * degrees.paths } else { degrees.paths };
     gain(most_paths, degrees.stars / 2.0, 0.0) > 0.0
-        && (k == 5 || small_census(graph, 3, plan.aside()).is_ok_and(is_open))
-        && small_census(graph, 4, plan.aside()).is_ok_and(|census| {
+        && (k == 5 || small_census(graph, 3, plan.aside().undivided()).is_ok_and(is_open))
+        && small_census(graph, 4, plan.aside().undivided()).is_ok_and(|census| {
             let [paths, stars, cycles, paws, diamonds, cliques] =
                 std::array::from_fn(|nth| census[nth].1 as f64);
             let denser = paws + 4.0 * cycles + 6.0 * diamonds + 12.0 * cliques;

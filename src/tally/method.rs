@@ -5,12 +5,14 @@
 
 use super::costs::{has_quicker_census, is_crowded, is_long, suits_triples};
 use super::count::SHALLOW;
+use super::formulas::{MAX_CORNERS, small_census};
 use super::prices;
 use super::stems::Meeting;
+use super::tiny::is_tiny;
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Vertex};
 use crate::run::exact::{SATURATED, binomial};
-use crate::run::{Halt, Plan, Shard};
+use crate::run::{Arithmetic, Halt, Plan};
 use crate::shape::LARGEST_IN_ATLAS;
 
 /// The sums avoid dead ends less cleverly than the listing does, which can cost them a factor of k.
@@ -20,7 +22,7 @@ const LARGEST_BY_SUMS: usize = 64;
 const SLOW_LISTING: &[&str] =
     &["past k = 64 a count visits every graphlet, so it takes about as long as the listing"];
 const SLOW_SHARD: &[&str] = &[
-    "a shard cannot use the whole-graph formulas for 4 to 6 vertices, and searches instead; one run without --shard is usually far faster than all shards together",
+    "a shard cannot use the whole-graph formulas for 4 to 6 vertices, and searches instead; with --partial it can",
 ];
 const SLOW_WITHOUT_ROOM: &[&str] = &[
     "the tables that the whole-graph formulas keep do not fit, so this takes a search that may be far slower",
@@ -91,6 +93,7 @@ pub fn for_count(graph: &Graph, query: Query, plan: Plan) -> Counting {
     method
 }
 
+#[derive(Clone, Copy)]
 pub enum Classifying {
     /// There is one shape at most, so the count is the census.
     Count,
@@ -113,6 +116,26 @@ pub enum Classifying {
     Difference(Vertex),
 }
 
+impl Classifying {
+    /// Whether the shards of a `plan` can share its work. Otherwise the first does it all.
+    pub fn is_divisible(self, plan: Plan) -> bool {
+        match self {
+            Self::Formulas | Self::FiveEdges | Self::Difference(_) => false,
+            Self::Copies | Self::Six => plan.partial == Some(Arithmetic::Residues),
+            _ => true,
+        }
+    }
+}
+
+/// Partials must agree on whether the triangles fit, and so count them first.
+pub fn room(graph: &Graph, query: Query, plan: Plan) -> Result<Room, Halt> {
+    if plan.partial.is_none() || !(4..=5).contains(&query.radius()) || query.directed || query.colored {
+        return Ok(Room::Untried);
+    }
+    let triangles = small_census(graph, 3, plan.aside().undivided())?[1].1;
+    Ok(if 6 * triangles <= MAX_CORNERS as u128 { Room::Untried } else { Room::Lacking })
+}
+
 /// The vertex that every graphlet must hold, if a difference of two tables beats a search from there.
 fn hub_of(graph: &Graph, query: Query, roles: bool, plan: Plan) -> Result<Option<Vertex>, Halt> {
     let Some(vertex) = query.containing.filter(|_| query.k > 3 && query.needs_search(graph)) else {
@@ -128,7 +151,7 @@ pub fn for_census(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result
     };
     let has_equations = || {
         query.containing.is_none()
-            && plan.shard == Shard::WHOLE
+            && plan.sees_all()
             && room == Room::Untried
             && is_crowded(graph, 10.0, plan)
     };
@@ -146,7 +169,7 @@ pub fn for_census(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result
         (_, 3 | 7..) => Stems,
         _ if query.containing.is_some() => Stems,
         (_, 6) if !is_crowded(graph, 60.0, plan) => Stems,
-        _ if plan.shard != Shard::WHOLE => slowly(Stems, SLOW_SHARD, plan),
+        _ if !plan.sees_all() => slowly(Stems, SLOW_SHARD, plan),
         _ if room == Room::Lacking => slowly(Stems, SLOW_WITHOUT_ROOM, plan),
         (_, 6) => Six,
         _ => Copies,
@@ -186,10 +209,7 @@ pub enum Playing {
 
 /// Whether the roles of a size are best taken from the orbits.
 pub fn has_orbits(query: Query, plan: Plan) -> bool {
-    !query.directed
-        && !query.colored
-        && (2..=LARGEST_IN_ATLAS).contains(&query.k)
-        && plan.shard == Shard::WHOLE
+    !query.directed && !query.colored && (2..=LARGEST_IN_ATLAS).contains(&query.k) && plan.sees_all()
 }
 
 /// For the roles of one size, where they are not.
@@ -214,6 +234,8 @@ pub fn for_roles(graph: &Graph, query: Query, plan: Plan) -> Result<Playing, Hal
 }
 
 pub enum Crediting {
+    /// A look at each graphlet, with a word for a set of vertices.
+    Tiny,
     Copies,
     /// The orbits in the surroundings of a hub, less those that remain without it.
     Difference(Vertex),
@@ -221,16 +243,18 @@ pub enum Crediting {
 }
 
 pub fn for_orbits(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result<Crediting, Halt> {
-    use Crediting::{Copies, Difference, Stems};
-    let is_whole = plan.shard == Shard::WHOLE;
+    use Crediting::{Copies, Difference, Stems, Tiny};
+    let is_whole = plan.sees_all();
     let method = match (query.k, query.containing) {
         (..=3, _) if !wants_everything(query, plan) => Stems,
         (_, Some(_)) => hub_of(graph, query, true, plan)?.map_or(Stems, Difference),
         _ if !is_whole => slowly(Stems, SLOW_SHARD, plan),
         _ if room == Room::Lacking => slowly(Stems, SLOW_WITHOUT_ROOM, plan),
+        _ if is_tiny(graph) => Tiny,
         _ => Copies,
     };
     plan.announce(match method {
+        Tiny => "tiny",
         Copies => "copy-counts",
         Difference(..) => "difference",
         Stems => "stems",
@@ -239,7 +263,7 @@ pub fn for_orbits(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result
 }
 
 fn wants_everything(query: Query, plan: Plan) -> bool {
-    query.kind == Kind::Vertex && query.containing.is_none() && plan.shard == Shard::WHOLE
+    query.kind == Kind::Vertex && query.containing.is_none() && plan.sees_all()
 }
 
 /// A `method` that is far slower than the one that a like question gets.

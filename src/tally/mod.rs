@@ -8,6 +8,7 @@ mod answer;
 mod census;
 mod classes;
 mod cliques;
+mod correlation;
 mod costs;
 mod count;
 mod edge_orbits;
@@ -23,12 +24,14 @@ mod six;
 mod stems;
 #[cfg(test)]
 mod tests;
+mod tiny;
 mod triangles;
 mod triples;
 mod wide_table;
 
 pub use answer::{census, cliques, count, orbits};
 pub use census::{Census, largest_census};
+pub use correlation::correlations;
 pub use edge_orbits::{EdgeOrbits, edge_orbits};
 pub use narrow::{roles, selected, selected_count};
 pub use orbits::Orbits;

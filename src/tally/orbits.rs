@@ -3,6 +3,7 @@
 //! None can reach 2^128: there are fewer sets of four other vertices.
 
 use crate::graph::Vertex;
+use crate::run::Arithmetic;
 use crate::run::{Halt, require};
 use crate::shape::{ATLAS, Shape, orbit_count};
 use crate::tally::wide_table::WideTable;
@@ -52,7 +53,9 @@ impl Orbits {
         let credits = self.table.totals();
         ATLAS
             .iter()
-            .filter_map(|entry| Some((Shape::of(entry.pattern()), entry.occurrences(&credits)?)))
+            .filter_map(|entry| {
+                Some((Shape::of(entry.pattern()), entry.occurrences(&credits, Arithmetic::Exact)?))
+            })
             .collect()
     }
 

@@ -7,7 +7,7 @@ use super::count::by_vertex_sums;
 use super::triples::{Layout, MAX_KINDS};
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Vertex};
-use crate::run::{Halt, Plan, Shard};
+use crate::run::{Halt, Plan};
 
 /// Roles take about this many times the census, if both are searches.
 const ROLES: f64 = 8.0;
@@ -78,7 +78,7 @@ impl Degrees {
 
     /// The census or the `roles` of a `query` for induced subgraphs, whatever vertex it wants.
     fn table(&self, graph: &Graph, query: Query, roles: bool, plan: Plan) -> f64 {
-        let (k, is_plain) = (query.k, !query.directed && !query.colored && plan.shard == Shard::WHOLE);
+        let (k, is_plain) = (query.k, !query.directed && !query.colored && plan.sees_all());
         let stems = 30.0 * self.graphlets(k - 1) * colors(graph, query);
         let has_triples = (4..=7).contains(&k)
             && query.marks(graph).is_ok_and(|marks| Layout::new(&marks.alphabet, k).kinds <= MAX_KINDS);
@@ -110,7 +110,7 @@ pub fn around(
     roles: bool,
     plan: Plan,
 ) -> Result<[f64; 2], Halt> {
-    let alone = Plan { shard: Shard::WHOLE, ..plan.aside() };
+    let alone = plan.aside().undivided();
     let graphlets = |k: usize| match k {
         ..=2 => Ok(graph.degree(vertex) as f64),
         _ => by_vertex_sums(graph, Query { containing: Some(vertex), ..Query::all(Kind::Vertex, k) }, alone)
@@ -122,7 +122,7 @@ pub fn around(
         (5..query.k).for_each(|_| stems *= growth);
     }
     let search = 30.0 * stems * colors(graph, query) * if roles { 2.0 } else { 1.0 };
-    if search < QUICK || plan.shard != Shard::WHOLE {
+    if search < QUICK || !plan.sees_all() {
         return Ok([search, f64::INFINITY]);
     }
     let ball = Degrees::of(graph, graph.ball(vertex, query.radius(), plan)?.into_iter(), plan);
@@ -135,7 +135,7 @@ pub fn of_table(graph: &Graph, query: Query, roles: bool, plan: Plan) -> Result<
         && query.k == 5
         && !query.colored
         && query.containing.is_none()
-        && plan.shard == Shard::WHOLE;
+        && plan.sees_all();
     // Edge graphlets come from the induced subgraphs that they span, or those of five edges from the orbits.
     let k = if has_equations { 5 } else { (query.radius() + 1).min(graph.vertex_count()) };
     let (query, roles) = (Query { kind: Kind::Vertex, k, ..query }, roles || has_equations);

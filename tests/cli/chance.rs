@@ -68,7 +68,7 @@ fn false_sides_are_refused_and_a_choice_is_noted() {
     let folder = folder_with_webs();
     folder.fails("graphlets info graph.txt --sides auto", 1, "odd length");
     folder.fails("graphlets info false.gml --sides type", 1, "within one side");
-    folder.fails("graphlets info false.gml --sides id", 1, "--sides");
+    folder.fails("graphlets info web --vertices kinds.csv --sides id", 1, "--sides");
     folder.fails("graphlets info web --sides auto --bipartite", 2, "choose one");
     folder.fails(
         "head -9 kinds.csv > few.csv; graphlets info web --vertices few.csv --sides kind",

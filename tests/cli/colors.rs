@@ -49,6 +49,7 @@ fn every_source_gives_the_same_colours() {
 fn what_is_wrong_with_colours_is_said() {
     let folder = Folder::new();
     folder.ok("printf 'id,kind\\n1,x\\n99,y\\n' > some; printf 'id,kind\\nann,x\\nbo,y\\n' > other; printf 'id,kind\\n1,x\\n1,y\\n' > both
+        awk 'NR <= 30 { print $1, $2, \"c\" NR }' graph.txt > own
         awk '{ print $1, $2, NR / 7 }' graph.txt > weights; awk '{ print $1, $2, \"c\" NR % 68 }' graph.txt > many; seq 34 | sed 's/$/ x/' > same");
     for (flags, code, reason) in [
         ("graph.txt --vertices some --vertex-colors kind", 1, "33 of the 35 vertices have no colour"),
@@ -57,7 +58,7 @@ fn what_is_wrong_with_colours_is_said() {
         ("graph.txt --vertices some --vertex-colors sort", 1, "they have \"kind\""),
         ("graph.txt --vertices some -o some", 1, "is also the input"),
         ("weights --edge-colors 3", 1, "look like measurements"),
-        ("many --edge-colors 3 --shuffles 2", 1, "cannot move"),
+        ("own --edge-colors 3 --shuffles 2", 1, "cannot move"),
         ("graph.txt --vertices same --vertex-colors 2 --shuffles 2 --null colors", 1, "cannot move"),
         ("many --edge-colors 3 --shape '0-1:d 1-2'", 1, "selects nothing"),
         ("graph.txt --shuffles 2 --null colors", 2, "needs --vertex-colors or --edge-colors"),

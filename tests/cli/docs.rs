@@ -20,6 +20,7 @@ fn examples_print_what_they_show() {
     for page in [
         "README.md",
         "docs/algorithms.md",
+        "docs/comparing.md",
         "docs/estimates.md",
         "docs/input.md",
         "docs/motifs.md",
@@ -84,11 +85,11 @@ fn the_parallel_recipe_fails_on_a_killed_shard_and_resumes() {
     executable(&folder, "graphlets", &stand_in);
     let recipe = "HOME=$PWD PATH=$PWD:$PATH ./recipe.sh";
     assert_ne!(folder.run(recipe).code, Some(0));
-    assert!(!folder.path("census.tsv").exists() && !folder.path("parts/5.tsv").exists());
+    assert!(!folder.path("census.tsv").exists() && !folder.path("parts/5.part").exists());
     folder.ok(&format!("rm calls; {recipe}"));
     assert_eq!(folder.read("calls").matches("--shard").count(), 1);
     assert_eq!(folder.read("census.tsv"), folder.ok(WHOLE));
-    folder.fails(&format!("rm parts/9.tsv; {recipe}"), 1, "missing: 9/64");
+    folder.fails(&format!("rm parts/9.part; {recipe}"), 1, "missing: 9/64");
 }
 
 /// Slurm only sets a variable and runs the script, so the script can be tried without it.

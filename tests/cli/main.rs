@@ -10,11 +10,13 @@ mod formats;
 mod layout;
 mod library;
 mod listing;
+mod many;
 #[cfg(target_os = "linux")]
 mod memory;
 mod merge;
 mod motifs;
 mod outputs;
+mod partials;
 mod patterns;
 mod roles;
 mod support;

@@ -114,8 +114,11 @@ fn stamps_show_what_is_not_one_whole_run() {
         for i in 0 1 2; do g vertex $c --shard $i/3 > p$i; done; cp p1 copy; graphlets vertex $c --shard 2/3 > plain
         tac graph.txt | gzip | g vertex -k 4 --census --shard 2/3 > reordered; sed '$d' graph.txt | g vertex -k 4 --census --shard 2/3 > other
         g vertex $c --shard 2/4 > quarter; g vertex $c --shard 2/3 --containing 1 > anchored; g edge $c --shard 0/2 > edges; g edge --trees $c --shard 1/2 > trees
-        sed 's/version=/&9/' p2 > newer; sed 's/layout=2/layout=3/' p2 > future; g vertex -k 2 graph.txt --orbits > orbits; sed '$d' orbits > short; sed 5d orbits > holed
+        sed 's/version=/&9/' p2 > newer; sed 's/layout=2/layout=4/' p2 > future; g vertex -k 2 graph.txt --orbits > orbits; sed '$d' orbits > short; sed 5d orbits > holed
         g vertex -k 3 /dev/null --orbits --output-format jsonl > nothing");
+    folder.ok(&format!(
+        "cd '{ROOT}/tests/saved/stamped'; cp census-0.tsv $OLDPWD/old0; sed 's/version=/&9/' census-1.tsv > $OLDPWD/old1"
+    ));
     assert_eq!(
         folder.ok("graphlets merge p0 p1 reordered"),
         folder.ok("graphlets vertex -k 4 graph.txt --census")
@@ -129,7 +132,8 @@ fn stamps_show_what_is_not_one_whole_run() {
         ("p0 p1 anchored", "its question"),
         ("edges trees", "its question"),
         ("p0 p1 quarter", "number of shards is 4, not 3"),
-        ("p0 p1 newer", "version of graphlets"),
+        ("p0 p1 newer", "checksum"),
+        ("old0 old1", "version of graphlets"),
         ("p0 p1 future", "later release"),
         ("p0 p1 plain", "plain: it has no stamp"),
         ("plain p0 p1", "p0: it has a stamp"),

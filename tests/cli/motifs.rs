@@ -163,6 +163,7 @@ fn directed_and_selected_tables_merge_only_with_their_like() {
 
 #[test]
 fn significance_has_its_columns_and_its_picture() {
+    const RARE: f64 = 5.0;
     let folder = Folder::new();
     let run = |flags: &str| {
         folder
@@ -175,7 +176,13 @@ fn significance_has_its_columns_and_its_picture() {
     assert!(table.lines().nth(1).unwrap().ends_with("\t0\t\t1\t1") && cells(&table, 2).contains(&"0"));
     assert!(table.lines().any(|row| row.contains("feed-forward-loop") && row.ends_with("\t0.01\t1")));
     let picture = folder.read("z.svg");
-    assert_eq!(picture.matches("<polygon").count(), table.matches('>').count());
+    let is_judged = |row: &&str| {
+        let cells = Vec::from_iter(row.split('\t'));
+        [2, 9].into_iter().any(|column| cells[column].parse::<f64>().unwrap() >= RARE)
+    };
+    let arcs: usize = table.lines().skip(1).filter(is_judged).map(|row| row.matches('>').count()).sum();
+    assert_eq!(picture.matches("<polygon").count(), arcs);
+    assert!(arcs < table.matches('>').count() && picture.contains("too rare"));
     assert!(
         picture.contains("z = ")
             && picture.contains("no z")
@@ -244,6 +251,6 @@ fn shuffles_keep_two_sides_and_read_back_with_them() {
         folder
             .run("graphlets vertex -k 3 --census --shuffles 2 apart")
             .stderr
-            .contains("warning: apart: no label")
+            .contains("warning: apart: the graph has cycles but no odd one")
     );
 }

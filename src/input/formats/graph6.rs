@@ -112,7 +112,7 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
     collector.mark_all(code.variant != Variant::Directed);
     ensure!(
         lines.next_content()?.is_none(),
-        "the file holds several graphs, one a line; pick one with `sed -n 1p`"
+        "the file holds several graphs, one a line; take all with --each, or pick one with `sed -n 1p`"
     );
     Ok(())
 }

@@ -54,6 +54,20 @@ fn next_row<'a>(lines: &'a mut Lines<'_>) -> Result<Option<&'a [u8]>> {
     lines.next_content_unless(|line| line.trim_ascii_start().starts_with(b"*"))
 }
 
+/// What each network goes by: its name, or else its place from 1.
+pub fn networks(lines: &mut Lines) -> Result<Vec<String>> {
+    let (mut names, mut heading) = (Vec::new(), Some(String::new()));
+    while let Some(line) = lines.next_content()? {
+        match keyword(line).as_deref() {
+            Some(b"network") => heading = Some(decoded(title(line)).into_owned()),
+            Some(b"partition" | b"vector" | b"cluster" | b"permutation" | b"hierarchy") => heading = None,
+            Some(b"vertices") => names.extend(heading.replace(String::new())),
+            _ => {}
+        }
+    }
+    Ok((1..).zip(names).map(|(place, name)| if name.is_empty() { place.to_string() } else { name }).collect())
+}
+
 /// Reads the `wanted` network, by its name or its place from 1, or else the only one.
 pub fn read(lines: &mut Lines, wanted: Option<&str>, collector: &mut Collector) -> Result<()> {
     // The networks by name, and the latest heading with whether it is a network's, until `*Vertices` follows it.
@@ -111,7 +125,7 @@ pub fn read(lines: &mut Lines, wanted: Option<&str>, collector: &mut Collector) 
     let known = listed(names.iter().map(String::as_bytes));
     ensure!(
         wanted.is_some() || names.len() == 1,
-        "the project holds several graphs; name one with --member, after unpacking any archive: {known}"
+        "the project holds several graphs; name one with --member or take all with --each, after unpacking any archive: {known}"
     );
     let network =
         network.with_context(|| format!("the project has no such network; give --member one of {known}"))?;

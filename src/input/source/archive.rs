@@ -4,11 +4,12 @@ use std::cell::Cell;
 use std::io::{self, BufRead, Cursor, Read, Seek, SeekFrom};
 
 use anyhow::{Context, Result, anyhow, ensure};
+use foldhash::HashSet;
 use zip::ZipArchive;
 
 use super::bytes::Bytes;
 use super::limits::Rationed;
-use super::members::{MAX_PROSE, Members};
+use super::members::{MAX_PROSE, Members, Wanted};
 use super::signatures::refuse_workbook;
 use crate::input::text::printable;
 
@@ -48,8 +49,8 @@ impl Archive {
         ["zip", "tar"][self as usize]
     }
 
-    /// What `open` makes of the `wanted` file, or of the only graph.
-    pub fn read<T>(self, bytes: Bytes, wanted: Option<&str>, open: &mut Open<T>) -> Result<T> {
+    /// What `open` makes of the `wanted` file, or of the last of them.
+    pub fn read<T>(self, bytes: Bytes, wanted: Wanted, open: &mut Open<T>) -> Result<T> {
         let members = Members::new(wanted);
         match self {
             Self::Tar => read_tar(bytes.into_reader(), members, open),
@@ -77,7 +78,7 @@ fn read_zip<T>(file: &mut dyn Seekable, mut members: Members, open: &mut Open<T>
     if archive.index_for_name("[Content_Types].xml").is_some() {
         refuse_workbook()?;
     }
-    let mut chosen = (0, String::new());
+    let mut chosen = Vec::new();
     for index in 0..archive.len() {
         let entry = archive.by_index_raw(index).map_err(|error| damaged("zip", &error))?;
         let path = entry.name().map_err(|error| damaged("zip", &error))?.into_owned();
@@ -86,42 +87,48 @@ fn read_zip<T>(file: &mut dyn Seekable, mut members: Members, open: &mut Open<T>
         // What cannot be read is no reason to refuse the others.
         let text = is_short.then(|| short_text(&mut archive.by_index(index).ok()?).ok()).flatten();
         if is_file && members.weigh(&path, &text.unwrap_or_default())? {
-            chosen = (index, path);
+            chosen.truncate(if members.takes_all { usize::MAX } else { 0 });
+            chosen.push((index, path, archive.by_index_raw(index)?.name_raw().to_vec()));
         }
     }
     members.settle()?;
-    let (index_start, name) =
-        (archive.central_directory_start(), archive.by_index_raw(chosen.0)?.name_raw().to_vec());
-    let file = archive.into_inner();
-    ensure!(
-        times_listed(&name, file, index_start)? < 2,
-        "the archive has several files of one name, \"{}\"; unpack the graph first",
-        printable(&chosen.1)
-    );
+    let (index_start, file) = (archive.central_directory_start(), archive.into_inner());
+    let (repeated, mut outcome) = (repeated_names(file, index_start)?, None);
     let mut archive = ZipArchive::new(file).map_err(|error| damaged("zip", &error))?;
-    let unreadable = |error: &dyn std::error::Error| {
-        let (path, error) = (printable(&chosen.1), printable(&error.to_string()));
-        anyhow!("cannot read {path} in the zip archive ({error}); unpack it first")
-    };
-    let entry = archive.by_index(chosen.0).map_err(|error| unreadable(&error))?;
-    // A method of compression that we lack shows only in reading.
-    let mut entry = io::BufReader::new(entry);
-    entry.fill_buf().map_err(|error| unreadable(&error))?;
-    open(&mut entry, &chosen.1)
+    for (index, path, name) in chosen {
+        let shown = printable(&path);
+        ensure!(
+            !repeated.contains(&name),
+            "the archive has several files of one name, \"{shown}\"; unpack the graph first"
+        );
+        let unreadable = |error: &dyn std::error::Error| {
+            anyhow!(
+                "cannot read {shown} in the zip archive ({}); unpack it first",
+                printable(&error.to_string())
+            )
+        };
+        let entry = archive.by_index(index).map_err(|error| unreadable(&error))?;
+        // A method of compression that we lack shows only in reading.
+        let mut entry = io::BufReader::new(entry);
+        entry.fill_buf().map_err(|error| unreadable(&error))?;
+        outcome = Some(open(&mut entry, &path)?);
+    }
+    outcome.context("the archive is empty")
 }
 
-/// How often a zip archive's index, which begins at `start`, has this `name`. The `zip` crate shows only the last.
-fn times_listed(name: &[u8], file: &mut dyn Seekable, start: u64) -> io::Result<usize> {
+/// The names that come several times in a zip archive's index, which begins at `start`. The `zip` crate shows only the last.
+fn repeated_names(file: &mut dyn Seekable, start: u64) -> io::Result<HashSet<Vec<u8>>> {
     file.seek(SeekFrom::Start(start))?;
-    let (mut header, mut rest, mut times) = ([0; 46], Vec::new(), 0);
+    let (mut header, mut rest, mut seen, mut repeated) =
+        ([0; 46], Vec::new(), HashSet::default(), HashSet::default());
     while file.read_exact(&mut header).is_ok() && header.starts_with(b"PK\x01\x02") {
         let [own, extra, comment] =
             [28, 30, 32].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
         rest.resize(own + extra + comment, 0);
         file.read_exact(&mut rest)?;
-        times += usize::from(&rest[..own] == name);
+        repeated.extend(seen.replace(rest[..own].to_vec()));
     }
-    Ok(times)
+    Ok(repeated)
 }
 
 /// A tar archive has no index, so a file is read on the chance that no rival follows.
@@ -137,7 +144,8 @@ fn read_tar<T>(reader: Box<dyn Read + '_>, mut members: Members, open: &mut Open
         if entry.header().entry_type().is_file() {
             let text = if size <= MAX_PROSE { short_text(&mut entry)? } else { Vec::new() };
             if members.weigh(&path, &text)? {
-                outcome = Some(open(&mut text.chain(&mut entry), &path));
+                let read = open(&mut text.chain(&mut entry), &path);
+                outcome = Some(if members.takes_all { Ok(read?) } else { read });
             }
             io::copy(&mut entry, &mut io::sink())?;
             ensure!(u64::MAX - left.get() == size, "the tar archive is cut off; download the file again");

@@ -39,6 +39,10 @@ impl<'a> Bytes<'a> {
         !matches!(self, Self::Streamed { rest: Some(_), .. })
     }
 
+    pub fn of(bytes: &[u8]) -> Self {
+        Self::Streamed { buffer: bytes.into(), rest: None }
+    }
+
     pub fn streamed(reader: Box<dyn Read + 'a>) -> io::Result<Self> {
         let mut bytes = Self::Streamed { buffer: Vec::new(), rest: Some(reader) };
         bytes.slide(0)?;

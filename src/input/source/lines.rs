@@ -149,6 +149,13 @@ impl<'a> Lines<'a> {
         self.number += count;
     }
 
+    /// A copy of all that has not been read.
+    pub fn take_rest(&mut self) -> Result<Vec<u8>> {
+        let mut rest = Vec::new();
+        self.read_to_end(&mut rest)?;
+        Ok(rest)
+    }
+
     /// Adds the number of the line that is being read, if one is.
     pub fn locate(&self, error: Error) -> Error {
         if self.within { error.context(format!("line {}", self.number)) } else { error }

@@ -31,9 +31,19 @@ enum Fit {
     Exactly,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Wanted<'a> {
+    /// The only file that looks like a graph, or all that do.
+    Only,
+    All,
+    /// By its path or its name.
+    Named(&'a str),
+}
+
 /// The files of an archive, as they come.
 pub struct Members<'a> {
     wanted: Option<&'a str>,
+    pub takes_all: bool,
     seen: usize,
     best: Fit,
     /// How many fit that well, and the names of the first.
@@ -42,16 +52,23 @@ pub struct Members<'a> {
 }
 
 impl<'a> Members<'a> {
-    /// A choice of the `wanted` file, by its path or its name, or else of the only graph.
-    pub fn new(wanted: Option<&'a str>) -> Self {
-        Self { wanted, seen: 0, best: Fit::No, count: 0, names: Vec::new() }
+    pub fn new(wanted: Wanted<'a>) -> Self {
+        let name = if let Wanted::Named(name) = wanted { Some(name) } else { None };
+        Self {
+            wanted: name,
+            takes_all: wanted == Wanted::All,
+            seen: 0,
+            best: Fit::No,
+            count: 0,
+            names: Vec::new(),
+        }
     }
 
     /// Takes in a file, with its `text` if that is short, and tells whether it is the choice so far.
     pub fn weigh(&mut self, path: &str, text: &[u8]) -> Result<bool> {
         self.seen += 1;
         ensure!(
-            self.seen <= MAX_FILES,
+            self.seen <= MAX_FILES || self.takes_all,
             "the archive has more than the limit of {MAX_FILES} files; unpack the graph first"
         );
         let (path, name) = (path.trim_start_matches("./"), path.rsplit(['/', '\\']).next().unwrap_or(path));
@@ -70,7 +87,7 @@ impl<'a> Members<'a> {
             self.count += 1;
             self.names.extend((self.count <= NAMED_FILES).then(|| format!("\"{}\"", printable(path))));
         }
-        Ok(fit == self.best && fit > Fit::No && self.count == 1)
+        Ok(fit == self.best && fit > Fit::No && (self.count == 1 || self.takes_all))
     }
 
     /// Fails unless one file was the choice.
@@ -85,12 +102,14 @@ impl<'a> Members<'a> {
             (Fit::No, ..) => {
                 bail!("no file in the archive looks like a graph; if one is, name it with --member: {names}")
             }
-            (_, 1, _) => Ok(()),
+            (_, count, _) if count == 1 || self.takes_all => Ok(()),
             (Fit::Exactly, ..) => {
                 bail!("the archive has several files of one name, {names}; unpack the graph first")
             }
             _ => {
-                bail!("the archive has several files that may be the graph; name one with --member: {names}")
+                bail!(
+                    "the archive has several files that may be the graph; take all with --each, or name one with --member: {names}"
+                )
             }
         }
     }

@@ -16,5 +16,6 @@ pub use encoding::Text;
 pub use head::{Head, SAMPLE_ROWS};
 pub use limits::Rationed;
 pub use lines::{Lines, MAX_LINE};
+pub use members::Wanted;
 pub use signatures::refuse;
 pub use unpack::{Packing, unpack};

@@ -10,6 +10,7 @@ use super::bytes::Bytes;
 use super::compression::Codec;
 use super::encoding::Text;
 use super::limits::{Counted, Proportioned};
+use super::members::Wanted;
 use super::signatures::refuse_by_signature;
 use crate::input::text::printable;
 
@@ -25,8 +26,8 @@ pub struct Packing {
     pub member: Option<String>,
 }
 
-/// What `read` makes of the text in `bytes`. Of an archive it gets the `wanted` file, or the only graph.
-pub fn unpack<T>(bytes: Bytes, wanted: Option<&str>, read: &dyn Fn(Text, Packing) -> Result<T>) -> Result<T> {
+/// What `read` makes of the text in `bytes`. Of an archive it gets the `wanted` file; or all, and the last counts.
+pub fn unpack<T>(bytes: Bytes, wanted: Wanted, read: &dyn Fn(Text, Packing) -> Result<T>) -> Result<T> {
     let packed = Cell::new(0);
     let bytes = match bytes {
         bytes if bytes.is_complete() => {
@@ -39,7 +40,7 @@ pub fn unpack<T>(bytes: Bytes, wanted: Option<&str>, read: &dyn Fn(Text, Packing
 }
 
 struct Peeler<'a, T> {
-    wanted: Option<&'a str>,
+    wanted: Wanted<'a>,
     /// The bytes of the input itself so far.
     packed: &'a Cell<u64>,
     read: &'a dyn Fn(Text, Packing) -> Result<T>,

@@ -48,6 +48,25 @@ pub fn escaped(text: &str) -> Cow<'_, str> {
     quick_xml::escape::escape(text.replace(|c| !is_allowed(c), "\u{fffd}"))
 }
 
+/// A `name` that is not too long to show. Of a long one the start is kept, or the end if it `is_path`.
+pub fn shortened(name: &str, is_path: bool) -> String {
+    match name.chars().count().saturating_sub(LONGEST_NAME) {
+        0 => name.into(),
+        excess if is_path => ['…'].into_iter().chain(name.chars().skip(excess)).collect(),
+        _ => name.chars().take(LONGEST_NAME).chain(['…']).collect(),
+    }
+}
+
+/// About its pixels.
+pub fn text_width(text: &str) -> f64 {
+    text.chars().map(|c| if c.is_ascii() { 7.0 } else { 12.0 }).sum()
+}
+
+/// The hue and the dashes of the `nth` sort of line.
+pub fn line_style(nth: usize) -> [&'static str; 2] {
+    [STROKES[nth % STROKES.len()], DASHES[nth % DASHES.len()]]
+}
+
 impl<'a> Styles<'a> {
     /// Those of as many of the `motifs` as can be told apart, and how many those are. A small palette is drawn alike
     /// in every picture.
@@ -111,10 +130,7 @@ impl<'a> Styles<'a> {
 
     /// The hue and the dashes of an edge of this `color`, unless edges have none.
     pub fn stroke(&self, color: Color) -> Option<[&'static str; 2]> {
-        self.strokes
-            .iter()
-            .position(|&own| own == Some(color))
-            .map(|nth| [STROKES[nth % STROKES.len()], DASHES[nth % DASHES.len()]])
+        self.strokes.iter().position(|&own| own == Some(color)).map(line_style)
     }
 
     /// The legend from `top` down, within a `width`, and its height.
@@ -129,15 +145,9 @@ impl<'a> Styles<'a> {
             svg += &format!("<text x=\"14\" y=\"{y}\" font-weight=\"bold\">{heading}</text>\n");
             let mut x = 80.0;
             for &color in &self.shown[nth] {
-                let name = &names[usize::from(color)];
-                let short = String::from_iter(
-                    name.chars()
-                        .take(LONGEST_NAME)
-                        .chain((name.chars().count() > LONGEST_NAME).then_some('…')),
-                );
+                let short = shortened(&names[usize::from(color)], false);
                 let (key, middle) = (if nth == 0 { 16.0 } else { 36.0 }, -4.0);
-                let needed =
-                    key + 16.0 + short.chars().map(|c| if c.is_ascii() { 7.0 } else { 12.0 }).sum::<f64>();
+                let needed = key + 16.0 + text_width(&short);
                 if x > 80.0 && x + needed > width {
                     (x, y) = (80.0, y + LINE_HEIGHT);
                 }

@@ -11,10 +11,10 @@ use crate::output::stamp::Stamp;
 /// A row's line number and cells.
 pub type Row = (usize, Vec<String>);
 
-/// Takes the last cell off every row, and reads that of the last row.
-pub fn take_stamp(rows: &mut [Row]) -> Result<Stamp> {
+/// Takes the last cell off every row, and reads that of the last row. It vouches for the whole `file`.
+pub fn take_stamp(rows: &mut [Row], file: &[u8]) -> Result<Stamp> {
     let last = rows.iter_mut().fold(None, |_, (_, cells)| cells.pop());
-    Stamp::parse(last.as_deref().filter(|&cell| cell != "null").unwrap_or_default(), rows.len())
+    Stamp::parse(last.as_deref().filter(|&cell| cell != "null").unwrap_or_default(), rows.len(), file)
 }
 
 pub fn number<T: std::str::FromStr>(cell: &str) -> Result<T> {

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use anyhow::{Result, ensure};
 
 use super::cells::{Row, each_row, number};
-use super::shapes::{self, Named, Shapes};
-use crate::api;
+use crate::api::{self, NamedShape};
 use crate::output::format::Format;
+use crate::output::shapes::{self, Shapes};
 use crate::output::table::rounded;
 use crate::run::exact::add;
 use crate::tally::Census;
@@ -53,7 +53,7 @@ impl Censuses {
         Ok(censuses)
     }
 
-    fn count(&mut self, k: usize, named: Named, count: u128) -> Result<()> {
+    fn count(&mut self, k: usize, named: NamedShape, count: u128) -> Result<()> {
         if count == 0 {
             return Ok(());
         }
@@ -81,6 +81,10 @@ impl Censuses {
             .counts
             .iter()
             .try_for_each(|(&(k, place), &count)| self.count(k, other.shapes.get(place, self.has[0]), count))
+    }
+
+    pub fn reduce(&mut self, modulus: u128) {
+        self.counts.values_mut().for_each(|count| *count %= modulus);
     }
 
     pub fn census(&self) -> Result<api::Census> {

@@ -3,28 +3,33 @@
 mod cells;
 mod censuses;
 mod credits;
+mod evidence;
 mod roles;
-mod shapes;
+
+use std::num::NonZero;
 
 use anyhow::{Context, Result, bail, ensure};
+use serde_json::Value;
 
 use super::colors::COLOR_COLUMNS;
 use super::format::Format;
-use super::label;
 use super::rows::{Page, STAMP_COLUMN};
 use super::stamp::Stamp;
 use super::table::{
     CHANCE_COLUMNS, COUNT_COLUMNS, INTERVAL_COLUMNS, ROLE_COLUMNS, census_columns, credit_columns,
-    orbit_columns, write_census, write_count_rows, write_credits, write_orbits, write_roles,
+    orbit_columns, write_census, write_count_rows, write_counts, write_credits, write_orbits, write_roles,
 };
 use super::target::Target;
+use super::{label, partial};
 use crate::api::{Census, Report};
 use crate::input::quoted;
+use crate::run::Plan;
 use crate::run::exact::add;
 use crate::shape::{LARGEST_IN_ATLAS, edge_orbit_count, orbit_count};
 use cells::{each_row, number, split_csv, split_json, split_text, take_stamp};
 use censuses::Censuses;
 use credits::SavedCredits;
+use evidence::SavedEvidence;
 use roles::SavedRoles;
 
 /// A table of counts, shapes, orbits, roles or pairs.
@@ -32,6 +37,8 @@ pub struct SavedTable {
     format: Format,
     contents: Contents,
     pub stamp: Option<Stamp>,
+    /// If its counts are residues, what they are modulo.
+    modulus: Option<u128>,
     /// Whether censuses with no size in common were added.
     has_strangers: bool,
 }
@@ -42,6 +49,7 @@ enum Contents {
     Censuses(Box<Censuses>),
     Roles(Box<SavedRoles>),
     Credits(Box<SavedCredits>),
+    Evidence(Box<SavedEvidence>),
     Orbits {
         /// The labels and the counts of a row.
         layout: [usize; 2],
@@ -62,17 +70,36 @@ impl SavedTable {
                 format: Format::Text,
                 contents: Contents::Counts(vec![(0, number(text.trim_end())?)]),
                 stamp: None,
+                modulus: None,
                 has_strangers: false,
             });
         }
+        let (preamble, text) =
+            text.split_once('\n').filter(|_| text.starts_with(partial::OPENING)).unwrap_or(("null", text));
+        let preamble: Value =
+            serde_json::from_str(preamble).ok().context("line 1: this is not the start of a partial")?;
+        ensure!(!text.is_empty(), "the file is cut off; run its shard again");
         let first_line = text.lines().next().unwrap_or_default();
         let (format, (mut columns, mut rows)) = match () {
             () if first_line.starts_with('{') => (Format::Jsonl, split_json(text)?),
             () if first_line.contains('\t') => (Format::Text, split_text(text)?),
             () => (Format::Csv, split_csv(text)?),
         };
-        let stamp =
-            columns.pop_if(|column| column == STAMP_COLUMN).map(|_| take_stamp(&mut rows)).transpose()?;
+        let stamp = columns
+            .pop_if(|column| column == STAMP_COLUMN)
+            .map(|_| take_stamp(&mut rows, bytes))
+            .transpose()?;
+        let is_partial = stamp.as_ref().is_some_and(|stamp| stamp.is_partial);
+        ensure!(
+            is_partial != preamble.is_null(),
+            "the partial has lost its first line or its stamp; run its shard again"
+        );
+        let in_the_end = partial::FORMATS
+            .into_iter()
+            .find(|(name, _)| preamble["format"] == *name)
+            .map_or(format, |(_, format)| format);
+        let modulus =
+            preamble["modulus"].as_str().map(number::<NonZero<u128>>).transpose()?.map(NonZero::get);
         let mut has = [false; 2];
         (0..2)
             .rev()
@@ -84,7 +111,9 @@ impl SavedTable {
         let of_pattern = [Report::Roles, Report::EdgeRoles, Report::Pairs]
             .into_iter()
             .find(|&report| columns == credit_columns(report) && has == [false; 2]);
-        let contents = if columns == COUNT_COLUMNS && has == [false; 2] {
+        let contents = if is_partial && preamble["partial"] != "table" {
+            Contents::Evidence(SavedEvidence::parse(preamble, (&columns, has), rows)?.into())
+        } else if columns == COUNT_COLUMNS && has == [false; 2] {
             Contents::Counts(each_row(rows, |cells| Ok((number(&cells[0])?, number(&cells[1])?)))?)
         } else if let Some(is_directed) = of_census {
             Contents::Censuses(Censuses::parse(rows, is_directed, has, format)?.into())
@@ -93,9 +122,11 @@ impl SavedTable {
         } else if let Some(report) = of_pattern {
             Contents::Credits(SavedCredits::parse(rows, report, format)?.into())
         } else if columns.ends_with(&INTERVAL_COLUMNS.map(String::from)) {
-            bail!("this is an estimate for a whole graph, and only exact tables add up");
+            bail!("this is an estimate for a whole graph, and only exact tables and partials add up");
         } else if columns.ends_with(&CHANCE_COLUMNS.map(String::from)) {
-            bail!("this table was compared with shuffled graphs, and such statistics do not add up");
+            bail!(
+                "this table was compared with shuffled graphs, and such statistics do not add up; shards with --partial do"
+            );
         } else if let Some(layout) =
             layouts.find(|&layout| columns == orbit_columns(layout) && has == [false; 2])
         {
@@ -116,7 +147,20 @@ impl SavedTable {
                 quoted(first_line)
             );
         };
-        Ok(Self { format, contents, stamp, has_strangers: false })
+        let mut table = Self { format: in_the_end, contents, stamp, modulus, has_strangers: false };
+        table.reduce();
+        Ok(table)
+    }
+
+    /// Brings residues below their modulus.
+    fn reduce(&mut self) {
+        match (&mut self.contents, self.modulus) {
+            (Contents::Counts(counts), Some(modulus)) => {
+                counts.iter_mut().for_each(|(_, count)| *count %= modulus)
+            }
+            (Contents::Censuses(censuses), Some(modulus)) => censuses.reduce(modulus),
+            _ => {}
+        }
     }
 
     /// Adds `other`, which must be of the same kind.
@@ -138,6 +182,7 @@ impl SavedTable {
                 sums.add(&parts)?;
             }
             (Contents::Roles(sums), Contents::Roles(parts)) => sums.add(&parts)?,
+            (Contents::Evidence(sums), Contents::Evidence(parts)) => sums.add(&parts),
             (Contents::Credits(sums), Contents::Credits(parts)) => sums.add(&parts)?,
             (Contents::Orbits { rows: sums, .. }, Contents::Orbits { rows, .. }) => {
                 let have_same_labels = sums.iter().map(|row| &row.0).eq(rows.iter().map(|row| &row.0));
@@ -155,6 +200,7 @@ impl SavedTable {
             }
             _ => unreachable!("tables with one description are of one kind"),
         }
+        self.reduce();
         Ok(())
     }
 
@@ -167,13 +213,20 @@ impl SavedTable {
 
     /// Whether a picture can be drawn of it.
     pub fn has_shapes(&self) -> bool {
-        matches!(self.contents, Contents::Censuses(_) | Contents::Roles(_))
+        match &self.contents {
+            Contents::Evidence(saved) => saved.is_census(),
+            contents => matches!(contents, Contents::Censuses(_) | Contents::Roles(_)),
+        }
     }
 
     /// Writes the table in the format it came in, without a stamp, and perhaps its `picture`. Whether the writes went
-    /// well is for the targets to tell.
-    pub fn write(&self, target: &Target, picture: Option<&Target>) -> Result<()> {
-        let page = Page { format: self.format, stamp: None, target };
+    /// well is for the targets to tell. The `plan` hears any notes.
+    pub fn write(&self, target: &Target, picture: Option<&Target>, plan: Plan) -> Result<()> {
+        let page = Page::plain(self.format, target);
+        let with_picture = |census: Census| {
+            let _ = picture.map(|picture| picture.write(census.to_svg().as_bytes()));
+            write_census(&census, false, page)
+        };
         let _ = match &self.contents {
             Contents::Counts(counts) => {
                 let is_bare =
@@ -185,11 +238,9 @@ impl SavedTable {
                     page,
                 )
             }
-            Contents::Censuses(censuses) => {
-                let census = censuses.census()?;
-                let _ = picture.map(|picture| picture.write(census.to_svg().as_bytes()));
-                write_census(&census, false, page)
-            }
+            Contents::Censuses(censuses) => with_picture(censuses.census()?),
+            Contents::Evidence(saved) if saved.is_census() => with_picture(saved.evidence()?.census(plan)?),
+            Contents::Evidence(saved) => write_counts(&saved.evidence()?.counts()?, false, page),
             Contents::Roles(saved) => {
                 let (roles, labels, legend) = saved.table()?;
                 let _ = picture.map(|picture| {
@@ -216,6 +267,7 @@ impl SavedTable {
         };
         match &self.contents {
             Contents::Counts(counts) if matches!(counts[..], [(0, _)]) => "a single count".into(),
+            Contents::Evidence(saved) => format!("a partial of {} for {format}", saved.first_line["partial"]),
             Contents::Counts(_) => format!("a table of counts in {format}"),
             Contents::Censuses(censuses) => {
                 format!("a {} in {format}", sort_of("census", censuses.is_directed, censuses.has))

@@ -5,11 +5,11 @@ use foldhash::HashMap;
 use indexmap::IndexSet;
 
 use super::cells::{Row, each_row, number};
-use super::shapes::{self, Named, Shapes};
-use crate::api::Legend;
+use crate::api::{Legend, NamedShape};
 use crate::graph::{compare_labels, is_plain_integer};
 use crate::output::format::Format;
 use crate::output::label;
+use crate::output::shapes::{self, Shapes};
 use crate::run::exact::add;
 use crate::tally::{Role, Roles};
 
@@ -59,7 +59,7 @@ impl SavedRoles {
         Ok(saved)
     }
 
-    fn place(&mut self, named: Named) -> Result<u32> {
+    fn place(&mut self, named: NamedShape) -> Result<u32> {
         let is_directed = *self.is_directed.get_or_insert(named.0.is_directed());
         ensure!(is_directed == named.0.is_directed(), "directed roles and undirected ones cannot be added");
         Ok(self.shapes.place(named) as u32)

@@ -22,6 +22,7 @@ enum Destination {
     Direct(File),
     /// Written beside its name, and renamed by [`Target::finish`].
     Staged(Staged),
+    Memory(Vec<u8>),
 }
 
 /// An output that threads can share. Dropping it unfinished leaves any old file as it was.
@@ -40,9 +41,20 @@ impl Target {
         match &destination {
             Destination::Stdout => enlarge_pipe(io::stdout()),
             Destination::Direct(file) => enlarge_pipe(file),
-            Destination::Staged(_) => {}
+            Destination::Staged(_) | Destination::Memory(_) => {}
         }
         Ok(Self { name, state: Mutex::new((destination, Ok(()))) })
+    }
+
+    /// What `write` writes, and returns.
+    pub fn capture<T>(write: impl FnOnce(&Self) -> T) -> (Vec<u8>, T) {
+        let target =
+            Self { name: String::new(), state: Mutex::new((Destination::Memory(Vec::new()), Ok(()))) };
+        let outcome = write(&target);
+        match target.state.into_inner().unwrap_or_else(PoisonError::into_inner).0 {
+            Destination::Memory(bytes) => (bytes, outcome),
+            _ => unreachable!("a target keeps its destination"),
+        }
     }
 
     /// Writes `bytes` in one piece. Breaks once any write has failed; [`Target::finish`] says why.
@@ -52,6 +64,7 @@ impl Target {
             *outcome = match destination {
                 Destination::Stdout => io::stdout().write_all(bytes),
                 Destination::Direct(file) => file.write_all(bytes),
+                Destination::Memory(all) => all.write_all(bytes),
                 Destination::Staged(staged) => staged.file().write_all(bytes),
             };
         }
@@ -63,7 +76,7 @@ impl Target {
         let (destination, outcome) = self.state.into_inner().unwrap_or_else(PoisonError::into_inner);
         let outcome = outcome.and_then(|()| match destination {
             Destination::Stdout => io::stdout().flush(),
-            Destination::Direct(_) => Ok(()),
+            Destination::Direct(_) | Destination::Memory(_) => Ok(()),
             Destination::Staged(staged) => staged.commit(),
         });
         match outcome {

@@ -107,11 +107,21 @@ fn a_large_graph_keeps_its_degrees_and_little_else() {
 #[test]
 fn the_statistics_are_those_of_the_single_shuffles() {
     let (graph, shuffles) = (graph(&families::lollipop(4, 4)), 200);
-    let censuses = |graph: &Graph, plan: Plan| Ok(vec![census(graph, Query::all(Kind::Vertex, 4), plan)?]);
+    let censuses =
+        |graph: &Graph, plan: Plan| anyhow::Ok(vec![census(graph, Query::all(Kind::Vertex, 4), plan)?]);
     let real = censuses(&graph, Plan::SERIAL).unwrap();
+    let rows = |graph: &Graph, plan: Plan| {
+        censuses(graph, plan)
+            .map(|all| vec![Vec::from_iter(all[0].iter().map(|(shape, count)| (Some(shape), count)))])
+    };
     let model = model(&graph, Null::Edges);
     let [one, three] = [1, 3].map(|threads| {
-        compare(&model, &real, &censuses, (shuffles, 5), Plan { threads, ..Plan::SERIAL }).unwrap()
+        let real = rows(&graph, Plan::SERIAL).unwrap();
+        let trials = compare(&model, &real, &rows, (shuffles, 5), Plan { threads, ..Plan::SERIAL }).unwrap();
+        let judged = trials[0]
+            .iter()
+            .map(|(shape, (real, sums))| (shape.unwrap(), sums.significance(*real, shuffles)));
+        [foldhash::HashMap::from_iter(judged)]
     });
     assert_eq!(one, three);
     let mut shuffler = model.shuffler();

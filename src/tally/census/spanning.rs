@@ -12,7 +12,7 @@ use foldhash::HashMap;
 use super::table::Census;
 use crate::enumerate::{FromFn, Item, Kind, Listing, Query};
 use crate::graph::Graph;
-use crate::run::{Crew, Plan, Shard};
+use crate::run::{Crew, Plan};
 use crate::shape::{Classifier, MAX_SHAPE_VERTICES, Marked, Motif, Pattern, Shape};
 
 /// The patterns of all threads together may take this many bytes, and so may their classifiers. Past its
@@ -33,7 +33,7 @@ pub fn by_spanning(query: Query, induced: &dyn Fn(usize) -> Result<Counts>, plan
         hosts.extend(induced(vertices)?);
     }
     // The hosts are this shard's own already.
-    let plan = Plan { shard: Shard::WHOLE, ..plan }.within_memory("the census", 0, 1 << 20)?;
+    let plan = plan.undivided().within_memory("the census", 0, 1 << 20)?;
     let budget = BUDGET / plan.threads / plan.siblings.unwrap_or(1);
     let crew = Crew::of_pieces(hosts.len(), plan);
     let parts = crew.on_each_thread(|| {

@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use super::surroundings::{Surroundings, Terrain};
 use super::terms::Terms;
 use crate::graph::{Edge, Graph, Ranked, Vertex};
-use crate::run::{Crew, Halt, Plan, Root, Shard, require};
+use crate::run::{Crew, Halt, Plan, Root, require};
 use crate::shape::{ATLAS, edge_orbit_count};
 use crate::tally::wide_table::WideTable;
 
@@ -86,7 +86,7 @@ impl Rows<'_> {
         let (terrain, shard) = (Terrain::new(Ranked::whole(part, self.plan)?, self.plan)?, self.plan.shard);
         let (ranked, width) = (&terrain.graph, edge_orbit_count(self.k));
         let each = Surroundings::BYTES_PER_VERTEX * ranked.vertex_count();
-        let plan = Plan { shard: Shard::WHOLE, ..self.plan }.within_memory("the orbits", 0, each)?;
+        let plan = self.plan.undivided().within_memory("the orbits", 0, each)?;
         let crew = Crew::flat(
             ranked.vertices().map(|item| Root { item, breadth: ranked.later(item).len() as u32 }).collect(),
             plan,

@@ -21,6 +21,15 @@ pub struct Copies {
     pub totals: Vec<u128>,
 }
 
+impl Copies {
+    /// Each orbit's sum over all vertices. It fits: with so few vertices, there are fewer than 2^111 maps of any shape.
+    pub fn sums(&self) -> Vec<u128> {
+        let mut sums = self.totals.clone();
+        (0..self.table.rows()).for_each(|row| self.table.add_row_to(row, 1, &mut sums));
+        sums
+    }
+}
+
 /// Counts copies, with `width` orbits in the table: at least those of the shapes below `k` vertices. There
 /// are none if the triangles do not fit.
 pub fn copy_counts(
@@ -33,7 +42,30 @@ pub fn copy_counts(
     let Some(links) = plan.measure(|stats| Links::new(graph, max_corners, plan, stats)) else {
         return plan.check().map(|()| None);
     };
-    let vertices = graph.vertex_count();
+    let mut copies = count_blocks(&links, k, width, plan)?;
+    plan.measure(|stats| compose::fill(&links, k, &mut copies.table, &mut copies.totals, plan, stats))?;
+    Ok(Some(copies))
+}
+
+/// A shard's residues of the sums of all copy counts up to five vertices. The shapes with a cut vertex take the smaller counts of
+/// every vertex, and fall to the first shard.
+pub fn residues(graph: &Ranked, plan: Plan) -> Result<Vec<u128>, Halt> {
+    let links = plan.measure(|stats| Links::new(graph, usize::MAX, plan, stats));
+    let links = plan.check().and(links.ok_or(Halt::Intractable("the triangles do not fit in memory")))?;
+    let mut sums = count_blocks(&links, 5, orbit_count(4), plan)?.sums();
+    if let Some(plan) = plan.aside().alone() {
+        let mut copies = count_blocks(&links, 4, orbit_count(4), plan)?;
+        copies.totals.resize(sums.len(), 0);
+        let blocks = copies.sums();
+        plan.measure(|stats| compose::fill(&links, 5, &mut copies.table, &mut copies.totals, plan, stats))?;
+        sums.iter_mut().zip(copies.sums()).zip(blocks).for_each(|((sum, all), blocks)| *sum += all - blocks);
+    }
+    Ok(sums)
+}
+
+/// Counts the copies of the shapes without a cut vertex.
+fn count_blocks(links: &Links, k: usize, width: usize, plan: Plan) -> Result<Copies, Halt> {
+    let (graph, vertices) = (links.graph, links.graph.vertex_count());
     let plan = plan.within_memory(
         "the table of orbits",
         WideTable::bytes(vertices, width + 2),
@@ -45,14 +77,19 @@ pub fn copy_counts(
     let crew = Crew::flat(graph.vertices().map(root).collect(), plan);
     let parts = crew.on_each_thread(|| {
         let (mut blocks, mut ledger) =
-            (Blocks::new(&links, k, plan), Ledger::new(&rows, width, orbit_count(k)));
+            (Blocks::new(links, k, plan), Ledger::new(&rows, width, orbit_count(k)));
         plan.measure(|stats| {
             crew.join().for_each_root(|vertex| blocks.count_around(vertex, &mut ledger, stats))
         });
         (ledger.carries, ledger.totals, blocks.pentagons.counts)
     })?;
     for vertex in (0..vertices).filter(|_| k == 5) {
-        let pentagons = parts.iter().map(|(.., pentagons)| pentagons[vertex]).sum::<Wrapping<u64>>().0.into();
+        let pentagons = parts.iter().map(|(.., pentagons)| pentagons[vertex]).sum::<Wrapping<u64>>().0;
+        // A shard may have taken away more than it has added.
+        let pentagons = match (pentagons.cast_signed(), plan.partial) {
+            (own @ ..0, Some(arithmetic)) => arithmetic.subtract(0, own.unsigned_abs().into()),
+            _ => pentagons.into(),
+        };
         match PENTAGON < width {
             true => copies.table.add(vertex, PENTAGON, pentagons),
             false => copies.totals[PENTAGON] += pentagons,
@@ -62,6 +99,5 @@ pub fn copy_counts(
         carries.into_iter().for_each(|carry| copies.table.carry(carry));
         copies.totals.iter_mut().zip(totals).for_each(|(sum, total)| *sum += total);
     }
-    plan.measure(|stats| compose::fill(&links, k, &mut copies.table, &mut copies.totals, plan, stats))?;
-    Ok(Some(copies))
+    Ok(copies)
 }

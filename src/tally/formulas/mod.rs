@@ -28,7 +28,7 @@ mod twins;
 
 use super::orbits::Orbits;
 use crate::graph::{Graph, Ranked};
-use crate::run::{Halt, Plan};
+use crate::run::{Arithmetic, Halt, Plan};
 use crate::shape::{ATLAS, Shape, orbit_count};
 use copies::{Copies, copy_counts};
 pub use links::MAX_CORNERS;
@@ -44,27 +44,33 @@ pub fn orbits(graph: &Graph, k: usize, max_corners: usize, plan: Plan) -> Result
     for row in 0..table.rows() {
         plan.check()?;
         table.read(row, &mut counts);
-        equations.solve(&mut counts);
+        equations.solve(&mut counts, Arithmetic::Exact);
         table.write(row, &counts);
     }
     Ok(Some(Orbits::new(graph.stored(), ranked.vertices().map(|vertex| ranked.original(vertex)), table)))
 }
 
-/// The number of graphlets of each shape with `k` vertices, on the same terms.
+/// The number of graphlets of each shape with `k` vertices, on the same terms. A partial has five, and gets residues.
 pub fn census(
     graph: &Graph,
     k: usize,
     max_corners: usize,
     plan: Plan,
 ) -> Result<Option<Vec<(Shape, u128)>>, Halt> {
-    let copies = copy_counts(&Ranked::whole(graph, plan)?, k, orbit_count(k - 1), max_corners, plan)?;
-    let Some(Copies { table, totals: mut sums }) = copies else { return Ok(None) };
-    // The equations are linear, so they hold for the sums too. The sums fit: with so few vertices,
-    // there are fewer than 2^111 maps of any shape.
-    (0..table.rows()).for_each(|row| table.add_row_to(row, 1, &mut sums));
-    Equations::of_size(k).solve(&mut sums);
+    let (ranked, arithmetic) = (Ranked::whole(graph, plan)?, plan.partial.unwrap_or(Arithmetic::Exact));
+    let sums = match arithmetic {
+        Arithmetic::Exact => {
+            copy_counts(&ranked, k, orbit_count(k - 1), max_corners, plan)?.map(|copies| copies.sums())
+        }
+        Arithmetic::Residues => Some(copies::residues(&ranked, plan)?),
+    };
+    // The equations are linear, so they hold for the sums too.
+    let Some(mut sums) = sums else { return Ok(None) };
+    Equations::of_size(k).solve(&mut sums, arithmetic);
     let entries = ATLAS.iter().filter(|entry| entry.orbits.len() == k);
-    Ok(entries.map(|entry| Some((Shape::of(entry.pattern()), entry.occurrences(&sums)?))).collect())
+    Ok(entries
+        .map(|entry| Some((Shape::of(entry.pattern()), entry.occurrences(&sums, arithmetic)?)))
+        .collect())
 }
 
 /// The number of graphlets of each shape with three or four vertices.

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 
 use super::copies::copy_counts;
 use crate::graph::{Graph, Ranked};
-use crate::run::Plan;
+use crate::run::{Arithmetic, Plan};
 use crate::shape::{ATLAS, LARGEST_IN_ATLAS, orbit_count};
 
 /// What one graphlet, with a vertex in `orbit`, adds to that vertex's copy counts.
@@ -55,7 +55,7 @@ impl Equations {
             let column = |orbit: usize| {
                 // Taking out the smaller graphlets within the shape leaves the shape's own part.
                 let mut row = rows[orbit].clone();
-                equations.solve(&mut row);
+                equations.solve(&mut row, Arithmetic::Exact);
                 let others = (smaller..row.len()).filter(|&other| other != orbit && row[other] != 0);
                 Column { orbit, own: row[orbit], others: others.map(|other| (other, row[other])).collect() }
             };
@@ -66,13 +66,15 @@ impl Equations {
     }
 
     /// Turns a vertex's copy counts into its orbit counts.
-    pub fn solve(&self, row: &mut [u128]) {
+    #[inline]
+    pub fn solve(&self, row: &mut [u128], arithmetic: Arithmetic) {
         for column in &self.0 {
             if row[column.orbit] != 0 {
-                debug_assert_eq!(row[column.orbit] % column.own, 0);
-                let count = row[column.orbit] / column.own;
+                let count = arithmetic.divide(row[column.orbit], column.own);
                 row[column.orbit] = count;
-                column.others.iter().for_each(|&(other, each)| row[other] -= each * count);
+                for &(other, each) in &column.others {
+                    row[other] = arithmetic.subtract(row[other], each * count);
+                }
             }
         }
     }

@@ -13,8 +13,8 @@ use super::{paths, walks};
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Ranked};
 use crate::motif::{Counting, Wanted};
-use crate::run::Plan;
 use crate::run::exact::add;
+use crate::run::{Arithmetic, Plan};
 use crate::shape::{ATLAS, Selection, Shape};
 use crate::tally::cliques;
 use crate::tally::orbits::Orbits;
@@ -38,21 +38,23 @@ static EQUATIONS: LazyLock<Equations> = LazyLock::new(|| {
     (shapes(), shapes().into_iter().filter_map(|shape| Some((shape, Join::new(shape)?))).unzip())
 });
 
-/// The census of a graph with these `orbits`. It may need that of the 2-core for the sizes `below_six`.
+/// The census of a graph with these `orbits`. It may need that of the 2-core for the sizes `below_six`. Of partials, only
+/// the first has orbits, and adds all that comes from those.
 pub fn census(
     graph: &Graph,
-    orbits: &Orbits,
+    orbits: Option<&Orbits>,
     below_six: &dyn Fn(&Graph) -> Result<Counts>,
     plan: Plan,
 ) -> Result<Counts> {
     let (shapes, (joined, joins)) = &*EQUATIONS;
-    let smaller = orbits.census();
+    let (smaller, arithmetic) =
+        (orbits.map(Orbits::census).unwrap_or_default(), plan.partial.unwrap_or(Arithmetic::Exact));
+    let of_joins = match orbits {
+        Some(orbits) => joins::count_maps(joins, orbits, &smaller, plan.part(0.0, 0.02).undivided())?,
+        None => vec![0; joined.len()],
+    };
     // The one-to-one maps of some shapes, which land on their own graphlets and on all that have more edges.
-    let mut maps: HashMap<Shape, u128> = joined
-        .iter()
-        .copied()
-        .zip(joins::count_maps(joins, orbits, &smaller, plan.part(0.0, 0.02))?)
-        .collect();
+    let mut maps: HashMap<Shape, u128> = joined.iter().copied().zip(of_joins).collect();
 
     let core = graph.core(plan)?;
     let ranked = Ranked::whole(&core, plan)?;
@@ -60,12 +62,15 @@ pub fn census(
     let wedges =
         |graph: &Graph| graph.vertices().map(|vertex| (graph.degree(vertex) as f64).powi(2)).sum::<f64>();
     let (walks, smaller) = match wedges(graph) > 2.0 * wedges(&core) {
-        true => (walks::count_maps(&ranked, plan.part(0.02, 0.3))?, below_six(&core)?),
+        true => (
+            walks::count_maps(&ranked, plan.part(0.02, 0.3))?,
+            if orbits.is_some() { below_six(&core)? } else { smaller },
+        ),
         false => (walks::count_maps(&Ranked::whole(graph, plan)?, plan.part(0.02, 0.3))?, smaller),
     };
     for (shape, all) in walks {
         let any = Source::new(shape.pattern(), 0, &[1, 2, 4, 8, 16, 32]);
-        maps.insert(shape, add(all, 0)? - any.onto_all(&smaller));
+        maps.insert(shape, arithmetic.subtract(add(all, 0)?, any.onto_all(&smaller)));
     }
     let (paired, products): (Vec<_>, Vec<_>) = products().into_iter().unzip();
     let sums = paths::sum_products(&ranked, &products, plan.part(0.3, 0.9))?;
@@ -93,11 +98,11 @@ pub fn census(
             Some(&(product, sum)) => {
                 let denser = product.shape(true);
                 let count = counts.iter().find(|row| row.0 == denser).expect("denser shapes come first");
-                add(sum, 0)? - Source::whole(denser).onto_all(&[*count])
+                arithmetic.subtract(add(sum, 0)?, Source::whole(denser).onto_all(&[*count]))
             }
-            None => maps[&shape] - own.onto_all(&counts),
+            None => arithmetic.subtract(maps[&shape], own.onto_all(&counts)),
         };
-        counts.push((shape, maps / own.onto(shape)));
+        counts.push((shape, arithmetic.divide(maps, own.onto(shape))));
     }
     Ok(counts)
 }

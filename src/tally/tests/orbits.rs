@@ -8,17 +8,25 @@ use crate::run::Plan;
 use crate::run::exact::binomial;
 use crate::shape::{ATLAS, Shape, orbit_count, orbits_of};
 use crate::tally::answer::orbits;
+use crate::tally::{formulas, tiny};
 use crate::testing::brute_force::{self, members};
 use crate::testing::graphs::{all_graphs, graph, tangled};
 use crate::testing::{families, seeded};
 
-/// The table that `parts` shards add up to. One part, without `containing`, takes the formulas.
+/// The table that `parts` shards add up to. One part, without `containing`, takes no search.
 fn table(graph: &Graph, k: usize, containing: Option<u32>, parts: u32) -> Vec<Vec<u128>> {
     let tables: Vec<_> = shards(parts)
         .map(|plan| orbits(graph, k, containing, Plan { threads: 2, ..plan }).unwrap())
         .collect();
     let cell = |vertex, orbit: usize| tables.iter().map(|table| table.row(vertex)[orbit]).sum();
     graph.vertices().map(|vertex| (0..orbit_count(k)).map(|orbit| cell(vertex, orbit)).collect()).collect()
+}
+
+/// The tables of both methods for a whole graph, whichever would be chosen.
+fn whole_tables(graph: &Graph, k: usize) -> [Vec<Vec<u128>>; 2] {
+    let by_formulas = formulas::orbits(graph, k, usize::MAX, Plan { threads: 2, ..Plan::SERIAL });
+    [by_formulas.unwrap().unwrap(), tiny::orbits(graph, k)]
+        .map(|table| graph.vertices().map(|vertex| table.row(vertex)).collect())
 }
 
 fn by_brute_force(graph: &Graph, k: usize, containing: Option<u32>) -> Vec<Vec<u128>> {
@@ -62,8 +70,12 @@ fn the_atlas_lists_true_orbits() {
 #[test]
 fn small_graphs() {
     for graph in (0..=4).flat_map(all_graphs).chain(all_graphs(6).step_by(53)) {
-        assert_eq!(table(&graph, 5, None, 1), by_brute_force(&graph, 5, None), "{:?}", graph.edges());
+        for table in whole_tables(&graph, 5) {
+            assert_eq!(table, by_brute_force(&graph, 5, None), "{:?}", graph.edges());
+        }
     }
+    let [by_formulas, by_words] = whole_tables(&graph(&families::preferential(64, 2)), 5);
+    assert_eq!(by_formulas, by_words);
 }
 
 proptest! {
@@ -73,7 +85,7 @@ proptest! {
     fn formulas_and_search_match_brute_force(edges in tangled(12, 45), k in 2..=5usize, parts in 2..5u32) {
         let graph = graph(&edges);
         let expected = by_brute_force(&graph, k, None);
-        prop_assert_eq!(&table(&graph, k, None, 1), &expected);
+        prop_assert_eq!(whole_tables(&graph, k), [expected.clone(), expected.clone()]);
         prop_assert_eq!(&table(&graph, k, None, parts), &expected);
         let containing = graph.vertices().last();
         prop_assert_eq!(table(&graph, k, containing, parts - 1), by_brute_force(&graph, k, containing));

@@ -27,7 +27,7 @@ fn by_equations(graph: &Graph) -> [HashMap<Shape, u128>; 2] {
             .flat_map(|k| census(core, Query::all(Kind::Vertex, k), plan).unwrap().into_shapes())
             .collect())
     };
-    [six::census(graph, &orbits, &below_six, plan), six::trees(&orbits, plan)]
+    [six::census(graph, Some(&orbits), &below_six, plan), six::trees(&orbits, plan)]
         .map(|counts| occurring(counts.unwrap()))
 }
 

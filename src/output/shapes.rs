@@ -3,18 +3,15 @@
 use anyhow::{Context, Result, ensure};
 use indexmap::IndexSet;
 
-use crate::api::Legend;
+use crate::api::{Legend, NamedShape};
 use crate::graph::{Color, MAX_COLORS, Palette};
 use crate::input::quoted;
 use crate::output::colors;
 use crate::output::format::Format;
 use crate::shape::{Classifier, Marked, Motif, Shape, has_room};
 
-/// A shape with the names of its colours.
-pub type Named = (Shape, [Vec<String>; 2]);
-
 /// The shape that is written as `code`, with the colours in the last `cells`, of the sorts that the table `has`.
-pub fn parse(code: &str, cells: &[String], has: [bool; 2], format: Format) -> Result<Named> {
+pub fn parse(code: &str, cells: &[String], has: [bool; 2], format: Format) -> Result<NamedShape> {
     let shape = Shape::parse(code)
         .with_context(|| format!("{} is not a shape as graphlets writes it", quoted(code)))?;
     let mut cells = cells[cells.len() - has.iter().filter(|&&has| has).count()..].iter();
@@ -39,7 +36,7 @@ pub struct Shapes {
 
 impl Shapes {
     /// The place of a shape, which is added if it is new.
-    pub fn place(&mut self, (shape, colors): Named) -> usize {
+    pub fn place(&mut self, (shape, colors): NamedShape) -> usize {
         let places = self
             .names
             .iter_mut()
@@ -52,7 +49,7 @@ impl Shapes {
         self.shapes.len()
     }
 
-    pub fn get(&self, place: usize, has_vertex_colors: bool) -> Named {
+    pub fn get(&self, place: usize, has_vertex_colors: bool) -> NamedShape {
         let (shape, colors) = &self.shapes[place];
         let (vertices, edges) = colors.split_at(if has_vertex_colors { shape.vertex_count() } else { 0 });
         let names = |nth: usize, colors: &[u32]| {

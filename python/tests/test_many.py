@@ -1,0 +1,55 @@
+import io
+import subprocess
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.stats import spearmanr
+
+import graphlets
+
+
+def test_the_correlation_distance_follows_its_definition(club):
+    graphs = {"club": club, "novel": nx.les_miserables_graph()}
+
+    def correlations(graph):
+        counts = graphlets.orbits(graph, 4).to_numpy()[:, [0, 1, 2, 4, 5, 6, 7, 8, 9, 10, 11]]
+        return spearmanr(np.vstack([counts, np.ones(11)])).statistic[np.triu_indices(11, 1)]
+
+    first, second = map(correlations, graphs.values())
+    distances = graphlets.compare(graphs)
+    assert distances.loc["club", "novel"] == pytest.approx(np.linalg.norm(first - second))
+    assert list(distances) == list(distances.index) == ["club", "novel"]
+
+
+def test_compare_agrees_with_the_command(program, tmp_path):
+    paths = [tmp_path / f"{nth}.txt" for nth in range(70)]
+    for nth, path in enumerate(paths):
+        nx.write_edgelist(nx.gnm_random_graph(20, 60, nth, directed=True), path, data=False)
+    flags = ["--by", "profile", "--directed", "--shuffles", "5", "--seed", "2"]
+    done = subprocess.run([program, "compare", *flags, *paths], capture_output=True, check=True)
+    ours = graphlets.compare(
+        iter(paths), "profile", directed=True, shuffles=5, seed=2, plot=tmp_path / "a.svg"
+    )
+    theirs = pd.read_csv(io.BytesIO(done.stdout), sep="\t", index_col=0)
+    assert np.allclose(ours, theirs, atol=1e-5) and "<polyline" in (tmp_path / "a.svg").read_text()
+    with pytest.raises(ValueError, match="profile"):
+        graphlets.compare(paths, shuffles=5)
+    with pytest.raises(TypeError, match="'shape'"):
+        graphlets.compare(paths, shape="cycle")
+
+
+def test_many_graphs_take_the_keywords_for_reading():
+    graphs = [[(1, 2, 5), (2, 3, 1), (3, 4, -7)], [(1, 2, -3), (2, 3, -4), (3, 1, 0)]]
+    table = graphlets.census_many(graphs, 2, where="abs(weight)>2", edge_colors="sign(weight)")
+    assert table.droplevel(0, axis=1).to_dict("list") == {"neg": [1, 2], "pos": [1, 0]}
+    with pytest.raises(TypeError, match="graphlets.Graph"):
+        graphlets.census(graphs[0], 2, where="weight>2")
+
+
+def test_a_warning_that_many_graphs_share_is_given_once():
+    with pytest.warns(graphlets.GraphletsWarning) as caught:
+        graphlets.count_many([[(nth, str(nth))] for nth in range(50)], 2)
+    [message] = [str(warning.message) for warning in caught]
+    assert message.startswith("graph 0: ") and "in 50 graphs" in message

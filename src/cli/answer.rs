@@ -1,0 +1,92 @@
+//! The table that answers a job, whatever its report.
+
+use std::ops::ControlFlow;
+
+use crate::api::{
+    Census, Counts, Credits, EdgeOrbits, Error, Evidence, Graph, Orbits, Question, Report, Roles,
+};
+use crate::output::{self, Format, Page};
+use crate::run::Shard;
+
+use super::job::Job;
+
+pub enum Answer<'a> {
+    Counts(Counts),
+    Census(Census),
+    Orbits(Orbits<'a>),
+    EdgeOrbits(EdgeOrbits<'a>),
+    Roles(Roles<'a>),
+    Credits(Credits<'a>),
+    /// For a partial.
+    Evidence(Evidence),
+}
+
+impl<'a> Answer<'a> {
+    /// That of a `job` which is no listing, whose `question` may have got a monitor or other threads.
+    pub fn of(job: &Job, question: &Question, graph: &'a Graph) -> Result<Self, Error> {
+        Ok(match job.report {
+            report if job.is_partial && question.is_left_to_chance() => {
+                Self::Evidence(question.evidence(report, graph)?)
+            }
+            Report::Listing | Report::Counts => Self::Counts(question.counts(graph)?),
+            Report::Census => Self::Census(question.census(graph)?),
+            Report::Orbits => Self::Orbits(question.orbits(graph)?),
+            Report::EdgeOrbits => Self::EdgeOrbits(question.edge_orbits(graph)?),
+            Report::Roles if !job.has_pattern => Self::Roles(question.roles(graph)?),
+            Report::Roles | Report::EdgeRoles | Report::Pairs => {
+                Self::Credits(question.credits(job.report, graph)?)
+            }
+        })
+    }
+
+    /// The graphlets in it.
+    pub fn graphlets(&self) -> u128 {
+        match self {
+            Self::Counts(counts) => counts.graphlets(),
+            Self::Census(census) => census.graphlets(),
+            Self::Orbits(orbits) => orbits.graphlets(),
+            Self::EdgeOrbits(orbits) => orbits.graphlets(),
+            Self::Roles(roles) => roles.census().graphlets(),
+            Self::Credits(credits) => credits.matches(),
+            Self::Evidence(_) => 0,
+        }
+    }
+
+    pub fn to_svg(&self) -> String {
+        match self {
+            Self::Census(census) => census.to_svg(),
+            Self::Roles(roles) => roles.to_svg(),
+            _ => String::new(),
+        }
+    }
+
+    pub fn write(&self, job: &Job, graph: &Graph, page: Page) -> ControlFlow<()> {
+        let preamble =
+            job.is_partial.then(|| output::preamble(page.format, job.question.arithmetic(job.report, graph)));
+        let table =
+            preamble.as_deref().map_or(page, |preamble| Page { format: Format::Jsonl, preamble, ..page });
+        let is_shard = job.shard != Shard::WHOLE;
+        match self {
+            Self::Counts(counts) => output::write_counts(counts, !job.is_range, table),
+            Self::Census(census) => output::write_census(census, is_shard, table),
+            Self::Orbits(orbits) => output::write_orbits(
+                [1, orbits.width()],
+                orbits.rows().map(|(label, counts)| ([label], counts)),
+                table,
+            ),
+            Self::EdgeOrbits(orbits) => output::write_orbits([2, orbits.width()], orbits.rows(), table),
+            Self::Roles(roles) => output::write_roles(
+                &roles.table,
+                |vertex| roles.label(vertex),
+                &roles.legend,
+                is_shard,
+                table,
+            ),
+            Self::Credits(credits) => {
+                let rows = (job.report, &credits.roles[..], &credits.rows[..]);
+                output::write_credits(rows, |vertex| credits.label(vertex), is_shard, table)
+            }
+            Self::Evidence(evidence) => output::write_evidence(evidence, job.report, page),
+        }
+    }
+}

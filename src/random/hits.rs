@@ -1,0 +1,49 @@
+//! What some draws have found, and the estimates that this gives.
+
+use super::interval::Estimate;
+use crate::shape::Motif;
+
+/// The total, and the shapes that were seen if they were asked for.
+pub struct Estimates {
+    pub total: Estimate,
+    pub shapes: Vec<(Motif, Estimate)>,
+}
+
+/// All that is kept of a hit.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Class {
+    SpanningTrees(u32),
+    Shape(Motif),
+}
+
+/// The hits of one size. Those of several sets of draws add up.
+#[derive(Default)]
+pub struct Hits {
+    /// Each class with the odds of its graphlets, and its hits.
+    pub rows: Vec<(Class, (f64, u64))>,
+    /// The least odds that a graphlet can have. Without any, nothing was drawn, and the hits are the exact counts.
+    pub least_odds: Option<f64>,
+    /// Of all sets together.
+    pub draws: u64,
+}
+
+impl Hits {
+    pub fn total(&self) -> Estimate {
+        // Sums of floating-point numbers must not depend on who found what first.
+        let mut hits = Vec::from_iter(self.rows.iter().map(|&(_, hits)| hits));
+        hits.sort_unstable_by_key(|&(odds, hits)| (odds.to_bits(), hits));
+        match self.least_odds {
+            Some(least_odds) => Estimate::new(&hits, least_odds, self.draws),
+            None => Estimate::exact(hits.iter().map(|&(_, count)| count).sum::<u64>() as f64),
+        }
+    }
+
+    pub fn estimates(&self) -> Estimates {
+        let row = |&(class, (odds, hits)): &(Class, (f64, u64))| match (class, self.least_odds) {
+            (Class::Shape(shape), Some(_)) => Some((shape, Estimate::new(&[(odds, hits)], odds, self.draws))),
+            (Class::Shape(shape), None) => Some((shape, Estimate::exact(hits as f64))),
+            (Class::SpanningTrees(_), _) => None,
+        };
+        Estimates { total: self.total(), shapes: self.rows.iter().filter_map(row).collect() }
+    }
+}
