@@ -46,12 +46,12 @@ mod testing;
 
 pub use api::{
     Census, CensusRow, Comparison, Counts, CreditRow, Credits, Distances, EdgeOrbits, Error, ErrorKind,
-    Graph, Graphlet, Listing, Measure, Null, Orbits, Part, Pattern, Question, Reader, Report, RoleRow, Roles,
-    Signature, Significance,
+    Graph, Graphlet, Listing, Measure, Null, Orbits, Part, Pattern, Phrase, Question, Reader, Report,
+    RoleRow, Roles, Signature, Significance, phrases,
 };
 pub use cli::{run_command_line, run_command_line_with};
 pub use enumerate::Kind;
-pub use input::{Column, Delimiter, Format};
+pub use input::{Column, Combine, Delimiter, Format, Remark, Topic};
 pub use output::{Cells, Columns};
 pub use run::{Allocator, Monitor, Pool, Progress};
 pub use shape::Shape;

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from ._parts import Parts, is_a, listed, text
+from ._parts import EdgeOrder, Parts, is_a, listed, text
 
 
 def ambiguous(what: str) -> ValueError:
@@ -62,22 +62,40 @@ def of_ends(first: Any, second: Any, *, ascending: bool = False) -> Parts:
             parts.fix_nodes(sorted(listed(parts.nodes)), lambda node: node)
         return parts
     places, nodes = pd.factorize(np.column_stack((one, other)).ravel(), sort=ascending)
-    return Parts(nodes.tolist(), places.astype(np.uint32).tobytes(), is_ordered=ascending)
+    return Parts(
+        nodes.tolist(), places.astype(np.uint32).tobytes(), node_order="own" if ascending else "edges"
+    )
+
+
+def _entries(matrix: Any) -> tuple[Any, Any, Any, EdgeOrder | None]:
+    """The rows, the columns and the values of the cells that are not zero. Those of a sparse matrix are in the order of its `data`."""
+    if not hasattr(matrix, "tocoo"):
+        rows, columns = matrix.nonzero()
+        return rows, columns, matrix[rows, columns], None
+    stored, summed = matrix.tocoo(copy=True), matrix.tocsr(copy=True)
+    summed.sum_duplicates()
+    order = EdgeOrder(are_edges=stored.data != 0)
+    if summed.nnz < stored.nnz:
+        stored, order = summed.tocoo(), EdgeOrder("the matrix has several entries for one cell")
+    elif matrix.format not in ("coo", "csr", "csc"):
+        order = EdgeOrder(f"a {matrix.format} matrix has its entries in no order")
+    are_edges = stored.data != 0
+    return stored.row[are_edges], stored.col[are_edges], stored.data[are_edges], order
 
 
 def of_matrix(
     matrix: Any, bipartite: bool, rows: list[Hashable] | None = None, columns: list[Hashable] | None = None
 ) -> Parts:
-    """From a matrix, whose `rows` and `columns` may have names. It has two sides if those differ, or it is oblong."""
+    """From a matrix, whose `rows` and `columns` may have names. It has two sides if those differ, or it is not square."""
     import numpy as np
 
-    if matrix.ndim != 2 or matrix.dtype.kind not in "biufc" or np.isnan(matrix.sum()):
+    entries = _entries(matrix) if matrix.ndim == 2 and matrix.dtype.kind in "biufc" else None
+    if entries is None or np.isnan(entries[2]).any():
         raise ValueError("an adjacency matrix has rows and columns of numbers, and no NaN")
-    height, width = matrix.shape
-    first, second = (matrix != 0).nonzero()
+    (height, width), (first, second, cells, order) = matrix.shape, entries
 
     def weights() -> dict[str, list[Any]]:
-        return {"weight": listed(np.asarray(matrix[first, second]).ravel() + 0) if len(first) else []}
+        return {"weight": listed(cells + 0)}
 
     nodes = rows or (columns if height == width and not bipartite else None) or list(range(height))
     places = {text(node): place for place, node in enumerate(nodes)}
@@ -86,14 +104,14 @@ def of_matrix(
         raise ValueError("an adjacency matrix names each row and each column once")
     if not bipartite and height == width and None not in shared:
         ends = np.column_stack((first, np.array(shared, np.uint32)[second]))
-        return Parts(nodes, ends.astype(np.uint32).tobytes(), weights)
+        return Parts(nodes, ends.astype(np.uint32).tobytes(), weights, edge_order=order)
     if columns and not bipartite and shared != [None] * width:
         raise ValueError(
             "the rows and the columns share only some names; if they are two sides, pass bipartite=True"
         )
     others = second_names(columns, nodes) if columns else second_names(range(height, height + width), nodes)
     pairs = np.column_stack((first, second + height)).astype(np.uint32).tobytes()
-    return Parts(nodes + others, pairs, weights, sides=bytes([1] * height + [2] * width))
+    return Parts(nodes + others, pairs, weights, sides=bytes([1] * height + [2] * width), edge_order=order)
 
 
 def second_names(nodes: Iterable[Hashable], firsts: Iterable[Hashable]) -> list[Hashable]:

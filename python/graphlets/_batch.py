@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, TypedDict
+from typing import Any, Literal, TypedDict
 
 from . import _arrays
 from ._graph import Graph, as_graph
@@ -17,6 +17,7 @@ class Reading(TypedDict, total=False):
 
     nodes: Iterable[Hashable] | None
     where: Any
+    combine: Literal["sum", "mean", "min", "max"] | None
     bipartite: Any
     sides: Any
     vertex_colors: Any

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 from . import _batch, _frames, _keywords, _native
 from ._batch import Graphs, Reading
-from ._messages import Listener, Progress, Titled, translated, warn, without_repeats
+from ._messages import Listener, Progress, Titled, without_repeats
 from ._tables import Picture, check_svg
 
 if TYPE_CHECKING:
@@ -57,7 +57,7 @@ def compare(
         options["seed"] = _keywords.drawn(seed)
     keys: list[Hashable] = []
     rest = iter(_batch.keyed(graphs))
-    with translated(), without_repeats(), closing(Listener(progress)) as listener:
+    with without_repeats(), closing(Listener(progress)) as listener:
         comparison = _native.Comparison(by, directed=bool(directed), **options)
         while batch := list(itertools.islice(rest, _BATCH)):
             keys += [key for key, _ in batch]
@@ -65,8 +65,7 @@ def compare(
             built = list(_batch.built([source for _, source in batch], titles, directed, reading))
             for graph, title in zip(built, titles, strict=True):
                 with Titled(title):
-                    for warning in (*comparison.warnings(graph._native), *graph._doubts * (by == "profile")):
-                        warn(warning)
+                    graph._warn_of(comparison.remarks(graph._native), by == "profile")
             comparison.add(
                 [(graph._native, title) for graph, title in zip(built, titles, strict=True)], listener
             )

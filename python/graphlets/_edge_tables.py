@@ -5,9 +5,10 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from . import _arrays, _native
-from ._parts import Parts, is_a, listed, text
-from ._reading import read_table
+from . import _arrays
+from ._messages import Remark
+from ._parts import EdgeOrder, Parts, is_a, listed, text
+from ._reading import Read, read_table
 
 # How much is shown to the reader: of any table, and of a matrix that is known for one.
 _JUDGED_ROWS = 20_000
@@ -24,26 +25,27 @@ class Table:
     names: list[Any]
     columns: list[Any]
     levels: int = 0
+    # What pandas calls the rows.
+    index: Sequence[Hashable] | None = None
 
     @property
     def has_header(self) -> bool:
         """Whether the columns have names."""
         return self.levels > 0 or self.names != list(range(len(self.names)))
 
-    def judged(self, order: Sequence[int], input_format: str | None, ends: list[int] | None) -> _native.Graph:
+    def judged(self, order: Sequence[int], input_format: str | None, ends: list[int] | None) -> Read:
         """What the reader makes of the columns in this `order`."""
         columns = [[_label(cell) for cell in listed(self.columns[place][:_JUDGED_ROWS])] for place in order]
-        names = [_label(self.names[place]) for place in order] if self.has_header else None
+        names = [self.names[place] for place in order]
+        written = [name if _label(name) == text(name) else _label(name) for name in names]
         given = ends and [end + 1 for end in ends]
-        return read_table(names, columns, input_format=input_format, columns=given, directed=True)
-
-    def in_names(self, remark: str) -> str:
-        """The reader's `remark`, with columns by their names."""
-
-        def named(found: re.Match[str]) -> str:
-            return f"columns={tuple(self.names[int(number) - 1] for number in found.groups())}"
-
-        return re.sub(r"--columns (\d+),(\d+)", named, remark)
+        return read_table(
+            written if self.has_header else None,
+            columns,
+            input_format=input_format,
+            columns=given,
+            directed=True,
+        )
 
 
 def _label(cell: Any) -> Any:
@@ -70,7 +72,7 @@ def table_of(source: Any) -> Table | None:
         ]
         blanks = [""] if are_row_names else [f"level_{level}" for level in range(index.nlevels)]
         names: Any = [blanks[level] if index.names[level] is None else index.names[level] for level in levels]
-        return Table(names + listed(source.columns), columns, len(levels))
+        return Table(names + listed(source.columns), columns, len(levels), index)
     fields = getattr(getattr(source, "dtype", None), "names", None)
     names = fields or getattr(source, "column_names", None) or getattr(source, "columns", None)
     return None if names is None or callable(names) else Table(list(names), [source[name] for name in names])
@@ -78,6 +80,8 @@ def table_of(source: Any) -> Table | None:
 
 def of_frame(frame: Any, table: Table, input_format: str | None, columns: Any, bipartite: bool) -> Parts:
     """From a frame, which is that `table`."""
+    if columns is None and {"shape", "count", "edges"} <= set(table.names):
+        raise TypeError("this is a census, and no graph; give the graph that it was taken from")
     if not is_a(frame, "pandas", "DataFrame") or columns is not None:
         return of_table(table, input_format, columns, bipartite)
     is_square = input_format is None and len(frame) > 0 and frame.index.equals(frame.columns)
@@ -92,10 +96,10 @@ def of_frame(frame: Any, table: Table, input_format: str | None, columns: Any, b
             of_frame(frame, table, "matrix", None, bipartite),
             frame.iloc[:_JUDGED_SIDE, :_JUDGED_SIDE],
         )
-        notes = read_table(None, corner.to_numpy(float).T.tolist(), input_format="matrix").notes()
-        parts.warnings += [note for note in notes if "--where" in note]
+        judged = read_table(None, corner.to_numpy(float).T.tolist(), input_format="matrix")
+        parts.remarks += [remark._replace(is_warning=True) for remark in judged.about("completeness")]
         return parts
-    if is_square and (len(frame) < 4 or table.judged(range(len(frame)), None, None).columns()):
+    if is_square and (len(frame) < 4 or table.judged(range(len(frame)), None, None).graph.columns()):
         raise _arrays.ambiguous("a DataFrame whose index is its columns")
     return of_table(table, input_format, None, bipartite)
 
@@ -140,17 +144,19 @@ def of_table(table: Table, input_format: str | None, columns: Any, bipartite: bo
             f"a table of edges has a row for each, and at least two columns, but this has {table.names}"
         )
     judged = table.judged(everything, "edgelist" if len(own) < 3 or ends else input_format, ends)
-    found = judged.columns()
+    found = judged.graph.columns()
     if found is None:
-        return replace(_of_matrix(table, bipartite), warnings=judged.warnings())
-    warnings = [table.in_names(warning) for warning in judged.warnings()]
+        return replace(_of_matrix(table, bipartite), remarks=judged.warnings())
+    warnings = judged.warnings()
     if ends is None and table.levels and len(own) == 2 and sorted(found) != own:
         # A frame of two columns is a graph by itself, so its index counts only if that holds wherever it stands.
         order = own + list(range(table.levels))
-        if {order[place] for place in table.judged(order, "edgelist", None).columns() or ()} != set(found):
+        if {order[place] for place in table.judged(order, "edgelist", None).graph.columns() or ()} != set(
+            found
+        ):
             if max(found) < table.levels:
                 raise ValueError(ask)
-            found, warnings = own, [f"the index was left out; if it holds an end, {ask}"]
+            found, warnings = own, [Remark(f"the index was left out; if it holds an end, {ask}")]
     is_guess = ends is None and input_format is None and len(own) > 2 and found == [0, 1]
     if is_guess and rows < 2 and not _are_named(table):
         raise ValueError(f"one row cannot tell, so {ask}")
@@ -158,16 +164,12 @@ def of_table(table: Table, input_format: str | None, columns: Any, bipartite: bo
     values = dict(zip(table.names, table.columns, strict=True))
     others = [] if table.has_header else [place for place in everything if place not in found]
     parts.edge_values = lambda: values | ({"weight": values[others[0]]} if others else {})
-    parts.warnings += warnings
-    parts.notes += [
-        table.in_names(note)
-        for note in judged.notes()
-        if "--columns" in note and note not in judged.warnings()
-    ]
+    parts.remarks += [remark for remark in judged.about("columns") if not remark.is_warning] + warnings
+    parts.edge_order = EdgeOrder(keys=table.index)
     return parts
 
 
 def _are_named(table: Table) -> bool:
     """Whether the names point to the first two columns, wherever those stand."""
     last = len(table.names) - 1
-    return set(table.judged(range(last, -1, -1), "edgelist", None).columns() or ()) == {last - 1, last}
+    return set(table.judged(range(last, -1, -1), "edgelist", None).graph.columns() or ()) == {last - 1, last}

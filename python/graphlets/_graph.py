@@ -9,8 +9,8 @@ from functools import cached_property
 from typing import Any, Literal
 
 from . import _arrays, _keywords, _native, _sources, _values
-from ._messages import in_keywords, translated, warn
-from ._parts import Parts, is_a, listed
+from ._messages import Remark, warn
+from ._parts import EdgeOrder, Parts, is_a, listed
 from ._reading import read_file
 
 
@@ -30,15 +30,16 @@ class Graph:
     directed: a pair is an arc, and an edge of an undirected source is both arcs. A `Graph` keeps its own by default.
     nodes: all nodes, in the order that answers are to have. They need have no edge.
     where: keep the edges that pass a test such as "abs(weight)>0.3", or several; or for which a value is true.
+    combine: "sum", "mean", "min" or "max" makes one number of those in an edge's repeated rows, for `where` and colours.
     bipartite: True if the first and the second ends, or the rows and the columns, are two sides; or a value that tells
-        each node's side. By default the mark of networkx or igraph is heeded. Shuffles keep sides.
+        each node's side. By default the mark of networkx or igraph is heeded, and False drops any sides. Shuffles keep sides.
     sides: such a value, or "auto" to find the two sides from the edges. No node is changed.
     vertex_colors, edge_colors: a value that tells shapes apart, such as "kind" or "sign(weight)". Colours are text.
     input_format: settles whether an array is an "edgelist", an "edge_index" or a "matrix".
     strict: makes an error of every warning.
 
-    A value is the name of an attribute or a column, a mapping from nodes or from pairs of them, or a sequence in the order
-    of the nodes or of the source's edges. For a file, the keywords are the command's flags, so `columns` are names or count from 1.
+    A value is the name of an attribute or a column; or a mapping or a Series, which is joined by its keys; or a sequence in
+    the source's own order, which a file does not have. For a file, the keywords are the command's flags, so `columns` are names or count from 1.
 
     >>> graph = Graph([("a", "b"), ("b", "a"), ("b", (1, 2))])
     >>> graph.nodes, graph.edges
@@ -56,6 +57,8 @@ class Graph:
     # Whether the nodes are a file's labels, and whether the native graph has those too, and not their places.
     _is_file = False
     _has_labels = False
+    # Whether the user has said that it is not bipartite.
+    _has_no_sides = False
 
     def __init__(
         self,
@@ -64,6 +67,7 @@ class Graph:
         directed: bool | None = None,
         nodes: Iterable[Hashable] | None = None,
         where: Any = None,
+        combine: Literal["sum", "mean", "min", "max"] | None = None,
         bipartite: Any = None,
         sides: Any = None,
         vertex_colors: Any = None,
@@ -82,6 +86,7 @@ class Graph:
             nodes=nodes,
             input_format=input_format,
             columns=columns,
+            combine=combine,
             strict=strict,
             **of_file,
         )
@@ -101,17 +106,17 @@ class Graph:
         marks |= {
             name: str(mark) for name, mark in marks.items() if type(mark) is int and name.endswith("colors")
         }
+        self._has_no_sides = marks["bipartite"] is False
         if self._is_file:
             flags = _taken_as_flags(marks) | of_file | {"input_format": input_format, "columns": columns}
-            self._native = read_file(
-                os.fsdecode(source), directed=self._directed, strict=bool(strict), **flags
-            )
-            self._nodes, self._notes = tuple(self._native.labels()), tuple(self._native.notes())
-            for warning in self._native.warnings():
-                warn(warning)
+            self._read(os.fsdecode(source), strict=bool(strict), combine=combine, **flags)
             if nodes is None and all(mark is None for mark in marks.values()):
                 return
             parts = self._parts()
+            parts.node_order, parts.edge_order = (
+                "none",
+                EdgeOrder("the rows of a file are merged as they are read"),
+            )
         elif any(option is not None for option in of_file.values()):
             raise ValueError("delimiter, header, member and vertices describe a file")
         elif isinstance(source, Graph):
@@ -121,14 +126,19 @@ class Graph:
             self._color_names = [
                 own or its for own, its in zip(self._color_names, source._color_names, strict=True)
             ]
-            parts.sides = None if bipartite is False else parts.sides
-            if source.directed and not self._directed and where is None and edge_colors is None:
-                parts.drop_directions()
+            self._has_no_sides |= source._has_no_sides
         else:
             input_format = input_format or (None if nodes is None else _arrays.settled(source))
             has_values = any(mark is not None and mark is not False for mark in marks.values())
             parts = _sources.take_apart(source, input_format, columns, marks["bipartite"], has_values)
-        self._assemble(parts, nodes, bool(strict), **marks)
+        self._assemble(parts, nodes, bool(strict), combine, **marks)
+
+    def _read(self, path: str, **flags: Any) -> None:
+        read = read_file(path, directed=self._directed, **flags)
+        self._native, self._nodes = read.graph, tuple(read.graph.labels())
+        self._notes = tuple(remark.text for remark in read.remarks)
+        for warning in read.warnings():
+            warn(warning.text)
 
     @classmethod
     def _of_plain_networkx(cls, source: Any, directed: bool) -> Graph | None:
@@ -145,6 +155,7 @@ class Graph:
         parts: Parts,
         nodes: Any,
         strict: bool,
+        combine: str | None,
         where: Any,
         bipartite: Any,
         sides: Any,
@@ -152,7 +163,9 @@ class Graph:
         edge_colors: Any,
     ) -> None:
         if where is not None:
-            parts.warnings = [warning for warning in parts.warnings if "--where" not in warning]
+            parts.remarks = [remark for remark in parts.remarks if remark.topic != "completeness"]
+        if bipartite is False:
+            parts.sides = None
         if bipartite is True and parts.sides is None:
             _values.separate_ends(parts)
         if nodes is not None:
@@ -172,23 +185,31 @@ class Graph:
             _values.color_nodes(parts, vertex_colors)
         if where is not None or edge_colors is not None or are_of_ends:
             _values.apply_to_edges(
-                parts, self._directed, where, edge_colors, vertex_colors if are_of_ends else None
+                parts, self._directed, where, edge_colors, vertex_colors if are_of_ends else None, combine
             )
         if finds_sides and parts.sides is None:
-            with translated():
-                parts.sides = parts.build(self._directed).found_sides()
-        if strict and parts.warnings:
-            raise ValueError(in_keywords("; ".join(parts.warnings)) + " (an error under strict)")
-        for warning in parts.warnings:
-            warn(warning)
+            parts.sides = parts.build(self._directed).found_sides()
+        if fatal := [remark.text for remark in parts.remarks if strict and remark.is_strict]:
+            raise ValueError("; ".join(fatal) + " (an error under strict)")
+        for remark in parts.remarks:
+            if remark.is_warning:
+                warn(remark.text)
         self._native, self._has_labels = parts.build(self._directed), False
-        self._nodes, self._notes = tuple(parts.nodes), (*parts.notes, *parts.warnings)
+        self._nodes, self._notes = tuple(parts.nodes), tuple(remark.text for remark in parts.remarks)
         self._doubts = tuple(parts.doubts) if parts.sides is None and bipartite is None else ()
 
     def _parts(self) -> Parts:
         parts = Parts.of_native(self._native, self._nodes)
-        parts.notes, parts.doubts = list(self._notes), list(self._doubts)
+        parts.remarks = [Remark(note, is_warning=False, is_strict=False) for note in self._notes]
+        parts.doubts = list(self._doubts)
         return parts
+
+    def _warn_of(self, told: Iterable[tuple[str, bool, bool, str]], is_shuffled: bool) -> None:
+        """Give the warnings that the library has `told` about a question, and those about shuffling this graph."""
+        remarks = [Remark(*remark) for remark in told]
+        texts = [remark.text for remark in remarks if remark.topic != "sides" or not self._has_no_sides]
+        for text in (*texts, *self._doubts * is_shuffled):
+            warn(text)
 
     def __copy__(self) -> Graph:
         twin = object.__new__(type(self))
@@ -245,12 +266,20 @@ class Graph:
     @property
     def notes(self) -> list[str]:
         """What was guessed or dropped in reading a file or a table."""
-        return [in_keywords(note) for note in self._notes]
+        return list(self._notes)
 
     def __repr__(self) -> str:
         arcs = self._native.arc_count()
         size = f"{self._native.edge_count()} edges" if arcs is None else f"{arcs} arcs"
         return f"<graphlets.Graph with {len(self._nodes)} nodes and {size}>"
+
+    def _attributes_for(self, small: Any) -> list[str | None]:
+        """Which attributes of the nodes and of the edges of a `small` networkx graph are colours like its own."""
+        owners = [[data for _, data in small.nodes(data=True)], [data for *_, data in small.edges(data=True)]]
+        return [
+            _attribute_among({key for data in own for key in data}, name) if colors is not None else None
+            for own, name, colors in zip(owners, self._color_names, self._native.marks()[1:], strict=True)
+        ]
 
     @cached_property
     def _places(self) -> dict[Hashable, int]:
@@ -266,6 +295,21 @@ class Graph:
         return str(node if self._has_labels else place)
 
 
+def _attribute_among(offered: set[Any], name: str | None) -> str | None:
+    """The one that stands for the colours of a graph, which came from the value with this `name`, or else by keys or by order."""
+    if name in offered or not offered:
+        return name
+    is_plain_name = name is not None and not name.isdigit() and not {*name} & {*"(,"}
+    if is_plain_name:
+        return next((key for key in offered if str(key).lower() == str(name).lower()), None)
+    if len(offered) > 1 or (name is not None and "(" in name):
+        raise ValueError(
+            f"it is unclear which of {sorted(map(str, offered))} are colours; write the shape with its colours as text"
+        )
+    only: str = next(iter(offered))
+    return only
+
+
 def _taken_as_flags(marks: dict[str, Any]) -> dict[str, Any]:
     """Takes out of the `marks` what the reader can do by itself."""
     flags = {
@@ -273,8 +317,8 @@ def _taken_as_flags(marks: dict[str, Any]) -> dict[str, Any]:
         for name in ("vertex_colors", "edge_colors", "sides")
         if isinstance(marks[name], str)
     }
-    if isinstance(marks["bipartite"], bool):
-        flags["bipartite"] = marks["bipartite"]
+    if marks["bipartite"] is True:
+        flags["bipartite"] = True
     if isinstance(marks["where"], str) or _values.tests_in(marks["where"]):
         flags["where"] = _values.tests_in(marks["where"]) or [marks["where"]]
     marks.update(dict.fromkeys(flags))
@@ -308,10 +352,8 @@ def shuffle(
     shuffled, moved = copy.copy(as_graph(graph, directed, {})), null or "edges"
     if directed not in (None, shuffled.directed):
         raise ValueError(f"this Graph was built with directed={shuffled.directed}, and is shuffled as it is")
-    with translated():
-        warnings = shuffled._native.shuffle_warnings(moved)
-        shuffled._native = shuffled._native.shuffled(moved, _keywords.drawn(seed))
-    for warning in (*warnings, *shuffled._doubts):
-        warn(warning)
+    told = shuffled._native.shuffle_remarks(moved)
+    shuffled._native = shuffled._native.shuffled(moved, _keywords.drawn(seed))
+    shuffled._warn_of(told, is_shuffled=True)
     shuffled._notes = ()
     return shuffled

@@ -43,7 +43,7 @@ _TYPES: list[tuple[str, str, Callable[[Any], bool]]] = [
         "True or False",
         lambda value: _is_truth(value) or (_is_integer(value) and value in (0, 1)),
     ),
-    ("kind null input_format delimiter member", "a string", lambda value: isinstance(value, str)),
+    ("kind null input_format delimiter member combine", "a string", lambda value: isinstance(value, str)),
     ("shape", "a string, a networkx graph, or several", lambda value: isinstance(value, Iterable)),
     ("shard", "two integers", lambda value: _is_pair(value) and all(map(_is_integer, value))),
     ("columns", "a pair", _is_pair),

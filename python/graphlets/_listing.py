@@ -7,7 +7,6 @@ from contextlib import closing
 from typing import Any, ClassVar, Unpack
 
 from . import _frames, _keywords, _native
-from ._messages import translated
 from ._pattern import Pattern, Sizes
 from ._question import Options, Question
 
@@ -38,14 +37,13 @@ def _stream(question: Question, rows: tuple[int, int], show_shape: bool) -> _nat
     _keywords.check(show_shape=show_shape)
     if show_shape and question.pattern:
         raise ValueError("show_shape is for graphlets, and does not go with a Pattern")
-    with translated():
-        return _native.Stream(
-            question.native,
-            (question.graphs[0]._native, question.labels[0]),
-            rows,
-            bool(show_shape),
-            question.listener,
-        )
+    return _native.Stream(
+        question.native,
+        (question.graphs[0]._native, question.labels[0]),
+        rows,
+        bool(show_shape),
+        question.listener,
+    )
 
 
 def iterate(
@@ -65,7 +63,7 @@ def iterate(
 
     def graphlets(stream: _native.Stream) -> Generator[tuple[Any, ...], None, None]:
         block = _Block()
-        with translated(), closing(question.listener), closing(stream):
+        with closing(question.listener), closing(stream):
             while found := stream.next_tuples(question.graphs[0].nodes, question.kind != "vertex"):
                 block.tuples = list(zip(*found, strict=True)) if show_shape else found[0]
                 yield from block.tuples
@@ -93,7 +91,7 @@ def iterate_blocks(
     nodes = _frames.exact_array(question.graphs[0].nodes)
 
     def blocks(stream: _native.Stream) -> Generator[Any, None, None]:
-        with translated(), closing(question.listener), closing(stream):
+        with closing(question.listener), closing(stream):
             while block := stream.next_places():
                 places, width, shapes = block
                 layout = (-1, width) if question.kind == "vertex" else (-1, width // 2, 2)

@@ -53,13 +53,16 @@ def census_many(graphs: Graphs, k: Sizes, **options: Unpack[ManyOptions]) -> pd.
     """A row for each graph, with a column for each shape that any has: the features of a graphlet kernel.
 
     The columns are in order of size and string. `.reindex(columns=shapes(k), fill_value=0)` gives them all that
-    there could be. Colours are further levels of the columns. With `estimate` or `shuffles`, each graph has its census as a block of rows.
+    there could be. Colours are further levels of the columns, so reindex such a table to the columns of another.
+    With `estimate` or `shuffles`, each graph has its census as a block of rows.
 
     >>> census_many({"path": [(1, 2), (2, 3)], "ring": [(1, 2), (2, 3), (3, 1)]}, 3).to_dict("index")
     {'path': {'Bo': 1, 'Bw': 0}, 'ring': {'Bo': 0, 'Bw': 1}}
     """
     import numpy as np
     import pandas as pd
+
+    from ._colored import ColoredCensus
 
     keys, question = _ask(graphs, k, options)
     if question.is_estimate or question.has_shuffles:
@@ -73,7 +76,8 @@ def census_many(graphs: Graphs, k: Sizes, **options: Unpack[ManyOptions]) -> pd.
     cells = np.zeros((len(keys), len(places)), counts.dtype)
     cells[np.arange(len(keys)).repeat(rows), np.array([places[motif] for motif in motifs], int)] = counts
     names = {name: [motif[nth] for motif in places] for nth, name in enumerate(found) if name != "k"}
-    return pd.DataFrame(cells, _frames.index(keys, "graph"), _frames.levels({**names}))
+    frame = ColoredCensus if len(names) > 1 else pd.DataFrame
+    return frame(cells, _frames.index(keys, "graph"), _frames.levels({**names}))
 
 
 def orbits_many(graphs: Graphs, k: int, **options: Unpack[ManyOptions]) -> pd.DataFrame:

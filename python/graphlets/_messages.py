@@ -1,4 +1,4 @@
-"""What a run says: warnings, progress, and errors in Python's words."""
+"""What a run says: warnings, progress, and which graph they are about."""
 
 import os
 import re
@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import NamedTuple
 
 Progress = bool | Callable[[float, int], object]
 
@@ -15,8 +16,13 @@ class GraphletsWarning(UserWarning):
     """A file or a table may not have been read as it was meant, or a run is slower or rougher than expected."""
 
 
-_FLAG = re.compile(r'"(?:[^"\\]|\\.)*"|(?<![\w/.-])(?:--([a-z][a-z-]*)|-(k)\b)')
-_KEYWORDS = {"no-header": "header=False", "trees": 'kind="tree"', "bipartite": "bipartite=True"}
+class Remark(NamedTuple):
+    """A note or a warning. The library's have a topic, such as "columns" or "sides"."""
+
+    text: str
+    is_warning: bool = True
+    is_strict: bool = True
+    topic: str = "other"
 
 
 _title = ContextVar("title", default="")
@@ -24,25 +30,6 @@ _held: ContextVar[dict[str, list[str]] | None] = ContextVar("held", default=None
 
 # A warning that up to this many graphs have is given for each.
 _REPEATS = 3
-
-
-def in_keywords(message: str) -> str:
-    """The library's message, with keywords for the command's flags. Quoted text stays as it is."""
-
-    def keyword(found: re.Match[str]) -> str:
-        flag = found[1] or found[2]
-        return _KEYWORDS.get(flag, flag.replace("-", "_")) if flag else found[0]
-
-    return _FLAG.sub(
-        keyword,
-        re.sub(
-            r"`graphlets vertex [^`]*`( or `[^`]*`)?",
-            'kind="vertex"',
-            message.replace("needs `graphlets vertex --directed`", "needs directed=True").replace(
-                "--sides auto", 'sides="auto"'
-            ),
-        ),
-    )
 
 
 def warn(message: str) -> None:
@@ -55,7 +42,7 @@ def warn(message: str) -> None:
     frame, level = sys._getframe(), 1
     while frame.f_back and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
         frame, level = frame.f_back, level + 1
-    warnings.warn(_title.get() + in_keywords(message), GraphletsWarning, stacklevel=level)
+    warnings.warn(_title.get() + message, GraphletsWarning, stacklevel=level)
 
 
 @contextmanager
@@ -71,17 +58,6 @@ def without_repeats() -> Iterator[None]:
             summary = f"{alike[0]} (and the like in {len(alike)} graphs in all)"
             for message in alike if len(alike) <= _REPEATS else [summary]:
                 warn(message)
-
-
-@contextmanager
-def translated() -> Iterator[None]:
-    """Put the library's objections in Python's words."""
-    try:
-        yield
-    except ValueError as error:
-        if type(error) is ValueError:
-            error.args = (in_keywords(str(error)),)
-        raise
 
 
 class Titled:

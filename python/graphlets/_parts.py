@@ -7,9 +7,10 @@ import sys
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from . import _native
+from ._messages import Remark
 
 Values = Mapping[Any, Sequence[Any]]
 
@@ -31,8 +32,38 @@ def is_missing(value: Any) -> bool:
     )
 
 
+def _is_tensor(value: Any) -> bool:
+    """Whether it is one number in an array of torch or its like."""
+    return (
+        getattr(value, "ndim", None) == 0 and hasattr(value, "item") and not is_a(value, "numpy", "generic")
+    )
+
+
+def bare(value: Any) -> Any:
+    """The number within such an array, and any other value as it is."""
+    return _as_written([value.item()], value)[0] if _is_tensor(value) else value
+
+
+def _as_written(items: list[Any], source: Any) -> list[Any]:
+    """The `items` of a `source`. A float32 gets the digits that its table shows, so that 0.3 is not 0.30000001."""
+    dtype = str(getattr(source, "dtype", None) or getattr(source, "type", "")).lower()
+    narrow = (
+        "float16"
+        if "float16" in dtype
+        else "float32"
+        if "float32" in dtype or dtype in ("float", "float[pyarrow]")
+        else None
+    )
+    if narrow is None:
+        return items
+    import numpy as np
+
+    return [float(str(np.dtype(narrow).type(item))) if isinstance(item, float) else item for item in items]
+
+
 def text(value: Any) -> str:
     """A value as a file would have it. pandas turns a column of whole numbers with a gap into floats."""
+    value = value if isinstance(value, str | int | float) else bare(value)
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     return "" if is_missing(value) else str(value)
@@ -43,7 +74,7 @@ def listed(values: Any) -> list[Any]:
     is_time = getattr(getattr(values, "dtype", None), "kind", "") in ("m", "M")
     for method in () if is_time else ("to_pylist", "tolist", "to_list"):
         if hasattr(values, method):
-            return list(getattr(values, method)())
+            return _as_written(list(getattr(values, method)()), values)
     return list(values)
 
 
@@ -51,6 +82,18 @@ def by_name(records: Iterable[Mapping[Any, Any]]) -> Values:
     """The columns of some records."""
     rows = list(records)
     return {name: [row.get(name) for row in rows] for name in {name: None for row in rows for name in row}}
+
+
+@dataclass
+class EdgeOrder:
+    """The order in which a source has its edges, for a sequence or a Series to follow."""
+
+    # Why no sequence can follow it, if none can.
+    obstacle: str | None = None
+    # The index of a frame.
+    keys: Sequence[Hashable] | None = None
+    # For a sparse matrix, whether each stored entry is an edge.
+    are_edges: Sequence[bool] | None = None
 
 
 @dataclass
@@ -66,10 +109,11 @@ class Parts:
     edge_colors: list[str] | None = None
     # Whether a pair stands for both its arcs, and has no first end.
     is_two_way: bool = False
-    # Whether the nodes have an order of their own, and not just that of the edges.
-    is_ordered: bool = True
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    # Whether the nodes have an order of their own, that in which the edges bring them, or only the one that we sorted them in.
+    node_order: Literal["own", "edges", "none"] = "own"
+    # How the source orders its edges, if not just as the pairs are.
+    edge_order: EdgeOrder | None = None
+    remarks: list[Remark] = field(default_factory=list)
     # What speaks against shuffling it without sides.
     doubts: list[str] = field(default_factory=list)
 
@@ -78,9 +122,15 @@ class Parts:
         """With the nodes in the order in which they come."""
         places: dict[Hashable, int] = {}
         pairs = _native.number_edges(places, edges)
+        if any(map(_is_tensor, {type(node): node for node in places}.values())):
+            # Equal tensors are different keys.
+            numbers = [bare(node) for node in places]
+            ends = [numbers[place] for place in memoryview(pairs).cast("I")]
+            places = {}
+            pairs = _native.number_edges(places, zip(ends[::2], ends[1::2], strict=True))
         if any(map(is_missing, places)):
             raise ValueError("an edge has None or NaN for an end")
-        parts = cls(list(places), pairs, is_ordered=False)
+        parts = cls(list(places), pairs, node_order="edges")
         is_mixed = len(set(map(type, places))) > 1
         unusual = (node for node in places if (node != node.strip() if isinstance(node, str) else is_mixed))
         spellings: dict[str, Hashable] = {}
@@ -88,9 +138,8 @@ class Parts:
             plain = text(node).strip()
             other = plain if plain in places else spellings.setdefault(plain, node)
             if other is not node:
-                parts.warnings.append(
-                    f"{other!r} and {node!r} are two nodes; if they are one, give the ends one type and no padding"
-                )
+                advice = "if they are one, give the ends one type and no padding"
+                parts.remarks.append(Remark(f"{other!r} and {node!r} are two nodes; {advice}"))
                 break
         return parts
 
@@ -131,15 +180,7 @@ class Parts:
         self.sides = None if self.sides is None else bytes(moved(self.sides, 1))
         self.node_colors = None if self.node_colors is None else moved(self.node_colors, "?")
         self.pairs = array("I", [new[place] or 0 for place in self.ends]).tobytes()
-        self.nodes, self.is_ordered = nodes, True
-
-    def drop_directions(self) -> None:
-        """Let each arc stand for an edge, which gets the colours of both its arcs, each once."""
-        if self.edge_colors:
-            arcs = zip(self.ends[::2], self.ends[1::2], self.edge_colors, strict=True)
-            single = [(u, v, part) for u, v, color in arcs for part in color.split("|")]
-            self.pairs = array("I", [end for u, v, _ in single for end in (u, v)]).tobytes()
-            self.edge_colors = [part for _, _, part in single]
+        self.nodes, self.node_order = nodes, "own"
 
     def build(self, directed: bool) -> _native.Graph:
         """The native graph, whose labels are the places."""

@@ -9,7 +9,6 @@ from typing import Any, SupportsIndex
 
 from . import _keywords, _native
 from ._graph import Graph
-from ._messages import translated
 from ._parts import is_a, text
 
 Sizes = SupportsIndex | range
@@ -66,8 +65,7 @@ class Pattern:
         source = (
             self._source if isinstance(self._source, str) else _as_graph(self._source, color_names)._native
         )
-        with translated():
-            return _native.Pattern(source, self._induced, (sizes[0], sizes[-1]) if sizes else None)
+        return _native.Pattern(source, self._induced, (sizes[0], sizes[-1]) if sizes else None)
 
     def _role(self, role: str) -> str:
         """A role in the user's names. The native pattern knows the nodes of a networkx graph by their places."""

@@ -6,7 +6,7 @@ from typing import Any, Literal, TypedDict
 
 from . import _batch, _keywords, _native
 from ._graph import Graph
-from ._messages import Listener, Progress, Titled, translated, warn
+from ._messages import Listener, Progress, Titled
 from ._parts import is_a, text
 from ._pattern import Pattern, Sizes, node_written, sizes_of
 
@@ -125,24 +125,32 @@ class Question:
             )
 
         is_one = isinstance(shape, str) or is_a(shape, "networkx", "Graph")
-        names = self.graphs[0]._color_names if self.graphs else [None, None]
+
+        def names(small: Any) -> Sequence[str | None]:
+            is_drawn = self.graphs and is_a(small, "networkx", "Graph")
+            return self.graphs[0]._attributes_for(small) if is_drawn else [None, None]
+
         shapes = [
-            _spelled(one, directed, names) for one in ([] if shape is None else [shape] if is_one else shape)
+            _spelled(one, directed, names(one))
+            for one in ([] if shape is None else [shape] if is_one else shape)
         ]
         if shape is not None and not shapes:
             raise ValueError("shape is empty; give None for all shapes")
-        sought = self.pattern._built(names) if self.pattern else (self.sizes[0], self.sizes[-1])
+        sought = (
+            self.pattern._built(names(self.pattern._source))
+            if self.pattern
+            else (self.sizes[0], self.sizes[-1])
+        )
         self.native = _native.Question(sought, kind=self.kind, shape=shapes, directed=bool(directed), **rest)
         may_mislead = self.has_shuffles or self.pattern or ":" in "".join(shapes)
         for graph, title in zip(self.graphs, titles, strict=True) if may_mislead else ():
             with Titled(title):
-                for warning in (*self.native.warnings(graph._native), *graph._doubts * self.has_shuffles):
-                    warn(warning)
+                graph._warn_of(self.native.remarks(graph._native), self.has_shuffles)
 
     @contextmanager
     def job(self) -> Iterator[_native.Job]:
         """The question, ready for a table of each graph. Without any, an empty one gives the columns."""
-        with translated(), closing(self.listener):
+        with closing(self.listener):
             graphs = [graph._native for graph in self.graphs or [Graph([], directed=True)]]
             yield _native.Job(
                 self.native, graphs, self.labels or [(None, [])], self.titles or [""], self.listener

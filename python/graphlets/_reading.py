@@ -4,15 +4,15 @@ import errno
 import os
 import re
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import _native
-from ._messages import translated
+from ._messages import Remark
 from ._parts import text
 
 _DEFAULTS: dict[str, Any] = {
     **dict.fromkeys(["input_format", "columns", "delimiter", "header", "member"]),
-    **dict.fromkeys(["vertex_colors", "edge_colors", "vertices", "sides"]),
+    **dict.fromkeys(["vertex_colors", "edge_colors", "vertices", "sides", "combine"]),
     **dict.fromkeys(["strict", "directed", "bipartite"], False),
     "where": [],
 }
@@ -20,7 +20,22 @@ _DEFAULTS: dict[str, Any] = {
 _NEEDS_QUOTES = re.compile(r'[\t\n\r"#%{]|^\s|\s$')
 
 
-def read_file(path: str, **options: Any) -> _native.Graph:
+class Read(NamedTuple):
+    """A graph, and what the reader has to say about it."""
+
+    graph: _native.Graph
+    remarks: list[Remark]
+
+    def warnings(self) -> list[Remark]:
+        """The remarks that are warnings."""
+        return [remark for remark in self.remarks if remark.is_warning]
+
+    def about(self, topic: str) -> list[Remark]:
+        """Those with this `topic`."""
+        return [remark for remark in self.remarks if remark.topic == topic]
+
+
+def read_file(path: str, **options: Any) -> Read:
     """The graph in a file."""
     for name in filter(None, [path, options.get("vertices")]):
         os.stat(name)
@@ -30,8 +45,8 @@ def read_file(path: str, **options: Any) -> _native.Graph:
         ]:
             if fails:
                 raise OSError(code, os.strerror(code), name)
-    with translated():
-        return _native.Graph.read(path, _DEFAULTS | options)
+    graph = _native.Graph.read(path, _DEFAULTS | options)
+    return Read(graph, [Remark(*told) for told in graph.remarks(None)])
 
 
 def _cell(value: Any) -> str:
@@ -41,15 +56,13 @@ def _cell(value: Any) -> str:
     return '"' + plain.replace('"', '""') + '"' if _NEEDS_QUOTES.search(plain) else plain
 
 
-def read_table(names: Sequence[Any] | None, cells: Iterable[Iterable[Any]], **options: Any) -> _native.Graph:
+def read_table(names: Sequence[Any] | None, cells: Iterable[Iterable[Any]], **options: Any) -> Read:
     """The graph in a file with these columns of `cells`, under a header if they have `names`."""
     head = [] if names is None else ["\t".join(map(_cell, names))]
-    rows = map("\t".join, zip(*(map(_cell, column) for column in cells), strict=True))
+    columns = [map(_cell, column) for column in cells]
+    rows = map("\t".join, zip(*columns, strict=True))
     table = "\n".join([*head, *rows, ""]).encode(errors="replace")
     options = _DEFAULTS | {"delimiter": "tab", "header": names is not None} | options
-    try:
-        with translated():
-            return _native.Graph.read_text(table, "the table", options)
-    except ValueError as error:
-        message = re.sub(r"\bline (\d+)", lambda line: f"row {int(line[1]) - 1 - len(head)}", str(error))
-        raise ValueError(message.removeprefix("the table: ").removeprefix("row -1: ")) from None
+    layout = ([repr(name) for name in (range(len(columns)) if names is None else names)], len(head))
+    graph = _native.Graph.read_table(table, layout, options)
+    return Read(graph, [Remark(*told) for told in graph.remarks(layout)])

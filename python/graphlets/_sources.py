@@ -8,7 +8,8 @@ from typing import Any
 
 from . import _arrays, _native, _values
 from ._edge_tables import Table, of_frame, of_table, table_of
-from ._parts import Parts, by_name, is_a, listed
+from ._messages import Remark
+from ._parts import EdgeOrder, Parts, by_name, is_a, listed
 
 
 def take_apart(
@@ -33,7 +34,7 @@ def take_apart(
         _refuse_columns(columns)
         if len(set(source.shape)) > 1 and input_format is None and bipartite is not True:
             raise ValueError(f"a matrix of the shape {source.shape} has two sides, so pass bipartite=True")
-        return _arrays.of_matrix(source.tocsr(copy=True), bipartite is True)
+        return _arrays.of_matrix(source, bipartite is True)
     if input_format == "edgelist" and is_a(source, "numpy", "ndarray") and source.shape[1:] > (2,):
         source = list(map(tuple, source.tolist()))
     if hasattr(source, "__array__") and getattr(source, "ndim", 2) != 1 or input_format == "matrix":
@@ -50,7 +51,10 @@ def take_apart(
     ):
         first, second = source
         return _arrays.of_ends(first, second, ascending=True)
-    return _of_rows(source, input_format, columns, bipartite is True, has_values)
+    parts = _of_rows(source, input_format, columns, bipartite is True, has_values)
+    if isinstance(source, set | frozenset):
+        parts.edge_order, parts.node_order = EdgeOrder("a set has no order"), "none"
+    return parts
 
 
 def _refuse_columns(columns: Any) -> None:
@@ -134,9 +138,8 @@ def _of_rows(source: Any, input_format: str | None, columns: Any, bipartite: boo
     are_two = isinstance(source, list | tuple) and len(source) == 2 and _is_row(first) and len(first) == 2
     are_like_columns = hasattr(first, "__array__") or (type(source), type(first)) == (tuple, list)
     if are_two and are_like_columns and input_format is None and parts.ends[1] != parts.ends[2]:
-        parts.warnings.append(
-            'these were read as two edges; give input_format="edgelist" if they are, or else "edge_index"'
-        )
+        advice = 'give input_format="edgelist" if they are, or else "edge_index"'
+        parts.remarks.append(Remark(f"these were read as two edges; {advice}"))
     return parts
 
 

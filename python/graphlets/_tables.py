@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, Unpack, overload
 
 from . import _frames, _keywords, _native
-from ._messages import translated
 from ._pattern import Pattern, Sizes, sizes_of
 from ._question import Options, Question
 
@@ -78,10 +77,7 @@ def shapes(
     """
     _keywords.check(kind=kind, directed=directed)
     sizes = sizes_of(k)
-    with translated():
-        return _native.Question(
-            (sizes[0], sizes[-1]), kind=kind, shape=[], directed=bool(directed)
-        ).all_shapes()
+    return _native.Question((sizes[0], sizes[-1]), kind=kind, shape=[], directed=bool(directed)).all_shapes()
 
 
 def check_svg(path: str | os.PathLike[str]) -> None:

@@ -2,13 +2,13 @@
 
 import re
 from array import array
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
-from . import _native
+from . import _joining, _native
 from ._arrays import second_names
-from ._parts import Parts, Values, is_a, is_missing, listed
-from ._reading import read_table
+from ._parts import Parts, Values, is_missing, listed
+from ._reading import Read, read_table
 
 # The names of the columns that are no value of the source's.
 _FIRST, _SECOND, _KEPT, _COLOR = (f"<{name}>" for name in ("first", "second", "where", "color"))
@@ -16,51 +16,16 @@ _FIRST, _SECOND, _KEPT, _COLOR = (f"<{name}>" for name in ("first", "second", "w
 
 def _by_label(spelled: str) -> str:
     """A value or a test in which a number is a column's label, and not its place."""
-    return re.sub(r"^(\s*(?:abs\(|sign\()?\s*)(\d+)(?=\s*(?:[)=!<>]|$))", r'\1"\2"', spelled)
+    return re.sub(r"^(\s*(?:abs\(|sign\()?\s*)(\d+)(?=\s*(?:[)=!<>]|in |$))", r'\1"\2"', spelled)
 
 
 def tests_in(where: Any) -> list[str] | None:
     """The tests that `where` spells out, unless it is a name, a mapping or a sequence of truths."""
     tests = [] if where is None else [where] if isinstance(where, str) else where
     is_spelled = isinstance(tests, list | tuple) and all(
-        isinstance(test, str) and {*test} & {*"=<>"} for test in tests
+        isinstance(test, str) and ({*test} & {*"=<>"} or " in " in test) for test in tests
     )
     return list(tests) if is_spelled else None
-
-
-def _aligned(keyword: str, given: Any, keys: Sequence[Hashable], is_symmetric: bool = False) -> list[Any]:
-    """What a mapping has for each of the `keys`, or a sequence in their order."""
-    is_keyed = is_a(given, "pandas", "Series") and not set(given.index).isdisjoint(keys)
-    if is_keyed and (given.index.is_unique or len(given) != len(keys)):
-        given = dict(given.items())
-    if isinstance(given, Mapping):
-        both: dict[Hashable, Any] = (
-            {key[::-1]: value for key, value in given.items() if isinstance(key, tuple)}
-            if is_symmetric
-            else {}
-        )
-        return [given.get(key, both.get(key)) for key in keys]
-    if isinstance(given, bytes | set | frozenset) or not isinstance(given, Iterable):
-        raise TypeError(f"{keyword} is a name, a mapping or a sequence, not {type(given).__name__}")
-    values = listed(given)
-    if len(values) != len(keys):
-        raise ValueError(f"{keyword} has {len(values)} values, where {len(keys)} are needed")
-    return values
-
-
-def _of_nodes(parts: Parts, keyword: str, given: Any) -> list[Any]:
-    is_sequence = not isinstance(given, Mapping) and not is_a(given, "pandas", "Series")
-    counting = range(len(parts.nodes))
-    if (
-        is_sequence
-        and not parts.is_ordered
-        and parts.nodes != list(counting)
-        and set(parts.nodes) == set(counting)
-    ):
-        parts.warnings.append(
-            f"{keyword} follows the nodes as the edges bring them, not by number; for that, give nodes=range({len(counting)})"
-        )
-    return _aligned(keyword, given, parts.nodes)
 
 
 def _named(keyword: str, name: str, values: Values) -> list[Any]:
@@ -116,7 +81,7 @@ def give_sides(parts: Parts, keyword: str, given: Any) -> None:
     is_name = isinstance(given, str)
     _set_sides(
         parts,
-        _named(keyword, given, parts.node_values()) if is_name else _of_nodes(parts, keyword, given),
+        _named(keyword, given, parts.node_values()) if is_name else _joining.of_nodes(parts, keyword, given),
     )
 
 
@@ -125,7 +90,7 @@ def _read(
 ) -> _native.Graph:
     """Has the reader apply the `options` to the `values` that are `spelled` in them. An error lists all."""
 
-    def read(names: list[Any]) -> _native.Graph:
+    def read(names: list[Any]) -> Read:
         columns = [*ends, *(listed(values[name]) for name in names)]
         return read_table(
             [_FIRST, _SECOND, *names], columns, input_format="edgelist", columns=[1, 2], **options
@@ -133,11 +98,10 @@ def _read(
 
     needed = [name for name in values if str(name).lower() in spelled.lower()]
     try:
-        graph = read(needed)
+        graph, remarks = read(needed)
     except ValueError:
-        graph = read(list(values))
-    parts.warnings += graph.warnings()
-    parts.notes += [note for note in graph.notes() if note not in graph.warnings()]
+        graph, remarks = read(list(values))
+    parts.remarks += remarks
     return graph
 
 
@@ -153,36 +117,41 @@ def color_nodes(parts: Parts, given: Any) -> None:
         values |= parts.node_values()
         name = f'"{given}"' if given in values else _by_label(given)
     else:
-        values, name = {_COLOR: _of_nodes(parts, "vertex_colors", given)}, _COLOR
-    notes, parts.node_colors = list(parts.notes), []
+        values, name = {_COLOR: _joining.of_nodes(parts, "vertex_colors", given)}, _COLOR
+    known, parts.node_colors = len(parts.remarks), []
     if not parts.nodes:
         return
     try:
         _take_node_colors(parts, _read(parts, [places, places], values, name, vertex_colors=f"{name},{name}"))
     except ValueError as error:
         raise ValueError(str(error).replace("the edges", "the nodes")) from None
-    parts.notes = notes
+    parts.remarks[known:] = [remark for remark in parts.remarks[known:] if remark.is_warning]
 
 
-def apply_to_edges(parts: Parts, directed: bool, where: Any, colors: Any, end_colors: str | None) -> None:
+def apply_to_edges(
+    parts: Parts, directed: bool, where: Any, colors: Any, end_colors: str | None, combine: str | None
+) -> None:
     """Keep the edges that pass, colour them, and colour their ends by two of their values."""
-    values, tests = dict(parts.edge_values()), tests_in(where)
+    values = dict(parts.edge_values())
+    tests = None if isinstance(where, str) and where in values else tests_in(where)
     is_symmetric = parts.is_two_way or not directed
     if tests is None:
         is_name = isinstance(where, str)
         truths = (
             _named("where", where, values)
             if is_name
-            else _aligned("where", where, parts.edges(), is_symmetric)
+            else _joining.of_edges(parts, "where", where, is_symmetric)
         )
         if odd := [truth for truth in truths if is_missing(truth) or truth not in (0, 1)]:
             raise ValueError(
                 f"where is a test such as 'weight>0', or true or false for each edge, but one has {odd[0]!r}"
             )
-        values[_KEPT], tests = [int(truth) for truth in truths], [f'"{_KEPT}"=1']
-    colors = parts.edge_colors if colors is None else colors
-    if colors is not None and not isinstance(colors, str):
-        values[_COLOR], colors = _aligned("edge_colors", colors, parts.edges(), is_symmetric), _COLOR
+        values[_KEPT], tests = [bool(truth) for truth in truths], [f'"{_KEPT}"=true']
+    are_kept = colors is None and parts.edge_colors is not None
+    if are_kept:
+        values[_COLOR], colors = parts.edge_colors or [], _COLOR
+    elif colors is not None and not isinstance(colors, str):
+        values[_COLOR], colors = _joining.of_edges(parts, "edge_colors", colors, is_symmetric), _COLOR
     colors = colors and (f'"{colors}"' if colors in values else _by_label(colors))
     tests, end_colors = (
         list(map(_by_label, tests)),
@@ -198,8 +167,11 @@ def apply_to_edges(parts: Parts, directed: bool, where: Any, colors: Any, end_co
         "edge_colors": colors,
         "vertex_colors": end_colors,
         "directed": not is_symmetric,
+        "combine": combine,
     }
     graph = _read(parts, [parts.ends[::2], parts.ends[1::2]], values, spelled, **options)
+    # Colours that were mixed before are no slip.
+    parts.remarks = [remark for remark in parts.remarks if not are_kept or remark.topic != "mixed colors"]
     places = list(map(int, graph.labels()))
     parts.pairs = array("I", [places[end] for end in memoryview(graph.edges()).cast("I")]).tobytes()
     parts.edge_colors = graph.marks()[2]

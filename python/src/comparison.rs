@@ -9,6 +9,7 @@ use pyo3::prelude::*;
 
 use crate::batch::{Batch, Subject};
 use crate::graph::Graph;
+use crate::messages::{Told, told};
 use crate::question::null_named;
 use crate::waiting::{Watch, exception};
 
@@ -53,8 +54,8 @@ impl Comparison {
         Ok(Self { comparison, threads, signatures: Vec::new() })
     }
 
-    fn warnings(&self, py: Python, graph: &Graph) -> Vec<String> {
-        py.detach(|| self.comparison.warnings(&graph.0))
+    fn remarks(&self, py: Python, graph: &Graph) -> Vec<Told> {
+        py.detach(|| told(&self.comparison.remarks(&graph.0), None))
     }
 
     /// Keeps what it needs of these `graphs`, each of which comes with its title.

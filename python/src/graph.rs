@@ -5,14 +5,15 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use graphlets::{Column, Delimiter, Format, Reader};
+use graphlets::{Column, Combine, Delimiter, Format, Reader};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyBytes, PyTuple};
 
+use crate::messages::{Layout, Told, told, translated};
 use crate::numbering::pairs_in_lists;
 use crate::question::null_named;
-use crate::waiting::{exception, guarded, patiently};
+use crate::waiting::{exception, exception_of, guarded, patiently};
 
 /// Up to this many vertices and edges, or bytes of text, a graph is built sooner than a thread is started.
 const SMALL: usize = 1 << 14;
@@ -40,6 +41,7 @@ struct Reading {
     sides: Option<String>,
     #[pyo3(item("where"))]
     tests: Vec<String>,
+    combine: Option<String>,
     vertex_colors: Option<String>,
     edge_colors: Option<String>,
     vertices: Option<PathBuf>,
@@ -56,6 +58,14 @@ impl Reading {
                 Format::named(&name)
                     .ok_or_else(|| PyValueError::new_err(format!("{name:?} is no input_format")))?,
             );
+        }
+        if let Some(name) = self.combine {
+            let unknown = || {
+                PyValueError::new_err(format!(
+                    "combine is \"sum\", \"mean\", \"min\" or \"max\", not {name:?}"
+                ))
+            };
+            reader = reader.combine(Combine::named(&name).ok_or_else(unknown)?);
         }
         if let Some(columns) = self.columns {
             let [first, second] = columns.map(|column| match column {
@@ -93,7 +103,15 @@ impl Graph {
         size: usize,
         build: impl FnOnce() -> Result<graphlets::Graph, graphlets::Error> + Send + 'static,
     ) -> PyResult<Self> {
-        let graph = if size <= SMALL { guarded(|| build().map_err(exception)) } else { patiently(py, build) };
+        Self::built_or(py, size, || build().map_err(exception))
+    }
+
+    fn built_or(
+        py: Python,
+        size: usize,
+        build: impl FnOnce() -> PyResult<graphlets::Graph> + Send + 'static,
+    ) -> PyResult<Self> {
+        let graph = if size <= SMALL { guarded(build) } else { patiently(py, build) };
         Ok(Self(Arc::new(graph?)))
     }
 
@@ -155,9 +173,14 @@ impl Graph {
     }
 
     #[staticmethod]
-    fn read_text(py: Python, text: &[u8], name: String, options: Reading) -> PyResult<Self> {
+    fn read_table(py: Python, text: &[u8], layout: Layout, options: Reading) -> PyResult<Self> {
+        const NAME: &str = "the table";
         let (reader, text) = (options.reader()?, text.to_vec());
-        Self::built(py, text.len(), move || reader.threads(1).read_from(&text[..], &name))
+        let refusal = move |error: graphlets::Error| {
+            let message = translated(&error.to_string(), Some(&layout));
+            exception_of(error.kind(), message.strip_prefix(&format!("{NAME}: ")).unwrap_or(&message).into())
+        };
+        Self::built_or(py, text.len(), move || reader.threads(1).read_from(&text[..], NAME).map_err(refusal))
     }
 
     fn shuffled(&self, py: Python, null: &str, seed: u64) -> PyResult<Self> {
@@ -173,8 +196,8 @@ impl Graph {
         Ok(parted.sides().into_iter().flatten().collect())
     }
 
-    fn shuffle_warnings(&self, py: Python, null: &str) -> PyResult<Vec<String>> {
-        null_named(null).map(|null| py.detach(|| self.0.shuffle_warnings(null)))
+    fn shuffle_remarks(&self, py: Python, null: &str) -> PyResult<Vec<Told>> {
+        null_named(null).map(|null| py.detach(|| told(&self.0.shuffle_remarks(null), None)))
     }
 
     fn marks(&self) -> Marks<&str> {
@@ -206,11 +229,8 @@ impl Graph {
         self.0.arc_count()
     }
 
-    fn notes(&self) -> Vec<String> {
-        self.0.notes().to_vec()
-    }
-
-    fn warnings(&self) -> Vec<String> {
-        self.0.warnings().to_vec()
+    /// Those on its reading, from a file or from a `table`.
+    fn remarks(&self, table: Option<Layout>) -> Vec<Told> {
+        told(self.0.remarks(), table.as_ref())
     }
 }

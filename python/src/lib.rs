@@ -5,6 +5,7 @@ mod batch;
 mod columns;
 mod comparison;
 mod graph;
+mod messages;
 mod numbering;
 mod pattern;
 mod question;

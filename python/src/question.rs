@@ -5,6 +5,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::graph::Graph;
+use crate::messages::{Told, told};
 use crate::pattern::Pattern;
 use crate::waiting::exception;
 
@@ -125,8 +126,8 @@ impl Question {
         Ok(Self { subject, refine: Box::new(refine), threads })
     }
 
-    fn warnings(&self, py: Python, graph: &Graph) -> Vec<String> {
-        py.detach(|| self.in_general().warnings(&graph.0))
+    fn remarks(&self, py: Python, graph: &Graph) -> Vec<Told> {
+        py.detach(|| told(&self.in_general().remarks(&graph.0), None))
     }
 
     fn all_shapes(&self, py: Python) -> PyResult<Vec<String>> {

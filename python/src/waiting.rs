@@ -9,6 +9,8 @@ use graphlets::{ErrorKind, Monitor};
 use pyo3::exceptions::{PyKeyError, PyMemoryError, PyOverflowError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
+use crate::messages::translated;
+
 /// How often the waiting thread looks for signals and shows the progress.
 const TICK: Duration = Duration::from_millis(50);
 
@@ -18,8 +20,11 @@ pub fn exception(error: graphlets::Error) -> PyErr {
 
 /// The same with a `title` before its message.
 pub fn exception_about(title: &str, error: graphlets::Error) -> PyErr {
-    let message = format!("{title}{error}");
-    match error.kind() {
+    exception_of(error.kind(), title.to_owned() + &translated(&error.to_string(), None))
+}
+
+pub fn exception_of(kind: ErrorKind, message: String) -> PyErr {
+    match kind {
         ErrorKind::Usage | ErrorKind::Input => PyValueError::new_err(message),
         ErrorKind::UnknownLabel => PyKeyError::new_err(message),
         ErrorKind::Overflow => PyOverflowError::new_err(message),
@@ -48,7 +53,7 @@ impl Watch {
         let notes = Arc::<Mutex<Vec<String>>>::default();
         let kept = Arc::clone(&notes);
         let monitor = Monitor::with_notes(move |note| {
-            kept.lock().unwrap_or_else(PoisonError::into_inner).push(note.into())
+            kept.lock().unwrap_or_else(PoisonError::into_inner).push(translated(note, None))
         });
         Self { monitor, notes, listener, told: Instant::now().into() }
     }
@@ -107,7 +112,7 @@ impl Drop for Watch {
 /// Does `work`, which has no progress and cannot be cancelled, on another thread.
 pub fn patiently<T: Send + 'static>(
     py: Python,
-    work: impl FnOnce() -> Result<T, graphlets::Error> + Send + 'static,
+    work: impl FnOnce() -> PyResult<T> + Send + 'static,
 ) -> PyResult<T> {
-    Watch::new(None).run(py, &|| None, || work().map_err(exception))
+    Watch::new(None).run(py, &|| None, work)
 }

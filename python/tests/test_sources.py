@@ -130,7 +130,7 @@ def test_shuffles_keep_the_sides_of_a_file_or_warn(tmp_path):
     web, pairs = tmp_path / "web.csv", tmp_path / "pairs.csv"
     web.write_text(",x,y,z,w\na,1,0,2,0\nb,0,3,1,0\nc,1,1,0,4\n")
     assert set(graphlets.census(web, 3, shuffles=50)["name"]) == {"path"}
-    pairs.write_text("a,x\na,z\nb,y\nb,z\n")
+    pairs.write_text("".join(f"{u},{v}\n" for u, v in nx.davis_southern_women_graph().edges))
     with pytest.warns(graphlets.GraphletsWarning, match="two sides"):
         graphlets.shuffle(pairs)
     with pytest.warns(graphlets.GraphletsWarning, match="two sides"):

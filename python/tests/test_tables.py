@@ -132,7 +132,7 @@ def test_a_frame_draws_the_warnings_of_its_file():
     with pytest.warns(GraphletsWarning, match=r"columns=\('code', 'title'\) confirms"):
         Graph(renaming)
     with pytest.warns(GraphletsWarning, match="two sides"):
-        graphlets.census(pd.DataFrame({"a": ["x", "y"], "b": ["p", "p"]}), 3, shuffles=2)
+        graphlets.census(pd.DataFrame([(u, v) for u in "abcde" for v in "vwxyz"]), 3, shuffles=2)
     with pytest.warns(GraphletsWarning, match="possible pairs"):
         Graph(pd.DataFrame(np.random.default_rng(0).random((9, 6)), columns=[*"abcdef"]).corr())
     odd = ["", "a\nb", '"', "#x", ("t", 1), "x" * 70_000]

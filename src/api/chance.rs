@@ -3,7 +3,7 @@
 use super::error::{Error, ErrorKind};
 use super::graph::Graph;
 use crate::graph;
-use crate::input::Format;
+use crate::input::{Format, Remark, Severity, Topic};
 use crate::random::{Mixing, Model, Null};
 use crate::run::{Halt, Plan};
 
@@ -18,13 +18,6 @@ const NO_DEAL: &str =
 
 /// Whether shuffles have no odd cycle either is told from up to this many, which have about this many edges in all.
 const TRIALS: [usize; 2] = [40, 20_000];
-
-/// Why an answer could mislead.
-pub(crate) struct Doubt {
-    pub text: String,
-    /// Whether `--strict` makes an error of it. That must not happen to a run which an earlier release let pass.
-    pub is_strict: bool,
-}
 
 impl Graph {
     /// A graph drawn uniformly from the simple ones in which each vertex has the same degree; with
@@ -51,7 +44,12 @@ impl Graph {
 
     /// What speaks against [shuffling](Graph::shuffled_by) it as it was read, in words for a person.
     pub fn shuffle_warnings(&self, null: Null) -> Vec<String> {
-        self.doubts(self.arc_count().is_some(), null).into_iter().map(|doubt| doubt.text).collect()
+        self.shuffle_remarks(null).iter().map(|remark| remark.text().into()).collect()
+    }
+
+    /// The same, each with its topic.
+    pub fn shuffle_remarks(&self, null: Null) -> Vec<Remark> {
+        self.doubts(self.arc_count().is_some(), null)
     }
 
     /// Its random likes for a question that is `directed` or not. The pilot runs only once.
@@ -64,7 +62,7 @@ impl Graph {
         Ok(model)
     }
 
-    pub(crate) fn doubts(&self, directed: bool, null: Null) -> Vec<Doubt> {
+    pub(super) fn doubts(&self, directed: bool, null: Null) -> Vec<Remark> {
         let Ok(model) = self.model(directed, null, Plan::SERIAL) else { return Vec::new() };
         let (graph, mixing) = (model.graph, model.length.mixing);
         let are_ends_apart = self.provenance.as_ref().is_some_and(|read| {
@@ -82,21 +80,22 @@ impl Graph {
                 && is_one(graph.pairs().map(|[u, v]| graph.edge_color(u, v)).collect())
         };
         let moves_across = null != Null::Colors || palette.vertices.is_some();
-        let doubts = [
-            (
-                moves_across && are_sides_lost(&model, (directed, null)) == Ok(true),
-                SIDES_LOST,
-                are_ends_apart && !directed,
-            ),
-            (mixing == Mixing::Frozen && graph.has_colors(), FROZEN, true),
-            (mixing == Mixing::Slow, SLOW, false),
-            (null == Null::Colors && graph.has_colors() && is_one_deal(), NO_DEAL, true),
-        ];
+        let mut doubts = Vec::new();
+        if moves_across && are_sides_lost(&model, (directed, null)) == Ok(true) {
+            let severity = if are_ends_apart && !directed { Severity::Warning } else { Severity::Caution };
+            doubts.push(Remark::new(severity, Topic::Sides, SIDES_LOST));
+        }
+        match mixing {
+            Mixing::Frozen if graph.has_colors() => {
+                doubts.push(Remark::new(Severity::Warning, Topic::Other, FROZEN))
+            }
+            Mixing::Slow => doubts.push(Remark::new(Severity::Caution, Topic::Other, SLOW)),
+            _ => {}
+        }
+        if null == Null::Colors && graph.has_colors() && is_one_deal() {
+            doubts.push(Remark::new(Severity::Warning, Topic::Other, NO_DEAL));
+        }
         doubts
-            .into_iter()
-            .filter(|&(holds, ..)| holds)
-            .map(|(_, text, is_strict)| Doubt { text: text.into(), is_strict })
-            .collect()
     }
 }
 

@@ -6,6 +6,7 @@ use super::error::{Error, ErrorKind};
 use super::graph::Graph;
 use super::question::{Question, Report};
 use crate::enumerate::Kind;
+use crate::input::Remark;
 use crate::random::Null;
 use crate::run::Monitor;
 use crate::shape::{ATLAS, Shape};
@@ -128,9 +129,9 @@ impl Comparison {
         self.question.check(Report::Census)
     }
 
-    /// Why the signature of this `graph` could mislead, in words for a person.
-    pub fn warnings(&self, graph: &Graph) -> Vec<String> {
-        self.profile().map(|question| question.warnings(graph)).unwrap_or_default()
+    /// Why the signature of this `graph` could mislead.
+    pub fn remarks(&self, graph: &Graph) -> Vec<Remark> {
+        self.profile().map(|question| question.remarks(graph)).unwrap_or_default()
     }
 
     /// The question that it puts to each graph, if it is by profile.

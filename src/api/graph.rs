@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use super::error::{Error, ErrorKind};
 use crate::graph::{self, Builder};
-use crate::input::{Provenance, quoted};
+use crate::input::{Provenance, Remark, quoted};
 use crate::random::Length;
 use crate::run::Plan;
 
@@ -94,6 +94,11 @@ impl Graph {
     /// ```
     pub fn warnings(&self) -> &[String] {
         self.provenance.as_ref().map_or(&[], |provenance| &provenance.remarks.warnings)
+    }
+
+    /// The [notes](Graph::notes) again, each with its weight and its topic.
+    pub fn remarks(&self) -> &[Remark] {
+        self.provenance.as_ref().map_or(&[], |provenance| &provenance.remarks.entries)
     }
 
     /// The same graph with these colours for its vertices, each after its label. Those that get none have one of

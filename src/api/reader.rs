@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::error::{Error, ErrorKind};
 use super::graph::Graph;
-use crate::input::{self, Column, Delimiter, Format, Options, Reading};
+use crate::input::{self, Column, Combine, Delimiter, Format, Options, Reading};
 
 /// How to read a graph. Whatever is not set is told from the content.
 ///
@@ -48,8 +48,8 @@ impl Reader {
         Self(Options { header: Some(has_header), ..self.0 })
     }
 
-    /// Sets the file to read in a zip or tar archive, by its path there or its name alone; or the network to read
-    /// in a Pajek project.
+    /// Sets the file to read in a zip or tar archive, by its path there or its name alone; or the network in a Pajek
+    /// project, the sheet of a workbook, or the variable of a MATLAB or NumPy file.
     pub fn member(self, name: impl Into<String>) -> Self {
         Self(Options { member: Some(name.into()), ..self.0 })
     }
@@ -84,6 +84,20 @@ impl Reader {
         self
     }
 
+    /// Makes one number of those in an edge's repeated rows, for tests of numbers and for colours. Tests of text pick the rows first.
+    ///
+    /// ```
+    /// use graphlets::{Combine, Reader};
+    ///
+    /// let table = b"from,to,n\na,b,2\nb,a,4\nb,c,3\n";
+    /// let graph = Reader::new().combine(Combine::Sum).only_where("n>=5").read_from(&table[..], "synapses")?;
+    /// assert!(graph.edges().eq([["a", "b"]]));
+    /// # Ok::<(), graphlets::Error>(())
+    /// ```
+    pub fn combine(self, rule: Combine) -> Self {
+        Self(Options { combine: Some(rule), ..self.0 })
+    }
+
     /// Colours the edges by a `value`, which is written as for `--edge-colors`: a column, an attribute, or `sign(3)`.
     ///
     /// ```
@@ -113,7 +127,7 @@ impl Reader {
         Self(Options { lists_values: true, ..self.0 })
     }
 
-    /// Sets whether a [warning](Graph::warnings) makes the reading fail.
+    /// Sets whether a [warning](Graph::warnings) makes the reading fail, unless the graph is just what the file says.
     pub fn strict(self, strict: bool) -> Self {
         Self(Options { strict, ..self.0 })
     }

@@ -210,7 +210,7 @@ impl Question {
                 return None;
             }
             _ if self.kind != Kind::Vertex => {
-                "orbits are defined for induced subgraphs, so use `graphlets vertex --orbits` or `--edge-orbits`"
+                "orbits are defined for induced subgraphs, so use `graphlets vertex --orbits` or --edge-orbits"
             }
             _ if self.directed => {
                 "orbits have numbers only for undirected shapes, so they cannot be --directed; --roles can"

@@ -2,21 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::chance::Doubt;
 use super::graph::Graph;
 use super::question::{Question, Report};
 use crate::graph::Palette;
-use crate::input::quoted;
+use crate::input::{Remark, Severity, Topic, listed, quoted};
 use crate::run::{Barred, Plan, Shard};
 use crate::shape::{Conditions, Template, Term};
-
-/// A message lists this many colours.
-const LISTED: usize = 20;
-
-fn listed<'a>(colors: impl Iterator<Item = &'a String>) -> String {
-    let known = Vec::from_iter(colors.map(quoted).take(LISTED + 1));
-    known.join(", ") + if known.len() > LISTED { ", ..." } else { "" }
-}
 
 /// A warning for each colour of a `pattern` that nothing has.
 fn strange_colors(pattern: &Conditions, palette: &Palette) -> Vec<String> {
@@ -32,7 +23,7 @@ fn strange_colors(pattern: &Conditions, palette: &Palette) -> Vec<String> {
             }
             _ => return None,
         };
-        let (term, known) = (quoted(pattern.terms.spell(term)), listed(known.iter()));
+        let (term, known) = (quoted(pattern.terms.spell(term)), listed(known.iter().map(String::as_bytes)));
         named
             .insert((color.clone(), sort))
             .then(|| format!("no {sort} has the colour of the term {term}; the colours are {known}"))
@@ -56,15 +47,19 @@ impl Question {
 
     /// Why its answers for this `graph` could mislead, in words for a person. Asking does not say this.
     pub fn warnings(&self, graph: &Graph) -> Vec<String> {
-        self.doubts(graph).into_iter().map(|doubt| doubt.text).collect()
+        self.remarks(graph).iter().map(|remark| remark.text().into()).collect()
     }
 
-    pub(crate) fn doubts(&self, graph: &Graph) -> Vec<Doubt> {
+    /// The same, each with its topic.
+    pub fn remarks(&self, graph: &Graph) -> Vec<Remark> {
         let Ok(asked) = graph.as_asked(self.directed, Plan::SERIAL) else { return Vec::new() };
         let palette = &asked.colors().palette;
         let stranger = |template: Template| {
             let name = quoted(template.colors_in(palette).err()?);
-            let known = listed(palette.vertices.iter().chain(&palette.edges).flatten());
+            let known = listed(
+                Vec::from_iter(palette.vertices.iter().chain(&palette.edges).flatten().map(String::as_bytes))
+                    .into_iter(),
+            );
             Some(format!(
                 "--shape has the colour {name} where the graph has none such, so it selects nothing; the colours are {known}"
             ))
@@ -73,7 +68,10 @@ impl Question {
         let patterns = self.patterns().unwrap_or_default();
         let strangers = strangers.chain(patterns.iter().flat_map(|pattern| strange_colors(pattern, palette)));
         let shuffling = self.shuffles.map(|_| graph.doubts(self.directed, self.null.unwrap_or_default()));
-        strangers.map(|text| Doubt { text, is_strict: true }).chain(shuffling.into_iter().flatten()).collect()
+        strangers
+            .map(|text| Remark::new(Severity::Warning, Topic::Other, text))
+            .chain(shuffling.into_iter().flatten())
+            .collect()
     }
 }
 

@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueHint};
 
 use super::values::{self, Sizes};
 use crate::api::Measure;
-use crate::input::{self, Column, Delimiter};
+use crate::input::{self, Column, Combine, Delimiter};
 use crate::output;
 use crate::random::Null;
 use crate::run::Shard;
@@ -308,7 +308,7 @@ pub struct OutputArgs {
 #[derive(Args)]
 pub struct InputArgs {
     /// Keep directions: a row is an arc from its first end to its second
-    #[arg(long, help_heading = "Reading")]
+    #[arg(long, overrides_with = "directed", help_heading = "Reading")]
     pub directed: bool,
     /// The format of the file [default: told from its content]
     #[arg(long, value_name = "FORMAT", value_parser = values::input_format(), ignore_case = true, help_heading = "Reading")]
@@ -325,16 +325,19 @@ pub struct InputArgs {
     /// The first row is an edge
     #[arg(long, help_heading = "Reading")]
     pub no_header: bool,
-    /// Only the edges that pass, such as 'score>=700', 'abs(weight)>0.3' or Type=chemical; may be repeated
+    /// Only the edges that pass, such as 'score>=700', 'abs(weight)>0.3' or 'Type in a,b'; may be repeated
     #[arg(long = "where", value_name = "TEST", help_heading = "Reading")]
     pub tests: Vec<String>,
+    /// Make one number of those in an edge's repeated rows, for --where and --edge-colors
+    #[arg(long, value_name = "RULE", value_parser = values::combine(), ignore_case = true, help_heading = "Reading")]
+    pub combine: Option<Combine>,
     /// The first ends and the second ends, or the rows and the columns, are different vertices
     #[arg(long, help_heading = "Reading")]
     pub bipartite: bool,
     /// Two sides are told by this value of the vertices, or with auto by the edges
     #[arg(long, value_name = "VALUE", help_heading = "Reading")]
     pub sides: Option<String>,
-    /// The file to read in a zip or tar archive, or the network in a Pajek project
+    /// The file in an archive, the sheet, the MATLAB or NumPy variable, or the network in a Pajek project
     #[arg(long, value_name = "NAME", help_heading = "Reading")]
     pub member: Option<String>,
     /// Make a warning an error

@@ -14,10 +14,13 @@ const SHOWN_COLORS: usize = 12;
 pub fn run(mut input: Input, messages: Messages) -> Result<()> {
     input.reader = input.reader.listing_values();
     let Graph { graph, provenance, .. } = input.read(messages)?;
-    let Provenance { format, encoding, packing, layout, merged, values, .. } =
+    let Provenance { format, origin, encoding, packing, layout, merged, values, .. } =
         provenance.context("the graph was not read")?;
     let mut facts = vec![
-        ("format", format.name().to_owned()),
+        (
+            "format",
+            format.name().to_owned() + &origin.map(|origin| format!(" ({origin})")).unwrap_or_default(),
+        ),
         ("compression", if packing.layers.is_empty() { "none".into() } else { packing.layers.join(", ") }),
         ("encoding", encoding.into()),
     ];

@@ -7,8 +7,8 @@ use anyhow::{Result, ensure};
 use super::args::{GraphsArgs, InputArgs};
 use super::messages::Messages;
 use super::usage::refuse;
-use crate::api::{Doubt, Graph, Reader};
-use crate::input::display_name;
+use crate::api::{Graph, Reader};
+use crate::input::{Remark, display_name};
 
 pub struct Input {
     /// At least one. `None` is standard input.
@@ -47,6 +47,7 @@ impl Input {
             args.columns.into_iter().fold(reader, |reader, [first, second]| reader.columns(first, second));
         reader = args.delimiter.into_iter().fold(reader, Reader::delimiter);
         reader = args.sides.into_iter().fold(reader, Reader::sides);
+        reader = args.combine.into_iter().fold(reader, Reader::combine);
         reader = args.member.into_iter().fold(reader, Reader::member);
         reader = args.tests.into_iter().fold(reader, Reader::only_where);
         let colors = [args.vertex_colors.is_some(), args.edge_colors.is_some()];
@@ -97,18 +98,17 @@ impl Input {
     }
 
     /// Under `--strict`, fails with some `doubts` about the graph with this `name`.
-    pub fn refuse_if_strict(&self, name: &str, doubts: &[Doubt]) -> Result<()> {
-        let fatal = Vec::from_iter(
-            doubts.iter().filter(|doubt| self.strict && doubt.is_strict).map(|doubt| &doubt.text[..]),
-        );
+    pub fn refuse_if_strict(&self, name: &str, doubts: &[Remark]) -> Result<()> {
+        let fatal =
+            Vec::from_iter(doubts.iter().filter(|doubt| self.strict && doubt.is_strict()).map(Remark::text));
         ensure!(fatal.is_empty(), "{name}: {} (an error under --strict)", fatal.join("; "));
         Ok(())
     }
 
     /// Says some `doubts`, or under `--strict` fails with them.
-    pub fn warn(&self, doubts: &[Doubt], messages: Messages) -> Result<()> {
+    pub fn warn(&self, doubts: &[Remark], messages: Messages) -> Result<()> {
         self.refuse_if_strict(&self.name(), doubts)?;
-        doubts.iter().for_each(|doubt| messages.warn(&format!("{}: {}", self.name(), doubt.text)));
+        doubts.iter().for_each(|doubt| messages.warn(&format!("{}: {}", self.name(), doubt.text())));
         Ok(())
     }
 }

@@ -70,6 +70,10 @@ impl Job {
         question = args.fdr.into_iter().fold(question, Question::fdr);
         question = args.draws.into_iter().fold(question, Question::draws);
         question = args.sample.into_iter().fold(question, Question::sample);
+        // Directions have no part in a list of the edges, but they decide which rows --combine takes together.
+        let are_plain_edges =
+            kind != Kind::Vertex && args.k.largest == 1 && report == Report::Listing && !args.show_shape;
+        question = question.directed(args.shared.input.directed && !are_plain_edges);
         if args.shared.output.plot.is_some() && !matches!(report, Report::Census | Report::Roles) {
             refuse(command, "--plot draws a census, so it needs --census or --roles");
         }
@@ -104,17 +108,17 @@ impl Job {
             pattern.unwrap_or_else(|error| refuse("match", &error.to_string())).induced(args.induced);
         let pattern = args.k.into_iter().fold(pattern, |pattern, k| pattern.sizes(k.smallest..=k.largest));
         input.directed |= pattern.is_directed();
-        let mut job = Self::new("match", (Question::matching(pattern), report), false, args.shared);
+        let question = Question::matching(pattern).directed(input.directed);
+        let mut job = Self::new("match", (question, report), false, args.shared);
         job.input.further_files.extend(args.pattern_file);
         Ok(Self { is_range: args.k.is_some_and(|k| k.is_range), has_pattern: true, ..job })
     }
 
     /// Adds what every search takes to a `question`, which may be one that `draws` at random.
     fn new(command: &str, (question, report): (Question, Report), draws: bool, args: SharedArgs) -> Self {
-        let directed = args.input.directed;
         let mut input = Input::new(command, args.graphs, args.input);
         input.reader = args.threads.into_iter().map(usize::from).fold(input.reader, Reader::threads);
-        let mut question = question.directed(directed).partial(args.partial).with_colors(input.colors);
+        let mut question = question.partial(args.partial).with_colors(input.colors);
         question = args.shuffles.into_iter().fold(question, Question::shuffles);
         question = args.null.into_iter().fold(question, Question::null);
         question = args.seed.into_iter().fold(question, Question::seed);

@@ -150,17 +150,15 @@ impl Many<'_> {
             Source::Part(part) => (reader.read_part(part)?, part.name().into(), printable(part.name())),
         };
         let (doubts, monitor) = (
-            question.map(|question| question.doubts(&graph)).unwrap_or_default(),
+            question.map(|question| question.remarks(&graph)).unwrap_or_default(),
             Monitor::with_notes(|_| {}),
         );
         self.input.refuse_if_strict(&shown, &doubts)?;
         let subject = Subject { name: &name, is_first, graph: &graph, threads, monitor: &monitor };
         let answer = work(subject).map_err(|error| anyhow!("{shown}: {error}"))?;
-        let of_reading = graph.notes().iter().map(|note| (graph.warnings().contains(note), note.clone()));
-        let of_asking = doubts
-            .into_iter()
-            .map(|doubt| (true, doubt.text))
-            .chain(monitor.notes().into_iter().map(|note| (false, note)));
-        Ok((answer, shown, of_reading.chain(of_asking).collect()))
+        let remarks =
+            graph.remarks().iter().chain(&doubts).map(|remark| (remark.is_warning(), remark.text().into()));
+        let notes = monitor.notes().into_iter().map(|note| (false, note));
+        Ok((answer, shown, remarks.chain(notes).collect()))
     }
 }

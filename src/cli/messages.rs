@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use crate::api::Graph;
+use crate::input::Remark;
 
 /// Says notes and warnings, unless it was told to be quiet.
 #[derive(Clone, Copy)]
@@ -13,8 +14,8 @@ pub struct Messages {
 impl Messages {
     /// Says in one note what was guessed or dropped in reading a `graph` from the file with this `name`.
     pub fn of_reading(self, name: &str, graph: &Graph) {
-        let notes = graph.notes().iter().filter(|note| !graph.warnings().contains(note));
-        let notes: Vec<&str> = notes.map(String::as_str).collect();
+        let notes =
+            Vec::from_iter(graph.remarks().iter().filter(|remark| !remark.is_warning()).map(Remark::text));
         if !notes.is_empty() {
             self.note(&format!("{name}: {}", notes.join("; ")));
         }

@@ -25,7 +25,7 @@ pub fn run(job: &Job) -> Result<()> {
     }
     let started = Instant::now();
     let graph = job.input.read(job.messages)?;
-    job.input.warn(&job.question.doubts(&graph), job.messages)?;
+    job.input.warn(&job.question.remarks(&graph), job.messages)?;
     let loaded = Instant::now();
 
     let messages = job.messages;

@@ -16,7 +16,7 @@ pub fn run(args: ShuffleArgs) -> Result<()> {
     }
     let outputs = OutputArgs { output: args.output, plot: None }.open(&input.files())?;
     let real = input.read(messages)?;
-    input.warn(&real.doubts(real.arc_count().is_some(), args.null), messages)?;
+    input.warn(&real.shuffle_remarks(args.null), messages)?;
     let shuffled = real.shuffled_by(args.null, args.seed)?;
     drop(real);
     let graph = &shuffled.graph;

@@ -84,6 +84,10 @@ pub fn measure() -> impl TypedValueParser<Value = Measure> {
     one_of(&[(&["gcd11"], Gcd11), (&["gcd73"], Gcd73), (&["frequency"], Frequency), (&["profile"], Profile)])
 }
 
+pub fn combine() -> impl TypedValueParser<Value = crate::input::Combine> {
+    one_of(crate::input::Combine::NAMES)
+}
+
 pub fn null() -> impl TypedValueParser<Value = Null> {
     one_of(&[(&["edges"], Null::Edges), (&["triads"], Null::Triads), (&["colors", "colours"], Null::Colors)])
 }

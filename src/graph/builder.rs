@@ -5,12 +5,13 @@ use std::ops::Range;
 use anyhow::{Result, bail, ensure};
 use foldhash::HashSet;
 
+use super::batch::{Batch, DROPPED, Mark};
 use super::ends::{Ends, are_apart};
 use super::ids::Vertex;
 use super::key::{Key, NAME};
 use super::label_order::sort_labels;
 use super::labels::{Spare, small_number};
-use super::names::{Mention, Names};
+use super::names::Names;
 use super::numbering::Numbering;
 use super::rows::PAIRS_PER_PIECE;
 use super::sides::Sides;
@@ -24,12 +25,6 @@ pub const MAX_VERTICES: usize = 2_000_000_000;
 pub const MAX_EDGES: usize = 2_000_000_000;
 
 const JOB: &str = "building the graph";
-
-/// What its values make of an edge.
-pub type Mark = u32;
-
-/// Set in the mark of an edge that is left out. Its ends stay.
-pub const DROPPED: Mark = 1 << 31;
 
 /// What a builder was given that colours are made from, with the vertices as the graph numbers them.
 #[derive(Default)]
@@ -59,54 +54,6 @@ pub struct Merged {
     pub are_sides_marked: bool,
 }
 
-/// Edges from a piece of text, some of whose ends have yet to be looked up.
-#[derive(Default)]
-pub struct Batch {
-    ends: Vec<Key>,
-    unknown: Vec<Mention>,
-    /// For each edge, or for none.
-    pub marks: Vec<Mark>,
-}
-
-impl Batch {
-    pub fn clear(&mut self) {
-        self.ends.clear();
-        self.unknown.clear();
-        self.marks.clear();
-    }
-
-    #[inline(always)]
-    pub fn numbered_edge(&mut self, a: u32, b: u32) {
-        self.ends.extend_from_slice(&[Key::from_number(a), Key::from_number(b)]);
-    }
-
-    /// Adds the edge between two labels in `text`, which are UTF-8.
-    #[inline(always)]
-    pub fn edge(&mut self, text: &[u8], spans: [Range<usize>; 2], builder: &Builder) {
-        for span in spans {
-            let number = small_number(&text[span.clone()]);
-            if number.is_none() {
-                self.unknown.push(builder.names.mention(text, span, self.ends.len() as u32));
-            }
-            self.ends.push(Key(number.unwrap_or(NAME)));
-        }
-    }
-
-    /// Fills in the names that `builder` has already. Many threads can do this at once.
-    pub fn look_up(&mut self, text: &[u8], builder: &Builder) {
-        let mut left = 0;
-        for nth in 0..self.unknown.len() {
-            builder.names.look_ahead(&self.unknown[nth..]);
-            let mention = self.unknown[nth];
-            match builder.names.find(mention, text) {
-                Ok(index) => self.ends[mention.tag as usize] = Key(NAME | index),
-                Err(_) => (self.unknown[left], left) = (mention, left + 1),
-            }
-        }
-        self.unknown.truncate(left);
-    }
-}
-
 /// Collects edges and lone vertices.
 pub struct Builder {
     pub plan: Plan<'static>,
@@ -122,7 +69,7 @@ pub struct Builder {
     /// The places of the pairs that stand for both arcs.
     two_way: Vec<Range<usize>>,
     lone: Vec<Key>,
-    names: Names,
+    pub names: Names,
     declared: Range<u32>,
     renamed: Vec<u32>,
 }
@@ -172,6 +119,19 @@ impl Builder {
             Some(last) if last.end == places.start => last.end = places.end,
             _ => self.two_way.push(places),
         }
+    }
+
+    /// Gives each such pair a second one for the other arc, with the same mark.
+    pub fn spell_out_two_way(&mut self) -> Result<()> {
+        for place in std::mem::take(&mut self.two_way).into_iter().flatten() {
+            if let [u, v] = self.pairs[place]
+                && u != v
+            {
+                self.edge(v, u)?;
+                self.marks.extend(self.marks.get(place).copied());
+            }
+        }
+        Ok(())
     }
 
     /// Whether any pair does.

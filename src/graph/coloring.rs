@@ -92,8 +92,12 @@ impl Graph {
         Ok(blanks)
     }
 
-    /// Colours the edges or the arcs. One that is given several colours gets one that is made of them all.
-    pub fn color_edges<'a>(&mut self, given: impl Iterator<Item = ([Vertex; 2], &'a str)>) -> Result<Blanks> {
+    /// Colours the edges or the arcs. One that is given several colours gets one that is made of all their parts, and
+    /// those are counted.
+    pub fn color_edges<'a>(
+        &mut self,
+        given: impl Iterator<Item = ([Vertex; 2], &'a str)>,
+    ) -> Result<(Blanks, usize)> {
         let is_directed = self.directions().is_some();
         let (mut texts, mut own) = (IndexSet::from([Cow::from("")]), vec![0; self.rows.entries.len()]);
         let mut further = HashMap::<usize, Vec<&str>>::default();
@@ -111,9 +115,11 @@ impl Graph {
                 _ => {}
             }
         }
-        for (entry, mut all) in further {
+        let mixed = further.len();
+        for (entry, others) in further {
             let first = texts[own[entry] as usize].to_string();
-            all.push(&first);
+            let mut all =
+                Vec::from_iter(others.into_iter().chain([&first[..]]).flat_map(|text| text.split('|')));
             all.sort_unstable();
             all.dedup();
             own[entry] = texts.insert_full(all.join("|").into()).0 as u32;
@@ -124,7 +130,7 @@ impl Graph {
         let (entries, vertices) =
             (self.spread(self.pairs().zip(colors)), std::mem::take(&mut self.colors.vertices));
         self.set_colors(Colors { palette, vertices, entries });
-        Ok(blanks)
+        Ok((blanks, mixed))
     }
 
     /// The colour of each entry, from those of all edges or arcs.
@@ -141,10 +147,8 @@ impl Graph {
     pub fn without_directions(&self, plan: Plan) -> Result<Self> {
         let mut graph = self.rewired(self.edges().to_vec(), false, plan)?;
         let names = self.colors.palette.edges.as_deref().unwrap_or_default();
-        let color = |[u, v]: [Vertex; 2]| {
-            names[usize::from(self.edge_color(u, v))].split('|').map(move |part| ([u, v], part))
-        };
+        let color = |[u, v]: [Vertex; 2]| ([u, v], &names[usize::from(self.edge_color(u, v))][..]);
         graph.set_colors(self.colors.clone());
-        graph.color_edges(self.pairs().flat_map(color)).map(|_| graph)
+        graph.color_edges(self.pairs().map(color)).map(|_| graph)
     }
 }

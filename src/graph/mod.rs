@@ -1,6 +1,7 @@
 //! The immutable graph with its labels, and the views of it that searches work on.
 
 mod adjacency;
+mod batch;
 mod builder;
 mod coloring;
 mod colors;
@@ -21,7 +22,8 @@ mod two_coloring;
 mod vertex_set;
 
 pub use adjacency::{Adjacency, Checkpoint, Entry};
-pub use builder::{Batch, Builder, DROPPED, Given, MAX_EDGES, Mark, Merged};
+pub use batch::{Batch, DROPPED, Mark};
+pub use builder::{Builder, Given, MAX_EDGES, Merged};
 pub use coloring::Blanks;
 pub use colors::{Color, Colors, MAX_COLORS, Palette};
 pub use direction::{Direction, MUTUAL, OUTWARD, reversed};

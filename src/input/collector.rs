@@ -3,6 +3,7 @@
 use anyhow::{Result, ensure};
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
+use super::completeness::Weight;
 use super::remarks::Remarks;
 use super::text::{counted, quoted};
 use super::values::{Of, Record, Values, color_in};
@@ -15,8 +16,7 @@ pub struct Collector {
     pub builder: Builder,
     pub remarks: Remarks,
     pub values: Values,
-    /// A value that may be all that tells the edges from the other pairs.
-    pub weight: Option<String>,
+    pub weight: Option<Weight>,
     /// Whether the two ends are to be different vertices, whatever the file says.
     pub is_bipartite: bool,
     /// Whether the format gives every edge from both ends, so that this is no repeat.
@@ -176,14 +176,15 @@ impl Collector {
     }
 
     pub fn finish(mut self) -> Result<(Graph, Merged, Remarks)> {
+        if self.builder.has_two_way() {
+            self.remarks.note("each edge that the file calls undirected gives both arcs");
+        }
         if !self.builder.pairs().is_empty() {
-            self.values.settle()?.into_iter().for_each(|warning| self.remarks.warn(warning));
+            self.values.combine(&mut self.builder, self.lists_both_ends, &mut self.remarks)?;
+            self.values.settle(&mut self.remarks)?;
         }
         if let Some((label, _)) = self.first_accented.filter(|&(_, encoding)| encoding == WINDOWS_1252) {
             self.remarks.note(format!("not UTF-8, so read as Windows-1252, as in {}", quoted(label)));
-        }
-        if self.builder.has_two_way() {
-            self.remarks.note("each edge that the file calls undirected gives both arcs");
         }
         let directed = self.builder.directed;
         let side_values = std::mem::take(&mut self.values.side_values);

@@ -4,6 +4,21 @@ use super::fields::Fields;
 use super::text::{decoded, printable, value};
 use crate::graph::{Graph, Merged};
 
+/// A value that may be all that tells the edges from the other pairs.
+pub struct Weight {
+    /// As `--where` would call it.
+    pub name: String,
+    /// Whether pairs with the weight 0 became edges.
+    pub has_zeros: bool,
+}
+
+impl Weight {
+    /// That of a matrix.
+    pub fn of_cells(has_zeros: bool) -> Self {
+        Self { name: "weight".into(), has_zeros }
+    }
+}
+
 /// What to say of a `graph` that joins nearly all the pairs that it could, though its edges have this `weight`.
 pub fn remark(graph: &Graph, merged: Merged, weight: &str) -> Option<String> {
     let (vertices, edges) = (graph.stored(), graph.edge_count());
@@ -21,12 +36,12 @@ pub fn remark(graph: &Graph, merged: Merged, weight: &str) -> Option<String> {
     })
 }
 
-/// The first column of a table that has zeros among its numbers, or many decimals, as `--where` would call it.
+/// The first column of a table that has zeros among its numbers, or many decimals.
 pub fn weight_in<'a>(
     sample: impl ExactSizeIterator<Item = &'a Fields> + Clone,
     (names, unnamed): (Option<&Fields>, usize),
     ends: [usize; 2],
-) -> Option<String> {
+) -> Option<Weight> {
     let is_weight = |&column: &usize| {
         let numbers: Vec<f64> = sample.clone().map_while(|row| value(row.cell(column))).collect();
         let has_absent = numbers.len() >= 10
@@ -40,5 +55,6 @@ pub fn weight_in<'a>(
         (0..sample.clone().next()?.len().min(24)).filter(|column| !ends.contains(column)).find(is_weight)?;
     let name =
         names.and_then(|names| names.get(column.checked_sub(unnamed)?)).filter(|name| !name.is_empty());
-    Some(name.map_or((column + 1).to_string(), |name| printable(&decoded(name))))
+    let name = name.map_or((column + 1).to_string(), |name| printable(&decoded(name)));
+    Some(Weight { name, has_zeros: sample.into_iter().any(|row| value(row.cell(column)) == Some(0.0)) })
 }

@@ -5,10 +5,15 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 
 use super::foreign;
-use super::formats::{dimacs, gml, graph6, matrix, matrix_market, metis, pajek, sif, tve};
+use super::formats::{dimacs, gml, graph6, json, lad, matrix, matrix_market, metis, pajek, sif, tve, xml};
 use super::options::{Format, Options};
 use super::source::Head;
 use super::text::starts_with_ignoring_case;
+
+/// The formats that may be one endless line, and so are known from their `start` before any line is read.
+pub fn without_lines(start: &[u8]) -> Option<Format> {
+    xml::dialect(start).or_else(|| json::fits(start).then_some(Format::Json))
+}
 
 /// The format of the input, or an error that names one we do not read.
 pub fn format(head: &Head, path: &Path, options: &Options) -> Result<Format> {
@@ -20,6 +25,8 @@ pub fn format(head: &Head, path: &Path, options: &Options) -> Result<Format> {
     let extension = name.split('.').skip(1).filter(|part| !is_packing(part)).last().unwrap_or_default();
     foreign::refuse_text(head, extension)?;
     Ok(match () {
+        () if options.columns.is_none() && extension == "adjlist" => Format::AdjacencyLists,
+        () if !options.describes_a_table() && lad::fits(head, extension == "lad") => Format::Lad,
         () if options.columns.is_none() && matrix::fits(head, options)? => Format::Matrix,
         () if options.describes_a_table() => Format::EdgeList,
         () if graph6::fits(head, matches!(extension, "g6" | "s6" | "d6"), false) => Format::Graph6,
@@ -34,7 +41,7 @@ pub fn format(head: &Head, path: &Path, options: &Options) -> Result<Format> {
 pub fn unless_a_table(format: Format, options: &Options) -> Result<Format> {
     let name = format.name();
     ensure!(
-        !options.describes_a_table(),
+        !options.describes_a_table() || format == Format::Json,
         "this is a {name} file, which has no columns, delimiter or header to set; leave those flags out"
     );
     Ok(format)

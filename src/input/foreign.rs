@@ -29,7 +29,13 @@ pub fn refuse_text(head: &Head, extension: &str) -> Result<()> {
             return refuse("a TNTP road network", "keep its table with `sed '1,/^~/d'`");
         }
         () if starts("<?xml") || (starts("<") && holds("</")) => "XML of an unknown kind",
-        () if is_json => "JSON",
+        () if is_json => "JSON of an unknown kind",
+        () if starts("ccopy_reg") || (first == b"(dp0" || first == b"(lp0") => {
+            return refuse(
+                "a Python pickle",
+                "if you trust it, load it in Python and pass the graph to the graphlets package",
+            );
+        }
         () if is_dot(&opening) => "Graphviz DOT",
         () if starts("dl") && words(&opening).next() == Some(b"dl") && (holds("n=") || holds("n =")) => {
             "UCINET DL"

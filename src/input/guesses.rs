@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::collector::Collector;
 use super::detect;
-use super::formats::{edge_list, xml};
+use super::formats::edge_list;
 use super::options::{Format, Options};
 use super::source::{Bytes, Head, Lines, Packing, Text, Wanted, unpack};
 
@@ -18,9 +18,9 @@ pub fn go_right<'a>(
 ) -> bool {
     let guess = |text: Text, _: Packing| -> Result<bool> {
         let (mut lines, options) = (Lines::new(text.bytes), Options::default());
-        let (is_xml, head) = (xml::dialect(lines.unparsed()).is_some(), Head::peek(&mut lines)?);
+        let (is_other, head) = (detect::without_lines(lines.unparsed()).is_some(), Head::peek(&mut lines)?);
         let mut collector = Collector::new(text.marked_encoding, 1);
-        Ok(!is_xml
+        Ok(!is_other
             && text.marked_encoding.is_none()
             && detect::format(&head, Path::new(""), &options)? == Format::EdgeList
             && edge_list::opens_plainly(&mut lines, &head, (has_header, edges.clone()), &mut collector)?

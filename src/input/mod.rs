@@ -6,6 +6,7 @@
 mod collector;
 mod column;
 mod completeness;
+mod containers;
 mod detect;
 mod fields;
 mod foreign;
@@ -32,5 +33,7 @@ pub use guesses::go_right as guesses_go_right;
 pub use options::{Format, Options};
 pub use parts::{Part, split_file, split_stream};
 pub use read::{Provenance, Reading, display_name, read_file, read_part, read_stream};
+pub use remarks::{Remark, Severity, Topic};
 pub use sides::mark_of_sides;
-pub use text::{printable, quoted};
+pub use text::{listed, natural, printable, quoted};
+pub use values::Combine;

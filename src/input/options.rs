@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::column::Column;
 use super::fields::Delimiter;
-use super::values::Wishes;
+use super::values::{Combine, Wishes};
 
 /// The formats that can be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,10 +36,14 @@ pub enum Format {
     Graph6,
     /// An adjacency matrix.
     Matrix,
-    /// A vertex and its neighbours on each line. This is never detected.
+    /// A vertex and its neighbours on each line. Only the extension `.adjlist` tells it.
     AdjacencyLists,
     /// Lines that start with `t`, `v` and `e`.
     Tve,
+    /// JSON: nodes and links, the elements of Cytoscape.js, or records.
+    Json,
+    /// LAD: the number of vertices, then the number of neighbours of each, and those.
+    Lad,
 }
 
 impl Format {
@@ -60,6 +64,8 @@ impl Format {
         (&["matrix"], Self::Matrix),
         (&["adjlist"], Self::AdjacencyLists),
         (&["tve"], Self::Tve),
+        (&["json", "jsonl", "cyjs"], Self::Json),
+        (&["lad"], Self::Lad),
     ];
 
     /// The format that `--input-format` knows by this `name`.
@@ -87,6 +93,8 @@ impl Format {
             Self::Matrix => "adjacency matrix",
             Self::AdjacencyLists => "adjacency lists",
             Self::Tve => "t/v/e",
+            Self::Json => "JSON",
+            Self::Lad => "LAD",
         }
     }
 }
@@ -98,7 +106,7 @@ pub struct Options {
     pub columns: Option<[Column; 2]>,
     pub delimiter: Option<Delimiter>,
     pub header: Option<bool>,
-    /// The file to read in an archive, or the network in a Pajek project.
+    /// The file to read in an archive, the network in a Pajek project, the sheet or the variable.
     pub member: Option<String>,
     /// Whether a warning is an error.
     pub strict: bool,
@@ -111,6 +119,8 @@ pub struct Options {
     pub sides: Option<String>,
     /// What an edge must pass, as for `--where`.
     pub tests: Vec<String>,
+    /// How the numbers of an edge's repeated rows become one.
+    pub combine: Option<Combine>,
     /// The values that give the colours, as for the flags.
     pub edge_colors: Option<String>,
     pub vertex_colors: Option<String>,
@@ -127,10 +137,8 @@ impl Options {
     }
 
     pub(super) fn wishes(&self) -> Result<Wishes, String> {
-        Wishes::parse(
-            &self.tests,
-            [&self.edge_colors, &self.vertex_colors, &self.sides].map(Option::as_deref),
-        )
+        let values = [&self.edge_colors, &self.vertex_colors, &self.sides].map(Option::as_deref);
+        Ok(Wishes { combine: self.combine, ..Wishes::parse(&self.tests, values)? })
     }
 
     /// The names of the values that are asked of the edges.
@@ -156,10 +164,8 @@ impl Options {
             (_, Some(Delimiter::Byte(byte))) if is_unusable(byte) => {
                 "--delimiter must be an ASCII character other than a double quote or a line end"
             }
-            (Some(Format::Matrix), _) if self.columns.is_none() => return None,
-            (Some(Format::AdjacencyLists), _) if self.columns.is_none() && self.header.is_none() => {
-                return None;
-            }
+            (Some(Format::Matrix | Format::AdjacencyLists), _) if self.columns.is_none() => return None,
+            (Some(Format::Json), _) => return None,
             (Some(format), _) if format != Format::EdgeList && self.describes_a_table() => {
                 let name = format.name();
                 return Some(format!(

@@ -1,4 +1,4 @@
-//! Labels that are probably not what they were meant to be.
+//! Labels and colours that are probably not what they were meant to be.
 
 use std::borrow::Cow;
 
@@ -13,6 +13,21 @@ pub fn warnings(graph: &Graph) -> impl Iterator<Item = String> {
     [same_number(graph), same_look(graph), same_letters(graph), stray_word(graph), open_bracket(graph)]
         .into_iter()
         .flatten()
+}
+
+/// The same about the `names` of colours.
+pub fn of_colors(names: &[String]) -> Option<String> {
+    let plain = |name: &str| {
+        let usual: String = name.nfkc().collect();
+        if usual.chars().count() > 2 { usual.to_lowercase() } else { usual }
+    };
+    let mut seen = HashMap::default();
+    let (name, other) = names.iter().find_map(|name| Some((name, seen.insert(plain(name), name)?)))?;
+    Some(format!(
+        "{} and {} differ only in letter case or Unicode form but were read as two colours; if they are one, spell them alike",
+        quoted(other),
+        quoted(name)
+    ))
 }
 
 fn labels(graph: &Graph) -> impl Iterator<Item = Cow<'_, str>> {

@@ -8,6 +8,9 @@ use encoding_rs::WINDOWS_1252;
 /// A quotation is cut off after this many characters.
 const QUOTED_CHARACTERS: usize = 60;
 
+/// The most names in a list.
+const LISTED_NAMES: usize = 20;
+
 const SPREADSHEET_ERRORS: [&str; 7] = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
 
 /// `text` with its control characters escaped, so that a file cannot drive the terminal.
@@ -23,6 +26,12 @@ pub fn quoted(text: impl AsRef<[u8]>) -> String {
     let whole = String::from_utf8_lossy(&text[..text.len().min(4 * QUOTED_CHARACTERS + 4)]);
     let shown: String = whole.chars().take(QUOTED_CHARACTERS).collect();
     format!("\"{}{}\"", printable(&shown), if shown.len() < whole.len() { "..." } else { "" })
+}
+
+/// The first few `names`, as a message lists them.
+pub fn listed<'a>(names: impl ExactSizeIterator<Item = &'a [u8]>) -> String {
+    let more = if names.len() > LISTED_NAMES { ", ..." } else { "" };
+    names.take(LISTED_NAMES).map(quoted).collect::<Vec<_>>().join(", ") + more
 }
 
 /// A name or a value as text: UTF-8 if it is that, and otherwise Windows-1252.

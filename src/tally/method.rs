@@ -22,7 +22,7 @@ const LARGEST_BY_SUMS: usize = 64;
 const SLOW_LISTING: &[&str] =
     &["past k = 64 a count visits every graphlet, so it takes about as long as the listing"];
 const SLOW_SHARD: &[&str] = &[
-    "a shard cannot use the whole-graph formulas for 4 to 6 vertices, and searches instead; with --partial it can",
+    "a shard cannot use the whole-graph formulas for 4 to 6 vertices, and searches instead, which may be slower than the whole without --shard; with --partial it can",
 ];
 const SLOW_WITHOUT_ROOM: &[&str] = &[
     "the tables that the whole-graph formulas keep do not fit, so this takes a search that may be far slower",

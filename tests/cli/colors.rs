@@ -186,3 +186,21 @@ fn a_shuffle_prints_its_colours() {
         |columns| folder.ok(&format!("tail -n +2 data/signed.csv | tr , '\\t' | cut -f {columns} | sort"));
     assert!(dealt("1,2") == real("1,2") && dealt("3") == real("3") && dealt("1-3") != real("1-3"));
 }
+
+#[test]
+fn a_table_of_vertices_may_have_a_title_missing_labels_or_one_value_a_line() {
+    let folder = Folder::new();
+    folder.write("edges", "1, 2\n2, 3\n");
+    for table in [
+        "Table 1: the kind of each\nid,kind\n1,x\n2,y\n3,x\n",
+        "kind\tid\nz\tNA\nx\t1\ny\t2\nx\t3\n",
+        "x\ny\nx\n",
+    ] {
+        folder.write("table", table);
+        let value = if table.contains("kind") { "kind" } else { "1" };
+        let census = folder.ok(&format!(
+            "graphlets vertex -k 3 edges --census --strict --vertices table --vertex-colors {value}"
+        ));
+        assert!(census.ends_with("\ty x x\n"), "{table}: {census}");
+    }
+}

@@ -21,6 +21,7 @@ fn examples_print_what_they_show() {
         "README.md",
         "docs/algorithms.md",
         "docs/comparing.md",
+        "docs/detection.md",
         "docs/estimates.md",
         "docs/input.md",
         "docs/motifs.md",

@@ -56,6 +56,18 @@ impl Dialect {
         candidates.min_by_key(|dialect| std::cmp::Reverse(merit(dialect))).expect("there are some")
     }
 
+    /// Whether the first row is all words, and the others are all numbers.
+    fn has_header(&self, head: &Head) -> bool {
+        let are_numbers = |(_, line): (usize, &[u8])| {
+            let mut fields = Self::room();
+            self.split(line, &mut fields);
+            Vec::from_iter(fields.iter().flat_map(Fields::filled).map(|label| natural(label).is_some()))
+        };
+        let mut rows = head.rows().take(SAMPLE_ROWS).map(are_numbers);
+        let has_names = rows.next().is_some_and(|first| !first.contains(&true));
+        has_names && head.rows().count() > 2 && rows.flatten().all(|is_number| is_number)
+    }
+
     fn room() -> [Fields; 2] {
         [Fields::for_names(), Fields::for_names()]
     }
@@ -91,7 +103,16 @@ pub fn read(
         return read_listg(lines, collector);
     }
     let (dialect, mut fields) = (Dialect::detect(head, options), Dialect::room());
+    let header = head.rows().next().filter(|_| options.header.unwrap_or_else(|| dialect.has_header(head)));
+    if let Some((number, line)) = header.filter(|_| options.header.is_none()) {
+        collector
+            .remarks
+            .note(format!("read line {number}, {}, as a header (--no-header if it is a list)", quoted(line)));
+    }
     let mut add = |number: usize, line: &[u8]| {
+        if header.is_some_and(|(own, _)| own == number) {
+            return Ok(());
+        }
         let is_whole = dialect.split(line, &mut fields);
         let mut labels = fields.iter().flat_map(Fields::filled);
         let Some(first) = labels.next() else { return Ok(()) };

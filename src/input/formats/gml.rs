@@ -14,6 +14,15 @@ use crate::input::values::{Of, Record};
 /// The keys that matter in a vertex or an edge, in the order of [`Parser::fields`].
 const KEYS: [&[u8]; 6] = [b"id", b"name", b"label", b"source", b"target", b"directed"];
 
+/// The names of the characters from U+00A0 to U+00FF.
+const LATIN_ENTITIES: &str = "\
+    nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr \
+    deg plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest \
+    Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml \
+    ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN szlig \
+    agrave aacute acirc atilde auml aring aelig ccedil egrave eacute ecirc euml igrave iacute icirc iuml \
+    eth ntilde ograve oacute ocirc otilde ouml divide oslash ugrave uacute ucirc uuml yacute thorn yuml";
+
 /// Whether a list `graph` opens in the first lines.
 pub fn fits(head: &Head) -> bool {
     let tokens = || head.rows().take(20).flat_map(|(_, line)| words(line)).take(200);
@@ -48,18 +57,17 @@ struct Parser<'a> {
 }
 
 pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
-    let (nodes, open, key, fields, record, exceptions, nameless) = Default::default();
     let mut parser = Parser {
         collector,
-        nodes,
-        open,
+        nodes: Nodes::default(),
+        open: Vec::new(),
         graphs: 0,
         is_directed: false,
-        key,
-        fields,
-        record,
-        exceptions,
-        nameless,
+        key: None,
+        fields: [const { None }; KEYS.len()],
+        record: Record::default(),
+        exceptions: Vec::new(),
+        nameless: Vec::new(),
     };
     // A string may span lines.
     let mut string: Option<Vec<u8>> = None;
@@ -74,7 +82,7 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
                     text.extend((text.len() <= MAX_LABEL).then_some(b' '));
                     break;
                 };
-                parser.value(&without_entities(text))?;
+                parser.value(&without_entities(text), false)?;
                 (string, rest) = (None, &rest[end + 1..]);
             }
             rest = rest.trim_ascii_start();
@@ -85,7 +93,7 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
                 b"\"" => string = Some(Vec::new()),
                 b"[" => parser.open()?,
                 b"]" => parser.close()?,
-                _ if parser.key.is_some() => parser.value(token)?,
+                _ if parser.key.is_some() => parser.value(token, true)?,
                 [b'A'..=b'Z' | b'a'..=b'z' | b'_', ..] => parser.key = Some(token.to_vec()),
                 _ => bail!("expected a GML key, but found {}", quoted(token)),
             }
@@ -101,10 +109,24 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
     parser.finish()
 }
 
-/// GML writes `&`, `"` and what is beyond ASCII as XML would. A string with a bare `&` stays as it is.
+/// GML writes `&`, `"` and what is beyond ASCII as entities: those of XML, and HTML's for ISO 8859-1. A bare `&` stays as it is.
 fn without_entities(text: &[u8]) -> Vec<u8> {
-    let plain = std::str::from_utf8(text).ok().and_then(|text| unescape(text).ok());
-    plain.map_or_else(|| text.to_vec(), |plain| plain.as_bytes().to_vec())
+    let mut pieces = text.split(|&byte| byte == b'&');
+    let mut plain = pieces.next().unwrap_or_default().to_vec();
+    for piece in pieces {
+        let meant = memchr::memchr(b';', piece).and_then(|end| {
+            let name = std::str::from_utf8(&piece[..end]).ok()?;
+            let latin = (0xa0..=0xff).zip(LATIN_ENTITIES.split(' ')).find(|&(_, own)| own == name);
+            let meant = latin.map(|(code, _)| char::from(code).to_string());
+            Some((
+                meant.or_else(|| Some(unescape(&format!("&{name};")).ok()?.into_owned()))?,
+                &piece[end + 1..],
+            ))
+        });
+        let (meant, rest) = meant.unwrap_or(("&".into(), piece));
+        plain.extend(meant.bytes().chain(rest.iter().copied()));
+    }
+    plain
 }
 
 fn is_true(value: &[u8]) -> bool {
@@ -112,7 +134,7 @@ fn is_true(value: &[u8]) -> bool {
 }
 
 impl Parser<'_> {
-    fn value(&mut self, value: &[u8]) -> Result<()> {
+    fn value(&mut self, value: &[u8], is_number: bool) -> Result<()> {
         let key = self.key.take().with_context(|| format!("the value {} has no key", quoted(value)))?;
         self.is_directed |=
             self.open.last() == Some(&List::Graph) && key.eq_ignore_ascii_case(b"directed") && is_true(value);
@@ -125,8 +147,12 @@ impl Parser<'_> {
         if let Some(nth) = known {
             self.fields[nth].get_or_insert_with(|| value.to_vec());
         }
-        if is_value {
-            self.record.set(self.collector.values.offer(of, &key), value);
+        // A key that comes again makes a list, and networkx opens one of a single item with this.
+        if is_value && value != b"_networkx_list_start" {
+            let (values, record) = (&mut self.collector.values, &mut self.record);
+            let slot = values.offer(of, &key);
+            values.declare_type(of, slot.filter(|_| is_number));
+            values.set_once((of, slot), record, value);
         }
         Ok(())
     }

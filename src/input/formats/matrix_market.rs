@@ -5,9 +5,10 @@ use anyhow::{Context, Result, ensure};
 
 use crate::graph::Key;
 use crate::input::collector::Collector;
+use crate::input::completeness::Weight;
 use crate::input::source::{Head, Lines};
 use crate::input::text::{
-    counted, is_number, naturals, quoted, starts_with_ignoring_case, vertex_number, words,
+    counted, is_number, naturals, quoted, starts_with_ignoring_case, value, vertex_number, words,
 };
 use crate::input::values::Of;
 
@@ -36,7 +37,8 @@ pub fn read(lines: &mut Lines, head: &Head, collector: &mut Collector) -> Result
     }
     let [rows, columns, entries] = naturals(words(line))
         .with_context(|| format!("expected the sizes `rows columns entries`, but found {}; if that is an edge, pass --input-format edgelist", quoted(line)))?;
-    let matrix =
+    let is_complex = says("complex");
+    let mut matrix =
         Matrix::new([rows, columns], TRIANGULAR.into_iter().any(says), says("skew-symmetric"), collector)?;
     let (mut found, mut zeros, mut valued, mut last_has_value) = (0, 0, 0, true);
     while let Some(line) = lines.next_content()? {
@@ -48,7 +50,7 @@ pub fn read(lines: &mut Lines, head: &Head, collector: &mut Collector) -> Result
         );
         let (row, column) = (vertex_number(words.next(), rows)?, vertex_number(words.next(), columns)?);
         let value = words.clone().next();
-        matrix.add([row, column], value, collector)?;
+        matrix.add_complex([row, column], value, words.clone().nth(1).filter(|_| is_complex), collector)?;
         (valued, last_has_value) = (valued + u64::from(value.is_some()), value.is_some());
         found += 1;
         zeros += usize::from(last_has_value && words.all(is_zero));
@@ -64,7 +66,7 @@ pub fn read(lines: &mut Lines, head: &Head, collector: &mut Collector) -> Result
     }
     matrix.finish(collector);
     if zeros > 0 && !collector.values.has_tests() {
-        collector.weight = Some("weight".into());
+        collector.weight = Some(Weight::of_cells(true));
         collector.remarks.note(format!(
             "read {} as edges (--where 'weight!=0' drops them)",
             counted(zeros, "stored zero")
@@ -79,6 +81,8 @@ struct Matrix {
     shift: u32,
     is_triangle: bool,
     is_skew: bool,
+    /// Whether an imaginary part had to be left out.
+    is_cut: bool,
 }
 
 impl Matrix {
@@ -90,7 +94,31 @@ impl Matrix {
     ) -> Result<Self> {
         let shift = if rows == columns && !collector.is_bipartite { 0 } else { rows };
         collector.builder.declare(1, shift.saturating_add(columns))?;
-        Ok(Self { shift: shift as u32, is_triangle: is_triangle && rows == columns, is_skew })
+        if collector.values.are_wanted(Of::Edge) {
+            let slot = collector.values.offer(Of::Edge, b"weight");
+            collector.values.declare_type(Of::Edge, slot);
+        }
+        Ok(Self { shift: shift as u32, is_triangle: is_triangle && rows == columns, is_skew, is_cut: false })
+    }
+
+    /// Adds an entry that may have an `imaginary` part. Its weight is its size if only that is asked for, and otherwise its real part.
+    #[inline]
+    fn add_complex(
+        &mut self,
+        place: [u32; 2],
+        real: Option<&[u8]>,
+        imaginary: Option<&[u8]>,
+        collector: &mut Collector,
+    ) -> Result<()> {
+        let Some(imaginary) =
+            imaginary.filter(|part| collector.values.are_wanted(Of::Edge) && !is_zero(part))
+        else {
+            return self.add(place, real, collector);
+        };
+        let size = real.and_then(value).zip(value(imaginary)).filter(|_| collector.values.wants_only_sizes());
+        let size = size.map(|(real, imaginary)| real.hypot(imaginary).to_string());
+        self.is_cut |= size.is_none();
+        self.add(place, size.as_ref().map(String::as_bytes).or(real), collector)
     }
 
     /// Whether the entries that a triangle stands for differ from its own as edges.
@@ -115,6 +143,9 @@ impl Matrix {
 
     fn finish(self, collector: &mut Collector) {
         collector.mark_all(self.is_triangle && !self.is_mirrored(collector));
+        if self.is_cut {
+            collector.remarks.warn("the weights are complex, and only their real parts were used; abs(weight) is the size of the whole");
+        }
         if self.shift > 0 {
             collector.number_sides(self.shift.into());
         }
@@ -149,7 +180,7 @@ fn read_array(
     let (is_skew, parts) = (says("skew-symmetric"), 1 + u64::from(says("complex")));
     let is_triangle = TRIANGULAR.into_iter().any(says);
     ensure!(rows == columns || !is_triangle, "a symmetric matrix must be square");
-    let matrix = Matrix::new([rows, columns], is_triangle, is_skew, collector)?;
+    let mut matrix = Matrix::new([rows, columns], is_triangle, is_skew, collector)?;
     let first_row = |column: u64| if is_triangle { column + u64::from(is_skew) } else { 1 };
     let mut cells = (1..=columns.min(rows * columns))
         .flat_map(|column| (first_row(column)..=rows).map(move |row| (row, column)));
@@ -161,9 +192,11 @@ fn read_array(
             if found % parts == 0 {
                 let (row, column) = cells.next().context("the array has more values than its sizes allow")?;
                 if std::mem::take(&mut is_edge) {
-                    matrix.add(
+                    let real = words(line).next().filter(|_| parts == 2).or(Some(word));
+                    matrix.add_complex(
                         [row as u32, column as u32],
-                        words(line).next().filter(|_| parts == 2).or(Some(word)),
+                        real,
+                        (parts == 2).then_some(word),
                         collector,
                     )?;
                 }
@@ -175,7 +208,7 @@ fn read_array(
         "the array has only {found} values; either it is cut off, or its sizes are wrong"
     );
     collector.lists_both_ends = !is_triangle;
-    collector.weight = Some("weight".into());
+    collector.weight = Some(Weight::of_cells(false));
     matrix.finish(collector);
     Ok(())
 }

@@ -5,6 +5,8 @@ pub mod dimacs;
 pub mod edge_list;
 pub mod gml;
 pub mod graph6;
+pub mod json;
+pub mod lad;
 pub mod leda;
 pub mod matrix;
 pub mod matrix_market;

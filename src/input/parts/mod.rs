@@ -11,9 +11,9 @@ use std::sync::Arc;
 use anyhow::{Context, Result, bail};
 
 use super::detect;
-use super::formats::{pajek, xml};
+use super::formats::pajek;
 use super::options::{Format, Options};
-use super::source::{Bytes, Head, Lines, Packing, Text, Wanted, unpack};
+use super::source::{Bytes, Container, Head, Lines, Packing, Text, Wanted, unpack};
 use super::text::{decoded, natural, printable, words};
 use tu::DataSets;
 
@@ -79,7 +79,7 @@ impl Splitter<'_, '_> {
         unpack(bytes, wanted, &|text: Text, Packing { member, .. }| {
             let (splitter, mut lines) = (&mut *splitter.borrow_mut(), Lines::new(text.bytes));
             match member.as_deref().filter(|member| DataSets::may_hold(member)) {
-                Some(member) => lines.take_rest().map(|text| splitter.data_sets.add(member, text)),
+                Some(member) => lines.rest().map(|text| splitter.data_sets.add(member, text.into())),
                 None => splitter.cut(&mut lines, member),
             }
         })?;
@@ -93,7 +93,7 @@ impl Splitter<'_, '_> {
         data_sets
             .take_each(&mut |own, text| show(visit, of_format(format!("{name}:{own}"), Format::Tve, text)))?;
         for (member, text) in data_sets.into_files() {
-            self.cut(&mut Lines::new(Bytes::of(&text)), Some(member))?;
+            self.cut(&mut Lines::new(Bytes::of(text)), Some(member))?;
         }
         Ok(())
     }
@@ -102,8 +102,9 @@ impl Splitter<'_, '_> {
     fn cut(&mut self, lines: &mut Lines, member: Option<String>) -> Result<()> {
         let name = member.iter().fold(self.name.to_owned(), |name, member| format!("{name}:{member}"));
         let path = member.unwrap_or_else(|| self.name.into());
-        let format = match self.options.format.or_else(|| xml::dialect(lines.unparsed())) {
+        let format = match self.options.format.or_else(|| detect::without_lines(lines.unparsed())) {
             Some(format) => format,
+            None if Container::of(lines.unparsed()).is_some() => Format::EdgeList,
             None => detect::format(&Head::peek(lines)?, Path::new(&path), self.options)?,
         };
         let (visit, mut place) = (&mut *self.visit, 0);
@@ -123,8 +124,8 @@ impl Splitter<'_, '_> {
             }
             Format::Tve => for_each_block(lines, next),
             Format::Pajek => {
-                let text: Arc<[u8]> = lines.take_rest()?.into();
-                let networks = pajek::networks(&mut Lines::new(Bytes::of(&text)))?;
+                let text: Arc<[u8]> = lines.rest()?.into();
+                let networks = pajek::networks(&mut Lines::new(Bytes::of(&text[..])))?;
                 if networks.is_empty() {
                     bail!("the Pajek file has no network with a *Vertices line");
                 }
@@ -138,7 +139,7 @@ impl Splitter<'_, '_> {
             }
             _ => show(
                 self.visit,
-                Part { name, format: None, path: Some(path), network: None, text: lines.take_rest()?.into() },
+                Part { name, format: None, path: Some(path), network: None, text: lines.rest()?.into() },
             ),
         }
     }

@@ -10,7 +10,7 @@ use zip::ZipArchive;
 use super::bytes::Bytes;
 use super::limits::Rationed;
 use super::members::{MAX_PROSE, Members, Wanted};
-use super::signatures::refuse_workbook;
+use super::signatures::refuse_office_file;
 use crate::input::text::printable;
 
 /// A zip archive has its index at the end, so one that is streamed is first copied to a temporary
@@ -76,7 +76,7 @@ impl<S: Read + Seek> Seekable for S {}
 fn read_zip<T>(file: &mut dyn Seekable, mut members: Members, open: &mut Open<T>) -> Result<T> {
     let mut archive = ZipArchive::new(file).map_err(|error| damaged("zip", &error))?;
     if archive.index_for_name("[Content_Types].xml").is_some() {
-        refuse_workbook()?;
+        refuse_office_file()?;
     }
     let mut chosen = Vec::new();
     for index in 0..archive.len() {

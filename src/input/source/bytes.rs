@@ -7,6 +7,8 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use memmap2::Mmap;
 
+use crate::run::require;
+
 /// How much of a stream is read at a time, and how much its kind is judged by.
 const BLOCK: usize = 1 << 18;
 
@@ -39,8 +41,17 @@ impl<'a> Bytes<'a> {
         !matches!(self, Self::Streamed { rest: Some(_), .. })
     }
 
-    pub fn of(bytes: &[u8]) -> Self {
+    pub fn of(bytes: impl Into<Vec<u8>>) -> Self {
         Self::Streamed { buffer: bytes.into(), rest: None }
+    }
+
+    /// Widens the window to all that is left.
+    pub fn read_to_end(&mut self) -> Result<&[u8]> {
+        while !self.is_complete() {
+            require("reading the graph", self.window().len())?;
+            self.slide(0)?;
+        }
+        Ok(self.window())
     }
 
     pub fn streamed(reader: Box<dyn Read + 'a>) -> io::Result<Self> {

@@ -149,11 +149,9 @@ impl<'a> Lines<'a> {
         self.number += count;
     }
 
-    /// A copy of all that has not been read.
-    pub fn take_rest(&mut self) -> Result<Vec<u8>> {
-        let mut rest = Vec::new();
-        self.read_to_end(&mut rest)?;
-        Ok(rest)
+    /// All that has not been read, which stays unread.
+    pub fn rest(&mut self) -> Result<&[u8]> {
+        Ok(&self.source.read_to_end()?[self.next..])
     }
 
     /// Adds the number of the line that is being read, if one is.

@@ -11,7 +11,7 @@ use super::compression::Codec;
 use super::encoding::Text;
 use super::limits::{Counted, Proportioned};
 use super::members::Wanted;
-use super::signatures::refuse_by_signature;
+use super::signatures::{Container, refuse_by_signature};
 use crate::input::text::printable;
 
 /// The most layers around a graph, as in a gzipped file in a gzipped tar archive, gzipped once more.
@@ -24,6 +24,8 @@ pub struct Packing {
     pub layers: Vec<&'static str>,
     /// Its path in an archive.
     pub member: Option<String>,
+    /// If it is no text, but holds tables or arrays.
+    pub container: Option<Container>,
 }
 
 /// What `read` makes of the text in `bytes`. Of an archive it gets the `wanted` file; or all, and the last counts.
@@ -49,6 +51,9 @@ struct Peeler<'a, T> {
 impl<T> Peeler<'_, T> {
     fn peel(&self, bytes: Bytes, packing: Packing) -> Result<T> {
         refuse_by_signature(bytes.start())?;
+        if let container @ Some(_) = Container::of(bytes.start()) {
+            return (self.read)(Text { bytes, marked_encoding: None }, Packing { container, ..packing });
+        }
         if let Some(codec) = Codec::of(bytes.start()) {
             return self.peel_stream(&mut codec.unpack(bytes.into_reader()), codec.name(), packing);
         }

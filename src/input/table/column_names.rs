@@ -15,10 +15,10 @@ const ENDS: [(&str, &str); 28] = [
 
 /// Words for a vertex, which may stand beside a name above or be numbered: `FromNodeId`, `gene_a`.
 #[rustfmt::skip]
-const VERTICES: [&str; 30] = [
+const VERTICES: [&str; 31] = [
     "node", "vertex", "id", "name", "label", "gene", "protein", "prot", "interactor", "symbol", "uniprot",
     "ensembl", "user", "author", "person", "actor", "character", "item", "entity", "city", "airport",
-    "species", "column", "col", "var", "end", "root", "neuron", "cell", "pt",
+    "species", "column", "col", "var", "end", "root", "neuron", "cell", "pt", "partner",
 ];
 
 /// How the two ends are numbered.

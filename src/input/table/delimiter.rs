@@ -2,6 +2,7 @@
 
 use super::column_names;
 use super::header::MAX_TITLE_ROWS;
+use super::outcome::Outcome;
 use crate::input::fields::{Delimiter, Fields};
 use crate::input::remarks::Remarks;
 use crate::input::text::natural;
@@ -37,7 +38,8 @@ pub fn guess_delimiter(sample: &[(usize, &[u8])], remarks: &mut Remarks) -> Deli
         if byte == b'\t' && is_padded(&rows) {
             continue;
         }
-        if byte != b'\t' && spaced.len() > 1 && spaced.iter().all(|row| both_ends_hold(row, byte)) {
+        let is_within_labels = spaced.len() > 1 && spaced.iter().all(|row| both_ends_hold(row, byte));
+        if byte != b'\t' && is_within_labels && !explains_better(&rows, &spaced) {
             remarks.note(format!(
                 "split at white space, though every label holds a {} (--delimiter to change that)",
                 Delimiter::Byte(byte)
@@ -50,6 +52,13 @@ pub fn guess_delimiter(sample: &[(usize, &[u8])], remarks: &mut Remarks) -> Deli
         .iter()
         .min_by_key(|&&(unsplit, _)| unsplit)
         .map_or(Delimiter::WhiteSpace, |&(_, delimiter)| delimiter)
+}
+
+/// Whether the first two fields of `these` rows make a likelier graph than those of the same rows split in another way.
+fn explains_better(these: &[Fields], those: &[Fields]) -> bool {
+    let [these, those] =
+        [these, those].map(|rows| Outcome::of(rows.iter().map(|row| [row.cell(0), row.cell(1)])));
+    these.support() > those.support() && !these.is_mostly_merged()
 }
 
 /// Whether the delimiter splits more rows than it fails where white space would do. Titles do not

@@ -108,7 +108,7 @@ fn names_the_ends(header: &Row, body: &[Row]) -> bool {
         && !occurs(header, body, |label| label == a || label == b || (is_numbered && is_alike(label)))
 }
 
-/// Whether the row has words where the rows below have numbers, or no name over an index.
+/// Whether the row has words where the rows below have numbers or nothing, or no name over an index.
 fn differs_in_type(header: &Row, body: &[Row]) -> bool {
     let names = &header.fields;
     if body.is_empty() {
@@ -130,9 +130,14 @@ fn differs_in_type(header: &Row, body: &[Row]) -> bool {
     let is_word = |name: &[u8]| !is_missing(name) && !words(name).all(is_number);
     let are_new_words =
         names.filled().take(2).all(|name| is_word(name) && !occurs(header, body, |label| label == name));
+    // No edge starts with a gap, so most rows can only have one under a name such as `id`.
+    let starts_with_a_gap =
+        2 * body.iter().filter(|row| row.fields.cell(0).is_empty()).count() > body.len().max(2);
     // A single word is a title, which needs a table of numbers below it.
     let is_wide = names.filled().count() > 1 || body.iter().all(|row| row.fields.starts_with_numbers());
     are_new_words
         && is_wide
-        && (0..names.len().min(64)).any(|column| is_word(names.cell(column)) && numbers_below(column))
+        && (0..names.len().min(64)).any(|column| {
+            is_word(names.cell(column)) && (numbers_below(column) || (column == 0 && starts_with_a_gap))
+        })
 }

@@ -3,4 +3,6 @@
 pub mod column_names;
 pub mod delimiter;
 pub mod header;
+pub mod outcome;
 pub mod row;
+pub mod transcript;

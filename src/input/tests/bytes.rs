@@ -95,7 +95,10 @@ fn gzip_members_and_damage() {
 fn foreign_files_are_refused_by_name() {
     assert_refuses(&[
         (&b"PK\x03\x04\x14\0graph.txt"[..], "zip"),
-        (b"PK\x03\x04\x14\0[Content_Types].xml", "xlsx"),
+        (b"\x80\x04\x95", "pickle"),
+        (&gzip(b"RDX3\nX\n\0\0\0\x03"), "R data"),
+        (b"\x89HDF\r\n\x1a\n", "h5py"),
+        (b"MATLAB 7.3 MAT-file", "-v7"),
         (b"BZh91AY&SY\x01", "bzip2"),
         (b"\xfd7zXZ\0\0", "xz"),
         (b"\x28\xb5\x2f\xfd\0", "zstd"),
@@ -107,7 +110,7 @@ fn foreign_files_are_refused_by_name() {
         ("<!DOCTYPE html>\n<html lang=en>\n", "HTML"),
         ("digraph G {\n a -> b\n}\n", "DOT"),
         ("// made by dot\n/* on\n Monday */ strict graph \"a b c\"\n{ a -- b }\n", "DOT"),
-        ("{\"nodes\": [1, 2], \"links\": []}", "JSON"),
+        ("{\"a\": [1, 2], \"b\": []}", "JSON"),
         ("# a\nb 2\nc 1\n# b\nc 2\n", "LGL"),
         ("# a\nb\n# c\nd\n", "LGL"),
         ("# a note\n@nodes\nlabel\n0\n1\n@arcs\n cost\n0 1 5\n", "LEMON"),

@@ -179,3 +179,45 @@ fn ragged_attributes_are_no_trouble() {
     assert_ends(&table(|nth, u, v, _| format!("{u}\t{v}\treply{}", "\t#tag".repeat(nth % 3))), [0, 1]);
     assert_ends(&table(|nth, u, v, x| format!("p{u},p{v},{},{}", x % 2, "jet".repeat(nth % 2))), [0, 1]);
 }
+
+#[test]
+fn columns_that_are_equal_by_chance_are_no_graph() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let tree = String::from_iter(
+        (1..400).map(|child| format!("{child} {} {}\n", random.u32(..child.min(20)), random.u32(..20))),
+    );
+    assert_eq!(read(&tree).graph.edge_count(), 399);
+    let layer = |nth: usize| 1 + nth / 5;
+    let layers = table(|nth, u, v, _| format!("{} {} {}", layer(nth), u - 999, 1 + (u - 999 + v % 7) % 80));
+    assert_warns(&[(layers, "--columns 2,3 would")]);
+}
+
+#[test]
+fn strict_lets_a_graph_pass_that_is_just_what_the_file_says() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let pairs = (1..60).flat_map(|u| [60, 61, 62, 63, 64].map(|gap| (u, u + gap - 30 + u % 3)));
+    let counts = String::from_iter(pairs.map(|(u, v)| format!("{u} {v} {}\n", random.u32(31..95))));
+    let full = "0 3 3 2\n3 0 3 3\n3 3 0 3\n2 3 3 0\n";
+    for file in [&counts, full] {
+        let reading = read_with(file, &Options { strict: true, ..Options::default() });
+        assert_eq!(reading.provenance.remarks.warnings.len(), 1, "{file}");
+    }
+}
+
+#[test]
+fn whole_readings_are_compared() {
+    assert_ends(&table(|nth, u, v, x| format!("g{u};g{v};a{nth}|b{x};lab test;c|d;{x}")), [0, 1]);
+    assert_eq!(
+        read(table(|nth, u, v, x| format!("g{u};g{v};a{nth}|b{x};lab test;c|d;{x}"))).graph.stored(),
+        80
+    );
+    assert_ends(&format!("key,one,other\n{}", table(|_, u, v, _| format!(",g{u},g{v}"))), [1, 2]);
+    assert_ends(&table(|nth, u, v, x| format!("g{u},g{v},{},w{x}", "shared".repeat(nth % 2))), [0, 1]);
+    assert_ends(&format!("80\n600\n{}", table(|_, u, v, _| format!("{},{}", u - 1000, v - 1000))), [0, 1]);
+    assert_warns(&[(
+        table(|_, u, v, x| format!("d{u}\tg{v}{}", format!(", h{x}").repeat(x as usize % 4))),
+        "lists of labels",
+    )]);
+    assert_warns(&[(",a,b,c\na,0,1,0\nb,NA,NA,NA\nc,1,0,0\n", "nothing but \"NA\"")]);
+    assert_clean(&[("code,name,a,b,c\na,Ann,0,1,0\nb,Bo,0,0,2\nc,Cy,0,0,0\n", "a~b b~c")]);
+}

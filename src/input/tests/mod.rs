@@ -1,15 +1,18 @@
 //! Files as people bring them, and what they must be read as.
 
 mod bytes;
+mod containers;
 mod counts_lines;
 mod directions;
 mod edge_lists;
 mod formats;
+mod json;
 mod judging;
 mod nested;
 mod properties;
 mod sides;
 mod specifications;
+mod typed_values;
 mod values;
 
 use super::options::Options;

@@ -2,8 +2,10 @@
 
 use std::cmp::Ordering;
 
+use super::combine::Combine;
+use super::constant::{Constant, number};
 use crate::input::column::Column;
-use crate::input::text::{natural, quoted, value};
+use crate::input::text::{is_missing, quoted};
 
 /// The comparisons, with whether each holds for less, equal and greater. The longer spellings come first.
 const COMPARISONS: [(&str, [bool; 3]); 7] = [
@@ -15,6 +17,8 @@ const COMPARISONS: [(&str, [bool; 3]); 7] = [
     ("<", [true, false, false]),
     (">", [false, false, true]),
 ];
+
+const AMONG: &str = " in ";
 
 const SIGNS: [&str; 3] = ["neg", "zero", "pos"];
 
@@ -34,17 +38,6 @@ pub struct Value {
 /// What is within double quotes, if `text` is.
 fn within_quotes(text: &str) -> Option<&str> {
     text.strip_prefix('"')?.strip_suffix('"')
-}
-
-/// The number in a cell. Infinity is one, and NaN is not.
-#[inline]
-fn number(cell: &[u8]) -> Option<f64> {
-    let spelled = || std::str::from_utf8(cell).ok()?.parse().ok().or_else(|| value(cell));
-    natural(cell)
-        .filter(|&whole| whole < u64::MAX)
-        .map(|whole| whole as f64)
-        .or_else(spelled)
-        .filter(|number: &f64| !number.is_nan())
 }
 
 impl Value {
@@ -67,6 +60,16 @@ impl Value {
         Ok(Self { column, function })
     }
 
+    /// Whether it is a function of a number.
+    pub fn needs_a_number(&self) -> bool {
+        self.function.is_some()
+    }
+
+    /// Whether it is the size of one.
+    pub fn is_size(&self) -> bool {
+        self.function == Some(Function::Abs)
+    }
+
     /// Its text for a `cell`, unless that takes a number and the cell has none.
     #[inline]
     pub fn text<'a>(&self, cell: &'a [u8]) -> Option<&'a [u8]> {
@@ -83,18 +86,13 @@ fn place(ordering: Ordering) -> usize {
     (ordering as i8 + 1) as usize
 }
 
-#[derive(Clone, Debug)]
-enum Constant {
-    Number(f64),
-    Text(String),
-}
-
-/// A value, a comparison and a constant.
+/// A value, a comparison and a constant; or `in` and several, of which it must equal one.
 #[derive(Clone, Debug)]
 pub struct Test {
     pub value: Value,
     holds: [bool; 3],
-    constant: Constant,
+    pub constants: Vec<Constant>,
+    needs_a_number: bool,
 }
 
 impl Test {
@@ -105,50 +103,82 @@ impl Test {
                 .filter(|_| is_outside_quotes(text, at))
                 .map(|&(spelling, holds)| (at, spelling.len(), holds))
         };
-        let (at, length, holds) = text.char_indices().find_map(comparison).ok_or(
-            "expected a value, one of = != < <= > >=, and a constant, such as 'score>=700'; the shell needs those quotes",
-        )?;
-        let (value, constant) = (Value::parse(&text[..at])?, text[at + length..].trim());
-        let is_ordered = holds[0] != holds[2];
-        let numeric =
-            constant.parse::<f64>().ok().filter(|_| constant.contains(|c: char| c.is_ascii_digit()));
-        let constant = match (within_quotes(constant), numeric, value.function) {
-            (text, _, Some(Function::Sign)) if is_ordered || !SIGNS.contains(&text.unwrap_or(constant)) => {
-                return Err("a sign is compared by = or != with pos, neg or zero".into());
-            }
-            (Some(text), ..) => Constant::Text(text.into()),
-            (_, Some(number), _) => Constant::Number(number),
-            _ if is_ordered
-                || constant.starts_with(['<', '>', '='])
-                || value.function == Some(Function::Abs) =>
-            {
-                return Err(format!(
-                    "{} is no number; to compare text with it, put it in double quotes",
-                    quoted(constant)
-                ));
-            }
-            _ => Constant::Text(constant.into()),
+        // A name may hold the word, as `time in ms` does, so a comparison goes first.
+        let among = || text.match_indices(AMONG).map(|(at, _)| at).find(|&at| is_outside_quotes(text, at));
+        let (name, holds, constants) = match (text.char_indices().find_map(comparison), among()) {
+            (Some((at, length, holds)), _) => (&text[..at], holds, vec![&text[at + length..]]),
+            (_, Some(at)) => (&text[..at], COMPARISONS[0].1, split_at_commas(&text[at + AMONG.len()..])),
+            _ => return Err("expected a value, one of = != < <= > >= in, and a constant, such as 'score>=700'; the shell needs those quotes".into()),
         };
-        Ok(Self { value, holds, constant })
+        let value = Value::parse(name)?;
+        let constants: Vec<Constant> = constants
+            .into_iter()
+            .map(|constant| constant_for(&value, holds, constant.trim()))
+            .collect::<Result<_, _>>()?;
+        let needs_a_number = value.needs_a_number()
+            || constants.iter().all(|constant| matches!(constant, Constant::Number(..)));
+        Ok(Self { value, holds, constants, needs_a_number })
     }
 
     /// Whether it can judge only a cell that holds a number.
     pub fn needs_a_number(&self) -> bool {
-        self.value.function.is_some() || matches!(self.constant, Constant::Number(_))
+        self.needs_a_number
+    }
+
+    pub fn is_of_order(&self) -> bool {
+        self.holds[0] != self.holds[2]
+    }
+
+    /// Whether only the size of a number decides it.
+    pub fn is_of_size(&self) -> bool {
+        self.value.is_size()
+            || (!self.is_of_order() && matches!(self.constants[..], [Constant::Number(0.0, _)]))
     }
 
     /// Whether a `cell` passes, unless it lacks the number that is needed.
     #[inline]
     pub fn passes(&self, cell: &[u8]) -> Option<bool> {
-        let ordering = match &self.constant {
-            Constant::Number(constant) if self.value.function.is_some() => {
-                number(cell)?.abs().partial_cmp(constant)?
+        if !self.needs_a_number && self.is_of_order() && is_missing(cell) {
+            return Some(false);
+        }
+        let mut passes = false;
+        for constant in &self.constants {
+            let text = if matches!(constant, Constant::Number(..)) { cell } else { self.value.text(cell)? };
+            match constant.compare(text, self.value.is_size()) {
+                Some(ordering) => passes |= self.holds[place(ordering)],
+                None if self.needs_a_number => return None,
+                None => {}
             }
-            Constant::Number(constant) => number(cell)?.partial_cmp(constant)?,
-            Constant::Text(constant) => self.value.text(cell)?.cmp(constant.as_bytes()),
-        };
-        Some(self.holds[place(ordering)])
+        }
+        Some(passes)
     }
+}
+
+/// The constant that is written as `text`, if a `value` can be compared with it in this way.
+fn constant_for(value: &Value, holds: [bool; 3], text: &str) -> Result<Constant, String> {
+    let (is_ordered, is_quoted, bare) =
+        (holds[0] != holds[2], within_quotes(text).is_some(), within_quotes(text).unwrap_or(text));
+    if value.function == Some(Function::Sign) && (is_ordered || !SIGNS.contains(&bare)) {
+        return Err("a sign is compared by = or != with pos, neg or zero".into());
+    }
+    match Constant::parse(bare, is_quoted) {
+        Constant::Text(_) | Constant::Truth(_)
+            if !is_quoted && (is_ordered || text.starts_with(['<', '>', '=']) || value.is_size()) =>
+        {
+            Err(format!("{} is no number; to compare text with it, put it in double quotes", quoted(text)))
+        }
+        constant => Ok(constant),
+    }
+}
+
+/// The pieces of `text` between the commas that are outside quotes.
+fn split_at_commas(text: &str) -> Vec<&str> {
+    let mut is_quoted = false;
+    let is_comma = |c: char| {
+        is_quoted ^= c == '"';
+        c == ',' && !is_quoted
+    };
+    text.split(is_comma).collect()
 }
 
 /// All that is asked of a file's values.
@@ -160,6 +190,7 @@ pub struct Wishes {
     pub vertex_colors: Vec<Value>,
     /// If two sides are wanted, the value of the vertices that tells them, unless the edges do.
     pub sides: Option<Option<Value>>,
+    pub combine: Option<Combine>,
 }
 
 impl Wishes {
@@ -171,15 +202,14 @@ impl Wishes {
             let text = quoted(text);
             move |reason: String| format!("{flag} {text}: {reason}")
         };
-        let ends = |text: &str| {
-            let commas = text.match_indices(',').map(|(at, _)| at).filter(|&at| is_outside_quotes(text, at));
-            match Vec::from_iter(commas)[..] {
-                [] => Ok(vec![Value::parse(text)?]),
-                [at] => Ok(vec![Value::parse(&text[..at])?, Value::parse(&text[at + 1..])?]),
-                _ => Err("expected one value, or two columns for the two ends".to_owned()),
+        let ends = |text: &str| match split_at_commas(text) {
+            values if values.len() > 2 => {
+                Err("expected one value, or two columns for the two ends".to_owned())
             }
+            values => values.into_iter().map(Value::parse).collect(),
         };
         Ok(Self {
+            combine: None,
             tests: tests
                 .iter()
                 .map(|text| Test::parse(text).map_err(blame("--where", text)))

@@ -3,58 +3,19 @@
 use anyhow::{Result, bail};
 use indexmap::IndexSet;
 
-use super::expression::{Test, Value, Wishes};
+use super::combine::{Combine, Rows};
+use super::expression::{Value, Wishes};
 use super::paint::Paint;
+use super::record::{Of, Record, Slot};
 use super::sides::{MARKS, SideValues};
-use crate::graph::{DROPPED, Mark};
+use super::sieve::Sieve;
+use crate::graph::{Builder, DROPPED, Mark};
 use crate::input::column::Column;
-use crate::input::text::{decoded, quoted};
+use crate::input::remarks::Remarks;
+use crate::input::text::{decoded, is_missing, quoted};
 
 /// A message lists this many names.
 const LISTED: usize = 40;
-
-/// Whose value it is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Of {
-    Edge,
-    Vertex,
-}
-
-/// Where a wanted value goes in a [`Record`].
-#[derive(Clone, Copy)]
-pub struct Slot {
-    pub nth: usize,
-    /// Whether the file has the name in the same letter case.
-    is_exact: bool,
-}
-
-/// The wanted values of one edge or vertex.
-#[derive(Clone, Default)]
-pub struct Record(Vec<Option<(bool, Vec<u8>)>>);
-
-impl Record {
-    /// Fills a `slot`, unless that was done under as good a name.
-    pub fn set(&mut self, slot: Option<Slot>, text: &[u8]) {
-        let Some(Slot { nth, is_exact }) = slot else { return };
-        self.0.resize(self.0.len().max(nth + 1), None);
-        if self.0[nth].as_ref().is_none_or(|&(was_exact, _)| is_exact && !was_exact) {
-            self.0[nth] = Some((is_exact, text.trim_ascii().to_vec()));
-        }
-    }
-
-    /// Fills the slots that are still empty.
-    pub fn fall_back_on(&mut self, defaults: &Self) {
-        for (nth, (is_exact, text)) in
-            defaults.0.iter().enumerate().filter_map(|(nth, cell)| Some((nth, cell.as_ref()?)))
-        {
-            self.set(Some(Slot { nth, is_exact: *is_exact }), text);
-        }
-    }
-
-    pub fn get(&self, nth: usize) -> Option<&[u8]> {
-        Some(&self.0.get(nth)?.as_ref()?.1)
-    }
-}
 
 /// The values of the edges, or of the vertices.
 #[derive(Default)]
@@ -80,13 +41,13 @@ pub struct Values {
     /// Whether anything is wanted, if only the names.
     is_heeded: bool,
     sides: [Side; 2],
-    /// Each with its slot. Those of text come first, so that they can take away the rows without a number.
-    tests: Vec<(usize, Test)>,
+    sieve: Sieve,
+    /// With a rule, the mark of an edge is at first the number of its row.
+    combining: Option<(Combine, Rows)>,
     /// A slot that an edge needed before its name was offered.
     lacking: Option<usize>,
-    /// The first number whose comma could as well separate thousands.
-    doubtful: Option<String>,
-    trusts_commas: bool,
+    /// A value of which one edge or vertex has several.
+    manifold: Option<String>,
     pub paint: Paint,
     pub side_values: SideValues,
     /// How many of the values that are wanted of the vertices are only marks of sides, and whether nothing else is wanted.
@@ -98,10 +59,11 @@ impl Values {
     /// Room for what the `wishes` need. With `lists_names`, all names are gathered even if none is.
     pub fn new(wishes: Wishes, lists_names: bool) -> Self {
         let mut values = Self::default();
-        for test in wishes.tests {
-            values.tests.push((values.sides[Of::Edge as usize].want(&test.value.column), test));
-        }
-        values.tests.sort_by_key(|(_, test)| test.needs_a_number());
+        let slotted = wishes
+            .tests
+            .into_iter()
+            .map(|test| (values.sides[Of::Edge as usize].want(&test.value.column), test));
+        values.sieve = Sieve::new(slotted.collect());
         let mut source =
             |of: Of, value: &Value| Some((values.sides[of as usize].want(&value.column), value.clone()));
         let own = wishes.edge_colors.and_then(|value| source(Of::Edge, &value));
@@ -113,6 +75,8 @@ impl Values {
         if let Some(value) = wishes.sides.flatten() {
             values.side_values.add(values.sides[Of::Vertex as usize].want(&value.column), value);
         }
+        let slots = values.wanted(Of::Edge).len();
+        values.combining = wishes.combine.filter(|_| slots > 0).map(|rule| (rule, Rows::with_slots(slots)));
         values.is_heeded = lists_names || values.are_wanted(Of::Edge) || values.are_wanted(Of::Vertex);
         values
     }
@@ -151,7 +115,25 @@ impl Values {
     }
 
     pub fn has_tests(&self) -> bool {
-        !self.tests.is_empty()
+        !self.sieve.tests.is_empty()
+    }
+
+    /// Whether all that is asked of the edges' numbers is their size.
+    pub fn wants_only_sizes(&self) -> bool {
+        self.sieve.tests.iter().all(|(_, test)| test.is_of_size())
+            && self.paint.of_edge.iter().flatten().all(|(_, value)| value.is_size())
+    }
+
+    /// Takes note that the file declares what goes in a `slot` a number or a truth value, whose spelling means nothing.
+    pub fn declare_type(&mut self, of: Of, slot: Option<Slot>) {
+        slot.inspect(|slot| self.paint.declare_type(of, slot.nth));
+    }
+
+    /// Fills the `slot` of a `record` with a value that the file may give again, of which only the first can be used.
+    pub fn set_once(&mut self, (of, slot): (Of, Option<Slot>), record: &mut Record, text: &[u8]) {
+        if record.set_again(slot, text) && self.manifold.is_none() {
+            self.manifold = slot.and_then(|slot| self.wanted(of).get(slot.nth)).map(Column::described);
+        }
     }
 
     /// Takes note of a value that the file has, and gives its slot if it is wanted.
@@ -187,45 +169,24 @@ impl Values {
     /// The mark of an edge with this `cell` in each slot, if there is nothing to say or to remember about it.
     #[inline]
     pub fn plain_mark<'a>(&self, cell: impl Fn(usize) -> &'a [u8]) -> Option<Mark> {
-        let is_doubtful = self.doubtful.is_none() && self.find_doubtful(&cell).is_some();
-        let passes = self.passes(&cell).filter(|_| !is_doubtful)?;
+        if self.combining.is_some() || self.sieve.would_learn(&cell) {
+            return None;
+        }
+        let passes = self.sieve.passes(&cell).ok()?;
         let style = if self.paint.colors_edges() { self.paint.known_mark(cell, passes)? } else { 0 };
         Some(if passes { style } else { style | DROPPED })
-    }
-
-    /// Whether an edge passes the tests, unless it lacks a number that they need.
-    #[inline]
-    fn passes<'a>(&self, cell: impl Fn(usize) -> &'a [u8]) -> Option<bool> {
-        let mut passes = true;
-        for (slot, test) in &self.tests {
-            passes &= test.passes(cell(*slot))?;
-            if !passes && !test.needs_a_number() {
-                break;
-            }
-        }
-        Some(passes)
-    }
-
-    #[inline]
-    fn find_doubtful<'a>(&self, cell: impl Fn(usize) -> &'a [u8]) -> Option<&'a [u8]> {
-        let numeric = self.tests.iter().filter(|(_, test)| test.needs_a_number());
-        numeric.map(|(slot, _)| cell(*slot)).find(|text| may_have_thousands(text))
     }
 
     /// The mark of any edge.
     pub fn mark<'a>(&mut self, cell: impl Fn(usize) -> Option<&'a [u8]>) -> Result<Mark> {
         let text = |slot| cell(slot).unwrap_or_default();
-        let mut numeric = self.tests.iter().filter(|(_, test)| test.needs_a_number());
-        if self.doubtful.is_none() {
-            self.doubtful = self.find_doubtful(text).map(quoted);
-        }
-        if let Some(passes) = self.passes(text) {
-            let style = if self.paint.colors_edges() { self.paint.mark(text, passes)? } else { 0 };
-            return Ok(if passes { style } else { style | DROPPED });
-        }
+        self.sieve.learn(text);
+        let slot = match (self.sieve.passes(text), &mut self.combining) {
+            (Ok(_), Some((_, rows))) => return Ok(rows.push(text) as Mark),
+            (Ok(passes), None) => return self.paint.mark(text, passes),
+            (Err(slot), _) => slot,
+        };
         let Side { wanted, is_found, .. } = &self.sides[Of::Edge as usize];
-        let &(slot, _) =
-            numeric.find(|(slot, test)| test.passes(text(*slot)).is_none()).expect("a test failed");
         let (name, spelled) = (wanted[slot].described(), wanted[slot].spelled());
         match cell(slot) {
             None if !is_found[slot] => self.lacking = Some(slot),
@@ -236,6 +197,58 @@ impl Values {
             ),
         }
         Ok(DROPPED)
+    }
+
+    /// If there is a rule, gives each edge the mark that its one number makes. Where a format `lists_both_ends` and they agree, an
+    /// edge counts once.
+    pub fn combine(
+        &mut self,
+        builder: &mut Builder,
+        lists_both_ends: bool,
+        remarks: &mut Remarks,
+    ) -> Result<()> {
+        let Some((rule, rows)) = self.combining.take().filter(|_| self.lacking.is_none()) else {
+            return Ok(());
+        };
+        builder.spell_out_two_way()?;
+        let (numbers, pairs) = (std::mem::take(&mut builder.marks), builder.pairs());
+        let cell = |place: usize, slot: usize| rows.cell(numbers[place] as usize, slot);
+        let edge = |&place: &usize| match pairs[place] {
+            [u, v] if !builder.directed && v < u => [v, u],
+            ends => ends,
+        };
+        let mut places = Vec::from_iter(0..numbers.len());
+        places.sort_by_key(edge);
+        let edges = || places.chunk_by(|a, b| edge(a) == edge(b));
+        let is_mirrored = |own: &[usize]| match *own {
+            [a, b] => pairs[a] != pairs[b] && (0..rows.slots).all(|slot| cell(a, slot) == cell(b, slot)),
+            _ => pairs[own[0]][0] == pairs[own[0]][1],
+        };
+        let is_doubled = lists_both_ends && edges().all(is_mirrored);
+        let numeric =
+            self.sieve.tests.iter().filter(|(_, test)| test.needs_a_number()).map(|&(slot, _)| slot);
+        let slots = Vec::from_iter(numeric.chain(self.paint.of_edge[2].as_ref().map(|&(slot, _)| slot)));
+        let (mut marks, mut combined) = (vec![0; numbers.len()], 0);
+        for own in edges() {
+            let picked = Vec::from_iter(
+                own.iter().copied().filter(|&place| self.sieve.picks(|slot| cell(place, slot))),
+            );
+            let counted = &picked[..if is_doubled { picked.len().min(1) } else { picked.len() }];
+            let one = |slot: usize| {
+                let cells = counted.iter().map(|&place| cell(place, slot)).filter(|cell| !is_missing(cell));
+                slots.contains(&slot).then(|| rule.apply(&Vec::from_iter(cells)))?
+            };
+            let ones = Vec::from_iter((0..rows.slots).map(one));
+            combined += usize::from(counted.len() > 1);
+            for &place in own {
+                let text = |slot: usize| ones[slot].as_ref().map_or(cell(place, slot), String::as_bytes);
+                let passes = picked.binary_search(&place).is_ok() && self.sieve.numbers_pass(text);
+                marks[place] = self.paint.mark(text, passes)?;
+            }
+        }
+        builder.marks = marks;
+        remarks.note(format!("combined the numbers of the {combined} edges that have several rows"));
+        Ok(())
     }
 
     /// What the values in a `record` make of a vertex.
@@ -279,25 +292,21 @@ impl Values {
         )
     }
 
-    /// Fails if the file as a whole did not give what was wanted, and otherwise may have a warning.
-    pub fn settle(&self) -> Result<Option<String>> {
+    /// Fails if the file as a whole did not give what was wanted, and otherwise says what looks wrong.
+    pub fn settle(&self, remarks: &mut Remarks) -> Result<()> {
         self.check_offer(Of::Edge)?;
         if let Some(name) = self.lacking.map(|slot| &self.wanted(Of::Edge)[slot]) {
             bail!("the first edges have no {}; --where '{}!=' drops them", name.described(), name.spelled());
         }
-        Ok(self.doubtful.as_ref().filter(|_| !self.trusts_commas).map(|number| {
-            format!("read the comma in {number} as a decimal point; if it separates thousands, remove it")
-        }))
+        if let Some(name) = &self.manifold {
+            remarks.warn(format!("the {name} is a list or changes with time, and only its first entry was used; keep one in the file"));
+        }
+        self.sieve.report(remarks);
+        Ok(())
     }
 
-    /// Says that commas in numbers are decimal points, as they are where semicolons separate the columns.
+    /// Says that commas in numbers are decimal points.
     pub(super) fn trust_commas(&mut self) {
-        self.trusts_commas = true;
+        self.sieve.trusts_commas = true;
     }
-}
-
-/// As `1,234` may.
-fn may_have_thousands(number: &[u8]) -> bool {
-    let digits = number.strip_prefix(b"-").unwrap_or(number);
-    matches!(digits, [b'1'..=b'9', .., b',', _, _, _]) && digits.len() <= 7
 }

@@ -1,13 +1,19 @@
 //! From values to colours.
 
+use std::borrow::Cow;
+
 use anyhow::{Result, bail, ensure};
+use foldhash::HashMap;
 use indexmap::IndexSet;
 
+use super::constant::{number, whole};
 use super::expression::Value;
+use super::record::Of;
 use super::sides::COLOR_BITS;
 use crate::graph::{Blanks, DROPPED, Given, Graph, MAX_COLORS, Mark};
-use crate::input::remarks::Remarks;
-use crate::input::text::{decoded, quoted, value};
+use crate::input::remarks::{Remarks, Severity, Topic};
+use crate::input::spellings;
+use crate::input::text::{counted, decoded, quoted, value};
 
 type Set<T> = IndexSet<T, foldhash::fast::RandomState>;
 
@@ -24,6 +30,8 @@ pub struct Paint {
     texts: Set<Box<[u8]>>,
     /// An edge's mark is the place of its three tints.
     styles: Set<[u32; 3]>,
+    /// For the edges and the vertices, whether the file declares their value a number or a truth value.
+    are_typed: [bool; 2],
 }
 
 impl Paint {
@@ -40,6 +48,26 @@ impl Paint {
         self.of_vertex.as_ref().is_some_and(|(own, _)| *own == slot)
     }
 
+    pub fn declare_type(&mut self, of: Of, slot: usize) {
+        let source = if of == Of::Edge { &self.of_edge[2] } else { &self.of_vertex };
+        self.are_typed[of as usize] |= source.as_ref().is_some_and(|(own, _)| *own == slot);
+    }
+
+    /// The text of each tint. Of several spellings of one typed value, the shortest stands for all.
+    fn spellings(&self, of: Of) -> Vec<Cow<'_, str>> {
+        let texts = || [&b""[..]].into_iter().chain(self.texts.iter().map(|text| &**text));
+        let meaning = |text: &[u8]| {
+            let number = number(text).filter(|_| self.are_typed[of as usize])? + 0.0;
+            Some((number.to_bits(), whole(text).unwrap_or(number as i128)))
+        };
+        let mut shortest = HashMap::<_, &[u8]>::default();
+        for (meaning, text) in texts().filter_map(|text| Some((meaning(text)?, text))) {
+            let known = shortest.entry(meaning).or_insert(text);
+            *known = std::cmp::min_by_key(*known, text, |text| (text.len(), *text));
+        }
+        texts().map(|text| decoded(meaning(text).map_or(text, |meaning| shortest[&meaning]))).collect()
+    }
+
     /// The mark of an edge with these cells, if one was like it before. A dropped one still colours its ends.
     #[inline]
     pub fn known_mark<'a>(&self, cell: impl Fn(usize) -> &'a [u8], is_kept: bool) -> Option<Mark> {
@@ -52,13 +80,16 @@ impl Paint {
         Some(self.styles.get_index_of(&tints)? as Mark)
     }
 
-    /// The same for any edge.
+    /// The whole mark of any edge.
     pub fn mark<'a>(&mut self, cell: impl Fn(usize) -> &'a [u8], is_kept: bool) -> Result<Mark> {
-        let mut tints = [0; 3];
+        let (mut tints, dropped) = ([0; 3], if is_kept { 0 } else { DROPPED });
+        if !self.colors_edges() {
+            return Ok(dropped);
+        }
         for (tint, source) in tints.iter_mut().zip(&self.of_edge).take(2 + usize::from(is_kept)) {
             *tint = tint_of(source, &cell, &mut self.texts)?;
         }
-        Ok(self.styles.insert_full(tints).0 as Mark)
+        Ok(self.styles.insert_full(tints).0 as Mark | dropped)
     }
 
     /// The tint of a vertex with these cells.
@@ -75,10 +106,9 @@ impl Paint {
         remarks: &mut Remarks,
     ) -> Result<()> {
         let sides = if by_sides { Some([self.tint(|_| b"1")?, self.tint(|_| b"2")?]) } else { None };
-        let texts =
-            Vec::from_iter([&b""[..]].into_iter().chain(self.texts.iter().map(|text| &**text)).map(decoded));
         let style = |mark: Mark| self.styles[(mark & !DROPPED) as usize];
         if self.colors_vertices() {
+            let texts = self.spellings(Of::Vertex);
             let marked = given.pairs.iter().filter(|_| self.of_edge[0].is_some());
             let ends = marked.flat_map(|&(ends, mark)| ends.into_iter().zip(style(mark)));
             let sides = sides.iter().flat_map(|tints| {
@@ -92,15 +122,23 @@ impl Paint {
             let names = graph.colors().palette.vertices.as_deref().unwrap_or_default();
             warn_of(blanks, names, (graph.stored(), "vertices"), remarks);
         }
-        if self.of_edge[2].is_some() {
+        if let Some((_, value)) = &self.of_edge[2] {
+            let texts = self.spellings(Of::Edge);
             let turned = given
                 .two_way
                 .iter()
                 .flat_map(|places| &given.pairs[places.clone()])
                 .map(|&([u, v], mark)| ([v, u], mark));
             let kept = given.pairs.iter().copied().chain(turned).filter(|&(_, mark)| mark < DROPPED);
-            let blanks =
-                graph.color_edges(kept.map(|(ends, mark)| (ends, &*texts[style(mark)[2] as usize])))?;
+            let colors = kept.map(|(ends, mark)| (ends, &*texts[style(mark)[2] as usize]));
+            let piped = texts
+                .iter()
+                .any(|text| text.contains('|'))
+                .then(|| colors.clone().find(|(_, text)| text.contains('|')));
+            let (blanks, mixed) = graph.color_edges(colors)?;
+            let are_numbers =
+                value.needs_a_number() || texts[1..].iter().all(|text| number(text.as_bytes()).is_some());
+            tell_of_mixes(mixed, piped.flatten().map(|(_, text)| text), are_numbers, remarks);
             let names = graph.colors().palette.edges.as_deref().unwrap_or_default();
             warn_of(blanks, names, (graph.pair_count(), "edges"), remarks);
         }
@@ -131,12 +169,30 @@ fn tint_of<'a>(source: &Source, cell: impl Fn(usize) -> &'a [u8], texts: &mut Se
     Ok(place as u32 + 1)
 }
 
+/// Says how many edges got a `mixed` colour, and whether a `piped` one from the file could be taken for such.
+fn tell_of_mixes(mixed: usize, piped: Option<&str>, are_numbers: bool, remarks: &mut Remarks) {
+    if mixed > 0 {
+        let advice = if are_numbers { " (--combine makes one number of them)" } else { "" };
+        let note =
+            format!("{} had several colours, and got one made of them all{advice}", counted(mixed, "edge"));
+        remarks.say(Severity::Note, Topic::MixedColors, note);
+    }
+    if let Some(color) = piped {
+        let remark = format!(
+            "the colour {} holds a |, and so counts as a mix of its parts; if it is one kind, spell it otherwise",
+            quoted(color)
+        );
+        remarks.say(if mixed > 0 { Severity::Warning } else { Severity::Note }, Topic::MixedColors, remark);
+    }
+}
+
 /// Warns of those among `count` vertices or edges that have no colour, and of `names` that are hardly kinds.
 fn warn_of(blanks: Blanks, names: &[String], (count, noun): (usize, &str), remarks: &mut Remarks) {
     if let Some((blanks, name)) = blanks {
         remarks
             .warn(format!("{blanks} of the {count} {noun} have no colour, and got one of their own, {name}"));
     }
+    spellings::of_colors(names).into_iter().for_each(|warning| remarks.warn(warning));
     let numbers = Vec::from_iter(names.iter().filter_map(|name| value(name.as_bytes())));
     let (different, has_decimals) = (numbers.len(), numbers.iter().any(|number| number.fract() != 0.0));
     // Vertices often have numbered classes, while numbers on edges are most often weights.

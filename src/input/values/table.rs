@@ -3,7 +3,8 @@
 use anyhow::Result;
 
 use super::dictionary;
-use super::offer::{Of, Record, Values};
+use super::offer::Values;
+use super::record::{Of, Record};
 use crate::graph::Mark;
 use crate::input::column::Column;
 use crate::input::fields::{Delimiter, Fields};

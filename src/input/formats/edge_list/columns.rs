@@ -61,7 +61,11 @@ pub fn guess(
                         .and_then(|names| names.get(column - unnamed))
                         .is_some_and(column_names::is_attribute)
             };
-            let is_used = |column: usize| body.iter().any(|row| !row.fields.cell(column).is_empty());
+            let filled =
+                |column: usize| body.iter().filter(|row| !row.fields.cell(column).is_empty()).count();
+            // Under a header, a column that is mostly empty holds no end. Elsewhere, its gaps are errors.
+            let is_used =
+                |column: usize| filled(column) > if is_header { (body.len().max(1) - 1) / 2 } else { 0 };
             let width = body.iter().map(|row| row.fields.len()).max().unwrap_or(0);
             let mut usable =
                 (unnamed..width.min(64)).filter(|&column| is_used(column) && !is_attribute(column));

@@ -1,9 +1,9 @@
-//! A first line of counts, as ORCA, ESCAPE and CAGE want it: `n m`, `m n`, `n`, or `n n m`.
+//! A first line of counts, as ORCA, ESCAPE and CAGE want it: `n m`, `m n`, `n`, or `n n m`. `n` and `m` may each have a line.
 //!
 //! Two counts look just like an edge, so the line is held back until the rest of the file is read,
 //! and then judged by whether its numbers describe that rest.
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 
 use crate::graph::{Builder, Key};
 use crate::input::collector::Collector;
@@ -16,6 +16,8 @@ pub struct CountsLine {
     pub line: Vec<u8>,
     pub number: usize,
     values: Vec<u64>,
+    /// Whether they stood on two lines, and so are no edge.
+    pub is_split: bool,
 }
 
 /// How well a line fits, worst first.
@@ -32,14 +34,27 @@ enum Fit {
 impl CountsLine {
     /// Takes the next line if it could be one.
     pub fn take(lines: &mut Lines) -> Result<Option<Self>> {
-        let Some(line) = lines.next_content()? else { return Ok(None) };
-        match counts(line) {
-            Some(values) => Ok(Some(Self { line: line.to_vec(), values, number: lines.number() })),
-            None => {
-                lines.unread();
-                Ok(None)
+        let mut taken: Option<Self> = None;
+        while taken.as_ref().is_none_or(|taken| taken.values.len() == 1)
+            && let Some(line) = lines.next_content()?
+        {
+            match (counts(line), &mut taken) {
+                (Some(values), None) => {
+                    taken =
+                        Some(Self { line: line.to_vec(), values, number: lines.number(), is_split: false })
+                }
+                (Some(values), Some(taken)) if values.len() == 1 => {
+                    taken.line = [&taken.line[..], line].join(&b' ');
+                    taken.values.extend(values);
+                    taken.is_split = true;
+                }
+                _ => {
+                    lines.unread();
+                    break;
+                }
             }
         }
+        Ok(taken)
     }
 
     /// Whether the line is a header, given the rest of the file and its `narrowest` row. If so, the
@@ -63,7 +78,12 @@ impl CountsLine {
             _ => (Fit::Neither, 0),
         };
         // A line that is unlike the rows below is no coincidence, however few they are.
+        ensure!(
+            !self.is_split || fit > Fit::Neither || header == Some(true),
+            "found only 1 field in each of the first two lines, and they count neither the vertices nor the edges below; pass --header to skip them"
+        );
         let stands_out = self.values.len() == 1
+            || self.is_split
             || (self.values.len() != narrowest && rest.rows > 0)
             || rest.largest.is_none() && rest.rows > 0;
         let is_tiny = rest.rows < CONVINCING_ROWS as u64 && !stands_out;

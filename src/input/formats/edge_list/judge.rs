@@ -1,26 +1,40 @@
 //! Judging a reading against the others that a table allows.
 //!
-//! It stays quiet only if no other column could be an end, or if something [supports](Support) it and no other pair
-//! of columns explains the rows as well. The sample cannot tell `time i j` from a sorted `i j weight`, but the whole
-//! file can. So where it casts doubt on an end, the likeliest other pair, the *rival*, is read in full too, and is
-//! taken if it is plainly right.
+//! Each pair of columns has an [`Outcome`], and all are compared on those terms. Ours stays quiet only if no other column could be
+//! an end, or if something [supports](Support) it and no other pair [challenges](Case::challenges) it. The sample cannot tell
+//! `time i j` from a sorted `i j weight`, but the whole file can. So where it casts doubt on an end, the likeliest other pair, the
+//! *rival*, is read in full too, and is taken if it is plainly right.
 
 use anyhow::Result;
 
 use super::layout::Layout;
-use super::outcome::{Outcome, Support};
+use super::other_kinds::other_kind;
 use super::profile::{Profile, Sign};
 use crate::graph::{Builder, Graph, Merged};
-use crate::input::fields::Delimiter;
+use crate::input::remarks::Severity;
 use crate::input::table::column_names;
+use crate::input::table::outcome::{Outcome, PLAIN_SHARING, Support};
 use crate::input::table::row::{CONVINCING_ROWS, Row};
 use crate::input::text::quoted;
 
 /// The most columns that are looked at.
 const MAX_COLUMNS: usize = 24;
 
-/// Two columns plainly share their labels if this part of each recurs in the other.
-const SHARED: f64 = 0.5;
+/// A measure is as good as another from this part of it, and clearly better from this multiple. Samples differ by less.
+const AS_GOOD: f64 = 0.9;
+const CLEARLY_BETTER: f64 = 1.5;
+
+/// Real graphs have no more loops than this part of their rows.
+const FEW_LOOPS: f64 = 0.05;
+
+/// No more labels than this make a scale of ratings, and not a side of a graph.
+const SCALE: usize = 5;
+
+/// If an edge has this many rows on average, something must explain the repeats.
+const MANY_REPEATS: usize = 4;
+
+/// Two columns, and what comes of taking them for the ends.
+type Candidate = ([usize; 2], Outcome);
 
 /// The sampled rows, as evidence on the columns that were guessed.
 pub struct Case<'a> {
@@ -36,39 +50,61 @@ pub struct Case<'a> {
 pub enum Verdict {
     Keep,
     /// Keep the reading, with this warning.
-    Doubt(String),
+    Doubt(Severity, String),
     /// Take the rival, for this reason.
     Switch(String),
+}
+
+/// Whether the two columns plainly hold the vertices of one graph.
+fn is_a_graph(outcome: &Outcome) -> bool {
+    outcome.avoids_loops()
+        || (outcome.sharing() >= PLAIN_SHARING
+            && (outcome.loops <= FEW_LOOPS || outcome.has_loops_by_chance()))
+}
+
+/// Whether no two edges touch.
+fn is_a_matching(outcome: &Outcome) -> bool {
+    outcome.is_single == [true; 2] && outcome.shared == 0
 }
 
 impl<'a> Case<'a> {
     pub fn new(rows: &'a [Row], layout: &'a Layout) -> Self {
         let (ends, widest) = (layout.columns, rows.iter().map(|row| row.fields.len()).max().unwrap_or(0));
         let is_plain = |row: &Row| row.fields.iter().all(|cell| cell.iter().all(u8::is_ascii_digit));
+        // Pairs of whole numbers leave nothing to judge.
         let rows = if widest == 2 && rows.iter().all(is_plain) { &rows[..1] } else { rows };
-        let profiles = Vec::from_iter(
-            (0..widest.min(MAX_COLUMNS).max(ends[1] + 1)).map(|column| Profile::of(rows, column)),
-        );
-        let could_be_an_end = |&column: &usize| {
-            profiles[column].could_be_an_end() && !layout.name(column).is_some_and(column_names::is_attribute)
-        };
-        let is_open = |column: &usize| !ends.contains(column) && !layout.are_ends_named();
-        let spare = Vec::from_iter((0..profiles.len()).filter(is_open).filter(could_be_an_end));
+        let width = widest.min(MAX_COLUMNS).max(ends[1] + 1);
+        let profiles = Vec::from_iter((0..width).map(|column| Profile::of(rows, column)));
+        let other_kind = (rows.len() > 1).then(|| other_kind(rows, layout, &profiles)).flatten();
+        let mut case = Self { layout, profiles, spare: Vec::new(), rival: None, other_kind };
+        if !layout.are_ends_named() {
+            case.spare =
+                (0..width).filter(|column| !ends.contains(column) && case.could_be_an_end(*column)).collect();
+        }
+        Self { rival: case.find_rival(), ..case }
+    }
 
-        // A rival keeps every end that is beyond doubt.
-        let likeness = |[a, b]: [usize; 2]| profiles[a].likeness(&profiles[b]);
-        let keeps_the_sound =
-            |pair: &[usize; 2]| ends.iter().all(|end| pair.contains(end) || profiles[*end].sign().is_some());
-        let rivals = other_pairs(ends, &spare)
-            .filter(|pair| keeps_the_sound(pair) && pair.iter().all(could_be_an_end));
+    fn could_be_an_end(&self, column: usize) -> bool {
+        self.profiles[column].could_be_an_end()
+            && !self.layout.name(column).is_some_and(column_names::is_attribute)
+    }
+
+    /// The pair whose labels are most alike, among those that keep every end which is beyond doubt.
+    fn find_rival(&self) -> Option<[usize; 2]> {
+        let (ends, likeness) =
+            (self.layout.columns, |[a, b]: [usize; 2]| self.profiles[a].likeness(&self.profiles[b]));
+        let keeps_the_sound = |pair: &[usize; 2]| {
+            ends.iter().all(|end| pair.contains(end) || self.profiles[*end].sign().is_some())
+        };
+        let rivals = other_pairs(ends, &self.spare)
+            .filter(|pair| keeps_the_sound(pair) && pair.iter().all(|&end| self.could_be_an_end(end)));
         let rated = rivals
             .map(|pair| (likeness(pair), pair))
-            .filter(|&(own, _)| own > 0.0 && likeness(ends) < SHARED);
+            .filter(|&(own, _)| own > 0.0 && likeness(ends) < PLAIN_SHARING);
         // The ends come before their attributes, which may be shared as well.
-        let rival =
-            rated.reduce(|best, next| if next.0 > 2.0 * best.0 { next } else { best }).map(|(_, pair)| pair);
-        let other_kind = (rows.len() > 1).then(|| other_kind(rows, layout, &profiles)).flatten();
-        Self { layout, profiles, spare, rival, other_kind }
+        rated
+            .reduce(|best, next| if next.0 > CLEARLY_BETTER * best.0 { next } else { best })
+            .map(|(_, pair)| pair)
     }
 
     fn sampled(&self, [a, b]: [usize; 2]) -> Outcome {
@@ -79,7 +115,7 @@ impl<'a> Case<'a> {
     pub fn weigh(&self, ours: &Builder, rival: Option<&Builder>) -> Result<Verdict> {
         let ends = self.layout.columns;
         if let Some(reason) = self.other_kind {
-            return Ok(Verdict::Doubt(self.warning(reason, None)));
+            return Ok(Verdict::Doubt(Severity::Warning, self.warning(reason, None)));
         }
         let has_decimals = ends.iter().any(|&end| self.profiles[end].has_decimals());
         let is_settled = |sampled: Outcome| {
@@ -93,112 +129,149 @@ impl<'a> Case<'a> {
         {
             return Ok(Verdict::Keep);
         }
-        let (ours, rival) = (Outcome::of_all(ours)?, rival.map(Outcome::of_all).transpose()?.zip(self.rival));
-        if let Some((outcome, pair)) = rival
-            && let Some(sign) = self.sign(&ours, &pair)
-            && ours.rows >= CONVINCING_ROWS
-            && outcome.sharing() >= SHARED
-            && outcome.loops <= 0.05
-            && outcome.labels.iter().any(|&labels| labels > 5)
-        {
-            return Ok(Verdict::Switch(format!(
-                "{sign}, while columns {} and {} share their labels",
-                pair[0] + 1,
-                pair[1] + 1
-            )));
-        }
-        Ok(self.objection(&ours, rival).map_or(Verdict::Keep, Verdict::Doubt))
+        let (ours, rival) = (Outcome::of_all(ours)?, self.rival.zip(rival.map(Outcome::of_all).transpose()?));
+        let verdict = rival.and_then(|rival| self.reason_to_switch(&ours, rival)).map(Verdict::Switch);
+        Ok(verdict.or_else(|| self.objection(&ours, rival)).unwrap_or(Verdict::Keep))
+    }
+
+    /// Why the rival is plainly right, if it is.
+    fn reason_to_switch(&self, ours: &Outcome, (pair, other): Candidate) -> Option<String> {
+        let is_convincing = ours.rows >= CONVINCING_ROWS && other.labels.iter().any(|&labels| labels > SCALE);
+        // In `child parent weight`, the parents and the weights are unrelated numbers of one range.
+        let is_coincidence = ours.is_forest()
+            && (other.has_loops_by_chance() || !other.avoids_loops() && other.explained < AS_GOOD);
+        let is_sound =
+            is_convincing && other.sharing() >= PLAIN_SHARING && other.loops <= FEW_LOOPS && !is_coincidence;
+        let sign = self.sign(ours, &pair).filter(|_| is_sound)?;
+        Some(format!("{sign}, while columns {} and {} share their labels", pair[0] + 1, pair[1] + 1))
     }
 
     /// What is odd about an end that is not `kept`, if it holds in the whole file and its labels hardly recur.
     fn sign(&self, ours: &Outcome, kept: &[usize]) -> Option<String> {
-        self.layout.columns.iter().zip(ours.labels).find_map(|(column, labels)| {
-            let sign = self.profiles[*column]
-                .sign()
-                .filter(|&sign| sign != Sign::NeverRepeats || labels == ours.rows)?;
-            (!kept.contains(column) && 5 * ours.shared < labels)
+        self.layout.columns.iter().enumerate().find_map(|(end, column)| {
+            let holds = |sign: &Sign| *sign != Sign::NeverRepeats || ours.labels[end] == ours.rows;
+            let sign = self.profiles[*column].sign().filter(holds)?;
+            (!kept.contains(column) && ours.stands_apart(end))
                 .then(|| format!("column {} {}", column + 1, sign.describe()))
         })
     }
 
-    /// The warning, unless `ours` is the only reading or the best. The rival has been `read` in full.
-    fn objection(&self, ours: &Outcome, read: Option<(Outcome, [usize; 2])>) -> Option<String> {
-        let (ends, support, mine) = (self.layout.columns, ours.support(), self.sampled(self.layout.columns));
-        let (is_long, is_matching) =
-            (ours.rows >= CONVINCING_ROWS, ours.is_single == [true; 2] && ours.shared == 0);
-        // A time is no end, and neither are a few values beside ends that have more.
-        let counts = |&column: &usize| {
+    /// The spare columns that matter beside `ours`. A time is no end, and neither are a few values beside ends that have more.
+    fn contenders(&self, ours: &Outcome) -> Vec<usize> {
+        let is_attribute = |&column: &usize| {
             let profile = &self.profiles[column];
-            let is_slight = profile.is_few()
-                && match support {
-                    Support::Nothing => profile.values.is_some() && profile.labels.len() <= 5,
-                    _ => ours.labels.iter().all(|&labels| profile.labels.len() < labels),
-                };
-            is_matching
-                || !(is_slight
-                    || profile.is_clock()
-                    || self.layout.name(column).is_some_and(column_names::is_time))
-        };
-        let spare = Vec::from_iter(self.spare.iter().copied().filter(counts));
-        // Words can be a third kind of thing, unless they only describe one of the ends.
-        let is_a_kind = |column: &usize| {
-            ends.contains(column)
-                || self.profiles[*column].values.is_none()
-                    && ends.iter().all(|&end| self.sampled([end, *column]).is_single == [false; 2])
-        };
-        // Regulators are no kind of their own if many are targets too, however many more the targets are.
-        let are_apart = 4 * ours.shared < ours.labels[0].min(ours.labels[1]);
-        let challenges = |&(other, pair): &(Outcome, [usize; 2])| {
-            let (gain, shares) =
-                (other.explained / mine.explained, other.sharing() >= SHARED && other.loops <= 0.2);
-            match support {
-                Support::SharedLabels if !is_long || !shares || ours.is_forest() => false,
-                Support::SharedLabels if other.sharing() > 0.9 && ours.sharing() < 0.7 => true,
-                Support::SharedLabels => {
-                    gain >= 1.0 && (other.sharing() > 1.5 * ours.sharing() || ours.loops > 0.1 + other.loops)
-                }
-                _ if shares && gain >= 0.9 => {
-                    ours.rows > 2 || mine.labels.contains(&1) && other.is_single == [true; 2]
-                }
-                _ => {
-                    other.support() > Support::Nothing
-                        && (gain >= 1.5 || is_long && are_apart && gain >= 0.95 && pair.iter().all(is_a_kind))
-                }
-            }
-        };
-        let mut others = Vec::from_iter(other_pairs(ends, &spare).map(|pair| (self.sampled(pair), pair)));
-        let merit = |(other, _): &(Outcome, _)| {
-            (other.support(), (20.0 * other.explained) as u8, (20.0 * other.sharing()) as u8)
-        };
-        others.sort_by_key(|other| std::cmp::Reverse(merit(other)));
-        // Steps of time can be numbered like the vertices, and then show only in the rows that merge.
-        let read = read.filter(|(other, pair)| {
-            let merges_less = other.sharing() >= SHARED
-                && other.explained > 1.5 * ours.explained
-                && !pair.contains(&ends[0]);
-            let is_sound = is_long && other.sharing() >= 0.2 && other.loops <= 0.05;
-            is_sound && (merges_less || !ours.is_forest() && self.sign(ours, pair).is_some())
-        });
-        let challenger = read.or_else(|| others.iter().copied().find(challenges)).map(|(_, pair)| pair);
-        let is_baseless =
-            support == Support::Nothing && !spare.is_empty() && (is_long || is_matching && ours.rows > 3);
-        let has_decimals =
-            (0..2).any(|end| self.profiles[ends[end]].has_decimals() && 5 * ours.shared < ours.labels[end]);
-        (challenger.is_some() || is_baseless || has_decimals).then(|| {
-            let likeliest = challenger.or(others.first().map(|&(_, pair)| pair));
-            let reason = match self.sign(ours, likeliest.as_ref().map_or(&[], |pair| pair)) {
-                _ if is_matching && !has_decimals => "no two edges touch, as if one column only renamed the other, or names were split at their spaces".into(),
-                Some(sign) => sign,
-                None if support == Support::Nothing => "they give mostly loops, or labels that have one partner each".into(),
-                None if ours.explained < 0.25 => "most rows merge, as they also would if the file stacks several graphs".into(),
-                None => "other columns explain the rows as well".into(),
+            let is_slight = match ours.support() {
+                Support::Nothing => profile.values.is_some() && profile.labels.len() <= SCALE,
+                _ => ours.labels.iter().all(|&labels| profile.labels.len() < labels),
             };
-            self.warning(&reason, likeliest)
-        })
+            (profile.is_few() && is_slight)
+                || profile.is_clock()
+                || self.layout.name(column).is_some_and(column_names::is_time)
+        };
+        self.spare.iter().copied().filter(|column| is_a_matching(ours) || !is_attribute(column)).collect()
     }
 
-    /// Shows what was read, what speaks against it, and what else there is.
-    fn warning(&self, reason: &str, likeliest: Option<[usize; 2]>) -> String {
+    /// Whether a pair explains the sample so well that `ours` may be wrong.
+    fn challenges(&self, ours: &Outcome, (pair, other): Candidate) -> bool {
+        let mine = self.sampled(self.layout.columns);
+        let (gain, is_long) = (other.explained / mine.explained, ours.rows >= CONVINCING_ROWS);
+        match ours.support() {
+            Support::SharedLabels if !is_long || !is_a_graph(&other) || ours.is_forest() => false,
+            Support::SharedLabels => {
+                let shares_more = other.sharing() > CLEARLY_BETTER * ours.sharing()
+                    && (gain >= 1.0 || other.sharing() > AS_GOOD);
+                let loops_less = (gain >= 1.0 && ours.loops > CLEARLY_BETTER * (FEW_LOOPS + other.loops))
+                    || (other.avoids_loops() && ours.has_loops_by_chance());
+                shares_more || loops_less
+            }
+            _ if is_a_graph(&other) && gain >= AS_GOOD => {
+                ours.rows > 2 || (mine.labels.contains(&1) && other.is_single == [true; 2])
+            }
+            _ if other.support() == Support::Nothing => false,
+            _ if gain >= CLEARLY_BETTER => true,
+            // Regulators are no kind of their own if many are targets too, however many more the targets are.
+            _ => {
+                is_long
+                    && gain >= AS_GOOD
+                    && (0..2).all(|end| ours.stands_apart(end))
+                    && pair.iter().all(|&end| self.is_a_kind(end))
+            }
+        }
+    }
+
+    /// Whether a `column` is an end, or holds words for a third kind of thing, which do not merely describe one of the ends.
+    fn is_a_kind(&self, column: usize) -> bool {
+        let ends = self.layout.columns;
+        let has_partners = |&end: &usize| self.sampled([end, column]).is_single == [false; 2];
+        ends.contains(&column) || (self.profiles[column].values.is_none() && ends.iter().all(has_partners))
+    }
+
+    /// The same for the rival, which has been read in full. Steps of time can be numbered like the vertices, and then show only in
+    /// the whole file.
+    fn challenges_in_full(&self, ours: &Outcome, (pair, other): Candidate) -> bool {
+        let is_sound = ours.rows >= CONVINCING_ROWS
+            && (other.support() == Support::SharedLabels || is_a_graph(&other))
+            && other.loops <= FEW_LOOPS;
+        let is_better = other.explained > CLEARLY_BETTER * ours.explained
+            || (other.avoids_loops() && ours.has_loops_by_chance());
+        let replaces_first = is_a_graph(&other) && is_better && !pair.contains(&self.layout.columns[0]);
+        is_sound
+            && (replaces_first
+                || ((!ours.is_forest() || is_a_graph(&other)) && self.sign(ours, &pair).is_some()))
+    }
+
+    /// The doubt, unless `ours` is the only reading or the best.
+    fn objection(&self, ours: &Outcome, rival: Option<Candidate>) -> Option<Verdict> {
+        let (ends, contenders) = (self.layout.columns, self.contenders(ours));
+        let others = Vec::from_iter(other_pairs(ends, &contenders).map(|pair| (pair, self.sampled(pair))));
+        let rival = rival.filter(|&rival| self.challenges_in_full(ours, rival));
+        let challengers =
+            Vec::from_iter(others.iter().copied().filter(|&other| self.challenges(ours, other)));
+        let is_baseless = ours.support() == Support::Nothing
+            && !contenders.is_empty()
+            && (ours.rows >= CONVINCING_ROWS || (is_a_matching(ours) && ours.rows > 3));
+        let has_decimals =
+            (0..2).any(|end| self.profiles[ends[end]].has_decimals() && ours.stands_apart(end));
+        if rival.is_none() && challengers.is_empty() && !is_baseless && !has_decimals {
+            return None;
+        }
+        let best = clearly_best(&Vec::from_iter(rival.into_iter().chain(others)), &self.sampled(ends));
+        let likeliest = best.or(rival.or(challengers.first().copied()).map(|(pair, _)| pair));
+        let reason = match self.sign(ours, likeliest.as_ref().map_or(&[], |pair| pair)) {
+            _ if is_a_matching(ours) && !has_decimals => {
+                "no two edges touch, as if one column only renamed the other, or names were split at their spaces".into()
+            }
+            Some(sign) => sign,
+            None if ours.support() == Support::Nothing => "they give mostly loops, or labels that have one partner each".into(),
+            None if ours.explained * (MANY_REPEATS as f64) < 1.0 => {
+                "most rows merge, as they also would if the file stacks several graphs".into()
+            }
+            None => "other columns explain the rows as well".into(),
+        };
+        let is_unbeaten = rival.is_none()
+            && !is_baseless
+            && !has_decimals
+            && challengers.iter().all(|&other| self.outdoes(ours, other));
+        Some(Verdict::Doubt(
+            if is_unbeaten { Severity::Caution } else { Severity::Warning },
+            self.warning(&reason, best),
+        ))
+    }
+
+    /// Whether `ours` is just what the file says, and the other pair takes a column of numbers that may only happen to have the
+    /// range of the labels, as in `u v count`.
+    fn outdoes(&self, ours: &Outcome, (pair, other): Candidate) -> bool {
+        let mine = self.sampled(self.layout.columns);
+        let has_more_edges = match ours.support() {
+            Support::SharedLabels => mine.explained >= other.explained,
+            _ => ours.explained == 1.0 && other.has_loops_by_chance(),
+        };
+        let are_numbers = pair.iter().all(|&column| self.profiles[column].values.is_some());
+        are_numbers && has_more_edges && mine.loops <= other.loops && !other.avoids_loops()
+    }
+
+    /// Shows what was read, what speaks against it, what else there is, and any pair that is clearly `best`.
+    fn warning(&self, reason: &str, best: Option<[usize; 2]>) -> String {
         let first = |column: usize| quoted(self.profiles[column].cells[0]);
         let edge = |[a, b]: [usize; 2]| {
             (format!("--columns {},{}", a + 1, b + 1), format!("{} and {}", first(a), first(b)))
@@ -211,7 +284,7 @@ impl<'a> Case<'a> {
             (0..self.profiles.len()).filter(|column| !self.layout.columns.contains(column)).map(show),
         );
         let others = (!others.is_empty()).then(|| format!("; the other columns are {}", others.join(", ")));
-        let offer = likeliest.map(edge).map(|(flag, ends)| format!("{flag} would join {ends}; "));
+        let offer = best.map(edge).map(|(flag, ends)| format!("{flag} would join {ends}; "));
         let (flag, ends) = edge(self.layout.columns);
         format!(
             "the first edge joins {ends}, but {reason}{} ({}{flag} confirms the reading)",
@@ -230,7 +303,7 @@ impl<'a> Case<'a> {
         let warning = self.warning("no column of times explains that; if the file stacks several graphs, save each in a file of its own", None);
         move |graph, merged| {
             let (edges, rows) = (graph.edge_count(), graph.edge_count() + merged.repeats);
-            (rows >= 2 * CONVINCING_ROWS && rows >= 4 * edges && !has_time)
+            (rows >= 2 * CONVINCING_ROWS && rows >= MANY_REPEATS * edges && !has_time)
                 .then(|| format!("{rows} rows merged into {edges} edges: {warning}"))
         }
     }
@@ -243,41 +316,20 @@ fn other_pairs(ends: [usize; 2], spare: &[usize]) -> impl Iterator<Item = [usize
     below(MAX_COLUMNS).flat_map(move |b| below(b).map(move |a| [a, b])).filter(move |&pair| pair != ends)
 }
 
-/// A reading of the `rows` that takes more than two cells of each, or none, and explains them better.
-fn other_kind(rows: &[Row], layout: &Layout, profiles: &[Profile]) -> Option<&'static str> {
-    let ends = layout.columns.map(|column| &profiles[column]);
-    let is_listed =
-        |column: usize| profiles.get(column).is_some_and(|profile| profile.labels.is_subset(&ends[0].labels));
-    let is_regular = rows.len() > 3 && (1..4).all(is_listed)
-        || (ends[0].values.is_none() && is_listed(2) && !ends[1].labels.is_disjoint(&ends[0].labels));
-    let are_lists = ends[0].cells.iter().all(|label| label.ends_with(b":"))
-        || (ends[0].labels.len() == rows.len() && is_regular);
-    let is_like_an_end = |other: &&Profile| {
-        other.values.is_some()
-            && (other.is_sparse() && ends[1].is_sparse() || other.likeness(ends[1]) >= SHARED)
+/// The only one of the `candidates` that avoids loops; or else one that explains more rows than any other, and is a graph without
+/// loops or explains clearly more than `ours`.
+fn clearly_best(candidates: &[Candidate], ours: &Outcome) -> Option<[usize; 2]> {
+    let only = |is_good: &dyn Fn(Candidate) -> bool| {
+        let mut good = candidates.iter().filter(|&&candidate| is_good(candidate)).map(|&(pair, _)| pair);
+        good.next().filter(|&first| good.all(|other| other == first))
     };
-    let is_edge_name =
-        |cell: &&[u8]| [b" (", b") "].iter().all(|part| cell.windows(2).any(|pair| pair == *part));
-    Some(match () {
-        () if are_lists && layout.columns == [0, 1] && layout.header_line.is_none() => {
-            "the rows look like adjacency lists, which --input-format adjlist reads"
-        }
-        () if layout.delimiter == Delimiter::WhiteSpace
-            && rows.iter().any(|row| row.fields.iter().skip(3).any(|cell| cell.starts_with(b"{"))) =>
-        {
-            "names seem to hold spaces; put them in double quotes, or write the file with tabs as its delimiter"
-        }
-        () if layout.are_ends_named() => return None,
-        () if profiles.iter().filter(is_like_an_end).count() >= 5
-            || profiles.iter().filter(|profile| profile.is_sparse()).count() > 11 =>
-        {
-            "many columns of numbers are alike, as in a matrix, which --input-format matrix reads"
-        }
-        () if ends.iter().any(|end| end.labels.len() == rows.len() && end.cells.iter().all(is_edge_name))
-            && ends.iter().all(|end| end.labels.len() == rows.len() || end.is_few()) =>
-        {
-            "such labels name whole edges; export the network as SIF or GraphML instead"
-        }
-        () => return None,
-    })
+    let is_ahead = |(pair, own): Candidate| {
+        let is_behind = |&(other, its): &Candidate| {
+            other == pair || its.support() < own.support() || its.explained < AS_GOOD * own.explained
+        };
+        let has_a_case = is_a_graph(&own)
+            || (own.support() > Support::Nothing && own.explained >= CLEARLY_BETTER * ours.explained);
+        own.loops == 0.0 && has_a_case && candidates.iter().all(is_behind)
+    };
+    only(&|(_, outcome)| outcome.avoids_loops()).or_else(|| only(&is_ahead))
 }

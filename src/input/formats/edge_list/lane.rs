@@ -86,7 +86,7 @@ impl Lane {
             builder.plan.map(self.pieces.iter_mut().zip(&spans), |(piece, span)| {
                 self.form.read(text, span.clone(), piece, builder, values);
                 if is_shared {
-                    piece.batch.look_up(text, builder);
+                    piece.batch.look_up(text, &builder.names);
                 }
             })?;
             for (piece, span) in self.pieces.iter_mut().zip(&spans) {
@@ -172,7 +172,7 @@ impl Form {
                         piece.batch.marks.push(mark);
                     }
                     piece.runs.push(character(&text[ends[1].clone()]), 1);
-                    piece.batch.edge(text, ends.clone(), builder);
+                    piece.batch.edge(text, ends.clone(), &builder.names);
                     piece.end = start;
                 }
             }

@@ -7,10 +7,10 @@ mod judge;
 mod konect;
 mod lane;
 mod layout;
-mod outcome;
+mod other_kinds;
 mod profile;
 mod reader;
 mod watch;
 
 pub use layout::Layout;
-pub use reader::{opens_plainly, read};
+pub use reader::{Table, opens_plainly, read};

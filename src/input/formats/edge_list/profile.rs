@@ -49,11 +49,15 @@ impl<'a> Profile<'a> {
         match () {
             () if self.has_decimals() => Some(Sign::Decimals),
             () if has_words && !self.has_dates() && self.is_few() => Some(Sign::FewWords),
-            () if self.labels.len() == self.cells.len() => Some(Sign::NeverRepeats),
+            () if self.never_repeats() => Some(Sign::NeverRepeats),
             () if self.never_decreases() => Some(Sign::NeverDecreases),
             () if self.has_dates() => Some(Sign::Dates),
             () => None,
         }
+    }
+
+    pub fn never_repeats(&self) -> bool {
+        self.labels.len() == self.cells.len()
     }
 
     pub fn is_few(&self) -> bool {

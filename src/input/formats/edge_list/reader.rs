@@ -13,6 +13,7 @@ use crate::input::collector::Collector;
 use crate::input::completeness::weight_in;
 use crate::input::fields::{BadQuote, Delimiter, Fields};
 use crate::input::options::Options;
+use crate::input::remarks::{Severity, Topic};
 use crate::input::sides;
 use crate::input::skipped::Skipped;
 use crate::input::source::{Head, Lines};
@@ -48,7 +49,8 @@ pub fn read(
     let counts_line =
         if may_count && sides::marked(head).is_none() { CountsLine::take(lines)? } else { None };
     // A first line of counts would blur the columns, and one row less does no harm.
-    let sample = &sample[usize::from(counts_line.is_some() && sample.len() > 3)..];
+    let counts_rows = counts_line.as_ref().map_or(0, |counts| 1 + usize::from(counts.is_split));
+    let sample = &sample[if sample.len() > 3 { counts_rows } else { 0 }..];
     let fields = sample.iter().map(|row| &row.fields);
     let cells = Cells::offer(
         (Of::Edge, &mut collector.values),
@@ -100,8 +102,8 @@ pub fn read(
                 (&columns, layout.delimiter),
             )?;
         }
-        (Some(Verdict::Doubt(warning)), _) => {
-            collector.remarks.warn(warning);
+        (Some(Verdict::Doubt(severity, warning)), _) => {
+            collector.remarks.say(severity, Topic::Columns, warning);
             doubt = None;
         }
         _ => {}
@@ -113,7 +115,8 @@ pub fn read(
     }
     if options.columns.is_none() && layout.columns != [0, 1] {
         let [a, b] = layout.columns.map(|column| column + 1);
-        collector.remarks.note(format!("took the ends from columns {a} and {b} (--columns to change that)"));
+        let note = format!("took the ends from columns {a} and {b} (--columns to change that)");
+        collector.remarks.say(Severity::Note, Topic::Columns, note);
     }
     watch.report((head, sample), &layout, options, &collector.builder, &mut collector.remarks);
     match konect {

@@ -108,7 +108,7 @@ impl Watch {
         let warnings = [
             self.cut_label.map(|line| format!("line {line} lost the number after its # as a comment; if that belongs to the label, put the label in double quotes")),
             self.change_of_character(),
-            self.ragged_rows().filter(|_| options.columns.is_none() && !is_anchored(sample, layout)),
+            self.ragged_rows(head, layout).filter(|_| options.columns.is_none() && !is_anchored(sample, layout) && !self.has_empty_cells(sample)),
             (options.header.is_none() && layout.header_line.is_none()).then(|| lone_first_edge(head, builder)).flatten(),
             fewer_than_announced(head, builder.pairs().len()),
         ];
@@ -132,14 +132,31 @@ impl Watch {
         ))
     }
 
-    fn ragged_rows(&self) -> Option<String> {
+    fn ragged_rows(&self, head: &Head, layout: &Layout) -> Option<String> {
         let [(least, narrow), (greatest, wide)] = self.widths?;
         (least != greatest).then(|| {
+            let lists = if has_one_row_each(head, layout) { "--input-format adjlist for adjacency lists, " } else { "" };
             format!(
-                "line {wide} has more fields than line {narrow}, but each row was read as one edge (--input-format adjlist for adjacency lists, double quotes for names that were split; --columns confirms the reading)"
+                "line {wide} has more fields than line {narrow}, but each row was read as one edge ({lists}double quotes for names that were split; --columns confirms the reading)"
             )
         })
     }
+
+    /// Whether the rows only differ in which of their cells are empty, and those cells hold no further neighbours.
+    fn has_empty_cells(&self, sample: &[Row]) -> bool {
+        let width = self.widths.map_or(0, |[_, (greatest, _)]| greatest);
+        let ends = HashSet::from_iter(sample.iter().flat_map(|row| row.fields.iter().take(2)));
+        let holds_an_end = |row: &&Row| row.fields.filled().skip(2).any(|cell| ends.contains(cell));
+        sample.iter().all(|row| row.fields.len() == sample[0].fields.len() && row.fields.len() >= width)
+            && 10 * sample.iter().filter(holds_an_end).count() < sample.len()
+    }
+}
+
+/// Whether no two rows begin alike, as those of adjacency lists do not.
+fn has_one_row_each(head: &Head, layout: &Layout) -> bool {
+    let mut firsts = HashSet::default();
+    layout.header_line.is_none()
+        && body(head, layout).filter(|row| row.len() > 1).all(|row| firsts.insert(row.cell(0).to_vec()))
 }
 
 /// Whether the ragged `sample` has a column of its own right after the ends, so that these are in their places.
@@ -159,11 +176,8 @@ fn is_anchored(sample: &[Row], layout: &Layout) -> bool {
 pub fn advice_on_short_row(line: &[u8], head: &Head, layout: &Layout) -> &'static str {
     let widths: HashSet<usize> =
         body(head, layout).map(|row| layout.width(&row)).filter(|&width| width > 1).collect();
-    let mut firsts = HashSet::default();
-    let is_once_each =
-        layout.header_line.is_none() && body(head, layout).all(|row| firsts.insert(row.cell(0).to_vec()));
     match () {
-        () if widths.len() > 1 && is_once_each && layout.columns == [0, 1] => {
+        () if widths.len() > 1 && has_one_row_each(head, layout) && layout.columns == [0, 1] => {
             "the rows look like adjacency lists, which --input-format adjlist reads"
         }
         () if line.contains(&b'#') && words(line).count() > 1 => {

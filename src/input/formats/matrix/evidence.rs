@@ -36,12 +36,15 @@ pub fn fits(head: &Head, options: &Options) -> Result<bool> {
     let is_in_header = |row: &Fields| header.contains(row.cell(0)) && value(row.cell(0)).is_none();
     let words = rows
         .iter()
-        .flat_map(|row| row.iter().skip(1))
+        .flat_map(|row| row.iter().skip(frame.stub.max(1)))
         .filter(|cell| cell_value(cell).is_none() && !is_missing(cell));
     let are_mostly_numbers = 4 * words.count() <= rows.len() * width;
     let is_square = rows.len() == width || (!frame.is_complete && (2..width).contains(&rows.len()));
-    if frame.stub == 1 && width > 1 && is_square && are_mostly_numbers && rows.iter().all(is_in_header) {
+    if frame.stub > 0 && width > 1 && is_square && are_mostly_numbers && rows.iter().all(is_in_header) {
         return Ok(true);
+    }
+    if frame.stub > 1 {
+        return Ok(false);
     }
     if joins_two_sides(&frame) {
         return Ok(true);

@@ -8,7 +8,7 @@ use crate::input::remarks::Remarks;
 use crate::input::source::{Head, SAMPLE_ROWS};
 use crate::input::table::delimiter::guess_delimiter;
 use crate::input::table::header::MAX_TITLE_ROWS;
-use crate::input::text::{natural, value};
+use crate::input::text::{is_missing, natural, value};
 
 /// What lies around the numbers.
 pub struct Frame {
@@ -20,7 +20,7 @@ pub struct Frame {
     pub has_header: bool,
     /// Whether the header has no name over those of the rows.
     pub has_corner: bool,
-    /// 1 if each row starts with its name.
+    /// The columns of text that each row starts with, of which the first has its name.
     pub stub: usize,
     /// The columns of numbers.
     pub width: usize,
@@ -111,7 +111,12 @@ impl Frame {
         let has_stub = numbers.iter().any(|row| cell_value(row.cell(0)).is_none())
             || (has_header && (has_corner || lacks_corner || is_repeated_below))
             || (!is_bare && counts_up(numbers.iter().map(|row| row.cell(0))));
-        let stub = usize::from(has_stub);
+        let is_text = |&column: &usize| {
+            let cells = || numbers.iter().map(|row| row.cell(column));
+            cells().all(|cell| cell.is_empty() || cell_value(cell).is_none())
+                && cells().any(|cell| !is_missing(cell))
+        };
+        let stub = if has_stub { 1 + (1..widest - 1).take_while(is_text).count() } else { 0 };
         let is_open_ended = |row: &Fields| length(row) < row.len();
         // Rows that all end in a delimiter have an empty last column only if the matrix needs one.
         let width = widest - stub

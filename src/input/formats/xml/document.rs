@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use anyhow::{Result, bail, ensure};
 use quick_xml::events::BytesStart;
 
-use super::keys::{Keys, Purpose};
+use super::keys::{Keys, Purpose, is_typed};
 use super::tag::{attribute, format_of, needed};
 use crate::input::collector::{Collector, MAX_LABEL};
 use crate::input::formats::nodes::{MAX_DEPTH, Nodes, SEVERAL_GRAPHS};
@@ -38,6 +38,8 @@ enum Owner {
     Edge {
         ends: [u32; 2],
         is_directed: bool,
+        /// That in its tag, which any attribute of that name overrides.
+        weight: Option<String>,
     },
     /// What Cytoscape draws for the edges of a collapsed group.
     MetaEdge,
@@ -61,8 +63,19 @@ pub struct Document<'a> {
 
 impl<'a> Document<'a> {
     pub fn new(format: Format, collector: &'a mut Collector) -> Self {
-        let (nodes, open, owners, graphs, has_begun, meta_edges, defaults, keys, text) = Default::default();
-        Self { format, collector, nodes, open, owners, graphs, has_begun, meta_edges, defaults, keys, text }
+        Self {
+            format,
+            collector,
+            nodes: Nodes::default(),
+            open: Vec::new(),
+            owners: Vec::new(),
+            graphs: 0,
+            has_begun: false,
+            meta_edges: 0,
+            defaults: Vec::new(),
+            keys: Keys::default(),
+            text: String::new(),
+        }
     }
 
     pub fn start(&mut self, tag: &BytesStart) -> Result<()> {
@@ -130,13 +143,23 @@ impl<'a> Document<'a> {
                     self.owners.last_mut().expect("one is open").0 = Owner::MetaEdge;
                 } else if let Some(value) = value {
                     let purpose = Purpose::of(of, &name, &mut self.collector.values);
+                    let has_type = get("type")?.is_some_and(|name| is_typed(&name));
+                    self.collector.values.declare_type(of, purpose.slot.filter(|_| has_type));
                     self.give(purpose, &value);
                 }
                 Element::Detail(of)
             }
             (Some(Element::Detail(of)), "attvalue") if self.collector.values.are_wanted(of) => {
-                let purpose = self.keys.purpose(of, &get("for")?.or(get("id")?).unwrap_or_default());
-                self.give(purpose, &get("value")?.unwrap_or_default());
+                let (id, values) =
+                    (get("for")?.or(get("id")?).unwrap_or_default(), &mut self.collector.values);
+                // The weight that changes with time needs no declaration.
+                let slot = self
+                    .keys
+                    .purpose(of, &id)
+                    .slot
+                    .or_else(|| (id == "weight").then(|| values.offer(of, b"weight"))?);
+                let (_, record) = self.owners.last_mut().expect("one is open");
+                values.set_once((of, slot), record, get("value")?.unwrap_or_default().as_bytes());
                 Element::Other
             }
             // yEd keeps a label with the drawing.
@@ -166,7 +189,9 @@ impl<'a> Document<'a> {
         }
         let has_titles = self.format == Format::GraphMl && name.is_some();
         let names = [&*id, name.as_deref().unwrap_or(&id)];
-        Ok(Element::Key(self.keys.declare(names, owner, has_titles, &mut self.collector.values)))
+        let is_typed =
+            attribute(tag, "attr.type")?.or(attribute(tag, "type")?).is_some_and(|name| is_typed(&name));
+        Ok(Element::Key(self.keys.declare(names, owner, [has_titles, is_typed], &mut self.collector.values)))
     }
 
     fn open_owner(&mut self, of: Of, tag: &BytesStart) -> Result<Element> {
@@ -181,9 +206,10 @@ impl<'a> Document<'a> {
                     .ends([needed(tag, "source")?.as_bytes(), needed(tag, "target")?.as_bytes()])?;
                 let is_directed = self.collector.builder.directed
                     && self.is_directed(tag, ["directed", "type", "cy:directed"])?;
+                let weight = if self.collector.values.is_heeded() { attribute(tag, "weight")? } else { None };
                 (
-                    Owner::Edge { ends, is_directed },
-                    if self.collector.values.is_heeded() { &["weight", "label", "kind"] } else { &[] },
+                    Owner::Edge { ends, is_directed, weight: weight.map(String::from) },
+                    if self.collector.values.is_heeded() { &["label", "kind"] } else { &[] },
                 )
             }
         };
@@ -208,13 +234,16 @@ impl<'a> Document<'a> {
 
     fn close_owner(&mut self, of: Of) -> Result<()> {
         let (owner, mut record) = self.owners.pop().expect("one is open");
+        if let Owner::Edge { weight: Some(weight), .. } = &owner {
+            self.weigh(&mut record, weight);
+        }
         record.fall_back_on(&self.keys.defaults[of as usize]);
         match owner {
             Owner::Node(place) => self.nodes.describe(place, &record, self.collector)?,
             Owner::MetaEdge => self.meta_edges += 1,
-            Owner::Edge { ends: [source, target], is_directed } => {
+            Owner::Edge { ends: [source, target], is_directed, .. } => {
                 if self.format == Format::Gexf {
-                    record.set(self.collector.values.offer(of, b"weight"), b"1");
+                    self.weigh(&mut record, "1");
                 }
                 self.collector.numbered_edge(source, target)?;
                 self.collector.mark_last(!is_directed);
@@ -222,6 +251,13 @@ impl<'a> Document<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Gives an edge this `weight`, unless its `record` has one.
+    fn weigh(&mut self, record: &mut Record, weight: &str) {
+        let slot = self.collector.values.offer(Of::Edge, b"weight");
+        self.collector.values.declare_type(Of::Edge, slot);
+        record.set(slot.filter(|slot| record.get(slot.nth).is_none()), weight.as_bytes());
     }
 
     /// What a graph or an edge says in its attribute for GraphML, GEXF or XGMML, or else inherits.

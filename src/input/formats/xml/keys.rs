@@ -25,6 +25,11 @@ impl Purpose {
     }
 }
 
+/// Whether a type of GraphML, GEXF or XGMML is one of numbers or of truth values.
+pub fn is_typed(name: &str) -> bool {
+    ["boolean", "byte", "short", "int", "integer", "long", "float", "double", "real"].contains(&name)
+}
+
 /// For the edges and for the vertices.
 #[derive(Default)]
 pub struct Keys {
@@ -39,12 +44,13 @@ impl Keys {
         &mut self,
         [id, name]: [&str; 2],
         owner: &str,
-        has_titles: bool,
+        [has_titles, is_typed]: [bool; 2],
         values: &mut Values,
     ) -> [Option<Slot>; 2] {
         [(Of::Edge, "edge"), (Of::Vertex, "node")].map(|(of, element)| {
             let mut purpose = (owner == element || owner == "all").then(|| Purpose::of(of, name, values))?;
             purpose.title = purpose.title.filter(|_| has_titles);
+            values.declare_type(of, purpose.slot.filter(|_| is_typed));
             if !purpose.is_none() {
                 self.purposes[of as usize].entry(id.into()).or_insert(purpose);
             }

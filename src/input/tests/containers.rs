@@ -1,0 +1,110 @@
+//! Binary files that are built here byte by byte. The tests of the Python package read what the usual libraries write.
+
+use std::io::{Cursor, Write};
+
+use super::*;
+
+fn npy(description: &str, shape: &str, data: &[u8]) -> Vec<u8> {
+    let header = format!("{{'descr': '{description}', 'fortran_order': False, 'shape': ({shape}), }}\n");
+    [b"\x93NUMPY\x01\0", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), data].concat()
+}
+
+fn zip(files: &[(&str, Vec<u8>)]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, bytes) in files {
+        let stored =
+            zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+        archive.start_file(*name, stored).unwrap();
+        archive.write_all(bytes).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+/// A big-endian MAT-file with one sparse matrix of 3 by 3.
+fn mat(rows: &[u8], starts: &[u8]) -> Vec<u8> {
+    let element = |code: u32, data: &[u8]| {
+        let padding = vec![0; data.len().next_multiple_of(8) - data.len()];
+        [&code.to_be_bytes()[..], &(data.len() as u32).to_be_bytes(), data, &padding].concat()
+    };
+    let flags = element(6, &[0, 0, 0, 5, 0, 0, 0, 0]);
+    let parts = [
+        flags,
+        element(2, &[3, 3]),
+        element(1, b"A"),
+        element(2, rows),
+        element(2, starts),
+        element(1, &[4, 0, 255]),
+    ];
+    [format!("{:126}MI", "MATLAB 5.0 MAT-file").into_bytes(), element(14, &parts.concat())].concat()
+}
+
+fn xlsx(cells: &str) -> Vec<u8> {
+    let link = |kind: &str, target: &str| {
+        format!(r#"<Relationships><Relationship Id="r" Type="x/relationships/{kind}" Target="{target}"/></Relationships>"#).into_bytes()
+    };
+    zip(&[
+        ("_rels/.rels", link("officeDocument", "xl/workbook.xml")),
+        (
+            "xl/workbook.xml",
+            br#"<workbook><sheets><sheet name="one" sheetId="1" r:id="r"/></sheets></workbook>"#.to_vec(),
+        ),
+        ("xl/_rels/workbook.xml.rels", link("worksheet", "worksheets/one.xml")),
+        (
+            "xl/worksheets/one.xml",
+            format!("<worksheet><sheetData>{cells}</sheetData></worksheet>").into_bytes(),
+        ),
+    ])
+}
+
+fn samples() -> [(Vec<u8>, &'static str); 5] {
+    let sparse = [
+        ("indptr.npy", npy("|u1", "4,", &[0, 1, 1, 1])),
+        ("indices.npy", npy("|i1", "1,", &[2])),
+        ("shape.npy", npy(">i2", "2,", &[0, 3, 0, 3])),
+    ];
+    [
+        (npy("|i1", "3, 2", &[0, 1, 1, 255, 5, 0]), "-1~1 0~1 0~5"),
+        (npy("|S2", "2, 2", b"a\0bbbbc\0"), "a~bb bb~c"),
+        (zip(&sparse), "1~3 2"),
+        (mat(&[1, 2, 2], &[0, 2, 3, 3]), "1~2 2~3"),
+        (xlsx(r#"<row r="3"><c r="B3"><v>5</v></c><c r="C3"><v>6.0</v></c></row>"#), "5~6"),
+    ]
+}
+
+#[test]
+fn arrays_and_sheets_are_read_also_when_compressed() {
+    for (file, expected) in samples() {
+        assert_eq!([read(&file).summary(), read(gzip(&file)).summary()], [expected; 2]);
+    }
+}
+
+#[test]
+fn a_file_that_is_cut_off_is_refused_and_no_changed_byte_is_a_panic() {
+    for (file, _) in samples() {
+        for length in (20..file.len() - 8).filter(|&length| length != 128) {
+            assert!(
+                try_read(&file[..length], "cut", &Options::default()).is_err(),
+                "{length} of {}",
+                file.escape_ascii()
+            );
+        }
+        for (place, byte) in (0..file.len()).zip([0, 0x39, 0xff].into_iter().cycle()) {
+            let mut damaged = file.clone();
+            damaged[place] = byte;
+            let _ = try_read(damaged, "damaged", &Options::default());
+        }
+    }
+}
+
+#[test]
+fn sizes_are_not_believed() {
+    assert_refuses(&[
+        (npy("<f8", "4000000000, 4000000000", &[0; 8]), "size that it declares"),
+        (npy("<c16", "1, 1", &[0; 16]), "dtype"),
+        (npy("|O", "1,", b"\x80\x04"), "pickle"),
+        (mat(&[1, 2, 7], &[0, 2, 3, 3]), "do not fit"),
+        (mat(&[1, 2, 2], &[0, 3, 2, 3]), "do not fit"),
+    ]);
+    let mut allowance = crate::input::source::Allowance::for_file(b"small");
+    assert!(allowance.spend(255 << 20).is_ok() && allowance.read(&mut std::io::repeat(0)).is_err());
+}
