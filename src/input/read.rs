@@ -129,7 +129,8 @@ impl<'a> Loader<'a> {
             "this file has no members to choose from, so leave out --member"
         );
         if format == Format::Json {
-            return match json::parse(lines.rest()?)? {
+            let text = json::mended(lines.rest()?);
+            return match json::parse(&text)? {
                 Json::Table(table) => Self { origin: Some("JSON file"), ..self }.read_transcript(table),
                 Json::Graph(graph) => {
                     ensure!(

@@ -156,7 +156,7 @@ fn lines_of(text: Text, packing: Packing) -> Result<Lines> {
         Some(container) => {
             containers::transcribe((container, lines.rest()?), None, Of::Vertex, &Options::default())?
         }
-        None if json::fits(lines.unparsed()) => match json::parse(lines.rest()?)? {
+        None if json::fits(lines.unparsed()) => match json::parse(&json::mended(lines.rest()?))? {
             Json::Table(table) => table,
             Json::Graph(_) => bail!("this is a graph, and no table of vertices"),
         },

@@ -30,6 +30,7 @@ fn graphs_and_records() {
             "{\"w\": 1, \"to\": \"#b\", \"from\": \"a\"}\n{\"from\": \"a\", \"to\": \"c\\td\"}\n",
             "#b~a a~c\td",
         ),
+        (r#"{"links": [{"source": "\"NaN", "target": "b", "w": NaN, "x": -Infinity}]}"#, "\"NaN~b"),
         ("[[5, 6],\n[6, 7]]\n", "5~6 6~7"),
         ("[a] [b]\n{c} [b]\n", "[a]~[b] [b]~{c}"),
     ]);

@@ -187,6 +187,10 @@ fn columns_that_are_equal_by_chance_are_no_graph() {
         (1..400).map(|child| format!("{child} {} {}\n", random.u32(..child.min(20)), random.u32(..20))),
     );
     assert_eq!(read(&tree).graph.edge_count(), 399);
+    let tree = String::from_iter(
+        (1..400).map(|child| format!("{child} {} {}\n", random.u32(..child), random.u32(..400))),
+    );
+    assert_ends(&tree, [0, 1]);
     let layer = |nth: usize| 1 + nth / 5;
     let layers = table(|nth, u, v, _| format!("{} {} {}", layer(nth), u - 999, 1 + (u - 999 + v % 7) % 80));
     assert_warns(&[(layers, "--columns 2,3 would")]);

@@ -86,7 +86,7 @@ pub fn guess(
 /// evidence than that.
 fn without_index(body: &[Row]) -> [usize; 2] {
     let is_wide = body.iter().all(|row| row.fields.len() >= 3);
-    if !is_wide || !counts_up(body) {
+    if !is_wide || !counts_up(body) || is_tree(body) {
         return [0, 1];
     }
     let are_names = body.iter().all(|row| !is_number(row.fields.cell(1)) && !is_number(row.fields.cell(2)));
@@ -112,6 +112,15 @@ fn counts_up(body: &[Row]) -> bool {
         && first.is_some_and(|first| {
             first <= 1 && (first..).zip(body).all(|(expected, row)| number(row, 0) == Some(expected))
         })
+}
+
+/// Whether each of many rows is a child and an earlier parent. The first ends of an edge list lag behind its index only if they
+/// are sorted.
+fn is_tree(body: &[Row]) -> bool {
+    let has_parent = |row: &Row| number(row, 1).is_some_and(|parent| Some(parent) < number(row, 0));
+    body.len() >= CONVINCING_ROWS
+        && body.iter().all(has_parent)
+        && !body.is_sorted_by_key(|row| number(row, 1))
 }
 
 /// Whether the first two columns are a path, or a cycle, in order.

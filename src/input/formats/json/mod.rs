@@ -3,6 +3,8 @@
 mod items;
 mod node_link;
 
+use std::borrow::Cow;
+
 use anyhow::{Result, bail};
 use indexmap::IndexSet;
 use serde_json::value::RawValue;
@@ -32,8 +34,26 @@ pub fn fits(start: &[u8]) -> bool {
         || after(b"[").is_some_and(|rest| matches!(rest.first(), Some(b'{' | b'[')))
 }
 
+/// The `text` without a byte-order mark, and with valid JSON for the `NaN` and `Infinity` that Python writes.
+pub fn mended(text: &[u8]) -> Cow<'_, [u8]> {
+    const WORDS: [(&[u8], &[u8]); 2] = [(b"NaN", b"null"), (b"Infinity", b"1e999")];
+    let mut rest = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text);
+    if WORDS.iter().all(|(word, _)| memchr::memmem::find(rest, word).is_none()) {
+        return rest.into();
+    }
+    let (mut valid, mut is_quoted) = (Vec::new(), false);
+    while let Some(&first) = rest.first() {
+        let kept = &rest[..if first == b'\\' { rest.len().min(2) } else { 1 }];
+        let (own, meant) =
+            WORDS.into_iter().find(|(word, _)| !is_quoted && rest.starts_with(word)).unwrap_or((kept, kept));
+        valid.extend_from_slice(meant);
+        is_quoted ^= first == b'"';
+        rest = &rest[own.len()..];
+    }
+    valid.into()
+}
+
 pub fn parse(text: &[u8]) -> Result<Json<'_>> {
-    let text = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text);
     let values: Vec<&RawValue> =
         Deserializer::from_slice(text).into_iter().collect::<Result<_, _>>().map_err(malformed)?;
     let records = match values[..] {
