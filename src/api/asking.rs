@@ -9,13 +9,14 @@ use super::error::{Error, ErrorKind};
 use super::evidence::{Evidence, Findings};
 use super::graph::Graph;
 use super::listing::Listing;
+use super::manner::{Manner, Shuffling};
 use super::orbits::{EdgeOrbits, Orbits};
 use super::pattern::Pattern;
 use super::question::{Question, Report};
 use super::roles::Roles;
 use crate::enumerate::Query;
 use crate::random::{Counter, Hits, Population, Rows};
-use crate::run::{MAX_THREADS, Plan, cores};
+use crate::run::{MAX_THREADS, Runner, cores};
 use crate::shape::{Conditions, Selection};
 use crate::{graph, random, tally};
 
@@ -30,17 +31,17 @@ pub(super) struct Task<'a> {
     pub selection: Option<Selection>,
     /// If the matches of a pattern are wanted, that at each size.
     pub patterns: Vec<Conditions>,
-    pub plan: Plan<'a>,
+    pub runner: Runner<'a>,
 }
 
 impl Task<'_> {
     /// Its census at each size in a `graph`, which may be a shuffle of its own.
-    fn censuses(&self, graph: &graph::Graph, plan: Plan) -> anyhow::Result<Vec<tally::Census>> {
+    fn censuses(&self, graph: &graph::Graph, runner: Runner) -> anyhow::Result<Vec<tally::Census>> {
         let census = |k: usize| {
-            let (query, plan) = (Query { k, ..self.query }, plan.of_size(k, self.sizes.clone()));
+            let (query, runner) = (Query { k, ..self.query }, runner.of_size(k, self.sizes.clone()));
             match &self.selection {
-                Some(selection) => tally::selected(graph, query, &query.among(selection), plan),
-                None => tally::census(graph, query, plan),
+                Some(selection) => tally::selected(graph, query, &query.among(selection), runner),
+                None => tally::census(graph, query, runner),
             }
         };
         self.sizes.clone().map(census).collect()
@@ -60,19 +61,19 @@ impl Task<'_> {
 impl Question {
     /// The graphlets themselves. They are searched for as they are visited.
     pub fn listing<'a>(&'a self, graph: &'a Graph) -> Result<Listing<'a>, Error> {
-        let Task { graph: whole, query, selection, patterns, plan, .. } =
+        let Task { graph: whole, query, selection, patterns, runner, .. } =
             self.prepare(Report::Listing, graph)?;
         let listing = Listing {
             whole,
             part: None,
             query,
             sizes: self.possible_sizes(graph),
-            plan,
+            runner,
             selection,
             patterns,
             role_order: self.role_order,
             limit: self.limit,
-            sample: self.sample.map(|size| (size, self.seed)),
+            sample: self.manner().sample().map(|size| (size, self.seed)),
             even_delay: self.even_delay,
         };
         listing.narrowed().map_err(Error::from_halt)
@@ -86,21 +87,21 @@ impl Question {
         let task = self.prepare(Report::Counts, graph)?;
         Ok(Counts::new(
             self.sizes.clone(),
-            self.exact_counts(&task, task.graph, task.plan).map_err(Error::of_run)?,
+            self.exact_counts(&task, task.graph, task.runner).map_err(Error::of_run)?,
         ))
     }
 
     /// Those of a `task` in a `graph`, which may be a shuffle of its own.
-    fn exact_counts(&self, task: &Task, graph: &graph::Graph, plan: Plan) -> anyhow::Result<Vec<u128>> {
+    fn exact_counts(&self, task: &Task, graph: &graph::Graph, runner: Runner) -> anyhow::Result<Vec<u128>> {
         if self.counts_cliques(Report::Counts) {
-            return tally::cliques(graph, task.sizes.clone(), task.query.containing, plan);
+            return tally::cliques(graph, task.sizes.clone(), task.query.containing, runner);
         }
         let count = |(nth, k): (usize, usize)| {
-            let (query, plan) = (Query { k, ..task.query }, plan.of_size(k, task.sizes.clone()));
+            let (query, runner) = (Query { k, ..task.query }, runner.of_size(k, task.sizes.clone()));
             match (task.patterns.get(nth), &task.selection) {
-                (Some(pattern), _) => tally::matches(graph, pattern, query.containing, plan),
-                (_, Some(selection)) => tally::selected_count(graph, query, &query.among(selection), plan),
-                _ => tally::count(graph, query, plan),
+                (Some(pattern), _) => tally::matches(graph, pattern, query.containing, runner),
+                (_, Some(selection)) => tally::selected_count(graph, query, &query.among(selection), runner),
+                _ => tally::count(graph, query, runner),
             }
         };
         task.sizes.clone().enumerate().map(count).collect()
@@ -110,25 +111,26 @@ impl Question {
     /// If the graph has colours, they tell shapes apart.
     pub fn census(&self, graph: &Graph) -> Result<Census, Error> {
         if self.is_left_to_chance() {
-            let plan = Plan { monitor: self.monitor.as_ref(), ..Plan::SERIAL };
-            return self.evidence(Report::Census, graph)?.census(plan).map_err(Error::of_run);
+            let runner = Runner { monitor: self.monitor.as_ref(), ..Runner::SERIAL };
+            return self.evidence(Report::Census, graph)?.census(runner).map_err(Error::of_run);
         }
         let task = self.prepare(Report::Census, graph)?;
-        let censuses = task.censuses(task.graph, task.plan).map_err(Error::of_run)?;
+        let censuses = task.censuses(task.graph, task.runner).map_err(Error::of_run)?;
         Ok(Census::new(task.sizes.clone().zip(censuses).collect(), task.legend()))
     }
 
     /// Whether its tables come from shuffles or from draws.
     pub(crate) fn is_left_to_chance(&self) -> bool {
-        self.estimate || self.shuffles.is_some()
+        matches!(self.manner(), Manner::Estimated(_) | Manner::Shuffled(_))
     }
 
     /// What its shard's part of those shows, for its counts or its census.
     pub(crate) fn evidence(&self, report: Report, graph: &Graph) -> Result<Evidence, Error> {
         let task = self.prepare(report, graph)?;
-        let findings = match self.shuffles {
-            Some(shuffles) => self.shuffle(graph, (&task, report), shuffles)?,
-            None => Findings::Draws(self.draw(&task, report == Report::Census)?),
+        let findings = match self.manner() {
+            Manner::Shuffled(shuffling) => self.shuffle(graph, (&task, report), shuffling)?,
+            Manner::Estimated(draws) => Findings::Draws(self.draw(&task, draws, report == Report::Census)?),
+            Manner::Exact | Manner::Sampled(_) => unreachable!("nothing in its tables is left to chance"),
         };
         Ok(Evidence { sizes: self.sizes.clone(), legend: task.legend(), findings })
     }
@@ -137,33 +139,33 @@ impl Question {
         &self,
         graph: &Graph,
         (task, report): (&Task, Report),
-        shuffles: u64,
+        Shuffling { count: shuffles, null, fdr }: Shuffling,
     ) -> Result<Findings, Error> {
-        let counter: &Counter = &|graph, plan| {
+        let counter: &Counter = &|graph, runner| {
             let of_shapes = |census: tally::Census| {
                 Rows::from_iter(census.iter().map(|(shape, count)| (Some(shape), count)))
             };
             Ok(match report {
-                Report::Census => task.censuses(graph, plan)?.into_iter().map(of_shapes).collect(),
+                Report::Census => task.censuses(graph, runner)?.into_iter().map(of_shapes).collect(),
                 _ => self
-                    .exact_counts(task, graph, plan)?
+                    .exact_counts(task, graph, runner)?
                     .into_iter()
                     .map(|count| vec![(None, count)])
                     .collect(),
             })
         };
-        let (own_part, null) = (1.0 / (1.0 + shuffles as f64), self.null.unwrap_or_default());
-        let real = counter(task.graph, task.plan.part(0.0, own_part).undivided()).map_err(Error::of_run)?;
-        let model = graph.model(self.directed, null, task.plan)?;
+        let own_part = 1.0 / (1.0 + shuffles as f64);
+        let real = counter(task.graph, task.runner.part(0.0, own_part).undivided()).map_err(Error::of_run)?;
+        let model = graph.model(self.directed, null, task.runner)?;
         let by_size =
-            random::compare(&model, &real, counter, (shuffles, self.seed), task.plan.part(own_part, 1.0));
-        Ok(Findings::Shuffles { by_size: by_size.map_err(Error::of_run)?, shuffles, null, fdr: self.fdr })
+            random::compare(&model, &real, counter, (shuffles, self.seed), task.runner.part(own_part, 1.0));
+        Ok(Findings::Shuffles { by_size: by_size.map_err(Error::of_run)?, shuffles, null, fdr })
     }
 
     /// Each vertex's graphlet degree vector, over the sizes from 2 to k, for k up to 5. It heeds no colours.
     pub fn orbits<'a>(&self, graph: &'a Graph) -> Result<Orbits<'a>, Error> {
-        let Task { query, plan, .. } = self.prepare(Report::Orbits, graph)?;
-        let table = tally::orbits(&graph.graph, query.k, query.containing, plan).map_err(Error::of_run)?;
+        let Task { query, runner, .. } = self.prepare(Report::Orbits, graph)?;
+        let table = tally::orbits(&graph.graph, query.k, query.containing, runner).map_err(Error::of_run)?;
         Ok(Orbits { labels: graph.graph.labels(), table })
     }
 
@@ -178,9 +180,9 @@ impl Question {
     /// # Ok::<(), graphlets::Error>(())
     /// ```
     pub fn edge_orbits<'a>(&self, graph: &'a Graph) -> Result<EdgeOrbits<'a>, Error> {
-        let Task { query, plan, .. } = self.prepare(Report::EdgeOrbits, graph)?;
+        let Task { query, runner, .. } = self.prepare(Report::EdgeOrbits, graph)?;
         let table =
-            tally::edge_orbits(&graph.graph, query.k, query.containing, plan).map_err(Error::from_halt)?;
+            tally::edge_orbits(&graph.graph, query.k, query.containing, runner).map_err(Error::from_halt)?;
         Ok(EdgeOrbits { graph: &graph.graph, table })
     }
 
@@ -199,20 +201,20 @@ impl Question {
         let (task, sizes) = (self.prepare(Report::Roles, graph)?, self.possible_sizes(graph));
         let query = Query { k: *sizes.end(), ..task.query };
         let table =
-            tally::roles(task.graph, query, (*sizes.start()).max(1), task.selection.as_ref(), task.plan)
+            tally::roles(task.graph, query, (*sizes.start()).max(1), task.selection.as_ref(), task.runner)
                 .map_err(Error::of_run)?;
         Ok(Roles { labels: graph.graph.labels(), table, legend: task.legend() }
             .in_label_order(graph.graph.stored()))
     }
 
     /// The hits at each size.
-    fn draw(&self, task: &Task, by_shape: bool) -> Result<Vec<Hits>, Error> {
+    fn draw(&self, task: &Task, draws: Option<u64>, by_shape: bool) -> Result<Vec<Hits>, Error> {
         let sizes = &task.sizes;
         let of_size = |k: usize| {
             let query = Query { k, ..task.query };
             let shapes = task.selection.as_ref().map(|selection| query.among(selection));
             let population = Population { graph: task.graph, query, shapes: shapes.as_ref() };
-            random::draw(population, by_shape, (self.draws, self.seed), task.plan.of_size(k, sizes.clone()))
+            random::draw(population, by_shape, (draws, self.seed), task.runner.of_size(k, sizes.clone()))
                 .map_err(Error::from_halt)
         };
         sizes.clone().map(of_size).collect()
@@ -229,17 +231,17 @@ impl Question {
         let containing = self.containing.as_ref().map(|label| graph.vertex(label)).transpose()?;
         let threads = self
             .threads
-            .unwrap_or_else(|| if report == Report::Listing && self.sample.is_none() { 1 } else { cores() });
-        let plan = Plan {
+            .unwrap_or_else(|| if report == Report::Listing && !self.manner().draws() { 1 } else { cores() });
+        let runner = Runner {
             threads: threads.min(MAX_THREADS),
             shard: self.shard,
             partial: self.arithmetic(report, graph),
             monitor: self.monitor.as_ref(),
             barred: self.barred(report),
-            ..Plan::SERIAL
+            ..Runner::SERIAL
         };
-        plan.monitor.inspect(|monitor| monitor.begin_question());
-        plan.check().map_err(|cancelled| Error::of_run(cancelled.into()))?;
+        runner.monitor.inspect(|monitor| monitor.begin_question());
+        runner.check().map_err(|cancelled| Error::of_run(cancelled.into()))?;
         let (templates, palette) = (self.templates(report)?, &graph.graph.colors().palette);
         let named = templates.as_deref().unwrap_or_default();
         self.check_colors(report, named, [palette.vertices.is_some(), palette.edges.is_some()])?;
@@ -253,12 +255,12 @@ impl Question {
         let query =
             Query { kind: self.kind, k: *self.sizes.end(), containing, directed: self.directed, colored };
         let sizes = if self.pattern.is_some() { self.sizes.clone() } else { self.possible_sizes(graph) };
-        let graph = graph.as_asked(self.directed, plan)?;
+        let graph = graph.as_asked(self.directed, runner)?;
         if colored {
             query.marks(graph).map_err(Error::from_halt)?;
         }
         let selection = templates.map(|templates| Selection::new(&templates, &graph.colors().palette));
-        Ok(Task { graph, query, sizes, selection, patterns, plan })
+        Ok(Task { graph, query, sizes, selection, patterns, runner })
     }
 
     /// Those of the sizes that `graph` could hold.

@@ -9,7 +9,7 @@ use foldhash::HashMap;
 
 use crate::graph::Palette;
 use crate::random::{Estimates, Null, Significance, false_discovery_rates};
-use crate::run::Plan;
+use crate::run::Runner;
 use crate::shape::{Motif, Shape};
 use crate::tally;
 
@@ -109,7 +109,7 @@ impl Census {
     }
 
     /// Keeps the rows within a false discovery `rate`, and notes what a reader of its statistics should know.
-    pub(super) fn judged(mut self, rate: Option<f64>, plan: Plan) -> Self {
+    pub(super) fn judged(mut self, rate: Option<f64>, runner: Runner) -> Self {
         let shuffles = self.shuffles.map_or(0, |(shuffles, _)| shuffles);
         let p = |row: &CensusRow| row.significance().map_or(1.0, |chance| chance.p());
         if let Some(rate) = rate {
@@ -120,7 +120,7 @@ impl Census {
                 let is_limited = !passes(least_p) || rows.iter().any(|row| p(row) <= least_p);
                 if is_limited && !q.iter().copied().any(passes) {
                     let (k, needed) = (rows[0].k, (2.0 * rows.len() as f64 / rate).ceil());
-                    plan.note(&format!("{shuffles} shuffles are too few for any row of k = {k} to pass --fdr; with {needed}, even a single one can"));
+                    runner.note(&format!("{shuffles} shuffles are too few for any row of k = {k} to pass --fdr; with {needed}, even a single one can"));
                 }
                 for (row, q) in rows.iter_mut().zip(q) {
                     row.chance =
@@ -133,7 +133,7 @@ impl Census {
         if let Some((z, row)) =
             scored.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|(z, row)| *z > 2.0 && row.is_too_rare())
         {
-            plan.note(&format!("the largest z, {z:.1} for the shape {}, rests on a count of {}, which is too small to judge; go by its p-values", row.shape(), row.count));
+            runner.note(&format!("the largest z, {z:.1} for the shape {}, rests on a count of {}, which is too small to judge; go by its p-values", row.shape(), row.count));
         }
         Self { fdr: rate, ..self }
     }

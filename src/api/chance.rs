@@ -5,7 +5,7 @@ use super::graph::Graph;
 use crate::graph;
 use crate::input::{Format, Remark, Severity, Topic};
 use crate::random::{Mixing, Model, Null};
-use crate::run::{Halt, Plan};
+use crate::run::{Halt, Runner};
 
 pub const NOTHING_TO_DEAL: &str =
     "--null colors deals out the colours anew, so it needs --vertex-colors or --edge-colors";
@@ -38,8 +38,8 @@ impl Graph {
         if null == Null::Colors && !self.graph.has_colors() {
             return Err(Error::new(ErrorKind::Usage, NOTHING_TO_DEAL));
         }
-        let model = self.model(self.arc_count().is_some(), null, Plan::SERIAL)?;
-        Ok(Self::new(model.shuffler().shuffle(seed, 0, Plan::SERIAL).map_err(Error::from_halt)?, None))
+        let model = self.model(self.arc_count().is_some(), null, Runner::SERIAL)?;
+        Ok(Self::new(model.shuffler().shuffle(seed, 0, Runner::SERIAL).map_err(Error::from_halt)?, None))
     }
 
     /// What speaks against [shuffling](Graph::shuffled_by) it as it was read, in words for a person.
@@ -53,17 +53,17 @@ impl Graph {
     }
 
     /// Its random likes for a question that is `directed` or not. The pilot runs only once.
-    pub(super) fn model(&self, directed: bool, null: Null, plan: Plan) -> Result<Model<'_>, Error> {
+    pub(super) fn model(&self, directed: bool, null: Null, runner: Runner) -> Result<Model<'_>, Error> {
         let known = Some(&self.chain_lengths[usize::from(directed)]).filter(|_| null != Null::Colors);
         let length = known.and_then(|known| known.get().copied());
-        let model = Model::new(self.as_asked(directed, plan)?, (directed, null), length, plan)
+        let model = Model::new(self.as_asked(directed, runner)?, (directed, null), length, runner)
             .map_err(Error::from_halt)?;
         known.inspect(|known| _ = known.set(model.length));
         Ok(model)
     }
 
     pub(super) fn doubts(&self, directed: bool, null: Null) -> Vec<Remark> {
-        let Ok(model) = self.model(directed, null, Plan::SERIAL) else { return Vec::new() };
+        let Ok(model) = self.model(directed, null, Runner::SERIAL) else { return Vec::new() };
         let (graph, mixing) = (model.graph, model.length.mixing);
         let are_ends_apart = self.provenance.as_ref().is_some_and(|read| {
             read.merged.are_ends_apart
@@ -101,21 +101,21 @@ impl Graph {
 
 /// Whether a graph has cycles and could have two sides, though hardly any of its shuffles could.
 fn are_sides_lost(model: &Model, (directed, null): (bool, Null)) -> Result<bool, Halt> {
-    let (graph, plan) = (model.graph, Plan::SERIAL);
+    let (graph, runner) = (model.graph, Runner::SERIAL);
     if graph.has_sides() || !graph.two_coloring().is_ok_and(|coloring| coloring.has_cycles) {
         return Ok(false);
     }
     // Colours that tell the sides hold the edges apart, but are themselves dealt across.
     let bare =
-        (null == Null::Colors).then(|| graph.rewired(graph.pairs().collect(), false, plan)).transpose()?;
+        (null == Null::Colors).then(|| graph.rewired(graph.pairs().collect(), false, runner)).transpose()?;
     let trial = match &bare {
-        Some(bare) => Model::new(bare, (false, Null::Edges), None, plan)?,
-        None => Model::new(graph, (directed, Null::Edges), Some(model.length), plan)?,
+        Some(bare) => Model::new(bare, (false, Null::Edges), None, runner)?,
+        None => Model::new(graph, (directed, Null::Edges), Some(model.length), runner)?,
     };
     let (mut shuffler, trials, mut even) =
         (trial.shuffler(), (TRIALS[1] / graph.edge_count()).clamp(1, TRIALS[0]), 0);
     for nth in 0..trials {
-        even += usize::from(shuffler.shuffle(0, nth as u64, plan)?.two_coloring().is_ok());
+        even += usize::from(shuffler.shuffle(0, nth as u64, runner)?.two_coloring().is_ok());
     }
     Ok(20 * even <= trials)
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::error::{Error, ErrorKind};
 use super::graph::Graph;
+use super::manner::ChanceSettings;
 use super::question::{Question, Report};
 use crate::enumerate::Kind;
 use crate::input::Remark;
@@ -142,7 +143,7 @@ impl Comparison {
     /// That of a `graph`.
     pub fn signature(&self, graph: &Graph) -> Result<Signature, Error> {
         self.check()?;
-        let plain = |sizes| Question { sizes, shuffles: None, ..self.question.clone() };
+        let plain = |sizes| Question { sizes, chance: ChanceSettings::default(), ..self.question.clone() };
         let (values, shapes) = match self.measure {
             Measure::Gcd11 => (
                 correlations(&plain(4..=4).orbits(graph)?.table, &graph.graph, &INDEPENDENT_ORBITS),

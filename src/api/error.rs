@@ -22,6 +22,8 @@ pub enum ErrorKind {
     Intractable,
     /// The run's [`Monitor`](crate::Monitor) was cancelled.
     Cancelled,
+    /// None of the others. Please report it.
+    Other,
 }
 
 /// Why a graph could not be read, or a question not be answered. It displays as one line for a person,
@@ -47,7 +49,7 @@ impl Error {
     }
 
     pub(super) fn of_run(cause: anyhow::Error) -> Self {
-        Self::of(ErrorKind::Overflow, cause)
+        Self::of(ErrorKind::Other, cause)
     }
 
     pub(crate) fn from_halt(halt: Halt) -> Self {
@@ -58,6 +60,7 @@ impl Error {
     fn of(usual: ErrorKind, cause: anyhow::Error) -> Self {
         let kind = match cause.downcast_ref() {
             Some(Halt::Cancelled) => ErrorKind::Cancelled,
+            Some(Halt::Overflow) => ErrorKind::Overflow,
             Some(Halt::OutOfMemory { .. }) => ErrorKind::Memory,
             Some(Halt::Intractable(_)) => ErrorKind::Intractable,
             None => usual,
@@ -73,3 +76,17 @@ impl Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_count_that_is_too_large_is_an_overflow() {
+        assert_eq!(
+            Error::of_run(crate::run::exact::add(u128::MAX, 1).unwrap_err()).kind(),
+            ErrorKind::Overflow
+        );
+        assert_eq!(Error::of_run(anyhow::anyhow!("something else")).kind(), ErrorKind::Other);
+    }
+}

@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::census::{Census, Legend};
 use super::counts::Counts;
 use crate::random::{Hits, Null, Trials};
-use crate::run::Plan;
+use crate::run::Runner;
 use crate::tally;
 
 pub struct Evidence {
@@ -39,8 +39,8 @@ impl Evidence {
         }
     }
 
-    /// The `plan` hears what a reader of its statistics should know.
-    pub fn census(self, plan: Plan) -> Result<Census> {
+    /// The `runner` hears what a reader of its statistics should know.
+    pub fn census(self, runner: Runner) -> Result<Census> {
         match self.findings {
             Findings::Draws(by_size) => {
                 Census::estimated(self.sizes.zip(by_size.iter().map(Hits::estimates)).collect(), self.legend)
@@ -59,7 +59,7 @@ impl Evidence {
                     ))
                 };
                 let by_size = self.sizes.zip(by_size).map(of_size).collect::<Result<Vec<_>>>()?;
-                Ok(Census::compared(by_size.into_iter(), self.legend, (shuffles, null)).judged(fdr, plan))
+                Ok(Census::compared(by_size.into_iter(), self.legend, (shuffles, null)).judged(fdr, runner))
             }
         }
     }

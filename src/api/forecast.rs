@@ -14,13 +14,12 @@ const BYTES_PER_EDGE: usize = 4 * 300;
 impl Question {
     /// A quick estimate of that number, if there is a good one. It gives up when `monitor` is cancelled.
     pub(crate) fn forecast(&self, report: Report, graph: &Graph, monitor: &Monitor) -> Option<f64> {
-        if let Some(size) = self.sample {
+        if let Some(size) = self.manner().sample() {
             return Some(size as f64 * self.possible_sizes(graph).count() as f64);
         }
         let selects_rows = !self.shapes.is_empty() && report != Report::Listing;
-        if self.estimate
+        if self.is_left_to_chance()
             || self.pattern.is_some()
-            || self.shuffles.is_some()
             || selects_rows
             || BYTES_PER_EDGE * graph.edge_count() > available()
         {

@@ -12,7 +12,7 @@ use crate::enumerate::{FromFn, Item, Query, Quota, Sink};
 use crate::graph;
 use crate::motif::{Arrangement, Feed, Inspector, Pace, Wanted, with_feed, with_matches};
 use crate::random::{self, Population};
-use crate::run::{Crew, Halt, Plan};
+use crate::run::{Crew, Halt, Runner};
 use crate::shape::{Classifier, Conditions, Placement, Selection};
 
 /// Every graphlet that a [`Question`](crate::Question) asks for, once, or its sample. None is stored: each visit
@@ -25,7 +25,7 @@ pub struct Listing<'a> {
     pub(crate) query: Query,
     /// The sizes that the graph could hold.
     pub(crate) sizes: RangeInclusive<usize>,
-    pub(crate) plan: Plan<'a>,
+    pub(crate) runner: Runner<'a>,
     /// Unless all are wanted.
     pub(super) selection: Option<Selection>,
     /// If the matches of a pattern are wanted, that at each size.
@@ -57,7 +57,7 @@ impl Listing<'_> {
         mut visit: impl FnMut(Graphlet<'_>) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
         let mut outcome = Continue(());
-        self.by_size(Plan { threads: 1, ..self.plan }, &mut |k, _, feed| {
+        self.by_size(Runner { threads: 1, ..self.runner }, &mut |k, _, feed| {
             Ok(feed(
                 &mut self.visitor(k, |graphlet| visit(graphlet).map_break(|value| outcome = Break(value))),
             ))
@@ -85,7 +85,7 @@ impl Listing<'_> {
         &self,
         work: &(dyn Fn(usize, &Feed) -> ControlFlow<()> + Sync),
     ) -> Result<(), Error> {
-        self.by_size(self.plan, &mut |k, crew, feed| {
+        self.by_size(self.runner, &mut |k, crew, feed| {
             let has_broken = AtomicBool::new(false);
             crew.on_each_thread(|| has_broken.fetch_or(work(k, feed).is_break(), Relaxed))?;
             Ok(if has_broken.into_inner() { Break(()) } else { Continue(()) })
@@ -106,17 +106,17 @@ impl Listing<'_> {
     pub(super) fn narrowed(mut self) -> Result<Self, Halt> {
         if let Some(vertex) = self.query.containing.filter(|&vertex| (vertex as usize) < self.whole.stored())
         {
-            let mut ball = self.whole.ball(vertex, self.query.radius(), self.plan)?;
+            let mut ball = self.whole.ball(vertex, self.query.radius(), self.runner)?;
             if 2 * ball.len() < self.whole.stored() {
                 ball.sort_unstable();
                 self.query.containing = Some(ball.partition_point(|&other| other < vertex) as Item);
-                self.part = Some((self.whole.induced(&ball, self.plan)?, ball));
+                self.part = Some((self.whole.induced(&ball, self.runner)?, ball));
             }
         }
         Ok(self)
     }
 
-    fn by_size(&self, plan: Plan, run: &mut Run) -> Result<(), Error> {
+    fn by_size(&self, runner: Runner, run: &mut Run) -> Result<(), Error> {
         let quota = self.limit.map(Quota::new);
         let mut run_all = || {
             for k in self.sizes.clone().take_while(|_| !quota.as_ref().is_some_and(Quota::is_used_up)) {
@@ -126,14 +126,14 @@ impl Listing<'_> {
                 };
                 let query = Query { k, ..self.query };
                 let selection = self.selection.as_ref().map(|selection| query.among(selection));
-                let plan = plan.of_size(k, self.sizes.clone());
+                let runner = runner.of_size(k, self.sizes.clone());
                 let pace = Pace { even_delay: self.even_delay, ..Pace::FREE };
                 let flow = match (self.sample, self.patterns.iter().find(|pattern| pattern.size() == k)) {
                     (_, Some(pattern)) => with_matches(
                         self.graph(),
                         (query, vec![Wanted::of_pattern(pattern.clone())]),
                         pace,
-                        plan,
+                        runner,
                         run,
                     )?,
                     (Some(sample), _) => self.draw(
@@ -141,13 +141,13 @@ impl Listing<'_> {
                         sample,
                         &mut run,
                     )?,
-                    (None, _) => with_feed(self.graph(), (query, selection.as_ref()), pace, plan, run)?,
+                    (None, _) => with_feed(self.graph(), (query, selection.as_ref()), pace, runner, run)?,
                 };
                 if flow.is_break() {
                     break;
                 }
             }
-            plan.check()
+            runner.check()
         };
         run_all().map_err(Error::from_halt)
     }
@@ -161,11 +161,11 @@ impl Listing<'_> {
     ) -> Result<ControlFlow<()>, Halt> {
         let failure = OnceLock::new();
         let feed = |sink: &mut dyn Sink| {
-            random::sample(population, sample, sink, self.plan)
+            random::sample(population, sample, sink, self.runner)
                 .inspect_err(|&halt| _ = failure.set(halt))
                 .unwrap_or(Break(()))
         };
-        let flow = run(&Crew::of_pieces(1, Plan::SERIAL), &feed)?;
+        let flow = run(&Crew::of_pieces(1, Runner::SERIAL), &feed)?;
         failure.into_inner().map_or(Ok(flow), Err)
     }
 
@@ -175,7 +175,7 @@ impl Listing<'_> {
         let mut inspector = self.role_order.then(|| Inspector::new(self.graph(), Query { k, ..self.query }));
         FromFn(move |chosen: &[Item], lasts: &[Item]| {
             let mut visit =
-                |graphlet: Graphlet<'_>| if self.plan.is_cancelled() { Break(()) } else { visit(graphlet) };
+                |graphlet: Graphlet<'_>| if self.runner.is_cancelled() { Break(()) } else { visit(graphlet) };
             let Some(inspector) = &mut inspector else {
                 return for_each_in_batch(
                     (self.graph(), members),

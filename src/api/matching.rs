@@ -41,7 +41,8 @@ impl Question {
             Report::EdgeRoles => Credited::Edges,
             _ => Credited::Pairs,
         });
-        let rows = tally::credits(task.graph, &task.patterns[0], &credits, task.query.containing, task.plan);
+        let rows =
+            tally::credits(task.graph, &task.patterns[0], &credits, task.query.containing, task.runner);
         let (rows, per_match) = (rows.map_err(Error::of_run)?, credits.len());
         Ok(Credits { labels: graph.graph.labels(), report, roles, rows, per_match })
     }

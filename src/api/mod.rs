@@ -13,6 +13,7 @@ mod forecast;
 mod graph;
 mod graphlet;
 mod listing;
+mod manner;
 mod matching;
 mod message;
 mod orbits;

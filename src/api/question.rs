@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::manner::{ChanceSettings, Manner};
 use super::pattern::Pattern;
 use crate::enumerate::Kind;
 use crate::random::Null;
@@ -52,14 +53,9 @@ pub struct Question {
     pub(super) directed: bool,
     pub(super) shows_shapes: bool,
     pub(super) role_order: bool,
-    pub(super) shuffles: Option<u64>,
-    pub(super) null: Option<Null>,
-    pub(super) fdr: Option<f64>,
     /// Whether the graph will have colours for its vertices and its edges, if that is known before it is read.
     pub(super) colors: Option<[bool; 2]>,
-    pub(super) estimate: bool,
-    pub(super) draws: Option<u64>,
-    pub(super) sample: Option<u64>,
+    pub(super) chance: ChanceSettings,
     pub(super) seed: u64,
     pub(super) limit: Option<u64>,
     pub(super) shard: Shard,
@@ -86,13 +82,8 @@ impl Question {
             directed: false,
             shows_shapes: false,
             role_order: false,
-            shuffles: None,
-            null: None,
-            fdr: None,
             colors: None,
-            estimate: false,
-            draws: None,
-            sample: None,
+            chance: ChanceSettings::default(),
             seed: 0,
             limit: None,
             shard: Shard::WHOLE,
@@ -174,18 +165,18 @@ impl Question {
     /// row its [significance](crate::CensusRow::significance). It does the same for the [counts](crate::Counts::significance)
     /// of a pattern.
     pub fn shuffles(self, shuffles: u64) -> Self {
-        Self { shuffles: Some(shuffles), ..self }
+        Self { chance: ChanceSettings { shuffles: Some(shuffles), ..self.chance }, ..self }
     }
 
     /// Sets what the shuffles move, which is otherwise the edges.
     pub fn null(self, null: Null) -> Self {
-        Self { null: Some(null), ..self }
+        Self { chance: ChanceSettings { null: Some(null), ..self.chance }, ..self }
     }
 
     /// Gives each row of a census with shuffles its [q](crate::CensusRow::q), and keeps those where it is at most this false
     /// discovery `rate`.
     pub fn fdr(self, rate: f64) -> Self {
-        Self { fdr: Some(rate), ..self }
+        Self { chance: ChanceSettings { fdr: Some(rate), ..self.chance }, ..self }
     }
 
     /// Says whether the graph will have colours for its vertices and its edges, so that the check can heed that.
@@ -204,23 +195,28 @@ impl Question {
     /// # Ok::<(), graphlets::Error>(())
     /// ```
     pub fn estimate(self, estimate: bool) -> Self {
-        Self { estimate, ..self }
+        Self { chance: ChanceSettings { estimate, ..self.chance }, ..self }
     }
 
     /// Fixes the draws of an estimate for each size. Otherwise it draws until the total is known within 1%.
     pub fn draws(self, draws: u64) -> Self {
-        Self { draws: Some(draws), ..self }
+        Self { chance: ChanceSettings { draws: Some(draws), ..self.chance }, ..self }
     }
 
     /// Lists this many graphlets of each size, each drawn uniformly and independently, so that some may repeat.
     /// They come in the same order on any number of threads.
     pub fn sample(self, graphlets: u64) -> Self {
-        Self { sample: Some(graphlets), ..self }
+        Self { chance: ChanceSettings { sample: Some(graphlets), ..self.chance }, ..self }
     }
 
     /// Sets the seed of all that is random, which is otherwise 0. Threads make no difference.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
+    }
+
+    /// Its one manner. Settings that choose none fail the [check](Question::check), and count as exact until then.
+    pub(super) fn manner(&self) -> Manner {
+        self.chance.manner().unwrap_or(Manner::Exact)
     }
 
     /// Ends a listing after this many graphlets.

@@ -2,6 +2,7 @@
 
 use super::chance::NOTHING_TO_DEAL;
 use super::error::{Error, ErrorKind};
+use super::manner::{ESTIMATE_NEEDS, FDR_NEEDS, Manner, SAMPLE_NEEDS, Shuffling};
 use super::pattern::Pattern;
 use super::question::{Question, Report};
 use crate::enumerate::Kind;
@@ -19,7 +20,13 @@ const NEEDS_PATTERN: &str = "this table is one of the matches of a pattern, so i
 impl Question {
     /// Fails if the question has no such `report`, whatever the graph. Asking checks this too.
     pub fn check(&self, report: Report) -> Result<(), Error> {
-        let clash = self.pattern_clash(report).or_else(|| self.clash(report));
+        let clash = match self.chance.manner() {
+            Ok(manner) => self
+                .pattern_clash(report)
+                .or_else(|| self.manner_clash(manner, report))
+                .or_else(|| self.clash(report)),
+            Err(reason) => Some(reason),
+        };
         let objection = clash.map(String::from).or_else(|| self.excess(report));
         objection.map_or(Ok(()), |reason| Err(Error::new(ErrorKind::Usage, reason)))?;
         self.pattern.iter().try_for_each(|pattern| pattern.conditions(self.directed).map(drop))?;
@@ -57,12 +64,12 @@ impl Question {
             _ if !self.shapes.is_empty() || self.shows_shapes || self.role_order => {
                 "a pattern says itself what is wanted and in which order, so it takes no --shape, --show-shape or --role-order"
             }
-            _ if self.estimate || self.sample.is_some() => {
+            _ if self.manner().draws() => {
                 "the matches of a pattern are exact, and take no --estimate or --sample"
             }
             _ if self.even_delay => "--even-delay rests on the paper's bound, which does not cover a pattern",
             Report::Counts => return None,
-            _ if self.shuffles.is_some() => {
+            _ if self.manner() != Manner::Exact => {
                 "--shuffles compares the number of matches with chance, so it needs --count"
             }
             Report::Listing => return None,
@@ -76,7 +83,7 @@ impl Question {
     /// Whether it wants just the exact numbers of cliques, which may have any size.
     pub(super) fn counts_cliques(&self, report: Report) -> bool {
         let is_plain_count =
-            report == Report::Counts && self.kind == Kind::Vertex && !self.directed && !self.estimate;
+            report == Report::Counts && self.kind == Kind::Vertex && !self.directed && !self.manner().draws();
         is_plain_count
             && !self.shapes.is_empty()
             && self.shapes.iter().all(|shape| shape.trim().eq_ignore_ascii_case("clique"))
@@ -119,7 +126,7 @@ impl Question {
         let reason: String = match () {
             () if names_any(true) && !vertices => "--shape gives a vertex a colour, so it needs --vertex-colors".into(),
             () if names_any(false) && !edges => "--shape gives an edge a colour, so it needs --edge-colors".into(),
-            () if !vertices && !edges && self.null == Some(Null::Colors) => NOTHING_TO_DEAL.into(),
+            () if !vertices && !edges && self.chance.null == Some(Null::Colors) => NOTHING_TO_DEAL.into(),
             () if !vertices && !edges => return Ok(()),
             () if matches!(report, Report::Orbits | Report::EdgeOrbits) && self.colors.is_some() => {
                 "orbits have numbers only for shapes without colours, so they take no --vertex-colors or --edge-colors; --roles does".into()
@@ -132,60 +139,45 @@ impl Question {
         Err(Error::new(ErrorKind::Usage, reason))
     }
 
+    /// Why its `manner` does not go with this `report`, or with a shard.
+    fn manner_clash(&self, manner: Manner, report: Report) -> Option<&'static str> {
+        let is_plain_shard = self.shard != Shard::WHOLE && !self.is_partial;
+        Some(match manner {
+            Manner::Shuffled(_) if report != Report::Census && self.pattern.is_none() => {
+                "--shuffles compares a census with chance, so it needs --census"
+            }
+            Manner::Shuffled(_) if is_plain_shard => {
+                "--shuffles needs whole censuses and counts: the statistics of shards would not add up, but what --partial saves does"
+            }
+            Manner::Shuffled(Shuffling { fdr: Some(_), .. }) if report != Report::Census => FDR_NEEDS,
+            Manner::Estimated(_) if !matches!(report, Report::Counts | Report::Census) => ESTIMATE_NEEDS,
+            Manner::Estimated(None) if self.is_partial => {
+                "shards cannot know when they have drawn enough together, so --partial with --estimate needs --draws"
+            }
+            Manner::Sampled(_) if report != Report::Listing => SAMPLE_NEEDS,
+            Manner::Estimated(_) | Manner::Sampled(_) if is_plain_shard => {
+                "random draws come from the whole graph, so they take no --shard, but for an estimate with --draws and --partial; another --seed gives independent ones"
+            }
+            Manner::Sampled(_) if self.even_delay => {
+                "--even-delay rests on the paper's bound, which does not cover --sample"
+            }
+            _ => return None,
+        })
+    }
+
     /// Why two of its settings do not go together.
     fn clash(&self, report: Report) -> Option<&'static str> {
         let (smallest, largest) = (*self.sizes.start(), *self.sizes.end());
-        let (has_shuffles, has_shapes) = (self.shuffles.is_some(), !self.shapes.is_empty());
+        let has_shapes = !self.shapes.is_empty();
         Some(match report {
             _ if smallest > largest => "the range of sizes runs backwards",
             _ if self.shard.index >= self.shard.count => "--shard I/N needs I from 0 to N - 1",
             _ if self.threads == Some(0) => "--threads must be at least 1",
-            _ if self.shuffles == Some(0) => "--shuffles must be at least 1",
             _ if self.directed && self.kind != Kind::Vertex => {
                 "directed edge graphlets are not defined here, so use `graphlets vertex --directed`"
             }
-            _ if has_shuffles && report != Report::Census && self.pattern.is_none() => {
-                "--shuffles compares a census with chance, so it needs --census"
-            }
-            _ if has_shuffles && self.shard != Shard::WHOLE && !self.is_partial => {
-                "--shuffles needs whole censuses and counts: the statistics of shards would not add up, but what --partial saves does"
-            }
-            _ if self.null.is_some() && !has_shuffles => {
-                "--null says what a shuffle moves, so it needs --shuffles"
-            }
-            _ if self.fdr.is_some_and(|rate| !(rate > 0.0 && rate <= 1.0)) => {
-                "--fdr is a rate above 0 and at most 1, such as 0.05"
-            }
-            _ if self.fdr.is_some() && (!has_shuffles || report != Report::Census) => {
-                "--fdr corrects the p-values of a census for the number of its shapes, so it needs --census and --shuffles"
-            }
-            _ if self.draws == Some(0) => "--draws must be at least 1",
-            _ if self.draws.is_some() && !self.estimate => {
-                "--draws is the effort of an estimate, so it needs --estimate"
-            }
-            _ if self.estimate && !matches!(report, Report::Counts | Report::Census) => {
-                "--estimate gives a count or a census, so it needs --count or --census; --sample lists random graphlets"
-            }
-            _ if self.estimate && has_shuffles => {
-                "--shuffles needs exact censuses: the error of each estimate would pass for variation among the shuffled graphs"
-            }
-            _ if self.sample.is_some() && report != Report::Listing => {
-                "--sample lists graphlets; for a table from random draws, use --estimate"
-            }
             Report::Listing if self.is_partial => {
                 "--partial saves a piece of a table for `graphlets merge`; a listing's shards are joined with cat"
-            }
-            _ if self.is_partial && self.estimate && self.draws.is_none() => {
-                "shards cannot know when they have drawn enough together, so --partial with --estimate needs --draws"
-            }
-            _ if (self.estimate || self.sample.is_some())
-                && self.shard != Shard::WHOLE
-                && !self.is_partial =>
-            {
-                "random draws come from the whole graph, so they take no --shard, but for an estimate with --draws and --partial; another --seed gives independent ones"
-            }
-            _ if self.sample.is_some() && self.even_delay => {
-                "--even-delay rests on the paper's bound, which does not cover --sample"
             }
             _ if self.kind != Kind::Vertex && (self.role_order || report == Report::Roles) => {
                 "roles are those of the vertices of induced subgraphs, so use `graphlets vertex` for --roles and --role-order"
@@ -244,7 +236,7 @@ impl Question {
             _ if self.role_order => "--role-order",
             _ if self.shows_shapes => "--show-shape",
             _ if !self.shapes.is_empty() => "--shape",
-            _ if self.estimate => "--estimate",
+            _ if matches!(self.manner(), Manner::Estimated(_)) => "--estimate",
             _ => return None,
         };
         let (shapes, vertices, limit) = match self.directed && flag != "--estimate" {

@@ -6,6 +6,7 @@ use std::hash::Hasher;
 use twox_hash::XxHash64;
 
 use super::graph::Graph;
+use super::manner::{Manner, Shuffling};
 use super::question::{Question, Report};
 use crate::enumerate::Kind;
 use crate::graph::Color;
@@ -68,13 +69,12 @@ impl Question {
 
     fn chance_identity(&self) -> String {
         let seed = self.seed;
-        match (self.shuffles, self.draws) {
-            (Some(shuffles), _) => {
-                let (null, fdr) =
-                    (self.null.unwrap_or_default(), self.fdr.map(|rate| format!(":fdr-{rate}")));
-                format!(":shuffles-{shuffles}:{null:?}:seed-{seed}{}", fdr.unwrap_or_default()).to_lowercase()
+        match self.manner() {
+            Manner::Shuffled(Shuffling { count, null, fdr }) => {
+                let fdr = fdr.map(|rate| format!(":fdr-{rate}")).unwrap_or_default();
+                format!(":shuffles-{count}:{null:?}:seed-{seed}{fdr}").to_lowercase()
             }
-            (_, Some(draws)) => format!(":draws-{draws}:seed-{seed}"),
+            Manner::Estimated(Some(draws)) => format!(":draws-{draws}:seed-{seed}"),
             _ => String::new(),
         }
     }

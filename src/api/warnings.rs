@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::graph::Graph;
+use super::manner::Manner;
 use super::question::{Question, Report};
 use crate::graph::Palette;
 use crate::input::{Remark, Severity, Topic, listed, quoted};
-use crate::run::{Barred, Plan, Shard};
+use crate::run::{Barred, Runner, Shard};
 use crate::shape::{Conditions, Template, Term};
 
 /// A warning for each colour of a `pattern` that nothing has.
@@ -34,14 +35,14 @@ fn strange_colors(pattern: &Conditions, palette: &Palette) -> Vec<String> {
 impl Question {
     /// What a note on its `report` must not advise.
     pub(crate) fn barred(&self, report: Report) -> Barred {
-        let (has_pattern, draws) = (self.pattern.is_some(), self.estimate || self.sample.is_some());
+        let (has_pattern, manner) = (self.pattern.is_some(), self.manner());
         let can_estimate =
-            matches!(report, Report::Listing | Report::Counts | Report::Census) && self.shuffles.is_none();
+            matches!(report, Report::Listing | Report::Counts | Report::Census) && !self.is_left_to_chance();
         Barred {
-            estimate: has_pattern || self.estimate || !can_estimate,
-            sample: has_pattern || draws || report != Report::Listing,
+            estimate: has_pattern || !can_estimate,
+            sample: has_pattern || manner != Manner::Exact || report != Report::Listing,
             shape: has_pattern || !self.shapes.is_empty(),
-            shard: draws || self.shuffles.is_some() || self.shard != Shard::WHOLE,
+            shard: manner != Manner::Exact || self.shard != Shard::WHOLE,
         }
     }
 
@@ -52,7 +53,7 @@ impl Question {
 
     /// The same, each with its topic.
     pub fn remarks(&self, graph: &Graph) -> Vec<Remark> {
-        let Ok(asked) = graph.as_asked(self.directed, Plan::SERIAL) else { return Vec::new() };
+        let Ok(asked) = graph.as_asked(self.directed, Runner::SERIAL) else { return Vec::new() };
         let palette = &asked.colors().palette;
         let stranger = |template: Template| {
             let name = quoted(template.colors_in(palette).err()?);
@@ -67,7 +68,8 @@ impl Question {
         let strangers = self.templates(Report::Census).into_iter().flatten().flatten().filter_map(stranger);
         let patterns = self.patterns().unwrap_or_default();
         let strangers = strangers.chain(patterns.iter().flat_map(|pattern| strange_colors(pattern, palette)));
-        let shuffling = self.shuffles.map(|_| graph.doubts(self.directed, self.null.unwrap_or_default()));
+        let shuffling =
+            self.manner().shuffling().map(|shuffling| graph.doubts(self.directed, shuffling.null));
         strangers
             .map(|text| Remark::new(Severity::Warning, Topic::Other, text))
             .chain(shuffling.into_iter().flatten())

@@ -12,7 +12,7 @@ use super::args::MergeArgs;
 use super::messages::Messages;
 use crate::input::display_name;
 use crate::output::{Roll, SavedTable};
-use crate::run::{Monitor, Plan};
+use crate::run::{Monitor, Runner};
 
 pub fn run(args: &MergeArgs) -> Result<()> {
     args.output.check("merge");
@@ -46,7 +46,11 @@ pub fn run(args: &MergeArgs) -> Result<()> {
         messages.warn(doubt);
     }
     let monitor = Monitor::with_notes(move |note| messages.note(note));
-    sum.write(&outputs.target, outputs.picture.as_ref(), Plan { monitor: Some(&monitor), ..Plan::SERIAL })?;
+    sum.write(
+        &outputs.target,
+        outputs.picture.as_ref(),
+        Runner { monitor: Some(&monitor), ..Runner::SERIAL },
+    )?;
     outputs.finish()
 }
 

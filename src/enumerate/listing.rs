@@ -14,13 +14,13 @@ use super::roots;
 use super::sink::{Listener, Sink, Unmetered};
 use super::vertex::{SHALLOW_VERTICES, VertexSearch};
 use crate::graph::{Adjacency, Graph};
-use crate::run::{Crew, Halt, Plan, Root, Shard};
+use crate::run::{Crew, Halt, Root, Runner, Shard};
 
 /// One listing, shared by its threads.
 pub struct Listing<'a> {
     graph: &'a Graph,
     query: Query,
-    plan: Plan<'a>,
+    runner: Runner<'a>,
     pub crew: Crew<'a>,
     even_delay: bool,
     /// The copy that the roots were computed on, for the first thread that wants one.
@@ -39,15 +39,15 @@ const SINGLES_PER_BATCH: usize = 256;
 
 impl<'a> Listing<'a> {
     /// Prepares the listing in O(n + m) time and space, whatever k is.
-    pub fn new(graph: &'a Graph, query: Query, plan: Plan<'a>) -> Result<Self, Halt> {
+    pub fn new(graph: &'a Graph, query: Query, runner: Runner<'a>) -> Result<Self, Halt> {
         let Query { kind, k, containing, .. } = query;
-        let (mut plan, mut adjacency, mut singles) = (plan, None, 0..0);
+        let (mut runner, mut adjacency, mut singles) = (runner, None, 0..0);
         let is_searched =
             query.needs_search(graph) && (k > 1 || (kind != Kind::Vertex && containing.is_some()));
         if is_searched {
             let per_edge = if is_shallow(query) { SHALLOW_BYTES_PER_EDGE } else { BYTES_PER_EDGE };
             let shared = 8 * (graph.stored() + graph.edge_count() * if kind == Kind::Vertex { 1 } else { 2 });
-            plan = plan.within_memory(
+            runner = runner.within_memory(
                 "the listing",
                 shared,
                 per_edge * graph.edge_count() + BYTES_PER_VERTEX * graph.stored(),
@@ -63,18 +63,22 @@ impl<'a> Listing<'a> {
         let roots = match containing {
             _ if !is_searched => Vec::new(),
             // Enum-E finds out by itself that there is no room; ENUM-V expects a graphlet.
-            Some(vertex) if kind == Kind::Vertex && graph.ball(vertex, k - 1, plan)?.len() < k => Vec::new(),
+            Some(vertex) if kind == Kind::Vertex && graph.ball(vertex, k - 1, runner)?.len() < k => {
+                Vec::new()
+            }
             Some(vertex) => vec![Root { item: vertex, breadth: graph.degree(vertex) as u32 }],
-            None if is_shallow(query) => roots::descending_roots(graph, kind, k, plan)?,
-            None if kind == Kind::Vertex => roots::vertex_roots(graph, k, plan)?,
-            None => roots::edge_roots(graph, adjacency.insert(Adjacency::new(graph, plan)?), kind, k, plan)?,
+            None if is_shallow(query) => roots::descending_roots(graph, kind, k, runner)?,
+            None if kind == Kind::Vertex => roots::vertex_roots(graph, k, runner)?,
+            None => {
+                roots::edge_roots(graph, adjacency.insert(Adjacency::new(graph, runner)?), kind, k, runner)?
+            }
         };
         let (adjacency, singles) = (Mutex::new(adjacency), Mutex::new(singles));
         Ok(Self {
             graph,
             query,
-            plan,
-            crew: Crew::new(roots, k, 2, plan),
+            runner,
+            crew: Crew::new(roots, k, 2, runner),
             even_delay: false,
             adjacency,
             singles,
@@ -86,7 +90,7 @@ impl<'a> Listing<'a> {
         Self { even_delay, ..self }
     }
 
-    /// Calls `work` on each thread of the plan. It should make a sink for [`Listing::feed`].
+    /// Calls `work` on each thread of the runner. It should make a sink for [`Listing::feed`].
     pub fn on_each_thread<T: Send>(&self, work: impl Fn() -> T + Sync) -> Result<Vec<T>, Halt> {
         self.crew.on_each_thread(work)
     }
@@ -94,11 +98,11 @@ impl<'a> Listing<'a> {
     /// Gives `sink` the calling thread's share of the graphlets. Breaks if any thread's sink did, or
     /// the run was cancelled.
     pub fn feed(&self, sink: &mut dyn Sink) -> ControlFlow<()> {
-        self.feed_as_part_of(self.plan, sink)
+        self.feed_as_part_of(self.runner, sink)
     }
 
     /// The same for a listing that is a step of another `run`, to which its steps are charged.
-    pub fn feed_as_part_of(&self, run: Plan, sink: &mut dyn Sink) -> ControlFlow<()> {
+    pub fn feed_as_part_of(&self, run: Runner, sink: &mut dyn Sink) -> ControlFlow<()> {
         if !self.even_delay && !run.is_metered() {
             return self.search(Unmetered(sink));
         }
@@ -114,7 +118,7 @@ impl<'a> Listing<'a> {
         let Query { kind, k, containing, .. } = self.query;
         let singles = std::mem::take(&mut *self.singles.lock().unwrap_or_else(PoisonError::into_inner));
         let mut singles =
-            singles.filter(|&item| self.plan.shard.owns(item.into()) && !self.plan.is_cancelled());
+            singles.filter(|&item| self.runner.shard.owns(item.into()) && !self.runner.is_cancelled());
         while let batch @ [_, ..] = &singles.by_ref().take(SINGLES_PER_BATCH).collect::<Vec<_>>()[..] {
             listener.accept(&[], batch)?;
         }
@@ -123,11 +127,11 @@ impl<'a> Listing<'a> {
         }
         let spare = self.adjacency.lock().unwrap_or_else(PoisonError::into_inner).take();
         let copy = || match is_shallow(self.query) {
-            true => Adjacency::ascending(self.graph, kind != Kind::Vertex, self.plan),
-            false => Adjacency::new(self.graph, self.plan),
+            true => Adjacency::ascending(self.graph, kind != Kind::Vertex, self.runner),
+            false => Adjacency::new(self.graph, self.runner),
         };
         let Ok(adjacency) = spare.map_or_else(copy, Ok) else { return Break(()) };
-        let outlet = Outlet::new(listener, k, self.plan.threads > 1 || self.plan.shard != Shard::WHOLE);
+        let outlet = Outlet::new(listener, k, self.runner.threads > 1 || self.runner.shard != Shard::WHOLE);
         match kind {
             Kind::Vertex => gen_ins(&mut VertexSearch::new(self.graph, adjacency, outlet), self.crew.join()),
             Kind::Edge | Kind::Tree => {

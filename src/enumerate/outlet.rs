@@ -37,15 +37,14 @@ pub enum Ending {
 
 impl<S: Listener> Outlet<S> {
     pub fn new(sink: S, k: usize, is_shared: bool) -> Self {
-        let (chosen, sorted) = Default::default();
         Self {
             sink,
-            chosen,
+            chosen: Default::default(),
             k,
             found: 0,
             blades: Blades::new(),
             is_shared,
-            sorted,
+            sorted: Default::default(),
             is_sorted_for_slices: false,
         }
     }

@@ -10,16 +10,21 @@
 
 use super::query::Kind;
 use crate::graph::{Adjacency, Graph, Vertex};
-use crate::run::{Halt, Plan, Root};
+use crate::run::{Halt, Root, Runner};
 
 /// The roots of a shallow search. A vertex that has no smaller neighbour has nothing left when its turn
 /// comes, so it needs neither a search nor removing.
-pub(super) fn descending_roots(graph: &Graph, kind: Kind, k: usize, plan: Plan) -> Result<Vec<Root>, Halt> {
+pub(super) fn descending_roots(
+    graph: &Graph,
+    kind: Kind,
+    k: usize,
+    runner: Runner,
+) -> Result<Vec<Root>, Halt> {
     let mut roots =
         Vec::with_capacity(if kind == Kind::Vertex { graph.stored() } else { graph.edge_count() });
     let (mut edge, mut reached) = (graph.edge_count() as u32, Vec::new());
     for vertex in graph.vertices().rev() {
-        plan.check()?;
+        runner.check()?;
         let smaller = graph.neighbors(vertex).partition_point(|&next| next < vertex) as u32;
         let (end, is_roomy) = (edge, has_room(graph, vertex, kind, k, &mut reached));
         edge -= graph.degree(vertex) as u32 - smaller;
@@ -51,9 +56,9 @@ fn has_room(graph: &Graph, vertex: Vertex, kind: Kind, k: usize, reached: &mut V
 }
 
 /// The vertices that have at least `k` vertices left in their component when their turn comes.
-pub(super) fn vertex_roots(graph: &Graph, k: usize, plan: Plan) -> Result<Vec<Root>, Halt> {
+pub(super) fn vertex_roots(graph: &Graph, k: usize, runner: Runner) -> Result<Vec<Root>, Halt> {
     let mut roots = Vec::new();
-    graph.for_each_component(plan, |component| {
+    graph.for_each_component(runner, |component| {
         let roomy = component.iter().skip(k - 1).rev();
         roots.extend(roomy.map(|&vertex| Root { item: vertex, breadth: graph.degree(vertex) as u32 }));
     })?;
@@ -67,17 +72,17 @@ pub(super) fn edge_roots(
     adjacency: &Adjacency,
     kind: Kind,
     k: usize,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<Vec<Root>, Halt> {
     let mut roots = Vec::new();
     let mut positions = vec![0; graph.stored()];
-    graph.for_each_component(plan, |component| {
+    graph.for_each_component(runner, |component| {
         for (position, &vertex) in (0u32..).zip(component) {
             positions[vertex as usize] = position;
         }
         let first_root = roots.len();
         let (mut edges, mut last_position) = (0, 0);
-        for (position, &vertex) in (0..).zip(component).take_while(|_| !plan.is_cancelled()) {
+        for (position, &vertex) in (0..).zip(component).take_while(|_| !runner.is_cancelled()) {
             for entry in
                 adjacency.entries(vertex).iter().filter(|entry| positions[entry.to as usize] > position)
             {

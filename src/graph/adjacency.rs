@@ -6,7 +6,7 @@
 
 use super::ids::{Edge, Vertex};
 use super::simple::Graph;
-use crate::run::{CACHED_BYTES, Halt, LOOKAHEAD, Meter, Plan, load, prefetch};
+use crate::run::{CACHED_BYTES, Halt, LOOKAHEAD, Meter, Runner, load, prefetch};
 
 /// One end's view of an edge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,37 +41,37 @@ pub struct Adjacency {
 
 impl Adjacency {
     /// Copies `graph`, so that any part of it can be removed.
-    pub fn new(graph: &Graph, plan: Plan) -> Result<Self, Halt> {
+    pub fn new(graph: &Graph, runner: Runner) -> Result<Self, Halt> {
         let mut places = Vec::with_capacity(graph.edge_count());
-        let adjacency = Self::with_edge_ids(graph, plan, &mut |place| places.push(place))?;
+        let adjacency = Self::with_edge_ids(graph, runner, &mut |place| places.push(place))?;
         Ok(Self { places, ..adjacency })
     }
 
     /// Copies `graph` for a search that removes nothing but its largest vertex or edge, which
     /// stands last in every list. That is far quicker, the more so if no entry needs to name its edge.
-    pub fn ascending(graph: &Graph, names_edges: bool, plan: Plan) -> Result<Self, Halt> {
+    pub fn ascending(graph: &Graph, names_edges: bool, runner: Runner) -> Result<Self, Halt> {
         if names_edges {
-            return Self::with_edge_ids(graph, plan, &mut |_| {});
+            return Self::with_edge_ids(graph, runner, &mut |_| {});
         }
         let lists =
             graph.rows.starts.windows(2).map(|span| List { start: span[0], live_end: span[1] }).collect();
         let mut entries = Vec::with_capacity(graph.rows.entries.len());
         for piece in graph.rows.entries.chunks(1 << 20) {
-            plan.check()?;
+            runner.check()?;
             entries.extend(piece.iter().map(|&to| Entry { to, edge: Edge::MAX }));
         }
         Ok(Self { lists, entries, places: Vec::new(), log: Vec::new() })
     }
 
     /// Tells `placed` where each edge in turn stands.
-    fn with_edge_ids(graph: &Graph, plan: Plan, placed: &mut dyn FnMut([u32; 2])) -> Result<Self, Halt> {
-        let (mut adjacency, edges) = (Self::ascending(graph, false, plan)?, graph.edges());
+    fn with_edge_ids(graph: &Graph, runner: Runner, placed: &mut dyn FnMut([u32; 2])) -> Result<Self, Halt> {
+        let (mut adjacency, edges) = (Self::ascending(graph, false, runner)?, graph.edges());
         let Self { lists, entries, .. } = &mut adjacency;
         lists.iter_mut().for_each(|list| list.live_end = list.start);
         let is_large = size_of_val(&entries[..]) > CACHED_BYTES;
         for (edge, ends) in edges.iter().enumerate() {
             if is_large && let Some(&[_, far]) = edges.get(edge + 4 * LOOKAHEAD) {
-                plan.check()?;
+                runner.check()?;
                 prefetch(lists, far as usize);
                 prefetch(entries, lists[edges[edge + 2 * LOOKAHEAD][1] as usize].live_end as usize);
             }

@@ -16,7 +16,7 @@ use super::numbering::Numbering;
 use super::rows::PAIRS_PER_PIECE;
 use super::sides::Sides;
 use super::simple::Graph;
-use crate::run::{Plan, require};
+use crate::run::{Runner, require};
 
 /// The most vertices a graph may have: ids must fit 31 bits.
 pub const MAX_VERTICES: usize = 2_000_000_000;
@@ -56,7 +56,7 @@ pub struct Merged {
 
 /// Collects edges and lone vertices.
 pub struct Builder {
-    pub plan: Plan<'static>,
+    pub runner: Runner<'static>,
     /// Whether a pair is an arc.
     pub directed: bool,
     pairs: Vec<[Key; 2]>,
@@ -77,19 +77,18 @@ pub struct Builder {
 impl Builder {
     /// A builder that works on this many threads.
     pub fn new(threads: usize) -> Self {
-        let (directed, pairs, two_way, lone, names, renamed) = Default::default();
         Self {
-            plan: Plan { threads, ..Plan::SERIAL },
-            directed,
-            pairs,
+            runner: Runner { threads, ..Runner::SERIAL },
+            directed: Default::default(),
+            pairs: Default::default(),
             marks: Vec::new(),
             tints: Vec::new(),
             second_side: None,
-            two_way,
-            lone,
-            names,
+            two_way: Default::default(),
+            lone: Default::default(),
+            names: Default::default(),
             declared: 0..0,
-            renamed,
+            renamed: Default::default(),
         }
     }
 
@@ -182,7 +181,7 @@ impl Builder {
         let renamed: HashSet<u32> = self.renamed.iter().copied().collect();
         let numbers = self.declared.clone().filter(|number| !renamed.contains(number));
         if let Some((keys, first_spare)) = &mut self.second_side {
-            let mentioned = Numbering::new([self.pairs.as_flattened(), &self.lone], self.plan)?;
+            let mentioned = Numbering::new([self.pairs.as_flattened(), &self.lone], self.runner)?;
             let is_spare = |number: &u32| mentioned.ascending().binary_search(number).is_err();
             keys.extend(numbers.clone().filter(|number| number >= first_spare && is_spare(number)).map(Key));
         }
@@ -255,7 +254,7 @@ impl Builder {
 
     /// The labels so far that are small numbers.
     pub fn numbers(&self) -> Result<Numbering> {
-        Ok(Numbering::new([self.pairs.as_flattened(), &self.lone], self.plan)?)
+        Ok(Numbering::new([self.pairs.as_flattened(), &self.lone], self.runner)?)
     }
 
     /// Builds the graph, in time linear but for sorting the names and each list of neighbours.
@@ -276,7 +275,7 @@ impl Builder {
         ensure!(stored + spare.count() <= MAX_VERTICES, "past the limit of {MAX_VERTICES} vertices");
 
         require(JOB, self.names.bytes() + stored * if self.names.count() == 0 { 24 } else { 80 })?;
-        let (labels, reordered) = sort_labels(numbers, &self.names, spare, self.plan)?;
+        let (labels, reordered) = sort_labels(numbers, &self.names, spare, self.runner)?;
         drop(self.names);
         let vertex = |key: Key| {
             let listed = match key.number() {
@@ -290,7 +289,7 @@ impl Builder {
             pairs.iter().filter(|[a, b]| a == b).count()
         };
         let mut loops: usize =
-            self.plan.map(self.pairs.chunks_mut(PAIRS_PER_PIECE), rename)?.into_iter().sum();
+            self.runner.map(self.pairs.chunks_mut(PAIRS_PER_PIECE), rename)?.into_iter().sum();
         let mut sides = self.second_side.map(|(keys, first_spare)| {
             let mut is_second = vec![false; stored];
             keys.into_iter().for_each(|key| is_second[vertex(key) as usize] = true);
@@ -329,7 +328,7 @@ impl Builder {
         pairs.extend(turned);
         ensure!(pairs.len() <= MAX_EDGES, "past the limit of {MAX_EDGES} arcs");
         require(JOB, 16 * pairs.len() + 4 * stored)?;
-        let mut graph = Graph::new(labels.into(), stored, pairs, self.directed, self.plan)?;
+        let mut graph = Graph::new(labels.into(), stored, pairs, self.directed, self.runner)?;
         graph.sides = sides.map(Into::into);
         let repeats =
             if twice == proper { proper - graph.edge_count() } else { proper + twice - graph.pair_count() };

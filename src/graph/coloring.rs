@@ -10,7 +10,7 @@ use super::colors::{Color, Colors, MAX_COLORS, Palette};
 use super::direction::OUTWARD;
 use super::ids::Vertex;
 use super::simple::Graph;
-use crate::run::Plan;
+use crate::run::Runner;
 
 /// How many vertices or edges were given no colour, and what theirs is called.
 pub type Blanks = Option<(usize, String)>;
@@ -144,8 +144,8 @@ impl Graph {
     }
 
     /// The graph as if it had been read without directions, so that an edge has the colours of both its arcs.
-    pub fn without_directions(&self, plan: Plan) -> Result<Self> {
-        let mut graph = self.rewired(self.edges().to_vec(), false, plan)?;
+    pub fn without_directions(&self, runner: Runner) -> Result<Self> {
+        let mut graph = self.rewired(self.edges().to_vec(), false, runner)?;
         let names = self.colors.palette.edges.as_deref().unwrap_or_default();
         let color = |[u, v]: [Vertex; 2]| ([u, v], &names[usize::from(self.edge_color(u, v))][..]);
         graph.set_colors(self.colors.clone());

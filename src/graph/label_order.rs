@@ -3,7 +3,7 @@
 use super::ids::Vertex;
 use super::labels::{Labels, Spare, compare, is_plain_integer};
 use super::names::Names;
-use crate::run::{Halt, LOOKAHEAD, Plan, prefetch};
+use crate::run::{Halt, LOOKAHEAD, Runner, prefetch};
 
 /// The labels in order and, unless they were in order already, the vertex of each entry in the
 /// list of the numbers followed by the names.
@@ -11,7 +11,7 @@ pub(super) fn sort_labels(
     numbers: &[u32],
     names: &Names,
     spare: Spare,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<(Labels, Option<Vec<Vertex>>), Halt> {
     let by_value = names.iter().all(|name| std::str::from_utf8(name).is_ok_and(is_plain_integer));
     let mut labels = Labels::new(by_value, spare);
@@ -48,11 +48,11 @@ pub(super) fn sort_labels(
         a.0.cmp(&b.0).then_with(|| compare(by_value, listed[a.1 as usize], listed[b.1 as usize]))
     };
     let half =
-        if plan.threads > 1 && sorted.len() > 1 << 16 { sorted.len().div_ceil(2) } else { sorted.len() };
+        if runner.threads > 1 && sorted.len() > 1 << 16 { sorted.len().div_ceil(2) } else { sorted.len() };
     if half < sorted.len() {
         sorted.select_nth_unstable_by(half, order);
     }
-    plan.map(sorted.chunks_mut(half), |part| part.sort_unstable_by(order))?;
+    runner.map(sorted.chunks_mut(half), |part| part.sort_unstable_by(order))?;
 
     labels.reserve(listed.len(), listed.iter().map(|label| label.len()).sum());
     let mut ids = vec![0; sorted.len()];

@@ -10,7 +10,7 @@ use super::direction::Direction;
 use super::ids::Vertex;
 use super::rows::Rows;
 use super::simple::Graph;
-use crate::run::{CACHED_BYTES, Halt, Plan, prefetch, require, split};
+use crate::run::{CACHED_BYTES, Halt, Runner, prefetch, require, split};
 
 /// A thread renumbers this many vertices at a time.
 const VERTICES_PER_PIECE: usize = 1 << 14;
@@ -25,35 +25,35 @@ pub struct Ranked {
 
 impl Ranked {
     /// All vertices that have an edge.
-    pub fn whole(graph: &Graph, plan: Plan) -> Result<Self, Halt> {
-        Self::induced(graph, graph.vertices().filter(|&vertex| graph.degree(vertex) > 0).collect(), 0, plan)
+    pub fn whole(graph: &Graph, runner: Runner) -> Result<Self, Halt> {
+        Self::induced(graph, graph.vertices().filter(|&vertex| graph.degree(vertex) > 0).collect(), 0, runner)
     }
 
     /// The components of `graph` with at least `min_vertices` vertices.
-    pub fn of_components(graph: &Graph, min_vertices: usize, plan: Plan) -> Result<Self, Halt> {
+    pub fn of_components(graph: &Graph, min_vertices: usize, runner: Runner) -> Result<Self, Halt> {
         let mut kept = Vec::new();
-        graph.for_each_component(plan, |component| {
+        graph.for_each_component(runner, |component| {
             if component.len() >= min_vertices {
                 kept.extend_from_slice(component);
             }
         })?;
-        Self::induced(graph, kept, 0, plan)
+        Self::induced(graph, kept, 0, runner)
     }
 
     /// The vertices within `radius` of `center`, which gets id 0.
-    pub fn around(graph: &Graph, center: Vertex, radius: usize, plan: Plan) -> Result<Self, Halt> {
-        Self::induced(graph, graph.ball(center, radius, plan)?, 1, plan)
+    pub fn around(graph: &Graph, center: Vertex, radius: usize, runner: Runner) -> Result<Self, Halt> {
+        Self::induced(graph, graph.ball(center, radius, runner)?, 1, runner)
     }
 
     /// The same vertices, numbered by their distance and not by their degree.
-    pub fn by_distance(graph: &Graph, center: Vertex, radius: usize, plan: Plan) -> Result<Self, Halt> {
-        let ball = graph.ball(center, radius, plan)?;
+    pub fn by_distance(graph: &Graph, center: Vertex, radius: usize, runner: Runner) -> Result<Self, Halt> {
+        let ball = graph.ball(center, radius, runner)?;
         let pinned = ball.len();
-        Self::induced(graph, ball, pinned, plan)
+        Self::induced(graph, ball, pinned, runner)
     }
 
     /// The subgraph on `members`. If they are a ball, the first few stay `pinned`, and some edges lead out.
-    fn induced(graph: &Graph, members: Vec<Vertex>, pinned: usize, plan: Plan) -> Result<Self, Halt> {
+    fn induced(graph: &Graph, members: Vec<Vertex>, pinned: usize, runner: Runner) -> Result<Self, Halt> {
         let (original, mut degrees) = by_falling_degree(graph, members, pinned);
         require(
             "ranking the vertices",
@@ -62,7 +62,7 @@ impl Ranked {
         // One more than each member's rank.
         let mut ranks = vec![0; graph.stored()];
         (1..).zip(&original).for_each(|(rank, &vertex)| ranks[vertex as usize] = rank);
-        plan.check()?;
+        runner.check()?;
         let neighbors = |vertex: Vertex| {
             graph
                 .neighbors(vertex)
@@ -72,7 +72,7 @@ impl Ranked {
         };
         if pinned > 0 {
             let pieces = original.chunks(VERTICES_PER_PIECE).zip(degrees.chunks_mut(VERTICES_PER_PIECE));
-            plan.map(pieces, |(vertices, degrees)| {
+            runner.map(pieces, |(vertices, degrees)| {
                 degrees
                     .iter_mut()
                     .zip(vertices)
@@ -91,7 +91,7 @@ impl Ranked {
             .clone()
             .map(|first| (starts[original.len().min(first + VERTICES_PER_PIECE)] - starts[first]) as usize);
         let pieces = firsts.zip(split(&mut entries, sizes)).zip(splits.chunks_mut(VERTICES_PER_PIECE));
-        plan.map(pieces, |((first, entries), splits)| {
+        runner.map(pieces, |((first, entries), splits)| {
             // All lookups come before any sorting, whose branches would keep them from overlapping.
             let mut slots = entries.iter_mut();
             for rank in first..first + splits.len() {
@@ -101,22 +101,27 @@ impl Ranked {
             let sizes =
                 starts[first..=first + splits.len()].windows(2).map(|span| (span[1] - span[0]) as usize);
             for ((rank, row), place) in
-                (first..).zip(split(entries, sizes)).zip(splits).take_while(|_| !plan.is_cancelled())
+                (first..).zip(split(entries, sizes)).zip(splits).take_while(|_| !runner.is_cancelled())
             {
                 row.sort_unstable();
                 row.reverse();
                 *place = starts[rank] + row.partition_point(|&next| next as usize > rank) as u32;
             }
         })?;
-        plan.check().map(|()| Self { rows: Rows { starts, entries }, splits, original })
+        runner.check().map(|()| Self { rows: Rows { starts, entries }, splits, original })
     }
 
     /// The `values` for the entries of `graph`, in the order of [`Ranked::entries`].
-    pub fn carry<T: Copy + Default>(&self, graph: &Graph, values: &[T], plan: Plan) -> Result<Vec<T>, Halt> {
+    pub fn carry<T: Copy + Default>(
+        &self,
+        graph: &Graph,
+        values: &[T],
+        runner: Runner,
+    ) -> Result<Vec<T>, Halt> {
         let (mut by_neighbor, mut carried) =
             (vec![T::default(); graph.stored()], Vec::with_capacity(self.entries().len()));
         for (vertex, &original) in (0..).zip(&self.original) {
-            plan.check()?;
+            runner.check()?;
             let own = graph.neighbors(original).iter().zip(&values[graph.arcs_before(original)..]);
             own.for_each(|(&next, &value)| by_neighbor[next as usize] = value);
             carried
@@ -130,9 +135,9 @@ impl Ranked {
         &self,
         graph: &Graph,
         wanted: bool,
-        plan: Plan,
+        runner: Runner,
     ) -> Result<Option<Vec<Direction>>, Halt> {
-        graph.directions().filter(|_| wanted).map(|all| self.carry(graph, all, plan)).transpose()
+        graph.directions().filter(|_| wanted).map(|all| self.carry(graph, all, runner)).transpose()
     }
 
     /// In a [whole](Ranked::whole) graph, the vertices from this one on have degree one.

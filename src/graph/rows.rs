@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::direction::Direction;
 use super::ids::Vertex;
-use crate::run::{Halt, LOOKAHEAD, Plan, prefetch, split};
+use crate::run::{Halt, LOOKAHEAD, Runner, prefetch, split};
 
 /// Rows are built in about this many bands of consecutive vertices. One pass can write to that many
 /// places at full speed, and a band of a large graph then fits the cache, so that the time per edge
@@ -23,17 +23,17 @@ pub(super) struct Rows {
 
 impl Rows {
     /// The ascending, repeat-free neighbours of each vertex in a list of edges. Loops are left out.
-    pub fn from_pairs(vertices: usize, pairs: Vec<[Vertex; 2]>, plan: Plan) -> Result<Self, Halt> {
-        Self::sorted::<0>(vertices, pairs, plan)
+    pub fn from_pairs(vertices: usize, pairs: Vec<[Vertex; 2]>, runner: Runner) -> Result<Self, Halt> {
+        Self::sorted::<0>(vertices, pairs, runner)
     }
 
     /// The same for a list of arcs, with the direction of each entry.
     pub fn from_arcs(
         vertices: usize,
         arcs: Vec<[Vertex; 2]>,
-        plan: Plan,
+        runner: Runner,
     ) -> Result<(Self, Vec<Direction>), Halt> {
-        let Self { mut starts, mut entries } = Self::sorted::<1>(vertices, arcs, plan)?;
+        let Self { mut starts, mut entries } = Self::sorted::<1>(vertices, arcs, runner)?;
         let (mut directions, mut start, mut kept) = (vec![0; entries.len()], 0, 0);
         for end in &mut starts[1..] {
             let mut previous = Vertex::MAX;
@@ -51,7 +51,11 @@ impl Rows {
     }
 
     /// With a `TAG` of 1, each entry ends in a bit that is set if it stood first in its pair.
-    fn sorted<const TAG: u32>(vertices: usize, pairs: Vec<[Vertex; 2]>, plan: Plan) -> Result<Self, Halt> {
+    fn sorted<const TAG: u32>(
+        vertices: usize,
+        pairs: Vec<[Vertex; 2]>,
+        runner: Runner,
+    ) -> Result<Self, Halt> {
         let shift = (vertices / BANDS).next_power_of_two().ilog2().max(SMALLEST_BAND.ilog2());
         let bands = vertices.div_ceil(1 << shift);
         let sort_into_bands = |pairs: &[[Vertex; 2]]| {
@@ -61,7 +65,7 @@ impl Rows {
             group(arcs, |[from, _]| (from >> shift) as usize, |arc| arc, &mut banded, &mut ends);
             (banded, ends)
         };
-        let pieces = plan.map(pairs.chunks(PAIRS_PER_PIECE), sort_into_bands)?;
+        let pieces = runner.map(pairs.chunks(PAIRS_PER_PIECE), sort_into_bands)?;
         drop(pairs);
 
         let arcs_of = |band: usize| {
@@ -73,7 +77,7 @@ impl Rows {
         let (mut starts, mut entries) = (vec![0; vertices + 1], vec![0; sizes.iter().sum()]);
         let rooms =
             split(&mut entries, sizes.iter().copied()).zip(starts[1..].chunks_mut(1 << shift)).enumerate();
-        let kept = plan.map(rooms, |(band, (entries, ends))| {
+        let kept = runner.map(rooms, |(band, (entries, ends))| {
             group(
                 arcs_of(band).flatten().copied(),
                 |[from, _]| from as usize - (band << shift),

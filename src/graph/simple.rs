@@ -12,7 +12,7 @@ use super::labels::Labels;
 use super::marks::Marks;
 use super::rows::Rows;
 use super::sides::Sides;
-use crate::run::{Halt, Plan};
+use crate::run::{Halt, Runner};
 
 /// A simple graph in compressed sparse rows. Its edges may have directions, which only shapes heed.
 ///
@@ -38,20 +38,27 @@ impl Graph {
         stored: usize,
         pairs: Vec<[Vertex; 2]>,
         directed: bool,
-        plan: Plan,
+        runner: Runner,
     ) -> Result<Self, Halt> {
         let (rows, directions) = match directed {
             true => {
-                Rows::from_arcs(stored, pairs, plan).map(|(rows, directions)| (rows, Some(directions)))?
+                Rows::from_arcs(stored, pairs, runner).map(|(rows, directions)| (rows, Some(directions)))?
             }
-            false => (Rows::from_pairs(stored, pairs, plan)?, None),
+            false => (Rows::from_pairs(stored, pairs, runner)?, None),
         };
         Ok(Self::of_rows(labels, rows, directions))
     }
 
     fn of_rows(labels: Arc<Labels>, rows: Rows, directions: Option<Vec<Direction>>) -> Self {
-        let (sides, colors, marks, edges) = Default::default();
-        Self { labels, rows, directions, sides, colors, marks, edges }
+        Self {
+            labels,
+            rows,
+            directions,
+            sides: Default::default(),
+            colors: Default::default(),
+            marks: Default::default(),
+            edges: Default::default(),
+        }
     }
 
     pub fn set_colors(&mut self, colors: Colors) {
@@ -71,8 +78,8 @@ impl Graph {
     }
 
     /// The graph on the same vertices with other edges or arcs, and without colours.
-    pub fn rewired(&self, pairs: Vec<[Vertex; 2]>, directed: bool, plan: Plan) -> Result<Self, Halt> {
-        let graph = Self::new(Arc::clone(&self.labels), self.stored(), pairs, directed, plan)?;
+    pub fn rewired(&self, pairs: Vec<[Vertex; 2]>, directed: bool, runner: Runner) -> Result<Self, Halt> {
+        let graph = Self::new(Arc::clone(&self.labels), self.stored(), pairs, directed, runner)?;
         Ok(Self { sides: self.sides.clone(), ..graph })
     }
 
@@ -221,33 +228,33 @@ impl Graph {
     }
 
     /// Lends `visit` each component of the stored vertices, in breadth-first order.
-    pub fn for_each_component(&self, plan: Plan, mut visit: impl FnMut(&[Vertex])) -> Result<(), Halt> {
+    pub fn for_each_component(&self, runner: Runner, mut visit: impl FnMut(&[Vertex])) -> Result<(), Halt> {
         let mut seen = vec![false; self.stored()];
         let mut component = Vec::new();
         for start in self.vertices() {
             if !seen[start as usize] {
-                self.breadth_first(start, usize::MAX, &mut seen, &mut component, plan)?;
+                self.breadth_first(start, usize::MAX, &mut seen, &mut component, runner)?;
                 visit(&component);
             }
         }
-        plan.check()
+        runner.check()
     }
 
     /// The vertices at most `radius` edges from `center`, in breadth-first order.
-    pub fn ball(&self, center: Vertex, radius: usize, plan: Plan) -> Result<Vec<Vertex>, Halt> {
+    pub fn ball(&self, center: Vertex, radius: usize, runner: Runner) -> Result<Vec<Vertex>, Halt> {
         let mut ball = Vec::new();
-        self.breadth_first(center, radius, &mut vec![false; self.stored()], &mut ball, plan)?;
+        self.breadth_first(center, radius, &mut vec![false; self.stored()], &mut ball, runner)?;
         Ok(ball)
     }
 
     /// The subgraph on the ascending `members`, which keep their labels and their order.
-    pub fn induced(&self, members: &[Vertex], plan: Plan) -> Result<Self, Halt> {
+    pub fn induced(&self, members: &[Vertex], runner: Runner) -> Result<Self, Halt> {
         // One more than each member's new id.
         let mut ids = vec![0; self.stored()];
         (1..).zip(members).for_each(|(id, &member)| ids[member as usize] = id);
         let mut rows = Rows { starts: vec![0], entries: Vec::new() };
         for &member in members {
-            plan.check()?;
+            runner.check()?;
             rows.entries.extend(
                 self.neighbors(member).iter().filter_map(|&next| u32::checked_sub(ids[next as usize], 1)),
             );
@@ -270,17 +277,17 @@ impl Graph {
     }
 
     /// What is left when vertices with fewer than two neighbours are taken away for as long as there are any.
-    pub fn core(&self, plan: Plan) -> Result<Self, Halt> {
+    pub fn core(&self, runner: Runner) -> Result<Self, Halt> {
         let mut degrees: Vec<usize> = self.vertices().map(|vertex| self.degree(vertex)).collect();
         let mut loose: Vec<Vertex> = self.vertices().filter(|&vertex| self.degree(vertex) < 2).collect();
         while let Some(vertex) = loose.pop() {
-            plan.check()?;
+            runner.check()?;
             for &next in self.neighbors(vertex) {
                 degrees[next as usize] -= 1;
                 loose.extend((degrees[next as usize] == 1).then_some(next));
             }
         }
-        self.induced(&Vec::from_iter(self.vertices().filter(|&vertex| degrees[vertex as usize] >= 2)), plan)
+        self.induced(&Vec::from_iter(self.vertices().filter(|&vertex| degrees[vertex as usize] >= 2)), runner)
     }
 
     fn breadth_first(
@@ -289,7 +296,7 @@ impl Graph {
         radius: usize,
         seen: &mut [bool],
         found: &mut Vec<Vertex>,
-        plan: Plan,
+        runner: Runner,
     ) -> Result<(), Halt> {
         found.clear();
         found.push(start);
@@ -297,7 +304,7 @@ impl Graph {
         let mut layer = 0..1;
         for _ in 0..radius {
             for at in layer.clone() {
-                plan.check()?;
+                runner.check()?;
                 self.rows.look_ahead(&found[at..]);
                 for &next in self.neighbors(found[at]) {
                     if !std::mem::replace(&mut seen[next as usize], true) {

@@ -13,7 +13,7 @@ use super::source::{Bytes, Head, Lines, Packing, SAMPLE_ROWS, Text, Wanted, unpa
 use super::table::row::Row;
 use super::table::{column_names, delimiter, header};
 use super::text::{counted, decoded, is_comment, is_missing, is_tag, quoted};
-use super::values::{Cells, Of};
+use super::values::{Of, ValueColumns};
 use super::{containers, foreign};
 use crate::graph::Key;
 
@@ -128,7 +128,7 @@ pub fn read(path: &Path, collector: &mut Collector) -> Result<()> {
         collector.remarks.warn(format!("read {line} as a vertex without edges; if it is the header of the table of vertices, call its column of labels \"id\""));
     }
     let sample = body.iter().take(SAMPLE_ROWS).map(|row| &row.fields);
-    let cells = Cells::offer(
+    let cells = ValueColumns::offer(
         (Of::Vertex, &mut collector.values),
         (names.as_ref(), unnamed),
         sample,
@@ -192,7 +192,7 @@ fn read_values(records: &[Record], collector: &mut Collector) -> Result<()> {
         Fields::of(b"label", Delimiter::TAB),
         records[..count].iter().map(|(_, line)| Fields::of(line, Delimiter::TAB)),
     );
-    let cells = Cells::offer(
+    let cells = ValueColumns::offer(
         (Of::Vertex, &mut collector.values),
         (Some(&names), 0),
         [&names].into_iter(),

@@ -132,14 +132,14 @@ impl<'a> Candidates<'a> {
 
     #[inline(always)]
     fn open(&mut self, nth: usize, anchor: Vertex) {
-        let (plan, vertices) = (&self.route.pools[nth], self.host.vertex_count() as u64);
-        let row = self.host.relation(plan.relation).row(anchor);
+        let (runner, vertices) = (&self.route.pools[nth], self.host.vertex_count() as u64);
+        let row = self.host.relation(runner.relation).row(anchor);
         if self.epoch.checked_add(2 * vertices).is_none() {
             self.start_epochs_anew();
         }
         self.epoch += vertices;
         let pool = &mut self.pools[nth];
-        pool.members = &row[places_within(row, &plan.bounds.ids(&self.matched))];
+        pool.members = &row[places_within(row, &runner.bounds.ids(&self.matched))];
         (pool.words, pool.epoch) = (pool.members.len().div_ceil(64), self.epoch);
         pool.index.outdate();
     }
@@ -265,13 +265,13 @@ impl<'a> Candidates<'a> {
     fn sum_scanned(&mut self, level: usize, scan: &Scan) -> u64 {
         let own = &self.route.levels[level];
         let (nth, mut sum) = (own.sets[0], 0);
-        let (plan, pool) = (&self.route.pools[self.route.sets[nth].pool], self.route.sets[nth].pool);
-        let (relation, (source, members)) = (self.host.relation(plan.relation), self.set(own.source));
+        let (runner, pool) = (&self.route.pools[self.route.sets[nth].pool], self.route.sets[nth].pool);
+        let (relation, (source, members)) = (self.host.relation(runner.relation), self.set(own.source));
         for word in 0..source.len() {
             for bit in ones(self.bits[own.source * self.stride + word]) {
                 self.matched[level] = members[64 * word + bit];
                 let row = relation.row(self.matched[level]);
-                let row = &row[places_within(row, &plan.bounds.ids(&self.matched))];
+                let row = &row[places_within(row, &runner.bounds.ids(&self.matched))];
                 (self.pools[pool].members, self.pools[pool].words) = (row, row.len().div_ceil(64));
                 sum += u64::from(self.scan(nth, scan));
             }

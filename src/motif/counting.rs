@@ -10,7 +10,7 @@ use super::sums::{Expansion, Output};
 use super::wanted::{Hunt, Wanted};
 use crate::graph::{Graph, Vertex};
 use crate::run::exact::SATURATED;
-use crate::run::{Halt, Plan};
+use crate::run::{Halt, Runner};
 use crate::shape::Credit;
 
 /// A vertex twice or two vertices, a column, and a count that is not zero.
@@ -39,36 +39,36 @@ impl<'a> Counting<'a> {
         (wanted, credits): (&[Wanted], &[Vec<Credit>]),
         containing: Option<Vertex>,
         rival: f64,
-        plan: Plan,
+        runner: Runner,
     ) -> Result<Self, Halt> {
-        let Hunt { mut host, goals } = Hunt::new(graph, wanted, containing, plan)?;
+        let Hunt { mut host, goals } = Hunt::new(graph, wanted, containing, runner)?;
         let credits_of = |nth: usize| credits.get(nth).map_or(&[][..], Vec::as_slice);
         let (mut quick, mut slow) = (Vec::new(), Vec::new());
         // A first glance at each search is cheap.
         for (nth, goal) in &goals {
-            let search = best_search(&mut host, goal, credits_of(*nth), 0.0, plan)?;
+            let search = best_search(&mut host, goal, credits_of(*nth), 0.0, runner)?;
             if search.cost < QUICK_SEARCH { &mut quick } else { &mut slow }.push((*nth, goal, search));
         }
         let cost_of = |searches: &[(usize, &Goal, Itinerary)]| {
             searches.iter().map(|(.., search)| search.cost).sum::<f64>()
         };
         // Sums cannot be divided, so every shard would do them all.
-        let shards = f64::from(plan.shard.count);
+        let shards = f64::from(runner.shard.count);
         let (owners, outputs): (Vec<_>, Vec<_>) = slow
             .iter()
             .flat_map(|&(nth, goal, _)| {
                 outputs(goal, credits_of(nth)).into_iter().map(move |output| (nth, output))
             })
             .unzip();
-        let expansion = Expansion::new(&mut host, &outputs, cost_of(&slow).min(rival) / shards, plan)?;
+        let expansion = Expansion::new(&mut host, &outputs, cost_of(&slow).min(rival) / shards, runner)?;
         let summing = expansion.as_ref().map_or(f64::INFINITY, |expansion| shards * expansion.cost);
         let share = (rival.min(summing) / cost_of(&slow)).min(1.0);
         for (nth, goal, search) in &mut slow {
-            *search = best_search(&mut host, goal, credits_of(*nth), share * search.cost, plan)?;
+            *search = best_search(&mut host, goal, credits_of(*nth), share * search.cost, runner)?;
         }
         let sums = expansion.filter(|_| summing < cost_of(&slow)).map(|expansion| (owners, expansion));
         // Of partials, the first does the sums for all.
-        let repeats = if plan.sees_all() { shards } else { 1.0 };
+        let repeats = if runner.sees_all() { shards } else { 1.0 };
         let cost = cost_of(&quick) + if sums.is_some() { summing / repeats } else { cost_of(&slow) };
         quick.extend(slow.into_iter().filter(|_| sums.is_none()));
         let routes = quick
@@ -80,26 +80,26 @@ impl<'a> Counting<'a> {
     /// The same by the sums alone, at any cost.
     #[cfg(test)]
     pub fn by_sums(graph: &'a Graph, wanted: Wanted, credits: &[Credit], containing: Option<Vertex>) -> Self {
-        let Hunt { mut host, goals } = Hunt::new(graph, &[wanted], containing, Plan::SERIAL).unwrap();
+        let Hunt { mut host, goals } = Hunt::new(graph, &[wanted], containing, Runner::SERIAL).unwrap();
         let possible = goals.iter().filter(|(_, goal)| !goal.is_impossible());
         let outputs = Vec::from_iter(possible.flat_map(|(_, goal)| outputs(goal, credits)));
-        let expansion = Expansion::new(&mut host, &outputs, 1e30, Plan::SERIAL).unwrap();
+        let expansion = Expansion::new(&mut host, &outputs, 1e30, Runner::SERIAL).unwrap();
         assert!(expansion.is_some() || outputs.is_empty());
         let sums = expansion.map(|expansion| (vec![0; outputs.len()], expansion));
         Self { host, patterns: 1, routes: Vec::new(), sums, cost: 1.0 }
     }
 
     /// The matches of each pattern, which may be saturated.
-    pub fn counts(mut self, plan: Plan) -> Result<Vec<u128>, Halt> {
-        self.sums.take_if(|_| plan.sees_all() && plan.shard.index > 0);
-        Ok(self.run(plan)?.0)
+    pub fn counts(mut self, runner: Runner) -> Result<Vec<u128>, Halt> {
+        self.sums.take_if(|_| runner.sees_all() && runner.shard.index > 0);
+        Ok(self.run(runner)?.0)
     }
 
     /// The table, ascending, unless the matches are too many for 128 bits.
-    pub fn rows(mut self, plan: Plan) -> Result<Option<Vec<Row>>, Halt> {
+    pub fn rows(mut self, runner: Runner) -> Result<Option<Vec<Row>>, Halt> {
         // A table is not divided evenly: all matches of the sums fall to the first shard.
-        self.sums.take_if(|_| plan.shard.index > 0);
-        let (counts, accounts) = self.run(plan)?;
+        self.sums.take_if(|_| runner.shard.index > 0);
+        let (counts, accounts) = self.run(runner)?;
         let row = |((ends, column), count): (([Vertex; 2], u32), u128)| {
             (ends.map(|end| self.host.original(end)), column, count)
         };
@@ -108,21 +108,21 @@ impl<'a> Counting<'a> {
         Ok((counts.into_iter().fold(0, u128::saturating_add) < SATURATED).then_some(rows))
     }
 
-    fn run(&mut self, plan: Plan) -> Result<(Vec<u128>, Accounts), Halt> {
+    fn run(&mut self, runner: Runner) -> Result<(Vec<u128>, Accounts), Halt> {
         let (mut counts, mut accounts) = (vec![0u128; self.patterns], Accounts::default());
         let mut add = |owner: usize, count: u128| counts[owner] = counts[owner].saturating_add(count);
         let summed = self.sums.as_ref().map_or(0.0, |(_, expansion)| expansion.cost / self.cost);
         if let Some((owners, expansion)) = self.sums.take() {
-            let whole = plan.part(0.0, summed).undivided();
-            let own_part = |total: u128| if plan.sees_all() { total } else { plan.shard.part_of(total) };
+            let whole = runner.part(0.0, summed).undivided();
+            let own_part = |total: u128| if runner.sees_all() { total } else { runner.shard.part_of(total) };
             let totals;
             (totals, accounts) = expansion.add_up(&self.host, whole)?;
             owners.into_iter().zip(totals).for_each(|(owner, total)| add(owner, own_part(total)));
         }
         if summed == 0.0 || !self.routes.is_empty() {
-            plan.announce("matching");
+            runner.announce("matching");
             let (owners, routes): (Vec<_>, _) = self.routes.drain(..).unzip();
-            let mut found = Searches::new(&self.host, routes, plan.part(summed, 1.0))?.count(&self.host)?;
+            let mut found = Searches::new(&self.host, routes, runner.part(summed, 1.0))?.count(&self.host)?;
             owners.into_iter().zip(found.counts).for_each(|(owner, count)| add(owner, count));
             found.accounts.absorb(&self.host, &accounts)?;
             accounts = found.accounts;
@@ -137,17 +137,17 @@ fn best_search(
     goal: &Goal,
     credits: &[Credit],
     rival: f64,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<Itinerary, Halt> {
     let (whole, mut by_class) =
-        (itinerary(host, goal, Purpose::Count(credits), rival, plan)?, Itinerary::default());
+        (itinerary(host, goal, Purpose::Count(credits), rival, runner)?, Itinerary::default());
     if credits.is_empty() || whole.cost < QUICK_SEARCH {
         return Ok(whole);
     }
     let classes = outputs(goal, credits);
     for Output { goal, credit } in &classes {
         let share = rival.min(whole.cost) / classes.len() as f64;
-        let part = itinerary(host, goal, Purpose::Count(credit.as_slice()), share, plan)?;
+        let part = itinerary(host, goal, Purpose::Count(credit.as_slice()), share, runner)?;
         by_class.cost += part.cost;
         by_class.routes.extend(part.routes);
         if by_class.cost > whole.cost {

@@ -8,12 +8,12 @@ use super::pool::Index;
 use super::route::Factor;
 use crate::graph::Vertex;
 use crate::run::exact::{binomial, pairs, triples};
-use crate::run::{Halt, Plan, require};
+use crate::run::{Halt, Runner, require};
 
 /// Scratch space for that.
 pub struct TailCounter<'a> {
     host: &'a Host<'a>,
-    plan: Plan<'a>,
+    runner: Runner<'a>,
     members: Vec<Vertex>,
     index: Index,
     /// The related pairs among the members, as their places, and each one's row in the matrix.
@@ -26,10 +26,10 @@ pub struct TailCounter<'a> {
 }
 
 impl<'a> TailCounter<'a> {
-    pub fn new(host: &'a Host<'a>, plan: Plan<'a>) -> Self {
+    pub fn new(host: &'a Host<'a>, runner: Runner<'a>) -> Self {
         Self {
             host,
-            plan,
+            runner,
             members: Vec::new(),
             index: Index::default(),
             related: Vec::new(),
@@ -79,7 +79,7 @@ impl<'a> TailCounter<'a> {
         let (relation, members) = (self.host.relation(rule.relation), &self.members[..]);
         self.index.outdate();
         self.related.clear();
-        for (place, &member) in members.iter().enumerate().take_while(|_| !self.plan.is_cancelled()) {
+        for (place, &member) in members.iter().enumerate().take_while(|_| !self.runner.is_cancelled()) {
             let earlier = self.index.related(self.host, relation, member, members, 0..place);
             self.related.extend(earlier.iter().map(|&other| [place as u32, other]));
         }
@@ -104,7 +104,7 @@ impl<'a> TailCounter<'a> {
             flip(v, u);
         }
         self.pivots.take_if(|(known, _)| *known != count);
-        let (_, pivots) = self.pivots.get_or_insert_with(|| (count, Pivots::new(count..=count, self.plan)));
+        let (_, pivots) = self.pivots.get_or_insert_with(|| (count, Pivots::new(count..=count, self.runner)));
         pivots.among_all(&self.matrix, size, (0, if rule.is_wanted { 0 } else { members.len() - size }));
         let mut found = [0];
         pivots.drain_into(&mut found);

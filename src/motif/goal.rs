@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::host::{ANY_EDGE, ANY_VERTEX, DomainId, Host, NO_EDGE, NO_VERTEX, RelationId};
 use crate::graph::{Color, Direction, OUTWARD, Vertex, reversed};
-use crate::run::{Halt, Plan};
+use crate::run::{Halt, Runner};
 use crate::shape::{Conditions, LabelMatrix, ones};
 
 /// Each vertex's domain is filtered by its neighbours' this many times.
@@ -182,11 +182,11 @@ impl Goal {
 
     /// Takes out of the domains the vertices that lack enough neighbours in the domains beside them. A domain of any vertex
     /// stays that unless it would halve, since candidates are shared only within one domain.
-    pub fn filter_domains(&mut self, host: &mut Host, plan: Plan) -> Result<(), Halt> {
+    pub fn filter_domains(&mut self, host: &mut Host, runner: Runner) -> Result<(), Halt> {
         for _ in 0..FILTER_ROUNDS {
             let (before, mut known) = (self.domains.clone(), BTreeMap::new());
             for (vertex, &domain) in before.iter().enumerate() {
-                plan.check()?;
+                runner.check()?;
                 let mut needs = BTreeMap::<(RelationId, DomainId), usize>::new();
                 for next in ones(self.neighbors(vertex)) {
                     *needs.entry((self.rule(vertex, next).relation, before[next])).or_default() += 1;

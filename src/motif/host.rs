@@ -10,7 +10,7 @@ use indexmap::IndexSet;
 
 use super::relation::{Domain, Relation};
 use crate::graph::{Color, Direction, Graph, Link, MUTUAL, Ranked, Vertex};
-use crate::run::{Halt, Plan, require};
+use crate::run::{Halt, Runner, require};
 
 /// A relation's place in its host.
 pub type RelationId = u32;
@@ -51,10 +51,10 @@ pub struct Host<'a> {
 }
 
 impl<'a> Host<'a> {
-    pub fn new(graph: &'a Graph, scope: Scope, plan: Plan) -> Result<Self, Halt> {
+    pub fn new(graph: &'a Graph, scope: Scope, runner: Runner) -> Result<Self, Halt> {
         let ranked = match scope.ball {
-            Some((center, radius)) => Ranked::around(graph, center, radius, plan)?,
-            None => Ranked::whole(graph, plan)?,
+            Some((center, radius)) => Ranked::around(graph, center, radius, runner)?,
+            None => Ranked::whole(graph, runner)?,
         };
         let vertices = ranked.vertex_count();
         require("the search", Relation::bytes(vertices, ranked.entries().len()))?;
@@ -78,13 +78,13 @@ impl<'a> Host<'a> {
             }
             (host.meanings, host.reversed) =
                 (marks.alphabet.meanings.clone(), marks.alphabet.reversed.clone());
-            host.links = ranked.carry(graph, &marks.links, plan)?;
+            host.links = ranked.carry(graph, &marks.links, runner)?;
             ranked.vertices().for_each(|vertex| host.links[ranked.span(vertex)].reverse());
         }
         let all_or_none = |all: bool| Vec::from_iter((0..host.meanings.len()).map(|link| all && link > 0));
         host.link_sets = [false, true].map(all_or_none).into();
         host.domains.extend([Domain::new(vertices, ranked.vertices()), Domain::new(vertices, 0..0)]);
-        plan.check().map(|()| host)
+        runner.check().map(|()| host)
     }
 
     pub fn vertex_count(&self) -> usize {

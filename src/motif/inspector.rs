@@ -37,8 +37,17 @@ impl<'a, T> Inspector<'a, T> {
         let (marks, classifier) =
             (graph.marks(query.directed, query.colored), Classifier::within(CLASSIFIER_BYTES));
         let masks = marks.colors.iter().map(|&color| color.into()).collect();
-        let (chosen, known, made) = Default::default();
-        Self { graph, query, marks, masks, chosen, levels: vec![0], known, made, classifier }
+        Self {
+            graph,
+            query,
+            marks,
+            masks,
+            chosen: Default::default(),
+            levels: vec![0],
+            known: Default::default(),
+            made: Default::default(),
+            classifier,
+        }
     }
 
     /// Turns to a batch with these `chosen` items, at the cost of those that change.
@@ -48,7 +57,9 @@ impl<'a, T> Inspector<'a, T> {
         }
         let mut kept = self.chosen.iter().zip(chosen).take_while(|(old, new)| old == new).count();
         if self.known.len() > MAX_KNOWN {
-            (self.known, self.made, kept) = Default::default();
+            self.known = Default::default();
+            self.made = Default::default();
+            kept = 0;
         }
         (kept..self.chosen.len()).for_each(|place| self.toggle(place));
         self.chosen.truncate(kept);

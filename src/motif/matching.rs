@@ -8,7 +8,7 @@ use super::search::Searches;
 use super::wanted::{Hunt, Wanted};
 use crate::enumerate::{Item, Kind, Query, Sink};
 use crate::graph::{Graph, Vertex};
-use crate::run::{Crew, Halt, Plan, require};
+use crate::run::{Crew, Halt, Runner, require};
 use crate::shape::{MAX_PATTERN_VERTICES, Symmetries};
 
 /// The image of each vertex of a pattern, by the ids of the whole graph.
@@ -39,11 +39,11 @@ pub fn cost_of_listing(
     wanted: &[Wanted],
     containing: Option<Vertex>,
     rival: f64,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<[f64; 2], Halt> {
-    let (Hunt { mut host, goals }, mut all) = (Hunt::new(graph, wanted, containing, plan)?, [0.0; 2]);
+    let (Hunt { mut host, goals }, mut all) = (Hunt::new(graph, wanted, containing, runner)?, [0.0; 2]);
     for (_, goal) in &goals {
-        let own = itinerary(&mut host, goal, Purpose::List, rival, plan)?;
+        let own = itinerary(&mut host, goal, Purpose::List, rival, runner)?;
         all = [all[0] + own.cost, all[1] + own.matches];
     }
     Ok(all)
@@ -56,13 +56,13 @@ impl<'a> Matching<'a> {
         query: Query,
         wanted: Vec<Wanted>,
         max_steps: u64,
-        plan: Plan<'a>,
+        runner: Runner<'a>,
     ) -> Result<Self, Halt> {
-        plan.announce("matching");
-        let Hunt { mut host, goals } = Hunt::new(graph, &wanted, query.containing, plan)?;
+        runner.announce("matching");
+        let Hunt { mut host, goals } = Hunt::new(graph, &wanted, query.containing, runner)?;
         let (mut routes, mut renderings) = (Vec::new(), Vec::new());
         for (nth, goal) in &goals {
-            for route in itinerary(&mut host, goal, Purpose::List, max_steps as f64, plan)?.routes {
+            for route in itinerary(&mut host, goal, Purpose::List, max_steps as f64, runner)?.routes {
                 let pairs = (0..goal.size()).flat_map(|v| (0..v).map(move |u| [u, v]));
                 let is_edge = |&[u, v]: &[usize; 2]| goal.rule(route.order[u], route.order[v]).is_wanted;
                 let edges = pairs.filter(is_edge).filter(|_| query.kind != Kind::Vertex).collect();
@@ -74,7 +74,7 @@ impl<'a> Matching<'a> {
         let edge_ids = if query.kind == Kind::Vertex { Vec::new() } else { graph.edge_ids() };
         let symmetries =
             |wanted: &Wanted| wanted.shape.is_none().then(|| wanted.conditions.labels().symmetries());
-        let mut searches = Searches::new(&host, routes, plan)?;
+        let mut searches = Searches::new(&host, routes, runner)?;
         searches.max_steps = max_steps;
         Ok(Self {
             symmetries: wanted.iter().map(symmetries).collect(),

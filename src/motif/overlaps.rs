@@ -18,46 +18,46 @@ const MAX_PARTITIONS: usize = 20_000;
 /// A polynomial in the sizes of intersections.
 #[derive(Clone, Debug)]
 pub struct Overlaps {
-    /// For each variable, the classes whose sets it intersects.
+    /// For each variable, the families whose sets it intersects.
     pub variables: Vec<u32>,
     /// Each coefficient with its variables.
     terms: Arc<[(i128, Vec<u8>)]>,
-    /// The orders of the twins within each class.
+    /// The orders of the twins within each family.
     divisor: u128,
     /// While no set is larger than these, the sum fits 64 bits, and 128.
     limits: [u32; 2],
 }
 
 impl Overlaps {
-    /// The formula for classes of twins of these `sizes`, if the classes of each block `can_meet`.
+    /// The formula for families of twins of these `sizes`, if the families of each block `can_meet`.
     pub fn new(sizes: &[usize], can_meet: impl Fn(u32) -> bool) -> Option<Self> {
-        // A partition is known by the classes and the size of each block.
+        // A partition is known by the families and the size of each block.
         let mut partitions = BTreeMap::from([(Vec::<(u32, u8)>::new(), 1i128)]);
-        for class in (0..sizes.len()).flat_map(|class| std::iter::repeat_n(1u32 << class, sizes[class])) {
+        for family in (0..sizes.len()).flat_map(|family| std::iter::repeat_n(1u32 << family, sizes[family])) {
             let mut grown = BTreeMap::new();
             for (blocks, coefficient) in partitions {
                 let mut add = |mut blocks: Vec<(u32, u8)>, factor: i128| {
                     blocks.sort_unstable();
                     *grown.entry(blocks).or_default() += coefficient * factor;
                 };
-                for (nth, &(classes, size)) in
-                    blocks.iter().enumerate().filter(|(_, block)| can_meet(block.0 | class))
+                for (nth, &(families, size)) in
+                    blocks.iter().enumerate().filter(|(_, block)| can_meet(block.0 | family))
                 {
                     let mut joined = blocks.clone();
-                    joined[nth] = (classes | class, size + 1);
+                    joined[nth] = (families | family, size + 1);
                     add(joined, -i128::from(size));
                 }
-                add([&blocks[..], &[(class, 1)]].concat(), 1);
+                add([&blocks[..], &[(family, 1)]].concat(), 1);
             }
             partitions = Some(grown).filter(|grown| grown.len() <= MAX_PARTITIONS)?;
         }
-        let mut variables = Vec::from_iter(partitions.keys().flatten().map(|&(classes, _)| classes));
+        let mut variables = Vec::from_iter(partitions.keys().flatten().map(|&(families, _)| families));
         variables.sort_unstable();
         variables.dedup();
         let mut terms = BTreeMap::<Vec<u8>, i128>::new();
         for (blocks, coefficient) in partitions {
             let variable =
-                |&(classes, _): &(u32, u8)| variables.partition_point(|&other| other < classes) as u8;
+                |&(families, _): &(u32, u8)| variables.partition_point(|&other| other < families) as u8;
             *terms.entry(blocks.iter().map(variable).collect()).or_default() += coefficient;
         }
         let degree = sizes.iter().sum::<usize>() as u32;

@@ -7,7 +7,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::run::Plan;
+use crate::run::Runner;
 use crate::run::exact::binomial;
 use crate::shape::ones;
 
@@ -22,7 +22,7 @@ pub struct Pivots<'a> {
     /// How many leaves there are with each number of held vertices and of pivots.
     leaves: Vec<Vec<u64>>,
     pub steps: usize,
-    plan: Plan<'a>,
+    runner: Runner<'a>,
 }
 
 /// The numbers of held vertices and of pivots.
@@ -33,16 +33,16 @@ trait Set: Clone + AsRef<[u64]> + AsMut<[u64]> {}
 impl<T: Clone + AsRef<[u64]> + AsMut<[u64]>> Set for T {}
 
 impl<'a> Pivots<'a> {
-    pub fn new(sizes: RangeInclusive<usize>, plan: Plan<'a>) -> Self {
+    pub fn new(sizes: RangeInclusive<usize>, runner: Runner<'a>) -> Self {
         let (smallest, largest) = sizes.into_inner();
-        Self { smallest, largest, leaves: vec![Vec::new(); largest + 1], steps: 0, plan }
+        Self { smallest, largest, leaves: vec![Vec::new(); largest + 1], steps: 0, runner }
     }
 
     /// Adds the cliques that were found so far to the `counts` of the sizes, and forgets them.
     pub fn drain_into(&mut self, counts: &mut [u128]) {
         for (held, row) in self.leaves.iter_mut().enumerate() {
             let found = row.drain(..).enumerate().filter(|&(_, leaves)| leaves > 0);
-            for (pivots, leaves) in found.take_while(|_| !self.plan.is_cancelled()) {
+            for (pivots, leaves) in found.take_while(|_| !self.runner.is_cancelled()) {
                 for size in self.smallest.max(held)..=self.largest.min(held + pivots) {
                     let cliques = binomial(pivots as u64, (size - held) as u64).saturating_mul(leaves.into());
                     counts[size - self.smallest] = counts[size - self.smallest].saturating_add(cliques);
@@ -95,7 +95,7 @@ impl<'a> Pivots<'a> {
 fn among<S: Set>(search: &mut Pivots, matrix: &[u64], mut candidates: S, (held, mut pivots): Chosen) {
     let (words, missing) = (candidates.as_ref().len(), search.largest - held);
     let row = |vertex: usize| &matrix[vertex * words..][..words];
-    while !search.plan.is_cancelled() {
+    while !search.runner.is_cancelled() {
         let size: u32 = candidates.as_ref().iter().map(|word| word.count_ones()).sum();
         if held + pivots + (size as usize) < search.smallest {
             return;

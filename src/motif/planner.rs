@@ -13,7 +13,7 @@ use super::layout::Layout;
 use super::route::{Bounds, Route};
 use super::survey::{Demand, Sample};
 use super::tail::{Formulas, Tail};
-use crate::run::{Halt, Plan};
+use crate::run::{Halt, Runner};
 use crate::shape::{Credit, LabelMatrix, MAX_PATTERN_VERTICES, ones};
 
 /// For each round, the orders that are kept and the size of their samples.
@@ -73,7 +73,7 @@ struct Planner<'a, 'g> {
     formulas: Formulas,
     /// What the planning has cost so far.
     effort: f64,
-    plan: Plan<'a>,
+    runner: Runner<'a>,
 }
 
 /// The cheapest way that was found. Another method costs `rival`, which limits what the planning is worth.
@@ -82,12 +82,12 @@ pub fn itinerary(
     goal: &Goal,
     purpose: Purpose,
     rival: f64,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<Itinerary, Halt> {
     if goal.is_impossible() || goal.size() > host.vertex_count() {
         return Ok(Itinerary::default());
     }
-    let mut planner = Planner::new(host, goal, purpose, plan);
+    let mut planner = Planner::new(host, goal, purpose, runner);
     let mut best = planner.round(ROUNDS[0], None)?;
     for round in &ROUNDS[1..] {
         if GROWTH * planner.effort > PLANNING_SHARE * best.cost.min(rival) {
@@ -102,15 +102,23 @@ pub fn itinerary(
 /// What each round comes to with and without hubs for roots, whether or not it is worth it.
 #[cfg(test)]
 pub fn every_itinerary(host: &mut Host, goal: &Goal, purpose: Purpose) -> Vec<Itinerary> {
-    let mut planner = Planner::new(host, goal, purpose, Plan::SERIAL);
+    let mut planner = Planner::new(host, goal, purpose, Runner::SERIAL);
     let rounds = [(1, 1), (2, 2), ROUNDS[1]].into_iter().filter(|_| !goal.is_impossible());
     let both = |round| [planner.round(round, None).ok(), planner.hub_as_root(round, f64::INFINITY).unwrap()];
     rounds.flat_map(both).flatten().collect()
 }
 
 impl<'a, 'g> Planner<'a, 'g> {
-    fn new(host: &'a mut Host<'g>, goal: &'a Goal, purpose: Purpose<'a>, plan: Plan<'a>) -> Self {
-        Self { host, goal, labels: goal.labels(), purpose, formulas: Formulas::default(), effort: 0.0, plan }
+    fn new(host: &'a mut Host<'g>, goal: &'a Goal, purpose: Purpose<'a>, runner: Runner<'a>) -> Self {
+        Self {
+            host,
+            goal,
+            labels: goal.labels(),
+            purpose,
+            formulas: Formulas::default(),
+            effort: 0.0,
+            runner,
+        }
     }
 
     /// A route from each orbit, whose root is the match's vertex of highest degree, so that no hub is met below a lesser root.
@@ -151,7 +159,7 @@ impl<'a, 'g> Planner<'a, 'g> {
         while !beam.is_empty() {
             let mut longer = Vec::new();
             for prefix in &beam {
-                self.plan.check()?;
+                self.runner.check()?;
                 let choices = match hub.filter(|_| prefix.order.is_empty()) {
                     Some(hub) => vec![1 << hub],
                     None => self.choices(prefix, width),

@@ -11,7 +11,7 @@ use super::host::Host;
 use super::route::{Factor, Route};
 use crate::enumerate::{Item, Search, gen_ins};
 use crate::graph::Vertex;
-use crate::run::{Crew, Halt, Meter, Plan, Root, Share, Stats};
+use crate::run::{Crew, Halt, Meter, Root, Runner, Share, Stats};
 use crate::shape::ones;
 
 /// Takes the place of a route, the vertex of each of its levels, and the candidates for its one last vertex.
@@ -26,7 +26,7 @@ pub struct Searches<'a> {
     pub max_steps: u64,
     /// Whether what it finds are the results that the progress counts.
     pub finds_results: bool,
-    plan: Plan<'a>,
+    runner: Runner<'a>,
     pub crew: Crew<'a>,
 }
 
@@ -39,10 +39,10 @@ pub struct Found {
 }
 
 impl<'a> Searches<'a> {
-    pub fn new(host: &Host, routes: Vec<Route>, plan: Plan<'a>) -> Result<Self, Halt> {
+    pub fn new(host: &Host, routes: Vec<Route>, runner: Runner<'a>) -> Result<Self, Halt> {
         let count: usize = routes.iter().map(|route| host.domain(route.roots).members.len()).sum();
         let each = routes.iter().map(|route| Candidates::bytes(host, route)).max().unwrap_or(0);
-        let plan = plan.within_memory("the search", 16 * count + host.unmade_bytes(), each)?;
+        let runner = runner.within_memory("the search", 16 * count + host.unmade_bytes(), each)?;
         let (mut roots, degree) = (Vec::new(), |vertex: Vertex| host.edges().span(vertex).len());
         for (nth, route) in (0..).zip(&routes) {
             let able = host
@@ -56,12 +56,12 @@ impl<'a> Searches<'a> {
             (0..).zip(&roots).map(|(item, &(_, vertex))| Root { item, breadth: degree(vertex) as u32 });
         let depth = routes.iter().map(|route| route.levels.len() - 1).max().unwrap_or(0);
         Ok(Self {
-            crew: Crew::new(items.collect(), depth, 3, plan),
+            crew: Crew::new(items.collect(), depth, 3, runner),
             routes,
             roots,
             max_steps: u64::MAX,
             finds_results: true,
-            plan,
+            runner,
         })
     }
 
@@ -79,13 +79,13 @@ impl<'a> Searches<'a> {
     /// Does the calling thread's share. With a `visit`, the routes must have been planned for a listing.
     pub fn run(&self, host: &Host, visit: Option<&mut Visit>) -> (ControlFlow<()>, Found) {
         let Some(first) = self.routes.first() else { return (Continue(()), Found::default()) };
-        self.plan.measure(|stats| {
+        self.runner.measure(|stats| {
             let mut searcher = Searcher {
                 job: self,
                 host,
                 route: 0,
                 candidates: Candidates::new(host, first),
-                tail: TailCounter::new(host, self.plan),
+                tail: TailCounter::new(host, self.runner),
                 found: Found { counts: vec![0; self.routes.len()], accounts: Accounts::default() },
                 lasts: Vec::new(),
                 visit,
@@ -186,7 +186,7 @@ impl Searcher<'_, '_> {
                     self.credit(level, ways);
                 }
             }
-            if self.job.plan.is_cancelled() {
+            if self.job.runner.is_cancelled() {
                 return Break(());
             }
         }

@@ -7,7 +7,7 @@ use super::matching::Matching;
 use super::wanted::Wanted;
 use crate::enumerate::{FromFn, Item, Listing, Query, Sink};
 use crate::graph::Graph;
-use crate::run::{Crew, Halt, Plan};
+use crate::run::{Crew, Halt, Runner};
 use crate::shape::Selection;
 
 /// Gives a sink the calling thread's share of the graphlets of one size.
@@ -31,18 +31,20 @@ pub fn with_feed<T>(
     graph: &Graph,
     (query, selection): (Query, Option<&Selection>),
     pace: Pace,
-    plan: Plan,
+    runner: Runner,
     run: impl FnOnce(&Crew, &Feed) -> Result<T, Halt>,
 ) -> Result<T, Halt> {
     match selection {
-        Some(selection) if selection.shapes().is_empty() => run(&Crew::of_pieces(0, plan), &|_| Continue(())),
+        Some(selection) if selection.shapes().is_empty() => {
+            run(&Crew::of_pieces(0, runner), &|_| Continue(()))
+        }
         // A single vertex has only one shape.
         Some(selection) if query.radius() > 0 => {
-            with_matches(graph, (query, Wanted::of_selection(graph, query, selection)), pace, plan, run)
+            with_matches(graph, (query, Wanted::of_selection(graph, query, selection)), pace, runner, run)
         }
         _ => {
-            plan.announce("listing");
-            let listing = Listing::new(graph, query, plan)?.with_even_delay(pace.even_delay);
+            runner.announce("listing");
+            let listing = Listing::new(graph, query, runner)?.with_even_delay(pace.even_delay);
             run(&listing.crew, &|sink| match selection.filter(|selection| selection.heeds_colors()) {
                 Some(selection) => listing.feed(&mut by_color(graph, query, selection, sink)),
                 None => listing.feed(sink),
@@ -67,10 +69,10 @@ pub fn with_matches<T>(
     graph: &Graph,
     (query, wanted): (Query, Vec<Wanted>),
     pace: Pace,
-    plan: Plan,
+    runner: Runner,
     run: impl FnOnce(&Crew, &Feed) -> Result<T, Halt>,
 ) -> Result<T, Halt> {
-    let matching = Matching::new(graph, query, wanted, pace.max_steps, plan)?;
+    let matching = Matching::new(graph, query, wanted, pace.max_steps, runner)?;
     run(matching.crew(), &|sink| matching.feed(sink))
 }
 
@@ -79,8 +81,8 @@ pub fn on_each_thread<T: Send>(
     graph: &Graph,
     query: Query,
     selection: Option<&Selection>,
-    plan: Plan,
+    runner: Runner,
     work: impl Fn(&Feed) -> T + Sync,
 ) -> Result<Vec<T>, Halt> {
-    with_feed(graph, (query, selection), Pace::FREE, plan, |crew, feed| crew.on_each_thread(|| work(feed)))
+    with_feed(graph, (query, selection), Pace::FREE, runner, |crew, feed| crew.on_each_thread(|| work(feed)))
 }

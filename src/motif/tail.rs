@@ -11,13 +11,13 @@ use super::survey::{Demand, Sample};
 use crate::graph::Vertex;
 use crate::shape::{LabelMatrix, ones};
 
-/// The most classes of twins whose sets may overlap. Each subset of them needs a set of its own.
+/// The most families of twins whose sets may overlap. Each subset of them needs a set of its own.
 const MAX_OVERLAPPING: usize = 5;
 
 /// The cliques among a set are estimated from this many of its members.
 const PROBED_MEMBERS: usize = 8;
 
-/// The formulas so far, by the sizes of the classes and by which of them can meet.
+/// The formulas so far, by the sizes of the families and by which of them can meet.
 pub type Formulas = BTreeMap<(Vec<usize>, u32), Option<Overlaps>>;
 
 /// A [`Factor`] whose sets are still to be laid out.
@@ -57,18 +57,18 @@ impl Tail {
             let are_twins = demands.len() > 2 && vertices().all(|other| labels.are_twins(*first, other));
             return are_twins.then(|| Self(vec![Part::Clique(demand.clone(), demands.len(), rule)]));
         }
-        let mut classes = Vec::<(usize, &Demand, usize)>::new();
+        let mut families = Vec::<(usize, &Demand, usize)>::new();
         for (vertex, demand) in demands {
-            match classes.iter_mut().find(|class| labels.are_twins(class.0, *vertex)) {
+            match families.iter_mut().find(|family| labels.are_twins(family.0, *vertex)) {
                 Some((.., size)) => *size += 1,
-                None => classes.push((*vertex, demand, 1)),
+                None => families.push((*vertex, demand, 1)),
             }
         }
         let mut parts = Vec::new();
-        while let Some((_, demand, size)) = classes.pop() {
+        while let Some((_, demand, size)) = families.pop() {
             let (mut group, mut nth) = (vec![(demand, size)], 0);
             while let Some(&(known, _)) = group.get(nth) {
-                let meeting = classes.extract_if(.., |(_, other, _)| both(host, known, other).is_some());
+                let meeting = families.extract_if(.., |(_, other, _)| both(host, known, other).is_some());
                 group.extend(meeting.map(|(_, demand, size)| (demand, size)));
                 nth += 1;
             }
@@ -118,23 +118,23 @@ impl Tail {
     }
 }
 
-fn overlapping(host: &mut Host, classes: &[(&Demand, usize)], formulas: &mut Formulas) -> Option<Part> {
-    if classes.len() > MAX_OVERLAPPING {
+fn overlapping(host: &mut Host, families: &[(&Demand, usize)], formulas: &mut Formulas) -> Option<Part> {
+    if families.len() > MAX_OVERLAPPING {
         return None;
     }
-    // For each set of classes, what a vertex must satisfy to serve them all.
+    // For each set of families, what a vertex must satisfy to serve them all.
     let mut shared: Vec<Option<Demand>> = vec![None];
-    for (demand, _) in classes {
+    for (demand, _) in families {
         let joined = Vec::from_iter(shared[1..].iter().map(|known| both(host, known.as_ref()?, demand)));
         shared.extend([Some((*demand).clone())].into_iter().chain(joined));
     }
-    let sizes = Vec::from_iter(classes.iter().map(|&(_, size)| size));
+    let sizes = Vec::from_iter(families.iter().map(|&(_, size)| size));
     let possible: u32 =
         shared.iter().enumerate().map(|(set, demand)| u32::from(demand.is_some()) << set).sum();
     let formula = formulas.entry((sizes.clone(), possible));
     let formula = formula.or_insert_with(|| Overlaps::new(&sizes, |set| possible >> set & 1 == 1)).clone()?;
     let variable = |&set: &u32| {
-        let need = if set.is_power_of_two() { ones(set).map(|class| sizes[class]).sum() } else { 0 };
+        let need = if set.is_power_of_two() { ones(set).map(|family| sizes[family]).sum() } else { 0 };
         Some((shared[set as usize].clone()?, need))
     };
     Some(Part::Overlapping(formula.variables.iter().map(variable).collect::<Option<_>>()?, formula))

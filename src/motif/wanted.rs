@@ -4,7 +4,7 @@ use super::goal::Goal;
 use super::host::{Host, Scope};
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Color, Graph, Vertex};
-use crate::run::{Halt, Plan};
+use crate::run::{Halt, Runner};
 use crate::shape::{Conditions, Demands, Meaning, Selection, Shape, Term};
 
 /// A pattern whose matches are wanted.
@@ -72,7 +72,7 @@ impl<'a> Hunt<'a> {
         graph: &'a Graph,
         wanted: &[Wanted],
         containing: Option<Vertex>,
-        plan: Plan,
+        runner: Runner,
     ) -> Result<Self, Halt> {
         let patterns = || wanted.iter().map(|wanted| &wanted.conditions);
         let fixed =
@@ -86,12 +86,12 @@ impl<'a> Hunt<'a> {
             directed: patterns().any(|pattern| pattern.meaning.directed),
             colored_edges: patterns().any(|pattern| pattern.names_colors()[1]),
         };
-        let (mut host, mut goals) = (Host::new(graph, scope, plan)?, Vec::new());
+        let (mut host, mut goals) = (Host::new(graph, scope, runner)?, Vec::new());
         for (nth, pattern) in patterns().enumerate().filter(|_| center.as_ref().is_none_or(is_stored)) {
             let goal = Goal::new(pattern, &mut host);
             require_relations(&host)?;
             for mut goal in if containing.is_some() { goal.through_first(&mut host) } else { vec![goal] } {
-                goal.filter_domains(&mut host, plan)?;
+                goal.filter_domains(&mut host, runner)?;
                 goals.push((nth, goal));
             }
         }

@@ -9,7 +9,7 @@ use super::colors::color_columns;
 use super::format::Format;
 use super::rows::{Cell, Page, Table};
 use crate::api::{Evidence, Findings, Null, Report};
-use crate::random::{Class, Sums};
+use crate::random::{Bin, Sums};
 use crate::run::{Arithmetic, MODULUS};
 use crate::shape::Motif;
 
@@ -71,12 +71,12 @@ pub fn write_evidence(evidence: &Evidence, report: Report, page: Page) -> Contro
             }
         }
         Findings::Draws(by_size) => {
-            for (k, (class, (odds, hits))) in
+            for (k, (bin, (odds, hits))) in
                 sizes.clone().zip(by_size).flat_map(|(k, hits)| hits.rows.iter().map(move |&row| (k, row)))
             {
-                let (shape, trees) = match class {
-                    Class::Shape(shape) => (Some(shape), 0),
-                    Class::SpanningTrees(trees) => (None, trees),
+                let (shape, trees) = match bin {
+                    Bin::Shape(shape) => (Some(shape), 0),
+                    Bin::SpanningTrees(trees) => (None, trees),
                 };
                 rows.push((k, shape, vec![trees.to_string(), odds.to_string(), hits.to_string()]));
             }

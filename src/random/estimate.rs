@@ -6,13 +6,13 @@ use std::sync::{Mutex, PoisonError};
 use foldhash::HashMap;
 use indexmap::IndexSet;
 
-use super::hits::{Class, Hits};
+use super::hits::{Bin, Hits};
 use super::maps::Image;
 use super::population::Population;
 use super::spanning::spanning_trees;
 use super::stream::{ascending_points, stream};
 use super::urn::{Aim, Urn};
-use crate::run::{Crew, Halt, Plan};
+use crate::run::{Crew, Halt, Runner};
 use crate::shape::{Classifier, Marked, Motif, Pattern, Selection, Shape};
 
 /// Unless the draws are given, they go on until the total is known this well, within these bounds.
@@ -28,8 +28,8 @@ const DRAWS_PER_STREAM: u64 = 1 << 13;
 const MAX_PATTERNS: usize = 1 << 16;
 const THREAD_BYTES: usize = 32 << 20;
 
-/// A class, with the odds of its graphlets and its hits.
-type Row = (Class, (f64, u64));
+/// A bin, with the odds of its graphlets and its hits.
+type Row = (Bin, (f64, u64));
 
 struct Estimator<'a> {
     urn: Urn<'a>,
@@ -37,7 +37,7 @@ struct Estimator<'a> {
     tells_colors: bool,
     tells_shapes: bool,
     seed: u64,
-    hits: Mutex<HashMap<Class, u64>>,
+    hits: Mutex<HashMap<Bin, u64>>,
     /// By undirected shape.
     odds: HashMap<Shape, f64>,
 }
@@ -47,25 +47,25 @@ pub fn estimate(
     population: Population,
     by_shape: bool,
     effort: (Option<u64>, u64),
-    plan: Plan,
+    runner: Runner,
 ) -> Result<super::hits::Estimates, Halt> {
-    draw(population, by_shape, effort, plan).map(|hits| hits.estimates())
+    draw(population, by_shape, effort, runner).map(|hits| hits.estimates())
 }
 
-/// Makes the plan's part of the draws that estimate the size of a `population`, perhaps `by_shape`. Its graphlets have up to 11
+/// Makes the runner's part of the draws that estimate the size of a `population`, perhaps `by_shape`. Its graphlets have up to 11
 /// vertices.
 pub fn draw(
     population: Population,
     by_shape: bool,
     (draws, seed): (Option<u64>, u64),
-    plan: Plan,
+    runner: Runner,
 ) -> Result<Hits, Halt> {
     let Population { graph, mut query, shapes: selection } = population;
     // What is known exactly falls to the first shard.
     let known = |counts: Vec<(Motif, u64)>| {
-        let own = counts.into_iter().filter(|&(_, count)| count > 0 && plan.shard.index == 0);
+        let own = counts.into_iter().filter(|&(_, count)| count > 0 && runner.shard.index == 0);
         Hits {
-            rows: own.map(|(motif, count)| (Class::Shape(motif), (1.0, count))).collect(),
+            rows: own.map(|(motif, count)| (Bin::Shape(motif), (1.0, count))).collect(),
             ..Hits::default()
         }
     };
@@ -84,7 +84,7 @@ pub fn draw(
     }
     if !population.has_urn() {
         // Either there is no graphlet, or each is a vertex.
-        return Ok(exact(population.size(MOST_DRAWS, plan.undivided())?.unwrap_or(0)));
+        return Ok(exact(population.size(MOST_DRAWS, runner.undivided())?.unwrap_or(0)));
     }
     let tells_shapes = by_shape || selection.is_some();
     query.directed &= tells_shapes;
@@ -93,10 +93,10 @@ pub fn draw(
         graph,
         query,
         shapes.map_or(if by_shape { Aim::Census } else { Aim::Total }, Aim::Each),
-        plan,
+        runner,
     )?;
     let Some(least_odds) = urn.least_odds(shapes) else { return Ok(exact(0)) };
-    let plan = plan.within_memory("the estimate", 0, THREAD_BYTES)?;
+    let runner = runner.within_memory("the estimate", 0, THREAD_BYTES)?;
     let mut estimator = Estimator {
         urn,
         selection,
@@ -108,17 +108,18 @@ pub fn draw(
     };
     let mut round = 0..draws.unwrap_or(LEAST_DRAWS);
     loop {
-        estimator.draw(round.clone(), plan)?;
-        let hits = Hits { rows: estimator.rows(plan)?, least_odds: Some(least_odds), draws: round.end };
+        estimator.draw(round.clone(), runner)?;
+        let hits = Hits { rows: estimator.rows(runner)?, least_odds: Some(least_odds), draws: round.end };
         let (rows, done, total) = (&hits.rows, hits.draws, hits.total());
-        if rows.is_empty() && round.start == 0 && population.size(LEAST_DRAWS, plan.undivided())? == Some(0) {
+        if rows.is_empty() && round.start == 0 && population.size(LEAST_DRAWS, runner.undivided())? == Some(0)
+        {
             return Ok(exact(0));
         }
         let is_enough = draws.is_some() || total.error() <= TOLERANCE;
         if is_enough || done >= MOST_DRAWS || rows.len() > MOST_SHAPES {
             if !is_enough {
                 let cap = if done >= MOST_DRAWS { "draws" } else { "shapes" };
-                plan.note(&format!("k = {}: the cap on {cap} came after {done} draws, before the total was known within 1%; the intervals still hold, and --draws sets the effort", query.k));
+                runner.note(&format!("k = {}: the cap on {cap} came after {done} draws, before the total was known within 1%; the intervals still hold, and --draws sets the effort", query.k));
             }
             return Ok(hits);
         }
@@ -129,9 +130,9 @@ pub fn draw(
 
 impl Estimator<'_> {
     /// Makes the `draws` with these numbers, the first of which begins a stream.
-    fn draw(&self, draws: Range<u64>, plan: Plan) -> Result<(), Halt> {
+    fn draw(&self, draws: Range<u64>, runner: Runner) -> Result<(), Halt> {
         let streams = draws.start / DRAWS_PER_STREAM..draws.end.div_ceil(DRAWS_PER_STREAM);
-        let crew = Crew::of_numbers(streams.end - streams.start, plan);
+        let crew = Crew::of_numbers(streams.end - streams.start, runner);
         let work = || {
             let (mut patterns, mut classifier) = (HashMap::default(), Classifier::within(THREAD_BYTES / 2));
             let (mut image, mut motifs) = (Image::default(), Vec::new());
@@ -151,57 +152,57 @@ impl Estimator<'_> {
                 }
                 self.record(motifs.drain(..).filter_map(|motif| Some((self.admitted(motif)?, 1))).collect());
                 if patterns.len() >= MAX_PATTERNS {
-                    self.classify(&mut patterns, &mut classifier, plan);
+                    self.classify(&mut patterns, &mut classifier, runner);
                 }
                 Ok::<_, Halt>(())
             })?;
-            self.classify(&mut patterns, &mut classifier, plan);
+            self.classify(&mut patterns, &mut classifier, runner);
             Ok(())
         };
         crew.on_each_thread(work)?.into_iter().collect()
     }
 
-    fn classify(&self, patterns: &mut HashMap<Pattern, u64>, classifier: &mut Classifier, plan: Plan) {
-        let class =
-            |(pattern, hits): (Pattern, u64)| match self.tells_shapes.then(|| classifier.shape(pattern)) {
-                Some(shape) => Some((self.admitted(shape.into())?, hits)),
-                None => Some((Class::SpanningTrees(spanning_trees(pattern)), hits)),
-            };
-        self.record(patterns.drain().take_while(|_| !plan.is_cancelled()).filter_map(class).collect());
+    fn classify(&self, patterns: &mut HashMap<Pattern, u64>, classifier: &mut Classifier, runner: Runner) {
+        let bin = |(pattern, hits): (Pattern, u64)| match self.tells_shapes.then(|| classifier.shape(pattern))
+        {
+            Some(shape) => Some((self.admitted(shape.into())?, hits)),
+            None => Some((Bin::SpanningTrees(spanning_trees(pattern)), hits)),
+        };
+        self.record(patterns.drain().take_while(|_| !runner.is_cancelled()).filter_map(bin).collect());
     }
 
-    fn admitted(&self, motif: Motif) -> Option<Class> {
-        self.selection.is_none_or(|selection| selection.admits(&motif)).then_some(Class::Shape(motif))
+    fn admitted(&self, motif: Motif) -> Option<Bin> {
+        self.selection.is_none_or(|selection| selection.admits(&motif)).then_some(Bin::Shape(motif))
     }
 
-    fn record(&self, classes: Vec<(Class, u64)>) {
+    fn record(&self, bins: Vec<(Bin, u64)>) {
         let mut all = self.hits.lock().unwrap_or_else(PoisonError::into_inner);
-        classes.into_iter().for_each(|(class, hits)| *all.entry(class).or_default() += hits);
+        bins.into_iter().for_each(|(bin, hits)| *all.entry(bin).or_default() += hits);
     }
 
-    fn rows(&mut self, plan: Plan) -> Result<Vec<Row>, Halt> {
+    fn rows(&mut self, runner: Runner) -> Result<Vec<Row>, Halt> {
         let mut classifier = Classifier::within(THREAD_BYTES);
         let hits = self.hits.get_mut().unwrap_or_else(PoisonError::into_inner);
-        let undirected = |&class: &Class| match class {
-            Class::Shape(Motif { shape, .. }) if shape.is_directed() => {
-                plan.check().map(|()| Class::Shape(classifier.shape(shape.pattern().undirected()).into()))
+        let undirected = |&bin: &Bin| match bin {
+            Bin::Shape(Motif { shape, .. }) if shape.is_directed() => {
+                runner.check().map(|()| Bin::Shape(classifier.shape(shape.pattern().undirected()).into()))
             }
-            _ => Ok(class),
+            _ => Ok(bin),
         };
-        let plain: Vec<Class> = hits.keys().map(undirected).collect::<Result<_, _>>()?;
-        let unknown = |class: &Class| match class {
-            Class::Shape(Motif { shape, .. }) if !self.odds.contains_key(shape) => Some(*shape),
+        let plain: Vec<Bin> = hits.keys().map(undirected).collect::<Result<_, _>>()?;
+        let unknown = |bin: &Bin| match bin {
+            Bin::Shape(Motif { shape, .. }) if !self.odds.contains_key(shape) => Some(*shape),
             _ => None,
         };
         let new = Vec::from_iter(plain.iter().filter_map(unknown).collect::<IndexSet<_>>());
-        let odds = plan.map(new.chunks(64), |shapes| {
+        let odds = runner.map(new.chunks(64), |shapes| {
             Vec::from_iter(shapes.iter().map(|shape| self.urn.odds(shape.pattern())))
         })?;
         self.odds.extend(new.iter().copied().zip(odds.concat()));
-        let odds = |class: Class| match class {
-            Class::SpanningTrees(trees) => self.urn.odds_by_trees(trees),
-            Class::Shape(motif) => self.odds[&motif.shape],
+        let odds = |bin: Bin| match bin {
+            Bin::SpanningTrees(trees) => self.urn.odds_by_trees(trees),
+            Bin::Shape(motif) => self.odds[&motif.shape],
         };
-        Ok(hits.iter().zip(plain).map(|((&class, &hits), plain)| (class, (odds(plain), hits))).collect())
+        Ok(hits.iter().zip(plain).map(|((&bin, &hits), plain)| (bin, (odds(plain), hits))).collect())
     }
 }

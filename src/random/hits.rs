@@ -11,7 +11,7 @@ pub struct Estimates {
 
 /// All that is kept of a hit.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Class {
+pub enum Bin {
     SpanningTrees(u32),
     Shape(Motif),
 }
@@ -19,8 +19,8 @@ pub enum Class {
 /// The hits of one size. Those of several sets of draws add up.
 #[derive(Default)]
 pub struct Hits {
-    /// Each class with the odds of its graphlets, and its hits.
-    pub rows: Vec<(Class, (f64, u64))>,
+    /// Each bin with the odds of its graphlets, and its hits.
+    pub rows: Vec<(Bin, (f64, u64))>,
     /// The least odds that a graphlet can have. Without any, nothing was drawn, and the hits are the exact counts.
     pub least_odds: Option<f64>,
     /// Of all sets together.
@@ -39,10 +39,10 @@ impl Hits {
     }
 
     pub fn estimates(&self) -> Estimates {
-        let row = |&(class, (odds, hits)): &(Class, (f64, u64))| match (class, self.least_odds) {
-            (Class::Shape(shape), Some(_)) => Some((shape, Estimate::new(&[(odds, hits)], odds, self.draws))),
-            (Class::Shape(shape), None) => Some((shape, Estimate::exact(hits as f64))),
-            (Class::SpanningTrees(_), _) => None,
+        let row = |&(bin, (odds, hits)): &(Bin, (f64, u64))| match (bin, self.least_odds) {
+            (Bin::Shape(shape), Some(_)) => Some((shape, Estimate::new(&[(odds, hits)], odds, self.draws))),
+            (Bin::Shape(shape), None) => Some((shape, Estimate::exact(hits as f64))),
+            (Bin::SpanningTrees(_), _) => None,
         };
         Estimates { total: self.total(), shapes: self.rows.iter().filter_map(row).collect() }
     }

@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use super::trees::{LEAF, Tree};
 use crate::graph::{Ranked, Vertex};
-use crate::run::{Halt, Plan, require, split};
+use crate::run::{Halt, Runner, require, split};
 use crate::shape::MAX_SHAPE_VERTICES;
 
 /// A thread fills the rows of this many vertices at a time.
@@ -83,7 +83,7 @@ impl Maps {
         trees: Vec<Tree>,
         largest: usize,
         is_ball: bool,
-        plan: Plan,
+        runner: Runner,
     ) -> Result<Self, Halt> {
         // In a ball, a large branch can hang only near the centre.
         let farther = |&near: &usize| {
@@ -108,11 +108,11 @@ impl Maps {
             rows.iter().map(|&rows| 8 * arcs(&graph, rows)).sum::<usize>() + 14 * graph.entries().len();
         require("drawing graphlets", bytes)?;
         if bytes > NOTABLE_BYTES {
-            plan.note(&format!("drawing graphlets takes {} MB of tables", bytes / 1_000_000));
+            runner.note(&format!("drawing graphlets takes {} MB of tables", bytes / 1_000_000));
         }
         let (mut seen, mut back) = (vec![0; graph.vertex_count()], vec![0; graph.entries().len()]);
         for vertex in graph.vertices().rev() {
-            plan.check()?;
+            runner.check()?;
             for (back, &next) in back[graph.span(vertex)].iter_mut().zip(graph.neighbors(vertex)) {
                 *back = seen[next as usize];
                 seen[next as usize] += 1;
@@ -126,7 +126,7 @@ impl Maps {
                 .map(|first| first..rows.min(first + VERTICES_PER_PIECE));
             let sizes =
                 pieces.clone().map(|piece| arcs(&maps.graph, piece.end) - arcs(&maps.graph, piece.start));
-            plan.map(pieces.zip(split(&mut sums, sizes)), |(piece, sums)| maps.fill(tree, piece, sums))?;
+            runner.map(pieces.zip(split(&mut sums, sizes)), |(piece, sums)| maps.fill(tree, piece, sums))?;
             maps.sums.push(sums);
         }
         Ok(maps)
@@ -159,9 +159,9 @@ impl Maps {
     }
 
     /// The outlines of some `trees`, whose root may go to any of the first few vertices.
-    pub fn outlines(&self, trees: &[usize], roots: usize, plan: Plan) -> Result<Vec<Outline>, Halt> {
+    pub fn outlines(&self, trees: &[usize], roots: usize, runner: Runner) -> Result<Vec<Outline>, Halt> {
         let stride = (roots * trees.len()).div_ceil(ROOT_SUMS).max(1);
-        plan.map(trees.iter(), |&tree| {
+        runner.map(trees.iter(), |&tree| {
             let (mut steps, mut sum) = (Vec::<Step>::new(), 0.0);
             for parent in 0..self.trees[tree].vertices {
                 let Tree { branches, leaves, .. } =

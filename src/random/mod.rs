@@ -22,7 +22,7 @@ mod urn;
 pub use estimate::draw;
 #[cfg(test)]
 pub use estimate::estimate;
-pub use hits::{Class, Estimates, Hits};
+pub use hits::{Bin, Estimates, Hits};
 pub use population::Population;
 pub use sample::sample;
 pub use shuffle::{Length, Mixing, Model, Null};

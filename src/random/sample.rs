@@ -12,7 +12,7 @@ use super::population::Population;
 use super::stream::stream;
 use super::urn::{Aim, Urn};
 use crate::enumerate::{Item, Query, Sink};
-use crate::run::{Crew, Halt, Plan, Share};
+use crate::run::{Crew, Halt, Runner, Share};
 use crate::shape::{Classifier, Selection, Shape};
 
 /// The draws that share a stream of random numbers, and the most streams between two deliveries.
@@ -59,19 +59,19 @@ pub fn sample(
     population: Population,
     (size, seed): (u64, u64),
     sink: &mut dyn Sink,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<ControlFlow<()>, Halt> {
-    let crew = Crew::of_pieces(1, Plan { threads: 1, ..plan });
+    let crew = Crew::of_pieces(1, Runner { threads: 1, ..runner });
     let mut delivery = Delivery { sink, share: crew.join(), k: population.query.k, given: 0, left: size };
     if !population.has_urn() {
-        return by_listing(population, PATIENCE, seed, &mut delivery, plan)?
+        return by_listing(population, PATIENCE, seed, &mut delivery, runner)?
             .ok_or(Halt::Intractable(TOO_LARGE));
     }
     let query =
         Query { directed: population.query.directed && population.shapes.is_some(), ..population.query };
     let shapes = population.shapes.map(Selection::shapes);
     let by_colors = population.shapes.filter(|selection| selection.heeds_colors());
-    let urn = Urn::new(population.graph, query, shapes.map_or(Aim::Total, Aim::Any), plan)?;
+    let urn = Urn::new(population.graph, query, shapes.map_or(Aim::Total, Aim::Any), runner)?;
     let Some(least_odds) = urn.least_odds(shapes) else { return Ok(Continue(())) };
     let odds: Option<HashMap<Shape, f64>> =
         shapes.map(|shapes| shapes.iter().map(|&shape| (shape, urn.odds(shape.pattern()))).collect());
@@ -95,7 +95,7 @@ pub fn sample(
     };
     let mut streams = 0..1;
     while delivery.left > 0 {
-        if delivery.give(&plan.map(streams.clone(), kept_of)?.concat()).is_break() {
+        if delivery.give(&runner.map(streams.clone(), kept_of)?.concat()).is_break() {
             return Ok(Break(()));
         }
         // Which graphlets were kept is independent of how many, so these decisions favour none.
@@ -103,7 +103,8 @@ pub fn sample(
         let needed = delivery.left.saturating_mul(draws).checked_div(delivery.given).unwrap_or(u64::MAX);
         if draws == TRIAL_DRAWS
             && needed > TRIAL_DRAWS
-            && let Some(flow) = by_listing(population, (needed / 8).min(PATIENCE), seed, &mut delivery, plan)?
+            && let Some(flow) =
+                by_listing(population, (needed / 8).min(PATIENCE), seed, &mut delivery, runner)?
         {
             return Ok(flow);
         }
@@ -121,14 +122,14 @@ fn by_listing(
     draws: u64,
     seed: u64,
     delivery: &mut Delivery,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<Option<ControlFlow<()>>, Halt> {
-    let Some(size) = population.size(draws, plan)? else { return Ok(None) };
+    let Some(size) = population.size(draws, runner)? else { return Ok(None) };
     let mut random = stream(seed, u64::MAX);
     while size > 0 && delivery.left > 0 {
         let picks = delivery.left.min(ITEMS_PER_PASS.div_ceil(delivery.k + 6) as u64);
         let places: Vec<u64> = (0..picks).map(|_| random.u64(..size)).collect();
-        if delivery.give(&population.pick(&places, plan)?).is_break() {
+        if delivery.give(&population.pick(&places, runner)?).is_break() {
             return Ok(Some(Break(())));
         }
     }

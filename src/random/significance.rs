@@ -7,7 +7,7 @@ use num_traits::ToPrimitive;
 
 use super::shuffle::Model;
 use crate::graph::Graph;
-use crate::run::{Crew, Plan};
+use crate::run::{Crew, Runner};
 use crate::shape::Motif;
 
 /// How a shape's count stands among its counts in shuffled graphs.
@@ -110,23 +110,26 @@ impl Sums {
 pub type Rows = Vec<(Option<Motif>, u128)>;
 
 /// Gives those for each of some sizes.
-pub type Counter<'a> = dyn Fn(&Graph, Plan) -> Result<Vec<Rows>> + Sync + 'a;
+pub type Counter<'a> = dyn Fn(&Graph, Runner) -> Result<Vec<Rows>> + Sync + 'a;
 
 /// What shuffled graphs have shown of one size: for each shape, or without one for all matches, the real count and the sums.
 pub type Trials = HashMap<Option<Motif>, (u128, Sums)>;
 
-/// Those for the shapes that occur in the `real` graph or in the plan's part of the shuffled ones, whose rows a `counter` gives.
+/// Those for the shapes that occur in the `real` graph or in the runner's part of the shuffled ones, whose rows a `counter` gives.
 pub fn compare(
     model: &Model,
     real: &[Rows],
     counter: &Counter,
     (shuffles, seed): (u64, u64),
-    plan: Plan,
+    runner: Runner,
 ) -> Result<Vec<Trials>> {
-    let (each, busy) =
-        (model.bytes_of_shuffler() + 256 * model.graph.stored(), shuffles.min(plan.threads as u64) as usize);
-    let outer = Plan { threads: busy, ..plan }.within_memory("the shuffles", 0, each)?;
-    let inner = Plan { threads: plan.threads / busy, siblings: Some(outer.threads), ..plan.undivided() };
+    let (each, busy) = (
+        model.bytes_of_shuffler() + 256 * model.graph.stored(),
+        shuffles.min(runner.threads as u64) as usize,
+    );
+    let outer = Runner { threads: busy, ..runner }.within_memory("the shuffles", 0, each)?;
+    let inner =
+        Runner { threads: runner.threads / busy, siblings: Some(outer.threads), ..runner.undivided() };
     let untried =
         |real: &Rows| Trials::from_iter(real.iter().map(|&(shape, count)| (shape, (count, Sums::default()))));
     let crew = Crew::of_numbers(shuffles, outer);

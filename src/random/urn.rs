@@ -15,7 +15,7 @@ use super::spanning::{Embeddings, spanning_trees};
 use super::trees::rooted_trees;
 use crate::enumerate::{Item, Kind, Query};
 use crate::graph::{Graph, Ranked};
-use crate::run::{Halt, Plan};
+use crate::run::{Halt, Runner};
 use crate::shape::{Marked, Pattern, Shape};
 
 /// Odds that tell trees apart take a tenth of a millisecond for a shape with this many vertices. Larger
@@ -64,34 +64,44 @@ fn shares(weights: impl Iterator<Item = f64> + Clone) -> Vec<f64> {
 
 impl<'a> Urn<'a> {
     /// The urn of a `query` that needs a search, and whose graphlets have 2 to 11 vertices.
-    pub fn new(graph: &'a Graph, query: Query, aim: Aim, plan: Plan) -> Result<Self, Halt> {
-        plan.announce("draws");
+    pub fn new(graph: &'a Graph, query: Query, aim: Aim, runner: Runner) -> Result<Self, Halt> {
+        runner.announce("draws");
         let (largest, is_rooted) = (query.radius() + 1, query.containing.is_some());
         let has_room =
             |&vertices: &usize| query.kind == Kind::Edge && vertices * (vertices - 1) / 2 >= query.k;
         let smallest = (2..largest).find(has_room).unwrap_or(largest);
         let ranked = match query.containing {
-            Some(vertex) => Ranked::by_distance(graph, vertex, query.radius(), plan)?,
-            None => Ranked::of_components(graph, smallest, plan)?,
+            Some(vertex) => Ranked::by_distance(graph, vertex, query.radius(), runner)?,
+            None => Ranked::of_components(graph, smallest, runner)?,
         };
-        let maps = Maps::new(ranked, rooted_trees(largest), largest, is_rooted, plan)?;
+        let maps = Maps::new(ranked, rooted_trees(largest), largest, is_rooted, runner)?;
         let (ranked, trees) = (&maps.graph, &maps.trees);
         let is_drawn = |&tree: &usize| {
             trees[tree].vertices >= smallest && (is_rooted || trees[tree].centroids(trees) > 0)
         };
         let drawn: Vec<usize> = (0..trees.len()).filter(is_drawn).collect();
-        let mut outlines = maps.outlines(&drawn, if is_rooted { 1 } else { ranked.vertex_count() }, plan)?;
+        let mut outlines =
+            maps.outlines(&drawn, if is_rooted { 1 } else { ranked.vertex_count() }, runner)?;
         outlines.retain(|outline| outline.maps() > 0.0);
         let mut adjacent = Adjacent::new(
             ranked.vertex_count(),
             if query.kind == Kind::Tree { 0 } else { ranked.entries().len() / 2 },
         );
         for vertex in ranked.vertices().filter(|_| query.kind != Kind::Tree) {
-            plan.check()?;
+            runner.check()?;
             ranked.later(vertex).iter().for_each(|&next| adjacent.toggle([vertex, next]));
         }
-        let (sums, per_graphlet, per_tree, per_map) = Default::default();
-        let mut urn = Self { graph, query, maps, outlines, sums, adjacent, per_graphlet, per_tree, per_map };
+        let mut urn = Self {
+            graph,
+            query,
+            maps,
+            outlines,
+            sums: Default::default(),
+            adjacent,
+            per_graphlet: Default::default(),
+            per_tree: Default::default(),
+            per_map: Default::default(),
+        };
         urn.spread(aim);
         Ok(urn)
     }

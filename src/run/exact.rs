@@ -5,15 +5,15 @@
 
 use anyhow::{Result, ensure};
 
+use super::halt::Halt;
+
 /// Stands for every number that is too large.
 pub const SATURATED: u128 = u128::MAX;
-
-pub const TOO_LARGE: &str = "the count does not fit in 128 bits";
 
 /// The sum of two counts, or an error if it or they are too large.
 pub fn add(a: u128, b: u128) -> Result<u128> {
     let sum = a.saturating_add(b);
-    ensure!(sum != SATURATED, TOO_LARGE);
+    ensure!(sum != SATURATED, Halt::Overflow);
     Ok(sum)
 }
 

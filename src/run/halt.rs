@@ -5,6 +5,8 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Halt {
     Cancelled,
+    /// A count does not fit in 128 bits.
+    Overflow,
     /// No method would end in any useful time, for this reason.
     Intractable(&'static str),
     OutOfMemory {
@@ -18,6 +20,7 @@ impl fmt::Display for Halt {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Cancelled => formatter.write_str("the run was cancelled"),
+            Self::Overflow => formatter.write_str("the count does not fit in 128 bits"),
             Self::Intractable(reason) => formatter.write_str(reason),
             Self::OutOfMemory { what, needed, available } => {
                 let (needed, available) = (needed.div_ceil(1_000_000), available / 1_000_000);

@@ -77,10 +77,11 @@ fn physical() -> Option<usize> {
 fn left_in_groups(groups: &str, mount: &Path) -> Option<usize> {
     let left_in = |line: &str| {
         let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
-        let (root, [limit, used, prefix]) = match controllers {
-            "" => (mount.to_owned(), ["memory.max", "memory.current", ""]),
+        let (root, limits, [used, prefix]): (_, &[&str], _) = match controllers {
+            // Past `memory.high` a group is throttled almost to a halt.
+            "" => (mount.to_owned(), &["memory.max", "memory.high"], ["memory.current", ""]),
             _ if controllers.split(',').any(|controller| controller == "memory") => {
-                (mount.join(controllers), ["memory.limit_in_bytes", "memory.usage_in_bytes", "total_"])
+                (mount.join(controllers), &["memory.limit_in_bytes"], ["memory.usage_in_bytes", "total_"])
             }
             _ => return None,
         };
@@ -88,7 +89,7 @@ fn left_in_groups(groups: &str, mount: &Path) -> Option<usize> {
             let read = |file: &str, key: &str| figure(root.join(group).join(file), key);
             let cache = ["active_file", "inactive_file"]
                 .map(|list| read("memory.stat", &format!("\n{prefix}{list} ")).unwrap_or(0));
-            let limit = read(limit, "")?;
+            let limit = limits.iter().filter_map(|limit| read(limit, "")).min()?;
             Some(limit.saturating_sub(read(used, "").unwrap_or(0).saturating_sub(cache[0] + cache[1])))
         };
         Path::new(group.trim_start_matches('/')).ancestors().filter_map(left).min()
@@ -116,6 +117,8 @@ mod tests {
             ("job/memory.current", "900\n"),
             ("job/memory.stat", "anon 500\nfile 400\nshmem 100\ninactive_file 200\nactive_file 100\n"),
             ("job/task/memory.max", "max\n"),
+            ("slow/memory.max", "max\n"),
+            ("slow/memory.high", "250\n"),
             ("memory/job/memory.limit_in_bytes", "700\n"),
             ("memory/job/memory.usage_in_bytes", "650\n"),
             (
@@ -131,6 +134,7 @@ mod tests {
         let left = |groups| left_in_groups(groups, mount.path());
         assert_eq!(left("0::/job/task\n"), Some(400));
         assert_eq!(left("5:cpu,cpuacct:/job\n4:memory:/job/task\n0::/\n"), Some(100));
+        assert_eq!(left("0::/slow\n"), Some(250));
         assert_eq!(left("5:cpu:/job\n0::/other\n"), None);
     }
 }

@@ -1,7 +1,7 @@
 //! Doing a search: threads, shards, progress, cancelling and the count of steps.
 //!
 //! Nothing here knows any graph theory. A search is a list of roots, each with a tree of nodes below
-//! it. A [`Plan`] says who takes part, a [`Crew`] starts the threads, and each thread's [`Share`] tells
+//! it. A [`Runner`] says who takes part, a [`Crew`] starts the threads, and each thread's [`Share`] tells
 //! it which nodes are its own.
 
 mod advice;
@@ -15,8 +15,8 @@ mod halt;
 mod memory;
 mod meter;
 mod monitor;
-mod plan;
 mod pool;
+mod runner;
 mod shard;
 mod share;
 mod team;
@@ -32,8 +32,8 @@ pub use halt::Halt;
 pub use memory::{available, declare, require};
 pub use meter::{Event, Meter, Stats};
 pub use monitor::{Monitor, Progress};
-pub use plan::Plan;
 pub use pool::{MAX_THREADS, Pool};
+pub use runner::Runner;
 pub use shard::Shard;
 pub use share::{Share, Turn};
 pub use threads::{cores, split};

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use super::forecast::{Forecast, Root};
 use super::halt::Halt;
-use super::plan::Plan;
+use super::runner::Runner;
 use super::shard::{Deal, Shard, Stake};
 use super::team::{Offer, Team};
 
@@ -20,7 +20,7 @@ const NODES_PER_UPDATE: u32 = 256;
 /// What the shares of one search have in common.
 pub(super) struct Common<'a> {
     pub roots: Vec<Root>,
-    pub plan: Plan<'a>,
+    pub runner: Runner<'a>,
     deal: Deal,
     team: Team,
     /// Unless nobody watches.
@@ -28,20 +28,20 @@ pub(super) struct Common<'a> {
 }
 
 impl<'a> Common<'a> {
-    pub fn new(roots: Vec<Root>, joint_depth: usize, skew: i32, plan: Plan<'a>) -> Self {
+    pub fn new(roots: Vec<Root>, joint_depth: usize, skew: i32, runner: Runner<'a>) -> Self {
         let total_weight = roots.iter().map(|root| u128::from(root.weight())).sum();
-        plan.watcher().inspect(|monitor| monitor.begin_search(plan.span));
-        if plan.shard != Shard::WHOLE && !roots.is_empty() {
-            plan.monitor.inspect(|monitor| {
+        runner.watcher().inspect(|monitor| monitor.begin_search(runner.span));
+        if runner.shard != Shard::WHOLE && !roots.is_empty() {
+            runner.monitor.inspect(|monitor| {
                 monitor.add_deal([roots.len() as u128, total_weight, joint_depth as u128])
             });
         }
         Self {
-            deal: Deal { shard: plan.shard, total_weight, depth: joint_depth },
-            team: Team::new(plan.threads, roots.len()),
-            forecast: plan.watcher().map(|_| Forecast::new(&roots, skew)),
+            deal: Deal { shard: runner.shard, total_weight, depth: joint_depth },
+            team: Team::new(runner.threads, roots.len()),
+            forecast: runner.watcher().map(|_| Forecast::new(&roots, skew)),
             roots,
-            plan,
+            runner,
         }
     }
 }
@@ -96,8 +96,15 @@ pub struct Share<'a> {
 impl<'a> Share<'a> {
     pub(super) fn new(common: &'a Common<'a>) -> Self {
         common.team.enlist();
-        let (path, seats, unshown) = Default::default();
-        Self { common, claimed: 0..0, root: 0, path, seats, unshown, is_done: false }
+        Self {
+            common,
+            claimed: 0..0,
+            root: 0,
+            path: Default::default(),
+            seats: Default::default(),
+            unshown: Default::default(),
+            is_done: false,
+        }
     }
 
     /// All roots, this thread's or not.
@@ -155,7 +162,7 @@ impl<'a> Share<'a> {
     ) -> Result<(), E> {
         while let Some(piece) = self.next_root() {
             for number in (numbers.start + piece as u64..numbers.end).step_by(self.roots().len()) {
-                self.common.plan.check()?;
+                self.common.runner.check()?;
                 work(number)?;
             }
             self.leave(|| 0);
@@ -175,7 +182,7 @@ impl<'a> Share<'a> {
     pub fn turn(&mut self) -> Turn {
         if self.path.len() <= self.seats.len()
             || self.common.team.is_calling()
-            || self.common.plan.is_cancelled()
+            || self.common.runner.is_cancelled()
         {
             return self.shared_turn();
         }
@@ -205,7 +212,7 @@ impl<'a> Share<'a> {
         let shown =
             std::mem::replace(&mut self.unshown, Unshown { found_before: found, ..Unshown::default() });
         self.common
-            .plan
+            .runner
             .watcher()
             .inspect(|monitor| monitor.add_progress(found - shown.found_before, shown.fraction));
     }
@@ -217,7 +224,7 @@ impl<'a> Share<'a> {
 
     /// Breaks if the run was stopped or cancelled.
     pub fn flow(&self) -> ControlFlow<()> {
-        if self.common.team.is_stopped() || self.common.plan.is_cancelled() {
+        if self.common.team.is_stopped() || self.common.runner.is_cancelled() {
             Break(())
         } else {
             Continue(())

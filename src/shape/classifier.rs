@@ -7,10 +7,10 @@ use indexmap::IndexMap;
 
 use super::bits::ones;
 use super::canonical::canonical_order;
-use super::class::Shape;
 use super::marked::{Coloring, MAX_COLORED_VERTICES, Marked, Motif};
 use super::pattern::{Order, Pattern};
 use super::symmetry::{Ties, automorphisms, least_images};
+use super::unlabeled::Shape;
 use crate::graph::Color;
 
 /// What a remembered pattern takes, with the slack of its table.

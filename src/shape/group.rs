@@ -12,7 +12,7 @@ pub const MAX_PATTERN_VERTICES: usize = 32;
 pub type Renaming = [u8; MAX_PATTERN_VERTICES];
 
 /// A hash of each vertex's surroundings.
-type Cells = Vec<u64>;
+type Hashes = Vec<u64>;
 
 /// A label for each ordered pair of vertices, and on the diagonal for each vertex. A symmetry keeps them all.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -27,14 +27,14 @@ fn mix(word: u64) -> u64 {
 }
 
 /// The vertices in the order of their cells.
-fn by_cell(cells: &Cells) -> Vec<usize> {
+fn by_cell(cells: &Hashes) -> Vec<usize> {
     let mut order = Vec::from_iter(0..cells.len());
     order.sort_by_key(|&vertex| cells[vertex]);
     order
 }
 
 /// A vertex of the first cell that has several.
-fn first_tied(cells: &Cells, order: &[usize]) -> Option<usize> {
+fn first_tied(cells: &Hashes, order: &[usize]) -> Option<usize> {
     order.windows(2).find(|pair| cells[pair[0]] == cells[pair[1]]).map(|pair| pair[0])
 }
 
@@ -71,10 +71,10 @@ impl LabelMatrix {
     }
 
     /// The cells when each of the `fixed` vertices has one of its own.
-    fn refined(&self, fixed: &[usize]) -> Cells {
+    fn refined(&self, fixed: &[usize]) -> Hashes {
         let mut cells = Vec::from_iter((0..self.size).map(|vertex| mix(self.label(vertex, vertex))));
         (1..).zip(fixed).for_each(|(nth, &vertex)| cells[vertex] = mix(cells[vertex] ^ mix(nth)));
-        let distinct = |cells: &Cells| (0..self.size).filter(|&v| !cells[..v].contains(&cells[v])).count();
+        let distinct = |cells: &Hashes| (0..self.size).filter(|&v| !cells[..v].contains(&cells[v])).count();
         let (mut known, mut before) = (distinct(&cells), cells.clone());
         while known < self.size {
             before.copy_from_slice(&cells);
@@ -111,7 +111,7 @@ impl LabelMatrix {
     }
 
     /// For each image that `vertex` can have while the `fixed` ones stay, a symmetry that gives it that one.
-    fn moves(&self, fixed: &[usize], cells: &Cells, vertex: usize) -> Vec<Renaming> {
+    fn moves(&self, fixed: &[usize], cells: &Hashes, vertex: usize) -> Vec<Renaming> {
         let to = |image: usize| {
             if !self.are_twins(vertex, image) {
                 return self.completed(&[fixed, &[vertex]].concat(), &[fixed, &[image]].concat());

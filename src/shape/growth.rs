@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::class::Shape;
+use super::unlabeled::Shape;
 
 /// The most vertices at which all shapes are listed, without directions and with them. The next sizes have 261,080 and 1,530,843.
 pub fn largest_listed(directed: bool) -> usize {

@@ -1,7 +1,7 @@
 //! A pattern with colours, and a shape with them.
 
-use super::class::Shape;
 use super::pattern::Pattern;
+use super::unlabeled::Shape;
 use crate::graph::{Alphabet, Color, Graph, OUTWARD, Palette, Vertex};
 use crate::run::Halt;
 

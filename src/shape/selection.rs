@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::class::Shape;
 use super::classifier::Placement;
 use super::marked::{Marked, Motif};
 use super::pattern::{Order, Pattern};
 use super::symmetry::automorphisms;
 use super::terms::{Term, Terms};
+use super::unlabeled::Shape;
 use crate::graph::{Color, Palette};
 
 /// The colours that some vertices and edges must have, ascending. An undirected edge has its smaller end first.

@@ -4,7 +4,6 @@ use indexmap::IndexSet;
 
 use super::atlas::ATLAS;
 use super::canonical::canonical_order;
-use super::class::Shape;
 use super::code::decode;
 use super::group::MAX_PATTERN_VERTICES;
 use super::marked::MAX_COLORED_VERTICES;
@@ -13,6 +12,7 @@ use super::names::{self, SYNONYMS};
 use super::pattern::{MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Pattern};
 use super::selection::{Template, terms_of};
 use super::terms::Terms;
+use super::unlabeled::Shape;
 
 const UNCONNECTED: &str = "is not connected, and every graphlet is";
 

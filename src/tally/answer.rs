@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 use super::census::{
     Census, by_classes, by_colored_spanning, by_inspection, by_spanning, by_stems, largest_census,
@@ -16,78 +16,85 @@ use super::{formulas, six, tiny, triples};
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Ranked, Vertex};
 use crate::run::exact::add;
-use crate::run::{Halt, Plan};
+use crate::run::{Halt, Runner};
 use crate::shape::{MAX_SHAPE_VERTICES, Motif, Pattern, Selection, Shape};
 
-/// The number of graphlets of `query` in the plan's shard.
-pub fn count(graph: &Graph, query: Query, plan: Plan) -> Result<u128> {
-    let count = match method::for_count(graph, query, plan) {
+/// The number of graphlets of `query` in the runner's shard.
+pub fn count(graph: &Graph, query: Query, runner: Runner) -> Result<u128> {
+    let count = match method::for_count(graph, query, runner) {
         Counting::Known(count) => count,
-        Counting::Formulas => match plan.alone() {
-            Some(plan) => formulas::small_census(graph, query.k, plan)?.iter().map(|(_, count)| count).sum(),
+        Counting::Formulas => match runner.alone() {
+            Some(runner) => {
+                formulas::small_census(graph, query.k, runner)?.iter().map(|(_, count)| count).sum()
+            }
             None => 0,
         },
-        Counting::Census => census(graph, query, plan)?.total(),
-        Counting::Listing => by_listing(graph, query, plan)?,
-        Counting::VertexSums => by_vertex_sums(graph, query, plan)?,
-        Counting::EdgeSums => by_edge_sums(graph, query, plan)?,
+        Counting::Census => census(graph, query, runner)?.total(),
+        Counting::Listing => by_listing(graph, query, runner)?,
+        Counting::VertexSums => by_vertex_sums(graph, query, runner)?,
+        Counting::EdgeSums => by_edge_sums(graph, query, runner)?,
     };
     add(count, 0)
 }
 
-/// The cliques of each of the `sizes` that hold the vertex `containing` and fall to the plan's shard.
+/// The cliques of each of the `sizes` that hold the vertex `containing` and fall to the runner's shard.
 pub fn cliques(
     graph: &Graph,
     sizes: RangeInclusive<usize>,
     containing: Option<Vertex>,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<Vec<u128>> {
     let (smallest, largest) = sizes.into_inner();
     // A single vertex does not go by that name.
     let mut counts = vec![0; 2usize.saturating_sub(smallest)];
     for k in smallest.max(2)..=largest.min(2) {
-        counts.push(count(graph, Query { containing, ..Query::all(Kind::Vertex, k) }, plan)?);
+        counts.push(count(graph, Query { containing, ..Query::all(Kind::Vertex, k) }, runner)?);
     }
     if largest > 2 && containing.is_none_or(|vertex| (vertex as usize) < graph.stored()) {
-        plan.announce("pivots");
-        let around = containing.map(|vertex| graph.induced(graph.neighbors(vertex), plan)).transpose()?;
+        runner.announce("pivots");
+        let around = containing.map(|vertex| graph.induced(graph.neighbors(vertex), runner)).transpose()?;
         let (ranked, given) =
-            (Ranked::whole(around.as_ref().unwrap_or(graph), plan)?, usize::from(around.is_some()));
-        counts.extend(super::cliques::count(&ranked, smallest.max(3) - given..=largest - given, plan)?);
+            (Ranked::whole(around.as_ref().unwrap_or(graph), runner)?, usize::from(around.is_some()));
+        counts.extend(super::cliques::count(&ranked, smallest.max(3) - given..=largest - given, runner)?);
     }
     counts.resize((largest + 1).saturating_sub(smallest), 0);
     counts.into_iter().map(|count| add(count, 0)).collect()
 }
 
 /// Their census.
-pub fn census(graph: &Graph, query: Query, plan: Plan) -> Result<Census> {
-    census_for(graph, query, None, plan)
+pub fn census(graph: &Graph, query: Query, runner: Runner) -> Result<Census> {
+    census_for(graph, query, None, runner)
 }
 
 /// The same, from which the rows that a `selection` does not admit may be missing.
-pub fn census_for(graph: &Graph, query: Query, selection: Option<&Selection>, plan: Plan) -> Result<Census> {
+pub fn census_for(
+    graph: &Graph,
+    query: Query,
+    selection: Option<&Selection>,
+    runner: Runner,
+) -> Result<Census> {
     let k = query.k;
     ensure!(
         k <= largest_census(query.kind),
         "a census tells apart shapes of up to {MAX_SHAPE_VERTICES} vertices, which k = {k} can exceed"
     );
-    census_with(graph, (query, selection), plan, method::room(graph, query, plan)?)
+    census_with(graph, (query, selection), runner, method::room(graph, query, runner)?)
 }
 
 fn census_with(
     graph: &Graph,
     (query, selection): (Query, Option<&Selection>),
-    plan: Plan,
+    runner: Runner,
     room: Room,
 ) -> Result<Census> {
-    let method = method::for_census(graph, query, plan, room)?;
-    let plan = match method.is_divisible(plan) {
-        true => plan,
-        false if plan.shard.index == 0 => plan.undivided(),
+    let method = method::for_census(graph, query, runner, room)?;
+    let runner = match method.is_divisible(runner) {
+        true => runner,
+        false if runner.shard.index == 0 => runner.undivided(),
         false => return Ok(Census::default()),
     };
-    let hosts = |graph: &Graph, k, plan| census(graph, Query { kind: Kind::Vertex, k, ..query }, plan);
-    let spanned = |k| hosts(graph, k, plan.part(0.0, 0.9).of_size(k, 1..=query.k + 1));
+    let hosts = |graph: &Graph, k, runner| census(graph, Query { kind: Kind::Vertex, k, ..query }, runner);
+    let spanned = |k| hosts(graph, k, runner.part(0.0, 0.9).of_size(k, 1..=query.k + 1));
     Census::from_counts(match method {
         Classifying::Count => {
             let shape = if query.k == 1 {
@@ -95,34 +102,38 @@ fn census_with(
             } else {
                 Shape::of(Pattern::empty(2).with_edge(0, 1))
             };
-            vec![(shape, count(graph, query, plan)?)]
+            vec![(shape, count(graph, query, runner)?)]
         }
-        Classifying::Inspection => return by_inspection(graph, query, None, plan),
-        Classifying::Triples => return Census::from_counts(triples::census(graph, query, plan)?),
-        Classifying::Classes => return by_classes(graph, query, selection, plan),
+        Classifying::Inspection => return by_inspection(graph, query, None, runner),
+        Classifying::Triples => return Census::from_counts(triples::census(graph, query, runner)?),
+        Classifying::Classes => return by_classes(graph, query, selection, runner),
         Classifying::Difference(hub) => {
-            let whole = |part: &Graph, _: &[Vertex], plan| {
-                census_for(part, Query { containing: None, ..query }, selection, plan)
+            let whole = |part: &Graph, _: &[Vertex], runner| {
+                census_for(part, Query { containing: None, ..query }, selection, runner)
             };
-            let [with, without] = with_and_without(graph, (hub, query.k), plan, whole)?;
+            let [with, without] = with_and_without(graph, (hub, query.k), runner, whole)?;
             let admitted = with.iter().filter(|(motif, _)| admits(selection, motif));
             return Census::from_counts(
                 admitted.map(|(motif, count)| (motif, count - without.get(motif))).collect(),
             );
         }
         Classifying::Spanning if query.colored => {
-            return by_colored_spanning(query, &spanned, plan.part(0.9, 1.0));
+            return by_colored_spanning(query, &spanned, runner.part(0.9, 1.0));
         }
-        Classifying::Spanning => by_spanning(query, &|k| Ok(spanned(k)?.into_shapes()), plan.part(0.9, 1.0))?,
+        Classifying::Spanning => {
+            by_spanning(query, &|k| Ok(spanned(k)?.into_shapes()), runner.part(0.9, 1.0))?
+        }
         Classifying::Six | Classifying::FiveEdges => {
             let first_part = if matches!(method, Classifying::Six) { 0.1 } else { 0.95 };
-            let (first, rest) = (plan.part(0.0, first_part).alone(), plan.part(first_part, 1.0));
-            let orbits = match first.map(|plan| formulas::orbits(graph, 5, MAX_CORNERS, plan)) {
+            let (first, rest) = (runner.part(0.0, first_part).alone(), runner.part(first_part, 1.0));
+            let orbits = match first.map(|runner| formulas::orbits(graph, 5, MAX_CORNERS, runner)) {
                 None => None,
-                Some(Ok(None) | Err(Halt::OutOfMemory { .. })) if plan.partial.is_none() => {
-                    return census_with(graph, (query, selection), plan, Room::Lacking);
+                Some(Ok(None) | Err(Halt::OutOfMemory { .. })) if runner.partial.is_none() => {
+                    return census_with(graph, (query, selection), runner, Room::Lacking);
                 }
-                Some(outcome) => Some(outcome?.context("the triangles do not fit in memory")?),
+                Some(outcome) => {
+                    Some(outcome?.ok_or(Halt::Intractable("the triangles do not fit in memory"))?)
+                }
             };
             if let (Classifying::FiveEdges, Some(orbits)) = (method, &orbits) {
                 let smaller = |k| {
@@ -131,64 +142,65 @@ fn census_with(
                 [six::trees(orbits, rest)?, by_spanning(query, &smaller, rest)?].concat()
             } else {
                 let below_six = |core: &Graph| {
-                    let of_size = |k| Ok(hosts(core, k, plan.aside().undivided())?.into_shapes());
+                    let of_size = |k| Ok(hosts(core, k, runner.aside().undivided())?.into_shapes());
                     Ok((2..6).map(of_size).collect::<Result<Vec<_>>>()?.concat())
                 };
                 six::census(graph, orbits.as_ref(), &below_six, rest)?
             }
         }
-        Classifying::Formulas => formulas::small_census(graph, query.k, plan)?,
-        Classifying::Copies => match formulas::census(graph, query.k, MAX_CORNERS, plan)? {
+        Classifying::Formulas => formulas::small_census(graph, query.k, runner)?,
+        Classifying::Copies => match formulas::census(graph, query.k, MAX_CORNERS, runner)? {
             Some(counts) => counts,
-            None => return census_with(graph, (query, selection), plan, Room::Lacking),
+            None => return census_with(graph, (query, selection), runner, Room::Lacking),
         },
-        Classifying::Stems => by_stems(graph, query, plan)?,
+        Classifying::Stems => by_stems(graph, query, runner)?,
     })
 }
 
 /// The orbit counts from the graphlets with 2 to `k` vertices, `k` being at most 5, that hold the
-/// vertex `containing` and fall to the plan's shard.
-pub fn orbits(graph: &Graph, k: usize, containing: Option<Vertex>, plan: Plan) -> Result<Orbits> {
-    orbits_with(graph, Query { containing, ..Query::all(Kind::Vertex, k) }, plan, Room::Untried)
+/// vertex `containing` and fall to the runner's shard.
+pub fn orbits(graph: &Graph, k: usize, containing: Option<Vertex>, runner: Runner) -> Result<Orbits> {
+    orbits_with(graph, Query { containing, ..Query::all(Kind::Vertex, k) }, runner, Room::Untried)
 }
 
-fn orbits_with(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result<Orbits> {
-    let method = method::for_orbits(graph, query, plan, room)?;
-    let Some(plan) = (if matches!(method, Crediting::Stems) { Some(plan) } else { plan.alone() }) else {
+fn orbits_with(graph: &Graph, query: Query, runner: Runner, room: Room) -> Result<Orbits> {
+    let method = method::for_orbits(graph, query, runner, room)?;
+    let Some(runner) = (if matches!(method, Crediting::Stems) { Some(runner) } else { runner.alone() })
+    else {
         return Ok(Orbits::zeros(graph.stored(), &[], query.k)?);
     };
     match method {
         Crediting::Tiny => Ok(tiny::orbits(graph, query.k)),
-        Crediting::Copies => match formulas::orbits(graph, query.k, MAX_CORNERS, plan)? {
+        Crediting::Copies => match formulas::orbits(graph, query.k, MAX_CORNERS, runner)? {
             Some(orbits) => Ok(orbits),
-            None => orbits_with(graph, query, plan, Room::Lacking),
+            None => orbits_with(graph, query, runner, Room::Lacking),
         },
         Crediting::Difference(hub) => {
-            let whole = |part: &Graph, members: &[Vertex], plan| {
-                Ok(orbits(part, query.k, None, plan)?.within(graph.stored(), members))
+            let whole = |part: &Graph, members: &[Vertex], runner| {
+                Ok(orbits(part, query.k, None, runner)?.within(graph.stored(), members))
             };
-            let [mut with, without] = with_and_without(graph, (hub, query.k), plan, whole)?;
-            for vertex in graph.ball(hub, query.radius(), plan)? {
-                plan.check()?;
+            let [mut with, without] = with_and_without(graph, (hub, query.k), runner, whole)?;
+            for vertex in graph.ball(hub, query.radius(), runner)? {
+                runner.check()?;
                 with.subtract(vertex, &without.row(vertex));
             }
             Ok(with)
         }
-        Crediting::Stems => by_roles(graph, query, plan),
+        Crediting::Stems => by_roles(graph, query, runner),
     }
 }
 
-fn by_roles(graph: &Graph, query: Query, plan: Plan) -> Result<Orbits> {
+fn by_roles(graph: &Graph, query: Query, runner: Runner) -> Result<Orbits> {
     let vertices = match query.containing {
         Some(vertex) if vertex as usize >= graph.stored() => Vec::new(),
-        Some(vertex) => graph.ball(vertex, query.radius(), plan)?,
+        Some(vertex) => graph.ball(vertex, query.radius(), runner)?,
         None => graph.vertices().collect(),
     };
     let mut orbits = Orbits::zeros(graph.stored(), &vertices, query.k)?;
     let largest = query.k;
     for query in (2..=largest).map(|k| Query { k, ..query }) {
         roles::into_orbits(
-            &roles_for(graph, query, None, plan.of_size(query.k, 2..=largest))?,
+            &roles_for(graph, query, None, runner.of_size(query.k, 2..=largest))?,
             query.k,
             &mut orbits,
         );
@@ -201,20 +213,25 @@ pub fn admits(selection: Option<&Selection>, motif: &Motif) -> bool {
 }
 
 /// The roles of one size that a `selection` admits, by a search for all shapes.
-pub fn roles_for(graph: &Graph, query: Query, selection: Option<&Selection>, plan: Plan) -> Result<Roles> {
-    Ok(match method::for_roles(graph, query, plan)? {
+pub fn roles_for(
+    graph: &Graph,
+    query: Query,
+    selection: Option<&Selection>,
+    runner: Runner,
+) -> Result<Roles> {
+    Ok(match method::for_roles(graph, query, runner)? {
         Playing::Nothing => Roles::default(),
-        Playing::Inspection => roles::by_inspection(graph, query, selection, plan)?,
-        Playing::Triples => roles::by_triples(graph, query, plan)?.only(|motif| admits(selection, motif)),
-        Playing::Credits => roles::by_credits(graph, query, selection, plan)?,
+        Playing::Inspection => roles::by_inspection(graph, query, selection, runner)?,
+        Playing::Triples => roles::by_triples(graph, query, runner)?.only(|motif| admits(selection, motif)),
+        Playing::Credits => roles::by_credits(graph, query, selection, runner)?,
         Playing::Difference(hub) => {
-            let Some(plan) = plan.alone() else { return Ok(Roles::default()) };
-            let whole = |part: &Graph, members: &[Vertex], plan| {
-                let mut roles = roles_for(part, Query { containing: None, ..query }, selection, plan)?;
+            let Some(runner) = runner.alone() else { return Ok(Roles::default()) };
+            let whole = |part: &Graph, members: &[Vertex], runner| {
+                let mut roles = roles_for(part, Query { containing: None, ..query }, selection, runner)?;
                 roles.cells.iter_mut().for_each(|(vertex, ..)| *vertex = members[*vertex as usize]);
                 Ok(roles)
             };
-            let [with, without] = with_and_without(graph, (hub, query.k), plan, whole)?;
+            let [with, without] = with_and_without(graph, (hub, query.k), runner, whole)?;
             with.less(&without)
         }
     })
@@ -225,12 +242,12 @@ pub fn roles_for(graph: &Graph, query: Query, selection: Option<&Selection>, pla
 fn with_and_without<'a, T>(
     graph: &Graph,
     (hub, k): (Vertex, usize),
-    plan: Plan<'a>,
-    table: impl Fn(&Graph, &[Vertex], Plan<'a>) -> Result<T>,
+    runner: Runner<'a>,
+    table: impl Fn(&Graph, &[Vertex], Runner<'a>) -> Result<T>,
 ) -> Result<[T; 2]> {
-    let mut ball = graph.ball(hub, k - 1, plan)?;
+    let mut ball = graph.ball(hub, k - 1, runner)?;
     ball.sort_unstable();
-    let with = table(&graph.induced(&ball, plan)?, &ball, plan.part(0.0, 0.5))?;
+    let with = table(&graph.induced(&ball, runner)?, &ball, runner.part(0.0, 0.5))?;
     ball.retain(|&vertex| vertex != hub);
-    Ok([with, table(&graph.induced(&ball, plan)?, &ball, plan.part(0.5, 1.0))?])
+    Ok([with, table(&graph.induced(&ball, runner)?, &ball, runner.part(0.5, 1.0))?])
 }

@@ -19,6 +19,10 @@ pub struct Group {
     pub masks: [u64; 2],
 }
 
+/// Counting is quicker than sorting while there are at most this many counters for each thing that is counted, and a few more.
+const COUNTERS_PER_ITEM: usize = 8;
+const FREE_COUNTERS: usize = 32;
+
 pub struct Classes<'a> {
     pub alphabet: &'a Alphabet,
     pub classifier: Classifier,
@@ -26,22 +30,45 @@ pub struct Classes<'a> {
     stems: HashMap<Box<[u64]>, (u32, Order)>,
     /// The masks of each shape of stem.
     shapes: IndexSet<Box<[u64]>, foldhash::fast::RandomState>,
-    /// Those two of the stem at hand.
+    /// The shape of the stem that was entered last, as its place in `shapes`.
     pub stem: u32,
+    /// Where each vertex of that stem stands in its shape.
     pub places: Order,
     /// Each vertex's class. That and the link to the vertex make a *cell*.
     classes: Vec<u32>,
-    /// The frontier with its masks, ascending, and the mask and the span there of each of its classes.
+    /// The vertices of the frontier, each after its mask, sorted by that.
     frontier: Vec<(u64, Vertex)>,
-    present: Vec<(u64, u32, u32)>,
+    /// The classes of the frontier, by ascending mask.
+    present: Vec<FrontierClass>,
+    /// Scratch space for sorting: counters, which are zero between two uses, and a list of cells.
     counts: Vec<u32>,
     cells: Vec<u64>,
 }
 
+/// The vertices of the frontier that have one mask.
+#[derive(Clone, Copy)]
+struct FrontierClass {
+    mask: u64,
+    /// Where they stand in the sorted frontier.
+    start: u32,
+    end: u32,
+}
+
 impl<'a> Classes<'a> {
     pub fn new(alphabet: &'a Alphabet, classifier: Classifier) -> Self {
-        let (stems, shapes, stem, places, classes, frontier, present, counts, cells) = Default::default();
-        Self { alphabet, classifier, stems, shapes, stem, places, classes, frontier, present, counts, cells }
+        Self {
+            alphabet,
+            classifier,
+            stems: Default::default(),
+            shapes: Default::default(),
+            stem: Default::default(),
+            places: Default::default(),
+            classes: Default::default(),
+            frontier: Default::default(),
+            present: Default::default(),
+            counts: Default::default(),
+            cells: Default::default(),
+        }
     }
 
     /// About what it remembers of stems.
@@ -51,7 +78,8 @@ impl<'a> Classes<'a> {
 
     /// Forgets them, so that no group so far means anything.
     pub fn forget(&mut self) {
-        (self.stems, self.shapes) = Default::default();
+        self.stems = HashMap::default();
+        self.shapes = IndexSet::default();
     }
 
     /// The class of the vertices that cannot be used.
@@ -68,13 +96,13 @@ impl<'a> Classes<'a> {
 
     #[inline(always)]
     pub fn mask(&self, class: usize) -> u64 {
-        class.checked_sub(self.unusable() + 1).map_or(class as u64, |nth| self.present[nth].0)
+        class.checked_sub(self.unusable() + 1).map_or(class as u64, |nth| self.present[nth].mask)
     }
 
     /// The vertices of a class of the frontier, each after its mask.
     #[inline(always)]
     pub fn members(&self, class: usize) -> &[(u64, Vertex)] {
-        let (_, start, end) = self.present[class - self.unusable() - 1];
+        let FrontierClass { start, end, .. } = self.present[class - self.unusable() - 1];
         &self.frontier[start as usize..end as usize]
     }
 
@@ -99,48 +127,59 @@ impl<'a> Classes<'a> {
             self.classes = stem.colors.iter().map(|&color| color as u32).collect();
         }
         self.sort_frontier(stem);
-        self.present.sort_unstable_by_key(|&(mask, ..)| mask);
+        self.present.sort_unstable_by_key(|class| class.mask);
         let unusable = self.unusable() as u32;
         stem.decided.iter().for_each(|&vertex| self.classes[vertex as usize] = unusable);
-        for (class, &(_, start, end)) in (unusable + 1..).zip(&self.present) {
+        for (class, &FrontierClass { start, end, .. }) in (unusable + 1..).zip(&self.present) {
             self.frontier[start as usize..end as usize]
                 .iter()
                 .for_each(|&(_, vertex)| self.classes[vertex as usize] = class);
         }
     }
 
-    /// Groups the frontier by mask: by counting where masks are short, since that takes no branches.
+    /// Fills `frontier` and `present`, whose masks end up in the numbering of the stem's shape.
     fn sort_frontier(&mut self, stem: &Stem<u64>) {
-        let (size, marked) =
-            (stem.vertices.len(), stem.frontier.iter().map(|&vertex| (stem.masks[vertex as usize], vertex)));
+        let size = stem.vertices.len();
+        let marked = stem.frontier.iter().map(|&vertex| (stem.masks[vertex as usize], vertex));
         self.frontier.clear();
         self.present.clear();
-        if 1 << self.alphabet.shift(size) <= 8 * stem.frontier.len() as u64 {
-            self.counts.resize(self.counts.len().max(1 << self.alphabet.shift(size)), 0);
-            marked.clone().for_each(|(mask, _)| self.counts[mask as usize] += 1);
-            let mut start = 0;
-            for (mask, count) in
-                (0..1 << self.alphabet.shift(size)).zip(&mut self.counts).filter(|(_, count)| **count > 0)
-            {
-                self.present.push((mask, start, start + *count));
-                start += std::mem::replace(count, start);
+        match 1u64 << self.alphabet.shift(size) {
+            masks if masks <= (COUNTERS_PER_ITEM * stem.frontier.len()) as u64 => {
+                self.sort_by_counting(marked, masks)
             }
-            self.frontier.resize(stem.frontier.len(), (0, 0));
-            for (mask, vertex) in marked {
-                self.frontier[self.counts[mask as usize] as usize] = (mask, vertex);
-                self.counts[mask as usize] += 1;
-            }
-            self.present.iter().for_each(|&(mask, ..)| self.counts[mask as usize] = 0);
-        } else {
-            self.frontier.extend(marked);
-            self.frontier.sort_unstable_by_key(|&(mask, _)| mask);
-            for members in self.frontier.chunk_by(|a, b| a.0 == b.0) {
-                let start = self.present.last().map_or(0, |&(.., end)| end);
-                self.present.push((members[0].0, start, start + members.len() as u32));
-            }
+            _ => self.sort_by_comparing(marked),
         }
         for nth in 0..self.present.len() {
-            self.present[nth].0 = self.translate(self.present[nth].0, &self.places[..size]);
+            self.present[nth].mask = self.translate(self.present[nth].mask, &self.places[..size]);
+        }
+    }
+
+    /// For `marked` vertices that have few possible `masks`. It takes no branches.
+    fn sort_by_counting(&mut self, marked: impl Iterator<Item = (u64, Vertex)> + Clone, masks: u64) {
+        self.counts.resize(self.counts.len().max(masks as usize), 0);
+        marked.clone().for_each(|(mask, _)| self.counts[mask as usize] += 1);
+        // Each counter becomes the next free place of its mask.
+        let mut start = 0;
+        for (mask, counter) in (0..masks).zip(&mut self.counts).filter(|(_, count)| **count > 0) {
+            let end = start + *counter;
+            self.present.push(FrontierClass { mask, start, end });
+            *counter = start;
+            start = end;
+        }
+        self.frontier.resize(start as usize, (0, 0));
+        for (mask, vertex) in marked {
+            self.frontier[self.counts[mask as usize] as usize] = (mask, vertex);
+            self.counts[mask as usize] += 1;
+        }
+        self.present.iter().for_each(|class| self.counts[class.mask as usize] = 0);
+    }
+
+    fn sort_by_comparing(&mut self, marked: impl Iterator<Item = (u64, Vertex)>) {
+        self.frontier.extend(marked);
+        self.frontier.sort_unstable_by_key(|&(mask, _)| mask);
+        for members in self.frontier.chunk_by(|a, b| a.0 == b.0) {
+            let start = self.present.last().map_or(0, |class| class.end);
+            self.present.push(FrontierClass { mask: members[0].0, start, end: start + members.len() as u32 });
         }
     }
 
@@ -149,6 +188,7 @@ impl<'a> Classes<'a> {
         self.classes[vertex as usize] as usize
     }
 
+    /// Gives the surroundings of a `stem` their colours back as classes.
     pub fn leave(&mut self, stem: &Stem<u64>) {
         stem.decided
             .iter()
@@ -156,6 +196,7 @@ impl<'a> Classes<'a> {
             .for_each(|&vertex| self.classes[vertex as usize] = stem.colors[vertex as usize] as u32);
     }
 
+    /// The shape of a new stem whose vertices have these masks, and the place of each of them in it.
     #[cold]
     fn learn(&mut self, own: &[u64]) -> (u32, Order) {
         let (order, alphabet) =
@@ -197,7 +238,7 @@ impl<'a> Classes<'a> {
         };
         found.clear();
         let width = self.present().end << bits;
-        if width <= 8 * edges + 32 {
+        if width <= COUNTERS_PER_ITEM * edges + FREE_COUNTERS {
             counts.resize(counts.len().max(width), 0);
             members.iter().for_each(|member| cells_of(member).for_each(|cell| counts[cell as usize] += 1));
             found.extend(

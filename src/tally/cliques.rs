@@ -5,30 +5,30 @@ use std::ops::RangeInclusive;
 
 use crate::graph::{Ranked, Vertex};
 use crate::motif::{Pivots, words_for};
-use crate::run::{Crew, Halt, Meter, Plan, Root};
+use crate::run::{Crew, Halt, Meter, Root, Runner};
 
 /// The cliques of each of the `sizes`, which begin at 2 or more, up to the largest that there could be.
-pub fn count(graph: &Ranked, sizes: RangeInclusive<usize>, plan: Plan) -> Result<Vec<u128>, Halt> {
+pub fn count(graph: &Ranked, sizes: RangeInclusive<usize>, runner: Runner) -> Result<Vec<u128>, Halt> {
     let roots = graph.vertices().map(|item| Root { item, breadth: graph.earlier(item).len() as u32 });
     let roots = Vec::from_iter(roots.filter(|root| root.breadth as usize + 1 >= *sizes.start()));
     let widest = roots.iter().map(|root| root.breadth as usize).max().unwrap_or(0);
     let (smallest, largest) = (*sizes.start(), (*sizes.end()).min(widest + 1));
-    let plan =
-        plan.within_memory("counting the cliques", 0, 4 * graph.vertex_count() + widest * widest / 2)?;
-    let crew = Crew::flat(roots, plan);
+    let runner =
+        runner.within_memory("counting the cliques", 0, 4 * graph.vertex_count() + widest * widest / 2)?;
+    let crew = Crew::flat(roots, runner);
     let parts = crew.on_each_thread(|| {
-        let mut search = Pivots::new(smallest..=largest, plan);
+        let mut search = Pivots::new(smallest..=largest, runner);
         let (mut columns, mut matrix) = (vec![0; graph.vertex_count()], Vec::new());
         crew.join().for_each_root(|last| {
             fill(&mut matrix, graph, last, &mut columns);
             search.among_all(&matrix, graph.earlier(last).len(), (1, 0));
         });
-        plan.measure(|stats| stats.steps(search.steps));
+        runner.measure(|stats| stats.steps(search.steps));
         search
     })?;
     let mut counts = vec![0u128; (largest + 1).saturating_sub(smallest)];
     parts.into_iter().for_each(|mut search| search.drain_into(&mut counts));
-    plan.check().map(|()| counts)
+    runner.check().map(|()| counts)
 }
 
 /// Makes the `matrix` that of the earlier neighbours of `last`. The `columns` are scratch space, all zero.

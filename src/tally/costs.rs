@@ -6,7 +6,7 @@ use super::stems::Meeting;
 use super::{triangles, triples};
 use crate::enumerate::Query;
 use crate::graph::Graph;
-use crate::run::Plan;
+use crate::run::Runner;
 use crate::shape::Shape;
 
 /// The triples gain about the mean number of further edges at the end of an edge, and lose below this.
@@ -17,7 +17,7 @@ const LONG_SEARCH: f64 = 1e9;
 
 /// Whether leaving three vertices to arithmetic beats leaving two. It needs few marks, room for the triangles, and enough
 /// branching to pay for sums that are many and must each be solved: once, or for every root if they are met from each.
-pub fn suits_triples(graph: &Graph, query: Query, meeting: Meeting, plan: Plan) -> bool {
+pub fn suits_triples(graph: &Graph, query: Query, meeting: Meeting, runner: Runner) -> bool {
     let Some(marks) =
         ((4..=7).contains(&query.k) && query.containing.is_none()).then(|| query.marks(graph).ok()).flatten()
     else {
@@ -37,8 +37,8 @@ pub fn suits_triples(graph: &Graph, query: Query, meeting: Meeting, plan: Plan) 
     let solving =
         200.0 * cells + if meeting == Meeting::FromEach { 0.05 * cells * graph.stored() as f64 } else { 0.0 };
     let has_room = || {
-        let census = small_census(graph, 3, plan.aside().undivided());
-        census.is_ok_and(|census| triangles::fit(census[1].1, triples::BYTES_PER_TRIANGLE, plan))
+        let census = small_census(graph, 3, runner.aside().undivided());
+        census.is_ok_and(|census| triangles::fit(census[1].1, triples::BYTES_PER_TRIANGLE, runner))
     };
     branching >= LEAST_BRANCHING && ends * branching.powi(query.k as i32 - 2) > solving && has_room()
 }
@@ -46,20 +46,20 @@ pub fn suits_triples(graph: &Graph, query: Query, meeting: Meeting, plan: Plan) 
 /// Whether the equations for six vertices beat the search, by costs in nanoseconds that were fitted to random,
 /// clustered and real graphs. They have a set-up, a row of orbits for each vertex, and a cost for each path of
 /// three edges. The search has one for each graphlet of four vertices, which grows with the branching.
-pub fn is_crowded(graph: &Graph, per_path: f64, plan: Plan) -> bool {
-    let Degrees { wedges, stars, paths, .. } = Degrees::whole(graph, plan);
+pub fn is_crowded(graph: &Graph, per_path: f64, runner: Runner) -> bool {
+    let Degrees { wedges, stars, paths, .. } = Degrees::whole(graph, runner);
     let equations = 1.5e7 + 5000.0 * graph.stored() as f64 + per_path * paths;
     let is_dearer = |stems: f64| stems * (150.0 + 0.4 * (paths / wedges).powi(2)) > equations;
     // The stars and paths are at least as many as the graphlets, which then need not be counted.
     is_dearer(stars + paths)
-        && small_census(graph, 4, plan.aside().undivided())
+        && small_census(graph, 4, runner.aside().undivided())
             .is_ok_and(|census| is_dearer(census.iter().map(|&(_, count)| count as f64).sum()))
 }
 
 /// Whether the census of five or six vertices beats the sums that only count, by costs in nanoseconds that were fitted to real
 /// graphs. The sums pay for each induced path of four vertices, but little where stars abound; the census pays for denser shapes too.
-pub fn has_quicker_census(graph: &Graph, k: usize, plan: Plan) -> bool {
-    let degrees = Degrees::whole(graph, plan);
+pub fn has_quicker_census(graph: &Graph, k: usize, runner: Runner) -> bool {
+    let degrees = Degrees::whole(graph, runner);
     let gain = |paths: f64, stars: f64, denser: f64| {
         let (per_path, census) = match degrees.by_formulas(5).filter(|_| k == 5) {
             Some(census) => (2.0, 3e7 + census),
@@ -71,8 +71,8 @@ pub fn has_quicker_census(graph: &Graph, k: usize, plan: Plan) -> bool {
     let is_open = |census: Vec<(Shape, u128)>| 10 * census[1].1 < census[0].1;
     let most_paths = if k == 5 { 0.75 * degrees.paths } else { degrees.paths };
     gain(most_paths, degrees.stars / 2.0, 0.0) > 0.0
-        && (k == 5 || small_census(graph, 3, plan.aside().undivided()).is_ok_and(is_open))
-        && small_census(graph, 4, plan.aside().undivided()).is_ok_and(|census| {
+        && (k == 5 || small_census(graph, 3, runner.aside().undivided()).is_ok_and(is_open))
+        && small_census(graph, 4, runner.aside().undivided()).is_ok_and(|census| {
             let [paths, stars, cycles, paws, diamonds, cliques] =
                 std::array::from_fn(|nth| census[nth].1 as f64);
             let denser = paws + 4.0 * cycles + 6.0 * diamonds + 12.0 * cliques;
@@ -81,11 +81,14 @@ pub fn has_quicker_census(graph: &Graph, k: usize, plan: Plan) -> bool {
 }
 
 /// Whether a search over the whole graph, `by_triples` or by stems, is worth a note before the wait.
-pub fn is_long(graph: &Graph, query: Query, by_triples: bool, plan: Plan) -> bool {
+pub fn is_long(graph: &Graph, query: Query, by_triples: bool, runner: Runner) -> bool {
     let steps = || {
-        let Degrees { wedges, paths, .. } = Degrees::whole(graph, plan);
+        let Degrees { wedges, paths, .. } = Degrees::whole(graph, runner);
         paths * (paths / wedges).powi(query.k as i32 - 4 - i32::from(by_triples))
             / if by_triples { 1.0 } else { 20.0 }
     };
-    query.containing.is_none() && plan.monitor.is_some() && plan.siblings.is_none() && steps() > LONG_SEARCH
+    query.containing.is_none()
+        && runner.monitor.is_some()
+        && runner.siblings.is_none()
+        && steps() > LONG_SEARCH
 }

@@ -12,7 +12,7 @@ use super::tiny::is_tiny;
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Vertex};
 use crate::run::exact::{SATURATED, binomial};
-use crate::run::{Arithmetic, Halt, Plan};
+use crate::run::{Arithmetic, Halt, Runner};
 use crate::shape::LARGEST_IN_ATLAS;
 
 /// The sums avoid dead ends less cleverly than the listing does, which can cost them a factor of k.
@@ -56,21 +56,21 @@ pub enum Counting {
     EdgeSums,
 }
 
-pub fn for_count(graph: &Graph, query: Query, plan: Plan) -> Counting {
+pub fn for_count(graph: &Graph, query: Query, runner: Runner) -> Counting {
     use Counting::{Census, EdgeSums, Formulas, Known, Listing, VertexSums};
     let Query { kind, k, containing, .. } = query;
     let hub = || containing.map_or_else(|| graph.max_degree(), |vertex| graph.degree(vertex));
 
     let method = match (kind, k, containing) {
-        (Kind::Vertex, 1, Some(_)) => Known(plan.shard.part_of(1)),
-        (Kind::Vertex, 1, None) => Known(plan.shard.part_of(graph.vertex_count() as u128)),
-        (Kind::Vertex, 2, None) | (_, 1, None) => Known(plan.shard.part_of(graph.edge_count() as u128)),
+        (Kind::Vertex, 1, Some(_)) => Known(runner.shard.part_of(1)),
+        (Kind::Vertex, 1, None) => Known(runner.shard.part_of(graph.vertex_count() as u128)),
+        (Kind::Vertex, 2, None) | (_, 1, None) => Known(runner.shard.part_of(graph.edge_count() as u128)),
         _ if !query.needs_search(graph) => Known(0),
-        (_, 3 | 4, _) if wants_everything(query, plan) => Formulas,
+        (_, 3 | 4, _) if wants_everything(query, runner) => Formulas,
         (_, 5 | 6, _)
-            if wants_everything(query, plan)
-                && has_quicker_census(graph, k, plan)
-                && (k == 5 || is_crowded(graph, 60.0, plan)) =>
+            if wants_everything(query, runner)
+                && has_quicker_census(graph, k, runner)
+                && (k == 5 || is_crowded(graph, 60.0, runner)) =>
         {
             return Census;
         }
@@ -81,9 +81,9 @@ pub fn for_count(graph: &Graph, query: Query, plan: Plan) -> Counting {
         // A hub larger than k has so many that the sums win at any size.
         (Kind::Vertex, ..) if k <= LARGEST_BY_SUMS || hub() > k => VertexSums,
         _ if k <= LARGEST_BY_SUMS => EdgeSums,
-        _ => slowly(Listing, SLOW_LISTING, plan),
+        _ => slowly(Listing, SLOW_LISTING, runner),
     };
-    plan.announce(match method {
+    runner.announce(match method {
         Known(_) | Census => "none",
         Formulas => "formulas",
         Listing => "listing",
@@ -117,43 +117,43 @@ pub enum Classifying {
 }
 
 impl Classifying {
-    /// Whether the shards of a `plan` can share its work. Otherwise the first does it all.
-    pub fn is_divisible(self, plan: Plan) -> bool {
+    /// Whether the shards of a `runner` can share its work. Otherwise the first does it all.
+    pub fn is_divisible(self, runner: Runner) -> bool {
         match self {
             Self::Formulas | Self::FiveEdges | Self::Difference(_) => false,
-            Self::Copies | Self::Six => plan.partial == Some(Arithmetic::Residues),
+            Self::Copies | Self::Six => runner.partial == Some(Arithmetic::Residues),
             _ => true,
         }
     }
 }
 
 /// Partials must agree on whether the triangles fit, and so count them first.
-pub fn room(graph: &Graph, query: Query, plan: Plan) -> Result<Room, Halt> {
-    if plan.partial.is_none() || !(4..=5).contains(&query.radius()) || query.directed || query.colored {
+pub fn room(graph: &Graph, query: Query, runner: Runner) -> Result<Room, Halt> {
+    if runner.partial.is_none() || !(4..=5).contains(&query.radius()) || query.directed || query.colored {
         return Ok(Room::Untried);
     }
-    let triangles = small_census(graph, 3, plan.aside().undivided())?[1].1;
+    let triangles = small_census(graph, 3, runner.aside().undivided())?[1].1;
     Ok(if 6 * triangles <= MAX_CORNERS as u128 { Room::Untried } else { Room::Lacking })
 }
 
 /// The vertex that every graphlet must hold, if a difference of two tables beats a search from there.
-fn hub_of(graph: &Graph, query: Query, roles: bool, plan: Plan) -> Result<Option<Vertex>, Halt> {
+fn hub_of(graph: &Graph, query: Query, roles: bool, runner: Runner) -> Result<Option<Vertex>, Halt> {
     let Some(vertex) = query.containing.filter(|_| query.k > 3 && query.needs_search(graph)) else {
         return Ok(None);
     };
-    let [search, difference] = prices::around(graph, (query, vertex), roles, plan)?;
+    let [search, difference] = prices::around(graph, (query, vertex), roles, runner)?;
     Ok((difference < search).then_some(vertex))
 }
 
-pub fn for_census(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result<Classifying, Halt> {
+pub fn for_census(graph: &Graph, query: Query, runner: Runner, room: Room) -> Result<Classifying, Halt> {
     use Classifying::{
         Classes, Copies, Count, Difference, FiveEdges, Formulas, Inspection, Six, Spanning, Stems, Triples,
     };
     let has_equations = || {
         query.containing.is_none()
-            && plan.sees_all()
+            && runner.sees_all()
             && room == Room::Untried
-            && is_crowded(graph, 10.0, plan)
+            && is_crowded(graph, 10.0, runner)
     };
     let method = match (query.kind, query.k) {
         (Kind::Vertex, 1) if query.colored => Inspection,
@@ -165,26 +165,27 @@ pub fn for_census(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result
         _ if query.colored => Classes,
         _ if query.directed => Stems,
         // The formulas know 3 to 6 vertices, and cannot be told to leave some graphlets out.
-        (_, 3 | 4) if wants_everything(query, plan) => Formulas,
+        (_, 3 | 4) if wants_everything(query, runner) => Formulas,
         (_, 3 | 7..) => Stems,
         _ if query.containing.is_some() => Stems,
-        (_, 6) if !is_crowded(graph, 60.0, plan) => Stems,
-        _ if !plan.sees_all() => slowly(Stems, SLOW_SHARD, plan),
-        _ if room == Room::Lacking => slowly(Stems, SLOW_WITHOUT_ROOM, plan),
+        (_, 6) if !is_crowded(graph, 60.0, runner) => Stems,
+        _ if !runner.sees_all() => slowly(Stems, SLOW_SHARD, runner),
+        _ if room == Room::Lacking => slowly(Stems, SLOW_WITHOUT_ROOM, runner),
         (_, 6) => Six,
         _ => Copies,
     };
     let method = match method {
         Stems | Classes if query.containing.is_some() => {
-            hub_of(graph, query, false, plan)?.map_or(method, Difference)
+            hub_of(graph, query, false, runner)?.map_or(method, Difference)
         }
-        Stems | Classes if suits_triples(graph, query, Meeting::FromTheFirst, plan) => Triples,
+        Stems | Classes if suits_triples(graph, query, Meeting::FromTheFirst, runner) => Triples,
         method => method,
     };
-    if matches!(method, Triples | Stems | Classes) && is_long(graph, query, matches!(method, Triples), plan) {
-        plan.note(&plan.barred.leave_out_of(SLOW_CENSUS));
+    if matches!(method, Triples | Stems | Classes) && is_long(graph, query, matches!(method, Triples), runner)
+    {
+        runner.note(&runner.barred.leave_out_of(SLOW_CENSUS));
     }
-    plan.announce(match method {
+    runner.announce(match method {
         Triples => "triples",
         Six | FiveEdges => "equations",
         Count | Spanning => "spanning",
@@ -208,24 +209,24 @@ pub enum Playing {
 }
 
 /// Whether the roles of a size are best taken from the orbits.
-pub fn has_orbits(query: Query, plan: Plan) -> bool {
-    !query.directed && !query.colored && (2..=LARGEST_IN_ATLAS).contains(&query.k) && plan.sees_all()
+pub fn has_orbits(query: Query, runner: Runner) -> bool {
+    !query.directed && !query.colored && (2..=LARGEST_IN_ATLAS).contains(&query.k) && runner.sees_all()
 }
 
 /// For the roles of one size, where they are not.
-pub fn for_roles(graph: &Graph, query: Query, plan: Plan) -> Result<Playing, Halt> {
-    let method = match hub_of(graph, query, true, plan)? {
+pub fn for_roles(graph: &Graph, query: Query, runner: Runner) -> Result<Playing, Halt> {
+    let method = match hub_of(graph, query, true, runner)? {
         _ if query.k == 1 => return Ok(Playing::Inspection),
         _ if !query.needs_search(graph) => return Ok(Playing::Nothing),
         _ if query.k == 2 => return Ok(Playing::Inspection),
         Some(hub) => Playing::Difference(hub),
-        None if suits_triples(graph, query, Meeting::FromEach, plan) => Playing::Triples,
+        None if suits_triples(graph, query, Meeting::FromEach, runner) => Playing::Triples,
         None => Playing::Credits,
     };
-    if is_long(graph, query, matches!(method, Playing::Triples), plan) {
-        plan.note(&plan.barred.leave_out_of(SLOW_ROLES));
+    if is_long(graph, query, matches!(method, Playing::Triples), runner) {
+        runner.note(&runner.barred.leave_out_of(SLOW_ROLES));
     }
-    plan.announce(match method {
+    runner.announce(match method {
         Playing::Triples => "triples",
         Playing::Difference(_) => "difference",
         _ => "stems",
@@ -242,18 +243,18 @@ pub enum Crediting {
     Stems,
 }
 
-pub fn for_orbits(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result<Crediting, Halt> {
+pub fn for_orbits(graph: &Graph, query: Query, runner: Runner, room: Room) -> Result<Crediting, Halt> {
     use Crediting::{Copies, Difference, Stems, Tiny};
-    let is_whole = plan.sees_all();
+    let is_whole = runner.sees_all();
     let method = match (query.k, query.containing) {
-        (..=3, _) if !wants_everything(query, plan) => Stems,
-        (_, Some(_)) => hub_of(graph, query, true, plan)?.map_or(Stems, Difference),
-        _ if !is_whole => slowly(Stems, SLOW_SHARD, plan),
-        _ if room == Room::Lacking => slowly(Stems, SLOW_WITHOUT_ROOM, plan),
+        (..=3, _) if !wants_everything(query, runner) => Stems,
+        (_, Some(_)) => hub_of(graph, query, true, runner)?.map_or(Stems, Difference),
+        _ if !is_whole => slowly(Stems, SLOW_SHARD, runner),
+        _ if room == Room::Lacking => slowly(Stems, SLOW_WITHOUT_ROOM, runner),
         _ if is_tiny(graph) => Tiny,
         _ => Copies,
     };
-    plan.announce(match method {
+    runner.announce(match method {
         Tiny => "tiny",
         Copies => "copy-counts",
         Difference(..) => "difference",
@@ -262,12 +263,12 @@ pub fn for_orbits(graph: &Graph, query: Query, plan: Plan, room: Room) -> Result
     Ok(method)
 }
 
-fn wants_everything(query: Query, plan: Plan) -> bool {
-    query.kind == Kind::Vertex && query.containing.is_none() && plan.sees_all()
+fn wants_everything(query: Query, runner: Runner) -> bool {
+    query.kind == Kind::Vertex && query.containing.is_none() && runner.sees_all()
 }
 
 /// A `method` that is far slower than the one that a like question gets.
-fn slowly<M>(method: M, reason: &[&str], plan: Plan) -> M {
-    plan.note(&plan.barred.leave_out_of(reason));
+fn slowly<M>(method: M, reason: &[&str], runner: Runner) -> M {
+    runner.note(&runner.barred.leave_out_of(reason));
     method
 }

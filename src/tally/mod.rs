@@ -13,6 +13,8 @@ mod costs;
 mod count;
 mod edge_orbits;
 mod formulas;
+mod induced;
+mod maps;
 mod method;
 mod narrow;
 mod orbits;

@@ -1,7 +1,7 @@
 //! Answering a question about some shapes: by a search or sums for those alone, or from the table of all, whichever is
 //! estimated to cost less. The estimates depend on the graph and the question only, so all shards choose alike.
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::answer::{admits, census_for, cliques, orbits, roles_for};
 use super::census::{Census, by_inspection};
@@ -10,8 +10,8 @@ use super::{method, prices};
 use crate::enumerate::{Kind, Query};
 use crate::graph::Graph;
 use crate::motif::{Counting, Wanted, cost_of_listing};
-use crate::run::exact::{TOO_LARGE, add};
-use crate::run::{Halt, Plan};
+use crate::run::exact::add;
+use crate::run::{Halt, Runner};
 use crate::shape::{Classifier, Credit, Growth, Selection, Shape, grown, largest_listed};
 
 /// In nanoseconds: a table that is too quick to be worth any planning, and the planning for the roles of one shape.
@@ -25,8 +25,8 @@ const INSPECTING: [f64; 2] = [15.0, 40.0];
 const MARGIN: f64 = 1.5;
 
 /// What a plan for some shapes may cost, if it is to beat the census or the `roles` of all.
-pub fn budget(graph: &Graph, query: Query, roles: bool, plan: Plan) -> Result<Option<f64>, Halt> {
-    let table = if query.radius() > 0 { prices::of_table(graph, query, roles, plan)? } else { 0.0 };
+pub fn budget(graph: &Graph, query: Query, roles: bool, runner: Runner) -> Result<Option<f64>, Halt> {
+    let table = if query.radius() > 0 { prices::of_table(graph, query, roles, runner)? } else { 0.0 };
     Ok((table > QUICK_TABLE).then_some(table / MARGIN))
 }
 
@@ -36,10 +36,10 @@ fn can_inspect(
     (query, selection): (Query, &Selection),
     roles: bool,
     budget: f64,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<bool, Halt> {
     let wanted = Wanted::of_selection(graph, query, selection);
-    let [search, matches] = cost_of_listing(graph, &wanted, query.containing, budget, plan)?;
+    let [search, matches] = cost_of_listing(graph, &wanted, query.containing, budget, runner)?;
     Ok(search + INSPECTING[usize::from(roles)] * matches < budget)
 }
 
@@ -49,14 +49,14 @@ fn counts_within(
     wanted: &[Wanted],
     query: Query,
     budget: f64,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<Option<Vec<u128>>, Halt> {
-    let counting = Counting::new(graph, (wanted, &[]), query.containing, budget, plan)?;
-    (counting.cost < budget).then(|| counting.counts(plan)).transpose()
+    let counting = Counting::new(graph, (wanted, &[]), query.containing, budget, runner)?;
+    (counting.cost < budget).then(|| counting.counts(runner)).transpose()
 }
 
 /// The census of those graphlets that a `selection` admits, whose shapes fit the query.
-pub fn selected(graph: &Graph, query: Query, selection: &Selection, plan: Plan) -> Result<Census> {
+pub fn selected(graph: &Graph, query: Query, selection: &Selection, runner: Runner) -> Result<Census> {
     let is_clique = |shape: Shape| shape.pattern().edge_count() == query.k * query.radius() / 2;
     match *selection.shapes() {
         [] => return Ok(Census::default()),
@@ -68,38 +68,38 @@ pub fn selected(graph: &Graph, query: Query, selection: &Selection, plan: Plan) 
                 && !query.colored
                 && is_clique(shape) =>
         {
-            let count = cliques(graph, query.k..=query.k, query.containing, plan)?[0];
+            let count = cliques(graph, query.k..=query.k, query.containing, runner)?[0];
             return Census::from_counts(vec![(shape, count)]);
         }
         _ => {}
     }
-    if let Some(budget) = budget(graph, query, false, plan)? {
+    if let Some(budget) = budget(graph, query, false, runner)? {
         if !query.colored {
             let wanted = Wanted::of_selection(graph, query, selection);
-            if let Some(counts) = counts_within(graph, &wanted, query, budget, plan)? {
+            if let Some(counts) = counts_within(graph, &wanted, query, budget, runner)? {
                 return Census::from_counts(selection.shapes().iter().copied().zip(counts).collect());
             }
-        } else if can_inspect(graph, (query, selection), false, budget, plan)? {
-            return by_inspection(graph, query, Some(selection), plan);
+        } else if can_inspect(graph, (query, selection), false, budget, runner)? {
+            return by_inspection(graph, query, Some(selection), runner);
         }
     }
-    let census = census_for(graph, query, Some(selection), plan)?;
+    let census = census_for(graph, query, Some(selection), runner)?;
     Census::from_counts(census.iter().filter(|(motif, _)| selection.admits(motif)).collect())
 }
 
 /// Their number, which needs no look at the colours that the `selection` leaves open.
-pub fn selected_count(graph: &Graph, query: Query, selection: &Selection, plan: Plan) -> Result<u128> {
+pub fn selected_count(graph: &Graph, query: Query, selection: &Selection, runner: Runner) -> Result<u128> {
     if query.colored
-        && let Some(budget) = budget(graph, query, false, plan)?
+        && let Some(budget) = budget(graph, query, false, runner)?
     {
         let wanted = Wanted::of_selection(graph, query, selection);
         if !wanted.iter().any(Wanted::has_rivals)
-            && let Some(counts) = counts_within(graph, &wanted, query, budget, plan)?
+            && let Some(counts) = counts_within(graph, &wanted, query, budget, runner)?
         {
             return counts.into_iter().try_fold(0, add);
         }
     }
-    Ok(selected(graph, query, selection, plan)?.total())
+    Ok(selected(graph, query, selection, runner)?.total())
 }
 
 /// The roles in the graphlets with `smallest` to k vertices that a `selection` admits.
@@ -108,21 +108,21 @@ pub fn roles(
     query: Query,
     smallest: usize,
     selection: Option<&Selection>,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<Roles> {
     let (mut parts, mut numbered) = (Vec::new(), Vec::new());
     for k in smallest..=query.k {
-        let (plan, query) = (plan.of_size(k, smallest..=query.k), Query { k, ..query });
+        let (runner, query) = (runner.of_size(k, smallest..=query.k), Query { k, ..query });
         let selection = selection.map(|selection| query.among(selection));
-        match roles_by_shape(graph, query, selection.as_ref(), plan)? {
+        match roles_by_shape(graph, query, selection.as_ref(), runner)? {
             Some(roles) => parts.push(roles),
-            None if method::has_orbits(query, plan) => numbered.push(k),
-            None => parts.push(roles_for(graph, query, selection.as_ref(), plan)?),
+            None if method::has_orbits(query, runner) => numbered.push(k),
+            None => parts.push(roles_for(graph, query, selection.as_ref(), runner)?),
         }
     }
     if let Some(&largest) = numbered.last() {
-        let orbits = orbits(graph, largest, query.containing, plan)?;
-        let all = roles::from_orbits(graph, &orbits, [smallest.max(2), largest], plan)?;
+        let orbits = orbits(graph, largest, query.containing, runner)?;
+        let all = roles::from_orbits(graph, &orbits, [smallest.max(2), largest], runner)?;
         parts.push(
             all.only(|motif| numbered.contains(&motif.shape.vertex_count()) && admits(selection, motif)),
         );
@@ -136,31 +136,31 @@ fn roles_by_shape(
     graph: &Graph,
     query: Query,
     selection: Option<&Selection>,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<Option<Roles>> {
     if selection.is_some_and(|selection| selection.shapes().is_empty()) {
         return Ok(Some(Roles::default()));
     }
-    if selection.is_none() && (query.colored || method::has_orbits(query, plan)) {
+    if selection.is_none() && (query.colored || method::has_orbits(query, runner)) {
         return Ok(None);
     }
-    let Some(budget) = budget(graph, query, true, plan)? else { return Ok(None) };
+    let Some(budget) = budget(graph, query, true, runner)? else { return Ok(None) };
     let Some(selection) = selection.cloned().or_else(|| all_shapes(query, budget / PLANNING_A_SHAPE)) else {
         return Ok(None);
     };
     if query.colored {
-        let is_cheaper = can_inspect(graph, (query, &selection), true, budget, plan)?;
+        let is_cheaper = can_inspect(graph, (query, &selection), true, budget, runner)?;
         return Ok(is_cheaper
-            .then(|| roles::by_inspection(graph, query, Some(&selection), plan))
+            .then(|| roles::by_inspection(graph, query, Some(&selection), runner))
             .transpose()?);
     }
     let (roles, credits) = credits_of(selection.shapes());
     let wanted = Wanted::of_selection(graph, query, &selection);
-    let counting = Counting::new(graph, (&wanted, &credits), query.containing, budget, plan)?;
+    let counting = Counting::new(graph, (&wanted, &credits), query.containing, budget, runner)?;
     if counting.cost >= budget {
         return Ok(None);
     }
-    let rows = counting.rows(plan)?.context(TOO_LARGE)?;
+    let rows = counting.rows(runner)?.ok_or(Halt::Overflow)?;
     let cells = rows.into_iter().map(|([vertex, _], role, count)| (vertex, role, count)).collect();
     Ok(Some(Roles::sum(vec![Roles { roles, cells }])?))
 }

@@ -1,33 +1,38 @@
 //! The numbers for a pattern that is written as terms.
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::answer::census;
 use super::narrow::budget;
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, MUTUAL, Vertex};
 use crate::motif::{Counting, Row, Wanted};
-use crate::run::Plan;
-use crate::run::exact::{TOO_LARGE, add};
+use crate::run::exact::add;
+use crate::run::{Halt, Runner};
 use crate::shape::{Conditions, Credit, MAX_DIRECTED_VERTICES, Pattern, Term};
 
-/// The matches of a `pattern` that hold the vertex `containing` and fall to the plan's shard.
-pub fn matches(graph: &Graph, pattern: &Conditions, containing: Option<Vertex>, plan: Plan) -> Result<u128> {
+/// The matches of a `pattern` that hold the vertex `containing` and fall to the runner's shard.
+pub fn matches(
+    graph: &Graph,
+    pattern: &Conditions,
+    containing: Option<Vertex>,
+    runner: Runner,
+) -> Result<u128> {
     let wanted = [Wanted::of_pattern(pattern.clone())];
     let query =
         Query { containing, directed: pattern.meaning.directed, ..Query::all(Kind::Vertex, pattern.size()) };
     // A census knows no colours or labels.
     let is_plain = pattern.terms.terms.iter().all(|term| matches!(term, Term::Pair { color: None, .. }));
     let budget = match is_plain && query.k <= MAX_DIRECTED_VERTICES {
-        true => budget(graph, query, false, plan)?.unwrap_or(f64::INFINITY),
+        true => budget(graph, query, false, runner)?.unwrap_or(f64::INFINITY),
         false => f64::INFINITY,
     };
-    let counting = Counting::new(graph, (&wanted, &[]), containing, budget, plan)?;
+    let counting = Counting::new(graph, (&wanted, &[]), containing, budget, runner)?;
     if counting.cost <= budget {
-        return add(counting.counts(plan)?[0], 0);
+        return add(counting.counts(runner)?[0], 0);
     }
     let symmetries = pattern.labels().symmetries().count();
-    census(graph, query, plan)?.iter().try_fold(0, |sum, (motif, count)| {
+    census(graph, query, runner)?.iter().try_fold(0, |sum, (motif, count)| {
         add(
             sum,
             count.saturating_mul(maps_onto(pattern, motif.shape.pattern(), &mut Vec::new()) / symmetries),
@@ -58,10 +63,9 @@ pub fn credits(
     pattern: &Conditions,
     credits: &[Credit],
     containing: Option<Vertex>,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<Vec<Row>> {
     let wanted = [Wanted::of_pattern(pattern.clone())];
-    Counting::new(graph, (&wanted, &[credits.to_vec()]), containing, f64::INFINITY, plan)?
-        .rows(plan)?
-        .context(TOO_LARGE)
+    let counting = Counting::new(graph, (&wanted, &[credits.to_vec()]), containing, f64::INFINITY, runner)?;
+    Ok(counting.rows(runner)?.ok_or(Halt::Overflow)?)
 }

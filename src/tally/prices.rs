@@ -7,7 +7,7 @@ use super::count::by_vertex_sums;
 use super::triples::{Layout, MAX_KINDS};
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Vertex};
-use crate::run::{Halt, Plan};
+use crate::run::{Halt, Runner};
 
 /// Roles take about this many times the census, if both are searches.
 const ROLES: f64 = 8.0;
@@ -29,13 +29,13 @@ pub struct Degrees {
 }
 
 impl Degrees {
-    pub fn whole(graph: &Graph, plan: Plan) -> Self {
-        Self::of(graph, graph.vertices(), plan)
+    pub fn whole(graph: &Graph, runner: Runner) -> Self {
+        Self::of(graph, graph.vertices(), runner)
     }
 
-    fn of(graph: &Graph, vertices: impl Iterator<Item = Vertex>, plan: Plan) -> Self {
+    fn of(graph: &Graph, vertices: impl Iterator<Item = Vertex>, runner: Runner) -> Self {
         let mut sums = Self::default();
-        for vertex in vertices.take_while(|_| !plan.is_cancelled()) {
+        for vertex in vertices.take_while(|_| !runner.is_cancelled()) {
             let degree = graph.degree(vertex) as f64;
             let stars = degree * (degree - 1.0) * (degree - 2.0) / 6.0;
             let beyond: usize = graph.neighbors(vertex).iter().map(|&next| graph.degree(next) - 1).sum();
@@ -77,8 +77,8 @@ impl Degrees {
     }
 
     /// The census or the `roles` of a `query` for induced subgraphs, whatever vertex it wants.
-    fn table(&self, graph: &Graph, query: Query, roles: bool, plan: Plan) -> f64 {
-        let (k, is_plain) = (query.k, !query.directed && !query.colored && plan.sees_all());
+    fn table(&self, graph: &Graph, query: Query, roles: bool, runner: Runner) -> f64 {
+        let (k, is_plain) = (query.k, !query.directed && !query.colored && runner.sees_all());
         let stems = 30.0 * self.graphlets(k - 1) * colors(graph, query);
         let has_triples = (4..=7).contains(&k)
             && query.marks(graph).is_ok_and(|marks| Layout::new(&marks.alphabet, k).kinds <= MAX_KINDS);
@@ -108,9 +108,9 @@ pub fn around(
     graph: &Graph,
     (query, vertex): (Query, Vertex),
     roles: bool,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<[f64; 2], Halt> {
-    let alone = plan.aside().undivided();
+    let alone = runner.aside().undivided();
     let graphlets = |k: usize| match k {
         ..=2 => Ok(graph.degree(vertex) as f64),
         _ => by_vertex_sums(graph, Query { containing: Some(vertex), ..Query::all(Kind::Vertex, k) }, alone)
@@ -122,28 +122,28 @@ pub fn around(
         (5..query.k).for_each(|_| stems *= growth);
     }
     let search = 30.0 * stems * colors(graph, query) * if roles { 2.0 } else { 1.0 };
-    if search < QUICK || !plan.sees_all() {
+    if search < QUICK || !runner.sees_all() {
         return Ok([search, f64::INFINITY]);
     }
-    let ball = Degrees::of(graph, graph.ball(vertex, query.radius(), plan)?.into_iter(), plan);
-    Ok([search, 2.0 * (100.0 * ball.entries + ball.table(graph, query, roles, plan))])
+    let ball = Degrees::of(graph, graph.ball(vertex, query.radius(), runner)?.into_iter(), runner);
+    Ok([search, 2.0 * (100.0 * ball.entries + ball.table(graph, query, roles, runner))])
 }
 
 /// The census or the `roles` of a `query`, by the method that suits it.
-pub fn of_table(graph: &Graph, query: Query, roles: bool, plan: Plan) -> Result<f64, Halt> {
+pub fn of_table(graph: &Graph, query: Query, roles: bool, runner: Runner) -> Result<f64, Halt> {
     let has_equations = query.kind != Kind::Vertex
         && query.k == 5
         && !query.colored
         && query.containing.is_none()
-        && plan.sees_all();
+        && runner.sees_all();
     // Edge graphlets come from the induced subgraphs that they span, or those of five edges from the orbits.
     let k = if has_equations { 5 } else { (query.radius() + 1).min(graph.vertex_count()) };
     let (query, roles) = (Query { kind: Kind::Vertex, k, ..query }, roles || has_equations);
     Ok(match query.containing {
         _ if k < 2 || !query.needs_search(graph) => 0.0,
         Some(vertex) => {
-            around(graph, (query, vertex), roles, plan)?.into_iter().fold(f64::INFINITY, f64::min)
+            around(graph, (query, vertex), roles, runner)?.into_iter().fold(f64::INFINITY, f64::min)
         }
-        None => Degrees::whole(graph, plan).table(graph, query, roles, plan),
+        None => Degrees::whole(graph, runner).table(graph, query, roles, runner),
     })
 }

@@ -2,7 +2,7 @@
 
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Ranked};
-use crate::run::{Crew, Halt, Plan, Root};
+use crate::run::{Crew, Halt, Root, Runner};
 
 /// The part of `graph` that can hold the graphlets of `query`, and a crew for a search in it that
 /// branches on `levels` levels below the root, and takes `bytes_per_vertex` on each thread.
@@ -11,7 +11,7 @@ pub fn ranked_search<'a>(
     query: Query,
     levels: usize,
     bytes_per_vertex: usize,
-    plan: Plan<'a>,
+    runner: Runner<'a>,
 ) -> Result<(Ranked, Crew<'a>), Halt> {
     let min_vertices = match query.kind {
         Kind::Vertex => query.k,
@@ -19,10 +19,10 @@ pub fn ranked_search<'a>(
         Kind::Tree => query.k + 1,
     };
     let (ranked, roots) = match query.containing {
-        Some(vertex) => (Ranked::around(graph, vertex, query.radius(), plan)?, 1),
-        None => (Ranked::of_components(graph, min_vertices, plan)?, usize::MAX),
+        Some(vertex) => (Ranked::around(graph, vertex, query.radius(), runner)?, 1),
+        None => (Ranked::of_components(graph, min_vertices, runner)?, usize::MAX),
     };
-    let plan = plan.within_memory(
+    let runner = runner.within_memory(
         "the search",
         40 * ranked.vertex_count(),
         bytes_per_vertex * ranked.vertex_count(),
@@ -33,5 +33,5 @@ pub fn ranked_search<'a>(
     // leaves.
     let joint_depth = if levels > 1 { levels - 1 } else { levels };
     // The deeper the search, the more of it lies under the first few roots.
-    Ok((ranked, Crew::new(roots, joint_depth, (1 + levels as i32).clamp(2, 6), plan)))
+    Ok((ranked, Crew::new(roots, joint_depth, (1 + levels as i32).clamp(2, 6), runner)))
 }

@@ -11,7 +11,7 @@ use std::ops::{BitAnd, BitAndAssign, BitOrAssign, Not, Shl};
 use super::setup::ranked_search;
 use crate::enumerate::{Item, Query, Search, gen_ins};
 use crate::graph::{Direction, Graph, Link, Ranked, Remaining, Vertex};
-use crate::run::{Halt, Meter, Plan};
+use crate::run::{Halt, Meter, Runner};
 use crate::shape::Pattern;
 
 /// A word that holds a mask. The short one has room for directions alone, and is quicker.
@@ -32,7 +32,7 @@ pub trait Mask:
     /// Set in the mask of a vertex that is in the stem or excluded.
     const DECIDED: Self;
 
-    fn marking(graph: &Graph, ranked: &Ranked, query: Query, plan: Plan) -> Result<Marking<Self>, Halt>;
+    fn marking(graph: &Graph, ranked: &Ranked, query: Query, runner: Runner) -> Result<Marking<Self>, Halt>;
 
     /// The `pattern` with a vertex of this mask, if the mask is no more than a pattern's.
     fn extend(self, pattern: Pattern) -> Pattern;
@@ -55,8 +55,8 @@ impl Mask for u16 {
     type Link = Direction;
     const DECIDED: Self = 1 << 15;
 
-    fn marking(graph: &Graph, ranked: &Ranked, query: Query, plan: Plan) -> Result<Marking<Self>, Halt> {
-        let links = ranked.directions(graph, query.directed, plan)?;
+    fn marking(graph: &Graph, ranked: &Ranked, query: Query, runner: Runner) -> Result<Marking<Self>, Halt> {
+        let links = ranked.directions(graph, query.directed, runner)?;
         Ok(Marking {
             link_bits: 1 + usize::from(links.is_some()),
             links,
@@ -80,10 +80,10 @@ impl Mask for u64 {
     type Link = Link;
     const DECIDED: Self = 1 << 63;
 
-    fn marking(graph: &Graph, ranked: &Ranked, query: Query, plan: Plan) -> Result<Marking<Self>, Halt> {
+    fn marking(graph: &Graph, ranked: &Ranked, query: Query, runner: Runner) -> Result<Marking<Self>, Halt> {
         let marks = query.marks(graph)?;
         Ok(Marking {
-            links: Some(ranked.carry(graph, &marks.links, plan)?),
+            links: Some(ranked.carry(graph, &marks.links, runner)?),
             colors: ranked
                 .vertices()
                 .map(|vertex| marks.colors[ranked.original(vertex) as usize].into())
@@ -164,7 +164,7 @@ pub fn search_stems<C: Completions, T: Send>(
     graph: &Graph,
     (query, meeting): (Query, Meeting),
     bytes_per_vertex: usize,
-    plan: Plan,
+    runner: Runner,
     begin: impl Fn(usize) -> C + Sync,
     end: impl Fn(C) -> T + Sync,
 ) -> Result<(Ranked, Vec<T>), Halt> {
@@ -173,13 +173,13 @@ pub fn search_stems<C: Completions, T: Send>(
         query,
         query.k - C::MISSING - 1,
         14 + size_of::<C::Mask>() + bytes_per_vertex,
-        plan,
+        runner,
     )?;
-    let marking = C::Mask::marking(graph, &ranked, query, plan)?;
+    let marking = C::Mask::marking(graph, &ranked, query, runner)?;
     let parts = crew.on_each_thread(|| {
         let mut completions = begin(ranked.vertex_count());
-        let _ = match plan.is_metered() {
-            true => plan.measure(|stats| {
+        let _ = match runner.is_metered() {
+            true => runner.measure(|stats| {
                 gen_ins(
                     &mut StemSearch::new(&ranked, &marking, (query.k, meeting), &mut completions, stats),
                     crew.join(),

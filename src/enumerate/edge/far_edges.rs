@@ -33,7 +33,7 @@ impl<S: Listener> EdgeSearch<'_, S> {
                 }
             }
             if report && !self.batch.is_empty() {
-                self.list_paths(visit.link)?;
+                self.list_paths(visit.hop)?;
             }
         }
         if !self.survey.far_edges.is_empty() {
@@ -45,25 +45,25 @@ impl<S: Listener> EdgeSearch<'_, S> {
         Continue(())
     }
 
-    /// Completes every shortest path to the vertex whose first link is `link` with the batch.
-    fn list_paths(&mut self, mut link: u32) -> ControlFlow<()> {
-        let (links, path) = (&self.survey.links, &mut self.survey.path);
+    /// Completes every shortest path to the vertex whose first hop is `hop` with the batch.
+    fn list_paths(&mut self, mut hop: u32) -> ControlFlow<()> {
+        let (hops, path) = (&self.survey.hops, &mut self.survey.path);
         path.clear();
         loop {
-            while link != NO_LINK {
+            while hop != NO_LINK {
                 self.outlet.sink.step();
-                path.push(link);
-                self.outlet.chosen.push(links[link as usize].edge);
-                link = links[link as usize].back;
+                path.push(hop);
+                self.outlet.chosen.push(hops[hop as usize].edge);
+                hop = hops[hop as usize].back;
             }
             self.outlet.complete(&self.batch)?;
-            while link == NO_LINK {
+            while hop == NO_LINK {
                 let Some(spent) = path.pop() else {
                     return Continue(());
                 };
                 self.outlet.sink.step();
                 self.outlet.chosen.pop();
-                link = links[spent as usize].next;
+                hop = hops[spent as usize].next;
             }
         }
     }

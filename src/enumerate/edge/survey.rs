@@ -2,7 +2,7 @@
 
 use crate::graph::{Edge, Vertex};
 
-/// The end of a list of [`Link`]s.
+/// The end of a list of [`Hop`]s.
 pub const NO_LINK: u32 = u32::MAX;
 
 /// What the search knows of a vertex outside.
@@ -10,31 +10,31 @@ pub const NO_LINK: u32 = u32::MAX;
 pub struct Visit {
     /// `u32::MAX` if the vertex was not reached.
     pub distance: u32,
-    /// The first of its links.
-    pub link: u32,
+    /// The first of its hops.
+    pub hop: u32,
     /// Whether it was reached through the outer end of the frontier's first edge.
     pub behind_first: bool,
 }
 
-pub const UNREACHED: Visit = Visit { distance: u32::MAX, link: NO_LINK, behind_first: false };
+pub const UNREACHED: Visit = Visit { distance: u32::MAX, hop: NO_LINK, behind_first: false };
 
 /// The last edge of a shortest path to some vertex.
 #[derive(Clone, Copy)]
-pub struct Link {
+pub struct Hop {
     pub edge: Edge,
-    /// The first link of the edge's nearer end; none if that is inside.
+    /// The first hop of the edge's nearer end; none if that is inside.
     pub back: u32,
-    /// The next link of the same vertex.
+    /// The next hop of the same vertex.
     pub next: u32,
 }
 
 /// The shortest paths from the inside to everything within reach.
 pub struct Survey {
     pub visits: Vec<Visit>,
-    pub links: Vec<Link>,
+    pub hops: Vec<Hop>,
     /// The vertices reached, nearest first.
     pub reached: Vec<Vertex>,
-    /// The links of the path being listed.
+    /// The hops of the path being listed.
     pub path: Vec<u32>,
     pub far_edges: Vec<Edge>,
 }
@@ -43,7 +43,7 @@ impl Survey {
     pub fn new(vertices: usize) -> Self {
         Self {
             visits: vec![UNREACHED; vertices],
-            links: Vec::new(),
+            hops: Vec::new(),
             reached: Vec::new(),
             path: Vec::new(),
             far_edges: Vec::new(),
@@ -54,12 +54,12 @@ impl Survey {
     #[inline(always)]
     pub fn reach(&mut self, vertex: Vertex, edge: Edge, from: Visit) {
         let visit = &mut self.visits[vertex as usize];
-        if visit.link == NO_LINK {
+        if visit.hop == NO_LINK {
             visit.distance = from.distance + 1;
             visit.behind_first = from.behind_first;
             self.reached.push(vertex);
         }
-        self.links.push(Link { edge, back: from.link, next: visit.link });
-        visit.link = self.links.len() as u32 - 1;
+        self.hops.push(Hop { edge, back: from.hop, next: visit.hop });
+        visit.hop = self.hops.len() as u32 - 1;
     }
 }

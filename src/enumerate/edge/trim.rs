@@ -60,7 +60,7 @@ impl<S: Listener> EdgeSearch<'_, S> {
     fn measure(&mut self) -> Extent {
         let last_distance = self.outlet.left() as u32 - 1;
         let (survey, meter) = (&mut self.survey, &mut self.outlet.sink);
-        survey.links.clear();
+        survey.hops.clear();
         for vertex in survey.reached.drain(..) {
             meter.step();
             survey.visits[vertex as usize] = UNREACHED;
@@ -69,7 +69,7 @@ impl<S: Listener> EdgeSearch<'_, S> {
             meter.step();
             let vertex = outer_end(self.ends, &self.inside, edge);
             if !self.inside[vertex as usize] {
-                survey.reach(vertex, edge, Visit { distance: 0, link: NO_LINK, behind_first: nth == 0 });
+                survey.reach(vertex, edge, Visit { distance: 0, hop: NO_LINK, behind_first: nth == 0 });
             }
         }
         let reachable = if self.trees { survey.reached.len() } else { self.frontier.len() };

@@ -20,4 +20,4 @@ pub use expression::Wishes;
 pub use offer::Values;
 pub use paint::color_in;
 pub use record::{Of, Record, Slot};
-pub use table::Cells;
+pub use table::ValueColumns;

@@ -11,7 +11,7 @@ use crate::input::fields::{Delimiter, Fields};
 use crate::input::text::is_number;
 
 /// Where a table has the values that are wanted.
-pub struct Cells {
+pub struct ValueColumns {
     /// For each slot, unless it is in networkx's braces.
     columns: Vec<Option<usize>>,
     has_braces: bool,
@@ -19,7 +19,7 @@ pub struct Cells {
     pub weight: Option<usize>,
 }
 
-impl Cells {
+impl ValueColumns {
     /// Offers the columns but for the `ends`, by the `names` that all after the `unnamed` have, or else by their
     /// numbers. Fails if one that is wanted is not in the `sample`.
     pub fn offer<'a>(

@@ -16,7 +16,7 @@ use crate::motif::goal::Goal;
 use crate::motif::host::Host;
 use crate::motif::planner::{Itinerary, Purpose, itinerary};
 use crate::motif::search::Searches;
-use crate::run::{Halt, Plan};
+use crate::run::{Halt, Runner};
 use crate::shape::Credit;
 
 /// In nanoseconds: bringing a term into its numbering, planning its sums, and planning and starting a search.
@@ -64,7 +64,12 @@ pub struct Expansion {
 
 impl Expansion {
     /// The plan for some `outputs`, if it costs less than a `rival` and its numbers fit 128 bits.
-    pub fn new(host: &mut Host, outputs: &[Output], rival: f64, plan: Plan) -> Result<Option<Self>, Halt> {
+    pub fn new(
+        host: &mut Host,
+        outputs: &[Output],
+        rival: f64,
+        runner: Runner,
+    ) -> Result<Option<Self>, Halt> {
         let mut allowance = EFFORT_SHARE * rival;
         for output in outputs {
             let terms = 1u64 << bans(&output.goal).len().min(63);
@@ -82,7 +87,7 @@ impl Expansion {
         }
         let mut open = Vec::from_iter((0..=size).map(|_| IndexMap::<Term, Needs>::new()));
         for (nth, Output { goal, credit }) in outputs.iter().enumerate() {
-            plan.check()?;
+            runner.check()?;
             let uses = Uses::from([(nth, divisor / goal.labels().symmetries().count())]);
             for (term, sign) in Term::without_bans(goal, marks_of(credit), host) {
                 add_to(&mut open[goal.size()].entry(term).or_default().one_to_one, &uses, sign);
@@ -99,8 +104,8 @@ impl Expansion {
         };
         while let Some(terms) = open.pop() {
             for (term, needs) in terms {
-                plan.check()?;
-                let (uses, sign) = expansion.settle(host, &term, needs, rival, plan)?;
+                runner.check()?;
+                let (uses, sign) = expansion.settle(host, &term, needs, rival, runner)?;
                 let most = ((allowance / NUMBERING) as usize).min(MAX_TERMS);
                 let quotients = if uses.is_empty() { Some(Vec::new()) } else { term.quotients(most, host) };
                 let Some(quotients) = quotients.filter(|_| expansion.cost < rival) else { return Ok(None) };
@@ -122,7 +127,7 @@ impl Expansion {
         term: &Term,
         Needs { mut one_to_one, mut all }: Needs,
         rival: f64,
-        plan: Plan,
+        runner: Runner,
     ) -> Result<(Uses, i128), Halt> {
         let mut uses = all.clone();
         add_to(&mut uses, &one_to_one, 1);
@@ -138,7 +143,7 @@ impl Expansion {
             let credit = Credit { ends: [0, term.marks.saturating_sub(1)], column: 0, is_ordered: true };
             let goal = (0..term.marks).fold(term.goal.clone(), |goal, mark| goal.with_marked(&[mark]));
             let purpose = Purpose::Count(&[credit][..term.marks.min(1)]);
-            let search = itinerary(host, &goal, purpose, price.min(rival - self.cost), plan)?;
+            let search = itinerary(host, &goal, purpose, price.min(rival - self.cost), runner)?;
             if search.cost + STARTING < price {
                 self.cost += search.cost + STARTING;
                 self.searched.push((search, goal.labels().symmetries().count(), uses));
@@ -152,12 +157,12 @@ impl Expansion {
     }
 
     /// The total of each output without a credit, and the table of the others.
-    pub fn add_up(self, host: &Host, plan: Plan) -> Result<(Vec<u128>, Accounts), Halt> {
+    pub fn add_up(self, host: &Host, runner: Runner) -> Result<(Vec<u128>, Accounts), Halt> {
         let mut totals = Totals::new(host, &self.credits)?;
         let mut done = 0.0;
         for (search, symmetries, uses) in self.searched {
-            plan.announce("matching");
-            let part = plan.part(done / self.cost, (done + search.cost) / self.cost);
+            runner.announce("matching");
+            let part = runner.part(done / self.cost, (done + search.cost) / self.cost);
             done += search.cost;
             let mut searches = Searches::new(host, search.routes, part)?;
             searches.finds_results = false;
@@ -175,8 +180,8 @@ impl Expansion {
             }
         }
         if !self.summed.is_empty() {
-            plan.announce("sums");
-            let rest = plan.part(done / self.cost, 1.0);
+            runner.announce("sums");
+            let rest = runner.part(done / self.cost, 1.0);
             match self.is_wide {
                 true => work_out::<u128>(host, &self.program, &self.summed, &mut totals, rest)?,
                 false => work_out::<u64>(host, &self.program, &self.summed, &mut totals, rest)?,

@@ -12,7 +12,7 @@ use super::vectors::{Number, Shelf, Vectors};
 use crate::graph::Vertex;
 use crate::motif::credits::Accounts;
 use crate::motif::host::Host;
-use crate::run::{Crew, Halt, Meter, Plan, require};
+use crate::run::{Crew, Halt, Meter, Runner, require};
 
 const HAS_PASS: &str = "a table without a pass costs too much to be chosen";
 const TABLES: &str = "the sums of a pattern";
@@ -27,7 +27,7 @@ pub fn work_out<N: Number>(
     program: &Program,
     terms: &[(TableId, Uses)],
     totals: &mut Totals,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<(), Halt> {
     let (mut order, mut readers) = (Vec::new(), vec![0; program.tables.len()]);
     terms.iter().for_each(|&(table, _)| schedule(program, table, &mut order, &mut readers));
@@ -35,13 +35,13 @@ pub fn work_out<N: Number>(
     let (mut shelf, mut done) = (Shelf { host, program, tables: vec![Vec::<N>::new(); readers.len()] }, 0.0);
     for id in order {
         let (recipe, own) = (program.table(id).1, || terms.iter().filter(|&&(table, _)| table == id));
-        let threads = if recipe.cost < WORTH_THREADS { 1 } else { plan.threads };
-        let plan = Plan { threads, ..plan.part(done / all, (done + recipe.cost) / all) };
+        let threads = if recipe.cost < WORTH_THREADS { 1 } else { runner.threads };
+        let runner = Runner { threads, ..runner.part(done / all, (done + recipe.cost) / all) };
         done += recipe.cost;
         if let Some(pass) = recipe.pass.as_ref().filter(|_| recipe.sort == Sort::Pairs) {
-            own().try_for_each(|(_, uses)| credit_pairs(&shelf, pass, uses, totals, plan))?;
+            own().try_for_each(|(_, uses)| credit_pairs(&shelf, pass, uses, totals, runner))?;
         } else {
-            shelf.tables[id as usize] = make(&shelf, id, plan)?;
+            shelf.tables[id as usize] = make(&shelf, id, runner)?;
             own().for_each(|(_, uses)| add(&shelf.tables[id as usize], uses, totals));
         }
         for read in recipe.needs.iter().copied().chain(own().map(|_| id)) {
@@ -74,14 +74,14 @@ fn add<N: Number>(table: &[N], uses: &Uses, totals: &mut Totals) {
     }
 }
 
-fn make<N: Number>(shelf: &Shelf<N>, id: TableId, plan: Plan) -> Result<Vec<N>, Halt> {
+fn make<N: Number>(shelf: &Shelf<N>, id: TableId, runner: Runner) -> Result<Vec<N>, Halt> {
     let (host, (table, recipe)) = (shelf.host, shelf.program.table(id));
     let (edges, vertices) = (host.edges(), 0..host.vertex_count() as Vertex);
     let length = if recipe.sort == Sort::Edges { edges.entry_count() } else { host.vertex_count() };
-    require(TABLES, length * size_of::<N>()).and(plan.check())?;
+    require(TABLES, length * size_of::<N>()).and(runner.check())?;
     let (stored, truth) = (|id: TableId| &shelf.tables[id as usize], |holds: bool| u64::from(holds).into());
     let mut cells = vec![N::zero(); length];
-    plan.measure(|stats| stats.steps(length));
+    runner.measure(|stats| stats.steps(length));
     match *table {
         Table::Domain(domain) => {
             host.domain(domain).members.iter().for_each(|&member| cells[member as usize] = N::one());
@@ -103,19 +103,19 @@ fn make<N: Number>(shelf: &Shelf<N>, id: TableId, plan: Plan) -> Result<Vec<N>, 
         }
         Table::Scattered(placed, _) => {
             let pass = recipe.pass.as_ref().expect(HAS_PASS);
-            let plan =
-                plan.within_memory(TABLES, 0, Vectors::<N>::bytes(host, pass) + size_of_val(&cells[..]))?;
+            let runner =
+                runner.within_memory(TABLES, 0, Vectors::<N>::bytes(host, pass) + size_of_val(&cells[..]))?;
             let scatter = |(vectors, own): &mut (Vectors<N>, Vec<N>), vertex: Vertex, _: &mut [N]| {
-                vectors.for_each_placing(placed, vertex, plan, |vectors, _, weight| {
+                vectors.for_each_placing(placed, vertex, runner, |vectors, _, weight| {
                     for &(vertex, value) in vectors.last() {
                         own[vertex as usize] = own[vertex as usize] + weight * value;
                     }
                 });
             };
             let begin = || (Vectors::new(shelf, pass), vec![N::zero(); length]);
-            for (vectors, own) in for_each_vertex(host, (&mut [], Sort::Pairs), plan, begin, scatter)? {
+            for (vectors, own) in for_each_vertex(host, (&mut [], Sort::Pairs), runner, begin, scatter)? {
                 cells.iter_mut().zip(own).for_each(|(cell, value)| *cell = *cell + value);
-                plan.measure(|stats| stats.steps(vectors.steps));
+                runner.measure(|stats| stats.steps(vectors.steps));
             }
         }
         Table::Joined([forth, back]) => {
@@ -136,20 +136,21 @@ fn make<N: Number>(shelf: &Shelf<N>, id: TableId, plan: Plan) -> Result<Vec<N>, 
                 ONE => step.for_each(vertex, |_, weight| cells[0] = cells[0] + weight),
                 _ => cells[0] = step.gather(vertex, stored(of)),
             };
-            for_each_vertex(host, (&mut cells, Sort::Vertices), plan, || (), fill)?;
-            plan.measure(|stats| stats.steps(edges.entry_count()));
+            for_each_vertex(host, (&mut cells, Sort::Vertices), runner, || (), fill)?;
+            runner.measure(|stats| stats.steps(edges.entry_count()));
         }
         Table::Maps(sort, _) => {
             let pass = recipe.pass.as_ref().expect(HAS_PASS);
-            let plan = plan.within_memory(TABLES, 0, Vectors::<N>::bytes(host, pass))?;
+            let runner = runner.within_memory(TABLES, 0, Vectors::<N>::bytes(host, pass))?;
             let placed = if sort == Sort::Edges { 2 } else { 1 };
             let fill = |vectors: &mut Vectors<N>, vertex: Vertex, cells: &mut [N]| {
-                vectors.for_each_placing(placed, vertex, plan, |vectors, nth, weight| {
+                vectors.for_each_placing(placed, vertex, runner, |vectors, nth, weight| {
                     cells[nth] = weight * vectors.total()
                 });
             };
-            let parts = for_each_vertex(host, (&mut cells, sort), plan, || Vectors::new(shelf, pass), fill)?;
-            plan.measure(|stats| stats.steps(parts.iter().map(|vectors| vectors.steps).sum()));
+            let parts =
+                for_each_vertex(host, (&mut cells, sort), runner, || Vectors::new(shelf, pass), fill)?;
+            runner.measure(|stats| stats.steps(parts.iter().map(|vectors| vectors.steps).sum()));
         }
     }
     Ok(cells)
@@ -160,10 +161,10 @@ fn credit_pairs<N: Number>(
     pass: &Pass,
     uses: &Uses,
     totals: &mut Totals,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<(), Halt> {
     let (host, credits) = (shelf.host, totals.credits);
-    let plan = plan.within_memory(TABLES, 0, Vectors::<N>::bytes(host, pass))?;
+    let runner = runner.within_memory(TABLES, 0, Vectors::<N>::bytes(host, pass))?;
     let uses = Vec::from_iter(uses.iter().filter_map(|(&output, &times)| Some((credits[output]?, times))));
     // The first thread goes on with what there is.
     let known = Mutex::new(std::mem::take(&mut totals.accounts));
@@ -174,7 +175,7 @@ fn credit_pairs<N: Number>(
         )
     };
     let credit = |(vectors, accounts): &mut (Vectors<N>, Accounts), u: Vertex, _: &mut [N]| {
-        vectors.for_each_placing(1, u, plan, |vectors, _, weight| {
+        vectors.for_each_placing(1, u, runner, |vectors, _, weight| {
             for &(v, value) in vectors.last().iter().filter(|&&(v, _)| v != u) {
                 for (credit, times) in &uses {
                     accounts.add(host, credit, [u, v], times.wrapping_mul((weight * value).into()));
@@ -182,8 +183,8 @@ fn credit_pairs<N: Number>(
             }
         });
     };
-    for (vectors, mut accounts) in for_each_vertex(host, (&mut [], Sort::Pairs), plan, begin, credit)? {
-        plan.measure(|stats| stats.steps(vectors.steps));
+    for (vectors, mut accounts) in for_each_vertex(host, (&mut [], Sort::Pairs), runner, begin, credit)? {
+        runner.measure(|stats| stats.steps(vectors.steps));
         if accounts.of_pairs.len() > totals.accounts.of_pairs.len() {
             std::mem::swap(&mut accounts, &mut totals.accounts);
         }
@@ -196,7 +197,7 @@ fn credit_pairs<N: Number>(
 fn for_each_vertex<N: Number, T: Send>(
     host: &Host,
     (mut cells, sort): (&mut [N], Sort),
-    plan: Plan,
+    runner: Runner,
     begin: impl Fn() -> T + Sync,
     work: impl Fn(&mut T, Vertex, &mut [N]) + Sync,
 ) -> Result<Vec<T>, Halt> {
@@ -206,7 +207,7 @@ fn for_each_vertex<N: Number, T: Send>(
         Sort::Edges => edges.span(vertices.end - 1).end - edges.span(vertices.start).start,
         Sort::Pairs => 0,
     };
-    let (size, mut pieces, mut start) = (edges.entry_count() / (PIECES * plan.threads), Vec::new(), 0);
+    let (size, mut pieces, mut start) = (edges.entry_count() / (PIECES * runner.threads), Vec::new(), 0);
     for end in 1..=host.vertex_count() as Vertex {
         if end as usize == host.vertex_count() || edges.span(end).start - edges.span(start).start > size {
             let (own, rest) = cells.split_at_mut(span(start..end));
@@ -214,13 +215,13 @@ fn for_each_vertex<N: Number, T: Send>(
             (cells, start) = (rest, end);
         }
     }
-    let crew = Crew::of_pieces(pieces.len(), plan);
+    let crew = Crew::of_pieces(pieces.len(), runner);
     crew.on_each_thread(|| {
         let mut own = begin();
         crew.join().for_each_root(|nth| {
             let (vertices, cells) = &pieces[nth as usize];
             let mut cells = &mut cells.lock().unwrap_or_else(PoisonError::into_inner)[..];
-            for vertex in vertices.clone().take_while(|_| !plan.is_cancelled()) {
+            for vertex in vertices.clone().take_while(|_| !runner.is_cancelled()) {
                 let (first, rest) = cells.split_at_mut(span(vertex..vertex + 1));
                 work(&mut own, vertex, first);
                 cells = rest;

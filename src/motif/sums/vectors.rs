@@ -9,7 +9,7 @@ use super::program::Program;
 use crate::graph::Vertex;
 use crate::motif::host::{ANY_EDGE, Host};
 use crate::motif::relation::Relation;
-use crate::run::Plan;
+use crate::run::Runner;
 
 /// A type that is known to hold the maps of every term.
 pub trait Number: PrimInt + Into<u128> + From<u64> + Send + Sync {}
@@ -127,7 +127,7 @@ impl<'a, N: Number> Vectors<'a, N> {
         &mut self,
         marks: usize,
         first: Vertex,
-        plan: Plan,
+        runner: Runner,
         mut visit: impl FnMut(&mut Self, usize, N),
     ) {
         let (shelf, [of_first, of_second, of_edge]) = (self.shelf, self.pass.weights);
@@ -140,7 +140,7 @@ impl<'a, N: Number> Vectors<'a, N> {
         if marks == 1 {
             return visit(self, 0, own);
         }
-        for nth in (lesser..row.len()).take_while(|_| !plan.is_cancelled()) {
+        for nth in (lesser..row.len()).take_while(|_| !runner.is_cancelled()) {
             let mut weight = own * shelf.weight(of_second, row[nth]);
             if of_edge != ANY_STEP {
                 weight = weight * shelf.step(of_edge).weight(start + nth, [first, row[nth]]);

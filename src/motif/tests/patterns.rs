@@ -8,7 +8,7 @@ use crate::motif::planner::{Purpose, every_itinerary};
 use crate::motif::search::Searches;
 use crate::motif::wanted::Hunt;
 use crate::motif::{Counting, Pace, Row, Wanted, with_matches};
-use crate::run::{Plan, Shard};
+use crate::run::{Runner, Shard};
 use crate::shape::{Conditions, Credit, Credited, Meaning, Terms};
 use crate::testing::graphs::graph;
 use crate::testing::patterns::{self, painted, random_terms};
@@ -34,21 +34,26 @@ pub fn case(seed: u64, vertices: u32, largest: usize) -> (Graph, Conditions) {
     (graph, tries.find_map(|terms| Conditions::new(terms, meaning).ok()).unwrap())
 }
 
-fn plans(shards: u32) -> impl Iterator<Item = Plan<'static>> {
-    (0..shards).map(move |index| Plan {
+fn plans(shards: u32) -> impl Iterator<Item = Runner<'static>> {
+    (0..shards).map(move |index| Runner {
         threads: 1 + index as usize % 3,
         shard: Shard { index, count: shards },
-        ..Plan::SERIAL
+        ..Runner::SERIAL
     })
 }
 
-fn listed(graph: &Graph, pattern: &Conditions, containing: Option<Vertex>, plan: Plan) -> Vec<Vec<Vertex>> {
+fn listed(
+    graph: &Graph,
+    pattern: &Conditions,
+    containing: Option<Vertex>,
+    runner: Runner,
+) -> Vec<Vec<Vertex>> {
     let query = Query { containing, ..Query::all(Kind::Vertex, pattern.size()) };
     let parts = with_matches(
         graph,
         (query, vec![Wanted::of_pattern(pattern.clone())]),
         Pace::FREE,
-        plan,
+        runner,
         |crew, feed| {
             crew.on_each_thread(|| {
                 let mut found = Vec::new();
@@ -64,9 +69,10 @@ fn listed(graph: &Graph, pattern: &Conditions, containing: Option<Vertex>, plan:
     parts.unwrap().concat()
 }
 
-pub fn count(graph: &Graph, pattern: &Conditions, containing: Option<Vertex>, plan: Plan) -> u128 {
+pub fn count(graph: &Graph, pattern: &Conditions, containing: Option<Vertex>, runner: Runner) -> u128 {
     let wanted = [Wanted::of_pattern(pattern.clone())];
-    Counting::new(graph, (&wanted, &[]), containing, f64::INFINITY, plan).unwrap().counts(plan).unwrap()[0]
+    Counting::new(graph, (&wanted, &[]), containing, f64::INFINITY, runner).unwrap().counts(runner).unwrap()
+        [0]
 }
 
 /// Adds up the rows of shards.
@@ -89,19 +95,19 @@ fn every_report_agrees_with_brute_force() {
         assert_eq!(pattern.labels().symmetries().count(), symmetries as u128, "seed {seed}");
 
         let mut found =
-            Vec::from_iter(plans(shards).flat_map(|plan| listed(&graph, &pattern, containing, plan)));
+            Vec::from_iter(plans(shards).flat_map(|runner| listed(&graph, &pattern, containing, runner)));
         found.sort_unstable();
         assert_eq!(found, expected, "seed {seed}");
-        let counted: u128 = plans(shards).map(|plan| count(&graph, &pattern, containing, plan)).sum();
+        let counted: u128 = plans(shards).map(|runner| count(&graph, &pattern, containing, runner)).sum();
         assert_eq!(counted, expected.len() as u128, "seed {seed}");
         for table in TABLES {
             let (wanted, credits) = ([Wanted::of_pattern(pattern.clone())], [pattern.roles(table).1]);
-            let rows = |plan| {
-                Counting::new(&graph, (&wanted, &credits), containing, f64::INFINITY, plan)
+            let rows = |runner| {
+                Counting::new(&graph, (&wanted, &credits), containing, f64::INFINITY, runner)
                     .unwrap()
-                    .rows(plan)
+                    .rows(runner)
             };
-            let rows = plans(shards).flat_map(|plan| rows(plan).unwrap().unwrap()).collect();
+            let rows = plans(shards).flat_map(|runner| rows(runner).unwrap().unwrap()).collect();
             assert_eq!(summed(rows), patterns::table(&expected, &credits[0]), "seed {seed}, {table:?}");
         }
     }
@@ -123,10 +129,10 @@ fn the_sums_agree_with_brute_force() {
         let sums = |credits: &[Credit]| {
             Counting::by_sums(&graph, Wanted::of_pattern(pattern.clone()), credits, containing)
         };
-        let counted: u128 = plans(3).map(|plan| sums(&[]).counts(plan).unwrap()[0]).sum();
+        let counted: u128 = plans(3).map(|runner| sums(&[]).counts(runner).unwrap()[0]).sum();
         assert_eq!(counted, expected.len() as u128, "seed {seed}");
         for (table, credits) in TABLES.map(|table| (table, pattern.roles(table).1)) {
-            let rows = plans(2).flat_map(|plan| sums(&credits).rows(plan).unwrap().unwrap()).collect();
+            let rows = plans(2).flat_map(|runner| sums(&credits).rows(runner).unwrap().unwrap()).collect();
             assert_eq!(summed(rows), patterns::table(&expected, &credits), "seed {seed}, {table:?}");
         }
     }
@@ -138,11 +144,11 @@ fn the_sums_agree_with_brute_force() {
 fn every_route_counts_alike() {
     for seed in 0..120 {
         let (graph, pattern) = if seed % 2 == 0 { case(seed, 170, 4) } else { case(seed, 14, 7) };
-        let expected = listed(&graph, &pattern, None, Plan::SERIAL).len() as u128;
+        let expected = listed(&graph, &pattern, None, Runner::SERIAL).len() as u128;
         let Hunt { mut host, goals } =
-            Hunt::new(&graph, &[Wanted::of_pattern(pattern)], None, Plan::SERIAL).unwrap();
+            Hunt::new(&graph, &[Wanted::of_pattern(pattern)], None, Runner::SERIAL).unwrap();
         for itinerary in every_itinerary(&mut host, &goals[0].1, Purpose::Count(&[])) {
-            let found = Searches::new(&host, itinerary.routes, Plan::SERIAL).unwrap().count(&host).unwrap();
+            let found = Searches::new(&host, itinerary.routes, Runner::SERIAL).unwrap().count(&host).unwrap();
             assert_eq!(found.counts.iter().sum::<u128>(), expected, "seed {seed}");
         }
     }
@@ -167,8 +173,8 @@ fn twins_are_counted_without_a_visit() {
         (book, two_stars(9), false, choose(200, 9) * choose(191, 9)),
     ];
     for (edges, wanted, induced, expected) in cases {
-        let (found, stats) = metered(Plan::SERIAL, |plan| {
-            count(&graph(&edges), &pattern(&spelled(&wanted), induced), None, plan)
+        let (found, stats) = metered(Runner::SERIAL, |runner| {
+            count(&graph(&edges), &pattern(&spelled(&wanted), induced), None, runner)
         });
         assert_eq!(found, expected);
         assert!(stats.steps < 100_000, "{expected} in {} steps", stats.steps);
@@ -183,7 +189,7 @@ fn a_long_induced_cycle_is_found_in_a_ladder() {
     let prism = graph(&Vec::from_iter(ring(32, 0).chain(ring(32, 32)).chain(rungs)));
     let cycle = pattern(&spelled(&Vec::from_iter(ring(32, 0))), true);
     let expected = [Vec::from_iter(0..32), Vec::from_iter(32..64)];
-    let mut found = listed(&prism, &cycle, None, Plan::SERIAL);
+    let mut found = listed(&prism, &cycle, None, Runner::SERIAL);
     found.sort_unstable();
-    assert_eq!((found, count(&prism, &cycle, None, Plan::SERIAL)), (expected.to_vec(), 2));
+    assert_eq!((found, count(&prism, &cycle, None, Runner::SERIAL)), (expected.to_vec(), 2));
 }

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use crate::enumerate::{FromFn, Item, Kind, Listing, Query};
 use crate::graph::Graph;
 use crate::motif::{Counting, Tagger, Wanted, on_each_thread};
-use crate::run::{Plan, Shard};
+use crate::run::{Runner, Shard};
 use crate::shape::{Selection, Shape, shapes_spelled};
 use crate::testing::brute_force::{self, by_shape};
 use crate::testing::graphs::{digraph, graph, tangled};
@@ -16,9 +16,12 @@ use crate::testing::{KINDS, families, feed, metered, seeded};
 fn matches(graph: &Graph, query: Query, shapes: &[Shape], shards: u32) -> Vec<u64> {
     let mut found = Vec::new();
     for index in 0..shards {
-        let plan =
-            Plan { threads: 1 + index as usize % 2, shard: Shard { index, count: shards }, ..Plan::SERIAL };
-        let parts = on_each_thread(graph, query, Some(&shapes.into()), plan, |feed| {
+        let runner = Runner {
+            threads: 1 + index as usize % 2,
+            shard: Shard { index, count: shards },
+            ..Runner::SERIAL
+        };
+        let parts = on_each_thread(graph, query, Some(&shapes.into()), runner, |feed| {
             let mut found = Vec::new();
             let _ = feed(&mut FromFn(|chosen: &[Item], lasts: &[Item]| {
                 assert_eq!(chosen.len() + 1, query.k);
@@ -37,9 +40,12 @@ fn matches(graph: &Graph, query: Query, shapes: &[Shape], shards: u32) -> Vec<u6
     found
 }
 
-fn counted(graph: &Graph, query: Query, shapes: &Selection, plan: Plan) -> Vec<u128> {
+fn counted(graph: &Graph, query: Query, shapes: &Selection, runner: Runner) -> Vec<u128> {
     let wanted = Wanted::of_selection(graph, query, shapes);
-    Counting::new(graph, (&wanted, &[]), query.containing, f64::INFINITY, plan).unwrap().counts(plan).unwrap()
+    Counting::new(graph, (&wanted, &[]), query.containing, f64::INFINITY, runner)
+        .unwrap()
+        .counts(runner)
+        .unwrap()
 }
 
 fn assert_matches_and_tags(graph: &Graph, query: Query, shards: u32) {
@@ -50,10 +56,10 @@ fn assert_matches_and_tags(graph: &Graph, query: Query, shards: u32) {
     }
     let (shapes, counts): (Vec<_>, Vec<_>) =
         groups.iter().map(|(shape, all)| (*shape, all.len() as u128)).unzip();
-    assert_eq!(counted(graph, query, &shapes[..].into(), Plan::SERIAL), counts);
+    assert_eq!(counted(graph, query, &shapes[..].into(), Runner::SERIAL), counts);
 
     let mut tagger = Tagger::new(graph, query);
-    let _ = feed(&Listing::new(graph, query, Plan::SERIAL).unwrap(), |chosen, lasts| {
+    let _ = feed(&Listing::new(graph, query, Runner::SERIAL).unwrap(), |chosen, lasts| {
         let mut tags = vec![0; lasts.len()];
         tagger.follow(chosen);
         tagger.tag(lasts, &mut tags);
@@ -104,7 +110,7 @@ fn a_rare_shape_costs_far_less_than_the_listing() {
     .concat();
     for (edges, name, least) in [(with_clique, "clique", 84), (with_cycle, "cycle", 1)] {
         let (graph, shapes) = (graph(&edges), query.among(&shapes_spelled(name, false).unwrap()[..].into()));
-        let (counts, stats) = metered(Plan::SERIAL, |plan| counted(&graph, query, &shapes, plan));
+        let (counts, stats) = metered(Runner::SERIAL, |runner| counted(&graph, query, &shapes, runner));
         assert!(
             counts[0] >= least && stats.steps < 30_000_000,
             "{name}: {counts:?} in {} steps",

@@ -29,7 +29,6 @@ pub struct Endings<'a> {
 
 impl<'a> Endings<'a> {
     pub fn new(spelling: &'a Spelling<'a>, query: Query, missing: usize) -> Self {
-        let (tags, texts, slots) = Default::default();
         Self {
             spelling,
             missing,
@@ -38,9 +37,9 @@ impl<'a> Endings<'a> {
             classes: Vec::new(),
             touched: Default::default(),
             tagger: Tagger::new(spelling.graph, query),
-            tags,
-            texts,
-            slots,
+            tags: Default::default(),
+            texts: Default::default(),
+            slots: Default::default(),
         }
     }
 

@@ -8,7 +8,7 @@ use crate::graph::{Graph, Vertex};
 use crate::output::colors::{self, color_columns};
 use crate::output::format::Format;
 use crate::output::label;
-use crate::run::{CACHED_BYTES, Halt, LOOKAHEAD, Plan, prefetch, require};
+use crate::run::{CACHED_BYTES, Halt, LOOKAHEAD, Runner, prefetch, require};
 use crate::shape::Motif;
 
 /// The sizes of the slots that short tokens are kept in.
@@ -48,7 +48,13 @@ pub struct Spelling<'a> {
 
 impl<'a> Spelling<'a> {
     /// Slots pay only if an item `recurs` in many lines.
-    pub fn new(graph: &'a Graph, kind: Kind, format: Format, recurs: bool, plan: Plan) -> Result<Self, Halt> {
+    pub fn new(
+        graph: &'a Graph,
+        kind: Kind,
+        format: Format,
+        recurs: bool,
+        runner: Runner,
+    ) -> Result<Self, Halt> {
         let (mut labels, mut starts) = (Vec::new(), vec![0]);
         for vertex in graph.vertices() {
             label::write(graph.labels().stored(vertex as usize), format, &mut labels);
@@ -56,7 +62,7 @@ impl<'a> Spelling<'a> {
         }
         let mut spelling = Self { graph, kind, format, labels, starts, slots: None };
         if recurs {
-            spelling.slots = spelling.fill_slots(plan)?;
+            spelling.slots = spelling.fill_slots(runner)?;
         }
         Ok(spelling)
     }
@@ -139,7 +145,7 @@ impl<'a> Spelling<'a> {
     }
 
     /// There are none if a token is too long, or they would take too much of the memory.
-    fn fill_slots(&self, plan: Plan) -> Result<Option<Slots>, Halt> {
+    fn fill_slots(&self, runner: Runner) -> Result<Option<Slots>, Halt> {
         let lengths: Vec<u8> =
             self.starts.windows(2).map(|span| (span[1] - span[0]).min(100) as u8).collect();
         let length = |vertex: Vertex| lengths[vertex as usize];
@@ -161,7 +167,7 @@ impl<'a> Spelling<'a> {
         let pieces = (0..)
             .step_by(SLOTS_PER_PIECE)
             .zip(bytes[start..][..items * size].chunks_mut(SLOTS_PER_PIECE * size));
-        plan.map(pieces, |(first, slots): (Item, _)| {
+        runner.map(pieces, |(first, slots): (Item, _)| {
             let mut token = Vec::new();
             for (item, slot) in (first..).zip(slots.chunks_mut(size)) {
                 self.look_ahead(item..items as Item);

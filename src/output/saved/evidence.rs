@@ -10,7 +10,7 @@ use crate::api::{Evidence, Findings, Legend};
 use crate::output::format::Format;
 use crate::output::partial::{DRAW_COLUMNS, NULLS, SHUFFLE_COLUMNS};
 use crate::output::shapes::{self, Shapes};
-use crate::random::{Class, Hits, Sums, Trials};
+use crate::random::{Bin, Hits, Sums, Trials};
 
 /// The size, the place of the shape if there is one, and for draws without one the spanning trees.
 type Key = (usize, Option<usize>, u32);
@@ -88,7 +88,7 @@ impl SavedEvidence {
             let real = |cell: &Value| cell.as_str()?.parse().ok();
             let findings = if let Some(draws) = line["draws"].as_array() {
                 let row = |(&(_, place, trees), &hits): (&Key, _)| {
-                    (place.map_or(Class::SpanningTrees(trees), |place| Class::Shape(motifs[place])), hits)
+                    (place.map_or(Bin::SpanningTrees(trees), |place| Bin::Shape(motifs[place])), hits)
                 };
                 let hits = |(k, own): (usize, &Value)| {
                     let rows = self.hits.range(of_size(k)).map(row).collect();

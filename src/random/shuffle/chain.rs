@@ -15,7 +15,7 @@ use foldhash::HashMap;
 use super::sorts::Sorts;
 use crate::graph::Vertex;
 use crate::random::adjacent::{Adjacent, key};
-use crate::run::{Halt, Plan, load};
+use crate::run::{Halt, Runner, load};
 
 /// In a large graph, this many swaps wait for memory together.
 const BATCH: usize = 32;
@@ -63,28 +63,35 @@ pub struct Chain<'a> {
 
 impl<'a> Chain<'a> {
     pub fn new(sorts: &'a Sorts) -> Self {
-        let (edges, places, faults, leap) = Default::default();
         let adjacent = Adjacent::new(sorts.vertices, sorts.edges.len());
-        Self { sorts, edges, adjacent, random: Rng::with_seed(0), places, faults, leap }
+        Self {
+            sorts,
+            edges: Default::default(),
+            adjacent,
+            random: Rng::with_seed(0),
+            places: Default::default(),
+            faults: Default::default(),
+            leap: Default::default(),
+        }
     }
 
     /// Goes back to the real graph.
-    pub fn restart(&mut self, random: Rng, plan: Plan) -> Result<(), Halt> {
+    pub fn restart(&mut self, random: Rng, runner: Runner) -> Result<(), Halt> {
         self.adjacent.clear(&self.edges);
         self.edges.clone_from(&self.sorts.edges);
         self.random = random;
         self.edges.chunks(BATCH).try_for_each(|edges| {
             self.adjacent.fetch(edges);
             edges.iter().for_each(|&edge| self.adjacent.toggle(edge));
-            plan.check()
+            runner.check()
         })
     }
 
     /// Tries a swap for each edge, and some other moves. A graph that `is_tight` gets many more of those.
-    pub fn sweep(&mut self, is_tight: bool, plan: Plan) -> Result<(), Halt> {
+    pub fn sweep(&mut self, is_tight: bool, runner: Runner) -> Result<(), Halt> {
         let (count, arcs) = (self.edges.len(), self.sorts.arcs);
         for start in (0..count).step_by(BATCH) {
-            plan.check()?;
+            runner.check()?;
             self.swap_each(start..count.min(start + BATCH));
         }
         if !self.sorts.can_block() {
@@ -93,17 +100,17 @@ impl<'a> Chain<'a> {
         if is_tight {
             self.places.clear();
             self.places.extend(self.edges.iter().map(|&edge| key(edge)).zip(0..));
-            self.repeat(count, Self::trade, plan)?;
+            self.repeat(count, Self::trade, runner)?;
         }
         // A leap seldom finds its way back in a large graph.
         let leaps = if is_tight { (count / 4).min(2048 / count) } else { 0 };
-        self.repeat(arcs.div_ceil(if is_tight { 2 } else { 16 }), Self::turn, plan)?;
-        self.repeat(1 + leaps, Self::leap, plan)
+        self.repeat(arcs.div_ceil(if is_tight { 2 } else { 16 }), Self::turn, runner)?;
+        self.repeat(1 + leaps, Self::leap, runner)
     }
 
-    fn repeat(&mut self, times: usize, step: impl Fn(&mut Self), plan: Plan) -> Result<(), Halt> {
+    fn repeat(&mut self, times: usize, step: impl Fn(&mut Self), runner: Runner) -> Result<(), Halt> {
         for done in (0..times).step_by(1 << 10) {
-            plan.check()?;
+            runner.check()?;
             (done..times.min(done + (1 << 10))).for_each(|_| step(self));
         }
         Ok(())

@@ -3,11 +3,11 @@
 use fastrand::Rng;
 
 use crate::graph::{Color, Colors, Graph};
-use crate::run::{Halt, Plan};
+use crate::run::{Halt, Runner};
 
 /// The same graph with the colours of its edges or arcs in another order, and those of the vertices of each side.
-pub fn dealt(graph: &Graph, random: &mut Rng, plan: Plan) -> Result<Graph, Halt> {
-    let mut dealt = graph.rewired(graph.pairs().collect(), graph.directions().is_some(), plan)?;
+pub fn dealt(graph: &Graph, random: &mut Rng, runner: Runner) -> Result<Graph, Halt> {
+    let mut dealt = graph.rewired(graph.pairs().collect(), graph.directions().is_some(), runner)?;
     let mut colors: Colors = graph.colors().clone();
     for is_second in [false, true].into_iter().filter(|_| colors.palette.vertices.is_some()) {
         let side = || graph.vertices().filter(move |&vertex| graph.is_second(vertex) == is_second);

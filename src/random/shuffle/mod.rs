@@ -16,7 +16,7 @@ mod triads;
 
 use super::stream::stream;
 use crate::graph::Graph;
-use crate::run::{Halt, Plan, require};
+use crate::run::{Halt, Runner, require};
 use chain::Chain;
 pub use pilot::{Length, Mixing};
 use sorts::Sorts;
@@ -50,11 +50,11 @@ impl<'a> Model<'a> {
         graph: &'a Graph,
         (directed, null): (bool, Null),
         known: Option<Length>,
-        plan: Plan,
+        runner: Runner,
     ) -> Result<Self, Halt> {
         require("the shuffle", Shuffler::bytes(graph, null))?;
         let sorts = if null == Null::Colors { Sorts::default() } else { Sorts::new(graph, directed) };
-        let length = known.map_or_else(|| pilot::length(graph, &sorts, plan), Ok)?;
+        let length = known.map_or_else(|| pilot::length(graph, &sorts, runner), Ok)?;
         Ok(Self { graph, null, sorts, length })
     }
 
@@ -81,17 +81,17 @@ impl Shuffler<'_> {
     }
 
     /// The `nth` of the independent shuffles that `seed` stands for.
-    pub fn shuffle(&mut self, seed: u64, nth: u64, plan: Plan) -> Result<Graph, Halt> {
+    pub fn shuffle(&mut self, seed: u64, nth: u64, runner: Runner) -> Result<Graph, Halt> {
         let (Model { graph, null, sorts, length }, chain) = (self.model, &mut self.chain);
         if *null == Null::Colors {
-            return dealing::dealt(graph, &mut stream(seed, nth), plan);
+            return dealing::dealt(graph, &mut stream(seed, nth), runner);
         }
-        chain.restart(stream(seed, nth), plan)?;
+        chain.restart(stream(seed, nth), runner)?;
         if *null == Null::Triads && self.annealer.is_none() {
-            self.annealer = Some(Annealer::for_triads_of(chain, plan)?);
+            self.annealer = Some(Annealer::for_triads_of(chain, runner)?);
         }
-        (0..length.sweeps).try_for_each(|_| chain.sweep(length.is_tight, plan))?;
-        self.annealer.iter_mut().try_for_each(|annealer| annealer.anneal(chain, plan))?;
-        sorts.graph_of(graph, &chain.edges, plan)
+        (0..length.sweeps).try_for_each(|_| chain.sweep(length.is_tight, runner))?;
+        self.annealer.iter_mut().try_for_each(|annealer| annealer.anneal(chain, runner))?;
+        sorts.graph_of(graph, &chain.edges, runner)
     }
 }

@@ -9,7 +9,7 @@ use super::sorts::Sorts;
 use crate::graph::{Graph, Vertex};
 use crate::random::adjacent::key;
 use crate::random::stream::stream;
-use crate::run::{Halt, Plan};
+use crate::run::{Halt, Runner};
 
 /// `docs/performance.md` shows that this is enough where most swaps succeed.
 const LEAST_SWEEPS: usize = 10;
@@ -54,7 +54,7 @@ pub struct Length {
     pub mixing: Mixing,
 }
 
-pub fn length(graph: &Graph, sorts: &Sorts, plan: Plan) -> Result<Length, Halt> {
+pub fn length(graph: &Graph, sorts: &Sorts, runner: Runner) -> Result<Length, Halt> {
     let edges = sorts.edges.len();
     let quick = Length { sweeps: LEAST_SWEEPS, is_tight: false, mixing: Mixing::Forgets };
     if edges < 2 {
@@ -67,12 +67,12 @@ pub fn length(graph: &Graph, sorts: &Sorts, plan: Plan) -> Result<Length, Halt> 
     }
     let least = if is_tight { (edges * edges / 2).min(200 * SMALL / edges) } else { 0 }.max(LEAST_SWEEPS);
     let (mut chain, count) = (Chain::new(sorts), ((1 << 15) / edges).clamp(16, 256));
-    chain.restart(stream(0, u64::MAX), plan)?;
+    chain.restart(stream(0, u64::MAX), runner)?;
     let mut stride = least.div_ceil(count / 8);
     loop {
         let mut views = vec![view(&chain)];
         for _ in 0..count {
-            (0..stride).try_for_each(|_| chain.sweep(is_tight, plan))?;
+            (0..stride).try_for_each(|_| chain.sweep(is_tight, runner))?;
             views.push(view(&chain));
         }
         let (swept, far) = (count * stride, distance(&views, count / 2).max(distance(&views, count / 3)));

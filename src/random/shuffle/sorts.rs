@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use crate::graph::{Color, Colors, Direction, Graph, MUTUAL, OUTWARD, Vertex};
-use crate::run::{Halt, Plan};
+use crate::run::{Halt, Runner};
 
 /// Edges that can take each other's ends.
 pub struct Sort {
@@ -95,10 +95,10 @@ impl Sorts {
     }
 
     /// The graph that is like the `real` one, but has these `edges` in the places of its own.
-    pub fn graph_of(&self, real: &Graph, edges: &[[Vertex; 2]], plan: Plan) -> Result<Graph, Halt> {
+    pub fn graph_of(&self, real: &Graph, edges: &[[Vertex; 2]], runner: Runner) -> Result<Graph, Halt> {
         let mutual = self.all.iter().filter(|sort| self.directed && sort.link == MUTUAL);
         let turned = mutual.flat_map(|sort| &edges[sort.places.clone()]).map(|&[u, v]| [v, u]);
-        let mut graph = real.rewired(edges.iter().copied().chain(turned).collect(), self.directed, plan)?;
+        let mut graph = real.rewired(edges.iter().copied().chain(turned).collect(), self.directed, runner)?;
         let Colors { palette, vertices, .. } = real.colors();
         let arcs = self.all.iter().flat_map(|sort| {
             let both = move |&[u, v]: &[Vertex; 2]| [([u, v], sort.colors[0]), ([v, u], sort.colors[1])];

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use super::chain::{Chain, Swap};
 use crate::graph::Vertex;
 use crate::random::adjacent::key;
-use crate::run::{Halt, Plan};
+use crate::run::{Halt, Runner};
 
 const OUT_OF_REACH: &str = "--null triads cannot reach the graph's counts of three vertices from a shuffled graph, since they are too far from chance; take --null edges, or fewer colours";
 
@@ -48,17 +48,22 @@ fn half(chain: &Chain, place: usize, is_head: bool) -> Half {
 
 impl Annealer {
     /// The annealer that aims for the triangles which a `chain` has now.
-    pub fn for_triads_of(chain: &Chain, plan: Plan) -> Result<Self, Halt> {
-        let (kinds, wanted, excess, change, places) = Default::default();
-        let mut annealer =
-            Self { kinds, wanted, excess, change, around: vec![Vec::new(); chain.sorts.vertices], places };
-        annealer.take_in(chain, plan)?;
+    pub fn for_triads_of(chain: &Chain, runner: Runner) -> Result<Self, Halt> {
+        let mut annealer = Self {
+            kinds: Default::default(),
+            wanted: Default::default(),
+            excess: Default::default(),
+            change: Default::default(),
+            around: vec![Vec::new(); chain.sorts.vertices],
+            places: Default::default(),
+        };
+        annealer.take_in(chain, runner)?;
         annealer.wanted.clone_from(&annealer.excess);
         Ok(annealer)
     }
 
     /// Lists the edges of a `chain`, and counts its triangles.
-    fn take_in(&mut self, chain: &Chain, plan: Plan) -> Result<(), Halt> {
+    fn take_in(&mut self, chain: &Chain, runner: Runner) -> Result<(), Halt> {
         self.around.iter_mut().for_each(Vec::clear);
         self.places.clear();
         for (place, &edge) in (0..).zip(&chain.edges) {
@@ -67,7 +72,7 @@ impl Annealer {
         }
         self.excess.fill(0);
         for (place, &edge) in chain.edges.iter().enumerate() {
-            plan.check()?;
+            runner.check()?;
             self.change.clear();
             self.add_triangles(chain, (place, edge), [Vertex::MAX; 2], 1);
             self.change.iter().for_each(|&(kind, count)| self.excess[kind] += count);
@@ -118,8 +123,8 @@ impl Annealer {
     }
 
     /// Swaps the edges of a `chain` until it has the real counts, and then for a while with those kept.
-    pub fn anneal(&mut self, chain: &mut Chain, plan: Plan) -> Result<(), Halt> {
-        self.take_in(chain, plan)?;
+    pub fn anneal(&mut self, chain: &mut Chain, runner: Runner) -> Result<(), Halt> {
+        self.take_in(chain, runner)?;
         let (edges, mut distance) =
             (chain.edges.len(), self.excess.iter().map(|excess| excess.abs()).sum::<i64>());
         let (mut odds, mut least, mut sweeps, mut idle) = (FIRST_ODDS, distance, 0, 0);
@@ -129,11 +134,11 @@ impl Annealer {
                     (sweeps >= BLIND_SWEEPS && nth % 2 == 0).then(|| self.closing_swap(chain)).flatten();
                 let swap = closing.unwrap_or_else(|| chain.any_swap());
                 distance += self.attempt(chain, swap, odds);
-                if distance == 0 || plan.is_cancelled() {
+                if distance == 0 || runner.is_cancelled() {
                     break;
                 }
             }
-            plan.check()?;
+            runner.check()?;
             (sweeps, idle, least) =
                 (sweeps + 1, if distance < least { 0 } else { idle + 1 }, least.min(distance));
             odds = if idle % STALL == STALL - 1 { WARMED_ODDS } else { odds * COOLING };
@@ -142,7 +147,7 @@ impl Annealer {
             }
         }
         for _ in 0..LAST_SWEEPS * edges {
-            plan.check()?;
+            runner.check()?;
             let swap = chain.any_swap();
             self.attempt(chain, swap, 0.0);
         }

@@ -10,7 +10,7 @@ use super::table::Census;
 use crate::enumerate::{FromFn, Item, Query};
 use crate::graph::Graph;
 use crate::motif::{Inspector, on_each_thread};
-use crate::run::{Meter, Plan, available};
+use crate::run::{Meter, Runner, available};
 use crate::shape::{Classifier, Motif, Selection};
 use crate::tally::classes::{Classes, Group};
 use crate::tally::stems::{Completions, Meeting, Stem, search_stems};
@@ -47,21 +47,34 @@ impl Shared<'_> {
 }
 
 /// The graphlets of `query`, which have three vertices or more, as far as a `selection` admits them.
-pub fn by_classes(graph: &Graph, query: Query, selection: Option<&Selection>, plan: Plan) -> Result<Census> {
+pub fn by_classes(
+    graph: &Graph,
+    query: Query,
+    selection: Option<&Selection>,
+    runner: Runner,
+) -> Result<Census> {
     let (alphabet, shared) =
         (&query.marks(graph)?.alphabet, Shared(Mutex::new(Ok(Census::default())), selection));
     let budget =
-        if plan.siblings.is_some() { BUDGET / 4 } else { BUDGET.min(available() / 8) } / plan.threads;
+        if runner.siblings.is_some() { BUDGET / 4 } else { BUDGET.min(available() / 8) } / runner.threads;
     let groups = |_| {
-        let (counts, found, pending, has_failed) = Default::default();
         let classes = Classes::new(alphabet, Classifier::within(budget / 4));
-        Groups { classes, counts, found, pending, budget, shared: &shared, has_failed, plan }
+        HashedGroups {
+            classes,
+            counts: Default::default(),
+            found: Default::default(),
+            pending: Default::default(),
+            budget,
+            shared: &shared,
+            has_failed: Default::default(),
+            runner,
+        }
     };
-    search_stems(graph, (query, Meeting::FromTheFirst), 20, plan, groups, |mut groups| groups.classify())?;
+    search_stems(graph, (query, Meeting::FromTheFirst), 20, runner, groups, |mut groups| groups.classify())?;
     shared.finish()
 }
 
-struct Groups<'a> {
+struct HashedGroups<'a> {
     classes: Classes<'a>,
     counts: HashMap<Group, u64>,
     found: Vec<(u64, u64)>,
@@ -69,10 +82,10 @@ struct Groups<'a> {
     budget: usize,
     shared: &'a Shared<'a>,
     has_failed: bool,
-    plan: Plan<'a>,
+    runner: Runner<'a>,
 }
 
-impl Groups<'_> {
+impl HashedGroups<'_> {
     #[cold]
     fn classify(&mut self) {
         let motif = |(group, count): (Group, u64)| {
@@ -80,12 +93,12 @@ impl Groups<'_> {
             (self.classes.classifier.motif(&marked), count)
         };
         self.has_failed |=
-            !self.shared.add(self.counts.drain().take_while(|_| !self.plan.is_cancelled()).map(motif));
+            !self.shared.add(self.counts.drain().take_while(|_| !self.runner.is_cancelled()).map(motif));
         self.pending = 0;
     }
 }
 
-impl Completions for Groups<'_> {
+impl Completions for HashedGroups<'_> {
     type Mask = u64;
 
     fn add(&mut self, stem: &Stem<u64>, meter: &mut impl Meter) -> u64 {
@@ -119,11 +132,11 @@ pub fn by_inspection(
     graph: &Graph,
     query: Query,
     selection: Option<&Selection>,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<Census> {
     let shared = Shared(Mutex::new(Ok(Census::default())), selection);
     query.marks(graph)?;
-    on_each_thread(graph, query, selection, plan, |feed| {
+    on_each_thread(graph, query, selection, runner, |feed| {
         let (mut inspector, mut counts) = (Inspector::new(graph, query), HashMap::<Motif, u64>::default());
         let _ = feed(&mut FromFn(|chosen: &[Item], lasts: &[Item]| {
             inspector.follow(chosen);

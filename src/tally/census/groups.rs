@@ -11,7 +11,7 @@ use foldhash::HashMap;
 use crate::enumerate::Query;
 use crate::graph::{Graph, Vertex};
 use crate::run::exact::pairs;
-use crate::run::{Halt, Meter, Plan, available, declare};
+use crate::run::{Halt, Meter, Runner, available, declare};
 use crate::shape::{Classifier, Pattern, Shape, canonical_order, ones};
 use crate::tally::stems::{Completions, Meeting, Stem, search_stems};
 
@@ -26,24 +26,26 @@ const LEAST_BUDGET: usize = 1 << 20;
 const MAX_PENDING: u64 = 1 << 62;
 
 /// The graphlets of `query` by shape.
-pub fn by_stems(graph: &Graph, query: Query, plan: Plan) -> Result<Vec<(Shape, u128)>, Halt> {
-    if query.directed { by_groups::<4>(graph, query, plan) } else { by_groups::<2>(graph, query, plan) }
+pub fn by_stems(graph: &Graph, query: Query, runner: Runner) -> Result<Vec<(Shape, u128)>, Halt> {
+    if query.directed { by_groups::<4>(graph, query, runner) } else { by_groups::<2>(graph, query, runner) }
 }
 
 /// Two vertices can have one of `LINKS` links, no edge included.
 fn by_groups<const LINKS: usize>(
     graph: &Graph,
     query: Query,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<Vec<(Shape, u128)>, Halt> {
     let mask_count = LINKS.pow(query.k as u32 - 2);
     // With so few masks, all the counters that there can be are few.
     let budget =
-        if mask_count <= 64 { BUDGET } else { BUDGET.min(available() / 8) / plan.siblings.unwrap_or(1) };
-    let plan = Plan { threads: plan.threads.min(budget / LEAST_BUDGET).max(1), ..plan };
+        if mask_count <= 64 { BUDGET } else { BUDGET.min(available() / 8) / runner.siblings.unwrap_or(1) };
+    let runner = Runner { threads: runner.threads.min(budget / LEAST_BUDGET).max(1), ..runner };
     let counts = Mutex::default();
-    let groups = |_| Groups::<LINKS>::new(mask_count, LEAST_BUDGET.max(budget / plan.threads), &counts, plan);
-    search_stems(graph, (query, Meeting::FromTheFirst), 0, plan, groups, |mut groups| groups.classify())?;
+    let groups = |_| {
+        IndexedGroups::<LINKS>::new(mask_count, LEAST_BUDGET.max(budget / runner.threads), &counts, runner)
+    };
+    search_stems(graph, (query, Meeting::FromTheFirst), 0, runner, groups, |mut groups| groups.classify())?;
     declare("the table of shapes");
     Ok(counts.into_inner().unwrap_or_else(PoisonError::into_inner).into_iter().collect())
 }
@@ -70,8 +72,8 @@ struct Tables<const LINKS: usize> {
     pending: u64,
 }
 
-struct Groups<'a, const LINKS: usize> {
-    plan: Plan<'a>,
+struct IndexedGroups<'a, const LINKS: usize> {
+    runner: Runner<'a>,
     mask_count: usize,
     tables: Tables<LINKS>,
     /// The frontier at hand: its masks with their rows, and how many vertices have each mask.
@@ -84,15 +86,15 @@ struct Groups<'a, const LINKS: usize> {
     counts: &'a Mutex<HashMap<Shape, u128>>,
 }
 
-impl<'a, const LINKS: usize> Groups<'a, LINKS> {
+impl<'a, const LINKS: usize> IndexedGroups<'a, LINKS> {
     fn new(
         mask_count: usize,
         budget: usize,
         counts: &'a Mutex<HashMap<Shape, u128>>,
-        plan: Plan<'a>,
+        runner: Runner<'a>,
     ) -> Self {
         Self {
-            plan,
+            runner,
             mask_count,
             tables: Tables::default(),
             present: vec![(0, 0); mask_count + 1],
@@ -125,7 +127,7 @@ impl<'a, const LINKS: usize> Groups<'a, LINKS> {
     #[cold]
     fn classify(&mut self) {
         let (tables, mut found) = (std::mem::take(&mut self.tables), Vec::new());
-        for (&stem, &rows) in tables.shapes.iter().take_while(|_| !self.plan.is_cancelled()) {
+        for (&stem, &rows) in tables.shapes.iter().take_while(|_| !self.runner.is_cancelled()) {
             let rows = &tables.rows[rows as usize..][..self.mask_count];
             let counters = |a: usize, b: usize| {
                 rows[a].checked_sub(1).map_or([0; LINKS], |row| tables.counters[row as usize + b])
@@ -154,7 +156,7 @@ impl<'a, const LINKS: usize> Groups<'a, LINKS> {
     }
 }
 
-impl<const LINKS: usize> Completions for Groups<'_, LINKS> {
+impl<const LINKS: usize> Completions for IndexedGroups<'_, LINKS> {
     type Mask = u16;
 
     #[inline]

@@ -12,7 +12,7 @@ use foldhash::HashMap;
 use super::table::Census;
 use crate::enumerate::{FromFn, Item, Kind, Listing, Query};
 use crate::graph::Graph;
-use crate::run::{Crew, Plan};
+use crate::run::{Crew, Runner};
 use crate::shape::{Classifier, MAX_SHAPE_VERTICES, Marked, Motif, Pattern, Shape};
 
 /// The patterns of all threads together may take this many bytes, and so may their classifiers. Past its
@@ -26,16 +26,20 @@ const HOSTS_PER_PIECE: usize = 1 << 12;
 type Counts = Vec<(Shape, u128)>;
 
 /// The graphlets of `query` by shape, given the `induced` subgraphs by shape for any number of vertices.
-pub fn by_spanning(query: Query, induced: &dyn Fn(usize) -> Result<Counts>, plan: Plan) -> Result<Counts> {
+pub fn by_spanning(
+    query: Query,
+    induced: &dyn Fn(usize) -> Result<Counts>,
+    runner: Runner,
+) -> Result<Counts> {
     let k = query.k;
     let mut hosts = Vec::new();
     for vertices in host_sizes(query) {
         hosts.extend(induced(vertices)?);
     }
     // The hosts are this shard's own already.
-    let plan = plan.undivided().within_memory("the census", 0, 1 << 20)?;
-    let budget = BUDGET / plan.threads / plan.siblings.unwrap_or(1);
-    let crew = Crew::of_pieces(hosts.len(), plan);
+    let runner = runner.undivided().within_memory("the census", 0, 1 << 20)?;
+    let budget = BUDGET / runner.threads / runner.siblings.unwrap_or(1);
+    let crew = Crew::of_pieces(hosts.len(), runner);
     let parts = crew.on_each_thread(|| {
         let mut spanning = Spanning {
             budget,
@@ -43,8 +47,8 @@ pub fn by_spanning(query: Query, induced: &dyn Fn(usize) -> Result<Counts>, plan
             classifier: Classifier::within(budget),
             counts: HashMap::default(),
         };
-        crew.join().for_each_root(|nth| spanning.add(hosts[nth as usize], k, plan));
-        spanning.classify(plan);
+        crew.join().for_each_root(|nth| spanning.add(hosts[nth as usize], k, runner));
+        spanning.classify(runner);
         spanning.counts
     })?;
     Ok(parts.into_iter().flatten().collect())
@@ -61,7 +65,7 @@ fn host_sizes(Query { kind, k, .. }: Query) -> impl Iterator<Item = usize> {
 pub fn by_colored_spanning(
     query: Query,
     induced: &dyn Fn(usize) -> Result<Census>,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<Census> {
     let (mut census, mut sets) = (Census::default(), HashMap::default());
     for vertices in host_sizes(query) {
@@ -71,8 +75,8 @@ pub fn by_colored_spanning(
         });
         let classify = |hosts: &[(Motif, u128)]| {
             let (mut classifier, mut counts) =
-                (Classifier::within(BUDGET / plan.threads), HashMap::<Motif, u128>::default());
-            for &(host, count) in hosts.iter().take_while(|_| !plan.is_cancelled()) {
+                (Classifier::within(BUDGET / runner.threads), HashMap::<Motif, u128>::default());
+            for &(host, count) in hosts.iter().take_while(|_| !runner.is_cancelled()) {
                 let marked = host.marked();
                 for &pattern in &sets[&host.shape] {
                     let sum = counts.entry(classifier.motif(&Marked { pattern, ..marked })).or_default();
@@ -81,14 +85,15 @@ pub fn by_colored_spanning(
             }
             counts
         };
-        for hosts in hosts.chunks(plan.threads * HOSTS_PER_PIECE) {
-            plan.map(hosts.chunks(HOSTS_PER_PIECE), classify)?
+        for hosts in hosts.chunks(runner.threads * HOSTS_PER_PIECE) {
+            runner
+                .map(hosts.chunks(HOSTS_PER_PIECE), classify)?
                 .into_iter()
                 .flatten()
                 .try_for_each(|(motif, count)| census.add(motif, count))?;
         }
     }
-    Ok(plan.check().map(|()| census)?)
+    Ok(runner.check().map(|()| census)?)
 }
 
 /// The connected sets of `k` edges that touch every vertex of a `host`.
@@ -101,8 +106,8 @@ fn spanning_sets(host: Shape, k: usize) -> Vec<Pattern> {
         sets.extend(lasts.iter().map(pattern).filter(|pattern| pattern.is_connected()));
         Continue(())
     });
-    let _ =
-        Listing::new(&graph, Query::all(Kind::Edge, k), Plan::SERIAL).map(|listing| listing.feed(&mut sink));
+    let _ = Listing::new(&graph, Query::all(Kind::Edge, k), Runner::SERIAL)
+        .map(|listing| listing.feed(&mut sink));
     sets
 }
 
@@ -117,7 +122,7 @@ struct Spanning {
 
 impl Spanning {
     /// Counts the connected sets of `k` edges that touch every vertex of a host.
-    fn add(&mut self, (host, occurrences): (Shape, u128), k: usize, plan: Plan) {
+    fn add(&mut self, (host, occurrences): (Shape, u128), k: usize, runner: Runner) {
         const UNMET: usize = usize::MAX;
         let vertices = host.vertex_count();
         let graph = Graph::numbered(vertices, &host.edges());
@@ -144,17 +149,17 @@ impl Spanning {
                 }
             }
             if self.patterns.len() * BYTES_PER_PATTERN >= self.budget {
-                self.classify(plan);
+                self.classify(runner);
             }
-            if plan.is_cancelled() { Break(()) } else { Continue(()) }
+            if runner.is_cancelled() { Break(()) } else { Continue(()) }
         });
-        if let Ok(listing) = Listing::new(&graph, Query::all(kind, k), Plan::SERIAL) {
-            let _ = listing.feed_as_part_of(plan, &mut sink);
+        if let Ok(listing) = Listing::new(&graph, Query::all(kind, k), Runner::SERIAL) {
+            let _ = listing.feed_as_part_of(runner, &mut sink);
         }
     }
 
-    fn classify(&mut self, plan: Plan) {
-        for (pattern, count) in self.patterns.drain().take_while(|_| !plan.is_cancelled()) {
+    fn classify(&mut self, runner: Runner) {
+        for (pattern, count) in self.patterns.drain().take_while(|_| !runner.is_cancelled()) {
             let sum = self.counts.entry(self.classifier.shape(pattern)).or_default();
             *sum = sum.saturating_add(count);
         }

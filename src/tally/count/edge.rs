@@ -15,9 +15,9 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::ops::Range;
 
 use super::edge_cells::{LOST, Outside, TURNED_INWARD};
-use super::edge_sums::{Cell, Sums};
+use super::edge_sums::{OuterDegrees, Sums};
 use super::scout::{SHALLOW, Scout};
-use super::twins::{MAX_EXITS, Twins, gather, likeness};
+use super::twins::{MAX_EXITS, TwinCursor, gather, likeness};
 use crate::enumerate::{Item, Kind, Search};
 use crate::graph::{Ranked, Vertex};
 use crate::run::Meter;
@@ -39,9 +39,9 @@ pub struct Node {
     /// The length of `candidates` before the node.
     base: usize,
     /// The vertex on offer as it was, and the sums with it inside.
-    offered: (Cell, Sums),
+    offered: (OuterDegrees, Sums),
     root: Option<Vertex>,
-    twins: Twins,
+    twins: TwinCursor,
 }
 
 pub struct EdgeCounter<'a, M> {
@@ -56,7 +56,7 @@ pub struct EdgeCounter<'a, M> {
 }
 
 impl<'a, M: Meter> EdgeCounter<'a, M> {
-    pub fn new(graph: &'a Ranked, cells: Vec<Cell>, kind: Kind, k: usize, meter: M) -> Self {
+    pub fn new(graph: &'a Ranked, cells: Vec<OuterDegrees>, kind: Kind, k: usize, meter: M) -> Self {
         Self {
             outside: Outside::new(graph, cells, meter),
             trees: kind == Kind::Tree,
@@ -93,7 +93,7 @@ impl<'a, M: Meter> EdgeCounter<'a, M> {
             base: first,
             offered: Default::default(),
             root: None,
-            twins: Twins::among(0),
+            twins: TwinCursor::among(0),
         };
         if left > 3 {
             self.candidates.extend_from_within(inherited);
@@ -102,7 +102,7 @@ impl<'a, M: Meter> EdgeCounter<'a, M> {
                 self.fold_inert(&mut node);
             }
             node.end = self.candidates.len();
-            node.twins = Twins::among(if left > 4 { node.end - first } else { 0 });
+            node.twins = TwinCursor::among(if left > 4 { node.end - first } else { 0 });
         }
         node
     }
@@ -155,7 +155,7 @@ impl<'a, M: Meter> EdgeCounter<'a, M> {
         terms.fold(0, |sum: u128, (ways, completions)| sum.saturating_add(ways.saturating_mul(completions)))
     }
 
-    /// Twins have as many edges inward, and the same neighbours outside.
+    /// TwinCursor have as many edges inward, and the same neighbours outside.
     #[inline(never)]
     fn offers_twins(&mut self, node: &mut Node) -> bool {
         node.twins.advance(node.left, || {
@@ -182,7 +182,7 @@ impl<'a, M: Meter> EdgeCounter<'a, M> {
     /// Enters the child that has some of the twins inside.
     #[inline(never)]
     fn include_twins(&mut self, parent: &Node) -> Node {
-        let Twins { size, taken, .. } = parent.twins;
+        let TwinCursor { size, taken, .. } = parent.twins;
         let (left, mut slack) = (parent.left - taken, parent.slack);
         let (ways, first, trail, sums) =
             (self.ways.len(), self.candidates.len(), self.outside.trail.len(), self.outside.sums);

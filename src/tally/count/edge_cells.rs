@@ -1,8 +1,8 @@
 //! The cells of the edge counter, kept up to date as vertices come inside or leave, and back.
 
-use super::edge_sums::{Cell, Degrees, Moments, Sums};
+use super::edge_sums::{Degrees, Moments, OuterDegrees, Sums};
 use crate::graph::{Ranked, Remaining, Vertex};
-use crate::run::{Halt, Meter, Plan};
+use crate::run::{Halt, Meter, Runner};
 
 /// What happens to the neighbours of a vertex that comes inside, and of one that leaves the graph.
 pub const TURNED_INWARD: Degrees = Degrees::new(1, -1);
@@ -17,17 +17,18 @@ pub struct Change {
 }
 
 /// The cells of a whole graph, before any root is removed.
-pub fn initial_cells(graph: &Ranked, plan: Plan) -> Result<Vec<Cell>, Halt> {
+pub fn initial_cells(graph: &Ranked, runner: Runner) -> Result<Vec<OuterDegrees>, Halt> {
     let degree = |vertex: Vertex| graph.neighbors(vertex).len() as i64;
-    let cell = |vertex| Cell {
+    let cell = |vertex| OuterDegrees {
         own: Degrees::new(0, degree(vertex)),
         around: Degrees::new(0, graph.neighbors(vertex).iter().map(|&next| degree(next)).sum()),
         triangles: 0,
     };
-    let mut cells: Vec<Cell> = graph.vertices().take_while(|_| !plan.is_cancelled()).map(cell).collect();
+    let mut cells: Vec<OuterDegrees> =
+        graph.vertices().take_while(|_| !runner.is_cancelled()).map(cell).collect();
     let mut is_earlier = vec![false; graph.vertex_count()];
     for (last, seconds) in graph.vertices().map(|vertex| graph.earlier(vertex)).enumerate() {
-        plan.check()?;
+        runner.check()?;
         seconds.iter().for_each(|&second| is_earlier[second as usize] = true);
         for &second in seconds {
             let mut triangles = 0;
@@ -46,14 +47,14 @@ pub fn initial_cells(graph: &Ranked, plan: Plan) -> Result<Vec<Cell>, Halt> {
 /// What lies outside the connected part.
 pub struct Outside<'a, M> {
     pub graph: Remaining<'a>,
-    pub cells: Vec<Cell>,
+    pub cells: Vec<OuterDegrees>,
     pub sums: Sums,
     pub trail: Vec<Change>,
     pub meter: M,
 }
 
 impl<'a, M: Meter> Outside<'a, M> {
-    pub fn new(graph: &'a Ranked, cells: Vec<Cell>, meter: M) -> Self {
+    pub fn new(graph: &'a Ranked, cells: Vec<OuterDegrees>, meter: M) -> Self {
         Self { graph: Remaining::new(graph), cells, sums: Sums::default(), trail: Vec::new(), meter }
     }
 
@@ -113,7 +114,7 @@ impl<'a, M: Meter> Outside<'a, M> {
     /// Rules out the inward edges of `vertex`, which can still be reached another way. Returns its
     /// cell as it was, and the sums that there would be with it inside.
     #[inline(always)]
-    pub fn detach(&mut self, vertex: Vertex) -> (Cell, Sums) {
+    pub fn detach(&mut self, vertex: Vertex) -> (OuterDegrees, Sums) {
         let (cells, neighbors) = (self.cells.as_mut_slice(), self.graph.neighbors(vertex));
         self.meter.steps(neighbors.len() + 1);
         let cell = cells[vertex as usize];

@@ -41,7 +41,7 @@ impl Degrees {
 
 /// What is kept up to date for a vertex outside. A vertex inside has no degrees of its own.
 #[derive(Clone, Copy, Default)]
-pub struct Cell {
+pub struct OuterDegrees {
     pub own: Degrees,
     pub around: Degrees,
     /// Its triangles that lie outside.
@@ -61,7 +61,7 @@ pub struct Moments {
 impl Moments {
     /// Takes in a neighbour, which counts for nothing if it is inside.
     #[inline(always)]
-    pub fn add(&mut self, neighbor: &Cell) {
+    pub fn add(&mut self, neighbor: &OuterDegrees) {
         let (c, d) = (neighbor.own.inward(), neighbor.own.onward());
         // A neighbour outside has an edge onward: the one to the vertex itself.
         let around = Degrees(neighbor.around.0 & u64::from(d > 0).wrapping_neg());
@@ -93,7 +93,7 @@ pub struct Sums {
 impl Sums {
     /// Accounts for a vertex losing its inward edges.
     #[inline(always)]
-    pub fn detach(&mut self, cell: &Cell) {
+    pub fn detach(&mut self, cell: &OuterDegrees) {
         let (c, d) = (cell.own.inward(), cell.own.onward());
         self.inward -= c;
         self.parallel_pairs -= pairs(c as u64) as i64;
@@ -107,7 +107,7 @@ impl Sums {
     /// The sums once a detached vertex has come inside, so that each of its neighbours outside has
     /// one more edge inward and one less onward.
     #[inline(always)]
-    pub fn entered(&self, cell: &Cell, moments: &Moments) -> Self {
+    pub fn entered(&self, cell: &OuterDegrees, moments: &Moments) -> Self {
         let (count, c, d) = (cell.own.onward(), cell.around.inward(), cell.around.onward());
         let stars = (moments.onward_squared - 3 * d) / 2 + count - moments.product + c;
         let paths_of_two =

@@ -5,7 +5,7 @@
 //! counts. Hubs, whose matrices would be huge and mostly empty, are scanned instead.
 
 use crate::graph::{Ranked, Vertex};
-use crate::run::{Halt, Meter, Plan};
+use crate::run::{Halt, Meter, Runner};
 use crate::shape::ones;
 
 /// The largest degree that gets a matrix, which keeps their memory linear in the graph.
@@ -20,7 +20,7 @@ pub struct Sides {
 
 /// The triangles at a vertex that have a corner outside.
 #[derive(Clone, Copy, Default)]
-pub struct Corners {
+pub struct OuterTriangles {
     /// Twice the number of those whose third corner is outside too.
     pub outside_twice: u64,
     /// The number of those whose third corner is on the frontier.
@@ -46,7 +46,7 @@ pub struct Triangles<'a> {
 }
 
 impl<'a> Triangles<'a> {
-    pub fn new(graph: &'a Ranked, plan: Plan) -> Result<Self, Halt> {
+    pub fn new(graph: &'a Ranked, runner: Runner) -> Result<Self, Halt> {
         let mut matrices = Vec::new();
         // One more than each vertex's position among the neighbours at hand.
         let mut positions = vec![0u16; graph.vertex_count()];
@@ -80,7 +80,7 @@ impl<'a> Triangles<'a> {
         };
         let neighborhoods = graph
             .vertices()
-            .take_while(|_| !plan.is_cancelled())
+            .take_while(|_| !runner.is_cancelled())
             .map(|vertex| {
                 if graph.is_large() {
                     graph.look_ahead(vertex);
@@ -88,7 +88,7 @@ impl<'a> Triangles<'a> {
                 describe(graph.neighbors(vertex))
             })
             .collect();
-        plan.check().map(|()| Self { graph, neighborhoods, matrices })
+        runner.check().map(|()| Self { graph, neighborhoods, matrices })
     }
 
     /// The triangles at `vertex`, given the sides of its first neighbours. `scratch` has a zero for
@@ -100,13 +100,13 @@ impl<'a> Triangles<'a> {
         sides: &[Sides],
         scratch: &mut [u64],
         meter: &mut impl Meter,
-    ) -> Corners {
+    ) -> OuterTriangles {
         let (start, words) = match self.neighborhoods[vertex as usize] {
-            Neighborhood::Empty => return Corners::default(),
+            Neighborhood::Empty => return OuterTriangles::default(),
             Neighborhood::Matrix { start, words } => (start, usize::from(words)),
             Neighborhood::Hub => return self.at_hub(vertex, sides, scratch, meter),
         };
-        let mut corners = Corners::default();
+        let mut corners = OuterTriangles::default();
         for (word, side) in sides.iter().enumerate() {
             for position in ones(side.outside) {
                 meter.steps(sides.len());
@@ -126,7 +126,7 @@ impl<'a> Triangles<'a> {
         sides: &[Sides],
         weights: &mut [u64],
         meter: &mut impl Meter,
-    ) -> Corners {
+    ) -> OuterTriangles {
         // The two halves of a sum of weights count the two sides.
         const OUTSIDE: u64 = 1;
         const FRONTIER: u64 = 1 << 32;
@@ -139,7 +139,7 @@ impl<'a> Triangles<'a> {
             })
         };
         members().for_each(|(member, weight)| weights[member] = weight);
-        let mut corners = Corners::default();
+        let mut corners = OuterTriangles::default();
         members().for_each(|(member, weight)| {
             meter.steps(self.graph.earlier(member as Vertex).len() + 1);
             let sum: u64 =

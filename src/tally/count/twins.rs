@@ -12,7 +12,7 @@ use crate::graph::Vertex;
 /// take far fewer, so that all their graphs can have twins.
 pub const MIN_TWINS: usize = if cfg!(test) { 4 } else { 256 };
 
-/// Twins have at most this many ways onward.
+/// TwinCursor have at most this many ways onward.
 pub const MAX_EXITS: usize = 8;
 
 /// What a candidate must share with its twins: some number, and the vertices it leads on to.
@@ -55,7 +55,7 @@ pub fn gather(candidates: &mut [Vertex], likeness: &dyn Fn(Vertex) -> Option<Lik
 
 /// A node's way through its groups of twins, which it offers before any other candidate.
 #[derive(Clone, Copy)]
-pub struct Twins {
+pub struct TwinCursor {
     /// The size of the present group, and how many of it the child on offer takes.
     pub size: usize,
     pub taken: usize,
@@ -63,7 +63,7 @@ pub struct Twins {
     pub may_have_more: bool,
 }
 
-impl Twins {
+impl TwinCursor {
     /// For a node with this many candidates.
     #[inline(always)]
     pub fn among(candidates: usize) -> Self {

@@ -11,12 +11,12 @@ use std::ops::Range;
 
 use super::scout::{SHALLOW, Scout};
 use super::triangles::Triangles;
-use super::twins::{MAX_EXITS, Twins, gather, likeness};
+use super::twins::{MAX_EXITS, TwinCursor, gather, likeness};
 use super::vertex_sums::{Sums, Territory};
 use crate::enumerate::{Item, Search};
 use crate::graph::{Ranked, Vertex};
 use crate::run::exact::{SATURATED, binomial};
-use crate::run::{Meter, Plan};
+use crate::run::{Meter, Runner};
 
 pub struct Node {
     left: usize,
@@ -27,7 +27,7 @@ pub struct Node {
     next: usize,
     end: usize,
     root: Option<Vertex>,
-    twins: Twins,
+    twins: TwinCursor,
     /// How many like nodes the parent stands for.
     weight: u128,
 }
@@ -42,7 +42,7 @@ pub struct VertexCounter<'a, M> {
     /// How many like nodes the present one stands for.
     weight: u128,
     found: u128,
-    plan: Plan<'a>,
+    runner: Runner<'a>,
 }
 
 impl<'a, M: Meter> VertexCounter<'a, M> {
@@ -50,7 +50,7 @@ impl<'a, M: Meter> VertexCounter<'a, M> {
         graph: &'a Ranked,
         triangles: Option<&'a Triangles<'a>>,
         k: usize,
-        plan: Plan<'a>,
+        runner: Runner<'a>,
         meter: M,
     ) -> Self {
         Self {
@@ -61,7 +61,7 @@ impl<'a, M: Meter> VertexCounter<'a, M> {
             scout: Scout::new(graph.vertex_count()),
             weight: 1,
             found: 0,
-            plan,
+            runner,
         }
     }
 
@@ -81,7 +81,7 @@ impl<'a, M: Meter> VertexCounter<'a, M> {
             next: first,
             end: self.candidates.len(),
             root: None,
-            twins: Twins::among(self.candidates.len() - first),
+            twins: TwinCursor::among(self.candidates.len() - first),
             weight: self.weight,
         }
     }
@@ -106,7 +106,7 @@ impl<'a, M: Meter> VertexCounter<'a, M> {
         self.candidates.truncate(first + count);
     }
 
-    /// Twins have the same neighbours outside. Choosing one reaches those, and more reach nothing new.
+    /// TwinCursor have the same neighbours outside. Choosing one reaches those, and more reach nothing new.
     #[inline(never)]
     fn offers_twins(&mut self, node: &mut Node) -> bool {
         node.twins.advance(node.left, || {
@@ -155,13 +155,13 @@ fn last_four<M: Meter>(
     territory: &mut Territory<M>,
     sums: &mut Sums,
     candidates: &[Vertex],
-    plan: &Plan,
+    runner: &Runner,
 ) -> u128 {
     let (mut graphlets, mut present) = (0, *sums);
     // Next to a hub, this one node can take seconds.
     let is_long = candidates.len() > 16;
     for &vertex in candidates {
-        if is_long && plan.is_cancelled() {
+        if is_long && runner.is_cancelled() {
             territory.decide_blindly(vertex);
             continue;
         }
@@ -190,7 +190,7 @@ impl<M: Meter> Search for VertexCounter<'_, M> {
             self.sums.completions(node.left)
         } else if node.next == node.end || (node.left == 4 && node.root.is_none()) {
             let candidates = &self.candidates[std::mem::replace(&mut node.next, node.end)..node.end];
-            last_four(&mut self.territory, &mut self.sums, candidates, &self.plan)
+            last_four(&mut self.territory, &mut self.sums, candidates, &self.runner)
                 + binomial(self.sums.frontier, node.left as u64)
         } else if self.is_dead_end(node) {
             0
@@ -212,7 +212,7 @@ impl<M: Meter> Search for VertexCounter<'_, M> {
 
     #[inline(always)]
     fn include(&mut self, parent: &Node) -> Node {
-        let Twins { size, taken, .. } = parent.twins;
+        let TwinCursor { size, taken, .. } = parent.twins;
         let node = self.choose(
             self.candidates[parent.next - 1],
             parent.left - taken.max(1),

@@ -6,7 +6,7 @@
 //! path of two leading outward. Each is a sum over vertices, and a vertex that joins or leaves the
 //! frontier changes the sums by what can be read off its neighbours and its triangles.
 
-use super::triangles::{Corners, Sides, Triangles};
+use super::triangles::{OuterTriangles, Sides, Triangles};
 use crate::graph::{Ranked, Remaining, Vertex};
 use crate::run::Meter;
 use crate::run::exact::{pairs, triples};
@@ -27,7 +27,7 @@ fn halves(counts: u64) -> (u64, u64) {
 }
 
 #[derive(Clone, Copy)]
-pub struct Cell {
+pub struct Standing {
     counts: u64,
     /// All ones if the vertex is outside, else zero; a mask instead of a branch.
     outside: i32,
@@ -35,7 +35,7 @@ pub struct Cell {
     frontier: i32,
 }
 
-impl Cell {
+impl Standing {
     pub fn is_outside(self) -> bool {
         self.outside != 0
     }
@@ -112,7 +112,7 @@ struct Around {
     frontier: u64,
     /// Which of the first 64 are outside.
     first_outside: u64,
-    triangles: Corners,
+    triangles: OuterTriangles,
 }
 
 impl Around {
@@ -125,7 +125,7 @@ impl Around {
 
     /// Sums up at most 64 `neighbors`, and adds `change` to the counts of each.
     #[inline(always)]
-    fn scan(&mut self, neighbors: &[Vertex], cells: &mut [Cell], change: u64) -> Sides {
+    fn scan(&mut self, neighbors: &[Vertex], cells: &mut [Standing], change: u64) -> Sides {
         let mut sides = Sides::default();
         for &next in neighbors.iter().rev() {
             let cell = &mut cells[next as usize];
@@ -143,7 +143,7 @@ impl Around {
 /// Where every vertex stands. The [`Sums`] are passed in, so that loops can keep them in registers.
 pub struct Territory<'a, M> {
     pub graph: Remaining<'a>,
-    pub cells: Vec<Cell>,
+    pub cells: Vec<Standing>,
     /// The vertices that joined the frontier, in order.
     pub reached: Vec<Vertex>,
     pub meter: M,
@@ -156,7 +156,8 @@ pub struct Territory<'a, M> {
 impl<'a, M: Meter> Territory<'a, M> {
     /// Every vertex outside.
     pub fn new(graph: &'a Ranked, triangles: Option<&'a Triangles<'a>>, meter: M) -> Self {
-        let cell = |vertex| Cell { counts: graph.neighbors(vertex).len() as u64, outside: -1, frontier: 0 };
+        let cell =
+            |vertex| Standing { counts: graph.neighbors(vertex).len() as u64, outside: -1, frontier: 0 };
         Self {
             graph: Remaining::new(graph),
             cells: graph.vertices().map(cell).collect(),

@@ -5,7 +5,7 @@
 use wide::u32x4;
 
 use crate::graph::{Ranked, Vertex};
-use crate::run::{Halt, Meter, Plan, Stats};
+use crate::run::{Halt, Meter, Runner, Stats};
 
 /// Sequences of different vertices other than b and c, by their sides. One that is all on side 0 is not
 /// counted. None reaches 2^64, since the graph has fewer pairs of arcs.
@@ -29,7 +29,7 @@ pub struct Terrain {
 }
 
 impl Terrain {
-    pub fn new(graph: Ranked, plan: Plan) -> Result<Self, Halt> {
+    pub fn new(graph: Ranked, runner: Runner) -> Result<Self, Halt> {
         let first_leaf = graph.first_leaf();
         let leaves = graph
             .vertices()
@@ -41,7 +41,7 @@ impl Terrain {
         // One more than the arc from x to each of its earlier neighbours.
         let mut arcs = vec![0u32; graph.vertex_count()];
         for x in graph.vertices() {
-            plan.check()?;
+            runner.check()?;
             earlier(x).for_each(|(arc, &y)| arcs[y as usize] = arc as u32 + 1);
             for (first, &y) in earlier(x) {
                 for (second, &z) in earlier(y).filter(|&(_, &z)| arcs[z as usize] != 0) {

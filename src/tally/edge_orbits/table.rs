@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use super::surroundings::{Surroundings, Terrain};
 use super::terms::Terms;
 use crate::graph::{Edge, Graph, Ranked, Vertex};
-use crate::run::{Crew, Halt, Plan, Root, require};
+use crate::run::{Crew, Halt, Root, Runner, require};
 use crate::shape::{ATLAS, edge_orbit_count};
 use crate::tally::wide_table::WideTable;
 
@@ -45,23 +45,25 @@ pub fn edge_orbits(
     graph: &Graph,
     k: usize,
     containing: Option<Vertex>,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<EdgeOrbits, Halt> {
-    plan.announce("edge-sides");
+    runner.announce("edge-sides");
     let width = edge_orbit_count(k);
     require("the table of orbits", WideTable::bytes(graph.edge_count(), width + 4))?;
     let table = Mutex::new(WideTable::new(graph.edge_count(), width));
-    let rows = Rows { graph, k, terms: Terms::of_size(k), table: &table, plan };
+    let rows = Rows { graph, k, terms: Terms::of_size(k), table: &table, runner };
     match containing {
         None => rows.update(graph, &|vertex| vertex, |_, new| new)?,
         Some(vertex) if vertex as usize >= graph.stored() => {}
         // Those around the vertex, less those that remain without it.
         Some(vertex) => {
-            let mut ball = graph.ball(vertex, k - 1, plan)?;
+            let mut ball = graph.ball(vertex, k - 1, runner)?;
             ball.sort_unstable();
-            rows.update(&graph.induced(&ball, plan)?, &|member| ball[member as usize], |_, new| new)?;
+            rows.update(&graph.induced(&ball, runner)?, &|member| ball[member as usize], |_, new| new)?;
             ball.retain(|&other| other != vertex);
-            rows.update(&graph.induced(&ball, plan)?, &|member| ball[member as usize], |old, new| old - new)?;
+            rows.update(&graph.induced(&ball, runner)?, &|member| ball[member as usize], |old, new| {
+                old - new
+            })?;
         }
     }
     Ok(EdgeOrbits(table.into_inner().unwrap_or_else(PoisonError::into_inner)))
@@ -72,7 +74,7 @@ struct Rows<'a> {
     k: usize,
     terms: &'static Terms,
     table: &'a Mutex<WideTable>,
-    plan: Plan<'a>,
+    runner: Runner<'a>,
 }
 
 impl Rows<'_> {
@@ -83,21 +85,22 @@ impl Rows<'_> {
         named: &(dyn Fn(Vertex) -> Vertex + Sync),
         combine: fn(u128, u128) -> u128,
     ) -> Result<(), Halt> {
-        let (terrain, shard) = (Terrain::new(Ranked::whole(part, self.plan)?, self.plan)?, self.plan.shard);
+        let (terrain, shard) =
+            (Terrain::new(Ranked::whole(part, self.runner)?, self.runner)?, self.runner.shard);
         let (ranked, width) = (&terrain.graph, edge_orbit_count(self.k));
         let each = Surroundings::BYTES_PER_VERTEX * ranked.vertex_count();
-        let plan = self.plan.undivided().within_memory("the orbits", 0, each)?;
+        let runner = self.runner.undivided().within_memory("the orbits", 0, each)?;
         let crew = Crew::flat(
             ranked.vertices().map(|item| Root { item, breadth: ranked.later(item).len() as u32 }).collect(),
-            plan,
+            runner,
         );
         let work = || {
             let (mut surroundings, mut old, mut new) =
                 (Surroundings::new(&terrain), vec![0; width], vec![0; width]);
-            plan.measure(|stats| {
+            runner.measure(|stats| {
                 crew.join().for_each_root(|c| {
                     surroundings.toggle_end(c);
-                    for &b in ranked.later(c).iter().take_while(|_| !plan.is_cancelled()) {
+                    for &b in ranked.later(c).iter().take_while(|_| !runner.is_cancelled()) {
                         let edge = self.graph.edge_between([b, c].map(|end| named(ranked.original(end))));
                         if let Some(edge) = edge.filter(|&edge| shard.owns(edge.into())) {
                             new.fill(0);

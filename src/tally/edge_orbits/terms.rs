@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 
 use super::surroundings::Counts;
 use crate::shape::{LARGEST_IN_ATLAS, Pattern, edge_orbit_of, ones};
+use crate::tally::induced::signed_subsets;
 
 /// The pairs among the other vertices, in the order in which a figure has its edges.
 const PAIRS: [[usize; 2]; 3] = [[0, 1], [1, 2], [0, 2]];
@@ -51,6 +52,14 @@ impl Figure {
     }
 }
 
+/// The edge from 0 to 1, with further vertices on these `sides` and just these `edges` among them.
+fn around_an_edge(sides: &[usize], edges: u8) -> Pattern {
+    let apart = sides
+        .iter()
+        .fold(Pattern::empty(2).with_edge(0, 1), |pattern, &side| pattern.with_vertex(side as u16));
+    ones(edges).fold(apart, |pattern, pair| pattern.with_edge(2 + PAIRS[pair][0], 2 + PAIRS[pair][1]))
+}
+
 /// Each figure, with how many times it counts in which orbits.
 pub struct Terms(Vec<(Figure, Vec<(usize, i128)>)>);
 
@@ -64,25 +73,20 @@ impl Terms {
     fn new(k: usize) -> Self {
         let mut terms = IndexMap::<Figure, IndexMap<usize, i128>>::new();
         for vertices in 1..=k - 2 {
-            let (sets, orders) =
-                (0..1u8 << (vertices * (vertices - 1) / 2), (1..=vertices as i128).product::<i128>());
-            for (code, exact) in
+            let orders: i128 = (1..=vertices as i128).product();
+            let sets = 0..1u8 << (vertices * (vertices - 1) / 2);
+            for (code, edges) in
                 (0..1 << (2 * vertices)).flat_map(|code| sets.clone().map(move |set| (code, set)))
             {
                 let sides = [0, 1, 2].map(|nth| code >> (2 * nth) & 3);
-                let around =
-                    sides[..vertices].iter().fold(Pattern::empty(2).with_edge(0, 1), |pattern, &side| {
-                        pattern.with_vertex(side as u16)
-                    });
-                let pattern = ones(exact)
-                    .fold(around, |pattern, pair| pattern.with_edge(2 + PAIRS[pair][0], 2 + PAIRS[pair][1]));
-                let Some(orbit) = edge_orbit_of(pattern, [0, 1]) else { continue };
-                // Those with exactly these edges are those with at least them, less those with one more, and so on.
-                for more in sets.clone().filter(|more| more & exact == exact) {
-                    let figure = Figure::new(vertices, more, sides)
-                        .expect("any edges among three vertices begin the pairs");
-                    *terms.entry(figure).or_default().entry(orbit).or_default() +=
-                        (-1i128).pow((more ^ exact).count_ones()) * REPEATS / orders;
+                let figure = Figure::new(vertices, edges, sides)
+                    .expect("any edges among three vertices begin the pairs");
+                for (kept, sign) in signed_subsets(edges.into()) {
+                    if let Some(orbit) = edge_orbit_of(around_an_edge(&sides[..vertices], kept as u8), [0, 1])
+                    {
+                        *terms.entry(figure).or_default().entry(orbit).or_default() +=
+                            sign * REPEATS / orders;
+                    }
                 }
             }
         }

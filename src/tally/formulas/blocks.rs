@@ -5,14 +5,14 @@
 //! any vertex but x, and w(y) is the number of paths of two edges from x to y. A vertex o counts
 //! only through a degree or a number of triangles.
 
+use super::clerk::Clerk;
 use super::cliques::Cliques;
-use super::ledger::Ledger;
-use super::link::Link;
-use super::links::Links;
+use super::ego::EgoGraph;
+use super::mesh::Mesh;
 use super::pentagons::Pentagons;
 use super::roles;
 use crate::graph::Vertex;
-use crate::run::{Meter, Plan, Stats};
+use crate::run::{Meter, Runner, Stats};
 
 /// What is known of a neighbour a of x, or of the edge to it. None of these reaches 2^64: each
 /// counts at most the pairs of edges, or the pairs of stored corners.
@@ -28,9 +28,9 @@ struct Spoke {
 }
 
 pub struct Blocks<'a> {
-    links: &'a Links<'a>,
+    mesh: &'a Mesh<'a>,
     k: usize,
-    plan: Plan<'a>,
+    runner: Runner<'a>,
     /// w(y), and the vertices at which it is not zero.
     wedges: Vec<u32>,
     reached: Vec<Vertex>,
@@ -39,7 +39,7 @@ pub struct Blocks<'a> {
     bits: Vec<u64>,
     pub pentagons: Pentagons,
     spokes: Vec<Spoke>,
-    link: Link,
+    ego: EgoGraph,
     cliques: Cliques,
 }
 
@@ -48,53 +48,53 @@ fn wide(a: u64, b: u64) -> u128 {
 }
 
 impl<'a> Blocks<'a> {
-    pub fn new(links: &'a Links<'a>, k: usize, plan: Plan<'a>) -> Self {
-        let zeros = || vec![0; links.graph.vertex_count() + 1];
-        let for_five = if k == 5 { links.graph.vertex_count() } else { 0 };
+    pub fn new(mesh: &'a Mesh<'a>, k: usize, runner: Runner<'a>) -> Self {
+        let zeros = || vec![0; mesh.graph.vertex_count() + 1];
+        let for_five = if k == 5 { mesh.graph.vertex_count() } else { 0 };
         Self {
-            links,
+            mesh,
             k,
-            plan,
+            runner,
             wedges: zeros(),
             reached: zeros(),
             spines: zeros(),
             bits: vec![0; for_five],
             pentagons: Pentagons::new(for_five),
             spokes: Vec::new(),
-            link: Link::default(),
+            ego: EgoGraph::default(),
             cliques: Cliques::default(),
         }
     }
 
-    pub fn count_around(&mut self, x: Vertex, ledger: &mut Ledger, meter: &mut Stats) {
+    pub fn count_around(&mut self, x: Vertex, clerk: &mut Clerk, meter: &mut Stats) {
         if self.k < 4 {
-            let triangles = [(roles::TRIANGLE, self.links.corners_at(x).into())];
-            return ledger.credit(x, &triangles[..self.k - 2]);
+            let triangles = [(roles::TRIANGLE, self.mesh.corners_at(x).into())];
+            return clerk.credit(x, &triangles[..self.k - 2]);
         }
-        if self.links.graph.is_large() {
-            self.links.graph.look_ahead(x);
+        if self.mesh.graph.is_large() {
+            self.mesh.graph.look_ahead(x);
         }
-        ledger.twins.clear();
-        self.cliques.count_from(self.links, x, self.k, ledger, meter);
+        clerk.twins.clear();
+        self.cliques.count_from(self.mesh, x, self.k, clerk, meter);
         if self.k == 5 {
-            self.pentagons.count_from(self.links, x, &mut self.reached, meter);
+            self.pentagons.count_from(self.mesh, x, &mut self.reached, meter);
         }
-        ledger.twins.extend_from_slice(self.links.twins.of(&x));
-        if ledger.twins.is_empty() {
+        clerk.twins.extend_from_slice(self.mesh.twins.of(&x));
+        if clerk.twins.is_empty() {
             return;
         }
         let reached = self.count_wedges(x, meter);
-        let diamonds = self.count_diamonds(x, ledger, meter);
+        let diamonds = self.count_diamonds(x, clerk, meter);
         if self.k == 5 {
             self.spokes.clear();
-            self.spokes.resize(self.links.arcs(x).len(), Spoke::default());
-            self.count_spines(x, diamonds, ledger, meter);
-            self.count_on_squares(x, ledger, meter);
-            self.count_on_triangles(x, ledger, meter);
-            self.link.count(self.links, x, (ledger, meter), self.plan);
-            for (&a, spoke) in self.links.neighbors(x).iter().zip(&self.spokes) {
+            self.spokes.resize(self.mesh.arcs(x).len(), Spoke::default());
+            self.count_spines(x, diamonds, clerk, meter);
+            self.count_on_squares(x, clerk, meter);
+            self.count_on_triangles(x, clerk, meter);
+            self.ego.count(self.mesh, x, (clerk, meter), self.runner);
+            for (&a, spoke) in self.mesh.neighbors(x).iter().zip(&self.spokes) {
                 let Spoke { kite_top, house_roof, gem_end, basket_spine, .. } = *spoke;
-                ledger.credit(
+                clerk.credit(
                     a,
                     &[
                         (roles::KITE_TOP, kite_top),
@@ -106,16 +106,16 @@ impl<'a> Blocks<'a> {
                 );
             }
         }
-        self.count_on_wedges(x, reached, ledger, meter);
+        self.count_on_wedges(x, reached, clerk, meter);
     }
 
     /// Fills in w, and returns how many vertices it reached.
     fn count_wedges(&mut self, x: Vertex, meter: &mut Stats) -> usize {
         let (wedges, reached, mut found) = (&mut self.wedges[..], &mut self.reached[..], 0);
         wedges[x as usize] = 1;
-        for &a in self.links.neighbors(x) {
-            meter.steps(self.links.arcs(a).len() + 1);
-            for &y in self.links.neighbors(a) {
+        for &a in self.mesh.neighbors(x) {
+            meter.steps(self.mesh.arcs(a).len() + 1);
+            for &y in self.mesh.neighbors(a) {
                 let known = wedges[y as usize];
                 (reached[found], wedges[y as usize]) = (y, known + 1);
                 found += usize::from(known == 0);
@@ -133,16 +133,16 @@ impl<'a> Blocks<'a> {
     /// | / |             | \ |
     /// b - y             b - a
     /// ```
-    fn count_diamonds(&self, x: Vertex, ledger: &mut Ledger, meter: &mut Stats) -> u64 {
-        let links = self.links;
-        meter.steps(links.corners_at(x) as usize);
+    fn count_diamonds(&self, x: Vertex, clerk: &mut Clerk, meter: &mut Stats) -> u64 {
+        let mesh = self.mesh;
+        meter.steps(mesh.corners_at(x) as usize);
         let tips: u64 =
-            links.arcs(x).flat_map(|arc| links.corners(arc)).map(|b| links.triangles(b.arc as usize)).sum();
-        let spines: u64 = links.arcs(x).map(|arc| links.triangles(arc).pow(2)).sum();
-        ledger.credit(
+            mesh.arcs(x).flat_map(|arc| mesh.corners(arc)).map(|b| mesh.triangles(b.arc as usize)).sum();
+        let spines: u64 = mesh.arcs(x).map(|arc| mesh.triangles(arc).pow(2)).sum();
+        clerk.credit(
             x,
             &[
-                (roles::TRIANGLE, links.corners_at(x).into()),
+                (roles::TRIANGLE, mesh.corners_at(x).into()),
                 (roles::DIAMOND_TIP, tips.into()),
                 (roles::DIAMOND_SPINE, spines.into()),
             ],
@@ -159,16 +159,16 @@ impl<'a> Blocks<'a> {
     ///   x <  |  > y
     ///        b
     /// ```
-    fn count_spines(&mut self, x: Vertex, diamonds: u64, ledger: &mut Ledger, meter: &mut Stats) {
-        let links = self.links;
-        let words = links.arcs(x).len().div_ceil(64);
-        let of_spoke = |(arc, &a): (usize, &Vertex)| match links.corners(arc).len() {
+    fn count_spines(&mut self, x: Vertex, diamonds: u64, clerk: &mut Clerk, meter: &mut Stats) {
+        let mesh = self.mesh;
+        let words = mesh.arcs(x).len().div_ceil(64);
+        let of_spoke = |(arc, &a): (usize, &Vertex)| match mesh.corners(arc).len() {
             0 => words,
-            corners => words + links.arcs(a).len() * (1 + corners.min(words)),
+            corners => words + mesh.arcs(a).len() * (1 + corners.min(words)),
         };
-        let by_words: usize = links.arcs(x).zip(links.neighbors(x)).map(of_spoke).sum();
+        let by_words: usize = mesh.arcs(x).zip(mesh.neighbors(x)).map(of_spoke).sum();
         // Each list of corners is also a fetch from far away.
-        let by_lists = (diamonds + 16 * links.corners_at(x)) as usize;
+        let by_lists = (diamonds + 16 * mesh.corners_at(x)) as usize;
         meter.steps(by_words.min(by_lists));
         if by_words < by_lists {
             spines_by_words(self, x)
@@ -177,18 +177,18 @@ impl<'a> Blocks<'a> {
         }
         self.spines[x as usize] = 0;
         let total = self.spokes.iter().map(|spoke| u128::from(spoke.basket_spine)).sum();
-        ledger.credit(x, &[(roles::BASKET_TIP, total)]);
+        clerk.credit(x, &[(roles::BASKET_TIP, total)]);
     }
 
     fn spines_by_lists(&mut self, x: Vertex) {
-        let links = self.links;
+        let mesh = self.mesh;
         for (nth, (arc, &a)) in
-            links.arcs(x).zip(links.neighbors(x)).enumerate().take_while(|_| !self.plan.is_cancelled())
+            mesh.arcs(x).zip(mesh.neighbors(x)).enumerate().take_while(|_| !self.runner.is_cancelled())
         {
-            let beyond = links.neighbors(a);
-            for b in links.corners(arc).iter().take_while(|b| (b.position as usize) < nth) {
+            let beyond = mesh.neighbors(a);
+            for b in mesh.corners(arc).iter().take_while(|b| (b.position as usize) < nth) {
                 let mut ways = 0;
-                for y in links.corners(b.arc as usize).iter().map(|y| beyond[y.position as usize] as usize) {
+                for y in mesh.corners(b.arc as usize).iter().map(|y| beyond[y.position as usize] as usize) {
                     self.spines[y] += 2;
                     ways += u64::from(self.wedges[y]);
                 }
@@ -207,22 +207,22 @@ impl<'a> Blocks<'a> {
     /// b - y             b - y             y - a              \ b /               x < | > y
     ///                                                                                b
     /// ```
-    fn count_on_squares(&mut self, x: Vertex, ledger: &mut Ledger, meter: &mut Stats) {
-        let links = self.links;
+    fn count_on_squares(&mut self, x: Vertex, clerk: &mut Clerk, meter: &mut Stats) {
+        let mesh = self.mesh;
         let (mut banner_side, mut house_floor, mut house_eave) = (0, 0, 0);
-        for ((arc, &a), spoke) in links.arcs(x).zip(links.neighbors(x)).zip(&mut self.spokes) {
-            meter.steps(links.arcs(a).len() + 1);
-            let [squares, bicliques, roofs, spines] = sum_beyond(links, a, &self.wedges, &self.spines);
+        for ((arc, &a), spoke) in mesh.arcs(x).zip(mesh.neighbors(x)).zip(&mut self.spokes) {
+            meter.steps(mesh.arcs(a).len() + 1);
+            let [squares, bicliques, roofs, spines] = sum_beyond(mesh, a, &self.wedges, &self.spines);
             spoke.squares = squares;
-            banner_side += wide(spoke.squares, links.degree(a));
+            banner_side += wide(spoke.squares, mesh.degree(a));
             house_floor += u128::from(roofs);
-            house_eave += wide(spoke.squares, links.triangles(arc));
-            ledger.credit(
+            house_eave += wide(spoke.squares, mesh.triangles(arc));
+            clerk.credit(
                 a,
                 &[(roles::BICLIQUE_MIDDLE, bicliques.into()), (roles::BASKET_HANDLE, spines.into())],
             );
         }
-        ledger.credit(
+        clerk.credit(
             x,
             &[
                 (roles::BANNER_SIDE, banner_side),
@@ -247,9 +247,9 @@ impl<'a> Blocks<'a> {
     ///  x   |   o  o    b   |   b  b     \  |   |  /                  b < |   |
     ///   '- b -'--'      '- a -'--'       '-- x --'                       a - o
     /// ```
-    fn count_on_triangles(&mut self, x: Vertex, ledger: &mut Ledger, meter: &mut Stats) {
-        let links = self.links;
-        let (arcs, neighbors) = (links.arcs(x), links.neighbors(x));
+    fn count_on_triangles(&mut self, x: Vertex, clerk: &mut Clerk, meter: &mut Stats) {
+        let mesh = self.mesh;
+        let (arcs, neighbors) = (mesh.arcs(x), mesh.neighbors(x));
         let [
             mut bull_chin,
             mut dart_tip,
@@ -260,15 +260,15 @@ impl<'a> Blocks<'a> {
             mut gem_hub,
         ] = [0; 7];
         for (nth, (arc, &a)) in arcs.clone().zip(neighbors).enumerate() {
-            let (corners, triangles) = (links.corners(arc), links.triangles(arc));
+            let (corners, triangles) = (mesh.corners(arc), mesh.triangles(arc));
             meter.steps(2 * corners.len() + 1);
             // Sums over b: of its degree, and of the triangles on its edges to x and to a.
             let (mut degrees, mut fans, mut tips, mut books) = (0, 0, 0, 0);
             for b in corners {
-                degrees += links.degree(neighbors[b.position as usize]);
-                fans += links.triangles(arcs.start + b.position as usize);
-                tips += links.triangles(b.arc as usize);
-                books += links.triangles(b.arc as usize).pow(2);
+                degrees += mesh.degree(neighbors[b.position as usize]);
+                fans += mesh.triangles(arcs.start + b.position as usize);
+                tips += mesh.triangles(b.arc as usize);
+                books += mesh.triangles(b.arc as usize).pow(2);
             }
             let squares = self.spokes[nth].squares;
             for b in corners {
@@ -277,18 +277,18 @@ impl<'a> Blocks<'a> {
                 spoke.house_roof += squares;
                 spoke.gem_end += fans;
             }
-            bull_chin += wide(degrees, links.degree(a));
-            dart_tip += wide(tips, links.degree(a));
-            dart_nose += wide(triangles * triangles, links.degree(a));
+            bull_chin += wide(degrees, mesh.degree(a));
+            dart_tip += wide(tips, mesh.degree(a));
+            dart_nose += wide(triangles * triangles, mesh.degree(a));
             kite_side += wide(triangles, degrees);
             book_page += u128::from(books);
             book_spine += wide(triangles * triangles, triangles);
             gem_hub += wide(triangles, fans);
             if triangles > 0 {
-                ledger.credit(a, &[(roles::GEM_INNER, wide(triangles, fans))]);
+                clerk.credit(a, &[(roles::GEM_INNER, wide(triangles, fans))]);
             }
         }
-        ledger.credit(
+        clerk.credit(
             x,
             &[
                 (roles::BULL_CHIN, bull_chin),
@@ -310,7 +310,7 @@ impl<'a> Blocks<'a> {
     /// |   |     |   |            x - a - y
     /// b - y     b - y - o          \ a /
     /// ```
-    fn count_on_wedges(&mut self, x: Vertex, reached: usize, ledger: &mut Ledger, meter: &mut Stats) {
+    fn count_on_wedges(&mut self, x: Vertex, reached: usize, clerk: &mut Clerk, meter: &mut Stats) {
         let (wedges, spines) = (&mut self.wedges[..], &mut self.spines[..]);
         let (mut squares, mut banner_far, mut biclique_pole, mut closing) = (0, 0, 0, 0);
         meter.steps(reached);
@@ -326,7 +326,7 @@ impl<'a> Blocks<'a> {
             squares += u128::from(wedges * (wedges - 1));
             if self.k == 5 {
                 spines[y as usize] = 0;
-                banner_far += wide(wedges * (wedges - 1), self.links.degree(y));
+                banner_far += wide(wedges * (wedges - 1), self.mesh.degree(y));
                 biclique_pole += wide(wedges * (wedges - 1), wedges);
             }
         }
@@ -335,15 +335,15 @@ impl<'a> Blocks<'a> {
             (roles::BANNER_FAR, banner_far),
             (roles::BICLIQUE_POLE, biclique_pole),
         ];
-        ledger.credit(x, &counts[..if self.k == 5 { 3 } else { 1 }]);
+        clerk.credit(x, &counts[..if self.k == 5 { 3 } else { 1 }]);
     }
 }
 
 /// Over the neighbours y of `a`: the other ways to y, their squares, their products with the triangles on the edge, and the spines.
 #[inline(never)]
-fn sum_beyond(links: &Links, a: Vertex, wedges: &[u32], spines: &[u32]) -> [u64; 4] {
+fn sum_beyond(mesh: &Mesh, a: Vertex, wedges: &[u32], spines: &[u32]) -> [u64; 4] {
     let (mut sums, spines) = ([0; 4], &spines[..wedges.len()]);
-    for (&y, triangles) in links.neighbors(a).iter().zip(links.triangles_from(a)) {
+    for (&y, triangles) in mesh.neighbors(a).iter().zip(mesh.triangles_from(a)) {
         let others = u64::from(wedges[y as usize].saturating_sub(1));
         let terms = [others, others * others, others * triangles, spines[y as usize].into()];
         sums = std::array::from_fn(|nth| sums[nth] + terms[nth]);
@@ -354,24 +354,24 @@ fn sum_beyond(links: &Links, a: Vertex, wedges: &[u32], spines: &[u32]) -> [u64;
 /// Takes 64 neighbours b of x at a time.
 #[multiversion::multiversion(targets("x86_64+popcnt"))]
 fn spines_by_words(blocks: &mut Blocks, x: Vertex) {
-    let Blocks { links, plan, wedges, spines, bits, spokes, .. } = blocks;
-    let (neighbors, first_arc, bits) = (links.neighbors(x), links.arcs(x).start, &mut bits[..]);
+    let Blocks { mesh, runner, wedges, spines, bits, spokes, .. } = blocks;
+    let (neighbors, first_arc, bits) = (mesh.neighbors(x), mesh.arcs(x).start, &mut bits[..]);
     let (wedges, spines) = (&wedges[..bits.len()], &mut spines[..bits.len()]);
-    for (word, some) in neighbors.chunks(64).enumerate().take_while(|_| !plan.is_cancelled()) {
+    for (word, some) in neighbors.chunks(64).enumerate().take_while(|_| !runner.is_cancelled()) {
         let some =
-            || some.iter().enumerate().filter(|(bit, _)| links.triangles(first_arc + 64 * word + bit) > 0);
+            || some.iter().enumerate().filter(|(bit, _)| mesh.triangles(first_arc + 64 * word + bit) > 0);
         for (bit, &b) in some() {
-            links.neighbors(b).iter().for_each(|&y| bits[y as usize] |= 1 << bit);
+            mesh.neighbors(b).iter().for_each(|&y| bits[y as usize] |= 1 << bit);
         }
         for (&a, spoke) in neighbors.iter().zip(&mut *spokes).filter(|&(&a, _)| bits[a as usize] != 0) {
             let (own, mut ways) = (bits[a as usize], 0);
-            for &y in links.neighbors(a) {
+            for &y in mesh.neighbors(a) {
                 let common = (own & bits[y as usize]).count_ones();
                 spines[y as usize] += common;
                 ways += u64::from(common) * u64::from(wedges[y as usize]);
             }
             spoke.basket_spine += ways;
         }
-        some().for_each(|(_, &b)| links.neighbors(b).iter().for_each(|&y| bits[y as usize] = 0));
+        some().for_each(|(_, &b)| mesh.neighbors(b).iter().for_each(|&y| bits[y as usize] = 0));
     }
 }

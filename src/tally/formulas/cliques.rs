@@ -3,8 +3,8 @@
 //! That vertex has few earlier neighbours, so their adjacency matrix is small, and the clique's last
 //! vertex comes from a population count.
 
-use super::ledger::Ledger;
-use super::links::Links;
+use super::clerk::Clerk;
+use super::mesh::Mesh;
 use super::roles;
 use crate::graph::Vertex;
 use crate::run::{Meter, Stats};
@@ -20,17 +20,17 @@ pub struct Cliques {
 
 impl Cliques {
     /// Credits the cliques with up to `k` vertices in which `x` has the largest id.
-    pub fn count_from(&mut self, links: &Links, x: Vertex, k: usize, ledger: &mut Ledger, meter: &mut Stats) {
-        let earlier = links.earlier(x);
+    pub fn count_from(&mut self, mesh: &Mesh, x: Vertex, k: usize, clerk: &mut Clerk, meter: &mut Stats) {
+        let earlier = mesh.earlier(x);
         if earlier.len() < 3 {
             return;
         }
-        let (arcs, words) = (links.arcs(x), earlier.len().div_ceil(64));
+        let (arcs, words) = (mesh.arcs(x), earlier.len().div_ceil(64));
         let skipped = arcs.len() - earlier.len();
         self.matrix.clear();
         self.matrix.resize(earlier.len() * words, 0);
         for (row, arc) in self.matrix.chunks_mut(words).zip(arcs.skip(skipped)) {
-            let columns = links
+            let columns = mesh
                 .corners(arc)
                 .iter()
                 .rev()
@@ -43,13 +43,13 @@ impl Cliques {
         let mut sums = [0; 2];
         for (&a, &[fours, fives]) in earlier.iter().zip(&self.counts) {
             let counts = [u128::from(fours / 2), u128::from(fives / 3)];
-            ledger.credit(
+            clerk.credit(
                 a,
                 &[(roles::CLIQUE_OF_FOUR, counts[0]), (roles::CLIQUE_OF_FIVE, counts[1])][..k - 3],
             );
             sums = [sums[0] + counts[0], sums[1] + counts[1]];
         }
-        ledger.credit(
+        clerk.credit(
             x,
             &[(roles::CLIQUE_OF_FOUR, sums[0] / 3), (roles::CLIQUE_OF_FIVE, sums[1] / 4)][..k - 3],
         );

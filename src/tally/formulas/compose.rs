@@ -1,7 +1,7 @@
 //! The copy counts of the shapes with a cut vertex, from those of their parts.
 
-use super::links::Links;
-use crate::run::{Halt, Meter, Plan, Stats};
+use super::mesh::Mesh;
+use crate::run::{Halt, Meter, Runner, Stats};
 use crate::shape::orbit_count;
 use crate::tally::wide_table::WideTable;
 use Rule::{Edge, Join, Triangle};
@@ -42,26 +42,26 @@ const RULES: [&[(usize, Rule)]; 3] = [
 
 /// Completes a table in which the blocks are counted, and the `totals` of the orbits past it.
 pub fn fill(
-    links: &Links,
+    mesh: &Mesh,
     k: usize,
     table: &mut WideTable,
     totals: &mut [u128],
-    plan: Plan,
+    runner: Runner,
     meter: &mut Stats,
 ) -> Result<(), Halt> {
-    let graph = links.graph;
-    graph.vertices().for_each(|vertex| table.add(vertex as usize, 0, links.degree(vertex).into()));
+    let graph = mesh.graph;
+    graph.vertices().for_each(|vertex| table.add(vertex as usize, 0, mesh.degree(vertex).into()));
     for (size, rules) in (3..=k).zip(RULES) {
         let known = orbit_count(size - 1);
         let (mut own, mut along_edges) = (vec![0; known], vec![0; known]);
         for vertex in graph.vertices() {
-            plan.check()?;
+            runner.check()?;
             meter.steps(graph.span(vertex).len() + 1);
             along_edges.fill(0);
             let mut along_triangles = [0; 4];
             for (arc, &next) in graph.span(vertex).zip(graph.neighbors(vertex)) {
                 table.add_row_to(next as usize, 1, &mut along_edges);
-                if let triangles @ 1.. = links.triangles(arc) {
+                if let triangles @ 1.. = mesh.triangles(arc) {
                     table.add_row_to(next as usize, triangles, &mut along_triangles[..known.min(4)]);
                 }
             }

@@ -4,12 +4,12 @@ use std::num::Wrapping;
 use std::sync::Mutex;
 
 use super::blocks::Blocks;
+use super::clerk::{Clerk, ROWS_PER_LOCK};
 use super::compose;
-use super::ledger::{Ledger, ROWS_PER_LOCK};
-use super::links::Links;
+use super::mesh::Mesh;
 use super::roles::PENTAGON;
 use crate::graph::Ranked;
-use crate::run::{Crew, Halt, Plan, Root};
+use crate::run::{Crew, Halt, Root, Runner};
 use crate::shape::orbit_count;
 use crate::tally::wide_table::WideTable;
 
@@ -37,56 +37,57 @@ pub fn copy_counts(
     k: usize,
     width: usize,
     max_corners: usize,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<Option<Copies>, Halt> {
-    let Some(links) = plan.measure(|stats| Links::new(graph, max_corners, plan, stats)) else {
-        return plan.check().map(|()| None);
+    let Some(mesh) = runner.measure(|stats| Mesh::new(graph, max_corners, runner, stats)) else {
+        return runner.check().map(|()| None);
     };
-    let mut copies = count_blocks(&links, k, width, plan)?;
-    plan.measure(|stats| compose::fill(&links, k, &mut copies.table, &mut copies.totals, plan, stats))?;
+    let mut copies = count_blocks(&mesh, k, width, runner)?;
+    runner.measure(|stats| compose::fill(&mesh, k, &mut copies.table, &mut copies.totals, runner, stats))?;
     Ok(Some(copies))
 }
 
 /// A shard's residues of the sums of all copy counts up to five vertices. The shapes with a cut vertex take the smaller counts of
 /// every vertex, and fall to the first shard.
-pub fn residues(graph: &Ranked, plan: Plan) -> Result<Vec<u128>, Halt> {
-    let links = plan.measure(|stats| Links::new(graph, usize::MAX, plan, stats));
-    let links = plan.check().and(links.ok_or(Halt::Intractable("the triangles do not fit in memory")))?;
-    let mut sums = count_blocks(&links, 5, orbit_count(4), plan)?.sums();
-    if let Some(plan) = plan.aside().alone() {
-        let mut copies = count_blocks(&links, 4, orbit_count(4), plan)?;
+pub fn residues(graph: &Ranked, runner: Runner) -> Result<Vec<u128>, Halt> {
+    let mesh = runner.measure(|stats| Mesh::new(graph, usize::MAX, runner, stats));
+    let mesh = runner.check().and(mesh.ok_or(Halt::Intractable("the triangles do not fit in memory")))?;
+    let mut sums = count_blocks(&mesh, 5, orbit_count(4), runner)?.sums();
+    if let Some(runner) = runner.aside().alone() {
+        let mut copies = count_blocks(&mesh, 4, orbit_count(4), runner)?;
         copies.totals.resize(sums.len(), 0);
         let blocks = copies.sums();
-        plan.measure(|stats| compose::fill(&links, 5, &mut copies.table, &mut copies.totals, plan, stats))?;
+        runner
+            .measure(|stats| compose::fill(&mesh, 5, &mut copies.table, &mut copies.totals, runner, stats))?;
         sums.iter_mut().zip(copies.sums()).zip(blocks).for_each(|((sum, all), blocks)| *sum += all - blocks);
     }
     Ok(sums)
 }
 
 /// Counts the copies of the shapes without a cut vertex.
-fn count_blocks(links: &Links, k: usize, width: usize, plan: Plan) -> Result<Copies, Halt> {
-    let (graph, vertices) = (links.graph, links.graph.vertex_count());
-    let plan = plan.within_memory(
+fn count_blocks(mesh: &Mesh, k: usize, width: usize, runner: Runner) -> Result<Copies, Halt> {
+    let (graph, vertices) = (mesh.graph, mesh.graph.vertex_count());
+    let runner = runner.within_memory(
         "the table of orbits",
         WideTable::bytes(vertices, width + 2),
         if k == 5 { 36 } else { 12 } * vertices,
     )?;
     let mut copies = Copies { table: WideTable::new(vertices, width), totals: vec![0; orbit_count(k)] };
     let rows: Vec<_> = copies.table.lower_mut().chunks_mut(ROWS_PER_LOCK * width).map(Mutex::new).collect();
-    let root = |item| Root { item, breadth: links.arcs(item).len() as u32 };
-    let crew = Crew::flat(graph.vertices().map(root).collect(), plan);
+    let root = |item| Root { item, breadth: mesh.arcs(item).len() as u32 };
+    let crew = Crew::flat(graph.vertices().map(root).collect(), runner);
     let parts = crew.on_each_thread(|| {
-        let (mut blocks, mut ledger) =
-            (Blocks::new(links, k, plan), Ledger::new(&rows, width, orbit_count(k)));
-        plan.measure(|stats| {
-            crew.join().for_each_root(|vertex| blocks.count_around(vertex, &mut ledger, stats))
+        let (mut blocks, mut clerk) =
+            (Blocks::new(mesh, k, runner), Clerk::new(&rows, width, orbit_count(k)));
+        runner.measure(|stats| {
+            crew.join().for_each_root(|vertex| blocks.count_around(vertex, &mut clerk, stats))
         });
-        (ledger.carries, ledger.totals, blocks.pentagons.counts)
+        (clerk.carries, clerk.totals, blocks.pentagons.counts)
     })?;
     for vertex in (0..vertices).filter(|_| k == 5) {
         let pentagons = parts.iter().map(|(.., pentagons)| pentagons[vertex]).sum::<Wrapping<u64>>().0;
         // A shard may have taken away more than it has added.
-        let pentagons = match (pentagons.cast_signed(), plan.partial) {
+        let pentagons = match (pentagons.cast_signed(), runner.partial) {
             (own @ ..0, Some(arithmetic)) => arithmetic.subtract(0, own.unsigned_abs().into()),
             _ => pentagons.into(),
         };

@@ -4,16 +4,23 @@
 //! degrees, paws and diamonds from the triangles on each edge, squares from wedges, and cliques from
 //! small adjacency matrices. What each shape holds of the sparser ones is then taken out.
 
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::graph::{Graph, Ranked, Vertex};
 use crate::run::exact::{pairs, triples};
-use crate::run::{Crew, Halt, Meter, Plan, Root, Stats};
-use crate::shape::members_below;
+use crate::run::{Arithmetic, Crew, Halt, Meter, Root, Runner, Stats};
+use crate::shape::{ATLAS, Shape, members_below};
+use crate::tally::induced::Equations;
+
+static EQUATIONS: LazyLock<Equations> = LazyLock::new(|| {
+    let entries = ATLAS.iter().filter(|entry| entry.orbits.len() == 4);
+    Equations::among(&Vec::from_iter(entries.map(|entry| Shape::of(entry.pattern()))))
+});
 
 /// Subgraphs that need not be induced.
 #[derive(Default)]
-struct Copies {
+struct Subgraphs {
     stars: u128,
     paths: u128,
     squares: u128,
@@ -23,35 +30,44 @@ struct Copies {
 }
 
 /// The induced paths, stars, cycles, paws, diamonds and cliques: G3 to G8.
-pub fn census(graph: &Graph, plan: Plan) -> Result<[u128; 6], Halt> {
-    let graph = Ranked::whole(graph, plan)?;
-    let plan = plan.within_memory("the formulas", 9 * graph.vertex_count(), 8 * graph.vertex_count())?;
+pub fn census(graph: &Graph, runner: Runner) -> Result<[u128; 6], Halt> {
+    let graph = Ranked::whole(graph, runner)?;
+    let runner = runner.within_memory("the formulas", 9 * graph.vertex_count(), 8 * graph.vertex_count())?;
     let root = |item| Root { item, breadth: graph.neighbors(item).len() as u32 };
     // Whether each vertex has an edge to an earlier one with two triangles on it, as the last vertex of a clique has.
     let may_close = Vec::from_iter(graph.vertices().map(|_| AtomicBool::new(false)));
-    let pass = |roots: Vec<Root>, plan: Plan, count: fn(&mut Counter, Vertex, &mut Stats)| {
-        let crew = Crew::flat(roots, plan);
+    let pass = |roots: Vec<Root>, runner: Runner, count: fn(&mut Walker, Vertex, &mut Stats)| {
+        let crew = Crew::flat(roots, runner);
         crew.on_each_thread(|| {
             let (cells, seen) =
                 (vec![[0; 2]; graph.vertex_count()], vec![0; if graph.is_large() { FILTER } else { 0 }]);
-            let (matrix, copies) = Default::default();
-            let mut counter = Counter { graph: &graph, may_close: &may_close, cells, seen, matrix, copies };
-            plan.measure(|stats| crew.join().for_each_root(|vertex| count(&mut counter, vertex, stats)));
+            let mut counter = Walker {
+                graph: &graph,
+                may_close: &may_close,
+                cells,
+                seen,
+                matrix: Default::default(),
+                copies: Default::default(),
+            };
+            runner.measure(|stats| crew.join().for_each_root(|vertex| count(&mut counter, vertex, stats)));
             counter.copies
         })
     };
-    let mut parts = pass(graph.vertices().map(root).collect(), plan.part(0.0, 0.7), count_from)?;
+    let mut parts = pass(graph.vertices().map(root).collect(), runner.part(0.0, 0.7), count_from)?;
     let lasts = graph.vertices().filter(|&vertex| may_close[vertex as usize].load(Relaxed));
     let lasts = lasts.map(|item| Root { item, breadth: graph.earlier(item).len() as u32 });
-    parts.extend(pass(lasts.collect(), plan.part(0.7, 1.0), count_cliques)?);
-    let sum = |field: fn(&Copies) -> u128| parts.iter().map(field).sum::<u128>();
-    let cliques = sum(|copies| copies.cliques);
-    let diamonds = sum(|copies| copies.diamonds) - 6 * cliques;
-    let cycles = sum(|copies| copies.squares) - diamonds - 3 * cliques;
-    let paws = sum(|copies| copies.paws_twice) / 2 - 4 * diamonds - 12 * cliques;
-    let stars = sum(|copies| copies.stars) - paws - 2 * diamonds - 4 * cliques;
-    let paths = sum(|copies| copies.paths) - 2 * paws - 4 * cycles - 6 * diamonds - 12 * cliques;
-    Ok([paths, stars, cycles, paws, diamonds, cliques])
+    parts.extend(pass(lasts.collect(), runner.part(0.7, 1.0), count_cliques)?);
+    let sum = |field: fn(&Subgraphs) -> u128| parts.iter().map(field).sum::<u128>();
+    let mut counts = [
+        sum(|copies| copies.paths),
+        sum(|copies| copies.stars),
+        sum(|copies| copies.squares),
+        sum(|copies| copies.paws_twice) / 2,
+        sum(|copies| copies.diamonds),
+        sum(|copies| copies.cliques),
+    ];
+    EQUATIONS.solve(&mut counts, Arithmetic::Exact);
+    Ok(counts)
 }
 
 /// The cells of the filter, which stays in the nearest cache.
@@ -60,7 +76,7 @@ const FILTER: usize = 1 << 14;
 const POSITION: usize = 0;
 const WEDGES: usize = 1;
 
-struct Counter<'a> {
+struct Walker<'a> {
     graph: &'a Ranked,
     /// For the vertex at hand: each neighbour's place from the end of its list, from 1, and the paths
     /// of two edges to each later vertex. Zero otherwise. The two are side by side, to be fetched as one.
@@ -69,10 +85,10 @@ struct Counter<'a> {
     seen: Vec<u16>,
     may_close: &'a [AtomicBool],
     matrix: Vec<u64>,
-    copies: Copies,
+    copies: Subgraphs,
 }
 
-fn count_from(counter: &mut Counter, vertex: Vertex, meter: &mut Stats) {
+fn count_from(counter: &mut Walker, vertex: Vertex, meter: &mut Stats) {
     let (graph, neighbors) = (counter.graph, counter.graph.neighbors(vertex));
     counter.copies.stars += triples(neighbors.len() as u64);
     if graph.is_large() {
@@ -85,7 +101,7 @@ fn count_from(counter: &mut Counter, vertex: Vertex, meter: &mut Stats) {
 }
 
 #[multiversion::multiversion(targets("x86_64+popcnt+bmi1+bmi2"))]
-fn count_cliques(counter: &mut Counter, vertex: Vertex, meter: &mut Stats) {
+fn count_cliques(counter: &mut Walker, vertex: Vertex, meter: &mut Stats) {
     let earlier = counter.graph.earlier(vertex);
     if counter.graph.is_large() {
         counter.graph.look_ahead_at(vertex, Ranked::earlier);
@@ -97,7 +113,7 @@ fn count_cliques(counter: &mut Counter, vertex: Vertex, meter: &mut Stats) {
     );
 }
 
-impl Counter<'_> {
+impl Walker<'_> {
     #[inline(always)]
     fn with_positions(&mut self, neighbors: &[Vertex], work: impl FnOnce(&mut Self)) {
         (1..)

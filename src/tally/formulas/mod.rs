@@ -5,7 +5,7 @@
 //! most orbits not even one-to-one, which makes them cheap to count:
 //!
 //! - a shape with a cut vertex is put together from smaller ones (`compose`);
-//! - the others come from the wedges, triangles and cliques around each vertex (`blocks`, `link`), or are
+//! - the others come from the wedges, triangles and cliques around each vertex (`blocks`, `ego`), or are
 //!   found once, from one of their vertices (`cliques`, `pentagons`).
 //!
 //! Every map lands on one graphlet, which is the shape itself, or has more edges, or has fewer
@@ -13,13 +13,13 @@
 //! inverts it. The totals for k = 3 and 4 need much less than that (`three`, `four`).
 
 mod blocks;
+mod clerk;
 mod cliques;
 mod compose;
 mod copies;
+mod ego;
 mod four;
-mod ledger;
-mod link;
-mod links;
+mod mesh;
 mod pentagons;
 mod roles;
 mod solve;
@@ -28,21 +28,20 @@ mod twins;
 
 use super::orbits::Orbits;
 use crate::graph::{Graph, Ranked};
-use crate::run::{Arithmetic, Halt, Plan};
+use crate::run::{Arithmetic, Halt, Runner};
 use crate::shape::{ATLAS, Shape, orbit_count};
 use copies::{Copies, copy_counts};
-pub use links::MAX_CORNERS;
-use solve::Equations;
+pub use mesh::MAX_CORNERS;
 
 /// The orbit counts, unless the triangles do not fit or have more than `max_corners`.
-pub fn orbits(graph: &Graph, k: usize, max_corners: usize, plan: Plan) -> Result<Option<Orbits>, Halt> {
-    let (ranked, width) = (Ranked::whole(graph, plan)?, orbit_count(k));
-    let Some(Copies { mut table, .. }) = copy_counts(&ranked, k, width, max_corners, plan)? else {
+pub fn orbits(graph: &Graph, k: usize, max_corners: usize, runner: Runner) -> Result<Option<Orbits>, Halt> {
+    let (ranked, width) = (Ranked::whole(graph, runner)?, orbit_count(k));
+    let Some(Copies { mut table, .. }) = copy_counts(&ranked, k, width, max_corners, runner)? else {
         return Ok(None);
     };
-    let (equations, mut counts) = (Equations::of_size(k), vec![0; width]);
+    let (equations, mut counts) = (solve::equations(k), vec![0; width]);
     for row in 0..table.rows() {
-        plan.check()?;
+        runner.check()?;
         table.read(row, &mut counts);
         equations.solve(&mut counts, Arithmetic::Exact);
         table.write(row, &counts);
@@ -55,18 +54,18 @@ pub fn census(
     graph: &Graph,
     k: usize,
     max_corners: usize,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<Option<Vec<(Shape, u128)>>, Halt> {
-    let (ranked, arithmetic) = (Ranked::whole(graph, plan)?, plan.partial.unwrap_or(Arithmetic::Exact));
+    let (ranked, arithmetic) = (Ranked::whole(graph, runner)?, runner.partial.unwrap_or(Arithmetic::Exact));
     let sums = match arithmetic {
         Arithmetic::Exact => {
-            copy_counts(&ranked, k, orbit_count(k - 1), max_corners, plan)?.map(|copies| copies.sums())
+            copy_counts(&ranked, k, orbit_count(k - 1), max_corners, runner)?.map(|copies| copies.sums())
         }
-        Arithmetic::Residues => Some(copies::residues(&ranked, plan)?),
+        Arithmetic::Residues => Some(copies::residues(&ranked, runner)?),
     };
     // The equations are linear, so they hold for the sums too.
     let Some(mut sums) = sums else { return Ok(None) };
-    Equations::of_size(k).solve(&mut sums, arithmetic);
+    solve::equations(k).solve(&mut sums, arithmetic);
     let entries = ATLAS.iter().filter(|entry| entry.orbits.len() == k);
     Ok(entries
         .map(|entry| Some((Shape::of(entry.pattern()), entry.occurrences(&sums, arithmetic)?)))
@@ -74,9 +73,9 @@ pub fn census(
 }
 
 /// The number of graphlets of each shape with three or four vertices.
-pub fn small_census(graph: &Graph, k: usize, plan: Plan) -> Result<Vec<(Shape, u128)>, Halt> {
+pub fn small_census(graph: &Graph, k: usize, runner: Runner) -> Result<Vec<(Shape, u128)>, Halt> {
     let counts =
-        if k == 3 { three::census(graph, plan)?.to_vec() } else { four::census(graph, plan)?.to_vec() };
+        if k == 3 { three::census(graph, runner)?.to_vec() } else { four::census(graph, runner)?.to_vec() };
     let entries = ATLAS.iter().filter(|entry| entry.orbits.len() == k);
     Ok(entries.map(|entry| Shape::of(entry.pattern())).zip(counts).collect())
 }

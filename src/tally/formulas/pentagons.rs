@@ -6,7 +6,7 @@
 
 use std::num::Wrapping;
 
-use super::links::Links;
+use super::mesh::Mesh;
 use crate::graph::Vertex;
 use crate::run::{Meter, Stats};
 
@@ -25,13 +25,13 @@ impl Pentagons {
     }
 
     /// `reached` is scratch space, with room for one more than all vertices.
-    pub fn count_from(&mut self, links: &Links, x: Vertex, reached: &mut [Vertex], meter: &mut Stats) {
+    pub fn count_from(&mut self, mesh: &Mesh, x: Vertex, reached: &mut [Vertex], meter: &mut Stats) {
         let (counts, walks, degrees) = (&mut self.counts[..], &mut self.walks[..], &mut self.degrees);
-        let later = &links.neighbors(x)[..links.arcs(x).len() - links.earlier(x).len()];
+        let later = &mesh.neighbors(x)[..mesh.arcs(x).len() - mesh.earlier(x).len()];
         let mut found = 0;
         degrees.clear();
         for &a in later {
-            let beyond = links.neighbors(a).iter().take_while(|&&y| y > x);
+            let beyond = mesh.neighbors(a).iter().take_while(|&&y| y > x);
             let step = |&y: &Vertex| {
                 reached[found] = y;
                 found += usize::from(walks[y as usize][0] == 0);
@@ -42,24 +42,24 @@ impl Pentagons {
         meter.steps(2 * degrees.iter().sum::<usize>() + later.len());
         for &y in &reached[..found] {
             let (own, mut longer) = (walks[y as usize][0], 0);
-            meter.steps(links.earlier(y).len());
-            for &z in links.earlier(y).iter().take_while(|&&z| z > x) {
+            meter.steps(mesh.earlier(y).len());
+            for &z in mesh.earlier(y).iter().take_while(|&&z| z > x) {
                 let [two, three] = &mut walks[z as usize];
                 longer += *two;
                 *three += own * u32::from(*two != 0);
             }
             walks[y as usize][1] += longer;
         }
-        for ((&a, &degree), arc) in later.iter().zip(&*degrees).zip(links.arcs(x)) {
+        for ((&a, &degree), arc) in later.iter().zip(&*degrees).zip(mesh.arcs(x)) {
             let triangles = u64::from(walks[a as usize][0]);
             let mut cycles = 0;
-            for &y in &links.neighbors(a)[..degree] {
+            for &y in &mesh.neighbors(a)[..degree] {
                 cycles += u64::from(walks[y as usize][1]);
                 counts[y as usize] -= 2 * triangles;
             }
             let back = triangles * degree.saturating_sub(1) as u64;
             let onward: usize =
-                links.corners(arc).iter().map_while(|b| degrees.get(b.position as usize)).sum();
+                mesh.corners(arc).iter().map_while(|b| degrees.get(b.position as usize)).sum();
             cycles -= back + onward as u64;
             counts[a as usize] += Wrapping(2 * cycles) - Wrapping(2 * back);
             counts[x as usize] += cycles;
@@ -68,15 +68,15 @@ impl Pentagons {
             let [two, three] = std::mem::take(&mut walks[y as usize]).map(u64::from);
             counts[y as usize] += 2 * two * three;
         }
-        self.take_out_triangles(links, x);
+        self.take_out_triangles(mesh, x);
     }
 
     /// The walks from an earlier neighbour of `a`, round a triangle at `a` that is later than that one, and back.
-    fn take_out_triangles(&mut self, links: &Links, a: Vertex) {
-        let (neighbors, earlier, mut triangles) = (links.neighbors(a), links.earlier(a).len(), 0);
-        for (nth, (arc, &next)) in links.arcs(a).zip(neighbors).enumerate() {
+    fn take_out_triangles(&mut self, mesh: &Mesh, a: Vertex) {
+        let (neighbors, earlier, mut triangles) = (mesh.neighbors(a), mesh.earlier(a).len(), 0);
+        for (nth, (arc, &next)) in mesh.arcs(a).zip(neighbors).enumerate() {
             let (mut walks, before) = (0, triangles);
-            for other in links.corners(arc).iter().map(|corner| corner.position as usize) {
+            for other in mesh.corners(arc).iter().map(|corner| corner.position as usize) {
                 walks += earlier.min(neighbors.len() - 1 - nth.max(other)) as u64;
                 triangles += u64::from(other < nth);
             }

@@ -6,7 +6,7 @@
 
 use crate::graph::{Graph, Vertex, VertexSet};
 use crate::run::exact::pairs;
-use crate::run::{Crew, Halt, Meter, Plan, Root, prefetch, split};
+use crate::run::{Crew, Halt, Meter, Root, Runner, prefetch, split};
 
 /// The lists are made and searched for this many vertices at a time.
 const PIECE: usize = 1 << 12;
@@ -15,8 +15,8 @@ const PIECE: usize = 1 << 12;
 const LOOKAHEAD: usize = 12;
 
 /// The induced paths and triangles: G1 and G2.
-pub fn census(graph: &Graph, plan: Plan) -> Result<[u128; 2], Halt> {
-    let plan = plan.within_memory(
+pub fn census(graph: &Graph, runner: Runner) -> Result<[u128; 2], Halt> {
+    let runner = runner.within_memory(
         "counting the triangles",
         8 * graph.edge_count() + 9 * graph.stored(),
         graph.stored() / 8,
@@ -33,7 +33,7 @@ pub fn census(graph: &Graph, plan: Plan) -> Result<[u128; 2], Halt> {
     let firsts = || graph.vertices().step_by(PIECE);
     let (mut spans, mut lists) = (vec![[0u32; 2]; graph.stored()], vec![0; 2 * graph.edge_count()]);
     let sizes = firsts().map(|first| graph.arcs_before(first + PIECE as Vertex) - graph.arcs_before(first));
-    plan.map(
+    runner.map(
         firsts().zip(spans.chunks_mut(PIECE)).zip(split(&mut lists, sizes)),
         |((first, spans), lists)| {
             let (offset, mut length) = (graph.arcs_before(first), 0);
@@ -50,11 +50,12 @@ pub fn census(graph: &Graph, plan: Plan) -> Result<[u128; 2], Halt> {
 
     let list =
         |vertex: Vertex| &lists[spans[vertex as usize][0] as usize..spans[vertex as usize][1] as usize];
-    let crew = Crew::flat(firsts().map(|item| Root { item, breadth: 1 }).collect(), plan);
+    let crew = Crew::flat(firsts().map(|item| Root { item, breadth: 1 }).collect(), runner);
     let parts = crew.on_each_thread(|| {
         let (mut marks, mut triangles, mut steps) = (VertexSet::new(graph.stored()), 0, 0);
         crew.join().for_each_root(|first| {
-            for vertex in (first..graph.stored() as Vertex).take(PIECE).take_while(|_| !plan.is_cancelled()) {
+            for vertex in (first..graph.stored() as Vertex).take(PIECE).take_while(|_| !runner.is_cancelled())
+            {
                 list(vertex).iter().for_each(|&next| _ = marks.insert(next));
                 for (at, &second) in (spans[vertex as usize][0] as usize..).zip(list(vertex)) {
                     if let Some(&far) = lists.get(at + 2 * LOOKAHEAD) {
@@ -68,7 +69,7 @@ pub fn census(graph: &Graph, plan: Plan) -> Result<[u128; 2], Halt> {
                 list(vertex).iter().for_each(|&next| marks.remove(next));
             }
         });
-        plan.measure(|stats| stats.steps(steps));
+        runner.measure(|stats| stats.steps(steps));
         u128::from(triangles)
     })?;
     let wedges: u128 = graph.vertices().map(|vertex| u128::from(pairs(graph.degree(vertex) as u64))).sum();

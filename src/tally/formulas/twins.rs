@@ -9,9 +9,9 @@ use crate::graph::{Ranked, Vertex};
 const HUB: usize = if cfg!(test) { 4 } else { 256 };
 
 pub struct Twins {
-    /// One more than the class of each vertex that has a twin. It is empty if none has.
+    /// One more than the family of each vertex that has a twin. It is empty if none has.
     numbers: Vec<u32>,
-    classes: Vec<Vec<Vertex>>,
+    families: Vec<Vec<Vertex>>,
 }
 
 impl Twins {
@@ -19,18 +19,18 @@ impl Twins {
     pub fn new(graph: &Ranked, first_leaf: Vertex) -> Self {
         let hubs =
             graph.vertices().take_while(|&vertex| graph.neighbors(vertex).len() >= HUB).count() as Vertex;
-        let mut classes = HashMap::<&[Vertex], Vec<Vertex>>::default();
+        let mut families = HashMap::<&[Vertex], Vec<Vertex>>::default();
         for vertex in (0..first_leaf).take_while(|_| hubs > 0) {
             if graph.neighbors(vertex).last().is_some_and(|&largest| largest < hubs) {
-                classes.entry(graph.neighbors(vertex)).or_default().push(vertex);
+                families.entry(graph.neighbors(vertex)).or_default().push(vertex);
             }
         }
-        let classes = Vec::from_iter(classes.into_values().filter(|class| class.len() > 1));
-        let mut numbers = vec![0; if classes.is_empty() { 0 } else { first_leaf as usize }];
+        let families = Vec::from_iter(families.into_values().filter(|family| family.len() > 1));
+        let mut numbers = vec![0; if families.is_empty() { 0 } else { first_leaf as usize }];
         (1..)
-            .zip(&classes)
-            .for_each(|(number, class)| class.iter().for_each(|&vertex| numbers[vertex as usize] = number));
-        Self { numbers, classes }
+            .zip(&families)
+            .for_each(|(number, family)| family.iter().for_each(|&vertex| numbers[vertex as usize] = number));
+        Self { numbers, families }
     }
 
     /// The vertices that `vertex` stands for: itself and its twins if it is their first, or else none.
@@ -39,10 +39,10 @@ impl Twins {
         match self
             .numbers
             .get(*vertex as usize)
-            .and_then(|&number| self.classes.get((number as usize).wrapping_sub(1)))
+            .and_then(|&number| self.families.get((number as usize).wrapping_sub(1)))
         {
             None => std::slice::from_ref(vertex),
-            Some(class) if class[0] == *vertex => class,
+            Some(family) if family[0] == *vertex => family,
             Some(_) => &[],
         }
     }

@@ -9,7 +9,7 @@ use super::ledger::{Column, Columns, Ledger};
 use super::table::Roles;
 use crate::enumerate::Query;
 use crate::graph::{Graph, Link};
-use crate::run::{Halt, Meter, Plan};
+use crate::run::{Halt, Meter, Runner};
 use crate::shape::{Classifier, Selection};
 use crate::tally::classes::{Classes, Group};
 use crate::tally::stems::{Completions, Meeting, Stem, search_stems};
@@ -29,17 +29,24 @@ pub fn by_credits(
     graph: &Graph,
     query: Query,
     selection: Option<&Selection>,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<Roles, Halt> {
     let alphabet = &query.marks(graph)?.alphabet;
     let credits = |vertices| {
-        let (groups, found, pending, round) = Default::default();
         let (classes, ledger) =
             (Classes::new(alphabet, Classifier::within(CLASSIFIER_BYTES)), Ledger::new(vertices, selection));
-        Credits { classes, ledger, groups, found, pending, round, at_hand: vec![Default::default(); AT_HAND] }
+        Credits {
+            classes,
+            ledger,
+            groups: Default::default(),
+            found: Default::default(),
+            pending: Default::default(),
+            round: Default::default(),
+            at_hand: vec![Default::default(); AT_HAND],
+        }
     };
     let (ranked, parts) =
-        search_stems(graph, (query, Meeting::FromTheFirst), 64, plan, credits, |credits| {
+        search_stems(graph, (query, Meeting::FromTheFirst), 64, runner, credits, |credits| {
             credits.ledger.finish()
         })?;
     let mut parts = parts.into_iter().collect::<Result<Vec<_>, _>>()?;

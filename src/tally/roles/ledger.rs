@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use indexmap::IndexSet;
 
-use super::table::{Cell, Role, Roles, TABLE};
+use super::table::{Role, RoleCount, Roles, TABLE};
 use crate::graph::Vertex;
 use crate::run::{Halt, require};
 use crate::shape::{Classifier, MAX_SHAPE_VERTICES, Placement, Selection};
@@ -13,7 +13,7 @@ const DENSE_CELLS: usize = 1 << 23;
 const DENSE_ROLES: usize = 1 << 10;
 
 /// What a cell takes while the table doubles, and then as a row.
-const BYTES_PER_CELL: usize = 40 + 2 * size_of::<Cell>();
+const BYTES_PER_CELL: usize = 40 + 2 * size_of::<RoleCount>();
 
 /// One more than a role's place. What is credited to 0 is dropped.
 pub type Column = u32;
@@ -28,15 +28,22 @@ pub struct Ledger<'a> {
     dense: Vec<u64>,
     vertices: usize,
     sparse: HashMap<(Vertex, Column), u64>,
-    settled: Vec<Cell>,
+    settled: Vec<RoleCount>,
     pub failure: Option<Halt>,
 }
 
 impl<'a> Ledger<'a> {
     /// A ledger for this many `vertices`, which drops the shapes that a `selection` does not admit.
     pub fn new(vertices: usize, selection: Option<&'a Selection>) -> Self {
-        let (roles, sparse, settled) = Default::default();
-        Self { selection, roles, dense: vec![0; vertices], vertices, sparse, settled, failure: None }
+        Self {
+            selection,
+            roles: Default::default(),
+            dense: vec![0; vertices],
+            vertices,
+            sparse: Default::default(),
+            settled: Default::default(),
+            failure: None,
+        }
     }
 
     pub fn columns(&mut self, placed: &Placement, classifier: &mut Classifier) -> Columns {

@@ -3,11 +3,11 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::ledger::Ledger;
-use super::table::{Cell, Role, Roles, TABLE};
+use super::table::{Role, RoleCount, Roles, TABLE};
 use crate::enumerate::{FromFn, Item, Query};
 use crate::graph::Graph;
 use crate::motif::{Inspector, on_each_thread};
-use crate::run::{Halt, Plan, require};
+use crate::run::{Halt, Runner, require};
 use crate::shape::{ATLAS, Classifier, Marked, Selection, orbit_count};
 use crate::tally::orbits::Orbits;
 use crate::tally::stems::Meeting;
@@ -28,13 +28,13 @@ fn roles_of_orbits(k: usize) -> Vec<Role> {
 }
 
 /// The roles in the shapes of some `sizes`, from the `orbits` of the largest.
-pub fn from_orbits(graph: &Graph, orbits: &Orbits, sizes: [usize; 2], plan: Plan) -> Result<Roles, Halt> {
+pub fn from_orbits(graph: &Graph, orbits: &Orbits, sizes: [usize; 2], runner: Runner) -> Result<Roles, Halt> {
     let mut wanted =
         Vec::from_iter(roles_of_orbits(sizes[1]).into_iter().enumerate().skip(orbit_count(sizes[0] - 1)));
     wanted.sort_by_cached_key(|(_, role)| (role.motif.sort_key(), role.number));
-    let mut cells: Vec<Cell> = Vec::new();
+    let mut cells: Vec<RoleCount> = Vec::new();
     for vertex in graph.vertices() {
-        plan.check()?;
+        runner.check()?;
         if cells.len() + wanted.len() > cells.capacity() {
             require(TABLE, size_of_val(&cells[..]))?;
         }
@@ -59,12 +59,12 @@ pub fn into_orbits(roles: &Roles, k: usize, orbits: &mut Orbits) {
 
 /// A vertex's roles are the census of the graphlets that hold it, with itself told apart. That meets each graphlet k
 /// times, but leaves three vertices to arithmetic, and credits none but the root.
-pub fn by_triples(graph: &Graph, query: Query, plan: Plan) -> Result<Roles, Halt> {
+pub fn by_triples(graph: &Graph, query: Query, runner: Runner) -> Result<Roles, Halt> {
     fn role_of_root(marked: &Marked, classifier: &mut Classifier) -> Role {
         let placed = classifier.place(marked);
         Role::of_each(&placed, classifier).find(|&(vertex, _)| vertex == 0).expect("a pattern has its root").1
     }
-    let (ranked, parts) = triples::search(graph, (query, Meeting::FromEach), plan, role_of_root)?;
+    let (ranked, parts) = triples::search(graph, (query, Meeting::FromEach), runner, role_of_root)?;
     let mut parts = Vec::from_iter(parts.into_iter().map(|(roles, cells)| Roles { roles, cells }));
     parts
         .iter_mut()
@@ -78,11 +78,11 @@ pub fn by_inspection(
     graph: &Graph,
     query: Query,
     selection: Option<&Selection>,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<Roles, Halt> {
     query.marks(graph)?;
-    require(TABLE, if query.k == 1 { 2 * size_of::<Cell>() * graph.vertex_count() } else { 0 })?;
-    let parts = on_each_thread(graph, query, selection, plan, |feed| {
+    require(TABLE, if query.k == 1 { 2 * size_of::<RoleCount>() * graph.vertex_count() } else { 0 })?;
+    let parts = on_each_thread(graph, query, selection, runner, |feed| {
         let vertices = if query.k == 1 { graph.vertex_count() } else { graph.stored() };
         let (mut inspector, mut ledger) = (Inspector::new(graph, query), Ledger::new(vertices, selection));
         let _ = feed(&mut FromFn(|chosen: &[Item], lasts: &[Item]| {

@@ -33,7 +33,7 @@ impl Role {
 }
 
 /// A vertex, the place of a role, and a count.
-pub type Cell = (Vertex, u32, u128);
+pub type RoleCount = (Vertex, u32, u128);
 
 /// The counts that are not zero.
 #[derive(Default)]
@@ -41,7 +41,7 @@ pub struct Roles {
     /// By size, string, colours and number.
     pub roles: Vec<Role>,
     /// By vertex and role.
-    pub cells: Vec<Cell>,
+    pub cells: Vec<RoleCount>,
 }
 
 impl Roles {
@@ -52,7 +52,7 @@ impl Roles {
         );
         known.sort_by_cached_key(|role| (role.motif.sort_key(), role.number));
         let count: usize = parts.iter().map(|part| part.cells.len()).sum();
-        require(TABLE, count * size_of::<Cell>() * usize::from(parts.len() > 1))?;
+        require(TABLE, count * size_of::<RoleCount>() * usize::from(parts.len() > 1))?;
         let mut cells = Vec::new();
         for mut part in parts {
             let places = Vec::from_iter(part.roles.iter().filter_map(|role| known.get_index_of(role)));

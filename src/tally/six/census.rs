@@ -4,19 +4,19 @@ use std::cmp::Reverse;
 use std::sync::LazyLock;
 
 use anyhow::Result;
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use super::joins::{self, Join};
-use super::maps::Source;
 use super::pairs::products;
 use super::{paths, walks};
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Ranked};
 use crate::motif::{Counting, Wanted};
 use crate::run::exact::add;
-use crate::run::{Arithmetic, Plan};
-use crate::shape::{ATLAS, Selection, Shape};
+use crate::run::{Arithmetic, Runner};
+use crate::shape::{ATLAS, Growth, Selection, Shape, grown};
 use crate::tally::cliques;
+use crate::tally::maps::Source;
 use crate::tally::orbits::Orbits;
 
 /// Shapes with their counts.
@@ -24,17 +24,16 @@ type Counts = Vec<(Shape, u128)>;
 
 /// The 112 shapes, densest first. Each is one of five vertices with another added.
 fn shapes() -> Vec<Shape> {
-    let smaller = ATLAS.iter().filter(|entry| entry.orbits.len() == 5).map(|entry| entry.pattern());
-    let shapes: HashSet<Shape> =
-        smaller.flat_map(|pattern| (1..32).map(move |mask| Shape::of(pattern.with_vertex(mask)))).collect();
-    let mut shapes = Vec::from_iter(shapes);
+    let smaller =
+        ATLAS.iter().filter(|entry| entry.orbits.len() == 5).map(|entry| Shape::of(entry.pattern()));
+    let mut shapes = grown(&Vec::from_iter(smaller), Growth::Vertex);
     shapes.sort_by_cached_key(|shape| Reverse((shape.edges().len(), shape.to_string())));
     shapes
 }
 
 /// Those, and the ones that have a cut vertex with their joins. They are derived once, however many graphs are asked.
-type Equations = (Vec<Shape>, (Vec<Shape>, Vec<Join>));
-static EQUATIONS: LazyLock<Equations> = LazyLock::new(|| {
+type Derived = (Vec<Shape>, (Vec<Shape>, Vec<Join>));
+static DERIVED: LazyLock<Derived> = LazyLock::new(|| {
     (shapes(), shapes().into_iter().filter_map(|shape| Some((shape, Join::new(shape)?))).unzip())
 });
 
@@ -44,36 +43,36 @@ pub fn census(
     graph: &Graph,
     orbits: Option<&Orbits>,
     below_six: &dyn Fn(&Graph) -> Result<Counts>,
-    plan: Plan,
+    runner: Runner,
 ) -> Result<Counts> {
-    let (shapes, (joined, joins)) = &*EQUATIONS;
+    let (shapes, (joined, joins)) = &*DERIVED;
     let (smaller, arithmetic) =
-        (orbits.map(Orbits::census).unwrap_or_default(), plan.partial.unwrap_or(Arithmetic::Exact));
+        (orbits.map(Orbits::census).unwrap_or_default(), runner.partial.unwrap_or(Arithmetic::Exact));
     let of_joins = match orbits {
-        Some(orbits) => joins::count_maps(joins, orbits, &smaller, plan.part(0.0, 0.02).undivided())?,
+        Some(orbits) => joins::count_maps(joins, orbits, &smaller, runner.part(0.0, 0.02).undivided())?,
         None => vec![0; joined.len()],
     };
     // The one-to-one maps of some shapes, which land on their own graphlets and on all that have more edges.
     let mut maps: HashMap<Shape, u128> = joined.iter().copied().zip(of_joins).collect();
 
-    let core = graph.core(plan)?;
-    let ranked = Ranked::whole(&core, plan)?;
+    let core = graph.core(runner)?;
+    let ranked = Ranked::whole(&core, runner)?;
     // The core spares the walks a hub's leaves, but needs a census of its own.
     let wedges =
         |graph: &Graph| graph.vertices().map(|vertex| (graph.degree(vertex) as f64).powi(2)).sum::<f64>();
     let (walks, smaller) = match wedges(graph) > 2.0 * wedges(&core) {
         true => (
-            walks::count_maps(&ranked, plan.part(0.02, 0.3))?,
+            walks::count_maps(&ranked, runner.part(0.02, 0.3))?,
             if orbits.is_some() { below_six(&core)? } else { smaller },
         ),
-        false => (walks::count_maps(&Ranked::whole(graph, plan)?, plan.part(0.02, 0.3))?, smaller),
+        false => (walks::count_maps(&Ranked::whole(graph, runner)?, runner.part(0.02, 0.3))?, smaller),
     };
     for (shape, all) in walks {
         let any = Source::new(shape.pattern(), 0, &[1, 2, 4, 8, 16, 32]);
         maps.insert(shape, arithmetic.subtract(add(all, 0)?, any.onto_all(&smaller)));
     }
     let (paired, products): (Vec<_>, Vec<_>) = products().into_iter().unzip();
-    let sums = paths::sum_products(&ranked, &products, plan.part(0.3, 0.9))?;
+    let sums = paths::sum_products(&ranked, &products, runner.part(0.3, 0.9))?;
     let pairs: HashMap<_, _> = paired.into_iter().zip(products.into_iter().zip(sums)).collect();
 
     let (clique, shapes) = (shapes[0], &shapes[1..]);
@@ -84,13 +83,14 @@ pub fn census(
         .collect();
     let rest = Selection::from(&rest[..]);
     let wanted = Wanted::of_selection(&core, Query::all(Kind::Vertex, 6), &rest);
-    let matched = Counting::new(&core, (&wanted, &[]), None, f64::INFINITY, plan)?.counts(plan.aside())?;
+    let matched =
+        Counting::new(&core, (&wanted, &[]), None, f64::INFINITY, runner)?.counts(runner.aside())?;
     let rest = rest.shapes();
     let mut counts: Counts = rest
         .iter()
         .copied()
         .zip(matched)
-        .chain([(clique, cliques::count(&ranked, 6..=6, plan.part(0.95, 1.0))?.iter().sum())])
+        .chain([(clique, cliques::count(&ranked, 6..=6, runner.part(0.95, 1.0))?.iter().sum())])
         .collect();
     for &shape in shapes.iter().filter(|shape| !rest.contains(shape)) {
         let own = Source::whole(shape);
@@ -108,11 +108,11 @@ pub fn census(
 }
 
 /// The census of the subtrees with six vertices. They need not be induced, so their maps are all it takes.
-pub fn trees(orbits: &Orbits, plan: Plan) -> Result<Counts> {
+pub fn trees(orbits: &Orbits, runner: Runner) -> Result<Counts> {
     let trees = shapes().into_iter().filter(|&shape| Kind::Tree.size_of(shape).is_some());
     let (trees, joins): (Vec<Shape>, Vec<Join>) =
         trees.filter_map(|shape| Some((shape, Join::new(shape)?))).unzip();
-    let maps = joins::count_maps(&joins, orbits, &orbits.census(), plan)?;
+    let maps = joins::count_maps(&joins, orbits, &orbits.census(), runner)?;
     Ok(trees
         .into_iter()
         .zip(maps)

@@ -6,7 +6,7 @@
 use wide::u8x16;
 
 use crate::graph::{Ranked, Vertex};
-use crate::run::{Meter, Plan, Stats};
+use crate::run::{Meter, Runner, Stats};
 
 /// Something for each side.
 pub type BySide = [u32; 4];
@@ -21,7 +21,7 @@ const VECTORS_PER_ENTRY: usize = 3;
 
 /// What is known of a vertex.
 #[derive(Clone, Copy, Default)]
-struct Cell {
+struct VertexFacts {
     /// Where its list begins and ends.
     start: u32,
     end: u32,
@@ -45,9 +45,9 @@ pub struct End {
 
 pub struct Index<'a> {
     graph: &'a Ranked,
-    cells: Vec<Cell>,
+    cells: Vec<VertexFacts>,
     /// The cell of b. While it is an end of the middle edge, it is nobody's neighbour.
-    hidden: Cell,
+    hidden: VertexFacts,
     /// The neighbours of c, and the vertices that touch any.
     places: &'a [Vertex],
     reached: Vec<Vertex>,
@@ -67,36 +67,35 @@ pub struct Index<'a> {
 
 impl<'a> Index<'a> {
     /// The most that one takes.
-    pub fn bytes(graph: &Ranked, plan: Plan) -> usize {
+    pub fn bytes(graph: &Ranked, runner: Runner) -> usize {
         let beyond = |c: Vertex| graph.neighbors(c).iter().map(|&d| graph.neighbors(d).len()).sum::<usize>();
         80 * graph.vertex_count()
             + (8 + LANES * SHORT_ROW)
-                * graph.vertices().take_while(|_| !plan.is_cancelled()).map(beyond).max().unwrap_or(0)
+                * graph.vertices().take_while(|_| !runner.is_cancelled()).map(beyond).max().unwrap_or(0)
     }
 
     pub fn new(graph: &'a Ranked) -> Self {
         let room = 1 + LANES + graph.vertices().next().map_or(0, |hub| graph.neighbors(hub).len());
-        let (hidden, places, reached, lists, rows, sums, summed, closing, has_rows) = Default::default();
         let (cells, touches, [neighbors, common]) = (
-            vec![Cell::default(); graph.vertex_count()],
+            vec![VertexFacts::default(); graph.vertex_count()],
             vec![false; room],
             [(); 2].map(|()| vec![[0; 4]; room]),
         );
         Self {
             graph,
             cells,
-            hidden,
-            places,
-            reached,
-            lists,
-            rows,
-            sums,
-            summed,
+            hidden: Default::default(),
+            places: Default::default(),
+            reached: Default::default(),
+            lists: Default::default(),
+            rows: Default::default(),
+            sums: Default::default(),
+            summed: Default::default(),
             neighbors,
             common,
             touches,
-            closing,
-            has_rows,
+            closing: Default::default(),
+            has_rows: Default::default(),
         }
     }
 
@@ -149,7 +148,7 @@ impl<'a> Index<'a> {
         self.reached
             .drain(..)
             .chain(self.graph.neighbors(c).iter().copied())
-            .for_each(|vertex| self.cells[vertex as usize] = Cell::default());
+            .for_each(|vertex| self.cells[vertex as usize] = VertexFacts::default());
         self.rows.clear();
     }
 

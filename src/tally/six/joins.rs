@@ -6,10 +6,10 @@
 
 use anyhow::Result;
 
-use super::maps::Source;
-use crate::run::Plan;
+use crate::run::Runner;
 use crate::run::exact::add;
 use crate::shape::{ATLAS, Shape, ones};
+use crate::tally::maps::Source;
 use crate::tally::orbits::Orbits;
 
 /// A vertex's maps of one part are the sum of these orbits' counts, each so many times.
@@ -52,11 +52,11 @@ pub fn count_maps(
     joins: &[Join],
     orbits: &Orbits,
     smaller: &[(Shape, u128)],
-    plan: Plan,
+    runner: Runner,
 ) -> Result<Vec<u128>> {
     const PIECE: usize = 1 << 10;
     let rows = orbits.table().rows();
-    let parts = plan.map((0..rows).step_by(PIECE), |first| {
+    let parts = runner.map((0..rows).step_by(PIECE), |first| {
         let (mut sums, mut counts) = (vec![0u128; joins.len()], vec![0; orbits.width()]);
         for row in first..rows.min(first + PIECE) {
             orbits.table().read(row, &mut counts);

@@ -16,7 +16,6 @@
 mod census;
 mod index;
 mod joins;
-mod maps;
 mod pairs;
 mod paths;
 mod walks;

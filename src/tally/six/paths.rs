@@ -7,14 +7,14 @@
 use super::index::{BySide, Index};
 use super::pairs::{A, B, C, CHORDS, D, Product};
 use crate::graph::{Ranked, Vertex};
-use crate::run::{Crew, Halt, Plan, Root, Stats};
+use crate::run::{Crew, Halt, Root, Runner, Stats};
 
 /// Paths are multiplied out this many at a time. Their products fit 64 bits unless two vertices have 2^29 common
 /// neighbours, which no run lives to see.
 const BATCH: usize = 64;
 
 /// The sum of each of the `products` over the closed paths, in both directions.
-pub fn sum_products(graph: &Ranked, products: &[Product], plan: Plan) -> Result<Vec<u128>, Halt> {
+pub fn sum_products(graph: &Ranked, products: &[Product], runner: Runner) -> Result<Vec<u128>, Halt> {
     // A path is met in one direction, so the other one's product is taken along.
     let mut wanted: [Vec<[usize; 2]>; CHORDS] = Default::default();
     let mut place = |Product { chords, masks }: Product| {
@@ -25,10 +25,10 @@ pub fn sum_products(graph: &Ranked, products: &[Product], plan: Plan) -> Result<
     };
     let places: Vec<_> =
         products.iter().map(|&product| [product, product.mirrored()].map(&mut place)).collect();
-    let plan = plan.within_memory("the census", 0, Index::bytes(graph, plan))?;
+    let runner = runner.within_memory("the census", 0, Index::bytes(graph, runner))?;
     let crew = Crew::flat(
         graph.vertices().map(|item| Root { item, breadth: graph.later(item).len() as u32 }).collect(),
-        plan,
+        runner,
     );
     let parts = crew.on_each_thread(|| {
         let new = |chords: usize| Batch {
@@ -38,8 +38,8 @@ pub fn sum_products(graph: &Ranked, products: &[Product], plan: Plan) -> Result<
             paths: 0,
         };
         let (mut index, mut batches) = (Index::new(graph), std::array::from_fn(new));
-        plan.measure(|stats| {
-            crew.join().for_each_root(|c| sweep(graph, c, &mut index, &mut batches, plan, stats))
+        runner.measure(|stats| {
+            crew.join().for_each_root(|c| sweep(graph, c, &mut index, &mut batches, runner, stats))
         });
         batches.iter_mut().for_each(multiply);
         batches.map(|batch| batch.sums)
@@ -76,16 +76,16 @@ fn sweep(
     c: Vertex,
     index: &mut Index,
     batches: &mut [Batch; CHORDS],
-    plan: Plan,
+    runner: Runner,
     meter: &mut Stats,
 ) {
     if graph.later(c).is_empty() {
         return;
     }
     index.build(c, meter);
-    for &b in graph.later(c).iter().take_while(|_| !plan.is_cancelled()) {
+    for &b in graph.later(c).iter().take_while(|_| !runner.is_cancelled()) {
         let sides = index.choose([b, c]);
-        for &a in graph.neighbors(b).iter().filter(|&&a| a != c && !plan.is_cancelled()) {
+        for &a in graph.neighbors(b).iter().filter(|&&a| a != c && !runner.is_cancelled()) {
             let (side_a, of_a) = (index.side(a), index.meet(a, meter));
             index.for_each_closing([a, b], |end| {
                 let chords = usize::from(side_a == 3)

@@ -12,19 +12,19 @@
 //! The square of the number of walks from u to v counts all their maps, one-to-one or not.
 
 use crate::graph::Ranked;
-use crate::run::{Crew, Halt, Meter, Plan, Root};
+use crate::run::{Crew, Halt, Meter, Root, Runner};
 use crate::shape::{Pattern, Shape};
 
 /// Each of the two, with its maps into `graph`. They are saturated if they are too many.
-pub fn count_maps(graph: &Ranked, plan: Plan) -> Result<[(Shape, u128); 2], Halt> {
+pub fn count_maps(graph: &Ranked, runner: Runner) -> Result<[(Shape, u128); 2], Halt> {
     let vertices = graph.vertex_count();
-    let plan = plan.within_memory("the census", 0, 20 * vertices)?;
-    let crew = Crew::flat(graph.vertices().map(|item| Root { item, breadth: 1 }).collect(), plan);
+    let runner = runner.within_memory("the census", 0, 20 * vertices)?;
+    let crew = Crew::flat(graph.vertices().map(|item| Root { item, breadth: 1 }).collect(), runner);
     let parts = crew.on_each_thread(|| {
         // The walks of two and of three edges from u, and the vertices that have any.
         let (mut two, mut three) = (vec![0u32; vertices], vec![0u64; vertices]);
         let (mut middles, mut ends, mut sums) = (Vec::new(), vec![0; vertices + 1], [0u128; 2]);
-        plan.measure(|stats| {
+        runner.measure(|stats| {
             crew.join().for_each_root(|u| {
                 for &y in graph.neighbors(u).iter().flat_map(|&x| graph.neighbors(x)) {
                     middles.extend((two[y as usize] == 0).then_some(y));

@@ -2,7 +2,7 @@
 
 use crate::enumerate::{Kind, Query};
 use crate::graph::Graph;
-use crate::run::{Monitor, Plan, Shard};
+use crate::run::{Monitor, Runner, Shard};
 use crate::shape::{Conditions, Meaning, Selection, Terms, shapes_spelled};
 use crate::tally::answer::roles_for;
 use crate::tally::census::by_stems;
@@ -11,9 +11,9 @@ use crate::testing::graphs::graph;
 use crate::testing::{families, query};
 
 /// What some `work` answers, with its methods and its steps.
-fn watched<T>(work: impl FnOnce(Plan) -> T) -> (T, Vec<&'static str>, u64) {
+fn watched<T>(work: impl FnOnce(Runner) -> T) -> (T, Vec<&'static str>, u64) {
     let monitor = Monitor::new().metered();
-    let answer = work(Plan { monitor: Some(&monitor), ..Plan::SERIAL });
+    let answer = work(Runner { monitor: Some(&monitor), ..Runner::SERIAL });
     (answer, monitor.methods(), monitor.stats().unwrap().steps)
 }
 
@@ -36,10 +36,10 @@ fn with_hub(vertices: u32, leaves: u32) -> Graph {
 fn the_stars_and_the_roles_in_a_star_cost_about_its_leaves() {
     let (star, seven) = (graph(&families::star(3000)), query(Kind::Vertex, 7));
     let (count, _, steps) =
-        watched(|plan| selected_count(&star, seven, &selection("star", seven), plan).unwrap());
+        watched(|runner| selected_count(&star, seven, &selection("star", seven), runner).unwrap());
     assert_eq!(count, (2995..=3000).product::<u128>() / 720);
     assert!(steps < 100_000, "{steps}");
-    let (table, _, steps) = watched(|plan| roles(&star, query(Kind::Vertex, 6), 6, None, plan).unwrap());
+    let (table, _, steps) = watched(|runner| roles(&star, query(Kind::Vertex, 6), 6, None, runner).unwrap());
     assert_eq!((table.cells.len(), table.cells[0].2), (3001, (2996..=3000).product::<u128>() / 120));
     assert!(steps < 30_000_000, "{steps}");
 }
@@ -47,23 +47,23 @@ fn the_stars_and_the_roles_in_a_star_cost_about_its_leaves() {
 #[test]
 fn a_long_path_is_summed_and_its_shards_agree() {
     let (graph, path) = (graph(&families::preferential(2000, 4)), pattern("a-b b-c c-d d-e e-f f-g", false));
-    let (count, methods, steps) = watched(|plan| matches(&graph, &path, None, plan).unwrap());
+    let (count, methods, steps) = watched(|runner| matches(&graph, &path, None, runner).unwrap());
     assert!(methods.contains(&"sums") && u128::from(steps) < count / 500, "{count} in {steps} steps");
     let shard =
-        |index| Plan { shard: Shard { index, count: 3 }, threads: 1 + index as usize, ..Plan::SERIAL };
+        |index| Runner { shard: Shard { index, count: 3 }, threads: 1 + index as usize, ..Runner::SERIAL };
     assert_eq!((0..3).map(|index| matches(&graph, &path, None, shard(index)).unwrap()).sum::<u128>(), count);
 }
 
 #[test]
 fn a_rare_shape_is_searched_for_and_a_common_one_comes_from_the_census() {
     let (graph, six) = (graph(&families::preferential(1500, 4)), query(Kind::Vertex, 6));
-    let (whole, _, all_steps) = watched(|plan| census(&graph, six, plan).unwrap());
+    let (whole, _, all_steps) = watched(|runner| census(&graph, six, runner).unwrap());
     let rare = selection("0-2 0-3 0-4 0-5 1-2 1-3 1-4 1-5 2-3 2-4 2-5 3-4 3-5 4-5", six);
-    let (count, methods, steps) = watched(|plan| selected_count(&graph, six, &rare, plan).unwrap());
+    let (count, methods, steps) = watched(|runner| selected_count(&graph, six, &rare, runner).unwrap());
     assert_eq!((count, methods), (whole.get(rare.shapes()[0]), vec!["matching"]));
     assert!(steps < all_steps / 20, "{steps} of {all_steps}");
     let path = pattern("a-b b-c c-d d-e e-f", true);
-    let (count, methods, steps) = watched(|plan| matches(&graph, &path, None, plan).unwrap());
+    let (count, methods, steps) = watched(|runner| matches(&graph, &path, None, runner).unwrap());
     assert_eq!(count, whole.get(selection("path", six).shapes()[0]));
     assert!(methods.contains(&"equations") && steps < 2 * all_steps, "{methods:?}: {steps} of {all_steps}");
 }
@@ -72,10 +72,10 @@ fn a_rare_shape_is_searched_for_and_a_common_one_comes_from_the_census() {
 fn the_census_around_a_hub_costs_two_whole_ones() {
     let (graph, five) = (with_hub(200, 300), query(Kind::Vertex, 5));
     let (around, (_, _, all_steps)) =
-        (Query { containing: Some(0), ..five }, watched(|plan| census(&graph, five, plan)));
-    let (found, methods, steps) = watched(|plan| census(&graph, around, plan).unwrap());
+        (Query { containing: Some(0), ..five }, watched(|runner| census(&graph, five, runner)));
+    let (found, methods, steps) = watched(|runner| census(&graph, around, runner).unwrap());
     assert!(methods.contains(&"difference") && steps < 3 * all_steps, "{methods:?}: {steps} of {all_steps}");
-    let searched = Census::from_counts(by_stems(&graph, around, Plan::SERIAL).unwrap()).unwrap();
+    let searched = Census::from_counts(by_stems(&graph, around, Runner::SERIAL).unwrap()).unwrap();
     assert_eq!(found.into_shapes(), searched.into_shapes());
 }
 
@@ -87,15 +87,15 @@ fn roles_are_the_same_by_every_method() {
             roles.cells.iter().map(|&(vertex, role, count)| (vertex, roles.roles[role as usize], count)),
         )
     };
-    let (by_shape, methods, _) = watched(|plan| roles(&graph, six, 6, None, plan).unwrap());
+    let (by_shape, methods, _) = watched(|runner| roles(&graph, six, 6, None, runner).unwrap());
     assert!(methods.contains(&"sums"), "{methods:?}");
-    assert_eq!(listed(by_shape), listed(roles_for(&graph, six, None, Plan::SERIAL).unwrap()));
+    assert_eq!(listed(by_shape), listed(roles_for(&graph, six, None, Runner::SERIAL).unwrap()));
 
     let (graph, around) = (with_hub(30, 400), Query { containing: Some(0), ..query(Kind::Vertex, 4) });
-    let (by_difference, methods, _) = watched(|plan| roles_for(&graph, around, None, plan).unwrap());
+    let (by_difference, methods, _) = watched(|runner| roles_for(&graph, around, None, runner).unwrap());
     assert!(methods.contains(&"difference"), "{methods:?}");
     assert_eq!(
         listed(by_difference),
-        listed(crate::tally::roles::by_credits(&graph, around, None, Plan::SERIAL).unwrap())
+        listed(crate::tally::roles::by_credits(&graph, around, None, Runner::SERIAL).unwrap())
     );
 }

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::shards;
 use crate::graph::{Graph, Vertex};
-use crate::run::Plan;
+use crate::run::Runner;
 use crate::run::exact::binomial;
 use crate::tally::cliques;
 use crate::testing::graphs::graph;
@@ -30,8 +30,8 @@ fn assert_agree(graph: &Graph, [smallest, largest]: [usize; 2], containing: Opti
         None => search(graph, &Vec::from_iter(graph.vertices()), &mut expected),
     }
     let mut found = vec![0; largest + 1 - smallest];
-    for plan in shards(parts) {
-        let part = cliques(graph, smallest..=largest, containing, plan).unwrap();
+    for runner in shards(parts) {
+        let part = cliques(graph, smallest..=largest, containing, runner).unwrap();
         found.iter_mut().zip(part).for_each(|(sum, count)| *sum += count);
     }
     assert_eq!(found, expected[smallest..]);
@@ -71,9 +71,9 @@ fn wide_matrices() {
 fn counts_are_exact_up_to_128_bits() {
     let complete = graph(&families::clique(140));
     assert_eq!(
-        cliques(&complete, 40..=41, None, Plan::SERIAL).unwrap(),
+        cliques(&complete, 40..=41, None, Runner::SERIAL).unwrap(),
         [binomial(140, 40), binomial(140, 41)]
     );
-    assert_eq!(cliques(&complete, 139..=141, None, Plan::SERIAL).unwrap(), [140, 1, 0]);
-    assert!(cliques(&complete, 70..=70, None, Plan::SERIAL).unwrap_err().to_string().contains("128 bits"));
+    assert_eq!(cliques(&complete, 139..=141, None, Runner::SERIAL).unwrap(), [140, 1, 0]);
+    assert!(cliques(&complete, 70..=70, None, Runner::SERIAL).unwrap_err().to_string().contains("128 bits"));
 }

@@ -9,7 +9,7 @@ use super::shards;
 use crate::enumerate::{Kind, Listing, Query};
 use crate::graph::{Color, Graph};
 use crate::motif::Inspector;
-use crate::run::Plan;
+use crate::run::Runner;
 use crate::shape::{Motif, Selection, Template};
 use crate::tally::{Census, census, selected};
 use crate::testing::brute_force::{self, Colored, colored_shape};
@@ -39,10 +39,10 @@ fn assert_all_agree(graph: &Graph, query: Query, parts: u32) {
             .for_each(|graphlet| *counts.entry(shapes[graphlet].clone()).or_default() += 1);
         counts
     };
-    assert_eq!(added(shards(parts).map(|plan| census(graph, query, plan).unwrap())), counts(&|_| true));
+    assert_eq!(added(shards(parts).map(|runner| census(graph, query, runner).unwrap())), counts(&|_| true));
 
     let mut inspector = Inspector::new(graph, query);
-    let _ = feed(&Listing::new(graph, query, Plan::SERIAL).unwrap(), |chosen, lasts| {
+    let _ = feed(&Listing::new(graph, query, Runner::SERIAL).unwrap(), |chosen, lasts| {
         inspector.follow(chosen);
         for &last in lasts {
             let graphlet: u64 = chosen.iter().chain([&last]).map(|item| 1 << item).sum();
@@ -62,7 +62,7 @@ fn assert_all_agree(graph: &Graph, query: Query, parts: u32) {
         shape.edges().first().and_then(|ends| wish(&palette.edges, ends.map(|end| end as usize), edges[0]));
     let colors = Vec::from_iter(wish(&palette.vertices, last, vertices[last[0]]).into_iter().chain(of_edge));
     let selection = Selection::new(&[Template { shape: *shape, colors, order: None }], palette);
-    let bare = graph.rewired(graph.pairs().collect(), query.directed, Plan::SERIAL).unwrap();
+    let bare = graph.rewired(graph.pairs().collect(), query.directed, Runner::SERIAL).unwrap();
     let fits = |graphlet: u64| {
         let ((own, _), orders) = colored_shape(&bare, query, graphlet);
         let has_edge = |order: &Vec<u32>| {
@@ -75,7 +75,7 @@ fn assert_all_agree(graph: &Graph, query: Query, parts: u32) {
             && orders.iter().any(|order| graph.color(order[last[0]]) == vertices[last[0]] && has_edge(order))
     };
     assert_eq!(
-        added(shards(parts).map(|plan| selected(graph, query, &selection, plan).unwrap())),
+        added(shards(parts).map(|runner| selected(graph, query, &selection, runner).unwrap())),
         counts(&fits)
     );
 }
@@ -107,9 +107,9 @@ fn many_colours_fit_four_vertices_and_are_refused_at_seven() {
     let graph = colored(4000, &arcs, true, [1100, 250], 1);
     assert!(graph.colors().palette.vertices.as_ref().unwrap().len() > 1000);
     let query = |k| Query { directed: true, colored: true, ..Query::all(Kind::Vertex, k) };
-    let found = census(&graph, query(4), Plan::SERIAL).unwrap();
+    let found = census(&graph, query(4), Runner::SERIAL).unwrap();
     assert_eq!((found.total(), found.iter().len()), (3997, 3997));
-    let first = colored_shape(&graph.induced(&[0, 1, 2, 3], Plan::SERIAL).unwrap(), query(4), 15).0;
+    let first = colored_shape(&graph.induced(&[0, 1, 2, 3], Runner::SERIAL).unwrap(), query(4), 15).0;
     assert!(found.iter().any(|(motif, _)| plain(motif) == first));
-    assert!(census(&graph, query(7), Plan::SERIAL).unwrap_err().to_string().contains("too many colours"));
+    assert!(census(&graph, query(7), Runner::SERIAL).unwrap_err().to_string().contains("too many colours"));
 }

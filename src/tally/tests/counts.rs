@@ -4,7 +4,7 @@ use super::shards;
 use crate::enumerate::Kind::{self, Edge, Tree, Vertex};
 use crate::enumerate::Query;
 use crate::graph::Graph;
-use crate::run::Plan;
+use crate::run::Runner;
 use crate::run::exact::{SATURATED, binomial};
 use crate::tally::answer::count;
 use crate::testing::families::{self, Edges};
@@ -12,7 +12,7 @@ use crate::testing::graphs::{all_graphs, graph, tangled};
 use crate::testing::{KINDS, measure, metered, query, seeded};
 
 fn total(graph: &Graph, kind: Kind, k: usize) -> Option<u128> {
-    count(graph, query(kind, k), Plan::SERIAL).ok()
+    count(graph, query(kind, k), Runner::SERIAL).ok()
 }
 
 fn assert_matches_listing(graph: &Graph, sizes: impl Iterator<Item = usize>) {
@@ -52,10 +52,10 @@ proptest! {
         let graph = graph(&edges);
         for kind in KINDS {
             let query = Query { kind, k, containing: graph.vertices().last().filter(|_| anchored), directed: false, colored: false };
-            let part = |plan| count(&graph, query, plan).unwrap();
+            let part = |runner| count(&graph, query, runner).unwrap();
             prop_assert_eq!(shards(parts).map(part).sum::<u128>(), measure(&graph, query).0);
-            for plan in shards(parts) {
-                prop_assert_eq!(part(plan), part(Plan { threads: 1, ..plan }));
+            for runner in shards(parts) {
+                prop_assert_eq!(part(runner), part(Runner { threads: 1, ..runner }));
             }
         }
     }
@@ -71,7 +71,7 @@ fn hubs_in_many_triangles() {
         assert_eq!(total(&graph, Vertex, k), Some(listed));
         // Shards search even where the whole graph has a formula.
         assert_eq!(
-            shards(2).map(|plan| count(&graph, query(Vertex, k), plan).unwrap()).sum::<u128>(),
+            shards(2).map(|runner| count(&graph, query(Vertex, k), runner).unwrap()).sum::<u128>(),
             listed
         );
     }
@@ -135,7 +135,8 @@ fn few_graphlets_cost_about_what_their_listing_does() {
     {
         let graph = graph(&edges);
         let (graphlets, listed) = measure(&graph, query(kind, k));
-        let (counted, stats) = metered(Plan::SERIAL, |plan| count(&graph, query(kind, k), plan).unwrap());
+        let (counted, stats) =
+            metered(Runner::SERIAL, |runner| count(&graph, query(kind, k), runner).unwrap());
         assert_eq!(counted, graphlets);
         assert!(
             stats.steps <= 8 * listed.steps + 20_000,
@@ -159,7 +160,7 @@ fn twins_are_counted_like_any_others() {
     for (kind, k) in KINDS.into_iter().flat_map(|kind| (5..=7).map(move |k| (kind, k))) {
         for containing in [None, Some(0), Some(6), Some(15)] {
             let query = Query { kind, k, containing, directed: false, colored: false };
-            let counted: u128 = shards(3).map(|plan| count(&graph, query, plan).unwrap()).sum();
+            let counted: u128 = shards(3).map(|runner| count(&graph, query, runner).unwrap()).sum();
             assert_eq!(counted, measure(&graph, query).0, "{query:?}");
         }
     }
@@ -180,7 +181,7 @@ fn two_hubs_with_the_same_neighbours_cost_linear_time() {
         ];
         for (kind, expected) in KINDS.into_iter().zip(expected) {
             let (counted, stats) =
-                metered(Plan::SERIAL, |plan| count(&graph, query(kind, k as usize), plan).unwrap());
+                metered(Runner::SERIAL, |runner| count(&graph, query(kind, k as usize), runner).unwrap());
             assert_eq!(counted, expected, "{kind:?}, k = {k}");
             assert!(stats.steps < 500 * n, "{kind:?}, k = {k}: {} steps", stats.steps);
         }

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::shards;
 use crate::enumerate::{Kind, Query};
-use crate::run::Plan;
+use crate::run::Runner;
 use crate::shape::{Pattern, Shape, shapes_spelled};
 use crate::tally::answer::census;
 use crate::testing::graphs::{digraph, tangled};
@@ -34,7 +34,7 @@ fn a_census_finds_each_of_the_known_number_of_shapes() {
         };
         let side_by_side = digraph(k * known, &Vec::from_iter((0..).zip(&shapes).flat_map(copy)));
         let found: HashMap<_, _> =
-            census(&side_by_side, directed(k), Plan::SERIAL).unwrap().into_shapes().into_iter().collect();
+            census(&side_by_side, directed(k), Runner::SERIAL).unwrap().into_shapes().into_iter().collect();
         assert_eq!(found, shapes.iter().map(|&shape| (shape, 1)).collect());
     }
 }
@@ -112,7 +112,7 @@ proptest! {
     fn censuses_match_brute_force(arcs in tangled(11, 50), k in 1..=7usize, parts in 1..4u32, anchored: bool) {
         let (graph, query) = (digraph(11, &arcs), Query { containing: anchored.then_some(0), ..directed(k) });
         let mut found = HashMap::<Shape, usize>::new();
-        for (shape, count) in shards(parts).flat_map(|plan| census(&graph, query, plan).unwrap().into_shapes()) {
+        for (shape, count) in shards(parts).flat_map(|runner| census(&graph, query, runner).unwrap().into_shapes()) {
             *found.entry(shape).or_default() += count as usize;
         }
         prop_assert_eq!(found, brute_force::by_shape(&graph, query).into_iter().map(|(shape, all)| (shape, all.len())).collect());

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use super::shapes::pattern;
 use super::shards;
 use crate::enumerate::Kind;
-use crate::run::Plan;
+use crate::run::Runner;
 use crate::run::exact::binomial;
 use crate::shape::{ATLAS, Shape, edge_orbit_count, edge_orbit_of};
 use crate::tally::edge_orbits;
@@ -50,7 +50,7 @@ proptest! {
                 expected[graph.edge_between(ends).unwrap() as usize][edge_orbit_of(pattern(&graph, Kind::Vertex, graphlet), local).unwrap()] += 1;
             }
         }
-        let tables: Vec<_> = shards(parts).map(|plan| edge_orbits(&graph, k, containing, plan).unwrap()).collect();
+        let tables: Vec<_> = shards(parts).map(|runner| edge_orbits(&graph, k, containing, runner).unwrap()).collect();
         for (edge, row) in (0..).zip(expected) {
             prop_assert_eq!(Vec::from_iter((0..row.len()).map(|orbit| tables.iter().map(|table| table.row(edge)[orbit]).sum::<u128>())), row);
         }
@@ -60,6 +60,6 @@ proptest! {
 
 #[test]
 fn the_leaves_of_a_hub_cost_nothing() {
-    let table = edge_orbits(&graph(&families::star(50_000)), 5, None, Plan::SERIAL).unwrap();
+    let table = edge_orbits(&graph(&families::star(50_000)), 5, None, Runner::SERIAL).unwrap();
     assert_eq!([0, 4, 17].map(|orbit| table.row(7)[orbit]), [1, 2, 3].map(|others| binomial(49_999, others)));
 }

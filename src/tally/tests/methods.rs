@@ -1,6 +1,6 @@
 use crate::enumerate::{Kind, Query};
 use crate::graph::Ranked;
-use crate::run::{Monitor, Plan};
+use crate::run::{Monitor, Runner};
 use crate::tally::census::by_stems;
 use crate::tally::method::{Classifying, Crediting, Room, for_census, for_orbits};
 use crate::tally::{Census, census, formulas};
@@ -10,15 +10,15 @@ use crate::testing::{families, query};
 #[test]
 fn formulas_without_room_give_way_to_the_search_and_say_so() {
     let (graph, five): (_, Query) = (graph(&families::clique(8)), query(Kind::Vertex, 5));
-    assert!(formulas::census(&graph, 5, 6 * 56, Plan::SERIAL).unwrap().is_some());
-    assert!(formulas::census(&graph, 5, 6 * 56 - 1, Plan::SERIAL).unwrap().is_none());
+    assert!(formulas::census(&graph, 5, 6 * 56, Runner::SERIAL).unwrap().is_some());
+    assert!(formulas::census(&graph, 5, 6 * 56 - 1, Runner::SERIAL).unwrap().is_none());
     let (sender, notes) = std::sync::mpsc::channel();
     let monitor = Monitor::with_notes(move |note| sender.send(note.to_owned()).unwrap());
-    let plan = Plan { monitor: Some(&monitor), ..Plan::SERIAL };
-    assert!(matches!(for_census(&graph, five, plan, Room::Untried), Ok(Classifying::Copies)));
+    let runner = Runner { monitor: Some(&monitor), ..Runner::SERIAL };
+    assert!(matches!(for_census(&graph, five, runner, Room::Untried), Ok(Classifying::Copies)));
     assert_eq!(notes.try_iter().count(), 0);
-    assert!(matches!(for_census(&graph, five, plan, Room::Lacking), Ok(Classifying::Stems)));
-    assert!(matches!(for_orbits(&graph, five, plan, Room::Lacking), Ok(Crediting::Stems)));
+    assert!(matches!(for_census(&graph, five, runner, Room::Lacking), Ok(Classifying::Stems)));
+    assert!(matches!(for_orbits(&graph, five, runner, Room::Lacking), Ok(Crediting::Stems)));
     assert!(matches!(&notes.try_iter().collect::<Vec<_>>()[..], [note] if note.contains("do not fit")));
 }
 
@@ -33,10 +33,11 @@ fn four_vertices_in_a_large_sparse_graph() {
         edges.extend(planted.map(|ends| ends.map(|end| corners[end as usize])));
     }
     let (graph, four) = (graph(&edges), query(Kind::Vertex, 4));
-    assert!(Ranked::whole(&graph, Plan::SERIAL).unwrap().is_large());
-    let searched = Census::from_counts(by_stems(&graph, four, Plan::SERIAL).unwrap()).unwrap().into_shapes();
+    assert!(Ranked::whole(&graph, Runner::SERIAL).unwrap().is_large());
+    let searched =
+        Census::from_counts(by_stems(&graph, four, Runner::SERIAL).unwrap()).unwrap().into_shapes();
     assert_eq!(
-        (census(&graph, four, Plan::SERIAL).unwrap().into_shapes(), 6),
+        (census(&graph, four, Runner::SERIAL).unwrap().into_shapes(), 6),
         (searched.clone(), searched.len())
     );
 }
@@ -44,13 +45,13 @@ fn four_vertices_in_a_large_sparse_graph() {
 #[test]
 fn the_passes_of_a_run_share_one_progress() {
     let (graph, monitor) = (graph(&families::preferential(300, 6)), Monitor::new());
-    let plan = Plan { monitor: Some(&monitor), ..Plan::SERIAL };
+    let runner = Runner { monitor: Some(&monitor), ..Runner::SERIAL };
     let ends = [3, 4, 6].map(|k| {
-        census(&graph, query(Kind::Vertex, k), plan.of_size(k, 3..=6)).unwrap();
+        census(&graph, query(Kind::Vertex, k), runner.of_size(k, 3..=6)).unwrap();
         monitor.progress().fraction()
     });
     assert!(monitor.methods().contains(&"equations"));
     assert!(0.0 < ends[0] && ends[0] < ends[1] && ends[1] < 0.1 && ends[2] > 0.99, "{ends:?}");
-    census(&graph, query(Kind::Vertex, 4), plan.part(0.0, 0.5)).unwrap();
+    census(&graph, query(Kind::Vertex, 4), runner.part(0.0, 0.5)).unwrap();
     assert_eq!(monitor.progress().fraction(), ends[2]);
 }

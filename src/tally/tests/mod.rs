@@ -12,13 +12,13 @@ mod roles;
 mod shapes;
 mod six;
 
-use crate::run::{Plan, Shard};
+use crate::run::{Runner, Shard};
 
-/// The plans of `count` shards, with and without threads.
-fn shards(count: u32) -> impl Iterator<Item = Plan<'static>> {
-    (0..count).map(move |index| Plan {
+/// The runners of `count` shards, with and without threads.
+fn shards(count: u32) -> impl Iterator<Item = Runner<'static>> {
+    (0..count).map(move |index| Runner {
         threads: 1 + index as usize % 3,
         shard: Shard { index, count },
-        ..Plan::SERIAL
+        ..Runner::SERIAL
     })
 }

@@ -4,7 +4,7 @@ use super::shapes::pattern;
 use super::shards;
 use crate::enumerate::Kind;
 use crate::graph::Graph;
-use crate::run::Plan;
+use crate::run::Runner;
 use crate::run::exact::binomial;
 use crate::shape::{ATLAS, Shape, orbit_count, orbits_of};
 use crate::tally::answer::orbits;
@@ -16,7 +16,7 @@ use crate::testing::{families, seeded};
 /// The table that `parts` shards add up to. One part, without `containing`, takes no search.
 fn table(graph: &Graph, k: usize, containing: Option<u32>, parts: u32) -> Vec<Vec<u128>> {
     let tables: Vec<_> = shards(parts)
-        .map(|plan| orbits(graph, k, containing, Plan { threads: 2, ..plan }).unwrap())
+        .map(|runner| orbits(graph, k, containing, Runner { threads: 2, ..runner }).unwrap())
         .collect();
     let cell = |vertex, orbit: usize| tables.iter().map(|table| table.row(vertex)[orbit]).sum();
     graph.vertices().map(|vertex| (0..orbit_count(k)).map(|orbit| cell(vertex, orbit)).collect()).collect()
@@ -24,7 +24,7 @@ fn table(graph: &Graph, k: usize, containing: Option<u32>, parts: u32) -> Vec<Ve
 
 /// The tables of both methods for a whole graph, whichever would be chosen.
 fn whole_tables(graph: &Graph, k: usize) -> [Vec<Vec<u128>>; 2] {
-    let by_formulas = formulas::orbits(graph, k, usize::MAX, Plan { threads: 2, ..Plan::SERIAL });
+    let by_formulas = formulas::orbits(graph, k, usize::MAX, Runner { threads: 2, ..Runner::SERIAL });
     [by_formulas.unwrap().unwrap(), tiny::orbits(graph, k)]
         .map(|table| graph.vertices().map(|vertex| table.row(vertex)).collect())
 }
@@ -104,7 +104,7 @@ fn formulas_match_the_search_in_larger_graphs() {
 
 #[test]
 fn a_hub_gets_a_count_past_64_bits() {
-    let table = orbits(&graph(&families::star(200_000)), 5, None, Plan::SERIAL).unwrap();
+    let table = orbits(&graph(&families::star(200_000)), 5, None, Runner::SERIAL).unwrap();
     assert_eq!((table.row(0)[23], table.row(1)[22]), (binomial(200_000, 4), binomial(199_999, 3)));
     assert!(table.row(0)[23] > u128::from(u64::MAX));
     assert_eq!(table.graphlets(), (1..=4).map(|leaves| binomial(200_000, leaves)).sum());

@@ -9,7 +9,7 @@ use super::shards;
 use crate::enumerate::{Kind, Listing, Query};
 use crate::graph::{Graph, Vertex};
 use crate::motif::{Arrangement, Inspector};
-use crate::run::Plan;
+use crate::run::Runner;
 use crate::shape::{Selection, Template};
 use crate::tally::roles::{Roles, by_credits, by_inspection, by_triples, into_orbits};
 use crate::tally::{Census, Orbits, census, orbits, roles, triples};
@@ -38,28 +38,34 @@ fn assert_all_agree(graph: &Graph, query: Query, parts: u32) {
         }
         first_orders.insert(graphlet, orders.into_iter().min().unwrap());
     }
-    let (k, whole) = (query.k, census(graph, query, Plan::SERIAL).unwrap());
+    let (k, whole) = (query.k, census(graph, query, Runner::SERIAL).unwrap());
     let rows = whole.clone().into_rows();
-    let answer = |selection, plan| roles(graph, query, k, selection, plan).unwrap();
-    assert_eq!(added(shards(parts).map(|plan| answer(None, plan))), expected);
-    assert_eq!(Census::from_counts(answer(None, Plan::SERIAL).census()).unwrap().into_rows(), rows);
+    let answer = |selection, runner| roles(graph, query, k, selection, runner).unwrap();
+    assert_eq!(added(shards(parts).map(|runner| answer(None, runner))), expected);
+    assert_eq!(Census::from_counts(answer(None, Runner::SERIAL).census()).unwrap().into_rows(), rows);
 
     if query.needs_search(graph) && k >= 3 {
         assert_eq!(
-            added(shards(parts).map(|plan| by_inspection(graph, query, None, plan).unwrap())),
+            added(shards(parts).map(|runner| by_inspection(graph, query, None, runner).unwrap())),
             expected
         );
-        assert_eq!(added(shards(parts).map(|plan| by_credits(graph, query, None, plan).unwrap())), expected);
+        assert_eq!(
+            added(shards(parts).map(|runner| by_credits(graph, query, None, runner).unwrap())),
+            expected
+        );
         let layout = (k > 3).then(|| triples::Layout::new(&query.marks(graph).unwrap().alphabet, k));
         if layout.is_some_and(|layout| layout.kinds <= 48) && query.containing.is_none() {
-            assert_eq!(added(shards(parts).map(|plan| by_triples(graph, query, plan).unwrap())), expected);
-            let counts = shards(parts).flat_map(|plan| triples::census(graph, query, plan).unwrap());
+            assert_eq!(
+                added(shards(parts).map(|runner| by_triples(graph, query, runner).unwrap())),
+                expected
+            );
+            let counts = shards(parts).flat_map(|runner| triples::census(graph, query, runner).unwrap());
             assert_eq!(Census::from_counts(counts.collect()).unwrap().into_rows(), rows);
         }
     }
 
     let mut inspector = Inspector::new(graph, query);
-    let _ = feed(&Listing::new(graph, query, Plan::SERIAL).unwrap(), |chosen, lasts| {
+    let _ = feed(&Listing::new(graph, query, Runner::SERIAL).unwrap(), |chosen, lasts| {
         inspector.follow(chosen);
         for &last in lasts {
             let items = std::array::from_fn(|nth| chosen.get(nth).copied().unwrap_or(last));
@@ -77,7 +83,7 @@ fn assert_all_agree(graph: &Graph, query: Query, parts: u32) {
     let template = Template { shape: motif.shape, colors: Vec::new(), order: None };
     let selection = Selection::new(&[template], &graph.colors().palette);
     expected.retain(|(_, (shape, _), _), _| *shape == motif.shape);
-    assert_eq!(added(shards(parts).map(|plan| answer(Some(&selection), plan))), expected);
+    assert_eq!(added(shards(parts).map(|runner| answer(Some(&selection), runner))), expected);
 }
 
 proptest! {
@@ -97,9 +103,9 @@ proptest! {
         let graph = colored(14, &pairs, false, [0, 0], 0);
         let mut credited = Orbits::zeros(graph.stored(), &Vec::from_iter(graph.vertices()), k).unwrap();
         for size in 2..=k {
-            into_orbits(&by_inspection(&graph, Query::all(Kind::Vertex, size), None, Plan::SERIAL).unwrap(), size, &mut credited);
+            into_orbits(&by_inspection(&graph, Query::all(Kind::Vertex, size), None, Runner::SERIAL).unwrap(), size, &mut credited);
         }
-        let expected = orbits(&graph, k, None, Plan::SERIAL).unwrap();
+        let expected = orbits(&graph, k, None, Runner::SERIAL).unwrap();
         graph.vertices().for_each(|vertex| assert_eq!(credited.row(vertex), expected.row(vertex)));
     }
 }

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::shards;
 use crate::enumerate::{Kind, Query};
 use crate::graph::Graph;
-use crate::run::Plan;
+use crate::run::Runner;
 use crate::shape::{ATLAS, Classifier, Pattern, Shape};
 use crate::tally::answer::{census, count};
 use crate::tally::census::Census;
@@ -61,7 +61,7 @@ fn a_census_finds_every_shape() {
         };
         let side_by_side =
             Graph::numbered(k * shapes.len(), &(0..).zip(&shapes).flat_map(copy).collect::<Edges>());
-        let rows = census(&side_by_side, query(Kind::Vertex, k), Plan::SERIAL).unwrap().into_shapes();
+        let rows = census(&side_by_side, query(Kind::Vertex, k), Runner::SERIAL).unwrap().into_shapes();
         assert!(rows.iter().all(|&(_, count)| count == 1));
         assert_eq!(rows.into_iter().map(|(shape, _)| shape).collect::<HashSet<_>>(), shapes);
     }
@@ -125,7 +125,8 @@ fn assert_census(graph: &Graph, kind: Kind, containing: Option<u32>, parts: u32)
     for k in 0..=crate::tally::largest_census(kind).min(kind.largest_size(graph) + 1) {
         let query = Query { kind, k, containing, directed: false, colored: false };
         let mut sum = Census::default();
-        for (shape, count) in shards(parts).flat_map(|plan| census(graph, query, plan).unwrap().into_shapes())
+        for (shape, count) in
+            shards(parts).flat_map(|runner| census(graph, query, runner).unwrap().into_shapes())
         {
             sum.add(shape, count).unwrap();
         }
@@ -137,7 +138,7 @@ fn assert_census(graph: &Graph, kind: Kind, containing: Option<u32>, parts: u32)
                 .collect(),
             "{query:?}"
         );
-        assert_eq!(sum.total(), count(graph, query, Plan::SERIAL).unwrap());
+        assert_eq!(sum.total(), count(graph, query, Runner::SERIAL).unwrap());
         assert!(sum.into_shapes().is_sorted_by(|a, b| a.1 >= b.1));
     }
 }
@@ -162,7 +163,7 @@ proptest! {
 fn a_shape_that_could_be_too_large_is_refused() {
     let graph = graph(&families::path(20));
     for (kind, k) in KINDS.into_iter().zip([12, 11, 11]) {
-        assert!(census(&graph, query(kind, k), Plan::SERIAL).is_err());
-        assert_eq!(census(&graph, query(kind, k - 1), Plan::SERIAL).unwrap().total(), 10);
+        assert!(census(&graph, query(kind, k), Runner::SERIAL).is_err());
+        assert_eq!(census(&graph, query(kind, k - 1), Runner::SERIAL).unwrap().total(), 10);
     }
 }

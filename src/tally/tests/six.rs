@@ -6,7 +6,7 @@ use super::shapes::all_shapes;
 use crate::enumerate::{Kind, Query};
 use crate::graph::Graph;
 use crate::run::exact::binomial;
-use crate::run::{Monitor, Plan, Shard};
+use crate::run::{Monitor, Runner, Shard};
 use crate::shape::Shape;
 use crate::tally::answer::{census, count, orbits};
 use crate::tally::six;
@@ -20,14 +20,14 @@ fn occurring(counts: Vec<(Shape, u128)>) -> HashMap<Shape, u128> {
 
 /// The induced graphlets and the trees, however small the graph.
 fn by_equations(graph: &Graph) -> [HashMap<Shape, u128>; 2] {
-    let plan = Plan { threads: 2, ..Plan::SERIAL };
-    let orbits = orbits(graph, 5, None, plan).unwrap();
+    let runner = Runner { threads: 2, ..Runner::SERIAL };
+    let orbits = orbits(graph, 5, None, runner).unwrap();
     let below_six = |core: &Graph| {
         Ok((2..6)
-            .flat_map(|k| census(core, Query::all(Kind::Vertex, k), plan).unwrap().into_shapes())
+            .flat_map(|k| census(core, Query::all(Kind::Vertex, k), runner).unwrap().into_shapes())
             .collect())
     };
-    [six::census(graph, Some(&orbits), &below_six, plan), six::trees(&orbits, plan)]
+    [six::census(graph, Some(&orbits), &below_six, runner), six::trees(&orbits, runner)]
         .map(|counts| occurring(counts.unwrap()))
 }
 
@@ -60,11 +60,11 @@ fn equations_match_the_search_and_the_count_in_crowded_graphs() {
     let graph = graph(&[families::preferential(130, 6), families::clique(24), families::star(150)].concat());
     for (kind, k) in KINDS.into_iter().zip([6, 5, 5]) {
         let (query, monitor) = (Query::all(kind, k), Monitor::new());
-        let found = census(&graph, query, Plan { monitor: Some(&monitor), ..Plan::SERIAL }).unwrap();
+        let found = census(&graph, query, Runner { monitor: Some(&monitor), ..Runner::SERIAL }).unwrap();
         assert!(monitor.methods().contains(&"equations"));
-        assert_eq!(found.total(), count(&graph, query, Plan::SERIAL).unwrap());
+        assert_eq!(found.total(), count(&graph, query, Runner::SERIAL).unwrap());
         let parts = [0, 1].map(|index| {
-            census(&graph, query, Plan { shard: Shard { index, count: 2 }, ..Plan::SERIAL }).unwrap()
+            census(&graph, query, Runner { shard: Shard { index, count: 2 }, ..Runner::SERIAL }).unwrap()
         });
         assert!(found.iter().all(|(shape, count)| parts[0].get(shape) + parts[1].get(shape) == count));
     }
@@ -72,7 +72,7 @@ fn equations_match_the_search_and_the_count_in_crowded_graphs() {
 
 #[test]
 fn a_hub_gets_a_count_past_64_bits() {
-    let rows = census(&graph(&families::star(30_000)), Query::all(Kind::Vertex, 6), Plan::SERIAL)
+    let rows = census(&graph(&families::star(30_000)), Query::all(Kind::Vertex, 6), Runner::SERIAL)
         .unwrap()
         .into_shapes();
     assert!(rows.len() == 1 && rows[0].1 == binomial(30_000, 5) && rows[0].1 > u64::MAX.into());

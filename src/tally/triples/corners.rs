@@ -1,30 +1,30 @@
 //! The triangles at each vertex.
 
 use crate::graph::{Link, Ranked, Vertex};
-use crate::run::{Plan, declare};
+use crate::run::{Runner, declare};
 use crate::tally::triangles::STORE;
 
 /// A triangle is kept at each of its corners.
-pub const BYTES_PER_TRIANGLE: usize = 3 * size_of::<Corner>();
+pub const BYTES_PER_TRIANGLE: usize = 3 * size_of::<CornerEntry>();
 
 /// The two other vertices, the larger first; and the links to them and from the first to the second, as one number.
 #[derive(Clone, Copy, Default)]
-pub struct Corner {
+pub struct CornerEntry {
     pub others: [Vertex; 2],
     pub links: u32,
 }
 
 pub struct Corners {
     starts: Vec<usize>,
-    corners: Vec<Corner>,
+    corners: Vec<CornerEntry>,
 }
 
 impl Corners {
     /// Those of a `graph` with these `links` for its entries, each of which has its `reversed`. If the run is
     /// cancelled, some are missing.
-    pub fn new(graph: &Ranked, links: &[Link], reversed: &[Link], plan: Plan) -> Self {
+    pub fn new(graph: &Ranked, links: &[Link], reversed: &[Link], runner: Runner) -> Self {
         let mut starts = vec![0; graph.vertex_count() + 1];
-        for_each_triangle(graph, links, plan, |vertices, _| {
+        for_each_triangle(graph, links, runner, |vertices, _| {
             vertices.into_iter().for_each(|vertex| starts[vertex as usize] += 1)
         });
         let count = starts.iter_mut().fold(0, |end, start| {
@@ -32,9 +32,9 @@ impl Corners {
             *start
         });
         declare(STORE);
-        let (mut corners, base) = (vec![Corner::default(); count], reversed.len() as u32 - 1);
+        let (mut corners, base) = (vec![CornerEntry::default(); count], reversed.len() as u32 - 1);
         // They come by rising first vertex, and are filled in from the end.
-        for_each_triangle(graph, links, plan, |[a, b, c], [ab, ac, cb]| {
+        for_each_triangle(graph, links, runner, |[a, b, c], [ab, ac, cb]| {
             let back = |link: Link| reversed[usize::from(link)];
             for (vertex, others, links) in [
                 (b, [c, a], [back(cb), back(ab), back(ac)]),
@@ -42,7 +42,7 @@ impl Corners {
                 (a, [c, b], [ac, ab, cb]),
             ] {
                 starts[vertex as usize] -= 1;
-                corners[starts[vertex as usize]] = Corner {
+                corners[starts[vertex as usize]] = CornerEntry {
                     others,
                     links: links.into_iter().fold(0, |all, link| all * base + u32::from(link) - 1),
                 };
@@ -53,7 +53,7 @@ impl Corners {
 
     /// Those at `vertex`, by falling first vertex.
     #[inline(always)]
-    pub fn at(&self, vertex: Vertex) -> &[Corner] {
+    pub fn at(&self, vertex: Vertex) -> &[CornerEntry] {
         &self.corners[self.starts[vertex as usize]..self.starts[vertex as usize + 1]]
     }
 }
@@ -62,11 +62,11 @@ impl Corners {
 fn for_each_triangle(
     graph: &Ranked,
     links: &[Link],
-    plan: Plan,
+    runner: Runner,
     mut visit: impl FnMut([Vertex; 3], [Link; 3]),
 ) {
     let (mut from_first, mut found) = (vec![0; graph.vertex_count()], Vec::new());
-    for a in graph.vertices().take_while(|_| !plan.is_cancelled()) {
+    for a in graph.vertices().take_while(|_| !runner.is_cancelled()) {
         let later = || graph.later(a).iter().zip(&links[graph.span(a)]);
         later().for_each(|(&next, &link)| from_first[next as usize] = link);
         // The earlier neighbours are few, where the later ones can be many.

@@ -10,7 +10,7 @@ use super::solver::{Found, Solver};
 use super::sums::{Layout, Sums};
 use crate::graph::{Alphabet, Link, Vertex};
 use crate::run::exact::{pairs, triples};
-use crate::run::{Meter, Plan};
+use crate::run::{Meter, Runner};
 use crate::tally::stems::{Completions, Meeting, Stem};
 
 /// The sums are solved before they can have reached this, which keeps them within 64 bits.
@@ -30,7 +30,7 @@ pub struct Counter<'a, K> {
     root: Vertex,
     pending: u128,
     solver: Solver<K>,
-    plan: Plan<'a>,
+    runner: Runner<'a>,
 }
 
 /// Each vertex's class and its neighbours by kind, kept from one stem to the next at the cost of what changes.
@@ -54,11 +54,19 @@ impl<'a, K: Copy + Eq + Hash> Counter<'a, K> {
         corners: &'a OnceLock<Corners>,
         meeting: Meeting,
         solver: Solver<K>,
-        plan: Plan<'a>,
+        runner: Runner<'a>,
     ) -> Self {
-        let (classes, degrees, first, shown, present) = Default::default();
         let (sizes, edges) = (vec![0; layout.classes], vec![0; layout.classes * layout.kinds]);
-        let around = Surroundings { layout, classes, degrees, first, shown, sizes, edges, present };
+        let around = Surroundings {
+            layout,
+            classes: Default::default(),
+            degrees: Default::default(),
+            first: Default::default(),
+            shown: Default::default(),
+            sizes,
+            edges,
+            present: Default::default(),
+        };
         Self {
             alphabet,
             corners,
@@ -69,7 +77,7 @@ impl<'a, K: Copy + Eq + Hash> Counter<'a, K> {
             root: 0,
             pending: 0,
             solver,
-            plan,
+            runner,
         }
     }
 
@@ -105,7 +113,7 @@ impl<K: Copy + Eq + Hash> Completions for Counter<'_, K> {
         (self.size, self.root) = (stem.vertices.len(), stem.vertices[0]);
         let corners = self
             .corners
-            .get_or_init(|| Corners::new(stem.whole, stem.links, &self.alphabet.reversed, self.plan));
+            .get_or_init(|| Corners::new(stem.whole, stem.links, &self.alphabet.reversed, self.runner));
         let own = |nth: usize| {
             stem.vertices
                 .get(nth)

@@ -15,7 +15,7 @@ use std::sync::OnceLock;
 use super::stems::{Meeting, search_stems};
 use crate::enumerate::Query;
 use crate::graph::{Graph, Ranked};
-use crate::run::{Halt, Plan};
+use crate::run::{Halt, Runner};
 use crate::shape::{Classifier, Marked, Motif};
 pub use corners::BYTES_PER_TRIANGLE;
 use counter::Counter;
@@ -27,9 +27,9 @@ pub use sums::Layout;
 pub const MAX_KINDS: usize = 80;
 
 /// The graphlets of `query` by shape. A shape may come several times.
-pub fn census(graph: &Graph, query: Query, plan: Plan) -> Result<Vec<(Motif, u128)>, Halt> {
+pub fn census(graph: &Graph, query: Query, runner: Runner) -> Result<Vec<(Motif, u128)>, Halt> {
     let (_, parts) =
-        search(graph, (query, Meeting::FromTheFirst), plan, |marked, classifier| classifier.motif(marked))?;
+        search(graph, (query, Meeting::FromTheFirst), runner, |marked, classifier| classifier.motif(marked))?;
     Ok(parts
         .into_iter()
         .flat_map(|(motifs, counts)| {
@@ -43,11 +43,11 @@ pub fn census(graph: &Graph, query: Query, plan: Plan) -> Result<Vec<(Motif, u12
 pub fn search<K: Copy + Eq + std::hash::Hash + Send>(
     graph: &Graph,
     (query, meeting): (Query, Meeting),
-    plan: Plan,
+    runner: Runner,
     identify: fn(&Marked, &mut Classifier) -> K,
 ) -> Result<(Ranked, Vec<Found<K>>), Halt> {
     let (alphabet, corners) = (&query.marks(graph)?.alphabet, OnceLock::new());
     let layout = Layout::new(alphabet, query.k);
-    let begin = |_| Counter::new(layout, alphabet, &corners, meeting, Solver::new(identify), plan);
-    search_stems(graph, (query, meeting), 4 * layout.kinds + 8, plan, begin, Counter::finish)
+    let begin = |_| Counter::new(layout, alphabet, &corners, meeting, Solver::new(identify), runner);
+    search_stems(graph, (query, meeting), 4 * layout.kinds + 8, runner, begin, Counter::finish)
 }

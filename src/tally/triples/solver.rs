@@ -12,6 +12,7 @@ use indexmap::IndexMap;
 use super::sums::{Layout, Sums};
 use crate::graph::{Alphabet, Vertex};
 use crate::shape::{Classifier, Marked};
+use crate::tally::induced::signed_subsets;
 
 /// What one thread found: the different things that patterns are, and counts by root and thing.
 pub type Found<K> = (Vec<K>, Vec<(Vertex, u32, u128)>);
@@ -37,8 +38,14 @@ const NOTHING: u32 = u32::MAX;
 
 impl<K: Copy + Eq + Hash> Solver<K> {
     pub fn new(identify: fn(&Marked, &mut Classifier) -> K) -> Self {
-        let (counts, touched, terms, found) = Default::default();
-        Self { identify, classifier: Classifier::within(1 << 26), counts, touched, terms, found }
+        Self {
+            identify,
+            classifier: Classifier::within(1 << 26),
+            counts: Default::default(),
+            touched: Default::default(),
+            terms: Default::default(),
+            found: Default::default(),
+        }
     }
 
     /// Takes in the `sums` of a `stem`, which is its place and its masks, and empties them.
@@ -118,10 +125,12 @@ impl<K: Copy + Eq + Hash> Solver<K> {
                 nth
             })
         });
-        for (kept, &nth) in terms.iter().enumerate().filter(|&(_, &nth)| nth != NOTHING) {
+        for (nth, sign) in
+            signed_subsets(all).map(|(kept, sign)| (terms[kept], sign)).filter(|&(nth, _)| nth != NOTHING)
+        {
             let count = &mut self.counts[nth as usize];
             self.touched.extend((*count == 0).then_some(nth));
-            *count += if (all ^ kept).count_ones().is_multiple_of(2) { sixths } else { -sixths };
+            *count += if sign > 0 { sixths } else { -sixths };
         }
     }
 

@@ -19,7 +19,7 @@ use crate::input::skipped::Skipped;
 use crate::input::source::{Head, Lines};
 use crate::input::table::row::Row;
 use crate::input::text::{counted, is_tag, quoted};
-use crate::input::values::{Cells, Of};
+use crate::input::values::{Of, ValueColumns};
 
 /// A quoted field may run over several lines, up to this many bytes.
 const MAX_RECORD: usize = 1 << 20;
@@ -52,7 +52,7 @@ pub fn read(
     let counts_rows = counts_line.as_ref().map_or(0, |counts| 1 + usize::from(counts.is_split));
     let sample = &sample[if sample.len() > 3 { counts_rows } else { 0 }..];
     let fields = sample.iter().map(|row| &row.fields);
-    let cells = Cells::offer(
+    let cells = ValueColumns::offer(
         (Of::Edge, &mut collector.values),
         layout.names(),
         fields,
@@ -61,9 +61,17 @@ pub fn read(
     let is_guess = options.columns.is_none() && konect.is_none() && !sample.is_empty();
     let case = is_guess.then(|| Case::new(sample, &layout));
     let rival = case.as_ref().and_then(|case| case.rival).map(|columns| (columns, collector.sibling()));
-    let (fields, watch) = Default::default();
-    let mut reader =
-        Reader { head, layout: &layout, collector, cells, rival, konect, skipped, fields, watch };
+    let mut reader = Reader {
+        head,
+        layout: &layout,
+        collector,
+        cells,
+        rival,
+        konect,
+        skipped,
+        fields: Default::default(),
+        watch: Default::default(),
+    };
     head.tagged.iter().for_each(|(number, line)| reader.skip_comment(line, *number));
     reader.read_rows(lines, sample.get(sample.len() / 2))?;
     let mut header_line = None;
@@ -95,7 +103,7 @@ pub fn read(
             layout.columns = columns;
             doubt = Some(Box::new(Case::new(sample, &layout).merging()));
             collector.values.forget_offer(Of::Edge);
-            Cells::offer(
+            ValueColumns::offer(
                 (Of::Edge, &mut collector.values),
                 layout.names(),
                 sample.iter().map(|row| &row.fields),
@@ -151,7 +159,7 @@ struct Reader<'a> {
     head: &'a Head,
     layout: &'a Layout,
     collector: &'a mut Collector,
-    cells: Cells,
+    cells: ValueColumns,
     /// The other columns that may be the ends, as long as every row has them.
     rival: Option<([usize; 2], Collector)>,
     konect: Option<Preamble>,

@@ -14,7 +14,7 @@ use super::threads::for_each_index;
 
 /// The threads, the shard and the watcher of a run.
 #[derive(Clone, Copy)]
-pub struct Plan<'a> {
+pub struct Runner<'a> {
     /// How many threads to use, the calling one included.
     pub threads: usize,
     /// The part of the run to do.
@@ -32,7 +32,7 @@ pub struct Plan<'a> {
     pub barred: Barred,
 }
 
-impl Plan<'_> {
+impl Runner<'_> {
     /// The whole run on the calling thread, unwatched.
     pub const SERIAL: Self = Self {
         threads: 1,
@@ -50,7 +50,7 @@ impl Plan<'_> {
     }
 
     /// Fails if the run was cancelled. Every loop that can take long asks this, or else stops short
-    /// on [`Plan::is_cancelled`] and leaves the asking to its caller.
+    /// on [`Runner::is_cancelled`] and leaves the asking to its caller.
     #[inline(always)]
     pub fn check(&self) -> Result<(), Halt> {
         if self.is_cancelled() { Err(Halt::Cancelled) } else { Ok(()) }
@@ -61,17 +61,17 @@ impl Plan<'_> {
         self.shard == Shard::WHOLE || self.partial.is_some()
     }
 
-    /// The plan for a step that every shard does in full.
+    /// The runner for a step that every shard does in full.
     pub fn undivided(self) -> Self {
         Self { shard: Shard::WHOLE, partial: None, ..self }
     }
 
-    /// The plan for a step that cannot be divided, unless it falls to another shard.
+    /// The runner for a step that cannot be divided, unless it falls to another shard.
     pub fn alone(self) -> Option<Self> {
         (self.shard.index == 0).then(|| self.undivided())
     }
 
-    /// The plan with as many of its threads as can each have `each` bytes beside the `shared` ones.
+    /// The runner with as many of its threads as can each have `each` bytes beside the `shared` ones.
     /// Fails if not even one can; the message calls the job `what`.
     pub fn within_memory(self, what: &'static str, shared: usize, each: usize) -> Result<Self, Halt> {
         Ok(Self { threads: threads_that_fit(what, self.threads, shared, each)?, ..self })
@@ -94,18 +94,18 @@ impl Plan<'_> {
             .collect()
     }
 
-    /// The plan for a pass that fills this stretch of its progress.
+    /// The runner for a pass that fills this stretch of its progress.
     pub fn part(self, from: f64, to: f64) -> Self {
         Self { span: [from, to].map(|part| self.span[0] + part * (self.span[1] - self.span[0])), ..self }
     }
 
-    /// The plan for the pass of size `k`, if each of the `sizes` takes several times the one before.
+    /// The runner for the pass of size `k`, if each of the `sizes` takes several times the one before.
     pub fn of_size(self, k: usize, sizes: RangeInclusive<usize>) -> Self {
         let end = |k: usize| 0.125f64.powi((sizes.end() - k).min(400) as i32);
         self.part(if k > *sizes.start() { end(k - 1) } else { 0.0 }, end(k))
     }
 
-    /// The plan for a short step beside the run, which shows no progress.
+    /// The runner for a short step beside the run, which shows no progress.
     pub fn aside(self) -> Self {
         Self { siblings: self.siblings.or(Some(1)), ..self }
     }

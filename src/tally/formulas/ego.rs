@@ -11,11 +11,11 @@
 //! All follow from the number of middle vertices for each pair a and b. Where the neighbours have many edges among them, that
 //! comes from their bit matrix, for many b at once.
 
-use super::ledger::Ledger;
-use super::links::Links;
+use super::clerk::Clerk;
+use super::mesh::Mesh;
 use super::roles;
 use crate::graph::Vertex;
-use crate::run::{Meter, Plan, Stats};
+use crate::run::{Meter, Runner, Stats};
 
 /// A matrix is kept for up to this many neighbours.
 const MAX_MATRIX: usize = 1 << 13;
@@ -31,7 +31,7 @@ struct Spoke {
 
 /// The graph on the neighbours of x, which go by their positions.
 #[derive(Default)]
-pub struct Link {
+pub struct EgoGraph {
     starts: Vec<u32>,
     entries: Vec<u32>,
     spokes: Vec<Spoke>,
@@ -43,22 +43,22 @@ pub struct Link {
     matrix: Vec<u64>,
 }
 
-impl Link {
+impl EgoGraph {
     pub fn count(
         &mut self,
-        links: &Links,
+        mesh: &Mesh,
         x: Vertex,
-        (ledger, meter): (&mut Ledger, &mut Stats),
-        plan: Plan,
+        (clerk, meter): (&mut Clerk, &mut Stats),
+        runner: Runner,
     ) {
-        if links.corners_at(x) == 0 {
+        if mesh.corners_at(x) == 0 {
             return;
         }
-        let (neighbors, size) = (links.neighbors(x), links.arcs(x).len());
+        let (neighbors, size) = (mesh.neighbors(x), mesh.arcs(x).len());
         self.starts.clear();
         self.entries.clear();
         let (mut wedges, mut words) = (0, 0);
-        for corners in links.arcs(x).map(|arc| links.corners(arc)) {
+        for corners in mesh.arcs(x).map(|arc| mesh.corners(arc)) {
             words += self.starts.len() * corners.len().min(size.div_ceil(64));
             wedges += corners.len().pow(2);
             self.starts.push(self.entries.len() as u32);
@@ -71,17 +71,17 @@ impl Link {
         self.adjacent.resize(size, 0);
         if size <= MAX_MATRIX && (words + size * size / 2) / 4 < wedges {
             meter.steps(words + wedges / 2);
-            by_matrix(self, plan);
+            by_matrix(self, runner);
         } else {
-            meter.steps(self.by_lists(|nth| links.twins.of(&neighbors[nth]).len() as u64, plan));
-            self.spread_to_twins(links, neighbors);
+            meter.steps(self.by_lists(|nth| mesh.twins.of(&neighbors[nth]).len() as u64, runner));
+            self.spread_to_twins(mesh, neighbors);
         }
 
         let [mut lollipop_head, mut tent_ridge, mut wheel_hub] = [0; 3];
         for (nth, (&a, spoke)) in neighbors.iter().zip(&self.spokes).enumerate() {
             let middles = row(&self.starts, &self.entries, nth);
             let tent_peak: u64 = middles.iter().map(|&middle| self.spokes[middle as usize].cliques).sum();
-            lollipop_head += u128::from(spoke.cliques) * u128::from(links.degree(a));
+            lollipop_head += u128::from(spoke.cliques) * u128::from(mesh.degree(a));
             tent_ridge += u128::from(spoke.cliques) * middles.len() as u128;
             wheel_hub += u128::from(spoke.wheel_rim);
             let credits = [
@@ -90,9 +90,9 @@ impl Link {
                 (roles::WHEEL_RIM, spoke.wheel_rim.into()),
                 (roles::SPINDLE_TIP, spoke.spindle_tip.into()),
             ];
-            ledger.credit(a, if middles.is_empty() { &[] } else { &credits });
+            clerk.credit(a, if middles.is_empty() { &[] } else { &credits });
         }
-        ledger.credit(
+        clerk.credit(
             x,
             &[
                 (roles::LOLLIPOP_HEAD, lollipop_head),
@@ -104,40 +104,40 @@ impl Link {
     }
 
     /// Takes each a as many `times` as it has twins, and returns the steps.
-    fn by_lists(&mut self, times: impl Fn(usize) -> u64, plan: Plan) -> usize {
+    fn by_lists(&mut self, times: impl Fn(usize) -> u64, runner: Runner) -> usize {
         let Self { starts, entries, spokes, spindle_waist, common, adjacent, .. } = self;
-        let (link, mut steps) = (|nth: usize| row(starts, entries, nth).iter().map(|&next| next as usize), 0);
-        for a in (0..spokes.len()).filter(|&a| link(a).len() > 0 && times(a) > 0 && !plan.is_cancelled()) {
-            for middle in link(a) {
-                steps += 2 * link(middle).len();
-                link(middle).for_each(|b| common[b] += 1);
+        let (ego, mut steps) = (|nth: usize| row(starts, entries, nth).iter().map(|&next| next as usize), 0);
+        for a in (0..spokes.len()).filter(|&a| ego(a).len() > 0 && times(a) > 0 && !runner.is_cancelled()) {
+            for middle in ego(a) {
+                steps += 2 * ego(middle).len();
+                ego(middle).for_each(|b| common[b] += 1);
             }
             let times = times(a);
-            for b in link(a) {
+            for b in ego(a) {
                 adjacent[b] = common[b];
                 spokes[a].cliques += u64::from(common[b]);
                 *spindle_waist += u128::from(u64::from(common[b]).pow(2)) * u128::from(times);
-                spokes[b].tent_floor += u64::from(common[b]) * link(a).len() as u64 * times;
+                spokes[b].tent_floor += u64::from(common[b]) * ego(a).len() as u64 * times;
             }
-            for middle in link(a) {
+            for middle in ego(a) {
                 let (mut wheels, mut nearly_cliques) = (0, 0);
-                for b in link(middle) {
+                for b in ego(middle) {
                     wheels += u64::from(std::mem::take(&mut common[b])).pow(2);
                     nearly_cliques += u64::from(adjacent[b]);
                 }
                 spokes[a].wheel_rim += wheels;
                 spokes[middle].spindle_tip += nearly_cliques * times;
             }
-            link(a).for_each(|b| adjacent[b] = 0);
+            ego(a).for_each(|b| adjacent[b] = 0);
         }
         steps
     }
 
     /// Gives the twins that were passed over what their first has found for itself.
-    fn spread_to_twins(&mut self, links: &Links, neighbors: &[Vertex]) {
+    fn spread_to_twins(&mut self, mesh: &Mesh, neighbors: &[Vertex]) {
         for (nth, a) in neighbors.iter().enumerate() {
             let Spoke { cliques, wheel_rim, .. } = self.spokes[nth];
-            for &twin in links.twins.of(a).iter().skip(1) {
+            for &twin in mesh.twins.of(a).iter().skip(1) {
                 let spoke = &mut self.spokes[neighbors.partition_point(|&other| other > twin)];
                 (spoke.cliques, spoke.wheel_rim) = (cliques, wheel_rim);
             }
@@ -152,14 +152,14 @@ fn row<'a>(starts: &[u32], entries: &'a [u32], nth: usize) -> &'a [u32] {
 
 /// Takes each pair once, at its later vertex a.
 #[multiversion::multiversion(targets("x86_64+avx2+popcnt"))]
-fn by_matrix(link: &mut Link, plan: Plan) {
-    let Link { starts, entries, spokes, spindle_waist, common, adjacent, matrix } = link;
+fn by_matrix(ego: &mut EgoGraph, runner: Runner) {
+    let EgoGraph { starts, entries, spokes, spindle_waist, common, adjacent, matrix } = ego;
     let size = spokes.len();
     matrix.clear();
     matrix.resize(size * size.div_ceil(64), 0);
     // For each vertex, how many of its neighbours come before a, and its wheels so far.
     let (mut before, mut wheels) = (vec![0u32; size], vec![0u64; size]);
-    for a in (0..size).take_while(|_| !plan.is_cancelled()) {
+    for a in (0..size).take_while(|_| !runner.is_cancelled()) {
         let (middles, common) = (row(starts, entries, a), &mut common[..a]);
         for &middle in middles {
             matrix[middle as usize / 64 * size + a] |= 1 << (middle % 64);

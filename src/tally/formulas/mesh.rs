@@ -1,4 +1,4 @@
-//! The triangles on every edge, stored.
+//! The *mesh*: the triangles on every edge, stored.
 //!
 //! An *arc* is an edge seen from one end, named by its place in [`Ranked::entries`]. Vertices of
 //! degree one lie on no cycle, so the arcs to them are passed over throughout. That is what keeps a
@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::twins::Twins;
 use crate::graph::{Ranked, Vertex};
-use crate::run::{Meter, Plan, Stats, require};
+use crate::run::{Meter, Runner, Stats, require};
 use crate::tally::triangles::{MAX_BYTES, STORE};
 
 /// A triangle has six corners, and the budget has room for this many.
@@ -23,7 +23,7 @@ pub struct Corner {
     pub arc: u32,
 }
 
-pub struct Links<'a> {
+pub struct Mesh<'a> {
     pub graph: &'a Ranked,
     arcs: Vec<Range<u32>>,
     /// The vertices from this one on have degree one.
@@ -34,9 +34,9 @@ pub struct Links<'a> {
     pub twins: Twins,
 }
 
-impl<'a> Links<'a> {
+impl<'a> Mesh<'a> {
     /// Finds all triangles, unless they have more than `max_corners` or the run is cancelled.
-    pub fn new(graph: &'a Ranked, max_corners: usize, plan: Plan, meter: &mut Stats) -> Option<Self> {
+    pub fn new(graph: &'a Ranked, max_corners: usize, runner: Runner, meter: &mut Stats) -> Option<Self> {
         let first_leaf = graph.first_leaf();
         let arcs = graph.vertices().map(|vertex| {
             let span = graph.span(vertex);
@@ -47,7 +47,7 @@ impl<'a> Links<'a> {
             };
             (span.start + skipped) as u32..span.end as u32
         });
-        let mut links = Self {
+        let mut mesh = Self {
             graph,
             arcs: arcs.collect(),
             first_leaf,
@@ -61,23 +61,23 @@ impl<'a> Links<'a> {
         let mut backs = Vec::from_iter(
             graph.vertices().map(|vertex| (graph.span(vertex).start + graph.later(vertex).len()) as u32),
         );
-        let mut found = vec![Corner::default(); links.widest() + 1];
+        let mut found = vec![Corner::default(); mesh.widest() + 1];
         for vertex in graph.vertices() {
-            plan.check().ok()?;
+            runner.check().ok()?;
             if graph.is_large() {
                 graph.look_ahead(vertex);
             }
-            let neighbors = links.neighbors(vertex);
-            links.starts.resize(links.arcs(vertex).start, links.corners.len() as u32);
+            let neighbors = mesh.neighbors(vertex);
+            mesh.starts.resize(mesh.arcs(vertex).start, mesh.corners.len() as u32);
             (1..).zip(neighbors).for_each(|(position, &next)| positions[next as usize] = position);
             for &next in neighbors {
-                links.starts.push(links.corners.len() as u32);
+                mesh.starts.push(mesh.corners.len() as u32);
                 let (own, its, mut count) =
-                    (links.arcs[vertex as usize].start, links.arcs[next as usize].clone(), 0);
+                    (mesh.arcs[vertex as usize].start, mesh.arcs[next as usize].clone(), 0);
                 if next < vertex {
                     // A hub's list is never scanned: the arc back from it has the same triangles.
                     backs[next as usize] -= 1;
-                    for corner in links.corners(backs[next as usize] as usize) {
+                    for corner in mesh.corners(backs[next as usize] as usize) {
                         found[count] =
                             Corner { position: corner.arc - own, arc: its.start + corner.position };
                         count += 1;
@@ -85,21 +85,21 @@ impl<'a> Links<'a> {
                     meter.steps(count + 1);
                 } else {
                     meter.steps(its.len() + 1);
-                    for (arc, &third) in its.zip(links.neighbors(next)) {
+                    for (arc, &third) in its.zip(mesh.neighbors(next)) {
                         let position: u32 = positions[third as usize];
                         found[count] = Corner { position: position.wrapping_sub(1), arc };
                         count += usize::from(position != 0);
                     }
                 }
-                if links.corners.len() + count > max_corners || !links.make_room(count) {
+                if mesh.corners.len() + count > max_corners || !mesh.make_room(count) {
                     return None;
                 }
-                links.corners.extend_from_slice(&found[..count]);
+                mesh.corners.extend_from_slice(&found[..count]);
             }
             neighbors.iter().for_each(|&next| positions[next as usize] = 0);
         }
-        links.starts.push(links.corners.len() as u32);
-        Some(links)
+        mesh.starts.push(mesh.corners.len() as u32);
+        Some(mesh)
     }
 
     fn make_room(&mut self, corners: usize) -> bool {

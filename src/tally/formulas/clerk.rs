@@ -10,7 +10,7 @@ pub const ROWS_PER_LOCK: usize = 4;
 
 /// One thread's access to the table. A census needs only the totals of most orbits, so the table may be
 /// narrower than they are many.
-pub struct Ledger<'a> {
+pub struct Clerk<'a> {
     rows: &'a [Mutex<&'a mut [u64]>],
     width: usize,
     pub carries: Vec<Carry>,
@@ -20,7 +20,7 @@ pub struct Ledger<'a> {
     pub twins: Vec<Vertex>,
 }
 
-impl<'a> Ledger<'a> {
+impl<'a> Clerk<'a> {
     pub fn new(rows: &'a [Mutex<&'a mut [u64]>], width: usize, orbits: usize) -> Self {
         Self { rows, width, carries: Vec::new(), totals: vec![0; orbits], twins: Vec::new() }
     }
