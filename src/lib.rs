@@ -29,7 +29,7 @@
 //! size of the graph. Its algorithms are from *Enumerating Graphlets with Amortized Time Complexity
 //! Independent of Graph Size* by Conte, Grossi, Kobayashi, Kurita, Rucci, Uno and Wasa.
 
-// `docs/development.md` has the order in which these may import from each other.
+// `docs/internals/development.md` has the order in which these may import from each other.
 mod api;
 mod cli;
 mod enumerate;

@@ -23,9 +23,10 @@ def test_the_examples_in_the_docstrings_and_the_manual():
         sys.modules.get(f"graphlets.{found.name}") for found in pkgutil.iter_modules(graphlets.__path__)
     ]
     results = [doctest.testmod(module) for module in [graphlets, *filter(None, modules)]]
-    page = (Path(__file__).parents[2] / "docs" / "python.md").read_text(encoding="utf-8").replace("```", "")
-    examples = doctest.DocTestParser().get_doctest(page, {}, "python.md", None, 0)
-    results.append(doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples))
+    for name in ["python.md", "recipes.md"]:
+        page = (Path(__file__).parents[2] / "docs" / name).read_text(encoding="utf-8").replace("```", "")
+        examples = doctest.DocTestParser().get_doctest(page, {}, name, None, 0)
+        results.append(doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples))
     assert sum(result.failed for result in results) == 0
     assert sum(result.attempted for result in results) > 20
 

@@ -9,7 +9,7 @@ use foldhash::HashMap;
 
 use crate::graph::Palette;
 use crate::random::{Estimates, Null, Significance, false_discovery_rates};
-use crate::run::Runner;
+use crate::run::{Arrange, Runner};
 use crate::shape::{Motif, Shape};
 use crate::tally;
 
@@ -104,7 +104,7 @@ impl Census {
             };
             rows.extend(chance.into_iter().map(row));
         }
-        rows.sort_by_cached_key(|row| (row.k, Reverse(row.count), row.motif.sort_key()));
+        rows.arrange_by_key(|row| (row.k, Reverse(row.count), row.motif.sort_key()));
         Self { rows, legend, shuffles: Some(shuffles), fdr: None, is_estimate: false }
     }
 

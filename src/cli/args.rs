@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 
+use super::examples;
 use super::values::{self, Sizes};
 use crate::api::Measure;
 use crate::input::{self, Column, Combine, Delimiter};
@@ -13,57 +14,9 @@ use crate::output;
 use crate::random::Null;
 use crate::run::Shard;
 
-const EXAMPLES: &str = "\
-Examples:
-  graphlets vertex -k 4 graph.txt | wc -l
-  graphlets vertex -k 3..5 graph.txt --count
-  graphlets edge -k 3 graph.txt --trees | sort
-  graphlets match 'a-b b-c c-d d-a' graph.txt --count
-  graphlets info graph.txt
-
-Exit codes: 0 for success, 1 for bad input or a failed write, 2 for bad usage.";
-
-const VERTEX_EXAMPLES: &str = "\
-Examples:
-  graphlets vertex -k 4 graph.txt --containing 1 --limit 10
-  graphlets vertex -k 3..5 graph.txt --count
-  graphlets vertex -k 5 graph.txt --census --plot census.svg
-  graphlets vertex -k 5 graph.txt --shape cycle
-  graphlets vertex -k 8 graph.txt --count --estimate
-  graphlets vertex -k 3 graph.txt --directed --census --shuffles 100
-  graphlets vertex -k 3 data/signed.csv --directed --census --edge-colors effect
-  graphlets vertex -k 4 graph.txt --orbits --output-format csv -o orbits.csv";
-
-const EDGE_EXAMPLES: &str = "\
-Examples:
-  graphlets edge -k 3 graph.txt | sort
-  graphlets edge -k 5 graph.txt --trees --count
-  graphlets edge -k 4 graph.txt --census";
-
-const MATCH_EXAMPLES: &str = "\
-Examples:
-  graphlets match 'a-b b-c c-d d-a a!-c' graph.txt --limit 10
-  graphlets match cycle -k 3..6 graph.txt --count
-  graphlets match 'tf>x:activates tf>y x>y' data/signed.csv --edge-colors effect --roles
-  graphlets match bi-fan data/genes.txt --directed --induced --pairs
-
-Terms: a-b is an edge, a>b an arc, and a!-b or a!>b none. a>b:x has the colour x among its own,
-a:x is a vertex of that colour, and a=LABEL is that vertex. A pair that no term names is free.";
-
-const COMPARE_EXAMPLES: &str = "\
-Examples:
-  graphlets compare data/karate.txt data/florentine.csv data/genes.txt --plot distances.svg
-  graphlets compare --by profile --shuffles 200 data/karate.txt data/genes.txt";
-
-const MERGE_EXAMPLES: &str = "\
-Examples:
-  graphlets vertex -k 5 graph.txt --count --shard 0/2 --partial -o part0.txt
-  graphlets vertex -k 5 graph.txt --count --shard 1/2 --partial -o part1.txt
-  graphlets merge part0.txt part1.txt";
-
 /// List, count and classify the connected subgraphs of a graph
 #[derive(Parser)]
-#[command(name = "graphlets", version, propagate_version = true, after_help = EXAMPLES, max_term_width = 100)]
+#[command(name = "graphlets", version, propagate_version = true, after_help = examples::ALL, max_term_width = 100)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -72,10 +25,10 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Connected induced subgraphs on K vertices
-    #[command(after_help = VERTEX_EXAMPLES)]
+    #[command(after_help = examples::VERTEX)]
     Vertex(SearchArgs),
     /// Connected subgraphs with K edges, or only the trees among them
-    #[command(after_help = EDGE_EXAMPLES, mut_arg("orbits", |arg| arg.hide(true)), mut_arg("edge_orbits", |arg| arg.hide(true)), mut_arg("roles", |arg| arg.hide(true)), mut_arg("role_order", |arg| arg.hide(true)), mut_arg("directed", |arg| arg.hide(true)))]
+    #[command(after_help = examples::EDGE, mut_arg("orbits", |arg| arg.hide(true)), mut_arg("edge_orbits", |arg| arg.hide(true)), mut_arg("roles", |arg| arg.hide(true)), mut_arg("role_order", |arg| arg.hide(true)), mut_arg("directed", |arg| arg.hide(true)))]
     Edge {
         /// Only the subgraphs without a cycle
         #[arg(long, help_heading = "Which graphlets")]
@@ -84,12 +37,13 @@ pub enum Command {
         search: SearchArgs,
     },
     /// The matches of one pattern, which need not be induced
-    #[command(after_help = MATCH_EXAMPLES, mut_arg("plot", |arg| arg.hide(true)))]
+    #[command(after_help = examples::MATCH, mut_arg("plot", |arg| arg.hide(true)))]
     Match(MatchArgs),
     /// The distance between each two graphs
-    #[command(after_help = COMPARE_EXAMPLES, mut_arg("plot", |arg| arg.help("Also draw the distances, and any profiles")))]
+    #[command(after_help = examples::COMPARE, mut_arg("plot", |arg| arg.help("Also draw the distances, and any profiles")))]
     Compare(CompareArgs),
     /// How a file is read, and the size of its graph
+    #[command(after_help = examples::INFO)]
     Info {
         /// The graph, perhaps compressed or in an archive; standard input if left out or -
         #[arg(value_hint = ValueHint::FilePath)]
@@ -101,16 +55,19 @@ pub enum Command {
         quiet: bool,
     },
     /// Print a random graph with the same degrees
+    #[command(after_help = examples::SHUFFLE)]
     Shuffle(ShuffleArgs),
     /// Add up the tables or the partials of shards
-    #[command(after_help = MERGE_EXAMPLES)]
+    #[command(after_help = examples::MERGE)]
     Merge(MergeArgs),
     /// Print the completion script for a shell
+    #[command(after_help = examples::COMPLETIONS)]
     Completions {
         /// The shell to complete in
         shell: clap_complete::Shell,
     },
     /// Print the man page
+    #[command(after_help = examples::MAN)]
     Man,
 }
 
@@ -129,7 +86,7 @@ pub struct SearchArgs {
     /// How many there are of each shape
     #[arg(long, help_heading = "What to report, in place of the listing")]
     pub census: bool,
-    /// Each vertex's graphlet degree vector over the sizes 2 to K, for K up to 5
+    /// How often each vertex is at each orbit, or kind of place, in the shapes of 2 to K vertices, for K up to 5
     #[arg(long, help_heading = "What to report, in place of the listing")]
     pub orbits: bool,
 
@@ -362,10 +319,10 @@ pub struct ShuffleArgs {
     #[command(flatten)]
     pub input: InputArgs,
     /// What moves: the edges, the edges with the counts of all triads kept, or only the colours
-    #[arg(long, value_name = "WHAT", value_parser = values::null(), ignore_case = true, default_value = "edges")]
+    #[arg(long, value_name = "WHAT", value_parser = values::null(), ignore_case = true, default_value = "edges", help_heading = "Chance")]
     pub null: Null,
     /// The seed, which decides the graph
-    #[arg(long, value_name = "S", default_value_t = 0)]
+    #[arg(long, value_name = "S", default_value_t = 0, help_heading = "Chance")]
     pub seed: u64,
     /// Write to FILE, which appears only once it is complete
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]

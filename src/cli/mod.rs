@@ -3,6 +3,7 @@
 mod answer;
 mod args;
 mod compare;
+mod examples;
 mod files;
 mod info;
 mod input;

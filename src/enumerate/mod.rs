@@ -2,7 +2,7 @@
 //!
 //! The listing algorithms are those of Conte, Grossi, Kobayashi, Kurita, Rucci, Uno and Wasa,
 //! *Enumerating Graphlets with Amortized Time Complexity Independent of Graph Size*.
-//! `docs/algorithms.md` explains them and lists where this code departs from the paper.
+//! `docs/internals/algorithms.md` explains them and lists where this code departs from the paper.
 
 mod cuts;
 mod edge;

@@ -10,7 +10,7 @@ use super::colors::{Color, Colors, MAX_COLORS, Palette};
 use super::direction::OUTWARD;
 use super::ids::Vertex;
 use super::simple::Graph;
-use crate::run::Runner;
+use crate::run::{Arrange, Runner};
 
 /// How many vertices or edges were given no colour, and what theirs is called.
 pub type Blanks = Option<(usize, String)>;
@@ -30,7 +30,7 @@ fn sorted<T: AsRef<str>>(texts: &IndexSet<T>, used: &[u32]) -> Result<(Vec<Strin
             name(nth).chars().take(60).collect::<String>()
         );
     }
-    order.sort_unstable_by_key(|&nth| name(nth));
+    order.arrange_by_key(|&nth| name(nth));
     let mut colors = vec![0; texts.len()];
     (0..).zip(&order).for_each(|(color, &nth)| colors[nth] = color);
     let (names, blanks) = (order.iter().map(|&nth| name(nth).to_owned()).collect(), uses[0]);

@@ -10,6 +10,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::{NumOps, One, ToPrimitive, Zero};
 
+use crate::run::Arrange;
 use crate::run::exact::SATURATED;
 
 /// A formula is given up past this many kinds of partition.
@@ -37,7 +38,7 @@ impl Overlaps {
             let mut grown = BTreeMap::new();
             for (blocks, coefficient) in partitions {
                 let mut add = |mut blocks: Vec<(u32, u8)>, factor: i128| {
-                    blocks.sort_unstable();
+                    blocks.arrange();
                     *grown.entry(blocks).or_default() += coefficient * factor;
                 };
                 for (nth, &(families, size)) in
@@ -52,7 +53,7 @@ impl Overlaps {
             partitions = Some(grown).filter(|grown| grown.len() <= MAX_PARTITIONS)?;
         }
         let mut variables = Vec::from_iter(partitions.keys().flatten().map(|&(families, _)| families));
-        variables.sort_unstable();
+        variables.arrange();
         variables.dedup();
         let mut terms = BTreeMap::<Vec<u8>, i128>::new();
         for (blocks, coefficient) in partitions {

@@ -13,7 +13,7 @@ use super::layout::Layout;
 use super::route::{Bounds, Route};
 use super::survey::{Demand, Sample};
 use super::tail::{Formulas, Tail};
-use crate::run::{Halt, Runner};
+use crate::run::{Arrange, Halt, Runner};
 use crate::shape::{Credit, LabelMatrix, MAX_PATTERN_VERTICES, ones};
 
 /// For each round, the orders that are kept and the size of their samples.
@@ -169,7 +169,7 @@ impl<'a, 'g> Planner<'a, 'g> {
                 }
             }
             let mut scored = Vec::from_iter(longer.into_iter().map(|prefix| (self.score(&prefix), prefix)));
-            scored.sort_by(|a, b| a.0.total_cmp(&b.0));
+            scored.arrange_by(|a, b| a.0.total_cmp(&b.0));
             beam = Self::both_ways(scored.into_iter().map(|(_, prefix)| prefix), width);
             for prefix in &beam {
                 if LAST_NODE * prefix.nodes < best.cost {
@@ -220,7 +220,7 @@ impl<'a, 'g> Planner<'a, 'g> {
         orbits.retain(|orbit| {
             prefix.order.is_empty() || self.goal.neighbors(orbit.trailing_zeros() as usize) & !rest != 0
         });
-        orbits.sort_by_cached_key(rank);
+        orbits.arrange_by_key(rank);
         orbits.truncate(width + usize::from(width > 1));
         orbits
     }

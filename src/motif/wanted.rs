@@ -4,7 +4,7 @@ use super::goal::Goal;
 use super::host::{Host, Scope};
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Color, Graph, Vertex};
-use crate::run::{Halt, Runner};
+use crate::run::{Arrange, Halt, Runner};
 use crate::shape::{Conditions, Demands, Meaning, Selection, Shape, Term};
 
 /// A pattern whose matches are wanted.
@@ -51,7 +51,7 @@ impl Wanted {
                 (if self.conditions.meaning.directed { [u, v] } else { [u.min(v), u.max(v)] }, color)
             };
             let mut laid = Vec::from_iter(demands.iter().map(lay));
-            laid.sort_unstable();
+            laid.arrange();
             laid
         };
         let holds = |rival: &&Demands| rival.iter().all(|&(ends, wanted)| color(ends) == wanted);

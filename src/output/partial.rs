@@ -1,5 +1,5 @@
 //! Writing a partial: a line of JSON that says how the whole is to be finished, and a stamped table in JSON Lines.
-//! `docs/saved.md` describes the format.
+//! `docs/internals/saved.md` describes the format.
 
 use std::ops::ControlFlow;
 
@@ -10,7 +10,7 @@ use super::format::Format;
 use super::rows::{Cell, Page, Table};
 use crate::api::{Evidence, Findings, Null, Report};
 use crate::random::{Bin, Sums};
-use crate::run::{Arithmetic, MODULUS};
+use crate::run::{Arithmetic, Arrange, MODULUS};
 use crate::shape::Motif;
 
 /// How its first line begins.
@@ -82,7 +82,7 @@ pub fn write_evidence(evidence: &Evidence, report: Report, page: Page) -> Contro
             }
         }
     }
-    rows.sort_by_cached_key(|(k, shape, cells)| {
+    rows.arrange_by_key(|(k, shape, cells)| {
         (*k, shape.map(|shape| shape.sort_key()), cells.first().cloned())
     });
     let mut table = Table::new(&columns, Page { format: Format::Jsonl, preamble: &preamble, ..page });

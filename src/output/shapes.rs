@@ -8,6 +8,7 @@ use crate::graph::{Color, MAX_COLORS, Palette};
 use crate::input::quoted;
 use crate::output::colors;
 use crate::output::format::Format;
+use crate::run::Arrange;
 use crate::shape::{Classifier, Marked, Motif, Shape, has_room};
 
 /// The shape that is written as `code`, with the colours in the last `cells`, of the sorts that the table `has`.
@@ -62,7 +63,7 @@ impl Shapes {
     pub fn motifs(&self, is_directed: bool, have: [bool; 2]) -> Result<(Vec<Motif>, Legend)> {
         let sorted = self.names.each_ref().map(|names| {
             let mut sorted = Vec::from_iter(names.iter().cloned());
-            sorted.sort_unstable();
+            sorted.arrange();
             sorted
         });
         ensure!(

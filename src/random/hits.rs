@@ -1,6 +1,7 @@
 //! What some draws have found, and the estimates that this gives.
 
 use super::interval::Estimate;
+use crate::run::Arrange;
 use crate::shape::Motif;
 
 /// The total, and the shapes that were seen if they were asked for.
@@ -31,7 +32,7 @@ impl Hits {
     pub fn total(&self) -> Estimate {
         // Sums of floating-point numbers must not depend on who found what first.
         let mut hits = Vec::from_iter(self.rows.iter().map(|&(_, hits)| hits));
-        hits.sort_unstable_by_key(|&(odds, hits)| (odds.to_bits(), hits));
+        hits.arrange_by_key(|&(odds, hits)| (odds.to_bits(), hits));
         match self.least_odds {
             Some(least_odds) => Estimate::new(&hits, least_odds, self.draws),
             None => Estimate::exact(hits.iter().map(|&(_, count)| count).sum::<u64>() as f64),

@@ -5,7 +5,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use crate::enumerate::{FromFn, Item, Query, Sink};
 use crate::graph::Graph;
 use crate::motif::{Pace, with_feed};
-use crate::run::{Halt, Runner};
+use crate::run::{Arrange, Halt, Runner};
 use crate::shape::{MAX_SHAPE_VERTICES, Selection};
 
 /// About how many batches of a listing, and how many steps of a matching, take as long as a draw.
@@ -41,7 +41,7 @@ impl Population<'_> {
     /// The items of the graphlets at these `places` of the listing, one after the other.
     pub(super) fn pick(&self, places: &[u64], runner: Runner) -> Result<Vec<Item>, Halt> {
         let mut wanted: Vec<(u64, usize)> = places.iter().copied().zip(0..).collect();
-        wanted.sort_unstable_by(|a, b| b.cmp(a));
+        wanted.arrange_by(|a, b| b.cmp(a));
         let (k, mut passed) = (self.query.k, 0);
         let mut items = vec![0; places.len() * k];
         let mut take = FromFn(|chosen: &[Item], lasts: &[Item]| {

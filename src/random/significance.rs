@@ -7,7 +7,7 @@ use num_traits::ToPrimitive;
 
 use super::shuffle::Model;
 use crate::graph::Graph;
-use crate::run::{Crew, Runner};
+use crate::run::{Arrange, Crew, Runner};
 use crate::shape::Motif;
 
 /// How a shape's count stands among its counts in shuffled graphs.
@@ -55,7 +55,7 @@ impl Significance {
 /// For each of some p-values its q, by Benjamini and Hochberg: the least false discovery rate at which it passes.
 pub fn false_discovery_rates(p: &[f64]) -> Vec<f64> {
     let (mut order, mut q, mut least) = (Vec::from_iter(0..p.len()), vec![0.0; p.len()], 1.0f64);
-    order.sort_by(|&a, &b| p[a].total_cmp(&p[b]));
+    order.arrange_by(|&a, &b| p[a].total_cmp(&p[b]));
     for (before, &nth) in order.iter().enumerate().rev() {
         least = least.min(p[nth] * p.len() as f64 / (before + 1) as f64);
         q[nth] = least;

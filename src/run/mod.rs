@@ -7,6 +7,7 @@
 mod advice;
 mod allocator;
 mod arithmetic;
+mod arrange;
 mod cache;
 mod crew;
 pub mod exact;
@@ -25,6 +26,7 @@ mod threads;
 pub use advice::Barred;
 pub use allocator::Allocator;
 pub use arithmetic::{Arithmetic, MODULUS};
+pub use arrange::Arrange;
 pub use cache::{CACHED_BYTES, LOOKAHEAD, load, prefetch};
 pub use crew::Crew;
 pub use forecast::Root;

@@ -135,10 +135,12 @@ impl Pattern {
     pub fn rows(self) -> Rows {
         let mut rows = Rows::default();
         if self.is_directed() {
-            for (u, v) in (1..self.vertices()).flat_map(|v| (0..v).map(move |u| (u, v))) {
-                let link = u16::from(self.link(u, v));
-                rows[u] |= (link & 1) << v;
-                rows[v] |= (link >> 1) << u;
+            for v in 1..self.vertices() {
+                for u in 0..v {
+                    let link = u16::from(self.link(u, v));
+                    rows[u] |= (link & 1) << v;
+                    rows[v] |= (link >> 1) << u;
+                }
             }
             return rows;
         }
@@ -159,10 +161,13 @@ impl Pattern {
     pub fn renumbered(self, order: &Order) -> Self {
         let order = &order[..self.vertices()];
         if self.is_directed() {
-            let pairs = (1..order.len()).flat_map(|v| (0..v).map(move |u| (u, v)));
-            return pairs.fold(Self::blank(order.len(), true), |pattern, (u, v)| {
-                pattern.with_link(u, v, self.link(order[u].into(), order[v].into()))
-            });
+            let mut pattern = Self::blank(order.len(), true);
+            for v in 1..order.len() {
+                for u in 0..v {
+                    pattern = pattern.with_link(u, v, self.link(order[u].into(), order[v].into()));
+                }
+            }
+            return pattern;
         }
         let rows = self.rows();
         order.iter().enumerate().fold(Self::empty(0), |pattern, (placed, &vertex)| {

@@ -2,6 +2,7 @@
 
 use super::conditions::Conditions;
 use super::terms::Term;
+use crate::run::Arrange;
 
 /// What a table has rows for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,12 +51,12 @@ impl Conditions {
             let tidy = |[u, v]: [usize; 2]| if is_ordered { [u, v] } else { [u.min(v), u.max(v)] };
             if !classes.iter().any(|(_, members, its)| *its == is_ordered && members.contains(&tidy(ends))) {
                 let mut members = Vec::from_iter(symmetries.images(ends).into_iter().map(tidy));
-                members.sort_unstable();
+                members.arrange();
                 members.dedup();
                 classes.push((name, members, is_ordered));
             }
         }
-        classes.sort();
+        classes.arrange();
         let credits = (0..).zip(&classes).flat_map(|(column, &(_, ref members, is_ordered))| {
             members.iter().map(move |&ends| Credit { ends, column, is_ordered })
         });

@@ -9,6 +9,7 @@ use super::symmetry::automorphisms;
 use super::terms::{Term, Terms};
 use super::unlabeled::Shape;
 use crate::graph::{Color, Palette};
+use crate::run::Arrange;
 
 /// The colours that some vertices and edges must have, ascending. An undirected edge has its smaller end first.
 pub type Demands = Vec<([usize; 2], Color)>;
@@ -75,7 +76,7 @@ impl Selection {
 
     fn of(wanted: Vec<Wanted>) -> Self {
         let mut shapes = Vec::from_iter(wanted.iter().map(|wanted| wanted.shape));
-        shapes.sort_by_cached_key(Shape::sort_key);
+        shapes.arrange_by_key(Shape::sort_key);
         shapes.dedup();
         Self { shapes, wanted }
     }
@@ -130,7 +131,7 @@ impl Selection {
         let mut found: Vec<(Shape, Terms, Demands, Vec<Demands>)> = Vec::new();
         for &shape in &self.shapes {
             let mut wanted = Vec::from_iter(self.wanted.iter().filter(|wanted| wanted.shape == shape));
-            wanted.sort_by_key(|wanted| wanted.ways[0].1.len());
+            wanted.arrange_by_key(|wanted| wanted.ways[0].1.len());
             let (first, mut all) = (found.len(), BTreeSet::<Demands>::new());
             for wanted in wanted {
                 // A template that demands more than another adds no graphlet.

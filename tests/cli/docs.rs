@@ -11,52 +11,104 @@ fn blocks(page: &str, language: &str) -> Vec<String> {
     fenced.filter_map(|block| Some(block.strip_prefix(language)?.strip_prefix('\n')?.to_owned())).collect()
 }
 
+/// The README and every page of the manual.
+fn pages() -> Vec<String> {
+    let mut pages = vec!["README.md".to_owned()];
+    for folder in ["docs", "docs/internals"] {
+        let names =
+            std::fs::read_dir(format!("{ROOT}/{folder}")).unwrap().map(|entry| entry.unwrap().file_name());
+        pages.extend(
+            names.map(|name| format!("{folder}/{}", name.display())).filter(|page| page.ends_with(".md")),
+        );
+    }
+    pages
+}
+
+/// Each command of a `page`, with what it is shown to print.
+fn examples(page: &str) -> Vec<(String, String)> {
+    let all = format!("\n{}", blocks(page, "console").concat());
+    let split = all.split("\n$ ").skip(1).map(|example| example.split_once('\n').unwrap_or((example, "")));
+    split.map(|(command, shown)| (command.into(), shown.into())).collect()
+}
+
+/// Tabs are shown as aligned spaces.
+fn words(text: &str) -> Vec<Vec<&str>> {
+    text.lines().map(|line| line.split_whitespace().collect()).collect()
+}
+
 #[test]
 fn examples_print_what_they_show() {
-    // Tabs are shown as aligned spaces.
-    let words = |text: &str| {
-        text.lines().map(|line| line.split_whitespace().map(String::from).collect()).collect::<Vec<Vec<_>>>()
-    };
-    for page in [
-        "README.md",
-        "docs/algorithms.md",
-        "docs/comparing.md",
-        "docs/detection.md",
-        "docs/estimates.md",
-        "docs/input.md",
-        "docs/motifs.md",
-        "docs/output.md",
-        "docs/patterns.md",
-        "docs/roles.md",
-    ] {
-        let (folder, examples) = (Folder::new(), format!("\n{}", blocks(page, "console").concat()));
-        assert!(examples.contains("\n$ "), "{page} has no example");
-        for (command, shown) in
-            examples.split("\n$ ").skip(1).map(|example| example.split_once('\n').unwrap_or((example, "")))
-        {
+    let mut count = 0;
+    for page in pages() {
+        let folder = Folder::new();
+        for (command, shown) in examples(&page) {
             assert_eq!(
                 words(&folder.ok(&format!("exec 2>&1; {command}"))),
-                words(shown),
+                words(&shown),
                 "{page}: {command}"
             );
+            count += 1;
+        }
+    }
+    assert!(count > 50, "only {count} examples were found");
+}
+
+#[test]
+fn examples_that_take_columns_apart_bear_labels_with_spaces() {
+    let (folder, mut count) = (Folder::new(), 0);
+    // Every label gets a space at its end, which keeps the order of those that are not numbers.
+    folder.ok(
+        r#"for f in data/genes.txt data/karate.txt; do sed -i -E 's/^(\w+)\s+(\w+).*/\1 _\t\2 _/' $f; done
+        sed -i -E '2,$s/^(\w+),(\w+)/\1 _,\2 _/' data/signed.csv data/trust.csv"#,
+    );
+    for (command, shown) in pages().iter().flat_map(|page| examples(page)) {
+        // What a seed draws depends on the order of the labels.
+        let is_random = ["--shuffles", "--estimate"].iter().any(|flag| command.contains(flag));
+        if ["| awk", "| cut"].iter().any(|tool| command.contains(tool)) && !is_random {
+            let printed = folder.ok(&command).replace(" _", "").replace('"', "");
+            let [mut printed, mut shown] = [&printed, &shown].map(|text| words(text));
+            printed.sort();
+            shown.sort();
+            assert_eq!(printed, shown, "{command}");
+            count += 1;
+        }
+    }
+    assert!(count >= 4, "only {count} examples were found");
+}
+
+#[test]
+fn links_lead_to_a_page_and_a_heading() {
+    for page in pages() {
+        let path = std::path::Path::new(ROOT).join(&page);
+        for link in std::fs::read_to_string(&path).unwrap().split("](").skip(1) {
+            let link = link.split_once(')').unwrap().0;
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            let text = std::fs::read_to_string(target).unwrap_or_else(|_| panic!("{page}: {link}"));
+            let slug =
+                |heading: &str| heading.trim().to_lowercase().replace(['`', ':', ','], "").replace(' ', "-");
+            let mut anchors = text
+                .lines()
+                .filter(|line| line.starts_with('#'))
+                .map(|line| slug(line.trim_start_matches('#')));
+            assert!(anchor.is_empty() || anchors.any(|own| own == anchor), "{page}: {link}");
         }
     }
 }
 
 #[test]
-fn the_picture_in_the_readme_is_current() {
-    let folder = Folder::new();
-    folder.ok("graphlets vertex -k 4 data/karate.txt --census --plot census.svg");
+fn the_pictures_are_current() {
     let text = |picture: String| {
-        picture
-            .split('<')
-            .filter_map(|tag| Some(tag.split_once('>')?.1.trim().to_owned()))
-            .collect::<Vec<_>>()
+        Vec::from_iter(picture.split('<').filter_map(|tag| Some(tag.split_once('>')?.1.trim().to_owned())))
     };
-    assert_eq!(
-        text(folder.read("census.svg")),
-        text(std::fs::read_to_string(format!("{ROOT}/docs/census.svg")).unwrap())
-    );
+    for (page, picture) in [("README.md", "census.svg"), ("docs/guide.md", "motifs.svg")] {
+        let folder = Folder::new();
+        folder.ok(&examples(page).into_iter().find(|(command, _)| command.contains(picture)).unwrap().0);
+        assert_eq!(
+            text(folder.read(picture)),
+            text(std::fs::read_to_string(format!("{ROOT}/docs/{picture}")).unwrap())
+        );
+    }
 }
 
 fn executable(folder: &Folder, name: &str, script: &str) {

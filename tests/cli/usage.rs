@@ -104,10 +104,13 @@ fn every_pair_of_flags_works_or_says_why_not() {
 #[test]
 fn the_examples_in_the_help_work() {
     let folder = Folder::new();
-    for command in ["", "vertex", "edge", "merge"] {
+    for command in
+        ["", "vertex", "edge", "match", "compare", "merge", "info", "shuffle", "completions", "man"]
+    {
         let help = folder.ok(&format!("graphlets {command} --help"));
         let examples: Vec<&str> = help.lines().filter(|line| line.starts_with("  graphlets ")).collect();
-        assert!(examples.len() >= 3, "{help}");
+        let least = if ["", "vertex", "edge", "match", "merge"].contains(&command) { 3 } else { 1 };
+        assert!(examples.len() >= least, "{help}");
         examples.into_iter().for_each(|example| drop(folder.ok(example)));
     }
 }

@@ -6,6 +6,7 @@
 
 use super::piece::{ANY_STEP, ONE, Piece, TableId, component, neighbors};
 use super::terrain::{Origin, Reach, Terrain};
+use crate::run::Arrange;
 use crate::shape::ones;
 
 /// In nanoseconds: starting a product, a factor at one vertex, keeping a result, and an entry that is gathered or spread.
@@ -176,7 +177,7 @@ impl Planner<'_> {
         let mut parts = Vec::from_iter(ones(joined).take_while(|&mark| mark < self.placed).map(row));
         let children = ones(joined >> self.placed << self.placed & !(1 << parent));
         let mut children = Vec::from_iter(children.map(|child| (child, self.below(child, vertex))));
-        children.sort_by_key(|(_, draft)| draft.reach.steps);
+        children.arrange_by_key(|(_, draft)| draft.reach.steps);
         let level = parts
             .iter()
             .chain(children.iter().map(|(_, draft)| draft))
@@ -229,7 +230,7 @@ impl Planner<'_> {
     /// The product of some `parts` without factors. The shortest is its source.
     fn product(&mut self, mut parts: Vec<Draft>, weight: Option<TableId>, level: usize) -> Draft {
         let size = |part: &Draft| self.terrain.extent(level, part.reach).vertices;
-        parts.sort_by(|a, b| size(a).total_cmp(&size(b)));
+        parts.arrange_by(|a, b| size(a).total_cmp(&size(b)));
         let reach =
             self.narrowest(&parts, level).expect("a leaf of the tree touches a mark, or it would be cut off");
         let others = parts[1..].iter().map(|part| Factor::Vector(self.kept(part, None)));

@@ -13,6 +13,7 @@ use super::piece::{ANY_STEP, ONE, Piece, TableId, cut_out, neighbors, smallest_p
 use super::term::Term;
 use super::terrain::{Sort, Terrain};
 use crate::motif::host::{ANY_EDGE, ANY_VERTEX, DomainId, Host, RelationId};
+use crate::run::Arrange;
 use crate::shape::ones;
 
 /// In nanoseconds: a cell of a table that is written or read in order, and a pair that is credited.
@@ -120,7 +121,7 @@ impl Program {
         let own =
             |id: TableId| if let Table::Product(own) = self.table(id).0 { own.clone() } else { vec![id] };
         let mut all = Vec::from_iter(factors.into_iter().flat_map(own).filter(|&id| id > ANY_STEP));
-        all.sort_unstable();
+        all.arrange();
         match all[..] {
             [] => factors[0],
             [only] => only,

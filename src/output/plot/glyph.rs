@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use super::drawing::{self, Point};
 use super::styles::Styles;
 use crate::api::Legend;
+use crate::run::Arrange;
 use crate::shape::{Classifier, Motif, ones};
 
 pub const SIZE: Point = [56.0, 32.0];
@@ -67,7 +68,7 @@ fn numbers(motif: Motif, points: &[Point], radius: f64) -> String {
     let number = |((&[x, y], row), role): ((&Point, u16), u8)| {
         let mut angles =
             Vec::from_iter(ones(row).map(|next| (points[next][1] - y).atan2(points[next][0] - x)));
-        angles.sort_by(f64::total_cmp);
+        angles.arrange_by(f64::total_cmp);
         angles.push(angles.first().map_or(0.0, |first| first + TAU));
         let gap = angles.windows(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
         let (sin, cos) = gap.map_or(0.0, |gap| gap[0].midpoint(gap[1])).sin_cos();

@@ -7,7 +7,7 @@ use super::table::{Role, RoleCount, Roles, TABLE};
 use crate::enumerate::{FromFn, Item, Query};
 use crate::graph::Graph;
 use crate::motif::{Inspector, on_each_thread};
-use crate::run::{Halt, Runner, require};
+use crate::run::{Arrange, Halt, Runner, require};
 use crate::shape::{ATLAS, Classifier, Marked, Selection, orbit_count};
 use crate::tally::orbits::Orbits;
 use crate::tally::stems::Meeting;
@@ -22,7 +22,7 @@ fn roles_of_orbits(k: usize) -> Vec<Role> {
             Role::of_each(&placed, &mut classifier).map(|(vertex, role)| (entry.orbits[vertex], role)),
         );
     }
-    roles.sort_by_key(|&(orbit, _)| orbit);
+    roles.arrange_by_key(|&(orbit, _)| orbit);
     roles.dedup();
     roles.into_iter().map(|(_, role)| role).collect()
 }
@@ -31,7 +31,7 @@ fn roles_of_orbits(k: usize) -> Vec<Role> {
 pub fn from_orbits(graph: &Graph, orbits: &Orbits, sizes: [usize; 2], runner: Runner) -> Result<Roles, Halt> {
     let mut wanted =
         Vec::from_iter(roles_of_orbits(sizes[1]).into_iter().enumerate().skip(orbit_count(sizes[0] - 1)));
-    wanted.sort_by_cached_key(|(_, role)| (role.motif.sort_key(), role.number));
+    wanted.arrange_by_key(|(_, role)| (role.motif.sort_key(), role.number));
     let mut cells: Vec<RoleCount> = Vec::new();
     for vertex in graph.vertices() {
         runner.check()?;

@@ -13,7 +13,7 @@ use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Ranked};
 use crate::motif::{Counting, Wanted};
 use crate::run::exact::add;
-use crate::run::{Arithmetic, Runner};
+use crate::run::{Arithmetic, Arrange, Runner};
 use crate::shape::{ATLAS, Growth, Selection, Shape, grown};
 use crate::tally::cliques;
 use crate::tally::maps::Source;
@@ -27,7 +27,7 @@ fn shapes() -> Vec<Shape> {
     let smaller =
         ATLAS.iter().filter(|entry| entry.orbits.len() == 5).map(|entry| Shape::of(entry.pattern()));
     let mut shapes = grown(&Vec::from_iter(smaller), Growth::Vertex);
-    shapes.sort_by_cached_key(|shape| Reverse((shape.edges().len(), shape.to_string())));
+    shapes.arrange_by_key(|shape| Reverse((shape.edges().len(), shape.to_string())));
     shapes
 }
 

@@ -36,6 +36,7 @@ impl Layout {
     }
 
     /// The class and the link of a `kind`.
+    #[inline]
     pub fn parts(&self, kind: usize) -> (usize, usize) {
         (kind / self.links, kind % self.links + 1)
     }
