@@ -10,7 +10,7 @@ use super::sums::{Expansion, Output};
 use super::wanted::{Hunt, Wanted};
 use crate::graph::{Graph, Vertex};
 use crate::run::exact::SATURATED;
-use crate::run::{Halt, Runner};
+use crate::run::{Arithmetic, Halt, Runner};
 use crate::shape::Credit;
 
 /// A vertex twice or two vertices, a column, and a count that is not zero.
@@ -27,6 +27,8 @@ pub struct Counting<'a> {
     routes: Vec<(usize, Route)>,
     /// The same for the outputs of the sums.
     sums: Option<(Vec<usize>, Expansion)>,
+    /// Whether those are only this partial's part.
+    are_sums_divided: bool,
     /// In nanoseconds, for all shards together.
     pub cost: f64,
 }
@@ -52,29 +54,41 @@ impl<'a> Counting<'a> {
         let cost_of = |searches: &[(usize, &Goal, Itinerary)]| {
             searches.iter().map(|(.., search)| search.cost).sum::<f64>()
         };
-        // Sums cannot be divided, so every shard would do them all.
-        let shards = f64::from(runner.shard.count);
+        // Only residues let sums be divided. Otherwise they must beat a shard's part of the search.
+        let (shards, may_divide) =
+            (f64::from(runner.shard.count), runner.partial == Some(Arithmetic::Residues));
         let (owners, outputs): (Vec<_>, Vec<_>) = slow
             .iter()
             .flat_map(|&(nth, goal, _)| {
                 outputs(goal, credits_of(nth)).into_iter().map(move |output| (nth, output))
             })
             .unzip();
-        let expansion = Expansion::new(&mut host, &outputs, cost_of(&slow).min(rival) / shards, runner)?;
-        let summing = expansion.as_ref().map_or(f64::INFINITY, |expansion| shards * expansion.cost);
+        let limit = cost_of(&slow).min(rival) / if may_divide { 1.0 } else { shards };
+        let mut expansion = Expansion::new(&mut host, &outputs, limit, runner)?;
+        let whole = expansion.as_ref().map_or(f64::INFINITY, |expansion| expansion.cost);
+        let part =
+            expansion.as_mut().filter(|_| may_divide).and_then(|sums| sums.divide(&host, runner.shard));
+        let summing = shards * part.unwrap_or(whole);
         let share = (rival.min(summing) / cost_of(&slow)).min(1.0);
         for (nth, goal, search) in &mut slow {
             *search = best_search(&mut host, goal, credits_of(*nth), share * search.cost, runner)?;
         }
         let sums = expansion.filter(|_| summing < cost_of(&slow)).map(|expansion| (owners, expansion));
-        // Of partials, the first does the sums for all.
-        let repeats = if runner.sees_all() { shards } else { 1.0 };
-        let cost = cost_of(&quick) + if sums.is_some() { summing / repeats } else { cost_of(&slow) };
+        // Partials do not repeat the sums: what they cannot divide falls to the first.
+        let of_sums = if runner.sees_all() { whole } else { summing };
+        let cost = cost_of(&quick) + if sums.is_some() { of_sums } else { cost_of(&slow) };
         quick.extend(slow.into_iter().filter(|_| sums.is_none()));
         let routes = quick
             .into_iter()
             .flat_map(|(nth, _, search)| search.routes.into_iter().map(move |route| (nth, route)));
-        Ok(Self { patterns: wanted.len(), routes: routes.collect(), host, sums, cost })
+        Ok(Self {
+            patterns: wanted.len(),
+            routes: routes.collect(),
+            host,
+            sums,
+            are_sums_divided: part.is_some(),
+            cost,
+        })
     }
 
     /// The same by the sums alone, at any cost.
@@ -86,12 +100,20 @@ impl<'a> Counting<'a> {
         let expansion = Expansion::new(&mut host, &outputs, 1e30, Runner::SERIAL).unwrap();
         assert!(expansion.is_some() || outputs.is_empty());
         let sums = expansion.map(|expansion| (vec![0; outputs.len()], expansion));
-        Self { host, patterns: 1, routes: Vec::new(), sums, cost: 1.0 }
+        Self { host, patterns: 1, routes: Vec::new(), sums, are_sums_divided: false, cost: 1.0 }
+    }
+
+    /// The part of those that falls to a partial.
+    #[cfg(test)]
+    pub fn divided(mut self, shard: crate::run::Shard) -> Self {
+        self.are_sums_divided =
+            self.sums.as_mut().is_some_and(|(_, sums)| sums.divide(&self.host, shard).is_some());
+        self
     }
 
     /// The matches of each pattern, which may be saturated.
     pub fn counts(mut self, runner: Runner) -> Result<Vec<u128>, Halt> {
-        self.sums.take_if(|_| runner.sees_all() && runner.shard.index > 0);
+        self.sums.take_if(|_| runner.sees_all() && runner.shard.index > 0 && !self.are_sums_divided);
         Ok(self.run(runner)?.0)
     }
 
@@ -113,10 +135,10 @@ impl<'a> Counting<'a> {
         let mut add = |owner: usize, count: u128| counts[owner] = counts[owner].saturating_add(count);
         let summed = self.sums.as_ref().map_or(0.0, |(_, expansion)| expansion.cost / self.cost);
         if let Some((owners, expansion)) = self.sums.take() {
-            let whole = runner.part(0.0, summed).undivided();
+            let own = if self.are_sums_divided { runner } else { runner.undivided() };
             let own_part = |total: u128| if runner.sees_all() { total } else { runner.shard.part_of(total) };
             let totals;
-            (totals, accounts) = expansion.add_up(&self.host, whole)?;
+            (totals, accounts) = expansion.add_up(&self.host, own.part(0.0, summed))?;
             owners.into_iter().zip(totals).for_each(|(owner, total)| add(owner, own_part(total)));
         }
         if summed == 0.0 || !self.routes.is_empty() {

@@ -21,6 +21,14 @@ impl Arithmetic {
         }
     }
 
+    /// A sum whose additions have wrapped. A shard's may be below zero, and must be within 127 bits of it.
+    pub fn of_wrapped(self, sum: u128) -> u128 {
+        match self {
+            Self::Exact => sum,
+            Self::Residues => sum.cast_signed().rem_euclid(MODULUS.cast_signed()).cast_unsigned(),
+        }
+    }
+
     /// The `divisor` is small, and if the numbers are exact it leaves no remainder.
     #[inline(always)]
     pub fn divide(self, mut number: u128, divisor: u128) -> u128 {

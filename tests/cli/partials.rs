@@ -29,6 +29,8 @@ fn partials_merge_to_the_bytes_of_the_whole() {
         "edge -k 4 graph.txt --count --estimate --draws 2",
         "match cycle -k 3..5 graph.txt --count --shuffles 9",
         "match path -k 6 crowd --count",
+        "match cycle -k 5..7 crowd --count",
+        "match house --induced crowd --count",
         "match 'a-b b-c c-a c-d' graph.txt --pairs",
     ];
     for (job, format) in jobs.into_iter().zip(["text", "csv", "jsonl"].into_iter().cycle()) {
@@ -47,9 +49,9 @@ fn partials_merge_to_the_bytes_of_the_whole() {
 #[test]
 fn partials_share_the_work_of_the_formulas() {
     let folder = folder_with_crowd();
-    for k in [5, 6] {
+    for job in ["vertex -k 5 --census", "vertex -k 6 --census", "match cycle -k 7 --count"] {
         let steps = |flags: &str| -> f64 {
-            let run = format!("graphlets vertex -k {k} crowd --census --stats {flags} 2>&1 >/dev/null");
+            let run = format!("graphlets {job} crowd --stats {flags} 2>&1 >/dev/null");
             folder.ok(&format!("{run} | sed -n 's/^steps: //p'")).trim().parse().unwrap()
         };
         let whole = steps("");

@@ -5,6 +5,7 @@
 
 use indexmap::IndexMap;
 
+use super::parts::part_of;
 use super::piece::TableId;
 use super::program::Program;
 use super::tables::work_out;
@@ -16,7 +17,7 @@ use crate::motif::goal::Goal;
 use crate::motif::host::Host;
 use crate::motif::planner::{Itinerary, Purpose, itinerary};
 use crate::motif::search::Searches;
-use crate::run::{Halt, Runner};
+use crate::run::{Arithmetic, Halt, Runner, Shard};
 use crate::shape::Credit;
 
 /// In nanoseconds: bringing a term into its numbering, planning its sums, and planning and starting a search.
@@ -50,10 +51,10 @@ struct Needs {
 
 pub struct Expansion {
     credits: Vec<Option<Credit>>,
-    /// Every total is this many times too large.
-    divisor: u128,
-    /// Whether the maps of some term may pass 64 bits.
-    is_wide: bool,
+    /// The vertices of the largest goal. Every total is too large by their factorial.
+    size: usize,
+    /// No term has more maps.
+    most: u128,
     program: Program,
     summed: Vec<(TableId, Uses)>,
     /// Each with the symmetries that its search leaves out.
@@ -95,8 +96,8 @@ impl Expansion {
         }
         let mut expansion = Self {
             credits: outputs.iter().map(|output| output.credit).collect(),
-            divisor,
-            is_wide: most > u64::MAX.into(),
+            size,
+            most,
             program: Program::new(host),
             summed: Vec::new(),
             searched: Vec::new(),
@@ -156,7 +157,35 @@ impl Expansion {
         Ok((one_to_one, 1))
     }
 
-    /// The total of each output without a credit, and the table of the others.
+    /// Keeps only what falls to one partial of a count, which then gives residues. Returns about what each of them costs, or
+    /// leaves all as it is if they would gain nothing.
+    pub fn divide(&mut self, host: &Host, shard: Shard) -> Option<f64> {
+        let uses =
+            self.summed.iter().map(|(_, uses)| uses).chain(self.searched.iter().map(|(.., uses)| uses));
+        let factors: f64 = uses.flat_map(Uses::values).map(|times| (times.cast_signed() as f64).abs()).sum();
+        if factors * self.most as f64 > 2f64.powi(126) || self.credits.iter().any(Option::is_some) {
+            return None;
+        }
+        let wholes = Vec::from_iter(self.summed.iter().map(|&(table, _)| table));
+        let parts =
+            Vec::from_iter(wholes.iter().map(|&whole| part_of(&mut self.program, whole, shard.count, host)));
+        let searching: f64 = self.searched.iter().map(|(search, ..)| search.cost).sum();
+        let tables = parts.iter().zip(&wholes).map(|(part, &whole)| part.unwrap_or(whole));
+        let cost = self.program.cost_of(tables.collect()) + searching / f64::from(shard.count);
+        if cost > self.program.cost_of(wholes) + searching {
+            return None;
+        }
+        // The terms without a pass are dealt out whole.
+        let own = std::mem::take(&mut self.summed).into_iter().zip(parts).zip(0..);
+        self.summed = own
+            .filter(|&((_, part), nth)| part.is_some() || shard.owns(nth))
+            .map(|(((whole, uses), part), _)| (part.unwrap_or(whole), uses))
+            .collect();
+        Some(cost)
+    }
+
+    /// The total of each output without a credit, and the table of the others. The runner has a shard only if it was
+    /// [divided](Self::divide).
     pub fn add_up(self, host: &Host, runner: Runner) -> Result<(Vec<u128>, Accounts), Halt> {
         let mut totals = Totals::new(host, &self.credits)?;
         let mut done = 0.0;
@@ -182,12 +211,12 @@ impl Expansion {
         if !self.summed.is_empty() {
             runner.announce("sums");
             let rest = runner.part(done / self.cost, 1.0);
-            match self.is_wide {
+            match self.most > u64::MAX.into() {
                 true => work_out::<u128>(host, &self.program, &self.summed, &mut totals, rest)?,
                 false => work_out::<u64>(host, &self.program, &self.summed, &mut totals, rest)?,
             }
         }
-        totals.divided_by(self.divisor)
+        totals.finish(self.size, runner.partial.unwrap_or(Arithmetic::Exact))
     }
 }
 

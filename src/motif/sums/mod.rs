@@ -9,10 +9,12 @@
 //! | the combination, with a search for each term that is too dense for sums | `expansion`, `term` |
 //! | cutting a term into tables for each vertex and each edge | `program`, `piece` |
 //! | the products of vectors for a part that cannot be cut, and their cost | `pass`, `terrain` |
+//! | dividing the tables among partials | `parts` |
 //! | working them out | `tables`, `vectors`, `bits`, `totals` |
 
 mod bits;
 mod expansion;
+mod parts;
 mod pass;
 mod piece;
 mod program;

@@ -41,6 +41,11 @@ pub enum Table {
     Sum([TableId; 2]),
     /// An edge's number from the first table if it leaves the greater hub, and else that of its reverse from the second.
     Joined([TableId; 2]),
+    /// What the pass of a table makes from the vertices of one of so many shards. The parts of all add up to that table.
+    Part {
+        whole: TableId,
+        shards: u32,
+    },
 }
 
 pub struct Recipe {
@@ -79,7 +84,7 @@ impl Program {
         if let &Table::Relation(relation) = self.table(step).0 { Some(relation) } else { None }
     }
 
-    fn id(&mut self, table: Table, host: &Host) -> TableId {
+    pub(super) fn id(&mut self, table: Table, host: &Host) -> TableId {
         if let Some(known) = self.tables.get_index_of(&table) {
             return known as TableId;
         }
@@ -98,6 +103,10 @@ impl Program {
             }
             Table::Joined(halves) => (Sort::Edges, halves.to_vec(), edges),
             Table::Sum(halves) => (Sort::Vertices, halves.to_vec(), 0.0),
+            &Table::Part { whole, shards } => {
+                let (_, whole) = self.table(whole);
+                (whole.sort, whole.needs.clone(), whole.cost / f64::from(shards))
+            }
             Table::Maps(_, piece) | Table::Scattered(_, piece) => {
                 let (sort, form) = match table {
                     Table::Scattered(placed, _) => (Sort::Vertices, (placed, true)),
@@ -222,16 +231,25 @@ impl Program {
         priced.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(ONE, |(_, table)| table)
     }
 
-    /// A `table` and those that it rests on, as far as they are not committed.
-    fn uncommitted(&self, table: TableId) -> BTreeSet<TableId> {
-        let (mut found, mut open) = (BTreeSet::new(), vec![table]);
+    /// Some `tables` and those that they rest on, as far as they are `wanted`.
+    fn resting_on(&self, tables: Vec<TableId>, wanted: impl Fn(&Recipe) -> bool) -> BTreeSet<TableId> {
+        let (mut found, mut open) = (BTreeSet::new(), tables);
         while let Some(next) = open.pop() {
             let (_, recipe) = self.table(next);
-            if !recipe.is_committed && found.insert(next) {
+            if wanted(recipe) && found.insert(next) {
                 open.extend(&recipe.needs);
             }
         }
         found
+    }
+
+    fn uncommitted(&self, table: TableId) -> BTreeSet<TableId> {
+        self.resting_on(vec![table], |recipe| !recipe.is_committed)
+    }
+
+    /// What it costs to make just these `tables`.
+    pub fn cost_of(&self, tables: Vec<TableId>) -> f64 {
+        self.resting_on(tables, |_| true).into_iter().map(|id| self.table(id).1.cost).sum()
     }
 
     /// What a `table` would add to the cost of the program.

@@ -21,7 +21,7 @@ const TABLES: &str = "the sums of a pattern";
 const WORTH_THREADS: f64 = 3e5;
 const PIECES: usize = 128;
 
-/// Adds the table of each of the `terms` to the totals that it has uses for.
+/// Adds the table of each of the `terms` to the totals that it has uses for. Only a [`Table::Part`] heeds the runner's shard.
 pub fn work_out<N: Number>(
     host: &Host,
     program: &Program,
@@ -35,13 +35,17 @@ pub fn work_out<N: Number>(
     let (mut shelf, mut done) = (Shelf { host, program, tables: vec![Vec::<N>::new(); readers.len()] }, 0.0);
     for id in order {
         let (recipe, own) = (program.table(id).1, || terms.iter().filter(|&&(table, _)| table == id));
+        let (made, runner) = match *program.table(id).0 {
+            Table::Part { whole, .. } => (whole, runner),
+            _ => (id, runner.undivided()),
+        };
         let threads = if recipe.cost < WORTH_THREADS { 1 } else { runner.threads };
         let runner = Runner { threads, ..runner.part(done / all, (done + recipe.cost) / all) };
         done += recipe.cost;
         if let Some(pass) = recipe.pass.as_ref().filter(|_| recipe.sort == Sort::Pairs) {
             own().try_for_each(|(_, uses)| credit_pairs(&shelf, pass, uses, totals, runner))?;
         } else {
-            shelf.tables[id as usize] = make(&shelf, id, runner)?;
+            shelf.tables[id as usize] = make(&shelf, made, runner)?;
             own().for_each(|(_, uses)| add(&shelf.tables[id as usize], uses, totals));
         }
         for read in recipe.needs.iter().copied().chain(own().map(|_| id)) {
@@ -139,6 +143,7 @@ fn make<N: Number>(shelf: &Shelf<N>, id: TableId, runner: Runner) -> Result<Vec<
             for_each_vertex(host, (&mut cells, Sort::Vertices), runner, || (), fill)?;
             runner.measure(|stats| stats.steps(edges.entry_count()));
         }
+        Table::Part { .. } => unreachable!("a part is made as its whole is"),
         Table::Maps(sort, _) => {
             let pass = recipe.pass.as_ref().expect(HAS_PASS);
             let runner = runner.within_memory(TABLES, 0, Vectors::<N>::bytes(host, pass))?;
@@ -193,7 +198,7 @@ fn credit_pairs<N: Number>(
     Ok(())
 }
 
-/// Calls `work` for each vertex, with its `cells` in a table of some `sort` and with what its thread has made to `begin` with.
+/// Calls `work` for each vertex of the shard, with its `cells` in a table of some `sort` and with what its thread has made to `begin` with.
 fn for_each_vertex<N: Number, T: Send>(
     host: &Host,
     (mut cells, sort): (&mut [N], Sort),
@@ -215,7 +220,7 @@ fn for_each_vertex<N: Number, T: Send>(
             (cells, start) = (rest, end);
         }
     }
-    let crew = Crew::of_pieces(pieces.len(), runner);
+    let crew = Crew::of_pieces(pieces.len(), runner.undivided());
     crew.on_each_thread(|| {
         let mut own = begin();
         crew.join().for_each_root(|nth| {
@@ -223,7 +228,9 @@ fn for_each_vertex<N: Number, T: Send>(
             let mut cells = &mut cells.lock().unwrap_or_else(PoisonError::into_inner)[..];
             for vertex in vertices.clone().take_while(|_| !runner.is_cancelled()) {
                 let (first, rest) = cells.split_at_mut(span(vertex..vertex + 1));
-                work(&mut own, vertex, first);
+                if runner.shard.count == 1 || runner.shard.owns(vertex.into()) {
+                    work(&mut own, vertex, first);
+                }
                 cells = rest;
             }
         });

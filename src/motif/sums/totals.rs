@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::graph::Vertex;
 use crate::motif::credits::{Accounts, TABLE};
 use crate::motif::host::Host;
-use crate::run::{Halt, require};
+use crate::run::{Arithmetic, Halt, require};
 use crate::shape::Credit;
 
 /// What a count is multiplied by for each output. Like the totals, these wrap.
@@ -42,11 +42,15 @@ impl<'a> Totals<'a> {
         }
     }
 
-    pub fn divided_by(mut self, divisor: u128) -> Result<(Vec<u128>, Accounts), Halt> {
-        let (host, mut counts) = (self.host, Vec::new());
+    /// The results, if every total is too large by the factorial of `size`. Only totals without credits may be residues.
+    pub fn finish(mut self, size: usize, arithmetic: Arithmetic) -> Result<(Vec<u128>, Accounts), Halt> {
+        let (host, factors, mut counts) = (self.host, 1..=size as u128, Vec::new());
+        let divided = |total| {
+            factors.clone().fold(arithmetic.of_wrapped(total), |rest, factor| arithmetic.divide(rest, factor))
+        };
         let vertices = || 0..host.vertex_count() as Vertex;
         for (dense, credit) in self.dense.into_iter().zip(self.credits) {
-            counts.push(if credit.is_none() { dense[0] / divisor } else { 0 });
+            counts.push(if credit.is_none() { divided(dense[0]) } else { 0 });
             let Some(credit) = credit else { continue };
             let mut add = |(ends, count)| {
                 if count != 0 {
@@ -60,7 +64,7 @@ impl<'a> Totals<'a> {
                 entries.zip(dense).for_each(&mut add);
             }
         }
-        self.accounts.divide(divisor);
+        self.accounts.divide(factors.product());
         self.accounts.failure.map_or(Ok((counts, self.accounts)), Err)
     }
 }

@@ -8,7 +8,7 @@ use crate::motif::planner::{Purpose, every_itinerary};
 use crate::motif::search::Searches;
 use crate::motif::wanted::Hunt;
 use crate::motif::{Counting, Pace, Row, Wanted, with_matches};
-use crate::run::{Runner, Shard};
+use crate::run::{Arithmetic, MODULUS, Runner, Shard};
 use crate::shape::{Conditions, Credit, Credited, Meaning, Terms};
 use crate::testing::graphs::graph;
 use crate::testing::patterns::{self, painted, random_terms};
@@ -131,6 +131,11 @@ fn the_sums_agree_with_brute_force() {
         };
         let counted: u128 = plans(3).map(|runner| sums(&[]).counts(runner).unwrap()[0]).sum();
         assert_eq!(counted, expected.len() as u128, "seed {seed}");
+        let residue = |runner: Runner| {
+            let partial = Runner { partial: Some(Arithmetic::Residues), ..runner };
+            sums(&[]).divided(runner.shard).counts(partial).unwrap()[0]
+        };
+        assert_eq!(plans(3).map(residue).sum::<u128>() % MODULUS, counted, "seed {seed}");
         for (table, credits) in TABLES.map(|table| (table, pattern.roles(table).1)) {
             let rows = plans(2).flat_map(|runner| sums(&credits).rows(runner).unwrap().unwrap()).collect();
             assert_eq!(summed(rows), patterns::table(&expected, &credits), "seed {seed}, {table:?}");
