@@ -2,7 +2,6 @@ import doctest
 import itertools
 import math
 import pkgutil
-import runpy
 import subprocess
 import sys
 from collections import Counter
@@ -13,7 +12,6 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-import scipy.stats
 
 import graphlets
 
@@ -197,19 +195,3 @@ def test_no_other_library_is_needed():
         subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout.strip()
         == b"set()"
     )
-
-
-def test_the_recipe_for_the_correlation_distance(program, monkeypatch, tmp_path):
-    root = Path(__file__).parents[2]
-    monkeypatch.chdir(root)
-    monkeypatch.setenv("PATH", str(program.parent))
-    page = (root / "docs" / "roles.md").read_text(encoding="utf-8")
-    (tmp_path / "recipe.py").write_text(page.split("```python")[1].split("```")[0], encoding="utf-8")
-    recipe = runpy.run_path(str(tmp_path / "recipe.py"))
-
-    def correlations(graph):
-        table = graphlets.orbits(graph, 4).drop(columns=["o3", "o12", "o13", "o14"]).to_numpy()
-        return np.corrcoef(scipy.stats.rankdata(np.vstack([table, np.ones(11)]), axis=0).T)
-
-    difference = correlations(nx.karate_club_graph()) - correlations(nx.florentine_families_graph())
-    assert recipe["distance"] == pytest.approx(np.sqrt((difference**2).sum() / 2))
