@@ -21,6 +21,11 @@ def _shape(source: Any) -> tuple[int, ...]:
     return tuple(getattr(source, "shape", ())) if is_square_frame or is_array else ()
 
 
+def is_ambiguous(source: Any) -> bool:
+    """Whether it is an array too small for its shape to tell its layout."""
+    return _shape(source) in ((2, 2), (3, 3))
+
+
 def layout_of(source: Any) -> str | None:
     """The `input_format` that the shape of an array settles."""
     match _shape(source):

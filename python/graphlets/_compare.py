@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import os
 from collections.abc import Hashable
 from contextlib import closing
@@ -15,9 +14,6 @@ from ._tables import Picture, check_svg
 
 if TYPE_CHECKING:
     import pandas as pd
-
-# So many graphs are in hand at once.
-_BATCH = 64
 
 
 def compare(
@@ -56,19 +52,16 @@ def compare(
     if by == "profile" or seed != 0:
         options["seed"] = _keywords.drawn(seed)
     keys: list[Hashable] = []
-    rest = iter(_batch.keyed(graphs))
     with without_repeats(), closing(Listener(progress)) as listener:
         comparison = _native.Comparison(by, directed=bool(directed), **options)
-        while batch := list(itertools.islice(rest, _BATCH)):
-            keys += [key for key, _ in batch]
-            titles = [_batch.title_of(key) for key, _ in batch]
-            built = list(_batch.built([source for _, source in batch], titles, directed, reading))
-            for graph, title in zip(built, titles, strict=True):
+        for batch in _batch.batches(graphs, directed, reading, threads):
+            keys += batch.keys
+            titled = list(zip(batch.graphs, batch.titles, strict=True))
+            for graph, title in titled:
                 with Titled(title):
                     graph._warn_of(comparison.remarks(graph._native), by == "profile")
-            comparison.add(
-                [(graph._native, title) for graph, title in zip(built, titles, strict=True)], listener
-            )
+            listener.begin(batch.span)
+            comparison.add([(graph._native, title) for graph, title in titled], listener)
         cells, svg = comparison.finish(list(map(str, keys)), plot is not None)
     if plot is not None and svg is not None:
         Picture(svg).save(plot)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Hashable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from . import _native
 from ._question import Question
 
 if TYPE_CHECKING:
@@ -59,14 +60,38 @@ def _multi_index(coded: Sequence[tuple[pd.Index[Any], NDArray[Any]]]) -> pd.Inde
     return pd.MultiIndex(distinct, codes, names=[level.name for level in distinct], verify_integrity=False)
 
 
-def columns(
-    question: Question, answer: str, wanted: list[str] | None = None
-) -> tuple[dict[str, NDArray[Any]], list[int], str | None]:
-    """The columns of an `answer` for all graphs, the rows that each has, and the picture if that is the answer."""
+class Table(NamedTuple):
+    """The columns of an answer, the rows that each graph has in them, and the picture if one was asked for."""
+
+    columns: dict[str, NDArray[Any]]
+    rows: list[int]
+    picture: str | None
+
+
+def columns(question: Question, answer: str, wanted: list[str] | None = None) -> Table:
+    """The `wanted` columns of an `answer` for all graphs."""
     import numpy as np
 
-    with question.job() as job:
-        found, rows, picture = job.tables(answer, wanted)
+    first, *later = question.of_each_batch(lambda job: _of_batch(question, *job.tables(answer, wanted)))
+    if not later:
+        return first
+    rows = list(first.rows)
+    for table in later:
+        if table.columns.keys() != first.columns.keys():
+            raise ValueError(
+                f"graph {question.keys[len(rows)]!r}: it and the first graph do not have the same sorts of colours"
+            )
+        rows += table.rows
+    joined = {
+        name: np.concatenate([table.columns[name] for table in (first, *later)]) for name in first.columns
+    }
+    return Table(joined, rows, first.picture)
+
+
+def _of_batch(question: Question, found: dict[str, Any], rows: list[int], picture: str | None) -> Table:
+    """What the library `found` in the graphs in hand, with their own nodes."""
+    import numpy as np
+
     rows = rows[: len(question.graphs)]
 
     def column(name: str, cells: Any) -> NDArray[Any]:
@@ -83,36 +108,44 @@ def columns(
             values = np.array([text or None for text in texts], object)
         return np.asarray(values[places])
 
-    return {name: column(name, cells)[: sum(rows)] for name, cells in found.items()}, rows, picture
+    return Table({name: column(name, cells)[: sum(rows)] for name, cells in found.items()}, rows, picture)
 
 
-def table(question: Question, answer: str, keys: Sequence[Hashable] | None = None) -> pd.DataFrame:
-    """The command's table of an `answer`. With `keys`, each graph has a block of rows under its own."""
+def table(question: Question, answer: str) -> pd.DataFrame:
+    """The command's table of an `answer`. Of many graphs, each has a block of rows under its key."""
     import pandas as pd
 
     found, rows, _ = columns(question, answer)
     frame = pd.DataFrame(found, copy=False)
-    return frame if keys is None else frame.set_index(index(keys, "graph").repeat(rows))
+    return frame.set_index(index(question.keys, "graph").repeat(rows)) if question.is_many else frame
 
 
-def orbit_table(question: Question, of_edges: bool, keys: Sequence[Hashable] | None = None) -> pd.DataFrame:
-    """The orbits of each graph's vertices or edges, under its key if there are `keys`."""
+def orbit_table(question: Question, of_edges: bool) -> pd.DataFrame:
+    """The orbits of the vertices or edges. Of many graphs, each has a block of rows under its key."""
+    import numpy as np
     import pandas as pd
 
-    with question.job() as job:
+    # The nodes of each graph's rows, end to end.
+    blocks: list[Sequence[Hashable]] = []
+
+    def of_batch(job: _native.Job) -> tuple[list[str], NDArray[Any]]:
         names, counts, large, ends = job.orbits(of_edges)
-    if large:
-        counts = counts.astype(object)
-        for place, count in large:
-            counts[place] = count
-    blocks: list[Sequence[Hashable]] = [graph.nodes for graph in question.graphs]
-    if of_edges:
-        blocks = [[nodes[end] for end in places] for nodes, places in zip(blocks, ends, strict=False)]
+        if large:
+            counts = counts.astype(object)
+            for place, count in large:
+                counts[place] = count
+        for graph, places in zip(question.graphs, ends, strict=False):
+            blocks.append([graph.nodes[end] for end in places] if of_edges else graph.nodes)
+        return names, counts
+
+    (names, counts), *later = question.of_each_batch(of_batch)
+    if later:
+        counts = np.concatenate([counts, *(more for _, more in later)])
     nodes, width = list(itertools.chain.from_iterable(blocks)), 1 + of_edges
-    if keys is None:
-        labels = levels({names[end]: nodes[end::width] for end in range(width)})
-    else:
-        graphs, codes = _coded(keys, "graph")
+    if question.is_many:
+        graphs, codes = _coded(question.keys, "graph")
         own = [_coded(nodes[end::width], names[end]) for end in range(width)]
         labels = _multi_index([(graphs, codes.repeat([len(block) // width for block in blocks])), *own])
+    else:
+        labels = levels({names[end]: nodes[end::width] for end in range(width)})
     return pd.DataFrame(counts.reshape(-1, len(names) - width), labels, names[width:], copy=False)

@@ -59,7 +59,7 @@ def iterate(
     >>> next(iterate(paw, 3, kind="edge", shape="triangle", show_shape=True))
     (((1, 2), (1, 3), (2, 3)), 'Bw')
     """
-    question = Question([graph], k, options)
+    question = Question(graph, k, options)
 
     def graphlets(stream: _native.Stream) -> Generator[tuple[Any, ...], None, None]:
         block = _Block()
@@ -87,7 +87,7 @@ def iterate_blocks(
     _keywords.check(rows=rows)
     if rows < 1:
         raise ValueError("rows must be at least 1")
-    question = Question([graph], k, options)
+    question = Question(graph, k, options)
     nodes = _frames.exact_array(question.graphs[0].nodes)
 
     def blocks(stream: _native.Stream) -> Generator[Any, None, None]:

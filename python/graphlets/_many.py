@@ -6,11 +6,10 @@ The graphs are an iterable, whose keys count from 0, or a mapping or a Series fr
 
 from __future__ import annotations
 
-from collections.abc import Hashable
 from typing import TYPE_CHECKING, Unpack
 
 from . import _frames
-from ._batch import Graphs, Reading, keyed
+from ._batch import Graphs, Reading
 from ._messages import without_repeats
 from ._pattern import Pattern, Sizes
 from ._question import Options, Question
@@ -23,15 +22,6 @@ class ManyOptions(Options, Reading, total=False):
     """The keywords of a question, and those of `Graph`."""
 
 
-def _ask(
-    graphs: Graphs, k: Sizes | Pattern, options: ManyOptions, *, has_directions: bool = True
-) -> tuple[list[Hashable], Question]:
-    pairs = list(keyed(graphs))
-    keys, sources = [key for key, _ in pairs], [source for _, source in pairs]
-    with without_repeats():
-        return keys, Question(sources, k, options, keys, has_directions=has_directions)
-
-
 def count_many(graphs: Graphs, k: Sizes | Pattern, **options: Unpack[ManyOptions]) -> pd.DataFrame:
     """A row for each graph, with a column for each size. With `estimate` or `shuffles`, each has a block of rows.
 
@@ -40,12 +30,13 @@ def count_many(graphs: Graphs, k: Sizes | Pattern, **options: Unpack[ManyOptions
     """
     import pandas as pd
 
-    keys, question = _ask(graphs, k, options)
-    if question.is_estimate or question.has_shuffles:
-        return _frames.table(question, "counts", keys)
-    counts = _frames.columns(question, "counts", ["count"])[0]["count"].reshape(
-        len(keys), len(question.sizes)
-    )
+    with without_repeats():
+        question = Question(graphs, k, options, is_many=True)
+        if question.is_estimate or question.has_shuffles:
+            return _frames.table(question, "counts")
+        counts = _frames.columns(question, "counts", ["count"]).columns["count"]
+    keys = question.keys
+    counts = counts.reshape(len(keys), len(question.sizes))
     return pd.DataFrame(counts, _frames.index(keys, "graph"), _frames.index(question.sizes, "k"))
 
 
@@ -64,13 +55,13 @@ def census_many(graphs: Graphs, k: Sizes, **options: Unpack[ManyOptions]) -> pd.
 
     from ._colored import ColoredCensus
 
-    keys, question = _ask(graphs, k, options)
-    if question.is_estimate or question.has_shuffles:
-        return _frames.table(question, "census", keys)
-    found, rows, _ = _frames.columns(
-        question, "census", ["k", "shape", "count", "vertex_colors", "edge_colors"]
-    )
-    counts = found.pop("count")
+    with without_repeats():
+        question = Question(graphs, k, options, is_many=True)
+        if question.is_estimate or question.has_shuffles:
+            return _frames.table(question, "census")
+        wanted = ["k", "shape", "count", "vertex_colors", "edge_colors"]
+        found, rows, _ = _frames.columns(question, "census", wanted)
+    keys, counts = question.keys, found.pop("count")
     motifs = list(zip(*([cell or "" for cell in column.tolist()] for column in found.values()), strict=True))
     places = {motif: place for place, motif in enumerate(sorted(set(motifs)))}
     cells = np.zeros((len(keys), len(places)), counts.dtype)
@@ -86,8 +77,9 @@ def orbits_many(graphs: Graphs, k: int, **options: Unpack[ManyOptions]) -> pd.Da
     >>> orbits_many([[(1, 2)], [(1, 2), (1, 3)]], 2)["o0"].to_dict()
     {(0, 1): 1, (0, 2): 1, (1, 1): 2, (1, 2): 1, (1, 3): 1}
     """
-    keys, question = _ask(graphs, k, options, has_directions=False)
-    return _frames.orbit_table(question, of_edges=False, keys=keys)
+    with without_repeats():
+        question = Question(graphs, k, options, is_many=True, has_directions=False)
+        return _frames.orbit_table(question, of_edges=False)
 
 
 def edge_orbits_many(graphs: Graphs, k: int, **options: Unpack[ManyOptions]) -> pd.DataFrame:
@@ -96,8 +88,9 @@ def edge_orbits_many(graphs: Graphs, k: int, **options: Unpack[ManyOptions]) -> 
     >>> edge_orbits_many([[(1, 2)], [(1, 2), (1, 3)]], 4)["e0"].to_dict()
     {(0, 1, 2): 0, (1, 1, 2): 1, (1, 1, 3): 1}
     """
-    keys, question = _ask(graphs, k, options, has_directions=False)
-    return _frames.orbit_table(question, of_edges=True, keys=keys)
+    with without_repeats():
+        question = Question(graphs, k, options, is_many=True, has_directions=False)
+        return _frames.orbit_table(question, of_edges=True)
 
 
 def roles_many(graphs: Graphs, k: Sizes | Pattern, **options: Unpack[ManyOptions]) -> pd.DataFrame:
@@ -106,5 +99,5 @@ def roles_many(graphs: Graphs, k: Sizes | Pattern, **options: Unpack[ManyOptions
     >>> roles_many({"one": [(1, 2)], "two": [(1, 2), (1, 3)]}, 2).loc["two", "count"].tolist()
     [2, 1, 1]
     """
-    keys, question = _ask(graphs, k, options)
-    return _frames.table(question, "roles", keys)
+    with without_repeats():
+        return _frames.table(Question(graphs, k, options, is_many=True), "roles")

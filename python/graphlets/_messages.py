@@ -83,10 +83,17 @@ class Listener:
     def __init__(self, progress: Progress) -> None:
         self._progress = progress
         self._width = 0
+        self._span = (0.0, 1.0)
+
+    def begin(self, span: tuple[float, float]) -> None:
+        """The next run is only this `span` of all the work."""
+        self._span = span
 
     def __call__(self, done: float, graphlets: int, notes: list[str]) -> None:
         for note in notes:
             warn(note)
+        start, end = self._span
+        done = start + done * (end - start)
         if callable(self._progress):
             self._progress(done, graphlets)
         elif self._progress:

@@ -1,14 +1,16 @@
 """The keywords of a question."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, TypedDict, TypeVar
 
 from . import _batch, _keywords, _native
 from ._graph import Graph
 from ._messages import Listener, Progress, Titled
 from ._parts import is_a, text
 from ._pattern import Pattern, Sizes, node_written, sizes_of
+
+Answer = TypeVar("Answer")
 
 
 class Options(TypedDict, total=False):
@@ -76,20 +78,20 @@ def _spelled(shape: Any, directed: bool, color_names: Sequence[str | None]) -> s
 
 
 class Question:
-    """A question, with the graphs that it is put to."""
+    """A question, with the batch of graphs that it is put to now."""
 
     def __init__(
         self,
-        sources: Sequence[Any],
+        source: Any,
         k: Sizes | Pattern,
         options: Options,
-        keys: Sequence[Hashable] | None = None,
         *,
+        is_many: bool = False,
         has_directions: bool = True,
     ) -> None:
-        """Many graphs come with their `keys`. Only a question that `has_directions` takes those of a `Graph` by default."""
+        """The `source` is one graph, or many. Only a question that `has_directions` takes those of a `Graph` by default."""
         given: dict[str, Any] = dict(options)
-        of_reading = _batch.Reading.__optional_keys__ if keys is not None else frozenset()
+        of_reading = _batch.Reading.__optional_keys__ if is_many else frozenset()
         reading = {name: given.pop(name) for name in of_reading & given.keys()}
         for name in given:
             if name not in Options.__optional_keys__:
@@ -105,53 +107,91 @@ class Question:
         first, last = plain.sizes() if plain else (0, 0)
         self.sizes = range(first, last + 1) if isinstance(k, Pattern) else sizes_of(k)
         self.listener = Listener(rest.pop("progress", False))
-        directed, containing, shape = (rest.pop(name, None) for name in ("directed", "containing", "shape"))
+        directed, shape = rest.pop("directed", None), rest.pop("shape", None)
         if directed is None and plain and plain.is_directed():
             directed = True
         self.has_shuffles, self.is_estimate = "shuffles" in rest, rest.get("estimate", False)
+        self._containing, self._fixed = rest.pop("containing", None), plain.labels() if plain else []
         rest["seed"] = _keywords.drawn(options.get("seed", 0))
 
-        titles = [""] if keys is None else list(map(_batch.title_of, keys))
-        self.graphs = list(_batch.built(sources, titles, directed, reading))
-        self.titles, fixed = titles, plain.labels() if plain else []
-        self.labels: list[tuple[str | None, list[str]]] = [(None, [])] * len(titles)
-        for nth, graph in enumerate(self.graphs) if fixed or containing is not None else ():
-            with Titled(titles[nth]):
-                own = [str(graph._label(node_written(label, graph))) for label in fixed]
-                self.labels[nth] = (graph._label(containing), own)
-        if directed is None:
-            directed = (
-                has_directions and self.kind == "vertex" and any(graph.directed for graph in self.graphs)
-            )
+        self.is_many = is_many
+        # Those of all graphs so far.
+        self.keys: list[Hashable] = []
+        self._batches = (
+            _batch.batches(source, directed, reading, rest.get("threads"))
+            if is_many
+            else iter([_batch.of_one(source, directed)])
+        )
+        self._take(next(self._batches))
+        is_by_default = directed is None and has_directions and self.kind == "vertex"
+        if is_by_default:
+            directed = any(graph.directed for graph in self.graphs)
+        self._refuses_directions = is_by_default and not directed
 
-        is_one = isinstance(shape, str) or is_a(shape, "networkx", "Graph")
-
-        def names(small: Any) -> Sequence[str | None]:
-            is_drawn = self.graphs and is_a(small, "networkx", "Graph")
-            return self.graphs[0]._attributes_for(small) if is_drawn else [None, None]
-
-        shapes = [
-            _spelled(one, directed, names(one))
-            for one in ([] if shape is None else [shape] if is_one else shape)
-        ]
-        if shape is not None and not shapes:
-            raise ValueError("shape is empty; give None for all shapes")
+        shapes = self._shapes(shape, bool(directed))
         sought = (
-            self.pattern._built(names(self.pattern._source))
+            self.pattern._built(self._color_names(self.pattern._source))
             if self.pattern
             else (self.sizes[0], self.sizes[-1])
         )
         self.native = _native.Question(sought, kind=self.kind, shape=shapes, directed=bool(directed), **rest)
-        may_mislead = self.has_shuffles or self.pattern or ":" in "".join(shapes)
-        for graph, title in zip(self.graphs, titles, strict=True) if may_mislead else ():
-            with Titled(title):
-                graph._warn_of(self.native.remarks(graph._native), self.has_shuffles)
+        self._may_mislead = self.has_shuffles or self.pattern or ":" in "".join(shapes)
+        self._check_batch()
+
+    def _color_names(self, small: Any) -> Sequence[str | None]:
+        """The attributes that hold the colours of the nodes and edges of a `small` graph, if it is networkx's."""
+        is_drawn = self.graphs and is_a(small, "networkx", "Graph")
+        return self.graphs[0]._attributes_for(small) if is_drawn else [None, None]
+
+    def _shapes(self, shape: Any, directed: bool) -> list[str]:
+        if shape is None:
+            return []
+        is_one = isinstance(shape, str) or is_a(shape, "networkx", "Graph")
+        shapes = [_spelled(one, directed, self._color_names(one)) for one in ([shape] if is_one else shape)]
+        if not shapes:
+            raise ValueError("shape is empty; give None for all shapes")
+        return shapes
+
+    def _take(self, batch: _batch.Batch) -> None:
+        """Turn to the graphs of a `batch`, and find the nodes that the question names in each."""
+        self.graphs, self._titles = batch.graphs, batch.titles
+        self.keys += batch.keys
+        self.listener.begin(batch.span)
+        self.labels: list[tuple[str | None, list[str]]] = [(None, [])] * len(self.graphs)
+        if self._containing is None and not self._fixed:
+            return
+        for nth, graph in enumerate(self.graphs):
+            with Titled(self._titles[nth]):
+                own = [str(graph._label(node_written(label, graph))) for label in self._fixed]
+                self.labels[nth] = (graph._label(self._containing), own)
+
+    def _check_batch(self) -> None:
+        for graph, title in zip(self.graphs, self._titles, strict=True):
+            if graph.directed and self._refuses_directions:
+                raise ValueError(
+                    f"{title}it has directions and the first graph has none; give directed=False"
+                )
+            if self._may_mislead:
+                with Titled(title):
+                    graph._warn_of(self.native.remarks(graph._native), self.has_shuffles)
 
     @contextmanager
     def job(self) -> Iterator[_native.Job]:
-        """The question, ready for a table of each graph. Without any, an empty one gives the columns."""
+        """The question, ready for a table of each graph of the batch. Without any, an empty one gives the columns."""
         with closing(self.listener):
             graphs = [graph._native for graph in self.graphs or [Graph([], directed=True)]]
             yield _native.Job(
-                self.native, graphs, self.labels or [(None, [])], self.titles or [""], self.listener
+                self.native, graphs, self.labels or [(None, [])], self._titles or [""], self.listener
             )
+
+    def of_each_batch(self, answer: Callable[[_native.Job], Answer]) -> list[Answer]:
+        """What `answer` makes of the job of each batch in turn."""
+        answers: list[Answer] = []
+        while True:
+            with self.job() as job:
+                answers.append(answer(job))
+            batch = next(self._batches, None)
+            if batch is None:
+                return answers
+            self._take(batch)
+            self._check_batch()

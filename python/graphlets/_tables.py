@@ -33,7 +33,7 @@ def count(graph: Any, k: Sizes | Pattern, **options: Unpack[Options]) -> int | p
     0  2      4
     1  3      3
     """
-    question = Question([graph], k, options)
+    question = Question(graph, k, options)
     if (
         isinstance(k._k if isinstance(k, Pattern) else k, range)
         or question.is_estimate
@@ -59,7 +59,7 @@ def census(
     _keywords.check(plot=plot)
     if plot is not None:
         check_svg(plot)
-    columns, _, svg = _frames.columns(Question([graph], k, options), "census" if plot is None else "picture")
+    columns, _, svg = _frames.columns(Question(graph, k, options), "census" if plot is None else "picture")
     if plot is not None and svg is not None:
         Picture(svg).save(plot)
     return pd.DataFrame(columns)
@@ -107,7 +107,7 @@ def plot(graph: Any, k: Sizes, **options: Unpack[Options]) -> Picture:
     >>> "triangle" in plot([(1, 2), (1, 3), (2, 3)], 3).svg
     True
     """
-    with Question([graph], k, options).job() as job:
+    with Question(graph, k, options).job() as job:
         _, _, svg = job.tables("picture", [])
     return Picture(svg or "")
 
@@ -118,7 +118,7 @@ def orbits(graph: Any, k: int, **options: Unpack[Options]) -> pd.DataFrame:
     >>> orbits([("a", "b"), ("b", "c")], 3).loc["b"].to_dict()
     {'o0': 2, 'o1': 0, 'o2': 1, 'o3': 0}
     """
-    return _frames.orbit_table(Question([graph], k, options, has_directions=False), of_edges=False)
+    return _frames.orbit_table(Question(graph, k, options, has_directions=False), of_edges=False)
 
 
 def edge_orbits(graph: Any, k: int, **options: Unpack[Options]) -> pd.DataFrame:
@@ -127,7 +127,7 @@ def edge_orbits(graph: Any, k: int, **options: Unpack[Options]) -> pd.DataFrame:
     >>> edge_orbits([("a", "b"), ("b", "c")], 4)["e0"].to_dict()
     {('a', 'b'): 1, ('b', 'c'): 1}
     """
-    return _frames.orbit_table(Question([graph], k, options, has_directions=False), of_edges=True)
+    return _frames.orbit_table(Question(graph, k, options, has_directions=False), of_edges=True)
 
 
 def roles(graph: Any, k: Sizes | Pattern, **options: Unpack[Options]) -> pd.DataFrame:
@@ -141,7 +141,7 @@ def roles(graph: Any, k: Sizes | Pattern, **options: Unpack[Options]) -> pd.Data
     1      b    Bo     0      1
     2      c    Bo     1      1
     """
-    return _frames.table(Question([graph], k, options), "roles")
+    return _frames.table(Question(graph, k, options), "roles")
 
 
 def edge_roles(graph: Any, pattern: Pattern, **options: Unpack[Options]) -> pd.DataFrame:
@@ -153,7 +153,7 @@ def edge_roles(graph: Any, pattern: Pattern, **options: Unpack[Options]) -> pd.D
     1  1  3  x>z      1
     2  2  3  y>z      1
     """
-    return _frames.table(Question([graph], _checked(pattern), options), "edge_roles")
+    return _frames.table(Question(graph, _checked(pattern), options), "edge_roles")
 
 
 def pairs(graph: Any, pattern: Pattern, **options: Unpack[Options]) -> pd.DataFrame:
@@ -162,7 +162,7 @@ def pairs(graph: Any, pattern: Pattern, **options: Unpack[Options]) -> pd.DataFr
     >>> pairs([(1, 2), (2, 3), (2, 4)], Pattern("a-b b-c")).to_numpy().tolist()
     [[1, 2, 2], [1, 3, 1], [1, 4, 1], [2, 3, 2], [2, 4, 2], [3, 4, 1]]
     """
-    return _frames.table(Question([graph], _checked(pattern), options), "pairs")
+    return _frames.table(Question(graph, _checked(pattern), options), "pairs")
 
 
 def _checked(pattern: Any) -> Pattern:

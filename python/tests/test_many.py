@@ -1,5 +1,7 @@
 import io
 import subprocess
+import warnings
+import weakref
 
 import networkx as nx
 import numpy as np
@@ -53,3 +55,59 @@ def test_a_warning_that_many_graphs_share_is_given_once():
         graphlets.count_many([[(nth, str(nth))] for nth in range(50)], 2)
     [message] = [str(warning.message) for warning in caught]
     assert message.startswith("graph 0: ") and "in 50 graphs" in message
+
+
+@pytest.fixture
+def small_batches(monkeypatch):
+    """With one thread, a batch then has four graphs."""
+    return lambda: monkeypatch.setattr("graphlets._batch._BATCH_SIZE", 1)
+
+
+def test_batches_do_not_show_in_any_table(small_batches):
+    graphs = {f"g{nth}": nx.gnm_random_graph(8 + nth, 14 + nth, seed=nth) for nth in range(9)}
+    graphs["named"] = nx.florentine_families_graph()
+    graphs["tiny"] = np.array([[0, 1], [2, 2]])
+    graphs["columns"] = np.array([[0, 1, 2], [1, 2, 3]])
+
+    def tables():
+        return [
+            graphlets.count_many(graphs, range(2, 5), threads=1),
+            graphlets.census_many(graphs, 4, threads=1),
+            graphlets.census_many(graphs, 3, shuffles=5, threads=1),
+            graphlets.orbits_many(graphs, 4, threads=1),
+            graphlets.edge_orbits_many(graphs, 4, threads=1),
+            graphlets.roles_many(graphs, graphlets.Pattern("a-b b-c"), threads=1),
+            graphlets.compare(graphs, threads=1),
+        ]
+
+    with warnings.catch_warnings(action="ignore"):
+        whole = tables()
+        small_batches()
+        for batched, expected in zip(tables(), whole, strict=True):
+            pd.testing.assert_frame_equal(batched, expected)
+
+
+def test_only_a_few_of_many_graphs_are_in_hand(small_batches):
+    small_batches()
+    alive, most = weakref.WeakSet(), 0
+
+    def graphs():
+        nonlocal most
+        for _ in range(100):
+            graph = graphlets.Graph([(1, 2), (2, 3)])
+            alive.add(graph)
+            most = max(most, len(alive))
+            yield graph
+
+    assert graphlets.count_many(graphs(), 3, threads=1)[3].tolist() == [1] * 100
+    assert most <= 10
+
+
+def test_a_later_batch_must_be_like_the_first(small_batches):
+    small_batches()
+    plain = [[(1, 2)]] * 4
+    with pytest.raises(ValueError, match="graph 4: it has directions"):
+        graphlets.census_many([*plain, graphlets.Graph([(1, 2)], directed=True)], 2, threads=1)
+    with pytest.raises(ValueError, match="graph 4: .* colours"):
+        colored = graphlets.Graph([(1, 2)], vertex_colors={1: "a", 2: "b"})
+        graphlets.census_many([*plain, colored], 2, threads=1)
