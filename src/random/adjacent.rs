@@ -106,6 +106,20 @@ impl Adjacent {
         }
     }
 
+    /// Toggles some `pairs` if that `is_wanted`. A matrix does so without a branch, which could seldom be foreseen.
+    #[inline(always)]
+    pub fn toggle_if(&mut self, is_wanted: bool, pairs: [[Vertex; 2]; 4]) {
+        match self {
+            Self::Matrix { vertices, bits } => {
+                for pair in pairs {
+                    bits[bit(*vertices, pair) / 64] ^= u64::from(is_wanted) << (bit(*vertices, pair) % 64);
+                }
+            }
+            Self::Hashed(_) if is_wanted => pairs.into_iter().for_each(|pair| self.toggle(pair)),
+            Self::Hashed(_) => {}
+        }
+    }
+
     /// Removes all that it has, which is among these `pairs`.
     pub fn clear(&mut self, pairs: &[[Vertex; 2]]) {
         match self {

@@ -154,10 +154,11 @@ impl<'a> Chain<'a> {
             self.adjacent.fetch(pairs.as_flattened().as_flattened());
         }
         for &mut swap in swaps {
-            let outcome = swap.outcome(&self.edges);
-            if self.are_free(outcome) {
-                self.make(swap, outcome);
-            }
+            let (old, new) = (swap.places.map(|place| self.edges[place]), swap.outcome(&self.edges));
+            let is_free = self.are_free(new);
+            self.adjacent.toggle_if(is_free, [old[0], new[0], old[1], new[1]]);
+            let [first, second] = std::hint::select_unpredictable(is_free, new, old);
+            (self.edges[swap.places[0]], self.edges[swap.places[1]]) = (first, second);
         }
     }
 

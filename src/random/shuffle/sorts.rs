@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use crate::graph::{Color, Colors, Direction, Graph, MUTUAL, OUTWARD, Vertex};
-use crate::run::{Halt, Runner};
+use crate::run::{Arrange, Halt, Runner};
 
 /// Edges that can take each other's ends.
 pub struct Sort {
@@ -14,6 +14,12 @@ pub struct Sort {
     colors: [Color; 2],
     /// Whether a tail differs from a head.
     pub is_oriented: bool,
+}
+
+struct Run {
+    tail: Vertex,
+    sort: u32,
+    places: Range<u32>,
 }
 
 #[derive(Default)]
@@ -27,6 +33,9 @@ pub struct Sorts {
     sort_of: Vec<u32>,
     /// How many come first because they are arcs that could form a triangle of their sort.
     pub arcs: usize,
+    /// Those in runs of one tail and one sort, by their tails; and where each vertex's runs begin.
+    runs: Vec<Run>,
+    first_runs: Vec<u32>,
 }
 
 impl Sorts {
@@ -55,14 +64,32 @@ impl Sorts {
             start += own.len();
         }
         let numbered = (0..).zip(&all).filter(|_| all.len() > 1);
-        Self {
+        let mut sorts = Self {
             vertices: graph.stored(),
             directed,
             sort_of: numbered.flat_map(|(nth, sort)| sort.places.clone().map(move |_| nth)).collect(),
             arcs: edges.partition_point(|&((is_acyclic, ..), _)| !is_acyclic),
             edges: edges.into_iter().map(|(_, edge)| edge).collect(),
             all,
+            ..Self::default()
+        };
+        if sorts.arcs > 0 {
+            sorts.find_runs();
         }
+        sorts
+    }
+
+    fn find_runs(&mut self) {
+        for place in 0..self.arcs {
+            let (tail, sort, end) = (self.edges[place][0], self.number(place), place as u32 + 1);
+            match self.runs.last_mut() {
+                Some(run) if (run.tail, run.sort) == (tail, sort) => run.places.end = end,
+                _ => self.runs.push(Run { tail, sort, places: end - 1..end }),
+            }
+        }
+        self.runs.arrange_by_key(|run| (run.tail, run.sort));
+        let first_run = |vertex: Vertex| self.runs.partition_point(|run| run.tail < vertex) as u32;
+        self.first_runs = (0..=self.vertices as Vertex).map(first_run).collect();
     }
 
     /// The number of the sort of the edge at a `place`.
@@ -89,9 +116,10 @@ impl Sorts {
 
     /// The places of the arcs from `vertex` that are of the same sort as the one at `place`.
     pub fn arcs_from(&self, vertex: Vertex, place: usize) -> Range<usize> {
-        let places = self.at(place).places.clone();
-        let start = places.start + self.edges[places.clone()].partition_point(|&[tail, _]| tail < vertex);
-        start..start + self.edges[start..places.end].partition_point(|&[tail, _]| tail == vertex)
+        let [first, end] = [vertex, vertex + 1].map(|vertex| self.first_runs[vertex as usize] as usize);
+        let runs = &self.runs[first..end];
+        let nth = runs.binary_search_by_key(&self.number(place), |run| run.sort);
+        nth.map_or(0..0, |nth| runs[nth].places.start as usize..runs[nth].places.end as usize)
     }
 
     /// The graph that is like the `real` one, but has these `edges` in the places of its own.
