@@ -74,15 +74,8 @@ pub fn arrays(bytes: &[u8], allowance: &mut Allowance) -> Result<Vec<(String, Ar
     };
     let prefixes = all.keys().filter_map(|name| name.strip_suffix("shape")).filter(is_sparse);
     for prefix in Vec::from_iter(prefixes.map(String::from)) {
-        let take = |part| match all.shift_remove(&format!("{prefix}{part}"))? {
-            Array::Dense { elements, .. } => Some((part, Ok(elements))),
-            other => Some((part, Err(other))),
-        };
-        let matrix =
-            match SPARSE_PARTS.into_iter().filter_map(take).map(|(part, own)| Ok((part, own?))).collect() {
-                Ok(parts) => sparse(parts)?,
-                Err(unreadable) => unreadable,
-            };
+        let take = |part| Some((part, all.shift_remove(&format!("{prefix}{part}"))?));
+        let matrix = sparse(SPARSE_PARTS.into_iter().filter_map(take).collect())?;
         all.insert(
             if prefix.is_empty() { "matrix".into() } else { prefix.trim_end_matches(['_', '.', '-']).into() },
             matrix,
@@ -91,31 +84,38 @@ pub fn arrays(bytes: &[u8], allowance: &mut Allowance) -> Result<Vec<(String, Ar
     Ok(all.into_iter().collect())
 }
 
-fn sparse(mut parts: IndexMap<&str, Elements>) -> Result<Array> {
+fn sparse(arrays: Vec<(&str, Array)>) -> Result<Array> {
+    let (mut parts, mut unreadable) = (IndexMap::new(), None);
+    for (part, array) in arrays {
+        match array {
+            Array::Dense { elements, .. } => _ = parts.insert(part, elements),
+            other => unreadable = Some(other),
+        }
+    }
+    let usual = if parts.contains_key("indptr") { "csr" } else { "coo" };
+    let format =
+        parts.get("format").filter(|format| format.len() == 1).map_or(usual.into(), |format| format.text(0));
+    if !["csr", "csc", "coo"].contains(&&format[..]) {
+        return Ok(Array::Unreadable(format!(
+            "is sparse in the format {}; save its tocsr()",
+            quoted(format)
+        )));
+    }
+    if let Some(unreadable) = unreadable {
+        return Ok(unreadable);
+    }
     let values = parts.shift_remove("data");
     let places =
         |part: &str| parts.get(part).with_context(|| format!("a sparse matrix lacks its {part}"))?.places();
     let shape = places("shape")?.try_into().ok().context("a sparse array has other than two dimensions")?;
-    let usual = if parts.contains_key("indptr") { "csr" } else { "coo" };
-    let format =
-        parts.get("format").filter(|format| format.len() == 1).map_or(usual.into(), |format| format.text(0));
-    match &format[..] {
-        "csr" | "csc" => {
-            Array::compressed((shape, format == "csc"), [places("indptr")?, places("indices")?], values)
-        }
-        "coo" => {
-            let both = if parts.contains_key("coords") {
-                places("coords")?
-            } else {
-                [places("row")?, places("col")?].concat()
-            };
-            let (rows, columns) = both.split_at(both.len() / 2);
-            Array::sparse(
-                shape,
-                rows.iter().zip(columns).map(|(&row, &column)| [row, column]).collect(),
-                values,
-            )
-        }
-        _ => Ok(Array::Unreadable(format!("is sparse in the format {}; save its tocsr()", quoted(format)))),
+    if format != "coo" {
+        return Array::compressed((shape, format == "csc"), [places("indptr")?, places("indices")?], values);
     }
+    let both = if parts.contains_key("coords") {
+        places("coords")?
+    } else {
+        [places("row")?, places("col")?].concat()
+    };
+    let (rows, columns) = both.split_at(both.len() / 2);
+    Array::sparse(shape, rows.iter().zip(columns).map(|(&row, &column)| [row, column]).collect(), values)
 }

@@ -97,6 +97,23 @@ fn a_file_that_is_cut_off_is_refused_and_no_changed_byte_is_a_panic() {
 }
 
 #[test]
+fn no_part_of_an_unreadable_sparse_matrix_is_offered_as_a_graph() {
+    let matrix = |format: &[u8], data: Vec<u8>| {
+        zip(&[
+            ("format.npy", npy("|S3", "", format)),
+            ("shape.npy", npy("|u1", "2,", &[2, 2])),
+            ("data.npy", data),
+            ("indptr.npy", npy("|u1", "3,", &[0, 1, 1])),
+            ("indices.npy", npy("|u1", "1,", &[1])),
+        ])
+    };
+    assert_refuses(&[
+        (matrix(b"bsr", npy("|u1", "1, 1, 1", &[1])), "save its tocsr()"),
+        (matrix(b"csr", npy("<c16", "1,", &[0; 16])), "dtype"),
+    ]);
+}
+
+#[test]
 fn sizes_are_not_believed() {
     assert_refuses(&[
         (npy("<f8", "4000000000, 4000000000", &[0; 8]), "size that it declares"),
