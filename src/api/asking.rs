@@ -30,7 +30,7 @@ pub(super) struct Task<'a> {
     /// Unless all shapes are wanted.
     pub selection: Option<Selection>,
     /// If the matches of a pattern are wanted, that at each size.
-    pub patterns: Vec<Conditions>,
+    pub patterns: &'a [Conditions],
     pub runner: Runner<'a>,
 }
 
@@ -41,7 +41,7 @@ impl Task<'_> {
             let (query, runner) = (Query { k, ..self.query }, runner.of_size(k, self.sizes.clone()));
             match &self.selection {
                 Some(selection) => tally::selected(graph, query, &query.among(selection), runner),
-                None => tally::census(graph, query, runner),
+                None => tally::whole_census(graph, query, runner),
             }
         };
         self.sizes.clone().map(census).collect()

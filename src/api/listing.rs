@@ -29,7 +29,7 @@ pub struct Listing<'a> {
     /// Unless all are wanted.
     pub(super) selection: Option<Selection>,
     /// If the matches of a pattern are wanted, that at each size.
-    pub(crate) patterns: Vec<Conditions>,
+    pub(crate) patterns: &'a [Conditions],
     pub(crate) role_order: bool,
     pub(super) limit: Option<u64>,
     /// The size and the seed of a sample.

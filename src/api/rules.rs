@@ -35,10 +35,8 @@ impl Question {
     }
 
     /// Its pattern at each size, if it has one.
-    pub(super) fn patterns(&self) -> Result<Vec<Conditions>, Error> {
-        self.pattern
-            .as_ref()
-            .map_or(Ok(Vec::new()), |pattern| Ok(pattern.conditions(self.directed)?.to_vec()))
+    pub(super) fn patterns(&self) -> Result<&[Conditions], Error> {
+        self.pattern.as_ref().map_or(Ok(&[]), |pattern| pattern.conditions(self.directed))
     }
 
     /// Fails unless it has a pattern just if one is `needed`.

@@ -7,6 +7,7 @@ use indexmap::IndexSet;
 
 use super::colors::{Color, Colors, bits_for};
 use super::direction::{Direction, MUTUAL, reversed};
+use super::ids::Vertex;
 use super::rows::Rows;
 
 pub type Link = u16;
@@ -55,14 +56,23 @@ pub struct Marks {
 impl Marks {
     pub(super) fn new(rows: &Rows, directions: Option<&[Direction]>, colors: &Colors) -> Self {
         let mut meanings = IndexSet::<_, foldhash::fast::RandomState>::from_iter([(0, [0; 2])]);
-        // The rows ascend, so the entries back to each vertex are met in their order.
-        let (mut backs, mut links) = (rows.starts.clone(), Vec::with_capacity(rows.entries.len()));
-        for (entry, &next) in rows.entries.iter().enumerate() {
-            let back = &mut backs[next as usize];
-            let own = [entry, *back as usize].map(|entry| colors.entries.get(entry).copied().unwrap_or(0));
-            links.push(meanings.insert_full((directions.map_or(MUTUAL, |all| all[entry]), own)).0 as Link);
-            *back += 1;
-        }
+        let mut link_of = |meaning| meanings.insert_full(meaning).0 as Link;
+        let direction = |entry: usize| directions.map_or(MUTUAL, |all| all[entry]);
+        let links = if colors.entries.is_empty() {
+            let mut known = [None; MUTUAL as usize + 1];
+            let link =
+                |own: Direction| *known[usize::from(own)].get_or_insert_with(|| link_of((own, [0; 2])));
+            (0..rows.entries.len()).map(direction).map(link).collect()
+        } else {
+            // The rows ascend, so the entries back to each vertex are met in their order.
+            let mut backs = rows.starts.clone();
+            let link = |(entry, &next): (usize, &Vertex)| {
+                let back = backs[next as usize] as usize;
+                backs[next as usize] += 1;
+                link_of((direction(entry), [colors.entries[entry], colors.entries[back]]))
+            };
+            rows.entries.iter().enumerate().map(link).collect()
+        };
         let turn = |&(direction, [out, back]): &(Direction, [Color; 2])| {
             meanings.get_index_of(&(reversed(direction), [back, out])).unwrap_or(0) as Link
         };

@@ -5,6 +5,7 @@ mod batch;
 mod builder;
 mod coloring;
 mod colors;
+mod cores;
 mod direction;
 mod ends;
 mod ids;

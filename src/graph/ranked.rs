@@ -15,6 +15,9 @@ use crate::run::{CACHED_BYTES, Halt, Runner, prefetch, require, split};
 /// A thread renumbers this many vertices at a time.
 const VERTICES_PER_PIECE: usize = 1 << 14;
 
+/// Lists of up to this many bytes stay in the cache while they are written in any order, which needs no sorting.
+const TRANSPOSED_BYTES: usize = 4 << 20;
+
 /// The part of a graph that can hold graphlets, with each list of neighbours descending.
 pub struct Ranked {
     rows: Rows,
@@ -26,7 +29,14 @@ pub struct Ranked {
 impl Ranked {
     /// All vertices that have an edge.
     pub fn whole(graph: &Graph, runner: Runner) -> Result<Self, Halt> {
-        Self::induced(graph, graph.vertices().filter(|&vertex| graph.degree(vertex) > 0).collect(), 0, runner)
+        Self::of_core(graph, 1, runner)
+    }
+
+    /// The [core](super::cores) in which all vertices have the `least` degree.
+    pub fn of_core(graph: &Graph, least: u32, runner: Runner) -> Result<Self, Halt> {
+        let degrees = graph.degrees_in_core(least, runner)?;
+        let members = graph.vertices().zip(degrees).filter(|&(_, degree)| degree >= least).unzip();
+        Self::induced(graph, members, 0, runner)
     }
 
     /// The components of `graph` with at least `min_vertices` vertices.
@@ -37,24 +47,24 @@ impl Ranked {
                 kept.extend_from_slice(component);
             }
         })?;
-        Self::induced(graph, kept, 0, runner)
+        Self::induced(graph, with_degrees(graph, kept), 0, runner)
     }
 
     /// The vertices within `radius` of `center`, which gets id 0.
     pub fn around(graph: &Graph, center: Vertex, radius: usize, runner: Runner) -> Result<Self, Halt> {
-        Self::induced(graph, graph.ball(center, radius, runner)?, 1, runner)
+        Self::induced(graph, with_degrees(graph, graph.ball(center, radius, runner)?), 1, runner)
     }
 
     /// The same vertices, numbered by their distance and not by their degree.
     pub fn by_distance(graph: &Graph, center: Vertex, radius: usize, runner: Runner) -> Result<Self, Halt> {
         let ball = graph.ball(center, radius, runner)?;
         let pinned = ball.len();
-        Self::induced(graph, ball, pinned, runner)
+        Self::induced(graph, with_degrees(graph, ball), pinned, runner)
     }
 
     /// The subgraph on `members`. If they are a ball, the first few stay `pinned`, and some edges lead out.
-    fn induced(graph: &Graph, members: Vec<Vertex>, pinned: usize, runner: Runner) -> Result<Self, Halt> {
-        let (original, mut degrees) = by_falling_degree(graph, members, pinned);
+    fn induced(graph: &Graph, members: Members, pinned: usize, runner: Runner) -> Result<Self, Halt> {
+        let (original, mut degrees) = by_falling_degree(members, pinned);
         require(
             "ranking the vertices",
             4 * degrees.iter().map(|&degree| degree as usize + 2).sum::<usize>() + 4 * graph.stored(),
@@ -86,6 +96,18 @@ impl Ranked {
             }))
             .collect();
         let (mut entries, mut splits) = (vec![0; starts[original.len()] as usize], degrees);
+        if size_of_val(&entries[..]) <= TRANSPOSED_BYTES {
+            // Each vertex in turn writes itself into its neighbours' lists, which fill from their ends.
+            let mut ends = starts[1..].to_vec();
+            for (rank, &vertex) in (0..).zip(&original) {
+                splits[rank as usize] = ends[rank as usize];
+                for next in neighbors(vertex) {
+                    ends[next as usize] -= 1;
+                    entries[ends[next as usize] as usize] = rank;
+                }
+            }
+            return Ok(Self { rows: Rows { starts, entries }, splits, original });
+        }
         let firsts = (0..original.len()).step_by(VERTICES_PER_PIECE);
         let sizes = firsts
             .clone()
@@ -215,9 +237,16 @@ impl Ranked {
     }
 }
 
-/// The `members` with their degrees, in a stable counting sort of all but the first `pinned`.
-fn by_falling_degree(graph: &Graph, members: Vec<Vertex>, pinned: usize) -> (Vec<Vertex>, Vec<u32>) {
-    let degrees: Vec<u32> = members.iter().map(|&vertex| graph.degree(vertex) as u32).collect();
+/// Some vertices, and the degree of each.
+type Members = (Vec<Vertex>, Vec<u32>);
+
+fn with_degrees(graph: &Graph, vertices: Vec<Vertex>) -> Members {
+    let degrees = vertices.iter().map(|&vertex| graph.degree(vertex) as u32).collect();
+    (vertices, degrees)
+}
+
+/// A stable counting sort of all but the first `pinned`.
+fn by_falling_degree((members, degrees): Members, pinned: usize) -> Members {
     let mut places = vec![0; degrees.iter().max().map_or(0, |&largest| largest as usize + 1)];
     degrees[pinned..].iter().for_each(|&degree| places[degree as usize] += 1);
     places.iter_mut().rev().fold(pinned as u32, |start, place| start + std::mem::replace(place, start));

@@ -276,20 +276,6 @@ impl Graph {
         Ok(Self { colors, ..Self::of_rows(Arc::new(self.labels.subset(members)), rows, directions) })
     }
 
-    /// What is left when vertices with fewer than two neighbours are taken away for as long as there are any.
-    pub fn core(&self, runner: Runner) -> Result<Self, Halt> {
-        let mut degrees: Vec<usize> = self.vertices().map(|vertex| self.degree(vertex)).collect();
-        let mut loose: Vec<Vertex> = self.vertices().filter(|&vertex| self.degree(vertex) < 2).collect();
-        while let Some(vertex) = loose.pop() {
-            runner.check()?;
-            for &next in self.neighbors(vertex) {
-                degrees[next as usize] -= 1;
-                loose.extend((degrees[next as usize] == 1).then_some(next));
-            }
-        }
-        self.induced(&Vec::from_iter(self.vertices().filter(|&vertex| degrees[vertex as usize] >= 2)), runner)
-    }
-
     fn breadth_first(
         &self,
         start: Vertex,

@@ -1,7 +1,7 @@
 //! One thread's sets of candidates along a [route](super::route): the part of a search that is all bits.
 
-use super::host::{ANY_VERTEX, Host, NO_EDGE};
-use super::pool::{ENTRIES_PER_LOOKUP, Pool, Rows, fill_range};
+use super::host::{Host, NO_EDGE};
+use super::pool::{ENTRIES_PER_LOOKUP, Pool, Room, Rows, fill_range};
 use super::relation::places_within;
 use super::route::{Bounds, Recipe, Route, Scan};
 use crate::graph::Vertex;
@@ -16,6 +16,7 @@ pub struct Candidates<'a> {
     masks: Vec<u32>,
     pools: Vec<Pool<'a>>,
     rows: Vec<Rows>,
+    room: Room,
     /// The last epoch that a pool was given.
     epoch: u64,
     /// The sets, each with room for the largest pool.
@@ -25,22 +26,53 @@ pub struct Candidates<'a> {
     pub steps: usize,
 }
 
+/// Calls `work` with the number of `words`, and compiles it once more for each of the smallest.
+macro_rules! unrolled {
+    ($words:expr, |$name:ident| $work:expr) => {
+        match $words {
+            1 => unrolled!(@ $name = 1, $work),
+            2 => unrolled!(@ $name = 2, $work),
+            3 => unrolled!(@ $name = 3, $work),
+            4 => unrolled!(@ $name = 4, $work),
+            any => unrolled!(@ $name = any, $work),
+        }
+    };
+    (@ $name:ident = $value:expr, $work:expr) => {{
+        let $name = $value;
+        $work
+    }};
+}
+
 #[inline(always)]
-fn shared_bits(first: &[u64], second: &[u64]) -> u32 {
-    first.iter().zip(second).map(|(a, b)| (a & b).count_ones()).sum()
+fn shared_bits(first: &[u64], second: &[u64]) -> u64 {
+    let mut count = 0;
+    for word in 0..first.len().min(second.len()) {
+        count += u64::from((first[word] & second[word]).count_ones());
+    }
+    count
+}
+
+/// The room for each filter of any of the `routes`.
+fn room_for(host: &Host, routes: &[Route]) -> Room {
+    Room::new(host, routes.iter().map(|route| route.filters.len()).max().unwrap_or(0))
 }
 
 impl<'a> Candidates<'a> {
-    /// About what they take for a `route`.
-    pub fn bytes(host: &Host, route: &Route) -> usize {
-        let [slots, words] = Rows::room(host, route.filters.len());
-        let indexed = route.pools.len().min(route.filters.len()) + 1;
-        (8 + 4 * indexed) * host.vertex_count()
-            + 8 * route.filters.len() * (slots + words)
-            + route.sets.len() * host.max_degree / 8
+    /// About what they take for some `routes`.
+    pub fn bytes(host: &Host, routes: &[Route]) -> usize {
+        let room = room_for(host, routes);
+        let bytes = |route: &Route| {
+            let indexed = route.pools.len().min(route.filters.len()) + 1;
+            (8 + 4 * indexed) * host.vertex_count()
+                + route.filters.len() * room.bytes()
+                + route.sets.len() * host.max_degree / 8
+        };
+        routes.iter().map(bytes).max().unwrap_or(0)
     }
 
-    pub fn new(host: &'a Host<'a>, route: &'a Route) -> Self {
+    /// They follow the first of the `routes`, and have room for any.
+    pub fn new(host: &'a Host<'a>, routes: &'a [Route]) -> Self {
+        let route = &routes[0];
         let mut candidates = Self {
             host,
             route,
@@ -48,6 +80,7 @@ impl<'a> Candidates<'a> {
             masks: vec![0; host.vertex_count().next_power_of_two()],
             pools: Vec::new(),
             rows: Vec::new(),
+            room: room_for(host, routes),
             epoch: 1,
             bits: Vec::new(),
             stride: host.max_degree / 64 + 1,
@@ -62,14 +95,13 @@ impl<'a> Candidates<'a> {
     pub fn follow(&mut self, route: &'a Route) {
         self.route = route;
         self.pools.resize_with(self.pools.len().max(route.pools.len()), Pool::default);
-        let room = Rows::room(self.host, route.filters.len());
-        self.rows.resize_with(self.rows.len().max(route.filters.len()), || Rows::new(room));
+        self.rows.resize_with(self.rows.len().max(route.filters.len()), || Rows::new(self.room));
         self.bits.resize(route.sets.len() * self.stride, 0);
         self.sizes.resize(route.sets.len(), 0);
     }
 
     pub fn all_steps(&self) -> usize {
-        self.steps + self.pools.iter().map(|pool| pool.index.steps).sum::<usize>()
+        self.steps + self.pools.iter().map(Pool::steps).sum::<usize>()
     }
 
     /// The bits of a `set` that is read, and the vertices that they stand for.
@@ -105,7 +137,14 @@ impl<'a> Candidates<'a> {
             let set = &route.sets[nth];
             let size = match set.recipe {
                 Recipe::Scan(ref scan) => self.scan(nth, scan),
-                Recipe::Narrow { parent, filter } => self.narrow(nth, parent, filter, vertex),
+                Recipe::Narrow { parent, filter } => {
+                    unrolled!(self.pools[set.pool].words, |words| self.narrow(
+                        [parent, nth],
+                        filter,
+                        words,
+                        vertex
+                    ))
+                }
             };
             self.sizes[nth] = size;
             if size < set.need {
@@ -132,16 +171,14 @@ impl<'a> Candidates<'a> {
 
     #[inline(always)]
     fn open(&mut self, nth: usize, anchor: Vertex) {
-        let (runner, vertices) = (&self.route.pools[nth], self.host.vertex_count() as u64);
-        let row = self.host.relation(runner.relation).row(anchor);
+        let (wanted, vertices) = (&self.route.pools[nth], self.host.vertex_count() as u64);
+        let row = self.host.relation(wanted.relation).row(anchor);
         if self.epoch.checked_add(2 * vertices).is_none() {
             self.start_epochs_anew();
         }
         self.epoch += vertices;
-        let pool = &mut self.pools[nth];
-        pool.members = &row[places_within(row, &runner.bounds.ids(&self.matched))];
-        (pool.words, pool.epoch) = (pool.members.len().div_ceil(64), self.epoch);
-        pool.index.outdate();
+        let members = &row[places_within(row, &wanted.bounds.ids(&self.matched))];
+        self.pools[nth].open(members, self.epoch, self.room);
     }
 
     #[cold]
@@ -175,12 +212,14 @@ impl<'a> Candidates<'a> {
             return size as u32;
         }
         self.steps += some.len();
-        let last = self.masks.len() - 1;
-        let masks = &self.masks[..=last];
-        let has_flags = |vertex: Vertex| masks[vertex as usize & last] & scan.heeded == scan.wanted;
-        let is_simple = scan.domain == ANY_VERTEX && scan.lookups.is_empty();
+        let (has_flags, is_simple) = (flag_test(&self.masks, scan), scan.is_simple());
         if is_simple && !set.is_read {
             return some.iter().map(|&vertex| u32::from(has_flags(vertex))).sum();
+        }
+        if let ([only], true) = (&mut *bits, is_simple) {
+            let own = some.iter().rev().fold(0, |bits, &vertex| bits << 1 | u64::from(has_flags(vertex)));
+            *only = own.unbounded_shl(among.start as u32);
+            return own.count_ones();
         }
         let domain = host.domain(scan.domain);
         let keeps_rules =
@@ -200,24 +239,19 @@ impl<'a> Candidates<'a> {
         size
     }
 
+    /// Makes a set of what a `vertex` leaves of its parent, and returns its size.
     #[inline(always)]
-    fn narrow(&mut self, nth: usize, parent: usize, filter: usize, vertex: Vertex) -> u32 {
-        if self.sizes[parent] == 0 && !self.route.sets[nth].is_read {
+    fn narrow(&mut self, [parent, own]: [usize; 2], filter: usize, words: usize, vertex: Vertex) -> u32 {
+        if self.sizes[parent] == 0 && !self.route.sets[own].is_read {
             return 0;
         }
         let (rows, filter) = (&mut self.rows[filter], &self.route.filters[filter]);
-        let pool = &mut self.pools[filter.pool];
-        let (words, mut size) = (pool.words, 0);
-        let row = rows.get(self.host, filter, pool, [rows.slot_mask(words), words], vertex);
-        let (before, own) = self.bits.split_at_mut(nth * self.stride);
-        if let [row] = row {
-            own[0] = before[parent * self.stride] & row;
-            size = own[0].count_ones();
-        } else {
-            for ((own, parent), row) in own.iter_mut().zip(&before[parent * self.stride..]).zip(row) {
-                *own = parent & row;
-                size += own.count_ones();
-            }
+        let row = rows.get(self.host, filter, &mut self.pools[filter.pool], words, vertex);
+        let (before, own) = self.bits.split_at_mut(own * self.stride);
+        let (parent, own, mut size) = (&before[parent * self.stride..][..words], &mut own[..words], 0);
+        for word in 0..words {
+            own[word] = parent[word] & row[word];
+            size += own[word].count_ones();
         }
         self.steps += words;
         size
@@ -228,16 +262,12 @@ impl<'a> Candidates<'a> {
     pub fn sum_of_sizes(&mut self, level: usize) -> u64 {
         let own = &self.route.levels[level];
         let set = &self.route.sets[own.sets[0]];
-        match (&set.recipe, self.pools[set.pool].words) {
-            // Each of these is compiled with its number of words.
-            (&Recipe::Narrow { parent, filter }, 1) => self.sum_narrowed(own.source, parent, filter, 1),
-            (&Recipe::Narrow { parent, filter }, 2) => self.sum_narrowed(own.source, parent, filter, 2),
-            (&Recipe::Narrow { parent, filter }, 3) => self.sum_narrowed(own.source, parent, filter, 3),
-            (&Recipe::Narrow { parent, filter }, 4) => self.sum_narrowed(own.source, parent, filter, 4),
-            (&Recipe::Narrow { parent, filter }, words) => {
-                self.sum_narrowed(own.source, parent, filter, words)
+        match set.recipe {
+            Recipe::Narrow { parent, filter } => {
+                unrolled!(self.pools[set.pool].words, |words| self
+                    .sum_narrowed(own.source, parent, filter, words))
             }
-            (Recipe::Scan(scan), _) => self.sum_scanned(level, scan),
+            Recipe::Scan(ref scan) => self.sum_scanned(level, scan),
         }
     }
 
@@ -245,16 +275,12 @@ impl<'a> Candidates<'a> {
     fn sum_narrowed(&mut self, source: usize, parent: usize, filter: usize, words: usize) -> u64 {
         let Pool { members, words: source_words, .. } = self.pools[self.route.sets[source].pool];
         let (rows, filter) = (&mut self.rows[filter], &self.route.filters[filter]);
-        let (pool, mask) = (&mut self.pools[filter.pool], rows.slot_mask(words));
-        let (parent, mut sum) = (&self.bits[parent * self.stride..][..words], 0);
-        for (&word, members) in
-            self.bits[source * self.stride..][..source_words].iter().zip(members.chunks(64))
-        {
-            for bit in ones(word) {
-                sum += u64::from(shared_bits(
-                    parent,
-                    rows.get(self.host, filter, pool, [mask, words], members[bit]),
-                ));
+        let (pool, parent) = (&mut self.pools[filter.pool], &self.bits[parent * self.stride..][..words]);
+        let mut sum = 0;
+        for (word, &bits) in self.bits[source * self.stride..][..source_words].iter().enumerate() {
+            for bit in ones(bits) {
+                sum +=
+                    shared_bits(parent, rows.get(self.host, filter, pool, words, members[64 * word + bit]));
             }
         }
         self.steps += self.sizes[source] as usize * words;
@@ -264,18 +290,38 @@ impl<'a> Candidates<'a> {
     #[inline(always)]
     fn sum_scanned(&mut self, level: usize, scan: &Scan) -> u64 {
         let own = &self.route.levels[level];
-        let (nth, mut sum) = (own.sets[0], 0);
-        let (runner, pool) = (&self.route.pools[self.route.sets[nth].pool], self.route.sets[nth].pool);
-        let (relation, (source, members)) = (self.host.relation(runner.relation), self.set(own.source));
+        let (nth, pool) = (own.sets[0], self.route.sets[own.sets[0]].pool);
+        let (relation, (source, members)) =
+            (self.host.relation(self.route.pools[pool].relation), self.set(own.source));
+        let is_simple = scan.is_simple() && scan.bounds.among(1 << level) == Bounds::default();
+        let (ids, mut sum) = (scan.bounds.ids(&self.matched), 0);
         for word in 0..source.len() {
             for bit in ones(self.bits[own.source * self.stride + word]) {
-                self.matched[level] = members[64 * word + bit];
-                let row = relation.row(self.matched[level]);
-                let row = &row[places_within(row, &runner.bounds.ids(&self.matched))];
-                (self.pools[pool].members, self.pools[pool].words) = (row, row.len().div_ceil(64));
+                let vertex = members[64 * word + bit];
+                let row = relation.row(vertex);
+                // A short list is read whole sooner than it is cut to the bounds.
+                if is_simple && row.len() <= 2 * ENTRIES_PER_LOOKUP {
+                    let has_flags = flag_test(&self.masks, scan);
+                    for &next in row {
+                        sum += u64::from(ids.contains(&next) & has_flags(next));
+                    }
+                    self.steps += row.len();
+                    continue;
+                }
+                self.matched[level] = vertex;
+                let row = &row[places_within(row, &self.route.pools[pool].bounds.ids(&self.matched))];
+                self.pools[pool].open(row, self.epoch, self.room);
                 sum += u64::from(self.scan(nth, scan));
             }
         }
         sum
     }
+}
+
+/// Tells whether a vertex has the flags that a `scan` wants among the `masks`.
+#[inline(always)]
+fn flag_test(masks: &[u32], scan: &Scan) -> impl Fn(Vertex) -> bool {
+    let (last, heeded, wanted) = (masks.len() - 1, scan.heeded, scan.wanted);
+    let masks = &masks[..=last];
+    move |vertex| masks[vertex as usize & last] & heeded == wanted
 }

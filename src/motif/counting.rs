@@ -17,7 +17,9 @@ use crate::shape::Credit;
 pub type Row = ([Vertex; 2], u32, u128);
 
 /// A search of fewer nanoseconds than this is not worth a look at the sums.
-const QUICK_SEARCH: f64 = 3e5;
+fn quick_search(host: &Host) -> f64 {
+    3e5 + 30.0 * host.edges().entry_count() as f64
+}
 
 /// A count that is planned.
 pub struct Counting<'a> {
@@ -49,7 +51,7 @@ impl<'a> Counting<'a> {
         // A first glance at each search is cheap.
         for (nth, goal) in &goals {
             let search = best_search(&mut host, goal, credits_of(*nth), 0.0, runner)?;
-            if search.cost < QUICK_SEARCH { &mut quick } else { &mut slow }.push((*nth, goal, search));
+            if search.cost < quick_search(&host) { &mut quick } else { &mut slow }.push((*nth, goal, search));
         }
         let cost_of = |searches: &[(usize, &Goal, Itinerary)]| {
             searches.iter().map(|(.., search)| search.cost).sum::<f64>()
@@ -71,7 +73,10 @@ impl<'a> Counting<'a> {
         let summing = shards * part.unwrap_or(whole);
         let share = (rival.min(summing) / cost_of(&slow)).min(1.0);
         for (nth, goal, search) in &mut slow {
-            *search = best_search(&mut host, goal, credits_of(*nth), share * search.cost, runner)?;
+            let rival = share * search.cost;
+            if search.is_worth_refining(rival) {
+                *search = best_search(&mut host, goal, credits_of(*nth), rival, runner)?;
+            }
         }
         let sums = expansion.filter(|_| summing < cost_of(&slow)).map(|expansion| (owners, expansion));
         // Partials do not repeat the sums: what they cannot divide falls to the first.
@@ -163,7 +168,7 @@ fn best_search(
 ) -> Result<Itinerary, Halt> {
     let (whole, mut by_class) =
         (itinerary(host, goal, Purpose::Count(credits), rival, runner)?, Itinerary::default());
-    if credits.is_empty() || whole.cost < QUICK_SEARCH {
+    if credits.is_empty() || whole.cost < quick_search(host) {
         return Ok(whole);
     }
     let classes = outputs(goal, credits);
@@ -171,6 +176,7 @@ fn best_search(
         let share = rival.min(whole.cost) / classes.len() as f64;
         let part = itinerary(host, goal, Purpose::Count(credit.as_slice()), share, runner)?;
         by_class.cost += part.cost;
+        by_class.effort = by_class.effort.max(part.effort);
         by_class.routes.extend(part.routes);
         if by_class.cost > whole.cost {
             return Ok(whole);

@@ -29,6 +29,8 @@ const TOO_MANY: &str = "the edges have too many pairs of colours for a search by
 pub struct Scope {
     /// A vertex that every match holds, and how far a match reaches from there.
     pub ball: Option<(Vertex, usize)>,
+    /// How many neighbours each vertex of a match has within it, at least.
+    pub least_degree: usize,
     pub directed: bool,
     pub colored_edges: bool,
 }
@@ -54,7 +56,7 @@ impl<'a> Host<'a> {
     pub fn new(graph: &'a Graph, scope: Scope, runner: Runner) -> Result<Self, Halt> {
         let ranked = match scope.ball {
             Some((center, radius)) => Ranked::around(graph, center, radius, runner)?,
-            None => Ranked::whole(graph, runner)?,
+            None => Ranked::of_core(graph, scope.least_degree as u32, runner)?,
         };
         let vertices = ranked.vertex_count();
         require("the search", Relation::bytes(vertices, ranked.entries().len()))?;
@@ -110,12 +112,10 @@ impl<'a> Host<'a> {
 
     #[cold]
     fn filtered(&self, has_link: &[bool]) -> Relation {
-        let row = |vertex: Vertex| {
-            let entries = self.edges().span(vertex).zip(self.edges().row(vertex));
-            let link = |entry: usize| self.links.get(entry).map_or(1, |&link| usize::from(link));
-            entries.filter(move |&(entry, _)| has_link[link(entry)]).map(|(_, &next)| next)
-        };
-        Relation::new((0..self.vertex_count() as Vertex).map(row))
+        match &self.links[..] {
+            [] => self.edges().filtered(|_| has_link[1]),
+            links => self.edges().filtered(|entry| has_link[usize::from(links[entry])]),
+        }
     }
 
     /// What the relations take at most whose lists are still to be made.

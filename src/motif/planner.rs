@@ -17,11 +17,20 @@ use crate::run::{Arrange, Halt, Runner};
 use crate::shape::{Credit, LabelMatrix, MAX_PATTERN_VERTICES, ones};
 
 /// For each round, the orders that are kept and the size of their samples.
-const ROUNDS: [(usize, usize); 4] = [(1, 32), (2, 96), (5, 192), (12, 512)];
+const ROUNDS: [(usize, usize); 5] = [GLIMPSE, (1, 32), (2, 96), (5, 192), (12, 512)];
+
+/// The first round tries one order in one way. It is only for a host of up to this many entries, in which most searches take less
+/// than the next round would.
+const GLIMPSE: (usize, usize) = (1, 2);
+const TINY: usize = 256;
 
 /// A round takes about this many times the one before, and may take this part of the search.
 const GROWTH: f64 = 8.0;
 const PLANNING_SHARE: f64 = 0.1;
+
+/// Further rounds seldom make a search this many times cheaper. One that would have to be gets only a smaller part.
+const LONG_SHOT: f64 = 16.0;
+const LONG_SHOT_SHARE: f64 = 0.01;
 
 /// In nanoseconds: a node of the search, one of its last level, and the credit to a vertex and to a pair.
 const NODE: f64 = 30.0;
@@ -49,6 +58,16 @@ pub struct Itinerary {
     pub cost: f64,
     /// For a listing, about how many matches there are.
     pub matches: f64,
+    /// What the planning has cost, in nanoseconds.
+    pub effort: f64,
+}
+
+impl Itinerary {
+    /// Whether another round of planning could pay, if another method costs `rival`.
+    pub fn is_worth_refining(&self, rival: f64) -> bool {
+        let share = if self.cost < LONG_SHOT * rival { PLANNING_SHARE } else { LONG_SHOT_SHARE };
+        GROWTH * self.effort < share * self.cost.min(rival)
+    }
 }
 
 /// The first vertices of an order.
@@ -87,14 +106,16 @@ pub fn itinerary(
     if goal.is_impossible() || goal.size() > host.vertex_count() {
         return Ok(Itinerary::default());
     }
+    let rounds = &ROUNDS[usize::from(host.edges().entry_count() > TINY)..];
     let mut planner = Planner::new(host, goal, purpose, runner);
-    let mut best = planner.round(ROUNDS[0], None)?;
-    for round in &ROUNDS[1..] {
-        if GROWTH * planner.effort > PLANNING_SHARE * best.cost.min(rival) {
+    let mut best = planner.round(rounds[0], None)?;
+    for round in &rounds[1..] {
+        if !best.is_worth_refining(rival) {
             break;
         }
         best = planner.round(*round, None)?;
         best = planner.hub_as_root(*round, best.cost)?.unwrap_or(best);
+        best.effort = planner.effort;
     }
     Ok(best)
 }
@@ -103,7 +124,7 @@ pub fn itinerary(
 #[cfg(test)]
 pub fn every_itinerary(host: &mut Host, goal: &Goal, purpose: Purpose) -> Vec<Itinerary> {
     let mut planner = Planner::new(host, goal, purpose, Runner::SERIAL);
-    let rounds = [(1, 1), (2, 2), ROUNDS[1]].into_iter().filter(|_| !goal.is_impossible());
+    let rounds = [(1, 1), GLIMPSE, (2, 2), ROUNDS[2]].into_iter().filter(|_| !goal.is_impossible());
     let both = |round| [planner.round(round, None).ok(), planner.hub_as_root(round, f64::INFINITY).unwrap()];
     rounds.flat_map(both).flatten().collect()
 }
@@ -146,7 +167,7 @@ impl<'a, 'g> Planner<'a, 'g> {
     /// The best route from a beam of this `width`. A `hub` is the first vertex, and has a smaller id than all others.
     fn round(&mut self, (width, size): (usize, usize), hub: Option<usize>) -> Result<Itinerary, Halt> {
         let bounds = [Bounds { smaller: hub.is_some().into(), greater: 0 }; MAX_PATTERN_VERTICES];
-        let hubs_first = hub.map(|_| true);
+        let hubs_first = (hub.is_some() || (width, size) == GLIMPSE).then_some(true);
         let empty = Prefix {
             order: Vec::new(),
             demands: Vec::new(),
@@ -179,7 +200,7 @@ impl<'a, 'g> Planner<'a, 'g> {
             let deepest = self.goal.size() - usize::from(matches!(self.purpose, Purpose::List));
             beam.retain(|prefix| prefix.order.len() < deepest && NODE * prefix.nodes < best.cost);
         }
-        Ok(best)
+        Ok(Itinerary { effort: self.effort, ..best })
     }
 
     /// The first few `prefixes` that take hubs first, and the first few that take them last. Those two show their worth only
@@ -302,7 +323,7 @@ impl<'a, 'g> Planner<'a, 'g> {
         let joined = Vec::from_iter(
             core.demands.iter().map(|demand| demand.anchors().map(|(level, _)| 1 << level).sum()),
         );
-        for has_choice in [false, true] {
+        for has_choice in [false, true].into_iter().filter(|&has_choice| !has_choice || size > GLIMPSE.1) {
             let mut layout = Layout::new(&core.samples, &joined);
             for (level, demand) in core.demands.iter().enumerate().skip(1) {
                 let source = layout.set_for(self.host, demand, 1, has_choice);
@@ -330,7 +351,7 @@ impl<'a, 'g> Planner<'a, 'g> {
                 for (level, &vertex) in route.levels.iter_mut().zip(&core.order) {
                     level.least_degree = self.goal.neighbors(vertex).count_ones() as usize;
                 }
-                *best = Itinerary { routes: vec![route], cost, matches };
+                *best = Itinerary { routes: vec![route], cost, matches, effort: 0.0 };
             }
         }
     }

@@ -32,6 +32,18 @@ impl Index {
         self.is_current = false;
     }
 
+    /// The place of a `vertex` in the `list`, if it has one.
+    #[inline(always)]
+    fn place_of(&mut self, host: &Host, vertex: Vertex, list: &[Vertex]) -> Option<usize> {
+        if !self.is_current && list.len() <= ENTRIES_PER_LOOKUP {
+            self.fill(host.vertex_count(), list);
+        }
+        match self.is_current {
+            true => (self.places[vertex as usize] as usize).checked_sub(1),
+            false => list.binary_search(&vertex).ok(),
+        }
+    }
+
     /// The places, among some of a `list`, of the vertices in the row of `vertex`. It reads the shorter of the two.
     #[inline(always)]
     pub fn related(
@@ -103,18 +115,58 @@ pub struct Pool<'a> {
     pub words: usize,
     /// A row's key is this plus its vertex. It rises by all vertices for each new pool, so no old key fits.
     pub epoch: u64,
-    pub index: Index,
+    /// What picks the slot of a vertex's row.
+    slot_mask: usize,
+    index: Index,
+}
+
+impl<'a> Pool<'a> {
+    /// Gives it other `members`, whose rows have this much `room`.
+    #[inline(always)]
+    pub fn open(&mut self, members: &'a [Vertex], epoch: u64, room: Room) {
+        (self.members, self.words, self.epoch) = (members, members.len().div_ceil(64), epoch);
+        self.slot_mask = (room.words >> self.words.next_power_of_two().trailing_zeros()).min(room.slots) - 1;
+        self.index.outdate();
+    }
+
+    pub fn steps(&self) -> usize {
+        self.index.steps
+    }
 }
 
 /// Sets just the bits of these `places`.
 #[inline(always)]
 pub fn fill_range(bits: &mut [u64], places: &Range<usize>) {
-    let below = |end: usize, word: usize| {
-        if end >= 64 * word + 64 { u64::MAX } else { (1 << end.saturating_sub(64 * word)) - 1 }
-    };
-    bits.iter_mut()
-        .enumerate()
-        .for_each(|(word, bits)| *bits = below(places.end, word) & !below(places.start, word));
+    let below = |end: usize, word: usize| !u64::MAX.unbounded_shl(end.saturating_sub(64 * word) as u32);
+    match bits {
+        [only] => *only = below(places.end, 0) & !below(places.start, 0),
+        _ if places.is_empty() => bits.fill(0),
+        _ => {
+            for (word, bits) in bits.iter_mut().enumerate() {
+                *bits = below(places.end, word) & !below(places.start, word);
+            }
+        }
+    }
+}
+
+/// What the rows of one filter may take. Both are powers of two.
+#[derive(Clone, Copy)]
+pub struct Room {
+    slots: usize,
+    words: usize,
+}
+
+impl Room {
+    /// That for one of this many `filters`.
+    pub fn new(host: &Host, filters: usize) -> Self {
+        let slots = host.vertex_count().next_power_of_two().min(MAX_SLOTS);
+        let widest = (host.max_degree / 64 + 1).next_power_of_two();
+        Self { slots, words: (MAX_WORDS / filters.max(8).next_power_of_two()).clamp(widest, slots * widest) }
+    }
+
+    pub fn bytes(self) -> usize {
+        8 * (self.slots + self.words)
+    }
 }
 
 /// The rows of one filter. Each vertex has one slot, which it may share with others.
@@ -124,28 +176,12 @@ pub struct Rows {
 }
 
 impl Rows {
-    /// The slots and the words for one of this many `filters`.
-    pub fn room(host: &Host, filters: usize) -> [usize; 2] {
-        let (slots, widest) =
-            (host.vertex_count().next_power_of_two().min(MAX_SLOTS), host.max_degree / 64 + 1);
-        [slots, (MAX_WORDS / filters.max(8)).clamp(widest, slots * widest)]
-    }
-
-    pub fn new([slots, words]: [usize; 2]) -> Self {
-        Self { keys: vec![0; slots], bits: vec![0; words] }
+    pub fn new(room: Room) -> Self {
+        Self { keys: vec![0; room.slots], bits: vec![0; room.words] }
     }
 
     pub fn forget(&mut self) {
         self.keys.fill(0);
-    }
-
-    /// What picks the slot of a vertex, for rows of this many `words`.
-    #[inline(always)]
-    pub fn slot_mask(&self, words: usize) -> usize {
-        ((self.bits.len() >> words.next_power_of_two().ilog2()).clamp(1, self.keys.len()) + 1)
-            .next_power_of_two()
-            / 2
-            - 1
     }
 
     /// The members of the `pool` that `vertex` leaves, in as many `words` as its sets have.
@@ -155,12 +191,13 @@ impl Rows {
         host: &Host,
         filter: &Filter,
         pool: &mut Pool,
-        [mask, words]: [usize; 2],
+        words: usize,
         vertex: Vertex,
     ) -> &[u64] {
-        let (slot, key) = (vertex as usize & mask, pool.epoch + u64::from(vertex));
-        let row = &mut self.bits[slot * words..][..words];
-        if std::mem::replace(&mut self.keys[slot], key) != key {
+        let (slot, key) = (vertex as usize & pool.slot_mask, pool.epoch + u64::from(vertex));
+        let row = &mut self.bits[slot * words..slot * words + words];
+        if self.keys[slot] != key {
+            self.keys[slot] = key;
             make_row(row, host, filter, pool, vertex);
         }
         row
@@ -168,13 +205,17 @@ impl Rows {
 }
 
 #[inline(never)]
-#[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
+#[multiversion::multiversion(targets("x86_64+bmi1+bmi2+lzcnt+popcnt"))]
 fn make_row(row: &mut [u64], host: &Host, filter: &Filter, pool: &mut Pool, vertex: Vertex) {
     let (Filter { rule, bounds, .. }, members) = (*filter, pool.members);
-    let among = places_within(members, &bounds.ids(&[vertex]));
+    let own = pool.index.place_of(host, vertex, members);
+    let below = || own.unwrap_or_else(|| members.partition_point(|&member| member < vertex));
+    let start = if bounds.smaller == 0 { 0 } else { below() + usize::from(own.is_some()) };
+    let end = if bounds.greater == 0 { members.len() } else { below() };
+    let among = start..end.max(start);
     fill_range(row, &if rule.is_wanted { 0..0 } else { among.clone() });
-    if !rule.is_wanted && among.len() == members.len() {
-        members.binary_search(&vertex).into_iter().for_each(|place| row[place / 64] ^= 1 << (place % 64));
+    if let Some(place) = own {
+        row[place / 64] &= !(1 << (place % 64));
     }
     if rule.relation != NO_EDGE {
         for &place in pool.index.related(host, host.relation(rule.relation), vertex, members, among) {

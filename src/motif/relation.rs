@@ -36,6 +36,26 @@ impl Relation {
             entries.extend(row);
             starts.push(entries.len() as u32);
         }
+        Self::of_lists(starts, entries)
+    }
+
+    /// The relation of those entries whose place `is_kept`.
+    pub fn filtered(&self, is_kept: impl Fn(usize) -> bool) -> Self {
+        let (mut starts, mut entries) = (self.starts.clone(), self.entries.clone());
+        let mut kept = 0;
+        for (vertex, end) in (0..).zip(&mut starts[1..]) {
+            for place in self.span(vertex) {
+                entries[kept] = entries[place];
+                kept += usize::from(is_kept(place));
+            }
+            *end = kept as u32;
+        }
+        entries.truncate(kept);
+        entries.shrink_to_fit();
+        Self::of_lists(starts, entries)
+    }
+
+    fn of_lists(starts: Vec<u32>, entries: Vec<Vertex>) -> Self {
         let vertices = starts.len() - 1;
         let words = vertices.div_ceil(64);
         let room = (BITMAP_BYTES * entries.len() / (8 * words).max(1)).min(vertices);

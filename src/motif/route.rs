@@ -12,7 +12,7 @@
 use std::ops::Range;
 
 use super::goal::Rule;
-use super::host::{DomainId, RelationId};
+use super::host::{ANY_VERTEX, DomainId, RelationId};
 use super::overlaps::Overlaps;
 use crate::graph::Vertex;
 use crate::shape::{Credit, ones};
@@ -123,6 +123,14 @@ pub struct Scan {
     pub only_others: Option<u32>,
     /// The rules for which no flag was left, each with its level.
     pub lookups: Vec<(usize, Rule)>,
+}
+
+impl Scan {
+    /// Whether the flags and the bounds are all that it asks.
+    #[inline(always)]
+    pub fn is_simple(&self) -> bool {
+        self.domain == ANY_VERTEX && self.lookups.is_empty()
+    }
 }
 
 /// Some vertices of the tail, which no candidate of the other factors can stand for.

@@ -14,6 +14,9 @@ use crate::graph::Vertex;
 use crate::run::{Crew, Halt, Meter, Root, Runner, Share, Stats};
 use crate::shape::ones;
 
+/// Threads and shards can divide a search at each of this many first levels, but for its last.
+const SHARED_LEVELS: usize = 3;
+
 /// Takes the place of a route, the vertex of each of its levels, and the candidates for its one last vertex.
 pub type Visit<'v> = dyn FnMut(usize, &[Vertex], &[Vertex]) -> ControlFlow<()> + 'v;
 
@@ -41,7 +44,7 @@ pub struct Found {
 impl<'a> Searches<'a> {
     pub fn new(host: &Host, routes: Vec<Route>, runner: Runner<'a>) -> Result<Self, Halt> {
         let count: usize = routes.iter().map(|route| host.domain(route.roots).members.len()).sum();
-        let each = routes.iter().map(|route| Candidates::bytes(host, route)).max().unwrap_or(0);
+        let each = Candidates::bytes(host, &routes);
         let runner = runner.within_memory("the search", 16 * count + host.unmade_bytes(), each)?;
         let (mut roots, degree) = (Vec::new(), |vertex: Vertex| host.edges().span(vertex).len());
         for (nth, route) in (0..).zip(&routes) {
@@ -78,13 +81,16 @@ impl<'a> Searches<'a> {
 
     /// Does the calling thread's share. With a `visit`, the routes must have been planned for a listing.
     pub fn run(&self, host: &Host, visit: Option<&mut Visit>) -> (ControlFlow<()>, Found) {
-        let Some(first) = self.routes.first() else { return (Continue(()), Found::default()) };
+        if self.routes.is_empty() {
+            return (Continue(()), Found::default());
+        }
         self.runner.measure(|stats| {
             let mut searcher = Searcher {
                 job: self,
                 host,
                 route: 0,
-                candidates: Candidates::new(host, first),
+                is_tight: visit.is_none() && self.routes[0].has_tight_end(),
+                candidates: Candidates::new(host, &self.routes),
                 tail: TailCounter::new(host, self.runner),
                 found: Found { counts: vec![0; self.routes.len()], accounts: Accounts::default() },
                 lasts: Vec::new(),
@@ -100,7 +106,7 @@ impl<'a> Searches<'a> {
     }
 }
 
-#[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
+#[multiversion::multiversion(targets("x86_64+bmi1+bmi2+lzcnt+popcnt"))]
 fn drive(searcher: &mut Searcher, share: Share) -> ControlFlow<()> {
     gen_ins(searcher, share)
 }
@@ -121,6 +127,8 @@ struct Searcher<'a, 'v> {
     job: &'a Searches<'a>,
     host: &'a Host<'a>,
     route: usize,
+    /// Whether that route is only counted, and has a tight end.
+    is_tight: bool,
     candidates: Candidates<'a>,
     tail: TailCounter<'a>,
     found: Found,
@@ -172,7 +180,7 @@ impl Searcher<'_, '_> {
     #[inline(always)]
     fn finish(&mut self, level: usize) -> ControlFlow<()> {
         let route = self.candidates.route;
-        if self.visit.is_none() && route.has_tight_end() {
+        if self.is_tight {
             let matches = self.candidates.sum_of_sizes(level);
             self.add(matches.into());
             return Continue(());
@@ -192,6 +200,24 @@ impl Searcher<'_, '_> {
         }
         Continue(())
     }
+
+    /// Goes through the `level` before a tight end in a loop too.
+    #[inline(always)]
+    fn finish_two(&mut self, level: usize) {
+        let source = self.candidates.route.levels[level].source;
+        let (bits, members) = self.candidates.set(source);
+        for word in (0..bits.len()).take_while(|_| !self.job.runner.is_cancelled()) {
+            for bit in ones(self.candidates.set(source).0[word]) {
+                if self.candidates.enter(level, members[64 * word + bit]) {
+                    self.candidates.toggle_flags(level);
+                    let matches = self.candidates.sum_of_sizes(level + 1).into();
+                    self.candidates.toggle_flags(level);
+                    self.add(matches);
+                    self.credit(level, matches);
+                }
+            }
+        }
+    }
 }
 
 impl Search for Searcher<'_, '_> {
@@ -202,6 +228,7 @@ impl Search for Searcher<'_, '_> {
         let (route, vertex) = self.job.roots[root as usize];
         if std::mem::replace(&mut self.route, route as usize) != route as usize {
             self.candidates.follow(&self.job.routes[self.route]);
+            self.is_tight = self.visit.is_none() && self.candidates.route.has_tight_end();
         }
         self.node(0, vertex)
     }
@@ -214,6 +241,12 @@ impl Search for Searcher<'_, '_> {
             return Break(());
         }
         if !node.is_alive {
+            return Continue(false);
+        }
+        if self.is_tight && next + 2 == route.levels.len() && next >= SHARED_LEVELS {
+            if report {
+                self.finish_two(next);
+            }
             return Continue(false);
         }
         // Cliques are work enough to be shared out one by one.

@@ -83,6 +83,7 @@ impl<'a> Hunt<'a> {
         let is_stored = |&vertex: &Vertex| (vertex as usize) < graph.stored();
         let scope = Scope {
             ball: center.filter(is_stored).zip(patterns().map(Conditions::diameter).max()),
+            least_degree: patterns().map(Conditions::least_degree).min().unwrap_or(1),
             directed: patterns().any(|pattern| pattern.meaning.directed),
             colored_edges: patterns().any(|pattern| pattern.names_colors()[1]),
         };

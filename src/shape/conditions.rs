@@ -140,11 +140,20 @@ impl Conditions {
                 && named.split('|').all(|part| own.split('|').any(|its| its == part))
     }
 
+    /// The vertices that a `vertex` must be joined to.
+    fn neighbors(&self, vertex: usize) -> impl Iterator<Item = usize> {
+        (0..self.size()).filter(move |&other| self.kinds[self.kind(vertex, other)].is_wanted())
+    }
+
+    /// The fewest of those that any has.
+    pub fn least_degree(&self) -> usize {
+        (0..self.size()).map(|vertex| self.neighbors(vertex).count()).min().unwrap_or(0)
+    }
+
     /// The sets of the vertices that lie within 0, 1, 2, ... wanted edges of `start`, for as long as they grow.
     fn balls(&self, start: usize) -> impl Iterator<Item = u32> {
-        let row = move |u: usize| (0..self.size()).filter(move |&v| self.kinds[self.kind(u, v)].is_wanted());
         std::iter::successors(Some(1 << start), move |&ball: &u32| {
-            Some(ones(ball).flat_map(row).fold(ball, |ball, v| ball | 1 << v))
+            Some(ones(ball).flat_map(|u| self.neighbors(u)).fold(ball, |ball, v| ball | 1 << v))
                 .filter(|&larger| larger != ball)
         })
     }

@@ -31,11 +31,13 @@ mod triangles;
 mod triples;
 mod wide_table;
 
-pub use answer::{census, cliques, count, orbits};
+#[cfg(test)]
+pub use answer::census;
+pub use answer::{cliques, count, orbits};
 pub use census::{Census, largest_census};
 pub use correlation::correlations;
 pub use edge_orbits::{EdgeOrbits, edge_orbits};
-pub use narrow::{roles, selected, selected_count};
+pub use narrow::{roles, selected, selected_count, whole_census};
 pub use orbits::Orbits;
 pub use patterns::{credits, matches};
 pub use roles::{Role, Roles};

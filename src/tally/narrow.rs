@@ -21,13 +21,13 @@ const PLANNING_A_SHAPE: f64 = 1e7;
 /// The same for a look at one match, and for crediting its vertices too.
 const INSPECTING: [f64; 2] = [15.0, 40.0];
 
-/// A plan for some shapes must promise this gain, since it is the less certain estimate.
-const MARGIN: f64 = 1.5;
+/// A census is counted shape by shape only for this gain, which keeps the planning in vain to a few hundredths of its time.
+const GAIN_BY_SHAPE: f64 = 10.0;
 
 /// What a plan for some shapes may cost, if it is to beat the census or the `roles` of all.
 pub fn budget(graph: &Graph, query: Query, roles: bool, runner: Runner) -> Result<Option<f64>, Halt> {
     let table = if query.radius() > 0 { prices::of_table(graph, query, roles, runner)? } else { 0.0 };
-    Ok((table > QUICK_TABLE).then_some(table / MARGIN))
+    Ok((table > QUICK_TABLE).then_some(table))
 }
 
 /// Whether a look at each match of a `selection` keeps within a `budget`. Only that tells the colours which it leaves open.
@@ -53,6 +53,22 @@ fn counts_within(
 ) -> Result<Option<Vec<u128>>, Halt> {
     let counting = Counting::new(graph, (wanted, &[]), query.containing, budget, runner)?;
     (counting.cost < budget).then(|| counting.counts(runner)).transpose()
+}
+
+/// The census of all shapes. Past the sizes that have formulas, a hub can make it far cheaper to count them one by one.
+pub fn whole_census(graph: &Graph, query: Query, runner: Runner) -> Result<Census> {
+    let has_formulas = query.k <= if query.directed { 4 } else { 6 };
+    if query.kind == Kind::Vertex
+        && !query.colored
+        && !has_formulas
+        && let Some(budget) = budget(graph, query, false, runner)?.map(|table| table / GAIN_BY_SHAPE)
+        && let Some(all) = all_shapes(query, budget / PLANNING_A_SHAPE)
+        && let Some(counts) =
+            counts_within(graph, &Wanted::of_selection(graph, query, &all), query, budget, runner)?
+    {
+        return Census::from_counts(all.shapes().iter().copied().zip(counts).collect());
+    }
+    census_for(graph, query, None, runner)
 }
 
 /// The census of those graphlets that a `selection` admits, whose shapes fit the query.

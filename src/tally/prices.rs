@@ -78,21 +78,22 @@ impl Degrees {
 
     /// The census or the `roles` of a `query` for induced subgraphs, whatever vertex it wants.
     fn table(&self, graph: &Graph, query: Query, roles: bool, runner: Runner) -> f64 {
-        let (k, is_plain) = (query.k, !query.directed && !query.colored && runner.sees_all());
+        let (k, is_plain) = (query.k, !query.directed && !query.colored);
+        let formulas = self.by_formulas(k).filter(|_| is_plain && runner.sees_all());
+        if let Some(census) = formulas.filter(|_| k < 6) {
+            return census + if roles { 100.0 * k as f64 * self.entries } else { 0.0 };
+        }
         let stems = 30.0 * self.graphlets(k - 1) * colors(graph, query);
         let has_triples = (4..=7).contains(&k)
-            && query.marks(graph).is_ok_and(|marks| Layout::new(&marks.alphabet, k).kinds <= MAX_KINDS);
+            && (is_plain
+                || query.marks(graph).is_ok_and(|marks| Layout::new(&marks.alphabet, k).kinds <= MAX_KINDS));
         let triples = if has_triples {
             20.0 * self.graphlets(k - 2) * self.branching().max(1.0) * colors(graph, query)
         } else {
             stems
         };
         let search = stems.min(triples) * if roles { ROLES } else { 1.0 };
-        match self.by_formulas(k).filter(|_| is_plain) {
-            Some(census) if roles && k < 6 => census + 100.0 * k as f64 * self.entries,
-            Some(census) if !roles => census.min(search),
-            _ => search,
-        }
+        formulas.filter(|_| !roles).map_or(search, |census| census.min(search))
     }
 }
 

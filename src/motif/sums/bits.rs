@@ -3,7 +3,7 @@
 use crate::graph::Vertex;
 use crate::motif::goal::Rule;
 use crate::motif::host::{Host, RelationId};
-use crate::motif::pool::{Pool, Rows};
+use crate::motif::pool::{Pool, Room, Rows};
 use crate::motif::route::{Bounds, Filter};
 
 /// With more words than this, a row is longer than most lists.
@@ -22,10 +22,8 @@ pub struct Neighborhood<'a> {
 
 impl<'a> Neighborhood<'a> {
     pub fn move_to(&mut self, host: &'a Host, vertex: Vertex) {
-        let pool = &mut self.pool;
-        pool.members = host.edges().row(vertex);
-        (pool.words, pool.epoch) = (pool.members.len().div_ceil(64), pool.epoch + host.vertex_count() as u64);
-        pool.index.outdate();
+        let epoch = self.pool.epoch + host.vertex_count() as u64;
+        self.pool.open(host.edges().row(vertex), epoch, Room::new(host, 1));
         self.is_placed = false;
     }
 
@@ -51,12 +49,11 @@ impl<'a> Neighborhood<'a> {
         }
         let filter = Filter { pool: 0, rule: Rule::wanted(relation), bounds: Bounds::default() };
         let nth = self.rows.iter().position(|(known, _)| *known == filter).unwrap_or_else(|| {
-            self.rows.push((filter, Rows::new(Rows::room(host, 1))));
+            self.rows.push((filter, Rows::new(Room::new(host, 1))));
             self.rows.len() - 1
         });
         let rows = &mut self.rows[nth].1;
-        let mask = rows.slot_mask(words);
-        Some(move |vertex| shared_bits(chosen, rows.get(host, &filter, pool, [mask, words], vertex)))
+        Some(move |vertex| shared_bits(chosen, rows.get(host, &filter, pool, words, vertex)))
     }
 }
 

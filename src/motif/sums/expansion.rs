@@ -3,6 +3,7 @@
 //! Terms are settled from the largest down. Of each, either all maps are counted by sums, or the one-to-one maps by a search,
 //! whichever is cheaper. The difference between the two lies in smaller terms.
 
+use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use super::parts::part_of;
@@ -25,8 +26,12 @@ const NUMBERING: f64 = 3e3;
 const COMPILING: f64 = 2e4;
 const STARTING: f64 = 2e5;
 
-/// Writing down the terms may take this part of what another method costs, and hold this many at once.
+/// Planning the terms may take this part of what another method costs. Undoing the bans, which comes before anything is known of
+/// the gain, may take that part.
 const EFFORT_SHARE: f64 = 0.2;
+const BLIND_SHARE: f64 = 0.05;
+
+/// The most terms that are held at once.
 const MAX_TERMS: usize = 1 << 18;
 
 /// A goal whose matches are wanted: their number, or with a credit their number for each image of its ends.
@@ -61,6 +66,8 @@ pub struct Expansion {
     searched: Vec<(Itinerary, u128, Uses)>,
     /// In nanoseconds.
     pub cost: f64,
+    /// The same for its planning so far.
+    effort: f64,
 }
 
 impl Expansion {
@@ -71,14 +78,14 @@ impl Expansion {
         rival: f64,
         runner: Runner,
     ) -> Result<Option<Self>, Halt> {
-        let mut allowance = EFFORT_SHARE * rival;
-        for output in outputs {
-            let terms = 1u64 << bans(&output.goal).len().min(63);
-            allowance -= if terms > MAX_TERMS as u64 { f64::INFINITY } else { NUMBERING * terms as f64 };
-        }
+        let blind_effort = |output: &Output| match 1u64 << bans(&output.goal).len().min(63) {
+            terms if terms > MAX_TERMS as u64 => f64::INFINITY,
+            terms => NUMBERING * terms as f64,
+        };
+        let effort = outputs.iter().map(blind_effort).sum::<f64>();
         let size = outputs.iter().map(|output| output.goal.size()).max().unwrap_or(0);
         let divisor: u128 = (1..=size as u128).product();
-        if outputs.is_empty() || allowance.is_nan() || allowance <= COMPILING {
+        if outputs.is_empty() || effort + COMPILING >= BLIND_SHARE * rival {
             return Ok(None);
         }
         // No connected pattern has more maps than the star, and no cell of a table counts a match more than once an output.
@@ -86,7 +93,7 @@ impl Expansion {
         if most.checked_mul(divisor).and_then(|most| most.checked_mul(outputs.len() as u128)).is_none() {
             return Ok(None);
         }
-        let mut open = Vec::from_iter((0..=size).map(|_| IndexMap::<Term, Needs>::new()));
+        let mut open = Vec::from_iter((0..=size).map(|_| IndexMap::<Term, Needs, RandomState>::default()));
         for (nth, Output { goal, credit }) in outputs.iter().enumerate() {
             runner.check()?;
             let uses = Uses::from([(nth, divisor / goal.labels().symmetries().count())]);
@@ -102,16 +109,18 @@ impl Expansion {
             summed: Vec::new(),
             searched: Vec::new(),
             cost: 0.0,
+            effort,
         };
         while let Some(terms) = open.pop() {
             for (term, needs) in terms {
                 runner.check()?;
                 let (uses, sign) = expansion.settle(host, &term, needs, rival, runner)?;
+                let allowance = EFFORT_SHARE * rival - expansion.effort;
                 let most = ((allowance / NUMBERING) as usize).min(MAX_TERMS);
                 let quotients = if uses.is_empty() { Some(Vec::new()) } else { term.quotients(most, host) };
                 let Some(quotients) = quotients.filter(|_| expansion.cost < rival) else { return Ok(None) };
-                allowance -= COMPILING + NUMBERING * quotients.len() as f64;
-                let mut merged = IndexMap::<Term, i128>::new();
+                expansion.effort += COMPILING + NUMBERING * quotients.len() as f64;
+                let mut merged = IndexMap::<Term, i128, RandomState>::default();
                 quotients.into_iter().for_each(|(term, factor)| *merged.entry(term).or_default() += factor);
                 for (term, factor) in merged {
                     add_to(&mut open[term.goal.size()].entry(term).or_default().all, &uses, sign * factor);
@@ -145,6 +154,7 @@ impl Expansion {
             let goal = (0..term.marks).fold(term.goal.clone(), |goal, mark| goal.with_marked(&[mark]));
             let purpose = Purpose::Count(&[credit][..term.marks.min(1)]);
             let search = itinerary(host, &goal, purpose, price.min(rival - self.cost), runner)?;
+            self.effort += search.effort;
             if search.cost + STARTING < price {
                 self.cost += search.cost + STARTING;
                 self.searched.push((search, goal.labels().symmetries().count(), uses));

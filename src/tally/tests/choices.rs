@@ -3,10 +3,10 @@
 use crate::enumerate::{Kind, Query};
 use crate::graph::Graph;
 use crate::run::{Monitor, Runner, Shard};
-use crate::shape::{Conditions, Meaning, Selection, Terms, shapes_spelled};
+use crate::shape::{Conditions, Meaning, Selection, Shape, Terms, shapes_spelled};
 use crate::tally::answer::roles_for;
 use crate::tally::census::by_stems;
-use crate::tally::{Census, census, matches, roles, selected_count};
+use crate::tally::{Census, census, count, matches, roles, selected_count, whole_census};
 use crate::testing::graphs::graph;
 use crate::testing::{families, query};
 
@@ -42,6 +42,35 @@ fn the_stars_and_the_roles_in_a_star_cost_about_its_leaves() {
     let (table, _, steps) = watched(|runner| roles(&star, query(Kind::Vertex, 6), 6, None, runner).unwrap());
     assert_eq!((table.cells.len(), table.cells[0].2), (3001, (2996..=3000).product::<u128>() / 120));
     assert!(steps < 30_000_000, "{steps}");
+}
+
+#[test]
+fn a_census_beside_a_huge_hub_is_counted_shape_by_shape() {
+    let (graph, seven) = (with_hub(9, 3000), query(Kind::Vertex, 7));
+    let (found, _, steps) = watched(|runner| whole_census(&graph, seven, runner).unwrap());
+    assert_eq!(found.total(), count(&graph, seven, Runner::SERIAL).unwrap());
+    assert!(steps < 100_000_000, "{steps}");
+    // A shape without a leaf can have none of the hub's.
+    let has_no_leaf = |shape: &Shape| {
+        (0..7).all(|vertex| shape.edges().as_flattened().iter().filter(|&&end| end == vertex).count() > 1)
+    };
+    let without_leaves = |census: Census| {
+        Vec::from_iter(census.into_shapes().into_iter().filter(|(shape, _)| has_no_leaf(shape)))
+    };
+    let expected = without_leaves(census(&with_hub(9, 0), seven, Runner::SERIAL).unwrap());
+    assert!(!expected.is_empty());
+    assert_eq!(without_leaves(found), expected);
+}
+
+#[test]
+fn a_pattern_without_leaves_does_not_look_at_those_of_the_graph() {
+    let ring = pattern("a-b b-c c-d d-e e-a", true);
+    let answer = |leaves| {
+        let (count, _, steps) =
+            watched(|runner| matches(&with_hub(2000, leaves), &ring, None, runner).unwrap());
+        (count, steps)
+    };
+    assert_eq!(answer(50_000), answer(20_000));
 }
 
 #[test]
