@@ -146,7 +146,7 @@ class Graph:
         graph, nodes = object.__new__(cls), tuple(source)
         if _sources.is_marked(source, nodes):
             return None
-        graph._native = _native.Graph.of_lists(nodes, source.adjacency(), directed)
+        graph._native = _native.Graph.of_lists(nodes, source.adjacency(), not source.is_directed(), directed)
         graph._nodes, graph._directed = nodes, directed
         return graph
 

@@ -1,6 +1,6 @@
 //! Putting one question to many graphs, and the tables that answer it.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use graphlets::{Error, Report};
 use numpy::PyArray1;
@@ -9,6 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::batch::{Batch, Subject};
+use crate::cells::SharedCells;
 use crate::columns::Table;
 use crate::graph::{Graph, places};
 use crate::question::{Labels, Question};
@@ -21,34 +22,6 @@ pub struct Job {
     /// As it is put to each graph, which has its own labels.
     questions: Arc<[graphlets::Question]>,
     batch: Batch,
-}
-
-/// The orbit counts of all graphs, end to end.
-#[derive(Default)]
-struct Cells {
-    counts: Vec<i64>,
-    /// Those past 63 bits, with their places.
-    large: Vec<(usize, u128)>,
-}
-
-/// Puts the `rows` of one graph in their place, after this many others. The first to come makes room for `all`.
-fn store(cells: &Mutex<Cells>, [before, all]: [usize; 2], rows: impl Iterator<Item = Vec<u128>>) {
-    // The lock is held only for copying, a few rows at a time.
-    let mut rows = (before..).zip(rows);
-    while let some @ [(_, first), ..] = &Vec::from_iter(rows.by_ref().take(256))[..] {
-        let Cells { counts, large } = &mut *cells.lock().unwrap_or_else(PoisonError::into_inner);
-        if counts.is_empty() {
-            *counts = vec![0; all * first.len()];
-        }
-        for (start, row) in some.iter().map(|(nth, row)| (nth * row.len(), row)) {
-            counts[start..].iter_mut().zip(row).for_each(|(cell, &count)| *cell = count as i64);
-            if row.iter().fold(0, |any, count| any | count) > i64::MAX as u128 {
-                large.extend(
-                    (start..).zip(row.iter().copied()).filter(|&(_, count)| count > i64::MAX as u128),
-                );
-            }
-        }
-    }
 }
 
 impl Job {
@@ -162,24 +135,30 @@ impl Job {
                 all - rows
             })
             .collect();
-        let cells = Arc::new(Mutex::default());
+        let cells = Arc::new(SharedCells::new(all));
         let (shared, report) =
             (Arc::clone(&cells), if of_edges { Report::EdgeOrbits } else { Report::Orbits });
         let mut answers = self.each(py, report, move |nth, question, graph| {
             if of_edges {
                 let orbits = question.edge_orbits(graph)?;
-                store(&shared, [starts[nth], all], orbits.rows().map(|(_, counts)| counts));
+                (starts[nth]..)
+                    .zip(orbits.rows())
+                    .for_each(|(row, (_, counts))| shared.store_wide(row, &counts));
                 return Ok((
                     (nth == 0).then(|| orbits.names()),
                     places(graph, orbits.rows().map(|(ends, _)| ends)),
                 ));
             }
             let orbits = question.orbits(graph)?;
-            store(&shared, [starts[nth], all], graph.vertices().filter_map(|label| orbits.get(&label)));
+            for ((row, counts), label) in (starts[nth]..).zip(orbits.narrow_rows()).zip(graph.vertices()) {
+                match counts {
+                    Some(counts) => shared.store(row, counts),
+                    None => shared.store_wide(row, &orbits.get(&label).unwrap_or_default()),
+                }
+            }
             Ok(((nth == 0).then(|| orbits.names()), Vec::new()))
         })?;
-        let Cells { counts, large } =
-            std::mem::take(&mut *cells.lock().unwrap_or_else(PoisonError::into_inner));
+        let (counts, large) = cells.take();
         let names = answers[0].0.take().unwrap_or_default();
         Ok((
             names,

@@ -8,10 +8,10 @@ use std::sync::Arc;
 use graphlets::{Column, Combine, Delimiter, Format, Reader};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{IntoPyDict, PyBytes, PyTuple};
+use pyo3::types::{PyBytes, PyTuple};
 
 use crate::messages::{Layout, Told, told, translated};
-use crate::numbering::pairs_in_lists;
+use crate::numbering::pairs_among;
 use crate::question::null_named;
 use crate::waiting::{exception, exception_of, guarded, patiently};
 
@@ -156,11 +156,19 @@ impl Graph {
         })
     }
 
-    /// From its `nodes`, and pairs of a node and its neighbours.
+    /// From its `nodes`, and pairs of a node and its neighbours. Lists that `are_symmetric` have each edge at both its ends.
     #[staticmethod]
-    fn of_lists(py: Python, nodes: &Bound<PyTuple>, lists: &Bound<PyAny>, directed: bool) -> PyResult<Self> {
-        let (vertices, places) = (nodes.len(), nodes.iter().zip(0..).into_py_dict(py)?);
-        let pairs = pairs_in_lists(&places, lists)?;
+    fn of_lists(
+        py: Python,
+        nodes: &Bound<PyTuple>,
+        lists: &Bound<PyAny>,
+        are_symmetric: bool,
+        directed: bool,
+    ) -> PyResult<Self> {
+        let (vertices, mut pairs) = (nodes.len(), pairs_among(nodes, lists)?);
+        if are_symmetric && !directed {
+            pairs.retain(|[u, v]| u < v);
+        }
         Self::built(py, vertices + pairs.len(), move || {
             graphlets::Graph::from_numbered(vertices, &pairs, directed)
         })

@@ -2,6 +2,7 @@
 
 mod answers;
 mod batch;
+mod cells;
 mod columns;
 mod comparison;
 mod graph;

@@ -2,7 +2,7 @@
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict, PyString, PyTuple};
+use pyo3::types::{PyBytes, PyDict, PyInt, PyString, PyTuple};
 
 /// The two ends of an edge, which a dict of its data may follow.
 fn ends<'py>(edge: &Bound<'py, PyAny>) -> PyResult<[Bound<'py, PyAny>; 2]> {
@@ -50,13 +50,34 @@ pub fn number_lists<'py>(places: &Bound<'py, PyDict>, lists: &Bound<PyAny>) -> P
     Ok(PyBytes::new(places.py(), bytemuck::cast_slice(&pairs_in_lists(places, lists)?)))
 }
 
-pub fn pairs_in_lists(places: &Bound<PyDict>, lists: &Bound<PyAny>) -> PyResult<Vec<[u32; 2]>> {
-    let mut pairs = Vec::new();
+fn pairs_in_lists(places: &Bound<PyDict>, lists: &Bound<PyAny>) -> PyResult<Vec<[u32; 2]>> {
+    pairs_by(lists, |node| place(places, node))
+}
+
+/// The same for a graph that has just these `nodes`.
+pub fn pairs_among(nodes: &Bound<PyTuple>, lists: &Bound<PyAny>) -> PyResult<Vec<[u32; 2]>> {
+    let number = |node: &Bound<PyAny>| node.cast_exact::<PyInt>().ok()?.extract::<u32>().ok();
+    // Mostly the nodes are their places, and need no table. But a list may name one by something equal, such as 1.0.
+    let (are_places, places) =
+        ((0..).zip(nodes).all(|(place, node)| number(&node) == Some(place)), PyDict::new(nodes.py()));
+    pairs_by(lists, |node| {
+        if let Some(place) = are_places.then(|| number(&node)).flatten() {
+            return Ok(place);
+        }
+        if places.is_empty() {
+            nodes.iter().zip(0..).try_for_each(|(node, place)| places.set_item(node, place))?;
+        }
+        place(&places, node)
+    })
+}
+
+fn pairs_by(lists: &Bound<PyAny>, place: impl Fn(Bound<PyAny>) -> PyResult<u32>) -> PyResult<Vec<[u32; 2]>> {
+    let mut pairs = Vec::with_capacity(256);
     for list in lists.try_iter()? {
-        places.py().check_signals()?;
+        lists.py().check_signals()?;
         let [node, neighbors] = ends(&list?)?;
-        let from = place(places, node)?;
-        neighbors.try_iter()?.try_for_each(|next| place(places, next?).map(|to| pairs.push([from, to])))?;
+        let from = place(node)?;
+        neighbors.try_iter()?.try_for_each(|next| place(next?).map(|to| pairs.push([from, to])))?;
     }
     Ok(pairs)
 }

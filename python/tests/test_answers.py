@@ -93,6 +93,9 @@ def test_counts_never_wrap():
     assert graphlets.count(star, 8) == math.comb(140_000, 7)
     assert graphlets.census(star, 5)["count"].tolist() == [math.comb(140_000, 4)]
     assert graphlets.orbits(star, 5).loc[0, "o23"] == math.comb(140_000, 4) > 2**63
+    larger = graphlets.orbits_many([[(0, 1)], [(0, leaf) for leaf in range(1, 150_001)]], 5)
+    assert larger.loc[(1, 0), ["o0", "o23"]].tolist() == [150_000, math.comb(150_000, 4)]
+    assert math.comb(150_000, 4) > 2**64
     assert graphlets.count_many([star, [(0, 1)]], 6)[6].tolist() == [math.comb(140_000, 5), 0]
     with pytest.raises(OverflowError):
         graphlets.count(star, 40)

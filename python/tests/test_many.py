@@ -42,6 +42,19 @@ def test_compare_agrees_with_the_command(program, tmp_path):
         graphlets.compare(paths, shape="cycle")
 
 
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("sort", [nx.Graph, nx.DiGraph, nx.MultiGraph])
+def test_a_networkx_graph_among_many_is_the_one_that_it_is_alone(sort, directed):
+    edges = [(1, 0), (2.0, 1), (np.int64(3), 1), (3, 2), (2, 3), (4, 4), (4, True)]
+    for nodes in [range(6), range(5, -1, -1), ["a", 2]]:
+        graph = sort()
+        graph.add_nodes_from(nodes)
+        graph.add_edges_from(edges)
+        alone = graphlets.roles(graphlets.Graph(graph, directed=directed), 3)
+        among = graphlets.roles_many([graph], 3, directed=directed)
+        assert len(alone) > 0 and among.reset_index(drop=True).equals(alone)
+
+
 def test_many_graphs_take_the_keywords_for_reading():
     graphs = [[(1, 2, 5), (2, 3, 1), (3, 4, -7)], [(1, 2, -3), (2, 3, -4), (3, 1, 0)]]
     table = graphlets.census_many(graphs, 2, where="abs(weight)>2", edge_colors="sign(weight)")

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use crate::graph::{Graph, Labels};
+use crate::graph::{Graph, Labels, Vertex};
 use crate::tally;
 
 /// For each vertex of a graph, how many graphlets it is in, by its orbit in ORCA's numbering.
@@ -21,6 +21,21 @@ impl<'a> Orbits<'a> {
     /// The counts of the vertex with this label.
     pub fn get(&self, label: &str) -> Option<Vec<u128>> {
         Some(self.table.row(self.labels.find(label)?))
+    }
+
+    /// The counts of each of the graph's [vertices](crate::Graph::vertices) in turn, without a copy. A vertex with a count past 64 bits
+    /// has none here, and needs [`get`](Orbits::get).
+    ///
+    /// ```
+    /// use graphlets::{Graph, Kind, Question};
+    ///
+    /// let graph = Graph::from_numbered(3, &[[0, 2]], false)?;
+    /// let orbits = Question::new(Kind::Vertex, 2).orbits(&graph)?;
+    /// assert!(orbits.narrow_rows().flatten().eq([[1], [0], [1]]));
+    /// # Ok::<(), graphlets::Error>(())
+    /// ```
+    pub fn narrow_rows(&self) -> impl Iterator<Item = Option<&[u64]>> {
+        (0..self.labels.count() as Vertex).map(|vertex| self.table.narrow_row(vertex))
     }
 
     /// Each vertex's label and counts, by ascending label.

@@ -10,7 +10,7 @@ use super::ends::{Ends, are_apart};
 use super::ids::Vertex;
 use super::key::{Key, NAME};
 use super::label_order::sort_labels;
-use super::labels::{Spare, small_number};
+use super::labels::{Labels, Spare, small_number};
 use super::names::Names;
 use super::numbering::Numbering;
 use super::rows::PAIRS_PER_PIECE;
@@ -354,10 +354,10 @@ impl Graph {
         if let Some(end) = pairs.as_flattened().iter().find(|&&end| end as usize >= vertices) {
             bail!("an edge ends at {end}, but there are only {vertices} vertices, counted from 0");
         }
-        require(JOB, 8 * pairs.len() + 4 * vertices)?;
-        let pairs = pairs.iter().map(|pair| pair.map(Key)).collect();
-        let lone = (0..vertices as u32).map(Key).collect();
-        Ok(Builder { pairs, lone, directed, ..Builder::new(1) }.finish()?.0)
+        ensure!(pairs.len() <= MAX_EDGES, "past the limit of {MAX_EDGES} edges");
+        require(JOB, 24 * pairs.len() + 32 * vertices)?;
+        let labels = Labels::of_numbers(&Vec::from_iter(0..vertices as u32), Spare::default());
+        Ok(Self::new(labels.into(), vertices, pairs.to_vec(), directed, Runner::SERIAL)?)
     }
 
     /// The same for an undirected one that is known to be small.

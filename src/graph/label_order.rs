@@ -13,17 +13,11 @@ pub(super) fn sort_labels(
     spare: Spare,
     runner: Runner,
 ) -> Result<(Labels, Option<Vec<Vertex>>), Halt> {
+    if names.count() == 0 {
+        return Ok((Labels::of_numbers(numbers, spare), None));
+    }
     let by_value = names.iter().all(|name| std::str::from_utf8(name).is_ok_and(is_plain_integer));
     let mut labels = Labels::new(by_value, spare);
-    let mut digits = itoa::Buffer::new();
-    if names.count() == 0 {
-        labels.reserve(
-            numbers.len(),
-            numbers.last().map_or(0, |&last| digits.format(last).len()) * numbers.len(),
-        );
-        numbers.iter().for_each(|&number| labels.push(digits.format(number)));
-        return Ok((labels, None));
-    }
     let spelled: Vec<String> = numbers.iter().map(u32::to_string).collect();
     let names = names.iter().map(|name| std::str::from_utf8(name).expect("only text is interned"));
     let listed: Vec<&str> = spelled.iter().map(String::as_str).chain(names).collect();

@@ -54,6 +54,15 @@ impl Labels {
         Self { by_value, spare, ..Self::default() }
     }
 
+    /// Those of some ascending `numbers`.
+    pub(super) fn of_numbers(numbers: &[u32], spare: Spare) -> Self {
+        let (mut labels, mut digits) = (Self::new(true, spare), itoa::Buffer::new());
+        let longest = numbers.last().map_or(0, |&last| digits.format(last).len());
+        labels.reserve(numbers.len(), longest * numbers.len());
+        numbers.iter().for_each(|&number| labels.push(digits.format(number)));
+        labels
+    }
+
     pub(super) fn reserve(&mut self, labels: usize, bytes: usize) {
         self.ends.reserve(labels);
         self.text.reserve(bytes);

@@ -219,7 +219,13 @@ impl Words {
 
 pub(super) fn spelled_edges(shape: Shape) -> String {
     let joint = if shape.is_directed() { '>' } else { '-' };
-    Vec::from_iter(shape.edges().iter().map(|[u, v]| format!("{u}{joint}{v}"))).join(" ")
+    let (mut text, mut digits) = (String::new(), itoa::Buffer::new());
+    for (end, after) in shape.edges().into_iter().flat_map(|[u, v]| [(u, joint), (v, ' ')]) {
+        text.push_str(digits.format(end));
+        text.push(after);
+    }
+    text.pop();
+    text
 }
 
 /// Writes a table of roles, whose vertices have these `labels`. An empty one gets a row as a census does.

@@ -67,7 +67,8 @@ pub const ATLAS: [Entry; 30] = [
     entry("clique", "01 02 03 04 12 13 14 23 24 34", &[72, 72, 72, 72, 72], &[67, 67, 67, 67, 67, 67, 67, 67, 67, 67]),
 ];
 
-static CANONICAL: LazyLock<[Pattern; 30]> = LazyLock::new(|| ATLAS.map(|entry| canonical(entry.pattern())));
+pub(super) static CANONICAL: LazyLock<[Pattern; 30]> =
+    LazyLock::new(|| ATLAS.map(|entry| canonical(entry.pattern())));
 
 /// The pattern with these `edges`, each written as two digits.
 pub(super) fn from_digits(vertices: usize, directed: bool, edges: &str) -> Pattern {

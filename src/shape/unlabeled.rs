@@ -56,6 +56,16 @@ impl Shape {
         Self(Pattern::blank(1, directed))
     }
 
+    /// The shapes of the atlas, with their entries.
+    pub(crate) fn numbered() -> impl Iterator<Item = (Self, &'static atlas::Entry)> {
+        atlas::CANONICAL.iter().copied().map(Self).zip(&atlas::ATLAS)
+    }
+
+    /// Those of them that have `k` vertices.
+    pub(crate) fn numbered_of_size(k: usize) -> impl Iterator<Item = Self> {
+        Self::numbered().map(|(shape, _)| shape).filter(move |shape| shape.vertex_count() == k)
+    }
+
     /// The class of `pattern`.
     pub(crate) fn of(pattern: Pattern) -> Self {
         Self(canonical(pattern))

@@ -5,8 +5,11 @@
 use crate::graph::Vertex;
 use crate::run::Arithmetic;
 use crate::run::{Halt, require};
-use crate::shape::{ATLAS, Shape, orbit_count};
+use crate::shape::{Shape, orbit_count};
 use crate::tally::wide_table::WideTable;
+
+/// As many as the widest row has.
+static ZEROS: [u64; 73] = [0; _];
 
 /// A row of counts for each vertex.
 pub struct Orbits {
@@ -43,6 +46,14 @@ impl Orbits {
         counts
     }
 
+    /// The same without a copy, if all fit 64 bits.
+    pub fn narrow_row(&self, vertex: Vertex) -> Option<&[u64]> {
+        match self.rows.get(vertex as usize) {
+            Some(&row @ 1..) => self.table.narrow_row(row as usize - 1),
+            _ => Some(&ZEROS[..self.width()]),
+        }
+    }
+
     /// The rows that there are, in any order.
     pub fn table(&self) -> &WideTable {
         &self.table
@@ -51,11 +62,8 @@ impl Orbits {
     /// The graphlets, of all sizes, that were credited.
     pub fn census(&self) -> Vec<(Shape, u128)> {
         let credits = self.table.totals();
-        ATLAS
-            .iter()
-            .filter_map(|entry| {
-                Some((Shape::of(entry.pattern()), entry.occurrences(&credits, Arithmetic::Exact)?))
-            })
+        Shape::numbered()
+            .filter_map(|(shape, entry)| Some((shape, entry.occurrences(&credits, Arithmetic::Exact)?)))
             .collect()
     }
 

@@ -3,20 +3,18 @@
 //! A set of vertices is one word. Each graphlet grows from its least vertex, by candidates that no earlier branch has had
 //! (Wernicke, *Efficient Detection of Network Motifs*), and a table gives the orbits for its edges.
 
+use std::cell::Cell;
 use std::sync::LazyLock;
 
 use super::orbits::Orbits;
 use super::wide_table::WideTable;
 use crate::graph::Graph;
-use crate::shape::{LARGEST_IN_ATLAS, Pattern, orbit_count, orbits_of};
+use crate::shape::{LARGEST_IN_ATLAS, Pattern, ones, orbit_count, orbits_of};
 
 const MAX_VERTICES: usize = 64;
 
 /// With more than this mean degree at the end of an edge, the graphlets are too many.
 const MAX_BRANCHING: usize = 7;
-
-/// Stands in the places of a graphlet that are not filled yet. It has no neighbours.
-const NOBODY: usize = MAX_VERTICES;
 
 /// The *code* of a graphlet has a bit for each pair of its places. Those of a place with the earlier ones start here.
 const FIRST_BIT: [usize; LARGEST_IN_ATLAS + 1] = [0, 0, 1, 3, 6, 10];
@@ -40,53 +38,77 @@ pub fn is_tiny(graph: &Graph) -> bool {
     graph.stored() <= MAX_VERTICES && squares() <= MAX_BRANCHING * 2 * graph.edge_count()
 }
 
+/// A graphlet that is growing.
+#[derive(Clone, Copy)]
+struct Growing {
+    members: [usize; LARGEST_IN_ATLAS],
+    code: usize,
+    /// The vertices that may come next, and those that this branch or an earlier one has been offered.
+    candidates: u64,
+    seen: u64,
+}
+
 struct Search<'a> {
     k: usize,
-    neighbors: [u64; MAX_VERTICES + 1],
+    neighbors: [u64; MAX_VERTICES],
     orbits: &'a [[u8; LARGEST_IN_ATLAS]; CODES],
-    /// One for each vertex, and a spare one for the credits to nobody.
-    rows: Vec<[u32; COLUMNS]>,
+    rows: &'a [[Cell<u32>; COLUMNS]],
 }
 
 /// The orbit counts up to `k` vertices of a graph with at most 64.
 pub fn orbits(graph: &Graph, k: usize) -> Orbits {
-    let mut neighbors = [0; MAX_VERTICES + 1];
+    let mut neighbors = [0; MAX_VERTICES];
     for vertex in graph.vertices() {
         neighbors[vertex as usize] = graph.neighbors(vertex).iter().map(|&other| 1 << other).sum();
     }
-    let mut search = Search { k, neighbors, orbits: &ORBITS, rows: vec![[0; _]; graph.stored() + 1] };
-    for (root, own) in neighbors.into_iter().enumerate().take(graph.stored()) {
-        let up_to_root = u64::MAX >> (63 - root);
-        search.grow([root, NOBODY, NOBODY, NOBODY], 1, 0, own & !up_to_root, own | up_to_root);
-    }
+    let mut counts = vec![0; graph.stored() * COLUMNS];
+    let rows = Cell::from_mut(&mut counts[..]).as_slice_of_cells().as_chunks().0;
+    credit_all(&Search { k, neighbors, orbits: &ORBITS, rows });
     let width = orbit_count(k);
     let mut table = WideTable::new(graph.stored(), width);
-    for (cells, row) in table.lower_mut().chunks_mut(width).zip(&search.rows) {
+    for (cells, row) in table.lower_mut().chunks_mut(width).zip(counts.chunks(COLUMNS)) {
         cells.iter_mut().zip(row).for_each(|(cell, &count)| *cell = count.into());
     }
     Orbits::new(graph.stored(), graph.vertices(), table)
 }
 
-impl Search<'_> {
-    /// Credits all that grows from the graphlet with these `members`, `size` and `code`, by its `candidates` and by vertices
-    /// that have not been `seen`.
-    fn grow(&mut self, members: [usize; 4], size: usize, code: usize, mut candidates: u64, seen: u64) {
-        let (around, spare) = (members.map(|member| self.neighbors[member]), self.rows.len() - 1);
-        while candidates != 0 {
-            let next = candidates.trailing_zeros() as usize;
-            candidates &= candidates - 1;
-            let edges: u64 = (0..4).map(|place| (around[place] >> next & 1) << place).sum();
-            let code = code | (edges as usize) << FIRST_BIT[size];
-            let orbits = self.orbits[code % CODES].map(|orbit| usize::from(orbit) % COLUMNS);
-            for (member, orbit) in members.into_iter().zip(orbits) {
-                self.rows[member.min(spare)][orbit] += 1;
-            }
-            self.rows[next][orbits[size]] += 1;
-            if size + 1 < self.k {
-                let (mut larger, own) = (members, self.neighbors[next]);
-                larger[size] = next;
-                self.grow(larger, size + 1, code, candidates | (own & !seen), seen | own);
+#[multiversion::multiversion(targets("x86_64+bmi1+bmi2"))]
+fn credit_all(search: &Search) {
+    for (root, &own) in search.neighbors.iter().enumerate().take(search.rows.len()) {
+        let up_to_root = u64::MAX >> (63 - root);
+        let one =
+            Growing { members: [root; _], code: 0, candidates: own & !up_to_root, seen: own | up_to_root };
+        for two in search.credited::<1>(one) {
+            for three in search.credited::<2>(two) {
+                for four in search.credited::<3>(three) {
+                    for _five in search.credited::<4>(four) {}
+                }
             }
         }
+    }
+}
+
+impl Search<'_> {
+    /// Each graphlet that has one more vertex than one of this `SIZE`, and at most k, after it has been credited.
+    #[inline(always)]
+    fn credited<const SIZE: usize>(&self, graphlet: Growing) -> impl Iterator<Item = Growing> {
+        let Growing { mut members, code, candidates, seen } = graphlet;
+        let around: [_; SIZE] = std::array::from_fn(|place| self.neighbors[members[place] % MAX_VERTICES]);
+        let rows: [_; SIZE] = std::array::from_fn(|place| &self.rows[members[place]]);
+        ones(if SIZE < self.k { candidates } else { 0 }).map(
+            #[inline(always)]
+            move |next| {
+                let edges = around.iter().rev().fold(0, |edges, around| 2 * edges + (around >> next & 1));
+                let code = code | (edges as usize) << FIRST_BIT[SIZE];
+                let credit = |row: &[Cell<u32>; COLUMNS], place: usize| {
+                    row[usize::from(self.orbits[code % CODES][place]) % COLUMNS].update(|count| count + 1);
+                };
+                (0..SIZE).for_each(|place| credit(rows[place], place));
+                credit(&self.rows[next], SIZE);
+                members[SIZE] = next;
+                let (own, later) = (self.neighbors[next % MAX_VERTICES], u64::MAX << next << 1);
+                Growing { members, code, candidates: candidates & later | own & !seen, seen: seen | own }
+            },
+        )
     }
 }

@@ -70,6 +70,11 @@ impl WideTable {
         }
     }
 
+    /// A `row` that has no upper halves.
+    pub fn narrow_row(&self, row: usize) -> Option<&[u64]> {
+        (!self.upper.contains_key(&row)).then(|| &self.lower[row * self.width..][..self.width])
+    }
+
     /// The sum of each column.
     pub fn totals(&self) -> Vec<u128> {
         let mut sums = vec![0; self.width];

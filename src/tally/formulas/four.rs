@@ -10,13 +10,11 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use crate::graph::{Graph, Ranked, Vertex};
 use crate::run::exact::{pairs, triples};
 use crate::run::{Arithmetic, Crew, Halt, Meter, Root, Runner, Stats};
-use crate::shape::{ATLAS, Shape, members_below};
+use crate::shape::{Shape, members_below};
 use crate::tally::induced::Equations;
 
-static EQUATIONS: LazyLock<Equations> = LazyLock::new(|| {
-    let entries = ATLAS.iter().filter(|entry| entry.orbits.len() == 4);
-    Equations::among(&Vec::from_iter(entries.map(|entry| Shape::of(entry.pattern()))))
-});
+static EQUATIONS: LazyLock<Equations> =
+    LazyLock::new(|| Equations::among(&Vec::from_iter(Shape::numbered_of_size(4))));
 
 /// Subgraphs that need not be induced.
 #[derive(Default)]

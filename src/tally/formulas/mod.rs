@@ -29,7 +29,7 @@ mod twins;
 use super::orbits::Orbits;
 use crate::graph::{Graph, Ranked};
 use crate::run::{Arithmetic, Halt, Runner};
-use crate::shape::{ATLAS, Shape, orbit_count};
+use crate::shape::{Shape, orbit_count};
 use copies::{Copies, copy_counts};
 pub use mesh::MAX_CORNERS;
 
@@ -66,16 +66,13 @@ pub fn census(
     // The equations are linear, so they hold for the sums too.
     let Some(mut sums) = sums else { return Ok(None) };
     solve::equations(k).solve(&mut sums, arithmetic);
-    let entries = ATLAS.iter().filter(|entry| entry.orbits.len() == k);
-    Ok(entries
-        .map(|entry| Some((Shape::of(entry.pattern()), entry.occurrences(&sums, arithmetic)?)))
-        .collect())
+    let shapes = Shape::numbered().filter(|(shape, _)| shape.vertex_count() == k);
+    Ok(shapes.map(|(shape, entry)| Some((shape, entry.occurrences(&sums, arithmetic)?))).collect())
 }
 
 /// The number of graphlets of each shape with three or four vertices.
 pub fn small_census(graph: &Graph, k: usize, runner: Runner) -> Result<Vec<(Shape, u128)>, Halt> {
     let counts =
         if k == 3 { three::census(graph, runner)?.to_vec() } else { four::census(graph, runner)?.to_vec() };
-    let entries = ATLAS.iter().filter(|entry| entry.orbits.len() == k);
-    Ok(entries.map(|entry| Shape::of(entry.pattern())).zip(counts).collect())
+    Ok(Shape::numbered_of_size(k).zip(counts).collect())
 }

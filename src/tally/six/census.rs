@@ -14,7 +14,7 @@ use crate::graph::{Graph, Ranked};
 use crate::motif::{Counting, Wanted};
 use crate::run::exact::add;
 use crate::run::{Arithmetic, Arrange, Runner};
-use crate::shape::{ATLAS, Growth, Selection, Shape, grown};
+use crate::shape::{Growth, Selection, Shape, grown};
 use crate::tally::cliques;
 use crate::tally::maps::Source;
 use crate::tally::orbits::Orbits;
@@ -24,9 +24,7 @@ type Counts = Vec<(Shape, u128)>;
 
 /// The 112 shapes, densest first. Each is one of five vertices with another added.
 fn shapes() -> Vec<Shape> {
-    let smaller =
-        ATLAS.iter().filter(|entry| entry.orbits.len() == 5).map(|entry| Shape::of(entry.pattern()));
-    let mut shapes = grown(&Vec::from_iter(smaller), Growth::Vertex);
+    let mut shapes = grown(&Vec::from_iter(Shape::numbered_of_size(5)), Growth::Vertex);
     shapes.arrange_by_key(|shape| Reverse((shape.edges().len(), shape.to_string())));
     shapes
 }
