@@ -1,4 +1,4 @@
-//! The *cores* of a graph: what is left when vertices with too few neighbours are taken away for as long as there are any.
+//! The *d-core* of a graph: what is left when vertices with fewer than d neighbours are taken away for as long as there are any.
 
 use super::ids::Vertex;
 use super::simple::Graph;

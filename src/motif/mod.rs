@@ -4,7 +4,7 @@
 //! | --- | --- |
 //! | what is wanted, in the terms of this graph | `wanted`, `host`, `relation`, `goal` |
 //! | choosing a plan | `planner`, `survey`, `layout`, `tail`; the plan is a `route` |
-//! | following it | `search`, `candidates`, `pool`; for its last vertices `factors`, `overlaps`, `pivots` |
+//! | following it | `search`, `candidates/`, `pool`; for its last vertices `factors`, `overlaps`, `pivots` |
 //! | counting without a search | `sums/` |
 //! | the answers | `matching` lists, `counting` counts, `credits` keeps the tables |
 //! | the shapes of a listing | `tagger`, `trie`, `inspector` |

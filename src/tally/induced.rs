@@ -53,5 +53,6 @@ impl Equations {
 #[inline(always)]
 pub fn signed_subsets(edges: usize) -> impl Iterator<Item = (usize, i128)> {
     let sign = move |kept: usize| if (edges ^ kept).count_ones().is_multiple_of(2) { 1 } else { -1 };
-    (0..8).filter(move |kept| kept & !edges == 0).map(move |kept| (kept, sign(kept)))
+    let subsets = std::iter::successors(Some(edges), move |&kept| Some(kept.checked_sub(1)? & edges));
+    subsets.map(move |kept| (kept, sign(kept)))
 }
