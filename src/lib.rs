@@ -32,26 +32,33 @@
 // `docs/internals/development.md` has the order in which these may import from each other.
 mod api;
 mod cli;
+mod count;
+mod diagnostic;
 mod enumerate;
 mod graph;
 mod input;
-mod motif;
+mod matching;
+mod memory;
+mod numeric;
 mod output;
+mod pattern;
 mod random;
 mod run;
 mod shape;
-mod tally;
+mod tagging;
 #[cfg(test)]
 mod testing;
 
 pub use api::{
     Census, CensusRow, Comparison, Counts, CreditRow, Credits, Distances, EdgeOrbits, Error, ErrorKind,
-    Graph, Graphlet, Listing, Measure, Null, Orbits, Part, Pattern, Phrase, Question, Reader, Report,
-    RoleRow, Roles, Signature, Significance, phrases,
+    Graph, Graphlet, Listing, Measure, Null, Orbits, Part, Pattern, Question, Reader, Report, RoleRow, Roles,
+    Signature, Significance, phrases,
 };
 pub use cli::{run_command_line, run_command_line_with};
+pub use diagnostic::{Message, Phrase};
 pub use enumerate::Kind;
 pub use input::{Column, Combine, Delimiter, Format, Remark, Topic};
+pub use memory::Allocator;
 pub use output::{Cells, Columns};
-pub use run::{Allocator, Monitor, Pool, Progress};
+pub use run::{Monitor, Pool, Progress};
 pub use shape::Shape;

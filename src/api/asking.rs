@@ -15,10 +15,11 @@ use super::pattern::Pattern;
 use super::question::{Question, Report};
 use super::roles::Roles;
 use crate::enumerate::Query;
+use crate::pattern::Conditions;
 use crate::random::{Counter, Hits, Population, Rows};
-use crate::run::{MAX_THREADS, Runner, cores};
-use crate::shape::{Conditions, Selection};
-use crate::{graph, random, tally};
+use crate::run::{MAX_THREADS, RunContext, cores};
+use crate::shape::Selection;
+use crate::{count, graph, random};
 
 /// A question that has been found to fit a graph.
 pub(super) struct Task<'a> {
@@ -31,17 +32,17 @@ pub(super) struct Task<'a> {
     pub selection: Option<Selection>,
     /// If the matches of a pattern are wanted, that at each size.
     pub patterns: &'a [Conditions],
-    pub runner: Runner<'a>,
+    pub context: RunContext<'a>,
 }
 
 impl Task<'_> {
     /// Its census at each size in a `graph`, which may be a shuffle of its own.
-    fn censuses(&self, graph: &graph::Graph, runner: Runner) -> anyhow::Result<Vec<tally::Census>> {
+    fn censuses(&self, graph: &graph::Graph, context: RunContext) -> anyhow::Result<Vec<count::Census>> {
         let census = |k: usize| {
-            let (query, runner) = (Query { k, ..self.query }, runner.of_size(k, self.sizes.clone()));
+            let (query, context) = (Query { k, ..self.query }, context.of_size(k, self.sizes.clone()));
             match &self.selection {
-                Some(selection) => tally::selected(graph, query, &query.among(selection), runner),
-                None => tally::whole_census(graph, query, runner),
+                Some(selection) => count::selected(graph, query, &query.among(selection), context),
+                None => count::whole_census(graph, query, context),
             }
         };
         self.sizes.clone().map(census).collect()
@@ -61,14 +62,14 @@ impl Task<'_> {
 impl Question {
     /// The graphlets themselves. They are searched for as they are visited.
     pub fn listing<'a>(&'a self, graph: &'a Graph) -> Result<Listing<'a>, Error> {
-        let Task { graph: whole, query, selection, patterns, runner, .. } =
+        let Task { graph: whole, query, selection, patterns, context, .. } =
             self.prepare(Report::Listing, graph)?;
         let listing = Listing {
             whole,
             part: None,
             query,
             sizes: self.possible_sizes(graph),
-            runner,
+            context,
             selection,
             patterns,
             role_order: self.role_order,
@@ -76,7 +77,7 @@ impl Question {
             sample: self.manner().sample().map(|size| (size, self.seed)),
             even_delay: self.even_delay,
         };
-        listing.narrowed().map_err(Error::from_halt)
+        listing.narrowed().map_err(Error::from_run_error)
     }
 
     /// The number of graphlets of each size. Fails if one does not fit in 128 bits.
@@ -87,21 +88,26 @@ impl Question {
         let task = self.prepare(Report::Counts, graph)?;
         Ok(Counts::new(
             self.sizes.clone(),
-            self.exact_counts(&task, task.graph, task.runner).map_err(Error::of_run)?,
+            self.exact_counts(&task, task.graph, task.context).map_err(Error::of_run)?,
         ))
     }
 
     /// Those of a `task` in a `graph`, which may be a shuffle of its own.
-    fn exact_counts(&self, task: &Task, graph: &graph::Graph, runner: Runner) -> anyhow::Result<Vec<u128>> {
+    fn exact_counts(
+        &self,
+        task: &Task,
+        graph: &graph::Graph,
+        context: RunContext,
+    ) -> anyhow::Result<Vec<u128>> {
         if self.counts_cliques(Report::Counts) {
-            return tally::cliques(graph, task.sizes.clone(), task.query.containing, runner);
+            return count::cliques(graph, task.sizes.clone(), task.query.containing, context);
         }
         let count = |(nth, k): (usize, usize)| {
-            let (query, runner) = (Query { k, ..task.query }, runner.of_size(k, task.sizes.clone()));
+            let (query, context) = (Query { k, ..task.query }, context.of_size(k, task.sizes.clone()));
             match (task.patterns.get(nth), &task.selection) {
-                (Some(pattern), _) => tally::matches(graph, pattern, query.containing, runner),
-                (_, Some(selection)) => tally::selected_count(graph, query, &query.among(selection), runner),
-                _ => tally::count(graph, query, runner),
+                (Some(pattern), _) => count::matches(graph, pattern, query.containing, context),
+                (_, Some(selection)) => count::selected_count(graph, query, &query.among(selection), context),
+                _ => count::count(graph, query, context),
             }
         };
         task.sizes.clone().enumerate().map(count).collect()
@@ -111,11 +117,11 @@ impl Question {
     /// If the graph has colours, they tell shapes apart.
     pub fn census(&self, graph: &Graph) -> Result<Census, Error> {
         if self.is_left_to_chance() {
-            let runner = Runner { monitor: self.monitor.as_ref(), ..Runner::SERIAL };
-            return self.evidence(Report::Census, graph)?.census(runner).map_err(Error::of_run);
+            let context = RunContext { monitor: self.monitor.as_ref(), ..RunContext::SERIAL };
+            return self.evidence(Report::Census, graph)?.census(context).map_err(Error::of_run);
         }
         let task = self.prepare(Report::Census, graph)?;
-        let censuses = task.censuses(task.graph, task.runner).map_err(Error::of_run)?;
+        let censuses = task.censuses(task.graph, task.context).map_err(Error::of_run)?;
         Ok(Census::new(task.sizes.clone().zip(censuses).collect(), task.legend()))
     }
 
@@ -141,31 +147,32 @@ impl Question {
         (task, report): (&Task, Report),
         Shuffling { count: shuffles, null, fdr }: Shuffling,
     ) -> Result<Findings, Error> {
-        let counter: &Counter = &|graph, runner| {
-            let of_shapes = |census: tally::Census| {
+        let counter: &Counter = &|graph, context| {
+            let of_shapes = |census: count::Census| {
                 Rows::from_iter(census.iter().map(|(shape, count)| (Some(shape), count)))
             };
             Ok(match report {
-                Report::Census => task.censuses(graph, runner)?.into_iter().map(of_shapes).collect(),
+                Report::Census => task.censuses(graph, context)?.into_iter().map(of_shapes).collect(),
                 _ => self
-                    .exact_counts(task, graph, runner)?
+                    .exact_counts(task, graph, context)?
                     .into_iter()
                     .map(|count| vec![(None, count)])
                     .collect(),
             })
         };
         let own_part = 1.0 / (1.0 + shuffles as f64);
-        let real = counter(task.graph, task.runner.part(0.0, own_part).undivided()).map_err(Error::of_run)?;
-        let model = graph.model(self.directed, null, task.runner)?;
+        let real =
+            counter(task.graph, task.context.part(0.0, own_part).undivided()).map_err(Error::of_run)?;
+        let model = graph.model(self.directed, null, task.context)?;
         let by_size =
-            random::compare(&model, &real, counter, (shuffles, self.seed), task.runner.part(own_part, 1.0));
+            random::compare(&model, &real, counter, (shuffles, self.seed), task.context.part(own_part, 1.0));
         Ok(Findings::Shuffles { by_size: by_size.map_err(Error::of_run)?, shuffles, null, fdr })
     }
 
     /// Each vertex's graphlet degree vector, over the sizes from 2 to k, for k up to 5. It heeds no colours.
     pub fn orbits<'a>(&self, graph: &'a Graph) -> Result<Orbits<'a>, Error> {
-        let Task { query, runner, .. } = self.prepare(Report::Orbits, graph)?;
-        let table = tally::orbits(&graph.graph, query.k, query.containing, runner).map_err(Error::of_run)?;
+        let Task { query, context, .. } = self.prepare(Report::Orbits, graph)?;
+        let table = count::orbits(&graph.graph, query.k, query.containing, context).map_err(Error::of_run)?;
         Ok(Orbits { labels: graph.graph.labels(), table })
     }
 
@@ -180,9 +187,9 @@ impl Question {
     /// # Ok::<(), graphlets::Error>(())
     /// ```
     pub fn edge_orbits<'a>(&self, graph: &'a Graph) -> Result<EdgeOrbits<'a>, Error> {
-        let Task { query, runner, .. } = self.prepare(Report::EdgeOrbits, graph)?;
-        let table =
-            tally::edge_orbits(&graph.graph, query.k, query.containing, runner).map_err(Error::from_halt)?;
+        let Task { query, context, .. } = self.prepare(Report::EdgeOrbits, graph)?;
+        let table = count::edge_orbits(&graph.graph, query.k, query.containing, context)
+            .map_err(Error::from_run_error)?;
         Ok(EdgeOrbits { graph: &graph.graph, table })
     }
 
@@ -201,7 +208,7 @@ impl Question {
         let (task, sizes) = (self.prepare(Report::Roles, graph)?, self.possible_sizes(graph));
         let query = Query { k: *sizes.end(), ..task.query };
         let table =
-            tally::roles(task.graph, query, (*sizes.start()).max(1), task.selection.as_ref(), task.runner)
+            count::roles(task.graph, query, (*sizes.start()).max(1), task.selection.as_ref(), task.context)
                 .map_err(Error::of_run)?;
         Ok(Roles { labels: graph.graph.labels(), table, legend: task.legend() }
             .in_label_order(graph.graph.stored()))
@@ -214,8 +221,8 @@ impl Question {
             let query = Query { k, ..task.query };
             let shapes = task.selection.as_ref().map(|selection| query.among(selection));
             let population = Population { graph: task.graph, query, shapes: shapes.as_ref() };
-            random::draw(population, by_shape, (draws, self.seed), task.runner.of_size(k, sizes.clone()))
-                .map_err(Error::from_halt)
+            random::draw(population, by_shape, (draws, self.seed), task.context.of_size(k, sizes.clone()))
+                .map_err(Error::from_run_error)
         };
         sizes.clone().map(of_size).collect()
     }
@@ -232,16 +239,16 @@ impl Question {
         let threads = self
             .threads
             .unwrap_or_else(|| if report == Report::Listing && !self.manner().draws() { 1 } else { cores() });
-        let runner = Runner {
+        let context = RunContext {
             threads: threads.min(MAX_THREADS),
             shard: self.shard,
             partial: self.arithmetic(report, graph),
             monitor: self.monitor.as_ref(),
-            barred: self.barred(report),
-            ..Runner::SERIAL
+            unhelpful_options: self.unhelpful_options(report),
+            ..RunContext::SERIAL
         };
-        runner.monitor.inspect(|monitor| monitor.begin_question());
-        runner.check().map_err(|cancelled| Error::of_run(cancelled.into()))?;
+        context.monitor.inspect(|monitor| monitor.begin_question());
+        context.check().map_err(|cancelled| Error::of_run(cancelled.into()))?;
         let (templates, palette) = (self.templates(report)?, &graph.graph.colors().palette);
         let named = templates.as_deref().unwrap_or_default();
         self.check_colors(report, named, [palette.vertices.is_some(), palette.edges.is_some()])?;
@@ -255,12 +262,12 @@ impl Question {
         let query =
             Query { kind: self.kind, k: *self.sizes.end(), containing, directed: self.directed, colored };
         let sizes = if self.pattern.is_some() { self.sizes.clone() } else { self.possible_sizes(graph) };
-        let graph = graph.as_asked(self.directed, runner)?;
+        let graph = graph.as_asked(self.directed, context)?;
         if colored {
-            query.marks(graph).map_err(Error::from_halt)?;
+            query.marks(graph).map_err(Error::from_run_error)?;
         }
         let selection = templates.map(|templates| Selection::new(&templates, &graph.colors().palette));
-        Ok(Task { graph, query, sizes, selection, patterns, runner })
+        Ok(Task { graph, query, sizes, selection, patterns, context })
     }
 
     /// Those of the sizes that `graph` could hold.

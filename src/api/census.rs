@@ -7,11 +7,12 @@ use std::sync::Arc;
 use anyhow::Result;
 use foldhash::HashMap;
 
+use crate::count;
 use crate::graph::Palette;
+use crate::numeric::CompactSort;
 use crate::random::{Estimates, Null, Significance, false_discovery_rates};
-use crate::run::{Arrange, Runner};
-use crate::shape::{Motif, Shape};
-use crate::tally;
+use crate::run::RunContext;
+use crate::shape::{ColoredShape, Shape};
 
 /// A count below this is too small to judge.
 pub const RARE: u8 = 5;
@@ -42,7 +43,7 @@ pub struct Legend {
 #[derive(Clone, Debug)]
 pub struct CensusRow {
     k: usize,
-    pub(crate) motif: Motif,
+    pub(crate) motif: ColoredShape,
     palette: Arc<Palette>,
     count: u128,
     /// Of all shapes of this size.
@@ -59,7 +60,7 @@ enum Chance {
 
 impl Census {
     /// The censuses of ascending sizes, as one.
-    pub(crate) fn new(by_size: Vec<(usize, tally::Census)>, legend: Legend) -> Self {
+    pub(crate) fn new(by_size: Vec<(usize, count::Census)>, legend: Legend) -> Self {
         let mut rows = Vec::with_capacity(by_size.iter().map(|(_, census)| census.iter().len()).sum());
         for (k, census) in by_size {
             let total = census.total();
@@ -77,7 +78,7 @@ impl Census {
     pub(super) fn estimated(by_size: Vec<(usize, Estimates)>, legend: Legend) -> Result<Self> {
         let (mut censuses, mut intervals) = (Vec::new(), HashMap::default());
         for (k, estimates) in by_size {
-            let mut census = tally::Census::default();
+            let mut census = count::Census::default();
             for (motif, estimate) in estimates.shapes {
                 let [count, low, high] = estimate.rounded()?;
                 census.add(motif, count)?;
@@ -92,7 +93,7 @@ impl Census {
 
     /// The same with a row for every shape that has a significance.
     pub(super) fn compared(
-        by_size: impl Iterator<Item = ((usize, tally::Census), HashMap<Motif, Significance>)>,
+        by_size: impl Iterator<Item = ((usize, count::Census), HashMap<ColoredShape, Significance>)>,
         legend: Legend,
         shuffles: (u64, Null),
     ) -> Self {
@@ -104,12 +105,12 @@ impl Census {
             };
             rows.extend(chance.into_iter().map(row));
         }
-        rows.arrange_by_key(|row| (row.k, Reverse(row.count), row.motif.sort_key()));
+        rows.compact_sort_by_key(|row| (row.k, Reverse(row.count), row.motif.sort_key()));
         Self { rows, legend, shuffles: Some(shuffles), fdr: None, is_estimate: false }
     }
 
     /// Keeps the rows within a false discovery `rate`, and notes what a reader of its statistics should know.
-    pub(super) fn judged(mut self, rate: Option<f64>, runner: Runner) -> Self {
+    pub(super) fn judged(mut self, rate: Option<f64>, context: RunContext) -> Self {
         let shuffles = self.shuffles.map_or(0, |(shuffles, _)| shuffles);
         let p = |row: &CensusRow| row.significance().map_or(1.0, |chance| chance.p());
         if let Some(rate) = rate {
@@ -120,7 +121,7 @@ impl Census {
                 let is_limited = !passes(least_p) || rows.iter().any(|row| p(row) <= least_p);
                 if is_limited && !q.iter().copied().any(passes) {
                     let (k, needed) = (rows[0].k, (2.0 * rows.len() as f64 / rate).ceil());
-                    runner.note(&format!("{shuffles} shuffles are too few for any row of k = {k} to pass --fdr; with {needed}, even a single one can"));
+                    context.note(format!("{shuffles} shuffles are too few for any row of k = {k} to pass --fdr; with {needed}, even a single one can").into());
                 }
                 for (row, q) in rows.iter_mut().zip(q) {
                     row.chance =
@@ -133,7 +134,7 @@ impl Census {
         if let Some((z, row)) =
             scored.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|(z, row)| *z > 2.0 && row.is_too_rare())
         {
-            runner.note(&format!("the largest z, {z:.1} for the shape {}, rests on a count of {}, which is too small to judge; go by its p-values", row.shape(), row.count));
+            context.note(format!("the largest z, {z:.1} for the shape {}, rests on a count of {}, which is too small to judge; go by its p-values", row.shape(), row.count).into());
         }
         Self { fdr: rate, ..self }
     }
@@ -150,7 +151,7 @@ impl Census {
 }
 
 impl CensusRow {
-    fn new(k: usize, motif: Motif, [count, total]: [u128; 2], legend: &Legend) -> Self {
+    fn new(k: usize, motif: ColoredShape, [count, total]: [u128; 2], legend: &Legend) -> Self {
         Self { k, motif, palette: Arc::clone(&legend.palette), count, total, chance: None }
     }
 

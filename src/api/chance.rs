@@ -2,10 +2,11 @@
 
 use super::error::{Error, ErrorKind};
 use super::graph::Graph;
+use crate::diagnostic::RunError;
 use crate::graph;
 use crate::input::{Format, Remark, Severity, Topic};
 use crate::random::{Mixing, Model, Null};
-use crate::run::{Halt, Runner};
+use crate::run::RunContext;
 
 pub const NOTHING_TO_DEAL: &str =
     "--null colors deals out the colours anew, so it needs --vertex-colors or --edge-colors";
@@ -38,8 +39,11 @@ impl Graph {
         if null == Null::Colors && !self.graph.has_colors() {
             return Err(Error::new(ErrorKind::Usage, NOTHING_TO_DEAL));
         }
-        let model = self.model(self.arc_count().is_some(), null, Runner::SERIAL)?;
-        Ok(Self::new(model.shuffler().shuffle(seed, 0, Runner::SERIAL).map_err(Error::from_halt)?, None))
+        let model = self.model(self.arc_count().is_some(), null, RunContext::SERIAL)?;
+        Ok(Self::new(
+            model.shuffler().shuffle(seed, 0, RunContext::SERIAL).map_err(Error::from_run_error)?,
+            None,
+        ))
     }
 
     /// What speaks against [shuffling](Graph::shuffled_by) it as it was read, in words for a person.
@@ -53,17 +57,17 @@ impl Graph {
     }
 
     /// Its random likes for a question that is `directed` or not. The pilot runs only once.
-    pub(super) fn model(&self, directed: bool, null: Null, runner: Runner) -> Result<Model<'_>, Error> {
+    pub(super) fn model(&self, directed: bool, null: Null, context: RunContext) -> Result<Model<'_>, Error> {
         let known = Some(&self.chain_lengths[usize::from(directed)]).filter(|_| null != Null::Colors);
         let length = known.and_then(|known| known.get().copied());
-        let model = Model::new(self.as_asked(directed, runner)?, (directed, null), length, runner)
-            .map_err(Error::from_halt)?;
+        let model = Model::new(self.as_asked(directed, context)?, (directed, null), length, context)
+            .map_err(Error::from_run_error)?;
         known.inspect(|known| _ = known.set(model.length));
         Ok(model)
     }
 
     pub(super) fn doubts(&self, directed: bool, null: Null) -> Vec<Remark> {
-        let Ok(model) = self.model(directed, null, Runner::SERIAL) else { return Vec::new() };
+        let Ok(model) = self.model(directed, null, RunContext::SERIAL) else { return Vec::new() };
         let (graph, mixing) = (model.graph, model.length.mixing);
         let are_ends_apart = self.provenance.as_ref().is_some_and(|read| {
             read.merged.are_ends_apart
@@ -100,22 +104,22 @@ impl Graph {
 }
 
 /// Whether a graph has cycles and could have two sides, though hardly any of its shuffles could.
-fn are_sides_lost(model: &Model, (directed, null): (bool, Null)) -> Result<bool, Halt> {
-    let (graph, runner) = (model.graph, Runner::SERIAL);
+fn are_sides_lost(model: &Model, (directed, null): (bool, Null)) -> Result<bool, RunError> {
+    let (graph, context) = (model.graph, RunContext::SERIAL);
     if graph.has_sides() || !graph.two_coloring().is_ok_and(|coloring| coloring.has_cycles) {
         return Ok(false);
     }
     // Colours that tell the sides hold the edges apart, but are themselves dealt across.
     let bare =
-        (null == Null::Colors).then(|| graph.rewired(graph.pairs().collect(), false, runner)).transpose()?;
+        (null == Null::Colors).then(|| graph.rewired(graph.pairs().collect(), false, context)).transpose()?;
     let trial = match &bare {
-        Some(bare) => Model::new(bare, (false, Null::Edges), None, runner)?,
-        None => Model::new(graph, (directed, Null::Edges), Some(model.length), runner)?,
+        Some(bare) => Model::new(bare, (false, Null::Edges), None, context)?,
+        None => Model::new(graph, (directed, Null::Edges), Some(model.length), context)?,
     };
     let (mut shuffler, trials, mut even) =
         (trial.shuffler(), (TRIALS[1] / graph.edge_count()).clamp(1, TRIALS[0]), 0);
     for nth in 0..trials {
-        even += usize::from(shuffler.shuffle(0, nth as u64, runner)?.two_coloring().is_ok());
+        even += usize::from(shuffler.shuffle(0, nth as u64, context)?.two_coloring().is_ok());
     }
     Ok(20 * even <= trials)
 }

@@ -6,12 +6,12 @@ use super::error::{Error, ErrorKind};
 use super::graph::Graph;
 use super::manner::ChanceSettings;
 use super::question::{Question, Report};
+use crate::count::correlations;
 use crate::enumerate::Kind;
 use crate::input::Remark;
 use crate::random::Null;
 use crate::run::Monitor;
 use crate::shape::{ATLAS, Shape};
-use crate::tally::correlations;
 
 /// The orbits of up to four vertices that do not follow from the others.
 const INDEPENDENT_ORBITS: [usize; 11] = [0, 1, 2, 4, 5, 6, 7, 8, 9, 10, 11];

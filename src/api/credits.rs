@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::question::Report;
 use crate::graph::Labels;
-use crate::motif::Row;
+use crate::matching::Row;
 
 /// How many matches of a [`Pattern`](crate::Pattern) each vertex, edge or pair of vertices is in, and as what.
 pub struct Credits<'a> {

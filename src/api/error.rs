@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use crate::run::Halt;
+use crate::diagnostic::{Message, RunError};
 
 /// The sort of an [`Error`], for a program to act on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,7 +31,7 @@ pub enum ErrorKind {
 #[derive(Debug)]
 pub struct Error {
     kind: ErrorKind,
-    cause: anyhow::Error,
+    message: Message,
 }
 
 impl Error {
@@ -40,8 +40,13 @@ impl Error {
         self.kind
     }
 
-    pub(super) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, cause: anyhow::Error::msg(message.into()) }
+    /// The error's content as data, for a client that words it in its own way.
+    pub fn message(&self) -> &Message {
+        &self.message
+    }
+
+    pub(super) fn new(kind: ErrorKind, message: impl Into<Message>) -> Self {
+        Self { kind, message: message.into() }
     }
 
     pub(super) fn of_input(cause: anyhow::Error) -> Self {
@@ -52,26 +57,26 @@ impl Error {
         Self::of(ErrorKind::Other, cause)
     }
 
-    pub(crate) fn from_halt(halt: Halt) -> Self {
+    pub(crate) fn from_run_error(halt: RunError) -> Self {
         Self::of_run(halt.into())
     }
 
     /// Of the `usual` kind, unless the cause is of one that can happen anywhere.
     fn of(usual: ErrorKind, cause: anyhow::Error) -> Self {
-        let kind = match cause.downcast_ref() {
-            Some(Halt::Cancelled) => ErrorKind::Cancelled,
-            Some(Halt::Overflow) => ErrorKind::Overflow,
-            Some(Halt::OutOfMemory { .. }) => ErrorKind::Memory,
-            Some(Halt::Intractable(_)) => ErrorKind::Intractable,
+        let kind = match cause.chain().find_map(|link| link.downcast_ref()) {
+            Some(RunError::Cancelled) => ErrorKind::Cancelled,
+            Some(RunError::Overflow) => ErrorKind::Overflow,
+            Some(RunError::OutOfMemory { .. }) => ErrorKind::Memory,
+            Some(RunError::Intractable(_)) => ErrorKind::Intractable,
             None => usual,
         };
-        Self { kind, cause }
+        Self { kind, message: Message::from_error(&cause) }
     }
 }
 
 impl Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{:#}", self.cause)
+        formatter.write_str(&self.message.text())
     }
 }
 
@@ -84,7 +89,7 @@ mod tests {
     #[test]
     fn only_a_count_that_is_too_large_is_an_overflow() {
         assert_eq!(
-            Error::of_run(crate::run::exact::add(u128::MAX, 1).unwrap_err()).kind(),
+            Error::of_run(crate::numeric::exact::add(u128::MAX, 1).unwrap_err()).kind(),
             ErrorKind::Overflow
         );
         assert_eq!(Error::of_run(anyhow::anyhow!("something else")).kind(), ErrorKind::Other);

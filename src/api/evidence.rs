@@ -6,9 +6,9 @@ use anyhow::Result;
 
 use super::census::{Census, Legend};
 use super::counts::Counts;
+use crate::count;
 use crate::random::{Hits, Null, Trials};
-use crate::run::Runner;
-use crate::tally;
+use crate::run::RunContext;
 
 pub struct Evidence {
     /// Those that were asked for. The findings start at the smallest, and end where the graph can have no more.
@@ -39,8 +39,8 @@ impl Evidence {
         }
     }
 
-    /// The `runner` hears what a reader of its statistics should know.
-    pub fn census(self, runner: Runner) -> Result<Census> {
+    /// The `context` hears what a reader of its statistics should know.
+    pub fn census(self, context: RunContext) -> Result<Census> {
         match self.findings {
             Findings::Draws(by_size) => {
                 Census::estimated(self.sizes.zip(by_size.iter().map(Hits::estimates)).collect(), self.legend)
@@ -48,7 +48,7 @@ impl Evidence {
             Findings::Shuffles { by_size, shuffles, null, fdr } => {
                 let of_size = |(k, trials): (usize, Trials)| {
                     let rows = || trials.iter().filter_map(|(shape, own)| Some(((*shape)?, own)));
-                    let real = tally::Census::from_counts(
+                    let real = count::Census::from_counts(
                         rows().map(|(shape, &(count, _))| (shape, count)).collect(),
                     )?;
                     Ok((
@@ -59,7 +59,7 @@ impl Evidence {
                     ))
                 };
                 let by_size = self.sizes.zip(by_size).map(of_size).collect::<Result<Vec<_>>>()?;
-                Ok(Census::compared(by_size.into_iter(), self.legend, (shuffles, null)).judged(fdr, runner))
+                Ok(Census::compared(by_size.into_iter(), self.legend, (shuffles, null)).judged(fdr, context))
             }
         }
     }

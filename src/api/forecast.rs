@@ -3,7 +3,8 @@
 use super::graph::Graph;
 use super::question::{Question, Report};
 use crate::enumerate::Kind;
-use crate::run::{Monitor, available};
+use crate::memory::available;
+use crate::run::Monitor;
 
 /// Enough for a few percent on most graphs, in a fraction of a second.
 const DRAWS: u64 = 1 << 19;

@@ -8,7 +8,7 @@ use super::error::{Error, ErrorKind};
 use crate::graph::{self, Builder};
 use crate::input::{Provenance, Remark, quoted};
 use crate::random::Length;
-use crate::run::Runner;
+use crate::run::RunContext;
 
 /// A simple graph whose vertices have text labels, whose edges may have directions, and in which both may have colours.
 ///
@@ -203,7 +203,7 @@ impl Graph {
     }
 
     /// What a question sees that is `directed` or not. Without directions, an edge has the colours of both its arcs.
-    pub(super) fn as_asked(&self, directed: bool, runner: Runner) -> Result<&graph::Graph, Error> {
+    pub(super) fn as_asked(&self, directed: bool, context: RunContext) -> Result<&graph::Graph, Error> {
         if directed || self.graph.directions().is_none() || self.graph.colors().palette.edges.is_none() {
             return Ok(&self.graph);
         }
@@ -211,7 +211,7 @@ impl Graph {
             Some(undirected) => Ok(undirected),
             None => self
                 .graph
-                .without_directions(runner)
+                .without_directions(context)
                 .map(|made| self.undirected.get_or_init(|| made))
                 .map_err(Error::of_input),
         }

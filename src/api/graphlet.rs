@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use crate::enumerate::{Item, Kind, Query};
 use crate::graph::{self, OUTWARD, Vertex};
 use crate::shape::{
-    Classifier, MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Marked, Pattern, Shape, check_room,
+    Classifier, ColoredSmallGraph, MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Shape, SmallGraph, check_room,
 };
 
 /// One graphlet, lent to the visitor of a [`Listing`](crate::Listing). It costs nothing until it is looked at.
@@ -108,17 +108,17 @@ impl<'a> Graphlet<'a> {
     pub(crate) fn color_names(&self) -> Option<[Option<Vec<&'a str>>; 2]> {
         let (graph, vertices) = (Some(self.graph).filter(|graph| graph.has_colors())?, self.vertex_ids());
         check_room(&graph.marks(self.directed, true).alphabet, vertices.len()).ok()?;
-        let marked = Marked::within(graph, self.pattern(&vertices)?, |nth| vertices[nth]);
+        let marked = ColoredSmallGraph::within(graph, self.pattern(&vertices)?, |nth| vertices[nth]);
         Some(Classifier::within(0).motif(&marked).color_names(&graph.colors().palette))
     }
 
-    fn pattern(&self, vertices: &[Vertex]) -> Option<Pattern> {
+    fn pattern(&self, vertices: &[Vertex]) -> Option<SmallGraph> {
         let edges = self
             .edge_ends()
             .into_iter()
             .map(|ends| ends.map(|end| vertices.partition_point(|&other| other < end)));
         (vertices.len() <= if self.directed { MAX_DIRECTED_VERTICES } else { MAX_SHAPE_VERTICES })
-            .then(|| Pattern::from_edges(vertices.len(), self.directed, edges))
+            .then(|| SmallGraph::from_edges(vertices.len(), self.directed, edges))
     }
 
     fn vertex_ids(&self) -> Vec<Vertex> {

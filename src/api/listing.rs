@@ -8,12 +8,15 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::error::Error;
 use super::graphlet::{Graphlet, for_each_in_batch};
+use crate::diagnostic::RunError;
 use crate::enumerate::{FromFn, Item, Query, Quota, Sink};
 use crate::graph;
-use crate::motif::{Arrangement, Feed, Inspector, Pace, Wanted, with_feed, with_matches};
+use crate::matching::{Feed, Pace, Wanted, with_feed, with_matches};
+use crate::pattern::Conditions;
 use crate::random::{self, Population};
-use crate::run::{Crew, Halt, Runner};
-use crate::shape::{Classifier, Conditions, Placement, Selection};
+use crate::run::{RunContext, Scheduler};
+use crate::shape::{Classifier, Placement, Selection};
+use crate::tagging::{Arrangement, Inspector};
 
 /// Every graphlet that a [`Question`](crate::Question) asks for, once, or its sample. None is stored: each visit
 /// searches for them, in O(n + m) space a thread.
@@ -25,7 +28,7 @@ pub struct Listing<'a> {
     pub(crate) query: Query,
     /// The sizes that the graph could hold.
     pub(crate) sizes: RangeInclusive<usize>,
-    pub(crate) runner: Runner<'a>,
+    pub(crate) context: RunContext<'a>,
     /// Unless all are wanted.
     pub(super) selection: Option<Selection>,
     /// If the matches of a pattern are wanted, that at each size.
@@ -57,7 +60,7 @@ impl Listing<'_> {
         mut visit: impl FnMut(Graphlet<'_>) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
         let mut outcome = Continue(());
-        self.by_size(Runner { threads: 1, ..self.runner }, &mut |k, _, feed| {
+        self.by_size(RunContext { threads: 1, ..self.context }, &mut |k, _, feed| {
             Ok(feed(
                 &mut self.visitor(k, |graphlet| visit(graphlet).map_break(|value| outcome = Break(value))),
             ))
@@ -85,9 +88,9 @@ impl Listing<'_> {
         &self,
         work: &(dyn Fn(usize, &Feed) -> ControlFlow<()> + Sync),
     ) -> Result<(), Error> {
-        self.by_size(self.runner, &mut |k, crew, feed| {
+        self.by_size(self.context, &mut |k, scheduler, feed| {
             let has_broken = AtomicBool::new(false);
-            crew.on_each_thread(|| has_broken.fetch_or(work(k, feed).is_break(), Relaxed))?;
+            scheduler.on_each_thread(|| has_broken.fetch_or(work(k, feed).is_break(), Relaxed))?;
             Ok(if has_broken.into_inner() { Break(()) } else { Continue(()) })
         })
     }
@@ -103,37 +106,37 @@ impl Listing<'_> {
 
     /// Leaves out all that is too far from the vertex that the graphlets must hold, and so spares the
     /// set-up for the whole graph.
-    pub(super) fn narrowed(mut self) -> Result<Self, Halt> {
+    pub(super) fn narrowed(mut self) -> Result<Self, RunError> {
         if let Some(vertex) = self.query.containing.filter(|&vertex| (vertex as usize) < self.whole.stored())
         {
-            let mut ball = self.whole.ball(vertex, self.query.radius(), self.runner)?;
+            let mut ball = self.whole.ball(vertex, self.query.radius(), self.context)?;
             if 2 * ball.len() < self.whole.stored() {
                 ball.sort_unstable();
                 self.query.containing = Some(ball.partition_point(|&other| other < vertex) as Item);
-                self.part = Some((self.whole.induced(&ball, self.runner)?, ball));
+                self.part = Some((self.whole.induced(&ball, self.context)?, ball));
             }
         }
         Ok(self)
     }
 
-    fn by_size(&self, runner: Runner, run: &mut Run) -> Result<(), Error> {
+    fn by_size(&self, context: RunContext, run: &mut Run) -> Result<(), Error> {
         let quota = self.limit.map(Quota::new);
         let mut run_all = || {
             for k in self.sizes.clone().take_while(|_| !quota.as_ref().is_some_and(Quota::is_used_up)) {
-                let mut run = |crew: &Crew, feed: &Feed| match &quota {
-                    Some(quota) => run(k, crew, &|sink| feed(&mut quota.before(sink))),
-                    None => run(k, crew, feed),
+                let mut run = |scheduler: &Scheduler, feed: &Feed| match &quota {
+                    Some(quota) => run(k, scheduler, &|sink| feed(&mut quota.before(sink))),
+                    None => run(k, scheduler, feed),
                 };
                 let query = Query { k, ..self.query };
                 let selection = self.selection.as_ref().map(|selection| query.among(selection));
-                let runner = runner.of_size(k, self.sizes.clone());
+                let context = context.of_size(k, self.sizes.clone());
                 let pace = Pace { even_delay: self.even_delay, ..Pace::FREE };
                 let flow = match (self.sample, self.patterns.iter().find(|pattern| pattern.size() == k)) {
                     (_, Some(pattern)) => with_matches(
                         self.graph(),
                         (query, vec![Wanted::of_pattern(pattern.clone())]),
                         pace,
-                        runner,
+                        context,
                         run,
                     )?,
                     (Some(sample), _) => self.draw(
@@ -141,15 +144,15 @@ impl Listing<'_> {
                         sample,
                         &mut run,
                     )?,
-                    (None, _) => with_feed(self.graph(), (query, selection.as_ref()), pace, runner, run)?,
+                    (None, _) => with_feed(self.graph(), (query, selection.as_ref()), pace, context, run)?,
                 };
                 if flow.is_break() {
                     break;
                 }
             }
-            runner.check()
+            context.check()
         };
-        run_all().map_err(Error::from_halt)
+        run_all().map_err(Error::from_run_error)
     }
 
     /// Has `run` take a `sample` on the calling thread. The threads only help with the draws.
@@ -157,15 +160,15 @@ impl Listing<'_> {
         &self,
         population: Population,
         sample: (u64, u64),
-        run: impl FnOnce(&Crew, &Feed) -> Result<ControlFlow<()>, Halt>,
-    ) -> Result<ControlFlow<()>, Halt> {
+        run: impl FnOnce(&Scheduler, &Feed) -> Result<ControlFlow<()>, RunError>,
+    ) -> Result<ControlFlow<()>, RunError> {
         let failure = OnceLock::new();
         let feed = |sink: &mut dyn Sink| {
-            random::sample(population, sample, sink, self.runner)
+            random::sample(population, sample, sink, self.context)
                 .inspect_err(|&halt| _ = failure.set(halt))
                 .unwrap_or(Break(()))
         };
-        let flow = run(&Crew::of_pieces(1, Runner::SERIAL), &feed)?;
+        let flow = run(&Scheduler::of_pieces(1, RunContext::SERIAL), &feed)?;
         failure.into_inner().map_or(Ok(flow), Err)
     }
 
@@ -174,8 +177,9 @@ impl Listing<'_> {
         let members = self.part.as_ref().map_or(&[][..], |(_, members)| members);
         let mut inspector = self.role_order.then(|| Inspector::new(self.graph(), Query { k, ..self.query }));
         FromFn(move |chosen: &[Item], lasts: &[Item]| {
-            let mut visit =
-                |graphlet: Graphlet<'_>| if self.runner.is_cancelled() { Break(()) } else { visit(graphlet) };
+            let mut visit = |graphlet: Graphlet<'_>| {
+                if self.context.is_cancelled() { Break(()) } else { visit(graphlet) }
+            };
             let Some(inspector) = &mut inspector else {
                 return for_each_in_batch(
                     (self.graph(), members),
@@ -204,7 +208,7 @@ impl Listing<'_> {
 }
 
 /// Does the listing of one size, and breaks if no further size is wanted.
-type Run<'a> = dyn FnMut(usize, &Crew, &Feed) -> Result<ControlFlow<()>, Halt> + 'a;
+type Run<'a> = dyn FnMut(usize, &Scheduler, &Feed) -> Result<ControlFlow<()>, RunError> + 'a;
 
 impl fmt::Debug for Listing<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

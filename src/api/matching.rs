@@ -4,8 +4,8 @@ use super::credits::Credits;
 use super::error::Error;
 use super::graph::Graph;
 use super::question::{Question, Report};
-use crate::shape::Credited;
-use crate::tally;
+use crate::count;
+use crate::pattern::Credited;
 
 impl Question {
     /// For a pattern: in how many matches each vertex stands for each class of its names.
@@ -42,7 +42,7 @@ impl Question {
             _ => Credited::Pairs,
         });
         let rows =
-            tally::credits(task.graph, &task.patterns[0], &credits, task.query.containing, task.runner);
+            count::credits(task.graph, &task.patterns[0], &credits, task.query.containing, task.context);
         let (rows, per_match) = (rows.map_err(Error::of_run)?, credits.len());
         Ok(Credits { labels: graph.graph.labels(), report, roles, rows, per_match })
     }

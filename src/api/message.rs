@@ -1,5 +1,6 @@
 //! The parts of a message that a client may want to spell in its own way.
 
+use crate::diagnostic::Phrase;
 use crate::input::{Format, natural};
 
 /// The settings that messages name, by their flags.
@@ -10,20 +11,6 @@ const SETTINGS: [&str; 40] = [
     "no-header", "null", "orbits", "partial", "role-order", "roles", "sample", "seed", "shape", "shard", "show-shape",
     "shuffles", "sides", "strict", "threads", "trees", "vertex-colors", "vertices", "where",
 ];
-
-/// A part of an [error](crate::Error), a [remark](crate::Remark) or a [note](crate::Monitor::with_notes).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Phrase<'a> {
-    /// Words, among which is all that a file or a user gave.
-    Words(&'a str),
-    /// A setting by the name of its flag, such as `k` or `no-header`, with the value that the message proposes for it.
-    Setting(&'a str, Option<&'a str>),
-    /// A call of the command, such as `vertex --directed`.
-    Command(&'a str),
-    /// A line of the input, counted from 1.
-    Line(u64),
-}
 
 /// The phrases of a `message`, each with its own text.
 ///

@@ -37,7 +37,7 @@ pub use evidence::{Evidence, Findings};
 pub use graph::Graph;
 pub use graphlet::Graphlet;
 pub use listing::Listing;
-pub use message::{Phrase, phrases};
+pub use message::phrases;
 pub use orbits::{EdgeOrbits, Orbits};
 pub use pattern::Pattern;
 pub use question::{Question, Report};

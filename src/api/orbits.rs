@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use crate::count;
 use crate::graph::{Graph, Labels, Vertex};
-use crate::tally;
 
 /// For each vertex of a graph, how many graphlets it is in, by its orbit in ORCA's numbering.
 pub struct Orbits<'a> {
     pub(super) labels: &'a Labels,
-    pub(super) table: tally::Orbits,
+    pub(super) table: count::Orbits,
 }
 
 impl<'a> Orbits<'a> {
@@ -58,7 +58,7 @@ impl fmt::Debug for Orbits<'_> {
 /// For each edge of a graph, how many graphlets it is in, by its orbit in ORCA's numbering.
 pub struct EdgeOrbits<'a> {
     pub(super) graph: &'a Graph,
-    pub(super) table: tally::EdgeOrbits,
+    pub(super) table: count::EdgeOrbits,
 }
 
 impl<'a> EdgeOrbits<'a> {

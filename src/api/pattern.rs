@@ -6,8 +6,10 @@ use std::sync::{Arc, OnceLock};
 
 use super::error::{Error, ErrorKind};
 use super::graph::Graph;
+use crate::diagnostic::Message;
 use crate::input::quoted;
-use crate::shape::{Conditions, MAX_PATTERN_VERTICES, Meaning, Term, Terms, patterns_named};
+use crate::pattern::{Conditions, MAX_PATTERN_VERTICES, Meaning, Term, Terms};
+use crate::shape::patterns_named;
 
 /// A small connected graph to look for, of 2 to 32 vertices. Its matches need not be induced.
 ///
@@ -53,7 +55,7 @@ enum Source {
     Terms(Terms),
 }
 
-fn refusal(reason: impl Into<String>) -> Error {
+fn refusal(reason: impl Into<Message>) -> Error {
     Error::new(ErrorKind::Usage, reason)
 }
 
@@ -165,7 +167,7 @@ impl Pattern {
     /// What it demands at each of those.
     pub(super) fn conditions(&self, directed: bool) -> Result<&[Conditions], Error> {
         let demands = self.demands[usize::from(directed)].get_or_init(|| self.work_out(directed));
-        demands.as_deref().map_err(refusal)
+        demands.as_deref().map_err(|reason| refusal(reason.as_str()))
     }
 
     fn work_out(&self, directed: bool) -> Demands {

@@ -4,14 +4,14 @@ use std::borrow::Cow;
 use std::fmt;
 
 use super::census::{Census, Legend};
+use crate::count::{self, Role};
 use crate::graph::Labels;
-use crate::shape::{Motif, Shape};
-use crate::tally::{self, Role};
+use crate::shape::{ColoredShape, Shape};
 
 /// For each vertex of a graph, how often it plays each role in each shape.
 pub struct Roles<'a> {
     pub(super) labels: &'a Labels,
-    pub(crate) table: tally::Roles,
+    pub(crate) table: count::Roles,
     pub(crate) legend: Legend,
 }
 
@@ -56,11 +56,11 @@ impl Roles<'_> {
 }
 
 impl Census {
-    pub(crate) fn of_roles(table: &tally::Roles, legend: Legend) -> Self {
+    pub(crate) fn of_roles(table: &count::Roles, legend: Legend) -> Self {
         let of_size = |rows: &[_]| {
             Some((
-                rows.first().map(|(motif, _): &(Motif, _)| motif.shape.vertex_count())?,
-                tally::Census::from_counts(rows.to_vec()).ok()?,
+                rows.first().map(|(motif, _): &(ColoredShape, _)| motif.shape.vertex_count())?,
+                count::Census::from_counts(rows.to_vec()).ok()?,
             ))
         };
         let rows = table.census();

@@ -5,15 +5,16 @@ use super::error::{Error, ErrorKind};
 use super::manner::{ESTIMATE_NEEDS, FDR_NEEDS, Manner, SAMPLE_NEEDS, Shuffling};
 use super::pattern::Pattern;
 use super::question::{Question, Report};
+use crate::count::largest_census;
 use crate::enumerate::Kind;
 use crate::input::{printable, quoted};
+use crate::pattern::{Conditions, Term};
 use crate::random::Null;
 use crate::run::Shard;
 use crate::shape::{
-    Conditions, LARGEST_IN_ATLAS, MAX_COLORED_VERTICES, MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Template,
-    Term, templates_spelled,
+    LARGEST_IN_ATLAS, MAX_COLORED_VERTICES, MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Template,
+    templates_spelled,
 };
-use crate::tally::largest_census;
 
 const NEEDS_PATTERN: &str = "this table is one of the matches of a pattern, so it needs a pattern";
 

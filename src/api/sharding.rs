@@ -10,7 +10,8 @@ use super::manner::{Manner, Shuffling};
 use super::question::{Question, Report};
 use crate::enumerate::Kind;
 use crate::graph::Color;
-use crate::run::{Arithmetic, Arrange, MODULUS, Shard};
+use crate::numeric::{Arithmetic, CompactSort, MODULUS};
+use crate::run::Shard;
 use crate::shape::{MAX_SHAPE_VERTICES, Template};
 
 /// The graphlets of a size are fewer than the maps of its star times this: there are no more shapes of ten edges.
@@ -49,7 +50,7 @@ impl Question {
         let spelled = |template: Template| {
             let mut colors =
                 template.colors_in(&graph.graph.colors().palette).unwrap_or(vec![([0; 2], Color::MAX)]);
-            colors.arrange();
+            colors.compact_sort();
             format!(
                 ":{}{}",
                 template.shape,

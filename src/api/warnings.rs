@@ -5,10 +5,12 @@ use std::collections::BTreeSet;
 use super::graph::Graph;
 use super::manner::Manner;
 use super::question::{Question, Report};
+use crate::diagnostic::UnhelpfulOptions;
 use crate::graph::Palette;
 use crate::input::{Remark, Severity, Topic, listed, quoted};
-use crate::run::{Barred, Runner, Shard};
-use crate::shape::{Conditions, Template, Term};
+use crate::pattern::{Conditions, Term};
+use crate::run::{RunContext, Shard};
+use crate::shape::Template;
 
 /// A warning for each colour of a `pattern` that nothing has.
 fn strange_colors(pattern: &Conditions, palette: &Palette) -> Vec<String> {
@@ -34,11 +36,11 @@ fn strange_colors(pattern: &Conditions, palette: &Palette) -> Vec<String> {
 
 impl Question {
     /// What a note on its `report` must not advise.
-    pub(crate) fn barred(&self, report: Report) -> Barred {
+    pub(crate) fn unhelpful_options(&self, report: Report) -> UnhelpfulOptions {
         let (has_pattern, manner) = (self.pattern.is_some(), self.manner());
         let can_estimate =
             matches!(report, Report::Listing | Report::Counts | Report::Census) && !self.is_left_to_chance();
-        Barred {
+        UnhelpfulOptions {
             estimate: has_pattern || !can_estimate,
             sample: has_pattern || manner != Manner::Exact || report != Report::Listing,
             shape: has_pattern || !self.shapes.is_empty(),
@@ -53,7 +55,7 @@ impl Question {
 
     /// The same, each with its topic.
     pub fn remarks(&self, graph: &Graph) -> Vec<Remark> {
-        let Ok(asked) = graph.as_asked(self.directed, Runner::SERIAL) else { return Vec::new() };
+        let Ok(asked) = graph.as_asked(self.directed, RunContext::SERIAL) else { return Vec::new() };
         let palette = &asked.colors().palette;
         let stranger = |template: Template| {
             let name = quoted(template.colors_in(palette).err()?);
@@ -80,14 +82,21 @@ impl Question {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::diagnostic::message;
     use crate::enumerate::Kind;
 
     #[test]
     fn no_note_advises_what_was_given_or_cannot_be() {
-        let clauses = ["slow", "--estimate helps", "--shape helps", "--shard helps"];
-        let note = |question: Question, report| question.barred(report).leave_out_of(&clauses);
+        let clauses = [
+            message!("slow"),
+            message!("{--estimate} helps"),
+            message!("{--shape} helps"),
+            message!("{--shard} helps"),
+        ];
+        let note =
+            |question: Question, report| question.unhelpful_options(report).join_helpful(&clauses).text();
         let plain = || Question::new(Kind::Vertex, 4);
-        assert_eq!(note(plain(), Report::Census), clauses.join("; "));
+        assert_eq!(note(plain(), Report::Census), "slow; --estimate helps; --shape helps; --shard helps");
         assert_eq!(note(plain().shape("paw").shard(0, 2), Report::Census), "slow; --estimate helps");
         assert_eq!(note(plain().shuffles(9), Report::Census), "slow; --shape helps");
         assert_eq!(note(Question::matching("paw".parse().unwrap()), Report::Counts), "slow; --shard helps");

@@ -7,7 +7,7 @@ use super::input::Input;
 use super::messages::Messages;
 use crate::api::Graph;
 use crate::input::{Provenance, printable, quoted};
-use crate::run::Runner;
+use crate::run::RunContext;
 
 const SHOWN_COLORS: usize = 12;
 
@@ -42,7 +42,7 @@ pub fn run(mut input: Input, messages: Messages) -> Result<()> {
         facts.push(("sides", format!("{} and {seconds}", graph.vertex_count() - seconds)));
     }
     let mut components = graph.vertex_count() - graph.stored();
-    graph.for_each_component(Runner::SERIAL, |_| components += 1)?;
+    graph.for_each_component(RunContext::SERIAL, |_| components += 1)?;
     let numbers = [
         ("repeats merged", merged.repeats),
         ("loops dropped", merged.loops),

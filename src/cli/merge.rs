@@ -12,7 +12,7 @@ use super::args::MergeArgs;
 use super::messages::Messages;
 use crate::input::display_name;
 use crate::output::{Roll, SavedTable};
-use crate::run::{Monitor, Runner};
+use crate::run::{Monitor, RunContext};
 
 pub fn run(args: &MergeArgs) -> Result<()> {
     args.output.check("merge");
@@ -49,7 +49,7 @@ pub fn run(args: &MergeArgs) -> Result<()> {
     sum.write(
         &outputs.target,
         outputs.picture.as_ref(),
-        Runner { monitor: Some(&monitor), ..Runner::SERIAL },
+        RunContext { monitor: Some(&monitor), ..RunContext::SERIAL },
     )?;
     outputs.finish()
 }

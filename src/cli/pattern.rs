@@ -9,7 +9,7 @@ use super::args::InputArgs;
 use super::messages::Messages;
 use crate::api::{Error, Graph, Pattern, Reader};
 use crate::input::display_name;
-use crate::shape::Terms;
+use crate::pattern::Terms;
 
 /// The pattern in the file at `path`, or on standard input. The outer error is that of a file which cannot be read, and the inner
 /// that of a pattern which makes no sense.

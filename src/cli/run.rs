@@ -57,7 +57,7 @@ fn answer(job: &Job, graph: &Graph, monitor: &Monitor, outputs: &Outputs) -> Res
         messages: job.messages,
         shows_bar: !is_scrolling && std::io::stderr().is_terminal(),
         forecast: &|monitor| job.question.forecast(job.report, graph, monitor),
-        barred: job.question.barred(job.report),
+        unhelpful_options: job.question.unhelpful_options(job.report),
     };
     let (question, format, target) = (job.question.clone().monitor(monitor), job.format, &outputs.target);
     if job.report == Report::Listing {

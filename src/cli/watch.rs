@@ -8,13 +8,14 @@ use std::time::{Duration, Instant};
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
 use super::messages::Messages;
-use crate::run::{Barred, Monitor};
+use crate::diagnostic::{Message, UnhelpfulOptions, message};
+use crate::run::Monitor;
 
 /// What to do instead of waiting for hours.
-const ADVICE: &[&str] = &[
-    "--estimate gives a count or a census in seconds",
-    "--sample lists some at random",
-    "--shard divides the exact run",
+const ADVICE: &[Message] = &[
+    message!("{--estimate} gives a count or a census in seconds"),
+    message!("{--sample} lists some at random"),
+    message!("{--shard} divides the exact run"),
 ];
 
 /// A shorter run shows nothing, and costs nothing.
@@ -31,7 +32,7 @@ pub struct Watch<'a> {
     pub shows_bar: bool,
     /// Estimates the graphlets of the whole run, until the monitor that it gets is cancelled.
     pub forecast: &'a (dyn Fn(&Monitor) -> Option<f64> + Sync),
-    pub barred: Barred,
+    pub unhelpful_options: UnhelpfulOptions,
 }
 
 impl Watch<'_> {
@@ -79,10 +80,13 @@ impl Watch<'_> {
                 bar.set_message(message(graphlets, seconds, left));
                 if let Some((left, &total)) = left.filter(|&left| left > HOURS && !has_advised).zip(total) {
                     let (graphlets, left) = (short(total), duration(left));
-                    let due =
-                        format!("about {graphlets} graphlets are due, which at this rate will take {left}");
-                    let note = self.barred.leave_out_of(&[&[&due[..]][..], ADVICE].concat());
-                    bar.suspend(|| self.messages.note(&note));
+                    let due = message!(
+                        "about {graphlets} graphlets are due, which at this rate will take {left}",
+                        graphlets,
+                        left
+                    );
+                    let note = self.unhelpful_options.join_helpful(&[&[due], ADVICE].concat());
+                    bar.suspend(|| self.messages.note(&note.text()));
                     has_advised = true;
                 }
                 if !is_running_after(REFRESH) {

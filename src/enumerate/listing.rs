@@ -13,15 +13,16 @@ use super::queue::Queue;
 use super::roots;
 use super::sink::{Listener, Sink, Unmetered};
 use super::vertex::{SHALLOW_VERTICES, VertexSearch};
+use crate::diagnostic::RunError;
 use crate::graph::{Adjacency, Graph};
-use crate::run::{Crew, Halt, Root, Runner, Shard};
+use crate::run::{Root, RunContext, Scheduler, Shard};
 
 /// One listing, shared by its threads.
 pub struct Listing<'a> {
     graph: &'a Graph,
     query: Query,
-    runner: Runner<'a>,
-    pub crew: Crew<'a>,
+    context: RunContext<'a>,
+    pub scheduler: Scheduler<'a>,
     even_delay: bool,
     /// The copy that the roots were computed on, for the first thread that wants one.
     adjacency: Mutex<Option<Adjacency>>,
@@ -39,15 +40,15 @@ const SINGLES_PER_BATCH: usize = 256;
 
 impl<'a> Listing<'a> {
     /// Prepares the listing in O(n + m) time and space, whatever k is.
-    pub fn new(graph: &'a Graph, query: Query, runner: Runner<'a>) -> Result<Self, Halt> {
+    pub fn new(graph: &'a Graph, query: Query, context: RunContext<'a>) -> Result<Self, RunError> {
         let Query { kind, k, containing, .. } = query;
-        let (mut runner, mut adjacency, mut singles) = (runner, None, 0..0);
+        let (mut context, mut adjacency, mut singles) = (context, None, 0..0);
         let is_searched =
             query.needs_search(graph) && (k > 1 || (kind != Kind::Vertex && containing.is_some()));
         if is_searched {
             let per_edge = if is_shallow(query) { SHALLOW_BYTES_PER_EDGE } else { BYTES_PER_EDGE };
             let shared = 8 * (graph.stored() + graph.edge_count() * if kind == Kind::Vertex { 1 } else { 2 });
-            runner = runner.within_memory(
+            context = context.within_memory(
                 "the listing",
                 shared,
                 per_edge * graph.edge_count() + BYTES_PER_VERTEX * graph.stored(),
@@ -63,22 +64,22 @@ impl<'a> Listing<'a> {
         let roots = match containing {
             _ if !is_searched => Vec::new(),
             // Enum-E finds out by itself that there is no room; ENUM-V expects a graphlet.
-            Some(vertex) if kind == Kind::Vertex && graph.ball(vertex, k - 1, runner)?.len() < k => {
+            Some(vertex) if kind == Kind::Vertex && graph.ball(vertex, k - 1, context)?.len() < k => {
                 Vec::new()
             }
             Some(vertex) => vec![Root { item: vertex, breadth: graph.degree(vertex) as u32 }],
-            None if is_shallow(query) => roots::descending_roots(graph, kind, k, runner)?,
-            None if kind == Kind::Vertex => roots::vertex_roots(graph, k, runner)?,
+            None if is_shallow(query) => roots::descending_roots(graph, kind, k, context)?,
+            None if kind == Kind::Vertex => roots::vertex_roots(graph, k, context)?,
             None => {
-                roots::edge_roots(graph, adjacency.insert(Adjacency::new(graph, runner)?), kind, k, runner)?
+                roots::edge_roots(graph, adjacency.insert(Adjacency::new(graph, context)?), kind, k, context)?
             }
         };
         let (adjacency, singles) = (Mutex::new(adjacency), Mutex::new(singles));
         Ok(Self {
             graph,
             query,
-            runner,
-            crew: Crew::new(roots, k, 2, runner),
+            context,
+            scheduler: Scheduler::new(roots, k, 2, context),
             even_delay: false,
             adjacency,
             singles,
@@ -91,18 +92,18 @@ impl<'a> Listing<'a> {
     }
 
     /// Calls `work` on each thread of the runner. It should make a sink for [`Listing::feed`].
-    pub fn on_each_thread<T: Send>(&self, work: impl Fn() -> T + Sync) -> Result<Vec<T>, Halt> {
-        self.crew.on_each_thread(work)
+    pub fn on_each_thread<T: Send>(&self, work: impl Fn() -> T + Sync) -> Result<Vec<T>, RunError> {
+        self.scheduler.on_each_thread(work)
     }
 
     /// Gives `sink` the calling thread's share of the graphlets. Breaks if any thread's sink did, or
     /// the run was cancelled.
     pub fn feed(&self, sink: &mut dyn Sink) -> ControlFlow<()> {
-        self.feed_as_part_of(self.runner, sink)
+        self.feed_as_part_of(self.context, sink)
     }
 
     /// The same for a listing that is a step of another `run`, to which its steps are charged.
-    pub fn feed_as_part_of(&self, run: Runner, sink: &mut dyn Sink) -> ControlFlow<()> {
+    pub fn feed_as_part_of(&self, run: RunContext, sink: &mut dyn Sink) -> ControlFlow<()> {
         if !self.even_delay && !run.is_metered() {
             return self.search(Unmetered(sink));
         }
@@ -118,25 +119,27 @@ impl<'a> Listing<'a> {
         let Query { kind, k, containing, .. } = self.query;
         let singles = std::mem::take(&mut *self.singles.lock().unwrap_or_else(PoisonError::into_inner));
         let mut singles =
-            singles.filter(|&item| self.runner.shard.owns(item.into()) && !self.runner.is_cancelled());
+            singles.filter(|&item| self.context.shard.owns(item.into()) && !self.context.is_cancelled());
         while let batch @ [_, ..] = &singles.by_ref().take(SINGLES_PER_BATCH).collect::<Vec<_>>()[..] {
             listener.accept(&[], batch)?;
         }
-        if self.crew.is_idle() {
+        if self.scheduler.is_idle() {
             return Continue(());
         }
         let spare = self.adjacency.lock().unwrap_or_else(PoisonError::into_inner).take();
         let copy = || match is_shallow(self.query) {
-            true => Adjacency::ascending(self.graph, kind != Kind::Vertex, self.runner),
-            false => Adjacency::new(self.graph, self.runner),
+            true => Adjacency::ascending(self.graph, kind != Kind::Vertex, self.context),
+            false => Adjacency::new(self.graph, self.context),
         };
         let Ok(adjacency) = spare.map_or_else(copy, Ok) else { return Break(()) };
-        let outlet = Outlet::new(listener, k, self.runner.threads > 1 || self.runner.shard != Shard::WHOLE);
+        let outlet = Outlet::new(listener, k, self.context.threads > 1 || self.context.shard != Shard::WHOLE);
         match kind {
-            Kind::Vertex => gen_ins(&mut VertexSearch::new(self.graph, adjacency, outlet), self.crew.join()),
+            Kind::Vertex => {
+                gen_ins(&mut VertexSearch::new(self.graph, adjacency, outlet), self.scheduler.join())
+            }
             Kind::Edge | Kind::Tree => {
                 let mut search = EdgeSearch::new(self.graph, adjacency, kind, containing.is_some(), outlet);
-                gen_ins(&mut search, self.crew.join())
+                gen_ins(&mut search, self.scheduler.join())
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Which graphlets a search is for.
 
+use crate::diagnostic::RunError;
 use crate::graph::{Graph, Marks, Vertex};
-use crate::run::Halt;
 use crate::shape::{Selection, Shape, check_room};
 
 /// What a graphlet is made of: vertex ids for induced subgraphs, edge ids otherwise.
@@ -67,7 +67,7 @@ impl Query {
     }
 
     /// What tells its shapes apart in `graph`. Fails if that has too many colours for them.
-    pub fn marks<'a>(&self, graph: &'a Graph) -> Result<&'a Marks, Halt> {
+    pub fn marks<'a>(&self, graph: &'a Graph) -> Result<&'a Marks, RunError> {
         let marks = graph.marks(self.directed, self.colored);
         if self.colored { check_room(&marks.alphabet, self.radius() + 1).map(|()| marks) } else { Ok(marks) }
     }

@@ -9,8 +9,9 @@
 //! be a dead end, but at a constant cost, and a component has about as many graphlets as roots.
 
 use super::query::Kind;
+use crate::diagnostic::RunError;
 use crate::graph::{Adjacency, Graph, Vertex};
-use crate::run::{Halt, Root, Runner};
+use crate::run::{Root, RunContext};
 
 /// The roots of a shallow search. A vertex that has no smaller neighbour has nothing left when its turn
 /// comes, so it needs neither a search nor removing.
@@ -18,13 +19,13 @@ pub(super) fn descending_roots(
     graph: &Graph,
     kind: Kind,
     k: usize,
-    runner: Runner,
-) -> Result<Vec<Root>, Halt> {
+    context: RunContext,
+) -> Result<Vec<Root>, RunError> {
     let mut roots =
         Vec::with_capacity(if kind == Kind::Vertex { graph.stored() } else { graph.edge_count() });
     let (mut edge, mut reached) = (graph.edge_count() as u32, Vec::new());
     for vertex in graph.vertices().rev() {
-        runner.check()?;
+        context.check()?;
         let smaller = graph.neighbors(vertex).partition_point(|&next| next < vertex) as u32;
         let (end, is_roomy) = (edge, has_room(graph, vertex, kind, k, &mut reached));
         edge -= graph.degree(vertex) as u32 - smaller;
@@ -56,9 +57,9 @@ fn has_room(graph: &Graph, vertex: Vertex, kind: Kind, k: usize, reached: &mut V
 }
 
 /// The vertices that have at least `k` vertices left in their component when their turn comes.
-pub(super) fn vertex_roots(graph: &Graph, k: usize, runner: Runner) -> Result<Vec<Root>, Halt> {
+pub(super) fn vertex_roots(graph: &Graph, k: usize, context: RunContext) -> Result<Vec<Root>, RunError> {
     let mut roots = Vec::new();
-    graph.for_each_component(runner, |component| {
+    graph.for_each_component(context, |component| {
         let roomy = component.iter().skip(k - 1).rev();
         roots.extend(roomy.map(|&vertex| Root { item: vertex, breadth: graph.degree(vertex) as u32 }));
     })?;
@@ -72,17 +73,17 @@ pub(super) fn edge_roots(
     adjacency: &Adjacency,
     kind: Kind,
     k: usize,
-    runner: Runner,
-) -> Result<Vec<Root>, Halt> {
+    context: RunContext,
+) -> Result<Vec<Root>, RunError> {
     let mut roots = Vec::new();
     let mut positions = vec![0; graph.stored()];
-    graph.for_each_component(runner, |component| {
+    graph.for_each_component(context, |component| {
         for (position, &vertex) in (0u32..).zip(component) {
             positions[vertex as usize] = position;
         }
         let first_root = roots.len();
         let (mut edges, mut last_position) = (0, 0);
-        for (position, &vertex) in (0..).zip(component).take_while(|_| !runner.is_cancelled()) {
+        for (position, &vertex) in (0..).zip(component).take_while(|_| !context.is_cancelled()) {
             for entry in
                 adjacency.entries(vertex).iter().filter(|entry| positions[entry.to as usize] > position)
             {

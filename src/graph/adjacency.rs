@@ -6,7 +6,9 @@
 
 use super::ids::{Edge, Vertex};
 use super::simple::Graph;
-use crate::run::{CACHED_BYTES, Halt, LOOKAHEAD, Meter, Runner, load, prefetch};
+use crate::diagnostic::RunError;
+use crate::memory::{CACHED_BYTES, LOOKAHEAD, load, prefetch};
+use crate::run::{Meter, RunContext};
 
 /// One end's view of an edge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,37 +43,41 @@ pub struct Adjacency {
 
 impl Adjacency {
     /// Copies `graph`, so that any part of it can be removed.
-    pub fn new(graph: &Graph, runner: Runner) -> Result<Self, Halt> {
+    pub fn new(graph: &Graph, context: RunContext) -> Result<Self, RunError> {
         let mut places = Vec::with_capacity(graph.edge_count());
-        let adjacency = Self::with_edge_ids(graph, runner, &mut |place| places.push(place))?;
+        let adjacency = Self::with_edge_ids(graph, context, &mut |place| places.push(place))?;
         Ok(Self { places, ..adjacency })
     }
 
     /// Copies `graph` for a search that removes nothing but its largest vertex or edge, which
     /// stands last in every list. That is far quicker, the more so if no entry needs to name its edge.
-    pub fn ascending(graph: &Graph, names_edges: bool, runner: Runner) -> Result<Self, Halt> {
+    pub fn ascending(graph: &Graph, names_edges: bool, context: RunContext) -> Result<Self, RunError> {
         if names_edges {
-            return Self::with_edge_ids(graph, runner, &mut |_| {});
+            return Self::with_edge_ids(graph, context, &mut |_| {});
         }
         let lists =
             graph.rows.starts.windows(2).map(|span| List { start: span[0], live_end: span[1] }).collect();
         let mut entries = Vec::with_capacity(graph.rows.entries.len());
         for piece in graph.rows.entries.chunks(1 << 20) {
-            runner.check()?;
+            context.check()?;
             entries.extend(piece.iter().map(|&to| Entry { to, edge: Edge::MAX }));
         }
         Ok(Self { lists, entries, places: Vec::new(), log: Vec::new() })
     }
 
     /// Tells `placed` where each edge in turn stands.
-    fn with_edge_ids(graph: &Graph, runner: Runner, placed: &mut dyn FnMut([u32; 2])) -> Result<Self, Halt> {
-        let (mut adjacency, edges) = (Self::ascending(graph, false, runner)?, graph.edges());
+    fn with_edge_ids(
+        graph: &Graph,
+        context: RunContext,
+        placed: &mut dyn FnMut([u32; 2]),
+    ) -> Result<Self, RunError> {
+        let (mut adjacency, edges) = (Self::ascending(graph, false, context)?, graph.edges());
         let Self { lists, entries, .. } = &mut adjacency;
         lists.iter_mut().for_each(|list| list.live_end = list.start);
         let is_large = size_of_val(&entries[..]) > CACHED_BYTES;
         for (edge, ends) in edges.iter().enumerate() {
             if is_large && let Some(&[_, far]) = edges.get(edge + 4 * LOOKAHEAD) {
-                runner.check()?;
+                context.check()?;
                 prefetch(lists, far as usize);
                 prefetch(entries, lists[edges[edge + 2 * LOOKAHEAD][1] as usize].live_end as usize);
             }

@@ -16,7 +16,8 @@ use super::numbering::Numbering;
 use super::rows::PAIRS_PER_PIECE;
 use super::sides::Sides;
 use super::simple::Graph;
-use crate::run::{Runner, require};
+use crate::memory::require;
+use crate::run::RunContext;
 
 /// The most vertices a graph may have: ids must fit 31 bits.
 pub const MAX_VERTICES: usize = 2_000_000_000;
@@ -56,7 +57,7 @@ pub struct Merged {
 
 /// Collects edges and lone vertices.
 pub struct Builder {
-    pub runner: Runner<'static>,
+    pub context: RunContext<'static>,
     /// Whether a pair is an arc.
     pub directed: bool,
     pairs: Vec<[Key; 2]>,
@@ -78,7 +79,7 @@ impl Builder {
     /// A builder that works on this many threads.
     pub fn new(threads: usize) -> Self {
         Self {
-            runner: Runner { threads, ..Runner::SERIAL },
+            context: RunContext { threads, ..RunContext::SERIAL },
             directed: Default::default(),
             pairs: Default::default(),
             marks: Vec::new(),
@@ -181,7 +182,7 @@ impl Builder {
         let renamed: HashSet<u32> = self.renamed.iter().copied().collect();
         let numbers = self.declared.clone().filter(|number| !renamed.contains(number));
         if let Some((keys, first_spare)) = &mut self.second_side {
-            let mentioned = Numbering::new([self.pairs.as_flattened(), &self.lone], self.runner)?;
+            let mentioned = Numbering::new([self.pairs.as_flattened(), &self.lone], self.context)?;
             let is_spare = |number: &u32| mentioned.ascending().binary_search(number).is_err();
             keys.extend(numbers.clone().filter(|number| number >= first_spare && is_spare(number)).map(Key));
         }
@@ -254,7 +255,7 @@ impl Builder {
 
     /// The labels so far that are small numbers.
     pub fn numbers(&self) -> Result<Numbering> {
-        Ok(Numbering::new([self.pairs.as_flattened(), &self.lone], self.runner)?)
+        Ok(Numbering::new([self.pairs.as_flattened(), &self.lone], self.context)?)
     }
 
     /// Builds the graph, in time linear but for sorting the names and each list of neighbours.
@@ -275,7 +276,7 @@ impl Builder {
         ensure!(stored + spare.count() <= MAX_VERTICES, "past the limit of {MAX_VERTICES} vertices");
 
         require(JOB, self.names.bytes() + stored * if self.names.count() == 0 { 24 } else { 80 })?;
-        let (labels, reordered) = sort_labels(numbers, &self.names, spare, self.runner)?;
+        let (labels, reordered) = sort_labels(numbers, &self.names, spare, self.context)?;
         drop(self.names);
         let vertex = |key: Key| {
             let listed = match key.number() {
@@ -289,7 +290,7 @@ impl Builder {
             pairs.iter().filter(|[a, b]| a == b).count()
         };
         let mut loops: usize =
-            self.runner.map(self.pairs.chunks_mut(PAIRS_PER_PIECE), rename)?.into_iter().sum();
+            self.context.map(self.pairs.chunks_mut(PAIRS_PER_PIECE), rename)?.into_iter().sum();
         let mut sides = self.second_side.map(|(keys, first_spare)| {
             let mut is_second = vec![false; stored];
             keys.into_iter().for_each(|key| is_second[vertex(key) as usize] = true);
@@ -328,7 +329,7 @@ impl Builder {
         pairs.extend(turned);
         ensure!(pairs.len() <= MAX_EDGES, "past the limit of {MAX_EDGES} arcs");
         require(JOB, 16 * pairs.len() + 4 * stored)?;
-        let mut graph = Graph::new(labels.into(), stored, pairs, self.directed, self.runner)?;
+        let mut graph = Graph::new(labels.into(), stored, pairs, self.directed, self.context)?;
         graph.sides = sides.map(Into::into);
         let repeats =
             if twice == proper { proper - graph.edge_count() } else { proper + twice - graph.pair_count() };
@@ -357,7 +358,7 @@ impl Graph {
         ensure!(pairs.len() <= MAX_EDGES, "past the limit of {MAX_EDGES} edges");
         require(JOB, 24 * pairs.len() + 32 * vertices)?;
         let labels = Labels::of_numbers(&Vec::from_iter(0..vertices as u32), Spare::default());
-        Ok(Self::new(labels.into(), vertices, pairs.to_vec(), directed, Runner::SERIAL)?)
+        Ok(Self::new(labels.into(), vertices, pairs.to_vec(), directed, RunContext::SERIAL)?)
     }
 
     /// The same for an undirected one that is known to be small.

@@ -10,7 +10,8 @@ use super::colors::{Color, Colors, MAX_COLORS, Palette};
 use super::direction::OUTWARD;
 use super::ids::Vertex;
 use super::simple::Graph;
-use crate::run::{Arrange, Runner};
+use crate::numeric::CompactSort;
+use crate::run::RunContext;
 
 /// How many vertices or edges were given no colour, and what theirs is called.
 pub type Blanks = Option<(usize, String)>;
@@ -30,7 +31,7 @@ fn sorted<T: AsRef<str>>(texts: &IndexSet<T>, used: &[u32]) -> Result<(Vec<Strin
             name(nth).chars().take(60).collect::<String>()
         );
     }
-    order.arrange_by_key(|&nth| name(nth));
+    order.compact_sort_by_key(|&nth| name(nth));
     let mut colors = vec![0; texts.len()];
     (0..).zip(&order).for_each(|(color, &nth)| colors[nth] = color);
     let (names, blanks) = (order.iter().map(|&nth| name(nth).to_owned()).collect(), uses[0]);
@@ -144,8 +145,8 @@ impl Graph {
     }
 
     /// The graph as if it had been read without directions, so that an edge has the colours of both its arcs.
-    pub fn without_directions(&self, runner: Runner) -> Result<Self> {
-        let mut graph = self.rewired(self.edges().to_vec(), false, runner)?;
+    pub fn without_directions(&self, context: RunContext) -> Result<Self> {
+        let mut graph = self.rewired(self.edges().to_vec(), false, context)?;
         let names = self.colors.palette.edges.as_deref().unwrap_or_default();
         let color = |[u, v]: [Vertex; 2]| ([u, v], &names[usize::from(self.edge_color(u, v))][..]);
         graph.set_colors(self.colors.clone());

@@ -2,15 +2,16 @@
 
 use super::ids::Vertex;
 use super::simple::Graph;
-use crate::run::{Halt, Runner};
+use crate::diagnostic::RunError;
+use crate::run::RunContext;
 
 impl Graph {
     /// For each stored vertex, its degree in the core in which all have the `least`. Those outside it have less.
-    pub(super) fn degrees_in_core(&self, least: u32, runner: Runner) -> Result<Vec<u32>, Halt> {
+    pub(super) fn degrees_in_core(&self, least: u32, context: RunContext) -> Result<Vec<u32>, RunError> {
         let mut degrees = Vec::from_iter(self.vertices().map(|vertex| self.degree(vertex) as u32));
         let mut loose = Vec::from_iter(self.vertices().filter(|&vertex| degrees[vertex as usize] < least));
         while let Some(vertex) = loose.pop() {
-            runner.check()?;
+            context.check()?;
             for &next in self.neighbors(vertex) {
                 if degrees[next as usize] == least {
                     loose.push(next);
@@ -22,17 +23,17 @@ impl Graph {
     }
 
     /// The core in which all have two neighbours, which holds every cycle.
-    pub fn core(&self, runner: Runner) -> Result<Self, Halt> {
-        let degrees = self.degrees_in_core(2, runner)?;
+    pub fn core(&self, context: RunContext) -> Result<Self, RunError> {
+        let degrees = self.degrees_in_core(2, context)?;
         let members: Vec<Vertex> = self.vertices().filter(|&vertex| degrees[vertex as usize] >= 2).collect();
-        self.induced(&members, runner)
+        self.induced(&members, context)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::graph::Ranked;
+    use crate::graph::DegreeOrderedGraph;
     use crate::testing::families;
     use crate::testing::graphs::graph;
 
@@ -57,7 +58,7 @@ mod tests {
                 }
                 is_left = fewer;
             }
-            let ranked = Ranked::of_core(&whole, least as u32, Runner::SERIAL).unwrap();
+            let ranked = DegreeOrderedGraph::of_core(&whole, least as u32, RunContext::SERIAL).unwrap();
             assert_eq!(ranked.vertex_count(), is_left.iter().filter(|&&is_left| is_left).count());
             assert!(ranked.vertices().map(|rank| ranked.neighbors(rank).len()).rev().is_sorted());
             for rank in ranked.vertices() {
@@ -74,7 +75,7 @@ mod tests {
 
     #[test]
     fn the_core_of_a_lollipop_is_its_head() {
-        let core = graph(&families::lollipop(4, 5)).core(Runner::SERIAL).unwrap();
+        let core = graph(&families::lollipop(4, 5)).core(RunContext::SERIAL).unwrap();
         assert_eq!((core.vertex_count(), core.edge_count()), (4, 6));
     }
 }

@@ -3,7 +3,9 @@
 use super::ids::Vertex;
 use super::labels::{Labels, Spare, compare, is_plain_integer};
 use super::names::Names;
-use crate::run::{Halt, LOOKAHEAD, Runner, prefetch};
+use crate::diagnostic::RunError;
+use crate::memory::{LOOKAHEAD, prefetch};
+use crate::run::RunContext;
 
 /// The labels in order and, unless they were in order already, the vertex of each entry in the
 /// list of the numbers followed by the names.
@@ -11,8 +13,8 @@ pub(super) fn sort_labels(
     numbers: &[u32],
     names: &Names,
     spare: Spare,
-    runner: Runner,
-) -> Result<(Labels, Option<Vec<Vertex>>), Halt> {
+    context: RunContext,
+) -> Result<(Labels, Option<Vec<Vertex>>), RunError> {
     if names.count() == 0 {
         return Ok((Labels::of_numbers(numbers, spare), None));
     }
@@ -42,11 +44,11 @@ pub(super) fn sort_labels(
         a.0.cmp(&b.0).then_with(|| compare(by_value, listed[a.1 as usize], listed[b.1 as usize]))
     };
     let half =
-        if runner.threads > 1 && sorted.len() > 1 << 16 { sorted.len().div_ceil(2) } else { sorted.len() };
+        if context.threads > 1 && sorted.len() > 1 << 16 { sorted.len().div_ceil(2) } else { sorted.len() };
     if half < sorted.len() {
         sorted.select_nth_unstable_by(half, order);
     }
-    runner.map(sorted.chunks_mut(half), |part| part.sort_unstable_by(order))?;
+    context.map(sorted.chunks_mut(half), |part| part.sort_unstable_by(order))?;
 
     labels.reserve(listed.len(), listed.iter().map(|label| label.len()).sum());
     let mut ids = vec![0; sorted.len()];

@@ -14,7 +14,7 @@ pub type Link = u16;
 
 /// What the links and the masks of a graph mean.
 #[derive(Debug)]
-pub struct Alphabet {
+pub struct MarkEncoding {
     pub directed: bool,
     /// The bits of a vertex's colour and of an edge's.
     pub widths: [u8; 2],
@@ -25,7 +25,7 @@ pub struct Alphabet {
     pub reversed: Vec<Link>,
 }
 
-impl Alphabet {
+impl MarkEncoding {
     /// Where the link from the vertex at this `place` stands in a mask.
     #[inline(always)]
     pub fn shift(&self, place: usize) -> usize {
@@ -46,7 +46,7 @@ impl Alphabet {
 
 #[derive(Debug)]
 pub struct Marks {
-    pub alphabet: Alphabet,
+    pub alphabet: MarkEncoding,
     /// For each stored vertex.
     pub colors: Vec<Color>,
     /// For each entry of the rows.
@@ -76,7 +76,7 @@ impl Marks {
         let turn = |&(direction, [out, back]): &(Direction, [Color; 2])| {
             meanings.get_index_of(&(reversed(direction), [back, out])).unwrap_or(0) as Link
         };
-        let alphabet = Alphabet {
+        let alphabet = MarkEncoding {
             directed: directions.is_some(),
             widths: colors.palette.widths(),
             link_bits: bits_for(meanings.len()).max(1).into(),

@@ -7,7 +7,7 @@ use std::hash::BuildHasher;
 
 use foldhash::fast::RandomState;
 
-use crate::run::{LOOKAHEAD, prefetch};
+use crate::memory::{LOOKAHEAD, prefetch};
 
 /// A slot holds the top of a name's hash, and below it one more than where its record starts.
 const PLACE_BITS: u32 = 40;

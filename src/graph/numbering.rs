@@ -3,7 +3,8 @@
 use foldhash::HashMap;
 
 use super::key::Key;
-use crate::run::{Halt, Runner};
+use crate::diagnostic::RunError;
+use crate::run::RunContext;
 
 /// A set of numbers that tells each member's rank.
 pub struct Numbering {
@@ -19,14 +20,15 @@ enum Index {
 
 impl Numbering {
     /// Ranks the numbers among some `keys`.
-    pub(super) fn new(keys: [&[Key]; 2], runner: Runner) -> Result<Self, Halt> {
+    pub(super) fn new(keys: [&[Key]; 2], context: RunContext) -> Result<Self, RunError> {
         let mentions = keys[0].len() + keys[1].len();
         let pieces = || {
-            keys.into_iter().flat_map(|keys| keys.chunks((mentions / runner.threads.min(8) + 1).max(1 << 20)))
+            keys.into_iter()
+                .flat_map(|keys| keys.chunks((mentions / context.threads.min(8) + 1).max(1 << 20)))
         };
         // A name's key is negative as a signed number.
         let largest =
-            runner.map(pieces(), |keys| keys.iter().fold(0, |largest, key| largest.max(key.0 as i32)))?;
+            context.map(pieces(), |keys| keys.iter().fold(0, |largest, key| largest.max(key.0 as i32)))?;
         let words = largest.into_iter().max().unwrap_or(0) as usize / 64 + 1;
         if words > mentions / 2 + 1 {
             let mut ranks = HashMap::<u32, u32>::default();
@@ -48,7 +50,7 @@ impl Numbering {
                 .for_each(|number| bits[number as usize / 64] |= 1 << (number % 64));
             bits
         };
-        for part in runner.map(pieces(), mark)? {
+        for part in context.map(pieces(), mark)? {
             bitmap.iter_mut().zip(part).for_each(|((bits, _), more)| *bits |= more);
         }
         let mut ascending = Vec::new();

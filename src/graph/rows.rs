@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use super::direction::Direction;
 use super::ids::Vertex;
-use crate::run::{Halt, LOOKAHEAD, Runner, prefetch, split};
+use crate::diagnostic::RunError;
+use crate::memory::{LOOKAHEAD, prefetch};
+use crate::run::{RunContext, split};
 
 /// Rows are built in about this many bands of consecutive vertices. One pass can write to that many
 /// places at full speed, and a band of a large graph then fits the cache, so that the time per edge
@@ -23,17 +25,21 @@ pub(super) struct Rows {
 
 impl Rows {
     /// The ascending, repeat-free neighbours of each vertex in a list of edges. Loops are left out.
-    pub fn from_pairs(vertices: usize, pairs: Vec<[Vertex; 2]>, runner: Runner) -> Result<Self, Halt> {
-        Self::sorted::<0>(vertices, pairs, runner)
+    pub fn from_pairs(
+        vertices: usize,
+        pairs: Vec<[Vertex; 2]>,
+        context: RunContext,
+    ) -> Result<Self, RunError> {
+        Self::sorted::<0>(vertices, pairs, context)
     }
 
     /// The same for a list of arcs, with the direction of each entry.
     pub fn from_arcs(
         vertices: usize,
         arcs: Vec<[Vertex; 2]>,
-        runner: Runner,
-    ) -> Result<(Self, Vec<Direction>), Halt> {
-        let Self { mut starts, mut entries } = Self::sorted::<1>(vertices, arcs, runner)?;
+        context: RunContext,
+    ) -> Result<(Self, Vec<Direction>), RunError> {
+        let Self { mut starts, mut entries } = Self::sorted::<1>(vertices, arcs, context)?;
         let (mut directions, mut start, mut kept) = (vec![0; entries.len()], 0, 0);
         for end in &mut starts[1..] {
             let mut previous = Vertex::MAX;
@@ -54,8 +60,8 @@ impl Rows {
     fn sorted<const TAG: u32>(
         vertices: usize,
         pairs: Vec<[Vertex; 2]>,
-        runner: Runner,
-    ) -> Result<Self, Halt> {
+        context: RunContext,
+    ) -> Result<Self, RunError> {
         let shift = (vertices / BANDS).next_power_of_two().ilog2().max(SMALLEST_BAND.ilog2());
         let bands = vertices.div_ceil(1 << shift);
         let sort_into_bands = |pairs: &[[Vertex; 2]]| {
@@ -65,7 +71,7 @@ impl Rows {
             group(arcs, |[from, _]| (from >> shift) as usize, |arc| arc, &mut banded, &mut ends);
             (banded, ends)
         };
-        let pieces = runner.map(pairs.chunks(PAIRS_PER_PIECE), sort_into_bands)?;
+        let pieces = context.map(pairs.chunks(PAIRS_PER_PIECE), sort_into_bands)?;
         drop(pairs);
 
         let arcs_of = |band: usize| {
@@ -77,7 +83,7 @@ impl Rows {
         let (mut starts, mut entries) = (vec![0; vertices + 1], vec![0; sizes.iter().sum()]);
         let rooms =
             split(&mut entries, sizes.iter().copied()).zip(starts[1..].chunks_mut(1 << shift)).enumerate();
-        let kept = runner.map(rooms, |(band, (entries, ends))| {
+        let kept = context.map(rooms, |(band, (entries, ends))| {
             group(
                 arcs_of(band).flatten().copied(),
                 |[from, _]| from as usize - (band << shift),

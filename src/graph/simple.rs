@@ -12,7 +12,8 @@ use super::labels::Labels;
 use super::marks::Marks;
 use super::rows::Rows;
 use super::sides::Sides;
-use crate::run::{Halt, Runner};
+use crate::diagnostic::RunError;
+use crate::run::RunContext;
 
 /// A simple graph in compressed sparse rows. Its edges may have directions, which only shapes heed.
 ///
@@ -38,13 +39,13 @@ impl Graph {
         stored: usize,
         pairs: Vec<[Vertex; 2]>,
         directed: bool,
-        runner: Runner,
-    ) -> Result<Self, Halt> {
+        context: RunContext,
+    ) -> Result<Self, RunError> {
         let (rows, directions) = match directed {
             true => {
-                Rows::from_arcs(stored, pairs, runner).map(|(rows, directions)| (rows, Some(directions)))?
+                Rows::from_arcs(stored, pairs, context).map(|(rows, directions)| (rows, Some(directions)))?
             }
-            false => (Rows::from_pairs(stored, pairs, runner)?, None),
+            false => (Rows::from_pairs(stored, pairs, context)?, None),
         };
         Ok(Self::of_rows(labels, rows, directions))
     }
@@ -78,8 +79,13 @@ impl Graph {
     }
 
     /// The graph on the same vertices with other edges or arcs, and without colours.
-    pub fn rewired(&self, pairs: Vec<[Vertex; 2]>, directed: bool, runner: Runner) -> Result<Self, Halt> {
-        let graph = Self::new(Arc::clone(&self.labels), self.stored(), pairs, directed, runner)?;
+    pub fn rewired(
+        &self,
+        pairs: Vec<[Vertex; 2]>,
+        directed: bool,
+        context: RunContext,
+    ) -> Result<Self, RunError> {
+        let graph = Self::new(Arc::clone(&self.labels), self.stored(), pairs, directed, context)?;
         Ok(Self { sides: self.sides.clone(), ..graph })
     }
 
@@ -228,33 +234,37 @@ impl Graph {
     }
 
     /// Lends `visit` each component of the stored vertices, in breadth-first order.
-    pub fn for_each_component(&self, runner: Runner, mut visit: impl FnMut(&[Vertex])) -> Result<(), Halt> {
+    pub fn for_each_component(
+        &self,
+        context: RunContext,
+        mut visit: impl FnMut(&[Vertex]),
+    ) -> Result<(), RunError> {
         let mut seen = vec![false; self.stored()];
         let mut component = Vec::new();
         for start in self.vertices() {
             if !seen[start as usize] {
-                self.breadth_first(start, usize::MAX, &mut seen, &mut component, runner)?;
+                self.breadth_first(start, usize::MAX, &mut seen, &mut component, context)?;
                 visit(&component);
             }
         }
-        runner.check()
+        context.check()
     }
 
     /// The vertices at most `radius` edges from `center`, in breadth-first order.
-    pub fn ball(&self, center: Vertex, radius: usize, runner: Runner) -> Result<Vec<Vertex>, Halt> {
+    pub fn ball(&self, center: Vertex, radius: usize, context: RunContext) -> Result<Vec<Vertex>, RunError> {
         let mut ball = Vec::new();
-        self.breadth_first(center, radius, &mut vec![false; self.stored()], &mut ball, runner)?;
+        self.breadth_first(center, radius, &mut vec![false; self.stored()], &mut ball, context)?;
         Ok(ball)
     }
 
     /// The subgraph on the ascending `members`, which keep their labels and their order.
-    pub fn induced(&self, members: &[Vertex], runner: Runner) -> Result<Self, Halt> {
+    pub fn induced(&self, members: &[Vertex], context: RunContext) -> Result<Self, RunError> {
         // One more than each member's new id.
         let mut ids = vec![0; self.stored()];
         (1..).zip(members).for_each(|(id, &member)| ids[member as usize] = id);
         let mut rows = Rows { starts: vec![0], entries: Vec::new() };
         for &member in members {
-            runner.check()?;
+            context.check()?;
             rows.entries.extend(
                 self.neighbors(member).iter().filter_map(|&next| u32::checked_sub(ids[next as usize], 1)),
             );
@@ -282,15 +292,15 @@ impl Graph {
         radius: usize,
         seen: &mut [bool],
         found: &mut Vec<Vertex>,
-        runner: Runner,
-    ) -> Result<(), Halt> {
+        context: RunContext,
+    ) -> Result<(), RunError> {
         found.clear();
         found.push(start);
         seen[start as usize] = true;
         let mut layer = 0..1;
         for _ in 0..radius {
             for at in layer.clone() {
-                runner.check()?;
+                context.check()?;
                 self.rows.look_ahead(&found[at..]);
                 for &next in self.neighbors(found[at]) {
                     if !std::mem::replace(&mut seen[next as usize], true) {

@@ -42,7 +42,7 @@ impl Collector {
 
     /// An empty collector for another reading of the same file.
     pub fn sibling(&self) -> Self {
-        Self::new(self.marked_encoding, self.builder.runner.threads)
+        Self::new(self.marked_encoding, self.builder.context.threads)
     }
 
     /// Drops the edges so far for those of a `sibling`.

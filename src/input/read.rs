@@ -21,7 +21,8 @@ use super::text::printable;
 use super::values::{Of, Values};
 use super::{completeness, containers, detect, sides, spellings, vertex_table};
 use crate::graph::{Graph, Merged};
-use crate::run::{cores, declare};
+use crate::memory::declare;
+use crate::run::cores;
 
 /// A graph, and how it was read.
 #[derive(Debug)]

@@ -1,5 +1,7 @@
 //! What is said about a reading.
 
+use crate::diagnostic::Message;
+
 /// What a [`Remark`] is about, for a program that treats some apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -29,14 +31,22 @@ pub enum Severity {
 /// A note or a warning: about how a graph was read, or about why an answer could mislead.
 #[derive(Clone, Debug)]
 pub struct Remark {
+    message: Message,
+    /// The message as the command prints it, kept so that [`Remark::text`] can lend it.
     text: String,
     severity: Severity,
     topic: Topic,
 }
 
 impl Remark {
-    pub(crate) fn new(severity: Severity, topic: Topic, text: impl Into<String>) -> Self {
-        Self { text: text.into(), severity, topic }
+    pub(crate) fn new(severity: Severity, topic: Topic, message: impl Into<Message>) -> Self {
+        let message = message.into();
+        Self { text: message.text(), message, severity, topic }
+    }
+
+    /// The remark's content as data, for a client that words it in its own way.
+    pub fn message(&self) -> &Message {
+        &self.message
     }
 
     /// Its words, for a person.
@@ -70,22 +80,24 @@ pub struct Remarks {
 }
 
 impl Remarks {
-    pub fn note(&mut self, text: impl Into<String>) {
-        self.say(Severity::Note, Topic::Other, text);
+    pub fn note(&mut self, message: impl Into<Message>) {
+        self.say(Severity::Note, Topic::Other, message);
     }
 
-    pub fn caution(&mut self, text: impl Into<String>) {
-        self.say(Severity::Caution, Topic::Other, text);
+    pub fn caution(&mut self, message: impl Into<Message>) {
+        self.say(Severity::Caution, Topic::Other, message);
     }
 
-    pub fn warn(&mut self, text: impl Into<String>) {
-        self.say(Severity::Warning, Topic::Other, text);
+    pub fn warn(&mut self, message: impl Into<Message>) {
+        self.say(Severity::Warning, Topic::Other, message);
     }
 
-    pub fn say(&mut self, severity: Severity, topic: Topic, text: impl Into<String>) {
-        let text = text.into();
-        self.warnings.extend((severity > Severity::Note).then(|| text.clone()));
-        self.all.push(text.clone());
-        self.entries.push(Remark { text, severity, topic });
+    pub fn say(&mut self, severity: Severity, topic: Topic, message: impl Into<Message>) {
+        let remark = Remark::new(severity, topic, message);
+        if remark.is_warning() {
+            self.warnings.push(remark.text.clone());
+        }
+        self.all.push(remark.text.clone());
+        self.entries.push(remark);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 
 use super::collector::Collector;
 use super::column::Column;
@@ -15,6 +15,7 @@ use super::table::{column_names, delimiter, header};
 use super::text::{counted, decoded, is_comment, is_missing, is_tag, quoted};
 use super::values::{Of, ValueColumns};
 use super::{containers, foreign};
+use crate::diagnostic::{Line, WithMessage, message};
 use crate::graph::Key;
 
 /// The most columns that may hold the labels.
@@ -146,7 +147,7 @@ pub fn read(path: &Path, collector: &mut Collector) -> Result<()> {
             collector.builder.vertex(key);
             cells.tint(&row.fields, &mut collector.values).map(|tint| collector.tint(key, tint))
         };
-        add().with_context(|| format!("line {}", row.number))
+        add().with_message(|| message!("{line}", line = Line(row.number)))
     })
 }
 

@@ -11,7 +11,7 @@ use super::table::{
 use crate::api::{
     Census, CensusRow, Counts, Credits, EdgeOrbits, Graphlet, Legend, Orbits, Roles, Significance,
 };
-use crate::shape::Motif;
+use crate::shape::ColoredShape;
 
 /// The cells of one column.
 #[derive(Clone, Debug, PartialEq)]
@@ -136,7 +136,7 @@ fn chance_column(name: &str, rows: impl Iterator<Item = Option<Significance>>) -
 }
 
 /// What the column of this `name` says of a `motif`.
-fn text(name: &str, motif: &Motif, legend: &Legend) -> String {
+fn text(name: &str, motif: &ColoredShape, legend: &Legend) -> String {
     let shape = motif.shape;
     match name {
         "shape" => shape.to_string(),

@@ -5,7 +5,7 @@ use anyhow::{Context, Result};
 use crate::api::Graph;
 use crate::graph::Palette;
 use crate::input::{guesses_go_right, mark_of_sides};
-use crate::run::load;
+use crate::memory::load;
 
 /// Headers to try, since any of their words may be labels.
 const HEADERS: [[&str; 2]; 3] = [["source", "target"], ["from", "to"], ["vertex1", "vertex2"]];

@@ -9,9 +9,9 @@ use super::colors::color_columns;
 use super::format::Format;
 use super::rows::{Cell, Page, Table};
 use crate::api::{Evidence, Findings, Null, Report};
+use crate::numeric::{Arithmetic, CompactSort, MODULUS};
 use crate::random::{Bin, Sums};
-use crate::run::{Arithmetic, Arrange, MODULUS};
-use crate::shape::Motif;
+use crate::shape::ColoredShape;
 
 /// How its first line begins.
 pub const OPENING: &str = "{\"partial\":";
@@ -60,7 +60,7 @@ pub fn write_evidence(evidence: &Evidence, report: Report, page: Page) -> Contro
         Vec::from_iter(columns.iter().copied().chain(color_columns(&legend.palette))),
     );
     // The rows are sorted, so that a shard gives the same bytes on any number of threads.
-    let mut rows: Vec<(usize, Option<Motif>, Vec<String>)> = Vec::new();
+    let mut rows: Vec<(usize, Option<ColoredShape>, Vec<String>)> = Vec::new();
     match findings {
         Findings::Shuffles { by_size, .. } => {
             for (k, trials) in sizes.clone().zip(by_size) {
@@ -82,7 +82,7 @@ pub fn write_evidence(evidence: &Evidence, report: Report, page: Page) -> Contro
             }
         }
     }
-    rows.arrange_by_key(|(k, shape, cells)| {
+    rows.compact_sort_by_key(|(k, shape, cells)| {
         (*k, shape.map(|shape| shape.sort_key()), cells.first().cloned())
     });
     let mut table = Table::new(&columns, Page { format: Format::Jsonl, preamble: &preamble, ..page });

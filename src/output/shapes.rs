@@ -6,10 +6,10 @@ use indexmap::IndexSet;
 use crate::api::{Legend, NamedShape};
 use crate::graph::{Color, MAX_COLORS, Palette};
 use crate::input::quoted;
+use crate::numeric::CompactSort;
 use crate::output::colors;
 use crate::output::format::Format;
-use crate::run::Arrange;
-use crate::shape::{Classifier, Marked, Motif, Shape, has_room};
+use crate::shape::{Classifier, ColoredShape, ColoredSmallGraph, Shape, has_room};
 
 /// The shape that is written as `code`, with the colours in the last `cells`, of the sorts that the table `has`.
 pub fn parse(code: &str, cells: &[String], has: [bool; 2], format: Format) -> Result<NamedShape> {
@@ -60,10 +60,10 @@ impl Shapes {
     }
 
     /// All of them in their places, with the palette of the colours that they have, of the sorts that the tables `have`.
-    pub fn motifs(&self, is_directed: bool, have: [bool; 2]) -> Result<(Vec<Motif>, Legend)> {
+    pub fn motifs(&self, is_directed: bool, have: [bool; 2]) -> Result<(Vec<ColoredShape>, Legend)> {
         let sorted = self.names.each_ref().map(|names| {
             let mut sorted = Vec::from_iter(names.iter().cloned());
-            sorted.arrange();
+            sorted.compact_sort();
             sorted
         });
         ensure!(
@@ -80,7 +80,7 @@ impl Shapes {
         let (widths, mut classifier) = (palette.widths(), Classifier::within(1 << 26));
         let motif = |(shape, colors): &(Shape, Box<[u32]>)| {
             if widths == [0; 2] {
-                return Ok(Motif::from(*shape));
+                return Ok(ColoredShape::from(*shape));
             }
             ensure!(
                 has_room(widths, shape.vertex_count(), shape.pattern().edge_count()),
@@ -90,7 +90,11 @@ impl Shapes {
             let ranked = |nth: usize, colors: &[u32]| {
                 Vec::from_iter(colors.iter().map(|&color| ranks[nth][color as usize]))
             };
-            Ok(classifier.motif(&Marked::of_lists(*shape, widths, [&ranked(0, vertices), &ranked(1, edges)])))
+            Ok(classifier.motif(&ColoredSmallGraph::of_lists(
+                *shape,
+                widths,
+                [&ranked(0, vertices), &ranked(1, edges)],
+            )))
         };
         Ok((
             self.shapes.iter().map(motif).collect::<Result<_>>()?,

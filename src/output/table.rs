@@ -10,9 +10,9 @@ use super::colors::color_columns;
 use super::format::Format;
 use super::rows::{Cell, Page, Table, write_cells, write_count};
 use crate::api::{Census, CensusRow, Counts, Legend, Report, Significance};
-use crate::motif::Row;
+use crate::count::{Role, Roles};
+use crate::matching::Row;
 use crate::shape::Shape;
-use crate::tally::{Role, Roles};
 
 pub(super) const COUNT_COLUMNS: [&str; 2] = ["k", "count"];
 pub(super) const ROLE_COLUMNS: [&str; 6] = ["vertex", "k", "shape", "role", "count", "edges"];

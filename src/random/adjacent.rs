@@ -1,7 +1,7 @@
 //! The set of pairs that have an edge, for looking them up at random.
 
 use crate::graph::Vertex;
-use crate::run::{CACHED_BYTES, load};
+use crate::memory::{CACHED_BYTES, load};
 
 /// Up to this many vertices, a bit for each pair is the quicker way.
 const LARGEST_MATRIX: usize = 1 << 13;

@@ -12,8 +12,9 @@ use super::population::Population;
 use super::spanning::spanning_trees;
 use super::stream::{ascending_points, stream};
 use super::urn::{Aim, Urn};
-use crate::run::{Crew, Halt, Runner};
-use crate::shape::{Classifier, Marked, Motif, Pattern, Selection, Shape};
+use crate::diagnostic::RunError;
+use crate::run::{RunContext, Scheduler};
+use crate::shape::{Classifier, ColoredShape, ColoredSmallGraph, Selection, Shape, SmallGraph};
 
 /// Unless the draws are given, they go on until the total is known this well, within these bounds.
 const TOLERANCE: f64 = 0.01;
@@ -47,9 +48,9 @@ pub fn estimate(
     population: Population,
     by_shape: bool,
     effort: (Option<u64>, u64),
-    runner: Runner,
-) -> Result<super::hits::Estimates, Halt> {
-    draw(population, by_shape, effort, runner).map(|hits| hits.estimates())
+    context: RunContext,
+) -> Result<super::hits::Estimates, RunError> {
+    draw(population, by_shape, effort, context).map(|hits| hits.estimates())
 }
 
 /// Makes the runner's part of the draws that estimate the size of a `population`, perhaps `by_shape`. Its graphlets have up to 11
@@ -58,12 +59,12 @@ pub fn draw(
     population: Population,
     by_shape: bool,
     (draws, seed): (Option<u64>, u64),
-    runner: Runner,
-) -> Result<Hits, Halt> {
+    context: RunContext,
+) -> Result<Hits, RunError> {
     let Population { graph, mut query, shapes: selection } = population;
     // What is known exactly falls to the first shard.
-    let known = |counts: Vec<(Motif, u64)>| {
-        let own = counts.into_iter().filter(|&(_, count)| count > 0 && runner.shard.index == 0);
+    let known = |counts: Vec<(ColoredShape, u64)>| {
+        let own = counts.into_iter().filter(|&(_, count)| count > 0 && context.shard.index == 0);
         Hits {
             rows: own.map(|(motif, count)| (Bin::Shape(motif), (1.0, count))).collect(),
             ..Hits::default()
@@ -71,10 +72,12 @@ pub fn draw(
     };
     let exact = |count: u64| known(vec![(Shape::vertex(population.query.directed).into(), count)]);
     if query.colored && query.radius() == 0 {
-        let mut counts = HashMap::<Motif, u64>::default();
+        let mut counts = HashMap::<ColoredShape, u64>::default();
         let mut classifier = Classifier::within(1 << 10);
-        let motif =
-            |vertex| classifier.motif(&Marked::within(graph, Pattern::blank(1, query.directed), |_| vertex));
+        let motif = |vertex| {
+            classifier
+                .motif(&ColoredSmallGraph::within(graph, SmallGraph::blank(1, query.directed), |_| vertex))
+        };
         let motifs =
             graph.vertices().filter(|&vertex| query.containing.is_none_or(|only| only == vertex)).map(motif);
         motifs
@@ -84,7 +87,7 @@ pub fn draw(
     }
     if !population.has_urn() {
         // Either there is no graphlet, or each is a vertex.
-        return Ok(exact(population.size(MOST_DRAWS, runner.undivided())?.unwrap_or(0)));
+        return Ok(exact(population.size(MOST_DRAWS, context.undivided())?.unwrap_or(0)));
     }
     let tells_shapes = by_shape || selection.is_some();
     query.directed &= tells_shapes;
@@ -93,10 +96,10 @@ pub fn draw(
         graph,
         query,
         shapes.map_or(if by_shape { Aim::Census } else { Aim::Total }, Aim::Each),
-        runner,
+        context,
     )?;
     let Some(least_odds) = urn.least_odds(shapes) else { return Ok(exact(0)) };
-    let runner = runner.within_memory("the estimate", 0, THREAD_BYTES)?;
+    let context = context.within_memory("the estimate", 0, THREAD_BYTES)?;
     let mut estimator = Estimator {
         urn,
         selection,
@@ -108,10 +111,12 @@ pub fn draw(
     };
     let mut round = 0..draws.unwrap_or(LEAST_DRAWS);
     loop {
-        estimator.draw(round.clone(), runner)?;
-        let hits = Hits { rows: estimator.rows(runner)?, least_odds: Some(least_odds), draws: round.end };
+        estimator.draw(round.clone(), context)?;
+        let hits = Hits { rows: estimator.rows(context)?, least_odds: Some(least_odds), draws: round.end };
         let (rows, done, total) = (&hits.rows, hits.draws, hits.total());
-        if rows.is_empty() && round.start == 0 && population.size(LEAST_DRAWS, runner.undivided())? == Some(0)
+        if rows.is_empty()
+            && round.start == 0
+            && population.size(LEAST_DRAWS, context.undivided())? == Some(0)
         {
             return Ok(exact(0));
         }
@@ -119,7 +124,7 @@ pub fn draw(
         if is_enough || done >= MOST_DRAWS || rows.len() > MOST_SHAPES {
             if !is_enough {
                 let cap = if done >= MOST_DRAWS { "draws" } else { "shapes" };
-                runner.note(&format!("k = {}: the cap on {cap} came after {done} draws, before the total was known within 1%; the intervals still hold, and --draws sets the effort", query.k));
+                context.note(format!("k = {}: the cap on {cap} came after {done} draws, before the total was known within 1%; the intervals still hold, and --draws sets the effort", query.k).into());
             }
             return Ok(hits);
         }
@@ -130,13 +135,13 @@ pub fn draw(
 
 impl Estimator<'_> {
     /// Makes the `draws` with these numbers, the first of which begins a stream.
-    fn draw(&self, draws: Range<u64>, runner: Runner) -> Result<(), Halt> {
+    fn draw(&self, draws: Range<u64>, context: RunContext) -> Result<(), RunError> {
         let streams = draws.start / DRAWS_PER_STREAM..draws.end.div_ceil(DRAWS_PER_STREAM);
-        let crew = Crew::of_numbers(streams.end - streams.start, runner);
+        let scheduler = Scheduler::of_numbers(streams.end - streams.start, context);
         let work = || {
             let (mut patterns, mut classifier) = (HashMap::default(), Classifier::within(THREAD_BYTES / 2));
             let (mut image, mut motifs) = (Image::default(), Vec::new());
-            crew.join().for_each_number(streams.clone(), |nth| {
+            scheduler.join().for_each_number(streams.clone(), |nth| {
                 let mut random = stream(self.seed, nth);
                 // Draws from one outline in a row are quicker, since the processor learns its branches.
                 for point in
@@ -152,26 +157,31 @@ impl Estimator<'_> {
                 }
                 self.record(motifs.drain(..).filter_map(|motif| Some((self.admitted(motif)?, 1))).collect());
                 if patterns.len() >= MAX_PATTERNS {
-                    self.classify(&mut patterns, &mut classifier, runner);
+                    self.classify(&mut patterns, &mut classifier, context);
                 }
-                Ok::<_, Halt>(())
+                Ok::<_, RunError>(())
             })?;
-            self.classify(&mut patterns, &mut classifier, runner);
+            self.classify(&mut patterns, &mut classifier, context);
             Ok(())
         };
-        crew.on_each_thread(work)?.into_iter().collect()
+        scheduler.on_each_thread(work)?.into_iter().collect()
     }
 
-    fn classify(&self, patterns: &mut HashMap<Pattern, u64>, classifier: &mut Classifier, runner: Runner) {
-        let bin = |(pattern, hits): (Pattern, u64)| match self.tells_shapes.then(|| classifier.shape(pattern))
-        {
-            Some(shape) => Some((self.admitted(shape.into())?, hits)),
-            None => Some((Bin::SpanningTrees(spanning_trees(pattern)), hits)),
-        };
-        self.record(patterns.drain().take_while(|_| !runner.is_cancelled()).filter_map(bin).collect());
+    fn classify(
+        &self,
+        patterns: &mut HashMap<SmallGraph, u64>,
+        classifier: &mut Classifier,
+        context: RunContext,
+    ) {
+        let bin =
+            |(pattern, hits): (SmallGraph, u64)| match self.tells_shapes.then(|| classifier.shape(pattern)) {
+                Some(shape) => Some((self.admitted(shape.into())?, hits)),
+                None => Some((Bin::SpanningTrees(spanning_trees(pattern)), hits)),
+            };
+        self.record(patterns.drain().take_while(|_| !context.is_cancelled()).filter_map(bin).collect());
     }
 
-    fn admitted(&self, motif: Motif) -> Option<Bin> {
+    fn admitted(&self, motif: ColoredShape) -> Option<Bin> {
         self.selection.is_none_or(|selection| selection.admits(&motif)).then_some(Bin::Shape(motif))
     }
 
@@ -180,22 +190,22 @@ impl Estimator<'_> {
         bins.into_iter().for_each(|(bin, hits)| *all.entry(bin).or_default() += hits);
     }
 
-    fn rows(&mut self, runner: Runner) -> Result<Vec<Row>, Halt> {
+    fn rows(&mut self, context: RunContext) -> Result<Vec<Row>, RunError> {
         let mut classifier = Classifier::within(THREAD_BYTES);
         let hits = self.hits.get_mut().unwrap_or_else(PoisonError::into_inner);
         let undirected = |&bin: &Bin| match bin {
-            Bin::Shape(Motif { shape, .. }) if shape.is_directed() => {
-                runner.check().map(|()| Bin::Shape(classifier.shape(shape.pattern().undirected()).into()))
+            Bin::Shape(ColoredShape { shape, .. }) if shape.is_directed() => {
+                context.check().map(|()| Bin::Shape(classifier.shape(shape.pattern().undirected()).into()))
             }
             _ => Ok(bin),
         };
         let plain: Vec<Bin> = hits.keys().map(undirected).collect::<Result<_, _>>()?;
         let unknown = |bin: &Bin| match bin {
-            Bin::Shape(Motif { shape, .. }) if !self.odds.contains_key(shape) => Some(*shape),
+            Bin::Shape(ColoredShape { shape, .. }) if !self.odds.contains_key(shape) => Some(*shape),
             _ => None,
         };
         let new = Vec::from_iter(plain.iter().filter_map(unknown).collect::<IndexSet<_>>());
-        let odds = runner.map(new.chunks(64), |shapes| {
+        let odds = context.map(new.chunks(64), |shapes| {
             Vec::from_iter(shapes.iter().map(|shape| self.urn.odds(shape.pattern())))
         })?;
         self.odds.extend(new.iter().copied().zip(odds.concat()));

@@ -1,20 +1,20 @@
 //! What some draws have found, and the estimates that this gives.
 
 use super::interval::Estimate;
-use crate::run::Arrange;
-use crate::shape::Motif;
+use crate::numeric::CompactSort;
+use crate::shape::ColoredShape;
 
 /// The total, and the shapes that were seen if they were asked for.
 pub struct Estimates {
     pub total: Estimate,
-    pub shapes: Vec<(Motif, Estimate)>,
+    pub shapes: Vec<(ColoredShape, Estimate)>,
 }
 
 /// All that is kept of a hit.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Bin {
     SpanningTrees(u32),
-    Shape(Motif),
+    Shape(ColoredShape),
 }
 
 /// The hits of one size. Those of several sets of draws add up.
@@ -32,7 +32,7 @@ impl Hits {
     pub fn total(&self) -> Estimate {
         // Sums of floating-point numbers must not depend on who found what first.
         let mut hits = Vec::from_iter(self.rows.iter().map(|&(_, hits)| hits));
-        hits.arrange_by_key(|&(odds, hits)| (odds.to_bits(), hits));
+        hits.compact_sort_by_key(|&(odds, hits)| (odds.to_bits(), hits));
         match self.least_odds {
             Some(least_odds) => Estimate::new(&hits, least_odds, self.draws),
             None => Estimate::exact(hits.iter().map(|&(_, count)| count).sum::<u64>() as f64),

@@ -7,7 +7,7 @@
 
 use anyhow::Result;
 
-use crate::run::exact::add;
+use crate::numeric::exact::add;
 
 /// The normal distribution has 2.5% beyond this many deviations.
 const DEVIATIONS: f64 = 1.96;

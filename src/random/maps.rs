@@ -8,8 +8,10 @@
 use fastrand::Rng;
 
 use super::trees::{LEAF, Tree};
-use crate::graph::{Ranked, Vertex};
-use crate::run::{Halt, Runner, require, split};
+use crate::diagnostic::RunError;
+use crate::graph::{DegreeOrderedGraph, Vertex};
+use crate::memory::require;
+use crate::run::{RunContext, split};
 use crate::shape::MAX_SHAPE_VERTICES;
 
 /// A thread fills the rows of this many vertices at a time.
@@ -28,7 +30,7 @@ const NOTABLE_BYTES: usize = 1_000_000_000;
 pub type Image = [Vertex; MAX_SHAPE_VERTICES];
 
 pub struct Maps {
-    pub graph: Ranked,
+    pub graph: DegreeOrderedGraph,
     pub trees: Vec<Tree>,
     /// For each arc, the place of its tail among its head's neighbours.
     back: Vec<u32>,
@@ -79,12 +81,12 @@ impl Maps {
     /// Prepares for the `trees` with up to `largest` vertices, rooted at their centroids. If the graph
     /// `is_ball`, in order of distance, they may be rooted anyhow, and the root goes to its centre.
     pub fn new(
-        graph: Ranked,
+        graph: DegreeOrderedGraph,
         trees: Vec<Tree>,
         largest: usize,
         is_ball: bool,
-        runner: Runner,
-    ) -> Result<Self, Halt> {
+        context: RunContext,
+    ) -> Result<Self, RunError> {
         // In a ball, a large branch can hang only near the centre.
         let farther = |&near: &usize| {
             (0..near as Vertex)
@@ -101,18 +103,18 @@ impl Maps {
             _ => 0,
         };
         let rows: Vec<usize> = trees.iter().map(rows).collect();
-        let arcs = |graph: &Ranked, rows: usize| {
+        let arcs = |graph: &DegreeOrderedGraph, rows: usize| {
             rows.checked_sub(1).map_or(0, |last| graph.span(last as Vertex).end)
         };
         let bytes =
             rows.iter().map(|&rows| 8 * arcs(&graph, rows)).sum::<usize>() + 14 * graph.entries().len();
         require("drawing graphlets", bytes)?;
         if bytes > NOTABLE_BYTES {
-            runner.note(&format!("drawing graphlets takes {} MB of tables", bytes / 1_000_000));
+            context.note(format!("drawing graphlets takes {} MB of tables", bytes / 1_000_000).into());
         }
         let (mut seen, mut back) = (vec![0; graph.vertex_count()], vec![0; graph.entries().len()]);
         for vertex in graph.vertices().rev() {
-            runner.check()?;
+            context.check()?;
             for (back, &next) in back[graph.span(vertex)].iter_mut().zip(graph.neighbors(vertex)) {
                 *back = seen[next as usize];
                 seen[next as usize] += 1;
@@ -126,7 +128,7 @@ impl Maps {
                 .map(|first| first..rows.min(first + VERTICES_PER_PIECE));
             let sizes =
                 pieces.clone().map(|piece| arcs(&maps.graph, piece.end) - arcs(&maps.graph, piece.start));
-            runner.map(pieces.zip(split(&mut sums, sizes)), |(piece, sums)| maps.fill(tree, piece, sums))?;
+            context.map(pieces.zip(split(&mut sums, sizes)), |(piece, sums)| maps.fill(tree, piece, sums))?;
             maps.sums.push(sums);
         }
         Ok(maps)
@@ -159,9 +161,14 @@ impl Maps {
     }
 
     /// The outlines of some `trees`, whose root may go to any of the first few vertices.
-    pub fn outlines(&self, trees: &[usize], roots: usize, runner: Runner) -> Result<Vec<Outline>, Halt> {
+    pub fn outlines(
+        &self,
+        trees: &[usize],
+        roots: usize,
+        context: RunContext,
+    ) -> Result<Vec<Outline>, RunError> {
         let stride = (roots * trees.len()).div_ceil(ROOT_SUMS).max(1);
-        runner.map(trees.iter(), |&tree| {
+        context.map(trees.iter(), |&tree| {
             let (mut steps, mut sum) = (Vec::<Step>::new(), 0.0);
             for parent in 0..self.trees[tree].vertices {
                 let Tree { branches, leaves, .. } =

@@ -11,8 +11,9 @@ use super::maps::Image;
 use super::population::Population;
 use super::stream::stream;
 use super::urn::{Aim, Urn};
+use crate::diagnostic::{Message, RunError, message};
 use crate::enumerate::{Item, Query, Sink};
-use crate::run::{Crew, Halt, Runner, Share};
+use crate::run::{RunContext, Scheduler, Worker};
 use crate::shape::{Classifier, Selection, Shape};
 
 /// The draws that share a stream of random numbers, and the most streams between two deliveries.
@@ -28,14 +29,17 @@ const PATIENCE: u64 = 1 << 26;
 /// One pass over the listing picks about this many items.
 const ITEMS_PER_PASS: usize = 1 << 23;
 
-const TOO_RARE: &str = "these graphlets are too many to list, and fewer than one draw in 16 million is one that a uniform sample can keep; try a smaller k, or --containing";
-const TOO_LARGE: &str =
-    "graphlets of more than 11 vertices can be sampled only from their listing, and this one is too long";
+const TOO_RARE: &Message = &message!(
+    "these graphlets are too many to list, and fewer than one draw in 16 million is one that a uniform sample can keep; try a smaller k, or {--containing}"
+);
+const TOO_LARGE: &Message = &message!(
+    "graphlets of more than 11 vertices can be sampled only from their listing, and this one is too long"
+);
 
 /// Where the sample goes.
 struct Delivery<'a> {
     sink: &'a mut dyn Sink,
-    share: Share<'a>,
+    share: Worker<'a>,
     k: usize,
     given: u64,
     left: u64,
@@ -59,19 +63,20 @@ pub fn sample(
     population: Population,
     (size, seed): (u64, u64),
     sink: &mut dyn Sink,
-    runner: Runner,
-) -> Result<ControlFlow<()>, Halt> {
-    let crew = Crew::of_pieces(1, Runner { threads: 1, ..runner });
-    let mut delivery = Delivery { sink, share: crew.join(), k: population.query.k, given: 0, left: size };
+    context: RunContext,
+) -> Result<ControlFlow<()>, RunError> {
+    let scheduler = Scheduler::of_pieces(1, RunContext { threads: 1, ..context });
+    let mut delivery =
+        Delivery { sink, share: scheduler.join(), k: population.query.k, given: 0, left: size };
     if !population.has_urn() {
-        return by_listing(population, PATIENCE, seed, &mut delivery, runner)?
-            .ok_or(Halt::Intractable(TOO_LARGE));
+        return by_listing(population, PATIENCE, seed, &mut delivery, context)?
+            .ok_or(RunError::Intractable(TOO_LARGE));
     }
     let query =
         Query { directed: population.query.directed && population.shapes.is_some(), ..population.query };
     let shapes = population.shapes.map(Selection::shapes);
     let by_colors = population.shapes.filter(|selection| selection.heeds_colors());
-    let urn = Urn::new(population.graph, query, shapes.map_or(Aim::Total, Aim::Any), runner)?;
+    let urn = Urn::new(population.graph, query, shapes.map_or(Aim::Total, Aim::Any), context)?;
     let Some(least_odds) = urn.least_odds(shapes) else { return Ok(Continue(())) };
     let odds: Option<HashMap<Shape, f64>> =
         shapes.map(|shapes| shapes.iter().map(|&shape| (shape, urn.odds(shape.pattern()))).collect());
@@ -95,7 +100,7 @@ pub fn sample(
     };
     let mut streams = 0..1;
     while delivery.left > 0 {
-        if delivery.give(&runner.map(streams.clone(), kept_of)?.concat()).is_break() {
+        if delivery.give(&context.map(streams.clone(), kept_of)?.concat()).is_break() {
             return Ok(Break(()));
         }
         // Which graphlets were kept is independent of how many, so these decisions favour none.
@@ -104,12 +109,12 @@ pub fn sample(
         if draws == TRIAL_DRAWS
             && needed > TRIAL_DRAWS
             && let Some(flow) =
-                by_listing(population, (needed / 8).min(PATIENCE), seed, &mut delivery, runner)?
+                by_listing(population, (needed / 8).min(PATIENCE), seed, &mut delivery, context)?
         {
             return Ok(flow);
         }
         if delivery.left > 0 && draws >= PATIENCE && delivery.given < draws / (PATIENCE / 4) {
-            return Err(Halt::Intractable(TOO_RARE));
+            return Err(RunError::Intractable(TOO_RARE));
         }
         streams = streams.end..streams.end + streams.end.min(STREAMS_PER_ROUND);
     }
@@ -122,14 +127,14 @@ fn by_listing(
     draws: u64,
     seed: u64,
     delivery: &mut Delivery,
-    runner: Runner,
-) -> Result<Option<ControlFlow<()>>, Halt> {
-    let Some(size) = population.size(draws, runner)? else { return Ok(None) };
+    context: RunContext,
+) -> Result<Option<ControlFlow<()>>, RunError> {
+    let Some(size) = population.size(draws, context)? else { return Ok(None) };
     let mut random = stream(seed, u64::MAX);
     while size > 0 && delivery.left > 0 {
         let picks = delivery.left.min(ITEMS_PER_PASS.div_ceil(delivery.k + 6) as u64);
         let places: Vec<u64> = (0..picks).map(|_| random.u64(..size)).collect();
-        if delivery.give(&population.pick(&places, runner)?).is_break() {
+        if delivery.give(&population.pick(&places, context)?).is_break() {
             return Ok(Some(Break(())));
         }
     }

@@ -7,8 +7,9 @@ use num_traits::ToPrimitive;
 
 use super::shuffle::Model;
 use crate::graph::Graph;
-use crate::run::{Arrange, Crew, Runner};
-use crate::shape::Motif;
+use crate::numeric::CompactSort;
+use crate::run::{RunContext, Scheduler};
+use crate::shape::ColoredShape;
 
 /// How a shape's count stands among its counts in shuffled graphs.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,7 +56,7 @@ impl Significance {
 /// For each of some p-values its q, by Benjamini and Hochberg: the least false discovery rate at which it passes.
 pub fn false_discovery_rates(p: &[f64]) -> Vec<f64> {
     let (mut order, mut q, mut least) = (Vec::from_iter(0..p.len()), vec![0.0; p.len()], 1.0f64);
-    order.arrange_by(|&a, &b| p[a].total_cmp(&p[b]));
+    order.compact_sort_by(|&a, &b| p[a].total_cmp(&p[b]));
     for (before, &nth) in order.iter().enumerate().rev() {
         least = least.min(p[nth] * p.len() as f64 / (before + 1) as f64);
         q[nth] = least;
@@ -107,13 +108,13 @@ impl Sums {
 }
 
 /// The counts of one size: of each shape that occurs, or without one of all matches.
-pub type Rows = Vec<(Option<Motif>, u128)>;
+pub type Rows = Vec<(Option<ColoredShape>, u128)>;
 
 /// Gives those for each of some sizes.
-pub type Counter<'a> = dyn Fn(&Graph, Runner) -> Result<Vec<Rows>> + Sync + 'a;
+pub type Counter<'a> = dyn Fn(&Graph, RunContext) -> Result<Vec<Rows>> + Sync + 'a;
 
 /// What shuffled graphs have shown of one size: for each shape, or without one for all matches, the real count and the sums.
-pub type Trials = HashMap<Option<Motif>, (u128, Sums)>;
+pub type Trials = HashMap<Option<ColoredShape>, (u128, Sums)>;
 
 /// Those for the shapes that occur in the `real` graph or in the runner's part of the shuffled ones, whose rows a `counter` gives.
 pub fn compare(
@@ -121,19 +122,19 @@ pub fn compare(
     real: &[Rows],
     counter: &Counter,
     (shuffles, seed): (u64, u64),
-    runner: Runner,
+    context: RunContext,
 ) -> Result<Vec<Trials>> {
     let (each, busy) = (
         model.bytes_of_shuffler() + 256 * model.graph.stored(),
-        shuffles.min(runner.threads as u64) as usize,
+        shuffles.min(context.threads as u64) as usize,
     );
-    let outer = Runner { threads: busy, ..runner }.within_memory("the shuffles", 0, each)?;
+    let outer = RunContext { threads: busy, ..context }.within_memory("the shuffles", 0, each)?;
     let inner =
-        Runner { threads: runner.threads / busy, siblings: Some(outer.threads), ..runner.undivided() };
+        RunContext { threads: context.threads / busy, siblings: Some(outer.threads), ..context.undivided() };
     let untried =
         |real: &Rows| Trials::from_iter(real.iter().map(|&(shape, count)| (shape, (count, Sums::default()))));
-    let crew = Crew::of_numbers(shuffles, outer);
-    let parts = crew.on_each_thread(|| {
+    let scheduler = Scheduler::of_numbers(shuffles, outer);
+    let parts = scheduler.on_each_thread(|| {
         let (mut shuffler, mut all) = (model.shuffler(), Vec::from_iter(real.iter().map(untried)));
         let add = |nth| {
             for (trials, rows) in all.iter_mut().zip(counter(&shuffler.shuffle(seed, nth, inner)?, inner)?) {
@@ -144,7 +145,7 @@ pub fn compare(
             }
             anyhow::Ok(())
         };
-        crew.join().for_each_number(0..shuffles, add).map(|()| all)
+        scheduler.join().for_each_number(0..shuffles, add).map(|()| all)
     })?;
     let mut all = Vec::from_iter(real.iter().map(untried));
     for part in parts {

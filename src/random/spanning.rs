@@ -1,10 +1,11 @@
 //! The spanning trees of a small graph, which are the ways in which a draw can come upon it.
 
 use super::trees::Tree;
-use crate::shape::{MAX_SHAPE_VERTICES, Pattern, ones};
+use crate::numeric::ones;
+use crate::shape::{MAX_SHAPE_VERTICES, SmallGraph};
 
 /// The number of spanning trees of a connected `pattern`, by Kirchhoff's determinant.
-pub fn spanning_trees(pattern: Pattern) -> u32 {
+pub fn spanning_trees(pattern: SmallGraph) -> u32 {
     let rows = pattern.undirected().rows();
     let size = pattern.vertices() - 1;
     let (mut matrix, mut determinant) = ([[0.0; MAX_SHAPE_VERTICES]; MAX_SHAPE_VERTICES], 1.0);
@@ -38,7 +39,7 @@ pub struct Embeddings<'a> {
 }
 
 impl<'a> Embeddings<'a> {
-    pub fn new(trees: &'a [Tree], pattern: Pattern) -> Self {
+    pub fn new(trees: &'a [Tree], pattern: SmallGraph) -> Self {
         let mut sets = vec![Vec::new(); pattern.vertices() + 1];
         let place = |set: usize| {
             let like = &mut sets[set.count_ones() as usize];

@@ -13,10 +13,11 @@ use super::adjacent::Adjacent;
 use super::maps::{Image, Maps, Outline, term};
 use super::spanning::{Embeddings, spanning_trees};
 use super::trees::rooted_trees;
+use crate::diagnostic::RunError;
 use crate::enumerate::{Item, Kind, Query};
-use crate::graph::{Graph, Ranked};
-use crate::run::{Halt, Runner};
-use crate::shape::{Marked, Pattern, Shape};
+use crate::graph::{DegreeOrderedGraph, Graph};
+use crate::run::RunContext;
+use crate::shape::{ColoredSmallGraph, Shape, SmallGraph};
 
 /// Odds that tell trees apart take a tenth of a millisecond for a shape with this many vertices. Larger
 /// shapes are too many for that.
@@ -64,31 +65,31 @@ fn shares(weights: impl Iterator<Item = f64> + Clone) -> Vec<f64> {
 
 impl<'a> Urn<'a> {
     /// The urn of a `query` that needs a search, and whose graphlets have 2 to 11 vertices.
-    pub fn new(graph: &'a Graph, query: Query, aim: Aim, runner: Runner) -> Result<Self, Halt> {
-        runner.announce("draws");
+    pub fn new(graph: &'a Graph, query: Query, aim: Aim, context: RunContext) -> Result<Self, RunError> {
+        context.announce("draws");
         let (largest, is_rooted) = (query.radius() + 1, query.containing.is_some());
         let has_room =
             |&vertices: &usize| query.kind == Kind::Edge && vertices * (vertices - 1) / 2 >= query.k;
         let smallest = (2..largest).find(has_room).unwrap_or(largest);
         let ranked = match query.containing {
-            Some(vertex) => Ranked::by_distance(graph, vertex, query.radius(), runner)?,
-            None => Ranked::of_components(graph, smallest, runner)?,
+            Some(vertex) => DegreeOrderedGraph::by_distance(graph, vertex, query.radius(), context)?,
+            None => DegreeOrderedGraph::of_components(graph, smallest, context)?,
         };
-        let maps = Maps::new(ranked, rooted_trees(largest), largest, is_rooted, runner)?;
+        let maps = Maps::new(ranked, rooted_trees(largest), largest, is_rooted, context)?;
         let (ranked, trees) = (&maps.graph, &maps.trees);
         let is_drawn = |&tree: &usize| {
             trees[tree].vertices >= smallest && (is_rooted || trees[tree].centroids(trees) > 0)
         };
         let drawn: Vec<usize> = (0..trees.len()).filter(is_drawn).collect();
         let mut outlines =
-            maps.outlines(&drawn, if is_rooted { 1 } else { ranked.vertex_count() }, runner)?;
+            maps.outlines(&drawn, if is_rooted { 1 } else { ranked.vertex_count() }, context)?;
         outlines.retain(|outline| outline.maps() > 0.0);
         let mut adjacent = Adjacent::new(
             ranked.vertex_count(),
             if query.kind == Kind::Tree { 0 } else { ranked.entries().len() / 2 },
         );
         for vertex in ranked.vertices().filter(|_| query.kind != Kind::Tree) {
-            runner.check()?;
+            context.check()?;
             ranked.later(vertex).iter().for_each(|&next| adjacent.toggle([vertex, next]));
         }
         let mut urn = Self {
@@ -169,7 +170,7 @@ impl<'a> Urn<'a> {
     }
 
     /// The odds that a draw is a given graphlet with this `pattern`.
-    pub fn odds(&self, pattern: Pattern) -> f64 {
+    pub fn odds(&self, pattern: SmallGraph) -> f64 {
         let aimed = (!self.per_map.is_empty()).then(|| {
             let mut embeddings = Embeddings::new(&self.maps.trees, pattern.undirected());
             let outlines = self.outlines.iter().zip(&self.per_map).filter(|&(_, &odds)| odds > 0.0);
@@ -195,7 +196,7 @@ impl<'a> Urn<'a> {
     /// The pattern of a graphlet, whose vertices are left in `image`, unless the draw is void. The `point`,
     /// uniform from 0 to 1, picks the outline and the root.
     #[inline]
-    pub fn draw(&self, point: f64, random: &mut Rng, image: &mut Image) -> Option<Pattern> {
+    pub fn draw(&self, point: f64, random: &mut Rng, image: &mut Image) -> Option<SmallGraph> {
         let nth = self.sums.partition_point(|&sum| sum <= point);
         let Some(outline) = self.outlines.get(nth) else {
             return self.scatter(random, image);
@@ -206,7 +207,7 @@ impl<'a> Urn<'a> {
             return Some(self.directed(self.induced(image), image));
         }
         let mut pattern =
-            outline.steps.iter().fold(Pattern::empty(1), |tree, step| tree.with_vertex(1 << step.parent));
+            outline.steps.iter().fold(SmallGraph::empty(1), |tree, step| tree.with_vertex(1 << step.parent));
         for _ in outline.steps.len()..self.query.k {
             let mut pairs =
                 std::iter::repeat_with(|| [(); 2].map(|()| random.u8(..pattern.vertices() as u8).into()));
@@ -216,7 +217,7 @@ impl<'a> Urn<'a> {
         Some(pattern)
     }
 
-    fn scatter(&self, random: &mut Rng, image: &mut Image) -> Option<Pattern> {
+    fn scatter(&self, random: &mut Rng, image: &mut Image) -> Option<SmallGraph> {
         // Rounding can leave the outlines' odds a hair short of 1.
         (self.per_graphlet > 0.0).then_some(())?;
         for nth in 0..self.query.k {
@@ -233,8 +234,8 @@ impl<'a> Urn<'a> {
     }
 
     #[inline(always)]
-    fn induced(&self, image: &Image) -> Pattern {
-        let mut pattern = Pattern::empty(1);
+    fn induced(&self, image: &Image) -> SmallGraph {
+        let mut pattern = SmallGraph::empty(1);
         for nth in 1..self.query.k {
             pattern = pattern.with_vertex(self.adjacent.mask(image[nth], &image[..nth]));
         }
@@ -243,7 +244,7 @@ impl<'a> Urn<'a> {
 
     /// The `pattern` with its directions, if the query heeds them.
     #[inline(always)]
-    fn directed(&self, pattern: Pattern, image: &Image) -> Pattern {
+    fn directed(&self, pattern: SmallGraph, image: &Image) -> SmallGraph {
         if !self.query.directed {
             return pattern;
         }
@@ -251,18 +252,18 @@ impl<'a> Urn<'a> {
         let edges = (0..self.query.k)
             .flat_map(|v| (0..v).map(move |u| (u, v)))
             .filter(|&(u, v)| pattern.has_edge(u, v));
-        edges.fold(Pattern::blank(self.query.k, true), |arcs, (u, v)| {
+        edges.fold(SmallGraph::blank(self.query.k, true), |arcs, (u, v)| {
             arcs.with_link(u, v, self.graph.link(original(u), original(v)))
         })
     }
 
     /// A graphlet that was drawn, with its colours.
-    pub fn marked(&self, pattern: Pattern, image: &Image) -> Marked {
-        Marked::within(self.graph, pattern, |nth| self.maps.graph.original(image[nth]))
+    pub fn marked(&self, pattern: SmallGraph, image: &Image) -> ColoredSmallGraph {
+        ColoredSmallGraph::within(self.graph, pattern, |nth| self.maps.graph.original(image[nth]))
     }
 
     /// Appends the k items of a graphlet that was drawn.
-    pub fn add_items(&self, pattern: Pattern, image: &Image, items: &mut Vec<Item>) {
+    pub fn add_items(&self, pattern: SmallGraph, image: &Image, items: &mut Vec<Item>) {
         let original = |nth: u32| self.maps.graph.original(image[nth as usize]);
         if self.query.kind == Kind::Vertex {
             return items.extend((0..self.query.k as u32).map(original));

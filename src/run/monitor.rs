@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::meter::Stats;
+use crate::diagnostic::Message;
 
 /// How far a run has come.
 #[derive(Clone, Copy, Debug, Default)]
@@ -43,7 +44,7 @@ impl Progress {
 #[derive(Clone, Default)]
 pub struct Monitor(Arc<Shared>);
 
-type Listener = Box<dyn Fn(&str) + Send + Sync>;
+type Listener = Box<dyn Fn(&Message) + Send + Sync>;
 
 #[derive(Default)]
 struct Shared {
@@ -59,7 +60,7 @@ struct Record {
     span: [f64; 2],
     done: f64,
     methods: Vec<&'static str>,
-    notes: Vec<String>,
+    notes: Vec<Message>,
     /// A hash of how each pass so far was dealt out to the shards.
     division: u64,
     /// `None` unless steps are to be counted.
@@ -74,6 +75,11 @@ impl Monitor {
 
     /// A monitor that also tells `listener`, once and before the wait, why a run will be slow.
     pub fn with_notes(listener: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        Self::with_messages(move |note| listener(&note.text()))
+    }
+
+    /// Like [`Monitor::with_notes`], for a client that words the notes itself.
+    pub fn with_messages(listener: impl Fn(&Message) + Send + Sync + 'static) -> Self {
         Self(Arc::new(Shared { listener: Some(Box::new(listener)), ..Shared::default() }))
     }
 
@@ -117,7 +123,7 @@ impl Monitor {
 
     /// The notes so far, if it has a listener.
     pub(crate) fn notes(&self) -> Vec<String> {
-        self.record().notes.clone()
+        self.record().notes.iter().map(Message::text).collect()
     }
 
     /// It is the same for shards that divide their job alike.
@@ -137,12 +143,12 @@ impl Monitor {
         }
     }
 
-    pub(super) fn add_note(&self, note: &str) {
+    pub(super) fn add_note(&self, note: Message) {
         if let Some(listener) = &self.0.listener
-            && !self.record().notes.iter().any(|known| known == note)
+            && !self.record().notes.contains(&note)
         {
-            self.record().notes.push(note.into());
-            listener(note);
+            self.record().notes.push(note.clone());
+            listener(&note);
         }
     }
 

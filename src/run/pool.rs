@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use super::arrange::Arrange;
 use super::threads::{cores, on_threads};
+use crate::numeric::CompactSort;
 
 /// More threads than this only cost memory.
 pub const MAX_THREADS: usize = 1024;
@@ -68,7 +68,7 @@ impl Pool {
             all.lock().unwrap_or_else(PoisonError::into_inner).extend(own);
         });
         let mut all = all.into_inner().unwrap_or_else(PoisonError::into_inner);
-        all.arrange_by_key(|&(nth, _)| nth);
+        all.compact_sort_by_key(|&(nth, _)| nth);
         all.into_iter().map(|(_, outcome)| outcome).collect()
     }
 }

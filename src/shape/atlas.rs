@@ -3,11 +3,11 @@
 //! The numbers G0 to G29 and the orbits 0 to 72 are Nataša Pržulj's, as ORCA uses them. The orbits of
 //! edges, 0 to 67, are numbered as in ORCA.
 
-use crate::run::Arithmetic;
+use crate::numeric::Arithmetic;
 use std::sync::LazyLock;
 
 use super::canonical::{canonical, canonical_order};
-use super::pattern::Pattern;
+use super::small_graph::SmallGraph;
 
 /// The most vertices of a numbered shape.
 pub const LARGEST_IN_ATLAS: usize = 5;
@@ -67,17 +67,17 @@ pub const ATLAS: [Entry; 30] = [
     entry("clique", "01 02 03 04 12 13 14 23 24 34", &[72, 72, 72, 72, 72], &[67, 67, 67, 67, 67, 67, 67, 67, 67, 67]),
 ];
 
-pub(super) static CANONICAL: LazyLock<[Pattern; 30]> =
+pub(super) static CANONICAL: LazyLock<[SmallGraph; 30]> =
     LazyLock::new(|| ATLAS.map(|entry| canonical(entry.pattern())));
 
 /// The pattern with these `edges`, each written as two digits.
-pub(super) fn from_digits(vertices: usize, directed: bool, edges: &str) -> Pattern {
+pub(super) fn from_digits(vertices: usize, directed: bool, edges: &str) -> SmallGraph {
     let ends = edges.split(' ').map(|edge| [0, 1].map(|end| usize::from(edge.as_bytes()[end] - b'0')));
-    Pattern::from_edges(vertices, directed, ends)
+    SmallGraph::from_edges(vertices, directed, ends)
 }
 
 impl Entry {
-    pub fn pattern(&self) -> Pattern {
+    pub fn pattern(&self) -> SmallGraph {
         from_digits(self.orbits.len(), false, self.edges)
     }
 
@@ -109,7 +109,7 @@ pub fn edge_orbit_count(k: usize) -> usize {
 }
 
 /// The entry of `pattern`, if it is connected and has 2 to 5 vertices, and what each vertex is called there.
-fn find(pattern: Pattern) -> Option<(&'static Entry, [u8; LARGEST_IN_ATLAS])> {
+fn find(pattern: SmallGraph) -> Option<(&'static Entry, [u8; LARGEST_IN_ATLAS])> {
     let order = canonical_order(pattern);
     let entry = &ATLAS[number(pattern.renumbered(&order))?];
     let mut names = [0; LARGEST_IN_ATLAS];
@@ -120,12 +120,12 @@ fn find(pattern: Pattern) -> Option<(&'static Entry, [u8; LARGEST_IN_ATLAS])> {
 }
 
 /// The orbit of each vertex of such a `pattern`.
-pub fn orbits_of(pattern: Pattern) -> Option<[u8; LARGEST_IN_ATLAS]> {
+pub fn orbits_of(pattern: SmallGraph) -> Option<[u8; LARGEST_IN_ATLAS]> {
     find(pattern).map(|(entry, names)| names.map(|name| entry.orbits[usize::from(name)]))
 }
 
 /// The orbit of its edge between two vertices.
-pub fn edge_orbit_of(pattern: Pattern, ends: [usize; 2]) -> Option<usize> {
+pub fn edge_orbit_of(pattern: SmallGraph, ends: [usize; 2]) -> Option<usize> {
     let (entry, names) = find(pattern)?;
     let [u, v] = ends.map(|end| u32::from(names[end]));
     let nth = entry.pattern().edges().iter().position(|&edge| edge == [u.min(v), u.max(v)])?;
@@ -133,6 +133,6 @@ pub fn edge_orbit_of(pattern: Pattern, ends: [usize; 2]) -> Option<usize> {
 }
 
 /// The number of a pattern in its canonical numbering.
-pub(super) fn number(shape: Pattern) -> Option<usize> {
+pub(super) fn number(shape: SmallGraph) -> Option<usize> {
     CANONICAL.iter().position(|&known| known == shape)
 }

@@ -3,9 +3,9 @@
 //! The labelling libraries pick their representative by the internals of their search, so an update
 //! could change it, and with it the key on which users join their tables. Hence this definition.
 
-use super::bits::ones;
 use super::matrix::greatest_matrix;
-use super::pattern::{Order, Pattern, Rows};
+use super::small_graph::{Order, Rows, SmallGraph};
+use crate::numeric::ones;
 
 /// The first vertices of a numbering.
 #[derive(Clone, Copy)]
@@ -20,7 +20,7 @@ struct Prefix {
 ///
 /// A graph6 string gives each vertex's edges to the earlier ones in turn, so the best numbering has
 /// a best prefix of every length. All tied prefixes are extended side by side.
-pub fn canonical_order(pattern: Pattern) -> Order {
+pub fn canonical_order(pattern: SmallGraph) -> Order {
     let (vertices, rows) = (pattern.vertices(), pattern.rows());
     if pattern.is_directed() {
         return greatest_matrix(&rows[..vertices]).1;
@@ -58,6 +58,6 @@ pub fn canonical_order(pattern: Pattern) -> Order {
 }
 
 /// `pattern` in its canonical numbering.
-pub fn canonical(pattern: Pattern) -> Pattern {
+pub fn canonical(pattern: SmallGraph) -> SmallGraph {
     pattern.renumbered(&canonical_order(pattern))
 }

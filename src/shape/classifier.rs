@@ -5,13 +5,13 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use indexmap::IndexMap;
 
-use super::bits::ones;
 use super::canonical::canonical_order;
-use super::marked::{Coloring, MAX_COLORED_VERTICES, Marked, Motif};
-use super::pattern::{Order, Pattern};
+use super::colored::{ColoredShape, ColoredSmallGraph, Coloring, MAX_COLORED_VERTICES};
+use super::small_graph::{Order, SmallGraph};
 use super::symmetry::{Ties, automorphisms, least_images};
 use super::unlabeled::Shape;
 use crate::graph::Color;
+use crate::numeric::ones;
 
 /// What a remembered pattern takes, with the slack of its table.
 const BYTES_PER_PATTERN: usize = 40;
@@ -19,7 +19,7 @@ const BYTES_PER_PATTERN: usize = 40;
 /// How a pattern lies on its shape.
 #[derive(Clone, Copy)]
 pub struct Placement {
-    pub motif: Motif,
+    pub motif: ColoredShape,
     /// The pattern's vertices in the shape's order.
     pub order: Order,
 }
@@ -36,9 +36,9 @@ struct Symmetries {
 
 /// Finds shapes, and remembers them.
 pub struct Classifier {
-    known: HashMap<Pattern, Shape>,
+    known: HashMap<SmallGraph, Shape>,
     /// Patterns with their canonical orders, and the places of their shapes.
-    orders: HashMap<Pattern, (Order, u32)>,
+    orders: HashMap<SmallGraph, (Order, u32)>,
     shapes: IndexMap<Shape, Symmetries, foldhash::fast::RandomState>,
     /// It forgets all when it knows this many.
     capacity: usize,
@@ -56,12 +56,12 @@ impl Classifier {
     }
 
     /// The shape of a pattern that may have colours.
-    pub fn motif(&mut self, marked: &Marked) -> Motif {
+    pub fn motif(&mut self, marked: &ColoredSmallGraph) -> ColoredShape {
         if marked.widths == [0; 2] { self.shape(marked.pattern).into() } else { self.place(marked).motif }
     }
 
     /// The same with its place on it. Among the orders that give the shape, the first with the least colours is taken.
-    pub fn place(&mut self, marked: &Marked) -> Placement {
+    pub fn place(&mut self, marked: &ColoredSmallGraph) -> Placement {
         if self.orders.len() >= self.capacity / 8 {
             self.orders.clear();
             self.shapes.clear();
@@ -100,11 +100,14 @@ impl Classifier {
             }
         }
         let coloring = Coloring::new(&least[..vertices + edges.len()], vertices, marked.widths);
-        Placement { motif: Motif { shape, coloring }, order: best.map(|image| canonical[usize::from(image)]) }
+        Placement {
+            motif: ColoredShape { shape, coloring },
+            order: best.map(|image| canonical[usize::from(image)]),
+        }
     }
 
     /// The role of each vertex of a `motif`: the least number that the symmetries which keep the colours can give it.
-    pub fn roles(&mut self, motif: &Motif) -> Order {
+    pub fn roles(&mut self, motif: &ColoredShape) -> Order {
         if *motif != motif.shape.into() {
             return least_images(&motif.marked());
         }
@@ -113,7 +116,7 @@ impl Classifier {
     }
 
     /// What settles the order of the vertices of a `motif`.
-    pub fn ties(&mut self, motif: &Motif) -> Arc<Ties> {
+    pub fn ties(&mut self, motif: &ColoredShape) -> Arc<Ties> {
         if *motif != motif.shape.into() {
             return Ties::of(&motif.marked()).into();
         }
@@ -123,7 +126,7 @@ impl Classifier {
 
     /// The shape of `pattern`. Sorting its vertices by a cheap invariant first makes most numberings
     /// of one shape look alike, so that the canonical order is searched about once a shape.
-    pub fn shape(&mut self, pattern: Pattern) -> Shape {
+    pub fn shape(&mut self, pattern: SmallGraph) -> Shape {
         // A directed pattern has so little symmetry that its order is as quickly searched as looked up.
         if pattern.is_directed() {
             return Shape::of(pattern);

@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::unlabeled::Shape;
-use crate::run::Arrange;
+use crate::numeric::CompactSort;
 
 /// The most vertices at which all shapes are listed, without directions and with them. The next sizes have 261,080 and 1,530,843.
 pub fn largest_listed(directed: bool) -> usize {
@@ -31,6 +31,6 @@ pub fn grown(shapes: &[Shape], growth: Growth) -> Vec<Shape> {
         larger.extend(open.map(|(u, v)| Shape::of(pattern.with_edge(u, v))));
     }
     let mut larger = Vec::from_iter(larger);
-    larger.arrange_by_key(Shape::sort_key);
+    larger.compact_sort_by_key(Shape::sort_key);
     larger
 }

@@ -4,8 +4,8 @@
 //! apart. The next vertex comes from the first cell, and its row is greatest if its heads come first in
 //! every cell. That splits the cells.
 
-use super::bits::ones;
-use super::pattern::{Order, Rows};
+use super::small_graph::{Order, Rows};
+use crate::numeric::ones;
 
 /// The greatest matrix as a number, and its order of the vertices. `rows` are the heads of each one's arcs.
 pub fn greatest_matrix(rows: &[u16]) -> (u64, Order) {

@@ -3,10 +3,10 @@
 use std::sync::LazyLock;
 
 use super::atlas::from_digits;
-use super::bits::ones;
 use super::canonical::canonical;
 use super::matrix::greatest_matrix;
-use super::pattern::Pattern;
+use super::small_graph::SmallGraph;
+use crate::numeric::ones;
 
 /// The triads of Davis and Leinhardt: each one's code, its arcs, and its name unless it is of a family.
 const TRIADS: [(&str, &str, &str); 13] = [
@@ -28,11 +28,11 @@ const TRIADS: [(&str, &str, &str); 13] = [
 /// The other three triads.
 pub const UNCONNECTED_TRIADS: [&str; 3] = ["003", "012", "102"];
 
-static CANONICAL: LazyLock<[Pattern; 13]> =
+static CANONICAL: LazyLock<[SmallGraph; 13]> =
     LazyLock::new(|| TRIADS.map(|(_, arcs, _)| canonical(from_digits(3, true, arcs))));
 
 /// The directed shapes that have a name of their own.
-pub fn named() -> impl Iterator<Item = (&'static str, Pattern)> {
+pub fn named() -> impl Iterator<Item = (&'static str, SmallGraph)> {
     let others = [
         ("arc", 2, "01"),
         ("mutual", 2, "01 10"),
@@ -45,16 +45,16 @@ pub fn named() -> impl Iterator<Item = (&'static str, Pattern)> {
 }
 
 /// The code of a pattern in its canonical numbering.
-pub fn triad_code(shape: Pattern) -> Option<&'static str> {
+pub fn triad_code(shape: SmallGraph) -> Option<&'static str> {
     Some(TRIADS[CANONICAL.iter().position(|&known| known == shape)?].0)
 }
 
-pub fn triad(code: &str) -> Option<Pattern> {
+pub fn triad(code: &str) -> Option<SmallGraph> {
     Some(CANONICAL[TRIADS.iter().position(|(known, ..)| known.eq_ignore_ascii_case(code))?])
 }
 
 /// mfinder's number is the least adjacency matrix of a shape, which is the greatest of its complement.
-pub fn mfinder_number(pattern: Pattern) -> u64 {
+pub fn mfinder_number(pattern: SmallGraph) -> u64 {
     let vertices = pattern.vertices();
     let others = |vertex: usize| ((1u16 << vertices) - 1) ^ 1 << vertex;
     let rows = pattern.rows();
@@ -64,7 +64,7 @@ pub fn mfinder_number(pattern: Pattern) -> u64 {
 }
 
 /// The pattern with this many `vertices` whose adjacency matrix is `number`, unless that has a loop.
-pub fn from_mfinder_number(number: u64, vertices: usize) -> Option<Pattern> {
+pub fn from_mfinder_number(number: u64, vertices: usize) -> Option<SmallGraph> {
     let arcs = || ones(number).map(|bit| [bit / vertices, bit % vertices]);
-    arcs().all(|[u, v]| u < vertices && u != v).then(|| Pattern::from_edges(vertices, true, arcs()))
+    arcs().all(|[u, v]| u < vertices && u != v).then(|| SmallGraph::from_edges(vertices, true, arcs()))
 }

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use super::atlas::ATLAS;
 use super::canonical::canonical;
 use super::motifs;
-use super::pattern::{MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Pattern};
+use super::small_graph::{MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, SmallGraph};
 
 /// Whether the member with n vertices has an edge, or an arc, from u to v.
 type Rule = fn(usize, usize, usize) -> bool;
@@ -37,7 +37,7 @@ pub const SYNONYMS: [(&str, &str); 6] = [
 ];
 
 /// Every name with every pattern that it stands for. A pattern's own name comes before its families'.
-pub fn all(directed: bool) -> impl Iterator<Item = (&'static str, Pattern)> {
+pub fn all(directed: bool) -> impl Iterator<Item = (&'static str, SmallGraph)> {
     let (single, families, largest): (Vec<_>, &[_], _) = match directed {
         true => (motifs::named().collect(), &DIRECTED_FAMILIES, MAX_DIRECTED_VERTICES),
         false => (
@@ -49,10 +49,10 @@ pub fn all(directed: bool) -> impl Iterator<Item = (&'static str, Pattern)> {
     let members = families.iter().flat_map(move |&(name, rule)| {
         (if name == "cycle" { 3 } else { 2 }..=largest).map(move |n| {
             let pairs = (0..n * n).map(|cell| [cell / n, cell % n]);
-            (name, Pattern::from_edges(n, directed, pairs.filter(|&[u, v]| u != v && rule(u, v, n))))
+            (name, SmallGraph::from_edges(n, directed, pairs.filter(|&[u, v]| u != v && rule(u, v, n))))
         })
     });
-    std::iter::once(("vertex", Pattern::blank(1, directed))).chain(single).chain(members)
+    std::iter::once(("vertex", SmallGraph::blank(1, directed))).chain(single).chain(members)
 }
 
 /// The edges or arcs of the member with this many `vertices` of the family that `is_meant`, in their natural order.
@@ -66,9 +66,9 @@ pub fn member(is_meant: impl Fn(&str) -> bool, directed: bool, vertices: usize) 
 }
 
 /// The name of a pattern in its canonical numbering.
-pub fn name(shape: Pattern) -> Option<&'static str> {
-    type Table = LazyLock<HashMap<Pattern, &'static str>>;
-    fn table(directed: bool) -> HashMap<Pattern, &'static str> {
+pub fn name(shape: SmallGraph) -> Option<&'static str> {
+    type Table = LazyLock<HashMap<SmallGraph, &'static str>>;
+    fn table(directed: bool) -> HashMap<SmallGraph, &'static str> {
         let names: Vec<_> = all(directed).map(|(name, pattern)| (canonical(pattern), name)).collect();
         names.into_iter().rev().collect()
     }

@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::classifier::Placement;
-use super::marked::{Marked, Motif};
-use super::pattern::{Order, Pattern};
+use super::colored::{ColoredShape, ColoredSmallGraph};
+use super::small_graph::{Order, SmallGraph};
 use super::symmetry::automorphisms;
-use super::terms::{Term, Terms};
 use super::unlabeled::Shape;
 use crate::graph::{Color, Palette};
-use crate::run::Arrange;
+use crate::numeric::CompactSort;
+use crate::pattern::{Term, Terms};
 
 /// The colours that some vertices and edges must have, ascending. An undirected edge has its smaller end first.
 pub type Demands = Vec<([usize; 2], Color)>;
@@ -76,7 +76,7 @@ impl Selection {
 
     fn of(wanted: Vec<Wanted>) -> Self {
         let mut shapes = Vec::from_iter(wanted.iter().map(|wanted| wanted.shape));
-        shapes.arrange_by_key(Shape::sort_key);
+        shapes.compact_sort_by_key(Shape::sort_key);
         shapes.dedup();
         Self { shapes, wanted }
     }
@@ -95,7 +95,7 @@ impl Selection {
         self.wanted.iter().any(|wanted| !wanted.ways[0].1.is_empty())
     }
 
-    pub fn admits(&self, motif: &Motif) -> bool {
+    pub fn admits(&self, motif: &ColoredShape) -> bool {
         self.fit(motif).is_some()
     }
 
@@ -110,10 +110,10 @@ impl Selection {
     }
 
     /// The order of that template, and the way that it lies on the shape.
-    fn fit(&self, motif: &Motif) -> Option<(Option<Order>, Order)> {
+    fn fit(&self, motif: &ColoredShape) -> Option<(Option<Order>, Order)> {
         let mut marked = None;
         let mut holds = |&([u, v], color): &([usize; 2], Color)| {
-            let marked: &Marked = marked.get_or_insert_with(|| motif.marked());
+            let marked: &ColoredSmallGraph = marked.get_or_insert_with(|| motif.marked());
             color == if u == v { marked.colors[u] } else { marked.arcs[u][v] }
         };
         self.wanted.iter().filter(|wanted| wanted.shape == motif.shape).find_map(|wanted| {
@@ -131,7 +131,7 @@ impl Selection {
         let mut found: Vec<(Shape, Terms, Demands, Vec<Demands>)> = Vec::new();
         for &shape in &self.shapes {
             let mut wanted = Vec::from_iter(self.wanted.iter().filter(|wanted| wanted.shape == shape));
-            wanted.arrange_by_key(|wanted| wanted.ways[0].1.len());
+            wanted.compact_sort_by_key(|wanted| wanted.ways[0].1.len());
             let (first, mut all) = (found.len(), BTreeSet::<Demands>::new());
             for wanted in wanted {
                 // A template that demands more than another adds no graphlet.
@@ -154,7 +154,7 @@ impl Selection {
 }
 
 /// The wanted edges or arcs of a `pattern`.
-pub(super) fn terms_of(pattern: Pattern) -> Terms {
+pub(super) fn terms_of(pattern: SmallGraph) -> Terms {
     let edges = pattern.edges().into_iter().map(|ends| ends.map(|end| end as usize));
     Terms::numbered(pattern.vertices(), pattern.is_directed(), edges)
 }

@@ -5,14 +5,14 @@ use indexmap::IndexSet;
 use super::atlas::ATLAS;
 use super::canonical::canonical_order;
 use super::code::decode;
-use super::group::MAX_PATTERN_VERTICES;
-use super::marked::MAX_COLORED_VERTICES;
+use super::colored::MAX_COLORED_VERTICES;
 use super::motifs::{UNCONNECTED_TRIADS, from_mfinder_number, triad};
 use super::names::{self, SYNONYMS};
-use super::pattern::{MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Pattern};
 use super::selection::{Template, terms_of};
-use super::terms::Terms;
+use super::small_graph::{MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, SmallGraph};
 use super::unlabeled::Shape;
+use crate::pattern::MAX_PATTERN_VERTICES;
+use crate::pattern::Terms;
 
 const UNCONNECTED: &str = "is not connected, and every graphlet is";
 
@@ -52,7 +52,7 @@ pub fn shapes_spelled(text: &str, directed: bool) -> Result<Vec<Shape>, String> 
 }
 
 /// The shapes of those `patterns` that are connected, if they have directions as they should.
-fn checked(mut patterns: Vec<Pattern>, directed: bool) -> Result<Vec<Shape>, String> {
+fn checked(mut patterns: Vec<SmallGraph>, directed: bool) -> Result<Vec<Shape>, String> {
     match (patterns[0].is_directed(), directed) {
         (true, false) => return Err("has directions, so it needs `graphlets vertex --directed`".into()),
         (false, true) => return Err("has no directions; with --directed, give arcs such as \"0>1 1>0 1>2\", or a directed shape's name".into()),
@@ -65,7 +65,7 @@ fn checked(mut patterns: Vec<Pattern>, directed: bool) -> Result<Vec<Shape>, Str
     }
 }
 
-fn patterns(text: &str, directed: bool) -> Result<Vec<Pattern>, String> {
+fn patterns(text: &str, directed: bool) -> Result<Vec<SmallGraph>, String> {
     let number = |prefix: &str| text.to_ascii_lowercase().strip_prefix(prefix)?.parse::<u64>().ok();
     if UNCONNECTED_TRIADS.contains(&text) {
         return Err(UNCONNECTED.into());
@@ -123,7 +123,7 @@ pub fn patterns_named(text: &str, directed: bool) -> Result<Vec<Terms>, String> 
 
 /// A shape that is spelled out. Its vertices are in the order of their numbers, which may be any.
 struct Drawing {
-    pattern: Pattern,
+    pattern: SmallGraph,
     colors: Vec<([usize; 2], String)>,
 }
 
@@ -180,5 +180,5 @@ fn drawing(text: &str, directed: bool) -> Result<Option<Drawing>, String> {
         return Err("gives a vertex or an edge two colours; one of several kinds is spelled as the census does, such as a|b".into());
     }
     let edges = items.iter().map(|(ends, _)| ends.map(place)).filter(|[u, v]| u != v);
-    Ok(Some(Drawing { pattern: Pattern::from_edges(numbers.len(), directed, edges), colors }))
+    Ok(Some(Drawing { pattern: SmallGraph::from_edges(numbers.len(), directed, edges), colors }))
 }

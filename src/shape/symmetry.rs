@@ -1,10 +1,10 @@
 //! The automorphisms of a pattern.
 
-use super::marked::Marked;
-use super::pattern::{Order, Pattern};
+use super::colored::ColoredSmallGraph;
+use super::small_graph::{Order, SmallGraph};
 
 /// All of them, the identity first, each as the image of every vertex. There may be as many as there are orders.
-pub fn automorphisms(shape: Pattern) -> Vec<Order> {
+pub fn automorphisms(shape: SmallGraph) -> Vec<Order> {
     let mut partial = vec![Order::default()];
     for u in 0..shape.vertices() {
         let extend = |map: Order| {
@@ -23,7 +23,7 @@ pub fn automorphisms(shape: Pattern) -> Vec<Order> {
 }
 
 /// An automorphism that keeps the colours and the `fixed` vertices, and takes the first of a `pair` to the second.
-fn exchange(shape: &Marked, fixed: &[usize], pair: [usize; 2]) -> Option<Order> {
+fn exchange(shape: &ColoredSmallGraph, fixed: &[usize], pair: [usize; 2]) -> Option<Order> {
     let mut map: Vec<[usize; 2]> = fixed.iter().map(|&vertex| [vertex; 2]).collect();
     let mut images = Order::default();
     can_map(shape, &mut map, pair).then(|| {
@@ -33,7 +33,7 @@ fn exchange(shape: &Marked, fixed: &[usize], pair: [usize; 2]) -> Option<Order> 
 }
 
 /// Completes `map` with one more pair to an automorphism, or leaves it as it is.
-fn can_map(shape: &Marked, map: &mut Vec<[usize; 2]>, [u, v]: [usize; 2]) -> bool {
+fn can_map(shape: &ColoredSmallGraph, map: &mut Vec<[usize; 2]>, [u, v]: [usize; 2]) -> bool {
     let (pattern, vertices) = (shape.pattern, || 0..shape.pattern.vertices());
     let degree = |vertex: usize| vertices().filter(|&other| pattern.link(vertex, other) != 0).count();
     let arc = |from: usize, to: usize| {
@@ -54,7 +54,7 @@ fn can_map(shape: &Marked, map: &mut Vec<[usize; 2]>, [u, v]: [usize; 2]) -> boo
 }
 
 /// The least number that the symmetries of a `shape` can give each vertex.
-pub fn least_images(shape: &Marked) -> Order {
+pub fn least_images(shape: &ColoredSmallGraph) -> Order {
     let is_image =
         |u: usize, v: usize| v < shape.pattern.vertices() && exchange(shape, &[], [u, v]).is_some();
     std::array::from_fn(|v| (0..v).find(|&u| is_image(u, v)).unwrap_or(v) as u8)
@@ -68,7 +68,7 @@ pub struct Ties {
 }
 
 impl Ties {
-    pub fn of(shape: &Marked) -> Self {
+    pub fn of(shape: &ColoredSmallGraph) -> Self {
         let all = Vec::from_iter(0..shape.pattern.vertices());
         let moves =
             |u: usize| Vec::from_iter(all[u..].iter().filter_map(|&v| exchange(shape, &all[..u], [u, v])));

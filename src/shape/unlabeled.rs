@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::canonical::canonical;
 use super::code::{cells, decode, encode};
-use super::pattern::Pattern;
+use super::small_graph::SmallGraph;
 use super::{atlas, motifs, names};
 
 /// An isomorphism class of connected graphs.
@@ -13,7 +13,7 @@ use super::{atlas, motifs, names};
 /// last. That definition does not depend on any algorithm, so the string is the same in every run
 /// and every release.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Shape(Pattern);
+pub struct Shape(SmallGraph);
 
 impl Shape {
     /// The number of vertices.
@@ -53,7 +53,7 @@ impl Shape {
 
     /// The shape with one vertex.
     pub(crate) fn vertex(directed: bool) -> Self {
-        Self(Pattern::blank(1, directed))
+        Self(SmallGraph::blank(1, directed))
     }
 
     /// The shapes of the atlas, with their entries.
@@ -67,12 +67,12 @@ impl Shape {
     }
 
     /// The class of `pattern`.
-    pub(crate) fn of(pattern: Pattern) -> Self {
+    pub(crate) fn of(pattern: SmallGraph) -> Self {
         Self(canonical(pattern))
     }
 
     /// The shape in its canonical numbering.
-    pub(crate) fn pattern(&self) -> Pattern {
+    pub(crate) fn pattern(&self) -> SmallGraph {
         self.0
     }
 
@@ -84,7 +84,7 @@ impl Shape {
     }
 
     /// The shape whose canonical numbering `pattern` has.
-    pub(super) fn of_canonical(pattern: Pattern) -> Self {
+    pub(super) fn of_canonical(pattern: SmallGraph) -> Self {
         Self(pattern)
     }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Color, Graph, OUTWARD, Vertex};
-use crate::shape::{Pattern, Shape};
+use crate::shape::{Shape, SmallGraph};
 
 /// The positions of the set bits.
 pub fn members(set: u64) -> impl Iterator<Item = usize> + Clone {
@@ -61,7 +61,7 @@ pub fn shape(graph: &Graph, query: Query, graphlet: u64) -> Shape {
     let local = |vertex: u32| (vertices & ((1 << vertex) - 1)).count_ones() as usize;
     let edges = edges(graph, query.kind, graphlet).flat_map(|[u, v]| [[u, v], [v, u]]);
     let arcs = edges.filter(|&[u, v]| graph.link(u, v) & OUTWARD != 0).map(|arc| arc.map(local));
-    Shape::of(Pattern::from_edges(vertices.count_ones() as usize, query.directed, arcs))
+    Shape::of(SmallGraph::from_edges(vertices.count_ones() as usize, query.directed, arcs))
 }
 
 /// The graphlets of `query` by shape, ascending.

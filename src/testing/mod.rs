@@ -11,7 +11,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::enumerate::{FromFn, Item, Kind, Listing, Query};
 use crate::graph::Graph;
-use crate::run::{Monitor, Runner, Stats};
+use crate::run::{Monitor, RunContext, Stats};
 
 pub const KINDS: [Kind; 3] = [Kind::Vertex, Kind::Edge, Kind::Tree];
 
@@ -24,10 +24,10 @@ pub fn query(kind: Kind, k: usize) -> Query {
     Query { kind, k, containing: None, directed: false, colored: false }
 }
 
-/// Does `work` under `runner`, and returns the steps it took too.
-pub fn metered<T>(runner: Runner, work: impl FnOnce(Runner) -> T) -> (T, Stats) {
+/// Does `work` under `context`, and returns the steps it took too.
+pub fn metered<T>(context: RunContext, work: impl FnOnce(RunContext) -> T) -> (T, Stats) {
     let monitor = Monitor::new().metered();
-    (work(Runner { monitor: Some(&monitor), ..runner }), monitor.stats().unwrap())
+    (work(RunContext { monitor: Some(&monitor), ..context }), monitor.stats().unwrap())
 }
 
 /// Gives the calling thread's share of `listing` to `visit`.
@@ -36,9 +36,9 @@ pub fn feed(listing: &Listing, visit: impl FnMut(&[Item], &[Item]) -> ControlFlo
 }
 
 /// The listing of a graph with at most 64 items, each graphlet a set of bits, sorted.
-pub fn list(graph: &Graph, query: Query, runner: Runner, stats: &mut Stats) -> Vec<u64> {
-    let (parts, part) = metered(runner, |runner| {
-        let listing = Listing::new(graph, query, runner).unwrap();
+pub fn list(graph: &Graph, query: Query, context: RunContext, stats: &mut Stats) -> Vec<u64> {
+    let (parts, part) = metered(context, |context| {
+        let listing = Listing::new(graph, query, context).unwrap();
         listing.on_each_thread(|| {
             let mut found = Vec::new();
             let flow = feed(&listing, |chosen, lasts| {
@@ -60,9 +60,9 @@ pub fn list(graph: &Graph, query: Query, runner: Runner, stats: &mut Stats) -> V
 
 /// The length of a listing, and the steps it took.
 pub fn measure(graph: &Graph, query: Query) -> (u128, Stats) {
-    metered(Runner::SERIAL, |runner| {
+    metered(RunContext::SERIAL, |context| {
         let mut found = 0;
-        let flow = feed(&Listing::new(graph, query, runner).unwrap(), |_, lasts| {
+        let flow = feed(&Listing::new(graph, query, context).unwrap(), |_, lasts| {
             found += lasts.len() as u128;
             Continue(())
         });

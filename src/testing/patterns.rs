@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::graph::{Graph, OUTWARD, Vertex};
-use crate::motif::Row;
-use crate::shape::{Credit, Meaning, Term, Terms};
+use crate::matching::Row;
+use crate::pattern::{Credit, Meaning, Term, Terms};
 
 /// The colours of an edge that is absent, and of those that can be there.
 const EDGES: [Option<&str>; 5] = [None, Some("x"), Some("y"), Some("x|y"), Some("z")];

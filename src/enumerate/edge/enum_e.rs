@@ -20,7 +20,7 @@ use crate::enumerate::query::Item;
 use crate::enumerate::search::Search;
 use crate::enumerate::sink::Listener;
 use crate::graph;
-use crate::run::LOOKAHEAD;
+use crate::memory::LOOKAHEAD;
 
 /// The most edges left to choose with which nothing is trimmed or deleted.
 pub const SHALLOW_EDGES: usize = 2;

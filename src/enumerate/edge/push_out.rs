@@ -16,7 +16,7 @@ use crate::enumerate::roots;
 use crate::enumerate::search::Search;
 use crate::enumerate::sink::Sink;
 use crate::graph::{Adjacency, Graph};
-use crate::run::{Meter, Runner};
+use crate::run::{Meter, RunContext};
 use crate::testing::families::{self, Edges};
 use crate::testing::graphs::{graph, tangled};
 use crate::testing::seeded;
@@ -140,8 +140,8 @@ fn walk(search: &mut EdgeSearch<Counts>, mut node: Node) -> usize {
 
 fn assert_push_out(graph: &Graph, k: usize) -> usize {
     let per_kind = |kind| {
-        let adjacency = Adjacency::new(graph, Runner::SERIAL).unwrap();
-        let roots = roots::edge_roots(graph, &adjacency, kind, k, Runner::SERIAL).unwrap();
+        let adjacency = Adjacency::new(graph, RunContext::SERIAL).unwrap();
+        let roots = roots::edge_roots(graph, &adjacency, kind, k, RunContext::SERIAL).unwrap();
         let mut search =
             EdgeSearch::new(graph, adjacency, kind, false, Outlet::new(Counts::default(), k, false));
         let per_root = roots.iter().map(|root| {

@@ -6,7 +6,7 @@ use crate::enumerate::listing::Listing;
 use crate::enumerate::query::{Item, Kind, Query};
 use crate::enumerate::queue::STEP_FACTOR;
 use crate::graph::Graph;
-use crate::run::Runner;
+use crate::run::RunContext;
 use crate::testing::families::{
     Edges, clique, comb, cycle, grid, lollipop, path, preferential, star, two_hubs, wheel,
 };
@@ -148,10 +148,10 @@ fn cost_stays_under_the_bound_when_k_is_nearly_everything() {
 fn the_first_graphlet_at_a_hub_comes_in_linear_time() {
     let graph = graph(&star(100_000));
     for kind in KINDS {
-        let first = |runner: Runner| {
-            feed(&Listing::new(&graph, query(kind, 30_000), runner).unwrap(), |_, _| Break(()))
+        let first = |context: RunContext| {
+            feed(&Listing::new(&graph, query(kind, 30_000), context).unwrap(), |_, _| Break(()))
         };
-        let (flow, stats) = metered(Runner::SERIAL, first);
+        let (flow, stats) = metered(RunContext::SERIAL, first);
         assert!(flow.is_break());
         assert!(stats.steps < 20 * 100_000, "{kind:?}: {} steps", stats.steps);
     }
@@ -187,10 +187,10 @@ fn paced(graph: &Graph, kind: Kind, k: usize, even_delay: bool, limit: usize) ->
         }
         if left == 0 { Break(()) } else { Continue(()) }
     };
-    let run = |runner: Runner| {
-        feed(&Listing::new(graph, query(kind, k), runner).unwrap().with_even_delay(even_delay), sink)
+    let run = |context: RunContext| {
+        feed(&Listing::new(graph, query(kind, k), context).unwrap().with_even_delay(even_delay), sink)
     };
-    let (_, stats) = metered(Runner::SERIAL, run);
+    let (_, stats) = metered(RunContext::SERIAL, run);
     (digest, stats.longest_gap)
 }
 

@@ -5,14 +5,14 @@ use proptest::prelude::*;
 use crate::enumerate::query::Kind::{self, Edge, Tree, Vertex};
 use crate::enumerate::query::Query;
 use crate::graph::Graph;
-use crate::run::{Event, Runner, Stats};
+use crate::run::{Event, RunContext, Stats};
 use crate::testing::graphs::{all_graphs, graph, tangled};
 use crate::testing::{KINDS, brute_force, families, list, measure, query, seeded};
 
 fn assert_exact(graph: &Graph, kind: Kind, stats: &mut Stats) {
     for (k, expected) in brute_force::graphlets(graph, kind).iter().enumerate() {
         assert_eq!(
-            &list(graph, query(kind, k), Runner::SERIAL, stats),
+            &list(graph, query(kind, k), RunContext::SERIAL, stats),
             expected,
             "{kind:?}, k = {k}, {:?}",
             graph.edges()
@@ -60,7 +60,7 @@ proptest! {
                 for vertex in graph.vertices() {
                     let holds_it = |&graphlet: &u64| brute_force::vertices(&graph, kind, graphlet) >> vertex & 1 == 1;
                     let query = Query { kind, k, containing: Some(vertex), directed: false, colored: false };
-                    let found = list(&graph, query, Runner::SERIAL, &mut Stats::default());
+                    let found = list(&graph, query, RunContext::SERIAL, &mut Stats::default());
                     prop_assert_eq!(found, all.iter().copied().filter(holds_it).collect::<Vec<_>>());
                 }
             }

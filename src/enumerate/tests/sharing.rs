@@ -9,7 +9,7 @@ use proptest::prelude::*;
 use crate::enumerate::listing::Listing;
 use crate::enumerate::query::{Item, Kind, Query};
 use crate::graph::Graph;
-use crate::run::{Monitor, Runner, Shard, Stats};
+use crate::run::{Monitor, RunContext, Shard, Stats};
 use crate::testing::graphs::{graph, tangled};
 use crate::testing::{KINDS, families, feed, list, measure, query, seeded};
 
@@ -21,7 +21,7 @@ proptest! {
         let graph = graph(&edges);
         for kind in KINDS {
             let query = Query { kind, k, containing: graph.vertices().next().filter(|_| anchored), directed: false, colored: false };
-            let run = |shard, threads| list(&graph, query, Runner { threads, shard, ..Runner::SERIAL }, &mut Stats::default());
+            let run = |shard, threads| list(&graph, query, RunContext { threads, shard, ..RunContext::SERIAL }, &mut Stats::default());
             let mut together = Vec::new();
             for shard in (0..count).map(|index| Shard { index, count }) {
                 let part = run(shard, 1);
@@ -50,7 +50,7 @@ fn shard_lengths(graph: &Graph, query: Query) -> [usize; 8] {
         let listing = Listing::new(
             graph,
             query,
-            Runner { shard: Shard { index: index as u32, count: 8 }, ..Runner::SERIAL },
+            RunContext { shard: Shard { index: index as u32, count: 8 }, ..RunContext::SERIAL },
         )
         .unwrap();
         let mut found = 0;
@@ -68,7 +68,7 @@ fn around_a_hub(kind: Kind) -> Query {
 }
 
 fn assert_both_threads_work(graph: &Graph, query: Query) {
-    let listing = Listing::new(graph, query, Runner { threads: 2, ..Runner::SERIAL }).unwrap();
+    let listing = Listing::new(graph, query, RunContext { threads: 2, ..RunContext::SERIAL }).unwrap();
     let (started, working) = (Barrier::new(2), AtomicUsize::new(0));
     let parts = listing
         .on_each_thread(|| {
@@ -126,7 +126,8 @@ fn one_sink_stops_every_thread() {
     // The whole listing would take for ever.
     let graph = graph(&families::clique(60));
     let listing =
-        Listing::new(&graph, query(Kind::Vertex, 30), Runner { threads: 4, ..Runner::SERIAL }).unwrap();
+        Listing::new(&graph, query(Kind::Vertex, 30), RunContext { threads: 4, ..RunContext::SERIAL })
+            .unwrap();
     let batches = AtomicUsize::new(0);
     let stop_once =
         |_: &[Item], _: &[Item]| if batches.fetch_add(1, Relaxed) == 1000 { Break(()) } else { Continue(()) };
@@ -139,7 +140,7 @@ fn progress_ends_at_the_whole() {
     let listing = Listing::new(
         &graph,
         query(Kind::Vertex, 5),
-        Runner { threads: 3, monitor: Some(&monitor), ..Runner::SERIAL },
+        RunContext { threads: 3, monitor: Some(&monitor), ..RunContext::SERIAL },
     )
     .unwrap();
     listing.on_each_thread(|| feed(&listing, |_, _| Continue(()))).unwrap();

@@ -11,7 +11,7 @@ use crate::enumerate::query::{Item, Kind};
 use crate::enumerate::sink::{FromFn, Unmetered};
 use crate::enumerate::vertex::VertexSearch;
 use crate::graph::Adjacency;
-use crate::run::{Crew, Root, Runner};
+use crate::run::{Root, RunContext, Scheduler};
 use crate::testing::graphs::{graph, tangled};
 use crate::testing::{KINDS, seeded};
 
@@ -21,7 +21,7 @@ proptest! {
     #[test]
     fn removals_roll_back(edges in tangled(12, 20), cut in 0..12usize) {
         let graph = graph(&edges);
-        let mut adjacency = Adjacency::new(&graph, Runner::SERIAL).unwrap();
+        let mut adjacency = Adjacency::new(&graph, RunContext::SERIAL).unwrap();
         let mut states = Vec::new();
         for (edge, &ends) in (0..).zip(graph.edges()).step_by(3) {
             states.push((adjacency.checkpoint(), adjacency.clone()));
@@ -46,8 +46,8 @@ proptest! {
     #[test]
     fn searches_roll_back_also_when_stopped(edges in tangled(12, 8), k in 2..9usize, stop_after in 1..40usize) {
         let graph = graph(&edges);
-        let original = Adjacency::new(&graph, Runner::SERIAL).unwrap();
-        prop_assume!(graph.stored() > 0 && graph.ball(0, k, Runner::SERIAL).unwrap().len() > k);
+        let original = Adjacency::new(&graph, RunContext::SERIAL).unwrap();
+        prop_assume!(graph.stored() > 0 && graph.ball(0, k, RunContext::SERIAL).unwrap().len() > k);
         for kind in KINDS {
             let mut batches = 0;
             let mut sink = FromFn(|_: &[Item], _: &[Item]| {
@@ -55,13 +55,13 @@ proptest! {
                 if batches == stop_after { Break(()) } else { Continue(()) }
             });
             let outlet = Outlet::new(Unmetered(&mut sink), k, false);
-            let crew = Crew::new(vec![Root { item: 0, breadth: 1 }], k, 2, Runner::SERIAL);
+            let scheduler = Scheduler::new(vec![Root { item: 0, breadth: 1 }], k, 2, RunContext::SERIAL);
             let (flow, after) = if kind == Kind::Vertex {
                 let mut search = VertexSearch::new(&graph, original.clone(), outlet);
-                (gen_ins(&mut search, crew.join()), search.adjacency)
+                (gen_ins(&mut search, scheduler.join()), search.adjacency)
             } else {
                 let mut search = EdgeSearch::new(&graph, original.clone(), kind, true, outlet);
-                (gen_ins(&mut search, crew.join()), search.adjacency)
+                (gen_ins(&mut search, scheduler.join()), search.adjacency)
             };
             prop_assert_eq!(&after, &original);
             prop_assert!(batches <= stop_after);

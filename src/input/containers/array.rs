@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use crate::input::options::{Format, Options};
 use crate::input::source::Allowance;
 use crate::input::table::transcript::Transcript;
-use crate::run::require;
+use crate::memory::require;
 
 /// A smaller square could as well be edges with their weights, and is judged like any table.
 const LEAST_SURE_SQUARE: usize = 4;

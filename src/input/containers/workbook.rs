@@ -9,7 +9,7 @@ use zip::ZipArchive;
 use crate::input::source::{Allowance, Container};
 use crate::input::table::transcript::Transcript;
 use crate::input::text::printable;
-use crate::run::require;
+use crate::memory::require;
 
 /// The row, the column and the text of each cell that has any.
 type Filled = Vec<(usize, usize, String)>;

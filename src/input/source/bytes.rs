@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use memmap2::Mmap;
 
-use crate::run::require;
+use crate::memory::require;
 
 /// How much of a stream is read at a time, and how much its kind is judged by.
 const BLOCK: usize = 1 << 18;

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Read};
 
 use anyhow::{Result, ensure};
 
-use crate::run::require;
+use crate::memory::require;
 
 /// Packed input may grow to this much and this many times its size. One layer of gzip cannot grow
 /// past 1,032 times, and graphs shrink by far less.

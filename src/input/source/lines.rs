@@ -5,6 +5,7 @@ use std::io::{self, BufRead, Read};
 use anyhow::{Error, Result, ensure};
 
 use super::bytes::Bytes;
+use crate::diagnostic::{Line, message};
 use crate::input::text::has_content;
 
 /// The longest line, in bytes. A METIS line lists all of a hub's neighbours.
@@ -156,7 +157,7 @@ impl<'a> Lines<'a> {
 
     /// Adds the number of the line that is being read, if one is.
     pub fn locate(&self, error: Error) -> Error {
-        if self.within { error.context(format!("line {}", self.number)) } else { error }
+        if self.within { message!("{line}", line = Line(self.number)).caused_by(error) } else { error }
     }
 
     #[inline]

@@ -2,8 +2,8 @@
 
 use super::spelling::Spelling;
 use crate::enumerate::{Fan, Item, Kind, Query};
-use crate::motif::{Tag, Tagger, for_each_link};
 use crate::output::format::Format;
+use crate::tagging::{Tag, Tagger, for_each_link};
 
 /// A short ending is also kept in a slot of this size, with its length in the last byte.
 pub const ENDING: usize = 32;

@@ -12,7 +12,7 @@ use super::block::{BLOCK, Block};
 use super::endings::{ENDING, Endings};
 use super::spelling::Spelling;
 use crate::enumerate::{Fan, Item, MAX_FIRSTS};
-use crate::run::{CACHED_BYTES, load};
+use crate::memory::{CACHED_BYTES, load};
 
 /// The most shared items, and the longest text for them.
 const MAX_SHARED: usize = 16;

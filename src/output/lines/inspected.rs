@@ -6,8 +6,8 @@ use super::block::{BLOCK, Block};
 use super::spelling::Spelling;
 use crate::api::Listing;
 use crate::enumerate::{Item, Query};
-use crate::motif::{Arrangement, Inspector};
 use crate::shape::{Classifier, Placement};
+use crate::tagging::{Arrangement, Inspector};
 
 /// An end of up to this many bytes is copied in one go.
 const SHORT_END: usize = 16;

@@ -40,8 +40,8 @@ pub fn write_listing(
     let kind = listing.query.kind;
     let widest = listing.query.k.min(COLUMNS_ON_DEMAND).max(*listing.sizes.end());
     let names = listing.patterns.last().map(|pattern| &pattern.terms.names[..]);
-    let spelling = Spelling::new(listing.graph(), kind, format, listing.query.k > 1, listing.runner)
-        .map_err(Error::from_halt)?;
+    let spelling = Spelling::new(listing.graph(), kind, format, listing.query.k > 1, listing.context)
+        .map_err(Error::from_run_error)?;
     let further = ["shape"].into_iter().chain(color_columns(&listing.graph().colors().palette));
     let further = Vec::from_iter(further.filter(|_| shows_shapes));
     let lines = AtomicU64::new(0);

@@ -3,13 +3,15 @@
 //! A line is an opening, then a *token* per item, and a line end in place of the last token's final
 //! byte, which is the separator.
 
+use crate::diagnostic::RunError;
 use crate::enumerate::{Item, Kind};
 use crate::graph::{Graph, Vertex};
+use crate::memory::{CACHED_BYTES, LOOKAHEAD, prefetch, require};
 use crate::output::colors::{self, color_columns};
 use crate::output::format::Format;
 use crate::output::label;
-use crate::run::{CACHED_BYTES, Halt, LOOKAHEAD, Runner, prefetch, require};
-use crate::shape::Motif;
+use crate::run::RunContext;
+use crate::shape::ColoredShape;
 
 /// The sizes of the slots that short tokens are kept in.
 pub const SLOT_SIZES: [usize; 3] = [16, 32, 64];
@@ -53,8 +55,8 @@ impl<'a> Spelling<'a> {
         kind: Kind,
         format: Format,
         recurs: bool,
-        runner: Runner,
-    ) -> Result<Self, Halt> {
+        context: RunContext,
+    ) -> Result<Self, RunError> {
         let (mut labels, mut starts) = (Vec::new(), vec![0]);
         for vertex in graph.vertices() {
             label::write(graph.labels().stored(vertex as usize), format, &mut labels);
@@ -62,7 +64,7 @@ impl<'a> Spelling<'a> {
         }
         let mut spelling = Self { graph, kind, format, labels, starts, slots: None };
         if recurs {
-            spelling.slots = spelling.fill_slots(runner)?;
+            spelling.slots = spelling.fill_slots(context)?;
         }
         Ok(spelling)
     }
@@ -90,7 +92,7 @@ impl<'a> Spelling<'a> {
     }
 
     /// The same for a line that shows its shape with the graph's colours.
-    pub(super) fn colored_end(&self, missing: usize, motif: &Motif) -> Vec<u8> {
+    pub(super) fn colored_end(&self, missing: usize, motif: &ColoredShape) -> Vec<u8> {
         let mut end = self.line_end(missing, Some(&motif.shape.to_string()));
         let close = end.split_off(end.len() - 1 - usize::from(self.format == Format::Jsonl));
         let palette = &self.graph.colors().palette;
@@ -145,7 +147,7 @@ impl<'a> Spelling<'a> {
     }
 
     /// There are none if a token is too long, or they would take too much of the memory.
-    fn fill_slots(&self, runner: Runner) -> Result<Option<Slots>, Halt> {
+    fn fill_slots(&self, context: RunContext) -> Result<Option<Slots>, RunError> {
         let lengths: Vec<u8> =
             self.starts.windows(2).map(|span| (span[1] - span[0]).min(100) as u8).collect();
         let length = |vertex: Vertex| lengths[vertex as usize];
@@ -167,7 +169,7 @@ impl<'a> Spelling<'a> {
         let pieces = (0..)
             .step_by(SLOTS_PER_PIECE)
             .zip(bytes[start..][..items * size].chunks_mut(SLOTS_PER_PIECE * size));
-        runner.map(pieces, |(first, slots): (Item, _)| {
+        context.map(pieces, |(first, slots): (Item, _)| {
             let mut token = Vec::new();
             for (item, slot) in (first..).zip(slots.chunks_mut(size)) {
                 self.look_ahead(item..items as Item);

@@ -7,7 +7,7 @@ use super::glyph::{self, FAINT, glyph};
 use super::scale::{BAR_WIDTH, Bar, Scale, grouped};
 use super::styles::Styles;
 use crate::api::{Census, CensusRow, Null, RARE, Roles};
-use crate::run::Arrange;
+use crate::numeric::CompactSort;
 
 /// The most shapes shown, and the most in one panel.
 const MAX_SHAPES: usize = 30;
@@ -41,8 +41,8 @@ impl Roles<'_> {
 fn plot(census: &Census) -> String {
     let mut rows = Vec::from_iter(census.rows().filter(|row| !row.is_too_rare()));
     let (judged, p) = (rows.len(), |row: &CensusRow| row.significance().map_or(1.0, |chance| chance.p()));
-    rows.arrange_by_key(|row| Reverse(row.count()));
-    rows.arrange_by(|a, b| p(a).total_cmp(&p(b)).then(surprise(b).total_cmp(&surprise(a))));
+    rows.compact_sort_by_key(|row| Reverse(row.count()));
+    rows.compact_sort_by(|a, b| p(a).total_cmp(&p(b)).then(surprise(b).total_cmp(&surprise(a))));
     let (styles, shown) =
         Styles::of(&census.legend.palette, rows.iter().take(MAX_SHAPES).map(|row| row.motif));
     let (title, subtitle) = (title(census, [shown, judged]), subtitle(census, [shown, judged]));

@@ -6,8 +6,9 @@
 use std::f64::consts::TAU;
 
 use crate::graph::Color;
-use crate::run::Arrange;
-use crate::shape::{Shape, ones};
+use crate::numeric::CompactSort;
+use crate::numeric::ones;
+use crate::shape::Shape;
 
 pub type Point = [f64; 2];
 
@@ -42,7 +43,7 @@ pub fn in_two_rows(shape: Shape, colors: &[Color], [width, height]: Point) -> Op
     let (free, mut points) = (place(shape, [width, height]), vec![[0.0; 2]; count]);
     for (side, y) in [(top, -0.45 * height), (!top & ((1 << count) - 1), 0.45 * height)] {
         let mut row = Vec::from_iter(ones(side));
-        row.arrange_by(|&a, &b| free[a][0].total_cmp(&free[b][0]));
+        row.compact_sort_by(|&a, &b| free[a][0].total_cmp(&free[b][0]));
         let gap = (width / (row.len() as f64 - 1.0)).min(width / 2.0);
         row.iter().enumerate().for_each(|(nth, &vertex)| {
             points[vertex] = [gap * (nth as f64 - (row.len() - 1) as f64 / 2.0), y]

@@ -5,8 +5,9 @@ use std::f64::consts::TAU;
 use super::drawing::{self, Point};
 use super::styles::Styles;
 use crate::api::Legend;
-use crate::run::Arrange;
-use crate::shape::{Classifier, Motif, ones};
+use crate::numeric::CompactSort;
+use crate::numeric::ones;
+use crate::shape::{Classifier, ColoredShape};
 
 pub const SIZE: Point = [56.0, 32.0];
 pub const FAINT: &str = "#666";
@@ -18,7 +19,7 @@ const HEAD: Point = [6.0, 2.4];
 pub const ZOOM: f64 = 1.7;
 
 /// The drawing of `motif` around `center`.
-pub fn glyph(motif: Motif, styles: &Styles, legend: &Legend, center: Point) -> String {
+pub fn glyph(motif: ColoredShape, styles: &Styles, legend: &Legend, center: Point) -> String {
     let shows_roles = legend.shows_roles;
     let (shape, [colors, edge_colors]) = (motif.shape, motif.colors());
     let zoom = if styles.is_empty() && !shows_roles { 1.0 } else { ZOOM };
@@ -62,13 +63,13 @@ pub fn glyph(motif: Motif, styles: &Styles, legend: &Legend, center: Point) -> S
 }
 
 /// Each vertex's role, in the widest gap between its edges.
-fn numbers(motif: Motif, points: &[Point], radius: f64) -> String {
+fn numbers(motif: ColoredShape, points: &[Point], radius: f64) -> String {
     let (mut classifier, rows) = (Classifier::within(1 << 10), motif.shape.pattern().undirected().rows());
     let placed = classifier.place(&motif.marked());
     let number = |((&[x, y], row), role): ((&Point, u16), u8)| {
         let mut angles =
             Vec::from_iter(ones(row).map(|next| (points[next][1] - y).atan2(points[next][0] - x)));
-        angles.arrange_by(f64::total_cmp);
+        angles.compact_sort_by(f64::total_cmp);
         angles.push(angles.first().map_or(0.0, |first| first + TAU));
         let gap = angles.windows(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
         let (sin, cos) = gap.map_or(0.0, |gap| gap[0].midpoint(gap[1])).sin_cos();

@@ -4,8 +4,8 @@ use super::canvas::INK;
 use super::glyph::{self, glyph};
 use super::styles::{Styles, escaped, line_style, shortened, text_width};
 use crate::api::{Distances, NamedShape};
+use crate::numeric::CompactSort;
 use crate::output::shapes::Shapes;
-use crate::run::Arrange;
 use crate::shape::templates_spelled;
 
 /// The triads as Milo and others number them in *Superfamilies of Evolved and Designed Networks*.
@@ -36,9 +36,9 @@ fn chosen(distances: &Distances) -> Vec<(NamedShape, Option<usize>)> {
     let weight =
         |&place: &usize| distances.vectors.iter().map(|vector| vector[place].abs()).fold(0.0, f64::max);
     let mut places = Vec::from_iter(0..shapes.len());
-    places.arrange_by(|a, b| weight(b).total_cmp(&weight(a)));
+    places.compact_sort_by(|a, b| weight(b).total_cmp(&weight(a)));
     places.truncate(MAX_SHAPES);
-    places.arrange_by_key(|&place| (shapes[place].0.edges().len(), place));
+    places.compact_sort_by_key(|&place| (shapes[place].0.edges().len(), place));
     places.into_iter().map(|place| (shapes[place].clone(), Some(place))).collect()
 }
 

@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 
 use super::drawing::Point;
 use crate::graph::{Color, Palette};
-use crate::shape::Motif;
+use crate::shape::ColoredShape;
 
 const FILLS: [&str; 8] = ["#0072b2", "#e69f00", "#009e73", "#fff", "#d55e00", "#56b4e9", "#222", "#f0e442"];
 const MARKERS: [&str; 5] = [
@@ -70,7 +70,7 @@ pub fn line_style(nth: usize) -> [&'static str; 2] {
 impl<'a> Styles<'a> {
     /// Those of as many of the `motifs` as can be told apart, and how many those are. A small palette is drawn alike
     /// in every picture.
-    pub fn of(palette: &'a Palette, motifs: impl Iterator<Item = Motif>) -> (Self, usize) {
+    pub fn of(palette: &'a Palette, motifs: impl Iterator<Item = ColoredShape>) -> (Self, usize) {
         let all = |names: &Option<Vec<String>>| {
             IndexSet::from_iter(
                 0..names.as_ref().map(Vec::len).filter(|&count| count <= 6).unwrap_or(0) as Color,
@@ -78,7 +78,7 @@ impl<'a> Styles<'a> {
         };
         let mut styles =
             Self { palette, shown: [all(&palette.vertices), all(&palette.edges)], strokes: Vec::new() };
-        let fits = |motif: &Motif| {
+        let fits = |motif: &ColoredShape| {
             let mut more = styles.shown.clone();
             let given = [&palette.vertices, &palette.edges].map(Option::is_some);
             more.iter_mut()

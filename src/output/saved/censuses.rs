@@ -6,11 +6,11 @@ use anyhow::{Result, ensure};
 
 use super::cells::{Row, each_row, number};
 use crate::api::{self, NamedShape};
+use crate::count::Census;
+use crate::numeric::exact::add;
 use crate::output::format::Format;
 use crate::output::shapes::{self, Shapes};
 use crate::output::table::rounded;
-use crate::run::exact::add;
-use crate::tally::Census;
 
 pub struct Censuses {
     pub is_directed: bool,

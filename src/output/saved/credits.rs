@@ -8,10 +8,10 @@ use indexmap::IndexSet;
 use super::cells::{Row, each_row, number};
 use crate::api::Report;
 use crate::graph::{compare_labels, is_plain_integer};
-use crate::motif;
+use crate::matching;
+use crate::numeric::exact::add;
 use crate::output::format::Format;
 use crate::output::label;
-use crate::run::exact::add;
 
 pub struct SavedCredits {
     pub report: Report,
@@ -65,7 +65,7 @@ impl SavedCredits {
     }
 
     /// The rows in their order, with the labels and the roles that their numbers stand for.
-    pub fn table(&self) -> (Vec<motif::Row>, &IndexSet<String>, Vec<String>) {
+    pub fn table(&self) -> (Vec<matching::Row>, &IndexSet<String>, Vec<String>) {
         let by_value = !self.is_by_bytes && self.labels.iter().all(|label| is_plain_integer(label));
         let by_label =
             |a: u32, b: u32| compare_labels(by_value, &self.labels[a as usize], &self.labels[b as usize]);

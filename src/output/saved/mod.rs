@@ -23,8 +23,8 @@ use super::target::Target;
 use super::{label, partial};
 use crate::api::{Census, Report};
 use crate::input::quoted;
-use crate::run::Runner;
-use crate::run::exact::add;
+use crate::numeric::exact::add;
+use crate::run::RunContext;
 use crate::shape::{LARGEST_IN_ATLAS, edge_orbit_count, orbit_count};
 use cells::{each_row, number, split_csv, split_json, split_text, take_stamp};
 use censuses::Censuses;
@@ -220,8 +220,8 @@ impl SavedTable {
     }
 
     /// Writes the table in the format it came in, without a stamp, and perhaps its `picture`. Whether the writes went
-    /// well is for the targets to tell. The `runner` hears any notes.
-    pub fn write(&self, target: &Target, picture: Option<&Target>, runner: Runner) -> Result<()> {
+    /// well is for the targets to tell. The `context` hears any notes.
+    pub fn write(&self, target: &Target, picture: Option<&Target>, context: RunContext) -> Result<()> {
         let page = Page::plain(self.format, target);
         let with_picture = |census: Census| {
             let _ = picture.map(|picture| picture.write(census.to_svg().as_bytes()));
@@ -239,7 +239,9 @@ impl SavedTable {
                 )
             }
             Contents::Censuses(censuses) => with_picture(censuses.census()?),
-            Contents::Evidence(saved) if saved.is_census() => with_picture(saved.evidence()?.census(runner)?),
+            Contents::Evidence(saved) if saved.is_census() => {
+                with_picture(saved.evidence()?.census(context)?)
+            }
             Contents::Evidence(saved) => write_counts(&saved.evidence()?.counts()?, false, page),
             Contents::Roles(saved) => {
                 let (roles, labels, legend) = saved.table()?;

@@ -6,12 +6,12 @@ use indexmap::IndexSet;
 
 use super::cells::{Row, each_row, number};
 use crate::api::{Legend, NamedShape};
+use crate::count::{Role, Roles};
 use crate::graph::{compare_labels, is_plain_integer};
+use crate::numeric::exact::add;
 use crate::output::format::Format;
 use crate::output::label;
 use crate::output::shapes::{self, Shapes};
-use crate::run::exact::add;
-use crate::tally::{Role, Roles};
 
 #[derive(Default)]
 pub struct SavedRoles {

@@ -13,9 +13,11 @@ use fastrand::Rng;
 use foldhash::HashMap;
 
 use super::sorts::Sorts;
+use crate::diagnostic::RunError;
 use crate::graph::Vertex;
+use crate::memory::load;
 use crate::random::adjacent::{Adjacent, key};
-use crate::run::{Halt, Runner, load};
+use crate::run::RunContext;
 
 /// In a large graph, this many swaps wait for memory together.
 const BATCH: usize = 32;
@@ -76,22 +78,22 @@ impl<'a> Chain<'a> {
     }
 
     /// Goes back to the real graph.
-    pub fn restart(&mut self, random: Rng, runner: Runner) -> Result<(), Halt> {
+    pub fn restart(&mut self, random: Rng, context: RunContext) -> Result<(), RunError> {
         self.adjacent.clear(&self.edges);
         self.edges.clone_from(&self.sorts.edges);
         self.random = random;
         self.edges.chunks(BATCH).try_for_each(|edges| {
             self.adjacent.fetch(edges);
             edges.iter().for_each(|&edge| self.adjacent.toggle(edge));
-            runner.check()
+            context.check()
         })
     }
 
     /// Tries a swap for each edge, and some other moves. A graph that `is_tight` gets many more of those.
-    pub fn sweep(&mut self, is_tight: bool, runner: Runner) -> Result<(), Halt> {
+    pub fn sweep(&mut self, is_tight: bool, context: RunContext) -> Result<(), RunError> {
         let (count, arcs) = (self.edges.len(), self.sorts.arcs);
         for start in (0..count).step_by(BATCH) {
-            runner.check()?;
+            context.check()?;
             self.swap_each(start..count.min(start + BATCH));
         }
         if !self.sorts.can_block() {
@@ -100,17 +102,22 @@ impl<'a> Chain<'a> {
         if is_tight {
             self.places.clear();
             self.places.extend(self.edges.iter().map(|&edge| key(edge)).zip(0..));
-            self.repeat(count, Self::trade, runner)?;
+            self.repeat(count, Self::trade, context)?;
         }
         // A leap seldom finds its way back in a large graph.
         let leaps = if is_tight { (count / 4).min(2048 / count) } else { 0 };
-        self.repeat(arcs.div_ceil(if is_tight { 2 } else { 16 }), Self::turn, runner)?;
-        self.repeat(1 + leaps, Self::leap, runner)
+        self.repeat(arcs.div_ceil(if is_tight { 2 } else { 16 }), Self::turn, context)?;
+        self.repeat(1 + leaps, Self::leap, context)
     }
 
-    fn repeat(&mut self, times: usize, step: impl Fn(&mut Self), runner: Runner) -> Result<(), Halt> {
+    fn repeat(
+        &mut self,
+        times: usize,
+        step: impl Fn(&mut Self),
+        context: RunContext,
+    ) -> Result<(), RunError> {
         for done in (0..times).step_by(1 << 10) {
-            runner.check()?;
+            context.check()?;
             (done..times.min(done + (1 << 10))).for_each(|_| step(self));
         }
         Ok(())

@@ -2,12 +2,13 @@
 
 use fastrand::Rng;
 
+use crate::diagnostic::RunError;
 use crate::graph::{Color, Colors, Graph};
-use crate::run::{Halt, Runner};
+use crate::run::RunContext;
 
 /// The same graph with the colours of its edges or arcs in another order, and those of the vertices of each side.
-pub fn dealt(graph: &Graph, random: &mut Rng, runner: Runner) -> Result<Graph, Halt> {
-    let mut dealt = graph.rewired(graph.pairs().collect(), graph.directions().is_some(), runner)?;
+pub fn dealt(graph: &Graph, random: &mut Rng, context: RunContext) -> Result<Graph, RunError> {
+    let mut dealt = graph.rewired(graph.pairs().collect(), graph.directions().is_some(), context)?;
     let mut colors: Colors = graph.colors().clone();
     for is_second in [false, true].into_iter().filter(|_| colors.palette.vertices.is_some()) {
         let side = || graph.vertices().filter(move |&vertex| graph.is_second(vertex) == is_second);

@@ -15,8 +15,10 @@ mod sorts;
 mod triads;
 
 use super::stream::stream;
+use crate::diagnostic::RunError;
 use crate::graph::Graph;
-use crate::run::{Halt, Runner, require};
+use crate::memory::require;
+use crate::run::RunContext;
 use chain::Chain;
 pub use pilot::{Length, Mixing};
 use sorts::Sorts;
@@ -50,11 +52,11 @@ impl<'a> Model<'a> {
         graph: &'a Graph,
         (directed, null): (bool, Null),
         known: Option<Length>,
-        runner: Runner,
-    ) -> Result<Self, Halt> {
+        context: RunContext,
+    ) -> Result<Self, RunError> {
         require("the shuffle", Shuffler::bytes(graph, null))?;
         let sorts = if null == Null::Colors { Sorts::default() } else { Sorts::new(graph, directed) };
-        let length = known.map_or_else(|| pilot::length(graph, &sorts, runner), Ok)?;
+        let length = known.map_or_else(|| pilot::length(graph, &sorts, context), Ok)?;
         Ok(Self { graph, null, sorts, length })
     }
 
@@ -81,17 +83,17 @@ impl Shuffler<'_> {
     }
 
     /// The `nth` of the independent shuffles that `seed` stands for.
-    pub fn shuffle(&mut self, seed: u64, nth: u64, runner: Runner) -> Result<Graph, Halt> {
+    pub fn shuffle(&mut self, seed: u64, nth: u64, context: RunContext) -> Result<Graph, RunError> {
         let (Model { graph, null, sorts, length }, chain) = (self.model, &mut self.chain);
         if *null == Null::Colors {
-            return dealing::dealt(graph, &mut stream(seed, nth), runner);
+            return dealing::dealt(graph, &mut stream(seed, nth), context);
         }
-        chain.restart(stream(seed, nth), runner)?;
+        chain.restart(stream(seed, nth), context)?;
         if *null == Null::Triads && self.annealer.is_none() {
-            self.annealer = Some(Annealer::for_triads_of(chain, runner)?);
+            self.annealer = Some(Annealer::for_triads_of(chain, context)?);
         }
-        (0..length.sweeps).try_for_each(|_| chain.sweep(length.is_tight, runner))?;
-        self.annealer.iter_mut().try_for_each(|annealer| annealer.anneal(chain, runner))?;
-        sorts.graph_of(graph, &chain.edges, runner)
+        (0..length.sweeps).try_for_each(|_| chain.sweep(length.is_tight, context))?;
+        self.annealer.iter_mut().try_for_each(|annealer| annealer.anneal(chain, context))?;
+        sorts.graph_of(graph, &chain.edges, context)
     }
 }

@@ -6,10 +6,11 @@ use std::cmp::Ordering;
 
 use super::chain::{Chain, Swap};
 use super::sorts::Sorts;
+use crate::diagnostic::RunError;
 use crate::graph::{Graph, Vertex};
 use crate::random::adjacent::key;
 use crate::random::stream::stream;
-use crate::run::{Halt, Runner};
+use crate::run::RunContext;
 
 /// `docs/performance.md` shows that this is enough where most swaps succeed.
 const LEAST_SWEEPS: usize = 10;
@@ -54,7 +55,7 @@ pub struct Length {
     pub mixing: Mixing,
 }
 
-pub fn length(graph: &Graph, sorts: &Sorts, runner: Runner) -> Result<Length, Halt> {
+pub fn length(graph: &Graph, sorts: &Sorts, context: RunContext) -> Result<Length, RunError> {
     let edges = sorts.edges.len();
     let quick = Length { sweeps: LEAST_SWEEPS, is_tight: false, mixing: Mixing::Forgets };
     if edges < 2 {
@@ -67,12 +68,12 @@ pub fn length(graph: &Graph, sorts: &Sorts, runner: Runner) -> Result<Length, Ha
     }
     let least = if is_tight { (edges * edges / 2).min(200 * SMALL / edges) } else { 0 }.max(LEAST_SWEEPS);
     let (mut chain, count) = (Chain::new(sorts), ((1 << 15) / edges).clamp(16, 256));
-    chain.restart(stream(0, u64::MAX), runner)?;
+    chain.restart(stream(0, u64::MAX), context)?;
     let mut stride = least.div_ceil(count / 8);
     loop {
         let mut views = vec![view(&chain)];
         for _ in 0..count {
-            (0..stride).try_for_each(|_| chain.sweep(is_tight, runner))?;
+            (0..stride).try_for_each(|_| chain.sweep(is_tight, context))?;
             views.push(view(&chain));
         }
         let (swept, far) = (count * stride, distance(&views, count / 2).max(distance(&views, count / 3)));

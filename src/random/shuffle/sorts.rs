@@ -3,8 +3,10 @@
 
 use std::ops::Range;
 
+use crate::diagnostic::RunError;
 use crate::graph::{Color, Colors, Direction, Graph, MUTUAL, OUTWARD, Vertex};
-use crate::run::{Arrange, Halt, Runner};
+use crate::numeric::CompactSort;
+use crate::run::RunContext;
 
 /// Edges that can take each other's ends.
 pub struct Sort {
@@ -87,7 +89,7 @@ impl Sorts {
                 _ => self.runs.push(Run { tail, sort, places: end - 1..end }),
             }
         }
-        self.runs.arrange_by_key(|run| (run.tail, run.sort));
+        self.runs.compact_sort_by_key(|run| (run.tail, run.sort));
         let first_run = |vertex: Vertex| self.runs.partition_point(|run| run.tail < vertex) as u32;
         self.first_runs = (0..=self.vertices as Vertex).map(first_run).collect();
     }
@@ -123,10 +125,16 @@ impl Sorts {
     }
 
     /// The graph that is like the `real` one, but has these `edges` in the places of its own.
-    pub fn graph_of(&self, real: &Graph, edges: &[[Vertex; 2]], runner: Runner) -> Result<Graph, Halt> {
+    pub fn graph_of(
+        &self,
+        real: &Graph,
+        edges: &[[Vertex; 2]],
+        context: RunContext,
+    ) -> Result<Graph, RunError> {
         let mutual = self.all.iter().filter(|sort| self.directed && sort.link == MUTUAL);
         let turned = mutual.flat_map(|sort| &edges[sort.places.clone()]).map(|&[u, v]| [v, u]);
-        let mut graph = real.rewired(edges.iter().copied().chain(turned).collect(), self.directed, runner)?;
+        let mut graph =
+            real.rewired(edges.iter().copied().chain(turned).collect(), self.directed, context)?;
         let Colors { palette, vertices, .. } = real.colors();
         let arcs = self.all.iter().flat_map(|sort| {
             let both = move |&[u, v]: &[Vertex; 2]| [([u, v], sort.colors[0]), ([v, u], sort.colors[1])];

@@ -6,11 +6,14 @@
 use foldhash::HashMap;
 
 use super::chain::{Chain, Swap};
+use crate::diagnostic::{Message, RunError, message};
 use crate::graph::Vertex;
 use crate::random::adjacent::key;
-use crate::run::{Halt, Runner};
+use crate::run::RunContext;
 
-const OUT_OF_REACH: &str = "--null triads cannot reach the graph's counts of three vertices from a shuffled graph, since they are too far from chance; take --null edges, or fewer colours";
+const OUT_OF_REACH: &Message = &message!(
+    "{--null} triads cannot reach the graph's counts of three vertices from a shuffled graph, since they are too far from chance; take {--null} edges, or fewer colours"
+);
 
 /// The odds of a swap that takes one count one farther away: at first, after each sweep beside those before, and after a stall.
 const FIRST_ODDS: f64 = 0.3;
@@ -48,7 +51,7 @@ fn half(chain: &Chain, place: usize, is_head: bool) -> Half {
 
 impl Annealer {
     /// The annealer that aims for the triangles which a `chain` has now.
-    pub fn for_triads_of(chain: &Chain, runner: Runner) -> Result<Self, Halt> {
+    pub fn for_triads_of(chain: &Chain, context: RunContext) -> Result<Self, RunError> {
         let mut annealer = Self {
             kinds: Default::default(),
             wanted: Default::default(),
@@ -57,13 +60,13 @@ impl Annealer {
             around: vec![Vec::new(); chain.sorts.vertices],
             places: Default::default(),
         };
-        annealer.take_in(chain, runner)?;
+        annealer.take_in(chain, context)?;
         annealer.wanted.clone_from(&annealer.excess);
         Ok(annealer)
     }
 
     /// Lists the edges of a `chain`, and counts its triangles.
-    fn take_in(&mut self, chain: &Chain, runner: Runner) -> Result<(), Halt> {
+    fn take_in(&mut self, chain: &Chain, context: RunContext) -> Result<(), RunError> {
         self.around.iter_mut().for_each(Vec::clear);
         self.places.clear();
         for (place, &edge) in (0..).zip(&chain.edges) {
@@ -72,7 +75,7 @@ impl Annealer {
         }
         self.excess.fill(0);
         for (place, &edge) in chain.edges.iter().enumerate() {
-            runner.check()?;
+            context.check()?;
             self.change.clear();
             self.add_triangles(chain, (place, edge), [Vertex::MAX; 2], 1);
             self.change.iter().for_each(|&(kind, count)| self.excess[kind] += count);
@@ -123,8 +126,8 @@ impl Annealer {
     }
 
     /// Swaps the edges of a `chain` until it has the real counts, and then for a while with those kept.
-    pub fn anneal(&mut self, chain: &mut Chain, runner: Runner) -> Result<(), Halt> {
-        self.take_in(chain, runner)?;
+    pub fn anneal(&mut self, chain: &mut Chain, context: RunContext) -> Result<(), RunError> {
+        self.take_in(chain, context)?;
         let (edges, mut distance) =
             (chain.edges.len(), self.excess.iter().map(|excess| excess.abs()).sum::<i64>());
         let (mut odds, mut least, mut sweeps, mut idle) = (FIRST_ODDS, distance, 0, 0);
@@ -134,20 +137,20 @@ impl Annealer {
                     (sweeps >= BLIND_SWEEPS && nth % 2 == 0).then(|| self.closing_swap(chain)).flatten();
                 let swap = closing.unwrap_or_else(|| chain.any_swap());
                 distance += self.attempt(chain, swap, odds);
-                if distance == 0 || runner.is_cancelled() {
+                if distance == 0 || context.is_cancelled() {
                     break;
                 }
             }
-            runner.check()?;
+            context.check()?;
             (sweeps, idle, least) =
                 (sweeps + 1, if distance < least { 0 } else { idle + 1 }, least.min(distance));
             odds = if idle % STALL == STALL - 1 { WARMED_ODDS } else { odds * COOLING };
             if idle > PATIENCE[0] && idle * edges > PATIENCE[1] {
-                return Err(Halt::Intractable(OUT_OF_REACH));
+                return Err(RunError::Intractable(OUT_OF_REACH));
             }
         }
         for _ in 0..LAST_SWEEPS * edges {
-            runner.check()?;
+            context.check()?;
             let swap = chain.any_swap();
             self.attempt(chain, swap, 0.0);
         }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::shuffles::model;
 use crate::graph::Graph;
 use crate::random::Null;
-use crate::run::Runner;
+use crate::run::RunContext;
 use crate::testing::families;
 use crate::testing::graphs::colored;
 
@@ -28,7 +28,7 @@ fn pearson(first: &Graph, all: impl Iterator<Item = Outcome>, null: Null) -> [f6
     let model = model(first, null);
     let mut shuffler = model.shuffler();
     for nth in 0..DRAWS * seen.len() {
-        let drawn = outcome(&shuffler.shuffle(first.fingerprint(), nth as u64, Runner::SERIAL).unwrap());
+        let drawn = outcome(&shuffler.shuffle(first.fingerprint(), nth as u64, RunContext::SERIAL).unwrap());
         *seen.get_mut(&drawn).expect("a shuffle changed what it is to keep") += 1.0;
     }
     assert!(seen.values().all(|&count| count > 0.0), "{seen:?}");

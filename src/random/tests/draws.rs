@@ -3,15 +3,15 @@
 use std::collections::{BTreeMap, HashMap};
 use std::ops::ControlFlow::Continue;
 
+use crate::count::census;
 use crate::enumerate::{FromFn, Item, Kind, Query};
 use crate::graph::Graph;
 use crate::random::interval::Estimate;
 use crate::random::spanning::{Embeddings, spanning_trees};
 use crate::random::trees::rooted_trees;
 use crate::random::{Population, estimate, sample};
-use crate::run::{Runner, Stats};
-use crate::shape::{ATLAS, Motif, Selection, Shape, shapes_spelled};
-use crate::tally::census;
+use crate::run::{RunContext, Stats};
+use crate::shape::{ATLAS, ColoredShape, Selection, Shape, shapes_spelled};
 use crate::testing::families::{self, Edges};
 use crate::testing::graphs::{digraph, graph};
 use crate::testing::{KINDS, brute_force, list};
@@ -62,7 +62,7 @@ fn few_hits_get_poissons_lopsided_interval() {
 /// intervals not be idly wide.
 fn assert_honest(graph: &Graph, query: Query, selection: Option<&Selection>) {
     const SEEDS: u64 = 200;
-    let exact: HashMap<Motif, u128> = census(graph, query, Runner::SERIAL)
+    let exact: HashMap<ColoredShape, u128> = census(graph, query, RunContext::SERIAL)
         .unwrap()
         .iter()
         .filter(|(shape, _)| selection.is_none_or(|all| all.admits(shape)))
@@ -72,7 +72,7 @@ fn assert_honest(graph: &Graph, query: Query, selection: Option<&Selection>) {
     let holds = |found: &Estimate, truth: f64| f64::from((found.low..=found.high).contains(&truth));
     for by_shape in [false, true] {
         let runs: Vec<_> = (0..SEEDS)
-            .map(|seed| estimate(population, by_shape, (Some(2000), seed), Runner::SERIAL).unwrap())
+            .map(|seed| estimate(population, by_shape, (Some(2000), seed), RunContext::SERIAL).unwrap())
             .collect();
         let assert_unbiased = |values: Vec<f64>, truth: f64| {
             let mean = values.iter().sum::<f64>() / SEEDS as f64;
@@ -146,7 +146,7 @@ fn the_interval_allows_for_what_no_draw_has_found() {
     );
     let population = Population { graph: &graph, query: Query::all(Kind::Vertex, 8), shapes: None };
     for seed in 0..10 {
-        let total = estimate(population, false, (Some(3000), seed), Runner::SERIAL).unwrap().total;
+        let total = estimate(population, false, (Some(3000), seed), RunContext::SERIAL).unwrap().total;
         assert!((total.low..=total.high).contains(&(125_970.0 + 116_280.0 + 893.0)), "{total:?}");
     }
 }
@@ -158,7 +158,7 @@ fn drawn(population: Population, size: u64, seed: u64, threads: usize) -> Vec<u6
         Continue(())
     });
     assert!(
-        sample(population, (size, seed), &mut sink, Runner { threads, ..Runner::SERIAL })
+        sample(population, (size, seed), &mut sink, RunContext { threads, ..RunContext::SERIAL })
             .unwrap()
             .is_continue()
     );
@@ -191,7 +191,7 @@ fn samples_are_uniform_and_independent() {
             .flat_map(|kind| [(kind, 2, None), (kind, 4, None), (kind, 5, None), (kind, 5, Some(4))])
         {
             let query = Query { containing, ..Query::all(kind, k) };
-            let all = list(&graph, query, Runner::SERIAL, &mut Stats::default());
+            let all = list(&graph, query, RunContext::SERIAL, &mut Stats::default());
             let shapes = query.among(
                 &["path", "clique", "star", "cycle"]
                     .map(|name| shapes_spelled(name, false).unwrap())
@@ -233,7 +233,7 @@ fn nothing_is_drawn_where_there_is_nothing() {
         let population = Population { graph, query, shapes };
         assert!(drawn(population, 5, 0, 1).is_empty());
         assert_eq!(
-            estimate(population, true, (Some(100), 0), Runner::SERIAL).unwrap().total,
+            estimate(population, true, (Some(100), 0), RunContext::SERIAL).unwrap().total,
             Estimate::exact(0.0)
         );
     }

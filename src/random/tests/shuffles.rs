@@ -2,16 +2,16 @@
 
 use std::collections::BTreeMap;
 
+use crate::count::census;
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, MUTUAL, OUTWARD, reversed};
 use crate::random::{Mixing, Model, Null, compare, false_discovery_rates};
-use crate::run::Runner;
-use crate::tally::census;
+use crate::run::RunContext;
 use crate::testing::families::{self, Edges};
 use crate::testing::graphs::{all_graphs, colored, digraph, graph};
 
 pub fn model(graph: &Graph, null: Null) -> Model<'_> {
-    Model::new(graph, (graph.directions().is_some(), null), None, Runner::SERIAL).unwrap()
+    Model::new(graph, (graph.directions().is_some(), null), None, RunContext::SERIAL).unwrap()
 }
 
 fn degrees(graph: &Graph) -> Vec<[usize; 3]> {
@@ -46,7 +46,8 @@ fn assert_uniform(graphs: impl Iterator<Item = Graph>, draws_per_graph: usize) {
         let model = model(&class[0], Null::Edges);
         let mut shuffler = model.shuffler();
         for nth in 0..draws_per_graph * class.len() {
-            let pairs: Edges = shuffler.shuffle(seed, nth as u64, Runner::SERIAL).unwrap().pairs().collect();
+            let pairs: Edges =
+                shuffler.shuffle(seed, nth as u64, RunContext::SERIAL).unwrap().pairs().collect();
             *seen.get_mut(&pairs).expect("a shuffle changed the degrees") += 1.0;
         }
         let (expected, own) = (draws_per_graph as f64, class.len() as f64 - 1.0);
@@ -95,7 +96,7 @@ fn a_large_graph_keeps_its_degrees_and_little_else() {
         let with_mutuals =
             [&edges[..], &Vec::from_iter(edges.iter().step_by(5).map(|&[u, v]| [v, u]))].concat();
         for graph in [graph(&edges), digraph(vertices as usize, &with_mutuals)] {
-            let shuffled = model(&graph, Null::Edges).shuffler().shuffle(1, 0, Runner::SERIAL).unwrap();
+            let shuffled = model(&graph, Null::Edges).shuffler().shuffle(1, 0, RunContext::SERIAL).unwrap();
             assert_eq!(degrees(&shuffled), degrees(&graph));
             assert!(
                 shuffled.pairs().filter(|&[u, v]| graph.link(u, v) != 0).count() < graph.edge_count() / 10
@@ -107,18 +108,20 @@ fn a_large_graph_keeps_its_degrees_and_little_else() {
 #[test]
 fn the_statistics_are_those_of_the_single_shuffles() {
     let (graph, shuffles) = (graph(&families::lollipop(4, 4)), 200);
-    let censuses =
-        |graph: &Graph, runner: Runner| anyhow::Ok(vec![census(graph, Query::all(Kind::Vertex, 4), runner)?]);
-    let real = censuses(&graph, Runner::SERIAL).unwrap();
-    let rows = |graph: &Graph, runner: Runner| {
-        censuses(graph, runner)
+    let censuses = |graph: &Graph, context: RunContext| {
+        anyhow::Ok(vec![census(graph, Query::all(Kind::Vertex, 4), context)?])
+    };
+    let real = censuses(&graph, RunContext::SERIAL).unwrap();
+    let rows = |graph: &Graph, context: RunContext| {
+        censuses(graph, context)
             .map(|all| vec![Vec::from_iter(all[0].iter().map(|(shape, count)| (Some(shape), count)))])
     };
     let model = model(&graph, Null::Edges);
     let [one, three] = [1, 3].map(|threads| {
-        let real = rows(&graph, Runner::SERIAL).unwrap();
+        let real = rows(&graph, RunContext::SERIAL).unwrap();
         let trials =
-            compare(&model, &real, &rows, (shuffles, 5), Runner { threads, ..Runner::SERIAL }).unwrap();
+            compare(&model, &real, &rows, (shuffles, 5), RunContext { threads, ..RunContext::SERIAL })
+                .unwrap();
         let judged = trials[0]
             .iter()
             .map(|(shape, (real, sums))| (shape.unwrap(), sums.significance(*real, shuffles)));
@@ -127,7 +130,9 @@ fn the_statistics_are_those_of_the_single_shuffles() {
     assert_eq!(one, three);
     let mut shuffler = model.shuffler();
     let all: Vec<_> = (0..shuffles)
-        .flat_map(|nth| censuses(&shuffler.shuffle(5, nth, Runner::SERIAL).unwrap(), Runner::SERIAL).unwrap())
+        .flat_map(|nth| {
+            censuses(&shuffler.shuffle(5, nth, RunContext::SERIAL).unwrap(), RunContext::SERIAL).unwrap()
+        })
         .collect();
     assert!(one[0].len() == 6 && real[0].iter().count() < 6);
     for (&shape, chance) in &one[0] {
@@ -179,8 +184,8 @@ fn shuffles_that_keep_the_triads_keep_every_shape_of_three() {
         let graph =
             colored(40, &arcs, seed % 2 == 1, [1 + seed as u32 / 2 % 2, 1 + seed as u32 / 4 % 2], seed);
         let query = Query { directed: seed % 2 == 1, colored: true, ..Query::all(Kind::Vertex, 3) };
-        let triads = |graph: &Graph| census(graph, query, Runner::SERIAL).unwrap().into_rows();
-        let shuffled = model(&graph, Null::Triads).shuffler().shuffle(seed, 0, Runner::SERIAL).unwrap();
+        let triads = |graph: &Graph| census(graph, query, RunContext::SERIAL).unwrap().into_rows();
+        let shuffled = model(&graph, Null::Triads).shuffler().shuffle(seed, 0, RunContext::SERIAL).unwrap();
         assert_eq!((degrees(&shuffled), triads(&shuffled)), (degrees(&graph), triads(&graph)), "seed {seed}");
         assert!(shuffled.pairs().filter(|&[u, v]| graph.link(u, v) == 0).count() > 20, "seed {seed}");
     }
@@ -194,7 +199,7 @@ fn the_pilot_gives_a_dense_graph_a_longer_chain() {
     // Only the missing edges can move, and a swap needs two of those.
     let dense = graph(&Vec::from_iter(families::clique(40).into_iter().filter(|&[u, v]| u.abs_diff(v) != 1)));
     assert!(length(&dense).sweeps > 50 && length(&dense).mixing == Mixing::Forgets, "{:?}", length(&dense));
-    let shuffled = model(&dense, Null::Edges).shuffler().shuffle(0, 0, Runner::SERIAL).unwrap();
+    let shuffled = model(&dense, Null::Edges).shuffler().shuffle(0, 0, RunContext::SERIAL).unwrap();
     assert!((1..40).filter(|&v| shuffled.link(v - 1, v) == 0).count() < 8);
     assert_eq!(length(&graph(&families::star(9))).mixing, Mixing::Frozen);
 }

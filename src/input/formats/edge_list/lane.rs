@@ -71,7 +71,7 @@ impl Lane {
         let Collector { builder, values, .. } = collector;
         let (mut at, mut runs) = (0, Runs::default());
         loop {
-            let is_shared = builder.runner.threads > 1 && at >= LARGE_PIECE;
+            let is_shared = builder.context.threads > 1 && at >= LARGE_PIECE;
             let (size, count) = if is_shared {
                 (LARGE_PIECE, MAX_PIECES.min(at / LARGE_PIECE + 1))
             } else {
@@ -83,7 +83,7 @@ impl Lane {
             let spans: Vec<Range<usize>> =
                 std::iter::successors(after(at), |span| after(span.end)).take(count).collect();
             self.pieces.resize_with(spans.len().max(self.pieces.len()), Piece::default);
-            builder.runner.map(self.pieces.iter_mut().zip(&spans), |(piece, span)| {
+            builder.context.map(self.pieces.iter_mut().zip(&spans), |(piece, span)| {
                 self.form.read(text, span.clone(), piece, builder, values);
                 if is_shared {
                     piece.batch.look_up(text, &builder.names);

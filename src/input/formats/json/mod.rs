@@ -15,7 +15,7 @@ use crate::input::table::transcript::Transcript;
 use crate::input::text::listed;
 use items::{built, cell, flattened, list, malformed, object};
 
-use crate::run::Arrange;
+use crate::numeric::CompactSort;
 pub use node_link::NodeLink;
 
 pub enum Json<'a> {
@@ -64,7 +64,7 @@ pub fn parse(text: &[u8]) -> Result<Json<'_>> {
             (_, Some(items), _) => items,
             (.., Some(entries)) if entries.values().any(|value| value.get().starts_with(['[', '{'])) => {
                 let mut keys = Vec::from_iter(entries.keys().map(String::as_bytes));
-                keys.arrange();
+                keys.compact_sort();
                 let keys = listed(keys.into_iter());
                 bail!(
                     "the JSON has no \"edges\" or \"links\", but {keys}; save it as node-link JSON, or as CSV with an edge a row"

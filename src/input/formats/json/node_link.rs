@@ -9,7 +9,7 @@ use crate::input::collector::Collector;
 use crate::input::formats::nodes::{Nodes, SEVERAL_GRAPHS, Title};
 use crate::input::text::quoted;
 use crate::input::values::{Of, Record};
-use crate::run::Arrange;
+use crate::numeric::CompactSort;
 
 /// What the keys may be called, the more usual first.
 const EDGES: [&str; 4] = ["edges", "links", "arcs", "adjacency"];
@@ -69,7 +69,7 @@ impl<'a> NodeLink<'a> {
         let nodes = NODES.iter().find_map(|&key| entries.get(key).copied());
         let mut keyed =
             Vec::from_iter(nodes.and_then(object).into_iter().flatten().map(|(key, node)| (Some(key), node)));
-        keyed.arrange_by(|a, b| a.0.cmp(&b.0));
+        keyed.compact_sort_by(|a, b| a.0.cmp(&b.0));
         keyed.extend(nodes.and_then(list).into_iter().flatten().map(|node| (None, node)));
         Ok(Some(Self { nodes: keyed, edges, is_directed }))
     }

@@ -1,0 +1,24 @@
+//! Counts, censuses, orbits and roles, computed without visiting each graphlet.
+//!
+//! | folder | holds |
+//! | --- | --- |
+//! | `tables/` | the results: a census, a table of orbits, a table of roles |
+//! | `engines/` | the algorithms that fill those tables |
+//! | `choice/` | the choice of an engine for a question, and the entry points that this module exports |
+
+mod choice;
+mod engines;
+mod tables;
+#[cfg(test)]
+mod tests;
+
+#[cfg(test)]
+pub use choice::answer::census;
+pub use choice::answer::{cliques, count, orbits};
+pub use choice::narrow::{roles, selected, selected_count, whole_census};
+pub use choice::patterns::{credits, matches};
+pub use engines::edge_orbits::{EdgeOrbits, edge_orbits};
+pub use tables::census::{Census, largest_census};
+pub use tables::correlation::correlations;
+pub use tables::orbits::Orbits;
+pub use tables::roles::{Role, Roles};

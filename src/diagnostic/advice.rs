@@ -1,0 +1,34 @@
+//! Dropping advice that cannot help from a note about a slow run.
+
+use super::message::Message;
+
+/// The options that a note must not suggest, because they were given already or do not go with the question.
+#[derive(Clone, Copy)]
+pub struct UnhelpfulOptions {
+    pub estimate: bool,
+    pub sample: bool,
+    pub shape: bool,
+    pub shard: bool,
+}
+
+impl UnhelpfulOptions {
+    /// Any option may be suggested.
+    pub const NONE: Self = Self { estimate: false, sample: false, shape: false, shard: false };
+
+    /// Joins the `clauses` of a note with semicolons. A clause is left out if the first option it names is unhelpful.
+    pub fn join_helpful(self, clauses: &[Message]) -> Message {
+        let is_helpful =
+            |clause: &&Message| !clause.options().first().is_some_and(|&(name, _)| self.contains(name));
+        Message::join(clauses.iter().filter(is_helpful).cloned(), "; ")
+    }
+
+    fn contains(self, option: &str) -> bool {
+        match option {
+            "estimate" => self.estimate,
+            "sample" => self.sample,
+            "shape" => self.shape,
+            "shard" => self.shard,
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! The errors that any search or count can end with.
+
+use std::fmt;
+
+use super::message::{Message, message};
+
+/// Why a run ended without an answer. It is `Copy` and holds no allocation, so hot loops can return it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RunError {
+    /// The run's monitor was cancelled.
+    Cancelled,
+    /// A count does not fit in 128 bits.
+    Overflow,
+    /// No method would finish in a useful time. The message says why.
+    Intractable(&'static Message),
+    /// The table called `what` needs more bytes than are available.
+    OutOfMemory { what: &'static str, needed: usize, available: usize },
+}
+
+impl RunError {
+    /// The explanation for the user.
+    pub fn message(&self) -> Message {
+        const BYTES_PER_MB: usize = 1_000_000;
+        match *self {
+            Self::Cancelled => message!("the run was cancelled"),
+            Self::Overflow => message!("the count does not fit in 128 bits"),
+            Self::Intractable(reason) => reason.clone(),
+            Self::OutOfMemory { what, needed, available } => message!(
+                "out of memory: {what} needs {needed} MB, but only {available} MB are left",
+                what,
+                needed = needed.div_ceil(BYTES_PER_MB),
+                available = available / BYTES_PER_MB,
+            ),
+        }
+    }
+}
+
+impl fmt::Display for RunError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message().text())
+    }
+}
+
+impl std::error::Error for RunError {}
