@@ -16,13 +16,15 @@ import pytest
 import graphlets
 
 
-def test_the_examples_in_the_docstrings_and_the_manual():
+def test_the_examples_in_the_docstrings_and_the_manual(monkeypatch):
+    root = Path(__file__).parents[2]
+    monkeypatch.chdir(root)
     modules = [
         sys.modules.get(f"graphlets.{found.name}") for found in pkgutil.iter_modules(graphlets.__path__)
     ]
     results = [doctest.testmod(module) for module in [graphlets, *filter(None, modules)]]
-    for name in ["python.md", "recipes.md"]:
-        page = (Path(__file__).parents[2] / "docs" / name).read_text(encoding="utf-8").replace("```", "")
+    for name in ["guide.md", "python.md", "recipes.md"]:
+        page = (root / "docs" / name).read_text(encoding="utf-8").replace("```", "")
         examples = doctest.DocTestParser().get_doctest(page, {}, name, None, 0)
         results.append(doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples))
     assert sum(result.failed for result in results) == 0

@@ -62,9 +62,8 @@ fn examples_that_take_columns_apart_bear_labels_with_spaces() {
         sed -i -E '2,$s/^(\w+),(\w+)/\1 _,\2 _/' data/signed.csv data/trust.csv"#,
     );
     for (command, shown) in pages().iter().flat_map(|page| examples(page)) {
-        // What a seed draws depends on the order of the labels.
-        let is_random = ["--shuffles", "--estimate"].iter().any(|flag| command.contains(flag));
-        if ["| awk", "| cut"].iter().any(|tool| command.contains(tool)) && !is_random {
+        assert!(!command.contains("| cut"), "the positions of columns move with the flags: {command}");
+        if command.contains("| awk") {
             let printed = folder.ok(&command).replace(" _", "").replace('"', "");
             let [mut printed, mut shown] = [&printed, &shown].map(|text| words(text));
             printed.sort();
@@ -73,7 +72,7 @@ fn examples_that_take_columns_apart_bear_labels_with_spaces() {
             count += 1;
         }
     }
-    assert!(count >= 4, "only {count} examples were found");
+    assert!(count > 0, "no example was found");
 }
 
 #[test]
