@@ -1,4 +1,8 @@
-//! The census that answers a question.
+//! [`Census`], the public table of how many graphlets have each *shape* (isomorphism class).
+//!
+//! The engines count one size at a time, into a `count::Census`. This file joins those into one sorted list of rows,
+//! and attaches the statistics of an estimate, or of a comparison with *shuffles* (random graphs of a null model).
+//! A census is built when a question is answered, and again by `graphlets merge` from saved files.
 
 use std::cmp::Reverse;
 use std::ops::RangeInclusive;
@@ -8,215 +12,284 @@ use anyhow::Result;
 use foldhash::HashMap;
 
 use crate::count;
+use crate::diagnostic::message;
 use crate::graph::Palette;
 use crate::numeric::CompactSort;
 use crate::random::{Estimates, Null, Significance, false_discovery_rates};
 use crate::run::RunContext;
 use crate::shape::{ColoredShape, Shape};
 
-/// A count below this is too small to judge.
+/// A z-score is unreliable if both the real count and the mean count in the shuffles are below this.
+// RENAME RARE -> MIN_RELIABLE_COUNT
 pub const RARE: u8 = 5;
 
-/// The number of graphlets of each shape that occurs.
+/// A reader would take a z-score above this as significant, so an unreliable one deserves a note.
+const NOTABLE_Z_SCORE: f64 = 2.0;
+
+/// The relative slack that lets a q-value equal to the false discovery rate pass despite rounding errors.
+const FDR_TOLERANCE: f64 = 1e-12;
+
+/// The number of graphlets of each shape (isomorphism class), as returned by
+/// [`Question::census`](crate::Question::census).
+///
+/// A shape has a row if it occurs in the graph, or in one of the question's [shuffles](crate::Question::shuffles).
 #[derive(Clone, Debug)]
 pub struct Census {
+    /// In the order that [`Census::rows`] documents.
     rows: Vec<CensusRow>,
     pub(crate) legend: Legend,
+    /// The number of shuffles and their null model, if the rows have significances.
     pub(crate) shuffles: Option<(u64, Null)>,
-    /// The false discovery rate that its rows are within.
+    /// The false discovery rate by which the rows were filtered, if they were.
     pub(crate) fdr: Option<f64>,
+    /// Whether the counts are estimates, and so have confidence intervals.
     pub(crate) is_estimate: bool,
 }
 
-/// What tells the shapes of a table apart.
+/// What a writer needs, beside the shapes of a table, to name and draw those shapes.
 #[derive(Clone, Debug, Default)]
 pub struct Legend {
+    /// Whether the shapes have edge directions.
     pub is_directed: bool,
+    /// The names of the colours. Empty if the shapes have none.
     pub palette: Arc<Palette>,
-    /// Whether a picture numbers their vertices by role.
+    /// Whether a picture labels each vertex of a shape with its role, which is its class under automorphisms.
     pub shows_roles: bool,
-    /// Whether the graph has two sides, which a picture draws in two rows.
+    /// Whether the graph is bipartite with known sides, which a picture draws in two rows.
     pub has_sides: bool,
 }
 
-/// A shape in a [`Census`].
+/// One shape of a [`Census`], with its count and statistics.
 #[derive(Clone, Debug)]
 pub struct CensusRow {
     k: usize,
+    // RENAME motif -> colored_shape
     pub(crate) motif: ColoredShape,
+    /// The names of the colours, shared by all rows.
     palette: Arc<Palette>,
     count: u128,
-    /// Of all shapes of this size.
-    total: u128,
-    chance: Option<Box<Chance>>,
+    /// The sum of the counts of all shapes of size `k`.
+    size_total: u128,
+    /// `None` in a plain exact census. Boxed to keep rows small, since a coloured census can have very many.
+    statistics: Option<Box<RowStatistics>>,
 }
 
 #[derive(Clone, Debug)]
-enum Chance {
-    /// With its q, if that is asked for.
-    Significance(Significance, Option<f64>),
-    Interval([u128; 2]),
+enum RowStatistics {
+    /// The count is exact, and was compared with shuffles. `q` is set if a false discovery rate was given.
+    Shuffled { significance: Significance, q: Option<f64> },
+    /// The count is an estimate, with this 95% confidence interval.
+    Estimated { low: u128, high: u128 },
+}
+
+/// The census of one size, compared with shuffles.
+pub(super) struct ShuffledCensus {
+    pub k: usize,
+    /// The counts in the real graph.
+    pub real: count::Census,
+    /// One entry for each shape that occurs in the real graph or in a shuffle, in any order.
+    pub significances: Vec<(ColoredShape, Significance)>,
 }
 
 impl Census {
-    /// The censuses of ascending sizes, as one.
+    /// Joins exact censuses into one table. `by_size` pairs each size with its census, and must ascend by size.
     pub(crate) fn new(by_size: Vec<(usize, count::Census)>, legend: Legend) -> Self {
         let mut rows = Vec::with_capacity(by_size.iter().map(|(_, census)| census.iter().len()).sum());
         for (k, census) in by_size {
-            let total = census.total();
+            let size_total = census.total();
+            let sorted_counts = census.into_rows().into_iter();
             rows.extend(
-                census
-                    .into_rows()
-                    .into_iter()
-                    .map(|(motif, count)| CensusRow::new(k, motif, [count, total], &legend)),
+                sorted_counts.map(|(shape, count)| CensusRow::new(k, shape, count, size_total, &legend)),
             );
         }
         Self { rows, legend, shuffles: None, fdr: None, is_estimate: false }
     }
 
-    /// The same from estimates.
-    pub(super) fn estimated(by_size: Vec<(usize, Estimates)>, legend: Legend) -> Result<Self> {
-        let (mut censuses, mut intervals) = (Vec::new(), HashMap::default());
+    /// Builds a table of rounded estimates with their confidence intervals. `by_size` must ascend by size.
+    ///
+    /// Fails if a number does not fit in 128 bits.
+    pub(super) fn from_estimates(by_size: Vec<(usize, Estimates)>, legend: Legend) -> Result<Self> {
+        let mut censuses = Vec::new();
+        // One map serves all sizes, because a shape has only one size.
+        let mut intervals = HashMap::default();
         for (k, estimates) in by_size {
             let mut census = count::Census::default();
-            for (motif, estimate) in estimates.shapes {
+            for (shape, estimate) in estimates.shapes {
                 let [count, low, high] = estimate.rounded()?;
-                census.add(motif, count)?;
-                intervals.insert(motif, Chance::Interval([low, high]));
+                census.add(shape, count)?;
+                intervals.insert(shape, RowStatistics::Estimated { low, high });
             }
             censuses.push((k, census));
         }
         let mut census = Self { is_estimate: true, ..Self::new(censuses, legend) };
-        census.rows.iter_mut().for_each(|row| row.chance = intervals.remove(&row.motif).map(Box::new));
+        for row in &mut census.rows {
+            row.statistics = intervals.remove(&row.motif).map(Box::new);
+        }
         Ok(census)
     }
 
-    /// The same with a row for every shape that has a significance.
-    pub(super) fn compared(
-        by_size: impl Iterator<Item = ((usize, count::Census), HashMap<ColoredShape, Significance>)>,
+    /// Builds a table with a row for each shape that has a significance, even if its real count is 0. `shuffles` is
+    /// the number of shuffles, and `null` their null model.
+    pub(super) fn from_shuffles(
+        by_size: Vec<ShuffledCensus>,
         legend: Legend,
-        shuffles: (u64, Null),
+        shuffles: u64,
+        null: Null,
     ) -> Self {
         let mut rows = Vec::new();
-        for ((k, census), chance) in by_size {
-            let row = |(motif, significance)| CensusRow {
-                chance: Some(Box::new(Chance::Significance(significance, None))),
-                ..CensusRow::new(k, motif, [census.get(motif), census.total()], &legend)
-            };
-            rows.extend(chance.into_iter().map(row));
+        for ShuffledCensus { k, real, significances } in by_size {
+            rows.extend(significances.into_iter().map(|(shape, significance)| CensusRow {
+                statistics: Some(Box::new(RowStatistics::Shuffled { significance, q: None })),
+                ..CensusRow::new(k, shape, real.get(shape), real.total(), &legend)
+            }));
         }
         rows.compact_sort_by_key(|row| (row.k, Reverse(row.count), row.motif.sort_key()));
-        Self { rows, legend, shuffles: Some(shuffles), fdr: None, is_estimate: false }
+        Self { rows, legend, shuffles: Some((shuffles, null)), fdr: None, is_estimate: false }
     }
 
-    /// Keeps the rows within a false discovery `rate`, and notes what a reader of its statistics should know.
-    pub(super) fn judged(mut self, rate: Option<f64>, context: RunContext) -> Self {
-        let shuffles = self.shuffles.map_or(0, |(shuffles, _)| shuffles);
-        let p = |row: &CensusRow| row.significance().map_or(1.0, |chance| chance.p());
-        if let Some(rate) = rate {
-            // A q that is just the rate must not fail by its rounding.
-            let (passes, least_p) = (|q: f64| q <= rate * (1.0 + 1e-12), 2.0 / (shuffles as f64 + 1.0));
-            for rows in self.rows.chunk_by_mut(|a, b| a.k == b.k) {
-                let q = false_discovery_rates(&Vec::from_iter(rows.iter().map(p)));
-                let is_limited = !passes(least_p) || rows.iter().any(|row| p(row) <= least_p);
-                if is_limited && !q.iter().copied().any(passes) {
-                    let (k, needed) = (rows[0].k, (2.0 * rows.len() as f64 / rate).ceil());
-                    context.note(format!("{shuffles} shuffles are too few for any row of k = {k} to pass --fdr; with {needed}, even a single one can").into());
-                }
-                for (row, q) in rows.iter_mut().zip(q) {
-                    row.chance =
-                        row.significance().map(|chance| Box::new(Chance::Significance(chance, Some(q))));
-                }
+    /// Gives each row its Benjamini-Hochberg q-value among the rows of its size, and drops the rows where that exceeds
+    /// `rate`. The rows must have been compared with `shuffles` shuffles.
+    ///
+    /// Sends a note to `context` for each size at which no row passes because there were too few shuffles.
+    pub(super) fn filter_by_false_discovery_rate(&mut self, rate: f64, shuffles: u64, context: RunContext) {
+        let p_value = |row: &CensusRow| row.significance().map_or(1.0, |significance| significance.p());
+        let passes = |q: f64| q <= rate * (1.0 + FDR_TOLERANCE);
+        // The two-sided p-value of a count that is more extreme than in every shuffle.
+        let smallest_possible_p = 2.0 / (shuffles as f64 + 1.0);
+
+        for rows in self.rows.chunk_by_mut(|a, b| a.k == b.k) {
+            let q_values = false_discovery_rates(&Vec::from_iter(rows.iter().map(p_value)));
+            let is_limited_by_shuffles =
+                !passes(smallest_possible_p) || rows.iter().any(|row| p_value(row) <= smallest_possible_p);
+            if is_limited_by_shuffles && !q_values.iter().copied().any(passes) {
+                // A single row at the smallest p-value has q = rows * 2 / (shuffles + 1).
+                let needed = (2.0 * rows.len() as f64 / rate).ceil();
+                context.note(message!(
+                    "{shuffles} shuffles are too few for any row of k = {k} to pass {--fdr}; with {needed}, \
+                     even a single one can",
+                    shuffles,
+                    k = rows[0].k,
+                    needed,
+                ));
             }
-            self.rows.retain(|row| row.q().is_some_and(passes));
+            for (row, q) in rows.iter_mut().zip(q_values) {
+                row.statistics = row
+                    .significance()
+                    .map(|significance| Box::new(RowStatistics::Shuffled { significance, q: Some(q) }));
+            }
         }
-        let scored = self.rows.iter().filter_map(|row| Some((row.significance()?.z()?, row)));
-        if let Some((z, row)) =
-            scored.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|(z, row)| *z > 2.0 && row.is_too_rare())
-        {
-            context.note(format!("the largest z, {z:.1} for the shape {}, rests on a count of {}, which is too small to judge; go by its p-values", row.shape(), row.count).into());
-        }
-        Self { fdr: rate, ..self }
+        self.rows.retain(|row| row.q().is_some_and(passes));
+        self.fdr = Some(rate);
     }
 
-    /// The shapes by size, then most frequent first, then by their strings, then by their colours.
+    /// Sends a note to `context` if the largest z-score looks significant, but belongs to a very rare shape.
+    pub(super) fn note_unreliable_top_z_score(&self, context: RunContext) {
+        let scored_rows = self.rows.iter().filter_map(|row| Some((row.significance()?.z()?, row)));
+        if let Some((z, row)) = scored_rows.max_by(|(a, _), (b, _)| a.total_cmp(b))
+            && z > NOTABLE_Z_SCORE
+            && row.is_too_rare()
+        {
+            context.note(message!(
+                "the largest z, {z} for the shape {shape}, rests on a count of {count}, which is too small \
+                 to judge; go by its p-values",
+                z = format!("{z:.1}"),
+                shape = row.shape().to_string(),
+                count = row.count,
+            ));
+        }
+    }
+
+    /// Returns the rows by ascending size, and within a size by descending count. Ties are ordered by the shape's
+    /// graph6 or digraph6 string, and then by its colours.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = &CensusRow> + DoubleEndedIterator + Clone {
         self.rows.iter()
     }
 
-    /// The graphlets of all sizes, or the largest number if they are more.
+    /// Returns the sum of all counts, saturating at `u128::MAX`.
+    // RENAME graphlets -> total_graphlets
     pub(crate) fn graphlets(&self) -> u128 {
         self.rows().map(CensusRow::count).fold(0, u128::saturating_add)
     }
 }
 
 impl CensusRow {
-    fn new(k: usize, motif: ColoredShape, [count, total]: [u128; 2], legend: &Legend) -> Self {
-        Self { k, motif, palette: Arc::clone(&legend.palette), count, total, chance: None }
+    fn new(k: usize, shape: ColoredShape, count: u128, size_total: u128, legend: &Legend) -> Self {
+        Self { k, motif: shape, palette: Arc::clone(&legend.palette), count, size_total, statistics: None }
     }
 
-    /// The row that counts no single vertex.
+    /// Returns a row for the one-vertex shape with the count 0. A writer uses it when an empty census needs a row.
+    // RENAME nothing -> placeholder
     pub(crate) fn nothing(is_directed: bool) -> Self {
-        Self::new(1, Shape::vertex(is_directed).into(), [0; 2], &Legend::default())
+        Self::new(1, Shape::vertex(is_directed).into(), 0, 0, &Legend::default())
     }
 
-    /// The size: the shape's vertices or edges, by the kind of graphlet.
+    /// Returns the size of the shape: its number of vertices or of edges, depending on the [`Kind`](crate::Kind).
     pub fn k(&self) -> usize {
         self.k
     }
 
-    /// The shape.
+    /// Returns the shape without its colours. In a coloured census, several rows can have the same one.
     pub fn shape(&self) -> Shape {
         self.motif.shape
     }
 
-    /// The colours of the shape's vertices in their order, if the graph's have any. Of the colourings that the shape's
-    /// symmetries make equal, it is the one that sorts first: by these colours, and then by those of the edges.
+    /// Returns the colour of each vertex of the shape, or `None` if the graph has no vertex colours.
+    ///
+    /// Automorphisms of the shape can make several colourings equivalent. The row has the one that sorts first, by
+    /// vertex colours and then by edge colours.
     pub fn vertex_colors(&self) -> Option<Vec<&str>> {
-        let [vertices, _] = self.motif.color_names(&self.palette);
-        vertices
+        let [vertex_colors, _] = self.motif.color_names(&self.palette);
+        vertex_colors
     }
 
-    /// The colours of its [edges](Shape::edges) in their order, if the graph's have any.
+    /// Returns the colour of each of the shape's [edges](Shape::edges), or `None` if the graph has no edge colours.
     pub fn edge_colors(&self) -> Option<Vec<&str>> {
-        let [_, edges] = self.motif.color_names(&self.palette);
-        edges
+        let [_, edge_colors] = self.motif.color_names(&self.palette);
+        edge_colors
     }
 
-    /// The number of graphlets that have it.
+    /// Returns the number of graphlets that have this shape and these colours.
     pub fn count(&self) -> u128 {
         self.count
     }
 
-    /// Their part of all graphlets of that size in the census.
+    /// Returns the count as a fraction, from 0 to 1, of all counted graphlets of the same size.
     pub fn share(&self) -> f64 {
-        self.count as f64 / self.total.max(1) as f64
+        self.count as f64 / self.size_total.max(1) as f64
     }
 
-    /// The 95% interval of the count, if that is an [estimate](crate::Question::estimate).
+    /// Returns the 95% confidence interval of the count, or `None` unless it is an
+    /// [estimate](crate::Question::estimate).
     pub fn interval(&self) -> Option<RangeInclusive<u128>> {
-        match self.chance.as_deref()? {
-            &Chance::Interval([low, high]) => Some(low..=high),
-            Chance::Significance(..) => None,
+        match *self.statistics.as_deref()? {
+            RowStatistics::Estimated { low, high } => Some(low..=high),
+            RowStatistics::Shuffled { .. } => None,
         }
     }
 
-    /// How the count compares with chance, if the question has [shuffles](crate::Question::shuffles).
+    /// Returns how the count compares with random graphs, or `None` unless the question has
+    /// [shuffles](crate::Question::shuffles).
     pub fn significance(&self) -> Option<Significance> {
-        match self.chance.as_deref()? {
-            &Chance::Significance(significance, _) => Some(significance),
-            Chance::Interval(_) => None,
+        match *self.statistics.as_deref()? {
+            RowStatistics::Shuffled { significance, .. } => Some(significance),
+            RowStatistics::Estimated { .. } => None,
         }
     }
 
-    /// The least false discovery rate at which it passes among the rows of its size, if the question has [one](crate::Question::fdr).
+    /// Returns the q-value: the smallest false discovery rate at which this row is significant among the rows of its
+    /// size, by the method of Benjamini and Hochberg. Returns `None` unless the question has a
+    /// [false discovery rate](crate::Question::fdr).
     pub fn q(&self) -> Option<f64> {
-        if let &Chance::Significance(_, q) = self.chance.as_deref()? { q } else { None }
+        match *self.statistics.as_deref()? {
+            RowStatistics::Shuffled { q, .. } => q,
+            RowStatistics::Estimated { .. } => None,
+        }
     }
 
-    /// Whether it occurs too seldom, both in the graph and by chance, for its z to mean much.
+    /// Returns whether the shape is so rare, both in the graph and in the shuffles, that its z-score is unreliable.
+    /// Always `false` without shuffles.
     pub(crate) fn is_too_rare(&self) -> bool {
         self.count < RARE.into()
-            && self.significance().is_some_and(|chance| chance.random_mean() < RARE.into())
+            && self.significance().is_some_and(|significance| significance.random_mean() < RARE.into())
     }
 }

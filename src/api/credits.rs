@@ -1,4 +1,8 @@
-//! The tables that say which vertices, edges and pairs a pattern's matches hold.
+//! [`Credits`], the public table that counts a pattern's matches by vertex, by edge, or by pair of vertices.
+//!
+//! To *credit* a match is to add 1 to the row of each vertex (or edge, or pair) in it. A *role* is a class of the
+//! pattern's vertices or edges that its automorphisms exchange. `pattern_answer.rs` computes the rows; this file only
+//! gives them labels and role names.
 
 use std::fmt;
 
@@ -6,18 +10,27 @@ use super::question::Report;
 use crate::graph::Labels;
 use crate::matching::Row;
 
-/// How many matches of a [`Pattern`](crate::Pattern) each vertex, edge or pair of vertices is in, and as what.
+/// The number of matches of a [`Pattern`](crate::Pattern) that contain each vertex, edge or pair of vertices.
+///
+/// | returned by | one row for each |
+/// | --- | --- |
+/// | [`Question::vertex_roles`](crate::Question::vertex_roles) | vertex and [role](CreditRow::role) |
+/// | [`Question::edge_roles`](crate::Question::edge_roles) | edge or arc, and role |
+/// | [`Question::pairs`](crate::Question::pairs) | pair of vertices |
 pub struct Credits<'a> {
     pub(super) labels: &'a Labels,
+    /// Which table this is: `Roles` (of vertices), `EdgeRoles` or `Pairs`.
     pub(crate) report: Report,
-    /// The name of each column of the rows.
+    /// The name of each role, ascending. Empty in a table of pairs.
+    // RENAME roles -> role_names
     pub(crate) roles: Vec<String>,
+    /// Each row is `([u, v], index into role_names, count)`. In a table of vertices, `u == v`.
     pub(crate) rows: Vec<Row>,
-    /// The rows that each match adds one to.
-    pub(super) per_match: usize,
+    /// How much one match adds to the sum of all counts: its number of vertices, edges or pairs.
+    pub(super) credits_per_match: usize,
 }
 
-/// A row of [`Credits`].
+/// One row of [`Credits`]: a vertex, an edge or a pair, with its role and its number of matches.
 #[derive(Clone, Copy)]
 pub struct CreditRow<'a> {
     table: &'a Credits<'a>,
@@ -25,41 +38,50 @@ pub struct CreditRow<'a> {
 }
 
 impl Credits<'_> {
-    /// The rows whose count is not zero: by ascending labels, and then by the bytes of the role.
+    /// Returns the rows whose count is not zero, sorted by label and then by the bytes of the role's name.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = CreditRow<'_>> + Clone {
         self.rows.iter().map(|row| CreditRow { table: self, row })
     }
 
+    /// Returns the label of a vertex that occurs in one of the rows.
     pub(crate) fn label(&self, vertex: u32) -> &str {
         self.labels.stored(vertex as usize)
     }
 
-    /// The matches that were credited.
+    /// Returns the number of matches, derived from the sum of all counts. That sum saturates at `u128::MAX`.
+    // RENAME matches -> total_matches
     pub(crate) fn matches(&self) -> u128 {
-        self.rows.iter().map(|&(.., count)| count).fold(0, u128::saturating_add) / self.per_match as u128
+        let total_credits = self.rows.iter().map(|&(.., count)| count).fold(0, u128::saturating_add);
+        total_credits / self.credits_per_match as u128
     }
 }
 
 impl<'a> CreditRow<'a> {
-    /// The label of the vertex, or those of the two. An arc's tail is first, and otherwise the label that sorts first.
+    /// Returns the label of the vertex, or the two labels of the edge or pair. An arc starts with its tail; otherwise
+    /// the labels ascend.
     pub fn vertices(&self) -> Vec<&'a str> {
         self.places().iter().map(|&vertex| self.table.labels.stored(vertex as usize)).collect()
     }
 
-    /// Their places in [`Graph::vertices`](crate::Graph::vertices).
+    /// Returns the row's [vertices](CreditRow::vertices) as indices into [`Graph::vertices`](crate::Graph::vertices).
     pub fn places(&self) -> &'a [u32] {
-        &self.row.0[..if self.table.report == Report::Roles { 1 } else { 2 }]
+        let (vertices, _, _) = self.row;
+        if self.table.report == Report::Roles { &vertices[..1] } else { vertices }
     }
 
-    /// The first name, or the first term without its colour, of those that the pattern's symmetries can exchange. A table of
-    /// pairs has none.
+    /// Returns the name of the role, or `None` in a table of pairs.
+    ///
+    /// Vertices or edges that an automorphism of the pattern exchanges have the same role. The role is named after
+    /// the first of them in the pattern: a vertex by its name, and an edge by its term without any colour, as in `a>b`.
     pub fn role(&self) -> Option<&'a str> {
-        self.table.roles.get(self.row.1 as usize).map(String::as_str)
+        let &(_, role_index, _) = self.row;
+        self.table.roles.get(role_index as usize).map(String::as_str)
     }
 
-    /// The number of matches.
+    /// Returns the number of matches that contain the vertex, edge or pair in this role.
     pub fn count(&self) -> u128 {
-        self.row.2
+        let &(_, _, count) = self.row;
+        count
     }
 }
 
@@ -71,8 +93,9 @@ impl fmt::Debug for Credits<'_> {
 
 impl fmt::Debug for CreditRow<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut row = formatter.debug_struct("CreditRow");
-        row.field("vertices", &self.vertices())
+        formatter
+            .debug_struct("CreditRow")
+            .field("vertices", &self.vertices())
             .field("role", &self.role())
             .field("count", &self.count())
             .finish()

@@ -1,33 +1,38 @@
-//! What can go wrong.
+//! The error type of every fallible function in the public library.
+//!
+//! Code below `api` fails with an `anyhow::Error` or a [`RunError`]. The constructors here convert both into an
+//! [`Error`], which pairs an [`ErrorKind`] for programs with a [`Message`] for people.
 
 use std::fmt::{self, Display};
 
 use crate::diagnostic::{Message, RunError};
 
-/// The sort of an [`Error`], for a program to act on.
+/// The category of an [`Error`], for a program to act on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The question, or the way of reading, makes no sense for any graph.
+    /// The settings of a question or a reader are invalid, or need directions or colours that the graph lacks.
     Usage,
-    /// The input cannot be read, is malformed, or is past a limit.
+    /// The input cannot be read, is malformed, or exceeds a limit.
     Input,
-    /// The question names a vertex that the graph does not have.
+    /// A label was given that no vertex of the graph has.
     UnknownLabel,
     /// A count does not fit in 128 bits.
     Overflow,
-    /// The job does not fit in the memory that is left.
+    /// The job does not fit in the available memory.
     Memory,
-    /// No method would answer in any useful time.
+    /// No method would finish in a useful time.
     Intractable,
-    /// The run's [`Monitor`](crate::Monitor) was cancelled.
+    /// The run was cancelled through its [`Monitor`](crate::Monitor).
     Cancelled,
-    /// None of the others. Please report it.
+    /// An error that fits no other category. Please report it as a bug.
     Other,
 }
 
-/// Why a graph could not be read, or a question not be answered. It displays as one line for a person,
-/// which calls the settings by the names of the command's flags.
+/// The reason why a graph could not be read or a question could not be answered.
+///
+/// An error displays as one line for a person, in which settings are named by the command's flags, such as
+/// `--threads`. Use [`Error::message`] to name them in another way.
 #[derive(Debug)]
 pub struct Error {
     kind: ErrorKind,
@@ -35,43 +40,56 @@ pub struct Error {
 }
 
 impl Error {
-    /// Its sort.
+    /// Returns the category of the error.
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
 
-    /// The error's content as data, for a client that words it in its own way.
+    /// Returns the error's content as data, for a client that words it in its own way.
     pub fn message(&self) -> &Message {
         &self.message
     }
 
-    pub(super) fn new(kind: ErrorKind, message: impl Into<Message>) -> Self {
-        Self { kind, message: message.into() }
+    pub(super) fn new(kind: ErrorKind, message: Message) -> Self {
+        Self { kind, message }
     }
 
-    pub(super) fn of_input(cause: anyhow::Error) -> Self {
-        Self::of(ErrorKind::Input, cause)
+    /// Creates an error of the kind [`ErrorKind::Usage`].
+    pub(super) fn usage(message: Message) -> Self {
+        Self::new(ErrorKind::Usage, message)
     }
 
-    pub(super) fn of_run(cause: anyhow::Error) -> Self {
-        Self::of(ErrorKind::Other, cause)
+    /// Converts a failure to read or build a graph. The kind defaults to [`ErrorKind::Input`].
+    pub(super) fn from_input_failure(cause: anyhow::Error) -> Self {
+        Self::classify(cause, ErrorKind::Input)
     }
 
-    pub(crate) fn from_run_error(halt: RunError) -> Self {
-        Self::of_run(halt.into())
+    /// Converts a failure of a search or a count. The kind defaults to [`ErrorKind::Other`].
+    pub(super) fn from_engine_failure(cause: anyhow::Error) -> Self {
+        Self::classify(cause, ErrorKind::Other)
     }
 
-    /// Of the `usual` kind, unless the cause is of one that can happen anywhere.
-    fn of(usual: ErrorKind, cause: anyhow::Error) -> Self {
-        let kind = match cause.chain().find_map(|link| link.downcast_ref()) {
+    /// Converts a [`RunError`] into an error of the corresponding kind.
+    pub(crate) fn from_run_error(error: RunError) -> Self {
+        Self::from_engine_failure(error.into())
+    }
+
+    /// Converts `cause`. The first [`RunError`] in its chain decides the kind; without one, it is `default_kind`.
+    fn classify(cause: anyhow::Error, default_kind: ErrorKind) -> Self {
+        let kind = match cause.chain().find_map(|error| error.downcast_ref()) {
             Some(RunError::Cancelled) => ErrorKind::Cancelled,
             Some(RunError::Overflow) => ErrorKind::Overflow,
             Some(RunError::OutOfMemory { .. }) => ErrorKind::Memory,
             Some(RunError::Intractable(_)) => ErrorKind::Intractable,
-            None => usual,
+            None => default_kind,
         };
         Self { kind, message: Message::from_error(&cause) }
     }
+}
+
+/// Returns a usage error with the message `reason` if `is_invalid` holds. Each validation rule is one such call.
+pub(super) fn reject_if(is_invalid: bool, reason: Message) -> Result<(), Error> {
+    if is_invalid { Err(Error::usage(reason)) } else { Ok(()) }
 }
 
 impl Display for Error {
@@ -88,10 +106,8 @@ mod tests {
 
     #[test]
     fn only_a_count_that_is_too_large_is_an_overflow() {
-        assert_eq!(
-            Error::of_run(crate::numeric::exact::add(u128::MAX, 1).unwrap_err()).kind(),
-            ErrorKind::Overflow
-        );
-        assert_eq!(Error::of_run(anyhow::anyhow!("something else")).kind(), ErrorKind::Other);
+        let overflow = crate::numeric::exact::add(u128::MAX, 1).unwrap_err();
+        assert_eq!(Error::from_engine_failure(overflow).kind(), ErrorKind::Overflow);
+        assert_eq!(Error::from_engine_failure(anyhow::anyhow!("something else")).kind(), ErrorKind::Other);
     }
 }

@@ -1,32 +1,59 @@
-//! The graph that questions are about.
+//! [`Graph`], the public graph type: building one in memory, adding colours and sides, and reading it back.
+//!
+//! `Graph` wraps the internal `graph::Graph`, whose vertices are dense ids, and presents vertices by their labels. The
+//! id of a vertex is its index in [`Graph::vertices`]. The first ids are the *stored* vertices, which have adjacency
+//! lists. Any others are isolated vertices that a file only *declares*, as by a count in its header; they take no
+//! memory. A *palette* holds the names of a graph's colours.
+//!
+//! More methods of `Graph` are in `shortcuts.rs` (reading and simple questions), `shuffle.rs` and
+//! `shuffle_warnings.rs`.
 
 use std::borrow::Cow;
 use std::fmt::{Display, Write};
 use std::sync::OnceLock;
 
-use super::error::{Error, ErrorKind};
+use super::error::{Error, ErrorKind, reject_if};
+use crate::diagnostic::message;
 use crate::graph::{self, Builder};
 use crate::input::{Provenance, Remark, quoted};
 use crate::random::Length;
 use crate::run::RunContext;
 
-/// A simple graph whose vertices have text labels, whose edges may have directions, and in which both may have colours.
+/// A simple graph whose vertices have text labels. Edges may have directions, and vertices and edges may have colours.
 ///
-/// Labels ascend by value if all are plain integers, and by their bytes otherwise.
+/// Build a graph with [`from_edges`](Graph::from_edges), [`from_arcs`](Graph::from_arcs) or
+/// [`from_numbered`](Graph::from_numbered), or load one with [`read`](Graph::read) or a [`Reader`](crate::Reader).
+///
+/// An *arc* is an edge with a direction. A *colour* is a category, such as `kinase`, that distinguishes the shapes of
+/// graphlets. Wherever labels are said to ascend, they are compared as numbers if all of the graph's labels are plain
+/// integers, and by their bytes otherwise.
 #[derive(Debug)]
 pub struct Graph {
+    // RENAME graph -> inner
     pub(crate) graph: graph::Graph,
-    /// How it was read, if it was.
+    /// The format, layout and remarks of the file, if the graph was read from one.
     pub(crate) provenance: Option<Provenance>,
+    /// The cached copy without directions that [`Graph::view`] may need.
     undirected: OnceLock<graph::Graph>,
-    /// How long it must be shuffled, without directions and with them.
+    /// The cached length of the Markov chain that shuffles the edges: `[without directions, with directions]`.
     pub(super) chain_lengths: [OnceLock<Length>; 2],
 }
 
 impl Graph {
-    /// The graph with these edges. Repeated and reversed ones merge; a loop adds only its vertex.
+    /// Wraps `inner`, with empty caches. Methods that modify a graph end with this, so that no cache goes stale.
+    pub(super) fn new(inner: graph::Graph, provenance: Option<Provenance>) -> Self {
+        Self { graph: inner, provenance, undirected: OnceLock::new(), chain_lengths: Default::default() }
+    }
+
+    /// Builds an undirected graph from the labels of its edges' endpoints.
     ///
-    /// Fails past two billion vertices or edges.
+    /// Repeated and reversed edges are merged. A loop adds its vertex, but no edge.
+    ///
+    /// # Errors
+    ///
+    /// Fails if there are more than about two billion vertices or edges.
+    ///
+    /// # Examples
     ///
     /// ```
     /// let graph = graphlets::Graph::from_edges([("a", "b"), ("b", "a"), ("c", "c")])?;
@@ -34,10 +61,19 @@ impl Graph {
     /// # Ok::<(), graphlets::Error>(())
     /// ```
     pub fn from_edges<L: Display>(edges: impl IntoIterator<Item = (L, L)>) -> Result<Self, Error> {
-        Self::from_pairs(edges, false)
+        Self::from_label_pairs(edges, false)
     }
 
-    /// The graph with these arcs. Two vertices with an arc each way are *mutual*, and have one edge.
+    /// Builds a directed graph from arcs `(tail, head)`.
+    ///
+    /// Repeated arcs are merged, and a loop adds only its vertex. Two vertices with an arc each way are *mutual*: they
+    /// have two arcs, but one edge.
+    ///
+    /// # Errors
+    ///
+    /// Fails if there are more than about two billion vertices or arcs.
+    ///
+    /// # Examples
     ///
     /// ```
     /// let graph = graphlets::Graph::from_arcs([("a", "b"), ("b", "a"), ("b", "c")])?;
@@ -45,46 +81,62 @@ impl Graph {
     /// # Ok::<(), graphlets::Error>(())
     /// ```
     pub fn from_arcs<L: Display>(arcs: impl IntoIterator<Item = (L, L)>) -> Result<Self, Error> {
-        Self::from_pairs(arcs, true)
+        Self::from_label_pairs(arcs, true)
     }
 
-    /// The graph whose vertices have the labels from 0 to one below `vertices`, with these edges, or these arcs
-    /// if it is `directed`. Fails if an end is no vertex.
+    /// Builds a graph on the vertices `0..vertices`, each labelled with its number. The `pairs` are arcs if `directed`
+    /// is set, and edges otherwise.
+    ///
+    /// # Errors
+    ///
+    /// Fails if an endpoint is not below `vertices`, if there are more than about two billion vertices or pairs, or if
+    /// the graph does not fit in memory.
+    ///
+    /// # Examples
     ///
     /// ```
     /// let graph = graphlets::Graph::from_numbered(3, &[[2, 0]], false)?;
-    /// assert!(graph.vertices().eq(["0", "1", "2"]) && graph.edges().eq([["0", "2"]]));
+    /// assert!(graph.vertices().eq(["0", "1", "2"]));
+    /// assert!(graph.edges().eq([["0", "2"]]));
     /// # Ok::<(), graphlets::Error>(())
     /// ```
     pub fn from_numbered(vertices: usize, pairs: &[[u32; 2]], directed: bool) -> Result<Self, Error> {
-        Ok(Self::new(graph::Graph::try_numbered(vertices, pairs, directed).map_err(Error::of_input)?, None))
+        let inner =
+            graph::Graph::try_numbered(vertices, pairs, directed).map_err(Error::from_input_failure)?;
+        Ok(Self::new(inner, None))
     }
 
-    fn from_pairs<L: Display>(
-        edges: impl IntoIterator<Item = (L, L)>,
+    fn from_label_pairs<L: Display>(
+        pairs: impl IntoIterator<Item = (L, L)>,
         directed: bool,
     ) -> Result<Self, Error> {
-        let mut builder = Builder::new(1);
+        let threads = 1;
+        let mut builder = Builder::new(threads);
         builder.directed = directed;
-        let mut text = String::new();
-        let mut add = |(a, b): (L, L)| {
-            let [a, b] = [a, b].map(|label| {
-                text.clear();
-                write!(text, "{label}")?;
-                builder.key(&text)
+        // One buffer serves for formatting all labels.
+        let mut buffer = String::new();
+        let add_pair = |(first, second): (L, L)| {
+            let [first, second] = [first, second].map(|label| {
+                buffer.clear();
+                write!(buffer, "{label}")?;
+                builder.key(&buffer)
             });
-            builder.edge(a?, b?)
+            builder.edge(first?, second?)
         };
-        edges.into_iter().try_for_each(&mut add).map_err(Error::of_input)?;
-        Ok(Self::new(builder.finish().map_err(Error::of_input)?.0, None))
+        pairs.into_iter().try_for_each(add_pair).map_err(Error::from_input_failure)?;
+        let (inner, _merge_statistics) = builder.finish().map_err(Error::from_input_failure)?;
+        Ok(Self::new(inner, None))
     }
 
-    /// What was guessed or dropped in reading the file, or looks wrong, in words for a person.
+    /// Returns the messages from reading the graph: what was guessed, what was dropped, and what looks wrong. A graph
+    /// that was built in memory has none.
     pub fn notes(&self) -> &[String] {
         self.provenance.as_ref().map_or(&[], |provenance| &provenance.remarks.all)
     }
 
-    /// Those of the [notes](Graph::notes) which say that this may not be the graph that was meant.
+    /// Returns the subset of the [notes](Graph::notes) which suggest that this is not the graph that was intended.
+    ///
+    /// # Examples
     ///
     /// ```
     /// let graph = graphlets::Reader::new().read_from(&b"from,to\nann,bo\nbo,Ann\n"[..], "friends")?;
@@ -96,18 +148,26 @@ impl Graph {
         self.provenance.as_ref().map_or(&[], |provenance| &provenance.remarks.warnings)
     }
 
-    /// The [notes](Graph::notes) again, each with its weight and its topic.
+    /// Returns the [notes](Graph::notes) as structured values, each with its severity and topic.
     pub fn remarks(&self) -> &[Remark] {
         self.provenance.as_ref().map_or(&[], |provenance| &provenance.remarks.entries)
     }
 
-    /// The same graph with these colours for its vertices, each after its label. Those that get none have one of
-    /// their own, `?`. Fails if a label is unknown, or is given two colours.
+    /// Colours the vertices from pairs `(label, colour)`. Vertices that are left out get the colour `?`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a label is unknown or is given two different colours, if there are too many colours, or if a colour
+    /// contains a line break. Also fails if the graph's file declares vertices that it never lists; use
+    /// [`Reader::vertex_colors`](crate::Reader::vertex_colors) for such a file.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use graphlets::{Graph, Kind, Question};
     ///
-    /// let graph = Graph::from_edges([("a", "b"), ("b", "c")])?.with_vertex_colors([("a", "tf"), ("b", "gene"), ("c", "tf")])?;
+    /// let colors = [("a", "tf"), ("b", "gene"), ("c", "tf")];
+    /// let graph = Graph::from_edges([("a", "b"), ("b", "c")])?.with_vertex_colors(colors)?;
     /// let census = Question::new(Kind::Vertex, 3).census(&graph)?;
     /// assert_eq!(census.rows().next().unwrap().vertex_colors().unwrap(), ["gene", "tf", "tf"]);
     /// # Ok::<(), graphlets::Error>(())
@@ -116,129 +176,154 @@ impl Graph {
         mut self,
         colors: impl IntoIterator<Item = (impl Display, impl Display)>,
     ) -> Result<Self, Error> {
-        if self.vertex_count() > self.graph.stored() {
-            return Err(Error::new(
-                ErrorKind::Usage,
-                "the file only declares some vertices, so give their colours to the reader",
-            ));
+        reject_if(
+            self.vertex_count() > self.graph.stored(),
+            message!("the file only declares some vertices, so give their colours to the reader"),
+        )?;
+        let mut colors_by_id = Vec::new();
+        for (label, color) in colors {
+            colors_by_id.push((self.find_vertex(&label.to_string())?, color.to_string()));
         }
-        let given = colors
-            .into_iter()
-            .map(|(label, color)| Ok((self.vertex(&label.to_string())?, color.to_string())));
-        let given = given.collect::<Result<Vec<_>, Error>>()?;
         self.graph
-            .color_vertices(given.iter().map(|(vertex, color)| (*vertex, &color[..])))
-            .map_err(Error::of_input)?;
+            .color_vertices(colors_by_id.iter().map(|(vertex, color)| (*vertex, color.as_str())))
+            .map_err(Error::from_input_failure)?;
         Ok(Self::new(self.graph, self.provenance))
     }
 
-    /// The same for its edges or arcs, each colour after two labels. One that gets several has one made of them all,
-    /// such as `a|b`. Fails if there is no such edge.
+    /// Colours the edges, or the arcs of a directed graph, from triples `(label, label, colour)`.
+    ///
+    /// Edges that are left out get the colour `?`. An edge that is given several colours gets a combined one, such as
+    /// `a|b`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a label is unknown, if the graph has no such edge, if there are too many colours, or if a colour
+    /// contains a line break.
     pub fn with_edge_colors<L: Display>(
         mut self,
         colors: impl IntoIterator<Item = (L, L, impl Display)>,
     ) -> Result<Self, Error> {
-        let end = |label: L| self.vertex(&label.to_string());
-        let given = colors.into_iter().map(|(u, v, color)| Ok(([end(u)?, end(v)?], color.to_string())));
-        let given = given.collect::<Result<Vec<_>, Error>>()?;
+        let mut colors_by_ids = Vec::new();
+        for (first, second, color) in colors {
+            let endpoints = [self.find_vertex(&first.to_string())?, self.find_vertex(&second.to_string())?];
+            colors_by_ids.push((endpoints, color.to_string()));
+        }
         self.graph
-            .color_edges(given.iter().map(|(ends, color)| (*ends, &color[..])))
-            .map_err(Error::of_input)?;
+            .color_edges(colors_by_ids.iter().map(|(endpoints, color)| (*endpoints, color.as_str())))
+            .map_err(Error::from_input_failure)?;
         Ok(Self::new(self.graph, self.provenance))
     }
 
-    /// The same graph with these vertices on the second of two sides, which [shuffles](Graph::shuffled) keep, and all others
-    /// on the first. Fails if a label is unknown, or an edge lies within a side.
+    /// Marks the graph as bipartite, with the vertices that have these `labels` on the second side and all others on
+    /// the first. [Shuffles](Graph::shuffled) preserve the sides.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a label is unknown, or if an edge has both endpoints on one side.
+    ///
+    /// # Examples
     ///
     /// ```
     /// let graph = graphlets::Graph::from_edges([("bee", "rose"), ("bee", "iris")])?.with_second_side(["bee"])?;
-    /// assert!(graph.sides().unwrap().eq([2, 1, 1]) && graph.with_second_side(["rose"]).is_err());
+    /// assert!(graph.sides().unwrap().eq([2, 1, 1]));
+    /// assert!(graph.with_second_side(["rose"]).is_err());
     /// # Ok::<(), graphlets::Error>(())
     /// ```
     pub fn with_second_side(mut self, labels: impl IntoIterator<Item = impl Display>) -> Result<Self, Error> {
-        let seconds = labels.into_iter().map(|label| self.vertex(&label.to_string()));
-        let seconds = seconds.collect::<Result<Vec<_>, Error>>()?;
-        self.graph.set_second_side(&seconds).map_err(Error::of_input)?;
+        let mut second_side = Vec::new();
+        for label in labels {
+            second_side.push(self.find_vertex(&label.to_string())?);
+        }
+        self.graph.set_second_side(&second_side).map_err(Error::from_input_failure)?;
         Ok(Self::new(self.graph, self.provenance))
     }
 
-    /// The same with the sides that its edges tell. In each component, the first vertex is on the first side. Fails if the graph
-    /// has a cycle of odd length.
+    /// Marks the graph as bipartite, and derives the two sides from the edges. The first vertex of each connected
+    /// component goes on the first side. [Shuffles](Graph::shuffled) preserve the sides.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the graph has a cycle of odd length.
     pub fn with_sides_from_edges(mut self) -> Result<Self, Error> {
-        self.graph.find_sides().map_err(Error::of_input)?;
+        self.graph.find_sides().map_err(Error::from_input_failure)?;
         Ok(Self::new(self.graph, self.provenance))
     }
 
-    /// The side of each of the [vertices](Graph::vertices), 1 or 2, if it has two.
+    /// Returns the side, 1 or 2, of each of the [vertices](Graph::vertices), or `None` unless the graph is marked as
+    /// bipartite.
     pub fn sides(&self) -> Option<impl Iterator<Item = u8>> {
         let side = |vertex| 1 + u8::from(self.graph.is_second(vertex));
         self.graph.has_sides().then(|| (0..self.vertex_count() as u32).map(side))
     }
 
-    /// The colour of each of the [vertices](Graph::vertices), if they have any.
+    /// Returns the colour of each of the [vertices](Graph::vertices), or `None` if the graph has no vertex colours.
     pub fn vertex_colors(&self) -> Option<impl Iterator<Item = &str>> {
         let names = self.graph.colors().palette.vertices.as_ref()?;
-        Some(self.graph.vertices().map(|vertex| &names[usize::from(self.graph.color(vertex))][..]))
+        Some(self.graph.vertices().map(|vertex| names[usize::from(self.graph.color(vertex))].as_str()))
     }
 
-    /// The colour of each of the [edges](Graph::edges), if they have any.
+    /// Returns the colour of each of the [edges](Graph::edges), or `None` if the graph has no edge colours.
     pub fn edge_colors(&self) -> Option<impl Iterator<Item = &str>> {
         let names = self.graph.colors().palette.edges.as_ref()?;
-        Some(self.graph.pairs().map(|[u, v]| &names[usize::from(self.graph.edge_color(u, v))][..]))
+        Some(self.graph.pairs().map(|[u, v]| names[usize::from(self.graph.edge_color(u, v))].as_str()))
     }
 
-    /// The columns, from 0, that gave the first and the second ends, if it was read from an edge list.
+    /// Returns the two columns, counted from 0, from which the first and the second endpoints were read, or `None`
+    /// unless the graph was read from an edge list.
     pub fn columns(&self) -> Option<[usize; 2]> {
         Some(self.provenance.as_ref()?.layout.as_ref()?.columns)
     }
 
-    pub(super) fn vertex(&self, label: &str) -> Result<u32, Error> {
-        let unknown =
-            || Error::new(ErrorKind::UnknownLabel, format!("no vertex has the label {}", quoted(label)));
-        self.graph.labels().find(label).ok_or_else(unknown)
-    }
-
-    pub(super) fn new(graph: graph::Graph, provenance: Option<Provenance>) -> Self {
-        Self { graph, provenance, undirected: OnceLock::new(), chain_lengths: Default::default() }
-    }
-
-    /// What a question sees that is `directed` or not. Without directions, an edge has the colours of both its arcs.
-    pub(super) fn as_asked(&self, directed: bool, context: RunContext) -> Result<&graph::Graph, Error> {
-        if directed || self.graph.directions().is_none() || self.graph.colors().palette.edges.is_none() {
-            return Ok(&self.graph);
-        }
-        match self.undirected.get() {
-            Some(undirected) => Ok(undirected),
-            None => self
-                .graph
-                .without_directions(context)
-                .map(|made| self.undirected.get_or_init(|| made))
-                .map_err(Error::of_input),
-        }
-    }
-
-    /// The number of vertices.
+    /// Returns the number of vertices, including isolated ones.
     pub fn vertex_count(&self) -> usize {
         self.graph.vertex_count()
     }
 
-    /// The number of edges.
+    /// Returns the number of edges. Two opposite arcs count as one edge.
     pub fn edge_count(&self) -> usize {
         self.graph.edge_count()
     }
 
-    /// The number of arcs, if the graph has directions. A mutual pair has two.
+    /// Returns the number of arcs, or `None` if the graph is undirected. Two opposite arcs count as two.
     pub fn arc_count(&self) -> Option<usize> {
         self.graph.directions().map(|_| self.graph.pair_count())
     }
 
-    /// The labels, ascending; but those that a file only declares come last.
+    /// Returns the labels of the vertices in ascending order, except that vertices which a file only declares, as by a
+    /// count in its header, come last. Methods that identify a vertex by its *place* return an index into this order.
     pub fn vertices(&self) -> impl Iterator<Item = Cow<'_, str>> {
         (0..self.vertex_count() as u32).map(|vertex| self.graph.labels().get(vertex))
     }
 
-    /// The labels at the ends of each edge, or of each arc if there are directions, ascending.
+    /// Returns the labels of the endpoints of each edge, in ascending order. A directed graph returns each arc as
+    /// `[tail, head]`.
     pub fn edges(&self) -> impl Iterator<Item = [&str; 2]> {
-        self.graph.pairs().map(|ends| ends.map(|end| self.graph.labels().stored(end as usize)))
+        self.graph.pairs().map(|pair| pair.map(|vertex| self.graph.labels().stored(vertex as usize)))
+    }
+
+    /// Returns the id of the vertex with this label, or an error of the kind [`ErrorKind::UnknownLabel`].
+    pub(super) fn find_vertex(&self, label: &str) -> Result<u32, Error> {
+        self.graph.labels().find(label).ok_or_else(|| {
+            let message = message!("no vertex has the label {label}", label = quoted(label));
+            Error::new(ErrorKind::UnknownLabel, message)
+        })
+    }
+
+    /// Returns the internal graph that a question must search, depending on whether the question is `directed`.
+    ///
+    /// The engines can ignore directions, so this is usually the wrapped graph. The exception is an undirected question
+    /// about coloured arcs: an edge must then combine the colours of its two arcs, which takes a copy of the graph.
+    /// The copy has the same vertex ids, and is cached.
+    pub(super) fn view(&self, directed: bool, context: RunContext) -> Result<&graph::Graph, Error> {
+        let has_colored_arcs =
+            self.graph.directions().is_some() && self.graph.colors().palette.edges.is_some();
+        if directed || !has_colored_arcs {
+            return Ok(&self.graph);
+        }
+        if let Some(undirected) = self.undirected.get() {
+            return Ok(undirected);
+        }
+        let undirected = self.graph.without_directions(context).map_err(Error::from_input_failure)?;
+        Ok(self.undirected.get_or_init(|| undirected))
     }
 }

@@ -1,4 +1,16 @@
-//! The graphlets that answer a question.
+//! [`Listing`], the lazy result of `Question::listing`: it runs the search each time that it is visited.
+//!
+//! A listing handles its sizes one after another. For each size it sets up one source of graphlets: the matches of a
+//! pattern, a random sample, or the enumeration of all graphlets, perhaps filtered by *shape* (isomorphism class).
+//! Every source is used through the same three parts:
+//!
+//! - A [`Scheduler`] divides the search among threads.
+//! - A [`Feed`] is a function that each thread calls with its own sink. It runs that thread's part of the search.
+//! - A [`Sink`] receives graphlets in *batches*: k - 1 shared *items* (vertex or edge ids), and a list of last items,
+//!   each of which completes one graphlet.
+//!
+//! The public methods use a sink that passes each graphlet to the caller's closure. The command's writer brings its own
+//! sinks to [`Listing::on_each_thread`], and formats whole batches.
 
 use std::fmt;
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -7,10 +19,10 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::error::Error;
-use super::graphlet::{Graphlet, for_each_in_batch};
+use super::graphlet::{Graphlet, GraphletBatch};
 use crate::diagnostic::RunError;
 use crate::enumerate::{FromFn, Item, Query, Quota, Sink};
-use crate::graph;
+use crate::graph::{self, Vertex};
 use crate::matching::{Feed, Pace, Wanted, with_feed, with_matches};
 use crate::pattern::Conditions;
 use crate::random::{self, Population};
@@ -18,31 +30,66 @@ use crate::run::{RunContext, Scheduler};
 use crate::shape::{Classifier, Placement, Selection};
 use crate::tagging::{Arrangement, Inspector};
 
-/// Every graphlet that a [`Question`](crate::Question) asks for, once, or its sample. None is stored: each visit
-/// searches for them, in O(n + m) space a thread.
+/// The length of the array in which an [`Arrangement`] reorders vertices. It exceeds the size of any shape.
+const ARRANGEMENT_CAPACITY: usize = 16;
+
+/// The graphlets that a [`Question`](crate::Question) asks for, as returned by
+/// [`Question::listing`](crate::Question::listing).
+///
+/// Each graphlet occurs once, unless the listing is a [sample](crate::Question::sample). No graphlet is stored: every
+/// visit runs the search again, in O(n + m) space for each thread, for a graph of n vertices and m edges.
 pub struct Listing<'a> {
-    pub(super) whole: &'a graph::Graph,
-    /// The part that can hold the graphlets, with its vertices, if that is small. The query is then in its terms.
-    pub(super) part: Option<(graph::Graph, Vec<Item>)>,
-    /// For the largest size that was asked for.
+    pub(super) whole_graph: &'a graph::Graph,
+    /// The subgraph to search in place of `whole_graph`, if there is one. `query.containing` is then an id in it.
+    pub(super) nearby: Option<NearbySubgraph>,
+    /// The query for the largest requested size. Replace its `k` for any other size.
     pub(crate) query: Query,
-    /// The sizes that the graph could hold.
+    /// The requested sizes without those that are too large for the graph.
     pub(crate) sizes: RangeInclusive<usize>,
     pub(crate) context: RunContext<'a>,
-    /// Unless all are wanted.
+    /// The filter for the selected shapes, or `None` if all shapes are wanted.
     pub(super) selection: Option<Selection>,
-    /// If the matches of a pattern are wanted, that at each size.
+    /// The compiled pattern for each requested size, or empty if the question has no pattern.
     pub(crate) patterns: &'a [Conditions],
+    /// Whether each graphlet's vertices are put in *role order*: the order of the corresponding vertices of its shape.
     pub(crate) role_order: bool,
+    /// The largest number of graphlets to deliver, over all sizes.
     pub(super) limit: Option<u64>,
-    /// The size and the seed of a sample.
-    pub(super) sample: Option<(u64, u64)>,
+    pub(super) sample: Option<SampleSettings>,
+    /// Whether the enumeration queues its output, to bound the work between two graphlets.
     pub(super) even_delay: bool,
 }
 
+/// The subgraph induced by the vertices that are near enough to `query.containing` to share a graphlet with it.
+pub(super) struct NearbySubgraph {
+    graph: graph::Graph,
+    /// For each vertex of `graph`, its id in the whole graph. Ascending.
+    original_ids: Vec<Vertex>,
+}
+
+/// The settings of a listing that is a random sample.
+#[derive(Clone, Copy)]
+pub(super) struct SampleSettings {
+    /// The number of graphlets to draw for each k.
+    pub size: u64,
+    pub seed: u64,
+}
+
+/// A callback that consumes the graphlets of one size, given that size, the scheduler and the feed. It returns `Break`
+/// if no further size is wanted.
+type SizeConsumer<'a> = dyn FnMut(usize, &Scheduler, &Feed) -> Result<ControlFlow<()>, RunError> + 'a;
+
 impl Listing<'_> {
-    /// Shows `visit` each graphlet until it breaks, on the calling thread alone. The order is the same
-    /// from run to run, but may change between releases.
+    /// Calls `visit` for each graphlet, until it returns `Break`. Returns that `Break`, or else `Continue`.
+    ///
+    /// `visit` runs on the calling thread, whatever the question's number of threads. Sizes ascend. Within a size, the
+    /// order is the same from run to run, but may change between releases.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the run is cancelled, if the search does not fit in memory, or if a sample is intractable.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use std::ops::ControlFlow;
@@ -59,156 +106,201 @@ impl Listing<'_> {
         &self,
         mut visit: impl FnMut(Graphlet<'_>) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, Error> {
+        // A sink can break only with `()`, so the caller's value is kept here.
         let mut outcome = Continue(());
-        self.by_size(RunContext { threads: 1, ..self.context }, &mut |k, _, feed| {
-            Ok(feed(
-                &mut self.visitor(k, |graphlet| visit(graphlet).map_break(|value| outcome = Break(value))),
-            ))
-        })?;
+        let single_threaded = RunContext { threads: 1, ..self.context };
+        self.for_each_size(single_threaded, &mut |k, _, feed| {
+            let mut sink = self.visitor_sink(k, |graphlet| match visit(graphlet) {
+                Continue(()) => Continue(()),
+                Break(value) => {
+                    outcome = Break(value);
+                    Break(())
+                }
+            });
+            Ok(feed(&mut sink))
+        })
+        .map_err(Error::from_run_error)?;
         Ok(outcome)
     }
 
-    /// The same on the question's threads, in any order within a size. If several visits break, one of
-    /// their values is returned.
+    /// Calls `visit` for each graphlet on the question's [threads](crate::Question::threads), until it returns `Break`.
+    /// A listing has one thread unless more are set.
+    ///
+    /// Sizes ascend, but the order within a size is arbitrary. If several calls return `Break`, one of their values is
+    /// returned.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`Listing::for_each`].
     pub fn for_each_in_parallel<B: Send>(
         &self,
         visit: impl Fn(Graphlet<'_>) -> ControlFlow<B> + Sync,
     ) -> Result<ControlFlow<B>, Error> {
         let outcome = Mutex::new(Continue(()));
-        let keep = |value| *outcome.lock().unwrap_or_else(PoisonError::into_inner) = Break(value);
         self.on_each_thread(&|k, feed| {
-            feed(&mut self.visitor(k, |graphlet| visit(graphlet).map_break(keep)))
+            let mut sink = self.visitor_sink(k, |graphlet| match visit(graphlet) {
+                Continue(()) => Continue(()),
+                Break(value) => {
+                    *outcome.lock().unwrap_or_else(PoisonError::into_inner) = Break(value);
+                    Break(())
+                }
+            });
+            feed(&mut sink)
         })?;
         Ok(outcome.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 
-    /// Calls `work` on each thread for each size in turn, until it breaks. It gets the size, and should
-    /// pass a sink to the feed.
+    /// For each size in turn, calls `work(k, feed)` once on each thread. `work` should create a sink and pass it to
+    /// `feed`. If any call returns `Break`, the remaining sizes are skipped.
     pub(crate) fn on_each_thread(
         &self,
         work: &(dyn Fn(usize, &Feed) -> ControlFlow<()> + Sync),
     ) -> Result<(), Error> {
-        self.by_size(self.context, &mut |k, scheduler, feed| {
-            let has_broken = AtomicBool::new(false);
-            scheduler.on_each_thread(|| has_broken.fetch_or(work(k, feed).is_break(), Relaxed))?;
-            Ok(if has_broken.into_inner() { Break(()) } else { Continue(()) })
+        self.for_each_size(self.context, &mut |k, scheduler, feed| {
+            let has_stopped = AtomicBool::new(false);
+            scheduler.on_each_thread(|| has_stopped.fetch_or(work(k, feed).is_break(), Relaxed))?;
+            Ok(if has_stopped.into_inner() { Break(()) } else { Continue(()) })
         })
+        .map_err(Error::from_run_error)
     }
 
-    pub(crate) fn arrangement(&self, placed: &Placement, classifier: &mut Classifier) -> Arrangement {
-        Arrangement::new(placed, classifier, self.selection.as_ref())
+    /// Returns the permutation that puts a graphlet's vertices in role order. `placement` maps the graphlet onto its
+    /// shape, and must come from `classifier`. If the user numbered the vertices of that shape, those numbers are used.
+    pub(crate) fn arrangement(&self, placement: &Placement, classifier: &mut Classifier) -> Arrangement {
+        Arrangement::new(placement, classifier, self.selection.as_ref())
     }
 
-    /// The graph that is searched.
+    /// Returns the graph that is searched, to which the items of all batches refer.
+    // RENAME graph -> searched_graph
     pub(crate) fn graph(&self) -> &graph::Graph {
-        self.part.as_ref().map_or(self.whole, |(part, _)| part)
+        self.nearby.as_ref().map_or(self.whole_graph, |nearby| &nearby.graph)
     }
 
-    /// Leaves out all that is too far from the vertex that the graphlets must hold, and so spares the
-    /// set-up for the whole graph.
-    pub(super) fn narrowed(mut self) -> Result<Self, RunError> {
-        if let Some(vertex) = self.query.containing.filter(|&vertex| (vertex as usize) < self.whole.stored())
-        {
-            let mut ball = self.whole.ball(vertex, self.query.radius(), self.context)?;
-            if 2 * ball.len() < self.whole.stored() {
-                ball.sort_unstable();
-                self.query.containing = Some(ball.partition_point(|&other| other < vertex) as Item);
-                self.part = Some((self.whole.induced(&ball, self.context)?, ball));
-            }
+    /// If all graphlets must contain one vertex, restricts the search to the vertices that they can reach from it. That
+    /// saves setting up the search for the whole graph. The copy is made only if it has under half of the vertices.
+    pub(super) fn restricted_to_nearby_vertices(mut self) -> Result<Self, RunError> {
+        // Ids from this number on are isolated vertices that a file only declares. They have no adjacency lists.
+        let stored_count = self.whole_graph.stored();
+        let Some(center) = self.query.containing.filter(|&vertex| (vertex as usize) < stored_count) else {
+            return Ok(self);
+        };
+        let mut ball = self.whole_graph.ball(center, self.query.radius(), self.context)?;
+        if 2 * ball.len() < stored_count {
+            // The id of a vertex in the subgraph is its index in the sorted ball.
+            ball.sort_unstable();
+            self.query.containing = Some(ball.partition_point(|&vertex| vertex < center) as Vertex);
+            let subgraph = self.whole_graph.induced(&ball, self.context)?;
+            self.nearby = Some(NearbySubgraph { graph: subgraph, original_ids: ball });
         }
         Ok(self)
     }
 
-    fn by_size(&self, context: RunContext, run: &mut Run) -> Result<(), Error> {
+    /// Calls `consume` for each size, until it returns `Break` or the limit is reached. Fails if the run was cancelled,
+    /// even where that only made a sink break.
+    fn for_each_size(&self, context: RunContext, consume: &mut SizeConsumer) -> Result<(), RunError> {
+        // One quota counts the graphlets of all sizes and threads against the limit.
         let quota = self.limit.map(Quota::new);
-        let mut run_all = || {
-            for k in self.sizes.clone().take_while(|_| !quota.as_ref().is_some_and(Quota::is_used_up)) {
-                let mut run = |scheduler: &Scheduler, feed: &Feed| match &quota {
-                    Some(quota) => run(k, scheduler, &|sink| feed(&mut quota.before(sink))),
-                    None => run(k, scheduler, feed),
-                };
-                let query = Query { k, ..self.query };
-                let selection = self.selection.as_ref().map(|selection| query.among(selection));
-                let context = context.of_size(k, self.sizes.clone());
-                let pace = Pace { even_delay: self.even_delay, ..Pace::FREE };
-                let flow = match (self.sample, self.patterns.iter().find(|pattern| pattern.size() == k)) {
-                    (_, Some(pattern)) => with_matches(
-                        self.graph(),
-                        (query, vec![Wanted::of_pattern(pattern.clone())]),
-                        pace,
-                        context,
-                        run,
-                    )?,
-                    (Some(sample), _) => self.draw(
-                        Population { graph: self.graph(), query, shapes: selection.as_ref() },
-                        sample,
-                        &mut run,
-                    )?,
-                    (None, _) => with_feed(self.graph(), (query, selection.as_ref()), pace, context, run)?,
-                };
-                if flow.is_break() {
-                    break;
-                }
+        for k in self.sizes.clone() {
+            if quota.as_ref().is_some_and(Quota::is_used_up) {
+                break;
             }
-            context.check()
-        };
-        run_all().map_err(Error::from_run_error)
+            let size_context = context.of_size(k, self.sizes.clone());
+            let flow = self.with_source(k, size_context, |scheduler, feed| match &quota {
+                Some(quota) => consume(k, scheduler, &|sink| feed(&mut quota.before(sink))),
+                None => consume(k, scheduler, feed),
+            })?;
+            if flow.is_break() {
+                break;
+            }
+        }
+        context.check()
     }
 
-    /// Has `run` take a `sample` on the calling thread. The threads only help with the draws.
-    fn draw(
+    /// Sets up the source of the graphlets of size `k`, and passes its scheduler and feed to `consume`.
+    fn with_source(
+        &self,
+        k: usize,
+        context: RunContext,
+        consume: impl FnOnce(&Scheduler, &Feed) -> Result<ControlFlow<()>, RunError>,
+    ) -> Result<ControlFlow<()>, RunError> {
+        let graph = self.graph();
+        let query = Query { k, ..self.query };
+        let selection = self.selection.as_ref().map(|selection| query.among(selection));
+        let pace = Pace { even_delay: self.even_delay, ..Pace::FREE };
+        if let Some(pattern) = self.patterns.iter().find(|pattern| pattern.size() == k) {
+            with_matches(graph, (query, vec![Wanted::of_pattern(pattern.clone())]), pace, context, consume)
+        } else if let Some(sample) = self.sample {
+            self.with_sample(Population { graph, query, shapes: selection.as_ref() }, sample, consume)
+        } else {
+            with_feed(graph, (query, selection.as_ref()), pace, context, consume)
+        }
+    }
+
+    /// Passes `consume` a feed that draws a random sample from `population`.
+    ///
+    /// The scheduler has one thread, so a single sink receives the sample in a reproducible order. The question's other
+    /// threads are used inside the feed, to make the draws.
+    fn with_sample(
         &self,
         population: Population,
-        sample: (u64, u64),
-        run: impl FnOnce(&Scheduler, &Feed) -> Result<ControlFlow<()>, RunError>,
+        SampleSettings { size, seed }: SampleSettings,
+        consume: impl FnOnce(&Scheduler, &Feed) -> Result<ControlFlow<()>, RunError>,
     ) -> Result<ControlFlow<()>, RunError> {
+        // A feed cannot return an error, so it stores the error here and breaks.
         let failure = OnceLock::new();
-        let feed = |sink: &mut dyn Sink| {
-            random::sample(population, sample, sink, self.context)
-                .inspect_err(|&halt| _ = failure.set(halt))
-                .unwrap_or(Break(()))
+        let feed = |sink: &mut dyn Sink| match random::sample(population, (size, seed), sink, self.context) {
+            Ok(flow) => flow,
+            Err(error) => {
+                failure.get_or_init(|| error);
+                Break(())
+            }
         };
-        let flow = run(&Scheduler::of_pieces(1, RunContext::SERIAL), &feed)?;
+        let flow = consume(&Scheduler::of_pieces(1, RunContext::SERIAL), &feed)?;
         failure.into_inner().map_or(Ok(flow), Err)
     }
 
-    /// A visit may be slow and a batch long, so cancelling is looked for at each graphlet.
-    fn visitor(&self, k: usize, mut visit: impl FnMut(Graphlet<'_>) -> ControlFlow<()>) -> impl Sink {
-        let members = self.part.as_ref().map_or(&[][..], |(_, members)| members);
+    /// Returns a sink that passes each graphlet of size `k` to `visit`, in role order if that was requested.
+    fn visitor_sink(&self, k: usize, mut visit: impl FnMut(Graphlet<'_>) -> ControlFlow<()>) -> impl Sink {
+        let original_ids = self.nearby.as_ref().map_or(&[][..], |nearby| &nearby.original_ids);
+        // The inspector finds the shape of each graphlet, and caches the arrangement that is computed from it.
         let mut inspector = self.role_order.then(|| Inspector::new(self.graph(), Query { k, ..self.query }));
-        FromFn(move |chosen: &[Item], lasts: &[Item]| {
+        FromFn(move |shared_items: &[Item], last_items: &[Item]| {
+            // A batch can be long and `visit` slow, so cancellation is checked for each graphlet.
             let mut visit = |graphlet: Graphlet<'_>| {
                 if self.context.is_cancelled() { Break(()) } else { visit(graphlet) }
             };
-            let Some(inspector) = &mut inspector else {
-                return for_each_in_batch(
-                    (self.graph(), members),
-                    self.query,
-                    (chosen, lasts, !self.patterns.is_empty()),
-                    visit,
-                );
+            let batch = GraphletBatch {
+                graph: self.graph(),
+                original_ids,
+                kind: self.query.kind,
+                directed: self.query.directed,
+                shared_items,
+                last_items,
+                // The vertices of a match already come in the order of the pattern's names.
+                is_ordered: !self.patterns.is_empty(),
             };
-            inspector.follow(chosen);
-            let mut items = [0; 16];
-            items[..k - 1].copy_from_slice(chosen);
-            lasts.iter().try_for_each(|&last| {
-                items[k - 1] = last;
-                let items = inspector
-                    .inspect(last, |placed, classifier| self.arrangement(placed, classifier))
-                    .of(&items, k);
-                for_each_in_batch(
-                    (self.graph(), members),
-                    self.query,
-                    (&items[..k - 1], &items[k - 1..k], true),
-                    &mut visit,
-                )
+            let Some(inspector) = &mut inspector else { return batch.for_each(visit) };
+
+            // Each graphlet has a role order of its own, so each becomes a batch of one.
+            inspector.follow(shared_items);
+            let mut vertices = [0; ARRANGEMENT_CAPACITY];
+            vertices[..k - 1].copy_from_slice(shared_items);
+            last_items.iter().try_for_each(|&last_item| {
+                vertices[k - 1] = last_item;
+                let arrangement = inspector
+                    .inspect(last_item, |placement, classifier| self.arrangement(placement, classifier));
+                let ordered = arrangement.of(&vertices, k);
+                let single = GraphletBatch {
+                    shared_items: &ordered[..k - 1],
+                    last_items: &ordered[k - 1..k],
+                    is_ordered: true,
+                    ..batch
+                };
+                single.for_each(&mut visit)
             })
         })
     }
 }
-
-/// Does the listing of one size, and breaks if no further size is wanted.
-type Run<'a> = dyn FnMut(usize, &Scheduler, &Feed) -> Result<ControlFlow<()>, RunError> + 'a;
 
 impl fmt::Debug for Listing<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

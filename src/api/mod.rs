@@ -1,37 +1,66 @@
-//! The library's public face: a graph, a question about it, and the answers as values. The command is
-//! a client of this too. Whatever is public here is promised for good, so it is kept small.
+//! The public library: a graph, a question about it, and the answers as values. The command line and the Python
+//! package are both clients of this module.
+//!
+//! ```text
+//! Reader --reads--> Graph ----+
+//!                             +--> prepared question --> Listing, Counts, Census, Orbits, Roles, Credits ...
+//! Question (and Pattern) -----+
+//! ```
+//!
+//! A [`Question`] is a builder that says which graphlets (small connected subgraphs) are wanted. Each kind of answer
+//! is a [`Report`] and a method of `Question`. The algorithms are elsewhere: this module validates the settings,
+//! calls an engine, and wraps the result so that vertices and colours appear by name.
+//!
+//! | job | files |
+//! | --- | --- |
+//! | building and reading a graph | `graph`, `reader`, `shuffle`, `shortcuts` |
+//! | the settings of a question | `question`, `mode`, `pattern`, `selected_shapes` |
+//! | refusing a question, or warning about it | `validation`, `color_rules`, `warnings`, `shuffle_warnings`, `error` |
+//! | answering a question | `prepare`, `answer`, `pattern_answer`, `evidence`, `all_shapes` |
+//! | the answers | `listing`, `graphlet`, `counts`, `census`, `orbits`, `roles`, `credits` |
+//! | comparing graphs | `comparison`, `distances` |
+//! | support for clients | `advice`, `forecast`, `sharding`, `message` |
+//!
+//! Only the names that `lib.rs` re-exports are public. They must stay stable between releases, so add few. The other
+//! exports below are for the command line and the output writers.
 
-mod asking;
+mod advice;
+mod all_shapes;
+mod answer;
 mod census;
-mod chance;
+mod color_rules;
 mod comparison;
 mod counts;
 mod credits;
+mod distances;
 mod error;
 mod evidence;
 mod forecast;
 mod graph;
 mod graphlet;
 mod listing;
-mod manner;
-mod matching;
 mod message;
+mod mode;
 mod orbits;
 mod pattern;
+mod pattern_answer;
+mod prepare;
 mod question;
 mod reader;
 mod roles;
-mod rules;
-mod shapes;
+mod selected_shapes;
 mod sharding;
 mod shortcuts;
+mod shuffle;
+mod shuffle_warnings;
+mod validation;
 mod warnings;
 
 pub use census::{Census, CensusRow, Legend, RARE};
-pub use chance::NOTHING_TO_DEAL;
-pub use comparison::{Comparison, Distances, Measure, NamedShape, Signature};
+pub use comparison::{Comparison, Measure, NamedShape, Signature};
 pub use counts::Counts;
 pub use credits::{CreditRow, Credits};
+pub use distances::Distances;
 pub use error::{Error, ErrorKind};
 pub use evidence::{Evidence, Findings};
 pub use graph::Graph;
@@ -43,5 +72,6 @@ pub use pattern::Pattern;
 pub use question::{Question, Report};
 pub use reader::{Part, Reader};
 pub use roles::{RoleRow, Roles};
+pub use shuffle::NOTHING_TO_DEAL;
 
 pub use crate::random::{Null, Significance};

@@ -1,4 +1,7 @@
-//! The tables of orbits that answer a question.
+//! [`Orbits`] and [`EdgeOrbits`], the public results of `Question::orbits` and `Question::edge_orbits`.
+//!
+//! The engines in `count` fill a table with a row for each vertex id or edge id, and a column for each orbit (a
+//! position in a small graph, up to automorphism). The types here borrow the graph to look those rows up by label.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -6,25 +9,35 @@ use std::fmt;
 use crate::count;
 use crate::graph::{Graph, Labels, Vertex};
 
-/// For each vertex of a graph, how many graphlets it is in, by its orbit in ORCA's numbering.
+/// The graphlet degree vector of each vertex, as returned by [`Question::orbits`](crate::Question::orbits).
+///
+/// An *orbit* is a position in a small connected graph, up to automorphism. Entry i of a vertex's vector is the number
+/// of induced subgraphs in which the vertex occupies orbit i. The numbering is that of Pržulj and of ORCA: orbit 0 is
+/// an endpoint of an edge, 1 is an end of a path of three vertices, 2 is its middle, 3 is a corner of a triangle, and
+/// so on.
 pub struct Orbits<'a> {
     pub(super) labels: &'a Labels,
+    /// One row for each vertex id.
     pub(super) table: count::Orbits,
 }
 
 impl<'a> Orbits<'a> {
-    /// The number of orbits: 1, 4, 15 or 73.
+    /// Returns the number of orbits in each vector: 1, 4, 15 or 73, for k from 2 to 5.
     pub fn width(&self) -> usize {
         self.table.width()
     }
 
-    /// The counts of the vertex with this label.
+    /// Returns the orbit counts of the vertex with this label, or `None` if there is no such vertex.
     pub fn get(&self, label: &str) -> Option<Vec<u128>> {
         Some(self.table.row(self.labels.find(label)?))
     }
 
-    /// The counts of each of the graph's [vertices](crate::Graph::vertices) in turn, without a copy. A vertex with a count past 64 bits
-    /// has none here, and needs [`get`](Orbits::get).
+    /// Returns the orbit counts of each vertex as 64-bit numbers, without copying them. The order is that of
+    /// [`Graph::vertices`](crate::Graph::vertices).
+    ///
+    /// The item is `None` for a vertex with a count that does not fit in 64 bits. Use [`get`](Orbits::get) for it.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use graphlets::{Graph, Kind, Question};
@@ -38,12 +51,13 @@ impl<'a> Orbits<'a> {
         (0..self.labels.count() as Vertex).map(|vertex| self.table.narrow_row(vertex))
     }
 
-    /// Each vertex's label and counts, by ascending label.
+    /// Returns the label and the orbit counts of each vertex, by ascending label.
     pub fn rows(&self) -> impl Iterator<Item = (Cow<'a, str>, Vec<u128>)> + '_ {
         self.labels.in_order().map(|vertex| (self.labels.get(vertex), self.table.row(vertex)))
     }
 
-    /// The number of graphlets, of all sizes, that were credited.
+    /// Returns the number of graphlets, of all sizes, that the table counts.
+    // RENAME graphlets -> total_graphlets
     pub(crate) fn graphlets(&self) -> u128 {
         self.table.graphlets()
     }
@@ -55,31 +69,40 @@ impl fmt::Debug for Orbits<'_> {
     }
 }
 
-/// For each edge of a graph, how many graphlets it is in, by its orbit in ORCA's numbering.
+/// The orbit counts of each edge, as returned by [`Question::edge_orbits`](crate::Question::edge_orbits).
+///
+/// An *edge orbit* is a position of an edge in a small connected graph, up to automorphism. Entry i of an edge's counts
+/// is the number of induced subgraphs in which the edge occupies orbit i. The numbering is that of ORCA: orbit 0 is an
+/// edge of a path of three vertices, 1 is an edge of a triangle, and so on.
 pub struct EdgeOrbits<'a> {
     pub(super) graph: &'a Graph,
+    /// One row for each edge id, which is an index into `graph.edges()`.
     pub(super) table: count::EdgeOrbits,
 }
 
 impl<'a> EdgeOrbits<'a> {
-    /// The number of orbits: 12 or 68.
+    /// Returns the number of orbits for each edge: 12 for k = 4, and 68 for k = 5.
     pub fn width(&self) -> usize {
         self.table.width()
     }
 
-    /// The counts of the edge between the vertices with these labels, in either order.
+    /// Returns the orbit counts of the edge between the vertices with these labels, given in either order, or `None`
+    /// if there is no such edge.
     pub fn get(&self, one: &str, other: &str) -> Option<Vec<u128>> {
         let [one, other] = [one, other].map(|label| self.graph.labels().find(label));
         Some(self.table.row(self.graph.edge_between([one?, other?])?))
     }
 
-    /// Each edge's labels and counts, ascending.
+    /// Returns the labels of the endpoints and the orbit counts of each edge, by ascending labels.
     pub fn rows(&self) -> impl Iterator<Item = ([&'a str; 2], Vec<u128>)> + '_ {
-        let label = |end| self.graph.labels().stored(end as usize);
-        (0..).zip(self.graph.edges()).map(move |(edge, ends)| (ends.map(label), self.table.row(edge)))
+        let label = |vertex| self.graph.labels().stored(vertex as usize);
+        (0..)
+            .zip(self.graph.edges())
+            .map(move |(edge, endpoints)| (endpoints.map(label), self.table.row(edge)))
     }
 
-    /// The number of graphlets, of all sizes, that were credited.
+    /// Returns the number of graphlets, of all sizes, that the table counts.
+    // RENAME graphlets -> total_graphlets
     pub(crate) fn graphlets(&self) -> u128 {
         self.table.graphlets()
     }

@@ -1,30 +1,46 @@
-//! A pattern that a user has in mind.
+//! [`Pattern`], the public type for a small graph that a user wants to find.
+//!
+//! A pattern goes through two stages. Parsing turns its text into [`Terms`]: the names of its vertices, and a list of
+//! *terms* such as `a>b` or `a:kinase`. Compiling turns those into the [`Conditions`] that the matching engines take,
+//! and rejects terms that contradict each other or leave the pattern disconnected. Compiling depends on whether the
+//! question is directed, so it is done on demand and cached.
+//!
+//! The name of a *family*, such as `cycle`, stands for one pattern of each size. So both stages hold a list by size.
 
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 use std::sync::{Arc, OnceLock};
 
-use super::error::{Error, ErrorKind};
+use super::error::Error;
 use super::graph::Graph;
-use crate::diagnostic::Message;
+use crate::diagnostic::{Message, message};
 use crate::input::quoted;
 use crate::pattern::{Conditions, MAX_PATTERN_VERTICES, Meaning, Term, Terms};
 use crate::shape::patterns_named;
 
-/// A small connected graph to look for, of 2 to 32 vertices. Its matches need not be induced.
+/// A text without any of these characters cannot be a list of terms, and is probably a misspelled name.
+const TERM_PUNCTUATION: [char; 7] = ['-', '>', '<', '!', ':', '=', '#'];
+
+/// A connected graph of 2 to 32 vertices to search for with [`Question::matching`](crate::Question::matching).
 ///
-/// It is a list of terms, separated by blanks, commas, semicolons or line ends:
+/// A pattern is written as a list of *terms*, separated by spaces, commas, semicolons or line breaks. In these
+/// examples, `a` and `b` are names for the pattern's vertices:
 ///
-/// | term | holds if |
+/// | term | a match must satisfy |
 /// | --- | --- |
-/// | `a-b` | the two are joined, either way |
-/// | `a>b` | there is this arc, whatever comes back |
-/// | `a-b:x`, `a>b:x` | and it has x among its colours |
-/// | `a!-b`, `a!>b`, also with a colour | the same term without `!` does not hold |
-/// | `a:x` | the vertex has that colour |
-/// | `a=LABEL` | it is that vertex |
+/// | `a-b` | `a` and `b` are adjacent, in either direction |
+/// | `a>b` | there is an arc from `a` to `b`, with or without the opposite arc |
+/// | `a-b:x`, `a>b:x` | the edge or arc exists, and `x` is one of its colours |
+/// | `a!-b`, `a!>b`, also with a colour | the same term without `!` is false |
+/// | `a:x` | `a` has the colour `x` |
+/// | `a=LABEL` | `a` is the graph's vertex with this label |
 ///
-/// Or it is any other spelling of a [shape](crate::Question::shape), with its vertices numbered from 0.
+/// Pairs that no term mentions are unconstrained, unless the pattern is [induced](Pattern::induced).
+///
+/// A pattern can also be written in any other notation for a [shape](crate::Question::shape), such as `house` or a
+/// graph6 string. Its vertices are then named by numbers from 0.
+///
+/// # Examples
 ///
 /// ```
 /// use graphlets::{Graph, Pattern, Question};
@@ -38,157 +54,205 @@ use crate::shape::patterns_named;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Pattern {
-    source: Source,
+    definition: PatternDefinition,
     induced: bool,
+    /// The argument of [`Pattern::sizes`], if that was called.
     sizes: Option<RangeInclusive<usize>>,
-    /// What it demands without directions and with them. Many graphs may be asked, so that is worked out once.
-    demands: Arc<[OnceLock<Demands>; 2]>,
+    /// The compiled pattern for `[an undirected question, a directed question]`. Clones share this cache, so a method
+    /// that changes any other field must replace it with an empty one.
+    compiled: Arc<[OnceLock<CompiledPattern>; 2]>,
 }
 
-/// The conditions at each size, or why there are none.
-type Demands = Result<Vec<Conditions>, String>;
+/// The conditions for each requested size, smallest first, or the reason why the pattern is invalid.
+type CompiledPattern = Result<Vec<Conditions>, Message>;
 
+/// A parsed pattern.
 #[derive(Clone, Debug)]
-enum Source {
-    /// What a name means at each size, without directions and with them.
-    Name(Arc<[Vec<Terms>; 2]>),
-    Terms(Terms),
-}
-
-fn refusal(reason: impl Into<Message>) -> Error {
-    Error::new(ErrorKind::Usage, reason)
+enum PatternDefinition {
+    /// A shape given by a name, number or code. Holds its terms for `[an undirected question, a directed question]`,
+    /// each with one entry for every size that the shape can have, smallest first.
+    Named(Arc<[Vec<Terms>; 2]>),
+    /// An explicit list of terms.
+    Explicit(Terms),
 }
 
 impl Pattern {
-    /// The pattern that is written as `text`, in which a `#` starts a comment. An error points at the term.
+    /// Parses a pattern from `text`, in which `#` starts a comment.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `text` is neither a shape nor a list of terms, if terms contradict each other, or if the pattern is
+    /// disconnected or does not have 2 to 32 vertices. The error quotes the term at fault, if there is one.
     pub fn new(text: &str) -> Result<Self, Error> {
-        let named = patterns_named(text, false)
-            .map_err(|reason| refusal(format!("the pattern {} {reason}", quoted(text))))?;
-        if !named.is_empty() {
+        let undirected = patterns_named(text, false).map_err(|reason| {
+            let reason = Message::plain(reason);
+            Error::usage(message!("the pattern {text} {reason}", text = quoted(text), reason))
+        })?;
+        if !undirected.is_empty() {
             let directed = patterns_named(text, true).unwrap_or_default();
-            return Ok(Self::of_source(Source::Name(Arc::new([named, directed]))));
+            return Ok(Self::from_definition(PatternDefinition::Named(Arc::new([undirected, directed]))));
         }
-        if !text.contains(['-', '>', '<', '!', ':', '=', '#']) {
-            return Err(refusal(format!(
-                "the pattern {} is neither terms, such as \"a>b b>c a!>c\", nor a shape, such as cycle, house, bi-fan, G15 or 030T",
-                quoted(text)
+        if !text.contains(TERM_PUNCTUATION) {
+            return Err(Error::usage(message!(
+                "the pattern {text} is neither terms, such as \"a>b b>c a!>c\", nor a shape, such as cycle, \
+                 house, bi-fan, G15 or 030T",
+                text = quoted(text),
             )));
         }
-        Self::of_terms(Terms::parse(text).map_err(refusal)?)
+        let terms = Terms::parse(text).map_err(|reason| Error::usage(Message::plain(reason)))?;
+        Self::from_terms(terms)
     }
 
-    /// The pattern that wants the edges or arcs of a `graph`, and its colours. Its labels are the names, ascending. What was
-    /// given no colour may have any.
+    /// Creates a pattern that requires the edges or arcs of `graph`, and its colours.
+    ///
+    /// The graph's labels, in ascending order, become the names of the pattern's vertices. A vertex or an edge that was
+    /// given no colour matches any colour.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless `graph` is connected and has 2 to 32 vertices.
     pub fn from_graph(graph: &Graph) -> Result<Self, Error> {
         if graph.vertex_count() > MAX_PATTERN_VERTICES {
-            let vertices = graph.vertex_count();
-            return Err(refusal(format!(
-                "a pattern has 2 to {MAX_PATTERN_VERTICES} vertices, and this one has {vertices}"
+            return Err(Error::usage(message!(
+                "a pattern has 2 to {MAX_PATTERN_VERTICES} vertices, and this one has {vertices}",
+                MAX_PATTERN_VERTICES,
+                vertices = graph.vertex_count(),
             )));
         }
-        let given = |color: &str| color.contains(|c| c != '?').then(|| color.to_owned());
-        let mut colors = graph.edge_colors().into_iter().flatten();
-        let edge = |ends: [u32; 2]| Term::Pair {
-            ends: ends.map(|end| end as usize),
-            is_arc: graph.graph.directions().is_some(),
-            is_wanted: true,
-            color: colors.next().and_then(given),
-        };
-        let vertices = graph.vertex_colors().into_iter().flatten().enumerate();
-        let vertices = vertices.filter_map(|(vertex, color)| Some(Term::Color(vertex, given(color)?)));
-        let terms = graph.graph.pairs().map(edge).chain(vertices).collect();
-        Self::of_terms(Terms { names: graph.vertices().map(String::from).collect(), terms })
+        // A graph marks a missing colour with a name that consists only of question marks.
+        let required_color = |color: &str| color.contains(|c| c != '?').then(|| color.to_owned());
+        let is_arc = graph.graph.directions().is_some();
+
+        let mut terms = Vec::new();
+        let mut edge_colors = graph.edge_colors().into_iter().flatten();
+        for endpoints in graph.graph.pairs() {
+            let color = edge_colors.next().and_then(required_color);
+            let endpoints = endpoints.map(|vertex| vertex as usize);
+            terms.push(Term::Pair { ends: endpoints, is_arc, is_wanted: true, color });
+        }
+        for (vertex, color) in graph.vertex_colors().into_iter().flatten().enumerate() {
+            if let Some(color) = required_color(color) {
+                terms.push(Term::Color(vertex, color));
+            }
+        }
+        Self::from_terms(Terms { names: graph.vertices().map(String::from).collect(), terms })
     }
 
-    fn of_source(source: Source) -> Self {
-        Self { source, induced: false, sizes: None, demands: Arc::default() }
+    fn from_definition(definition: PatternDefinition) -> Self {
+        Self { definition, induced: false, sizes: None, compiled: Arc::default() }
     }
 
-    fn of_terms(terms: Terms) -> Result<Self, Error> {
-        let pattern = Self::of_source(Source::Terms(terms));
+    /// Creates a pattern from explicit `terms`, and compiles it at once to report any error.
+    fn from_terms(terms: Terms) -> Result<Self, Error> {
+        let pattern = Self::from_definition(PatternDefinition::Explicit(terms));
+        // A directed question accepts both edges and arcs.
         pattern.conditions(true)?;
         Ok(pattern)
     }
 
-    /// Forbids every edge or arc that no term allows.
+    /// Sets whether matches must be induced: every edge or arc that no term allows is then forbidden.
     pub fn induced(self, induced: bool) -> Self {
-        Self { induced, demands: Arc::default(), ..self }
+        Self { induced, compiled: Arc::default(), ..self }
     }
 
-    /// Gives a name such as `cycle` its numbers of vertices.
+    /// Sets the numbers of vertices for a family of patterns, such as `cycle`, which has a member of each size.
+    ///
+    /// A family needs sizes. If they are missing, or the pattern cannot have them, the question fails its
+    /// [check](crate::Question::check).
     pub fn sizes(self, sizes: RangeInclusive<usize>) -> Self {
-        Self { sizes: Some(sizes), demands: Arc::default(), ..self }
+        Self { sizes: Some(sizes), compiled: Arc::default(), ..self }
     }
 
-    /// Whether it has arcs, so that only a graph with directions can match it. A name such as `cycle` gets arcs from a
-    /// [directed](crate::Question::directed) question.
+    /// Returns whether the pattern has arcs, so that only a directed graph can match it.
+    ///
+    /// A name that exists both with and without directions, such as `cycle`, returns `false`. It gets its arcs when the
+    /// question is [directed](crate::Question::directed).
     pub fn is_directed(&self) -> bool {
-        self.meanings(false).iter().any(Terms::has_arcs)
+        self.terms_by_size(false).iter().any(Terms::has_arcs)
     }
 
-    /// The labels that its terms `a=LABEL` name.
+    /// Returns the labels in the pattern's terms of the form `a=LABEL`, in the order of those terms.
     pub fn labels(&self) -> Vec<&str> {
-        let Source::Terms(terms) = &self.source else { return Vec::new() };
+        let PatternDefinition::Explicit(terms) = &self.definition else { return Vec::new() };
         terms
             .terms
             .iter()
-            .filter_map(|term| if let Term::Label(_, label) = term { Some(&label[..]) } else { None })
+            .filter_map(|term| if let Term::Label(_, label) = term { Some(label.as_str()) } else { None })
             .collect()
     }
 
-    /// The same pattern with other [labels](Pattern::labels), in their order.
+    /// Replaces the pattern's [labels](Pattern::labels) with `labels`, in order. If there are too few, the remaining
+    /// terms keep their labels; extra ones are ignored.
     pub fn with_labels(mut self, labels: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        if let Source::Terms(terms) = &mut self.source {
-            let own = terms
+        if let PatternDefinition::Explicit(terms) = &mut self.definition {
+            let old_labels = terms
                 .terms
                 .iter_mut()
                 .filter_map(|term| if let Term::Label(_, label) = term { Some(label) } else { None });
-            for (own, label) in own.zip(labels) {
-                (*own, self.demands) = (label.into(), Arc::default());
+            for (old_label, new_label) in old_labels.zip(labels) {
+                *old_label = new_label.into();
+                self.compiled = Arc::default();
             }
         }
         self
     }
 
-    /// Its terms at each size that it can have.
-    fn meanings(&self, directed: bool) -> &[Terms] {
-        match &self.source {
-            Source::Name(meanings) => &meanings[usize::from(directed)],
-            Source::Terms(terms) => std::slice::from_ref(terms),
-        }
-    }
-
-    /// The numbers of vertices that are asked for: its [sizes](Pattern::sizes), or else its own.
+    /// Returns the numbers of vertices to search for: the [sizes](Pattern::sizes) if they were set, or else the
+    /// pattern's own number of vertices. For a family without sizes, that is the size of its smallest member.
     pub fn vertex_counts(&self) -> RangeInclusive<usize> {
-        let own = || self.meanings(false).first().map_or(0, |terms| terms.names.len());
-        self.sizes.clone().unwrap_or_else(|| own()..=own())
+        self.sizes.clone().unwrap_or_else(|| {
+            let size = self.terms_by_size(false).first().map_or(0, |terms| terms.names.len());
+            size..=size
+        })
     }
 
-    /// What it demands at each of those.
+    /// Returns the terms for every size that the pattern can have, smallest first, in a question that is `directed` or
+    /// not.
+    fn terms_by_size(&self, directed: bool) -> &[Terms] {
+        match &self.definition {
+            PatternDefinition::Named(terms) => &terms[usize::from(directed)],
+            PatternDefinition::Explicit(terms) => std::slice::from_ref(terms),
+        }
+    }
+
+    /// Returns the compiled pattern for each of [`Pattern::vertex_counts`], in a question that is `directed` or not.
+    /// The result, even an error, is cached.
     pub(super) fn conditions(&self, directed: bool) -> Result<&[Conditions], Error> {
-        let demands = self.demands[usize::from(directed)].get_or_init(|| self.work_out(directed));
-        demands.as_deref().map_err(|reason| refusal(reason.as_str()))
+        let compiled = self.compiled[usize::from(directed)].get_or_init(|| self.compile(directed));
+        compiled.as_deref().map_err(|reason| Error::usage(reason.clone()))
     }
 
-    fn work_out(&self, directed: bool) -> Demands {
-        let (mut all, range) = (self.meanings(directed).to_vec(), self.vertex_counts());
-        let sizes = Vec::from_iter(all.iter().map(|terms| terms.names.len()));
-        let own = match sizes[..] {
-            [first, .., last] => format!("{first} to {last}"),
-            _ => String::from_iter(sizes.iter().map(usize::to_string)),
+    fn compile(&self, directed: bool) -> CompiledPattern {
+        let mut terms_by_size = self.terms_by_size(directed).to_vec();
+        let available_sizes = Vec::from_iter(terms_by_size.iter().map(|terms| terms.names.len()));
+        let available = match available_sizes[..] {
+            [smallest, .., largest] => format!("{smallest} to {largest}"),
+            [size] => size.to_string(),
+            [] => String::new(),
         };
-        if self.sizes.is_none() && sizes.len() > 1 {
-            return Err(format!("this name has a pattern of each size from {own}, so it needs -k"));
+        if self.sizes.is_none() && available_sizes.len() > 1 {
+            return Err(message!(
+                "this name has a pattern of each size from {available}, so it needs {-k}",
+                available
+            ));
         }
-        if !sizes.contains(range.start()) || !sizes.contains(range.end()) {
-            return Err(format!("the pattern does not fit -k: its number of vertices is {own}"));
+        let requested = self.vertex_counts();
+        if !available_sizes.contains(requested.start()) || !available_sizes.contains(requested.end()) {
+            return Err(message!(
+                "the pattern does not fit {-k}: its number of vertices is {available}",
+                available
+            ));
         }
-        all.retain(|terms| range.contains(&terms.names.len()));
-        if !directed && all.iter().any(Terms::has_arcs) {
-            return Err("the pattern has arcs, so it needs --directed".into());
+        terms_by_size.retain(|terms| requested.contains(&terms.names.len()));
+        if !directed && terms_by_size.iter().any(Terms::has_arcs) {
+            return Err(message!("the pattern has arcs, so it needs {--directed}"));
         }
+        // Without `exact_colors`, the term `a-b:x` also matches an edge with the combined colour `x|y`.
         let meaning = Meaning { directed, induced: self.induced, exact_colors: false };
-        all.into_iter().map(|terms| Conditions::new(terms, meaning)).collect()
+        terms_by_size
+            .into_iter()
+            .map(|terms| Conditions::new(terms, meaning).map_err(Message::plain))
+            .collect()
     }
 }
 

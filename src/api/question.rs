@@ -1,36 +1,62 @@
-//! What is asked of a graph.
+//! [`Question`], the builder that says which graphlets (small connected subgraphs) are wanted and how to search.
+//!
+//! The methods here only record settings, and never fail. `validation.rs` checks that the settings go together, and
+//! `answer.rs` and `pattern_answer.rs` have one method for each [`Report`]. A new setting needs a field and a builder
+//! method here, its rules in `validation.rs`, and, if it changes any count, a part in the fingerprint in
+//! `sharding.rs`.
 
 use std::ops::RangeInclusive;
 
-use super::manner::{ChanceSettings, Manner};
+use super::mode::{AnswerMode, RandomSettings};
 use super::pattern::Pattern;
 use crate::enumerate::Kind;
 use crate::random::Null;
 use crate::run::{Monitor, Shard};
 
-/// The sorts of answer.
+/// A kind of answer to a [`Question`]. Pass one to [`Question::check`] to validate a question before a graph is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Report {
-    /// [`Question::listing`].
+    /// The graphlets themselves: [`Question::listing`].
     Listing,
-    /// [`Question::counts`].
+    /// The number of graphlets of each size: [`Question::counts`].
     Counts,
-    /// [`Question::census`].
+    /// The number of graphlets of each shape: [`Question::census`].
     Census,
-    /// [`Question::orbits`].
+    /// The orbit counts of each vertex: [`Question::orbits`].
     Orbits,
-    /// [`Question::edge_orbits`].
+    /// The orbit counts of each edge: [`Question::edge_orbits`].
     EdgeOrbits,
-    /// [`Question::roles`], or for a pattern [`Question::vertex_roles`].
+    /// The role counts of each vertex: [`Question::roles`], or for a pattern [`Question::vertex_roles`].
     Roles,
-    /// [`Question::edge_roles`].
+    /// The role counts of each edge in the matches of a pattern: [`Question::edge_roles`].
     EdgeRoles,
-    /// [`Question::pairs`].
+    /// The number of matches of a pattern that contain each pair of vertices: [`Question::pairs`].
     Pairs,
 }
 
-/// Which graphlets are wanted, and how to run the search for them. It can be put to many graphs.
+/// A description of which graphlets are wanted, and of how to run the search for them.
+///
+/// A *graphlet* is a connected subgraph of size k, where the [`Kind`] says whether k counts vertices or edges. Its
+/// *shape* is its isomorphism class. Create a question with [`new`](Question::new),
+/// [`with_sizes`](Question::with_sizes) or [`matching`](Question::matching), refine it with the builder methods, and
+/// then pass a graph to [`listing`](Question::listing), [`counts`](Question::counts), [`census`](Question::census) or
+/// another [`Report`]. One question can be used for many graphs.
+///
+/// # Errors
+///
+/// The builder methods never fail. Every method that answers the question can fail with these
+/// [kinds of error](crate::ErrorKind):
+///
+/// | kind | cause |
+/// | --- | --- |
+/// | `Usage` | The settings fail the [check](Question::check), or need directions or colours that the graph lacks. |
+/// | `UnknownLabel` | The question or its pattern names a vertex that the graph does not have. |
+/// | `Overflow` | A count does not fit in 128 bits. |
+/// | `Memory`, `Intractable` | The job is too large for the available memory, or for every method. |
+/// | `Cancelled` | The [monitor](Question::monitor) was cancelled. |
+///
+/// # Examples
 ///
 /// ```
 /// use graphlets::{Graph, Kind, Question};
@@ -45,33 +71,46 @@ pub enum Report {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Question {
+    // A field without a comment holds the argument of the method with the same name.
     pub(super) kind: Kind,
+    /// The requested values of k, including those that are too large for a given graph.
     pub(super) sizes: RangeInclusive<usize>,
     pub(super) containing: Option<String>,
+    /// The unparsed arguments of [`Question::shape`]. Empty means that all shapes are wanted.
     pub(super) shapes: Vec<String>,
+    /// The argument of [`Question::matching`].
     pub(super) pattern: Option<Pattern>,
     pub(super) directed: bool,
     pub(super) shows_shapes: bool,
     pub(super) role_order: bool,
-    /// Whether the graph will have colours for its vertices and its edges, if that is known before it is read.
-    pub(super) colors: Option<[bool; 2]>,
-    pub(super) chance: ChanceSettings,
+    /// The colours that the graph will have, if that is known before it is read.
+    pub(super) expected_colors: Option<ColorPresence>,
+    /// The settings for estimates, samples and shuffles. Read them through [`Question::mode`].
+    pub(super) random: RandomSettings,
     pub(super) seed: u64,
     pub(super) limit: Option<u64>,
     pub(super) shard: Shard,
+    /// Whether the answer is a *partial*: one shard's intermediate result, which only `graphlets merge` can use.
     pub(super) is_partial: bool,
     pub(super) threads: Option<usize>,
     pub(super) even_delay: bool,
     pub(super) monitor: Option<Monitor>,
 }
 
+/// Whether a graph has vertex colours, and whether it has edge colours.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ColorPresence {
+    pub on_vertices: bool,
+    pub on_edges: bool,
+}
+
 impl Question {
-    /// Asks for all graphlets of size `k`. There is none of size 0.
+    /// Creates a question about all graphlets of size `k`. No graphlet has size 0.
     pub fn new(kind: Kind, k: usize) -> Self {
         Self::with_sizes(kind, k..=k)
     }
 
-    /// Asks for those of several sizes, smallest first.
+    /// Creates a question about the graphlets of all the given `sizes`. Answers start with the smallest size.
     pub fn with_sizes(kind: Kind, sizes: RangeInclusive<usize>) -> Self {
         Self {
             kind,
@@ -82,8 +121,8 @@ impl Question {
             directed: false,
             shows_shapes: false,
             role_order: false,
-            colors: None,
-            chance: ChanceSettings::default(),
+            expected_colors: None,
+            random: RandomSettings::default(),
             seed: 0,
             limit: None,
             shard: Shard::WHOLE,
@@ -94,23 +133,30 @@ impl Question {
         }
     }
 
-    /// Asks for the matches of a `pattern`. It is [directed](Question::directed) if that has arcs.
+    /// Creates a question about the matches of `pattern`. The question is [directed](Question::directed) if the
+    /// pattern has arcs.
     ///
-    /// A match is a one-to-one map that satisfies all terms, and maps that differ by a symmetry of the pattern are one match.
-    /// In a listing, each gives its [vertices](crate::Graphlet::vertices) in the order in which the pattern first names them.
+    /// A *match* is an injective map from the pattern's vertices to the graph's that satisfies all of the pattern's
+    /// terms. Maps that differ only by an automorphism of the pattern are one match. In a listing, the
+    /// [vertices](crate::Graphlet::vertices) of a match come in the order in which the pattern first names them.
     pub fn matching(pattern: Pattern) -> Self {
         let question = Self::with_sizes(Kind::Vertex, pattern.vertex_counts());
         Self { directed: pattern.is_directed(), pattern: Some(pattern), ..question }
     }
 
-    /// Keeps only the graphlets that hold or touch the vertex with this label.
+    /// Keeps only the graphlets that contain the vertex with this label. A graphlet made of edges contains their
+    /// endpoints.
     pub fn containing(self, label: impl Into<String>) -> Self {
         Self { containing: Some(label.into()), ..self }
     }
 
-    /// Keeps only the graphlets of this shape, and of any others that are added so. It is written as for
-    /// `--shape`: a name, a number, a triad code, a graph6 or digraph6 string, or edges. Edges may have colours, as in
+    /// Keeps only the graphlets of the given shape. Call it repeatedly to keep several shapes.
+    ///
+    /// A shape is written as for the command's `--shape`: as a name (`paw`), a number (`G15`), a triad code (`030T`),
+    /// a graph6 or digraph6 string, or a list of edges. A list may give colours to edges and vertices, as in
     /// `"0>1:chemical 1>2 0:kinase"`.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use graphlets::{Graph, Kind, Question};
@@ -125,8 +171,12 @@ impl Question {
         self
     }
 
-    /// Tells shapes apart by their directions too. The graph must have them: see
-    /// [`Reader::directed`](crate::Reader::directed) and [`Graph::from_arcs`](crate::Graph::from_arcs).
+    /// Sets whether edge directions distinguish shapes. Only [`Kind::Vertex`] supports this.
+    ///
+    /// The graph must have directions: see [`Reader::directed`](crate::Reader::directed) and
+    /// [`Graph::from_arcs`](crate::Graph::from_arcs).
+    ///
+    /// # Examples
     ///
     /// ```
     /// use graphlets::{Graph, Kind, Question};
@@ -140,20 +190,28 @@ impl Question {
         Self { directed, ..self }
     }
 
-    /// Promises that every listed graphlet has a [shape](crate::Graphlet::shape), or fails the check.
+    /// Sets whether the caller needs the [shape](crate::Graphlet::shape) of every listed graphlet. If so, sizes that
+    /// are too large to have shapes fail the [check](Question::check), so `Graphlet::shape` never returns `None`.
     pub fn shows_shapes(self, shows_shapes: bool) -> Self {
         Self { shows_shapes, ..self }
     }
 
-    /// Has a listed graphlet give its [vertices](crate::Graphlet::vertices) in the order of its shape's numbering, or of
-    /// the one that a [shape](Question::shape) spells out. Those that the shape cannot tell apart are put in one fixed way.
+    /// Sets whether a listed graphlet orders its [vertices](crate::Graphlet::vertices) by their roles, not by label.
+    ///
+    /// The i-th vertex is then vertex i of the graphlet's shape. If a [selected shape](Question::shape) is written as
+    /// a list of edges, the numbering of that list is used. Vertices that an automorphism of the shape exchanges come
+    /// in a fixed order.
+    ///
+    /// # Examples
     ///
     /// ```
+    /// use std::ops::ControlFlow;
+    ///
     /// use graphlets::{Graph, Kind, Question};
     ///
     /// let graph = Graph::from_arcs([("z", "y"), ("y", "x"), ("z", "x")])?;
     /// let question = Question::new(Kind::Vertex, 3).directed(true).role_order(true);
-    /// let first = question.listing(&graph)?.for_each(|found| std::ops::ControlFlow::Break(found.vertices().join(" ")))?;
+    /// let first = question.listing(&graph)?.for_each(|found| ControlFlow::Break(found.vertices().join(" ")))?;
     /// assert_eq!(first.break_value().unwrap(), "z y x");
     /// # Ok::<(), graphlets::Error>(())
     /// ```
@@ -161,30 +219,36 @@ impl Question {
         Self { role_order, ..self }
     }
 
-    /// Compares a census with those of this many [shuffled](crate::Graph::shuffled) graphs, which gives each
-    /// row its [significance](crate::CensusRow::significance). It does the same for the [counts](crate::Counts::significance)
-    /// of a pattern.
+    /// Compares the answer with that in the given number of [shuffled](crate::Graph::shuffled) graphs, at least 1.
+    ///
+    /// This gives a significance to each [row of a census](crate::CensusRow::significance), or to each
+    /// [count of a pattern](crate::Counts::significance). No other report supports shuffles.
     pub fn shuffles(self, shuffles: u64) -> Self {
-        Self { chance: ChanceSettings { shuffles: Some(shuffles), ..self.chance }, ..self }
+        Self { random: RandomSettings { shuffles: Some(shuffles), ..self.random }, ..self }
     }
 
-    /// Sets what the shuffles move, which is otherwise the edges.
+    /// Sets the null model of the [shuffles](Question::shuffles). The default is [`Null::Edges`].
     pub fn null(self, null: Null) -> Self {
-        Self { chance: ChanceSettings { null: Some(null), ..self.chance }, ..self }
+        Self { random: RandomSettings { null: Some(null), ..self.random }, ..self }
     }
 
-    /// Gives each row of a census with shuffles its [q](crate::CensusRow::q), and keeps those where it is at most this false
-    /// discovery `rate`.
+    /// Filters a census with [shuffles](Question::shuffles) by a false discovery rate, above 0 and at most 1.
+    ///
+    /// Each row gets a [q-value](crate::CensusRow::q), and only the rows where it is at most `rate` are kept.
     pub fn fdr(self, rate: f64) -> Self {
-        Self { chance: ChanceSettings { fdr: Some(rate), ..self.chance }, ..self }
+        Self { random: RandomSettings { fdr: Some(rate), ..self.random }, ..self }
     }
 
-    /// Says whether the graph will have colours for its vertices and its edges, so that the check can heed that.
-    pub(crate) fn with_colors(self, colors: [bool; 2]) -> Self {
-        Self { colors: Some(colors), ..self }
+    /// Declares whether the graph will have vertex colours and edge colours, so that [`Question::check`] can apply
+    /// the rules about colours before the graph is read.
+    // RENAME with_colors -> expecting_colors
+    pub(crate) fn with_colors(self, [on_vertices, on_edges]: [bool; 2]) -> Self {
+        Self { expected_colors: Some(ColorPresence { on_vertices, on_edges }), ..self }
     }
 
-    /// Has counts and censuses estimated from random draws, each number with its 95% interval.
+    /// Sets whether counts and censuses are estimated from random draws. Each estimate has a 95% confidence interval.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use graphlets::{Graph, Kind, Question};
@@ -195,52 +259,61 @@ impl Question {
     /// # Ok::<(), graphlets::Error>(())
     /// ```
     pub fn estimate(self, estimate: bool) -> Self {
-        Self { chance: ChanceSettings { estimate, ..self.chance }, ..self }
+        Self { random: RandomSettings { estimate, ..self.random }, ..self }
     }
 
-    /// Fixes the draws of an estimate for each size. Otherwise it draws until the total is known within 1%.
+    /// Sets the number of random draws that an [estimate](Question::estimate) makes for each size, at least 1. By
+    /// default, drawing continues until the total is known to within 1%.
     pub fn draws(self, draws: u64) -> Self {
-        Self { chance: ChanceSettings { draws: Some(draws), ..self.chance }, ..self }
+        Self { random: RandomSettings { draws: Some(draws), ..self.random }, ..self }
     }
 
-    /// Lists this many graphlets of each size, each drawn uniformly and independently, so that some may repeat.
-    /// They come in the same order on any number of threads.
+    /// Makes a listing a random sample with the given number of graphlets of each size.
+    ///
+    /// The graphlets are drawn uniformly and independently, so some may repeat. Their order does not depend on the
+    /// number of threads.
     pub fn sample(self, graphlets: u64) -> Self {
-        Self { chance: ChanceSettings { sample: Some(graphlets), ..self.chance }, ..self }
+        Self { random: RandomSettings { sample: Some(graphlets), ..self.random }, ..self }
     }
 
-    /// Sets the seed of all that is random, which is otherwise 0. Threads make no difference.
+    /// Sets the seed for estimates, samples and shuffles. The default is 0. A seed gives the same answer on any
+    /// number of threads.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
 
-    /// Its one manner. Settings that choose none fail the [check](Question::check), and count as exact until then.
-    pub(super) fn manner(&self) -> Manner {
-        self.chance.manner().unwrap_or(Manner::Exact)
+    /// Returns whether the answer is exact, estimated, sampled or compared with shuffles. Contradictory settings,
+    /// which [`Question::check`] rejects, are reported as exact.
+    pub(super) fn mode(&self) -> AnswerMode {
+        self.random.mode().unwrap_or(AnswerMode::Exact)
     }
 
-    /// Ends a listing after this many graphlets.
+    /// Ends a listing after the given number of graphlets, counted over all sizes.
     pub fn limit(self, graphlets: u64) -> Self {
         Self { limit: Some(graphlets), ..self }
     }
 
-    /// Does part `index`, from 0, of `count` disjoint parts. They depend only on the graph, the
-    /// question, the sort of answer and the release.
+    /// Splits the job into `count` disjoint *shards*, and runs only shard `index`, counted from 0.
+    ///
+    /// The split depends only on the graph, the question, the [`Report`] and the release of this crate, so shards can
+    /// run on different machines without coordination.
     pub fn shard(self, index: u32, count: u32) -> Self {
         Self { shard: Shard { index, count }, ..self }
     }
 
-    /// Uses this many threads. Otherwise a listing uses one, and a table or a sample every core.
+    /// Sets the number of threads, at least 1. By default, a full listing uses one thread, and a sample or any other
+    /// report uses every core.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: Some(threads), ..self }
     }
 
-    /// Queues a listing, so that the work between two graphlets depends on their size alone.
+    /// Sets whether a listing passes through an output queue, so that the work between two consecutive graphlets is
+    /// bounded by a function of their size alone. Without the queue, that bound holds only on average.
     pub fn even_delay(self, even_delay: bool) -> Self {
         Self { even_delay, ..self }
     }
 
-    /// Reports to `monitor`, and stops if that is cancelled.
+    /// Reports progress to `monitor`, and stops the run when `monitor` is cancelled.
     pub fn monitor(self, monitor: &Monitor) -> Self {
         Self { monitor: Some(monitor.clone()), ..self }
     }

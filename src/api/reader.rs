@@ -1,20 +1,33 @@
-//! Reading a graph, with the options that the command has.
+//! [`Reader`], the public builder for reading graphs from files and streams.
+//!
+//! Each builder method sets one field of `input::Options`, and most correspond to a flag of the command. Detecting and
+//! parsing formats is the job of `input`; this file only converts its results and errors into the public types.
 
 use std::io::Read;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use super::error::{Error, ErrorKind};
+use super::error::Error;
 use super::graph::Graph;
+use crate::diagnostic::Message;
 use crate::input::{self, Column, Combine, Delimiter, Format, Options, Reading};
 
-/// How to read a graph. Whatever is not set is told from the content.
+/// Options for reading a graph. The format, delimiter, header and columns are detected from the content unless they
+/// are set.
+///
+/// An *attribute* is a value that the file gives to its edges or vertices, such as a column of weights. Attributes can
+/// filter the edges, and can become *colours*: categories that distinguish the shapes of graphlets.
+///
+/// # Examples
 ///
 /// ```
 /// use graphlets::{Column, Delimiter, Reader};
 ///
-/// let reader = Reader::new().delimiter(Delimiter::Byte(b':')).header(false);
-/// let graph = reader.columns(Column::Index(1), Column::Index(2)).read_from(&b"x:a:b\ny:b:c\n"[..], "my table")?;
+/// let reader = Reader::new()
+///     .delimiter(Delimiter::Byte(b':'))
+///     .header(false)
+///     .columns(Column::Index(1), Column::Index(2));
+/// let graph = reader.read_from(&b"x:a:b\ny:b:c\n"[..], "my table")?;
 /// assert_eq!((graph.vertex_count(), graph.edge_count()), (3, 2));
 /// # Ok::<(), graphlets::Error>(())
 /// ```
@@ -23,55 +36,66 @@ use crate::input::{self, Column, Combine, Delimiter, Format, Options, Reading};
 pub struct Reader(Options);
 
 impl Reader {
-    /// The reader that detects everything.
+    /// Creates a reader that detects the format and layout, and reads an undirected graph.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Sets the format.
+    /// Sets the file format.
     pub fn format(self, format: Format) -> Self {
         Self(Options { format: Some(format), ..self.0 })
     }
 
-    /// Sets the two columns of an edge list that hold the ends.
+    /// Sets the two columns of an edge list that hold the endpoints. An arc goes from `first` to `second`.
     pub fn columns(self, first: Column, second: Column) -> Self {
         Self(Options { columns: Some([first, second]), ..self.0 })
     }
 
-    /// Sets what separates the columns.
+    /// Sets the delimiter between columns.
     pub fn delimiter(self, delimiter: Delimiter) -> Self {
         Self(Options { delimiter: Some(delimiter), ..self.0 })
     }
 
-    /// Sets whether the first row holds names or counts, and not an edge.
+    /// Sets whether the first row is a header, with column names or counts, rather than an edge.
     pub fn header(self, has_header: bool) -> Self {
         Self(Options { header: Some(has_header), ..self.0 })
     }
 
-    /// Sets the file to read in a zip or tar archive, by its path there or its name alone; or the network in a Pajek
-    /// project, the sheet of a workbook, or the variable of a MATLAB or NumPy file.
+    /// Selects one part of a file that has several.
+    ///
+    /// `name` is a file in a zip or tar archive (its path there, or its file name alone), a network in a Pajek project,
+    /// a sheet of a workbook, or a variable in a MATLAB or NumPy file.
     pub fn member(self, name: impl Into<String>) -> Self {
         Self(Options { member: Some(name.into()), ..self.0 })
     }
 
-    /// Sets whether the graph keeps its directions, for a [directed](crate::Question::directed) question.
+    /// Sets whether the graph keeps its edge directions, as a [directed](crate::Question::directed) question requires.
     pub fn directed(self, directed: bool) -> Self {
         Self(Options { directed, ..self.0 })
     }
 
-    /// Sets whether the first ends and the second ends, or the rows and the columns, are different vertices
-    /// even where their labels agree. [Shuffles](Graph::shuffled) keep such sides.
+    /// Sets whether the graph is bipartite, with the first endpoints on one side and the second endpoints on the other.
+    /// In a matrix, the sides are the rows and the columns.
+    ///
+    /// A label that occurs on both sides stands for two different vertices. [Shuffles](Graph::shuffled) preserve the
+    /// sides.
     pub fn bipartite(self, bipartite: bool) -> Self {
         Self(Options { bipartite, ..self.0 })
     }
 
-    /// Has two sides, which [shuffles](Graph::shuffled) keep, told by the two texts of a `value` of the vertices; or with `"auto"`
-    /// by the edges. No label changes, and an edge within a side is an error.
+    /// Marks the graph as bipartite. `value` names a vertex attribute whose two values are the sides, or is `"auto"` to
+    /// derive the sides from the edges.
+    ///
+    /// Unlike [`bipartite`](Reader::bipartite), this changes no label, and reading fails if an edge has both endpoints
+    /// on one side. [Shuffles](Graph::shuffled) preserve the sides.
     pub fn sides(self, value: impl Into<String>) -> Self {
         Self(Options { sides: Some(value.into()), ..self.0 })
     }
 
-    /// Keeps only the edges that pass this `test`, and any others that are added so. It is written as for `--where`.
+    /// Keeps only the edges that pass `test`, a filter on an attribute written as for the command's `--where`. Call it
+    /// repeatedly to require several filters.
+    ///
+    /// # Examples
     ///
     /// ```
     /// let table = b"from,to,score\nann,bo,900\nbo,cy,150\n";
@@ -84,7 +108,12 @@ impl Reader {
         self
     }
 
-    /// Makes one number of those in an edge's repeated rows, for tests of numbers and for colours. Tests of text pick the rows first.
+    /// Sets how the numbers in the repeated rows of one edge are combined into one.
+    ///
+    /// Numeric [filters](Reader::only_where) and [edge colours](Reader::edge_colors) see the combined number. Filters
+    /// on text apply earlier, and select the rows to combine.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use graphlets::{Combine, Reader};
@@ -98,7 +127,10 @@ impl Reader {
         Self(Options { combine: Some(rule), ..self.0 })
     }
 
-    /// Colours the edges by a `value`, which is written as for `--edge-colors`: a column, an attribute, or `sign(3)`.
+    /// Colours the edges by an attribute. `value` is written as for the command's `--edge-colors`: the name or number
+    /// of a column, the name of an attribute, or the sign of one of these, as in `sign(3)`.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use graphlets::{Kind, Question, Reader};
@@ -112,69 +144,110 @@ impl Reader {
         Self(Options { edge_colors: Some(value.into()), ..self.0 })
     }
 
-    /// Colours the vertices by a `value`, or by two columns of an edge list, `A,B`, for its two ends.
+    /// Colours the vertices by an attribute. `value` names a vertex attribute, or two columns `A,B` of an edge list
+    /// that hold the colours of the first and the second endpoint.
     pub fn vertex_colors(self, value: impl Into<String>) -> Self {
         Self(Options { vertex_colors: Some(value.into()), ..self.0 })
     }
 
-    /// Also reads a table with a row for each vertex, whose columns are values of the vertices.
+    /// Sets the path of a second file: a table with one row for each vertex, whose columns are vertex attributes.
     pub fn vertices(self, table: impl AsRef<Path>) -> Self {
         Self(Options { vertices: Some(table.as_ref().into()), ..self.0 })
     }
 
-    /// Has the names of all values gathered.
+    /// Makes reading record the names of all attributes in the file, which `graphlets info` prints.
+    // RENAME listing_values -> collecting_attribute_names
     pub(crate) fn listing_values(self) -> Self {
         Self(Options { lists_values: true, ..self.0 })
     }
 
-    /// Sets whether a [warning](Graph::warnings) makes the reading fail, unless the graph is just what the file says.
+    /// Sets whether [warnings](Graph::warnings) make reading fail. Mild ones, for which the graph is exactly what the
+    /// file says, still pass: see [`Remark::is_strict`](crate::Remark::is_strict).
     pub fn strict(self, strict: bool) -> Self {
         Self(Options { strict, ..self.0 })
     }
 
-    /// Uses this many threads, and not every core. The graph is the same.
+    /// Sets the number of threads, at least 1. The default is every core. The graph does not depend on it.
     pub fn threads(self, threads: usize) -> Self {
         Self(Options { threads: Some(threads), ..self.0 })
     }
 
-    /// Fails if the options contradict each other. Reading checks this too.
+    /// Checks the options without reading anything. Every method that reads runs this check too.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error of the kind [`Usage`](crate::ErrorKind::Usage) if an option is malformed or contradicts
+    /// another.
     pub fn check(&self) -> Result<(), Error> {
-        self.0.objection().map_or(Ok(()), |reason| Err(Error::new(ErrorKind::Usage, reason)))
+        match self.0.objection() {
+            Some(reason) => Err(Error::usage(Message::plain(reason))),
+            None => Ok(()),
+        }
     }
 
-    /// Reads the file at `path`. Look at [`Graph::warnings`] afterwards.
+    /// Reads the graph in the file at `path`. Check [`Graph::warnings`] afterwards, in case a guess was wrong.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the options fail the [check](Reader::check), if the file cannot be read or is malformed, or if a
+    /// [strict](Reader::strict) reader finds a warning.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Graph, Error> {
         self.check()?;
-        graph_of(input::read_file(path.as_ref(), &self.0))
+        into_graph(input::read_file(path.as_ref(), &self.0))
     }
 
-    /// Reads a `stream` to its end. Messages call it by `name`, whose extension counts like a file's.
+    /// Reads a graph from `stream`, up to its end. `name` takes the place of a file name: messages quote it, and its
+    /// extension helps to detect the format.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`Reader::read`].
     pub fn read_from(&self, mut stream: impl Read, name: &str) -> Result<Graph, Error> {
         self.check()?;
-        graph_of(input::read_stream(&mut stream, name, &self.0))
+        into_graph(input::read_stream(&mut stream, name, &self.0))
     }
 
-    /// Shows `visit` every graph in the file at `path`, until that breaks: the lines of graph6, the blocks of t/v/e, the
-    /// members of an archive, the networks of a Pajek project, and the graphs of a TU data set.
+    /// Calls `visit` for each graph in the file at `path`, until `visit` returns `Break`. Pass each [`Part`] to
+    /// [`Reader::read_part`] to parse it.
     ///
-    /// ```
-    /// use std::ops::ControlFlow::Continue;
+    /// The parts are the lines of graph6, the blocks of the t/v/e format, the members of an archive, the networks of a
+    /// Pajek project, or the graphs of a TU data set. See [`Reader::split_from`] for an example.
     ///
-    /// let (reader, mut edges) = (graphlets::Reader::new(), Vec::new());
-    /// reader.split_from(&b"C~\nCr\n"[..], "four", |part| Continue(edges.push((part.name().to_owned(), reader.read_part(&part)))))?;
-    /// assert_eq!((&edges[1].0[..], edges[1].1.as_ref().unwrap().edge_count()), ("four:2", 4));
-    /// # Ok::<(), graphlets::Error>(())
-    /// ```
+    /// # Errors
+    ///
+    /// Fails if the options fail the [check](Reader::check), or if the file cannot be read or split.
     pub fn split(
         &self,
         path: impl AsRef<Path>,
         mut visit: impl FnMut(Part) -> ControlFlow<()>,
     ) -> Result<(), Error> {
         self.check()?;
-        input::split_file(path.as_ref(), &self.0, &mut |part| visit(Part(part))).map_err(Error::of_input)
+        input::split_file(path.as_ref(), &self.0, &mut |part| visit(Part(part)))
+            .map_err(Error::from_input_failure)
     }
 
-    /// The same for a `stream` with this `name`.
+    /// Calls `visit` for each graph in `stream`, as [`Reader::split`] does for a file. `name` takes the place of the
+    /// file name.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`Reader::split`].
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    ///
+    /// let reader = graphlets::Reader::new();
+    /// let mut parts = Vec::new();
+    /// reader.split_from(&b"C~\nCr\n"[..], "four", |part| {
+    ///     parts.push(part);
+    ///     ControlFlow::Continue(())
+    /// })?;
+    /// assert_eq!(parts[1].name(), "four:2");
+    /// assert_eq!(reader.read_part(&parts[1])?.edge_count(), 4);
+    /// # Ok::<(), graphlets::Error>(())
+    /// ```
     pub fn split_from(
         &self,
         mut stream: impl Read,
@@ -183,28 +256,33 @@ impl Reader {
     ) -> Result<(), Error> {
         self.check()?;
         input::split_stream(&mut stream, name, &self.0, &mut |part| visit(Part(part)))
-            .map_err(Error::of_input)
+            .map_err(Error::from_input_failure)
     }
 
-    /// Reads one of those graphs.
+    /// Parses one of the graphs that [`Reader::split`] or [`Reader::split_from`] found.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`Reader::read`].
     pub fn read_part(&self, part: &Part) -> Result<Graph, Error> {
         self.check()?;
-        graph_of(input::read_part(&part.0, &self.0))
+        into_graph(input::read_part(&part.0, &self.0))
     }
 }
 
-/// One of the graphs in a file, before it is [read](Reader::read_part).
+/// One of the graphs in a file, not yet parsed. [`Reader::split`] finds parts, and [`Reader::read_part`] parses them.
 #[derive(Clone, Debug)]
 pub struct Part(pub(crate) input::Part);
 
 impl Part {
-    /// The file's path, a colon, and its own name or its place from 1.
+    /// Returns the file's path, a colon, and the part's own name or else its position from 1, as in `graphs.g6:2`.
     pub fn name(&self) -> &str {
         &self.0.name
     }
 }
 
-fn graph_of(reading: anyhow::Result<Reading>) -> Result<Graph, Error> {
-    let Reading { graph, provenance } = reading.map_err(Error::of_input)?;
+/// Converts the result of reading into the public types.
+fn into_graph(reading: anyhow::Result<Reading>) -> Result<Graph, Error> {
+    let Reading { graph, provenance } = reading.map_err(Error::from_input_failure)?;
     Ok(Graph::new(graph, Some(provenance)))
 }

@@ -1,4 +1,12 @@
-//! What the shards of one run must have in common.
+//! What the shards of one job must agree on, so that `graphlets merge` can add up their results.
+//!
+//! A *shard* is one of N parts of a job, and may run on a machine of its own. A *partial* is a shard's intermediate
+//! result, saved only for `merge`. Each shard derives two things from the question and the graph alone:
+//!
+//! - The arithmetic of a partial. Counting formulas subtract and divide, so one shard's part of a count can be negative
+//!   or fractional. Modulo a prime it is always defined, and the residues of all shards add up to the true count if
+//!   that is below the prime.
+//! - The question's *fingerprint*, which is saved with the result. `merge` refuses files whose fingerprints differ.
 
 use std::collections::BTreeSet;
 use std::hash::Hasher;
@@ -6,90 +14,123 @@ use std::hash::Hasher;
 use twox_hash::XxHash64;
 
 use super::graph::Graph;
-use super::manner::{Manner, Shuffling};
+use super::mode::{AnswerMode, ShuffleSettings};
 use super::question::{Question, Report};
 use crate::enumerate::Kind;
-use crate::graph::Color;
+use crate::graph::{Color, Palette};
 use crate::numeric::{Arithmetic, CompactSort, MODULUS};
 use crate::run::Shard;
 use crate::shape::{MAX_SHAPE_VERTICES, Template};
 
-/// The graphlets of a size are fewer than the maps of its star times this: there are no more shapes of ten edges.
-const SHAPES: u128 = 1 << 16;
+/// An upper bound on the number of connected graphs, up to isomorphism, with a given number of edges up to
+/// `MAX_SHAPE_VERTICES`.
+const SHAPE_COUNT_BOUND: u128 = 1 << 16;
 
 impl Question {
-    /// Has its shard give a piece that only `merge` makes sense of.
+    /// Sets whether the answer is a partial.
     pub(crate) fn partial(self, is_partial: bool) -> Self {
         Self { is_partial, ..self }
     }
 
-    /// What the numbers of such a piece are. Residues need every count to be below their modulus.
+    /// Returns whether the numbers in the partial are residues modulo `MODULUS` or exact. Returns `None` if the answer
+    /// is not a partial, or if there is only one shard.
+    // RENAME arithmetic -> partial_arithmetic
     pub(crate) fn arithmetic(&self, report: Report, graph: &Graph) -> Option<Arithmetic> {
-        let has_residues = || {
-            let (graph, leaves) = (&graph.graph, (*self.sizes.end()).min(128) as u32);
-            let stars = graph.vertices().map(|vertex| {
-                (graph.degree(vertex) as u128)
-                    .saturating_pow(leaves - u32::from(self.kind == Kind::Vertex && leaves > 0))
-            });
-            let is_small =
-                leaves <= MAX_SHAPE_VERTICES as u32 && stars.fold(0, u128::saturating_add) < MODULUS / SHAPES;
-            matches!(report, Report::Counts | Report::Census) && is_small
-        };
-        (self.is_partial && self.shard != Shard::WHOLE)
-            .then(|| if has_residues() { Arithmetic::Residues } else { Arithmetic::Exact })
-    }
-
-    /// Whatever decides the numbers in its `report`, the shard aside, as one word. A vertex is named by
-    /// its place among the labels, which keeps users' text out of the word.
-    pub(crate) fn identity(&self, report: Report, graph: &Graph) -> String {
-        let (kind, smallest, largest) = (self.kind, self.sizes.start(), self.sizes.end());
-        let smallest = if matches!(report, Report::Orbits | Report::EdgeOrbits) { &2 } else { smallest };
-        let vertex = self.containing.as_ref().and_then(|label| graph.graph.labels().find(label));
-        let containing = vertex.map(|vertex| format!(":containing-{vertex}")).unwrap_or_default();
-        let directed = if self.directed { ":directed" } else { "" };
-        let spelled = |template: Template| {
-            let mut colors =
-                template.colors_in(&graph.graph.colors().palette).unwrap_or(vec![([0; 2], Color::MAX)]);
-            colors.compact_sort();
-            format!(
-                ":{}{}",
-                template.shape,
-                String::from_iter(colors.iter().map(|([u, v], color)| format!("+{u}-{v}.{color}")))
-            )
-        };
-        let shapes = String::from_iter(BTreeSet::from_iter(
-            self.templates(report).into_iter().flatten().flatten().map(spelled),
-        ));
-        let cliques =
-            if *largest > MAX_SHAPE_VERTICES && self.counts_cliques(report) { ":cliques" } else { "" };
-        format!("{kind:?}:{smallest}..{largest}:{report:?}{containing}{directed}{cliques}").to_lowercase()
-            + &shapes
-            + &self.pattern_identity().unwrap_or_default()
-            + &self.chance_identity()
-    }
-
-    fn chance_identity(&self) -> String {
-        let seed = self.seed;
-        match self.manner() {
-            Manner::Shuffled(Shuffling { count, null, fdr }) => {
-                let fdr = fdr.map(|rate| format!(":fdr-{rate}")).unwrap_or_default();
-                format!(":shuffles-{count}:{null:?}:seed-{seed}{fdr}").to_lowercase()
-            }
-            Manner::Estimated(Some(draws)) => format!(":draws-{draws}:seed-{seed}"),
-            _ => String::new(),
+        if !self.is_partial || self.shard == Shard::WHOLE {
+            return None;
         }
+        let can_use_residues =
+            matches!(report, Report::Counts | Report::Census) && self.counts_stay_below_modulus(graph);
+        Some(if can_use_residues { Arithmetic::Residues } else { Arithmetic::Exact })
     }
 
-    /// What its identity says of its pattern: a hash, which keeps users' text out of it.
-    fn pattern_identity(&self) -> Option<String> {
+    /// Returns whether the degrees of `graph` prove that every count is below `MODULUS`.
+    ///
+    /// A graphlet of size k is determined by a connected subgraph with e edges: a spanning tree with e = k - 1 if k
+    /// counts vertices, or else the graphlet itself with e = k. No connected graph with e edges has more homomorphisms
+    /// into `graph` than the star with e leaves, which has the sum of degree^e over all vertices. So that sum times
+    /// `SHAPE_COUNT_BOUND` bounds the number of graphlets.
+    fn counts_stay_below_modulus(&self, graph: &Graph) -> bool {
+        let k = *self.sizes.end();
+        if k > MAX_SHAPE_VERTICES {
+            return false;
+        }
+        let leaves = if self.kind == Kind::Vertex { k.saturating_sub(1) } else { k };
+        let graph = &graph.graph;
+        let star_homomorphisms = graph
+            .vertices()
+            .map(|vertex| (graph.degree(vertex) as u128).saturating_pow(leaves as u32))
+            .fold(0, u128::saturating_add);
+        star_homomorphisms < MODULUS / SHAPE_COUNT_BOUND
+    }
+
+    /// Returns the fingerprint: one word that encodes every setting which affects the numbers in `report`, except for
+    /// the shard. An example is `vertex:3..4:census:containing-17:directed:shuffles-100:edges:seed-0`.
+    ///
+    /// The word contains no text from the user: vertices and colours appear as indices, and a pattern as a hash. It is
+    /// written to saved files, so its format must not change. That includes the `Debug` names of the enums in it.
+    // RENAME identity -> fingerprint
+    pub(crate) fn identity(&self, report: Report, graph: &Graph) -> String {
+        // Tables of orbits cover all sizes up to the largest, however the range was written.
+        let is_orbit_table = matches!(report, Report::Orbits | Report::EdgeOrbits);
+        let smallest = if is_orbit_table { 2 } else { *self.sizes.start() };
+        let largest = *self.sizes.end();
+        let mut fingerprint = format!("{:?}:{smallest}..{largest}:{report:?}", self.kind).to_lowercase();
+
+        if let Some(vertex) = self.containing.as_ref().and_then(|label| graph.graph.labels().find(label)) {
+            fingerprint += &format!(":containing-{vertex}");
+        }
+        if self.directed {
+            fingerprint += ":directed";
+        }
+        // Cliques of this size have no template, so the list of shapes below would not show them.
+        if largest > MAX_SHAPE_VERTICES && self.is_exact_clique_count(report) {
+            fingerprint += ":cliques";
+        }
+        // The set makes the order and any repetition of the selected shapes irrelevant.
+        let templates = self.selected_templates(report).unwrap_or_default().unwrap_or_default();
+        let palette = &graph.graph.colors().palette;
+        let shapes =
+            BTreeSet::from_iter(templates.iter().map(|template| shape_fingerprint(template, palette)));
+        fingerprint.extend(shapes);
+
+        fingerprint + &self.pattern_fingerprint().unwrap_or_default() + &self.random_fingerprint()
+    }
+
+    /// Returns the part of the fingerprint for the pattern, which is a hash of its names and terms at each size.
+    /// Returns `None` if there is no valid pattern.
+    fn pattern_fingerprint(&self) -> Option<String> {
         let mut hasher = XxHash64::with_seed(0);
-        self.pattern.as_ref()?;
-        for pattern in self.patterns().ok()? {
+        for pattern in self.pattern.as_ref()?.conditions(self.directed).ok()? {
             let terms = Vec::from_iter(pattern.terms.terms.iter().map(|term| pattern.terms.spell(term)));
-            hasher.write(
-                format!("{:?} {terms:?} {}\n", pattern.terms.names, pattern.meaning.induced).as_bytes(),
-            );
+            let line = format!("{:?} {terms:?} {}\n", pattern.terms.names, pattern.meaning.induced);
+            hasher.write(line.as_bytes());
         }
         Some(format!(":pattern-{:016x}", hasher.finish()))
     }
+
+    /// Returns the part of the fingerprint for shuffles or an estimate.
+    fn random_fingerprint(&self) -> String {
+        let seed = self.seed;
+        match self.mode() {
+            AnswerMode::Shuffled(ShuffleSettings { count, null, fdr }) => {
+                let fdr = fdr.map(|rate| format!(":fdr-{rate}")).unwrap_or_default();
+                format!(":shuffles-{count}:{null:?}:seed-{seed}{fdr}").to_lowercase()
+            }
+            AnswerMode::Estimated { draws: Some(draws) } => format!(":draws-{draws}:seed-{seed}"),
+            // An exact answer does not depend on the seed, and the other modes cannot be split into shards.
+            _ => String::new(),
+        }
+    }
+}
+
+/// Returns the part of the fingerprint for one selected shape: a colon, its graph6 or digraph6 string, and `+u-v.c` for
+/// each edge `u-v` that must have colour `c` of `palette`. For a coloured vertex, `u` and `v` are equal.
+fn shape_fingerprint(template: &Template, palette: &Palette) -> String {
+    // A shape with a colour that the graph lacks selects nothing, whichever colour that is.
+    let unknown_color = ([0, 0], Color::MAX);
+    let mut colors = template.colors_in(palette).unwrap_or(vec![unknown_color]);
+    colors.compact_sort();
+    let colors = String::from_iter(colors.iter().map(|([u, v], color)| format!("+{u}-{v}.{color}")));
+    format!(":{}{colors}", template.shape)
 }

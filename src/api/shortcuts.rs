@@ -1,4 +1,5 @@
-//! The commonest questions, as methods of the graph.
+//! Convenience methods of [`Graph`] for the most common tasks. Each wraps a [`Reader`] or a [`Question`] with default
+//! settings.
 
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -12,9 +13,15 @@ use crate::enumerate::Kind;
 use crate::shape::Shape;
 
 impl Graph {
-    /// Reads a file in any format that the command reads, detecting which. A [`Reader`] takes options.
+    /// Reads an undirected graph from a file, and detects its format. Use a [`Reader`] to set options.
     ///
-    /// Fails if the file cannot be read or is malformed. Look at [`Graph::notes`] afterwards.
+    /// Check [`Graph::notes`] afterwards to see what was guessed.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the file cannot be read or is malformed.
+    ///
+    /// # Examples
     ///
     /// ```
     /// let graph = graphlets::Graph::read("data/karate.txt")?;
@@ -26,10 +33,17 @@ impl Graph {
         Reader::new().read(path)
     }
 
-    /// Shows `visit` each graphlet of size `k` once, until it breaks. There is none of size 0.
+    /// Calls `visit` once for each graphlet (connected subgraph) of size `k`, until `visit` returns `Break`. Returns
+    /// that `Break`, or else `Continue`. No graphlet has size 0.
     ///
-    /// It runs on the calling thread, in O(n + m) space. The order is the same from run to run, but
-    /// may change between releases.
+    /// The search runs on the calling thread, in O(n + m) space for n vertices and m edges. The order of the graphlets
+    /// is the same from run to run, but may change between releases.
+    ///
+    /// # Panics
+    ///
+    /// If the search does not fit in memory. [`Question::listing`] returns an error instead.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use std::ops::ControlFlow;
@@ -54,9 +68,13 @@ impl Graph {
         outcome.expect("a plain question fails only for lack of memory")
     }
 
-    /// The number of graphlets of size `k`, counted on every core.
+    /// Counts the graphlets (connected subgraphs) of size `k`, using every core. [`Question::counts`] has more options.
     ///
-    /// Fails if it does not fit in 128 bits.
+    /// # Errors
+    ///
+    /// Fails if the count does not fit in 128 bits, or if the job does not fit in memory.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use graphlets::{Graph, Kind};
@@ -69,10 +87,18 @@ impl Graph {
         Ok(Question::new(kind, k).counts(self)?.get(k).unwrap_or(0))
     }
 
-    /// The number of graphlets of size `k` in each shape that occurs, most frequent first, counted on
-    /// every core.
+    /// Counts the graphlets of size `k` by shape (isomorphism class), using every core. Returns the shapes that occur,
+    /// most frequent first.
     ///
-    /// Fails if a shape could have more than 11 vertices.
+    /// In a graph with colours, a shape appears once for each of its colourings. Use [`Question::census`] to get the
+    /// colours.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a shape could have more than 11 vertices, or more than 7 in a graph with colours; if a count does not
+    /// fit in 128 bits; or if the job does not fit in memory.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use graphlets::{Graph, Kind};

@@ -1,104 +1,92 @@
-//! What is worth knowing before a question is put to a graph.
+//! Warnings about a question that is valid, but whose answer for a given graph could mislead.
+//!
+//! A question may name a *colour* (a category of vertices or edges) that the graph does not have, often by a typing
+//! error. It can do so in a selected shape, which is parsed into a *template*, or in a *term* of its pattern, such as
+//! `a:kinase`. The graph's *palette* lists the colours that exist. A question that compares the graph with random
+//! graphs also gets the warnings of `shuffle_warnings.rs`.
 
 use std::collections::BTreeSet;
 
 use super::graph::Graph;
-use super::manner::Manner;
+use super::mode::AnswerMode;
 use super::question::{Question, Report};
-use crate::diagnostic::UnhelpfulOptions;
+use crate::diagnostic::{Message, message};
 use crate::graph::Palette;
 use crate::input::{Remark, Severity, Topic, listed, quoted};
 use crate::pattern::{Conditions, Term};
-use crate::run::{RunContext, Shard};
+use crate::run::RunContext;
 use crate::shape::Template;
 
-/// A warning for each colour of a `pattern` that nothing has.
-fn strange_colors(pattern: &Conditions, palette: &Palette) -> Vec<String> {
-    let mut named = BTreeSet::new();
-    let warning = |term: &Term| {
-        let (color, known, sort) = match term {
-            Term::Color(_, color) => {
-                (color, palette.vertices.as_ref().filter(|known| !known.contains(color))?, "vertex")
-            }
-            Term::Pair { color: Some(color), .. } => {
-                let lacks = |known: &&Vec<String>| !known.iter().any(|own| pattern.has_color(own, color));
-                (color, palette.edges.as_ref().filter(lacks)?, "edge")
-            }
-            _ => return None,
-        };
-        let (term, known) = (quoted(pattern.terms.spell(term)), listed(known.iter().map(String::as_bytes)));
-        named
-            .insert((color.clone(), sort))
-            .then(|| format!("no {sort} has the colour of the term {term}; the colours are {known}"))
-    };
-    pattern.terms.terms.iter().filter_map(warning).collect()
-}
-
 impl Question {
-    /// What a note on its `report` must not advise.
-    pub(crate) fn unhelpful_options(&self, report: Report) -> UnhelpfulOptions {
-        let (has_pattern, manner) = (self.pattern.is_some(), self.manner());
-        let can_estimate =
-            matches!(report, Report::Listing | Report::Counts | Report::Census) && !self.is_left_to_chance();
-        UnhelpfulOptions {
-            estimate: has_pattern || !can_estimate,
-            sample: has_pattern || manner != Manner::Exact || report != Report::Listing,
-            shape: has_pattern || !self.shapes.is_empty(),
-            shard: manner != Manner::Exact || self.shard != Shard::WHOLE,
-        }
-    }
-
-    /// Why its answers for this `graph` could mislead, in words for a person. Asking does not say this.
+    /// Returns the reasons why the answer for `graph` could mislead: the question names a colour that the graph does
+    /// not have, or its [shuffles](Graph::shuffle_warnings) do not suit the graph.
+    ///
+    /// Answering the question does not report these warnings, so call this method as well. It does not
+    /// [check](Question::check) the question.
     pub fn warnings(&self, graph: &Graph) -> Vec<String> {
         self.remarks(graph).iter().map(|remark| remark.text().into()).collect()
     }
 
-    /// The same, each with its topic.
+    /// Returns the [warnings](Question::warnings) as structured values, each with its severity and topic.
     pub fn remarks(&self, graph: &Graph) -> Vec<Remark> {
-        let Ok(asked) = graph.as_asked(self.directed, RunContext::SERIAL) else { return Vec::new() };
-        let palette = &asked.colors().palette;
-        let stranger = |template: Template| {
-            let name = quoted(template.colors_in(palette).err()?);
-            let known = listed(
-                Vec::from_iter(palette.vertices.iter().chain(&palette.edges).flatten().map(String::as_bytes))
-                    .into_iter(),
-            );
-            Some(format!(
-                "--shape has the colour {name} where the graph has none such, so it selects nothing; the colours are {known}"
-            ))
-        };
-        let strangers = self.templates(Report::Census).into_iter().flatten().flatten().filter_map(stranger);
-        let patterns = self.patterns().unwrap_or_default();
-        let strangers = strangers.chain(patterns.iter().flat_map(|pattern| strange_colors(pattern, palette)));
-        let shuffling =
-            self.manner().shuffling().map(|shuffling| graph.doubts(self.directed, shuffling.null));
-        strangers
-            .map(|text| Remark::new(Severity::Warning, Topic::Other, text))
-            .chain(shuffling.into_iter().flatten())
-            .collect()
+        // Errors are ignored throughout, since answering the question will report them.
+        let Ok(view) = graph.view(self.directed, RunContext::SERIAL) else { return Vec::new() };
+        let palette = &view.colors().palette;
+        let templates = self.selected_templates(Report::Census).unwrap_or_default().unwrap_or_default();
+        let patterns = self.pattern_conditions().unwrap_or_default();
+
+        let mut remarks: Vec<Remark> = templates
+            .iter()
+            .filter_map(|template| unknown_template_color(template, palette))
+            .chain(patterns.iter().flat_map(|pattern| unknown_pattern_colors(pattern, palette)))
+            .map(|message| Remark::new(Severity::Warning, Topic::Other, message))
+            .collect();
+        if let AnswerMode::Shuffled(settings) = self.mode() {
+            remarks.extend(graph.null_model_remarks(self.directed, settings.null));
+        }
+        remarks
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::diagnostic::message;
-    use crate::enumerate::Kind;
+/// Returns a warning about the first colour of `template` that is missing from `palette`, if there is one.
+fn unknown_template_color(template: &Template, palette: &Palette) -> Option<Message> {
+    let missing_color = template.colors_in(palette).err()?;
+    let known_colors = Vec::from_iter(palette.vertices.iter().chain(&palette.edges).flatten());
+    Some(message!(
+        "{--shape} has the colour {color} where the graph has none such, so it selects nothing; the colours \
+         are {known}",
+        color = quoted(missing_color),
+        known = listed(known_colors.into_iter().map(String::as_bytes)),
+    ))
+}
 
-    #[test]
-    fn no_note_advises_what_was_given_or_cannot_be() {
-        let clauses = [
-            message!("slow"),
-            message!("{--estimate} helps"),
-            message!("{--shape} helps"),
-            message!("{--shard} helps"),
-        ];
-        let note =
-            |question: Question, report| question.unhelpful_options(report).join_helpful(&clauses).text();
-        let plain = || Question::new(Kind::Vertex, 4);
-        assert_eq!(note(plain(), Report::Census), "slow; --estimate helps; --shape helps; --shard helps");
-        assert_eq!(note(plain().shape("paw").shard(0, 2), Report::Census), "slow; --estimate helps");
-        assert_eq!(note(plain().shuffles(9), Report::Census), "slow; --shape helps");
-        assert_eq!(note(Question::matching("paw".parse().unwrap()), Report::Counts), "slow; --shard helps");
+/// Returns one warning for each vertex colour and each edge colour of `pattern` that is missing from `palette`.
+///
+/// A graph with no vertex colours, or no edge colours, gives no warning for them: that is an error in validation.
+fn unknown_pattern_colors(pattern: &Conditions, palette: &Palette) -> Vec<Message> {
+    let mut warnings = Vec::new();
+    let mut reported = BTreeSet::new();
+    for term in &pattern.terms.terms {
+        let (element, color, known_colors, exists) = match (term, &palette.vertices, &palette.edges) {
+            (Term::Color(_, color), Some(known), _) => ("vertex", color, known, known.contains(color)),
+            (Term::Pair { color: Some(color), .. }, _, Some(known)) => {
+                // An edge with a combined colour, such as `a|b`, also has the colour `a`.
+                ("edge", color, known, known.iter().any(|name| pattern.has_color(name, color)))
+            }
+            _ => continue,
+        };
+        if exists {
+            continue;
+        }
+        let is_first_mention = reported.insert((element, color));
+        if is_first_mention {
+            warnings.push(message!(
+                "no {element} has the colour of the term {term}; the colours are {known}",
+                element,
+                term = quoted(pattern.terms.spell(term)),
+                known = listed(known_colors.iter().map(String::as_bytes)),
+            ));
+        }
     }
+    warnings
 }

@@ -1,0 +1,172 @@
+//! Binds a question to a graph. Every method that answers a [`Question`] starts with [`Question::prepare`].
+//!
+//! Preparing validates the question, resolves its labels, colours and shapes (isomorphism classes) against the graph,
+//! and sets up the run context: the thread count, the shard (which part of the job to do) and the progress monitor.
+//! The resulting [`PreparedQuestion`] holds the arguments that the engines take. It also runs the two exact counts that
+//! are repeated on shuffled graphs: the total of each size, and the *census*, which has a count for each shape.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::census::Legend;
+use super::error::{Error, reject_if};
+use super::graph::Graph;
+use super::pattern::Pattern;
+use super::question::{ColorPresence, Question, Report};
+use crate::diagnostic::message;
+use crate::enumerate::Query;
+use crate::pattern::Conditions;
+use crate::run::{MAX_THREADS, RunContext, cores};
+use crate::shape::Selection;
+use crate::{count, graph};
+
+/// A question that has been validated against one graph, and translated into the engines' terms.
+pub(super) struct PreparedQuestion<'a> {
+    /// The graph to search, as a directed or an undirected question sees it.
+    pub graph: &'a graph::Graph,
+    /// The query for the largest requested size. Replace its `k` for any other size.
+    pub query: Query,
+    /// The requested sizes without those that are too large for the graph, so possibly none. With a pattern, all
+    /// requested sizes.
+    pub sizes: RangeInclusive<usize>,
+    /// The filter for the selected shapes, or `None` if all shapes are wanted.
+    pub selection: Option<Selection>,
+    /// The compiled pattern for each of `sizes`, or empty if the question has no pattern.
+    pub patterns: &'a [Conditions],
+    /// Whether the question asks only for the exact numbers of cliques, which have an engine of their own.
+    is_clique_count: bool,
+    pub context: RunContext<'a>,
+}
+
+impl Question {
+    /// Validates the question for `report` and `graph`, and resets the progress of its monitor.
+    ///
+    /// Fails if the question is invalid, needs directions, colours or labels that the graph lacks, or has been
+    /// cancelled, or if the graph has too many colours for shapes of this size.
+    pub(super) fn prepare<'a>(
+        &'a self,
+        report: Report,
+        graph: &'a Graph,
+    ) -> Result<PreparedQuestion<'a>, Error> {
+        self.check(report)?;
+        reject_if(
+            self.directed && graph.arc_count().is_none(),
+            message!("a directed question needs a graph that was read or built with its directions"),
+        )?;
+        let containing = self.containing.as_ref().map(|label| graph.find_vertex(label)).transpose()?;
+
+        let context = self.run_context(report, graph);
+        if let Some(monitor) = context.monitor {
+            monitor.begin_question();
+        }
+        context.check().map_err(Error::from_run_error)?;
+
+        let templates = self.selected_templates(report)?;
+        let template_list = templates.as_deref().unwrap_or_default();
+        let palette = &graph.graph.colors().palette;
+        let colors =
+            ColorPresence { on_vertices: palette.vertices.is_some(), on_edges: palette.edges.is_some() };
+        self.check_colors(report, template_list, colors)?;
+        let patterns = self.pattern_conditions()?;
+        self.check_pattern_labels(graph)?;
+
+        let colored = graph.graph.has_colors() && self.uses_colored_shapes(report, template_list);
+        let query =
+            Query { kind: self.kind, k: *self.sizes.end(), containing, directed: self.directed, colored };
+        let sizes = if self.pattern.is_some() { self.sizes.clone() } else { self.possible_sizes(graph) };
+        let view = graph.view(self.directed, context)?;
+        if colored {
+            // Called only for its error: the colours of a shape must fit a fixed number of bits.
+            query.marks(view).map_err(Error::from_run_error)?;
+        }
+        let selection = templates.map(|templates| Selection::new(&templates, &view.colors().palette));
+        let is_clique_count = self.is_exact_clique_count(report);
+        Ok(PreparedQuestion { graph: view, query, sizes, selection, patterns, is_clique_count, context })
+    }
+
+    /// Returns the requested sizes without those that exceed the graph's number of vertices or edges. The range may be
+    /// empty.
+    pub(super) fn possible_sizes(&self, graph: &Graph) -> RangeInclusive<usize> {
+        *self.sizes.start()..=self.kind.largest_size(&graph.graph).min(*self.sizes.end())
+    }
+
+    fn run_context(&self, report: Report, graph: &Graph) -> RunContext<'_> {
+        // A full listing defaults to one thread, which keeps its order the same from run to run.
+        let is_full_listing = report == Report::Listing && !self.mode().draws_graphlets();
+        let threads = self.threads.unwrap_or_else(|| if is_full_listing { 1 } else { cores() });
+        RunContext {
+            threads: threads.min(MAX_THREADS),
+            shard: self.shard,
+            partial: self.arithmetic(report, graph),
+            monitor: self.monitor.as_ref(),
+            unhelpful_options: self.unhelpful_options(report),
+            ..RunContext::SERIAL
+        }
+    }
+
+    /// Fails if a term `a=LABEL` of the pattern names a vertex that `graph` does not have.
+    fn check_pattern_labels(&self, graph: &Graph) -> Result<(), Error> {
+        for label in self.pattern.iter().flat_map(Pattern::labels) {
+            graph.find_vertex(label).map_err(|error| {
+                let message = message!("{cause}, which the pattern names after =", cause = error.message());
+                Error::new(error.kind(), message)
+            })?;
+        }
+        Ok(())
+    }
+}
+
+impl PreparedQuestion<'_> {
+    /// Counts the graphlets, or the matches of the pattern, for each of `self.sizes`. A count of cliques may leave out
+    /// the largest sizes if their counts are 0.
+    ///
+    /// `graph` must be `self.graph` or a shuffle of it, so that vertex ids and colours mean the same.
+    pub fn exact_counts(&self, graph: &graph::Graph, context: RunContext) -> anyhow::Result<Vec<u128>> {
+        if self.is_clique_count {
+            return count::cliques(graph, self.sizes.clone(), self.query.containing, context);
+        }
+        let count_size = |(size_index, k): (usize, usize)| {
+            let query = Query { k, ..self.query };
+            let context = context.of_size(k, self.sizes.clone());
+            match (self.patterns.get(size_index), &self.selection) {
+                (Some(pattern), _) => count::matches(graph, pattern, query.containing, context),
+                (None, Some(selection)) => {
+                    count::selected_count(graph, query, &query.among(selection), context)
+                }
+                (None, None) => count::count(graph, query, context),
+            }
+        };
+        self.sizes.clone().enumerate().map(count_size).collect()
+    }
+
+    /// Takes the census of each of `self.sizes`.
+    ///
+    /// `graph` must be `self.graph` or a shuffle of it, so that vertex ids and colours mean the same.
+    pub fn exact_censuses(
+        &self,
+        graph: &graph::Graph,
+        context: RunContext,
+    ) -> anyhow::Result<Vec<count::Census>> {
+        let census_of_size = |k: usize| {
+            let query = Query { k, ..self.query };
+            let context = context.of_size(k, self.sizes.clone());
+            match &self.selection {
+                Some(selection) => count::selected(graph, query, &query.among(selection), context),
+                None => count::whole_census(graph, query, context),
+            }
+        };
+        self.sizes.clone().map(census_of_size).collect()
+    }
+
+    /// Returns what a writer needs to name and draw the shapes in the answer. The palette (the names of the colours)
+    /// is empty if the answer ignores colours.
+    pub fn legend(&self) -> Legend {
+        let palette = self.query.colored.then(|| Arc::clone(&self.graph.colors().palette));
+        Legend {
+            is_directed: self.query.directed,
+            palette: palette.unwrap_or_default(),
+            shows_roles: false,
+            has_sides: self.graph.has_sides(),
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Shuffling a [`Graph`]: drawing a random graph from a null model that preserves some of its properties.
+//!
+//! The algorithms are in `random`. They swap edges in a Markov chain, whose length a *pilot* run measures for each
+//! graph. This file has the public methods, and caches the pilot's result in the graph.
+
+use super::error::{Error, reject_if};
+use super::graph::Graph;
+use crate::diagnostic::{Message, message};
+use crate::random::{Model, Null};
+use crate::run::RunContext;
+
+/// The error for shuffling the colours of a graph that has none.
+pub const NULL_COLORS_NEEDS_COLORS: Message =
+    message!("{--null colors} deals out the colours anew, so it needs {--vertex-colors} or {--edge-colors}");
+
+/// The text of `NULL_COLORS_NEEDS_COLORS`, with which `graphlets shuffle` refuses its flags before it reads a graph.
+// RENAME NOTHING_TO_DEAL -> NULL_COLORS_NEEDS_COLORS_TEXT
+pub const NOTHING_TO_DEAL: &str =
+    "--null colors deals out the colours anew, so it needs --vertex-colors or --edge-colors";
+
+impl Graph {
+    /// Returns a graph drawn uniformly from the simple graphs in which each vertex has the same degree as in this one.
+    ///
+    /// In a directed graph, each vertex keeps its numbers of incoming arcs, outgoing arcs and mutual pairs. Colours,
+    /// and the sides of a bipartite graph, are preserved too. The same `seed` always gives the same graph.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the shuffle does not fit in memory.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// // No other graph has the degrees of a star.
+    /// let star = graphlets::Graph::from_edges([(0, 1), (0, 2), (0, 3)])?;
+    /// assert!(star.shuffled(7)?.edges().eq(star.edges()));
+    /// # Ok::<(), graphlets::Error>(())
+    /// ```
+    pub fn shuffled(&self, seed: u64) -> Result<Self, Error> {
+        self.shuffled_by(Null::Edges, seed)
+    }
+
+    /// Returns a random graph from the null model `null`. [`Graph::shuffled`] is the case [`Null::Edges`].
+    ///
+    /// # Errors
+    ///
+    /// Fails with [`Null::Colors`] if the graph has no colours, with [`Null::Triads`] if the shuffle cannot restore the
+    /// graph's counts of three-vertex shapes, and with any model if the shuffle does not fit in memory.
+    pub fn shuffled_by(&self, null: Null, seed: u64) -> Result<Self, Error> {
+        reject_if(null == Null::Colors && !self.graph.has_colors(), NULL_COLORS_NEEDS_COLORS)?;
+        let directed = self.arc_count().is_some();
+        let model = self.null_model(directed, null, RunContext::SERIAL)?;
+        // A seed stands for a sequence of independent shuffles. This is the first.
+        let shuffle_index = 0;
+        let shuffled = model.shuffler().shuffle(seed, shuffle_index, RunContext::SERIAL);
+        Ok(Self::new(shuffled.map_err(Error::from_run_error)?, None))
+    }
+
+    /// Sets up the null model `null` for this graph. The model preserves directions only if `directed` is set.
+    ///
+    /// The pilot runs at most once for each value of `directed`.
+    pub(super) fn null_model(
+        &self,
+        directed: bool,
+        null: Null,
+        context: RunContext,
+    ) -> Result<Model<'_>, Error> {
+        // `Null::Colors` moves no edges, so its chain length must not be mixed up with that of the other models.
+        let cache = (null != Null::Colors).then_some(&self.chain_lengths[usize::from(directed)]);
+        let cached_length = cache.and_then(|cache| cache.get().copied());
+        let model = Model::new(self.view(directed, context)?, (directed, null), cached_length, context)
+            .map_err(Error::from_run_error)?;
+        if let Some(cache) = cache {
+            cache.get_or_init(|| model.length);
+        }
+        Ok(model)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_command_and_the_library_refuse_null_colors_in_the_same_words() {
+        assert_eq!(NULL_COLORS_NEEDS_COLORS.text(), NOTHING_TO_DEAL);
+    }
+}
