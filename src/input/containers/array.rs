@@ -1,224 +1,212 @@
-//! The arrays of MATLAB and NumPy, and how they become tables.
+//! A dense or sparse array from a MATLAB or NumPy file, and its conversion to text.
+//!
+//! The text (a [`Transcript`]) is then parsed by the reader of an ordinary text format:
+//!
+//! | array | written as | read as |
+//! | --- | --- | --- |
+//! | sparse | Matrix Market coordinates | an adjacency matrix |
+//! | dense, numeric, square, at least 4 by 4 | a table | an adjacency matrix, unless `--columns` is given |
+//! | dense, 2 by m with m > 2 | the transposed table | an edge list |
+//! | any other dense one | a table | whatever format detection finds |
+//!
+//! Every `shape` is `[rows, columns]`. The constructors validate it, since it comes from an untrusted file.
 
 use std::io::Write;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 
+use super::elements::ElementBuffer;
+use crate::diagnostic::message;
 use crate::input::options::{Format, Options};
 use crate::input::source::Allowance;
 use crate::input::table::transcript::Transcript;
 use crate::memory::require;
 
-/// A smaller square could as well be edges with their weights, and is judged like any table.
-const LEAST_SURE_SQUARE: usize = 4;
+/// The smallest square that is taken for an adjacency matrix without further evidence. A smaller one could as well be
+/// a list of edges with their weights.
+const MIN_CERTAIN_MATRIX_SIZE: usize = 4;
 
+/// The estimated size of the text for one element of a dense array.
+const TEXT_BYTES_PER_ELEMENT: usize = 8;
+
+/// The estimated memory for the text of one entry of a sparse matrix, which is held twice at the end.
+const TEXT_BYTES_PER_SPARSE_ENTRY: usize = 48;
+
+/// The bytes of text that count as one byte against the limit on unpacked size. A legitimate float can have many more
+/// digits than bytes.
+const TEXT_BYTES_PER_BUDGET_BYTE: u64 = 8;
+
+/// Which index of a matrix varies slowest in storage. For a sparse matrix, row-major is CSR and column-major is CSC.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Element {
-    Signed,
-    Unsigned,
-    Float,
-    /// Text, of bytes or of code points, that is padded with zeros.
-    Bytes,
-    Unicode,
+pub enum StorageOrder {
+    RowMajor,
+    ColumnMajor,
 }
 
-/// Elements of one type and `size`, end to end.
-pub struct Elements {
-    bytes: Vec<u8>,
-    element: Element,
-    size: usize,
-    is_big_endian: bool,
-}
-
-impl Elements {
-    /// Unless there is no such type.
-    pub fn new(bytes: &[u8], element: Element, size: usize, is_big_endian: bool) -> Option<Self> {
-        let exists = match element {
-            Element::Signed | Element::Unsigned => [1, 2, 4, 8].contains(&size),
-            Element::Float => [4, 8].contains(&size),
-            Element::Bytes | Element::Unicode => size > 0,
-        };
-        exists.then(|| Self { bytes: bytes.into(), element, size, is_big_endian })
-    }
-
-    pub fn len(&self) -> usize {
-        self.bytes.len() / self.size
-    }
-
-    fn bits(&self, bytes: &[u8]) -> u64 {
-        let add = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
-        if self.is_big_endian { bytes.iter().fold(0, add) } else { bytes.iter().rev().fold(0, add) }
-    }
-
-    fn are_numbers(&self) -> bool {
-        !matches!(self.element, Element::Bytes | Element::Unicode)
-    }
-
-    /// A float has the fewest digits that tell it from the others of its size, so that 0.3 stays 0.3.
-    pub fn text(&self, nth: usize) -> String {
-        let (bytes, spare) = (&self.bytes[nth * self.size..][..self.size], 64 - 8 * self.size.min(8));
-        let text = match self.element {
-            Element::Unsigned => return self.bits(bytes).to_string(),
-            Element::Signed => return ((self.bits(bytes) << spare).cast_signed() >> spare).to_string(),
-            Element::Float if self.bits(bytes) << 1 << spare == 0 => return "0".into(),
-            Element::Float if self.size == 4 => return f32::from_bits(self.bits(bytes) as u32).to_string(),
-            Element::Float => return f64::from_bits(self.bits(bytes)).to_string(),
-            Element::Bytes => String::from_utf8_lossy(bytes).into_owned(),
-            Element::Unicode => {
-                let character =
-                    |unit| char::from_u32(self.bits(unit) as u32).unwrap_or(char::REPLACEMENT_CHARACTER);
-                bytes.chunks(4).map(character).collect()
-            }
-        };
-        text.trim_end_matches('\0').into()
-    }
-
-    /// All of them, if they are sizes or places.
-    pub fn places(&self) -> Result<Vec<usize>> {
-        let place = |bytes| {
-            Some(self.bits(bytes) as usize).filter(|_| self.element != Element::Float && self.are_numbers())
-        };
-        self.bytes
-            .chunks_exact(self.size)
-            .map(place)
-            .collect::<Option<_>>()
-            .context("an index is no whole number")
-    }
-}
-
+/// One variable of a MATLAB or NumPy file.
 pub enum Array {
     Dense {
         shape: [usize; 2],
-        is_by_columns: bool,
-        elements: Elements,
+        order: StorageOrder,
+        elements: ElementBuffer,
     },
-    /// Without `values`, every entry is 1.
     Sparse {
         shape: [usize; 2],
+        /// The `[row, column]` of each stored entry, counted from 0.
         entries: Vec<[usize; 2]>,
-        values: Option<Elements>,
+        /// The number in each entry. Without them, every entry is 1.
+        values: Option<ElementBuffer>,
     },
-    /// What it is, as the end of a sentence.
-    Unreadable(String),
+    /// An array that cannot be read, which is an error only if it is chosen. The reason continues the sentence "the
+    /// array ...".
+    Unsupported(String),
 }
 
 impl Array {
-    pub fn dense(shape: &[usize], is_by_columns: bool, elements: Elements) -> Result<Self> {
-        let shape = match *shape {
+    /// Creates a dense array with the given `dimensions`. A scalar or a vector becomes a single column, and more than
+    /// two dimensions give [`Array::Unsupported`].
+    pub fn dense(dimensions: &[usize], order: StorageOrder, elements: ElementBuffer) -> Result<Self> {
+        let shape = match *dimensions {
             [] => [1, 1],
             [height] => [height, 1],
             [height, width] => [height, width],
             _ => {
-                return Ok(Self::Unreadable(format!("has {} dimensions; save one slice of it", shape.len())));
+                let reason = format!("has {} dimensions; save one slice of it", dimensions.len());
+                return Ok(Self::Unsupported(reason));
             }
         };
         ensure!(
             shape[0].checked_mul(shape[1]) == Some(elements.len()),
             "an array does not have the size that it declares"
         );
-        Ok(Self::Dense { shape, is_by_columns, elements })
+        Ok(Self::Dense { shape, order, elements })
     }
 
-    /// From the `starts` of each row, or of each column, among the `others` of the entries.
-    pub fn compressed(
-        (shape, is_by_columns): ([usize; 2], bool),
-        [starts, others]: [Vec<usize>; 2],
-        values: Option<Elements>,
+    /// Creates a sparse matrix from CSR or CSC form.
+    ///
+    /// In CSR, `indices[offsets[r]..offsets[r + 1]]` are the columns of the entries in row `r`. CSC swaps rows and
+    /// columns. `indices` and `values` may have unused elements at their ends.
+    pub fn from_compressed(
+        shape: [usize; 2],
+        order: StorageOrder,
+        offsets: &[usize],
+        indices: &[usize],
+        values: Option<ElementBuffer>,
     ) -> Result<Self> {
-        let is_sound = starts.first() == Some(&0)
-            && starts.len() - 1 == shape[usize::from(is_by_columns)]
-            && starts.is_sorted()
-            && starts[starts.len() - 1] <= others.len();
-        ensure!(is_sound, "the indices of a sparse matrix do not fit its size");
-        let entries = starts.windows(2).enumerate().flat_map(|(own, span)| {
-            others[span[0]..span[1]]
-                .iter()
-                .map(move |&other| if is_by_columns { [other, own] } else { [own, other] })
+        let is_csc = order == StorageOrder::ColumnMajor;
+        let major_count = if is_csc { shape[1] } else { shape[0] };
+        let is_valid = offsets.first() == Some(&0)
+            && offsets.len() - 1 == major_count
+            && offsets.is_sorted()
+            && offsets[major_count] <= indices.len();
+        ensure!(is_valid, "the indices of a sparse matrix do not fit its size");
+        let entries = offsets.windows(2).enumerate().flat_map(|(major, span)| {
+            let minors = &indices[span[0]..span[1]];
+            minors.iter().map(move |&minor| if is_csc { [minor, major] } else { [major, minor] })
         });
-        Self::sparse(shape, entries.collect(), values)
+        Self::from_coordinates(shape, entries.collect(), values)
     }
 
-    pub fn sparse(shape: [usize; 2], entries: Vec<[usize; 2]>, values: Option<Elements>) -> Result<Self> {
-        let is_within = entries.iter().all(|&[row, column]| row < shape[0] && column < shape[1]);
-        let has_values =
-            values.as_ref().is_none_or(|values| values.are_numbers() && values.len() >= entries.len());
-        ensure!(is_within && has_values, "the entries of a sparse matrix do not fit its size");
+    /// Creates a sparse matrix from the `[row, column]` of each entry (COO form).
+    pub fn from_coordinates(
+        shape: [usize; 2],
+        entries: Vec<[usize; 2]>,
+        values: Option<ElementBuffer>,
+    ) -> Result<Self> {
+        let are_in_bounds = entries.iter().all(|&[row, column]| row < shape[0] && column < shape[1]);
+        let are_values_valid =
+            values.as_ref().is_none_or(|values| values.is_numeric() && values.len() >= entries.len());
+        ensure!(are_in_bounds && are_values_valid, "the entries of a sparse matrix do not fit its size");
         Ok(Self::Sparse { shape, entries, values })
     }
 
-    /// How likely it is to be the graph: 2 for a square, 1 for any other table, and otherwise 0.
-    pub fn promise(&self) -> u8 {
+    /// Rates how likely the array is to be the graph: 2 for a square of at least 3 by 3, 1 for any other array of at
+    /// least 2 by 2, and 0 for the rest.
+    pub fn graph_score(&self) -> u8 {
         match *self {
             Self::Dense { shape: [height, width], .. } | Self::Sparse { shape: [height, width], .. } => {
                 u8::from(height.min(width) > 1) + u8::from(height == width && height > 2)
             }
-            Self::Unreadable(_) => 0,
+            Self::Unsupported(_) => 0,
         }
     }
 
-    pub fn transcribe(self, options: &Options, allowance: &mut Allowance) -> Result<Transcript> {
+    /// Writes the array as text. The text of a dense array is charged to `budget`.
+    pub fn transcribe(self, options: &Options, budget: &mut Allowance) -> Result<Transcript> {
         match self {
-            Self::Dense { shape, is_by_columns, elements } => {
-                as_table(shape, is_by_columns, &elements, options, allowance)
-            }
+            Self::Dense { shape, order, elements } => write_table(shape, order, &elements, options, budget),
             Self::Sparse { shape, entries, values } => {
                 ensure!(
                     !options.describes_a_table(),
                     "a sparse matrix has no columns, delimiter or header to set"
                 );
-                as_matrix_market(shape, &entries, values.as_ref())
+                write_matrix_market(shape, &entries, values.as_ref())
             }
-            Self::Unreadable(reason) => bail!("the array {reason}"),
+            Self::Unsupported(reason) => bail!("the array {reason}"),
         }
     }
 }
 
-fn as_table(
+/// Writes a dense array as a tab-separated table.
+fn write_table(
     [mut height, mut width]: [usize; 2],
-    mut is_by_columns: bool,
-    elements: &Elements,
+    order: StorageOrder,
+    elements: &ElementBuffer,
     options: &Options,
-    allowance: &mut Allowance,
+    budget: &mut Allowance,
 ) -> Result<Transcript> {
-    let mut table = Transcript { header: elements.are_numbers().then_some(false), ..Transcript::default() };
-    if height == width && height >= LEAST_SURE_SQUARE && elements.are_numbers() && options.columns.is_none() {
+    // An array of numbers has no header row. For strings, that is left to detection.
+    let mut table = Transcript { header: elements.is_numeric().then_some(false), ..Transcript::default() };
+    let (mut row_stride, mut column_stride) = match order {
+        StorageOrder::RowMajor => (width, 1),
+        StorageOrder::ColumnMajor => (1, height),
+    };
+    let is_large_square = height == width && height >= MIN_CERTAIN_MATRIX_SIZE;
+    if is_large_square && elements.is_numeric() && options.columns.is_none() {
         table.format = Some(Format::Matrix);
     } else if height == 2 && width > 2 && options.format != Some(Format::Matrix) {
-        (height, width, is_by_columns) = (width, height, !is_by_columns);
-        table.notes.push(
-            "read the two rows as the ends of the edges (--input-format matrix if they are a matrix)".into(),
+        // Each column is an edge, as in the `edge_index` of PyTorch Geometric. Transpose the array.
+        std::mem::swap(&mut height, &mut width);
+        std::mem::swap(&mut row_stride, &mut column_stride);
+        let note = message!(
+            "read the two rows as the ends of the edges ({--input-format matrix} if they are a matrix)"
         );
+        table.notes.push(note.text());
     }
-    require("reading the graph", 8 * elements.len())?;
-    for row in (0..height).take_while(|_| width > 0) {
-        let place = |column| if is_by_columns { column * height + row } else { row * width + column };
-        let before = table.text.len();
-        table.row((0..width).map(|column| elements.text(place(column))));
-        // The digits of a float can be many more than its bytes.
-        allowance.spend((table.text.len() - before) as u64 / 8)?;
+    require("reading the graph", TEXT_BYTES_PER_ELEMENT * elements.len())?;
+    // Without columns there are no elements, and so nothing bounds the declared height.
+    if width == 0 {
+        return Ok(table);
+    }
+    for row in 0..height {
+        let length_before = table.text.len();
+        table.row((0..width).map(|column| elements.format(row * row_stride + column * column_stride)));
+        budget.spend((table.text.len() - length_before) as u64 / TEXT_BYTES_PER_BUDGET_BYTE)?;
     }
     Ok(table)
 }
 
-/// A zero that happens to be stored is no edge.
-fn as_matrix_market(
+/// Writes a sparse matrix in Matrix Market's coordinate format, which counts from 1. Stored zeros are left out, because
+/// that format's reader takes every entry for an edge.
+fn write_matrix_market(
     [height, width]: [usize; 2],
     entries: &[[usize; 2]],
-    values: Option<&Elements>,
+    values: Option<&ElementBuffer>,
 ) -> Result<Transcript> {
-    require("reading the graph", 48 * entries.len())?;
-    let (mut rows, mut count) = (Vec::new(), 0);
-    for (nth, &[row, column]) in entries.iter().enumerate() {
-        let value = values.map_or("1".into(), |values| values.text(nth));
+    require("reading the graph", TEXT_BYTES_PER_SPARSE_ENTRY * entries.len())?;
+    let mut body = Vec::new();
+    let mut nonzero_count = 0;
+    for (index, &[row, column]) in entries.iter().enumerate() {
+        let value = values.map_or("1".into(), |values| values.format(index));
         ensure!(value != "NaN", "the matrix has NaN in row {}; write 0 where there is no edge", row + 1);
         if value != "0" {
-            writeln!(rows, "{} {} {value}", row + 1, column + 1)?;
-            count += 1;
+            writeln!(body, "{} {} {value}", row + 1, column + 1)?;
+            nonzero_count += 1;
         }
     }
-    let opening = format!("%%MatrixMarket matrix coordinate real general\n{height} {width} {count}\n");
+    let header = format!("%%MatrixMarket matrix coordinate real general\n{height} {width} {nonzero_count}\n");
     Ok(Transcript {
-        text: [opening.into(), rows].concat(),
+        text: [header.into(), body].concat(),
         format: Some(Format::MatrixMarket),
         ..Transcript::default()
     })

@@ -1,7 +1,12 @@
-//! Workbooks, and the files of MATLAB and NumPy. One sheet or array is chosen and written out as text, so that the same rules
-//! judge its cells as those of any table or matrix.
+//! Reads *containers*: binary files that hold tables or arrays. These are workbooks (xlsx, xls, ods), MATLAB files,
+//! and NumPy's npy and npz files.
+//!
+//! A container may have several *members* (sheets or variables). One is chosen, and its cells are written out as text,
+//! a [`Transcript`]. The readers of text formats then parse that text, so the same rules for headers, columns and
+//! matrices apply as to a CSV file. [`transcribe`] is called for the graph's file, and for the table of `--vertices`.
 
 mod array;
+mod elements;
 mod matlab;
 mod numpy;
 mod workbook;
@@ -13,73 +18,109 @@ use super::source::{Allowance, Container};
 use super::table::transcript::Transcript;
 use super::text::{listed, quoted};
 use super::values::Of;
-use array::Array;
+use crate::diagnostic::{Message, WithMessage, message};
 
-/// What the sheet or the variable with the edges is often called, and that with the vertices.
-const USUAL_NAMES: [&[&str]; 2] =
-    [&["edges", "links", "edge_index", "edgelist", "edge list", "adjacency", "adj"], &["nodes", "vertices"]];
+/// Customary names, in lower case, of the member that holds the edges.
+const EDGE_MEMBER_NAMES: &[&str] =
+    &["edges", "links", "edge_index", "edgelist", "edge list", "adjacency", "adj"];
 
-/// The cells of the `member` of a file, or of the one that is most likely to describe the edges or the vertices.
+/// Customary names, in lower case, of the member that holds the vertices.
+const VERTEX_MEMBER_NAMES: &[&str] = &["nodes", "vertices"];
+
+/// Returns one sheet or array of the `container` file in `bytes` as text.
+///
+/// `member` is the argument of `--member`: a name, or a position counted from 1. Without it, the member is chosen that
+/// most likely describes the edges or the vertices, as `subject` says.
 pub fn transcribe(
     (container, bytes): (Container, &[u8]),
     member: Option<&str>,
-    of: Of,
+    subject: Of,
     options: &Options,
 ) -> Result<Transcript> {
-    let allowance = &mut Allowance::for_file(bytes);
-    let damaged = || format!("cannot read the {}", container.name());
-    let mut arrays = match container {
+    let budget = &mut Allowance::for_file(bytes);
+    let cannot_read = || format!("cannot read the {}", container.name());
+    let arrays = match container {
         Container::Xlsx | Container::Xls | Container::Ods => {
-            let mut sheets = workbook::sheets(container, bytes, member, allowance).with_context(damaged)?;
-            let candidates = sheets.iter().map(|(name, sheet)| (&name[..], u8::from(!sheet.text.is_empty())));
-            let (place, note) = choose("sheet", &Vec::from_iter(candidates), member, of)?;
-            let (_, mut sheet) = sheets.swap_remove(place);
-            sheet.notes.extend(note);
-            return Ok(sheet);
+            let sheets = workbook::read_sheets(container, bytes, member, budget).with_context(cannot_read)?;
+            let has_cells = |sheet: &Transcript| u8::from(!sheet.text.is_empty());
+            let (sheet, note) = choose_member(sheets, "sheet", has_cells, member, subject)?;
+            return Ok(with_note(sheet, note));
         }
-        Container::Matlab => matlab::variables(bytes, allowance),
-        Container::Npy => numpy::array(bytes).map(|array| vec![(String::new(), array)]),
-        Container::Npz => numpy::arrays(bytes, allowance),
-    }
-    .with_context(damaged)?;
-    let candidates = Vec::from_iter(arrays.iter().map(|(name, array)| (&name[..], array.promise())));
-    let (place, note) = choose("variable", &candidates, member, of)?;
-    let (_, array): (_, Array) = arrays.swap_remove(place);
-    let mut transcript = array.transcribe(options, allowance)?;
-    transcript.notes.extend(note);
-    Ok(transcript)
+        Container::Matlab => matlab::read_variables(bytes, budget),
+        Container::Npy => numpy::read_npy(bytes).map(|array| vec![(String::new(), array)]),
+        Container::Npz => numpy::read_npz(bytes, budget),
+    };
+    let arrays = arrays.with_context(cannot_read)?;
+    let (array, note) = choose_member(arrays, "variable", array::Array::graph_score, member, subject)?;
+    Ok(with_note(array.transcribe(options, budget)?, note))
 }
 
-/// The place of the `member`, by its name or its place from 1. Without one, that of the only of the `candidates` that has a usual
-/// name or else the most promise, with a note.
-fn choose(
-    noun: &str,
-    candidates: &[(&str, u8)],
-    member: Option<&str>,
-    of: Of,
-) -> Result<(usize, Option<String>)> {
-    let names = listed(candidates.iter().map(|(name, _)| name.as_bytes()));
-    if let Some(member) = member {
-        let by_place =
-            || member.parse::<usize>().ok()?.checked_sub(1).filter(|&place| place < candidates.len());
-        let place = candidates.iter().position(|(name, _)| *name == member).or_else(by_place);
-        let unknown = || format!("there is no {noun} {}; give --member one of {names}", quoted(member));
-        return Ok((place.with_context(unknown)?, None));
+fn with_note(mut transcript: Transcript, note: Option<Message>) -> Transcript {
+    if let Some(note) = note {
+        transcript.notes.push(note.text());
     }
-    let rank = |&(name, promise): &(&str, u8)| {
-        (promise > 0 && USUAL_NAMES[of as usize].contains(&&*name.to_lowercase()), promise)
+    transcript
+}
+
+/// Picks one of the named `members`. Also returns a note for the user, if the pick was a guess among several.
+///
+/// A `requested` member is looked up by its name, and then by its position. Otherwise the best member must be unique:
+/// one with a customary name for `subject` and a positive `score` beats the rest, and then the higher score wins.
+/// `noun` is what messages call a member.
+fn choose_member<T>(
+    mut members: Vec<(String, T)>,
+    noun: &str,
+    score: fn(&T) -> u8,
+    requested: Option<&str>,
+    subject: Of,
+) -> Result<(T, Option<Message>)> {
+    let all_names = listed(members.iter().map(|(name, _)| name.as_bytes()));
+    if let Some(requested) = requested {
+        let by_name = members.iter().position(|(name, _)| name == requested);
+        let by_position =
+            || requested.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < members.len());
+        let index = by_name.or_else(by_position).with_message(|| {
+            message!(
+                "there is no {noun} {name}; give {--member} one of {all_names}",
+                noun,
+                name = quoted(requested),
+                all_names,
+            )
+        })?;
+        return Ok((members.swap_remove(index).1, None));
+    }
+
+    let customary_names = match subject {
+        Of::Edge => EDGE_MEMBER_NAMES,
+        Of::Vertex => VERTEX_MEMBER_NAMES,
     };
-    let best = candidates.iter().map(rank).max();
-    match Vec::from_iter((0..candidates.len()).filter(|&place| Some(rank(&candidates[place])) == best))[..] {
+    let ranks = Vec::from_iter(members.iter().map(|(name, contents)| {
+        let score = score(contents);
+        (score > 0 && customary_names.contains(&name.to_lowercase().as_str()), score)
+    }));
+    let best_rank = ranks.iter().max();
+    let best_indices = Vec::from_iter((0..ranks.len()).filter(|&index| Some(&ranks[index]) == best_rank));
+    match best_indices[..] {
         [] => bail!("the file has no {noun} with cells"),
-        [place] if candidates.len() == 1 => Ok((place, None)),
-        [place] => {
-            let name = quoted(candidates[place].0);
-            Ok((place, Some(format!("read the {noun} {name} of {names} (--member to change that)"))))
+        [index] => {
+            let had_alternatives = members.len() > 1;
+            let (name, contents) = members.swap_remove(index);
+            let note = message!(
+                "read the {noun} {name} of {all_names} ({--member} to change that)",
+                noun,
+                name = quoted(name),
+                all_names,
+            );
+            Ok((contents, had_alternatives.then_some(note)))
         }
-        _ if of == Of::Vertex => {
-            bail!("the file has the {noun}s {names}; call the one with the vertices \"nodes\"")
+        // `--member` does not apply to the table of vertices.
+        _ if subject == Of::Vertex => {
+            bail!("the file has the {noun}s {all_names}; call the one with the vertices \"nodes\"")
         }
-        _ => bail!("several {noun}s may be the graph; name one with --member: {names}"),
+        _ => bail!(message!(
+            "several {noun}s may be the graph; name one with {--member}: {all_names}",
+            noun,
+            all_names,
+        )),
     }
 }

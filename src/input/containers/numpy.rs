@@ -1,6 +1,16 @@
-//! NumPy's npy files, and its npz archives of them, in which scipy keeps a sparse matrix as several arrays.
+//! Extracts the arrays from NumPy's npy and npz files. The caller picks one as the graph.
 //!
-//! An npy file has a mark, a version, and a header such as `{'descr': '<f8', 'fortran_order': False, 'shape': (3, 4), }`.
+//! An npy file holds one array. Its header is a Python dictionary:
+//!
+//! ```text
+//! \x93NUMPY | major version | minor version | header length | header | elements
+//!
+//! {'descr': '<f8', 'fortran_order': False, 'shape': (3, 4), }
+//! ```
+//!
+//! An npz file is a zip archive of npy files. SciPy saves a sparse matrix there as several arrays, its *components*,
+//! such as `shape`, `format`, `data`, `indices` and `indptr`. Their names may share a prefix, as in `adj_shape` and
+//! `adj_data`. The components are put together again as one [`Array`].
 
 use std::io::Cursor;
 
@@ -8,114 +18,133 @@ use anyhow::{Context, Result, bail};
 use indexmap::IndexMap;
 use zip::ZipArchive;
 
-use super::array::{Array, Element, Elements};
+use super::array::{Array, StorageOrder};
+use super::elements::{CODE_POINT_BYTES, ElementBuffer, ElementType};
 use crate::input::source::Allowance;
 use crate::input::text::{natural, quoted};
 use crate::input::values::dictionary;
 
-/// The arrays that make up a sparse matrix, after any prefix.
-const SPARSE_PARTS: [&str; 10] =
+/// The names, without any prefix, of all components that a sparse matrix may have.
+const SPARSE_COMPONENTS: [&str; 10] =
     ["shape", "format", "data", "indices", "indptr", "row", "col", "coords", "offsets", "_is_array"];
 
-const CUT_OFF: &str = "an array is cut off or damaged";
+/// One of these components beside a `shape` identifies a sparse matrix.
+const IDENTIFYING_COMPONENTS: [&str; 4] = ["indptr", "row", "coords", "offsets"];
 
-pub fn array(bytes: &[u8]) -> Result<Array> {
-    let (length, rest) = match bytes.strip_prefix(b"\x93NUMPY") {
+const DAMAGED: &str = "an array is cut off or damaged";
+
+/// Parses the npy file in `bytes`. An element type that cannot be read gives [`Array::Unsupported`].
+pub fn read_npy(bytes: &[u8]) -> Result<Array> {
+    // The header length is little-endian: a `u16` in version 1, and a `u32` in versions 2 and 3.
+    let (header_length, rest) = match bytes.strip_prefix(b"\x93NUMPY") {
         Some(&[1, _, low, high, ref rest @ ..]) => (u32::from_le_bytes([low, high, 0, 0]), rest),
         Some(&[2 | 3, _, a, b, c, d, ref rest @ ..]) => (u32::from_le_bytes([a, b, c, d]), rest),
-        _ => bail!(CUT_OFF),
+        _ => bail!(DAMAGED),
     };
-    let (header, data) = rest.split_at_checked(length as usize).context(CUT_OFF)?;
-    let entry = |key: &str| {
-        dictionary::entries(header)
-            .find(|[name, _]| *name == key.as_bytes())
-            .map(|[_, text]| text)
-            .context(CUT_OFF)
+    let (header, data) = rest.split_at_checked(header_length as usize).context(DAMAGED)?;
+    let header_value = |key: &str| {
+        let entry = dictionary::entries(header).find(|[name, _]| *name == key.as_bytes());
+        entry.map(|[_, value]| value).context(DAMAGED)
     };
-    let sizes = entry("shape")?.split(|byte| !byte.is_ascii_digit()).filter_map(natural);
-    let shape = Vec::from_iter(sizes.map(|size| size as usize));
-    let description = entry("descr")?;
-    let elements = || {
-        let size = natural(description.get(2..)?)? as usize;
-        let (element, size) = match description[1] {
-            b'i' => (Element::Signed, size),
-            b'u' | b'b' => (Element::Unsigned, size),
-            b'f' => (Element::Float, size),
-            b'S' => (Element::Bytes, size),
-            b'U' => (Element::Unicode, size.checked_mul(4)?),
-            _ => return None,
-        };
-        Elements::new(data, element, size, description[0] == b'>')
-    };
-    Ok(match elements() {
-        Some(elements) => Array::dense(&shape, entry("fortran_order")? == b"True", elements)?,
-        None if description == b"|O" => Array::Unreadable(
+    let sizes = header_value("shape")?.split(|byte| !byte.is_ascii_digit()).filter_map(natural);
+    let dimensions = Vec::from_iter(sizes.map(|size| size as usize));
+    let dtype = header_value("descr")?;
+    let Some(elements) = typed_elements(data, dtype) else {
+        return Ok(Array::Unsupported(if dtype == b"|O" {
             "is a Python pickle, and loading that could run code; save it with a dtype of numbers or str"
-                .into(),
-        ),
-        None => Array::Unreadable(format!(
-            "has the dtype {}; save it as integers, floats or str",
-            quoted(description)
-        )),
-    })
+                .into()
+        } else {
+            format!("has the dtype {}; save it as integers, floats or str", quoted(dtype))
+        }));
+    };
+    let is_column_major = header_value("fortran_order")? == b"True";
+    let order = if is_column_major { StorageOrder::ColumnMajor } else { StorageOrder::RowMajor };
+    Array::dense(&dimensions, order, elements)
 }
 
-/// The arrays of an archive. A sparse matrix goes by the prefix of its parts.
-pub fn arrays(bytes: &[u8], allowance: &mut Allowance) -> Result<Vec<(String, Array)>> {
-    let (mut archive, mut all) = (ZipArchive::new(Cursor::new(bytes))?, IndexMap::new());
+/// Interprets `data` by a `dtype` such as `<f8`: a byte order, a letter for the type, and a size. Returns `None` if the
+/// dtype is not supported.
+fn typed_elements(data: &[u8], dtype: &[u8]) -> Option<ElementBuffer> {
+    let [byte_order, type_letter, size @ ..] = dtype else { return None };
+    let size = natural(size)? as usize;
+    let (element_type, element_size) = match type_letter {
+        b'i' => (ElementType::Signed, size),
+        b'u' | b'b' => (ElementType::Unsigned, size),
+        b'f' => (ElementType::Float, size),
+        b'S' => (ElementType::ByteString, size),
+        // This size counts characters, not bytes.
+        b'U' => (ElementType::UnicodeString, size.checked_mul(CODE_POINT_BYTES)?),
+        _ => return None,
+    };
+    ElementBuffer::new(data, element_type, element_size, *byte_order == b'>')
+}
+
+/// Returns the arrays of the npz file in `bytes`, with their names. Sparse matrices come last, each named after the
+/// prefix of its components, or `matrix` if there is none. Decompressed bytes are charged to `budget`.
+pub fn read_npz(bytes: &[u8], budget: &mut Allowance) -> Result<Vec<(String, Array)>> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes))?;
+    let mut arrays = IndexMap::new();
     for index in 0..archive.len() {
         let mut file = archive.by_index(index)?;
         if let Some(name) = file.name()?.strip_suffix(".npy").map(String::from) {
-            all.insert(name, array(&allowance.read(&mut file)?)?);
+            arrays.insert(name, read_npy(&budget.read(&mut file)?)?);
         }
     }
     let is_sparse = |prefix: &&str| {
-        ["indptr", "row", "coords", "offsets"].iter().any(|part| all.contains_key(&format!("{prefix}{part}")))
+        IDENTIFYING_COMPONENTS.iter().any(|component| arrays.contains_key(&format!("{prefix}{component}")))
     };
-    let prefixes = all.keys().filter_map(|name| name.strip_suffix("shape")).filter(is_sparse);
+    let prefixes = arrays.keys().filter_map(|name| name.strip_suffix("shape")).filter(is_sparse);
     for prefix in Vec::from_iter(prefixes.map(String::from)) {
-        let take = |part| Some((part, all.shift_remove(&format!("{prefix}{part}"))?));
-        let matrix = sparse(SPARSE_PARTS.into_iter().filter_map(take).collect())?;
-        all.insert(
-            if prefix.is_empty() { "matrix".into() } else { prefix.trim_end_matches(['_', '.', '-']).into() },
-            matrix,
-        );
+        let mut components = Vec::new();
+        for component in SPARSE_COMPONENTS {
+            if let Some(array) = arrays.shift_remove(&format!("{prefix}{component}")) {
+                components.push((component, array));
+            }
+        }
+        let name = if prefix.is_empty() { "matrix" } else { prefix.trim_end_matches(['_', '.', '-']) };
+        arrays.insert(name.into(), assemble_sparse_matrix(components)?);
     }
-    Ok(all.into_iter().collect())
+    Ok(arrays.into_iter().collect())
 }
 
-fn sparse(arrays: Vec<(&str, Array)>) -> Result<Array> {
-    let (mut parts, mut unreadable) = (IndexMap::new(), None);
-    for (part, array) in arrays {
+/// Builds a CSR, CSC or COO matrix from its `components`, which are named as in [`SPARSE_COMPONENTS`].
+fn assemble_sparse_matrix(components: Vec<(&str, Array)>) -> Result<Array> {
+    let mut buffers = IndexMap::new();
+    let mut unsupported_component = None;
+    for (name, array) in components {
         match array {
-            Array::Dense { elements, .. } => _ = parts.insert(part, elements),
-            other => unreadable = Some(other),
+            Array::Dense { elements, .. } => _ = buffers.insert(name, elements),
+            other => unsupported_component = Some(other),
         }
     }
-    let usual = if parts.contains_key("indptr") { "csr" } else { "coo" };
-    let format =
-        parts.get("format").filter(|format| format.len() == 1).map_or(usual.into(), |format| format.text(0));
-    if !["csr", "csc", "coo"].contains(&&format[..]) {
-        return Ok(Array::Unreadable(format!(
-            "is sparse in the format {}; save its tocsr()",
-            quoted(format)
-        )));
-    }
-    if let Some(unreadable) = unreadable {
-        return Ok(unreadable);
-    }
-    let values = parts.shift_remove("data");
-    let places =
-        |part: &str| parts.get(part).with_context(|| format!("a sparse matrix lacks its {part}"))?.places();
-    let shape = places("shape")?.try_into().ok().context("a sparse array has other than two dimensions")?;
-    if format != "coo" {
-        return Array::compressed((shape, format == "csc"), [places("indptr")?, places("indices")?], values);
-    }
-    let both = if parts.contains_key("coords") {
-        places("coords")?
-    } else {
-        [places("row")?, places("col")?].concat()
+    let format = match buffers.get("format") {
+        Some(declared) if declared.len() == 1 => declared.format(0),
+        _ if buffers.contains_key("indptr") => "csr".into(),
+        _ => "coo".into(),
     };
-    let (rows, columns) = both.split_at(both.len() / 2);
-    Array::sparse(shape, rows.iter().zip(columns).map(|(&row, &column)| [row, column]).collect(), values)
+    if !["csr", "csc", "coo"].contains(&format.as_str()) {
+        let reason = format!("is sparse in the format {}; save its tocsr()", quoted(format));
+        return Ok(Array::Unsupported(reason));
+    }
+    if let Some(unsupported) = unsupported_component {
+        return Ok(unsupported);
+    }
+    let values = buffers.shift_remove("data");
+    let integers = |name: &str| {
+        buffers.get(name).with_context(|| format!("a sparse matrix lacks its {name}"))?.to_indices()
+    };
+    let shape = integers("shape")?.try_into().ok().context("a sparse array has other than two dimensions")?;
+    if format != "coo" {
+        let order = if format == "csc" { StorageOrder::ColumnMajor } else { StorageOrder::RowMajor };
+        return Array::from_compressed(shape, order, &integers("indptr")?, &integers("indices")?, values);
+    }
+    // `coords` holds all row indices followed by all column indices.
+    let coordinates = if buffers.contains_key("coords") {
+        integers("coords")?
+    } else {
+        [integers("row")?, integers("col")?].concat()
+    };
+    let (rows, columns) = coordinates.split_at(coordinates.len() / 2);
+    let entries = rows.iter().zip(columns).map(|(&row, &column)| [row, column]).collect();
+    Array::from_coordinates(shape, entries, values)
 }

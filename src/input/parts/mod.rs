@@ -1,6 +1,17 @@
-//! Cutting a file that holds many graphs into the texts of each.
+//! Splits an input that holds many graphs into one text per graph, for `--each`.
+//!
+//! The graphs are not parsed here. Each is handed to a visitor as a [`GraphText`], which `read_part` parses later.
+//!
+//! | input | one graph per | named |
+//! | --- | --- | --- |
+//! | graph6 | line | `file:3` |
+//! | t/v/e, whose lines start with `t` (a new graph), `v` (a vertex) or `e` (an edge) | `t` block | `file:3` or `file:name` |
+//! | Pajek project | network | `file:3` or `file:name` |
+//! | TU data set, several files that together describe many graphs | graph number | `file:3` |
+//! | zip or tar archive | member, which is split further by the rules above | `file:member` |
+//! | anything else | file | `file` |
 
-mod tu;
+mod tu_dataset;
 
 use std::cell::RefCell;
 use std::io::Read;
@@ -8,166 +19,207 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, ensure};
 
 use super::detect;
 use super::formats::pajek;
 use super::options::{Format, Options};
 use super::source::{Bytes, Container, Head, Lines, Packing, Text, Wanted, unpack};
 use super::text::{decoded, natural, printable, words};
-use tu::DataSets;
+use tu_dataset::TuFiles;
 
-/// One graph, as text that its format's reader takes.
+/// The unparsed text of one graph.
 #[derive(Clone, Debug)]
+// RENAME Part -> GraphText
 pub struct Part {
+    /// The graph's name in messages and output, such as `graphs.zip:a.g6:3`.
     pub name: String,
-    /// Unless it is still to be told, from the text and from this path.
+    /// The format of `text`, or `None` if it is still to be detected.
     pub format: Option<Format>,
+    /// If `format` is `None`, the path of the file or archive member, whose extension helps the detection.
     pub path: Option<String>,
-    /// In a Pajek project, its place.
+    /// For a Pajek project, the position of this graph's network, counted from 1. `text` is then the whole project.
+    // RENAME network -> pajek_network
     pub network: Option<usize>,
     pub text: Arc<[u8]>,
 }
 
-pub type Visit<'a> = dyn FnMut(Part) -> ControlFlow<()> + 'a;
+impl Part {
+    fn with_format(name: String, format: Format, text: &[u8]) -> Self {
+        Self { name, format: Some(format), path: None, network: None, text: text.into() }
+    }
+}
 
-/// Ends the reading when the visitor has had enough.
+/// A callback that receives each graph in turn. It returns `Break` to stop the splitting early.
+pub type GraphVisitor<'a> = dyn FnMut(Part) -> ControlFlow<()> + 'a;
+
+/// Calls `visit` for each graph in the file at `path`, which may also be the folder of a TU data set.
+pub fn split_file(path: &Path, options: &Options, visit: &mut GraphVisitor) -> Result<()> {
+    let input_name = path.to_string_lossy();
+    let mut splitter = GraphSplitter { input_name: &input_name, options, visit };
+    let result = TuFiles::load(path).and_then(|tu_files| match tu_files {
+        Some(tu_files) => splitter.split_tu_files(tu_files),
+        None => splitter.split_input(Bytes::open(path)?),
+    });
+    ignore_early_stop(result).with_context(|| printable(&input_name))
+}
+
+/// Calls `visit` for each graph in `stream`. `name` stands for the stream in messages and in the graphs' names.
+pub fn split_stream(
+    stream: &mut dyn Read,
+    name: &str,
+    options: &Options,
+    visit: &mut GraphVisitor,
+) -> Result<()> {
+    let mut splitter = GraphSplitter { input_name: name, options, visit };
+    let result =
+        Bytes::streamed(Box::new(stream)).map_err(Into::into).and_then(|bytes| splitter.split_input(bytes));
+    ignore_early_stop(result).with_context(|| printable(name))
+}
+
+/// The error that carries a visitor's `Break` out through the unpacking code. It never reaches the user.
 #[derive(Debug)]
-struct Enough;
+struct EarlyStop;
 
-impl std::fmt::Display for Enough {
+impl std::fmt::Display for EarlyStop {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         formatter.write_str("no more graphs are wanted")
     }
 }
 
-impl std::error::Error for Enough {}
+impl std::error::Error for EarlyStop {}
 
-struct Splitter<'a, 'v> {
-    /// The file's.
-    name: &'a str,
+fn ignore_early_stop(result: Result<()>) -> Result<()> {
+    match result {
+        Err(error) if error.is::<EarlyStop>() => Ok(()),
+        other => other,
+    }
+}
+
+/// Splits one input, and passes its graphs to the visitor.
+struct GraphSplitter<'a, 'v> {
+    /// The name of the file or stream, with which the name of every graph starts.
+    input_name: &'a str,
     options: &'a Options,
-    visit: &'a mut Visit<'v>,
-    data_sets: DataSets,
+    visit: &'a mut GraphVisitor<'v>,
 }
 
-pub fn split_file(path: &Path, options: &Options, visit: &mut Visit) -> Result<()> {
-    let name = path.to_string_lossy();
-    let mut splitter = Splitter { name: &name, options, visit, data_sets: DataSets::default() };
-    let outcome = DataSets::around(path).and_then(|found| match found {
-        Some(data_sets) => splitter.finish(data_sets),
-        None => splitter.split(Bytes::open(path)?),
-    });
-    unless_enough(outcome).with_context(|| printable(&name))
-}
-
-pub fn split_stream(stream: &mut dyn Read, name: &str, options: &Options, visit: &mut Visit) -> Result<()> {
-    let mut splitter = Splitter { name, options, visit, data_sets: DataSets::default() };
-    let outcome =
-        Bytes::streamed(Box::new(stream)).map_err(Into::into).and_then(|bytes| splitter.split(bytes));
-    unless_enough(outcome).with_context(|| printable(name))
-}
-
-fn unless_enough(outcome: Result<()>) -> Result<()> {
-    outcome.or_else(|error| if error.is::<Enough>() { Ok(()) } else { Err(error) })
-}
-
-impl Splitter<'_, '_> {
-    fn split(&mut self, bytes: Bytes) -> Result<()> {
-        let wanted = self.options.member.as_deref().map_or(Wanted::All, Wanted::Named);
+impl GraphSplitter<'_, '_> {
+    /// Unpacks `bytes`, and splits each file inside.
+    ///
+    /// Archive members that are named like the files of a TU data set are held back until the end, because a data set
+    /// can only be split once all its files are known.
+    fn split_input(&mut self, bytes: Bytes) -> Result<()> {
+        let choice = self.options.member.as_deref().map_or(Wanted::All, Wanted::Named);
+        // `unpack` takes a `Fn`, so what the callback changes is in cells.
         let splitter = RefCell::new(&mut *self);
-        unpack(bytes, wanted, &|text: Text, Packing { member, .. }| {
-            let (splitter, mut lines) = (&mut *splitter.borrow_mut(), Lines::new(text.bytes));
-            match member.as_deref().filter(|member| DataSets::may_hold(member)) {
-                Some(member) => lines.rest().map(|text| splitter.data_sets.add(member, text.into())),
-                None => splitter.cut(&mut lines, member),
+        let held_back = RefCell::new(TuFiles::default());
+        unpack(bytes, choice, &|text: Text, Packing { member, .. }| {
+            let mut lines = Lines::new(text.bytes);
+            match member {
+                Some(path) if TuFiles::has_known_suffix(&path) => {
+                    held_back.borrow_mut().insert(path, lines.rest()?.into());
+                    Ok(())
+                }
+                member => splitter.borrow_mut().split_text(&mut lines, member),
             }
         })?;
-        let data_sets = std::mem::take(&mut self.data_sets);
-        self.finish(data_sets)
+        self.split_tu_files(held_back.into_inner())
     }
 
-    /// Goes through the files that were held back, now that it is known which of them make TU data sets.
-    fn finish(&mut self, mut data_sets: DataSets) -> Result<()> {
-        let (name, visit) = (self.name, &mut *self.visit);
-        data_sets
-            .take_each(&mut |own, text| show(visit, of_format(format!("{name}:{own}"), Format::Tve, text)))?;
-        for (member, text) in data_sets.into_files() {
-            self.cut(&mut Lines::new(Bytes::of(text)), Some(member))?;
+    /// Splits the complete data sets among `files`, and then treats the remaining files as ordinary archive members.
+    fn split_tu_files(&mut self, mut files: TuFiles) -> Result<()> {
+        files.drain_graphs(&mut |graph_name, text| {
+            self.emit(Part::with_format(format!("{}:{graph_name}", self.input_name), Format::Tve, text))
+        })?;
+        for (path, text) in files.into_files() {
+            self.split_text(&mut Lines::new(Bytes::of(text)), Some(path))?;
         }
         Ok(())
     }
 
-    /// Shows the graphs of one text, which may be a `member` of an archive.
-    fn cut(&mut self, lines: &mut Lines, member: Option<String>) -> Result<()> {
-        let name = member.iter().fold(self.name.to_owned(), |name, member| format!("{name}:{member}"));
-        let path = member.unwrap_or_else(|| self.name.into());
+    /// Splits one unpacked file according to its format. `member` is its path, if it comes from an archive.
+    fn split_text(&mut self, lines: &mut Lines, member: Option<String>) -> Result<()> {
+        let file_name = match &member {
+            Some(member) => format!("{}:{member}", self.input_name),
+            None => self.input_name.to_owned(),
+        };
+        let path = member.unwrap_or_else(|| self.input_name.into());
         let format = match self.options.format.or_else(|| detect::without_lines(lines.unparsed())) {
             Some(format) => format,
-            None if Container::of(lines.unparsed()).is_some() => Format::EdgeList,
+            // A workbook or an array file is one graph, so any format that is not split will do.
+            None if Container::detect(lines.unparsed()).is_some() => Format::EdgeList,
             None => detect::format(&Head::peek(lines)?, Path::new(&path), self.options)?,
         };
-        let (visit, mut place) = (&mut *self.visit, 0);
-        let mut next = |own: Option<String>, text: &[u8]| {
-            place += 1;
-            show(
-                visit,
-                of_format(format!("{name}:{}", own.unwrap_or_else(|| place.to_string())), format, text),
-            )
+
+        // A graph without a name of its own is named by its position in the file.
+        let mut position = 0;
+        let mut emit_next = |graph_name: Option<String>, text: &[u8]| {
+            position += 1;
+            let graph_name = graph_name.unwrap_or_else(|| position.to_string());
+            self.emit(Part::with_format(format!("{file_name}:{graph_name}"), format, text))
         };
         match format {
             Format::Graph6 => {
                 while let Some(line) = lines.next_content()? {
-                    next(None, line)?;
+                    emit_next(None, line)?;
                 }
                 Ok(())
             }
-            Format::Tve => for_each_block(lines, next),
-            Format::Pajek => {
-                let text: Arc<[u8]> = lines.rest()?.into();
-                let networks = pajek::networks(&mut Lines::new(Bytes::of(&text[..])))?;
-                if networks.is_empty() {
-                    bail!("the Pajek file has no network with a *Vertices line");
-                }
-                (1..).zip(networks).try_for_each(|(place, own)| {
-                    let (name, text) = (format!("{name}:{own}"), Arc::clone(&text));
-                    show(
-                        self.visit,
-                        Part { name, format: Some(format), path: None, network: Some(place), text },
-                    )
-                })
+            Format::Tve => for_each_tve_block(lines, emit_next),
+            Format::Pajek => self.split_pajek_project(lines.rest()?.into(), &file_name),
+            _ => {
+                let text = lines.rest()?.into();
+                self.emit(Part { name: file_name, format: None, path: Some(path), network: None, text })
             }
-            _ => show(
-                self.visit,
-                Part { name, format: None, path: Some(path), network: None, text: lines.rest()?.into() },
-            ),
+        }
+    }
+
+    /// Emits each network of a Pajek project. All share the whole `text`, because the partitions and vectors of a
+    /// network may be anywhere in it.
+    fn split_pajek_project(&mut self, text: Arc<[u8]>, file_name: &str) -> Result<()> {
+        let network_names = pajek::networks(&mut Lines::new(Bytes::of(&text[..])))?;
+        ensure!(!network_names.is_empty(), "the Pajek file has no network with a *Vertices line");
+        for (position, network_name) in (1..).zip(network_names) {
+            self.emit(Part {
+                name: format!("{file_name}:{network_name}"),
+                format: Some(Format::Pajek),
+                path: None,
+                network: Some(position),
+                text: Arc::clone(&text),
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Passes `graph` to the visitor. Fails with [`EarlyStop`] if the visitor breaks.
+    fn emit(&mut self, graph: Part) -> Result<()> {
+        match (self.visit)(graph) {
+            ControlFlow::Continue(()) => Ok(()),
+            ControlFlow::Break(()) => Err(EarlyStop.into()),
         }
     }
 }
 
-fn of_format(name: String, format: Format, text: &[u8]) -> Part {
-    Part { name, format: Some(format), path: None, network: None, text: text.into() }
-}
-
-fn show(visit: &mut Visit, part: Part) -> Result<()> {
-    visit(part).continue_value().ok_or_else(|| Enough.into())
-}
-
-/// Shows `visit` each block of t/v/e, with its name if it has one that is no number.
-fn for_each_block(
+/// Calls `visit` with the name and the text of each graph in a t/v/e file.
+///
+/// Each `t` line starts a graph. The graph has a name if that line is `t # NAME` and the name is not a number.
+fn for_each_tve_block(
     lines: &mut Lines,
     mut visit: impl FnMut(Option<String>, &[u8]) -> Result<()>,
 ) -> Result<()> {
-    let (mut name, mut block) = (None, Vec::new());
+    let mut name = None;
+    let mut block = Vec::new();
     while let Some(line) = lines.next_content()? {
-        let first = Vec::from_iter(words(line).take(3));
-        if first.first() == Some(&&b"t"[..]) {
+        let first_words = Vec::from_iter(words(line).take(3));
+        if let [b"t", arguments @ ..] = &first_words[..] {
             if !block.is_empty() {
                 visit(name.take(), &std::mem::take(&mut block))?;
             }
-            name = match first[1..] {
+            name = match arguments {
+                // gSpan's end-of-file marker starts no graph.
                 [b"#", b"-1"] => continue,
-                [b"#", own] if natural(own).is_none() => Some(decoded(own).into_owned()),
+                [b"#", id] if natural(id).is_none() => Some(decoded(id).into_owned()),
                 _ => None,
             };
         }

@@ -1,66 +1,97 @@
-//! A sample of the first lines, by which the format and its dialect are judged.
+//! A sample of the first lines of the input, from which the format, the delimiter and the columns are detected.
+//!
+//! The input opens with a *preamble* of blank lines and comments (lines that start with `#` or `%`), which is
+//! consumed. The lines after it are copied but not consumed, so the format's reader still gets them.
+//!
+//! ```text
+//! 1  # A network of topics     comments
+//! 2  #ai bob                   comments and hashtag_lines, since "#ai" could be a vertex label
+//! 3  ann bob                   lines[0], so first_line_number is 3
+//! 4  # more                    lines[1], which rows() leaves out
+//! ```
 
 use anyhow::Result;
 
 use super::lines::Lines;
 use crate::input::text::{has_content, is_comment, is_tag, is_tag_pair};
 
-/// How much of the input its format and dialect are judged by.
+/// The most lines in the sample.
 const SAMPLE_LINES: usize = 4096;
+
+/// The usual size limit of the whole sample, and the length to which a single long line is truncated.
 const SAMPLE_BYTES: usize = 1 << 18;
 
-/// How many of those lines are split into fields to judge the columns.
+/// The number of sampled rows that the readers of tables split into fields in order to detect the columns.
 pub const SAMPLE_ROWS: usize = 500;
 
-/// Of the comments that open a file, this many are kept: the first ones and the last.
-const KEPT_COMMENTS: usize = 16;
+/// The most comments that are kept from the preamble.
+const MAX_KEPT_COMMENTS: usize = 16;
 
-/// The start of the input.
+/// The preamble of the input, and a copy of the lines that follow it.
 #[derive(Default)]
+// RENAME Head -> FileHead
 pub struct Head {
-    /// Some of the comments before the first other line.
+    /// The comments of the preamble, each from its `#` or `%` on. If there are too many, these are the first ones and
+    /// the last, which may hold the names of the columns.
     pub comments: Vec<Vec<u8>>,
-    /// The first of them that could be rows, each with its number.
+    /// The first comments of the preamble that start like a hashtag, and so could be rows, as (line number, line).
+    // RENAME tagged -> hashtag_lines
     pub tagged: Vec<(usize, Vec<u8>)>,
-    /// The lines from that one on.
+    /// The consecutive lines after the preamble, including any blank lines and comments among them.
     pub lines: Vec<Vec<u8>>,
-    /// The number of the first of them.
+    /// The line number of `lines[0]`, counted from 1.
+    // RENAME first_number -> first_line_number
     pub first_number: usize,
-    /// Whether they reach the end of the input.
+    /// Whether `lines` reach the end of the input.
     pub is_complete: bool,
 }
 
 impl Head {
-    /// Consumes the blank lines and comments that open the input, and samples what follows.
+    /// Consumes the preamble of `lines`, and samples what follows without consuming it.
     pub fn peek(lines: &mut Lines) -> Result<Self> {
-        let (mut comments, mut tagged) = (Vec::new(), Vec::new());
-        while let (number, Some(line)) = (lines.number() + 1, lines.next()?) {
+        let mut comments = Vec::new();
+        let mut hashtag_lines = Vec::new();
+        loop {
+            let line_number = lines.number() + 1;
+            let Some(line) = lines.next()? else { break };
+            // A line such as `#ai,#ml` ends the preamble, though it is kept as a comment too.
             let is_row = has_content(line) || is_tag_pair(line);
             if is_comment(line) {
-                comments.truncate(KEPT_COMMENTS - 1);
-                comments.push(line[..line.len().min(SAMPLE_BYTES)].trim_ascii_start().to_vec());
-                if tagged.len() < KEPT_COMMENTS && is_tag(line) {
-                    tagged.push((number, line[..line.len().min(SAMPLE_BYTES)].to_vec()));
+                comments.truncate(MAX_KEPT_COMMENTS - 1);
+                comments.push(truncated(line).trim_ascii_start().to_vec());
+                if !is_row && hashtag_lines.len() < MAX_KEPT_COMMENTS && is_tag(line) {
+                    hashtag_lines.push((line_number, truncated(line).to_vec()));
                 }
             }
             if is_row {
-                tagged.pop_if(|(line, _)| *line == number);
                 lines.unread();
                 break;
             }
             lines.skip_blank_lines();
         }
         let (sample, is_complete) = lines.peek(SAMPLE_LINES, SAMPLE_BYTES)?;
-        Ok(Self { comments, tagged, lines: sample, first_number: lines.number() + 1, is_complete })
+        Ok(Self {
+            comments,
+            tagged: hashtag_lines,
+            lines: sample,
+            first_number: lines.number() + 1,
+            is_complete,
+        })
     }
 
-    /// The sampled lines that have content, each with its number, however long.
+    /// Returns the sampled lines that are neither blank nor comments, as (line number, line).
+    // RENAME whole_rows -> untruncated_rows
     pub fn whole_rows(&self) -> impl Iterator<Item = (usize, &[u8])> + Clone {
         (self.first_number..).zip(self.lines.iter().map(Vec::as_slice)).filter(|(_, line)| has_content(line))
     }
 
-    /// The same, with a very long line cut short.
+    /// Returns the sampled lines that are neither blank nor comments, as (line number, line). A very long line is
+    /// truncated.
     pub fn rows(&self) -> impl Iterator<Item = (usize, &[u8])> + Clone {
-        self.whole_rows().map(|(number, line)| (number, &line[..line.len().min(SAMPLE_BYTES)]))
+        self.whole_rows().map(|(number, line)| (number, truncated(line)))
     }
+}
+
+fn truncated(line: &[u8]) -> &[u8] {
+    &line[..line.len().min(SAMPLE_BYTES)]
 }

@@ -1,4 +1,13 @@
-//! Readers that count, and readers that refuse to give too much.
+//! Limits on the size of unpacked input, so that a decompression bomb or an endless token ends in an error.
+//!
+//! Unpacked data may take [`BASE_UNPACKED_BYTES`] plus [`MAX_EXPANSION`] times the size of the packed input. Two types
+//! enforce that rule:
+//!
+//! - [`ExpansionGuard`], for the streamed layers of compression and archives. [`CountingReader`] measures the packed
+//!   input if that is a stream too.
+//! - [`UnpackBudget`], for workbooks and MATLAB or NumPy files, which are held in memory and unpacked piece by piece.
+//!
+//! [`QuotaReader`] is separate: it bounds the size of one token for a third-party parser.
 
 use std::cell::Cell;
 use std::io::{self, BufRead, Read};
@@ -7,39 +16,50 @@ use anyhow::{Result, ensure};
 
 use crate::memory::require;
 
-/// Packed input may grow to this much and this many times its size. One layer of gzip cannot grow
-/// past 1,032 times, and graphs shrink by far less.
-const FREE_BYTES: u64 = 256 << 20;
+/// The unpacked size that any input may reach, however small it is.
+const BASE_UNPACKED_BYTES: u64 = 256 << 20;
+
+/// The further unpacked bytes that each packed byte allows. One layer of gzip cannot expand more than 1,032 times,
+/// and real graphs compress far less.
 const MAX_EXPANSION: u64 = 2000;
 
-fn too_large() -> String {
+fn expansion_error_text() -> String {
     format!(
         "the file unpacks to more than the limit of {} MiB and {MAX_EXPANSION} times its size",
-        FREE_BYTES >> 20
+        BASE_UNPACKED_BYTES >> 20
     )
 }
 
-/// What the parts of a file that is held in memory may still unpack to.
-pub struct Allowance(u64);
+/// The number of bytes that may still be unpacked from a file that is held in memory.
+// RENAME Allowance -> UnpackBudget
+pub struct Allowance {
+    remaining: u64,
+}
 
 impl Allowance {
+    /// Returns the full budget for the file whose packed contents are `bytes`.
     pub fn for_file(bytes: &[u8]) -> Self {
-        Self(FREE_BYTES + bytes.len() as u64 * MAX_EXPANSION)
+        Self { remaining: BASE_UNPACKED_BYTES + bytes.len() as u64 * MAX_EXPANSION }
     }
 
+    /// Deducts `bytes` from the budget, or fails if fewer remain.
     pub fn spend(&mut self, bytes: u64) -> Result<()> {
-        ensure!(bytes <= self.0, too_large());
-        self.0 -= bytes;
+        ensure!(bytes <= self.remaining, expansion_error_text());
+        self.remaining -= bytes;
         Ok(())
     }
 
-    /// All that a `reader` gives, if it fits in this and in memory.
+    /// Reads all of `reader` and deducts its length. Fails as soon as the budget or the memory limit is exceeded.
+    // RENAME read -> read_all
     pub fn read(&mut self, reader: &mut dyn Read) -> Result<Vec<u8>> {
+        const MIN_CHUNK_BYTES: usize = 1 << 16;
         let mut bytes = Vec::new();
         loop {
-            let wanted = bytes.len().max(1 << 16);
-            require("reading the graph", wanted)?;
-            let count = reader.take(self.0.min(wanted as u64) + 1).read_to_end(&mut bytes)?;
+            // The buffer doubles in each round.
+            let chunk_bytes = bytes.len().max(MIN_CHUNK_BYTES);
+            require("reading the graph", chunk_bytes)?;
+            // The one extra byte distinguishes input that exceeds the budget from input that just fills it.
+            let count = reader.take(self.remaining.min(chunk_bytes as u64) + 1).read_to_end(&mut bytes)?;
             self.spend(count as u64)?;
             if count == 0 {
                 return Ok(bytes);
@@ -48,67 +68,83 @@ impl Allowance {
     }
 }
 
-/// Adds what is read to a total.
-pub struct Counted<'a, R>(pub R, pub &'a Cell<u64>);
+/// A reader that adds the number of bytes read to a shared `total`.
+pub struct CountingReader<'a, R> {
+    pub reader: R,
+    pub total: &'a Cell<u64>,
+}
 
-impl<R: Read> Read for Counted<'_, R> {
+impl<R: Read> Read for CountingReader<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).inspect(|&count| self.1.set(self.1.get() + count as u64))
+        let count = self.reader.read(buffer)?;
+        self.total.set(self.total.get() + count as u64);
+        Ok(count)
     }
 }
 
-/// Unpacked bytes, which fail once they are out of all proportion to the `packed` input so far.
-pub struct Proportioned<'a, R> {
+/// A reader of unpacked bytes that fails once it has returned more than the packed input allows.
+pub struct ExpansionGuard<'a, R> {
     reader: R,
-    packed: &'a Cell<u64>,
-    unpacked: u64,
+    /// The size of the packed input. For a stream it grows as the stream is read.
+    packed_bytes: &'a Cell<u64>,
+    unpacked_bytes: u64,
 }
 
-impl<'a, R> Proportioned<'a, R> {
-    pub fn new(reader: R, packed: &'a Cell<u64>) -> Self {
-        Self { reader, packed, unpacked: 0 }
+impl<'a, R> ExpansionGuard<'a, R> {
+    pub fn new(reader: R, packed_bytes: &'a Cell<u64>) -> Self {
+        Self { reader, packed_bytes, unpacked_bytes: 0 }
     }
 }
 
-impl<R: Read> Read for Proportioned<'_, R> {
+impl<R: Read> Read for ExpansionGuard<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.unpacked > FREE_BYTES + self.packed.get().saturating_mul(MAX_EXPANSION) {
-            return Err(io::Error::other(too_large() + "; if it is sound, unpack it first"));
+        if self.unpacked_bytes > BASE_UNPACKED_BYTES + self.packed_bytes.get().saturating_mul(MAX_EXPANSION) {
+            return Err(io::Error::other(expansion_error_text() + "; if it is sound, unpack it first"));
         }
-        self.reader.read(buffer).inspect(|&count| self.unpacked += count as u64)
+        let count = self.reader.read(buffer)?;
+        self.unpacked_bytes += count as u64;
+        Ok(count)
     }
 }
 
-/// Feeds a parser that would hold whatever it is given. It fails with `complaint` when the bytes that
-/// are `left` run out, so its owner tops them up between two pieces.
+/// A reader that fails once a quota of bytes is used up.
+///
+/// It feeds parsers that would buffer a token of any size, such as an XML tag or a tar header. The parser owns the
+/// reader, so the quota is in a `Cell`, which the caller resets before each token.
+// RENAME Rationed -> QuotaReader
 pub struct Rationed<'a, R> {
     pub reader: R,
+    /// The number of bytes that may still be read.
+    // RENAME left -> quota
     pub left: &'a Cell<u64>,
+    /// The text of the error for a read when the quota is 0.
+    // RENAME complaint -> error_text
     pub complaint: &'static str,
 }
 
 impl<R> Rationed<'_, R> {
-    fn allowed(&self) -> io::Result<usize> {
+    /// Returns the remaining quota, or the error if it is used up.
+    fn remaining_quota(&self) -> io::Result<usize> {
         match self.left.get() {
             0 => Err(io::Error::other(self.complaint)),
-            left => Ok(left.try_into().unwrap_or(usize::MAX)),
+            quota => Ok(quota.try_into().unwrap_or(usize::MAX)),
         }
     }
 }
 
 impl<R: Read> Read for Rationed<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let length = buffer.len().min(self.allowed()?);
-        self.reader
-            .read(&mut buffer[..length])
-            .inspect(|&count| self.left.set(self.left.get() - count as u64))
+        let length = buffer.len().min(self.remaining_quota()?);
+        let count = self.reader.read(&mut buffer[..length])?;
+        self.left.set(self.left.get() - count as u64);
+        Ok(count)
     }
 }
 
 impl<R: BufRead> BufRead for Rationed<'_, R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        let allowed = self.allowed()?;
-        self.reader.fill_buf().map(|bytes| &bytes[..bytes.len().min(allowed)])
+        let quota = self.remaining_quota()?;
+        self.reader.fill_buf().map(|bytes| &bytes[..bytes.len().min(quota)])
     }
 
     fn consume(&mut self, count: usize) {

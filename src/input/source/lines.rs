@@ -1,34 +1,56 @@
-//! The lines of the input, whether they end in LF, CRLF or CR.
+//! Splits the input into numbered lines, which may end in LF, CRLF or CR. Every format's reader takes its text from
+//! [`Lines`].
+//!
+//! Lines are borrowed from the input's *window*, the part that is in memory: all of a mapped file, or a sliding block
+//! of a stream. When the next line is not wholly in the window, the consumed bytes are dropped and more are read.
+//!
+//! ```text
+//! window:  ... 1 2 \n 2 3 \n 3 4 \n 4
+//!                     ^      ^------- unparsed(), which may stop in the middle of a line
+//!           line_start       cursor
+//! ```
+//!
+//! A line has *content* if it is neither blank nor a comment (starting with `#` or `%`).
 
 use std::io::{self, BufRead, Read};
 
-use anyhow::{Error, Result, ensure};
+use anyhow::{Error, Result};
 
-use super::bytes::Bytes;
+use super::byte_window::Bytes;
 use crate::diagnostic::{Line, message};
 use crate::input::text::has_content;
 
-/// The longest line, in bytes. A METIS line lists all of a hub's neighbours.
+/// The length limit for a line, in bytes. It is generous because a METIS line lists all neighbours of a vertex.
+// RENAME MAX_LINE -> MAX_LINE_BYTES
 pub const MAX_LINE: usize = 64 << 20;
 
-/// A peek grows until it has this many lines, or this many bytes.
-const FEW_LINES: usize = 4;
-const MAX_PEEK: usize = 16 << 20;
+/// [`Lines::peek`] raises its byte limit until it covers more than this many lines, or reaches [`MAX_PEEK_BYTES`].
+const MIN_PEEK_LINES: usize = 4;
+const MAX_PEEK_BYTES: usize = 16 << 20;
 
+/// The length of CRLF, the longest line ending.
+const MAX_ENDING_BYTES: usize = 2;
+
+/// A cursor over the lines of the input. The *current* line is the one that was returned last.
 pub struct Lines<'a> {
     source: Bytes<'a>,
-    /// Where the next line starts in the source's window, and where the last one did.
-    next: usize,
-    previous: usize,
-    /// The number of the last line, from 1.
+    /// The offset in the window of the first unconsumed byte.
+    cursor: usize,
+    /// The offset in the window of the current line. It is stale once the window slides.
+    line_start: usize,
+    /// The number of lines consumed, and thus the number of the current line, counted from 1.
     number: usize,
-    /// Whether a line is being read, so that an error belongs to it.
-    within: bool,
+    /// Whether the caller is parsing line `number`, so that an error belongs to that line. False before the first
+    /// line, after the last, after `unread`, and if fetching a line failed.
+    is_in_line: bool,
 }
 
-/// The length of the first line of `text` and of its line end, unless that is not in sight.
+/// Returns the length of the first line of `text` and the length of its line ending.
+///
+/// `is_complete` says that no input follows `text`. Returns `None` if `text` is empty, or if more input is needed to
+/// find the end of the line. That includes a CR as the last byte, which may be the first half of a CRLF.
 #[inline]
-fn first_line(text: &[u8], is_complete: bool) -> Option<(usize, usize)> {
+fn measure_first_line(text: &[u8], is_complete: bool) -> Option<(usize, usize)> {
     match memchr::memchr2(b'\n', b'\r', text) {
         Some(end) if text[end..].starts_with(b"\r\n") => Some((end, 2)),
         Some(end) if text[end] == b'\n' || end + 1 < text.len() || is_complete => Some((end, 1)),
@@ -36,27 +58,34 @@ fn first_line(text: &[u8], is_complete: bool) -> Option<(usize, usize)> {
     }
 }
 
-/// Drops a byte-order mark, which joined files have on later lines too, and DOS's end-of-file mark.
+/// Strips leading byte-order marks, which concatenated files also have on later lines, and a trailing Ctrl-Z, the
+/// end-of-file mark of DOS.
 #[inline]
-fn without_marks(mut line: &[u8]) -> &[u8] {
+fn strip_bom_and_ctrl_z(mut line: &[u8]) -> &[u8] {
     while let Some(rest) = line.strip_prefix("\u{feff}".as_bytes()) {
         line = rest;
     }
     line.strip_suffix(b"\x1a").unwrap_or(line)
 }
 
+#[cold]
+fn line_too_long(number: usize) -> Error {
+    message!("{line}: longer than the limit of {limit} MiB", line = Line(number), limit = MAX_LINE >> 20)
+        .into()
+}
+
 impl<'a> Lines<'a> {
     pub fn new(source: Bytes<'a>) -> Self {
-        Self { source, next: 0, previous: 0, number: 0, within: false }
+        Self { source, cursor: 0, line_start: 0, number: 0, is_in_line: false }
     }
 
-    /// The next line, without its line end.
+    /// Returns the next line without its line ending, or `None` at the end of the input.
     #[inline]
     pub fn next(&mut self) -> Result<Option<&[u8]>> {
         Ok(self.advance()?.map(|length| self.current(length)))
     }
 
-    /// The next line that is neither blank nor a comment.
+    /// Returns the next line that is neither blank nor a comment.
     #[inline]
     pub fn next_content(&mut self) -> Result<Option<&[u8]>> {
         while let Some(length) = self.advance()? {
@@ -68,155 +97,179 @@ impl<'a> Lines<'a> {
         Ok(None)
     }
 
-    /// The same, unless it `ends` a section, and so is left to be read again.
+    /// Returns the next line that is neither blank nor a comment, unless `ends_section` holds for it. In that case the
+    /// result is `None`, and the line is left to be read again.
     #[inline]
-    pub fn next_content_unless(&mut self, ends: impl Fn(&[u8]) -> bool) -> Result<Option<&[u8]>> {
-        let Some((length, is_end)) = self.next_content()?.map(|line| (line.len(), ends(line))) else {
-            return Ok(None);
-        };
-        if is_end {
+    pub fn next_content_unless(&mut self, ends_section: impl Fn(&[u8]) -> bool) -> Result<Option<&[u8]>> {
+        let Some(line) = self.next_content()? else { return Ok(None) };
+        let length = line.len();
+        if ends_section(line) {
             self.unread();
+            return Ok(None);
         }
-        Ok((!is_end).then(|| &without_marks(&self.source.window()[self.previous..self.next])[..length]))
+        // The line is sliced again because the borrow checker does not allow returning `line` here.
+        Ok(Some(&strip_bom_and_ctrl_z(&self.source.window()[self.line_start..self.cursor])[..length]))
     }
 
-    /// Moves past the blank lines that are at hand, far faster than line by line.
+    /// Consumes blank lines in bulk, which is far faster than line by line. Only the window is searched, so further
+    /// blank lines may follow.
     #[inline]
     pub fn skip_blank_lines(&mut self) {
         let text = self.unparsed();
         let blanks =
             &text[..text.iter().take(MAX_LINE).take_while(|byte| byte.is_ascii_whitespace()).count()];
-        // The last blank may be the first half of a CRLF.
-        let Some(last) = memchr::memrchr2(b'\n', b'\r', blanks.strip_suffix(b"\r").unwrap_or(blanks)) else {
-            return;
-        };
-        let ends_a_line = |(&byte, &next): (&u8, &u8)| (byte == b'\n') | ((byte == b'\r') & (next != b'\n'));
-        let lines = 1 + blanks[..last].iter().zip(&blanks[1..]).filter(|&pair| ends_a_line(pair)).count();
-        self.skip(lines, last + 1);
+        // A final CR is left alone, since it may be the first half of a CRLF.
+        let searched = blanks.strip_suffix(b"\r").unwrap_or(blanks);
+        let Some(last_ending) = memchr::memrchr2(b'\n', b'\r', searched) else { return };
+        // A CRLF counts once, at its LF. `|` and `&` keep the count free of branches.
+        let ends_line = |(&byte, &next): (&u8, &u8)| (byte == b'\n') | ((byte == b'\r') & (next != b'\n'));
+        let earlier_endings = blanks[..last_ending].iter().zip(&blanks[1..]).filter(|&pair| ends_line(pair));
+        self.skip(1 + earlier_endings.count(), last_ending + 1);
     }
 
-    /// Makes the last line the next one again.
+    /// Puts the current line back, so that it is returned again. Nothing may have been consumed or peeked at since the
+    /// line was returned.
     pub fn unread(&mut self) {
-        self.next = self.previous;
+        self.cursor = self.line_start;
         self.number -= 1;
-        self.within = false;
+        self.is_in_line = false;
     }
 
-    /// The number of the last line.
+    /// Returns the number of the last line consumed, counted from 1, or 0 before the first.
     pub fn number(&self) -> usize {
         self.number
     }
 
-    /// Whether the input, which has been read, has no line end after its last line.
+    /// Whether the input ends without a line ending or other white space, as a truncated file usually does. All lines
+    /// must have been read.
+    // RENAME ends_within_a_line -> ends_mid_line
     pub fn ends_within_a_line(&self) -> bool {
         self.source.window().last().is_some_and(|last| !last.is_ascii_whitespace())
     }
 
-    /// Copies of the next lines, at least one and at most `count`, and whether they are the last. They have about
-    /// `bytes` in all, or more if that is needed for a few long ones.
-    pub fn peek(&mut self, count: usize, mut bytes: usize) -> Result<(Vec<Vec<u8>>, bool)> {
+    /// Returns copies of up to `max_lines` upcoming lines without consuming them, and whether they reach the end of
+    /// the input.
+    ///
+    /// The lines take up to `byte_limit` bytes in all, but the limit is raised if it covers only a few long lines. The
+    /// first line is exempt from the limit, provided that it ends within the window.
+    pub fn peek(&mut self, max_lines: usize, mut byte_limit: usize) -> Result<(Vec<Vec<u8>>, bool)> {
         loop {
-            while !self.source.is_complete() && self.unparsed().len() <= bytes + 1 {
-                self.slide()?;
+            // A line that fills the limit needs its ending in the window too.
+            while !self.source.is_complete() && self.unparsed().len() < byte_limit + MAX_ENDING_BYTES {
+                self.slide_window()?;
             }
-            let Some(text) = self.unparsed().get(..bytes).filter(|_| bytes < MAX_PEEK) else { break };
-            if memchr::memchr2_iter(b'\n', b'\r', text).nth(2 * FEW_LINES).is_some() {
+            if byte_limit >= MAX_PEEK_BYTES {
                 break;
             }
-            bytes *= 2;
+            let Some(text) = self.unparsed().get(..byte_limit) else { break };
+            if memchr::memchr2_iter(b'\n', b'\r', text).nth(MAX_ENDING_BYTES * MIN_PEEK_LINES).is_some() {
+                break;
+            }
+            byte_limit *= 2;
         }
-        let (mut lines, mut at) = (Vec::new(), 0);
         let text = self.unparsed();
-        while lines.len() < count
-            && let Some((length, line_end)) = first_line(&text[at..], self.source.is_complete())
-            && (lines.is_empty() || at + length <= bytes)
+        let mut lines = Vec::new();
+        let mut offset = 0;
+        while lines.len() < max_lines
+            && let Some((length, ending)) = measure_first_line(&text[offset..], self.source.is_complete())
+            && (lines.is_empty() || offset + length <= byte_limit)
         {
-            lines.push(without_marks(&text[at..at + length]).to_vec());
-            at += length + line_end;
+            lines.push(strip_bom_and_ctrl_z(&text[offset..offset + length]).to_vec());
+            offset += length + ending;
         }
-        Ok((lines, at == text.len() && self.source.is_complete()))
+        Ok((lines, offset == text.len() && self.source.is_complete()))
     }
 
-    /// The bytes at hand after the last line, for a reader that wants to split them itself.
+    /// Returns the unconsumed bytes of the window, for a reader that splits lines itself and then calls
+    /// [`Lines::skip`]. For a stream they may stop in the middle of a line.
     #[inline]
     pub fn unparsed(&self) -> &[u8] {
-        &self.source.window()[self.next..]
+        &self.source.window()[self.cursor..]
     }
 
-    /// Moves past `count` whole lines that fill the first `bytes` of [`Lines::unparsed`].
+    /// Consumes the first `byte_count` bytes of [`Lines::unparsed`], and adds `line_count` to the line number.
     #[inline]
-    pub fn skip(&mut self, count: usize, bytes: usize) {
-        self.next += bytes;
-        self.number += count;
+    pub fn skip(&mut self, line_count: usize, byte_count: usize) {
+        debug_assert!(byte_count <= self.unparsed().len());
+        self.cursor += byte_count;
+        self.number += line_count;
     }
 
-    /// All that has not been read, which stays unread.
+    /// Loads all remaining input into memory, and returns it without consuming it.
     pub fn rest(&mut self) -> Result<&[u8]> {
-        Ok(&self.source.read_to_end()?[self.next..])
+        Ok(&self.source.read_to_end()?[self.cursor..])
     }
 
-    /// Adds the number of the line that is being read, if one is.
+    /// Prefixes `error` with the number of the line that is being parsed, if there is one.
+    // RENAME locate -> add_line_number
     pub fn locate(&self, error: Error) -> Error {
-        if self.within { message!("{line}", line = Line(self.number)).caused_by(error) } else { error }
+        if self.is_in_line { message!("{line}", line = Line(self.number)).caused_by(error) } else { error }
     }
 
+    /// Returns the current line, given the `length` that [`Lines::advance`] returned.
     #[inline]
     fn current(&self, length: usize) -> &[u8] {
-        without_marks(&self.source.window()[self.previous..][..length])
+        strip_bom_and_ctrl_z(&self.source.window()[self.line_start..][..length])
     }
 
-    /// Moves to the next line and returns its length.
+    /// Makes the next line the current one, and returns its length without the line ending. Returning a length rather
+    /// than a slice lets callers loop without holding a borrow.
     #[inline]
     fn advance(&mut self) -> Result<Option<usize>> {
-        self.within = false;
+        self.is_in_line = false;
         loop {
             let text = self.unparsed();
-            let in_reach = &text[..text.len().min(MAX_LINE + 2)];
-            let line = first_line(in_reach, self.source.is_complete());
-            let length = line.map_or(in_reach.len().saturating_sub(1), |(length, _)| length);
-            ensure!(
-                length <= MAX_LINE,
-                "line {}: longer than the limit of {} MiB",
-                self.number + 1,
-                MAX_LINE >> 20
-            );
-            if let Some((length, line_end)) = line {
-                self.previous = self.next;
-                self.skip(1, length + line_end);
-                self.within = true;
+            let searched = &text[..text.len().min(MAX_LINE + MAX_ENDING_BYTES)];
+            let line = measure_first_line(searched, self.source.is_complete());
+            // If no ending is in sight, the line has at least all the searched bytes but a possible final CR.
+            let min_length = line.map_or(searched.len().saturating_sub(1), |(length, _)| length);
+            if min_length > MAX_LINE {
+                return Err(line_too_long(self.number + 1));
+            }
+            if let Some((length, ending)) = line {
+                self.line_start = self.cursor;
+                self.skip(1, length + ending);
+                self.is_in_line = true;
                 return Ok(Some(length));
             }
             if self.source.is_complete() {
                 return Ok(None);
             }
-            self.slide()?;
+            self.slide_window()?;
         }
     }
 
-    fn slide(&mut self) -> Result<()> {
-        self.source.slide(std::mem::take(&mut self.next))?;
-        Ok(())
+    /// Drops the consumed bytes from the window and reads more. The window must not reach the end of the input yet.
+    fn slide_window(&mut self) -> io::Result<()> {
+        debug_assert!(!self.source.is_complete());
+        let consumed = std::mem::take(&mut self.cursor);
+        self.source.slide(consumed)
     }
 }
 
-/// The rest of the input as a stream, for a format whose lines mean nothing. They are still counted.
+/// The remaining input as a byte stream, for formats such as XML in which lines have no meaning. LFs are still
+/// counted, so that errors can name a line.
 impl BufRead for Lines<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.unparsed().is_empty() && !self.source.is_complete() {
-            self.source.slide(std::mem::take(&mut self.next))?;
+            self.slide_window()?;
         }
         Ok(self.unparsed())
     }
 
-    fn consume(&mut self, bytes: usize) {
-        let lines = memchr::memchr_iter(b'\n', &self.unparsed()[..bytes]).count();
-        let is_first = !std::mem::replace(&mut self.within, true);
-        self.skip(lines + usize::from(is_first), bytes);
+    fn consume(&mut self, byte_count: usize) {
+        let line_feeds = memchr::memchr_iter(b'\n', &self.unparsed()[..byte_count]).count();
+        // The first call enters a line, and each LF enters another.
+        let is_first_call = !self.is_in_line;
+        self.is_in_line = true;
+        self.skip(line_feeds + usize::from(is_first_call), byte_count);
     }
 }
 
 impl Read for Lines<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.fill_buf()?.read(buffer).inspect(|&count| self.consume(count))
+        let count = self.fill_buf()?.read(buffer)?;
+        self.consume(count);
+        Ok(count)
     }
 }

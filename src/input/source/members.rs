@@ -1,138 +1,182 @@
-//! Choosing the file in an archive that holds the graph.
+//! Chooses which *members* (files) of a zip or tar archive to read as graphs.
+//!
+//! `archive` passes the members to a [`MemberSelector`] one by one, in archive order. Each gets a [`MemberRank`]: by
+//! its path if the user gave `--member`, and otherwise by whether it could be a graph rather than a read-me file, a
+//! licence or a picture. The members of the highest rank are the candidates. Unless all graphs are requested, there
+//! must be exactly one; if not, the error lists the candidates for the user to choose from.
 
 use anyhow::{Result, bail, ensure};
 
+use crate::diagnostic::message;
 use crate::input::text::{has_content, printable, words};
 
-/// The most files in an archive, and the most that a message names.
-const MAX_FILES: usize = 100_000;
-const NAMED_FILES: usize = 20;
+/// The most members that an archive may have, unless all of them are requested.
+const MAX_MEMBERS: usize = 100_000;
 
-/// A file may be a description without saying so in its name, if it is no longer than this.
-pub const MAX_PROSE: u64 = 16 << 10;
+/// The most members that an error message lists.
+const MAX_LISTED_MEMBERS: usize = 20;
 
-/// How the names of the files that come with a graph start or end. `meta.` and `ent.` are KONECT's.
+/// Members up to this size are read in order to check whether they are prose, such as a description of the data set.
+pub const MAX_PROSE_BYTES: u64 = 16 << 10;
+
+/// Lower-case prefixes of the names of files that accompany a graph. `meta.` and `ent.` are used by the KONECT
+/// collection of networks.
 #[rustfmt::skip]
-const COMPANION_STARTS: [&str; 13] = [
+const COMPANION_PREFIXES: [&str; 13] = [
     ".", "readme", "read_me", "read-me", "read me", "license", "licence", "copying", "citation.cff", "changelog",
     "thumbs.db", "meta.", "ent.",
 ];
+/// Lower-case suffixes of the names of files that accompany a graph.
 #[rustfmt::skip]
-const COMPANION_ENDS: [&str; 15] = [
+const COMPANION_SUFFIXES: [&str; 15] = [
     ".md", ".rst", ".html", ".htm", ".pdf", ".bib", ".png", ".jpg", ".svg", ".md5", ".sha256", "readme.txt",
     ".xlsx", ".xls", ".docx",
 ];
 
-/// How well a file answers to what is wanted, worst first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fit {
-    No,
-    Maybe,
-    Exactly,
-}
-
+/// Which members of an archive the caller requests.
 #[derive(Clone, Copy, PartialEq, Eq)]
+// RENAME Wanted -> MemberChoice
 pub enum Wanted<'a> {
-    /// The only file that looks like a graph, or all that do.
+    /// The only member that looks like a graph.
+    // RENAME Only -> OnlyGraph
     Only,
+    /// Every member that looks like a graph, as for `--each`.
     All,
-    /// By its path or its name.
+    /// The member with this path or, failing that, with this file name in any folder.
     Named(&'a str),
 }
 
-/// The files of an archive, as they come.
-pub struct Members<'a> {
-    wanted: Option<&'a str>,
-    pub takes_all: bool,
-    seen: usize,
-    best: Fit,
-    /// How many fit that well, and the names of the first.
-    count: usize,
-    names: Vec<String>,
+/// How well a member matches the [`MemberChoice`], worst first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum MemberRank {
+    Rejected,
+    /// The member has the requested file name or, if none is requested, looks like a graph.
+    Plausible,
+    /// The member has the requested path.
+    ExactPath,
 }
 
-impl<'a> Members<'a> {
-    pub fn new(wanted: Wanted<'a>) -> Self {
-        let name = if let Wanted::Named(name) = wanted { Some(name) } else { None };
+/// Tracks the best members of an archive while they are visited.
+pub struct MemberSelector<'a> {
+    choice: Wanted<'a>,
+    member_count: usize,
+    /// The highest rank so far. The members that have it are the candidates, even if it is `Rejected`.
+    best_rank: MemberRank,
+    candidate_count: usize,
+    /// The quoted paths of the first candidates, for error messages.
+    listed_candidates: Vec<String>,
+}
+
+impl<'a> MemberSelector<'a> {
+    pub fn new(choice: Wanted<'a>) -> Self {
         Self {
-            wanted: name,
-            takes_all: wanted == Wanted::All,
-            seen: 0,
-            best: Fit::No,
-            count: 0,
-            names: Vec::new(),
+            choice,
+            member_count: 0,
+            best_rank: MemberRank::Rejected,
+            candidate_count: 0,
+            listed_candidates: Vec::new(),
         }
     }
 
-    /// Takes in a file, with its `text` if that is short, and tells whether it is the choice so far.
-    pub fn weigh(&mut self, path: &str, text: &[u8]) -> Result<bool> {
-        self.seen += 1;
+    /// Whether every graph is requested, rather than a single one.
+    pub fn selects_all(&self) -> bool {
+        self.choice == Wanted::All
+    }
+
+    /// Records the member at `path`, and returns whether it is selected. Unless all graphs are requested, it then
+    /// replaces any member that was selected before.
+    ///
+    /// `short_text` is the member's contents if they are at most [`MAX_PROSE_BYTES`] long, and otherwise empty.
+    pub fn consider(&mut self, path: &str, short_text: &[u8]) -> Result<bool> {
+        self.member_count += 1;
         ensure!(
-            self.seen <= MAX_FILES || self.takes_all,
-            "the archive has more than the limit of {MAX_FILES} files; unpack the graph first"
+            self.member_count <= MAX_MEMBERS || self.selects_all(),
+            "the archive has more than the limit of {MAX_MEMBERS} files; unpack the graph first"
         );
-        let (path, name) = (path.trim_start_matches("./"), path.rsplit(['/', '\\']).next().unwrap_or(path));
-        let fit = match self.wanted.map(|wanted| wanted.trim_start_matches("./")) {
-            Some(wanted) if wanted == path => Fit::Exactly,
-            Some(wanted) if wanted == name => Fit::Maybe,
-            None if !path.contains("__MACOSX/") && !is_companion(&name.to_lowercase()) && !is_prose(text) => {
-                Fit::Maybe
-            }
-            _ => Fit::No,
-        };
-        if fit > self.best {
-            (self.best, self.count, self.names) = (fit, 0, Vec::new());
+        let path = path.trim_start_matches("./");
+        let rank = self.rank(path, short_text);
+        if rank < self.best_rank {
+            return Ok(false);
         }
-        if fit == self.best {
-            self.count += 1;
-            self.names.extend((self.count <= NAMED_FILES).then(|| format!("\"{}\"", printable(path))));
+        if rank > self.best_rank {
+            self.best_rank = rank;
+            self.candidate_count = 0;
+            self.listed_candidates.clear();
         }
-        Ok(fit == self.best && fit > Fit::No && (self.count == 1 || self.takes_all))
+        self.candidate_count += 1;
+        if self.candidate_count <= MAX_LISTED_MEMBERS {
+            self.listed_candidates.push(format!("\"{}\"", printable(path)));
+        }
+        Ok(rank > MemberRank::Rejected && (self.candidate_count == 1 || self.selects_all()))
     }
 
-    /// Fails unless one file was the choice.
-    pub fn settle(&self) -> Result<()> {
-        let more = self.count.checked_sub(NAMED_FILES + 1).map(|more| format!(" and {} more", more + 1));
-        let names = self.names.join(", ") + &more.unwrap_or_default();
-        match (self.best, self.count, self.wanted) {
-            (_, 0, _) => bail!("the archive is empty"),
-            (Fit::No, _, Some(wanted)) => {
-                bail!("the archive has no file \"{}\"; give --member one of {names}", printable(wanted))
+    fn rank(&self, path: &str, short_text: &[u8]) -> MemberRank {
+        let file_name = path.rsplit(['/', '\\']).next().unwrap_or(path);
+        match self.choice {
+            Wanted::Named(requested) => match requested.trim_start_matches("./") {
+                requested if requested == path => MemberRank::ExactPath,
+                requested if requested == file_name => MemberRank::Plausible,
+                _ => MemberRank::Rejected,
+            },
+            // macOS adds a folder of metadata to the archives that it makes.
+            _ if path.contains("__MACOSX/") || is_companion(file_name) || is_prose(short_text) => {
+                MemberRank::Rejected
             }
-            (Fit::No, ..) => {
-                bail!("no file in the archive looks like a graph; if one is, name it with --member: {names}")
+            _ => MemberRank::Plausible,
+        }
+    }
+
+    /// Fails if no member was selected, or if several tie for a single choice. Call this after the last member.
+    pub fn check_selection(&self) -> Result<()> {
+        ensure!(self.candidate_count > 0, "the archive is empty");
+        let mut candidates = self.listed_candidates.join(", ");
+        if self.candidate_count > MAX_LISTED_MEMBERS {
+            candidates += &format!(" and {} more", self.candidate_count - MAX_LISTED_MEMBERS);
+        }
+        match (self.best_rank, self.choice) {
+            (MemberRank::Rejected, Wanted::Named(requested)) => bail!(message!(
+                "the archive has no file \"{requested}\"; give {--member} one of {candidates}",
+                requested = printable(requested),
+                candidates,
+            )),
+            (MemberRank::Rejected, _) => bail!(message!(
+                "no file in the archive looks like a graph; if one is, name it with {--member}: {candidates}",
+                candidates,
+            )),
+            _ if self.candidate_count == 1 || self.selects_all() => Ok(()),
+            (MemberRank::ExactPath, _) => {
+                bail!("the archive has several files of one name, {candidates}; unpack the graph first")
             }
-            (_, count, _) if count == 1 || self.takes_all => Ok(()),
-            (Fit::Exactly, ..) => {
-                bail!("the archive has several files of one name, {names}; unpack the graph first")
-            }
-            _ => {
-                bail!(
-                    "the archive has several files that may be the graph; take all with --each, or name one with --member: {names}"
-                )
-            }
+            (MemberRank::Plausible, _) => bail!(message!(
+                "the archive has several files that may be the graph; take all with {--each}, or name one with \
+                 {--member}: {candidates}",
+                candidates,
+            )),
         }
     }
 }
 
-fn is_companion(name: &str) -> bool {
-    COMPANION_STARTS.iter().any(|start| name.starts_with(start))
-        || COMPANION_ENDS.iter().any(|end| name.ends_with(end))
+/// Whether `file_name` is typical of a file that accompanies a graph, such as a read-me file or a picture.
+fn is_companion(file_name: &str) -> bool {
+    let file_name = file_name.to_lowercase();
+    COMPANION_PREFIXES.iter().any(|prefix| file_name.starts_with(prefix))
+        || COMPANION_SUFFIXES.iter().any(|suffix| file_name.ends_with(suffix))
 }
 
-/// Whether `text` is sentences: thick with English's commonest words, and with nothing of a table or
-/// of markup about it.
+/// Whether `text` looks like English sentences: it is rich in stop words, and is neither a table nor markup. Blank
+/// lines and comments are not searched for words or delimiters.
 fn is_prose(text: &[u8]) -> bool {
-    let is_common = |word: &&[u8]| {
-        ["the", "of", "and", "is", "in", "this", "are"]
-            .iter()
-            .any(|common| word.eq_ignore_ascii_case(common.as_bytes()))
-    };
+    const STOP_WORDS: [&str; 7] = ["the", "of", "and", "is", "in", "this", "are"];
+    const MIN_STOP_WORDS: usize = 3;
+    const MAX_WORDS_PER_STOP_WORD: usize = 12;
+
     let lines = || text.split(|&byte| byte == b'\n').filter(|line| has_content(line));
-    let common = lines().flat_map(words).filter(is_common).count();
-    let separates_all = |byte: &u8| lines().all(|line| line.contains(byte));
-    common >= 3
-        && 12 * common >= lines().flat_map(words).count()
-        && !b"\t,;|".iter().any(separates_all)
+    let is_stop_word =
+        |word: &&[u8]| STOP_WORDS.iter().any(|stop| word.eq_ignore_ascii_case(stop.as_bytes()));
+    let stop_word_count = lines().flat_map(words).filter(is_stop_word).count();
+    let is_in_every_line = |delimiter: &u8| lines().all(|line| line.contains(delimiter));
+    stop_word_count >= MIN_STOP_WORDS
+        && MAX_WORDS_PER_STOP_WORD * stop_word_count >= lines().flat_map(words).count()
+        && !b"\t,;|".iter().any(is_in_every_line)
         && !text.contains(&b'<')
 }

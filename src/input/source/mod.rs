@@ -1,7 +1,22 @@
-//! From a file or stream to lines of text, whatever the format.
+//! Turns a file or a stream into lines of text, whatever graph format those lines are in.
+//!
+//! ```text
+//! file or stream -> ByteWindow -> unpack -> SourceText -> Lines -> the reader of a format
+//!                                                           '----> FileHead, a sample for format detection
+//! ```
+//!
+//! | module | job |
+//! | --- | --- |
+//! | `byte_window` | one view of memory-mapped, in-memory and streamed bytes |
+//! | `unpack` | removes layers of `compression` and `archive` until none is left |
+//! | `members` | chooses the file of an archive that holds the graph |
+//! | `signatures` | recognises binary formats by their magic bytes |
+//! | `limits` | guards against decompression bombs and oversized tokens |
+//! | `encoding` | converts UTF-16 and the encodings that XML declares to UTF-8 |
+//! | `lines`, `head` | split the text into lines, and sample the first ones |
 
 mod archive;
-mod bytes;
+mod byte_window;
 mod compression;
 mod encoding;
 mod head;
@@ -11,7 +26,7 @@ mod members;
 mod signatures;
 mod unpack;
 
-pub use bytes::Bytes;
+pub use byte_window::Bytes;
 pub use encoding::Text;
 pub use head::{Head, SAMPLE_ROWS};
 pub use limits::{Allowance, Rationed};

@@ -1,4 +1,11 @@
-//! Peeling compression and archives off the input, until text is left.
+//! Removes layers of compression and archiving from the input, and hands what is inside to a parser.
+//!
+//! Each layer is recognised by its first bytes, never by a file name, and is removed by wrapping the input in one more
+//! streaming reader. For `graph.tar.gz` the steps are gzip, then tar, then text. The recursion ends at text, which is
+//! converted to UTF-8, or at a *container*: a binary file of tables or arrays, such as a workbook, which is handed
+//! over unchanged.
+//!
+//! The parser is a callback because a member of an archive can only be read while the archive is borrowed.
 
 use std::cell::Cell;
 use std::io::Read;
@@ -6,10 +13,10 @@ use std::io::Read;
 use anyhow::{Context, Result, ensure};
 
 use super::archive::Archive;
-use super::bytes::Bytes;
+use super::byte_window::Bytes;
 use super::compression::Codec;
 use super::encoding::Text;
-use super::limits::{Counted, Proportioned};
+use super::limits::{CountingReader, ExpansionGuard};
 use super::members::Wanted;
 use super::signatures::{Container, refuse_by_signature};
 use crate::input::text::printable;
@@ -17,65 +24,76 @@ use crate::input::text::printable;
 /// The most layers around a graph, as in a gzipped file in a gzipped tar archive, gzipped once more.
 const MAX_LAYERS: usize = 4;
 
-/// What was around the text.
+/// How the innermost file was packed.
 #[derive(Clone, Debug, Default)]
 pub struct Packing {
-    /// Outermost first.
+    /// The names of the compression and archive formats that were removed, outermost first.
     pub layers: Vec<&'static str>,
-    /// Its path in an archive.
+    /// The file's path within the archive, if it was in one.
     pub member: Option<String>,
-    /// If it is no text, but holds tables or arrays.
+    /// The file's binary format, if it is a container rather than text.
     pub container: Option<Container>,
 }
 
-/// What `read` makes of the text in `bytes`. Of an archive it gets the `wanted` file; or all, and the last counts.
-pub fn unpack<T>(bytes: Bytes, wanted: Wanted, read: &dyn Fn(Text, Packing) -> Result<T>) -> Result<T> {
-    let packed = Cell::new(0);
-    let bytes = match bytes {
-        bytes if bytes.is_complete() => {
-            packed.set(bytes.window().len() as u64);
-            bytes
-        }
-        bytes => Bytes::streamed(Box::new(Counted(bytes.into_reader(), &packed)))?,
+/// Unpacks `bytes`, calls `parse` on the innermost file, and returns the result.
+///
+/// If a layer is an archive, `choice` selects its members. `parse` may then be called several times, and the last
+/// result is returned.
+pub fn unpack<T>(bytes: Bytes, choice: Wanted, parse: &dyn Fn(Text, Packing) -> Result<T>) -> Result<T> {
+    let input_bytes = Cell::new(0);
+    let bytes = if bytes.is_complete() {
+        input_bytes.set(bytes.window().len() as u64);
+        bytes
+    } else {
+        Bytes::streamed(Box::new(CountingReader { reader: bytes.into_reader(), total: &input_bytes }))?
     };
-    Peeler { wanted, packed: &packed, read }.peel(bytes, Packing::default())
+    Unpacker { choice, input_bytes: &input_bytes, parse }.unpack(bytes, Packing::default())
 }
 
-struct Peeler<'a, T> {
-    wanted: Wanted<'a>,
-    /// The bytes of the input itself so far.
-    packed: &'a Cell<u64>,
-    read: &'a dyn Fn(Text, Packing) -> Result<T>,
+/// The arguments that stay the same through all layers.
+struct Unpacker<'a, T> {
+    choice: Wanted<'a>,
+    /// The size of the outermost input or, for a stream, the bytes read so far. It bounds the size of every layer.
+    input_bytes: &'a Cell<u64>,
+    parse: &'a dyn Fn(Text, Packing) -> Result<T>,
 }
 
-impl<T> Peeler<'_, T> {
-    fn peel(&self, bytes: Bytes, packing: Packing) -> Result<T> {
+impl<T> Unpacker<'_, T> {
+    /// Removes the remaining layers of `bytes` and parses the result. `packing` describes the layers removed so far.
+    fn unpack(&self, bytes: Bytes, packing: Packing) -> Result<T> {
         refuse_by_signature(bytes.start())?;
-        if let container @ Some(_) = Container::of(bytes.start()) {
-            return (self.read)(Text { bytes, marked_encoding: None }, Packing { container, ..packing });
+        // Containers are tried before archives, because xlsx, ods and npz files are zip archives too.
+        if let container @ Some(_) = Container::detect(bytes.start()) {
+            return (self.parse)(Text { bytes, marked_encoding: None }, Packing { container, ..packing });
         }
-        if let Some(codec) = Codec::of(bytes.start()) {
-            return self.peel_stream(&mut codec.unpack(bytes.into_reader()), codec.name(), packing);
+        if let Some(codec) = Codec::detect(bytes.start()) {
+            return self.unpack_contents(&mut codec.decompress(bytes.into_reader()), codec.name(), packing);
         }
-        if let Some(archive) = Archive::of(bytes.start()) {
+        if let Some(archive) = Archive::detect(bytes.start()) {
             ensure!(
                 packing.member.is_none(),
                 "this is an archive within an archive; unpack the outer one first"
             );
-            return archive.read(bytes, self.wanted, &mut |file, path| {
+            return archive.read_members(bytes, self.choice, &mut |member, path| {
                 let packing = Packing { member: Some(path.into()), ..packing.clone() };
-                self.peel_stream(file, archive.name(), packing).with_context(|| printable(path))
+                self.unpack_contents(member, archive.name(), packing).with_context(|| printable(path))
             });
         }
-        (self.read)(Text::decode(bytes)?, packing)
+        (self.parse)(Text::decode(bytes)?, packing)
     }
 
-    fn peel_stream(&self, stream: &mut dyn Read, layer: &'static str, mut packing: Packing) -> Result<T> {
+    /// Records a removed `layer`, and continues with its `contents` under the limits on depth and size.
+    fn unpack_contents(
+        &self,
+        contents: &mut dyn Read,
+        layer: &'static str,
+        mut packing: Packing,
+    ) -> Result<T> {
         packing.layers.push(layer);
         ensure!(
             packing.layers.len() <= MAX_LAYERS,
             "the file is packed in more than the limit of {MAX_LAYERS} layers; unpack it first"
         );
-        self.peel(Bytes::streamed(Box::new(Proportioned::new(stream, self.packed)))?, packing)
+        self.unpack(Bytes::streamed(Box::new(ExpansionGuard::new(contents, self.input_bytes)))?, packing)
     }
 }
