@@ -2,7 +2,8 @@
 //! sheet, which the readers of text tables then parse.
 //!
 //! The `calamine` crate parses the workbook. A formula gives the value that was saved with it; nothing is evaluated.
-//! Row n of a sheet becomes line n of the text, so that the line numbers in messages are those that the user sees.
+//! Row n of a sheet becomes line n of the text (unless an earlier cell has a line break), so that the line numbers in
+//! messages are the row numbers that the user sees.
 
 use std::io::{self, Cursor, Read};
 

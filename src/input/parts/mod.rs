@@ -5,7 +5,7 @@
 //! | input | one graph per | named |
 //! | --- | --- | --- |
 //! | graph6 | line | `file:3` |
-//! | t/v/e, whose lines start with `t` (a new graph), `v` (a vertex) or `e` (an edge) | `t` block | `file:3` or `file:name` |
+//! | t/v/e, with lines `t` (a new graph), `v` (a vertex) and `e` (an edge) | `t` block | `file:3` or `file:name` |
 //! | Pajek project | network | `file:3` or `file:name` |
 //! | TU data set, several files that together describe many graphs | graph number | `file:3` |
 //! | zip or tar archive | member, which is split further by the rules above | `file:member` |

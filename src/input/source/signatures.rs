@@ -8,8 +8,10 @@ use anyhow::{Result, bail, ensure};
 
 // Advice that several formats share.
 const SAVE_AS_CSV: &str = "save the table as CSV";
-const CONVERT_IN_R: &str = "in R, load it and save the graph with igraph's write_graph(g, file, \"graphml\"), or a table with write.csv";
-const LOAD_IN_PYTHON: &str = "loading it could run code, so if you trust it, load it in Python and pass the graph to the graphlets package";
+const CONVERT_IN_R: &str = "in R, load it and save the graph with igraph's write_graph(g, file, \"graphml\"), \
+    or a table with write.csv";
+const LOAD_IN_PYTHON: &str = "loading it could run code, so if you trust it, load it in Python and \
+    pass the graph to the graphlets package";
 
 /// The formats that are refused, each as (signature, description, advice).
 const UNSUPPORTED_FORMATS: [(&[u8], &str, &str); 16] = [

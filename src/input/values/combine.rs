@@ -1,83 +1,85 @@
-//! Making one number of those in the repeated rows of an edge.
+//! The rules of `--combine`, and their arithmetic.
+//!
+//! A file may repeat an edge in several rows. `buffered_rows` groups those rows, and calls [`Combine::apply`] on the
+//! *cells* (raw texts) that they have for one attribute. The result is text again, so that filters and colours treat
+//! it like any other cell.
 
-use super::constant::{number, whole};
+use super::constant::{parse_integer, parse_number};
 
-/// How the numbers of an edge's repeated rows become one.
+/// A floating-point sum or mean is rounded to the precision at which its largest term has this many significant
+/// digits. That removes the error of binary arithmetic, so that 0.1 + 0.2 - 0.3 is 0.
+const SIGNIFICANT_DIGITS: f64 = 14.0;
+
+/// The most decimal places in that rounding. The limit applies to terms that are tiny or all 0.
+const MAX_DECIMALS: f64 = 300.0;
+
+/// How the numbers in an edge's repeated rows are combined into one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Combine {
-    /// Their sum.
+    /// The sum of the numbers.
     Sum,
-    /// Their mean.
+    /// The arithmetic mean of the numbers.
     Mean,
-    /// The least.
+    /// The least of the numbers.
     Min,
-    /// The greatest.
+    /// The greatest of the numbers.
     Max,
 }
 
 impl Combine {
-    /// What `--combine` calls each.
+    /// The arguments of `--combine`, each as (names, rule). The command line's parser allows aliases after the first
+    /// name, but no rule has any.
     pub(crate) const NAMES: &'static [(&'static [&'static str], Self)] =
         &[(&["sum"], Self::Sum), (&["mean"], Self::Mean), (&["min"], Self::Min), (&["max"], Self::Max)];
 
-    /// The rule that `--combine` knows by this `name`.
+    /// Returns the rule called `name` (`sum`, `mean`, `min` or `max`), in any letter case.
     pub fn named(name: &str) -> Option<Self> {
         Self::NAMES.iter().find(|(names, _)| names[0].eq_ignore_ascii_case(name)).map(|&(_, rule)| rule)
     }
 
-    /// The one number for some `cells`, as text, if there are any and all hold numbers.
+    /// Combines the numbers in `cells`, and formats the result. Returns `None` if there are no cells, or if one is not
+    /// a number.
     pub(super) fn apply(self, cells: &[&[u8]]) -> Option<String> {
-        let wholes: Option<Vec<i128>> = cells.iter().map(|cell| whole(cell)).collect();
-        let exact = wholes.and_then(|wholes| match self {
-            Self::Sum => wholes.into_iter().try_fold(0, i128::checked_add).filter(|_| !cells.is_empty()),
+        if cells.is_empty() {
+            return None;
+        }
+        match self.apply_to_integers(cells) {
+            Some(exact) => Some(exact.to_string()),
+            None => self.apply_to_floats(cells).map(|number| number.to_string()),
+        }
+    }
+
+    /// Combines `cells` exactly. Returns `None` for a mean, on overflow, or if a cell is not an integer.
+    fn apply_to_integers(self, cells: &[&[u8]]) -> Option<i128> {
+        let integers = cells.iter().map(|cell| parse_integer(cell)).collect::<Option<Vec<i128>>>()?;
+        match self {
+            Self::Sum => integers.into_iter().try_fold(0, i128::checked_add),
             Self::Mean => None,
-            Self::Min => wholes.into_iter().min(),
-            Self::Max => wholes.into_iter().max(),
-        });
-        if let Some(exact) = exact {
-            return Some(exact.to_string());
+            Self::Min => integers.into_iter().min(),
+            Self::Max => integers.into_iter().max(),
         }
-        let mut numbers = cells.iter().map(|cell| number(cell)).collect::<Option<Vec<f64>>>()?;
+    }
+
+    /// Combines `cells` in floating point. Returns `None` if a cell is not a number.
+    fn apply_to_floats(self, cells: &[&[u8]]) -> Option<f64> {
+        let mut numbers = cells.iter().map(|cell| parse_number(cell)).collect::<Option<Vec<f64>>>()?;
+        // Sorting also makes the sum independent of the order of the rows.
         numbers.sort_by(f64::total_cmp);
-        let (least, greatest, sum) = (*numbers.first()?, *numbers.last()?, numbers.iter().sum::<f64>());
-        // Decimals are not exact in binary, so that 0.1 + 0.2 - 0.3 would not be 0.
-        let decimals = (14.0 - least.abs().max(greatest.abs()).log10().ceil()).clamp(0.0, 300.0) as usize;
-        let rounded = |number: f64| format!("{number:.decimals$}").parse().unwrap_or(number) + 0.0;
-        let one = match self {
-            Self::Min => least,
+        let least = *numbers.first()?;
+        let greatest = *numbers.last()?;
+        let sum = numbers.iter().sum::<f64>();
+        let integer_digits = least.abs().max(greatest.abs()).log10().ceil();
+        let decimals = (SIGNIFICANT_DIGITS - integer_digits).clamp(0.0, MAX_DECIMALS) as usize;
+        // Adding 0.0 turns -0.0 into 0.0.
+        let round = |number: f64| format!("{number:.decimals$}").parse().unwrap_or(number) + 0.0;
+        Some(match self {
+            // A single number is not rounded.
             _ if numbers.len() == 1 => least,
+            Self::Min => least,
             Self::Max => greatest,
-            Self::Sum => rounded(sum),
-            Self::Mean => rounded(sum / numbers.len() as f64),
-        };
-        Some(one.to_string())
-    }
-}
-
-/// The wanted cells of every row, until all the rows of each edge are known.
-pub struct Rows {
-    text: Vec<u8>,
-    ends: Vec<usize>,
-    pub slots: usize,
-}
-
-impl Rows {
-    pub fn with_slots(slots: usize) -> Self {
-        Self { text: Vec::new(), ends: Vec::new(), slots }
-    }
-
-    /// Keeps a row, and gives its number.
-    pub fn push<'a>(&mut self, cell: impl Fn(usize) -> &'a [u8]) -> usize {
-        for slot in 0..self.slots {
-            self.text.extend_from_slice(cell(slot));
-            self.ends.push(self.text.len());
-        }
-        self.ends.len() / self.slots - 1
-    }
-
-    pub fn cell(&self, row: usize, slot: usize) -> &[u8] {
-        let nth = row * self.slots + slot;
-        &self.text[nth.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[nth]]
+            Self::Sum => round(sum),
+            Self::Mean => round(sum / numbers.len() as f64),
+        })
     }
 }

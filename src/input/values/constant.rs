@@ -1,103 +1,146 @@
-//! The constants of tests, and how a cell compares with each type of them.
+//! The constant in a `--where` condition, such as the 700 in `score>=700`, and how a *cell* (the raw text of one
+//! attribute of one edge) is compared with it.
+//!
+//! Cells have no types. The spelling of the constant decides how a cell is read: as a number, a boolean, a date, or
+//! plain bytes. The parsers for numbers also serve `--combine` and the colours.
 
 use std::cmp::Ordering;
 
 use crate::input::text::{natural, value};
 
-/// From here on, a float no longer tells all whole numbers apart.
-const EXACT_FLOATS: f64 = (1u64 << 53) as f64;
+/// From this magnitude on, different integers can round to the same `f64`.
+const EXACT_FLOAT_LIMIT: f64 = (1u64 << 53) as f64;
 
+/// The right-hand side of a condition.
 #[derive(Clone, Debug)]
 pub enum Constant {
-    /// With its exact value, if it is whole.
-    Number(f64, Option<i128>),
-    Truth(bool),
-    /// As [`moment`] gives it, and as it was written.
-    Date(Vec<u8>, String),
+    Number {
+        float: f64,
+        /// The exact value, if the constant is written as an integer.
+        integer: Option<i128>,
+    },
+    Boolean(bool),
+    Date {
+        /// The result of [`date_sort_key`].
+        key: Vec<u8>,
+        /// The date as written, for comparison with cells that are not dates.
+        text: String,
+    },
     Text(String),
 }
 
-/// The number in a cell. Infinity is one, and NaN is not. True is 1, and false is 0.
+impl Constant {
+    /// Infers the type of the constant `text`. `is_quoted` says that double quotes were stripped from around it, in
+    /// which case it can only be a date or text.
+    pub fn parse(text: &str, is_quoted: bool) -> Self {
+        if let Some(key) = date_sort_key(text.as_bytes()) {
+            return Self::Date { key, text: text.into() };
+        }
+        if !is_quoted {
+            // Requiring a digit leaves `inf` and `nan` as text.
+            if text.contains(|c: char| c.is_ascii_digit())
+                && let Ok(float) = text.parse()
+            {
+                return Self::Number { float, integer: parse_integer(text.as_bytes()) };
+            }
+            if let Some(boolean) = parse_true_or_false(text.as_bytes()) {
+                return Self::Boolean(boolean);
+            }
+        }
+        Self::Text(text.into())
+    }
+
+    /// Returns the ordering of `cell` relative to the constant, or `None` if the constant is a number and the cell is
+    /// not. With `is_absolute`, a numeric cell is compared by its absolute value.
+    #[inline]
+    pub fn compare(&self, cell: &[u8], is_absolute: bool) -> Option<Ordering> {
+        Some(match self {
+            &Self::Number { float, integer } => {
+                let cell_float = parse_number(cell)?;
+                let cell_float = if is_absolute { cell_float.abs() } else { cell_float };
+                let ordering = cell_float.partial_cmp(&float)?;
+                // Large integers, such as 64-bit ids, that are equal as floats are compared again exactly.
+                if let Some(integer) = integer
+                    && ordering.is_eq()
+                    && float.abs() >= EXACT_FLOAT_LIMIT
+                    && let Some(cell_integer) = parse_integer(cell)
+                {
+                    let cell_integer = if is_absolute { cell_integer.saturating_abs() } else { cell_integer };
+                    cell_integer.cmp(&integer)
+                } else {
+                    ordering
+                }
+            }
+            // A cell that is no boolean is unequal to both true and false.
+            &Self::Boolean(boolean) => parse_boolean(cell).cmp(&Some(boolean)),
+            Self::Date { key, text } => match date_sort_key(cell) {
+                Some(cell_key) => cell_key.cmp(key),
+                None => cell.cmp(text.as_bytes()),
+            },
+            Self::Text(text) => cell.cmp(text.as_bytes()),
+        })
+    }
+}
+
+/// Parses a cell as a number, which may have a decimal comma. Infinity is a number and NaN is not; `true` is 1 and
+/// `false` is 0.
 #[inline]
-pub fn number(cell: &[u8]) -> Option<f64> {
-    let spelled = || std::str::from_utf8(cell).ok()?.parse().ok().or_else(|| value(cell));
+pub fn parse_number(cell: &[u8]) -> Option<f64> {
+    let parse_float = || std::str::from_utf8(cell).ok()?.parse().ok().or_else(|| value(cell));
+    // Plain digits take the fast path, unless they are so many that it saturates at `u64::MAX`.
     natural(cell)
-        .filter(|&whole| whole < u64::MAX)
-        .map(|whole| whole as f64)
-        .or_else(spelled)
-        .or_else(|| plain_truth(cell).map(f64::from))
+        .filter(|&integer| integer < u64::MAX)
+        .map(|integer| integer as f64)
+        .or_else(parse_float)
+        .or_else(|| parse_true_or_false(cell).map(f64::from))
         .filter(|number: &f64| !number.is_nan())
 }
 
-pub fn whole(cell: &[u8]) -> Option<i128> {
-    std::str::from_utf8(cell).ok().map(|text| text.strip_suffix(".0").unwrap_or(text))?.parse().ok()
+/// Parses a cell as an exact integer, which may end in `.0`.
+pub fn parse_integer(cell: &[u8]) -> Option<i128> {
+    let text = std::str::from_utf8(cell).ok()?;
+    text.strip_suffix(".0").unwrap_or(text).parse().ok()
 }
 
-fn plain_truth(cell: &[u8]) -> Option<bool> {
-    [false, true].into_iter().find(|truth| cell.eq_ignore_ascii_case(if *truth { b"true" } else { b"false" }))
-}
-
-/// The truth value in a cell, however it is spelled.
-fn truth(cell: &[u8]) -> Option<bool> {
-    let is_among = |words: [&str; 2]| words.iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()));
-    match number(cell) {
-        Some(0.0) => Some(false),
-        Some(1.0) => Some(true),
-        _ if is_among(["f", "no"]) => Some(false),
-        _ => is_among(["t", "yes"]).then_some(true),
+/// Parses the words `true` and `false`, in any letter case.
+fn parse_true_or_false(cell: &[u8]) -> Option<bool> {
+    if cell.eq_ignore_ascii_case(b"false") {
+        Some(false)
+    } else {
+        cell.eq_ignore_ascii_case(b"true").then_some(true)
     }
 }
 
-/// The digits of an ISO date and any time, without the zeros at their end, so that they compare as the moments do. A time zone other
-/// than UTC makes it plain text.
-fn moment(cell: &[u8]) -> Option<Vec<u8>> {
+/// Parses any usual spelling of a boolean, in any letter case: `true`, `t`, `yes` or the number 1, and their opposites.
+fn parse_boolean(cell: &[u8]) -> Option<bool> {
+    let is_one_of = |words: [&str; 2]| words.iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()));
+    match parse_number(cell) {
+        Some(0.0) => Some(false),
+        Some(1.0) => Some(true),
+        _ if is_one_of(["f", "no"]) => Some(false),
+        _ => is_one_of(["t", "yes"]).then_some(true),
+    }
+}
+
+/// Returns a key that sorts ISO dates, with or without a time, in chronological order. Returns `None` for any other
+/// text, which includes a date with a time zone other than UTC.
+///
+/// The key is the digits without trailing zeros, so `2020-06-01` and `2020-06-01T00:00:00Z` both give `20200601`.
+fn date_sort_key(cell: &[u8]) -> Option<Vec<u8>> {
     let text = cell.strip_suffix(b"Z").or(cell.strip_suffix(b"+00:00")).unwrap_or(cell);
-    let form = b"0000-00-00 00:00:00.".iter().chain(std::iter::repeat(&b'0'));
-    let fits = |(&byte, &wanted): (&u8, &u8)| match wanted {
+    // The text must match a prefix of this template, in which 0 stands for any digit, and a space may be a T.
+    let template = b"0000-00-00 00:00:00.".iter().chain(std::iter::repeat(&b'0'));
+    let matches = |(&byte, &expected): (&u8, &u8)| match expected {
         b'0' => byte.is_ascii_digit(),
         b' ' => byte == b' ' || byte == b'T',
-        _ => byte == wanted,
+        _ => byte == expected,
     };
-    if text.len() < "0000-00-00".len() || !text.iter().zip(form).all(fits) {
+    if text.len() < "0000-00-00".len() || !text.iter().zip(template).all(matches) {
         return None;
     }
     let mut digits = Vec::from_iter(text.iter().copied().filter(u8::is_ascii_digit));
-    while digits.pop_if(|digit| *digit == b'0').is_some() {}
+    while digits.last() == Some(&b'0') {
+        digits.pop();
+    }
     Some(digits)
-}
-
-impl Constant {
-    /// What is within double quotes is text, or a date.
-    pub fn parse(text: &str, is_quoted: bool) -> Self {
-        let number = text.parse().ok().filter(|_| text.contains(|c: char| c.is_ascii_digit()));
-        match (moment(text.as_bytes()), number, plain_truth(text.as_bytes())) {
-            (Some(moment), ..) => Self::Date(moment, text.into()),
-            (_, Some(number), _) if !is_quoted => Self::Number(number, whole(text.as_bytes())),
-            (.., Some(truth)) if !is_quoted => Self::Truth(truth),
-            _ => Self::Text(text.into()),
-        }
-    }
-
-    /// How a `cell` compares with it, unless it lacks the number that is needed. With `by_size`, the sign of that is dropped.
-    #[inline]
-    pub fn compare(&self, cell: &[u8], by_size: bool) -> Option<Ordering> {
-        Some(match self {
-            &Self::Number(constant, exact) => {
-                let own = number(cell)?;
-                let ordering = if by_size { own.abs() } else { own }.partial_cmp(&constant)?;
-                match exact
-                    .filter(|_| ordering.is_eq() && constant.abs() >= EXACT_FLOATS)
-                    .and_then(|exact| Some((whole(cell)?, exact)))
-                {
-                    Some((own, exact)) => if by_size { own.saturating_abs() } else { own }.cmp(&exact),
-                    None => ordering,
-                }
-            }
-            &Self::Truth(constant) => truth(cell).cmp(&Some(constant)),
-            Self::Date(constant, text) => {
-                moment(cell).map_or_else(|| cell.cmp(text.as_bytes()), |own| own.cmp(constant))
-            }
-            Self::Text(constant) => cell.cmp(constant.as_bytes()),
-        })
-    }
 }

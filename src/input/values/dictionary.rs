@@ -1,35 +1,62 @@
-//! The attributes that networkx writes after an edge: `{'weight': 3, 'color': 'red'}`.
+//! Splits a Python dictionary literal into its keys and values, without evaluating anything.
+//!
+//! networkx writes such a literal after each edge of an edge list, and the header of an npy file is one too:
+//!
+//! ```text
+//! {'weight': 3, 'color': 'red', 'pos': (1, 2), 'p': np.float64(0.5)}
+//! ```
+//!
+//! This gives `weight` = `3`, `color` = `red`, `pos` = `(1, 2)` and `p` = `0.5`. The parser never fails: malformed text
+//! gives odd entries or none. Escapes in strings are left as they are.
 
-/// The names and values in a `cell`, without their quotes.
-pub fn entries(cell: &[u8]) -> impl Iterator<Item = [&[u8]; 2]> {
+/// Returns each `[key, value]` of the dictionary in `literal`, without quotes. Text that is not enclosed in braces has
+/// no entries.
+pub fn entries(literal: &[u8]) -> impl Iterator<Item = [&[u8]; 2]> {
     let mut rest =
-        cell.trim_ascii().strip_prefix(b"{").and_then(|rest| rest.strip_suffix(b"}")).unwrap_or_default();
-    std::iter::from_fn(move || (!rest.is_empty()).then(|| [b':', b','].map(|end| take(&mut rest, end))))
+        literal.trim_ascii().strip_prefix(b"{").and_then(|rest| rest.strip_suffix(b"}")).unwrap_or_default();
+    std::iter::from_fn(move || {
+        if rest.is_empty() {
+            return None;
+        }
+        let (key, after_key) = split_at_top_level(rest, b':');
+        let (value, after_value) = split_at_top_level(after_key, b',');
+        rest = after_value;
+        Some([unwrap_literal(key), unwrap_literal(value)])
+    })
 }
 
-/// Takes what stands before the next `end` that is outside quotes and brackets.
-fn take<'a>(rest: &mut &'a [u8], end: u8) -> &'a [u8] {
-    let (mut quote, mut depth, mut is_escaped) = (None, 0, false);
-    let length = rest.iter().take_while(|&&byte| {
-        match (quote, byte) {
-            _ if std::mem::take(&mut is_escaped) => {}
+/// Returns the text before and after the first `separator` that is outside strings and brackets. Without such a
+/// separator, all of `text` is before it.
+fn split_at_top_level(text: &[u8], separator: u8) -> (&[u8], &[u8]) {
+    // The quote character of the string that is open, if any.
+    let mut open_quote = None;
+    let mut bracket_depth = 0;
+    let mut is_escaped = false;
+    for (offset, &byte) in text.iter().enumerate() {
+        match (open_quote, byte) {
+            _ if is_escaped => is_escaped = false,
             (Some(_), b'\\') => is_escaped = true,
-            (Some(open), _) => quote = (byte != open).then_some(open),
-            (None, b'\'' | b'"') => quote = Some(byte),
-            (None, b'(' | b'[' | b'{') => depth += 1,
-            (None, b')' | b']' | b'}') => depth -= 1,
-            _ => return depth > 0 || byte != end,
+            (Some(quote), _) if byte == quote => open_quote = None,
+            (Some(_), _) => {}
+            (None, b'\'' | b'"') => open_quote = Some(byte),
+            (None, b'(' | b'[' | b'{') => bracket_depth += 1,
+            (None, b')' | b']' | b'}') => bracket_depth -= 1,
+            (None, _) if byte == separator && bracket_depth <= 0 => {
+                return (&text[..offset], &text[offset + 1..]);
+            }
+            (None, _) => {}
         }
-        true
-    });
-    let (taken, after) = rest.split_at(length.count());
-    *rest = after.get(1..).unwrap_or_default();
-    // numpy shows its numbers as `np.float64(0.5)`.
-    let bare = match taken.trim_ascii() {
+    }
+    (text, &[])
+}
+
+/// Strips white space, then a NumPy constructor such as `np.float64(..)`, and then quotes from around `literal`.
+fn unwrap_literal(literal: &[u8]) -> &[u8] {
+    let argument = match literal.trim_ascii() {
         [b'n', b'p', b'.', call @ .., b')'] => call.splitn(2, |&byte| byte == b'(').last().unwrap_or(call),
         other => other,
     };
-    match bare {
+    match argument {
         [b'\'', text @ .., b'\''] | [b'"', text @ .., b'"'] => text,
         other => other,
     }

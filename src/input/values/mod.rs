@@ -1,23 +1,47 @@
-//! The values that a file gives its edges and vertices, and what is asked of them.
+//! The attributes of edges and vertices, and the options that use them: `--where`, `--combine`, `--edge-colors`,
+//! `--vertex-colors` and `--sides`. The user documentation and the messages call an attribute a *value*.
 //!
-//! Every format hands them over in one way: it *offers* each name, fills a [`Record`] with the texts of those that
-//! are wanted, and has the collector describe the edge or vertex by it. Where none is wanted, nothing is kept.
+//! Attributes are not stored in the graph. They are evaluated while the file is read, in the same way for every format:
+//!
+//! 1. The options are parsed into an [`AttributeRequest`], from which an [`AttributeEvaluator`] is built.
+//! 2. The format's reader *registers* each attribute name in the file with the evaluator. For a requested attribute it
+//!    gets an [`AttributeHandle`].
+//! 3. For each edge or vertex, the reader puts the *cells* (the raw texts) of the requested attributes into an
+//!    [`AttributeRecord`]. Tables use [`AttributeColumns`] instead.
+//! 4. The evaluator reduces the cells to one `u32`, which the graph builder stores. An *edge code* holds the edge's
+//!    colours and whether it is filtered out. A *vertex code* holds the vertex's colour and side.
+//! 5. Once the graph is built, the codes are turned into its colours and sides.
+//!
+//! | modules | job |
+//! | --- | --- |
+//! | `request`, `condition`, `expression`, `constant` | parse the options, and evaluate them on one cell |
+//! | `registry`, `record`, `table`, `dictionary` | find the requested attributes in a file |
+//! | `evaluator` | the interface for the readers of all formats |
+//! | `filter`, `typos` | `--where` |
+//! | `combine`, `buffered_rows` | `--combine` |
+//! | `colors`, `color_remarks`, `sides`, `vertex_code` | colours and sides |
 
+mod buffered_rows;
+mod color_remarks;
+mod colors;
 mod combine;
+mod condition;
 mod constant;
 pub mod dictionary;
+mod evaluator;
 mod expression;
-mod offer;
-mod paint;
+mod filter;
 mod record;
+mod registry;
+mod request;
 mod sides;
-mod sieve;
-mod slips;
 mod table;
+mod typos;
+mod vertex_code;
 
 pub use combine::Combine;
-pub use expression::Wishes;
-pub use offer::Values;
-pub use paint::color_in;
+pub use evaluator::Values;
 pub use record::{Of, Record, Slot};
+pub use request::Wishes;
 pub use table::ValueColumns;
+pub use vertex_code::color_in;

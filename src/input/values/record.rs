@@ -1,56 +1,92 @@
-//! The wanted values of one edge or vertex.
+//! The requested attributes of one edge or vertex, as a format's reader collects them.
+//!
+//! An attribute is *requested* if an option such as `--where` names it. The requested attributes of the edges are
+//! numbered from 0, and so are those of the vertices; that number is the *attribute index*. A reader gets an
+//! [`AttributeHandle`] from `AttributeEvaluator::register`, stores the attribute's text under it in an
+//! [`AttributeRecord`], and passes the record to the collector.
+//!
+//! Names match in any letter case, but an exact match wins: if `weight` is requested and an edge has both `Weight` and
+//! `weight`, the record ends up with the text of `weight`, whichever comes first.
 
-/// Whose value it is.
+/// Whether an attribute belongs to the edges or to the vertices. Cast to `usize`, it indexes arrays with one element
+/// for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// RENAME Of -> AttributeOwner
 pub enum Of {
     Edge,
     Vertex,
 }
 
-/// Where a wanted value goes in a [`Record`].
+/// The requested attribute that a name in the file matches.
 #[derive(Clone, Copy)]
+// RENAME Slot -> AttributeHandle
 pub struct Slot {
+    /// The attribute index.
+    // RENAME nth -> index
     pub nth: usize,
-    /// Whether the file has the name in the same letter case.
-    pub(super) is_exact: bool,
+    /// Whether the name in the file has the same letter case as the requested name.
+    pub(super) is_exact_match: bool,
 }
 
-/// The wanted values of one edge or vertex.
+/// The text of one attribute in a record.
+#[derive(Clone)]
+struct RecordedText {
+    /// Copied from the handle under which the text was stored.
+    is_exact_match: bool,
+    /// The text without surrounding white space.
+    text: Vec<u8>,
+}
+
+/// The texts of the requested attributes of one edge or vertex.
 #[derive(Clone, Default)]
-pub struct Record(Vec<Option<(bool, Vec<u8>)>>);
+// RENAME Record -> AttributeRecord
+pub struct Record {
+    /// Indexed by attribute index, and grown on demand.
+    texts: Vec<Option<RecordedText>>,
+}
 
 impl Record {
-    /// Fills a `slot`, unless that was done under as good a name.
-    pub fn set(&mut self, slot: Option<Slot>, text: &[u8]) {
-        let Some(Slot { nth, is_exact }) = slot else { return };
-        self.0.resize(self.0.len().max(nth + 1), None);
-        if self.0[nth].as_ref().is_none_or(|&(was_exact, _)| is_exact && !was_exact) {
-            self.0[nth] = Some((is_exact, text.trim_ascii().to_vec()));
+    /// Stores `text` for the attribute of `handle`. Does nothing if `handle` is `None`, which stands for an attribute
+    /// that is not requested.
+    ///
+    /// The first text of an attribute stays, except that an exact match of the name replaces an inexact one.
+    pub fn set(&mut self, handle: Option<Slot>, text: &[u8]) {
+        let Some(handle) = handle else { return };
+        self.texts.resize(self.texts.len().max(handle.nth + 1), None);
+        let recorded = &mut self.texts[handle.nth];
+        if recorded.as_ref().is_none_or(|earlier| handle.is_exact_match && !earlier.is_exact_match) {
+            *recorded = Some(RecordedText {
+                is_exact_match: handle.is_exact_match,
+                text: text.trim_ascii().to_vec(),
+            });
         }
     }
 
-    /// The same for a value that may come again. It tells whether the slot held another text under as good a name.
-    pub fn set_again(&mut self, slot: Option<Slot>, text: &[u8]) -> bool {
-        let known = slot.and_then(|slot| {
-            self.0.get(slot.nth)?.as_ref().filter(|(is_exact, _)| *is_exact == slot.is_exact)
-        });
-        let differs = known.is_some_and(|(_, own)| own != text.trim_ascii());
-        self.set(slot, text);
-        differs
+    /// Whether the attribute of `handle` already has a text other than `text`, under an equally exact name.
+    pub(super) fn conflicts_with(&self, handle: Slot, text: &[u8]) -> bool {
+        self.recorded(handle.nth).is_some_and(|earlier| {
+            earlier.is_exact_match == handle.is_exact_match && earlier.text != text.trim_ascii()
+        })
     }
 
-    /// Fills the slots that are still empty.
+    /// Copies from `defaults` each attribute that this record lacks.
+    // RENAME fall_back_on -> fill_from_defaults
     pub fn fall_back_on(&mut self, defaults: &Self) {
-        for (nth, (is_exact, text)) in
-            defaults.0.iter().enumerate().filter_map(|(nth, cell)| Some((nth, cell.as_ref()?)))
-        {
-            if self.get(nth).is_none() {
-                self.set(Some(Slot { nth, is_exact: *is_exact }), text);
+        for (index, default) in defaults.texts.iter().enumerate() {
+            if let Some(default) = default
+                && self.get(index).is_none()
+            {
+                self.set(Some(Slot { nth: index, is_exact_match: default.is_exact_match }), &default.text);
             }
         }
     }
 
-    pub fn get(&self, nth: usize) -> Option<&[u8]> {
-        Some(&self.0.get(nth)?.as_ref()?.1)
+    /// Returns the text of the attribute with this `index`, if one was stored.
+    pub fn get(&self, index: usize) -> Option<&[u8]> {
+        Some(&self.recorded(index)?.text)
+    }
+
+    fn recorded(&self, index: usize) -> Option<&RecordedText> {
+        self.texts.get(index)?.as_ref()
     }
 }

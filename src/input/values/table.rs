@@ -1,90 +1,145 @@
-//! The values in the columns of a table.
+//! Finds the requested attributes in the columns of a table: an edge list, or the table of `--vertices`.
+//!
+//! An attribute is *requested* if an option such as `--where` names it, and is identified by its *attribute index*.
+//! The table's reader calls [`AttributeColumns::resolve`] once, and then gets a code for each row: the `u32` in which
+//! the attribute evaluator sums up the colours, side and filter result of that edge or vertex.
+//!
+//! An edge list can give an attribute in three ways:
+//!
+//! ```text
+//! from to  kind              a column with a name is the attribute `kind`, and also `3`
+//! a    b   0.5               an unnamed column of numbers right after the endpoints is `weight`, and also `3`
+//! a    b   {'kind': 'x'}     networkx writes a dictionary as the last field; its keys may differ from row to row
+//! ```
 
 use anyhow::Result;
 
 use super::dictionary;
-use super::offer::Values;
+use super::evaluator::Values;
 use super::record::{Of, Record};
 use crate::graph::Mark;
 use crate::input::column::Column;
 use crate::input::fields::{Delimiter, Fields};
 use crate::input::text::is_number;
 
-/// Where a table has the values that are wanted.
+/// An unnamed column counts as the weight if it has a number in one of this many first rows.
+const WEIGHT_SAMPLE_ROWS: usize = 20;
+
+/// The position of each requested attribute in a table. Columns are counted from 0.
+// RENAME ValueColumns -> AttributeColumns
 pub struct ValueColumns {
-    /// For each slot, unless it is in networkx's braces.
+    /// The column for each attribute index, or `None` if the attribute must be looked up in each row's dictionary.
     columns: Vec<Option<usize>>,
-    has_braces: bool,
-    /// The column that goes by `weight` for want of a name, if it is wanted so.
+    /// Whether rows may end in a networkx dictionary.
+    has_dictionaries: bool,
+    /// The unnamed column that was taken for `weight`, if an attribute of that name is requested.
+    // RENAME weight -> implied_weight_column
     pub weight: Option<usize>,
 }
 
 impl ValueColumns {
-    /// Offers the columns but for the `ends`, by the `names` that all after the `unnamed` have, or else by their
-    /// numbers. Fails if one that is wanted is not in the `sample`.
+    /// Registers the table's columns with `evaluator` as attributes of `owner`, and locates the requested ones.
+    ///
+    /// - `header` has the names of the columns, if there are any. It lacks names for the first `unnamed_count` columns,
+    ///   as when R writes row names.
+    /// - `sample` is the first rows, which show the width of the table.
+    /// - `label_columns` hold vertex labels, and are not registered.
+    ///
+    /// Fails if a requested attribute is in no column, unless the rows have dictionaries in which it may yet appear.
+    // RENAME offer -> resolve
     pub fn offer<'a>(
-        (of, values): (Of, &mut Values),
-        (names, unnamed): (Option<&Fields>, usize),
+        (owner, evaluator): (Of, &mut Values),
+        (header, unnamed_count): (Option<&Fields>, usize),
         sample: impl Iterator<Item = &'a Fields> + Clone,
-        (ends, delimiter): (&[usize], Delimiter),
+        (label_columns, delimiter): (&[usize], Delimiter),
     ) -> Result<Self> {
-        let is_braced = |row: &Fields| row.len() > 2 && row.cell(row.len() - 1).starts_with(b"{");
-        let has_braces = values.is_heeded() && of == Of::Edge && sample.clone().any(is_braced);
-        let widths = sample.clone().map(|row| row.len() - usize::from(has_braces && is_braced(row)));
-        let width = widths.chain(names.map(|names| unnamed + names.len())).max().unwrap_or(0);
-        let name = |column: usize| names?.get(column.checked_sub(unnamed)?).filter(|name| !name.is_empty());
-        let weight = ends.iter().max().map(|last| last + 1).filter(|&next| {
-            of == Of::Edge
-                && name(next).is_none()
-                && sample.clone().take(20).any(|row| is_number(row.cell(next)))
+        let has_dictionaries =
+            evaluator.is_heeded() && owner == Of::Edge && sample.clone().any(ends_in_dictionary);
+        let row_widths =
+            sample.clone().map(|row| row.len() - usize::from(has_dictionaries && ends_in_dictionary(row)));
+        let header_width = header.map(|header| unnamed_count + header.len());
+        let width = row_widths.chain(header_width).max().unwrap_or(0);
+        let name_of =
+            |column: usize| header?.get(column.checked_sub(unnamed_count)?).filter(|name| !name.is_empty());
+        let weight_column = label_columns.iter().max().map(|last| last + 1).filter(|&column| {
+            owner == Of::Edge
+                && name_of(column).is_none()
+                && sample.clone().take(WEIGHT_SAMPLE_ROWS).any(|row| is_number(row.cell(column)))
         });
-        let mut implied = None;
-        for column in (0..width).filter(|column| !ends.contains(column)) {
-            match name(column) {
-                None if weight == Some(column) => implied = values.offer(of, b"weight").map(|slot| slot.nth),
-                name => _ = values.offer(of, name.unwrap_or((column + 1).to_string().as_bytes())),
+
+        // The attribute index of `weight`, if that is requested and the table has a `weight_column`.
+        let mut weight_index = None;
+        for column in (0..width).filter(|column| !label_columns.contains(column)) {
+            if let Some(name) = name_of(column) {
+                evaluator.offer(owner, name);
+            } else if weight_column == Some(column) {
+                weight_index = evaluator.offer(owner, b"weight").map(|handle| handle.nth);
+            } else {
+                evaluator.offer(owner, (column + 1).to_string().as_bytes());
             }
         }
-        let find = |(slot, wanted): (usize, &Column)| match wanted {
+
+        let locate = |(index, requested): (usize, &Column)| match requested {
+            // An empty table has no width to check against.
             Column::Index(column) => (*column < width || width == 0).then_some(*column),
-            Column::Name(wanted) => names
-                .and_then(|names| Some(unnamed + Column::find(wanted, names)?))
-                .or(weight.filter(|_| implied == Some(slot))),
+            Column::Name(name) => header
+                .and_then(|header| Some(unnamed_count + Column::find(name, header)?))
+                .or(weight_column.filter(|_| weight_index == Some(index))),
         };
-        let columns: Vec<Option<usize>> = values.wanted(of).iter().enumerate().map(find).collect();
-        (0..columns.len()).filter(|&slot| columns[slot].is_some()).for_each(|slot| values.supply(of, slot));
+        let columns = Vec::from_iter(evaluator.wanted(owner).iter().enumerate().map(locate));
+        for (index, column) in columns.iter().enumerate() {
+            if column.is_some() {
+                evaluator.mark_found(owner, index);
+            }
+        }
+        // Spreadsheets separate columns by semicolons in the locales that write decimal commas.
         if delimiter == Delimiter::Byte(b';') {
-            values.trust_commas();
+            evaluator.declare_decimal_commas();
         }
-        if !has_braces {
-            values.check_offer(of)?;
+        if !has_dictionaries {
+            evaluator.check_offer(owner)?;
         }
-        Ok(Self { columns, has_braces, weight: implied.and(weight) })
+        Ok(Self { columns, has_dictionaries, weight: weight_index.and(weight_column) })
     }
 
-    /// The column of each slot, if a row has nothing else to say.
+    /// Returns the column for each attribute index, for a fast reader that splits rows itself. Returns `None` if the
+    /// rows have dictionaries, which only [`Self::edge_code`] parses.
+    // RENAME plain -> fixed_columns
     pub fn plain(&self) -> Option<Vec<usize>> {
-        self.columns.iter().copied().collect::<Option<_>>().filter(|_| !self.has_braces)
+        if self.has_dictionaries { None } else { self.columns.iter().copied().collect() }
     }
 
-    /// The tint of the vertex in a `row`.
-    pub fn tint(&self, row: &Fields, values: &mut Values) -> Result<u32> {
-        values
-            .tint_of(|slot| self.columns.get(slot).copied().flatten().map_or(&[], |column| row.cell(column)))
+    /// Returns the code of the vertex in `row`.
+    // RENAME tint -> vertex_code
+    pub fn tint(&self, row: &Fields, evaluator: &mut Values) -> Result<u32> {
+        // The evaluator also looks up optional attributes, whose indices are past the end of `columns`.
+        let column_of = |index: usize| self.columns.get(index).copied().flatten();
+        evaluator.vertex_code_from_cells(|index| column_of(index).map_or(&[], |column| row.cell(column)))
     }
 
-    /// The mark of the edge in a `row`, if it needs one.
+    /// Returns the code of the edge in `row`, or `None` if no attribute is requested, so that edges need no codes. The
+    /// keys of the row's dictionary are registered in either case. `row` must not be empty.
     #[inline]
-    pub fn mark(&self, row: &Fields, values: &mut Values) -> Result<Option<Mark>> {
-        if self.columns.is_empty() && !self.has_braces {
+    // RENAME mark -> edge_code
+    pub fn mark(&self, row: &Fields, evaluator: &mut Values) -> Result<Option<Mark>> {
+        if self.columns.is_empty() && !self.has_dictionaries {
             return Ok(None);
         }
-        let mut record = Record::default();
-        for [name, text] in dictionary::entries(if self.has_braces { row.cell(row.len() - 1) } else { b"" }) {
-            record.set(values.offer(Of::Edge, name), text);
+        let mut from_dictionary = Record::default();
+        if self.has_dictionaries {
+            for [name, text] in dictionary::entries(row.cell(row.len() - 1)) {
+                from_dictionary.set(evaluator.offer(Of::Edge, name), text);
+            }
         }
-        let mark =
-            values.mark(|slot| self.columns[slot].map_or_else(|| record.get(slot), |column| row.get(column)));
-        mark.map(|mark| (!self.columns.is_empty()).then_some(mark))
+        let code = evaluator.mark(|index| match self.columns[index] {
+            Some(column) => row.get(column),
+            None => from_dictionary.get(index),
+        })?;
+        Ok((!self.columns.is_empty()).then_some(code))
     }
+}
+
+/// Whether `row` has more fields than its two endpoints, and the last one starts like a dictionary.
+fn ends_in_dictionary(row: &Fields) -> bool {
+    row.len() > 2 && row.cell(row.len() - 1).starts_with(b"{")
 }

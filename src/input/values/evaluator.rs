@@ -1,0 +1,334 @@
+//! Evaluates the attributes of each edge and vertex while a file is read. Every format's reader uses the
+//! [`AttributeEvaluator`] in its collector for this.
+//!
+//! An attribute is *requested* if `--where`, `--edge-colors`, `--vertex-colors` or `--sides` names it. The requested
+//! attributes of the edges are numbered from 0, and so are those of the vertices: the *attribute index*. A *cell* is
+//! the raw text of one attribute of one edge or vertex, and a parameter `cell` maps an attribute index to its cell.
+//!
+//! A reading goes through these steps:
+//!
+//! 1. `register` for each attribute name in the file, to learn whether it is requested.
+//! 2. `edge_code` or `vertex_code` for each edge or vertex. These reduce its cells to a `u32` for the graph builder.
+//!    An edge code identifies the edge's colours, and has the bit [`DROPPED`] if the edge fails `--where`. A vertex
+//!    code holds the vertex's colour and side.
+//! 3. `combine_repeated_rows` and `check_edges`, after the last edge.
+//! 4. The `apply` methods of the fields `sides` and `colors`, which decode the codes once the graph is built.
+
+use anyhow::{Result, bail};
+
+use super::buffered_rows::BufferedRows;
+use super::colors::{ColorSource, Paint};
+use super::expression::AttributeExpression;
+use super::filter::EdgeFilter;
+use super::record::{Of, Record, Slot};
+use super::registry::AttributeRegistry;
+use super::request::{SidesRequest, Wishes};
+use super::sides::{SIDE_MARKERS, SideValues};
+use crate::diagnostic::message;
+use crate::graph::{Builder, DROPPED, Mark};
+use crate::input::column::Column;
+use crate::input::remarks::Remarks;
+use crate::input::text::quoted;
+
+/// The state of filtering, colouring and assigning sides during one reading of a file. The default requests nothing.
+#[derive(Default)]
+// RENAME Values -> AttributeEvaluator
+pub struct Values {
+    /// Whether any attribute is requested, or at least the list of their names.
+    is_active: bool,
+    /// Whether the evaluator is active only for the optional side markers, so that edges can be ignored.
+    is_only_for_side_markers: bool,
+    /// Indexed by [`AttributeOwner`].
+    registries: [AttributeRegistry; 2],
+    filter: EdgeFilter,
+    /// The cells of all edges so far, under `--combine`. Until they are combined, an edge's code is its row number.
+    buffered_rows: Option<BufferedRows>,
+    /// The index of an attribute that the filter needed for an edge before the file had mentioned the attribute. The
+    /// error waits for the end of the file, because its wording depends on whether the attribute exists at all.
+    needed_before_found: Option<usize>,
+    /// The description of the first requested attribute for which one edge or vertex had several different texts.
+    multi_valued_attribute: Option<String>,
+    // RENAME paint -> colors
+    pub paint: Paint,
+    // RENAME side_values -> sides
+    pub side_values: SideValues,
+}
+
+impl Values {
+    /// Creates an evaluator for `request`. With `collects_names`, it gathers the names of the file's attributes even
+    /// if none is requested, as `graphlets info` needs.
+    pub fn new(request: Wishes, collects_names: bool) -> Self {
+        let mut edges = AttributeRegistry::default();
+        let mut vertices = AttributeRegistry::default();
+
+        let mut conditions = Vec::new();
+        for condition in request.conditions {
+            conditions.push((edges.request(&condition.expression.column), condition));
+        }
+
+        let color_source = |registry: &mut AttributeRegistry, expression: &AttributeExpression| ColorSource {
+            index: registry.request(&expression.column),
+            expression: expression.clone(),
+        };
+        let edge_source = request.edge_colors.map(|expression| color_source(&mut edges, &expression));
+        let (endpoint_sources, vertex_source) = match &request.vertex_colors[..] {
+            [] => (None, None),
+            [first, second] => {
+                (Some([color_source(&mut edges, first), color_source(&mut edges, second)]), None)
+            }
+            [expression, ..] => (None, Some(color_source(&mut vertices, expression))),
+        };
+
+        let mut sides = SideValues::default();
+        sides.are_demanded = request.sides.is_some();
+        if let Some(SidesRequest::FromAttribute(expression)) = request.sides {
+            sides.add_attribute(vertices.request(&expression.column), expression);
+        }
+
+        let edge_attribute_count = edges.required().len();
+        let combine_rule = request.combine.filter(|_| edge_attribute_count > 0);
+        Self {
+            is_active: collects_names || edge_attribute_count > 0 || !vertices.required().is_empty(),
+            registries: [edges, vertices],
+            filter: EdgeFilter::new(conditions),
+            buffered_rows: combine_rule.map(|rule| BufferedRows::new(rule, edge_attribute_count)),
+            paint: Paint::new(edge_source, endpoint_sources, vertex_source),
+            side_values: sides,
+            ..Self::default()
+        }
+    }
+
+    /// Also requests the *side markers*, the vertex attributes in which networkx and igraph record the two sides of a
+    /// bipartite graph. The file need not have them. Does nothing if `--sides` was given.
+    ///
+    /// Call this at most once, before any name is registered.
+    // RENAME heed_marks -> request_side_markers
+    pub fn heed_marks(&mut self) {
+        if self.side_values.are_demanded {
+            return;
+        }
+        for marker in SIDE_MARKERS.into_iter().flat_map(AttributeExpression::parse) {
+            let index = self.registries[Of::Vertex as usize].request_optional(&marker.column);
+            self.side_values.add_attribute(index, marker);
+        }
+        self.is_only_for_side_markers = !self.is_active;
+        self.is_active = true;
+    }
+
+    /// Whether a format's reader needs to look at attributes at all.
+    #[inline]
+    // RENAME is_heeded -> is_active
+    pub fn is_heeded(&self) -> bool {
+        self.is_active
+    }
+
+    /// Whether the options request any attribute of `owner`.
+    #[inline]
+    // RENAME are_wanted -> any_requested
+    pub fn are_wanted(&self, owner: Of) -> bool {
+        !self.wanted(owner).is_empty()
+    }
+
+    /// Returns the attributes of `owner` that the options request, by attribute index. Side markers are left out.
+    #[inline]
+    // RENAME wanted -> requested
+    pub fn wanted(&self, owner: Of) -> &[Column] {
+        self.registries[owner as usize].required()
+    }
+
+    /// Whether `--where` was given.
+    // RENAME has_tests -> has_filter
+    pub fn has_tests(&self) -> bool {
+        !self.filter.is_empty()
+    }
+
+    /// Whether the filter and the colours depend only on the absolute values of the edges' attributes.
+    // RENAME wants_only_sizes -> needs_only_absolute_values
+    pub fn wants_only_sizes(&self) -> bool {
+        self.filter.needs_only_absolute_values() && self.paint.needs_only_absolute_values()
+    }
+
+    /// Records that the file has an attribute of `owner` called `name`, and returns a handle if that is requested. A
+    /// name may be registered any number of times.
+    #[inline]
+    // RENAME offer -> register
+    pub fn offer(&mut self, owner: Of, name: &[u8]) -> Option<Slot> {
+        if !self.is_active || (self.is_only_for_side_markers && owner == Of::Edge) {
+            return None;
+        }
+        self.registries[owner as usize].register(name)
+    }
+
+    /// Records that the file has the requested attribute with this `index`, which a table may find by column number.
+    pub(super) fn mark_found(&mut self, owner: Of, index: usize) {
+        self.registries[owner as usize].mark_found(index);
+    }
+
+    /// Returns the names that have been registered for `owner`, in order and without duplicates.
+    // RENAME offered -> available_names
+    pub fn offered(&self, owner: Of) -> impl ExactSizeIterator<Item = &str> {
+        self.registries[owner as usize].available_names()
+    }
+
+    /// Clears the registered names of `owner`, for a reader that has revised which columns are the endpoints.
+    // RENAME forget_offer -> clear_available_names
+    pub fn forget_offer(&mut self, owner: Of) {
+        self.registries[owner as usize].clear_available_names();
+    }
+
+    /// Records that the file declares the attribute of `handle`, if any, to be a number or a boolean. Spellings such as
+    /// `1` and `1.0` then give the same colour.
+    // RENAME declare_type -> declare_numeric
+    pub fn declare_type(&mut self, owner: Of, handle: Option<Slot>) {
+        if let Some(handle) = handle {
+            self.paint.declare_numeric(owner, handle.nth);
+        }
+    }
+
+    /// Records that a comma in a number is certainly a decimal point, which turns off the warning about `1,234`.
+    pub(super) fn declare_decimal_commas(&mut self) {
+        self.filter.has_decimal_commas = true;
+    }
+
+    /// Stores `text` in `record`, for a format in which one edge or vertex can repeat an attribute (a list, or a value
+    /// that changes with time). The first text stays, and a different later one leads to a warning.
+    // RENAME set_once -> set_first
+    pub fn set_once(&mut self, (owner, handle): (Of, Option<Slot>), record: &mut Record, text: &[u8]) {
+        if let Some(handle) = handle
+            && self.multi_valued_attribute.is_none()
+            && record.conflicts_with(handle, text)
+        {
+            // Side markers are past the end of this slice, and so cause no warning.
+            self.multi_valued_attribute = self.wanted(owner).get(handle.nth).map(Column::described);
+        }
+        record.set(handle, text);
+    }
+
+    /// The read-only fast path of [`Self::edge_code`], which the threads that parse an edge list share.
+    ///
+    /// Returns `None` if the edge needs that method: under `--combine`, or if the edge has a new colour, lacks a
+    /// number, or matters to a warning.
+    #[inline]
+    // RENAME plain_mark -> try_edge_code
+    pub fn plain_mark<'a>(&self, cell: impl Fn(usize) -> &'a [u8]) -> Option<Mark> {
+        if self.buffered_rows.is_some() || self.filter.needs_to_observe(&cell) {
+            return None;
+        }
+        let passes = self.filter.passes(&cell).ok()?;
+        let code = if self.paint.colors_edges() { self.paint.find_color_triple(cell, passes)? } else { 0 };
+        Some(if passes { code } else { code | DROPPED })
+    }
+
+    /// Filters and colours one edge, and returns its code. `cell` returns `None` for an attribute that the edge lacks.
+    ///
+    /// Fails if the filter or a colour needs a number that the edge does not have, or if there are too many colours.
+    // RENAME mark -> edge_code
+    pub fn mark<'a>(&mut self, cell: impl Fn(usize) -> Option<&'a [u8]>) -> Result<Mark> {
+        let cell_or_empty = |index| cell(index).unwrap_or_default();
+        self.filter.observe(cell_or_empty);
+        match (self.filter.passes(cell_or_empty), &mut self.buffered_rows) {
+            (Ok(_), Some(rows)) => Ok(rows.push(cell_or_empty) as Mark),
+            (Ok(passes), None) => self.paint.edge_code(cell_or_empty, passes),
+            (Err(index), _) => self.reject_non_number(index, cell(index)),
+        }
+    }
+
+    /// Handles an edge whose attribute `index` the filter needs as a number, but whose `cell` is absent or is other
+    /// text. Fails, unless the error has to wait for the end of the file.
+    fn reject_non_number(&mut self, index: usize, cell: Option<&[u8]>) -> Result<Mark> {
+        let column = &self.wanted(Of::Edge)[index];
+        let description = column.described();
+        let name = column.spelled();
+        match cell {
+            None if !self.registries[Of::Edge as usize].is_found(index) => {
+                self.needed_before_found = Some(index);
+                Ok(DROPPED)
+            }
+            None => bail!(message!(
+                "the edge has no {description}; {--where} '{name}!=' drops such edges",
+                description,
+                name,
+            )),
+            Some(text) => bail!(message!(
+                "{description} is {text}, which is no number; {--where} '{name}!={text}' drops such edges, and a \
+                 constant in double quotes is compared as text",
+                description,
+                text = quoted(text),
+                name,
+            )),
+        }
+    }
+
+    /// Returns the code of the vertex with the attributes in `record`, or 0 if they give it neither colour nor side.
+    // RENAME tint -> vertex_code
+    pub fn tint(&mut self, record: &Record) -> Result<u32> {
+        self.vertex_code_from_cells(|index| record.get(index).unwrap_or_default())
+    }
+
+    /// Returns the code of a vertex. `cell` must return an empty text for an attribute that the vertex lacks, and is
+    /// also called with the indices of side markers.
+    pub(super) fn vertex_code_from_cells<'a>(&mut self, cell: impl Fn(usize) -> &'a [u8]) -> Result<u32> {
+        Ok(self.paint.vertex_color_id(&cell)? | self.side_values.side_bits(cell))
+    }
+
+    /// Applies `--combine`, if it was given: replaces the row numbers that `builder` holds as edge codes by real
+    /// codes. `lists_both_directions` says that the format may give each edge once from each endpoint.
+    // RENAME combine -> combine_repeated_rows
+    pub fn combine(
+        &mut self,
+        builder: &mut Builder,
+        lists_both_directions: bool,
+        remarks: &mut Remarks,
+    ) -> Result<()> {
+        let Some(rows) = self.buffered_rows.take() else { return Ok(()) };
+        if self.needed_before_found.is_some() {
+            // Some edges have no row, and `check_edges` is about to fail.
+            return Ok(());
+        }
+        let count = rows.combine(builder, lists_both_directions, &self.filter, &mut self.paint)?;
+        remarks.note(message!("combined the numbers of the {count} edges that have several rows", count));
+        Ok(())
+    }
+
+    /// Fails if the options request an attribute of `owner` that the file has not mentioned so far.
+    // RENAME check_offer -> check_requested_exist
+    pub fn check_offer(&self, owner: Of) -> Result<()> {
+        let [edges, vertices] = &self.registries;
+        let ((noun, registry), (other_noun, other_registry)) = match owner {
+            Of::Edge => (("edges", edges), ("vertices", vertices)),
+            Of::Vertex => (("vertices", vertices), ("edges", edges)),
+        };
+        let Some(missing) = registry.first_missing() else { return Ok(()) };
+        let mut available = registry.describe_available_names();
+        // The user may have confused the attributes of the edges with those of the vertices.
+        if other_registry.available_names().len() > 0 {
+            available +=
+                &format!(", and the {other_noun} have {}", other_registry.describe_available_names());
+        }
+        bail!("the {noun} have no {}: they have {available}", missing.described())
+    }
+
+    /// Fails if the edges lacked a requested attribute, and otherwise adds the warnings that were gathered during the
+    /// reading to `remarks`. Call this after the last edge.
+    // RENAME settle -> check_edges
+    pub fn settle(&self, remarks: &mut Remarks) -> Result<()> {
+        self.check_offer(Of::Edge)?;
+        if let Some(index) = self.needed_before_found {
+            let column = &self.wanted(Of::Edge)[index];
+            bail!(message!(
+                "the first edges have no {description}; {--where} '{name}!=' drops them",
+                description = column.described(),
+                name = column.spelled(),
+            ));
+        }
+        if let Some(description) = &self.multi_valued_attribute {
+            remarks.warn(message!(
+                "the {description} is a list or changes with time, and only its first entry was used; keep one in \
+                 the file",
+                description,
+            ));
+        }
+        self.filter.report(remarks);
+        Ok(())
+    }
+}

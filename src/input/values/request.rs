@@ -1,0 +1,98 @@
+//! Parses the options that refer to the attributes of edges and vertices into an [`AttributeRequest`].
+//!
+//! This needs no file, so `Options` uses it to reject bad syntax before anything is read. The attribute evaluator is
+//! then built from the result. Whether the file has the attributes is checked during the reading.
+
+use super::combine::Combine;
+use super::condition::FilterCondition;
+use super::expression::{AttributeExpression, split_at_unquoted_commas};
+use crate::diagnostic::{Message, message};
+use crate::input::text::quoted;
+
+/// The parsed arguments of `--where`, `--edge-colors`, `--vertex-colors`, `--sides` and `--combine`.
+#[derive(Default)]
+// RENAME Wishes -> AttributeRequest
+pub struct Wishes {
+    /// The conditions that an edge must all satisfy in order to be kept.
+    pub conditions: Vec<FilterCondition>,
+    pub edge_colors: Option<AttributeExpression>,
+    /// Empty, or one attribute of the vertices, or two attributes of the edges, which colour an edge's first and its
+    /// second endpoint.
+    pub vertex_colors: Vec<AttributeExpression>,
+    pub sides: Option<SidesRequest>,
+    pub combine: Option<Combine>,
+}
+
+/// How to find the two sides of a bipartite graph.
+pub enum SidesRequest {
+    /// `--sides auto`: by two-colouring the graph.
+    FromEdges,
+    /// By an attribute of the vertices that has two different values.
+    FromAttribute(AttributeExpression),
+}
+
+impl Wishes {
+    /// Parses the arguments of all `--where` options, and of `--edge-colors`, `--vertex-colors` and `--sides`. The
+    /// result has no `combine` rule. An error names the option and its argument.
+    pub fn from_arguments(
+        conditions: &[String],
+        [edge_colors, vertex_colors, sides]: [Option<&str>; 3],
+    ) -> Result<Self, Message> {
+        let mut request = Self::default();
+        for text in conditions {
+            request.conditions.push(parse_argument(message!("{--where}"), text, FilterCondition::parse)?);
+        }
+        if let Some(text) = edge_colors {
+            request.edge_colors =
+                Some(parse_argument(message!("{--edge-colors}"), text, AttributeExpression::parse)?);
+        }
+        if let Some(text) = sides {
+            request.sides = Some(parse_argument(message!("{--sides}"), text, parse_sides)?);
+        }
+        if let Some(text) = vertex_colors {
+            request.vertex_colors = parse_argument(message!("{--vertex-colors}"), text, parse_vertex_colors)?;
+        }
+        Ok(request)
+    }
+
+    /// Calls [`Self::from_arguments`], and renders any error as text.
+    pub fn parse(conditions: &[String], arguments: [Option<&str>; 3]) -> Result<Self, String> {
+        Self::from_arguments(conditions, arguments).map_err(|error| error.text())
+    }
+
+    /// Returns the names of the attributes that the edges must have. Columns that are given by number are left out.
+    // RENAME edge_names -> edge_attribute_names
+    pub fn edge_names(&self) -> Vec<String> {
+        let endpoint_colors = if self.vertex_colors.len() == 2 { &self.vertex_colors[..] } else { &[] };
+        let filtered = self.conditions.iter().map(|condition| &condition.expression);
+        let expressions = filtered.chain(&self.edge_colors).chain(endpoint_colors);
+        expressions.filter_map(|expression| expression.column.name()).map(String::from).collect()
+    }
+}
+
+/// Runs `parse` on the `argument` of `option`, and puts both in front of any error.
+fn parse_argument<T>(
+    option: Message,
+    argument: &str,
+    parse: fn(&str) -> Result<T, Message>,
+) -> Result<T, Message> {
+    parse(argument).map_err(|reason| {
+        message!("{option} {argument}: {reason}", option, argument = quoted(argument), reason)
+    })
+}
+
+fn parse_sides(text: &str) -> Result<SidesRequest, Message> {
+    match text {
+        "auto" => Ok(SidesRequest::FromEdges),
+        _ => AttributeExpression::parse(text).map(SidesRequest::FromAttribute),
+    }
+}
+
+/// Parses one expression, or two with a comma between them.
+fn parse_vertex_colors(text: &str) -> Result<Vec<AttributeExpression>, Message> {
+    let pieces = split_at_unquoted_commas(text);
+    if pieces.len() > 2 {
+        return Err(message!("expected one value, or two columns for the two ends"));
+    }
+    pieces.into_iter().map(AttributeExpression::parse).collect()
+}
