@@ -85,7 +85,6 @@ impl Pattern {
     /// disconnected or does not have 2 to 32 vertices. The error quotes the term at fault, if there is one.
     pub fn new(text: &str) -> Result<Self, Error> {
         let undirected = patterns_named(text, false).map_err(|reason| {
-            let reason = Message::plain(reason);
             Error::usage(message!("the pattern {text} {reason}", text = quoted(text), reason))
         })?;
         if !undirected.is_empty() {

@@ -45,7 +45,7 @@ impl Question {
             };
             let templates = templates_spelled(text, self.directed).map_err(|reason| {
                 let hint = self.match_command_hint(text);
-                shape_error(message!("{reason}{hint}", reason = Message::plain(reason), hint))
+                shape_error(message!("{reason}{hint}", reason, hint))
             })?;
             if !counts_large_cliques && !templates.iter().any(has_requested_size) {
                 return Err(shape_error(self.size_mismatch_reason(&templates)));

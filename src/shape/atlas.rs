@@ -1,40 +1,42 @@
-//! The customary names and numbers of small shapes.
+//! The 30 connected undirected graphs of 2 to 5 vertices, with their customary numbers, names and orbits.
 //!
-//! The numbers G0 to G29 and the orbits 0 to 72 are Nataša Pržulj's, as ORCA uses them. The orbits of
-//! edges, 0 to 67, are numbered as in ORCA.
+//! An *orbit* is a class of vertices, or of edges, that the automorphisms of one such graph exchange. The graph numbers
+//! G0 to G29 and the vertex orbits 0 to 72 are Nataša Pržulj's, as ORCA uses them. The edge orbits 0 to 67 are
+//! numbered as in ORCA. Users rely on these numbers, so the order of the table is fixed.
 
-use crate::numeric::Arithmetic;
 use std::sync::LazyLock;
 
 use super::canonical::{canonical, canonical_order};
 use super::small_graph::SmallGraph;
+use crate::numeric::Arithmetic;
 
-/// The most vertices of a numbered shape.
+/// The number of vertices of the largest graphs in [`ATLAS`].
 pub const LARGEST_IN_ATLAS: usize = 5;
 
-/// A shape with its number's place in [`ATLAS`].
-pub struct Entry {
+/// One graph of the atlas. Its index in [`ATLAS`] is its Pržulj number.
+pub struct AtlasEntry {
     pub name: Option<&'static str>,
-    /// Two digits an edge.
+    /// The edges in ascending order, each as two digits: `"02 12"` is the path 0 - 2 - 1.
     edges: &'static str,
-    /// The orbit of each vertex.
+    /// The orbit of each vertex. The vertices are numbered so that this list ascends.
     pub orbits: &'static [u8],
-    /// The orbit of each edge, unless there is only one.
+    /// The orbit of each of the `edges`. Empty for G0, whose edge has no orbit number.
     pub edge_orbits: &'static [u8],
 }
 
+/// Builds a row of [`ATLAS`]. An empty `name` means that the graph has none.
 const fn entry(
     name: &'static str,
     edges: &'static str,
     orbits: &'static [u8],
     edge_orbits: &'static [u8],
-) -> Entry {
-    Entry { name: if name.is_empty() { None } else { Some(name) }, edges, orbits, edge_orbits }
+) -> AtlasEntry {
+    AtlasEntry { name: if name.is_empty() { None } else { Some(name) }, edges, orbits, edge_orbits }
 }
 
-/// G0 to G29: by vertices, then by edges.
+/// G0 to G29, sorted by the number of vertices and then of edges.
 #[rustfmt::skip]
-pub const ATLAS: [Entry; 30] = [
+pub const ATLAS: [AtlasEntry; 30] = [
     entry("edge", "01", &[0, 0], &[]),
     entry("path", "02 12", &[1, 1, 2], &[0, 0]),
     entry("triangle", "01 02 12", &[3, 3, 3], &[1, 1, 1]),
@@ -67,72 +69,71 @@ pub const ATLAS: [Entry; 30] = [
     entry("clique", "01 02 03 04 12 13 14 23 24 34", &[72, 72, 72, 72, 72], &[67, 67, 67, 67, 67, 67, 67, 67, 67, 67]),
 ];
 
+/// The graphs of [`ATLAS`] in their canonical numbering, for lookups by equality.
 pub(super) static CANONICAL: LazyLock<[SmallGraph; 30]> =
     LazyLock::new(|| ATLAS.map(|entry| canonical(entry.pattern())));
 
-/// The pattern with these `edges`, each written as two digits.
-pub(super) fn from_digits(vertices: usize, directed: bool, edges: &str) -> SmallGraph {
-    let ends = edges.split(' ').map(|edge| [0, 1].map(|end| usize::from(edge.as_bytes()[end] - b'0')));
-    SmallGraph::from_edges(vertices, directed, ends)
-}
-
-impl Entry {
+impl AtlasEntry {
+    /// Returns the graph in the numbering of this entry, which is not the canonical one.
+    // RENAME pattern -> small_graph
     pub fn pattern(&self) -> SmallGraph {
-        from_digits(self.orbits.len(), false, self.edges)
+        SmallGraph::from_digits(self.orbits.len(), false, self.edges)
     }
 
-    /// How often the shape occurs, given each orbit's count summed over all vertices. `None` if the
-    /// sums end before its orbits.
+    /// Returns the number of occurrences of this graph in a network, from `sums[orbit]`: the orbit's count added up
+    /// over all vertices. Returns `None` if `sums` is too short to cover this graph.
     pub fn occurrences(&self, sums: &[u128], arithmetic: Arithmetic) -> Option<u128> {
+        // Each occurrence adds one to the sum for each of its vertices in the orbit.
         let orbit = self.orbits[0];
-        let vertices = self.orbits.iter().filter(|&&other| other == orbit).count();
+        let orbit_size = self.orbits.iter().filter(|&&other| other == orbit).count() as u128;
         let sum = *sums.get(usize::from(orbit))?;
-        // A shard may credit a graphlet to only some of its vertices.
-        Some(if arithmetic == Arithmetic::Exact {
-            sum / vertices as u128
-        } else {
-            arithmetic.divide(sum, vertices as u128)
+        Some(match arithmetic {
+            // A shard (one part of a divided job) may count an occurrence at only some of its vertices, so the
+            // division can leave a remainder.
+            Arithmetic::Exact => sum / orbit_size,
+            _ => arithmetic.divide(sum, orbit_size),
         })
     }
 }
 
-/// The number of orbits of the shapes with at most `k` vertices.
+/// Returns the number of vertex orbits of the graphs with at most `k` vertices: 73 for `k` = 5.
 pub fn orbit_count(k: usize) -> usize {
     let last = ATLAS.iter().rfind(|entry| entry.orbits.len() <= k).and_then(|entry| entry.orbits.last());
     last.map_or(0, |&last| usize::from(last) + 1)
 }
 
-/// The same for the orbits of edges.
+/// Returns the number of edge orbits of the graphs with at most `k` vertices: 68 for `k` = 5.
 pub fn edge_orbit_count(k: usize) -> usize {
     let orbits = ATLAS.iter().filter(|entry| entry.orbits.len() <= k).flat_map(|entry| entry.edge_orbits);
     orbits.max().map_or(0, |&last| usize::from(last) + 1)
 }
 
-/// The entry of `pattern`, if it is connected and has 2 to 5 vertices, and what each vertex is called there.
-fn find(pattern: SmallGraph) -> Option<(&'static Entry, [u8; LARGEST_IN_ATLAS])> {
-    let order = canonical_order(pattern);
-    let entry = &ATLAS[number(pattern.renumbered(&order))?];
-    let mut names = [0; LARGEST_IN_ATLAS];
-    for (&vertex, &name) in order.iter().zip(&canonical_order(entry.pattern())).take(pattern.vertices()) {
-        names[usize::from(vertex)] = name;
+/// Returns the entry that is isomorphic to `graph`, and an isomorphism: the entry's vertex for each of `graph`'s.
+fn find(graph: SmallGraph) -> Option<(&'static AtlasEntry, [u8; LARGEST_IN_ATLAS])> {
+    let order = canonical_order(graph);
+    let entry = &ATLAS[przulj_number(graph.renumbered(&order))?];
+    let mut images = [0; LARGEST_IN_ATLAS];
+    for (&vertex, &image) in order.iter().zip(&canonical_order(entry.pattern())).take(graph.vertices()) {
+        images[usize::from(vertex)] = image;
     }
-    Some((entry, names))
+    Some((entry, images))
 }
 
-/// The orbit of each vertex of such a `pattern`.
-pub fn orbits_of(pattern: SmallGraph) -> Option<[u8; LARGEST_IN_ATLAS]> {
-    find(pattern).map(|(entry, names)| names.map(|name| entry.orbits[usize::from(name)]))
+/// Returns the orbit of each vertex of `graph`, or `None` if the graph is not in the atlas. Elements past the graph's
+/// last vertex mean nothing.
+pub fn orbits_of(graph: SmallGraph) -> Option<[u8; LARGEST_IN_ATLAS]> {
+    find(graph).map(|(entry, images)| images.map(|image| entry.orbits[usize::from(image)]))
 }
 
-/// The orbit of its edge between two vertices.
-pub fn edge_orbit_of(pattern: SmallGraph, ends: [usize; 2]) -> Option<usize> {
-    let (entry, names) = find(pattern)?;
-    let [u, v] = ends.map(|end| u32::from(names[end]));
-    let nth = entry.pattern().edges().iter().position(|&edge| edge == [u.min(v), u.max(v)])?;
-    entry.edge_orbits.get(nth).map(|&orbit| orbit.into())
+/// Returns the orbit of the edge between `endpoints`, or `None` if `graph` has no such edge or no edge orbits.
+pub fn edge_orbit_of(graph: SmallGraph, endpoints: [usize; 2]) -> Option<usize> {
+    let (entry, images) = find(graph)?;
+    let [u, v] = endpoints.map(|vertex| u32::from(images[vertex]));
+    let index = entry.pattern().edges().iter().position(|&edge| edge == [u.min(v), u.max(v)])?;
+    entry.edge_orbits.get(index).map(|&orbit| orbit.into())
 }
 
-/// The number of a pattern in its canonical numbering.
-pub(super) fn number(shape: SmallGraph) -> Option<usize> {
-    CANONICAL.iter().position(|&known| known == shape)
+/// Returns the index in [`ATLAS`] of a graph, which must be in its canonical numbering.
+pub(super) fn przulj_number(canonical_graph: SmallGraph) -> Option<usize> {
+    CANONICAL.iter().position(|&known| known == canonical_graph)
 }

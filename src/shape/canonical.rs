@@ -1,39 +1,48 @@
 //! The canonical numbering of a small graph: the one with the greatest graph6 or digraph6 string.
 //!
-//! The labelling libraries pick their representative by the internals of their search, so an update
-//! could change it, and with it the key on which users join their tables. Hence this definition.
+//! Two graphs are isomorphic exactly if their canonical numberings are equal. Users join their tables on that string,
+//! so the definition must never change. That rules out a labelling library such as nauty, whose choice of
+//! representative depends on the internals of its search.
 
-use super::matrix::greatest_matrix;
-use super::small_graph::{Order, Rows, SmallGraph};
+use super::canonical_directed::greatest_matrix;
+use super::small_graph::{AdjacencyRows, Order, SmallGraph};
 use crate::numeric::ones;
 
-/// The first vertices of a numbering.
+/// A numbering whose first vertices have been chosen.
 #[derive(Clone, Copy)]
-struct Prefix {
+struct PartialNumbering {
+    /// The chosen vertices, in order.
     order: Order,
+    /// The other vertices, as a bit set.
     unplaced: u16,
-    /// What each vertex would add to the string if it came next.
-    columns: Rows,
+    /// For each vertex, the bits that it would append to the string if it came next: its adjacency to the chosen
+    /// vertices, with the first of them as the highest bit.
+    columns: AdjacencyRows,
 }
 
-/// The vertices of `pattern` in canonical order.
+/// Returns the vertices of `graph` in canonical order.
 ///
-/// A graph6 string gives each vertex's edges to the earlier ones in turn, so the best numbering has
-/// a best prefix of every length. All tied prefixes are extended side by side.
-pub fn canonical_order(pattern: SmallGraph) -> Order {
-    let (vertices, rows) = (pattern.vertices(), pattern.rows());
-    if pattern.is_directed() {
+/// A graph6 string lists each vertex's edges to the earlier vertices in turn, so every prefix of the best numbering
+/// is a best prefix. The search is breadth-first: it keeps all the tied best prefixes of one length, and extends each
+/// by the vertices with the greatest column.
+pub fn canonical_order(graph: SmallGraph) -> Order {
+    let (vertices, rows) = (graph.vertices(), graph.rows());
+    if graph.is_directed() {
         return greatest_matrix(&rows[..vertices]).1;
     }
-    // Twins have the same neighbours, so trying them in one order is enough.
+    // Twins have the same neighbours apart from each other, so it is enough to try them in ascending order.
     let are_twins = |u: usize, v: usize| (rows[u] ^ rows[v]) & !(1 << u | 1 << v) == 0;
-    let earlier_twins: Rows =
+    let earlier_twins: AdjacencyRows =
         std::array::from_fn(|v| (0..v).filter(|&u| are_twins(u, v)).map(|u| 1 << u).sum());
-    let neighbors = rows.map(|row| -> Rows { std::array::from_fn(|vertex| row >> vertex & 1) });
-    let mut best =
-        vec![Prefix { order: Order::default(), unplaced: (1 << vertices) - 1, columns: Rows::default() }];
+    // The matrix with one bit to an element, so that all columns can be updated by one vector operation.
+    let adjacent = rows.map(|row| -> AdjacencyRows { std::array::from_fn(|vertex| row >> vertex & 1) });
+    let mut best = vec![PartialNumbering {
+        order: Order::default(),
+        unplaced: (1 << vertices) - 1,
+        columns: AdjacencyRows::default(),
+    }];
     let mut extended = Vec::new();
-    for placed in 0..vertices {
+    for position in 0..vertices {
         let mut best_column = 0;
         for prefix in &best {
             for vertex in ones(prefix.unplaced) {
@@ -45,9 +54,10 @@ pub fn canonical_order(pattern: SmallGraph) -> Order {
                     extended.clear();
                 }
                 let columns =
-                    std::array::from_fn(|other| prefix.columns[other] << 1 | neighbors[vertex][other]);
-                let mut longer = Prefix { unplaced: prefix.unplaced ^ 1 << vertex, columns, ..*prefix };
-                longer.order[placed] = vertex as u8;
+                    std::array::from_fn(|other| prefix.columns[other] << 1 | adjacent[vertex][other]);
+                let mut longer =
+                    PartialNumbering { unplaced: prefix.unplaced ^ 1 << vertex, columns, ..*prefix };
+                longer.order[position] = vertex as u8;
                 extended.push(longer);
             }
         }
@@ -57,7 +67,7 @@ pub fn canonical_order(pattern: SmallGraph) -> Order {
     best[0].order
 }
 
-/// `pattern` in its canonical numbering.
-pub fn canonical(pattern: SmallGraph) -> SmallGraph {
-    pattern.renumbered(&canonical_order(pattern))
+/// Returns `graph` in its canonical numbering.
+pub fn canonical(graph: SmallGraph) -> SmallGraph {
+    graph.renumbered(&canonical_order(graph))
 }

@@ -1,150 +1,184 @@
-//! Finding the shapes of many patterns.
+//! Finding the shape (the isomorphism class) of many small graphs, with caches.
+//!
+//! A census or a tagged listing sees the same few numbered graphs again and again, and a canonical numbering is a
+//! search. Each thread keeps its own [`Classifier`]. A cache that is full is simply cleared.
 
 use std::sync::Arc;
 
 use foldhash::HashMap;
 use indexmap::IndexMap;
 
+use super::automorphisms::{Ties, automorphisms, least_images};
 use super::canonical::canonical_order;
-use super::colored::{ColoredShape, ColoredSmallGraph, Coloring, MAX_COLORED_VERTICES};
+use super::colored::{ColoredShape, ColoredSmallGraph, MAX_COLORED_VERTICES};
+use super::coloring::Coloring;
+use super::isomorphism_class::Shape;
 use super::small_graph::{Order, SmallGraph};
-use super::symmetry::{Ties, automorphisms, least_images};
-use super::unlabeled::Shape;
 use crate::graph::Color;
 use crate::numeric::ones;
 
-/// What a remembered pattern takes, with the slack of its table.
-const BYTES_PER_PATTERN: usize = 40;
+/// The memory of one entry of `shape_cache`, with the slack of its hash table.
+const BYTES_PER_ENTRY: usize = 40;
 
-/// How a pattern lies on its shape.
+/// `order_cache` gets this many times fewer entries than `shape_cache`, since each may bring an entry of `shapes`.
+const ORDER_ENTRY_WEIGHT: usize = 8;
+
+/// The rounds of colour refinement in [`Classifier::shape`]. More rounds give more cache hits, never other results.
+const REFINEMENT_ROUNDS: usize = 3;
+
+/// The coloured shape of a small graph, and an isomorphism between the two.
 #[derive(Clone, Copy)]
 pub struct Placement {
+    // RENAME motif -> colored_shape
     pub motif: ColoredShape,
-    /// The pattern's vertices in the shape's order.
+    /// `order[i]` is the graph's vertex that corresponds to vertex `i` of the shape.
     pub order: Order,
 }
 
-/// What is worked out once for a shape, when it is first needed.
+/// Facts about one uncoloured shape. Each is empty or `None` until it is first needed.
 #[derive(Default)]
-struct Symmetries {
+struct ShapeFacts {
     edges: Vec<[u32; 2]>,
     automorphisms: Vec<Order>,
-    /// The least number in each vertex's orbit.
+    /// The result of [`Classifier::roles`].
     roles: Option<Order>,
+    /// The result of [`Classifier::ties`].
     ties: Option<Arc<Ties>>,
 }
 
-/// Finds shapes, and remembers them.
+/// Finds the shapes of small graphs, and caches the results.
 pub struct Classifier {
-    known: HashMap<SmallGraph, Shape>,
-    /// Patterns with their canonical orders, and the places of their shapes.
-    orders: HashMap<SmallGraph, (Order, u32)>,
-    shapes: IndexMap<Shape, Symmetries, foldhash::fast::RandomState>,
-    /// It forgets all when it knows this many.
+    /// For [`Classifier::shape`]: the shape of each graph, keyed by the graph with its vertices sorted.
+    shape_cache: HashMap<SmallGraph, Shape>,
+    /// For [`Classifier::place`]: each graph's canonical order, and the index of its shape in `shapes`.
+    order_cache: HashMap<SmallGraph, (Order, u32)>,
+    /// Cleared only together with `order_cache`, which holds indices into it.
+    shapes: IndexMap<Shape, ShapeFacts, foldhash::fast::RandomState>,
+    /// The number of entries at which `shape_cache` is cleared.
     capacity: usize,
 }
 
 impl Classifier {
-    /// A classifier that takes about this many bytes at most.
+    /// Returns a classifier whose caches take at most about `bytes`.
+    // RENAME within -> with_memory_limit
     pub fn within(bytes: usize) -> Self {
         Self {
-            known: HashMap::default(),
-            orders: HashMap::default(),
+            shape_cache: HashMap::default(),
+            order_cache: HashMap::default(),
             shapes: IndexMap::default(),
-            capacity: bytes / BYTES_PER_PATTERN,
+            capacity: bytes / BYTES_PER_ENTRY,
         }
     }
 
-    /// The shape of a pattern that may have colours.
-    pub fn motif(&mut self, marked: &ColoredSmallGraph) -> ColoredShape {
-        if marked.widths == [0; 2] { self.shape(marked.pattern).into() } else { self.place(marked).motif }
+    /// Returns the coloured shape of `graph`, which may also be without colours.
+    // RENAME motif -> colored_shape
+    pub fn motif(&mut self, graph: &ColoredSmallGraph) -> ColoredShape {
+        if graph.has_colors() { self.place(graph).motif } else { self.shape(graph.pattern).into() }
     }
 
-    /// The same with its place on it. Among the orders that give the shape, the first with the least colours is taken.
-    pub fn place(&mut self, marked: &ColoredSmallGraph) -> Placement {
-        if self.orders.len() >= self.capacity / 8 {
-            self.orders.clear();
+    /// Returns the coloured shape of `graph` with an isomorphism to it.
+    ///
+    /// Each automorphism of the uncoloured shape gives a list of colours: those of the vertices, then those of the
+    /// edges. The lexicographically least list is the canonical colouring, and the first automorphism with it is taken.
+    pub fn place(&mut self, graph: &ColoredSmallGraph) -> Placement {
+        if self.order_cache.len() >= self.capacity / ORDER_ENTRY_WEIGHT {
+            self.order_cache.clear();
             self.shapes.clear();
         }
-        let (pattern, vertices) = (marked.pattern, marked.pattern.vertices());
-        let &mut (canonical, nth) = self.orders.entry(pattern).or_insert_with(|| {
-            let order = canonical_order(pattern);
-            let entry = self.shapes.entry(Shape::of_canonical(pattern.renumbered(&order)));
-            let nth = entry.index() as u32;
+        let uncolored = graph.pattern;
+        let &mut (canonical, shape_index) = self.order_cache.entry(uncolored).or_insert_with(|| {
+            let order = canonical_order(uncolored);
+            let entry = self.shapes.entry(Shape::from_canonical(uncolored.renumbered(&order)));
+            let shape_index = entry.index() as u32;
             entry.or_default();
-            (order, nth)
+            (order, shape_index)
         });
-        let (&shape, known) =
-            self.shapes.get_index_mut(nth as usize).expect("it was entered with the pattern");
-        if marked.widths == [0; 2] {
+        let (&shape, facts) =
+            self.shapes.get_index_mut(shape_index as usize).expect("the two caches are cleared together");
+        if !graph.has_colors() {
             return Placement { motif: shape.into(), order: canonical };
         }
-        if known.automorphisms.is_empty() {
-            (known.edges, known.automorphisms) = (shape.edges(), automorphisms(shape.pattern()));
+        if facts.automorphisms.is_empty() {
+            facts.edges = shape.edges();
+            facts.automorphisms = automorphisms(shape.pattern());
         }
-        let edges = if marked.widths[1] > 0 { &known.edges[..] } else { &[] };
-        let (mut least, mut best) =
-            ([Color::MAX; MAX_COLORED_VERTICES * MAX_COLORED_VERTICES], &known.automorphisms[0]);
-        for images in &known.automorphisms {
-            let vertex = |place: usize| usize::from(canonical[usize::from(images[place])]);
-            let color = |nth: usize| match nth.checked_sub(vertices) {
-                None => marked.colors[vertex(nth)],
-                Some(edge) => marked.arcs[vertex(edges[edge][0] as usize)][vertex(edges[edge][1] as usize)],
+        let vertices = uncolored.vertices();
+        let edges = if graph.has_edge_colors() { &facts.edges[..] } else { &[] };
+        let length = vertices + edges.len();
+        let mut least = [Color::MAX; MAX_COLORED_VERTICES * MAX_COLORED_VERTICES];
+        let mut best = &facts.automorphisms[0];
+        for images in &facts.automorphisms {
+            let in_graph = |vertex: usize| usize::from(canonical[usize::from(images[vertex])]);
+            let color = |index: usize| match index.checked_sub(vertices) {
+                None => graph.colors[in_graph(index)],
+                Some(edge) => {
+                    graph.arcs[in_graph(edges[edge][0] as usize)][in_graph(edges[edge][1] as usize)]
+                }
             };
-            let all = 0..vertices + edges.len();
-            if let Some(first) =
-                all.clone().find(|&nth| color(nth) != least[nth]).filter(|&nth| color(nth) < least[nth])
+            if let Some(first_difference) = (0..length).find(|&index| color(index) != least[index])
+                && color(first_difference) < least[first_difference]
             {
-                (first..all.end).for_each(|nth| least[nth] = color(nth));
+                (first_difference..length).for_each(|index| least[index] = color(index));
                 best = images;
             }
         }
-        let coloring = Coloring::new(&least[..vertices + edges.len()], vertices, marked.widths);
+        let coloring = Coloring::new(&least[..length], vertices, graph.widths);
         Placement {
             motif: ColoredShape { shape, coloring },
             order: best.map(|image| canonical[usize::from(image)]),
         }
     }
 
-    /// The role of each vertex of a `motif`: the least number that the symmetries which keep the colours can give it.
-    pub fn roles(&mut self, motif: &ColoredShape) -> Order {
-        if *motif != motif.shape.into() {
-            return least_images(&motif.marked());
+    /// Returns the role of each vertex of `colored`: the least vertex in its orbit under the automorphisms that
+    /// preserve the colours. Only shapes without colours are cached.
+    pub fn roles(&mut self, colored: &ColoredShape) -> Order {
+        if colored.has_colors() {
+            return least_images(&colored.marked());
         }
-        let known = self.shapes.entry(motif.shape).or_default();
-        *known.roles.get_or_insert_with(|| least_images(&motif.shape.pattern().into()))
+        let facts = self.shapes.entry(colored.shape).or_default();
+        *facts.roles.get_or_insert_with(|| least_images(&colored.shape.pattern().into()))
     }
 
-    /// What settles the order of the vertices of a `motif`.
-    pub fn ties(&mut self, motif: &ColoredShape) -> Arc<Ties> {
-        if *motif != motif.shape.into() {
-            return Ties::of(&motif.marked()).into();
+    /// Returns the tie-breaker that puts the interchangeable vertices of `colored` into one fixed order. Only shapes
+    /// without colours are cached.
+    // RENAME ties -> tie_breaker
+    pub fn ties(&mut self, colored: &ColoredShape) -> Arc<Ties> {
+        if colored.has_colors() {
+            return Ties::of(&colored.marked()).into();
         }
-        let known = self.shapes.entry(motif.shape).or_default();
-        known.ties.get_or_insert_with(|| Ties::of(&motif.shape.pattern().into()).into()).clone()
+        let facts = self.shapes.entry(colored.shape).or_default();
+        facts.ties.get_or_insert_with(|| Ties::of(&colored.shape.pattern().into()).into()).clone()
     }
 
-    /// The shape of `pattern`. Sorting its vertices by a cheap invariant first makes most numberings
-    /// of one shape look alike, so that the canonical order is searched about once a shape.
-    pub fn shape(&mut self, pattern: SmallGraph) -> Shape {
-        // A directed pattern has so little symmetry that its order is as quickly searched as looked up.
-        if pattern.is_directed() {
-            return Shape::of(pattern);
+    /// Returns the shape of `graph`.
+    ///
+    /// The vertices are first sorted by a hash of their surroundings (colour refinement, as in the Weisfeiler-Leman
+    /// test). Most numberings of one shape then become equal, so the canonical search runs about once a shape.
+    pub fn shape(&mut self, graph: SmallGraph) -> Shape {
+        // A directed graph has so few automorphisms that the search is as quick as a lookup.
+        if graph.is_directed() {
+            return Shape::of(graph);
         }
-        let (vertices, rows) = (pattern.vertices(), pattern.rows());
-        let mut colors = rows.map(|row| row.count_ones());
-        for _ in 0..3 {
-            let scrambled = colors.map(|color| color.wrapping_mul(0x9E37_79B1).rotate_left(13));
+        let (vertices, rows) = (graph.vertices(), graph.rows());
+        let mut hashes = rows.map(|row| row.count_ones());
+        for _ in 0..REFINEMENT_ROUNDS {
+            let mixed = hashes.map(mix);
             for vertex in 0..vertices {
-                colors[vertex] = ones(rows[vertex])
-                    .fold(colors[vertex], |color, next| color.wrapping_add(scrambled[next]));
+                hashes[vertex] =
+                    ones(rows[vertex]).fold(hashes[vertex], |hash, next| hash.wrapping_add(mixed[next]));
             }
         }
         let mut order: Order = std::array::from_fn(|vertex| vertex as u8);
-        order[..vertices].sort_unstable_by_key(|&vertex| colors[usize::from(vertex)]);
-        if self.known.len() >= self.capacity {
-            self.known.clear();
+        order[..vertices].sort_unstable_by_key(|&vertex| hashes[usize::from(vertex)]);
+        if self.shape_cache.len() >= self.capacity {
+            self.shape_cache.clear();
         }
-        *self.known.entry(pattern.renumbered(&order)).or_insert_with(|| Shape::of(pattern))
+        *self.shape_cache.entry(graph.renumbered(&order)).or_insert_with(|| Shape::of(graph))
     }
+}
+
+/// Scrambles a hash by Fibonacci hashing and a rotation, so that different sets of hashes seldom have the same sum.
+#[inline(always)]
+fn mix(hash: u32) -> u32 {
+    hash.wrapping_mul(0x9E37_79B1).rotate_left(13)
 }

@@ -1,179 +1,194 @@
-//! A pattern with colours, and a shape with them.
+//! Small graphs with colours on their vertices and edges, and their isomorphism classes.
+//!
+//! A colour is an index into the network's [`Palette`]. Throughout this file, `widths` are the bits per vertex colour
+//! and per edge colour. A width of 0 means that there is at most one such colour, so that it can be ignored.
 
+use super::coloring::{COLOR_BITS, Coloring};
+use super::isomorphism_class::Shape;
 use super::small_graph::SmallGraph;
-use super::unlabeled::Shape;
 use crate::diagnostic::{Message, RunError, message};
-use crate::graph::{Color, Graph, MarkEncoding, OUTWARD, Palette, Vertex};
+use crate::graph::{Color, Graph, Link, MarkEncoding, OUTWARD, Palette, Vertex};
 
 /// The most vertices of a coloured shape.
 pub const MAX_COLORED_VERTICES: usize = 7;
 
-/// The bits of a [`Coloring`] that hold colours, and those that hold each of the two widths.
-const ROOM: usize = 182;
-const WIDTH_BITS: u8 = 5;
+/// The most bits of a mask. Masks are kept in a `u64`, with a few bits to spare for the flags of the counting engines.
+const MAX_MASK_BITS: usize = 59;
 
 const TOO_LARGE: &Message =
     &message!("a coloured shape has up to 7 vertices; leave out the colours, or take a smaller k");
-const TOO_MANY: &Message =
+const TOO_MANY_COLORS: &Message =
     &message!("these are too many colours for shapes of this size; group them, or take a smaller k");
 
-/// Fails unless the masks and the colourings of shapes with this many `vertices` fit their words.
-pub fn check_room(alphabet: &MarkEncoding, vertices: usize) -> Result<(), RunError> {
-    let edges = vertices * vertices.saturating_sub(1) / if alphabet.directed { 1 } else { 2 };
-    match () {
-        () if vertices > MAX_COLORED_VERTICES => Err(RunError::Intractable(TOO_LARGE)),
-        () if !has_room(alphabet.widths, vertices, edges) => Err(RunError::Intractable(TOO_MANY)),
-        () if alphabet.link_bits > 16 || alphabet.shift(vertices.saturating_sub(1)) > 59 => {
-            Err(RunError::Intractable(TOO_MANY))
-        }
-        () => Ok(()),
+/// Fails if shapes of this many `vertices` have too many colours for a packed [`Coloring`], or for the masks that
+/// [`ColoredSmallGraph::from_masks`] takes.
+// RENAME check_room -> check_colors_fit
+pub fn check_room(encoding: &MarkEncoding, vertices: usize) -> Result<(), RunError> {
+    if vertices > MAX_COLORED_VERTICES {
+        return Err(RunError::Intractable(TOO_LARGE));
+    }
+    let others = vertices.saturating_sub(1);
+    let most_edges = vertices * others / if encoding.directed { 1 } else { 2 };
+    let masks_fit = encoding.link_bits <= Link::BITS as usize && encoding.shift(others) <= MAX_MASK_BITS;
+    if masks_fit && has_room(encoding.widths, vertices, most_edges) {
+        Ok(())
+    } else {
+        Err(RunError::Intractable(TOO_MANY_COLORS))
     }
 }
 
-/// Whether a colouring of this many `vertices` and `edges` fits, with colours of these `widths`.
+/// Whether the colours of this many `vertices` and `edges` fit in a packed [`Coloring`].
+// RENAME has_room -> coloring_fits
 pub fn has_room(widths: [u8; 2], vertices: usize, edges: usize) -> bool {
     vertices <= MAX_COLORED_VERTICES
-        && vertices * usize::from(widths[0]) + edges * usize::from(widths[1]) <= ROOM
+        && vertices * usize::from(widths[0]) + edges * usize::from(widths[1]) <= COLOR_BITS
 }
 
-/// A pattern with the colours of its vertices and arcs, which count only as far as the `widths` have bits.
+/// A small graph with numbered vertices and with colours. If both widths are 0, the arrays are unused, and the graph
+/// may have more than [`MAX_COLORED_VERTICES`] vertices.
 #[derive(Clone, Copy)]
 pub struct ColoredSmallGraph {
+    // RENAME pattern -> uncolored
     pub pattern: SmallGraph,
+    /// The bits per vertex colour and per edge colour.
     pub widths: [u8; 2],
+    // RENAME colors -> vertex_colors
     pub colors: [Color; MAX_COLORED_VERTICES],
+    /// `[u][v]` is the colour of the arc from `u` to `v`, if there is one. An undirected edge is stored both ways.
+    // RENAME arcs -> edge_colors
     pub arcs: [[Color; MAX_COLORED_VERTICES]; MAX_COLORED_VERTICES],
 }
 
 impl ColoredSmallGraph {
-    fn blank(pattern: SmallGraph, widths: [u8; 2]) -> Self {
-        Self { pattern, widths, colors: Default::default(), arcs: Default::default() }
+    /// Returns `graph` with the colour 0 everywhere.
+    fn new(graph: SmallGraph, widths: [u8; 2]) -> Self {
+        Self { pattern: graph, widths, colors: Default::default(), arcs: Default::default() }
     }
 
-    /// The pattern whose vertices have these `masks`, each on those before it.
-    pub fn of_masks(alphabet: &MarkEncoding, masks: &[u64]) -> Self {
-        let mut marked = Self::blank(SmallGraph::blank(masks.len(), alphabet.directed), alphabet.widths);
-        let is_colored = alphabet.widths != [0; 2];
+    /// Builds the graph from one mask for each vertex. A *mask* packs the vertex's colour and its *link* to each earlier
+    /// vertex: a number for the direction and colours of their edge, or 0 for no edge. `encoding` has the layout.
+    // RENAME of_masks -> from_masks
+    pub fn of_masks(encoding: &MarkEncoding, masks: &[u64]) -> Self {
+        let mut graph = Self::new(SmallGraph::blank(masks.len(), encoding.directed), encoding.widths);
+        let has_colors = graph.has_colors();
         for (v, &mask) in masks.iter().enumerate() {
-            for (u, link) in (0..v).map(|u| (u, alphabet.link(mask, u))).filter(|&(_, link)| link != 0) {
-                let (direction, [out, back]) = alphabet.meanings[link];
-                marked.pattern =
-                    marked.pattern.with_link(u, v, if alphabet.directed { direction } else { OUTWARD });
-                if is_colored {
-                    (marked.arcs[u][v], marked.arcs[v][u]) = (out, back);
+            for (u, link) in (0..v).map(|u| (u, encoding.link(mask, u))).filter(|&(_, link)| link != 0) {
+                let (direction, [out, back]) = encoding.meanings[link];
+                graph.pattern =
+                    graph.pattern.with_link(u, v, if encoding.directed { direction } else { OUTWARD });
+                if has_colors {
+                    (graph.arcs[u][v], graph.arcs[v][u]) = (out, back);
                 }
             }
-            if is_colored {
-                marked.colors[v] = alphabet.cut(mask, 0) as Color;
+            if has_colors {
+                // Without any of its links, a mask is the vertex's colour.
+                graph.colors[v] = encoding.cut(mask, 0) as Color;
             }
         }
-        marked
+        graph
     }
 
-    /// A `pattern` with the colours that `graph` has on these `vertices`.
-    pub fn within(graph: &Graph, pattern: SmallGraph, vertices: impl Fn(usize) -> Vertex) -> Self {
-        let mut marked = Self::blank(pattern, graph.colors().palette.widths());
-        for u in 0..pattern.vertices() {
-            marked.colors[u] = graph.color(vertices(u));
-            for v in (0..pattern.vertices()).filter(|&v| marked.widths[1] > 0 && pattern.has_edge(u, v)) {
-                marked.arcs[u][v] = graph.edge_color(vertices(u), vertices(v));
+    /// Colours `subgraph` as it lies in `network`, where its vertex `v` is `image(v)`.
+    // RENAME within -> from_embedding
+    pub fn within(network: &Graph, subgraph: SmallGraph, image: impl Fn(usize) -> Vertex) -> Self {
+        let mut graph = Self::new(subgraph, network.colors().palette.widths());
+        for u in 0..subgraph.vertices() {
+            graph.colors[u] = network.color(image(u));
+            if graph.has_edge_colors() {
+                for v in (0..subgraph.vertices()).filter(|&v| subgraph.has_edge(u, v)) {
+                    graph.arcs[u][v] = network.edge_color(image(u), image(v));
+                }
             }
         }
-        marked
+        graph
     }
 
-    /// A `shape` with the colours of its vertices, and of its edges in their order. Either may be left out.
-    pub fn of_lists(shape: Shape, widths: [u8; 2], [vertices, edges]: [&[Color]; 2]) -> Self {
-        let mut marked = Self::blank(shape.pattern(), widths);
-        marked.colors.iter_mut().zip(vertices).for_each(|(own, &color)| *own = color);
-        for ([u, v], &color) in shape.edges().into_iter().zip(edges).filter(|_| widths[1] > 0) {
-            marked.arcs[u as usize][v as usize] = color;
-            if !shape.is_directed() {
-                marked.arcs[v as usize][u as usize] = color;
+    /// Colours `shape` from a list for its vertices and a list in the order of [`Shape::edges`]. Either may be empty.
+    // RENAME of_lists -> from_color_lists
+    pub fn of_lists(shape: Shape, widths: [u8; 2], [vertex_colors, edge_colors]: [&[Color]; 2]) -> Self {
+        let mut graph = Self::new(shape.pattern(), widths);
+        for (slot, &color) in graph.colors.iter_mut().zip(vertex_colors) {
+            *slot = color;
+        }
+        if graph.has_edge_colors() {
+            for ([u, v], &color) in shape.edges().into_iter().zip(edge_colors) {
+                graph.arcs[u as usize][v as usize] = color;
+                if !shape.is_directed() {
+                    graph.arcs[v as usize][u as usize] = color;
+                }
             }
         }
-        marked
+        graph
+    }
+
+    #[inline(always)]
+    pub(super) fn has_colors(&self) -> bool {
+        self.widths != [0; 2]
+    }
+
+    #[inline(always)]
+    pub(super) fn has_vertex_colors(&self) -> bool {
+        self.widths[0] > 0
+    }
+
+    #[inline(always)]
+    pub(super) fn has_edge_colors(&self) -> bool {
+        self.widths[1] > 0
     }
 }
 
 impl From<SmallGraph> for ColoredSmallGraph {
-    fn from(pattern: SmallGraph) -> Self {
-        Self::blank(pattern, [0; 2])
+    fn from(graph: SmallGraph) -> Self {
+        Self::new(graph, [0; 2])
     }
 }
 
-/// The colours of a shape's vertices, then those of its edges, and then their widths, as one number.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Coloring([u64; 3]);
-
-impl Coloring {
-    /// The one with these `colors`, of which the first are those of the `vertices`.
-    pub(super) fn new(colors: &[Color], vertices: usize, widths: [u8; 2]) -> Self {
-        let (mut high, mut low) = (0u64, 0u128);
-        let sized =
-            colors.iter().enumerate().map(|(nth, &color)| (color, widths[usize::from(nth >= vertices)]));
-        for (value, bits) in
-            sized.chain(widths.map(|width| (width.into(), WIDTH_BITS))).filter(|&(_, bits)| bits > 0)
-        {
-            (high, low) = (high << bits | (low >> (128 - bits)) as u64, low << bits | u128::from(value));
-        }
-        Self([high, (low >> 64) as u64, low as u64])
-    }
-
-    /// Takes off the last `bits`.
-    fn pop(&mut self, bits: u8) -> Color {
-        let [high, middle, low] = self.0;
-        let shifted = |upper: u64, lower: u64| ((u128::from(upper) << 64 | u128::from(lower)) >> bits) as u64;
-        self.0 = [high >> bits, shifted(high, middle), shifted(middle, low)];
-        (low & ((1 << bits) - 1)) as Color
-    }
-}
-
-/// A shape with the least of the colourings that its symmetries make equal, or without any.
+/// An isomorphism class of coloured graphs, and so the key of a row in a census. It also stands for a shape without
+/// colours, whose `coloring` is the default.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ColoredShape {
     pub shape: Shape,
+    /// The least of the colourings that the automorphisms of `shape` turn into each other.
     pub coloring: Coloring,
 }
 
 impl ColoredShape {
-    /// The colours of the vertices and of the edges, which are 0 where there are none.
+    /// Returns the colours of the vertices, and those of the edges in the order of [`Shape::edges`]. A list is all
+    /// zeros if the network has no such colours.
     pub fn colors(&self) -> [Vec<Color>; 2] {
-        self.unpacked().1
+        self.unpack().1
     }
 
-    /// Their names, for the vertices and the edges that have any in the `palette`.
+    /// Returns the names of [`ColoredShape::colors`]. A list is `None` if `palette` has no such colours.
     pub fn color_names<'a>(&self, palette: &'a Palette) -> [Option<Vec<&'a str>>; 2] {
-        let ([vertices, edges], name) =
-            (self.colors(), |names: &'a Vec<String>, color: Color| &names[usize::from(color)][..]);
-        [(vertices, &palette.vertices), (edges, &palette.edges)].map(|(colors, names)| {
-            names.as_ref().map(|names| colors.into_iter().map(|color| name(names, color)).collect())
-        })
+        let names_of = |colors: Vec<Color>, names: &'a Option<Vec<String>>| {
+            names
+                .as_ref()
+                .map(|names| colors.into_iter().map(|color| &names[usize::from(color)][..]).collect())
+        };
+        let [vertex_colors, edge_colors] = self.colors();
+        [names_of(vertex_colors, &palette.vertices), names_of(edge_colors, &palette.edges)]
     }
 
-    fn unpacked(&self) -> ([u8; 2], [Vec<Color>; 2]) {
-        let mut rest = self.coloring;
-        let [of_edge, of_vertex] = [(); 2].map(|()| rest.pop(WIDTH_BITS) as u8);
-        let [edges, vertices] =
-            [(self.shape.pattern().edge_count(), of_edge), (self.shape.vertex_count(), of_vertex)].map(
-                |(count, bits)| {
-                    let mut colors = vec![0; count];
-                    colors.iter_mut().rev().for_each(|color| *color = rest.pop(bits));
-                    colors
-                },
-            );
-        ([of_vertex, of_edge], [vertices, edges])
-    }
-
-    /// Itself as a pattern, in the numbering of its shape.
+    /// Returns the member of this class that has the canonical numbering.
+    // RENAME marked -> colored_graph
     pub fn marked(&self) -> ColoredSmallGraph {
-        let (widths, [vertices, edges]) = self.unpacked();
-        ColoredSmallGraph::of_lists(self.shape, widths, [&vertices, &edges])
+        let (widths, [vertex_colors, edge_colors]) = self.unpack();
+        ColoredSmallGraph::of_lists(self.shape, widths, [&vertex_colors, &edge_colors])
     }
 
-    /// Sorts by the shape's string, and then by the colours.
+    /// Returns a key that sorts by the shape's graph6 string, and then by the colours.
     pub fn sort_key(&self) -> (u128, Coloring) {
         (self.shape.sort_key(), self.coloring)
+    }
+
+    #[inline(always)]
+    pub(super) fn has_colors(&self) -> bool {
+        self.coloring != Coloring::default()
+    }
+
+    fn unpack(&self) -> ([u8; 2], [Vec<Color>; 2]) {
+        self.coloring.unpack(self.shape.vertex_count(), self.shape.pattern().edge_count())
     }
 }
 

@@ -1,34 +1,48 @@
-//! All shapes of a size, from those of the size before.
+//! Generating all shapes (connected graphs up to isomorphism) of one size from those of the size before.
+//!
+//! Every connected graph has a vertex whose removal leaves it connected, and every one with an edge has a leaf or an
+//! edge on a cycle. So extending all shapes of one size in every way reaches all shapes of the next.
 
 use foldhash::HashSet;
 
-use super::unlabeled::Shape;
+use super::isomorphism_class::Shape;
 use crate::numeric::CompactSort;
 
-/// The most vertices at which all shapes are listed, without directions and with them. The next sizes have 261,080 and 1,530,843.
+/// Returns the most vertices for which generating all shapes is practical. The next size has 1,530,843 directed
+/// shapes, or 261,080 undirected ones.
+// RENAME largest_listed -> max_generated_vertices
 pub fn largest_listed(directed: bool) -> usize {
     if directed { 5 } else { 8 }
 }
 
-/// How a shape gets larger. Every connected shape has a vertex, and an edge, that it stays connected without.
+/// What is added to a shape in one step.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Growth {
+    /// A vertex with any non-empty set of edges or arcs. This gives the shapes by their number of vertices.
     Vertex,
+    /// A vertex with one edge. This gives the trees. For undirected shapes only.
     Leaf,
+    /// A leaf, or an edge between two vertices that are there. This gives the shapes by their number of edges. For
+    /// undirected shapes only.
     Edge,
 }
 
-/// The different shapes that some `shapes` can grow into, by their strings.
+/// Returns the distinct shapes that one step of `growth` makes of `shapes`, sorted by their graph6 strings.
+// RENAME grown -> grow_shapes
 pub fn grown(shapes: &[Shape], growth: Growth) -> Vec<Shape> {
     let mut larger = HashSet::default();
     for shape in shapes {
-        let (pattern, vertices) = (shape.pattern(), shape.vertex_count());
-        let masks = (1..1u16 << (vertices * pattern.link_bits()))
+        debug_assert!(growth == Growth::Vertex || !shape.is_directed());
+        let (graph, vertices) = (shape.pattern(), shape.vertex_count());
+        // A mask has one bit for each possible edge of the new vertex, or two bits for its arcs.
+        let masks = (1..1u16 << (vertices * graph.link_bits()))
             .filter(|mask| growth == Growth::Vertex || mask.is_power_of_two());
-        larger.extend(masks.map(|mask| Shape::of(pattern.with_vertex(mask))));
-        let pairs = (0..vertices).flat_map(|v| (0..v).map(move |u| (u, v)));
-        let open = pairs.filter(|&(u, v)| growth == Growth::Edge && !pattern.has_edge(u, v));
-        larger.extend(open.map(|(u, v)| Shape::of(pattern.with_edge(u, v))));
+        larger.extend(masks.map(|mask| Shape::of(graph.with_vertex(mask))));
+        if growth == Growth::Edge {
+            let pairs = (0..vertices).flat_map(|v| (0..v).map(move |u| (u, v)));
+            let non_edges = pairs.filter(|&(u, v)| !graph.has_edge(u, v));
+            larger.extend(non_edges.map(|(u, v)| Shape::of(graph.with_edge(u, v))));
+        }
     }
     let mut larger = Vec::from_iter(larger);
     larger.compact_sort_by_key(Shape::sort_key);

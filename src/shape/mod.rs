@@ -1,30 +1,40 @@
-//! Small graphs up to isomorphism, and the patterns that users write.
+//! Graphs of up to 11 vertices, and their isomorphism classes, which are called *shapes*.
+//!
+//! | job | files |
+//! | --- | --- |
+//! | a small graph with numbered vertices, without and with colours | `small_graph`, `colored` |
+//! | its isomorphism class | `isomorphism_class`, `coloring`, `canonical`, `canonical_directed`, `automorphisms` |
+//! | classifying many small graphs, with a cache | `classifier` |
+//! | the codes, numbers and names of shapes | `graph6`, `atlas`, `triads`, `names` |
+//! | parsing `--shape`, and testing a graphlet against it | `spelling`, `edge_notation`, `selection` |
+//! | generating all shapes of a size | `growth` |
 
 mod atlas;
+mod automorphisms;
 mod canonical;
+mod canonical_directed;
 mod classifier;
-mod code;
 mod colored;
+mod coloring;
+mod edge_notation;
+mod graph6;
 mod growth;
-mod matrix;
-mod motifs;
+mod isomorphism_class;
 mod names;
 mod selection;
 mod small_graph;
 mod spelling;
-mod symmetry;
-mod unlabeled;
+mod triads;
 
-pub use atlas::orbits_of;
-pub use atlas::{ATLAS, LARGEST_IN_ATLAS, edge_orbit_count, edge_orbit_of, orbit_count};
+pub use atlas::{ATLAS, LARGEST_IN_ATLAS, edge_orbit_count, edge_orbit_of, orbit_count, orbits_of};
+pub use automorphisms::Ties;
 pub use canonical::canonical_order;
 pub use classifier::{Classifier, Placement};
 pub use colored::{ColoredShape, ColoredSmallGraph, MAX_COLORED_VERTICES, check_room, has_room};
 pub use growth::{Growth, grown, largest_listed};
+pub use isomorphism_class::Shape;
 pub use selection::{Demands, Selection, Template};
 pub use small_graph::{MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Order, SmallGraph};
 #[cfg(test)]
 pub use spelling::shapes_spelled;
 pub use spelling::{patterns_named, templates_spelled};
-pub use symmetry::Ties;
-pub use unlabeled::Shape;

@@ -1,4 +1,7 @@
-//! The names of shapes: those of single ones, and those of families with a member of each size.
+//! The names of shapes (small connected graphs up to isomorphism), for `--shape`, `match` and the column `name`.
+//!
+//! A name belongs to one shape, like `paw`, or to a *family* with a member of each size, like `path`. The names of
+//! single shapes are in `atlas.rs` and `triads.rs`.
 
 use std::sync::LazyLock;
 
@@ -6,19 +9,21 @@ use foldhash::HashMap;
 
 use super::atlas::ATLAS;
 use super::canonical::canonical;
-use super::motifs;
-use super::small_graph::{MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, SmallGraph};
+use super::small_graph::{SmallGraph, max_vertices};
+use super::triads;
 
-/// Whether the member with n vertices has an edge, or an arc, from u to v.
-type Rule = fn(usize, usize, usize) -> bool;
+/// Defines a family: whether its member with `n` vertices has an arc from `u` to `v`, given `(u, v, n)` with `u != v`.
+/// An undirected member has an edge wherever there is an arc either way.
+type ArcRule = fn(usize, usize, usize) -> bool;
 
-const PATH: Rule = |u, v, _| u + 1 == v;
-const CYCLE: Rule = |u, v, n| (u + 1) % n == v;
-const STAR: Rule = |u, _, _| u == 0;
-const CLIQUE: Rule = |_, _, _| true;
+const PATH: ArcRule = |u, v, _| u + 1 == v;
+const CYCLE: ArcRule = |u, v, n| (u + 1) % n == v;
+const STAR: ArcRule = |u, _, _| u == 0;
+const CLIQUE: ArcRule = |_, _, _| true;
 
-const FAMILIES: [(&str, Rule); 4] = [("clique", CLIQUE), ("path", PATH), ("star", STAR), ("cycle", CYCLE)];
-const DIRECTED_FAMILIES: [(&str, Rule); 5] = [
+const UNDIRECTED_FAMILIES: [(&str, ArcRule); 4] =
+    [("clique", CLIQUE), ("path", PATH), ("star", STAR), ("cycle", CYCLE)];
+const DIRECTED_FAMILIES: [(&str, ArcRule); 5] = [
     ("clique", CLIQUE),
     ("chain", PATH),
     ("out-star", STAR),
@@ -26,8 +31,8 @@ const DIRECTED_FAMILIES: [(&str, Rule); 5] = [
     ("feedback-loop", CYCLE),
 ];
 
-/// What else people call the directed shapes.
-pub const SYNONYMS: [(&str, &str); 6] = [
+/// Other names for directed shapes and families, each with the name that it stands for.
+pub const DIRECTED_SYNONYMS: [(&str, &str); 6] = [
     ("cycle", "feedback-loop"),
     ("path", "chain"),
     ("cascade", "chain"),
@@ -36,42 +41,58 @@ pub const SYNONYMS: [(&str, &str); 6] = [
     ("ffl", "feed-forward-loop"),
 ];
 
-/// Every name with every pattern that it stands for. A pattern's own name comes before its families'.
+fn families(directed: bool) -> &'static [(&'static str, ArcRule)] {
+    if directed { &DIRECTED_FAMILIES } else { &UNDIRECTED_FAMILIES }
+}
+
+/// Returns every name with each graph that it stands for. A graph may have several names; the first is the one to print.
 pub fn all(directed: bool) -> impl Iterator<Item = (&'static str, SmallGraph)> {
-    let (single, families, largest): (Vec<_>, &[_], _) = match directed {
-        true => (motifs::named().collect(), &DIRECTED_FAMILIES, MAX_DIRECTED_VERTICES),
-        false => (
-            ATLAS.iter().filter_map(|entry| Some((entry.name?, entry.pattern()))).collect(),
-            &FAMILIES,
-            MAX_SHAPE_VERTICES,
-        ),
+    let single_shapes: Vec<_> = match directed {
+        true => triads::named().collect(),
+        false => {
+            let in_atlas = ATLAS.iter().filter_map(|entry| Some((entry.name?, entry.pattern())));
+            // The claw is the star of four vertices, and is printed as that.
+            in_atlas.chain([("claw", SmallGraph::from_digits(4, false, "01 02 03"))]).collect()
+        }
     };
-    let members = families.iter().flat_map(move |&(name, rule)| {
-        (if name == "cycle" { 3 } else { 2 }..=largest).map(move |n| {
-            let pairs = (0..n * n).map(|cell| [cell / n, cell % n]);
-            (name, SmallGraph::from_edges(n, directed, pairs.filter(|&[u, v]| u != v && rule(u, v, n))))
+    let family_members = families(directed).iter().flat_map(move |&(name, _)| {
+        (2..=max_vertices(directed)).filter_map(move |vertices| {
+            let edges = family_member(|family| family == name, directed, vertices)?;
+            Some((name, SmallGraph::from_edges(vertices, directed, edges)))
         })
     });
-    std::iter::once(("vertex", SmallGraph::blank(1, directed))).chain(single).chain(members)
+    std::iter::once(("vertex", SmallGraph::blank(1, directed))).chain(single_shapes).chain(family_members)
 }
 
-/// The edges or arcs of the member with this many `vertices` of the family that `is_meant`, in their natural order.
-pub fn member(is_meant: impl Fn(&str) -> bool, directed: bool, vertices: usize) -> Option<Vec<[usize; 2]>> {
-    let families: &[_] = if directed { &DIRECTED_FAMILIES } else { &FAMILIES };
-    let &(name, rule) = families.iter().find(|(name, _)| is_meant(name))?;
-    let pairs = (0..vertices * vertices).map(|cell| [cell / vertices, cell % vertices]);
-    let is_edge =
-        |&[u, v]: &[usize; 2]| u != v && rule(u, v, vertices) && (directed || u < v || !rule(v, u, vertices));
-    (name != "cycle" || vertices > 2).then(|| pairs.filter(is_edge).collect())
-}
-
-/// The name of a pattern in its canonical numbering.
-pub fn name(shape: SmallGraph) -> Option<&'static str> {
-    type Table = LazyLock<HashMap<SmallGraph, &'static str>>;
-    fn table(directed: bool) -> HashMap<SmallGraph, &'static str> {
-        let names: Vec<_> = all(directed).map(|(name, pattern)| (canonical(pattern), name)).collect();
-        names.into_iter().rev().collect()
+/// Returns the edges or arcs of the member with this many `vertices` of the first family whose name passes `is_wanted`.
+/// Returns `None` if there is no such family or member. The size is not limited to that of a [`SmallGraph`].
+pub fn family_member(
+    is_wanted: impl Fn(&str) -> bool,
+    directed: bool,
+    vertices: usize,
+) -> Option<Vec<[usize; 2]>> {
+    let &(name, has_arc) = families(directed).iter().find(|(name, _)| is_wanted(name))?;
+    if name == "cycle" && vertices < 3 {
+        return None;
     }
-    static TABLES: [Table; 2] = [LazyLock::new(|| table(false)), LazyLock::new(|| table(true))];
-    TABLES[usize::from(shape.is_directed())].get(&shape).copied()
+    let pairs = (0..vertices).flat_map(|u| (0..vertices).map(move |v| [u, v]));
+    // An undirected edge with an arc each way is listed once.
+    let is_repeat = |u: usize, v: usize| !directed && u > v && has_arc(v, u, vertices);
+    Some(pairs.filter(|&[u, v]| u != v && has_arc(u, v, vertices) && !is_repeat(u, v)).collect())
+}
+
+/// Returns the name to print for a graph, which must be in its canonical numbering.
+pub fn name(canonical_graph: SmallGraph) -> Option<&'static str> {
+    type NameTable = HashMap<SmallGraph, &'static str>;
+    fn build_table(directed: bool) -> NameTable {
+        let mut table = NameTable::default();
+        for (name, graph) in all(directed) {
+            table.entry(canonical(graph)).or_insert(name);
+        }
+        table
+    }
+    static UNDIRECTED: LazyLock<NameTable> = LazyLock::new(|| build_table(false));
+    static DIRECTED: LazyLock<NameTable> = LazyLock::new(|| build_table(true));
+    let table = if canonical_graph.is_directed() { &DIRECTED } else { &UNDIRECTED };
+    table.get(&canonical_graph).copied()
 }

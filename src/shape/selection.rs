@@ -1,167 +1,205 @@
-//! The shapes that are wanted, perhaps with some of their colours.
+//! The filter that `--shape` builds: a set of shapes, each perhaps with required colours.
+//!
+//! A shape is an isomorphism class of small graphs, with a canonical numbering of its vertices. Each `--shape` is parsed
+//! into a [`Template`]: a shape, and colours for some of its vertices and edges. A graphlet (a connected subgraph of the
+//! network) passes if it has the shape of a template, and some automorphism of the shape gives it those colours. For
+//! example, `0-1 1-2 0:red` passes every path of three vertices with a red vertex at either end.
 
 use std::collections::BTreeSet;
 
+use super::automorphisms::automorphisms;
 use super::classifier::Placement;
 use super::colored::{ColoredShape, ColoredSmallGraph};
+use super::isomorphism_class::Shape;
 use super::small_graph::{Order, SmallGraph};
-use super::symmetry::automorphisms;
-use super::unlabeled::Shape;
 use crate::graph::{Color, Palette};
 use crate::numeric::CompactSort;
 use crate::pattern::{Term, Terms};
 
-/// The colours that some vertices and edges must have, ascending. An undirected edge has its smaller end first.
+/// Required colours, in ascending order. `[v, v]` stands for the vertex `v`, and `[u, v]` for an arc or an edge. An
+/// undirected edge has its smaller endpoint first.
+// RENAME Demands -> RequiredColors
 pub type Demands = Vec<([usize; 2], Color)>;
 
-/// A shape as the user wrote it, in the numbering of its string. What has no colour here may have any.
+/// One `--shape` as the user wrote it, with the vertices in the shape's canonical numbering.
 #[derive(Clone, Debug)]
+// RENAME Template -> ShapeTemplate
 pub struct Template {
     pub shape: Shape,
-    /// A vertex is given as the pair of itself with itself.
+    /// The names of the required colours. `[v, v]` stands for the vertex `v`. What is not listed may have any colour.
     pub colors: Vec<([usize; 2], String)>,
-    /// Its vertices in the order of the user's numbers, if there are any.
+    /// The shape's vertices in the order of the user's own numbers, if the user wrote out the edges.
     pub order: Option<Order>,
 }
 
-/// A template whose colours are those of a palette. Its wishes are listed for each way to lay it on its shape.
+/// A template whose colour names have been looked up in one network's palette.
 #[derive(Clone)]
-struct Wanted {
+struct ResolvedTemplate {
     shape: Shape,
+    /// As [`Template::order`].
     order: Option<Order>,
-    ways: Vec<(Order, Demands)>,
+    /// Each automorphism of the shape, with the colours that it requires. The identity comes first, and is the only
+    /// one if no colour is required.
+    variants: Vec<(Order, Demands)>,
 }
 
+/// The union of some templates.
 #[derive(Clone)]
 pub struct Selection {
-    /// Different ones, by their strings.
+    /// The distinct shapes of `templates`, sorted by their graph6 strings.
     shapes: Vec<Shape>,
-    wanted: Vec<Wanted>,
+    templates: Vec<ResolvedTemplate>,
 }
 
 impl Template {
-    /// The colour that each of its own is, or else the first that the `palette` lacks.
+    /// Looks up the required colours in `palette`. The error is the first name that the palette lacks.
     pub fn colors_in(&self, palette: &Palette) -> Result<Vec<([usize; 2], Color)>, &str> {
-        let find = |&([u, v], ref name): &([usize; 2], String)| {
-            let names = if u == v { &palette.vertices } else { &palette.edges };
-            Some(([u, v], names.as_ref()?.binary_search(name).ok()? as Color))
+        let look_up = |&([u, v], ref name): &([usize; 2], String)| {
+            let sorted_names = if u == v { &palette.vertices } else { &palette.edges };
+            Some(([u, v], sorted_names.as_ref()?.binary_search(name).ok()? as Color))
         };
-        self.colors.iter().map(|own| find(own).ok_or(&own.1[..])).collect()
+        self.colors.iter().map(|required| look_up(required).ok_or(&required.1[..])).collect()
+    }
+
+    /// Returns `None` if `palette` lacks one of the colours.
+    fn resolve(&self, palette: &Palette) -> Option<ResolvedTemplate> {
+        let colors = self.colors_in(palette).ok()?;
+        let identity = std::array::from_fn(|vertex| vertex as u8);
+        let automorphisms =
+            if colors.is_empty() { vec![identity] } else { automorphisms(self.shape.pattern()) };
+        let variant = |images: Order| {
+            let moved = |&(pair, color): &([usize; 2], Color)| {
+                let [u, v] = pair.map(|vertex| usize::from(images[vertex]));
+                (if self.shape.is_directed() { [u, v] } else { [u.min(v), u.max(v)] }, color)
+            };
+            (images, Vec::from_iter(BTreeSet::from_iter(colors.iter().map(moved))))
+        };
+        let variants = automorphisms.into_iter().map(variant).collect();
+        Some(ResolvedTemplate { shape: self.shape, order: self.order, variants })
+    }
+}
+
+impl ResolvedTemplate {
+    /// Returns the required colours as the user placed them.
+    fn required_colors(&self) -> &Demands {
+        &self.variants[0].1
     }
 }
 
 impl Selection {
-    /// A template with a colour that the `palette` lacks selects nothing.
+    /// Builds the filter for a network with this `palette`. A template with a colour that the palette lacks is dropped.
     pub fn new(templates: &[Template], palette: &Palette) -> Self {
-        let wanted = |template: &Template| {
-            let (colors, identity) =
-                (template.colors_in(palette).ok()?, std::array::from_fn(|vertex| vertex as u8));
-            let ways =
-                if colors.is_empty() { vec![identity] } else { automorphisms(template.shape.pattern()) };
-            let moved = |images: Order| {
-                let demand = |&(ends, color): &([usize; 2], Color)| {
-                    let [u, v] = ends.map(|end| usize::from(images[end]));
-                    (if template.shape.is_directed() { [u, v] } else { [u.min(v), u.max(v)] }, color)
-                };
-                Vec::from_iter(BTreeSet::from_iter(colors.iter().map(demand)))
-            };
-            Some(Wanted {
-                shape: template.shape,
-                order: template.order,
-                ways: ways.into_iter().map(|images| (images, moved(images))).collect(),
-            })
-        };
-        Self::of(templates.iter().filter_map(wanted).collect())
+        Self::from_resolved(templates.iter().filter_map(|template| template.resolve(palette)).collect())
     }
 
-    fn of(wanted: Vec<Wanted>) -> Self {
-        let mut shapes = Vec::from_iter(wanted.iter().map(|wanted| wanted.shape));
+    fn from_resolved(templates: Vec<ResolvedTemplate>) -> Self {
+        let mut shapes = Vec::from_iter(templates.iter().map(|template| template.shape));
         shapes.compact_sort_by_key(Shape::sort_key);
         shapes.dedup();
-        Self { shapes, wanted }
+        Self { shapes, templates }
     }
 
-    /// Those of the shapes that pass a test.
-    pub fn only(&self, keeps: impl Fn(Shape) -> bool) -> Self {
-        Self::of(self.wanted.iter().filter(|wanted| keeps(wanted.shape)).cloned().collect())
+    /// Returns the selection with only the templates whose shape passes `keep`.
+    // RENAME only -> filter_shapes
+    pub fn only(&self, keep: impl Fn(Shape) -> bool) -> Self {
+        Self::from_resolved(self.templates.iter().filter(|template| keep(template.shape)).cloned().collect())
     }
 
+    /// Returns the distinct shapes, sorted by their graph6 strings.
     pub fn shapes(&self) -> &[Shape] {
         &self.shapes
     }
 
-    /// Whether some graphlets of these shapes may be left out for their colours.
+    /// Whether any template requires a colour, so that the shape alone does not decide.
+    // RENAME heeds_colors -> requires_colors
     pub fn heeds_colors(&self) -> bool {
-        self.wanted.iter().any(|wanted| !wanted.ways[0].1.is_empty())
+        self.templates.iter().any(|template| !template.required_colors().is_empty())
     }
 
-    pub fn admits(&self, motif: &ColoredShape) -> bool {
-        self.fit(motif).is_some()
+    /// Whether the graphlets of this coloured shape pass the filter.
+    pub fn admits(&self, colored: &ColoredShape) -> bool {
+        self.first_match(colored).is_some()
     }
 
-    /// The vertices of a pattern in the order of the first template that admits it, or else of its shape.
-    pub fn order(&self, placed: &Placement) -> Order {
-        match self.fit(&placed.motif) {
-            Some((Some(own), images)) => {
-                own.map(|vertex| placed.order[usize::from(images[usize::from(vertex)])])
+    /// Returns a graphlet's vertices in the order of the user's numbers in the first template that it matches. If there
+    /// are no such numbers, the order is the shape's canonical one.
+    pub fn order(&self, placement: &Placement) -> Order {
+        match self.first_match(&placement.motif) {
+            Some((Some(user_order), images)) => {
+                user_order.map(|vertex| placement.order[usize::from(images[usize::from(vertex)])])
             }
-            _ => placed.order,
+            _ => placement.order,
         }
     }
 
-    /// The order of that template, and the way that it lies on the shape.
-    fn fit(&self, motif: &ColoredShape) -> Option<(Option<Order>, Order)> {
-        let mut marked = None;
-        let mut holds = |&([u, v], color): &([usize; 2], Color)| {
-            let marked: &ColoredSmallGraph = marked.get_or_insert_with(|| motif.marked());
-            color == if u == v { marked.colors[u] } else { marked.arcs[u][v] }
+    /// Finds the first template that `colored` matches. Returns that template's `order`, and the automorphism under
+    /// which it matches.
+    fn first_match(&self, colored: &ColoredShape) -> Option<(Option<Order>, Order)> {
+        // Unpacking the colours allocates, so it waits until one is required.
+        let mut unpacked = None;
+        let mut has_color = |&([u, v], color): &([usize; 2], Color)| {
+            let graph: &ColoredSmallGraph = unpacked.get_or_insert_with(|| colored.marked());
+            color == if u == v { graph.colors[u] } else { graph.arcs[u][v] }
         };
-        self.wanted.iter().filter(|wanted| wanted.shape == motif.shape).find_map(|wanted| {
-            wanted
-                .ways
-                .iter()
-                .find(|(_, colors)| colors.iter().all(&mut holds))
-                .map(|&(images, _)| (wanted.order, images))
+        self.templates.iter().filter(|template| template.shape == colored.shape).find_map(|template| {
+            let (images, _) =
+                template.variants.iter().find(|(_, required)| required.iter().all(&mut has_color))?;
+            Some((template.order, *images))
         })
     }
 
-    /// Each different template as the terms of a pattern, with the colours that it demands, and with its *rivals*: the other
-    /// demands, its own laid on the shape another way included, that one graphlet could meet as well.
+    /// Converts the templates into patterns for the subgraph matcher, leaving out those that another one implies.
+    ///
+    /// Returns for each its shape, its terms, its required colours, and its *rivals*: the other sets of required colours
+    /// that the same graphlet could satisfy too, be they of another template or of this one under an automorphism. The
+    /// matcher needs those to report such a graphlet only once.
     pub fn as_terms(&self, palette: &Palette) -> Vec<(Shape, Terms, Demands, Vec<Demands>)> {
-        let mut found: Vec<(Shape, Terms, Demands, Vec<Demands>)> = Vec::new();
+        let mut patterns = Vec::new();
         for &shape in &self.shapes {
-            let mut wanted = Vec::from_iter(self.wanted.iter().filter(|wanted| wanted.shape == shape));
-            wanted.compact_sort_by_key(|wanted| wanted.ways[0].1.len());
-            let (first, mut all) = (found.len(), BTreeSet::<Demands>::new());
-            for wanted in wanted {
-                // A template that demands more than another adds no graphlet.
-                let own = &wanted.ways[0].1;
-                if !all.iter().any(|other| other.iter().all(|demand| own.contains(demand))) {
-                    all.extend(wanted.ways.iter().map(|(_, demands)| demands.clone()));
-                    found.push((shape, colored_terms(shape, own, palette), own.clone(), Vec::new()));
+            let mut templates =
+                Vec::from_iter(self.templates.iter().filter(|template| template.shape == shape));
+            // A template can only be implied by one that requires no more colours, and so comes earlier.
+            templates.compact_sort_by_key(|template| template.required_colors().len());
+            let mut kept = Vec::new();
+            let mut kept_variants = BTreeSet::<&Demands>::new();
+            for template in templates {
+                let required = template.required_colors();
+                let is_implied =
+                    kept_variants.iter().any(|other| other.iter().all(|color| required.contains(color)));
+                if !is_implied {
+                    kept_variants.extend(template.variants.iter().map(|(_, colors)| colors));
+                    kept.push(required);
                 }
             }
-            for (_, _, own, rivals) in &mut found[first..] {
-                let clashes = |&(ends, color): &([usize; 2], Color)| {
-                    own.iter().any(|its| its.0 == ends && its.1 != color)
-                };
-                rivals
-                    .extend(all.iter().filter(|&other| other != own && !other.iter().any(clashes)).cloned());
+            for required in kept {
+                let rivals = kept_variants
+                    .iter()
+                    .filter(|&&other| other != required && are_compatible(required, other));
+                let rivals = rivals.map(|&rival| rival.clone()).collect();
+                patterns.push((shape, colored_terms(shape, required, palette), required.clone(), rivals));
             }
         }
-        found
+        patterns
     }
 }
 
-/// The wanted edges or arcs of a `pattern`.
-pub(super) fn terms_of(pattern: SmallGraph) -> Terms {
-    let edges = pattern.edges().into_iter().map(|ends| ends.map(|end| end as usize));
-    Terms::numbered(pattern.vertices(), pattern.is_directed(), edges)
+/// Whether no vertex or edge is required to have two different colours.
+fn are_compatible(first: &Demands, second: &Demands) -> bool {
+    first
+        .iter()
+        .all(|(pair, color)| second.iter().all(|(other, other_color)| pair != other || color == other_color))
 }
 
-fn colored_terms(shape: Shape, demands: &Demands, palette: &Palette) -> Terms {
-    let mut terms = terms_of(shape.pattern());
-    for &([u, v], color) in demands {
+/// Returns the pattern that has one term for each edge or arc of `graph`.
+pub(super) fn edge_terms(graph: SmallGraph) -> Terms {
+    let edges = graph.edges().into_iter().map(|edge| edge.map(|vertex| vertex as usize));
+    Terms::numbered(graph.vertices(), graph.is_directed(), edges)
+}
+
+/// Returns the pattern that has the edges of `shape`, and one more term for each required colour.
+fn colored_terms(shape: Shape, required: &Demands, palette: &Palette) -> Terms {
+    let mut terms = edge_terms(shape.pattern());
+    for &([u, v], color) in required {
         let names = if u == v { &palette.vertices } else { &palette.edges };
         let name = names.as_ref().map(|names| names[usize::from(color)].clone());
         terms.terms.push(match u == v {
@@ -172,11 +210,15 @@ fn colored_terms(shape: Shape, demands: &Demands, palette: &Palette) -> Terms {
     terms
 }
 
+/// Selects these shapes in any colours.
 impl From<&[Shape]> for Selection {
     fn from(shapes: &[Shape]) -> Self {
-        Self::new(
-            &Vec::from_iter(shapes.iter().map(|&shape| Template { shape, colors: Vec::new(), order: None })),
-            &Palette::default(),
-        )
+        Self::new(&Vec::from_iter(shapes.iter().copied().map(Template::from)), &Palette::default())
+    }
+}
+
+impl From<Shape> for Template {
+    fn from(shape: Shape) -> Self {
+        Self { shape, colors: Vec::new(), order: None }
     }
 }

@@ -1,0 +1,127 @@
+//! The automorphisms of a small graph, its vertex orbits, and a canonical order for the vertices of an occurrence.
+//!
+//! An automorphism is stored as an [`Order`]: element `v` is the image of vertex `v`. All are found by plain
+//! backtracking, which is quick enough for at most 11 vertices.
+
+use super::colored::ColoredSmallGraph;
+use super::small_graph::{Order, SmallGraph};
+
+/// The length of the array that [`Ties::settle`] permutes. Indices are reduced modulo this power of two, which changes
+/// none of them but lets the compiler drop the bounds checks.
+const PADDED_LENGTH: usize = 16;
+
+/// Returns all automorphisms of `graph`, with the identity first. A clique of n vertices has n! of them.
+pub fn automorphisms(graph: SmallGraph) -> Vec<Order> {
+    // Before each round, these are the partial automorphisms that are defined on the vertices below `vertex`.
+    let mut partial_maps = vec![Order::default()];
+    for vertex in 0..graph.vertices() {
+        let extensions = |map: Order| {
+            let is_consistent = move |&image: &usize| {
+                (0..vertex).all(|earlier| {
+                    let earlier_image = usize::from(map[earlier]);
+                    earlier_image != image && graph.link(earlier, vertex) == graph.link(earlier_image, image)
+                })
+            };
+            (0..graph.vertices()).filter(is_consistent).map(move |image| {
+                let mut extended = map;
+                extended[vertex] = image as u8;
+                extended
+            })
+        };
+        partial_maps = partial_maps.into_iter().flat_map(extensions).collect();
+    }
+    partial_maps
+}
+
+/// Finds an automorphism that preserves the colours, leaves the `fixed` vertices in place, and maps `from` to `to`.
+fn find_automorphism(graph: &ColoredSmallGraph, fixed: &[usize], [from, to]: [usize; 2]) -> Option<Order> {
+    let mut map: Vec<[usize; 2]> = fixed.iter().map(|&vertex| [vertex; 2]).collect();
+    if !try_extend(graph, &mut map, [from, to]) {
+        return None;
+    }
+    let mut images = Order::default();
+    for [vertex, image] in map {
+        images[vertex] = image as u8;
+    }
+    Some(images)
+}
+
+/// Tries to complete `map`, a partial automorphism as `[vertex, image]` pairs, to one that maps `u` to `v`. On success
+/// `map` covers every vertex; on failure it is unchanged.
+fn try_extend(graph: &ColoredSmallGraph, map: &mut Vec<[usize; 2]>, [u, v]: [usize; 2]) -> bool {
+    let uncolored = graph.pattern;
+    let vertices = || 0..uncolored.vertices();
+    let degree = |vertex: usize| vertices().filter(|&other| uncolored.link(vertex, other) != 0).count();
+    let arc_color = |from: usize, to: usize| {
+        (graph.has_edge_colors() && uncolored.has_edge(from, to)).then(|| graph.arcs[from][to])
+    };
+    // All that an automorphism must preserve of a pair: its arcs, and their colours.
+    let relation =
+        |from: usize, to: usize| (uncolored.link(from, to), arc_color(from, to), arc_color(to, from));
+    if degree(u) != degree(v)
+        || (graph.has_vertex_colors() && graph.colors[u] != graph.colors[v])
+        || map.iter().any(|&[vertex, image]| image == v || relation(vertex, u) != relation(image, v))
+    {
+        return false;
+    }
+    map.push([u, v]);
+    let unmapped = vertices().find(|&candidate| map.iter().all(|&[vertex, _]| vertex != candidate));
+    let is_complete =
+        unmapped.is_none_or(|next| vertices().any(|image| try_extend(graph, map, [next, image])));
+    if !is_complete {
+        map.pop();
+    }
+    is_complete
+}
+
+/// Returns for each vertex the least vertex of its orbit under the automorphisms that preserve the colours.
+pub fn least_images(graph: &ColoredSmallGraph) -> Order {
+    let share_an_orbit =
+        |u: usize, v: usize| v < graph.pattern.vertices() && find_automorphism(graph, &[], [u, v]).is_some();
+    std::array::from_fn(|v| (0..v).find(|&u| share_an_orbit(u, v)).unwrap_or(v) as u8)
+}
+
+/// Picks one of the equivalent ways to list an occurrence's vertices in the order of its shape: the lexicographically
+/// least. For the path 1 - 0 - 2, the lists `[7, 9, 4]` and `[7, 4, 9]` are the same occurrence, and the second wins.
+// RENAME Ties -> TieBreaker
+pub struct Ties {
+    /// A stabiliser chain. Each level has a vertex, and one automorphism for each image that the vertex can have while
+    /// all earlier vertices stay fixed. Levels on which the vertex cannot move are left out.
+    levels: Vec<(usize, Vec<Order>)>,
+}
+
+impl Ties {
+    // RENAME of -> new
+    pub fn of(graph: &ColoredSmallGraph) -> Self {
+        let all = Vec::from_iter(0..graph.pattern.vertices());
+        let transversal = |u: usize| {
+            Vec::from_iter(all[u..].iter().filter_map(|&v| find_automorphism(graph, &all[..u], [u, v])))
+        };
+        Self {
+            levels: all
+                .iter()
+                .map(|&u| (u, transversal(u)))
+                .filter(|(_, choices)| choices.len() > 1)
+                .collect(),
+        }
+    }
+
+    /// Permutes `items[..count]` into the least equivalent list. `count` is the shape's number of vertices, and
+    /// `items[v]` is the network's vertex that plays the shape's vertex `v`.
+    #[inline(always)]
+    // RENAME settle -> make_least
+    pub fn settle(&self, items: &mut [u32; PADDED_LENGTH], count: usize) {
+        for (position, choices) in &self.levels {
+            let before = *items;
+            let (mut best, mut least) = (&choices[0], u32::MAX);
+            for images in choices {
+                let item = before[usize::from(images[*position]) % PADDED_LENGTH];
+                // Which item is least is as good as random, so a branch here would often be mispredicted.
+                (best, least) = std::hint::select_unpredictable(item < least, (images, item), (best, least));
+            }
+            for index in *position..count {
+                items[index % PADDED_LENGTH] = before[usize::from(best[index]) % PADDED_LENGTH];
+            }
+        }
+    }
+}
