@@ -72,6 +72,6 @@ pub use pattern::Pattern;
 pub use question::{Question, Report};
 pub use reader::{Part, Reader};
 pub use roles::{RoleRow, Roles};
-pub use shuffle::NOTHING_TO_DEAL;
+pub use shuffle::NULL_COLORS_NEEDS_COLORS;
 
 pub use crate::random::{Null, Significance};

@@ -13,11 +13,6 @@ use crate::run::RunContext;
 pub const NULL_COLORS_NEEDS_COLORS: Message =
     message!("{--null colors} deals out the colours anew, so it needs {--vertex-colors} or {--edge-colors}");
 
-/// The text of `NULL_COLORS_NEEDS_COLORS`, with which `graphlets shuffle` refuses its flags before it reads a graph.
-// RENAME NOTHING_TO_DEAL -> NULL_COLORS_NEEDS_COLORS_TEXT
-pub const NOTHING_TO_DEAL: &str =
-    "--null colors deals out the colours anew, so it needs --vertex-colors or --edge-colors";
-
 impl Graph {
     /// Returns a graph drawn uniformly from the simple graphs in which each vertex has the same degree as in this one.
     ///
@@ -74,15 +69,5 @@ impl Graph {
             cache.get_or_init(|| model.length);
         }
         Ok(model)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_command_and_the_library_refuse_null_colors_in_the_same_words() {
-        assert_eq!(NULL_COLORS_NEEDS_COLORS.text(), NOTHING_TO_DEAL);
     }
 }

@@ -1,4 +1,6 @@
-//! The table that answers a job, whatever its report.
+//! The answer to a job that asks for a table: computing it with the library, and passing it to the right writer.
+//!
+//! A listing is streamed instead, and never becomes an [`Answer`].
 
 use std::ops::ControlFlow;
 
@@ -16,14 +18,15 @@ pub enum Answer<'a> {
     Orbits(Orbits<'a>),
     EdgeOrbits(EdgeOrbits<'a>),
     Roles(Roles<'a>),
+    /// The roles, edge roles or pairs of `graphlets match`.
     Credits(Credits<'a>),
-    /// For a partial.
+    /// The raw sums of the shuffles or draws of one `--partial` run, from which `merge` computes the statistics.
     Evidence(Evidence),
 }
 
 impl<'a> Answer<'a> {
-    /// That of a `job` which is no listing, whose `question` may have got a monitor or other threads.
-    pub fn of(job: &Job, question: &Question, graph: &'a Graph) -> Result<Self, Error> {
+    /// Computes the table that `job` asks for. `question` is the job's own, with a monitor and perhaps other threads.
+    pub fn compute(job: &Job, question: &Question, graph: &'a Graph) -> Result<Self, Error> {
         Ok(match job.report {
             report if job.is_partial && question.is_left_to_chance() => {
                 Self::Evidence(question.evidence(report, graph)?)
@@ -39,7 +42,7 @@ impl<'a> Answer<'a> {
         })
     }
 
-    /// The graphlets in it.
+    /// Returns the number of graphlets or matches that the table covers, for `--stats`.
     pub fn graphlets(&self) -> u128 {
         match self {
             Self::Counts(counts) => counts.graphlets(),
@@ -52,6 +55,7 @@ impl<'a> Answer<'a> {
         }
     }
 
+    /// Draws a census or roles. Other answers have no picture, and the job refuses `--plot` for them.
     pub fn to_svg(&self) -> String {
         match self {
             Self::Census(census) => census.to_svg(),
@@ -60,15 +64,19 @@ impl<'a> Answer<'a> {
         }
     }
 
+    /// Writes the table in the format and to the target that `page` has. Breaks if the target takes no more output.
     pub fn write(&self, job: &Job, graph: &Graph, page: Page) -> ControlFlow<()> {
+        // A partial is always JSON Lines. Its first line tells `merge` how to add it up, and which format was asked for.
         let preamble =
             job.is_partial.then(|| output::preamble(page.format, job.question.arithmetic(job.report, graph)));
         let table =
             preamble.as_deref().map_or(page, |preamble| Page { format: Format::Jsonl, preamble, ..page });
+        // The table of a shard is written even if it has no rows, so that `merge` can tell what it is.
         let is_shard = job.shard != Shard::WHOLE;
         match self {
             Self::Counts(counts) => output::write_counts(counts, !job.is_range, table),
             Self::Census(census) => output::write_census(census, is_shard, table),
+            // A row begins with one label for a vertex, and with two for an edge.
             Self::Orbits(orbits) => output::write_orbits(
                 [1, orbits.width()],
                 orbits.rows().map(|(label, counts)| ([label], counts)),

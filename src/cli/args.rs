@@ -1,4 +1,8 @@
-//! The flags. The help, the completions and the man page all come from these definitions.
+//! The subcommands and flags, as clap parses them.
+//!
+//! The doc comments in this file are the text that users see: the help, the completions and the man page are all made
+//! from them. Nothing is checked here but single values. `job.rs` and `input.rs` check the combinations and hand them
+//! to the library, so a new flag is added there too.
 
 use std::ffi::OsString;
 use std::num::NonZero;
@@ -7,7 +11,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueHint};
 
 use super::examples;
-use super::values::{self, Sizes};
+use super::value_parsers::{self as parse, Sizes};
 use crate::api::Measure;
 use crate::input::{self, Column, Combine, Delimiter};
 use crate::output;
@@ -71,12 +75,13 @@ pub enum Command {
     Man,
 }
 
+// The flags of `vertex` and `edge`. The help of `edge` hides those that it refuses.
 #[derive(Args)]
 pub struct SearchArgs {
     /// The size, or a range of sizes such as 3..5 with both ends included
-    #[arg(short, value_name = "K", value_parser = values::sizes, allow_negative_numbers = true, help_heading = "Which graphlets")]
+    #[arg(short, value_name = "K", value_parser = parse::sizes, allow_negative_numbers = true, help_heading = "Which graphlets")]
     pub k: Sizes,
-    /// Only the graphlets of this shape, such as cycle, G15, 030T or "0-1 1-2"; may be repeated
+    /// Only the graphlets of this shape, such as cycle, G15, 030T, M5 or "0-1 1-2"; may be repeated
     #[arg(long, value_name = "SHAPE", help_heading = "Which graphlets")]
     pub shape: Vec<String>,
 
@@ -136,7 +141,7 @@ pub struct MatchArgs {
     #[arg(short = 'f', long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Which graphlets")]
     pub pattern_file: Option<PathBuf>,
     /// The vertices of a pattern such as cycle, or a range such as 3..5 with both ends included
-    #[arg(short, value_name = "K", value_parser = values::sizes, allow_negative_numbers = true, help_heading = "Which graphlets")]
+    #[arg(short, value_name = "K", value_parser = parse::sizes, allow_negative_numbers = true, help_heading = "Which graphlets")]
     pub k: Option<Sizes>,
     /// Forbid every edge or arc that no term allows
     #[arg(long, help_heading = "Which graphlets")]
@@ -159,7 +164,7 @@ pub struct MatchArgs {
     pub shared: SharedArgs,
 }
 
-// What every search takes.
+// The flags that `vertex`, `edge` and `match` share.
 #[derive(Args)]
 pub struct SharedArgs {
     /// Only the graphlets that hold or touch this vertex
@@ -169,7 +174,7 @@ pub struct SharedArgs {
     #[arg(long, value_name = "N", help_heading = "Which graphlets")]
     pub limit: Option<u64>,
     /// Do part I of N disjoint parts, counted from 0
-    #[arg(long, value_name = "I/N", value_parser = values::shard, help_heading = "Which graphlets")]
+    #[arg(long, value_name = "I/N", value_parser = parse::shard, help_heading = "Which graphlets")]
     pub shard: Option<Shard>,
     /// Record the graph, the question and I/N in the table, for merge to check
     #[arg(long, help_heading = "Which graphlets")]
@@ -181,13 +186,13 @@ pub struct SharedArgs {
     #[arg(long, value_name = "N", help_heading = "Chance")]
     pub shuffles: Option<u64>,
     /// What the shuffles move: the edges, the edges with the counts of all triads kept, or only the colours [default: edges]
-    #[arg(long, value_name = "WHAT", value_parser = values::null(), ignore_case = true, help_heading = "Chance")]
+    #[arg(long, value_name = "WHAT", value_parser = parse::null(), ignore_case = true, help_heading = "Chance")]
     pub null: Option<Null>,
     /// The seed of all that is random [default: 0]
     #[arg(long, value_name = "S", help_heading = "Chance")]
     pub seed: Option<u64>,
     /// How to write the result
-    #[arg(long, value_name = "FORMAT", value_parser = values::output_format(), default_value = "text", ignore_case = true, help_heading = "Where and how")]
+    #[arg(long, value_name = "FORMAT", value_parser = parse::output_format(), default_value = "text", ignore_case = true, help_heading = "Where and how")]
     pub output_format: output::Format,
     #[command(flatten)]
     pub output: OutputArgs,
@@ -221,7 +226,7 @@ pub struct GraphsArgs {
 #[derive(Args)]
 pub struct CompareArgs {
     /// The distance: correlations of 11 or 73 orbits, the shares of the shapes, or their z
-    #[arg(long, value_name = "MEASURE", value_parser = values::measure(), default_value = "gcd11", ignore_case = true)]
+    #[arg(long, value_name = "MEASURE", value_parser = parse::measure(), default_value = "gcd11", ignore_case = true)]
     pub by: Measure,
     /// The vertices of a profile's shapes [default: 3]
     #[arg(short, value_name = "K", help_heading = "Chance")]
@@ -230,13 +235,13 @@ pub struct CompareArgs {
     #[arg(long, value_name = "N", help_heading = "Chance")]
     pub shuffles: Option<u64>,
     /// What the shuffles move: the edges, the edges with the counts of all triads kept, or only the colours [default: edges]
-    #[arg(long, value_name = "WHAT", value_parser = values::null(), ignore_case = true, help_heading = "Chance")]
+    #[arg(long, value_name = "WHAT", value_parser = parse::null(), ignore_case = true, help_heading = "Chance")]
     pub null: Option<Null>,
     /// The seed of the shuffles [default: 0]
     #[arg(long, value_name = "S", help_heading = "Chance")]
     pub seed: Option<u64>,
     /// How to write the result
-    #[arg(long, value_name = "FORMAT", value_parser = values::output_format(), default_value = "text", ignore_case = true, help_heading = "Where and how")]
+    #[arg(long, value_name = "FORMAT", value_parser = parse::output_format(), default_value = "text", ignore_case = true, help_heading = "Where and how")]
     pub output_format: output::Format,
     #[command(flatten)]
     pub output: OutputArgs,
@@ -262,19 +267,20 @@ pub struct OutputArgs {
     pub plot: Option<PathBuf>,
 }
 
+// The flags that say how to read a graph.
 #[derive(Args)]
 pub struct InputArgs {
     /// Keep directions: a row is an arc from its first end to its second
     #[arg(long, overrides_with = "directed", help_heading = "Reading")]
     pub directed: bool,
     /// The format of the file [default: told from its content]
-    #[arg(long, value_name = "FORMAT", value_parser = values::input_format(), ignore_case = true, help_heading = "Reading")]
+    #[arg(long, value_name = "FORMAT", value_parser = parse::input_format(), ignore_case = true, help_heading = "Reading")]
     pub input_format: Option<input::Format>,
     /// The two columns with the ends of an edge: numbers from 1, or names in the header
-    #[arg(long, value_name = "A,B", value_parser = values::columns, help_heading = "Reading")]
+    #[arg(long, value_name = "A,B", value_parser = parse::columns, help_heading = "Reading")]
     pub columns: Option<[Column; 2]>,
     /// What separates the columns: one character, tab or space
-    #[arg(long, value_name = "C", value_parser = values::delimiter, help_heading = "Reading")]
+    #[arg(long, value_name = "C", value_parser = parse::delimiter, help_heading = "Reading")]
     pub delimiter: Option<Delimiter>,
     /// The first row holds names or counts
     #[arg(long, help_heading = "Reading")]
@@ -286,7 +292,7 @@ pub struct InputArgs {
     #[arg(long = "where", value_name = "TEST", help_heading = "Reading")]
     pub tests: Vec<String>,
     /// Make one number of those in an edge's repeated rows, for --where and --edge-colors
-    #[arg(long, value_name = "RULE", value_parser = values::combine(), ignore_case = true, help_heading = "Reading")]
+    #[arg(long, value_name = "RULE", value_parser = parse::combine(), ignore_case = true, help_heading = "Reading")]
     pub combine: Option<Combine>,
     /// The first ends and the second ends, or the rows and the columns, are different vertices
     #[arg(long, help_heading = "Reading")]
@@ -303,7 +309,7 @@ pub struct InputArgs {
     /// Tell shapes apart by this value of the edges: a column, an attribute, or 'sign(VALUE)'
     #[arg(long, alias = "edge-colours", value_name = "VALUE", help_heading = "Colours")]
     pub edge_colors: Option<String>,
-    /// The same for the vertices; A,B names the columns for the two ends of an edge
+    /// Tell shapes apart by this value of the vertices; A,B names the columns for the two ends of an edge
     #[arg(long, alias = "vertex-colours", value_name = "VALUE", help_heading = "Colours")]
     pub vertex_colors: Option<String>,
     /// A table with a row for each vertex, whose columns are values of the vertices
@@ -319,7 +325,7 @@ pub struct ShuffleArgs {
     #[command(flatten)]
     pub input: InputArgs,
     /// What moves: the edges, the edges with the counts of all triads kept, or only the colours
-    #[arg(long, value_name = "WHAT", value_parser = values::null(), ignore_case = true, default_value = "edges", help_heading = "Chance")]
+    #[arg(long, value_name = "WHAT", value_parser = parse::null(), ignore_case = true, default_value = "edges", help_heading = "Chance")]
     pub null: Null,
     /// The seed, which decides the graph
     #[arg(long, value_name = "S", default_value_t = 0, help_heading = "Chance")]

@@ -1,34 +1,44 @@
-//! `graphlets compare`: the distance between each two graphs.
+//! `graphlets compare`: prints the distance between each two graphs.
+//!
+//! Each graph is reduced to its *signature*, the numbers that the chosen distance needs, so that only a few graphs are
+//! in memory at once.
 
 use anyhow::Result;
 
 use super::args::CompareArgs;
-use super::input::Input;
-use super::many::{Many, Subject};
-use super::messages::Messages;
-use super::usage::refuse;
+use super::batch::{BatchGraph, BatchRunner};
+use super::console::Console;
+use super::input::{Input, SetIfGiven};
+use super::usage::usage_error;
 use crate::api::{Comparison, Distances};
 use crate::output::{Page, write_distances};
 
 pub fn run(args: CompareArgs) -> Result<()> {
-    let mut comparison = Comparison::new(args.by).directed(args.input.directed);
+    let directed = args.input.directed;
     let input = Input::new("compare", args.graphs, args.input);
-    comparison = args.k.into_iter().map(usize::from).fold(comparison, Comparison::size);
-    comparison = args.shuffles.into_iter().fold(comparison, Comparison::shuffles);
-    comparison = args.null.into_iter().fold(comparison, Comparison::null);
-    comparison = args.seed.into_iter().fold(comparison, Comparison::seed).with_colors(input.colors);
-    comparison.check().unwrap_or_else(|error| refuse("compare", &error.to_string()));
+    let comparison = Comparison::new(args.by)
+        .directed(directed)
+        .set_if_given(args.k.map(usize::from), Comparison::size)
+        .set_if_given(args.shuffles, Comparison::shuffles)
+        .set_if_given(args.null, Comparison::null)
+        .set_if_given(args.seed, Comparison::seed)
+        .with_colors(input.colors);
+    comparison.check().unwrap_or_else(|error| usage_error("compare", &error.to_string()));
     args.output.check("compare");
-    let (outputs, mut signatures) = (args.output.open(&input.files())?, Vec::new());
-    let signature = |Subject { name, graph, threads, .. }: Subject| {
+    let outputs = args.output.open(&input.files())?;
+
+    let mut signatures = Vec::new();
+    let named_signature = |BatchGraph { name, graph, threads, .. }: BatchGraph| {
         Ok((name.to_owned(), comparison.clone().threads(threads).signature(graph)?))
     };
-    let many = Many { input: &input, threads: args.threads, messages: Messages { quiet: args.quiet } };
-    many.for_each(comparison.profile(), signature, |signature| {
+    let runner = BatchRunner { input: &input, threads: args.threads, console: Console { quiet: args.quiet } };
+    runner.for_each(comparison.profile(), named_signature, |signature| {
         signatures.push(signature);
         Ok(())
     })?;
+
     let distances = Distances::between(signatures)?;
+    // `finish` reports a failed write.
     let _ = write_distances(&distances, Page::plain(args.output_format, &outputs.target));
     outputs.draw(|| distances.to_svg());
     outputs.finish()

@@ -1,4 +1,5 @@
-//! What stands below the help of each command. The tests run every example.
+//! The text below the help of each subcommand, and of the command as a whole. A test runs every example, in a folder
+//! that has `data/` and `graph.txt`.
 
 pub const ALL: &str = "\
 Examples:

@@ -1,30 +1,43 @@
-//! `graphlets info`: how a file was read, and the size of its graph.
+//! `graphlets info`: prints how a file was read and the size of its graph, as lines of `name: value`.
 
 use anyhow::{Context, Result};
 
-use super::files::print;
+use super::console::Console;
 use super::input::Input;
-use super::messages::Messages;
-use crate::api::Graph;
+use super::outputs::print;
+use crate::api;
+use crate::graph::Graph;
 use crate::input::{Provenance, printable, quoted};
 use crate::run::RunContext;
 
+/// The most colours that are named on one line.
 const SHOWN_COLORS: usize = 12;
 
-pub fn run(mut input: Input, messages: Messages) -> Result<()> {
+/// The name and the value of each line. Scripts parse these, so a name must not change.
+type Facts = Vec<(&'static str, String)>;
+
+pub fn run(mut input: Input, console: Console) -> Result<()> {
+    // The reader keeps the names of all attributes only on request.
     input.reader = input.reader.listing_values();
-    let Graph { graph, provenance, .. } = input.read(messages)?;
-    let Provenance { format, origin, encoding, packing, layout, merged, values, .. } =
-        provenance.context("the graph was not read")?;
+    let api::Graph { graph, provenance, .. } = input.read(console)?;
+    let provenance = provenance.context("the graph was not read")?;
+    let facts = [file_facts(&provenance), size_facts(&graph, &provenance)?, color_facts(&graph)].concat();
+    let text: String = facts.iter().map(|(name, value)| format!("{name}: {value}\n")).collect();
+    print(text.as_bytes())
+}
+
+/// Describes the file: its format and packing, the layout of a table, and the attributes that it offers.
+fn file_facts(provenance: &Provenance) -> Facts {
+    let Provenance { format, origin, encoding, packing, layout, values: attributes, .. } = provenance;
+    let origin = origin.map(|origin| format!(" ({origin})")).unwrap_or_default();
     let mut facts = vec![
-        (
-            "format",
-            format.name().to_owned() + &origin.map(|origin| format!(" ({origin})")).unwrap_or_default(),
-        ),
+        ("format", format!("{}{origin}", format.name())),
         ("compression", if packing.layers.is_empty() { "none".into() } else { packing.layers.join(", ") }),
-        ("encoding", encoding.into()),
+        ("encoding", encoding.to_string()),
     ];
-    facts.extend(packing.member.map(|member| ("member", printable(&member))));
+    if let Some(member) = &packing.member {
+        facts.push(("member", printable(member)));
+    }
     if let Some(layout) = layout {
         let [a, b] = layout.columns.map(|column| column + 1);
         let names = layout.column_names().map(|[a, b]| format!(" ({}, {})", quoted(a), quoted(b)));
@@ -32,15 +45,23 @@ pub fn run(mut input: Input, messages: Messages) -> Result<()> {
         facts.push(("header", layout.header_line.map_or("none".into(), |line| format!("line {line}"))));
         facts.push(("columns", format!("{a},{b}{}", names.unwrap_or_default())));
     }
-    for (whose, names) in
-        ["edge values", "vertex values"].into_iter().zip(values).filter(|(_, names)| !names.is_empty())
-    {
-        facts.push((whose, Vec::from_iter(names.iter().map(quoted)).join(", ")));
+    for (title, names) in ["edge values", "vertex values"].into_iter().zip(attributes) {
+        if !names.is_empty() {
+            facts.push((title, Vec::from_iter(names.iter().map(quoted)).join(", ")));
+        }
     }
+    facts
+}
+
+/// Describes the size of the graph, and what was dropped to make it simple.
+fn size_facts(graph: &Graph, provenance: &Provenance) -> Result<Facts> {
+    let mut facts = Facts::new();
+    let merged = &provenance.merged;
     if graph.has_sides() && !merged.are_sides_marked {
-        let seconds = (0..graph.vertex_count() as u32).filter(|&vertex| graph.is_second(vertex)).count();
-        facts.push(("sides", format!("{} and {seconds}", graph.vertex_count() - seconds)));
+        let second_side = (0..graph.vertex_count() as u32).filter(|&vertex| graph.is_second(vertex)).count();
+        facts.push(("sides", format!("{} and {second_side}", graph.vertex_count() - second_side)));
     }
+    // Vertices that a file only declares are not stored, and each is a component of its own.
     let mut components = graph.vertex_count() - graph.stored();
     graph.for_each_component(RunContext::SERIAL, |_| components += 1)?;
     let numbers = [
@@ -53,19 +74,25 @@ pub fn run(mut input: Input, messages: Messages) -> Result<()> {
     ];
     facts.extend(numbers.map(|(name, number)| (name, number.to_string())));
     if graph.directions().is_some() {
-        facts.push(("arcs", graph.pair_count().to_string()));
-        facts.push(("mutual pairs", (graph.pair_count() - graph.edge_count()).to_string()));
+        // Two vertices with an arc each way are one edge and two arcs.
+        let arcs = graph.pair_count();
+        facts.push(("arcs", arcs.to_string()));
+        facts.push(("mutual pairs", (arcs - graph.edge_count()).to_string()));
     }
+    Ok(facts)
+}
+
+/// Gives the number and the first names of the vertex colours and of the edge colours, if there are any.
+fn color_facts(graph: &Graph) -> Facts {
     let palette = &graph.colors().palette;
-    for (whose, names) in [("vertex colors", &palette.vertices), ("edge colors", &palette.edges)] {
-        facts.extend(names.as_ref().map(|names| {
-            let shown = Vec::from_iter(names.iter().take(SHOWN_COLORS).map(quoted)).join(", ");
-            (
-                whose,
-                format!("{} ({shown}{})", names.len(), if names.len() > SHOWN_COLORS { ", ..." } else { "" }),
-            )
-        }));
-    }
-    let text: String = facts.iter().map(|(name, value)| format!("{name}: {value}\n")).collect();
-    print(text.as_bytes())
+    let describe = |(title, names): (&'static str, &Option<Vec<String>>)| {
+        let names = names.as_ref()?;
+        let shown = Vec::from_iter(names.iter().take(SHOWN_COLORS).map(quoted)).join(", ");
+        let ellipsis = if names.len() > SHOWN_COLORS { ", ..." } else { "" };
+        Some((title, format!("{} ({shown}{ellipsis})", names.len())))
+    };
+    [("vertex colors", &palette.vertices), ("edge colors", &palette.edges)]
+        .into_iter()
+        .filter_map(describe)
+        .collect()
 }

@@ -1,114 +1,122 @@
-//! Where the graphs come from, and how to read them.
+//! The input of a subcommand: its file arguments, and a [`Reader`] set up from the flags for reading.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
 use super::args::{GraphsArgs, InputArgs};
-use super::messages::Messages;
-use super::usage::refuse;
+use super::console::Console;
+use super::usage::usage_error;
 use crate::api::{Graph, Reader};
 use crate::input::{Remark, display_name};
 
+/// Applies an optional flag to one of the library's builders.
+pub trait SetIfGiven: Sized {
+    /// Returns `set(self, value)` if there is a value, and otherwise `self`.
+    fn set_if_given<T>(self, value: Option<T>, set: impl FnOnce(Self, T) -> Self) -> Self {
+        match value {
+            Some(value) => set(self, value),
+            None => self,
+        }
+    }
+}
+
+impl<Builder> SetIfGiven for Builder {}
+
 pub struct Input {
-    /// At least one. `None` is standard input.
+    /// The graph files, of which there is at least one. `None` is standard input.
     pub paths: Vec<Option<PathBuf>>,
-    /// Whether a file may hold many.
+    /// Whether `--each` was given, so that one file may hold many graphs.
     pub each: bool,
     pub reader: Reader,
     strict: bool,
-    /// The table of its vertices, and the pattern.
-    pub further_files: Vec<PathBuf>,
-    /// Whether the vertices get colours, and the edges.
+    /// The other files that are read, and so must not be overwritten: that of `--vertices`, and a pattern's.
+    pub other_files: Vec<PathBuf>,
+    /// Whether `--vertex-colors` was given, and whether `--edge-colors` was.
     pub colors: [bool; 2],
 }
 
 impl Input {
-    /// For a command that takes one graph.
-    pub fn of_one(command: &str, file: Option<PathBuf>, args: InputArgs) -> Self {
+    /// Like [`Input::new`], for a subcommand that takes one graph.
+    pub fn single(command: &str, file: Option<PathBuf>, args: InputArgs) -> Self {
         Self::new(command, GraphsArgs { files: Vec::from_iter(file), each: false }, args)
     }
 
+    /// Checks the flags, and exits with a usage error of the subcommand `command` if they make no sense. Reads nothing.
     pub fn new(command: &str, graphs: GraphsArgs, args: InputArgs) -> Self {
         let mut paths =
             Vec::from_iter(graphs.files.into_iter().map(|path| (path != Path::new("-")).then_some(path)));
-        paths.resize(paths.len().max(1), None);
+        if paths.is_empty() {
+            paths.push(None);
+        }
         if paths.iter().filter(|path| path.is_none()).count() > 1 {
-            refuse(command, "standard input can be read only once");
+            usage_error(command, "standard input can be read only once");
         }
         if args.header && args.no_header {
-            refuse(command, "--header and --no-header contradict each other");
+            usage_error(command, "--header and --no-header contradict each other");
         }
-        let mut reader = args.input_format.into_iter().fold(
-            Reader::new().strict(args.strict).directed(args.directed).bipartite(args.bipartite),
-            Reader::format,
-        );
-        reader =
-            args.columns.into_iter().fold(reader, |reader, [first, second]| reader.columns(first, second));
-        reader = args.delimiter.into_iter().fold(reader, Reader::delimiter);
-        reader = args.sides.into_iter().fold(reader, Reader::sides);
-        reader = args.combine.into_iter().fold(reader, Reader::combine);
-        reader = args.member.into_iter().fold(reader, Reader::member);
-        reader = args.tests.into_iter().fold(reader, Reader::only_where);
         let colors = [args.vertex_colors.is_some(), args.edge_colors.is_some()];
-        reader = args.vertex_colors.into_iter().fold(reader, Reader::vertex_colors);
-        reader = args.edge_colors.into_iter().fold(reader, Reader::edge_colors);
-        reader = args.vertices.iter().fold(reader, Reader::vertices);
-        if args.header || args.no_header {
-            reader = reader.header(args.header);
-        }
-        reader.check().unwrap_or_else(|error| refuse(command, &error.to_string()));
-        Self {
-            paths,
-            each: graphs.each,
-            reader,
-            strict: args.strict,
-            further_files: Vec::from_iter(args.vertices),
-            colors,
-        }
+        let reader = Reader::new()
+            .strict(args.strict)
+            .directed(args.directed)
+            .bipartite(args.bipartite)
+            .set_if_given(args.input_format, Reader::format)
+            .set_if_given(args.columns, |reader, [first, second]| reader.columns(first, second))
+            .set_if_given(args.delimiter, Reader::delimiter)
+            .set_if_given((args.header || args.no_header).then_some(args.header), Reader::header)
+            .set_if_given(args.sides, Reader::sides)
+            .set_if_given(args.combine, Reader::combine)
+            .set_if_given(args.member, Reader::member)
+            .set_if_given(args.vertex_colors, Reader::vertex_colors)
+            .set_if_given(args.edge_colors, Reader::edge_colors)
+            .set_if_given(args.vertices.as_ref(), Reader::vertices);
+        let reader = args.tests.into_iter().fold(reader, Reader::only_where);
+        reader.check().unwrap_or_else(|error| usage_error(command, &error.to_string()));
+        let other_files = Vec::from_iter(args.vertices);
+        Self { paths, each: graphs.each, reader, strict: args.strict, other_files, colors }
     }
 
-    /// The files that it reads, among which `None` is standard input.
+    /// Returns every file that will be read. `None` is standard input.
     pub fn files(&self) -> Vec<Option<&Path>> {
-        self.paths
-            .iter()
-            .map(Option::as_deref)
-            .chain(self.further_files.iter().map(|path| Some(path.as_path())))
-            .collect()
+        let other_files = self.other_files.iter().map(|path| Some(path.as_path()));
+        self.paths.iter().map(Option::as_deref).chain(other_files).collect()
     }
 
+    /// Whether there may be several graphs, so that a table needs the column `graph`.
     pub fn has_many(&self) -> bool {
         self.each || self.paths.len() > 1
     }
 
-    /// How messages name the only graph.
+    /// Returns the name of the first file, for messages.
     pub fn name(&self) -> String {
         display_name(self.paths[0].as_deref())
     }
 
-    /// Reads the graph, and says in one note what was guessed or dropped, and then what looks wrong.
-    pub fn read(&self, messages: Messages) -> Result<Graph> {
+    /// Reads the first file as one graph, and prints the reader's notes and warnings.
+    pub fn read(&self, console: Console) -> Result<Graph> {
         let graph = match &self.paths[0] {
             Some(path) => self.reader.read(path)?,
             None => self.reader.read_from(std::io::stdin(), &self.name())?,
         };
-        messages.of_reading(&self.name(), &graph);
-        graph.warnings().iter().for_each(|warning| messages.warn(&format!("{}: {warning}", self.name())));
+        console.report_reading(&self.name(), &graph);
         Ok(graph)
     }
 
-    /// Under `--strict`, fails with some `doubts` about the graph with this `name`.
-    pub fn refuse_if_strict(&self, name: &str, doubts: &[Remark]) -> Result<()> {
-        let fatal =
-            Vec::from_iter(doubts.iter().filter(|doubt| self.strict && doubt.is_strict()).map(Remark::text));
+    /// Under `--strict`, fails if any of the `warnings` about the graph `name` is one that `--strict` makes an error.
+    /// This is for the warnings of a question; the reader enforces its own.
+    pub fn enforce_strict(&self, name: &str, warnings: &[Remark]) -> Result<()> {
+        let fatal = warnings.iter().filter(|warning| self.strict && warning.is_strict());
+        let fatal = Vec::from_iter(fatal.map(Remark::text));
         ensure!(fatal.is_empty(), "{name}: {} (an error under --strict)", fatal.join("; "));
         Ok(())
     }
 
-    /// Says some `doubts`, or under `--strict` fails with them.
-    pub fn warn(&self, doubts: &[Remark], messages: Messages) -> Result<()> {
-        self.refuse_if_strict(&self.name(), doubts)?;
-        doubts.iter().for_each(|doubt| messages.warn(&format!("{}: {}", self.name(), doubt.text())));
+    /// Prints a question's `warnings` about the first graph, or fails as [`Input::enforce_strict`] does.
+    pub fn warn(&self, warnings: &[Remark], console: Console) -> Result<()> {
+        self.enforce_strict(&self.name(), warnings)?;
+        for warning in warnings {
+            console.warn(&format!("{}: {}", self.name(), warning.text()));
+        }
         Ok(())
     }
 }

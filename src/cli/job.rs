@@ -1,5 +1,7 @@
-//! From raw flags to a job. Whatever the library or the command objects to ends the process with the
-//! reason and exit code 2.
+//! Turning the flags of `vertex`, `edge` and `match` into a checked [`Job`].
+//!
+//! The library's `Question::check` decides whether a question makes sense. This file checks only the flags that the
+//! library does not have, such as `--plot` and `--stamp`. Either kind of objection exits with a usage error.
 
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
@@ -7,161 +9,188 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use super::args::{MatchArgs, OutputArgs, SearchArgs, SharedArgs};
-use super::files::named_file;
-use super::input::Input;
-use super::messages::Messages;
-use super::pattern;
-use super::usage::refuse;
+use super::console::Console;
+use super::input::{Input, SetIfGiven};
+use super::outputs::named_file;
+use super::pattern_file;
+use super::usage::usage_error;
 use crate::api::{Pattern, Question, Reader, Report};
 use crate::enumerate::Kind;
 use crate::output;
 use crate::run::Shard;
 
-/// A question, and what the command adds to it: where from, where to, and how loudly.
+/// A question for the library, with the input and the output that the command adds to it.
 pub struct Job {
     pub question: Question,
+    /// What to write: the listing, or one kind of table.
     pub report: Report,
-    /// Whether `-k` was written as a range, and so asks for a table.
+    /// Whether `-k` was written as a range. `--count` then prints a table, and otherwise a bare number.
     pub is_range: bool,
+    /// Whether this is `graphlets match`.
     pub has_pattern: bool,
+    /// The part of the work that `--shard` selects.
     pub shard: Shard,
+    /// Whether the table gets a stamp: a record of the graph, the question and the shard, which `merge` checks.
     pub stamp: bool,
+    /// Whether `--partial` was given, so that the table is written in the form that only `merge` reads.
     pub is_partial: bool,
     pub threads: Option<NonZero<usize>>,
+    /// Whether `--show-shape` was given.
     pub shows_shapes: bool,
     pub format: output::Format,
     pub output: OutputArgs,
     pub input: Input,
+    /// Whether `--stats` was given.
     pub stats: bool,
-    pub messages: Messages,
+    pub console: Console,
 }
 
-/// The one of the `tables` that is asked for, or else the listing.
-fn report_among(command: &str, tables: &[(bool, &str, Report)]) -> Report {
-    match Vec::from_iter(tables.iter().filter(|(is_asked, ..)| *is_asked))[..] {
+/// Returns the report that the user chose, or the listing if none. Each of the `choices` says whether its flag was given,
+/// names the flag, and has its report.
+fn chosen_report(command: &str, choices: &[(bool, &str, Report)]) -> Report {
+    match Vec::from_iter(choices.iter().filter(|(is_given, ..)| *is_given))[..] {
         [] => Report::Listing,
         [&(.., report)] => report,
         _ => {
-            let flags = Vec::from_iter(tables.iter().map(|&(_, flag, _)| flag));
+            let flags = Vec::from_iter(choices.iter().map(|&(_, flag, _)| flag));
             let (first, last) = (flags[..flags.len() - 1].join(", "), flags[flags.len() - 1]);
-            refuse(command, &format!("{first} and {last} each write a table of their own, so choose one"))
+            usage_error(
+                command,
+                &format!("{first} and {last} each write a table of their own, so choose one"),
+            )
         }
     }
 }
 
 impl Job {
-    /// That of `graphlets vertex` or `graphlets edge`.
-    pub fn of_graphlets(kind: Kind, args: SearchArgs) -> Self {
+    /// Builds the job of `graphlets vertex` or `graphlets edge`.
+    pub fn for_graphlets(kind: Kind, args: SearchArgs) -> Self {
         let command = if kind == Kind::Vertex { "vertex" } else { "edge" };
-        let tables = [
+        let choices = [
             (args.count, "--count", Report::Counts),
             (args.census, "--census", Report::Census),
             (args.orbits, "--orbits", Report::Orbits),
             (args.edge_orbits, "--edge-orbits", Report::EdgeOrbits),
             (args.roles, "--roles", Report::Roles),
         ];
-        let report = report_among(command, &tables);
-        let mut question = Question::with_sizes(kind, args.k.smallest..=args.k.largest)
+        let report = chosen_report(command, &choices);
+        // Edge graphlets cannot be directed. But `edge -k 1` just lists the edges, and may still need --directed for
+        // reading, where it decides which rows --combine takes together.
+        let lists_plain_edges =
+            kind != Kind::Vertex && args.k.largest == 1 && report == Report::Listing && !args.show_shape;
+        let question = Question::with_sizes(kind, args.k.smallest..=args.k.largest)
+            .directed(args.shared.input.directed && !lists_plain_edges)
             .even_delay(args.even_delay)
             .estimate(args.estimate)
             .role_order(args.role_order)
-            .shows_shapes(args.show_shape);
-        question = args.shape.into_iter().fold(question, Question::shape);
-        question = args.fdr.into_iter().fold(question, Question::fdr);
-        question = args.draws.into_iter().fold(question, Question::draws);
-        question = args.sample.into_iter().fold(question, Question::sample);
-        // Directions have no part in a list of the edges, but they decide which rows --combine takes together.
-        let are_plain_edges =
-            kind != Kind::Vertex && args.k.largest == 1 && report == Report::Listing && !args.show_shape;
-        question = question.directed(args.shared.input.directed && !are_plain_edges);
+            .shows_shapes(args.show_shape)
+            .set_if_given(args.fdr, Question::fdr)
+            .set_if_given(args.draws, Question::draws)
+            .set_if_given(args.sample, Question::sample);
+        let question = args.shape.into_iter().fold(question, Question::shape);
         if args.shared.output.plot.is_some() && !matches!(report, Report::Census | Report::Roles) {
-            refuse(command, "--plot draws a census, so it needs --census or --roles");
+            usage_error(command, "--plot draws a census, so it needs --census or --roles");
         }
-        let job = Self::new(command, (question, report), args.estimate || args.sample.is_some(), args.shared);
+        let draws_at_random = args.estimate || args.sample.is_some();
+        let job = Self::new(command, question, report, draws_at_random, args.shared);
         Self { is_range: args.k.is_range, shows_shapes: args.show_shape, ..job }
     }
 
-    /// That of `graphlets match`. Fails if the pattern's file cannot be read.
-    pub fn of_pattern(mut args: MatchArgs) -> Result<Self> {
-        let tables = [
+    /// Builds the job of `graphlets match`. Fails if the pattern's file cannot be read.
+    pub fn for_pattern(mut args: MatchArgs) -> Result<Self> {
+        let choices = [
             (args.count, "--count", Report::Counts),
             (args.roles, "--roles", Report::Roles),
             (args.edge_roles, "--edge-roles", Report::EdgeRoles),
             (args.pairs, "--pairs", Report::Pairs),
         ];
-        let (report, input) = (report_among("match", &tables), &mut args.shared.input);
+        let report = chosen_report("match", &choices);
         if args.shared.output.plot.is_some() {
-            refuse("match", "--plot draws a census, which `graphlets vertex --census` takes");
+            usage_error("match", "--plot draws a census, which `graphlets vertex --census` takes");
         }
         let pattern = if args.pattern_file.is_some() {
+            // With -f there is no PATTERN argument, so what the parser took for one is the first graph file.
             let files = &mut args.shared.graphs.files;
-            files.splice(0..0, args.pattern.map(PathBuf::from));
-            let reads_stdin = files.is_empty() || files.iter().any(|file| file == Path::new("-"));
-            if named_file(&args.pattern_file).is_none() && reads_stdin {
-                refuse("match", "the pattern and the graph cannot both come from standard input");
+            if let Some(first_file) = args.pattern {
+                files.insert(0, PathBuf::from(first_file));
             }
-            pattern::read(named_file(&args.pattern_file), input, Messages { quiet: args.shared.quiet })?
+            let path = named_file(&args.pattern_file);
+            if path.is_none() && (files.is_empty() || files.iter().any(|file| file == Path::new("-"))) {
+                usage_error("match", "the pattern and the graph cannot both come from standard input");
+            }
+            pattern_file::read(path, &args.shared.input, Console { quiet: args.shared.quiet })?
         } else {
             Pattern::new(&args.pattern.unwrap_or_default().to_string_lossy())
         };
-        let pattern =
-            pattern.unwrap_or_else(|error| refuse("match", &error.to_string())).induced(args.induced);
-        let pattern = args.k.into_iter().fold(pattern, |pattern, k| pattern.sizes(k.smallest..=k.largest));
-        input.directed |= pattern.is_directed();
-        let question = Question::matching(pattern).directed(input.directed);
-        let mut job = Self::new("match", (question, report), false, args.shared);
-        job.input.further_files.extend(args.pattern_file);
+        let pattern = pattern
+            .unwrap_or_else(|error| usage_error("match", &error.to_string()))
+            .induced(args.induced)
+            .set_if_given(args.k, |pattern, k| pattern.sizes(k.smallest..=k.largest));
+        // A pattern with arcs implies --directed.
+        args.shared.input.directed |= pattern.is_directed();
+        let question = Question::matching(pattern).directed(args.shared.input.directed);
+        let mut job = Self::new("match", question, report, false, args.shared);
+        job.input.other_files.extend(args.pattern_file);
         Ok(Self { is_range: args.k.is_some_and(|k| k.is_range), has_pattern: true, ..job })
     }
 
-    /// Adds what every search takes to a `question`, which may be one that `draws` at random.
-    fn new(command: &str, (question, report): (Question, Report), draws: bool, args: SharedArgs) -> Self {
+    /// Adds the flags that all three subcommands share to `question`, and checks the whole. `draws_at_random` says
+    /// whether `--estimate` or `--sample` was given.
+    fn new(
+        command: &str,
+        question: Question,
+        report: Report,
+        draws_at_random: bool,
+        args: SharedArgs,
+    ) -> Self {
+        let threads = args.threads.map(usize::from);
         let mut input = Input::new(command, args.graphs, args.input);
-        input.reader = args.threads.into_iter().map(usize::from).fold(input.reader, Reader::threads);
-        let mut question = question.partial(args.partial).with_colors(input.colors);
-        question = args.shuffles.into_iter().fold(question, Question::shuffles);
-        question = args.null.into_iter().fold(question, Question::null);
-        question = args.seed.into_iter().fold(question, Question::seed);
-        question = args.containing.into_iter().fold(question, Question::containing);
-        question = args.limit.into_iter().fold(question, Question::limit);
-        question = args.threads.into_iter().map(usize::from).fold(question, Question::threads);
-        question =
-            args.shard.into_iter().fold(question, |question, shard| question.shard(shard.index, shard.count));
-        if args.stamp && report == Report::Listing {
-            refuse(
-                command,
-                "--stamp marks a table for `graphlets merge`; a listing's shards are joined with cat",
-            );
-        }
-        if args.stamp && !args.partial && (args.shuffles.is_some() || draws) {
-            refuse(
-                command,
-                "--stamp marks a table for `graphlets merge`, and the statistics of --shuffles and --estimate do not add up; what --partial saves does",
-            );
-        }
-        if args.seed.is_some() && args.shuffles.is_none() && !draws {
-            refuse(
-                command,
-                "--seed is for what is random, and without --estimate, --sample or --shuffles nothing is",
-            );
-        }
+        input.reader = input.reader.set_if_given(threads, Reader::threads);
+        let question = question
+            .partial(args.partial)
+            .with_colors(input.colors)
+            .set_if_given(args.shuffles, Question::shuffles)
+            .set_if_given(args.null, Question::null)
+            .set_if_given(args.seed, Question::seed)
+            .set_if_given(args.containing, Question::containing)
+            .set_if_given(args.limit, Question::limit)
+            .set_if_given(threads, Question::threads)
+            .set_if_given(args.shard, |question, shard| question.shard(shard.index, shard.count));
+
+        let is_listing = report == Report::Listing;
+        let is_random = args.shuffles.is_some() || draws_at_random;
         let has_plot = args.output.plot.is_some();
-        let objection = match () {
-            () if args.partial && has_plot => {
-                Some("a partial is no table yet, so give --plot to `graphlets merge`")
-            }
-            () if !input.has_many() => None,
-            () if report == Report::Listing => Some(
+        let conflicts = [
+            (
+                args.stamp && is_listing,
+                "--stamp marks a table for `graphlets merge`; a listing's shards are joined with cat",
+            ),
+            (
+                args.stamp && !args.partial && is_random,
+                "--stamp marks a table for `graphlets merge`, and the statistics of --shuffles and --estimate do not add up; what --partial saves does",
+            ),
+            (
+                args.seed.is_some() && !is_random,
+                "--seed is for what is random, and without --estimate, --sample or --shuffles nothing is",
+            ),
+            (args.partial && has_plot, "a partial is no table yet, so give --plot to `graphlets merge`"),
+            (
+                input.has_many() && is_listing,
                 "several graphs give one table, so ask for one, such as --count; a listing is of one graph",
             ),
-            () if has_plot => Some("--plot draws the table of one graph; `graphlets compare` draws several"),
-            () if args.shard.is_some() || args.stamp => {
-                Some("--shard and --stamp divide the job of one graph; divide several by their files")
-            }
-            () => None,
-        };
-        objection.inspect(|reason| refuse(command, reason));
-        question.check(report).unwrap_or_else(|error| refuse(command, &error.to_string()));
+            (
+                input.has_many() && has_plot,
+                "--plot draws the table of one graph; `graphlets compare` draws several",
+            ),
+            (
+                input.has_many() && (args.shard.is_some() || args.stamp),
+                "--shard and --stamp divide the job of one graph; divide several by their files",
+            ),
+        ];
+        if let Some((_, reason)) = conflicts.iter().find(|(applies, _)| *applies) {
+            usage_error(command, reason);
+        }
+        question.check(report).unwrap_or_else(|error| usage_error(command, &error.to_string()));
         args.output.check(command);
         Self {
             question,
@@ -177,7 +206,7 @@ impl Job {
             output: args.output,
             input,
             stats: args.stats,
-            messages: Messages { quiet: args.quiet },
+            console: Console { quiet: args.quiet },
         }
     }
 }

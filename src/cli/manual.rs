@@ -7,14 +7,16 @@ use clap_mangen::Man;
 
 use super::args::Cli;
 
+/// Returns the completion script for `shell`.
 pub fn completions(shell: Shell) -> Vec<u8> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "graphlets", &mut script);
     script
 }
 
-/// One page for all commands, since `cargo install` has no way to install several.
-pub fn page() -> Result<Vec<u8>> {
+/// Returns the man page in roff. All subcommands share one page, since `cargo install` cannot install any, and users
+/// save this one by hand.
+pub fn man_page() -> Result<Vec<u8>> {
     let mut cli = Cli::command().disable_help_subcommand(true);
     cli.build();
     let mut page = Vec::new();
@@ -30,13 +32,15 @@ pub fn page() -> Result<Vec<u8>> {
         man.render_options_section(&mut sections)?;
         let (name, about) = (command.get_name().to_uppercase(), command.get_about().map(ToString::to_string));
         page += &format!(".SH \"GRAPHLETS {name}\"\n{}\n", about.unwrap_or_default());
+        // The sections of a subcommand become subsections.
         page += &String::from_utf8(sections)?.replace("\n.SH", "\n.SS");
         page += &examples(command, ".SS");
     }
     Ok(page.into_bytes())
 }
 
-/// The text below a command's help, which opens with its own heading, set as it is.
+/// Returns the examples below the help of `command` as preformatted roff. `heading` is the macro for their title: `.SH`
+/// for a section, or `.SS` for a subsection.
 fn examples(command: &clap::Command, heading: &str) -> String {
     let section = |text: String| {
         format!(

@@ -1,4 +1,7 @@
-//! `graphlets merge`: adding up the tables of shards.
+//! `graphlets merge`: adds up the tables that the shards (the parts of a divided job) have saved.
+//!
+//! A table may carry a *stamp*, which records its graph, its question and which shard it is. With stamps, a missing,
+//! repeated or foreign shard is an error.
 
 use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
@@ -9,7 +12,7 @@ use anyhow::{Context, Result, bail, ensure};
 use same_file::Handle;
 
 use super::args::MergeArgs;
-use super::messages::Messages;
+use super::console::Console;
 use crate::input::display_name;
 use crate::output::{Roll, SavedTable};
 use crate::run::{Monitor, RunContext};
@@ -18,12 +21,13 @@ pub fn run(args: &MergeArgs) -> Result<()> {
     args.output.check("merge");
     let inputs: Vec<_> = args.files.iter().map(|path| Some(path.as_path())).collect();
     let outputs = args.output.open(&inputs)?;
-    let (mut seen, mut roll) = (Seen::default(), Roll::default());
+    let mut seen = SeenFiles::default();
+    let mut stamps = Roll::default();
     let mut sum: Option<SavedTable> = None;
     for path in &args.files {
         let mut add = || {
             let table = SavedTable::parse(&seen.read(path)?)?;
-            roll.add(&display_name(Some(path)), table.stamp.as_ref())?;
+            stamps.add(&display_name(Some(path)), table.stamp.as_ref())?;
             match &mut sum {
                 Some(sum) => sum.add(table)?,
                 None => sum = Some(table),
@@ -37,15 +41,16 @@ pub fn run(args: &MergeArgs) -> Result<()> {
         args.output.plot.is_none() || sum.has_shapes(),
         "--plot draws a census, and these files hold none"
     );
-    let messages = Messages { quiet: args.quiet };
-    if !roll.call()? {
-        messages.note("these tables have no stamps, so a missing or doubled shard could not be checked for (--stamp adds them)");
+    let console = Console { quiet: args.quiet };
+    let has_stamps = stamps.call()?;
+    if !has_stamps {
+        console.note("these tables have no stamps, so a missing or doubled shard could not be checked for (--stamp adds them)");
     }
-    if let Some(doubt) = sum.doubt() {
-        ensure!(!args.strict, "{doubt} (an error under --strict)");
-        messages.warn(doubt);
+    if let Some(warning) = sum.doubt() {
+        ensure!(!args.strict, "{warning} (an error under --strict)");
+        console.warn(warning);
     }
-    let monitor = Monitor::with_notes(move |note| messages.note(note));
+    let monitor = Monitor::with_notes(move |note| console.note(note));
     sum.write(
         &outputs.target,
         outputs.picture.as_ref(),
@@ -54,15 +59,16 @@ pub fn run(args: &MergeArgs) -> Result<()> {
     outputs.finish()
 }
 
-/// The files read so far, by a hash of their identity: thousands of them cannot all stay open.
+/// The files read so far, by a hash of their device and inode. A [`Handle`] itself would keep its file open, and there
+/// may be thousands.
 #[derive(Default)]
-struct Seen<'a> {
+struct SeenFiles<'a> {
     hasher: RandomState,
     paths: HashMap<u64, &'a Path>,
 }
 
-impl<'a> Seen<'a> {
-    /// The bytes of a file that was not named before, under this name or another.
+impl<'a> SeenFiles<'a> {
+    /// Reads the file at `path`. Fails if it was read before, under this name or another.
     fn read(&mut self, path: &'a Path) -> Result<Vec<u8>> {
         let mut file = Handle::from_path(path)?;
         if let Some(earlier) = self.paths.insert(self.hasher.hash_one(&file), path) {

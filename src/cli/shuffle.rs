@@ -1,30 +1,34 @@
-//! `graphlets shuffle`: one random graph with the same degrees.
+//! `graphlets shuffle`: prints one random graph from the null model of the input, as an edge list.
 
 use anyhow::Result;
 
 use super::args::{OutputArgs, ShuffleArgs};
+use super::console::Console;
 use super::input::Input;
-use super::messages::Messages;
-use super::usage::refuse;
-use crate::api::{NOTHING_TO_DEAL, Null};
+use super::usage::usage_error;
+use crate::api::{NULL_COLORS_NEEDS_COLORS, Null};
 use crate::output::edge_list;
 
 pub fn run(args: ShuffleArgs) -> Result<()> {
-    let (input, messages) = (Input::of_one("shuffle", args.file, args.input), Messages { quiet: args.quiet });
-    if args.null == Null::Colors && input.colors == [false; 2] {
-        refuse("shuffle", NOTHING_TO_DEAL);
+    let input = Input::single("shuffle", args.file, args.input);
+    let console = Console { quiet: args.quiet };
+    if args.null == Null::Colors && !input.colors.contains(&true) {
+        usage_error("shuffle", &NULL_COLORS_NEEDS_COLORS.text());
     }
     let outputs = OutputArgs { output: args.output, plot: None }.open(&input.files())?;
-    let real = input.read(messages)?;
-    input.warn(&real.shuffle_remarks(args.null), messages)?;
-    let shuffled = real.shuffled_by(args.null, args.seed)?;
-    drop(real);
+    let original = input.read(console)?;
+    input.warn(&original.shuffle_remarks(args.null), console)?;
+    let shuffled = original.shuffled_by(args.null, args.seed)?;
+    // The text of the edge list needs the memory.
+    drop(original);
     let graph = &shuffled.graph;
-    let lone = graph.vertex_count() - graph.vertices().filter(|&vertex| graph.degree(vertex) > 0).count();
-    if lone > 0 {
-        messages
-            .note(&format!("an edge list has no row for a vertex without edges, of which there are {lone}"));
+    let isolated = graph.vertex_count() - graph.vertices().filter(|&vertex| graph.degree(vertex) > 0).count();
+    if isolated > 0 {
+        console.note(&format!(
+            "an edge list has no row for a vertex without edges, of which there are {isolated}"
+        ));
     }
+    // `finish` reports a failed write.
     let _ = outputs.target.write(&edge_list(&shuffled)?);
     outputs.finish()
 }

@@ -122,8 +122,8 @@ impl Monitor {
     }
 
     /// The notes so far, if it has a listener.
-    pub(crate) fn notes(&self) -> Vec<String> {
-        self.record().notes.iter().map(Message::text).collect()
+    pub(crate) fn notes(&self) -> Vec<Message> {
+        self.record().notes.clone()
     }
 
     /// It is the same for shards that divide their job alike.

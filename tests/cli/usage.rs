@@ -129,3 +129,33 @@ fn version_completions_and_man_page() {
         "{page}"
     );
 }
+
+#[test]
+fn a_report_that_is_given_as_a_subcommand_names_a_command_that_works() {
+    let folder = Folder::new();
+    folder.fails("graphlets census", 2, "graphlets vertex -k 4 FILE --census`");
+    folder.fails("graphlets motifs -k 3 graph.txt", 2, "--census --shuffles");
+    for word in ["census", "motif", "count", "list", "Orbits", "roles", "triads", "cliques", "estimate"] {
+        let stderr = folder.run(&format!("graphlets {word}")).stderr;
+        let command = stderr.split('`').nth(1).unwrap_or_else(|| panic!("{word}: {stderr}"));
+        assert_ne!(folder.ok(&command.replace("FILE", "graph.txt")), "");
+    }
+    folder.fails("graphlets vertx", 2, "a similar subcommand exists: 'vertex'");
+}
+
+#[test]
+fn the_claw_and_bensons_codes_are_shape_names() {
+    let folder = Folder::new();
+    for (new, known) in [
+        ("vertex -k 4 graph.txt --shape claw --census", "vertex -k 4 graph.txt --shape star --census"),
+        ("match claw graph.txt --count", "match star -k 4 graph.txt --count"),
+        (
+            "vertex -k 3 data/genes.txt --directed --shape M5 --census",
+            "vertex -k 3 data/genes.txt --directed --shape ffl --census",
+        ),
+        ("match m10 data/genes.txt --count", "match 'a>c b>c' data/genes.txt --count"),
+    ] {
+        assert_eq!(folder.ok(&format!("graphlets {new}")), folder.ok(&format!("graphlets {known}")), "{new}");
+    }
+    folder.fails("graphlets vertex -k 5 graph.txt --shape claw", 2, "its number of vertices is 4");
+}

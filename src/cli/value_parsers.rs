@@ -1,4 +1,4 @@
-//! Parsing the values of flags.
+//! Parsers for the values of single flags. clap prints an error after the flag's name and the bad value.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
@@ -17,6 +17,7 @@ pub struct Sizes {
     pub is_range: bool,
 }
 
+/// Parses `4` or `3..5`, whose ends are both included.
 pub fn sizes(text: &str) -> Result<Sizes, String> {
     let size = |text: &str| {
         text.parse()
@@ -32,6 +33,7 @@ pub fn sizes(text: &str) -> Result<Sizes, String> {
     Ok(sizes)
 }
 
+/// Parses `I/N`: part I of N, counted from 0.
 pub fn shard(text: &str) -> Result<Shard, String> {
     let numbers = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
     match numbers {
@@ -43,6 +45,7 @@ pub fn shard(text: &str) -> Result<Shard, String> {
     }
 }
 
+/// Parses `A,B`, where each column is a number from 1 or a name in the header.
 pub fn columns(text: &str) -> Result<[Column; 2], &'static str> {
     let column = |text: &str| match text.parse::<usize>() {
         Ok(0) => Err("columns are numbered from 1"),
@@ -61,6 +64,7 @@ pub fn columns(text: &str) -> Result<[Column; 2], &'static str> {
     }
 }
 
+/// Parses one ASCII character, `tab`, or `space`, which stands for any run of white space.
 pub fn delimiter(text: &str) -> Result<Delimiter, &'static str> {
     match text.as_bytes() {
         b" " | b"space" => Ok(Delimiter::WhiteSpace),
@@ -92,7 +96,7 @@ pub fn null() -> impl TypedValueParser<Value = Null> {
     one_of(&[(&["edges"], Null::Edges), (&["triads"], Null::Triads), (&["colors", "colours"], Null::Colors)])
 }
 
-/// A parser for values that each have a name and perhaps aliases.
+/// Returns a parser for a fixed set of `values`. The help shows the first name of each, and the others are hidden aliases.
 fn one_of<T: Copy + Send + Sync>(values: &'static [(&[&str], T)]) -> impl TypedValueParser<Value = T> {
     let possible = values.iter().map(|(names, _)| PossibleValue::new(names[0]).aliases(&names[1..]));
     PossibleValuesParser::new(possible).try_map(move |given: String| {
