@@ -1,40 +1,82 @@
-//! DIMACS and PACE: comments `c`, a problem line `p name n m`, then `e u v`, `a u v w` or `u v`.
+//! Detects and reads the graph formats of the DIMACS and PACE challenges.
+//!
+//! ```text
+//! c a comment
+//! p edge 4 3      the problem line: a name, and the numbers of vertices and edges; vertices count from 1
+//! e 1 2           an undirected edge (DIMACS colouring and clique instances)
+//! a 2 3 70        an arc with a weight (DIMACS shortest-path and flow instances)
+//! 3 4             an undirected edge without a tag (PACE)
+//! ```
+//!
+//! A field after the two endpoints becomes the edge's attribute `weight`.
 
 use anyhow::{Context, Result, bail, ensure};
 use foldhash::HashSet;
 
+use crate::diagnostic::message;
+use crate::graph::Key;
 use crate::input::collector::Collector;
 use crate::input::source::{Head, Lines};
 use crate::input::text::{natural, quoted, vertex_number, words};
 
-/// Problems whose lines are clauses or hyperedges.
-const NOT_GRAPHS: [&[u8]; 4] = [b"cnf", b"wcnf", b"hs", b"htd"];
+/// The names of the problems whose lines are clauses or hyperedges rather than edges.
+const NON_GRAPH_PROBLEMS: [&[u8]; 4] = [b"cnf", b"wcnf", b"hs", b"htd"];
 
-fn is_comment(line: &[u8]) -> bool {
-    line.trim_ascii_start().starts_with(b"c")
+/// The name of PACE 2024's problem, one-sided crossing minimisation. Its problem line is
+/// `p ocr left right edges [cutwidth]`, with the sizes of the two sides of a bipartite graph.
+const CROSSING_MINIMIZATION: &[u8] = b"ocr";
+
+/// The number of fields on such a problem line if it has the cutwidth.
+const FIELDS_WITH_CUTWIDTH: usize = 6;
+
+/// The parsed line `p name vertices edges`.
+struct ProblemLine<'a> {
+    name: &'a [u8],
+    vertex_count: u64,
+    edge_count: u64,
+    /// Whether an ordering of the vertices, one on each line, comes before the edges. PACE 2024's instances with a
+    /// cutwidth have one.
+    has_vertex_ordering: bool,
 }
 
-/// The name, vertices and edges on a problem line.
-fn problem(line: &[u8]) -> Option<(&[u8], u64, u64)> {
-    let mut words = words(line);
-    let name = (words.next()? == b"p").then(|| words.next())??;
-    match words.take(4).map(natural).collect::<Option<Vec<u64>>>()?[..] {
-        // One-sided crossing minimisation counts the two sides apart.
-        [left, right, edges, ..] if name == b"ocr" => Some((name, left.saturating_add(right), edges)),
-        [vertices, edges] | [vertices, edges, _] => Some((name, vertices, edges)),
-        _ => None,
+impl<'a> ProblemLine<'a> {
+    /// Returns `None` if `line` is not a problem line.
+    fn parse(line: &'a [u8]) -> Option<Self> {
+        let mut fields = words(line);
+        if fields.next()? != b"p" {
+            return None;
+        }
+        let name = fields.next()?;
+        let is_crossing = name == CROSSING_MINIMIZATION;
+        let (vertex_count, edge_count) = match fields.take(4).map(natural).collect::<Option<Vec<u64>>>()?[..]
+        {
+            [left, right, edges, ..] if is_crossing => (left.saturating_add(right), edges),
+            [vertices, edges] | [vertices, edges, _] => (vertices, edges),
+            _ => return None,
+        };
+        let has_vertex_ordering = is_crossing && words(line).count() == FIELDS_WITH_CUTWIDTH;
+        Some(Self { name, vertex_count, edge_count, has_vertex_ordering })
     }
 }
 
-/// Whether a problem line follows the comments, and no row of an edge list follows that.
+/// Returns whether `line` is a `c` comment. Comments with `#` and `%` are skipped before they get here.
+fn is_c_comment(line: &[u8]) -> bool {
+    line.trim_ascii_start().starts_with(b"c")
+}
+
+/// Returns whether `head`, a sample of the file's first lines, is DIMACS or PACE.
+// RENAME fits -> matches_sample
 pub fn fits(head: &Head) -> bool {
-    let mut rows = head.rows().map(|(_, line)| line).filter(|line| !is_comment(line));
-    let is_entry = |line: &[u8]| {
+    let mut rows = head.rows().map(|(_, line)| line).filter(|line| !is_c_comment(line));
+    // A row such as `p q 1 2` could also open an edge list. The second field of the next row would then be a name.
+    let has_no_name_in_second_field = |line: &[u8]| {
         words(line).nth(1).is_none_or(|second| natural(second.strip_prefix(b"-").unwrap_or(second)).is_some())
     };
     match rows.next() {
-        Some(first) => problem(first).is_some() && rows.next().is_none_or(is_entry),
-        // Nothing but comments, as far as the sample goes.
+        Some(first) => {
+            ProblemLine::parse(first).is_some() && rows.next().is_none_or(has_no_name_in_second_field)
+        }
+        // The comments may outlast the sample. Some must be longer than a weighted edge from a vertex called `c`.
         None => {
             !head.is_complete
                 && head.rows().all(|(_, line)| words(line).next() == Some(b"c"))
@@ -43,55 +85,68 @@ pub fn fits(head: &Head) -> bool {
     }
 }
 
+/// Reads a DIMACS or PACE file into `collector`, and checks the number of edges against the problem line.
 pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
-    let (vertices, edges, mut ordered) = loop {
+    let ProblemLine { name, vertex_count, edge_count: declared_edges, has_vertex_ordering } = loop {
         let line =
             lines.next_content()?.context("the DIMACS file has no problem line `p name vertices edges`")?;
-        match problem(line) {
-            Some((name, ..)) if NOT_GRAPHS.contains(&name) => {
-                bail!("the DIMACS problem {} is not a graph; convert it to an edge list", quoted(name))
-            }
-            // PACE's instances with a cutwidth give an order of the vertices before the edges.
-            Some((b"ocr", vertices, edges)) if words(line).count() == 6 => break (vertices, edges, vertices),
-            Some((_, vertices, edges)) => break (vertices, edges, 0),
-            None => ensure!(
-                is_comment(line),
-                "expected the problem line `p name vertices edges`, but found {}",
-                quoted(line)
-            ),
+        if let Some(problem) = ProblemLine::parse(line) {
+            break problem;
         }
+        ensure!(
+            is_c_comment(line),
+            "expected the problem line `p name vertices edges`, but found {}",
+            quoted(line)
+        );
     };
-    collector.builder.declare(1, vertices)?;
-    let (mut found, mut are_undirected) = (0, true);
+    if NON_GRAPH_PROBLEMS.contains(&name) {
+        bail!("the DIMACS problem {} is not a graph; convert it to an edge list", quoted(name));
+    }
+    collector.builder.declare(1, vertex_count)?;
+
+    let mut ordering_lines_left = if has_vertex_ordering { vertex_count } else { 0 };
+    let mut edge_count = 0;
+    let mut are_all_tagged_e = true;
     while let Some(line) = lines.next_content()? {
         let mut words = words(line).peekable();
-        // Vertex weights, coordinates and the like say nothing about the edges.
-        if is_comment(line) || matches!(words.peek(), Some(&(b"n" | b"v" | b"d" | b"x"))) {
+        // These tags give vertex weights, coordinates and parameters, which say nothing about the edges.
+        if is_c_comment(line) || matches!(words.peek(), Some(&(b"n" | b"v" | b"d" | b"x"))) {
             continue;
         }
-        if ordered > 0 && words.clone().count() == 1 {
-            ordered -= 1;
+        if ordering_lines_left > 0 && words.clone().count() == 1 {
+            ordering_lines_left -= 1;
             continue;
         }
         let tag = words.next_if(|&word| word == b"e" || word == b"a");
-        are_undirected &= tag == Some(b"e");
-        collector
-            .numbered_edge(vertex_number(words.next(), vertices)?, vertex_number(words.next(), vertices)?)?;
-        collector.mark_last(tag != Some(b"a"));
+        are_all_tagged_e &= tag == Some(b"e");
+        let source = vertex_number(words.next(), vertex_count)?;
+        let target = vertex_number(words.next(), vertex_count)?;
+        collector.numbered_edge(source, target)?;
+        let is_undirected = tag != Some(b"a");
+        collector.mark_last(is_undirected);
         collector.edges_have([("weight", words.next())])?;
-        found += 1;
+        edge_count += 1;
     }
-    // Many colouring instances count each edge from both ends, but list it once.
-    let pairs = collector.builder.pairs();
-    let is_one_way = || {
-        let arcs: HashSet<_> = pairs.iter().collect();
-        pairs.iter().all(|&[u, v]| u == v || !arcs.contains(&[v, u]))
-    };
-    if are_undirected && found > 1 && edges == 2 * found && is_one_way() {
-        collector
-            .remarks
-            .note(format!("the file declares {edges} edges and has {found}, so it counts each twice"));
+
+    // Many colouring instances list each edge once, but count it at both endpoints. A file that does list an edge in
+    // both directions is no such instance, and has lost half its lines.
+    if are_all_tagged_e
+        && edge_count > 1
+        && declared_edges == 2 * edge_count
+        && !has_reversed_pair(collector.builder.pairs())
+    {
+        collector.remarks.note(message!(
+            "the file declares {declared_edges} edges and has {edge_count}, so it counts each twice",
+            declared_edges,
+            edge_count,
+        ));
         return Ok(());
     }
-    collector.check_count(edges, found, "edges")
+    collector.check_count(declared_edges, edge_count, "edges")
+}
+
+/// Returns whether `pairs` holds both `[u, v]` and `[v, u]` for some different `u` and `v`.
+fn has_reversed_pair(pairs: &[[Key; 2]]) -> bool {
+    let arcs: HashSet<_> = pairs.iter().collect();
+    pairs.iter().any(|&[u, v]| u != v && arcs.contains(&[v, u]))
 }

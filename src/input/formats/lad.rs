@@ -1,4 +1,14 @@
-//! LAD: the number of vertices, then for each in turn, from 0, the number of its neighbours and those.
+//! Detects and reads the format of the LAD subgraph isomorphism solver.
+//!
+//! ```text
+//! 3         the number of vertices, which are numbered from 0
+//! 2 1 2     vertex 0 has 2 neighbours: 1 and 2
+//! 1 0       vertex 1 has 1 neighbour: 0
+//! 1 0       vertex 2 has 1 neighbour: 0
+//! ```
+//!
+//! Detection expects one list on each line, but the reader accepts line breaks anywhere after the first line. The
+//! variant of LAD with vertex and edge labels is not supported.
 
 use anyhow::{Context, Result, ensure};
 
@@ -6,51 +16,68 @@ use crate::input::collector::Collector;
 use crate::input::source::{Head, Lines};
 use crate::input::text::{natural, naturals, quoted, words};
 
-/// Whether each sampled line is such a list. If all have one neighbour they are edges too, and the extension decides.
+/// Returns whether `head`, a sample of the file's first lines, is LAD.
+///
+/// The first line must be a single number. That suffices if the file `has_extension` `.lad`. Otherwise every other
+/// line must be a valid list, and some degree must differ from 1, since lines such as `1 5` are also an edge list.
+// RENAME fits -> matches_sample
 pub fn fits(head: &Head, has_extension: bool) -> bool {
     let mut rows = head.whole_rows().map(|(_, line)| line);
-    let Some([count]) = rows.next().and_then(|line| naturals(words(line))) else { return false };
-    let degree = |line: &[u8]| {
-        let numbers = words(line).map(natural).collect::<Option<Vec<u64>>>()?;
-        let (&degree, neighbors) = numbers.split_first()?;
-        (degree == neighbors.len() as u64 && neighbors.iter().all(|&neighbor| neighbor < count))
-            .then_some(degree)
-    };
-    let is_borne_out = |degrees: Vec<u64>| {
-        let lists = degrees.len() as u64;
-        (lists == count || (lists < count && !head.is_complete)) && degrees.iter().any(|&degree| degree != 1)
-    };
-    has_extension || rows.map(degree).collect::<Option<_>>().is_some_and(is_borne_out)
+    let Some([vertex_count]) = rows.next().and_then(|line| naturals(words(line))) else { return false };
+    if has_extension {
+        return true;
+    }
+    let degrees: Option<Vec<u64>> = rows.map(|line| degree_of_list(line, vertex_count)).collect();
+    let Some(degrees) = degrees else { return false };
+    let list_count = degrees.len() as u64;
+    let does_count_agree = list_count == vertex_count || (list_count < vertex_count && !head.is_complete);
+    does_count_agree && degrees.iter().any(|&degree| degree != 1)
 }
 
+/// Returns the first number on `line`, if exactly that many numbers follow and all are below `vertex_count`.
+fn degree_of_list(line: &[u8], vertex_count: u64) -> Option<u64> {
+    let numbers = words(line).map(natural).collect::<Option<Vec<u64>>>()?;
+    let (&degree, neighbors) = numbers.split_first()?;
+    let are_vertices = neighbors.iter().all(|&neighbor| neighbor < vertex_count);
+    (degree == neighbors.len() as u64 && are_vertices).then_some(degree)
+}
+
+/// Reads a LAD file into `collector`, which gathers the graph.
 pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
     let line = lines.next_content()?.context("the LAD file is empty")?;
-    let [count] = naturals(words(line))
+    let [vertex_count] = naturals(words(line))
         .with_context(|| format!("expected the number of vertices, but found {}", quoted(line)))?;
-    collector.builder.declare(0, count)?;
+    // This fails past the limit on vertices, so the casts to `u32` below are safe.
+    collector.builder.declare(0, vertex_count)?;
     collector.lists_both_ends = true;
-    // The lists that have begun, and the neighbours that the last still lacks.
-    let (mut begun, mut due) = (0, 0);
+
+    // The current list is that of vertex `lists_begun - 1`.
+    let mut lists_begun = 0;
+    let mut neighbors_left = 0;
     while let Some(line) = lines.next_content()? {
         for word in words(line) {
             let number =
                 natural(word).with_context(|| format!("expected a number, but found {}", quoted(word)))?;
-            if due == 0 {
-                (begun, due) = (begun + 1, number);
+            if neighbors_left == 0 {
+                lists_begun += 1;
+                neighbors_left = number;
                 ensure!(
-                    begun <= count,
-                    "the file has more than the {count} lists that it declares; LAD with labels is not read"
+                    lists_begun <= vertex_count,
+                    "the file has more than the {vertex_count} lists that it declares; LAD with labels is not read"
                 );
             } else {
                 ensure!(
-                    number < count,
-                    "expected a vertex below {count}, as the file declares, but found {number}"
+                    number < vertex_count,
+                    "expected a vertex below {vertex_count}, as the file declares, but found {number}"
                 );
-                collector.numbered_edge(begun as u32 - 1, number as u32)?;
-                due -= 1;
+                collector.numbered_edge(lists_begun as u32 - 1, number as u32)?;
+                neighbors_left -= 1;
             }
         }
     }
-    ensure!(due == 0, "the last list lacks {due} of its neighbours, so the file is cut off");
-    collector.check_count(count, begun, "lists")
+    ensure!(
+        neighbors_left == 0,
+        "the last list lacks {neighbors_left} of its neighbours, so the file is cut off"
+    );
+    collector.check_count(vertex_count, lists_begun, "lists")
 }

@@ -1,4 +1,15 @@
-//! A reader for each format.
+//! One reader for each graph file format.
+//!
+//! A format's module has up to two entry points:
+//!
+//! - `matches_sample` decides from the start of the file whether it is in this format. Format detection calls these in
+//!   a fixed order, unless the user names the format.
+//! - `read` parses the file and adds its vertices, edges and attributes to a `Collector`, which builds the graph and
+//!   gathers the notes and warnings. A reader need not merge repeated edges or drop loops. The caller puts the number
+//!   of the current line in front of any error.
+//!
+//! To add a format, write its module here, add a variant to `Format` with its names, and call the two functions from
+//! the format detection and from the loader in the parent module.
 
 pub mod adjacency_lists;
 pub mod dimacs;
@@ -12,7 +23,7 @@ pub mod matrix;
 pub mod matrix_market;
 pub mod metis;
 mod named_vertices;
-mod nodes;
+mod node_registry;
 pub mod pajek;
 pub mod sif;
 pub mod tve;

@@ -1,93 +1,121 @@
-//! The vertex sections of Pajek and LEDA, which give names to the numbers that the edges use.
+//! Maps the vertex numbers of Pajek and LEDA files to the vertices' names.
+//!
+//! Both formats number the vertices from 1, list optional names in a section of their own, and then refer to the
+//! vertices by number:
+//!
+//! ```text
+//! *Vertices 3
+//! 1 "Ann"
+//! 2 "Bo"        vertex 3 has no name, so its label is 3
+//! *Edges
+//! 1 3           the graph gets the edge Ann - 3
+//! ```
+//!
+//! A reader fills [`VertexNames`] from the vertex section, turns it into [`VertexKeys`], and looks up each endpoint
+//! there. A `Key` is the handle for a label in the `Collector`, which gathers the graph. A label that is a small
+//! integer is its own key. Only listed vertices take memory, however many the file declares.
 
 use anyhow::{Result, ensure};
 use foldhash::{HashMap, HashSet};
 
+use crate::diagnostic::message;
 use crate::graph::{Key, small_number};
 use crate::input::collector::Collector;
 use crate::input::text::{quoted, vertex_number};
 
-/// The section as it is read.
-pub struct Names {
-    count: u64,
+/// A vertex section that is still being read.
+pub struct VertexNames {
+    vertex_count: u64,
+    /// The number and the name of each vertex that has a name, in file order.
     names: Vec<(u32, Vec<u8>)>,
+    /// The numbers of the vertices listed so far, with or without a name.
     listed: HashSet<u32>,
 }
 
-/// The section once it is complete.
-pub struct Vertices {
-    count: u64,
-    keys: HashMap<u32, Key>,
+/// The key of each vertex number, once the vertex section is complete.
+pub struct VertexKeys {
+    vertex_count: u64,
+    /// The keys of the vertices that are labelled by name. Any other vertex is labelled by its number.
+    named_keys: HashMap<u32, Key>,
 }
 
-impl Names {
-    pub fn new(count: u64, collector: &mut Collector) -> Result<Self> {
-        collector.builder.declare(1, count)?;
-        Ok(Self { count, names: Vec::new(), listed: HashSet::default() })
+impl VertexNames {
+    /// Starts a section, and declares the vertices `1..=vertex_count` in `collector`. Fails if they exceed the limit on
+    /// vertices, so afterwards every vertex number fits in 31 bits.
+    pub fn new(vertex_count: u64, collector: &mut Collector) -> Result<Self> {
+        collector.builder.declare(1, vertex_count)?;
+        Ok(Self { vertex_count, names: Vec::new(), listed: HashSet::default() })
     }
 
-    pub fn count(&self) -> u64 {
-        self.count
-    }
-
-    /// Names the vertex `number`. With an empty name it keeps its number.
+    /// Records the `name` of the vertex `number`, which must be in `1..=vertex_count`. An empty name leaves the vertex
+    /// labelled by its number. Fails if the vertex was listed before.
     pub fn add(&mut self, number: u32, name: &[u8]) -> Result<()> {
-        ensure!(self.listed.insert(number), "vertex {number} is listed twice");
+        debug_assert!((1..=self.vertex_count).contains(&number.into()));
+        let is_new = self.listed.insert(number);
+        ensure!(is_new, "vertex {number} is listed twice");
         if !name.is_empty() {
             self.names.push((number, name.to_vec()));
         }
         Ok(())
     }
 
-    /// Labels the vertices by their names, or all by their numbers if names would merge two of them.
-    pub fn finish(self, collector: &mut Collector) -> Result<Vertices> {
-        let mut vertices = Vertices { count: self.count, keys: HashMap::default() };
+    /// Labels the named vertices by their names. If that would give two vertices one label, all keep their numbers.
+    pub fn finish(self, collector: &mut Collector) -> Result<VertexKeys> {
+        let mut named_keys = HashMap::default();
+        if let Some(name) = self.first_ambiguous_name() {
+            collector.remarks.note(message!(
+                "two vertices are called {name}, so all go by their numbers",
+                name = quoted(name),
+            ));
+        } else {
+            for (number, name) in &self.names {
+                let key = collector.key(name)?;
+                collector.builder.vertex(key);
+                // The name replaces the declared number, which would otherwise remain as an isolated vertex.
+                collector.builder.rename(*number);
+                named_keys.insert(*number, key);
+            }
+        }
+        Ok(VertexKeys { vertex_count: self.vertex_count, named_keys })
+    }
+
+    /// Returns the first name that repeats an earlier one, or that equals the number of an unnamed vertex.
+    fn first_ambiguous_name(&self) -> Option<&[u8]> {
         let named: HashSet<u32> = self.names.iter().map(|&(number, _)| number).collect();
         let is_unnamed_vertex =
-            |number: u32| (1..=self.count).contains(&number.into()) && !named.contains(&number);
+            |number: u32| (1..=self.vertex_count).contains(&number.into()) && !named.contains(&number);
         let mut seen = HashSet::default();
-        if let Some((_, name)) = self
-            .names
-            .iter()
-            .find(|(_, name)| !seen.insert(name) || small_number(name).is_some_and(is_unnamed_vertex))
-        {
-            collector
-                .remarks
-                .note(format!("two vertices are called {}, so all go by their numbers", quoted(name)));
-            return Ok(vertices);
+        for (_, name) in &self.names {
+            let is_repeat = !seen.insert(name);
+            if is_repeat || small_number(name).is_some_and(is_unnamed_vertex) {
+                return Some(name);
+            }
         }
-        for (number, name) in &self.names {
-            let key = collector.key(name)?;
-            collector.builder.vertex(key);
-            collector.builder.rename(*number);
-            vertices.keys.insert(*number, key);
-        }
-        Ok(vertices)
+        None
     }
 }
 
-impl Vertices {
-    /// The key of the vertex whose number is `word`.
-    pub fn key(&self, word: Option<&[u8]>) -> Result<Key> {
-        Ok(self.numbered(vertex_number(word, self.count)?))
+impl VertexKeys {
+    /// Returns the key of the vertex `number`, which must be in `1..=vertex_count`.
+    pub fn get(&self, number: u32) -> Key {
+        self.named_keys.get(&number).copied().unwrap_or(Key::from_number(number))
     }
 
-    /// The keys of the vertices after the `first` ones that have a name, or are among the `ends`.
-    pub fn past(&self, first: u32, ends: &[Key]) -> Vec<Key> {
-        let named: HashSet<Key> = self.keys.values().copied().collect();
-        let unnamed = ends
-            .iter()
-            .filter(|end| !named.contains(end) && end.number().is_some_and(|number| number > first));
-        self.keys
-            .iter()
-            .filter(|&(&number, _)| number > first)
-            .map(|(_, key)| key)
-            .chain(unnamed)
-            .copied()
-            .collect()
+    /// Parses `word` as a vertex number and returns that vertex's key. Fails if the word is no declared vertex, or is
+    /// `None` because the line has ended.
+    pub fn parse(&self, word: Option<&[u8]>) -> Result<Key> {
+        Ok(self.get(vertex_number(word, self.vertex_count)?))
     }
 
-    pub fn numbered(&self, number: u32) -> Key {
-        self.keys.get(&number).copied().unwrap_or(Key::from_number(number))
+    /// Returns the keys of the vertices with a number above `bound` that have a name or occur among `endpoints`. The
+    /// order is arbitrary, and keys may repeat.
+    pub fn mentioned_above(&self, bound: u32, endpoints: &[Key]) -> Vec<Key> {
+        let named = self.named_keys.iter().filter(|&(&number, _)| number > bound).map(|(_, key)| key);
+        // A name such as "7" has a numeric key too, which is unrelated to its vertex's number.
+        let name_keys: HashSet<Key> = self.named_keys.values().copied().collect();
+        let unnamed = endpoints
+            .iter()
+            .filter(|key| !name_keys.contains(key) && key.number().is_some_and(|number| number > bound));
+        named.chain(unnamed).copied().collect()
     }
 }

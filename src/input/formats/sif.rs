@@ -1,30 +1,84 @@
-//! Cytoscape's SIF: `source relation target...`, or a vertex alone. If the file has tabs, only tabs
-//! separate, and names may hold spaces.
+//! Detects and reads Cytoscape's simple interaction format (SIF).
 //!
-//! Under a header it is a table, such as Pathway Commons' extended SIF, whose further columns are no
-//! targets.
+//! ```text
+//! a pp b c      a source, a relation, and any number of targets: the edges a - b and a - c
+//! d             a vertex without edges
+//! ```
+//!
+//! If the sampled lines have a tab, only tabs separate fields, and names may hold spaces. The relation becomes the
+//! edges' attribute `relation`. The relations `--` and `<->` are undirected.
+//!
+//! Under a header, as in Pathway Commons' extended SIF, the file is a table instead: only the third column is a target,
+//! and the other columns are attributes, named by the header.
+//!
+//! ```text
+//! PARTICIPANT_A  INTERACTION_TYPE  PARTICIPANT_B  DATA_SOURCE
+//! a              in-complex-with   b              Reactome
+//! ```
 
+use anyhow::{Result, ensure};
+use foldhash::HashSet;
+
+use crate::diagnostic::{Line, message};
 use crate::input::collector::Collector;
 use crate::input::fields::{Delimiter, Fields};
 use crate::input::skipped::Skipped;
 use crate::input::source::{Head, Lines, SAMPLE_ROWS};
 use crate::input::text::{is_comment, is_number, is_tag, natural, quoted};
 use crate::input::values::Of;
-use anyhow::{Result, ensure};
-use foldhash::HashSet;
 
-/// Relations that give the format away: Cytoscape's, Pathway Commons', and arrows.
+/// The columns of a row, from 0. `TARGET` is that of the first target.
+const SOURCE: usize = 0;
+const RELATION: usize = 1;
+const TARGET: usize = 2;
+
+/// Relations that identify a file as SIF: Cytoscape's, Pathway Commons', and arrows.
 #[rustfmt::skip]
-const RELATIONS: [&[u8]; 26] = [
+const KNOWN_RELATIONS: [&[u8]; 26] = [
     b"pp", b"pd", b"pr", b"rc", b"cr", b"gl", b"pm", b"mp", b"ppi", b"interacts", b"interacts with",
     b"interacts_with", b"interacts-with", b"in-complex-with", b"controls-state-change-of",
     b"controls-expression-of", b"controls-phosphorylation-of", b"catalysis-precedes", b"activates",
     b"inhibits", b"binds", b"-", b"--", b"->", b"<->", b"-|",
 ];
 
-const EXTENDED: [&str; 2] = ["PARTICIPANT_A", "PARTICIPANT_B"];
+/// The most different words in the second column for it to pass as relations when the targets are numbers.
+const MAX_DISTINCT_RELATIONS: usize = 8;
 
-fn delimiter(head: &Head) -> Delimiter {
+/// The names of the source and target columns in the header of extended SIF, and in a plain header.
+const EXTENDED_HEADER: [&str; 2] = ["PARTICIPANT_A", "PARTICIPANT_B"];
+const PLAIN_HEADER: [&str; 2] = ["source", "target"];
+
+/// Returns whether `head`, a sample of the file's first lines, is SIF. `has_extension` says whether the file's name
+/// ends in `.sif`.
+///
+/// A row of three fields could also be an edge with an attribute. So without the extension, the file needs the header
+/// of extended SIF, or a known relation in every row. With the extension, it is SIF unless it looks like an edge list.
+// RENAME fits -> matches_sample
+pub fn fits(head: &Head, has_extension: bool) -> bool {
+    let delimiter = detect_delimiter(head);
+    // The sampled rows, without those of lone vertices.
+    let edge_rows = || {
+        head.rows()
+            .take(SAMPLE_ROWS)
+            .map(|(_, line)| Fields::of(line, delimiter))
+            .filter(|row| row.filled().count() > 1)
+    };
+    let first_row = edge_rows().next();
+    if first_row.as_ref().is_some_and(|row| is_header(row, EXTENDED_HEADER)) {
+        return true;
+    }
+    if !has_extension {
+        return first_row.is_some() && edge_rows().all(|row| has_known_relation(&row));
+    }
+    let rows: Vec<Fields> = edge_rows().collect();
+    let has_only_lone_vertices = rows.is_empty() && head.rows().all(|(_, line)| !line.contains(&b','));
+    rows.iter().any(has_known_relation)
+        || has_numeric_targets(&rows)
+        || !rows.iter().all(is_edge_list_row)
+        || has_only_lone_vertices
+}
+
+fn detect_delimiter(head: &Head) -> Delimiter {
     if head.rows().any(|(_, line)| line.trim_ascii().contains(&b'\t')) {
         Delimiter::TAB
     } else {
@@ -32,48 +86,39 @@ fn delimiter(head: &Head) -> Delimiter {
     }
 }
 
-fn is_header(row: &Fields, names: [&str; 2]) -> bool {
-    row.cell(0).eq_ignore_ascii_case(names[0].as_bytes())
-        && row.cell(2).eq_ignore_ascii_case(names[1].as_bytes())
+/// Returns whether `row` has these names, in any letter case, in its source and target columns.
+fn is_header(row: &Fields, [source_name, target_name]: [&str; 2]) -> bool {
+    row.cell(SOURCE).eq_ignore_ascii_case(source_name.as_bytes())
+        && row.cell(TARGET).eq_ignore_ascii_case(target_name.as_bytes())
 }
 
-/// Whether the sample reads as SIF. Rows of three could also be edges with an attribute, so it takes
-/// known relations, or the extension.
-pub fn fits(head: &Head, has_extension: bool) -> bool {
-    let delimiter = delimiter(head);
-    let rows = || {
-        head.rows()
-            .take(SAMPLE_ROWS)
-            .map(|(_, line)| Fields::of(line, delimiter))
-            .filter(|row| row.filled().count() > 1)
-    };
-    if rows().next().is_some_and(|row| is_header(&row, EXTENDED)) {
-        return true;
-    }
-    let is_relation = |row: Fields| row.filled().count() > 2 && RELATIONS.contains(&row.cell(1));
-    if !has_extension {
-        return rows().next().is_some() && rows().all(is_relation);
-    }
-    let is_weighted_edge = |row: Fields| {
-        row.len() == 2
-            || (is_number(row.cell(2))
-                && is_number(row.cell(0)) == is_number(row.cell(1))
-                && !is_number(row.cell(0)))
-    };
-    // In `miR-21 targets 5728` the middle words are few and the numbers many, unlike ends and weights.
-    let column = |column: usize| rows().map(|row| row.cell(column).to_vec()).collect::<HashSet<_>>();
-    let (sources, relations, targets) = (column(0), column(1), column(2));
-    let has_numeric_targets = relations.is_disjoint(&sources)
-        && relations.len() <= targets.len().min(8)
+fn has_known_relation(row: &Fields) -> bool {
+    row.filled().count() > TARGET && KNOWN_RELATIONS.contains(&row.cell(RELATION))
+}
+
+/// Returns whether `row` looks like an edge `a b`, or like a weighted edge `a b 0.5` between two names.
+fn is_edge_list_row(row: &Fields) -> bool {
+    row.len() == 2 || (!is_number(row.cell(0)) && !is_number(row.cell(1)) && is_number(row.cell(2)))
+}
+
+/// Returns whether `rows` are like `miR-21 targets 5728`, whose third column holds ids rather than weights.
+///
+/// The evidence is that the second column has few different words, none of them a source, and that the third has many
+/// different whole numbers.
+fn has_numeric_targets(rows: &[Fields]) -> bool {
+    let [sources, relations, targets] = [SOURCE, RELATION, TARGET]
+        .map(|column| rows.iter().map(|row| row.cell(column)).collect::<HashSet<_>>());
+    relations.is_disjoint(&sources)
+        && relations.len() <= targets.len().min(MAX_DISTINCT_RELATIONS)
         && targets.iter().all(|target| natural(target).is_some())
-        && (relations.len() == 1 || 2 * relations.len() <= targets.len());
-    rows().any(is_relation)
-        || has_numeric_targets
-        || !rows().all(is_weighted_edge)
-        || head.rows().all(|(_, line)| !line.contains(&b',')) && rows().next().is_none()
+        && (relations.len() == 1 || 2 * relations.len() <= targets.len())
 }
 
-/// If the format `is_guess`, a doubt about it is voiced.
+/// Reads a SIF file into `collector`. `head` is the sample of its first lines.
+///
+/// `is_guess` says that the format was detected rather than named by the user, in which case a file that looks like a
+/// table without a header draws a warning. Comments that could be the row of a source such as `#ai` are recorded in
+/// `skipped`, which warns of them later if they fit the graph.
 pub fn read(
     lines: &mut Lines,
     head: &Head,
@@ -81,81 +126,104 @@ pub fn read(
     collector: &mut Collector,
     skipped: &mut Skipped,
 ) -> Result<()> {
-    let delimiter = delimiter(head);
-    let mut fields = Fields::for_names();
-    let rows: Vec<Fields> =
+    let delimiter = detect_delimiter(head);
+    let sample: Vec<Fields> =
         head.rows().take(SAMPLE_ROWS).map(|(_, line)| Fields::of(line, delimiter)).collect();
-    let mut skip = |number: usize, line: &[u8], fields: &mut Fields| {
-        if is_tag(line)
-            && fields.split(line, delimiter).is_ok()
-            && fields.len() > 2
-            && rows.iter().any(|row| row.cell(1) == fields.cell(1))
-        {
-            skipped.add(number, [fields.cell(0), fields.cell(2)], true);
+    let mut fields = Fields::for_names();
+
+    // A comment could be a row if it starts like a label, and has a target and one of the sample's relations.
+    let mut skip_comment = |line_number: usize, line: &[u8], fields: &mut Fields| {
+        if !is_tag(line) || fields.split(line, delimiter).is_err() {
+            return;
+        }
+        if fields.len() > TARGET && sample.iter().any(|row| row.cell(RELATION) == fields.cell(RELATION)) {
+            skipped.add(line_number, [fields.cell(SOURCE), fields.cell(TARGET)], true);
         }
     };
-    head.tagged.iter().for_each(|(number, line)| skip(*number, line, &mut fields));
-    let is_table =
-        rows.first().is_some_and(|row| is_header(row, EXTENDED) || is_header(row, ["source", "target"]));
-    if is_table && let Some(line) = lines.next_content()? {
-        collector.remarks.note(format!("read {} as a header", quoted(line)));
-    } else if is_guess && rows.len() > 2 && rows.iter().all(|row| row.len() > 3 && row.len() == rows[0].len())
-    {
-        collector.remarks.warn("every row is as wide, as in a table, but all after the relation were read as targets (--columns 1,3 if they are attributes, or --input-format sif)");
+    // Sampling has consumed the comments at the top of the file, but kept those that start like `#ai`.
+    for (line_number, line) in &head.tagged {
+        skip_comment(*line_number, line, &mut fields);
     }
-    while let (number, Some(line)) = (lines.number() + 1, lines.next()?) {
+
+    let header = sample.first().filter(|row| is_header(row, EXTENDED_HEADER) || is_header(row, PLAIN_HEADER));
+    if header.is_some()
+        && let Some(line) = lines.next_content()?
+    {
+        collector.remarks.note(message!("read {text} as a header", text = quoted(line)));
+    } else if is_guess && looks_like_table(&sample) {
+        collector.remarks.warn(message!(
+            "every row is as wide, as in a table, but all after the relation were read as targets ({--columns 1,3} if they are attributes, or {--input-format sif})"
+        ));
+    }
+
+    while let (line_number, Some(line)) = (lines.number() + 1, lines.next()?) {
         if is_comment(line) {
-            skip(number, line, &mut fields);
+            skip_comment(line_number, line, &mut fields);
             continue;
         }
-        ensure!(fields.split(line, delimiter).is_ok(), "the quotes do not match in {}", quoted(line));
-        if is_table && fields.cell(0) == b"PARTICIPANT" {
-            collector.remarks.note(format!("skipped the table of participants from line {number}"));
-            // Damage to a compressed file shows only at its end.
+        let split = fields.split(line, delimiter);
+        ensure!(split.is_ok(), "the quotes do not match in {}", quoted(line));
+        // Extended SIF may end with a second table, which describes the vertices.
+        if header.is_some() && fields.cell(SOURCE) == b"PARTICIPANT" {
+            collector
+                .remarks
+                .note(message!("skipped the table of participants from {line}", line = Line(line_number)));
+            // Read on, because damage to a compressed file shows only at its end.
             while lines.next()?.is_some() {}
             break;
         }
-        if fields.is_blank() {
-            continue;
+        if !fields.is_blank() {
+            add_row(&fields, line, header, collector)?;
         }
-        let mut targets = fields
-            .iter()
-            .skip(2)
-            .take(if is_table { 1 } else { usize::MAX })
-            .filter(|target| !target.is_empty())
-            .peekable();
-        ensure!(
-            !fields.cell(0).is_empty(),
-            "the source is empty in {}; fill it in or remove the row",
-            quoted(line)
-        );
-        ensure!(
-            targets.peek().is_some() || fields.cell(1).is_empty(),
-            "expected SIF's `source relation target`, but found {}; if this is an edge list, pass --input-format edgelist",
-            quoted(line)
-        );
-        let source = collector.key(fields.cell(0))?;
-        if targets.peek().is_none() {
-            collector.builder.vertex(source);
-        }
-        for target in targets {
-            let target = collector.key(target)?;
-            collector.builder.edge(source, target)?;
-            collector.mark_last(matches!(fields.cell(1), b"--" | b"<->"));
-        }
-        if collector.values.is_heeded() {
-            let named = rows
-                .first()
-                .into_iter()
-                .flat_map(Fields::iter)
-                .zip(fields.iter())
-                .enumerate()
-                .filter(|&(column, _)| is_table && column != 0 && column != 2);
-            let relation = fields.get(1).map(|relation| (&b"relation"[..], relation));
-            let record =
-                collector.record(Of::Edge, relation.into_iter().chain(named.map(|(_, value)| value)));
-            collector.describe_edges(&record)?;
-        }
+    }
+    Ok(())
+}
+
+/// Returns whether `sample` has three or more rows, all of one width and with more than one field after the relation.
+fn looks_like_table(sample: &[Fields]) -> bool {
+    sample.len() > 2 && sample.iter().all(|row| row.len() > TARGET + 1 && row.len() == sample[0].len())
+}
+
+/// Adds the edges, or the lone vertex, of a non-blank `row`. `line` is its text, for errors.
+#[inline(always)]
+fn add_row(row: &Fields, line: &[u8], header: Option<&Fields>, collector: &mut Collector) -> Result<()> {
+    let max_targets = if header.is_some() { 1 } else { usize::MAX };
+    let mut targets =
+        row.iter().skip(TARGET).take(max_targets).filter(|target| !target.is_empty()).peekable();
+    let has_targets = targets.peek().is_some();
+    ensure!(
+        !row.cell(SOURCE).is_empty(),
+        "the source is empty in {}; fill it in or remove the row",
+        quoted(line)
+    );
+    ensure!(
+        has_targets || row.cell(RELATION).is_empty(),
+        message!(
+            "expected SIF's `source relation target`, but found {text}; if this is an edge list, pass {--input-format edgelist}",
+            text = quoted(line),
+        )
+    );
+    let source = collector.key(row.cell(SOURCE))?;
+    if !has_targets {
+        collector.builder.vertex(source);
+    }
+    for target in targets {
+        let target = collector.key(target)?;
+        collector.builder.edge(source, target)?;
+        let is_undirected = matches!(row.cell(RELATION), b"--" | b"<->");
+        collector.mark_last(is_undirected);
+    }
+    if collector.values.is_heeded() {
+        let relation = row.get(RELATION).map(|relation| (&b"relation"[..], relation));
+        let column_names = header.into_iter().flat_map(Fields::iter);
+        let named_columns = column_names
+            .zip(row.iter())
+            .enumerate()
+            .filter(|&(column, _)| column != SOURCE && column != TARGET)
+            .map(|(_, name_and_text)| name_and_text);
+        let record = collector.record(Of::Edge, relation.into_iter().chain(named_columns));
+        // This gives the attributes to every edge of the row.
+        collector.describe_edges(&record)?;
     }
     Ok(())
 }

@@ -1,60 +1,87 @@
-//! The format of subgraph matchers and miners: `t n m` or `t # id`, `v id type ...`, `e id id ...`.
+//! Detects and reads the t/v/e format of subgraph matchers and frequent-subgraph miners.
 //!
-//! The types are classes that many vertices share, so vertices go by their ids.
+//! ```text
+//! t 2 1       optional: the numbers of vertices and edges, or else `t # id`
+//! v 0 C       a vertex: its id, and optionally its type
+//! v 1 O
+//! e 0 1 2     an edge: the ids of its endpoints, and optionally its type
+//! t # -1      optional: the end of the file
+//! ```
+//!
+//! Further fields on a line are ignored. A type is a class that many vertices or edges share, so it becomes the
+//! attribute `label`, and vertices are known by their ids.
+//!
+//! The reader takes one graph. With `--each`, a file of several is cut at its `t` lines before it gets here.
 
 use anyhow::{Result, bail, ensure};
 
-use super::nodes::{Nodes, SEVERAL_GRAPHS};
+use super::node_registry::{NodeRegistry, SEVERAL_GRAPHS};
 use crate::input::collector::Collector;
 use crate::input::source::{Head, Lines};
 use crate::input::text::{natural, quoted, words};
 use crate::input::values::Of;
 
-/// Whether numbered vertices come first, after any `t` line, and every line has one of the tags.
+/// Returns whether `head`, a sample of the file's first lines, is t/v/e.
+///
+/// Every line must be a `t`, `v` or `e` line with numeric ids, and a vertex must come first, after any `t` line. Some
+/// line must have more than two fields, since lines such as `v 1` are also an edge list.
+// RENAME fits -> matches_sample
 pub fn fits(head: &Head) -> bool {
-    let tag = |(_, line): (usize, &[u8])| match words(line).take(3).collect::<Vec<_>>()[..] {
-        [b"t", ..] => Some(b't'),
-        [b"v", id, ..] => natural(id).map(|_| b'v'),
-        [b"e", u, v] => natural(u).and(natural(v)).map(|_| b'e'),
-        _ => None,
-    };
-    let Some(tags) = head.rows().map(tag).collect::<Option<Vec<u8>>>() else { return false };
-    let is_wide = head.rows().any(|(_, line)| words(line).count() > 2);
-    is_wide
-        && (tags.starts_with(b"tv")
-            || (tags.starts_with(b"v") && (tags.contains(&b'e') || !head.is_complete)))
+    let tags: Option<Vec<u8>> = head.rows().map(|(_, line)| tag_of_line(line)).collect();
+    let Some(tags) = tags else { return false };
+    let has_wide_line = head.rows().any(|(_, line)| words(line).count() > 2);
+    let may_have_edges = tags.contains(&b'e') || !head.is_complete;
+    has_wide_line && (tags.starts_with(b"tv") || (tags.starts_with(b"v") && may_have_edges))
 }
 
+/// Returns the letter `t`, `v` or `e` that opens `line`, or `None` if it has none or its ids are not numbers.
+fn tag_of_line(line: &[u8]) -> Option<u8> {
+    match words(line).take(3).collect::<Vec<_>>()[..] {
+        [b"t", ..] => Some(b't'),
+        [b"v", id, ..] if natural(id).is_some() => Some(b'v'),
+        [b"e", u, v] if natural(u).is_some() && natural(v).is_some() => Some(b'e'),
+        _ => None,
+    }
+}
+
+/// Reads a file with one graph into `collector`, and checks it against the counts on its `t` line.
 pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
-    let (mut nodes, mut counts, mut is_first) = (Nodes::default(), None, true);
-    let (mut vertices, mut edges) = (0, 0);
+    let mut nodes = NodeRegistry::default();
+    let mut declared_counts = None;
+    let mut is_first_line = true;
+    let mut vertex_count = 0;
+    let mut edge_count = 0;
     while let Some(line) = lines.next_content()? {
         match words(line).take(3).collect::<Vec<_>>()[..] {
             [b"t", b"#", b"-1"] => {}
             [b"t", ref rest @ ..] => {
-                ensure!(is_first, SEVERAL_GRAPHS);
-                counts = rest.first().and_then(|n| natural(n)).zip(rest.get(1).and_then(|m| natural(m)));
+                ensure!(is_first_line, SEVERAL_GRAPHS);
+                if let [vertices, edges] = rest {
+                    declared_counts = natural(vertices).zip(natural(edges));
+                }
             }
-            [b"v", id, ref label @ ..] => {
-                let record = collector.record(Of::Vertex, label.first().map(|&label| (&b"label"[..], label)));
-                let place = nodes.declare(id)?;
-                nodes.describe(place, &record, collector)?;
-                vertices += 1;
+            [b"v", id, ref rest @ ..] => {
+                let label = rest.first().map(|&vertex_type| (&b"label"[..], vertex_type));
+                let record = collector.record(Of::Vertex, label);
+                let index = nodes.declare(id)?;
+                nodes.set_attributes(index, &record, collector)?;
+                vertex_count += 1;
             }
             [b"e", u, v] => {
-                edges += nodes.edge([u, v], collector).map(|()| 1)?;
+                nodes.add_edge([u, v], collector)?;
                 collector.edges_have([("label", words(line).nth(3))])?;
+                edge_count += 1;
             }
             _ => bail!("expected `v id` or `e id id`, but found {}", quoted(line)),
         }
-        is_first = false;
+        is_first_line = false;
     }
-    match counts {
-        // Some tools write the graph's number and then its vertices.
-        Some((n, m)) if n != vertices && m == vertices => {}
-        Some((n, m)) => {
-            collector.check_count(n, vertices, "vertices")?;
-            collector.check_count(m, edges, "edges")?;
+    match declared_counts {
+        // Some tools write `t id vertices` instead.
+        Some((first, second)) if first != vertex_count && second == vertex_count => {}
+        Some((declared_vertices, declared_edges)) => {
+            collector.check_count(declared_vertices, vertex_count, "vertices")?;
+            collector.check_count(declared_edges, edge_count, "edges")?;
         }
         None => {}
     }

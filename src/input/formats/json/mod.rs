@@ -1,103 +1,109 @@
-//! JSON: a graph with lists of nodes and of edges, or records that make a table.
+//! Detects JSON, and decides whether it holds a graph or a table.
+//!
+//! ```text
+//! {"nodes": [{"id": "a"}, ...], "links": [{"source": "a", "target": "b"}, ...]}      a node-link graph
+//! [{"from": "a", "to": "b"}, ...]   or   [["a", "b"], ...]                           a table of records
+//! {"from": "a", "to": "b"}   on each line (JSON Lines)                               a table of records
+//! ```
+//!
+//! Unlike the other formats, JSON is held in memory whole. The loaders of graphs and of vertex tables pass its text
+//! through [`sanitize`] and then [`parse`].
 
-mod items;
 mod node_link;
+mod raw;
+mod records;
 
 use std::borrow::Cow;
 
 use anyhow::{Result, bail};
-use indexmap::IndexSet;
+use serde_json::Deserializer;
 use serde_json::value::RawValue;
-use serde_json::{Deserializer, Value};
 
-use crate::input::options::Format;
 use crate::input::table::transcript::Transcript;
 use crate::input::text::listed;
-use items::{built, cell, flattened, list, malformed, object};
-
 use crate::numeric::CompactSort;
-pub use node_link::NodeLink;
+use node_link::NodeLinkGraph;
+use raw::{split_list, split_object, syntax_error};
+use records::records_to_table;
 
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+/// The words that Python's `json` module writes for non-finite numbers, each with the valid JSON that replaces it.
+const NON_FINITE_NUMBERS: [(&[u8], &[u8]); 2] = [(b"NaN", b"null"), (b"Infinity", b"1e999")];
+
+/// What a JSON file holds.
 pub enum Json<'a> {
-    Graph(NodeLink<'a>),
+    /// Lists of nodes and edges, which have been located but not yet read.
+    Graph(NodeLinkGraph<'a>),
+    /// Records, rewritten as a tab-separated table.
     Table(Transcript),
 }
 
-/// Whether a text that opens with these bytes is JSON. A label may start with a bracket too, so more must follow.
+/// Returns whether a file that opens with the bytes `start` is JSON: `{"key":`, `[{` or `[[`, with any white space.
+/// A bracket alone is not enough, because a label in an edge list may start with one.
+// RENAME fits -> matches_sample
 pub fn fits(start: &[u8]) -> bool {
-    let text = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(start).trim_ascii_start();
-    let after = |bracket: &[u8]| text.strip_prefix(bracket).map(<[u8]>::trim_ascii_start);
-    let is_key = |text: &[u8]| {
-        let mut values = Deserializer::from_slice(text).into_iter::<String>();
-        matches!(values.next(), Some(Ok(_)))
-            && text[values.byte_offset()..].trim_ascii_start().starts_with(b":")
+    let starts_with_key = |text: &[u8]| {
+        let mut strings = Deserializer::from_slice(text).into_iter::<String>();
+        matches!(strings.next(), Some(Ok(_)))
+            && text[strings.byte_offset()..].trim_ascii_start().starts_with(b":")
     };
-    after(b"{").is_some_and(is_key)
-        || after(b"[").is_some_and(|rest| matches!(rest.first(), Some(b'{' | b'[')))
+    match start.strip_prefix(BYTE_ORDER_MARK).unwrap_or(start).trim_ascii_start() {
+        [b'{', rest @ ..] => starts_with_key(rest.trim_ascii_start()),
+        [b'[', rest @ ..] => matches!(rest.trim_ascii_start(), [b'{' | b'[', ..]),
+        _ => false,
+    }
 }
 
-/// The `text` without a byte-order mark, and with valid JSON for the `NaN` and `Infinity` that Python writes.
+/// Returns `text` without a byte-order mark, and with the [`NON_FINITE_NUMBERS`] outside strings replaced. The text is
+/// copied only if it holds one of those words.
+// RENAME mended -> sanitize
 pub fn mended(text: &[u8]) -> Cow<'_, [u8]> {
-    const WORDS: [(&[u8], &[u8]); 2] = [(b"NaN", b"null"), (b"Infinity", b"1e999")];
-    let mut rest = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text);
-    if WORDS.iter().all(|(word, _)| memchr::memmem::find(rest, word).is_none()) {
+    let mut rest = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text);
+    if NON_FINITE_NUMBERS.iter().all(|(word, _)| memchr::memmem::find(rest, word).is_none()) {
         return rest.into();
     }
-    let (mut valid, mut is_quoted) = (Vec::new(), false);
+    let mut sanitized = Vec::new();
+    let mut is_in_string = false;
     while let Some(&first) = rest.first() {
-        let kept = &rest[..if first == b'\\' { rest.len().min(2) } else { 1 }];
-        let (own, meant) =
-            WORDS.into_iter().find(|(word, _)| !is_quoted && rest.starts_with(word)).unwrap_or((kept, kept));
-        valid.extend_from_slice(meant);
-        is_quoted ^= first == b'"';
-        rest = &rest[own.len()..];
+        let non_finite =
+            NON_FINITE_NUMBERS.into_iter().find(|(word, _)| !is_in_string && rest.starts_with(word));
+        if let Some((word, replacement)) = non_finite {
+            sanitized.extend_from_slice(replacement);
+            rest = &rest[word.len()..];
+        } else {
+            // A backslash is copied together with the next byte, so that `\"` does not end a string.
+            let length = if first == b'\\' { rest.len().min(2) } else { 1 };
+            sanitized.extend_from_slice(&rest[..length]);
+            rest = &rest[length..];
+            is_in_string ^= first == b'"';
+        }
     }
-    valid.into()
+    sanitized.into()
 }
 
+/// Checks the syntax of `text`, which is one JSON value or a sequence of them, and finds the graph or table in it.
 pub fn parse(text: &[u8]) -> Result<Json<'_>> {
-    let values: Vec<&RawValue> =
-        Deserializer::from_slice(text).into_iter().collect::<Result<_, _>>().map_err(malformed)?;
-    let records = match values[..] {
-        [only] => match (NodeLink::find(only)?, list(only), object(only)) {
-            (Some(graph), ..) => return Ok(Json::Graph(graph)),
-            (_, Some(items), _) => items,
-            (.., Some(entries)) if entries.values().any(|value| value.get().starts_with(['[', '{'])) => {
-                let mut keys = Vec::from_iter(entries.keys().map(String::as_bytes));
-                keys.compact_sort();
-                let keys = listed(keys.into_iter());
-                bail!(
-                    "the JSON has no \"edges\" or \"links\", but {keys}; save it as node-link JSON, or as CSV with an edge a row"
-                )
-            }
-            _ => values,
-        },
-        _ => values,
-    };
-    table(&records).map(Json::Table)
-}
-
-/// Objects are rows under their keys, and lists are rows as they stand.
-fn table(records: &[&RawValue]) -> Result<Transcript> {
-    let (mut table, mut names) = (Transcript::default(), IndexSet::new());
-    for record in records.iter().filter(|record| record.get().starts_with('{')) {
-        if let Value::Object(record) = built(record)? {
-            names.extend(flattened(record).into_iter().map(|(name, _)| name));
+    let top_level: Vec<&RawValue> =
+        Deserializer::from_slice(text).into_iter().collect::<Result<_, _>>().map_err(syntax_error)?;
+    if let [only] = top_level[..] {
+        if let Some(graph) = NodeLinkGraph::find(only)? {
+            return Ok(Json::Graph(graph));
+        }
+        if let Some(records) = split_list(only) {
+            return records_to_table(&records).map(Json::Table);
+        }
+        // A flat object is JSON Lines with one record. A nested one is more likely a graph in an unknown layout.
+        if let Some(entries) = split_object(only)
+            && entries.values().any(|value| value.get().starts_with(['[', '{']))
+        {
+            let mut keys = Vec::from_iter(entries.keys().map(String::as_bytes));
+            keys.compact_sort();
+            let keys = listed(keys.into_iter());
+            bail!(
+                "the JSON has no \"edges\" or \"links\", but {keys}; save it as node-link JSON, or as CSV with an edge a row"
+            );
         }
     }
-    if !names.is_empty() {
-        (table.format, table.header) = (Some(Format::EdgeList), Some(true));
-        table.row(&names);
-    }
-    for (nth, record) in (1..).zip(records) {
-        match built(record)? {
-            Value::Object(record) => {
-                let record = flattened(record);
-                table.row(names.iter().map(|name| record.get(name).map(cell).unwrap_or_default()));
-            }
-            Value::Array(cells) if names.is_empty() => table.row(cells.iter().map(cell)),
-            _ => bail!("item {nth} of the JSON is no record like the others"),
-        }
-    }
-    Ok(table)
+    records_to_table(&top_level).map(Json::Table)
 }

@@ -1,205 +1,287 @@
-//! Graphs with a list of nodes and one of edges, as networkx, d3, Cytoscape.js and their like write them.
+//! Reads JSON graphs that have a list of nodes and a list of edges, as networkx, d3 and Cytoscape.js write them.
+//!
+//! These layouts all give the edge a - b:
+//!
+//! ```text
+//! {"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": "a", "target": "b"}]}      endpoints are ids
+//! {"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 0, "target": 1}]}      endpoints are indices
+//! {"nodes": [{"id": "a"}, {"id": "b"}], "adjacency": [[{"id": "b"}], [{"id": "a"}]]}    a list for each node
+//! {"graph": {"nodes": {"a": {}, "b": {}}, "edges": [["a", "b"]]}}                       wrapped; nodes by key
+//! [{"data": {"id": "a"}}, {"data": {"id": "b"}}, {"data": {"source": "a", "target": "b"}}]      one mixed list
+//! ```
+//!
+//! [`NodeLinkGraph::find`] locates the nodes and edges as unparsed slices of the text (`RawValue`s), and
+//! [`NodeLinkGraph::read`] parses them. Their other keys are attributes, which the user can filter or colour by.
 
 use anyhow::{Context, Result, bail};
+use serde_json::Value;
 use serde_json::value::RawValue;
-use serde_json::{Map, Value};
 
-use super::items::{built, cell, flattened, list, object};
+use super::raw::{JsonObject, cell_text, flatten_wrappers, parse_value, split_list, split_object};
+use crate::diagnostic::message;
 use crate::input::collector::Collector;
-use crate::input::formats::nodes::{Nodes, SEVERAL_GRAPHS, Title};
+use crate::input::formats::node_registry::{NameAttribute, NodeRegistry, SEVERAL_GRAPHS};
 use crate::input::text::quoted;
 use crate::input::values::{Of, Record};
 use crate::numeric::CompactSort;
 
-/// What the keys may be called, the more usual first.
-const EDGES: [&str; 4] = ["edges", "links", "arcs", "adjacency"];
-const NODES: [&str; 2] = ["nodes", "vertices"];
-const IDS: [&str; 4] = ["id", "key", "name", "label"];
-const ENDS: [[&str; 2]; 5] =
+// The keys that each part of a graph may have. If several are present, the first wins.
+const EDGE_LIST_KEYS: [&str; 4] = ["edges", "links", "arcs", "adjacency"];
+const NODE_LIST_KEYS: [&str; 2] = ["nodes", "vertices"];
+const NODE_ID_KEYS: [&str; 4] = ["id", "key", "name", "label"];
+const ENDPOINT_KEYS: [[&str; 2]; 5] =
     [["source", "target"], ["from", "to"], ["src", "dst"], ["src", "dest"], ["u", "v"]];
 
-/// The keys under which the whole graph may lie, and how deep.
-const FRAMES: [&str; 3] = ["elements", "graph", "graphs"];
-const MAX_FRAMES: usize = 3;
+/// The keys under which the whole graph may be nested.
+const CONTAINER_KEYS: [&str; 3] = ["elements", "graph", "graphs"];
 
-type Entries = Map<String, Value>;
+/// The most objects and lists that may surround the graph.
+const MAX_CONTAINER_DEPTH: usize = 3;
 
-pub struct NodeLink<'a> {
-    /// Each with its key, if they are not a list.
-    nodes: Vec<(Option<String>, &'a RawValue)>,
-    /// Each with the place of its first end, if they are listed by node.
-    edges: Vec<(Option<usize>, &'a RawValue)>,
+/// An unparsed node.
+struct RawNode<'a> {
+    /// The node's key, if the nodes are the entries of an object rather than the items of a list.
+    key: Option<String>,
+    json: &'a RawValue,
+}
+
+/// An unparsed edge.
+#[derive(Clone, Copy)]
+struct RawEdge<'a> {
+    /// In the `adjacency` layout, the index of the node whose list holds the edge. That node is the source.
+    source_index: Option<usize>,
+    json: &'a RawValue,
+}
+
+/// The unparsed nodes and edges of a graph.
+pub struct NodeLinkGraph<'a> {
+    nodes: Vec<RawNode<'a>>,
+    edges: Vec<RawEdge<'a>>,
+    /// The value of the graph's `directed` key, if it has one.
     is_directed: Option<bool>,
 }
 
-impl<'a> NodeLink<'a> {
+impl<'a> NodeLinkGraph<'a> {
+    /// Locates the graph in `value`, a file's only top-level value. Returns `None` if there is no graph, and fails if
+    /// there is a list of several.
     pub fn find(value: &'a RawValue) -> Result<Option<Self>> {
-        Self::within(value, 0)
+        Self::find_at_depth(value, 0)
     }
 
-    fn within(value: &'a RawValue, depth: usize) -> Result<Option<Self>> {
-        let Some(entries) = object(value).filter(|_| depth <= MAX_FRAMES) else {
-            return Self::of_list(value, depth);
-        };
+    /// Locates the graph in `value`, which lies within `depth` containers.
+    fn find_at_depth(value: &'a RawValue, depth: usize) -> Result<Option<Self>> {
+        if depth > MAX_CONTAINER_DEPTH {
+            return Ok(None);
+        }
+        let Some(entries) = split_object(value) else { return Self::find_in_list(value, depth) };
         let is_directed = entries.get("directed").and_then(|value| value.get().parse().ok());
-        let Some((key, edges)) = EDGES.iter().find_map(|&key| Some((key, list(entries.get(key)?)?))) else {
-            let inner = FRAMES
-                .iter()
-                .filter_map(|&key| Self::within(entries.get(key)?, depth + 1).transpose())
-                .next();
-            return Ok(inner
-                .transpose()?
-                .map(|inner| Self { is_directed: inner.is_directed.or(is_directed), ..inner }));
-        };
-        let edges = match key {
-            "adjacency" => {
-                let lists = edges
-                    .into_iter()
-                    .map(list)
-                    .collect::<Option<Vec<_>>>()
-                    .context("\"adjacency\" is no list of lists")?;
-                lists
-                    .into_iter()
-                    .enumerate()
-                    .flat_map(|(place, own)| own.into_iter().map(move |edge| (Some(place), edge)))
-                    .collect()
+        let edge_list = EDGE_LIST_KEYS.iter().find_map(|&key| Some((key, split_list(entries.get(key)?)?)));
+        let Some((edge_list_key, items)) = edge_list else {
+            for &container in CONTAINER_KEYS.iter().filter_map(|&key| entries.get(key)) {
+                if let Some(inner) = Self::find_at_depth(container, depth + 1)? {
+                    return Ok(Some(Self { is_directed: inner.is_directed.or(is_directed), ..inner }));
+                }
             }
-            _ => edges.into_iter().map(|edge| (None, edge)).collect(),
+            return Ok(None);
         };
-        let nodes = NODES.iter().find_map(|&key| entries.get(key).copied());
-        let mut keyed =
-            Vec::from_iter(nodes.and_then(object).into_iter().flatten().map(|(key, node)| (Some(key), node)));
-        keyed.compact_sort_by(|a, b| a.0.cmp(&b.0));
-        keyed.extend(nodes.and_then(list).into_iter().flatten().map(|node| (None, node)));
-        Ok(Some(Self { nodes: keyed, edges, is_directed }))
+        let edges = if edge_list_key == "adjacency" { adjacency_edges(items)? } else { listed_edges(items) };
+        let nodes = NODE_LIST_KEYS.iter().find_map(|&key| entries.get(key).copied());
+        Ok(Some(Self { nodes: nodes.map(split_nodes).unwrap_or_default(), edges, is_directed }))
     }
 
-    /// A list of graphs, or one in which Cytoscape.js has nodes and edges together, each with its `data`.
-    fn of_list(value: &'a RawValue, depth: usize) -> Result<Option<Self>> {
-        let Some(items) = list(value).filter(|_| depth <= MAX_FRAMES) else { return Ok(None) };
-        let data = |item: &&'a RawValue| object(object(item)?.get("data")?);
-        if items.first().and_then(data).is_some() {
+    /// Locates the graph in `value` if that is a list: either Cytoscape.js's mix of nodes and edges, each with a `data`
+    /// object, or a list of graphs.
+    fn find_in_list(value: &'a RawValue, depth: usize) -> Result<Option<Self>> {
+        let Some(items) = split_list(value) else { return Ok(None) };
+        let Some(&first) = items.first() else { return Ok(None) };
+        let data_of = |item: &'a RawValue| split_object(split_object(item)?.get("data")?);
+        if data_of(first).is_some() {
             let is_edge = |item: &&'a RawValue| {
-                data(item).is_some_and(|data| data.contains_key("source") && data.contains_key("target"))
+                data_of(item).is_some_and(|data| data.contains_key("source") && data.contains_key("target"))
             };
-            let (edges, nodes): (Vec<_>, Vec<_>) = items.into_iter().partition(is_edge);
-            let (nodes, edges) =
-                (nodes.into_iter().map(|node| (None, node)), edges.into_iter().map(|edge| (None, edge)));
-            return Ok(Some(Self { nodes: nodes.collect(), edges: edges.collect(), is_directed: None }));
+            let (edges, nodes) = items.into_iter().partition(is_edge);
+            return Ok(Some(Self {
+                nodes: listed_nodes(nodes),
+                edges: listed_edges(edges),
+                is_directed: None,
+            }));
         }
-        let first = items.first().filter(|first| first.get().starts_with('{'));
-        match first.map(|first| Self::within(first, depth + 1)).transpose()?.flatten() {
-            Some(_) if items.len() > 1 => bail!(SEVERAL_GRAPHS),
-            only => Ok(only),
+        if !first.get().starts_with('{') {
+            return Ok(None);
         }
+        let first_graph = Self::find_at_depth(first, depth + 1)?;
+        if first_graph.is_some() && items.len() > 1 {
+            bail!(SEVERAL_GRAPHS);
+        }
+        Ok(first_graph)
     }
 
+    /// Parses the nodes and edges, and adds them to `collector`.
     pub fn read(&self, collector: &mut Collector) -> Result<()> {
-        let (mut nodes, mut ids) = (Nodes::default(), Vec::new());
-        let entries: Vec<Entries> =
-            self.nodes.iter().map(|(key, node)| node_entries(key.as_deref(), node)).collect::<Result<_>>()?;
-        let is_unique = |key: &&str| {
-            let own = entries.iter().filter_map(|node| node.get(*key).map(cell));
-            foldhash::HashSet::from_iter(own).len() == entries.len()
-        };
-        let has_ids = entries.iter().all(|node| node.contains_key("id"));
-        let id_key = if has_ids { Some("id") } else { IDS.into_iter().find(is_unique) };
-        for (place, node) in entries.iter().enumerate() {
-            ids.push(id_key.map_or(place.to_string(), |key| cell(&node[key]).into_owned()));
-            nodes.declare(ids[place].as_bytes())?;
-            for (key, title) in [("name", Title::Name), ("label", Title::Label)] {
-                node.get(key).inspect(|text| nodes.entitle(place, title, cell(text).as_bytes()));
+        let nodes: Vec<JsonObject> = self.nodes.iter().map(parse_node).collect::<Result<_>>()?;
+        let all_have_ids = nodes.iter().all(|node| node.contains_key("id"));
+        let id_key = if all_have_ids { Some("id") } else { find_unique_key(&nodes) };
+
+        let mut registry = NodeRegistry::default();
+        // `ids[i]` is the id of node `i`. If no key identifies the nodes, it is `i` itself.
+        let mut ids = Vec::new();
+        for (index, node) in nodes.iter().enumerate() {
+            ids.push(id_key.map_or(index.to_string(), |key| cell_text(&node[key]).into_owned()));
+            // The registry numbers ids in order of first mention, so its indices agree with these.
+            registry.declare(ids[index].as_bytes())?;
+            for attribute in NameAttribute::ALL {
+                if let Some(name) = node.get(attribute.as_str()) {
+                    registry.set_name(index, attribute, cell_text(name).as_bytes());
+                }
             }
-            let record = record(Of::Vertex, node, &["id"], collector);
-            nodes.describe(place, &record, collector)?;
+            let attributes = collect_attributes(Of::Vertex, node, &["id"], collector);
+            registry.set_attributes(index, &attributes, collector)?;
         }
-        let by_places = self.ends_are_places(&nodes, has_ids)?;
-        if by_places && has_ids {
-            collector.remarks.note("the ends of the edges are not all ids, so they were read as places in the list of nodes, from 0");
+
+        let are_indices = self.are_endpoints_indices(&registry, all_have_ids);
+        if are_indices && all_have_ids {
+            collector.remarks.note(message!(
+                "the ends of the edges are not all ids, so they were read as places in the list of nodes, from 0"
+            ));
         }
-        for (nth, &(first, edge)) in (1..).zip(&self.edges) {
-            let mut add = || {
-                let (ends, edge) = edge_entries(first, edge, &ids)?;
-                let id = |end: &Value| match end.as_u64().filter(|_| by_places) {
-                    Some(place) => ids[place as usize].clone(),
-                    None => cell(end).into_owned(),
-                };
-                nodes.edge([id(&ends[0]).as_bytes(), id(&ends[1]).as_bytes()], collector)?;
-                collector.mark_last(
-                    edge.get("directed").and_then(Value::as_bool).or(self.is_directed) == Some(false),
-                );
-                let record = record(Of::Edge, &edge, &[], collector);
-                collector.describe_edges(&record)
-            };
-            add().with_context(|| format!("edge {nth}"))?;
+        let id_of = |endpoint: &Value| match endpoint.as_u64() {
+            Some(index) if are_indices => ids[index as usize].clone(),
+            _ => cell_text(endpoint).into_owned(),
+        };
+        let mut add_edge = |edge: RawEdge| {
+            let ([source, target], entries) = parse_edge(edge, &ids)?;
+            registry.add_edge([id_of(&source).as_bytes(), id_of(&target).as_bytes()], collector)?;
+            let is_directed = entries.get("directed").and_then(Value::as_bool).or(self.is_directed);
+            let is_undirected = is_directed == Some(false);
+            collector.mark_last(is_undirected);
+            let attributes = collect_attributes(Of::Edge, &entries, &[], collector);
+            collector.describe_edges(&attributes)
+        };
+        for (number, &edge) in (1..).zip(&self.edges) {
+            add_edge(edge).with_context(|| format!("edge {number}"))?;
         }
-        collector.lists_both_ends = self.edges.iter().any(|(first, _)| first.is_some());
-        nodes.finish(collector)
+        collector.lists_both_ends = self.edges.iter().any(|edge| edge.source_index.is_some());
+        registry.finish(collector)
     }
 
-    /// Whether all ends are places in the list of nodes, and are not all ids.
-    fn ends_are_places(&self, nodes: &Nodes, has_ids: bool) -> Result<bool> {
-        let mut are_ids = has_ids;
-        for &(first, edge) in &self.edges {
-            let Ok((ends, _)) = edge_entries(first, edge, &[]) else { return Ok(false) };
-            for end in ends {
-                match end.as_u64() {
-                    Some(place) if place < self.nodes.len() as u64 => {
-                        are_ids &= nodes.is_declared(place.to_string().as_bytes())
+    /// Returns whether endpoints are to be read as indices into the list of nodes. They are if every endpoint is a
+    /// valid index, unless the nodes `all_have_ids` and every endpoint is also an id.
+    fn are_endpoints_indices(&self, registry: &NodeRegistry, all_have_ids: bool) -> bool {
+        let mut are_all_ids = all_have_ids;
+        for &edge in &self.edges {
+            // With no ids given, an edge of the `adjacency` layout fails too, which is right: that layout uses ids.
+            let Ok((endpoints, _)) = parse_edge(edge, &[]) else { return false };
+            for endpoint in endpoints {
+                match endpoint.as_u64() {
+                    Some(index) if index < self.nodes.len() as u64 => {
+                        are_all_ids &= registry.is_declared(index.to_string().as_bytes());
                     }
-                    _ => return Ok(false),
+                    _ => return false,
                 }
             }
         }
-        Ok(!are_ids)
+        !are_all_ids
     }
 }
 
-/// A node may be just its id, or go by its `key`.
-fn node_entries(key: Option<&str>, node: &RawValue) -> Result<Entries> {
-    let mut entries = match built(node)? {
-        Value::Object(entries) => flattened(entries),
-        id => Entries::from_iter([("id".into(), id)]),
+/// Splits `nodes`, which is a list, or an object from ids to nodes. The entries of an object are sorted by key.
+fn split_nodes(nodes: &RawValue) -> Vec<RawNode<'_>> {
+    let Some(entries) = split_object(nodes) else {
+        return listed_nodes(split_list(nodes).unwrap_or_default());
     };
-    entries.extend(key.map(|key| ("id".into(), key.into())));
+    let mut nodes = Vec::from_iter(entries.into_iter().map(|(key, json)| RawNode { key: Some(key), json }));
+    nodes.compact_sort_by(|a, b| a.key.cmp(&b.key));
+    nodes
+}
+
+fn listed_nodes(items: Vec<&RawValue>) -> Vec<RawNode<'_>> {
+    items.into_iter().map(|json| RawNode { key: None, json }).collect()
+}
+
+fn listed_edges(items: Vec<&RawValue>) -> Vec<RawEdge<'_>> {
+    items.into_iter().map(|json| RawEdge { source_index: None, json }).collect()
+}
+
+/// Returns the edges of the `adjacency` layout, in which `lists[i]` holds the edges from node `i`.
+fn adjacency_edges(lists: Vec<&RawValue>) -> Result<Vec<RawEdge<'_>>> {
+    let mut edges = Vec::new();
+    for (index, list) in lists.into_iter().enumerate() {
+        let items = split_list(list).context("\"adjacency\" is no list of lists")?;
+        edges.extend(items.into_iter().map(|json| RawEdge { source_index: Some(index), json }));
+    }
+    Ok(edges)
+}
+
+/// Returns the first of the [`NODE_ID_KEYS`] that all `nodes` have, with a different value in each.
+fn find_unique_key(nodes: &[JsonObject]) -> Option<&'static str> {
+    NODE_ID_KEYS.into_iter().find(|&key| {
+        let texts = nodes.iter().filter_map(|node| node.get(key).map(cell_text));
+        foldhash::HashSet::from_iter(texts).len() == nodes.len()
+    })
+}
+
+/// Returns the entries of `node`. A node that is no object is just an id, and a node's key replaces any `id` in it.
+fn parse_node(node: &RawNode) -> Result<JsonObject> {
+    let mut entries = match parse_value(node.json)? {
+        Value::Object(entries) => flatten_wrappers(entries),
+        id => JsonObject::from_iter([("id".into(), id)]),
+    };
+    if let Some(key) = &node.key {
+        entries.insert("id".into(), key.as_str().into());
+    }
     Ok(entries)
 }
 
-/// The ends of an edge, and its other entries. It may be a list of its ends and a weight, or lack its `first` end.
-fn edge_entries(first: Option<usize>, edge: &RawValue, ids: &[String]) -> Result<([Value; 2], Entries)> {
-    let mut entries = match built(edge)? {
-        Value::Object(entries) => flattened(entries),
-        Value::Array(items) => flattened(
-            ["source", "target", if items.last().is_some_and(Value::is_object) { "data" } else { "weight" }]
-                .map(String::from)
-                .into_iter()
-                .zip(items)
-                .collect(),
-        ),
-        _ => Entries::new(),
-    };
-    let ends = match first {
-        Some(place) => ids.get(place).map(|id| id[..].into()).zip(entries.shift_remove("id")),
-        None => {
-            let keys = ENDS.iter().find(|keys| keys.iter().all(|&key| entries.contains_key(key)));
-            keys.and_then(|&[source, target]| entries.shift_remove(source).zip(entries.shift_remove(target)))
+/// Returns the source and target of `edge`, and its other entries. `ids` holds the id of each node, by index, and is
+/// needed only for the `adjacency` layout.
+///
+/// An edge is an object, or a list `[source, target]` with an optional third item: a weight or an object of attributes.
+fn parse_edge(edge: RawEdge, ids: &[String]) -> Result<([Value; 2], JsonObject)> {
+    let mut entries = match parse_value(edge.json)? {
+        Value::Object(entries) => flatten_wrappers(entries),
+        Value::Array(items) => {
+            let third_key = if items.last().is_some_and(Value::is_object) { "data" } else { "weight" };
+            let keys = ["source", "target", third_key].map(String::from);
+            flatten_wrappers(keys.into_iter().zip(items).collect())
         }
+        _ => JsonObject::new(),
     };
-    // d3 puts the nodes themselves in the place of their ids.
-    let bare =
-        |end: Value| IDS.into_iter().chain(["index"]).find_map(|key| end.get(key).cloned()).unwrap_or(end);
-    let (source, target) =
-        ends.with_context(|| format!("there is no \"source\" and \"target\" in {}", quoted(edge.get())))?;
-    Ok(([bare(source), bare(target)], entries))
+    let endpoints = match edge.source_index {
+        Some(index) => ids.get(index).map(|id| id.as_str().into()).zip(entries.shift_remove("id")),
+        None => match ENDPOINT_KEYS.iter().find(|keys| keys.iter().all(|&key| entries.contains_key(key))) {
+            Some(&[source_key, target_key]) => {
+                entries.shift_remove(source_key).zip(entries.shift_remove(target_key))
+            }
+            None => None,
+        },
+    };
+    let (source, target) = endpoints
+        .with_context(|| format!("there is no \"source\" and \"target\" in {}", quoted(edge.json.get())))?;
+    // d3 replaces each endpoint by the whole node object.
+    let unwrap_node = |endpoint: Value| {
+        let id = NODE_ID_KEYS.into_iter().chain(["index"]).find_map(|key| endpoint.get(key).cloned());
+        id.unwrap_or(endpoint)
+    };
+    Ok(([unwrap_node(source), unwrap_node(target)], entries))
 }
 
-/// Offers the `entries` but for some `keys`.
-fn record(of: Of, entries: &Entries, keys: &[&str], collector: &mut Collector) -> Record {
+/// Registers the `entries` of a node or an edge as attributes, except those with the `skipped_keys`. Returns the ones
+/// that the user has asked for.
+fn collect_attributes(
+    owner: Of,
+    entries: &JsonObject,
+    skipped_keys: &[&str],
+    collector: &mut Collector,
+) -> Record {
     let mut record = Record::default();
-    for (key, value) in entries.iter().filter(|(key, _)| !keys.contains(&&key[..])) {
-        let slot = collector.values.offer(of, key.as_bytes());
-        collector.values.declare_type(of, slot.filter(|_| value.is_number() || value.is_boolean()));
-        record.set(slot, cell(value).as_bytes());
+    for (key, value) in entries.iter().filter(|(key, _)| !skipped_keys.contains(&key.as_str())) {
+        // The slot is the attribute's position in the record, or `None` if the user has not asked for it.
+        let slot = collector.values.offer(owner, key.as_bytes());
+        if value.is_number() || value.is_boolean() {
+            // These compare by value, so that `1` and `1.0` are one colour.
+            collector.values.declare_type(owner, slot);
+        }
+        record.set(slot, cell_text(value).as_bytes());
     }
     record
 }

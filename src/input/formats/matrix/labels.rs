@@ -1,82 +1,154 @@
-//! Which vertex each row and each column of a matrix is.
+//! Decides which vertex each row and each column of an adjacency matrix stands for.
+//!
+//! The matrix reader adds each edge as a pair (row index, column index), from 0, and then calls [`assign_labels`] to
+//! replace the indices. There are three outcomes:
+//!
+//! ```text
+//! by position: row i and column i     by name: equal names are      two sides: rows and columns are different
+//! are one vertex                      one vertex                    vertices, and the graph is bipartite
+//!
+//!    V1 V2 V3                            a b c                         x y z
+//! a  0  1  0                          c  0 1 0                      a  1 1 0
+//! b  1  0  1                          b  1 0 1                      b  0 1 1
+//! c  0  1  0                          a  0 1 0
+//! ```
+//!
+//! A `Key` is the handle for a label in the `Collector`, which gathers the graph.
 
 use anyhow::{Result, ensure};
 use foldhash::HashSet;
 
-use super::frame::counts_up;
+use super::layout::is_numbering;
+use crate::diagnostic::message;
 use crate::graph::Key;
 use crate::input::collector::Collector;
 use crate::input::sides;
 
-/// Gives the rows and the columns their `names`, or numbers where there are none.
-pub fn label(
-    names: [&[&[u8]]; 2],
-    [height, width]: [usize; 2],
+/// A bipartite matrix up to this size can be symmetric by chance, but seldom also has a zero diagonal.
+const MAX_SIZE_SYMMETRIC_BY_CHANCE: usize = 5;
+
+/// The rows, or the columns, of a matrix.
+#[derive(Clone, Copy)]
+pub struct MatrixAxis<'a> {
+    /// The name of each row or column, or nothing if the file gives none.
+    pub names: &'a [&'a [u8]],
+    /// The number of rows or columns.
+    pub length: usize,
+}
+
+impl<'a> MatrixAxis<'a> {
+    /// Returns the set of the names. Fails if one is empty or repeated.
+    fn distinct_names(self) -> Result<HashSet<&'a [u8]>> {
+        let names: HashSet<&[u8]> = self.names.iter().copied().collect();
+        ensure!(
+            names.len() == self.names.len() && !names.contains(&b""[..]),
+            "a row or a column has no name, or the name of another"
+        );
+        Ok(names)
+    }
+
+    /// Returns whether the names are 0, 1, 2, ... or 1, 2, 3, ...
+    fn has_numbers_as_names(self) -> bool {
+        is_numbering(self.names.iter().copied())
+    }
+
+    /// Returns the key of each name. An axis without names is labelled with the numbers from `first_number` on.
+    fn keys(self, first_number: usize, collector: &mut Collector) -> Result<Vec<Key>> {
+        if self.names.is_empty() {
+            let numbers = first_number..first_number + self.length;
+            Ok(numbers.map(|number| Key::from_number(number as u32)).collect())
+        } else {
+            self.names.iter().map(|name| collector.key(name)).collect()
+        }
+    }
+}
+
+/// Replaces the row and column indices in the edges of `collector` by vertices, and adds a vertex for every row and
+/// column. `is_guess` says that the format was detected rather than named by the user.
+pub fn assign_labels(
+    rows: MatrixAxis,
+    columns: MatrixAxis,
     is_guess: bool,
     collector: &mut Collector,
 ) -> Result<()> {
-    let [rows, columns] = names.map(|names| names.iter().copied().collect::<HashSet<_>>());
-    ensure!(
-        rows.len() == names[0].len()
-            && columns.len() == names[1].len()
-            && !rows.contains(&b""[..])
-            && !columns.contains(&b""[..]),
-        "a row or a column has no name, or the name of another"
-    );
-    // A small matrix of two sides can be symmetric by chance, but seldom with an empty diagonal.
-    let is_symmetric = || {
-        let pairs: HashSet<&[Key; 2]> = collector.builder.pairs().iter().collect();
-        pairs.iter().all(|&&[a, b]| pairs.contains(&[b, a]) && (a != b || height > 5))
-    };
-    // R and pandas make up or mend the names of columns: V1, X1, 0, or `a.b` for `a-b`.
-    let letters = |name: &[u8]| {
-        name.strip_prefix(b"X")
-            .unwrap_or(name)
-            .iter()
-            .copied()
-            .filter(u8::is_ascii_alphanumeric)
-            .collect::<Vec<u8>>()
-    };
-    let are_made_up = counts_up(
-        names[1].iter().map(|name| name.strip_prefix(b"V").or(name.strip_prefix(b"X")).unwrap_or(name)),
-    ) || names[0].iter().zip(names[1]).all(|(row, column)| letters(row) == letters(column));
-    let is_square = height == width && !collector.is_bipartite;
-    let is_one_mode = is_square
-        && rows != columns
-        && (are_made_up
-            || (rows.is_disjoint(&columns) && is_symmetric())
-            || counts_up(names[0].iter().copied()));
-    // pandas numbers both the rows and the columns of a matrix from 0.
-    let are_numbered = names.iter().all(|names| names.is_empty() || counts_up(names.iter().copied()));
-    let are_two_sides = collector.is_bipartite || (height != width && are_numbered);
-    let mut keys = |names: &[&[u8]], first: usize, count: usize| match names {
-        [] => Ok((first..first + count).map(|number| Key::from_number(number as u32)).collect::<Vec<_>>()),
-        _ => names.iter().map(|name| collector.key(name)).collect::<Result<_>>(),
-    };
-    if is_one_mode || (is_square && rows.is_empty()) {
-        let prefers_columns = rows.is_empty() || (!are_made_up && counts_up(names[0].iter().copied()));
-        let keys = keys(names[usize::from(prefers_columns)], 1, height)?;
-        collector.relabel(&keys, &keys);
-        return Ok(());
+    let row_names = rows.distinct_names()?;
+    let column_names = columns.distinct_names()?;
+    let have_same_names = row_names == column_names;
+    let may_be_one_vertex_set = rows.length == columns.length && !collector.is_bipartite;
+
+    // By position: at most one axis has names that mean anything, or symmetry shows that the axes correspond.
+    if may_be_one_vertex_set {
+        let are_columns_generated = are_column_names_generated(rows, columns);
+        let do_different_names_correspond = !have_same_names
+            && (are_columns_generated
+                || (row_names.is_disjoint(&column_names)
+                    && is_convincingly_symmetric(collector, rows.length))
+                || rows.has_numbers_as_names());
+        if do_different_names_correspond || row_names.is_empty() {
+            let has_better_column_names =
+                row_names.is_empty() || (!are_columns_generated && rows.has_numbers_as_names());
+            let naming_axis = if has_better_column_names { columns } else { rows };
+            let keys = naming_axis.keys(1, collector)?;
+            collector.relabel(&keys, &keys);
+            return Ok(());
+        }
     }
-    let (firsts, mut seconds) = (keys(names[0], 1, height)?, keys(names[1], height + 1, width)?);
-    let left: HashSet<Key> = firsts.iter().copied().collect();
-    if are_two_sides {
-        sides::rename(&mut seconds, |key| left.contains(&key), collector)?;
+
+    let row_keys = rows.keys(1, collector)?;
+    let mut column_keys = columns.keys(rows.length + 1, collector)?;
+    let row_key_set: HashSet<Key> = row_keys.iter().copied().collect();
+    // pandas numbers both axes from 0, so in a rectangle equal numbers are still different vertices.
+    let are_both_numbered =
+        [rows, columns].iter().all(|axis| axis.names.is_empty() || axis.has_numbers_as_names());
+    if collector.is_bipartite || (rows.length != columns.length && are_both_numbered) {
+        // This adds a suffix to each column label that a row has too.
+        sides::rename(&mut column_keys, |key| row_key_set.contains(&key), collector)?;
     }
-    collector.relabel(&firsts, &seconds);
-    if seconds.iter().any(|key| left.contains(key)) {
-        if rows != columns || height != width {
-            collector.remarks.warn("the rows and the columns share only some names, and those were read as the same vertices; if none are, pass --bipartite");
+    collector.relabel(&row_keys, &column_keys);
+
+    // By name.
+    if column_keys.iter().any(|key| row_key_set.contains(key)) {
+        if !have_same_names || rows.length != columns.length {
+            collector.remarks.warn(message!(
+                "the rows and the columns share only some names, and those were read as the same vertices; if none are, pass {--bipartite}"
+            ));
         }
         return Ok(());
     }
-    match columns.is_empty() {
-        true => collector.number_sides(height as u64),
-        false if is_guess && is_square => collector.remarks.warn("the rows and the columns have different names, so the matrix was read as bipartite (--input-format matrix confirms that)"),
-        false => collector.remarks.note("bipartite: the rows and the columns are different vertices"),
+
+    // Two sides.
+    if column_names.is_empty() {
+        collector.number_sides(rows.length as u64);
+    } else if is_guess && may_be_one_vertex_set {
+        collector.remarks.warn(message!(
+            "the rows and the columns have different names, so the matrix was read as bipartite ({--input-format matrix} confirms that)"
+        ));
+    } else {
+        collector.remarks.note(message!("bipartite: the rows and the columns are different vertices"));
     }
-    collector.builder.set_second_side(seconds, u32::MAX);
+    // The second side is exactly the columns: `u32::MAX` adds no range of numbered vertices to it.
+    collector.builder.set_second_side(column_keys, u32::MAX);
     collector.lists_both_ends = false;
     Ok(())
+}
+
+/// Returns whether the column names look generated by R or pandas: a numbering such as `V1`, `X1` or `0`, or the row
+/// names made into identifiers, such as `a.b` for `a-b` and `X3` for `3`. Also true if either axis has no names.
+fn are_column_names_generated(rows: MatrixAxis, columns: MatrixAxis) -> bool {
+    let unprefixed =
+        columns.names.iter().map(|name| name.strip_prefix(b"V").or(name.strip_prefix(b"X")).unwrap_or(name));
+    let normalize = |name: &[u8]| -> Vec<u8> {
+        name.strip_prefix(b"X").unwrap_or(name).iter().copied().filter(u8::is_ascii_alphanumeric).collect()
+    };
+    is_numbering(unprefixed)
+        || rows.names.iter().zip(columns.names).all(|(row, column)| normalize(row) == normalize(column))
+}
+
+/// Returns whether the edges in `collector`, still as indices into a square matrix of this `size`, are symmetric. A
+/// small matrix must also have a zero diagonal.
+fn is_convincingly_symmetric(collector: &Collector, size: usize) -> bool {
+    let entries: HashSet<&[Key; 2]> = collector.builder.pairs().iter().collect();
+    entries.iter().all(|&&[row, column]| {
+        entries.contains(&[column, row]) && (row != column || size > MAX_SIZE_SYMMETRIC_BY_CHANCE)
+    })
 }

@@ -1,114 +1,240 @@
-//! Pajek: `*Vertices n` with optional names, then `*Edges`, `*Arcs`, `*Edgeslist`, `*Arcslist` or
-//! `*Matrix`. A project has several such networks, and partitions and vectors before or after them.
-//! Infomap adds `*Links`, `*Bipartite`, and for layers `*Intra`, `*Inter` and `*Multilayer`.
+//! Detects and reads Pajek networks (`.net`) and projects (`.paj`), including Infomap's extensions.
+//!
+//! ```text
+//! *Network friends        optional: the name of the network that follows
+//! *Vertices 3             the number of vertices, which count from 1; rows with their names may follow
+//! 1 "Ann"
+//! *Edges                  any number of edge sections
+//! 1 2 0.5
+//! *Partition age          a vector: one value for each vertex of some network
+//! *Vertices 3             after such a heading, this line starts the values rather than a network
+//! 30
+//! 25
+//! 41
+//! ```
+//!
+//! A *project* holds several networks, with vectors before or after them. This file walks through the sections and
+//! selects one network; `network.rs` reads its rows, and `vectors.rs` turns vectors into attributes of its vertices.
 
-mod lines;
 mod network;
+mod syntax;
 mod vectors;
 
 use anyhow::{Context, Result, bail, ensure};
 
+use crate::diagnostic::{WithMessage, message};
 use crate::input::collector::Collector;
 use crate::input::source::{Head, Lines};
 use crate::input::text::{decoded, listed, natural, quoted, words};
 use crate::input::values::Of;
-use lines::{keyword, next_row, title};
-use network::{Network, Section};
-use vectors::Vector;
+use network::{EdgeSection, PajekNetwork};
+use syntax::{next_row, section_keyword, title};
+use vectors::PajekVector;
 
-/// The most lines of text above `*Vertices`.
+/// Detection allows this many lines of free text above `*Vertices`.
 const MAX_TITLE_LINES: usize = 50;
 
-/// Whether a network opens the file, perhaps below a title.
+/// A section line that says what the next `*Vertices` line starts. Without one, it starts an unnamed network.
+enum PajekHeading {
+    Network {
+        name: Vec<u8>,
+    },
+    /// One value for each vertex. The name is empty for the kinds that cannot be used as attributes.
+    Vector {
+        name: Vec<u8>,
+    },
+}
+
+impl PajekHeading {
+    const UNNAMED_NETWORK: Self = Self::Network { name: Vec::new() };
+
+    /// Parses a section `line` that has this lower-case `keyword`, or returns `None` if it is no heading.
+    fn parse(keyword: &[u8], line: &[u8]) -> Option<Self> {
+        match keyword {
+            b"network" => Some(Self::Network { name: title(line).to_vec() }),
+            b"partition" | b"vector" => Some(Self::Vector { name: title(line).to_vec() }),
+            b"cluster" | b"permutation" | b"hierarchy" => Some(Self::Vector { name: Vec::new() }),
+            _ => None,
+        }
+    }
+}
+
+/// Returns whether `head`, a sample of the file's first lines, is Pajek: its first line is `*Network` or `*Vertices`,
+/// or `*Vertices n` follows some free text.
+// RENAME fits -> matches_sample
 pub fn fits(head: &Head) -> bool {
-    let opens = |(nth, (_, line)): (usize, (usize, &[u8]))| match keyword(line).as_deref() {
-        Some(b"vertices") => nth == 0 || words(line).nth(1).and_then(natural).is_some(),
-        Some(b"network") => nth == 0,
+    let starts_network = |index: usize, line: &[u8]| match section_keyword(line).as_deref() {
+        Some(b"vertices") => index == 0 || words(line).nth(1).and_then(natural).is_some(),
+        Some(b"network") => index == 0,
         _ => false,
     };
-    head.rows().take(MAX_TITLE_LINES + 1).enumerate().any(opens)
+    head.rows().take(MAX_TITLE_LINES + 1).enumerate().any(|(index, (_, line))| starts_network(index, line))
 }
 
-/// What each network goes by: its name, or else its place from 1.
+/// Returns the names of the networks in a file, in order, for `--each`. An unnamed network is called by its position.
+// RENAME networks -> network_names
 pub fn networks(lines: &mut Lines) -> Result<Vec<String>> {
-    let (mut names, mut heading) = (Vec::new(), Some(String::new()));
+    let mut names = Vec::new();
+    let mut heading = PajekHeading::UNNAMED_NETWORK;
     while let Some(line) = lines.next_content()? {
-        match keyword(line).as_deref() {
-            Some(b"network") => heading = Some(decoded(title(line)).into_owned()),
-            Some(b"partition" | b"vector" | b"cluster" | b"permutation" | b"hierarchy") => heading = None,
-            Some(b"vertices") => names.extend(heading.replace(String::new())),
-            _ => {}
+        let Some(keyword) = section_keyword(line) else { continue };
+        if let Some(new_heading) = PajekHeading::parse(&keyword, line) {
+            heading = new_heading;
+        } else if keyword == b"vertices" {
+            if let PajekHeading::Network { name } = &heading {
+                names.push(name_or_position(name, names.len() + 1));
+            }
+            heading = PajekHeading::UNNAMED_NETWORK;
         }
     }
-    Ok((1..).zip(names).map(|(place, name)| if name.is_empty() { place.to_string() } else { name }).collect())
+    Ok(names)
 }
 
-/// Reads the `wanted` network, by its name or its place from 1, or else the only one.
-pub fn read(lines: &mut Lines, wanted: Option<&str>, collector: &mut Collector) -> Result<()> {
-    // The networks by name, and the latest heading with whether it is a network's, until `*Vertices` follows it.
-    let (mut names, mut heading) = (Vec::<String>::new(), None::<(bool, Vec<u8>)>);
-    let (mut network, mut is_open, mut tables) = (None::<(Network, usize)>, false, Vec::new());
-    let mut sizes = Vec::new();
+/// Returns a network's `name` as text, or its `position` (from 1) if the name is empty.
+fn name_or_position(name: &[u8], position: usize) -> String {
+    if name.is_empty() { position.to_string() } else { decoded(name).into_owned() }
+}
+
+/// Reads one network into `collector`. `member` selects it by its name or its position from 1. Without a `member`, the
+/// file must hold exactly one network.
+pub fn read(lines: &mut Lines, member: Option<&str>, collector: &mut Collector) -> Result<()> {
+    let mut project = ProjectReader {
+        member,
+        heading: PajekHeading::UNNAMED_NETWORK,
+        network_names: Vec::new(),
+        network_sizes: Vec::new(),
+        selected: None,
+        is_in_selected: false,
+        vectors: Vec::new(),
+    };
     while let Some(line) = lines.next_content()? {
-        let Some(keyword) = keyword(line) else { continue };
-        match (&keyword[..], network.as_mut().filter(|_| is_open)) {
-            (b"network", _) => (heading, is_open) = (Some((true, title(line).to_vec())), false),
-            (b"partition" | b"vector", _) => heading = Some((false, title(line).to_vec())),
-            (b"cluster" | b"permutation" | b"hierarchy", _) => heading = Some((false, Vec::new())),
-            (b"vertices", _) => {
-                let numbers = || words(line).skip(1).map(natural);
-                let count = numbers().next().flatten();
-                let count =
-                    count.with_context(|| format!("expected `*Vertices n`, but found {}", quoted(line)))?;
-                let first_mode = numbers().nth(1).flatten().filter(|first| (1..count).contains(first));
-                let (is_network, name) = heading.take().unwrap_or((true, Vec::new()));
-                if !is_network {
-                    let mut cells = Vec::new();
-                    while let Some(line) = next_row(lines)? {
-                        cells.extend(
-                            words(line)
-                                .filter(|_| collector.values.are_wanted(Of::Vertex))
-                                .map(<[u8]>::to_vec),
-                        );
-                    }
-                    tables.push(Vector { name, count, cells, place: sizes.len() });
-                    continue;
-                }
-                sizes.push(count);
-                let place = sizes.len().to_string();
-                names.push(if name.is_empty() { place.clone() } else { decoded(&name).into_owned() });
-                is_open = wanted.map_or(network.is_none(), |wanted| {
-                    names.last().is_some_and(|name| name == wanted) || wanted == place
-                });
-                if is_open {
-                    ensure!(
-                        network.is_none(),
-                        "two networks answer to that --member; give the place of one, from 1"
-                    );
-                    network = Some((Network::new(count, first_mode, lines, collector)?, sizes.len() - 1));
-                }
+        // This skips free text, and the rows of the networks that are not selected.
+        let Some(keyword) = section_keyword(line) else { continue };
+        if let Some(heading) = PajekHeading::parse(&keyword, line) {
+            if matches!(heading, PajekHeading::Network { .. }) {
+                project.is_in_selected = false;
             }
-            (other, open) => {
-                let Some(section) = Section::of(other) else {
-                    bail!("unknown Pajek section {}", quoted(line))
-                };
-                ensure!(!names.is_empty(), "expected `*Vertices n`, but found {}", quoted(line));
-                if let Some((network, _)) = open {
-                    network.begin_section(other, line.trim_ascii()[1 + keyword.len()..].trim_ascii());
-                    network.read_section((section, other), lines, collector)?;
+            project.heading = heading;
+        } else if keyword == b"vertices" {
+            let (vertex_count, first_side_size) = parse_vertices_line(line)?;
+            match std::mem::replace(&mut project.heading, PajekHeading::UNNAMED_NETWORK) {
+                PajekHeading::Network { name } => {
+                    project.begin_network(&name, vertex_count, first_side_size, lines, collector)?;
                 }
+                PajekHeading::Vector { name } => project.read_vector(name, vertex_count, lines, collector)?,
+            }
+        } else {
+            let Some(section) = EdgeSection::from_keyword(&keyword) else {
+                bail!("unknown Pajek section {}", quoted(line))
+            };
+            ensure!(!project.network_names.is_empty(), "expected `*Vertices n`, but found {}", quoted(line));
+            if project.is_in_selected
+                && let Some((_, network)) = &mut project.selected
+            {
+                let after_keyword = line.trim_ascii()["*".len() + keyword.len()..].trim_ascii();
+                network.begin_section(&keyword, after_keyword);
+                network.read_section(section, &keyword, lines, collector)?;
             }
         }
     }
-    ensure!(!names.is_empty(), "the Pajek file has no network with a *Vertices line");
-    let known = listed(names.iter().map(String::as_bytes));
-    ensure!(
-        wanted.is_some() || names.len() == 1,
-        "the project holds several graphs; name one with --member or take all with --each, after unpacking any archive: {known}"
-    );
-    let (network, place) =
-        network.with_context(|| format!("the project has no such network; give --member one of {known}"))?;
-    vectors::apply(&tables, (&network, place), &sizes, collector)?;
-    network.finish(collector);
-    Ok(())
+    project.finish(collector)
+}
+
+/// Parses `*Vertices n [n1]`. Returns `n`, and `n1` if it is a valid size for the first side of a bipartite network.
+fn parse_vertices_line(line: &[u8]) -> Result<(u64, Option<u64>)> {
+    let number_at = |field: usize| words(line).nth(field).and_then(natural);
+    let vertex_count =
+        number_at(1).with_context(|| format!("expected `*Vertices n`, but found {}", quoted(line)))?;
+    Ok((vertex_count, number_at(2).filter(|size| (1..vertex_count).contains(size))))
+}
+
+/// The state of reading one file.
+struct ProjectReader<'a> {
+    /// The name or position of the network to select, or `None` for the first.
+    member: Option<&'a str>,
+    /// What the next `*Vertices` line starts.
+    heading: PajekHeading,
+    /// The name of every network so far.
+    network_names: Vec<String>,
+    /// The number of vertices of every network so far.
+    network_sizes: Vec<u64>,
+    /// The selected network, with its index among all networks.
+    selected: Option<(usize, PajekNetwork)>,
+    /// Whether an edge section at this point belongs to the selected network.
+    is_in_selected: bool,
+    vectors: Vec<PajekVector>,
+}
+
+impl ProjectReader<'_> {
+    /// Records a network whose `*Vertices` line was just read. If it is the one to select, reads its vertex rows.
+    fn begin_network(
+        &mut self,
+        name: &[u8],
+        vertex_count: u64,
+        first_side_size: Option<u64>,
+        lines: &mut Lines,
+        collector: &mut Collector,
+    ) -> Result<()> {
+        let index = self.network_names.len();
+        let position = index + 1;
+        let name = name_or_position(name, position);
+        self.is_in_selected = match self.member {
+            Some(member) => member == name || member == position.to_string(),
+            None => self.selected.is_none(),
+        };
+        self.network_names.push(name);
+        self.network_sizes.push(vertex_count);
+        if self.is_in_selected {
+            ensure!(
+                self.selected.is_none(),
+                message!("two networks answer to that {--member}; give the place of one, from 1")
+            );
+            let network = PajekNetwork::read_vertices(vertex_count, first_side_size, lines, collector)?;
+            self.selected = Some((index, network));
+        }
+        Ok(())
+    }
+
+    /// Reads the rows of a vector whose `*Vertices` line was just read. Its values are stored only if the user has
+    /// asked for some attribute of the vertices.
+    fn read_vector(
+        &mut self,
+        name: Vec<u8>,
+        vertex_count: u64,
+        lines: &mut Lines,
+        collector: &Collector,
+    ) -> Result<()> {
+        let mut values = Vec::new();
+        while let Some(line) = next_row(lines)? {
+            if collector.values.are_wanted(Of::Vertex) {
+                values.extend(words(line).map(<[u8]>::to_vec));
+            }
+        }
+        self.vectors.push(PajekVector {
+            name,
+            vertex_count,
+            values,
+            networks_before: self.network_sizes.len(),
+        });
+        Ok(())
+    }
+
+    /// Checks that exactly one network was selected, and completes it with its vectors.
+    fn finish(self, collector: &mut Collector) -> Result<()> {
+        ensure!(!self.network_names.is_empty(), "the Pajek file has no network with a *Vertices line");
+        let names = listed(self.network_names.iter().map(String::as_bytes));
+        ensure!(
+            self.member.is_some() || self.network_names.len() == 1,
+            message!(
+                "the project holds several graphs; name one with {--member} or take all with {--each}, after unpacking any archive: {names}",
+                names,
+            )
+        );
+        let (index, network) = self.selected.with_message(|| {
+            message!("the project has no such network; give {--member} one of {names}", names)
+        })?;
+        vectors::apply(&self.vectors, &network, index, &self.network_sizes, collector)?;
+        network.finish(collector);
+        Ok(())
+    }
 }

@@ -1,202 +1,265 @@
-//! One network: its vertices, and its sections of edges.
+//! Reads the vertex rows and the edge sections of one Pajek network. The parent module finds the section lines.
+//!
+//! ```text
+//! *Vertices 4 2           a second number makes the network bipartite ("two-mode"): 1 and 2 are the first side
+//! 1 "Ann"                 optional rows give names to the vertex numbers
+//! *Arcs :1 "advice"       a section may belong to a relation, which has a number and perhaps a name
+//! 1 3 0.5                 source, target and optional weight
+//! 2: 1 4                  a row may give a relation of its own
+//! *Edgeslist
+//! 2 3 -4                  a vertex and its neighbours; a minus sign means the weight -1
+//! ```
+//!
+//! Edges get the attributes `weight` (1 by default), `relation`, and in Infomap's multilayer sections `layer`. All
+//! relations and layers are merged into one graph. Only `*Edges` and `*Edgeslist` are undirected.
 
 use anyhow::{Context, Result, ensure};
 use indexmap::IndexSet;
 
-use super::lines::{after_first_word, next_row, title};
+use super::syntax::{after_first_word, next_row, parse_vertex_name, title};
+use crate::diagnostic::message;
+use crate::graph::Key;
 use crate::input::collector::Collector;
 use crate::input::completeness::Weight;
-use crate::input::formats::named_vertices::{Names, Vertices};
+use crate::input::formats::named_vertices::{VertexKeys, VertexNames};
 use crate::input::source::Lines;
 use crate::input::text::{listed, natural, quoted, value, vertex_number, words};
 use crate::input::values::Of;
 
+/// The layout of the rows in a section of edges.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Section {
+pub enum EdgeSection {
+    /// `u v [weight]`.
     Pairs,
-    Lists,
+    /// `u v1 v2 ...`.
+    AdjacencyLists,
+    /// The cells of an adjacency matrix in row-major order, with line breaks anywhere.
     Matrix,
-    /// `layer u v`, and `layer u layer v`.
-    WithinLayers,
-    AcrossLayers,
-    /// `layer u layer`, which joins a vertex to itself.
-    BetweenLayers,
+    /// Infomap's `layer u v [weight]`.
+    IntraLayer,
+    /// Infomap's `layer u layer v [weight]`. The edge's `layer` is the first.
+    Multilayer,
+    /// Infomap's `layer u layer [weight]`, which joins a vertex to itself in another layer, and so gives no edge.
+    InterLayer,
 }
 
-impl Section {
-    pub fn of(keyword: &[u8]) -> Option<Self> {
+impl EdgeSection {
+    /// Returns the layout of the section with this lower-case `keyword`, or `None` if it is no section of edges.
+    pub fn from_keyword(keyword: &[u8]) -> Option<Self> {
         Some(match keyword {
             b"edges" | b"arcs" | b"links" | b"bipartite" => Self::Pairs,
-            b"edgeslist" | b"arcslist" => Self::Lists,
+            b"edgeslist" | b"arcslist" => Self::AdjacencyLists,
             b"matrix" => Self::Matrix,
-            b"intra" => Self::WithinLayers,
-            b"multilayer" | b"multiplex" => Self::AcrossLayers,
-            b"inter" => Self::BetweenLayers,
+            b"intra" => Self::IntraLayer,
+            b"multilayer" | b"multiplex" => Self::Multilayer,
+            b"inter" => Self::InterLayer,
             _ => return None,
         })
     }
+
+    /// Returns whether each row gives an edge, and starts with that edge's layer.
+    fn has_layered_edges(self) -> bool {
+        matches!(self, Self::IntraLayer | Self::Multilayer)
+    }
 }
 
-pub struct Network {
-    pub count: u64,
-    /// How many vertices are of the first mode, if there are two.
-    first_mode: Option<u64>,
-    pub vertices: Vertices,
-    /// The number and the name of each relation that has both.
-    declared: Vec<[Vec<u8>; 2]>,
-    /// That of the open section, and all that have edges.
-    relation: Option<Vec<u8>>,
-    relations: IndexSet<Vec<u8>>,
+/// The size of a `*Matrix` section, and the progress through it.
+struct MatrixCursor {
+    height: u64,
+    width: u64,
+    /// The number of vertices before that of the first column: the size of the first side, or 0 if there are no sides.
+    column_offset: u64,
+    cells_read: u64,
 }
 
-impl Network {
-    pub fn new(
-        count: u64,
-        first_mode: Option<u64>,
+/// A network whose vertices have been read, and whose edge sections are being read.
+pub struct PajekNetwork {
+    pub vertex_count: u64,
+    /// The label of each vertex number.
+    pub vertices: VertexKeys,
+    /// If the network is bipartite, the vertices up to this number are the first side.
+    first_side_size: Option<u64>,
+    /// The number and the name of each relation that a section line has named, in file order.
+    relation_names: Vec<[Vec<u8>; 2]>,
+    /// The relation of the current section: its name, or else its number.
+    section_relation: Option<Vec<u8>>,
+    /// The relations that have at least one row.
+    used_relations: IndexSet<Vec<u8>>,
+}
+
+impl PajekNetwork {
+    /// Reads the rows below a `*Vertices` line. Any `first_side_size` must be in `1..vertex_count`.
+    pub fn read_vertices(
+        vertex_count: u64,
+        first_side_size: Option<u64>,
         lines: &mut Lines,
         collector: &mut Collector,
     ) -> Result<Self> {
-        let mut names = Names::new(count, collector)?;
+        debug_assert!(first_side_size.is_none_or(|size| (1..vertex_count).contains(&size)));
+        let mut names = VertexNames::new(vertex_count, collector)?;
         while let Some(line) = next_row(lines)? {
-            let name = name_in(after_first_word(line))
+            let name = parse_vertex_name(after_first_word(line))
                 .with_context(|| format!("the quotes around the name do not match in {}", quoted(line)))?;
-            names.add(vertex_number(words(line).next(), count)?, &name)?;
+            names.add(vertex_number(words(line).next(), vertex_count)?, &name)?;
         }
-        let vertices = names.finish(collector)?;
         Ok(Self {
-            count,
-            first_mode,
-            vertices,
-            declared: Vec::new(),
-            relation: None,
-            relations: IndexSet::new(),
+            vertex_count,
+            vertices: names.finish(collector)?,
+            first_side_size,
+            relation_names: Vec::new(),
+            section_relation: None,
+            used_relations: IndexSet::new(),
         })
     }
 
-    /// Takes in what follows a section's keyword, such as `:1 "advice"`, or after `*Bipartite` the first vertex of the second side.
-    pub fn begin_section(&mut self, keyword: &[u8], text: &[u8]) {
+    /// Handles a section line, given as its lower-case `keyword` and the `arguments` after that. These are a relation
+    /// such as `:1 "advice"`, or for Infomap's `*Bipartite` the first vertex of the second side.
+    pub fn begin_section(&mut self, keyword: &[u8], arguments: &[u8]) {
         if keyword == b"bipartite" {
-            self.first_mode = natural(text)
-                .and_then(|second| second.checked_sub(1))
-                .filter(|first| (1..self.count).contains(first));
+            self.first_side_size = natural(arguments)
+                .and_then(|second_side_start| second_side_start.checked_sub(1))
+                .filter(|size| (1..self.vertex_count).contains(size));
         }
-        self.relation = text.strip_prefix(b":").map(|text| {
-            let (number, name) = (words(text).next().unwrap_or_default(), title(text));
-            self.declared.extend((!name.is_empty()).then(|| [number.to_vec(), name.to_vec()]));
-            self.called(number).to_vec()
-        });
+        self.section_relation = None;
+        if let Some(relation) = arguments.strip_prefix(b":") {
+            let number = words(relation).next().unwrap_or_default();
+            let name = title(relation);
+            if !name.is_empty() {
+                self.relation_names.push([number.to_vec(), name.to_vec()]);
+            }
+            self.section_relation = Some(self.relation_name(number).to_vec());
+        }
     }
 
-    /// The name of the relation with this `number`, or else the number.
-    fn called<'a>(&'a self, number: &'a [u8]) -> &'a [u8] {
-        self.declared.iter().rfind(|[known, _]| known == number).map_or(number, |[_, name]| name)
-    }
-
+    /// Reads the rows of the `section` with this lower-case `keyword`. Call [`Self::begin_section`] first.
     pub fn read_section(
         &mut self,
-        (section, keyword): (Section, &[u8]),
+        section: EdgeSection,
+        keyword: &[u8],
         lines: &mut Lines,
         collector: &mut Collector,
     ) -> Result<()> {
-        // The matrix of a network with two modes has a row for each vertex of the first.
-        let (height, shift) = self.first_mode.map_or((self.count, 0), |first| (first, first));
-        let (width, mut cells, first) = (self.count - shift, 0, collector.builder.pairs().len());
-        let mut has_own_edges = false;
+        let first_edge = collector.builder.pairs().len();
+        // The matrix of a bipartite network has the first side as its rows, and the second as its columns.
+        let column_offset = self.first_side_size.unwrap_or(0);
+        let mut matrix = MatrixCursor {
+            height: self.first_side_size.unwrap_or(self.vertex_count),
+            width: self.vertex_count - column_offset,
+            column_offset,
+            cells_read: 0,
+        };
+        let mut uses_section_relation = false;
         while let Some(line) = next_row(lines)? {
             let mut words = words(line).peekable();
-            // A row may name its own relation, as in `2: 1 3`.
-            let own = words
+            let row_relation = words
                 .next_if(|word| word.ends_with(b":"))
-                .map(|word| self.called(&word[..word.len() - 1]).to_vec());
-            let layer = matches!(section, Section::WithinLayers | Section::AcrossLayers)
-                .then(|| words.next())
-                .flatten();
-            let mut add = |ends: [_; 2], weight: &[u8]| {
-                collector.builder.edge(ends[0], ends[1])?;
-                collector.edges_have([
-                    ("weight", Some(weight)),
-                    ("relation", own.as_deref().or(self.relation.as_deref())),
-                    ("layer", layer),
-                ])
-            };
-            match section {
-                Section::BetweenLayers => {}
-                Section::Pairs | Section::WithinLayers | Section::AcrossLayers => {
-                    let second = usize::from(section == Section::AcrossLayers);
-                    let ends = [self.vertices.key(words.next())?, self.vertices.key(words.nth(second))?];
-                    // Drawing instructions start with a letter.
-                    add(ends, words.next().filter(|word| !word[0].is_ascii_alphabetic()).unwrap_or(b"1"))?;
-                }
-                Section::Lists => {
-                    let from = self.vertices.key(words.next())?;
-                    for word in words {
-                        let (to, weight) =
-                            word.strip_prefix(b"-").map_or((word, &b"1"[..]), |to| (to, b"-1"));
-                        add([from, self.vertices.key(Some(to))?], weight)?;
-                    }
-                }
-                Section::Matrix => {
-                    for word in words {
-                        let value =
-                            value(word).with_context(|| format!("the cell {} is no number", quoted(word)))?;
-                        if value != 0.0 && cells < height * width {
-                            add(
-                                [cells / width, shift + cells % width]
-                                    .map(|nth| self.vertices.numbered(nth as u32 + 1)),
-                                word,
-                            )?;
-                        }
-                        cells += 1;
-                    }
-                }
+                .map(|word| self.relation_name(&word[..word.len() - 1]).to_vec());
+            let relation = row_relation.as_deref().or(self.section_relation.as_deref());
+            self.read_row(section, words, relation, &mut matrix, collector)?;
+            match row_relation {
+                Some(relation) => _ = self.used_relations.insert(relation),
+                None => uses_section_relation = true,
             }
-            has_own_edges |= own.is_none();
-            self.relations.extend(own);
         }
-        self.relations.extend(self.relation.take().filter(|_| has_own_edges));
-        if matches!(section, Section::WithinLayers | Section::AcrossLayers)
-            && !collector.values.are_wanted(Of::Edge)
+        if let Some(relation) = self.section_relation.take()
+            && uses_section_relation
         {
-            collector.remarks.note("merged the layers (--where layer=NUMBER keeps one)");
+            self.used_relations.insert(relation);
         }
-        if section == Section::Matrix {
-            ensure!(cells == height * width, "the matrix has {cells} cells, not {height} times {width}");
-            (collector.lists_both_ends, collector.weight) =
-                (self.first_mode.is_none(), Some(Weight::of_cells(false)));
+
+        if section.has_layered_edges() && !collector.values.are_wanted(Of::Edge) {
+            collector.remarks.note(message!("merged the layers ({--where} layer=NUMBER keeps one)"));
+        }
+        if section == EdgeSection::Matrix {
+            let MatrixCursor { height, width, cells_read, .. } = matrix;
+            ensure!(
+                cells_read == height * width,
+                "the matrix has {cells_read} cells, not {height} times {width}"
+            );
+            collector.lists_both_ends = self.first_side_size.is_none();
+            // This enables the warning about a weighted matrix in which nearly every pair became an edge.
+            collector.weight = Some(Weight::of_cells(false));
         } else if keyword.starts_with(b"edges") {
-            collector.builder.make_two_way(first..collector.builder.pairs().len());
+            collector.builder.make_two_way(first_edge..collector.builder.pairs().len());
         }
         Ok(())
     }
 
+    /// Notes any merged relations, and records the two sides of a bipartite network. Call this after the last section.
     pub fn finish(self, collector: &mut Collector) {
-        if self.relations.len() > 1 && !collector.values.are_wanted(Of::Edge) {
-            let names = listed(self.relations.iter().map(Vec::as_slice));
-            collector.remarks.note(format!("merged the relations {names} (--where relation=NAME keeps one)"));
+        if self.used_relations.len() > 1 && !collector.values.are_wanted(Of::Edge) {
+            collector.remarks.note(message!(
+                "merged the relations {names} ({--where} relation=NAME keeps one)",
+                names = listed(self.used_relations.iter().map(Vec::as_slice)),
+            ));
         }
-        if let Some(first) = self.first_mode {
-            let seconds = self.vertices.past(first as u32, collector.builder.pairs().as_flattened());
-            collector.builder.set_second_side(seconds, first as u32 + 1);
-            collector.remarks.note(format!("bipartite: the first {first} vertices are one side"));
+        if let Some(size) = self.first_side_size {
+            let endpoints = collector.builder.pairs().as_flattened();
+            let second_side = self.vertices.mentioned_above(size as u32, endpoints);
+            // The builder adds the unnamed, isolated vertices from `size + 1` on.
+            collector.builder.set_second_side(second_side, size as u32 + 1);
+            collector.remarks.note(message!("bipartite: the first {size} vertices are one side", size));
         }
     }
-}
 
-/// The name that `text` starts with. One in quotes may hold others, doubled or not: it ends at the first that
-/// leaves those on both sides in pairs, or else at the last.
-fn name_in(text: &[u8]) -> Option<Vec<u8>> {
-    let Some(text) = text.strip_prefix(b"\"") else {
-        return Some(
-            words(text).next().filter(|&word| word != b"#" && word != b"%").unwrap_or_default().to_vec(),
-        );
-    };
-    let quotes: Vec<usize> = memchr::memchr_iter(b'"', text).collect();
-    let mut closing =
-        quotes.iter().enumerate().filter(|&(_, at)| text.get(at + 1).is_none_or(u8::is_ascii_whitespace));
-    let (_, &end) =
-        closing.clone().find(|(nth, _)| nth % 2 == 0 && quotes.len() % 2 == 1).or(closing.next_back())?;
-    let pieces: Vec<&[u8]> = text[..end].split(|&byte| byte == b'"').collect();
-    let are_doubled =
-        pieces.len() % 2 == 1 && pieces.iter().skip(1).step_by(2).all(|between| between.is_empty());
-    Some(pieces.into_iter().step_by(1 + usize::from(are_doubled)).collect::<Vec<_>>().join(&b'"'))
+    /// Adds the edges of one row, whose `words` come without any leading `relation:`.
+    #[inline(always)]
+    fn read_row<'a>(
+        &self,
+        section: EdgeSection,
+        mut words: impl Iterator<Item = &'a [u8]>,
+        relation: Option<&[u8]>,
+        matrix: &mut MatrixCursor,
+        collector: &mut Collector,
+    ) -> Result<()> {
+        let layer = if section.has_layered_edges() { words.next() } else { None };
+        let mut add_edge = |source: Key, target: Key, weight: &[u8]| {
+            collector.builder.edge(source, target)?;
+            collector.edges_have([("weight", Some(weight)), ("relation", relation), ("layer", layer)])
+        };
+        match section {
+            EdgeSection::InterLayer => {}
+            EdgeSection::Pairs | EdgeSection::IntraLayer | EdgeSection::Multilayer => {
+                let source = self.vertices.parse(words.next())?;
+                if section == EdgeSection::Multilayer {
+                    let _target_layer = words.next();
+                }
+                let target = self.vertices.parse(words.next())?;
+                // A word that starts with a letter is a drawing instruction, as in `1 2 c Red`.
+                let weight = words.next().filter(|word| !word[0].is_ascii_alphabetic());
+                add_edge(source, target, weight.unwrap_or(b"1"))?;
+            }
+            EdgeSection::AdjacencyLists => {
+                let source = self.vertices.parse(words.next())?;
+                for word in words {
+                    let (target, weight): (_, &[u8]) = match word.strip_prefix(b"-") {
+                        Some(target) => (target, b"-1"),
+                        None => (word, b"1"),
+                    };
+                    add_edge(source, self.vertices.parse(Some(target))?, weight)?;
+                }
+            }
+            EdgeSection::Matrix => {
+                for word in words {
+                    let weight =
+                        value(word).with_context(|| format!("the cell {} is no number", quoted(word)))?;
+                    // Surplus cells are only counted, for the error at the end of the section.
+                    if weight != 0.0 && matrix.cells_read < matrix.height * matrix.width {
+                        let row = matrix.cells_read / matrix.width;
+                        let column = matrix.cells_read % matrix.width;
+                        let source = self.vertices.get(row as u32 + 1);
+                        let target = self.vertices.get((matrix.column_offset + column) as u32 + 1);
+                        add_edge(source, target, word)?;
+                    }
+                    matrix.cells_read += 1;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the name last given to the relation with this `number`, or else the number itself.
+    fn relation_name<'a>(&'a self, number: &'a [u8]) -> &'a [u8] {
+        self.relation_names.iter().rfind(|[known, _]| known == number).map_or(number, |[_, name]| name)
+    }
 }

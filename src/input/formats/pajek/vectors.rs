@@ -1,61 +1,98 @@
-//! Partitions and vectors, which give each vertex of a network a value, but do not say of which network.
+//! Turns the partitions and vectors of a Pajek project into attributes of the selected network's vertices.
+//!
+//! ```text
+//! *Partition age      the attribute's name; `*Vector` is treated alike, and both are called vectors here
+//! *Vertices 2
+//! 30                  the value of vertex 1
+//! 25                  the value of vertex 2
+//! ```
+//!
+//! A project may hold several networks, and a vector does not say which it describes. It must have the network's
+//! number of vertices. If several networks have that number, the order of the sections decides (N is a network, v a
+//! vector):
+//!
+//! ```text
+//! v N v N       the file opens with a vector and ends with a network: each vector belongs to the next network
+//! N v N v       any other order with a vector between two networks: each belongs to the previous network
+//! N N v v       no vector between two networks: each is taken to belong to all of its size, with a warning
+//! ```
 
 use anyhow::{Result, ensure};
 
-use super::network::Network;
+use super::network::PajekNetwork;
+use crate::diagnostic::message;
 use crate::input::collector::Collector;
 use crate::input::text::{quoted, value};
 use crate::input::values::Of;
 
-/// Pajek writes these for a value that is missing.
-const MISSING: [f64; 4] = [9_999_998.0, 9_999_999.0, 999_999_998.0, 999_999_999.0];
+/// The numbers that Pajek writes for a missing value.
+const MISSING_VALUE_CODES: [f64; 4] = [9_999_998.0, 9_999_999.0, 999_999_998.0, 999_999_999.0];
 
-pub struct Vector {
+/// A partition or a vector, as read from the file.
+pub struct PajekVector {
+    /// A vector with an empty name is never applied.
     pub name: Vec<u8>,
-    pub count: u64,
-    pub cells: Vec<Vec<u8>>,
-    /// How many networks stand before it.
-    pub place: usize,
+    /// The number on the vector's `*Vertices` line.
+    pub vertex_count: u64,
+    /// The text of each vertex's value. Empty if the user has asked for no attribute of the vertices.
+    pub values: Vec<Vec<u8>>,
+    /// The number of networks that come before the vector in the file.
+    pub networks_before: usize,
 }
 
-/// Gives the `network`, which is at this `place` among those with these `sizes`, the `vectors` that are its own.
+/// Registers the `vectors` that belong to `network` as attributes, and gives its vertices the values of those that the
+/// user has asked for.
 ///
-/// One belongs to the only network of its size. Otherwise, if they alternate, it belongs to the network that it follows, or that it
-/// comes before if the file opens with one and ends with a network.
+/// `network_sizes` holds the number of vertices of every network in the file, and `network_index` is the index of
+/// `network` in it.
 pub fn apply(
-    vectors: &[Vector],
-    (network, place): (&Network, usize),
-    sizes: &[u64],
+    vectors: &[PajekVector],
+    network: &PajekNetwork,
+    network_index: usize,
+    network_sizes: &[u64],
     collector: &mut Collector,
 ) -> Result<()> {
-    let has_place = |wanted: usize| vectors.iter().any(|vector| vector.place == wanted);
-    let (do_alternate, come_first) =
-        ((1..sizes.len()).any(has_place), has_place(0) && !has_place(sizes.len()));
-    let is_only = sizes.iter().filter(|&&size| size == network.count).count() == 1;
-    let is_own = |vector: &&Vector| {
-        let is_beside = vector.place == place + usize::from(!come_first);
-        !vector.name.is_empty() && vector.count == network.count && (is_only || !do_alternate || is_beside)
+    debug_assert_eq!(network_sizes[network_index], network.vertex_count);
+    // Gap `i` lies just before network `i`, and the last gap after all networks.
+    let has_vector_in_gap = |gap: usize| vectors.iter().any(|vector| vector.networks_before == gap);
+    let last_gap = network_sizes.len();
+    let are_interleaved = (1..last_gap).any(has_vector_in_gap);
+    let do_vectors_come_first = has_vector_in_gap(0) && !has_vector_in_gap(last_gap);
+    let adjacent_gap = if do_vectors_come_first { network_index } else { network_index + 1 };
+    let is_size_unique = network_sizes.iter().filter(|&&size| size == network.vertex_count).count() == 1;
+    let belongs_to_network = |vector: &&PajekVector| {
+        !vector.name.is_empty()
+            && vector.vertex_count == network.vertex_count
+            && (is_size_unique || !are_interleaved || vector.networks_before == adjacent_gap)
     };
-    for Vector { name, count, cells, .. } in vectors.iter().filter(is_own) {
-        let slot @ Some(_) = collector.values.offer(Of::Vertex, name) else { continue };
+
+    for PajekVector { name, vertex_count, values, .. } in vectors.iter().filter(belongs_to_network) {
+        // An attribute has a slot only if the user has asked for it.
+        let slot = collector.values.offer(Of::Vertex, name);
+        if slot.is_none() {
+            continue;
+        }
+        // The values are numbers, so `1` and `1.0` are one colour.
         collector.values.declare_type(Of::Vertex, slot);
         ensure!(
-            cells.len() as u64 == *count,
-            "{} has {} values for {count} vertices",
+            values.len() as u64 == *vertex_count,
+            "{} has {} values for {vertex_count} vertices",
             quoted(name),
-            cells.len()
+            values.len()
         );
-        if !is_only && !do_alternate {
-            collector.remarks.caution(format!(
-                "several networks have {count} vertices, and the file does not say to which {} belongs",
-                quoted(name)
+        if !is_size_unique && !are_interleaved {
+            collector.remarks.caution(message!(
+                "several networks have {vertex_count} vertices, and the file does not say to which {name} belongs",
+                vertex_count,
+                name = quoted(name),
             ));
         }
-        for (number, cell) in
-            (1..).zip(cells).filter(|(_, cell)| value(cell).is_none_or(|value| !MISSING.contains(&value)))
-        {
-            let record = collector.record(Of::Vertex, [(&name[..], &cell[..])]);
-            collector.describe_vertex(network.vertices.numbered(number), &record)?;
+        for (number, text) in (1..).zip(values) {
+            if value(text).is_some_and(|value| MISSING_VALUE_CODES.contains(&value)) {
+                continue;
+            }
+            let record = collector.record(Of::Vertex, [(&name[..], &text[..])]);
+            collector.describe_vertex(network.vertices.get(number), &record)?;
         }
     }
     Ok(())

@@ -1,319 +1,377 @@
-//! The elements of a document as they open and close.
+//! Interprets the elements of a GraphML, GEXF or XGMML document as vertices, edges and their attributes.
+//!
+//! The parser loop in the parent module reports each start tag, piece of text and end tag to an [`XmlGraphReader`]. The
+//! reader keeps a stack of the open elements, and derives the role of each from its name and its parent's role. One
+//! set of rules covers all three formats, which write an attribute of an *item* (a vertex or an edge) as:
+//!
+//! ```text
+//! GraphML   <edge source="a" target="b"><data key="d0">5</data></edge>
+//! GEXF      <edge source="a" target="b"><attvalues><attvalue for="0" value="5"/></attvalues></edge>
+//! XGMML     <edge source="a" target="b"><att name="cost" value="5" type="integer"/></edge>
+//! ```
+//!
+//! Only the attributes that label a vertex, or that the user filters or colours by, are stored. Each of the latter has
+//! a *slot*: a position in the item's `Record`. Graphs nested in an item, as groups are, become part of the one graph.
 
 use std::borrow::Cow;
 
 use anyhow::{Result, bail, ensure};
 use quick_xml::events::BytesStart;
 
-use super::keys::{Keys, Purpose, is_typed};
-use super::tag::{attribute, format_of, needed};
+use super::declarations::{AttributeDeclaration, AttributeUse, DeclaredAttributes, is_number_or_boolean};
+use super::element::{ElementRole, ItemKind, OpenGraph, OpenItem};
+use super::tag::{format_of_root, required_xml_attribute, xml_attribute};
+use crate::diagnostic::message;
 use crate::input::collector::{Collector, MAX_LABEL};
-use crate::input::formats::nodes::{MAX_DEPTH, Nodes, SEVERAL_GRAPHS};
+use crate::input::formats::node_registry::{MAX_NESTING_DEPTH, NodeRegistry, SEVERAL_GRAPHS};
 use crate::input::options::Format;
 use crate::input::text::{counted, quoted};
-use crate::input::values::{Of, Record, Slot};
+use crate::input::values::{Of, Record};
 
-/// What an open element is to us.
-#[derive(Clone, Copy)]
-enum Element {
-    /// It may hold vertices and edges.
-    Frame,
-    /// The innermost of the owners.
-    Owner(Of),
-    /// An attribute of that, or a part of one.
-    Detail(Of),
-    /// Its text is an attribute of that.
-    Text(Purpose),
-    /// GEXF's declarations for vertices or for edges.
-    Declarations(Of),
-    /// A declaration, and the default in one, with its slots for edges and vertices.
-    Key([Option<Slot>; 2]),
-    Default([Option<Slot>; 2]),
-    Other,
+/// What each format calls the XML attribute that says whether edges are directed.
+struct DirectionAttribute {
+    graphml: &'static str,
+    gexf: &'static str,
+    xgmml: &'static str,
 }
 
-/// An open vertex or edge. An edge is added when it closes, and so is known in full.
-enum Owner {
-    Node(usize),
-    Edge {
-        ends: [u32; 2],
-        is_directed: bool,
-        /// That in its tag, which any attribute of that name overrides.
-        weight: Option<String>,
-    },
-    /// What Cytoscape draws for the edges of a collapsed group.
-    MetaEdge,
-}
+const GRAPH_DIRECTION: DirectionAttribute =
+    DirectionAttribute { graphml: "edgedefault", gexf: "defaultedgetype", xgmml: "directed" };
+const EDGE_DIRECTION: DirectionAttribute =
+    DirectionAttribute { graphml: "directed", gexf: "type", xgmml: "cy:directed" };
 
-pub struct Document<'a> {
+/// The state of reading one document. The caller must report properly nested start and end tags.
+pub struct XmlGraphReader<'a> {
     format: Format,
+    /// Receives the graph.
     collector: &'a mut Collector,
-    nodes: Nodes,
-    open: Vec<Element>,
-    owners: Vec<(Owner, Record)>,
-    graphs: usize,
-    /// Whether the graph has any content yet.
-    has_begun: bool,
-    meta_edges: usize,
-    /// For each open graph, its depth and whether its edges are directed unless they say otherwise.
-    defaults: Vec<(usize, bool)>,
-    keys: Keys,
+    nodes: NodeRegistry,
+    declared: DeclaredAttributes,
+    /// The roles of the open elements, outermost first.
+    open_elements: Vec<ElementRole>,
+    /// One entry for each [`ElementRole::Item`] in `open_elements`.
+    open_items: Vec<OpenItem>,
+    /// One entry for each `<graph>` that is a container in `open_elements`.
+    open_graphs: Vec<OpenGraph>,
+    /// The text so far of the open attribute or default value.
     text: String,
+    /// Whether the top-level `<graph>` has begun.
+    has_graph: bool,
+    /// Whether any item, or any network of a Cytoscape collection, has begun.
+    has_content: bool,
+    meta_edge_count: usize,
 }
 
-impl<'a> Document<'a> {
+impl<'a> XmlGraphReader<'a> {
     pub fn new(format: Format, collector: &'a mut Collector) -> Self {
         Self {
             format,
             collector,
-            nodes: Nodes::default(),
-            open: Vec::new(),
-            owners: Vec::new(),
-            graphs: 0,
-            has_begun: false,
-            meta_edges: 0,
-            defaults: Vec::new(),
-            keys: Keys::default(),
+            nodes: NodeRegistry::default(),
+            declared: DeclaredAttributes::default(),
+            open_elements: Vec::new(),
+            open_items: Vec::new(),
+            open_graphs: Vec::new(),
             text: String::new(),
+            has_graph: false,
+            has_content: false,
+            meta_edge_count: 0,
         }
     }
 
-    pub fn start(&mut self, tag: &BytesStart) -> Result<()> {
-        ensure!(self.open.len() < MAX_DEPTH, "elements are nested deeper than the limit of {MAX_DEPTH}");
-        let (name, is_xgmml) = (tag.local_name(), self.format == Format::Xgmml);
-        let get = |name: &str| attribute(tag, name);
-        let element = match (self.open.last().copied(), name.as_ref()) {
-            (None, root) if format_of(root) != Some(self.format) => {
-                bail!(
-                    "the root element {} is not that of {}; leave out --input-format",
-                    quoted(root),
-                    self.format.name()
-                )
+    /// Handles a start tag.
+    pub fn start_element(&mut self, tag: &BytesStart) -> Result<()> {
+        let depth = self.open_elements.len();
+        ensure!(
+            depth < MAX_NESTING_DEPTH,
+            "elements are nested deeper than the limit of {MAX_NESTING_DEPTH}"
+        );
+        let name = tag.local_name();
+        let role = self.interpret(name.as_ref(), tag)?;
+        if matches!(role, ElementRole::Container) && name.as_ref() == "graph" {
+            let is_directed = self.is_directed(tag, &GRAPH_DIRECTION)?;
+            self.open_graphs.push(OpenGraph { depth, is_directed });
+        }
+        self.open_elements.push(role);
+        Ok(())
+    }
+
+    /// Handles a piece of text. `decode` is called only if the text is needed, so an unknown entity elsewhere is no
+    /// error. Once the element's text is too long for a label, further pieces are dropped.
+    pub fn add_text<'t>(&mut self, decode: impl FnOnce() -> Result<Cow<'t, str>>) -> Result<()> {
+        let is_needed = matches!(
+            self.open_elements.last(),
+            Some(ElementRole::AttributeText(_) | ElementRole::DefaultValue(_))
+        );
+        if is_needed && self.text.len() <= MAX_LABEL {
+            self.text.push_str(&decode()?);
+        }
+        Ok(())
+    }
+
+    /// Handles an end tag.
+    pub fn end_element(&mut self) -> Result<()> {
+        match self.open_elements.pop() {
+            Some(ElementRole::AttributeText(usage)) => {
+                let text = std::mem::take(&mut self.text);
+                self.set_attribute(usage, &text);
             }
-            (None | Some(Element::Frame), "graph") => {
-                self.graphs += 1;
-                ensure!(self.graphs == 1, SEVERAL_GRAPHS);
-                Element::Frame
+            Some(ElementRole::DefaultValue(slots)) => {
+                let text = std::mem::take(&mut self.text);
+                self.declared.set_default(slots, &text);
             }
-            (None, _)
-            | (Some(Element::Frame | Element::Owner(Of::Vertex)), "nodes" | "edges")
-            | (Some(Element::Owner(_)), "graph") => Element::Frame,
-            (Some(Element::Detail(Of::Vertex)), "graph") if is_xgmml => Element::Frame,
-            // Cytoscape wraps a network in an attribute of its collection.
-            (Some(Element::Other), "graph") if is_xgmml && self.open.len() == 2 => {
-                ensure!(!std::mem::replace(&mut self.has_begun, true), SEVERAL_GRAPHS);
-                Element::Frame
-            }
-            // Cytoscape's groups refer to what is declared elsewhere.
-            (Some(Element::Frame), "node" | "edge") if is_xgmml && get("xlink:href")?.is_some() => {
-                Element::Other
-            }
-            (Some(Element::Frame), "node") => self.open_owner(Of::Vertex, tag)?,
-            (Some(Element::Frame), "edge") => self.open_owner(Of::Edge, tag)?,
-            (Some(Element::Frame), "hyperedge") => {
-                bail!("the file has hyperedges, which no simple graph can hold")
-            }
-            (Some(Element::Frame | Element::Owner(_)), "locator") => {
-                bail!("a part of the graph lies in another file, and nothing is fetched")
-            }
-            (Some(Element::Frame), "key") => {
-                self.declare(tag, "attr.name", get("for")?.as_deref().unwrap_or("all"))?
-            }
-            (Some(Element::Frame), "attributes") => {
-                Element::Declarations(if get("class")?.as_deref() == Some("edge") {
-                    Of::Edge
-                } else {
-                    Of::Vertex
-                })
-            }
-            (Some(Element::Declarations(of)), "attribute") => {
-                self.declare(tag, "title", ["edge", "node"][of as usize])?
-            }
-            (Some(Element::Key(slots)), "default") => Element::Default(slots),
-            (Some(Element::Owner(of)), "data") => {
-                match self.keys.purpose(of, &get("key")?.unwrap_or_default()) {
-                    purpose if purpose.is_none() => Element::Detail(of),
-                    purpose => Element::Text(purpose),
-                }
-            }
-            (Some(Element::Owner(of)), "att") => {
-                let (name, value) = (get("name")?.unwrap_or_default(), get("value")?);
-                if name == "__isMetaEdge" && of == Of::Edge && matches!(value.as_deref(), Some("1" | "true"))
-                {
-                    self.owners.last_mut().expect("one is open").0 = Owner::MetaEdge;
-                } else if let Some(value) = value {
-                    let purpose = Purpose::of(of, &name, &mut self.collector.values);
-                    let has_type = get("type")?.is_some_and(|name| is_typed(&name));
-                    self.collector.values.declare_type(of, purpose.slot.filter(|_| has_type));
-                    self.give(purpose, &value);
-                }
-                Element::Detail(of)
-            }
-            (Some(Element::Detail(of)), "attvalue") if self.collector.values.are_wanted(of) => {
-                let (id, values) =
-                    (get("for")?.or(get("id")?).unwrap_or_default(), &mut self.collector.values);
-                // The weight that changes with time needs no declaration.
-                let slot = self
-                    .keys
-                    .purpose(of, &id)
-                    .slot
-                    .or_else(|| (id == "weight").then(|| values.offer(of, b"weight"))?);
-                let (_, record) = self.owners.last_mut().expect("one is open");
-                values.set_once((of, slot), record, get("value")?.unwrap_or_default().as_bytes());
-                Element::Other
-            }
-            // yEd keeps a label with the drawing.
-            (Some(Element::Detail(Of::Vertex)), "NodeLabel") => {
-                Element::Text(Purpose::of(Of::Vertex, "label", &mut self.collector.values))
-            }
-            (Some(Element::Owner(of)), "attvalues") | (Some(Element::Detail(of)), _) => Element::Detail(of),
-            _ => Element::Other,
-        };
-        if matches!(element, Element::Frame) && name.as_ref() == "graph" {
-            self.defaults.push((
-                self.open.len(),
-                self.is_directed(tag, ["edgedefault", "defaultedgetype", "directed"])?,
+            Some(ElementRole::Item(owner)) => self.close_item(owner)?,
+            _ => {}
+        }
+        self.open_graphs.pop_if(|graph| graph.depth == self.open_elements.len());
+        Ok(())
+    }
+
+    /// Handles the end of the file: checks that the graph is complete, and gives its vertices their labels.
+    pub fn finish(self) -> Result<()> {
+        ensure!(
+            self.open_elements.is_empty(),
+            "the file ends within an element, so it is cut off; download it again"
+        );
+        ensure!(self.has_graph, "the file has no {} graph", self.format.name());
+        if self.meta_edge_count > 0 {
+            self.collector.remarks.note(message!(
+                "left out {meta_edges}, which stand for the edges of a collapsed group",
+                meta_edges = counted(self.meta_edge_count, "meta-edge"),
             ));
         }
-        self.open.push(element);
-        Ok(())
+        self.nodes.finish(self.collector)
     }
 
-    /// Takes in the declaration of an attribute, whose name is in the tag's attribute `naming`.
-    fn declare(&mut self, tag: &BytesStart, naming: &str, owner: &str) -> Result<Element> {
-        let Some(id) = attribute(tag, "id")? else { return Ok(Element::Other) };
-        let name = attribute(tag, naming)?;
-        // yEd's drawings are no values.
-        if name.is_none() && attribute(tag, "yfiles.type")?.is_some() {
-            return Ok(Element::Other);
-        }
-        let has_titles = self.format == Format::GraphMl && name.is_some();
-        let names = [&*id, name.as_deref().unwrap_or(&id)];
-        let is_typed =
-            attribute(tag, "attr.type")?.or(attribute(tag, "type")?).is_some_and(|name| is_typed(&name));
-        Ok(Element::Key(self.keys.declare(names, owner, [has_titles, is_typed], &mut self.collector.values)))
-    }
-
-    fn open_owner(&mut self, of: Of, tag: &BytesStart) -> Result<Element> {
-        self.has_begun = true;
-        let (owner, names): (_, &[&str]) = match of {
-            Of::Vertex => {
-                (Owner::Node(self.nodes.declare(needed(tag, "id")?.as_bytes())?), &["name", "label"])
+    /// Acts on the start `tag` of an element whose local name is `name`, and returns the element's role.
+    #[inline(always)]
+    fn interpret(&mut self, name: &str, tag: &BytesStart) -> Result<ElementRole> {
+        use ElementRole::*;
+        let is_xgmml = self.format == Format::Xgmml;
+        let parent = self.open_elements.last().copied();
+        Ok(match (parent, name) {
+            // The root, and the elements that hold items.
+            (None, _) if format_of_root(name) != Some(self.format) => bail!(message!(
+                "the root element {root} is not that of {format}; leave out {--input-format}",
+                root = quoted(name),
+                format = self.format.name(),
+            )),
+            (None | Some(Container), "graph") => {
+                ensure!(!self.has_graph, SEVERAL_GRAPHS);
+                self.has_graph = true;
+                Container
             }
-            Of::Edge => {
-                let ends = self
-                    .nodes
-                    .ends([needed(tag, "source")?.as_bytes(), needed(tag, "target")?.as_bytes()])?;
-                let is_directed = self.collector.builder.directed
-                    && self.is_directed(tag, ["directed", "type", "cy:directed"])?;
-                let weight = if self.collector.values.is_heeded() { attribute(tag, "weight")? } else { None };
-                (
-                    Owner::Edge { ends, is_directed, weight: weight.map(String::from) },
-                    if self.collector.values.is_heeded() { &["label", "kind"] } else { &[] },
-                )
+            (None, _)
+            | (Some(Container | Item(Of::Vertex)), "nodes" | "edges")
+            | (Some(Item(_)), "graph") => Container,
+            // An XGMML group is `<node><att><graph>`.
+            (Some(WithinItem(Of::Vertex)), "graph") if is_xgmml => Container,
+            // Cytoscape writes each network of a collection as `<graph><att><graph>`.
+            (Some(Ignored), "graph") if is_xgmml && self.open_elements.len() == 2 => {
+                ensure!(!self.has_content, SEVERAL_GRAPHS);
+                self.has_content = true;
+                Container
             }
-        };
-        self.owners.push((owner, Record::default()));
-        for name in names {
-            if let Some(text) = attribute(tag, name)? {
-                let purpose = Purpose::of(of, name, &mut self.collector.values);
-                self.give(purpose, &text);
+
+            // Items. In Cytoscape's groups, those with `xlink:href` only refer to an item that is declared elsewhere.
+            (Some(Container), "node" | "edge") if is_xgmml && xml_attribute(tag, "xlink:href")?.is_some() => {
+                Ignored
             }
-        }
-        Ok(Element::Owner(of))
-    }
-
-    /// Gives the innermost vertex or edge an attribute.
-    fn give(&mut self, purpose: Purpose, text: &str) {
-        let (owner, record) = self.owners.last_mut().expect("one is open");
-        record.set(purpose.slot, text.as_bytes());
-        if let (&mut Owner::Node(place), Some(title)) = (owner, purpose.title) {
-            self.nodes.entitle(place, title, text.as_bytes());
-        }
-    }
-
-    fn close_owner(&mut self, of: Of) -> Result<()> {
-        let (owner, mut record) = self.owners.pop().expect("one is open");
-        if let Owner::Edge { weight: Some(weight), .. } = &owner {
-            self.weigh(&mut record, weight);
-        }
-        record.fall_back_on(&self.keys.defaults[of as usize]);
-        match owner {
-            Owner::Node(place) => self.nodes.describe(place, &record, self.collector)?,
-            Owner::MetaEdge => self.meta_edges += 1,
-            Owner::Edge { ends: [source, target], is_directed, .. } => {
-                if self.format == Format::Gexf {
-                    self.weigh(&mut record, "1");
-                }
-                self.collector.numbered_edge(source, target)?;
-                self.collector.mark_last(!is_directed);
-                self.collector.describe_edges(&record)?;
+            (Some(Container), "node") => self.open_node(tag)?,
+            (Some(Container), "edge") => self.open_edge(tag)?,
+            (Some(Container), "hyperedge") => {
+                bail!("the file has hyperedges, which no simple graph can hold")
             }
-        }
-        Ok(())
-    }
+            (Some(Container | Item(_)), "locator") => {
+                bail!("a part of the graph lies in another file, and nothing is fetched")
+            }
 
-    /// Gives an edge this `weight`, unless its `record` has one.
-    fn weigh(&mut self, record: &mut Record, weight: &str) {
-        let slot = self.collector.values.offer(Of::Edge, b"weight");
-        self.collector.values.declare_type(Of::Edge, slot);
-        record.set(slot.filter(|slot| record.get(slot.nth).is_none()), weight.as_bytes());
-    }
+            // Declarations of attributes: GraphML's `<key>`, and GEXF's `<attributes><attribute>`.
+            (Some(Container), "key") => {
+                let domain = xml_attribute(tag, "for")?;
+                self.declare_attribute(tag, "attr.name", domain.as_deref().unwrap_or("all"))?
+            }
+            (Some(Container), "attributes") => match xml_attribute(tag, "class")?.as_deref() {
+                Some("edge") => DeclarationList(Of::Edge),
+                _ => DeclarationList(Of::Vertex),
+            },
+            (Some(DeclarationList(Of::Edge)), "attribute") => self.declare_attribute(tag, "title", "edge")?,
+            (Some(DeclarationList(Of::Vertex)), "attribute") => {
+                self.declare_attribute(tag, "title", "node")?
+            }
+            (Some(Declaration(slots)), "default") => DefaultValue(slots),
 
-    /// What a graph or an edge says in its attribute for GraphML, GEXF or XGMML, or else inherits.
-    fn is_directed(&self, tag: &BytesStart, [graphml, gexf, xgmml]: [&str; 3]) -> Result<bool> {
-        let name = match self.format {
-            Format::GraphMl => graphml,
-            Format::Gexf => gexf,
-            _ => xgmml,
-        };
-        Ok(match attribute(tag, name)?.map(|value| value.to_ascii_lowercase()).as_deref() {
-            Some("directed" | "true" | "1") => true,
-            Some("undirected" | "mutual" | "false" | "0") => false,
-            // Only GraphML has no default.
-            _ => self.defaults.last().map_or(self.format == Format::GraphMl, |&(_, inherited)| inherited),
+            // The attributes of an item.
+            (Some(Item(owner)), "data") => {
+                let usage = self.declared.lookup(owner, &xml_attribute(tag, "key")?.unwrap_or_default());
+                if usage.is_ignored() { WithinItem(owner) } else { AttributeText(usage) }
+            }
+            (Some(Item(owner)), "att") => {
+                self.read_xgmml_attribute(owner, tag)?;
+                WithinItem(owner)
+            }
+            (Some(WithinItem(owner)), "attvalue") if self.collector.values.are_wanted(owner) => {
+                self.read_gexf_attribute(owner, tag)?;
+                Ignored
+            }
+            // The editor yEd writes a vertex's label inside its drawing instructions.
+            (Some(WithinItem(Of::Vertex)), "NodeLabel") => {
+                AttributeText(AttributeUse::register(Of::Vertex, "label", &mut self.collector.values))
+            }
+            (Some(Item(owner)), "attvalues") | (Some(WithinItem(owner)), _) => WithinItem(owner),
+            _ => Ignored,
         })
     }
 
-    pub fn add_text<'t>(&mut self, text: impl FnOnce() -> Result<Cow<'t, str>>) -> Result<()> {
-        if matches!(self.open.last(), Some(Element::Text(_) | Element::Default(_)))
-            && self.text.len() <= MAX_LABEL
+    /// Handles a `<key>` or an `<attribute>`. The declared name is in the XML attribute `name_field` of `tag`, or else
+    /// is the id. `domain` says which items can have the attribute: `node`, `edge` or `all`.
+    fn declare_attribute(&mut self, tag: &BytesStart, name_field: &str, domain: &str) -> Result<ElementRole> {
+        let Some(id) = xml_attribute(tag, "id")? else { return Ok(ElementRole::Ignored) };
+        let name = xml_attribute(tag, name_field)?;
+        // yEd declares its drawing instructions as keys without a name.
+        if name.is_none() && xml_attribute(tag, "yfiles.type")?.is_some() {
+            return Ok(ElementRole::Ignored);
+        }
+        let type_name = xml_attribute(tag, "attr.type")?.or(xml_attribute(tag, "type")?);
+        let declaration = AttributeDeclaration {
+            id: &id,
+            name: name.as_deref().unwrap_or(&id),
+            domain,
+            // GEXF has a vertex's label in the `<node>` tag instead.
+            may_name_vertices: self.format == Format::GraphMl && name.is_some(),
+            is_number_or_boolean: type_name.is_some_and(|type_name| is_number_or_boolean(&type_name)),
+        };
+        Ok(ElementRole::Declaration(self.declared.declare(&declaration, &mut self.collector.values)))
+    }
+
+    fn open_node(&mut self, tag: &BytesStart) -> Result<ElementRole> {
+        let index = self.nodes.declare(required_xml_attribute(tag, "id")?.as_bytes())?;
+        self.open_item(ItemKind::Node { index });
+        self.copy_tag_attributes(Of::Vertex, tag, ["name", "label"])?;
+        Ok(ElementRole::Item(Of::Vertex))
+    }
+
+    fn open_edge(&mut self, tag: &BytesStart) -> Result<ElementRole> {
+        let source = required_xml_attribute(tag, "source")?;
+        let target = required_xml_attribute(tag, "target")?;
+        let endpoints = self.nodes.endpoint_indices([source.as_bytes(), target.as_bytes()])?;
+        // Each lookup scans the tag, so those that this run does not need are skipped.
+        let is_directed = self.collector.builder.directed && self.is_directed(tag, &EDGE_DIRECTION)?;
+        let needs_attributes = self.collector.values.is_heeded();
+        let tag_weight =
+            if needs_attributes { xml_attribute(tag, "weight")?.map(String::from) } else { None };
+        self.open_item(ItemKind::Edge { endpoints, is_directed, tag_weight });
+        if needs_attributes {
+            self.copy_tag_attributes(Of::Edge, tag, ["label", "kind"])?;
+        }
+        Ok(ElementRole::Item(Of::Edge))
+    }
+
+    fn open_item(&mut self, kind: ItemKind) {
+        self.has_content = true;
+        self.open_items.push(OpenItem { kind, attributes: Record::default() });
+    }
+
+    /// Makes the XML attributes of `tag` with these `names` attributes of the innermost item.
+    fn copy_tag_attributes(&mut self, owner: Of, tag: &BytesStart, names: [&str; 2]) -> Result<()> {
+        for name in names {
+            if let Some(text) = xml_attribute(tag, name)? {
+                let usage = AttributeUse::register(owner, name, &mut self.collector.values);
+                self.set_attribute(usage, &text);
+            }
+        }
+        Ok(())
+    }
+
+    /// Handles XGMML's `<att name="..." value="...">` within an item.
+    fn read_xgmml_attribute(&mut self, owner: Of, tag: &BytesStart) -> Result<()> {
+        let name = xml_attribute(tag, "name")?.unwrap_or_default();
+        let Some(value) = xml_attribute(tag, "value")? else { return Ok(()) };
+        if name == "__isMetaEdge" && owner == Of::Edge && matches!(&*value, "1" | "true") {
+            self.open_items.last_mut().expect("an item is open").kind = ItemKind::MetaEdge;
+            return Ok(());
+        }
+        let usage = AttributeUse::register(owner, &name, &mut self.collector.values);
+        if xml_attribute(tag, "type")?.is_some_and(|type_name| is_number_or_boolean(&type_name)) {
+            self.collector.values.declare_type(owner, usage.slot);
+        }
+        self.set_attribute(usage, &value);
+        Ok(())
+    }
+
+    /// Handles GEXF's `<attvalue for="..." value="...">` within an item. An attribute that changes with time has
+    /// several of these. The first is kept, and a later one that differs draws a warning.
+    fn read_gexf_attribute(&mut self, owner: Of, tag: &BytesStart) -> Result<()> {
+        let id = xml_attribute(tag, "for")?.or(xml_attribute(tag, "id")?).unwrap_or_default();
+        let values = &mut self.collector.values;
+        let mut slot = self.declared.lookup(owner, &id).slot;
+        // A weight that changes with time needs no declaration.
+        if slot.is_none() && id == "weight" {
+            slot = values.offer(owner, b"weight");
+        }
+        let item = self.open_items.last_mut().expect("an item is open");
+        let value = xml_attribute(tag, "value")?.unwrap_or_default();
+        values.set_once((owner, slot), &mut item.attributes, value.as_bytes());
+        Ok(())
+    }
+
+    /// Stores `text` as an attribute of the innermost item. An item must be open.
+    fn set_attribute(&mut self, usage: AttributeUse, text: &str) {
+        let item = self.open_items.last_mut().expect("an item is open");
+        item.attributes.set(usage.slot, text.as_bytes());
+        if let ItemKind::Node { index } = item.kind
+            && let Some(name_attribute) = usage.name_attribute
         {
-            self.text.push_str(&text()?);
+            self.nodes.set_name(index, name_attribute, text.as_bytes());
+        }
+    }
+
+    /// Completes the innermost item's attributes, and adds it to the graph.
+    ///
+    /// An edge's weight is the first there is of: a child element, the start tag, the declared default, and in GEXF 1.
+    fn close_item(&mut self, owner: Of) -> Result<()> {
+        let OpenItem { kind, mut attributes } = self.open_items.pop().expect("an item is open");
+        if let ItemKind::Edge { tag_weight: Some(weight), .. } = &kind {
+            self.set_weight_if_absent(&mut attributes, weight);
+        }
+        attributes.fall_back_on(self.declared.defaults(owner));
+        match kind {
+            ItemKind::Node { index } => self.nodes.set_attributes(index, &attributes, self.collector)?,
+            ItemKind::MetaEdge => self.meta_edge_count += 1,
+            ItemKind::Edge { endpoints: [source, target], is_directed, .. } => {
+                if self.format == Format::Gexf {
+                    self.set_weight_if_absent(&mut attributes, "1");
+                }
+                self.collector.numbered_edge(source, target)?;
+                self.collector.mark_last(!is_directed);
+                self.collector.describe_edges(&attributes)?;
+            }
         }
         Ok(())
     }
 
-    pub fn end(&mut self) -> Result<()> {
-        match self.open.pop() {
-            Some(Element::Text(purpose)) => {
-                let text = std::mem::take(&mut self.text);
-                self.give(purpose, &text);
-            }
-            Some(Element::Default(slots)) => {
-                let text = std::mem::take(&mut self.text);
-                self.keys
-                    .defaults
-                    .iter_mut()
-                    .zip(slots)
-                    .for_each(|(record, slot)| record.set(slot, text.as_bytes()));
-            }
-            Some(Element::Owner(of)) => self.close_owner(of)?,
-            _ => {}
+    /// Sets the numeric attribute `weight` among an edge's `attributes`, unless it is set already.
+    fn set_weight_if_absent(&mut self, attributes: &mut Record, weight: &str) {
+        let slot = self.collector.values.offer(Of::Edge, b"weight");
+        self.collector.values.declare_type(Of::Edge, slot);
+        if slot.is_some_and(|slot| attributes.get(slot.nth).is_none()) {
+            attributes.set(slot, weight.as_bytes());
         }
-        self.defaults.pop_if(|(depth, _)| *depth == self.open.len());
-        Ok(())
     }
 
-    pub fn finish(self) -> Result<()> {
-        ensure!(self.open.is_empty(), "the file ends within an element, so it is cut off; download it again");
-        ensure!(self.graphs > 0, "the file has no {} graph", self.format.name());
-        if self.meta_edges > 0 {
-            let count = counted(self.meta_edges, "meta-edge");
-            self.collector
-                .remarks
-                .note(format!("left out {count}, which stand for the edges of a collapsed group"));
-        }
-        self.nodes.finish(self.collector)
+    /// Returns whether the graph or edge with this `tag` is directed: by its own `attribute`, or else as the innermost
+    /// open graph is.
+    fn is_directed(&self, tag: &BytesStart, attribute: &DirectionAttribute) -> Result<bool> {
+        let name = match self.format {
+            Format::GraphMl => attribute.graphml,
+            Format::Gexf => attribute.gexf,
+            _ => attribute.xgmml,
+        };
+        Ok(match xml_attribute(tag, name)?.map(|value| value.to_ascii_lowercase()).as_deref() {
+            Some("directed" | "true" | "1") => true,
+            Some("undirected" | "mutual" | "false" | "0") => false,
+            // GEXF and XGMML are undirected by default. GraphML defines no default, so its edges stay as written.
+            _ => self.open_graphs.last().map_or(self.format == Format::GraphMl, |graph| graph.is_directed),
+        })
     }
 }
