@@ -1,14 +1,20 @@
-//! Encodings, line ends, compression, limits, and what is not a graph at all.
+//! Tests of what happens before any format is parsed: encodings, line ends, compression, size limits, and files that
+//! are recognised only to be refused.
+//!
+//! Expected graphs are written as summaries: `a~b c` is the edge between a and b, and the isolated vertex c. The `read`
+//! and `assert_` helpers are in `mod.rs`. They take a file's content, and most take pairs of that and the expected
+//! summary or part of a message.
 
 use std::io::{self, Read};
 
 use super::*;
 use crate::input::collector::MAX_LABEL;
 
+/// An edge list whose labels differ between UTF-8 and Windows-1252.
 const CITIES: &str = "Köln Malmö\nMalmö Tromsø\n";
 
 #[test]
-fn encodings() {
+fn each_encoding_is_detected_and_decoded() {
     let marked = format!("\u{feff}{CITIES}");
     let cases = [
         (CITIES.into(), "UTF-8"),
@@ -25,7 +31,7 @@ fn encodings() {
                 (reading.summary().as_str(), reading.provenance.encoding),
                 ("Köln~Malmö Malmö~Tromsø", encoding)
             );
-            assert_eq!(reading.says("Windows-1252"), encoding == "Windows-1252");
+            assert_eq!(reading.has_remark("Windows-1252"), encoding == "Windows-1252");
         }
     }
 }
@@ -42,7 +48,7 @@ fn broken_encodings_are_refused() {
 }
 
 #[test]
-fn line_ends_and_marks() {
+fn line_ends_byte_order_marks_and_the_dos_end_mark_are_accepted() {
     let files = [
         "1 2\n2 3",
         "1 2\r\n2 3\r\n",
@@ -55,7 +61,8 @@ fn line_ends_and_marks() {
     assert_refuses(&[("1 2\r\n\r\n3\r\n", "line 3"), ("1 2\r\r3\r", "line 3")]);
 }
 
-/// Every kind of line end, and a long line, fall across the edge of the stream's window.
+/// A stream is read in blocks. The padding shifts each kind of line end across a block boundary, as does a long line,
+/// and the error on the last line must still have the right number.
 #[test]
 fn lines_are_counted_across_blocks() {
     for (end, padding) in
@@ -74,7 +81,7 @@ fn lines_are_counted_across_blocks() {
 }
 
 #[test]
-fn gzip_members_and_damage() {
+fn gzip_may_be_concatenated_or_nested_but_not_damaged() {
     assert_eq!(read([gzip(b"1 2\n2 "), gzip(b"3\n")].concat()).summary(), "1~2 2~3");
     let whole = gzip(b"1 2\n2 3\n");
     (2..whole.len()).for_each(|length| assert_refuses(&[(&whole[..length], "gzip stream is cut off")]));
@@ -92,7 +99,7 @@ fn gzip_members_and_damage() {
 }
 
 #[test]
-fn foreign_files_are_refused_by_name() {
+fn unsupported_or_damaged_files_are_refused_with_their_type() {
     assert_refuses(&[
         (&b"PK\x03\x04\x14\0graph.txt"[..], "zip"),
         (b"\x80\x04\x95", "pickle"),
@@ -126,7 +133,7 @@ fn foreign_files_are_refused_by_name() {
 }
 
 #[test]
-fn limits() {
+fn overlong_labels_and_lines_are_refused() {
     let label = "x".repeat(MAX_LABEL);
     assert_eq!(read(format!("{label} y")).graph.edge_count(), 1);
     assert_refuses(&[(format!("a b\n{label}x y"), "line 2: the label")]);
@@ -135,8 +142,9 @@ fn limits() {
     assert_eq!(format!("{error:#}"), "endless: line 2: longer than the limit of 64 MiB");
 }
 
+/// `@` stands for the declared number of vertices. Only the two vertices that have an edge may be stored.
 #[test]
-fn a_claimed_size_is_not_allocated() {
+fn a_declared_vertex_count_is_not_allocated() {
     for file in [
         "%%MatrixMarket matrix coordinate pattern general\n@ @ 1\n1 3\n",
         "p edge @ 1\ne 1 3\n",

@@ -1,14 +1,23 @@
-//! Binary files that are built here byte by byte. The tests of the Python package read what the usual libraries write.
+//! Tests of the binary files that hold arrays or cells: NumPy's npy and npz, MATLAB's MAT-files, and xlsx workbooks.
+//!
+//! The files are built here byte by byte, so that they can be damaged on purpose. The Python package's tests read files
+//! that the real libraries write.
+//!
+//! Expected graphs are written as summaries: `a~b c` is the edge between a and b, and the isolated vertex c. The `read`
+//! and `assert_` helpers are in `mod.rs`. They take a file's content, and most take pairs of that and the expected
+//! summary or part of a message.
 
 use std::io::{Cursor, Write};
 
 use super::*;
 
-fn npy(description: &str, shape: &str, data: &[u8]) -> Vec<u8> {
-    let header = format!("{{'descr': '{description}', 'fortran_order': False, 'shape': ({shape}), }}\n");
+/// Returns an npy file of version 1 with this `dtype`, the dimensions in `shape`, and `data` in row-major order.
+fn npy(dtype: &str, shape: &str, data: &[u8]) -> Vec<u8> {
+    let header = format!("{{'descr': '{dtype}', 'fortran_order': False, 'shape': ({shape}), }}\n");
     [b"\x93NUMPY\x01\0", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), data].concat()
 }
 
+/// Returns an uncompressed zip archive of the `files`, each a name and its content.
 fn zip(files: &[(&str, Vec<u8>)]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in files {
@@ -20,35 +29,40 @@ fn zip(files: &[(&str, Vec<u8>)]) -> Vec<u8> {
     archive.finish().unwrap().into_inner()
 }
 
-/// A big-endian MAT-file with one sparse matrix of 3 by 3.
-fn mat(rows: &[u8], starts: &[u8]) -> Vec<u8> {
+/// Returns a big-endian MAT-file with a sparse 3 by 3 matrix `A`, in compressed sparse column form. Its three stored
+/// values are 4, 0 and -1.
+fn mat(row_indices: &[u8], column_starts: &[u8]) -> Vec<u8> {
+    // A data element is a type code, a length, and data that is padded to 8 bytes. The codes used here are 1 for int8,
+    // 2 for uint8, 6 for uint32 and 14 for a matrix.
     let element = |code: u32, data: &[u8]| {
         let padding = vec![0; data.len().next_multiple_of(8) - data.len()];
         [&code.to_be_bytes()[..], &(data.len() as u32).to_be_bytes(), data, &padding].concat()
     };
+    // Array class 5 is sparse.
     let flags = element(6, &[0, 0, 0, 5, 0, 0, 0, 0]);
     let parts = [
         flags,
         element(2, &[3, 3]),
         element(1, b"A"),
-        element(2, rows),
-        element(2, starts),
+        element(2, row_indices),
+        element(2, column_starts),
         element(1, &[4, 0, 255]),
     ];
     [format!("{:126}MI", "MATLAB 5.0 MAT-file").into_bytes(), element(14, &parts.concat())].concat()
 }
 
+/// Returns a minimal workbook whose only sheet has the XML `cells` as its rows.
 fn xlsx(cells: &str) -> Vec<u8> {
-    let link = |kind: &str, target: &str| {
+    let relationship = |kind: &str, target: &str| {
         format!(r#"<Relationships><Relationship Id="r" Type="x/relationships/{kind}" Target="{target}"/></Relationships>"#).into_bytes()
     };
     zip(&[
-        ("_rels/.rels", link("officeDocument", "xl/workbook.xml")),
+        ("_rels/.rels", relationship("officeDocument", "xl/workbook.xml")),
         (
             "xl/workbook.xml",
             br#"<workbook><sheets><sheet name="one" sheetId="1" r:id="r"/></sheets></workbook>"#.to_vec(),
         ),
-        ("xl/_rels/workbook.xml.rels", link("worksheet", "worksheets/one.xml")),
+        ("xl/_rels/workbook.xml.rels", relationship("worksheet", "worksheets/one.xml")),
         (
             "xl/worksheets/one.xml",
             format!("<worksheet><sheetData>{cells}</sheetData></worksheet>").into_bytes(),
@@ -56,6 +70,8 @@ fn xlsx(cells: &str) -> Vec<u8> {
     ])
 }
 
+/// Returns valid files, each with its expected summary: an integer array, a string array, a scipy CSR matrix, a
+/// MAT-file and a workbook.
 fn samples() -> [(Vec<u8>, &'static str); 5] {
     let sparse = [
         ("indptr.npy", npy("|u1", "4,", &[0, 1, 1, 1])),
@@ -79,8 +95,9 @@ fn arrays_and_sheets_are_read_also_when_compressed() {
 }
 
 #[test]
-fn a_file_that_is_cut_off_is_refused_and_no_changed_byte_is_a_panic() {
+fn truncation_is_refused_and_corruption_never_panics() {
     for (file, _) in samples() {
+        // A very short prefix may pass for text, the last bytes may be padding, and 128 bytes are a MAT-file's header.
         for length in (20..file.len() - 8).filter(|&length| length != 128) {
             assert!(
                 try_read(&file[..length], "cut", &Options::default()).is_err(),
@@ -88,16 +105,16 @@ fn a_file_that_is_cut_off_is_refused_and_no_changed_byte_is_a_panic() {
                 file.escape_ascii()
             );
         }
-        for (place, byte) in (0..file.len()).zip([0, 0x39, 0xff].into_iter().cycle()) {
+        for (index, byte) in (0..file.len()).zip([0, 0x39, 0xff].into_iter().cycle()) {
             let mut damaged = file.clone();
-            damaged[place] = byte;
+            damaged[index] = byte;
             let _ = try_read(damaged, "damaged", &Options::default());
         }
     }
 }
 
 #[test]
-fn no_part_of_an_unreadable_sparse_matrix_is_offered_as_a_graph() {
+fn an_unsupported_sparse_matrix_is_refused_rather_than_read_in_part() {
     let matrix = |format: &[u8], data: Vec<u8>| {
         zip(&[
             ("format.npy", npy("|S3", "", format)),
@@ -114,7 +131,7 @@ fn no_part_of_an_unreadable_sparse_matrix_is_offered_as_a_graph() {
 }
 
 #[test]
-fn sizes_are_not_believed() {
+fn false_sizes_bad_indices_and_unsupported_types_are_refused() {
     assert_refuses(&[
         (npy("<f8", "4000000000, 4000000000", &[0; 8]), "size that it declares"),
         (npy("<c16", "1, 1", &[0; 16]), "dtype"),

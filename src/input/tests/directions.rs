@@ -1,7 +1,11 @@
-//! Every format keeps its arcs.
+//! Tests of reading with the `directed` option: each format's arcs keep their direction, and an edge that the file
+//! calls undirected gives both arcs.
+//!
+//! Expected arcs are written as `2>1`, from 2 to 1. The `read` and `read_with` helpers are in `mod.rs`.
 
 use super::*;
 
+/// Reads `file` as directed and returns its arcs. Also asserts that an undirected reading has the same edges.
 fn arcs(file: &str) -> String {
     let reading = read_with(file, &Options { directed: true, ..Options::default() });
     assert_eq!(reading.summary(), read(file).summary(), "directions changed the edges of {file:?}");
@@ -9,8 +13,9 @@ fn arcs(file: &str) -> String {
     reading.graph.pairs().map(|[u, v]| format!("{}>{}", label(u), label(v))).collect::<Vec<_>>().join(" ")
 }
 
+/// Most files have the arcs 2>1 and 2>3, of which none (`one_way`), the second (`mixed`) or `both` are undirected.
 #[test]
-fn arcs_and_undirected_edges() {
+fn every_format_keeps_its_directions() {
     let (one_way, mixed, both) = ("2>1 2>3", "2>1 2>3 3>2", "1>2 2>1 2>3 3>2");
     let xml = |open: &str, second: &str, close: &str| {
         format!(r#"{open}<edge source="2" target="1"/><edge source="2" target="3" {second}/>{close}"#)
@@ -27,7 +32,7 @@ fn arcs_and_undirected_edges() {
             "LEDA.GRAPH\nvoid\nvoid\n{direction}\n3\n|{{}}|\n|{{}}|\n|{{}}|\n2\n2 1 0 |{{}}|\n2 3 0 |{{}}|\n"
         )
     };
-    let market =
+    let matrix_market =
         |symmetry: &str| format!("%%MatrixMarket matrix coordinate pattern {symmetry}\n3 3 2\n2 1\n2 3\n");
     for (file, expected) in [
         ("2 1\n2 3\n3 2\n2 1\n1 1\n", mixed),
@@ -35,8 +40,8 @@ fn arcs_and_undirected_edges() {
         ("# Undirected graph: x\n2 1\n2 3\n", both),
         ("% asym unweighted\n2 1\n2 3\n", one_way),
         ("% sym unweighted\n2 1\n2 3\n", both),
-        (&market("general"), one_way),
-        (&market("symmetric"), both),
+        (&matrix_market("general"), one_way),
+        (&matrix_market("symmetric"), both),
         ("%%MatrixMarket matrix array integer general\n3 3\n0 1 0 0 0 0 0 1 0\n", one_way),
         ("%%MatrixMarket matrix array integer symmetric\n3 3\n0 1 0 0 1 0\n", both),
         ("0 0 0\n1 0 1\n0 1 0\n", mixed),

@@ -1,11 +1,16 @@
-//! The dialects of edge lists.
+//! Tests of the styles of edge lists: delimiters, quotes, comments, headers and index columns, with the warnings and
+//! errors for doubtful files and the options that override each guess.
+//!
+//! Expected graphs are written as summaries: `a~b c` is the edge between a and b, and the isolated vertex c. The `read`
+//! and `assert_` helpers are in `mod.rs`. They take a file's content, and most take pairs of that and the expected
+//! summary or part of a message.
 
 use super::*;
 use crate::input::fields::Delimiter;
 use crate::input::{Column, Format};
 
 #[test]
-fn plain_files_are_read_without_a_word() {
+fn plain_files_are_read_without_a_remark() {
     for file in [
         "1 2\n2 3\n",
         "1 2\n1 3\n2 3\n3 4\n",
@@ -22,7 +27,7 @@ fn plain_files_are_read_without_a_word() {
 }
 
 #[test]
-fn loops_and_repeats() {
+fn loops_are_dropped_and_repeats_merged() {
     let reading = read("5 6\n6 5\n5 6\n8 8\n");
     assert_eq!(
         (reading.summary().as_str(), reading.provenance.merged.repeats, reading.provenance.merged.loops),
@@ -46,7 +51,7 @@ fn labels_ascend_by_value_only_if_all_are_plain_integers() {
 }
 
 #[test]
-fn delimiters() {
+fn the_delimiter_is_guessed() {
     let files = [
         "7\t8\n8\t9\n",
         "7,8\n8,9\n",
@@ -100,7 +105,7 @@ fn quotes_and_comments() {
 }
 
 #[test]
-fn headers_titles_and_index_columns() {
+fn headers_titles_and_index_columns_are_skipped_with_a_remark() {
     let numbers = [
         "Source,Target\n7,8\n8,9\n",
         "anything whatever\n7 8\n8 9\n",
@@ -142,7 +147,7 @@ fn headers_titles_and_index_columns() {
 }
 
 #[test]
-fn edges_that_only_look_like_headers() {
+fn edges_that_only_look_like_headers_are_kept() {
     assert_reads(&[
         ("source target\ntarget sink\n", "sink~target source~target"),
         ("node1 node2\nnode3 node4\n", "node1~node2 node3~node4"),
@@ -169,7 +174,7 @@ fn malformed_rows_are_refused_with_their_line() {
 }
 
 #[test]
-fn doubts_are_voiced() {
+fn suspicious_files_draw_a_warning() {
     assert_warns(&[
         ("99999 1e+05\n100000 7\n", "\"1e+05\" and \"100000\""),
         ("1.0 2.0\n2 3\n", "same number"),

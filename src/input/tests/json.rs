@@ -1,10 +1,14 @@
-//! The dialects of JSON, and LAD.
+//! Tests of the JSON layouts: node-link graphs as networkx, d3 and Cytoscape.js write them, and tables of records.
+//!
+//! Expected graphs are written as summaries: `a~b c` is the edge between a and b, and the isolated vertex c. The `read`
+//! and `assert_` helpers are in `mod.rs`. They take a file's content, and most take pairs of that and the expected
+//! summary or part of a message.
 
 use super::*;
 
 #[test]
-fn graphs_and_records() {
-    assert_clean(&[
+fn every_layout_is_read_and_malformed_json_is_refused() {
+    assert_reads_cleanly(&[
         (
             r#"{"nodes": [{"id": "a"}, {"id": "b"}, {"id": 7}], "links": [{"source": "a", "target": "b"}]}"#,
             "a~b 7",
@@ -44,14 +48,4 @@ fn graphs_and_records() {
         (r#"{"graphs": [{"edges": []}, {"edges": []}]}"#.to_owned(), "several graphs"),
         ("[".repeat(100_000) + &"]".repeat(100_000), "cannot read the JSON"),
     ]);
-}
-
-#[test]
-fn lad_is_told_from_an_edge_list_under_a_count() {
-    assert_clean(&[("4\n2 1 2\n2 0 2\n2 0 1\n0\n", "0~1 0~2 1~2 3"), ("3\n1 0\n1 2\n1 2\n", "0~1 1~2")]);
-    let by_name =
-        |file: &str, name| try_read(file, name, &Options::default()).map(|reading| reading.summary());
-    assert_eq!(by_name("2\n1 1\n1 0\n", "a.lad").unwrap(), "0~1");
-    assert!(by_name("2\n2 1\n", "a.lad").unwrap_err().contains("cut off"));
-    assert_eq!(by_name("who,first,second\n1,2,3\n2,3,\n4,,\n", "a.adjlist").unwrap(), "1~2 1~3 2~3 4");
 }

@@ -1,68 +1,77 @@
-//! Files as people bring them, and what they must be read as.
+//! End-to-end tests of reading: a file's bytes go in, and the graph, the remarks (notes and warnings) or the error are
+//! checked. This file holds the helpers that the submodules share.
+//!
+//! Files are given inline. Expected graphs are written as summaries: `1~2 2~3 4` is the path 1 - 2 - 3 and the isolated
+//! vertex 4.
 
+mod attribute_filters;
+mod attribute_types;
+mod bipartite;
 mod bytes;
 mod containers;
-mod counts_lines;
+mod count_headers;
 mod directions;
 mod edge_lists;
+mod endpoint_columns;
+mod format_corner_cases;
 mod formats;
 mod json;
-mod judging;
-mod nested;
 mod properties;
-mod sides;
-mod specifications;
-mod typed_values;
-mod values;
+mod xml_and_gml;
 
 use super::options::Options;
 use super::read::{Reading, read_stream};
 
+/// Reads `bytes` as a file called `name`, whose extension can affect detection. An error is returned as its full text,
+/// without the leading `name: `.
 fn try_read(bytes: impl AsRef<[u8]>, name: &str, options: &Options) -> Result<Reading, String> {
     let reading = read_stream(&mut bytes.as_ref(), name, options);
-    reading.map_err(|error| format!("{error:#}")[name.len() + 2..].to_owned())
+    reading.map_err(|error| format!("{error:#}")[name.len() + ": ".len()..].to_owned())
 }
 
+/// Reads `bytes` with no options and no extension. Panics on an error.
 fn read(bytes: impl AsRef<[u8]>) -> Reading {
     read_with(bytes, &Options::default())
 }
 
+/// Reads `bytes` with these `options` and no extension. Panics on an error.
 fn read_with(bytes: impl AsRef<[u8]>, options: &Options) -> Reading {
     try_read(&bytes, "graph", options)
         .unwrap_or_else(|error| panic!("{error}, reading {}", bytes.as_ref().escape_ascii()))
 }
 
 impl Reading {
-    /// The edges as `a~b`, then the vertices without any.
+    /// Returns the edges as `a~b` and then the isolated vertices, in label order. Directions are left out.
     fn summary(&self) -> String {
         let (graph, labels) = (&self.graph, self.graph.labels());
         let edges = graph.edges().iter().map(|&[u, v]| format!("{}~{}", labels.get(u), labels.get(v)));
-        let lone = labels
+        let isolated = labels
             .in_order()
             .filter(|&vertex| vertex as usize >= graph.stored() || graph.degree(vertex) == 0);
-        edges.chain(lone.map(|vertex| labels.get(vertex).into_owned())).collect::<Vec<_>>().join(" ")
+        edges.chain(isolated.map(|vertex| labels.get(vertex).into_owned())).collect::<Vec<_>>().join(" ")
     }
 
-    fn says(&self, text: &str) -> bool {
+    /// Returns whether any note or warning contains `text`.
+    fn has_remark(&self, text: &str) -> bool {
         self.provenance.remarks.all.iter().any(|note| note.contains(text))
     }
 }
 
-/// Each file must give its summary.
+/// Asserts for each `(file, summary)` that the file gives that summary.
 fn assert_reads(cases: &[(&str, &str)]) {
     for (file, expected) in cases {
         assert_eq!(read(file).summary(), *expected, "{file:?}");
     }
 }
 
-/// Each file must be read, with a note that holds its text.
-fn assert_notes(cases: &[(&str, &str)]) {
+/// Asserts for each `(file, text)` that the file is read, with a note or warning that contains the text.
+fn assert_remarks(cases: &[(&str, &str)]) {
     for (file, expected) in cases {
-        assert!(read(file).says(expected), "{file:?}: {:?}", read(file).provenance.remarks.all);
+        assert!(read(file).has_remark(expected), "{file:?}: {:?}", read(file).provenance.remarks.all);
     }
 }
 
-/// Each file must be read, with one warning that holds its text.
+/// Asserts for each `(file, text)` that the file is read with exactly one warning, which contains the text.
 fn assert_warns<B: AsRef<[u8]>>(cases: &[(B, &str)]) {
     for (file, expected) in cases {
         let warnings = read(file).provenance.remarks.warnings;
@@ -74,17 +83,18 @@ fn assert_warns<B: AsRef<[u8]>>(cases: &[(B, &str)]) {
     }
 }
 
-/// Each file must give its summary without a warning, whatever its encoding and line ends.
-fn assert_clean(cases: &[(&str, &str)]) {
+/// Asserts for each `(file, summary)` that the file gives that summary without a warning: as it is, with CRLF and CR
+/// line ends, in UTF-16 of both byte orders, and gzipped with a byte-order mark.
+fn assert_reads_cleanly(cases: &[(&str, &str)]) {
     for (file, expected) in cases {
-        let marked = format!("\u{feff}{file}");
+        let with_bom = format!("\u{feff}{file}");
         for bytes in [
             file.as_bytes().to_vec(),
             file.replace('\n', "\r\n").into_bytes(),
             file.replace('\n', "\r").into_bytes(),
-            utf16(&marked, u16::to_le_bytes),
-            utf16(&marked, u16::to_be_bytes),
-            gzip(marked.as_bytes()),
+            utf16(&with_bom, u16::to_le_bytes),
+            utf16(&with_bom, u16::to_be_bytes),
+            gzip(with_bom.as_bytes()),
         ] {
             let reading = read(&bytes);
             assert_eq!(
@@ -97,7 +107,7 @@ fn assert_clean(cases: &[(&str, &str)]) {
     }
 }
 
-/// Each file must be refused, with a message that holds its text.
+/// Asserts for each `(file, text)` that reading the file fails, with an error that contains the text.
 fn assert_refuses<B: AsRef<[u8]>>(cases: &[(B, &str)]) {
     for (file, expected) in cases {
         let outcome = try_read(file, "graph", &Options::default()).map(|reading| reading.summary());
@@ -115,6 +125,7 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
-fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    text.encode_utf16().flat_map(unit).collect()
+/// Encodes `text` as UTF-16. `to_bytes` gives the byte order.
+fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
 }

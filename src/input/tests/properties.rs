@@ -1,4 +1,11 @@
-//! Any dialect reads back, and no bytes panic.
+//! Randomised tests of reading, with fixed seeds:
+//!
+//! - a graph that is written as an edge list in any style is read back unchanged;
+//! - the edge list reader's fast path, which takes plain rows on several threads, agrees with its general path, which a
+//!   quoted field forces;
+//! - no input makes any reader panic.
+//!
+//! The `read`, `read_with`, `try_read`, `gzip` and `utf16` helpers are in `mod.rs`.
 
 use std::collections::BTreeSet;
 
@@ -10,22 +17,29 @@ use crate::input::options::Format;
 use crate::testing::graphs::tangled;
 use crate::testing::seeded;
 
+/// One way to write an edge list.
 #[derive(Clone, Debug)]
-struct Dialect {
-    /// A label, with `@` for the vertex's number.
+struct EdgeListStyle {
+    /// The template for labels, with `@` for the vertex's number.
     label: &'static str,
     delimiter: &'static str,
     line_end: &'static str,
+    /// The names of the two endpoint columns.
     header: Option<[&'static str; 2]>,
+    /// Whether a line of prose stands above the header.
     has_title: bool,
+    /// Whether the first column numbers the rows.
     has_index: bool,
     has_weights: bool,
+    /// Whether cells are quoted even where they need not be.
     quotes_all: bool,
+    /// 0 is UTF-8, 1 is UTF-8 with a byte-order mark, 2 is UTF-16LE, and 3 is Windows-1252.
     encoding: usize,
     is_gzipped: bool,
 }
 
-fn dialect() -> impl Strategy<Value = Dialect> {
+/// Generates styles. A title or an index column comes only with a header.
+fn any_style() -> impl Strategy<Value = EdgeListStyle> {
     let label =
         select(&["9@", "-1@", "@000000000000@", "g@", "Saint Rémy @", "C#@", "x, \"@\"", "9606.P@"][..]);
     let header = prop::option::of(select(&[["source", "target"], ["FROM", "TO"], ["node1", "node2"]][..]));
@@ -47,7 +61,7 @@ fn dialect() -> impl Strategy<Value = Dialect> {
                 encoding,
             )| {
                 let (has_title, has_index) = (has_title && header.is_some(), has_index && header.is_some());
-                Dialect {
+                EdgeListStyle {
                     label,
                     delimiter,
                     line_end,
@@ -63,14 +77,19 @@ fn dialect() -> impl Strategy<Value = Dialect> {
         )
 }
 
-impl Dialect {
+impl EdgeListStyle {
     fn label(&self, vertex: u32) -> String {
         self.label.replace('@', &(vertex + 100).to_string())
     }
 
-    fn row(&self, index: &str, ends: [&str; 2], weight: &str) -> String {
-        let cells =
-            self.has_index.then_some(index).into_iter().chain(ends).chain(self.has_weights.then_some(weight));
+    /// Formats one line, leaving out the `index` and the `weight` if this style has no such columns.
+    fn row(&self, index: &str, endpoints: [&str; 2], weight: &str) -> String {
+        let cells = self
+            .has_index
+            .then_some(index)
+            .into_iter()
+            .chain(endpoints)
+            .chain(self.has_weights.then_some(weight));
         let needs_quotes = |cell: &str| {
             self.quotes_all
                 || cell.contains(['"', ','])
@@ -82,14 +101,15 @@ impl Dialect {
         cells.map(quote).collect::<Vec<_>>().join(self.delimiter) + self.line_end
     }
 
+    /// Returns the whole file for these `edges`.
     fn write(&self, edges: &[[u32; 2]]) -> Vec<u8> {
         let mut text = format!("# written by a test{}", self.line_end);
         if self.has_title {
             text += &format!("Who met whom in 2020{0}{0}", self.line_end);
         }
         text.extend(self.header.map(|names| self.row("id", names, "weight")));
-        for (nth, &[u, v]) in edges.iter().enumerate() {
-            text += &self.row(&nth.to_string(), [&self.label(u), &self.label(v)], "0.25");
+        for (index, &[u, v]) in edges.iter().enumerate() {
+            text += &self.row(&index.to_string(), [&self.label(u), &self.label(v)], "0.25");
         }
         let bytes = match self.encoding {
             0 => text.into_bytes(),
@@ -101,12 +121,13 @@ impl Dialect {
     }
 }
 
+/// Sorts the endpoints of an edge, so that its direction does not matter.
 fn unordered([a, b]: [String; 2]) -> [String; 2] {
     if a < b { [a, b] } else { [b, a] }
 }
 
-/// Pieces of every format, so that random files get past detection.
-const PIECES: [&str; 58] = [
+/// Fragments of many formats, so that random files get past detection. A repeated fragment is drawn more often.
+const FRAGMENTS: [&str; 58] = [
     "\n",
     "\n",
     "\n",
@@ -171,28 +192,29 @@ proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn a_graph_reads_back_in_any_dialect(edges in tangled(12, 10), dialect in dialect()) {
+    fn a_graph_reads_back_in_any_style(edges in tangled(12, 10), style in any_style()) {
         prop_assume!(!edges.is_empty());
-        let graph = read(dialect.write(&edges)).graph;
+        let graph = read(style.write(&edges)).graph;
         let found = graph.edges().iter().map(|edge| unordered(edge.map(|end| graph.labels().get(end).into_owned())));
-        let written = edges.iter().filter(|[u, v]| u != v).map(|edge| unordered(edge.map(|end| dialect.label(end))));
+        let written = edges.iter().filter(|[u, v]| u != v).map(|edge| unordered(edge.map(|end| style.label(end))));
         prop_assert_eq!(found.collect::<BTreeSet<_>>(), written.collect());
         prop_assert_eq!(graph.vertex_count(), edges.as_flattened().iter().collect::<BTreeSet<_>>().len());
     }
 
-    /// Quoted numbers take the general reader.
+    /// The numbers may have leading zeros, or exceed 32 bits.
     #[test]
-    fn the_fast_lane_agrees_with_the_general_reader(rows in prop::collection::vec(["0?[0-9]{1,11}", "[0-9]{1,9}"], 1..20)) {
+    fn the_fast_path_agrees_with_the_general_path_on_numbers(rows in prop::collection::vec(["0?[0-9]{1,11}", "[0-9]{1,9}"], 1..20)) {
         let options = Options { header: Some(false), ..Options::default() };
         let file = |quote: &str| rows.iter().map(|[a, b]| format!("{quote}{a}{quote} {b}\n")).collect::<String>();
         prop_assert_eq!(read_with(file(""), &options).summary(), read_with(file("\""), &options).summary());
     }
 
+    /// Each input is read as every listed format and with detection. It must give a simple graph or a printable error.
     #[test]
-    fn no_bytes_panic(pieces in prop::collection::vec(select(&PIECES[..]), 0..30), noise in prop::collection::vec(any::<u8>(), 0..6)) {
+    fn no_input_causes_a_panic(fragments in prop::collection::vec(select(&FRAGMENTS[..]), 0..30), noise in prop::collection::vec(any::<u8>(), 0..6)) {
         use Format::*;
         let formats = [EdgeList, MatrixMarket, Dimacs, Metis, Pajek, Leda, Sif, GraphMl, Gexf, Xgmml, Gml, Graph6, Matrix, AdjacencyLists, Tve].map(Some);
-        for (bytes, format) in [pieces.concat().into_bytes(), [pieces.concat().as_bytes(), &noise].concat(), noise].iter().flat_map(|bytes| formats.iter().chain(&[None]).map(move |&format| (bytes, format))) {
+        for (bytes, format) in [fragments.concat().into_bytes(), [fragments.concat().as_bytes(), &noise].concat(), noise].iter().flat_map(|bytes| formats.iter().chain(&[None]).map(move |&format| (bytes, format))) {
             match try_read(bytes, "g.graph", &Options { format, ..Options::default() }) {
                 Ok(reading) => prop_assert!(reading.graph.edges().iter().all(|[u, v]| u < v)),
                 Err(error) => prop_assert!(!error.contains(char::is_control), "{:?}", error),
@@ -201,22 +223,22 @@ proptest! {
     }
 }
 
-/// Plain rows take the fast lane, on all threads. Quoted ones take the general reader.
+/// The files are large enough to be split among threads.
 #[test]
-fn the_fast_lane_reads_what_the_general_reader_does() {
+fn the_fast_path_agrees_with_the_general_path_on_large_files() {
     let mut random = fastrand::Rng::with_seed(4);
-    for (prefix, delimiter, tail) in [("", " ", "\n"), ("9606.P", "\t", "\t0.5\r\n"), ("a b", ",", "\n")] {
+    for (prefix, delimiter, row_end) in [("", " ", "\n"), ("9606.P", "\t", "\t0.5\r\n"), ("a b", ",", "\n")] {
         let (mut plain, mut general) = (String::new(), String::new());
-        for nth in 0..250_000 {
+        for index in 0..250_000 {
             let [a, b] = [(); 2].map(|()| format!("{prefix}{}", random.u32(..90_000)));
-            // Odd lines interrupt the lane.
-            let odd = if nth % 110_000 == 70_000 {
-                format!("# note\n\n\u{e9}{delimiter}{a}{tail}")
+            // A comment, a blank line and a non-ASCII label interrupt the fast path.
+            let interruption = if index % 110_000 == 70_000 {
+                format!("# note\n\n\u{e9}{delimiter}{a}{row_end}")
             } else {
                 String::new()
             };
-            plain += &format!("{odd}{a}{delimiter}{b}{tail}");
-            general += &format!("{odd}\"{a}\"{delimiter}\"{b}\"{tail}");
+            plain += &format!("{interruption}{a}{delimiter}{b}{row_end}");
+            general += &format!("{interruption}\"{a}\"{delimiter}\"{b}\"{row_end}");
         }
         let fingerprint = |text: &str, threads| {
             let reading = read_with(

@@ -1,4 +1,8 @@
-//! The corners of the formats' own specifications.
+//! Tests of the rarely used features of matrices, adjacency lists, Pajek, XML and GML, and of subtly broken files.
+//!
+//! Expected graphs are written as summaries: `a~b c` is the edge between a and b, and the isolated vertex c. The `read`
+//! and `assert_` helpers are in `mod.rs`. They take a file's content, and most take pairs of that and the expected
+//! summary or part of a message.
 
 use super::*;
 use crate::input::Format;
@@ -9,23 +13,24 @@ fn titles_and_symmetry_in_matrices() {
     for title in
         ["Who knows whom in the club, 2019\n", "Who knows whom\n", "The club\nas it was in the year 2019\n"]
     {
-        assert_clean(&[
+        assert_reads_cleanly(&[
             (&format!("{title}{rows}"), "1~2 2~3 3~4"),
             (&format!("{title}a b c d\n{rows}"), "a~b b~c c~d"),
         ]);
     }
-    assert_clean(&[
+    assert_reads_cleanly(&[
         ("1 .6 .7 .4 .2\n.6 1 0 0 0\n.7 0 1 0 0\n.4 0 0 1 0\n.2 0 0 0 1\n", "1~2 1~3 1~4 1~5"),
         (",a,b,c\na,NA,2,0\nb,2,NA,1\nc,0,1,NA\n", "a~b b~c"),
     ]);
 }
 
+/// With names of 2,800 bytes, the header alone is longer than the usual sample for format detection.
 #[test]
-fn a_matrix_whose_lines_pass_the_sample() {
-    let name = |nth: usize| format!("{}{nth}", "gene".repeat(700));
+fn a_matrix_with_lines_longer_than_the_sample() {
+    let name = |index: usize| format!("{}{index}", "gene".repeat(700));
     let cells =
         |row: usize| String::from_iter((0..100).map(|column| if column == row + 1 { ",1" } else { ",0" }));
-    let header = String::from_iter((0..100).map(|nth| format!(",{}", name(nth))));
+    let header = String::from_iter((0..100).map(|index| format!(",{}", name(index))));
     let reading = read(format!(
         "id{header}\n{}",
         String::from_iter((0..100).map(|row| name(row) + &cells(row) + "\n"))
@@ -34,7 +39,7 @@ fn a_matrix_whose_lines_pass_the_sample() {
 }
 
 #[test]
-fn adjacency_lists() {
+fn the_separators_of_adjacency_lists_are_guessed() {
     for (file, expected) in [
         ("a 1,6-b c\n1,6-b\nc d\nd\n", "1,6-b~a a~c c~d"),
         ("Ann Lee,Bo Li\nBo Li,Cy\nCy\n", "Ann Lee~Bo Li Bo Li~Cy"),
@@ -54,7 +59,7 @@ fn adjacency_lists() {
 #[test]
 fn pajek_projects() {
     let [one, two] = ["*Network one\n*Vertices 2\n*Edges\n1 2\n", "*Network two\n*Vertices 3\n*Arcs\n1 3\n"];
-    assert_clean(&[
+    assert_reads_cleanly(&[
         (&format!("*Partition kinds\n*Vertices 2\n1\n2\n{one}*Vector mass\n*Vertices 2\n9\n4\n"), "1~2"),
         (
             "*Vertices 2\n1 \"The \"Big\" One\" ic \"Red\"\n2 \"5\"\" disk\"\n*Edges\n1 2\n",
@@ -68,16 +73,16 @@ fn pajek_projects() {
     };
     assert_eq!([pick("one"), pick("2")].map(|reading| reading.unwrap().summary()), ["1~2", "1~3 2"]);
     assert!(pick("three").unwrap_err().contains("no such network"));
-    assert_notes(&[(
+    assert_remarks(&[(
         "*Vertices 3\n*Arcs :1 \"advice\"\n1 2\n*Arcs :2\n2 3\n",
         "relations \"advice\", \"2\"",
     )]);
 }
 
 #[test]
-fn nested_formats() {
+fn nested_graphs_missing_ids_and_per_edge_directions() {
     let nodes = "<node id='1'/><node id='2'/>";
-    assert_clean(&[
+    assert_reads_cleanly(&[
         ("graph [ node [ id 1 ] node [ label \"x\" ] node [ ] edge [ source 1 target 1 ] ]", "1 node1 x"),
         (
             &format!(
@@ -104,7 +109,7 @@ fn nested_formats() {
 }
 
 #[test]
-fn what_looks_whole_and_is_not() {
+fn subtly_broken_or_ambiguous_files_are_reported() {
     let banner = "%%MatrixMarket matrix coordinate";
     assert_refuses(&[
         (format!("{banner} real general\n12 12 2\n1 2 1.0\n3 1"), "cut off"),

@@ -1,21 +1,29 @@
-//! Values that mean what their authors meant, and repeated rows.
+//! Tests of how attributes are interpreted: as numbers, truth values, dates or text in `--where` filters, as colours,
+//! and when `--combine` merges the numbers in the repeated rows of one edge.
+//!
+//! Expected graphs are written as summaries: `a~b c` is the edge between a and b, and the isolated vertex c. The `read`
+//! and `assert_` helpers are in `mod.rs`. They take a file's content, and most take pairs of that and the expected
+//! summary or part of a message.
 
 use super::*;
 use crate::input::Combine;
 
-fn testing(tests: &[&str]) -> Options {
-    Options { tests: tests.iter().map(|&test| test.into()).collect(), ..Options::default() }
+/// Returns the options for one `--where` flag for each of the `filters`.
+fn with_filters(filters: &[&str]) -> Options {
+    Options { tests: filters.iter().map(|&filter| filter.into()).collect(), ..Options::default() }
 }
 
-/// The edges that are kept, and the warnings.
-fn kept(file: &str, options: &Options) -> (String, Vec<String>) {
+/// Reads `file`, and returns its summary without the isolated vertices, and its warnings.
+fn edges_and_warnings(file: &str, options: &Options) -> (String, Vec<String>) {
     let reading = read_with(file, options);
     let edges =
         Vec::from_iter(reading.summary().split(' ').filter(|edge| edge.contains('~')).map(String::from));
     (edges.join(" "), reading.provenance.remarks.warnings)
 }
 
-fn colors(file: &str, options: Options) -> (Vec<String>, Reading) {
+/// Reads `file` with its edges coloured by the attribute `k`, unless `options` names another. Returns the names of the
+/// colours, and the whole reading.
+fn edge_palette(file: &str, options: Options) -> (Vec<String>, Reading) {
     let reading = read_with(
         file,
         &Options { edge_colors: options.edge_colors.clone().or(Some("k".into())), ..options },
@@ -26,7 +34,7 @@ fn colors(file: &str, options: Options) -> (Vec<String>, Reading) {
 #[test]
 fn cells_compare_by_their_type() {
     let file = "from,to,t,ok,day\na,b,9007199254740993,TRUE,2020-06-01T00:00:00Z\nb,c,9007199254740992,0,2020-06-01 10:00\nc,d,-1,yes,NA\n";
-    for (test, edges) in [
+    for (filter, edges) in [
         ("t=9007199254740993", "a~b"),
         ("abs(t)<9007199254740993", "b~c c~d"),
         ("t in -1, 9007199254740992", "b~c c~d"),
@@ -37,35 +45,39 @@ fn cells_compare_by_their_type() {
         ("day>\"2020-06-01\"", "b~c"),
         ("day>=\"2020\"", "a~b b~c"),
     ] {
-        assert_eq!(kept(file, &testing(&[test])), (edges.into(), Vec::new()), "{test}");
+        assert_eq!(
+            edges_and_warnings(file, &with_filters(&[filter])),
+            (edges.into(), Vec::new()),
+            "{filter}"
+        );
     }
 }
 
 #[test]
-fn a_test_that_is_probably_a_slip_draws_a_warning() {
+fn a_filter_with_a_likely_typo_draws_a_warning() {
     let file = format!(
         "from,to,kind\n{}b,c,chemical\nc,d,a=b\n",
-        String::from_iter((0..30).map(|nth| format!("a,v{nth},gap\n")))
+        String::from_iter((0..30).map(|index| format!("a,v{index},gap\n")))
     );
-    for (test, warning, is_strict) in [
+    for (filter, warning, is_strict) in [
         ("kind!='gap'", "one is \"gap\"", true),
         ("kind in gap,Chemical", "one is \"chemical\"", true),
         ("kind==gap or kind==x", "one comparison", true),
         ("kind=chemicl", "is that meant", false),
     ] {
-        assert!(kept(&file, &testing(&[test])).1[0].contains(warning), "{test}");
+        assert!(edges_and_warnings(&file, &with_filters(&[filter])).1[0].contains(warning), "{filter}");
         assert_eq!(
-            try_read(&file, "slip", &Options { strict: true, ..testing(&[test]) }).is_err(),
+            try_read(&file, "slip", &Options { strict: true, ..with_filters(&[filter]) }).is_err(),
             is_strict
         );
     }
-    for test in ["kind!=NA", "kind=a=b", "kind=gap", "kind!=map"] {
-        assert_eq!(kept(&file, &testing(&[test])).1, [""; 0], "{test}");
+    for filter in ["kind!=NA", "kind=a=b", "kind=gap", "kind!=map"] {
+        assert_eq!(edges_and_warnings(&file, &with_filters(&[filter])).1, [""; 0], "{filter}");
     }
 }
 
 #[test]
-fn repeated_rows_combine_after_the_tests_of_text() {
+fn repeated_rows_combine_after_the_text_filters() {
     let file = "from,to,kind,k\na,b,x,0.1\nb,a,x,0.2\na,b,y,9\nb,c,x,-4\nb,c,x,1\n";
     for (rule, directed, expected) in [
         (Combine::Sum, false, &["-3", "0.3"][..]),
@@ -74,21 +86,21 @@ fn repeated_rows_combine_after_the_tests_of_text() {
         (Combine::Max, true, &["0.1", "0.2", "1"]),
     ] {
         assert_eq!(
-            colors(file, Options { combine: Some(rule), directed, ..testing(&["kind=x"]) }).0,
+            edge_palette(file, Options { combine: Some(rule), directed, ..with_filters(&["kind=x"]) }).0,
             expected
         );
     }
-    let summed = |tests| Options { combine: Some(Combine::Sum), ..testing(tests) };
-    assert_eq!(kept(file, &summed(&["k>9.2"])).0, "a~b");
-    assert_eq!(kept("0 2 0\n2 0 3\n0 3 0\n", &summed(&["weight>=3"])).0, "2~3");
-    assert_eq!(kept("0 2 0\n1 0 2\n0 0 0\n", &summed(&["weight>=3"])).0, "1~2");
+    let summed = |filters| Options { combine: Some(Combine::Sum), ..with_filters(filters) };
+    assert_eq!(edges_and_warnings(file, &summed(&["k>9.2"])).0, "a~b");
+    assert_eq!(edges_and_warnings("0 2 0\n2 0 3\n0 3 0\n", &summed(&["weight>=3"])).0, "2~3");
+    assert_eq!(edges_and_warnings("0 2 0\n1 0 2\n0 0 0\n", &summed(&["weight>=3"])).0, "1~2");
     let both_ways = "*Vertices 2\n*Edges\n1 2 1\n*Arcs\n2 1 5\n";
     let options = Options { directed: true, edge_colors: Some("weight".into()), ..summed(&[]) };
-    assert_eq!(colors(both_ways, options).0, ["1", "6"]);
+    assert_eq!(edge_palette(both_ways, options).0, ["1", "6"]);
 }
 
 #[test]
-fn colours_are_one_if_their_type_says_so() {
+fn equal_values_are_one_color_only_if_the_format_types_them() {
     let gml = "graph [ edge [ source 1 target 2 k 1.0 ] edge [ source 2 target 3 k 1 ] edge [ source 3 target 4 k 2.0 ] ]";
     let graphml = r#"<graphml><key id="k" for="edge" attr.name="k" attr.type="boolean"/><graph>
         <edge source="1" target="2"><data key="k">True</data></edge><edge source="2" target="3"><data key="k">true</data></edge></graph></graphml>"#;
@@ -97,7 +109,7 @@ fn colours_are_one_if_their_type_says_so() {
     for (file, expected) in
         [(gml, &["1", "2.0"][..]), (graphml, &["True"]), (json, &["1"]), (table, &["1", "1.0"])]
     {
-        assert_eq!(colors(file, Options::default()).0, expected);
+        assert_eq!(edge_palette(file, Options::default()).0, expected);
     }
     for (rows, remark, warnings) in [
         ("a,b,Gap\nb,c,gap\n", "letter case", 1),
@@ -105,13 +117,16 @@ fn colours_are_one_if_their_type_says_so() {
         ("a,b,x|y\n", "holds a |", 0),
         ("a,b,x|y\nb,c,x\nc,b,y\n", "holds a |", 1),
     ] {
-        let (_, reading) = colors(&format!("from,to,k\n{rows}"), Options::default());
-        assert!(reading.says(remark) && reading.provenance.remarks.warnings.len() == warnings, "{rows}");
+        let (_, reading) = edge_palette(&format!("from,to,k\n{rows}"), Options::default());
+        assert!(
+            reading.has_remark(remark) && reading.provenance.remarks.warnings.len() == warnings,
+            "{rows}"
+        );
     }
 }
 
 #[test]
-fn attributes_follow_their_specifications() {
+fn repeated_complex_and_format_specific_attributes() {
     let gexf = |values: &str| {
         format!(
             r#"<gexf><graph><edge source="a" target="b" weight="1"><attvalues>{values}</attvalues></edge></graph></gexf>"#
@@ -120,7 +135,7 @@ fn attributes_follow_their_specifications() {
     let (once, again) =
         (r#"<attvalue for="weight" value="9"/>"#, r#"<attvalue for="weight" value="2" start="5"/>"#);
     let complex = "%%MatrixMarket matrix coordinate complex general\n3 3 2\n1 2 3 4\n2 3 4 0\n";
-    for (file, test, edges, warnings) in [
+    for (file, filter, edges, warnings) in [
         (&gexf(once)[..], "weight>5", "a~b", 0),
         (&gexf(&format!("{once}{again}")), "weight>5", "a~b", 1),
         ("graph [ edge [ source 1 target 2 w 7 w 1 ] ]", "w>5", "1~2", 1),
@@ -128,10 +143,10 @@ fn attributes_follow_their_specifications() {
         (complex, "abs(weight)>4.5", "1~2", 0),
         (complex, "weight>3.5", "2~3", 1),
     ] {
-        let (found, said) = kept(file, &testing(&[test]));
-        assert_eq!((&found[..], said.len()), (edges, warnings), "{file}");
+        let (found, found_warnings) = edges_and_warnings(file, &with_filters(&[filter]));
+        assert_eq!((&found[..], found_warnings.len()), (edges, warnings), "{file}");
     }
-    assert_clean(&[("graph [ node [ id 1 label \"A&B &uuml;&#65;&amp;&yuml;\" ] ]", "A&B üA&ÿ")]);
+    assert_reads_cleanly(&[("graph [ node [ id 1 label \"A&B &uuml;&#65;&amp;&yuml;\" ] ]", "A&B üA&ÿ")]);
 
     let project =
         "*Network a\n*Vertices 2\n*Partition age\n*Vertices 2\n1\n9999998\n*Network b\n*Vertices 2\n";
@@ -142,7 +157,7 @@ fn attributes_follow_their_specifications() {
             .map(|reading| reading.graph.colors().palette.vertices.clone().unwrap())
     };
     assert!(ages("a").unwrap() == ["1", "?"] && ages("b").is_err());
-    assert_clean(&[
+    assert_reads_cleanly(&[
         ("*Vertices 3\n*Bipartite 3\n1 3 0.5\n2 3\n", "1~3 2~3"),
         ("*Vertices 3\n*Intra\n7 1 2 1\n*Inter\n7 3 1 1\n*Multilayer\n7 2 8 3 1\n", "1~2 2~3"),
     ]);

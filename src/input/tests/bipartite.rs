@@ -1,9 +1,15 @@
-//! Graphs with two sides.
+//! Tests of reading a bipartite graph: one with two *sides*, such that every edge joins one side to the other.
+//!
+//! With the `bipartite` option, the first endpoints (or a matrix's rows) are one side and the second endpoints the
+//! other. If the sides share labels, the second is renumbered after the first, or its labels get the suffix `:2`.
+//!
+//! Expected graphs are written as `1~3 2 / 3`: the edges, the isolated vertices, and after the slash the second side.
+//! The `strict` option turns warnings into errors. The `read_with` and `assert_warns` helpers are in `mod.rs`.
 
 use super::*;
 
-/// The summary, and the labels of the second side.
-fn sides(reading: &Reading) -> String {
+/// Returns the graph's summary, a slash, and the labels of its second side.
+fn summary_with_second_side(reading: &Reading) -> String {
     let (graph, labels) = (&reading.graph, reading.graph.labels());
     let seconds =
         labels.in_order().filter(|&vertex| graph.is_second(vertex)).map(|vertex| labels.get(vertex));
@@ -11,7 +17,7 @@ fn sides(reading: &Reading) -> String {
 }
 
 #[test]
-fn the_flag_keeps_the_ends_apart() {
+fn the_option_makes_first_and_second_endpoints_different_vertices() {
     for (file, expected) in [
         ("1 1\n1 2\n2 1\n", "1~3 1~4 2~3 / 3 4"),
         ("0 0\n1 0\n", "0~2 1~2 / 2"),
@@ -23,7 +29,7 @@ fn the_flag_keeps_the_ends_apart() {
         ("% bip\n1 1\n2 1\n", "1~3 2~3 / 3"),
     ] {
         let reading = read_with(file, &Options { bipartite: true, strict: true, ..Options::default() });
-        assert_eq!(sides(&reading), expected, "{file}");
+        assert_eq!(summary_with_second_side(&reading), expected, "{file}");
     }
     let declared = "graph [ edge [ source 1 target 2 ] edge [ source 2 target 3 ] ]";
     assert!(
@@ -34,7 +40,7 @@ fn the_flag_keeps_the_ends_apart() {
 }
 
 #[test]
-fn some_files_have_sides_without_it() {
+fn some_files_are_bipartite_without_the_option() {
     for (file, expected) in [
         ("% bip\n% 2 2 2\n1 1\n2 1\n", "1~3 2~3 4 / 3 4"),
         ("%%MatrixMarket matrix coordinate pattern general\n2 3 1\n2 1\n", "2~3 1 4 5 / 3 4 5"),
@@ -43,7 +49,7 @@ fn some_files_have_sides_without_it() {
         ("id,x,y,z\na,0,0,4\nb,2,0,0\nc,0,5,0\nd,1,0,0\n", "a~z b~x c~y d~x / x y z"),
     ] {
         assert_eq!(
-            sides(&read_with(file, &Options { strict: true, ..Options::default() })),
+            summary_with_second_side(&read_with(file, &Options { strict: true, ..Options::default() })),
             expected,
             "{file}"
         );

@@ -1,13 +1,20 @@
-//! Tests of edges by their values, in every format that has any.
+//! Tests of `--where`, which keeps the edges whose attributes pass a filter such as `weight>2`, in every format that
+//! has edge attributes. An attribute is given by its name, or by its column from 1. A dropped edge leaves its vertices.
+//!
+//! Expected graphs are written as summaries: `a~b c` is the edge between a and b, and the isolated vertex c. The `read`
+//! and `assert_` helpers are in `mod.rs`. They take a file's content, and most take pairs of that and the expected
+//! summary or part of a message.
 
 use super::*;
 
-fn only(tests: &[&str]) -> Options {
-    Options { tests: tests.iter().map(|&test| test.into()).collect(), ..Options::default() }
+/// Returns the options for one `--where` flag for each of the `filters`.
+fn with_filters(filters: &[&str]) -> Options {
+    Options { tests: filters.iter().map(|&filter| filter.into()).collect(), ..Options::default() }
 }
 
+/// Every file has the edges 1~2 and 2~3, and its filter keeps only the first.
 #[test]
-fn every_format_hands_over_its_values() {
+fn every_format_exposes_its_edge_attributes() {
     let xml = |keys: &str, edges: [&str; 2]| {
         format!(
             "{keys}<edge source='1' target='2'>{}</edge><edge source='2' target='3'>{}</edge>",
@@ -15,7 +22,7 @@ fn every_format_hands_over_its_values() {
         )
     };
     let gexf = "<attributes class='edge'><attribute id='0' title='w'><default>1</default></attribute></attributes><edges>";
-    for (file, test) in [
+    for (file, filter) in [
         ("1 2 5\n2 3 1\n".to_owned(), "weight>2"),
         ("1 2 -5\n2 3 1\n".into(), "abs(3)>=5"),
         ("1 2 -5\n2 3 0\n".into(), "sign(3)=neg"),
@@ -62,13 +69,13 @@ fn every_format_hands_over_its_values() {
             "w>2",
         ),
     ] {
-        let reading = read_with(&file, &only(&[test]));
+        let reading = read_with(&file, &with_filters(&[filter]));
         assert_eq!(
             (reading.summary().as_str(), &reading.provenance.remarks.warnings[..]),
             ("1~2 3", &[][..]),
             "{file}"
         );
-        assert!(reading.says("--where dropped"), "{file}");
+        assert!(reading.has_remark("--where dropped"), "{file}");
         let listed = read_with(&file, &Options { lists_values: true, ..Options::default() });
         assert!(
             !listed.provenance.values[0].is_empty() && listed.summary() == read(&file).summary(),
@@ -78,8 +85,8 @@ fn every_format_hands_over_its_values() {
 }
 
 #[test]
-fn what_cannot_be_tested_is_an_error() {
-    for (file, test, expected) in [
+fn a_filter_that_cannot_be_evaluated_is_an_error() {
+    for (file, filter, expected) in [
         ("from,to,score,kind\na,b,1,x\n", "weight>1", "no value \"weight\": they have \"score\", \"kind\""),
         ("1 2\n", "3>1", "no column 3: they have no values"),
         ("Bw\n", "weight>1", "no value \"weight\""),
@@ -101,15 +108,19 @@ fn what_cannot_be_tested_is_an_error() {
         ("1 2 3\n", "weight", "expected a value"),
         ("1 2 3\n", "sign(3)=-1", "pos, neg or zero"),
     ] {
-        let error = try_read(file, "graph", &only(&[test])).unwrap_err();
+        let error = try_read(file, "graph", &with_filters(&[filter])).unwrap_err();
         assert!(error.contains(expected), "{file}: {error}");
     }
-    assert_eq!(read_with("from,to,w\na,b,1\nb,c,NA\n", &only(&["w>0", "w!=NA"])).summary(), "a~b c");
-    assert!(read_with("a\tb\t1,200\n", &only(&["3>5"])).provenance.remarks.warnings[0].contains("thousands"));
+    assert_eq!(read_with("from,to,w\na,b,1\nb,c,NA\n", &with_filters(&["w>0", "w!=NA"])).summary(), "a~b c");
+    assert!(
+        read_with("a\tb\t1,200\n", &with_filters(&["3>5"])).provenance.remarks.warnings[0]
+            .contains("thousands")
+    );
 }
 
+/// The few quoted rows make the reader switch between its fast path and its general one.
 #[test]
-fn a_test_equals_cutting_the_rows_out() {
+fn filtering_equals_deleting_the_rows() {
     let mut random = fastrand::Rng::with_seed(8);
     let rows: Vec<[u32; 3]> = (0..150_000).map(|_| [900, 900, 1000].map(|end| random.u32(..end))).collect();
     let text = |keeps: fn(u32) -> bool| -> String {
@@ -120,27 +131,32 @@ fn a_test_equals_cutting_the_rows_out() {
     };
     let (all, cut) = (text(|_| true), text(|w| (300..700).contains(&w)));
     for (threads, directed) in [(1, false), (3, true)] {
-        let found =
-            read_with(&all, &Options { threads: Some(threads), directed, ..only(&["w>=300", "3<700"]) });
+        let found = read_with(
+            &all,
+            &Options { threads: Some(threads), directed, ..with_filters(&["w>=300", "3<700"]) },
+        );
         let expected = read_with(&cut, &Options { directed, ..Options::default() });
         assert_eq!(found.graph.fingerprint(), expected.graph.fingerprint());
-        assert!(
-            found.says(&format!("dropped {} of the 150000 edges", all.lines().count() - cut.lines().count()))
-        );
+        assert!(found.has_remark(&format!(
+            "dropped {} of the 150000 edges",
+            all.lines().count() - cut.lines().count()
+        )));
     }
 }
 
+/// A table that lists every pair, with the weight 0 for some, probably needs a filter. The warning suggests one.
 #[test]
 fn a_weight_for_every_pair_draws_a_warning() {
-    let table = |ends: fn(u32, u32) -> Option<String>| {
-        String::from_iter(
-            (0..36).filter_map(|nth| Some(format!("{},{}\n", ends(nth / 6, nth % 6)?, nth * 7 % 3))),
-        )
-    };
+    let table =
+        |endpoints: fn(u32, u32) -> Option<String>| {
+            String::from_iter((0..36).filter_map(|index| {
+                Some(format!("{},{}\n", endpoints(index / 6, index % 6)?, index * 7 % 3))
+            }))
+        };
     let one_side = table(|u, v| (u < v).then(|| format!("g{u},g{v}")));
     assert_warns(&[
         (&one_side, "'3!=0'"),
         (&format!("plant,bee,n\n{}", table(|u, v| Some(format!("p{u},b{v}")))), "'n!=0'"),
     ]);
-    assert!(read_with(&one_side, &only(&["3>=0"])).provenance.remarks.warnings.is_empty());
+    assert!(read_with(&one_side, &with_filters(&["3>=0"])).provenance.remarks.warnings.is_empty());
 }

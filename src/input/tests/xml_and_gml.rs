@@ -1,9 +1,14 @@
-//! GraphML, GEXF, XGMML and GML.
+//! Tests of the formats with nested structure: GraphML, GEXF, XGMML and GML.
+//!
+//! Expected graphs are written as summaries: `a~b c` is the edge between a and b, and the isolated vertex c. The `read`
+//! and `assert_` helpers are in `mod.rs`. They take a file's content, and most take pairs of that and the expected
+//! summary or part of a message.
 
 use std::io::{self, Read};
 
 use super::*;
 
+/// Returns a GraphML document with these attribute declarations (`keys`), and with `body` on line 5, inside its graph.
 fn graphml(keys: &str, body: &str) -> String {
     format!(
         "<?xml version='1.0'?>\n<!-- <gexf> -->\n<graphml xmlns:y='y'>{keys}\n<graph>\n{body}\n</graph></graphml>\n"
@@ -12,32 +17,33 @@ fn graphml(keys: &str, body: &str) -> String {
 
 const EDGE: &str = "<edge source='1' target='2'/>";
 
+/// A vertex is labelled by its `name`, or else its `label`, if all vertices have one and no two share it.
 #[test]
-fn vertices_go_by_a_title_that_tells_them_apart() {
+fn vertices_are_labelled_by_unique_names_or_else_by_ids() {
     let keys =
         "<key id='l' attr.name='Label'/><key id='n' for='node' attr.name='name'><default>x</default></key>";
-    let two = |first: &str, second: &str| {
+    let two_nodes = |first: &str, second: &str| {
         graphml(keys, &format!("{EDGE}<node id='1'>{first}</node><node id='2'>{second}</node>"))
     };
     let data = |key: &str, text: &str| format!("<data key='{key}'>{text}</data>");
-    let drawn = |text: &str| {
+    let yed_label = |text: &str| {
         data("g", &format!("<y:ShapeNode><y:NodeLabel>{text}<y:Model/>\n</y:NodeLabel></y:ShapeNode>"))
     };
-    assert_clean(&[
-        (&two("", ""), "1~2"),
+    assert_reads_cleanly(&[
+        (&two_nodes("", ""), "1~2"),
         (
-            &two(
+            &two_nodes(
                 &(data("l", "p") + &data("n", "\n R &amp; D&#233; ")),
                 &(data("l", "q") + &data("n", "<![CDATA[<é>]]>")),
             ),
             "<é>~R & Dé",
         ),
-        (&two(&(data("l", "p") + &data("n", "same")), &(data("l", "q") + &data("n", "same"))), "p~q"),
-        (&two(&data("n", "2"), ""), "1~2"),
-        (&two(&data("n", "two\nlines"), &data("n", "b")), "1~2"),
-        (&two(&drawn("p"), &drawn("q")), "p~q"),
+        (&two_nodes(&(data("l", "p") + &data("n", "same")), &(data("l", "q") + &data("n", "same"))), "p~q"),
+        (&two_nodes(&data("n", "2"), ""), "1~2"),
+        (&two_nodes(&data("n", "two\nlines"), &data("n", "b")), "1~2"),
+        (&two_nodes(&yed_label("p"), &yed_label("q")), "p~q"),
         (
-            &two(
+            &two_nodes(
                 &data("x", "<node id='3'/><graph/>"),
                 "<graph><node id='4'/><edge source='4' target='1'/></graph>",
             ),
@@ -82,7 +88,7 @@ fn a_declared_encoding_is_followed() {
 }
 
 #[test]
-fn what_is_not_one_whole_graph_is_refused() {
+fn anything_but_one_complete_graph_is_refused() {
     let entity = "<!DOCTYPE graph [<!ENTITY e SYSTEM 'data/paw.txt'>]><graph><node id='&e;'/></graph>";
     assert_refuses(&[
         (graphml("", "</graph>\n<graph>").as_str(), "line 6: the file holds several graphs"),
