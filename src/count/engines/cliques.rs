@@ -1,5 +1,12 @@
-//! Counting the cliques of a graph. Each is met at its vertex with the largest id, by pivoting in the small matrix of that
-//! one's earlier neighbours.
+//! Counting the cliques of a graph, for a range of sizes in one pass.
+//!
+//! Each clique is counted once, at its vertex with the largest id, the *root*. The rest of the clique lies among the
+//! root's *earlier* neighbours, those with smaller ids. Vertices are numbered by descending degree, so a graph with m
+//! edges has at most about √(2m) earlier neighbours at any vertex.
+//!
+//! This file builds the adjacency matrix of those neighbours for each root. [`Pivots`] counts the cliques in it without
+//! visiting each, by pivoting (Jain and Seshadhri, *The Power of Pivoting for Exact Clique Counting*). The callers are
+//! `count::choice`, for a question about cliques, and the census of six vertices in `six/`.
 
 use std::ops::RangeInclusive;
 
@@ -8,47 +15,66 @@ use crate::graph::{DegreeOrderedGraph, Vertex};
 use crate::matching::{Pivots, words_for};
 use crate::run::{Meter, Root, RunContext, Scheduler};
 
-/// The cliques of each of the `sizes`, which begin at 2 or more, up to the largest that there could be.
+/// Returns the number of cliques of each of the `sizes`, which must begin at 2 or more. The counts saturate.
+///
+/// The result begins with the smallest size, but may be shorter than `sizes`: it omits the sizes for which no vertex
+/// has enough earlier neighbours.
 pub fn count(
     graph: &DegreeOrderedGraph,
     sizes: RangeInclusive<usize>,
     context: RunContext,
 ) -> Result<Vec<u128>, RunError> {
-    let roots = graph.vertices().map(|item| Root { item, breadth: graph.earlier(item).len() as u32 });
-    let roots = Vec::from_iter(roots.filter(|root| root.breadth as usize + 1 >= *sizes.start()));
-    let widest = roots.iter().map(|root| root.breadth as usize).max().unwrap_or(0);
-    let (smallest, largest) = (*sizes.start(), (*sizes.end()).min(widest + 1));
-    let context =
-        context.within_memory("counting the cliques", 0, 4 * graph.vertex_count() + widest * widest / 2)?;
+    let smallest = *sizes.start();
+    debug_assert!(smallest >= 2);
+    let roots =
+        graph.vertices().map(|vertex| Root { item: vertex, breadth: graph.earlier(vertex).len() as u32 });
+    let roots = Vec::from_iter(roots.filter(|root| root.breadth as usize + 1 >= smallest));
+    let max_rows = roots.iter().map(|root| root.breadth as usize).max().unwrap_or(0);
+    let largest = (*sizes.end()).min(max_rows + 1);
+
+    // The matrix has a bit for each pair. Four times that allows for padded rows and for the search's submatrices.
+    let matrix_bytes = max_rows * max_rows / 2;
+    let bytes_per_thread = size_of::<u32>() * graph.vertex_count() + matrix_bytes;
+    let context = context.within_memory("counting the cliques", 0, bytes_per_thread)?;
+
     let scheduler = Scheduler::flat(roots, context);
-    let parts = scheduler.on_each_thread(|| {
+    let searches = scheduler.on_each_thread(|| {
         let mut search = Pivots::new(smallest..=largest, context);
-        let (mut columns, mut matrix) = (vec![0; graph.vertex_count()], Vec::new());
-        scheduler.join().for_each_root(|last| {
-            fill(&mut matrix, graph, last, &mut columns);
-            search.among_all(&matrix, graph.earlier(last).len(), (1, 0));
+        let mut columns = vec![0; graph.vertex_count()];
+        let mut matrix = Vec::new();
+        scheduler.join().for_each_root(|root| {
+            fill_matrix(&mut matrix, graph, root, &mut columns);
+            // The search starts with one vertex in every clique, the root, and with no optional (pivot) vertices.
+            search.among_all(&matrix, graph.earlier(root).len(), (1, 0));
         });
         context.measure(|stats| stats.steps(search.steps));
         search
     })?;
     let mut counts = vec![0u128; (largest + 1).saturating_sub(smallest)];
-    parts.into_iter().for_each(|mut search| search.drain_into(&mut counts));
+    for mut search in searches {
+        search.drain_into(&mut counts);
+    }
     context.check().map(|()| counts)
 }
 
-/// Makes the `matrix` that of the earlier neighbours of `last`. The `columns` are scratch space, all zero.
-fn fill(matrix: &mut Vec<u64>, graph: &DegreeOrderedGraph, last: Vertex, columns: &mut [u32]) {
-    let (earlier, words) = (graph.earlier(last), words_for(graph.earlier(last).len()));
+/// Overwrites `matrix` with the adjacency matrix of the earlier neighbours of `root`, as one bit set for each row.
+///
+/// `columns` is scratch space that must hold a zero for every vertex, and is left so.
+fn fill_matrix(matrix: &mut Vec<u64>, graph: &DegreeOrderedGraph, root: Vertex, columns: &mut [u32]) {
+    let members = graph.earlier(root);
+    let words_per_row = words_for(members.len());
     matrix.clear();
-    matrix.resize(earlier.len() * words, 0);
-    (1..).zip(earlier).for_each(|(column, &next)| columns[next as usize] = column);
-    for (row, &vertex) in earlier.iter().enumerate() {
-        for &next in graph.earlier(vertex) {
-            let (column, bit) =
-                (columns[next as usize].saturating_sub(1) as usize, u64::from(columns[next as usize] != 0));
-            matrix[row * words + column / 64] |= bit << (column % 64);
-            matrix[column * words + row / 64] |= bit << (row % 64);
+    matrix.resize(members.len() * words_per_row, 0);
+    // A member gets one more than its column, so that 0 stands for any other vertex.
+    (1..).zip(members).for_each(|(column, &member)| columns[member as usize] = column);
+    for (row, &member) in members.iter().enumerate() {
+        for &neighbor in graph.earlier(member) {
+            // Branch-free: a neighbour that is no member ORs a zero bit into column 0.
+            let column = columns[neighbor as usize].saturating_sub(1) as usize;
+            let bit = u64::from(columns[neighbor as usize] != 0);
+            matrix[row * words_per_row + column / 64] |= bit << (column % 64);
+            matrix[column * words_per_row + row / 64] |= bit << (row % 64);
         }
     }
-    earlier.iter().for_each(|&next| columns[next as usize] = 0);
+    members.iter().for_each(|&member| columns[member as usize] = 0);
 }
