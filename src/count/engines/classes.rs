@@ -1,7 +1,28 @@
-//! The surroundings of a stem in classes, for masks that are too many to have a counter each.
+//! Splitting the graphlets around a stem into groups of one shape, when masks are too many to index a table by.
 //!
-//! The vertices beyond the frontier have a class for each colour. Those that cannot be used have the next, and then each
-//! mask on the frontier has one. Masks are translated to the numbering of the stem's shape, so that like stems share groups.
+//! A *stem* is a connected set of k - 2 vertices from the search in `stems/`, and its *frontier* is the set of its
+//! neighbours that may still be added. A *link* is the direction and colours of an edge as one number, or 0 for no
+//! edge. The *mask* of a vertex is its colour in the low bits, and above that its link from each stem vertex.
+//!
+//! Two more vertices complete the stem to a graphlet if both are on the frontier, or if one is and the other is its
+//! neighbour *outside*, not adjacent to the stem. The graphlet's shape follows from the stem, the two masks and the
+//! link between the two vertices: its [`GraphletGroup`]. To count the groups, the vertices are numbered into *classes*.
+//! With c bits for a colour:
+//!
+//! | class | vertices |
+//! | --- | --- |
+//! | below 2ᶜ | those outside that have this colour |
+//! | 2ᶜ | the *decided* ones: those in the stem, and those that the search has excluded |
+//! | above 2ᶜ | those on the frontier that have one mask, by ascending mask |
+//!
+//! The edges between two classes are counted one by one. The pairs without an edge follow from the sizes of the
+//! classes. Masks are translated to a canonical numbering of the stem, so that isomorphic stems share their groups.
+//!
+//! For each stem, `census/colored.rs` and `roles/credits.rs` call [`StemClasses::enter`], then
+//! [`StemClasses::for_each_group`] for each class of the frontier, and then [`StemClasses::leave`].
+
+use std::cmp::Ordering;
+use std::ops::Range;
 
 use foldhash::HashMap;
 use indexmap::IndexSet;
@@ -11,292 +32,350 @@ use crate::graph::{Link, MarkEncoding, Vertex};
 use crate::numeric::exact::pairs;
 use crate::shape::{Classifier, ColoredSmallGraph, MAX_SHAPE_VERTICES, Order};
 
-/// The graphlets of one shape of stem whose two other vertices have these masks, and this link from the first.
+/// A counting sort beats a comparison sort while it has at most this many counters for each item.
+const COUNTERS_PER_ITEM: usize = 8;
+
+/// A counting sort of edges may have this many counters more.
+const FREE_COUNTERS: usize = 32;
+
+/// An estimate of the memory for one entry in either cache of stems.
+const BYTES_PER_CACHED_STEM: usize = 100;
+
+/// The graphlets that consist of a stem of one shape, and of two more vertices with given masks and a given link.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Group {
-    pub stem: u32,
+pub struct GraphletGroup {
+    /// The index of the stem's shape. It is valid for one [`StemClasses`], until its cache is cleared.
+    pub stem_shape: u32,
+    /// The link from the first of the two vertices to the second.
     pub link: Link,
+    /// The masks of the two vertices, with the stem in its canonical numbering.
     pub masks: [u64; 2],
 }
 
-/// Counting is quicker than sorting while there are at most this many counters for each thing that is counted, and a few more.
-const COUNTERS_PER_ITEM: usize = 8;
-const FREE_COUNTERS: usize = 32;
+/// An *edge kind* and the number of edges of that kind. The kind is `class << link_bits | link`, with the class of the
+/// endpoint that the edge leads to.
+pub type EdgeKindCount = (u64, u64);
 
-pub struct Classes<'a> {
-    pub alphabet: &'a MarkEncoding,
+/// The classes around the current stem, and a cache of the shapes of all stems so far. Each thread has its own.
+pub struct StemClasses<'a> {
+    pub encoding: &'a MarkEncoding,
+    /// Finds the canonical numbering of stems. Callers use it for whole graphlets too.
     pub classifier: Classifier,
-    /// Each stem's masks as the search numbered them, with its shape and the place of each of its vertices there.
-    stems: HashMap<Box<[u64]>, (u32, Order)>,
-    /// The masks of each shape of stem.
-    shapes: IndexSet<Box<[u64]>, foldhash::fast::RandomState>,
-    /// The shape of the stem that was entered last, as its place in `shapes`.
-    pub stem: u32,
-    /// Where each vertex of that stem stands in its shape.
-    pub places: Order,
-    /// Each vertex's class. That and the link to the vertex make a *cell*.
-    classes: Vec<u32>,
-    /// The vertices of the frontier, each after its mask, sorted by that.
-    frontier: Vec<(u64, Vertex)>,
-    /// The classes of the frontier, by ascending mask.
-    present: Vec<FrontierClass>,
-    /// Scratch space for sorting: counters, which are zero between two uses, and a list of cells.
-    counts: Vec<u32>,
-    cells: Vec<u64>,
+    /// Maps a stem as the search numbered it to its `stem_shape` and `canonical_positions`. A stem is written as the
+    /// mask of each of its vertices on the earlier ones.
+    known_stems: HashMap<Box<[u64]>, (u32, Order)>,
+    /// The distinct shapes of stems, written in the same way in their canonical numbering.
+    stem_shapes: IndexSet<Box<[u64]>, foldhash::fast::RandomState>,
+    /// The index in `stem_shapes` of the current stem.
+    pub stem_shape: u32,
+    /// The canonical number of each vertex of the current stem, in the order of the search.
+    pub canonical_positions: Order,
+    /// The class of each vertex. Between stems, that is its colour.
+    vertex_classes: Vec<u32>,
+    /// The frontier, sorted by the masks as the search numbered them, as `(mask, vertex)`.
+    sorted_frontier: Vec<(u64, Vertex)>,
+    /// The classes of the frontier, by ascending canonical mask.
+    frontier_classes: Vec<FrontierClass>,
+    /// Scratch space for counting sorts. All zero between uses.
+    counters: Vec<u32>,
+    /// Scratch space for sorting edge kinds by comparison.
+    edge_kinds: Vec<u64>,
 }
 
 /// The vertices of the frontier that have one mask.
 #[derive(Clone, Copy)]
 struct FrontierClass {
     mask: u64,
-    /// Where they stand in the sorted frontier.
+    /// The vertices are `sorted_frontier[start..end]`.
     start: u32,
     end: u32,
 }
 
-impl<'a> Classes<'a> {
-    pub fn new(alphabet: &'a MarkEncoding, classifier: Classifier) -> Self {
+impl<'a> StemClasses<'a> {
+    pub fn new(encoding: &'a MarkEncoding, classifier: Classifier) -> Self {
         Self {
-            alphabet,
+            encoding,
             classifier,
-            stems: Default::default(),
-            shapes: Default::default(),
-            stem: Default::default(),
-            places: Default::default(),
-            classes: Default::default(),
-            frontier: Default::default(),
-            present: Default::default(),
-            counts: Default::default(),
-            cells: Default::default(),
+            known_stems: HashMap::default(),
+            stem_shapes: IndexSet::default(),
+            stem_shape: 0,
+            canonical_positions: Order::default(),
+            vertex_classes: Vec::new(),
+            sorted_frontier: Vec::new(),
+            frontier_classes: Vec::new(),
+            counters: Vec::new(),
+            edge_kinds: Vec::new(),
         }
     }
 
-    /// About what it remembers of stems.
-    pub fn bytes(&self) -> usize {
-        100 * (self.stems.len() + self.shapes.len())
+    /// Returns an estimate of the memory that the cache of stems takes.
+    pub fn cache_bytes(&self) -> usize {
+        BYTES_PER_CACHED_STEM * (self.known_stems.len() + self.stem_shapes.len())
     }
 
-    /// Forgets them, so that no group so far means anything.
-    pub fn forget(&mut self) {
-        self.stems = HashMap::default();
-        self.shapes = IndexSet::default();
+    /// Frees the cache of stems, which invalidates every [`GraphletGroup`] so far. Call it only between stems.
+    pub fn clear_cache(&mut self) {
+        self.known_stems = HashMap::default();
+        self.stem_shapes = IndexSet::default();
     }
 
-    /// The class of the vertices that cannot be used.
+    /// Returns the class of the decided vertices. All smaller classes are outside.
     #[inline(always)]
-    pub fn unusable(&self) -> usize {
-        1 << self.alphabet.shift(0)
+    pub fn decided_class(&self) -> usize {
+        // The links of a mask begin just above its colour.
+        1 << self.encoding.shift(0)
     }
 
-    /// The classes of the frontier.
+    /// Returns the classes of the current frontier.
     #[inline(always)]
-    pub fn present(&self) -> std::ops::Range<usize> {
-        self.unusable() + 1..self.unusable() + 1 + self.present.len()
+    pub fn frontier_classes(&self) -> Range<usize> {
+        self.decided_class() + 1..self.decided_class() + 1 + self.frontier_classes.len()
     }
 
+    /// Returns the canonical mask of the vertices of `class`. The result means nothing for the decided class.
     #[inline(always)]
     pub fn mask(&self, class: usize) -> u64 {
-        class.checked_sub(self.unusable() + 1).map_or(class as u64, |nth| self.present[nth].mask)
+        match class.checked_sub(self.decided_class() + 1) {
+            Some(index) => self.frontier_classes[index].mask,
+            None => class as u64,
+        }
     }
 
-    /// The vertices of a class of the frontier, each after its mask.
+    /// Returns the vertices of `class`, which must be on the frontier, each after its untranslated mask.
     #[inline(always)]
     pub fn members(&self, class: usize) -> &[(u64, Vertex)] {
-        let FrontierClass { start, end, .. } = self.present[class - self.unusable() - 1];
-        &self.frontier[start as usize..end as usize]
+        let FrontierClass { start, end, .. } = self.frontier_classes[class - self.decided_class() - 1];
+        &self.sorted_frontier[start as usize..end as usize]
     }
 
-    /// The mask of a vertex of the `stem`, or of any other, on the stem's vertices in these `places`.
+    /// Returns the class of `vertex` around the current stem.
     #[inline(always)]
-    fn translate(&self, mask: u64, places: &[u8]) -> u64 {
-        let moved = |(nth, &place): (usize, &u8)| {
-            (self.alphabet.link(mask, nth) as u64) << self.alphabet.shift(place.into())
-        };
-        places.iter().enumerate().map(moved).fold(self.alphabet.cut(mask, 0), |all, link| all | link)
+    pub fn class_of(&self, vertex: Vertex) -> usize {
+        self.vertex_classes[vertex as usize] as usize
     }
 
-    /// Sorts the surroundings of a `stem`.
+    /// Makes `stem` the current stem, and assigns the classes around it. The previous stem must have been left.
+    ///
+    /// The search must have deleted the root from the graph, since the root is not put into the decided class.
     pub fn enter(&mut self, stem: &Stem<u64>) {
-        let (size, mut own) = (stem.vertices.len(), [0; MAX_SHAPE_VERTICES]);
-        (0..size).for_each(|nth| own[nth] = self.alphabet.cut(stem.masks[stem.vertices[nth] as usize], nth));
-        (self.stem, self.places) = match self.stems.get(&own[..size]) {
+        let size = stem.vertices.len();
+        let mut stem_masks = [0; MAX_SHAPE_VERTICES];
+        for (position, &vertex) in stem.vertices.iter().enumerate() {
+            // Keeps the colour, and the links from the earlier vertices only.
+            stem_masks[position] = self.encoding.cut(stem.masks[vertex as usize], position);
+        }
+        (self.stem_shape, self.canonical_positions) = match self.known_stems.get(&stem_masks[..size]) {
             Some(&known) => known,
-            None => self.learn(&own[..size]),
+            None => self.canonicalize_stem(&stem_masks[..size]),
         };
-        if self.classes.is_empty() {
-            self.classes = stem.colors.iter().map(|&color| color as u32).collect();
+        if self.vertex_classes.is_empty() {
+            self.vertex_classes = stem.colors.iter().map(|&color| color as u32).collect();
         }
         self.sort_frontier(stem);
-        self.present.sort_unstable_by_key(|class| class.mask);
-        let unusable = self.unusable() as u32;
-        stem.decided.iter().for_each(|&vertex| self.classes[vertex as usize] = unusable);
-        for (class, &FrontierClass { start, end, .. }) in (unusable + 1..).zip(&self.present) {
-            self.frontier[start as usize..end as usize]
-                .iter()
-                .for_each(|&(_, vertex)| self.classes[vertex as usize] = class);
-        }
-    }
-
-    /// Fills `frontier` and `present`, whose masks end up in the numbering of the stem's shape.
-    fn sort_frontier(&mut self, stem: &Stem<u64>) {
-        let size = stem.vertices.len();
-        let marked = stem.frontier.iter().map(|&vertex| (stem.masks[vertex as usize], vertex));
-        self.frontier.clear();
-        self.present.clear();
-        match 1u64 << self.alphabet.shift(size) {
-            masks if masks <= (COUNTERS_PER_ITEM * stem.frontier.len()) as u64 => {
-                self.sort_by_counting(marked, masks)
+        self.frontier_classes.sort_unstable_by_key(|class| class.mask);
+        let decided_class = self.decided_class() as u32;
+        stem.decided.iter().for_each(|&vertex| self.vertex_classes[vertex as usize] = decided_class);
+        for (class, &FrontierClass { start, end, .. }) in (decided_class + 1..).zip(&self.frontier_classes) {
+            for &(_, vertex) in &self.sorted_frontier[start as usize..end as usize] {
+                self.vertex_classes[vertex as usize] = class;
             }
-            _ => self.sort_by_comparing(marked),
-        }
-        for nth in 0..self.present.len() {
-            self.present[nth].mask = self.translate(self.present[nth].mask, &self.places[..size]);
         }
     }
 
-    /// For `marked` vertices that have few possible `masks`. It takes no branches.
-    fn sort_by_counting(&mut self, marked: impl Iterator<Item = (u64, Vertex)> + Clone, masks: u64) {
-        self.counts.resize(self.counts.len().max(masks as usize), 0);
-        marked.clone().for_each(|(mask, _)| self.counts[mask as usize] += 1);
-        // Each counter becomes the next free place of its mask.
-        let mut start = 0;
-        for (mask, counter) in (0..masks).zip(&mut self.counts).filter(|(_, count)| **count > 0) {
-            let end = start + *counter;
-            self.present.push(FrontierClass { mask, start, end });
-            *counter = start;
-            start = end;
-        }
-        self.frontier.resize(start as usize, (0, 0));
-        for (mask, vertex) in marked {
-            self.frontier[self.counts[mask as usize] as usize] = (mask, vertex);
-            self.counts[mask as usize] += 1;
-        }
-        self.present.iter().for_each(|class| self.counts[class.mask as usize] = 0);
-    }
-
-    fn sort_by_comparing(&mut self, marked: impl Iterator<Item = (u64, Vertex)>) {
-        self.frontier.extend(marked);
-        self.frontier.sort_unstable_by_key(|&(mask, _)| mask);
-        for members in self.frontier.chunk_by(|a, b| a.0 == b.0) {
-            let start = self.present.last().map_or(0, |class| class.end);
-            self.present.push(FrontierClass { mask: members[0].0, start, end: start + members.len() as u32 });
-        }
-    }
-
-    #[inline(always)]
-    pub fn class(&self, vertex: Vertex) -> usize {
-        self.classes[vertex as usize] as usize
-    }
-
-    /// Gives the surroundings of a `stem` their colours back as classes.
+    /// Resets the class of each vertex around the current `stem` to its colour.
     pub fn leave(&mut self, stem: &Stem<u64>) {
         stem.decided
             .iter()
             .chain(stem.frontier)
-            .for_each(|&vertex| self.classes[vertex as usize] = stem.colors[vertex as usize] as u32);
+            .for_each(|&vertex| self.vertex_classes[vertex as usize] = stem.colors[vertex as usize] as u32);
     }
 
-    /// The shape of a new stem whose vertices have these masks, and the place of each of them in it.
+    /// Adds a new stem to the cache, given the mask of each of its vertices on the earlier ones. Returns the index of
+    /// its shape, and the canonical number of each of its vertices.
     #[cold]
-    fn learn(&mut self, own: &[u64]) -> (u32, Order) {
-        let (order, alphabet) =
-            (self.classifier.place(&ColoredSmallGraph::of_masks(self.alphabet, own)).order, self.alphabet);
-        let mut places = Order::default();
-        (0..).zip(&order[..own.len()]).for_each(|(place, &vertex)| places[usize::from(vertex)] = place);
+    fn canonicalize_stem(&mut self, stem_masks: &[u64]) -> (u32, Order) {
+        let encoding = self.encoding;
+        // `order[i]` is the vertex whose canonical number is i, and `positions` is the inverse.
+        let order = self.classifier.place(&ColoredSmallGraph::of_masks(encoding, stem_masks)).order;
+        let mut positions = Order::default();
+        for (position, &vertex) in (0..).zip(&order[..stem_masks.len()]) {
+            positions[usize::from(vertex)] = position;
+        }
+        // The link from u to v is stored in the mask of the later of the two.
         let link = |u: usize, v: usize| {
             if u < v {
-                alphabet.link(own[v], u) as u64
+                encoding.link(stem_masks[v], u) as u64
             } else {
-                alphabet.reversed[alphabet.link(own[u], v)].into()
+                encoding.reversed[encoding.link(stem_masks[u], v)].into()
             }
         };
-        let mask = |v: usize| {
-            let links = (0..v).map(|u| link(order[u].into(), order[v].into()) << alphabet.shift(u));
-            links.fold(alphabet.cut(own[usize::from(order[v])], 0), |all, link| all | link)
+        let canonical_mask = |v: usize| {
+            let color = encoding.cut(stem_masks[usize::from(order[v])], 0);
+            let links = (0..v).map(|u| link(order[u].into(), order[v].into()) << encoding.shift(u));
+            links.fold(color, |mask, link| mask | link)
         };
-        let shape = self.shapes.insert_full((0..own.len()).map(mask).collect()).0 as u32;
-        *self.stems.entry(own.into()).or_insert((shape, places))
+        let (shape, _) = self.stem_shapes.insert_full((0..stem_masks.len()).map(canonical_mask).collect());
+        *self.known_stems.entry(stem_masks.into()).or_insert((shape as u32, positions))
     }
 
-    /// The pattern of a `group`: the stem as its shape is numbered, then the two others.
-    pub fn marked(&self, group: &Group) -> ColoredSmallGraph {
-        let (stem, mut masks) = (&self.shapes[group.stem as usize], [0; MAX_SHAPE_VERTICES]);
+    /// Returns `mask` with the link from stem vertex i moved to the field of stem vertex `positions[i]`.
+    #[inline(always)]
+    fn translate(&self, mask: u64, positions: &[u8]) -> u64 {
+        let moved_link = |(index, &position): (usize, &u8)| {
+            (self.encoding.link(mask, index) as u64) << self.encoding.shift(position.into())
+        };
+        let color = self.encoding.cut(mask, 0);
+        positions.iter().enumerate().map(moved_link).fold(color, |translated, link| translated | link)
+    }
+
+    /// Fills `sorted_frontier` and `frontier_classes`. The classes get canonical masks, but are not yet sorted by them.
+    fn sort_frontier(&mut self, stem: &Stem<u64>) {
+        let size = stem.vertices.len();
+        let frontier = stem.frontier.iter().map(|&vertex| (stem.masks[vertex as usize], vertex));
+        self.sorted_frontier.clear();
+        self.frontier_classes.clear();
+        let mask_count = 1u64 << self.encoding.shift(size);
+        if mask_count <= (COUNTERS_PER_ITEM * stem.frontier.len()) as u64 {
+            self.sort_by_counting(frontier, mask_count);
+        } else {
+            self.sort_by_comparing(frontier);
+        }
+        for index in 0..self.frontier_classes.len() {
+            self.frontier_classes[index].mask =
+                self.translate(self.frontier_classes[index].mask, &self.canonical_positions[..size]);
+        }
+    }
+
+    /// Groups the `(mask, vertex)` pairs of the `frontier` by a counting sort, which has no branch for each vertex. All
+    /// masks must be below `mask_count`.
+    fn sort_by_counting(&mut self, frontier: impl Iterator<Item = (u64, Vertex)> + Clone, mask_count: u64) {
+        self.counters.resize(self.counters.len().max(mask_count as usize), 0);
+        frontier.clone().for_each(|(mask, _)| self.counters[mask as usize] += 1);
+        // Each counter becomes the next free index for its mask.
+        let mut start = 0;
+        for (mask, counter) in (0..mask_count).zip(&mut self.counters).filter(|(_, count)| **count > 0) {
+            let end = start + *counter;
+            self.frontier_classes.push(FrontierClass { mask, start, end });
+            *counter = start;
+            start = end;
+        }
+        self.sorted_frontier.resize(start as usize, (0, 0));
+        for (mask, vertex) in frontier {
+            self.sorted_frontier[self.counters[mask as usize] as usize] = (mask, vertex);
+            self.counters[mask as usize] += 1;
+        }
+        self.frontier_classes.iter().for_each(|class| self.counters[class.mask as usize] = 0);
+    }
+
+    /// Groups the `(mask, vertex)` pairs of the `frontier` by a comparison sort.
+    fn sort_by_comparing(&mut self, frontier: impl Iterator<Item = (u64, Vertex)>) {
+        self.sorted_frontier.extend(frontier);
+        self.sorted_frontier.sort_unstable_by_key(|&(mask, _)| mask);
+        for members in self.sorted_frontier.chunk_by(|a, b| a.0 == b.0) {
+            let start = self.frontier_classes.last().map_or(0, |class| class.end);
+            let end = start + members.len() as u32;
+            self.frontier_classes.push(FrontierClass { mask: members[0].0, start, end });
+        }
+    }
+
+    /// Returns the subgraph that the graphlets of `group` induce: the stem in its canonical numbering, then the two
+    /// other vertices.
+    pub fn small_graph(&self, group: &GraphletGroup) -> ColoredSmallGraph {
+        let stem = &self.stem_shapes[group.stem_shape as usize];
+        let mut masks = [0; MAX_SHAPE_VERTICES];
         masks[..stem.len()].copy_from_slice(stem);
         masks[stem.len()] = group.masks[0];
-        masks[stem.len() + 1] = group.masks[1] | u64::from(group.link) << self.alphabet.shift(stem.len());
-        ColoredSmallGraph::of_masks(self.alphabet, &masks[..stem.len() + 2])
+        masks[stem.len() + 1] = group.masks[1] | u64::from(group.link) << self.encoding.shift(stem.len());
+        ColoredSmallGraph::of_masks(self.encoding, &masks[..stem.len() + 2])
     }
 
-    /// Counts the edges from the vertices of a `class`, and leaves the cells that have any in `found`, ascending.
-    fn tally(&mut self, class: usize, stem: &Stem<u64>, found: &mut Vec<(u64, u64)>) -> usize {
-        let (mut counts, mut cells) = (std::mem::take(&mut self.counts), std::mem::take(&mut self.cells));
-        let (bits, members) = (self.alphabet.link_bits, self.members(class));
+    /// Overwrites `edge_counts` with the kinds of edge that leave the vertices of the frontier `class`, in ascending
+    /// order. Returns the number of those edges.
+    fn count_edges(&mut self, class: usize, stem: &Stem<u64>, edge_counts: &mut Vec<EdgeKindCount>) -> usize {
+        // The buffers are taken out for the time being, because `members` borrows all of `self`.
+        let mut counters = std::mem::take(&mut self.counters);
+        let mut edge_kinds = std::mem::take(&mut self.edge_kinds);
+        let link_bits = self.encoding.link_bits;
+        let members = self.members(class);
         let edges: usize = members.iter().map(|&(_, vertex)| stem.neighbors(vertex).len()).sum();
-        let cells_of = |&(_, vertex): &(u64, Vertex)| {
-            let links = stem.neighbors(vertex).iter().zip(stem.links(vertex));
-            links.map(|(&next, &link)| u64::from(self.classes[next as usize]) << bits | u64::from(link))
+        let kinds_at = |&(_, vertex): &(u64, Vertex)| {
+            stem.neighbors(vertex).iter().zip(stem.links(vertex)).map(|(&neighbor, &link)| {
+                u64::from(self.vertex_classes[neighbor as usize]) << link_bits | u64::from(link)
+            })
         };
-        found.clear();
-        let width = self.present().end << bits;
-        if width <= COUNTERS_PER_ITEM * edges + FREE_COUNTERS {
-            counts.resize(counts.len().max(width), 0);
-            members.iter().for_each(|member| cells_of(member).for_each(|cell| counts[cell as usize] += 1));
-            found.extend(
-                (0..)
-                    .zip(&mut counts[..width])
-                    .filter(|(_, count)| **count > 0)
-                    .map(|(cell, count)| (cell, std::mem::take(count).into())),
-            );
+        edge_counts.clear();
+        let kind_count = self.frontier_classes().end << link_bits;
+        if kind_count <= COUNTERS_PER_ITEM * edges + FREE_COUNTERS {
+            counters.resize(counters.len().max(kind_count), 0);
+            members.iter().for_each(|member| kinds_at(member).for_each(|kind| counters[kind as usize] += 1));
+            for (kind, counter) in (0..).zip(&mut counters[..kind_count]) {
+                if *counter > 0 {
+                    edge_counts.push((kind, u64::from(*counter)));
+                    *counter = 0;
+                }
+            }
         } else {
-            cells.clear();
-            members.iter().for_each(|member| cells.extend(cells_of(member)));
-            cells.sort_unstable();
-            found.extend(cells.chunk_by(u64::eq).map(|same| (same[0], same.len() as u64)));
+            edge_kinds.clear();
+            members.iter().for_each(|member| edge_kinds.extend(kinds_at(member)));
+            edge_kinds.sort_unstable();
+            edge_counts.extend(edge_kinds.chunk_by(u64::eq).map(|same| (same[0], same.len() as u64)));
         }
-        (self.counts, self.cells) = (counts, cells);
+        self.counters = counters;
+        self.edge_kinds = edge_kinds;
         edges
     }
 
-    /// Shows `visit` each group whose first vertex is of this `class` and whose second is of no later one, with
-    /// the number of its graphlets, and returns the steps taken. `found` is scratch space.
+    /// Calls `visit` with each non-empty group of the current `stem`, and its number of graphlets, whose first vertex
+    /// is in the frontier `class` and whose second vertex is in no larger class. Over all classes of the frontier, that
+    /// covers each graphlet once.
+    ///
+    /// `edge_counts` is scratch space. Returns the number of steps taken, for `--stats`.
     #[inline]
-    pub fn groups(
+    pub fn for_each_group(
         &mut self,
         class: usize,
         stem: &Stem<u64>,
-        found: &mut Vec<(u64, u64)>,
-        mut visit: impl FnMut(Group, u64),
+        edge_counts: &mut Vec<EdgeKindCount>,
+        mut visit: impl FnMut(GraphletGroup, u64),
     ) -> usize {
-        let (steps, bits) = (self.tally(class, stem, found), self.alphabet.link_bits);
-        let (own, size) = (self.mask(class), self.members(class).len() as u64);
+        let edge_steps = self.count_edges(class, stem, edge_counts);
+        let link_bits = self.encoding.link_bits;
+        let first_mask = self.mask(class);
+        let size = self.members(class).len() as u64;
         let mut report = |second: usize, link: Link, count: u64| {
             if count > 0 {
-                visit(Group { stem: self.stem, link, masks: [own, self.mask(second)] }, count);
+                let masks = [first_mask, self.mask(second)];
+                visit(GraphletGroup { stem_shape: self.stem_shape, link, masks }, count);
             }
         };
-        let mut cells = found
+        // The edges as (class of the second vertex, link, count), by ascending class.
+        let mut edges = edge_counts
             .iter()
-            .map(|&(cell, count)| ((cell >> bits) as usize, (cell % (1 << bits)) as Link, count))
+            .map(|&(kind, count)| ((kind >> link_bits) as usize, (kind % (1 << link_bits)) as Link, count))
             .peekable();
-        while let Some((second, link, count)) = cells.next_if(|&(second, ..)| second <= self.unusable()) {
-            report(second, link, if second == self.unusable() { 0 } else { count });
+        // Each edge to a vertex outside is a graphlet. An edge to a decided vertex is none.
+        while let Some((second, link, count)) = edges.next_if(|&(second, ..)| second <= self.decided_class())
+        {
+            report(second, link, if second == self.decided_class() { 0 } else { count });
         }
-        for second in self.present().start..=class {
-            let mut apart =
+        // Each pair on the frontier is a graphlet, with or without an edge.
+        for second in self.frontier_classes().start..=class {
+            let mut pairs_without_edge =
                 if second == class { pairs(size) } else { size * self.members(second).len() as u64 };
-            while let Some((_, link, count)) = cells.next_if(|&(other, ..)| other == second) {
-                // An edge within a class is met from both ends.
-                let count = match link.cmp(&self.alphabet.reversed[usize::from(link)]) {
+            while let Some((_, link, count)) = edges.next_if(|&(other, ..)| other == second) {
+                // An edge within one class was counted from both endpoints, under a link and under its reverse. The
+                // smaller of the two keeps it.
+                let count = match link.cmp(&self.encoding.reversed[usize::from(link)]) {
                     _ if second != class => count,
-                    std::cmp::Ordering::Less => count,
-                    std::cmp::Ordering::Equal => count / 2,
-                    std::cmp::Ordering::Greater => 0,
+                    Ordering::Less => count,
+                    Ordering::Equal => count / 2,
+                    Ordering::Greater => 0,
                 };
                 report(second, link, count);
-                apart -= count;
+                pairs_without_edge -= count;
             }
-            report(second, 0, apart);
+            report(second, 0, pairs_without_edge);
         }
-        steps + class - self.unusable()
+        edge_steps + class - self.decided_class()
     }
 }

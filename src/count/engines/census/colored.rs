@@ -1,125 +1,129 @@
-//! The census with colours: the groups that occur are counted in a table, and classified when it is full.
-
-use std::ops::ControlFlow::{Break, Continue};
-use std::sync::{Mutex, PoisonError};
+//! The census of a coloured graph: the number of connected induced subgraphs on k vertices of each coloured shape.
+//!
+//! The search in `stems/` visits *stems*, connected sets of k - 2 vertices. [`StemClasses`] splits the subgraphs
+//! (graphlets) that complete a stem into *groups*, by the stem's shape and by the colours and edges of the other two
+//! vertices. All graphlets of a group have one shape.
+//!
+//! With colours, the possible groups are far too many for an array. So each thread counts those that occur in a hash
+//! table. Finding a group's shape is the costly step, and is put off until the table is full or the search is over.
 
 use anyhow::Result;
 use foldhash::HashMap;
 
-use crate::count::engines::classes::{Classes, Group};
-use crate::count::engines::stems::{Completions, Meeting, Stem, search_stems};
+use super::shared::SharedCensus;
+use crate::count::engines::classes::{EdgeKindCount, GraphletGroup, StemClasses};
+use crate::count::engines::stems::{Meeting, Stem, StemVisitor, search_stems};
 use crate::count::tables::census::Census;
-use crate::enumerate::{FromFn, Item, Query};
+use crate::enumerate::Query;
 use crate::graph::Graph;
-use crate::matching::on_each_thread;
 use crate::memory::available;
 use crate::run::{Meter, RunContext};
-use crate::shape::{Classifier, ColoredShape, Selection};
-use crate::tagging::Inspector;
+use crate::shape::{Classifier, Selection};
 
-/// The groups of all threads together may take about this many bytes, or an eighth of the memory that is left.
-const BUDGET: usize = 128 << 20;
+/// The tables of all threads together may take about this many bytes, or an eighth of the available memory if that is
+/// less. A census that is one step of a larger run, and may have others beside it, gets a quarter of this.
+const BUDGET_BYTES: usize = 128 << 20;
+
+/// An estimate of the memory for one entry of a table, with the table's slack.
 const BYTES_PER_GROUP: usize = 64;
 
-/// They are classified too when they have counted this much, which keeps them within 64 bits.
+/// The memory that [`StemClasses`] takes for each vertex: 4 bytes for its class, and 16 in the sorted frontier.
+const BYTES_PER_VERTEX: usize = 20;
+
+/// A table is also flushed once it has counted this many graphlets, which keeps its counts within 64 bits.
 const MAX_PENDING: u64 = 1 << 62;
 
-/// What the threads add their counts to, until that fails.
-struct Shared<'a>(Mutex<Result<Census>>, Option<&'a Selection>);
-
-impl Shared<'_> {
-    /// Tells whether all is still well.
-    fn add(&self, counts: impl Iterator<Item = (ColoredShape, u64)>) -> bool {
-        let mut admitted = counts.filter(|(motif, _)| self.1.is_none_or(|selection| selection.admits(motif)));
-        loop {
-            let some = Vec::from_iter(admitted.by_ref().take(1 << 12));
-            let outcome = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
-            let Ok(census) = outcome else { return false };
-            match some.iter().try_for_each(|&(motif, count)| census.add(motif, count.into())) {
-                Ok(()) if some.is_empty() => return true,
-                Ok(()) => {}
-                Err(error) => *outcome = Err(error),
-            }
-        }
-    }
-
-    fn finish(self) -> Result<Census> {
-        self.0.into_inner().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-/// The graphlets of `query`, which have three vertices or more, as far as a `selection` admits them.
+/// Returns the census of the graphlets of `query`, which must have at least three vertices. With a `selection`, only
+/// its shapes are kept.
+// RENAME by_classes -> colored_census_by_stems
 pub fn by_classes(
     graph: &Graph,
     query: Query,
     selection: Option<&Selection>,
     context: RunContext,
 ) -> Result<Census> {
-    let (alphabet, shared) =
-        (&query.marks(graph)?.alphabet, Shared(Mutex::new(Ok(Census::default())), selection));
-    let budget =
-        if context.siblings.is_some() { BUDGET / 4 } else { BUDGET.min(available() / 8) } / context.threads;
-    let groups = |_| {
-        let classes = Classes::new(alphabet, Classifier::within(budget / 4));
-        HashedGroups {
-            classes,
-            counts: Default::default(),
-            found: Default::default(),
-            pending: Default::default(),
-            budget,
-            shared: &shared,
-            has_failed: Default::default(),
-            context,
-        }
+    let encoding = &query.marks(graph)?.alphabet;
+    let census = SharedCensus::new(selection);
+    let total_budget =
+        if context.siblings.is_some() { BUDGET_BYTES / 4 } else { BUDGET_BYTES.min(available() / 8) };
+    let budget = total_budget / context.threads;
+    let new_counter = |_vertex_count| HashedGroupCounter {
+        classes: StemClasses::new(encoding, Classifier::within(budget / 4)),
+        counts: HashMap::default(),
+        edge_counts: Vec::new(),
+        pending: 0,
+        budget,
+        census: &census,
+        has_failed: false,
+        context,
     };
-    search_stems(graph, (query, Meeting::FromTheFirst), 20, context, groups, |mut groups| groups.classify())?;
-    shared.finish()
+    search_stems(
+        graph,
+        query,
+        Meeting::FromTheFirst,
+        BYTES_PER_VERTEX,
+        context,
+        new_counter,
+        |mut counter| counter.flush(),
+    )?;
+    census.finish()
 }
 
-struct HashedGroups<'a> {
-    classes: Classes<'a>,
-    counts: HashMap<Group, u64>,
-    found: Vec<(u64, u64)>,
+/// One thread's counts of graphlets by group.
+struct HashedGroupCounter<'a> {
+    classes: StemClasses<'a>,
+    counts: HashMap<GraphletGroup, u64>,
+    /// Scratch space for `classes`.
+    edge_counts: Vec<EdgeKindCount>,
+    /// The number of graphlets of the stems that were finished since the last flush.
     pending: u64,
+    /// The bytes that `counts` may take. The classifier and the cache of stems may each take a quarter as much again.
     budget: usize,
-    shared: &'a Shared<'a>,
+    census: &'a SharedCensus<'a>,
+    /// Whether adding to `census` has failed. The error is kept there.
     has_failed: bool,
     context: RunContext<'a>,
 }
 
-impl HashedGroups<'_> {
+impl HashedGroupCounter<'_> {
+    /// Finds the shape of each group, adds its count to the shared census, and empties the table.
     #[cold]
-    fn classify(&mut self) {
-        let motif = |(group, count): (Group, u64)| {
-            let marked = self.classes.marked(&group);
-            (self.classes.classifier.motif(&marked), count)
+    fn flush(&mut self) {
+        let classify = |(group, count): (GraphletGroup, u64)| {
+            let small_graph = self.classes.small_graph(&group);
+            (self.classes.classifier.motif(&small_graph), count)
         };
-        self.has_failed |=
-            !self.shared.add(self.counts.drain().take_while(|_| !self.context.is_cancelled()).map(motif));
+        let by_shape = self.counts.drain().take_while(|_| !self.context.is_cancelled()).map(classify);
+        if !self.census.add(by_shape) {
+            self.has_failed = true;
+        }
         self.pending = 0;
     }
 }
 
-impl Completions for HashedGroups<'_> {
+impl StemVisitor for HashedGroupCounter<'_> {
     type Mask = u64;
 
-    fn add(&mut self, stem: &Stem<u64>, meter: &mut impl Meter) -> u64 {
+    fn visit(&mut self, stem: &Stem<u64>, meter: &mut impl Meter) -> u64 {
         self.classes.enter(stem);
         let mut graphlets = 0;
-        for class in self.classes.present() {
-            meter.steps(self.classes.groups(class, stem, &mut self.found, |group, count| {
+        for class in self.classes.frontier_classes() {
+            let steps = self.classes.for_each_group(class, stem, &mut self.edge_counts, |group, count| {
                 *self.counts.entry(group).or_default() += count;
                 graphlets += count;
-            }));
+            });
+            meter.steps(steps);
+            // A single stem can have more groups than fit, so this is checked after each class of vertices.
             if self.counts.len() * BYTES_PER_GROUP > self.budget {
-                self.classify();
+                self.flush();
             }
         }
         self.classes.leave(stem);
         self.pending += graphlets;
-        if self.pending >= MAX_PENDING || self.classes.bytes() > self.budget / 4 {
-            self.classify();
-            self.classes.forget();
+        if self.pending >= MAX_PENDING || self.classes.cache_bytes() > self.budget / 4 {
+            // Groups refer to the cache of stems, so they must be flushed before it is cleared.
+            self.flush();
+            self.classes.clear_cache();
         }
         graphlets
     }
@@ -127,28 +131,4 @@ impl Completions for HashedGroups<'_> {
     fn has_failed(&self) -> bool {
         self.has_failed
     }
-}
-
-/// The same for any size, by a look at each graphlet of the listing, or of the matches of a `selection`.
-pub fn by_inspection(
-    graph: &Graph,
-    query: Query,
-    selection: Option<&Selection>,
-    context: RunContext,
-) -> Result<Census> {
-    let shared = Shared(Mutex::new(Ok(Census::default())), selection);
-    query.marks(graph)?;
-    on_each_thread(graph, query, selection, context, |feed| {
-        let (mut inspector, mut counts) =
-            (Inspector::new(graph, query), HashMap::<ColoredShape, u64>::default());
-        let _ = feed(&mut FromFn(|chosen: &[Item], lasts: &[Item]| {
-            inspector.follow(chosen);
-            lasts.iter().for_each(|&last| {
-                *counts.entry(*inspector.inspect(last, |placed, _| placed.motif)).or_default() += 1
-            });
-            if counts.len() < 1 << 16 || shared.add(counts.drain()) { Continue(()) } else { Break(()) }
-        }));
-        shared.add(counts.into_iter())
-    })?;
-    shared.finish()
 }

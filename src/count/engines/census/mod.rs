@@ -1,9 +1,24 @@
-//! The number of graphlets of each shape.
+//! Engines for the *census*: the number of graphlets (connected subgraphs of size k) of each shape (isomorphism class).
+//!
+//! `count::choice` picks one of these where no formula applies. A *stem* is a connected set of k - 2 vertices, around
+//! which graphlets are counted in groups; see `stems/`.
+//!
+//! | file | graphlets | method |
+//! | --- | --- | --- |
+//! | `uncolored.rs` | induced, perhaps directed | stems, with an array of counters for the groups |
+//! | `colored.rs` | induced, with colours | stems, with a hash table of the groups that occur |
+//! | `spanning.rs` | sets of edges, or trees | derived from the censuses of induced subgraphs |
+//! | `inspection.rs` | any | classifies each graphlet of a listing |
+//!
+//! `shared.rs` holds the census to which the threads of `colored.rs` and `inspection.rs` add their counts.
 
 mod colored;
-mod groups;
+mod inspection;
+mod shared;
 mod spanning;
+mod uncolored;
 
-pub use colored::{by_classes, by_inspection};
-pub use groups::by_stems;
+pub use colored::by_classes;
+pub use inspection::by_inspection;
 pub use spanning::{by_colored_spanning, by_spanning};
+pub use uncolored::by_stems;

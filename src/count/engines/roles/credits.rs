@@ -1,13 +1,26 @@
-//! Crediting the completions of a stem to their vertices, a group at a time.
+//! Counting how often each vertex plays each role, by crediting graphlets to their vertices a group at a time.
 //!
-//! A vertex of the stem gets each group's count. One of the frontier gets the size of each class as if it touched none of
-//! it, and each of its edges corrects that. One beyond the frontier gets a graphlet for each edge that leads to it.
+//! A graphlet is a connected induced subgraph on k vertices, and a *role* is an orbit of the vertices of its shape. To
+//! *credit* a vertex is to add to its count for one role; each role has a *column* in a [`RoleAccumulator`].
+//!
+//! The search in `stems/` visits *stems*, connected sets of k - 2 vertices. Two more vertices complete a stem if both
+//! are on its *frontier* (adjacent to it and not excluded), or if one is and the other is its neighbour *outside* (not
+//! adjacent to the stem). [`StemClasses`] sorts the vertices into *classes* by their colour and their edges to the
+//! stem. Two classes and a *link* (the direction and colours of the edge between the two vertices, or 0 for none) make
+//! a *group* of graphlets, which all have one shape. Then:
+//!
+//! - A vertex of the stem is credited with the size of each group.
+//! - A vertex of the frontier is first credited with the size of each frontier class, as if it were adjacent to none of
+//!   that class. Each of its edges within the frontier then moves one graphlet to the role that has this edge.
+//! - An edge from the frontier to the outside is one graphlet, and credits both endpoints.
+//!
+//! So a frontier vertex costs its degree plus the number of classes, not the size of the frontier.
 
 use foldhash::HashMap;
 
-use super::ledger::{Column, Columns, Ledger};
-use crate::count::engines::classes::{Classes, Group};
-use crate::count::engines::stems::{Completions, Meeting, Stem, search_stems};
+use super::accumulator::{DISCARDED, RoleAccumulator, RoleColumn, VertexColumns};
+use crate::count::engines::classes::{EdgeKindCount, GraphletGroup, StemClasses};
+use crate::count::engines::stems::{Meeting, Stem, StemVisitor, search_stems};
 use crate::count::tables::roles::Roles;
 use crate::diagnostic::RunError;
 use crate::enumerate::Query;
@@ -15,170 +28,202 @@ use crate::graph::{Graph, Link};
 use crate::run::{Meter, RunContext};
 use crate::shape::{Classifier, Selection};
 
-/// A thread forgets the columns of its groups when it knows this many, and its classifier takes this many bytes.
-const MAX_GROUPS: usize = 1 << 19;
+/// A thread clears its cache of the columns of groups once the cache has more entries than this.
+const MAX_CACHED_GROUPS: usize = 1 << 19;
+
+/// The memory that each thread's classifier may take.
 const CLASSIFIER_BYTES: usize = 32 << 20;
 
-/// The ledger is settled when it has been credited this much.
+/// An estimate of the memory that a thread takes for each vertex, for its class and its first few counters.
+const BYTES_PER_VERTEX: usize = 64;
+
+/// The accumulator is flushed once it has counted this many graphlets, which keeps its counters within 64 bits.
 const MAX_PENDING: u64 = 1 << 62;
 
-/// The columns of an edge are kept at hand for this many sorts of edge.
-const AT_HAND: usize = 1 << 8;
+/// The number of slots in the direct-mapped cache of [`EdgeCredit`]s.
+const EDGE_CACHE_SLOTS: usize = 1 << 8;
 
-/// The roles in the graphlets of `query`, which have three vertices or more, as far as a `selection` admits them.
+/// Returns the roles in the graphlets of `query`, which must have at least three vertices. With a `selection`, only the
+/// roles in its shapes are kept.
 pub fn by_credits(
     graph: &Graph,
     query: Query,
     selection: Option<&Selection>,
     context: RunContext,
 ) -> Result<Roles, RunError> {
-    let alphabet = &query.marks(graph)?.alphabet;
-    let credits = |vertices| {
-        let (classes, ledger) =
-            (Classes::new(alphabet, Classifier::within(CLASSIFIER_BYTES)), Ledger::new(vertices, selection));
-        Credits {
-            classes,
-            ledger,
-            groups: Default::default(),
-            found: Default::default(),
-            pending: Default::default(),
-            round: Default::default(),
-            at_hand: vec![Default::default(); AT_HAND],
-        }
+    let encoding = &query.marks(graph)?.alphabet;
+    let new_counter = |vertex_count| StemRoleCounter {
+        classes: StemClasses::new(encoding, Classifier::within(CLASSIFIER_BYTES)),
+        accumulator: RoleAccumulator::new(vertex_count, selection),
+        group_columns: HashMap::default(),
+        edge_counts: Vec::new(),
+        pending: 0,
+        generation: 0,
+        edge_cache: vec![EdgeCredit::default(); EDGE_CACHE_SLOTS],
     };
-    let (ranked, parts) =
-        search_stems(graph, (query, Meeting::FromTheFirst), 64, context, credits, |credits| {
-            credits.ledger.finish()
-        })?;
-    let mut parts = parts.into_iter().collect::<Result<Vec<_>, _>>()?;
-    parts
-        .iter_mut()
-        .flat_map(|part| &mut part.cells)
-        .for_each(|(vertex, ..)| *vertex = ranked.original(*vertex));
-    Roles::sum(parts)
+    let (ordered, results) = search_stems(
+        graph,
+        query,
+        Meeting::FromTheFirst,
+        BYTES_PER_VERTEX,
+        context,
+        new_counter,
+        |counter| counter.accumulator.finish(),
+    )?;
+    let mut tables = results.into_iter().collect::<Result<Vec<_>, _>>()?;
+    // The search has its own vertex ids.
+    for (vertex, ..) in tables.iter_mut().flat_map(|table| &mut table.cells) {
+        *vertex = ordered.original(*vertex);
+    }
+    Roles::sum(tables)
 }
 
-/// What an edge from the frontier does: it credits its own end, and then the other, or takes from its own what was
-/// credited for the pair without it.
+/// The two credits that an edge from a frontier vertex v to a neighbour w causes.
 #[derive(Clone, Copy, Default)]
-struct Effect {
-    /// For which class of which stem it holds, and which class and link the edge has.
+struct EdgeCredit {
+    /// The cache key: the generation, and the edge's *kind*, which is `class of w << link_bits | link`.
     key: (u64, usize),
-    own: Column,
-    other: Column,
-    leads_beyond: bool,
+    /// The column in which v gains 1.
+    first_column: RoleColumn,
+    /// If w is outside, the column in which w gains 1. If not, the column in which v loses 1: that of its role without
+    /// the edge.
+    second_column: RoleColumn,
+    /// Whether w is outside.
+    leads_outside: bool,
 }
 
-struct Credits<'a> {
-    classes: Classes<'a>,
-    ledger: Ledger<'a>,
-    groups: HashMap<Group, Columns>,
-    found: Vec<(u64, u64)>,
+/// One thread's visitor of stems.
+struct StemRoleCounter<'a> {
+    classes: StemClasses<'a>,
+    accumulator: RoleAccumulator<'a>,
+    /// Caches the columns of each group: those of the stem in its canonical numbering, then those of the other two.
+    group_columns: HashMap<GraphletGroup, VertexColumns>,
+    /// Scratch space for `classes`.
+    edge_counts: Vec<EdgeKindCount>,
+    /// The number of graphlets since the accumulator was last flushed.
     pending: u64,
-    /// Counts the classes so far.
-    round: u64,
-    at_hand: Vec<Effect>,
+    /// Incremented before each class of each stem, which invalidates all of `edge_cache` at once.
+    generation: u64,
+    /// The credits for the edges from the current class, indexed by their kind modulo the number of slots.
+    edge_cache: Vec<EdgeCredit>,
 }
 
-impl Credits<'_> {
+impl StemRoleCounter<'_> {
+    /// Returns the column for each vertex of the graphlets of `group`.
     #[inline]
-    fn columns(&mut self, group: Group) -> &Columns {
-        self.groups.entry(group).or_insert_with(|| {
-            let marked = self.classes.marked(&group);
-            self.ledger.columns(&self.classes.classifier.place(&marked), &mut self.classes.classifier)
+    fn columns(&mut self, group: GraphletGroup) -> &VertexColumns {
+        self.group_columns.entry(group).or_insert_with(|| {
+            let small_graph = self.classes.small_graph(&group);
+            let placement = self.classes.classifier.place(&small_graph);
+            self.accumulator.columns(&placement, &mut self.classes.classifier)
         })
     }
 
-    /// The columns of the two vertices of a group of the stem at hand, which has this `size`.
-    fn pair(&mut self, classes: [usize; 2], link: Link, size: usize) -> [Column; 2] {
-        let columns = self.columns(Group {
-            stem: self.classes.stem,
-            link,
-            masks: classes.map(|class| self.classes.mask(class)),
-        });
-        [columns[size], columns[size + 1]]
+    /// Returns the columns of two vertices of these `classes` that complete the current stem, with `link` from the
+    /// first to the second.
+    fn pair_columns(&mut self, classes: [usize; 2], link: Link, stem_size: usize) -> [RoleColumn; 2] {
+        let masks = classes.map(|class| self.classes.mask(class));
+        let columns = self.columns(GraphletGroup { stem_shape: self.classes.stem_shape, link, masks });
+        [columns[stem_size], columns[stem_size + 1]]
     }
 
+    /// Computes the credits for an edge with `link` from a vertex of the frontier class `first` to one of class
+    /// `second`.
     #[inline(never)]
-    fn effect(&mut self, [first, second]: [usize; 2], link: Link, size: usize) -> Effect {
-        let leads_beyond = second < self.classes.unusable();
-        let [own, other] = match () {
-            () if leads_beyond => self.pair([first, second], link, size),
-            () if second == self.classes.unusable() => [0; 2],
-            () => [link, 0].map(|link| self.pair([first, second], link, size)[0]),
+    fn edge_credit(&mut self, [first, second]: [usize; 2], link: Link, stem_size: usize) -> EdgeCredit {
+        let leads_outside = second < self.classes.decided_class();
+        let [first_column, second_column] = if leads_outside {
+            self.pair_columns([first, second], link, stem_size)
+        } else if second == self.classes.decided_class() {
+            // The neighbour is in the stem or excluded, so the edge completes no graphlet.
+            [DISCARDED; 2]
+        } else {
+            let [with_edge, _] = self.pair_columns([first, second], link, stem_size);
+            let [without_edge, _] = self.pair_columns([first, second], 0, stem_size);
+            [with_edge, without_edge]
         };
-        Effect {
-            key: (self.round, second << self.classes.alphabet.link_bits | usize::from(link)),
-            own,
-            other,
-            leads_beyond,
-        }
+        let kind = second << self.classes.encoding.link_bits | usize::from(link);
+        EdgeCredit { key: (self.generation, kind), first_column, second_column, leads_outside }
     }
 
-    fn credit_members(&mut self, class: usize, stem: &Stem<u64>) {
-        let (size, bits) = (stem.vertices.len(), self.classes.alphabet.link_bits);
-        for second in self.classes.present() {
-            let others = self.classes.members(second).len() - usize::from(second == class);
-            let column = if others > 0 { self.pair([class, second], 0, size)[0] } else { 0 };
-            self.classes
-                .members(class)
-                .iter()
-                .for_each(|&(_, vertex)| self.ledger.credit(vertex, column, others as u64));
+    /// Credits the vertices of the frontier `class`, and their neighbours outside.
+    fn credit_class(&mut self, class: usize, stem: &Stem<u64>) {
+        let stem_size = stem.vertices.len();
+        let link_bits = self.classes.encoding.link_bits;
+
+        // Pairs each member with every other frontier vertex, as if the two had no edge.
+        for second in self.classes.frontier_classes() {
+            let partners = self.classes.members(second).len() - usize::from(second == class);
+            let column =
+                if partners > 0 { self.pair_columns([class, second], 0, stem_size)[0] } else { DISCARDED };
+            for &(_, vertex) in self.classes.members(class) {
+                self.accumulator.credit(vertex, column, partners as u64);
+            }
         }
-        self.round += 1;
-        for nth in 0..self.classes.members(class).len() {
-            let (_, vertex) = self.classes.members(class)[nth];
-            for (&next, &link) in stem.neighbors(vertex).iter().zip(stem.links(vertex)) {
-                let (second, cell) =
-                    (self.classes.class(next), self.classes.class(next) << bits | usize::from(link));
-                if self.at_hand[cell % AT_HAND].key != (self.round, cell) {
-                    self.at_hand[cell % AT_HAND] = self.effect([class, second], link, size);
+
+        // Applies the edges of each member.
+        self.generation += 1;
+        for index in 0..self.classes.members(class).len() {
+            let (_, vertex) = self.classes.members(class)[index];
+            for (&neighbor, &link) in stem.neighbors(vertex).iter().zip(stem.links(vertex)) {
+                let second = self.classes.class_of(neighbor);
+                let kind = second << link_bits | usize::from(link);
+                let slot = kind % EDGE_CACHE_SLOTS;
+                if self.edge_cache[slot].key != (self.generation, kind) {
+                    self.edge_cache[slot] = self.edge_credit([class, second], link, stem_size);
                 }
-                let Effect { own, other, leads_beyond, .. } = self.at_hand[cell % AT_HAND];
-                let (to, count) =
-                    std::hint::select_unpredictable(leads_beyond, (next, 1), (vertex, 1u64.wrapping_neg()));
-                self.ledger.credit(vertex, own, 1);
-                self.ledger.credit(to, other, count);
+                let EdgeCredit { first_column, second_column, leads_outside, .. } = self.edge_cache[slot];
+                // Adds 1 to the neighbour or -1 to the member. A branch here would often be mispredicted.
+                let (target, change) = std::hint::select_unpredictable(
+                    leads_outside,
+                    (neighbor, 1),
+                    (vertex, 1u64.wrapping_neg()),
+                );
+                self.accumulator.credit(vertex, first_column, 1);
+                self.accumulator.credit(target, second_column, change);
             }
         }
     }
 }
 
-impl Completions for Credits<'_> {
+impl StemVisitor for StemRoleCounter<'_> {
     type Mask = u64;
 
-    fn add(&mut self, stem: &Stem<u64>, meter: &mut impl Meter) -> u64 {
+    fn visit(&mut self, stem: &Stem<u64>, meter: &mut impl Meter) -> u64 {
         self.classes.enter(stem);
-        let (mut graphlets, mut groups, places) = (0, Vec::new(), self.classes.places);
-        for class in self.classes.present() {
-            meter.steps(
-                2 * self
-                    .classes
-                    .groups(class, stem, &mut self.found, |group, count| groups.push((group, count))),
-            );
+        let mut graphlets = 0;
+        let mut groups = Vec::new();
+        let canonical_positions = self.classes.canonical_positions;
+        for class in self.classes.frontier_classes() {
+            let steps = self.classes.for_each_group(class, stem, &mut self.edge_counts, |group, count| {
+                groups.push((group, count))
+            });
+            // `credit_class` goes over the same edges again.
+            meter.steps(2 * steps);
             for (group, count) in groups.drain(..) {
                 let columns = *self.columns(group);
-                stem.vertices.iter().zip(places).for_each(|(&vertex, place)| {
-                    self.ledger.credit(vertex, columns[usize::from(place)], count)
+                stem.vertices.iter().zip(canonical_positions).for_each(|(&vertex, position)| {
+                    self.accumulator.credit(vertex, columns[usize::from(position)], count)
                 });
                 graphlets += count;
             }
-            self.credit_members(class, stem);
+            self.credit_class(class, stem);
         }
         self.classes.leave(stem);
         self.pending += graphlets;
         if self.pending >= MAX_PENDING {
-            self.ledger.settle();
+            self.accumulator.flush();
             self.pending = 0;
         }
-        if self.groups.len() > MAX_GROUPS {
-            self.groups.clear();
-            self.classes.forget();
+        if self.group_columns.len() > MAX_CACHED_GROUPS {
+            // Groups refer to the cache of stems, so both are cleared together.
+            self.group_columns.clear();
+            self.classes.clear_cache();
         }
         graphlets
     }
 
     fn has_failed(&self) -> bool {
-        self.ledger.failure.is_some()
+        self.accumulator.failure.is_some()
     }
 }

@@ -1,332 +1,384 @@
-//! Counting connected edge sets and subtrees: a search over vertices, with four edges by arithmetic.
+//! Counting the connected sets of k edges (graphlets), or only the trees, by a search that stops four edges short.
 //!
-//! The search branches on the next *vertex* to bring inside. Which of the edges to it are used makes
-//! no difference to what lies beyond, so a node carries a polynomial instead: `ways[t]` is the number
-//! of ways to connect the inside with t edges more than a tree needs. A vertex with c edges to the
-//! inside multiplies it by the ways to use at least one of them; in a tree, exactly one.
+//! The search grows a set of *inside* vertices from a *root*, the smallest vertex of the graphlet; earlier roots are
+//! deleted from the graph. An edge of an *outside* vertex is *inward* if it leads inside and may still be used, and
+//! *onward* if it leads to another vertex outside. A *candidate* is an outside vertex with an inward edge.
 //!
-//! [`Sums`] gives the last three edges. What bringing a vertex inside would do to them can be read
-//! off its neighbours' cells, so the fourth from last needs no search either.
+//! A search node branches on one candidate at a time. A child counts the graphlets that use at least one of its inward
+//! edges, and moves it inside. The node then *detaches* the candidate, which drops those edges, and goes on. So each
+//! graphlet is counted once. The driver `gen_ins` walks this tree through the [`Search`] trait, and divides it among
+//! threads.
 //!
-//! A vertex with no edge onward is *inert*. It is folded into the polynomial, not branched on.
+//! Which of the inward edges are used makes no difference to the rest of the search. So a node carries a polynomial in
+//! their stead: the coefficient of xᵗ is the number of ways to have used t *extra* edges, beyond the one that each
+//! vertex needed to move inside. A vertex with c inward edges multiplies the polynomial by:
+//!
+//! | vertex | any edge set | trees |
+//! | --- | --- | --- |
+//! | moves inside | C(c, 1) + C(c, 2)·x + … + C(c, c)·xᶜ⁻¹ | c |
+//! | is *inert*: it has no onward edge, so it is never branched on | (1 + x)ᶜ | 1 + c·x |
+//!
+//! [`BoundarySums`] counts the last three edges. Detaching a candidate yields the sums with that candidate inside, so
+//! the fourth from last takes only a loop. *Twins*, or candidates with the same inward degree and the same neighbours
+//! outside, get one child for each number of them. A node from which too few edges are reachable is pruned.
 
 use std::cmp::Reverse;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::ops::Range;
 
-use super::edge_cells::{LOST, Outside, TURNED_INWARD};
-use super::edge_sums::{OuterDegrees, Sums};
-use super::scout::{SHALLOW, Scout};
-use super::twins::{MAX_EXITS, TwinCursor, gather, likeness};
+use super::bounded_bfs::{BoundedBfs, SHALLOW};
+use super::edge_state::{BoundaryState, NEIGHBOR_DELETED, NEIGHBOR_MOVED_INSIDE};
+use super::edge_sums::{BoundarySums, OuterDegrees};
+use super::twins::{MAX_EXITS, TwinCursor, move_twins_to_front, twin_key};
 use crate::enumerate::{Item, Kind, Search};
 use crate::graph::{DegreeOrderedGraph, Vertex};
 use crate::numeric::exact::{SATURATED, binomial};
 use crate::run::Meter;
 
-pub struct Node {
-    /// The edges left to choose if the inside is a tree.
-    left: usize,
-    /// Where the node's `left + 1` coefficients begin in `ways`.
-    ways: usize,
-    /// The degree that the polynomial would have if it were not cut off.
-    slack: usize,
-    sums: Sums,
-    trail: usize,
-    /// The node's part of `candidates`. Those before `next` have been offered.
+/// A node of the search tree, with what is needed to undo it.
+pub struct EdgeCounterNode {
+    /// The number of edges that are still to be chosen if no extra edge is used.
+    missing: usize,
+    /// The index in `coefficients` of the node's polynomial, which is truncated to `missing + 1` terms.
+    polynomial: usize,
+    /// The most extra edges that can be used: the degree of the polynomial before truncation.
+    max_extra: usize,
+    /// The sums, and the length of the undo log, before the node was entered.
+    saved_sums: BoundarySums,
+    saved_log_len: usize,
+    /// The node's candidates are `candidates[first..end]`. Those before `next` have been detached.
     first: usize,
     next: usize,
     end: usize,
-    /// The length of `candidates` before the node.
-    base: usize,
-    /// The vertex on offer as it was, and the sums with it inside.
-    offered: (OuterDegrees, Sums),
+    /// The length of `candidates` before the node was entered. It differs from `first` only in a node that adds twins.
+    saved_candidates_len: usize,
+    /// Of the candidate that was detached last: its numbers before that, and the sums with it inside.
+    detached: (OuterDegrees, BoundarySums),
+    /// The root, in the topmost node only.
     root: Option<Vertex>,
     twins: TwinCursor,
 }
 
+/// One thread's search. `M` counts its steps for `--stats`, or is `()`.
 pub struct EdgeCounter<'a, M> {
-    outside: Outside<'a, M>,
-    trees: bool,
+    state: BoundaryState<'a, M>,
+    trees_only: bool,
     k: usize,
-    /// For each open node, the vertices outside with an edge to the inside.
+    /// A stack with the candidates of each open node. A node with at most three edges missing has none.
     candidates: Vec<Vertex>,
-    ways: Vec<u128>,
-    scout: Scout,
+    /// A stack with the polynomial of each open node, constant term first. All arithmetic on them saturates.
+    coefficients: Vec<u128>,
+    bfs: BoundedBfs,
+    /// The number of graphlets so far, saturating.
     found: u128,
 }
 
 impl<'a, M: Meter> EdgeCounter<'a, M> {
+    /// Prepares a search for edge sets or trees of `k` edges. `degrees` must be the `initial_degrees` of `graph`.
     pub fn new(
         graph: &'a DegreeOrderedGraph,
-        cells: Vec<OuterDegrees>,
+        degrees: Vec<OuterDegrees>,
         kind: Kind,
         k: usize,
         meter: M,
     ) -> Self {
         Self {
-            outside: Outside::new(graph, cells, meter),
-            trees: kind == Kind::Tree,
+            state: BoundaryState::new(graph, degrees, meter),
+            trees_only: kind == Kind::Tree,
             k,
             candidates: Vec::new(),
-            ways: Vec::new(),
-            scout: Scout::new(graph.vertex_count()),
+            coefficients: Vec::new(),
+            bfs: BoundedBfs::new(graph.vertex_count()),
             found: 0,
         }
     }
 
-    /// Enters the node that has brought `vertex` inside, with the last polynomial in `ways`.
+    /// Enters the node that moves the detached `vertex` inside, which results in `sums`. The node's polynomial must
+    /// already be on top of the stack. `inherited` is the range of the candidates that the node takes over.
     #[inline(always)]
     fn enter(
         &mut self,
         vertex: Vertex,
-        sums: Sums,
-        left: usize,
-        slack: usize,
+        sums: BoundarySums,
+        missing: usize,
+        max_extra: usize,
         inherited: Range<usize>,
-    ) -> Node {
-        let (ways, first, trail) =
-            (self.ways.len() - left - 1, self.candidates.len(), self.outside.trail.len());
-        let sums = std::mem::replace(&mut self.outside.sums, sums);
-        let mut node = Node {
-            left,
-            ways,
-            slack,
-            sums,
-            trail,
+    ) -> EdgeCounterNode {
+        let polynomial = self.coefficients.len() - missing - 1;
+        let first = self.candidates.len();
+        let saved_log_len = self.state.undo_log.len();
+        let saved_sums = std::mem::replace(&mut self.state.sums, sums);
+        let mut node = EdgeCounterNode {
+            missing,
+            polynomial,
+            max_extra,
+            saved_sums,
+            saved_log_len,
             first,
             next: first,
             end: first,
-            base: first,
-            offered: Default::default(),
+            saved_candidates_len: first,
+            detached: Default::default(),
             root: None,
-            twins: TwinCursor::among(0),
+            twins: TwinCursor::new(0),
         };
-        if left > 3 {
+        // For up to three edges the sums are enough, and the neighbours of `vertex` need no update.
+        if missing > 3 {
             self.candidates.extend_from_within(inherited);
-            self.bring_inside(vertex);
-            if left > 4 {
-                self.fold_inert(&mut node);
+            self.move_inside(vertex);
+            if missing > 4 {
+                self.fold_inert_candidates(&mut node);
             }
             node.end = self.candidates.len();
-            node.twins = TwinCursor::among(if left > 4 { node.end - first } else { 0 });
+            node.twins = TwinCursor::new(if missing > 4 { node.end - first } else { 0 });
         }
         node
     }
 
-    /// Moves the inert candidates into the polynomial, and sorts the others.
-    fn fold_inert(&mut self, node: &mut Node) {
-        let mut end = node.first;
-        for at in node.first..self.candidates.len() {
-            self.outside.meter.step();
-            let vertex = self.candidates[at];
-            if self.outside.cells[vertex as usize].own.onward() > 0 {
-                self.candidates[end] = vertex;
-                end += 1;
+    /// Replaces the inert candidates of the new `node` by factors of its polynomial, and sorts the other candidates.
+    fn fold_inert_candidates(&mut self, node: &mut EdgeCounterNode) {
+        let mut kept_end = node.first;
+        for index in node.first..self.candidates.len() {
+            self.state.meter.step();
+            let vertex = self.candidates[index];
+            if self.state.vertices[vertex as usize].degrees.onward() > 0 {
+                self.candidates[kept_end] = vertex;
+                kept_end += 1;
                 continue;
             }
-            // Any subset of its edges may be used; in a tree, one at most.
-            let edges = self.outside.detach(vertex).0.own.inward() as usize;
-            let (factors, weight) = if self.trees { (1, edges as u128) } else { (edges, 1) };
-            let ways = &mut self.ways[node.ways..];
-            for extra in (0..factors).flat_map(|_| (1..=node.left).rev()) {
+            let (before, _) = self.state.detach(vertex);
+            let inward = before.degrees.inward() as usize;
+            // Multiplies in place by (1 + weight·x), `factors` times.
+            let (factors, weight) = if self.trees_only { (1, inward as u128) } else { (inward, 1) };
+            let ways = &mut self.coefficients[node.polynomial..];
+            for extra in (0..factors).flat_map(|_| (1..=node.missing).rev()) {
                 ways[extra] = ways[extra].saturating_add(ways[extra - 1].saturating_mul(weight));
             }
-            node.slack += factors;
+            node.max_extra += factors;
         }
-        self.candidates.truncate(end);
-        // A candidate is met again below each earlier one, so the costly ones go first.
+        self.candidates.truncate(kept_end);
+        // A candidate is branched on again below each earlier one, so the costly ones go first.
         self.candidates[node.first..].sort_unstable_by_key(|&vertex| {
-            (Reverse(self.outside.cells[vertex as usize].own.onward()), vertex)
+            (Reverse(self.state.vertices[vertex as usize].degrees.onward()), vertex)
         });
     }
 
-    /// The graphlets of a node with at most four edges left, from the ways to add 0, 1, ... edges.
+    /// Returns the number of graphlets of a `node` with at most four edges missing. Detaches all its candidates.
     #[inline(always)]
-    fn finish(&mut self, node: &Node) -> u128 {
-        let [none, one, two, three] = self.outside.sums.completions(self.trees);
+    fn count_leaf(&mut self, node: &EdgeCounterNode) -> u128 {
+        debug_assert!(node.missing <= 4);
+        // The numbers of ways to add that many edges.
+        let [none, one, two, three] = self.state.sums.completions(self.trees_only);
+        // Four edges are counted at the first candidate whose inward edges they use: j of those, and 4 - j others.
         let mut four = 0;
-        for at in node.first..node.end {
-            let (cell, inside) = self.outside.detach(self.candidates[at]);
-            let (edges, beyond) = (cell.own.inward() as u64, inside.completions(self.trees));
-            four += u128::from(edges) * beyond[3];
-            if !self.trees && edges > 1 {
-                let pairs = edges * (edges - 1) / 2;
-                let triples = pairs * (edges - 2) / 3;
-                four += u128::from(pairs) * beyond[2]
-                    + u128::from(triples) * beyond[1]
-                    + u128::from(triples * edges.saturating_sub(3) / 4);
+        for index in node.first..node.end {
+            let (before, sums_if_inside) = self.state.detach(self.candidates[index]);
+            let inward = before.degrees.inward() as u64;
+            let others = sums_if_inside.completions(self.trees_only);
+            four += u128::from(inward) * others[3];
+            if !self.trees_only && inward > 1 {
+                let pairs = inward * (inward - 1) / 2;
+                let triples = pairs * (inward - 2) / 3;
+                let quadruples = triples * inward.saturating_sub(3) / 4;
+                four +=
+                    u128::from(pairs) * others[2] + u128::from(triples) * others[1] + u128::from(quadruples);
             }
         }
-        let terms = self.ways[node.ways..].iter().rev().zip([none, one, two, three, four]);
+        // With t extra edges, `missing - t` edges are added. So the last coefficient goes with `none`.
+        let terms = self.coefficients[node.polynomial..].iter().rev().zip([none, one, two, three, four]);
         terms.fold(0, |sum: u128, (ways, completions)| sum.saturating_add(ways.saturating_mul(completions)))
     }
 
-    /// TwinCursor have as many edges inward, and the same neighbours outside.
+    /// Moves `node` to its next child that adds twins, and returns whether there is one. All twins of a group are
+    /// detached together, before the group's first child.
     #[inline(never)]
-    fn offers_twins(&mut self, node: &mut Node) -> bool {
-        node.twins.advance(node.left, || {
-            let Outside { graph, cells, .. } = &self.outside;
+    fn next_twin_child(&mut self, node: &mut EdgeCounterNode) -> bool {
+        node.twins.advance(node.missing, || {
+            let BoundaryState { graph, vertices, .. } = &self.state;
             let mut candidates = self.candidates[node.next..node.end].to_vec();
-            let size = gather(&mut candidates, &|vertex| {
-                let exits = graph
-                    .neighbors(vertex)
-                    .iter()
-                    .copied()
-                    .filter(|&next| cells[next as usize].own.onward() > 0);
-                let own = cells[vertex as usize].own;
-                (own.onward() <= MAX_EXITS as i64)
-                    .then(|| likeness(own.inward() as u64, exits, |exit| graph.neighbors(exit).len()))?
+            let group_size = move_twins_to_front(&mut candidates, &|vertex| {
+                let degrees = vertices[vertex as usize].degrees;
+                if degrees.onward() > MAX_EXITS as i64 {
+                    return None;
+                }
+                // A neighbour outside has an onward edge, to `vertex`. The degrees of one inside are zero.
+                let is_outside = |&neighbor: &Vertex| vertices[neighbor as usize].degrees.onward() > 0;
+                let exits = graph.neighbors(vertex).iter().copied().filter(is_outside);
+                twin_key(degrees.inward() as u64, exits, |exit| graph.neighbors(exit).len())
             });
-            self.outside.meter.steps(candidates.len());
+            self.state.meter.steps(candidates.len());
             self.candidates[node.next..node.end].copy_from_slice(&candidates);
-            candidates[..size].iter().for_each(|&twin| node.offered = self.outside.detach(twin));
-            node.next += size;
-            size
+            for &twin in &candidates[..group_size] {
+                node.detached = self.state.detach(twin);
+            }
+            node.next += group_size;
+            group_size
         })
     }
 
-    /// Enters the child that has some of the twins inside.
+    /// Enters the child that moves the last `taken` twins of the current group inside. They stand for any `taken`
+    /// twins.
     #[inline(never)]
-    fn include_twins(&mut self, parent: &Node) -> Node {
-        let TwinCursor { size, taken, .. } = parent.twins;
-        let (left, mut slack) = (parent.left - taken, parent.slack);
-        let (ways, first, trail, sums) =
-            (self.ways.len(), self.candidates.len(), self.outside.trail.len(), self.outside.sums);
-        self.ways.extend_from_within(parent.ways..=parent.ways + left);
-        let weight = binomial(size as u64, taken as u64);
-        self.ways[ways..].iter_mut().for_each(|ways| *ways = ways.saturating_mul(weight));
-        self.candidates.extend_from_within(parent.next..parent.end);
-        for nth in parent.next - taken..parent.next - 1 {
-            slack += self.use_some_of(parent.offered.0.own.inward() as usize, ways);
-            self.outside.sums = self.outside.detach(self.candidates[nth]).1;
-            self.bring_inside(self.candidates[nth]);
+    fn include_twins(&mut self, parent: &EdgeCounterNode) -> EdgeCounterNode {
+        let TwinCursor { group_size, taken, .. } = parent.twins;
+        let inward = parent.detached.0.degrees.inward() as usize;
+        let missing = parent.missing - taken;
+        let mut max_extra = parent.max_extra;
+        let saved_candidates_len = self.candidates.len();
+        let saved_log_len = self.state.undo_log.len();
+        let saved_sums = self.state.sums;
+
+        let polynomial = self.coefficients.len();
+        self.coefficients.extend_from_within(parent.polynomial..=parent.polynomial + missing);
+        let subsets = binomial(group_size as u64, taken as u64);
+        for ways in &mut self.coefficients[polynomial..] {
+            *ways = ways.saturating_mul(subsets);
         }
-        slack += self.use_some_of(parent.offered.0.own.inward() as usize, ways);
-        let (last, inherited) = (self.candidates[parent.next - 1], first..self.candidates.len());
-        let inside = self.outside.detach(last).1;
-        Node { trail, sums, base: first, ..self.enter(last, inside, left, slack, inherited) }
+
+        // All twins but the last move inside here, and the last in `enter`. They are detached already, so detaching
+        // them again only computes the sums with them inside.
+        self.candidates.extend_from_within(parent.next..parent.end);
+        for index in parent.next - taken..parent.next - 1 {
+            max_extra += self.multiply_by_inward_choices(inward, polynomial);
+            self.state.sums = self.state.detach(self.candidates[index]).1;
+            self.move_inside(self.candidates[index]);
+        }
+        max_extra += self.multiply_by_inward_choices(inward, polynomial);
+        let last_twin = self.candidates[parent.next - 1];
+        let inherited = saved_candidates_len..self.candidates.len();
+        let (_, sums) = self.state.detach(last_twin);
+        let node = self.enter(last_twin, sums, missing, max_extra, inherited);
+        EdgeCounterNode { saved_log_len, saved_sums, saved_candidates_len, ..node }
     }
 
-    /// Withdraws `vertex`, and makes candidates of its neighbours that were none.
+    /// Moves the detached `vertex` inside, and pushes those neighbours as candidates that had no inward edge before.
     #[inline(always)]
-    fn bring_inside(&mut self, vertex: Vertex) {
-        let neighbors = self.outside.withdraw(vertex, TURNED_INWARD);
-        let neighbors = self.outside.trail[neighbors..].iter().map(|change| change.vertex);
-        self.candidates.extend(neighbors.filter(|&next| self.outside.cells[next as usize].own.inward() == 1));
+    fn move_inside(&mut self, vertex: Vertex) {
+        let first_neighbor = self.state.remove_from_outside(vertex, NEIGHBOR_MOVED_INSIDE);
+        let neighbors = self.state.undo_log[first_neighbor..].iter().map(|change| change.vertex);
+        let is_new = |&neighbor: &Vertex| self.state.vertices[neighbor as usize].degrees.inward() == 1;
+        self.candidates.extend(neighbors.filter(is_new));
     }
 
-    /// Multiplies the last polynomial, which starts at `ways`, by the ways to use some of a vertex's
-    /// `edges` inward. Returns what that adds to its degree.
+    /// Multiplies the top polynomial, which begins at index `polynomial`, by the factor for a vertex that moves inside
+    /// and has `inward` edges to choose from, at least one. Returns the degree of that factor.
     #[inline(always)]
-    fn use_some_of(&mut self, edges: usize, ways: usize) -> usize {
-        let spare = if self.trees { 0 } else { edges - 1 };
-        if edges > 1 {
-            let ways = &mut self.ways[ways..];
+    fn multiply_by_inward_choices(&mut self, inward: usize, polynomial: usize) -> usize {
+        let factor_degree = if self.trees_only { 0 } else { inward - 1 };
+        if inward > 1 {
+            let ways = &mut self.coefficients[polynomial..];
+            // Going downwards lets the product overwrite the polynomial.
             for extra in (0..ways.len()).rev() {
-                let term =
-                    |more: usize| ways[extra - more].saturating_mul(binomial(edges as u64, more as u64 + 1));
-                ways[extra] = (0..=spare.min(extra)).map(term).fold(0, u128::saturating_add);
+                let term = |power: usize| {
+                    ways[extra - power].saturating_mul(binomial(inward as u64, power as u64 + 1))
+                };
+                ways[extra] = (0..=factor_degree.min(extra)).map(term).fold(0, u128::saturating_add);
             }
         }
-        spare
+        factor_degree
     }
 
-    /// Whether the node is a dead end. Bringing a vertex inside never makes one, so a child that has
-    /// not excluded anything yet needs no look.
+    /// Returns true if too few edges are reachable to complete a graphlet. May return false without looking.
     #[inline(always)]
-    fn is_dead_end(&mut self, node: &Node) -> bool {
-        if node.left <= SHALLOW || (node.next == node.first && node.root.is_none()) {
+    fn is_dead_end(&mut self, node: &EdgeCounterNode) -> bool {
+        // Moving a vertex inside makes nothing unreachable, so a child needs no test until it has detached a candidate.
+        if node.missing <= SHALLOW || (node.next == node.first && node.root.is_none()) {
             return false;
         }
-        // An edge counts a half at each end outside, or two halves if it has only one.
-        let worth = |vertex: Vertex| {
-            let degrees = self.outside.cells[vertex as usize].own;
-            let halves = (2 * degrees.inward() + degrees.onward()) as usize;
-            if self.trees { 2 * halves.min(1) } else { halves }
+        // Weights are in half edges: an onward edge gives one to each endpoint, and an inward edge gives both to its
+        // endpoint outside. A tree gains one edge for each vertex.
+        let weight_of = |vertex: Vertex| {
+            let degrees = self.state.vertices[vertex as usize].degrees;
+            let half_edges = (2 * degrees.inward() + degrees.onward()) as usize;
+            if self.trees_only { 2 * half_edges.min(1) } else { half_edges }
         };
-        let needed = 2 * node.left.saturating_sub(node.slack);
-        !self.scout.finds(
-            &self.outside.graph,
-            &self.candidates[node.next..node.end],
-            worth,
-            needed,
-            &mut self.outside.meter,
-        )
+        let needed = 2 * node.missing.saturating_sub(node.max_extra);
+        let candidates = &self.candidates[node.next..node.end];
+        !self.bfs.reaches_weight(&self.state.graph, candidates, weight_of, needed, &mut self.state.meter)
     }
 }
 
 impl<M: Meter> Search for EdgeCounter<'_, M> {
-    type Node = Node;
+    type Node = EdgeCounterNode;
 
-    fn start(&mut self, root: Item) -> Node {
-        self.outside.graph.remove(root);
-        self.ways.push(1);
-        self.ways.resize(self.k + 1, 0);
-        let trail = self.outside.trail.len();
-        let (_, sums) = self.outside.detach(root);
-        Node { root: Some(root), trail, ..self.enter(root, sums, self.k, 0, 0..0) }
+    fn start(&mut self, root: Item) -> EdgeCounterNode {
+        self.state.graph.remove(root);
+        // The stack is empty, and gets the polynomial 1.
+        self.coefficients.push(1);
+        self.coefficients.resize(self.k + 1, 0);
+        let saved_log_len = self.state.undo_log.len();
+        let (_, sums) = self.state.detach(root);
+        EdgeCounterNode { root: Some(root), saved_log_len, ..self.enter(root, sums, self.k, 0, 0..0) }
     }
 
+    /// Prepares the next child and returns true, or else counts the node's remaining graphlets and returns false. The
+    /// count is kept only if `report` is set; if not, it belongs to another thread or shard. Breaks on saturation.
     #[inline(always)]
-    fn advance(&mut self, node: &mut Node, report: bool) -> ControlFlow<(), bool> {
-        self.outside.meter.step();
-        if node.twins.may_have_more && self.offers_twins(node) {
+    fn advance(&mut self, node: &mut EdgeCounterNode, report: bool) -> ControlFlow<(), bool> {
+        self.state.meter.step();
+        if node.twins.may_have_more && self.next_twin_child(node) {
             return Continue(true);
         }
-        let graphlets = if node.left <= 4 {
-            self.finish(node)
+        let graphlets = if node.missing <= 4 {
+            self.count_leaf(node)
         } else if node.next == node.end {
-            self.ways[node.ways + node.left]
+            // With no candidate left, all missing edges must be extra edges.
+            self.coefficients[node.polynomial + node.missing]
         } else if self.is_dead_end(node) {
             0
         } else {
-            node.offered = self.outside.detach(self.candidates[node.next]);
+            node.detached = self.state.detach(self.candidates[node.next]);
             node.next += 1;
             return Continue(true);
         };
         if report {
             self.found = self.found.saturating_add(graphlets);
-            self.outside.meter.graphlets();
+            self.state.meter.graphlets();
         }
         if self.found == SATURATED { Break(()) } else { Continue(false) }
     }
 
+    /// Enters the child that moves inside the candidate detached last, or some twins of the group detached last.
     #[inline(always)]
-    fn include(&mut self, parent: &Node) -> Node {
+    fn include(&mut self, parent: &EdgeCounterNode) -> EdgeCounterNode {
         if parent.twins.taken > 0 {
             return self.include_twins(parent);
         }
-        let (cell, sums) = parent.offered;
-        self.ways.extend_from_within(parent.ways..parent.ways + parent.left);
-        let spare = self.use_some_of(cell.own.inward() as usize, parent.ways + parent.left + 1);
+        let (before, sums) = parent.detached;
+        // The child's polynomial starts as a copy of the parent's without the highest term, and lies just after it.
+        self.coefficients.extend_from_within(parent.polynomial..parent.polynomial + parent.missing);
+        let polynomial = parent.polynomial + parent.missing + 1;
+        let more_extra = self.multiply_by_inward_choices(before.degrees.inward() as usize, polynomial);
         self.enter(
             self.candidates[parent.next - 1],
             sums,
-            parent.left - 1,
-            parent.slack + spare,
+            parent.missing - 1,
+            parent.max_extra + more_extra,
             parent.next..parent.end,
         )
     }
 
     #[inline(always)]
-    fn leave(&mut self, node: Node) {
-        self.outside.undo(node.trail);
-        self.candidates.truncate(node.base);
-        self.ways.truncate(node.ways);
-        self.outside.sums = node.sums;
+    fn leave(&mut self, node: EdgeCounterNode) {
+        self.state.undo(node.saved_log_len);
+        self.candidates.truncate(node.saved_candidates_len);
+        self.coefficients.truncate(node.polynomial);
+        self.state.sums = node.saved_sums;
         if let Some(root) = node.root {
-            self.outside.graph.restore(root);
+            self.state.graph.restore(root);
         }
     }
 
     fn remove_root(&mut self, root: Item) {
-        self.outside.graph.remove(root);
-        self.outside.withdraw(root, LOST);
+        self.state.graph.remove(root);
+        self.state.remove_from_outside(root, NEIGHBOR_DELETED);
     }
 
     fn restore_root(&mut self, root: Item) {
-        self.outside.undo(self.outside.trail.len() - 1 - self.outside.graph.neighbors(root).len());
-        self.outside.graph.restore(root);
+        // `remove_root` logged one entry for the root and one for each of its neighbours.
+        let logged = 1 + self.state.graph.neighbors(root).len();
+        self.state.undo(self.state.undo_log.len() - logged);
+        self.state.graph.restore(root);
     }
 
     fn found(&self) -> u128 {

@@ -1,77 +1,108 @@
-//! The number of graphlets.
+//! Counting the graphlets (connected subgraphs) of one size k, without telling their shapes apart.
+//!
+//! `count::choice` calls one of the three functions here. The first two search only to within three vertices or four
+//! edges of size k, and get the rest from closed formulas over sums that they update incrementally.
+//!
+//! | counts | search | state of each vertex | formulas |
+//! | --- | --- | --- | --- |
+//! | connected induced subgraphs on k vertices | `vertex.rs` | `vertex_state.rs`, `triangles.rs` | `vertex_sums.rs` |
+//! | connected sets of k edges, or trees | `edge.rs` | `edge_state.rs` | `edge_sums.rs` |
+//!
+//! Both searches prune dead ends with `bounded_bfs.rs`, and take interchangeable vertices together with `twins.rs`.
+//!
+//! A count that does not fit in 128 bits comes back as `u128::MAX`, which the caller turns into an error.
 
+mod bounded_bfs;
 mod edge;
-mod edge_cells;
+mod edge_state;
 mod edge_sums;
-mod scout;
 mod triangles;
 mod twins;
 mod vertex;
+mod vertex_state;
 mod vertex_sums;
 
 use std::ops::ControlFlow::Continue;
 
-use super::setup::ranked_search;
+use super::setup::prepare_search;
 use crate::diagnostic::RunError;
 use crate::enumerate::{FromFn, Item, Listing, Query, Search, gen_ins};
 use crate::graph::Graph;
 use crate::run::{RunContext, Worker};
+pub use bounded_bfs::SHALLOW;
 use edge::EdgeCounter;
-pub use scout::SHALLOW;
-use triangles::Triangles;
+use triangles::NeighborhoodMatrices;
 use vertex::VertexCounter;
 
-/// The number of vertex graphlets. Like the others here, it is saturated if it is too large.
+/// The part of k that a search does not branch on: the root and the last three vertices, or the last four edges.
+const UNBRANCHED_SIZE: usize = 4;
+
+/// Estimates of the memory that one thread of each search takes, for each vertex of the graph.
+const VERTEX_SEARCH_BYTES_PER_VERTEX: usize = 48;
+const EDGE_SEARCH_BYTES_PER_VERTEX: usize = 96;
+
+/// Returns the number of connected induced subgraphs on `query.k` vertices.
+// RENAME by_vertex_sums -> count_by_vertex_sums
 pub fn by_vertex_sums(graph: &Graph, query: Query, context: RunContext) -> Result<u128, RunError> {
     let k = query.k;
-    let (ranked, scheduler) = ranked_search(graph, query, k.saturating_sub(4), 48, context)?;
-    let triangles = (k > 3).then(|| Triangles::new(&ranked, context)).transpose()?;
-    let triangles = triangles.as_ref();
+    let levels = k.saturating_sub(UNBRANCHED_SIZE);
+    let (ordered, scheduler) = prepare_search(graph, query, levels, VERTEX_SEARCH_BYTES_PER_VERTEX, context)?;
+    // Triangles appear only in the formula for three vertices beside the root.
+    let matrices = if k > 3 { Some(NeighborhoodMatrices::new(&ordered, context)?) } else { None };
+    let matrices = matrices.as_ref();
+    // The meter counts steps for `--stats`. With `()` in its stead, that counting compiles to nothing.
     let count = || match context.is_metered() {
         true => context.measure(|stats| {
-            total(VertexCounter::new(&ranked, triangles, k, context, stats), scheduler.join())
+            run_counter(VertexCounter::new(&ordered, matrices, k, context, stats), scheduler.join())
         }),
-        false => total(VertexCounter::new(&ranked, triangles, k, context, ()), scheduler.join()),
+        false => run_counter(VertexCounter::new(&ordered, matrices, k, context, ()), scheduler.join()),
     };
-    scheduler.on_each_thread(count).map(sum)
+    scheduler.on_each_thread(count).map(saturating_sum)
 }
 
-/// The number of edge graphlets or trees.
+/// Returns the number of connected sets of `query.k` edges, or only of the trees among them if `query.kind` says so.
+// RENAME by_edge_sums -> count_by_edge_sums
 pub fn by_edge_sums(graph: &Graph, query: Query, context: RunContext) -> Result<u128, RunError> {
     let Query { kind, k, .. } = query;
-    let (ranked, scheduler) = ranked_search(graph, query, k.saturating_sub(4), 96, context)?;
-    let cells = edge_cells::initial_cells(&ranked, context)?;
+    let levels = k.saturating_sub(UNBRANCHED_SIZE);
+    let (ordered, scheduler) = prepare_search(graph, query, levels, EDGE_SEARCH_BYTES_PER_VERTEX, context)?;
+    let degrees = edge_state::initial_degrees(&ordered, context)?;
     let count = || match context.is_metered() {
         true => context.measure(|stats| {
-            total(EdgeCounter::new(&ranked, cells.clone(), kind, k, stats), scheduler.join())
+            run_counter(EdgeCounter::new(&ordered, degrees.clone(), kind, k, stats), scheduler.join())
         }),
-        false => total(EdgeCounter::new(&ranked, cells.clone(), kind, k, ()), scheduler.join()),
+        false => run_counter(EdgeCounter::new(&ordered, degrees.clone(), kind, k, ()), scheduler.join()),
     };
-    scheduler.on_each_thread(count).map(sum)
+    scheduler.on_each_thread(count).map(saturating_sum)
 }
 
-/// The length of the listing.
+/// Returns the number of graphlets of any kind by enumerating them all.
+// RENAME by_listing -> count_by_listing
 pub fn by_listing(graph: &Graph, query: Query, context: RunContext) -> Result<u128, RunError> {
     let listing = Listing::new(graph, query, context)?;
     let count = || {
         let mut found = 0;
-        let _ = listing.feed(&mut FromFn(|_: &[Item], lasts: &[Item]| {
-            found += lasts.len() as u128;
+        // The graphlets of a batch share all items but one, so there is one graphlet for each last item.
+        let _ = listing.feed(&mut FromFn(|_shared: &[Item], last_items: &[Item]| {
+            found += last_items.len() as u128;
             Continue(())
         }));
         found
     };
-    listing.on_each_thread(count).map(sum)
+    listing.on_each_thread(count).map(saturating_sum)
 }
 
-/// What one thread counts. The counters live on population counts, which the baseline x86-64 lacks.
+/// Runs one thread's part of a search, and returns the number of graphlets that it counted.
+///
+/// The counters are inlined here and rely on population counts, which baseline x86-64 lacks. So this function is also
+/// compiled for newer processors, and the version is chosen at run time.
 #[multiversion::multiversion(targets("x86_64+popcnt+bmi1+bmi2"))]
-fn total<S: Search>(mut counter: S, share: Worker) -> u128 {
+fn run_counter<S: Search>(mut counter: S, worker: Worker) -> u128 {
     // A counter breaks only once its count is saturated, which the sum will show.
-    let _ = gen_ins(&mut counter, share);
+    let _ = gen_ins(&mut counter, worker);
     counter.found()
 }
 
-fn sum(parts: Vec<u128>) -> u128 {
-    parts.into_iter().fold(0, u128::saturating_add)
+fn saturating_sum(thread_counts: Vec<u128>) -> u128 {
+    thread_counts.into_iter().fold(0, u128::saturating_add)
 }

@@ -1,69 +1,82 @@
 //! Counting the triangles at a vertex by where their other two corners lie.
 //!
-//! Sets of a vertex's neighbours are bit sets over the positions in its list. Most vertices get the
-//! adjacency matrix of their neighbourhood in that form, which turns the count into population
-//! counts. Hubs, whose matrices would be huge and mostly empty, are scanned instead.
+//! The search in `vertex.rs` grows a connected set. A vertex is on the *frontier* if it is adjacent to that set and
+//! may still be added, and *outside* if it is not adjacent to the set. Whenever a vertex joins or leaves the frontier,
+//! the formulas of `vertex_sums.rs` need the number of its triangles with two corners outside, and with one corner
+//! outside and one on the frontier.
+//!
+//! A set of a vertex's neighbours is a bit set over the positions in its adjacency list. Most vertices get the
+//! adjacency matrix of their neighbourhood with rows of that form, which turns the count into population counts. The
+//! matrix of a hub would be huge and mostly empty, so there the adjacency lists of the neighbours are scanned instead.
 
 use crate::diagnostic::RunError;
 use crate::graph::{DegreeOrderedGraph, Vertex};
 use crate::numeric::ones;
 use crate::run::{Meter, RunContext};
 
-/// The largest degree that gets a matrix, which keeps their memory linear in the graph.
-const LARGEST_MATRIX: usize = 512;
+/// The largest degree that gets a matrix. The limit keeps the memory of all matrices linear in the number of edges.
+const MAX_MATRIX_DEGREE: usize = 512;
 
-/// Which of up to 64 consecutive neighbours lie outside, and which on the frontier.
+/// Two bit sets over up to 64 consecutive positions of an adjacency list. The lowest bit is the first position.
 #[derive(Clone, Copy, Default)]
-pub struct Sides {
+pub struct NeighborBits {
     pub outside: u64,
     pub frontier: u64,
 }
 
-/// The triangles at a vertex that have a corner outside.
+/// The counts of the triangles at one vertex that have another corner outside.
 #[derive(Clone, Copy, Default)]
 pub struct OuterTriangles {
-    /// Twice the number of those whose third corner is outside too.
-    pub outside_twice: u64,
-    /// The number of those whose third corner is on the frontier.
-    pub frontier: u64,
+    /// Twice the number of triangles whose other corners are both outside.
+    pub both_outside_twice: u64,
+    /// The number of triangles with one other corner outside and one on the frontier.
+    pub outside_and_frontier: u64,
 }
 
+/// How the edges among the neighbours of a vertex are stored.
 #[derive(Clone, Copy)]
-enum Neighborhood {
-    /// The vertex lies in no triangle.
+enum NeighborhoodStorage {
+    /// There are no such edges: the vertex lies in no triangle.
     Empty,
-    /// Rows of `words` words from `start`.
-    Matrix {
-        start: usize,
-        words: u8,
-    },
+    /// A symmetric bit matrix that begins at `matrices[start]`, with one row for each neighbour.
+    Matrix { start: usize, words_per_row: u8 },
+    /// The edges are not stored, because the degree exceeds [`MAX_MATRIX_DEGREE`].
     Hub,
 }
 
-pub struct Triangles<'a> {
+/// The adjacency matrices of the neighbourhoods of all vertices but hubs. All threads share one copy.
+pub struct NeighborhoodMatrices<'a> {
     graph: &'a DegreeOrderedGraph,
-    neighborhoods: Vec<Neighborhood>,
+    /// Indexed by vertex.
+    storage: Vec<NeighborhoodStorage>,
+    /// All matrices, end to end.
     matrices: Vec<u64>,
 }
 
-impl<'a> Triangles<'a> {
+impl<'a> NeighborhoodMatrices<'a> {
+    /// Builds the matrices. Fails only if the run is cancelled.
     pub fn new(graph: &'a DegreeOrderedGraph, context: RunContext) -> Result<Self, RunError> {
         let mut matrices = Vec::new();
-        // One more than each vertex's position among the neighbours at hand.
+        // One more than each vertex's position in the current adjacency list, or 0 if it is not in the list.
         let mut positions = vec![0u16; graph.vertex_count()];
-        let mut adjacent = [0u16; LARGEST_MATRIX + 1];
-        let mut describe = |neighbors: &[Vertex]| {
-            if neighbors.len() > LARGEST_MATRIX {
-                return Neighborhood::Hub;
+        // The `positions` of the neighbours that are adjacent to the current row's. One spare slot takes failed writes.
+        let mut adjacent = [0u16; MAX_MATRIX_DEGREE + 1];
+        let mut append_matrix = |neighbors: &[Vertex]| {
+            if neighbors.len() > MAX_MATRIX_DEGREE {
+                return NeighborhoodStorage::Hub;
             }
-            let (start, words) = (matrices.len(), neighbors.len().div_ceil(64));
-            (1..).zip(neighbors).for_each(|(position, &next)| positions[next as usize] = position);
-            for (row, &next) in neighbors.iter().enumerate() {
+            let start = matrices.len();
+            let words = neighbors.len().div_ceil(64);
+            (1..).zip(neighbors).for_each(|(position, &neighbor)| positions[neighbor as usize] = position);
+            for (row, &neighbor) in neighbors.iter().enumerate() {
+                // Looking only at smaller ids finds each edge once. The filter is branch-free: always write, and
+                // advance only on a hit.
                 let mut found = 0;
-                for &third in graph.earlier(next) {
+                for &third in graph.earlier(neighbor) {
                     adjacent[found] = positions[third as usize];
                     found += usize::from(adjacent[found] != 0);
                 }
+                // The matrix is allocated at its first edge.
                 if found > 0 {
                     matrices.resize(start + neighbors.len() * words, 0);
                 }
@@ -72,84 +85,89 @@ impl<'a> Triangles<'a> {
                     matrices[start + column * words + row / 64] |= 1 << (row % 64);
                 }
             }
-            neighbors.iter().for_each(|&next| positions[next as usize] = 0);
+            neighbors.iter().for_each(|&neighbor| positions[neighbor as usize] = 0);
             if matrices.len() == start {
-                Neighborhood::Empty
+                NeighborhoodStorage::Empty
             } else {
-                Neighborhood::Matrix { start, words: words as u8 }
+                NeighborhoodStorage::Matrix { start, words_per_row: words as u8 }
             }
         };
-        let neighborhoods = graph
-            .vertices()
-            .take_while(|_| !context.is_cancelled())
-            .map(|vertex| {
-                if graph.is_large() {
-                    graph.look_ahead(vertex);
-                }
-                describe(graph.neighbors(vertex))
-            })
-            .collect();
-        context.check().map(|()| Self { graph, neighborhoods, matrices })
+        let mut storage = Vec::new();
+        for vertex in graph.vertices() {
+            context.check()?;
+            if graph.is_large() {
+                // Prefetches the adjacency lists that the next few vertices need.
+                graph.look_ahead(vertex);
+            }
+            storage.push(append_matrix(graph.neighbors(vertex)));
+        }
+        context.check()?;
+        Ok(Self { graph, storage, matrices })
     }
 
-    /// The triangles at `vertex`, given the sides of its first neighbours. `scratch` has a zero for
-    /// every vertex, and is left so.
+    /// Counts the triangles at `vertex` that have another corner outside.
+    ///
+    /// `neighbor_bits[i]` describes the positions from `64 * i` in the adjacency list of `vertex`. It may cover only a
+    /// prefix of the list; the other neighbours are ignored. `scratch` must hold a zero for every vertex, and is left
+    /// so.
     #[inline(always)]
-    pub fn at(
+    pub fn triangles_at(
         &self,
         vertex: Vertex,
-        sides: &[Sides],
+        neighbor_bits: &[NeighborBits],
         scratch: &mut [u64],
         meter: &mut impl Meter,
     ) -> OuterTriangles {
-        let (start, words) = match self.neighborhoods[vertex as usize] {
-            Neighborhood::Empty => return OuterTriangles::default(),
-            Neighborhood::Matrix { start, words } => (start, usize::from(words)),
-            Neighborhood::Hub => return self.at_hub(vertex, sides, scratch, meter),
+        let (start, words) = match self.storage[vertex as usize] {
+            NeighborhoodStorage::Empty => return OuterTriangles::default(),
+            NeighborhoodStorage::Matrix { start, words_per_row } => (start, usize::from(words_per_row)),
+            NeighborhoodStorage::Hub => return self.triangles_at_hub(vertex, neighbor_bits, scratch, meter),
         };
-        let mut corners = OuterTriangles::default();
-        for (word, side) in sides.iter().enumerate() {
-            for position in ones(side.outside) {
-                meter.steps(sides.len());
-                let row = &self.matrices[start + (64 * word + position) * words..][..sides.len()];
-                for (adjacent, side) in row.iter().zip(sides) {
-                    corners.outside_twice += u64::from((adjacent & side.outside).count_ones());
-                    corners.frontier += u64::from((adjacent & side.frontier).count_ones());
+        let mut triangles = OuterTriangles::default();
+        // Intersects the row of each neighbour outside with both sets.
+        for (word, row_bits) in neighbor_bits.iter().enumerate() {
+            for bit in ones(row_bits.outside) {
+                meter.steps(neighbor_bits.len());
+                let row = &self.matrices[start + (64 * word + bit) * words..][..neighbor_bits.len()];
+                for (adjacent, bits) in row.iter().zip(neighbor_bits) {
+                    triangles.both_outside_twice += u64::from((adjacent & bits.outside).count_ones());
+                    triangles.outside_and_frontier += u64::from((adjacent & bits.frontier).count_ones());
                 }
             }
         }
-        corners
+        triangles
     }
 
-    fn at_hub(
+    /// Does the work of [`Self::triangles_at`] for a vertex without a matrix. `weights` is the zeroed scratch space.
+    fn triangles_at_hub(
         &self,
         vertex: Vertex,
-        sides: &[Sides],
+        neighbor_bits: &[NeighborBits],
         weights: &mut [u64],
         meter: &mut impl Meter,
     ) -> OuterTriangles {
-        // The two halves of a sum of weights count the two sides.
+        // A sum of these weights counts vertices outside in its low half, and those on the frontier in its high half.
         const OUTSIDE: u64 = 1;
         const FRONTIER: u64 = 1 << 32;
-        let members = || {
-            sides.iter().zip(self.graph.neighbors(vertex).chunks(64)).flat_map(|(side, neighbors)| {
-                let weight =
-                    |position: usize| if side.outside >> position & 1 == 1 { OUTSIDE } else { FRONTIER };
-                ones(side.outside | side.frontier)
-                    .map(move |position| (neighbors[position] as usize, weight(position)))
+        // The neighbours that are outside or on the frontier, each with its weight.
+        let weighted_neighbors = || {
+            neighbor_bits.iter().zip(self.graph.neighbors(vertex).chunks(64)).flat_map(|(bits, neighbors)| {
+                let weight = |bit: usize| if bits.outside >> bit & 1 == 1 { OUTSIDE } else { FRONTIER };
+                ones(bits.outside | bits.frontier).map(move |bit| (neighbors[bit] as usize, weight(bit)))
             })
         };
-        members().for_each(|(member, weight)| weights[member] = weight);
-        let mut corners = OuterTriangles::default();
-        members().for_each(|(member, weight)| {
-            meter.steps(self.graph.earlier(member as Vertex).len() + 1);
-            let sum: u64 =
-                self.graph.earlier(member as Vertex).iter().map(|&third| weights[third as usize]).sum();
+        weighted_neighbors().for_each(|(neighbor, weight)| weights[neighbor] = weight);
+        let mut triangles = OuterTriangles::default();
+        // Each edge between two neighbours is found once, from its endpoint with the larger id.
+        weighted_neighbors().for_each(|(neighbor, weight)| {
+            let thirds = self.graph.earlier(neighbor as Vertex);
+            meter.steps(thirds.len() + 1);
+            let sum: u64 = thirds.iter().map(|&third| weights[third as usize]).sum();
             let (outside, frontier) = (sum % FRONTIER, sum / FRONTIER);
-            corners.outside_twice += if weight == OUTSIDE { 2 * outside } else { 0 };
-            corners.frontier += if weight == OUTSIDE { frontier } else { outside };
+            triangles.both_outside_twice += if weight == OUTSIDE { 2 * outside } else { 0 };
+            triangles.outside_and_frontier += if weight == OUTSIDE { frontier } else { outside };
         });
-        members().for_each(|(member, _)| weights[member] = 0);
-        corners
+        weighted_neighbors().for_each(|(neighbor, _)| weights[neighbor] = 0);
+        triangles
     }
 }

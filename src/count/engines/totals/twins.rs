@@ -1,81 +1,102 @@
-//! Candidates that are all alike, and so need not be tried one by one.
+//! Finding interchangeable candidates, so that a counting search need not branch on each of them.
 //!
-//! Where two hubs share their neighbours, choosing any of those brings the second hub within reach, at
-//! the cost of its degree. Such *twins* differ in nothing that lies ahead, so a search needs a child only
-//! for each number of them, weighed by the ways to pick that many.
+//! The searches in `vertex.rs` and `edge.rs` grow a connected set. A *candidate* is a vertex that could be added next,
+//! and its *exits* are its neighbours further out, which adding it would bring within reach. *Twins* are candidates
+//! with the same exits, so the search continues in the same way whichever of them it adds.
+//!
+//! ```text
+//!            ┌── t1 ──┐
+//!   chosen ──┼── t2 ──┼── hub      t1, t2 and t3 are twins, and the hub is their only exit
+//!            └── t3 ──┘
+//! ```
+//!
+//! Adding any twin exposes the hub, which costs the hub's degree. So instead of one child for each of n twins, a search
+//! node gets one child for each number j of twins to add, and weights it by C(n, j).
 
 use foldhash::HashMap;
 
 use crate::graph::Vertex;
 
-/// A smaller group, or one next to no vertex of this degree, is quicker tried than found. The unit tests
-/// take far fewer, so that all their graphs can have twins.
+/// The least size of a group of twins, and the least degree of a hub among their exits. Below either, branching on each
+/// candidate is quicker than grouping. The unit tests use a small value so that their small graphs have twins.
 pub const MIN_TWINS: usize = if cfg!(test) { 4 } else { 256 };
 
-/// TwinCursor have at most this many ways onward.
+/// A candidate with more exits than this is never treated as a twin.
 pub const MAX_EXITS: usize = 8;
 
-/// What a candidate must share with its twins: some number, and the vertices it leads on to.
-pub type Likeness = (u64, [Vertex; MAX_EXITS]);
+/// What twins have in common: a tag that the search defines, and the exits, padded with `Vertex::MAX`.
+pub type TwinKey = (u64, [Vertex; MAX_EXITS]);
 
-/// The likeness of a candidate with these `exits`, if they are few and one is a hub.
-pub fn likeness(
-    number: u64,
+/// Returns the key of a candidate, or `None` if it has too many `exits` or no hub among them.
+///
+/// The `exits` must come in a consistent order, such as that of a sorted adjacency list. `tag` is whatever else twins
+/// must agree on.
+pub fn twin_key(
+    tag: u64,
     exits: impl Iterator<Item = Vertex>,
-    degree: impl Fn(Vertex) -> usize,
-) -> Option<Likeness> {
-    let (mut vertices, mut has_hub) = ([Vertex::MAX; MAX_EXITS], false);
-    for (nth, exit) in exits.enumerate() {
-        *vertices.get_mut(nth)? = exit;
-        has_hub |= degree(exit) >= MIN_TWINS;
+    degree_of: impl Fn(Vertex) -> usize,
+) -> Option<TwinKey> {
+    let mut padded_exits = [Vertex::MAX; MAX_EXITS];
+    let mut has_hub = false;
+    for (index, exit) in exits.enumerate() {
+        if index >= MAX_EXITS {
+            return None;
+        }
+        padded_exits[index] = exit;
+        has_hub |= degree_of(exit) >= MIN_TWINS;
     }
-    has_hub.then_some((number, vertices))
+    has_hub.then_some((tag, padded_exits))
 }
 
-/// Moves the largest group of twins to the front, with the order otherwise kept, and returns its size. That
-/// is 0 if no group is large enough.
+/// Moves the largest group of twins to the front of `candidates`, keeping the order otherwise, and returns its size.
+/// Returns 0 and moves nothing if no group has [`MIN_TWINS`] members.
 #[cold]
-pub fn gather(candidates: &mut [Vertex], likeness: &dyn Fn(Vertex) -> Option<Likeness>) -> usize {
-    let alike: Vec<Likeness> = candidates.iter().filter_map(|&vertex| likeness(vertex)).collect();
-    if alike.len() < MIN_TWINS {
+pub fn move_twins_to_front(candidates: &mut [Vertex], key_of: &dyn Fn(Vertex) -> Option<TwinKey>) -> usize {
+    let keys: Vec<TwinKey> = candidates.iter().filter_map(|&vertex| key_of(vertex)).collect();
+    if keys.len() < MIN_TWINS {
         return 0;
     }
-    let mut sizes = HashMap::<Likeness, usize>::default();
-    alike.into_iter().for_each(|likeness| *sizes.entry(likeness).or_default() += 1);
-    let Some((size @ MIN_TWINS.., largest)) =
-        sizes.into_iter().map(|(likeness, size)| (size, likeness)).max()
-    else {
-        return 0;
-    };
+    let mut group_sizes = HashMap::<TwinKey, usize>::default();
+    for key in keys {
+        *group_sizes.entry(key).or_default() += 1;
+    }
+    // The key breaks ties, so that all threads pick the same group whatever the order of their hash tables.
+    let largest = group_sizes.into_iter().map(|(key, size)| (size, key)).max();
+    let Some((size @ MIN_TWINS.., largest_key)) = largest else { return 0 };
     let (twins, others): (Vec<_>, Vec<_>) =
-        candidates.iter().partition(|&&vertex| likeness(vertex) == Some(largest));
+        candidates.iter().partition(|&&vertex| key_of(vertex) == Some(largest_key));
     candidates.copy_from_slice(&[twins, others].concat());
     size
 }
 
-/// A node's way through its groups of twins, which it offers before any other candidate.
+/// A search node's position among its children that add twins. These children come before all others: for each group
+/// in turn, the child that adds one twin, the child that adds two, and so on.
 #[derive(Clone, Copy)]
 pub struct TwinCursor {
-    /// The size of the present group, and how many of it the child on offer takes.
-    pub size: usize,
+    /// The number of twins in the current group.
+    pub group_size: usize,
+    /// The number of twins that the current child adds, or 0 if the current child adds an ordinary candidate.
     pub taken: usize,
-    /// Whether a further group is worth looking for.
+    /// False once the node is known to have no further child with twins.
     pub may_have_more: bool,
 }
 
 impl TwinCursor {
-    /// For a node with this many candidates.
+    /// Returns the cursor before the first child of a node with `candidate_count` candidates.
     #[inline(always)]
-    pub fn among(candidates: usize) -> Self {
-        Self { size: 0, taken: 0, may_have_more: candidates >= MIN_TWINS }
+    pub fn new(candidate_count: usize) -> Self {
+        Self { group_size: 0, taken: 0, may_have_more: candidate_count >= MIN_TWINS }
     }
 
-    /// Moves on to the next child, of a node with `left` items to choose, and tells whether there is one.
-    /// `next_group` rules out a group of candidates, and returns its size.
-    pub fn advance(&mut self, left: usize, next_group: impl FnOnce() -> usize) -> bool {
-        if self.taken == self.size.min(left) {
-            (self.size, self.taken) = (next_group(), 0);
-            self.may_have_more = self.size > 0;
+    /// Moves to the next child that adds twins, and returns whether there is one. A child adds at most `max_taken`.
+    ///
+    /// When the current group is exhausted, `next_group` is called. It must take the next group out of the node's
+    /// candidates and return its size, or 0 if there is none.
+    pub fn advance(&mut self, max_taken: usize, next_group: impl FnOnce() -> usize) -> bool {
+        if self.taken == self.group_size.min(max_taken) {
+            self.group_size = next_group();
+            self.taken = 0;
+            self.may_have_more = self.group_size > 0;
         }
         self.taken += usize::from(self.may_have_more);
         self.may_have_more

@@ -1,246 +1,285 @@
-//! Counting connected induced subgraphs: a frontier search whose last three levels are arithmetic.
+//! Counting the connected induced subgraphs on k vertices (graphlets), by a search that stops three vertices short.
 //!
-//! [`Sums`] follows the frontier, so a leaf costs only the vertices that it brings within reach.
+//! The search grows a connected set from a *root*, its smallest vertex; earlier roots are deleted from the graph. A
+//! vertex is *outside* until a neighbour is chosen, then on the *frontier*, and *decided* once it is chosen or
+//! excluded. A search node decides its frontier vertices one at a time: a child counts the graphlets with that vertex,
+//! and the node goes on to those without it. So each graphlet is counted once. The driver `gen_ins` walks this tree
+//! through the [`Search`] trait, and divides it among threads.
 //!
-//! A frontier vertex with no neighbour outside is *inert*: choosing it brings nothing. It is never
-//! branched on. It stays on the frontier, and a binomial accounts for it once all others are decided.
+//! Four things keep the tree small:
+//!
+//! - [`FrontierSums`] gives the number of ways to add the last three vertices. It is updated as the frontier changes,
+//!   so a leaf costs only the degrees of the vertices that it moves to the frontier.
+//! - A frontier vertex with no neighbour outside is *inert*: choosing it extends the frontier by nothing. The search
+//!   branches only on the other frontier vertices, the *candidates*. Once all candidates are decided, a binomial
+//!   coefficient counts the ways to fill up with inert vertices.
+//! - *Twins*, or candidates with the same neighbours outside, get one child for each number of them, not for each one.
+//! - A node from which too few vertices are reachable is pruned.
 
 use std::cmp::Reverse;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::ops::Range;
 
-use super::scout::{SHALLOW, Scout};
-use super::triangles::Triangles;
-use super::twins::{MAX_EXITS, TwinCursor, gather, likeness};
-use super::vertex_sums::{Sums, Territory};
+use super::bounded_bfs::{BoundedBfs, SHALLOW};
+use super::triangles::NeighborhoodMatrices;
+use super::twins::{MAX_EXITS, TwinCursor, move_twins_to_front, twin_key};
+use super::vertex_state::FrontierState;
+use super::vertex_sums::FrontierSums;
 use crate::enumerate::{Item, Search};
 use crate::graph::{DegreeOrderedGraph, Vertex};
 use crate::numeric::exact::{SATURATED, binomial};
 use crate::run::{Meter, RunContext};
 
-pub struct Node {
-    left: usize,
-    sums: Sums,
-    reached: usize,
-    /// The node's part of `candidates`. Those before `next` have been decided.
+/// [`count_last_four`] checks for cancellation only in a node with more candidates than this.
+const MAX_UNINTERRUPTED_CANDIDATES: usize = 16;
+
+/// A node of the search tree, with what is needed to undo it.
+pub struct VertexCounterNode {
+    /// The number of vertices that are still to be chosen.
+    missing: usize,
+    /// The counter's `sums`, and the length of its list of reached vertices, before the node was entered.
+    saved_sums: FrontierSums,
+    saved_reached: usize,
+    /// The node's candidates are `candidates[first..end]`. Those before `next` have been decided.
     first: usize,
     next: usize,
     end: usize,
+    /// The root, in the topmost node only.
     root: Option<Vertex>,
     twins: TwinCursor,
-    /// How many like nodes the parent stands for.
-    weight: u128,
+    /// The counter's `multiplicity` before the node was entered.
+    saved_multiplicity: u128,
 }
 
+/// One thread's search. `M` counts its steps for `--stats`, or is `()`.
 pub struct VertexCounter<'a, M> {
     k: usize,
-    territory: Territory<'a, M>,
-    sums: Sums,
-    /// For each open node, the frontier vertices that are not inert.
+    state: FrontierState<'a, M>,
+    sums: FrontierSums,
+    /// A stack with the candidates of each open node. A node with at most three vertices missing has none.
     candidates: Vec<Vertex>,
-    scout: Scout,
-    /// How many like nodes the present one stands for.
-    weight: u128,
+    bfs: BoundedBfs,
+    /// The number of ways to pick the twins on the path to the current node. The node's count is multiplied by it.
+    multiplicity: u128,
+    /// The number of graphlets so far, saturating.
     found: u128,
     context: RunContext<'a>,
 }
 
 impl<'a, M: Meter> VertexCounter<'a, M> {
+    /// Prepares a search for graphlets of `k` vertices. The `matrices` of `graph` are required if `k` exceeds 3.
     pub fn new(
         graph: &'a DegreeOrderedGraph,
-        triangles: Option<&'a Triangles<'a>>,
+        matrices: Option<&'a NeighborhoodMatrices<'a>>,
         k: usize,
         context: RunContext<'a>,
         meter: M,
     ) -> Self {
+        debug_assert!(k <= 3 || matrices.is_some());
         Self {
             k,
-            territory: Territory::new(graph, triangles, meter),
-            sums: Sums::default(),
+            state: FrontierState::new(graph, matrices, meter),
+            sums: FrontierSums::default(),
             candidates: Vec::new(),
-            scout: Scout::new(graph.vertex_count()),
-            weight: 1,
+            bfs: BoundedBfs::new(graph.vertex_count()),
+            multiplicity: 1,
             found: 0,
             context,
         }
     }
 
-    /// Enters the node that has chosen `vertex`, and inherits the candidates in `inherited`.
+    /// Enters the node that has chosen `vertex`, which must be the root or already decided. `inherited` is the range of
+    /// the parent's undecided candidates.
     #[inline(always)]
-    fn choose(&mut self, vertex: Vertex, left: usize, inherited: Range<usize>) -> Node {
-        let (sums, reached, first) = (self.sums, self.territory.reached.len(), self.candidates.len());
-        self.territory.reach_from(vertex, &mut self.sums);
-        if left > 3 {
-            self.collect_candidates(inherited, reached, left);
+    fn choose(&mut self, vertex: Vertex, missing: usize, inherited: Range<usize>) -> VertexCounterNode {
+        let saved_sums = self.sums;
+        let saved_reached = self.state.reached.len();
+        let first = self.candidates.len();
+        self.state.reach_neighbors(vertex, &mut self.sums);
+        if missing > 3 {
+            self.push_candidates(inherited, saved_reached, missing);
         }
-        Node {
-            left,
-            sums,
-            reached,
+        VertexCounterNode {
+            missing,
+            saved_sums,
+            saved_reached,
             first,
             next: first,
             end: self.candidates.len(),
             root: None,
-            twins: TwinCursor::among(self.candidates.len() - first),
-            weight: self.weight,
+            twins: TwinCursor::new(self.candidates.len() - first),
+            saved_multiplicity: self.multiplicity,
         }
     }
 
+    /// Pushes the candidates of a new node: the vertices of `candidates[inherited]` and of `reached[first_reached..]`
+    /// that are not inert.
     #[inline(always)]
-    fn collect_candidates(&mut self, inherited: Range<usize>, reached: usize, left: usize) {
-        let exits = |vertex: Vertex| self.territory.cells[vertex as usize].exits();
-        let (first, new) = (self.candidates.len(), &self.territory.reached[reached..]);
-        self.territory.meter.steps(inherited.len() + new.len());
-        self.candidates.resize(first + inherited.len() + new.len(), 0);
-        let (older, own) = self.candidates.split_at_mut(first);
+    fn push_candidates(&mut self, inherited: Range<usize>, first_reached: usize, missing: usize) {
+        let outside_degree = |vertex: Vertex| self.state.statuses[vertex as usize].outside_degree();
+        let first = self.candidates.len();
+        let newly_reached = &self.state.reached[first_reached..];
+        self.state.meter.steps(inherited.len() + newly_reached.len());
+        self.candidates.resize(first + inherited.len() + newly_reached.len(), 0);
+        let (older, pushed) = self.candidates.split_at_mut(first);
+        // A branch-free filter: always write, and advance only past a vertex that is kept.
         let mut count = 0;
-        for &vertex in older[inherited].iter().chain(new) {
-            own[count] = vertex;
-            count += usize::from(exits(vertex) > 0);
+        for &vertex in older[inherited].iter().chain(newly_reached) {
+            pushed[count] = vertex;
+            count += usize::from(outside_degree(vertex) > 0);
         }
-        // A candidate is chosen again below each earlier one, so the costly ones go first. Above
-        // leaves, the order makes no difference.
-        if left > 4 {
-            own[..count].sort_unstable_by_key(|&vertex| (Reverse(exits(vertex)), vertex));
+        // A candidate is chosen again below each earlier one, so the costly ones go first. If the children are leaves,
+        // the order makes no difference.
+        if missing > 4 {
+            pushed[..count].sort_unstable_by_key(|&vertex| (Reverse(outside_degree(vertex)), vertex));
         }
         self.candidates.truncate(first + count);
     }
 
-    /// TwinCursor have the same neighbours outside. Choosing one reaches those, and more reach nothing new.
+    /// Moves `node` to its next child that chooses twins, and returns whether there is one. All twins of a group are
+    /// decided together, before the group's first child.
     #[inline(never)]
-    fn offers_twins(&mut self, node: &mut Node) -> bool {
-        node.twins.advance(node.left, || {
-            let Territory { graph, cells, meter, .. } = &mut self.territory;
+    fn next_twin_child(&mut self, node: &mut VertexCounterNode) -> bool {
+        node.twins.advance(node.missing, || {
+            let FrontierState { graph, statuses, meter, .. } = &mut self.state;
             meter.steps(node.end - node.next);
-            let size = gather(&mut self.candidates[node.next..node.end], &|vertex| {
-                let exits =
-                    graph.neighbors(vertex).iter().copied().filter(|&next| cells[next as usize].is_outside());
-                let is_few = cells[vertex as usize].exits() <= MAX_EXITS as u64;
-                is_few.then(|| likeness(0, exits, |exit| graph.neighbors(exit).len()))?
+            let group_size = move_twins_to_front(&mut self.candidates[node.next..node.end], &|vertex| {
+                if statuses[vertex as usize].outside_degree() > MAX_EXITS as u64 {
+                    return None;
+                }
+                let is_outside = |&neighbor: &Vertex| statuses[neighbor as usize].is_outside();
+                let exits = graph.neighbors(vertex).iter().copied().filter(is_outside);
+                twin_key(0, exits, |exit| graph.neighbors(exit).len())
             });
-            for &twin in &self.candidates[node.next..][..size] {
-                self.territory.decide(twin, &mut self.sums);
+            for &twin in &self.candidates[node.next..][..group_size] {
+                self.state.decide(twin, &mut self.sums);
             }
-            node.next += size;
-            size
+            node.next += group_size;
+            group_size
         })
     }
 
-    /// Whether the node is a dead end. Choosing a vertex never makes one, so a child that has not
-    /// excluded anything yet needs no look.
+    /// Returns true if too few vertices are reachable to complete a graphlet. May return false without looking.
     #[inline(always)]
-    fn is_dead_end(&mut self, node: &Node) -> bool {
-        if node.left <= SHALLOW
-            || self.sums.frontier >= node.left as u64
+    fn is_dead_end(&mut self, node: &VertexCounterNode) -> bool {
+        // Choosing a vertex makes nothing unreachable, so a child needs no test until it has excluded a candidate.
+        if node.missing <= SHALLOW
+            || self.sums.frontier_size >= node.missing as u64
             || (node.next == node.first && node.root.is_none())
         {
             return false;
         }
         let candidates = &self.candidates[node.next..node.end];
-        let inert = self.sums.frontier as usize - candidates.len();
-        // An inert vertex has no neighbour outside, but may be met from a candidate.
-        let Territory { graph, cells, meter, .. } = &mut self.territory;
-        let worth = |vertex: Vertex| {
-            let cell = cells[vertex as usize];
-            usize::from(cell.is_outside() || (cell.is_on_frontier() && cell.exits() > 0))
+        let inert_count = self.sums.frontier_size as usize - candidates.len();
+        let FrontierState { graph, statuses, meter, .. } = &mut self.state;
+        // An inert vertex may be adjacent to a candidate, but is already in `inert_count`, so it weighs nothing.
+        let weight_of = |vertex: Vertex| {
+            let status = statuses[vertex as usize];
+            usize::from(status.is_outside() || (status.is_on_frontier() && status.outside_degree() > 0))
         };
-        !self.scout.finds(graph, candidates, worth, node.left - inert, meter)
+        !self.bfs.reaches_weight(graph, candidates, weight_of, node.missing - inert_count, meter)
     }
 }
 
-/// Decides the `candidates` of a node with four vertices left, and counts the graphlets that hold one.
-/// Nearly all the time is spent here, so it does without the driver.
+/// Decides the `candidates` of a node with four vertices missing, and returns the number of graphlets that contain at
+/// least one of them. Nearly all the time is spent here, so this is a plain loop that bypasses the driver.
 #[multiversion::multiversion(targets("x86_64+popcnt+bmi1+bmi2+lzcnt"))]
-fn last_four<M: Meter>(
-    territory: &mut Territory<M>,
-    sums: &mut Sums,
+fn count_last_four<M: Meter>(
+    state: &mut FrontierState<M>,
+    sums: &mut FrontierSums,
     candidates: &[Vertex],
     context: &RunContext,
 ) -> u128 {
-    let (mut graphlets, mut present) = (0, *sums);
+    let mut graphlets = 0;
+    // A local copy can stay in registers.
+    let mut local_sums = *sums;
     // Next to a hub, this one node can take seconds.
-    let is_long = candidates.len() > 16;
+    let may_take_long = candidates.len() > MAX_UNINTERRUPTED_CANDIDATES;
     for &vertex in candidates {
-        if is_long && context.is_cancelled() {
-            territory.decide_blindly(vertex);
+        if may_take_long && context.is_cancelled() {
+            state.decide_without_sums(vertex);
             continue;
         }
-        graphlets += territory.complete_through(vertex, &mut present);
+        graphlets += state.count_with_then_exclude(vertex, &mut local_sums);
     }
-    *sums = present;
+    *sums = local_sums;
     graphlets
 }
 
 impl<M: Meter> Search for VertexCounter<'_, M> {
-    type Node = Node;
+    type Node = VertexCounterNode;
 
     #[inline(always)]
-    fn start(&mut self, root: Item) -> Node {
-        self.territory.remove_root(root);
-        Node { root: Some(root), ..self.choose(root, self.k - 1, 0..0) }
+    fn start(&mut self, root: Item) -> VertexCounterNode {
+        self.state.remove_root(root);
+        VertexCounterNode { root: Some(root), ..self.choose(root, self.k - 1, 0..0) }
     }
 
+    /// Prepares the next child and returns true, or else counts the node's remaining graphlets and returns false. The
+    /// count is kept only if `report` is set; if not, it belongs to another thread or shard. Breaks on saturation.
     #[inline(always)]
-    fn advance(&mut self, node: &mut Node, report: bool) -> ControlFlow<(), bool> {
-        self.territory.meter.step();
-        if node.twins.may_have_more && self.offers_twins(node) {
+    fn advance(&mut self, node: &mut VertexCounterNode, report: bool) -> ControlFlow<(), bool> {
+        self.state.meter.step();
+        if node.twins.may_have_more && self.next_twin_child(node) {
             return Continue(true);
         }
-        let graphlets = if node.left <= 3 {
-            self.sums.completions(node.left)
-        } else if node.next == node.end || (node.left == 4 && node.root.is_none()) {
-            let candidates = &self.candidates[std::mem::replace(&mut node.next, node.end)..node.end];
-            last_four(&mut self.territory, &mut self.sums, candidates, &self.context)
-                + binomial(self.sums.frontier, node.left as u64)
+        let graphlets = if node.missing <= 3 {
+            self.sums.completions(node.missing)
+        } else if node.next == node.end || (node.missing == 4 && node.root.is_none()) {
+            // Either no candidate is left, or all children are leaves. (A root keeps even those as children, so that
+            // threads can share them.) After the candidates, only inert vertices remain on the frontier.
+            let undecided = node.next..node.end;
+            node.next = node.end;
+            count_last_four(&mut self.state, &mut self.sums, &self.candidates[undecided], &self.context)
+                + binomial(self.sums.frontier_size, node.missing as u64)
         } else if self.is_dead_end(node) {
             0
         } else {
-            self.territory.decide(self.candidates[node.next], &mut self.sums);
+            self.state.decide(self.candidates[node.next], &mut self.sums);
             node.next += 1;
             return Continue(true);
         };
         if report {
-            self.found = self.found.saturating_add(if self.weight == 1 {
-                graphlets
-            } else {
-                graphlets.saturating_mul(self.weight)
-            });
-            self.territory.meter.graphlets();
+            // The test spares the common case a 128-bit multiplication.
+            let weighted =
+                if self.multiplicity == 1 { graphlets } else { graphlets.saturating_mul(self.multiplicity) };
+            self.found = self.found.saturating_add(weighted);
+            self.state.meter.graphlets();
         }
         if self.found == SATURATED { Break(()) } else { Continue(false) }
     }
 
+    /// Enters the child that chooses the candidate decided last, or `taken` twins of the group decided last.
     #[inline(always)]
-    fn include(&mut self, parent: &Node) -> Node {
-        let TwinCursor { size, taken, .. } = parent.twins;
-        let node = self.choose(
-            self.candidates[parent.next - 1],
-            parent.left - taken.max(1),
-            parent.next..parent.end,
-        );
+    fn include(&mut self, parent: &VertexCounterNode) -> VertexCounterNode {
+        let TwinCursor { group_size, taken, .. } = parent.twins;
+        // One twin stands for all that are taken, since the others would reach nothing new.
+        let vertex = self.candidates[parent.next - 1];
+        let node = self.choose(vertex, parent.missing - taken.max(1), parent.next..parent.end);
         if taken > 0 {
-            self.weight = self.weight.saturating_mul(binomial(size as u64, taken as u64));
+            self.multiplicity = self.multiplicity.saturating_mul(binomial(group_size as u64, taken as u64));
         }
         node
     }
 
     #[inline(always)]
-    fn leave(&mut self, node: Node) {
-        self.candidates[node.first..node.next].iter().for_each(|&vertex| self.territory.undecide(vertex));
-        self.territory.retreat(node.reached);
+    fn leave(&mut self, node: VertexCounterNode) {
+        self.candidates[node.first..node.next].iter().for_each(|&vertex| self.state.undecide(vertex));
+        self.state.unreach(node.saved_reached);
         self.candidates.truncate(node.first);
-        (self.sums, self.weight) = (node.sums, node.weight);
+        self.sums = node.saved_sums;
+        self.multiplicity = node.saved_multiplicity;
         if let Some(root) = node.root {
-            self.territory.restore_root(root);
+            self.state.restore_root(root);
         }
     }
 
     fn remove_root(&mut self, root: Item) {
-        self.territory.remove_root(root);
+        self.state.remove_root(root);
     }
 
     fn restore_root(&mut self, root: Item) {
-        self.territory.restore_root(root);
+        self.state.restore_root(root);
     }
 
     fn found(&self) -> u128 {

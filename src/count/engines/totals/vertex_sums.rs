@@ -1,292 +1,119 @@
-//! The number of ways to add up to three vertices to a connected set, as its frontier changes.
+//! Closed formulas for the number of ways to add up to three vertices to a connected set and keep it connected.
 //!
-//! A vertex is on the *frontier* (next to a chosen one, undecided), *outside* (not next to one), or
-//! done with. Three more vertices can be added in four ways: all from the frontier; two from the
-//! frontier and an outside neighbour of either; one and two of its outside neighbours; or one and a
-//! path of two leading outward. Each is a sum over vertices, and a vertex that joins or leaves the
-//! frontier changes the sums by what can be read off its neighbours and its triangles.
+//! A vertex is on the *frontier* (F) if it is adjacent to the set and may still be added, and *outside* (O) if it is
+//! not adjacent to the set. All other vertices have been chosen or excluded, and play no part here. Three vertices can
+//! be added in four ways:
+//!
+//! ```text
+//!   F   F   F     three vertices of the frontier
+//!   F   F───O     two of the frontier, and an outside neighbour of either
+//!   O───F───O     one of the frontier, and two of its outside neighbours
+//!   F───O───O     one of the frontier, and a path whose far end is not its neighbour
+//! ```
+//!
+//! Each number follows from the four sums in [`FrontierSums`]. When one vertex joins or leaves the frontier, the sums
+//! change by amounts that depend only on its neighbours and its triangles. `vertex_state.rs` gathers those in a
+//! [`NeighborSums`] and calls the updates here; the search in `vertex.rs` reads off the result.
 
-use super::triangles::{OuterTriangles, Sides, Triangles};
-use crate::graph::{DegreeOrderedGraph, RemainingGraph, Vertex};
+use super::triangles::OuterTriangles;
 use crate::numeric::exact::{pairs, triples};
-use crate::numeric::ones;
-use crate::run::Meter;
 
-/// A vertex's neighbours outside and on the frontier are counted in the two halves of one word, so
-/// that one addition updates both or sums both.
-const ONE_OUTSIDE: u64 = 1;
-const ONE_ON_FRONTIER: u64 = 1 << 32;
+/// The units of *packed degrees*: one word that counts a vertex's neighbours outside in its low half, and those on the
+/// frontier in its high half. One addition then updates or sums both.
+pub const ONE_OUTSIDE: u64 = 1;
+pub const ONE_ON_FRONTIER: u64 = 1 << 32;
 
-/// What the neighbours of a vertex gain when it joins the frontier, and when it leaves.
-const JOINED: u64 = ONE_ON_FRONTIER - ONE_OUTSIDE;
-const LEFT: u64 = ONE_ON_FRONTIER.wrapping_neg();
-
+/// Splits packed degrees, or a sum of them, into `(outside, frontier)`.
 #[inline(always)]
-fn halves(counts: u64) -> (u64, u64) {
-    (counts % ONE_ON_FRONTIER, counts / ONE_ON_FRONTIER)
+pub fn unpack_degrees(degrees: u64) -> (u64, u64) {
+    (degrees % ONE_ON_FRONTIER, degrees / ONE_ON_FRONTIER)
 }
 
-#[derive(Clone, Copy)]
-pub struct Standing {
-    counts: u64,
-    /// All ones if the vertex is outside, else zero; a mask instead of a branch.
-    outside: i32,
-    /// Likewise for the frontier.
-    frontier: i32,
-}
-
-impl Standing {
-    pub fn is_outside(self) -> bool {
-        self.outside != 0
-    }
-
-    pub fn is_on_frontier(self) -> bool {
-        self.frontier != 0
-    }
-
-    /// The number of its neighbours outside.
-    #[inline(always)]
-    pub fn exits(self) -> u64 {
-        halves(self.counts).0
-    }
-}
-
-/// With c(w) the neighbours of w on the frontier:
-#[derive(Clone, Copy, Default)]
-pub struct Sums {
-    /// The size of the frontier.
-    pub frontier: u64,
-    /// The sum of c(w) over the outside.
-    exits: u64,
-    /// The sum of C(c(w), 2) over the outside.
-    shared_exits: u64,
-    /// The number of ways to extend one frontier vertex by two outside vertices.
-    outward: u64,
-}
-
-impl Sums {
-    /// The number of ways to add `left` more vertices, for up to three.
-    #[inline(always)]
-    pub fn completions(&self, left: usize) -> u128 {
-        match left {
-            0 => 1,
-            1 => self.frontier.into(),
-            2 => (pairs(self.frontier) + self.exits).into(),
-            _ => {
-                // A pair that both reach w is met from each of the two.
-                let pair_and_exit = self.exits * self.frontier.saturating_sub(1) - self.shared_exits;
-                triples(self.frontier) + u128::from(pair_and_exit) + u128::from(self.outward)
-            }
-        }
-    }
-
-    /// Accounts for a vertex with these `counts` moving from the outside to the frontier.
-    #[inline(always)]
-    fn join(&mut self, counts: u64, around: &Around) {
-        let ((outside, frontier), (onward, backward)) = (halves(counts), halves(around.outside));
-        // The extensions that used it: as one of two neighbours, or as the middle or end of a path.
-        let as_neighbor = halves(around.frontier).0 - frontier;
-        let in_path = frontier * outside + backward - 2 * around.triangles.frontier;
-        self.frontier += 1;
-        self.exits = self.exits + outside - frontier;
-        self.shared_exits = self.shared_exits + backward - pairs(frontier);
-        self.outward = self.outward + around.extensions(outside, onward - outside) - as_neighbor - in_path;
-    }
-
-    /// Accounts for a vertex with these `counts` leaving the frontier.
-    #[inline(always)]
-    fn leave(&mut self, counts: u64, around: &Around) {
-        let ((outside, _), (onward, backward)) = (halves(counts), halves(around.outside));
-        self.frontier -= 1;
-        self.exits -= outside;
-        self.shared_exits -= backward - outside;
-        self.outward -= around.extensions(outside, onward);
-    }
-}
-
-/// What a scan found among a vertex's neighbours.
+/// Sums over the neighbours of one vertex, taken just before that vertex joins or leaves the frontier.
 #[derive(Default)]
-struct Around {
-    /// The sums of the counts of those outside, and of those on the frontier.
-    outside: u64,
-    frontier: u64,
-    /// Which of the first 64 are outside.
-    first_outside: u64,
-    triangles: OuterTriangles,
+pub struct NeighborSums {
+    /// The sum of the packed degrees of the neighbours outside.
+    pub over_outside: u64,
+    /// The sum of the packed degrees of the neighbours on the frontier.
+    pub over_frontier: u64,
+    /// The positions in the adjacency list of the neighbours outside, as a bit set. Zero if the degree exceeds 64.
+    pub outside_bits: u64,
+    pub triangles: OuterTriangles,
 }
 
-impl Around {
-    /// The ways to extend the vertex by two outside vertices: two of its `outside` neighbours, or one
-    /// of the `paths` whose far end is not itself a neighbour.
+impl NeighborSums {
+    /// Returns the number of pairs of outside vertices that form a connected triple with this vertex, given its
+    /// `outside_degree` and the number of `paths` from it through two vertices outside.
     #[inline(always)]
-    fn extensions(&self, outside: u64, paths: u64) -> u64 {
-        pairs(outside) + paths - self.triangles.outside_twice
-    }
-
-    /// Sums up at most 64 `neighbors`, and adds `change` to the counts of each.
-    #[inline(always)]
-    fn scan(&mut self, neighbors: &[Vertex], cells: &mut [Standing], change: u64) -> Sides {
-        let mut sides = Sides::default();
-        for &next in neighbors.iter().rev() {
-            let cell = &mut cells[next as usize];
-            let (outside, frontier) = (i64::from(cell.outside) as u64, i64::from(cell.frontier) as u64);
-            self.outside += cell.counts & outside;
-            self.frontier += cell.counts & frontier;
-            sides.outside = (sides.outside << 1).wrapping_sub(outside);
-            sides.frontier = (sides.frontier << 1).wrapping_sub(frontier);
-            cell.counts = cell.counts.wrapping_add(change);
-        }
-        sides
+    fn outside_pairs(&self, outside_degree: u64, paths: u64) -> u64 {
+        // A triangle is already counted as a pair of neighbours, so the two paths around it are subtracted.
+        pairs(outside_degree) + paths - self.triangles.both_outside_twice
     }
 }
 
-/// Where every vertex stands. The [`Sums`] are passed in, so that loops can keep them in registers.
-pub struct Territory<'a, M> {
-    pub graph: RemainingGraph<'a>,
-    pub cells: Vec<Standing>,
-    /// The vertices that joined the frontier, in order.
-    pub reached: Vec<Vertex>,
-    pub meter: M,
-    /// Needed only if three vertices can be left to choose.
-    triangles: Option<&'a Triangles<'a>>,
-    sides: Vec<Sides>,
-    scratch: Vec<u64>,
+/// The sums from which the formulas are evaluated. Below, c(w) is the number of neighbours of w on the frontier.
+#[derive(Clone, Copy, Default)]
+pub struct FrontierSums {
+    /// The number of vertices on the frontier.
+    pub frontier_size: u64,
+    /// The number of *exits*, or edges from the frontier to the outside: the sum of c(w) over all w outside.
+    exits: u64,
+    /// The number of pairs of exits that lead to the same vertex: the sum of C(c(w), 2) over all w outside.
+    converging_exits: u64,
+    /// The number of connected triples with one vertex on the frontier and two outside.
+    outward_triples: u64,
 }
 
-impl<'a, M: Meter> Territory<'a, M> {
-    /// Every vertex outside.
-    pub fn new(graph: &'a DegreeOrderedGraph, triangles: Option<&'a Triangles<'a>>, meter: M) -> Self {
-        let cell =
-            |vertex| Standing { counts: graph.neighbors(vertex).len() as u64, outside: -1, frontier: 0 };
-        Self {
-            graph: RemainingGraph::new(graph),
-            cells: graph.vertices().map(cell).collect(),
-            reached: Vec::new(),
-            meter,
-            triangles,
-            sides: Vec::new(),
-            scratch: vec![0; graph.vertex_count()],
-        }
-    }
-
-    pub fn remove_root(&mut self, root: Vertex) {
-        self.graph.remove(root);
-        self.add_to_neighbors(root, ONE_OUTSIDE.wrapping_neg());
-    }
-
-    pub fn restore_root(&mut self, root: Vertex) {
-        self.add_to_neighbors(root, ONE_OUTSIDE);
-        self.graph.restore(root);
-    }
-
-    /// Takes `vertex` off the frontier, which is the same whether it is chosen or excluded. Returns
-    /// which of its first 64 neighbours are outside.
+impl FrontierSums {
+    /// Returns the number of ways to add exactly `missing` vertices, which must be at most 3.
     #[inline(always)]
-    pub fn decide(&mut self, vertex: Vertex, sums: &mut Sums) -> u64 {
-        let around = self.scan(vertex, LEFT);
-        let cell = &mut self.cells[vertex as usize];
-        cell.frontier = 0;
-        sums.leave(cell.counts, &around);
-        around.first_outside
-    }
-
-    /// Takes `vertex` off the frontier and leaves the sums wrong, for a run that will be dropped.
-    #[cold]
-    pub fn decide_blindly(&mut self, vertex: Vertex) {
-        self.cells[vertex as usize].frontier = 0;
-        self.add_to_neighbors(vertex, LEFT);
-    }
-
-    #[inline(always)]
-    pub fn undecide(&mut self, vertex: Vertex) {
-        self.cells[vertex as usize].frontier = -1;
-        self.add_to_neighbors(vertex, LEFT.wrapping_neg());
-    }
-
-    /// Moves the neighbours of `vertex` that are outside to the frontier.
-    #[inline(always)]
-    pub fn reach_from(&mut self, vertex: Vertex, sums: &mut Sums) {
-        for &next in self.graph.neighbors(vertex) {
-            self.meter.step();
-            if self.cells[next as usize].is_outside() {
-                self.reach(next, sums);
+    pub fn completions(&self, missing: usize) -> u128 {
+        debug_assert!(missing <= 3);
+        match missing {
+            0 => 1,
+            1 => self.frontier_size.into(),
+            2 => (pairs(self.frontier_size) + self.exits).into(),
+            _ => {
+                // An exit with any other frontier vertex. If both have an exit to that vertex outside, the triple
+                // is counted twice.
+                let two_on_frontier =
+                    self.exits * self.frontier_size.saturating_sub(1) - self.converging_exits;
+                triples(self.frontier_size) + u128::from(two_on_frontier) + u128::from(self.outward_triples)
             }
         }
     }
 
-    /// Moves back outside all but the first `length` vertices that were reached.
+    /// Updates the sums for a vertex v with these packed `degrees` that moves from the outside to the frontier.
     #[inline(always)]
-    pub fn retreat(&mut self, length: usize) {
-        for at in length..self.reached.len() {
-            let vertex = self.reached[at];
-            let cell = &mut self.cells[vertex as usize];
-            (cell.outside, cell.frontier) = (-1, 0);
-            self.add_to_neighbors(vertex, JOINED.wrapping_neg());
-        }
-        self.reached.truncate(length);
+    pub fn add_to_frontier(&mut self, degrees: u64, neighbors: &NeighborSums) {
+        let (outside_degree, frontier_degree) = unpack_degrees(degrees);
+        // The walks v-O-O and v-O-F. As v was still outside, the first kind includes each walk that returns to v.
+        let (walks_to_outside, walks_to_frontier) = unpack_degrees(neighbors.over_outside);
+
+        // The outward triples that had v outside are lost. In these, v and another vertex are both neighbours of F:
+        let lost_as_neighbor = unpack_degrees(neighbors.over_frontier).0 - frontier_degree;
+        // And these are the paths F-v-O and F-O-v that do not close to a triangle:
+        let lost_in_path = frontier_degree * outside_degree + walks_to_frontier
+            - 2 * neighbors.triangles.outside_and_frontier;
+
+        self.frontier_size += 1;
+        self.exits = self.exits + outside_degree - frontier_degree;
+        self.converging_exits = self.converging_exits + walks_to_frontier - pairs(frontier_degree);
+        self.outward_triples = self.outward_triples
+            + neighbors.outside_pairs(outside_degree, walks_to_outside - outside_degree)
+            - lost_as_neighbor
+            - lost_in_path;
     }
 
-    /// Decides `vertex`, and returns the number of ways to add it and three more.
+    /// Updates the sums for a frontier vertex v with these packed `degrees` that is chosen or excluded.
     #[inline(always)]
-    pub fn complete_through(&mut self, vertex: Vertex, sums: &mut Sums) -> u128 {
-        let outside = self.decide(vertex, sums);
-        let (neighbors, length, mut sums) = (self.graph.neighbors(vertex), self.reached.len(), *sums);
-        match outside.checked_ilog2() {
-            Some(last) if neighbors.len() <= 64 => {
-                for position in ones(outside ^ 1 << last) {
-                    self.reach(neighbors[position], &mut sums);
-                }
-                // Nobody looks after the last one, so it changes nothing and needs no undoing.
-                let last = neighbors[last as usize];
-                sums.join(self.cells[last as usize].counts, &self.scan(last, 0));
-            }
-            _ => self.reach_from(vertex, &mut sums),
-        }
-        self.retreat(length);
-        sums.completions(3)
-    }
-
-    #[inline(always)]
-    fn reach(&mut self, vertex: Vertex, sums: &mut Sums) {
-        let around = self.scan(vertex, JOINED);
-        let cell = &mut self.cells[vertex as usize];
-        (cell.outside, cell.frontier) = (0, -1);
-        sums.join(cell.counts, &around);
-        self.reached.push(vertex);
-    }
-
-    /// Sums up the neighbours of `vertex`, and adds `change` to the counts of each.
-    #[inline(always)]
-    fn scan(&mut self, vertex: Vertex, change: u64) -> Around {
-        let neighbors = self.graph.neighbors(vertex);
-        self.meter.steps(neighbors.len() + 1);
-        let mut around = Around::default();
-        // The same thing twice, so that the common case compiles without loops over words.
-        if neighbors.len() <= 64 {
-            let sides = [around.scan(neighbors, &mut self.cells, change)];
-            around.first_outside = sides[0].outside;
-            if let Some(triangles) = self.triangles {
-                around.triangles = triangles.at(vertex, &sides, &mut self.scratch, &mut self.meter);
-            }
-        } else {
-            self.sides.clear();
-            for neighbors in neighbors.chunks(64) {
-                self.sides.push(around.scan(neighbors, &mut self.cells, change));
-            }
-            if let Some(triangles) = self.triangles {
-                around.triangles = triangles.at(vertex, &self.sides, &mut self.scratch, &mut self.meter);
-            }
-        }
-        around
-    }
-
-    #[inline(always)]
-    fn add_to_neighbors(&mut self, vertex: Vertex, change: u64) {
-        let (neighbors, cells) = (self.graph.neighbors(vertex), self.cells.as_mut_slice());
-        self.meter.steps(neighbors.len() + 1);
-        for &next in neighbors {
-            let counts = &mut cells[next as usize].counts;
-            *counts = counts.wrapping_add(change);
-        }
+    pub fn remove_from_frontier(&mut self, degrees: u64, neighbors: &NeighborSums) {
+        let (outside_degree, _) = unpack_degrees(degrees);
+        // The walks v-O-O and v-O-F. As v was still on the frontier, the second kind includes each that returns to v.
+        let (walks_to_outside, walks_to_frontier) = unpack_degrees(neighbors.over_outside);
+        self.frontier_size -= 1;
+        self.exits -= outside_degree;
+        self.converging_exits -= walks_to_frontier - outside_degree;
+        self.outward_triples -= neighbors.outside_pairs(outside_degree, walks_to_outside);
     }
 }

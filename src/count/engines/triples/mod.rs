@@ -1,15 +1,39 @@
-//! Leaving three vertices to arithmetic, for any marks that are few.
+//! Counting graphlets by shape with a search that stops three vertices short, for graphs with few directions and
+//! colours.
 //!
-//! A stem lacks three vertices, and its surroundings fall into *classes* by their masks. What is counted is not graphlets but
-//! what is cheap: the triples of the frontier, an edge with a third vertex, the wedges and the triangles, each by the classes
-//! and links in it, and whatever other edges it has. Inclusion and exclusion over those edges then gives the graphlets.
-//! This gains about a vertex's degree over stems that lack two.
+//! A graphlet is here a connected induced subgraph on k vertices, for k from 4 to 7. The search in `stems/` visits
+//! *stems*, connected sets of k - 3 vertices. A stem's *frontier* is the set of its neighbours that may still be added.
+//! The vertices fall into *classes* by their colour and their edges to the stem.
+//!
+//! The triples that complete a stem are not counted by their exact edges. Four things are cheaper to count, each by the
+//! classes and edges in it, and whatever further edges it has:
+//!
+//! - three vertices of the frontier;
+//! - an edge from the frontier, and a third vertex of the frontier;
+//! - a *wedge*, or path of two edges;
+//! - a triangle.
+//!
+//! Inclusion and exclusion over the further edges then gives the graphlets. Compared with stems of k - 2 vertices, this
+//! saves a factor of about a vertex's degree. But every vertex needs a counter for each kind of neighbour, and all
+//! triangles are stored, so `count::choice` first checks [`MAX_KINDS`] and [`BYTES_PER_TRIANGLE`].
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `sums.rs` | the arrays that hold the four counts, and their indexes |
+//! | `corners.rs` | the triangles at each vertex |
+//! | `degrees.rs` | each vertex's class, and its number of neighbours of each kind |
+//! | `accumulate.rs` | the inner loops, which add one stem to the sums |
+//! | `solver.rs` | inclusion and exclusion, from the sums to the graphlets |
+//! | `counter.rs` | one thread's visitor of stems, which ties those together |
 
+mod accumulate;
 mod corners;
 mod counter;
+mod degrees;
 mod solver;
 mod sums;
 
+use std::hash::Hash;
 use std::sync::OnceLock;
 
 use super::stems::{Meeting, search_stems};
@@ -19,41 +43,54 @@ use crate::graph::{DegreeOrderedGraph, Graph};
 use crate::run::RunContext;
 use crate::shape::{Classifier, ColoredShape, ColoredSmallGraph};
 pub use corners::BYTES_PER_TRIANGLE;
-use counter::Counter;
-pub use solver::Found;
-use solver::Solver;
+use counter::TripleCounter;
+use solver::{KeyedCounts, TripleSolver};
 pub use sums::Layout;
 
-/// Each vertex has a counter for up to this many kinds of neighbour.
+/// The most *kinds* of neighbour, or combinations of a class and an edge's direction and colours, for which this engine
+/// is used. Each vertex has a counter for each kind.
 pub const MAX_KINDS: usize = 80;
 
-/// The graphlets of `query` by shape. A shape may come several times.
+/// An estimate of the memory that a thread takes for each vertex, beside those counters.
+const OTHER_BYTES_PER_VERTEX: usize = 8;
+
+/// Returns the number of graphlets of `query` for each shape. A shape may appear several times. The preconditions are
+/// those of [`count_by_key`].
 pub fn census(
     graph: &Graph,
     query: Query,
     context: RunContext,
 ) -> Result<Vec<(ColoredShape, u128)>, RunError> {
-    let (_, parts) = search(graph, (query, Meeting::FromTheFirst), context, |marked, classifier| {
-        classifier.motif(marked)
-    })?;
-    Ok(parts
-        .into_iter()
-        .flat_map(|(motifs, counts)| {
-            counts.into_iter().map(move |(_, nth, count)| (motifs[nth as usize], count))
-        })
-        .collect())
+    let shape_of = |graphlet: &ColoredSmallGraph, classifier: &mut Classifier| classifier.motif(graphlet);
+    let (_, results) = count_by_key(graph, query, Meeting::FromTheFirst, context, shape_of)?;
+    let mut census = Vec::new();
+    for KeyedCounts { keys: shapes, counts } in results {
+        census.extend(counts.into_iter().map(|(_root, index, count)| (shapes[index as usize], count)));
+    }
+    Ok(census)
 }
 
-/// Counts graphlets by what `identify` makes of their patterns, in which the root comes first. If they are met from each
-/// vertex, the roots are kept apart.
-pub fn search<K: Copy + Eq + std::hash::Hash + Send>(
+/// Counts the graphlets of `query` by the key, such as a shape, that `key_of` computes from the subgraph that they
+/// induce. Vertex 0 of that subgraph is the *root*, from which the search started. If `rooting` makes every vertex of a
+/// graphlet a root, the counts are also kept apart by root.
+///
+/// `query.k` must be from 4 to 7, and its `TripleLayout` should have at most [`MAX_KINDS`] kinds. Returns the searched
+/// graph, whose ids the roots have, and the counts of each thread.
+pub fn count_by_key<K: Copy + Eq + Hash + Send>(
     graph: &Graph,
-    (query, meeting): (Query, Meeting),
+    query: Query,
+    rooting: Meeting,
     context: RunContext,
-    identify: fn(&ColoredSmallGraph, &mut Classifier) -> K,
-) -> Result<(DegreeOrderedGraph, Vec<Found<K>>), RunError> {
-    let (alphabet, corners) = (&query.marks(graph)?.alphabet, OnceLock::new());
-    let layout = Layout::new(alphabet, query.k);
-    let begin = |_| Counter::new(layout, alphabet, &corners, meeting, Solver::new(identify), context);
-    search_stems(graph, (query, meeting), 4 * layout.kinds + 8, context, begin, Counter::finish)
+    key_of: fn(&ColoredSmallGraph, &mut Classifier) -> K,
+) -> Result<(DegreeOrderedGraph, Vec<KeyedCounts<K>>), RunError> {
+    debug_assert!((4..=7).contains(&query.k));
+    let encoding = &query.marks(graph)?.alphabet;
+    // The first thread to visit a stem indexes the triangles for all.
+    let corners = OnceLock::new();
+    let layout = Layout::new(encoding, query.k);
+    let bytes_per_vertex = size_of::<u32>() * layout.kinds + OTHER_BYTES_PER_VERTEX;
+    let new_counter = |_vertex_count| {
+        TripleCounter::new(layout, encoding, &corners, rooting, TripleSolver::new(key_of), context)
+    };
+    search_stems(graph, query, rooting, bytes_per_vertex, context, new_counter, TripleCounter::finish)
 }

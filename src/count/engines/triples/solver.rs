@@ -1,165 +1,264 @@
-//! From the sums of a stem to its graphlets.
+//! Turning the sums around a stem into counts of graphlets, by inclusion and exclusion.
 //!
-//! A sum counts three vertices with some edges, whatever others they have. Each such count is added to the pattern with
-//! just those edges, and with alternating signs to those with fewer. Over all the sets of a triple's edges, only the
-//! pattern with all of them is left. A pattern that is not connected is passed over, and so are all within it.
+//! A *stem* is a connected set of k - 3 vertices, and a triple of further vertices completes it to a graphlet, a
+//! connected induced subgraph. A usable vertex is on the *frontier* if it is adjacent to the stem, and *outside* if
+//! not. Its *class* is its *mask*: its colour, and its link from each stem vertex. A *link* is the direction and
+//! colours of an edge as one number, or 0 for no edge. The *kind* of a neighbour is its class and the link to it.
+//!
+//! Each counter of [`TripleSums`] counts the triples of given classes that have *at least* some set E of edges. The
+//! counter is added to the graph with exactly the edges K, for each subset K of E, with the sign (-1)^|E - K|. A triple
+//! whose true edges are T is in the counter of every subset E of T, and its signs cancel unless K = T. For example:
+//!
+//! ```text
+//!   triples with exactly the edges ab and ac  =  those with at least ab and ac  -  triangles
+//! ```
+//!
+//! A graph that is not connected is skipped. All its subsets of edges are disconnected too, so the counters for such an
+//! E need not exist. Every other graph is mapped to a *key*, such as its shape, and the counts are summed by key.
 
 use std::hash::Hash;
+use std::ops::BitOr;
 
 use foldhash::HashMap;
 use indexmap::IndexMap;
 
-use super::sums::{Layout, Sums};
+use super::sums::{Layout, TripleSums};
 use crate::count::engines::induced::signed_subsets;
 use crate::graph::{MarkEncoding, Vertex};
 use crate::shape::{Classifier, ColoredSmallGraph};
 
-/// What one thread found: the different things that patterns are, and counts by root and thing.
-pub type Found<K> = (Vec<K>, Vec<(Vertex, u32, u128)>);
+/// The sums count a triple one, two or three times over, and may spread those over several counters. So that each
+/// counter can be divided exactly, the counts are kept in sixths.
+const SIXTHS: i128 = 6;
 
-/// A sum meets what it counts up to three times, so counts are kept in sixths.
-const WHOLE: i128 = 6;
+/// The memory that each thread's classifier may take.
+const CLASSIFIER_BYTES: usize = 64 << 20;
 
-/// The classes of three vertices, and the links from the first to the others and from the second to the third.
-type Triple = ([usize; 3], [usize; 3]);
+/// Stands in place of a key's index for a set of edges that is skipped.
+const NO_KEY: u32 = u32::MAX;
 
-pub struct Solver<K> {
-    identify: fn(&ColoredSmallGraph, &mut Classifier) -> K,
-    classifier: Classifier,
-    /// The things with their counts so far, and those that may have any.
-    counts: IndexMap<K, i128, foldhash::fast::RandomState>,
-    touched: Vec<u32>,
-    /// For a stem and a triple, the thing that each set of its edges makes, if any.
-    terms: HashMap<u128, [u32; 8]>,
-    found: Vec<(Vertex, u32, u128)>,
+/// The result of one thread.
+pub struct KeyedCounts<K> {
+    /// The distinct keys. Some may have no count.
+    pub keys: Vec<K>,
+    /// `(root, index in keys, number of graphlets)`, where a root and key may repeat. The root is the vertex that was
+    /// passed to [`TripleSolver::flush`].
+    pub counts: Vec<(Vertex, u32, u128)>,
 }
 
-const NOTHING: u32 = u32::MAX;
+/// What one counter counts: three vertices of these classes with at least these edges.
+#[derive(Clone, Copy)]
+struct TripleType {
+    classes: [usize; 3],
+    /// The links first to second, first to third, and second to third. Where one is 0, that pair may or may not be an
+    /// edge.
+    links: [usize; 3],
+}
 
-impl<K: Copy + Eq + Hash> Solver<K> {
-    pub fn new(identify: fn(&ColoredSmallGraph, &mut Classifier) -> K) -> Self {
+/// One thread's solver.
+pub struct TripleSolver<K> {
+    /// Computes the key of a graphlet, whose vertices are those of the stem and then the triple.
+    key_of: fn(&ColoredSmallGraph, &mut Classifier) -> K,
+    classifier: Classifier,
+    /// Every key so far, with its count in sixths since the last flush. A count may be negative on the way.
+    sixths: IndexMap<K, i128, foldhash::fast::RandomState>,
+    /// The indexes of the keys whose count may not be zero, perhaps with repeats.
+    touched_keys: Vec<u32>,
+    /// Caches, for a stem and a [`TripleType`] packed into one number, the index of the key for each subset of the
+    /// three edges. Bit i of a subset stands for `links[i]`.
+    subset_keys: HashMap<u128, [u32; 8]>,
+    /// The flushed counts, as in [`KeyedCounts`].
+    counts: Vec<(Vertex, u32, u128)>,
+}
+
+impl<K: Copy + Eq + Hash> TripleSolver<K> {
+    pub fn new(key_of: fn(&ColoredSmallGraph, &mut Classifier) -> K) -> Self {
         Self {
-            identify,
-            classifier: Classifier::within(1 << 26),
-            counts: Default::default(),
-            touched: Default::default(),
-            terms: Default::default(),
-            found: Default::default(),
+            key_of,
+            classifier: Classifier::within(CLASSIFIER_BYTES),
+            sixths: IndexMap::default(),
+            touched_keys: Vec::new(),
+            subset_keys: HashMap::default(),
+            counts: Vec::new(),
         }
     }
 
-    /// Takes in the `sums` of a `stem`, which is its place and its masks, and empties them.
-    pub fn add(&mut self, stem: (usize, &[u64]), sums: &mut Sums, layout: Layout, alphabet: &MarkEncoding) {
-        let Layout { classes, beyond, links, kinds } = layout;
-        let Sums { triples, edges, edges_and_vertices, wedges, triangles, is_used } = sums;
-        let mut add = |triple: Triple, count: i128, times_met: usize| {
-            if count != 0 && triple.0.iter().all(|&class| class < classes) {
-                self.include_and_exclude(stem, triple, count * (WHOLE / times_met as i128), alphabet);
+    /// Adds the graphlets that `sums` stand for, and resets `sums`.
+    ///
+    /// `stem_masks` has the mask of each stem vertex on the earlier ones. `stem_id` must be the same whenever
+    /// `stem_masks` is, and different otherwise.
+    pub fn drain_sums(
+        &mut self,
+        stem_id: usize,
+        stem_masks: &[u64],
+        sums: &mut TripleSums,
+        layout: Layout,
+        encoding: &MarkEncoding,
+    ) {
+        let class_count = layout.class_count;
+        let links = layout.links;
+        let kinds = layout.kinds;
+        let TripleSums { triples, edges, edges_and_vertices, wedges, triangles, has_counts } = sums;
+        // `times_counted` is the number of times that the sums count each triple of this type. The class `class_count`
+        // holds the vertices that cannot be used.
+        let mut add = |triple: TripleType, count: i128, times_counted: usize| {
+            if count != 0 && triple.classes.iter().all(|&class| class < class_count) {
+                let sixths = count * (SIXTHS / times_counted as i128);
+                self.include_and_exclude(stem_id, stem_masks, triple, sixths, encoding);
             }
         };
-        let (on_frontier, edges_from) = (
-            |class: usize| usize::from(class >= beyond),
-            |a: usize, kind: usize| i128::from(edges[a * kinds + kind]),
-        );
-        drain(triples, |at, count| {
-            add(([at / classes / classes, at / classes % classes, at % classes], [0; 3]), count as i128, 1)
+        let is_on_frontier = |class: usize| class >= layout.beyond;
+        let edges_from = |class: usize, kind: usize| i128::from(edges[class * kinds + kind]);
+
+        // No edge: `[a][b][c]`.
+        drain_nonzero(triples, |index, count| {
+            add(TripleType { classes: three_digits(index, class_count), links: [0; 3] }, count as i128, 1)
         });
-        drain(edges_and_vertices, |at, count| {
-            let (a, c, (b, link)) = (at / kinds / classes, at / kinds % classes, layout.parts(at % kinds));
-            let own_ends = edges_from(a, at % kinds) * (i128::from(c == a) + i128::from(c == b));
-            add(([a, b, c], [link, 0, 0]), i128::from(count) - own_ends, 1 + on_frontier(b));
+
+        // One edge, from class a to class b, and a third vertex of class c: `[a][c][kind of b]`.
+        drain_nonzero(edges_and_vertices, |index, count| {
+            let (a, c, kind) = (index / kinds / class_count, index / kinds % class_count, index % kinds);
+            let (b, link) = layout.split_kind(kind);
+            let third_is_endpoint = edges_from(a, kind) * (i128::from(c == a) + i128::from(c == b));
+            // An edge is counted from each of its endpoints on the frontier.
+            let times_counted = 1 + usize::from(is_on_frontier(b));
+            let triple = TripleType { classes: [a, b, c], links: [link, 0, 0] };
+            add(triple, i128::from(count) - third_is_endpoint, times_counted);
         });
-        drain(&mut wedges[..classes * kinds * kinds], |at, count| {
-            let (middle, first, second) = (at / kinds / kinds, at / kinds % kinds, at % kinds);
-            let [(a, to_a), (b, to_b)] = [first, second].map(|kind| layout.parts(kind));
-            let there_and_back = match () {
-                () if first != second => 0,
-                () if a < beyond => edges_from(middle, first),
-                () => edges_from(a, layout.kind(middle, alphabet.reversed[to_a].into())),
+
+        // Two edges, from a middle vertex to classes a and b: `[middle][kind of a][kind of b]`. The last block is that
+        // of the unusable middles, and is left as it is.
+        drain_nonzero(&mut wedges[..class_count * kinds * kinds], |index, count| {
+            let [middle, first_kind, second_kind] = three_digits(index, kinds);
+            let (a, link_to_a) = layout.split_kind(first_kind);
+            let (b, link_to_b) = layout.split_kind(second_kind);
+            // Each edge was also counted with itself. `edges` has it under its endpoint on the frontier.
+            let same_edge_twice = if first_kind != second_kind {
+                0
+            } else if is_on_frontier(a) {
+                edges_from(a, layout.kind(middle, encoding.reversed[link_to_a].into()))
+            } else {
+                edges_from(middle, first_kind)
             };
-            add(
-                ([middle, a, b], [to_a, to_b, 0]),
-                i128::from(count) - there_and_back,
-                1 + usize::from(on_frontier(a) == on_frontier(b)),
-            );
+            // Both orders of the ends are counted, unless only one end is on the frontier.
+            let times_counted = 1 + usize::from(is_on_frontier(a) == is_on_frontier(b));
+            let triple = TripleType { classes: [middle, a, b], links: [link_to_a, link_to_b, 0] };
+            add(triple, i128::from(count) - same_edge_twice, times_counted);
         });
-        drain(triangles, |at, count| {
-            let digits =
-                |number: usize, base: usize| [number / base / base, number / base % base, number % base];
-            let corners = digits(at / links.pow(3), classes + 1);
-            add(
-                (corners, digits(at % links.pow(3), links).map(|link| link + 1)),
-                count.into(),
-                corners.into_iter().map(on_frontier).sum(),
-            );
+
+        // Three edges: `[a][b][c][three links, each minus 1]`, where b and c include the unusable class.
+        drain_nonzero(triangles, |index, count| {
+            let triple = TripleType {
+                classes: three_digits(index / links.pow(3), class_count + 1),
+                links: three_digits(index % links.pow(3), links).map(|digit| digit + 1),
+            };
+            // A triangle is counted at each of its corners on the frontier.
+            let times_counted =
+                triple.classes.into_iter().map(|class| usize::from(is_on_frontier(class))).sum();
+            add(triple, count.into(), times_counted);
         });
+
         edges.fill(0);
-        *is_used = false;
+        *has_counts = false;
     }
 
+    /// Adds `sixths`, with alternating signs, to the key of the stem and `triple` with each subset of the triple's
+    /// edges.
     fn include_and_exclude(
         &mut self,
-        (place, stem): (usize, &[u64]),
-        (classes, links): Triple,
+        stem_id: usize,
+        stem_masks: &[u64],
+        triple: TripleType,
         sixths: i128,
-        alphabet: &MarkEncoding,
+        encoding: &MarkEncoding,
     ) {
-        let key = classes.into_iter().chain(links).fold(place as u128, |key, part| key << 16 | part as u128);
-        let all: usize = (0..3).map(|nth| usize::from(links[nth] != 0) << nth).sum();
-        let terms = self.terms.entry(key).or_insert_with(|| {
-            std::array::from_fn(|kept| {
-                if kept & !all != 0 {
-                    return NOTHING;
+        let TripleType { classes, links } = triple;
+        // A class or a link fits in 16 bits.
+        let cache_key =
+            classes.into_iter().chain(links).fold(stem_id as u128, |key, part| key << 16 | part as u128);
+        let all_edges: usize = (0..3).map(|edge| usize::from(links[edge] != 0) << edge).sum();
+        let subset_keys = self.subset_keys.entry(cache_key).or_insert_with(|| {
+            std::array::from_fn(|subset| {
+                if subset & !all_edges != 0 {
+                    return NO_KEY;
                 }
-                let link = |nth: usize, from: usize| {
-                    ((kept >> nth & 1) * links[nth]) << alphabet.shift(stem.len() + from)
-                };
-                let others = [classes[0], classes[1] | link(0, 0), classes[2] | link(1, 0) | link(2, 1)];
-                let marked =
-                    ColoredSmallGraph::of_masks(alphabet, &[stem, &others.map(|mask| mask as u64)].concat());
-                if !marked.pattern.is_connected() {
-                    return NOTHING;
+                let graphlet = induced_graph(stem_masks, triple, subset, encoding);
+                if !graphlet.pattern.is_connected() {
+                    return NO_KEY;
                 }
-                let entry = self.counts.entry((self.identify)(&marked, &mut self.classifier));
-                let nth = entry.index() as u32;
+                let entry = self.sixths.entry((self.key_of)(&graphlet, &mut self.classifier));
+                let key_index = entry.index() as u32;
                 entry.or_default();
-                nth
+                key_index
             })
         });
-        for (nth, sign) in
-            signed_subsets(all).map(|(kept, sign)| (terms[kept], sign)).filter(|&(nth, _)| nth != NOTHING)
-        {
-            let count = &mut self.counts[nth as usize];
-            self.touched.extend((*count == 0).then_some(nth));
+        for (subset, sign) in signed_subsets(all_edges) {
+            let key_index = subset_keys[subset];
+            if key_index == NO_KEY {
+                continue;
+            }
+            let count = &mut self.sixths[key_index as usize];
+            if *count == 0 {
+                self.touched_keys.push(key_index);
+            }
             *count += if sign > 0 { sixths } else { -sixths };
         }
     }
 
-    /// Gives all counts so far to `root`.
-    pub fn close(&mut self, root: Vertex) {
-        let counts =
-            self.touched.drain(..).map(|nth| (nth, std::mem::take(&mut self.counts[nth as usize]) / WHOLE));
-        self.found
-            .extend(counts.filter(|&(_, count)| count > 0).map(|(nth, count)| (root, nth, count as u128)));
+    /// Records the counts since the last flush under `root`, and resets them.
+    pub fn flush(&mut self, root: Vertex) {
+        for key_index in self.touched_keys.drain(..) {
+            let count = std::mem::take(&mut self.sixths[key_index as usize]) / SIXTHS;
+            if count > 0 {
+                self.counts.push((root, key_index, count as u128));
+            }
+        }
     }
 
-    pub fn finish(self) -> Found<K> {
-        (self.counts.into_keys().collect(), self.found)
+    /// Returns the counts that have been flushed.
+    pub fn finish(self) -> KeyedCounts<K> {
+        KeyedCounts { keys: self.sixths.into_keys().collect(), counts: self.counts }
     }
 }
 
-/// Shows `visit` the place and the count of the `cells` that have any, and empties them.
+/// Returns the graph on a stem and a `triple` that has exactly the `subset` of the triple's edges.
+fn induced_graph(
+    stem_masks: &[u64],
+    triple: TripleType,
+    subset: usize,
+    encoding: &MarkEncoding,
+) -> ColoredSmallGraph {
+    // The link of an edge, or 0 if it is not in the subset, in the mask's field for the triple's vertex `from`.
+    let link_field = |edge: usize, from: usize| {
+        ((subset >> edge & 1) * triple.links[edge]) << encoding.shift(stem_masks.len() + from)
+    };
+    let [first, second, third] = triple.classes;
+    let triple_masks = [first, second | link_field(0, 0), third | link_field(1, 0) | link_field(2, 1)];
+    ColoredSmallGraph::of_masks(encoding, &[stem_masks, &triple_masks.map(|mask| mask as u64)].concat())
+}
+
+/// Splits `number` into three digits in `base`, the highest first. The highest takes all that is left.
 #[inline(always)]
-fn drain<T: Copy + Default + PartialEq + std::ops::BitOr<Output = T>>(
-    cells: &mut [T],
+fn three_digits(number: usize, base: usize) -> [usize; 3] {
+    [number / base / base, number / base % base, number % base]
+}
+
+/// Calls `visit` with the index and value of each of the `counters` that is not zero, and resets it.
+#[inline(always)]
+fn drain_nonzero<T: Copy + Default + PartialEq + BitOr<Output = T>>(
+    counters: &mut [T],
     mut visit: impl FnMut(usize, T),
 ) {
-    for (start, cells) in (0..).step_by(16).zip(cells.chunks_mut(16)) {
-        if cells.iter().fold(T::default(), |any, &cell| any | cell) != T::default() {
-            (start..)
-                .zip(cells)
-                .filter(|(_, cell)| **cell != T::default())
-                .for_each(|(at, cell)| visit(at, std::mem::take(cell)));
+    // Most counters are zero, and one vectorised OR skips a whole chunk of them.
+    const CHUNK_LEN: usize = 16;
+    let zero = T::default();
+    for (start, chunk) in (0..).step_by(CHUNK_LEN).zip(counters.chunks_mut(CHUNK_LEN)) {
+        if chunk.iter().fold(zero, |any, &count| any | count) != zero {
+            for (index, counter) in (start..).zip(chunk) {
+                if *counter != zero {
+                    visit(index, std::mem::take(counter));
+                }
+            }
         }
     }
 }

@@ -1,77 +1,122 @@
-//! The sums that are kept for one pattern of stem.
+//! The arrays in which the triples of vertices around a stem are counted, and the way that they are indexed.
+//!
+//! A *stem* is a connected set of k - 3 vertices. A vertex that may still be added to it is on the *frontier* if it is
+//! adjacent to the stem, and *outside* if not. All other vertices (in the stem, excluded or deleted) are *unusable*.
+//!
+//! - A *link* is the direction and colours of an edge as one number, counted from 1. 0 stands for no edge.
+//! - The *class* of a usable vertex is its mask: its colour in the low bits, and above that its link from each stem
+//!   vertex. So the classes outside are the bare colours, and come first. One extra class holds the unusable vertices.
+//! - The *kind* of a neighbour is its class and the link to it, as one number.
+//!
+//! For example, a stem of three vertices in a plain graph has 8 classes, of which class 0 is outside. There is one
+//! link, so a kind is just a class. `accumulate.rs` fills the arrays, and `solver.rs` turns them into counts of shapes.
 
 use crate::graph::MarkEncoding;
 
-/// How they are indexed. A neighbour's *kind* is its class and the link to it.
+/// The number of kinds is rounded up to a multiple of this, so that a row of counters is a whole number of SIMD
+/// vectors.
+pub const VECTOR_LANES: usize = 4;
+
+/// Layouts are also computed only to test whether they are small enough. This cap on the bits of a class keeps one that
+/// is far too large from overflowing.
+const MAX_CLASS_BITS: usize = 20;
+
+/// The numbers of classes, links and kinds, which are the dimensions of [`TripleSums`].
 #[derive(Clone, Copy)]
+// RENAME Layout -> TripleLayout
 pub struct Layout {
-    /// The masks there can be. As a class, this stands for a vertex that cannot be used.
-    pub classes: usize,
-    /// The classes below this are beyond the frontier.
+    /// The number of classes of usable vertices. This is also the class of the unusable ones.
+    pub class_count: usize,
+    /// The number of classes outside. The classes from this one up to `class_count` are on the frontier.
+    // RENAME beyond -> outside_classes
     pub beyond: usize,
-    /// The links but for 0.
+    /// The number of links, not counting 0.
+    // RENAME links -> link_count
     pub links: usize,
-    /// The kinds of usable neighbours, rounded up to whole vectors.
+    /// The number of kinds of usable neighbours, rounded up to a multiple of [`VECTOR_LANES`].
+    // RENAME kinds -> kind_count
     pub kinds: usize,
 }
 
 impl Layout {
-    /// For graphlets of `k` vertices.
-    pub fn new(alphabet: &MarkEncoding, k: usize) -> Self {
-        Self::of(
-            1 << alphabet.shift(k - 3).min(20),
-            1 << alphabet.shift(0),
-            alphabet.meanings.len().max(2) - 1,
-        )
+    /// Returns the layout for graphlets of `k` vertices, at least 3, in a graph with this `encoding` of links and
+    /// colours.
+    pub fn new(encoding: &MarkEncoding, k: usize) -> Self {
+        let class_bits = encoding.shift(k - 3).min(MAX_CLASS_BITS);
+        let color_bits = encoding.shift(0);
+        // The encoding lists link 0 too. A graph without edges still gets one link.
+        let nonzero_links = encoding.meanings.len().max(2) - 1;
+        Self::with_sizes(1 << class_bits, 1 << color_bits, nonzero_links)
     }
 
+    /// Returns the layout with these numbers of classes, of classes outside, and of links.
     #[inline(always)]
-    pub const fn of(classes: usize, beyond: usize, links: usize) -> Self {
-        Self { classes, beyond, links, kinds: (classes * links).next_multiple_of(4) }
+    pub const fn with_sizes(class_count: usize, outside: usize, nonzero_links: usize) -> Self {
+        Self {
+            class_count,
+            beyond: outside,
+            links: nonzero_links,
+            kinds: (class_count * nonzero_links).next_multiple_of(VECTOR_LANES),
+        }
     }
 
+    /// Returns the kind of a neighbour of `class` that is reached by `link`, which must not be 0.
     #[inline(always)]
     pub fn kind(&self, class: usize, link: usize) -> usize {
         class * self.links + link - 1
     }
 
-    /// The class and the link of a `kind`.
+    /// Returns the `(class, link)` of a `kind`.
     #[inline]
-    pub fn parts(&self, kind: usize) -> (usize, usize) {
+    pub fn split_kind(&self, kind: usize) -> (usize, usize) {
         (kind / self.links, kind % self.links + 1)
     }
 
-    /// About how many sums there are for a stem.
+    /// Returns roughly the number of counters in one [`TripleSums`].
+    // RENAME cells -> counter_count
     pub fn cells(&self) -> usize {
-        self.classes * self.kinds * (self.classes + self.kinds + self.classes * self.links * self.links)
+        let classes = self.class_count;
+        // The three largest arrays: `edges_and_vertices`, `wedges` and `triangles`.
+        classes * self.kinds * (classes + self.kinds + classes * self.links * self.links)
     }
 }
 
-/// All count what has a vertex on the frontier, of the class `a`.
-pub struct Sums {
-    /// The sets of three on the frontier, by ascending classes.
+/// The counts around all stems that induce the same numbered subgraph. Each array is flat, in row-major order.
+///
+/// A triple is counted whatever further edges it has. Below, `a` is always the class of a vertex on the frontier. Where
+/// a dimension includes the unusable class, that saves a branch while counting, and those counters are never used.
+pub struct TripleSums {
+    /// `[a][b][c]`, with a ≤ b ≤ c: the sets of three frontier vertices.
     pub triples: Vec<u128>,
-    /// The edges from it: `[a][kind]`.
+    /// `[a][kind]`: the edges from a frontier vertex. An edge within the frontier is counted from both endpoints.
     pub edges: Vec<u64>,
-    /// Those, each with any vertex of the frontier, its own ends included: `[a][class][kind]`.
+    /// `[a][c][kind]`: each such edge together with each frontier vertex of class c, even if that is one of its
+    /// endpoints.
     pub edges_and_vertices: Vec<u64>,
-    /// A middle vertex with a first and a second neighbour, which may be the same: `[class][first kind][second kind]`.
-    /// The first is on the frontier, or else the middle is and both are beyond it.
+    /// `[middle class][first kind][second kind]`: a middle vertex with an ordered pair of its neighbours, which may be
+    /// one neighbour twice. Either the first neighbour is on the frontier, or the middle is and both neighbours are
+    /// outside. The middle class may be the unusable one.
     pub wedges: Vec<u64>,
-    /// The triangles at it: `[a][second class][third class][links]`, with the links from it and then that between the two.
+    /// `[a][second class][third class][links]`: the triangles at a frontier vertex. The second and third class may be
+    /// the unusable one. `links` has three digits in base `link_count`, each a link minus 1. From the highest, they are
+    /// the links first to second, first to third, and second to third.
     pub triangles: Vec<u64>,
-    pub is_used: bool,
+    /// Whether a stem has been added since the solver last emptied the arrays.
+    pub has_counts: bool,
 }
 
-impl Sums {
-    pub fn new(Layout { classes, links, kinds, .. }: Layout) -> Self {
+impl TripleSums {
+    /// Returns arrays of zeros.
+    pub fn new(layout: Layout) -> Self {
+        let classes = layout.class_count;
+        let kinds = layout.kinds;
         Self {
             triples: vec![0; classes.pow(3)],
             edges: vec![0; classes * kinds],
             edges_and_vertices: vec![0; classes * classes * kinds],
             wedges: vec![0; (classes + 1) * kinds * kinds],
-            triangles: vec![0; classes * (classes + 1).pow(2) * links.pow(3)],
-            is_used: false,
+            triangles: vec![0; classes * (classes + 1).pow(2) * layout.links.pow(3)],
+            has_counts: false,
         }
     }
 }

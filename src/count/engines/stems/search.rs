@@ -1,0 +1,267 @@
+//! Enumerating *stems*: the connected sets of vertices that are two or three short of a graphlet of size k.
+//!
+//! The search grows a stem from a *root*. Its *frontier* is the list of its neighbours that are not yet *decided*, that
+//! is, chosen or excluded. A search node takes its frontier vertices in order: a child chooses the vertex, and the node
+//! then excludes it. So every connected set with that root extends exactly one stem without using an excluded vertex. A
+//! [`StemVisitor`] counts those extensions. The driver `gen_ins` walks the tree through the [`Search`] trait, and
+//! divides it among threads.
+//!
+//! All nodes share one list of the vertices that the stem has reached:
+//!
+//! ```text
+//!   reached:  [ decided by ancestors | decided by this node | frontier ]
+//!                                    ^ node.first           ^ node.next ^ reached_count
+//! ```
+//!
+//! The search also maintains each vertex's *mask*: its colour and, above that, its *link* (the direction and colours of
+//! the edge as one number, or 0) from each stem vertex. Choosing a vertex, and undoing that, costs its degree.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use super::mask::{MaskWord, OrderedMarks};
+use super::visitor::{Stem, StemVisitor};
+use crate::count::engines::setup::prepare_search;
+use crate::diagnostic::RunError;
+use crate::enumerate::{Item, Query, Search, gen_ins};
+use crate::graph::{DegreeOrderedGraph, Graph, RemainingGraph, Vertex};
+use crate::run::{Meter, RunContext};
+use crate::shape::SmallGraph;
+
+/// An estimate of the memory that one thread's search takes for each vertex, beside its mask.
+const SEARCH_BYTES_PER_VERTEX: usize = 14;
+
+/// Which vertices of a graphlet serve as its root.
+#[derive(Clone, Copy, PartialEq, Eq)]
+// RENAME Meeting -> Rooting
+pub enum Meeting {
+    /// Each graphlet is counted once. The root and all smaller ids are deleted from the graph.
+    // RENAME FromTheFirst -> SmallestVertex
+    FromTheFirst,
+    /// Each graphlet is counted k times, once with each of its vertices as the root. Nothing is deleted, so the root
+    /// stays in the adjacency lists, marked as decided.
+    // RENAME FromEach -> EveryVertex
+    FromEach,
+}
+
+/// Passes every stem of `query` to a visitor. `query.k` must exceed [`StemVisitor::MISSING`].
+///
+/// Each thread calls `new_visitor` with the number of vertices in the searched graph, and `finish` once it has no more
+/// stems. A visitor is expected to take `bytes_per_vertex`, which may limit the number of threads.
+///
+/// Returns the searched graph, whose vertex ids the visitors saw, and the result of each thread, in any order.
+pub fn search_stems<V: StemVisitor, T: Send>(
+    graph: &Graph,
+    query: Query,
+    rooting: Meeting,
+    bytes_per_vertex: usize,
+    context: RunContext,
+    new_visitor: impl Fn(usize) -> V + Sync,
+    finish: impl Fn(V) -> T + Sync,
+) -> Result<(DegreeOrderedGraph, Vec<T>), RunError> {
+    debug_assert!(query.k > V::MISSING);
+    let stem_size = query.k - V::MISSING;
+    let bytes_per_vertex = SEARCH_BYTES_PER_VERTEX + size_of::<V::Mask>() + bytes_per_vertex;
+    let (ordered, scheduler) = prepare_search(graph, query, stem_size - 1, bytes_per_vertex, context)?;
+    let marks = V::Mask::ordered_marks(graph, &ordered, query, context)?;
+    let results = scheduler.on_each_thread(|| {
+        let mut visitor = new_visitor(ordered.vertex_count());
+        // A break needs no handling here: the scheduler reports a cancellation, and a failed visitor keeps its error.
+        let _ = match context.is_metered() {
+            true => context.measure(|stats| {
+                let mut search = StemSearch::new(&ordered, &marks, stem_size, rooting, &mut visitor, stats);
+                gen_ins(&mut search, scheduler.join())
+            }),
+            false => {
+                let mut search = StemSearch::new(&ordered, &marks, stem_size, rooting, &mut visitor, ());
+                gen_ins(&mut search, scheduler.join())
+            }
+        };
+        finish(visitor)
+    })?;
+    Ok((ordered, results))
+}
+
+/// A node of the search tree, with what is needed to undo it.
+struct StemNode {
+    /// The subgraph that the chosen vertices induce. It is maintained only for `u16` masks.
+    small_graph: SmallGraph,
+    /// The node has decided `reached[first..next]`.
+    first: usize,
+    next: usize,
+    /// The search's `reached_count` before the node was entered.
+    saved_reached_count: usize,
+}
+
+/// One thread's search. `M` counts its steps for `--stats`, or is `()`.
+struct StemSearch<'a, V: StemVisitor, M> {
+    /// The graph without the deleted roots.
+    graph: RemainingGraph<'a>,
+    marks: &'a OrderedMarks<V::Mask>,
+    whole_graph: &'a DegreeOrderedGraph,
+    rooting: Meeting,
+    stem_size: usize,
+    chosen: Vec<Vertex>,
+    /// Only the first `reached_count` slots are in use. There is always a spare one, so appending needs no branch.
+    reached: Vec<Vertex>,
+    reached_count: usize,
+    /// Indexed by vertex.
+    masks: Vec<V::Mask>,
+    /// The number of graphlets that the visitor has reported.
+    found: u128,
+    visitor: &'a mut V,
+    meter: M,
+}
+
+impl<'a, V: StemVisitor, M: Meter> StemSearch<'a, V, M> {
+    fn new(
+        graph: &'a DegreeOrderedGraph,
+        marks: &'a OrderedMarks<V::Mask>,
+        stem_size: usize,
+        rooting: Meeting,
+        visitor: &'a mut V,
+        meter: M,
+    ) -> Self {
+        Self {
+            graph: RemainingGraph::new(graph),
+            marks,
+            whole_graph: graph,
+            rooting,
+            stem_size,
+            chosen: Vec::new(),
+            reached: vec![0; graph.vertex_count() + 1],
+            reached_count: 0,
+            masks: marks.colors.clone(),
+            found: 0,
+            visitor,
+            meter,
+        }
+    }
+
+    /// Returns the lowest bit, within a mask, of the link from `chosen[position]`.
+    #[inline(always)]
+    fn link_shift(&self, position: usize) -> usize {
+        V::Mask::first_link_bit(self.marks.color_bits) + position * self.marks.link_bits
+    }
+
+    /// Adds the decided `vertex` to the stem, which then induces `small_graph`. Returns the node whose frontier begins
+    /// at `reached[first]`.
+    #[inline]
+    fn choose(&mut self, vertex: Vertex, small_graph: SmallGraph, first: usize) -> StemNode {
+        let node = StemNode { small_graph, first, next: first, saved_reached_count: self.reached_count };
+        let position = self.chosen.len();
+        let neighbors = self.graph.neighbors(vertex);
+        self.chosen.push(vertex);
+        self.meter.steps(neighbors.len());
+        let shift = self.link_shift(position);
+        // A smaller mask is a bare colour, with no link and no `DECIDED` bit: its vertex has not been reached.
+        let least_reached_mask = V::Mask::from(1) << self.link_shift(0);
+        let mut add_link = |neighbor: Vertex, shifted_link: V::Mask| {
+            let mask = &mut self.masks[neighbor as usize];
+            // A branch-free append: always write, and advance only past a new vertex.
+            self.reached[self.reached_count] = neighbor;
+            self.reached_count += usize::from(*mask < least_reached_mask);
+            *mask |= shifted_link;
+        };
+        match &self.marks.links {
+            None => neighbors.iter().for_each(|&neighbor| add_link(neighbor, V::Mask::from(1) << shift)),
+            Some(entry_links) => {
+                let entries = neighbors.iter().zip(&entry_links[self.graph.start(vertex)..]);
+                entries.for_each(|(&neighbor, &link)| add_link(neighbor, link.into() << shift));
+            }
+        }
+        node
+    }
+}
+
+impl<V: StemVisitor, M: Meter> Search for StemSearch<'_, V, M> {
+    type Node = StemNode;
+
+    fn start(&mut self, root: Item) -> StemNode {
+        self.remove_root(root);
+        self.masks[root as usize] |= V::Mask::DECIDED;
+        let is_directed = self.marks.links.is_some();
+        self.choose(root, SmallGraph::blank(1, is_directed), 0)
+    }
+
+    /// Decides the next frontier vertex and returns true, or returns false if the node has no further child. A complete
+    /// stem is visited only if `report` is set; if not, it belongs to another thread or shard.
+    #[inline]
+    fn advance(&mut self, node: &mut StemNode, report: bool) -> ControlFlow<(), bool> {
+        self.meter.step();
+        let frontier = &self.reached[node.next..self.reached_count];
+        let Some(&vertex) = frontier.first() else {
+            return Continue(false);
+        };
+        if self.chosen.len() < self.stem_size {
+            self.masks[vertex as usize] |= V::Mask::DECIDED;
+            node.next += 1;
+            return Continue(true);
+        }
+        if report {
+            let stem = Stem {
+                small_graph: node.small_graph,
+                vertices: &self.chosen,
+                frontier,
+                remaining_graph: &self.graph,
+                masks: &self.masks,
+                decided: &self.reached[..node.next],
+                colors: &self.marks.colors,
+                whole_graph: self.whole_graph,
+                entry_links: self.marks.links.as_deref().unwrap_or_default(),
+            };
+            self.found += u128::from(self.visitor.visit(&stem, &mut self.meter));
+            self.meter.graphlets();
+            if self.visitor.has_failed() {
+                return Break(());
+            }
+        }
+        Continue(false)
+    }
+
+    /// Enters the child that chooses the vertex decided last.
+    #[inline]
+    fn include(&mut self, parent: &StemNode) -> StemNode {
+        let vertex = self.reached[parent.next - 1];
+        let mask = self.masks[vertex as usize] & !V::Mask::DECIDED;
+        self.choose(vertex, mask.append_to(parent.small_graph), parent.next)
+    }
+
+    #[inline]
+    fn leave(&mut self, node: StemNode) {
+        for &vertex in &self.reached[node.first..node.next] {
+            self.meter.step();
+            self.masks[vertex as usize] &= !V::Mask::DECIDED;
+        }
+        self.reached_count = node.saved_reached_count;
+        let Some(vertex) = self.chosen.pop() else { return };
+        // The bits that hold the link from `vertex`. A link has at most 16.
+        let link_field =
+            V::Mask::from(u16::MAX >> (16 - self.marks.link_bits)) << self.link_shift(self.chosen.len());
+        for &neighbor in self.graph.neighbors(vertex) {
+            self.meter.step();
+            self.masks[neighbor as usize] &= !link_field;
+        }
+        if self.chosen.is_empty() {
+            self.masks[vertex as usize] &= !V::Mask::DECIDED;
+            self.restore_root(vertex);
+        }
+    }
+
+    fn remove_root(&mut self, root: Item) {
+        if self.rooting == Meeting::FromTheFirst {
+            let neighbors = self.graph.remove(root);
+            self.meter.steps(neighbors.len());
+        }
+    }
+
+    fn restore_root(&mut self, root: Item) {
+        if self.rooting == Meeting::FromTheFirst {
+            let neighbors = self.graph.restore(root);
+            self.meter.steps(neighbors.len());
+        }
+    }
+
+    fn found(&self) -> u128 {
+        self.found
+    }
+}

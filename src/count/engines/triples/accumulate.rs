@@ -1,0 +1,281 @@
+//! The inner loops of the engine: adding the triples of vertices around one stem to its [`TripleSums`].
+//!
+//! A *stem* is a connected set of k - 3 vertices. A vertex that may still be added is on the *frontier* if it is
+//! adjacent to the stem, and *outside* if not; all others are *unusable*. A *link* is the direction and colours of an
+//! edge as one number, counted from 1. A vertex's *class* numbers its colour and its links from the stem: first come
+//! the classes outside, then those of the frontier, and last the unusable class. The *kind* of a neighbour is
+//! `class * link_count + link - 1`. A *wedge* is a path of two edges.
+//!
+//! The sums are flat arrays, in which a triple is counted whatever further edges it has:
+//!
+//! | array | indexes | counts |
+//! | --- | --- | --- |
+//! | `triples` | `[a][b][c]`, a ≤ b ≤ c | three frontier vertices of these classes |
+//! | `edges` | `[a][kind]` | an edge from a frontier vertex of class a |
+//! | `edges_and_vertices` | `[a][c][kind]` | such an edge, and any frontier vertex of class c |
+//! | `wedges` | `[middle class][first kind][second kind]` | a vertex and two neighbours, perhaps the same |
+//! | `triangles` | `[a][second class][third class][three links]` | a triangle at a frontier vertex of class a |
+//!
+//! Only the triangles are visited one by one. Each vertex has a row with its number of neighbours of each kind, so all
+//! wedges that begin with one edge take one vector addition. The other sums are products of the sizes of classes.
+//! `counter.rs` calls [`add_stem`] for each stem, and `solver.rs` later corrects for all that is counted twice.
+
+use super::corners::CornerIndex;
+use super::degrees::DegreesByKind;
+use super::sums::{Layout, TripleSums, VECTOR_LANES};
+use crate::count::engines::stems::Stem;
+use crate::graph::{Link, Vertex};
+use crate::numeric::exact::{pairs, triples};
+
+/// A stem, with all that is read in order to count around it.
+#[derive(Clone, Copy)]
+pub struct StemInputs<'a, 'b> {
+    pub stem: &'a Stem<'b, u64>,
+    /// Must be up to date for `stem`.
+    pub degrees: &'a DegreesByKind,
+    pub corners: &'a CornerIndex,
+    /// Each link as the other endpoint sees it.
+    pub reversed: &'a [Link],
+}
+
+/// Scratch space for the totals of one frontier by class. `sizes` and `edges` are all zero between stems.
+pub struct FrontierTotals {
+    /// The number of frontier vertices of each class.
+    sizes: Vec<u32>,
+    /// `[class][kind]`: the number of edges from the frontier vertices of each class.
+    edges: Vec<u32>,
+    /// The classes that occur on the frontier, ascending.
+    classes: Vec<usize>,
+}
+
+impl FrontierTotals {
+    pub fn new(layout: Layout) -> Self {
+        Self {
+            sizes: vec![0; layout.class_count],
+            edges: vec![0; layout.class_count * layout.kinds],
+            classes: Vec::new(),
+        }
+    }
+}
+
+/// The result of [`add_stem`], for the progress display and for `--stats`.
+pub struct StemWork {
+    /// The number of graphlets (connected induced subgraphs on k vertices) that complete the stem, saturating.
+    pub graphlets: u64,
+    /// The number of frontier vertices, edges and triangles that were visited.
+    pub steps: usize,
+}
+
+/// Adds the triples around a stem to `sums`. All arguments must have been made for this `layout`.
+///
+/// The commonest layouts, those without colours, get a copy of the loops in which all sizes are constants.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+pub fn add_stem(
+    layout: Layout,
+    sums: &mut TripleSums,
+    totals: &mut FrontierTotals,
+    inputs: StemInputs,
+) -> StemWork {
+    match (layout.class_count, layout.beyond, layout.links) {
+        // Undirected, with k = 6 and k = 7.
+        (8, 1, 1) => add_stem_inlined(Layout::with_sizes(8, 1, 1), sums, totals, inputs),
+        (16, 1, 1) => add_stem_inlined(Layout::with_sizes(16, 1, 1), sums, totals, inputs),
+        // Directed, with k = 4 and k = 5.
+        (4, 1, 3) => add_stem_inlined(Layout::with_sizes(4, 1, 3), sums, totals, inputs),
+        (16, 1, 3) => add_stem_inlined(Layout::with_sizes(16, 1, 3), sums, totals, inputs),
+        _ => add_stem_inlined(layout, sums, totals, inputs),
+    }
+}
+
+/// The body of [`add_stem`]. This function and all below it are inlined, so that a constant `layout` reaches their
+/// loops.
+#[inline(always)]
+fn add_stem_inlined(
+    layout: Layout,
+    sums: &mut TripleSums,
+    totals: &mut FrontierTotals,
+    inputs: StemInputs,
+) -> StemWork {
+    let frontier = inputs.stem.frontier;
+    let vertex_classes = &inputs.degrees.classes[..];
+    totals.classes.clear();
+    frontier.iter().for_each(|&vertex| totals.sizes[usize::from(vertex_classes[vertex as usize])] += 1);
+    totals.classes.extend((layout.beyond..layout.class_count).filter(|&class| totals.sizes[class] > 0));
+
+    let before = OutsideTotals::read(layout, sums, &totals.classes);
+    sums.has_counts = true;
+    let (exit_pairs, steps) = add_wedges_and_triangles(layout, sums, &mut totals.edges, inputs);
+    let exits = add_class_products(layout, sums, totals);
+    let after = OutsideTotals::read(layout, sums, &totals.classes);
+
+    // The rest only derives the number of graphlets, for the progress display. An *exit* is an edge from the frontier
+    // to the outside.
+    let returning_wedges = after.returning_wedges.wrapping_sub(before.returning_wedges);
+    let outward_wedges = after.outward_wedges.wrapping_sub(before.outward_wedges);
+    let outward_triangles = after.outward_triangles.wrapping_sub(before.outward_triangles);
+    let frontier_size = frontier.len() as u64;
+    // An exit and another frontier vertex. If both vertices have an exit to the same vertex, that is counted twice.
+    let two_on_frontier = exits * (frontier_size - 1) - (returning_wedges - exits) / 2;
+    // Two exits from one vertex, or a path outward. A triangle is one such pair, and two such paths.
+    let one_on_frontier = exit_pairs + outward_wedges - 2 * outward_triangles;
+    let graphlets = triples(frontier_size) + u128::from(two_on_frontier) + u128::from(one_on_frontier);
+    StemWork { graphlets: graphlets.try_into().unwrap_or(u64::MAX), steps }
+}
+
+/// Adds the wedges and triangles at each frontier vertex to `sums`, and its edges to `frontier_edges`.
+///
+/// Returns the number of pairs of outside neighbours of a frontier vertex, and the number of steps.
+#[inline(always)]
+fn add_wedges_and_triangles(
+    layout: Layout,
+    sums: &mut TripleSums,
+    frontier_edges: &mut [u32],
+    inputs: StemInputs,
+) -> (u64, usize) {
+    let StemInputs { stem, degrees, corners, reversed } = inputs;
+    let links = layout.links;
+    let kinds = layout.kinds;
+    // The kinds below this are those of the neighbours outside.
+    let outside_kinds = layout.beyond * links;
+    // The strides of `sums.triangles` for the third and the second class, which include the unusable class.
+    let third_stride = links.pow(3);
+    let second_stride = (layout.class_count + 1) * third_stride;
+    let vertex_classes = &degrees.classes[..];
+    let all_degrees = &degrees.degrees[..];
+    let first_remaining = degrees.first_remaining;
+    let class_of = |vertex: Vertex| usize::from(vertex_classes[vertex as usize]);
+    let degrees_of = |vertex: Vertex| &all_degrees[vertex as usize * kinds..][..kinds];
+
+    let mut exit_pairs = 0;
+    let mut steps = 0;
+    for &vertex in stem.frontier {
+        let class = class_of(vertex);
+        let vertex_degrees = degrees_of(vertex);
+        frontier_edges[class * kinds..]
+            .iter_mut()
+            .zip(vertex_degrees)
+            .for_each(|(sum, degree)| *sum += degree);
+
+        // The wedges with `vertex` in the middle and both ends outside.
+        for (first_kind, &first_degree) in vertex_degrees[..outside_kinds].iter().enumerate() {
+            let row = &mut sums.wedges[(class * kinds + first_kind) * kinds..][..outside_kinds];
+            row.iter_mut()
+                .zip(vertex_degrees)
+                .for_each(|(sum, &second_degree)| *sum += u64::from(first_degree) * u64::from(second_degree));
+        }
+        exit_pairs += pairs(vertex_degrees[..outside_kinds].iter().sum::<u32>().into());
+
+        // The wedges with `vertex` as their first end. Its kind is `class * links + link - 1`, and the slice already
+        // skips the first term of that.
+        let wedges = &mut sums.wedges[class * links * kinds..];
+        for (&middle, &link) in stem.neighbors(vertex).iter().zip(stem.links(vertex)) {
+            let link_index = if links == 1 { 0 } else { usize::from(reversed[usize::from(link)]) - 1 };
+            let row = class_of(middle) * kinds + link_index;
+            add_scaled_row(&mut wedges[row * kinds..][..kinds], degrees_of(middle), 1);
+        }
+
+        let triangles = &mut sums.triangles[class * (layout.class_count + 1) * second_stride..];
+        for corner in corners.triangles_at(vertex) {
+            let [second, third] = corner.others;
+            // The triangles with a deleted vertex come last, and `third` is the smaller of the two.
+            if third < first_remaining {
+                break;
+            }
+            steps += 1;
+            let packed_links = if links == 1 { 0 } else { corner.packed_links as usize };
+            triangles[class_of(second) * second_stride + class_of(third) * third_stride + packed_links] += 1;
+        }
+        steps += stem.neighbors(vertex).len() + 1;
+    }
+    (exit_pairs, steps)
+}
+
+/// Adds the sums that follow from the `totals` alone: `edges`, `edges_and_vertices` and `triples`. Resets the totals'
+/// `sizes` and `edges`. Returns the number of edges from the frontier to the outside.
+#[inline(always)]
+fn add_class_products(layout: Layout, sums: &mut TripleSums, totals: &mut FrontierTotals) -> u64 {
+    let FrontierTotals { sizes, edges, classes } = totals;
+    let class_count = layout.class_count;
+    let kinds = layout.kinds;
+    let outside_kinds = layout.beyond * layout.links;
+    let mut exits = 0;
+    for (a_index, &a) in classes.iter().enumerate() {
+        let edges_from_a = &mut edges[a * kinds..][..kinds];
+        exits += edges_from_a[..outside_kinds].iter().map(|&count| u64::from(count)).sum::<u64>();
+        add_scaled_row(&mut sums.edges[a * kinds..], edges_from_a, 1);
+        for &c in classes.iter() {
+            let row = &mut sums.edges_and_vertices[(a * class_count + c) * kinds..][..kinds];
+            add_scaled_row(row, edges_from_a, sizes[c]);
+        }
+        edges_from_a.fill(0);
+
+        let size = |class: usize| u64::from(sizes[class]);
+        for (b_index, &b) in classes.iter().enumerate().skip(a_index) {
+            let row = &mut sums.triples[(a * class_count + b) * class_count..];
+            let ab_pairs = if a == b { pairs(size(a)) } else { size(a) * size(b) };
+            // The third vertex is of class b too, or of a later class c.
+            row[b] +=
+                if a == b { triples(size(a)) } else { u128::from(size(a)) * u128::from(pairs(size(b))) };
+            classes[b_index + 1..].iter().for_each(|&c| row[c] += u128::from(ab_pairs) * u128::from(size(c)));
+        }
+    }
+    classes.iter().for_each(|&class| sizes[class] = 0);
+    exits
+}
+
+/// Adds `factor` times `row` to the start of `sums`. The length of `row` must be a multiple of [`VECTOR_LANES`].
+///
+/// Copying each chunk into a local array lets the compiler use one vector instruction for it. The addition wraps, since
+/// the counters of the unusable class are never reset.
+#[inline(always)]
+fn add_scaled_row(sums: &mut [u64], row: &[u32], factor: u32) {
+    debug_assert!(row.len().is_multiple_of(VECTOR_LANES));
+    let sum_chunks = sums.as_chunks_mut::<VECTOR_LANES>().0;
+    for (sum_chunk, row_chunk) in sum_chunks.iter_mut().zip(row.as_chunks::<VECTOR_LANES>().0) {
+        let mut updated = *sum_chunk;
+        let values = *row_chunk;
+        for lane in 0..VECTOR_LANES {
+            updated[lane] = updated[lane].wrapping_add(u64::from(values[lane]) * u64::from(factor));
+        }
+        *sum_chunk = updated;
+    }
+}
+
+/// Wrapping totals over those counters that involve the outside. The sums hold many stems, so one stem's part is the
+/// difference between the totals after and before it.
+#[derive(Default)]
+struct OutsideTotals {
+    /// The wedges frontier-outside-frontier: in both orders, and also those that end where they begin.
+    returning_wedges: u64,
+    /// The wedges frontier-outside-outside.
+    outward_wedges: u64,
+    /// The triangles with one corner on the frontier and two outside.
+    outward_triangles: u64,
+}
+
+impl OutsideTotals {
+    /// Totals the counters whose first vertex has one of the `frontier_classes`.
+    #[inline(always)]
+    fn read(layout: Layout, sums: &TripleSums, frontier_classes: &[usize]) -> Self {
+        let classes_with_unusable = layout.class_count + 1;
+        let outside = layout.beyond;
+        let links = layout.links;
+        let kinds = layout.kinds;
+        let sum = |counters: &[u64]| counters.iter().fold(0, |sum: u64, &count| sum.wrapping_add(count));
+        let mut totals = Self::default();
+        // `second` is the class of a wedge's middle, or of a triangle's second corner.
+        for (&first, second) in
+            frontier_classes.iter().flat_map(|first| (0..outside).map(move |c| (first, c)))
+        {
+            for row in sums.wedges[(second * kinds + first * links) * kinds..].chunks(kinds).take(links) {
+                let (to_outside, to_frontier) = row.split_at(outside * links);
+                totals.returning_wedges = totals.returning_wedges.wrapping_add(sum(to_frontier));
+                totals.outward_wedges = totals.outward_wedges.wrapping_add(sum(to_outside));
+            }
+            let start = (first * classes_with_unusable + second) * classes_with_unusable * links.pow(3);
+            let third_outside = &sums.triangles[start..][..outside * links.pow(3)];
+            totals.outward_triangles = totals.outward_triangles.wrapping_add(sum(third_outside));
+        }
+        totals
+    }
+}
