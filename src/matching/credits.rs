@@ -1,4 +1,11 @@
-//! Telling vertices and pairs of the matches that they are in.
+//! The table of match counts for each data vertex or pair of data vertices.
+//!
+//! To *credit* a vertex or a pair is to add a number of matches to it. A [`Credit`] names the pattern vertex or pair
+//! whose image is credited, and the *column* of the table, which stands for its role in the pattern. For example, a
+//! star has one column for its centre and one for its leaves.
+//!
+//! Each thread of a search or of a homomorphism count fills its own [`CreditTable`], and the tables are merged at the
+//! end. Vertices are numbered as in the data graph; `counting.rs` translates them back to the input's ids.
 
 use foldhash::HashMap;
 
@@ -8,49 +15,60 @@ use crate::graph::Vertex;
 use crate::memory::require;
 use crate::pattern::Credit;
 
+/// What an out-of-memory error calls the table.
+// RENAME TABLE -> CREDIT_TABLE_NAME
 pub const TABLE: &str = "the table of the matches' vertices";
 
-/// What a pair takes while the table doubles, and then as a row.
+/// The peak memory for each pair: while the hash map doubles, and later as a row of the result.
 const BYTES_PER_PAIR: usize = 128;
 
-/// A vertex twice or two vertices, and a column.
-pub type Key = ([Vertex; 2], u32);
+/// `(endpoints, column)`. A single vertex `v` has the endpoints `[v, v]`.
+pub type CreditKey = ([Vertex; 2], u32);
 
-/// The counts so far, by the host's ids. They wrap, so that inclusion and exclusion can take away before it adds.
+/// A count for each vertex or pair in each column.
+///
+/// Additions wrap, so that inclusion-exclusion can subtract from a count before it adds to it.
 #[derive(Default)]
+// RENAME Accounts -> CreditTable
 pub struct Accounts {
-    /// For each column, a count for every vertex or for none.
-    pub of_vertices: Vec<Vec<u128>>,
-    pub of_pairs: HashMap<Key, u128>,
+    /// `vertex_counts[column][vertex]`. A column is empty until its first credit.
+    vertex_counts: Vec<Vec<u128>>,
+    // RENAME of_pairs -> pair_counts
+    pub of_pairs: HashMap<CreditKey, u128>,
+    /// The first error, such as a lack of memory. Adding returns no `Result`, so callers must check this field. Once it
+    /// is set, the counts are invalid.
     pub failure: Option<RunError>,
 }
 
 impl Accounts {
-    /// Adds a `count` for the images of a credit's `ends`.
+    /// Adds `count` to the pair `[u, v]`, or to the vertex if `u == v`, in the column of `credit`. Unless the credit is
+    /// ordered, a pair is stored with the smaller input id first.
     #[inline(always)]
-    pub fn add(&mut self, host: &Host, credit: &Credit, [u, v]: [Vertex; 2], count: u128) {
+    pub fn add(&mut self, data_graph: &Host, credit: &Credit, [u, v]: [Vertex; 2], count: u128) {
         let column = credit.column as usize;
         let cell = if u != v {
-            let is_kept = credit.is_ordered || host.original(u) < host.original(v);
-            self.pair((if is_kept { [u, v] } else { [v, u] }, credit.column))
+            let is_in_order = credit.is_ordered || data_graph.input_id(u) < data_graph.input_id(v);
+            self.pair_cell((if is_in_order { [u, v] } else { [v, u] }, credit.column))
         } else {
-            if self.of_vertices.get(column).is_none_or(Vec::is_empty) {
-                self.open(column, host.vertex_count());
+            if self.vertex_counts.get(column).is_none_or(Vec::is_empty) {
+                self.allocate_column(column, data_graph.vertex_count());
             }
-            &mut self.of_vertices[column][u as usize]
+            &mut self.vertex_counts[column][u as usize]
         };
         *cell = cell.wrapping_add(count);
     }
 
     #[cold]
-    fn open(&mut self, column: usize, vertices: usize) {
-        self.failure = self.failure.or(require(TABLE, 16 * vertices).err());
-        self.of_vertices.resize(self.of_vertices.len().max(column + 1), Vec::new());
-        self.of_vertices[column] = vec![0; vertices];
+    fn allocate_column(&mut self, column: usize, vertex_count: usize) {
+        self.failure = self.failure.or(require(TABLE, size_of::<u128>() * vertex_count).err());
+        self.vertex_counts.resize(self.vertex_counts.len().max(column + 1), Vec::new());
+        self.vertex_counts[column] = vec![0; vertex_count];
     }
 
+    /// Returns the count of a pair, inserting 0 if it is new. If the map is full and has no memory to grow, this
+    /// records the failure and empties the map, so that the caller can continue until it next checks `failure`.
     #[inline]
-    fn pair(&mut self, key: Key) -> &mut u128 {
+    fn pair_cell(&mut self, key: CreditKey) -> &mut u128 {
         if self.of_pairs.len() == self.of_pairs.capacity() {
             self.failure = self.failure.or(require(TABLE, BYTES_PER_PAIR * self.of_pairs.len()).err());
             if self.failure.is_some() {
@@ -60,26 +78,33 @@ impl Accounts {
         self.of_pairs.entry(key).or_default()
     }
 
-    /// Every count that is not zero, in any order.
-    pub fn rows(&self) -> impl Iterator<Item = (Key, u128)> {
-        let columns = (0..).zip(&self.of_vertices);
-        let of_vertices = columns
+    /// Returns every count that is not zero, in no particular order.
+    // RENAME rows -> entries
+    pub fn rows(&self) -> impl Iterator<Item = (CreditKey, u128)> {
+        let vertex_entries = (0..)
+            .zip(&self.vertex_counts)
             .flat_map(|(column, counts)| (0..).zip(counts).map(move |(v, &count)| (([v, v], column), count)));
-        of_vertices
-            .chain(self.of_pairs.iter().map(|(&key, &count)| (key, count)))
-            .filter(|&(_, count)| count != 0)
+        let pair_entries = self.of_pairs.iter().map(|(&key, &count)| (key, count));
+        vertex_entries.chain(pair_entries).filter(|&(_, count)| count != 0)
     }
 
-    /// Adds the counts of an `other`.
-    pub fn absorb(&mut self, host: &Host, other: &Self) -> Result<(), RunError> {
-        for ((ends, column), count) in other.rows() {
-            self.add(host, &Credit { ends: [0; 2], column, is_ordered: true }, ends, count);
+    /// Adds all counts of `other` to this table. Fails if either table has recorded a failure.
+    // RENAME absorb -> merge
+    pub fn absorb(&mut self, data_graph: &Host, other: &Self) -> Result<(), RunError> {
+        for ((endpoints, column), count) in other.rows() {
+            // The pairs of `other` are already in their final order, and `add` ignores the credit's own endpoints.
+            self.add(data_graph, &Credit { ends: [0; 2], column, is_ordered: true }, endpoints, count);
         }
         self.failure.or(other.failure).map_or(Ok(()), Err)
     }
 
+    /// Divides every count by `divisor`.
     pub fn divide(&mut self, divisor: u128) {
-        let counts = self.of_vertices.iter_mut().flatten().chain(self.of_pairs.values_mut());
-        counts.filter(|count| **count != 0).for_each(|count| *count /= divisor);
+        for count in self.vertex_counts.iter_mut().flatten().chain(self.of_pairs.values_mut()) {
+            // A 128-bit division is slow, and many counts are zero.
+            if *count != 0 {
+                *count /= divisor;
+            }
+        }
     }
 }

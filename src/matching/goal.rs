@@ -1,4 +1,20 @@
-//! A pattern in the terms of one [host](super::host): a domain for each vertex, and a rule for each pair.
+//! The *query graph*: a pattern compiled against one data graph. It is the input of the planner and of homomorphism
+//! counting.
+//!
+//! Each query vertex has a *domain*, the set of data vertices that it may be mapped to. Each ordered pair of query
+//! vertices has a [`PairConstraint`], which requires or forbids a *relation*: a set of the data graph's adjacency
+//! entries, such as its outgoing arcs. Both are stored as ids that only that [`DataGraph`] can resolve.
+//!
+//! ```text
+//! pattern: an arc from a to b, an edge between b and c, no edge between a and c, and c is red
+//!
+//! domains       a: ANY_VERTEX   b: ANY_VERTEX   c: the red vertices
+//! constraints   (a, b): requires outgoing arcs   (b, a): requires incoming arcs
+//!               (b, c), (c, b): require ANY_EDGE   (a, c), (c, a): forbid ANY_EDGE
+//! ```
+//!
+//! Embeddings that differ by an automorphism of the query graph are one *match*. A query graph has at most 32
+//! vertices, so a set of them is a `u32`.
 
 use std::collections::BTreeMap;
 
@@ -9,211 +25,300 @@ use crate::numeric::ones;
 use crate::pattern::{Conditions, LabelMatrix};
 use crate::run::RunContext;
 
-/// Each vertex's domain is filtered by its neighbours' this many times.
-const FILTER_ROUNDS: usize = 3;
+/// The maximum number of passes of [`QueryGraph::filter_domains`].
+const MAX_FILTER_PASSES: usize = 3;
 
-/// What the second of two vertices must be to the first, beside being another vertex.
+/// The smallest tag of a distinguished vertex. The tags that a pattern gives its vertices are all smaller.
+const FIRST_DISTINGUISHED_TAG: u16 = 1 << 8;
+
+/// A constraint on an ordered pair of data vertices. Every constraint also requires the two to be distinct.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+// RENAME Rule -> PairConstraint
 pub struct Rule {
     pub relation: RelationId,
-    /// Whether it must be in the first one's row of that relation, or must not.
+    /// True if the pair must be in `relation`, and false if it must not be.
+    // RENAME is_wanted -> is_required
     pub is_wanted: bool,
 }
 
 impl Rule {
+    /// Forbids the empty relation, so any two distinct vertices satisfy it.
     pub const FREE: Self = Self { relation: NO_EDGE, is_wanted: false };
+    /// Requires the empty relation, so no pair satisfies it.
     pub const IMPOSSIBLE: Self = Self::wanted(NO_EDGE);
 
+    /// Returns the constraint that a pair is in `relation`.
+    // RENAME wanted -> requiring
     pub const fn wanted(relation: RelationId) -> Self {
         Self { relation, is_wanted: true }
     }
 
+    /// Whether the data vertices `first` and `second`, in that order, satisfy the constraint.
     #[inline(always)]
-    pub fn holds(self, host: &Host, first: Vertex, second: Vertex) -> bool {
-        let is_related = self.relation != NO_EDGE && host.relation(self.relation).contains(first, second);
+    pub fn holds(self, data_graph: &Host, first: Vertex, second: Vertex) -> bool {
+        let is_related =
+            self.relation != NO_EDGE && data_graph.relation(self.relation).contains(first, second);
         first != second && is_related == self.is_wanted
     }
 
-    /// The rule that holds where both do.
-    pub fn and(self, other: Self, host: &mut Host) -> Self {
+    /// Returns the conjunction of two constraints. This may register a new relation in `data_graph`.
+    pub fn and(self, other: Self, data_graph: &mut Host) -> Self {
         if self == other || other == Self::FREE {
             return self;
         }
-        let holds: fn(bool, bool) -> bool = match (self.is_wanted, other.is_wanted) {
+        let operation: fn(bool, bool) -> bool = match (self.is_wanted, other.is_wanted) {
             (true, true) => |a, b| a && b,
             (true, false) => |a, b| a && !b,
             (false, true) => |a, b| !a && b,
+            // To forbid both relations is to forbid their union.
             (false, false) => |a, b| a || b,
         };
-        let relation = host.combined([self.relation, other.relation], holds);
+        let relation = data_graph.combine_relations([self.relation, other.relation], operation);
         Self { relation, is_wanted: self.is_wanted || other.is_wanted }
     }
 
-    pub fn word(self) -> u64 {
+    /// Encodes the constraint as an integer that no other constraint has.
+    fn to_bits(self) -> u64 {
         u64::from(self.relation) << 1 | u64::from(self.is_wanted)
     }
 }
 
+/// A pattern whose conditions are stated as domains and relations of one data graph.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+// RENAME Goal -> QueryGraph
 pub struct Goal {
+    /// The domain of each query vertex.
     pub domains: Vec<DomainId>,
-    /// For each ordered pair.
-    rules: Vec<Rule>,
-    /// What else tells pairs apart, and on the diagonal vertices. Two conditions may come to one rule in this graph, and
-    /// which maps are one match must not depend on the graph.
+    /// The constraint on the pair (u, v), at index `u * size + v`. The entry for (v, u) holds the transposed relation.
+    constraints: Vec<Rule>,
+    /// Extra labels that automorphisms must preserve, indexed like `constraints`, with the vertices on the diagonal.
+    ///
+    /// A tag identifies the pattern's own condition on the pair or vertex. Two different conditions can compile to the
+    /// same constraint in one data graph, but which embeddings form one match must not depend on the data.
     tags: Vec<u16>,
 }
 
-/// Tags from this one on single out vertices.
-const FIRST_MARK: u16 = 1 << 8;
-
 impl Goal {
-    /// The goal whose vertices have these `domains`, and whose pairs are all free.
-    pub fn free(domains: Vec<DomainId>) -> Self {
-        let cells = domains.len().pow(2);
-        Self { domains, rules: vec![Rule::FREE; cells], tags: vec![0; cells] }
+    /// Returns the query graph with `size` vertices and no constraints.
+    fn unconstrained(size: usize) -> Self {
+        let pair_count = size * size;
+        Self {
+            domains: vec![ANY_VERTEX; size],
+            constraints: vec![Rule::FREE; pair_count],
+            tags: vec![0; pair_count],
+        }
     }
 
-    /// A colour or a label that the host lacks leaves an empty domain or relation.
-    pub fn new(conditions: &Conditions, host: &mut Host) -> Self {
-        let (graph, size) = (host.graph, conditions.size());
-        let palette = &graph.colors().palette;
-        let mut goal = Self::free(vec![ANY_VERTEX; size]);
-        for (vertex, condition) in conditions.vertices.iter().enumerate() {
-            let domain = &mut goal.domains[vertex];
-            if let Some(name) = &condition.color {
-                let color = palette.vertices.as_ref().and_then(|names| names.binary_search(name).ok());
-                *domain =
-                    host.domain_where(*domain, |host, v| Some(graph.color(host.original(v)).into()) == color);
-            }
-            if let Some(label) = &condition.label {
-                let fixed = graph.labels().find(label);
-                *domain = host.domain_where(*domain, |host, v| Some(host.original(v)) == fixed);
+    /// Compiles a pattern, and registers the domains and relations that it needs in `data_graph`. A colour or a label
+    /// that the data graph lacks is not an error: it gives an empty domain or relation.
+    pub fn new(conditions: &Conditions, data_graph: &mut Host) -> Self {
+        let size = conditions.size();
+        let mut query_graph = Self::unconstrained(size);
+        for (vertex, domain) in query_graph.domains.iter_mut().enumerate() {
+            *domain = compile_domain(conditions, vertex, data_graph);
+        }
+        let constraint_by_kind = compile_pair_conditions(conditions, data_graph);
+        for u in 0..size {
+            for v in 0..size {
+                // Kind 0 is the condition of an unconstrained pair.
+                let kind = if u == v { 0 } else { conditions.kind(u, v) };
+                let tag = if u == v { conditions.first_alike(u) } else { kind };
+                query_graph.constraints[u * size + v] = constraint_by_kind[kind];
+                query_graph.tags[u * size + v] = tag as u16;
             }
         }
-        let names = palette.edges.as_deref().unwrap_or_default();
-        let having = |colors: [Color; 2], named: &str| -> Direction {
-            let has = |color: Color| {
-                names.get(usize::from(color)).is_some_and(|own| conditions.has_color(own, named))
-            };
-            Direction::from(has(colors[0])) * OUTWARD + Direction::from(has(colors[1])) * reversed(OUTWARD)
-        };
-        let rules = Vec::from_iter(conditions.kinds.iter().map(|kind| {
-            let is_wanted = kind.is_wanted();
-            let holds = |arcs, colors| kind.holds(arcs, |named| having(colors, named));
-            Rule { relation: host.relation_where(|arcs, colors| holds(arcs, colors) == is_wanted), is_wanted }
-        }));
-        for (cell, (u, v)) in (0..size).flat_map(|u| (0..size).map(move |v| (u, v))).enumerate() {
-            let kind = if u == v { 0 } else { conditions.kind(u, v) };
-            goal.rules[cell] = rules[kind];
-            goal.tags[cell] = if u == v { conditions.first_alike(u) } else { kind } as u16;
-        }
-        goal
+        query_graph
     }
 
+    /// Returns the number of query vertices.
     pub fn size(&self) -> usize {
         self.domains.len()
     }
 
+    /// Returns the constraint on the images of `u` and `v`, in that order.
+    // RENAME rule -> constraint
     pub fn rule(&self, u: usize, v: usize) -> Rule {
-        self.rules[u * self.size() + v]
+        self.constraints[u * self.size() + v]
     }
 
-    /// Sets the rule of a pair, from both its ends.
-    pub fn set_rule(&mut self, [u, v]: [usize; 2], rule: Rule, host: &mut Host) {
+    /// Sets the constraint on (u, v), and its transpose on (v, u).
+    // RENAME set_rule -> set_constraint
+    pub fn set_rule(&mut self, [u, v]: [usize; 2], constraint: Rule, data_graph: &mut Host) {
         let size = self.size();
-        self.rules[u * size + v] = rule;
-        self.rules[v * size + u] = Rule { relation: host.transposed(rule.relation), ..rule };
+        self.constraints[u * size + v] = constraint;
+        self.constraints[v * size + u] =
+            Rule { relation: data_graph.transpose_relation(constraint.relation), ..constraint };
     }
 
-    /// The goal in which each vertex has become that of its `images`, with all that is asked of those which meet. It has no tags.
-    pub fn mapped(&self, images: &[usize], host: &mut Host) -> Self {
+    /// Returns the query graph in which each vertex `v` is renumbered to `images[v]`, with all tags cleared.
+    ///
+    /// Vertices with the same image are merged: their domains are intersected and their constraints are conjoined.
+    /// They must have no constraint between them.
+    // RENAME mapped -> quotient
+    pub fn mapped(&self, images: &[usize], data_graph: &mut Host) -> Self {
+        debug_assert_eq!(images.len(), self.size());
         let size = images.iter().max().map_or(0, |last| last + 1);
-        let mut goal = Self::free(vec![ANY_VERTEX; size]);
-        for (u, &image) in images.iter().enumerate() {
-            goal.domains[image] = host.meet(goal.domains[image], self.domains[u]);
-            for (v, &other) in images.iter().enumerate() {
-                let rule = &mut goal.rules[image * size + other];
-                *rule = if *rule == Rule::FREE { self.rule(u, v) } else { rule.and(self.rule(u, v), host) };
+        let mut quotient = Self::unconstrained(size);
+        for (u, &u_image) in images.iter().enumerate() {
+            quotient.domains[u_image] =
+                data_graph.intersect_domains(quotient.domains[u_image], self.domains[u]);
+            for (v, &v_image) in images.iter().enumerate() {
+                let merged = &mut quotient.constraints[u_image * size + v_image];
+                let constraint = self.rule(u, v);
+                *merged = if *merged == Rule::FREE { constraint } else { merged.and(constraint, data_graph) };
             }
         }
-        goal
+        quotient
     }
 
-    /// Whether nothing is asked of a pair, and nothing tells it from other such.
+    /// Whether the pair has neither a constraint nor a tag that sets it apart from other unconstrained pairs.
     pub fn is_free(&self, u: usize, v: usize) -> bool {
         self.rule(u, v) == Rule::FREE && self.tags[u * self.size() + v] == 0
     }
 
-    /// The vertices that `vertex` must be joined to.
+    /// Returns the bit set of the query vertices that `vertex` is required to be adjacent to.
     pub fn neighbors(&self, vertex: usize) -> u32 {
         (0..self.size()).filter(|&other| self.rule(vertex, other).is_wanted).map(|other| 1 << other).sum()
     }
 
-    pub fn is_impossible(&self) -> bool {
-        self.domains.contains(&NO_VERTEX) || self.rules.contains(&Rule::IMPOSSIBLE)
+    /// Returns the number of query vertices that `vertex` is required to be adjacent to.
+    pub fn degree(&self, vertex: usize) -> usize {
+        self.neighbors(vertex).count_ones() as usize
     }
 
-    /// What its symmetries keep.
+    /// Whether an empty domain or an unsatisfiable constraint rules out every match.
+    pub fn is_impossible(&self) -> bool {
+        self.domains.contains(&NO_VERTEX) || self.constraints.contains(&Rule::IMPOSSIBLE)
+    }
+
+    /// Returns the labels that define the automorphisms: the domain and tag of each vertex, and the constraint and tag
+    /// of each pair.
+    // RENAME labels -> label_matrix
     pub fn labels(&self) -> LabelMatrix {
         LabelMatrix::new(self.size(), |u, v| {
-            let own = if u == v { self.domains[u].into() } else { self.rule(u, v).word() };
-            own << 16 | u64::from(self.tags[u * self.size() + v])
+            let condition = if u == v { self.domains[u].into() } else { self.rule(u, v).to_bits() };
+            condition << u16::BITS | u64::from(self.tags[u * self.size() + v])
         })
     }
 
-    /// The same goal, but for the symmetries that would take these `vertices` to any others.
+    /// Gives `vertices` one new tag, so that an automorphism can only map them to each other. The embeddings stay the
+    /// same, but fewer of them are equivalent, so the number of matches may grow.
+    // RENAME with_marked -> with_distinguished
     pub fn with_marked(mut self, vertices: &[usize]) -> Self {
         let size = self.size();
-        let mark = (0..size).map(|vertex| self.tags[vertex * size + vertex] + 1).fold(FIRST_MARK, u16::max);
-        vertices.iter().for_each(|&vertex| self.tags[vertex * size + vertex] = mark);
+        let new_tag = (0..size)
+            .map(|vertex| self.tags[vertex * size + vertex] + 1)
+            .fold(FIRST_DISTINGUISHED_TAG, u16::max);
+        for &vertex in vertices {
+            self.tags[vertex * size + vertex] = new_tag;
+        }
         self
     }
 
-    /// Goals that share out the matches which hold the host's first vertex: one for each orbit that it can be in.
-    pub fn through_first(&self, host: &mut Host) -> Vec<Self> {
-        let first = host.domain_where(ANY_VERTEX, |_, vertex| vertex == 0);
-        let fix = |orbit: u32| {
+    /// Returns query graphs whose matches partition the matches that contain data vertex 0, the centre of a data graph
+    /// that is a ball. There is one for each orbit of query vertices, with the orbit's first vertex pinned to the
+    /// centre.
+    pub fn split_at_center(&self, data_graph: &mut Host) -> Vec<Self> {
+        let center_only = data_graph.domain_where(ANY_VERTEX, |_, vertex| vertex == 0);
+        let mut cases = Vec::new();
+        for orbit in self.labels().orbits(&[]) {
             let vertex = orbit.trailing_zeros() as usize;
-            let mut goal = self.clone().with_marked(&[vertex]);
-            goal.domains[vertex] = host.meet(goal.domains[vertex], first);
-            goal
-        };
-        self.labels().orbits(&[]).into_iter().map(fix).collect()
+            let mut pinned = self.clone().with_marked(&[vertex]);
+            pinned.domains[vertex] = data_graph.intersect_domains(pinned.domains[vertex], center_only);
+            cases.push(pinned);
+        }
+        cases
     }
 
-    /// Takes out of the domains the vertices that lack enough neighbours in the domains beside them. A domain of any vertex
-    /// stays that unless it would halve, since candidates are shared only within one domain.
-    pub fn filter_domains(&mut self, host: &mut Host, context: RunContext) -> Result<(), RunError> {
-        for _ in 0..FILTER_ROUNDS {
-            let (before, mut known) = (self.domains.clone(), BTreeMap::new());
-            for (vertex, &domain) in before.iter().enumerate() {
+    /// Shrinks the domains without losing a match: removes each data vertex that has too few neighbours in the domains
+    /// of the adjacent query vertices.
+    ///
+    /// `ANY_VERTEX` is replaced only by a domain of less than half its size, because query vertices can share a
+    /// candidate set during the search only if their domains are equal.
+    pub fn filter_domains(&mut self, data_graph: &mut Host, context: RunContext) -> Result<(), RunError> {
+        for _ in 0..MAX_FILTER_PASSES {
+            // A pass reads only the domains of the pass before, so symmetric vertices keep equal domains.
+            let old_domains = self.domains.clone();
+            let mut cache = BTreeMap::new();
+            for (vertex, &domain) in old_domains.iter().enumerate() {
                 context.check()?;
+                // The number of neighbours that a candidate needs along each relation and in each domain.
                 let mut needs = BTreeMap::<(RelationId, DomainId), usize>::new();
-                for next in ones(self.neighbors(vertex)) {
-                    *needs.entry((self.rule(vertex, next).relation, before[next])).or_default() += 1;
+                for neighbor in ones(self.neighbors(vertex)) {
+                    *needs
+                        .entry((self.rule(vertex, neighbor).relation, old_domains[neighbor]))
+                        .or_default() += 1;
                 }
-                if domain == ANY_VERTEX && needs.keys().all(|&(_, beside)| beside == ANY_VERTEX) {
+                if domain == ANY_VERTEX
+                    && needs.keys().all(|&(_, neighbor_domain)| neighbor_domain == ANY_VERTEX)
+                {
                     continue;
                 }
-                *needs.entry((ANY_EDGE, ANY_VERTEX)).or_default() =
-                    self.neighbors(vertex).count_ones() as usize;
-                let has_enough = |host: &Host, candidate: Vertex| {
-                    needs.iter().all(|(&(relation, beside), &need)| {
-                        let (row, beside) = (host.relation(relation).row(candidate), host.domain(beside));
-                        row.iter().filter(|&&next| beside.contains(next)).nth(need - 1).is_some()
+                needs.insert((ANY_EDGE, ANY_VERTEX), self.degree(vertex));
+                let has_enough_neighbors = |data_graph: &Host, candidate: Vertex| {
+                    needs.iter().all(|(&(relation, neighbor_domain), &needed)| {
+                        let neighbors = data_graph.relation(relation).row(candidate);
+                        let allowed = data_graph.domain(neighbor_domain);
+                        neighbors
+                            .iter()
+                            .filter(|&&neighbor| allowed.contains(neighbor))
+                            .nth(needed - 1)
+                            .is_some()
                     })
                 };
-                let key = (domain, needs.clone());
-                let left = *known.entry(key).or_insert_with(|| host.domain_where(domain, has_enough));
-                if domain != ANY_VERTEX || 2 * host.domain(left).members.len() < host.vertex_count() {
-                    self.domains[vertex] = left;
+                let filtered = *cache
+                    .entry((domain, needs.clone()))
+                    .or_insert_with(|| data_graph.domain_where(domain, has_enough_neighbors));
+                if domain != ANY_VERTEX
+                    || 2 * data_graph.domain(filtered).members.len() < data_graph.vertex_count()
+                {
+                    self.domains[vertex] = filtered;
                 }
             }
-            if self.domains == before {
+            if self.domains == old_domains {
                 break;
             }
         }
         Ok(())
     }
+}
+
+/// Returns the domain of the data vertices that have the colour and the label that the pattern requires of `vertex`.
+fn compile_domain(conditions: &Conditions, vertex: usize, data_graph: &mut Host) -> DomainId {
+    let graph = data_graph.input_graph;
+    let condition = &conditions.vertices[vertex];
+    let mut domain = ANY_VERTEX;
+    if let Some(name) = &condition.color {
+        let color = graph.colors().palette.vertices.as_ref().and_then(|names| names.binary_search(name).ok());
+        domain = data_graph
+            .domain_where(domain, |data_graph, v| Some(graph.color(data_graph.input_id(v)).into()) == color);
+    }
+    if let Some(label) = &condition.label {
+        let labelled = graph.labels().find(label);
+        domain = data_graph.domain_where(domain, |data_graph, v| Some(data_graph.input_id(v)) == labelled);
+    }
+    domain
+}
+
+/// Returns a constraint for each *kind*, or distinct pair condition, of a pattern.
+///
+/// A condition that needs an edge requires the relation of the edges that satisfy it. Any other condition forbids the
+/// relation of the edges that violate it.
+fn compile_pair_conditions(conditions: &Conditions, data_graph: &mut Host) -> Vec<Rule> {
+    let color_names = data_graph.input_graph.colors().palette.edges.as_deref().unwrap_or_default();
+    // Which of the two arcs of an edge have the colour that the pattern calls `name`.
+    let arcs_with_color = |[outgoing, incoming]: [Color; 2], name: &str| -> Direction {
+        let has_color = |color: Color| {
+            color_names.get(usize::from(color)).is_some_and(|actual| conditions.has_color(actual, name))
+        };
+        Direction::from(has_color(outgoing)) * OUTWARD
+            + Direction::from(has_color(incoming)) * reversed(OUTWARD)
+    };
+    Vec::from_iter(conditions.kinds.iter().map(|kind| {
+        let needs_edge = kind.is_wanted();
+        let relation = data_graph.relation_where(|direction, colors| {
+            kind.holds(direction, |name| arcs_with_color(colors, name)) == needs_edge
+        });
+        Rule { relation, is_wanted: needs_edge }
+    }))
 }

@@ -1,157 +1,208 @@
-//! The graph as a search for patterns sees it: numbered by falling degree, and with no directions or colours left.
+//! The *data graph*: the part of the input graph in which patterns are matched, built once by `problem.rs`.
 //!
-//! Those become *relations* and *domains*. A condition on a pair allows a set of links, and the relation of that set lists
-//! each vertex's neighbours along them. So everything after this file is written once, for all marks.
+//! Vertices are renumbered by descending degree, so hubs have the smallest ids. (If the data graph is a ball, its
+//! centre is vertex 0 whatever its degree.) All vertex ids in the planner and the search are these new ids.
+//!
+//! Directions and colours are compiled into two kinds of set, so that no later code has to deal with them:
+//!
+//! - A *domain* is a set of vertices, such as the red ones.
+//! - A *relation* is a set of adjacency entries, such as the outgoing arcs, stored as adjacency lists of its own.
+//!
+//! A *link* is a small number that encodes the direction and colours of an adjacency entry, with 0 for "no edge". A
+//! relation is defined by its set of links, and its lists are built only when first read. Domains and relations are
+//! interned: equal sets of vertices, or of links, get equal ids.
 
 use std::sync::OnceLock;
 
 use foldhash::HashMap;
 use indexmap::IndexSet;
 
-use super::relation::{Domain, Relation};
+use super::domain::Domain;
+use super::relation::Relation;
 use crate::diagnostic::{Message, RunError, message};
 use crate::graph::{Color, DegreeOrderedGraph, Direction, Graph, Link, MUTUAL, Vertex};
 use crate::memory::require;
 use crate::run::RunContext;
 
-/// A relation's place in its host.
+/// The index of a relation in its [`DataGraph`].
 pub type RelationId = u32;
+/// The empty relation.
 pub const NO_EDGE: RelationId = 0;
+/// The relation of all edges, from both endpoints.
 pub const ANY_EDGE: RelationId = 1;
 
-/// A domain's place in its host.
+/// The index of a domain in its [`DataGraph`].
 pub type DomainId = u32;
+/// The domain of all vertices.
 pub const ANY_VERTEX: DomainId = 0;
+/// The empty domain.
 pub const NO_VERTEX: DomainId = 1;
 
-const TOO_MANY: &Message =
+/// The link of every edge when directions and colours are ignored.
+const PLAIN_LINK: usize = 1;
+
+const TOO_MANY_LINKS: &Message =
     &message!("the edges have too many pairs of colours for a search by pattern; group them");
 
-/// Which part of a graph is searched, and which of its marks matter.
+/// Which part of the input graph a [`DataGraph`] keeps.
 #[derive(Clone, Copy)]
-pub struct Scope {
-    /// A vertex that every match holds, and how far a match reaches from there.
+pub struct DataGraphScope {
+    /// `(center, radius)`: keep only the vertices within `radius` edges of `center`.
     pub ball: Option<(Vertex, usize)>,
-    /// How many neighbours each vertex of a match has within it, at least.
-    pub least_degree: usize,
+    /// Without a `ball`, keep only the d-core for this d: the largest subgraph in which every degree is at least d.
+    pub min_degree: usize,
+    /// Whether to keep the directions of the edges.
     pub directed: bool,
+    /// Whether to keep the colours of the edges.
     pub colored_edges: bool,
 }
 
+/// A renumbered subgraph of the input, with the relations and domains that have been registered for it.
+// RENAME Host -> DataGraph
 pub struct Host<'a> {
-    pub graph: &'a Graph,
-    /// Each vertex's id in that graph.
-    original: Vec<Vertex>,
-    /// For each entry of the relation of any edge, unless all are alike.
-    links: Vec<Link>,
-    /// What each link stands for, and each as the other end sees it. Link 0 is no edge.
-    meanings: Vec<(Direction, [Color; 2])>,
-    reversed: Vec<Link>,
-    /// Whether each relation has each link.
+    pub input_graph: &'a Graph,
+    /// The id of each vertex in `input_graph`.
+    input_ids: Vec<Vertex>,
+    /// The link of each adjacency entry of `ANY_EDGE`. Empty if all entries have `PLAIN_LINK`.
+    entry_links: Vec<Link>,
+    /// For each link, its direction and its colours `[outgoing, incoming]`.
+    link_meanings: Vec<(Direction, [Color; 2])>,
+    /// For each link, the link of the same edge from its other endpoint.
+    reversed_links: Vec<Link>,
+    /// `link_sets[relation][link]` is whether the relation includes the entries with that link.
     link_sets: IndexSet<Vec<bool>>,
+    /// The adjacency lists of each relation, built on first use.
     relations: Vec<OnceLock<Relation>>,
     domains: IndexSet<Domain, foldhash::fast::RandomState>,
-    meets: HashMap<[DomainId; 2], DomainId>,
+    /// The cached results of `intersect_domains`, keyed by the two ids in ascending order.
+    domain_intersections: HashMap<[DomainId; 2], DomainId>,
     pub max_degree: usize,
 }
 
 impl<'a> Host<'a> {
-    pub fn new(graph: &'a Graph, scope: Scope, context: RunContext) -> Result<Self, RunError> {
-        let ranked = match scope.ball {
+    /// Extracts the `scope` of `graph`. Fails if memory is short, or if there are more links than fit in a [`Link`].
+    pub fn new(graph: &'a Graph, scope: DataGraphScope, context: RunContext) -> Result<Self, RunError> {
+        let ordered = match scope.ball {
             Some((center, radius)) => DegreeOrderedGraph::around(graph, center, radius, context)?,
-            None => DegreeOrderedGraph::of_core(graph, scope.least_degree as u32, context)?,
+            None => DegreeOrderedGraph::of_core(graph, scope.min_degree as u32, context)?,
         };
-        let vertices = ranked.vertex_count();
-        require("the search", Relation::bytes(vertices, ranked.entries().len()))?;
-        let rows = ranked.vertices().map(|vertex| ranked.neighbors(vertex).iter().rev().copied());
-        let mut host = Self {
-            graph,
-            original: ranked.vertices().map(|vertex| ranked.original(vertex)).collect(),
-            links: Vec::new(),
-            meanings: vec![(0, [0; 2]), (MUTUAL, [0; 2])],
-            reversed: vec![0, 1],
+        let vertex_count = ordered.vertex_count();
+        require("the search", Relation::estimated_bytes(vertex_count, ordered.entries().len()))?;
+        // The adjacency lists of `ordered` descend, and those of a relation must ascend.
+        let lists = ordered.vertices().map(|vertex| ordered.neighbors(vertex).iter().rev().copied());
+        let mut data_graph = Self {
+            input_graph: graph,
+            input_ids: ordered.vertices().map(|vertex| ordered.original(vertex)).collect(),
+            entry_links: Vec::new(),
+            // "No edge" and `PLAIN_LINK`, each of which is its own reverse.
+            link_meanings: vec![(0, [0; 2]), (MUTUAL, [0; 2])],
+            reversed_links: vec![0, 1],
             link_sets: IndexSet::new(),
-            relations: vec![OnceLock::new(), Relation::new(rows).into()],
+            // `NO_EDGE` and `ANY_EDGE`.
+            relations: vec![OnceLock::new(), Relation::new(lists).into()],
             domains: IndexSet::default(),
-            meets: HashMap::default(),
-            max_degree: ranked.vertices().map(|vertex| ranked.span(vertex).len()).max().unwrap_or(0),
+            domain_intersections: HashMap::default(),
+            max_degree: ordered.vertices().map(|vertex| ordered.span(vertex).len()).max().unwrap_or(0),
         };
         if (scope.directed || scope.colored_edges) && graph.edge_count() > 0 {
             let marks = graph.marks(scope.directed, scope.colored_edges);
-            if marks.alphabet.link_bits > Link::BITS as usize {
-                return Err(RunError::Intractable(TOO_MANY));
+            let encoding = &marks.alphabet;
+            if encoding.link_bits > Link::BITS as usize {
+                return Err(RunError::Intractable(TOO_MANY_LINKS));
             }
-            (host.meanings, host.reversed) =
-                (marks.alphabet.meanings.clone(), marks.alphabet.reversed.clone());
-            host.links = ranked.carry(graph, &marks.links, context)?;
-            ranked.vertices().for_each(|vertex| host.links[ranked.span(vertex)].reverse());
+            data_graph.link_meanings = encoding.meanings.clone();
+            data_graph.reversed_links = encoding.reversed.clone();
+            data_graph.entry_links = ordered.carry(graph, &marks.links, context)?;
+            for vertex in ordered.vertices() {
+                data_graph.entry_links[ordered.span(vertex)].reverse();
+            }
         }
-        let all_or_none = |all: bool| Vec::from_iter((0..host.meanings.len()).map(|link| all && link > 0));
-        host.link_sets = [false, true].map(all_or_none).into();
-        host.domains.extend([Domain::new(vertices, ranked.vertices()), Domain::new(vertices, 0..0)]);
-        context.check().map(|()| host)
+        let link_count = data_graph.link_meanings.len();
+        let no_links = vec![false; link_count];
+        let all_links = Vec::from_iter((0..link_count).map(|link| link > 0));
+        data_graph.link_sets = [no_links, all_links].into();
+        let all_vertices = Domain::new(vertex_count, ordered.vertices());
+        let no_vertices = Domain::new(vertex_count, 0..0);
+        data_graph.domains.extend([all_vertices, no_vertices]);
+        context.check()?;
+        Ok(data_graph)
     }
 
     pub fn vertex_count(&self) -> usize {
-        self.original.len()
+        self.input_ids.len()
     }
 
+    /// Returns the id that `vertex` has in the input graph.
     #[inline(always)]
-    pub fn original(&self, vertex: Vertex) -> Vertex {
-        self.original[vertex as usize]
+    pub fn input_id(&self, vertex: Vertex) -> Vertex {
+        self.input_ids[vertex as usize]
     }
 
-    /// The relation of any edge.
+    /// Returns the adjacency lists of all edges, whatever their direction and colour.
     #[inline(always)]
     pub fn edges(&self) -> &Relation {
         self.relation(ANY_EDGE)
     }
 
-    /// Its lists are made on first use.
+    /// Returns the adjacency lists of a relation. The first call for an `id` builds them, in O(vertices + edges).
     #[inline(always)]
     pub fn relation(&self, id: RelationId) -> &Relation {
-        self.relations[id as usize].get_or_init(|| self.filtered(&self.link_sets[id as usize]))
+        self.relations[id as usize].get_or_init(|| self.build_relation(&self.link_sets[id as usize]))
     }
 
     #[cold]
-    fn filtered(&self, has_link: &[bool]) -> Relation {
-        match &self.links[..] {
-            [] => self.edges().filtered(|_| has_link[1]),
+    fn build_relation(&self, has_link: &[bool]) -> Relation {
+        match &self.entry_links[..] {
+            [] => self.edges().filtered(|_| has_link[PLAIN_LINK]),
             links => self.edges().filtered(|entry| has_link[usize::from(links[entry])]),
         }
     }
 
-    /// What the relations take at most whose lists are still to be made.
-    pub fn unmade_bytes(&self) -> usize {
-        let unmade = self.relations[2..].iter().filter(|relation| relation.get().is_none()).count();
-        unmade.min(self.meanings.len()) * Relation::bytes(self.vertex_count(), self.edges().entry_count())
+    /// Estimates the memory for the relations that are registered but not yet built. Each is charged as if it held
+    /// all edges, but no more relations are charged than there are links.
+    pub fn unbuilt_relation_bytes(&self) -> usize {
+        let registered = &self.relations[ANY_EDGE as usize + 1..];
+        let unbuilt = registered.iter().filter(|relation| relation.get().is_none()).count();
+        unbuilt.min(self.link_meanings.len())
+            * Relation::estimated_bytes(self.vertex_count(), self.edges().entry_count())
     }
 
-    fn relation_of(&mut self, has_link: Vec<bool>) -> RelationId {
-        let id = self.link_sets.insert_full(has_link).0;
+    /// Returns the id of the relation with the set of links `has_link`, and registers it if it is new.
+    fn intern_relation(&mut self, has_link: Vec<bool>) -> RelationId {
+        let (id, _) = self.link_sets.insert_full(has_link);
         self.relations.resize_with(self.link_sets.len().max(self.relations.len()), OnceLock::new);
         id as RelationId
     }
 
-    /// The relation of the edges whose direction and colours, out and back, pass a test.
-    pub fn relation_where(&mut self, holds: impl Fn(Direction, [Color; 2]) -> bool) -> RelationId {
-        let has_link = self.meanings.iter().map(|&(arcs, colors)| arcs != 0 && holds(arcs, colors));
-        self.relation_of(has_link.collect())
+    /// Returns the relation of the adjacency entries whose direction and `[outgoing, incoming]` colours satisfy
+    /// `predicate`.
+    pub fn relation_where(&mut self, predicate: impl Fn(Direction, [Color; 2]) -> bool) -> RelationId {
+        let has_link = self
+            .link_meanings
+            .iter()
+            .map(|&(direction, colors)| direction != 0 && predicate(direction, colors));
+        self.intern_relation(has_link.collect())
     }
 
-    /// The relation of the edges whose presence in two others passes a test.
-    pub fn combined(&mut self, ids: [RelationId; 2], holds: fn(bool, bool) -> bool) -> RelationId {
+    /// Returns the union, intersection or difference of two relations: an entry is included if
+    /// `operation(is_in_first, is_in_second)`. The `operation` must be false for an entry that is in neither.
+    pub fn combine_relations(
+        &mut self,
+        ids: [RelationId; 2],
+        operation: fn(bool, bool) -> bool,
+    ) -> RelationId {
+        debug_assert!(!operation(false, false));
         let [first, second] = ids.map(|id| &self.link_sets[id as usize]);
-        self.relation_of(first.iter().zip(second).map(|(&a, &b)| holds(a, b)).collect())
+        self.intern_relation(first.iter().zip(second).map(|(&a, &b)| operation(a, b)).collect())
     }
 
-    /// The same edges from their other ends.
-    pub fn transposed(&mut self, id: RelationId) -> RelationId {
-        if id <= ANY_EDGE {
+    /// Returns the relation that contains (v, u) for each (u, v) of relation `id`.
+    pub fn transpose_relation(&mut self, id: RelationId) -> RelationId {
+        if id == NO_EDGE || id == ANY_EDGE {
             return id;
         }
         let has_link = &self.link_sets[id as usize];
-        self.relation_of(self.reversed.iter().map(|&link| has_link[usize::from(link)]).collect())
+        self.intern_relation(self.reversed_links.iter().map(|&link| has_link[usize::from(link)]).collect())
     }
 
     #[inline(always)]
@@ -159,22 +210,29 @@ impl<'a> Host<'a> {
         &self.domains[id as usize]
     }
 
-    /// The domain of those members of another that pass a test.
-    pub fn domain_where(&mut self, among: DomainId, holds: impl Fn(&Self, Vertex) -> bool) -> DomainId {
-        let members = self.domain(among).members.iter().copied().filter(|&vertex| holds(self, vertex));
-        self.domains.insert_full(Domain::new(self.vertex_count(), members)).0 as DomainId
+    /// Returns the domain of the members of `superset` that satisfy `predicate`, and registers it if it is new.
+    pub fn domain_where(
+        &mut self,
+        superset: DomainId,
+        predicate: impl Fn(&Self, Vertex) -> bool,
+    ) -> DomainId {
+        let members = self.domain(superset).members.iter().copied().filter(|&vertex| predicate(self, vertex));
+        let (id, _) = self.domains.insert_full(Domain::new(self.vertex_count(), members));
+        id as DomainId
     }
 
-    /// The vertices that two domains share.
-    pub fn meet(&mut self, first: DomainId, second: DomainId) -> DomainId {
-        let pair = [first.min(second), first.max(second)];
-        if pair[0] == ANY_VERTEX || first == second {
-            return pair[1];
+    /// Returns the domain of the vertices that are in both `first` and `second`.
+    pub fn intersect_domains(&mut self, first: DomainId, second: DomainId) -> DomainId {
+        let key = [first.min(second), first.max(second)];
+        if key[0] == ANY_VERTEX || first == second {
+            return key[1];
         }
-        if let Some(&known) = self.meets.get(&pair) {
-            return known;
+        if let Some(&cached) = self.domain_intersections.get(&key) {
+            return cached;
         }
-        let shared = self.domain_where(first, |host, vertex| host.domain(second).contains(vertex));
-        *self.meets.entry(pair).or_insert(shared)
+        let intersection =
+            self.domain_where(first, |data_graph, vertex| data_graph.domain(second).contains(vertex));
+        self.domain_intersections.insert(key, intersection);
+        intersection
     }
 }

@@ -1,11 +1,26 @@
-//! Listing the matches of some patterns, as the lines of a pattern or as the graphlets of a shape.
+//! Listing matches: plans and runs the search for some targets, and converts what it finds into batches for a sink.
+//! `feed.rs` is the caller.
+//!
+//! The search reports a partial match with one query vertex left, and all candidates for that last vertex. A sink takes
+//! a similar *batch*: some shared items, and a list of last items that each complete them. An *item* is the id of a
+//! vertex or an edge of the input graph:
+//!
+//! | target | items of one match |
+//! | --- | --- |
+//! | a pattern that the user wrote | the image of each pattern vertex, in the pattern's own order |
+//! | a selected shape, for graphlets of k vertices | its vertices, in any order |
+//! | a selected shape, for graphlets of k edges | its edges, in any order |
+//!
+//! A match of a pattern has one embedding for each automorphism. Which of them the search finds depends on the plan, so
+//! it is replaced by the lexicographically smallest.
 
 use std::ops::ControlFlow::{self, Continue};
 
 use super::host::Host;
 use super::planner::{Purpose, itinerary};
+use super::problem::MatchProblem;
 use super::search::Searches;
-use super::wanted::{Hunt, Wanted};
+use super::target::Wanted;
 use crate::diagnostic::RunError;
 use crate::enumerate::{Item, Kind, Query, Sink};
 use crate::graph::{Graph, Vertex};
@@ -13,191 +28,235 @@ use crate::memory::require;
 use crate::pattern::{MAX_PATTERN_VERTICES, Symmetries};
 use crate::run::{RunContext, Scheduler};
 
-/// The image of each vertex of a pattern, by the ids of the whole graph.
-type Map = [Vertex; MAX_PATTERN_VERTICES];
+/// The memory that is reserved for each edge in order to build the table of edge ids.
+const EDGE_ID_BYTES_PER_EDGE: usize = 16;
 
-/// How the matches along one route become items.
-struct Rendering {
-    wanted: usize,
-    /// If the items are edges: the levels at the ends of each, with those of the last vertex last.
+/// The image in the input graph of each pattern vertex. Entries past the pattern's size are unused.
+type EmbeddingArray = [Vertex; MAX_PATTERN_VERTICES];
+
+/// Returns `[cost, matches]`: estimates of the nanoseconds needed to list the matches of `targets`, and of their
+/// number.
+///
+/// `alternative_cost` is the cost of the caller's best other method. It limits the time spent on planning.
+// RENAME cost_of_listing -> estimate_listing
+pub fn cost_of_listing(
+    graph: &Graph,
+    targets: &[Wanted],
+    containing: Option<Vertex>,
+    alternative_cost: f64,
+    context: RunContext,
+) -> Result<[f64; 2], RunError> {
+    let MatchProblem { mut data_graph, query_graphs } =
+        MatchProblem::new(graph, targets, containing, context)?;
+    let mut cost = 0.0;
+    let mut matches = 0.0;
+    for (_, query_graph) in &query_graphs {
+        let plan_set = itinerary(&mut data_graph, query_graph, Purpose::List, alternative_cost, context)?;
+        cost += plan_set.cost;
+        matches += plan_set.estimated_matches;
+    }
+    Ok([cost, matches])
+}
+
+/// What is needed to convert the matches of one search plan into items.
+struct PlanOutput {
+    target_index: usize,
+    /// The pattern's edges if the items are edges, and otherwise empty. An edge is `[u, v]` with `u < v`, where both
+    /// are positions in the matching order. The edges are sorted by `v`, so those of the last vertex come last.
     edges: Vec<[usize; 2]>,
 }
 
-/// One such listing, shared by its threads.
-pub struct Matching<'a> {
-    host: Host<'a>,
-    wanted: Vec<Wanted>,
-    /// For each of those that is no shape, what settles the order of its lines.
-    symmetries: Vec<Option<Symmetries>>,
-    renderings: Vec<Rendering>,
-    /// If the items are edges, that of each entry of the graph.
+/// A planned listing of matches, shared by all threads.
+pub struct MatchListing<'a> {
+    data_graph: Host<'a>,
+    targets: Vec<Wanted>,
+    /// For each target, its automorphisms if it is a pattern that the user wrote, or `None` if it is a shape.
+    automorphisms: Vec<Option<Symmetries>>,
+    /// One entry for each plan of `job`.
+    plan_outputs: Vec<PlanOutput>,
+    /// The edge id of each adjacency entry of the input graph. Empty if the items are vertices.
     edge_ids: Vec<Item>,
-    searches: Searches<'a>,
+    job: Searches<'a>,
 }
 
-/// About the nanoseconds of the search for some `wanted` patterns, and how many matches it finds. Another method costs `rival`.
-pub fn cost_of_listing(
-    graph: &Graph,
-    wanted: &[Wanted],
-    containing: Option<Vertex>,
-    rival: f64,
-    context: RunContext,
-) -> Result<[f64; 2], RunError> {
-    let (Hunt { mut host, goals }, mut all) = (Hunt::new(graph, wanted, containing, context)?, [0.0; 2]);
-    for (_, goal) in &goals {
-        let own = itinerary(&mut host, goal, Purpose::List, rival, context)?;
-        all = [all[0] + own.cost, all[1] + own.matches];
-    }
-    Ok(all)
-}
-
-impl<'a> Matching<'a> {
-    /// A thread breaks off after about `max_steps`.
+impl<'a> MatchListing<'a> {
+    /// Plans the listing of `targets`. The search will stop once a thread has taken about `max_steps` steps.
     pub fn new(
         graph: &'a Graph,
         query: Query,
-        wanted: Vec<Wanted>,
+        targets: Vec<Wanted>,
         max_steps: u64,
         context: RunContext<'a>,
     ) -> Result<Self, RunError> {
         context.announce("matching");
-        let Hunt { mut host, goals } = Hunt::new(graph, &wanted, query.containing, context)?;
-        let (mut routes, mut renderings) = (Vec::new(), Vec::new());
-        for (nth, goal) in &goals {
-            for route in itinerary(&mut host, goal, Purpose::List, max_steps as f64, context)?.routes {
-                let pairs = (0..goal.size()).flat_map(|v| (0..v).map(move |u| [u, v]));
-                let is_edge = |&[u, v]: &[usize; 2]| goal.rule(route.order[u], route.order[v]).is_wanted;
-                let edges = pairs.filter(is_edge).filter(|_| query.kind != Kind::Vertex).collect();
-                renderings.push(Rendering { wanted: *nth, edges });
-                routes.push(route);
+        let MatchProblem { mut data_graph, query_graphs } =
+            MatchProblem::new(graph, &targets, query.containing, context)?;
+        let items_are_edges = query.kind != Kind::Vertex;
+        // The step limit bounds the planning too, at about a nanosecond for each step.
+        let cost_limit = max_steps as f64;
+        let mut plans = Vec::new();
+        let mut plan_outputs = Vec::new();
+        for (target_index, query_graph) in &query_graphs {
+            for plan in itinerary(&mut data_graph, query_graph, Purpose::List, cost_limit, context)?.routes {
+                let order = &plan.matching_order;
+                let pairs = (0..query_graph.size()).flat_map(|v| (0..v).map(move |u| [u, v]));
+                let is_edge = |&[u, v]: &[usize; 2]| query_graph.rule(order[u], order[v]).is_wanted;
+                let edges = if items_are_edges { pairs.filter(is_edge).collect() } else { Vec::new() };
+                plan_outputs.push(PlanOutput { target_index: *target_index, edges });
+                plans.push(plan);
             }
         }
-        require("the search", if query.kind == Kind::Vertex { 0 } else { 16 * graph.edge_count() })?;
-        let edge_ids = if query.kind == Kind::Vertex { Vec::new() } else { graph.edge_ids() };
-        let symmetries =
-            |wanted: &Wanted| wanted.shape.is_none().then(|| wanted.conditions.labels().symmetries());
-        let mut searches = Searches::new(&host, routes, context)?;
-        searches.max_steps = max_steps;
-        Ok(Self {
-            symmetries: wanted.iter().map(symmetries).collect(),
-            host,
-            wanted,
-            renderings,
-            edge_ids,
-            searches,
-        })
+        require("the search", if items_are_edges { EDGE_ID_BYTES_PER_EDGE * graph.edge_count() } else { 0 })?;
+        let edge_ids = if items_are_edges { graph.edge_ids() } else { Vec::new() };
+        let mut job = Searches::new(&data_graph, plans, context)?;
+        job.max_steps = max_steps;
+        let automorphisms = targets
+            .iter()
+            .map(|target| target.shape.is_none().then(|| target.conditions.labels().symmetries()))
+            .collect();
+        Ok(Self { data_graph, targets, automorphisms, plan_outputs, edge_ids, job })
     }
 
     pub fn scheduler(&self) -> &Scheduler<'a> {
-        &self.searches.scheduler
+        &self.job.scheduler
     }
 
-    /// Gives `sink` the calling thread's share. The items of a pattern's match are its vertices in the order of their names.
+    /// Sends the calling thread's part of the matches to `sink`.
     pub fn feed(&self, sink: &mut dyn Sink) -> ControlFlow<()> {
-        let mut batch = Batch {
-            job: self,
+        let mut emitter = MatchEmitter {
+            listing: self,
             sink,
+            plan_index: 0,
             matched: Vec::new(),
-            chosen: Vec::new(),
-            lasts: Vec::new(),
-            items: Vec::new(),
-            route: 0,
+            candidates: Vec::new(),
+            shared_items: Vec::new(),
+            last_items: Vec::new(),
         };
-        self.searches
-            .run(&self.host, Some(&mut |route, matched, lasts| batch.pass_on(route, matched, lasts)))
-            .0
+        let (flow, _) = self.job.run(
+            &self.data_graph,
+            Some(&mut |plan_index, matched, candidates| emitter.emit(plan_index, matched, candidates)),
+        );
+        flow
     }
 
-    fn edge(&self, u: Vertex, v: Vertex) -> Item {
-        self.edge_ids[self.host.graph.entry(u, v).expect("a wanted edge of a match exists")]
+    /// Returns the id of the edge between `u` and `v`, which must be adjacent vertices of the input graph.
+    fn edge_id(&self, u: Vertex, v: Vertex) -> Item {
+        self.edge_ids[self.data_graph.input_graph.entry(u, v).expect("a wanted edge of a match exists")]
     }
 }
 
-/// The matches that differ in their last vertex alone, by the ids of the whole graph.
-struct Batch<'a, 's> {
-    job: &'a Matching<'a>,
+/// One thread's buffers for converting matches into batches. All vertices here have the ids of the input graph.
+struct MatchEmitter<'a, 's> {
+    listing: &'a MatchListing<'a>,
     sink: &'a mut (dyn Sink + 's),
-    route: usize,
-    /// The vertex of each level, and the candidates for the last.
+    /// The plan of the latest partial match.
+    plan_index: usize,
+    /// The latest partial match, in matching order.
     matched: Vec<Vertex>,
-    lasts: Vec<Vertex>,
-    /// The items that the sink gets.
-    chosen: Vec<Item>,
-    items: Vec<Item>,
+    /// The candidates for its last vertex.
+    candidates: Vec<Vertex>,
+    /// The shared items of the batch, when they are not simply `matched`. They are kept from one call to the next.
+    shared_items: Vec<Item>,
+    /// The last items of the batch, for a pattern that the user wrote.
+    last_items: Vec<Item>,
 }
 
-impl Batch<'_, '_> {
-    fn pass_on(&mut self, route: usize, matched: &[Vertex], lasts: &[Vertex]) -> ControlFlow<()> {
-        let Matching { host, wanted, symmetries, renderings, searches, .. } = self.job;
-        let (Rendering { wanted: nth, edges }, order) = (&renderings[route], &searches.routes[route].order);
-        let originals = matched.iter().map(|&vertex| host.original(vertex));
-        let is_same_route = std::mem::replace(&mut self.route, route) == route;
-        let kept = self
+impl MatchEmitter<'_, '_> {
+    /// Sends the sink one match for each of the `candidates` that complete `matched`. Both have data graph ids, and
+    /// `candidates` is not empty.
+    fn emit(&mut self, plan_index: usize, matched: &[Vertex], candidates: &[Vertex]) -> ControlFlow<()> {
+        let MatchListing { data_graph, targets, automorphisms, plan_outputs, job, .. } = self.listing;
+        let PlanOutput { target_index, edges } = &plan_outputs[plan_index];
+        let matching_order = &job.plans[plan_index].matching_order;
+
+        // Consecutive partial matches usually begin alike, and `emit_edges` reuses the edge ids of that common part.
+        let input_ids = matched.iter().map(|&vertex| data_graph.input_id(vertex));
+        let is_same_plan = self.plan_index == plan_index;
+        self.plan_index = plan_index;
+        let unchanged_count = self
             .matched
             .iter()
-            .zip(originals.clone())
-            .take_while(|&(&old, new)| is_same_route && old == new)
+            .zip(input_ids.clone())
+            .take_while(|&(&old, new)| is_same_plan && old == new)
             .count();
-        self.matched.truncate(kept);
-        self.matched.extend(originals.skip(kept));
-        self.lasts.clear();
-        self.lasts.extend(lasts.iter().map(|&vertex| host.original(vertex)));
-        let (mut map, last) = (Map::default(), order[matched.len()]);
-        order.iter().zip(&self.matched).for_each(|(&vertex, &image)| map[vertex] = image);
-        if wanted[*nth].has_rivals() {
-            self.lasts.retain(|&image| {
-                map[last] = image;
-                wanted[*nth].is_first(host.graph, &map)
+        self.matched.truncate(unchanged_count);
+        self.matched.extend(input_ids.skip(unchanged_count));
+        self.candidates.clear();
+        self.candidates.extend(candidates.iter().map(|&vertex| data_graph.input_id(vertex)));
+
+        let mut embedding = EmbeddingArray::default();
+        let last_vertex = matching_order[matched.len()];
+        matching_order.iter().zip(&self.matched).for_each(|(&vertex, &image)| embedding[vertex] = image);
+        let target = &targets[*target_index];
+        if target.has_rivals() {
+            // A graphlet that matches in several colourings is reported for only one of them.
+            self.candidates.retain(|&image| {
+                embedding[last_vertex] = image;
+                target.is_representative(data_graph.input_graph, &embedding)
             });
         }
-        match &symmetries[*nth] {
-            Some(symmetries) => self.in_order(map, last, symmetries),
-            None if !edges.is_empty() => self.as_edges(edges, kept),
-            None if self.lasts.is_empty() => Continue(()),
-            None => self.sink.accept(&self.matched, &self.lasts),
+        match &automorphisms[*target_index] {
+            Some(automorphisms) => self.emit_smallest_embeddings(embedding, last_vertex, automorphisms),
+            None if !edges.is_empty() => self.emit_edges(edges, unchanged_count),
+            None if self.candidates.is_empty() => Continue(()),
+            None => self.sink.accept(&self.matched, &self.candidates),
         }
     }
 
-    /// Passes on each match as its map that sorts first. Those that differ only at the end leave together.
-    fn in_order(&mut self, map: Map, last: usize, symmetries: &Symmetries) -> ControlFlow<()> {
-        let end = self.matched.len();
-        self.items.clear();
-        for &image in &self.lasts {
-            let mut line = map;
-            line[last] = image;
-            symmetries.settle(&mut line, end + 1);
-            if !self.chosen.iter().eq(&line[..end]) {
-                if !self.items.is_empty() {
-                    self.sink.accept(&self.chosen, &self.items)?;
+    /// Completes `partial` with each candidate as the image of pattern vertex `last_vertex`, and emits the smallest
+    /// embedding of that match. Consecutive embeddings that differ only in their final entry form one batch.
+    fn emit_smallest_embeddings(
+        &mut self,
+        partial: EmbeddingArray,
+        last_vertex: usize,
+        automorphisms: &Symmetries,
+    ) -> ControlFlow<()> {
+        let shared_count = self.matched.len();
+        self.last_items.clear();
+        for &image in &self.candidates {
+            let mut embedding = partial;
+            embedding[last_vertex] = image;
+            automorphisms.settle(&mut embedding, shared_count + 1);
+            if !self.shared_items.iter().eq(&embedding[..shared_count]) {
+                if !self.last_items.is_empty() {
+                    self.sink.accept(&self.shared_items, &self.last_items)?;
                 }
-                self.items.clear();
-                line[..end].clone_into(&mut self.chosen);
+                self.last_items.clear();
+                embedding[..shared_count].clone_into(&mut self.shared_items);
             }
-            self.items.push(line[end]);
+            self.last_items.push(embedding[shared_count]);
         }
-        self.sink.accept(&self.chosen, &self.items)
+        self.sink.accept(&self.shared_items, &self.last_items)
     }
 
-    /// Passes on the `edges` of each match. Those among the first `kept` levels are as in the batch before.
-    fn as_edges(&mut self, edges: &[[usize; 2]], kept: usize) -> ControlFlow<()> {
-        let (job, matched) = (self.job, &self.matched);
-        let (shared, own) = edges.split_at(edges.partition_point(|&[_, v]| v < matched.len()));
-        self.chosen.truncate(shared.partition_point(|&[_, v]| v < kept));
-        let changed = &shared[self.chosen.len()..];
-        self.chosen.extend(changed.iter().map(|&[u, v]| job.edge(matched[u], matched[v])));
-        if let &[[anchor, _]] = own {
-            self.lasts.iter_mut().for_each(|last| *last = job.edge(matched[anchor], *last));
-            return if self.lasts.is_empty() {
+    /// Emits each match as the ids of its `edges`. The first `unchanged_count` matched vertices are the same as in the
+    /// previous call, so the ids of the edges among them are still at the start of `shared_items`.
+    fn emit_edges(&mut self, edges: &[[usize; 2]], unchanged_count: usize) -> ControlFlow<()> {
+        let listing = self.listing;
+        let matched = &self.matched;
+        let (shared_edges, last_edges) = edges.split_at(edges.partition_point(|&[_, v]| v < matched.len()));
+        self.shared_items.truncate(shared_edges.partition_point(|&[_, v]| v < unchanged_count));
+        let changed_edges = &shared_edges[self.shared_items.len()..];
+        self.shared_items.extend(changed_edges.iter().map(|&[u, v]| listing.edge_id(matched[u], matched[v])));
+
+        // If the last vertex has one edge, the matches differ in one item and form one batch. The edge ids overwrite
+        // the candidates.
+        if let &[[u, _]] = last_edges {
+            self.candidates
+                .iter_mut()
+                .for_each(|candidate| *candidate = listing.edge_id(matched[u], *candidate));
+            return if self.candidates.is_empty() {
                 Continue(())
             } else {
-                self.sink.accept(&self.chosen, &self.lasts)
+                self.sink.accept(&self.shared_items, &self.candidates)
             };
         }
-        self.lasts.iter().try_for_each(|&last| {
-            self.chosen.truncate(shared.len());
-            self.chosen.extend(own.iter().map(|&[u, _]| job.edge(matched[u], last)));
-            let (chosen, last) = self.chosen.split_at(edges.len() - 1);
-            self.sink.accept(chosen, last)
+        // Otherwise each match is a batch of its own.
+        self.candidates.iter().try_for_each(|&candidate| {
+            self.shared_items.truncate(shared_edges.len());
+            self.shared_items.extend(last_edges.iter().map(|&[u, _]| listing.edge_id(matched[u], candidate)));
+            let (all_but_last, last) = self.shared_items.split_at(edges.len() - 1);
+            self.sink.accept(all_but_last, last)
         })
     }
 }

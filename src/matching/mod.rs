@@ -1,38 +1,45 @@
-//! Patterns and shapes in a graph: finding and counting the matches of one, and telling the shape of each graphlet in a listing.
+//! Subgraph matching: lists and counts the matches of a pattern, or the graphlets of selected shapes, without
+//! enumerating any other subgraph.
 //!
-//! | step | files |
+//! An *embedding* maps the vertices of a pattern to distinct vertices of the graph so that all of the pattern's
+//! conditions hold. A *match* is a class of embeddings that differ by an automorphism of the pattern. A selected
+//! *shape* (an isomorphism class of small graphs) is first turned into a pattern.
+//!
+//! | step | modules |
 //! | --- | --- |
-//! | what is wanted, in the terms of this graph | `wanted`, `host`, `relation`, `goal` |
-//! | choosing a plan | `planner`, `survey`, `layout`, `tail`; the plan is a `route` |
-//! | following it | `search`, `candidates/`, `pool`; for its last vertices `factors`, `overlaps`, `pivots` |
-//! | counting without a search | `sums/` |
-//! | the answers | `matching` lists, `counting` counts, `credits` keeps the tables |
+//! | state what to match | `target` |
+//! | compile it against the graph | `problem`, `data_graph`, `query_graph`, `relation`, `domain` |
+//! | choose a matching order by its estimated cost | `planner/`, which returns a `search_plan` |
+//! | backtrack along that order | `search/`, with `base_list` and `intersection` |
+//! | count the last vertices of the order by formula | `inclusion_exclusion`, `pivots` |
+//! | count without a search | `homomorphisms/` |
+//! | deliver the result | `listing` and `feed` list; `counting` counts; `credits` holds counts by vertex or pair |
+//!
+//! `api`, `count` and `random` enter through `feed` and `counting`. `docs/internals/matching.md` gives an overview.
 
-mod candidates;
 mod counting;
 mod credits;
-mod factors;
+mod domain;
+mod feed;
 mod goal;
 mod homomorphisms;
 mod host;
-mod layout;
+mod inclusion_exclusion;
+mod intersection;
 mod listing;
-mod overlaps;
 mod pivots;
 mod planner;
 mod pool;
+mod problem;
 mod relation;
 mod route;
 mod search;
-mod source;
-mod survey;
-mod tail;
+mod target;
 #[cfg(test)]
 mod tests;
-mod wanted;
 
 pub use counting::{Counting, Row};
+pub use feed::{Feed, Pace, on_each_thread, with_feed, with_matches};
 pub use listing::cost_of_listing;
 pub use pivots::{Pivots, words_for};
-pub use source::{Feed, Pace, on_each_thread, with_feed, with_matches};
-pub use wanted::Wanted;
+pub use target::Wanted;

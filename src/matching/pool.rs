@@ -1,225 +1,194 @@
-//! One thread's [pools](super::route::Pool), and the rows of bits that later vertices leave of them.
+//! Base lists, and the cache of filter bitsets over them. Each thread of a search or of a homomorphism count has its
+//! own.
+//!
+//! A *base list* is (part of) the adjacency list of an already matched vertex. A candidate set is a bitset over it:
+//! bit `i` stands for `members[i]`. When a further vertex is matched, the set is narrowed by an AND with a *filter
+//! bitset*, which holds the members that are compatible with that vertex.
+//!
+//! ```text
+//! base list                           3  5  8  9
+//! neighbours of vertex 5              3  .  .  9
+//! filter bitset "adjacent to 5"       1  0  0  1
+//! filter bitset "not adjacent to 5"   0  0  1  0      a vertex is never compatible with itself
+//! ```
+//!
+//! The same vertex is usually matched many times while a base list stays the same, so the bitsets are kept in a
+//! direct-mapped [`FilterCache`]. The cache is not cleared when the list changes. Instead each list gets a new *epoch*,
+//! which is part of the cache key.
 
 use std::ops::Range;
 
 use super::host::{Host, NO_EDGE};
-use super::relation::{Relation, has_bit, places_within};
+use super::intersection::ListIntersector;
 use super::route::Filter;
 use crate::graph::Vertex;
 
-/// A filter keeps rows for up to this many vertices, and all filters together up to this many words.
-const MAX_SLOTS: usize = 1 << 15;
-const MAX_WORDS: usize = 1 << 21;
+/// The maximum number of bitsets in one cache.
+const MAX_CACHE_SLOTS: usize = 1 << 15;
 
-/// A search in a list costs about as much as reading this many entries.
-pub const ENTRIES_PER_LOOKUP: usize = 12;
+/// The budget, in 64-bit words, for the bitsets in all caches of one thread.
+const TOTAL_CACHE_WORDS: usize = 1 << 21;
 
-/// An ascending list of vertices, in which the neighbours of any vertex are found quickly.
+/// The budget is divided into at least this many parts, even if there are fewer caches.
+const MIN_BUDGET_PARTS: usize = 8;
+
+/// An ascending list of data vertices that candidate sets are bitsets over.
 #[derive(Default)]
-pub struct Index {
-    /// One more than the place of each vertex in the list, or 0. It is filled on first use.
-    places: Vec<u32>,
-    placed: Vec<Vertex>,
-    is_current: bool,
-    found: Vec<u32>,
-    pub steps: usize,
-}
-
-impl Index {
-    /// Says that the next list is another one.
-    #[inline(always)]
-    pub fn outdate(&mut self) {
-        self.is_current = false;
-    }
-
-    /// The place of a `vertex` in the `list`, if it has one.
-    #[inline(always)]
-    fn place_of(&mut self, host: &Host, vertex: Vertex, list: &[Vertex]) -> Option<usize> {
-        if !self.is_current && list.len() <= ENTRIES_PER_LOOKUP {
-            self.fill(host.vertex_count(), list);
-        }
-        match self.is_current {
-            true => (self.places[vertex as usize] as usize).checked_sub(1),
-            false => list.binary_search(&vertex).ok(),
-        }
-    }
-
-    /// The places, among some of a `list`, of the vertices in the row of `vertex`. It reads the shorter of the two.
-    #[inline(always)]
-    pub fn related(
-        &mut self,
-        host: &Host,
-        relation: &Relation,
-        vertex: Vertex,
-        list: &[Vertex],
-        among: Range<usize>,
-    ) -> &[u32] {
-        let (some, mut row) = (&list[among.clone()], relation.row(vertex));
-        let (Some(&first), Some(&last)) = (some.first(), some.last()) else { return &[] };
-        if self.found.len() <= some.len() {
-            self.found.resize(some.len() + 1, 0);
-        }
-        if let Some(bitmap) = relation.bitmap(vertex).filter(|_| some.len() <= row.len()) {
-            return self.keep(
-                (among.start as u32..).zip(some).map(|(place, &member)| (place, has_bit(bitmap, member))),
-            );
-        }
-        if row.len() > 2 * ENTRIES_PER_LOOKUP {
-            row = &row[places_within(row, &(first..last + 1))];
-        }
-        if some.len() * ENTRIES_PER_LOOKUP < row.len() {
-            return self.keep(
-                (among.start as u32..)
-                    .zip(some)
-                    .map(|(place, member)| (place, row.binary_search(member).is_ok())),
-            );
-        }
-        if !self.is_current {
-            self.fill(host.vertex_count(), list);
-        }
-        let places = std::mem::take(&mut self.places);
-        let place = |&next: &Vertex| places[next as usize].wrapping_sub(1);
-        let is_among = |place: u32| place.wrapping_sub(among.start as u32) < some.len() as u32;
-        let count = self.keep(row.iter().map(place).map(|place| (place, is_among(place)))).len();
-        self.places = places;
-        &self.found[..count]
-    }
-
-    /// Gathers the places that are hits, without a branch.
-    #[inline(always)]
-    fn keep(&mut self, places: impl Iterator<Item = (u32, bool)>) -> &[u32] {
-        let (found, mut count) = (&mut self.found[..], 0);
-        self.steps += places.size_hint().0;
-        for (place, is_hit) in places {
-            found[count] = place;
-            count += usize::from(is_hit);
-        }
-        &self.found[..count]
-    }
-
-    fn fill(&mut self, vertices: usize, list: &[Vertex]) {
-        if self.places.is_empty() {
-            self.places = vec![0; vertices];
-        }
-        self.placed.drain(..).for_each(|vertex| self.places[vertex as usize] = 0);
-        (1..).zip(list).for_each(|(place, &vertex)| self.places[vertex as usize] = place);
-        self.placed.extend_from_slice(list);
-        self.is_current = true;
-    }
-}
-
-#[derive(Default)]
+// RENAME Pool -> BaseList
 pub struct Pool<'a> {
     pub members: &'a [Vertex],
-    /// The words of a set.
+    /// The number of 64-bit words in a bitset over `members`.
+    // RENAME words -> word_count
     pub words: usize,
-    /// A row's key is this plus its vertex. It rises by all vertices for each new pool, so no old key fits.
+    /// The cache key of a vertex's bitset is `epoch + vertex`.
     pub epoch: u64,
-    /// What picks the slot of a vertex's row.
+    /// The cache slot of a vertex's bitset is `vertex & slot_mask`. Longer lists have longer bitsets and fewer slots.
     slot_mask: usize,
-    index: Index,
+    intersector: ListIntersector,
 }
 
 impl<'a> Pool<'a> {
-    /// Gives it other `members`, whose rows have this much `room`.
+    /// Replaces the list by `members`, which must ascend. `capacity` must be that of the caches used with this list.
+    ///
+    /// If any cache will be read, `epoch` must be positive and must exceed every epoch that the cache has been used
+    /// with by at least the number of data vertices. Then no stale key can match.
     #[inline(always)]
-    pub fn open(&mut self, members: &'a [Vertex], epoch: u64, room: Room) {
-        (self.members, self.words, self.epoch) = (members, members.len().div_ceil(64), epoch);
-        self.slot_mask = (room.words >> self.words.next_power_of_two().trailing_zeros()).min(room.slots) - 1;
-        self.index.outdate();
+    // RENAME open -> reset
+    pub fn open(&mut self, members: &'a [Vertex], epoch: u64, capacity: Room) {
+        self.members = members;
+        self.words = members.len().div_ceil(64);
+        self.epoch = epoch;
+        // Rounding the bitset's length up to a power of two keeps the number of slots a power of two.
+        let bitsets_that_fit = capacity.words >> self.words.next_power_of_two().trailing_zeros();
+        self.slot_mask = bitsets_that_fit.min(capacity.slots) - 1;
+        self.intersector.invalidate();
     }
 
+    /// Returns the number of entries tested so far to build filter bitsets, for the run's statistics.
     pub fn steps(&self) -> usize {
-        self.index.steps
+        self.intersector.steps
     }
 }
 
-/// Sets just the bits of these `places`.
+/// Sets the bits at `positions` and clears all others.
 #[inline(always)]
-pub fn fill_range(bits: &mut [u64], places: &Range<usize>) {
-    let below = |end: usize, word: usize| !u64::MAX.unbounded_shl(end.saturating_sub(64 * word) as u32);
-    match bits {
-        [only] => *only = below(places.end, 0) & !below(places.start, 0),
-        _ if places.is_empty() => bits.fill(0),
+pub fn fill_range(bitset: &mut [u64], positions: &Range<usize>) {
+    // The bits of word number `word` whose position in the bitset is less than `end`.
+    let bits_below = |end: usize, word: usize| !u64::MAX.unbounded_shl(end.saturating_sub(64 * word) as u32);
+    match bitset {
+        [only] => *only = bits_below(positions.end, 0) & !bits_below(positions.start, 0),
+        _ if positions.is_empty() => bitset.fill(0),
         _ => {
-            for (word, bits) in bits.iter_mut().enumerate() {
-                *bits = below(places.end, word) & !below(places.start, word);
+            for (word, bits) in bitset.iter_mut().enumerate() {
+                *bits = bits_below(positions.end, word) & !bits_below(positions.start, word);
             }
         }
     }
 }
 
-/// What the rows of one filter may take. Both are powers of two.
+/// The size of one [`FilterCache`]. Both fields are powers of two.
 #[derive(Clone, Copy)]
+// RENAME Room -> CacheCapacity
 pub struct Room {
+    /// The number of keys.
     slots: usize,
+    /// The number of 64-bit words for bitsets. At least one bitset of the longest adjacency list fits.
     words: usize,
 }
 
 impl Room {
-    /// That for one of this many `filters`.
-    pub fn new(host: &Host, filters: usize) -> Self {
-        let slots = host.vertex_count().next_power_of_two().min(MAX_SLOTS);
-        let widest = (host.max_degree / 64 + 1).next_power_of_two();
-        Self { slots, words: (MAX_WORDS / filters.max(8).next_power_of_two()).clamp(widest, slots * widest) }
+    /// Returns the capacity for each cache of a thread that has `cache_count` of them.
+    pub fn new(data_graph: &Host, cache_count: usize) -> Self {
+        let slots = data_graph.vertex_count().next_power_of_two().min(MAX_CACHE_SLOTS);
+        let longest_bitset = (data_graph.max_degree / 64 + 1).next_power_of_two();
+        let budget = TOTAL_CACHE_WORDS / cache_count.max(MIN_BUDGET_PARTS).next_power_of_two();
+        Self { slots, words: budget.clamp(longest_bitset, slots * longest_bitset) }
     }
 
+    /// Returns the memory of a cache with this capacity.
     pub fn bytes(self) -> usize {
-        8 * (self.slots + self.words)
+        size_of::<u64>() * (self.slots + self.words)
     }
 }
 
-/// The rows of one filter. Each vertex has one slot, which it may share with others.
+/// A direct-mapped cache of the bitsets of one filter, keyed by the matched vertex and the base list's epoch.
+// RENAME Rows -> FilterCache
 pub struct Rows {
+    /// The key of the bitset in each slot, or 0 for an empty slot.
     keys: Vec<u64>,
-    bits: Vec<u64>,
+    /// The bitset of slot `s` starts at word `s * word_count`, with the `word_count` of the current base list.
+    bitsets: Vec<u64>,
 }
 
 impl Rows {
-    pub fn new(room: Room) -> Self {
-        Self { keys: vec![0; room.slots], bits: vec![0; room.words] }
+    pub fn new(capacity: Room) -> Self {
+        Self { keys: vec![0; capacity.slots], bitsets: vec![0; capacity.words] }
     }
 
-    pub fn forget(&mut self) {
+    /// Empties the cache, after which old epochs may be reused.
+    pub fn clear(&mut self) {
         self.keys.fill(0);
     }
 
-    /// The members of the `pool` that `vertex` leaves, in as many `words` as its sets have.
+    /// Returns the bitset of the members of `base_list` that pass `filter` against `vertex`, and builds it on a miss.
+    ///
+    /// A cache must be used with only one filter in each epoch. `word_count` must equal `base_list.word_count`; it is
+    /// a parameter so that a caller can make it a compile-time constant.
     #[inline(always)]
     pub fn get(
         &mut self,
-        host: &Host,
+        data_graph: &Host,
         filter: &Filter,
-        pool: &mut Pool,
-        words: usize,
+        base_list: &mut Pool,
+        word_count: usize,
         vertex: Vertex,
     ) -> &[u64] {
-        let (slot, key) = (vertex as usize & pool.slot_mask, pool.epoch + u64::from(vertex));
-        let row = &mut self.bits[slot * words..slot * words + words];
+        debug_assert_eq!(word_count, base_list.words);
+        let slot = vertex as usize & base_list.slot_mask;
+        let key = base_list.epoch + u64::from(vertex);
+        let bitset = &mut self.bitsets[slot * word_count..slot * word_count + word_count];
         if self.keys[slot] != key {
             self.keys[slot] = key;
-            make_row(row, host, filter, pool, vertex);
+            build_filter_bitset(bitset, data_graph, filter, base_list, vertex);
         }
-        row
+        bitset
     }
 }
 
+/// Overwrites `bitset` with the members of `base_list` that pass `filter` against `vertex`.
 #[inline(never)]
 #[multiversion::multiversion(targets("x86_64+bmi1+bmi2+lzcnt+popcnt"))]
-fn make_row(row: &mut [u64], host: &Host, filter: &Filter, pool: &mut Pool, vertex: Vertex) {
-    let (Filter { rule, bounds, .. }, members) = (*filter, pool.members);
-    let own = pool.index.place_of(host, vertex, members);
-    let below = || own.unwrap_or_else(|| members.partition_point(|&member| member < vertex));
-    let start = if bounds.smaller == 0 { 0 } else { below() + usize::from(own.is_some()) };
-    let end = if bounds.greater == 0 { members.len() } else { below() };
-    let among = start..end.max(start);
-    fill_range(row, &if rule.is_wanted { 0..0 } else { among.clone() });
-    if let Some(place) = own {
-        row[place / 64] &= !(1 << (place % 64));
+fn build_filter_bitset(
+    bitset: &mut [u64],
+    data_graph: &Host,
+    filter: &Filter,
+    base_list: &mut Pool,
+    vertex: Vertex,
+) {
+    let constraint = filter.rule;
+    let bounds = filter.bounds;
+    let members = base_list.members;
+
+    // The bounds, if any, admit only the members with a greater id than `vertex`, or only those with a smaller one.
+    let vertex_position = base_list.intersector.position_of(data_graph, vertex, members);
+    let smaller_count =
+        || vertex_position.unwrap_or_else(|| members.partition_point(|&member| member < vertex));
+    let start =
+        if bounds.greater_than == 0 { 0 } else { smaller_count() + usize::from(vertex_position.is_some()) };
+    let end = if bounds.less_than == 0 { members.len() } else { smaller_count() };
+    let window = start..end.max(start);
+
+    // Start from the answer for a vertex without neighbours, then flip the bit of each neighbour.
+    fill_range(bitset, &if constraint.is_wanted { 0..0 } else { window.clone() });
+    if let Some(position) = vertex_position {
+        bitset[position / 64] &= !(1 << (position % 64));
     }
-    if rule.relation != NO_EDGE {
-        for &place in pool.index.related(host, host.relation(rule.relation), vertex, members, among) {
-            row[place as usize / 64] ^= 1 << (place % 64);
+    if constraint.relation != NO_EDGE {
+        let relation = data_graph.relation(constraint.relation);
+        for &position in
+            base_list.intersector.neighbor_positions(data_graph, relation, vertex, members, window)
+        {
+            bitset[position as usize / 64] ^= 1 << (position % 64);
         }
     }
 }

@@ -1,130 +1,148 @@
-//! The neighbours of each vertex along some kinds of edge, such as the heads of its arcs, and sets of vertices.
+//! A *relation*: the adjacency lists of the data graph, restricted to some kinds of edge, such as outgoing arcs.
+//!
+//! `data_graph.rs` builds one for each edge condition of a pattern, and the planner and the search read it. The lists
+//! are stored in compressed sparse row (CSR) form, each in ascending order:
+//!
+//! ```text
+//! lists     0: [1, 2, 3]   1: [0]   2: [0, 3]   3: [0, 2]
+//! starts    0 3 4 6 8
+//! entries   1 2 3 0 0 3 0 2
+//! ```
+//!
+//! The data graph is numbered by descending degree, so its first vertices are the hubs. Each hub also gets a bitmap of
+//! its neighbours, which replaces a binary search in a long list by one bit test.
 
 use std::ops::Range;
 
 use crate::graph::Vertex;
 
-/// The hubs' bitmaps take up to this many bytes for each entry of the lists.
-const BITMAP_BYTES: usize = 8;
+/// The memory budget for all hub bitmaps of a relation, in bytes for each adjacency entry.
+const BITMAP_BYTES_PER_ENTRY: usize = 8;
 
-/// A vertex is worth a bitmap only if it touches one in this many.
-const SPARSEST_BITMAP: usize = 1024;
+/// A bitmap is worthwhile only for a vertex that is adjacent to more than one in this many vertices.
+const MAX_BITMAP_SPARSITY: usize = 1024;
 
-/// Ascending lists, end to end. The first few vertices, which are the hubs, also have a bit for every vertex.
+/// Ascending adjacency lists in CSR form, with bitmaps for the hubs.
 pub struct Relation {
+    /// The list of vertex `v` is `entries[starts[v]..starts[v + 1]]`.
     starts: Vec<u32>,
     entries: Vec<Vertex>,
-    bitmaps: Vec<u64>,
-    words: usize,
-    hubs: usize,
-}
-
-#[inline(always)]
-pub fn has_bit(bits: &[u64], nth: Vertex) -> bool {
-    bits[nth as usize / 64] >> (nth % 64) & 1 == 1
+    /// The bitmaps of the vertices `0..hub_count`, concatenated. Each has one bit for every vertex of the graph.
+    hub_bitmaps: Vec<u64>,
+    words_per_bitmap: usize,
+    hub_count: usize,
 }
 
 impl Relation {
-    /// About what one takes that has this many `vertices` and `entries`.
-    pub fn bytes(vertices: usize, entries: usize) -> usize {
-        4 * vertices + (4 + BITMAP_BYTES) * entries
+    /// Estimates the memory of a relation, assuming that it uses its whole budget for bitmaps.
+    pub fn estimated_bytes(vertex_count: usize, entry_count: usize) -> usize {
+        size_of::<u32>() * vertex_count + (size_of::<Vertex>() + BITMAP_BYTES_PER_ENTRY) * entry_count
     }
 
-    pub fn new<R: Iterator<Item = Vertex>>(rows: impl Iterator<Item = R>) -> Self {
-        let (mut starts, mut entries) = (vec![0], Vec::new());
-        for row in rows {
-            entries.extend(row);
+    /// Collects the adjacency `lists` of the vertices 0, 1, 2, ... Each list must ascend.
+    pub fn new<L: Iterator<Item = Vertex>>(lists: impl Iterator<Item = L>) -> Self {
+        let mut starts = vec![0];
+        let mut entries = Vec::new();
+        for list in lists {
+            entries.extend(list);
             starts.push(entries.len() as u32);
         }
-        Self::of_lists(starts, entries)
+        Self::from_csr(starts, entries)
     }
 
-    /// The relation of those entries whose place `is_kept`.
+    /// Returns a copy with only the entries whose index, among all entries, satisfies `is_kept`.
     pub fn filtered(&self, is_kept: impl Fn(usize) -> bool) -> Self {
-        let (mut starts, mut entries) = (self.starts.clone(), self.entries.clone());
-        let mut kept = 0;
+        let mut starts = self.starts.clone();
+        let mut entries = self.entries.clone();
+        let mut kept_count = 0;
         for (vertex, end) in (0..).zip(&mut starts[1..]) {
-            for place in self.span(vertex) {
-                entries[kept] = entries[place];
-                kept += usize::from(is_kept(place));
+            for index in self.span(vertex) {
+                // Compacts without a branch: a rejected entry is overwritten by the next one.
+                entries[kept_count] = entries[index];
+                kept_count += usize::from(is_kept(index));
             }
-            *end = kept as u32;
+            *end = kept_count as u32;
         }
-        entries.truncate(kept);
+        entries.truncate(kept_count);
         entries.shrink_to_fit();
-        Self::of_lists(starts, entries)
+        Self::from_csr(starts, entries)
     }
 
-    fn of_lists(starts: Vec<u32>, entries: Vec<Vertex>) -> Self {
-        let vertices = starts.len() - 1;
-        let words = vertices.div_ceil(64);
-        let room = (BITMAP_BYTES * entries.len() / (8 * words).max(1)).min(vertices);
-        let is_worth_it =
-            |&hub: &usize| (starts[hub + 1] - starts[hub]) as usize * SPARSEST_BITMAP > vertices;
-        let hubs = (0..room).rfind(is_worth_it).map_or(0, |last| last + 1);
-        let mut relation = Self { starts, entries, bitmaps: Vec::new(), words, hubs };
-        let mut bitmaps = vec![0; hubs * words];
-        for (hub, bitmap) in (0..).zip(bitmaps.chunks_mut(words.max(1))) {
-            relation.row(hub).iter().for_each(|&next| bitmap[next as usize / 64] |= 1 << (next % 64));
+    /// Adds the hub bitmaps to finished lists. The hubs are all vertices up to the last one that fits in the memory
+    /// budget and has enough neighbours.
+    fn from_csr(starts: Vec<u32>, entries: Vec<Vertex>) -> Self {
+        let vertex_count = starts.len() - 1;
+        let words_per_bitmap = vertex_count.div_ceil(64);
+        let bytes_per_bitmap = (size_of::<u64>() * words_per_bitmap).max(1);
+        let max_hubs = (BITMAP_BYTES_PER_ENTRY * entries.len() / bytes_per_bitmap).min(vertex_count);
+        let is_dense_enough = |&vertex: &usize| {
+            (starts[vertex + 1] - starts[vertex]) as usize * MAX_BITMAP_SPARSITY > vertex_count
+        };
+        let hub_count = (0..max_hubs).rfind(is_dense_enough).map_or(0, |last| last + 1);
+        let mut relation = Self { starts, entries, hub_bitmaps: Vec::new(), words_per_bitmap, hub_count };
+        let mut bitmaps = vec![0; hub_count * words_per_bitmap];
+        for (hub, bitmap) in (0..).zip(bitmaps.chunks_mut(words_per_bitmap.max(1))) {
+            for &neighbor in relation.row(hub) {
+                bitmap[neighbor as usize / 64] |= 1 << (neighbor % 64);
+            }
         }
-        relation.bitmaps = bitmaps;
+        relation.hub_bitmaps = bitmaps;
         relation
     }
 
+    /// Returns the total length of all adjacency lists.
     pub fn entry_count(&self) -> usize {
         self.entries.len()
     }
 
-    /// Where the row of `vertex` stands among all entries.
+    /// Returns the indices, among all entries, of the adjacency list of `vertex`. The length is the vertex's degree.
     #[inline(always)]
+    // RENAME span -> entry_range
     pub fn span(&self, vertex: Vertex) -> Range<usize> {
         self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize
     }
 
+    /// Returns the adjacency list of `vertex`, in ascending order.
     #[inline(always)]
+    // RENAME row -> neighbors
     pub fn row(&self, vertex: Vertex) -> &[Vertex] {
         &self.entries[self.span(vertex)]
     }
 
+    /// Returns the neighbours of `vertex` as a bitmap for [`has_bit`], or `None` if it is not a hub.
     #[inline(always)]
-    pub fn bitmap(&self, vertex: Vertex) -> Option<&[u64]> {
-        ((vertex as usize) < self.hubs).then(|| &self.bitmaps[vertex as usize * self.words..][..self.words])
+    pub fn hub_bitmap(&self, vertex: Vertex) -> Option<&[u64]> {
+        let words = self.words_per_bitmap;
+        ((vertex as usize) < self.hub_count).then(|| &self.hub_bitmaps[vertex as usize * words..][..words])
     }
 
+    /// Whether `other` is in the adjacency list of `vertex`.
     #[inline(always)]
     pub fn contains(&self, vertex: Vertex, other: Vertex) -> bool {
-        match self.bitmap(vertex) {
+        match self.hub_bitmap(vertex) {
             Some(bitmap) => has_bit(bitmap, other),
             None => self.row(vertex).binary_search(&other).is_ok(),
         }
     }
 }
 
-/// The vertices that can stand for one of a pattern.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Domain {
-    pub members: Vec<Vertex>,
-    bits: Vec<u64>,
-}
-
-impl Domain {
-    /// The ascending `members` among this many `vertices`.
-    pub fn new(vertices: usize, members: impl Iterator<Item = Vertex>) -> Self {
-        let (members, mut bits) = (Vec::from_iter(members), vec![0; vertices.div_ceil(64)]);
-        members.iter().for_each(|&member| bits[member as usize / 64] |= 1 << (member % 64));
-        Self { members, bits }
-    }
-
-    #[inline(always)]
-    pub fn contains(&self, vertex: Vertex) -> bool {
-        has_bit(&self.bits, vertex)
-    }
-}
-
-/// The places in an ascending `list` of the vertices that lie within `ids`.
+/// Whether `vertex` is in a `bitmap` that has one bit for every vertex of the graph.
 #[inline(always)]
-pub fn places_within(list: &[Vertex], ids: &Range<Vertex>) -> Range<usize> {
+pub fn has_bit(bitmap: &[u64], vertex: Vertex) -> bool {
+    bitmap[vertex as usize / 64] >> (vertex % 64) & 1 == 1
+}
+
+/// Returns the positions of the vertices of `list` that lie in the range `ids`. The list must ascend.
+///
+/// An `ids.start` of 0 or an `ids.end` of `Vertex::MAX` means no bound, and costs no binary search.
+#[inline(always)]
+pub fn positions_within(list: &[Vertex], ids: &Range<Vertex>) -> Range<usize> {
     let start = if ids.start == 0 { 0 } else { list.partition_point(|&id| id < ids.start) };
     let end = if ids.end == Vertex::MAX { list.len() } else { list.partition_point(|&id| id < ids.end) };
     start..end.max(start)
+}
+
+/// Returns the part of `list` that lies in the range `ids`. The list must ascend.
+pub fn slice_within<'a>(list: &'a [Vertex], ids: &Range<Vertex>) -> &'a [Vertex] {
+    &list[positions_within(list, ids)]
 }

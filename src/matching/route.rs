@@ -1,155 +1,220 @@
-//! A plan for the search for one [goal](super::goal), as plain data.
+//! The *search plan*: plain data that says how to match one query graph. `planner/` builds it and `search/` runs it.
 //!
-//! The search matches the vertices of the *core* one level at a time. The others are its *tail*, and are counted without a
-//! visit. Each vertex draws on a *set* of candidates, which is a row of bits over a *pool*: the neighbours of an earlier
-//! vertex. A set is made once by a scan of its pool, and then narrowed by each later vertex, with a row that is kept for as
-//! long as the pool is. Vertices that have had the same demands so far share one set.
+//! # Prefix and tail
 //!
-//! A match has a map for each symmetry. Only the one is made in which each vertex has the least, or the greatest, id of those
-//! that it could still be exchanged with (Grochow and Kellis, *Network Motif Discovery Using Subgraph Enumeration and
-//! Symmetry-Breaking*). So a vertex has *bounds*.
+//! The plan puts the query vertices in a *matching order*. The search enumerates the images of a *prefix* of that
+//! order by backtracking, one vertex for each *level*. The remaining vertices are the *tail*. Their images are counted
+//! by formula from the candidate sets, as a product of [`TailFactor`]s.
+//!
+//! # Candidate sets
+//!
+//! A query vertex takes its image from a *candidate set*. That is a bitset over a *base list*: the adjacency list of
+//! the image at an earlier level, the *anchor*, which the vertex must be adjacent to. At the anchor's level, a *scan*
+//! of the base list applies the constraints from all earlier levels. Each later level then *narrows* the set by an AND
+//! with the bitset of a *filter*. Query vertices whose constraints have been equal so far share one set.
+//!
+//! A plan for the 4-clique, with the prefix a, b, c and the tail d, where N(v) is the adjacency list of v's image:
+//!
+//! ```text
+//! level 0   a from the root domain   base list N(a)
+//!                                    S0 = scan: the members with id > a     shared by b, c and d
+//! level 1   b from S0                S1 = S0 & (in N(b), id > b)            shared by c and d
+//! level 2   c from S1                S2 = S1 & (in N(c), id > c)            the same filter as at level 1
+//! tail      d from S2                add |S2| to the count
+//! ```
+//!
+//! # Symmetry breaking
+//!
+//! A match has one embedding for each automorphism of the query graph, and the search must produce only one. So the
+//! vertex of each level must get the smallest id (or, in some plans, the largest) within its orbit under the
+//! automorphisms that fix the earlier levels. See Grochow and Kellis, *Network Motif Discovery Using Subgraph
+//! Enumeration and Symmetry-Breaking*. These conditions are stored as [`SymmetryBounds`]. The automorphisms that fix
+//! the whole prefix only permute *twins* in the tail, vertices that have identical constraints, so the tail counts
+//! unordered choices for those.
 
 use std::ops::Range;
 
 use super::goal::Rule;
 use super::host::{ANY_VERTEX, DomainId, RelationId};
-use super::overlaps::Overlaps;
+use super::inclusion_exclusion::InclusionExclusion;
 use crate::graph::Vertex;
 use crate::numeric::ones;
 use crate::pattern::Credit;
 
-/// The sets of levels whose vertices must have smaller ids than a candidate, and greater ones.
+/// The symmetry-breaking conditions on the id of a candidate. Both fields are bit sets of levels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+// RENAME Bounds -> SymmetryBounds
 pub struct Bounds {
-    pub smaller: u32,
-    pub greater: u32,
+    /// The candidate's id must be greater than the image at each of these levels.
+    pub greater_than: u32,
+    /// The candidate's id must be less than the image at each of these levels.
+    pub less_than: u32,
 }
 
 impl Bounds {
-    /// The ids that they leave, given the vertex of each level.
+    /// Returns the range of allowed ids, given the data vertex that is `matched` at each level. Without bounds, the
+    /// range is `0..Vertex::MAX`.
     #[inline(always)]
-    pub fn ids(self, matched: &[Vertex]) -> Range<Vertex> {
-        let start = ones(self.smaller).map(|level| matched[level] + 1).fold(0, Vertex::max);
-        start..ones(self.greater).map(|level| matched[level]).fold(Vertex::MAX, Vertex::min)
+    pub fn id_range(self, matched: &[Vertex]) -> Range<Vertex> {
+        let start = ones(self.greater_than).map(|level| matched[level] + 1).fold(0, Vertex::max);
+        let end = ones(self.less_than).map(|level| matched[level]).fold(Vertex::MAX, Vertex::min);
+        start..end
     }
 
-    /// Those that come from some `levels`.
-    pub fn among(self, levels: u32) -> Self {
-        Self { smaller: self.smaller & levels, greater: self.greater & levels }
+    /// Returns only the conditions that refer to the bit set `levels`.
+    pub fn restricted_to(self, levels: u32) -> Self {
+        Self { greater_than: self.greater_than & levels, less_than: self.less_than & levels }
     }
 
+    /// Returns the conditions of both `self` and `other`.
     pub fn and(self, other: Self) -> Self {
-        Self { smaller: self.smaller | other.smaller, greater: self.greater | other.greater }
+        Self {
+            greater_than: self.greater_than | other.greater_than,
+            less_than: self.less_than | other.less_than,
+        }
     }
 }
 
+/// A matching order and the candidate sets that it needs. The parts refer to each other by index into these vectors.
 #[derive(Clone, Debug, Default)]
-pub struct Route {
-    /// The goal's vertex at each level, and then those of the tail.
-    pub order: Vec<usize>,
-    /// Where the first comes from.
-    pub roots: DomainId,
-    pub levels: Vec<Level>,
-    pub pools: Vec<Pool>,
-    pub sets: Vec<Set>,
+pub struct SearchPlan {
+    /// The query vertex of each level, followed by the vertices of the tail.
+    pub matching_order: Vec<usize>,
+    /// The domain, or set of allowed data vertices, that level 0 iterates over.
+    pub root_domain: DomainId,
+    /// One entry for each vertex of the prefix. A plan has at least one level.
+    pub levels: Vec<PlanLevel>,
+    pub base_lists: Vec<BaseListSpec>,
+    /// The candidate sets. A set that is made by narrowing has a greater index than its parent.
+    pub sets: Vec<CandidateSetSpec>,
     pub filters: Vec<Filter>,
-    /// Their numbers of ways multiply.
-    pub tail: Vec<Factor>,
+    /// The number of ways to match the tail is the product of these factors.
+    pub tail: Vec<TailFactor>,
 }
 
-/// What is done when a vertex is matched, in this order.
+impl SearchPlan {
+    /// Whether the last level only computes one candidate set whose size is the whole count of the tail. A count can
+    /// then *fuse* that level into a single loop that adds up the sizes.
+    pub fn can_fuse_last_level(&self) -> bool {
+        let last = &self.levels[self.levels.len() - 1];
+        let tail_is_size_of_only_set = match (&self.tail[..], &last.sets[..]) {
+            ([TailFactor::Choose { set, count: 1 }], [only_set]) => set == only_set,
+            _ => false,
+        };
+        tail_is_size_of_only_set && last.credits.is_empty()
+    }
+}
+
+/// What the search does for each image of one level's query vertex. The steps run in the order of the fields.
 #[derive(Clone, Debug, Default)]
-pub struct Level {
-    /// The set that it comes from, unless it is the root.
-    pub source: usize,
-    pub least_degree: usize,
-    /// The pools and the sets that it makes.
-    pub pools: Vec<usize>,
+pub struct PlanLevel {
+    /// The candidate set that the images come from. Unused at level 0.
+    pub source_set: usize,
+    /// The degree of the query vertex. An image with a smaller degree is skipped.
+    pub min_degree: usize,
+    /// The base lists that are anchored at this level.
+    pub base_lists: Vec<usize>,
+    /// The candidate sets to compute.
     pub sets: Vec<usize>,
-    /// The bits that it sets for later scans.
-    pub flags: Vec<Flag>,
-    /// The credits that its matches get once they are counted, with levels for their ends.
+    /// The flags to set for the scans of later levels.
+    pub flags: Vec<ConstraintFlag>,
+    /// The vertices or pairs to *credit*: to add the number of matches below the image to their row of a table. The
+    /// endpoints of these credits are levels, not query vertices.
     pub credits: Vec<Credit>,
 }
 
-/// A bit in the mask of each vertex that breaks a rule which forbids, or that keeps one which wants.
+/// A bit that caches a constraint between one level's image and every data vertex, so that a scan can test many
+/// constraints with one load.
+///
+/// If the constraint requires an edge, the bit is set on the vertices that satisfy it. Otherwise it is set on those
+/// that violate it. Either way, only the image and its neighbours need to be touched.
 #[derive(Clone, Copy, Debug)]
-pub struct Flag {
-    pub rule: Rule,
+pub struct ConstraintFlag {
+    pub constraint: Rule,
+    /// A word with exactly one bit set.
     pub bit: u32,
 }
 
-/// A row of the vertex at the level `anchor`, as far as the bounds allow that all its sets have.
+/// Describes a base list: the neighbours along `relation` of the image at level `anchor`, cut to `bounds`.
 #[derive(Clone, Copy, Debug)]
-pub struct Pool {
+pub struct BaseListSpec {
     pub anchor: usize,
     pub relation: RelationId,
+    /// The bounds that all candidate sets over this list have in common.
     pub bounds: Bounds,
 }
 
-/// What a later vertex leaves of a pool. The bounds are those that it sets as the only level, number 0.
+/// A test on the members of a base list against one data vertex, the image at a level after the anchor. The result is
+/// cached as a bitset. A filter does not name the level, so several levels can share it and its cache.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// RENAME Filter -> SetFilter
 pub struct Filter {
+    /// The index of the base list in the plan.
+    // RENAME pool -> base_list
     pub pool: usize,
+    /// The constraint on the pair (image, member).
+    // RENAME rule -> constraint
     pub rule: Rule,
+    /// How a member's id must compare with the image, which is treated as level 0.
     pub bounds: Bounds,
 }
 
+/// Describes a candidate set.
 #[derive(Clone, Debug)]
-pub struct Set {
+pub struct CandidateSetSpec {
+    /// The level that computes the set.
     pub level: usize,
-    pub pool: usize,
-    pub recipe: Recipe,
-    /// How many vertices must come from it, so that a smaller one is a dead end.
-    pub need: u32,
-    /// Whether its members matter, and not only their number.
-    pub is_read: bool,
+    pub base_list: usize,
+    pub recipe: SetRecipe,
+    /// The number of query vertices that take their images from this set or from its subsets. The search backtracks if
+    /// the set is smaller.
+    pub min_size: u32,
+    /// Whether the members are ever read. If not, only the size is valid.
+    pub needs_members: bool,
 }
 
+/// How a candidate set is computed.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Recipe {
-    Scan(Scan),
+pub enum SetRecipe {
+    /// Test each member of the base list.
+    Scan(ScanSpec),
+    /// AND the set `parent` with the bitset of `filter` for the image at this level.
     Narrow { parent: usize, filter: usize },
 }
 
-/// The members of a pool that suit the levels before its anchor.
+/// The tests that a scan applies to each member of a base list. They refer only to the levels up to the anchor.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Scan {
+pub struct ScanSpec {
     pub domain: DomainId,
     pub bounds: Bounds,
-    /// A candidate's mask must equal `wanted` on the bits of `heeded`.
-    pub heeded: u32,
-    pub wanted: u32,
-    /// If a candidate need only differ from the vertices of some levels, those. In a long pool they are looked up.
-    pub only_others: Option<u32>,
-    /// The rules for which no flag was left, each with its level.
-    pub lookups: Vec<(usize, Rule)>,
+    /// A member passes if `flags & tested_flags == expected_flags`; see [`ConstraintFlag`].
+    pub tested_flags: u32,
+    pub expected_flags: u32,
+    /// If the only test besides `bounds` is that a member differs from the images at some levels, the bit set of those
+    /// levels. A long list is then not scanned: those few images are found by binary search and removed.
+    pub only_distinct_from: Option<u32>,
+    /// `(level, constraint)` for each constraint that got no flag because all 32 bits were taken.
+    pub unflagged_constraints: Vec<(usize, Rule)>,
 }
 
-impl Scan {
-    /// Whether the flags and the bounds are all that it asks.
+impl ScanSpec {
+    /// Whether the flags and the bounds are the only tests.
     #[inline(always)]
-    pub fn is_simple(&self) -> bool {
-        self.domain == ANY_VERTEX && self.lookups.is_empty()
+    pub fn is_flags_only(&self) -> bool {
+        self.domain == ANY_VERTEX && self.unflagged_constraints.is_empty()
     }
 }
 
-/// Some vertices of the tail, which no candidate of the other factors can stand for.
+/// The number of ways to match a group of tail vertices. Different factors have disjoint candidate sets and no
+/// constraints between them, so they multiply.
 #[derive(Clone, Debug)]
-pub enum Factor {
-    /// Twins that are free of each other: a binomial.
+pub enum TailFactor {
+    /// `count` twins with no constraint between them: the binomial coefficient C(|set|, count).
     Choose { set: usize, count: usize },
-    /// Free vertices whose sets may overlap. The `sets` are those of the formula's variables.
-    Overlapping { sets: Vec<usize>, formula: Overlaps },
-    /// Twins with one rule between any two: the cliques among the pairs of candidates that keep it.
-    Clique { set: usize, count: usize, rule: Rule },
-}
-
-impl Route {
-    /// Whether its last level does nothing but find the size of one set, which a tight loop can do.
-    pub fn has_tight_end(&self) -> bool {
-        let last = &self.levels[self.levels.len() - 1];
-        matches!((&self.tail[..], &last.sets[..]), ([Factor::Choose { set, count: 1 }], [only]) if set == only)
-            && last.credits.is_empty()
-    }
+    /// Vertices with no constraint between them whose candidate sets may overlap. The size of `sets[i]` is the value of
+    /// variable `i` of the `formula`.
+    Overlapping { sets: Vec<usize>, formula: InclusionExclusion },
+    /// `count` twins with the same `constraint` between any two: the number of cliques of that size in the graph of
+    /// the candidate pairs that satisfy it.
+    Clique { set: usize, count: usize, constraint: Rule },
 }

@@ -1,12 +1,17 @@
-//! Every report on random patterns, by every method, against brute force.
+//! Tests of listing and counting the matches of a written pattern, by search and by homomorphism counting.
+//!
+//! Most tests compare random patterns in random coloured graphs with the brute force in `testing::patterns`. A *match*
+//! is a class of embeddings under the pattern's automorphisms, and is listed as its smallest embedding. A *shard* is
+//! one of several separately run parts of a job, whose results must add up to the whole. A *credit table* has the
+//! number of matches for each vertex, edge or pair.
 
 use std::ops::ControlFlow::Continue;
 
 use crate::enumerate::{FromFn, Item, Kind, Query};
 use crate::graph::{Graph, Vertex};
-use crate::matching::planner::{Purpose, every_itinerary};
+use crate::matching::planner::{Purpose, varied_plan_sets};
+use crate::matching::problem::MatchProblem;
 use crate::matching::search::Searches;
-use crate::matching::wanted::Hunt;
 use crate::matching::{Counting, Pace, Row, Wanted, with_matches};
 use crate::numeric::{Arithmetic, MODULUS};
 use crate::pattern::{Conditions, Credit, Credited, Meaning, Terms};
@@ -15,188 +20,228 @@ use crate::testing::graphs::graph;
 use crate::testing::patterns::{self, painted, random_terms};
 use crate::testing::{families, metered};
 
-const TABLES: [Credited; 3] = [Credited::Vertices, Credited::Edges, Credited::Pairs];
+const CREDIT_TABLES: [Credited; 3] = [Credited::Vertices, Credited::Edges, Credited::Pairs];
 
-pub fn pattern(text: &str, induced: bool) -> Conditions {
-    let terms = Terms::parse(text).unwrap();
+/// Returns the undirected pattern with these `edges`.
+fn pattern_from_edges(edges: &[[u32; 2]], induced: bool) -> Conditions {
+    let text = String::from_iter(edges.iter().map(|[u, v]| format!("{u}-{v} ")));
+    let terms = Terms::parse(&text).unwrap();
     let meaning = Meaning { directed: terms.has_arcs(), induced, exact_colors: false };
     Conditions::new(terms, meaning).unwrap()
 }
 
-/// A random graph and a sound pattern for it.
-pub fn case(seed: u64, vertices: u32, largest: usize) -> (Graph, Conditions) {
+/// Returns a random coloured graph with `vertex_count` vertices, one of them a hub, and a random valid pattern with 2
+/// to `max_pattern_size` vertices. Half of the cases are directed, and a quarter are induced.
+fn random_case(seed: u64, vertex_count: u32, max_pattern_size: usize) -> (Graph, Conditions) {
+    const MAX_MEAN_DEGREE: f64 = 7.0;
     let mut random = fastrand::Rng::with_seed(seed);
     let meaning = Meaning { directed: random.bool(), induced: random.u8(..4) == 0, exact_colors: false };
-    let density = (0.15 + 0.6 * random.f64()).min(7.0 / f64::from(vertices));
-    let graph = painted(vertices, density, meaning.directed, &mut random);
-    let (size, spice) =
-        (random.usize(2..=largest).max(random.usize(2..=largest)), [0.0, 0.1, 0.3][random.usize(..3)]);
-    let mut tries = std::iter::repeat_with(|| random_terms(size, meaning.directed, spice, &mut random));
-    (graph, tries.find_map(|terms| Conditions::new(terms, meaning).ok()).unwrap())
+    let density = (0.15 + 0.6 * random.f64()).min(MAX_MEAN_DEGREE / f64::from(vertex_count));
+    let graph = painted(vertex_count, density, meaning.directed, &mut random);
+    // Taking the larger of two draws favours large patterns.
+    let size = random.usize(2..=max_pattern_size).max(random.usize(2..=max_pattern_size));
+    // The probability that a term has a colour or a label, or forbids an edge.
+    let special_term_probability = [0.0, 0.1, 0.3][random.usize(..3)];
+    loop {
+        // Random terms can contradict each other.
+        let terms = random_terms(size, meaning.directed, special_term_probability, &mut random);
+        if let Ok(pattern) = Conditions::new(terms, meaning) {
+            return (graph, pattern);
+        }
+    }
 }
 
-fn plans(shards: u32) -> impl Iterator<Item = RunContext<'static>> {
-    (0..shards).map(move |index| RunContext {
+/// Returns a run context for each of `shard_count` shards, with one to three threads.
+fn shard_contexts(shard_count: u32) -> impl Iterator<Item = RunContext<'static>> {
+    (0..shard_count).map(move |index| RunContext {
         threads: 1 + index as usize % 3,
-        shard: Shard { index, count: shards },
+        shard: Shard { index, count: shard_count },
         ..RunContext::SERIAL
     })
 }
 
-fn listed(
+/// Lists by brute force, in ascending order, the matches that include the vertex `containing` if it is given.
+fn brute_force_matches(graph: &Graph, pattern: &Conditions, containing: Option<Vertex>) -> Vec<Vec<Vertex>> {
+    let mut matches = patterns::matches(graph, &pattern.terms, pattern.meaning);
+    matches.retain(|embedding| containing.is_none_or(|vertex| embedding.contains(&vertex)));
+    matches
+}
+
+/// Lists the matches by search, in any order.
+fn list_matches(
     graph: &Graph,
     pattern: &Conditions,
     containing: Option<Vertex>,
     context: RunContext,
 ) -> Vec<Vec<Vertex>> {
     let query = Query { containing, ..Query::all(Kind::Vertex, pattern.size()) };
-    let parts = with_matches(
-        graph,
-        (query, vec![Wanted::of_pattern(pattern.clone())]),
-        Pace::FREE,
-        context,
-        |scheduler, feed| {
-            scheduler.on_each_thread(|| {
-                let mut found = Vec::new();
-                let _ = feed(&mut FromFn(|chosen: &[Item], lasts: &[Item]| {
-                    assert!(!lasts.is_empty());
-                    found.extend(lasts.iter().map(|&last| [chosen, &[last]].concat()));
-                    Continue(())
-                }));
-                found
-            })
-        },
-    );
-    parts.unwrap().concat()
+    let targets = vec![Wanted::of_pattern(pattern.clone())];
+    let per_thread = with_matches(graph, (query, targets), Pace::FREE, context, |scheduler, feed| {
+        scheduler.on_each_thread(|| {
+            let mut matches = Vec::new();
+            // Each of the `last_items` completes the `shared_items` to a match.
+            let _ = feed(&mut FromFn(|shared_items: &[Item], last_items: &[Item]| {
+                assert!(!last_items.is_empty());
+                matches.extend(last_items.iter().map(|&last| [shared_items, &[last]].concat()));
+                Continue(())
+            }));
+            matches
+        })
+    });
+    per_thread.unwrap().concat()
 }
 
-pub fn count(graph: &Graph, pattern: &Conditions, containing: Option<Vertex>, context: RunContext) -> u128 {
-    let wanted = [Wanted::of_pattern(pattern.clone())];
-    Counting::new(graph, (&wanted, &[]), containing, f64::INFINITY, context).unwrap().counts(context).unwrap()
-        [0]
+/// Counts the matches by whichever method is estimated to be cheapest.
+fn count_matches(
+    graph: &Graph,
+    pattern: &Conditions,
+    containing: Option<Vertex>,
+    context: RunContext,
+) -> u128 {
+    let targets = [Wanted::of_pattern(pattern.clone())];
+    let plan = Counting::new(graph, (&targets, &[]), containing, f64::INFINITY, context).unwrap();
+    plan.counts(context).unwrap()[0]
 }
 
-/// Adds up the rows of shards.
-fn summed(mut rows: Vec<Row>) -> Vec<Row> {
+/// Sorts the `(endpoints, column, count)` rows of several shards, and adds up those with equal endpoints and column.
+fn merge_rows(mut rows: Vec<Row>) -> Vec<Row> {
     rows.sort_unstable();
-    let same = rows.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1));
-    same.map(|rows| (rows[0].0, rows[0].1, rows.iter().map(|row| row.2).sum())).collect()
+    let groups = rows.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1));
+    groups.map(|group| (group[0].0, group[0].1, group.iter().map(|row| row.2).sum())).collect()
 }
 
 #[test]
-fn every_report_agrees_with_brute_force() {
-    let mut with_matches = 0;
+fn listings_counts_and_credit_tables_agree_with_brute_force() {
+    let mut cases_with_matches = 0;
     for seed in 0..700 {
-        let (graph, pattern) = case(seed, 9, 6);
-        let (containing, shards) = ((seed % 4 == 0).then_some(seed as u32 % 3), [1, 1, 3][seed as usize % 3]);
-        let mut expected = patterns::matches(&graph, &pattern.terms, pattern.meaning);
-        expected.retain(|map| containing.is_none_or(|vertex| map.contains(&vertex)));
-        with_matches += usize::from(!expected.is_empty());
-        let symmetries = patterns::symmetries(&pattern.terms, pattern.meaning).len();
-        assert_eq!(pattern.labels().symmetries().count(), symmetries as u128, "seed {seed}");
+        let (graph, pattern) = random_case(seed, 9, 6);
+        let containing = (seed % 4 == 0).then_some(seed as u32 % 3);
+        let shards = [1, 1, 3][seed as usize % 3];
+        let expected = brute_force_matches(&graph, &pattern, containing);
+        cases_with_matches += usize::from(!expected.is_empty());
+        let automorphism_count = patterns::symmetries(&pattern.terms, pattern.meaning).len();
+        assert_eq!(pattern.labels().symmetries().count(), automorphism_count as u128, "seed {seed}");
 
-        let mut found =
-            Vec::from_iter(plans(shards).flat_map(|context| listed(&graph, &pattern, containing, context)));
-        found.sort_unstable();
-        assert_eq!(found, expected, "seed {seed}");
-        let counted: u128 = plans(shards).map(|context| count(&graph, &pattern, containing, context)).sum();
+        let mut listed = Vec::from_iter(
+            shard_contexts(shards).flat_map(|context| list_matches(&graph, &pattern, containing, context)),
+        );
+        listed.sort_unstable();
+        assert_eq!(listed, expected, "seed {seed}");
+
+        let counted: u128 =
+            shard_contexts(shards).map(|context| count_matches(&graph, &pattern, containing, context)).sum();
         assert_eq!(counted, expected.len() as u128, "seed {seed}");
-        for table in TABLES {
-            let (wanted, credits) = ([Wanted::of_pattern(pattern.clone())], [pattern.roles(table).1]);
-            let rows = |context| {
-                Counting::new(&graph, (&wanted, &credits), containing, f64::INFINITY, context)
-                    .unwrap()
-                    .rows(context)
+
+        for table in CREDIT_TABLES {
+            let targets = [Wanted::of_pattern(pattern.clone())];
+            let credits = [pattern.roles(table).1];
+            let shard_rows = |context| {
+                let plan =
+                    Counting::new(&graph, (&targets, &credits), containing, f64::INFINITY, context).unwrap();
+                plan.rows(context).unwrap().unwrap()
             };
-            let rows = plans(shards).flat_map(|context| rows(context).unwrap().unwrap()).collect();
-            assert_eq!(summed(rows), patterns::table(&expected, &credits[0]), "seed {seed}, {table:?}");
+            let rows = shard_contexts(shards).flat_map(shard_rows).collect();
+            assert_eq!(merge_rows(rows), patterns::table(&expected, &credits[0]), "seed {seed}, {table:?}");
         }
     }
-    assert!(with_matches > 350, "{with_matches}");
+    // Guards against a generator whose cases are mostly empty.
+    assert!(cases_with_matches > 350, "{cases_with_matches}");
 }
 
+/// On graphs this small a search is nearly always chosen, so this test forces homomorphism counting.
 #[test]
-fn the_sums_agree_with_brute_force() {
-    let mut with_matches = 0;
+fn homomorphism_counting_agrees_with_brute_force() {
+    let mut cases_with_matches = 0;
     for seed in 1000..1400 {
-        let (graph, pattern) = case(seed, 9, if seed % 8 == 1 { 7 } else { 5 });
+        let (graph, pattern) = random_case(seed, 9, if seed % 8 == 1 { 7 } else { 5 });
+        // Each forbidden pair doubles the number of terms to count.
         if pattern.meaning.induced && pattern.size() > 5 {
             continue;
         }
         let containing = (seed % 4 == 0).then_some(seed as u32 % 3);
-        let mut expected = patterns::matches(&graph, &pattern.terms, pattern.meaning);
-        expected.retain(|map| containing.is_none_or(|vertex| map.contains(&vertex)));
-        with_matches += usize::from(!expected.is_empty());
-        let sums = |credits: &[Credit]| {
-            Counting::by_sums(&graph, Wanted::of_pattern(pattern.clone()), credits, containing)
+        let expected = brute_force_matches(&graph, &pattern, containing);
+        cases_with_matches += usize::from(!expected.is_empty());
+        let plan = |credits: &[Credit]| {
+            Counting::by_homomorphisms(&graph, Wanted::of_pattern(pattern.clone()), credits, containing)
         };
-        let counted: u128 = plans(3).map(|context| sums(&[]).counts(context).unwrap()[0]).sum();
+
+        let counted: u128 = shard_contexts(3).map(|context| plan(&[]).counts(context).unwrap()[0]).sum();
         assert_eq!(counted, expected.len() as u128, "seed {seed}");
+
+        // Shards whose results are only for `merge` may divide the work, and then report residues modulo `MODULUS`.
         let residue = |context: RunContext| {
             let partial = RunContext { partial: Some(Arithmetic::Residues), ..context };
-            sums(&[]).divided(context.shard).counts(partial).unwrap()[0]
+            plan(&[]).divided(context.shard).counts(partial).unwrap()[0]
         };
-        assert_eq!(plans(3).map(residue).sum::<u128>() % MODULUS, counted, "seed {seed}");
-        for (table, credits) in TABLES.map(|table| (table, pattern.roles(table).1)) {
-            let rows = plans(2).flat_map(|context| sums(&credits).rows(context).unwrap().unwrap()).collect();
-            assert_eq!(summed(rows), patterns::table(&expected, &credits), "seed {seed}, {table:?}");
+        assert_eq!(shard_contexts(3).map(residue).sum::<u128>() % MODULUS, counted, "seed {seed}");
+
+        for table in CREDIT_TABLES {
+            let (_, credits) = pattern.roles(table);
+            let rows = shard_contexts(2)
+                .flat_map(|context| plan(&credits).rows(context).unwrap().unwrap())
+                .collect();
+            assert_eq!(merge_rows(rows), patterns::table(&expected, &credits), "seed {seed}, {table:?}");
         }
     }
-    assert!(with_matches > 200, "{with_matches}");
+    assert!(cases_with_matches > 200, "{cases_with_matches}");
 }
 
-/// The hub's sets take several words, and the planner is made to hand over the routes that it would pass by.
+/// Runs plans that the planner would reject too. In the graphs of 170 vertices, a candidate set over the hub's
+/// neighbours takes several words.
 #[test]
-fn every_route_counts_alike() {
+fn every_search_plan_gives_the_same_count() {
     for seed in 0..120 {
-        let (graph, pattern) = if seed % 2 == 0 { case(seed, 170, 4) } else { case(seed, 14, 7) };
-        let expected = listed(&graph, &pattern, None, RunContext::SERIAL).len() as u128;
-        let Hunt { mut host, goals } =
-            Hunt::new(&graph, &[Wanted::of_pattern(pattern)], None, RunContext::SERIAL).unwrap();
-        for itinerary in every_itinerary(&mut host, &goals[0].1, Purpose::Count(&[])) {
-            let found =
-                Searches::new(&host, itinerary.routes, RunContext::SERIAL).unwrap().count(&host).unwrap();
-            assert_eq!(found.counts.iter().sum::<u128>(), expected, "seed {seed}");
+        let (graph, pattern) =
+            if seed % 2 == 0 { random_case(seed, 170, 4) } else { random_case(seed, 14, 7) };
+        let expected = list_matches(&graph, &pattern, None, RunContext::SERIAL).len() as u128;
+        let MatchProblem { mut data_graph, query_graphs } =
+            MatchProblem::new(&graph, &[Wanted::of_pattern(pattern)], None, RunContext::SERIAL).unwrap();
+        let (_, query_graph) = &query_graphs[0];
+        for plan_set in varied_plan_sets(&mut data_graph, query_graph, Purpose::Count(&[])) {
+            let job = Searches::new(&data_graph, plan_set.routes, RunContext::SERIAL).unwrap();
+            let totals = job.count(&data_graph).unwrap();
+            assert_eq!(totals.counts.iter().sum::<u128>(), expected, "seed {seed}");
         }
     }
 }
 
-fn spelled(edges: &[[u32; 2]]) -> String {
-    String::from_iter(edges.iter().map(|[u, v]| format!("{u}-{v} ")))
-}
-
+/// *Twins* are interchangeable pattern vertices, such as the leaves of a star. The limit on steps shows that they are
+/// counted by formula.
 #[test]
-fn twins_are_counted_without_a_visit() {
-    let choose = |n: u128, r: u128| (0..r).fold(1, |ways, nth| ways * (n - nth) / (nth + 1));
-    let two_stars =
+fn twins_are_counted_without_enumerating_them() {
+    let choose = |n: u128, r: u128| (0..r).fold(1, |product, index| product * (n - index) / (index + 1));
+    // The edge 0-1, with `leaves` leaves on each endpoint.
+    let double_star =
         |leaves: u32| Vec::from_iter((2..2 + 2 * leaves).map(|leaf| [leaf % 2, leaf]).chain([[0, 1]]));
+    // The edge 0-1, with 200 common neighbours.
     let book = Vec::from_iter((2..202).flat_map(|page| [[0, page], [1, page]]).chain([[0, 1]]));
     let cases = [
         (families::star(100), families::star(31), false, choose(100, 31)),
         (families::star(3000), families::star(6), true, choose(3000, 6)),
         (families::clique(40), families::clique(16), false, choose(40, 16)),
         (families::clique(34), families::clique(32), true, choose(34, 32)),
-        // The terms of this formula pass 128 bits.
-        (book, two_stars(9), false, choose(200, 9) * choose(191, 9)),
+        // The terms of this inclusion-exclusion formula exceed 128 bits.
+        (book, double_star(9), false, choose(200, 9) * choose(191, 9)),
     ];
-    for (edges, wanted, induced, expected) in cases {
-        let (found, stats) = metered(RunContext::SERIAL, |context| {
-            count(&graph(&edges), &pattern(&spelled(&wanted), induced), None, context)
+    for (graph_edges, pattern_edges, induced, expected) in cases {
+        let (count, stats) = metered(RunContext::SERIAL, |context| {
+            count_matches(&graph(&graph_edges), &pattern_from_edges(&pattern_edges, induced), None, context)
         });
-        assert_eq!(found, expected);
+        assert_eq!(count, expected);
         assert!(stats.steps < 100_000, "{expected} in {} steps", stats.steps);
     }
 }
 
-/// It has more rules than there are flags.
+/// The search caches up to 32 constraints as flag bits, and an induced 32-cycle can need more. The graph is two
+/// 32-cycles joined by four evenly spaced rungs, and those two are its only induced 32-cycles.
 #[test]
-fn a_long_induced_cycle_is_found_in_a_ladder() {
+fn a_pattern_with_more_constraints_than_flag_bits_is_matched() {
     let ring = |length: u32, first: u32| (0..length).map(move |v| [first + v, first + (v + 1) % length]);
     let rungs = (0..32).step_by(8).map(|v| [v, 32 + v]);
-    let prism = graph(&Vec::from_iter(ring(32, 0).chain(ring(32, 32)).chain(rungs)));
-    let cycle = pattern(&spelled(&Vec::from_iter(ring(32, 0))), true);
-    let expected = [Vec::from_iter(0..32), Vec::from_iter(32..64)];
-    let mut found = listed(&prism, &cycle, None, RunContext::SERIAL);
-    found.sort_unstable();
-    assert_eq!((found, count(&prism, &cycle, None, RunContext::SERIAL)), (expected.to_vec(), 2));
+    let ladder = graph(&Vec::from_iter(ring(32, 0).chain(ring(32, 32)).chain(rungs)));
+    let cycle = pattern_from_edges(&Vec::from_iter(ring(32, 0)), true);
+    let mut listed = list_matches(&ladder, &cycle, None, RunContext::SERIAL);
+    listed.sort_unstable();
+    assert_eq!(listed, [Vec::from_iter(0..32), Vec::from_iter(32..64)]);
+    assert_eq!(count_matches(&ladder, &cycle, None, RunContext::SERIAL), 2);
 }

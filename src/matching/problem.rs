@@ -1,0 +1,77 @@
+//! The first step of every listing and count of matches: compiling the patterns against the input graph.
+//!
+//! The result is one *data graph*, the part of the input that can contain a match, and some *query graphs*, the
+//! patterns restated in terms of that data graph's vertex sets and edge sets.
+//!
+//! If every match must contain a known vertex, the *centre*, then the data graph is the ball around that vertex.
+//! Otherwise it is the d-core of the input, where d is the smallest degree of any pattern vertex.
+
+use super::goal::Goal;
+use super::host::{DataGraphScope, Host};
+use super::target::Wanted;
+use crate::diagnostic::RunError;
+use crate::graph::{Graph, Vertex};
+use crate::memory::require;
+use crate::pattern::{Conditions, Term};
+use crate::run::RunContext;
+
+/// A data graph and the query graphs to match in it.
+pub struct MatchProblem<'a> {
+    pub data_graph: Host<'a>,
+    /// Each query graph, after the index of the target that it was compiled from. Every match of a target is a match
+    /// of exactly one of that target's query graphs.
+    pub query_graphs: Vec<(usize, Goal)>,
+}
+
+impl<'a> MatchProblem<'a> {
+    /// Compiles `targets` against `graph`. If `containing` is given, only the matches that include that vertex count.
+    pub fn new(
+        graph: &'a Graph,
+        targets: &[Wanted],
+        containing: Option<Vertex>,
+        context: RunContext,
+    ) -> Result<Self, RunError> {
+        let patterns = || targets.iter().map(|target| &target.conditions);
+        let center = containing.or_else(|| fixed_vertex(graph, targets));
+        // The vertices from `graph.stored()` on are isolated, and have no adjacency list.
+        let is_stored = |&vertex: &Vertex| (vertex as usize) < graph.stored();
+        let scope = DataGraphScope {
+            ball: center.filter(is_stored).zip(patterns().map(Conditions::diameter).max()),
+            min_degree: patterns().map(Conditions::least_degree).min().unwrap_or(1),
+            directed: patterns().any(|pattern| pattern.meaning.directed),
+            colored_edges: patterns().any(has_edge_colors),
+        };
+        let mut data_graph = Host::new(graph, scope, context)?;
+        let mut query_graphs = Vec::new();
+        if center.is_some_and(|center| !is_stored(&center)) {
+            // A pattern is connected, so no match contains an isolated vertex.
+            return Ok(Self { data_graph, query_graphs });
+        }
+        for (target_index, pattern) in patterns().enumerate() {
+            let compiled = Goal::new(pattern, &mut data_graph);
+            // Filtering the domains builds the relations that the pattern has just registered.
+            require("the search", data_graph.unbuilt_relation_bytes())?;
+            let cases =
+                if containing.is_some() { compiled.split_at_center(&mut data_graph) } else { vec![compiled] };
+            for mut query_graph in cases {
+                query_graph.filter_domains(&mut data_graph, context)?;
+                query_graphs.push((target_index, query_graph));
+            }
+        }
+        Ok(Self { data_graph, query_graphs })
+    }
+}
+
+/// Returns the first vertex of `graph` that the pattern names by its label, provided that there is only one target.
+fn fixed_vertex(graph: &Graph, targets: &[Wanted]) -> Option<Vertex> {
+    let [target] = targets else { return None };
+    target.conditions.terms.terms.iter().find_map(|term| match term {
+        Term::Label(_, label) => graph.labels().find(label),
+        _ => None,
+    })
+}
+
+fn has_edge_colors(pattern: &Conditions) -> bool {
+    let [_on_vertices, on_edges] = pattern.names_colors();
+    on_edges
+}
