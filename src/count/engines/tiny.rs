@@ -1,7 +1,21 @@
-//! The orbits of a graph so small and sparse that a look at each graphlet is quicker than setting up the formulas.
+//! Orbit counts for a sparse graph of at most 64 vertices, by enumerating every graphlet.
 //!
-//! A set of vertices is one word. Each graphlet grows from its least vertex, by candidates that no earlier branch has had
-//! (Wernicke, *Efficient Detection of Network Motifs*), and a table gives the orbits for its edges.
+//! A *graphlet* is a connected induced subgraph, here of 2 to 5 vertices, and an *orbit* is one of the 73 numbered
+//! vertex positions in such graphs. `count/choice/` takes this engine if [`is_tiny`] holds, because enumeration is then
+//! faster than setting up `formulas/`.
+//!
+//! The algorithm is ESU (Wernicke, *Efficient Detection of Network Motifs*), with each vertex set in one `u64`. A
+//! graphlet grows from its smallest vertex. After adding a candidate, a branch keeps only the larger candidates, and
+//! gains the new vertex's neighbours that have never been candidates on the way there. So each graphlet is reached
+//! once.
+//!
+//! The edges of a graphlet form its *code*, which indexes a table of orbits. The vertices have *positions* 0 to 4 in
+//! the order in which they were added, and the code has one bit for each pair of positions:
+//!
+//! ```text
+//! bit    0     1    2     3    4    5     6    7    8    9
+//! pair  0-1   0-2  1-2   0-3  1-3  2-3   0-4  1-4  2-4  3-4
+//! ```
 
 use std::cell::Cell;
 use std::sync::LazyLock;
@@ -12,103 +26,136 @@ use crate::graph::Graph;
 use crate::numeric::ones;
 use crate::shape::{LARGEST_IN_ATLAS, SmallGraph, orbit_count, orbits_of};
 
+/// The number of bits in a vertex set.
 const MAX_VERTICES: usize = 64;
 
-/// With more than this mean degree at the end of an edge, the graphlets are too many.
-const MAX_BRANCHING: usize = 7;
+/// The limit on the mean degree of an edge's endpoint. Above it, there are too many graphlets to enumerate.
+const MAX_ENDPOINT_DEGREE: usize = 7;
 
-/// The *code* of a graphlet has a bit for each pair of its places. Those of a place with the earlier ones start here.
+/// The pair of positions `u < v` has bit `FIRST_BIT[v] + u` of a code. The last element is the number of bits.
 const FIRST_BIT: [usize; LARGEST_IN_ATLAS + 1] = [0, 0, 1, 3, 6, 10];
-const CODES: usize = 1 << FIRST_BIT[LARGEST_IN_ATLAS];
+const CODE_COUNT: usize = 1 << FIRST_BIT[LARGEST_IN_ATLAS];
 
-/// A row has a power of two of columns, so that a mask replaces the check of an index.
-const COLUMNS: usize = 128;
+/// The length of a row of counters: the 73 orbits, rounded up to a power of two.
+const ROW_LENGTH: usize = 128;
 
-/// For each code, the orbit of each place. The last place has an edge, so the code tells the size.
-static ORBITS: LazyLock<[[u8; LARGEST_IN_ATLAS]; CODES]> = LazyLock::new(|| {
+/// For each code, the orbit of the vertex at each position. Codes of disconnected graphs have zeros, and are never
+/// used.
+static ORBITS_BY_CODE: LazyLock<[[u8; LARGEST_IN_ATLAS]; CODE_COUNT]> = LazyLock::new(|| {
     std::array::from_fn(|code| {
-        let places = (1..LARGEST_IN_ATLAS).take_while(|&place| code >> FIRST_BIT[place] != 0);
-        let pairs = places.clone().flat_map(|v| (0..v).map(move |u| [u, v]));
+        // The last vertex has an edge to an earlier one, so the highest set bit gives the number of vertices.
+        let added_positions = (1..LARGEST_IN_ATLAS).take_while(|&position| code >> FIRST_BIT[position] != 0);
+        let pairs = added_positions.clone().flat_map(|v| (0..v).map(move |u| [u, v]));
         let edges = pairs.filter(|&[u, v]| code >> (FIRST_BIT[v] + u) & 1 == 1);
-        orbits_of(SmallGraph::from_edges(1 + places.count(), false, edges)).unwrap_or_default()
+        orbits_of(SmallGraph::from_edges(1 + added_positions.count(), false, edges)).unwrap_or_default()
     })
 });
 
+/// Returns whether `graph` is small and sparse enough for this engine to be the fastest.
 pub fn is_tiny(graph: &Graph) -> bool {
-    let squares = || graph.vertices().map(|vertex| graph.degree(vertex).pow(2)).sum::<usize>();
-    graph.stored() <= MAX_VERTICES && squares() <= MAX_BRANCHING * 2 * graph.edge_count()
+    let squared_degrees = || graph.vertices().map(|vertex| graph.degree(vertex).pow(2)).sum::<usize>();
+    graph.stored() <= MAX_VERTICES && squared_degrees() <= MAX_ENDPOINT_DEGREE * 2 * graph.edge_count()
 }
 
-/// A graphlet that is growing.
+/// A node of the ESU search tree: a graphlet, and the vertices that may extend it.
 #[derive(Clone, Copy)]
-struct Growing {
+struct EsuNode {
+    /// The vertex at each position. Elements past the graphlet's size have no meaning.
     members: [usize; LARGEST_IN_ATLAS],
     code: usize,
-    /// The vertices that may come next, and those that this branch or an earlier one has been offered.
+    /// The vertices that may be added next.
     candidates: u64,
+    /// The vertices that cannot become new candidates: all neighbours of the members, and all vertices up to the first.
     seen: u64,
 }
 
-struct Search<'a> {
+/// The input and the output of one enumeration.
+struct EsuSearch<'a> {
+    /// The largest number of vertices in a graphlet.
     k: usize,
+    /// The set of neighbours of each vertex.
     neighbors: [u64; MAX_VERTICES],
-    orbits: &'a [[u8; LARGEST_IN_ATLAS]; CODES],
-    rows: &'a [[Cell<u32>; COLUMNS]],
+    orbits_by_code: &'a [[u8; LARGEST_IN_ATLAS]; CODE_COUNT],
+    /// The counters, by vertex and orbit. They are `Cell`s because the nested iterators all update them. A vertex is in
+    /// at most C(63, 4) graphlets of one size, so 32 bits suffice.
+    counters: &'a [[Cell<u32>; ROW_LENGTH]],
 }
 
-/// The orbit counts up to `k` vertices of a graph with at most 64.
+/// Returns the orbit counts for the graphlets with 2 to `k` vertices, where `k` is at most 5. `graph` must have at most
+/// 64 stored vertices (those with an adjacency list).
 pub fn orbits(graph: &Graph, k: usize) -> Orbits {
+    debug_assert!(graph.stored() <= MAX_VERTICES && k <= LARGEST_IN_ATLAS);
     let mut neighbors = [0; MAX_VERTICES];
     for vertex in graph.vertices() {
-        neighbors[vertex as usize] = graph.neighbors(vertex).iter().map(|&other| 1 << other).sum();
+        neighbors[vertex as usize] = graph.neighbors(vertex).iter().map(|&neighbor| 1 << neighbor).sum();
     }
-    let mut counts = vec![0; graph.stored() * COLUMNS];
-    let rows = Cell::from_mut(&mut counts[..]).as_slice_of_cells().as_chunks().0;
-    credit_all(&Search { k, neighbors, orbits: &ORBITS, rows });
+    let mut counts = vec![0; graph.stored() * ROW_LENGTH];
+    let (counters, _) = Cell::from_mut(&mut counts[..]).as_slice_of_cells().as_chunks();
+    count_all_graphlets(&EsuSearch { k, neighbors, orbits_by_code: &ORBITS_BY_CODE, counters });
+
     let width = orbit_count(k);
     let mut table = WideTable::new(graph.stored(), width);
-    for (cells, row) in table.lower_mut().chunks_mut(width).zip(counts.chunks(COLUMNS)) {
+    for (cells, row) in table.lower_halves_mut().chunks_mut(width).zip(counts.chunks(ROW_LENGTH)) {
         cells.iter_mut().zip(row).for_each(|(cell, &count)| *cell = count.into());
     }
     Orbits::new(graph.stored(), graph.vertices(), table)
 }
 
+/// Walks the whole search tree, with one nested loop for each size. The iterators do the counting.
 #[multiversion::multiversion(targets("x86_64+bmi1+bmi2"))]
-fn credit_all(search: &Search) {
-    for (root, &own) in search.neighbors.iter().enumerate().take(search.rows.len()) {
-        let up_to_root = u64::MAX >> (63 - root);
-        let one =
-            Growing { members: [root; _], code: 0, candidates: own & !up_to_root, seen: own | up_to_root };
-        for two in search.credited::<1>(one) {
-            for three in search.credited::<2>(two) {
-                for four in search.credited::<3>(three) {
-                    for _five in search.credited::<4>(four) {}
+fn count_all_graphlets(search: &EsuSearch) {
+    for (root, &neighbors) in search.neighbors.iter().enumerate().take(search.counters.len()) {
+        let up_to_root = u64::MAX >> (MAX_VERTICES - 1 - root);
+        let one = EsuNode {
+            members: [root; _],
+            code: 0,
+            candidates: neighbors & !up_to_root,
+            seen: neighbors | up_to_root,
+        };
+        for two in search.extend_and_count::<1>(one) {
+            for three in search.extend_and_count::<2>(two) {
+                for four in search.extend_and_count::<3>(three) {
+                    for _five in search.extend_and_count::<4>(four) {}
                 }
             }
         }
     }
 }
 
-impl Search<'_> {
-    /// Each graphlet that has one more vertex than one of this `SIZE`, and at most k, after it has been credited.
+impl EsuSearch<'_> {
+    /// Iterates over the children of `node`, which has `SIZE` vertices. There are none if `SIZE` has reached k.
+    ///
+    /// Yielding a child has a side effect: for each of its vertices, the counter of that vertex's orbit goes up by one.
+    ///
+    /// Each `%` below leaves its index unchanged. It compiles to a bit mask, and spares a bounds check.
     #[inline(always)]
-    fn credited<const SIZE: usize>(&self, graphlet: Growing) -> impl Iterator<Item = Growing> {
-        let Growing { mut members, code, candidates, seen } = graphlet;
-        let around: [_; SIZE] = std::array::from_fn(|place| self.neighbors[members[place] % MAX_VERTICES]);
-        let rows: [_; SIZE] = std::array::from_fn(|place| &self.rows[members[place]]);
+    fn extend_and_count<const SIZE: usize>(&self, node: EsuNode) -> impl Iterator<Item = EsuNode> {
+        let EsuNode { mut members, code, candidates, seen } = node;
+        let member_neighbors: [_; SIZE] =
+            std::array::from_fn(|position| self.neighbors[members[position] % MAX_VERTICES]);
+        let member_counters: [_; SIZE] = std::array::from_fn(|position| &self.counters[members[position]]);
         ones(if SIZE < self.k { candidates } else { 0 }).map(
             #[inline(always)]
-            move |next| {
-                let edges = around.iter().rev().fold(0, |edges, around| 2 * edges + (around >> next & 1));
-                let code = code | (edges as usize) << FIRST_BIT[SIZE];
-                let credit = |row: &[Cell<u32>; COLUMNS], place: usize| {
-                    row[usize::from(self.orbits[code % CODES][place]) % COLUMNS].update(|count| count + 1);
+            move |added| {
+                // Bit `i` says whether the added vertex is adjacent to the member at position `i`.
+                let new_edges = member_neighbors
+                    .iter()
+                    .rev()
+                    .fold(0, |edges, neighbors| 2 * edges + (neighbors >> added & 1));
+                let code = code | (new_edges as usize) << FIRST_BIT[SIZE];
+                let increment = |counters: &[Cell<u32>; ROW_LENGTH], position: usize| {
+                    let orbit = usize::from(self.orbits_by_code[code % CODE_COUNT][position]);
+                    counters[orbit % ROW_LENGTH].update(|count| count + 1);
                 };
-                (0..SIZE).for_each(|place| credit(rows[place], place));
-                credit(&self.rows[next], SIZE);
-                members[SIZE] = next;
-                let (own, later) = (self.neighbors[next % MAX_VERTICES], u64::MAX << next << 1);
-                Growing { members, code, candidates: candidates & later | own & !seen, seen: seen | own }
+                (0..SIZE).for_each(|position| increment(member_counters[position], position));
+                increment(&self.counters[added], SIZE);
+
+                members[SIZE] = added;
+                let neighbors = self.neighbors[added % MAX_VERTICES];
+                // Two shifts, because a single shift by 64 would overflow.
+                let above_added = u64::MAX << added << 1;
+                let candidates = (candidates & above_added) | (neighbors & !seen);
+                EsuNode { members, code, candidates, seen: seen | neighbors }
             },
         )
     }

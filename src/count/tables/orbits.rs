@@ -1,6 +1,11 @@
-//! Graphlet degree vectors: for each vertex, how many graphlets it is in, by its orbit in their shape.
+//! The table of graphlet degree vectors: for each vertex, the number of graphlets that contain it, by its orbit.
 //!
-//! None can reach 2^128: there are fewer sets of four other vertices.
+//! A *graphlet* is a connected induced subgraph, here of 2 to 5 vertices, and its *shape* is its isomorphism class. An
+//! *orbit* is a set of a shape's vertices that its automorphisms exchange; `shape/atlas.rs` numbers the orbits 0 to 72.
+//! The counting engines fill the table, and `api/orbits.rs` reads it.
+//!
+//! Only vertices that can lie in a graphlet need a row, and the rows may be in any order, so an index maps vertices to
+//! rows. That index covers the graph's *stored* vertices: those with an adjacency list. Any later vertex is isolated.
 
 use super::wide_table::WideTable;
 use crate::diagnostic::RunError;
@@ -9,88 +14,113 @@ use crate::memory::require;
 use crate::numeric::Arithmetic;
 use crate::shape::{Shape, orbit_count};
 
-/// As many as the widest row has.
-static ZEROS: [u64; 73] = [0; _];
+/// The number of orbits of the shapes with up to five vertices.
+const MAX_WIDTH: usize = 73;
 
-/// A row of counts for each vertex.
+/// The counts of a vertex that has no row.
+static ZERO_ROW: [u64; MAX_WIDTH] = [0; _];
+
+/// A row of counts for each vertex, with a column for each orbit.
+///
+/// No count can reach 2^128, because there are fewer sets of four further vertices.
+// RENAME Orbits -> OrbitTable
 pub struct Orbits {
     table: WideTable,
-    /// One more than each stored vertex's row. A vertex with 0, or past the end, has only zeros.
-    rows: Vec<u32>,
+    /// For each stored vertex, its row in `table` plus one, or 0 if it has no row.
+    row_plus_one: Vec<u32>,
 }
 
 impl Orbits {
-    /// The counts of a graph with this many `stored` vertices, of which the `table` has some `vertices`.
+    /// Wraps a `table` whose rows belong to `vertices`, in that order. All of them must be below `stored`, the number
+    /// of the graph's stored vertices.
     pub fn new(stored: usize, vertices: impl Iterator<Item = Vertex>, table: WideTable) -> Self {
-        let mut rows = vec![0; stored];
-        vertices.zip(1..).for_each(|(vertex, row)| rows[vertex as usize] = row);
-        Self { table, rows }
+        let mut row_plus_one = vec![0; stored];
+        for (vertex, number) in vertices.zip(1..) {
+            row_plus_one[vertex as usize] = number;
+        }
+        Self { table, row_plus_one }
     }
 
-    /// Zeros, for the graphlets with 2 to `k` vertices, which lie among the `vertices`.
+    /// Returns a table of zeros with a row for each of `vertices`, and the orbits of the shapes with 2 to `k` vertices.
+    /// Fails if the table does not fit in memory.
     pub fn zeros(stored: usize, vertices: &[Vertex], k: usize) -> Result<Self, RunError> {
         require("the table of orbits", WideTable::bytes(vertices.len(), orbit_count(k)))?;
         Ok(Self::new(stored, vertices.iter().copied(), WideTable::new(vertices.len(), orbit_count(k))))
     }
 
-    /// The number of orbits.
+    /// Returns the number of columns, which is the number of orbits.
     pub fn width(&self) -> usize {
         self.table.width()
     }
 
-    /// The counts of `vertex`.
+    /// Returns the index of the row of `vertex` in `self.table`, if it has one.
+    #[inline]
+    fn row_index(&self, vertex: Vertex) -> Option<usize> {
+        (*self.row_plus_one.get(vertex as usize)? as usize).checked_sub(1)
+    }
+
+    /// Returns the counts of `vertex`, indexed by orbit. A vertex without a row has zeros.
     pub fn row(&self, vertex: Vertex) -> Vec<u128> {
         let mut counts = vec![0; self.width()];
-        if let Some(&row @ 1..) = self.rows.get(vertex as usize) {
-            self.table.add_row_to(row as usize - 1, 1, &mut counts);
+        if let Some(row) = self.row_index(vertex) {
+            self.table.add_row_to(row, 1, &mut counts);
         }
         counts
     }
 
-    /// The same without a copy, if all fit 64 bits.
+    /// Borrows the counts of `vertex`, or returns `None` if one of them needs more than 64 bits.
+    // RENAME narrow_row -> row_as_u64
     pub fn narrow_row(&self, vertex: Vertex) -> Option<&[u64]> {
-        match self.rows.get(vertex as usize) {
-            Some(&row @ 1..) => self.table.narrow_row(row as usize - 1),
-            _ => Some(&ZEROS[..self.width()]),
+        match self.row_index(vertex) {
+            Some(row) => self.table.row_as_u64(row),
+            None => Some(&ZERO_ROW[..self.width()]),
         }
     }
 
-    /// The rows that there are, in any order.
+    /// Returns the underlying matrix, for sums over all vertices. Its row indices are not vertex ids.
     pub fn table(&self) -> &WideTable {
         &self.table
     }
 
-    /// The graphlets, of all sizes, that were credited.
+    /// Returns the number of graphlets of each shape that the table has columns for, zeros included.
     pub fn census(&self) -> Vec<(Shape, u128)> {
-        let credits = self.table.totals();
+        let column_sums = self.table.column_sums();
         Shape::numbered()
-            .filter_map(|(shape, entry)| Some((shape, entry.occurrences(&credits, Arithmetic::Exact)?)))
+            .filter_map(|(shape, entry)| Some((shape, entry.occurrences(&column_sums, Arithmetic::Exact)?)))
             .collect()
     }
 
-    /// How many those are.
+    /// Returns the number of graphlets, of all sizes, that the table counts.
+    // RENAME graphlets -> total_graphlets
     pub fn graphlets(&self) -> u128 {
         self.census().iter().map(|&(_, count)| count).sum()
     }
 
-    /// Credits `vertex`, which has a row, with `count` more graphlets in `orbit`.
+    /// Adds `count` to the cell of `vertex` and `orbit`. The vertex must have a row.
     pub fn add(&mut self, vertex: Vertex, orbit: usize, count: u128) {
-        self.table.add(self.rows[vertex as usize] as usize - 1, orbit, count);
+        debug_assert!(self.row_index(vertex).is_some());
+        self.table.add(self.row_plus_one[vertex as usize] as usize - 1, orbit, count);
     }
 
-    /// Takes from `vertex` what it is credited with in a `part` of the graphlets.
-    pub fn subtract(&mut self, vertex: Vertex, part: &[u128]) {
-        let counts: Vec<u128> =
-            self.row(vertex).into_iter().zip(part).map(|(count, others)| count - others).collect();
-        if let row @ 1.. = self.rows[vertex as usize] {
-            self.table.write(row as usize - 1, &counts);
+    /// Subtracts `subtrahend`, which has a count for each orbit, from the counts of the stored `vertex`. No count may
+    /// become negative.
+    // RENAME subtract -> subtract_from_row
+    pub fn subtract(&mut self, vertex: Vertex, subtrahend: &[u128]) {
+        let differences: Vec<u128> =
+            self.row(vertex).into_iter().zip(subtrahend).map(|(count, part)| count - part).collect();
+        if let Some(row) = self.row_index(vertex) {
+            self.table.write_row(row, &differences);
         }
     }
 
-    /// The same counts for the graph of which this one is the subgraph on `members`.
+    /// Converts the table of an induced subgraph to the vertex ids of the whole graph, which has `stored` stored
+    /// vertices. Vertex `i` of the subgraph is `members[i]` in the whole graph. All other vertices get zeros.
+    // RENAME within -> into_supergraph
     pub fn within(self, stored: usize, members: &[Vertex]) -> Self {
-        let mut rows = vec![0; stored];
-        members.iter().zip(self.rows).for_each(|(&member, row)| rows[member as usize] = row);
-        Self { rows, ..self }
+        let mut row_plus_one = vec![0; stored];
+        for (&member, number) in members.iter().zip(self.row_plus_one) {
+            row_plus_one[member as usize] = number;
+        }
+        Self { table: self.table, row_plus_one }
     }
 }

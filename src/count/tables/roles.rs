@@ -1,4 +1,16 @@
-//! A table of roles as a value.
+//! The table of roles: for each vertex, the number of graphlets in which it has each role.
+//!
+//! A *graphlet* is a small connected subgraph, and its *shape* is its isomorphism class, with directions and colours if
+//! the query has them. A *role* is an orbit of a shape's automorphism group, such as the centre or the leaves of a
+//! star. There can be very many roles, so the table is sparse: a list of roles, and a list of cells that index it.
+//!
+//! ```text
+//! the path 0 - 1 - 2      roles: [end of a path, middle of a path]
+//!                         cells: [(0, 0, 1), (1, 1, 1), (2, 0, 1)]      as (vertex, role index, count)
+//! ```
+//!
+//! Each thread of an engine builds a table in any order. `sum` merges such tables into a *sorted* one, which is what
+//! `subtract`, `census` and the output need.
 
 use indexmap::IndexSet;
 
@@ -7,108 +19,141 @@ use crate::graph::Vertex;
 use crate::memory::require;
 use crate::shape::{Classifier, ColoredShape, Placement};
 
-/// What a message calls the table.
+/// The name of the table in the error "out of memory: ... needs N MB".
+// RENAME TABLE -> ROLE_TABLE_NAME
 pub const TABLE: &str = "the table of roles, which --shape would make smaller,";
 
-/// A class of a shape's vertices, which goes by the least number in it.
+/// A set of a shape's vertices that its colour-preserving automorphisms exchange.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Role {
+    // RENAME motif -> colored_shape
     pub motif: ColoredShape,
+    /// The smallest vertex of the set, in the shape's canonical numbering.
     pub number: u8,
 }
 
 impl Role {
-    /// That of each vertex of a pattern that the `classifier` has just `placed`.
+    /// Returns `(vertex, role)` for each vertex of a small graph, given the `placement` that `classifier` found for it:
+    /// its shape, and its vertices in the shape's canonical order.
+    // RENAME of_each -> for_vertices
     pub fn of_each(
-        placed: &Placement,
+        placement: &Placement,
         classifier: &mut Classifier,
     ) -> impl Iterator<Item = (usize, Self)> + use<> {
-        let (motif, numbers) = (placed.motif, classifier.roles(&placed.motif));
-        placed
-            .order
-            .into_iter()
-            .zip(numbers)
-            .take(motif.shape.vertex_count())
-            .map(move |(vertex, number)| (vertex.into(), Self { motif, number }))
+        let colored = placement.motif;
+        let numbers = classifier.roles(&colored);
+        // Both arrays have a fixed length, of which only a prefix is used.
+        let numbered_vertices = placement.order.into_iter().zip(numbers).take(colored.shape.vertex_count());
+        numbered_vertices.map(move |(vertex, number)| (vertex.into(), Self { motif: colored, number }))
     }
 }
 
-/// A vertex, the place of a role, and a count.
+/// One cell of the table: a vertex, an index into the table's `roles`, and the number of graphlets in which the vertex
+/// has that role.
+// RENAME RoleCount -> RoleCell
 pub type RoleCount = (Vertex, u32, u128);
 
-/// The counts that are not zero.
+/// Distinct roles, with a lookup from a role to its index.
+type RoleSet = IndexSet<Role, foldhash::fast::RandomState>;
+
+/// A sparse matrix of counts by vertex and role. A missing cell is zero.
 #[derive(Default)]
+// RENAME Roles -> RoleTable
 pub struct Roles {
-    /// By size, string, colours and number.
+    /// The columns. A sorted table orders them by the shape's size, its graph6 or digraph6 string, its colouring, and
+    /// the role's number. A role need not have any cells.
     pub roles: Vec<Role>,
-    /// By vertex and role.
+    /// The counts. A sorted table orders them by vertex and then by role index, and has each such pair at most once.
     pub cells: Vec<RoleCount>,
 }
 
 impl Roles {
-    /// The sum of some tables that may be in any order.
-    pub fn sum(parts: Vec<Self>) -> Result<Self, RunError> {
-        let mut known = IndexSet::<Role, foldhash::fast::RandomState>::from_iter(
-            parts.iter().flat_map(|part| part.roles.iter().copied()),
-        );
-        known.sort_by_cached_key(|role| (role.motif.sort_key(), role.number));
-        let count: usize = parts.iter().map(|part| part.cells.len()).sum();
-        require(TABLE, count * size_of::<RoleCount>() * usize::from(parts.len() > 1))?;
+    /// Adds up `tables`, which need not be sorted and may repeat cells, and returns a sorted table. Counts saturate at
+    /// `u128::MAX`. Fails if the merged cells do not fit in memory.
+    pub fn sum(tables: Vec<Self>) -> Result<Self, RunError> {
+        let mut all_roles = RoleSet::from_iter(tables.iter().flat_map(|table| table.roles.iter().copied()));
+        all_roles.sort_by_cached_key(|role| (role.motif.sort_key(), role.number));
+
+        let cell_count: usize = tables.iter().map(|table| table.cells.len()).sum();
+        // A single table is sorted in place.
+        let extra_bytes = if tables.len() > 1 { cell_count * size_of::<RoleCount>() } else { 0 };
+        require(TABLE, extra_bytes)?;
+
         let mut cells = Vec::new();
-        for mut part in parts {
-            let places = Vec::from_iter(part.roles.iter().filter_map(|role| known.get_index_of(role)));
-            part.cells.iter_mut().for_each(|(_, role, _)| *role = places[*role as usize] as u32);
+        for mut table in tables {
+            let new_indices =
+                Vec::from_iter(table.roles.iter().filter_map(|role| all_roles.get_index_of(role)));
+            for (_, role, _) in &mut table.cells {
+                *role = new_indices[*role as usize] as u32;
+            }
             if cells.is_empty() {
-                cells = part.cells;
+                cells = table.cells;
             } else {
-                cells.reserve_exact(count - cells.len());
-                cells.append(&mut part.cells);
+                cells.reserve_exact(cell_count - cells.len());
+                cells.append(&mut table.cells);
             }
         }
+
+        // The key is (vertex, role), packed into one word for a faster comparison.
         cells.sort_unstable_by_key(|&(vertex, role, _)| u64::from(vertex) << 32 | u64::from(role));
-        cells.dedup_by(|later, first| {
-            let is_same = (later.0, later.1) == (first.0, first.1);
-            first.2 = first.2.saturating_add(if is_same { later.2 } else { 0 });
-            is_same
+        cells.dedup_by(|&mut (vertex, role, count), (kept_vertex, kept_role, kept_count)| {
+            let is_duplicate = (vertex, role) == (*kept_vertex, *kept_role);
+            if is_duplicate {
+                *kept_count = kept_count.saturating_add(count);
+            }
+            is_duplicate
         });
-        Ok(Self { roles: known.into_iter().collect(), cells })
+        Ok(Self { roles: all_roles.into_iter().collect(), cells })
     }
 
-    /// Keeps the rows of the shapes that pass a test.
-    pub fn only(mut self, keeps: impl Fn(&ColoredShape) -> bool) -> Self {
-        let is_kept = Vec::from_iter(self.roles.iter().map(|role| keeps(&role.motif)));
+    /// Keeps only the cells whose shape satisfies `predicate`. The list of roles and the order of the cells stay as
+    /// they are.
+    // RENAME only -> filter_shapes
+    pub fn only(mut self, predicate: impl Fn(&ColoredShape) -> bool) -> Self {
+        let is_kept = Vec::from_iter(self.roles.iter().map(|role| predicate(&role.motif)));
         self.cells.retain(|&(_, role, _)| is_kept[role as usize]);
         self
     }
 
-    /// What is left when the counts of a `part` of its graphlets are taken away.
-    pub fn less(mut self, part: &Self) -> Self {
-        let known = IndexSet::<Role, foldhash::fast::RandomState>::from_iter(self.roles.iter().copied());
-        let places =
-            Vec::from_iter(part.roles.iter().map(|role| known.get_index_of(role).map(|place| place as u32)));
-        for &(vertex, role, count) in &part.cells {
-            let key = (vertex, places[role as usize]);
-            let own = self.cells.partition_point(|&(vertex, role, _)| (vertex, Some(role)) < key);
-            self.cells[own].2 -= count;
+    /// Subtracts the counts of `subset`, and drops the cells that become zero.
+    ///
+    /// The cells of `self` must be sorted, because they are found by binary search. `subset` must count a subset of the
+    /// graphlets of `self`, so that each of its cells exists in `self` with at least the same count.
+    // RENAME less -> subtract
+    pub fn less(mut self, subset: &Self) -> Self {
+        debug_assert!(self.cells.is_sorted_by_key(|&(vertex, role, _)| (vertex, role)));
+        let roles = RoleSet::from_iter(self.roles.iter().copied());
+        // For each role of `subset`, its index in `self`. Only a role without cells can be missing.
+        let index_in_self = Vec::from_iter(
+            subset.roles.iter().map(|role| roles.get_index_of(role).map(|index| index as u32)),
+        );
+        for &(vertex, role, count) in &subset.cells {
+            let key = (vertex, index_in_self[role as usize]);
+            let position = self.cells.partition_point(|&(vertex, role, _)| (vertex, Some(role)) < key);
+            let (.., remaining) = &mut self.cells[position];
+            *remaining -= count;
         }
         self.cells.retain(|&(.., count)| count > 0);
         self
     }
 
-    /// The graphlets of each shape that has any rows.
+    /// Returns the number of graphlets of each shape that has a count above zero. The roles of one shape must be
+    /// consecutive, as they are in a sorted table.
     pub fn census(&self) -> Vec<(ColoredShape, u128)> {
-        let mut sums = vec![0u128; self.roles.len()];
-        self.cells
-            .iter()
-            .for_each(|&(_, role, count)| sums[role as usize] = sums[role as usize].saturating_add(count));
-        let rows =
-            Vec::from_iter(self.roles.iter().map(|role| role.motif).zip(sums).filter(|&(_, sum)| sum > 0));
-        let total = |rows: &[(ColoredShape, u128)]| {
-            rows.iter()
-                .map(|row| row.1)
-                .fold(0, u128::saturating_add)
-                .div_ceil(rows[0].0.shape.vertex_count() as u128)
+        let mut role_sums = vec![0u128; self.roles.len()];
+        for &(_, role, count) in &self.cells {
+            role_sums[role as usize] = role_sums[role as usize].saturating_add(count);
+        }
+        let shapes = self.roles.iter().map(|role| role.motif);
+        let occurring_roles = Vec::from_iter(shapes.zip(role_sums).filter(|&(_, sum)| sum > 0));
+
+        // A graphlet is counted once at each of its vertices. The table of one shard (one part of a divided run) may
+        // have only some of those counts, so the division need not be exact.
+        let census_row = |roles_of_shape: &[(ColoredShape, u128)]| {
+            let (colored, _) = roles_of_shape[0];
+            let sum = roles_of_shape.iter().map(|&(_, sum)| sum).fold(0, u128::saturating_add);
+            (colored, sum.div_ceil(colored.shape.vertex_count() as u128))
         };
-        rows.chunk_by(|a, b| a.0 == b.0).map(|rows| (rows[0].0, total(rows))).collect()
+        occurring_roles.chunk_by(|(a, _), (b, _)| a == b).map(census_row).collect()
     }
 }

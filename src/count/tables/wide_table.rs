@@ -1,32 +1,50 @@
-//! A table of counts that can pass 64 bits, in little more than 64 bits each.
+//! A dense matrix of 128-bit counts that takes little more than 64 bits a cell. The tables of orbit counts use it, with
+//! a row for each vertex or edge.
 //!
-//! Only rows near the largest hubs ever do, so the upper halves are kept apart, for those rows alone.
+//! Only rows near the vertices of highest degree ever exceed 64 bits. So the lower halves of all cells lie in one flat
+//! vector, and the upper halves in a hash map that has only the rows that need them:
+//!
+//! ```text
+//! cell(row, column) = lower[row * width + column] + (upper[row][column] << 64)
+//! ```
+//!
+//! Callers must keep every count below 2^128.
 
 use foldhash::HashMap;
 
-/// What did not fit in a cell: its row, its column, and the upper half.
-pub type Carry = (usize, usize, u64);
+/// An overflow out of the lower half of a cell, which is still to be added to its upper half.
+pub struct Carry {
+    pub row: usize,
+    pub column: usize,
+    /// The overflow, in units of 2^64.
+    pub amount: u64,
+}
 
+/// A matrix of `u128` counts, optimised for counts that fit in a `u64`.
 pub struct WideTable {
+    /// The number of columns.
     width: usize,
+    /// The low 64 bits of each cell, in row-major order.
     lower: Vec<u64>,
+    /// The high 64 bits of each cell, by row. A row is present only if one of them is not zero.
     upper: HashMap<usize, Box<[u64]>>,
 }
 
-/// Adds `count` to the lower half of a cell, and returns what is to be added to the upper.
+/// Adds `count` to the `lower` half of a cell, and returns the carry for its upper half.
 #[inline(always)]
-pub fn add_to_cell(lower: &mut u64, count: u128) -> u64 {
+pub fn add_to_lower_half(lower: &mut u64, count: u128) -> u64 {
     let sum = u128::from(*lower) + count;
     *lower = sum as u64;
     (sum >> 64) as u64
 }
 
 impl WideTable {
-    /// Zeros.
+    /// Returns a table of zeros. The `width` must not be zero.
     pub fn new(rows: usize, width: usize) -> Self {
         Self { width, lower: vec![0; rows * width], upper: HashMap::default() }
     }
 
+    /// Returns the bytes that a table of this size takes while no count exceeds 64 bits.
     pub fn bytes(rows: usize, width: usize) -> usize {
         rows * width * size_of::<u64>()
     }
@@ -35,67 +53,76 @@ impl WideTable {
         self.width
     }
 
-    pub fn rows(&self) -> usize {
+    pub fn row_count(&self) -> usize {
         self.lower.len() / self.width
     }
 
+    /// Adds `count` to one cell.
     #[inline(always)]
     pub fn add(&mut self, row: usize, column: usize, count: u128) {
-        if let upper @ 1.. = add_to_cell(&mut self.lower[row * self.width + column], count) {
-            self.carry((row, column, upper));
+        let amount = add_to_lower_half(&mut self.lower[row * self.width + column], count);
+        if amount != 0 {
+            self.apply_carry(Carry { row, column, amount });
         }
     }
 
+    /// Adds a carry, which must not be zero, to the upper half of its cell.
     #[cold]
-    pub fn carry(&mut self, (row, column, upper): Carry) {
-        self.upper.entry(row).or_insert_with(|| vec![0; self.width].into())[column] += upper;
+    pub fn apply_carry(&mut self, Carry { row, column, amount }: Carry) {
+        self.upper.entry(row).or_insert_with(|| vec![0; self.width].into())[column] += amount;
     }
 
-    /// The lower halves, row after row, for threads to add to. They must bring back what they carry.
-    pub fn lower_mut(&mut self) -> &mut [u64] {
+    /// Returns the lower halves of all cells in row-major order, for instance to divide them among threads.
+    ///
+    /// A caller that updates them with [`add_to_lower_half`] must collect the carries, and pass them to
+    /// [`Self::apply_carry`] afterwards.
+    pub fn lower_halves_mut(&mut self) -> &mut [u64] {
         &mut self.lower
     }
 
-    /// Adds the first cells of `row`, each `times` over, to `sums`.
+    /// Adds `factor` times each cell of `row` to the same column of `sums`. If `sums` and the row differ in length, the
+    /// extra columns are ignored.
     #[inline(always)]
-    pub fn add_row_to(&self, row: usize, times: u64, sums: &mut [u128]) {
-        let wide = |half: &u64| u128::from(*half) * u128::from(times);
+    pub fn add_row_to(&self, row: usize, factor: u64, sums: &mut [u128]) {
+        let scaled = |half: &u64| u128::from(*half) * u128::from(factor);
         sums.iter_mut()
             .zip(&self.lower[row * self.width..][..self.width])
-            .for_each(|(sum, lower)| *sum += wide(lower));
+            .for_each(|(sum, lower)| *sum += scaled(lower));
         if !self.upper.is_empty()
             && let Some(upper) = self.upper.get(&row)
         {
-            sums.iter_mut().zip(upper).for_each(|(sum, upper)| *sum += wide(upper) << 64);
+            sums.iter_mut().zip(upper).for_each(|(sum, upper)| *sum += scaled(upper) << 64);
         }
     }
 
-    /// A `row` that has no upper halves.
-    pub fn narrow_row(&self, row: usize) -> Option<&[u64]> {
+    /// Borrows `row`, or returns `None` if one of its counts needs more than 64 bits.
+    pub fn row_as_u64(&self, row: usize) -> Option<&[u64]> {
         (!self.upper.contains_key(&row)).then(|| &self.lower[row * self.width..][..self.width])
     }
 
-    /// The sum of each column.
-    pub fn totals(&self) -> Vec<u128> {
+    pub fn column_sums(&self) -> Vec<u128> {
         let mut sums = vec![0; self.width];
-        (0..self.rows()).for_each(|row| self.add_row_to(row, 1, &mut sums));
+        (0..self.row_count()).for_each(|row| self.add_row_to(row, 1, &mut sums));
         sums
     }
 
-    /// Fills `counts` with the first cells of `row`.
+    /// Copies the first `counts.len()` cells of `row` into `counts`.
     #[inline]
-    pub fn read(&self, row: usize, counts: &mut [u128]) {
+    pub fn read_row(&self, row: usize, counts: &mut [u128]) {
         counts.fill(0);
         self.add_row_to(row, 1, counts);
     }
 
-    /// Replaces a whole row.
-    pub fn write(&mut self, row: usize, counts: &[u128]) {
+    /// Replaces `row` with `counts`, which must have a count for each column.
+    pub fn write_row(&mut self, row: usize, counts: &[u128]) {
+        debug_assert_eq!(counts.len(), self.width);
         self.lower[row * self.width..][..self.width]
             .iter_mut()
             .zip(counts)
             .for_each(|(lower, &count)| *lower = count as u64);
-        if counts.iter().fold(0, |any, count| any | (count >> 64) as u64) != 0 {
+        // A bitwise OR of all upper halves needs no branch for each cell.
+        let has_upper_halves = counts.iter().fold(0, |bits, count| bits | (count >> 64) as u64) != 0;
+        if has_upper_halves {
             self.upper.insert(row, counts.iter().map(|count| (count >> 64) as u64).collect());
         } else if !self.upper.is_empty() {
             self.upper.remove(&row);

@@ -1,12 +1,22 @@
-//! For each edge, how many graphlets it is in, by its orbit in their shape.
+//! Counts, for each edge, the graphlets that contain it, by the edge's orbit. `api/asking.rs` calls [`edge_orbits`].
 //!
-//! A graphlet on the edge b-c has up to three other vertices. Each is on a *side*: 1 if it touches b, 2 if it
-//! touches c, 3 for both and 0 for neither. The orbit depends only on their sides and the edges among them.
-//! So `surroundings` counts the vertices, edges, paths and triangles by their sides, and `terms` derives from
-//! the atlas how those add up to the orbits.
+//! A *graphlet* is a connected induced subgraph, here of 3 to 5 vertices, and an *edge orbit* is one of the 68 numbered
+//! edge positions in such graphs. A graphlet on the edge b - c has up to three other vertices. Each has a *side*, which
+//! says whether it is adjacent to b, to c, to both or to neither. The orbit of b - c depends only on those sides and on
+//! the edges among the other vertices. So it is enough to count, by sides, the vertices, edges, paths and triangles
+//! around each edge. Inclusion-exclusion then gives the orbit counts.
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `driver.rs` | visits all edges in parallel, and fills the table |
+//! | `prepared_graph.rs` | counts the triangles at each vertex and edge, once |
+//! | `side_counts.rs` | counts the vertices, edges, paths and triangles around one edge |
+//! | `terms.rs` | derives the linear function from those counts to the orbit counts |
 
-mod surroundings;
-mod table;
+mod driver;
+mod prepared_graph;
+mod side_counts;
 mod terms;
 
-pub use table::{EdgeOrbits, edge_orbits};
+pub use crate::count::tables::edge_orbits::EdgeOrbits;
+pub use driver::edge_orbits;

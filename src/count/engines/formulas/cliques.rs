@@ -1,89 +1,117 @@
-//! The cliques of four and five vertices, each found from its vertex with the largest id.
+//! Counts the cliques of four and five vertices at every vertex. `direct.rs` calls this once for each vertex x.
 //!
-//! That vertex has few earlier neighbours, so their adjacency matrix is small, and the clique's last
-//! vertex comes from a population count.
+//! Vertices are numbered by descending degree, and each clique is found once, from its vertex x with the largest id.
+//! Its other vertices are *earlier* neighbours of x (those with a smaller id), of which there are at most about √(2m).
+//! So their adjacency matrix is a small bit matrix. A triangle in that matrix is a 4-clique with x, and a 4-clique in
+//! the matrix is a 5-clique with x. The last vertex of each is not enumerated, but counted by a population count.
+//!
+//! Each vertex of a clique is *credited*: its count for that size of clique, in the shared table, goes up by one.
 
-use super::clerk::Clerk;
-use super::mesh::Mesh;
-use super::roles;
+use super::accumulator::CreditAccumulator;
+use super::orbit_ids::{CLIQUE_OF_FIVE, CLIQUE_OF_FOUR};
+use super::triangle_index::EdgeTriangleIndex;
 use crate::graph::Vertex;
 use crate::numeric::members_below;
 use crate::run::{Meter, Stats};
 
-#[derive(Default)]
-pub struct Cliques {
-    matrix: Vec<u64>,
-    common: Vec<u64>,
-    /// For each earlier neighbour, its cliques of four twice and its cliques of five three times.
-    counts: Vec<[u64; 2]>,
+/// The cliques that contain both x and one of its earlier neighbours, v.
+#[derive(Clone, Copy, Default)]
+struct CliqueMultiples {
+    /// Twice the number of 4-cliques: a triangle in the matrix is counted at both of its edges at v.
+    fours_times_2: u64,
+    /// Three times the number of 5-cliques: a 4-clique in the matrix is counted at each of its three triangles at v.
+    fives_times_3: u64,
 }
 
-impl Cliques {
-    /// Credits the cliques with up to `k` vertices in which `x` has the largest id.
-    pub fn count_from(&mut self, mesh: &Mesh, x: Vertex, k: usize, clerk: &mut Clerk, meter: &mut Stats) {
-        let earlier = mesh.earlier(x);
+/// One thread's buffers for counting cliques. Rows, columns and `counts` follow the order of x's earlier neighbours.
+#[derive(Default)]
+pub struct SmallCliqueCounter {
+    /// The symmetric adjacency matrix of the earlier neighbours, as rows of 64-bit words.
+    matrix: Vec<u64>,
+    /// The intersection of two rows of `matrix`.
+    common: Vec<u64>,
+    counts: Vec<CliqueMultiples>,
+}
+
+impl SmallCliqueCounter {
+    /// Credits the vertices of all cliques of 4 to `k` vertices in which `x` has the largest id. `k` must be 4 or 5.
+    pub fn count_from(
+        &mut self,
+        index: &EdgeTriangleIndex,
+        x: Vertex,
+        k: usize,
+        accumulator: &mut CreditAccumulator,
+        stats: &mut Stats,
+    ) {
+        debug_assert!(matches!(k, 4 | 5));
+        let earlier = index.earlier_neighbors(x);
         if earlier.len() < 3 {
             return;
         }
-        let (arcs, words) = (mesh.arcs(x), earlier.len().div_ceil(64));
-        let skipped = arcs.len() - earlier.len();
+        // The edges among the neighbours of x are the triangles at x. The index lists those of each edge at x as
+        // *corners*: ascending positions in x's adjacency list. The earlier neighbours are the suffix of that list.
+        let entries = index.entries(x);
+        let words_per_row = earlier.len().div_ceil(64);
+        let first_earlier = entries.len() - earlier.len();
         self.matrix.clear();
-        self.matrix.resize(earlier.len() * words, 0);
-        for (row, arc) in self.matrix.chunks_mut(words).zip(arcs.skip(skipped)) {
-            let columns = mesh
-                .corners(arc)
-                .iter()
-                .rev()
-                .map_while(|corner| (corner.position as usize).checked_sub(skipped));
+        self.matrix.resize(earlier.len() * words_per_row, 0);
+        for (row, entry) in self.matrix.chunks_mut(words_per_row).zip(entries.skip(first_earlier)) {
+            let corners = index.corners(entry).iter().rev();
+            let columns = corners.map_while(|corner| (corner.position as usize).checked_sub(first_earlier));
             columns.for_each(|column| row[column / 64] |= 1 << (column % 64));
         }
         self.counts.clear();
-        self.counts.resize(earlier.len(), [0; 2]);
-        meter.steps(count(self, words, k == 5));
-        let mut sums = [0; 2];
-        for (&a, &[fours, fives]) in earlier.iter().zip(&self.counts) {
-            let counts = [u128::from(fours / 2), u128::from(fives / 3)];
-            clerk.credit(
-                a,
-                &[(roles::CLIQUE_OF_FOUR, counts[0]), (roles::CLIQUE_OF_FIVE, counts[1])][..k - 3],
-            );
-            sums = [sums[0] + counts[0], sums[1] + counts[1]];
+        self.counts.resize(earlier.len(), CliqueMultiples::default());
+        let steps = count_in_matrix(self, words_per_row, k == 5);
+        stats.steps(steps);
+
+        // For k = 4, only the first of each two credits applies.
+        let clique_sizes = k - 3;
+        let (mut sum_of_fours, mut sum_of_fives) = (0, 0);
+        for (&neighbor, counts) in earlier.iter().zip(&self.counts) {
+            let fours = u128::from(counts.fours_times_2 / 2);
+            let fives = u128::from(counts.fives_times_3 / 3);
+            accumulator.credit(neighbor, &[(CLIQUE_OF_FOUR, fours), (CLIQUE_OF_FIVE, fives)][..clique_sizes]);
+            sum_of_fours += fours;
+            sum_of_fives += fives;
         }
-        clerk.credit(
-            x,
-            &[(roles::CLIQUE_OF_FOUR, sums[0] / 3), (roles::CLIQUE_OF_FIVE, sums[1] / 4)][..k - 3],
-        );
+        // The sums have each clique once for each of its vertices other than x.
+        let credits = [(CLIQUE_OF_FOUR, sum_of_fours / 3), (CLIQUE_OF_FIVE, sum_of_fives / 4)];
+        accumulator.credit(x, &credits[..clique_sizes]);
     }
 }
 
-/// Fills in the counts from the matrix, and returns the steps that took.
+/// Fills `counter.counts`, which must be zero, from `counter.matrix`. Returns the number of steps, for `--stats`.
+///
+/// Visits each edge a > b of the matrix once and, if `count_fives`, each triangle a > b > c.
 #[multiversion::multiversion(targets("x86_64+popcnt+bmi1+bmi2"))]
-fn count(cliques: &mut Cliques, words: usize, fives: bool) -> usize {
-    let Cliques { matrix, common, counts } = cliques;
-    let row = |vertex: usize| &matrix[vertex * words..][..words];
-    common.resize(words, 0);
+fn count_in_matrix(counter: &mut SmallCliqueCounter, words_per_row: usize, count_fives: bool) -> usize {
+    let SmallCliqueCounter { matrix, common, counts } = counter;
+    let row = |vertex: usize| &matrix[vertex * words_per_row..][..words_per_row];
+    common.resize(words_per_row, 0);
     let mut steps = 0;
     for a in 0..counts.len() {
         for b in members_below(row(a), a) {
-            let mut thirds = 0;
-            for ((common, from_a), from_b) in common.iter_mut().zip(row(a)).zip(row(b)) {
-                *common = from_a & from_b;
-                thirds += u64::from(common.count_ones());
+            let mut fours_on_edge = 0;
+            for ((common, word_of_a), word_of_b) in common.iter_mut().zip(row(a)).zip(row(b)) {
+                *common = word_of_a & word_of_b;
+                fours_on_edge += u64::from(common.count_ones());
             }
-            let mut all_fourths = 0;
-            for c in members_below(common, if fives { b } else { 0 }) {
-                let mut fourths = 0;
-                for (common, from_c) in common.iter().zip(row(c)) {
-                    fourths += u64::from((common & from_c).count_ones());
+            let mut fives_on_edge = 0;
+            for c in members_below(common, if count_fives { b } else { 0 }) {
+                let mut fives_on_triangle = 0;
+                for (common, word_of_c) in common.iter().zip(row(c)) {
+                    fives_on_triangle += u64::from((common & word_of_c).count_ones());
                 }
-                counts[c][1] += fourths;
-                all_fourths += fourths;
-                steps += words;
+                counts[c].fives_times_3 += fives_on_triangle;
+                fives_on_edge += fives_on_triangle;
+                steps += words_per_row;
             }
-            for end in [a, b] {
-                counts[end] = [counts[end][0] + thirds, counts[end][1] + all_fourths];
+            for endpoint in [a, b] {
+                counts[endpoint].fours_times_2 += fours_on_edge;
+                counts[endpoint].fives_times_3 += fives_on_edge;
             }
-            steps += words;
+            steps += words_per_row;
         }
     }
     steps

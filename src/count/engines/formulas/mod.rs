@@ -1,29 +1,38 @@
-//! Whole-graph orbit counts and censuses for k = 4 and 5 without a search.
+//! Orbit counts and censuses of a whole undirected graph for k up to 5, without enumerating graphlets. `count/choice/`
+//! calls the three functions of this file.
 //!
-//! For each orbit there is a *copy count* per vertex: the ways to map the orbit's shape into the
-//! graph, edges onto edges, with that vertex in that orbit. Such maps need not be induced, and for
-//! most orbits not even one-to-one, which makes them cheap to count:
+//! A *graphlet* is a connected induced subgraph, its *shape* is its isomorphism class, and a *census* is the number of
+//! graphlets of each shape. An *orbit* is one of the 73 numbered vertex positions in the shapes of 2 to 5 vertices. The
+//! *orbit count* of a vertex is the number of graphlets in which it has that position.
 //!
-//! - a shape with a cut vertex is put together from smaller ones (`compose`);
-//! - the others come from the wedges, triangles and cliques around each vertex (`blocks`, `ego`), or are
-//!   found once, from one of their vertices (`cliques`, `pentagons`).
+//! For each vertex and orbit, the engine first computes a *copy count*: a number of homomorphisms from the orbit's
+//! shape into the graph that put the vertex in that position. Homomorphisms need not be induced, and for most orbits
+//! they need not be injective either, which makes them cheap to count. The image of each one induces a graphlet that
+//! has the same shape, or more edges, or fewer vertices. So the copy counts are a triangular linear function of the
+//! orbit counts.
 //!
-//! Every map lands on one graphlet, which is the shape itself, or has more edges, or has fewer
-//! vertices. So the copy counts are a triangular linear function of the orbit counts, and `solve`
-//! inverts it. The totals for k = 3 and 4 need much less than that (`three`, `four`).
+//! | step | files |
+//! | --- | --- |
+//! | 1. List the triangles on each edge, and find vertices with equal neighbourhoods. | `triangle_index`, `twins` |
+//! | 2. Count 35 orbits directly, in parallel. | `direct`, `ego_graph`, `cliques`, `pentagons`, `accumulator` |
+//! | 3. Compose the other copy counts from those of smaller shapes. | `compose` |
+//! | 4. Solve the triangular system. | `equations` |
+//!
+//! `copy_counts` runs steps 1 to 3. A census of three or four vertices needs much less, and has its own code in
+//! `three_vertices` and `four_vertices`.
 
-mod blocks;
-mod clerk;
+mod accumulator;
 mod cliques;
 mod compose;
-mod copies;
-mod ego;
-mod four;
-mod mesh;
+mod copy_counts;
+mod direct;
+mod ego_graph;
+mod equations;
+mod four_vertices;
+mod orbit_ids;
 mod pentagons;
-mod roles;
-mod solve;
-mod three;
+mod three_vertices;
+mod triangle_index;
 mod twins;
 
 use crate::count::tables::orbits::Orbits;
@@ -32,55 +41,75 @@ use crate::graph::{DegreeOrderedGraph, Graph};
 use crate::numeric::Arithmetic;
 use crate::run::RunContext;
 use crate::shape::{Shape, orbit_count};
-use copies::{Copies, copy_counts};
-pub use mesh::MAX_CORNERS;
+use copy_counts::{CopyCounts, count_copies, shard_copy_sums};
+use equations::orbit_equations;
+pub use triangle_index::MAX_CORNERS;
 
-/// The orbit counts, unless the triangles do not fit or have more than `max_corners`.
+/// Returns the orbit counts of every vertex, for the graphlets with 2 to `k` vertices. `k` must be 2 to 5, and
+/// `context` must be that of a whole run, not of a shard (one part of a divided run).
+///
+/// Returns `None` if the triangles do not fit in memory, or need more than `max_corners` records at six a triangle.
 pub fn orbits(
     graph: &Graph,
     k: usize,
     max_corners: usize,
     context: RunContext,
 ) -> Result<Option<Orbits>, RunError> {
-    let (ranked, width) = (DegreeOrderedGraph::whole(graph, context)?, orbit_count(k));
-    let Some(Copies { mut table, .. }) = copy_counts(&ranked, k, width, max_corners, context)? else {
+    let ordered = DegreeOrderedGraph::whole(graph, context)?;
+    let width = orbit_count(k);
+    let Some(CopyCounts { mut table, .. }) = count_copies(&ordered, k, width, max_corners, context)? else {
         return Ok(None);
     };
-    let (equations, mut counts) = (solve::equations(k), vec![0; width]);
-    for row in 0..table.rows() {
+    let equations = orbit_equations(k);
+    let mut counts = vec![0; width];
+    for row in 0..table.row_count() {
         context.check()?;
-        table.read(row, &mut counts);
+        table.read_row(row, &mut counts);
         equations.solve(&mut counts, Arithmetic::Exact);
-        table.write(row, &counts);
+        table.write_row(row, &counts);
     }
-    Ok(Some(Orbits::new(graph.stored(), ranked.vertices().map(|vertex| ranked.original(vertex)), table)))
+    let vertex_of_each_row = ordered.vertices().map(|vertex| ordered.original(vertex));
+    Ok(Some(Orbits::new(graph.stored(), vertex_of_each_row, table)))
 }
 
-/// The number of graphlets of each shape with `k` vertices, on the same terms. A partial has five, and gets residues.
+/// Returns the number of graphlets of each shape with `k` vertices, where `k` is 4 or 5. Returns `None` if the
+/// triangles do not fit in memory, or need more than `max_corners` records at six a triangle.
+///
+/// If `context.partial` selects residues, `k` must be 5, and the result is one shard's summand of each count, modulo a
+/// prime. Such a shard ignores `max_corners`, and fails if the triangles do not fit. Otherwise `context` must be that
+/// of a whole run.
 pub fn census(
     graph: &Graph,
     k: usize,
     max_corners: usize,
     context: RunContext,
 ) -> Result<Option<Vec<(Shape, u128)>>, RunError> {
-    let (ranked, arithmetic) =
-        (DegreeOrderedGraph::whole(graph, context)?, context.partial.unwrap_or(Arithmetic::Exact));
+    let ordered = DegreeOrderedGraph::whole(graph, context)?;
+    let arithmetic = context.partial.unwrap_or(Arithmetic::Exact);
     let sums = match arithmetic {
+        // Only the orbits of the smaller shapes are needed for each vertex. For the others, totals suffice.
         Arithmetic::Exact => {
-            copy_counts(&ranked, k, orbit_count(k - 1), max_corners, context)?.map(|copies| copies.sums())
+            count_copies(&ordered, k, orbit_count(k - 1), max_corners, context)?.map(|copies| copies.sums())
         }
-        Arithmetic::Residues => Some(copies::residues(&ranked, context)?),
+        Arithmetic::Residues => Some(shard_copy_sums(&ordered, context)?),
     };
-    // The equations are linear, so they hold for the sums too.
     let Some(mut sums) = sums else { return Ok(None) };
-    solve::equations(k).solve(&mut sums, arithmetic);
+    // The equations are linear, so they also hold for the sums over all vertices.
+    orbit_equations(k).solve(&mut sums, arithmetic);
     let shapes = Shape::numbered().filter(|(shape, _)| shape.vertex_count() == k);
     Ok(shapes.map(|(shape, entry)| Some((shape, entry.occurrences(&sums, arithmetic)?))).collect())
 }
 
-/// The number of graphlets of each shape with three or four vertices.
+/// Returns the number of graphlets of each shape with `k` vertices, where `k` is 3 or 4, in linear space. `context`
+/// must be that of a whole run.
+///
+/// The order is path, triangle for three vertices, and path, star, cycle, paw, diamond, clique for four.
 pub fn small_census(graph: &Graph, k: usize, context: RunContext) -> Result<Vec<(Shape, u128)>, RunError> {
-    let counts =
-        if k == 3 { three::census(graph, context)?.to_vec() } else { four::census(graph, context)?.to_vec() };
+    debug_assert!(matches!(k, 3 | 4));
+    let counts = if k == 3 {
+        three_vertices::census(graph, context)?.to_vec()
+    } else {
+        four_vertices::census(graph, context)?.to_vec()
+    };
     Ok(Shape::numbered_of_size(k).zip(counts).collect())
 }

@@ -1,4 +1,19 @@
-//! Setting up the equations, and solving them.
+//! Evaluates and solves the equations for the 112 shapes of six vertices, on behalf of `count/choice/`.
+//!
+//! A *graphlet* is a connected induced subgraph, its *shape* is its isomorphism class, and a *census* is the number of
+//! graphlets of each shape. An *embedding* is an injective homomorphism, which need not be induced. Write n(S) for the
+//! number of graphlets of shape S, and aut(S) for the number of its automorphisms. Each shape is found in one of three
+//! ways:
+//!
+//! - From its embeddings, which `cut_vertex.rs` and `walks.rs` provide. They are aut(S) · n(S), plus the embeddings
+//!   onto graphlets of denser shapes.
+//! - From a product of `products.rs`. Its value is aut(S) · n(S) + aut(S') · n(S'), where S' is S with one more edge.
+//! - Directly, for the clique and for any shape that has no equation. That leaves only K(3,3).
+//!
+//! An equation refers only to denser shapes, so solving from the densest shape down needs nothing but substitution.
+//!
+//! A run may be divided into *shards* whose *partial* results are added up later. A shard's summands need be neither
+//! positive nor divisible by aut(S), so it solves the equations modulo a prime (see `numeric/modular.rs`).
 
 use std::cmp::Reverse;
 use std::sync::LazyLock;
@@ -6,11 +21,11 @@ use std::sync::LazyLock;
 use anyhow::Result;
 use foldhash::HashMap;
 
-use super::joins::{self, Join};
-use super::pairs::products;
-use super::{paths, walks};
+use super::cut_vertex::{self, CutVertexSplit};
+use super::products::{MaskProduct, products_by_shape};
+use super::{closed_paths, walks};
 use crate::count::engines::cliques;
-use crate::count::engines::maps::Source;
+use crate::count::engines::surjections::{SurjectionCounter, automorphism_count};
 use crate::count::tables::orbits::Orbits;
 use crate::enumerate::{Kind, Query};
 use crate::graph::{DegreeOrderedGraph, Graph};
@@ -20,104 +35,146 @@ use crate::numeric::{Arithmetic, CompactSort};
 use crate::run::RunContext;
 use crate::shape::{Growth, Selection, Shape, grown};
 
-/// Shapes with their counts.
-type Counts = Vec<(Shape, u128)>;
+// The fractions of the progress bar at which the steps end.
+const CUT_VERTICES_DONE: f64 = 0.02;
+const WALKS_DONE: f64 = 0.3;
+const PRODUCTS_DONE: f64 = 0.9;
+const MATCHING_DONE: f64 = 0.95;
 
-/// The 112 shapes, densest first. Each is one of five vertices with another added.
-fn shapes() -> Vec<Shape> {
+/// The walks are counted in the 2-core if that divides the sum of squared degrees by more than this.
+const MIN_CORE_GAIN: f64 = 2.0;
+
+/// Shapes, each with a count.
+type CountsByShape = Vec<(Shape, u128)>;
+
+/// The 112 shapes, by descending number of edges. The first is the clique.
+static SHAPES: LazyLock<Vec<Shape>> = LazyLock::new(|| {
+    // Every connected graph is a smaller connected graph with one more vertex.
     let mut shapes = grown(&Vec::from_iter(Shape::numbered_of_size(5)), Growth::Vertex);
     shapes.compact_sort_by_key(|shape| Reverse((shape.edges().len(), shape.to_string())));
     shapes
-}
-
-/// Those, and the ones that have a cut vertex with their joins. They are derived once, however many graphs are asked.
-type Derived = (Vec<Shape>, (Vec<Shape>, Vec<Join>));
-static DERIVED: LazyLock<Derived> = LazyLock::new(|| {
-    (shapes(), shapes().into_iter().filter_map(|shape| Some((shape, Join::new(shape)?))).unzip())
 });
 
-/// The census of a graph with these `orbits`. It may need that of the 2-core for the sizes `below_six`. Of partials, only
-/// the first has orbits, and adds all that comes from those.
+/// The 56 shapes that have a cut vertex.
+static SPLITS: LazyLock<Vec<CutVertexSplit>> =
+    LazyLock::new(|| SHAPES.iter().copied().filter_map(CutVertexSplit::new).collect());
+
+/// Returns the number of graphlets of each shape with six vertices in `graph`, zeros included, or one shard's summands.
+///
+/// `orbits` is the orbit table of `graph` for up to five vertices. Of the shards of a divided run, only the first may
+/// pass it, and then adds all terms that follow from it.
+///
+/// `census_below_six` must return the whole census of its argument for 2 to 5 vertices. It is called at most once, on
+/// the 2-core of `graph`.
 pub fn census(
     graph: &Graph,
     orbits: Option<&Orbits>,
-    below_six: &dyn Fn(&Graph) -> Result<Counts>,
+    census_below_six: &dyn Fn(&Graph) -> Result<CountsByShape>,
     context: RunContext,
-) -> Result<Counts> {
-    let (shapes, (joined, joins)) = &*DERIVED;
-    let (smaller, arithmetic) =
-        (orbits.map(Orbits::census).unwrap_or_default(), context.partial.unwrap_or(Arithmetic::Exact));
-    let of_joins = match orbits {
-        Some(orbits) => joins::count_maps(joins, orbits, &smaller, context.part(0.0, 0.02).undivided())?,
-        None => vec![0; joined.len()],
-    };
-    // The one-to-one maps of some shapes, which land on their own graphlets and on all that have more edges.
-    let mut maps: HashMap<Shape, u128> = joined.iter().copied().zip(of_joins).collect();
+) -> Result<CountsByShape> {
+    let arithmetic = context.partial.unwrap_or(Arithmetic::Exact);
+    let mut smaller_census = orbits.map(Orbits::census).unwrap_or_default();
 
+    // The embeddings of the shapes with a cut vertex.
+    let split_embeddings = match orbits {
+        Some(orbits) => {
+            let context = context.part(0.0, CUT_VERTICES_DONE).undivided();
+            cut_vertex::count_embeddings(&SPLITS, orbits, &smaller_census, context)?
+        }
+        None => vec![0; SPLITS.len()],
+    };
+    let mut embeddings: HashMap<Shape, u128> =
+        SPLITS.iter().map(|split| split.shape).zip(split_embeddings).collect();
+
+    // All other shapes are 2-connected, so their graphlets and embeddings lie in the 2-core.
     let core = graph.core(context)?;
-    let ranked = DegreeOrderedGraph::whole(&core, context)?;
-    // The core spares the walks a hub's leaves, but needs a census of its own.
-    let wedges =
-        |graph: &Graph| graph.vertices().map(|vertex| (graph.degree(vertex) as f64).powi(2)).sum::<f64>();
-    let (walks, smaller) = match wedges(graph) > 2.0 * wedges(&core) {
-        true => (
-            walks::count_maps(&ranked, context.part(0.02, 0.3))?,
-            if orbits.is_some() { below_six(&core)? } else { smaller },
-        ),
-        false => (
-            walks::count_maps(&DegreeOrderedGraph::whole(graph, context)?, context.part(0.02, 0.3))?,
-            smaller,
-        ),
-    };
-    for (shape, all) in walks {
-        let any = Source::new(shape.pattern(), 0, &[1, 2, 4, 8, 16, 32]);
-        maps.insert(shape, arithmetic.subtract(add(all, 0)?, any.onto_all(&smaller)));
-    }
-    let (paired, products): (Vec<_>, Vec<_>) = products().into_iter().unzip();
-    let sums = paths::sum_products(&ranked, &products, context.part(0.3, 0.9))?;
-    let pairs: HashMap<_, _> = paired.into_iter().zip(products.into_iter().zip(sums)).collect();
+    let ordered_core = DegreeOrderedGraph::whole(&core, context)?;
 
-    let (clique, shapes) = (shapes[0], &shapes[1..]);
-    let rest: Vec<Shape> = shapes
-        .iter()
-        .copied()
-        .filter(|shape| !maps.contains_key(shape) && !pairs.contains_key(shape))
-        .collect();
-    let rest = Selection::from(&rest[..]);
-    let wanted = Wanted::of_selection(&core, Query::all(Kind::Vertex, 6), &rest);
-    let matched =
-        Counting::new(&core, (&wanted, &[]), None, f64::INFINITY, context)?.counts(context.aside())?;
-    let rest = rest.shapes();
-    let mut counts: Counts = rest
-        .iter()
-        .copied()
-        .zip(matched)
-        .chain([(clique, cliques::count(&ranked, 6..=6, context.part(0.95, 1.0))?.iter().sum())])
-        .collect();
-    for &shape in shapes.iter().filter(|shape| !rest.contains(shape)) {
-        let own = Source::whole(shape);
-        let maps = match pairs.get(&shape) {
-            Some(&(product, sum)) => {
-                let denser = product.shape(true);
-                let count = counts.iter().find(|row| row.0 == denser).expect("denser shapes come first");
-                arithmetic.subtract(add(sum, 0)?, Source::whole(denser).onto_all(&[*count]))
+    // The embeddings of the hexagon and the domino are their homomorphisms, less those onto smaller graphlets. Both
+    // terms must come from the same graph. The core saves the walks through leaves, but needs a smaller census of its
+    // own.
+    let walks_context = context.part(CUT_VERTICES_DONE, WALKS_DONE);
+    let homomorphisms = if sum_of_squared_degrees(graph) > MIN_CORE_GAIN * sum_of_squared_degrees(&core) {
+        let in_core = walks::count_homomorphisms(&ordered_core, walks_context)?;
+        if orbits.is_some() {
+            smaller_census = census_below_six(&core)?;
+        }
+        in_core
+    } else {
+        walks::count_homomorphisms(&DegreeOrderedGraph::whole(graph, context)?, walks_context)?
+    };
+    for (shape, count) in homomorphisms {
+        let non_injective = SurjectionCounter::unrestricted(shape).count_onto_census(&smaller_census);
+        embeddings.insert(shape, arithmetic.subtract(reject_saturated(count)?, non_injective));
+    }
+
+    // The products, each with its value, by the shape that it determines.
+    let (product_shapes, products): (Vec<_>, Vec<_>) = products_by_shape().into_iter().unzip();
+    let values =
+        closed_paths::sum_products(&ordered_core, &products, context.part(WALKS_DONE, PRODUCTS_DONE))?;
+    let products: HashMap<Shape, (MaskProduct, u128)> =
+        product_shapes.into_iter().zip(products.into_iter().zip(values)).collect();
+
+    // The shapes that are counted directly.
+    let (clique, other_shapes) = (SHAPES[0], &SHAPES[1..]);
+    let has_equation = |shape: &Shape| embeddings.contains_key(shape) || products.contains_key(shape);
+    let without_equation = Vec::from_iter(other_shapes.iter().copied().filter(|shape| !has_equation(shape)));
+    let mut counts = count_by_matching(&core, &without_equation, context)?;
+    let clique_count = cliques::count(&ordered_core, 6..=6, context.part(MATCHING_DONE, 1.0))?.iter().sum();
+    counts.push((clique, clique_count));
+
+    // Substitute, from the densest shape down. `counts` has the shapes that are known so far.
+    for &shape in other_shapes.iter().filter(|shape| has_equation(shape)) {
+        let induced_embeddings = match products.get(&shape) {
+            Some(&(product, value)) => {
+                let denser = product.denser_shape();
+                let &(_, denser_count) =
+                    counts.iter().find(|&&(known, _)| known == denser).expect("denser shapes come first");
+                arithmetic.subtract(
+                    reject_saturated(value)?,
+                    denser_count.saturating_mul(automorphism_count(denser)),
+                )
             }
-            None => arithmetic.subtract(maps[&shape], own.onto_all(&counts)),
+            None => {
+                let onto_denser = SurjectionCounter::injective(shape).count_onto_census(&counts);
+                arithmetic.subtract(embeddings[&shape], onto_denser)
+            }
         };
-        counts.push((shape, arithmetic.divide(maps, own.onto(shape))));
+        counts.push((shape, arithmetic.divide(induced_embeddings, automorphism_count(shape))));
     }
     Ok(counts)
 }
 
-/// The census of the subtrees with six vertices. They need not be induced, so their maps are all it takes.
-pub fn trees(orbits: &Orbits, context: RunContext) -> Result<Counts> {
-    let trees = shapes().into_iter().filter(|&shape| Kind::Tree.size_of(shape).is_some());
-    let (trees, joins): (Vec<Shape>, Vec<Join>) =
-        trees.filter_map(|shape| Some((shape, Join::new(shape)?))).unzip();
-    let maps = joins::count_maps(&joins, orbits, &orbits.census(), context)?;
-    Ok(trees
-        .into_iter()
-        .zip(maps)
-        .map(|(tree, maps)| (tree, maps / Source::whole(tree).onto(tree)))
+/// Returns the number of subtrees of each of the six tree shapes with six vertices, given a graph's `orbits` for up to
+/// five vertices. Subtrees need not be induced, so each count is the shape's embeddings divided by its automorphisms.
+// RENAME trees -> tree_census
+pub fn trees(orbits: &Orbits, context: RunContext) -> Result<CountsByShape> {
+    let tree_shapes = SHAPES.iter().copied().filter(|&shape| Kind::Tree.size_of(shape).is_some());
+    let splits = Vec::from_iter(tree_shapes.filter_map(CutVertexSplit::new));
+    let embeddings = cut_vertex::count_embeddings(&splits, orbits, &orbits.census(), context)?;
+    Ok(splits
+        .iter()
+        .zip(embeddings)
+        .map(|(split, embeddings)| (split.shape, embeddings / automorphism_count(split.shape)))
         .collect())
+}
+
+/// Counts the graphlets of each of the six-vertex `shapes` with the general subgraph matcher.
+fn count_by_matching(graph: &Graph, shapes: &[Shape], context: RunContext) -> Result<CountsByShape> {
+    let selection = Selection::from(shapes);
+    let targets = Wanted::of_selection(graph, Query::all(Kind::Vertex, 6), &selection);
+    // No counts for single vertices, no vertex that every match must contain, and no limit on the cost.
+    let counts =
+        Counting::new(graph, (&targets, &[]), None, f64::INFINITY, context)?.counts(context.aside())?;
+    Ok(selection.shapes().iter().copied().zip(counts).collect())
+}
+
+/// Returns the number of walks of two edges, as an estimate of the work in `walks.rs`.
+fn sum_of_squared_degrees(graph: &Graph) -> f64 {
+    graph.vertices().map(|vertex| (graph.degree(vertex) as f64).powi(2)).sum()
+}
+
+/// Returns `count`, or the overflow error if it has saturated at `u128::MAX`.
+fn reject_saturated(count: u128) -> Result<u128> {
+    add(count, 0)
 }

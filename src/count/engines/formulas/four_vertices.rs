@@ -1,0 +1,291 @@
+//! Counts the connected induced subgraphs of four vertices in a whole graph, by shape, in linear space. `small_census`
+//! in `formulas/mod.rs` calls this.
+//!
+//! ```text
+//! path     star     square    paw      diamond    clique
+//! o - o    o - o    o - o     o - o    o - o      o - o
+//! |        | \      |   |     | \ |    | \ |      | X |
+//! o - o    o   o    o - o     o   o    o - o      o - o
+//! ```
+//!
+//! Each shape is first counted as a subgraph that need not be induced. A triangular system of equations then subtracts
+//! the copies that lie inside denser shapes. With d for degrees, and t for the number of triangles on an edge u - v:
+//!
+//! | shape | subgraphs |
+//! | --- | --- |
+//! | star | C(d(u), 3) for each centre u |
+//! | path | (d(u) − 1)(d(v) − 1) − t for each middle edge |
+//! | paw | t (d(u) + d(v) − 4) for each edge, which counts each paw twice |
+//! | diamond | C(t, 2) for each edge |
+//! | square | the pairs of *wedges* (paths of two edges) from its smallest vertex to the opposite one |
+//! | clique | the triangles among the earlier neighbours of its largest vertex |
+//!
+//! Vertices are numbered by descending degree. A neighbour is *earlier* if its id is smaller, and *later* otherwise.
+//! The first pass counts all but the cliques. It scans only the lists of later neighbours, so an edge costs its smaller
+//! degree, and the pass takes O(m·√m) time. The second pass counts the cliques in small bit matrices.
+
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use crate::count::engines::induced::TriangularSystem;
+use crate::diagnostic::RunError;
+use crate::graph::{DegreeOrderedGraph, Graph, Vertex};
+use crate::numeric::Arithmetic;
+use crate::numeric::exact::{pairs, triples};
+use crate::numeric::members_below;
+use crate::run::{Meter, Root, RunContext, Scheduler, Stats};
+use crate::shape::Shape;
+
+static EQUATIONS: LazyLock<TriangularSystem> =
+    LazyLock::new(|| TriangularSystem::for_subgraph_counts(&Vec::from_iter(Shape::numbered_of_size(4))));
+
+/// The fraction of the progress bar that the first pass fills.
+const FIRST_PASS_PROGRESS: f64 = 0.7;
+
+/// The memory that all threads share for each vertex: its task for the scheduler, and its `may_end_clique` flag.
+const SHARED_BYTES_PER_VERTEX: usize = 9;
+
+/// The memory of each thread for each vertex: an element of `SubgraphCounter::scratch`.
+const THREAD_BYTES_PER_VERTEX: usize = size_of::<[u32; 2]>();
+
+/// The number of slots in `SubgraphCounter::visit_filter`, which is meant to stay in the L1 cache.
+const FILTER_SLOTS: usize = 1 << 14;
+
+/// The filter is tried only up to this degree. Larger neighbourhoods are unlikely to pass it.
+const MAX_FILTERED_DEGREE: usize = 64;
+
+// The indices into an element of `SubgraphCounter::scratch`.
+const POSITION: usize = 0;
+const WEDGES: usize = 1;
+
+/// One thread's numbers of subgraphs, which need not be induced.
+#[derive(Default)]
+struct SubgraphCounts {
+    stars: u128,
+    paths: u128,
+    squares: u128,
+    paws_twice: u128,
+    diamonds: u128,
+    cliques: u128,
+}
+
+/// Returns the numbers of induced paths, stars, squares, paws, diamonds and cliques, in that order (G3 to G8).
+pub fn census(graph: &Graph, context: RunContext) -> Result<[u128; 6], RunError> {
+    let graph = DegreeOrderedGraph::whole(graph, context)?;
+    let context = context.within_memory(
+        "the formulas",
+        SHARED_BYTES_PER_VERTEX * graph.vertex_count(),
+        THREAD_BYTES_PER_VERTEX * graph.vertex_count(),
+    )?;
+    let may_end_clique = Vec::from_iter(graph.vertices().map(|_| AtomicBool::new(false)));
+    // Calls `count` for the vertex of each root, in parallel, and returns the counts of each thread.
+    let run_pass = |roots: Vec<Root>,
+                    context: RunContext,
+                    count: fn(&mut SubgraphCounter, Vertex, &mut Stats)| {
+        let scheduler = Scheduler::flat(roots, context);
+        scheduler.on_each_thread(|| {
+            let mut counter = SubgraphCounter::new(&graph, &may_end_clique);
+            context
+                .measure(|stats| scheduler.join().for_each_root(|vertex| count(&mut counter, vertex, stats)));
+            counter.counts
+        })
+    };
+
+    let roots =
+        graph.vertices().map(|vertex| Root { item: vertex, breadth: graph.neighbors(vertex).len() as u32 });
+    let mut thread_counts =
+        run_pass(roots.collect(), context.part(0.0, FIRST_PASS_PROGRESS), count_non_cliques)?;
+
+    let flagged = graph.vertices().filter(|&vertex| may_end_clique[vertex as usize].load(Relaxed));
+    let roots = flagged.map(|vertex| Root { item: vertex, breadth: graph.earlier(vertex).len() as u32 });
+    thread_counts.extend(run_pass(roots.collect(), context.part(FIRST_PASS_PROGRESS, 1.0), count_cliques)?);
+
+    let total = |field: fn(&SubgraphCounts) -> u128| thread_counts.iter().map(field).sum::<u128>();
+    let mut counts = [
+        total(|counts| counts.paths),
+        total(|counts| counts.stars),
+        total(|counts| counts.squares),
+        total(|counts| counts.paws_twice) / 2,
+        total(|counts| counts.diamonds),
+        total(|counts| counts.cliques),
+    ];
+    EQUATIONS.solve(&mut counts, Arithmetic::Exact);
+    Ok(counts)
+}
+
+/// One thread's state for a pass. The *current* vertex is the one that the pass is processing.
+struct SubgraphCounter<'a> {
+    graph: &'a DegreeOrderedGraph,
+    /// Two numbers for each vertex, side by side so that one memory access gets both. All zero between vertices.
+    ///
+    /// - `POSITION`: see [`Self::with_positions`].
+    /// - `WEDGES`: for a vertex later than the current one, the wedges found so far between the two.
+    scratch: Vec<[u32; 2]>,
+    /// A lossy set of visited vertices: v counts as visited if slot `v % FILTER_SLOTS` holds the low 16 bits of the
+    /// current vertex. It has false positives but no false negatives, and needs no reset. Empty if the graph is small.
+    visit_filter: Vec<u16>,
+    /// Whether each vertex has an edge to an earlier neighbour that lies in two or more triangles, as the largest
+    /// vertex of a clique must. The first pass sets the flags, and the second skips the vertices without one.
+    may_end_clique: &'a [AtomicBool],
+    /// The buffer for the bit matrix of the second pass.
+    matrix: Vec<u64>,
+    counts: SubgraphCounts,
+}
+
+/// The first pass: counts the stars at `vertex`, the squares whose smallest vertex it is, and the paths, paws and
+/// diamonds on its edges to later neighbours.
+fn count_non_cliques(counter: &mut SubgraphCounter, vertex: Vertex, stats: &mut Stats) {
+    let graph = counter.graph;
+    let neighbors = graph.neighbors(vertex);
+    counter.counts.stars += triples(neighbors.len() as u64);
+    // In a graph that exceeds the CPU cache, memory accesses dominate: prefetch the next lists, and try the fast path.
+    if graph.is_large() {
+        graph.look_ahead_at(vertex, DegreeOrderedGraph::later);
+        if counter.try_count_treelike(vertex, stats) {
+            return;
+        }
+    }
+    counter.with_positions(neighbors, |counter| counter.count_on_later_edges(vertex, stats));
+}
+
+/// The second pass: counts the cliques whose largest vertex is `vertex`.
+#[multiversion::multiversion(targets("x86_64+popcnt+bmi1+bmi2"))]
+fn count_cliques(counter: &mut SubgraphCounter, vertex: Vertex, stats: &mut Stats) {
+    let earlier = counter.graph.earlier(vertex);
+    if counter.graph.is_large() {
+        counter.graph.look_ahead_at(vertex, DegreeOrderedGraph::earlier);
+    }
+    counter.with_positions(
+        earlier,
+        #[inline(always)]
+        |counter| counter.count_triangles_among_earlier(vertex, stats),
+    );
+}
+
+impl<'a> SubgraphCounter<'a> {
+    fn new(graph: &'a DegreeOrderedGraph, may_end_clique: &'a [AtomicBool]) -> Self {
+        Self {
+            graph,
+            scratch: vec![[0; 2]; graph.vertex_count()],
+            visit_filter: vec![0; if graph.is_large() { FILTER_SLOTS } else { 0 }],
+            may_end_clique,
+            matrix: Vec::new(),
+            counts: SubgraphCounts::default(),
+        }
+    }
+
+    /// Runs `work` while the `POSITION` of each of `neighbors` is set. The positions count from 1 at the end of the
+    /// list. Adjacency lists descend by id, so the positions ascend with the ids.
+    #[inline(always)]
+    fn with_positions(&mut self, neighbors: &[Vertex], work: impl FnOnce(&mut Self)) {
+        (1..)
+            .zip(neighbors.iter().rev())
+            .for_each(|(position, &neighbor)| self.scratch[neighbor as usize][POSITION] = position);
+        work(self);
+        neighbors.iter().for_each(|&neighbor| self.scratch[neighbor as usize][POSITION] = 0);
+    }
+
+    /// A fast path for [`Self::count_on_later_edges`], which avoids the cache misses in `scratch`.
+    ///
+    /// If the filter proves that no vertex is reached twice within two steps, there is no triangle or square to count.
+    /// That is the usual case in a large sparse graph. This function then counts the paths and returns true. Otherwise
+    /// it counts nothing and returns false.
+    #[inline(always)]
+    fn try_count_treelike(&mut self, vertex: Vertex, stats: &mut Stats) -> bool {
+        let graph = self.graph;
+        let filter = &mut self.visit_filter[..FILTER_SLOTS];
+        let stamp = vertex as u16;
+        // Marks `vertices` as visited, and returns the number that already were.
+        let mut visit = |vertices: &[Vertex]| {
+            let mut repeats = 0;
+            for &visited in vertices {
+                let old_stamp = std::mem::replace(&mut filter[visited as usize % FILTER_SLOTS], stamp);
+                repeats += u32::from(old_stamp == stamp);
+            }
+            repeats
+        };
+        let neighbors = graph.neighbors(vertex);
+        if neighbors.len() > MAX_FILTERED_DEGREE {
+            return false;
+        }
+        visit(neighbors);
+        visit(&[vertex]);
+        let mut wedges = 0;
+        for second_neighbors in graph.later(vertex).iter().map(|&neighbor| graph.neighbors(neighbor)) {
+            // Each of these lists contains `vertex` itself, so one repeat is expected.
+            if visit(second_neighbors) > 1 {
+                return false;
+            }
+            wedges += second_neighbors.len() - 1;
+        }
+        stats.steps(wedges + neighbors.len());
+        self.counts.paths += (neighbors.len().saturating_sub(1) * wedges) as u128;
+        true
+    }
+
+    /// Counts the paths, paws and diamonds on each edge from `u` to a later neighbour v, and the squares whose smallest
+    /// vertex is `u`. The positions of all neighbours of `u` must be set.
+    #[inline(always)]
+    fn count_on_later_edges(&mut self, u: Vertex, stats: &mut Stats) {
+        let neighbors = self.graph.neighbors(u);
+        let counts = &mut self.counts;
+        let scratch = self.scratch.as_mut_slice();
+        let later = self.graph.later(u);
+        for &v in later {
+            let neighbors_of_v = self.graph.neighbors(v);
+            stats.steps(2 * neighbors_of_v.len() + 1);
+            let (mut triangles, mut squares) = (0, 0);
+            for &w in neighbors_of_v {
+                triangles += u64::from(scratch[w as usize][POSITION] != 0);
+                // The wedge u, v, w closes a square with each wedge to w found before it.
+                squares += u64::from(scratch[w as usize][WEDGES]);
+                scratch[w as usize][WEDGES] += u32::from(w > u);
+            }
+            let other_edges_at_u = neighbors.len() as u64 - 1;
+            let other_edges_at_v = neighbors_of_v.len() as u64 - 1;
+            counts.squares += u128::from(squares);
+            counts.paths += u128::from(other_edges_at_u * other_edges_at_v - triangles);
+            counts.paws_twice +=
+                u128::from(triangles * (other_edges_at_u + other_edges_at_v).saturating_sub(2));
+            counts.diamonds += u128::from(pairs(triangles));
+            // Loading first avoids a needless write to a cache line that the threads share.
+            if triangles > 1 && !self.may_end_clique[v as usize].load(Relaxed) {
+                self.may_end_clique[v as usize].store(true, Relaxed);
+            }
+        }
+        for &v in later {
+            self.graph.neighbors(v).iter().for_each(|&w| scratch[w as usize][WEDGES] = 0);
+        }
+    }
+
+    /// Counts the triangles among the earlier neighbours of `vertex`, whose positions must be set. Each is a clique.
+    ///
+    /// The neighbours are numbered from 0 by ascending id. Row i of the bit matrix has the edges from neighbour i to
+    /// the neighbours before it. For an edge between i and j < i, each bit that both rows have is the third and
+    /// smallest vertex of a triangle.
+    #[inline(always)]
+    fn count_triangles_among_earlier(&mut self, vertex: Vertex, stats: &mut Stats) {
+        let earlier = self.graph.earlier(vertex);
+        let words_per_row = earlier.len().div_ceil(64);
+        self.matrix.clear();
+        self.matrix.resize(earlier.len() * words_per_row, 0);
+        let mut cliques = 0;
+        for (i, &neighbor) in earlier.iter().rev().enumerate() {
+            stats.steps(self.graph.earlier(neighbor).len() + 1);
+            let (previous_rows, row) = self.matrix[..(i + 1) * words_per_row].split_at_mut(i * words_per_row);
+            for &candidate in self.graph.earlier(neighbor) {
+                // Branch-free: a vertex without a position ORs a zero into column 0.
+                let position = self.scratch[candidate as usize][POSITION] as usize;
+                let column = position.saturating_sub(1);
+                row[column / 64] |= u64::from(position != 0) << (column % 64);
+            }
+            for j in members_below(row, i) {
+                stats.steps(words_per_row);
+                for (word_of_i, word_of_j) in row.iter().zip(&previous_rows[j * words_per_row..]) {
+                    cliques += u64::from((word_of_i & word_of_j).count_ones());
+                }
+            }
+        }
+        self.counts.cliques += u128::from(cliques);
+    }
+}
