@@ -1,4 +1,18 @@
-//! What every format's reader writes to: labels become text here, and the remarks pile up.
+//! The [`Collector`], to which the reader of every file format hands its edges, vertices, attributes and remarks.
+//!
+//! `read.rs` creates one collector for a file, passes it to the format's reader, and calls [`Collector::finish`] to get
+//! the graph. The collector wraps the graph builder, and adds what is common to all formats: validating and decoding
+//! labels, and applying the attribute options (`--where`, `--combine`, colours, `--sides`).
+//!
+//! Terms:
+//!
+//! - A *key* is the builder's 32-bit handle for a vertex label: the label's own value if it is a small number, and
+//!   otherwise an index into a table of interned names.
+//! - A reader *offers* the name of each attribute that it finds. If an option refers to that attribute, the reader gets
+//!   a *slot* for it. A *record* holds the text of each slot for one edge or vertex.
+//! - A record is then reduced to one integer. For an edge this is its *mark* (its colours, and whether `--where` drops
+//!   it). For a vertex it is its *tint* (its colour and its side, or 0 for neither).
+//! - The *sides* are the two parts of a bipartite graph.
 
 use anyhow::{Result, ensure};
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
@@ -7,27 +21,38 @@ use super::completeness::Weight;
 use super::remarks::Remarks;
 use super::text::{counted, quoted};
 use super::values::{Of, Record, Values, color_in};
+use crate::diagnostic::message;
 use crate::graph::{Builder, Given, Graph, Key, MAX_EDGES, Merged, small_number};
 
-/// The longest label, in bytes.
+/// The greatest length of a vertex label.
+// RENAME MAX_LABEL -> MAX_LABEL_BYTES
 pub const MAX_LABEL: usize = 1 << 16;
 
+/// Everything that has been read from one file so far.
 pub struct Collector {
     pub builder: Builder,
     pub remarks: Remarks,
+    /// The attributes that the options refer to, and those that the file has offered.
     pub values: Values,
+    /// Set by a reader if the file may list non-edges too, which only this weight distinguishes from edges. It is used
+    /// to warn of a nearly complete graph.
     pub weight: Option<Weight>,
-    /// Whether the two ends are to be different vertices, whatever the file says.
+    /// Whether `--bipartite` was given: first and second endpoints are different vertices even if their labels agree.
     pub is_bipartite: bool,
-    /// Whether the format gives every edge from both ends, so that this is no repeat.
+    /// Set by a reader whose format lists each undirected edge once from each endpoint, as a matrix does. The second
+    /// listing is then not reported as a repeat.
+    // RENAME lists_both_ends -> lists_edges_twice
     pub lists_both_ends: bool,
-    marked_encoding: Option<&'static Encoding>,
-    /// The first label beyond ASCII, and the encoding that it shows.
-    first_accented: Option<(String, &'static Encoding)>,
+    /// The file's encoding if it was known before parsing, as from a byte-order mark. The text is then UTF-8 by the
+    /// time that it arrives here.
+    declared_encoding: Option<&'static Encoding>,
+    /// The first label that is not ASCII, and its encoding. All later such labels must have the same encoding.
+    first_non_ascii_label: Option<(String, &'static Encoding)>,
 }
 
 impl Collector {
-    pub fn new(marked_encoding: Option<&'static Encoding>, threads: usize) -> Self {
+    /// Creates an empty collector for an undirected graph, which ignores all attributes.
+    pub fn new(declared_encoding: Option<&'static Encoding>, threads: usize) -> Self {
         Self {
             builder: Builder::new(threads),
             remarks: Remarks::default(),
@@ -35,74 +60,87 @@ impl Collector {
             weight: None,
             is_bipartite: false,
             lists_both_ends: false,
-            marked_encoding,
-            first_accented: None,
+            declared_encoding,
+            first_non_ascii_label: None,
         }
     }
 
-    /// An empty collector for another reading of the same file.
-    pub fn sibling(&self) -> Self {
-        Self::new(self.marked_encoding, self.builder.context.threads)
+    /// Creates an empty collector for reading the same rows with other columns as the endpoints.
+    pub fn for_alternative(&self) -> Self {
+        Self::new(self.declared_encoding, self.builder.context.threads)
     }
 
-    /// Drops the edges so far for those of a `sibling`.
-    pub fn take_edges(&mut self, sibling: Self) {
-        let old = std::mem::replace(&mut self.builder, sibling.builder);
-        (self.builder.directed, self.builder.marks) = (old.directed, old.marks);
-        self.first_accented = sibling.first_accented;
+    /// Replaces the edges and labels by those of `alternative`, which comes from [`Self::for_alternative`]. The marks
+    /// are kept, so both collectors must have read the same rows in the same order.
+    pub fn adopt_edges(&mut self, alternative: Self) {
+        let replaced = std::mem::replace(&mut self.builder, alternative.builder);
+        self.builder.directed = replaced.directed;
+        self.builder.marks = replaced.marks;
+        self.first_non_ascii_label = alternative.first_non_ascii_label;
     }
 
-    /// The key of the label with these bytes.
+    /// Returns the key of `label`, which is validated, decoded and interned unless it is a small number. The caller
+    /// must go on to add the key as a vertex or as an endpoint.
     #[inline]
+    // RENAME key -> intern_label
     pub fn key(&mut self, label: &[u8]) -> Result<Key> {
         match small_number(label) {
             Some(number) => Ok(Key::from_number(number)),
-            None => self.name(label),
+            None => self.intern_name(label),
         }
     }
 
-    /// Adds the edge between two labels.
+    /// Adds an edge between two labels. Loops and repeats are allowed, and are removed by [`Self::finish`].
     #[inline]
-    pub fn edge(&mut self, a: &[u8], b: &[u8]) -> Result<()> {
-        let (a, b) = (self.key(a)?, self.key(b)?);
-        self.builder.edge(a, b)
+    // RENAME edge -> add_edge
+    pub fn edge(&mut self, first: &[u8], second: &[u8]) -> Result<()> {
+        let (first, second) = (self.key(first)?, self.key(second)?);
+        self.builder.edge(first, second)
     }
 
-    /// Adds the edge between two vertices of a format that numbers them.
+    /// Adds an edge between two vertices whose labels are these numbers. Both must be below 2^31.
     #[inline]
-    pub fn numbered_edge(&mut self, a: u32, b: u32) -> Result<()> {
-        self.builder.edge(Key::from_number(a), Key::from_number(b))
+    // RENAME numbered_edge -> add_numbered_edge
+    pub fn numbered_edge(&mut self, first: u32, second: u32) -> Result<()> {
+        self.builder.edge(Key::from_number(first), Key::from_number(second))
     }
 
-    /// Gives the values in a `record` to the edges that have none yet.
+    /// Applies the attributes in `record` to all edges that have no mark yet: those added since the last call. Does
+    /// nothing if no option refers to an edge attribute.
     #[inline]
+    // RENAME describe_edges -> set_edge_record
     pub fn describe_edges(&mut self, record: &Record) -> Result<()> {
         if self.values.are_wanted(Of::Edge) && self.builder.marks.len() < self.builder.pairs().len() {
-            let (mark, count) = (self.values.mark(|slot| record.get(slot))?, self.builder.pairs().len());
-            self.builder.marks.resize(count, mark);
+            let mark = self.values.mark(|slot| record.get(slot))?;
+            let edge_count = self.builder.pairs().len();
+            self.builder.marks.resize(edge_count, mark);
         }
         Ok(())
     }
 
-    /// The same for a format whose values have fixed names. Those without a text are left out.
+    /// Offers `attributes`, each a name and its text, and applies them to all edges that have no mark yet. An attribute
+    /// whose text is `None` is left out. This is a shortcut for formats whose attributes have fixed names.
     #[inline]
-    pub fn edges_have<const N: usize>(&mut self, values: [(&str, Option<&[u8]>); N]) -> Result<()> {
+    // RENAME edges_have -> set_edge_attributes
+    pub fn edges_have<const N: usize>(&mut self, attributes: [(&str, Option<&[u8]>); N]) -> Result<()> {
         if !self.values.is_heeded() {
             return Ok(());
         }
-        let record = self
-            .record(Of::Edge, values.into_iter().filter_map(|(name, text)| Some((name.as_bytes(), text?))));
+        let present = attributes.into_iter().filter_map(|(name, text)| Some((name.as_bytes(), text?)));
+        let record = self.record(Of::Edge, present);
         self.describe_edges(&record)
     }
 
-    /// Gives a vertex the values in a `record`.
+    /// Applies the attributes in `record` to the vertex `key`.
+    // RENAME describe_vertex -> set_vertex_record
     pub fn describe_vertex(&mut self, key: Key, record: &Record) -> Result<()> {
         let tint = self.values.tint(record)?;
         self.tint(key, tint);
         Ok(())
     }
 
-    /// The same for what they make of it.
+    /// Adds the vertex `key` with its `tint` (its encoded colour and side). Does nothing if the tint is 0.
+    // RENAME tint -> set_vertex_tint
     pub fn tint(&mut self, key: Key, tint: u32) {
         if tint != 0 {
             self.builder.vertex(key);
@@ -110,48 +148,70 @@ impl Collector {
         }
     }
 
-    /// Offers some `values`, and keeps those that are wanted.
-    pub fn record<'a>(&mut self, of: Of, values: impl IntoIterator<Item = (&'a [u8], &'a [u8])>) -> Record {
+    /// Offers the `attributes` of one edge or vertex, each a name and its text. Returns a record of the ones that an
+    /// option refers to.
+    // RENAME record -> make_record
+    pub fn record<'a>(
+        &mut self,
+        owner: Of,
+        attributes: impl IntoIterator<Item = (&'a [u8], &'a [u8])>,
+    ) -> Record {
         let mut record = Record::default();
-        values.into_iter().for_each(|(name, text)| record.set(self.values.offer(of, name), text));
+        for (name, text) in attributes {
+            record.set(self.values.offer(owner, name), text);
+        }
         record
     }
 
-    /// Says whether the file calls the latest edge undirected.
+    /// If `is_undirected`, makes the edge that was added last stand for both arcs. That matters only with `--directed`.
+    /// At least one edge must have been added.
     #[inline]
+    // RENAME mark_last -> set_last_edge_undirected
     pub fn mark_last(&mut self, is_undirected: bool) {
         if is_undirected {
-            let count = self.builder.pairs().len();
-            self.builder.make_two_way(count - 1..count);
+            let edge_count = self.builder.pairs().len();
+            self.builder.make_two_way(edge_count - 1..edge_count);
         }
     }
 
-    /// Says whether it calls all so far undirected.
+    /// If `are_undirected`, makes every edge so far stand for both arcs. That matters only with `--directed`.
+    // RENAME mark_all -> set_all_edges_undirected
     pub fn mark_all(&mut self, are_undirected: bool) {
         if are_undirected {
             self.builder.make_two_way(0..self.builder.pairs().len());
         }
     }
 
-    /// Replaces the ends of the edges so far, which are places in `firsts` and in `seconds`, and makes
-    /// all of those vertices.
-    pub fn relabel(&mut self, firsts: &[Key], seconds: &[Key]) {
-        let at = |keys: &[Key], place: Key| place.number().map_or(place, |place| keys[place as usize]);
-        self.builder
-            .pairs_mut()
-            .iter_mut()
-            .for_each(|pair| *pair = [at(firsts, pair[0]), at(seconds, pair[1])]);
-        firsts.iter().chain(seconds).for_each(|&key| self.builder.vertex(key));
+    /// For a reader that has added its edges by vertex index, because the labels were not known yet: replaces each
+    /// first endpoint `i` by `first_keys[i]`, and each second endpoint `j` by `second_keys[j]`. An endpoint that is a
+    /// name stays. Every key in both lists becomes a vertex, even without edges.
+    // RENAME relabel -> replace_indices_by_keys
+    pub fn relabel(&mut self, first_keys: &[Key], second_keys: &[Key]) {
+        let look_up =
+            |keys: &[Key], endpoint: Key| endpoint.number().map_or(endpoint, |index| keys[index as usize]);
+        for pair in self.builder.pairs_mut() {
+            *pair = [look_up(first_keys, pair[0]), look_up(second_keys, pair[1])];
+        }
+        for &key in first_keys.iter().chain(second_keys) {
+            self.builder.vertex(key);
+        }
     }
 
-    /// Says that the second ends are a side of their own, which is numbered after the `left` one.
-    pub fn number_sides(&mut self, left: u64) {
-        let seconds = self.builder.pairs().iter().map(|&[_, second]| second).collect();
-        self.builder.set_second_side(seconds, left as u32 + 1);
-        self.remarks.note(format!("bipartite: the right side is numbered after the left, from {}", left + 1));
+    /// Declares the graph bipartite, with a note. The second side consists of all second endpoints, which the caller
+    /// has already numbered above `last_left_label`, and of the declared vertices without edges in that range.
+    // RENAME number_sides -> set_numbered_second_side
+    pub fn number_sides(&mut self, last_left_label: u64) {
+        let second_endpoints = self.builder.pairs().iter().map(|&[_, second]| second).collect();
+        self.builder.set_second_side(second_endpoints, last_left_label as u32 + 1);
+        self.remarks.note(message!(
+            "bipartite: the right side is numbered after the left, from {first}",
+            first = last_left_label + 1
+        ));
     }
 
-    /// Refuses a file with fewer `noun`s than it declares, and warns of one with more.
+    /// Compares a count that the file declares with the number that was found. Fewer is an error, and more is a
+    /// warning. `noun` is the plural of what is counted, such as "edges".
+    // RENAME check_count -> check_declared_count
     pub fn check_count(&mut self, declared: u64, found: u64, noun: &str) -> Result<()> {
         ensure!(
             declared <= found || declared <= MAX_EDGES as u64,
@@ -162,81 +222,81 @@ impl Collector {
             "the file declares {declared} {noun} but has only {found}; either it is cut off, or that number is wrong"
         );
         if found > declared {
-            self.remarks.warn(format!("the file declares {declared} {noun} but has {found}; all were read, so correct that number if they belong"));
+            self.remarks.warn(message!(
+                "the file declares {declared} {noun} but has {found}; all were read, so correct that number if they \
+                 belong",
+                declared,
+                noun,
+                found
+            ));
         }
         Ok(())
     }
 
-    pub fn encoding(&self) -> &'static str {
-        let shown = self.first_accented.as_ref().map(|&(_, encoding)| encoding);
-        match self.marked_encoding.or(shown).unwrap_or(UTF_8) {
+    /// Returns the name of the file's encoding: the declared one, or else that of the labels so far, or else UTF-8.
+    pub fn encoding_name(&self) -> &'static str {
+        let observed = self.first_non_ascii_label.as_ref().map(|&(_, encoding)| encoding);
+        match self.declared_encoding.or(observed).unwrap_or(UTF_8) {
             encoding if encoding == WINDOWS_1252 => "Windows-1252",
             encoding => encoding.name(),
         }
     }
 
+    /// Builds the simple graph. Returns it with the counts of what was merged or dropped, and with all remarks.
     pub fn finish(mut self) -> Result<(Graph, Merged, Remarks)> {
         if self.builder.has_two_way() {
-            self.remarks.note("each edge that the file calls undirected gives both arcs");
+            self.remarks.note(message!("each edge that the file calls undirected gives both arcs"));
         }
         if !self.builder.pairs().is_empty() {
+            // Apply `--combine`, and check that the file had every edge attribute that the options refer to.
             self.values.combine(&mut self.builder, self.lists_both_ends, &mut self.remarks)?;
             self.values.settle(&mut self.remarks)?;
         }
-        if let Some((label, _)) = self.first_accented.filter(|&(_, encoding)| encoding == WINDOWS_1252) {
-            self.remarks.note(format!("not UTF-8, so read as Windows-1252, as in {}", quoted(label)));
+        if let Some((label, encoding)) = &self.first_non_ascii_label
+            && *encoding == WINDOWS_1252
+        {
+            let label = quoted(label);
+            self.remarks.note(message!("not UTF-8, so read as Windows-1252, as in {label}", label));
         }
-        let directed = self.builder.directed;
-        let side_values = std::mem::take(&mut self.values.side_values);
-        let has_sides = self.builder.has_sides() || side_values.are_demanded;
-        let has_own_colors = self.builder.tints.iter().any(|&(_, tint)| color_in(tint).is_some());
-        let side = (has_sides && !has_own_colors).then(|| self.values.offer(Of::Vertex, b"side")).flatten();
-        let by_sides = side.is_some_and(|slot| self.values.paint.colors_vertices_by(slot.nth));
-        let paint = std::mem::take(&mut self.values.paint);
-        if paint.colors_vertices() {
-            self.builder.store_declared()?;
-        }
-        let mut given = (paint.colors_vertices() || paint.colors_edges() || side_values.has_values())
-            .then(Given::default);
-        let (mut graph, mut merged) = self.builder.finish_into(given.as_mut())?;
-        if graph.stored() > 0 {
-            self.values.check_offer(Of::Vertex)?;
-        }
-        side_values.apply(&mut graph, given.as_ref().map_or(&[], |given| &given.tints), &mut self.remarks)?;
-        merged.are_sides_marked = graph.has_sides() && !has_sides;
-        given.map_or(Ok(()), |given| paint.apply(&mut graph, &given, by_sides, &mut self.remarks))?;
-        if merged.has_false_sides {
-            self.remarks.warn("the file says that it has two sides, but an edge lies within one, so they are not kept; remove that edge");
-        }
+
+        let is_directed = self.builder.directed;
+        let has_double_listing = self.lists_both_ends && !is_directed;
+        let (graph, mut merged) = build_graph(self.builder, &mut self.values, &mut self.remarks)?;
+
         if self.values.has_tests() {
-            let noun = if self.lists_both_ends && !directed {
-                "entries, which give an edge from each end"
-            } else {
-                "edges"
-            };
-            self.remarks.note(format!("--where dropped {} of the {} {noun}", merged.dropped, merged.given));
+            let (dropped, total) = (merged.dropped, merged.given);
+            let noun = if has_double_listing { "entries, which give an edge from each end" } else { "edges" };
+            self.remarks.note(message!(
+                "{--where} dropped {dropped} of the {total} {noun}",
+                dropped,
+                total,
+                noun
+            ));
         }
-        if self.lists_both_ends && !directed {
+        if has_double_listing {
             merged.repeats = merged.repeats.saturating_sub(graph.edge_count());
         }
         if merged.repeats > 0 {
-            let noun = if directed { "repeated arc" } else { "repeated or reversed edge" };
-            self.remarks.note(format!("merged {}", counted(merged.repeats, noun)));
+            let noun = if is_directed { "repeated arc" } else { "repeated or reversed edge" };
+            self.remarks.note(message!("merged {repeats}", repeats = counted(merged.repeats, noun)));
         }
         if merged.loops > 0 {
-            self.remarks.note(format!("dropped {}", counted(merged.loops, "loop")));
+            self.remarks.note(message!("dropped {loops}", loops = counted(merged.loops, "loop")));
         }
         if graph.edge_count() == 0 {
-            self.remarks.note("the graph has no edge");
+            self.remarks.note(message!("the graph has no edge"));
         }
         Ok((graph, merged, self.remarks))
     }
 
-    fn name(&mut self, label: &[u8]) -> Result<Key> {
+    /// Validates a label that is not a small number, converts it to UTF-8, and returns its key. A label that is not
+    /// valid UTF-8 is taken to be Windows-1252.
+    fn intern_name(&mut self, label: &[u8]) -> Result<Key> {
         ensure!(
             label.len() <= MAX_LABEL,
-            "the label {} is longer than the limit of {MAX_LABEL} bytes",
-            quoted(label)
+            "the label {} is longer than the limit of {} bytes",
+            quoted(label),
+            MAX_LABEL
         );
         ensure!(
             memchr::memchr3(0, b'\n', b'\r', label).is_none(),
@@ -249,19 +309,66 @@ impl Collector {
             Err(_) => (WINDOWS_1252.decode_without_bom_handling(label).0, WINDOWS_1252),
         };
         ensure!(
-            encoding == UTF_8 || self.marked_encoding.is_none(),
+            encoding == UTF_8 || self.declared_encoding.is_none(),
             "the file is marked as UTF-8, but {} is not; save it again",
             quoted(label)
         );
-        let (first, first_encoding) = self.first_accented.get_or_insert_with(|| (text.to_string(), encoding));
+        let (first_label, first_encoding) =
+            self.first_non_ascii_label.get_or_insert_with(|| (text.to_string(), encoding));
         ensure!(
             *first_encoding == encoding,
             "the file mixes encodings: {} is {} but {} is {}; save it all as UTF-8",
             quoted(&*text),
             encoding.name(),
-            quoted(&*first),
+            quoted(&*first_label),
             first_encoding.name()
         );
         self.builder.key(&text)
     }
+}
+
+/// Builds the graph, and gives it the sides and the colours that follow from the `attributes`.
+fn build_graph(
+    mut builder: Builder,
+    attributes: &mut Values,
+    remarks: &mut Remarks,
+) -> Result<(Graph, Merged)> {
+    let side_attributes = std::mem::take(&mut attributes.side_values);
+    let has_explicit_sides = builder.has_sides() || side_attributes.are_demanded;
+
+    // A bipartite graph has the implicit vertex attribute `side`, unless the file has supplied the vertex colours.
+    let file_has_vertex_colors = builder.tints.iter().any(|&(_, tint)| color_in(tint).is_some());
+    let side_slot = if has_explicit_sides && !file_has_vertex_colors {
+        attributes.offer(Of::Vertex, b"side")
+    } else {
+        None
+    };
+    let colors_by_side = side_slot.is_some_and(|slot| attributes.paint.colors_vertices_by(slot.nth));
+
+    let coloring = std::mem::take(&mut attributes.paint);
+    if coloring.colors_vertices() {
+        // Vertices that are only declared by a count normally take no memory, but each needs a colour.
+        builder.store_declared()?;
+    }
+    // Colours and sides are computed from the marks and tints, which the builder translates to final vertex ids.
+    let needs_marks_and_tints =
+        coloring.colors_vertices() || coloring.colors_edges() || side_attributes.has_values();
+    let mut marks_and_tints = needs_marks_and_tints.then(Given::default);
+    let (mut graph, mut merged) = builder.finish_into(marks_and_tints.as_mut())?;
+    if graph.stored() > 0 {
+        attributes.check_offer(Of::Vertex)?;
+    }
+
+    side_attributes.apply(&mut graph, marks_and_tints.as_ref().map_or(&[], |given| &given.tints), remarks)?;
+    // Sides that were not explicit come from an attribute such as networkx's `bipartite`.
+    merged.are_sides_marked = graph.has_sides() && !has_explicit_sides;
+    if let Some(marks_and_tints) = marks_and_tints {
+        coloring.apply(&mut graph, &marks_and_tints, colors_by_side, remarks)?;
+    }
+    if merged.has_false_sides {
+        remarks.warn(message!(
+            "the file says that it has two sides, but an edge lies within one, so they are not kept; remove that edge"
+        ));
+    }
+    Ok((graph, merged))
 }

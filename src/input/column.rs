@@ -1,19 +1,21 @@
-//! A column or an attribute, as the user names it.
+//! [`Column`]: how an option such as `--columns` or `--where` refers to a column of a table, or to an attribute of a
+//! format that has no columns.
 
 use super::fields::Fields;
 use super::text::{decoded, printable, quoted};
 
-/// A column as the user names it.
+/// A reference to a column of a table, by position or by name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Column {
-    /// By its place, from 0.
+    /// The column at this position, counted from 0.
     Index(usize),
-    /// By its name in the header.
+    /// The column with this name in the header.
     Name(String),
 }
 
 impl Column {
+    /// Returns the name, or `None` for a column that is given by position.
     pub(super) fn name(&self) -> Option<&str> {
         match self {
             Self::Index(_) => None,
@@ -21,7 +23,8 @@ impl Column {
         }
     }
 
-    /// As it is written in a test.
+    /// Formats the column as a user writes it in an option: `3` (counted from 1) or `score`.
+    // RENAME spelled -> option_text
     pub(super) fn spelled(&self) -> String {
         match self {
             Self::Index(index) => (index + 1).to_string(),
@@ -29,18 +32,23 @@ impl Column {
         }
     }
 
-    /// As a message calls it.
+    /// Formats the column for a sentence in a message: `column 3` or `value "score"`.
+    // RENAME described -> description
     pub(super) fn described(&self) -> String {
-        self.name()
-            .map_or_else(|| format!("column {}", self.spelled()), |name| format!("value {}", quoted(name)))
+        match self {
+            Self::Index(_) => format!("column {}", self.spelled()),
+            Self::Name(name) => format!("value {}", quoted(name)),
+        }
     }
 
-    /// The column with exactly this name, or else with it in another letter case.
-    pub(super) fn find(name: &str, names: &Fields) -> Option<usize> {
-        let bare = name.trim_start_matches(['#', '%']).to_lowercase();
-        names
+    /// Returns the position of `name` among the fields of `header`. An exact match is preferred. Otherwise letter case
+    /// is ignored, and so is a leading `#` or `%` of `name`, since a header in a comment is stored without it.
+    // RENAME find -> position_in_header
+    pub(super) fn find(name: &str, header: &Fields) -> Option<usize> {
+        let normalized = name.trim_start_matches(['#', '%']).to_lowercase();
+        header
             .iter()
             .position(|field| field == name.as_bytes())
-            .or_else(|| names.iter().position(|field| decoded(field).to_lowercase() == bare))
+            .or_else(|| header.iter().position(|field| decoded(field).to_lowercase() == normalized))
     }
 }

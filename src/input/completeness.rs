@@ -1,60 +1,111 @@
-//! Tables that have a weight for every pair, and so say nothing by which pairs they list.
+//! Detects files that give a weight for every pair of vertices, such as a correlation matrix or this table:
+//!
+//! ```text
+//! a,b,0.93
+//! a,c,0
+//! b,c,0.02
+//! ```
+//!
+//! Every row becomes an edge, so the graph is (nearly) complete, and the user probably forgot to filter it with
+//! `--where`. The check has two steps. A format's reader records a [`WeightAttribute`] if the file has one; for an edge
+//! list, [`find_weight_column`] looks for it. Once the graph is built, `read.rs` calls [`nearly_complete_message`].
 
-use super::fields::Fields;
+use super::table::headings::ColumnHeadings;
+use super::table::row::Row;
 use super::text::{decoded, printable, value};
+use crate::diagnostic::{Message, message};
 use crate::graph::{Graph, Merged};
 
-/// A value that may be all that tells the edges from the other pairs.
+/// A graph is nearly complete if it has this many tenths of its possible edges, and at least `MIN_EDGES`.
+const NEARLY_COMPLETE_TENTHS: usize = 9;
+const MIN_EDGES: usize = 6;
+
+/// With more repeated rows per edge than this, the file is not a table with a row for each pair.
+const MAX_REPEATS_PER_EDGE: usize = 2;
+
+/// The number of leading columns that are searched for a weight.
+const MAX_COLUMNS: usize = 24;
+
+/// The number of sampled rows that it takes for zeros, or for decimals, to identify a column as a weight.
+const MIN_ROWS_WITH_ZEROS: usize = 10;
+const MIN_ROWS_WITH_DECIMALS: usize = 28;
+
+/// A numeric edge attribute that may be all that distinguishes the edges from the other pairs in a file.
+// RENAME Weight -> WeightAttribute
 pub struct Weight {
-    /// As `--where` would call it.
+    /// The attribute as `--where` refers to it: its name, or its column counted from 1.
     pub name: String,
-    /// Whether pairs with the weight 0 became edges.
+    /// Whether pairs with weight 0 may have become edges, which makes a mistake more likely.
     pub has_zeros: bool,
 }
 
 impl Weight {
-    /// That of a matrix.
+    /// The entries of a matrix, which `--where` calls `weight`.
+    // RENAME of_cells -> for_matrix
     pub fn of_cells(has_zeros: bool) -> Self {
         Self { name: "weight".into(), has_zeros }
     }
 }
 
-/// What to say of a `graph` that joins nearly all the pairs that it could, though its edges have this `weight`.
-pub fn remark(graph: &Graph, merged: Merged, weight: &str) -> Option<String> {
+/// Returns advice to filter by the attribute `weight_name` if `graph` has nearly all the edges that it could have.
+/// `merged` holds the builder's statistics on the rows that gave the graph.
+pub fn nearly_complete_message(graph: &Graph, merged: Merged, weight_name: &str) -> Option<Message> {
     let (vertices, edges) = (graph.stored(), graph.edge_count());
-    let pairs = match graph.has_sides() || merged.are_ends_apart {
-        true => Some(graph.max_degree())
-            .filter(|most| most + 1 < vertices)
-            .map(|most| most * (vertices - most))?,
-        false => vertices * vertices.saturating_sub(1) / 2,
+    let is_bipartite = graph.has_sides() || merged.are_ends_apart;
+    let pairs = if is_bipartite {
+        // In a nearly complete bipartite graph, the largest degree is the size of the larger side.
+        let larger_side = graph.max_degree();
+        if larger_side + 1 >= vertices {
+            // Every star is a complete bipartite graph, so that is no evidence.
+            return None;
+        }
+        larger_side * (vertices - larger_side)
+    } else {
+        vertices * vertices.saturating_sub(1) / 2
     };
-    let is_nearly_complete = edges >= 6 && 10 * edges >= 9 * pairs && edges <= pairs;
-    (is_nearly_complete && merged.repeats <= 2 * edges).then(|| {
-        format!(
-            "{edges} of the {pairs} possible pairs became edges, whatever their weights; keep the real ones with --where, such as '{weight}!=0' or 'abs({weight})>0.5'"
+    let is_nearly_complete =
+        edges >= MIN_EDGES && 10 * edges >= NEARLY_COMPLETE_TENTHS * pairs && edges <= pairs;
+    (is_nearly_complete && merged.repeats <= MAX_REPEATS_PER_EDGE * edges).then(|| {
+        message!(
+            "{edges} of the {pairs} possible pairs became edges, whatever their weights; keep the real ones with \
+             {--where}, such as '{weight_name}!=0' or 'abs({weight_name})>0.5'",
+            edges,
+            pairs,
+            weight_name
         )
     })
 }
 
-/// The first column of a table that has zeros among its numbers, or many decimals.
-pub fn weight_in<'a>(
-    sample: impl ExactSizeIterator<Item = &'a Fields> + Clone,
-    (names, unnamed): (Option<&Fields>, usize),
-    ends: [usize; 2],
+/// Returns the first column of an edge list, other than its `endpoint_columns`, that looks like a weight in the
+/// `sample` of its first rows.
+pub fn find_weight_column(
+    sample: &[Row],
+    headings: &ColumnHeadings,
+    endpoint_columns: [usize; 2],
 ) -> Option<Weight> {
-    let is_weight = |&column: &usize| {
-        let numbers: Vec<f64> = sample.clone().map_while(|row| value(row.cell(column))).collect();
-        let has_absent = numbers.len() >= 10
-            && numbers.contains(&0.0)
-            && numbers.iter().any(|&number| number != 0.0)
-            && !numbers.is_sorted_by(|a, b| a < b);
-        numbers.len() == sample.len()
-            && (has_absent || numbers.len() >= 28 && numbers.iter().any(|number| number.fract() != 0.0))
-    };
-    let column =
-        (0..sample.clone().next()?.len().min(24)).filter(|column| !ends.contains(column)).find(is_weight)?;
-    let name =
-        names.and_then(|names| names.get(column.checked_sub(unnamed)?)).filter(|name| !name.is_empty());
-    let name = name.map_or((column + 1).to_string(), |name| printable(&decoded(name)));
-    Some(Weight { name, has_zeros: sample.into_iter().any(|row| value(row.cell(column)) == Some(0.0)) })
+    let width = sample.first()?.fields.len().min(MAX_COLUMNS);
+    (0..width).filter(|column| !endpoint_columns.contains(column)).find_map(|column| {
+        let numbers: Vec<f64> =
+            sample.iter().map(|row| value(row.fields.cell(column))).collect::<Option<_>>()?;
+        if !look_like_weights(&numbers) {
+            return None;
+        }
+        let name = match headings.get(column) {
+            Some(heading) if !heading.is_empty() => printable(&decoded(heading)),
+            _ => (column + 1).to_string(),
+        };
+        Some(Weight { name, has_zeros: numbers.contains(&0.0) })
+    })
+}
+
+/// Whether a column of `numbers` mixes zeros with other numbers, or has decimals.
+fn look_like_weights(numbers: &[f64]) -> bool {
+    // A strictly increasing column is a row index or a time, even if it starts with 0.
+    let has_zeros_for_non_edges = numbers.len() >= MIN_ROWS_WITH_ZEROS
+        && numbers.contains(&0.0)
+        && numbers.iter().any(|&number| number != 0.0)
+        && !numbers.is_sorted_by(|a, b| a < b);
+    let has_decimals =
+        numbers.len() >= MIN_ROWS_WITH_DECIMALS && numbers.iter().any(|number| number.fract() != 0.0);
+    has_zeros_for_non_edges || has_decimals
 }

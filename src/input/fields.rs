@@ -1,10 +1,23 @@
-//! Splitting a line into fields, with quotes as in CSV and an optional trailing comment.
+//! Splits one line of a text table into fields. All readers of delimited text use this.
+//!
+//! The rules are those of CSV, with additions for trailing comments and for networkx's edge lists:
+//!
+//! ```text
+//! line                        delimiter     fields
+//! a , b,,c                    comma         [a] [b] [] [c]           blanks around a field are dropped
+//! "Portland, OR","5"" disk"   comma         [Portland, OR] [5" disk]
+//! a   b # remark              white space   [a] [b]                  a trailing comment is dropped
+//! C#,Route #5                 comma         [C#] [Route #5]          not every # starts a comment
+//! a b {'w': 1, 'c': 2}        white space   [a] [b] [{'w': 1, 'c': 2}]
+//! ```
+//!
+//! Lines are bytes, since their encoding may not be known yet.
 
 use std::fmt;
 
 use super::text::is_number;
 
-/// What separates fields.
+/// What separates the fields of a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Delimiter {
@@ -19,6 +32,7 @@ impl Delimiter {
     pub const TAB: Self = Self::Byte(b'\t');
 }
 
+/// Writes the delimiter's name as messages use it, such as `comma`.
 impl fmt::Display for Delimiter {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -34,48 +48,57 @@ impl fmt::Display for Delimiter {
 
 /// Why a line could not be split to its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BadQuote {
+pub enum QuoteError {
+    /// The line ends inside a quoted field. The field may continue on the next line.
     NotClosed,
-    TextAfterIt,
+    /// A closing quote is followed by something other than a delimiter, as in `"a"b`.
+    TextAfterClosingQuote,
 }
 
-/// The fields of one line. It can be used again for the next.
+/// The fields of one line, without their quotes. Reuse one value for many lines to avoid allocating.
 #[derive(Clone, Debug, Default)]
 pub struct Fields {
+    /// All fields, concatenated. Field `i` is `text[end_offsets[i - 1]..end_offsets[i]]`, and field 0 starts at 0.
     text: Vec<u8>,
-    ends: Vec<u32>,
-    /// Whether only a `#` that stands alone starts a comment, and braces mean nothing.
-    are_names: bool,
-    /// Whether the last field was cut short at something like the `# 5` of `Store # 5`.
-    pub lost_a_number: bool,
+    end_offsets: Vec<u32>,
+    /// Whether `#c` and `{x}` are ordinary fields. The only trailing comment is then a lone `#` or `%` in a line that
+    /// is split at white space.
+    allows_any_name: bool,
+    /// Whether the last field was text followed by a comment that is just a number, as in `Store # 5`. The number was
+    /// dropped, but was probably part of the field.
+    pub comment_cut_off_number: bool,
 }
 
 impl Fields {
-    /// Room for the lines of a format in which `#c` and `{x}` are names like any other.
+    /// Creates an empty buffer for lines in which `#c` and `{x}` are ordinary names, and not a comment or a dictionary.
+    // RENAME for_names -> allowing_any_name
     pub fn for_names() -> Self {
-        Self { are_names: true, ..Self::default() }
+        Self { allows_any_name: true, ..Self::default() }
     }
 
-    /// The fields of `line`, as far as it can be split.
+    /// Returns the fields of `line`. If one is wrongly quoted, only the fields before it are returned.
+    // RENAME of -> from_line
     pub fn of(line: &[u8], delimiter: Delimiter) -> Self {
         let mut fields = Self::default();
         let _ = fields.split(line, delimiter);
         fields
     }
 
+    /// Returns the number of fields, including empty ones.
     #[inline]
     pub fn len(&self) -> usize {
-        self.ends.len()
+        self.end_offsets.len()
     }
 
+    /// Returns the field in `column`, counted from 0, or `None` if the line ends before it.
     #[inline]
     pub fn get(&self, column: usize) -> Option<&[u8]> {
-        let end = *self.ends.get(column)?;
-        let start = column.checked_sub(1).map_or(0, |before| self.ends[before]);
+        let end = *self.end_offsets.get(column)?;
+        let start = column.checked_sub(1).map_or(0, |previous| self.end_offsets[previous]);
         Some(&self.text[start as usize..end as usize])
     }
 
-    /// The field in `column`, which is empty if the line ends before it.
+    /// Returns the field in `column`, counted from 0, or an empty slice if the line ends before it.
     pub fn cell(&self, column: usize) -> &[u8] {
         self.get(column).unwrap_or_default()
     }
@@ -84,68 +107,77 @@ impl Fields {
         (0..self.len()).map(|column| self.cell(column))
     }
 
-    /// The fields that are not empty.
+    /// Iterates over the fields that are not empty.
+    // RENAME filled -> non_empty
     pub fn filled(&self) -> impl Iterator<Item = &[u8]> + Clone {
         self.iter().filter(|field| !field.is_empty())
     }
 
-    /// Whether no field has anything in it.
+    /// Whether there are no fields, or only empty ones.
     #[inline]
     pub fn is_blank(&self) -> bool {
         self.text.is_empty()
     }
 
-    /// Whether the first two filled fields are numbers.
-    pub fn starts_with_numbers(&self) -> bool {
+    /// Whether there are at least two non-empty fields, and the first two are numbers.
+    pub fn starts_with_two_numbers(&self) -> bool {
         self.filled().take(2).filter(|field| is_number(field)).count() == 2
     }
 
-    /// Replaces the fields with those of `line`. After an error it holds the ones before the bad one.
-    pub fn split(&mut self, line: &[u8], delimiter: Delimiter) -> Result<(), BadQuote> {
+    /// Replaces the fields by those of `line`. After an error, the fields before the faulty one are available.
+    pub fn split(&mut self, line: &[u8], delimiter: Delimiter) -> Result<(), QuoteError> {
         self.text.clear();
-        self.ends.clear();
-        self.lost_a_number = false;
+        self.end_offsets.clear();
+        self.comment_cut_off_number = false;
         let is_delimiter = |byte: u8| match delimiter {
             Delimiter::WhiteSpace => byte.is_ascii_whitespace(),
             Delimiter::Byte(delimiter) => byte == delimiter,
         };
+        // A tab that is the delimiter is not padding: two of them enclose an empty field.
         let is_padding = |byte: &&u8| byte.is_ascii_whitespace() && delimiter != Delimiter::Byte(**byte);
+
+        // Each iteration consumes one field and the delimiter after it.
         let mut rest = line;
         loop {
             let padding = rest.iter().take_while(is_padding).count();
             rest = &rest[padding..];
-            let is_name = self.are_names && rest.get(1).is_some_and(|next| !next.is_ascii_whitespace());
+            let cannot_be_comment =
+                self.allows_any_name && rest.get(1).is_some_and(|next| !next.is_ascii_whitespace());
             match rest {
+                // White space before the end of the line or before a comment does not open another field.
                 [] | [b'#', ..] | [b'%'] | [b'%', b' ', ..]
-                    if delimiter == Delimiter::WhiteSpace && !is_name =>
+                    if delimiter == Delimiter::WhiteSpace && !cannot_be_comment =>
                 {
                     return Ok(());
                 }
-                // The attributes that networkx writes are one field, whatever is in them.
-                [b'{', ..] if !self.are_names && self.len() >= 2 && rest.trim_ascii_end().ends_with(b"}") => {
+                // The attribute dictionary that networkx writes after the two endpoints is one field.
+                [b'{', ..]
+                    if !self.allows_any_name && self.len() >= 2 && rest.trim_ascii_end().ends_with(b"}") =>
+                {
                     self.push(rest);
                     return Ok(());
                 }
-                [b'"', quoted @ ..] => {
-                    rest = self.push_quoted(quoted)?;
-                    let after = &rest[rest.iter().take_while(is_padding).count()..];
-                    match after {
+                [b'"', after_opening_quote @ ..] => {
+                    rest = self.push_quoted(after_opening_quote)?;
+                    let after_padding = &rest[rest.iter().take_while(is_padding).count()..];
+                    match after_padding {
                         [] => return Ok(()),
-                        [b'#', ..] if !self.are_names => return Ok(()),
+                        [b'#', ..] if !self.allows_any_name => return Ok(()),
+                        // Tested on `rest`, because a white-space delimiter has been skipped as padding.
                         _ if is_delimiter(rest[0]) => {}
-                        [next, ..] if is_delimiter(*next) => rest = after,
+                        [next, ..] if is_delimiter(*next) => rest = after_padding,
                         _ => {
-                            self.ends.pop();
-                            return Err(BadQuote::TextAfterIt);
+                            self.end_offsets.pop();
+                            return Err(QuoteError::TextAfterClosingQuote);
                         }
                     }
                 }
                 _ => {
                     let end = rest.iter().position(|&byte| is_delimiter(byte)).unwrap_or(rest.len());
-                    let comment = comment_start(&rest[..end]).filter(|_| !self.are_names);
-                    if let Some(at) = comment {
-                        self.lost_a_number =
-                            !is_number(trim(&rest[..at])) && is_number(trim(&rest[at + 1..end]));
+                    let comment = comment_start(&rest[..end]).filter(|_| !self.allows_any_name);
+                    if let Some(hash) = comment {
+                        self.comment_cut_off_number =
+                            !is_number(trim(&rest[..hash])) && is_number(trim(&rest[hash + 1..end]));
                     }
                     self.push(trim(&rest[..comment.unwrap_or(end)]));
                     rest = &rest[end..];
@@ -154,20 +186,23 @@ impl Fields {
                     }
                 }
             }
+            // Skip the delimiter.
             rest = &rest[1..];
         }
     }
 
+    /// Appends `bytes` to the current field, and ends that field.
     #[inline]
-    fn push(&mut self, field: &[u8]) {
-        self.text.extend_from_slice(field);
-        self.ends.push(self.text.len() as u32);
+    fn push(&mut self, bytes: &[u8]) {
+        self.text.extend_from_slice(bytes);
+        self.end_offsets.push(self.text.len() as u32);
     }
 
-    /// Takes a field from just after its opening quote, and returns what follows the closing one.
-    fn push_quoted<'a>(&mut self, mut rest: &'a [u8]) -> Result<&'a [u8], BadQuote> {
+    /// Appends a quoted field, in which `""` stands for one quote. `rest` starts just after the opening quote. Returns
+    /// the text after the closing quote.
+    fn push_quoted<'a>(&mut self, mut rest: &'a [u8]) -> Result<&'a [u8], QuoteError> {
         loop {
-            let quote = memchr::memchr(b'"', rest).ok_or(BadQuote::NotClosed)?;
+            let quote = memchr::memchr(b'"', rest).ok_or(QuoteError::NotClosed)?;
             if rest.get(quote + 1) != Some(&b'"') {
                 self.push(&rest[..quote]);
                 return Ok(&rest[quote + 1..]);
@@ -178,20 +213,23 @@ impl Fields {
     }
 }
 
-/// Where a comment starts in a field that may hold blanks: at a `#` that stands alone or follows a
-/// number. So `C#` and `Route #5` are labels.
+/// Returns the position of the `#` that starts a trailing comment inside an unquoted field. That `#` follows a blank,
+/// and either stands alone (`Ann # note`) or follows a number (`5 #note`). So `C#` and `Route #5` hold no comment.
 #[inline]
 fn comment_start(field: &[u8]) -> Option<usize> {
-    let starts_here = |&at: &usize| {
-        let stands_alone = field.get(at + 1).is_none_or(u8::is_ascii_whitespace);
-        field[at] == b'#'
-            && field[at - 1].is_ascii_whitespace()
-            && (stands_alone || is_number(field[..at.min(64)].trim_ascii()))
+    /// Bounds the text that is parsed for each `#`, so that a long field takes linear time.
+    const MAX_NUMBER_BYTES: usize = 64;
+    let starts_comment = |&position: &usize| {
+        let stands_alone = field.get(position + 1).is_none_or(u8::is_ascii_whitespace);
+        field[position] == b'#'
+            && field[position - 1].is_ascii_whitespace()
+            && (stands_alone || is_number(field[..position.min(MAX_NUMBER_BYTES)].trim_ascii()))
     };
-    (1..field.len()).find(starts_here)
+    (1..field.len()).find(starts_comment)
 }
 
-/// Drops the blanks around a field, with the no-break spaces that come from pasted web pages.
+/// Removes the white space around a field, including Unicode white space such as the no-break spaces of text that was
+/// pasted from a web page. The field is decoded only if it starts or ends with a non-ASCII byte.
 #[inline]
 fn trim(field: &[u8]) -> &[u8] {
     let field = field.trim_ascii();

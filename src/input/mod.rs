@@ -1,7 +1,20 @@
-//! From bytes to a graph. `docs/input.md` is the reference for what is read and how.
+//! Reads a graph from a file or a stream. `docs/input.md` and `docs/detection.md` describe the behaviour for users.
 //!
-//! The rule throughout: what a file marks is followed, what must be guessed is guessed from evidence
-//! and said in a note, and what would be a gamble is refused with the way forward.
+//! One rule holds throughout: what a file declares is followed; what must be guessed is guessed from evidence and
+//! reported in a note or a warning; and input that is too ambiguous is refused with advice on how to proceed.
+//!
+//! `read.rs` is the entry point, and drives these stages:
+//!
+//! | stage | modules |
+//! | --- | --- |
+//! | decompress, unpack and split into lines | `source`; `containers` turns workbooks and arrays into text |
+//! | choose the format | `detect`; `unsupported` refuses known formats that have no reader |
+//! | parse | one of `formats`, with the helpers `fields`, `table` and `text` |
+//! | gather edges and attributes | `collector`, `values`, `sides`, `vertex_table` |
+//! | check the finished graph | `completeness`, `skipped_comments`, `spellings` |
+//!
+//! `options` holds the user's settings, and `remarks` the notes and warnings. `parts` splits a file that holds several
+//! graphs. `round_trip` checks that an edge list which this crate writes would be read back correctly.
 
 mod collector;
 mod column;
@@ -9,13 +22,12 @@ mod completeness;
 mod containers;
 mod detect;
 mod fields;
-mod foreign;
 mod formats;
-mod guesses;
 mod options;
 mod parts;
 mod read;
 mod remarks;
+mod round_trip;
 mod sides;
 mod skipped;
 mod source;
@@ -24,16 +36,17 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod text;
+mod unsupported;
 mod values;
 mod vertex_table;
 
 pub use column::Column;
 pub use fields::Delimiter;
-pub use guesses::go_right as guesses_go_right;
 pub use options::{Format, Options};
 pub use parts::{Part, split_file, split_stream};
 pub use read::{Provenance, Reading, display_name, read_file, read_part, read_stream};
 pub use remarks::{Remark, Severity, Topic};
+pub use round_trip::guesses_go_right;
 pub use sides::mark_of_sides;
 pub use text::{listed, natural, printable, quoted};
 pub use values::Combine;

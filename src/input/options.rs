@@ -1,16 +1,21 @@
-//! What the user can say about a file.
+//! The settings for reading a graph: the list of file formats, and [`ReadOptions`].
+//!
+//! The public `Reader` fills in the options, one method for each flag of the command. Whatever is left unset is
+//! detected from the file. An *attribute* (a "value" in the user's documentation) is a column or a named property of
+//! the edges or the vertices.
 
 use std::path::PathBuf;
 
 use super::column::Column;
 use super::fields::Delimiter;
 use super::values::{Combine, Wishes};
+use crate::diagnostic::{Message, message};
 
-/// The formats that can be read.
+/// A file format that can be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
-    /// A table in which two columns name the ends of an edge.
+    /// A table in which two columns hold the endpoints of an edge.
     EdgeList,
     /// Matrix Market.
     MatrixMarket,
@@ -36,18 +41,18 @@ pub enum Format {
     Graph6,
     /// An adjacency matrix.
     Matrix,
-    /// A vertex and its neighbours on each line. Only the extension `.adjlist` tells it.
+    /// A vertex and its neighbours on each line. Detected only by the extension `.adjlist`.
     AdjacencyLists,
     /// Lines that start with `t`, `v` and `e`.
     Tve,
     /// JSON: nodes and links, the elements of Cytoscape.js, or records.
     Json,
-    /// LAD: the number of vertices, then the number of neighbours of each, and those.
+    /// LAD: the number of vertices, then for each vertex its degree and its neighbours.
     Lad,
 }
 
 impl Format {
-    /// What `--input-format` calls each, and its aliases.
+    /// The names that `--input-format` accepts for each format: the main name first, then its aliases.
     pub(crate) const NAMES: &'static [(&'static [&'static str], Self)] = &[
         (&["edgelist", "edge-list", "edges", "csv", "tsv"], Self::EdgeList),
         (&["mtx", "matrix-market", "matrixmarket"], Self::MatrixMarket),
@@ -68,14 +73,14 @@ impl Format {
         (&["lad"], Self::Lad),
     ];
 
-    /// The format that `--input-format` knows by this `name`.
+    /// Returns the format for a `name` that `--input-format` accepts, in any letter case.
     pub fn named(name: &str) -> Option<Self> {
         let found =
             Self::NAMES.iter().find(|(names, _)| names.iter().any(|known| known.eq_ignore_ascii_case(name)));
         found.map(|&(_, format)| format)
     }
 
-    /// What people call it.
+    /// Returns the format's name for messages and for `graphlets info`.
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::EdgeList => "edge list",
@@ -99,81 +104,110 @@ impl Format {
     }
 }
 
-/// What the user has settled; the rest is detected.
+/// The user's settings for reading one input. A layout setting that is `None` is detected.
 #[derive(Clone, Debug, Default)]
+// RENAME Options -> ReadOptions
 pub struct Options {
     pub format: Option<Format>,
+    /// The columns of the first and the second endpoint in an edge list.
     pub columns: Option<[Column; 2]>,
     pub delimiter: Option<Delimiter>,
+    /// `Some(true)` for `--header`, and `Some(false)` for `--no-header`.
     pub header: Option<bool>,
-    /// The file to read in an archive, the network in a Pajek project, the sheet or the variable.
+    /// What to read from a file that holds several things: a file in an archive, a network in a Pajek project, a sheet
+    /// or a variable.
     pub member: Option<String>,
-    /// Whether a warning is an error.
+    /// Whether warnings become errors.
     pub strict: bool,
+    /// `None` uses every core.
     pub threads: Option<usize>,
-    /// Whether arcs keep their directions.
+    /// Whether each edge is an arc from its first endpoint to its second.
     pub directed: bool,
-    /// Whether the first ends and the second ends are different vertices.
+    /// Whether the first and the second endpoints are the two sides of a bipartite graph, even if they share labels.
     pub bipartite: bool,
-    /// The value of the vertices that tells two sides, or `auto`.
+    /// The vertex attribute that gives each vertex its side in a bipartite graph, or `auto` to 2-colour the graph.
     pub sides: Option<String>,
-    /// What an edge must pass, as for `--where`.
+    /// The unparsed `--where` conditions, such as `score>=700`. An edge is kept if it satisfies all of them.
+    // RENAME tests -> edge_filters
     pub tests: Vec<String>,
-    /// How the numbers of an edge's repeated rows become one.
+    /// How the numeric attributes in the repeated rows of one edge are aggregated.
     pub combine: Option<Combine>,
-    /// The values that give the colours, as for the flags.
+    /// The unparsed argument of `--edge-colors`: the attribute that gives the colours.
     pub edge_colors: Option<String>,
+    /// The unparsed argument of `--vertex-colors`: a vertex attribute, or two edge attributes, one for each endpoint.
     pub vertex_colors: Option<String>,
-    /// A table with a row for each vertex.
+    /// The path of a second file, with a row of attributes for each vertex.
+    // RENAME vertices -> vertex_table
     pub vertices: Option<PathBuf>,
-    /// Whether the names of all values are gathered, though none is wanted.
+    /// Whether to gather the names of all attributes even if no option refers to one. `graphlets info` lists them.
+    // RENAME lists_values -> lists_attribute_names
     pub lists_values: bool,
 }
 
 impl Options {
-    /// Whether anything is set that only an edge list has.
+    /// Whether any of `--columns`, `--delimiter`, `--header` and `--no-header` was given.
+    // RENAME describes_a_table -> has_table_options
     pub fn describes_a_table(&self) -> bool {
         self.columns.is_some() || self.delimiter.is_some() || self.header.is_some()
     }
 
-    pub(super) fn wishes(&self) -> Result<Wishes, String> {
-        let values = [&self.edge_colors, &self.vertex_colors, &self.sides].map(Option::as_deref);
-        Ok(Wishes { combine: self.combine, ..Wishes::parse(&self.tests, values)? })
+    /// Parses the options that refer to attributes: the filters, the colours, the sides and `--combine`.
+    pub(super) fn parse_attribute_options(&self) -> Result<Wishes, Message> {
+        let arguments = [&self.edge_colors, &self.vertex_colors, &self.sides].map(Option::as_deref);
+        let parsed = Wishes::parse(&self.tests, arguments).map_err(Message::plain)?;
+        Ok(Wishes { combine: self.combine, ..parsed })
     }
 
-    /// The names of the values that are asked of the edges.
-    pub(super) fn value_names(&self) -> Vec<String> {
-        self.wishes().unwrap_or_default().edge_names()
+    /// Returns the names of the edge attributes that the options refer to, or none if the options are malformed.
+    pub(super) fn edge_attribute_names(&self) -> Vec<String> {
+        self.parse_attribute_options().unwrap_or_default().edge_names()
     }
 
-    /// Why the options make no sense, whatever the file.
+    /// Returns [`Self::usage_error`] as the command prints it.
+    // RENAME objection -> usage_error_text
     pub fn objection(&self) -> Option<String> {
-        if let Err(reason) = self.wishes() {
+        self.usage_error().as_ref().map(Message::text)
+    }
+
+    /// Returns the first reason why the options are malformed or contradict each other, whatever the file.
+    pub fn usage_error(&self) -> Option<Message> {
+        if let Err(reason) = self.parse_attribute_options() {
             return Some(reason);
         }
-        let has_names = self.columns.iter().flatten().any(|column| column.name().is_some());
-        let is_unusable = |byte: u8| !byte.is_ascii() || b"\"\r\n".contains(&byte);
-        let reason = match (self.format, self.delimiter) {
-            _ if self.threads == Some(0) => "--threads must be at least 1",
-            _ if self.bipartite && self.sides.is_some() => {
-                "--bipartite and --sides each say what the two sides are, so choose one"
-            }
-            _ if has_names && self.header == Some(false) => {
-                "with --no-header the columns have no names, so give --columns as numbers"
-            }
-            (_, Some(Delimiter::Byte(byte))) if is_unusable(byte) => {
-                "--delimiter must be an ASCII character other than a double quote or a line end"
-            }
-            (Some(Format::Matrix | Format::AdjacencyLists), _) if self.columns.is_none() => return None,
-            (Some(Format::Json), _) => return None,
-            (Some(format), _) if format != Format::EdgeList && self.describes_a_table() => {
-                let name = format.name();
-                return Some(format!(
-                    "--columns, --delimiter, --header and --no-header describe an edge list; {name} has a fixed layout"
-                ));
-            }
-            _ => return None,
+        if self.threads == Some(0) {
+            return Some(message!("{--threads} must be at least 1"));
+        }
+        if self.bipartite && self.sides.is_some() {
+            return Some(message!(
+                "{--bipartite} and {--sides} each say what the two sides are, so choose one"
+            ));
+        }
+        let has_named_column = self.columns.iter().flatten().any(|column| column.name().is_some());
+        if has_named_column && self.header == Some(false) {
+            return Some(message!(
+                "with {--no-header} the columns have no names, so give {--columns} as numbers"
+            ));
+        }
+        if let Some(Delimiter::Byte(byte)) = self.delimiter
+            && (!byte.is_ascii() || b"\"\r\n".contains(&byte))
+        {
+            return Some(message!(
+                "{--delimiter} must be an ASCII character other than a double quote or a line end"
+            ));
+        }
+        let format = self.format?;
+        let format_allows_options = match format {
+            Format::EdgeList | Format::Json => true,
+            // These have a delimiter and may have a header, but no endpoint columns.
+            Format::Matrix | Format::AdjacencyLists => self.columns.is_none(),
+            _ => !self.describes_a_table(),
         };
-        Some(reason.into())
+        (!format_allows_options).then(|| {
+            message!(
+                "{--columns}, {--delimiter}, {--header} and {--no-header} describe an edge list; {name} has a fixed \
+                 layout",
+                name = format.name()
+            )
+        })
     }
 }

@@ -1,30 +1,35 @@
-//! What is said about a reading.
+//! Remarks: the notes and warnings that accompany a successful result.
+//!
+//! Readers add them to a [`Remarks`] list while they parse a file, and the list stays with the graph. The library also
+//! creates single [`Remark`]s about answers that could mislead. The command prints them to standard error.
 
 use crate::diagnostic::Message;
 
-/// What a [`Remark`] is about, for a program that treats some apart.
+/// What a [`Remark`] is about, for a program that handles some remarks specially.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Topic {
-    /// Which columns were taken for the ends.
+    /// Which columns of an edge list were taken as the endpoints.
     Columns,
-    /// Nearly all pairs became edges, so that a test of their weights may be missing.
+    /// Nearly all pairs of vertices became edges, so a filter on their weights may be missing.
     Completeness,
-    /// Colours that are made of several.
+    /// Some edges had several colours, which were joined into one such as `chemical|electrical`.
     MixedColors,
-    /// The graph seems to have two sides, which shuffles would mix.
+    /// The graph seems to be bipartite, but shuffling it would mix its two sides.
     Sides,
     /// Anything else. A later release may give such a remark a topic of its own.
     Other,
 }
 
+/// How serious a remark is, in ascending order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
-    /// A routine step.
+    /// A routine step, such as skipping a header.
     Note,
-    /// A warning that `--strict` lets pass: the graph is just what the file says, or an earlier release let it pass.
+    /// Shown as a warning, but not an error under `--strict`. Use it where the graph is exactly what the file says, or
+    /// where failing would break scripts that work with a released version.
     Caution,
-    /// The graph may not be the one meant. The text says why, and what would mend it.
+    /// The graph may not be the intended one. The text says why, and how to fix it. An error under `--strict`.
     Warning,
 }
 
@@ -32,7 +37,7 @@ pub enum Severity {
 #[derive(Clone, Debug)]
 pub struct Remark {
     message: Message,
-    /// The message as the command prints it, kept so that [`Remark::text`] can lend it.
+    /// The message as the command prints it, stored so that [`Remark::text`] can return a reference.
     text: String,
     severity: Severity,
     topic: Topic,
@@ -44,54 +49,63 @@ impl Remark {
         Self { text: message.text(), message, severity, topic }
     }
 
-    /// The remark's content as data, for a client that words it in its own way.
+    /// Returns the remark's content as data, for a client that words it in its own way.
     pub fn message(&self) -> &Message {
         &self.message
     }
 
-    /// Its words, for a person.
+    /// Returns the remark as the command prints it.
     pub fn text(&self) -> &str {
         &self.text
     }
 
-    /// Whether it says that this may not be the graph that was meant.
+    /// Whether the remark is a warning that the result may not be the intended one, and not just a note.
     pub fn is_warning(&self) -> bool {
         self.severity > Severity::Note
     }
 
-    /// Whether it makes a [strict](crate::Reader::strict) reading fail.
+    /// Whether the remark makes a [strict](crate::Reader::strict) reader fail.
     pub fn is_strict(&self) -> bool {
         self.severity == Severity::Warning
     }
 
-    /// What it is about.
+    /// Returns what the remark is about.
     pub fn topic(&self) -> Topic {
         self.topic
     }
 }
 
+/// The remarks on one input, in the order in which they were made. The texts are also kept as lists of strings,
+/// because the public `Graph` returns them as slices. Use the methods to add remarks, so that the lists stay in step.
 #[derive(Debug, Default)]
 pub struct Remarks {
-    /// In the order in which they came.
     pub entries: Vec<Remark>,
-    /// The texts of all, and of the warnings among them.
+    /// The text of every entry.
+    // RENAME all -> texts
     pub all: Vec<String>,
+    /// The text of every entry that is a caution or a warning.
+    // RENAME warnings -> warning_texts
     pub warnings: Vec<String>,
 }
 
 impl Remarks {
+    /// Adds a [`Severity::Note`] without a specific topic.
     pub fn note(&mut self, message: impl Into<Message>) {
         self.say(Severity::Note, Topic::Other, message);
     }
 
+    /// Adds a [`Severity::Caution`] without a specific topic.
     pub fn caution(&mut self, message: impl Into<Message>) {
         self.say(Severity::Caution, Topic::Other, message);
     }
 
+    /// Adds a [`Severity::Warning`] without a specific topic.
     pub fn warn(&mut self, message: impl Into<Message>) {
         self.say(Severity::Warning, Topic::Other, message);
     }
 
+    /// Adds a remark of any severity and topic.
+    // RENAME say -> add
     pub fn say(&mut self, severity: Severity, topic: Topic, message: impl Into<Message>) {
         let remark = Remark::new(severity, topic, message);
         if remark.is_warning() {

@@ -1,4 +1,23 @@
-//! Keeping the first ends and the second ends apart, as two sides.
+//! Makes a graph bipartite by putting the first endpoints of its edges on one side and the second on the other.
+//!
+//! This happens after all edges are read, under `--bipartite` or if the file opens with the *sides comment* that this
+//! crate writes above a bipartite edge list. A label that occurs on both sides stands for two vertices (reader 1 is not
+//! book 1), so the second side is relabelled:
+//!
+//! ```text
+//! all labels are numbers:   1 1      1 3        otherwise:   a a      a a:2
+//!                           2 1  ->  2 3                     b a  ->  b a:2
+//!                           2 2      2 4                     b c      b c
+//! ```
+//!
+//! A directed graph may also have arcs from the second side to the first. The writer lists the *forward* edges, which
+//! start on the first side, before those, and the comment gives their number:
+//!
+//! ```text
+//! # two sides: first ends and second ends, reversed after row 12
+//! ```
+//!
+//! A `Key` is the graph builder's handle for a label: either a small number, or the index of an interned name.
 
 use anyhow::Result;
 use foldhash::{HashMap, HashSet};
@@ -6,93 +25,139 @@ use foldhash::{HashMap, HashSet};
 use super::collector::Collector;
 use super::source::Head;
 use super::text::{counted, natural, quoted};
-use crate::graph::Key;
+use crate::diagnostic::message;
+use crate::graph::{Builder, Key};
 
-/// The first line of an edge list with two sides, and how it goes on if the last rows start on the second.
-const MARK: &str = "# two sides: first ends and second ends";
-const UP_TO: &str = ", reversed after row ";
+const SIDES_COMMENT: &str = "# two sides: first ends and second ends";
+/// Follows `SIDES_COMMENT`, together with the number of forward edges, unless all edges are forward.
+const REVERSED_AFTER: &str = ", reversed after row ";
 
-/// What is added to a label of the second side that the first has too.
-const SUFFIX: &str = ":2";
+/// The number of forward edges that stands for "all of them".
+pub const ALL_EDGES: usize = usize::MAX;
 
-/// That line, for a list in which the rows after the `forward` ones, if any, start on the second side.
-pub fn mark_of_sides(forward: Option<usize>) -> String {
-    format!("{MARK}{}\n", forward.map(|rows| format!("{UP_TO}{rows}")).unwrap_or_default())
-}
+/// Appended to a label on the second side that also occurs on the first.
+const SECOND_SIDE_SUFFIX: &str = ":2";
 
-/// How many rows start on the first side, if the file opens with that line.
-pub fn marked(head: &Head) -> Option<usize> {
-    match head.comments.first()?.trim_ascii().strip_prefix(MARK.as_bytes())? {
-        b"" => Some(usize::MAX),
-        rest => natural(rest.strip_prefix(UP_TO.as_bytes())?).map(|rows| rows as usize),
+/// Returns the sides comment, with its line end, for an edge list whose first `forward_edges` rows start on the first
+/// side and whose other rows start on the second. `None` means that all rows start on the first side.
+// RENAME mark_of_sides -> format_sides_comment
+pub fn mark_of_sides(forward_edges: Option<usize>) -> String {
+    match forward_edges {
+        Some(count) => format!("{SIDES_COMMENT}{REVERSED_AFTER}{count}\n"),
+        None => format!("{SIDES_COMMENT}\n"),
     }
 }
 
-/// Makes a side of the second ends of the `forward` pairs and the first ends of the rest. If a label is on both
-/// sides, the second gets new ones. A file that `names_each_vertex` once is unlikely to mean that.
-pub fn separate(collector: &mut Collector, forward: usize, names_each_vertex: bool) -> Result<()> {
-    let turn = |collector: &mut Collector| {
-        collector.builder.pairs_mut().iter_mut().skip(forward).for_each(|pair| pair.reverse())
-    };
-    turn(collector);
-    let ends = collector.builder.ends()?;
-    let seconds =
-        |collector: &Collector| Vec::from_iter(collector.builder.pairs().iter().map(|&[_, second]| second));
-    let shared = ends.counts()[2];
-    if shared > 0 && names_each_vertex {
-        collector.remarks.warn(format!(
-            "{} of the file's vertices are at both ends of edges, and --bipartite made two of each; if they are one, leave it out",
-            shared
+/// If the input opens with the sides comment, returns its number of forward edges, which may be [`ALL_EDGES`].
+pub fn parse_sides_comment(head: &Head) -> Option<usize> {
+    match head.comments.first()?.trim_ascii().strip_prefix(SIDES_COMMENT.as_bytes())? {
+        b"" => Some(ALL_EDGES),
+        rest => natural(rest.strip_prefix(REVERSED_AFTER.as_bytes())?).map(|count| count as usize),
+    }
+}
+
+/// Splits the vertices into two sides. The second side consists of the second endpoints of the first `forward_edges`
+/// edges, and the first endpoints of the remaining edges. Labels that occur on both sides are made distinct.
+///
+/// If `format_declares_vertices`, as GraphML does, a label on both sides is probably one vertex, and draws a warning.
+pub fn separate_sides(
+    collector: &mut Collector,
+    forward_edges: usize,
+    format_declares_vertices: bool,
+) -> Result<()> {
+    // Until this is undone below, every edge goes from the first side to the second.
+    reverse_edges_from(forward_edges, &mut collector.builder);
+
+    let endpoint_usage = collector.builder.ends()?;
+    let [_, _, shared_labels] = endpoint_usage.counts();
+    if shared_labels > 0 && format_declares_vertices {
+        collector.remarks.warn(message!(
+            "{shared_labels} of the file's vertices are at both ends of edges, and {--bipartite} made two of each; if \
+             they are one, leave it out",
+            shared_labels
         ));
     }
-    match shift(collector).filter(|_| shared > 0) {
-        Some((left, shift)) => {
-            for [_, second] in collector.builder.pairs_mut() {
-                *second = second.number().map_or(*second, |number| Key::from_number(number + shift));
-            }
-            collector.number_sides(left.into());
+    if shared_labels > 0
+        && let Some(Renumbering { last_left_label, offset }) = Renumbering::find(&collector.builder)
+    {
+        for [_, second] in collector.builder.pairs_mut() {
+            *second = second.number().map_or(*second, |number| Key::from_number(number + offset));
         }
-        None => {
-            let mut keys = seconds(collector);
-            rename(&mut keys, |key| ends.is_at_both(key), collector)?;
-            collector.builder.pairs_mut().iter_mut().zip(&keys).for_each(|([_, second], &key)| *second = key);
-            collector.builder.set_second_side(keys, u32::MAX);
+        collector.number_sides(last_left_label.into());
+    } else {
+        let mut second_side = Vec::from_iter(collector.builder.pairs().iter().map(|&[_, second]| second));
+        rename(&mut second_side, |key| endpoint_usage.is_at_both(key), collector)?;
+        for ([_, second], &key) in collector.builder.pairs_mut().iter_mut().zip(&second_side) {
+            *second = key;
         }
+        // `u32::MAX` leaves all declared vertices without edges on the first side.
+        collector.builder.set_second_side(second_side, u32::MAX);
     }
-    turn(collector);
+
+    reverse_edges_from(forward_edges, &mut collector.builder);
     Ok(())
 }
 
-/// The largest first end, and what puts the second ends past it, if all labels are ends and small numbers.
-fn shift(collector: &Collector) -> Option<(u32, u32)> {
-    let numbers = |end: usize| collector.builder.pairs().iter().filter_map(move |pair| pair[end].number());
-    let left = numbers(0).max()?;
-    let shift = left + u32::from(numbers(1).min()? == 0);
-    let fits = i32::try_from(u64::from(shift) + u64::from(numbers(1).max()?)).is_ok();
-    (fits && collector.builder.name_count() == 0 && !collector.builder.declares_vertices())
-        .then_some((left, shift))
+/// Swaps the endpoints of all edges from index `start` on.
+fn reverse_edges_from(start: usize, builder: &mut Builder) {
+    for pair in builder.pairs_mut().iter_mut().skip(start) {
+        pair.reverse();
+    }
 }
 
-/// Gives new labels to those of the `seconds` that the first side has too.
-pub fn rename(seconds: &mut [Key], is_shared: impl Fn(Key) -> bool, collector: &mut Collector) -> Result<()> {
-    let mut shared =
-        Vec::from_iter(HashSet::from_iter(seconds.iter().copied().filter(|&key| is_shared(key))));
-    shared.sort_unstable();
-    let labels = collector.builder.spell(&shared);
-    let mut renamed = HashMap::default();
-    for (key, mut label) in shared.into_iter().zip(labels.iter().cloned()) {
-        let known = collector.builder.name_count();
-        while collector.builder.name_count() == known {
-            label += SUFFIX;
-            renamed.insert(key, collector.builder.key(&label)?);
+/// A way to number the second side after the first.
+struct Renumbering {
+    /// The largest first endpoint.
+    last_left_label: u32,
+    /// What to add to every second endpoint, so that all exceed `last_left_label`.
+    offset: u32,
+}
+
+impl Renumbering {
+    /// Returns `None` unless all labels are small numbers, all vertices are endpoints, and the new numbers fit a key.
+    fn find(builder: &Builder) -> Option<Self> {
+        let numbers =
+            |endpoint: usize| builder.pairs().iter().filter_map(move |pair| pair[endpoint].number());
+        let last_left_label = numbers(0).max()?;
+        let offset = last_left_label + u32::from(numbers(1).min()? == 0);
+        let fits_31_bits = i32::try_from(u64::from(offset) + u64::from(numbers(1).max()?)).is_ok();
+        (fits_31_bits && builder.name_count() == 0 && !builder.declares_vertices())
+            .then_some(Self { last_left_label, offset })
+    }
+}
+
+/// Replaces each key in `second_side` for which `is_shared` holds by the key of a new label, and adds a note. The new
+/// label is the old one with `:2` appended as often as it takes to be unique. `second_side` may repeat keys.
+// RENAME rename -> rename_shared_labels
+pub fn rename(
+    second_side: &mut [Key],
+    is_shared: impl Fn(Key) -> bool,
+    collector: &mut Collector,
+) -> Result<()> {
+    let mut shared_keys =
+        Vec::from_iter(HashSet::from_iter(second_side.iter().copied().filter(|&key| is_shared(key))));
+    // The new labels and the note must not depend on the order of a hash set.
+    shared_keys.sort_unstable();
+    let shared_labels = collector.builder.spell(&shared_keys);
+
+    let mut new_keys = HashMap::default();
+    for (old_key, mut label) in shared_keys.into_iter().zip(shared_labels.iter().cloned()) {
+        // Interning a label raises the number of names only if the label is new.
+        let names_before = collector.builder.name_count();
+        while collector.builder.name_count() == names_before {
+            label += SECOND_SIDE_SUFFIX;
+            new_keys.insert(old_key, collector.builder.key(&label)?);
         }
     }
-    seconds.iter_mut().for_each(|key| *key = renamed.get(key).copied().unwrap_or(*key));
-    if let Some(label) = labels.first() {
-        collector.remarks.note(format!(
-            "bipartite: the two sides share {}, such as {}, to which the second adds {SUFFIX}",
-            counted(labels.len(), "label"),
-            quoted(label)
+    for key in second_side {
+        *key = new_keys.get(key).copied().unwrap_or(*key);
+    }
+    if let Some(example) = shared_labels.first() {
+        collector.remarks.note(message!(
+            "bipartite: the two sides share {labels}, such as {example}, to which the second adds {suffix}",
+            labels = counted(shared_labels.len(), "label"),
+            example = quoted(example),
+            suffix = SECOND_SIDE_SUFFIX
         ));
     }
     Ok(())

@@ -1,55 +1,67 @@
-//! Small questions about a file's text, and how to show it in a message.
+//! Small text helpers for all readers: formatting a file's text for messages, classifying lines and cells, and parsing
+//! numbers.
+//!
+//! A file's text is passed as bytes, since it need not be UTF-8. Any of it that goes into a message must pass through
+//! [`quoted`] or [`printable`].
 
 use std::borrow::Cow;
 
 use anyhow::{Context, Result};
 use encoding_rs::WINDOWS_1252;
 
-/// A quotation is cut off after this many characters.
-const QUOTED_CHARACTERS: usize = 60;
+/// [`quoted`] truncates its text after this many characters.
+const MAX_QUOTED_CHARACTERS: usize = 60;
 
-/// The most names in a list.
-const LISTED_NAMES: usize = 20;
+/// [`quoted_list`] truncates its list after this many names.
+const MAX_LISTED_NAMES: usize = 20;
 
+/// What spreadsheets export for a cell that they failed to compute. Despite the `#`, none starts a comment.
 const SPREADSHEET_ERRORS: [&str; 7] = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
 
-/// `text` with its control characters escaped, so that a file cannot drive the terminal.
+/// Escapes the control characters in `text`, so that a file cannot send commands to the terminal. Quotes and
+/// backslashes are left as they are.
 pub fn printable(text: &str) -> String {
-    let escaped =
-        |c: char| if matches!(c, '"' | '\'' | '\\') { c.to_string() } else { c.escape_debug().to_string() };
-    text.chars().map(escaped).collect()
+    let escape = |character: char| match character {
+        '"' | '\'' | '\\' => character.to_string(),
+        _ => character.escape_debug().to_string(),
+    };
+    text.chars().map(escape).collect()
 }
 
-/// Text from a file as a message quotes it: printable, and not too long.
+/// Formats `text` for a message: in double quotes, [`printable`], and truncated with `...` if it is long.
 pub fn quoted(text: impl AsRef<[u8]>) -> String {
+    // Enough bytes for one character more than is shown, which reveals whether the text goes on.
+    const MAX_DECODED_BYTES: usize = 4 * (MAX_QUOTED_CHARACTERS + 1);
     let text = text.as_ref();
-    let whole = String::from_utf8_lossy(&text[..text.len().min(4 * QUOTED_CHARACTERS + 4)]);
-    let shown: String = whole.chars().take(QUOTED_CHARACTERS).collect();
-    format!("\"{}{}\"", printable(&shown), if shown.len() < whole.len() { "..." } else { "" })
+    let start = String::from_utf8_lossy(&text[..text.len().min(MAX_DECODED_BYTES)]);
+    let shown: String = start.chars().take(MAX_QUOTED_CHARACTERS).collect();
+    let ellipsis = if shown.len() < start.len() { "..." } else { "" };
+    format!("\"{}{ellipsis}\"", printable(&shown))
 }
 
-/// The first few `names`, as a message lists them.
+/// Formats `names` for a message as `"a", "b", "c"`, truncated with `...` if there are many.
+// RENAME listed -> quoted_list
 pub fn listed<'a>(names: impl ExactSizeIterator<Item = &'a [u8]>) -> String {
-    let more = if names.len() > LISTED_NAMES { ", ..." } else { "" };
-    names.take(LISTED_NAMES).map(quoted).collect::<Vec<_>>().join(", ") + more
+    let ellipsis = if names.len() > MAX_LISTED_NAMES { ", ..." } else { "" };
+    names.take(MAX_LISTED_NAMES).map(quoted).collect::<Vec<_>>().join(", ") + ellipsis
 }
 
-/// A name or a value as text: UTF-8 if it is that, and otherwise Windows-1252.
+/// Decodes `text` as UTF-8 if it is valid, and otherwise as Windows-1252.
 pub fn decoded(text: &[u8]) -> Cow<'_, str> {
     std::str::from_utf8(text).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(text).0, Cow::Borrowed)
 }
 
-/// "1 loop", "2 loops".
+/// Formats a count with a noun whose plural ends in `s`: "1 loop", "2 loops".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// The runs of `line` between white space.
+/// Splits `line` at runs of ASCII white space. No word is empty.
 pub fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
     line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
 }
 
-/// Whether `line` starts with `#` or `%`, and not with a cell that a spreadsheet failed to compute.
+/// Whether `line` starts with `#` or `%` after any blanks, and not with a spreadsheet error such as `#N/A`.
 #[inline]
 pub fn is_comment(line: &[u8]) -> bool {
     match line.trim_ascii_start() {
@@ -58,18 +70,22 @@ pub fn is_comment(line: &[u8]) -> bool {
     }
 }
 
-/// Whether `text` starts like `#ai`: as a comment does, or a label.
+/// Whether `text` starts, after any blanks, with a hashtag: `#` or `%` directly followed by a letter, a digit, `_` or a
+/// non-ASCII byte, as in `#ai`. Such text may be a comment or a label.
+// RENAME is_tag -> starts_with_hashtag
 pub fn is_tag(text: &[u8]) -> bool {
-    matches!(text.trim_ascii_start(), [b'#' | b'%', next, ..] if next.is_ascii_alphanumeric() || !next.is_ascii() || *next == b'_')
+    match text.trim_ascii_start() {
+        [b'#' | b'%', next, ..] => next.is_ascii_alphanumeric() || !next.is_ascii() || *next == b'_',
+        _ => false,
+    }
 }
 
-/// Whether `line` starts like `#ai,#ml`.
+/// Whether the first two cells of `line` are one hashtag each, as in `#ai,#ml`. Such a line is more likely an edge than
+/// a comment. Cells end at a tab, a comma, a semicolon or a pipe.
+// RENAME is_tag_pair -> starts_with_two_hashtags
 pub fn is_tag_pair(line: &[u8]) -> bool {
-    line.split(|byte| b"\t,;|".contains(byte))
-        .take(2)
-        .filter(|cell| is_tag(cell) && words(cell).count() == 1)
-        .count()
-        == 2
+    let first_two_cells = line.split(|byte| b"\t,;|".contains(byte)).take(2);
+    first_two_cells.filter(|cell| is_tag(cell) && words(cell).count() == 1).count() == 2
 }
 
 /// Whether `line` is neither blank nor a comment.
@@ -78,55 +94,63 @@ pub fn has_content(line: &[u8]) -> bool {
     !line.trim_ascii_start().is_empty() && !is_comment(line)
 }
 
-/// What R, pandas and spreadsheets write where a value is missing.
+/// Returns the words that R, pandas, databases and spreadsheets write for a missing value.
 pub fn missing_markers() -> impl Iterator<Item = &'static str> {
     ["NA", "N/A", "<NA>", "NaN", "nan", "NULL", "null", "None"].into_iter().chain(SPREADSHEET_ERRORS)
 }
 
+/// Whether `cell` is empty, a placeholder such as `-`, or one of the [`missing_markers`].
+pub fn is_missing(cell: &[u8]) -> bool {
+    matches!(cell, b"" | b"-" | b"." | b"?") || missing_markers().any(|marker| marker.as_bytes() == cell)
+}
+
+/// Whether `text` starts with `prefix`, ignoring the case of ASCII letters.
 pub fn starts_with_ignoring_case(text: &[u8], prefix: &str) -> bool {
     text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix.as_bytes()))
 }
 
-/// Whether `field` is a number in any spelling, a decimal comma included.
+/// Whether [`parse_number`] accepts `field`.
 pub fn is_number(field: &[u8]) -> bool {
     value(field).is_some()
 }
 
-/// The value of a number in any spelling.
+/// Parses a number such as `12`, `-1.5e3` or, with a decimal comma, `0,5`. A number needs a digit, so `inf` and `nan`
+/// are rejected. A plain run of digits saturates at `u64::MAX`.
+// RENAME value -> parse_number
 pub fn value(field: &[u8]) -> Option<f64> {
-    natural(field).map(|whole| whole as f64).or_else(|| {
-        let text =
-            std::str::from_utf8(field).ok().filter(|text| text.bytes().any(|byte| byte.is_ascii_digit()))?;
-        text.parse().or_else(|_| text.replace(',', ".").parse()).ok()
-    })
+    if let Some(integer) = natural(field) {
+        return Some(integer as f64);
+    }
+    let text =
+        std::str::from_utf8(field).ok().filter(|text| text.bytes().any(|byte| byte.is_ascii_digit()))?;
+    text.parse().or_else(|_| text.replace(',', ".").parse()).ok()
 }
 
-/// The value of a run of digits, stuck at the largest `u64` if it is too long.
+/// Parses a non-empty run of ASCII digits, without a sign. A number that is too large saturates at `u64::MAX`.
 #[inline]
+// RENAME natural -> parse_natural
 pub fn natural(word: &[u8]) -> Option<u64> {
-    let digit = |value: u64, byte: &u8| {
-        byte.is_ascii_digit().then(|| value.saturating_mul(10).saturating_add(u64::from(byte - b'0')))
+    let append_digit = |number: u64, byte: &u8| {
+        byte.is_ascii_digit().then(|| number.saturating_mul(10).saturating_add(u64::from(byte - b'0')))
     };
-    word.iter().try_fold(0, digit).filter(|_| !word.is_empty())
+    word.iter().try_fold(0, append_digit).filter(|_| !word.is_empty())
 }
 
-/// The values of `words`, if there are exactly `N` and all are runs of digits.
+/// Parses `words` with [`parse_natural`]. Returns `None` unless there are exactly `N` and all are valid.
+// RENAME naturals -> parse_naturals
 pub fn naturals<'a, const N: usize>(words: impl Iterator<Item = &'a [u8]>) -> Option<[u64; N]> {
     words.take(N + 1).map(natural).collect::<Option<Vec<u64>>>()?.try_into().ok()
 }
 
-/// The vertex that `word` names in a format that numbers `count` vertices from 1. The count must have
-/// been declared, and so be within the limit.
+/// Parses a vertex of a format that numbers its vertices from 1 to `vertex_count`. `word` is `None` if the line has
+/// ended, which is an error too. The caller must have declared `vertex_count` to the graph builder, which checks that
+/// it fits a `u32`.
 #[inline]
-pub fn vertex_number(word: Option<&[u8]>, count: u64) -> Result<u32> {
-    let number = word.and_then(natural).filter(|number| (1..=count).contains(number));
+// RENAME vertex_number -> parse_vertex_number
+pub fn vertex_number(word: Option<&[u8]>, vertex_count: u64) -> Result<u32> {
+    let number = word.and_then(natural).filter(|number| (1..=vertex_count).contains(number));
     number.map(|number| number as u32).with_context(|| {
         let found = word.map_or("the end of the line".into(), quoted);
-        format!("expected a vertex from 1 to {count}, as the file declares, but found {found}")
+        format!("expected a vertex from 1 to {vertex_count}, as the file declares, but found {found}")
     })
-}
-
-/// Whether a cell is empty, or says that its value is missing.
-pub fn is_missing(cell: &[u8]) -> bool {
-    matches!(cell, b"" | b"-" | b"." | b"?") || missing_markers().any(|marker| marker.as_bytes() == cell)
 }

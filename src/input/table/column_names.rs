@@ -1,107 +1,141 @@
-//! What people call the columns of an edge list.
+//! Recognises the names that people commonly give to the columns of an edge list or a vertex table.
+//!
+//! Header detection and the choice of the endpoint columns rely on these lists. Names are compared in a normal form,
+//! lower case and without blanks or punctuation, so `From Node_ID` is `fromnodeid`. Every list entry must be in that
+//! form. Two columns are named as the endpoints if they are either
+//!
+//! - a known pair, perhaps with the same vertex words around both: `source`/`target`, `FromNodeId`/`ToNodeId`; or
+//! - one name, numbered in two ways: `protein1`/`protein2`, `Gene A`/`Gene B`.
 
 use crate::input::fields::Fields;
 
-/// Names of the two ends, the most telling first.
+/// Names for the tail and the head of an edge. If a header has several of these pairs, the earliest here wins.
 #[rustfmt::skip]
-const ENDS: [(&str, &str); 28] = [
+const ENDPOINT_PAIRS: [(&str, &str); 27] = [
     ("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("src", "tgt"), ("src", "trg"),
     ("src", "target"), ("source", "dest"), ("source", "destination"), ("origin", "dest"),
     ("origin", "destination"), ("sender", "receiver"), ("sender", "recipient"), ("bait", "prey"),
     ("regulator", "target"), ("tf", "target"), ("citing", "cited"), ("parent", "child"), ("ego", "alter"),
     ("subject", "object"), ("head", "tail"), ("pre", "post"), ("presynaptic", "postsynaptic"),
-    ("follower", "followee"), ("follower", "followed"), ("u", "v"), ("i", "j"), ("start", "end"),
+    ("follower", "followee"), ("follower", "followed"), ("u", "v"), ("i", "j"),
 ];
 
-/// Words for a vertex, which may stand beside a name above or be numbered: `FromNodeId`, `gene_a`.
+/// A pair that names times as often as endpoints, and is therefore tried last, after numbered names.
+const AMBIGUOUS_ENDPOINT_PAIR: (&str, &str) = ("start", "end");
+
+/// Words for a vertex or for its label.
 #[rustfmt::skip]
-const VERTICES: [&str; 31] = [
+const VERTEX_WORDS: [&str; 31] = [
     "node", "vertex", "id", "name", "label", "gene", "protein", "prot", "interactor", "symbol", "uniprot",
     "ensembl", "user", "author", "person", "actor", "character", "item", "entity", "city", "airport",
     "species", "column", "col", "var", "end", "root", "neuron", "cell", "pt", "partner",
 ];
 
-/// How the two ends are numbered.
+/// The characters that number the first and the second endpoint in names such as `node1` and `node2`.
 const NUMBERINGS: [(u8, u8); 6] =
     [(b'1', b'2'), (b'a', b'b'), (b'0', b'1'), (b'x', b'y'), (b'i', b'j'), (b'u', b'v')];
 
-/// Columns that describe a row and are no end of it.
+/// Names of columns in an edge list that are not endpoints. The empty name and `unnamed0` are pandas' index column.
 #[rustfmt::skip]
-const ATTRIBUTES: [&str; 24] = [
+const ATTRIBUTE_NAMES: [&str; 24] = [
     "", "id", "index", "idx", "no", "nr", "row", "rowid", "rownames", "unnamed0", "edge", "edgeid", "eid",
     "weight", "score", "type", "interaction", "relation", "sign", "time", "timestamp", "date", "year",
     "layer",
 ];
 
-/// A name without its case, blanks and punctuation.
-fn normal(name: &[u8]) -> String {
+/// A name that contains one of these words is that of a time.
+const TIME_WORDS: [&str; 8] = ["time", "date", "year", "month", "week", "day", "step", "snapshot"];
+
+/// Limits on the work for a huge first row: the number of columns that are searched for the endpoints, the bytes that
+/// are used of each name, and the length of a run of vertex words.
+const MAX_COLUMNS: usize = 64;
+const MAX_NAME_BYTES: usize = 100;
+const MAX_VERTEX_WORDS_BYTES: usize = 31;
+
+/// A shorter vertex word, such as `id` or `col`, begins too many unrelated names to count as a prefix.
+const MIN_PREFIX_WORD_BYTES: usize = 4;
+
+/// Returns the positions of the two fields of `header` that are named as the endpoints, in ascending order.
+// RENAME find_ends -> find_endpoint_columns
+pub fn find_ends(header: &Fields) -> Option<[usize; 2]> {
+    find_tail_and_head(header).map(|[tail, head]| [tail.min(head), tail.max(head)])
+}
+
+/// Returns the positions of the two fields of `header` that are named as the endpoints, with the tail of an arc first.
+/// For `target,source` that is `[1, 0]`.
+pub fn find_tail_and_head(header: &Fields) -> Option<[usize; 2]> {
+    let names: Vec<String> = header
+        .iter()
+        .take(MAX_COLUMNS)
+        .map(|name| normalize(&name[..name.len().min(MAX_NAME_BYTES)]))
+        .collect();
+    let find_columns = |is_match: &dyn Fn(&str, &str) -> bool| {
+        let mut pairs = (0..names.len()).flat_map(|tail| (0..names.len()).map(move |head| [tail, head]));
+        pairs.find(|&[tail, head]| is_match(&names[tail], &names[head]))
+    };
+    let find_known_pair = |pair: (&str, &str)| find_columns(&|tail, head| matches_pair(tail, head, pair));
+    ENDPOINT_PAIRS
+        .into_iter()
+        .find_map(find_known_pair)
+        .or_else(|| find_columns(&is_numbered_pair))
+        .or_else(|| find_known_pair(AMBIGUOUS_ENDPOINT_PAIR))
+}
+
+/// Whether a column with this name, such as `id` or `Gene Symbol`, holds vertex labels in a vertex table.
+pub fn is_vertex_name(name: &[u8]) -> bool {
+    let name = normalize(name);
+    !name.is_empty() && is_only_vertex_words(&name)
+}
+
+/// Whether a column with this name, such as `id` or `weight`, is not an endpoint in an edge list.
+pub fn is_attribute_name(name: &[u8]) -> bool {
+    ATTRIBUTE_NAMES.contains(&normalize(name).as_str())
+}
+
+/// Whether a column with this name holds times or dates.
+pub fn is_time_name(name: &[u8]) -> bool {
+    let name = normalize(name);
+    matches!(name.as_str(), "t" | "ts") || TIME_WORDS.iter().any(|word| name.contains(word))
+}
+
+/// Converts `name` to lower case, and removes all ASCII characters but letters and digits. Each non-ASCII byte stays as
+/// one character, so that the name cannot match a list by losing it.
+fn normalize(name: &[u8]) -> String {
     name.iter()
         .filter(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii())
         .map(|byte| char::from(byte.to_ascii_lowercase()))
         .collect()
 }
 
-/// Whether `text` is nothing but words for a vertex.
-fn is_filler(text: &str) -> bool {
+/// Whether `text` is a concatenation of zero or more [`VERTEX_WORDS`], such as `nodeid`.
+fn is_only_vertex_words(text: &str) -> bool {
     text.is_empty()
-        || (text.len() < 32 && VERTICES.iter().any(|word| text.strip_prefix(word).is_some_and(is_filler)))
+        || (text.len() <= MAX_VERTEX_WORDS_BYTES
+            && VERTEX_WORDS.iter().any(|word| text.strip_prefix(word).is_some_and(is_only_vertex_words)))
 }
 
-fn is_pair(a: &str, b: &str, (first, second): (&str, &str)) -> bool {
-    a.match_indices(first).any(|(at, _)| {
-        let (before, after) = (&a[..at], &a[at + first.len()..]);
-        b.strip_prefix(before).and_then(|rest| rest.strip_suffix(after)) == Some(second)
-            && is_filler(before)
-            && is_filler(after)
+/// Whether the normalised names `tail` and `head` are `tail_word` and `head_word` with the same vertex words around
+/// both, as `fromnodeid` and `tonodeid` are for `from` and `to`.
+fn matches_pair(tail: &str, head: &str, (tail_word, head_word): (&str, &str)) -> bool {
+    tail.match_indices(tail_word).any(|(position, _)| {
+        let (prefix, suffix) = (&tail[..position], &tail[position + tail_word.len()..]);
+        head.strip_prefix(prefix).and_then(|rest| rest.strip_suffix(suffix)) == Some(head_word)
+            && is_only_vertex_words(prefix)
+            && is_only_vertex_words(suffix)
     })
 }
 
-/// Whether the names differ only in a number, as `protein1` and `protein2` or R's `V1` and `V2` do.
-fn is_numbered_pair(a: &str, b: &str) -> bool {
-    let mut differences = a.bytes().zip(b.bytes()).enumerate().filter(|(_, (a, b))| a != b);
-    let (Some((at, numbers)), None) = (differences.next(), differences.next()) else { return false };
-    if a.len() != b.len() || !NUMBERINGS.contains(&numbers) {
+/// Whether two normalised names differ in exactly one character, which is one of the [`NUMBERINGS`], and the text
+/// before it starts or ends with a vertex word. R's default names `V1`/`V2` and `X1`/`X2` count too.
+fn is_numbered_pair(first: &str, second: &str) -> bool {
+    let mut differences = first.bytes().zip(second.bytes()).enumerate().filter(|(_, (a, b))| a != b);
+    let (Some((position, numbering)), None) = (differences.next(), differences.next()) else { return false };
+    if first.len() != second.len() || !NUMBERINGS.contains(&numbering) {
         return false;
     }
-    let stem = &a[..at];
-    matches!(a, "v1" | "x1")
-        || VERTICES.iter().any(|word| stem.ends_with(word) || (word.len() > 3 && stem.starts_with(word)))
-}
-
-/// The two columns that are named as the ends of an edge, from left to right.
-pub fn find_ends(names: &Fields) -> Option<[usize; 2]> {
-    find_tail_and_head(names).map(|[a, b]| [a.min(b), a.max(b)])
-}
-
-/// The same, with the start of an arc first.
-pub fn find_tail_and_head(names: &Fields) -> Option<[usize; 2]> {
-    let names: Vec<String> = names.iter().take(64).map(|name| normal(&name[..name.len().min(100)])).collect();
-    let find = |fits: &dyn Fn(&str, &str) -> bool| {
-        let mut pairs = (0..names.len()).flat_map(|a| (0..names.len()).map(move |b| [a, b]));
-        pairs.find(|&[a, b]| fits(&names[a], &names[b]))
+    let prefix = &first[..position];
+    let prefix_has = |word: &&str| {
+        prefix.ends_with(word) || (word.len() >= MIN_PREFIX_WORD_BYTES && prefix.starts_with(word))
     };
-    let named = |ends: &[(&str, &str)]| ends.iter().find_map(|&ends| find(&|a, b| is_pair(a, b, ends)));
-    // `start` and `end` are as often times as they are vertices.
-    let (telling, vague) = ENDS.split_at(ENDS.len() - 1);
-    named(telling).or_else(|| find(&is_numbered_pair)).or_else(|| named(vague))
-}
-
-/// Whether a column with this name holds the labels of vertices.
-pub fn is_vertex(name: &[u8]) -> bool {
-    let name = normal(name);
-    !name.is_empty() && is_filler(&name)
-}
-
-/// Whether a column with this name holds something about the edge, and not one of its ends.
-pub fn is_attribute(name: &[u8]) -> bool {
-    ATTRIBUTES.contains(&normal(name).as_str())
-}
-
-/// Whether a column with this name says when.
-pub fn is_time(name: &[u8]) -> bool {
-    let name = normal(name);
-    matches!(name.as_str(), "t" | "ts")
-        || ["time", "date", "year", "month", "week", "day", "step", "snapshot"]
-            .iter()
-            .any(|word| name.contains(word))
+    matches!(first, "v1" | "x1") || VERTEX_WORDS.iter().any(prefix_has)
 }

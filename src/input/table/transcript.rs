@@ -1,43 +1,60 @@
-//! The cells of a file that is no text table, written as one.
+//! A *transcript*: the cells of a workbook, an array or a list of JSON records, written out as a text table.
+//!
+//! Converting such files to text lets one set of rules detect headers, endpoint columns and matrices for all of them.
+//! `containers/` and `formats/json/` write transcripts. `read.rs` and `vertex_table/` read them like any text file.
 
 use crate::input::fields::Delimiter;
 use crate::input::options::{Format, Options};
 
+/// Characters that have a meaning in a text table (delimiter, line end, quote, comment, attribute dictionary), so that
+/// a cell which contains one must be quoted.
+const SPECIAL_CHARACTERS: [char; 7] = ['\t', '\n', '\r', '"', '#', '%', '{'];
+
+/// A file's cells as text, with what the original file says about their layout.
 #[derive(Default)]
 pub struct Transcript {
-    /// Rows with tabs between their cells, unless the format is another.
+    /// Tab-separated rows, or a Matrix Market file if `format` says so.
     pub text: Vec<u8>,
-    /// What the file has settled.
+    /// The format of `text`, or `None` if it must be detected.
     pub format: Option<Format>,
+    /// Whether the first row holds column names, or `None` if that must be detected.
     pub header: Option<bool>,
+    /// Notes for the user about the conversion, such as which sheet was chosen.
     pub notes: Vec<String>,
 }
 
 impl Transcript {
-    /// Adds a row, in which quotes keep each cell whole.
+    /// Appends a row. Each cell is trimmed, and quoted as in CSV if it needs to be.
+    // RENAME row -> push_row
     pub fn row<T: AsRef<str>>(&mut self, cells: impl IntoIterator<Item = T>) {
-        for (nth, cell) in cells.into_iter().enumerate() {
+        for (column, cell) in cells.into_iter().enumerate() {
+            if column > 0 {
+                self.text.push(b'\t');
+            }
             let cell = cell.as_ref().trim();
-            self.text.extend((nth > 0).then_some(b'\t'));
-            match cell.contains(['\t', '\n', '\r', '"', '#', '%', '{']) {
-                true => self.text.extend(format!("\"{}\"", cell.replace('"', "\"\"")).bytes()),
-                false => self.text.extend(cell.bytes()),
+            if cell.contains(SPECIAL_CHARACTERS) {
+                self.text.extend(format!("\"{}\"", cell.replace('"', "\"\"")).bytes());
+            } else {
+                self.text.extend(cell.bytes());
             }
         }
         self.text.push(b'\n');
     }
 
-    /// How to read the text, given what the user has settled.
-    pub fn options(&self, given: &Options) -> Options {
+    /// Returns the options for reading `text`: the user's, with the gaps filled in from what the original file says.
+    pub fn read_options(&self, user_options: &Options) -> Options {
+        // The user's format is ignored if it describes the original file (JSON), or if `text` is not a table of cells.
         let is_table = self.format != Some(Format::MatrixMarket);
-        // A sheet with one column may hold the lines of a table with another delimiter.
-        let delimiter = given.delimiter.or(self.text.contains(&b'\t').then_some(Delimiter::TAB));
+        let user_format = user_options.format.filter(|&format| is_table && format != Format::Json);
+        // Without any tab there is only one column, whose cells may be the lines of a table with another delimiter.
+        let own_delimiter = self.text.contains(&b'\t').then_some(Delimiter::TAB);
         Options {
-            format: given.format.filter(|&format| is_table && format != Format::Json).or(self.format),
-            header: given.header.or(self.header),
-            delimiter,
+            format: user_format.or(self.format),
+            header: user_options.header.or(self.header),
+            delimiter: user_options.delimiter.or(own_delimiter),
+            // The conversion has already selected the sheet or variable.
             member: None,
-            ..given.clone()
+            ..user_options.clone()
         }
     }
 }

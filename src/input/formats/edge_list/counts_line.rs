@@ -1,235 +1,208 @@
-//! A first line of counts, as ORCA, ESCAPE and CAGE want it: `n m`, `m n`, `n`, or `n n m`. `n` and `m` may each have a line.
+//! Decides whether the first line of an edge list is an edge, or a header with the numbers of vertices and edges.
 //!
-//! Two counts look just like an edge, so the line is held back until the rest of the file is read,
-//! and then judged by whether its numbers describe that rest.
+//! Tools such as ORCA, ESCAPE and CAGE expect a *counts line* above the edges. With `n` vertices and `m` edges, it is
+//! `n m`, `m n`, `n`, `m` or `n n m`. The two numbers of `n m` may also have a line each.
+//!
+//! ```text
+//! 34 78      34 vertices and 78 edges, or an edge between the vertices 34 and 78?
+//! 0 1
+//! 0 2
+//! ```
+//!
+//! The first rows cannot settle that. So [`CountsLine::take`] holds the line back, and after the *body* (all other
+//! rows) has been read, [`CountsLine::resolve`] checks whether the numbers describe it.
 
 use anyhow::{Result, bail, ensure};
 
-use crate::graph::{Builder, Key};
+use super::counts_fit::{BodySummary, CountsFit};
+use super::degree_table::remove_degree_table;
+use crate::diagnostic::{Line, message};
 use crate::input::collector::Collector;
+use crate::input::remarks::Remarks;
 use crate::input::source::Lines;
-use crate::input::table::header::counts;
-use crate::input::table::row::CONVINCING_ROWS;
+use crate::input::table::header::parse_counts;
+use crate::input::table::row::MIN_ROWS_FOR_EVIDENCE;
 use crate::input::text::quoted;
 
+/// A line that is read as an edge draws no remark if fewer rows than this follow, however well it fits as counts.
+const MIN_ROWS_FOR_REMARK: u64 = 3;
+
+/// A first line that consists of one to three whole numbers, and so may hold counts.
 pub struct CountsLine {
-    pub line: Vec<u8>,
-    pub number: usize,
-    values: Vec<u64>,
-    /// Whether they stood on two lines, and so are no edge.
-    pub is_split: bool,
+    /// The text of the line. Two lines are joined by a space.
+    pub text: Vec<u8>,
+    /// The number of the (first) line, counted from 1.
+    pub line_number: usize,
+    numbers: Vec<u64>,
+    /// Whether two numbers stood on a line each, so that they cannot be an edge.
+    spans_two_lines: bool,
 }
 
-/// How well a line fits, worst first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fit {
-    Neither,
-    /// One number fits, but the line is a likelier edge.
-    LikelyEdge,
-    /// One number fits, and the other is no label.
-    LikelyHeader,
-    Both,
+/// The best way to read a line's numbers as counts.
+#[derive(Clone, Copy)]
+struct CountsInterpretation {
+    fit: CountsFit,
+    /// The number that would count the vertices, or 0 if none would.
+    vertex_count: u64,
 }
 
 impl CountsLine {
-    /// Takes the next line if it could be one.
+    /// Consumes the next row of `lines` if it could hold counts. If it is a single number and so is the row after it,
+    /// consumes both.
     pub fn take(lines: &mut Lines) -> Result<Option<Self>> {
-        let mut taken: Option<Self> = None;
-        while taken.as_ref().is_none_or(|taken| taken.values.len() == 1)
-            && let Some(line) = lines.next_content()?
+        let Some(line) = lines.next_content()? else { return Ok(None) };
+        let Some(numbers) = parse_counts(line) else {
+            lines.unread();
+            return Ok(None);
+        };
+        let text = line.to_vec();
+        let mut counts = Self { text, line_number: lines.number(), numbers, spans_two_lines: false };
+        if counts.numbers.len() == 1
+            && let Some(second_line) = lines.next_content()?
         {
-            match (counts(line), &mut taken) {
-                (Some(values), None) => {
-                    taken =
-                        Some(Self { line: line.to_vec(), values, number: lines.number(), is_split: false })
-                }
-                (Some(values), Some(taken)) if values.len() == 1 => {
-                    taken.line = [&taken.line[..], line].join(&b' ');
-                    taken.values.extend(values);
-                    taken.is_split = true;
-                }
-                _ => {
-                    lines.unread();
-                    break;
-                }
+            if let Some(&[number]) = parse_counts(second_line).as_deref() {
+                counts.text = [&counts.text[..], second_line].join(&b' ');
+                counts.numbers.push(number);
+                counts.spans_two_lines = true;
+            } else {
+                lines.unread();
             }
         }
-        Ok(taken)
+        Ok(Some(counts))
     }
 
-    /// Whether the line is a header, given the rest of the file and its `narrowest` row. If so, the
-    /// vertices that it counts are declared.
-    pub fn settle(&self, collector: &mut Collector, narrowest: usize, header: Option<bool>) -> Result<bool> {
-        if let [n] = self.values[..] {
-            skip_degree_table(n, collector);
+    /// Returns the number of rows that [`Self::take`] has consumed: 1 or 2.
+    pub fn line_count(&self) -> usize {
+        if self.spans_two_lines { 2 } else { 1 }
+    }
+
+    /// Returns `true` if the line is a header of counts, and `false` if the caller must add it as an edge. Fails if it
+    /// can be neither. For a header, the vertices that it counts are declared, so that those without edges exist too.
+    ///
+    /// `collector` must hold the edges of the whole body, whose narrowest row has `narrowest_row` fields. It receives a
+    /// remark on the decision. `header_option` is `Some(true)` under `--header`.
+    pub fn resolve(
+        &self,
+        collector: &mut Collector,
+        narrowest_row: usize,
+        header_option: Option<bool>,
+    ) -> Result<bool> {
+        let is_forced = header_option == Some(true);
+        if let [vertex_count] = self.numbers[..] {
+            remove_degree_table(vertex_count, collector);
         }
-        let rest = Rest::of(&collector.builder)?;
-        let (fit, n) = match self.values[..] {
-            [n] if rest.has_vertices(n) => (Fit::Both, n),
-            [m] if rest.has_edges(m) => (Fit::Both, 0),
-            [n] if rest.is_within(n) => (Fit::LikelyHeader, n),
-            [n] if header == Some(true) => (Fit::Neither, n),
-            [_] => bail!(
-                "found only 1 field in {}, and it counts neither the vertices nor the edges below; pass --header to skip it",
-                quoted(&self.line)
-            ),
-            [a, b] => std::cmp::max_by_key((rest.fit(b, a), b), (rest.fit(a, b), a), |&(fit, _)| fit),
-            [n, columns, m] if n == columns && rest.is_within(n) && rest.has_edges(m) => (Fit::Both, n),
-            _ => (Fit::Neither, 0),
+        let body = BodySummary::new(&collector.builder)?;
+        let counts = self.interpret(&body, is_forced)?;
+
+        // A line that is unlike the rows below needs less evidence, and is no coincidence even in a tiny file.
+        let has_numeric_labels = body.largest_number.is_some();
+        let is_unlike_rows = self.numbers.len() == 1
+            || self.spans_two_lines
+            || (body.rows > 0 && (self.numbers.len() != narrowest_row || !has_numeric_labels));
+        let could_be_coincidence = !is_unlike_rows && body.rows < MIN_ROWS_FOR_EVIDENCE as u64;
+        let required_fit = if is_unlike_rows { CountsFit::LikelyEdge } else { CountsFit::LikelyHeader };
+        let is_header = is_forced || (!could_be_coincidence && counts.fit >= required_fit);
+
+        if !is_header {
+            self.remark_on_edge(counts, &body, could_be_coincidence, &mut collector.remarks);
+            return Ok(false);
+        }
+        if !is_forced {
+            self.remark_on_header(counts.fit, &body, &mut collector.remarks);
+        }
+        // Under `--header` the numbers may fit nothing. The first is then still trusted to count the vertices.
+        let CountsInterpretation { fit, vertex_count } = counts;
+        let is_trusted = fit > CountsFit::Neither || self.numbers[0] == vertex_count;
+        if is_trusted && vertex_count > body.vertices && body.labels_fit_within(vertex_count) {
+            let first_label = if body.has_zero { 0 } else { 1 };
+            collector.builder.declare(first_label, vertex_count)?;
+        }
+        Ok(true)
+    }
+
+    /// Returns the reading of the numbers as counts that fits `body` best. Fails if the line cannot be an edge and does
+    /// not fit as counts either, unless `is_forced` says to skip it anyway.
+    fn interpret(&self, body: &BodySummary, is_forced: bool) -> Result<CountsInterpretation> {
+        let (fit, vertex_count) = match self.numbers[..] {
+            [n] if body.matches_vertex_count(n) => (CountsFit::Exact, n),
+            [m] if body.matches_row_count(m) => (CountsFit::Exact, 0),
+            [n] if body.labels_fit_within(n) => (CountsFit::LikelyHeader, n),
+            [n] if is_forced => (CountsFit::Neither, n),
+            [_] => bail!(message!(
+                "found only 1 field in {text}, and it counts neither the vertices nor the edges below; pass \
+                 {--header} to skip it",
+                text = quoted(&self.text)
+            )),
+            [first, second] => {
+                let (as_m_n, as_n_m) = (body.fit(second, first), body.fit(first, second));
+                if as_m_n > as_n_m { (as_m_n, second) } else { (as_n_m, first) }
+            }
+            // The size line of a square sparse matrix: rows, columns, entries.
+            [n, columns, m] if n == columns && body.labels_fit_within(n) && body.matches_row_count(m) => {
+                (CountsFit::Exact, n)
+            }
+            _ => (CountsFit::Neither, 0),
         };
-        // A line that is unlike the rows below is no coincidence, however few they are.
         ensure!(
-            !self.is_split || fit > Fit::Neither || header == Some(true),
-            "found only 1 field in each of the first two lines, and they count neither the vertices nor the edges below; pass --header to skip them"
+            !self.spans_two_lines || fit > CountsFit::Neither || is_forced,
+            message!(
+                "found only 1 field in each of the first two lines, and they count neither the vertices nor the edges \
+                 below; pass {--header} to skip them"
+            )
         );
-        let stands_out = self.values.len() == 1
-            || self.is_split
-            || (self.values.len() != narrowest && rest.rows > 0)
-            || rest.largest.is_none() && rest.rows > 0;
-        let is_tiny = rest.rows < CONVINCING_ROWS as u64 && !stands_out;
-        let is_header = header == Some(true)
-            || (!is_tiny && fit >= if stands_out { Fit::LikelyEdge } else { Fit::LikelyHeader });
-        let line = format!("line {}, {},", self.number, quoted(self.line.trim_ascii()));
-        let (vertices, rows) = (rest.vertices, rest.rows);
-        let note = match (is_header, fit) {
-            _ if header == Some(true) => None,
-            (true, Fit::Both) => {
-                Some(format!("read {line} as a header of counts (--no-header if it is an edge)"))
-            }
-            (true, _) => Some(format!(
-                "assumed that {line} is a header of counts, though {rows} rows on {vertices} vertices follow (--header or --no-header settles it)"
-            )),
-            (false, Fit::Neither) => None,
-            (false, _) if is_tiny && (fit != Fit::Both || !rest.is_within(n) || rows < 3) => None,
-            (false, _) => Some(format!(
-                "assumed that {line} is an edge, though it could count the {vertices} vertices or {rows} rows below (--header or --no-header settles it)"
-            )),
-        };
-        // A lone number can be no edge, and two labels from below are most likely one.
-        let is_plain = if is_header {
-            fit == Fit::Both || self.values.len() == 1
-        } else {
-            fit != Fit::Both && self.values.iter().all(|&value| rest.is_label(value))
-        };
-        match note {
-            Some(note) if is_plain => collector.remarks.note(note),
-            Some(note) => collector.remarks.warn(note),
-            None => {}
+        Ok(CountsInterpretation { fit, vertex_count })
+    }
+
+    /// Reports that the line was read as a header: in a note if that is certain, and otherwise in a warning.
+    fn remark_on_header(&self, fit: CountsFit, body: &BodySummary, remarks: &mut Remarks) {
+        let line = Line(self.line_number);
+        let text = quoted(self.text.trim_ascii());
+        if fit == CountsFit::Exact {
+            remarks.note(message!(
+                "read {line}, {text}, as a header of counts ({--no-header} if it is an edge)",
+                line,
+                text
+            ));
+            return;
         }
-        if is_header
-            && n > vertices
-            && rest.is_within(n)
-            && (fit > Fit::Neither || self.values.len() == 1 || self.values[0] == n)
-        {
-            collector.builder.declare(u32::from(!rest.has_zero), n)?;
+        let remark = message!(
+            "assumed that {line}, {text}, is a header of counts, though {rows} rows on {vertices} vertices follow \
+             ({--header} or {--no-header} settles it)",
+            line,
+            text,
+            rows = body.rows,
+            vertices = body.vertices
+        );
+        // A single number cannot be an edge.
+        if self.numbers.len() == 1 { remarks.note(remark) } else { remarks.warn(remark) }
+    }
+
+    /// Reports that the line was read as an edge, if it could also have been counts. In a tiny file, where a fit
+    /// `could_be_coincidence`, only a perfect one is reported.
+    fn remark_on_edge(
+        &self,
+        CountsInterpretation { fit, vertex_count }: CountsInterpretation,
+        body: &BodySummary,
+        could_be_coincidence: bool,
+        remarks: &mut Remarks,
+    ) {
+        let fits_perfectly = fit == CountsFit::Exact
+            && body.labels_fit_within(vertex_count)
+            && body.rows >= MIN_ROWS_FOR_REMARK;
+        if fit == CountsFit::Neither || (could_be_coincidence && !fits_perfectly) {
+            return;
         }
-        Ok(is_header)
-    }
-}
-
-/// What the rest of the file shows.
-struct Rest<'a> {
-    builder: &'a Builder,
-    rows: u64,
-    vertices: u64,
-    /// The largest label that is a number.
-    largest: Option<u64>,
-    has_zero: bool,
-    has_names: bool,
-}
-
-impl<'a> Rest<'a> {
-    fn of(builder: &'a Builder) -> Result<Self> {
-        let numbering = builder.numbers()?;
-        let (numbers, names) = (numbering.ascending(), builder.name_count());
-        Ok(Self {
-            builder,
-            rows: builder.pairs().len() as u64,
-            vertices: (numbers.len() + names) as u64,
-            largest: numbers.last().map(|&largest| largest.into()),
-            has_zero: numbers.first() == Some(&0),
-            has_names: names > 0,
-        })
-    }
-
-    /// The number of labels from 0 or 1 up to the largest.
-    fn span(&self) -> u64 {
-        self.largest.map_or(0, |largest| largest + u64::from(self.has_zero))
-    }
-
-    fn is_label(&self, value: u64) -> bool {
-        self.builder.pairs().as_flattened().iter().any(|key| key.number().map(u64::from) == Some(value))
-    }
-
-    fn is_within(&self, n: u64) -> bool {
-        !self.has_names && self.span() <= n
-    }
-
-    fn has_vertices(&self, n: u64) -> bool {
-        n == self.vertices
-            || (self.is_within(n)
-                && self.largest.is_some_and(|largest| n <= largest + 1)
-                && (n == self.span() || 2 * self.vertices < n))
-    }
-
-    /// Whether `m` counts the rows, or the edges of a file that gives both directions, or the reverse.
-    fn has_edges(&self, m: u64) -> bool {
-        m == self.rows || m.saturating_mul(2) == self.rows || m == 2 * self.rows
-    }
-
-    /// Whether `m` counts the different edges, with or without loops. This costs a sort.
-    fn has_distinct_edges(&self, m: u64) -> bool {
-        let mut edges: Vec<[Key; 2]> =
-            self.builder.pairs().iter().map(|&[a, b]| [a.min(b), a.max(b)]).collect();
-        edges.sort_unstable();
-        edges.dedup();
-        m == edges.len() as u64 || m == edges.iter().filter(|[a, b]| a != b).count() as u64
-    }
-
-    fn fit(&self, n: u64, m: u64) -> Fit {
-        // An edge may bring one label past the others; a count is usually far past them.
-        let is_no_label = |value: u64| value > self.span() + 1;
-        if !self.has_vertices(n) {
-            return match self.has_edges(m) {
-                true if self.is_within(n) && (is_no_label(n) || is_no_label(m)) && m == self.rows => {
-                    Fit::LikelyHeader
-                }
-                true if m == self.rows || self.is_within(n) => Fit::LikelyEdge,
-                _ => Fit::Neither,
-            };
-        }
-        let is_sparse = self.span() > 2 * self.vertices && n == self.vertices;
-        let is_near_rows = (self.rows / 3..=3 * self.rows).contains(&m);
-        match () {
-            () if self.has_edges(m)
-                || (m < self.rows && m >= self.vertices / 2 && self.has_distinct_edges(m)) =>
-            {
-                Fit::Both
-            }
-            () if is_no_label(m) || (is_sparse && is_near_rows) => Fit::LikelyHeader,
-            () => Fit::LikelyEdge,
-        }
-    }
-}
-
-/// In CAGE's own format `n` is followed by a row `vertex degree` for each vertex, and then the edges.
-fn skip_degree_table(n: u64, collector: &mut Collector) {
-    let pairs = collector.builder.pairs_mut();
-    let Some((table, edges)) = usize::try_from(n).ok().and_then(|n| pairs.split_at_checked(n)) else {
-        return;
-    };
-    let mut degrees: Vec<Option<u32>> =
-        (0..).zip(table).map(|(vertex, [a, b])| b.number().filter(|_| a.number() == Some(vertex))).collect();
-    for end in edges.as_flattened() {
-        match end.number().and_then(|end| degrees.get_mut(end as usize)) {
-            Some(degree) => *degree = degree.and_then(|degree| degree.checked_sub(1)),
-            None => return,
-        }
-    }
-    if !edges.is_empty() && degrees.iter().all(|&degree| degree == Some(0)) {
-        pairs.drain(..degrees.len());
-        collector.builder.marks.drain(..degrees.len().min(collector.builder.marks.len()));
-        collector.remarks.note(format!("skipped the {n} rows of degrees below the header"));
-        (0..n as u32).for_each(|vertex| collector.builder.vertex(Key::from_number(vertex)));
+        let remark = message!(
+            "assumed that {line}, {text}, is an edge, though it could count the {vertices} vertices or {rows} rows \
+             below ({--header} or {--no-header} settles it)",
+            line = Line(self.line_number),
+            text = quoted(self.text.trim_ascii()),
+            vertices = body.vertices,
+            rows = body.rows
+        );
+        // Numbers that all recur as labels are most likely an edge.
+        let is_clearly_edge =
+            fit != CountsFit::Exact && self.numbers.iter().all(|&number| body.has_label(number));
+        if is_clearly_edge { remarks.note(remark) } else { remarks.warn(remark) }
     }
 }

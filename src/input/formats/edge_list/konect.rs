@@ -1,120 +1,213 @@
-//! What the comments of a KONECT file add to its edge list: `% bip unweighted`, then `% m n1 n2`.
+//! Handles the header comments of an edge list from KONECT, the Koblenz Network Collection.
 //!
-//! The rows of a `dynamic` file are events: `u v +1 time` adds an edge, and `u v -1 time` removes it.
+//! ```text
+//! % bip unweighted      the structure: sym (undirected), asym (directed) or bip (bipartite); then the kind of weights
+//! % 3 2 2               optional: the numbers of rows, of left vertices and of right vertices
+//! 1 1
+//! 1 2
+//! 2 1
+//! ```
+//!
+//! In a bipartite file, each side numbers its vertices separately. The right side is renumbered to follow the left, so
+//! the edges above become 1-3, 1-4 and 2-3.
+//!
+//! If the first comment contains the word `dynamic`, the rows are *events*: `u v +1 time` adds an edge, and
+//! `u v -1 time` removes it. The result is the graph after the last event.
+//!
+//! The rows are first read like those of any edge list, and [`KonectHeader::apply`] then corrects the collected edges.
 
 use anyhow::{Context, Result};
 use indexmap::IndexMap;
 
+use crate::diagnostic::message;
 use crate::graph::{DROPPED, Key};
 use crate::input::collector::Collector;
 use crate::input::fields::Fields;
 use crate::input::source::Head;
 use crate::input::text::{counted, naturals, value, words};
 
-pub struct Preamble {
-    is_symmetric: bool,
-    /// In a dynamic file, the time of each row, and whether it adds its edge.
-    events: Option<Vec<(f64, bool)>>,
-    is_bipartite: bool,
-    /// The rows, and the vertices in each column.
-    counts: Option<[u64; 3]>,
+/// The columns of an event, counted from 0, after the two endpoints.
+const SIGN_COLUMN: usize = 2;
+const TIME_COLUMN: usize = 3;
+
+/// What the header comments of a KONECT file declare.
+pub struct KonectHeader {
+    structure: KonectStructure,
+    counts: Option<DeclaredCounts>,
+    /// For a dynamic file, the event of each row so far. `events[i]` belongs to edge `i` of the collector.
+    events: Option<Vec<EdgeEvent>>,
 }
 
-impl Preamble {
-    pub fn find(head: &Head) -> Option<Self> {
-        let comment = |nth: usize| Some(words(head.comments.get(nth)?.strip_prefix(b"%")?));
-        let is_bipartite = match comment(0)?.next()? {
-            b"bip" => true,
-            b"sym" | b"asym" => false,
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum KonectStructure {
+    Undirected,
+    Directed,
+    Bipartite,
+}
+
+/// The numbers in the second comment.
+#[derive(Clone, Copy)]
+struct DeclaredCounts {
+    rows: u64,
+    /// The number of vertices on the left side or, if the graph is not bipartite, of all vertices.
+    left_vertices: u64,
+    right_vertices: u64,
+}
+
+#[derive(Clone, Copy)]
+struct EdgeEvent {
+    time: f64,
+    /// Whether the event adds its edge. Otherwise it removes it.
+    is_addition: bool,
+}
+
+/// The numbers that label the vertices in one column.
+#[derive(Clone, Copy)]
+struct LabelRange {
+    /// 0 if that is a label, and otherwise 1.
+    first: u64,
+    /// The largest label, or 0 if there are no rows.
+    last: u64,
+}
+
+impl KonectHeader {
+    /// Parses the opening comments in `head`, the sample of the first lines. Returns `None` unless they are KONECT's.
+    pub fn parse(head: &Head) -> Option<Self> {
+        let comment_words = |index: usize| Some(words(head.comments.get(index)?.strip_prefix(b"%")?));
+        let structure = match comment_words(0)?.next()? {
+            b"sym" => KonectStructure::Undirected,
+            b"asym" => KonectStructure::Directed,
+            b"bip" => KonectStructure::Bipartite,
             _ => return None,
         };
-        let events = comment(0)?.any(|word| word == b"dynamic").then(Vec::new);
-        Some(Self {
-            is_symmetric: comment(0)?.next()? == b"sym",
-            events,
-            is_bipartite,
-            counts: comment(1).and_then(naturals),
-        })
+        let is_dynamic = comment_words(0)?.any(|word| word == b"dynamic");
+        let counts = comment_words(1).and_then(naturals).map(|[rows, left_vertices, right_vertices]| {
+            DeclaredCounts { rows, left_vertices, right_vertices }
+        });
+        Some(Self { structure, counts, events: is_dynamic.then(Vec::new) })
     }
 
     pub fn is_dynamic(&self) -> bool {
         self.events.is_some()
     }
 
-    /// Takes in the row whose edge was just added.
-    pub fn row(&mut self, fields: &Fields) {
+    /// Records the event in the `fields` of a row, if the file is dynamic. Call this once for every edge that is added.
+    /// A row without a time gets that of the row before.
+    pub fn record_event(&mut self, fields: &Fields) {
         if let Some(events) = &mut self.events {
-            let time = value(fields.cell(3)).or(events.last().map(|&(time, _)| time));
-            events.push((time.unwrap_or(0.0), !fields.cell(2).starts_with(b"-")));
+            let time =
+                value(fields.cell(TIME_COLUMN)).or(events.last().map(|event| event.time)).unwrap_or(0.0);
+            events.push(EdgeEvent { time, is_addition: !fields.cell(SIGN_COLUMN).starts_with(b"-") });
         }
     }
 
-    /// Keeps the edges whose last event adds them, and all vertices.
-    fn replay(&self, events: &[(f64, bool)], collector: &mut Collector) {
-        let removals = events.iter().filter(|&&(_, adds)| !adds).count();
-        let mut last: IndexMap<[Key; 2], usize> = IndexMap::new();
-        let marks = std::mem::take(&mut collector.builder.marks);
-        for (row, &[a, b]) in
-            collector.builder.pairs().iter().enumerate().filter(|&(row, _)| marks.get(row) < Some(&DROPPED))
-        {
-            let known = last.entry(if self.is_symmetric && b < a { [b, a] } else { [a, b] }).or_insert(row);
-            if events[*known].0 <= events[row].0 {
-                *known = row;
-            }
-        }
-        collector.remarks.note(format!(
-            "applied {}, so this is the graph after the last event",
-            counted(removals, "removal")
-        ));
-        let pairs = std::mem::take(collector.builder.pairs_mut());
-        pairs.as_flattened().iter().for_each(|&end| collector.builder.vertex(end));
-        let dropped = (0..marks.len()).filter(|&row| marks[row] >= DROPPED);
-        for row in last.into_values().filter(|&row| events[row].1).chain(dropped) {
-            collector.builder.pairs_mut().push(pairs[row]);
-            collector.builder.marks.extend(marks.get(row));
-        }
-    }
-
-    /// Does all that the comments say to the edges that were read.
+    /// Applies the header to `collector`, which must hold one edge for each row of the file.
     pub fn apply(self, collector: &mut Collector) -> Result<()> {
-        self.number(collector)?;
-        self.events.iter().for_each(|events| self.replay(events, collector));
-        collector.mark_all(self.is_symmetric || self.is_bipartite);
+        let rows = collector.builder.pairs().len() as u64;
+        let counts = self.counts.unwrap_or(DeclaredCounts { rows, left_vertices: 0, right_vertices: 0 });
+        collector.check_count(counts.rows, rows, "edges")?;
+
+        let pairs = collector.builder.pairs();
+        let ranges = LabelRange::find(pairs, 0).zip(LabelRange::find(pairs, 1));
+        if self.structure == KonectStructure::Bipartite {
+            let (left, right) = ranges.context(
+                "the file is marked as bipartite, but its labels are not all numbers; remove the `% bip` line to read \
+                 it as it is",
+            )?;
+            let left = left.extended_to(counts.left_vertices);
+            let right = right.extended_to(counts.right_vertices);
+            self.renumber_right_side(left, right, collector)?;
+        } else {
+            // The vertices 1 to n exist even without edges, provided that the labels really are in that range.
+            let is_within_count = |range: LabelRange| range.first == 1 && range.last <= counts.left_vertices;
+            let is_count_valid =
+                ranges.is_some_and(|(left, right)| is_within_count(left) && is_within_count(right));
+            collector.builder.declare(1, if is_count_valid { counts.left_vertices } else { 0 })?;
+        }
+
+        if let Some(events) = &self.events {
+            self.replay(events, collector);
+        }
+        collector.mark_all(self.structure != KonectStructure::Directed);
         Ok(())
     }
 
-    /// Checks the edges that were read against the counts, and moves the right side after the left.
-    fn number(&self, collector: &mut Collector) -> Result<()> {
-        let pairs = collector.builder.pairs();
-        let rows = pairs.len() as u64;
-        let [declared_rows, declared_left, declared_right] = self.counts.unwrap_or([rows, 0, 0]);
-        let range = |side: usize| {
-            let mut numbers = pairs.iter().map(|pair| pair[side].number().map(u64::from));
-            numbers.try_fold((1, 0), |(least, most), number| Some((number?.min(least), number?.max(most))))
-        };
-        let ranges = range(0).zip(range(1));
-        collector.check_count(declared_rows, rows, "edges")?;
-        if !self.is_bipartite {
-            let is_within = |(least, most): (u64, u64)| least == 1 && most <= declared_left;
-            let is_numbered = ranges.is_some_and(|(left, right)| is_within(left) && is_within(right));
-            return collector.builder.declare(1, if is_numbered { declared_left } else { 0 });
-        }
-        let ((least_left, most_left), (least_right, most_right)) =
-            ranges.context("the file is marked as bipartite, but its labels are not all numbers; remove the `% bip` line to read it as it is")?;
-        let left = most_left.max(declared_left.saturating_sub(1 - least_left));
-        let shift = left.saturating_add(1 - least_right);
-        let right = most_right.max(declared_right.saturating_sub(1 - least_right));
-        // Declaring them all also checks that the shifted numbers are within the limit.
-        collector
-            .builder
-            .declare(least_left as u32, shift.saturating_add(right).saturating_add(1 - least_left))?;
+    /// Shifts the second endpoints so that the `right` range starts just after the `left` one, and declares the sides.
+    fn renumber_right_side(
+        &self,
+        left: LabelRange,
+        right: LabelRange,
+        collector: &mut Collector,
+    ) -> Result<()> {
+        let offset = left.last.saturating_add(1 - right.first);
+        let vertex_count = offset.saturating_add(right.last).saturating_add(1 - left.first);
+        // Declaring all vertices also checks that the shifted numbers are within the limit.
+        collector.builder.declare(left.first as u32, vertex_count)?;
         if self.counts.is_none() {
+            // Without counts, only the labels that occur are vertices, so the declaration is replaced by an empty one.
             collector.builder.declare(1, 0)?;
         }
-        for [_, end] in collector.builder.pairs_mut() {
-            *end = end.number().map_or(*end, |number| Key::from_number(number + shift as u32));
+        for [_, second] in collector.builder.pairs_mut() {
+            *second = second.number().map_or(*second, |number| Key::from_number(number + offset as u32));
         }
-        collector.number_sides(left);
+        collector.number_sides(left.last);
         Ok(())
+    }
+
+    /// Keeps only the edges whose latest event is an addition. Of two events at the same time, the later row counts.
+    /// All vertices stay.
+    ///
+    /// A row that `--where` rejects is not an event. Such a row has the `DROPPED` bit in its *mark* (its encoded
+    /// attributes), and stays in the builder so that it is counted as dropped.
+    fn replay(&self, events: &[EdgeEvent], collector: &mut Collector) {
+        let builder = &mut collector.builder;
+        let rows = std::mem::take(builder.pairs_mut());
+        // Either empty, or one mark for each row.
+        let marks = std::mem::take(&mut builder.marks);
+        debug_assert_eq!(events.len(), rows.len());
+        let is_dropped = |row: usize| marks.get(row).is_some_and(|&mark| mark >= DROPPED);
+
+        let mut latest_row_by_edge: IndexMap<[Key; 2], usize> = IndexMap::new();
+        for (row, &[u, v]) in rows.iter().enumerate().filter(|&(row, _)| !is_dropped(row)) {
+            let edge = if self.structure == KonectStructure::Undirected && v < u { [v, u] } else { [u, v] };
+            let latest_row = latest_row_by_edge.entry(edge).or_insert(row);
+            if events[*latest_row].time <= events[row].time {
+                *latest_row = row;
+            }
+        }
+
+        for &endpoint in rows.as_flattened() {
+            builder.vertex(endpoint);
+        }
+        let surviving_rows = latest_row_by_edge.into_values().filter(|&row| events[row].is_addition);
+        let dropped_rows = (0..marks.len()).filter(|&row| is_dropped(row));
+        for row in surviving_rows.chain(dropped_rows) {
+            builder.pairs_mut().push(rows[row]);
+            if let Some(&mark) = marks.get(row) {
+                builder.marks.push(mark);
+            }
+        }
+
+        let removals = counted(events.iter().filter(|event| !event.is_addition).count(), "removal");
+        collector
+            .remarks
+            .note(message!("applied {removals}, so this is the graph after the last event", removals));
+    }
+}
+
+impl LabelRange {
+    /// Returns the range of the first (0) or second (1) `endpoint` of `pairs`, or `None` if a label is not a number.
+    fn find(pairs: &[[Key; 2]], endpoint: usize) -> Option<Self> {
+        let mut range = Self { first: 1, last: 0 };
+        for pair in pairs {
+            let label = u64::from(pair[endpoint].number()?);
+            range = Self { first: range.first.min(label), last: range.last.max(label) };
+        }
+        Some(range)
+    }
+
+    /// Returns the range with its end raised, if necessary, so that it holds `vertex_count` labels.
+    fn extended_to(self, vertex_count: u64) -> Self {
+        Self { last: self.last.max(vertex_count.saturating_sub(1 - self.first)), ..self }
     }
 }

@@ -1,179 +1,223 @@
-//! The dialect of an edge list, judged from its first rows.
+//! Detects the layout of an edge list: its delimiter, its header, and the two columns that hold the endpoints.
+//!
+//! ```text
+//! sep=;                  Excel's declaration of the delimiter    skipped
+//! Friends in 2020        a title                                 skipped
+//! id;from;to;weight      the header                              skipped, but names the columns
+//! 1;ann;bo;0.9           the body, with the endpoints in columns 1 and 2 (counted from 0)
+//! ```
+//!
+//! Everything above the body is optional, and the column names may also stand in a comment. Whatever the options leave
+//! open is guessed from the first few hundred rows of the `Head`, a sample of the file's first lines. The row parsers
+//! then consult the layout for every line.
 
 use anyhow::Result;
 
 use super::columns;
+use crate::diagnostic::{Line, message};
 use crate::input::column::Column;
 use crate::input::fields::{Delimiter, Fields};
 use crate::input::options::Options;
 use crate::input::remarks::Remarks;
 use crate::input::source::{Head, SAMPLE_ROWS};
+use crate::input::table::headings::ColumnHeadings;
 use crate::input::table::row::Row;
-use crate::input::table::{column_names, delimiter, header};
+use crate::input::table::{delimiter, header};
 use crate::input::text::{has_content, is_comment, is_tag, is_tag_pair, quoted};
 
-/// Where an edge list keeps its edges.
+/// How to find the edges in the lines of an edge list. Line numbers count from 1, and columns from 0.
 #[derive(Debug)]
-pub struct Layout {
+pub struct EdgeListLayout {
     pub delimiter: Delimiter,
-    /// The columns of the two ends, from 0.
+    /// The columns of the first and the second endpoint.
     pub columns: [usize; 2],
-    /// The line of column names or of counts.
+    /// The line of the column names, unless they are in a comment. After the whole file is read, it may instead be a
+    /// first line that holds the numbers of vertices and edges.
     pub header_line: Option<usize>,
     /// The names of the columns, from the header or from a comment.
-    names: Option<Fields>,
-    /// The columns in front that the names leave out.
-    unnamed: usize,
-    /// Whether a row without tabs is split at its spaces.
-    pub(super) spaces_too: bool,
-    /// Whether a line that starts with `#` can be a row.
-    pub(super) has_tags: bool,
-    /// The lines up to this one hold no edge.
-    pub(super) skipped_lines: usize,
+    pub(super) headings: ColumnHeadings,
+    /// Whether the delimiter is a tab, but a line without any tab is split at its spaces.
+    pub(super) falls_back_to_spaces: bool,
+    /// Whether labels may be hashtags, so that a line such as `#ai,ann` is a row and not a comment.
+    pub(super) has_hashtag_labels: bool,
+    /// The number of the header line or else of the `sep=` line, or 0 if there is neither. No edge precedes it.
+    pub(super) last_skipped_line: usize,
 }
 
-impl Layout {
-    /// The layout, and the sampled rows below its header.
+impl EdgeListLayout {
+    /// Returns the layout, and the sampled rows of the body. Guesses that the user should know of go to `remarks`.
+    /// Fails if `--columns` names a column that does not exist, or one column twice.
     pub(super) fn detect<'a>(
         head: &'a Head,
         options: &Options,
         remarks: &mut Remarks,
     ) -> Result<(Self, Vec<Row<'a>>)> {
-        let lines = || (head.first_number..).zip(head.lines.iter().map(Vec::as_slice));
-        // One such line at the top could be a header in a comment.
-        let has_tags = lines().skip(1).take(SAMPLE_ROWS).any(|(_, line)| is_tag_pair(line));
-        let mut sample: Vec<(usize, &[u8])> = match has_tags {
-            true => lines()
-                .filter(|(_, line)| has_content(line) || is_delimited_tag(line))
-                .take(SAMPLE_ROWS)
-                .collect(),
-            false => head.rows().take(SAMPLE_ROWS).collect(),
-        };
-        if has_tags {
-            remarks.note("labels start with #, so rows that do were not taken for comments");
+        // The first line is no evidence, since `#source,#target` there could be a header in a comment.
+        let has_hashtag_labels = head.lines.iter().skip(1).take(SAMPLE_ROWS).any(|line| is_tag_pair(line));
+        if has_hashtag_labels {
+            remarks.note(message!("labels start with #, so rows that do were not taken for comments"));
         }
-        let mut skipped_lines = 0;
-        let announced = sample.first().and_then(|&(_, line)| delimiter::announced(line));
-        if announced.is_some() {
-            skipped_lines = sample.remove(0).0;
-        }
-        let delimiter =
-            options.delimiter.or(announced).unwrap_or_else(|| delimiter::guess_delimiter(&sample, remarks));
-        let has_spaced_names = |&(_, line): &(usize, &[u8])| {
-            line.contains(&b'\t')
-                && Fields::of(line, delimiter).iter().take(2).any(|field| field.contains(&b' '))
-        };
-        let spaces_too = delimiter == Delimiter::TAB
-            && options.delimiter.is_none()
-            && !sample.iter().skip(1).any(has_spaced_names);
-        let split = |(number, line)| {
-            let spaced = spaces_too && !<[u8]>::contains(line, &b'\t');
-            Row {
-                number,
-                line,
-                fields: Fields::of(line, if spaced { Delimiter::WhiteSpace } else { delimiter }),
-            }
-        };
-        let rows: Vec<Row> = sample.into_iter().map(split).filter(|row| !row.fields.is_blank()).collect();
+        let mut lines = sample_lines(head, has_hashtag_labels);
 
-        let commented = header::in_comment(head, &rows, delimiter);
-        let names_are_commented =
-            commented.as_ref().is_some_and(|names| columns::are_named_in(names, options));
-        let header = if names_are_commented { None } else { header::find(&rows, options) };
-        let body = &rows[header.map_or(0, |header| header + 1)..];
-        let header = header.map(|at| (at, &rows[at]));
-        if let Some((titles, row)) = header {
-            skipped_lines = row.number;
-            if options.header.is_none() || titles > 0 {
-                let title = if titles > 0 { ", and what is above it as a title" } else { "" };
-                remarks.note(format!(
-                    "read line {}, {}, as a header{title} (--no-header if it is an edge)",
-                    row.number,
-                    quoted(row.line)
-                ));
-            }
+        let mut last_skipped_line = 0;
+        let declared_delimiter = lines.first().and_then(|&(_, line)| delimiter::parse_sep_line(line));
+        if declared_delimiter.is_some() {
+            (last_skipped_line, _) = lines.remove(0);
         }
-        // Words in a comment could be any sentence, unless a delimiter sets them in columns.
-        let has_a_value =
-            |names: &Fields| options.value_names().iter().any(|name| Column::find(name, names).is_some());
-        let commented = commented
-            .filter(|names| names_are_commented || has_a_value(names) || delimiter != Delimiter::WhiteSpace);
-        let names = header.map(|(_, row)| row.fields.clone()).or(commented);
-        let unnamed = names.as_ref().map_or(0, |names| columns::row_names(names, body));
+        let delimiter = options
+            .delimiter
+            .or(declared_delimiter)
+            .unwrap_or_else(|| delimiter::guess_delimiter(&lines, remarks));
+        let falls_back_to_spaces =
+            delimiter == Delimiter::TAB && options.delimiter.is_none() && !has_labels_with_spaces(&lines);
+        let mut rows = split_lines(lines, delimiter, falls_back_to_spaces);
+
+        // If a comment has the names that `--columns` gives, it is the header, and the first row is an edge.
+        let comment_names = header::names_in_comment(head, &rows, delimiter);
+        let comment_is_header =
+            comment_names.as_ref().is_some_and(|names| columns::contains_named_endpoints(names, options));
+        let header_index = if comment_is_header { None } else { header::find(&rows, options) };
+        let header_line = header_index.map(|index| rows[index].line_number);
+        let names = match header_index {
+            Some(index) => {
+                let has_title = index > 0;
+                note_header(&rows[index], has_title, options, remarks);
+                last_skipped_line = rows[index].line_number;
+                Some(rows[index].fields.clone())
+            }
+            // Words with spaces between them could be any sentence, unless an option refers to one of them.
+            None => comment_names.filter(|names| {
+                comment_is_header
+                    || contains_named_attribute(names, options)
+                    || delimiter != Delimiter::WhiteSpace
+            }),
+        };
+        let body = rows.split_off(header_index.map_or(0, |index| index + 1));
+
+        let has_row_names = names.as_ref().is_some_and(|names| columns::has_row_names(names, &body));
+        let headings = ColumnHeadings::new(names, has_row_names);
         let columns = match &options.columns {
-            Some(given) => columns::resolve(given, names.as_ref(), unnamed)?,
-            None => columns::guess(names.as_ref(), header.is_some(), unnamed, body, remarks),
+            Some(given) => columns::resolve(given, &headings)?,
+            None => columns::guess(&headings, header_line.is_some(), &body, remarks),
         };
-        let header_line = header.map(|(_, row)| row.number);
-        let body = rows.into_iter().filter(|row| row.number > skipped_lines).collect();
-        Ok((
-            Self { has_tags, delimiter, columns, header_line, names, unnamed, spaces_too, skipped_lines },
-            body,
-        ))
+        let layout = Self {
+            delimiter,
+            columns,
+            header_line,
+            headings,
+            falls_back_to_spaces,
+            has_hashtag_labels,
+            last_skipped_line,
+        };
+        Ok((layout, body))
     }
 
-    /// What the header calls the columns of the two ends.
+    /// Returns the names of the two endpoint columns, if both have one.
+    // RENAME column_names -> endpoint_headings
     pub fn column_names(&self) -> Option<[&[u8]; 2]> {
-        let [a, b] = self.columns.map(|column| self.name(column));
-        Some([a?, b?])
+        let [first, second] = self.columns.map(|column| self.headings.get(column));
+        Some([first?, second?])
     }
 
-    /// The names of the columns, and how many in front they leave out.
-    pub(super) fn names(&self) -> (Option<&Fields>, usize) {
-        (self.names.as_ref(), self.unnamed)
+    /// Whether two columns have customary endpoint names, such as `source` and `target`.
+    pub(super) fn has_named_endpoints(&self) -> bool {
+        self.headings.tail_and_head().is_some()
     }
 
-    /// What the header calls `column`.
-    pub(super) fn name(&self, column: usize) -> Option<&[u8]> {
-        self.names.as_ref()?.get(column.checked_sub(self.unnamed)?)
+    /// Whether the names say that arcs go from right to left, as in `target,source`.
+    pub(super) fn names_target_before_source(&self) -> bool {
+        self.headings.tail_and_head().is_some_and(|[tail, head]| tail > head)
     }
 
-    /// Whether the names say that an arc goes from the right to the left.
-    pub(super) fn points_left(&self) -> bool {
-        self.names.as_ref().and_then(column_names::find_tail_and_head).is_some_and(|[tail, head]| tail > head)
-    }
-
-    pub(super) fn are_ends_named(&self) -> bool {
-        self.names.as_ref().and_then(column_names::find_ends).is_some()
-    }
-
+    /// Whether `line` is a comment in this file.
     #[inline]
     pub(super) fn is_comment(&self, line: &[u8]) -> bool {
-        is_comment(line) && !(self.has_tags && is_delimited_tag(line))
+        is_comment(line) && !(self.has_hashtag_labels && is_hashtag_row(line))
     }
 
-    /// Whether these ends are the header again, as in files that were joined.
+    /// Whether a row with these endpoints repeats the header, as happens in concatenated files. A heading without any
+    /// letter does not count: under pandas' header `,0,1`, the endpoints 0 and 1 are an edge.
     #[inline]
-    pub(super) fn repeats_header(&self, a: &[u8], b: &[u8]) -> bool {
-        let is_word = |name: &[u8]| name.iter().any(u8::is_ascii_alphabetic);
-        self.header_line.is_some() && self.column_names() == Some([a, b]) && is_word(a)
+    pub(super) fn is_repeated_header(&self, first: &[u8], second: &[u8]) -> bool {
+        self.header_line.is_some()
+            && self.column_names() == Some([first, second])
+            && first.iter().any(u8::is_ascii_alphabetic)
     }
 
-    /// The width of a row, such that rows of a sound table agree. Under a header, cells may be empty
-    /// or left off, and only cells beyond its columns count.
+    /// Returns the *width* of a row, a measure that is equal for all rows of a well-formed table.
+    ///
+    /// Without a header, it is the number of non-empty fields. Under a header, cells may be empty or left off, so it is
+    /// 2 (the endpoints) plus the number of non-empty fields beyond the header's columns.
     #[inline]
-    pub(super) fn width(&self, fields: &Fields) -> usize {
-        match &self.names {
+    pub(super) fn row_width(&self, fields: &Fields) -> usize {
+        match self.headings.names() {
             Some(names) if self.header_line.is_some() => {
-                let beyond = (names.len().max(2) + self.unnamed..fields.len())
-                    .filter(|&column| !fields.cell(column).is_empty());
-                2 + beyond.count()
+                let first_extra_column = names.len().max(2) + self.headings.unnamed_columns();
+                2 + (first_extra_column..fields.len())
+                    .filter(|&column| !fields.cell(column).is_empty())
+                    .count()
             }
             _ => fields.filled().count(),
         }
     }
 
-    /// The bytes that may stand between the two numbers of a row that needs no general treatment.
-    pub(super) fn plain_separators(&self) -> Option<[u8; 2]> {
+    /// Returns the two bytes, possibly equal, that may separate the integers of a row such as `12 34`. Returns `None`
+    /// if the delimiter is itself a digit.
+    pub(super) fn integer_separators(&self) -> Option<[u8; 2]> {
         let separators = match self.delimiter {
-            Delimiter::Byte(byte) if !self.spaces_too => [byte; 2],
+            Delimiter::Byte(byte) if !self.falls_back_to_spaces => [byte; 2],
             _ => *b" \t",
         };
         (!separators[0].is_ascii_digit()).then_some(separators)
     }
 }
 
-/// Whether `line` starts like `#ai,ann`.
-fn is_delimited_tag(line: &[u8]) -> bool {
+/// Returns the first lines that are neither blank nor comments, each after its line number.
+fn sample_lines(head: &Head, has_hashtag_labels: bool) -> Vec<(usize, &[u8])> {
+    if has_hashtag_labels {
+        let lines = (head.first_number..).zip(head.lines.iter().map(Vec::as_slice));
+        lines.filter(|(_, line)| has_content(line) || is_hashtag_row(line)).take(SAMPLE_ROWS).collect()
+    } else {
+        head.rows().take(SAMPLE_ROWS).collect()
+    }
+}
+
+/// Whether `line` starts with a hashtag and contains a common delimiter, as `#ai,ann` does.
+fn is_hashtag_row(line: &[u8]) -> bool {
     is_tag(line) && line.iter().any(|byte| b"\t,;|".contains(byte))
+}
+
+/// Whether a line with tabs has a space in one of its first two fields. The first line may be a header, and is ignored.
+fn has_labels_with_spaces(lines: &[(usize, &[u8])]) -> bool {
+    lines.iter().skip(1).any(|&(_, line)| {
+        line.contains(&b'\t')
+            && Fields::of(line, Delimiter::TAB).iter().take(2).any(|field| field.contains(&b' '))
+    })
+}
+
+/// Splits numbered `lines` into rows, and leaves out the rows whose fields are all empty.
+fn split_lines(lines: Vec<(usize, &[u8])>, delimiter: Delimiter, falls_back_to_spaces: bool) -> Vec<Row<'_>> {
+    let rows = lines.into_iter().map(|(line_number, line)| {
+        let splits_at_spaces = falls_back_to_spaces && !line.contains(&b'\t');
+        let fields = Fields::of(line, if splits_at_spaces { Delimiter::WhiteSpace } else { delimiter });
+        Row { line_number, line, fields }
+    });
+    rows.filter(|row| !row.fields.is_blank()).collect()
+}
+
+/// Whether `names` contains an edge attribute that an option such as `--where` refers to.
+fn contains_named_attribute(names: &Fields, options: &Options) -> bool {
+    options.edge_attribute_names().iter().any(|name| Column::find(name, names).is_some())
+}
+
+/// Notes that `header` is skipped, unless it is the first row and the user has said that there is a header.
+fn note_header(header: &Row, has_title: bool, options: &Options, remarks: &mut Remarks) {
+    if options.header.is_none() || has_title {
+        remarks.note(message!(
+            "read {line}, {text}, as a header{title} ({--no-header} if it is an edge)",
+            line = Line(header.line_number),
+            text = quoted(header.line),
+            title = has_title.then(|| message!(", and what is above it as a title"))
+        ));
+    }
 }

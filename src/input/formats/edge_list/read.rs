@@ -1,0 +1,211 @@
+//! Reads an edge list from start to end: guesses its layout, parses its rows, and then reviews the guesses.
+//!
+//! The layout is guessed from the *sample*, the first few hundred rows. The input may be a stream, which can be read
+//! only once, so two decisions that need the whole file are prepared in advance:
+//!
+//! - A first line such as `34 78` may be an edge, or the numbers of vertices and edges. This *counts line* is held
+//!   back, and is added as the last edge if it turns out not to describe the other rows.
+//! - If the sample casts doubt on the endpoint columns, the likeliest other pair of columns, the *rival*, is read into
+//!   a second collector. `judge.rs` then compares the two, and returns a verdict: keep, warn, or switch to the rival.
+
+use anyhow::{Result, ensure};
+
+use super::counts_line::CountsLine;
+use super::judge::{Case, Verdict};
+use super::konect::KonectHeader;
+use super::layout::EdgeListLayout;
+use super::row_reader::{Rival, RowReader};
+use super::warnings;
+use crate::diagnostic::{Line, Message, WithMessage, message};
+use crate::graph::{Graph, Merged};
+use crate::input::collector::Collector;
+use crate::input::completeness::find_weight_column;
+use crate::input::options::Options;
+use crate::input::remarks::{Severity, Topic};
+use crate::input::sides;
+use crate::input::skipped::Skipped;
+use crate::input::source::{Head, Lines};
+use crate::input::table::row::Row;
+use crate::input::values::{Of, ValueColumns};
+
+/// A possible counts line is removed from the sample only if the sample has at least this many rows.
+const MIN_SAMPLE_TO_DROP_COUNTS: usize = 4;
+
+/// What the caller needs to know about an edge list after its edges are in the collector.
+pub struct EdgeListSummary {
+    pub layout: EdgeListLayout,
+    /// A check to run once the graph is built. It is `None` if the endpoint columns were not guessed, or if they have
+    /// already drawn a warning.
+    pub repeat_check: Option<RepeatCheck>,
+}
+
+/// Returns a warning if suspiciously many rows were merged as repeats when the graph was built.
+type RepeatCheck = Box<dyn Fn(&Graph, Merged) -> Option<Message>>;
+
+/// Reads the edges into `collector`. `head` holds the first lines of the file, and `lines` must stand just after the
+/// comments that open the file. Comments that could be edges are recorded in `skipped_comments`.
+pub fn read(
+    lines: &mut Lines,
+    head: &Head,
+    options: &Options,
+    collector: &mut Collector,
+    skipped_comments: &mut Skipped,
+) -> Result<EdgeListSummary> {
+    let (mut layout, sample) = EdgeListLayout::detect(head, options, &mut collector.remarks)?;
+    while lines.number() < layout.last_skipped_line {
+        if lines.next()?.is_none() {
+            break;
+        }
+    }
+    let konect = KonectHeader::parse(head);
+    let counts_line = if konect.is_none() && may_have_counts_line(&layout, head, options) {
+        CountsLine::take(lines)?
+    } else {
+        None
+    };
+    // Counts would distort the statistics of the columns. If the line is an edge, one row less does no harm.
+    let sample = match &counts_line {
+        Some(counts) if sample.len() >= MIN_SAMPLE_TO_DROP_COUNTS => &sample[counts.line_count()..],
+        _ => &sample[..],
+    };
+
+    let attribute_columns = find_attribute_columns(&layout, sample, collector)?;
+    let are_columns_guessed = options.columns.is_none() && konect.is_none() && !sample.is_empty();
+    let column_evidence = are_columns_guessed.then(|| Case::new(sample, &layout));
+    let rival_columns = column_evidence.as_ref().and_then(|evidence| evidence.rival);
+    let rival = rival_columns.map(|columns| Rival { columns, collector: collector.for_alternative() });
+
+    let mut reader =
+        RowReader::new(head, &layout, collector, attribute_columns, rival, konect, skipped_comments);
+    reader.read_rows(lines, sample.get(sample.len() / 2))?;
+    let counts_header_line = match counts_line {
+        Some(counts) => resolve_counts_line(&counts, &mut reader, options)?,
+        None => None,
+    };
+    let RowReader { rival, konect, statistics, attribute_columns, .. } = reader;
+
+    let mut verdict = Verdict::Keep;
+    let mut repeat_check: Option<RepeatCheck> = None;
+    if let Some(evidence) = column_evidence {
+        verdict = evidence.weigh(&collector.builder, rival.as_ref().map(|rival| &rival.collector.builder))?;
+        repeat_check = Some(Box::new(evidence.merging()));
+    }
+    layout.header_line = layout.header_line.or(counts_header_line);
+    match (verdict, rival) {
+        (Verdict::Switch(reason), Some(rival)) => {
+            switch_to_rival(rival, reason, &attribute_columns, &mut layout, sample, collector)?;
+            repeat_check = Some(Box::new(Case::new(sample, &layout).merging()));
+        }
+        (Verdict::Doubt(severity, warning), _) => {
+            collector.remarks.say(severity, Topic::Columns, warning);
+            repeat_check = None;
+        }
+        _ => {}
+    }
+
+    collector.weight = find_weight_column(sample, &layout.headings, layout.columns);
+    if options.columns.is_none() {
+        finish_guessed_columns(&mut layout, options.directed, collector);
+    }
+    warnings::report(&statistics, head, sample, &layout, options, collector);
+    match konect {
+        Some(konect) => konect.apply(collector)?,
+        None => collector.mark_all(has_snap_undirected_comment(head)),
+    }
+    Ok(EdgeListSummary { layout, repeat_check })
+}
+
+/// Whether the first row could be a counts line, as far as the options and the file's other headers tell.
+fn may_have_counts_line(layout: &EdgeListLayout, head: &Head, options: &Options) -> bool {
+    // The comment that marks two sides refers to rows by their position, so no row may be moved to the end.
+    let has_sides_comment = sides::parse_sides_comment(head).is_some();
+    options.header != Some(false)
+        && layout.header_line.is_none()
+        && !layout.has_hashtag_labels
+        && !has_sides_comment
+}
+
+/// Registers all columns but the endpoints as edge attributes, and locates the ones that the options refer to. Fails if
+/// one of those is missing.
+fn find_attribute_columns(
+    layout: &EdgeListLayout,
+    sample: &[Row],
+    collector: &mut Collector,
+) -> Result<ValueColumns> {
+    ValueColumns::offer(
+        (Of::Edge, &mut collector.values),
+        layout.headings.as_pair(),
+        sample.iter().map(|row| &row.fields),
+        (&layout.columns, layout.delimiter),
+    )
+}
+
+/// Decides what the held-back line is, after `reader` has read all other rows. Returns its line number if it is a
+/// header of counts, and otherwise adds it as an edge.
+fn resolve_counts_line(
+    counts: &CountsLine,
+    reader: &mut RowReader,
+    options: &Options,
+) -> Result<Option<usize>> {
+    let location = || message!("{line}", line = Line(counts.line_number));
+    let narrowest_row = reader.statistics.narrowest_width();
+    if counts.resolve(reader.collector, narrowest_row, options.header).with_message(location)? {
+        return Ok(Some(counts.line_number));
+    }
+    reader.add_line(&counts.text, counts.line_number).with_message(location)?;
+    Ok(None)
+}
+
+/// Replaces the edges and the endpoint columns by those of `rival`, with `reason` as a note.
+fn switch_to_rival(
+    rival: Rival,
+    reason: Message,
+    attribute_columns: &ValueColumns,
+    layout: &mut EdgeListLayout,
+    sample: &[Row],
+    collector: &mut Collector,
+) -> Result<()> {
+    // Without a header, `weight` means the column after the endpoints. If an option uses that name, the wrong column
+    // has already been applied to every row.
+    let [first, second] = rival.columns.map(|column| column + 1);
+    ensure!(
+        attribute_columns.weight.is_none(),
+        message!(
+            "{reason}, so which is the weight? Pass {--columns $pair}",
+            reason,
+            pair = format!("{first},{second}")
+        )
+    );
+    collector.adopt_edges(rival.collector);
+    collector.remarks.note(reason);
+    layout.columns = rival.columns;
+    // Other columns are attributes after the switch, so their names are registered again.
+    collector.values.forget_offer(Of::Edge);
+    find_attribute_columns(layout, sample, collector)?;
+    Ok(())
+}
+
+/// Reverses all arcs if the header names the target before the source, and adds a note unless the endpoints are simply
+/// the first two columns. Only for columns that the user did not give.
+fn finish_guessed_columns(layout: &mut EdgeListLayout, is_directed: bool, collector: &mut Collector) {
+    if is_directed && layout.names_target_before_source() {
+        layout.columns.reverse();
+        for pair in collector.builder.pairs_mut() {
+            pair.reverse();
+        }
+    }
+    if layout.columns != [0, 1] {
+        let [first, second] = layout.columns.map(|column| column + 1);
+        let note = message!(
+            "took the ends from columns {first} and {second} ({--columns} to change that)",
+            first,
+            second
+        );
+        collector.remarks.say(Severity::Note, Topic::Columns, note);
+    }
+}
+
+/// Whether the file opens like an undirected graph from the SNAP collection.
+fn has_snap_undirected_comment(head: &Head) -> bool {
+    head.comments.first().is_some_and(|comment| comment.starts_with(b"# Undirected graph"))
+}

@@ -1,0 +1,72 @@
+//! Reads a `--vertices` file that has no labels, only one attribute value on each line. The `*_node_labels.txt` files
+//! of the TU graph data sets are like this:
+//!
+//! ```text
+//! 0      the value of vertex 1
+//! 0      the value of vertex 2
+//! 3      the value of vertex 3
+//! ```
+//!
+//! The first line belongs to vertex 0 if the graph has one, and otherwise to vertex 1. Options refer to the attribute
+//! as column 1 or as `label`. A *tint* is the integer in which the collector stores a vertex's colour and side.
+
+use anyhow::{Result, ensure};
+use foldhash::HashSet;
+
+use super::raw_table::RawRecord;
+use crate::diagnostic::message;
+use crate::graph::Key;
+use crate::input::collector::Collector;
+use crate::input::column::Column;
+use crate::input::fields::{Delimiter, Fields};
+use crate::input::values::{Of, ValueColumns};
+
+/// The name of the file's only attribute.
+const ATTRIBUTE_NAME: &str = "label";
+
+/// Whether `records`, the lines of the file, are values for the numbered vertices in `collector`.
+pub fn applies(records: &[RawRecord], collector: &Collector) -> Result<bool> {
+    let numeric_labels = collector.builder.numbers()?;
+    let only_column = [Column::Index(0), Column::Name(ATTRIBUTE_NAME.into())];
+    let is_requested = collector.values.wanted(Of::Vertex).iter().any(|column| only_column.contains(column));
+    let has_line_for_each_vertex = collector.builder.name_count() == 0
+        && numeric_labels.ascending().last().is_some_and(|&largest| largest as usize <= records.len());
+    let has_one_field =
+        |record: &RawRecord| !record.text.trim_ascii().iter().any(|byte| b"\t ,;".contains(byte));
+    // Attribute values repeat, whereas a list of vertex labels would not.
+    let has_repeats = || HashSet::from_iter(records.iter().map(|record| &record.text)).len() < records.len();
+    Ok(is_requested && has_line_for_each_vertex && records.iter().all(has_one_field) && has_repeats())
+}
+
+/// Adds a vertex with its attribute for each of the `records`, except for blank lines at the end of the file.
+pub fn read(records: &[RawRecord], collector: &mut Collector) -> Result<()> {
+    let numeric_labels = collector.builder.numbers()?;
+    let first_vertex: u32 = if numeric_labels.ascending().first() == Some(&0) { 0 } else { 1 };
+    let last_non_blank = records.iter().rposition(|record| !record.text.trim_ascii().is_empty());
+    let count = last_non_blank.map_or(0, |index| index + 1);
+    ensure!(
+        numeric_labels.ascending().iter().all(|&label| label < first_vertex + count as u32),
+        "the file has a value for each of {count} vertices, but the graph has more"
+    );
+    collector.remarks.note(message!(
+        "took the lines of the table of vertices as the values of the vertices from {first_vertex}",
+        first_vertex
+    ));
+
+    // Present the file as a table with one named column and no label column. The header doubles as the sample row.
+    let header = Fields::of(ATTRIBUTE_NAME.as_bytes(), Delimiter::TAB);
+    let unnamed_columns = 0;
+    let attribute_columns = ValueColumns::offer(
+        (Of::Vertex, &mut collector.values),
+        (Some(&header), unnamed_columns),
+        [&header].into_iter(),
+        (&[], Delimiter::TAB),
+    )?;
+    for (key, record) in (first_vertex..).map(Key::from_number).zip(&records[..count]) {
+        collector.builder.vertex(key);
+        let fields = Fields::of(&record.text, Delimiter::TAB);
+        let tint = attribute_columns.tint(&fields, &mut collector.values)?;
+        collector.tint(key, tint);
+    }
+    Ok(())
+}
