@@ -8,10 +8,10 @@
 //!
 //! - A *key* is the builder's 32-bit handle for a vertex label: the label's own value if it is a small number, and
 //!   otherwise an index into a table of interned names.
-//! - A reader *offers* the name of each attribute that it finds. If an option refers to that attribute, the reader gets
-//!   a *slot* for it. A *record* holds the text of each slot for one edge or vertex.
-//! - A record is then reduced to one integer. For an edge this is its *mark* (its colours, and whether `--where` drops
-//!   it). For a vertex it is its *tint* (its colour and its side, or 0 for neither).
+//! - A reader *registers* the name of each attribute that it finds. If an option refers to that attribute, the reader
+//!   gets a *slot* for it. A *record* holds the text of each slot for one edge or vertex.
+//! - A record is then reduced to one integer: an *edge code* (the edge's colours, and whether `--where` drops it) or a
+//!   *vertex code* (the vertex's colour and side, or 0 for neither). The builder stores these.
 //! - The *sides* are the two parts of a bipartite graph.
 
 use anyhow::{Result, ensure};
@@ -32,7 +32,7 @@ pub const MAX_LABEL: usize = 1 << 16;
 pub struct Collector {
     pub builder: Builder,
     pub remarks: Remarks,
-    /// The attributes that the options refer to, and those that the file has offered.
+    /// The attributes that the options refer to, and those that the file has registered.
     pub values: Values,
     /// Set by a reader if the file may list non-edges too, which only this weight distinguishes from edges. It is used
     /// to warn of a nearly complete graph.
@@ -70,8 +70,8 @@ impl Collector {
         Self::new(self.declared_encoding, self.builder.context.threads)
     }
 
-    /// Replaces the edges and labels by those of `alternative`, which comes from [`Self::for_alternative`]. The marks
-    /// are kept, so both collectors must have read the same rows in the same order.
+    /// Replaces the edges and labels by those of `alternative`, which comes from [`Self::for_alternative`]. The edge
+    /// codes are kept, so both collectors must have read the same rows in the same order.
     pub fn adopt_edges(&mut self, alternative: Self) {
         let replaced = std::mem::replace(&mut self.builder, alternative.builder);
         self.builder.directed = replaced.directed;
@@ -105,21 +105,21 @@ impl Collector {
         self.builder.edge(Key::from_number(first), Key::from_number(second))
     }
 
-    /// Applies the attributes in `record` to all edges that have no mark yet: those added since the last call. Does
-    /// nothing if no option refers to an edge attribute.
+    /// Applies the attributes in `record` to all edges that have no edge code yet: those added since the last call.
+    /// Does nothing if no option refers to an edge attribute.
     #[inline]
     // RENAME describe_edges -> set_edge_record
     pub fn describe_edges(&mut self, record: &Record) -> Result<()> {
         if self.values.are_wanted(Of::Edge) && self.builder.marks.len() < self.builder.pairs().len() {
-            let mark = self.values.mark(|slot| record.get(slot))?;
+            let edge_code = self.values.mark(|slot| record.get(slot))?;
             let edge_count = self.builder.pairs().len();
-            self.builder.marks.resize(edge_count, mark);
+            self.builder.marks.resize(edge_count, edge_code);
         }
         Ok(())
     }
 
-    /// Offers `attributes`, each a name and its text, and applies them to all edges that have no mark yet. An attribute
-    /// whose text is `None` is left out. This is a shortcut for formats whose attributes have fixed names.
+    /// Registers `attributes`, each a name and its text, and applies them to all edges that have no edge code yet. An
+    /// attribute whose text is `None` is left out. This is a shortcut for formats whose attributes have fixed names.
     #[inline]
     // RENAME edges_have -> set_edge_attributes
     pub fn edges_have<const N: usize>(&mut self, attributes: [(&str, Option<&[u8]>); N]) -> Result<()> {
@@ -134,21 +134,21 @@ impl Collector {
     /// Applies the attributes in `record` to the vertex `key`.
     // RENAME describe_vertex -> set_vertex_record
     pub fn describe_vertex(&mut self, key: Key, record: &Record) -> Result<()> {
-        let tint = self.values.tint(record)?;
-        self.tint(key, tint);
+        let vertex_code = self.values.tint(record)?;
+        self.tint(key, vertex_code);
         Ok(())
     }
 
-    /// Adds the vertex `key` with its `tint` (its encoded colour and side). Does nothing if the tint is 0.
-    // RENAME tint -> set_vertex_tint
-    pub fn tint(&mut self, key: Key, tint: u32) {
-        if tint != 0 {
+    /// Adds the vertex `key` with its `vertex_code` (its colour and side). Does nothing if the code is 0.
+    // RENAME tint -> set_vertex_code
+    pub fn tint(&mut self, key: Key, vertex_code: u32) {
+        if vertex_code != 0 {
             self.builder.vertex(key);
-            self.builder.tints.push((key, tint));
+            self.builder.tints.push((key, vertex_code));
         }
     }
 
-    /// Offers the `attributes` of one edge or vertex, each a name and its text. Returns a record of the ones that an
+    /// Registers the `attributes` of one edge or vertex, each a name and its text. Returns a record of the ones that an
     /// option refers to.
     // RENAME record -> make_record
     pub fn record<'a>(
@@ -337,7 +337,7 @@ fn build_graph(
     let has_explicit_sides = builder.has_sides() || side_attributes.are_demanded;
 
     // A bipartite graph has the implicit vertex attribute `side`, unless the file has supplied the vertex colours.
-    let file_has_vertex_colors = builder.tints.iter().any(|&(_, tint)| color_in(tint).is_some());
+    let file_has_vertex_colors = builder.tints.iter().any(|&(_, code)| color_in(code).is_some());
     let side_slot = if has_explicit_sides && !file_has_vertex_colors {
         attributes.offer(Of::Vertex, b"side")
     } else {
@@ -350,20 +350,19 @@ fn build_graph(
         // Vertices that are only declared by a count normally take no memory, but each needs a colour.
         builder.store_declared()?;
     }
-    // Colours and sides are computed from the marks and tints, which the builder translates to final vertex ids.
-    let needs_marks_and_tints =
-        coloring.colors_vertices() || coloring.colors_edges() || side_attributes.has_values();
-    let mut marks_and_tints = needs_marks_and_tints.then(Given::default);
-    let (mut graph, mut merged) = builder.finish_into(marks_and_tints.as_mut())?;
+    // Colours and sides are computed from the edge and vertex codes, which the builder returns with final vertex ids.
+    let needs_codes = coloring.colors_vertices() || coloring.colors_edges() || side_attributes.has_values();
+    let mut codes = needs_codes.then(Given::default);
+    let (mut graph, mut merged) = builder.finish_into(codes.as_mut())?;
     if graph.stored() > 0 {
         attributes.check_offer(Of::Vertex)?;
     }
 
-    side_attributes.apply(&mut graph, marks_and_tints.as_ref().map_or(&[], |given| &given.tints), remarks)?;
+    side_attributes.apply(&mut graph, codes.as_ref().map_or(&[], |given| &given.tints), remarks)?;
     // Sides that were not explicit come from an attribute such as networkx's `bipartite`.
     merged.are_sides_marked = graph.has_sides() && !has_explicit_sides;
-    if let Some(marks_and_tints) = marks_and_tints {
-        coloring.apply(&mut graph, &marks_and_tints, colors_by_side, remarks)?;
+    if let Some(codes) = codes {
+        coloring.apply(&mut graph, &codes, colors_by_side, remarks)?;
     }
     if merged.has_false_sides {
         remarks.warn(message!(

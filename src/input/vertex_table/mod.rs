@@ -10,8 +10,8 @@
 //! that says which vertex a row describes. A row whose label is not in the graph adds a vertex without edges. The whole
 //! file is held in memory.
 //!
-//! An attribute is *requested* if an option such as `--vertex-colors` refers to it. A *tint* is the integer in which
-//! the collector stores a vertex's requested attributes: its colour and its side.
+//! An attribute is *requested* if an option such as `--vertex-colors` refers to it. A *vertex code* is the integer in
+//! which the collector stores a vertex's requested attributes: its colour and its side.
 
 mod header_row;
 mod label_column;
@@ -141,7 +141,7 @@ fn add_vertex(
     // The label is decoded here, since this file's encoding may differ from that of the edges.
     let key = collector.key(decoded(label).as_bytes())?;
     collector.builder.vertex(key);
-    let tint = attribute_columns.tint(&row.fields, &mut collector.values)?;
-    collector.tint(key, tint);
+    let vertex_code = attribute_columns.tint(&row.fields, &mut collector.values)?;
+    collector.tint(key, vertex_code);
     Ok(())
 }

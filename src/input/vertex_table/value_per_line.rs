@@ -8,7 +8,7 @@
 //! ```
 //!
 //! The first line belongs to vertex 0 if the graph has one, and otherwise to vertex 1. Options refer to the attribute
-//! as column 1 or as `label`. A *tint* is the integer in which the collector stores a vertex's colour and side.
+//! as column 1 or as `label`. A *vertex code* is the integer in which the collector keeps a vertex's colour and side.
 
 use anyhow::{Result, ensure};
 use foldhash::HashSet;
@@ -65,8 +65,8 @@ pub fn read(records: &[RawRecord], collector: &mut Collector) -> Result<()> {
     for (key, record) in (first_vertex..).map(Key::from_number).zip(&records[..count]) {
         collector.builder.vertex(key);
         let fields = Fields::of(&record.text, Delimiter::TAB);
-        let tint = attribute_columns.tint(&fields, &mut collector.values)?;
-        collector.tint(key, tint);
+        let vertex_code = attribute_columns.tint(&fields, &mut collector.values)?;
+        collector.tint(key, vertex_code);
     }
     Ok(())
 }

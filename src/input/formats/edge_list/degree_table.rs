@@ -26,7 +26,7 @@ pub fn remove_degree_table(vertex_count: u64, collector: &mut Collector) {
         return;
     }
     builder.pairs_mut().drain(..table_rows);
-    // The marks are the encoded attributes of the edges. There is either one for each edge, or none at all.
+    // Drop the rows' encoded attributes too. The builder has these either for every edge, or for none.
     builder.marks.drain(..table_rows.min(builder.marks.len()));
     for vertex in 0..vertex_count as u32 {
         builder.vertex(Key::from_number(vertex));

@@ -13,8 +13,8 @@
 //!
 //! A round covers about as much text as this call has already accepted, which bounds the discarded work.
 //!
-//! If an option refers to edge attributes, each edge also gets a *mark*: an integer that encodes its colours and
-//! whether `--where` drops it. A row whose mark would change shared state, such as a new colour, is not simple.
+//! If an option refers to edge attributes, each edge also gets an *edge code*: an integer that encodes its colours and
+//! whether `--where` drops it. A row whose code would change shared state, such as a new colour, is not simple.
 
 use std::ops::Range;
 
@@ -252,11 +252,12 @@ impl SimpleRowFormat {
                     }
                     column = 0;
                     if HAS_ATTRIBUTES {
-                        let Some(mark) = attributes.plain_mark(|slot| fields[self.attribute_columns[slot]])
+                        let Some(edge_code) =
+                            attributes.plain_mark(|slot| fields[self.attribute_columns[slot]])
                         else {
                             return;
                         };
-                        chunk.edges.marks.push(mark);
+                        chunk.edges.marks.push(edge_code);
                     }
                     chunk.label_kinds.add(LabelKind::classify(&text[endpoints[1].clone()]), 1);
                     chunk.edges.edge(text, endpoints.clone(), &builder.names);

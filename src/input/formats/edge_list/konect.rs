@@ -157,15 +157,15 @@ impl KonectHeader {
     /// Keeps only the edges whose latest event is an addition. Of two events at the same time, the later row counts.
     /// All vertices stay.
     ///
-    /// A row that `--where` rejects is not an event. Such a row has the `DROPPED` bit in its *mark* (its encoded
+    /// A row that `--where` rejects is not an event. Such a row has the `DROPPED` bit in its *edge code* (its encoded
     /// attributes), and stays in the builder so that it is counted as dropped.
     fn replay(&self, events: &[EdgeEvent], collector: &mut Collector) {
         let builder = &mut collector.builder;
         let rows = std::mem::take(builder.pairs_mut());
-        // Either empty, or one mark for each row.
-        let marks = std::mem::take(&mut builder.marks);
+        // Either empty, or one edge code for each row.
+        let edge_codes = std::mem::take(&mut builder.marks);
         debug_assert_eq!(events.len(), rows.len());
-        let is_dropped = |row: usize| marks.get(row).is_some_and(|&mark| mark >= DROPPED);
+        let is_dropped = |row: usize| edge_codes.get(row).is_some_and(|&code| code >= DROPPED);
 
         let mut latest_row_by_edge: IndexMap<[Key; 2], usize> = IndexMap::new();
         for (row, &[u, v]) in rows.iter().enumerate().filter(|&(row, _)| !is_dropped(row)) {
@@ -180,11 +180,11 @@ impl KonectHeader {
             builder.vertex(endpoint);
         }
         let surviving_rows = latest_row_by_edge.into_values().filter(|&row| events[row].is_addition);
-        let dropped_rows = (0..marks.len()).filter(|&row| is_dropped(row));
+        let dropped_rows = (0..edge_codes.len()).filter(|&row| is_dropped(row));
         for row in surviving_rows.chain(dropped_rows) {
             builder.pairs_mut().push(rows[row]);
-            if let Some(&mark) = marks.get(row) {
-                builder.marks.push(mark);
+            if let Some(&code) = edge_codes.get(row) {
+                builder.marks.push(code);
             }
         }
 

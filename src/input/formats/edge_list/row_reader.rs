@@ -269,9 +269,9 @@ impl<'a> RowReader<'a> {
         {
             self.rival = None;
         }
-        // An edge's mark encodes its colours and whether `--where` drops it. It exists only if an option needs it.
-        if let Some(mark) = self.attribute_columns.mark(fields, &mut self.collector.values)? {
-            self.collector.builder.marks.push(mark);
+        // An edge code holds the colours and whether `--where` drops the edge. It exists only if needed.
+        if let Some(edge_code) = self.attribute_columns.mark(fields, &mut self.collector.values)? {
+            self.collector.builder.marks.push(edge_code);
         }
         self.collector.edge(first, second)
     }
