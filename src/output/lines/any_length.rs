@@ -1,79 +1,100 @@
-//! Splicing lines of any length.
+//! Formats listing lines of any length, with their items (vertices or edges) ascending. `LineWriter` falls back on this
+//! when the lines do not suit `fixed_width`.
+//!
+//! The graphlets of a batch share k - 1 *chosen* items and differ in the *last*. The chosen items are sorted and
+//! formatted once. Each line is that text with the last item's *token* (its text and a separator) spliced in at its
+//! sorted position, and with the line end in place of the final separator:
+//!
+//! ```text
+//! chosen 7, 2      shared text  `2 7 `
+//! last 5           line         `2 ` + `5 ` + `7` + `\n`
+//! ```
 
 use std::ops::ControlFlow::{self, Continue};
 
-use super::block::{BLOCK, Block};
-use super::endings::Endings;
-use super::spelling::Spelling;
+use super::buffer::{FLUSH_BYTES, LineBuffer};
+use super::shape_endings::ShapeEndings;
+use super::tokens::TokenTable;
 use crate::enumerate::Item;
 
-pub struct AnyLength<'a> {
-    spelling: &'a Spelling<'a>,
+/// One thread's formatter for ascending lines of any length.
+pub struct AnyLengthSplicer<'a> {
+    tokens: &'a TokenTable<'a>,
+    /// The end of a line that shows no shape.
     line_end: Vec<u8>,
+    /// The chosen items of the current batch, in the search's order.
     chosen: Vec<Item>,
-    /// The chosen items ascending, each with its place among them as they came.
+    /// The chosen items ascending, each with its index in `chosen`.
     sorted: Vec<(Item, u32)>,
-    /// The opening and their tokens, and where each token begins and the last one ends.
-    shared: Vec<u8>,
-    starts: Vec<usize>,
+    /// The opening of a line (empty except in JSON), and the tokens of `sorted`.
+    shared_text: Vec<u8>,
+    /// The offset in `shared_text` of each token, followed by the length of the text.
+    token_starts: Vec<usize>,
 }
 
-impl<'a> AnyLength<'a> {
-    pub fn new(spelling: &'a Spelling<'a>, line_end: Vec<u8>) -> Self {
+impl<'a> AnyLengthSplicer<'a> {
+    pub fn new(tokens: &'a TokenTable<'a>, line_end: Vec<u8>) -> Self {
         Self {
-            spelling,
+            tokens,
             line_end,
             chosen: Vec::new(),
             sorted: Vec::new(),
-            shared: Vec::new(),
-            starts: Vec::new(),
+            shared_text: Vec::new(),
+            token_starts: Vec::new(),
         }
     }
 
+    /// Writes a line for `chosen` with each of `lasts`. Neither slice needs to be sorted. If `endings` is given, it must
+    /// have tagged this batch, and the lines end with their shapes. Breaks if a write has failed.
     #[inline(never)]
     pub fn write(
         &mut self,
         chosen: &[Item],
         lasts: &[Item],
-        endings: Option<&Endings>,
-        block: &mut Block,
+        endings: Option<&ShapeEndings>,
+        buffer: &mut LineBuffer,
     ) -> ControlFlow<()> {
-        self.prepare(chosen);
-        for (nth, &last) in lasts.iter().enumerate() {
-            self.spelling.look_ahead(lasts[nth..].iter().copied());
-            let (before, after) =
-                self.shared.split_at(self.starts[self.sorted.partition_point(|&(item, _)| item < last)]);
-            block.bytes.truncate(block.filled);
-            block.bytes.extend_from_slice(before);
-            self.spelling.write_token(last, &mut block.bytes);
-            block.bytes.extend_from_slice(after);
-            block.bytes.pop();
-            block.bytes.extend_from_slice(
-                endings.map_or(&self.line_end, |endings| &endings.texts[endings.tags[nth] as usize]),
+        self.format_chosen(chosen);
+        for (index, &last) in lasts.iter().enumerate() {
+            self.tokens.prefetch_labels(lasts[index..].iter().copied());
+            let position = self.sorted.partition_point(|&(item, _)| item < last);
+            let (before, after) = self.shared_text.split_at(self.token_starts[position]);
+            buffer.bytes.truncate(buffer.filled);
+            buffer.bytes.extend_from_slice(before);
+            self.tokens.write_token(last, &mut buffer.bytes);
+            buffer.bytes.extend_from_slice(after);
+            // The line end replaces the final separator.
+            buffer.bytes.pop();
+            buffer.bytes.extend_from_slice(
+                endings.map_or(&self.line_end, |endings| &endings.texts[endings.tags[index] as usize]),
             );
-            block.filled = block.bytes.len();
-            if block.filled >= BLOCK {
-                block.flush()?;
+            buffer.filled = buffer.bytes.len();
+            if buffer.filled >= FLUSH_BYTES {
+                buffer.flush()?;
             }
         }
         Continue(())
     }
 
-    /// Most of the items are those of the last batch and stay sorted; the sort merges in the others.
-    fn prepare(&mut self, chosen: &[Item]) {
+    /// Sorts and formats the `chosen` items of a new batch.
+    ///
+    /// Consecutive batches usually share a long prefix of chosen items. Those stay in `sorted`, so the stable sort,
+    /// which detects sorted runs, only has to merge in the few new ones.
+    fn format_chosen(&mut self, chosen: &[Item]) {
         let kept = self.chosen.iter().zip(chosen).take_while(|(old, new)| old == new).count();
         self.chosen.truncate(kept);
         self.chosen.extend_from_slice(&chosen[kept..]);
-        self.sorted.retain(|&(_, place)| (place as usize) < kept);
+        self.sorted.retain(|&(_, index)| (index as usize) < kept);
         self.sorted.extend(chosen[kept..].iter().copied().zip(kept as u32..));
         self.sorted.sort();
-        self.shared.clear();
-        self.shared.extend_from_slice(self.spelling.opening());
-        self.starts.clear();
+
+        self.shared_text.clear();
+        self.shared_text.extend_from_slice(self.tokens.opening());
+        self.token_starts.clear();
         for &(item, _) in &self.sorted {
-            self.starts.push(self.shared.len());
-            self.spelling.write_token(item, &mut self.shared);
+            self.token_starts.push(self.shared_text.len());
+            self.tokens.write_token(item, &mut self.shared_text);
         }
-        self.starts.push(self.shared.len());
+        self.token_starts.push(self.shared_text.len());
     }
 }

@@ -1,60 +1,94 @@
-//! The lines of a batch of pairs.
+//! A shortcut of `LineWriter` for a batch of *pairs*: graphlets that consist of k - 2 *chosen* items (vertices or
+//! edges), and a *first* and a larger *second* item from one ascending list.
 //!
-//! A *row* is the lines that share their first item. Its second items are the last few of those of the row before, so it often
-//! differs from the end of that row only in the first item. One row is therefore *spliced*, which is to say written token by token,
-//! and a *stencil* is cut from it with a hole for the first item. The rows that are like it are printed from the stencil.
+//! A *row* is the lines that share a first item. The second items of a row are a suffix of those of the previous row, so
+//! a row often equals the end of an earlier one except for the first item's *token* (its text and a separator):
+//!
+//! ```text
+//! chosen 1; pairs from 10, 11, 12, 13
+//! row of 10    row of 11    row of 12
+//! 1 10 11
+//! 1 10 12      1 11 12
+//! 1 10 13      1 11 13      1 12 13
+//! ```
+//!
+//! So one row is *spliced* (formatted token by token), and a *stencil* is cut from it: its text, with a hole for the
+//! first item in each line. Later rows with the same [`RowKey`] are printed from the end of the stencil.
+//!
+//! If the lines show shapes, their *endings* (the shape and the newline) can differ between rows. Where all endings have
+//! the same length, they are patched in place. Otherwise the key ensures that the rows of a stencil have equal endings.
 
 use std::ops::ControlFlow::{self, Continue};
 
-use super::block::Block;
-use super::endings::{ENDING, Endings};
-use super::fixed_width::FixedWidth;
-use super::spelling::Spelling;
-use super::stencil::{SLOT, Stencil};
+use super::buffer::LineBuffer;
+use super::fixed_width::FixedWidthSplicer;
+use super::shape_endings::{ENDING_SLOT, ShapeEndings};
+use super::stencil::{STENCIL_SLOT, Stencil};
+use super::tokens::TokenTable;
 use crate::enumerate::{Item, Pairs};
 
-/// Fewer lines than this are not worth a stencil.
-const SHORTEST_STENCIL: usize = 6;
+/// A row with fewer lines than this is not worth a stencil.
+const MIN_STENCIL_LINES: usize = 6;
 
-/// What two rows must have in common for one stencil to print both.
+/// What two rows of a batch must have in common for one stencil to print both.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Likeness {
-    /// Where the first item stands among the chosen ones. It is smaller than any second, so only those decide that.
-    place: usize,
-    length: usize,
-    /// The class of the first item, if that decides line ends which cannot be written over.
+struct RowKey {
+    /// The number of chosen items that are smaller than the first item. This fixes the offset of the hole in every line,
+    /// because the second item always comes after the first.
+    position: usize,
+    /// The length of the first item's token.
+    token_length: usize,
+    /// The *class* of the first item (how it is attached to the chosen items) if the lines have endings that cannot be
+    /// patched, and otherwise 0.
     class: usize,
 }
 
-pub struct Stenciller<'a> {
-    slots: &'a [[u8; SLOT]],
-    opening: usize,
-    line_end: usize,
+/// One thread's stencil for batches of pairs.
+pub struct PairLines<'a> {
+    /// For each item, its token, padded, with the token's length in the last byte.
+    slots: &'a [[u8; STENCIL_SLOT]],
+    /// The number of bytes before the first token of a line.
+    opening_length: usize,
+    /// The number of bytes that replace the final separator of a line that shows no shape.
+    line_end_length: usize,
     stencil: Stencil,
-    /// Where each of its lines begins, and the last ends.
-    starts: Vec<u32>,
+    /// The offset of each line in the stencil, followed by the offset at which the last line ends.
+    line_starts: Vec<u32>,
 }
 
-impl<'a> Stenciller<'a> {
-    /// Unless the tokens are too long or the processor too old.
-    pub fn new(spelling: &'a Spelling, line_end: usize) -> Option<Self> {
-        let slots = spelling.slots.as_ref().filter(|slots| slots.size == SLOT)?.bytes().as_chunks().0;
-        let opening = spelling.opening().len();
-        Some(Self { slots, opening, line_end, stencil: Stencil::new()?, starts: Vec::new() })
+impl<'a> PairLines<'a> {
+    /// Returns `None` if the tokens are too long for a stencil, or the processor does not support stencils.
+    pub fn new(tokens: &'a TokenTable, line_end_length: usize) -> Option<Self> {
+        let slots = tokens.slots.as_ref().filter(|slots| slots.size == STENCIL_SLOT)?.bytes().as_chunks().0;
+        Some(Self {
+            slots,
+            opening_length: tokens.opening().len(),
+            line_end_length,
+            stencil: Stencil::new()?,
+            line_starts: Vec::new(),
+        })
     }
 
+    /// Writes a line for `chosen` with each of `pairs`, using `splicer` for the rows that no stencil fits. Breaks if a
+    /// write has failed.
     pub fn write(
         &mut self,
         chosen: &[Item],
         pairs: Pairs,
-        splicer: &mut FixedWidth,
-        block: &mut Block,
+        splicer: &mut FixedWidthSplicer,
+        buffer: &mut LineBuffer,
     ) -> ControlFlow<()> {
-        let seconds = pairs.rows().next().map_or(&[][..], |(_, seconds)| seconds);
-        splicer.endings.iter_mut().for_each(|endings| endings.tagger.follow(chosen));
-        even(splicer).into_iter().for_each(|endings| endings.begin_pairs(seconds));
-        let flow = self.write_rows(chosen, pairs, splicer, block);
-        even(splicer).into_iter().for_each(|endings| endings.end_pairs(seconds));
+        let all_seconds = pairs.rows().next().map_or(&[][..], |(_, seconds)| seconds);
+        if let Some(endings) = &mut splicer.endings {
+            endings.tagger.follow(chosen);
+        }
+        if let Some(endings) = patchable_endings(splicer) {
+            endings.begin_pairs(all_seconds);
+        }
+        let flow = self.write_rows(chosen, pairs, splicer, buffer);
+        if let Some(endings) = patchable_endings(splicer) {
+            endings.end_pairs(all_seconds);
+        }
         flow
     }
 
@@ -62,118 +96,134 @@ impl<'a> Stenciller<'a> {
         &mut self,
         chosen: &[Item],
         pairs: Pairs,
-        splicer: &mut FixedWidth,
-        block: &mut Block,
+        splicer: &mut FixedWidthSplicer,
+        buffer: &mut LineBuffer,
     ) -> ControlFlow<()> {
-        let stem = self.opening + chosen.iter().map(|&item| self.length(item)).sum::<usize>();
-        // What the stencil was cut for, what the last row was like, and the class that the stencil's endings fit.
-        let mut cut_for = None;
-        let mut previous = None;
-        let mut fitted_class = None;
+        let opening_and_chosen =
+            self.opening_length + chosen.iter().map(|&item| self.token_length(item)).sum::<usize>();
+        // The key of the row from which the stencil was cut. A stencil never outlives its batch.
+        let mut stencil_key = None;
+        let mut previous_key = None;
+        // The class of first items for which the stencil's endings have been patched.
+        let mut patched_class = None;
         for (first, seconds) in pairs.rows() {
-            let likeness = self.likeness(chosen, (first, seconds), splicer);
-            if likeness.is_some() && likeness == cut_for {
-                self.print((first, seconds.len()), &mut fitted_class, splicer, block)?;
+            let key = self.row_key(chosen, first, seconds, splicer);
+            if key.is_some() && key == stencil_key {
+                self.print_row(first, seconds.len(), &mut patched_class, splicer, buffer)?;
             } else {
-                block.make_room(seconds.len() * (stem + 2 * SLOT + ENDING))?;
-                let start = block.filled;
-                splicer.write_row(chosen, first, seconds, block)?;
-                let will_recur = cut_for.is_none()
-                    || likeness == previous
-                    || splicer.endings.as_ref().is_none_or(Endings::are_even);
-                if likeness.is_some() && will_recur && seconds.len() >= SHORTEST_STENCIL {
-                    self.measure(stem + self.length(first) - 1, seconds, splicer.endings.as_ref());
-                    self.cut(&block.bytes[start..block.filled], chosen, first);
-                    cut_for = likeness;
-                    fitted_class = None;
+                // No flush may happen within the row, because a stencil is cut from the buffer.
+                buffer.make_room(seconds.len() * (opening_and_chosen + 2 * STENCIL_SLOT + ENDING_SLOT))?;
+                let row_start = buffer.filled;
+                splicer.write_row(chosen, first, seconds, buffer)?;
+                // A key that includes a class may change with every row, so it replaces a stencil only once it repeats.
+                let is_likely_to_recur = stencil_key.is_none()
+                    || key == previous_key
+                    || splicer.endings.as_ref().is_none_or(ShapeEndings::are_patchable);
+                if key.is_some() && is_likely_to_recur && seconds.len() >= MIN_STENCIL_LINES {
+                    // One separator less, since the line end replaces it.
+                    let shared_length = opening_and_chosen + self.token_length(first) - 1;
+                    self.find_line_starts(shared_length, seconds, splicer.endings.as_ref());
+                    self.cut_stencil(&buffer.bytes[row_start..buffer.filled], chosen, first);
+                    stencil_key = key;
+                    patched_class = None;
                 }
             }
-            previous = likeness;
+            previous_key = key;
         }
         Continue(())
     }
 
-    /// The bytes of an item's token.
     #[inline(always)]
-    fn length(&self, item: Item) -> usize {
-        usize::from(self.slots[item as usize][SLOT - 1])
+    fn token_length(&self, item: Item) -> usize {
+        usize::from(self.slots[item as usize][STENCIL_SLOT - 1])
     }
 
-    /// That of a row, unless its line ends are like those of no other.
+    /// Returns the key of the row of `first`. Returns `None` if the row cannot share a stencil: its endings cannot be
+    /// patched, and may depend on more than the class of `first`, as when `first` is adjacent to one of `seconds`.
     #[inline(always)]
-    fn likeness(
+    fn row_key(
         &self,
         chosen: &[Item],
-        (first, seconds): (Item, &[Item]),
-        splicer: &FixedWidth,
-    ) -> Option<Likeness> {
-        let class = match splicer.endings.as_ref().filter(|endings| !endings.are_even()) {
-            Some(endings) => endings.tagger.is_apart(first, seconds).then(|| endings.tagger.class(first))?,
+        first: Item,
+        seconds: &[Item],
+        splicer: &FixedWidthSplicer,
+    ) -> Option<RowKey> {
+        let class = match splicer.endings.as_ref().filter(|endings| !endings.are_patchable()) {
+            Some(endings) if endings.tagger.is_apart(first, seconds) => endings.tagger.class(first),
+            Some(_) => return None,
             None => 0,
         };
-        Some(Likeness {
-            place: chosen.iter().filter(|&&item| item < first).count(),
-            length: self.length(first),
+        Some(RowKey {
+            position: chosen.iter().filter(|&&item| item < first).count(),
+            token_length: self.token_length(first),
             class,
         })
     }
 
-    /// Prints the stencil's last few `lines` for a `first` item.
+    /// Prints the last `line_count` lines of the stencil with `first` in the holes, and corrects any patchable endings.
+    /// `patched_class` is the class for which the stencil's own endings were last patched, and is kept up to date.
     #[inline(always)]
-    fn print(
+    fn print_row(
         &mut self,
-        (first, lines): (Item, usize),
-        fitted_class: &mut Option<usize>,
-        splicer: &mut FixedWidth,
-        block: &mut Block,
+        first: Item,
+        line_count: usize,
+        patched_class: &mut Option<usize>,
+        splicer: &mut FixedWidthSplicer,
+        buffer: &mut LineBuffer,
     ) -> ControlFlow<()> {
-        let (start, ends) =
-            (self.starts[self.starts.len() - 1 - lines], &self.starts[self.starts.len() - lines..]);
-        let bytes = (ends[lines - 1] - start) as usize;
-        block.make_room(bytes)?;
-        let out = &mut block.bytes[block.filled..];
-        if let Some(endings) = even(splicer) {
+        let row_start = self.line_starts[self.line_starts.len() - 1 - line_count];
+        let line_ends = &self.line_starts[self.line_starts.len() - line_count..];
+        let row_length = (line_ends[line_count - 1] - row_start) as usize;
+        buffer.make_room(row_length)?;
+        let out = &mut buffer.bytes[buffer.filled..];
+        // The stencil holds the endings for non-adjacent pairs. The few adjacent pairs are corrected in the output.
+        if let Some(endings) = patchable_endings(splicer) {
             let class = Some(endings.tagger.class(first));
-            if *fitted_class != class {
-                endings.rewrite_as_apart(first, ends, &mut self.stencil.text);
-                *fitted_class = class;
+            if *patched_class != class {
+                endings.patch_as_nonadjacent(first, line_ends, &mut self.stencil.text);
+                *patched_class = class;
             }
         }
-        self.stencil.print(bytes, &self.slots[first as usize], out);
-        if let Some(endings) = even(splicer) {
-            endings.rewrite_neighbors(first, ends, start, out);
+        self.stencil.print(row_length, &self.slots[first as usize], out);
+        if let Some(endings) = patchable_endings(splicer) {
+            endings.patch_adjacent(first, line_ends, row_start, out);
         }
-        block.filled += bytes;
+        buffer.filled += row_length;
         Continue(())
     }
 
-    /// Cuts the stencil from the `row` that was just spliced and measured.
-    fn cut(&mut self, row: &[u8], chosen: &[Item], first: Item) {
-        let before = chosen.iter().filter(|&&item| item < first).map(|&item| self.length(item));
-        let (hole, length) = (self.opening + before.sum::<usize>(), self.length(first));
-        let holes = self.starts[..self.starts.len() - 1].iter().map(|&start| start as usize + hole);
-        self.stencil.cut(row, holes, length);
+    /// Cuts the stencil from `row`, the text of the row of `first`. `line_starts` must describe that row.
+    fn cut_stencil(&mut self, row: &[u8], chosen: &[Item], first: Item) {
+        let tokens_before = chosen.iter().filter(|&&item| item < first).map(|&item| self.token_length(item));
+        let offset_in_line = self.opening_length + tokens_before.sum::<usize>();
+        let hole_length = self.token_length(first);
+        let line_starts = &self.line_starts[..self.line_starts.len() - 1];
+        self.stencil.cut(row, line_starts.iter().map(|&start| start as usize + offset_in_line), hole_length);
     }
 
-    /// Finds where the lines just spliced begin. Each has `shared` bytes beside its second item and its ending.
-    fn measure(&mut self, shared: usize, seconds: &[Item], endings: Option<&Endings>) {
-        let mut end = 0;
-        let mut add = |second: Item, ending: usize| {
-            end += shared + usize::from(self.slots[second as usize][SLOT - 1]) + ending;
-            end as u32
+    /// Sets `line_starts` for the row that was just spliced, whose tags `endings` still holds. Each line has
+    /// `shared_length` bytes besides its second item's token and its line end.
+    fn find_line_starts(&mut self, shared_length: usize, seconds: &[Item], endings: Option<&ShapeEndings>) {
+        let mut offset = 0;
+        let mut advance = |second: Item, line_end_length: usize| {
+            let token_length = usize::from(self.slots[second as usize][STENCIL_SLOT - 1]);
+            offset += shared_length + token_length + line_end_length;
+            offset as u32
         };
-        self.starts.clear();
-        self.starts.push(0);
+        self.line_starts.clear();
+        self.line_starts.push(0);
         match endings {
-            None => self.starts.extend(seconds.iter().map(|&second| add(second, self.line_end))),
-            Some(Endings { tags, texts, .. }) => self.starts.extend(
-                seconds.iter().zip(tags).map(|(&second, &tag)| add(second, texts[tag as usize].len())),
+            None => {
+                self.line_starts.extend(seconds.iter().map(|&second| advance(second, self.line_end_length)))
+            }
+            Some(ShapeEndings { tags, texts, .. }) => self.line_starts.extend(
+                seconds.iter().zip(tags).map(|(&second, &tag)| advance(second, texts[tag as usize].len())),
             ),
         }
     }
 }
 
-/// The endings, if there are any and they can be written over each other.
-fn even<'a, 's>(splicer: &'a mut FixedWidth<'s>) -> Option<&'a mut Endings<'s>> {
-    splicer.endings.as_mut().filter(|endings| endings.are_even())
+/// Returns the splicer's endings, if the lines show shapes and all endings have the same length.
+fn patchable_endings<'a, 's>(splicer: &'a mut FixedWidthSplicer<'s>) -> Option<&'a mut ShapeEndings<'s>> {
+    splicer.endings.as_mut().filter(|endings| endings.are_patchable())
 }

@@ -1,8 +1,12 @@
-//! Where the bytes go: standard output, a device or pipe, or a file that appears only when complete.
+//! The destination of a command's output: standard output, a device or pipe, or a file that appears only when complete.
+//!
+//! The command opens a [`Target`] before it starts the work, so that a bad path fails early. Any thread may then write
+//! to it. A write returns no error, only a `Break` that stops the work. The first error is kept, and
+//! [`Target::finish`] reports it.
 
 mod descriptor;
 #[cfg(unix)]
-mod litter;
+mod signal_cleanup;
 mod staged;
 
 use std::fs::{self, File};
@@ -15,113 +19,137 @@ use anyhow::{Context, Result};
 use same_file::Handle;
 
 use crate::input::printable;
-use staged::Staged;
+use staged::StagedFile;
+
+/// The longest chain of symbolic links that is followed. Linux has the same limit.
+const MAX_LINK_CHAIN: usize = 40;
 
 enum Destination {
     Stdout,
+    /// A device, a pipe or an inherited descriptor, which is written in place.
     Direct(File),
-    /// Written beside its name, and renamed by [`Target::finish`].
-    Staged(Staged),
+    /// A regular file, which [`Target::finish`] creates or replaces.
+    Staged(StagedFile),
+    /// The buffer of [`Target::capture`].
     Memory(Vec<u8>),
 }
 
-/// An output that threads can share. Dropping it unfinished leaves any old file as it was.
+struct TargetState {
+    destination: Destination,
+    /// The error of the first write that failed. Later writes are skipped.
+    status: io::Result<()>,
+}
+
+/// An output that threads can share. If it is dropped without [`Target::finish`], an existing file stays as it was.
 pub struct Target {
+    /// The name for error messages.
     name: String,
-    state: Mutex<(Destination, io::Result<()>)>,
+    state: Mutex<TargetState>,
 }
 
 impl Target {
-    /// The file at `path`, or standard output without one.
+    fn new(name: String, destination: Destination) -> Self {
+        Self { name, state: Mutex::new(TargetState { destination, status: Ok(()) }) }
+    }
+
+    /// Opens the file at `path` for writing, or standard output if `path` is `None`.
     pub fn open(path: Option<&Path>) -> Result<Self> {
         let name = path.map_or("standard output".into(), |path| printable(&path.to_string_lossy()));
-        let destination =
-            path.map_or(Ok(Destination::Stdout), open).with_context(|| format!("cannot write {name}"))?;
+        let destination = path
+            .map_or(Ok(Destination::Stdout), open_destination)
+            .with_context(|| format!("cannot write {name}"))?;
         #[cfg(target_os = "linux")]
         match &destination {
             Destination::Stdout => enlarge_pipe(io::stdout()),
             Destination::Direct(file) => enlarge_pipe(file),
             Destination::Staged(_) | Destination::Memory(_) => {}
         }
-        Ok(Self { name, state: Mutex::new((destination, Ok(()))) })
+        Ok(Self::new(name, destination))
     }
 
-    /// What `write` writes, and returns.
+    /// Calls `write` with a target in memory. Returns the bytes that it wrote, and its result.
     pub fn capture<T>(write: impl FnOnce(&Self) -> T) -> (Vec<u8>, T) {
-        let target =
-            Self { name: String::new(), state: Mutex::new((Destination::Memory(Vec::new()), Ok(()))) };
-        let outcome = write(&target);
-        match target.state.into_inner().unwrap_or_else(PoisonError::into_inner).0 {
-            Destination::Memory(bytes) => (bytes, outcome),
+        let target = Self::new(String::new(), Destination::Memory(Vec::new()));
+        let result = write(&target);
+        match target.state.into_inner().unwrap_or_else(PoisonError::into_inner).destination {
+            Destination::Memory(bytes) => (bytes, result),
             _ => unreachable!("a target keeps its destination"),
         }
     }
 
-    /// Writes `bytes` in one piece. Breaks once any write has failed; [`Target::finish`] says why.
+    /// Writes `bytes`, with no other thread's output in between. Breaks if this write or an earlier one has failed.
     pub fn write(&self, bytes: &[u8]) -> ControlFlow<()> {
-        let (destination, outcome) = &mut *self.state.lock().unwrap_or_else(PoisonError::into_inner);
-        if outcome.is_ok() {
-            *outcome = match destination {
+        let TargetState { destination, status } =
+            &mut *self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        if status.is_ok() {
+            *status = match destination {
                 Destination::Stdout => io::stdout().write_all(bytes),
                 Destination::Direct(file) => file.write_all(bytes),
-                Destination::Memory(all) => all.write_all(bytes),
+                Destination::Memory(captured) => captured.write_all(bytes),
                 Destination::Staged(staged) => staged.file().write_all(bytes),
             };
         }
-        if outcome.is_ok() { Continue(()) } else { Break(()) }
+        if status.is_ok() { Continue(()) } else { Break(()) }
     }
 
-    /// Completes the output. A reader that has closed the pipe had all it wanted: that is no error.
+    /// Completes the output, or returns the error of the first failed write. A broken pipe is no error: a reader such as
+    /// `head` has read all that it needs.
     pub fn finish(self) -> Result<()> {
-        let (destination, outcome) = self.state.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let outcome = outcome.and_then(|()| match destination {
+        let TargetState { destination, status } =
+            self.state.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let status = status.and_then(|()| match destination {
             Destination::Stdout => io::stdout().flush(),
             Destination::Direct(_) | Destination::Memory(_) => Ok(()),
             Destination::Staged(staged) => staged.commit(),
         });
-        match outcome {
+        match status {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-            outcome => outcome.with_context(|| format!("cannot write {}", self.name)),
+            status => status.with_context(|| format!("cannot write {}", self.name)),
         }
     }
 }
 
-fn open(path: &Path) -> io::Result<Destination> {
-    let links = follow_links(path);
-    if let Some(file) = links.iter().find_map(|link| descriptor::open(link)) {
+/// Chooses how to write `path`, by the kind of file that is there, and opens it.
+fn open_destination(path: &Path) -> io::Result<Destination> {
+    let chain = symlink_chain(path);
+    if let Some(file) = chain.iter().find_map(|link| descriptor::open(link)) {
         return file.map(Destination::Direct);
     }
-    let ends_with = |end: &[u8]| path.as_os_str().as_encoded_bytes().ends_with(end);
     match fs::metadata(path) {
         Ok(metadata) if !metadata.is_file() => {
             File::options().write(true).open(path).map(Destination::Direct)
         }
-        // The file that standard output is redirected to: a rename would pull the file from under the shell.
-        Ok(_)
-            if Handle::from_path(path)
-                .ok()
-                .is_some_and(|file| Handle::stdout().is_ok_and(|stdout| stdout == file)) =>
-        {
-            Ok(Destination::Stdout)
-        }
+        // Renaming over this file would leave the shell's redirection pointing at a deleted one.
+        Ok(_) if is_stdout(path) => Ok(Destination::Stdout),
         Err(error) if error.kind() != ErrorKind::NotFound => Err(error),
-        _ if ends_with(b"/") || ends_with(b"/.") || path.file_name().is_none() => {
-            Err(ErrorKind::IsADirectory.into())
-        }
-        _ => Staged::new(&links[links.len() - 1]).map(Destination::Staged),
+        _ if can_only_name_a_folder(path) => Err(ErrorKind::IsADirectory.into()),
+        // Replace the file at the end of the chain, so that the links survive.
+        _ => StagedFile::new(&chain[chain.len() - 1]).map(Destination::Staged),
     }
 }
 
-/// `path` and each file that a symbolic link leads to from there, even if it does not exist yet. The
-/// last is written, so that the links survive.
-fn follow_links(path: &Path) -> Vec<PathBuf> {
-    let follow = |path: &PathBuf| Some(path.parent()?.join(fs::read_link(path).ok()?));
-    std::iter::successors(Some(path.to_owned()), follow).take(40).collect()
+/// Returns whether standard output is redirected to the file at `path`.
+fn is_stdout(path: &Path) -> bool {
+    Handle::from_path(path).is_ok_and(|file| Handle::stdout().is_ok_and(|stdout| stdout == file))
 }
 
-/// With the default of 64 KiB, writer and reader spend more time waking each other than copying.
+/// Returns whether `path` has the form of a folder's name, as `out/` and `..` do.
+fn can_only_name_a_folder(path: &Path) -> bool {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    bytes.ends_with(b"/") || bytes.ends_with(b"/.") || path.file_name().is_none()
+}
+
+/// Returns `path`, followed by each path that symbolic links lead to from there. The last one need not exist.
+fn symlink_chain(path: &Path) -> Vec<PathBuf> {
+    let follow = |path: &PathBuf| Some(path.parent()?.join(fs::read_link(path).ok()?));
+    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINK_CHAIN).collect()
+}
+
+/// Raises the capacity of a pipe. With the default of 64 KiB, the writer and the reader spend more time waking each
+/// other than copying.
 #[cfg(target_os = "linux")]
 fn enlarge_pipe(pipe: impl std::os::fd::AsFd) {
-    // This fails on anything but a pipe, and past the user's quota; then nothing changes.
-    let _ = rustix::pipe::fcntl_setpipe_size(pipe, 1 << 20);
+    const PIPE_BYTES: usize = 1 << 20;
+    // This fails harmlessly on anything but a pipe, and beyond the user's quota.
+    let _ = rustix::pipe::fcntl_setpipe_size(pipe, PIPE_BYTES);
 }
