@@ -1,12 +1,19 @@
-//! The tables column by column, for a program that makes a data frame of them.
+//! The public, column-wise view of result tables, from which the Python package builds its data frames.
+//!
+//! The columns are those that the command writes, as defined in `schema`, but numbers are not rounded and vertices are
+//! indices instead of labels. A column that is added to `schema` needs an arm in the matching `column` method here.
+//!
+//! A *shape* is an isomorphism class of graphlets. A [`Census`] counts the graphlets of each shape, [`Roles`] counts
+//! how often each vertex has each position in a shape, and [`Credits`] counts a pattern's matches at each vertex or
+//! pair.
 
 use indexmap::IndexSet;
 
-use super::colors::{self, color_columns};
+use super::colors::{self, VERTEX_COLORS_COLUMN};
 use super::format::Format;
-use super::table::{
-    CHANCE_COLUMNS, ROLE_COLUMNS, columns_of, count_columns, credit_columns, figures, orbit_columns,
-    spelled_edges,
+use super::schema::{
+    OrbitLayout, SIGNIFICANCE_COLUMNS, census_columns, count_columns, credit_columns, edges_cell,
+    orbit_columns, przulj_cell, role_columns, significance_values,
 };
 use crate::api::{
     Census, CensusRow, Counts, Credits, EdgeOrbits, Graphlet, Legend, Orbits, Roles, Significance,
@@ -19,15 +26,16 @@ use crate::shape::ColoredShape;
 pub enum Cells {
     /// Whole numbers.
     Counts(Vec<u128>),
-    /// Numbers that are not rounded. An empty cell is NaN.
+    /// Unrounded numbers. An empty cell is NaN.
     Reals(Vec<f64>),
-    /// Some texts, which may be empty, and for each cell the place of its own among those.
+    /// Dictionary-encoded text: a list of strings, and for each cell an index into that list. A string may be empty,
+    /// and may occur in the list more than once.
     Texts(Vec<String>, Vec<u32>),
-    /// Places in [`Graph::vertices`](crate::Graph::vertices).
+    /// Indices into [`Graph::vertices`](crate::Graph::vertices).
     Vertices(Vec<u32>),
 }
 
-/// An answer that has the columns of the command's table.
+/// A result that can be read column by column, with the columns of the table that the command prints for it.
 ///
 /// ```
 /// use graphlets::{Cells, Columns, Graph, Kind, Question};
@@ -38,10 +46,10 @@ pub enum Cells {
 /// # Ok::<(), graphlets::Error>(())
 /// ```
 pub trait Columns {
-    /// Their names, in order.
+    /// Returns the names of the columns, in the table's order.
     fn names(&self) -> Vec<&'static str>;
 
-    /// The one with this name.
+    /// Returns the cells of the column called `name`, or `None` if there is no such column.
     fn column(&self, name: &str) -> Option<Cells>;
 }
 
@@ -51,8 +59,8 @@ impl Columns for Counts {
     }
 
     fn column(&self, name: &str) -> Option<Cells> {
-        if CHANCE_COLUMNS.contains(&name) {
-            return chance_column(name, self.iter().map(|(k, _)| self.significance(k)));
+        if SIGNIFICANCE_COLUMNS.contains(&name) {
+            return significance_column(name, self.iter().map(|(k, _)| self.significance(k)));
         }
         let cell = |(k, count): (usize, u128)| match name {
             "k" => Some(k as u128),
@@ -67,13 +75,17 @@ impl Columns for Counts {
 
 impl Columns for Census {
     fn names(&self) -> Vec<&'static str> {
-        columns_of(self)
+        census_columns(self)
     }
 
     fn column(&self, name: &str) -> Option<Cells> {
+        if !self.names().contains(&name) {
+            return None;
+        }
+        // If the census has a column, every row has a value for it, so `filter_map` drops nothing.
         let counts =
             |cell: fn(&CensusRow) -> Option<u128>| Cells::Counts(self.rows().filter_map(cell).collect());
-        Some(match self.names().into_iter().find(|&known| known == name)? {
+        Some(match name {
             "k" => counts(|row| Some(row.k() as u128)),
             "count" => counts(|row| Some(row.count())),
             "mfinder" => counts(|row| row.shape().mfinder_number().map(u128::from)),
@@ -81,14 +93,17 @@ impl Columns for Census {
             "high" => counts(|row| Some(*row.interval()?.end())),
             "q" => Cells::Reals(self.rows().filter_map(CensusRow::q).collect()),
             "share" => Cells::Reals(self.rows().map(CensusRow::share).collect()),
-            _ if CHANCE_COLUMNS.contains(&name) => {
-                chance_column(name, self.rows().map(CensusRow::significance))?
+            _ if SIGNIFICANCE_COLUMNS.contains(&name) => {
+                significance_column(name, self.rows().map(CensusRow::significance))?
             }
             _ => {
-                let texts = self.rows().map(|row| text(name, &row.motif, &self.legend));
-                let mut known = IndexSet::new();
-                let places = texts.map(|text| known.insert_full(text).0 as u32).collect();
-                Cells::Texts(known.into_iter().collect(), places)
+                let mut dictionary = IndexSet::new();
+                let mut indices = Vec::with_capacity(self.rows().len());
+                for row in self.rows() {
+                    let (index, _) = dictionary.insert_full(shape_text(name, &row.motif, &self.legend));
+                    indices.push(index as u32);
+                }
+                Cells::Texts(dictionary.into_iter().collect(), indices)
             }
         })
     }
@@ -96,18 +111,22 @@ impl Columns for Census {
 
 impl Columns for Roles<'_> {
     fn names(&self) -> Vec<&'static str> {
-        ROLE_COLUMNS.into_iter().chain(color_columns(&self.legend.palette)).collect()
+        role_columns(&self.legend.palette)
     }
 
     fn column(&self, name: &str) -> Option<Cells> {
-        Some(match self.names().into_iter().find(|&known| known == name)? {
+        if !self.names().contains(&name) {
+            return None;
+        }
+        Some(match name {
             "vertex" => Cells::Vertices(self.rows().map(|row| row.place()).collect()),
             "k" => Cells::Counts(self.rows().map(|row| row.shape().vertex_count() as u128).collect()),
             "role" => Cells::Counts(self.rows().map(|row| row.role().into()).collect()),
             "count" => Cells::Counts(self.rows().map(|row| row.count()).collect()),
+            // The other columns describe the shape. The dictionary has one string per role.
             _ => Cells::Texts(
-                self.table.roles.iter().map(|role| text(name, &role.motif, &self.legend)).collect(),
-                self.table.cells.iter().map(|&(_, role, _)| role).collect(),
+                self.table.roles.iter().map(|role| shape_text(name, &role.motif, &self.legend)).collect(),
+                self.table.cells.iter().map(|&(_, role_index, _)| role_index).collect(),
             ),
         })
     }
@@ -119,38 +138,49 @@ impl Columns for Credits<'_> {
     }
 
     fn column(&self, name: &str) -> Option<Cells> {
-        Some(match self.names().into_iter().find(|&known| known == name)? {
+        if !self.names().contains(&name) {
+            return None;
+        }
+        Some(match name {
             "count" => Cells::Counts(self.rows().map(|row| row.count()).collect()),
-            "role" => Cells::Texts(self.roles.clone(), self.rows.iter().map(|&(_, role, _)| role).collect()),
+            "role" => Cells::Texts(
+                self.roles.clone(),
+                self.rows.iter().map(|&(_, role_index, _)| role_index).collect(),
+            ),
+            // `vertex` and `u` are a row's first vertex, and `v` is its second.
             _ => Cells::Vertices(self.rows().map(|row| row.places()[usize::from(name == "v")]).collect()),
         })
     }
 }
 
-/// The column of chance with this `name`, if all `rows` were compared with it.
-fn chance_column(name: &str, rows: impl Iterator<Item = Option<Significance>>) -> Option<Cells> {
-    let nth = CHANCE_COLUMNS.iter().position(|&known| known == name)?;
-    rows.map(|chance| Some(figures(chance?)[nth].unwrap_or(f64::NAN)))
+/// Returns the column called `name`, one of [`SIGNIFICANCE_COLUMNS`], or `None` if any of `rows` was not compared with
+/// shuffled graphs.
+fn significance_column(name: &str, rows: impl Iterator<Item = Option<Significance>>) -> Option<Cells> {
+    let index = SIGNIFICANCE_COLUMNS.iter().position(|&column| column == name)?;
+    rows.map(|significance| Some(significance_values(significance?)[index].unwrap_or(f64::NAN)))
         .collect::<Option<_>>()
         .map(Cells::Reals)
 }
 
-/// What the column of this `name` says of a `motif`.
-fn text(name: &str, motif: &ColoredShape, legend: &Legend) -> String {
-    let shape = motif.shape;
-    match name {
+/// Returns the cell of `colored_shape` in `column`, which must be one of the text columns that describe a shape.
+fn shape_text(column: &str, colored_shape: &ColoredShape, legend: &Legend) -> String {
+    let shape = colored_shape.shape;
+    match column {
         "shape" => shape.to_string(),
-        "edges" => spelled_edges(shape),
-        "przulj" => shape.przulj_number().map(|number| format!("G{number}")).unwrap_or_default(),
+        "edges" => edges_cell(shape),
+        "przulj" => przulj_cell(shape),
         "name" => shape.name().unwrap_or_default().into(),
         "triad" => shape.triad_code().unwrap_or_default().into(),
+        // `vertex_colors` or `edge_colors`.
         _ => {
-            let [vertices, edges] = motif.color_names(&legend.palette);
-            color_cell(&if name == "vertex_colors" { vertices } else { edges }.unwrap_or_default())
+            let [vertex_colors, edge_colors] = colored_shape.color_names(&legend.palette);
+            let names = if column == VERTEX_COLORS_COLUMN { vertex_colors } else { edge_colors };
+            color_cell(&names.unwrap_or_default())
         }
     }
 }
 
+/// Returns the colours `names` as one cell of the text format: separated by spaces, and quoted where needed.
 fn color_cell(names: &[&str]) -> String {
     let mut cell = Vec::new();
     colors::write(names, Format::Text, &mut cell);
@@ -158,22 +188,23 @@ fn color_cell(names: &[&str]) -> String {
 }
 
 impl Graphlet<'_> {
-    /// The cells that its shape has in a census's [columns](Columns) `vertex_colors` and `edge_colors`, as far as there are those.
+    /// Returns the cells that this graphlet's shape has in the [columns](Columns) `vertex_colors` and `edge_colors` of
+    /// a census. A column is left out if the graph has no such colours.
     pub fn color_cells(&self) -> Vec<String> {
         self.color_names().into_iter().flatten().flatten().map(|names| color_cell(&names)).collect()
     }
 }
 
 impl Orbits<'_> {
-    /// The names of the command's columns: that of the label, and those of the counts.
+    /// Returns the names of the columns of the command's table: `vertex`, then `o0`, `o1` and so on.
     pub fn names(&self) -> Vec<String> {
-        orbit_columns([1, self.width()])
+        orbit_columns(OrbitLayout { label_count: 1, orbit_count: self.width() })
     }
 }
 
 impl EdgeOrbits<'_> {
-    /// The names of the command's columns: those of the two labels, and those of the counts.
+    /// Returns the names of the columns of the command's table: `u` and `v`, then `e0`, `e1` and so on.
     pub fn names(&self) -> Vec<String> {
-        orbit_columns([2, self.width()])
+        orbit_columns(OrbitLayout { label_count: 2, orbit_count: self.width() })
     }
 }

@@ -1,54 +1,102 @@
-//! A graph as an edge list that reads back as itself.
+//! Formats a graph as a tab-separated edge list, the output of `graphlets shuffle`.
+//!
+//! Our reader guesses a file's format, delimiter and header, and odd labels can mislead it. So each candidate text is
+//! checked against those guesses, and a header is added if the bare rows would be misread.
+//!
+//! A bipartite graph (one with two *sides*) starts with a comment that says so, and colours add columns and a header:
+//!
+//! ```text
+//! # two sides: first ends and second ends
+//! source   target   color
+//! bee      clover   visits
+//! ```
 
 use anyhow::{Context, Result};
 
 use crate::api::Graph;
-use crate::graph::Palette;
+use crate::graph::{self, Palette, Vertex};
 use crate::input::{guesses_go_right, mark_of_sides};
 use crate::memory::load;
 
-/// Headers to try, since any of their words may be labels.
-const HEADERS: [[&str; 2]; 3] = [["source", "target"], ["from", "to"], ["vertex1", "vertex2"]];
+/// The names to try for the two endpoint columns. There are several because their words may also be labels.
+const ENDPOINT_HEADERS: [[&str; 2]; 3] = [["source", "target"], ["from", "to"], ["vertex1", "vertex2"]];
 
-/// A row for each edge or arc of `graph`. There is a header only over colours, and where the bare rows would be misread.
-/// Two sides are marked by a comment, and the first comes first in a row wherever directions allow.
+/// Besides white space, the characters that the reader could take for a delimiter, a quote, a comment or another
+/// format.
+const SPECIAL_CHARACTERS: &str = ",;|\"#%{";
+
+/// The number of rows whose labels are loaded into the cache together.
+const ROWS_PER_PRELOAD: usize = 64;
+
+/// Returns an edge list with a row for each edge or arc of `graph`. Fails if it would be misread under every header.
+///
+/// In a bipartite graph, a row starts with its endpoint on the first side. Arcs that start on the second side cannot be
+/// turned around, so they come last, and the opening comment gives the number of rows before them.
 pub fn edge_list(graph: &Graph) -> Result<Vec<u8>> {
-    let (inner, mut rows) = (&graph.graph, String::new());
-    let (forward, mut back): (Vec<_>, Vec<_>) = inner.pairs().partition(|&[u, _]| !inner.is_second(u));
     let is_directed = graph.arc_count().is_some();
-    back.iter_mut().filter(|_| !is_directed).for_each(|pair| pair.reverse());
-    let mark =
-        inner.has_sides().then(|| mark_of_sides((is_directed && !back.is_empty()).then_some(forward.len())));
-    let Palette { vertices, edges } = &*inner.colors().palette;
-    let pairs = forward.iter().chain(&back).copied();
-    let label = |end: u32| inner.labels().stored(end as usize);
-    // The labels of second ends lie all over a large graph, and are fetched many at a time.
-    let fetch =
-        |some: &&[[u32; 2]]| load(some.iter().map(|&[_, v]| label(v).bytes().next().map_or(0, u32::from)));
-    for &[u, v] in forward.chunks(64).chain(back.chunks(64)).inspect(fetch).flatten() {
-        let edge = edges.iter().map(|names| &names[usize::from(inner.edge_color(u, v))][..]);
-        let ends =
-            vertices.iter().flat_map(|names| [u, v].map(|end| &names[usize::from(inner.color(end))][..]));
-        for cell in [u, v].map(label).into_iter().chain(edge).chain(ends) {
-            match cell.contains(|c: char| c.is_whitespace() || ",;|\"#%{".contains(c)) {
-                true => rows += &format!("\"{}\"\t", cell.replace('"', "\"\"")),
-                false => rows.extend([cell, "\t"]),
-            }
-        }
-        rows.replace_range(rows.len() - 1.., "\n");
+    let graph = &graph.graph;
+    let (from_first_side, mut from_second_side): (Vec<_>, Vec<_>) =
+        graph.pairs().partition(|&[u, _]| !graph.is_second(u));
+    if !is_directed {
+        from_second_side.iter_mut().for_each(|edge| edge.reverse());
     }
-    let colors = String::from_iter(
-        [edges.as_ref().map(|_| "\tcolor"), vertices.as_ref().map(|_| "\tsource_color\ttarget_color")]
-            .into_iter()
-            .flatten(),
-    );
-    let labels = pairs.map(|ends| ends.map(label));
-    let headers = HEADERS.into_iter().filter(|&names| labels.clone().all(|ends| ends != names));
-    let headers = headers.map(|[first, second]| format!("{first}\t{second}{colors}\n"));
-    (colors.is_empty().then(String::new).into_iter().chain(headers))
+    let sides_comment = if graph.has_sides() {
+        mark_of_sides((is_directed && !from_second_side.is_empty()).then_some(from_first_side.len()))
+    } else {
+        String::new()
+    };
+    let mut rows = String::new();
+    append_rows(graph, &from_first_side, &mut rows);
+    append_rows(graph, &from_second_side, &mut rows);
+
+    let palette = &graph.colors().palette;
+    let mut color_columns = String::new();
+    if palette.edges.is_some() {
+        color_columns += "\tcolor";
+    }
+    if palette.vertices.is_some() {
+        color_columns += "\tsource_color\ttarget_color";
+    }
+    let label_pairs = (from_first_side.iter().chain(&from_second_side))
+        .map(|edge| edge.map(|endpoint| graph.labels().stored(endpoint as usize)));
+    // Try no header first, unless the colour columns need their names. Skip any header that equals a row.
+    let no_header = color_columns.is_empty().then(String::new);
+    let headers = ENDPOINT_HEADERS
+        .into_iter()
+        .filter(|&names| label_pairs.clone().all(|labels| labels != names))
+        .map(|[first, second]| format!("{first}\t{second}{color_columns}\n"));
+    (no_header.into_iter().chain(headers))
         .find_map(|header| {
-            let text = [mark.as_deref().unwrap_or_default(), &header, &rows].concat().into_bytes();
-            (rows.is_empty() || guesses_go_right(&text, !header.is_empty(), labels.clone())).then_some(text)
+            let text = [&sides_comment[..], &header, &rows].concat().into_bytes();
+            let reads_back =
+                rows.is_empty() || guesses_go_right(&text, !header.is_empty(), label_pairs.clone());
+            reads_back.then_some(text)
         })
         .context("the labels of this graph cannot be written as an edge list that reads back")
+}
+
+/// Appends a row for each of `edges`: the two labels, then any colour of the edge, then any colours of the endpoints.
+fn append_rows(graph: &graph::Graph, edges: &[[Vertex; 2]], rows: &mut String) {
+    let Palette { vertices: vertex_palette, edges: edge_palette } = &*graph.colors().palette;
+    let label = |vertex: Vertex| graph.labels().stored(vertex as usize);
+    for chunk in edges.chunks(ROWS_PER_PRELOAD) {
+        // The labels of second endpoints are scattered in memory. Touching them in one loop overlaps the cache misses.
+        load(chunk.iter().map(|&[_, v]| label(v).bytes().next().map_or(0, u32::from)));
+        for &[u, v] in chunk {
+            let edge_color = edge_palette.iter().map(|names| &names[usize::from(graph.edge_color(u, v))][..]);
+            let endpoint_colors = vertex_palette
+                .iter()
+                .flat_map(|names| [u, v].map(|endpoint| &names[usize::from(graph.color(endpoint))][..]));
+            for field in [u, v].map(label).into_iter().chain(edge_color).chain(endpoint_colors) {
+                if field.contains(|c: char| c.is_whitespace() || SPECIAL_CHARACTERS.contains(c)) {
+                    *rows += &format!("\"{}\"\t", field.replace('"', "\"\""));
+                } else {
+                    rows.extend([field, "\t"]);
+                }
+            }
+            // The newline replaces the last tab.
+            rows.pop();
+            rows.push('\n');
+        }
+    }
 }

@@ -1,106 +1,164 @@
-//! Writing a partial: a line of JSON that says how the whole is to be finished, and a stamped table in JSON Lines.
-//! `docs/internals/saved.md` describes the format.
+//! Writes a *partial*: the intermediate result that one shard (part) of a job saves with `--partial`, and that only
+//! `graphlets merge` can turn into the final table. `saved` reads it back.
+//!
+//! A partial is a line of JSON, the *preamble*, followed by a table in JSON Lines. The last row has a *stamp*, which
+//! identifies the run. The preamble's `partial` says what the rows are, and its `format` is that of the final table:
+//!
+//! - `table`: the rows of the final table, whose counts add up. The caller writes them as usual below the preamble.
+//! - `shuffles`: sums over this shard's shuffled (random) graphs, from which significance is computed.
+//! - `draws`: the hits among this shard's random draws, from which an estimate is computed.
+//!
+//! The last two are called *evidence*. For example:
+//!
+//! ```text
+//! {"partial":"draws","format":"text","census":true,"k":[4,4],"directed":false,"sides":false,"draws":[{...}]}
+//! {"k":4,"shape":"Cq","trees":"0","odds":"0.00019952114924181962","hits":"6613","stamp":null}
+//! {"k":4,"shape":"C~","trees":"0","odds":"0.0035280406389743978","hits":"1901","stamp":"layout=3 ..."}
+//! ```
+//!
+//! This is a stable file format, down to the order of the keys. `docs/internals/saved.md` describes every field.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, RangeInclusive};
 
 use serde_json::{Value, json};
 
 use super::colors::color_columns;
 use super::format::Format;
-use super::rows::{Cell, Page, Table};
+use super::table_writer::{Cell, Page, TableWriter};
 use crate::api::{Evidence, Findings, Null, Report};
 use crate::numeric::{Arithmetic, CompactSort, MODULUS};
 use crate::random::{Bin, Sums};
 use crate::shape::ColoredShape;
 
-/// How its first line begins.
-pub const OPENING: &str = "{\"partial\":";
+/// The text with which every partial starts, and by which `merge` recognises one.
+pub const PREAMBLE_START: &str = "{\"partial\":";
 
-pub const FORMATS: [(&str, Format); 3] =
+/// The name in a preamble of each output format.
+pub const FORMAT_NAMES: [(&str, Format); 3] =
     [("text", Format::Text), ("csv", Format::Csv), ("jsonl", Format::Jsonl)];
-pub const NULLS: [(&str, Null); 3] =
+
+/// The name in a preamble of each null model (the rule by which graphs are shuffled).
+pub const NULL_MODEL_NAMES: [(&str, Null); 3] =
     [("edges", Null::Edges), ("triads", Null::Triads), ("colors", Null::Colors)];
 
+/// The columns of the two kinds of evidence. The columns of any colours follow them.
 pub const SHUFFLE_COLUMNS: [&str; 8] = ["k", "shape", "count", "graphs", "above", "below", "sum", "squares"];
 pub const DRAW_COLUMNS: [&str; 5] = ["k", "shape", "trees", "odds", "hits"];
 
 fn name_of<T: PartialEq>(names: [(&str, T); 3], value: T) -> Option<&str> {
-    names.into_iter().find(|(_, own)| *own == value).map(|(name, _)| name)
+    names.into_iter().find(|(_, named)| *named == value).map(|(name, _)| name)
 }
 
-/// The first line, for a table that is to have this `format` in the end.
-pub fn preamble(format: Format, arithmetic: Option<Arithmetic>) -> String {
+/// Returns the preamble, with its newline, of a partial of the kind `table`. `final_format` is the format of the merged
+/// table. If `arithmetic` says that the counts are residues, the preamble gives their modulus.
+// RENAME preamble -> table_preamble
+pub fn preamble(final_format: Format, arithmetic: Option<Arithmetic>) -> String {
     let modulus = (arithmetic == Some(Arithmetic::Residues)).then(|| MODULUS.to_string());
-    format!("{}\n", json!({"partial": "table", "format": name_of(FORMATS, format), "modulus": modulus}))
+    let format = name_of(FORMAT_NAMES, final_format);
+    format!("{}\n", json!({"partial": "table", "format": format, "modulus": modulus}))
 }
 
-/// Writes the `evidence` for a `report` that is to have the `page`'s format in the end.
-pub fn write_evidence(evidence: &Evidence, report: Report, page: Page) -> ControlFlow<()> {
+/// Writes `evidence` as a whole partial, preamble included. `report` and `output.format` describe the table that
+/// `merge` is to make of it. Breaks if a write has failed.
+pub fn write_evidence(evidence: &Evidence, report: Report, output: Page) -> ControlFlow<()> {
+    let palette = &evidence.legend.palette;
+    let mut columns = match evidence.findings {
+        Findings::Shuffles { .. } => SHUFFLE_COLUMNS.to_vec(),
+        Findings::Draws(_) => DRAW_COLUMNS.to_vec(),
+    };
+    columns.extend(color_columns(palette));
+    let preamble = evidence_preamble(evidence, report, output.format);
+    let mut table = TableWriter::new(&columns, Page { format: Format::Jsonl, preamble: &preamble, ..output });
+    let rows = evidence_rows(&evidence.sizes, &evidence.findings);
+    for EvidenceRow { k, colored_shape, numbers } in &rows {
+        let code = colored_shape.map(|colored| colored.shape.to_string()).unwrap_or_default();
+        let color_names = colored_shape.map(|colored| colored.color_names(palette)).unwrap_or_default();
+        let cells = [Cell::Count(*k as u128), Cell::Word(&code)]
+            .into_iter()
+            .chain(numbers.iter().map(|number| Cell::Word(number)))
+            .chain(color_names.iter().flatten().map(|names| Cell::Colors(names)))
+            // A row without a shape has `null` in the colour columns.
+            .chain(std::iter::repeat_with(|| Cell::Word("")));
+        table.add_row(cells.take(columns.len()))?;
+    }
+    if rows.is_empty() {
+        // The stamp needs a row, so write one of nulls.
+        table.add_row(columns.iter().map(|_| Cell::Word("")))?;
+    }
+    table.finish()
+}
+
+/// Returns the preamble for `evidence`, with its newline. Floating-point numbers are strings, which parse back exactly.
+fn evidence_preamble(evidence: &Evidence, report: Report, final_format: Format) -> String {
     let Evidence { sizes, legend, findings } = evidence;
-    let (kind, columns, own): (_, &[&str], Value) = match findings {
+    let (kind, settings): (&str, Value) = match findings {
         Findings::Shuffles { by_size, shuffles, null, fdr } => {
+            let null_model = name_of(NULL_MODEL_NAMES, *null);
             let fdr = fdr.map(|rate| rate.to_string());
-            (
-                "shuffles",
-                &SHUFFLE_COLUMNS,
-                json!({"count": shuffles, "null": name_of(NULLS, *null), "fdr": fdr, "sizes": by_size.len()}),
-            )
+            ("shuffles", json!({"count": shuffles, "null": null_model, "fdr": fdr, "sizes": by_size.len()}))
         }
         Findings::Draws(by_size) => {
-            let of_size = by_size.iter().map(|hits| json!({"count": hits.draws, "least_odds": hits.least_odds.map(|odds| odds.to_string())}));
-            ("draws", &DRAW_COLUMNS, of_size.collect())
+            let settings_by_size = by_size.iter().map(|hits| {
+                let least_odds = hits.least_odds.map(|odds| odds.to_string());
+                json!({"count": hits.draws, "least_odds": least_odds})
+            });
+            ("draws", settings_by_size.collect())
         }
     };
-    let first_line = json!({
-        "partial": kind, "format": name_of(FORMATS, page.format), "census": report == Report::Census,
-        "k": [sizes.start(), sizes.end()], "directed": legend.is_directed, "sides": legend.has_sides, kind: own,
+    let preamble = json!({
+        "partial": kind,
+        "format": name_of(FORMAT_NAMES, final_format),
+        "census": report == Report::Census,
+        "k": [sizes.start(), sizes.end()],
+        "directed": legend.is_directed,
+        "sides": legend.has_sides,
+        // The key is the value of `kind`.
+        kind: settings,
     });
-    let (preamble, columns) = (
-        format!("{first_line}\n"),
-        Vec::from_iter(columns.iter().copied().chain(color_columns(&legend.palette))),
-    );
-    // The rows are sorted, so that a shard gives the same bytes on any number of threads.
-    let mut rows: Vec<(usize, Option<ColoredShape>, Vec<String>)> = Vec::new();
+    format!("{preamble}\n")
+}
+
+/// One row of a partial of shuffles or draws.
+struct EvidenceRow {
+    k: usize,
+    /// `None` if the row is not about one shape, but about all matches or all graphlets with so many spanning trees.
+    colored_shape: Option<ColoredShape>,
+    /// The cells between `shape` and the colours. They are written as JSON strings, since some exceed 64 bits.
+    numbers: Vec<String>,
+}
+
+/// Returns the rows for `findings`, sorted so that a shard writes the same bytes on any number of threads.
+fn evidence_rows(sizes: &RangeInclusive<usize>, findings: &Findings) -> Vec<EvidenceRow> {
+    let mut rows = Vec::new();
     match findings {
         Findings::Shuffles { by_size, .. } => {
             for (k, trials) in sizes.clone().zip(by_size) {
-                for (&shape, (real, Sums { graphs, above, below, counts, squares })) in trials {
-                    let cells: [&dyn ToString; 6] = [real, graphs, above, below, counts, squares];
-                    rows.push((k, shape, cells.map(ToString::to_string).into()));
+                for (&colored_shape, (real_count, Sums { graphs, above, below, counts, squares })) in trials {
+                    let numbers: [&dyn ToString; 6] = [real_count, graphs, above, below, counts, squares];
+                    rows.push(EvidenceRow {
+                        k,
+                        colored_shape,
+                        numbers: numbers.map(ToString::to_string).into(),
+                    });
                 }
             }
         }
         Findings::Draws(by_size) => {
-            for (k, (bin, (odds, hits))) in
-                sizes.clone().zip(by_size).flat_map(|(k, hits)| hits.rows.iter().map(move |&row| (k, row)))
-            {
-                let (shape, trees) = match bin {
-                    Bin::Shape(shape) => (Some(shape), 0),
-                    Bin::SpanningTrees(trees) => (None, trees),
-                };
-                rows.push((k, shape, vec![trees.to_string(), odds.to_string(), hits.to_string()]));
+            for (k, hits) in sizes.clone().zip(by_size) {
+                for &(bin, (odds, hit_count)) in &hits.rows {
+                    let (colored_shape, trees) = match bin {
+                        Bin::Shape(colored_shape) => (Some(colored_shape), 0),
+                        Bin::SpanningTrees(trees) => (None, trees),
+                    };
+                    let numbers = vec![trees.to_string(), odds.to_string(), hit_count.to_string()];
+                    rows.push(EvidenceRow { k, colored_shape, numbers });
+                }
             }
         }
     }
-    rows.compact_sort_by_key(|(k, shape, cells)| {
-        (*k, shape.map(|shape| shape.sort_key()), cells.first().cloned())
+    // Draws without a shape differ in their first number, `trees`, which is compared as text.
+    rows.compact_sort_by_key(|row| {
+        (row.k, row.colored_shape.map(|colored| colored.sort_key()), row.numbers.first().cloned())
     });
-    let mut table = Table::new(&columns, Page { format: Format::Jsonl, preamble: &preamble, ..page });
-    for (k, motif, cells) in &rows {
-        let code = motif.map(|motif| motif.shape.to_string()).unwrap_or_default();
-        let colors = motif.map(|motif| motif.color_names(&legend.palette)).unwrap_or_default();
-        let cells = [Cell::Count(*k as u128), Cell::Word(&code)]
-            .into_iter()
-            .chain(cells.iter().map(|cell| Cell::Word(cell)));
-        let colors = colors
-            .iter()
-            .flatten()
-            .map(|names| Cell::Colors(names))
-            .chain(std::iter::repeat_with(|| Cell::Word("")));
-        table.row(cells.chain(colors).take(columns.len()))?;
-    }
-    if rows.is_empty() {
-        table.row(columns.iter().map(|_| Cell::Word("")))?;
-    }
-    table.finish()
+    rows
 }

@@ -1,47 +1,69 @@
-//! What a shard's table records of its run, and the check that a set of tables is one whole run.
+//! The *stamp* of a table: a cell that identifies the run which wrote it, and that detects damage to the file.
+//!
+//! A job can be divided into *shards*, each of which saves a table for `graphlets merge` to add up. With `--stamp` or
+//! `--partial`, a table has a last column `stamp`. Only its last row is filled, so a truncated file loses the stamp:
+//!
+//! ```text
+//! layout=2 version=0.4.0 graph=f8582085dc35bccf question=vertex:3..3:census division=77671e1e87e86a4d bare=false
+//!     shard=0/2 rows=2 check=1f3683f010fc5493                                                   (all on one line)
+//! ```
+//!
+//! `check` is the XXH64 of every byte of the file before its 16 digits. `TableWriter` computes it while writing.
+//!
+//! This is a stable file format, described in `docs/internals/saved.md`. Files of earlier releases must stay readable.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
-use anyhow::{Context, Result, bail, ensure};
-
+use anyhow::{Context, Result, ensure};
 use twox_hash::XxHash64;
 
 use crate::api::{Graph, Question, Report};
 use crate::input::{printable, quoted};
 use crate::run::{Monitor, Shard};
 
-/// The layouts of a stamped table and of a partial. Plain tables are layout 1.
-const LAYOUTS: [&str; 2] = ["2", "3"];
+/// The values of `layout` in a stamped table and in a partial. Layout 1 is a table without a stamp.
+const STAMPED_LAYOUT: &str = "2";
+const PARTIAL_LAYOUT: &str = "3";
 
-/// A stamp ends in this key, and the 16 digits of a hash of all that stands before them in the file.
+/// The seed of the checksum's XXH64.
+pub const CHECKSUM_SEED: u64 = 0;
+
+/// The text before the checksum, which is the last field of a stamp.
 const CHECKSUM_KEY: &[u8] = b" check=";
+const CHECKSUM_DIGITS: usize = 16;
 
-/// Where those digits stand at the end of a `text`, if it has any.
-pub fn checksum_place(text: &[u8]) -> Option<Range<usize>> {
-    let tail = text.len().saturating_sub(32);
-    let start = tail + memchr::memmem::rfind(&text[tail..], CHECKSUM_KEY)? + CHECKSUM_KEY.len();
-    (start + 16 <= text.len()).then_some(start..start + 16)
+/// The key is looked for in this many bytes at the end of a file: enough for the key, the digits and the row's end.
+const CHECKSUM_SEARCH_BYTES: usize = 32;
+
+/// Returns the range of the checksum's digits near the end of `text`, or `None` if there is no checksum.
+pub fn find_checksum(text: &[u8]) -> Option<Range<usize>> {
+    let search_start = text.len().saturating_sub(CHECKSUM_SEARCH_BYTES);
+    let key_start = search_start + memchr::memmem::rfind(&text[search_start..], CHECKSUM_KEY)?;
+    let start = key_start + CHECKSUM_KEY.len();
+    (start + CHECKSUM_DIGITS <= text.len()).then_some(start..start + CHECKSUM_DIGITS)
 }
 
-/// The most missing shards that a message names.
-const NAMED_SHARDS: usize = 20;
-
+/// The fields of a stamp that describe the run. The row count and the checksum describe the file, and are not kept.
 #[derive(Clone, Debug)]
 pub struct Stamp {
-    version: String,
-    graph: String,
-    question: String,
-    /// How the job was dealt out. The stamps of earlier releases do not say, and have no checksum.
-    division: Option<String>,
+    /// The release that wrote the table.
+    pub(super) version: String,
+    /// A hash of the graph, in hexadecimal.
+    pub(super) graph: String,
+    /// Every option that affects the numbers, except the shard, as one word.
+    pub(super) question: String,
+    /// A hash of how the work was divided among the shards. Stamps from before release 0.4 lack this and the checksum.
+    pub(super) division: Option<String>,
+    /// Whether the file is a *partial*: a shard's intermediate result, which only `merge` can turn into a table.
     pub is_partial: bool,
-    /// Whether the whole run's count would be a bare number.
+    /// Whether an undivided run would print its count as a bare number, without a header.
     pub is_bare: bool,
-    shard: Shard,
+    pub(super) shard: Shard,
 }
 
 impl Stamp {
-    /// That of a run which is over, and was watched by `monitor`.
+    /// Returns the stamp for one `shard` of a run. The run must be over, because `monitor` records how the work is
+    /// divided while it runs.
     pub fn new(
         graph: &Graph,
         (question, report): (&Question, Report),
@@ -59,116 +81,74 @@ impl Stamp {
         }
     }
 
-    /// The cell that ends a table of this many `rows`.
-    pub(super) fn cell(&self, rows: usize) -> String {
-        let Self { version, graph, question, division, is_partial, is_bare, shard: Shard { index, count } } =
-            self;
-        let (layout, division) = (LAYOUTS[usize::from(*is_partial)], division.as_deref().unwrap_or_default());
+    /// Returns the value of the `layout` field.
+    pub(super) fn layout(&self) -> &'static str {
+        if self.is_partial { PARTIAL_LAYOUT } else { STAMPED_LAYOUT }
+    }
+
+    /// Formats the stamp for a table of `row_count` rows. The checksum is all zeros, for the caller to overwrite.
+    pub(super) fn to_cell(&self, row_count: usize) -> String {
+        let Self { version, graph, question, is_bare, shard: Shard { index, count }, .. } = self;
+        let layout = self.layout();
+        let division = self.division.as_deref().unwrap_or_default();
+        let checksum = "0".repeat(CHECKSUM_DIGITS);
         format!(
-            "layout={layout} version={version} graph={graph} question={question} division={division} bare={is_bare} shard={index}/{count} rows={rows} check={:016x}",
-            0
+            "layout={layout} version={version} graph={graph} question={question} division={division} \
+             bare={is_bare} shard={index}/{count} rows={row_count} check={checksum}"
         )
     }
 
-    /// The stamp in the `cell` that ends a table of this many `rows`, in a file with these `bytes`.
-    pub(super) fn parse(cell: &str, rows: usize, bytes: &[u8]) -> Result<Self> {
+    /// Parses the stamp in `cell`, and verifies it against the table's actual `row_count` and the bytes of its `file`.
+    pub(super) fn parse(cell: &str, row_count: usize, file: &[u8]) -> Result<Self> {
         ensure!(!cell.is_empty(), "the last row has no stamp, so the file is cut off; run its shard again");
-        let get = |key: &str| cell.split(' ').find_map(|pair| pair.strip_prefix(key)?.strip_prefix('='));
         ensure!(
-            get("layout").is_none_or(|layout| LAYOUTS.contains(&layout)),
+            field(cell, "layout").is_none_or(|layout| [STAMPED_LAYOUT, PARTIAL_LAYOUT].contains(&layout)),
             "the stamp is of a later release; merge with that one"
         );
-        let read = || {
-            let (index, count) = get("shard")?.split_once('/')?;
-            let shard = Shard { index: index.parse().ok()?, count: count.parse().ok()? };
-            let [version, graph, question] =
-                ["version", "graph", "question"].map(|key| get(key).map(printable));
-            let stamp = Self {
-                version: version?,
-                graph: graph?,
-                question: question?,
-                division: get("division").map(printable),
-                is_partial: get("layout") == Some(LAYOUTS[1]),
-                is_bare: get("bare")?.parse().ok()?,
-                shard,
-            };
-            (shard.index < shard.count).then_some((stamp, get("rows")?.parse::<usize>().ok()?))
-        };
-        let (stamp, written) = read().with_context(|| format!("{} is not a stamp", quoted(cell)))?;
+        let stamped_rows = field(cell, "rows").and_then(|rows| rows.parse::<usize>().ok());
+        let (stamp, stamped_rows) = Self::parse_fields(cell)
+            .zip(stamped_rows)
+            .with_context(|| format!("{} is not a stamp", quoted(cell)))?;
         ensure!(
-            written == rows,
-            "the table had {written} rows when it was stamped, but has {rows}; run its shard again"
+            stamped_rows == row_count,
+            "the table had {stamped_rows} rows when it was stamped, but has {row_count}; run its shard again"
         );
-        let is_intact = |digits: Range<usize>| {
-            bytes[digits.clone()]
-                == *format!("{:016x}", XxHash64::oneshot(0, &bytes[..digits.start])).as_bytes()
+        let is_intact = match find_checksum(file) {
+            Some(digits) => {
+                let checksum = XxHash64::oneshot(CHECKSUM_SEED, &file[..digits.start]);
+                file[digits] == *format!("{checksum:016x}").as_bytes()
+            }
+            // Only an old stamp may lack the checksum, and then it lacks the division too.
+            None => stamp.division.is_none(),
         };
         ensure!(
-            checksum_place(bytes).map_or(stamp.division.is_none(), is_intact),
+            is_intact,
             "the file has changed since it was stamped, for its checksum does not fit; run its shard again"
         );
         Ok(stamp)
     }
+
+    /// Returns `None` if a required field is missing or malformed. Text fields are made safe to show in a message.
+    fn parse_fields(cell: &str) -> Option<Self> {
+        let text = |key: &str| field(cell, key).map(printable);
+        let (index, count) = field(cell, "shard")?.split_once('/')?;
+        let shard = Shard { index: index.parse().ok()?, count: count.parse().ok()? };
+        if shard.index >= shard.count {
+            return None;
+        }
+        Some(Self {
+            version: text("version")?,
+            graph: text("graph")?,
+            question: text("question")?,
+            division: text("division"),
+            is_partial: field(cell, "layout") == Some(PARTIAL_LAYOUT),
+            is_bare: field(cell, "bare")?.parse().ok()?,
+            shard,
+        })
+    }
 }
 
-/// The stamps of the files so far.
-#[derive(Default)]
-pub struct Roll {
-    first: Option<(String, Option<Stamp>)>,
-    /// The file of each shard.
-    files: BTreeMap<u32, String>,
-}
-
-impl Roll {
-    /// Takes in the stamp of the file called `name`, and fails if it is not of the same run.
-    pub fn add(&mut self, name: &str, stamp: Option<&Stamp>) -> Result<()> {
-        let (first_name, first) = &*self.first.get_or_insert_with(|| (name.into(), stamp.cloned()));
-        let (stamp, first) = match (stamp, first) {
-            (None, None) => return Ok(()),
-            (Some(stamp), Some(first)) => (stamp, first),
-            (None, _) => bail!("it has no stamp, unlike {first_name}; run every shard with --stamp"),
-            (_, None) => bail!("it has a stamp, unlike {first_name}; run every shard with --stamp"),
-        };
-        let facts = |stamp: &Stamp| {
-            [
-                stamp.graph.clone(),
-                stamp.question.clone(),
-                stamp.shard.count.to_string(),
-                stamp.version.clone(),
-                LAYOUTS[usize::from(stamp.is_partial)].into(),
-                stamp.division.clone().unwrap_or("unknown".into()),
-            ]
-        };
-        let subjects = [
-            "graph",
-            "question",
-            "number of shards",
-            "version of graphlets",
-            "layout",
-            "division of the job",
-        ];
-        for ((subject, here), there) in subjects.into_iter().zip(facts(stamp)).zip(facts(first)) {
-            ensure!(
-                here == there,
-                "it is from another run than {first_name}: its {subject} is {here}, not {there}"
-            );
-        }
-        let Shard { index, count } = stamp.shard;
-        match self.files.insert(index, name.into()) {
-            Some(other) => bail!("shard {index}/{count} is here twice: {other} holds it too"),
-            None => Ok(()),
-        }
-    }
-
-    /// Fails if a shard is missing, and tells whether there were stamps to go by.
-    pub fn call(&self) -> Result<bool> {
-        let Some((_, Some(Stamp { shard: Shard { count, .. }, .. }))) = self.first else { return Ok(false) };
-        let absent = (0..count).filter(|index| !self.files.contains_key(index));
-        let named: Vec<String> = absent.take(NAMED_SHARDS).map(|index| format!("{index}/{count}")).collect();
-        let missing = count as usize - self.files.len();
-        let (verb, rest) =
-            (if missing == 1 { "is" } else { "are" }, if missing > NAMED_SHARDS { ", ..." } else { "" });
-        ensure!(missing == 0, "{missing} of {count} shards {verb} missing: {}{rest}", named.join(", "));
-        Ok(true)
-    }
+/// Returns the value of `key` among the space-separated `key=value` fields of `cell`.
+fn field<'a>(cell: &'a str, key: &str) -> Option<&'a str> {
+    cell.split(' ').find_map(|field| field.strip_prefix(key)?.strip_prefix('='))
 }

@@ -44,8 +44,8 @@ impl<'a> AnyLengthSplicer<'a> {
         }
     }
 
-    /// Writes a line for `chosen` with each of `lasts`. Neither slice needs to be sorted. If `endings` is given, it must
-    /// have tagged this batch, and the lines end with their shapes. Breaks if a write has failed.
+    /// Writes a line for `chosen` with each of `lasts`. Neither slice needs to be sorted. If `endings` is given, it
+    /// must have tagged this batch, and the lines end with their shapes. Breaks if a write has failed.
     #[inline(never)]
     pub fn write(
         &mut self,

@@ -2,7 +2,7 @@
 //! `LineWriter` uses this for `--show-shape` on a graph with colours, and for `--role-order`, which orders a line's
 //! vertices by their positions in the shape instead of ascending.
 //!
-//! The graphlets of a batch share k - 1 *chosen* items (vertices or edges) and differ in the *last*. The [`Inspector`]
+//! The graphlets of a batch share k - 1 *chosen* items (vertices or edges) and differ in the *last*. The `inspector`
 //! classifies each, and caches a [`LineRecipe`] for vertex graphlets that map onto a shape in the same way. A line is
 //! then an opening (empty except in JSON), the *token* of each item (its text and a separator) in the recipe's order,
 //! and the recipe's line end in place of the final separator.

@@ -2,8 +2,8 @@
 //! usual formatter of `LineWriter`, and the innermost loop of a listing.
 //!
 //! The input is a *fan*: a *stem* of k - 2 items, a few *first* items, and for each first item a *row* of *last* items.
-//! Each graphlet is the stem, a first item, and one last item of its row. An item's *token* is its text and a separator.
-//! It comes from a fixed-size *slot*, whose last byte is the token's length.
+//! Each graphlet is the stem, a first item, and one last item of its row. An item's *token* is its text and a
+//! separator. It comes from a fixed-size *slot*, whose last byte is the token's length.
 //!
 //! Text is built by *splicing* one token at a time into the text of the items before it: the stem's items when they
 //! change, a first item once per row, and a last item once per line. Two things keep a splice free of branches:
@@ -71,8 +71,8 @@ struct TokenLengths {
 }
 
 impl TokenLengths {
-    /// Stores `item` and its token's `length` in `lane`, which must be unused. Masks take the place of indexing, so that
-    /// the vectors can stay in registers.
+    /// Stores `item` and its token's `length` in `lane`, which must be unused. Masks take the place of indexing, so
+    /// that the vectors can stay in registers.
     #[inline(always)]
     fn set<const SHARED: usize>(&mut self, lane: usize, item: Item, length: usize) {
         for vector in 0..SHARED / 4 {
@@ -239,7 +239,8 @@ impl<'a> FixedWidthSplicer<'a> {
 /// - `SHARED`: at least k - 1, and a multiple of 4;
 /// - `ENDING`: at least the length of any line end with a shape, or 0 if the lines show no shapes.
 ///
-/// The `min` and the remainders by constants in this function change no value. They let the compiler drop bounds checks.
+/// The `min` and the remainders by constants in this function change no value. They let the compiler drop bounds
+/// checks.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 fn write_fan_sized<const SLOT: usize, const TEXT: usize, const SHARED: usize, const ENDING: usize>(
     splicer: &mut FixedWidthSplicer,

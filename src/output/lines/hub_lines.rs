@@ -1,8 +1,9 @@
 //! A shortcut of `LineWriter` for graphlets of three items (vertices or edges) around a hub.
 //!
 //! The search grows each graphlet from a *root* item. If a hub has a lower id than its neighbours, each neighbour in
-//! turn is a root, and yields a *row* of lines: the root, the hub, and each of the hub's earlier neighbours as the *last*
-//! item. Items ascend within a line, so consecutive rows differ in little but the root's text at the end of each line:
+//! turn is a root, and yields a *row* of lines: the root, the hub, and each of the hub's earlier neighbours as the
+//! *last* item. Items ascend within a line, so consecutive rows differ in little but the root's text at the end of each
+//! line:
 //!
 //! ```text
 //! hub 0, root 70    hub 0, root 71

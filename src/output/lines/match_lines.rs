@@ -1,10 +1,10 @@
 //! Formats the matches of a pattern for `LineWriter`: one line each, with the vertices in the order in which they
 //! arrive, which is the order of the pattern's vertices.
 //!
-//! The matches of a batch share their *chosen* vertices and differ in the *last*. So the *tokens* of the chosen vertices
-//! (each a label and a separator) are joined once, and each line is that shared text, the last token, and the line end
-//! in place of the final separator. Text is copied in fixed-size chunks, which compile to vector moves. A copy may
-//! overshoot, and the next one overwrites the excess.
+//! The matches of a batch share their *chosen* vertices and differ in the *last*. So the *tokens* of the chosen
+//! vertices (each a label and a separator) are joined once, and each line is that shared text, the last token, and the
+//! line end in place of the final separator. Text is copied in fixed-size chunks, which compile to vector moves. A copy
+//! may overshoot, and the next one overwrites the excess.
 
 use std::ops::ControlFlow::{self, Continue};
 

@@ -1,8 +1,8 @@
 //! A shortcut of `LineWriter` for a batch of *pairs*: graphlets that consist of k - 2 *chosen* items (vertices or
 //! edges), and a *first* and a larger *second* item from one ascending list.
 //!
-//! A *row* is the lines that share a first item. The second items of a row are a suffix of those of the previous row, so
-//! a row often equals the end of an earlier one except for the first item's *token* (its text and a separator):
+//! A *row* is the lines that share a first item. The second items of a row are a suffix of those of the previous row,
+//! so a row often equals the end of an earlier one except for the first item's *token* (its text and a separator):
 //!
 //! ```text
 //! chosen 1; pairs from 10, 11, 12, 13
@@ -15,8 +15,9 @@
 //! So one row is *spliced* (formatted token by token), and a *stencil* is cut from it: its text, with a hole for the
 //! first item in each line. Later rows with the same [`RowKey`] are printed from the end of the stencil.
 //!
-//! If the lines show shapes, their *endings* (the shape and the newline) can differ between rows. Where all endings have
-//! the same length, they are patched in place. Otherwise the key ensures that the rows of a stencil have equal endings.
+//! If the lines show shapes, their *endings* (the shape and the newline) can differ between rows. Where all endings
+//! have the same length, they are patched in place. Otherwise the key ensures that the rows of a stencil have equal
+//! endings.
 
 use std::ops::ControlFlow::{self, Continue};
 
@@ -33,8 +34,8 @@ const MIN_STENCIL_LINES: usize = 6;
 /// What two rows of a batch must have in common for one stencil to print both.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct RowKey {
-    /// The number of chosen items that are smaller than the first item. This fixes the offset of the hole in every line,
-    /// because the second item always comes after the first.
+    /// The number of chosen items that are smaller than the first item. This fixes the offset of the hole in every
+    /// line, because the second item always comes after the first.
     position: usize,
     /// The length of the first item's token.
     token_length: usize,

@@ -1,11 +1,11 @@
 //! The line ends of a listing that shows uncoloured shapes (`--show-shape`), such as `\tBw\n` for a triangle.
 //!
-//! A *shape* is an isomorphism class. The [`Tagger`] gives each graphlet a *tag*, the index of its shape among those
+//! A *shape* is an isomorphism class. A *tagger* gives each graphlet a *tag*, the index of its shape among those
 //! seen so far, and the line end (*ending*) for each tag is formatted once. The tagger goes by *classes*: the class of
 //! an item (a vertex or an edge) encodes how it is attached to the items chosen before it.
 //!
-//! The line formatters call [`ShapeEndings::tag_batch`] or [`ShapeEndings::tag_fan`], and then append the ending of each
-//! line's tag.
+//! The line formatters call [`ShapeEndings::tag_batch`] or [`ShapeEndings::tag_fan`], and then append the ending of
+//! each line's tag.
 //!
 //! `pair_lines` instead patches endings in place. Its graphlets are k - 2 chosen vertices with a *first* and a *second*
 //! vertex, and it copies each *row* (the lines with one first vertex) from an earlier row. The second vertices of a row
@@ -35,12 +35,13 @@ pub struct ShapeEndings<'a> {
     /// The number of items for which a CSV line needs empty cells before its shape.
     missing_items: usize,
     query: Query,
-    /// For each vertex, its position from the end of the batch's second vertices (1 for the last), or 0 if it is not one.
+    /// For each vertex, its position from the end of the batch's second vertices (1 for the last), or 0 if it is not
+    /// one.
     positions_from_end: Vec<u16>,
     /// The class of each second vertex of the batch, relative to the k - 2 chosen vertices.
     second_classes: Vec<u16>,
-    /// Scratch space of [`Self::patch_adjacent`], with an entry for each second vertex that is adjacent to the first: its
-    /// link, which is then replaced by its class.
+    /// Scratch space of [`Self::patch_adjacent`], with an entry for each second vertex that is adjacent to the first:
+    /// its link, which is then replaced by its class.
     adjacent_classes: Vec<u16>,
     /// Parallel to `adjacent_classes`: the index of the vertex's line, which is then replaced by the line's end offset.
     adjacent_line_ends: Vec<u32>,
@@ -108,8 +109,8 @@ impl<'a> ShapeEndings<'a> {
         self.query.kind == Kind::Vertex && self.tokens.format != Format::Jsonl
     }
 
-    /// Prepares to patch the rows of a batch of pairs, whose second vertices are `seconds`. The tagger must already have
-    /// been given the batch's k - 2 chosen vertices, and the endings must be [patchable](Self::are_patchable).
+    /// Prepares to patch the rows of a batch of pairs, whose second vertices are `seconds`. The tagger must already
+    /// have been given the batch's k - 2 chosen vertices, and the endings must be [patchable](Self::are_patchable).
     pub fn begin_pairs(&mut self, seconds: &[Item]) {
         debug_assert!(self.are_patchable());
         self.grow_tags(seconds.len());
@@ -133,7 +134,8 @@ impl<'a> ShapeEndings<'a> {
 
     /// Overwrites the endings in the row of `first` as if `first` were adjacent to no second vertex.
     ///
-    /// The row has the last `line_ends.len()` second vertices of the batch, and its lines end at these offsets in `text`.
+    /// The row has the last `line_ends.len()` second vertices of the batch, and its lines end at these offsets in
+    /// `text`.
     pub fn patch_as_nonadjacent(&mut self, first: Item, line_ends: &[u32], text: &mut [u8]) {
         self.tagger.tag_pairs(
             self.tagger.class(first),
@@ -176,8 +178,8 @@ impl<'a> ShapeEndings<'a> {
         self.overwrite_endings(&self.adjacent_line_ends[..count], text);
     }
 
-    /// Writes the ending for `tags[i]` so that it ends at offset `line_ends[i]` in `text`. All endings must have the same
-    /// length.
+    /// Writes the ending for `tags[i]` so that it ends at offset `line_ends[i]` in `text`. All endings must have the
+    /// same length.
     #[inline(always)]
     fn overwrite_endings(&self, line_ends: &[u32], text: &mut [u8]) {
         let slots = &self.slots[..];

@@ -1,7 +1,8 @@
 //! A *stencil*: text with holes, which is copied at nearly the speed of `memcpy` with one short *token* in every hole.
 //!
 //! Around a hub, a listing repeats long runs of lines in which only the token (the text) of one vertex or edge changes.
-//! `pair_lines` and `hub_lines` format such a run once, cut a stencil from it, and print the stencil for the other runs.
+//! `pair_lines` and `hub_lines` format such a run once, cut a stencil from it, and print the stencil for the other
+//! runs.
 //!
 //! ```text
 //! text     1   1 0   5 0 \n 1   1 0   5 1 \n

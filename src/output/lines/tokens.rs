@@ -171,8 +171,8 @@ impl<'a> TokenTable<'a> {
     /// Prefetches labels for later calls of [`Self::write_token`], if the labels do not fit in the cache. `upcoming`
     /// starts with the item that is about to be written. For an edge, only the second endpoint is prefetched.
     ///
-    /// Reading a label takes two dependent loads, so this is a pipeline: it prefetches the offset of an item that is far
-    /// ahead, and the text of a nearer item, whose offset an earlier call has prefetched.
+    /// Reading a label takes two dependent loads, so this is a pipeline: it prefetches the offset of an item that is
+    /// far ahead, and the text of a nearer item, whose offset an earlier call has prefetched.
     #[inline]
     pub(super) fn prefetch_labels(&self, mut upcoming: impl Iterator<Item = Item>) {
         let mut skip_ahead = || {

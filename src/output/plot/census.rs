@@ -1,189 +1,255 @@
-//! The census as an SVG picture: each shape drawn beside a bar for its count, or for its z.
+//! Plots a *census*, the number of graphlets of each *shape* (isomorphism class), as an SVG bar chart. This implements
+//! `--plot` and the public `to_svg` methods of [`Census`] and [`Roles`].
+//!
+//! A bar shows a count, or a z-score if the census was compared with shuffled (random) graphs. Each row starts with a
+//! *glyph*, a small drawing of its shape. Many rows are split into *panels* that stand side by side:
+//!
+//! ```text
+//! title
+//! any subtitle
+//! glyph  G1 path      ██████████ 393      glyph  ...
+//! glyph  G2 triangle  ██████ 45           glyph  ...
+//!                     ──────────── axis
+//! legend of any colours
+//! ```
+//!
+//! Lengths are in pixels. Within a panel, coordinates are relative to the panel.
 
 use std::cmp::Reverse;
 
-use super::canvas::{INK, opening};
-use super::glyph::{self, FAINT, glyph};
-use super::scale::{BAR_WIDTH, Bar, Scale, grouped};
-use super::styles::Styles;
+use super::canvas::{BELOW_TITLE, FAINT, GRID, INK, MARGIN, svg_start};
+use super::color_styles::ColorStyles;
+use super::glyph::{GLYPH_WIDTH, draw_glyph, glyph_zoom};
+use super::scale::{AXIS_WIDTH, Bar, Scale, with_commas};
 use crate::api::{Census, CensusRow, Null, RARE, Roles};
 use crate::numeric::CompactSort;
+use crate::shape::Shape;
 
-/// The most shapes shown, and the most in one panel.
+/// The most shapes that are shown.
 const MAX_SHAPES: usize = 30;
-const PANEL_ROWS: usize = 15;
+const MAX_PANEL_ROWS: usize = 15;
 
-/// The measures of a panel, in pixels.
+/// The size of a panel's row, if glyphs are not enlarged.
 const PANEL_WIDTH: f64 = 540.0;
 const ROW_HEIGHT: f64 = 44.0;
-const TOP: f64 = 44.0;
-const SUBTITLE: f64 = 16.0;
-const BOTTOM: f64 = 50.0;
+
+/// The extra height of a row whose glyph has role numbers around it.
+const ROLE_NUMBERS_HEIGHT: f64 = 14.0;
+
+/// The horizontal space around a glyph, which is enlarged with it.
+const GLYPH_PADDING: f64 = 30.0;
+
+const SUBTITLE_LINE_HEIGHT: f64 = 16.0;
+
+/// The height below the rows, for the labels and the title of the axis.
+const AXIS_HEIGHT: f64 = 50.0;
+
+/// The x of a shape's name, and of the left end of the axis.
 const NAME_LEFT: f64 = 84.0;
-const BAR_LEFT: f64 = 224.0;
+const AXIS_LEFT: f64 = 224.0;
+
+const BAR_HEIGHT: f64 = 18.0;
+const BAR_HUE: &str = "#3b6ea5";
+const NEGATIVE_BAR_HUE: &str = "#c4692f";
+
+/// The space between a bar and its caption.
+const CAPTION_GAP: f64 = 5.0;
 
 impl Census {
-    /// An SVG picture of its 30 most frequent shapes; or if it has shuffles, of the 30 with the strongest evidence against
-    /// chance, among those that are not too rare to judge.
-    /// Colours have a legend, and leave room for fewer shapes if they are very many.
+    /// Returns an SVG bar chart of the 30 most frequent shapes.
+    ///
+    /// If the census was compared with shuffled graphs, the chart has the 30 shapes with the strongest evidence against
+    /// chance, among those that are not too rare to judge. Colours get a legend. If there are too many to draw
+    /// distinctly, fewer shapes are shown.
     pub fn to_svg(&self) -> String {
         plot(self)
     }
 }
 
 impl Roles<'_> {
-    /// An SVG picture of its 30 most frequent shapes, with their vertices numbered by role.
+    /// Returns an SVG bar chart of the 30 most frequent shapes, with their vertices numbered by role.
     pub fn to_svg(&self) -> String {
         plot(&self.census())
     }
 }
 
 fn plot(census: &Census) -> String {
-    let mut rows = Vec::from_iter(census.rows().filter(|row| !row.is_too_rare()));
-    let (judged, p) = (rows.len(), |row: &CensusRow| row.significance().map_or(1.0, |chance| chance.p()));
-    rows.compact_sort_by_key(|row| Reverse(row.count()));
-    rows.compact_sort_by(|a, b| p(a).total_cmp(&p(b)).then(surprise(b).total_cmp(&surprise(a))));
+    let legend = &census.legend;
+    let mut rows = ranked_rows(census);
+    let eligible = rows.len();
     let (styles, shown) =
-        Styles::of(&census.legend.palette, rows.iter().take(MAX_SHAPES).map(|row| row.motif));
-    let (title, subtitle) = (title(census, [shown, judged]), subtitle(census, [shown, judged]));
-    let top = TOP + SUBTITLE * subtitle.len() as f64;
+        ColorStyles::for_shapes(&legend.palette, rows.iter().take(MAX_SHAPES).map(|row| row.motif));
     rows.truncate(shown);
-    // Larger drawings take higher rows, and push the rest of a row to the right.
-    let zoom = if styles.is_empty() && !census.legend.shows_roles { 1.0 } else { glyph::ZOOM };
-    let (row_height, indent) = (
-        (zoom * ROW_HEIGHT).round() + if census.legend.shows_roles { 14.0 } else { 0.0 },
-        ((zoom - 1.0) * glyph::SIZE[0] + (zoom - 1.0) * 30.0).round(),
-    );
-    let panels = rows.len().div_ceil(PANEL_ROWS).max(1);
-    let panel_rows = rows.len().div_ceil(panels).max(1);
-    let scale = Scale::of(&rows);
-    let (width, height) =
-        (panels as f64 * (PANEL_WIDTH + indent), top + panel_rows as f64 * row_height + BOTTOM);
-    let (legend, more) = styles.legend(height, width);
-    let mut svg = opening(&title, [width, height + more]);
-    for (nth, line) in subtitle.iter().enumerate() {
-        svg +=
-            &format!("<text x=\"14\" y=\"{}\" fill=\"{FAINT}\">{line}</text>\n", TOP + SUBTITLE * nth as f64);
+    let subtitle = subtitle_lines(census, shown, eligible);
+    let scale = Scale::covering(&rows);
+
+    // An enlarged glyph needs a higher row. It also moves its panel right by `indent`, and extends into that space.
+    let zoom = glyph_zoom(&styles, legend);
+    let row_height = (zoom * ROW_HEIGHT).round() + if legend.shows_roles { ROLE_NUMBERS_HEIGHT } else { 0.0 };
+    let indent = ((zoom - 1.0) * GLYPH_WIDTH + (zoom - 1.0) * GLYPH_PADDING).round();
+    let glyph_x = MARGIN + (GLYPH_WIDTH - indent) / 2.0;
+    let panel_count = rows.len().div_ceil(MAX_PANEL_ROWS).max(1);
+    let rows_per_panel = rows.len().div_ceil(panel_count).max(1);
+    let panel_top = BELOW_TITLE + SUBTITLE_LINE_HEIGHT * subtitle.len() as f64;
+    let panel_height = rows_per_panel as f64 * row_height;
+    let width = panel_count as f64 * (PANEL_WIDTH + indent);
+    let chart_bottom = panel_top + panel_height + AXIS_HEIGHT;
+    let (color_legend, legend_height) = styles.draw_legend(chart_bottom, width);
+
+    let mut svg = svg_start(&title(census, shown, eligible), width, chart_bottom + legend_height);
+    for (index, line) in subtitle.iter().enumerate() {
+        let y = BELOW_TITLE + SUBTITLE_LINE_HEIGHT * index as f64;
+        svg += &format!("<text x=\"{MARGIN}\" y=\"{y}\" fill=\"{FAINT}\">{line}</text>\n");
     }
-    for (panel, rows) in rows.chunks(panel_rows).enumerate() {
-        svg += &format!(
-            "<g transform=\"translate({},{top})\">\n{}",
-            panel as f64 * (PANEL_WIDTH + indent) + indent,
-            axis(scale, panel_rows as f64 * row_height)
-        );
-        for (nth, shown) in rows.iter().enumerate() {
-            let middle = (nth as f64 + 0.5) * row_height;
-            svg += &glyph(
-                shown.motif,
-                &styles,
-                &census.legend,
-                [14.0 + (glyph::SIZE[0] - indent) / 2.0, middle],
-            );
-            svg += &row(shown, middle, scale);
+    for (panel, panel_rows) in rows.chunks(rows_per_panel).enumerate() {
+        let panel_left = panel as f64 * (PANEL_WIDTH + indent) + indent;
+        svg += &format!("<g transform=\"translate({panel_left},{panel_top})\">\n");
+        svg += &draw_axis(scale, panel_height);
+        for (index, row) in panel_rows.iter().enumerate() {
+            let center_y = (index as f64 + 0.5) * row_height;
+            svg += &draw_glyph(row.motif, &styles, legend, [glyph_x, center_y]);
+            svg += "\n";
+            svg += &draw_names(row.shape(), center_y);
+            svg += &draw_bar(row, scale, center_y);
         }
         svg += "</g>\n";
     }
-    svg + &legend + "</svg>\n"
+    svg + &color_legend + "</svg>\n"
 }
 
-/// How far a row is from chance, which parts those with the same p. It is like z, but a small deviation cannot make it large.
-fn surprise(row: &CensusRow) -> f64 {
-    row.significance().map_or(0.0, |chance| {
-        (row.count() as f64 - chance.random_mean()).abs() / chance.random_sd().hypot(1.0)
+/// Returns the rows that are *eligible* to be shown: all but those too rare to compare with chance. They are sorted by
+/// ascending p-value, then by descending [`damped_z`], then by descending count. Without shuffles only the count
+/// differs.
+fn ranked_rows(census: &Census) -> Vec<&CensusRow> {
+    let p_value = |row: &CensusRow| row.significance().map_or(1.0, |significance| significance.p());
+    let mut rows = Vec::from_iter(census.rows().filter(|row| !row.is_too_rare()));
+    // The sorts are stable, so the first breaks the ties of the second.
+    rows.compact_sort_by_key(|row| Reverse(row.count()));
+    rows.compact_sort_by(|a, b| p_value(a).total_cmp(&p_value(b)).then(damped_z(b).total_cmp(&damped_z(a))));
+    rows
+}
+
+/// Returns |count - mean| / √(sd² + 1) over the shuffled graphs, or 0 without any. This is like |z|, but a tiny
+/// standard deviation cannot make it large.
+fn damped_z(row: &CensusRow) -> f64 {
+    row.significance().map_or(0.0, |significance| {
+        (row.count() as f64 - significance.random_mean()).abs() / significance.random_sd().hypot(1.0)
     })
 }
 
-/// Says how many shapes are `shown` of the `judged`.
-fn title(census: &Census, [shown, judged]: [usize; 2]) -> String {
+/// Returns the title of a plot that has `shown` of the `eligible` shapes of `census`.
+fn title(census: &Census, shown: usize, eligible: usize) -> String {
     let mut sizes: Vec<usize> = census.rows().map(|row| row.k()).collect();
     sizes.dedup();
-    let sizes = match sizes[..] {
+    let mut details = match sizes[..] {
+        // A false discovery rate has filtered out every row.
         [] if census.fdr.is_some() => return "No shape passes".into(),
         [] => return "No graphlets".into(),
         [k] => format!("k = {k}"),
         [first, .., last] => format!("k = {first} to {last}"),
     };
-    let sizes = if census.is_estimate { sizes + ": estimates, 95% intervals" } else { sizes };
-    let sizes = if census.legend.shows_roles { sizes + ", numbered by role" } else { sizes };
-    let Some((shuffles, null)) = census.shuffles else {
-        return match shown == judged {
-            true => format!("Graphlets by shape, {sizes}"),
-            false => format!("The {shown} most frequent of {} shapes, {sizes}", grouped(judged as u128)),
-        };
-    };
-    let model = match (null, census.legend.has_sides) {
-        (Null::Colors, _) => "shuffled colours",
-        (Null::Triads, false) => "the same degrees and triads",
-        (_, true) => "the same degrees and sides",
-        (_, false) => "the same degrees",
-    };
-    format!("Against {} graphs with {model}, {sizes}", grouped(shuffles.into()))
+    if census.is_estimate {
+        details += ": estimates, 95% intervals";
+    }
+    if census.legend.shows_roles {
+        details += ", numbered by role";
+    }
+    match census.shuffles {
+        None if shown == eligible => format!("Graphlets by shape, {details}"),
+        None => format!("The {shown} most frequent of {} shapes, {details}", with_commas(eligible as u128)),
+        Some((shuffle_count, null_model)) => {
+            let model = match null_model {
+                Null::Colors => "shuffled colours",
+                _ if census.legend.has_sides => "the same degrees and sides",
+                Null::Triads => "the same degrees and triads",
+                _ => "the same degrees",
+            };
+            format!("Against {} graphs with {model}, {details}", with_commas(shuffle_count.into()))
+        }
+    }
 }
 
-/// The lines that say which shapes a comparison with chance leaves out, if some are `shown` of those that could be `judged`.
-fn subtitle(census: &Census, [shown, judged]: [usize; 2]) -> Vec<String> {
-    let within = census.fdr.map(|rate| format!(" with q up to {rate}")).unwrap_or_default();
-    let ranking = census.shuffles.map(|_| {
-        format!("{shown} of {} shapes{within}, the strongest evidence first", grouped(judged as u128))
-    });
-    let rare = Some(census.rows().len() - judged).filter(|&rare| rare > 0);
-    let rare = rare.map(|rare| {
-        format!(
-            "{} left out as too rare to judge: under {RARE} in the graph and by chance",
-            grouped(rare as u128)
-        )
-    });
-    ranking.into_iter().chain(rare).collect()
+/// Returns the lines that say which shapes a comparison with shuffled graphs leaves out. Other plots have no subtitle.
+fn subtitle_lines(census: &Census, shown: usize, eligible: usize) -> Vec<String> {
+    let mut lines = Vec::new();
+    if census.shuffles.is_some() {
+        let q_limit = census.fdr.map(|rate| format!(" with q up to {rate}")).unwrap_or_default();
+        let eligible = with_commas(eligible as u128);
+        lines.push(format!("{shown} of {eligible} shapes{q_limit}, the strongest evidence first"));
+    }
+    let too_rare = census.rows().len() - eligible;
+    if too_rare > 0 {
+        let too_rare = with_commas(too_rare as u128);
+        lines.push(format!(
+            "{too_rare} left out as too rare to judge: under {RARE} in the graph and by chance"
+        ));
+    }
+    lines
 }
 
-fn axis(scale: Scale, bottom: f64) -> String {
-    let tick = |(place, text): (f64, String)| {
-        let (x, y) = (BAR_LEFT + place, bottom + 18.0);
-        format!(
-            "<path d=\"M{x:.1} 0V{bottom}\" stroke=\"#ddd\"/><text x=\"{x:.1}\" y=\"{y}\" text-anchor=\"middle\">{text}</text>\n"
-        )
-    };
-    let ticks: String = scale.ticks().into_iter().map(tick).collect();
-    let (middle, below, title) = (BAR_LEFT + BAR_WIDTH / 2.0, bottom + 38.0, scale.title());
-    format!(
-        r#"{ticks}<path d="M{BAR_LEFT} {bottom}h{BAR_WIDTH}" stroke="{INK}"/>
-<text x="{middle}" y="{below}" text-anchor="middle">{title}</text>
-"#
-    )
+/// Draws a panel's axis at y = `bottom`, with its labels below it and a grid line up from each tick.
+fn draw_axis(scale: Scale, bottom: f64) -> String {
+    let label_y = bottom + 18.0;
+    let title_y = bottom + 38.0;
+    let mut svg = String::new();
+    for (position, label) in scale.ticks() {
+        let x = AXIS_LEFT + position;
+        svg += &format!("<path d=\"M{x:.1} 0V{bottom}\" stroke=\"{GRID}\"/>");
+        svg += &format!("<text x=\"{x:.1}\" y=\"{label_y}\" text-anchor=\"middle\">{label}</text>\n");
+    }
+    let center_x = AXIS_LEFT + AXIS_WIDTH / 2.0;
+    svg += &format!("<path d=\"M{AXIS_LEFT} {bottom}h{AXIS_WIDTH}\" stroke=\"{INK}\"/>\n");
+    svg + &format!("<text x=\"{center_x}\" y=\"{title_y}\" text-anchor=\"middle\">{}</text>\n", scale.title())
 }
 
-fn row(row: &CensusRow, middle: f64, scale: Scale) -> String {
-    let shape = row.shape();
-    let words = [shape.przulj_number().map(|number| format!("G{number}")), shape.name().map(String::from)];
-    let name = words.into_iter().flatten().collect::<Vec<_>>().join(" ");
-    let number = || {
-        shape.triad_code().map(String::from).or(shape.mfinder_number().map(|number| format!("id{number}")))
-    };
-    let (triad, name) = match name.is_empty() {
-        true => (None, number().unwrap_or_default()),
-        false => (shape.triad_code(), name),
-    };
+/// Draws two lines of text around y = `center_y`: the customary names of `shape`, and its graph6 or digraph6 string.
+fn draw_names(shape: Shape, center_y: f64) -> String {
+    let names = [shape.przulj_number().map(|number| format!("G{number}")), shape.name().map(String::from)];
+    let mut name = names.into_iter().flatten().collect::<Vec<_>>().join(" ");
     // No other character of graph6 or digraph6 is special in XML.
-    let code =
-        shape.to_string().replace('&', "&amp;") + &triad.map(|code| format!(" {code}")).unwrap_or_default();
-    let (name_y, code_y) = (middle - 2.0, if name.is_empty() { middle + 4.0 } else { middle + 11.0 });
-    let Bar { from, to, caption, whisker } = scale.bar(row);
-    let (left, length, color) =
-        (BAR_LEFT + from.min(to), (to - from).abs(), if to < from { "#c4692f" } else { "#3b6ea5" });
-    // A z has its caption across the axis from its bar, where there is always room.
-    let (caption_x, anchor) = match scale {
-        Scale::Scores(_) if to > from => (left - 5.0, r#" text-anchor="end""#),
-        _ => (whisker.map_or(left + length, |[_, high]| BAR_LEFT + high) + 5.0, ""),
-    };
-    let whisker = whisker.map_or(String::new(), |ends| {
-        let ([low, high], top) = (ends.map(|end| BAR_LEFT + end), middle - 5.0);
-        format!(r#"<path class="interval" d="M{low:.1} {top}v10m0 -5H{high:.1}m0 -5v10" stroke="{INK}" fill="none"/>"#)
-    });
-    let (bar_y, caption_y) = (middle - 9.0, middle + 4.0);
+    let mut code = shape.to_string().replace('&', "&amp;");
+    // A triad code, such as 021D, follows the string. A shape without a name takes that code or its mfinder number as
+    // one.
+    match shape.triad_code() {
+        Some(triad) if name.is_empty() => name = triad.into(),
+        Some(triad) => code += &format!(" {triad}"),
+        None if name.is_empty() => {
+            name = shape.mfinder_number().map(|number| format!("id{number}")).unwrap_or_default();
+        }
+        None => {}
+    }
+    let name_y = center_y - 2.0;
+    let code_y = if name.is_empty() { center_y + 4.0 } else { center_y + 11.0 };
     format!(
-        r##"
-<text x="{NAME_LEFT}" y="{name_y}">{name}</text><text x="{NAME_LEFT}" y="{code_y}" font-family="monospace" font-size="10" fill="{FAINT}">{code}</text>
-<rect x="{left:.1}" y="{bar_y}" width="{length:.1}" height="18" fill="{color}"/>{whisker}<text x="{caption_x:.1}" y="{caption_y}" font-size="11"{anchor}>{caption}</text>
-"##
+        "<text x=\"{NAME_LEFT}\" y=\"{name_y}\">{name}</text>\
+         <text x=\"{NAME_LEFT}\" y=\"{code_y}\" font-family=\"monospace\" font-size=\"10\" \
+         fill=\"{FAINT}\">{code}</text>\n"
     )
+}
+
+/// Draws the bar of `row` around y = `center_y`, with its caption and the whisker of any confidence interval.
+fn draw_bar(row: &CensusRow, scale: Scale, center_y: f64) -> String {
+    let Bar { from, to, caption, whisker } = scale.bar(row);
+    let left = AXIS_LEFT + from.min(to);
+    let top = center_y - BAR_HEIGHT / 2.0;
+    let length = (to - from).abs();
+    let hue = if to < from { NEGATIVE_BAR_HUE } else { BAR_HUE };
+    let mut svg =
+        format!(r#"<rect x="{left:.1}" y="{top}" width="{length:.1}" height="{BAR_HEIGHT}" fill="{hue}"/>"#);
+    if let Some(bounds) = whisker {
+        // Two vertical strokes of 10 pixels, joined at their middles.
+        let [low, high] = bounds.map(|bound| AXIS_LEFT + bound);
+        let whisker_top = center_y - 5.0;
+        svg += &format!(
+            r#"<path class="interval" d="M{low:.1} {whisker_top}v10m0 -5H{high:.1}m0 -5v10" stroke="{INK}" fill="none"/>"#
+        );
+    }
+    // A count's caption follows its bar or whisker. A z-score's is on the other side of zero, where there is always
+    // room.
+    let (caption_x, anchor) = match scale {
+        Scale::ZScores { .. } if to > from => (left - CAPTION_GAP, r#" text-anchor="end""#),
+        _ => (whisker.map_or(left + length, |[_, high]| AXIS_LEFT + high) + CAPTION_GAP, ""),
+    };
+    let caption_y = center_y + 4.0;
+    svg + &format!("<text x=\"{caption_x:.1}\" y=\"{caption_y}\" font-size=\"11\"{anchor}>{caption}</text>\n")
 }

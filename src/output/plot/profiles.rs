@@ -1,111 +1,179 @@
-//! Each graph's significance profile as a line over the drawn shapes.
+//! Draws the SVG line chart that `heat_map` puts below its matrix when graphs are compared by significance profile.
+//!
+//! A graph's *profile* is a vector with a z-score for each *shape* (isomorphism class of graphlets), scaled to length
+//! one. The chart has a column for each shape, labelled with a *glyph* (a small drawing of it), and a line for each
+//! graph:
+//!
+//! ```text
+//!  1 ─────────────────────   ──── a.txt
+//!  0 ───╱╲────╱───────────   - -  b.txt
+//! -1 ─────────────────────
+//!     glyph  glyph  glyph
+//! ```
+//!
+//! Lengths are in pixels.
 
-use super::canvas::INK;
-use super::glyph::{self, glyph};
-use super::styles::{Styles, escaped, line_style, shortened, text_width};
+use super::canvas::{GRID, INK, MARGIN, escape_xml, shorten_path, text_width};
+use super::color_styles::{ColorStyles, Stroke};
+use super::glyph::{GLYPH_HEIGHT, GLYPH_WIDTH, draw_glyph, glyph_zoom};
 use crate::api::{Distances, NamedShape};
 use crate::numeric::CompactSort;
-use crate::output::shapes::Shapes;
+use crate::output::colors::HasColors;
+use crate::output::shape_interner::ShapeInterner;
 use crate::shape::templates_spelled;
 
-/// The triads as Milo and others number them in *Superfamilies of Evolved and Designed Networks*.
+/// The connected directed triads, as Milo and others order them in *Superfamilies of Evolved and Designed Networks*.
 const MILO_ORDER: [&str; 13] =
     ["021D", "021U", "021C", "111D", "111U", "201", "030T", "030C", "120D", "120U", "120C", "210", "300"];
 
-/// The most shapes and lines shown.
+/// The most shapes and graphs that are shown.
 const MAX_SHAPES: usize = 20;
-const MAX_LINES: usize = 24;
+const MAX_GRAPHS: usize = 24;
 
-/// The measures, in pixels: of the room for the axis, and from z = 0 to z = 1.
-const LEFT: f64 = 50.0;
-const UNIT: f64 = 110.0;
+/// The x at which the grid starts. The labels of the z axis are left of it.
+const GRID_LEFT: f64 = 50.0;
 
-/// The shapes to show, each with its place in the profiles if any graph has it.
-fn chosen(distances: &Distances) -> Vec<(NamedShape, Option<usize>)> {
-    let shapes = &distances.shapes;
-    if shapes.iter().all(|(shape, colors)| shape.triad_code().is_some() && colors.iter().all(Vec::is_empty)) {
-        let triads = MILO_ORDER
-            .into_iter()
-            .flat_map(|code| templates_spelled(code, true))
-            .flatten()
-            .map(|template| template.shape);
-        return triads
-            .map(|triad| ((triad, Default::default()), shapes.iter().position(|(shape, _)| *shape == triad)))
-            .collect();
-    }
-    let weight =
-        |&place: &usize| distances.vectors.iter().map(|vector| vector[place].abs()).fold(0.0, f64::max);
-    let mut places = Vec::from_iter(0..shapes.len());
-    places.compact_sort_by(|a, b| weight(b).total_cmp(&weight(a)));
-    places.truncate(MAX_SHAPES);
-    places.compact_sort_by_key(|&place| (shapes[place].0.edges().len(), place));
-    places.into_iter().map(|place| (shapes[place].clone(), Some(place))).collect()
+/// The height of the heading above the grid.
+const HEADING_HEIGHT: f64 = 34.0;
+
+/// The height from z = 0 to z = 1.
+const UNIT_HEIGHT: f64 = 110.0;
+
+/// The space between two glyphs.
+const GLYPH_GAP: f64 = 14.0;
+
+/// The height of a line in the list of graphs, right of the grid.
+const KEY_LINE_HEIGHT: f64 = 12.5;
+
+/// The width that such a line needs besides the graph's name: a sample of its stroke, a gap and the right margin.
+const KEY_EXTRA_WIDTH: f64 = 50.0;
+
+/// SVG elements, and the space that they take. The default is an absent chart.
+#[derive(Default)]
+pub struct ProfileChart {
+    pub svg: String,
+    pub width: f64,
+    pub height: f64,
 }
 
-/// The profiles of the `graphs` from `top` down, if there are any, with the width and the height that they take.
-pub fn drawn(distances: &Distances, graphs: &[usize], top: f64) -> (String, [f64; 2]) {
-    let Some((first, colors)) = distances.shapes.first() else { return Default::default() };
-    let (chosen, mut shapes) = (chosen(distances), Shapes::default());
-    chosen.iter().for_each(|(shape, _)| _ = shapes.place(shape.clone()));
-    let Ok((motifs, legend)) =
-        shapes.motifs(first.is_directed(), colors.each_ref().map(|names| !names.is_empty()))
-    else {
-        return Default::default();
+/// One column of the chart.
+struct ShapeColumn {
+    named_shape: NamedShape,
+    /// The shape's index in the profiles, or `None` if they lack it. Its z is then drawn as 0.
+    profile_index: Option<usize>,
+}
+
+/// Chooses the columns. Uncoloured triads get all 13, in Milo's order. Otherwise the shapes with the largest |z| in any
+/// graph are taken, and ordered by their number of edges.
+fn choose_columns(distances: &Distances) -> Vec<ShapeColumn> {
+    let shapes = &distances.shapes;
+    if shapes.iter().all(|(shape, colors)| shape.triad_code().is_some() && colors.iter().all(Vec::is_empty)) {
+        let is_directed = true;
+        return MILO_ORDER
+            .into_iter()
+            .flat_map(|code| templates_spelled(code, is_directed))
+            .flatten()
+            .map(|triad| ShapeColumn {
+                named_shape: (triad.shape, Default::default()),
+                profile_index: shapes.iter().position(|(shape, _)| *shape == triad.shape),
+            })
+            .collect();
+    }
+    let largest_z =
+        |&index: &usize| distances.vectors.iter().map(|profile| profile[index].abs()).fold(0.0, f64::max);
+    let mut indices = Vec::from_iter(0..shapes.len());
+    indices.compact_sort_by(|a, b| largest_z(b).total_cmp(&largest_z(a)));
+    indices.truncate(MAX_SHAPES);
+    indices.compact_sort_by_key(|&index| (shapes[index].0.edges().len(), index));
+    indices
+        .into_iter()
+        .map(|index| ShapeColumn { named_shape: shapes[index].clone(), profile_index: Some(index) })
+        .collect()
+}
+
+/// Draws the profiles of the first [`MAX_GRAPHS`] of `graphs`, which are indices into `distances`, below y = `top`.
+///
+/// Returns an empty chart if `distances` has no profiles, or if their shapes have too many colours to encode.
+pub fn draw_profiles(distances: &Distances, graphs: &[usize], top: f64) -> ProfileChart {
+    // The first shape shows whether all are directed, and which colours they have.
+    let Some((first_shape, [vertex_colors, edge_colors])) = distances.shapes.first() else {
+        return ProfileChart::default();
     };
-    let (styles, shown) = Styles::of(&legend.palette, motifs.iter().copied());
-    let zoom = if styles.is_empty() { 1.0 } else { glyph::ZOOM };
-    let (gap, zero) = (zoom * glyph::SIZE[0] + 14.0, top + 34.0 + UNIT);
-    let (x, right) = (|nth: usize| LEFT + gap * (nth as f64 + 0.5), LEFT + gap * shown as f64);
-    let part = if shown < distances.shapes.len() {
+    let has_colors = HasColors { vertices: !vertex_colors.is_empty(), edges: !edge_colors.is_empty() };
+    let columns = choose_columns(distances);
+    let mut interner = ShapeInterner::default();
+    for column in &columns {
+        interner.intern(column.named_shape.clone());
+    }
+    let Ok((colored_shapes, legend)) = interner.to_colored_shapes(first_shape.is_directed(), has_colors)
+    else {
+        return ProfileChart::default();
+    };
+    // Only the first `shown` columns are drawn, if the others would need more colours than can be told apart.
+    let (styles, shown) = ColorStyles::for_shapes(&legend.palette, colored_shapes.iter().copied());
+    let zoom = glyph_zoom(&styles, &legend);
+    let column_width = zoom * GLYPH_WIDTH + GLYPH_GAP;
+    let column_x = |index: usize| GRID_LEFT + column_width * (index as f64 + 0.5);
+    let grid_right = GRID_LEFT + column_width * shown as f64;
+    let zero_y = top + HEADING_HEIGHT + UNIT_HEIGHT;
+
+    let selection = if shown < distances.shapes.len() {
         format!(", for the {shown} shapes where it is largest")
     } else {
         String::new()
     };
     let mut svg = format!(
-        "<text x=\"14\" y=\"{}\" font-weight=\"bold\">z, scaled to length one{part}</text>\n",
+        "<text x=\"{MARGIN}\" y=\"{}\" font-weight=\"bold\">z, scaled to length one{selection}</text>\n",
         top + 16.0
     );
+    svg += &draw_grid(zero_y, grid_right);
+
+    // Below the grid, each column has its glyph and its name.
+    let glyph_y = zero_y + UNIT_HEIGHT + 10.0 + zoom * GLYPH_HEIGHT / 2.0;
+    let name_y = zero_y + UNIT_HEIGHT + 30.0 + zoom * GLYPH_HEIGHT;
+    for (index, &colored_shape) in colored_shapes[..shown].iter().enumerate() {
+        let x = column_x(index);
+        let name = colored_shape.shape.triad_code().or(colored_shape.shape.name()).unwrap_or_default();
+        svg += &draw_glyph(colored_shape, &styles, &legend, [x, glyph_y]);
+        svg += &format!(
+            "<text x=\"{x}\" y=\"{name_y}\" font-size=\"10\" text-anchor=\"middle\">{name}</text>\n"
+        );
+    }
+
+    // Each graph has its line, and an entry in the key: a sample of the line, 30 pixels long, and the graph's name.
+    let key_left = grid_right + 16.0;
+    let mut width = grid_right;
+    for (rank, &graph) in graphs.iter().take(MAX_GRAPHS).enumerate() {
+        let mut points = String::new();
+        for (index, column) in columns[..shown].iter().enumerate() {
+            let z = column.profile_index.map_or(0.0, |profile_index| distances.vectors[graph][profile_index]);
+            points += &format!("{:.1},{:.1} ", column_x(index), zero_y - UNIT_HEIGHT * z);
+        }
+        let stroke = format!("fill=\"none\" {}", Stroke::numbered(rank).attributes());
+        let key_y = zero_y - UNIT_HEIGHT + KEY_LINE_HEIGHT * rank as f64;
+        let name = shorten_path(&distances.names()[graph]);
+        svg +=
+            &format!("<polyline points=\"{points}\" {stroke}/><path d=\"M{key_left} {key_y}h30\" {stroke}/>");
+        let (text_x, text_y) = (key_left + 36.0, key_y + 4.0);
+        svg +=
+            &format!("<text x=\"{text_x}\" y=\"{text_y}\" font-size=\"11\">{}</text>\n", escape_xml(&name));
+        width = width.max(key_left + KEY_EXTRA_WIDTH + text_width(&name));
+    }
+
+    let (color_legend, legend_height) = styles.draw_legend(name_y, width);
+    ProfileChart { svg: svg + &color_legend, width, height: name_y + 24.0 + legend_height - top }
+}
+
+/// Draws a labelled horizontal line up to x = `right` for each z from -1 to 1 in steps of 0.5. z = 0 is at y =
+/// `zero_y`.
+fn draw_grid(zero_y: f64, right: f64) -> String {
+    let mut svg = String::new();
     for z in [-1.0, -0.5, 0.0, 0.5, 1.0] {
-        let (y, ink) = (zero - UNIT * z, if z == 0.0 { INK } else { "#ddd" });
-        svg += &format!(
-            "<path d=\"M{LEFT} {y}H{right}\" stroke=\"{ink}\"/><text x=\"{}\" y=\"{}\" text-anchor=\"end\">{z}</text>\n",
-            LEFT - 6.0,
-            y + 4.0
-        );
+        let y = zero_y - UNIT_HEIGHT * z;
+        let hue = if z == 0.0 { INK } else { GRID };
+        let (label_x, label_y) = (GRID_LEFT - 6.0, y + 4.0);
+        svg += &format!("<path d=\"M{GRID_LEFT} {y}H{right}\" stroke=\"{hue}\"/>");
+        svg += &format!("<text x=\"{label_x}\" y=\"{label_y}\" text-anchor=\"end\">{z}</text>\n");
     }
-    let (middle, below) =
-        (zero + UNIT + 10.0 + zoom * glyph::SIZE[1] / 2.0, zero + UNIT + 30.0 + zoom * glyph::SIZE[1]);
-    for (nth, &motif) in motifs[..shown].iter().enumerate() {
-        let name = motif.shape.triad_code().or(motif.shape.name()).unwrap_or_default();
-        svg += &glyph(motif, &styles, &legend, [x(nth), middle]);
-        svg += &format!(
-            "<text x=\"{}\" y=\"{below}\" font-size=\"10\" text-anchor=\"middle\">{name}</text>\n",
-            x(nth)
-        );
-    }
-    let mut width = right;
-    for (nth, &graph) in graphs.iter().take(MAX_LINES).enumerate() {
-        let z = |place: Option<usize>| place.map_or(0.0, |place| distances.vectors[graph][place]);
-        let points = chosen[..shown]
-            .iter()
-            .enumerate()
-            .map(|(nth, &(_, place))| format!("{:.1},{:.1} ", x(nth), zero - UNIT * z(place)));
-        let ([hue, dashes], name) = (line_style(nth), shortened(&distances.names()[graph], true));
-        let stroke =
-            format!("fill=\"none\" stroke=\"{hue}\" stroke-width=\"1.8\" stroke-dasharray=\"{dashes}\"");
-        let (left, y) = (right + 16.0, zero - UNIT + 12.5 * nth as f64);
-        svg += &format!(
-            "<polyline points=\"{}\" {stroke}/><path d=\"M{left} {y}h30\" {stroke}/>",
-            String::from_iter(points)
-        );
-        svg += &format!(
-            "<text x=\"{}\" y=\"{}\" font-size=\"11\">{}</text>\n",
-            left + 36.0,
-            y + 4.0,
-            escaped(&name)
-        );
-        width = width.max(left + 50.0 + text_width(&name));
-    }
-    let (key, more) = styles.legend(below, width);
-    (svg + &key, [width, below + 24.0 + more - top])
+    svg
 }

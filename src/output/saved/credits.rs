@@ -1,79 +1,109 @@
-//! Saved tables of the vertices, edges and pairs that a pattern's matches hold.
+//! Parses and adds saved tables of *credits*, for `graphlets merge`. Such a table counts how many matches of a pattern
+//! contain each vertex, edge or pair of vertices. A *role* names the vertex or edge of the pattern that it matches.
+//!
+//! ```text
+//! Report::Roles          Report::EdgeRoles      Report::Pairs
+//! vertex,role,count      u,v,role,count         u,v,count
+//! Bischeri,a,3           1,2,a-b,2              1,2,1
+//! ```
+//!
+//! Only nonzero counts have rows, so the files may list different vertices.
 
 use std::collections::BTreeMap;
 
 use anyhow::Result;
 use indexmap::IndexSet;
 
-use super::cells::{Row, each_row, number};
+use super::cells::{RawRow, parse_number, parse_rows};
+use super::labels::{SavedLabels, intern};
 use crate::api::Report;
-use crate::graph::{compare_labels, is_plain_integer};
+use crate::graph::compare_labels;
 use crate::matching;
-use crate::numeric::exact::add;
+use crate::numeric::exact;
 use crate::output::format::Format;
-use crate::output::label;
+use crate::output::label::strip_formula_guard;
 
+/// The sum of one or more tables of credits.
 pub struct SavedCredits {
+    /// Which of the three tables this is.
     pub report: Report,
-    labels: IndexSet<String>,
-    roles: IndexSet<String>,
-    /// Whether some file shows that the graph's labels ascend by their bytes.
-    is_by_bytes: bool,
-    /// By the places of the labels and of the role.
+    labels: SavedLabels,
+    /// The names of the roles. A table of pairs has one, the empty string.
+    role_names: IndexSet<String>,
+    /// The count for two vertices (indices into `labels`) and a role (an index into `role_names`). A table with one
+    /// vertex per row has that vertex twice.
     counts: BTreeMap<([u32; 2], u32), u128>,
 }
 
-fn place(known: &mut IndexSet<String>, text: &str) -> u32 {
-    known.get_index_of(text).unwrap_or_else(|| known.insert_full(text.into()).0) as u32
-}
-
 impl SavedCredits {
-    pub fn parse(rows: Vec<Row>, report: Report, format: Format) -> Result<Self> {
-        let (labels, roles) = (IndexSet::new(), IndexSet::new());
-        let mut saved = Self { report, labels, roles, is_by_bytes: false, counts: BTreeMap::new() };
-        let mut before: Option<[String; 2]> = None;
-        each_row(rows, |cells| {
-            let text =
-                |nth: usize| if format == Format::Csv { label::from_csv(&cells[nth]) } else { &cells[nth] };
-            let ends = [text(0), text(usize::from(report != Report::Roles))];
-            let descends = |[u, v]: &[String; 2]| {
-                compare_labels(true, u, ends[0]).then(compare_labels(true, v, ends[1])).is_gt()
-            };
-            let is_turned = report == Report::Pairs && compare_labels(true, ends[0], ends[1]).is_gt();
-            saved.is_by_bytes |= is_turned || before.as_ref().is_some_and(descends);
-            before = Some(ends.map(String::from));
+    /// Parses `rows`, which must have the columns of `report`.
+    pub fn parse(rows: Vec<RawRow>, report: Report, format: Format) -> Result<Self> {
+        let mut saved = Self {
+            report,
+            labels: SavedLabels::default(),
+            role_names: IndexSet::new(),
+            counts: BTreeMap::new(),
+        };
+        let by_value = |a: &str, b: &str| compare_labels(true, a, b);
+        let mut previous: Option<[String; 2]> = None;
+        parse_rows(rows, |cells| {
+            let text = |column: usize| strip_formula_guard(&cells[column], format);
+            let u = text(0);
+            let v = if report == Report::Roles { u } else { text(1) };
+            // Rows ascend by label, and so do the two labels of a pair. A numeric descent shows that they sort by
+            // bytes.
+            let row_descends = previous.as_ref().is_some_and(|[previous_u, previous_v]| {
+                by_value(previous_u, u).then(by_value(previous_v, v)).is_gt()
+            });
+            let pair_descends = report == Report::Pairs && by_value(u, v).is_gt();
+            saved.labels.has_seen_byte_order |= row_descends || pair_descends;
+            previous = Some([u.into(), v.into()]);
             let role = if report == Report::Pairs { "" } else { text(cells.len() - 2) };
-            saved.count(ends, role, number(&cells[cells.len() - 1])?)
+            saved.add_count([u, v], role, parse_number(&cells[cells.len() - 1])?)
         })?;
         Ok(saved)
     }
 
-    fn count(&mut self, ends: [&str; 2], role: &str, count: u128) -> Result<()> {
+    /// Adds `count` to a row, and fails on overflow. Ignores a zero, which marks the placeholder row of an empty table.
+    fn add_count(&mut self, labels: [&str; 2], role: &str, count: u128) -> Result<()> {
         if count == 0 {
             return Ok(());
         }
-        let key = (ends.map(|end| place(&mut self.labels, end)), place(&mut self.roles, role));
-        let sum = self.counts.entry(key).or_default();
-        add(*sum, count).map(|more| *sum = more)
+        let vertices = labels.map(|label| self.labels.intern(label));
+        let sum = self.counts.entry((vertices, intern(&mut self.role_names, role))).or_default();
+        *sum = exact::add(*sum, count)?;
+        Ok(())
     }
 
+    /// Adds the counts of `other`, which must have the same `report`.
     pub fn add(&mut self, other: &Self) -> Result<()> {
-        self.is_by_bytes |= other.is_by_bytes;
-        other.counts.iter().try_for_each(|(&(ends, role), &count)| {
-            self.count(ends.map(|end| &other.labels[end as usize][..]), &other.roles[role as usize], count)
-        })
+        self.labels.has_seen_byte_order |= other.labels.has_seen_byte_order;
+        for (&(vertices, role), &count) in &other.counts {
+            let labels = vertices.map(|vertex| other.label(vertex));
+            self.add_count(labels, &other.role_names[role as usize], count)?;
+        }
+        Ok(())
     }
 
-    /// The rows in their order, with the labels and the roles that their numbers stand for.
-    pub fn table(&self) -> (Vec<matching::Row>, &IndexSet<String>, Vec<String>) {
-        let by_value = !self.is_by_bytes && self.labels.iter().all(|label| is_plain_integer(label));
-        let by_label =
-            |a: u32, b: u32| compare_labels(by_value, &self.labels[a as usize], &self.labels[b as usize]);
-        let mut rows = Vec::from_iter(self.counts.iter().map(|(&(ends, role), &count)| (ends, role, count)));
-        rows.sort_by(|(a, first, _), (b, second, _)| {
-            let by_role = || self.roles[*first as usize].cmp(&self.roles[*second as usize]);
+    /// Returns the rows as (vertices, role, count), sorted by their labels and then by the role's name. The numbers
+    /// refer to [`Self::label`] and [`Self::role_names`].
+    pub fn sorted_rows(&self) -> Vec<matching::Row> {
+        let by_value = self.labels.sorts_by_value();
+        let by_label = |a: u32, b: u32| compare_labels(by_value, self.label(a), self.label(b));
+        let mut rows =
+            Vec::from_iter(self.counts.iter().map(|(&(vertices, role), &count)| (vertices, role, count)));
+        rows.sort_by(|(a, role_a, _), (b, role_b, _)| {
+            let by_role = || self.role_names[*role_a as usize].cmp(&self.role_names[*role_b as usize]);
             by_label(a[0], b[0]).then(by_label(a[1], b[1])).then_with(by_role)
         });
-        (rows, &self.labels, self.roles.iter().cloned().collect())
+        rows
+    }
+
+    pub fn label(&self, vertex: u32) -> &str {
+        &self.labels.names[vertex as usize]
+    }
+
+    pub fn role_names(&self) -> Vec<String> {
+        self.role_names.iter().cloned().collect()
     }
 }

@@ -1,112 +1,205 @@
-//! Saved partials of shuffles and of draws.
+//! Parses and adds saved *evidence*, for `graphlets merge`: the raw sums from which a significance test or an estimate
+//! is computed. The finished statistics do not add up across the shards (parts) of a job, but these sums do.
+//!
+//! Evidence is saved as a *partial*: a line of JSON with the run's settings, the *preamble*, and rows in JSON Lines.
+//! `output/partial.rs` writes it, and `docs/internals/saved.md` describes every field. There are two kinds, with these
+//! columns before those of any colours:
+//!
+//! - `shuffles`: `k`, `shape`, its `count` in the real graph, and over the shuffled (random) graphs in which it occurs:
+//!   the number of `graphs`, the numbers `above` and `below` the real count, the `sum` of counts and of their
+//!   `squares`.
+//! - `draws`: `k`, `shape`, the number of spanning `trees` if there is no shape, the `odds` (probability) that a random
+//!   draw yields a given such graphlet, and the number of `hits`.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
-use super::cells::{Row, each_row, number};
+use super::cells::{JSON_NULL, RawRow, parse_number, parse_rows, parse_shape};
 use crate::api::{Evidence, Findings, Legend};
+use crate::output::colors::HasColors;
 use crate::output::format::Format;
-use crate::output::partial::{DRAW_COLUMNS, NULLS, SHUFFLE_COLUMNS};
-use crate::output::shapes::{self, Shapes};
+use crate::output::partial::{DRAW_COLUMNS, NULL_MODEL_NAMES, SHUFFLE_COLUMNS};
+use crate::output::shape_interner::ShapeInterner;
 use crate::random::{Bin, Hits, Sums, Trials};
+use crate::shape::ColoredShape;
 
-/// The size, the place of the shape if there is one, and for draws without one the spanning trees.
-type Key = (usize, Option<usize>, u32);
+/// Identifies a row. Keys sort by `k` first, so the rows of one size are a range.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct EvidenceKey {
+    k: usize,
+    /// An index into the shapes, or `None` if the row's `shape` is null.
+    shape: Option<usize>,
+    /// The number of spanning trees, for draws without a shape. Otherwise 0.
+    trees: u32,
+}
 
+impl EvidenceKey {
+    /// Returns the range of all keys of size `k`.
+    fn all_of_size(k: usize) -> RangeInclusive<Self> {
+        Self { k, shape: None, trees: 0 }..=Self { k, shape: Some(usize::MAX), trees: u32::MAX }
+    }
+}
+
+/// The sum of one or more partials of shuffles, or of draws. The map for the other kind stays empty.
 pub struct SavedEvidence {
-    pub first_line: Value,
-    /// Whether it has colours for vertices, and for edges.
-    has: [bool; 2],
-    shapes: Shapes,
-    /// The real count with the sums, or the odds with the hits.
-    trials: BTreeMap<Key, (u128, Sums)>,
-    hits: BTreeMap<Key, (f64, u64)>,
+    /// The preamble of the first file. The shards of one run have the same settings.
+    pub preamble: Value,
+    has_colors: HasColors,
+    shapes: ShapeInterner,
+    /// The count in the real graph, which every shard repeats, and the sums over the shuffled graphs.
+    shuffle_rows: BTreeMap<EvidenceKey, (u128, Sums)>,
+    /// The odds, which every shard repeats, and the number of hits.
+    draw_rows: BTreeMap<EvidenceKey, (f64, u64)>,
 }
 
 impl SavedEvidence {
+    /// Parses a partial. `columns` lacks the colour columns in `has_colors`, whose cells are at the end of the `rows`.
     pub fn parse(
-        first_line: Value,
-        (columns, has): (&[String], [bool; 2]),
-        mut rows: Vec<Row>,
+        preamble: Value,
+        columns: &[String],
+        has_colors: HasColors,
+        mut rows: Vec<RawRow>,
     ) -> Result<Self> {
-        let is_shuffled = first_line["partial"] == "shuffles";
+        let is_shuffles = preamble["partial"] == "shuffles";
         ensure!(
-            if is_shuffled { columns == SHUFFLE_COLUMNS } else { columns == DRAW_COLUMNS },
+            if is_shuffles { columns == SHUFFLE_COLUMNS } else { columns == DRAW_COLUMNS },
             "the partial is of a later release; merge with that one"
         );
         let mut saved = Self {
-            first_line,
-            has,
-            shapes: Shapes::default(),
-            trials: BTreeMap::new(),
-            hits: BTreeMap::new(),
+            preamble,
+            has_colors,
+            shapes: ShapeInterner::default(),
+            shuffle_rows: BTreeMap::new(),
+            draw_rows: BTreeMap::new(),
         };
-        rows.retain(|(_, cells)| cells[0] != "null");
-        each_row(rows, |cells| {
-            let shape = (cells[1] != "null")
-                .then(|| shapes::parse(&cells[1], cells, has, Format::Jsonl))
-                .transpose()?;
-            let (k, place) = (number(&cells[0])?, shape.map(|shape| saved.shapes.place(shape)));
-            if is_shuffled {
-                let [graphs, above, below] = [number(&cells[3])?, number(&cells[4])?, number(&cells[5])?];
-                let sums =
-                    Sums { graphs, above, below, counts: number(&cells[6])?, squares: number(&cells[7])? };
-                saved.trials.insert((k, place, 0), (number(&cells[2])?, sums));
-            } else {
-                saved.hits.insert((k, place, number(&cells[2])?), (number(&cells[3])?, number(&cells[4])?));
-            }
-            Ok(())
-        })?;
+        // A shard that found nothing writes one row of nulls.
+        rows.retain(|row| row.cells[0] != JSON_NULL);
+        parse_rows(rows, |cells| saved.parse_row(cells, is_shuffles))?;
         Ok(saved)
     }
 
+    /// Parses and stores one row, which has the cells of [`SHUFFLE_COLUMNS`] if `is_shuffles`, else of
+    /// [`DRAW_COLUMNS`].
+    fn parse_row(&mut self, cells: &[String], is_shuffles: bool) -> Result<()> {
+        let [k, code, numbers @ ..] = cells else { unreachable!("the columns were checked") };
+        let shape = match code.as_str() {
+            JSON_NULL => None,
+            code => Some(self.shapes.intern(parse_shape(code, cells, self.has_colors, Format::Jsonl)?)),
+        };
+        let k = parse_number(k)?;
+        match numbers {
+            [real_count, graphs, above, below, sum, squares, ..] if is_shuffles => {
+                let sums = Sums {
+                    graphs: parse_number(graphs)?,
+                    above: parse_number(above)?,
+                    below: parse_number(below)?,
+                    counts: parse_number(sum)?,
+                    squares: parse_number(squares)?,
+                };
+                self.shuffle_rows
+                    .insert(EvidenceKey { k, shape, trees: 0 }, (parse_number(real_count)?, sums));
+            }
+            [trees, odds, hits, ..] => {
+                let key = EvidenceKey { k, shape, trees: parse_number(trees)? };
+                self.draw_rows.insert(key, (parse_number(odds)?, parse_number(hits)?));
+            }
+            _ => unreachable!("the columns were checked"),
+        }
+        Ok(())
+    }
+
+    /// Adds the sums and the hits of `other`, which must be another shard of the same run.
     pub fn add(&mut self, other: &Self) {
-        let (shapes, has_vertex_colors) = (&mut self.shapes, self.has[0]);
-        let mut own = |(k, place, trees): Key| {
-            (k, place.map(|place| shapes.place(other.shapes.get(place, has_vertex_colors))), trees)
+        // Converts a key of `other`, whose shapes have other indices.
+        let mut import_key = |key: EvidenceKey| EvidenceKey {
+            shape: key.shape.map(|index| self.shapes.intern(other.shapes.get(index, self.has_colors))),
+            ..key
         };
-        for (&key, (real, sums)) in &other.trials {
-            self.trials.entry(own(key)).or_insert((*real, Sums::default())).1.add(sums);
+        for (&key, (real_count, sums)) in &other.shuffle_rows {
+            let (_, total) =
+                self.shuffle_rows.entry(import_key(key)).or_insert((*real_count, Sums::default()));
+            total.add(sums);
         }
-        for (&key, &(odds, hits)) in &other.hits {
-            self.hits.entry(own(key)).or_insert((odds, 0)).1 += hits;
+        for (&key, &(odds, hits)) in &other.draw_rows {
+            let (_, total) = self.draw_rows.entry(import_key(key)).or_insert((odds, 0));
+            *total += hits;
         }
     }
 
+    /// Returns whether the final table is a census, with a row for each shape, rather than a count for each size.
     pub fn is_census(&self) -> bool {
-        self.first_line["census"] == true
+        self.preamble["census"] == true
     }
 
-    pub fn evidence(&self) -> Result<Evidence> {
-        let line = &self.first_line;
-        let (motifs, legend) = self.shapes.motifs(line["directed"] == true, self.has)?;
-        let read = || {
-            let sizes = line["k"][0].as_u64()? as usize..=line["k"][1].as_u64()? as usize;
-            let of_size = |k: usize| (k, None, 0)..=(k, Some(usize::MAX), u32::MAX);
-            let real = |cell: &Value| cell.as_str()?.parse().ok();
-            let findings = if let Some(draws) = line["draws"].as_array() {
-                let row = |(&(_, place, trees), &hits): (&Key, _)| {
-                    (place.map_or(Bin::SpanningTrees(trees), |place| Bin::Shape(motifs[place])), hits)
-                };
-                let hits = |(k, own): (usize, &Value)| {
-                    let rows = self.hits.range(of_size(k)).map(row).collect();
-                    Some(Hits { rows, least_odds: real(&own["least_odds"]), draws: own["count"].as_u64()? })
-                };
-                Findings::Draws(sizes.clone().zip(draws).map(hits).collect::<Option<_>>()?)
-            } else {
-                let row = |(&(_, place, _), own): (&Key, &(u128, Sums))| {
-                    (place.map(|place| motifs[place]), own.clone())
-                };
-                let (own, trials) =
-                    (&line["shuffles"], |k: usize| Trials::from_iter(self.trials.range(of_size(k)).map(row)));
-                let by_size = sizes.clone().take(own["sizes"].as_u64()? as usize).map(trials).collect();
-                let (_, null) = NULLS.into_iter().find(|(name, _)| own["null"] == *name)?;
-                Findings::Shuffles { by_size, shuffles: own["count"].as_u64()?, null, fdr: real(&own["fdr"]) }
+    /// Returns the merged evidence. Fails if the preamble is malformed.
+    pub fn to_evidence(&self) -> Result<Evidence> {
+        let preamble = &self.preamble;
+        let (colored_shapes, legend) =
+            self.shapes.to_colored_shapes(preamble["directed"] == true, self.has_colors)?;
+        let assemble = || {
+            let sizes = preamble["k"][0].as_u64()? as usize..=preamble["k"][1].as_u64()? as usize;
+            let findings = match preamble["draws"].as_array() {
+                Some(settings_by_size) => {
+                    self.draw_findings(sizes.clone(), settings_by_size, &colored_shapes)?
+                }
+                None => self.shuffle_findings(sizes.clone(), &preamble["shuffles"], &colored_shapes)?,
             };
-            Some(Evidence { sizes, legend: Legend { has_sides: line["sides"] == true, ..legend }, findings })
+            Some(Evidence {
+                sizes,
+                legend: Legend { has_sides: preamble["sides"] == true, ..legend },
+                findings,
+            })
         };
-        read().context("the first line is not that of a partial")
+        assemble().context("the first line is not that of a partial")
     }
+
+    /// Returns the hits for each of `sizes` that has an entry in `settings_by_size`, or `None` if one is malformed.
+    fn draw_findings(
+        &self,
+        sizes: RangeInclusive<usize>,
+        settings_by_size: &[Value],
+        colored_shapes: &[ColoredShape],
+    ) -> Option<Findings> {
+        let bin = |key: &EvidenceKey| {
+            key.shape.map_or(Bin::SpanningTrees(key.trees), |index| Bin::Shape(colored_shapes[index]))
+        };
+        let mut by_size = Vec::new();
+        for (k, settings) in sizes.zip(settings_by_size) {
+            let rows = self.draw_rows.range(EvidenceKey::all_of_size(k));
+            by_size.push(Hits {
+                rows: rows.map(|(key, &odds_and_hits)| (bin(key), odds_and_hits)).collect(),
+                least_odds: parse_real(&settings["least_odds"]),
+                draws: settings["count"].as_u64()?,
+            });
+        }
+        Some(Findings::Draws(by_size))
+    }
+
+    /// Returns the sums for the first of `sizes`, as many as `settings` says, or `None` if `settings` is malformed.
+    fn shuffle_findings(
+        &self,
+        sizes: RangeInclusive<usize>,
+        settings: &Value,
+        colored_shapes: &[ColoredShape],
+    ) -> Option<Findings> {
+        let trials_of_size = |k: usize| {
+            let rows = self.shuffle_rows.range(EvidenceKey::all_of_size(k));
+            Trials::from_iter(
+                rows.map(|(key, row)| (key.shape.map(|index| colored_shapes[index]), row.clone())),
+            )
+        };
+        let by_size = sizes.take(settings["sizes"].as_u64()? as usize).map(trials_of_size).collect();
+        let (_, null) = NULL_MODEL_NAMES.into_iter().find(|(name, _)| settings["null"] == *name)?;
+        let shuffles = settings["count"].as_u64()?;
+        Some(Findings::Shuffles { by_size, shuffles, null, fdr: parse_real(&settings["fdr"]) })
+    }
+}
+
+/// Parses a floating-point number of the preamble, where it is a string. Returns `None` for anything else, such as
+/// null.
+fn parse_real(value: &Value) -> Option<f64> {
+    value.as_str()?.parse().ok()
 }

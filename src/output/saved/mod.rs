@@ -1,300 +1,201 @@
-//! Reading back the tables that `table` wrote, and adding them up.
+//! Reads back the tables that the *shards* (parts) of a job have saved, and adds them up. `graphlets merge` parses each
+//! file into a [`SavedTable`], adds them all to the first, and writes the sum.
+//!
+//! A file is one of these, as `docs/internals/saved.md` specifies:
+//!
+//! - a bare number;
+//! - a table in text, CSV or JSON Lines, perhaps with a *stamp*: a last cell that identifies the run and has a
+//!   checksum;
+//! - a *partial*: a line of JSON, the *preamble*, above a stamped table in JSON Lines. The preamble gives the format of
+//!   the final table. The rows are either those of an ordinary table, whose counts may be residues modulo a prime, or
+//!   *evidence*: the raw sums behind an estimate or a comparison with shuffled graphs.
+//!
+//! `cells` splits a file into cells, and `contents` passes them to the module for that kind of table.
 
 mod cells;
-mod censuses;
+mod census;
+mod contents;
 mod credits;
 mod evidence;
+mod labels;
+mod orbits;
 mod roles;
 
 use std::num::NonZero;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
-use super::colors::COLOR_COLUMNS;
 use super::format::Format;
-use super::rows::{Page, STAMP_COLUMN};
+use super::partial::{FORMAT_NAMES, PREAMBLE_START};
+use super::schema::COUNT_COLUMNS;
 use super::stamp::Stamp;
-use super::table::{
-    CHANCE_COLUMNS, COUNT_COLUMNS, INTERVAL_COLUMNS, ROLE_COLUMNS, census_columns, credit_columns,
-    orbit_columns, write_census, write_count_rows, write_counts, write_credits, write_orbits, write_roles,
-};
+use super::table_writer::Page;
+use super::tables::{write_census, write_count_rows, write_counts, write_credits, write_orbits, write_roles};
 use super::target::Target;
-use super::{label, partial};
-use crate::api::{Census, Report};
-use crate::input::quoted;
-use crate::numeric::exact::add;
+use crate::api::Census;
 use crate::run::RunContext;
-use crate::shape::{LARGEST_IN_ATLAS, edge_orbit_count, orbit_count};
-use cells::{each_row, number, split_csv, split_json, split_text, take_stamp};
-use censuses::Censuses;
-use credits::SavedCredits;
+use cells::{RawTable, parse_number};
+use contents::{BARE_COUNT_K, SavedContents};
 use evidence::SavedEvidence;
-use roles::SavedRoles;
 
-/// A table of counts, shapes, orbits, roles or pairs.
+/// One parsed file, or the sum of several. All fields but `contents` and `has_disjoint_sizes` are the first file's.
 pub struct SavedTable {
+    /// The format in which the sum is written.
     format: Format,
-    contents: Contents,
+    contents: SavedContents,
     pub stamp: Option<Stamp>,
-    /// If its counts are residues, what they are modulo.
+    /// The modulus, if the counts are residues. The true sums are smaller, so the reduced sum of all shards is exact.
     modulus: Option<u128>,
-    /// Whether censuses with no size in common were added.
-    has_strangers: bool,
-}
-
-enum Contents {
-    /// A bare number has the size 0.
-    Counts(Vec<(usize, u128)>),
-    Censuses(Box<Censuses>),
-    Roles(Box<SavedRoles>),
-    Credits(Box<SavedCredits>),
-    Evidence(Box<SavedEvidence>),
-    Orbits {
-        /// The labels and the counts of a row.
-        layout: [usize; 2],
-        rows: Vec<(Vec<String>, Vec<u128>)>,
-    },
+    /// Whether a census was added that had no size k in common with the sum so far.
+    has_disjoint_sizes: bool,
 }
 
 impl SavedTable {
-    /// Reads a table in any of the formats, and refuses one that is not whole.
-    pub fn parse(bytes: &[u8]) -> Result<Self> {
-        ensure!(!bytes.is_empty(), "the file is empty; run its shard again");
-        ensure!(bytes.ends_with(b"\n"), "the file ends in the middle of a line; run its shard again");
-        let text = std::str::from_utf8(bytes)
+    /// Parses the bytes of a whole `file`. Fails if it is no table that can be added, or is detectably cut off or
+    /// changed.
+    pub fn parse(file: &[u8]) -> Result<Self> {
+        ensure!(!file.is_empty(), "the file is empty; run its shard again");
+        ensure!(file.ends_with(b"\n"), "the file ends in the middle of a line; run its shard again");
+        let text = std::str::from_utf8(file)
             .ok()
             .context("this is not UTF-8 text, so not a table that graphlets wrote")?;
         if text.trim_end().bytes().all(|byte| byte.is_ascii_digit()) {
             return Ok(Self {
                 format: Format::Text,
-                contents: Contents::Counts(vec![(0, number(text.trim_end())?)]),
+                contents: SavedContents::Counts(vec![(BARE_COUNT_K, parse_number(text.trim_end())?)]),
                 stamp: None,
                 modulus: None,
-                has_strangers: false,
+                has_disjoint_sizes: false,
             });
         }
-        let (preamble, text) =
-            text.split_once('\n').filter(|_| text.starts_with(partial::OPENING)).unwrap_or(("null", text));
-        let preamble: Value =
-            serde_json::from_str(preamble).ok().context("line 1: this is not the start of a partial")?;
+
+        let (preamble, text) = split_preamble(text)?;
         ensure!(!text.is_empty(), "the file is cut off; run its shard again");
-        let first_line = text.lines().next().unwrap_or_default();
-        let (format, (mut columns, mut rows)) = match () {
-            () if first_line.starts_with('{') => (Format::Jsonl, split_json(text)?),
-            () if first_line.contains('\t') => (Format::Text, split_text(text)?),
-            () => (Format::Csv, split_csv(text)?),
-        };
-        let stamp = columns
-            .pop_if(|column| column == STAMP_COLUMN)
-            .map(|_| take_stamp(&mut rows, bytes))
-            .transpose()?;
+        let mut table = RawTable::split(text)?;
+        let stamp = table.take_stamp(file)?;
         let is_partial = stamp.as_ref().is_some_and(|stamp| stamp.is_partial);
+        let has_preamble = !preamble.is_null();
         ensure!(
-            is_partial != preamble.is_null(),
+            is_partial == has_preamble,
             "the partial has lost its first line or its stamp; run its shard again"
         );
-        let in_the_end = partial::FORMATS
+        let final_format = FORMAT_NAMES
             .into_iter()
             .find(|(name, _)| preamble["format"] == *name)
-            .map_or(format, |(_, format)| format);
+            .map_or(table.format, |(_, format)| format);
         let modulus =
-            preamble["modulus"].as_str().map(number::<NonZero<u128>>).transpose()?.map(NonZero::get);
-        let mut has = [false; 2];
-        (0..2)
-            .rev()
-            .for_each(|nth| has[nth] = columns.pop_if(|column| column == COLOR_COLUMNS[nth]).is_some());
-        let of_vertices = (2..=LARGEST_IN_ATLAS).map(|k| [1, orbit_count(k)]);
-        let mut layouts = of_vertices.chain([4, 5].map(|k| [2, edge_orbit_count(k)]));
-        let of_census =
-            [false, true].into_iter().find(|&directed| columns == census_columns(directed, false));
-        let of_pattern = [Report::Roles, Report::EdgeRoles, Report::Pairs]
-            .into_iter()
-            .find(|&report| columns == credit_columns(report) && has == [false; 2]);
+            preamble["modulus"].as_str().map(parse_number::<NonZero<u128>>).transpose()?.map(NonZero::get);
+
+        let has_colors = table.take_color_columns();
         let contents = if is_partial && preamble["partial"] != "table" {
-            Contents::Evidence(SavedEvidence::parse(preamble, (&columns, has), rows)?.into())
-        } else if columns == COUNT_COLUMNS && has == [false; 2] {
-            Contents::Counts(each_row(rows, |cells| Ok((number(&cells[0])?, number(&cells[1])?)))?)
-        } else if let Some(is_directed) = of_census {
-            Contents::Censuses(Censuses::parse(rows, is_directed, has, format)?.into())
-        } else if columns == ROLE_COLUMNS {
-            Contents::Roles(SavedRoles::parse(rows, has, format)?.into())
-        } else if let Some(report) = of_pattern {
-            Contents::Credits(SavedCredits::parse(rows, report, format)?.into())
-        } else if columns.ends_with(&INTERVAL_COLUMNS.map(String::from)) {
-            bail!("this is an estimate for a whole graph, and only exact tables and partials add up");
-        } else if columns.ends_with(&CHANCE_COLUMNS.map(String::from)) {
-            bail!(
-                "this table was compared with shuffled graphs, and such statistics do not add up; shards with --partial do"
-            );
-        } else if let Some(layout) =
-            layouts.find(|&layout| columns == orbit_columns(layout) && has == [false; 2])
-        {
-            let label =
-                |cell: &String| if format == Format::Csv { label::from_csv(cell) } else { cell }.to_owned();
-            let row = |cells: &[String]| {
-                let (labels, counts) = cells.split_at(layout[0]);
-                Ok((
-                    labels.iter().map(label).collect(),
-                    counts.iter().map(|cell| number(cell)).collect::<Result<_>>()?,
-                ))
-            };
-            rows.retain(|(_, cells)| stamp.is_none() || !cells[0].is_empty());
-            Contents::Orbits { layout, rows: each_row(rows, row)? }
+            SavedContents::Evidence(
+                SavedEvidence::parse(preamble, &table.columns, has_colors, table.rows)?.into(),
+            )
         } else {
-            bail!(
-                "line 1: {} does not start a count, census or orbit table, or one of roles or pairs; listings are joined with cat",
-                quoted(first_line)
-            );
+            let first_line = text.lines().next().unwrap_or_default();
+            SavedContents::parse(table, has_colors, stamp.is_some(), first_line)?
         };
-        let mut table = Self { format: in_the_end, contents, stamp, modulus, has_strangers: false };
-        table.reduce();
-        Ok(table)
+        let mut saved = Self { format: final_format, contents, stamp, modulus, has_disjoint_sizes: false };
+        saved.reduce_residues();
+        Ok(saved)
     }
 
-    /// Brings residues below their modulus.
-    fn reduce(&mut self) {
-        match (&mut self.contents, self.modulus) {
-            (Contents::Counts(counts), Some(modulus)) => {
-                counts.iter_mut().for_each(|(_, count)| *count %= modulus)
-            }
-            (Contents::Censuses(censuses), Some(modulus)) => censuses.reduce(modulus),
-            _ => {}
+    fn reduce_residues(&mut self) {
+        if let Some(modulus) = self.modulus {
+            self.contents.reduce(modulus);
         }
     }
 
-    /// Adds `other`, which must be of the same kind.
+    /// Adds the counts of `other`. Fails if it is another kind of table, or in another format. The stamps are not
+    /// compared here: the caller does that with a `ShardChecklist`.
     pub fn add(&mut self, other: Self) -> Result<()> {
-        let (this, that) = (self.describe(), other.describe());
-        ensure!(this == that, "this is {that}, but the files before it hold {this}");
-        match (&mut self.contents, other.contents) {
-            (Contents::Counts(sums), Contents::Counts(counts)) => {
-                ensure!(
-                    sums.iter().map(|row| row.0).eq(counts.iter().map(|row| row.0)),
-                    "its sizes k are not those of the files before it"
-                );
-                for ((_, sum), (_, count)) in sums.iter_mut().zip(counts) {
-                    *sum = add(*sum, count)?;
-                }
-            }
-            (Contents::Censuses(sums), Contents::Censuses(parts)) => {
-                self.has_strangers |= sums.is_stranger_to(&parts);
-                sums.add(&parts)?;
-            }
-            (Contents::Roles(sums), Contents::Roles(parts)) => sums.add(&parts)?,
-            (Contents::Evidence(sums), Contents::Evidence(parts)) => sums.add(&parts),
-            (Contents::Credits(sums), Contents::Credits(parts)) => sums.add(&parts)?,
-            (Contents::Orbits { rows: sums, .. }, Contents::Orbits { rows, .. }) => {
-                let have_same_labels = sums.iter().map(|row| &row.0).eq(rows.iter().map(|row| &row.0));
-                ensure!(
-                    have_same_labels,
-                    "its {} rows are not the {} of the files before it; is it cut off, or from another graph?",
-                    rows.len(),
-                    sums.len()
-                );
-                for (sum, count) in
-                    sums.iter_mut().flat_map(|row| &mut row.1).zip(rows.iter().flat_map(|row| &row.1))
-                {
-                    *sum = add(*sum, *count)?;
-                }
-            }
-            _ => unreachable!("tables with one description are of one kind"),
+        let expected = self.contents.describe(self.format);
+        let actual = other.contents.describe(other.format);
+        ensure!(actual == expected, "this is {actual}, but the files before it hold {expected}");
+        if let (SavedContents::Census(sum), SavedContents::Census(census)) = (&self.contents, &other.contents)
+        {
+            self.has_disjoint_sizes |= sum.has_disjoint_sizes(census);
         }
-        self.reduce();
+        self.contents.add(&other.contents)?;
+        self.reduce_residues();
         Ok(())
     }
 
-    /// A reason to suspect that the files were not shards of one run. It is no proof: the shards of
-    /// a range of sizes in a tiny graph can look the same.
+    /// Returns a warning if unstamped files look as if they came from different runs. This is not an error, because the
+    /// shards of one run over a range of sizes in a tiny graph can look the same.
+    // RENAME doubt -> mixed_runs_warning
     pub fn doubt(&self) -> Option<&'static str> {
-        (self.has_strangers && self.stamp.is_none())
+        (self.has_disjoint_sizes && self.stamp.is_none())
             .then_some("these censuses are of different sizes k; are they all from one run?")
     }
 
-    /// Whether a picture can be drawn of it.
+    /// Returns whether the table has counts by shape, which `--plot` needs.
     pub fn has_shapes(&self) -> bool {
         match &self.contents {
-            Contents::Evidence(saved) => saved.is_census(),
-            contents => matches!(contents, Contents::Censuses(_) | Contents::Roles(_)),
+            SavedContents::Evidence(saved) => saved.is_census(),
+            contents => matches!(contents, SavedContents::Census(_) | SavedContents::Roles(_)),
         }
     }
 
-    /// Writes the table in the format it came in, without a stamp, and perhaps its `picture`. Whether the writes went
-    /// well is for the targets to tell. The `context` hears any notes.
+    /// Writes the table to `target`, without a stamp. If the table [has shapes](Self::has_shapes), also writes an SVG
+    /// plot to `picture`. `context` receives any notes about the statistics.
+    ///
+    /// A failed write is not an error here: [`Target::finish`] reports it.
     pub fn write(&self, target: &Target, picture: Option<&Target>, context: RunContext) -> Result<()> {
-        let page = Page::plain(self.format, target);
-        let with_picture = |census: Census| {
-            let _ = picture.map(|picture| picture.write(census.to_svg().as_bytes()));
-            write_census(&census, false, page)
+        // The sum is a whole result, not a shard's.
+        const IS_SHARD: bool = false;
+        let output = Page::plain(self.format, target);
+        let plot_and_write = |census: Census| {
+            if let Some(picture) = picture {
+                let _ = picture.write(census.to_svg().as_bytes());
+            }
+            write_census(&census, IS_SHARD, output)
         };
         let _ = match &self.contents {
-            Contents::Counts(counts) => {
+            SavedContents::Counts(counts) => {
                 let is_bare =
-                    matches!(counts[..], [(0, _)]) || self.stamp.as_ref().is_some_and(|stamp| stamp.is_bare);
-                write_count_rows(
-                    &COUNT_COLUMNS,
-                    counts.iter().map(|&(k, count)| (k, count, None)),
-                    is_bare,
-                    page,
-                )
+                    self.contents.is_bare_count() || self.stamp.as_ref().is_some_and(|stamp| stamp.is_bare);
+                let rows = counts.iter().map(|&(k, count)| (k, count, None));
+                write_count_rows(&COUNT_COLUMNS, rows, is_bare, output)
             }
-            Contents::Censuses(censuses) => with_picture(censuses.census()?),
-            Contents::Evidence(saved) if saved.is_census() => {
-                with_picture(saved.evidence()?.census(context)?)
+            SavedContents::Census(saved) => plot_and_write(saved.to_census()?),
+            SavedContents::Evidence(saved) if saved.is_census() => {
+                plot_and_write(saved.to_evidence()?.census(context)?)
             }
-            Contents::Evidence(saved) => write_counts(&saved.evidence()?.counts()?, false, page),
-            Contents::Roles(saved) => {
-                let (roles, labels, legend) = saved.table()?;
-                let _ = picture.map(|picture| {
-                    picture.write(Census::of_roles(&roles, legend.clone()).to_svg().as_bytes())
-                });
-                write_roles(&roles, |vertex| labels[vertex as usize], &legend, false, page)
+            SavedContents::Evidence(saved) => write_counts(&saved.to_evidence()?.counts()?, false, output),
+            SavedContents::Roles(saved) => {
+                let (roles, labels, legend) = saved.to_roles()?;
+                if let Some(picture) = picture {
+                    let _ = picture.write(Census::of_roles(&roles, legend.clone()).to_svg().as_bytes());
+                }
+                write_roles(&roles, |vertex| labels[vertex as usize], &legend, IS_SHARD, output)
             }
-            Contents::Credits(saved) => {
-                let (rows, labels, roles) = saved.table();
-                write_credits((saved.report, &roles, &rows), |vertex| &labels[vertex as usize], false, page)
-            }
-            Contents::Orbits { layout, rows } => {
-                write_orbits::<String>(*layout, rows.iter().map(|(labels, counts)| (labels, counts)), page)
-            }
+            SavedContents::Credits(saved) => write_credits(
+                (saved.report, &saved.role_names(), &saved.sorted_rows()),
+                |vertex| saved.label(vertex),
+                IS_SHARD,
+                output,
+            ),
+            SavedContents::Orbits(saved) => write_orbits::<String>(
+                [saved.layout.label_count, saved.layout.orbit_count],
+                saved.rows.iter().map(|row| (&row.labels, &row.counts)),
+                output,
+            ),
         };
         Ok(())
     }
-
-    fn describe(&self) -> String {
-        let format = match self.format {
-            Format::Text => "text",
-            Format::Csv => "CSV",
-            Format::Jsonl => "JSON Lines",
-        };
-        match &self.contents {
-            Contents::Counts(counts) if matches!(counts[..], [(0, _)]) => "a single count".into(),
-            Contents::Evidence(saved) => format!("a partial of {} for {format}", saved.first_line["partial"]),
-            Contents::Counts(_) => format!("a table of counts in {format}"),
-            Contents::Censuses(censuses) => {
-                format!("a {} in {format}", sort_of("census", censuses.is_directed, censuses.has))
-            }
-            Contents::Roles(roles) => {
-                format!("a {} in {format}", sort_of("table of roles", false, roles.has))
-            }
-            Contents::Credits(saved) => {
-                format!(
-                    "a pattern's table with the columns {} in {format}",
-                    credit_columns(saved.report).join(" ")
-                )
-            }
-            Contents::Orbits { layout: [_, width], .. } => format!("a table of {width} orbits in {format}"),
-        }
-    }
 }
 
-/// What a table of shapes is called, by what tells them apart.
-fn sort_of(table: &str, is_directed: bool, has: [bool; 2]) -> String {
-    let colors = match has {
-        [false, false] => "",
-        [true, false] => " with coloured vertices",
-        [false, true] => " with coloured edges",
-        [true, true] => " with coloured vertices and edges",
-    };
-    format!("{}{table}{colors}", if is_directed { "directed " } else { "" })
+/// Returns the parsed preamble of `text`, or JSON's null if it has none, and the table that follows.
+fn split_preamble(text: &str) -> Result<(Value, &str)> {
+    match text.split_once('\n') {
+        Some((first_line, table)) if text.starts_with(PREAMBLE_START) => {
+            let preamble = serde_json::from_str(first_line)
+                .ok()
+                .context("line 1: this is not the start of a partial")?;
+            Ok((preamble, table))
+        }
+        _ => Ok((Value::Null, text)),
+    }
 }

@@ -1,107 +1,141 @@
-//! Saved tables of roles.
+//! Parses and adds saved tables of roles, for `graphlets merge`. Such a table counts how often each vertex has each
+//! *role* (position, up to automorphism) in each *shape* (isomorphism class of graphlets). A role is numbered by the
+//! least vertex of the shape that has it.
+//!
+//! ```text
+//! vertex,k,shape,role,count,edges        (the columns of any colours follow)
+//! 4,3,Bo,1,2,0-1 0-2
+//! ```
+//!
+//! Only nonzero counts have rows, so the files may list different vertices and shapes.
 
 use anyhow::{Result, ensure};
 use foldhash::HashMap;
 use indexmap::IndexSet;
 
-use super::cells::{Row, each_row, number};
+use super::cells::{RawRow, parse_number, parse_rows, parse_shape};
+use super::labels::SavedLabels;
 use crate::api::{Legend, NamedShape};
 use crate::count::{Role, Roles};
-use crate::graph::{compare_labels, is_plain_integer};
-use crate::numeric::exact::add;
+use crate::graph::compare_labels;
+use crate::numeric::exact;
+use crate::output::colors::HasColors;
 use crate::output::format::Format;
-use crate::output::label;
-use crate::output::shapes::{self, Shapes};
+use crate::output::label::strip_formula_guard;
+use crate::output::schema::ROLE_COLUMNS;
+use crate::output::shape_interner::ShapeInterner;
 
+// The indices of the columns that are read. `k` and `edges` follow from the shape.
+const VERTEX: usize = 0;
+const SHAPE: usize = 2;
+const ROLE: usize = 3;
+const COUNT: usize = 4;
+
+/// Identifies a row of the merged table.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct RoleKey {
+    /// An index into the labels.
+    vertex: u32,
+    /// An index into the shapes.
+    shape: u32,
+    role: u8,
+}
+
+/// The sum of one or more tables of roles.
 #[derive(Default)]
 pub struct SavedRoles {
-    /// Unless there is no row to tell.
+    /// Whether the shapes are directed. The columns do not show this, so it is `None` until a shape has been read.
     is_directed: Option<bool>,
-    /// Whether it has colours for vertices, and for edges.
-    pub has: [bool; 2],
-    labels: IndexSet<String>,
-    /// Whether some file shows that the graph's labels ascend by their bytes.
-    is_by_bytes: bool,
-    shapes: Shapes,
-    /// By the places of the label and of the shape, and the role.
-    counts: HashMap<(u32, u32, u8), u128>,
+    pub has_colors: HasColors,
+    labels: SavedLabels,
+    shapes: ShapeInterner,
+    counts: HashMap<RoleKey, u128>,
 }
 
 impl SavedRoles {
-    pub fn parse(rows: Vec<Row>, has: [bool; 2], format: Format) -> Result<Self> {
-        let (mut saved, mut known) = (Self { has, ..Self::default() }, HashMap::default());
-        each_row(rows, |cells| {
-            let (role, count): (u8, u128) = (number(&cells[3])?, number(&cells[4])?);
+    /// Parses `rows`, which must have the cells of [`ROLE_COLUMNS`] and of the colour columns in `has_colors`.
+    pub fn parse(rows: Vec<RawRow>, has_colors: HasColors, format: Format) -> Result<Self> {
+        let mut saved = Self { has_colors, ..Self::default() };
+        // Many rows repeat a shape, role and colours. This maps those cells to the shape's index, so that each
+        // combination is parsed and validated once.
+        let mut shape_cache = HashMap::default();
+        parse_rows(rows, |cells| {
+            let role: u8 = parse_number(&cells[ROLE])?;
+            let count: u128 = parse_number(&cells[COUNT])?;
             if count == 0 {
+                // The placeholder row of an empty table.
                 return Ok(());
             }
-            let written = [&cells[2..4], &cells[6..]].concat();
-            let shape = match known.get(&written) {
-                Some(&place) => place,
+            let cache_key = [&cells[SHAPE..=ROLE], &cells[ROLE_COLUMNS.len()..]].concat();
+            let shape_index = match shape_cache.get(&cache_key) {
+                Some(&index) => index,
                 None => {
-                    let named = shapes::parse(&cells[2], cells, has, format)?;
-                    ensure!(
-                        usize::from(role) < named.0.vertex_count(),
-                        "the shape {} has no role {role}",
-                        named.0
-                    );
-                    *known.entry(written).or_insert(saved.place(named)?)
+                    let (shape, colors) = parse_shape(&cells[SHAPE], cells, has_colors, format)?;
+                    ensure!(usize::from(role) < shape.vertex_count(), "the shape {shape} has no role {role}");
+                    let index = saved.intern_shape((shape, colors))?;
+                    shape_cache.insert(cache_key, index);
+                    index
                 }
             };
-            saved.count(
-                if format == Format::Csv { label::from_csv(&cells[0]) } else { &cells[0] },
-                shape,
-                role,
-                count,
-            )
+            saved.add_count(strip_formula_guard(&cells[VERTEX], format), shape_index, role, count)
         })?;
-        saved.is_by_bytes = !saved.labels.iter().is_sorted_by(|a, b| compare_labels(true, a, b).is_lt());
+        // The rows ascend by label. If the labels do not ascend numerically, they sort by bytes.
+        saved.labels.has_seen_byte_order =
+            !saved.labels.names.iter().is_sorted_by(|a, b| compare_labels(true, a, b).is_lt());
         Ok(saved)
     }
 
-    fn place(&mut self, named: NamedShape) -> Result<u32> {
-        let is_directed = *self.is_directed.get_or_insert(named.0.is_directed());
-        ensure!(is_directed == named.0.is_directed(), "directed roles and undirected ones cannot be added");
-        Ok(self.shapes.place(named) as u32)
+    /// Returns the index of a shape. Fails if it is directed and the earlier ones are not, or the reverse.
+    fn intern_shape(&mut self, (shape, colors): NamedShape) -> Result<u32> {
+        let is_directed = *self.is_directed.get_or_insert(shape.is_directed());
+        ensure!(is_directed == shape.is_directed(), "directed roles and undirected ones cannot be added");
+        Ok(self.shapes.intern((shape, colors)) as u32)
     }
 
-    fn count(&mut self, label: &str, shape: u32, role: u8, count: u128) -> Result<()> {
-        let vertex =
-            self.labels.get_index_of(label).unwrap_or_else(|| self.labels.insert_full(label.into()).0);
-        let sum = self.counts.entry((vertex as u32, shape, role)).or_default();
-        add(*sum, count).map(|more| *sum = more)
+    /// Adds `count` to a row, and fails on overflow.
+    fn add_count(&mut self, label: &str, shape: u32, role: u8, count: u128) -> Result<()> {
+        let vertex = self.labels.intern(label);
+        let sum = self.counts.entry(RoleKey { vertex, shape, role }).or_default();
+        *sum = exact::add(*sum, count)?;
+        Ok(())
     }
 
+    /// Adds the counts of `other`, which must have the same colour columns.
     pub fn add(&mut self, other: &Self) -> Result<()> {
-        self.is_by_bytes |= other.is_by_bytes;
-        let places = (0..other.shapes.count())
-            .map(|place| self.place(other.shapes.get(place, other.has[0])))
-            .collect::<Result<Vec<_>>>()?;
-        other.counts.iter().try_for_each(|(&(vertex, shape, role), &count)| {
-            self.count(&other.labels[vertex as usize], places[shape as usize], role, count)
-        })
+        self.labels.has_seen_byte_order |= other.labels.has_seen_byte_order;
+        // For each shape index of `other`, the index of that shape here.
+        let mut shape_indices = Vec::new();
+        for index in 0..other.shapes.shape_count() {
+            shape_indices.push(self.intern_shape(other.shapes.get(index, other.has_colors))?);
+        }
+        for (&RoleKey { vertex, shape, role }, &count) in &other.counts {
+            self.add_count(&other.labels.names[vertex as usize], shape_indices[shape as usize], role, count)?;
+        }
+        Ok(())
     }
 
-    /// The table, and the label of each of its vertices.
-    pub fn table(&self) -> Result<(Roles, Vec<&str>, Legend)> {
-        let (motifs, legend) = self.shapes.motifs(self.is_directed == Some(true), self.has)?;
-        let by_value = !self.is_by_bytes && self.labels.iter().all(|label| is_plain_integer(label));
-        let mut labels = IndexSet::<&str>::from_iter(self.labels.iter().map(String::as_str));
-        labels.sort_unstable_by(|a, b| compare_labels(by_value, a, b));
-        let ranks = Vec::from_iter(self.labels.iter().filter_map(|label| labels.get_index_of(&label[..])));
+    /// Returns the merged table in output order, the label of each of its vertices, and the legend of its colours.
+    pub fn to_roles(&self) -> Result<(Roles, Vec<&str>, Legend)> {
+        let (colored_shapes, legend) =
+            self.shapes.to_colored_shapes(self.is_directed == Some(true), self.has_colors)?;
+
+        // Renumber the vertices in the order of their labels.
+        let by_value = self.labels.sorts_by_value();
+        let mut sorted_labels = IndexSet::<&str>::from_iter(self.labels.names.iter().map(String::as_str));
+        sorted_labels.sort_unstable_by(|a, b| compare_labels(by_value, a, b));
+        let ranks = Vec::from_iter(
+            self.labels.names.iter().filter_map(|label| sorted_labels.get_index_of(&label[..])),
+        );
+
         let mut roles = IndexSet::<Role>::new();
-        let cell = |(&(vertex, shape, number), &count): (&(u32, u32, u8), &u128)| {
-            (
-                ranks[vertex as usize] as u32,
-                roles.insert_full(Role { motif: motifs[shape as usize], number }).0 as u32,
-                count,
-            )
-        };
-        let cells = self.counts.iter().map(cell).collect();
-        Ok((
-            Roles::sum(vec![Roles { roles: roles.into_iter().collect(), cells }])?,
-            labels.into_iter().collect(),
-            legend,
-        ))
+        let mut cells = Vec::with_capacity(self.counts.len());
+        for (&RoleKey { vertex, shape, role }, &count) in &self.counts {
+            let (role_index, _) =
+                roles.insert_full(Role { motif: colored_shapes[shape as usize], number: role });
+            cells.push((ranks[vertex as usize] as u32, role_index as u32, count));
+        }
+        // Summing a single table sorts its roles and its rows.
+        let table = Roles::sum(vec![Roles { roles: roles.into_iter().collect(), cells }])?;
+        Ok((table, sorted_labels.into_iter().collect(), legend))
     }
 }

@@ -92,8 +92,8 @@ impl Target {
         if status.is_ok() { Continue(()) } else { Break(()) }
     }
 
-    /// Completes the output, or returns the error of the first failed write. A broken pipe is no error: a reader such as
-    /// `head` has read all that it needs.
+    /// Completes the output, or returns the error of the first failed write. A broken pipe is no error: a reader such
+    /// as `head` has read all that it needs.
     pub fn finish(self) -> Result<()> {
         let TargetState { destination, status } =
             self.state.into_inner().unwrap_or_else(PoisonError::into_inner);

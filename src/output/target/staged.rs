@@ -3,8 +3,8 @@
 //!
 //! The bytes go to a temporary file, which is the first of these that is possible:
 //!
-//! 1. On Linux, a file without a name (`O_TMPFILE`) in the destination's folder. It cannot be left behind. To commit, it
-//!    is linked to a hidden name, which is renamed to the destination.
+//! 1. On Linux, a file without a name (`O_TMPFILE`) in the destination's folder. It cannot be left behind. To commit,
+//!    it is linked to a hidden name, which is renamed to the destination.
 //! 2. A file with a hidden name, `.graphlets-*`, in that folder. It is removed on drop or on a fatal signal. To commit,
 //!    it is renamed.
 //! 3. If the folder allows no new file but the destination exists, a file in the system's temporary folder. To commit,
@@ -127,8 +127,8 @@ fn create_hidden<T>(
     Ok(created?.into_parts())
 }
 
-/// Creates a file without a name in `folder`. Returns `None` if that fails, or if `/proc`, which [`link_unnamed`] needs,
-/// is not mounted.
+/// Creates a file without a name in `folder`. Returns `None` if that fails, or if `/proc`, which [`link_unnamed`]
+/// needs, is not mounted.
 #[cfg(target_os = "linux")]
 fn create_unnamed(folder: &Path) -> Option<File> {
     use rustix::fs::{Mode, OFlags};
