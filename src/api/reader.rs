@@ -9,7 +9,6 @@ use std::path::Path;
 
 use super::error::Error;
 use super::graph::Graph;
-use crate::diagnostic::Message;
 use crate::input::{self, Column, Combine, Delimiter, Format, Options, Reading};
 
 /// Options for reading a graph. The format, delimiter, header and columns are detected from the content unless they
@@ -179,8 +178,8 @@ impl Reader {
     /// Returns an error of the kind [`Usage`](crate::ErrorKind::Usage) if an option is malformed or contradicts
     /// another.
     pub fn check(&self) -> Result<(), Error> {
-        match self.0.objection() {
-            Some(reason) => Err(Error::usage(Message::plain(reason))),
+        match self.0.usage_error() {
+            Some(reason) => Err(Error::usage(reason)),
             None => Ok(()),
         }
     }

@@ -154,19 +154,13 @@ impl Options {
     /// Parses the options that refer to attributes: the filters, the colours, the sides and `--combine`.
     pub(super) fn parse_attribute_options(&self) -> Result<Wishes, Message> {
         let arguments = [&self.edge_colors, &self.vertex_colors, &self.sides].map(Option::as_deref);
-        let parsed = Wishes::parse(&self.tests, arguments).map_err(Message::plain)?;
+        let parsed = Wishes::from_arguments(&self.tests, arguments)?;
         Ok(Wishes { combine: self.combine, ..parsed })
     }
 
     /// Returns the names of the edge attributes that the options refer to, or none if the options are malformed.
     pub(super) fn edge_attribute_names(&self) -> Vec<String> {
         self.parse_attribute_options().unwrap_or_default().edge_names()
-    }
-
-    /// Returns [`Self::usage_error`] as the command prints it.
-    // RENAME objection -> usage_error_text
-    pub fn objection(&self) -> Option<String> {
-        self.usage_error().as_ref().map(Message::text)
     }
 
     /// Returns the first reason why the options are malformed or contradict each other, whatever the file.

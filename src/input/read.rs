@@ -223,7 +223,7 @@ impl<'a> Loader<'a> {
     fn load_transcript(mut self, transcript: Transcript) -> Result<Reading> {
         let options = &transcript.read_options(self.options);
         for note in transcript.notes {
-            self.collector.remarks.note(Message::plain(note));
+            self.collector.remarks.note(note);
         }
         let mut lines = Lines::new(Bytes::of(transcript.text));
         let head = Head::peek(&mut lines)?;

@@ -44,8 +44,7 @@ pub struct Remark {
 }
 
 impl Remark {
-    pub(crate) fn new(severity: Severity, topic: Topic, message: impl Into<Message>) -> Self {
-        let message = message.into();
+    pub(crate) fn new(severity: Severity, topic: Topic, message: Message) -> Self {
         Self { text: message.text(), message, severity, topic }
     }
 
@@ -90,23 +89,23 @@ pub struct Remarks {
 
 impl Remarks {
     /// Adds a [`Severity::Note`] without a specific topic.
-    pub fn note(&mut self, message: impl Into<Message>) {
+    pub fn note(&mut self, message: Message) {
         self.say(Severity::Note, Topic::Other, message);
     }
 
     /// Adds a [`Severity::Caution`] without a specific topic.
-    pub fn caution(&mut self, message: impl Into<Message>) {
+    pub fn caution(&mut self, message: Message) {
         self.say(Severity::Caution, Topic::Other, message);
     }
 
     /// Adds a [`Severity::Warning`] without a specific topic.
-    pub fn warn(&mut self, message: impl Into<Message>) {
+    pub fn warn(&mut self, message: Message) {
         self.say(Severity::Warning, Topic::Other, message);
     }
 
     /// Adds a remark of any severity and topic.
     // RENAME say -> add
-    pub fn say(&mut self, severity: Severity, topic: Topic, message: impl Into<Message>) {
+    pub fn say(&mut self, severity: Severity, topic: Topic, message: Message) {
         let remark = Remark::new(severity, topic, message);
         if remark.is_warning() {
             self.warnings.push(remark.text.clone());

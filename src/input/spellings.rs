@@ -34,12 +34,6 @@ pub fn label_warnings(graph: &Graph) -> impl Iterator<Item = Message> {
     .flatten()
 }
 
-/// Returns [`color_warning`] as the command prints it.
-// RENAME of_colors -> color_warning_text
-pub fn of_colors(names: &[String]) -> Option<String> {
-    color_warning(names).as_ref().map(Message::text)
-}
-
 /// Returns a warning if two of the distinct colour `names` differ only in letter case or in Unicode form.
 pub fn color_warning(names: &[String]) -> Option<Message> {
     let mut name_by_normal_form = HashMap::default();

@@ -171,7 +171,7 @@ fn write_table(
         let note = message!(
             "read the two rows as the ends of the edges ({--input-format matrix} if they are a matrix)"
         );
-        table.notes.push(note.text());
+        table.notes.push(note);
     }
     require("reading the graph", TEXT_BYTES_PER_ELEMENT * elements.len())?;
     // Without columns there are no elements, and so nothing bounds the declared height.

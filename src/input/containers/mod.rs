@@ -57,7 +57,7 @@ pub fn transcribe(
 
 fn with_note(mut transcript: Transcript, note: Option<Message>) -> Transcript {
     if let Some(note) = note {
-        transcript.notes.push(note.text());
+        transcript.notes.push(note);
     }
     transcript
 }

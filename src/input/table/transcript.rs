@@ -3,6 +3,7 @@
 //! Converting such files to text lets one set of rules detect headers, endpoint columns and matrices for all of them.
 //! `containers/` and `formats/json/` write transcripts. `read.rs` and `vertex_table/` read them like any text file.
 
+use crate::diagnostic::Message;
 use crate::input::fields::Delimiter;
 use crate::input::options::{Format, Options};
 
@@ -20,7 +21,7 @@ pub struct Transcript {
     /// Whether the first row holds column names, or `None` if that must be detected.
     pub header: Option<bool>,
     /// Notes for the user about the conversion, such as which sheet was chosen.
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
 }
 
 impl Transcript {

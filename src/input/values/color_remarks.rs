@@ -6,7 +6,7 @@
 //! theirs with `|`.
 
 use super::record::Of;
-use crate::diagnostic::{Message, message};
+use crate::diagnostic::message;
 use crate::graph::Blanks;
 use crate::input::remarks::{Remarks, Severity, Topic};
 use crate::input::spellings;
@@ -72,8 +72,8 @@ pub fn report_palette(owner: Of, count: usize, palette: &[String], uncolored: Bl
             substitute,
         ));
     }
-    if let Some(warning) = spellings::of_colors(palette) {
-        remarks.warn(Message::plain(warning));
+    if let Some(warning) = spellings::color_warning(palette) {
+        remarks.warn(warning);
     }
     if looks_like_measurements(owner, count, palette) || looks_like_names(count, palette) {
         remarks.warn(message!(

@@ -55,11 +55,6 @@ impl Wishes {
         Ok(request)
     }
 
-    /// Calls [`Self::from_arguments`], and renders any error as text.
-    pub fn parse(conditions: &[String], arguments: [Option<&str>; 3]) -> Result<Self, String> {
-        Self::from_arguments(conditions, arguments).map_err(|error| error.text())
-    }
-
     /// Returns the names of the attributes that the edges must have. Columns that are given by number are left out.
     // RENAME edge_names -> edge_attribute_names
     pub fn edge_names(&self) -> Vec<String> {

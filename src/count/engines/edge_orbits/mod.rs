@@ -18,5 +18,4 @@ mod prepared_graph;
 mod side_counts;
 mod terms;
 
-pub use crate::count::tables::edge_orbits::EdgeOrbits;
 pub use driver::edge_orbits;
