@@ -187,9 +187,9 @@ impl Comparison {
         let without_shuffles =
             |sizes| Question { sizes, random: RandomSettings::default(), ..self.question.clone() };
         let values = match self.measure {
-            Measure::Gcd11 => orbit_correlations(&without_shuffles(4..=4), graph, &NON_REDUNDANT_ORBITS)?,
+            Measure::Gcd11 => correlation_signature(&without_shuffles(4..=4), graph, &NON_REDUNDANT_ORBITS)?,
             Measure::Gcd73 => {
-                orbit_correlations(&without_shuffles(5..=5), graph, &Vec::from_iter(0..ORBIT_COUNT))?
+                correlation_signature(&without_shuffles(5..=5), graph, &Vec::from_iter(0..ORBIT_COUNT))?
             }
             Measure::Frequency => log_frequencies(&without_shuffles(3..=5), graph)?,
             Measure::Profile => return significance_profile(&self.question, graph),
@@ -200,7 +200,7 @@ impl Comparison {
 
 /// Returns the Spearman correlation, over the vertices of `graph`, of each pair of the `orbits`. The size of `question`
 /// must be large enough to have those orbits.
-fn orbit_correlations(question: &Question, graph: &Graph, orbits: &[usize]) -> Result<Vec<f64>, Error> {
+fn correlation_signature(question: &Question, graph: &Graph, orbits: &[usize]) -> Result<Vec<f64>, Error> {
     Ok(correlations(&question.orbits(graph)?.table, &graph.graph, orbits))
 }
 

@@ -18,7 +18,7 @@ use foldhash::HashMap;
 use indexmap::IndexSet;
 
 use super::color_remarks::{report_mixed_colors, report_palette};
-use super::constant::{parse_integer, parse_number};
+use super::constant::{parse_integer, parse_numeric_cell};
 use super::expression::AttributeExpression;
 use super::record::Of;
 use super::vertex_code::color_in;
@@ -217,7 +217,7 @@ impl Paint {
         }
         let (uncolored, mixed_count) = graph.color_edges(colored_edges)?;
         let are_numbers = source.expression.needs_number()
-            || names[1..].iter().all(|name| parse_number(name.as_bytes()).is_some());
+            || names[1..].iter().all(|name| parse_numeric_cell(name.as_bytes()).is_some());
         report_mixed_colors(mixed_count, name_with_pipe, are_numbers, remarks);
         let palette = graph.colors().palette.edges.as_deref().unwrap_or_default();
         report_palette(Of::Edge, graph.pair_count(), palette, uncolored, remarks);
@@ -236,7 +236,7 @@ impl Paint {
         // Equal numbers have equal keys. Adding 0.0 turns -0.0 into 0.0, and the integer separates large integers that
         // round to the same float.
         let numeric_key = |text: &[u8]| {
-            let float = parse_number(text).filter(|_| self.is_numeric[owner as usize])? + 0.0;
+            let float = parse_numeric_cell(text).filter(|_| self.is_numeric[owner as usize])? + 0.0;
             Some((float.to_bits(), parse_integer(text).unwrap_or(float as i128)))
         };
         let mut shortest_spellings = HashMap::<_, &[u8]>::default();

@@ -4,7 +4,7 @@
 //! *cells* (raw texts) that they have for one attribute. The result is text again, so that filters and colours treat
 //! it like any other cell.
 
-use super::constant::{parse_integer, parse_number};
+use super::constant::{parse_integer, parse_numeric_cell};
 
 /// A floating-point sum or mean is rounded to the precision at which its largest term has this many significant
 /// digits. That removes the error of binary arithmetic, so that 0.1 + 0.2 - 0.3 is 0.
@@ -63,7 +63,7 @@ impl Combine {
 
     /// Combines `cells` in floating point. Returns `None` if a cell is not a number.
     fn apply_to_floats(self, cells: &[&[u8]]) -> Option<f64> {
-        let mut numbers = cells.iter().map(|cell| parse_number(cell)).collect::<Option<Vec<f64>>>()?;
+        let mut numbers = cells.iter().map(|cell| parse_numeric_cell(cell)).collect::<Option<Vec<f64>>>()?;
         // Sorting also makes the sum independent of the order of the rows.
         numbers.sort_by(f64::total_cmp);
         let least = *numbers.first()?;

@@ -56,7 +56,7 @@ impl Constant {
     pub fn compare(&self, cell: &[u8], is_absolute: bool) -> Option<Ordering> {
         Some(match self {
             &Self::Number { float, integer } => {
-                let cell_float = parse_number(cell)?;
+                let cell_float = parse_numeric_cell(cell)?;
                 let cell_float = if is_absolute { cell_float.abs() } else { cell_float };
                 let ordering = cell_float.partial_cmp(&float)?;
                 // Large integers, such as 64-bit ids, that are equal as floats are compared again exactly.
@@ -85,7 +85,7 @@ impl Constant {
 /// Parses a cell as a number, which may have a decimal comma. Infinity is a number and NaN is not; `true` is 1 and
 /// `false` is 0.
 #[inline]
-pub fn parse_number(cell: &[u8]) -> Option<f64> {
+pub fn parse_numeric_cell(cell: &[u8]) -> Option<f64> {
     let parse_float = || std::str::from_utf8(cell).ok()?.parse().ok().or_else(|| value(cell));
     // Plain digits take the fast path, unless they are so many that it saturates at `u64::MAX`.
     natural(cell)
@@ -114,7 +114,7 @@ fn parse_true_or_false(cell: &[u8]) -> Option<bool> {
 /// Parses any usual spelling of a boolean, in any letter case: `true`, `t`, `yes` or the number 1, and their opposites.
 fn parse_boolean(cell: &[u8]) -> Option<bool> {
     let is_one_of = |words: [&str; 2]| words.iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()));
-    match parse_number(cell) {
+    match parse_numeric_cell(cell) {
         Some(0.0) => Some(false),
         Some(1.0) => Some(true),
         _ if is_one_of(["f", "no"]) => Some(false),

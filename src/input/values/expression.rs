@@ -12,7 +12,7 @@
 
 use std::cmp::Ordering;
 
-use super::constant::parse_number;
+use super::constant::parse_numeric_cell;
 use crate::diagnostic::{Message, message};
 use crate::input::column::Column;
 
@@ -78,12 +78,12 @@ impl AttributeExpression {
         match self.function {
             None => Some(cell),
             Some(NumericFunction::Abs) => {
-                parse_number(cell)?;
+                parse_numeric_cell(cell)?;
                 let sign_length = usize::from(b"+-".contains(&cell[0]));
                 Some(&cell[sign_length..])
             }
             Some(NumericFunction::Sign) => {
-                let ordering = parse_number(cell)?.partial_cmp(&0.0)?;
+                let ordering = parse_numeric_cell(cell)?.partial_cmp(&0.0)?;
                 Some(SIGN_NAMES[ordering_index(ordering)].as_bytes())
             }
         }
