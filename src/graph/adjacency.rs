@@ -1,226 +1,308 @@
-//! Adjacency lists that lose edges and vertices, and get them back.
+//! Adjacency lists from which edges and vertices can be removed, with undo. Each thread of a listing search has its own
+//! copy, removes what a branch excludes, and rolls back when it backtracks.
 //!
-//! Each list keeps its live entries in front. Removing one swaps it with the last live entry and
-//! logs where it was; undoing swaps it back. A rollback therefore restores the very order of the
-//! lists, which is what lets threads and shards skip parts of a search and still agree on the rest.
+//! All lists lie end to end in one array, and each keeps its *live* (not removed) entries in front. Removing an entry
+//! swaps it with the list's last live entry, shortens the live part, and logs the entry's old index:
+//!
+//! ```text
+//! before     a b c d |
+//! remove b   a d c | b        logged: the list's owner, and the index of b
+//! undo       a b c d |
+//! ```
+//!
+//! Undoing reverses the swap, so a rollback restores the exact order of the lists. Threads and shards (separate runs
+//! that each do a part of a job) rely on this: one that skips a branch sees the same lists afterwards as one that
+//! explored it.
+//!
+//! A *root* is the vertex or edge from which a part of the search starts, and which is removed once that part is done.
+//! A shallow search removes nothing else, and takes its roots in descending order. It can use a cheaper *root-only*
+//! copy, whose lists stay ascending: the largest remaining vertex or edge is last in every list that has it, so
+//! removing it only shortens those lists, without swaps or a log.
+//!
+//! Directions are ignored. Each `meter` argument counts one step per entry that is removed or restored.
 
 use super::ids::{Edge, Vertex};
-use super::simple::Graph;
+use super::simple_graph::Graph;
 use crate::diagnostic::RunError;
 use crate::memory::{CACHED_BYTES, LOOKAHEAD, load, prefetch};
 use crate::run::{Meter, RunContext};
 
-/// One end's view of an edge.
+/// The number of entries that are copied between two checks for cancellation.
+const ENTRIES_PER_CHECK: usize = 1 << 20;
+
+/// An adjacency entry: an edge in the list of one of its endpoints, the list's *owner*.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+// RENAME Entry -> AdjacencyEntry
 pub struct Entry {
-    /// The other end.
+    /// The other endpoint.
     pub to: Vertex,
-    /// The edge itself.
+    /// The edge's index in [`Graph::edges`], or `Edge::MAX` in a root-only copy without edge ids.
     pub edge: Edge,
 }
 
+/// The live part of one list, as the range `start..live_end` of the entries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct List {
+struct ListBounds {
     start: u32,
     live_end: u32,
 }
 
-/// A state to roll back to.
+/// The record of one removed entry in the undo log.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Removal {
+    /// The vertex from whose list the entry was removed.
+    owner: Vertex,
+    /// The entry's index just before its removal.
+    index: u32,
+}
+
+/// A state to which an [`Adjacency`] can be rolled back: the length of its undo log.
 #[derive(Clone, Copy, Debug)]
 pub struct Checkpoint(usize);
 
-/// A mutable copy of a graph's edges, in O(n + m) space, the undo log included.
+/// A mutable copy of a graph's edges. Takes O(n + m) space, including the undo log.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Adjacency {
-    lists: Vec<List>,
+    /// Indexed by vertex.
+    bounds: Vec<ListBounds>,
+    /// All lists, end to end.
     entries: Vec<Entry>,
-    /// Where each edge stands in the list of its smaller end, and of its larger. There are none
-    /// in an [ascending](Adjacency::ascending) copy.
-    places: Vec<[u32; 2]>,
-    /// The owner and former place of each removed entry.
-    log: Vec<(Vertex, u32)>,
+    /// For each edge, the current indices of its two entries: `[in the smaller endpoint's list, in the larger's]`.
+    /// Empty in a root-only copy.
+    entry_indices: Vec<[u32; 2]>,
+    /// The removals that have not been undone, oldest first.
+    undo_log: Vec<Removal>,
 }
 
 impl Adjacency {
-    /// Copies `graph`, so that any part of it can be removed.
+    /// Copies `graph` so that any edge or vertex can be removed. Fails only if the run is cancelled.
     pub fn new(graph: &Graph, context: RunContext) -> Result<Self, RunError> {
-        let mut places = Vec::with_capacity(graph.edge_count());
-        let adjacency = Self::with_edge_ids(graph, context, &mut |place| places.push(place))?;
-        Ok(Self { places, ..adjacency })
+        let mut entry_indices = Vec::with_capacity(graph.edge_count());
+        let adjacency = Self::with_edge_ids(graph, context, &mut |indices| entry_indices.push(indices))?;
+        Ok(Self { entry_indices, ..adjacency })
     }
 
-    /// Copies `graph` for a search that removes nothing but its largest vertex or edge, which
-    /// stands last in every list. That is far quicker, the more so if no entry needs to name its edge.
-    pub fn ascending(graph: &Graph, names_edges: bool, context: RunContext) -> Result<Self, RunError> {
-        if names_edges {
-            return Self::with_edge_ids(graph, context, &mut |_| {});
+    /// Makes a root-only copy of `graph`, on which [`Self::remove_edge`] and [`Self::remove_vertex`] must not be
+    /// called. This is far quicker than [`Self::new`], especially if `needs_edge_ids` is false.
+    // RENAME ascending -> root_only
+    pub fn ascending(graph: &Graph, needs_edge_ids: bool, context: RunContext) -> Result<Self, RunError> {
+        if needs_edge_ids {
+            Self::with_edge_ids(graph, context, &mut |_| {})
+        } else {
+            Self::without_edge_ids(graph, context)
         }
-        let lists =
-            graph.rows.starts.windows(2).map(|span| List { start: span[0], live_end: span[1] }).collect();
-        let mut entries = Vec::with_capacity(graph.rows.entries.len());
-        for piece in graph.rows.entries.chunks(1 << 20) {
+    }
+
+    /// Makes a root-only copy whose entries have no edge ids.
+    fn without_edge_ids(graph: &Graph, context: RunContext) -> Result<Self, RunError> {
+        let bounds = graph
+            .csr
+            .starts
+            .windows(2)
+            .map(|pair| ListBounds { start: pair[0], live_end: pair[1] })
+            .collect();
+        let mut entries = Vec::with_capacity(graph.csr.entries.len());
+        for chunk in graph.csr.entries.chunks(ENTRIES_PER_CHECK) {
             context.check()?;
-            entries.extend(piece.iter().map(|&to| Entry { to, edge: Edge::MAX }));
+            entries.extend(chunk.iter().map(|&to| Entry { to, edge: Edge::MAX }));
         }
-        Ok(Self { lists, entries, places: Vec::new(), log: Vec::new() })
+        Ok(Self { bounds, entries, entry_indices: Vec::new(), undo_log: Vec::new() })
     }
 
-    /// Tells `placed` where each edge in turn stands.
+    /// Makes a root-only copy whose entries have edge ids. Calls `on_edge` with the indices of the two entries of each
+    /// edge, in order of edge id.
     fn with_edge_ids(
         graph: &Graph,
         context: RunContext,
-        placed: &mut dyn FnMut([u32; 2]),
+        on_edge: &mut dyn FnMut([u32; 2]),
     ) -> Result<Self, RunError> {
-        let (mut adjacency, edges) = (Self::ascending(graph, false, context)?, graph.edges());
-        let Self { lists, entries, .. } = &mut adjacency;
-        lists.iter_mut().for_each(|list| list.live_end = list.start);
-        let is_large = size_of_val(&entries[..]) > CACHED_BYTES;
-        for (edge, ends) in edges.iter().enumerate() {
-            if is_large && let Some(&[_, far]) = edges.get(edge + 4 * LOOKAHEAD) {
+        let mut adjacency = Self::without_edge_ids(graph, context)?;
+        let edges = graph.edges();
+        let should_prefetch = adjacency.is_large();
+        let Self { bounds, entries, .. } = &mut adjacency;
+        // The edges at a vertex occur in `edges` in the order of its ascending list. So `live_end` serves as a write
+        // cursor, which starts at the front of the list and finishes back at its end.
+        for list in bounds.iter_mut() {
+            list.live_end = list.start;
+        }
+        for (edge, endpoints) in edges.iter().enumerate() {
+            // Smaller endpoints come in order, but larger ones are scattered. Prefetch the cursor of one, and closer to
+            // its turn the entry at that cursor.
+            if should_prefetch && let Some(&[_, far_endpoint]) = edges.get(edge + 4 * LOOKAHEAD) {
                 context.check()?;
-                prefetch(lists, far as usize);
-                prefetch(entries, lists[edges[edge + 2 * LOOKAHEAD][1] as usize].live_end as usize);
+                prefetch(bounds, far_endpoint as usize);
+                let [_, near_endpoint] = edges[edge + 2 * LOOKAHEAD];
+                prefetch(entries, bounds[near_endpoint as usize].live_end as usize);
             }
-            placed(ends.map(|owner| {
-                let end = &mut lists[owner as usize].live_end;
-                entries[*end as usize].edge = edge as Edge;
-                std::mem::replace(end, *end + 1)
-            }));
+            let indices = endpoints.map(|owner| {
+                let cursor = &mut bounds[owner as usize].live_end;
+                let index = *cursor;
+                entries[index as usize].edge = edge as Edge;
+                *cursor = index + 1;
+                index
+            });
+            on_edge(indices);
         }
         Ok(adjacency)
     }
 
-    /// Whether its lists are too many for the cache.
+    /// Whether this is a root-only copy. Also true of any copy without edges, where the two kinds behave alike.
     #[inline(always)]
+    fn is_root_only(&self) -> bool {
+        self.entry_indices.is_empty()
+    }
+
+    /// Returns the live entries of `vertex`. Their order is arbitrary after removals, except in a root-only copy.
+    #[inline(always)]
+    pub fn entries(&self, vertex: Vertex) -> &[Entry] {
+        let list = self.bounds[vertex as usize];
+        &self.entries[list.start as usize..list.live_end as usize]
+    }
+
+    /// Whether the lists are too large for the processor's cache, so that prefetching pays.
+    #[inline(always)]
+    // RENAME is_large -> exceeds_cache
     pub fn is_large(&self) -> bool {
         size_of_val(&self.entries[..]) > CACHED_BYTES
     }
 
-    /// Asks for where the list of `vertex` is.
+    /// Prefetches the bounds of the list of `vertex`. Call this some time before [`Self::prefetch_list`], which reads
+    /// them.
     #[inline(always)]
+    // RENAME locate -> prefetch_bounds
     pub fn locate(&self, vertex: Vertex) {
-        prefetch(&self.lists, vertex as usize);
+        prefetch(&self.bounds, vertex as usize);
     }
 
-    /// Asks for both ends of that list.
+    /// Prefetches the first and the last live entry of `vertex`, which covers all of a short list.
     #[inline(always)]
+    // RENAME fetch -> prefetch_list
     pub fn fetch(&self, vertex: Vertex) {
-        let list = self.lists[vertex as usize];
+        let list = self.bounds[vertex as usize];
         prefetch(&self.entries, list.start as usize);
         prefetch(&self.entries, (list.live_end as usize).wrapping_sub(1));
     }
 
-    /// Waits for both ends of the lists of some `vertices`, all at once.
+    /// Brings the first and the last live entry of each of the `vertices` into the cache, by reading them in one tight
+    /// loop so that the cache misses overlap. The processor would drop some of so long a burst of prefetch hints.
     #[inline(always)]
+    // RENAME load -> load_lists
     pub fn load(&self, vertices: impl Iterator<Item = Vertex>) {
         load(vertices.map(|vertex| {
-            let List { start, live_end } = self.lists[vertex as usize];
-            let at = |place: u32| self.entries.get(place as usize).map_or(0, |entry| entry.to);
-            at(start) | at(live_end.wrapping_sub(1))
+            let ListBounds { start, live_end } = self.bounds[vertex as usize];
+            let read = |index: u32| self.entries.get(index as usize).map_or(0, |entry| entry.to);
+            read(start) | read(live_end.wrapping_sub(1))
         }));
     }
 
-    /// The edges left at `vertex`.
-    #[inline(always)]
-    pub fn entries(&self, vertex: Vertex) -> &[Entry] {
-        let list = self.lists[vertex as usize];
-        &self.entries[list.start as usize..list.live_end as usize]
-    }
-
-    /// Removes `edge`, whose ends are `u < v`, in O(1).
+    /// Removes the live `edge`, whose endpoints are `u < v`, in O(1) time.
     #[inline]
     pub fn remove_edge(&mut self, edge: Edge, [u, v]: [Vertex; 2], meter: &mut impl Meter) {
-        self.remove_entry(u, self.places[edge as usize][0], meter);
-        self.remove_entry(v, self.places[edge as usize][1], meter);
+        debug_assert!(u < v);
+        self.remove_entry(u, self.entry_indices[edge as usize][0], meter);
+        self.remove_entry(v, self.entry_indices[edge as usize][1], meter);
     }
 
-    /// Takes `vertex` out of its neighbours' lists, in O(degree). Its own list stays as it is.
+    /// Removes the live `vertex` from the lists of its neighbours, in O(degree) time. Its own list is left unchanged.
     pub fn remove_vertex(&mut self, vertex: Vertex, meter: &mut impl Meter) {
-        let list = self.lists[vertex as usize];
-        for at in list.start..list.live_end {
-            let Entry { to, edge } = self.entries[at as usize];
-            self.remove_entry(to, self.places[edge as usize][usize::from(to > vertex)], meter);
+        let list = self.bounds[vertex as usize];
+        for index in list.start..list.live_end {
+            let Entry { to: neighbor, edge } = self.entries[index as usize];
+            let reverse_index = self.entry_indices[edge as usize][usize::from(neighbor > vertex)];
+            self.remove_entry(neighbor, reverse_index, meter);
         }
     }
 
-    /// Removes a root that is an edge. In an ascending copy it must be the largest.
+    /// Removes the root `edge`, whose `endpoints` are in ascending order. In a root-only copy, it must be the live edge
+    /// with the largest id.
     #[inline]
-    pub fn remove_root_edge(&mut self, edge: Edge, ends: [Vertex; 2], meter: &mut impl Meter) {
-        if !self.places.is_empty() {
-            return self.remove_edge(edge, ends, meter);
+    pub fn remove_root_edge(&mut self, edge: Edge, endpoints: [Vertex; 2], meter: &mut impl Meter) {
+        if !self.is_root_only() {
+            return self.remove_edge(edge, endpoints, meter);
         }
-        meter.steps(2);
-        ends.into_iter().for_each(|end| self.lists[end as usize].live_end -= 1);
+        meter.steps(endpoints.len());
+        for endpoint in endpoints {
+            self.bounds[endpoint as usize].live_end -= 1;
+        }
     }
 
-    /// Puts back the root removed last, which was the edge between `ends`.
-    pub fn restore_root_edge(&mut self, ends: [Vertex; 2], meter: &mut impl Meter) {
-        if !self.places.is_empty() {
-            return self.rollback(Checkpoint(self.log.len() - 2), meter);
+    /// Restores the root edge with these `endpoints`, which must be the latest removal that has not been undone.
+    pub fn restore_root_edge(&mut self, endpoints: [Vertex; 2], meter: &mut impl Meter) {
+        if !self.is_root_only() {
+            return self.rollback(Checkpoint(self.undo_log.len() - endpoints.len()), meter);
         }
-        meter.steps(2);
-        ends.into_iter().for_each(|end| self.lists[end as usize].live_end += 1);
+        meter.steps(endpoints.len());
+        for endpoint in endpoints {
+            self.bounds[endpoint as usize].live_end += 1;
+        }
     }
 
-    /// Removes a root that is a vertex, on the same terms.
+    /// Removes the root `vertex` from the lists of its neighbours. In a root-only copy, it must be larger than all its
+    /// live neighbours.
     #[inline]
     pub fn remove_root_vertex(&mut self, vertex: Vertex, meter: &mut impl Meter) {
-        if !self.places.is_empty() {
+        if !self.is_root_only() {
             return self.remove_vertex(vertex, meter);
         }
-        self.move_ends_around(vertex, -1, meter);
+        self.resize_neighbor_lists(vertex, -1, meter);
     }
 
-    /// Puts back the root removed last, which was `vertex`.
+    /// Restores the root `vertex`, which must be the latest removal that has not been undone.
     pub fn restore_root_vertex(&mut self, vertex: Vertex, meter: &mut impl Meter) {
-        if !self.places.is_empty() {
-            return self.rollback(Checkpoint(self.log.len() - self.entries(vertex).len()), meter);
+        if !self.is_root_only() {
+            // The removal logged one entry per neighbour, and left the vertex's own list unchanged.
+            return self.rollback(Checkpoint(self.undo_log.len() - self.entries(vertex).len()), meter);
         }
-        self.move_ends_around(vertex, 1, meter);
+        self.resize_neighbor_lists(vertex, 1, meter);
     }
 
-    fn move_ends_around(&mut self, vertex: Vertex, change: i32, meter: &mut impl Meter) {
-        let List { start, live_end } = self.lists[vertex as usize];
+    /// Adds `change` (1 or -1) to the live length of the list of each live neighbour of `vertex`.
+    fn resize_neighbor_lists(&mut self, vertex: Vertex, change: i32, meter: &mut impl Meter) {
+        let ListBounds { start, live_end } = self.bounds[vertex as usize];
         for entry in &self.entries[start as usize..live_end as usize] {
             meter.step();
-            let end = &mut self.lists[entry.to as usize].live_end;
-            *end = end.wrapping_add_signed(change);
+            let neighbor_end = &mut self.bounds[entry.to as usize].live_end;
+            *neighbor_end = neighbor_end.wrapping_add_signed(change);
         }
     }
 
-    /// The present state.
+    /// Returns the current state, for [`Self::rollback`].
     #[inline]
     pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint(self.log.len())
+        Checkpoint(self.undo_log.len())
     }
 
-    /// Undoes every removal since `checkpoint`, in the time they took.
+    /// Undoes every logged removal since `checkpoint`, latest first, in O(1) time per entry. Checkpoints taken after
+    /// `checkpoint` become invalid.
     #[inline]
     pub fn rollback(&mut self, checkpoint: Checkpoint, meter: &mut impl Meter) {
-        for at in (checkpoint.0..self.log.len()).rev() {
+        for log_index in (checkpoint.0..self.undo_log.len()).rev() {
             meter.step();
-            let (owner, place) = self.log[at];
-            let end = self.lists[owner as usize].live_end;
-            self.swap(owner, place, end);
-            self.lists[owner as usize].live_end = end + 1;
+            let Removal { owner, index } = self.undo_log[log_index];
+            // The latest removal from a list lies just past its live part.
+            let live_end = self.bounds[owner as usize].live_end;
+            self.swap_entries(owner, index, live_end);
+            self.bounds[owner as usize].live_end = live_end + 1;
         }
-        self.log.truncate(checkpoint.0);
+        self.undo_log.truncate(checkpoint.0);
     }
 
+    /// Removes the entry at `index`, which must be in the live part of the list of `owner`, and logs the removal.
     #[inline(always)]
-    fn remove_entry(&mut self, owner: Vertex, place: u32, meter: &mut impl Meter) {
+    fn remove_entry(&mut self, owner: Vertex, index: u32, meter: &mut impl Meter) {
         meter.step();
-        let last = self.lists[owner as usize].live_end - 1;
-        self.lists[owner as usize].live_end = last;
-        self.swap(owner, place, last);
-        self.log.push((owner, place));
+        let last_live = self.bounds[owner as usize].live_end - 1;
+        self.bounds[owner as usize].live_end = last_live;
+        self.swap_entries(owner, index, last_live);
+        self.undo_log.push(Removal { owner, index });
     }
 
+    /// Swaps the entries at the indices `a` and `b`, both in the list of `owner`, and updates `entry_indices`.
     #[inline(always)]
-    fn swap(&mut self, owner: Vertex, a: u32, b: u32) {
-        for (entry, place) in [(self.entries[a as usize], b), (self.entries[b as usize], a)] {
-            self.entries[place as usize] = entry;
-            self.places[entry.edge as usize][usize::from(owner > entry.to)] = place;
+    fn swap_entries(&mut self, owner: Vertex, a: u32, b: u32) {
+        for (entry, new_index) in [(self.entries[a as usize], b), (self.entries[b as usize], a)] {
+            self.entries[new_index as usize] = entry;
+            self.entry_indices[entry.edge as usize][usize::from(owner > entry.to)] = new_index;
         }
     }
 }

@@ -1,4 +1,19 @@
-//! Giving a graph its colours, and looking them up.
+//! Colours the vertices or edges of a [`Graph`] from the user's texts, and looks colours up.
+//!
+//! A *colour* is a category such as `kinase` or `neg`. The file readers and the library pass a text for some vertices
+//! or edges. Colouring takes two passes. The first interns the texts, and notes a *text id* for each vertex or edge,
+//! where 0 is the empty text and means "none given". The second sorts the texts in use into a *palette*, whose indices
+//! are the final [`Color`]s. Whatever got no text has a colour of its own, named `?`:
+//!
+//! ```text
+//! vertex    0      1    2
+//! text      "pos"  ""   "neg"        palette: ?, neg, pos
+//! colour    2      0    1
+//! ```
+//!
+//! Edge colours are stored per *adjacency entry* (neighbour `v` in the list of vertex `u`), so two opposite arcs can
+//! differ. A *pair* is an arc of a directed graph, or an edge of an undirected one. Only *stored* vertices (those with
+//! an adjacency list) are coloured, which leaves out the isolated vertices that a file merely declares.
 
 use std::borrow::Cow;
 
@@ -9,147 +24,216 @@ use indexmap::IndexSet;
 use super::colors::{Color, Colors, MAX_COLORS, Palette};
 use super::direction::OUTWARD;
 use super::ids::Vertex;
-use super::simple::Graph;
+use super::simple_graph::Graph;
 use crate::numeric::CompactSort;
 use crate::run::RunContext;
 
-/// How many vertices or edges were given no colour, and what theirs is called.
+/// The text id of the empty text, which is interned first.
+const NO_TEXT: u32 = 0;
+
+/// The largest number of characters of an invalid colour name that an error quotes.
+const MAX_QUOTED_CHARS: usize = 60;
+
+/// The number of vertices or pairs that were given no colour, and the name of the colour that they got instead. `None`
+/// if all were given one.
+// RENAME Blanks -> Uncolored
 pub type Blanks = Option<(usize, String)>;
 
-/// The palette of the `texts` that are used, of which the empty one gets a name of its own, and the colour of each use.
-fn sorted<T: AsRef<str>>(texts: &IndexSet<T>, used: &[u32]) -> Result<(Vec<String>, Vec<Color>, Blanks)> {
-    let mut uses = vec![0; texts.len()];
-    used.iter().for_each(|&text| uses[text as usize] += 1);
-    let is_taken = |name: &String| texts.iter().any(|text| text.as_ref() == name);
-    let blank = (1..).map(|length| "?".repeat(length)).find(|name| !is_taken(name)).unwrap_or_default();
-    let name = |nth: usize| if nth == 0 { &blank } else { texts[nth].as_ref() };
-    let mut order = Vec::from_iter((0..texts.len()).filter(|&nth| uses[nth] > 0));
-    ensure!(order.len() <= MAX_COLORS, "past the limit of {MAX_COLORS} colours");
-    if let Some(&nth) = order.iter().find(|&&nth| name(nth).contains(['\0', '\n', '\r'])) {
-        bail!(
-            "the colour {:?} holds a line break or binary data",
-            name(nth).chars().take(60).collect::<String>()
-        );
-    }
-    order.compact_sort_by_key(|&nth| name(nth));
-    let mut colors = vec![0; texts.len()];
-    (0..).zip(&order).for_each(|(color, &nth)| colors[nth] = color);
-    let (names, blanks) = (order.iter().map(|&nth| name(nth).to_owned()).collect(), uses[0]);
-    Ok((
-        names,
-        used.iter().map(|&text| colors[text as usize]).collect(),
-        (blanks > 0).then_some((blanks, blank)),
-    ))
-}
-
 impl Graph {
-    /// Its colours, of which there may be none.
+    /// Returns the palette and all colours, which are empty if the graph has none.
     pub fn colors(&self) -> &Colors {
         &self.colors
     }
 
+    /// Whether the vertices or the edges are coloured.
     pub fn has_colors(&self) -> bool {
         !self.colors.palette.is_empty()
     }
 
-    /// That of a stored vertex, or 0 if vertices have none.
+    /// Returns the colour of a stored `vertex`, or 0 if vertices are not coloured.
     #[inline]
+    // RENAME color -> vertex_color
     pub fn color(&self, vertex: Vertex) -> Color {
         self.colors.vertices.get(vertex as usize).copied().unwrap_or(0)
     }
 
-    /// Where the edge from `u` to `v` stands among the entries of the rows.
-    #[inline]
-    pub fn entry(&self, u: Vertex, v: Vertex) -> Option<usize> {
-        let neighbors = ((u as usize) < self.stored()).then(|| self.neighbors(u))?;
-        Some(self.arcs_before(u) + neighbors.binary_search(&v).ok()?)
-    }
-
-    /// That of the edge or the arc from `u` to `v`, which exists, or 0 if edges have none.
+    /// Returns the colour of the edge or arc from `u` to `v`, or 0 if edges are not coloured. The edge or arc should
+    /// exist: a missing one also gives 0, which is a valid colour.
     #[inline]
     pub fn edge_color(&self, u: Vertex, v: Vertex) -> Color {
-        let entries = &self.colors.entries;
-        (!entries.is_empty()).then(|| self.entry(u, v)).flatten().map_or(0, |entry| entries[entry])
+        if self.colors.entries.is_empty() {
+            return 0;
+        }
+        self.entry(u, v).map_or(0, |entry| self.colors.entries[entry])
     }
 
-    /// Colours the stored vertices. An empty text gives none, and two different ones for a vertex are an error.
-    pub fn color_vertices<'a>(&mut self, given: impl Iterator<Item = (Vertex, &'a str)>) -> Result<Blanks> {
-        let (mut texts, mut own) = (IndexSet::from([""]), vec![0; self.stored()]);
-        for (vertex, text) in given.filter(|(_, text)| !text.is_empty()) {
-            let known = &mut own[vertex as usize];
-            if *known == 0 {
-                *known = texts.insert_full(text).0 as u32;
+    /// Replaces the vertex colours. `assignments` gives stored vertices their texts, and may repeat or omit vertices.
+    /// Empty texts are ignored.
+    ///
+    /// Fails if a vertex gets two different texts, or if [`build_palette`] rejects the texts.
+    pub fn color_vertices<'a>(
+        &mut self,
+        assignments: impl Iterator<Item = (Vertex, &'a str)>,
+    ) -> Result<Blanks> {
+        let mut texts = IndexSet::from([""]);
+        let mut text_ids = vec![NO_TEXT; self.stored()];
+        for (vertex, text) in assignments.filter(|(_, text)| !text.is_empty()) {
+            let text_id = &mut text_ids[vertex as usize];
+            if *text_id == NO_TEXT {
+                *text_id = texts.insert_full(text).0 as u32;
             }
-            let (label, first) = (self.labels().stored(vertex as usize), texts[*known as usize]);
+            let label = self.labels().stored(vertex as usize);
+            let first_text = texts[*text_id as usize];
             ensure!(
-                first == text,
-                "the vertex {label:?} has two colours, {first:?} and {text:?}; give it one"
+                first_text == text,
+                "the vertex {label:?} has two colours, {first_text:?} and {text:?}; give it one"
             );
         }
-        let (names, vertices, blanks) = sorted(&texts, &own)?;
-        let palette = Palette { vertices: Some(names), edges: self.colors.palette.edges.clone() }.into();
+        let PaletteAssignment { names, colors, uncolored } = build_palette(&texts, &text_ids)?;
+        let palette = Palette { vertices: Some(names), edges: self.colors.palette.edges.clone() };
         let entries = std::mem::take(&mut self.colors.entries);
-        self.set_colors(Colors { palette, vertices, entries });
-        Ok(blanks)
+        self.set_colors(Colors { palette: palette.into(), vertices: colors, entries });
+        Ok(uncolored)
     }
 
-    /// Colours the edges or the arcs. One that is given several colours gets one that is made of all their parts, and
-    /// those are counted.
+    /// Replaces the edge colours. `assignments` gives pairs their texts, and may repeat or omit pairs. Loops and empty
+    /// texts are ignored. A pair with several different texts gets a [mixed colour](mixed_color_name) such as
+    /// `neg|pos`.
+    ///
+    /// Returns the pairs without a colour, and the number of pairs that had several. Fails if a pair is not in the
+    /// graph, or if [`build_palette`] rejects the texts.
     pub fn color_edges<'a>(
         &mut self,
-        given: impl Iterator<Item = ([Vertex; 2], &'a str)>,
+        assignments: impl Iterator<Item = ([Vertex; 2], &'a str)>,
     ) -> Result<(Blanks, usize)> {
-        let is_directed = self.directions().is_some();
-        let (mut texts, mut own) = (IndexSet::from([Cow::from("")]), vec![0; self.rows.entries.len()]);
-        let mut further = HashMap::<usize, Vec<&str>>::default();
-        for ([u, v], text) in given.filter(|([u, v], text)| u != v && !text.is_empty()) {
-            let entry = if is_directed { self.entry(u, v) } else { self.entry(u.min(v), u.max(v)) };
-            let Some(entry) =
-                entry.filter(|&entry| self.directions().is_none_or(|all| all[entry] & OUTWARD != 0))
-            else {
-                let [u, v] = [u, v].map(|end| self.labels().get(end));
+        let mut texts = IndexSet::from([Cow::from("")]);
+        // Both tables are indexed by `pair_entry`. The first text of a pair goes into `text_ids`, and any that differ
+        // from it into `extra_texts`.
+        let mut text_ids = vec![NO_TEXT; self.csr.entries.len()];
+        let mut extra_texts = HashMap::<usize, Vec<&str>>::default();
+        for ([u, v], text) in assignments.filter(|([u, v], text)| u != v && !text.is_empty()) {
+            let Some(entry) = self.pair_entry(u, v) else {
+                let [u, v] = [u, v].map(|endpoint| self.labels().get(endpoint));
                 bail!("there is no edge from {u:?} to {v:?} to colour");
             };
-            match own[entry] {
-                0 => own[entry] = texts.insert_full(text.into()).0 as u32,
-                first if texts[first as usize] != text => further.entry(entry).or_default().push(text),
-                _ => {}
+            if text_ids[entry] == NO_TEXT {
+                text_ids[entry] = texts.insert_full(text.into()).0 as u32;
+            } else if texts[text_ids[entry] as usize] != text {
+                extra_texts.entry(entry).or_default().push(text);
             }
         }
-        let mixed = further.len();
-        for (entry, others) in further {
-            let first = texts[own[entry] as usize].to_string();
-            let mut all =
-                Vec::from_iter(others.into_iter().chain([&first[..]]).flat_map(|text| text.split('|')));
-            all.sort_unstable();
-            all.dedup();
-            own[entry] = texts.insert_full(all.join("|").into()).0 as u32;
+
+        let mixed_count = extra_texts.len();
+        for (entry, other_texts) in extra_texts {
+            let mixed = mixed_color_name(&texts[text_ids[entry] as usize], &other_texts);
+            text_ids[entry] = texts.insert_full(mixed.into()).0 as u32;
         }
-        let used = Vec::from_iter(self.pairs().filter_map(|[u, v]| Some(own[self.entry(u, v)?])));
-        let (names, colors, blanks) = sorted(&texts, &used)?;
-        let palette = Palette { vertices: self.colors.palette.vertices.clone(), edges: Some(names) }.into();
-        let (entries, vertices) =
-            (self.spread(self.pairs().zip(colors)), std::mem::take(&mut self.colors.vertices));
-        self.set_colors(Colors { palette, vertices, entries });
-        Ok((blanks, mixed))
+
+        let pair_text_ids =
+            Vec::from_iter(self.pairs().filter_map(|[u, v]| Some(text_ids[self.entry(u, v)?])));
+        let PaletteAssignment { names, colors, uncolored } = build_palette(&texts, &pair_text_ids)?;
+        let palette = Palette { vertices: self.colors.palette.vertices.clone(), edges: Some(names) };
+        let entries = self.spread(self.pairs().zip(colors));
+        let vertices = std::mem::take(&mut self.colors.vertices);
+        self.set_colors(Colors { palette: palette.into(), vertices, entries });
+        Ok((uncolored, mixed_count))
     }
 
-    /// The colour of each entry, from those of all edges or arcs.
-    pub fn spread(&self, colors: impl Iterator<Item = ([Vertex; 2], Color)>) -> Vec<Color> {
-        let mut entries = vec![0; self.rows.entries.len()];
-        for ([u, v], color) in colors {
-            let back = self.directions().is_none().then(|| self.entry(v, u)).flatten();
-            self.entry(u, v).into_iter().chain(back).for_each(|entry| entries[entry] = color);
+    /// Returns the one adjacency entry that represents the pair from `u` to `v`, or `None` if the graph lacks that
+    /// pair. The entry is in the list of an arc's source, or of an undirected edge's smaller endpoint.
+    #[inline(always)]
+    fn pair_entry(&self, u: Vertex, v: Vertex) -> Option<usize> {
+        match self.directions() {
+            Some(directions) => self.entry(u, v).filter(|&entry| directions[entry] & OUTWARD != 0),
+            None => self.entry(u.min(v), u.max(v)),
         }
-        entries
     }
 
-    /// The graph as if it had been read without directions, so that an edge has the colours of both its arcs.
+    /// Converts a colour per pair into a colour per adjacency entry, for [`Colors::entries`]. An undirected edge sets
+    /// both its entries, and an arc only the one in its source's list. All other entries are 0.
+    // RENAME spread -> entry_colors_from_pairs
+    pub fn spread(&self, pair_colors: impl Iterator<Item = ([Vertex; 2], Color)>) -> Vec<Color> {
+        let mut entry_colors = vec![0; self.csr.entries.len()];
+        for ([u, v], color) in pair_colors {
+            if let Some(entry) = self.entry(u, v) {
+                entry_colors[entry] = color;
+            }
+            if self.directions().is_none()
+                && let Some(reverse_entry) = self.entry(v, u)
+            {
+                entry_colors[reverse_entry] = color;
+            }
+        }
+        entry_colors
+    }
+
+    /// Returns the underlying undirected graph, in which two opposite arcs of different colours become one edge of
+    /// their mixed colour. The edges of this graph must be coloured.
     pub fn without_directions(&self, context: RunContext) -> Result<Self> {
-        let mut graph = self.rewired(self.edges().to_vec(), false, context)?;
+        debug_assert!(self.colors.palette.edges.is_some());
+        let mut undirected = self.rewired(self.edges().to_vec(), false, context)?;
+        // This carries over the vertex colours. The edge colours are then replaced.
+        undirected.set_colors(self.colors.clone());
         let names = self.colors.palette.edges.as_deref().unwrap_or_default();
-        let color = |[u, v]: [Vertex; 2]| ([u, v], &names[usize::from(self.edge_color(u, v))][..]);
-        graph.set_colors(self.colors.clone());
-        graph.color_edges(self.pairs().map(color)).map(|_| graph)
+        let with_color_name =
+            |[u, v]: [Vertex; 2]| ([u, v], names[usize::from(self.edge_color(u, v))].as_str());
+        undirected.color_edges(self.pairs().map(with_color_name))?;
+        Ok(undirected)
     }
+}
+
+/// Returns the name of the colour that mixes `first_text` and `other_texts`: their distinct `|`-separated parts, sorted
+/// and joined by `|`. So `b` and `a|b` give `a|b`, and the order of the input rows does not matter.
+fn mixed_color_name(first_text: &str, other_texts: &[&str]) -> String {
+    let mut parts = Vec::from_iter(other_texts.iter().chain([&first_text]).flat_map(|text| text.split('|')));
+    parts.sort_unstable();
+    parts.dedup();
+    parts.join("|")
+}
+
+/// The result of [`build_palette`].
+struct PaletteAssignment {
+    /// The names of the colours in use, sorted by bytes.
+    names: Vec<String>,
+    /// The colour of each vertex or pair, as an index into `names`.
+    colors: Vec<Color>,
+    uncolored: Blanks,
+}
+
+/// Turns `text_ids`, which has an index into `texts` for each vertex or pair, into colours. `texts[0]` must be the
+/// empty text, whose colour is named by the shortest run of `?` that is not among the texts. Unused texts get no
+/// colour.
+///
+/// Fails if there are more than [`MAX_COLORS`] colours, or if a name contains a line break or a NUL.
+fn build_palette<T: AsRef<str>>(texts: &IndexSet<T>, text_ids: &[u32]) -> Result<PaletteAssignment> {
+    debug_assert!(texts[NO_TEXT as usize].as_ref().is_empty());
+    let mut use_counts = vec![0; texts.len()];
+    for &text_id in text_ids {
+        use_counts[text_id as usize] += 1;
+    }
+    let mut uncolored_name = String::from("?");
+    while texts.iter().any(|text| text.as_ref() == uncolored_name) {
+        uncolored_name.push('?');
+    }
+    let name_of =
+        |text_id: usize| if text_id == NO_TEXT as usize { &uncolored_name } else { texts[text_id].as_ref() };
+
+    let mut used_ids = Vec::from_iter((0..texts.len()).filter(|&text_id| use_counts[text_id] > 0));
+    ensure!(used_ids.len() <= MAX_COLORS, "past the limit of {MAX_COLORS} colours");
+    if let Some(&text_id) = used_ids.iter().find(|&&text_id| name_of(text_id).contains(['\0', '\n', '\r'])) {
+        let excerpt: String = name_of(text_id).chars().take(MAX_QUOTED_CHARS).collect();
+        bail!("the colour {excerpt:?} holds a line break or binary data");
+    }
+
+    used_ids.compact_sort_by_key(|&text_id| name_of(text_id));
+    let mut color_of_text = vec![0; texts.len()];
+    for (color, &text_id) in (0..).zip(&used_ids) {
+        color_of_text[text_id] = color;
+    }
+    let uncolored_count = use_counts[NO_TEXT as usize];
+    Ok(PaletteAssignment {
+        names: used_ids.iter().map(|&text_id| name_of(text_id).to_owned()).collect(),
+        colors: text_ids.iter().map(|&text_id| color_of_text[text_id as usize]).collect(),
+        uncolored: (uncolored_count > 0).then_some((uncolored_count, uncolored_name)),
+    })
 }

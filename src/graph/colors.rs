@@ -1,53 +1,73 @@
-//! The colours of a graph's vertices and edges.
+//! The storage of a graph's vertex colours and edge colours. `coloring.rs` fills it from the user's texts.
+//!
+//! A *colour* is a category, such as `kinase` or `neg`, that distinguishes otherwise isomorphic subgraphs. Vertices and
+//! edges have separate lists of colour names, and a [`Color`] is an index into one of them. A graph may have either
+//! kind of colour, both or neither. If it has a kind, every vertex or edge has exactly one colour of it.
 
 use std::hash::Hasher;
 use std::sync::Arc;
 
-/// A colour's place in its palette.
+/// A colour, as its index in the [`Palette`]'s list for vertices or for edges.
 pub type Color = u16;
 
-/// The most colours of vertices, and of edges.
+/// The largest number of vertex colours, and separately of edge colours. Must fit in a [`Color`].
 pub const MAX_COLORS: usize = 65_000;
 
-/// The names of the colours, ascending by their bytes. So two colours compare alike in any graph.
+/// The names of the colours. Each list is sorted by bytes, so two colours compare the same way in every graph that has
+/// both. No name contains a line break.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Palette {
+    /// `None` if vertices are not coloured.
     pub vertices: Option<Vec<String>>,
+    /// `None` if edges are not coloured.
     pub edges: Option<Vec<String>>,
 }
 
 impl Palette {
-    /// The bits that a colour of a vertex takes, and one of an edge.
+    /// Returns the number of bits needed for `[a vertex colour, an edge colour]`. No colour or a single one needs 0.
+    // RENAME widths -> color_widths
     pub fn widths(&self) -> [u8; 2] {
         [&self.vertices, &self.edges].map(|names| bits_for(names.as_ref().map_or(0, Vec::len)))
     }
 
+    /// Whether neither vertices nor edges are coloured.
     pub fn is_empty(&self) -> bool {
         self.vertices.is_none() && self.edges.is_none()
     }
 }
 
-/// The bits that tell this many things apart.
+/// Returns the number of bits needed to store any value in `0..count`.
 pub(super) fn bits_for(count: usize) -> u8 {
     count.next_power_of_two().ilog2() as u8
 }
 
-/// Either list is empty if the palette has no such colours.
+/// All colours of one graph. The default is a graph without colours.
 #[derive(Clone, Debug, Default)]
 pub struct Colors {
+    /// Shared with the graph's subgraphs and random shuffles.
     pub palette: Arc<Palette>,
-    /// For each stored vertex.
+    /// The colour of each vertex, by id. Empty if vertices are not coloured.
     pub vertices: Vec<Color>,
-    /// For each entry of the rows: that of the edge, or of the arc to the neighbour.
+    /// The colour of each *adjacency entry* (neighbour `v` in the list of vertex `u`), in the order of the graph's
+    /// lists. Empty if edges are not coloured.
+    ///
+    /// Both entries of an undirected edge have its colour. In a directed graph the entry has the colour of the arc from
+    /// `u` to `v`, or 0 if there is only the arc back.
     pub entries: Vec<Color>,
 }
 
 impl Colors {
-    /// Gives `hasher` bytes that tell these from any others, and none if there are none.
-    pub(super) fn write_to(&self, hasher: &mut impl Hasher) {
-        for (nth, names) in [&self.palette.vertices, &self.palette.edges].into_iter().enumerate() {
-            names.iter().flatten().for_each(|name| hasher.write(format!("{nth}{name}\n").as_bytes()));
+    /// Feeds the colours to `hasher`, for the graph's fingerprint. Writes nothing for a graph without colours. Saved
+    /// results contain that fingerprint, so the bytes must be the same on every platform.
+    pub(super) fn hash_into(&self, hasher: &mut impl Hasher) {
+        // The leading digit and the line break keep different palettes from giving the same bytes.
+        for (list_index, names) in [&self.palette.vertices, &self.palette.edges].into_iter().enumerate() {
+            for name in names.iter().flatten() {
+                hasher.write(format!("{list_index}{name}\n").as_bytes());
+            }
         }
-        self.vertices.iter().chain(&self.entries).for_each(|color| hasher.write(&color.to_le_bytes()));
+        for color in self.vertices.iter().chain(&self.entries) {
+            hasher.write(&color.to_le_bytes());
+        }
     }
 }

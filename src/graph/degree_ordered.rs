@@ -1,318 +1,179 @@
-//! A read-only copy of the graph, renumbered by falling degree, for the searches that only count.
+//! A read-only copy of a graph, or of a part of it, with the vertices renumbered by descending degree. The counting,
+//! matching and sampling code works on this copy. Its constructors are in `degree_ordering.rs`.
 //!
-//! Such a search takes the roots in id order, and a graphlet belongs to its smallest id. Hubs come
-//! first, so each is expanded as a root and then never met again, and "deleted" simply means
-//! "smaller than the root": nothing is mutated, and all threads can share one copy.
+//! A counting search takes each vertex in id order as its *root*, and counts the subgraphs whose smallest id is that
+//! root. Vertices of high degree come first, so each is expanded once as a root, and no later search passes through it.
+//! A vertex is "deleted" simply if its id is below the root's, so nothing is mutated and all threads share one copy.
+//!
+//! The adjacency lists lie end to end in one array (CSR), whose elements are *adjacency entries*. Each list is in
+//! descending order, so the neighbours that are not deleted are always a prefix of it. A list splits into the *later*
+//! neighbours, with a larger id than the list's owner, and the *earlier* ones:
+//!
+//! ```text
+//!                     later     earlier
+//! list of vertex 4:   9  7  5 | 2  0
+//!                               ^ earlier_starts[4]
+//! ```
+//!
+//! All vertex ids here are those of the copy, unless they are called *original*. The copy has no directions or colours.
 
 use std::ops::Range;
 
+use super::csr::Csr;
 use super::direction::Direction;
 use super::ids::Vertex;
-use super::rows::Rows;
-use super::simple::Graph;
+use super::simple_graph::Graph;
 use crate::diagnostic::RunError;
-use crate::memory::{CACHED_BYTES, prefetch, require};
-use crate::run::{RunContext, split};
+use crate::memory::{CACHED_BYTES, prefetch};
+use crate::run::RunContext;
 
-/// A thread renumbers this many vertices at a time.
-const VERTICES_PER_PIECE: usize = 1 << 14;
+/// How far ahead, in vertices, a loop over the vertices prefetches the bounds of the neighbours' lists.
+const BOUNDS_PREFETCH_DISTANCE: Vertex = 4;
 
-/// Lists of up to this many bytes stay in the cache while they are written in any order, which needs no sorting.
-const TRANSPOSED_BYTES: usize = 4 << 20;
+/// How far ahead such a loop prefetches the lists themselves. Must be less, since this step reads the bounds.
+const LIST_PREFETCH_DISTANCE: Vertex = 2;
 
-/// The part of a graph that can hold graphlets, with each list of neighbours descending.
+/// The largest number of neighbours of one vertex whose lists are prefetched.
+const MAX_PREFETCHED_NEIGHBORS: usize = 64;
+
+/// An induced subgraph of a [`Graph`], with new vertex ids and descending adjacency lists.
+///
+/// Ids follow descending degree, with two exceptions: [`Self::from_ball`] puts its centre first and orders the rest by
+/// their degrees in the whole graph, and [`Self::from_ball_by_distance`] orders by distance.
 pub struct DegreeOrderedGraph {
-    rows: Rows,
-    /// Where each vertex's neighbours with a smaller id begin among the entries.
-    splits: Vec<u32>,
-    original: Vec<Vertex>,
+    pub(super) csr: Csr,
+    /// For each vertex, the index in `csr.entries` at which its earlier neighbours begin.
+    pub(super) earlier_starts: Vec<u32>,
+    /// For each vertex, its id in the original graph.
+    pub(super) original_ids: Vec<Vertex>,
 }
 
 impl DegreeOrderedGraph {
-    /// All vertices that have an edge.
-    pub fn whole(graph: &Graph, context: RunContext) -> Result<Self, RunError> {
-        Self::of_core(graph, 1, context)
+    pub fn vertex_count(&self) -> usize {
+        self.original_ids.len()
     }
 
-    /// The [core](super::cores) in which all vertices have the `least` degree.
-    pub fn of_core(graph: &Graph, least: u32, context: RunContext) -> Result<Self, RunError> {
-        let degrees = graph.degrees_in_core(least, context)?;
-        let members = graph.vertices().zip(degrees).filter(|&(_, degree)| degree >= least).unzip();
-        Self::induced(graph, members, 0, context)
+    pub fn vertices(&self) -> Range<Vertex> {
+        0..self.vertex_count() as Vertex
     }
 
-    /// The components of `graph` with at least `min_vertices` vertices.
-    pub fn of_components(graph: &Graph, min_vertices: usize, context: RunContext) -> Result<Self, RunError> {
-        let mut kept = Vec::new();
-        graph.for_each_component(context, |component| {
-            if component.len() >= min_vertices {
-                kept.extend_from_slice(component);
-            }
-        })?;
-        Self::induced(graph, with_degrees(graph, kept), 0, context)
+    /// Returns the id of `vertex` in the original graph.
+    // RENAME original -> original_id
+    pub fn original(&self, vertex: Vertex) -> Vertex {
+        self.original_ids[vertex as usize]
     }
 
-    /// The vertices within `radius` of `center`, which gets id 0.
-    pub fn around(
-        graph: &Graph,
-        center: Vertex,
-        radius: usize,
-        context: RunContext,
-    ) -> Result<Self, RunError> {
-        Self::induced(graph, with_degrees(graph, graph.ball(center, radius, context)?), 1, context)
+    /// Returns the first vertex of degree 1, or the vertex count if there is none. All vertices after it have degree 1
+    /// too. Requires a copy made by [`Self::whole`], and takes O(n) time.
+    pub fn first_leaf(&self) -> Vertex {
+        self.vertices().take_while(|&vertex| self.neighbors(vertex).len() > 1).count() as Vertex
     }
 
-    /// The same vertices, numbered by their distance and not by their degree.
-    pub fn by_distance(
-        graph: &Graph,
-        center: Vertex,
-        radius: usize,
-        context: RunContext,
-    ) -> Result<Self, RunError> {
-        let ball = graph.ball(center, radius, context)?;
-        let pinned = ball.len();
-        Self::induced(graph, with_degrees(graph, ball), pinned, context)
+    /// Returns the neighbours of `vertex`, in descending order.
+    #[inline(always)]
+    pub fn neighbors(&self, vertex: Vertex) -> &[Vertex] {
+        self.csr.list(vertex)
     }
 
-    /// The subgraph on `members`. If they are a ball, the first few stay `pinned`, and some edges lead out.
-    fn induced(
-        graph: &Graph,
-        members: Members,
-        pinned: usize,
-        context: RunContext,
-    ) -> Result<Self, RunError> {
-        let (original, mut degrees) = by_falling_degree(members, pinned);
-        require(
-            "ranking the vertices",
-            4 * degrees.iter().map(|&degree| degree as usize + 2).sum::<usize>() + 4 * graph.stored(),
-        )?;
-        // One more than each member's rank.
-        let mut ranks = vec![0; graph.stored()];
-        (1..).zip(&original).for_each(|(rank, &vertex)| ranks[vertex as usize] = rank);
-        context.check()?;
-        let neighbors = |vertex: Vertex| {
-            graph
-                .neighbors(vertex)
-                .iter()
-                .map(|&next| u32::wrapping_sub(ranks[next as usize], 1))
-                .filter(|&rank| rank != Vertex::MAX)
-        };
-        if pinned > 0 {
-            let pieces = original.chunks(VERTICES_PER_PIECE).zip(degrees.chunks_mut(VERTICES_PER_PIECE));
-            context.map(pieces, |(vertices, degrees)| {
-                degrees
-                    .iter_mut()
-                    .zip(vertices)
-                    .for_each(|(degree, &vertex)| *degree = neighbors(vertex).count() as u32)
-            })?;
-        }
-        let starts: Vec<u32> = std::iter::once(0)
-            .chain(degrees.iter().scan(0, |end, degree| {
-                *end += degree;
-                Some(*end)
-            }))
-            .collect();
-        let (mut entries, mut splits) = (vec![0; starts[original.len()] as usize], degrees);
-        if size_of_val(&entries[..]) <= TRANSPOSED_BYTES {
-            // Each vertex in turn writes itself into its neighbours' lists, which fill from their ends.
-            let mut ends = starts[1..].to_vec();
-            for (rank, &vertex) in (0..).zip(&original) {
-                splits[rank as usize] = ends[rank as usize];
-                for next in neighbors(vertex) {
-                    ends[next as usize] -= 1;
-                    entries[ends[next as usize] as usize] = rank;
-                }
-            }
-            return Ok(Self { rows: Rows { starts, entries }, splits, original });
-        }
-        let firsts = (0..original.len()).step_by(VERTICES_PER_PIECE);
-        let sizes = firsts
-            .clone()
-            .map(|first| (starts[original.len().min(first + VERTICES_PER_PIECE)] - starts[first]) as usize);
-        let pieces = firsts.zip(split(&mut entries, sizes)).zip(splits.chunks_mut(VERTICES_PER_PIECE));
-        context.map(pieces, |((first, entries), splits)| {
-            // All lookups come before any sorting, whose branches would keep them from overlapping.
-            let mut slots = entries.iter_mut();
-            for rank in first..first + splits.len() {
-                graph.rows.look_ahead(&original[rank..]);
-                neighbors(original[rank]).zip(&mut slots).for_each(|(next, slot)| *slot = next);
-            }
-            let sizes =
-                starts[first..=first + splits.len()].windows(2).map(|span| (span[1] - span[0]) as usize);
-            for ((rank, row), place) in
-                (first..).zip(split(entries, sizes)).zip(splits).take_while(|_| !context.is_cancelled())
-            {
-                row.sort_unstable();
-                row.reverse();
-                *place = starts[rank] + row.partition_point(|&next| next as usize > rank) as u32;
-            }
-        })?;
-        context.check().map(|()| Self { rows: Rows { starts, entries }, splits, original })
+    /// Returns the neighbours with a smaller id than `vertex`, in descending order.
+    ///
+    /// Each edge is in exactly one such list. If ids follow the degrees, no list is longer than √(2m) in a graph of m
+    /// edges: each of `d` earlier neighbours has a degree of at least `d`.
+    #[inline(always)]
+    // RENAME earlier -> earlier_neighbors
+    pub fn earlier(&self, vertex: Vertex) -> &[Vertex] {
+        &self.csr.entries[self.earlier_starts[vertex as usize] as usize..self.span(vertex).end]
     }
 
-    /// The `values` for the entries of `graph`, in the order of [`DegreeOrderedGraph::entries`].
+    /// Returns the neighbours with a larger id than `vertex`, in descending order.
+    #[inline(always)]
+    // RENAME later -> later_neighbors
+    pub fn later(&self, vertex: Vertex) -> &[Vertex] {
+        &self.csr.entries[self.span(vertex).start..self.earlier_starts[vertex as usize] as usize]
+    }
+
+    /// Returns all adjacency lists, end to end. Searches keep data on edges in arrays parallel to this one.
+    #[inline(always)]
+    pub fn entries(&self) -> &[Vertex] {
+        &self.csr.entries
+    }
+
+    /// Returns the indices in [`Self::entries`] of the neighbours of `vertex`.
+    #[inline(always)]
+    // RENAME span -> entry_range
+    pub fn span(&self, vertex: Vertex) -> Range<usize> {
+        self.csr.entry_range(vertex)
+    }
+
+    /// Converts `values`, which has an element per adjacency entry of the original `graph`, into an array parallel to
+    /// [`Self::entries`]. Fails only if the run is cancelled.
+    // RENAME carry -> reorder_entry_values
     pub fn carry<T: Copy + Default>(
         &self,
         graph: &Graph,
         values: &[T],
         context: RunContext,
     ) -> Result<Vec<T>, RunError> {
-        let (mut by_neighbor, mut carried) =
-            (vec![T::default(); graph.stored()], Vec::with_capacity(self.entries().len()));
-        for (vertex, &original) in (0..).zip(&self.original) {
+        debug_assert_eq!(values.len(), graph.csr.entries.len());
+        // The values of the current vertex's entries, by the neighbour's original id. Stale elements are never read.
+        let mut value_by_neighbor = vec![T::default(); graph.stored()];
+        let mut reordered = Vec::with_capacity(self.entries().len());
+        for (vertex, &original_id) in (0..).zip(&self.original_ids) {
             context.check()?;
-            let own = graph.neighbors(original).iter().zip(&values[graph.arcs_before(original)..]);
-            own.for_each(|(&next, &value)| by_neighbor[next as usize] = value);
-            carried
-                .extend(self.neighbors(vertex).iter().map(|&next| by_neighbor[self.original(next) as usize]));
+            let original_values = &values[graph.arcs_before(original_id)..];
+            for (&original_neighbor, &value) in graph.neighbors(original_id).iter().zip(original_values) {
+                value_by_neighbor[original_neighbor as usize] = value;
+            }
+            let neighbors = self.neighbors(vertex).iter();
+            reordered.extend(neighbors.map(|&neighbor| value_by_neighbor[self.original(neighbor) as usize]));
         }
-        Ok(carried)
+        Ok(reordered)
     }
 
-    /// The directions of `graph` in that order, if it has any and they are `wanted`.
+    /// Returns the direction of each of [`Self::entries`], taken from the original `graph`. Returns `None` if that
+    /// graph is undirected, or if `use_directions` is false.
     pub fn directions(
         &self,
         graph: &Graph,
-        wanted: bool,
+        use_directions: bool,
         context: RunContext,
     ) -> Result<Option<Vec<Direction>>, RunError> {
-        graph.directions().filter(|_| wanted).map(|all| self.carry(graph, all, context)).transpose()
+        match graph.directions() {
+            Some(directions) if use_directions => Ok(Some(self.carry(graph, directions, context)?)),
+            _ => Ok(None),
+        }
     }
 
-    /// In a [whole](Ranked::whole) graph, the vertices from this one on have degree one.
-    pub fn first_leaf(&self) -> Vertex {
-        self.vertices().take_while(|&vertex| self.neighbors(vertex).len() > 1).count() as Vertex
-    }
-
-    /// The number of vertices.
-    pub fn vertex_count(&self) -> usize {
-        self.original.len()
-    }
-
-    /// All vertices.
-    pub fn vertices(&self) -> Range<Vertex> {
-        0..self.vertex_count() as Vertex
-    }
-
-    /// The id that `vertex` has in the whole graph.
-    pub fn original(&self, vertex: Vertex) -> Vertex {
-        self.original[vertex as usize]
-    }
-
-    /// The neighbours of `vertex`, descending: those that outlive any root come first.
-    #[inline(always)]
-    pub fn neighbors(&self, vertex: Vertex) -> &[Vertex] {
-        self.rows.row(vertex)
-    }
-
-    /// The neighbours with a smaller id. These lists hold each edge once, and none is longer than
-    /// about the square root of 2m.
-    #[inline(always)]
-    pub fn earlier(&self, vertex: Vertex) -> &[Vertex] {
-        &self.rows.entries[self.splits[vertex as usize] as usize..self.span(vertex).end]
-    }
-
-    /// The others.
-    #[inline(always)]
-    pub fn later(&self, vertex: Vertex) -> &[Vertex] {
-        &self.rows.entries[self.span(vertex).start..self.splits[vertex as usize] as usize]
-    }
-
-    /// Whether its lists are too many for the cache.
+    /// Whether the adjacency lists are too large for the processor's cache, so that prefetching pays.
+    // RENAME is_large -> exceeds_cache
     pub fn is_large(&self) -> bool {
         size_of_val(self.entries()) > CACHED_BYTES
     }
 
-    /// Asks for the lists of the neighbours of the vertices just after `vertex`.
+    /// Prefetches for a loop that takes the vertices in ascending order, is at `vertex`, and reads the adjacency lists
+    /// of each vertex's neighbours.
     #[inline(always)]
+    // RENAME look_ahead -> prefetch_upcoming
     pub fn look_ahead(&self, vertex: Vertex) {
         self.look_ahead_at(vertex, Self::neighbors);
     }
 
-    /// The same for `some` of those neighbours.
+    /// Prefetches like [`Self::prefetch_upcoming`], for a loop that reads only the lists of the neighbours which
+    /// `select` returns, such as [`Self::later_neighbors`].
     #[inline(always)]
-    pub fn look_ahead_at(&self, vertex: Vertex, some: impl Fn(&Self, Vertex) -> &[Vertex]) {
-        if vertex as usize + 4 < self.vertex_count() {
-            some(self, vertex + 4).iter().take(64).for_each(|&next| {
-                prefetch(&self.rows.starts, next as usize);
-                prefetch(&self.splits, next as usize);
+    // RENAME look_ahead_at -> prefetch_upcoming_with
+    pub fn look_ahead_at(&self, vertex: Vertex, select: impl Fn(&Self, Vertex) -> &[Vertex]) {
+        if (vertex as usize + BOUNDS_PREFETCH_DISTANCE as usize) < self.vertex_count() {
+            let far_neighbors = select(self, vertex + BOUNDS_PREFETCH_DISTANCE);
+            far_neighbors.iter().take(MAX_PREFETCHED_NEIGHBORS).for_each(|&neighbor| {
+                prefetch(&self.csr.starts, neighbor as usize);
+                prefetch(&self.earlier_starts, neighbor as usize);
             });
-            some(self, vertex + 2).iter().take(64).for_each(|&next| self.rows.fetch(next));
+            let near_neighbors = select(self, vertex + LIST_PREFETCH_DISTANCE);
+            near_neighbors
+                .iter()
+                .take(MAX_PREFETCHED_NEIGHBORS)
+                .for_each(|&neighbor| self.csr.prefetch_list(neighbor));
         }
-    }
-
-    /// Where the neighbours of `vertex` stand in [`DegreeOrderedGraph::entries`].
-    #[inline(always)]
-    pub fn span(&self, vertex: Vertex) -> Range<usize> {
-        self.rows.span(vertex)
-    }
-
-    /// All lists of neighbours, end to end.
-    #[inline(always)]
-    pub fn entries(&self) -> &[Vertex] {
-        &self.rows.entries
-    }
-}
-
-/// Some vertices, and the degree of each.
-type Members = (Vec<Vertex>, Vec<u32>);
-
-fn with_degrees(graph: &Graph, vertices: Vec<Vertex>) -> Members {
-    let degrees = vertices.iter().map(|&vertex| graph.degree(vertex) as u32).collect();
-    (vertices, degrees)
-}
-
-/// A stable counting sort of all but the first `pinned`.
-fn by_falling_degree((members, degrees): Members, pinned: usize) -> Members {
-    let mut places = vec![0; degrees.iter().max().map_or(0, |&largest| largest as usize + 1)];
-    degrees[pinned..].iter().for_each(|&degree| places[degree as usize] += 1);
-    places.iter_mut().rev().fold(pinned as u32, |start, place| start + std::mem::replace(place, start));
-    let mut sorted = (members.clone(), degrees.clone());
-    for (vertex, degree) in members.into_iter().zip(degrees).skip(pinned) {
-        let place = &mut places[degree as usize];
-        (sorted.0[*place as usize], sorted.1[*place as usize]) = (vertex, degree);
-        *place += 1;
-    }
-    sorted
-}
-
-/// One thread's view of a [`DegreeOrderedGraph`] graph from which the first roots are gone.
-pub struct RemainingGraph<'a> {
-    graph: &'a DegreeOrderedGraph,
-    spans: Vec<[u32; 2]>,
-}
-
-impl<'a> RemainingGraph<'a> {
-    /// The view with nothing gone.
-    pub fn new(graph: &'a DegreeOrderedGraph) -> Self {
-        let spans = graph.rows.starts.windows(2).map(|span| [span[0], span[1]]).collect();
-        Self { graph, spans }
-    }
-
-    /// The neighbours of `vertex` that are left: a prefix of all of them.
-    #[inline(always)]
-    pub fn neighbors(&self, vertex: Vertex) -> &'a [Vertex] {
-        let [start, end] = self.spans[vertex as usize];
-        &self.graph.rows.entries[start as usize..end as usize]
-    }
-
-    /// Where they begin in [`DegreeOrderedGraph::entries`].
-    #[inline(always)]
-    pub fn start(&self, vertex: Vertex) -> usize {
-        self.spans[vertex as usize][0] as usize
-    }
-
-    /// Removes the smallest vertex left, and returns its neighbours.
-    pub fn remove(&mut self, root: Vertex) -> &'a [Vertex] {
-        let neighbors = self.neighbors(root);
-        neighbors.iter().for_each(|&next| self.spans[next as usize][1] -= 1);
-        neighbors
-    }
-
-    /// Puts back the vertex removed last, and returns its neighbours.
-    pub fn restore(&mut self, root: Vertex) -> &'a [Vertex] {
-        let neighbors = self.neighbors(root);
-        neighbors.iter().for_each(|&next| self.spans[next as usize][1] += 1);
-        neighbors
     }
 }

@@ -1,178 +1,142 @@
-//! The names of the vertices, and the order they are written in.
+//! The two-way map between vertex ids and *labels*, the texts by which the input names its vertices.
+//!
+//! There are two kinds of vertex. *Stored* vertices have the first ids, in ascending order of label, and their labels
+//! are concatenated in one string. *Implicit* vertices follow: isolated vertices that a file declares by a vertex count
+//! but never mentions. Their labels are numbers, and are computed on demand.
+//!
+//! ```text
+//! a file declares the vertices 1 to 4, and has the one edge 2-4
+//!
+//!          stored   implicit
+//! id       0  1     2  3
+//! label    2  4     1  3          text = "24", text_ends = [1, 2]
+//! ```
+//!
+//! Labels are ordered by numeric value if all are plain integers, and otherwise by bytes: see [`compare_labels`].
 
 use std::borrow::Cow;
-use std::cmp::Ordering;
 use std::hash::Hasher;
 
 use super::ids::Vertex;
+use super::implicit_vertices::{ImplicitVertices, first_index_where};
+use super::label_syntax::{compare_labels, small_number};
 
-/// Whether `label` is an integer of any length with an optional minus and no leading zero.
-pub fn is_plain_integer(label: &str) -> bool {
-    match label.strip_prefix('-').unwrap_or(label).as_bytes() {
-        [b'0'] => label == "0",
-        [b'1'..=b'9', rest @ ..] => rest.iter().all(u8::is_ascii_digit),
-        _ => false,
-    }
-}
-
-/// The value of a plain integer from 0 to 2^31 - 1.
-#[inline]
-pub fn small_number(text: &[u8]) -> Option<u32> {
-    if !(1..=10).contains(&text.len()) || (text[0] == b'0' && text.len() > 1) {
-        return None;
-    }
-    let value = text
-        .iter()
-        .try_fold(0u64, |value, &byte| byte.is_ascii_digit().then(|| value * 10 + u64::from(byte - b'0')))?;
-    (value < 1 << 31).then_some(value as u32)
-}
-
-/// Compares by value if the graph's labels are all plain integers, and by bytes otherwise.
-pub fn compare(by_value: bool, a: &str, b: &str) -> Ordering {
-    if !by_value {
-        return a.cmp(b);
-    }
-    match (a.strip_prefix('-'), b.strip_prefix('-')) {
-        (None, None) => (a.len(), a).cmp(&(b.len(), b)),
-        (Some(a), Some(b)) => (b.len(), b).cmp(&(a.len(), a)),
-        (Some(_), None) => Ordering::Less,
-        (None, Some(_)) => Ordering::Greater,
-    }
-}
-
-/// The stored labels in ascending order, then the numbers that were only declared.
+/// The labels of all vertices of a graph.
 #[derive(Debug, Default)]
 pub struct Labels {
+    /// The labels of the stored vertices, in order of id, without separators.
     text: String,
-    ends: Vec<usize>,
+    /// For each stored vertex, the offset in `text` just past its label.
+    text_ends: Vec<usize>,
+    /// Whether the labels are ordered by numeric value rather than by bytes.
     by_value: bool,
-    spare: Spare,
+    implicit: ImplicitVertices,
 }
 
 impl Labels {
-    pub(super) fn new(by_value: bool, spare: Spare) -> Self {
-        Self { by_value, spare, ..Self::default() }
+    /// Creates labels without stored vertices. Add those with [`Labels::push`].
+    pub(super) fn new(by_value: bool, implicit: ImplicitVertices) -> Self {
+        Self { by_value, implicit, ..Self::default() }
     }
 
-    /// Those of some ascending `numbers`.
-    pub(super) fn of_numbers(numbers: &[u32], spare: Spare) -> Self {
-        let (mut labels, mut digits) = (Self::new(true, spare), itoa::Buffer::new());
-        let longest = numbers.last().map_or(0, |&last| digits.format(last).len());
+    /// Creates labels in which stored vertex `i` is labelled `numbers[i]`. The numbers must be ascending.
+    pub(super) fn from_numbers(numbers: &[u32], implicit: ImplicitVertices) -> Self {
+        debug_assert!(numbers.is_sorted());
+        let mut labels = Self::new(true, implicit);
+        let mut digits = itoa::Buffer::new();
+        let longest = numbers.last().map_or(0, |&largest| digits.format(largest).len());
         labels.reserve(numbers.len(), longest * numbers.len());
-        numbers.iter().for_each(|&number| labels.push(digits.format(number)));
+        for &number in numbers {
+            labels.push(digits.format(number));
+        }
         labels
     }
 
-    pub(super) fn reserve(&mut self, labels: usize, bytes: usize) {
-        self.ends.reserve(labels);
-        self.text.reserve(bytes);
+    /// Reserves room for `label_count` more labels, with `total_bytes` of text in all.
+    pub(super) fn reserve(&mut self, label_count: usize, total_bytes: usize) {
+        self.text_ends.reserve(label_count);
+        self.text.reserve(total_bytes);
     }
 
+    /// Appends a stored vertex. `label` must sort after all labels pushed before.
     pub(super) fn push(&mut self, label: &str) {
         self.text.push_str(label);
-        self.ends.push(self.text.len());
+        self.text_ends.push(self.text.len());
     }
 
-    /// The labels of some stored vertices, which ascend.
+    /// Returns the labels of a subgraph whose vertex `i` is `vertices[i]`. The vertices must be stored and ascending.
     pub(super) fn subset(&self, vertices: &[Vertex]) -> Self {
-        let mut subset = Self::new(self.by_value, Spare::default());
-        vertices.iter().for_each(|&vertex| subset.push(self.stored(vertex as usize)));
+        let mut subset = Self::new(self.by_value, ImplicitVertices::default());
+        for &vertex in vertices {
+            subset.push(self.stored(vertex as usize));
+        }
         subset
     }
 
-    /// The number of vertices.
+    /// Returns the number of vertices, stored and implicit.
     pub fn count(&self) -> usize {
-        self.ends.len() + self.spare.count()
+        self.text_ends.len() + self.implicit.count()
     }
 
-    /// The label of `vertex`.
+    /// Returns the label of `vertex`, which must be below [`Labels::count`].
     pub fn get(&self, vertex: Vertex) -> Cow<'_, str> {
-        match (vertex as usize).checked_sub(self.ends.len()) {
+        match (vertex as usize).checked_sub(self.text_ends.len()) {
             None => Cow::Borrowed(self.stored(vertex as usize)),
-            Some(nth) => Cow::Owned(self.spare.get(nth).to_string()),
+            Some(implicit_index) => Cow::Owned(self.implicit.number_at(implicit_index).to_string()),
         }
     }
 
-    /// The vertex with this label.
+    /// Returns the label of a stored `vertex`. Panics on an implicit one.
+    // RENAME stored -> get_stored
+    pub fn stored(&self, vertex: usize) -> &str {
+        let start = vertex.checked_sub(1).map_or(0, |previous| self.text_ends[previous]);
+        &self.text[start..self.text_ends[vertex]]
+    }
+
+    /// Returns the vertex with exactly this `label`, found by binary search.
     pub fn find(&self, label: &str) -> Option<Vertex> {
-        let stored = self.ends.len();
-        let at = first_where(stored, |at| compare(self.by_value, self.stored(at), label).is_ge());
-        if at < stored && self.stored(at) == label {
-            return Some(at as Vertex);
+        let stored_count = self.text_ends.len();
+        let candidate = first_index_where(stored_count, |vertex| {
+            compare_labels(self.by_value, self.stored(vertex), label).is_ge()
+        });
+        if candidate < stored_count && self.stored(candidate) == label {
+            return Some(candidate as Vertex);
         }
-        let nth = self.spare.find(small_number(label.as_bytes())?)?;
-        Some((stored + nth) as Vertex)
+        let implicit_index = self.implicit.index_of(small_number(label.as_bytes())?)?;
+        Some((stored_count + implicit_index) as Vertex)
     }
 
-    /// Every vertex by ascending label. Among names, the numbers that were only declared come last.
+    /// Iterates over all vertices in the order for output. If labels are ordered by value, the stored and the implicit
+    /// vertices are merged by value. Otherwise the implicit ones come last.
+    // RENAME in_order -> vertices_in_label_order
     pub fn in_order(&self) -> impl Iterator<Item = Vertex> + '_ {
-        let mut stored = (0..self.ends.len() as Vertex).peekable();
-        let mut spare = (self.ends.len() as Vertex..self.count() as Vertex).peekable();
-        std::iter::from_fn(move || match (stored.peek(), spare.peek()) {
-            (Some(&a), Some(&b)) if self.by_value && compare(true, &self.get(b), &self.get(a)).is_lt() => {
-                spare.next()
+        let stored_count = self.text_ends.len() as Vertex;
+        let mut stored = (0..stored_count).peekable();
+        let mut implicit = (stored_count..self.count() as Vertex).peekable();
+        std::iter::from_fn(move || match (stored.peek(), implicit.peek()) {
+            (Some(&next_stored), Some(&next_implicit))
+                if self.by_value
+                    && compare_labels(true, &self.get(next_implicit), &self.get(next_stored)).is_lt() =>
+            {
+                implicit.next()
             }
-            _ => stored.next().or_else(|| spare.next()),
+            _ => stored.next().or_else(|| implicit.next()),
         })
     }
 
-    /// Gives `hasher` bytes that tell these labels from any others.
-    pub(super) fn write_to(&self, hasher: &mut impl Hasher) {
+    /// Feeds the labels to `hasher`, for the graph's fingerprint. Saved results contain that fingerprint, so the bytes
+    /// must be the same on every platform.
+    pub(super) fn hash_into(&self, hasher: &mut impl Hasher) {
         hasher.write(self.text.as_bytes());
-        let spare = [self.spare.declared.start, self.spare.declared.end]
-            .into_iter()
-            .chain(self.spare.taken.iter().copied());
-        let numbers = self
-            .ends
-            .iter()
-            .map(|&end| end as u64)
-            .chain(spare.filter(|_| self.spare.count() > 0).map(u64::from));
-        numbers.for_each(|number| hasher.write(&number.to_le_bytes()));
-    }
-
-    /// The label of the stored vertex with this id.
-    pub fn stored(&self, at: usize) -> &str {
-        let start = at.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.text[start..self.ends[at]]
-    }
-}
-
-/// The numbers of a declared range that no stored vertex stands for. They take no memory, so a
-/// header that claims a billion vertices allocates nothing.
-#[derive(Debug, Default)]
-pub(super) struct Spare {
-    pub declared: std::ops::Range<u32>,
-    /// The declared numbers that are stored, ascending.
-    pub taken: Vec<u32>,
-}
-
-impl Spare {
-    pub fn count(&self) -> usize {
-        self.declared.len() - self.taken.len()
-    }
-
-    fn get(&self, nth: usize) -> usize {
-        let first = self.declared.start as usize;
-        let skipped = first_where(self.taken.len(), |at| self.taken[at] as usize - first - at > nth);
-        first + nth + skipped
-    }
-
-    fn find(&self, number: u32) -> Option<usize> {
-        let skipped = self.taken.binary_search(&number).err()?;
-        self.declared.contains(&number).then(|| (number - self.declared.start) as usize - skipped)
-    }
-}
-
-/// The first index below `count` at which the monotone `holds` is true, or `count`.
-fn first_where(count: usize, holds: impl Fn(usize) -> bool) -> usize {
-    let (mut low, mut high) = (0, count);
-    while low < high {
-        let middle = low.midpoint(high);
-        if holds(middle) {
-            high = middle;
-        } else {
-            low = middle + 1;
+        for &end in &self.text_ends {
+            hasher.write(&(end as u64).to_le_bytes());
+        }
+        // Without implicit vertices, the graph is the same whether or not its file declared a vertex count.
+        if self.implicit.count() > 0 {
+            let ImplicitVertices { declared, excluded } = &self.implicit;
+            for &number in [declared.start, declared.end].iter().chain(excluded) {
+                hasher.write(&u64::from(number).to_le_bytes());
+            }
         }
     }
-    low
 }

@@ -1,90 +1,149 @@
-//! Directions and colours as one thing: *marks*, which say which vertices and which pairs differ.
+//! Packs a graph's *marks* (its directions and colours) into small integers, so that the searches handle directed,
+//! coloured and plain graphs with one piece of code. [`Graph::marks`](super::Graph::marks) builds and caches them.
 //!
-//! A *link* stands for all that one vertex sees of its edge to another: which way it points, and its colour each way.
-//! It is 0 where there is no edge. A vertex's *mask* on some chosen ones is its colour, and above that their links to it.
+//! The *link* from `u` to `v` is one number for everything about their edge: its direction relative to `u`, the colour
+//! from `u` to `v`, and the colour back. Link 0 means no edge. The combinations that occur in the graph are numbered
+//! from 1 in order of first appearance, so links need few bits, but are not comparable between graphs.
+//!
+//! A search chooses vertices one after another. The *mask* of a vertex `v` is a `u64` with the colour of `v` and the
+//! link to `v` from each chosen vertex. Adding any of the vertices that share a mask gives the same marked subgraph.
+//!
+//! ```text
+//! high bits                                                   bit 0
+//! ... | link from chosen[1] | link from chosen[0] | colour of v     |
+//!       link_bits             link_bits             color_widths[0]
+//! ```
 
 use indexmap::IndexSet;
 
 use super::colors::{Color, Colors, bits_for};
+use super::csr::Csr;
 use super::direction::{Direction, MUTUAL, reversed};
 use super::ids::Vertex;
-use super::rows::Rows;
 
+/// The direction and colours of an edge relative to one endpoint, as an index into [`MarkEncoding::meanings`].
 pub type Link = u16;
 
-/// What the links and the masks of a graph mean.
+/// What the link from `u` to `v` stands for: `(direction, [colour from u to v, colour from v to u])`. An undirected
+/// edge is [`MUTUAL`], and a colour that does not exist is 0.
+type LinkMeaning = (Direction, [Color; 2]);
+
+/// The meaning of link 0.
+const NO_EDGE: LinkMeaning = (0, [0; 2]);
+
+/// The distinct meanings found so far. The index of a meaning is its link.
+type LinkInterner = IndexSet<LinkMeaning, foldhash::fast::RandomState>;
+
+/// The meaning of the links, and the bit layout of the masks, for one graph.
 #[derive(Debug)]
 pub struct MarkEncoding {
+    /// Whether links distinguish directions.
     pub directed: bool,
-    /// The bits of a vertex's colour and of an edge's.
+    /// The number of bits of `[a vertex colour, an edge colour]`.
+    // RENAME widths -> color_widths
     pub widths: [u8; 2],
+    /// The number of bits of a link, at least 1. Above 16, the graph has more links than a [`Link`] can hold and the
+    /// stored links are truncated, so whoever uses edge colours must check this.
     pub link_bits: usize,
-    /// For each link, its direction and its colours out and in.
-    pub meanings: Vec<(Direction, [Color; 2])>,
-    /// Each as the other end sees it.
+    /// What each link stands for.
+    pub meanings: Vec<LinkMeaning>,
+    /// For each link from `u` to `v`, the link from `v` to `u`.
     pub reversed: Vec<Link>,
 }
 
 impl MarkEncoding {
-    /// Where the link from the vertex at this `place` stands in a mask.
+    /// Returns the bit offset in a mask of the link from the chosen vertex at `position`. The caller must make sure
+    /// that its masks fit in 64 bits.
     #[inline(always)]
-    pub fn shift(&self, place: usize) -> usize {
-        usize::from(self.widths[0]) + place * self.link_bits
+    // RENAME shift -> link_shift
+    pub fn shift(&self, position: usize) -> usize {
+        usize::from(self.widths[0]) + position * self.link_bits
     }
 
+    /// Extracts from `mask` the link from the chosen vertex at `position`.
     #[inline(always)]
-    pub fn link(&self, mask: u64, place: usize) -> usize {
-        (mask >> self.shift(place)) as usize & ((1 << self.link_bits) - 1)
+    // RENAME link -> link_in_mask
+    pub fn link(&self, mask: u64, position: usize) -> usize {
+        (mask >> self.shift(position)) as usize & ((1 << self.link_bits) - 1)
     }
 
-    /// What a `mask` says of the first few `places`.
+    /// Returns `mask` with only its colour and its first `link_count` links. With a count of 0, that is the colour.
     #[inline(always)]
-    pub fn cut(&self, mask: u64, places: usize) -> u64 {
-        mask & ((1 << self.shift(places)) - 1)
+    // RENAME cut -> truncate_mask
+    pub fn cut(&self, mask: u64, link_count: usize) -> u64 {
+        mask & ((1 << self.shift(link_count)) - 1)
     }
 }
 
+/// The marks of all vertices and edges of a graph.
 #[derive(Debug)]
 pub struct Marks {
+    // RENAME alphabet -> encoding
     pub alphabet: MarkEncoding,
-    /// For each stored vertex.
+    /// The colour of each vertex that has an adjacency list. All 0 if vertices are not coloured.
     pub colors: Vec<Color>,
-    /// For each entry of the rows.
+    /// For each adjacency entry (neighbour `v` in the list of `u`), in the graph's order, the link from `u` to `v`.
     pub links: Vec<Link>,
 }
 
 impl Marks {
-    pub(super) fn new(rows: &Rows, directions: Option<&[Direction]>, colors: &Colors) -> Self {
-        let mut meanings = IndexSet::<_, foldhash::fast::RandomState>::from_iter([(0, [0; 2])]);
-        let mut link_of = |meaning| meanings.insert_full(meaning).0 as Link;
-        let direction = |entry: usize| directions.map_or(MUTUAL, |all| all[entry]);
+    /// Encodes the marks of the graph with the ascending adjacency lists `csr`. `directions` has one element per entry.
+    /// Pass `None` to ignore directions, and empty `colors` to ignore colours.
+    pub(super) fn new(csr: &Csr, directions: Option<&[Direction]>, colors: &Colors) -> Self {
+        let mut meanings = LinkInterner::from_iter([NO_EDGE]);
+        let direction_at = |entry: usize| directions.map_or(MUTUAL, |directions| directions[entry]);
         let links = if colors.entries.is_empty() {
-            let mut known = [None; MUTUAL as usize + 1];
-            let link =
-                |own: Direction| *known[usize::from(own)].get_or_insert_with(|| link_of((own, [0; 2])));
-            (0..rows.entries.len()).map(direction).map(link).collect()
+            uncolored_links(csr, direction_at, &mut meanings)
         } else {
-            // The rows ascend, so the entries back to each vertex are met in their order.
-            let mut backs = rows.starts.clone();
-            let link = |(entry, &next): (usize, &Vertex)| {
-                let back = backs[next as usize] as usize;
-                backs[next as usize] += 1;
-                link_of((direction(entry), [colors.entries[entry], colors.entries[back]]))
-            };
-            rows.entries.iter().enumerate().map(link).collect()
+            colored_links(csr, direction_at, &colors.entries, &mut meanings)
         };
-        let turn = |&(direction, [out, back]): &(Direction, [Color; 2])| {
-            meanings.get_index_of(&(reversed(direction), [back, out])).unwrap_or(0) as Link
+
+        let reverse_link = |&(direction, [color_out, color_back]): &LinkMeaning| {
+            meanings.get_index_of(&(reversed(direction), [color_back, color_out])).unwrap_or(0) as Link
         };
-        let alphabet = MarkEncoding {
+        let encoding = MarkEncoding {
             directed: directions.is_some(),
             widths: colors.palette.widths(),
             link_bits: bits_for(meanings.len()).max(1).into(),
-            reversed: meanings.iter().map(turn).collect(),
+            reversed: meanings.iter().map(reverse_link).collect(),
             meanings: meanings.into_iter().collect(),
         };
-        let colors =
-            Vec::from_iter((0..rows.count()).map(|vertex| colors.vertices.get(vertex).copied().unwrap_or(0)));
-        Self { alphabet, colors, links }
+        let vertex_color = |vertex: usize| colors.vertices.get(vertex).copied().unwrap_or(0);
+        Self { alphabet: encoding, colors: (0..csr.vertex_count()).map(vertex_color).collect(), links }
     }
+}
+
+/// Returns the link of each adjacency entry of a graph without edge colours, and adds new meanings to `meanings`.
+fn uncolored_links(
+    csr: &Csr,
+    direction_at: impl Fn(usize) -> Direction,
+    meanings: &mut LinkInterner,
+) -> Vec<Link> {
+    // There are only three directions, so a small cache saves hashing each entry.
+    let mut link_of_direction = [None; MUTUAL as usize + 1];
+    let link_at = |entry: usize| {
+        let direction = direction_at(entry);
+        let cached = &mut link_of_direction[usize::from(direction)];
+        *cached.get_or_insert_with(|| meanings.insert_full((direction, [0; 2])).0 as Link)
+    };
+    (0..csr.entries.len()).map(link_at).collect()
+}
+
+/// Returns the link of each adjacency entry of a graph with these `entry_colors`, and adds new meanings to `meanings`.
+fn colored_links(
+    csr: &Csr,
+    direction_at: impl Fn(usize) -> Direction,
+    entry_colors: &[Color],
+    meanings: &mut LinkInterner,
+) -> Vec<Link> {
+    // The entry for `v` in the list of `u` needs the colour of the reverse entry, for `u` in the list of `v`. The scan
+    // takes `u` in ascending order, which is also the order of the list of `v`, so a cursor per list finds that entry.
+    let mut cursors = csr.starts.clone();
+    let link_at = |(entry, &neighbor): (usize, &Vertex)| {
+        let reverse_entry = cursors[neighbor as usize] as usize;
+        cursors[neighbor as usize] += 1;
+        meanings.insert_full((direction_at(entry), [entry_colors[entry], entry_colors[reverse_entry]])).0
+            as Link
+    };
+    csr.entries.iter().enumerate().map(link_at).collect()
 }

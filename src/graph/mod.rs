@@ -1,37 +1,69 @@
-//! The immutable graph with its labels, and the views of it that searches work on.
+//! The data graph: how it is built from labelled edges, how it is stored, and the views that searches work on.
+//!
+//! ```text
+//! file readers -> GraphBuilder -> Graph -+-> Adjacency            a mutable copy with undo, for listing
+//!                                        +-> DegreeOrderedGraph   a read-only renumbered copy, for counting
+//! ```
+//!
+//! A *label* is the text by which the input names a vertex. Inside the program a vertex is a `u32` id, and ids follow
+//! the order of the labels.
+//!
+//! | topic | files |
+//! | --- | --- |
+//! | the graph | `simple_graph`, `csr`, `ids`, `direction` |
+//! | labels | `labels`, `label_syntax`, `implicit_vertices` |
+//! | colours | `colors`, `coloring`; `marks` packs them with the directions |
+//! | bipartite graphs | `sides`, `two_coloring` |
+//! | collecting input | `builder`, `edge_batch`, `edge_code`, `label_key`, `name_table`, `endpoint_usage` |
+//! | making the graph | `finish`, `number_ranks`, `label_order`; `numbered` if the vertices have ids already |
+//! | traversals and subgraphs | `breadth_first`, `induced`, `cores`, `vertex_set` |
+//! | views for searches | `adjacency`, `degree_ordered`, `degree_ordering`, `remaining` |
 
 mod adjacency;
-mod batch;
+mod breadth_first;
 mod builder;
 mod coloring;
 mod colors;
 mod cores;
+mod csr;
 mod degree_ordered;
+mod degree_ordering;
 mod direction;
-mod ends;
+mod edge_batch;
+mod edge_code;
+mod endpoint_usage;
+mod finish;
 mod ids;
-mod key;
+mod implicit_vertices;
+mod induced;
+mod label_key;
 mod label_order;
+mod label_syntax;
 mod labels;
 mod marks;
-mod names;
-mod numbering;
-mod rows;
+mod name_table;
+mod number_ranks;
+mod numbered;
+mod remaining;
 mod sides;
-mod simple;
+mod simple_graph;
 mod two_coloring;
 mod vertex_set;
 
 pub use adjacency::{Adjacency, Checkpoint, Entry};
-pub use batch::{Batch, DROPPED, Mark};
-pub use builder::{Builder, Given, MAX_EDGES, Merged};
+pub use builder::{Builder, MAX_EDGES};
 pub use coloring::Blanks;
 pub use colors::{Color, Colors, MAX_COLORS, Palette};
-pub use degree_ordered::{DegreeOrderedGraph, RemainingGraph};
+pub use degree_ordered::DegreeOrderedGraph;
 pub use direction::{Direction, MUTUAL, OUTWARD, reversed};
+pub use edge_batch::Batch;
+pub use edge_code::{DROPPED, Mark};
+pub use finish::{Given, Merged};
 pub use ids::{Edge, Vertex};
-pub use key::Key;
-pub use labels::{Labels, compare as compare_labels, is_plain_integer, small_number};
+pub use label_key::Key;
+pub use label_syntax::{compare_labels, is_plain_integer, small_number};
+pub use labels::Labels;
 pub use marks::{Link, MarkEncoding, Marks};
-pub use simple::Graph;
+pub use remaining::RemainingGraph;
+pub use simple_graph::Graph;
 pub use vertex_set::VertexSet;

@@ -1,20 +1,29 @@
-//! The two sides of a bipartite graph.
+//! Records which side of a bipartite graph each vertex is on.
+//!
+//! A bipartite [`Graph`](super::Graph) holds a [`Sides`]. Most vertices have a flag in it. The exception is an
+//! *implicit* vertex: an isolated one that a file declares by a vertex count but never mentions. Such vertices have the
+//! highest ids and take no memory. Their labels are numbers, and files that declare them number the second side after
+//! the first, so a threshold on the label gives their side.
 
 use super::ids::Vertex;
 use super::labels::Labels;
 
-/// Which vertices are on the second side.
+/// A partition of the vertices into a first and a second side.
 #[derive(Debug)]
 pub struct Sides {
-    /// For each stored vertex.
+    /// For each vertex, whether it is on the second side. Implicit vertices may be left off the end.
     pub(super) is_second: Vec<bool>,
-    /// The least number of one that is only declared.
-    pub(super) first_spare: u32,
+    /// A vertex past the end of `is_second` is on the second side if its label is at least this number. `u32::MAX` puts
+    /// all such vertices on the first side.
+    pub(super) second_side_start: u32,
 }
 
 impl Sides {
+    /// Whether `vertex` is on the second side. `labels` must be those of the same graph.
     pub fn is_second(&self, vertex: Vertex, labels: &Labels) -> bool {
-        let spare = || labels.get(vertex).parse().is_ok_and(|number: u32| number >= self.first_spare);
-        self.is_second.get(vertex as usize).copied().unwrap_or_else(spare)
+        match self.is_second.get(vertex as usize) {
+            Some(&is_second) => is_second,
+            None => labels.get(vertex).parse().is_ok_and(|number: u32| number >= self.second_side_start),
+        }
     }
 }

@@ -1,35 +1,48 @@
-//! A set of vertices in a bit each, which stays in the cache where a byte each would not.
+//! A bit set of vertices, with which searches record the vertices that they have reached.
+//!
+//! One bit per vertex stays in the processor's cache on graphs where one byte per vertex would not.
 
 use super::ids::Vertex;
 
-pub struct VertexSet(Vec<u64>);
+/// A set of vertices with a fixed capacity. Vertex `v` is bit `v % 64` of word `v / 64`.
+///
+/// Every vertex passed to a method must be below the `vertex_count` given to [`VertexSet::new`].
+pub struct VertexSet {
+    words: Vec<u64>,
+}
 
 impl VertexSet {
-    /// The empty set, with room for this many vertices.
-    pub fn new(vertices: usize) -> Self {
-        Self(vec![0; vertices.div_ceil(64)])
+    /// Creates an empty set that can hold the vertices `0..vertex_count`.
+    pub fn new(vertex_count: usize) -> Self {
+        Self { words: vec![0; vertex_count.div_ceil(64)] }
     }
 
     #[inline(always)]
     pub fn contains(&self, vertex: Vertex) -> bool {
-        self.0[vertex as usize / 64] >> (vertex % 64) & 1 == 1
+        self.words[vertex as usize / 64] >> (vertex % 64) & 1 == 1
     }
 
-    /// Whether a look at two words shows that it has none of the 64 vertices from `first` on.
+    /// A quick, one-sided test: `true` proves that the set has none of the vertices `first..first + 64`.
+    ///
+    /// Checks that the two words which cover that range are zero, so a member just outside the range also gives
+    /// `false`.
     #[inline(always)]
     pub fn is_clear_from(&self, first: Vertex) -> bool {
-        self.0[first as usize / 64..].iter().take(2).all(|&word| word == 0)
+        self.words[first as usize / 64..].iter().take(2).all(|&word| word == 0)
     }
 
-    /// Adds `vertex`, and tells whether it is new.
+    /// Adds `vertex`. Returns `true` if it was not in the set before.
     #[inline(always)]
     pub fn insert(&mut self, vertex: Vertex) -> bool {
-        let word = &mut self.0[vertex as usize / 64];
-        std::mem::replace(word, *word | 1 << (vertex % 64)) >> (vertex % 64) & 1 == 0
+        let word = &mut self.words[vertex as usize / 64];
+        let old_word = *word;
+        *word = old_word | 1 << (vertex % 64);
+        old_word >> (vertex % 64) & 1 == 0
     }
 
+    /// Removes `vertex` if it is in the set.
     #[inline(always)]
     pub fn remove(&mut self, vertex: Vertex) {
-        self.0[vertex as usize / 64] &= !(1 << (vertex % 64));
+        self.words[vertex as usize / 64] &= !(1 << (vertex % 64));
     }
 }
