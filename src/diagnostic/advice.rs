@@ -1,6 +1,6 @@
 //! Dropping advice that cannot help from a note about a slow run.
 
-use super::message::Message;
+use super::message::{Message, Phrase};
 
 /// The options that a note must not suggest, because they were given already or do not go with the question.
 #[derive(Clone, Copy)]
@@ -15,10 +15,9 @@ impl UnhelpfulOptions {
     /// Any option may be suggested.
     pub const NONE: Self = Self { estimate: false, sample: false, shape: false, shard: false };
 
-    /// Joins the `clauses` of a note with semicolons. A clause is left out if the first option it names is unhelpful.
+    /// Joins the `clauses` of a note with semicolons. A clause is left out if it begins with an unhelpful option.
     pub fn join_helpful(self, clauses: &[Message]) -> Message {
-        let is_helpful =
-            |clause: &&Message| !clause.options().first().is_some_and(|&(name, _)| self.contains(name));
+        let is_helpful = |clause: &&Message| !matches!(clause.phrases()[..], [Phrase::Setting(name, _), ..] if self.contains(name));
         Message::join(clauses.iter().filter(is_helpful).cloned(), "; ")
     }
 

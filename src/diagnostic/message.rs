@@ -239,7 +239,7 @@ mod tests {
         let note = header_note(2, "a b", Some(advice));
         assert_eq!(note.text(), "read line 2, a b, as a header; try --columns 1,3, -k or `graphlets vertex`");
         assert_eq!(note.options(), [("columns", Some("1,3")), ("k", None)]);
-        assert_eq!(Message::join([message!("a"), message!("{--b}")], "; ").text(), "a; --b");
+        assert_eq!(Message::join([message!("a"), message!("{--bb}")], "; ").text(), "a; --bb");
     }
 
     #[test]

@@ -15,31 +15,44 @@
 
 mod colors;
 mod columns;
+#[cfg(feature = "cli")]
 mod distances;
+#[cfg(feature = "cli")]
 mod edge_list;
 mod format;
 mod label;
+#[cfg(feature = "cli")]
 mod lines;
+#[cfg(feature = "cli")]
 mod partial;
 mod plot;
+#[cfg(feature = "cli")]
 mod saved;
 mod schema;
 mod shape_interner;
+#[cfg(feature = "cli")]
 mod shard_checklist;
+#[cfg(feature = "cli")]
 mod stamp;
+#[cfg(feature = "cli")]
 mod table_writer;
+#[cfg(feature = "cli")]
 mod tables;
+#[cfg(feature = "cli")]
 mod target;
 
 pub use columns::{Cells, Columns};
-pub use distances::write_distances;
-pub use edge_list::edge_list;
 pub use format::Format;
-pub use lines::write_listing;
-pub use partial::{preamble, write_evidence};
-pub use saved::SavedTable;
-pub use shard_checklist::Roll;
-pub use stamp::Stamp;
-pub use table_writer::Page;
-pub use tables::{write_census, write_counts, write_credits, write_orbits, write_roles};
-pub use target::Target;
+#[cfg(feature = "cli")]
+pub use {
+    distances::write_distances,
+    edge_list::edge_list,
+    lines::write_listing,
+    partial::{preamble, write_evidence},
+    saved::SavedTable,
+    shard_checklist::Roll,
+    stamp::Stamp,
+    table_writer::Page,
+    tables::{write_census, write_counts, write_credits, write_orbits, write_roles},
+    target::Target,
+};

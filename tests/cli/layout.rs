@@ -58,7 +58,7 @@ fn no_files_import_each_other_in_a_circle() {
         )
     };
     let mut left: BTreeMap<Module, BTreeSet<Module>> = modules.iter().map(needs).collect();
-    assert!(left[&vec!["cli".to_owned(), "run".to_owned()]].contains(&vec!["api".to_owned()]));
+    assert!(left[&vec!["cli".to_owned(), "search".to_owned()]].contains(&vec!["api".to_owned()]));
 
     let page = std::fs::read_to_string(format!("{ROOT}/docs/internals/development.md")).unwrap();
     let rank = |module: &Module| page.find(&format!("\n| `{}/` |", module[0])).unwrap();

@@ -9,6 +9,7 @@ mod array;
 mod elements;
 mod matlab;
 mod numpy;
+#[cfg(feature = "workbooks")]
 mod workbook;
 
 use anyhow::{Context, Result, bail};
@@ -40,6 +41,11 @@ pub fn transcribe(
     let budget = &mut Allowance::for_file(bytes);
     let cannot_read = || format!("cannot read the {}", container.name());
     let arrays = match container {
+        #[cfg(not(feature = "workbooks"))]
+        Container::Xlsx | Container::Xls | Container::Ods => {
+            bail!("{}: this build lacks the cargo feature `workbooks`; save the sheet as CSV", cannot_read())
+        }
+        #[cfg(feature = "workbooks")]
         Container::Xlsx | Container::Xls | Container::Ods => {
             let sheets = workbook::read_sheets(container, bytes, member, budget).with_context(cannot_read)?;
             let has_cells = |sheet: &Transcript| u8::from(!sheet.text.is_empty());

@@ -8,6 +8,7 @@ mod attribute_filters;
 mod attribute_types;
 mod bipartite;
 mod bytes;
+#[cfg(feature = "workbooks")]
 mod containers;
 mod count_headers;
 mod directions;
