@@ -1,31 +1,40 @@
-//! Counting in 128 bits without ever wrapping.
+//! Arithmetic on 128-bit counts that never wraps: a count is either exact or reported as too large.
 //!
-//! Searches only add and multiply non-negative numbers, and do so saturating. A value that got stuck
-//! at [`SATURATED`] either reaches the result, which is then refused, or is multiplied by zero.
+//! The counting searches only add and multiply non-negative numbers, and use saturating operations instead of checking
+//! each one. A value that has overflowed therefore stays at [`SATURATED`], unless it is multiplied by zero, which gives
+//! the correct result. One check of the final count, such as [`add_or_overflow`] makes, detects any overflow on the
+//! way. Subtracting from a saturated value, or dividing it, would hide the overflow.
 
 use anyhow::{Result, ensure};
 
 use crate::diagnostic::RunError;
 
-/// Stands for every number that is too large.
+/// The value that stands for any count of 2^128 - 1 or more.
 pub const SATURATED: u128 = u128::MAX;
 
-/// The sum of two counts, or an error if it or they are too large.
+/// Returns `a + b`. Fails with [`RunError::Overflow`] if the sum is [`SATURATED`], as it is if either operand is.
+// RENAME add -> add_or_overflow
 pub fn add(a: u128, b: u128) -> Result<u128> {
     let sum = a.saturating_add(b);
     ensure!(sum != SATURATED, RunError::Overflow);
     Ok(sum)
 }
 
-/// The number of ways to choose `r` of `n`.
+/// Returns the binomial coefficient C(n, r), which is 0 if `r > n`. Returns [`SATURATED`] if it is too large.
 pub fn binomial(n: u64, r: u64) -> u128 {
-    let Some(rest) = n.checked_sub(r) else { return 0 };
+    let Some(complement) = n.checked_sub(r) else { return 0 };
+    // At the start of each iteration `value` is C(n, i), and C(n, i + 1) = C(n, i) * (n - i) / (i + 1) exactly. Since
+    // C(n, r) = C(n, n - r), the loop need not go past n / 2. Up to there the values only grow, so saturation is final.
     let mut value: u128 = 1;
-    for chosen in 0..r.min(rest) {
-        let (factor, divisor) = (u128::from(n - chosen), u128::from(chosen + 1));
+    for i in 0..r.min(complement) {
+        let factor = u128::from(n - i);
+        let divisor = u128::from(i + 1);
         value = match value.checked_mul(factor) {
-            Some(product) if chosen == 0 => product,
+            // The divisor is 1, and a 128-bit division is slow.
+            Some(product) if i == 0 => product,
             Some(product) => product / divisor,
+            // The product overflows, but the quotient may fit. With value = q * divisor + remainder, the quotient is
+            // q * factor + remainder * factor / divisor. That last product fits, as both its operands are below 2^64.
             None => {
                 (value / divisor).saturating_mul(factor).saturating_add(value % divisor * factor / divisor)
             }
@@ -37,14 +46,17 @@ pub fn binomial(n: u64, r: u64) -> u128 {
     value
 }
 
-/// The number of pairs among `n`, which must be below 2^32.
+/// Returns C(n, 2), the number of unordered pairs of `n` items. `n` must be below 2^32, or the product overflows.
 #[inline(always)]
 pub fn pairs(n: u64) -> u64 {
+    // For n = 0 the subtraction wraps, but the product is still 0.
     n * n.wrapping_sub(1) / 2
 }
 
-/// The number of triples among `n`.
+/// Returns C(n, 3), the number of unordered triples of `n` items, or [`SATURATED`] if it is too large.
 #[inline(always)]
 pub fn triples(n: u64) -> u128 {
-    if n < 1 << 20 { (pairs(n) * n.saturating_sub(2) / 3).into() } else { binomial(n, 3) }
+    /// For `n` below this, n^3 fits in 64 bits, so no 128-bit arithmetic is needed.
+    const FAST_LIMIT: u64 = 1 << 20;
+    if n < FAST_LIMIT { (pairs(n) * n.saturating_sub(2) / 3).into() } else { binomial(n, 3) }
 }
