@@ -1,4 +1,15 @@
-//! Who takes part in a run.
+//! [`RunContext`]: the settings that every long computation receives from its caller.
+//!
+//! A *run* is the computation of one answer. Its context holds the thread count, the *shard* (which of N independent
+//! parts of the job to do), and the [`Monitor`] through which other threads read its progress and cancel it.
+//!
+//! `api/` creates the context, and it is passed down by value. A function with several phases derives a modified copy
+//! for each:
+//!
+//! ```text
+//! prepare(graph, context.progress_slice(0.0, 0.2).unsharded())?;   // every shard does all of this phase
+//! search(graph, context.progress_slice(0.2, 1.0))?;                // the shards divide this phase
+//! ```
 
 use std::ops::RangeInclusive;
 use std::sync::{Mutex, PoisonError};
@@ -6,34 +17,52 @@ use std::sync::{Mutex, PoisonError};
 use super::meter::Stats;
 use super::monitor::Monitor;
 use super::shard::Shard;
-use super::threads::for_each_index;
-use crate::diagnostic::RunError;
-use crate::diagnostic::{Message, UnhelpfulOptions};
+use super::threads::parallel_for;
+use crate::diagnostic::{Message, RunError, UnhelpfulOptions};
 use crate::memory::threads_that_fit;
 use crate::numeric::Arithmetic;
 
-/// The threads, the shard and the watcher of a run.
+/// The assumed time of the pass for graphlets of size k - 1, relative to that for size k. Only the progress uses it.
+const SMALLER_SIZE_COST: f64 = 0.125;
+
+/// A cap on the exponent of [`SMALLER_SIZE_COST`], so that it fits in an `i32`. The power has underflowed to 0 by then.
+const MAX_SIZE_EXPONENT: usize = 400;
+
+/// The thread count, the shard and the monitor of a run, or of one phase of a run.
 #[derive(Clone, Copy)]
 pub struct RunContext<'a> {
-    /// How many threads to use, the calling one included.
+    /// The number of threads to use, including the calling thread.
     pub threads: usize,
-    /// The part of the run to do.
+    /// The part of the job that this run does.
     pub shard: Shard,
-    /// If the shard's answer is only for `merge`, what its numbers are. It need then be no true count of any graphlets, so it can
-    /// use the methods of a whole run.
+    /// `Some` if the result is a *partial*: an intermediate result of one shard, which only `graphlets merge` reads.
+    /// The value says whether its numbers are exact or residues modulo a prime. They need not count any actual set of
+    /// graphlets, as long as the numbers of all shards add up to the true counts.
+    // RENAME partial -> partial_arithmetic
     pub partial: Option<Arithmetic>,
+    /// Receives the progress, notes and step counts, and holds the cancellation flag. Without a monitor, these reports
+    /// are dropped and the run cannot be cancelled.
     pub monitor: Option<&'a Monitor>,
-    /// If this is a step of a larger run, how many such go on at once. They share the memory, and leave
-    /// the progress to that run.
+    /// `Some(n)` if this is a *subrun*: a computation nested in a larger run, such as the count in one of many random
+    /// graphs. `n` subruns execute at once, so each should use only 1/n of a memory budget. A subrun reports no
+    /// progress, which is left to the larger run.
+    // RENAME siblings -> concurrent_subruns
     pub siblings: Option<usize>,
-    /// The stretch of the progress that it fills.
+    /// The values of the overall progress, within 0 to 1, at which this phase starts and ends.
+    // RENAME span -> progress_range
     pub span: [f64; 2],
-    /// The flags that no note is to advise.
+    /// The options that a note about a slow run must not suggest.
     pub unhelpful_options: UnhelpfulOptions,
 }
 
+/// One task of [`RunContext::parallel_map`]. The thread that runs the task takes the input and stores the output.
+struct TaskSlot<T, R> {
+    input: Option<T>,
+    output: Option<R>,
+}
+
 impl RunContext<'_> {
-    /// The whole run on the calling thread, unwatched.
+    /// A context for doing the whole job on the calling thread, without a monitor.
     pub const SERIAL: Self = Self {
         threads: 1,
         shard: Shard::WHOLE,
@@ -44,99 +73,148 @@ impl RunContext<'_> {
         unhelpful_options: UnhelpfulOptions::NONE,
     };
 
+    /// Returns whether the monitor has been cancelled. This costs one relaxed atomic load.
     #[inline(always)]
     pub fn is_cancelled(&self) -> bool {
         self.monitor.is_some_and(Monitor::is_cancelled)
     }
 
-    /// Fails if the run was cancelled. Every loop that can take long asks this, or else stops short
-    /// on [`RunContext::is_cancelled`] and leaves the asking to its caller.
+    /// Fails if the run has been cancelled.
+    ///
+    /// Every loop that can take long must call this. Alternatively it may end early on [`RunContext::is_cancelled`],
+    /// provided that its caller calls this before using the incomplete result.
     #[inline(always)]
+    // RENAME check -> check_cancelled
     pub fn check(&self) -> Result<(), RunError> {
         if self.is_cancelled() { Err(RunError::Cancelled) } else { Ok(()) }
     }
 
-    /// Whether the methods that see only a whole graph are open to it.
+    /// Returns whether the run may use counting methods, such as formulas, that yield only totals for the whole graph.
+    ///
+    /// An ordinary shard may not, because its result must count exactly the graphlets of its own part of the search.
+    /// A shard that produces a partial is free of that rule.
+    // RENAME sees_all -> allows_whole_graph_methods
     pub fn sees_all(&self) -> bool {
         self.shard == Shard::WHOLE || self.partial.is_some()
     }
 
-    /// The runner for a step that every shard does in full.
+    /// Returns the context for a phase that every shard does in full.
+    // RENAME undivided -> unsharded
     pub fn undivided(self) -> Self {
         Self { shard: Shard::WHOLE, partial: None, ..self }
     }
 
-    /// The runner for a step that cannot be divided, unless it falls to another shard.
+    /// Returns the context for a phase that cannot be divided, and whose result must be counted only once. Shard 0 does
+    /// that phase in full. Every other shard gets `None`, and must skip it.
+    // RENAME alone -> first_shard_only
     pub fn alone(self) -> Option<Self> {
         (self.shard.index == 0).then(|| self.undivided())
     }
 
-    /// The runner with as many of its threads as can each have `each` bytes beside the `shared` ones.
-    /// Fails if not even one can; the message calls the job `what`.
-    pub fn within_memory(self, what: &'static str, shared: usize, each: usize) -> Result<Self, RunError> {
-        Ok(Self { threads: threads_that_fit(what, self.threads, shared, each)?, ..self })
+    /// Returns this context with the thread count reduced to what fits in memory. The phase is about to allocate
+    /// `shared_bytes` once, and `bytes_per_thread` on each thread.
+    ///
+    /// Fails if not even one thread fits. `purpose` names the phase in the error, as in "the census".
+    // RENAME within_memory -> fit_to_memory
+    pub fn within_memory(
+        self,
+        purpose: &'static str,
+        shared_bytes: usize,
+        bytes_per_thread: usize,
+    ) -> Result<Self, RunError> {
+        let threads = threads_that_fit(purpose, self.threads, shared_bytes, bytes_per_thread)?;
+        Ok(Self { threads, ..self })
     }
 
-    /// What `work` makes of each of the `pieces` of a set-up, in their order. Every shard does them all.
-    pub fn map<P: Send, R: Send>(
+    /// Applies `work` to each of the `inputs` in parallel, and returns the results in the order of the inputs.
+    ///
+    /// Every shard processes all inputs, and no progress is reported. Each input costs a lock, so it should be a large
+    /// chunk of work. Fails if the run is cancelled before all inputs have been started.
+    // RENAME map -> parallel_map
+    pub fn map<T: Send, R: Send>(
         &self,
-        pieces: impl Iterator<Item = P>,
-        work: impl Fn(P) -> R + Sync,
+        inputs: impl Iterator<Item = T>,
+        work: impl Fn(T) -> R + Sync,
     ) -> Result<Vec<R>, RunError> {
-        let slots: Vec<_> = pieces.map(|piece| Mutex::new((Some(piece), None))).collect();
-        for_each_index(self.threads, slots.len(), &|index| {
-            let (piece, result) = &mut *slots[index].lock().unwrap_or_else(PoisonError::into_inner);
-            *result = piece.take().filter(|_| !self.is_cancelled()).map(&work);
+        // The locks are never contended. They only allow a thread to mutate its slot through a shared reference.
+        let slots: Vec<_> =
+            inputs.map(|input| Mutex::new(TaskSlot { input: Some(input), output: None })).collect();
+        parallel_for(self.threads, slots.len(), &|index| {
+            let mut slot = slots[index].lock().unwrap_or_else(PoisonError::into_inner);
+            if let Some(input) = slot.input.take()
+                && !self.is_cancelled()
+            {
+                slot.output = Some(work(input));
+            }
         });
         slots
             .into_iter()
             .map(|slot| {
-                slot.into_inner().unwrap_or_else(PoisonError::into_inner).1.ok_or(RunError::Cancelled)
+                slot.into_inner().unwrap_or_else(PoisonError::into_inner).output.ok_or(RunError::Cancelled)
             })
             .collect()
     }
 
-    /// The runner for a pass that fills this stretch of its progress.
+    /// Returns the context for a phase that covers the fractions `from` to `to` of this context's progress range. For
+    /// example, the slice 0.5 to 1 of the range `[0.2, 0.6]` is `[0.4, 0.6]`.
+    // RENAME part -> progress_slice
     pub fn part(self, from: f64, to: f64) -> Self {
-        Self { span: [from, to].map(|part| self.span[0] + part * (self.span[1] - self.span[0])), ..self }
+        let [start, end] = self.span;
+        Self { span: [from, to].map(|fraction| start + fraction * (end - start)), ..self }
     }
 
-    /// The runner for the pass of size `k`, if each of the `sizes` takes several times the one before.
+    /// Returns the context for the pass over graphlets of size `k`, in a run that makes one pass for each of `sizes`,
+    /// in ascending order. `k` must not exceed the last size.
+    ///
+    /// Larger sizes get more of the progress range. For the sizes 3 to 5, the passes end at 1/64, 1/8 and 1.
+    // RENAME of_size -> for_size
     pub fn of_size(self, k: usize, sizes: RangeInclusive<usize>) -> Self {
-        let end = |k: usize| 0.125f64.powi((sizes.end() - k).min(400) as i32);
-        self.part(if k > *sizes.start() { end(k - 1) } else { 0.0 }, end(k))
+        let pass_end = |k: usize| SMALLER_SIZE_COST.powi((sizes.end() - k).min(MAX_SIZE_EXPONENT) as i32);
+        let pass_start = if k > *sizes.start() { pass_end(k - 1) } else { 0.0 };
+        self.part(pass_start, pass_end(k))
     }
 
-    /// The runner for a short step beside the run, which shows no progress.
+    /// Returns the context for a short auxiliary computation, such as a cost estimate. The result is marked as a
+    /// subrun, so it does not move the progress.
+    // RENAME aside -> as_subrun
     pub fn aside(self) -> Self {
         Self { siblings: self.siblings.or(Some(1)), ..self }
     }
 
-    /// The monitor that is to hear of this run's progress.
-    pub(super) fn watcher(&self) -> Option<&Monitor> {
+    /// Returns the monitor to report progress to, or `None` if there is no monitor or this is a subrun.
+    pub(super) fn progress_monitor(&self) -> Option<&Monitor> {
         self.monitor.filter(|_| self.siblings.is_none())
     }
 
-    /// Whether anyone wants the steps counted.
+    /// Returns whether the monitor collects step counts, as it does for `--stats`. A step is one adjacency entry or
+    /// search node touched. This takes a lock, so call it outside hot loops.
     pub fn is_metered(&self) -> bool {
         self.monitor.is_some_and(|monitor| monitor.stats().is_some())
     }
 
-    /// Does `work` with a fresh meter, and hands in what it measured.
+    /// Calls `work` with zeroed step counters, and then adds them to the monitor's if the run is metered.
     pub fn measure<T>(&self, work: impl FnOnce(&mut Stats) -> T) -> T {
         let mut stats = Stats::default();
         let result = work(&mut stats);
-        self.monitor.inspect(|monitor| monitor.add_stats(&stats));
+        if let Some(monitor) = self.monitor {
+            monitor.add_stats(&stats);
+        }
         result
     }
 
-    /// Records that `method` has a part in the answer.
+    /// Records that the algorithm named `method` contributes to the answer. `--stats` prints these names.
+    // RENAME announce -> record_method
     pub fn announce(&self, method: &'static str) {
-        self.monitor.inspect(|monitor| monitor.add_method(method));
+        if let Some(monitor) = self.monitor {
+            monitor.add_method(method);
+        }
     }
 
-    /// Tells the watcher something that is worth knowing before the wait.
+    /// Sends `note` to the monitor's listener at once, so that the user learns, for example, why the run will be slow
+    /// before waiting for it. A repeated note is dropped.
     pub fn note(&self, note: Message) {
-        self.monitor.inspect(|monitor| monitor.add_note(note));
+        if let Some(monitor) = self.monitor {
+            monitor.add_note(note);
+        }
     }
 }

@@ -1,34 +1,53 @@
 //! Measuring a search in steps, which unlike seconds are the same on every run.
 //!
-//! A step is one adjacency entry or search node touched. Searches are generic over their
-//! [`Meter`], so with the unit meter `()` every call below compiles to nothing.
+//! A *step* is one adjacency entry or search node touched. `--stats` prints the counts (see `docs/internals/stats.md`),
+//! and the tests use them to check the bounds on the time per *graphlet* (connected subgraph found).
+//!
+//! Searches are generic over a [`Meter`], and call it as they work. [`Stats`] keeps the counts. The unit meter `()`
+//! keeps nothing, so that its calls compile to nothing. Each thread has a meter of its own, and
+//! `RunContext::measure` adds them up.
 
-/// A turn in the paper's algorithms that only some graphs provoke.
+/// A branch of the listing algorithms that only some graphs reach. The tests check that each one is exercised.
+///
+/// The algorithms are from *Enumerating Graphlets with Amortized Time Complexity Independent of Graph Size* (Conte et
+/// al.), and are implemented in `enumerate/`. ENUM-V grows a set of vertices, and Enum-E a set of edges. A vertex or an
+/// edge is *mandatory* at a search node if every graphlet below that node contains it.
+///
+/// `cli/stats.rs` has the name under which each event is printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
-    /// ENUM-V met two mandatory vertices and handed over to LIN-ENUM-V.
+    /// ENUM-V found two mandatory vertices, so that few vertices are left, and switched to LIN-ENUM-V.
     LinEnumV,
-    /// Enum-E found far edges.
+    /// Enum-E found *far* edges: edges that a graphlet can reach only by spending all its remaining edges on a shortest
+    /// path.
     FarEdges,
-    /// Enum-E took mandatory bridges without branching.
+    /// Enum-E added mandatory bridges to the graphlet without branching.
     MandatoryBridges,
-    /// Enum-E passed over an edge that may be heavy.
+    /// Enum-E avoided branching on an edge that may be *heavy*: excluding it may cut off over half of the graph left.
     HeavyEdge,
 }
 
-/// Hears of the work a search does.
+/// The number of variants of [`Event`].
+const EVENT_KINDS: usize = 4;
+
+/// A receiver of reports about the work that a search does. By default, every report is ignored.
 pub trait Meter {
-    /// `count` steps were taken.
+    /// Records `count` steps.
+    // RENAME steps -> add_steps
     fn steps(&mut self, _count: usize) {}
 
-    /// The search took a rare turn.
+    /// Records that the search took a rare branch.
+    // RENAME event -> record_event
     fn event(&mut self, _event: Event) {}
 
-    /// One or more graphlets left the search.
+    /// Records that the search has just listed or counted one or more graphlets, which ends a gap between outputs. This
+    /// adds no step.
+    // RENAME graphlets -> record_output
     fn graphlets(&mut self) {}
 
-    /// One step was taken.
+    /// Records one step.
     #[inline(always)]
+    // RENAME step -> add_step
     fn step(&mut self) {
         self.steps(1);
     }
@@ -53,38 +72,49 @@ impl<M: Meter + ?Sized> Meter for &mut M {
     }
 }
 
-/// The meter that keeps count.
+/// The [`Meter`] that counts steps and events.
 #[derive(Clone, Debug, Default)]
 pub struct Stats {
-    /// All steps so far.
+    /// The number of steps so far.
     pub steps: u64,
-    /// The most steps between two consecutive graphlets.
+    /// The largest number of steps between two consecutive outputs of one thread: the *delay* of the enumeration. The
+    /// steps before the first output and after the last are not a gap.
     pub longest_gap: u64,
-    last_graphlet_at: Option<u64>,
-    events: [u64; 4],
+    /// The value of `steps` at the latest output, or `None` before the first.
+    steps_at_last_output: Option<u64>,
+    /// The number of occurrences of each event, indexed by `event as usize`.
+    event_counts: [u64; EVENT_KINDS],
 }
 
 impl Stats {
-    /// How often `event` happened.
+    /// Returns the number of times that `event` was recorded.
     pub fn occurrences(&self, event: Event) -> u64 {
-        self.events[event as usize]
+        self.event_counts[event as usize]
     }
 
-    /// Counts a batch of graphlets, at least one. Each is a leaf of the search, and so a step.
+    /// Records the output of `count` graphlets in a row. `count` must be at least 1.
+    ///
+    /// Each graphlet is a leaf of the search tree, and so one step. The effect is that of calling [`Meter::add_step`]
+    /// and [`Meter::record_output`] for each graphlet, but takes constant time.
+    // RENAME leaves -> add_listed_graphlets
     pub fn leaves(&mut self, count: u64) {
+        // The first graphlet ends the current gap.
         self.step();
         self.graphlets();
+        // Each further graphlet follows after a gap of one step.
         self.longest_gap = self.longest_gap.max((count > 1).into());
         self.steps += count - 1;
-        self.last_graphlet_at = Some(self.steps);
+        self.steps_at_last_output = Some(self.steps);
     }
 
-    /// Takes in what another thread, or another search, measured.
+    /// Adds the counts of `other`, which measured another thread or another search. The longer of the two longest gaps
+    /// is kept.
+    // RENAME absorb -> merge
     pub fn absorb(&mut self, other: &Self) {
         self.steps += other.steps;
         self.longest_gap = self.longest_gap.max(other.longest_gap);
-        for (sum, part) in self.events.iter_mut().zip(other.events) {
-            *sum += part;
+        for (total, count) in self.event_counts.iter_mut().zip(other.event_counts) {
+            *total += count;
         }
     }
 }
@@ -96,12 +126,13 @@ impl Meter for Stats {
     }
 
     fn event(&mut self, event: Event) {
-        self.events[event as usize] += 1;
+        self.event_counts[event as usize] += 1;
     }
 
     fn graphlets(&mut self) {
-        if let Some(last) = self.last_graphlet_at.replace(self.steps) {
-            self.longest_gap = self.longest_gap.max(self.steps - last);
+        if let Some(gap_start) = self.steps_at_last_output {
+            self.longest_gap = self.longest_gap.max(self.steps - gap_start);
         }
+        self.steps_at_last_output = Some(self.steps);
     }
 }

@@ -1,4 +1,17 @@
-//! The line between a run and the threads that watch it.
+//! [`Monitor`]: the channel between a run and the threads that display its progress or cancel it.
+//!
+//! A *run* computes the answer to one question. A client (the command, Python, or a user of the library) attaches a
+//! monitor to the question, and polls it from another thread. The run reaches the monitor through its `RunContext`. It
+//! polls the cancellation flag, and reports:
+//!
+//! - its progress, and the number of graphlets (connected subgraphs) found so far;
+//! - *notes*, which are messages to show at once, such as why the run will be slow;
+//! - for `--stats`, the names of the algorithms used (*methods*), and the number of *steps* (adjacency entries and
+//!   search nodes touched);
+//! - a hash of how the job was partitioned into *shards* (parts that separate runs do), which is saved with the result.
+//!
+//! A run may consist of several searches, one after another. Each is assigned a range of the overall progress, and
+//! reports in fractions of itself. A search with the range 0.2 to 0.6 that is half done gives a progress of 0.4.
 
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -7,27 +20,30 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use super::meter::Stats;
 use crate::diagnostic::Message;
 
-/// How far a run has come.
+/// A snapshot of a run's progress, from [`Monitor::progress`].
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Progress {
     graphlets: u128,
-    /// Rounding can take it just past 1.
+    /// The estimated fraction that is done, before clamping. Rounding can take it just past 1.
     pub(crate) fraction: f64,
 }
 
 impl Progress {
-    /// The graphlets so far. The methods that work by formulas report none.
+    /// Returns the number of graphlets found so far, by all runs under the monitor. Methods that count by formulas
+    /// report none.
     pub fn graphlets(&self) -> u128 {
         self.graphlets
     }
 
-    /// A guess at how much of the present question is done, from 0 to 1. It only rises.
+    /// Returns a rough estimate of how much of the current question is done, from 0 to 1. The value never decreases
+    /// during one question.
     pub fn fraction(&self) -> f64 {
         self.fraction.clamp(0.0, 1.0)
     }
 }
 
-/// Watches a run, and stops it. Its clones are handles on the same monitor, for other threads.
+/// A handle for reading the progress of a run, and for cancelling it. Clones refer to the same monitor, and can be sent
+/// to other threads.
 ///
 /// ```
 /// use graphlets::{ErrorKind, Graph, Kind, Monitor, Question};
@@ -42,137 +58,173 @@ impl Progress {
 /// # Ok::<(), graphlets::Error>(())
 /// ```
 #[derive(Clone, Default)]
-pub struct Monitor(Arc<Shared>);
+pub struct Monitor(Arc<MonitorInner>);
 
-type Listener = Box<dyn Fn(&Message) + Send + Sync>;
+/// The client's callback for notes. It runs on whichever thread of the run sends the note.
+type NoteListener = Box<dyn Fn(&Message) + Send + Sync>;
 
+/// The data that all clones of a [`Monitor`] share.
 #[derive(Default)]
-struct Shared {
+struct MonitorInner {
+    /// Kept outside the mutex, because hot loops poll it.
     is_cancelled: AtomicBool,
-    listener: Option<Listener>,
-    record: Mutex<Record>,
+    listener: Option<NoteListener>,
+    record: Mutex<RunRecord>,
 }
 
+/// Everything that runs have reported to a monitor.
 #[derive(Default)]
-struct Record {
+struct RunRecord {
     progress: Progress,
-    /// The stretch of the progress that the present search fills, and how much of that search is done.
-    span: [f64; 2],
-    done: f64,
+    /// The values of the overall progress at which the current search starts and ends.
+    search_range: [f64; 2],
+    /// The fraction of the current search that is done.
+    search_fraction: f64,
+    /// The distinct methods, in order of first use.
     methods: Vec<&'static str>,
+    /// The notes that were passed to the listener, kept in order to drop repeats.
     notes: Vec<Message>,
-    /// A hash of how each pass so far was dealt out to the shards.
-    division: u64,
-    /// `None` unless steps are to be counted.
+    /// A running hash of the arguments of all calls of [`Monitor::add_partition`], or 0 before the first.
+    partition_hash: u64,
+    /// The step counts, or `None` if steps are not being counted.
     stats: Option<Stats>,
 }
 
+// Methods for clients.
 impl Monitor {
-    /// A monitor of nothing yet.
+    /// Creates a monitor that ignores notes. Attach it with [`Question::monitor`](crate::Question::monitor).
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// A monitor that also tells `listener`, once and before the wait, why a run will be slow.
+    /// Creates a monitor that calls `listener` with the text of each distinct note, as soon as a run sends it. A note
+    /// says, for example, why the run will be slow.
     pub fn with_notes(listener: impl Fn(&str) + Send + Sync + 'static) -> Self {
         Self::with_messages(move |note| listener(&note.text()))
     }
 
-    /// Like [`Monitor::with_notes`], for a client that words the notes itself.
+    /// Creates a monitor like that of [`Monitor::with_notes`], but passes each note as a [`Message`], for a client that
+    /// words the notes itself.
     pub fn with_messages(listener: impl Fn(&Message) + Send + Sync + 'static) -> Self {
-        Self(Arc::new(Shared { listener: Some(Box::new(listener)), ..Shared::default() }))
+        Self(Arc::new(MonitorInner { listener: Some(Box::new(listener)), ..MonitorInner::default() }))
     }
 
-    /// Makes the runs under this monitor fail, within about a tenth of a second. Later ones fail at once.
+    /// Makes the runs under this monitor fail, within about a tenth of a second. Runs that start later fail at once.
     pub fn cancel(&self) {
         self.0.is_cancelled.store(true, Relaxed);
     }
 
-    /// Whether [`Monitor::cancel`] was called.
+    /// Returns whether [`Monitor::cancel`] has been called.
     #[inline(always)]
     pub fn is_cancelled(&self) -> bool {
         self.0.is_cancelled.load(Relaxed)
     }
 
-    /// The latest figures.
+    /// Returns the progress that has been reported so far.
     pub fn progress(&self) -> Progress {
-        self.record().progress
+        self.lock().progress
     }
 
-    /// Has the searches count their steps, which slows them a little.
+    /// Turns on the counting of steps, from zero, for this monitor and all its clones. Counting slows searches a
+    /// little.
     pub(crate) fn metered(self) -> Self {
-        self.record().stats = Some(Stats::default());
+        self.lock().stats = Some(Stats::default());
         self
     }
 
-    /// The steps so far, if they are counted.
+    /// Returns the step counts so far, or `None` if [`Monitor::metered`] has not been called.
     pub(crate) fn stats(&self) -> Option<Stats> {
-        self.record().stats.clone()
+        self.lock().stats.clone()
     }
 
-    /// The methods used so far, each once.
+    /// Returns the names of the distinct methods used so far, in order of first use.
     pub(crate) fn methods(&self) -> Vec<&'static str> {
-        self.record().methods.clone()
+        self.lock().methods.clone()
     }
 
-    /// Takes in the steps and the methods of another.
+    /// Adds the step counts and the methods of `other` to this monitor, for the totals over many graphs.
+    // RENAME absorb -> merge_stats_and_methods
     pub(crate) fn absorb(&self, other: &Self) {
-        other.stats().inspect(|stats| self.add_stats(stats));
-        other.methods().into_iter().for_each(|method| self.add_method(method));
+        if let Some(stats) = other.stats() {
+            self.add_stats(&stats);
+        }
+        for method in other.methods() {
+            self.add_method(method);
+        }
     }
 
-    /// The notes so far, if it has a listener.
+    /// Returns the distinct notes so far. A monitor without a listener keeps none.
     pub(crate) fn notes(&self) -> Vec<Message> {
-        self.record().notes.clone()
+        self.lock().notes.clone()
     }
 
-    /// It is the same for shards that divide their job alike.
+    /// Returns a hash of how the searches so far were partitioned into shards. The hash is equal for shards that
+    /// divided their job in the same way, and `graphlets merge` refuses results whose hashes differ.
+    // RENAME division -> partition_hash
     pub(crate) fn division(&self) -> u64 {
-        self.record().division
+        self.lock().partition_hash
+    }
+}
+
+// Methods for the run.
+impl Monitor {
+    /// Resets the progress fraction to 0 for a new question. The count of graphlets keeps accumulating.
+    pub(crate) fn begin_question(&self) {
+        self.lock().progress.fraction = 0.0;
     }
 
-    pub(super) fn add_deal(&self, facts: [u128; 3]) {
-        let division = &mut self.record().division;
-        *division = twox_hash::XxHash64::oneshot(*division, facts.map(u128::to_le_bytes).as_flattened());
+    /// Starts a search that takes the overall progress from `progress_range[0]` to `progress_range[1]`.
+    pub(super) fn begin_search(&self, progress_range: [f64; 2]) {
+        let mut record = self.lock();
+        record.search_range = progress_range;
+        record.search_fraction = 0.0;
     }
 
+    /// Records that the current search has found `graphlets` more graphlets, and done a further `fraction` of its work.
+    pub(super) fn add_progress(&self, graphlets: u128, fraction: f64) {
+        let RunRecord { progress, search_range: [start, end], search_fraction, .. } = &mut *self.lock();
+        progress.graphlets = progress.graphlets.saturating_add(graphlets);
+        *search_fraction += fraction;
+        // Successive searches may be given the same range. The maximum keeps the progress from going back.
+        progress.fraction = progress.fraction.max(*start + *search_fraction * (*end - *start));
+    }
+
+    /// Mixes the parameters of one search's partition into the hash that [`Monitor::partition_hash`] returns. They are
+    /// the number of roots (search trees), the sum of the roots' estimated work, and the number of levels of a tree
+    /// that all shards may traverse.
+    pub(super) fn add_partition(&self, root_count: usize, total_weight: u128, replicated_levels: usize) {
+        let bytes = [root_count as u128, total_weight, replicated_levels as u128].map(u128::to_le_bytes);
+        let hash = &mut self.lock().partition_hash;
+        *hash = twox_hash::XxHash64::oneshot(*hash, bytes.as_flattened());
+    }
+
+    /// Records the name of a method, unless it is recorded already.
     pub(super) fn add_method(&self, method: &'static str) {
-        let methods = &mut self.record().methods;
+        let methods = &mut self.lock().methods;
         if !methods.contains(&method) {
             methods.push(method);
         }
     }
 
+    /// Passes `note` to the listener, unless there is none or an equal note was passed before.
     pub(super) fn add_note(&self, note: Message) {
         if let Some(listener) = &self.0.listener
-            && !self.record().notes.contains(&note)
+            && !self.lock().notes.contains(&note)
         {
-            self.record().notes.push(note.clone());
+            self.lock().notes.push(note.clone());
+            // The lock is not held here, so the listener may call the monitor.
             listener(&note);
         }
     }
 
-    pub(super) fn add_stats(&self, part: &Stats) {
-        self.record().stats.iter_mut().for_each(|stats| stats.absorb(part));
+    /// Adds `stats` to the step counts, if steps are being counted.
+    pub(super) fn add_stats(&self, stats: &Stats) {
+        if let Some(total) = &mut self.lock().stats {
+            total.absorb(stats);
+        }
     }
 
-    pub(crate) fn begin_question(&self) {
-        self.record().progress.fraction = 0.0;
-    }
-
-    pub(super) fn begin_search(&self, span: [f64; 2]) {
-        let record = &mut *self.record();
-        (record.span, record.done) = (span, 0.0);
-    }
-
-    pub(super) fn add_progress(&self, graphlets: u128, fraction: f64) {
-        let Record { progress, span: [from, to], done, .. } = &mut *self.record();
-        progress.graphlets = progress.graphlets.saturating_add(graphlets);
-        *done += fraction;
-        progress.fraction = progress.fraction.max(*from + *done * (*to - *from));
-    }
-
-    fn record(&self) -> MutexGuard<'_, Record> {
+    fn lock(&self) -> MutexGuard<'_, RunRecord> {
         self.0.record.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

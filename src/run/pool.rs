@@ -1,28 +1,38 @@
-//! Sharing the cores among many graphs.
+//! [`Pool`]: a parallel map over independent tasks, typically one for each of many graphs.
+//!
+//! The command and the Python package use it for a collection of graphs, and it is part of the public library. The
+//! threads of a search within one graph are managed by `scheduler.rs` instead.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use super::threads::{cores, on_threads};
+use super::threads::{cores, run_on_threads};
 use crate::numeric::CompactSort;
 
-/// More threads than this only cost memory.
+/// The cap on the thread count of a pool or a question. More threads would only cost memory.
 pub const MAX_THREADS: usize = 1024;
 
-/// Threads that each take one graph after another. With fewer graphs than threads, each graph gets several.
+/// A budget of threads for working on many graphs. Each thread takes one graph after another. With fewer graphs than
+/// threads, the threads are divided among the graphs.
+///
+/// No threads are kept between calls: [`Pool::map`] starts and joins them.
 ///
 /// ```
 /// use graphlets::{Graph, Kind, Pool, Question};
 ///
 /// let paths = ["data/paw.txt", "data/karate.txt"];
-/// let count = |nth: usize, threads| Question::new(Kind::Vertex, 3).threads(threads).counts(&Graph::read(paths[nth])?);
+/// let count = |index: usize, threads| {
+///     Question::new(Kind::Vertex, 3).threads(threads).counts(&Graph::read(paths[index])?)
+/// };
 /// let counts = Pool::new().map(paths.len(), count)?;
 /// assert_eq!([counts[0].get(3), counts[1].get(3)], [Some(3), Some(438)]);
 /// # Ok::<(), graphlets::Error>(())
 /// ```
 #[derive(Debug)]
 pub struct Pool {
+    /// The number of threads, from 1 to `MAX_THREADS`.
     pub(crate) threads: usize,
+    /// The number of finished tasks.
     done: AtomicUsize,
 }
 
@@ -33,42 +43,57 @@ impl Default for Pool {
 }
 
 impl Pool {
-    /// A thread for each core.
+    /// Creates a pool with one thread for each core.
     pub fn new() -> Self {
         Self::with_threads(cores())
     }
 
-    /// This many threads, and at least one.
+    /// Creates a pool with the given number of threads, but at least 1 and at most 1024.
     pub fn with_threads(threads: usize) -> Self {
         Self { threads: threads.clamp(1, MAX_THREADS), done: AtomicUsize::new(0) }
     }
 
-    /// How many pieces of work it has finished.
+    /// Returns the number of tasks that have finished or failed, over all calls of [`Pool::map`]. Another thread may
+    /// poll this to show progress.
     pub fn done(&self) -> usize {
         self.done.load(Relaxed)
     }
 
-    /// What `work` makes of each number below `count`, in their order. It is told how many threads it may use. After a failure
-    /// nothing more is begun, and the error is that of the least number.
+    /// Calls `work(index, threads)` in parallel for each index in `0..count`, and returns the results in index order.
+    /// `threads` is the number of threads that the task itself may use.
+    ///
+    /// # Errors
+    ///
+    /// After a task fails, no further task is started. The tasks that are running finish, and the error of the failed
+    /// task with the lowest index is returned.
     pub fn map<T: Send, E: Send>(
         &self,
         count: usize,
         work: impl Fn(usize, usize) -> Result<T, E> + Sync,
     ) -> Result<Vec<T>, E> {
-        let (workers, next, all) =
-            (self.threads.min(count).max(1), AtomicUsize::new(0), Mutex::new(Vec::new()));
-        on_threads(workers, &|| {
-            let claims = std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&nth| nth < count);
-            let outcome = |nth: usize| {
-                let outcome = work(nth, self.threads / workers).inspect_err(|_| next.store(count, Relaxed));
+        let concurrent_tasks = self.threads.min(count).max(1);
+        let threads_per_task = self.threads / concurrent_tasks;
+        let next_index = AtomicUsize::new(0);
+        let results = Mutex::new(Vec::new());
+        run_on_threads(concurrent_tasks, &|| {
+            let mut thread_results = Vec::new();
+            loop {
+                let index = next_index.fetch_add(1, Relaxed);
+                if index >= count {
+                    break;
+                }
+                let result = work(index, threads_per_task);
+                if result.is_err() {
+                    // Every thread's next claim is then out of range.
+                    next_index.store(count, Relaxed);
+                }
                 self.done.fetch_add(1, Relaxed);
-                (nth, outcome)
-            };
-            let own = Vec::from_iter(claims.map(outcome));
-            all.lock().unwrap_or_else(PoisonError::into_inner).extend(own);
+                thread_results.push((index, result));
+            }
+            results.lock().unwrap_or_else(PoisonError::into_inner).extend(thread_results);
         });
-        let mut all = all.into_inner().unwrap_or_else(PoisonError::into_inner);
-        all.compact_sort_by_key(|&(nth, _)| nth);
-        all.into_iter().map(|(_, outcome)| outcome).collect()
+        let mut results = results.into_inner().unwrap_or_else(PoisonError::into_inner);
+        results.compact_sort_by_key(|&(index, _)| index);
+        results.into_iter().map(|(_, result)| result).collect()
     }
 }

@@ -1,61 +1,112 @@
-//! Starting the threads of one search.
+//! [`Scheduler`]: the entry point for running one search, or one loop of tasks, on several threads.
+//!
+//! A *search* traverses a tree of nodes below each of its *roots*. In a *flat* search the roots have no children, and
+//! are simply independent tasks. The scheduler divides the work among the threads, and leaves out whatever belongs to
+//! other *shards* (separate runs that each do a part of the job).
+//!
+//! Each thread builds its own state, and takes its work from a [`Worker`]:
+//!
+//! ```text
+//! let scheduler = Scheduler::flat(roots, context);
+//! let sums = scheduler.on_each_thread(|| {
+//!     let mut sum = 0;
+//!     scheduler.new_worker().for_each_root(|vertex| sum += triangles_at(vertex));
+//!     sum
+//! })?;
+//! ```
+//!
+//! A search with nodes below its roots passes the worker to `enumerate::gen_ins` instead. A scheduler hands out each
+//! root once, so it cannot be reused. Creating one starts a new search on the progress bar.
 
 use std::sync::{Mutex, PoisonError};
 
 use super::context::RunContext;
-use super::forecast::Root;
-use super::threads::on_threads;
-use super::worker::{Common, Worker};
+use super::root::Root;
+use super::state::SchedulerState;
+use super::threads::run_on_threads;
+use super::worker::Worker;
 use crate::diagnostic::RunError;
 
-/// Numbered tasks are dealt into at most this many pieces of work.
-const MAX_PIECES: u64 = 1 << 12;
+/// The largest number of tasks into which [`Scheduler::for_indices`] groups its indices.
+const MAX_INDEX_TASKS: u64 = 1 << 12;
 
-/// One run of one search.
-pub struct Scheduler<'a>(Common<'a>);
+/// In a flat search, the progress takes a task's work to be the square of its `estimated_children`.
+const FLAT_WORK_EXPONENT: i32 = 2;
+
+/// The scheduler of one execution of one search.
+pub struct Scheduler<'a> {
+    state: SchedulerState<'a>,
+}
 
 impl<'a> Scheduler<'a> {
-    /// Prepares a run over `roots`. Shards repeat each other's work down to `joint_depth` at most, and
-    /// the progress guesses a root's work at the power `skew` of its breadth.
-    pub fn new(roots: Vec<Root>, joint_depth: usize, skew: i32, context: RunContext<'a>) -> Self {
-        Self(Common::new(roots, joint_depth, skew, context))
+    /// Creates a scheduler for the trees below `roots`, which are handed out in the given order.
+    ///
+    /// In the top `replicated_levels` levels of a tree, every shard may enter a large node, in order to divide its
+    /// children. With 0, each root goes to one shard whole. All shards must pass the same roots and the same value.
+    ///
+    /// `work_exponent` affects only the progress, which takes a root's work to be its `estimated_children` to that
+    /// power. It should be at least 2.
+    pub fn new(
+        roots: Vec<Root>,
+        replicated_levels: usize,
+        work_exponent: i32,
+        context: RunContext<'a>,
+    ) -> Self {
+        Self { state: SchedulerState::new(roots, replicated_levels, work_exponent, context) }
     }
 
-    /// Prepares a piece of work for each of `roots`, with no search below them.
+    /// Creates a scheduler with one task for each of the `roots`, for use with [`Worker::for_each_root`]. Shards take
+    /// the tasks round-robin.
     pub fn flat(roots: Vec<Root>, context: RunContext<'a>) -> Self {
-        Self::new(roots, 0, 2, context)
+        let replicated_levels = 0;
+        Self::new(roots, replicated_levels, FLAT_WORK_EXPONENT, context)
     }
 
-    /// Prepares `count` like pieces of work.
+    /// Creates a flat scheduler for `count` tasks of equal size, whose items are `0..count`. `count` must fit in a
+    /// `u32`.
+    // RENAME of_pieces -> for_equal_tasks
     pub fn of_pieces(count: usize, context: RunContext<'a>) -> Self {
+        debug_assert!(u32::try_from(count).is_ok());
         Self::flat((0..count as u32).map(|item| Root { item, breadth: 1 }).collect(), context)
     }
 
-    /// Prepares `count` like tasks, however many, for [`Worker::for_each_number`].
+    /// Creates a flat scheduler for a loop over `count` indices of equal cost, for use with [`Worker::for_each_index`].
+    /// The indices are grouped into a bounded number of tasks, so `count` may be huge. At most one thread is started
+    /// for each task.
+    // RENAME of_numbers -> for_indices
     pub fn of_numbers(count: u64, context: RunContext<'a>) -> Self {
-        let pieces = count.min(MAX_PIECES) as usize;
-        Self::of_pieces(pieces, RunContext { threads: context.threads.min(pieces), ..context })
+        let task_count = count.min(MAX_INDEX_TASKS) as usize;
+        Self::of_pieces(task_count, RunContext { threads: context.threads.min(task_count), ..context })
     }
 
-    /// Whether there is no root at all, so that making a search would be a waste.
+    /// Returns whether there is nothing to search, in which case a caller can skip building its search state.
+    // RENAME is_idle -> has_no_roots
     pub fn is_idle(&self) -> bool {
-        self.0.roots.is_empty()
+        self.state.roots.is_empty()
     }
 
-    /// Makes the calling thread one of the crew.
+    /// Registers the calling thread as a worker of this search, and returns its handle.
+    ///
+    /// A thread must not hold two workers of one search, because a worker that runs out of work waits for the others.
+    /// Dropping a worker before it has run out of work stops the search on all threads.
+    // RENAME join -> new_worker
     pub fn join(&self) -> Worker<'_> {
-        Worker::new(&self.0)
+        Worker::new(&self.state)
     }
 
-    /// Calls `work` on each thread of the runner, and gathers the results in any order. It should
-    /// [join](Crew::join), and do its share. What a cancelled run found is incomplete, and dropped.
+    /// Calls `work` once on each of the context's threads, and returns the results in no particular order. `work`
+    /// should call [`Scheduler::new_worker`] and do that worker's part. If there are no roots, only the calling thread
+    /// is used.
+    ///
+    /// Fails if the run has been cancelled, because the results are then incomplete.
     pub fn on_each_thread<T: Send>(&self, work: impl Fn() -> T + Sync) -> Result<Vec<T>, RunError> {
+        let threads = if self.is_idle() { 1 } else { self.state.context.threads };
         let results = Mutex::new(Vec::new());
-        on_threads(if self.is_idle() { 1 } else { self.0.context.threads }, &|| {
+        run_on_threads(threads, &|| {
             let result = work();
             results.lock().unwrap_or_else(PoisonError::into_inner).push(result);
         });
-        self.0.context.check()?;
+        self.state.context.check()?;
         Ok(results.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 }

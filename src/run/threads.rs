@@ -1,36 +1,61 @@
-//! Starting threads, and sharing plain pieces of work among them.
+//! Basic parallelism: spawning scoped threads, a parallel loop, and splitting a slice among tasks.
+//!
+//! The scheduler, the pool and `RunContext::parallel_map` are built on these functions. Threads are started for each
+//! call and joined before it returns. The closures are `dyn`, so that the code for spawning is compiled only once.
 
 use std::num::NonZero;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-/// The number of threads that the machine can run at once.
+/// Returns the number of threads that this process can run at once, or 1 if that is unknown.
+// RENAME cores -> available_cores
 pub fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, NonZero::get)
 }
 
-/// Calls `work` on the calling thread and on others. If the system refuses one, the rest do its share.
-pub(super) fn on_threads(threads: usize, work: &(dyn Fn() + Sync)) {
+/// Calls `work` once on the calling thread and once on each of `threads - 1` new threads, and waits for all calls. A
+/// panic on any thread is propagated.
+///
+/// If the system refuses to start a thread, fewer are used. So `work` must claim its tasks dynamically, and not rely on
+/// the number of calls.
+pub(super) fn run_on_threads(threads: usize, work: &(dyn Fn() + Sync)) {
     std::thread::scope(|scope| {
-        let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
-        let helpers: Vec<_> = (1..threads).map_while(spawn).collect();
+        let mut handles = Vec::new();
+        for _ in 1..threads {
+            let Ok(handle) = std::thread::Builder::new().spawn_scoped(scope, work) else { break };
+            handles.push(handle);
+        }
         work();
-        for helper in helpers {
-            helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        for handle in handles {
+            handle.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         }
     });
 }
 
-/// Calls `work` with each number below `count`, on up to that many `threads`.
-pub(super) fn for_each_index(threads: usize, count: usize, work: &(dyn Fn(usize) + Sync)) {
-    if threads.min(count) <= 1 {
-        return (0..count).for_each(work);
+/// Calls `work` once for each index in `0..count`, in no particular order. Uses at most `max_threads` threads, and no
+/// more than there are indices or cores.
+pub(super) fn parallel_for(max_threads: usize, count: usize, work: &(dyn Fn(usize) + Sync)) {
+    let threads = max_threads.min(count);
+    if threads <= 1 {
+        (0..count).for_each(work);
+        return;
     }
-    let next = AtomicUsize::new(0);
-    let claim = || Some(next.fetch_add(1, Relaxed)).filter(|&index| index < count);
-    on_threads(threads.min(count).min(cores()), &|| std::iter::from_fn(claim).for_each(work));
+    let next_index = AtomicUsize::new(0);
+    run_on_threads(threads.min(cores()), &|| {
+        loop {
+            let index = next_index.fetch_add(1, Relaxed);
+            if index >= count {
+                break;
+            }
+            work(index);
+        }
+    });
 }
 
-/// `all` in consecutive parts of these `sizes`, for threads to fill.
-pub fn split<T>(mut all: &mut [T], sizes: impl Iterator<Item = usize>) -> impl Iterator<Item = &mut [T]> {
-    sizes.map_while(move |size| all.split_off_mut(..size))
+/// Splits `slice` into consecutive parts with the given `sizes`, so that parallel tasks can each fill one part.
+///
+/// The sizes should add up to at most the length of `slice`. The iterator ends at the first size that does not fit.
+// RENAME split -> split_by_sizes
+pub fn split<T>(mut slice: &mut [T], sizes: impl Iterator<Item = usize>) -> impl Iterator<Item = &mut [T]> {
+    // Each call of `split_off_mut` removes the part that it returns from the front of `slice`.
+    sizes.map_while(move |size| slice.split_off_mut(..size))
 }
