@@ -1,17 +1,34 @@
-//! Writing the matches of some goals as a linear combination of terms, and adding that up.
+//! Expands the number of matches of some query graphs (compiled patterns) into a linear combination of counts that are
+//! cheaper to compute, and evaluates it. This is the entry point of homomorphism counting, for `matching/counting.rs`.
 //!
-//! Terms are settled from the largest down. Of each, either all maps are counted by sums, or the one-to-one maps by a search,
-//! whichever is cheaper. The difference between the two lies in smaller terms.
+//! The matches of a query graph are its embeddings (injective homomorphisms) divided by its automorphisms.
+//! Inclusion-exclusion first rewrites those as the embeddings of *terms*, which are query graphs that forbid no edge.
+//! For each term T, Möbius inversion then gives
+//!
+//! ```text
+//! emb(T) = hom(T) + Q(T)      Q(T) is a linear combination of hom(T'), for the smaller quotients T' of T
+//! ```
+//!
+//! Terms are processed from the largest down, so the coefficients of a term are final when its turn comes. If
+//! `a * emb(T) + b * hom(T)` is needed, then the cheaper of two equal forms is planned:
+//!
+//! ```text
+//! (a + b) * hom(T) + a * Q(T)      hom(T) by dynamic programming, as a table of counts
+//! (a + b) * emb(T) - b * Q(T)      emb(T) by a backtracking search, which suits dense terms
+//! ```
+//!
+//! The multiple of Q(T) is passed on to the quotients. All query graphs share one set of terms, so a common term is
+//! counted once. Costs are modelled nanoseconds. The number of terms grows exponentially, so the planning is charged a
+//! cost too, and gives up when that becomes too large.
 
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
-use super::parts::part_of;
-use super::piece::TableId;
-use super::program::Program;
-use super::tables::work_out;
-use super::term::{Term, bans};
-use super::totals::{Totals, Uses, marks_of};
+use super::evaluation::{TabulatedTerm, evaluate_terms};
+use super::sharding::shard_part;
+use super::table_plan::TablePlan;
+use super::term::{ExpansionTerm, forbidden_pairs};
+use super::totals::{OutputCoefficients, OutputTotals, distinguished_vertices};
 use crate::diagnostic::RunError;
 use crate::graph::Vertex;
 use crate::matching::credits::Accounts;
@@ -23,217 +40,335 @@ use crate::numeric::Arithmetic;
 use crate::pattern::Credit;
 use crate::run::{RunContext, Shard};
 
-/// In nanoseconds: bringing a term into its numbering, planning its sums, and planning and starting a search.
-const NUMBERING: f64 = 3e3;
-const COMPILING: f64 = 2e4;
-const STARTING: f64 = 2e5;
+/// The cost of creating a term in its standard numbering.
+const TERM_CREATION_NS: f64 = 3e3;
+/// The cost of planning the tables of a term.
+const TABLE_PLANNING_NS: f64 = 2e4;
+/// The fixed cost of planning and starting a search.
+const SEARCH_STARTUP_NS: f64 = 2e5;
 
-/// Planning the terms may take this part of what another method costs. Undoing the bans, which comes before anything is known of
-/// the gain, may take that part.
-const EFFORT_SHARE: f64 = 0.2;
-const BLIND_SHARE: f64 = 0.05;
+/// All planning may cost this fraction of the best alternative method.
+const PLANNING_FRACTION: f64 = 0.2;
+/// Inclusion-exclusion may cost only this fraction of the best alternative, because it runs before anything is known
+/// about the gain.
+const INCLUSION_EXCLUSION_FRACTION: f64 = 0.05;
 
-/// The most terms that are held at once.
+/// No search is planned for a term whose tables cost at most the plan so far divided by this.
+const NEGLIGIBLE_COST_RATIO: f64 = 50.0;
+
+/// The maximum number of terms that one query graph or one term may expand into.
 const MAX_TERMS: usize = 1 << 18;
 
-/// A goal whose matches are wanted: their number, or with a credit their number for each image of its ends.
+/// A query graph whose matches are to be counted.
+// RENAME Output -> ExpansionOutput
 pub struct Output {
+    // RENAME goal -> query_graph
     pub goal: Goal,
+    /// `None` for one total. A credit names one or two query vertices, the *distinguished* ones, and requests a
+    /// separate count for each of their images.
     pub credit: Option<Credit>,
 }
 
-fn add_to(uses: &mut Uses, more: &Uses, factor: i128) {
-    for (&output, &times) in more {
-        let own = uses.entry(output).or_default();
-        *own = own.wrapping_add(times.wrapping_mul(factor as u128));
-    }
-}
-
-/// The uses of the one-to-one maps of a term, and of all its maps.
+/// The coefficients with which a term is needed: `a` and `b` in the module comment.
 #[derive(Default)]
-struct Needs {
-    one_to_one: Uses,
-    all: Uses,
+struct TermCoefficients {
+    embeddings: OutputCoefficients,
+    homomorphisms: OutputCoefficients,
 }
 
+/// A term whose embeddings are counted by a search.
+struct SearchedTerm {
+    search: Itinerary,
+    /// The search counts matches, each of which stands for this many embeddings.
+    automorphism_count: u128,
+    coefficients: OutputCoefficients,
+}
+
+/// A plan that counts the matches of some outputs as linear combinations of terms.
 pub struct Expansion {
+    /// The credit of each output.
     credits: Vec<Option<Credit>>,
-    /// The vertices of the largest goal. Every total is too large by their factorial.
-    size: usize,
-    /// No term has more maps.
-    most: u128,
-    program: Program,
-    summed: Vec<(TableId, Uses)>,
-    /// Each with the symmetries that its search leaves out.
-    searched: Vec<(Itinerary, u128, Uses)>,
-    /// In nanoseconds.
+    /// The number of vertices of the largest output. All coefficients are scaled by its factorial, so that dividing
+    /// them by a number of automorphisms leaves an integer.
+    max_query_size: usize,
+    /// An upper bound on the number of homomorphisms of any term.
+    max_homomorphisms: u128,
+    table_plan: TablePlan,
+    tabulated_terms: Vec<TabulatedTerm>,
+    searched_terms: Vec<SearchedTerm>,
+    /// The estimated cost of evaluating the whole plan.
     pub cost: f64,
-    /// The same for its planning so far.
-    effort: f64,
+    /// The estimated cost of the planning so far.
+    planning_cost: f64,
 }
 
 impl Expansion {
-    /// The plan for some `outputs`, if it costs less than a `rival` and its numbers fit 128 bits.
+    /// Plans the count of `outputs`, whose query graphs must be connected.
+    ///
+    /// Returns `None` if there are no outputs, if the plan would cost at least `alternative_cost`, if the planning
+    /// itself would take too long, or if a total might not fit in 128 bits.
     pub fn new(
-        host: &mut Host,
+        data_graph: &mut Host,
         outputs: &[Output],
-        rival: f64,
+        alternative_cost: f64,
         context: RunContext,
     ) -> Result<Option<Self>, RunError> {
-        let blind_effort = |output: &Output| match 1u64 << bans(&output.goal).len().min(63) {
-            terms if terms > MAX_TERMS as u64 => f64::INFINITY,
-            terms => NUMBERING * terms as f64,
-        };
-        let effort = outputs.iter().map(blind_effort).sum::<f64>();
-        let size = outputs.iter().map(|output| output.goal.size()).max().unwrap_or(0);
-        let divisor: u128 = (1..=size as u128).product();
-        if outputs.is_empty() || effort + COMPILING >= BLIND_SHARE * rival {
+        let planning_cost = outputs.iter().map(|output| inclusion_exclusion_cost(&output.goal)).sum::<f64>();
+        if outputs.is_empty()
+            || planning_cost + TABLE_PLANNING_NS >= INCLUSION_EXCLUSION_FRACTION * alternative_cost
+        {
             return Ok(None);
         }
-        // No connected pattern has more maps than the star, and no cell of a table counts a match more than once an output.
-        let most = maps_of_star(host, size);
-        if most.checked_mul(divisor).and_then(|most| most.checked_mul(outputs.len() as u128)).is_none() {
+        let max_query_size = outputs.iter().map(|output| output.goal.size()).max().unwrap_or(0);
+        let scale: u128 = (1..=max_query_size as u128).product();
+        // No connected graph has more homomorphisms than the star of its size, and each output adds a match to a
+        // total at most once.
+        let max_homomorphisms = star_homomorphisms(data_graph, max_query_size);
+        let max_total =
+            max_homomorphisms.checked_mul(scale).and_then(|scaled| scaled.checked_mul(outputs.len() as u128));
+        if max_total.is_none() {
             return Ok(None);
         }
-        let mut open = Vec::from_iter((0..=size).map(|_| IndexMap::<Term, Needs, RandomState>::default()));
-        for (nth, Output { goal, credit }) in outputs.iter().enumerate() {
+
+        // `pending[n]` holds the terms of n vertices that are still to be planned.
+        let mut pending: Vec<IndexMap<ExpansionTerm, TermCoefficients, RandomState>> =
+            (0..=max_query_size).map(|_| IndexMap::default()).collect();
+        for (index, output) in outputs.iter().enumerate() {
             context.check()?;
-            let uses = Uses::from([(nth, divisor / goal.labels().symmetries().count())]);
-            for (term, sign) in Term::without_bans(goal, marks_of(credit), host) {
-                add_to(&mut open[goal.size()].entry(term).or_default().one_to_one, &uses, sign);
+            let query_graph = &output.goal;
+            let automorphism_count = query_graph.labels().symmetries().count();
+            let coefficients = OutputCoefficients::from([(index, scale / automorphism_count)]);
+            let distinguished = distinguished_vertices(&output.credit);
+            for (term, sign) in ExpansionTerm::expand_forbidden_edges(query_graph, distinguished, data_graph)
+            {
+                let needed = pending[query_graph.size()].entry(term).or_default();
+                add_multiple(&mut needed.embeddings, &coefficients, sign);
             }
         }
+
         let mut expansion = Self {
             credits: outputs.iter().map(|output| output.credit).collect(),
-            size,
-            most,
-            program: Program::new(host),
-            summed: Vec::new(),
-            searched: Vec::new(),
+            max_query_size,
+            max_homomorphisms,
+            table_plan: TablePlan::new(data_graph),
+            tabulated_terms: Vec::new(),
+            searched_terms: Vec::new(),
             cost: 0.0,
-            effort,
+            planning_cost,
         };
-        while let Some(terms) = open.pop() {
-            for (term, needs) in terms {
+        while let Some(largest_terms) = pending.pop() {
+            for (term, needed) in largest_terms {
                 context.check()?;
-                let (uses, sign) = expansion.settle(host, &term, needs, rival, context)?;
-                let allowance = EFFORT_SHARE * rival - expansion.effort;
-                let most = ((allowance / NUMBERING) as usize).min(MAX_TERMS);
-                let quotients = if uses.is_empty() { Some(Vec::new()) } else { term.quotients(most, host) };
-                let Some(quotients) = quotients.filter(|_| expansion.cost < rival) else { return Ok(None) };
-                expansion.effort += COMPILING + NUMBERING * quotients.len() as f64;
-                let mut merged = IndexMap::<Term, i128, RandomState>::default();
-                quotients.into_iter().for_each(|(term, factor)| *merged.entry(term).or_default() += factor);
-                for (term, factor) in merged {
-                    add_to(&mut open[term.goal.size()].entry(term).or_default().all, &uses, sign * factor);
+                let (passed_on, sign) =
+                    expansion.plan_term(data_graph, &term, needed, alternative_cost, context)?;
+
+                let planning_budget = PLANNING_FRACTION * alternative_cost - expansion.planning_cost;
+                let max_partitions = ((planning_budget / TERM_CREATION_NS) as usize).min(MAX_TERMS);
+                let quotients = if passed_on.is_empty() {
+                    Some(Vec::new())
+                } else {
+                    term.proper_quotients(max_partitions, data_graph)
+                };
+                let is_competitive = expansion.cost < alternative_cost;
+                let (Some(quotients), true) = (quotients, is_competitive) else { return Ok(None) };
+                expansion.planning_cost += TABLE_PLANNING_NS + TERM_CREATION_NS * quotients.len() as f64;
+
+                for (quotient, factor) in combine_equal_terms(quotients) {
+                    let needed = pending[quotient.query_graph.size()].entry(quotient).or_default();
+                    add_multiple(&mut needed.homomorphisms, &passed_on, sign * factor);
                 }
             }
         }
         Ok(Some(expansion))
     }
 
-    /// Chooses how a `term` is counted. Returns the uses that this leaves to its quotients, and their sign.
-    fn settle(
+    /// Adds `term` to the plan, as a table or as a search. Returns the multiple of Q(T) that is left to its quotients:
+    /// `(a, 1)` or `(b, -1)` in the notation of the module comment, without any coefficients of zero.
+    fn plan_term(
         &mut self,
-        host: &mut Host,
-        term: &Term,
-        Needs { mut one_to_one, mut all }: Needs,
-        rival: f64,
+        data_graph: &mut Host,
+        term: &ExpansionTerm,
+        TermCoefficients { mut embeddings, mut homomorphisms }: TermCoefficients,
+        alternative_cost: f64,
         context: RunContext,
-    ) -> Result<(Uses, i128), RunError> {
-        let mut uses = all.clone();
-        add_to(&mut uses, &one_to_one, 1);
-        for uses in [&mut uses, &mut one_to_one, &mut all] {
-            uses.retain(|_, times| *times != 0);
+    ) -> Result<(OutputCoefficients, i128), RunError> {
+        let mut combined = homomorphisms.clone();
+        add_multiple(&mut combined, &embeddings, 1);
+        for coefficients in [&mut combined, &mut embeddings, &mut homomorphisms] {
+            coefficients.retain(|_, coefficient| *coefficient != 0);
         }
-        if uses.is_empty() {
-            return Ok((one_to_one, 1));
+        if combined.is_empty() {
+            // With a + b = 0, the term itself need not be counted.
+            return Ok((embeddings, 1));
         }
-        let table = self.program.table_of(term, host);
-        let price = self.program.price(table);
-        if price > STARTING.max(self.cost / 50.0) {
-            let credit = Credit { ends: [0, term.marks.saturating_sub(1)], column: 0, is_ordered: true };
-            let goal = (0..term.marks).fold(term.goal.clone(), |goal, mark| goal.with_marked(&[mark]));
-            let purpose = Purpose::Count(&[credit][..term.marks.min(1)]);
-            let search = itinerary(host, &goal, purpose, price.min(rival - self.cost), context)?;
-            self.effort += search.effort;
-            if search.cost + STARTING < price {
-                self.cost += search.cost + STARTING;
-                self.searched.push((search, goal.labels().symmetries().count(), uses));
-                return Ok((all, -1));
+
+        let table = self.table_plan.term_table(term, data_graph);
+        // This cost is infinite if the term is too dense for tables.
+        let table_cost = self.table_plan.marginal_cost(table);
+        if table_cost > SEARCH_STARTUP_NS.max(self.cost / NEGLIGIBLE_COST_RATIO) {
+            let cost_to_beat = table_cost.min(alternative_cost - self.cost);
+            let (search, query_graph) = plan_term_search(data_graph, term, cost_to_beat, context)?;
+            self.planning_cost += search.effort;
+            if search.cost + SEARCH_STARTUP_NS < table_cost {
+                self.cost += search.cost + SEARCH_STARTUP_NS;
+                let automorphism_count = query_graph.labels().symmetries().count();
+                self.searched_terms.push(SearchedTerm { search, automorphism_count, coefficients: combined });
+                return Ok((homomorphisms, -1));
             }
         }
-        self.cost += price + self.program.cost_of_using(table, term.marks * uses.len());
-        self.program.commit(table);
-        self.summed.push((table, uses));
-        Ok((one_to_one, 1))
+        // Adding the table to an output is charged once for each distinguished vertex, so a plain total is free.
+        let additions = term.distinguished_count * combined.len();
+        self.cost += table_cost + self.table_plan.accumulation_cost(table, additions);
+        self.table_plan.commit(table);
+        self.tabulated_terms.push(TabulatedTerm { table, coefficients: combined });
+        Ok((embeddings, 1))
     }
 
-    /// Keeps only what falls to one partial of a count, which then gives residues. Returns about what each of them costs, or
-    /// leaves all as it is if they would gain nothing.
-    pub fn divide(&mut self, host: &Host, shard: Shard) -> Option<f64> {
-        let uses =
-            self.summed.iter().map(|(_, uses)| uses).chain(self.searched.iter().map(|(.., uses)| uses));
-        let factors: f64 = uses.flat_map(Uses::values).map(|times| (times.cast_signed() as f64).abs()).sum();
-        if factors * self.most as f64 > 2f64.powi(126) || self.credits.iter().any(Option::is_some) {
+    /// Reduces the plan to the work of one `shard`, a separately run part of the job. The shard's totals are then not
+    /// true counts, and must be reported as residues modulo a prime, which add up over all shards.
+    ///
+    /// Returns the estimated cost of one shard. Returns `None`, and keeps the whole plan, if an output has a credit, if
+    /// a total might overflow, or if a shard would cost more than the whole.
+    // RENAME divide -> restrict_to_shard
+    pub fn divide(&mut self, data_graph: &Host, shard: Shard) -> Option<f64> {
+        // A shard's total may be negative, so it must fit in an `i128`. This bound leaves one bit to spare.
+        let max_magnitude = 2f64.powi(126);
+        let tabulated = self.tabulated_terms.iter().map(|term| &term.coefficients);
+        let searched = self.searched_terms.iter().map(|term| &term.coefficients);
+        let coefficients = tabulated.chain(searched).flat_map(OutputCoefficients::values);
+        let magnitude_sum: f64 =
+            coefficients.map(|coefficient| (coefficient.cast_signed() as f64).abs()).sum();
+        if magnitude_sum * self.max_homomorphisms as f64 > max_magnitude
+            || self.credits.iter().any(Option::is_some)
+        {
             return None;
         }
-        let wholes = Vec::from_iter(self.summed.iter().map(|&(table, _)| table));
-        let parts =
-            Vec::from_iter(wholes.iter().map(|&whole| part_of(&mut self.program, whole, shard.count, host)));
-        let searching: f64 = self.searched.iter().map(|(search, ..)| search.cost).sum();
-        let tables = parts.iter().zip(&wholes).map(|(part, &whole)| part.unwrap_or(whole));
-        let cost = self.program.cost_of(tables.collect()) + searching / f64::from(shard.count);
-        if cost > self.program.cost_of(wholes) + searching {
+
+        let wholes = Vec::from_iter(self.tabulated_terms.iter().map(|term| term.table));
+        let parts = Vec::from_iter(
+            wholes.iter().map(|&whole| shard_part(&mut self.table_plan, whole, shard.count, data_graph)),
+        );
+        // A search divides itself among the shards when it runs.
+        let search_cost: f64 = self.searched_terms.iter().map(|term| term.search.cost).sum();
+        let shard_tables = parts.iter().zip(&wholes).map(|(part, &whole)| part.unwrap_or(whole));
+        let shard_cost =
+            self.table_plan.total_cost(shard_tables.collect()) + search_cost / f64::from(shard.count);
+        if shard_cost > self.table_plan.total_cost(wholes) + search_cost {
             return None;
         }
-        // The terms without a pass are dealt out whole.
-        let own = std::mem::take(&mut self.summed).into_iter().zip(parts).zip(0..);
-        self.summed = own
-            .filter(|&((_, part), nth)| part.is_some() || shard.owns(nth))
-            .map(|(((whole, uses), part), _)| (part.unwrap_or(whole), uses))
-            .collect();
-        Some(cost)
+
+        let all_terms = std::mem::take(&mut self.tabulated_terms);
+        for (index, (term, part)) in (0..).zip(all_terms.into_iter().zip(parts)) {
+            match part {
+                Some(table) => self.tabulated_terms.push(TabulatedTerm { table, ..term }),
+                // The terms that cannot be divided are assigned whole to the shards in turn.
+                None if shard.owns(index) => self.tabulated_terms.push(term),
+                None => {}
+            }
+        }
+        Some(shard_cost)
     }
 
-    /// The total of each output without a credit, and the table of the others. The runner has a shard only if it was
-    /// [divided](Self::divide).
-    pub fn add_up(self, host: &Host, context: RunContext) -> Result<(Vec<u128>, Accounts), RunError> {
-        let mut totals = Totals::new(host, &self.credits)?;
-        let mut done = 0.0;
-        for (search, symmetries, uses) in self.searched {
+    /// Runs the plan. Returns the count of each output, with 0 for those that have a credit, and one table with the
+    /// counts of all credits.
+    ///
+    /// `context` must be undivided, unless [`Self::restrict_to_shard`] has succeeded for its shard.
+    // RENAME add_up -> evaluate
+    pub fn add_up(self, data_graph: &Host, context: RunContext) -> Result<(Vec<u128>, Accounts), RunError> {
+        let mut totals = OutputTotals::new(data_graph, &self.credits)?;
+        // Each step fills a stretch of the progress bar in proportion to its cost.
+        let mut cost_done = 0.0;
+        for term in self.searched_terms {
             context.announce("matching");
-            let part = context.part(done / self.cost, (done + search.cost) / self.cost);
-            done += search.cost;
-            let mut searches = Searches::new(host, search.routes, part)?;
-            searches.finds_results = false;
-            let found = searches.count(host)?;
-            for (output, times) in uses {
-                let times = times.wrapping_mul(symmetries);
-                match self.credits[output] {
-                    None => totals.add(output, [0; 2], times.wrapping_mul(found.counts.iter().sum())),
-                    Some(_) => {
-                        for ((ends, _), count) in found.accounts.rows() {
-                            totals.add(output, ends, times.wrapping_mul(count));
-                        }
-                    }
-                }
-            }
+            let step_context =
+                context.part(cost_done / self.cost, (cost_done + term.search.cost) / self.cost);
+            cost_done += term.search.cost;
+            term.add_to(&mut totals, data_graph, step_context)?;
         }
-        if !self.summed.is_empty() {
+        if !self.tabulated_terms.is_empty() {
             context.announce("sums");
-            let rest = context.part(done / self.cost, 1.0);
-            match self.most > u64::MAX.into() {
-                true => work_out::<u128>(host, &self.program, &self.summed, &mut totals, rest)?,
-                false => work_out::<u64>(host, &self.program, &self.summed, &mut totals, rest)?,
-            }
+            let step_context = context.part(cost_done / self.cost, 1.0);
+            let evaluate_tables = if self.max_homomorphisms > u64::MAX.into() {
+                evaluate_terms::<u128>
+            } else {
+                evaluate_terms::<u64>
+            };
+            evaluate_tables(data_graph, &self.table_plan, &self.tabulated_terms, &mut totals, step_context)?;
         }
-        totals.finish(self.size, context.partial.unwrap_or(Arithmetic::Exact))
+        totals.finish(self.max_query_size, context.partial.unwrap_or(Arithmetic::Exact))
     }
 }
 
-/// All maps of the star with this many `vertices`, which may be saturated.
-fn maps_of_star(host: &Host, vertices: usize) -> u128 {
-    let degrees = (0..host.vertex_count() as Vertex).map(|vertex| host.edges().span(vertex).len() as u128);
-    degrees.map(|degree| degree.saturating_pow(vertices as u32 - 1)).fold(0, u128::saturating_add)
+impl SearchedTerm {
+    /// Runs the search, and adds the term's embeddings, times its coefficients, to `totals`.
+    fn add_to(
+        self,
+        totals: &mut OutputTotals,
+        data_graph: &Host,
+        context: RunContext,
+    ) -> Result<(), RunError> {
+        let mut job = Searches::new(data_graph, self.search.routes, context)?;
+        job.finds_results = false;
+        let matches = job.count(data_graph)?;
+        for (output, coefficient) in self.coefficients {
+            let per_match = coefficient.wrapping_mul(self.automorphism_count);
+            if totals.credits[output].is_none() {
+                totals.add(output, [0; 2], per_match.wrapping_mul(matches.counts.iter().sum()));
+            } else {
+                for ((endpoints, _column), count) in matches.accounts.rows() {
+                    totals.add(output, endpoints, per_match.wrapping_mul(count));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Plans a search that counts the matches of `term` for each image of its distinguished vertices. Also returns the
+/// query graph of that search, whose automorphisms fix those vertices.
+fn plan_term_search(
+    data_graph: &mut Host,
+    term: &ExpansionTerm,
+    cost_to_beat: f64,
+    context: RunContext,
+) -> Result<(Itinerary, Goal), RunError> {
+    let mut query_graph = term.query_graph.clone();
+    for vertex in 0..term.distinguished_count {
+        query_graph = query_graph.with_marked(&[vertex]);
+    }
+    let last_distinguished = term.distinguished_count.checked_sub(1);
+    let credit = last_distinguished.map(|last| Credit { ends: [0, last], column: 0, is_ordered: true });
+    let search =
+        itinerary(data_graph, &query_graph, Purpose::Count(credit.as_slice()), cost_to_beat, context)?;
+    Ok((search, query_graph))
+}
+
+/// Returns the cost of creating a term for each subset of the forbidden pairs, or infinity if those are too many.
+fn inclusion_exclusion_cost(query_graph: &Goal) -> f64 {
+    let term_count = 1u64 << forbidden_pairs(query_graph).len().min(u64::BITS as usize - 1);
+    if term_count > MAX_TERMS as u64 { f64::INFINITY } else { TERM_CREATION_NS * term_count as f64 }
+}
+
+/// Adds up the factors of equal terms, and keeps the terms in the order of their first occurrence.
+fn combine_equal_terms(terms: Vec<(ExpansionTerm, i128)>) -> IndexMap<ExpansionTerm, i128, RandomState> {
+    let mut combined = IndexMap::default();
+    for (term, factor) in terms {
+        *combined.entry(term).or_default() += factor;
+    }
+    combined
+}
+
+/// Adds `factor * addend` to `sum`, modulo 2^128.
+fn add_multiple(sum: &mut OutputCoefficients, addend: &OutputCoefficients, factor: i128) {
+    for (&output, &coefficient) in addend {
+        let total = sum.entry(output).or_default();
+        *total = total.wrapping_add(coefficient.wrapping_mul(factor as u128));
+    }
+}
+
+/// Returns the number of homomorphisms of the star with `size` vertices, saturating. `size` must be positive.
+fn star_homomorphisms(data_graph: &Host, size: usize) -> u128 {
+    let vertices = 0..data_graph.vertex_count() as Vertex;
+    let degrees = vertices.map(|vertex| data_graph.edges().span(vertex).len() as u128);
+    degrees.map(|degree| degree.saturating_pow(size as u32 - 1)).fold(0, u128::saturating_add)
 }
