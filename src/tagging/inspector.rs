@@ -1,172 +1,186 @@
-//! Telling the coloured shape of each graphlet in a batch, and how it lies on that.
+//! Finding the coloured shape of each graphlet in a listing, with an isomorphism onto that shape.
 //!
-//! The masks of the chosen vertices on each other name a *level*, and a graphlet is known by its level and the mask of
-//! its last vertex. Edge graphlets are looked at one by one.
-
-use std::sync::Arc;
+//! A graphlet is a connected subgraph of k *items* (vertices, or else edges), and its *coloured shape* is its
+//! isomorphism class with directions and colours. The shape and the isomorphism together are a [`Placement`]. Callers
+//! need some value that follows from the placement, such as the end of an output line or the role of each vertex, and
+//! the [`Inspector`] caches those values.
+//!
+//! The listing delivers graphlets in batches that share k - 1 *chosen* items and differ in the last:
+//!
+//! ```text
+//! inspector.set_chosen(chosen);
+//! for &last in lasts {
+//!     let shape = inspector.inspect(last, |placement, _| placement.colored_shape);
+//! }
+//! ```
+//!
+//! For vertex graphlets, the inspector keeps a *mask* for every vertex of the graph: its colour in the low bits, and
+//! above that a *link* from each chosen vertex. A link is the direction and colours of an edge as one number, or 0 for
+//! no edge. The mask of each of the k vertices on those before it determines the placement, so the cache is a trie over
+//! sequences of masks. Masks are too wide to index an array, so the trie is one hash table from a node and a mask to
+//! the child. A graphlet costs one hash lookup, and a change of one chosen vertex a pass over the old and the new
+//! vertex's neighbours.
+//!
+//! Edge graphlets are not cached: each is built and classified on its own.
 
 use foldhash::HashMap;
 
 use crate::enumerate::{Item, Kind, Query};
 use crate::graph::{Graph, Marks, Vertex};
-use crate::shape::{
-    Classifier, ColoredSmallGraph, MAX_SHAPE_VERTICES, Order, Placement, Selection, SmallGraph, Ties,
-};
+use crate::shape::{Classifier, ColoredSmallGraph, MAX_SHAPE_VERTICES, Placement, SmallGraph};
 
-/// It forgets all when it knows this many graphlets and levels.
-const MAX_KNOWN: usize = 1 << 19;
+/// The number of entries beyond which the trie and the cached values are dropped.
+const MAX_TRIE_ENTRIES: usize = 1 << 19;
+
+/// The memory limit for the classifier's own caches.
 const CLASSIFIER_BYTES: usize = 64 << 20;
 
-/// Makes a `T` of each different placement, once.
+/// The trie node of the empty sequence.
+const ROOT_NODE: u32 = 0;
+
+/// A trie node, and the mask of the next vertex.
+type TrieKey = (u32, u64);
+
+/// One thread's cache of a `T` for each placement that occurs among the graphlets of one query.
 pub struct Inspector<'a, T> {
     graph: &'a Graph,
     query: Query,
+    /// The colour of each vertex, the link of each adjacency entry, and the bit layout of a mask.
     marks: &'a Marks,
-    /// Each vertex's mask on the chosen ones.
+    /// Each vertex's mask with respect to `chosen`.
     masks: Vec<u64>,
     chosen: Vec<Item>,
-    /// The level of no chosen vertex, of the first, and so on.
-    levels: Vec<u32>,
-    /// What a level and a mask lead to: another level, or at the last one a place in `made`.
-    known: HashMap<(u32, u64), u32>,
-    made: Vec<T>,
+    /// For vertex graphlets, `path[i]` is the trie node of `chosen[..i]`, for `i` up to and including `chosen.len()`.
+    path: Vec<u32>,
+    /// Leads from a node of k - 1 vertices to an index into `values`, and from any other node to its child.
+    trie: HashMap<TrieKey, u32>,
+    /// The cached values. For edge graphlets, only the latest is kept.
+    values: Vec<T>,
     classifier: Classifier,
 }
 
 impl<'a, T> Inspector<'a, T> {
-    /// The `query` must [have room](Query::marks) for the graph's colours.
+    /// Returns an inspector with no chosen items. [`Query::marks`] must succeed for `query` and `graph`, which means
+    /// that the colours fit in a mask and in a coloured shape. This is not checked here.
     pub fn new(graph: &'a Graph, query: Query) -> Self {
-        let (marks, classifier) =
-            (graph.marks(query.directed, query.colored), Classifier::within(CLASSIFIER_BYTES));
-        let masks = marks.colors.iter().map(|&color| color.into()).collect();
+        let marks = graph.marks(query.directed, query.colored);
         Self {
             graph,
             query,
             marks,
-            masks,
-            chosen: Default::default(),
-            levels: vec![0],
-            known: Default::default(),
-            made: Default::default(),
-            classifier,
+            // While nothing is chosen, a mask is only the colour.
+            masks: marks.colors.iter().map(|&color| color.into()).collect(),
+            chosen: Vec::new(),
+            path: vec![ROOT_NODE],
+            trie: HashMap::default(),
+            values: Vec::new(),
+            classifier: Classifier::within(CLASSIFIER_BYTES),
         }
     }
 
-    /// Turns to a batch with these `chosen` items, at the cost of those that change.
+    /// Replaces the chosen items by `chosen`, which must be k - 1. A prefix that stays the same is not processed again,
+    /// unless the cache is full and has to be dropped.
+    // RENAME follow -> set_chosen
     pub fn follow(&mut self, chosen: &[Item]) {
         if self.query.kind != Kind::Vertex {
             return chosen.clone_into(&mut self.chosen);
         }
-        let mut kept = self.chosen.iter().zip(chosen).take_while(|(old, new)| old == new).count();
-        if self.known.len() > MAX_KNOWN {
-            self.known = Default::default();
-            self.made = Default::default();
-            kept = 0;
+        let mut common_prefix = self.chosen.iter().zip(chosen).take_while(|(old, new)| old == new).count();
+        if self.trie.len() > MAX_TRIE_ENTRIES {
+            self.trie = HashMap::default();
+            self.values = Vec::new();
+            common_prefix = 0;
         }
-        (kept..self.chosen.len()).for_each(|place| self.toggle(place));
-        self.chosen.truncate(kept);
-        self.levels.truncate(kept + 1);
-        for (place, &vertex) in chosen.iter().enumerate().skip(kept) {
-            let (key, fresh) = ((self.levels[place], self.mask(vertex)), self.known.len() as u32 + 1);
-            self.levels.push(*self.known.entry(key).or_insert(fresh));
+        for position in common_prefix..self.chosen.len() {
+            self.toggle_links(position);
+        }
+        self.chosen.truncate(common_prefix);
+        self.path.truncate(common_prefix + 1);
+        for (position, &vertex) in chosen.iter().enumerate().skip(common_prefix) {
+            let key = (self.path[position], self.mask(vertex));
+            // The table only grows, so this number is unused. The + 1 skips `ROOT_NODE`.
+            let new_node = self.trie.len() as u32 + 1;
+            self.path.push(*self.trie.entry(key).or_insert(new_node));
             self.chosen.push(vertex);
-            self.toggle(place);
+            self.toggle_links(position);
         }
     }
 
-    /// Puts the chosen vertex at a `place` into its neighbours' masks, or takes it out again.
+    /// Adds the links from `chosen[position]` to its neighbours' masks. A second call removes them.
     #[inline]
-    fn toggle(&mut self, place: usize) {
-        let (vertex, shift, masks) =
-            (self.chosen[place], self.marks.alphabet.shift(place), &mut self.masks[..]);
-        let links =
-            self.graph.neighbors(vertex).iter().zip(&self.marks.links[self.graph.arcs_before(vertex)..]);
-        links.for_each(|(&next, &link)| masks[next as usize] ^= u64::from(link) << shift);
+    fn toggle_links(&mut self, position: usize) {
+        let vertex = self.chosen[position];
+        let shift = self.marks.alphabet.shift(position);
+        let masks = &mut self.masks[..];
+        let neighbors = self.graph.neighbors(vertex);
+        // There is a link for each adjacency entry of the graph, and those of `vertex` start here.
+        let links = &self.marks.links[self.graph.arcs_before(vertex)..];
+        for (&neighbor, &link) in neighbors.iter().zip(links) {
+            masks[neighbor as usize] ^= u64::from(link) << shift;
+        }
     }
 
-    /// A vertex that is not stored touches nothing.
+    /// Returns the mask of `vertex`, or 0 if it is an isolated vertex that the graph does not store.
     #[inline(always)]
     fn mask(&self, vertex: Vertex) -> u64 {
         self.masks.get(vertex as usize).copied().unwrap_or(0)
     }
 
-    /// What `make` made of the graphlet with this `last` item. Its vertices are numbered as they were chosen.
+    /// Returns the value for the graphlet of the chosen items and `last`, calling `compute` if it is not cached.
+    ///
+    /// The placement numbers the graphlet's vertices in order of appearance: the chosen ones, then `last`. The result
+    /// of `compute` is reused for other graphlets, so it must depend only on the placement.
     #[inline(always)]
-    pub fn inspect(&mut self, last: Item, make: impl FnOnce(&Placement, &mut Classifier) -> T) -> &T {
-        let key =
-            (self.query.kind == Kind::Vertex).then(|| (self.levels[self.chosen.len()], self.mask(last)));
-        match key.and_then(|key| self.known.get(&key)) {
-            Some(&nth) => &self.made[nth as usize],
-            None => self.learn(last, key, make),
+    pub fn inspect(&mut self, last: Item, compute: impl FnOnce(&Placement, &mut Classifier) -> T) -> &T {
+        let key = (self.query.kind == Kind::Vertex).then(|| (self.path[self.chosen.len()], self.mask(last)));
+        match key.and_then(|key| self.trie.get(&key)) {
+            Some(&index) => &self.values[index as usize],
+            None => self.compute_and_store(last, key, compute),
         }
     }
 
+    /// The cache miss of [`Self::inspect`]. `key` is `None` for an edge graphlet.
     #[cold]
-    fn learn(
+    fn compute_and_store(
         &mut self,
         last: Item,
-        key: Option<(u32, u64)>,
-        make: impl FnOnce(&Placement, &mut Classifier) -> T,
+        key: Option<TrieKey>,
+        compute: impl FnOnce(&Placement, &mut Classifier) -> T,
     ) -> &T {
-        let marked = if let Some(key) = key {
-            self.known.insert(key, self.made.len() as u32);
-            let own = |(place, &vertex)| self.marks.alphabet.cut(self.mask(vertex), place);
-            ColoredSmallGraph::of_masks(
-                &self.marks.alphabet,
-                &Vec::from_iter(self.chosen.iter().chain([&last]).enumerate().map(own)),
-            )
+        let subgraph = if let Some(key) = key {
+            self.trie.insert(key, self.values.len() as u32);
+            let encoding = &self.marks.alphabet;
+            // The mask of a chosen vertex also has the links from later ones, which are cut off.
+            let mask_on_earlier = |(position, &vertex)| encoding.cut(self.mask(vertex), position);
+            let masks = Vec::from_iter(self.chosen.iter().chain([&last]).enumerate().map(mask_on_earlier));
+            ColoredSmallGraph::of_masks(encoding, &masks)
         } else {
-            self.made.clear();
-            marked_edges(self.graph, &self.chosen, last)
+            self.values.clear();
+            subgraph_of_edges(self.graph, &self.chosen, last)
         };
-        self.made.push(make(&self.classifier.place(&marked), &mut self.classifier));
-        &self.made[self.made.len() - 1]
+        let placement = self.classifier.place(&subgraph);
+        self.values.push(compute(&placement, &mut self.classifier));
+        &self.values[self.values.len() - 1]
     }
 }
 
-/// How the vertices of a graphlet, as they were chosen, come into the order of their roles.
-pub struct Arrangement {
-    onto_shape: Order,
-    ties: Arc<Ties>,
-    /// If the user has numbered the shape.
-    renumbering: Option<Order>,
-}
-
-impl Arrangement {
-    pub fn new(placed: &Placement, classifier: &mut Classifier, selection: Option<&Selection>) -> Self {
-        let same = std::array::from_fn(|place| place as u8);
-        let renumbering = selection.map(|selection| selection.order(&Placement { order: same, ..*placed }));
-        let count = placed.motif.shape.vertex_count();
-        let renumbering = renumbering.filter(|order| order[..count] != same[..count]);
-        Self { onto_shape: placed.order, ties: classifier.ties(&placed.motif), renumbering }
-    }
-
-    /// The first `count` of the `items` in that order, which is the same however they were chosen.
-    #[inline(always)]
-    pub fn of(&self, items: &[Item; 16], count: usize) -> [Item; 16] {
-        let taken = |items: &[Item; 16], order: &Order| {
-            let mut taken = [0; 16];
-            (0..count).for_each(|nth| taken[nth % 16] = items[usize::from(order[nth]) % 16]);
-            taken
-        };
-        let mut items = taken(items, &self.onto_shape);
-        self.ties.settle(&mut items, count);
-        self.renumbering.as_ref().map_or(items, |order| taken(&items, order))
-    }
-}
-
-/// The graphlet of the `chosen` edges and the `last`.
-fn marked_edges(graph: &Graph, chosen: &[Item], last: Item) -> ColoredSmallGraph {
-    let (mut vertices, mut count) = ([0; MAX_SHAPE_VERTICES], 0);
-    let mut number = |end: Vertex| {
-        vertices[..count].iter().position(|&known| known == end).unwrap_or_else(|| {
-            vertices[count] = end;
-            count += 1;
-            count - 1
-        })
+/// Returns the undirected subgraph of the `chosen` edges and the edge `last`, with the colours that it has in `graph`.
+/// Its vertices are numbered in order of appearance.
+fn subgraph_of_edges(graph: &Graph, chosen: &[Item], last: Item) -> ColoredSmallGraph {
+    let mut vertices = [0; MAX_SHAPE_VERTICES];
+    let mut vertex_count = 0;
+    // Returns the index of `endpoint` in `vertices`, after appending it if it is new.
+    let mut find_or_add = |endpoint: Vertex| {
+        if let Some(index) = vertices[..vertex_count].iter().position(|&vertex| vertex == endpoint) {
+            return index;
+        }
+        vertices[vertex_count] = endpoint;
+        vertex_count += 1;
+        vertex_count - 1
     };
     let edges = Vec::from_iter(
-        chosen.iter().chain([&last]).map(|&edge| graph.edges()[edge as usize].map(&mut number)),
+        chosen.iter().chain([&last]).map(|&edge| graph.edges()[edge as usize].map(&mut find_or_add)),
     );
-    ColoredSmallGraph::within(graph, SmallGraph::from_edges(count, false, edges), |nth| vertices[nth])
+    let uncolored = SmallGraph::from_edges(vertex_count, false, edges);
+    ColoredSmallGraph::within(graph, uncolored, |index| vertices[index])
 }
