@@ -1,212 +1,179 @@
-//! The symmetries of a pattern of up to 32 vertices, found without trying all orders.
+//! The automorphisms and the orbits of a pattern of up to 32 vertices.
 //!
-//! Colour refinement tells most vertices apart by what surrounds them. Where it cannot, one vertex is *fixed* and the
-//! refinement goes on. A renaming that is found so is always checked against the labels, so the hashes decide nothing.
+//! The pattern is a [`LabelMatrix`], with a label for each vertex and each ordered pair. An automorphism is a
+//! permutation of the vertices that preserves all labels. Embeddings that differ only by an automorphism are one match,
+//! so the matcher needs the group to count and list each match once.
+//!
+//! One automorphism is found by individualisation and refinement, as in nauty. Colour refinement gives each vertex a
+//! hash of its surroundings, and the vertices with equal hashes form a *cell*. Only a vertex of the same cell can be an
+//! image. Where a cell has several, the search tries each in turn, *individualises* it (gives it a hash of its own),
+//! and refines again. Every result is checked against the labels, so a hash collision cannot give a wrong automorphism.
+//!
+//! The group can have 32! elements, so it is stored as a *stabiliser chain*. For each vertex `v`, the chain has a
+//! *transversal*: among the automorphisms that fix all vertices below `v`, one for each image of `v`. Every
+//! automorphism is a product of one element from each transversal, in exactly one way. For the cycle 0 - 1 - 2 - 3 - 0:
+//!
+//! ```text
+//! vertex   fixed      images
+//! 0        nothing    0 1 2 3
+//! 1        0          1 3           4 * 2 = 8 automorphisms; 2 and 3 cannot move once 0 and 1 are fixed
+//! ```
 
+use super::label_matrix::{LabelMatrix, MAX_PATTERN_VERTICES};
+use super::refinement::sorted_by_hash;
 use crate::numeric::ones;
 
-/// The most vertices of a pattern. A set of them fits a `u32`, and their 32! orders a `u128`.
-pub const MAX_PATTERN_VERTICES: usize = 32;
-
-/// The image of each vertex.
-pub type Renaming = [u8; MAX_PATTERN_VERTICES];
-
-/// A hash of each vertex's surroundings.
-type Hashes = Vec<u64>;
-
-/// A label for each ordered pair of vertices, and on the diagonal for each vertex. A symmetry keeps them all.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct LabelMatrix {
-    size: usize,
-    labels: Vec<u64>,
-}
-
-fn mix(word: u64) -> u64 {
-    let word = (word ^ word >> 31).wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    (word ^ word >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9)
-}
-
-/// The vertices in the order of their cells.
-fn by_cell(cells: &Hashes) -> Vec<usize> {
-    let mut order = Vec::from_iter(0..cells.len());
-    order.sort_by_key(|&vertex| cells[vertex]);
-    order
-}
-
-/// A vertex of the first cell that has several.
-fn first_tied(cells: &Hashes, order: &[usize]) -> Option<usize> {
-    order.windows(2).find(|pair| cells[pair[0]] == cells[pair[1]]).map(|pair| pair[0])
-}
+/// Element `v` is the image of vertex `v`. Elements past the pattern's last vertex are padding.
+type Permutation = [u8; MAX_PATTERN_VERTICES];
 
 impl LabelMatrix {
-    pub fn new(size: usize, mut label: impl FnMut(usize, usize) -> u64) -> Self {
-        Self { size, labels: (0..size * size).map(|cell| label(cell / size, cell % size)).collect() }
-    }
-
-    pub fn size(&self) -> usize {
-        self.size
-    }
-
-    pub fn label(&self, u: usize, v: usize) -> u64 {
-        self.labels[u * self.size + v]
-    }
-
-    pub fn set(&mut self, u: usize, v: usize, label: u64) {
-        self.labels[u * self.size + v] = label;
-    }
-
-    /// The labels among some `vertices`, which are numbered in that order.
-    pub fn among(&self, vertices: &[usize]) -> Self {
-        Self::new(vertices.len(), |u, v| self.label(vertices[u], vertices[v]))
-    }
-
-    /// Whether exchanging just these two is a symmetry.
-    pub fn are_twins(&self, u: usize, v: usize) -> bool {
-        let is_neutral = |w: usize| {
-            w == u || w == v || (self.label(u, w), self.label(w, u)) == (self.label(v, w), self.label(w, v))
-        };
-        self.label(u, u) == self.label(v, v)
-            && self.label(u, v) == self.label(v, u)
-            && (0..self.size).all(is_neutral)
-    }
-
-    /// The cells when each of the `fixed` vertices has one of its own.
-    fn refined(&self, fixed: &[usize]) -> Hashes {
-        let mut cells = Vec::from_iter((0..self.size).map(|vertex| mix(self.label(vertex, vertex))));
-        (1..).zip(fixed).for_each(|(nth, &vertex)| cells[vertex] = mix(cells[vertex] ^ mix(nth)));
-        let distinct = |cells: &Hashes| (0..self.size).filter(|&v| !cells[..v].contains(&cells[v])).count();
-        let (mut known, mut before) = (distinct(&cells), cells.clone());
-        while known < self.size {
-            before.copy_from_slice(&cells);
-            for (cell, row) in cells.iter_mut().zip(self.labels.chunks(self.size)) {
-                let seen = row.iter().zip(&before).map(|(&label, &other)| mix(label ^ other));
-                *cell = seen.fold(mix(*cell), u64::wrapping_add);
-            }
-            let found = distinct(&cells);
-            if found <= std::mem::replace(&mut known, found) {
-                break;
+    /// Returns the group of all automorphisms.
+    // RENAME symmetries -> automorphisms
+    pub fn symmetries(&self) -> Symmetries {
+        let vertices = Vec::from_iter(0..self.size());
+        let mut chain = Vec::new();
+        for vertex in 0..self.size() {
+            let fixed = &vertices[..vertex];
+            let transversal = self.transversal(fixed, &self.refine(fixed), vertex);
+            if transversal.len() > 1 {
+                chain.push(StabilizerLevel { vertex, transversal });
             }
         }
-        cells
+        Symmetries { chain }
     }
 
-    /// A symmetry that takes each vertex of `from` to that of `to`.
-    fn completed(&self, from: &[usize], to: &[usize]) -> Option<Renaming> {
-        let (left, right) = (self.refined(from), self.refined(to));
-        let (sources, images) = (by_cell(&left), by_cell(&right));
-        if sources.iter().zip(&images).any(|(&u, &v)| left[u] != right[v]) {
-            return None;
-        }
-        let mut renaming = Renaming::default();
-        sources.iter().zip(&images).for_each(|(&u, &v)| renaming[u] = v as u8);
-        let image = |vertex: usize| usize::from(renaming[vertex]);
-        let keeps_row = |u: usize| (0..self.size).all(|v| self.label(u, v) == self.label(image(u), image(v)));
-        if from.iter().map(|&u| image(u)).eq(to.iter().copied()) && (0..self.size).all(keeps_row) {
-            return Some(renaming);
-        }
-        let next = first_tied(&left, &sources)?;
-        (0..self.size)
-            .filter(|&other| right[other] == left[next])
-            .find_map(|other| self.completed(&[from, &[next]].concat(), &[to, &[other]].concat()))
-    }
-
-    /// For each image that `vertex` can have while the `fixed` ones stay, a symmetry that gives it that one.
-    fn moves(&self, fixed: &[usize], cells: &Hashes, vertex: usize) -> Vec<Renaming> {
-        let to = |image: usize| {
-            if !self.are_twins(vertex, image) {
-                return self.completed(&[fixed, &[vertex]].concat(), &[fixed, &[image]].concat());
-            }
-            let mut exchange: Renaming = std::array::from_fn(|other| other as u8);
-            exchange.swap(vertex, image);
-            Some(exchange)
-        };
-        (0..self.size).filter(|&image| cells[image] == cells[vertex]).filter_map(to).collect()
-    }
-
-    /// The classes of the other vertices under the symmetries that leave the `fixed` ones in place, as sets.
+    /// Returns the orbits of the other vertices under the automorphisms that fix each of the distinct `fixed` vertices.
+    /// The orbits are bit sets, in the order of their smallest vertices.
     pub fn orbits(&self, fixed: &[usize]) -> Vec<u32> {
-        let (cells, mut orbits) = (self.refined(fixed), Vec::new());
-        let mut seen: u32 = fixed.iter().map(|&vertex| 1 << vertex).sum();
-        for vertex in 0..self.size {
-            if seen >> vertex & 1 == 0 {
-                let orbit = self.moves(fixed, &cells, vertex).iter().map(|images| 1 << images[vertex]).sum();
-                seen |= orbit;
+        let hashes = self.refine(fixed);
+        let mut orbits = Vec::new();
+        let mut covered: u32 = fixed.iter().map(|&vertex| 1 << vertex).sum();
+        for vertex in 0..self.size() {
+            if covered >> vertex & 1 == 0 {
+                let transversal = self.transversal(fixed, &hashes, vertex);
+                let orbit = transversal.iter().map(|automorphism| 1 << automorphism[vertex]).sum();
+                covered |= orbit;
                 orbits.push(orbit);
             }
         }
         orbits
     }
 
-    /// The vertices in an order that starts with the `fixed` ones. Isomorphic patterns nearly always come out equal in
-    /// theirs; that they may not, where refinement is blind, can only cost a cache its hit.
-    pub fn standard_order(&self, fixed: &[usize]) -> Vec<usize> {
-        let mut chosen = fixed.to_vec();
-        loop {
-            let cells = self.refined(&chosen);
-            let order = by_cell(&cells);
-            let is_open =
-                |pair: &&[usize]| cells[pair[0]] == cells[pair[1]] && !self.are_twins(pair[0], pair[1]);
-            match order.windows(2).find(is_open) {
-                Some(pair) if chosen.len() < self.size => chosen.push(pair[0]),
-                _ => {
-                    return fixed
-                        .iter()
-                        .copied()
-                        .chain(order.into_iter().filter(|v| !fixed.contains(v)))
-                        .collect();
-                }
+    /// Returns one automorphism for each image that `vertex` can have while the `fixed` vertices stay in place.
+    /// `hashes` must be `self.refine(fixed)`, and `vertex` must not be fixed.
+    fn transversal(&self, fixed: &[usize], hashes: &[u64], vertex: usize) -> Vec<Permutation> {
+        let automorphism_to = |image: usize| {
+            // For twins no search is needed, since swapping just these two is an automorphism.
+            if self.are_twins(vertex, image) {
+                let mut swap: Permutation = std::array::from_fn(|other| other as u8);
+                swap.swap(vertex, image);
+                return Some(swap);
             }
-        }
+            self.find_automorphism(&[fixed, &[vertex]].concat(), &[fixed, &[image]].concat())
+        };
+        (0..self.size())
+            .filter(|&image| hashes[image] == hashes[vertex])
+            .filter_map(automorphism_to)
+            .collect()
     }
 
-    pub fn symmetries(&self) -> Symmetries {
-        let all = Vec::from_iter(0..self.size);
-        let moves = |u: usize| (u, self.moves(&all[..u], &self.refined(&all[..u]), u));
-        Symmetries { chain: (0..self.size).map(moves).filter(|(_, moves)| moves.len() > 1).collect() }
+    /// Returns an automorphism that maps each `from[i]` to `to[i]`, if there is one.
+    fn find_automorphism(&self, from: &[usize], to: &[usize]) -> Option<Permutation> {
+        // Such an automorphism takes each vertex to one whose hash under `to` equals its own hash under `from`.
+        let source_hashes = self.refine(from);
+        let image_hashes = self.refine(to);
+        let sources = sorted_by_hash(&source_hashes);
+        let images = sorted_by_hash(&image_hashes);
+        if sources.iter().zip(&images).any(|(&source, &image)| source_hashes[source] != image_hashes[image]) {
+            return None;
+        }
+
+        // Try pairing the vertices in sorted order. That is the only candidate if each cell has a single vertex.
+        let mut candidate = Permutation::default();
+        for (&source, &image) in sources.iter().zip(&images) {
+            candidate[source] = image as u8;
+        }
+        let image_of = |vertex: usize| usize::from(candidate[vertex]);
+        let preserves_row =
+            |u: usize| (0..self.size()).all(|v| self.label(u, v) == self.label(image_of(u), image_of(v)));
+        let maps_as_required = from.iter().map(|&vertex| image_of(vertex)).eq(to.iter().copied());
+        if maps_as_required && (0..self.size()).all(preserves_row) {
+            return Some(candidate);
+        }
+
+        // Otherwise take a vertex from the first cell that has several, and branch on its image.
+        let tied_pair = sources.windows(2).find(|pair| source_hashes[pair[0]] == source_hashes[pair[1]])?;
+        let source = tied_pair[0];
+        (0..self.size())
+            .filter(|&image| image_hashes[image] == source_hashes[source])
+            .find_map(|image| self.find_automorphism(&[from, &[source]].concat(), &[to, &[image]].concat()))
     }
 }
 
-/// All symmetries of a pattern, as a chain of stabilisers.
+/// One level of a stabiliser chain.
 #[derive(Clone, Debug)]
+struct StabilizerLevel {
+    vertex: usize,
+    /// Among the automorphisms that fix all smaller vertices, one for each image of `vertex`.
+    transversal: Vec<Permutation>,
+}
+
+/// All automorphisms of a pattern.
+#[derive(Clone, Debug)]
+// RENAME Symmetries -> AutomorphismGroup
 pub struct Symmetries {
-    /// For each vertex that can move while those before it stay, a symmetry for each place that it can go to.
-    chain: Vec<(usize, Vec<Renaming>)>,
+    /// The stabiliser chain, by ascending vertex. Levels on which the vertex cannot move are left out.
+    chain: Vec<StabilizerLevel>,
 }
 
 impl Symmetries {
+    /// Returns the number of automorphisms.
     pub fn count(&self) -> u128 {
-        self.chain.iter().map(|(_, moves)| moves.len() as u128).product()
+        self.chain.iter().map(|level| level.transversal.len() as u128).product()
     }
 
-    /// The images of an ordered `pair` of vertices, itself first. A vertex is the pair of itself with itself.
+    /// Returns the images of an ordered `pair` of vertices under all automorphisms: `pair` itself, then the others in
+    /// ascending order. For the orbit of a vertex `v`, pass `[v, v]`.
+    // RENAME images -> orbit_of_pair
     pub fn images(&self, pair: [usize; 2]) -> Vec<[usize; 2]> {
-        let mut seen = [0u32; MAX_PATTERN_VERTICES];
-        seen[pair[0]] = 1 << pair[1];
-        let mut open = vec![pair];
-        while let Some(known) = open.pop() {
-            for images in self.chain.iter().flat_map(|(_, moves)| moves) {
-                let [u, v] = known.map(|end| usize::from(images[end]));
-                open.extend((seen[u] >> v & 1 == 0).then_some([u, v]));
-                seen[u] |= 1 << v;
+        // The transversals generate the group, so the orbit is the closure of `pair` under their elements.
+        // Bit `v` of `reached[u]` stands for the pair `[u, v]`.
+        let mut reached = [0u32; MAX_PATTERN_VERTICES];
+        reached[pair[0]] = 1 << pair[1];
+        let mut stack = vec![pair];
+        while let Some(current) = stack.pop() {
+            for automorphism in self.chain.iter().flat_map(|level| &level.transversal) {
+                let [u, v] = current.map(|vertex| usize::from(automorphism[vertex]));
+                if reached[u] >> v & 1 == 0 {
+                    reached[u] |= 1 << v;
+                    stack.push([u, v]);
+                }
             }
         }
-        let all = (0..MAX_PATTERN_VERTICES).flat_map(|u| ones(seen[u]).map(move |v| [u, v]));
-        std::iter::once(pair).chain(all.filter(|&other| other != pair)).collect()
+        let orbit = (0..MAX_PATTERN_VERTICES).flat_map(|u| ones(reached[u]).map(move |v| [u, v]));
+        std::iter::once(pair).chain(orbit.filter(|&other| other != pair)).collect()
     }
 
-    /// Turns a map of the first `count` vertices into the one of its match that sorts first.
+    /// Replaces `embedding` by the lexicographically least embedding of the same match. `embedding[v]` is the graph's
+    /// vertex for the pattern's vertex `v`, and `vertex_count` must be the pattern's number of vertices.
     #[inline]
-    pub fn settle(&self, map: &mut [u32; MAX_PATTERN_VERTICES], count: usize) {
-        for (place, moves) in &self.chain {
-            let before = *map;
-            let image =
-                |images: &Renaming, nth: usize| before[usize::from(images[nth]) % MAX_PATTERN_VERTICES];
-            let (mut best, mut least) = (&moves[0], u32::MAX);
-            for images in moves {
-                let item = image(images, *place);
-                (best, least) = std::hint::select_unpredictable(item < least, (images, item), (best, least));
+    // RENAME settle -> make_least
+    pub fn settle(&self, embedding: &mut [u32; MAX_PATTERN_VERTICES], vertex_count: usize) {
+        // Greedy choices suffice: each level minimises one entry, and the later levels leave that entry in place.
+        for StabilizerLevel { vertex, transversal } in &self.chain {
+            let before = *embedding;
+            // The remainder changes nothing, but spares a bounds check.
+            let entry_under = |automorphism: &Permutation, position: usize| {
+                before[usize::from(automorphism[position]) % MAX_PATTERN_VERTICES]
+            };
+            let (mut best, mut least) = (&transversal[0], u32::MAX);
+            for automorphism in transversal {
+                let entry = entry_under(automorphism, *vertex);
+                // Which entry is least is as good as random, so a branch here would often be mispredicted.
+                (best, least) =
+                    std::hint::select_unpredictable(entry < least, (automorphism, entry), (best, least));
             }
-            (*place..count).for_each(|nth| map[nth] = image(best, nth));
+            (*vertex..vertex_count).for_each(|position| embedding[position] = entry_under(best, position));
         }
     }
 }
@@ -215,31 +182,37 @@ impl Symmetries {
 mod tests {
     use super::*;
 
-    fn symmetries(size: usize, is_edge: impl Fn(usize, usize) -> bool) -> u128 {
+    /// Returns the number of automorphisms of the undirected graph that has an edge where `is_edge` holds either way.
+    fn group_order(size: usize, is_edge: impl Fn(usize, usize) -> bool) -> u128 {
         LabelMatrix::new(size, |u, v| (u != v && (is_edge(u, v) || is_edge(v, u))).into())
             .symmetries()
             .count()
     }
 
     #[test]
-    fn large_and_regular_patterns_have_their_known_symmetries() {
+    fn large_patterns_have_their_known_group_orders() {
         let factorial = |n: u128| (1..=n).product::<u128>();
-        assert_eq!(symmetries(32, |_, _| true), factorial(32));
-        assert_eq!(symmetries(32, |u, _| u == 0), factorial(31));
-        assert_eq!(symmetries(32, |u, v| (u + 1) % 32 == v), 64);
-        assert_eq!(symmetries(32, |u, v| (u ^ v).count_ones() == 1), 32 * factorial(5));
-        assert_eq!(symmetries(32, |u, v| u / 2 != v / 2), factorial(16) << 16);
-        assert_eq!(symmetries(31, |u, v| v > 0 && (v - 1) / 2 == u), 1 << 15);
-        // Refinement cannot tell these two strongly regular graphs apart: the rook's graph and Shrikhande's.
+        assert_eq!(group_order(32, |_, _| true), factorial(32), "clique");
+        assert_eq!(group_order(32, |u, _| u == 0), factorial(31), "star");
+        assert_eq!(group_order(32, |u, v| (u + 1) % 32 == v), 64, "cycle");
+        assert_eq!(group_order(32, |u, v| (u ^ v).count_ones() == 1), 32 * factorial(5), "hypercube");
+        assert_eq!(group_order(32, |u, v| u / 2 != v / 2), factorial(16) << 16, "clique less a matching");
+        assert_eq!(group_order(31, |u, v| v > 0 && (v - 1) / 2 == u), 1 << 15, "binary tree");
+    }
+
+    /// The 4 x 4 rook's graph and the Shrikhande graph are strongly regular with the same parameters, so refinement
+    /// alone cannot distinguish them. In both, vertex `v` is in row `v / 4` and column `v % 4`.
+    #[test]
+    fn strongly_regular_patterns_have_their_known_group_orders() {
         let rook = |u: usize, v: usize| u / 4 == v / 4 || u % 4 == v % 4;
-        let step = |u: usize, v: usize| [(v / 4 + 4 - u / 4) % 4, (v + 4 - u % 4) % 4];
-        let shrikhande = |u: usize, v: usize| [[0, 1], [1, 0], [1, 1]].contains(&step(u, v));
-        assert_eq!([symmetries(16, rook), symmetries(16, shrikhande)], [1152, 192]);
-        let both = |u: usize, v: usize| match (u / 16, v / 16) {
+        let step_on_torus = |u: usize, v: usize| [(v / 4 + 4 - u / 4) % 4, (v + 4 - u % 4) % 4];
+        let shrikhande = |u: usize, v: usize| [[0, 1], [1, 0], [1, 1]].contains(&step_on_torus(u, v));
+        assert_eq!([group_order(16, rook), group_order(16, shrikhande)], [1152, 192]);
+        let join_of_both = |u: usize, v: usize| match (u / 16, v / 16) {
             (0, 0) => rook(u, v),
             (1, 1) => shrikhande(u - 16, v - 16),
             _ => true,
         };
-        assert_eq!(symmetries(32, both), 1152 * 192);
+        assert_eq!(group_order(32, join_of_both), 1152 * 192);
     }
 }

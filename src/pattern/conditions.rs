@@ -1,236 +1,210 @@
-//! What a pattern's terms demand of each vertex and each pair, in a form that is equal wherever the demand is.
-
-use std::collections::BTreeMap;
+//! A checked pattern: one condition for each vertex, and one for each ordered pair of vertices.
+//!
+//! The user writes a pattern as *terms*, such as `a>b b>c a!-c b:kinase`. [`Conditions::new`] merges all terms about
+//! the same vertex or pair, and rejects a pattern that is contradictory or disconnected. Terms that mean the same give
+//! equal conditions, so the pattern's automorphisms can be found by comparing conditions. `matching/` then translates
+//! the conditions for the graph that is searched, the *data graph*.
+//!
+//! A *required edge* is a pair whose condition holds only for adjacent vertices. Degrees, distances and connectivity
+//! in this file all refer to the undirected graph of the required edges.
 
 use indexmap::IndexSet;
 
-use super::automorphisms::{LabelMatrix, MAX_PATTERN_VERTICES};
+use super::label_matrix::{LabelMatrix, MAX_PATTERN_VERTICES};
+use super::pair_condition::PairCondition;
 use super::terms::{Term, Terms};
-use crate::graph::{Direction, MUTUAL, OUTWARD, reversed};
 use crate::numeric::ones;
 
-/// A set of [`Direction`]s, among which 0 stands for no arc at all.
-type Ways = u8;
-
-fn ways_where(holds: impl Fn(Direction) -> bool) -> Ways {
-    (0..=MUTUAL).filter(|&way| holds(way)).map(|way| 1 << way).sum()
-}
-
-fn has(ways: Ways, way: Direction) -> bool {
-    ways >> way & 1 == 1
-}
-
-/// What may lie between two vertices, as the first sees it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct PairCondition {
-    /// Which arcs there may be.
-    ways: Ways,
-    /// For each colour that matters, which of the arcs may be those that have it.
-    colors: BTreeMap<String, Ways>,
-}
-
-impl PairCondition {
-    /// Whether the two must be joined.
-    pub fn is_wanted(&self) -> bool {
-        !has(self.ways, 0)
-    }
-
-    /// Whether it holds of two vertices with these `arcs`, of which `having` tells those that have a colour.
-    pub fn holds(&self, arcs: Direction, having: impl Fn(&str) -> Direction) -> bool {
-        has(self.ways, arcs) && self.colors.iter().all(|(color, &ways)| has(ways, having(color) & arcs))
-    }
-
-    /// Rules out what cannot be, and drops the colours that say nothing more. A graph can have the `possible` ways.
-    fn tidy(&mut self, possible: Ways) {
-        let parts = |whole: Ways| {
-            possible & ways_where(|part| (0..=MUTUAL).any(|way| has(whole, way) && part & !way == 0))
-        };
-        self.ways &= ways_where(|way| self.colors.values().all(|&ways| ways & parts(1 << way) != 0));
-        let open = parts(self.ways);
-        self.colors.values_mut().for_each(|ways| *ways &= open);
-        self.colors.retain(|_, ways| *ways != open);
-    }
-}
-
+/// What the image of one pattern vertex must satisfy. `None` means no constraint.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct VertexCondition {
     pub color: Option<String>,
+    /// The label (the name in the input) of the only vertex that can be the image.
     pub label: Option<String>,
 }
 
-/// How the terms are meant.
+/// The options that decide how terms are interpreted.
 #[derive(Clone, Copy, Debug)]
+// RENAME Meaning -> MatchSemantics
 pub struct Meaning {
+    /// Whether the directions of the data graph count. Otherwise each of its edges stands for both arcs.
     pub directed: bool,
     /// Whether every edge or arc that no term allows is forbidden.
     pub induced: bool,
-    /// Whether an edge must have just the colour that is named, and not only have it among others.
+    /// Whether an edge must have exactly the named colour, rather than a mix such as `a|b` that includes it.
     pub exact_colors: bool,
 }
 
-/// A pattern whose terms agree with each other, and whose wanted edges connect it.
+/// A pattern whose terms are consistent, and whose required edges connect it.
 #[derive(Clone, Debug)]
 pub struct Conditions {
+    /// The pattern as it was written.
     pub terms: Terms,
+    // RENAME meaning -> semantics
     pub meaning: Meaning,
+    // RENAME vertices -> vertex_conditions
     pub vertices: Vec<VertexCondition>,
-    /// The different conditions on pairs. The first is that of a free pair.
+    /// The distinct conditions on pairs. Index 0 is the condition that always holds, even if no pair has it.
+    // RENAME kinds -> pair_conditions
     pub kinds: IndexSet<PairCondition>,
-    /// For each ordered pair, the place of its own among those.
-    pairs: Vec<usize>,
+    /// At `u * size + v`, the index in `pair_conditions` for the ordered pair `u`, `v`.
+    pair_condition_indices: Vec<usize>,
 }
 
 impl Conditions {
-    /// Fails with the term that is at fault.
-    pub fn new(terms: Terms, meaning: Meaning) -> Result<Self, String> {
+    /// Checks and merges `terms`.
+    ///
+    /// Fails if there are too few or too many vertices, if terms contradict each other, or if the pattern is not
+    /// connected. The error quotes the term at fault, if there is one.
+    pub fn new(terms: Terms, semantics: Meaning) -> Result<Self, String> {
         let size = terms.names.len();
         if !(2..=MAX_PATTERN_VERTICES).contains(&size) {
             return Err(format!(
                 "a pattern has 2 to {MAX_PATTERN_VERTICES} vertices, and this one has {size}"
             ));
         }
-        let possible = ways_where(|way| meaning.directed || way == 0 || way == MUTUAL);
-        let mut kinds = IndexSet::from([PairCondition { ways: possible, colors: BTreeMap::new() }]);
-        let mut by_pair = vec![Vec::new(); size * size];
+        // Each term is listed for both orders of its pair.
+        let mut terms_by_pair = vec![Vec::new(); size * size];
         for term in &terms.terms {
             if let &Term::Pair { ends: [u, v], .. } = term {
-                [u * size + v, v * size + u].into_iter().for_each(|cell| by_pair[cell].push(term));
+                terms_by_pair[u * size + v].push(term);
+                terms_by_pair[v * size + u].push(term);
             }
         }
-        let mut pairs = Vec::new();
-        for (cell, own) in by_pair.iter().enumerate() {
-            let condition = pair_condition(&terms, own, cell / size, possible, meaning.induced)?;
-            pairs.push(kinds.insert_full(condition).0);
+        let Meaning { directed, induced, .. } = semantics;
+        let mut distinct_conditions = IndexSet::from([PairCondition::unconstrained(directed)]);
+        let mut pair_condition_indices = Vec::new();
+        for (pair, pair_terms) in terms_by_pair.iter().enumerate() {
+            let condition = PairCondition::from_terms(&terms, pair_terms, pair / size, directed, induced)?;
+            let (index, _is_new) = distinct_conditions.insert_full(condition);
+            pair_condition_indices.push(index);
         }
-        let conditions = Self { vertices: vertex_conditions(&terms)?, terms, meaning, kinds, pairs };
-        conditions.check_connected().map(|()| conditions)
+        let conditions = Self {
+            vertices: merge_vertex_terms(&terms)?,
+            terms,
+            meaning: semantics,
+            kinds: distinct_conditions,
+            pair_condition_indices,
+        };
+        conditions.check_connected()?;
+        Ok(conditions)
     }
 
+    /// Returns the number of vertices.
     pub fn size(&self) -> usize {
         self.vertices.len()
     }
 
-    /// The place among the `kinds` of the condition from `u` to `v`.
+    /// Returns the index in `pair_conditions` of the condition on `u` and `v`, as seen from `u`.
+    // RENAME kind -> pair_condition_index
     pub fn kind(&self, u: usize, v: usize) -> usize {
-        self.pairs[u * self.size() + v]
+        self.pair_condition_indices[u * self.size() + v]
     }
 
-    /// The first vertex that has the same condition as this one.
+    /// Returns the smallest vertex whose vertex condition equals that of `vertex`. It serves as an id of the condition.
+    // RENAME first_alike -> vertex_condition_id
     pub fn first_alike(&self, vertex: usize) -> usize {
         self.vertices.iter().position(|other| *other == self.vertices[vertex]).unwrap_or(vertex)
     }
 
+    /// Returns a matrix with a number for the condition of each ordered pair, and on the diagonal for that of each
+    /// vertex. Its automorphisms are those of the pattern.
+    // RENAME labels -> label_matrix
     pub fn labels(&self) -> LabelMatrix {
-        LabelMatrix::new(
-            self.size(),
-            |u, v| if u == v { self.first_alike(u) } else { self.kind(u, v) } as u64,
-        )
+        LabelMatrix::new(self.size(), |u, v| {
+            let condition_id = if u == v { self.first_alike(u) } else { self.kind(u, v) };
+            condition_id as u64
+        })
     }
 
-    /// Whether any term gives a colour to a vertex, and any to an edge.
+    /// Returns whether any term names a colour, as `[for a vertex, for an edge]`.
+    // RENAME names_colors -> uses_colors
     pub fn names_colors(&self) -> [bool; 2] {
-        let of_edge = |term: &Term| matches!(term, Term::Pair { color: Some(_), .. });
-        [self.vertices.iter().any(|vertex| vertex.color.is_some()), self.terms.terms.iter().any(of_edge)]
+        let on_vertices = self.vertices.iter().any(|condition| condition.color.is_some());
+        let on_edges = self.terms.terms.iter().any(|term| matches!(term, Term::Pair { color: Some(_), .. }));
+        [on_vertices, on_edges]
     }
 
-    /// Whether an edge whose colour is called `own` has the colour that is `named`. Both may be mixes, such as `a|b`.
-    pub fn has_color(&self, own: &str, named: &str) -> bool {
-        own == named
-            || !self.meaning.exact_colors
-                && named.split('|').all(|part| own.split('|').any(|its| its == part))
+    /// Whether an edge of the colour `actual` has the colour that a term calls `named`. Either may be a mix, such as
+    /// `a|b`. Unless colours must be exact, it is enough that `actual` includes every part of `named`.
+    // RENAME has_color -> edge_color_matches
+    pub fn has_color(&self, actual: &str, named: &str) -> bool {
+        let is_in_actual = |named_part: &str| actual.split('|').any(|part| part == named_part);
+        actual == named || (!self.meaning.exact_colors && named.split('|').all(is_in_actual))
     }
 
-    /// The vertices that a `vertex` must be joined to.
+    /// Returns the vertices to which `vertex` has a required edge.
     fn neighbors(&self, vertex: usize) -> impl Iterator<Item = usize> {
         (0..self.size()).filter(move |&other| self.kinds[self.kind(vertex, other)].is_wanted())
     }
 
-    /// The fewest of those that any has.
+    /// Returns the smallest degree in the pattern. A vertex of the data graph with fewer neighbours is in no match.
+    // RENAME least_degree -> min_degree
     pub fn least_degree(&self) -> usize {
         (0..self.size()).map(|vertex| self.neighbors(vertex).count()).min().unwrap_or(0)
     }
 
-    /// The sets of the vertices that lie within 0, 1, 2, ... wanted edges of `start`, for as long as they grow.
-    fn balls(&self, start: usize) -> impl Iterator<Item = u32> {
-        std::iter::successors(Some(1 << start), move |&ball: &u32| {
-            Some(ones(ball).flat_map(|u| self.neighbors(u)).fold(ball, |ball, v| ball | 1 << v))
-                .filter(|&larger| larger != ball)
+    /// Returns the bit sets of the vertices within distance 0, 1, 2, ... of `center`, for as long as they grow.
+    fn balls(&self, center: usize) -> impl Iterator<Item = u32> {
+        std::iter::successors(Some(1 << center), move |&ball: &u32| {
+            let larger = ones(ball).flat_map(|u| self.neighbors(u)).fold(ball, |set, v| set | 1 << v);
+            (larger != ball).then_some(larger)
         })
     }
 
-    /// How far apart two vertices of a match can be.
+    /// Returns the pattern's diameter, which bounds the distance between any two vertices of a match.
     pub fn diameter(&self) -> usize {
-        (0..self.size()).map(|start| self.balls(start).count() - 1).max().unwrap_or(0)
+        (0..self.size()).map(|center| self.balls(center).count() - 1).max().unwrap_or(0)
     }
 
+    /// Fails if a vertex cannot be reached from vertex 0. The error quotes the first term that mentions it.
     fn check_connected(&self) -> Result<(), String> {
         let reached = self.balls(0).last().unwrap_or(1);
-        let Some(apart) = (0..self.size()).find(|&vertex| reached >> vertex & 1 == 0) else { return Ok(()) };
-        let names_it = |term: &&Term| match term {
-            Term::Pair { ends, .. } => ends.contains(&apart),
-            Term::Color(vertex, _) | Term::Label(vertex, _) => *vertex == apart,
+        let Some(unreached) = (0..self.size()).find(|&vertex| reached >> vertex & 1 == 0) else {
+            return Ok(());
         };
-        let term = self.terms.terms.iter().find(names_it).map(|term| self.terms.spell(term));
-        let place = term.map(|term| format!(" in the term {term:?}")).unwrap_or_default();
+        let mentions_unreached = |term: &&Term| match term {
+            Term::Pair { ends: [u, v], .. } => *u == unreached || *v == unreached,
+            Term::Color(vertex, _) | Term::Label(vertex, _) => *vertex == unreached,
+        };
+        let location = match self.terms.terms.iter().find(mentions_unreached) {
+            Some(term) => format!(" in the term {:?}", self.terms.spell(term)),
+            None => String::new(),
+        };
         let names = &self.terms.names;
         Err(format!(
-            "the pattern is not connected: no wanted edges lead from {} to {}{place}",
-            names[0], names[apart]
+            "the pattern is not connected: no wanted edges lead from {} to {}{location}",
+            names[0], names[unreached]
         ))
     }
 }
 
-/// What the `own` terms of a pair demand, as its vertex `from` sees it.
-fn pair_condition(
-    terms: &Terms,
-    own: &[&Term],
-    from: usize,
-    possible: Ways,
-    induced: bool,
-) -> Result<PairCondition, String> {
-    let (mut condition, mut allowed) = (PairCondition { ways: possible, colors: BTreeMap::new() }, 0);
-    let spelled = |some: &[&Term]| Vec::from_iter(some.iter().map(|term| terms.spell(term))).join(" ");
-    for (nth, term) in own.iter().enumerate() {
-        let Term::Pair { ends, is_arc, is_wanted, color } = term else { continue };
-        let arcs = match (is_arc, ends[0] == from) {
-            (false, _) => MUTUAL,
-            (true, true) => OUTWARD,
-            (true, false) => reversed(OUTWARD),
-        };
-        allowed |= if *is_wanted { arcs } else { 0 };
-        let ways = match color {
-            Some(color) => condition.colors.entry(color.clone()).or_insert(possible),
-            None => &mut condition.ways,
-        };
-        *ways &= ways_where(|way| (way & arcs != 0) == *is_wanted);
-        condition.tidy(possible);
-        if condition.ways == 0 {
-            return Err(format!("the term {:?} contradicts {:?}", terms.spell(term), spelled(&own[..nth])));
-        }
-    }
-    if induced {
-        condition.ways &= ways_where(|way| way & !allowed == 0);
-        condition.tidy(possible);
-    }
-    Ok(condition)
-}
-
-fn vertex_conditions(terms: &Terms) -> Result<Vec<VertexCondition>, String> {
-    let mut vertices = vec![VertexCondition::default(); terms.names.len()];
-    for (nth, term) in terms.terms.iter().enumerate() {
-        let clashes = |earlier: &&Term| match (earlier, term) {
-            (Term::Color(u, first), Term::Color(v, second)) => u == v && first != second,
-            (Term::Label(u, first), Term::Label(v, second)) => (u == v) != (first == second),
-            _ => false,
-        };
+/// Returns the condition on each vertex. Fails at the first term that contradicts an earlier one.
+fn merge_vertex_terms(pattern: &Terms) -> Result<Vec<VertexCondition>, String> {
+    let mut conditions = vec![VertexCondition::default(); pattern.names.len()];
+    for (index, term) in pattern.terms.iter().enumerate() {
         match term {
-            Term::Color(vertex, color) => vertices[*vertex].color = Some(color.clone()),
-            Term::Label(vertex, label) => vertices[*vertex].label = Some(label.clone()),
+            Term::Color(vertex, color) => conditions[*vertex].color = Some(color.clone()),
+            Term::Label(vertex, label) => conditions[*vertex].label = Some(label.clone()),
             Term::Pair { .. } => continue,
         }
-        if let Some(earlier) = terms.terms[..nth].iter().find(clashes) {
-            return Err(format!("the term {:?} contradicts {:?}", terms.spell(term), terms.spell(earlier)));
+        if let Some(earlier) = pattern.terms[..index].iter().find(|earlier| vertex_terms_clash(earlier, term))
+        {
+            return Err(format!(
+                "the term {:?} contradicts {:?}",
+                pattern.spell(term),
+                pattern.spell(earlier)
+            ));
         }
     }
-    Ok(vertices)
+    Ok(conditions)
+}
+
+/// Whether two terms give one vertex two colours or two labels, or give two vertices the same label.
+fn vertex_terms_clash(first: &Term, second: &Term) -> bool {
+    match (first, second) {
+        (Term::Color(u, u_color), Term::Color(v, v_color)) => u == v && u_color != v_color,
+        (Term::Label(u, u_label), Term::Label(v, v_label)) => (u == v) != (u_label == v_label),
+        _ => false,
+    }
 }

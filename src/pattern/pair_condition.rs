@@ -1,0 +1,153 @@
+//! The condition that the terms of a pattern put on one ordered pair of its vertices, in a normal form.
+//!
+//! The arcs between two vertices are a [`Direction`] as seen from the first, with one bit for each arc: 0 (none),
+//! 1 (out), 2 (in) or 3 (mutual). An undirected edge counts as mutual. A condition is the set of directions that the
+//! pair may have. For each colour that a term names, it has a second set, which constrains the direction that the arcs
+//! *of that colour* form on their own. In a directed graph, as seen from `a`:
+//!
+//! ```text
+//! terms       all arcs              arcs of colour x
+//! (no term)   none out in mutual
+//! a-b              out in mutual
+//! a>b b!>a         out
+//! a>b:x            out    mutual         out    mutual
+//! a-b a!>b:x       out in mutual    none     in
+//! ```
+//!
+//! Terms that mean the same, such as `a>b a-b` and `a>b`, give equal conditions. That matters, because the pattern's
+//! automorphisms are found by comparing conditions. `conditions.rs` builds one for each pair, and the matcher evaluates
+//! them with [`PairCondition::holds`]. Colours are compared only by name here, so a mix such as `x|y` is a third
+//! colour.
+
+use std::collections::BTreeMap;
+
+use super::terms::{Term, Terms};
+use crate::graph::{Direction, MUTUAL, OUTWARD, reversed};
+
+/// The [`Direction`] of two vertices that are not adjacent.
+const NO_ARCS: Direction = 0;
+
+/// A set of directions: bit `d` is set if it contains the direction `d`.
+type DirectionSet = u8;
+
+/// Returns the set of the directions that satisfy `predicate`.
+fn directions_where(predicate: impl Fn(Direction) -> bool) -> DirectionSet {
+    (NO_ARCS..=MUTUAL).filter(|&direction| predicate(direction)).map(|direction| 1 << direction).sum()
+}
+
+fn contains(set: DirectionSet, direction: Direction) -> bool {
+    set >> direction & 1 == 1
+}
+
+/// Whether every arc of `part` is also in `whole`.
+fn is_part_of(part: Direction, whole: Direction) -> bool {
+    part & !whole == 0
+}
+
+/// Returns the directions that can occur at all in a directed or an undirected graph.
+fn possible_directions(directed: bool) -> DirectionSet {
+    directions_where(|direction| directed || direction == NO_ARCS || direction == MUTUAL)
+}
+
+/// The arcs and colours that are allowed between two vertices, as seen from the first.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct PairCondition {
+    /// The directions that the pair may have. The set is empty if the terms contradict each other.
+    directions: DirectionSet,
+    /// For each colour that is constrained, the directions that the arcs of that colour may form.
+    directions_by_color: BTreeMap<String, DirectionSet>,
+}
+
+impl PairCondition {
+    /// Returns the condition that always holds.
+    pub(super) fn unconstrained(directed: bool) -> Self {
+        Self { directions: possible_directions(directed), directions_by_color: BTreeMap::new() }
+    }
+
+    /// Merges `pair_terms`, which are all the terms of `pattern` about one pair, as seen from the pair's vertex `from`.
+    /// If `induced`, an arc is also forbidden unless a term without `!` covers it.
+    ///
+    /// Fails at the first term that contradicts the earlier ones.
+    pub(super) fn from_terms(
+        pattern: &Terms,
+        pair_terms: &[&Term],
+        from: usize,
+        directed: bool,
+        induced: bool,
+    ) -> Result<Self, String> {
+        let possible = possible_directions(directed);
+        let mut condition = Self::unconstrained(directed);
+        let mut arcs_allowed_if_induced = NO_ARCS;
+        for (index, term) in pair_terms.iter().enumerate() {
+            let Term::Pair { ends: [tail, _], is_arc, is_wanted: is_required, color } = term else {
+                continue;
+            };
+            // The term requires at least one of these arcs, or else forbids them all.
+            let arcs = match (is_arc, *tail == from) {
+                (false, _) => MUTUAL,
+                (true, true) => OUTWARD,
+                (true, false) => reversed(OUTWARD),
+            };
+            if *is_required {
+                arcs_allowed_if_induced |= arcs;
+            }
+            let constrained_set = match color {
+                Some(color) => condition.directions_by_color.entry(color.clone()).or_insert(possible),
+                None => &mut condition.directions,
+            };
+            *constrained_set &= directions_where(|direction| (direction & arcs != 0) == *is_required);
+            condition.normalize(possible);
+            if condition.directions == 0 {
+                let earlier = Vec::from_iter(pair_terms[..index].iter().map(|term| pattern.spell(term)));
+                return Err(format!(
+                    "the term {:?} contradicts {:?}",
+                    pattern.spell(term),
+                    earlier.join(" ")
+                ));
+            }
+        }
+        if induced {
+            condition.directions &=
+                directions_where(|direction| is_part_of(direction, arcs_allowed_if_induced));
+            condition.normalize(possible);
+        }
+        Ok(condition)
+    }
+
+    /// Whether the two vertices must be adjacent.
+    // RENAME is_wanted -> requires_edge
+    pub fn is_wanted(&self) -> bool {
+        !contains(self.directions, NO_ARCS)
+    }
+
+    /// Whether the condition holds for two vertices with these `arcs` between them. `arcs_with_color` must return the
+    /// arcs that have a given colour; any that are not among `arcs` are ignored.
+    pub fn holds(&self, arcs: Direction, arcs_with_color: impl Fn(&str) -> Direction) -> bool {
+        contains(self.directions, arcs)
+            && self
+                .directions_by_color
+                .iter()
+                .all(|(color, &allowed)| contains(allowed, arcs_with_color(color) & arcs))
+    }
+
+    /// Restores the normal form without changing the meaning, using that the arcs of one colour are a part of all arcs.
+    /// `possible` is the set of directions that the graph can have.
+    fn normalize(&mut self, possible: DirectionSet) {
+        // The directions that remain if any arcs, or none, are dropped from a member of `wholes`.
+        let parts_of = |wholes: DirectionSet| {
+            let is_part =
+                |part| (NO_ARCS..=MUTUAL).any(|whole| contains(wholes, whole) && is_part_of(part, whole));
+            possible & directions_where(is_part)
+        };
+        // A direction is feasible only if it has an allowed part for each colour.
+        self.directions &= directions_where(|direction| {
+            self.directions_by_color.values().all(|&allowed| allowed & parts_of(1 << direction) != 0)
+        });
+        // In turn, a colour can only form a part of a feasible direction. If it may form any, it constrains nothing.
+        let feasible_parts = parts_of(self.directions);
+        for allowed in self.directions_by_color.values_mut() {
+            *allowed &= feasible_parts;
+        }
+        self.directions_by_color.retain(|_, allowed| *allowed != feasible_parts);
+    }
+}
