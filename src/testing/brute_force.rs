@@ -1,17 +1,28 @@
-//! Graphlets by their definition: every subset is tried.
+//! Graphlets and their shapes straight from the definitions, as the reference that tests compare the searches with.
+//!
+//! A *graphlet* is a connected subgraph, of one of three kinds: k vertices with all edges among them (`Kind::Vertex`),
+//! k edges (`Kind::Edge`), or k edges without a cycle (`Kind::Tree`). Its *shape* is its isomorphism class.
+//!
+//! Here a graphlet is a `u64` bit set of its *items*: vertex ids for the first kind, and indices into `graph.edges()`
+//! for the others. Every subset of the items is tried, so a graph should have no more than about 20 of them.
 
 use std::collections::HashMap;
 
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Color, Graph, OUTWARD, Vertex};
-use crate::shape::{Shape, SmallGraph};
+use crate::shape::{ColoredShape, Shape, SmallGraph};
 
-/// The positions of the set bits.
-pub fn members(set: u64) -> impl Iterator<Item = usize> + Clone {
-    (0..64 - set.leading_zeros() as usize).filter(move |bit| set >> bit & 1 == 1)
+/// Returns the positions of the bits that are set, ascending.
+pub fn set_bits(set: u64) -> impl Iterator<Item = usize> + Clone {
+    (0..(u64::BITS - set.leading_zeros()) as usize).filter(move |bit| set >> bit & 1 == 1)
 }
 
-/// The vertices of a graphlet.
+/// Returns the number of members of `set` below `vertex`. This numbers the vertices of a graphlet from 0.
+pub fn rank_in(set: u64, vertex: Vertex) -> usize {
+    (set & ((1 << vertex) - 1)).count_ones() as usize
+}
+
+/// Returns the vertices of `graphlet` as a bit set.
 pub fn vertices(graph: &Graph, kind: Kind, graphlet: u64) -> u64 {
     match kind {
         Kind::Vertex => graphlet,
@@ -19,57 +30,71 @@ pub fn vertices(graph: &Graph, kind: Kind, graphlet: u64) -> u64 {
     }
 }
 
-/// The edges of a graphlet.
+/// Returns the edges of `graphlet`, each with its smaller endpoint first.
 pub fn edges(graph: &Graph, kind: Kind, graphlet: u64) -> impl Iterator<Item = [Vertex; 2]> + Clone {
-    let is_in = move |&(edge, &[u, v]): &(usize, &[Vertex; 2])| match kind {
+    let is_in_graphlet = move |&(index, &[u, v]): &(usize, &[Vertex; 2])| match kind {
         Kind::Vertex => graphlet >> u & graphlet >> v & 1 == 1,
-        _ => graphlet >> edge & 1 == 1,
+        _ => graphlet >> index & 1 == 1,
     };
-    graph.edges().iter().enumerate().filter(is_in).map(|(_, &ends)| ends)
+    graph.edges().iter().enumerate().filter(is_in_graphlet).map(|(_, &edge)| edge)
 }
 
-/// All graphlets of each size from 0 to one past the largest, ascending.
+/// Returns all graphlets of a `kind`. Element k has those of size k, ascending, for k from 0 to one more than the
+/// graph's number of items. So the first and the last list are empty.
+// RENAME graphlets -> graphlets_by_size
 pub fn graphlets(graph: &Graph, kind: Kind) -> Vec<Vec<u64>> {
     graphlets_of_sizes(graph, kind, |_| true)
 }
 
-fn graphlets_of_sizes(graph: &Graph, kind: Kind, is_wanted: impl Fn(usize) -> bool) -> Vec<Vec<u64>> {
-    let items = if kind == Kind::Vertex { graph.stored() } else { graph.edge_count() };
-    let mut by_size = vec![Vec::new(); items + 2];
-    for subset in (1..1u64 << items).filter(|subset| is_wanted(subset.count_ones() as usize)) {
-        let vertices = vertices(graph, kind, subset);
-        if kind == Kind::Tree && vertices.count_ones() != subset.count_ones() + 1 {
-            continue;
-        }
-        let (mut before, mut reached) = (0, 1 << vertices.trailing_zeros());
-        while before != reached && reached != vertices {
-            before = reached;
-            for ends in edges(graph, kind, subset).map(|[u, v]| 1 << u | 1 << v) {
-                reached |= if reached & ends == 0 { 0 } else { ends };
-            }
-        }
-        if reached == vertices {
-            by_size[subset.count_ones() as usize].push(subset);
+/// Like [`graphlets_by_size`], but leaves the list for a size empty unless `includes_size` holds for it.
+fn graphlets_of_sizes(graph: &Graph, kind: Kind, includes_size: impl Fn(usize) -> bool) -> Vec<Vec<u64>> {
+    let item_count = if kind == Kind::Vertex { graph.stored() } else { graph.edge_count() };
+    let mut by_size = vec![Vec::new(); item_count + 2];
+    for subset in 1..1u64 << item_count {
+        let size = subset.count_ones() as usize;
+        if includes_size(size) && is_graphlet(graph, kind, subset) {
+            by_size[size].push(subset);
         }
     }
     by_size
 }
 
-/// The shape of a graphlet of `query`.
-pub fn shape(graph: &Graph, query: Query, graphlet: u64) -> Shape {
-    let vertices = vertices(graph, query.kind, graphlet);
-    let local = |vertex: u32| (vertices & ((1 << vertex) - 1)).count_ones() as usize;
-    let edges = edges(graph, query.kind, graphlet).flat_map(|[u, v]| [[u, v], [v, u]]);
-    let arcs = edges.filter(|&[u, v]| graph.link(u, v) & OUTWARD != 0).map(|arc| arc.map(local));
-    Shape::of(SmallGraph::from_edges(vertices.count_ones() as usize, query.directed, arcs))
+/// Whether the non-empty `subset` of items is connected and, for `Kind::Tree`, has no cycle.
+fn is_graphlet(graph: &Graph, kind: Kind, subset: u64) -> bool {
+    let vertices = vertices(graph, kind, subset);
+    // A connected graph is a tree exactly if it has one vertex more than edges.
+    if kind == Kind::Tree && vertices.count_ones() != subset.count_ones() + 1 {
+        return false;
+    }
+    // Spread from the smallest vertex along the edges, until all is reached or a pass adds nothing.
+    let mut reached = 1 << vertices.trailing_zeros();
+    let mut reached_before = 0;
+    while reached != reached_before && reached != vertices {
+        reached_before = reached;
+        for endpoints in edges(graph, kind, subset).map(|[u, v]| 1 << u | 1 << v) {
+            if reached & endpoints != 0 {
+                reached |= endpoints;
+            }
+        }
+    }
+    reached == vertices
 }
 
-/// The graphlets of `query` by shape, ascending.
+/// Returns the uncoloured shape of `graphlet`, with directions if `query` has them.
+pub fn shape(graph: &Graph, query: Query, graphlet: u64) -> Shape {
+    let vertices = vertices(graph, query.kind, graphlet);
+    let both_ways = edges(graph, query.kind, graphlet).flat_map(|[u, v]| [[u, v], [v, u]]);
+    let arcs = both_ways.filter(|&[u, v]| graph.link(u, v) & OUTWARD != 0);
+    let renumbered = arcs.map(|arc| arc.map(|endpoint| rank_in(vertices, endpoint)));
+    Shape::of(SmallGraph::from_edges(vertices.count_ones() as usize, query.directed, renumbered))
+}
+
+/// Returns the graphlets of `query`, grouped by their uncoloured shapes. Each group ascends.
+// RENAME by_shape -> graphlets_by_shape
 pub fn by_shape(graph: &Graph, query: Query) -> HashMap<Shape, Vec<u64>> {
+    let by_size = graphlets_of_sizes(graph, query.kind, |size| size == query.k);
     let mut groups = HashMap::<_, Vec<_>>::new();
-    for &graphlet in
-        graphlets_of_sizes(graph, query.kind, |k| k == query.k).get(query.k).into_iter().flatten()
-    {
+    for &graphlet in by_size.get(query.k).into_iter().flatten() {
         if query.containing.is_none_or(|vertex| vertices(graph, query.kind, graphlet) >> vertex & 1 == 1) {
             groups.entry(shape(graph, query, graphlet)).or_default().push(graphlet);
         }
@@ -77,37 +102,69 @@ pub fn by_shape(graph: &Graph, query: Query) -> HashMap<Shape, Vec<u64>> {
     groups
 }
 
-/// A shape with the least colours of its vertices and then of its edges, over all numberings that give it.
-pub type Colored = (Shape, [Vec<Color>; 2]);
+/// An isomorphism class of coloured graphs, like a [`ColoredShape`] but with the colours in plain lists. Among all
+/// isomorphisms onto `shape`, the lists are the lexicographically least, comparing the vertices' colours first.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct UnpackedShape {
+    pub shape: Shape,
+    pub vertex_colors: Vec<Color>,
+    /// In the order of [`Shape::edges`].
+    pub edge_colors: Vec<Color>,
+}
 
-/// That of a graphlet of `query`, and the orders of its vertices that give it.
-pub fn colored_shape(graph: &Graph, query: Query, graphlet: u64) -> (Colored, Vec<Vec<Vertex>>) {
-    let (shape, edges) = (shape(graph, query, graphlet), Vec::from_iter(edges(graph, query.kind, graphlet)));
-    let is_arc = |u: Vertex, v: Vertex| {
+impl From<ColoredShape> for UnpackedShape {
+    fn from(colored: ColoredShape) -> Self {
+        let [vertex_colors, edge_colors] = colored.colors();
+        Self { shape: colored.shape, vertex_colors, edge_colors }
+    }
+}
+
+/// Returns the coloured shape of `graphlet`, and all isomorphisms that give its colours. An isomorphism is an *order*
+/// of the graphlet's vertices, in which element `i` corresponds to vertex `i` of the shape.
+///
+/// The graph's colours are used even if `query.colored` is false.
+pub fn colored_shape(graph: &Graph, query: Query, graphlet: u64) -> (UnpackedShape, Vec<Vec<Vertex>>) {
+    let shape = shape(graph, query, graphlet);
+    let colors_in_order = |order: &Vec<Vertex>| -> [Vec<Color>; 2] {
+        let edge_color = |[u, v]: [u32; 2]| graph.edge_color(order[u as usize], order[v as usize]);
+        [
+            order.iter().map(|&vertex| graph.color(vertex)).collect(),
+            shape.edges().into_iter().map(edge_color).collect(),
+        ]
+    };
+    let mut orders = isomorphisms(graph, query, graphlet, shape);
+    let least_colors = orders.iter().map(colors_in_order).min().unwrap();
+    orders.retain(|order| colors_in_order(order) == least_colors);
+    let [vertex_colors, edge_colors] = least_colors;
+    (UnpackedShape { shape, vertex_colors, edge_colors }, orders)
+}
+
+/// Returns every order of the vertices of `graphlet` in which it equals `shape`, ignoring colours.
+fn isomorphisms(graph: &Graph, query: Query, graphlet: u64, shape: Shape) -> Vec<Vec<Vertex>> {
+    let edges = Vec::from_iter(edges(graph, query.kind, graphlet));
+    let vertices = Vec::from_iter(set_bits(vertices(graph, query.kind, graphlet)).map(|bit| bit as Vertex));
+    let has_arc = |u: Vertex, v: Vertex| {
         edges.contains(&[u.min(v), u.max(v)]) && (!query.directed || graph.link(u, v) & OUTWARD != 0)
     };
-    let all = Vec::from_iter(members(vertices(graph, query.kind, graphlet)).map(|vertex| vertex as Vertex));
-    let mut orders = vec![Vec::<Vertex>::new()];
-    for place in 0..all.len() {
-        let fits = |order: &[Vertex], v: Vertex| {
-            let agrees = |(at, &u): (usize, &Vertex)| {
-                u != v
-                    && [is_arc(u, v), is_arc(v, u)]
-                        == [shape.pattern().has_edge(at, place), shape.pattern().has_edge(place, at)]
-            };
-            order.iter().enumerate().all(agrees)
-        };
-        orders = orders
-            .iter()
-            .flat_map(|order| all.iter().filter(|&&v| fits(order, v)).map(|&v| [&order[..], &[v]].concat()))
-            .collect();
-    }
-    let colors = |order: &Vec<Vertex>| {
-        let of_edges =
-            shape.edges().into_iter().map(|[u, v]| graph.edge_color(order[u as usize], order[v as usize]));
-        [order.iter().map(|&vertex| graph.color(vertex)).collect(), of_edges.collect()]
+    let target = shape.pattern();
+    let can_append = |order: &[Vertex], v: Vertex| {
+        let position = order.len();
+        order.iter().enumerate().all(|(earlier, &u)| {
+            u != v
+                && has_arc(u, v) == target.has_edge(earlier, position)
+                && has_arc(v, u) == target.has_edge(position, earlier)
+        })
     };
-    let least = orders.iter().map(colors).min().unwrap();
-    orders.retain(|order| colors(order) == least);
-    ((shape, least), orders)
+    // Each round extends every partial order by one vertex, in all ways that agree with the shape.
+    let mut orders = vec![Vec::new()];
+    for _ in 0..vertices.len() {
+        let mut longer_orders = Vec::new();
+        for order in &orders {
+            for &vertex in vertices.iter().filter(|&&vertex| can_append(order, vertex)) {
+                longer_orders.push([&order[..], &[vertex]].concat());
+            }
+        }
+        orders = longer_orders;
+    }
+    orders
 }

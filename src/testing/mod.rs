@@ -1,4 +1,15 @@
-//! What the unit tests share: graphs to try, brute force to compare with, and ways to run a search.
+//! Support for the unit tests of all modules.
+//!
+//! | file | has |
+//! | --- | --- |
+//! | `families.rs` | the edge lists of paths, cliques, grids and other well-known graphs |
+//! | `graphs.rs` | constructors of graphs, all small graphs, and random ones |
+//! | `brute_force.rs` | graphlets and their shapes, by trying every subset |
+//! | `patterns.rs` | random patterns, and their matches by trying every map |
+//!
+//! This file has shortcuts for running a search. A *graphlet* is a connected subgraph of k *items*: vertices, or else
+//! edges. A *listing* delivers them in batches, each of k - 1 chosen items and a list of alternatives for the last.
+//! *Steps* are the searches' own count of their basic operations, by which tests bound the work without a clock.
 
 pub mod brute_force;
 pub mod families;
@@ -13,60 +24,73 @@ use crate::enumerate::{FromFn, Item, Kind, Listing, Query};
 use crate::graph::Graph;
 use crate::run::{Monitor, RunContext, Stats};
 
+/// Every kind of graphlet. Some tests zip this with their expected values, so the order matters.
 pub const KINDS: [Kind; 3] = [Kind::Vertex, Kind::Edge, Kind::Tree];
 
-/// The same `cases` on every run.
+/// Returns a proptest configuration with this number of `cases` and a fixed seed, so that every run tries the same
+/// ones.
+// RENAME seeded -> seeded_config
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(2024), failure_persistence: None, ..Config::default() }
 }
 
+/// Returns the query for all graphlets of one kind and size, without directions or colours.
 pub fn query(kind: Kind, k: usize) -> Query {
-    Query { kind, k, containing: None, directed: false, colored: false }
+    Query::all(kind, k)
 }
 
-/// Does `work` under `context`, and returns the steps it took too.
+/// Runs `work` with `context` and a new monitor that counts steps. Returns the result and the counters.
+// RENAME metered -> run_metered
 pub fn metered<T>(context: RunContext, work: impl FnOnce(RunContext) -> T) -> (T, Stats) {
     let monitor = Monitor::new().metered();
-    (work(RunContext { monitor: Some(&monitor), ..context }), monitor.stats().unwrap())
+    let result = work(RunContext { monitor: Some(&monitor), ..context });
+    (result, monitor.stats().unwrap())
 }
 
-/// Gives the calling thread's share of `listing` to `visit`.
+/// Calls `visit(chosen, lasts)` for each batch of `listing` that the calling thread finds, until `visit` breaks.
+// RENAME feed -> for_each_batch
 pub fn feed(listing: &Listing, visit: impl FnMut(&[Item], &[Item]) -> ControlFlow<()>) -> ControlFlow<()> {
     listing.feed(&mut FromFn(visit))
 }
 
-/// The listing of a graph with at most 64 items, each graphlet a set of bits, sorted.
+/// Lists the graphlets of `query` on the threads of `context`, and adds the run's counters to `stats`.
+///
+/// Returns each graphlet as a bit set of its items, of which `graph` must have at most 64. The list is sorted but not
+/// deduplicated, so that a graphlet that is found twice shows.
+// RENAME list -> list_as_bit_sets
 pub fn list(graph: &Graph, query: Query, context: RunContext, stats: &mut Stats) -> Vec<u64> {
-    let (parts, part) = metered(context, |context| {
+    let (lists_by_thread, run_stats) = metered(context, |context| {
         let listing = Listing::new(graph, query, context).unwrap();
         listing.on_each_thread(|| {
-            let mut found = Vec::new();
+            let mut graphlets = Vec::new();
             let flow = feed(&listing, |chosen, lasts| {
                 assert_eq!(chosen.len() + 1, query.k);
                 assert!(!lasts.is_empty());
-                let shared: u64 = chosen.iter().map(|item| 1 << item).sum();
-                found.extend(lasts.iter().map(|last| shared + (1 << last)));
+                // A sum rather than an OR, so that a repeated item gives a wrong set instead of going unnoticed.
+                let chosen_set: u64 = chosen.iter().map(|item| 1 << item).sum();
+                graphlets.extend(lasts.iter().map(|last| chosen_set + (1 << last)));
                 Continue(())
             });
             assert!(flow.is_continue());
-            found
+            graphlets
         })
     });
-    stats.absorb(&part);
-    let mut found = parts.unwrap().concat();
-    found.sort_unstable();
-    found
+    stats.absorb(&run_stats);
+    let mut graphlets = lists_by_thread.unwrap().concat();
+    graphlets.sort_unstable();
+    graphlets
 }
 
-/// The length of a listing, and the steps it took.
+/// Lists the graphlets of `query` on one thread. Returns their number, and the run's counters.
+// RENAME measure -> measure_listing
 pub fn measure(graph: &Graph, query: Query) -> (u128, Stats) {
     metered(RunContext::SERIAL, |context| {
-        let mut found = 0;
+        let mut count = 0;
         let flow = feed(&Listing::new(graph, query, context).unwrap(), |_, lasts| {
-            found += lasts.len() as u128;
+            count += lasts.len() as u128;
             Continue(())
         });
         assert!(flow.is_continue());
-        found
+        count
     })
 }

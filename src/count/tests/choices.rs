@@ -1,9 +1,21 @@
-//! The choice of a method, held to bounds in steps.
+//! Tests that a fast method is chosen for cases in which the wrong one would take very long, mostly graphs with a hub.
+//!
+//! Work is measured in *steps*, the engines' own count of their basic operations, so that no test depends on a clock.
+//! A *graphlet* is a small connected subgraph, its *shape* is its isomorphism class, and a *census* counts each shape.
+//! A *role* is a position in a shape up to automorphism, such as the centre of a star. The methods are known by the
+//! names that `--stats` prints:
+//!
+//! | name | method |
+//! | --- | --- |
+//! | `matching` | a search for one shape or pattern |
+//! | `sums` | homomorphism counting, which visits no match |
+//! | `equations` | the census of six vertices from formulas over the whole graph |
+//! | `difference` | for the graphlets that contain a hub, the counts around it less those without it |
 
 use crate::count::choice::answer::roles_for;
 use crate::count::engines::census::by_stems;
-use crate::count::{Census, matches, selected_count, whole_census};
-use crate::count::{census, count, roles};
+use crate::count::engines::roles::by_credits;
+use crate::count::{Census, Roles, census, count, matches, roles, selected_count, whole_census};
 use crate::enumerate::{Kind, Query};
 use crate::graph::Graph;
 use crate::pattern::{Conditions, Meaning, Terms};
@@ -12,50 +24,59 @@ use crate::shape::{Selection, Shape, shapes_spelled};
 use crate::testing::graphs::graph;
 use crate::testing::{families, query};
 
-/// What some `work` answers, with its methods and its steps.
-fn watched<T>(work: impl FnOnce(RunContext) -> T) -> (T, Vec<&'static str>, u64) {
+/// Runs `work` on one thread. Returns its result, the names of the methods that it used, and its number of steps.
+fn run_monitored<T>(work: impl FnOnce(RunContext) -> T) -> (T, Vec<&'static str>, u64) {
     let monitor = Monitor::new().metered();
     let answer = work(RunContext { monitor: Some(&monitor), ..RunContext::SERIAL });
     (answer, monitor.methods(), monitor.stats().unwrap().steps)
 }
 
+/// Returns the filter that `--shape NAME` gives for the size of `query`.
 fn selection(name: &str, query: Query) -> Selection {
     query.among(&shapes_spelled(name, false).unwrap()[..].into())
 }
 
+/// Parses an undirected pattern for `graphlets match`, such as `a-b b-c`.
 fn pattern(text: &str, induced: bool) -> Conditions {
     Conditions::new(Terms::parse(text).unwrap(), Meaning { directed: false, induced, exact_colors: false })
         .unwrap()
 }
 
-/// Vertex 0 has this many `leaves`, beside its edges in a graph with hubs.
+/// Returns a preferential attachment graph on `vertices`, with this many additional `leaves` attached to vertex 0.
 fn with_hub(vertices: u32, leaves: u32) -> Graph {
     let spokes = (0..leaves).map(|leaf| [0, vertices + leaf]);
     graph(&Vec::from_iter(families::preferential(vertices, 2).into_iter().chain(spokes)))
 }
 
 #[test]
-fn the_stars_and_the_roles_in_a_star_cost_about_its_leaves() {
-    let (star, seven) = (graph(&families::star(3000)), query(Kind::Vertex, 7));
+fn counts_and_roles_in_a_star_cost_about_its_number_of_leaves() {
+    let star = graph(&families::star(3000));
+    let seven = query(Kind::Vertex, 7);
     let (count, _, steps) =
-        watched(|context| selected_count(&star, seven, &selection("star", seven), context).unwrap());
-    assert_eq!(count, (2995..=3000).product::<u128>() / 720);
+        run_monitored(|context| selected_count(&star, seven, &selection("star", seven), context).unwrap());
+    assert_eq!(count, (2995..=3000).product::<u128>() / 720, "3000 choose 6");
     assert!(steps < 100_000, "{steps}");
     let (table, _, steps) =
-        watched(|context| roles(&star, query(Kind::Vertex, 6), 6, None, context).unwrap());
-    assert_eq!((table.cells.len(), table.cells[0].2), (3001, (2996..=3000).product::<u128>() / 120));
+        run_monitored(|context| roles(&star, query(Kind::Vertex, 6), 6, None, context).unwrap());
+    // Each vertex has one role, and the first cell is the centre's.
+    let (_, _, center_count) = table.cells[0];
+    assert_eq!(table.cells.len(), 3001);
+    assert_eq!(center_count, (2996..=3000).product::<u128>() / 120, "3000 choose 5");
     assert!(steps < 30_000_000, "{steps}");
 }
 
 #[test]
 fn a_census_beside_a_huge_hub_is_counted_shape_by_shape() {
-    let (graph, seven) = (with_hub(9, 3000), query(Kind::Vertex, 7));
-    let (found, _, steps) = watched(|context| whole_census(&graph, seven, context).unwrap());
+    let graph = with_hub(9, 3000);
+    let seven = query(Kind::Vertex, 7);
+    let (found, _, steps) = run_monitored(|context| whole_census(&graph, seven, context).unwrap());
     assert_eq!(found.total(), count(&graph, seven, RunContext::SERIAL).unwrap());
     assert!(steps < 100_000_000, "{steps}");
-    // A shape without a leaf can have none of the hub's.
+    // A shape without a leaf cannot contain a leaf of the graph, so its count is the same without the hub's leaves.
     let has_no_leaf = |shape: &Shape| {
-        (0..7).all(|vertex| shape.edges().as_flattened().iter().filter(|&&end| end == vertex).count() > 1)
+        (0..7).all(|vertex| {
+            shape.edges().as_flattened().iter().filter(|&&endpoint| endpoint == vertex).count() > 1
+        })
     };
     let without_leaves = |census: Census| {
         Vec::from_iter(census.into_shapes().into_iter().filter(|(shape, _)| has_no_leaf(shape)))
@@ -66,21 +87,23 @@ fn a_census_beside_a_huge_hub_is_counted_shape_by_shape() {
 }
 
 #[test]
-fn a_pattern_without_leaves_does_not_look_at_those_of_the_graph() {
-    let ring = pattern("a-b b-c c-d d-e e-a", true);
-    let answer = |leaves| {
+fn leaves_of_the_graph_cost_no_steps_for_a_pattern_without_leaves() {
+    let cycle = pattern("a-b b-c c-d d-e e-a", true);
+    let count_and_steps = |leaves| {
         let (count, _, steps) =
-            watched(|context| matches(&with_hub(2000, leaves), &ring, None, context).unwrap());
+            run_monitored(|context| matches(&with_hub(2000, leaves), &cycle, None, context).unwrap());
         (count, steps)
     };
-    assert_eq!(answer(50_000), answer(20_000));
+    assert_eq!(count_and_steps(50_000), count_and_steps(20_000));
 }
 
 #[test]
-fn a_long_path_is_summed_and_its_shards_agree() {
-    let (graph, path) = (graph(&families::preferential(2000, 4)), pattern("a-b b-c c-d d-e e-f f-g", false));
-    let (count, methods, steps) = watched(|context| matches(&graph, &path, None, context).unwrap());
+fn a_long_path_is_counted_by_homomorphisms_and_its_shards_add_up() {
+    let graph = graph(&families::preferential(2000, 4));
+    let path = pattern("a-b b-c c-d d-e e-f f-g", false);
+    let (count, methods, steps) = run_monitored(|context| matches(&graph, &path, None, context).unwrap());
     assert!(methods.contains(&"sums") && u128::from(steps) < count / 500, "{count} in {steps} steps");
+    // A shard is one of the separately run parts of a job.
     let shard = |index| RunContext {
         shard: Shard { index, count: 3 },
         threads: 1 + index as usize,
@@ -91,46 +114,66 @@ fn a_long_path_is_summed_and_its_shards_agree() {
 
 #[test]
 fn a_rare_shape_is_searched_for_and_a_common_one_comes_from_the_census() {
-    let (graph, six) = (graph(&families::preferential(1500, 4)), query(Kind::Vertex, 6));
-    let (whole, _, all_steps) = watched(|context| census(&graph, six, context).unwrap());
+    let graph = graph(&families::preferential(1500, 4));
+    let six = query(Kind::Vertex, 6);
+    let (whole, _, census_steps) = run_monitored(|context| census(&graph, six, context).unwrap());
+    // A clique of six without the edge 0-1.
     let rare = selection("0-2 0-3 0-4 0-5 1-2 1-3 1-4 1-5 2-3 2-4 2-5 3-4 3-5 4-5", six);
-    let (count, methods, steps) = watched(|context| selected_count(&graph, six, &rare, context).unwrap());
+    let (count, methods, steps) =
+        run_monitored(|context| selected_count(&graph, six, &rare, context).unwrap());
     assert_eq!((count, methods), (whole.get(rare.shapes()[0]), vec!["matching"]));
-    assert!(steps < all_steps / 20, "{steps} of {all_steps}");
+    assert!(steps < census_steps / 20, "{steps} of {census_steps}");
     let path = pattern("a-b b-c c-d d-e e-f", true);
-    let (count, methods, steps) = watched(|context| matches(&graph, &path, None, context).unwrap());
+    let (count, methods, steps) = run_monitored(|context| matches(&graph, &path, None, context).unwrap());
     assert_eq!(count, whole.get(selection("path", six).shapes()[0]));
-    assert!(methods.contains(&"equations") && steps < 2 * all_steps, "{methods:?}: {steps} of {all_steps}");
+    assert!(
+        methods.contains(&"equations") && steps < 2 * census_steps,
+        "{methods:?}: {steps} of {census_steps}"
+    );
 }
 
 #[test]
-fn the_census_around_a_hub_costs_two_whole_ones() {
-    let (graph, five) = (with_hub(200, 300), query(Kind::Vertex, 5));
-    let (around, (_, _, all_steps)) =
-        (Query { containing: Some(0), ..five }, watched(|context| census(&graph, five, context)));
-    let (found, methods, steps) = watched(|context| census(&graph, around, context).unwrap());
-    assert!(methods.contains(&"difference") && steps < 3 * all_steps, "{methods:?}: {steps} of {all_steps}");
-    let searched = Census::from_counts(by_stems(&graph, around, RunContext::SERIAL).unwrap()).unwrap();
+fn the_census_around_a_hub_costs_about_two_whole_censuses() {
+    let graph = with_hub(200, 300);
+    let five = query(Kind::Vertex, 5);
+    let (_, _, census_steps) = run_monitored(|context| census(&graph, five, context));
+    let around_hub = Query { containing: Some(0), ..five };
+    let (found, methods, steps) = run_monitored(|context| census(&graph, around_hub, context).unwrap());
+    assert!(
+        methods.contains(&"difference") && steps < 3 * census_steps,
+        "{methods:?}: {steps} of {census_steps}"
+    );
+    let searched = Census::from_counts(by_stems(&graph, around_hub, RunContext::SERIAL).unwrap()).unwrap();
     assert_eq!(found.into_shapes(), searched.into_shapes());
 }
 
 #[test]
 fn roles_are_the_same_by_every_method() {
-    let (graph, six) = (with_hub(30, 420), query(Kind::Vertex, 6));
-    let listed = |roles: crate::count::Roles| {
+    // Returns the cells with the roles themselves instead of their indices, which may differ between tables.
+    let resolved_cells = |table: Roles| {
         Vec::from_iter(
-            roles.cells.iter().map(|&(vertex, role, count)| (vertex, roles.roles[role as usize], count)),
+            table.cells.iter().map(|&(vertex, index, count)| (vertex, table.roles[index as usize], count)),
         )
     };
-    let (by_shape, methods, _) = watched(|context| roles(&graph, six, 6, None, context).unwrap());
-    assert!(methods.contains(&"sums"), "{methods:?}");
-    assert_eq!(listed(by_shape), listed(roles_for(&graph, six, None, RunContext::SERIAL).unwrap()));
 
-    let (graph, around) = (with_hub(30, 400), Query { containing: Some(0), ..query(Kind::Vertex, 4) });
-    let (by_difference, methods, _) = watched(|context| roles_for(&graph, around, None, context).unwrap());
+    // Shape by shape, against the search for all shapes at once.
+    let graph = with_hub(30, 420);
+    let six = query(Kind::Vertex, 6);
+    let (by_shape, methods, _) = run_monitored(|context| roles(&graph, six, 6, None, context).unwrap());
+    assert!(methods.contains(&"sums"), "{methods:?}");
+    assert_eq!(
+        resolved_cells(by_shape),
+        resolved_cells(roles_for(&graph, six, None, RunContext::SERIAL).unwrap())
+    );
+
+    // Around the hub: by a difference, against a search from the hub.
+    let graph = with_hub(30, 400);
+    let around_hub = Query { containing: Some(0), ..query(Kind::Vertex, 4) };
+    let (by_difference, methods, _) =
+        run_monitored(|context| roles_for(&graph, around_hub, None, context).unwrap());
     assert!(methods.contains(&"difference"), "{methods:?}");
     assert_eq!(
-        listed(by_difference),
-        listed(crate::count::engines::roles::by_credits(&graph, around, None, RunContext::SERIAL).unwrap())
+        resolved_cells(by_difference),
+        resolved_cells(by_credits(&graph, around_hub, None, RunContext::SERIAL).unwrap())
     );
 }

@@ -1,4 +1,9 @@
-//! Every mix of directions and colours, against brute force.
+//! Tests of the coloured census against brute force, with and without directions, vertex colours and edge colours.
+//!
+//! A *graphlet* is a small connected subgraph, which the brute force gives as a bit set of its vertices or edges. Its
+//! *coloured shape* is its isomorphism class with colours, and a *census* counts the graphlets of each. A *shard* is
+//! one of the separately run parts of a job, whose results add up to the whole. In an *anchored* case, only the
+//! graphlets that contain vertex 0 count.
 
 use std::collections::HashMap;
 use std::ops::ControlFlow::Continue;
@@ -6,113 +11,147 @@ use std::ops::ControlFlow::Continue;
 use proptest::prelude::*;
 
 use super::shards;
-use crate::count::census;
-use crate::count::{Census, selected};
+use crate::count::{Census, census, selected};
 use crate::enumerate::{Kind, Listing, Query};
-use crate::graph::{Color, Graph};
+use crate::graph::{Color, Graph, Vertex};
 use crate::run::RunContext;
-use crate::shape::{ColoredShape, Selection, Template};
+use crate::shape::{Selection, Template};
 use crate::tagging::Inspector;
-use crate::testing::brute_force::{self, Colored, colored_shape};
+use crate::testing::brute_force::{self, UnpackedShape, colored_shape};
 use crate::testing::graphs::{colored, tangled};
-use crate::testing::{KINDS, families, feed, seeded};
+use crate::testing::{families, feed, seeded};
 
-fn plain(motif: ColoredShape) -> Colored {
-    (motif.shape, motif.colors())
+/// The coloured shape of every graphlet of a query, by brute force.
+type ShapeByGraphlet = HashMap<u64, UnpackedShape>;
+
+/// Adds up the censuses of some shards.
+fn sum_censuses(censuses: impl Iterator<Item = Census>) -> HashMap<UnpackedShape, u128> {
+    let mut sum = HashMap::new();
+    for (shape, count) in censuses.flat_map(Census::into_rows) {
+        *sum.entry(shape.into()).or_default() += count;
+    }
+    sum
 }
 
-fn added(parts: impl Iterator<Item = Census>) -> HashMap<Colored, u128> {
-    let mut found = HashMap::new();
-    parts
-        .flat_map(Census::into_rows)
-        .for_each(|(motif, count)| *found.entry(plain(motif)).or_default() += count);
-    found
+/// Returns the census of the graphlets that pass `keep`.
+fn expected_census(shapes: &ShapeByGraphlet, keep: impl Fn(u64) -> bool) -> HashMap<UnpackedShape, u128> {
+    let mut counts = HashMap::new();
+    for (_, shape) in shapes.iter().filter(|&(&graphlet, _)| keep(graphlet)) {
+        *counts.entry(shape.clone()).or_default() += 1;
+    }
+    counts
 }
 
-fn assert_all_agree(graph: &Graph, query: Query, parts: u32) {
-    let all = Vec::from_iter(brute_force::by_shape(graph, query).into_values().flatten());
-    let shapes: HashMap<u64, Colored> =
-        all.iter().map(|&graphlet| (graphlet, colored_shape(graph, query, graphlet).0)).collect();
-    let counts = |keeps: &dyn Fn(u64) -> bool| {
-        let mut counts = HashMap::new();
-        all.iter()
-            .filter(|&&graphlet| keeps(graphlet))
-            .for_each(|graphlet| *counts.entry(shapes[graphlet].clone()).or_default() += 1);
-        counts
-    };
-    assert_eq!(added(shards(parts).map(|context| census(graph, query, context).unwrap())), counts(&|_| true));
+/// Checks the census, the shapes in a listing, and a filtered census.
+fn assert_matches_brute_force(graph: &Graph, query: Query, shard_count: u32) {
+    let graphlets = brute_force::by_shape(graph, query).into_values().flatten();
+    let shapes: ShapeByGraphlet =
+        graphlets.map(|graphlet| (graphlet, colored_shape(graph, query, graphlet).0)).collect();
+    assert_eq!(
+        sum_censuses(shards(shard_count).map(|context| census(graph, query, context).unwrap())),
+        expected_census(&shapes, |_| true)
+    );
+    assert_listed_shapes(graph, query, &shapes);
+    assert_filtered_census(graph, query, &shapes, shard_count);
+}
 
+/// Checks the shape that an [`Inspector`] finds for each graphlet of the listing.
+fn assert_listed_shapes(graph: &Graph, query: Query, shapes: &ShapeByGraphlet) {
     let mut inspector = Inspector::new(graph, query);
     let _ = feed(&Listing::new(graph, query, RunContext::SERIAL).unwrap(), |chosen, lasts| {
         inspector.follow(chosen);
         for &last in lasts {
             let graphlet: u64 = chosen.iter().chain([&last]).map(|item| 1 << item).sum();
-            assert_eq!(plain(*inspector.inspect(last, |placed, _| placed.motif)), shapes[&graphlet]);
+            let found = *inspector.inspect(last, |placement, _| placement.motif);
+            assert_eq!(UnpackedShape::from(found), shapes[&graphlet]);
         }
         Continue(())
     });
+}
 
-    // A template with the colours of the last vertex and of the first edge of some graphlet.
-    let (Some(model), palette) = (all.iter().max(), &graph.colors().palette) else { return };
-    let (shape, [vertices, edges]) = &shapes[model];
-    let last = [shape.vertex_count() - 1; 2];
-    let wish = |names: &Option<Vec<String>>, ends: [usize; 2], color: Color| {
-        Some((ends, names.as_ref()?[usize::from(color)].clone()))
+/// Checks the census under a `--shape` filter that is modelled on one graphlet. The filter requires that graphlet's
+/// shape, the colour of the shape's last vertex, and the colour of its first edge. All other colours are free.
+fn assert_filtered_census(graph: &Graph, query: Query, shapes: &ShapeByGraphlet, shard_count: u32) {
+    let Some(model) = shapes.keys().max() else { return };
+    let UnpackedShape { shape, vertex_colors, edge_colors } = &shapes[model];
+    let last_vertex = shape.vertex_count() - 1;
+    let first_edge = shape.edges().first().map(|edge| edge.map(|endpoint| endpoint as usize));
+
+    // A template gives a vertex `v` as the pair `[v, v]`. There is no requirement if the graph has no such colours.
+    let palette = &graph.colors().palette;
+    let requirement = |names: &Option<Vec<String>>, pair: [usize; 2], color: Color| {
+        Some((pair, names.as_ref()?[usize::from(color)].clone()))
     };
-    let of_edge =
-        shape.edges().first().and_then(|ends| wish(&palette.edges, ends.map(|end| end as usize), edges[0]));
-    let colors = Vec::from_iter(wish(&palette.vertices, last, vertices[last[0]]).into_iter().chain(of_edge));
+    let on_vertex = requirement(&palette.vertices, [last_vertex; 2], vertex_colors[last_vertex]);
+    let on_edge = first_edge.and_then(|edge| requirement(&palette.edges, edge, edge_colors[0]));
+    let colors = Vec::from_iter(on_vertex.into_iter().chain(on_edge));
     let selection = Selection::new(&[Template { shape: *shape, colors, order: None }], palette);
-    let bare = graph.rewired(graph.pairs().collect(), query.directed, RunContext::SERIAL).unwrap();
-    let fits = |graphlet: u64| {
-        let ((own, _), orders) = colored_shape(&bare, query, graphlet);
-        let has_edge = |order: &Vec<u32>| {
-            shape
-                .edges()
-                .first()
-                .is_none_or(|&[u, v]| graph.edge_color(order[u as usize], order[v as usize]) == edges[0])
-        };
-        own == *shape
-            && orders.iter().any(|order| graph.color(order[last[0]]) == vertices[last[0]] && has_edge(order))
+
+    // A graphlet passes if any isomorphism onto the shape gives those colours. In a copy of the graph without colours,
+    // the brute force returns all isomorphisms.
+    let uncolored = graph.rewired(graph.pairs().collect(), query.directed, RunContext::SERIAL).unwrap();
+    let has_required_colors = |order: &Vec<Vertex>| {
+        graph.color(order[last_vertex]) == vertex_colors[last_vertex]
+            && first_edge.is_none_or(|[u, v]| graph.edge_color(order[u], order[v]) == edge_colors[0])
+    };
+    let passes = |graphlet: u64| {
+        let (found, isomorphisms) = colored_shape(&uncolored, query, graphlet);
+        found.shape == *shape && isomorphisms.iter().any(has_required_colors)
     };
     assert_eq!(
-        added(shards(parts).map(|context| selected(graph, query, &selection, context).unwrap())),
-        counts(&fits)
+        sum_censuses(shards(shard_count).map(|context| selected(graph, query, &selection, context).unwrap())),
+        expected_census(shapes, passes)
     );
 }
 
+// `color_counts` is the number of colours for the vertices and for the edges, where 0 leaves them uncoloured.
 proptest! {
     #![proptest_config(seeded(250))]
 
     #[test]
     fn vertex_graphlets_match_brute_force(
-        pairs in tangled(10, 25), k in 1..=7usize, counts in [0..4u32, 0..4u32], (directed, anchored, parts, seed) in any::<(bool, bool, u8, u64)>(),
+        edges in tangled(10, 25),
+        k in 1..=7usize,
+        color_counts in [0..4u32, 0..4u32],
+        (directed, anchored, shard_draw, seed) in any::<(bool, bool, u8, u64)>(),
     ) {
-        let query = Query { kind: Kind::Vertex, k, containing: anchored.then_some(0), directed, colored: counts != [0; 2] };
-        assert_all_agree(&colored(10, &pairs, directed, counts, seed), query, 1 + u32::from(parts) % 3);
+        let containing = anchored.then_some(0);
+        let query = Query { kind: Kind::Vertex, k, containing, directed, colored: color_counts != [0; 2] };
+        let graph = colored(10, &edges, directed, color_counts, seed);
+        assert_matches_brute_force(&graph, query, 1 + u32::from(shard_draw) % 3);
     }
 
     #[test]
     fn edge_graphlets_match_brute_force(
-        edges in tangled(8, 6), k in 1..=6usize, counts in [1..4u32, 0..4u32], (kind, anchored, parts, seed) in any::<(bool, bool, u8, u64)>(),
+        edges in tangled(8, 6),
+        k in 1..=6usize,
+        color_counts in [1..4u32, 0..4u32],
+        (only_trees, anchored, shard_draw, seed) in any::<(bool, bool, u8, u64)>(),
     ) {
-        let query = Query { kind: KINDS[1 + usize::from(kind)], k, containing: anchored.then_some(0), directed: false, colored: true };
-        let counts = if seed % 2 == 0 { counts } else { [counts[1], counts[0]] };
-        assert_all_agree(&colored(8, &edges, false, counts, seed), query, 1 + u32::from(parts) % 3);
+        let kind = if only_trees { Kind::Tree } else { Kind::Edge };
+        let query = Query { kind, k, containing: anchored.then_some(0), directed: false, colored: true };
+        // Either count may be 0, but never both.
+        let color_counts = if seed % 2 == 0 { color_counts } else { [color_counts[1], color_counts[0]] };
+        let graph = colored(8, &edges, false, color_counts, seed);
+        assert_matches_brute_force(&graph, query, 1 + u32::from(shard_draw) % 3);
     }
 }
 
+/// The colours of a shape are packed into a fixed number of bits, so many colours leave room only for small shapes.
 #[test]
 fn many_colours_fit_four_vertices_and_are_refused_at_seven() {
     let arcs = Vec::from_iter(families::path(4000).into_iter().flat_map(|[u, v]| [[u, v], [v, u]]));
     let graph = colored(4000, &arcs, true, [1100, 250], 1);
     assert!(graph.colors().palette.vertices.as_ref().unwrap().len() > 1000);
     let query = |k| Query { directed: true, colored: true, ..Query::all(Kind::Vertex, k) };
+
+    // Each of the 3997 subpaths of four vertices has a coloured shape of its own.
     let found = census(&graph, query(4), RunContext::SERIAL).unwrap();
     assert_eq!((found.total(), found.iter().len()), (3997, 3997));
-    let first = colored_shape(&graph.induced(&[0, 1, 2, 3], RunContext::SERIAL).unwrap(), query(4), 15).0;
-    assert!(found.iter().any(|(motif, _)| plain(motif) == first));
-    assert!(
-        census(&graph, query(7), RunContext::SERIAL).unwrap_err().to_string().contains("too many colours")
-    );
+    let first_subpath = graph.induced(&[0, 1, 2, 3], RunContext::SERIAL).unwrap();
+    let (first_shape, _) = colored_shape(&first_subpath, query(4), 0b1111);
+    assert!(found.iter().any(|(shape, _)| UnpackedShape::from(shape) == first_shape));
+
+    let error = census(&graph, query(7), RunContext::SERIAL).unwrap_err();
+    assert!(error.to_string().contains("too many colours"));
 }

@@ -1,3 +1,9 @@
+//! Tests of directed shapes and of their census.
+//!
+//! A *graphlet* is here an induced subgraph of k vertices that is connected if directions are ignored. Its *shape* is
+//! its isomorphism class, which is written as a digraph6 string, and a *census* counts the graphlets of each shape. A
+//! *shard* is one of the separately run parts of a job, whose results add up to the whole.
+
 use std::collections::{HashMap, HashSet};
 
 use proptest::prelude::*;
@@ -10,11 +16,13 @@ use crate::shape::{Shape, SmallGraph, shapes_spelled};
 use crate::testing::graphs::{digraph, tangled};
 use crate::testing::{brute_force, seeded};
 
-fn directed(k: usize) -> Query {
+/// Returns the query for all directed graphlets of `k` vertices.
+fn directed_query(k: usize) -> Query {
     Query { directed: true, ..Query::all(Kind::Vertex, k) }
 }
 
-/// The connected shapes with `k` vertices: each is a smaller one with a vertex added.
+/// Returns all connected directed shapes with `k` vertices. They are found by adding a vertex to each smaller shape,
+/// with every non-empty set of arcs: a `mask` with two bits for each earlier vertex.
 fn all_shapes(k: usize) -> HashSet<Shape> {
     (1..k).fold(HashSet::from([Shape::vertex(true)]), |shapes, size| {
         shapes
@@ -24,16 +32,17 @@ fn all_shapes(k: usize) -> HashSet<Shape> {
     })
 }
 
+/// The graph is the disjoint union of one copy of each shape. The numbers of shapes are sequence A003085 of the OEIS.
 #[test]
 fn a_census_finds_each_of_the_known_number_of_shapes() {
     for (k, known) in [(2, 2), (3, 13), (4, 199), (5, 9364)] {
         let shapes = all_shapes(k);
         assert_eq!(shapes.len(), known);
-        let copy = |(nth, shape): (u32, &Shape)| {
-            shape.edges().into_iter().map(move |arc| arc.map(|end| end + nth * k as u32))
+        let copy = |(index, shape): (u32, &Shape)| {
+            shape.edges().into_iter().map(move |arc| arc.map(|vertex| vertex + index * k as u32))
         };
         let side_by_side = digraph(k * known, &Vec::from_iter((0..).zip(&shapes).flat_map(copy)));
-        let found: HashMap<_, _> = census(&side_by_side, directed(k), RunContext::SERIAL)
+        let found: HashMap<_, _> = census(&side_by_side, directed_query(k), RunContext::SERIAL)
             .unwrap()
             .into_shapes()
             .into_iter()
@@ -42,39 +51,46 @@ fn a_census_finds_each_of_the_known_number_of_shapes() {
     }
 }
 
-fn orders(vertices: usize) -> Vec<Vec<usize>> {
-    (0..vertices).fold(vec![Vec::new()], |orders, vertex| {
-        let insertions =
-            |order: Vec<usize>| (0..=vertex).map(move |at| [&order[..at], &[vertex], &order[at..]].concat());
-        orders.into_iter().flat_map(insertions).collect()
+/// Returns all permutations of `0..vertices`.
+fn permutations(vertices: usize) -> Vec<Vec<usize>> {
+    (0..vertices).fold(vec![Vec::new()], |permutations, vertex| {
+        let insertions = |order: Vec<usize>| {
+            (0..=vertex).map(move |position| [&order[..position], &[vertex], &order[position..]].concat())
+        };
+        permutations.into_iter().flat_map(insertions).collect()
     })
 }
 
-/// The definitions, by trying every numbering.
-fn assert_extreme(pattern: SmallGraph) {
-    let (shape, n) = (Shape::of(pattern), pattern.vertices());
+/// Checks two definitions by trying every numbering of `graph`. With the adjacency matrix read row by row as a binary
+/// number, the shape's digraph6 string has the greatest matrix, and its id in the tool mfinder is the least.
+fn assert_canonical_matrices(graph: SmallGraph) {
+    let shape = Shape::of(graph);
+    let n = graph.vertices();
     let matrix = |order: Vec<usize>| {
         (0..n * n)
-            .fold(0, |bits, cell| bits << 1 | u64::from(pattern.has_edge(order[cell / n], order[cell % n])))
+            .fold(0, |bits, cell| bits << 1 | u64::from(graph.has_edge(order[cell / n], order[cell % n])))
     };
-    let matrices: Vec<u64> = orders(n).into_iter().map(matrix).collect();
+    let matrices: Vec<u64> = permutations(n).into_iter().map(matrix).collect();
+    // In digraph6, `&` and a byte for the size are followed by bytes of 63 plus six bits, padded with zeros at the end.
     let written = shape.to_string().bytes().skip(2).fold(0, |bits, byte| bits << 6 | u64::from(byte - 63));
-    assert_eq!(Some(written >> ((n * n).next_multiple_of(6) - n * n)), matrices.iter().copied().max());
+    let padding_bits = (n * n).next_multiple_of(6) - n * n;
+    assert_eq!(Some(written >> padding_bits), matrices.iter().copied().max());
     assert_eq!(shape.mfinder_number(), matrices.into_iter().min());
 }
 
 #[test]
-fn a_shape_is_its_greatest_digraph6_string_and_can_be_spelled_back() {
+fn a_shape_is_its_greatest_digraph6_string_and_each_of_its_names_parses() {
     for shape in (2..=4).flat_map(all_shapes) {
-        assert_extreme(shape.pattern());
+        assert_canonical_matrices(shape.pattern());
         assert_eq!(Shape::parse(&shape.to_string()), Some(shape));
-        let others = shape.name().into_iter().chain(shape.triad_code()).map(String::from);
-        for text in others.chain([shape.to_string(), format!("id{}", shape.mfinder_number().unwrap())]) {
+        let other_names = shape.name().into_iter().chain(shape.triad_code()).map(String::from);
+        for text in other_names.chain([shape.to_string(), format!("id{}", shape.mfinder_number().unwrap())]) {
             assert!(shapes_spelled(&text, true).unwrap().contains(&shape), "{text}");
         }
     }
 }
 
+/// Each *triad* (shape of three vertices) has an mfinder id, a code from the triad census of sociology, and a name.
 #[test]
 fn codes_numbers_and_names_are_the_customary_ones() {
     let mut triads: Vec<_> = all_shapes(3)
@@ -106,18 +122,22 @@ proptest! {
     #![proptest_config(seeded(120))]
 
     #[test]
-    fn larger_shapes_are_extreme_too(arcs in tangled(7, 20)) {
-        let arcs = arcs.iter().filter(|[u, v]| u != v).map(|arc| arc.map(|end| end as usize));
-        assert_extreme(SmallGraph::from_edges(7, true, arcs));
+    fn shapes_of_seven_vertices_have_the_canonical_matrices(arcs in tangled(7, 20)) {
+        let arcs = arcs.iter().filter(|[u, v]| u != v).map(|arc| arc.map(|vertex| vertex as usize));
+        assert_canonical_matrices(SmallGraph::from_edges(7, true, arcs));
     }
 
     #[test]
-    fn censuses_match_brute_force(arcs in tangled(11, 50), k in 1..=7usize, parts in 1..4u32, anchored: bool) {
-        let (graph, query) = (digraph(11, &arcs), Query { containing: anchored.then_some(0), ..directed(k) });
+    fn censuses_match_brute_force(arcs in tangled(11, 50), k in 1..=7usize, shard_count in 1..4u32, anchored: bool) {
+        let graph = digraph(11, &arcs);
+        let query = Query { containing: anchored.then_some(0), ..directed_query(k) };
         let mut found = HashMap::<Shape, usize>::new();
-        for (shape, count) in shards(parts).flat_map(|context| census(&graph, query, context).unwrap().into_shapes()) {
-            *found.entry(shape).or_default() += count as usize;
+        for context in shards(shard_count) {
+            for (shape, count) in census(&graph, query, context).unwrap().into_shapes() {
+                *found.entry(shape).or_default() += count as usize;
+            }
         }
-        prop_assert_eq!(found, brute_force::by_shape(&graph, query).into_iter().map(|(shape, all)| (shape, all.len())).collect());
+        let groups = brute_force::by_shape(&graph, query);
+        prop_assert_eq!(found, groups.into_iter().map(|(shape, graphlets)| (shape, graphlets.len())).collect());
     }
 }

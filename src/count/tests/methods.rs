@@ -1,18 +1,29 @@
+//! Tests of the counting engines' special paths: the fallback when memory is short, large graphs, and progress reports.
+//!
+//! A *census* counts the graphlets (connected induced subgraphs) of each shape. For small sizes it comes from
+//! *formulas* over the whole graph, which store its triangles. The general method is a search over *stems*, the
+//! connected sets two vertices short of a graphlet. A `Monitor` receives a run's notes for the user, its progress and
+//! its methods' names.
+
 use crate::count::choice::method::{Classifying, Crediting, Room, for_census, for_orbits};
 use crate::count::engines::census::by_stems;
 use crate::count::engines::formulas;
 use crate::count::{Census, census};
-use crate::enumerate::{Kind, Query};
+use crate::enumerate::Kind;
 use crate::graph::DegreeOrderedGraph;
 use crate::run::{Monitor, RunContext};
 use crate::testing::graphs::graph;
 use crate::testing::{families, query};
 
 #[test]
-fn formulas_without_room_give_way_to_the_search_and_say_so() {
-    let (graph, five): (_, Query) = (graph(&families::clique(8)), query(Kind::Vertex, 5));
-    assert!(formulas::census(&graph, 5, 6 * 56, RunContext::SERIAL).unwrap().is_some());
-    assert!(formulas::census(&graph, 5, 6 * 56 - 1, RunContext::SERIAL).unwrap().is_none());
+fn without_memory_for_the_formulas_the_search_is_chosen_with_one_note() {
+    let graph = graph(&families::clique(8));
+    let five = query(Kind::Vertex, 5);
+    // The formulas store six records for each of the clique's 56 triangles, and give up if their limit is lower.
+    let records = 6 * 56;
+    assert!(formulas::census(&graph, 5, records, RunContext::SERIAL).unwrap().is_some());
+    assert!(formulas::census(&graph, 5, records - 1, RunContext::SERIAL).unwrap().is_none());
+
     let (sender, notes) = std::sync::mpsc::channel();
     let monitor = Monitor::with_notes(move |note| sender.send(note.to_owned()).unwrap());
     let context = RunContext { monitor: Some(&monitor), ..RunContext::SERIAL };
@@ -20,39 +31,45 @@ fn formulas_without_room_give_way_to_the_search_and_say_so() {
     assert_eq!(notes.try_iter().count(), 0);
     assert!(matches!(for_census(&graph, five, context, Room::Lacking), Ok(Classifying::Stems)));
     assert!(matches!(for_orbits(&graph, five, context, Room::Lacking), Ok(Crediting::Stems)));
+    // Both choices give the same note, and the monitor passes it on once.
     assert!(matches!(&notes.try_iter().collect::<Vec<_>>()[..], [note] if note.contains("do not fit")));
 }
 
-/// Only a graph that is too large for the cache has its treelike parts filtered out.
+/// The formulas for four vertices have a fast path for tree-like neighbourhoods, which only a graph that exceeds the
+/// CPU cache takes.
 #[test]
-fn four_vertices_in_a_large_sparse_graph() {
+fn four_vertex_formulas_match_the_search_in_a_large_sparse_graph() {
     let mut random = fastrand::Rng::with_seed(4);
     let mut edges = Vec::from_iter((0..300_000).map(|_| [(); 2].map(|()| random.u32(..250_000))));
+    // Plant cliques that lack a quarter of their edges on average, so that the dense shapes occur too.
     for _ in 0..3000 {
         let corners = [(); 4].map(|()| random.u32(..250_000));
         let planted = families::clique(4).into_iter().filter(|_| random.u8(..4) > 0);
-        edges.extend(planted.map(|ends| ends.map(|end| corners[end as usize])));
+        edges.extend(planted.map(|edge| edge.map(|corner| corners[corner as usize])));
     }
-    let (graph, four) = (graph(&edges), query(Kind::Vertex, 4));
+    let graph = graph(&edges);
+    let four = query(Kind::Vertex, 4);
     assert!(DegreeOrderedGraph::whole(&graph, RunContext::SERIAL).unwrap().is_large());
     let searched =
         Census::from_counts(by_stems(&graph, four, RunContext::SERIAL).unwrap()).unwrap().into_shapes();
-    assert_eq!(
-        (census(&graph, four, RunContext::SERIAL).unwrap().into_shapes(), 6),
-        (searched.clone(), searched.len())
-    );
+    assert_eq!(searched.len(), 6, "every shape of four vertices occurs");
+    assert_eq!(census(&graph, four, RunContext::SERIAL).unwrap().into_shapes(), searched);
 }
 
+/// A run over several sizes makes one pass for each, and the largest size gets most of the progress bar.
 #[test]
-fn the_passes_of_a_run_share_one_progress() {
-    let (graph, monitor) = (graph(&families::preferential(300, 6)), Monitor::new());
+fn progress_spans_all_sizes_of_a_run_and_never_falls() {
+    let graph = graph(&families::preferential(300, 6));
+    let monitor = Monitor::new();
     let context = RunContext { monitor: Some(&monitor), ..RunContext::SERIAL };
-    let ends = [3, 4, 6].map(|k| {
+    let [after_3, after_4, after_6] = [3, 4, 6].map(|k| {
         census(&graph, query(Kind::Vertex, k), context.of_size(k, 3..=6)).unwrap();
         monitor.progress().fraction()
     });
     assert!(monitor.methods().contains(&"equations"));
-    assert!(0.0 < ends[0] && ends[0] < ends[1] && ends[1] < 0.1 && ends[2] > 0.99, "{ends:?}");
+    assert!(0.0 < after_3 && after_3 < after_4 && after_4 < 0.1, "{after_3}, {after_4}");
+    assert!(after_6 > 0.99, "{after_6}");
+    // A further pass, which is assigned the first half of the bar, does not set the progress back.
     census(&graph, query(Kind::Vertex, 4), context.part(0.0, 0.5)).unwrap();
-    assert_eq!(monitor.progress().fraction(), ends[2]);
+    assert_eq!(monitor.progress().fraction(), after_6);
 }

@@ -1,4 +1,15 @@
-//! Counts, censuses and orbits against the listing and brute force.
+//! Tests of counting, against brute force, against the listing, against closed forms, and of one engine against
+//! another.
+//!
+//! A *graphlet* is a small connected subgraph, and its *shape* is its isomorphism class.
+//!
+//! | file | tests |
+//! | --- | --- |
+//! | `counts.rs`, `cliques.rs` | the number of graphlets, and of cliques |
+//! | `shapes.rs`, `directed.rs`, `colors.rs` | the census (the count of each shape): plain, directed and coloured |
+//! | `six.rs` | the census of six vertices by equations |
+//! | `orbits.rs`, `edge_orbits.rs`, `roles.rs` | the counts for each vertex or edge, by its position in the shape |
+//! | `choices.rs`, `methods.rs` | the choice of an engine, its cost, its fallbacks and its progress |
 
 mod choices;
 mod cliques;
@@ -14,7 +25,8 @@ mod six;
 
 use crate::run::{RunContext, Shard};
 
-/// The runners of `count` shards, with and without threads.
+/// Returns the run contexts of a job that is divided into `count` *shards*, whose results must add up to the whole. The
+/// shards get 1, 2 and 3 threads in turn. With a `count` of 1, this is an undivided run on one thread.
 fn shards(count: u32) -> impl Iterator<Item = RunContext<'static>> {
     (0..count).map(move |index| RunContext {
         threads: 1 + index as usize % 3,

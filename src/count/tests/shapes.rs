@@ -1,3 +1,10 @@
+//! Tests of undirected, uncoloured shapes and of their census.
+//!
+//! A *graphlet* is a small connected subgraph of k vertices or k edges. Its *shape* is its isomorphism class, which is
+//! written as a graph6 string, and a *census* counts the graphlets of each shape. A *shard* is one of the separately
+//! run parts of a job, whose results add up to the whole. In an *anchored* case, only the graphlets with one given
+//! vertex count.
+
 use std::collections::{HashMap, HashSet};
 
 use proptest::prelude::*;
@@ -13,38 +20,41 @@ use crate::testing::families::{self, Edges};
 use crate::testing::graphs::{graph, tangled};
 use crate::testing::{KINDS, brute_force, query, seeded};
 
-pub fn pattern(graph: &Graph, kind: Kind, graphlet: u64) -> SmallGraph {
+/// Returns `graphlet`, a bit set of vertices or edges, as a graph of its own. The vertices keep their order.
+pub fn subgraph(graph: &Graph, kind: Kind, graphlet: u64) -> SmallGraph {
     let vertices = brute_force::vertices(graph, kind, graphlet);
-    let local = |vertex: u32| (vertices & ((1 << vertex) - 1)).count_ones() as usize;
+    let rank = |vertex| brute_force::rank_in(vertices, vertex);
     let empty = SmallGraph::empty(vertices.count_ones() as usize);
     brute_force::edges(graph, kind, graphlet)
-        .fold(empty, |pattern, [u, v]| pattern.with_edge(local(u), local(v)))
+        .fold(empty, |partial, [u, v]| partial.with_edge(rank(u), rank(v)))
 }
 
+/// Returns the shape of the whole graph with these `edges`.
 fn shape(edges: &[[u32; 2]]) -> Shape {
     let graph = graph(edges);
-    Shape::of(pattern(&graph, Kind::Vertex, (1 << graph.stored()) - 1))
+    Shape::of(subgraph(&graph, Kind::Vertex, (1 << graph.stored()) - 1))
 }
 
-/// The connected shapes with 1 to `largest` vertices: each is a smaller one with a vertex added.
+/// Returns all connected shapes with 1 to `largest` vertices. Element `i` has those with `i + 1` vertices, which are
+/// found by adding a vertex to each smaller shape, with every non-empty set of neighbours.
 pub fn all_shapes(largest: usize) -> Vec<HashSet<Shape>> {
     let mut classifier = Classifier::within(1 << 16);
     let grow = |shapes: &HashSet<Shape>| {
         let rebuild = |shape: &Shape| {
-            shape.edges().iter().fold(SmallGraph::empty(shape.vertex_count()), |pattern, &[u, v]| {
-                pattern.with_edge(u as usize, v as usize)
+            shape.edges().iter().fold(SmallGraph::empty(shape.vertex_count()), |partial, &[u, v]| {
+                partial.with_edge(u as usize, v as usize)
             })
         };
-        let patterns = shapes
-            .iter()
-            .map(rebuild)
-            .flat_map(|pattern| (1..1 << pattern.vertices()).map(move |mask| pattern.with_vertex(mask)));
+        let extensions = shapes.iter().map(rebuild).flat_map(|smaller| {
+            (1..1 << smaller.vertices()).map(move |neighbors| smaller.with_vertex(neighbors))
+        });
         (shapes.iter().next()?.vertex_count() < largest)
-            .then(|| patterns.map(|pattern| classifier.shape(pattern)).collect())
+            .then(|| extensions.map(|extension| classifier.shape(extension)).collect())
     };
     std::iter::successors(Some(HashSet::from([Shape::vertex(false)])), grow).collect()
 }
 
+/// The numbers of connected graphs are sequence A001349 of the OEIS.
 #[test]
 fn there_are_as_many_shapes_as_connected_graphs() {
     assert_eq!(
@@ -53,11 +63,12 @@ fn there_are_as_many_shapes_as_connected_graphs() {
     );
 }
 
+/// The graph is the disjoint union of one copy of each shape.
 #[test]
 fn a_census_finds_every_shape() {
     for (k, shapes) in (1..).zip(all_shapes(7)) {
-        let copy = |(nth, shape): (u32, &Shape)| {
-            shape.edges().into_iter().map(move |edge| edge.map(|end| end + nth * k as u32))
+        let copy = |(index, shape): (u32, &Shape)| {
+            shape.edges().into_iter().map(move |edge| edge.map(|vertex| vertex + index * k as u32))
         };
         let side_by_side =
             Graph::numbered(k * shapes.len(), &(0..).zip(&shapes).flat_map(copy).collect::<Edges>());
@@ -67,9 +78,11 @@ fn a_census_finds_every_shape() {
     }
 }
 
-/// The definition, by trying every numbering.
+/// Checks the definition of the canonical form by trying every numbering of the vertices.
 #[test]
 fn a_shape_is_its_greatest_graph6_string() {
+    /// Returns the greatest upper triangle of the adjacency matrix, column by column as in graph6, over all orders of
+    /// the vertices that start with `order`.
     fn greatest(edges: &[[u32; 2]], order: &mut Vec<u32>, vertices: u32) -> Vec<bool> {
         if order.len() == vertices as usize {
             let adjacent = |u: u32, v: u32| edges.contains(&[u.min(v), u.max(v)]);
@@ -79,17 +92,18 @@ fn a_shape_is_its_greatest_graph6_string() {
                 .collect();
         }
         let unplaced: Vec<u32> = (0..vertices).filter(|vertex| !order.contains(vertex)).collect();
-        let with = |vertex| {
+        let greatest_with_next = |vertex| {
             order.push(vertex);
             let bits = greatest(edges, order, vertices);
             order.pop();
             bits
         };
-        unplaced.into_iter().map(with).max().unwrap()
+        unplaced.into_iter().map(greatest_with_next).max().unwrap()
     }
     for shape in all_shapes(6).iter().flatten() {
-        let (text, bits) =
-            (shape.to_string(), greatest(&shape.edges(), &mut Vec::new(), shape.vertex_count() as u32));
+        let text = shape.to_string();
+        let bits = greatest(&shape.edges(), &mut Vec::new(), shape.vertex_count() as u32);
+        // In graph6, one byte gives the size, and each further byte is 63 plus six bits of the matrix.
         let written =
             text.bytes().skip(1).flat_map(|byte| (0..6).rev().map(move |bit| (byte - 63) >> bit & 1 == 1));
         assert_eq!(written.take(bits.len()).collect::<Vec<_>>(), bits);
@@ -100,7 +114,7 @@ fn a_shape_is_its_greatest_graph6_string() {
     }
 }
 
-/// Users join their tables on these strings.
+/// Users join their tables on these strings, on Pržulj's numbers and on the names, so none of them may change.
 #[test]
 fn strings_numbers_and_names_are_fixed() {
     let described = |edges: Edges| {
@@ -121,12 +135,14 @@ fn strings_numbers_and_names_are_fixed() {
     );
 }
 
-fn assert_census(graph: &Graph, kind: Kind, containing: Option<u32>, parts: u32) {
+/// Checks the census of every possible size, and of one size beyond, against brute force and against the plain count.
+/// Also checks that the rows are sorted by descending count.
+fn assert_census(graph: &Graph, kind: Kind, containing: Option<u32>, shard_count: u32) {
     for k in 0..=crate::count::largest_census(kind).min(kind.largest_size(graph) + 1) {
         let query = Query { kind, k, containing, directed: false, colored: false };
         let mut sum = Census::default();
         for (shape, count) in
-            shards(parts).flat_map(|context| census(graph, query, context).unwrap().into_shapes())
+            shards(shard_count).flat_map(|context| census(graph, query, context).unwrap().into_shapes())
         {
             sum.add(shape, count).unwrap();
         }
@@ -134,7 +150,7 @@ fn assert_census(graph: &Graph, kind: Kind, containing: Option<u32>, parts: u32)
             sum.clone().into_shapes().into_iter().collect::<HashMap<_, _>>(),
             brute_force::by_shape(graph, query)
                 .into_iter()
-                .map(|(shape, all)| (shape, all.len() as u128))
+                .map(|(shape, graphlets)| (shape, graphlets.len() as u128))
                 .collect(),
             "{query:?}"
         );
@@ -147,18 +163,22 @@ proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
-    fn censuses_of_sparse_graphs(edges in tangled(12, 4), parts in 1..4u32, anchored: bool) {
+    fn censuses_of_sparse_graphs(edges in tangled(12, 4), shard_count in 1..4u32, anchored: bool) {
         let graph = graph(&edges);
-        KINDS.into_iter().for_each(|kind| assert_census(&graph, kind, graph.vertices().next().filter(|_| anchored), parts));
+        let containing = graph.vertices().next().filter(|_| anchored);
+        for kind in KINDS {
+            assert_census(&graph, kind, containing, shard_count);
+        }
     }
 
     #[test]
-    fn censuses_of_dense_graphs(edges in tangled(11, 40), small in tangled(6, 14), parts in 1..3u32) {
-        assert_census(&graph(&edges), Kind::Vertex, None, parts);
-        assert_census(&graph(&small), Kind::Edge, None, parts);
+    fn censuses_of_dense_graphs(edges in tangled(11, 40), small in tangled(6, 14), shard_count in 1..3u32) {
+        assert_census(&graph(&edges), Kind::Vertex, None, shard_count);
+        assert_census(&graph(&small), Kind::Edge, None, shard_count);
     }
 }
 
+/// A shape has at most 11 vertices, and a graphlet of k edges can have k + 1.
 #[test]
 fn a_shape_that_could_be_too_large_is_refused() {
     let graph = graph(&families::path(20));

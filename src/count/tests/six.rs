@@ -1,3 +1,10 @@
+//! Tests of the engine that finds the census of six vertices from equations, without visiting the graphlets.
+//!
+//! A *graphlet* is a small connected subgraph, its *shape* is its isomorphism class, and a *census* counts the
+//! graphlets of each shape. The engine covers the induced graphlets of six vertices and the trees of five edges. Its
+//! input includes the graph's *orbits*: for each vertex, how often it has each position in the shapes of up to five
+//! vertices.
+
 use std::collections::HashMap;
 
 use proptest::prelude::*;
@@ -14,30 +21,40 @@ use crate::testing::families::{self, Edges};
 use crate::testing::graphs::{graph, tangled};
 use crate::testing::{KINDS, brute_force, seeded};
 
-fn occurring(counts: Vec<(Shape, u128)>) -> HashMap<Shape, u128> {
+/// Returns the counts that are not zero.
+fn nonzero_counts(counts: Vec<(Shape, u128)>) -> HashMap<Shape, u128> {
     counts.into_iter().filter(|&(_, count)| count > 0).collect()
 }
 
-/// The induced graphlets and the trees, however small the graph.
+/// Returns the censuses of the induced graphlets and of the trees. The engine is called directly, because a small graph
+/// would otherwise get a search.
 fn by_equations(graph: &Graph) -> [HashMap<Shape, u128>; 2] {
     let context = RunContext { threads: 2, ..RunContext::SERIAL };
     let orbits = orbits(graph, 5, None, context).unwrap();
-    let below_six = |core: &Graph| {
+    let census_below_six = |core: &Graph| {
         Ok((2..6)
             .flat_map(|k| census(core, Query::all(Kind::Vertex, k), context).unwrap().into_shapes())
             .collect())
     };
-    [six::census(graph, Some(&orbits), &below_six, context), six::trees(&orbits, context)]
-        .map(|counts| occurring(counts.unwrap()))
+    [six::census(graph, Some(&orbits), &census_below_six, context), six::trees(&orbits, context)]
+        .map(|counts| nonzero_counts(counts.unwrap()))
 }
 
+fn by_brute_force(graph: &Graph, kind: Kind, k: usize) -> HashMap<Shape, u128> {
+    let groups = brute_force::by_shape(graph, Query::all(kind, k));
+    groups.into_iter().map(|(shape, graphlets)| (shape, graphlets.len() as u128)).collect()
+}
+
+/// The graph is the disjoint union of one copy of the first shape, two of the second, and so on.
 #[test]
-fn each_shape_is_found_as_often_as_it_is_there() {
+fn each_shape_is_found_as_often_as_it_was_planted() {
     let expected: HashMap<Shape, u128> = all_shapes(6)[5].iter().copied().zip(1..).collect();
     let copies = expected.iter().flat_map(|(&shape, &count)| (0..count).map(move |_| shape));
     let edges: Edges = (0..)
         .zip(copies)
-        .flat_map(|(nth, shape)| shape.edges().into_iter().map(move |edge| edge.map(|end| end + 6 * nth)))
+        .flat_map(|(index, shape)| {
+            shape.edges().into_iter().map(move |edge| edge.map(|vertex| vertex + 6 * index))
+        })
         .collect();
     assert_eq!(by_equations(&graph(&edges))[0], expected);
 }
@@ -47,28 +64,31 @@ proptest! {
 
     #[test]
     fn equations_match_brute_force(dense in tangled(12, 60), sparse in tangled(11, 6)) {
-        let expected = |graph: &Graph, kind, k| occurring(brute_force::by_shape(graph, Query::all(kind, k)).into_iter().map(|(shape, all)| (shape, all.len() as u128)).collect());
         let (dense, sparse) = (graph(&dense), graph(&sparse));
-        prop_assert_eq!(&by_equations(&dense)[0], &expected(&dense, Kind::Vertex, 6));
-        prop_assert_eq!(by_equations(&sparse), [expected(&sparse, Kind::Vertex, 6), expected(&sparse, Kind::Tree, 5)]);
+        prop_assert_eq!(&by_equations(&dense)[0], &by_brute_force(&dense, Kind::Vertex, 6));
+        // Only the sparse graph has few enough edges to try every subset of them for the trees.
+        let expected = [by_brute_force(&sparse, Kind::Vertex, 6), by_brute_force(&sparse, Kind::Tree, 5)];
+        prop_assert_eq!(by_equations(&sparse), expected);
     }
 }
 
-/// Shards take the search.
+/// The graph is dense enough for the equations to be chosen. A job that is divided into *shards* cannot use them, so
+/// the sum of two shards is the census by search.
 #[test]
-fn equations_match_the_search_and_the_count_in_crowded_graphs() {
+fn equations_match_the_search_and_the_count_in_a_dense_graph() {
     let graph = graph(&[families::preferential(130, 6), families::clique(24), families::star(150)].concat());
     for (kind, k) in KINDS.into_iter().zip([6, 5, 5]) {
-        let (query, monitor) = (Query::all(kind, k), Monitor::new());
+        let query = Query::all(kind, k);
+        let monitor = Monitor::new();
         let found =
             census(&graph, query, RunContext { monitor: Some(&monitor), ..RunContext::SERIAL }).unwrap();
         assert!(monitor.methods().contains(&"equations"));
         assert_eq!(found.total(), count(&graph, query, RunContext::SERIAL).unwrap());
-        let parts = [0, 1].map(|index| {
+        let by_shard = [0, 1].map(|index| {
             census(&graph, query, RunContext { shard: Shard { index, count: 2 }, ..RunContext::SERIAL })
                 .unwrap()
         });
-        assert!(found.iter().all(|(shape, count)| parts[0].get(shape) + parts[1].get(shape) == count));
+        assert!(found.iter().all(|(shape, count)| by_shard[0].get(shape) + by_shard[1].get(shape) == count));
     }
 }
 
@@ -77,5 +97,7 @@ fn a_hub_gets_a_count_past_64_bits() {
     let rows = census(&graph(&families::star(30_000)), Query::all(Kind::Vertex, 6), RunContext::SERIAL)
         .unwrap()
         .into_shapes();
-    assert!(rows.len() == 1 && rows[0].1 == binomial(30_000, 5) && rows[0].1 > u64::MAX.into());
+    let [(_, count)] = rows[..] else { panic!("a star has only stars, but the census is {rows:?}") };
+    assert_eq!(count, binomial(30_000, 5));
+    assert!(count > u64::MAX.into());
 }
