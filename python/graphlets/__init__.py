@@ -2,8 +2,8 @@
 
 A graphlet is a connected subgraph of size k: k vertices with all the edges among them, or with
 `kind="edge"` k edges, or with `kind="tree"` a tree of k edges. Every function takes a `Graph`, or
-anything that one can be built from, and the keywords of `Options`. A `Pattern` in place of k asks
-for one circuit, which need not be induced.
+anything that one can be built from, and the keywords of `Options`. With a `Pattern` in place of k,
+a function finds the occurrences of that one small graph, which need not be induced.
 
 >>> import graphlets
 >>> paw = [(1, 2), (1, 3), (2, 3), (3, 4)]

@@ -1,35 +1,53 @@
-"""Arrays: edges as rows or as columns, and adjacency matrices."""
+"""Converts arrays and sparse matrices to `GraphParts` (nodes, and edges between their indices).
+
+An array has one of three *layouts*, which are the values of the keyword `input_format`. For the path 0-1-2-3:
+
+    "edgelist"    "edge_index"    "matrix"
+    0 1           0 1 2           0 1 0 0
+    1 2           1 2 3           0 0 1 0
+    2 3                           0 0 0 1
+                                  0 0 0 0
+
+Without the keyword, the array's shape decides. Two shapes are ambiguous: 2 by 2 fits every layout, and 3 by 3
+could also be three edges with weights. Those raise an error unless something else settles the layout.
+
+numpy and pandas are imported inside the functions, so that the `graphlets` command starts without them.
+"""
 
 from collections.abc import Hashable, Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
-from ._parts import EdgeOrder, Parts, is_a, listed, text
+from ._objects import is_instance, to_list, to_text
+from ._parts import EdgeOrder, GraphParts
+from ._sides import second_side_names
+
+_AMBIGUOUS_SHAPES = ((2, 2), (3, 3))
 
 
-def ambiguous(what: str) -> ValueError:
-    """The refusal to guess."""
+def ambiguity_error(description: str) -> ValueError:
+    """Returns the error that asks for `input_format`. `description` names the source."""
     return ValueError(
-        f'{what} can be read in several ways; give input_format="edgelist" if the rows are edges, '
+        f'{description} can be read in several ways; give input_format="edgelist" if the rows are edges, '
         '"edge_index" if the columns are, or "matrix"'
     )
 
 
-def _shape(source: Any) -> tuple[int, ...]:
-    """That of an array, or of a frame that may be an adjacency matrix."""
-    is_square_frame = is_a(source, "pandas", "DataFrame") and source.index.equals(source.columns)
+def _array_shape(source: Any) -> tuple[int, ...]:
+    """Returns the shape of an array, or of a DataFrame whose index equals its columns. Otherwise returns ()."""
+    is_square_frame = is_instance(source, "pandas", "DataFrame") and source.index.equals(source.columns)
     is_array = hasattr(source, "__array__") and not hasattr(source, "columns")
     return tuple(getattr(source, "shape", ())) if is_square_frame or is_array else ()
 
 
-def is_ambiguous(source: Any) -> bool:
-    """Whether it is an array too small for its shape to tell its layout."""
-    return _shape(source) in ((2, 2), (3, 3))
+def has_ambiguous_shape(source: Any) -> bool:
+    """Whether `source` is an array that is too small for its shape to decide its layout."""
+    return _array_shape(source) in _AMBIGUOUS_SHAPES
 
 
-def layout_of(source: Any) -> str | None:
-    """The `input_format` that the shape of an array settles."""
-    match _shape(source):
-        case (2, 2) | (3, 3):
+def layout_from_shape(source: Any) -> str | None:
+    """Returns the layout that the shape of `source` implies, or None if it implies none or is no array."""
+    match _array_shape(source):
+        case shape if shape in _AMBIGUOUS_SHAPES:
             return None
         case (height, width) if height == width:
             return "matrix"
@@ -40,122 +58,173 @@ def layout_of(source: Any) -> str | None:
     return None
 
 
-def settled(source: Any, others: Iterable[str | None] = ()) -> str | None:
-    """The `input_format` of a tiny `source`, if the layouts of `others` tell, or it is one edge in any reading."""
-    shape, known = _shape(source), set(others) - {None}
-    if len(known) == 1 and (shape == (2, 2) or (shape == (3, 3) and "matrix" in known)):
-        return known.pop()
+def layout_of_tiny_source(source: Any, other_layouts: Iterable[str | None] = ()) -> str | None:
+    """Returns a layout for a tiny `source` that would be refused as ambiguous, or None if there is no safe one.
+
+    A layout is safe if all other arrays of the same call have it (`other_layouts`), or if `source` looks like a
+    single edge.
+    """
+    shape = _array_shape(source)
+    known_layouts = set(other_layouts) - {None}
+    if len(known_layouts) == 1 and (shape == (2, 2) or (shape == (3, 3) and "matrix" in known_layouts)):
+        return known_layouts.pop()
+    # A list of one tuple, such as [(u, v, weight)].
     if isinstance(source, list) and len(source) == 1 and isinstance(source[0], tuple):
         return "edgelist"
-    is_nested = isinstance(source, list) and len(source) == 2 and all(type(row) is list for row in source)
-    rows = source if is_nested else source.__array__().tolist() if shape == (2, 2) else None
+
+    if isinstance(source, list) and len(source) == 2 and all(type(row) is list for row in source):
+        rows = source
+    elif shape == (2, 2):
+        rows = source.__array__().tolist()
+    else:
+        return None
+    # In every layout, this is the one edge between 0 and 1.
     if rows == [[0, 1], [1, 0]]:
         return "matrix"
-    return "edgelist" if shape == (2, 2) and rows and rows[0] == rows[1][::-1] and 0 not in rows[0] else None
+    # [[u, v], [v, u]] is the same edge by rows as by columns. With a zero, it could well be a matrix.
+    if shape == (2, 2) and rows[0] == rows[1][::-1] and 0 not in rows[0]:
+        return "edgelist"
+    return None
 
 
-def of_ends(first: Any, second: Any, *, ascending: bool = False) -> Parts:
-    """From two columns. Integers come in the order of the edges, unless they are to be `ascending`."""
-    import numpy as np
-    import pandas as pd
-
-    # Columns of two types would be converted to one, which can change their nodes.
-    one, other = (np.asarray(ends if hasattr(ends, "__array__") else 0.0) for ends in (first, second))
-    if one.dtype != other.dtype or one.dtype.kind not in "iu":
-        parts = Parts.of_edges(zip(listed(first), listed(second), strict=True))
-        if ascending and all(type(node) is int for node in parts.nodes):
-            parts.fix_nodes(sorted(listed(parts.nodes)), lambda node: node)
-        return parts
-    places, nodes = pd.factorize(np.column_stack((one, other)).ravel(), sort=ascending)
-    return Parts(
-        nodes.tolist(), places.astype(np.uint32).tobytes(), node_order="own" if ascending else "edges"
-    )
-
-
-def _entries(matrix: Any) -> tuple[Any, Any, Any, EdgeOrder | None]:
-    """The rows, the columns and the values of the cells that are not zero. Those of a sparse matrix are in the order of its `data`."""
-    if not hasattr(matrix, "tocoo"):
-        rows, columns = matrix.nonzero()
-        return rows, columns, matrix[rows, columns], None
-    stored, summed = matrix.tocoo(copy=True), matrix.tocsr(copy=True)
-    summed.sum_duplicates()
-    order = EdgeOrder(are_edges=stored.data != 0)
-    if summed.nnz < stored.nnz:
-        stored, order = summed.tocoo(), EdgeOrder("the matrix has several entries for one cell")
-    elif matrix.format not in ("coo", "csr", "csc"):
-        order = EdgeOrder(f"a {matrix.format} matrix has its entries in no order")
-    are_edges = stored.data != 0
-    return stored.row[are_edges], stored.col[are_edges], stored.data[are_edges], order
-
-
-def of_matrix(
-    matrix: Any, bipartite: bool, rows: list[Hashable] | None = None, columns: list[Hashable] | None = None
-) -> Parts:
-    """From a matrix, whose `rows` and `columns` may have names. It has two sides if those differ, or it is not square."""
-    import numpy as np
-
-    entries = _entries(matrix) if matrix.ndim == 2 and matrix.dtype.kind in "biufc" else None
-    if entries is None or np.isnan(entries[2]).any():
-        raise ValueError("an adjacency matrix has rows and columns of numbers, and no NaN")
-    (height, width), (first, second, cells, order) = matrix.shape, entries
-
-    def weights() -> dict[str, list[Any]]:
-        return {"weight": listed(cells + 0)}
-
-    nodes = rows or (columns if height == width and not bipartite else None) or list(range(height))
-    places = {text(node): place for place, node in enumerate(nodes)}
-    shared = [places.get(text(node)) for node in columns or range(width)]
-    if len(set(nodes)) < height or len(set(columns or range(width))) < width:
-        raise ValueError("an adjacency matrix names each row and each column once")
-    if not bipartite and height == width and None not in shared:
-        ends = np.column_stack((first, np.array(shared, np.uint32)[second]))
-        return Parts(nodes, ends.astype(np.uint32).tobytes(), weights, edge_order=order)
-    if columns and not bipartite and shared != [None] * width:
-        raise ValueError(
-            "the rows and the columns share only some names; if they are two sides, pass bipartite=True"
-        )
-    others = second_names(columns, nodes) if columns else second_names(range(height, height + width), nodes)
-    pairs = np.column_stack((first, second + height)).astype(np.uint32).tobytes()
-    return Parts(nodes + others, pairs, weights, sides=bytes([1] * height + [2] * width), edge_order=order)
-
-
-def second_names(nodes: Iterable[Hashable], firsts: Iterable[Hashable]) -> list[Hashable]:
-    """The `nodes` of a second side. Those that the first has too get a name as in the command."""
-    names, firsts = list(nodes), set(firsts)
-    taken = firsts | set(names)
-    for place, name in enumerate(names):
-        while name in firsts and names[place] in taken:
-            names[place] = f"{names[place]}:2"
-        taken.add(names[place])
-    return names
-
-
-def of_array(source: Any, input_format: str | None, bipartite: bool) -> Parts:
-    """From anything that numpy takes."""
+def from_array(source: Any, input_format: str | None, bipartite: bool) -> GraphParts:
+    """Converts anything that `numpy.asarray` accepts. With `bipartite`, any shape may be a matrix."""
     import numpy as np
 
     if np.ma.is_masked(source):
         raise ValueError("an array with masked cells must be filled or compressed first")
     array = np.asarray(source)
-    is_numeric, layout = array.dtype.kind in "biuf", input_format or layout_of(array)
-    if input_format is None and array.shape == (2, 2) and not is_numeric:
-        layout = "edgelist"
-    # Three rows of three could be edges with their weights, and two rows of 0 and 1 a side of two nodes.
-    is_binary = layout == "edge_index" and array.shape[-1] > 2 and is_numeric and np.isin(array, (0, 1)).all()
-    if input_format is None and (is_binary or (layout is None and array.shape in ((2, 2), (3, 3)))):
-        raise ambiguous(f"an array of the shape {array.shape}")
+    # The dtype kinds are b for boolean, i and u for integers, and f for floats.
+    is_numeric = array.dtype.kind in "biuf"
+    layout = input_format or layout_from_shape(array)
+    if input_format is None:
+        if array.shape == (2, 2) and not is_numeric:
+            layout = "edgelist"
+        # Two rows of only 0 and 1 could be the matrix of a bipartite graph with two nodes on one side.
+        is_binary = (
+            layout == "edge_index" and array.shape[-1] > 2 and is_numeric and np.isin(array, (0, 1)).all()
+        )
+        if is_binary or (layout is None and array.shape in _AMBIGUOUS_SHAPES):
+            raise ambiguity_error(f"an array of the shape {array.shape}")
+
     if layout == "matrix" or (layout is None and bipartite):
-        return of_matrix(array, bipartite)
+        return from_matrix(array, bipartite)
     if layout == "edgelist" and array.shape[1:] == (2,):
-        return of_ends(array[:, 0], array[:, 1])
-    if (
-        layout == "edge_index"
-        and array.ndim == 2
-        and len(array) == 2
-        and (input_format or array.dtype.kind not in "bf")
-    ):
-        return of_ends(array[0], array[1], ascending=True)
+        return from_endpoint_columns(array[:, 0], array[:, 1])
+    has_two_rows = array.ndim == 2 and len(array) == 2
+    # Booleans and floats are read as an edge index only on request.
+    if layout == "edge_index" and has_two_rows and (input_format or array.dtype.kind not in "bf"):
+        return from_endpoint_columns(array[0], array[1], sort_integers=True)
     raise ValueError(
-        f"an array of edges has two columns, or two rows of integers, but this one has the shape {array.shape}; "
-        'try [:, :2], or input_format="matrix" for two sides'
+        "an array of edges has two columns, or two rows of integers, but this one has the shape "
+        f'{array.shape}; try [:, :2], or input_format="matrix" for two sides'
+    )
+
+
+def from_endpoint_columns(first: Any, second: Any, *, sort_integers: bool = False) -> GraphParts:
+    """Converts the edges `(first[i], second[i])`. The columns may be of any library, or plain sequences.
+
+    The nodes are in the order of their first appearance. With `sort_integers`, integer nodes ascend instead.
+    """
+    import numpy as np
+    import pandas as pd
+
+    # A column that is no array stands in as a float here, and so takes the general path.
+    first_array, second_array = (
+        np.asarray(column if hasattr(column, "__array__") else 0.0) for column in (first, second)
+    )
+    # The fast path needs one integer dtype: stacking columns of two dtypes could change their values.
+    if first_array.dtype == second_array.dtype and first_array.dtype.kind in "iu":
+        indices, nodes = pd.factorize(
+            np.column_stack((first_array, second_array)).ravel(), sort=sort_integers
+        )
+        return GraphParts(
+            nodes.tolist(),
+            indices.astype(np.uint32).tobytes(),
+            node_order="explicit" if sort_integers else "first_seen",
+        )
+    parts = GraphParts.from_edges(zip(to_list(first), to_list(second), strict=True))
+    if sort_integers and all(type(node) is int for node in parts.nodes):
+        parts.replace_nodes(sorted(to_list(parts.nodes)), key=lambda node: node)
+    return parts
+
+
+class _NonzeroCells(NamedTuple):
+    """The nonzero cells of a matrix, as three parallel arrays."""
+
+    rows: Any
+    columns: Any
+    values: Any
+    # For a sparse matrix, how the cells line up with its `data`.
+    order: EdgeOrder | None
+
+
+def _nonzero_cells(matrix: Any) -> _NonzeroCells:
+    """Finds the nonzero cells of a dense or a sparse matrix. Several entries for one cell are added up."""
+    if not hasattr(matrix, "tocoo"):
+        rows, columns = matrix.nonzero()
+        return _NonzeroCells(rows, columns, matrix[rows, columns], None)
+    entries = matrix.tocoo(copy=True)
+    summed = matrix.tocsr(copy=True)
+    summed.sum_duplicates()
+    if summed.nnz < entries.nnz:
+        entries = summed.tocoo()
+        order = EdgeOrder(unordered_reason="the matrix has several entries for one cell")
+    elif matrix.format not in ("coo", "csr", "csc"):
+        order = EdgeOrder(unordered_reason=f"a {matrix.format} matrix has its entries in no order")
+    else:
+        order = EdgeOrder(entry_is_edge=entries.data != 0)
+    is_edge = entries.data != 0
+    return _NonzeroCells(entries.row[is_edge], entries.col[is_edge], entries.data[is_edge], order)
+
+
+def from_matrix(
+    matrix: Any,
+    bipartite: bool,
+    row_names: list[Hashable] | None = None,
+    column_names: list[Hashable] | None = None,
+) -> GraphParts:
+    """Converts a dense or a sparse adjacency matrix. Each nonzero cell is an edge, with the attribute "weight".
+
+    Rows and columns are the same nodes if they have the same names, in any order; without names they count from
+    0. Otherwise, or with `bipartite`, the rows are the first side of a bipartite graph and the columns the second.
+    """
+    import numpy as np
+
+    cells = _nonzero_cells(matrix) if matrix.ndim == 2 and matrix.dtype.kind in "biufc" else None
+    if cells is None or np.isnan(cells.values).any():
+        raise ValueError("an adjacency matrix has rows and columns of numbers, and no NaN")
+    height, width = matrix.shape
+
+    def edge_attributes() -> dict[str, list[Any]]:
+        # Adding 0 turns booleans into integers.
+        return {"weight": to_list(cells.values + 0)}
+
+    may_be_one_side = height == width and not bipartite
+    row_nodes = row_names or (column_names if may_be_one_side else None) or list(range(height))
+    # Names are compared as text, since a frame from a CSV file has the rows 1, 2 and the columns "1", "2".
+    row_of_name = {to_text(node): row for row, node in enumerate(row_nodes)}
+    row_of_column = [row_of_name.get(to_text(node)) for node in column_names or range(width)]
+    if len(set(row_nodes)) < height or len(set(column_names or range(width))) < width:
+        raise ValueError("an adjacency matrix names each row and each column once")
+
+    if may_be_one_side and None not in row_of_column:
+        edges = np.column_stack((cells.rows, np.array(row_of_column, np.uint32)[cells.columns]))
+        return GraphParts(
+            row_nodes, edges.astype(np.uint32).tobytes(), edge_attributes, edge_order=cells.order
+        )
+
+    if column_names and not bipartite and row_of_column != [None] * width:
+        raise ValueError(
+            "the rows and the columns share only some names; if they are two sides, pass bipartite=True"
+        )
+    # The nodes of the columns follow those of the rows.
+    column_nodes = second_side_names(column_names or range(height, height + width), row_nodes)
+    edges = np.column_stack((cells.rows, cells.columns + height))
+    return GraphParts(
+        row_nodes + column_nodes,
+        edges.astype(np.uint32).tobytes(),
+        edge_attributes,
+        sides=bytes([1] * height + [2] * width),
+        edge_order=cells.order,
     )

@@ -1,4 +1,9 @@
-"""Building many graphs, all in one way and a batch at a time."""
+"""Builds the graphs of a call on many graphs, such as `census_many` or `compare`, one batch at a time.
+
+The Rust code processes the graphs of a batch in parallel. Building only one batch ahead keeps memory bounded when
+the graphs come from a generator. Each graph has a *key*, which labels its rows in the result: its key in a
+mapping or a Series, and otherwise its position.
+"""
 
 import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sized
@@ -7,17 +12,18 @@ from typing import Any, Literal, TypedDict
 
 from . import _arrays
 from ._graph import Graph, as_graph
-from ._messages import Titled
-from ._parts import is_a
+from ._messages import MessagePrefix
+from ._objects import is_instance
 
+# Many sources from which a `Graph` can be built.
 Graphs = Iterable[Any] | Mapping[Any, Any]
 
-# A batch is full when it has both so many nodes and edges in all, and so many graphs for each thread.
-_BATCH_SIZE = 1 << 20
-_GRAPHS_A_THREAD = 4
+# A batch is full when it has reached both of these: a total of nodes and edges, and graphs for each thread.
+_MIN_BATCH_SIZE = 1 << 20
+_MIN_GRAPHS_PER_THREAD = 4
 
 
-class Reading(TypedDict, total=False):
+class ReadingOptions(TypedDict, total=False):
     """The keywords of `Graph`, with which each of many graphs is built."""
 
     nodes: Iterable[Hashable] | None
@@ -37,80 +43,94 @@ class Reading(TypedDict, total=False):
 
 
 @dataclass
-class Batch:
-    """The graphs that are in hand at once."""
+class GraphBatch:
+    """Graphs that are processed together. The three lists are parallel."""
 
     graphs: list[Graph] = field(default_factory=list)
     keys: list[Hashable] = field(default_factory=list)
-    # What a message about each begins with.
-    titles: list[str] = field(default_factory=list)
-    # The part of all the work that is done before and after it.
-    span: tuple[float, float] = (0.0, 1.0)
+    # The start of each message about a graph, such as "graph 3: ".
+    prefixes: list[str] = field(default_factory=list)
+    # The fractions of all graphs that are done before and after this batch. (0, 1) if their number is unknown.
+    progress_span: tuple[float, float] = (0.0, 1.0)
 
 
-def of_one(source: Any, directed: bool | None) -> Batch:
-    """That of a question about a single graph."""
-    return Batch([_built(source, "", directed, {})], [None], [""])
+def single_graph_batch(source: Any, directed: bool | None) -> GraphBatch:
+    """Returns the batch of a call on one graph, which needs no key and no prefix."""
+    return GraphBatch(graphs=[_build_graph(source, "", directed, {})], keys=[None], prefixes=[""])
 
 
 def batches(
     graphs: Graphs, directed: bool | None, reading: Mapping[str, Any], threads: int | None
-) -> Iterator[Batch]:
-    """The `graphs` in their order. There is at least one batch, which is empty only if they are."""
-    least = _GRAPHS_A_THREAD * (threads or os.cpu_count() or 1)
+) -> Iterator[GraphBatch]:
+    """Builds `graphs` with the keywords `reading`, and yields them in order. No graphs give one empty batch."""
+    min_graphs = _MIN_GRAPHS_PER_THREAD * (threads or os.cpu_count() or 1)
     total = len(graphs) if isinstance(graphs, Sized) else 0
-    batch, size, before = Batch(), 0, 0
-    for key, title, graph in _each_built(graphs, directed, reading):
-        if size >= _BATCH_SIZE and len(batch.graphs) >= least:
-            after = before + len(batch.graphs)
-            batch.span = (before / total, after / total) if total else batch.span
+    batch = GraphBatch()
+    batch_size = 0
+    graphs_done = 0
+    for key, prefix, graph in _build_each(graphs, directed, reading):
+        if batch_size >= _MIN_BATCH_SIZE and len(batch.graphs) >= min_graphs:
+            if total:
+                batch.progress_span = (graphs_done / total, (graphs_done + len(batch.graphs)) / total)
+            graphs_done += len(batch.graphs)
             yield batch
-            batch, size, before = Batch(), 0, after
+            batch = GraphBatch()
+            batch_size = 0
         batch.graphs.append(graph)
         batch.keys.append(key)
-        batch.titles.append(title)
-        size += len(graph.nodes) + graph._native.edge_count()
-    batch.span = (before / total, 1.0) if total else batch.span
+        batch.prefixes.append(prefix)
+        batch_size += len(graph.nodes) + graph._native.edge_count()
+    if total:
+        batch.progress_span = (graphs_done / total, 1.0)
     yield batch
 
 
-def _each_built(
+def _build_each(
     graphs: Graphs, directed: bool | None, reading: Mapping[str, Any]
 ) -> Iterator[tuple[Hashable, str, Graph]]:
-    """Each graph with its key and title. An array that can be read in several ways is read like the other arrays."""
+    """Yields the key, the message prefix and the `Graph` of each source.
+
+    A 2 by 2 or 3 by 3 array could be edges or an adjacency matrix. It gets the layout (`input_format`) of the
+    other arrays, if they agree. To see those, the first such array loads all remaining sources into a list.
+    """
     layouts: set[str | None] = set()
-    rest: Iterator[tuple[Hashable, Any]] = iter(_keyed(graphs))
-    has_seen_all = False
-    while pair := next(rest, None):
-        key, source = pair
-        title, own = f"graph {key!r}: ", reading
+    remaining: Iterator[tuple[Hashable, Any]] = iter(_keyed_sources(graphs))
+    has_looked_ahead = False
+    # This is no `for` loop, because looking ahead replaces `remaining`.
+    while keyed_source := next(remaining, None):
+        key, source = keyed_source
+        prefix = f"graph {key!r}: "
+        options = reading
         if isinstance(source, list) or hasattr(source, "__array__"):
-            if _arrays.is_ambiguous(source) and not has_seen_all:
-                later = list(rest)
-                layouts.update(_arrays.layout_of(other) for _, other in later)
-                rest, has_seen_all = iter(later), True
-            with Titled(title):
-                layouts.add(_arrays.layout_of(source))
-                if layout := _arrays.settled(source, layouts):
-                    own = {"input_format": layout, **reading}
-        yield key, title, _built(source, title, directed, own)
+            if _arrays.has_ambiguous_shape(source) and not has_looked_ahead:
+                later_sources = list(remaining)
+                layouts.update(_arrays.layout_from_shape(other) for _, other in later_sources)
+                remaining = iter(later_sources)
+                has_looked_ahead = True
+            with MessagePrefix(prefix):
+                layouts.add(_arrays.layout_from_shape(source))
+                if layout := _arrays.layout_of_tiny_source(source, layouts):
+                    # The user's own `input_format` overrides this one.
+                    options = {"input_format": layout, **reading}
+        yield key, prefix, _build_graph(source, prefix, directed, options)
 
 
-def _keyed(graphs: Graphs) -> Iterable[tuple[Hashable, Any]]:
-    """Each of the `graphs` with its key, or else its place."""
+def _keyed_sources(graphs: Graphs) -> Iterable[tuple[Hashable, Any]]:
+    """Returns (key, source) pairs. Raises `TypeError` if `graphs` is evidently a single graph."""
     if (
         isinstance(graphs, str | os.PathLike | Graph)
-        or is_a(graphs, "networkx", "Graph")
-        or is_a(graphs, "igraph", "Graph")
+        or is_instance(graphs, "networkx", "Graph")
+        or is_instance(graphs, "igraph", "Graph")
     ):
         raise TypeError("this takes many graphs, so put a single one in a list")
     return graphs.items() if hasattr(graphs, "items") else enumerate(graphs)
 
 
-def _built(source: Any, title: str, directed: bool | None, reading: Mapping[str, Any]) -> Graph:
-    is_networkx = not reading and is_a(source, "networkx", "Graph")
-    graph = Graph._of_plain_networkx(source, bool(directed)) if is_networkx else None
-    if graph is not None:
-        return graph
-    with Titled(title):
+def _build_graph(source: Any, prefix: str, directed: bool | None, reading: Mapping[str, Any]) -> Graph:
+    """Builds one graph, by the fast path for networkx if that applies. Messages start with `prefix`."""
+    if not reading and is_instance(source, "networkx", "Graph"):
+        graph = Graph._from_plain_networkx(source, bool(directed))
+        if graph is not None:
+            return graph
+    with MessagePrefix(prefix):
         return as_graph(source, directed, reading)

@@ -1,4 +1,8 @@
-"""The distances between graphs."""
+"""`compare`, which computes the pairwise distances between graphs.
+
+The graphs are built one batch at a time. `_native.Comparison` keeps only a short vector of numbers for each, and
+computes the distances between those at the end.
+"""
 
 from __future__ import annotations
 
@@ -8,9 +12,10 @@ from contextlib import closing
 from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 from . import _batch, _frames, _keywords, _native
-from ._batch import Graphs, Reading
-from ._messages import Listener, Progress, Titled, without_repeats
-from ._tables import Picture, check_svg
+from ._batch import Graphs, ReadingOptions
+from ._messages import MessagePrefix, grouped_warnings
+from ._progress import Progress, RunListener
+from ._tables import Picture, check_svg_path
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,12 +33,17 @@ def compare(
     plot: str | os.PathLike[str] | None = None,
     threads: int | None = None,
     progress: Progress = False,
-    **reading: Unpack[Reading],
+    **reading: Unpack[ReadingOptions],
 ) -> pd.DataFrame:
-    """The square table of the distances between some graphs. `plot` also saves its heat map as SVG.
+    """Returns the square table of the distances between `graphs`: an iterable, or a mapping from keys to graphs.
 
-    by: the correlations of 11 or 73 orbits; the shares of the shapes of 3 to 5 nodes; or the z of those of `k` nodes.
-    k, shuffles, null, seed, directed: for a profile, which by default has k=3 and 100 shuffles, and heeds colours.
+    by: what is compared.
+        "gcd11", "gcd73": the correlations between the counts of 11 or 73 orbits (graphlet correlation distance).
+        "frequency": the relative frequencies of the shapes of 3 to 5 nodes.
+        "profile": the z-scores of the shapes of `k` nodes against random graphs. This also uses colours.
+    k, shuffles, null, seed, directed: only for "profile", which by default has k=3 and 100 shuffles. See `Options`.
+    plot: a path at which to save the table's heat map as SVG.
+    threads, progress: see `Options`.
 
     The other keywords are those of `Graph`.
 
@@ -43,27 +53,32 @@ def compare(
     """
     import pandas as pd
 
-    if unknown := reading.keys() - Reading.__optional_keys__:
+    if unknown := reading.keys() - ReadingOptions.__optional_keys__:
         raise TypeError(f"unexpected keyword {min(unknown)!r}")
-    options = {"shuffles": shuffles, "null": null, "threads": threads} | ({} if k is None else {"k": k})
+    options: dict[str, Any] = {"shuffles": shuffles, "null": null, "threads": threads}
+    if k is not None:
+        options["k"] = k
     _keywords.check(**options, seed=seed, directed=directed, plot=plot, progress=progress)
     if plot is not None:
-        check_svg(plot)
+        check_svg_path(plot)
+    # The library refuses a seed for the other measures, so the default one is not passed on to them.
     if by == "profile" or seed != 0:
-        options["seed"] = _keywords.drawn(seed)
+        options["seed"] = _keywords.resolve_seed(seed)
+
     keys: list[Hashable] = []
-    with without_repeats(), closing(Listener(progress)) as listener:
+    with grouped_warnings(), closing(RunListener(progress)) as listener:
         comparison = _native.Comparison(by, directed=bool(directed), **options)
         for batch in _batch.batches(graphs, directed, reading, threads):
             keys += batch.keys
-            titled = list(zip(batch.graphs, batch.titles, strict=True))
-            for graph, title in titled:
-                with Titled(title):
-                    graph._warn_of(comparison.remarks(graph._native), by == "profile")
-            listener.begin(batch.span)
-            comparison.add([(graph._native, title) for graph, title in titled], listener)
-        cells, svg = comparison.finish(list(map(str, keys)), plot is not None)
+            prefixed_graphs = list(zip(batch.graphs, batch.prefixes, strict=True))
+            for graph, prefix in prefixed_graphs:
+                with MessagePrefix(prefix):
+                    graph._warn_about_run(comparison.remarks(graph._native), is_shuffled=by == "profile")
+            listener.set_span(batch.progress_span)
+            comparison.add([(graph._native, prefix) for graph, prefix in prefixed_graphs], listener)
+        distances, svg = comparison.finish(list(map(str, keys)), plot is not None)
+
     if plot is not None and svg is not None:
         Picture(svg).save(plot)
-    index = _frames.index(keys, "graph")
-    return pd.DataFrame(cells.reshape(len(keys), len(keys)), index, index.rename(None))
+    index = _frames.exact_index(keys, "graph")
+    return pd.DataFrame(distances.reshape(len(keys), len(keys)), index=index, columns=index.rename(None))

@@ -1,4 +1,10 @@
-"""Tables of any library. The command's reader tells from their first rows how to read them."""
+"""Converts tables (frames of pandas, polars or pyarrow, and structured arrays) to `GraphParts`.
+
+A table is an edge list, with a row per edge and two *endpoint columns*, or an adjacency matrix. To decide as the
+command would for the same file, the first rows are *probed*: given as text to the Rust reader, which reports the
+endpoint columns that it chose, and its warnings. The graph itself is then built from the original columns, so
+that the nodes stay the user's objects.
+"""
 
 import re
 from collections.abc import Hashable, Sequence
@@ -7,169 +13,247 @@ from typing import Any
 
 from . import _arrays
 from ._messages import Remark
-from ._parts import EdgeOrder, Parts, is_a, listed, text
-from ._reading import Read, read_table
+from ._objects import is_instance, to_list, to_text
+from ._parts import EdgeOrder, GraphParts
+from ._reading import ReadResult, read_table
 
-# How much is shown to the reader: of any table, and of a matrix that is known for one.
-_JUDGED_ROWS = 20_000
-_JUDGED_SIDE = 200
+# A probe reads this many rows of a table.
+_PROBED_ROWS = 20_000
+# Of a frame that is known to be an adjacency matrix, a probe reads this many rows and columns.
+_PROBED_MATRIX_SIZE = 200
+# A probe cuts a cell to this many characters.
+_MAX_PROBED_CELL_LENGTH = 1000
 
-# These very names win over longer ones that the reader would take as readily, such as source_id.
-_ENDS = [("source", "target"), ("from", "to")]
+# A square frame without names needs this many rows to be taken for a matrix. With fewer, it could be edges.
+_MIN_UNNAMED_MATRIX_SIZE = 4
+
+# These exact names win over longer ones that the reader would accept as readily, such as source_id.
+_ENDPOINT_NAMES = [("source", "target"), ("from", "to")]
+
+# The names that polars (column_0) and numpy (f0) make up for the columns of an array.
+_GENERATED_NAME = re.compile(r"(column_|f)\d+")
 
 
 @dataclass
-class Table:
-    """Columns, the first few of which may be levels of an index. Names that only count from 0 are no header."""
+class SourceTable:
+    """A table of any library, as a list of columns."""
 
     names: list[Any]
     columns: list[Any]
-    levels: int = 0
-    # What pandas calls the rows.
-    index: Sequence[Hashable] | None = None
+    # The number of leading columns that are levels of a pandas index. The others are the *data columns*.
+    index_levels: int = 0
+    # The whole index of a pandas frame.
+    row_keys: Sequence[Hashable] | None = None
 
     @property
     def has_header(self) -> bool:
-        """Whether the columns have names."""
-        return self.levels > 0 or self.names != list(range(len(self.names)))
+        """Whether the columns have real names, and not just 0, 1, 2, ..."""
+        return self.index_levels > 0 or self.names != list(range(len(self.names)))
 
-    def judged(self, order: Sequence[int], input_format: str | None, ends: list[int] | None) -> Read:
-        """What the reader makes of the columns in this `order`."""
-        columns = [[_label(cell) for cell in listed(self.columns[place][:_JUDGED_ROWS])] for place in order]
-        names = [self.names[place] for place in order]
-        written = [name if _label(name) == text(name) else _label(name) for name in names]
-        given = ends and [end + 1 for end in ends]
+    def probe(
+        self, column_order: Sequence[int], input_format: str | None, endpoints: list[int] | None = None
+    ) -> ReadResult:
+        """Has the reader read the first rows, with the columns arranged in `column_order`.
+
+        `endpoints` fixes the endpoint columns. These, and those in the result, are positions in `column_order`.
+        """
+        cells = [
+            [_probe_cell(cell) for cell in to_list(self.columns[column][:_PROBED_ROWS])]
+            for column in column_order
+        ]
+        # A name stays the user's object where it can, because messages show its `repr`.
+        names = [self.names[column] for column in column_order]
+        header = [name if _probe_cell(name) == to_text(name) else _probe_cell(name) for name in names]
         return read_table(
-            written if self.has_header else None,
-            columns,
+            header if self.has_header else None,
+            cells,
             input_format=input_format,
-            columns=given,
+            columns=[column + 1 for column in endpoints] if endpoints else None,
             directed=True,
         )
 
+    def probed_endpoints(self, column_order: Sequence[int]) -> set[int]:
+        """Returns the columns that the reader takes for the endpoints if they are arranged in `column_order`."""
+        positions = self.probe(column_order, "edgelist").graph.endpoint_columns() or ()
+        return {column_order[position] for position in positions}
 
-def _label(cell: Any) -> Any:
-    """Any object is a node, but a file has no label that is blank, huge, or of several lines."""
+
+def _probe_cell(cell: Any) -> Any:
+    """Returns a stand-in for `cell` that the reader accepts.
+
+    Any object can be a node, but a label in a file cannot be blank, huge, or span several lines.
+    """
     if isinstance(cell, int | float):
         return cell
-    plain = text(cell)
-    is_unfit = len(plain) > 1000 or not plain.isprintable() or (isinstance(cell, str) and not plain.strip())
-    return ascii(plain[:1000]) if is_unfit else plain
+    text = to_text(cell)
+    is_blank = isinstance(cell, str) and not text.strip()
+    if is_blank or len(text) > _MAX_PROBED_CELL_LENGTH or not text.isprintable():
+        return ascii(text[:_MAX_PROBED_CELL_LENGTH])
+    return text
 
 
-def table_of(source: Any) -> Table | None:
-    """The columns of a frame of pandas, polars, pyarrow or their like, or of an array with named fields."""
-    if is_a(source, "pandas", "Series") and source.index.nlevels > 1 and source.dtype.kind in "biuf":
+def as_table(source: Any) -> SourceTable | None:
+    """Returns the columns of `source`, or None if it is no table."""
+    # A numeric Series with a MultiIndex, as from `groupby(["source", "target"]).size()`, is a weighted edge list.
+    if is_instance(source, "pandas", "Series") and source.index.nlevels > 1 and source.dtype.kind in "biuf":
         source = source.to_frame("weight" if source.name is None else source.name)
-    if is_a(source, "pandas", "DataFrame"):
-        index, width = source.index, source.shape[1]
-        are_row_names = index.nlevels == 1 and width > 2 and index.dtype.kind not in "iu"
-        levels = [
-            level for level, name in enumerate(index.names) if name is not None or width < 2 or are_row_names
-        ]
-        columns = [index.get_level_values(level) for level in levels] + [
-            column.reset_index(drop=True) for _, column in source.items()
-        ]
-        blanks = [""] if are_row_names else [f"level_{level}" for level in range(index.nlevels)]
-        names: Any = [blanks[level] if index.names[level] is None else index.names[level] for level in levels]
-        return Table(names + listed(source.columns), columns, len(levels), index)
-    fields = getattr(getattr(source, "dtype", None), "names", None)
-    names = fields or getattr(source, "column_names", None) or getattr(source, "columns", None)
-    return None if names is None or callable(names) else Table(list(names), [source[name] for name in names])
+    if is_instance(source, "pandas", "DataFrame"):
+        return _pandas_table(source)
+    # The names are in `dtype.names` for numpy, in `column_names` for pyarrow, and in `columns` for polars.
+    field_names = getattr(getattr(source, "dtype", None), "names", None)
+    names = field_names or getattr(source, "column_names", None) or getattr(source, "columns", None)
+    if names is None or callable(names):
+        return None
+    return SourceTable(list(names), [source[name] for name in names])
 
 
-def of_frame(frame: Any, table: Table, input_format: str | None, columns: Any, bipartite: bool) -> Parts:
-    """From a frame, which is that `table`."""
+def _pandas_table(frame: Any) -> SourceTable:
+    """Returns the columns of a pandas DataFrame, after those levels of its index that may hold nodes."""
+    index = frame.index
+    width = frame.shape[1]
+    # An index of non-integers beside three or more columns may name the rows of a matrix.
+    may_name_rows = index.nlevels == 1 and width > 2 and index.dtype.kind not in "iu"
+    names = []
+    columns = []
+    for level, name in enumerate(index.names):
+        # Otherwise an unnamed level is left out, unless the frame has too few columns for an edge.
+        if name is not None or may_name_rows or width < 2:
+            default_name = "" if may_name_rows else f"level_{level}"
+            names.append(default_name if name is None else name)
+            columns.append(index.get_level_values(level))
+    data_columns = [column.reset_index(drop=True) for _, column in frame.items()]
+    return SourceTable(names + to_list(frame.columns), columns + data_columns, len(columns), index)
+
+
+def from_frame(
+    frame: Any, table: SourceTable, input_format: str | None, columns: Any, bipartite: bool
+) -> GraphParts:
+    """Converts `frame`, where `table` is `as_table(frame)`. The other parameters are keywords of `Graph`.
+
+    This handles pandas frames that are matrices with their row names in the index, and leaves the rest to
+    `from_table`.
+    """
     if columns is None and {"shape", "count", "edges"} <= set(table.names):
         raise TypeError("this is a census, and no graph; give the graph that it was taken from")
-    if not is_a(frame, "pandas", "DataFrame") or columns is not None:
-        return of_table(table, input_format, columns, bipartite)
-    is_square = input_format is None and len(frame) > 0 and frame.index.equals(frame.columns)
-    if input_format == "matrix" and (
-        table.levels or frame.index.dtype.kind not in "iu" or frame.index.equals(frame.columns)
-    ):
-        return _arrays.of_matrix(
-            _numbers(table.columns[table.levels :]), bipartite, listed(frame.index), listed(frame.columns)
-        )
-    if is_square and table.has_header:
-        parts, corner = (
-            of_frame(frame, table, "matrix", None, bipartite),
-            frame.iloc[:_JUDGED_SIDE, :_JUDGED_SIDE],
-        )
-        judged = read_table(None, corner.to_numpy(float).T.tolist(), input_format="matrix")
-        parts.remarks += [remark._replace(is_warning=True) for remark in judged.about("completeness")]
-        return parts
-    if is_square and (len(frame) < 4 or table.judged(range(len(frame)), None, None).graph.columns()):
-        raise _arrays.ambiguous("a DataFrame whose index is its columns")
-    return of_table(table, input_format, None, bipartite)
+    if not is_instance(frame, "pandas", "DataFrame") or columns is not None:
+        return from_table(table, input_format, columns, bipartite)
 
-
-def _numbers(columns: list[Any]) -> Any:
-    import numpy as np
-
-    return np.column_stack([np.asarray(column) for column in columns])
-
-
-def _of_matrix(table: Table, bipartite: bool) -> Parts:
-    stub = int(table.levels > 0 or _numbers(table.columns[:1]).dtype.kind not in "biuf")
-    names: list[Hashable] | None = table.names[stub:] if table.has_header else None
-    rows = listed(table.columns[0]) if stub else None
-    # Some libraries make up names for the columns of an array.
-    if rows is None and all(re.fullmatch(r"(column_|f)\d+", str(name)) for name in names or ()):
-        names = None
-    return _arrays.of_matrix(_numbers(table.columns[stub:]), bipartite, rows, names)
-
-
-def _given_ends(table: Table, columns: Any) -> list[int] | None:
-    own = {name: place for place, name in enumerate(table.names)}
-    if columns is not None:
-        if unknown := [name for name in columns if name not in own]:
-            raise KeyError(f"there is no column {unknown[0]!r} among {table.names}")
-        return [own[name] for name in columns]
-    plain = {str(name).lower(): place for name, place in own.items()}
-    return next(
-        ([plain[first], plain[second]] for first, second in _ENDS if first in plain and second in plain), None
-    )
-
-
-def of_table(table: Table, input_format: str | None, columns: Any, bipartite: bool) -> Parts:
-    """From a table of edges, or a matrix."""
     if input_format == "matrix":
-        return _of_matrix(table, bipartite)
-    everything, ends = range(len(table.names)), _given_ends(table, columns)
-    own, rows = list(everything[table.levels :]), len(table.columns[0]) if table.columns else 0
-    ask = f"give columns=(first, second) to say which of {table.names} are an edge's ends"
-    if len(everything) < 2 or input_format == "edge_index":
+        index_names_rows = (
+            table.index_levels > 0 or frame.index.dtype.kind not in "iu" or frame.index.equals(frame.columns)
+        )
+        if index_names_rows:
+            return _from_indexed_matrix(frame, table, bipartite)
+    elif input_format is None and len(frame) > 0 and frame.index.equals(frame.columns):
+        if table.has_header:
+            parts = _from_indexed_matrix(frame, table, bipartite)
+            # Warn if nearly all pairs are edges, as in a correlation matrix that still needs a threshold.
+            corner = frame.iloc[:_PROBED_MATRIX_SIZE, :_PROBED_MATRIX_SIZE]
+            probe = read_table(None, corner.to_numpy(float).T.tolist(), input_format="matrix")
+            parts.remarks += [
+                remark._replace(is_warning=True) for remark in probe.remarks_about("completeness")
+            ]
+            return parts
+        # Rows and columns both count from 0, which they also do in an edge list that happens to be square.
+        if (
+            len(frame) < _MIN_UNNAMED_MATRIX_SIZE
+            or table.probe(range(len(frame)), None).graph.endpoint_columns()
+        ):
+            raise _arrays.ambiguity_error("a DataFrame whose index is its columns")
+    return from_table(table, input_format, None, bipartite)
+
+
+def from_table(table: SourceTable, input_format: str | None, columns: Any, bipartite: bool) -> GraphParts:
+    """Converts an edge list or an adjacency matrix. The parameters after `table` are keywords of `Graph`."""
+    if input_format == "matrix":
+        return _from_matrix_table(table, bipartite)
+    named_endpoints = _named_endpoints(table, columns)
+    all_columns = range(len(table.names))
+    data_columns = list(all_columns[table.index_levels :])
+    if len(all_columns) < 2 or input_format == "edge_index":
         raise ValueError(
             f"a table of edges has a row for each, and at least two columns, but this has {table.names}"
         )
-    judged = table.judged(everything, "edgelist" if len(own) < 3 or ends else input_format, ends)
-    found = judged.graph.columns()
-    if found is None:
-        return replace(_of_matrix(table, bipartite), remarks=judged.warnings())
-    warnings = judged.warnings()
-    if ends is None and table.levels and len(own) == 2 and sorted(found) != own:
-        # A frame of two columns is a graph by itself, so its index counts only if that holds wherever it stands.
-        order = own + list(range(table.levels))
-        if {order[place] for place in table.judged(order, "edgelist", None).graph.columns() or ()} != set(
-            found
+
+    must_be_edges = len(data_columns) < 3 or named_endpoints is not None
+    probe = table.probe(all_columns, "edgelist" if must_be_edges else input_format, named_endpoints)
+    endpoints = probe.graph.endpoint_columns()
+    warnings = probe.warnings()
+    if endpoints is None:
+        # The reader took the table for a matrix.
+        return replace(_from_matrix_table(table, bipartite), remarks=warnings)
+
+    if named_endpoints is None:
+        advice = f"give columns=(first, second) to say which of {table.names} are an edge's ends"
+        # Two data columns are an edge list by themselves. If the reader chose an index level, that may be only
+        # because the levels come first. The choice stands if the reader repeats it with the levels last.
+        if table.index_levels and len(data_columns) == 2 and sorted(endpoints) != data_columns:
+            levels_last = data_columns + list(range(table.index_levels))
+            if table.probed_endpoints(levels_last) != set(endpoints):
+                if max(endpoints) < table.index_levels:
+                    raise ValueError(advice)
+                endpoints = data_columns
+                warnings = [
+                    Remark(f"the index was left out; if it holds an end, {advice}", kind="index left out")
+                ]
+        # The first two columns are the reader's default. With a single row, only their names can confirm it: then
+        # the reader picks the same two from the reversed table.
+        is_default_choice = input_format is None and len(data_columns) > 2 and endpoints == [0, 1]
+        if (
+            is_default_choice
+            and len(table.columns[0]) < 2
+            and table.probed_endpoints(all_columns[::-1]) != {0, 1}
         ):
-            if max(found) < table.levels:
-                raise ValueError(ask)
-            found, warnings = own, [Remark(f"the index was left out; if it holds an end, {ask}")]
-    is_guess = ends is None and input_format is None and len(own) > 2 and found == [0, 1]
-    if is_guess and rows < 2 and not _are_named(table):
-        raise ValueError(f"one row cannot tell, so {ask}")
-    parts = _arrays.of_ends(*(table.columns[end] for end in found))
-    values = dict(zip(table.names, table.columns, strict=True))
-    others = [] if table.has_header else [place for place in everything if place not in found]
-    parts.edge_values = lambda: values | ({"weight": values[others[0]]} if others else {})
-    parts.remarks += [remark for remark in judged.about("columns") if not remark.is_warning] + warnings
-    parts.edge_order = EdgeOrder(keys=table.index)
+            raise ValueError(f"one row cannot tell, so {advice}")
+
+    first, second = endpoints
+    parts = _arrays.from_endpoint_columns(table.columns[first], table.columns[second])
+    attributes = dict(zip(table.names, table.columns, strict=True))
+    # As in a file without a header, the first further column is also called "weight".
+    further_columns = [column for column in all_columns if column not in endpoints]
+    if further_columns and not table.has_header:
+        attributes["weight"] = table.columns[further_columns[0]]
+    parts.edge_attributes = lambda: attributes
+    # Of the notes, only the choice of columns is kept. The others describe just the probed rows.
+    parts.remarks += [remark for remark in probe.remarks_about("columns") if not remark.is_warning] + warnings
+    parts.edge_order = EdgeOrder(row_keys=table.row_keys)
     return parts
 
 
-def _are_named(table: Table) -> bool:
-    """Whether the names point to the first two columns, wherever those stand."""
-    last = len(table.names) - 1
-    return set(table.judged(range(last, -1, -1), "edgelist", None).graph.columns() or ()) == {last - 1, last}
+def _named_endpoints(table: SourceTable, columns: Any) -> list[int] | None:
+    """Returns the positions of the two endpoint columns, if the keyword `columns` or the usual names give them."""
+    position_of_name = {name: position for position, name in enumerate(table.names)}
+    if columns is not None:
+        if unknown := [name for name in columns if name not in position_of_name]:
+            raise KeyError(f"there is no column {unknown[0]!r} among {table.names}")
+        return [position_of_name[name] for name in columns]
+    position_of_lowercase = {str(name).lower(): position for name, position in position_of_name.items()}
+    for first, second in _ENDPOINT_NAMES:
+        if first in position_of_lowercase and second in position_of_lowercase:
+            return [position_of_lowercase[first], position_of_lowercase[second]]
+    return None
+
+
+def _from_indexed_matrix(frame: Any, table: SourceTable, bipartite: bool) -> GraphParts:
+    """Converts a pandas frame whose index names the rows of an adjacency matrix."""
+    matrix = _stack_columns(table.columns[table.index_levels :])
+    return _arrays.from_matrix(matrix, bipartite, to_list(frame.index), to_list(frame.columns))
+
+
+def _from_matrix_table(table: SourceTable, bipartite: bool) -> GraphParts:
+    """Converts an adjacency matrix. Its first column names the rows if it is an index level or is not numeric."""
+    has_row_names = table.index_levels > 0 or _stack_columns(table.columns[:1]).dtype.kind not in "biuf"
+    first_cell_column = 1 if has_row_names else 0
+    row_names = to_list(table.columns[0]) if has_row_names else None
+    column_names: list[Hashable] | None = table.names[first_cell_column:] if table.has_header else None
+    if not has_row_names and all(_GENERATED_NAME.fullmatch(str(name)) for name in column_names or ()):
+        column_names = None
+    matrix = _stack_columns(table.columns[first_cell_column:])
+    return _arrays.from_matrix(matrix, bipartite, row_names, column_names)
+
+
+def _stack_columns(columns: list[Any]) -> Any:
+    """Returns `columns` side by side in one numpy array."""
+    import numpy as np
+
+    return np.column_stack([np.asarray(column) for column in columns])

@@ -1,63 +1,133 @@
-"""A graph that is built once, and asked many times."""
+"""`Graph`, which converts the user's graph once for any number of searches, and `shuffle`.
+
+A `Graph` pairs a *native* graph (the Rust library's, which identifies vertices by index) with the user's *nodes*:
+vertex i is `nodes[i]`. There are two ways to build one:
+
+- A file goes straight to the Rust reader, together with every keyword that the reader can apply.
+- Any other source is converted to `GraphParts`, a mutable list of nodes and edges, to which `_assemble` applies
+  the keywords. So is a file's graph if keywords remain, such as a dict of colours.
+"""
 
 from __future__ import annotations
 
 import copy
 import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
-from . import _arrays, _keywords, _native, _sources, _values
+from . import _arrays, _attributes, _keywords, _native, _sides, _sources
 from ._messages import Remark, warn
-from ._parts import EdgeOrder, Parts, is_a, listed
+from ._objects import is_instance, to_list
+from ._parts import EdgeOrder, GraphParts
 from ._reading import read_file
+from ._shapes import ColorAttributes, choose_color_attribute
+
+if TYPE_CHECKING:
+    from ._native import RenderedRemark
+
+
+@dataclass
+class _AttributeKeywords:
+    """The keywords of `Graph` that take an attribute's name or the values themselves. None means not given."""
+
+    where: Any
+    bipartite: Any
+    sides: Any
+    vertex_colors: Any
+    edge_colors: Any
+
+    def __post_init__(self) -> None:
+        if is_instance(self.bipartite, "numpy", "bool_"):
+            self.bipartite = bool(self.bipartite)
+        # An integer stands for a column, which the reader takes as text.
+        if type(self.vertex_colors) is int:
+            self.vertex_colors = str(self.vertex_colors)
+        if type(self.edge_colors) is int:
+            self.edge_colors = str(self.edge_colors)
+
+    def given_values(self) -> list[Any]:
+        return [value for value in vars(self).values() if value is not None]
+
+    def pop_reader_options(self) -> dict[str, Any]:
+        """Returns the keywords that the reader of a file can apply by itself, and resets those to None."""
+        options: dict[str, Any] = {}
+        for name in ("vertex_colors", "edge_colors", "sides"):
+            if isinstance(getattr(self, name), str):
+                options[name] = getattr(self, name)
+        if self.bipartite is True:
+            options["bipartite"] = True
+        if filters := _attributes.filters_in(self.where):
+            options["where"] = filters
+        elif isinstance(self.where, str):
+            options["where"] = [self.where]
+        for name in options:
+            setattr(self, name, None)
+        return options
 
 
 class Graph:
-    """A simple graph. Repeated edges merge, and loops are dropped.
+    """A simple graph. Repeated edges are merged, and loops are dropped.
 
     `source` is one of these:
 
-    - a networkx graph; an igraph graph, whose nodes are its names if they are distinct, and else its indices;
-    - a scipy sparse matrix or a square array, whose nodes count from 0 and whose zeros are no edges;
-    - an array with two columns; or two rows of integers, as an `edge_index` or from `nonzero`, whose nodes ascend;
+    - a networkx graph;
+    - an igraph graph, whose nodes are its names if they are distinct, and otherwise its indices;
+    - a scipy sparse matrix or a square array, whose nodes count from 0 and whose nonzero cells are the edges;
+    - an array with two columns;
+    - two rows of integers, such as an `edge_index` or the result of `nonzero`, whose nodes are sorted;
     - any iterable of pairs, of (u, v, data) or of dicts;
-    - a table of pandas, polars or pyarrow, which is read as the same file would be, unless `columns` names its ends;
+    - a table of pandas, polars or pyarrow, which is read as the same file would be;
     - the path of a file in any format that the command reads. Its nodes are strings;
     - another `Graph`.
 
-    directed: a pair is an arc, and an edge of an undirected source is both arcs. A `Graph` keeps its own by default.
-    nodes: all nodes, in the order that answers are to have. They need have no edge.
-    where: keep the edges that pass a test such as "abs(weight)>0.3", or several; or for which a value is true.
-    combine: "sum", "mean", "min" or "max" makes one number of those in an edge's repeated rows, for `where` and colours.
-    bipartite: True if the first and the second ends, or the rows and the columns, are two sides; or a value that tells
-        each node's side. By default the mark of networkx or igraph is heeded, and False drops any sides. Shuffles keep sides.
-    sides: such a value, or "auto" to find the two sides from the edges. No node is changed.
-    vertex_colors, edge_colors: a value that tells shapes apart, such as "kind" or "sign(weight)". Colours are text.
-    input_format: settles whether an array is an "edgelist", an "edge_index" or a "matrix".
-    strict: makes an error of every warning.
+    directed: each pair is an arc, and each edge of an undirected source is both arcs. The default is False, except
+        that a `Graph` as the source keeps its own setting.
+    nodes: all nodes, in the order that results are to have. They may include isolated nodes.
+    where: keeps the edges that pass a filter such as "abs(weight)>0.3", or a list of filters; or those for which
+        an attribute is true.
+    combine: "sum", "mean", "min" or "max" reduces the numbers in an edge's repeated rows to one, for `where` and
+        for colours.
+    bipartite: True if the first and the second endpoints, or the rows and the columns, are the two sides of a
+        bipartite graph; or an attribute that gives each node's side. By default, the sides that networkx or
+        igraph records are used, and False drops any sides. Shuffles keep the sides.
+    sides: an attribute that gives each node's side, or "auto" to find the sides from the edges. Unlike
+        `bipartite=True`, this never splits a node in two.
+    vertex_colors, edge_colors: an attribute by which shapes are told apart, such as "kind" or "sign(weight)".
+        Colours are converted to text.
+    input_format: whether an array is an "edgelist", an "edge_index" or a "matrix"; or the format of a file.
+    columns: the two columns of a table or a file that hold the endpoints.
+    delimiter, header, member, vertices: for files only.
+    strict: turns warnings about the input into errors.
 
-    A value is the name of an attribute or a column; or a mapping or a Series, which is joined by its keys; or a sequence in
-    the source's own order, which a file does not have. For a file, the keywords are the command's flags, so `columns` are names or count from 1.
+    An attribute is given by its name or that of its column; or as a mapping or a Series, which is joined by its
+    keys; or as a sequence in the source's own order, which a file does not have. For a file, the keywords mean the
+    same as the command's flags, so `columns` are names or count from 1.
 
     >>> graph = Graph([("a", "b"), ("b", "a"), ("b", (1, 2))])
     >>> graph.nodes, graph.edges
     (('a', 'b', (1, 2)), [('a', 'b'), ('b', (1, 2))])
-    >>> Graph([(1, 2, 0.9), (2, 3, -0.5), (3, 4, 0.1)], where="abs(weight)>0.3", edge_colors="sign(weight)").edge_colors
+    >>> rows = [(1, 2, 0.9), (2, 3, -0.5), (3, 4, 0.1)]
+    >>> Graph(rows, where="abs(weight)>0.3", edge_colors="sign(weight)").edge_colors
     {(1, 2): 'pos', (2, 3): 'neg'}
     """
 
+    # These names are the keys of a pickle, so renaming one breaks saved graphs.
     _native: _native.Graph
     _nodes: tuple[Hashable, ...]
+    _directed: bool
+    # The texts of the notes and warnings from reading the source.
     _notes: tuple[str, ...] = ()
+    # Warnings that the sides in a networkx or igraph source were unusable. Issued when the graph is shuffled.
     _doubts: tuple[str, ...] = ()
-    # The attributes that colour the nodes and the edges.
+    # The keywords `vertex_colors` and `edge_colors`, where they were strings.
     _color_names: Sequence[str | None] = (None, None)
-    # Whether the nodes are a file's labels, and whether the native graph has those too, and not their places.
+    # Whether the nodes are the labels of a file. The user may then write the node "7" as 7.
     _is_file = False
+    # Whether the native graph has the nodes as its labels. Otherwise vertex i has the label `str(i)`.
     _has_labels = False
-    # Whether the user has said that it is not bipartite.
+    # Whether the user passed `bipartite=False`, which silences the warning that the graph looks bipartite.
     _has_no_sides = False
 
     def __init__(
@@ -80,7 +150,7 @@ class Graph:
         vertices: str | os.PathLike[str] | None = None,
         strict: bool = False,
     ) -> None:
-        of_file = {"delimiter": delimiter, "header": header, "member": member, "vertices": vertices}
+        file_options = {"delimiter": delimiter, "header": header, "member": member, "vertices": vertices}
         _keywords.check(
             directed=directed,
             nodes=nodes,
@@ -88,245 +158,237 @@ class Graph:
             columns=columns,
             combine=combine,
             strict=strict,
-            **of_file,
+            **file_options,
         )
         if sides is not None and bipartite is not None:
             raise ValueError("bipartite and sides each say what the two sides are, so choose one")
+        keywords = _AttributeKeywords(where, bipartite, sides, vertex_colors, edge_colors)
         self._directed = bool(source.directed if directed is None and isinstance(source, Graph) else directed)
         self._color_names = [name if isinstance(name, str) else None for name in (vertex_colors, edge_colors)]
         self._is_file = self._has_labels = isinstance(source, str | os.PathLike)
-        marks = {
-            "where": where,
-            "bipartite": bipartite,
-            "sides": sides,
-            "vertex_colors": vertex_colors,
-            "edge_colors": edge_colors,
-        }
-        marks["bipartite"] = bool(bipartite) if is_a(bipartite, "numpy", "bool_") else bipartite
-        marks |= {
-            name: str(mark) for name, mark in marks.items() if type(mark) is int and name.endswith("colors")
-        }
-        self._has_no_sides = marks["bipartite"] is False
+        self._has_no_sides = keywords.bipartite is False
+
         if self._is_file:
-            flags = _taken_as_flags(marks) | of_file | {"input_format": input_format, "columns": columns}
-            self._read(os.fsdecode(source), strict=bool(strict), combine=combine, **flags)
-            if nodes is None and all(mark is None for mark in marks.values()):
+            options = keywords.pop_reader_options() | file_options
+            options |= {"input_format": input_format, "columns": columns, "combine": combine}
+            self._read_file(os.fsdecode(source), strict=bool(strict), **options)
+            if nodes is None and not keywords.given_values():
                 return
-            parts = self._parts()
-            parts.node_order, parts.edge_order = (
-                "none",
-                EdgeOrder("the rows of a file are merged as they are read"),
-            )
-        elif any(option is not None for option in of_file.values()):
+            parts = self._to_parts()
+            parts.node_order = "unordered"
+            parts.edge_order = EdgeOrder(unordered_reason="the rows of a file are merged as they are read")
+        elif any(option is not None for option in file_options.values()):
             raise ValueError("delimiter, header, member and vertices describe a file")
         elif isinstance(source, Graph):
             if (input_format, columns) != (None, None):
                 raise ValueError("a Graph has no input_format or columns")
-            parts, self._is_file = source._parts(), source._is_file
+            parts = source._to_parts()
+            self._is_file = source._is_file
             self._color_names = [
-                own or its for own, its in zip(self._color_names, source._color_names, strict=True)
+                name or inherited
+                for name, inherited in zip(self._color_names, source._color_names, strict=True)
             ]
             self._has_no_sides |= source._has_no_sides
         else:
-            input_format = input_format or (None if nodes is None else _arrays.settled(source))
-            has_values = any(mark is not None and mark is not False for mark in marks.values())
-            parts = _sources.take_apart(source, input_format, columns, marks["bipartite"], has_values)
-        self._assemble(parts, nodes, bool(strict), combine, **marks)
+            # An ambiguous tiny array is accepted if it looks like a single edge, and `nodes` says what the
+            # nodes are.
+            if not input_format:
+                input_format = None if nodes is None else _arrays.layout_of_tiny_source(source)
+            needs_attributes = any(value is not False for value in keywords.given_values())
+            parts = _sources.to_parts(source, input_format, columns, keywords.bipartite, needs_attributes)
+        self._assemble(parts, nodes, keywords, combine, bool(strict))
 
-    def _read(self, path: str, **flags: Any) -> None:
-        read = read_file(path, directed=self._directed, **flags)
-        self._native, self._nodes = read.graph, tuple(read.graph.labels())
-        self._notes = tuple(remark.text for remark in read.remarks)
-        for warning in read.warnings():
-            warn(warning.text)
+    def _read_file(self, path: str, **options: Any) -> None:
+        """Sets the native graph, the nodes and the notes from a file, and issues the reader's warnings."""
+        result = read_file(path, directed=self._directed, **options)
+        self._native = result.graph
+        self._nodes = tuple(result.graph.labels())
+        self._notes = tuple(remark.text for remark in result.remarks)
+        for warning in result.warnings():
+            warn(warning.text, warning.kind)
 
     @classmethod
-    def _of_plain_networkx(cls, source: Any, directed: bool) -> Graph | None:
-        """That of a networkx graph without sides. Without keywords there is nothing to check, which saves most of a small one's time."""
-        graph, nodes = object.__new__(cls), tuple(source)
-        if _sources.is_marked(source, nodes):
+    def _from_plain_networkx(cls, source: Any, directed: bool) -> Graph | None:
+        """A fast path for `Graph(source, directed=directed)`. Returns None if the networkx graph records sides.
+
+        Skipping the keyword checks and `GraphParts` saves most of the time that a small graph takes.
+        """
+        nodes = tuple(source)
+        if _sources.has_bipartite_attribute(source, nodes):
             return None
-        graph._native = _native.Graph.of_lists(nodes, source.adjacency(), not source.is_directed(), directed)
-        graph._nodes, graph._directed = nodes, directed
+        graph = object.__new__(cls)
+        is_symmetric = not source.is_directed()
+        graph._native = _native.Graph.from_adjacency(nodes, source.adjacency(), is_symmetric, directed)
+        graph._nodes = nodes
+        graph._directed = directed
         return graph
 
     def _assemble(
-        self,
-        parts: Parts,
-        nodes: Any,
-        strict: bool,
-        combine: str | None,
-        where: Any,
-        bipartite: Any,
-        sides: Any,
-        vertex_colors: Any,
-        edge_colors: Any,
+        self, parts: GraphParts, nodes: Any, keywords: _AttributeKeywords, combine: str | None, strict: bool
     ) -> None:
-        if where is not None:
+        """Applies the keywords to `parts`, issues the warnings, and builds the native graph."""
+        if keywords.where is not None:
+            # A remark on completeness advises a filter, and there is one.
             parts.remarks = [remark for remark in parts.remarks if remark.topic != "completeness"]
-        if bipartite is False:
+
+        # Splitting endpoints can add nodes, so it comes before `nodes`. Sequences of values follow the order of
+        # `nodes`, so they come after it.
+        if keywords.bipartite is False:
             parts.sides = None
-        if bipartite is True and parts.sides is None:
-            _values.separate_ends(parts)
+        elif keywords.bipartite is True and parts.sides is None:
+            _sides.set_sides_from_endpoints(parts)
         if nodes is not None:
-            parts.fix_nodes(listed(nodes), str if self._is_file else lambda node: node)
+            parts.replace_nodes(to_list(nodes), key=str if self._is_file else lambda node: node)
             self._is_file = False
-        if bipartite is not None and not isinstance(bipartite, bool):
-            _values.give_sides(parts, "bipartite", bipartite)
-        finds_sides = isinstance(sides, str) and sides == "auto"
-        if sides is not None and not finds_sides:
-            _values.give_sides(parts, "sides", sides)
-        are_of_ends = (
-            isinstance(vertex_colors, str)
-            and "," in vertex_colors
-            and vertex_colors not in parts.node_values()
-        )
-        if vertex_colors is not None and not are_of_ends:
-            _values.color_nodes(parts, vertex_colors)
-        if where is not None or edge_colors is not None or are_of_ends:
-            _values.apply_to_edges(
-                parts, self._directed, where, edge_colors, vertex_colors if are_of_ends else None, combine
-            )
-        if finds_sides and parts.sides is None:
-            parts.sides = parts.build(self._directed).found_sides()
-        if fatal := [remark.text for remark in parts.remarks if strict and remark.is_strict]:
-            raise ValueError("; ".join(fatal) + " (an error under strict)")
+        if keywords.bipartite is not None and not isinstance(keywords.bipartite, bool):
+            _sides.set_sides_from_keyword(parts, "bipartite", keywords.bipartite)
+        has_auto_sides = isinstance(keywords.sides, str) and keywords.sides == "auto"
+        if keywords.sides is not None and not has_auto_sides:
+            _sides.set_sides_from_keyword(parts, "sides", keywords.sides)
+
+        self._filter_and_color(parts, keywords, combine)
+        # Automatic sides are found from the edges that passed the filters.
+        if has_auto_sides and parts.sides is None:
+            parts.sides = parts.build(self._directed).find_sides()
+
+        if strict and (errors := [remark.text for remark in parts.remarks if remark.is_strict]):
+            raise ValueError("; ".join(errors) + " (an error under strict)")
         for remark in parts.remarks:
             if remark.is_warning:
-                warn(remark.text)
-        self._native, self._has_labels = parts.build(self._directed), False
-        self._nodes, self._notes = tuple(parts.nodes), tuple(remark.text for remark in parts.remarks)
-        self._doubts = tuple(parts.doubts) if parts.sides is None and bipartite is None else ()
+                warn(remark.text, remark.kind)
 
-    def _parts(self) -> Parts:
-        parts = Parts.of_native(self._native, self._nodes)
-        parts.remarks = [Remark(note, is_warning=False, is_strict=False) for note in self._notes]
-        parts.doubts = list(self._doubts)
+        self._native = parts.build(self._directed)
+        self._has_labels = False
+        self._nodes = tuple(parts.nodes)
+        self._notes = tuple(remark.text for remark in parts.remarks)
+        self._doubts = (
+            tuple(parts.shuffle_warnings) if parts.sides is None and keywords.bipartite is None else ()
+        )
+
+    def _filter_and_color(self, parts: GraphParts, keywords: _AttributeKeywords, combine: str | None) -> None:
+        """Applies `where`, `vertex_colors` and `edge_colors` to `parts`."""
+        vertex_colors = keywords.vertex_colors
+        endpoint_colors = None
+        # "A,B" names two edge attributes, one for each endpoint, unless a node attribute has that very name.
+        if (
+            isinstance(vertex_colors, str)
+            and "," in vertex_colors
+            and vertex_colors not in parts.node_attributes()
+        ):
+            endpoint_colors = vertex_colors
+        elif vertex_colors is not None:
+            _attributes.color_nodes(parts, vertex_colors)
+        if keywords.where is not None or keywords.edge_colors is not None or endpoint_colors is not None:
+            _attributes.filter_and_color_edges(
+                parts, self._directed, keywords.where, keywords.edge_colors, endpoint_colors, combine
+            )
+
+    def _to_parts(self) -> GraphParts:
+        """Converts the graph back to parts. Its warnings become plain notes, so that they are not issued twice."""
+        parts = GraphParts.from_native(self._native, self._nodes)
+        parts.remarks = [
+            Remark(note, kind="earlier note", is_warning=False, is_strict=False) for note in self._notes
+        ]
+        parts.shuffle_warnings = list(self._doubts)
         return parts
 
-    def _warn_of(self, told: Iterable[tuple[str, bool, bool, str]], is_shuffled: bool) -> None:
-        """Give the warnings that the library has `told` about a question, and those about shuffling this graph."""
-        remarks = [Remark(*remark) for remark in told]
-        texts = [remark.text for remark in remarks if remark.topic != "sides" or not self._has_no_sides]
-        for text in (*texts, *self._doubts * is_shuffled):
-            warn(text)
+    def _warn_about_run(self, remarks: Iterable[RenderedRemark], is_shuffled: bool) -> None:
+        """Issues the library's `remarks` about a run on this graph, and if it `is_shuffled` those on lost sides."""
+        for remark in remarks:
+            if not (remark["topic"] == "sides" and self._has_no_sides):
+                warn(remark["text"], remark["kind"])
+        if is_shuffled:
+            for text in self._doubts:
+                warn(text, kind="unusable side attribute")
 
     def __copy__(self) -> Graph:
-        twin = object.__new__(type(self))
-        twin.__dict__.update(self.__dict__)
-        return twin
+        # The native graph is immutable, so the copy shares it. The default would rebuild it through pickling.
+        duplicate = object.__new__(type(self))
+        duplicate.__dict__.update(self.__dict__)
+        return duplicate
 
     def __getstate__(self) -> dict[str, Any]:
-        parts = self._parts()
-        built = (
-            len(parts.nodes),
-            parts.pairs,
+        # The native graph is stored as the arguments of its constructor, which labels the vertices by index.
+        arguments = (
+            len(self._nodes),
+            self._native.packed_edges(),
             self._directed,
-            (parts.sides, parts.node_colors, parts.edge_colors),
+            self._native.sides_and_colors(),
         )
-        state = {name: value for name, value in self.__dict__.items() if name != "_places"}
-        return state | {"_native": built, "_has_labels": False, "_doubts": tuple(parts.doubts)}
+        state = {name: value for name, value in self.__dict__.items() if name != "_node_indices"}
+        return state | {"_native": arguments, "_has_labels": False, "_doubts": self._doubts}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state, _native=_native.Graph(*state["_native"]))
 
     @property
     def directed(self) -> bool:
-        """Whether it keeps its directions."""
+        """Whether the edges have directions."""
         return self._directed
 
     @property
     def nodes(self) -> tuple[Hashable, ...]:
-        """The nodes, in the order in which every answer has them."""
+        """The nodes, in the order that all results use."""
         return self._nodes
 
     @property
     def edges(self) -> list[tuple[Hashable, Hashable]]:
-        """The edges, or the arcs if it is directed."""
-        return Parts(list(self._nodes), self._native.edges()).edges()
+        """The edges as pairs of nodes, or the arcs of a directed graph."""
+        return GraphParts(list(self._nodes), self._native.packed_edges()).edges()
 
     @property
     def sides(self) -> dict[Hashable, int] | None:
-        """The side of each node, 1 or 2, if it has two."""
-        sides = self._native.marks()[0]
+        """The side of each node, 1 or 2. None if the graph has no sides."""
+        sides, _, _ = self._native.sides_and_colors()
         return None if sides is None else dict(zip(self._nodes, sides, strict=True))
 
     @property
     def vertex_colors(self) -> dict[Hashable, str] | None:
-        """The colour of each node, if they have any."""
-        colors = self._native.marks()[1]
+        """The colour of each node. None if the nodes have no colours."""
+        _, colors, _ = self._native.sides_and_colors()
         return None if colors is None else dict(zip(self._nodes, colors, strict=True))
 
     @property
     def edge_colors(self) -> dict[tuple[Hashable, Hashable], str] | None:
-        """The colour of each edge, if they have any."""
-        colors = self._native.marks()[2]
+        """The colour of each edge. None if the edges have no colours."""
+        _, _, colors = self._native.sides_and_colors()
         return None if colors is None else dict(zip(self.edges, colors, strict=True))
 
     @property
     def notes(self) -> list[str]:
-        """What was guessed or dropped in reading a file or a table."""
+        """Messages about what was guessed or dropped in reading a file or a table, including the warnings."""
         return list(self._notes)
 
     def __repr__(self) -> str:
-        arcs = self._native.arc_count()
-        size = f"{self._native.edge_count()} edges" if arcs is None else f"{arcs} arcs"
+        arc_count = self._native.arc_count()
+        size = f"{self._native.edge_count()} edges" if arc_count is None else f"{arc_count} arcs"
         return f"<graphlets.Graph with {len(self._nodes)} nodes and {size}>"
 
-    def _attributes_for(self, small: Any) -> list[str | None]:
-        """Which attributes of the nodes and of the edges of a `small` networkx graph are colours like its own."""
-        owners = [[data for _, data in small.nodes(data=True)], [data for *_, data in small.edges(data=True)]]
-        return [
-            _attribute_among({key for data in own for key in data}, name) if colors is not None else None
-            for own, name, colors in zip(owners, self._color_names, self._native.marks()[1:], strict=True)
-        ]
+    def _color_attributes_in(self, shape: Any) -> ColorAttributes:
+        """Returns the attributes of a networkx `shape` or pattern that correspond to this graph's colours."""
+        _, node_colors, edge_colors = self._native.sides_and_colors()
+        node_expression, edge_expression = self._color_names
+        node_attributes = {name for _, data in shape.nodes(data=True) for name in data}
+        edge_attributes = {name for *_, data in shape.edges(data=True) for name in data}
+        return ColorAttributes(
+            None if node_colors is None else choose_color_attribute(node_attributes, node_expression),
+            None if edge_colors is None else choose_color_attribute(edge_attributes, edge_expression),
+        )
 
     @cached_property
-    def _places(self) -> dict[Hashable, int]:
-        return {node: place for place, node in enumerate(self._nodes)}
+    def _node_indices(self) -> dict[Hashable, int]:
+        return {node: index for index, node in enumerate(self._nodes)}
 
-    def _label(self, node: Hashable) -> str | None:
-        """What the native graph calls `node`, if one is given."""
-        if node is None:
-            return None
-        place = self._places.get(str(node) if self._is_file else node)
-        if place is None:
+    def _native_label(self, node: Hashable) -> str:
+        """Returns the label of `node` in the native graph. Raises `KeyError` if there is no such node."""
+        index = self._node_indices.get(str(node) if self._is_file else node)
+        if index is None:
             raise KeyError(f"{node!r} is no node of the graph")
-        return str(node if self._has_labels else place)
-
-
-def _attribute_among(offered: set[Any], name: str | None) -> str | None:
-    """The one that stands for the colours of a graph, which came from the value with this `name`, or else by keys or by order."""
-    if name in offered or not offered:
-        return name
-    is_plain_name = name is not None and not name.isdigit() and not {*name} & {*"(,"}
-    if is_plain_name:
-        return next((key for key in offered if str(key).lower() == str(name).lower()), None)
-    if len(offered) > 1 or (name is not None and "(" in name):
-        raise ValueError(
-            f"it is unclear which of {sorted(map(str, offered))} are colours; write the shape with its colours as text"
-        )
-    only: str = next(iter(offered))
-    return only
-
-
-def _taken_as_flags(marks: dict[str, Any]) -> dict[str, Any]:
-    """Takes out of the `marks` what the reader can do by itself."""
-    flags = {
-        name: marks[name]
-        for name in ("vertex_colors", "edge_colors", "sides")
-        if isinstance(marks[name], str)
-    }
-    if marks["bipartite"] is True:
-        flags["bipartite"] = True
-    if isinstance(marks["where"], str) or _values.tests_in(marks["where"]):
-        flags["where"] = _values.tests_in(marks["where"]) or [marks["where"]]
-    marks.update(dict.fromkeys(flags))
-    return flags
+        return str(node if self._has_labels else index)
 
 
 def as_graph(source: Any, directed: bool | None, reading: Mapping[str, Any]) -> Graph:
-    """The `source` itself if it is a `Graph` and `reading` has no keywords, and else one built from it."""
+    """Builds a `Graph` with the keywords `reading`. Without any, a `Graph` is returned as it is, directed or not."""
     if not reading and isinstance(source, Graph):
         return source
     return Graph(source, directed=directed, **reading)
@@ -339,21 +401,22 @@ def shuffle(
     directed: bool | None = None,
     null: Literal["edges", "triads", "colors"] = "edges",
 ) -> Graph:
-    """A graph drawn uniformly from the simple ones in which each node has the same degree.
+    """Returns a graph drawn uniformly from the simple graphs in which each node has the same degree as in `graph`.
 
-    If it is directed, each keeps its numbers of arcs in, arcs out and mutual pairs. Sides and colours are kept too. With
-    `null="colors"`, the edges stay and the colours are dealt out anew. With `null="triads"`, the count of every
-    connected shape of three nodes is kept too.
+    In a directed graph, each node keeps its numbers of incoming arcs, outgoing arcs and mutual pairs. Sides and
+    colours are kept too. With `null="triads"`, so is the count of every connected shape of three nodes. With
+    `null="colors"`, the edges stay and only the colours are permuted.
 
     >>> shuffle([(0, 1), (0, 2), (0, 3)], seed=7).edges
     [(0, 1), (0, 2), (0, 3)]
     """
     _keywords.check(seed=seed, directed=directed, null=null)
-    shuffled, moved = copy.copy(as_graph(graph, directed, {})), null or "edges"
+    null_model = null or "edges"
+    shuffled = copy.copy(as_graph(graph, directed, {}))
     if directed not in (None, shuffled.directed):
         raise ValueError(f"this Graph was built with directed={shuffled.directed}, and is shuffled as it is")
-    told = shuffled._native.shuffle_remarks(moved)
-    shuffled._native = shuffled._native.shuffled(moved, _keywords.drawn(seed))
-    shuffled._warn_of(told, is_shuffled=True)
+    remarks = shuffled._native.shuffle_remarks(null_model)
+    shuffled._native = shuffled._native.shuffled(null_model, _keywords.resolve_seed(seed))
+    shuffled._warn_about_run(remarks, is_shuffled=True)
     shuffled._notes = ()
     return shuffled

@@ -1,79 +1,117 @@
-"""Pairing given values with nodes or edges.
+"""Lines up the values that a user passes for `where`, sides or colours with the nodes or the edges of a graph.
 
-What has keys is joined by them. What has none follows the order of the source, if that has one. Anything else is an error.
+- Values with keys (a mapping, a Series, a networkx view) are joined by key. A node or an edge without a key gets
+  None. Keys that match nothing at all are an error.
+- Values without keys (a list, an array) go by position. That is an error if the source has no order that the
+  user could know, as with a set or a file.
+
+In all functions, `given` is the user's object, and `keyword` is the name under which it was passed, for messages.
 """
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from ._messages import Remark
-from ._parts import EdgeOrder, Parts, bare, is_a, listed
+from ._objects import is_instance, is_networkx_view, to_list, unwrap_scalar
+from ._parts import Attributes, EdgeOrder, GraphParts
 
-_BY_POSITION = "to go by position, give its .to_numpy()"
+_POSITION_ADVICE = "to go by position, give its .to_numpy()"
 
 
-def of_nodes(parts: Parts, keyword: str, given: Any) -> list[Any]:
-    """The value that is `given` for each node."""
-    items = _keyed(given, 1)
-    if items is None:
-        values = _sequence(keyword, given)
-        items = values if _are_pairs_by_node(values, parts.nodes) else None
+def named_attribute(keyword: str, name: str, attributes: Attributes) -> list[Any]:
+    """Returns the values of the attribute `name`. Raises `ValueError` if there is no such attribute."""
+    if name not in attributes:
+        raise ValueError(f"{keyword} names {name!r}, but the values are {list(attributes)}")
+    return to_list(attributes[name])
+
+
+def node_values(parts: GraphParts, keyword: str, given: Any) -> list[Any]:
+    """Returns a value for each of `parts.nodes`. May add a warning to `parts.remarks`."""
+    items = _keyed_items(given, for_edges=False)
     if items is not None:
-        return _joined(keyword, items, parts.nodes, "node")
-    if parts.node_order == "none":
+        return _join_by_key(keyword, items, parts.nodes, "node")
+    values = _as_sequence(keyword, given)
+    if _are_node_value_pairs(values, parts.nodes):
+        return _join_by_key(keyword, values, parts.nodes, "node")
+
+    if parts.node_order == "unordered":
         raise ValueError(
             f"{keyword} has no keys, and the source has its nodes in no order; give a mapping, or nodes="
         )
-    counting = range(len(parts.nodes))
-    if parts.node_order == "edges" and parts.nodes != list(counting) and set(parts.nodes) == set(counting):
-        advice = f"for that, give nodes=range({len(counting)})"
-        parts.remarks.append(
-            Remark(f"{keyword} follows the nodes as the edges bring them, not by number; {advice}")
-        )
-    return _counted(keyword, values, len(parts.nodes))
+    # If the nodes are 0 to n - 1 in another order, the user probably expects value i to go to node i.
+    numbers = range(len(parts.nodes))
+    if parts.node_order == "first_seen" and parts.nodes != list(numbers) and set(parts.nodes) == set(numbers):
+        advice = f"for that, give nodes=range({len(numbers)})"
+        text = f"{keyword} follows the nodes as the edges bring them, not by number; {advice}"
+        parts.remarks.append(Remark(text, kind=f"{keyword} not in numeric order"))
+    _check_length(keyword, values, len(parts.nodes))
+    return values
 
 
-def of_edges(parts: Parts, keyword: str, given: Any, is_symmetric: bool) -> list[Any]:
-    """The same for each pair. If it `is_symmetric`, a key may have the ends either way round."""
-    edges, order, items = parts.edges(), parts.edge_order or EdgeOrder(), _keyed(given, 2)
+def edge_values(parts: GraphParts, keyword: str, given: Any, is_undirected: bool) -> list[Any]:
+    """Returns a value for each edge of `parts`.
+
+    A key is a pair of nodes, in either order if `is_undirected`. The keys of a Series may also be the row keys of
+    the frame that the edges came from, or row numbers if the source has no such keys.
+    """
+    edges = parts.edges()
+    order = parts.edge_order or EdgeOrder()
+    items = _keyed_items(given, for_edges=True)
     if items is None:
-        if order.obstacle:
-            raise ValueError(
-                f"{keyword} has no keys, and {order.obstacle}; give a mapping from pairs of nodes, or the name of a value"
-            )
-        values = _sequence(keyword, given)
-        if order.are_edges is not None and len(values) == len(order.are_edges):
-            return [value for value, is_edge in zip(values, order.are_edges, strict=True) if is_edge]
-        return _counted(keyword, values, len(edges))
+        return _edge_values_by_position(keyword, given, order, len(edges))
+
     keys = [key for key, _ in items]
-    rows = list(range(len(edges)) if order.keys is None else order.keys)
-    is_by_row = is_a(given, "pandas", "Series") and not order.obstacle and order.are_edges is None
-    if keys == edges or (is_by_row and keys == rows):
+    row_keys = list(range(len(edges)) if order.row_keys is None else order.row_keys)
+    may_join_by_row = (
+        is_instance(given, "pandas", "Series") and not order.unordered_reason and order.entry_is_edge is None
+    )
+    # Keys that are already in order need no join, and may even repeat.
+    if keys == edges or (may_join_by_row and keys == row_keys):
         return [value for _, value in items]
-    if is_by_row and set(keys).isdisjoint(edges) and not set(keys).isdisjoint(rows):
-        if len(set(rows)) < len(rows) or not set(keys) >= set(rows):
+
+    key_set = set(keys)
+    if may_join_by_row and key_set.isdisjoint(edges) and not key_set.isdisjoint(row_keys):
+        if len(set(row_keys)) < len(row_keys) or not key_set >= set(row_keys):
             raise ValueError(
-                f"the index of {keyword} does not name each row of the source once; {_BY_POSITION}"
+                f"the index of {keyword} does not name each row of the source once; {_POSITION_ADVICE}"
             )
-        return _joined(keyword, items, rows, "row")
-    own = set(keys)
-    turned = [(key[::-1], value) for key, value in items if isinstance(key, tuple) and key[::-1] not in own]
-    return _joined(keyword, items + turned * is_symmetric, edges, "edge")
+        return _join_by_key(keyword, items, row_keys, "row")
+
+    if is_undirected:
+        items += [
+            (key[::-1], value) for key, value in items if isinstance(key, tuple) and key[::-1] not in key_set
+        ]
+    return _join_by_key(keyword, items, edges, "edge")
 
 
-def _keyed(given: Any, ends: int) -> list[tuple[Any, Any]] | None:
-    """The keys with their values, if it has keys: nodes, or pairs of them."""
-    if is_a(given, "pandas", "Series"):
-        return list(zip(given.index, listed(given), strict=True))
+def _edge_values_by_position(keyword: str, given: Any, order: EdgeOrder, edge_count: int) -> list[Any]:
+    if order.unordered_reason:
+        raise ValueError(
+            f"{keyword} has no keys, and {order.unordered_reason}; "
+            "give a mapping from pairs of nodes, or the name of a value"
+        )
+    values = _as_sequence(keyword, given)
+    # The `data` of a sparse matrix also has values for stored zeros, which are no edges.
+    if order.entry_is_edge is not None and len(values) == len(order.entry_is_edge):
+        return [value for value, is_edge in zip(values, order.entry_is_edge, strict=True) if is_edge]
+    _check_length(keyword, values, edge_count)
+    return values
+
+
+def _keyed_items(given: Any, for_edges: bool) -> list[tuple[Any, Any]] | None:
+    """Returns a new list of the (key, value) pairs of `given`, or None if it has no keys."""
+    if is_instance(given, "pandas", "Series"):
+        return list(zip(given.index, to_list(given), strict=True))
     if isinstance(given, Mapping):
-        return [(bare(key), value) for key, value in given.items()]
-    if type(given).__module__.startswith("networkx") or isinstance(given, type({}.items())):
-        return [(item[0] if ends == 1 or len(item) == 2 else tuple(item[:2]), item[-1]) for item in given]
+        return [(unwrap_scalar(key), value) for key, value in given.items()]
+    if is_networkx_view(given) or isinstance(given, type({}.items())):
+        # An item is (key, value), except in a view of edges: (u, v, value), or (u, v, multigraph key, value).
+        return [(tuple(item[:2]) if for_edges and len(item) != 2 else item[0], item[-1]) for item in given]
     return None
 
 
-def _are_pairs_by_node(values: Sequence[Any], nodes: Sequence[Hashable]) -> bool:
-    """Whether they are like `list(graph.degree)`."""
+def _are_node_value_pairs(values: Sequence[Any], nodes: Sequence[Hashable]) -> bool:
+    """Whether `values` has exactly one (node, value) pair for each node, as `list(graph.degree)` has."""
     if not all(
         isinstance(value, tuple) and len(value) == 2 and isinstance(value[0], Hashable) for value in values
     ):
@@ -81,26 +119,31 @@ def _are_pairs_by_node(values: Sequence[Any], nodes: Sequence[Hashable]) -> bool
     return len(values) == len(nodes) > 0 and {value[0] for value in values} == set(nodes)
 
 
-def _joined(keyword: str, items: Iterable[tuple[Any, Any]], keys: Sequence[Hashable], noun: str) -> list[Any]:
-    known: dict[Hashable, Any] = {}
+def _join_by_key(
+    keyword: str, items: Iterable[tuple[Any, Any]], keys: Sequence[Hashable], noun: str
+) -> list[Any]:
+    """Looks up each of `keys` in the (key, value) pairs `items`. `noun` says what a key is, for messages."""
+    value_of_key: dict[Hashable, Any] = {}
     for key, value in items:
         if isinstance(value, Mapping):
             raise TypeError(f"{keyword} has all the attributes of {key!r}; name the one that is meant")
-        if (first := known.setdefault(key, value)) is not value and str(first) != str(value):
+        # A key may repeat with the same value. Values are compared as text, so that NaN equals NaN.
+        first_value = value_of_key.setdefault(key, value)
+        if first_value is not value and str(first_value) != str(value):
             raise ValueError(f"{keyword} has two values for {key!r}")
-    if known and keys and known.keys().isdisjoint(keys):
-        example = f"one is {next(iter(known))!r}, and one {noun} is {keys[0]!r}"
-        raise ValueError(f"the keys of {keyword} fit no {noun}: {example}; for a Series {_BY_POSITION}")
-    return [known.get(key) for key in keys]
+    if value_of_key and keys and value_of_key.keys().isdisjoint(keys):
+        example = f"one is {next(iter(value_of_key))!r}, and one {noun} is {keys[0]!r}"
+        raise ValueError(f"the keys of {keyword} fit no {noun}: {example}; for a Series {_POSITION_ADVICE}")
+    return [value_of_key.get(key) for key in keys]
 
 
-def _sequence(keyword: str, given: Any) -> list[Any]:
+def _as_sequence(keyword: str, given: Any) -> list[Any]:
+    """Returns the items of `given`. Raises `TypeError` if it is not iterable, or is a set or bytes."""
     if isinstance(given, bytes | set | frozenset) or not isinstance(given, Iterable):
         raise TypeError(f"{keyword} is a name, a mapping or a sequence, not {type(given).__name__}")
-    return [bare(value) for value in listed(given)]
+    return [unwrap_scalar(value) for value in to_list(given)]
 
 
-def _counted(keyword: str, values: list[Any], needed: int) -> list[Any]:
-    if len(values) != needed:
-        raise ValueError(f"{keyword} has {len(values)} values, where {needed} are needed")
-    return values
+def _check_length(keyword: str, values: list[Any], expected: int) -> None:
+    if len(values) != expected:
+        raise ValueError(f"{keyword} has {len(values)} values, where {expected} are needed")

@@ -1,109 +1,99 @@
-"""What a run says: warnings, progress, and which graph they are about."""
+"""Issues the package's warnings, names the graph that a message is about, and groups repeated warnings.
+
+Every warning goes through `warn`, with a *kind*: a key that is equal for warnings that differ only in their
+values, such as counts and labels. The Rust library derives the kind from the message's template. Python code
+passes a short fixed phrase, which must differ from that of every other warning.
+
+A function that takes many graphs runs inside `grouped_warnings`, and handles each graph inside a
+`MessagePrefix`. Fifty warnings of one kind then become one:
+
+    graph 0: '0' and 0 are two nodes; ... (and the like in 50 graphs in all)
+"""
 
 import os
-import re
 import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
 
-Progress = bool | Callable[[float, int], object]
-
 
 class GraphletsWarning(UserWarning):
-    """A file or a table may not have been read as it was meant, or a run is slower or rougher than expected."""
+    """A file or a table may have been misread, or a run is slower or less precise than expected."""
 
 
 class Remark(NamedTuple):
-    """A note or a warning. The library's have a topic, such as "columns" or "sides"."""
+    """A note or a warning about a graph. The extension module returns these fields as a dict."""
 
     text: str
+    # The key by which repeats are grouped.
+    kind: str
+    # False for a routine note, which appears only in `Graph.notes`.
     is_warning: bool = True
+    # Whether `strict=True` makes the remark an error.
     is_strict: bool = True
+    # "columns", "completeness", "mixed colors", "sides" or "other": the Rust library's `Topic`.
     topic: str = "other"
 
 
-_title = ContextVar("title", default="")
-_held: ContextVar[dict[str, list[str]] | None] = ContextVar("held", default=None)
+# Up to this many warnings of one kind are issued singly. More are replaced by one summary.
+_MAX_UNGROUPED_WARNINGS = 3
 
-# A warning that up to this many graphs have is given for each.
-_REPEATS = 3
+# The text of the innermost `MessagePrefix`.
+_current_prefix = ContextVar("prefix", default="")
+# Inside `grouped_warnings`, the texts of the warnings so far, by kind. Outside it, None.
+_deferred_warnings: ContextVar[dict[str, list[str]] | None] = ContextVar("deferred_warnings", default=None)
 
 
-def warn(message: str) -> None:
-    """Warn at the line that called this package."""
-    if (held := _held.get()) is not None:
-        # Numbers and quoted words vary from graph to graph, and so do plurals.
-        gist = re.sub(r""""[^"]*"|'[^']*'|[^a-rt-z]""", "", message)
-        held.setdefault(gist, []).append(_title.get() + message)
+def warn(text: str, kind: str) -> None:
+    """Issues a `GraphletsWarning` with the current prefix, or defers it inside `grouped_warnings`."""
+    text = _current_prefix.get() + text
+    deferred = _deferred_warnings.get()
+    if deferred is not None:
+        deferred.setdefault(kind, []).append(text)
         return
-    frame, level = sys._getframe(), 1
-    while frame.f_back and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(_title.get() + message, GraphletsWarning, stacklevel=level)
+    # Attribute the warning to the first caller outside this package.
+    package_directory = os.path.dirname(__file__)
+    frame = sys._getframe()
+    stack_level = 1
+    while frame.f_back and os.path.dirname(frame.f_code.co_filename) == package_directory:
+        frame = frame.f_back
+        stack_level += 1
+    warnings.warn(text, GraphletsWarning, stacklevel=stack_level)
 
 
 @contextmanager
-def without_repeats() -> Iterator[None]:
-    """Hold warnings back until the end, and give only once what many graphs have in common."""
-    held: dict[str, list[str]] = {}
-    token = _held.set(held)
+def grouped_warnings() -> Iterator[None]:
+    """Defers warnings until the block ends, even by an error, and summarises each kind that is frequent."""
+    deferred: dict[str, list[str]] = {}
+    token = _deferred_warnings.set(deferred)
     try:
         yield
     finally:
-        _held.reset(token)
-        for alike in held.values():
-            summary = f"{alike[0]} (and the like in {len(alike)} graphs in all)"
-            for message in alike if len(alike) <= _REPEATS else [summary]:
-                warn(message)
+        _deferred_warnings.reset(token)
+        for kind, texts in deferred.items():
+            if len(texts) > _MAX_UNGROUPED_WARNINGS:
+                warn(f"{texts[0]} (and the like in {len(texts)} graphs in all)", kind)
+            else:
+                for text in texts:
+                    warn(text, kind)
 
 
-class Titled:
-    """Within it, warnings and errors begin with a `title`, which says what graph they are about."""
+class MessagePrefix:
+    """A context in which warnings and exceptions start with `prefix`, such as "graph 3: "."""
 
-    def __init__(self, title: str) -> None:
-        self._title = title
+    def __init__(self, prefix: str) -> None:
+        self._prefix = prefix
 
     def __enter__(self) -> None:
-        self._token = _title.set(self._title)
+        self._token = _current_prefix.set(self._prefix)
 
-    def __exit__(self, _kind: object, error: BaseException | None, _trace: object) -> None:
-        _title.reset(self._token)
+    def __exit__(self, _type: object, error: BaseException | None, _traceback: object) -> None:
+        _current_prefix.reset(self._token)
+        # The exception is edited in place, so that it keeps its class and its traceback.
         if isinstance(error, OSError):
-            error.strerror = error.strerror and self._title + error.strerror
+            if error.strerror:
+                error.strerror = self._prefix + error.strerror
         elif isinstance(error, Exception) and error.args and isinstance(error.args[0], str):
-            error.args = (self._title + error.args[0], *error.args[1:])
-
-
-class Listener:
-    """Hears from a run a few times a second."""
-
-    def __init__(self, progress: Progress) -> None:
-        self._progress = progress
-        self._width = 0
-        self._span = (0.0, 1.0)
-
-    def begin(self, span: tuple[float, float]) -> None:
-        """The next run is only this `span` of all the work."""
-        self._span = span
-
-    def __call__(self, done: float, graphlets: int, notes: list[str]) -> None:
-        for note in notes:
-            warn(note)
-        start, end = self._span
-        done = start + done * (end - start)
-        if callable(self._progress):
-            self._progress(done, graphlets)
-        elif self._progress:
-            self._show(f"{done:4.0%}  {graphlets:,} graphlets" if graphlets else f"{done:4.0%}")
-
-    def close(self) -> None:
-        """Clear the progress."""
-        if self._width:
-            self._show("")
-
-    def _show(self, line: str) -> None:
-        print(f"\r{line:{self._width}}", end="" if line else "\r", file=sys.stderr, flush=True)
-        self._width = len(line)
+            error.args = (self._prefix + error.args[0], *error.args[1:])

@@ -1,9 +1,15 @@
-"""A graph taken apart: what every source is turned into, and a native graph is built from."""
+"""`GraphParts`, the mutable form that a graph has between the user's object and the native (Rust) graph.
+
+`_sources.py` converts each kind of source to `GraphParts`. `Graph._assemble` applies the keywords (`nodes`,
+`where`, sides and colours) by changing the parts in place, and then calls `GraphParts.build`.
+
+A *node* is the user's object, and its *index* is its position in `GraphParts.nodes`. The edges are *packed*: two
+native-endian 32-bit indices each, in one `bytes`. With `nodes == ["a", "b", "c"]`, the indices 0 1 2 1 are the
+edges ("a", "b") and ("c", "b"). Repeated edges and loops stay until the graph is built.
+"""
 
 from __future__ import annotations
 
-import math
-import sys
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -11,181 +17,169 @@ from typing import Any, Literal
 
 from . import _native
 from ._messages import Remark
+from ._objects import is_missing, is_scalar_tensor, to_text, unwrap_scalar
 
-Values = Mapping[Any, Sequence[Any]]
+# Maps the name of each attribute to a column with one value per node, or one per edge.
+Attributes = Mapping[Any, Sequence[Any]]
 
-
-def is_a(source: object, module: str, name: str) -> bool:
-    """Whether `source` is of that class. It can be only if the library is imported, so none is imported to find out."""
-    return isinstance(source, getattr(sys.modules.get(module), name, ()))
-
-
-def is_missing(value: Any) -> bool:
-    """Whether it is None, NaN or their like."""
-    if isinstance(value, int | str):
-        return False
-    pandas = sys.modules.get("pandas")
-    return (
-        value is None
-        or (isinstance(value, float) and math.isnan(value))
-        or (pandas is not None and pandas.isna(value) is True)
-    )
+# The colour of a node or an edge that was given none.
+NO_COLOR = "?"
 
 
-def _is_tensor(value: Any) -> bool:
-    """Whether it is one number in an array of torch or its like."""
-    return (
-        getattr(value, "ndim", None) == 0 and hasattr(value, "item") and not is_a(value, "numpy", "generic")
-    )
+def pack(indices: Iterable[int]) -> bytes:
+    """Packs node indices, two per edge."""
+    return array("I", indices).tobytes()
 
 
-def bare(value: Any) -> Any:
-    """The number within such an array, and any other value as it is."""
-    return _as_written([value.item()], value)[0] if _is_tensor(value) else value
-
-
-def _as_written(items: list[Any], source: Any) -> list[Any]:
-    """The `items` of a `source`. A float32 gets the digits that its table shows, so that 0.3 is not 0.30000001."""
-    dtype = str(getattr(source, "dtype", None) or getattr(source, "type", "")).lower()
-    narrow = (
-        "float16"
-        if "float16" in dtype
-        else "float32"
-        if "float32" in dtype or dtype in ("float", "float[pyarrow]")
-        else None
-    )
-    if narrow is None:
-        return items
-    import numpy as np
-
-    return [float(str(np.dtype(narrow).type(item))) if isinstance(item, float) else item for item in items]
-
-
-def text(value: Any) -> str:
-    """A value as a file would have it. pandas turns a column of whole numbers with a gap into floats."""
-    value = value if isinstance(value, str | int | float) else bare(value)
-    if isinstance(value, float) and value.is_integer():
-        return str(int(value))
-    return "" if is_missing(value) else str(value)
-
-
-def listed(values: Any) -> list[Any]:
-    """The items of any library's column, as Python's own objects. Times stay as they are."""
-    is_time = getattr(getattr(values, "dtype", None), "kind", "") in ("m", "M")
-    for method in () if is_time else ("to_pylist", "tolist", "to_list"):
-        if hasattr(values, method):
-            return _as_written(list(getattr(values, method)()), values)
-    return list(values)
-
-
-def by_name(records: Iterable[Mapping[Any, Any]]) -> Values:
-    """The columns of some records."""
-    rows = list(records)
-    return {name: [row.get(name) for row in rows] for name in {name: None for row in rows for name in row}}
+def unpack(packed_edges: bytes) -> Sequence[int]:
+    """Returns the node indices in `packed_edges`, two per edge, without copying them."""
+    return memoryview(packed_edges).cast("I")
 
 
 @dataclass
 class EdgeOrder:
-    """The order in which a source has its edges, for a sequence or a Series to follow."""
+    """How a user's list or Series of values lines up with the edges. By default, item i belongs to edge i."""
 
-    # Why no sequence can follow it, if none can.
-    obstacle: str | None = None
-    # The index of a frame.
-    keys: Sequence[Hashable] | None = None
-    # For a sparse matrix, whether each stored entry is an edge.
-    are_edges: Sequence[bool] | None = None
+    # If the edges have no order that the user could know, the reason, as a clause for an error message.
+    unordered_reason: str | None = None
+    # If the source is a pandas frame, its index. A Series may be joined to the edges by these keys.
+    row_keys: Sequence[Hashable] | None = None
+    # If the source is a sparse matrix, whether each stored entry is an edge, that is, not zero.
+    entry_is_edge: Sequence[bool] | None = None
 
 
 @dataclass
-class Parts:
-    """Values are made only if they are asked for. They and the marks follow the order of the nodes or the pairs."""
+class GraphParts:
+    """Nodes and edges. All attributes, sides and colours are in the order of `nodes` or of `packed_edges`."""
 
     nodes: list[Hashable]
-    pairs: bytes
-    edge_values: Callable[[], Values] = dict
-    node_values: Callable[[], Values] = dict
+    packed_edges: bytes
+    # These two are functions, because most calls need no attribute and collecting them is slow.
+    edge_attributes: Callable[[], Attributes] = dict
+    node_attributes: Callable[[], Attributes] = dict
+    # For a bipartite graph, the side of each node: 1 or 2.
     sides: bytes | None = None
     node_colors: list[str] | None = None
     edge_colors: list[str] | None = None
-    # Whether a pair stands for both its arcs, and has no first end.
-    is_two_way: bool = False
-    # Whether the nodes have an order of their own, that in which the edges bring them, or only the one that we sorted them in.
-    node_order: Literal["own", "edges", "none"] = "own"
-    # How the source orders its edges, if not just as the pairs are.
+    # Whether each edge is listed once but stands for both arcs, so that the order of its endpoints is arbitrary.
+    edges_are_undirected: bool = False
+    # Where the order of `nodes` comes from, which decides whether a list of values can follow it:
+    # - "explicit": from the source or the keyword `nodes`;
+    # - "first_seen": from the order in which the edges mention the nodes;
+    # - "unordered": from nothing that the user could know, as for a set or a file.
+    node_order: Literal["explicit", "first_seen", "unordered"] = "explicit"
+    # None stands for the default `EdgeOrder`.
     edge_order: EdgeOrder | None = None
+    # The notes and warnings so far. `Graph._assemble` issues the warnings.
     remarks: list[Remark] = field(default_factory=list)
-    # What speaks against shuffling it without sides.
-    doubts: list[str] = field(default_factory=list)
+    # Warnings that the source's sides could not be used. They are issued only if the graph is shuffled.
+    shuffle_warnings: list[str] = field(default_factory=list)
 
     @classmethod
-    def of_edges(cls, edges: Iterable[Any]) -> Parts:
-        """With the nodes in the order in which they come."""
-        places: dict[Hashable, int] = {}
-        pairs = _native.number_edges(places, edges)
-        if any(map(_is_tensor, {type(node): node for node in places}.values())):
-            # Equal tensors are different keys.
-            numbers = [bare(node) for node in places]
-            ends = [numbers[place] for place in memoryview(pairs).cast("I")]
-            places = {}
-            pairs = _native.number_edges(places, zip(ends[::2], ends[1::2], strict=True))
-        if any(map(is_missing, places)):
+    def from_edges(cls, edges: Iterable[Any]) -> GraphParts:
+        """Converts pairs of nodes. The nodes are numbered in the order of their first appearance."""
+        indices: dict[Hashable, int] = {}
+        packed_edges = _native.number_edges(indices, edges)
+        one_node_per_type = {type(node): node for node in indices}.values()
+        if any(map(is_scalar_tensor, one_node_per_type)):
+            # Tensors hash by identity, so equal ones got different indices. Number their values instead.
+            values = [unwrap_scalar(node) for node in indices]
+            endpoints = [values[index] for index in unpack(packed_edges)]
+            indices = {}
+            packed_edges = _native.number_edges(indices, zip(endpoints[::2], endpoints[1::2], strict=True))
+        if any(map(is_missing, indices)):
             raise ValueError("an edge has None or NaN for an end")
-        parts = cls(list(places), pairs, node_order="edges")
-        is_mixed = len(set(map(type, places))) > 1
-        unusual = (node for node in places if (node != node.strip() if isinstance(node, str) else is_mixed))
-        spellings: dict[str, Hashable] = {}
-        for node in unusual:
-            plain = text(node).strip()
-            other = plain if plain in places else spellings.setdefault(plain, node)
-            if other is not node:
-                advice = "if they are one, give the ends one type and no padding"
-                parts.remarks.append(Remark(f"{other!r} and {node!r} are two nodes; {advice}"))
-                break
-        return parts
+        return cls(list(indices), packed_edges, node_order="first_seen", remarks=_lookalike_warning(indices))
 
     @classmethod
-    def of_native(cls, graph: _native.Graph, nodes: Iterable[Hashable]) -> Parts:
-        """Those of a graph that was built before."""
-        sides, node_colors, edge_colors = graph.marks()
-        is_two_way = graph.arc_count() is None
-        return cls(list(nodes), graph.edges(), dict, dict, sides, node_colors, edge_colors, is_two_way)
+    def from_native(cls, graph: _native.Graph, nodes: Iterable[Hashable]) -> GraphParts:
+        """Converts a built graph back. `nodes` has the node of each of its vertices."""
+        sides, node_colors, edge_colors = graph.sides_and_colors()
+        return cls(
+            list(nodes),
+            graph.packed_edges(),
+            sides=sides,
+            node_colors=node_colors,
+            edge_colors=edge_colors,
+            edges_are_undirected=graph.arc_count() is None,
+        )
 
     @property
-    def ends(self) -> Sequence[int]:
-        """The places of the ends of the pairs, end to end."""
-        return memoryview(self.pairs).cast("I")
+    def endpoints(self) -> Sequence[int]:
+        """The node indices of all edges: those of edge i are at 2i and 2i + 1."""
+        return unpack(self.packed_edges)
+
+    @property
+    def may_have_node_attributes(self) -> bool:
+        """Whether `node_attributes` was set: by a networkx or igraph source, or by `replace_nodes`."""
+        return self.node_attributes is not dict
 
     def edges(self) -> list[tuple[Hashable, Hashable]]:
-        """The pairs, as nodes."""
-        ends = [self.nodes[place] for place in self.ends]
-        return list(zip(ends[::2], ends[1::2], strict=True))
+        """Returns the edges as pairs of nodes."""
+        endpoints = [self.nodes[index] for index in self.endpoints]
+        return list(zip(endpoints[::2], endpoints[1::2], strict=True))
 
-    def fix_nodes(self, nodes: list[Hashable], key: Callable[[Any], Hashable]) -> None:
-        """Have these `nodes` and no others. The source calls each by its `key`."""
-        places = {key(node): place for place, node in enumerate(nodes)}
-        if len(places) < len(nodes):
-            twice = next(node for place, node in enumerate(nodes) if places[key(node)] != place)
-            raise ValueError(f"nodes has {twice!r} twice")
-        new = [places.get(node) for node in self.nodes]
-        for place in self.ends if None in new else ():
-            if new[place] is None:
-                raise ValueError(f"an edge ends at {self.nodes[place]!r}, which is not among the nodes")
-        old = {place: before for before, place in enumerate(new)}
+    def replace_nodes(self, nodes: list[Hashable], key: Callable[[Any], Hashable]) -> None:
+        """Makes `nodes` the list of nodes, and renumbers the edges, attributes, sides and colours to fit.
 
-        def moved(values: Sequence[Any], blank: Any) -> list[Any]:
-            return [values[old[place]] if place in old else blank for place in range(len(nodes))]
+        A new node takes over from the old node that equals `key(node)`, and is isolated if there is none.
+        Raises `ValueError` if a node is repeated, or if an old node that has an edge is left out.
+        """
+        index_of_key = {key(node): index for index, node in enumerate(nodes)}
+        if len(index_of_key) < len(nodes):
+            repeated = next(node for index, node in enumerate(nodes) if index_of_key[key(node)] != index)
+            raise ValueError(f"nodes has {repeated!r} twice")
+        old_to_new = [index_of_key.get(node) for node in self.nodes]
+        if None in old_to_new:
+            for old in self.endpoints:
+                if old_to_new[old] is None:
+                    raise ValueError(f"an edge ends at {self.nodes[old]!r}, which is not among the nodes")
+        new_to_old = {new: old for old, new in enumerate(old_to_new)}
 
-        known = self.node_values
-        self.node_values = lambda: {name: moved(values, None) for name, values in known().items()}
-        self.sides = None if self.sides is None else bytes(moved(self.sides, 1))
-        self.node_colors = None if self.node_colors is None else moved(self.node_colors, "?")
-        self.pairs = array("I", [new[place] or 0 for place in self.ends]).tobytes()
-        self.nodes, self.node_order = nodes, "own"
+        def reordered(values: Sequence[Any], default: Any) -> list[Any]:
+            return [values[new_to_old[new]] if new in new_to_old else default for new in range(len(nodes))]
+
+        old_attributes = self.node_attributes
+        self.node_attributes = lambda: {
+            name: reordered(values, None) for name, values in old_attributes().items()
+        }
+        if self.sides is not None:
+            self.sides = bytes(reordered(self.sides, default=1))
+        if self.node_colors is not None:
+            self.node_colors = reordered(self.node_colors, default=NO_COLOR)
+        # No endpoint maps to None here; `or 0` is for the type checker.
+        self.packed_edges = pack([old_to_new[old] or 0 for old in self.endpoints])
+        self.nodes = nodes
+        self.node_order = "explicit"
 
     def build(self, directed: bool) -> _native.Graph:
-        """The native graph, whose labels are the places."""
-        pairs, colors = self.pairs, self.edge_colors
-        if directed and self.is_two_way:
-            pairs += array("I", self.ends[::-1]).tobytes()
-            colors = colors and colors + colors[::-1]
-        return _native.Graph(len(self.nodes), pairs, directed, (self.sides, self.node_colors, colors))
+        """Builds the native graph, in which the vertex of `nodes[i]` has the index i and the label `str(i)`."""
+        packed_edges = self.packed_edges
+        edge_colors = self.edge_colors
+        if directed and self.edges_are_undirected:
+            # Add the opposite arcs. Reversing all endpoints flips each edge, and reverses the edges' order.
+            packed_edges += pack(self.endpoints[::-1])
+            if edge_colors:
+                edge_colors = edge_colors + edge_colors[::-1]
+        sides_and_colors = (self.sides, self.node_colors, edge_colors)
+        return _native.Graph(len(self.nodes), packed_edges, directed, sides_and_colors)
+
+
+def _lookalike_warning(nodes: Mapping[Hashable, int]) -> list[Remark]:
+    """Returns a warning about the first two nodes that are probably one, such as 1 and "1", or "x" and "x ".
+
+    The list is empty if there are no such nodes.
+    """
+    has_mixed_types = len(set(map(type, nodes))) > 1
+    # Formatting every node would be slow. Of two lookalikes, at least one is padded or is no string.
+    suspects = (
+        node for node in nodes if (node != node.strip() if isinstance(node, str) else has_mixed_types)
+    )
+    suspect_by_text: dict[str, Hashable] = {}
+    for node in suspects:
+        text = to_text(node).strip()
+        lookalike = text if text in nodes else suspect_by_text.setdefault(text, node)
+        if lookalike is not node:
+            advice = "if they are one, give the ends one type and no padding"
+            return [Remark(f"{lookalike!r} and {node!r} are two nodes; {advice}", kind="lookalike nodes")]
+    return []

@@ -1,43 +1,53 @@
-"""A pattern that a user has in mind, and the sizes for which it may stand."""
+"""`Pattern`, a small graph to search for, and the parsing of the argument `k` that it can replace.
+
+A `Pattern` stores only its description, so it can be pickled. The native (Rust) pattern is built anew for each
+search, because the colours of a networkx pattern depend on how the searched graph was coloured.
+"""
 
 from __future__ import annotations
 
 import operator
 import re
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable
 from typing import Any, SupportsIndex
 
 from . import _keywords, _native
 from ._graph import Graph
-from ._parts import is_a, text
+from ._objects import is_instance, to_text
+from ._parts import NO_COLOR
+from ._shapes import ColorAttributes
 
+# One size of graphlets, or several.
 Sizes = SupportsIndex | range
 
+_MAX_SIZE_COUNT = 10**6
 
-def sizes_of(k: Sizes) -> range:
-    """One size or several, as a range."""
+
+def size_range(k: Sizes) -> range:
+    """Checks `k`, and returns it as a range of consecutive sizes from at least 1, which is not empty."""
     _keywords.check(k=k)
     sizes = k if isinstance(k, range) else range(operator.index(k), operator.index(k) + 1)
     if not sizes or sizes.step != 1 or sizes.start < 1:
         raise ValueError(f"k is a size from 1, or a range of them in steps of 1, not {k!r}")
-    if sizes.stop - sizes.start > 10**6:
+    if sizes.stop - sizes.start > _MAX_SIZE_COUNT:
         raise ValueError("a range of k has a million sizes at most")
     return sizes
 
 
 class Pattern:
-    """A small connected graph to look for, which stands in place of `k`. Its matches need not be induced.
+    """A small connected graph to search for, passed in place of `k`. Its matches need not be induced.
 
     `source` is one of these:
 
-    - terms, such as "a>b b>c a!>c": `a-b` is an edge, `a>b` an arc, `a!-b` and `a!>b` forbid one, `a-b:x` and `a:x` ask for
-      a colour, and `a=LABEL` for the node that is written so;
-    - any other spelling of a shape, such as "bi-fan" or "G15". A name such as "cycle" takes its size or sizes from `k`;
+    - terms, such as "a>b b>c a!>c". `a-b` is an edge and `a>b` an arc; `a!-b` and `a!>b` forbid one; `a-b:x` and
+      `a:x` require the colour x; and `a=LABEL` fixes `a` to the node whose text is LABEL;
+    - any other spelling of a shape, such as "bi-fan" or "G15". A name such as "cycle" takes its sizes from `k`;
     - a networkx graph, whose nodes are the names. The attributes that colour the searched graph colour it too.
 
-    induced: forbid every edge or arc that no term allows.
+    induced: forbids every edge or arc that no term allows.
 
-    Arcs make the question directed. A match has its nodes in the order in which the pattern first names them.
+    A pattern with arcs makes the search directed. A match lists its nodes in the order in which the pattern first
+    names them.
 
     >>> import graphlets
     >>> paw = [(1, 2), (1, 3), (2, 3), (3, 4)]
@@ -49,55 +59,70 @@ class Pattern:
 
     def __init__(self, source: Any, *, induced: bool = False, k: Sizes | None = None) -> None:
         _keywords.check(induced=induced)
-        if not isinstance(source, str) and not is_a(source, "networkx", "Graph"):
+        if not isinstance(source, str) and not is_instance(source, "networkx", "Graph"):
             raise TypeError(f"a pattern is a string or a networkx graph, not {source!r:.60}")
         self._source = source if isinstance(source, str) else source.copy()
-        self._induced, self._k = bool(induced), k
-        self._built([None, None])
+        self._induced = bool(induced)
+        self._k = k
+        # Build it once, so that a malformed pattern raises here.
+        self._to_native(ColorAttributes())
 
     def __repr__(self) -> str:
-        keywords = ", induced=True" * self._induced + f", k={self._k!r}" * (self._k is not None)
-        return f"graphlets.Pattern({self._source!r}{keywords})"
+        induced = ", induced=True" if self._induced else ""
+        k = "" if self._k is None else f", k={self._k!r}"
+        return f"graphlets.Pattern({self._source!r}{induced}{k})"
 
-    def _built(self, color_names: Sequence[str | None]) -> _native.Pattern:
-        """The native pattern, for a graph whose nodes and edges have their colours from these attributes."""
-        sizes = None if self._k is None else sizes_of(self._k)
-        source = (
-            self._source if isinstance(self._source, str) else _as_graph(self._source, color_names)._native
-        )
-        return _native.Pattern(source, self._induced, (sizes[0], sizes[-1]) if sizes else None)
+    def _to_native(self, color_attributes: ColorAttributes) -> _native.Pattern:
+        """Builds the native pattern. `color_attributes` matters only if the source is a networkx graph."""
+        size_bounds = None
+        if self._k is not None:
+            sizes = size_range(self._k)
+            size_bounds = (sizes[0], sizes[-1])
+        if isinstance(self._source, str):
+            return _native.Pattern(self._source, self._induced, size_bounds)
+        graph = _networkx_to_graph(self._source, color_attributes)
+        return _native.Pattern(graph._native, self._induced, size_bounds)
 
-    def _role(self, role: str) -> str:
-        """A role in the user's names. The native pattern knows the nodes of a networkx graph by their places."""
+    def _role_in_user_names(self, role: str) -> str:
+        """Rewrites the name of a pattern vertex or edge, such as "0" or "0>1", with the nodes of the source.
+
+        The native pattern calls the nodes of a networkx graph by their indices.
+        """
         if isinstance(self._source, str):
             return role
         nodes = list(self._source)
-        return re.sub(r"\d+", lambda place: text(nodes[int(place[0])]), role)
+        return re.sub(r"\d+", lambda digits: to_text(nodes[int(digits[0])]), role)
 
 
-def _as_graph(source: Any, color_names: Sequence[str | None]) -> Graph:
-    """A networkx graph with the colours that it has. The colour "?" stands for any."""
+def _networkx_to_graph(source: Any, color_attributes: ColorAttributes) -> Graph:
+    """Converts a networkx pattern. A node or an edge without its attribute gets `NO_COLOR`, which matches any."""
     if any(u == v for u, v in source.edges()):
         raise ValueError("the pattern joins a node to itself, and graphs have no loops")
 
-    def colors(items: Iterable[dict[str, Any]], name: str | None) -> list[str] | None:
-        found = [text(data[name]) if name in data else "?" for data in items] if name else []
-        return found if set(found) - {"?"} else None
+    def colors(records: Iterable[dict[str, Any]], attribute: str | None) -> list[str] | None:
+        """Returns the colour in each of the attribute dicts `records`, or None if none has a colour."""
+        if not attribute:
+            return None
+        found = [to_text(data[attribute]) if attribute in data else NO_COLOR for data in records]
+        return found if set(found) - {NO_COLOR} else None
 
     return Graph(
         source,
         directed=source.is_directed(),
         bipartite=False,
-        vertex_colors=colors((data for _, data in source.nodes(data=True)), color_names[0]),
-        edge_colors=colors((data for *_, data in source.edges(data=True)), color_names[1]),
+        vertex_colors=colors((data for _, data in source.nodes(data=True)), color_attributes.of_nodes),
+        edge_colors=colors((data for *_, data in source.edges(data=True)), color_attributes.of_edges),
     )
 
 
-def node_written(label: str, graph: Graph) -> Hashable:
-    """The node that a term `a=LABEL` means: that string, or else the only node that is written so."""
-    if label in graph._places:
+def node_for_label(label: str, graph: Graph) -> Hashable:
+    """Returns the node that a term `a=LABEL` means: that very string, or else the only node with that text.
+
+    If there is no such node, returns `label`, for which the caller's lookup then raises `KeyError`.
+    """
+    if label in graph._node_indices:
         return label
-    nodes = [node for node in graph.nodes if text(node) == label]
+    nodes = [node for node in graph.nodes if to_text(node) == label]
     if len(nodes) > 1:
         raise ValueError(f"the label {label!r} fits several nodes: {nodes!r:.60}")
     return nodes[0] if nodes else label

@@ -1,37 +1,56 @@
-"""The keywords of a question."""
+"""`Question`, which turns the arguments of a public function into objects that the extension module can run.
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+A question is what to search for (sizes or a `Pattern`) together with the keywords of `Options`. It also builds
+the graphs, one batch at a time; a call on a single graph has one batch of one. `_frames.py` runs it through
+`Question.map_batches`, and `_listing.py` starts a listing from its fields.
+
+To add a keyword, declare it in `Options`, give it a type rule in `_keywords.py`, and accept it in
+python/src/question.rs. `Question` passes on every keyword that it does not use itself.
+"""
+
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import closing, contextmanager
 from typing import Any, Literal, TypedDict, TypeVar
 
 from . import _batch, _keywords, _native
 from ._graph import Graph
-from ._messages import Listener, Progress, Titled
-from ._parts import is_a, text
-from ._pattern import Pattern, Sizes, node_written, sizes_of
+from ._messages import MessagePrefix
+from ._objects import is_instance
+from ._pattern import Pattern, Sizes, node_for_label, size_range
+from ._progress import Progress, RunListener
+from ._shapes import ColorAttributes, shape_to_text
 
-Answer = TypeVar("Answer")
+_Result = TypeVar("_Result")
+
+# A native graph's labels for the node `containing`, and for the nodes of a pattern's terms `a=LABEL`.
+_VertexLabels = tuple[str | None, list[str]]
+_NO_LABELS: _VertexLabels = (None, [])
 
 
 class Options(TypedDict, total=False):
-    """The keywords that every question takes. They are the command's flags, and mean the same.
+    """The keywords that every counting or listing function takes. They mean the same as the command's flags.
 
     kind: "vertex" (the default), "edge" or "tree".
-    containing: only the graphlets that hold or touch this node.
-    shape: only those of this shape or these, such as "cycle", "G15", "030T", "0-1 1-2" or a networkx graph.
-    directed: whether shapes heed directions. By default they do for a `Graph` that was built so.
-    shuffles: compare a census, or the count of a `Pattern`, with those of this many random graphs that have the same degrees.
-    null: what those shuffles move: the "edges" (the default); the same with all "triads" kept; or only the "colors".
-    fdr: add the column q to such a census, and keep the rows within this false discovery rate.
-    estimate, draws: estimate a count or a census, with 95% intervals; and from how many draws.
-    sample: list this many graphlets, drawn uniformly and independently.
-    seed: the seed of all that is random; 0 by default. None or a numpy Generator gives a fresh one.
-    limit: end a listing after this many.
-    role_order: a listed graphlet gives its nodes in the order of its shape's numbering.
-    shard: (i, n) does part i, from 0, of n disjoint parts.
-    threads: by default one for a listing, and otherwise every core.
-    even_delay: pace a listing, so that the work between two graphlets depends on k alone.
-    progress: True shows it on standard error. A function is told the part done and the graphlets so far.
+    containing: only the graphlets that contain this node.
+    shape: only the graphlets of this shape, or of any in a list, such as "cycle", "G15", "030T", "0-1 1-2" or a
+        networkx graph.
+    directed: whether directions distinguish shapes. By default they do for a `Graph` that was built as directed.
+    shuffles: compares a census, or the count of a `Pattern`, with those of this many random graphs that have the
+        same degrees.
+    null: what the shuffles randomise: the "edges" (the default); the edges, with the counts of all "triads" kept;
+        or only the "colors".
+    fdr: adds the column q to a census with shuffles, and keeps the rows within this false discovery rate.
+    estimate: estimates a count or a census, with 95% intervals.
+    draws: the number of random draws for an estimate.
+    sample: lists this many graphlets, drawn uniformly and independently.
+    seed: the seed of everything random; 0 by default. None or a numpy Generator gives a fresh one.
+    limit: ends a listing after this many graphlets.
+    role_order: lists the nodes of a graphlet in the order of its shape's numbering.
+    shard: (i, n) does only part i, from 0, of n disjoint parts of the work.
+    threads: by default one for a listing, and otherwise one per core.
+    even_delay: paces a listing, so that the work between two graphlets depends on k alone.
+    progress: True shows the progress on standard error. A function is called with the fraction done and the
+        number of graphlets so far.
     """
 
     kind: Literal["vertex", "edge", "tree"]
@@ -53,32 +72,43 @@ class Options(TypedDict, total=False):
     progress: Progress
 
 
-def _spelled(shape: Any, directed: bool, color_names: Sequence[str | None]) -> str:
-    """A networkx graph in its own numbering, with the attributes that give a graph its colours."""
-    if isinstance(shape, str):
-        return shape
-    if not is_a(shape, "networkx", "Graph"):
-        raise TypeError(f"a shape is a string or a networkx graph, not {shape!r:.60}")
-    if len(shape) == 0 or (len(shape) > 1 and any(degree == 0 for _, degree in shape.degree)):
-        raise ValueError("the shape is not connected, and every graphlet is")
+def _split_options(options: Options, is_many: bool) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Checks `options`. Returns those of `Options` that are not None, and those for building each graph.
 
-    def color(data: dict[str, Any], name: str | None) -> str:
-        return ':"' + text(data[name]).replace('"', '""') + '"' if name and name in data else ""
-
-    places, joint = {node: place for place, node in enumerate(shape)}, ">" if shape.is_directed() else "-"
-    edges = [
-        f"{places[u]}{joint}{places[v]}{color(data, color_names[1])}" for u, v, data in shape.edges(data=True)
-    ]
-    nodes = [
-        f"{places[node]}{own}"
-        for node, data in shape.nodes(data=True)
-        if (own := color(data, color_names[0]))
-    ]
-    return " ".join(edges + nodes) or ("&@?" if directed else "@")
+    Only a call on many graphs takes the second kind.
+    """
+    given: dict[str, Any] = dict(options)
+    reading_names = _batch.ReadingOptions.__optional_keys__ if is_many else frozenset()
+    reading = {name: given.pop(name) for name in reading_names & given.keys()}
+    for name in given:
+        if name not in Options.__optional_keys__:
+            raise TypeError(f"unexpected keyword {name!r}; those for reading a graph go to graphlets.Graph")
+    _keywords.check(**given)
+    settings = {name: value for name, value in given.items() if value is not None}
+    # The type check also lets 0 and 1 pass, but the extension needs a `bool`.
+    for name in ("estimate", "even_delay", "role_order"):
+        if name in settings:
+            settings[name] = bool(settings[name])
+    return settings, reading
 
 
 class Question:
-    """A question, with the batch of graphs that it is put to now."""
+    """A checked question, and the current batch of the graphs that it runs on. It can be run only once."""
+
+    native: _native.Question
+    kind: str
+    pattern: Pattern | None
+    # The sizes k, or the numbers of vertices of the pattern.
+    sizes: range
+    has_shuffles: bool
+    is_estimate: bool
+    is_many: bool
+    listener: RunListener
+    # The graphs of the current batch, and each one's labels for the nodes that the question names.
+    graphs: list[Graph]
+    labels: list[_VertexLabels]
+    # The keys of the graphs of all batches so far, including the current one.
+    keys: list[Hashable]
 
     def __init__(
         self,
@@ -87,111 +117,131 @@ class Question:
         options: Options,
         *,
         is_many: bool = False,
-        has_directions: bool = True,
+        inherits_directions: bool = True,
     ) -> None:
-        """The `source` is one graph, or many. Only a question that `has_directions` takes those of a `Graph` by default."""
-        given: dict[str, Any] = dict(options)
-        of_reading = _batch.Reading.__optional_keys__ if is_many else frozenset()
-        reading = {name: given.pop(name) for name in of_reading & given.keys()}
-        for name in given:
-            if name not in Options.__optional_keys__:
-                raise TypeError(
-                    f"unexpected keyword {name!r}; those for reading a graph go to graphlets.Graph"
-                )
-        _keywords.check(**given)
-        rest: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
-        rest |= {name: bool(rest[name]) for name in ("estimate", "even_delay", "role_order") if name in rest}
-        self.kind = rest.pop("kind", "vertex")
-        self.pattern = k if isinstance(k, Pattern) else None
-        plain = self.pattern._built([None, None]) if self.pattern else None
-        first, last = plain.sizes() if plain else (0, 0)
-        self.sizes = range(first, last + 1) if isinstance(k, Pattern) else sizes_of(k)
-        self.listener = Listener(rest.pop("progress", False))
-        directed, shape = rest.pop("directed", None), rest.pop("shape", None)
-        if directed is None and plain and plain.is_directed():
-            directed = True
-        self.has_shuffles, self.is_estimate = "shuffles" in rest, rest.get("estimate", False)
-        self._containing, self._fixed = rest.pop("containing", None), plain.labels() if plain else []
-        rest["seed"] = _keywords.drawn(options.get("seed", 0))
+        """Checks the arguments and builds the first batch. `source` is one graph, or with `is_many` several.
 
+        With `inherits_directions`, a directed `Graph` makes the question directed unless `directed` is given.
+        Orbits pass False, because they are defined only without directions.
+        """
+        # What is not popped from `settings` goes to the extension as it is.
+        settings, reading = _split_options(options, is_many)
         self.is_many = is_many
-        # Those of all graphs so far.
-        self.keys: list[Hashable] = []
-        self._batches = (
-            _batch.batches(source, directed, reading, rest.get("threads"))
-            if is_many
-            else iter([_batch.of_one(source, directed)])
-        )
-        self._take(next(self._batches))
-        is_by_default = directed is None and has_directions and self.kind == "vertex"
-        if is_by_default:
-            directed = any(graph.directed for graph in self.graphs)
-        self._refuses_directions = is_by_default and not directed
+        self.kind = settings.pop("kind", "vertex")
+        self.listener = RunListener(settings.pop("progress", False))
+        self.has_shuffles = "shuffles" in settings
+        self.is_estimate = settings.get("estimate", False)
+        self._containing = settings.pop("containing", None)
+        directed = settings.pop("directed", None)
+        shape = settings.pop("shape", None)
 
-        shapes = self._shapes(shape, bool(directed))
-        sought = (
-            self.pattern._built(self._color_names(self.pattern._source))
-            if self.pattern
-            else (self.sizes[0], self.sizes[-1])
+        if isinstance(k, Pattern):
+            self.pattern = k
+            # The pattern's colours depend on the graphs, but building those needs to know if it has arcs.
+            uncolored = k._to_native(ColorAttributes())
+            smallest, largest = uncolored.sizes()
+            self.sizes = range(smallest, largest + 1)
+            self._pattern_labels = uncolored.labels()
+            if directed is None and uncolored.is_directed():
+                directed = True
+        else:
+            self.pattern = None
+            self.sizes = size_range(k)
+            self._pattern_labels = []
+        # This reads `options`, because `seed=None` asks for a fresh seed and `settings` has dropped it.
+        settings["seed"] = _keywords.resolve_seed(options.get("seed", 0))
+
+        if is_many:
+            self._batches = _batch.batches(source, directed, reading, settings.get("threads"))
+        else:
+            self._batches = iter([_batch.single_graph_batch(source, directed)])
+        self.keys = []
+        self._start_batch(next(self._batches))
+
+        # Directions are inherited from the first batch alone. If it has none, a directed graph in a later batch
+        # is an error: otherwise the result would depend on where the batches happen to end.
+        self._rejects_directed_graphs = False
+        if directed is None and inherits_directions and self.kind == "vertex":
+            directed = any(graph.directed for graph in self.graphs)
+            self._rejects_directed_graphs = not directed
+
+        shapes = self._shape_texts(shape, bool(directed))
+        target: _native.Pattern | tuple[int, int]
+        if self.pattern:
+            target = self.pattern._to_native(self._color_attributes_in(self.pattern._source))
+        else:
+            target = (self.sizes[0], self.sizes[-1])
+        self.native = _native.Question(
+            target, kind=self.kind, shape=shapes, directed=bool(directed), **settings
         )
-        self.native = _native.Question(sought, kind=self.kind, shape=shapes, directed=bool(directed), **rest)
-        self._may_mislead = self.has_shuffles or self.pattern or ":" in "".join(shapes)
+        # The library has remarks only on shuffles, and on the colours in a pattern or (after ":") in a shape.
+        self._may_have_remarks = self.has_shuffles or self.pattern is not None or ":" in "".join(shapes)
         self._check_batch()
 
-    def _color_names(self, small: Any) -> Sequence[str | None]:
-        """The attributes that hold the colours of the nodes and edges of a `small` graph, if it is networkx's."""
-        is_drawn = self.graphs and is_a(small, "networkx", "Graph")
-        return self.graphs[0]._attributes_for(small) if is_drawn else [None, None]
+    def _color_attributes_in(self, shape: Any) -> ColorAttributes:
+        """Returns the colour attributes of a networkx `shape` or pattern, going by the first graph's colours."""
+        if self.graphs and is_instance(shape, "networkx", "Graph"):
+            return self.graphs[0]._color_attributes_in(shape)
+        return ColorAttributes()
 
-    def _shapes(self, shape: Any, directed: bool) -> list[str]:
-        if shape is None:
+    def _shape_texts(self, given: Any, directed: bool) -> list[str]:
+        """Converts the keyword `shape` to a list of strings. An empty list selects all shapes."""
+        if given is None:
             return []
-        is_one = isinstance(shape, str) or is_a(shape, "networkx", "Graph")
-        shapes = [_spelled(one, directed, self._color_names(one)) for one in ([shape] if is_one else shape)]
-        if not shapes:
+        is_single = isinstance(given, str) or is_instance(given, "networkx", "Graph")
+        shapes = [given] if is_single else given
+        texts = [shape_to_text(shape, directed, self._color_attributes_in(shape)) for shape in shapes]
+        if not texts:
             raise ValueError("shape is empty; give None for all shapes")
-        return shapes
+        return texts
 
-    def _take(self, batch: _batch.Batch) -> None:
-        """Turn to the graphs of a `batch`, and find the nodes that the question names in each."""
-        self.graphs, self._titles = batch.graphs, batch.titles
+    def _start_batch(self, batch: _batch.GraphBatch) -> None:
+        """Makes `batch` the current one, and looks up the nodes that the question names in each of its graphs."""
+        self.graphs = batch.graphs
+        self._prefixes = batch.prefixes
         self.keys += batch.keys
-        self.listener.begin(batch.span)
-        self.labels: list[tuple[str | None, list[str]]] = [(None, [])] * len(self.graphs)
-        if self._containing is None and not self._fixed:
+        self.listener.set_span(batch.progress_span)
+        self.labels = [_NO_LABELS] * len(self.graphs)
+        if self._containing is None and not self._pattern_labels:
             return
-        for nth, graph in enumerate(self.graphs):
-            with Titled(self._titles[nth]):
-                own = [str(graph._label(node_written(label, graph))) for label in self._fixed]
-                self.labels[nth] = (graph._label(self._containing), own)
+        for index, graph in enumerate(self.graphs):
+            with MessagePrefix(self._prefixes[index]):
+                fixed = [graph._native_label(node_for_label(label, graph)) for label in self._pattern_labels]
+                containing = None if self._containing is None else graph._native_label(self._containing)
+                self.labels[index] = (containing, fixed)
 
     def _check_batch(self) -> None:
-        for graph, title in zip(self.graphs, self._titles, strict=True):
-            if graph.directed and self._refuses_directions:
+        """Raises for an unexpected directed graph in the current batch, and warns where a result could mislead."""
+        for graph, prefix in zip(self.graphs, self._prefixes, strict=True):
+            if graph.directed and self._rejects_directed_graphs:
                 raise ValueError(
-                    f"{title}it has directions and the first graph has none; give directed=False"
+                    f"{prefix}it has directions and the first graph has none; give directed=False"
                 )
-            if self._may_mislead:
-                with Titled(title):
-                    graph._warn_of(self.native.remarks(graph._native), self.has_shuffles)
+            if self._may_have_remarks:
+                with MessagePrefix(prefix):
+                    graph._warn_about_run(self.native.remarks(graph._native), self.has_shuffles)
 
     @contextmanager
     def job(self) -> Iterator[_native.Job]:
-        """The question, ready for a table of each graph of the batch. Without any, an empty one gives the columns."""
+        """Yields the job that runs the question on the current batch, and erases the progress line afterwards.
+
+        If there are no graphs, the job runs on one empty graph, so that the result still has its columns. The
+        caller must drop that graph's rows.
+        """
         with closing(self.listener):
             graphs = [graph._native for graph in self.graphs or [Graph([], directed=True)]]
             yield _native.Job(
-                self.native, graphs, self.labels or [(None, [])], self._titles or [""], self.listener
+                self.native, graphs, self.labels or [_NO_LABELS], self._prefixes or [""], self.listener
             )
 
-    def of_each_batch(self, answer: Callable[[_native.Job], Answer]) -> list[Answer]:
-        """What `answer` makes of the job of each batch in turn."""
-        answers: list[Answer] = []
+    def map_batches(self, run: Callable[[_native.Job], _Result]) -> list[_Result]:
+        """Calls `run` on the job of each batch, while that batch is current. Returns at least one result."""
+        results: list[_Result] = []
         while True:
             with self.job() as job:
-                answers.append(answer(job))
+                results.append(run(job))
             batch = next(self._batches, None)
             if batch is None:
-                return answers
-            self._take(batch)
+                return results
+            self._start_batch(batch)
             self._check_batch()

@@ -1,4 +1,12 @@
-"""The counts, the census, the orbits and the roles of one graph."""
+"""The public functions that count in one graph: totals, the census, orbits, roles and pairs.
+
+- A *graphlet* is a connected subgraph of size k, and its *shape* is its isomorphism class.
+- A *census* is the number of graphlets of each shape.
+- A *role* is a class of a shape's or a pattern's vertices that its automorphisms exchange, such as a star's leaves.
+- An *orbit* is a role in an undirected shape of up to five vertices, in the customary numbering.
+
+Each function builds a `Question` from its arguments, which `_frames.py` runs and turns into a DataFrame.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +16,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, Unpack, overload
 
 from . import _frames, _keywords, _native
-from ._pattern import Pattern, Sizes, sizes_of
+from ._pattern import Pattern, Sizes, size_range
 from ._question import Options, Question
 
 if TYPE_CHECKING:
@@ -20,10 +28,10 @@ def count(graph: Any, k: range, **options: Unpack[Options]) -> pd.DataFrame: ...
 @overload
 def count(graph: Any, k: SupportsIndex | Pattern, **options: Unpack[Options]) -> int | Any: ...
 def count(graph: Any, k: Sizes | Pattern, **options: Unpack[Options]) -> int | pd.DataFrame:
-    """The number of graphlets of size `k`, or of the matches of a `Pattern`, as an int of any size.
+    """Returns the number of graphlets of size `k`, or of matches of a `Pattern`, as an int of any size.
 
-    A range of sizes gives a table, and so does an estimate, with its interval in `low` and `high`, and a pattern
-    with `shuffles`.
+    The result is a table with a row per size for a range of sizes, for a pattern with `shuffles`, and for an
+    estimate, whose interval is in the columns `low` and `high`.
 
     >>> paw = [(1, 2), (1, 3), (2, 3), (3, 4)]
     >>> count(paw, 3, kind="edge")
@@ -34,20 +42,20 @@ def count(graph: Any, k: Sizes | Pattern, **options: Unpack[Options]) -> int | p
     1  3      3
     """
     question = Question(graph, k, options)
-    if (
-        isinstance(k._k if isinstance(k, Pattern) else k, range)
-        or question.is_estimate
-        or question.has_shuffles
-    ):
-        return _frames.table(question, "counts")
+    is_range = isinstance(k._k if isinstance(k, Pattern) else k, range)
+    if is_range or question.is_estimate or question.has_shuffles:
+        return _frames.result_frame(question, "counts")
     with question.job() as job:
-        return job.counts()[0][0]
+        [counts_by_size] = job.counts()
+    return counts_by_size[0]
 
 
 def census(
     graph: Any, k: Sizes, *, plot: str | os.PathLike[str] | None = None, **options: Unpack[Options]
 ) -> pd.DataFrame:
-    """A row for each shape that occurs, with the command's columns. `plot` also saves its picture as SVG.
+    """Returns a row for each shape that occurs, with its count and the other columns of the command's census.
+
+    `plot` is a path at which to save the census's picture as SVG.
 
     >>> census([(1, 2), (1, 3), (2, 3), (3, 4)], 3)[["shape", "count", "name"]]
       shape  count      name
@@ -58,8 +66,9 @@ def census(
 
     _keywords.check(plot=plot)
     if plot is not None:
-        check_svg(plot)
-    columns, _, svg = _frames.columns(Question(graph, k, options), "census" if plot is None else "picture")
+        check_svg_path(plot)
+    table_name = "census" if plot is None else "picture"
+    columns, _, svg = _frames.result_columns(Question(graph, k, options), table_name)
     if plot is not None and svg is not None:
         Picture(svg).save(plot)
     return pd.DataFrame(columns)
@@ -68,33 +77,33 @@ def census(
 def shapes(
     k: Sizes, *, kind: Literal["vertex", "edge", "tree"] = "vertex", directed: bool = False
 ) -> list[str]:
-    """The strings of all shapes, in the order of the columns of `census_many`.
+    """Returns the strings of all shapes of size `k`, in the order of the columns of `census_many`.
 
-    It takes up to 8 vertices, 5 with directions, or 10 edges.
+    The largest size is 8 vertices, 5 vertices with directions, or 10 edges.
 
     >>> shapes(3), len(shapes(range(3, 6))), len(shapes(3, directed=True))
     (['Bo', 'Bw'], 29, 13)
     """
     _keywords.check(kind=kind, directed=directed)
-    sizes = sizes_of(k)
+    sizes = size_range(k)
     return _native.Question((sizes[0], sizes[-1]), kind=kind, shape=[], directed=bool(directed)).all_shapes()
 
 
-def check_svg(path: str | os.PathLike[str]) -> None:
-    """Refuse the name of another sort of picture."""
+def check_svg_path(path: str | os.PathLike[str]) -> None:
+    """Raises `ValueError` if `path` has an extension other than .svg. A path without an extension passes."""
     if Path(path).suffix.lower() not in ("", ".svg"):
         raise ValueError("a picture is SVG, so its file should end in .svg")
 
 
 @dataclass(frozen=True)
 class Picture:
-    """A census as SVG. A notebook shows it."""
+    """A picture of a census, as SVG text. A Jupyter notebook displays it."""
 
     svg: str = field(repr=False)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write it to a file."""
-        check_svg(path)
+        """Writes the picture to a file, whose extension must be .svg or absent."""
+        check_svg_path(path)
         Path(path).write_text(self.svg, encoding="utf-8")
 
     def _repr_svg_(self) -> str:
@@ -102,38 +111,43 @@ class Picture:
 
 
 def plot(graph: Any, k: Sizes, **options: Unpack[Options]) -> Picture:
-    """The census as a picture: each shape beside its count, or with `shuffles` its z.
+    """Draws the census: each shape beside its count, or with `shuffles` beside its z-score.
 
     >>> "triangle" in plot([(1, 2), (1, 3), (2, 3)], 3).svg
     True
     """
     with Question(graph, k, options).job() as job:
-        _, _, svg = job.tables("picture", [])
+        _, _, svg = job.tables("picture", selected=[])
     return Picture(svg or "")
 
 
 def orbits(graph: Any, k: int, **options: Unpack[Options]) -> pd.DataFrame:
-    """Each node's graphlet degree vector over the sizes 2 to `k`, for `k` up to 5, in ORCA's numbering.
+    """Returns each node's graphlet degree vector: its count of each orbit in the shapes of 2 to `k` nodes.
+
+    `k` is at most 5. The orbits are numbered as in ORCA.
 
     >>> orbits([("a", "b"), ("b", "c")], 3).loc["b"].to_dict()
     {'o0': 2, 'o1': 0, 'o2': 1, 'o3': 0}
     """
-    return _frames.orbit_table(Question(graph, k, options, has_directions=False), of_edges=False)
+    return _frames.orbit_frame(Question(graph, k, options, inherits_directions=False), for_edges=False)
 
 
 def edge_orbits(graph: Any, k: int, **options: Unpack[Options]) -> pd.DataFrame:
-    """The same for each edge, indexed by its ends, over the sizes 3 to `k`, for `k` of 4 or 5.
+    """Returns each edge's count of each edge orbit in the shapes of 3 to `k` nodes, indexed by its endpoints.
+
+    `k` is 4 or 5. The orbits are numbered as in ORCA.
 
     >>> edge_orbits([("a", "b"), ("b", "c")], 4)["e0"].to_dict()
     {('a', 'b'): 1, ('b', 'c'): 1}
     """
-    return _frames.orbit_table(Question(graph, k, options, has_directions=False), of_edges=True)
+    return _frames.orbit_frame(Question(graph, k, options, inherits_directions=False), for_edges=True)
 
 
 def roles(graph: Any, k: Sizes | Pattern, **options: Unpack[Options]) -> pd.DataFrame:
-    """How often each node plays each role in each shape, with the command's columns. A count of 0 has no row.
+    """Returns how often each node has each role in each shape, with the command's columns. Zeros have no row.
 
-    The roles in a `Pattern` are its names. Of those that its symmetries can exchange, the first stands for all.
+    The roles of a `Pattern` are the names of its vertices. Names that an automorphism exchanges are one role,
+    which is called by the first of them.
 
     >>> roles([("a", "b"), ("b", "c")], 3)[["vertex", "shape", "role", "count"]]
       vertex shape  role  count
@@ -141,11 +155,13 @@ def roles(graph: Any, k: Sizes | Pattern, **options: Unpack[Options]) -> pd.Data
     1      b    Bo     0      1
     2      c    Bo     1      1
     """
-    return _frames.table(Question(graph, k, options), "roles")
+    return _frames.result_frame(Question(graph, k, options), "roles")
 
 
 def edge_roles(graph: Any, pattern: Pattern, **options: Unpack[Options]) -> pd.DataFrame:
-    """In how many matches each edge or arc stands for each of the pattern's, or for one that is symmetric to that.
+    """Returns the number of matches in which each edge or arc of the graph stands for each edge of `pattern`.
+
+    Edges of the pattern that an automorphism exchanges are one role.
 
     >>> edge_roles([(1, 2), (2, 3), (1, 3)], Pattern("x>y y>z x>z"))
        u  v role  count
@@ -153,19 +169,22 @@ def edge_roles(graph: Any, pattern: Pattern, **options: Unpack[Options]) -> pd.D
     1  1  3  x>z      1
     2  2  3  y>z      1
     """
-    return _frames.table(Question(graph, _checked(pattern), options), "edge_roles")
+    _check_is_pattern(pattern)
+    return _frames.result_frame(Question(graph, pattern, options), "edge_roles")
 
 
 def pairs(graph: Any, pattern: Pattern, **options: Unpack[Options]) -> pd.DataFrame:
-    """In how many matches each two nodes both are, joined or not: the motif adjacency matrix, as a weighted edge list.
+    """Returns the number of matches of `pattern` that contain each pair of nodes, whether adjacent or not.
+
+    This is the motif adjacency matrix, as a weighted edge list.
 
     >>> pairs([(1, 2), (2, 3), (2, 4)], Pattern("a-b b-c")).to_numpy().tolist()
     [[1, 2, 2], [1, 3, 1], [1, 4, 1], [2, 3, 2], [2, 4, 2], [3, 4, 1]]
     """
-    return _frames.table(Question(graph, _checked(pattern), options), "pairs")
+    _check_is_pattern(pattern)
+    return _frames.result_frame(Question(graph, pattern, options), "pairs")
 
 
-def _checked(pattern: Any) -> Pattern:
+def _check_is_pattern(pattern: Any) -> None:
     if not isinstance(pattern, Pattern):
         raise TypeError(f"this takes a graphlets.Pattern, not {pattern!r:.60}")
-    return pattern

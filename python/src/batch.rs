@@ -1,43 +1,59 @@
-//! Many graphs that share the cores, while Python waits.
+//! Applies one function to several graphs in parallel, while the Python thread waits.
+//!
+//! `Job` and `Comparison` do all their work through this, also for a single graph. The library's [`Pool`] divides the
+//! threads: each takes one graph after another, and with fewer graphs than threads each graph gets several.
 
 use std::sync::Arc;
 
 use graphlets::{Error, Monitor, Pool};
 use pyo3::prelude::*;
 
-use crate::waiting::{Watch, exception_about};
+use crate::background::RunWatcher;
+use crate::exceptions::to_prefixed_exception;
 
-pub struct Batch {
+/// The graphs that are processed together. The lists are in `Arc`s because the background thread can outlive the batch.
+pub struct GraphBatch {
     pub graphs: Arc<[Arc<graphlets::Graph>]>,
-    /// What an error about each graph begins with.
-    pub titles: Arc<[String]>,
+    /// For each graph, the start of an error message about it, such as `graph 3: `. Empty for a call on a single graph.
+    pub prefixes: Arc<[String]>,
+    /// The number of threads for the whole batch, or `None` for one per core.
     pub threads: Option<usize>,
-    pub watch: Watch,
+    pub watcher: RunWatcher,
 }
 
-/// One graph of a batch, with its place, its share of the threads, and the monitor that Python hears.
-pub struct Subject<'a> {
-    pub nth: usize,
+/// One graph of a batch, with what is needed to run a question on it.
+pub struct GraphTask<'a> {
+    /// The index of the graph in the batch.
+    pub index: usize,
     pub graph: &'a graphlets::Graph,
+    /// The number of threads that the work on this graph may use.
     pub threads: usize,
+    /// Shared by all graphs. The work must run under it, so that Ctrl-C cancels it and its notes reach Python.
     pub monitor: &'a Monitor,
 }
 
-impl Batch {
-    /// What `work` makes of each graph, in their order.
+impl GraphBatch {
+    /// Returns the result of `work` for each graph, in order, or raises the error of the first graph that fails.
     pub fn map<T: Send + 'static>(
         &self,
         py: Python,
-        work: impl Fn(Subject) -> Result<T, Error> + Send + Sync + 'static,
+        work: impl Fn(GraphTask) -> Result<T, Error> + Send + Sync + 'static,
     ) -> PyResult<Vec<T>> {
+        debug_assert_eq!(self.graphs.len(), self.prefixes.len());
+        let graph_count = self.graphs.len();
         let pool = Arc::new(self.threads.map_or_else(Pool::new, Pool::with_threads));
-        let (graphs, titles) = (Arc::clone(&self.graphs), Arc::clone(&self.titles));
-        let (watched, monitor, count) = (Arc::clone(&pool), self.watch.monitor.clone(), graphs.len());
-        let done = || (count > 1).then(|| watched.done() as f64 / count as f64);
-        self.watch.run(py, &done, move || {
-            pool.map(count, |nth, threads| {
-                let subject = Subject { nth, graph: &graphs[nth], threads, monitor: &monitor };
-                work(subject).map_err(|error| exception_about(&titles[nth], error))
+
+        // The monitor's fraction is that of one question, so with several graphs the finished ones are counted instead.
+        let watched_pool = Arc::clone(&pool);
+        let fraction_done = || (graph_count > 1).then(|| watched_pool.done() as f64 / graph_count as f64);
+
+        let graphs = Arc::clone(&self.graphs);
+        let prefixes = Arc::clone(&self.prefixes);
+        let monitor = self.watcher.monitor.clone();
+        self.watcher.run(py, &fraction_done, move || {
+            pool.map(graph_count, |index, threads| {
+                let task = GraphTask { index, graph: &graphs[index], threads, monitor: &monitor };
+                work(task).map_err(|error| to_prefixed_exception(&prefixes[index], error))
             })
         })
     }

@@ -1,4 +1,7 @@
-//! The distances between graphs, which come a batch at a time.
+//! `_native.Comparison`: computes the pairwise distances between graphs for `graphlets.compare`.
+//!
+//! Python calls `add` for each batch of graphs, and then `finish` once. `add` reduces each graph to its [`Signature`],
+//! the short vector of numbers from which distances are computed, so the graphs need not all be in memory at once.
 
 use std::sync::Arc;
 
@@ -7,21 +10,37 @@ use numpy::PyArray1;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::batch::{Batch, Subject};
+use crate::background::RunWatcher;
+use crate::batch::{GraphBatch, GraphTask};
+use crate::exceptions::to_exception;
 use crate::graph::Graph;
-use crate::messages::{Told, told};
-use crate::question::null_named;
-use crate::waiting::{Watch, exception};
+use crate::messages::{RenderedRemark, render_remarks};
+use crate::question::parse_null_model;
 
 #[pyclass(module = "graphlets._native")]
 pub struct Comparison {
     comparison: graphlets::Comparison,
+    /// The number of threads for a whole batch, or `None` for one per core.
     threads: Option<usize>,
+    /// One for each graph added so far, in order.
     signatures: Vec<Signature>,
+}
+
+fn parse_measure(name: &str) -> PyResult<Measure> {
+    match name {
+        "gcd11" => Ok(Measure::Gcd11),
+        "gcd73" => Ok(Measure::Gcd73),
+        "frequency" => Ok(Measure::Frequency),
+        "profile" => Ok(Measure::Profile),
+        _ => Err(PyValueError::new_err(format!(
+            "by is \"gcd11\", \"gcd73\", \"frequency\" or \"profile\", not {name:?}"
+        ))),
+    }
 }
 
 #[pymethods]
 impl Comparison {
+    /// Takes the keywords of `graphlets.compare`, and raises if they do not go together. `None` means "not given".
     #[new]
     #[pyo3(signature = (by, *, directed, k=None, shuffles=None, null=None, seed=None, threads=None))]
     fn new(
@@ -33,59 +52,63 @@ impl Comparison {
         seed: Option<u64>,
         threads: Option<usize>,
     ) -> PyResult<Self> {
-        let measure = match by {
-            "gcd11" => Measure::Gcd11,
-            "gcd73" => Measure::Gcd73,
-            "frequency" => Measure::Frequency,
-            "profile" => Measure::Profile,
-            _ => {
-                let reason = format!("by is \"gcd11\", \"gcd73\", \"frequency\" or \"profile\", not {by:?}");
-                return Err(PyValueError::new_err(reason));
-            }
-        };
-        let mut comparison = graphlets::Comparison::new(measure).directed(directed);
-        comparison = k.into_iter().fold(comparison, graphlets::Comparison::size);
-        comparison = shuffles.into_iter().fold(comparison, graphlets::Comparison::shuffles);
-        comparison =
-            null.map(null_named).transpose()?.into_iter().fold(comparison, graphlets::Comparison::null);
-        comparison = seed.into_iter().fold(comparison, graphlets::Comparison::seed);
-        comparison = threads.into_iter().fold(comparison, graphlets::Comparison::threads);
-        comparison.check().map_err(exception)?;
+        let mut comparison = graphlets::Comparison::new(parse_measure(by)?).directed(directed);
+        if let Some(k) = k {
+            comparison = comparison.size(k);
+        }
+        if let Some(shuffles) = shuffles {
+            comparison = comparison.shuffles(shuffles);
+        }
+        if let Some(name) = null {
+            comparison = comparison.null(parse_null_model(name)?);
+        }
+        if let Some(seed) = seed {
+            comparison = comparison.seed(seed);
+        }
+        if let Some(threads) = threads {
+            comparison = comparison.threads(threads);
+        }
+        comparison.check().map_err(to_exception)?;
         Ok(Self { comparison, threads, signatures: Vec::new() })
     }
 
-    fn remarks(&self, py: Python, graph: &Graph) -> Vec<Told> {
-        py.detach(|| told(&self.comparison.remarks(&graph.0), None))
+    /// Returns warnings about why the signature of `graph` could mislead.
+    fn remarks(&self, py: Python, graph: &Graph) -> Vec<RenderedRemark> {
+        py.detach(|| render_remarks(&self.comparison.remarks(&graph.0), None))
     }
 
-    /// Keeps what it needs of these `graphs`, each of which comes with its title.
+    /// Computes and stores the signatures of `graphs`. Each graph is paired with the prefix of an error message about
+    /// it. `listener` is called with the progress and notes of the run.
     fn add(&mut self, py: Python, graphs: Vec<(PyRef<Graph>, String)>, listener: Py<PyAny>) -> PyResult<()> {
-        let batch = Batch {
-            titles: graphs.iter().map(|(_, title)| title.clone()).collect(),
+        let batch = GraphBatch {
+            prefixes: graphs.iter().map(|(_, prefix)| prefix.clone()).collect(),
             graphs: graphs.iter().map(|(graph, _)| Arc::clone(&graph.0)).collect(),
             threads: self.threads,
-            watch: Watch::new(Some(listener)),
+            watcher: RunWatcher::new(Some(listener)),
         };
         let comparison = self.comparison.clone();
-        self.signatures.extend(batch.map(py, move |Subject { graph, threads, monitor, .. }| {
+        let signatures = batch.map(py, move |GraphTask { graph, threads, monitor, .. }| {
             comparison.clone().threads(threads).monitor(monitor).signature(graph)
-        })?);
+        })?;
+        self.signatures.extend(signatures);
         Ok(())
     }
 
-    /// The rows of the matrix end to end, and its picture if it `is_drawn`, in which the graphs have these `names`.
+    /// Returns the square matrix of distances, flattened row by row, and with `draws_picture` its heat map as SVG.
+    /// `names` has one name for each graph that was added. The stored signatures are used up.
     fn finish<'py>(
         &mut self,
         py: Python<'py>,
         names: Vec<String>,
-        is_drawn: bool,
+        draws_picture: bool,
     ) -> PyResult<(Bound<'py, PyArray1<f64>>, Option<String>)> {
-        let count = names.len();
-        let distances = Distances::between(names.into_iter().zip(self.signatures.drain(..)).collect())
-            .map_err(exception)?;
+        debug_assert_eq!(names.len(), self.signatures.len());
+        let size = names.len();
+        let named_signatures = names.into_iter().zip(self.signatures.drain(..)).collect();
+        let distances = Distances::between(named_signatures).map_err(to_exception)?;
         let (cells, picture) = py.detach(|| {
-            let cells = (0..count * count).map(|cell| distances.get(cell / count, cell % count));
-            (cells.collect(), is_drawn.then(|| distances.to_svg()))
+            let cells = (0..size * size).map(|cell| distances.get(cell / size, cell % size));
+            (cells.collect(), draws_picture.then(|| distances.to_svg()))
         });
         Ok((PyArray1::from_vec(py, cells), picture))
     }

@@ -1,214 +1,146 @@
-//! Building a graph, and reading its vertices and edges back.
+//! `_native.Graph`: builds the library's immutable graph, and gives its vertices, edges and colours back to Python.
+//!
+//! A vertex is identified by its index in [`graphlets::Graph::vertices`], and also has a text label. A graph that was
+//! read from text has the labels of that text. In a graph that was built from indices, vertex `i` has the label `"i"`.
+//!
+//! Edges cross the boundary *packed*: as `bytes` that hold two native-endian `u32` vertex indices per edge.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use graphlets::{Column, Combine, Delimiter, Format, Reader};
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyTuple};
 
-use crate::messages::{Layout, Told, told, translated};
-use crate::numbering::pairs_among;
-use crate::question::null_named;
-use crate::waiting::{exception, exception_of, guarded, patiently};
+use crate::background::run_uncancellable;
+use crate::exceptions::{catch_panic, new_exception, to_exception};
+use crate::messages::{FrameLayout, RenderedRemark, render, render_remarks};
+use crate::numbering::edges_among_nodes;
+use crate::question::parse_null_model;
+use crate::reader_options::ReaderKeywords;
 
-/// Up to this many vertices and edges, or bytes of text, a graph is built sooner than a thread is started.
-const SMALL: usize = 1 << 14;
+/// The largest input (vertices plus edges, or bytes of text) that is built on the calling thread. Up to this size,
+/// building takes less time than starting a thread.
+const MAX_INLINE_SIZE: usize = 1 << 14;
+
+/// Stands for the size of an input that is always built on a background thread.
+const UNKNOWN_SIZE: usize = usize::MAX;
+
+const PACKED_EDGE_BYTES: usize = size_of::<[u32; 2]>();
+
+/// The two sides of a bipartite graph are numbered 1 and 2.
+const SECOND_SIDE: u8 = 2;
 
 #[pyclass(frozen, module = "graphlets._native")]
 pub struct Graph(pub Arc<graphlets::Graph>);
 
-#[derive(FromPyObject)]
-enum ColumnName {
-    Place(usize),
-    Name(String),
-}
-
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-struct Reading {
-    input_format: Option<String>,
-    columns: Option<[ColumnName; 2]>,
-    delimiter: Option<String>,
-    header: Option<bool>,
-    member: Option<String>,
-    strict: bool,
-    directed: bool,
-    bipartite: bool,
-    sides: Option<String>,
-    #[pyo3(item("where"))]
-    tests: Vec<String>,
-    combine: Option<String>,
-    vertex_colors: Option<String>,
-    edge_colors: Option<String>,
-    vertices: Option<PathBuf>,
-}
-
-/// A side or a colour for each vertex, and a colour for each edge, as far as there are any.
-type Marks<T> = (Option<Vec<u8>>, Option<Vec<T>>, Option<Vec<T>>);
-
-impl Reading {
-    fn reader(self) -> PyResult<Reader> {
-        let mut reader = Reader::new().strict(self.strict).directed(self.directed).bipartite(self.bipartite);
-        if let Some(name) = self.input_format {
-            reader = reader.format(
-                Format::named(&name)
-                    .ok_or_else(|| PyValueError::new_err(format!("{name:?} is no input_format")))?,
-            );
-        }
-        if let Some(name) = self.combine {
-            let unknown = || {
-                PyValueError::new_err(format!(
-                    "combine is \"sum\", \"mean\", \"min\" or \"max\", not {name:?}"
-                ))
-            };
-            reader = reader.combine(Combine::named(&name).ok_or_else(unknown)?);
-        }
-        if let Some(columns) = self.columns {
-            let [first, second] = columns.map(|column| match column {
-                ColumnName::Place(0) => Err(PyValueError::new_err("a file's columns are numbered from 1")),
-                ColumnName::Place(place) => Ok(Column::Index(place - 1)),
-                ColumnName::Name(name) => Ok(Column::Name(name)),
-            });
-            reader = reader.columns(first?, second?);
-        }
-        reader = match self.delimiter.as_deref().map(str::as_bytes) {
-            None => reader,
-            Some(b" " | b"space") => reader.delimiter(Delimiter::WhiteSpace),
-            Some(b"tab") => reader.delimiter(Delimiter::TAB),
-            Some(&[byte]) => reader.delimiter(Delimiter::Byte(byte)),
-            Some(_) => {
-                return Err(PyValueError::new_err(
-                    "a delimiter is one ASCII character, \"tab\" or \"space\"",
-                ));
-            }
-        };
-        reader = self.sides.into_iter().fold(reader, Reader::sides);
-        reader = self.header.into_iter().fold(reader, Reader::header);
-        reader = self.tests.into_iter().fold(reader, Reader::only_where);
-        reader = self.vertex_colors.into_iter().fold(reader, Reader::vertex_colors);
-        reader = self.edge_colors.into_iter().fold(reader, Reader::edge_colors);
-        reader = self.vertices.into_iter().fold(reader, Reader::vertices);
-        Ok(self.member.into_iter().fold(reader, Reader::member))
-    }
-}
-
-impl Graph {
-    /// What `build` makes of an input of this `size`.
-    fn built(
-        py: Python,
-        size: usize,
-        build: impl FnOnce() -> Result<graphlets::Graph, graphlets::Error> + Send + 'static,
-    ) -> PyResult<Self> {
-        Self::built_or(py, size, || build().map_err(exception))
-    }
-
-    fn built_or(
-        py: Python,
-        size: usize,
-        build: impl FnOnce() -> PyResult<graphlets::Graph> + Send + 'static,
-    ) -> PyResult<Self> {
-        let graph = if size <= SMALL { guarded(build) } else { patiently(py, build) };
-        Ok(Self(Arc::new(graph?)))
-    }
-
-    pub fn has_colors(&self) -> bool {
-        self.0.vertex_colors().is_some() || self.0.edge_colors().is_some()
-    }
-}
-
-/// The places of the ends of some `edges` of `graph`, end to end.
-pub fn places<'a>(graph: &graphlets::Graph, edges: impl Iterator<Item = [&'a str; 2]>) -> Vec<u32> {
-    let places: HashMap<Cow<str>, u32> = graph.vertices().zip(0..).collect();
-    edges.flatten().map(|label| places[label]).collect()
-}
+/// The side of each vertex, the colour of each vertex, and the colour of each edge. Each is `None` if the graph has no
+/// such thing. In Python, the sides are `bytes`.
+type SidesAndColors<Text> = (Option<Vec<u8>>, Option<Vec<Text>>, Option<Vec<Text>>);
 
 #[pymethods]
 impl Graph {
-    /// From the bytes of an array of pairs of places.
+    /// Builds a graph from packed edges, which are arcs if `directed`. Repeated edges merge, and loops are dropped.
+    /// The lists in `sides_and_colors` have an item for each vertex, or for each of the given edges.
     #[new]
     fn new(
         py: Python,
-        vertices: usize,
-        pairs: &[u8],
+        vertex_count: usize,
+        packed_edges: &[u8],
         directed: bool,
-        marks: Marks<String>,
+        sides_and_colors: SidesAndColors<String>,
     ) -> PyResult<Self> {
-        let pairs: Vec<[u32; 2]> =
-            pairs.as_chunks::<8>().0.iter().map(|&pair| bytemuck::cast(pair)).collect();
-        Self::built(py, vertices + pairs.len(), move || {
-            let (mut graph, (sides, vertex_colors, edge_colors)) =
-                (graphlets::Graph::from_numbered(vertices, &pairs, directed)?, marks);
+        // The edges are copied, since Python's bytes need not be aligned and cannot be lent to another thread.
+        let (chunks, _) = packed_edges.as_chunks::<PACKED_EDGE_BYTES>();
+        let edges: Vec<[u32; 2]> = chunks.iter().map(|&chunk| bytemuck::cast(chunk)).collect();
+        let (sides, vertex_colors, edge_colors) = sides_and_colors;
+        Self::build(py, vertex_count + edges.len(), move || {
+            let mut graph = graphlets::Graph::from_numbered(vertex_count, &edges, directed)?;
             if let Some(sides) = sides {
-                graph = graph.with_second_side((0..vertices).filter(|&vertex| sides[vertex] == 2))?;
+                graph = graph
+                    .with_second_side((0..vertex_count).filter(|&vertex| sides[vertex] == SECOND_SIDE))?;
             }
             if let Some(colors) = vertex_colors {
                 graph = graph.with_vertex_colors(colors.iter().enumerate())?;
             }
             if let Some(colors) = edge_colors {
                 graph =
-                    graph.with_edge_colors(pairs.iter().zip(colors).map(|([u, v], color)| (u, v, color)))?;
+                    graph.with_edge_colors(edges.iter().zip(colors).map(|([u, v], color)| (u, v, color)))?;
             }
             Ok(graph)
         })
     }
 
-    /// From its `nodes`, and pairs of a node and its neighbours. Lists that `are_symmetric` have each edge at both its ends.
+    /// Builds a graph from networkx's `adjacency()`: pairs of a node and its neighbours. Vertex `i` is `nodes[i]`.
+    /// `is_symmetric` says that each edge is listed at both its endpoints.
     #[staticmethod]
-    fn of_lists(
+    fn from_adjacency(
         py: Python,
         nodes: &Bound<PyTuple>,
-        lists: &Bound<PyAny>,
-        are_symmetric: bool,
+        adjacency: &Bound<PyAny>,
+        is_symmetric: bool,
         directed: bool,
     ) -> PyResult<Self> {
-        let (vertices, mut pairs) = (nodes.len(), pairs_among(nodes, lists)?);
-        if are_symmetric && !directed {
-            pairs.retain(|[u, v]| u < v);
+        let vertex_count = nodes.len();
+        let mut edges = edges_among_nodes(nodes, adjacency)?;
+        if is_symmetric && !directed {
+            edges.retain(|[u, v]| u < v);
         }
-        Self::built(py, vertices + pairs.len(), move || {
-            graphlets::Graph::from_numbered(vertices, &pairs, directed)
+        Self::build(py, vertex_count + edges.len(), move || {
+            graphlets::Graph::from_numbered(vertex_count, &edges, directed)
         })
     }
 
+    /// Reads a file in any format that the command reads.
     #[staticmethod]
-    fn read(py: Python, path: PathBuf, options: Reading) -> PyResult<Self> {
-        let reader = options.reader()?;
-        Self::built(py, usize::MAX, move || reader.read(path))
+    fn read(py: Python, path: PathBuf, options: ReaderKeywords) -> PyResult<Self> {
+        let reader = options.into_reader()?;
+        Self::build(py, UNKNOWN_SIZE, move || reader.read(path))
     }
 
+    /// Reads a data frame that Python has written out as `text`. Errors name the frame's rows and columns.
     #[staticmethod]
-    fn read_table(py: Python, text: &[u8], layout: Layout, options: Reading) -> PyResult<Self> {
-        const NAME: &str = "the table";
-        let (reader, text) = (options.reader()?, text.to_vec());
-        let refusal = move |error: graphlets::Error| {
-            let message = translated(&error.to_string(), Some(&layout));
-            exception_of(error.kind(), message.strip_prefix(&format!("{NAME}: ")).unwrap_or(&message).into())
+    fn read_table(py: Python, text: &[u8], layout: FrameLayout, options: ReaderKeywords) -> PyResult<Self> {
+        // The reader starts its errors with the name of the stream. The user gave no such name, so it is cut off.
+        const STREAM_NAME: &str = "the table";
+        let to_frame_exception = move |error: graphlets::Error| {
+            let rendered = render(error.message(), Some(&layout));
+            let unnamed = rendered.strip_prefix(&format!("{STREAM_NAME}: ")).unwrap_or(&rendered);
+            new_exception(error.kind(), unnamed.into())
         };
-        Self::built_or(py, text.len(), move || reader.threads(1).read_from(&text[..], NAME).map_err(refusal))
+        let reader = options.into_reader()?;
+        let text = text.to_vec();
+        Self::build_or_raise(py, text.len(), move || {
+            reader.threads(1).read_from(&text[..], STREAM_NAME).map_err(to_frame_exception)
+        })
     }
 
+    /// Returns a random graph on the same vertices, drawn from the null model named `null`.
     fn shuffled(&self, py: Python, null: &str, seed: u64) -> PyResult<Self> {
-        let (graph, null) = (Arc::clone(&self.0), null_named(null)?);
-        Self::built(py, usize::MAX, move || graph.shuffled_by(null, seed))
+        let null = parse_null_model(null)?;
+        let graph = Arc::clone(&self.0);
+        Self::build(py, UNKNOWN_SIZE, move || graph.shuffled_by(null, seed))
     }
 
-    /// The side of each vertex, as its edges tell it.
-    fn found_sides(&self) -> PyResult<Vec<u8>> {
-        let pairs = places(&self.0, self.0.edges());
-        let bare = graphlets::Graph::from_numbered(self.0.vertex_count(), pairs.as_chunks().0, false);
-        let parted = bare.and_then(graphlets::Graph::with_sides_from_edges).map_err(exception)?;
-        Ok(parted.sides().into_iter().flatten().collect())
+    /// Returns warnings about why shuffles under the null model named `null` could mislead.
+    fn shuffle_remarks(&self, py: Python, null: &str) -> PyResult<Vec<RenderedRemark>> {
+        let null = parse_null_model(null)?;
+        Ok(py.detach(|| render_remarks(&self.0.shuffle_remarks(null), None)))
     }
 
-    fn shuffle_remarks(&self, py: Python, null: &str) -> PyResult<Vec<Told>> {
-        null_named(null).map(|null| py.detach(|| told(&self.0.shuffle_remarks(null), None)))
+    /// Two-colours the graph, and returns the side of each vertex, 1 or 2. Raises if there is a cycle of odd length.
+    fn find_sides(&self) -> PyResult<Vec<u8>> {
+        // `with_sides_from_edges` consumes its graph, so it gets an undirected copy.
+        let endpoints = endpoint_indices(&self.0, self.0.edges());
+        let (edges, _) = endpoints.as_chunks();
+        let copy = graphlets::Graph::from_numbered(self.0.vertex_count(), edges, false);
+        let bipartite = copy.and_then(graphlets::Graph::with_sides_from_edges).map_err(to_exception)?;
+        Ok(bipartite.sides().into_iter().flatten().collect())
     }
 
-    fn marks(&self) -> Marks<&str> {
+    /// Returns the sides and colours, in the order of `labels` and of `packed_edges`.
+    fn sides_and_colors(&self) -> SidesAndColors<&str> {
         let graph = &self.0;
         (
             graph.sides().map(Vec::from_iter),
@@ -217,28 +149,69 @@ impl Graph {
         )
     }
 
-    fn columns(&self) -> Option<[usize; 2]> {
+    /// Returns the columns, from 0, that the reader took for the endpoints. `None` if it did not read an edge list.
+    fn endpoint_columns(&self) -> Option<[usize; 2]> {
         self.0.columns()
     }
 
+    /// Returns the label of each vertex, by index.
     fn labels(&self) -> Vec<Cow<'_, str>> {
         self.0.vertices().collect()
     }
 
-    fn edges<'py>(&self, py: Python<'py>) -> Bound<'py, PyBytes> {
-        PyBytes::new(py, bytemuck::cast_slice(&py.detach(|| places(&self.0, self.0.edges()))))
+    /// Returns the edges, or the arcs of a directed graph.
+    fn packed_edges<'py>(&self, py: Python<'py>) -> Bound<'py, PyBytes> {
+        let endpoints = py.detach(|| endpoint_indices(&self.0, self.0.edges()));
+        PyBytes::new(py, bytemuck::cast_slice(&endpoints))
     }
 
     fn edge_count(&self) -> usize {
         self.0.edge_count()
     }
 
+    /// Returns `None` for an undirected graph.
     fn arc_count(&self) -> Option<usize> {
         self.0.arc_count()
     }
 
-    /// Those on its reading, from a file or from a `table`.
-    fn remarks(&self, table: Option<Layout>) -> Vec<Told> {
-        told(self.0.remarks(), table.as_ref())
+    /// Returns the reader's notes and warnings. `layout` is the one given to `read_table`, or `None` for a file.
+    fn remarks(&self, layout: Option<FrameLayout>) -> Vec<RenderedRemark> {
+        render_remarks(self.0.remarks(), layout.as_ref())
     }
+}
+
+impl Graph {
+    /// Like [`Self::build_or_raise`], for a `construct` that fails with the library's error.
+    fn build(
+        py: Python,
+        input_size: usize,
+        construct: impl FnOnce() -> Result<graphlets::Graph, graphlets::Error> + Send + 'static,
+    ) -> PyResult<Self> {
+        Self::build_or_raise(py, input_size, || construct().map_err(to_exception))
+    }
+
+    /// Calls `construct`. For a large input it runs on a background thread, so that Ctrl-C can end the wait.
+    fn build_or_raise(
+        py: Python,
+        input_size: usize,
+        construct: impl FnOnce() -> PyResult<graphlets::Graph> + Send + 'static,
+    ) -> PyResult<Self> {
+        let graph = if input_size <= MAX_INLINE_SIZE {
+            catch_panic(construct)
+        } else {
+            run_uncancellable(py, construct)
+        };
+        Ok(Self(Arc::new(graph?)))
+    }
+
+    pub fn has_colors(&self) -> bool {
+        self.0.vertex_colors().is_some() || self.0.edge_colors().is_some()
+    }
+}
+
+/// Converts `edges` from pairs of labels to a flat list of vertex indices, two per edge. Panics on a label that `graph`
+/// does not have.
+pub fn endpoint_indices<'a>(graph: &graphlets::Graph, edges: impl Iterator<Item = [&'a str; 2]>) -> Vec<u32> {
+    let index_of_label: HashMap<Cow<str>, u32> = graph.vertices().zip(0..).collect();
+    edges.flatten().map(|label| index_of_label[label]).collect()
 }

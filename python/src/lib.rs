@@ -1,17 +1,26 @@
-//! The native part of the Python package. It knows vertices by their places, and leaves nodes and tables to Python.
+//! `graphlets._native`, the extension module behind the Python package in `python/graphlets/`.
+//!
+//! The module wraps the public API of the `graphlets` library. Vertices cross the boundary as indices, from 0. The
+//! Python code maps those to the user's node objects, checks the types of keywords, and builds the DataFrames.
+//!
+//! `python/graphlets/_native.pyi` declares the exported items for mypy. It is written by hand, so change it together
+//! with any exported signature.
 
-mod answers;
+mod background;
 mod batch;
-mod cells;
-mod columns;
+mod blocks;
 mod comparison;
+mod exceptions;
 mod graph;
+mod job;
 mod messages;
 mod numbering;
+mod orbit_matrix;
 mod pattern;
 mod question;
+mod reader_options;
+mod result_table;
 mod stream;
-mod waiting;
 
 #[global_allocator]
 static ALLOCATOR: graphlets::Allocator = graphlets::Allocator::new();
@@ -24,19 +33,20 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use super::numbering::{number_edges, number_lists};
+    use super::numbering::{number_adjacency, number_edges};
     #[pymodule_export]
     use super::{
-        answers::Job, comparison::Comparison, graph::Graph, pattern::Pattern, question::Question,
-        stream::Stream,
+        comparison::Comparison, graph::Graph, job::Job, pattern::Pattern, question::Question, stream::Stream,
     };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-    /// Runs the command, and returns its exit code.
+    /// Runs the `graphlets` command without the GIL. `arguments` starts with the program's name. Returns 0 if the
+    /// command succeeded, and otherwise 1.
     #[pyfunction]
     fn main(py: Python, arguments: Vec<OsString>) -> u8 {
-        py.detach(|| graphlets::run_command_line_with(arguments) != ExitCode::SUCCESS).into()
+        let has_failed = py.detach(|| graphlets::run_command_line_with(arguments) != ExitCode::SUCCESS);
+        u8::from(has_failed)
     }
 }

@@ -1,75 +1,79 @@
-//! A question, from Python's keywords.
+//! `_native.Question`: stores what to search for, and the keywords of `graphlets.Options`.
+//!
+//! One question may run on many graphs, and a node that it names (`containing=`, or `a=LABEL` in a pattern) has another
+//! label in each. So the library's [`graphlets::Question`] is built anew for each graph, by [`Question::with_labels`].
+//! Whether the options go together is checked later, by the `Job` or `Stream` that runs the question.
 
 use graphlets::{Kind, Null, Shape};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
+use crate::exceptions::to_exception;
 use crate::graph::Graph;
-use crate::messages::{Told, told};
+use crate::messages::{RenderedRemark, render_remarks};
 use crate::pattern::Pattern;
-use crate::waiting::exception;
-
-type Asked = graphlets::Question;
-
-/// What a graph calls the vertex that graphlets must hold, and those that the terms of a pattern fix.
-pub type Labels = (Option<String>, Vec<String>);
 
 #[pyclass(frozen, module = "graphlets._native")]
 pub struct Question {
-    subject: Subject,
-    /// Adds the other keywords to a question.
-    refine: Box<dyn Fn(Asked) -> Asked + Send + Sync>,
-    pub threads: Option<usize>,
+    target: SearchTarget,
+    keywords: QuestionKeywords,
 }
 
-enum Subject {
+enum SearchTarget {
+    /// The connected subgraphs of this kind, from the smallest to the largest size.
     Graphlets(Kind, [usize; 2]),
+    /// The occurrences of a pattern.
     Matches(graphlets::Pattern),
+}
+
+/// The keywords that `Options` in `_question.py` documents. `None` leaves an option at the library's default.
+struct QuestionKeywords {
+    shapes: Vec<String>,
+    directed: bool,
+    shuffles: Option<u64>,
+    estimate: bool,
+    draws: Option<u64>,
+    sample: Option<u64>,
+    seed: u64,
+    limit: Option<u64>,
+    /// The index of the shard, and the number of shards.
+    shard: Option<[u32; 2]>,
+    threads: Option<usize>,
+    even_delay: bool,
+    role_order: bool,
+    null: Option<Null>,
+    fdr: Option<f64>,
+}
+
+/// The labels that one graph has for the nodes that a question names. Python passes a tuple of the two fields.
+#[derive(Default, FromPyObject)]
+pub struct VertexLabels {
+    /// The vertex that every result must contain.
+    #[pyo3(item(0))]
+    containing: Option<String>,
+    /// The vertex for each of the pattern's terms `a=LABEL`, in their order.
+    #[pyo3(item(1))]
+    fixed: Vec<String>,
 }
 
 /// What Python passes as `k`.
 #[derive(FromPyObject)]
-enum Sought<'py> {
+enum SizesOrPattern<'py> {
+    /// The smallest and the largest size.
     Sizes([usize; 2]),
     Pattern(PyRef<'py, Pattern>),
-}
-
-pub fn null_named(name: &str) -> PyResult<Null> {
-    match name {
-        "edges" => Ok(Null::Edges),
-        "triads" => Ok(Null::Triads),
-        "colors" | "colours" => Ok(Null::Colors),
-        _ => Err(PyValueError::new_err(format!("null is \"edges\", \"triads\" or \"colors\", not {name:?}"))),
-    }
-}
-
-impl Question {
-    /// The question for a graph with these labels.
-    pub fn about(&self, (containing, fixed): Labels) -> Asked {
-        let question = match &self.subject {
-            &Subject::Graphlets(kind, [smallest, largest]) => Asked::with_sizes(kind, smallest..=largest),
-            Subject::Matches(pattern) => Asked::matching(pattern.clone().with_labels(fixed)),
-        };
-        containing.into_iter().fold((self.refine)(question), Asked::containing)
-    }
-
-    /// The question before any graph is known.
-    pub fn in_general(&self) -> Asked {
-        self.about(Labels::default())
-    }
-
-    pub fn has_pattern(&self) -> bool {
-        matches!(self.subject, Subject::Matches(_))
-    }
 }
 
 #[pymethods]
 impl Question {
     #[new]
-    #[pyo3(signature = (k, *, kind, shape, directed, shuffles=None, estimate=false, draws=None, sample=None, seed=0, limit=None, shard=None, threads=None, even_delay=false, role_order=false, null=None, fdr=None))]
+    #[pyo3(signature = (
+        k, *, kind, shape, directed, shuffles=None, estimate=false, draws=None, sample=None, seed=0, limit=None,
+        shard=None, threads=None, even_delay=false, role_order=false, null=None, fdr=None
+    ))]
     #[allow(clippy::too_many_arguments, reason = "they are keywords in Python")]
     fn new(
-        k: Sought,
+        k: SizesOrPattern,
         kind: &str,
         shape: Vec<String>,
         directed: bool,
@@ -86,52 +90,132 @@ impl Question {
         null: Option<&str>,
         fdr: Option<f64>,
     ) -> PyResult<Self> {
-        let kind = match kind {
-            "vertex" => Kind::Vertex,
-            "edge" => Kind::Edge,
-            "tree" => Kind::Tree,
-            _ => {
-                return Err(PyValueError::new_err(format!(
-                    "kind is \"vertex\", \"edge\" or \"tree\", not {kind:?}"
-                )));
+        let target = match (k, parse_kind(kind)?) {
+            (SizesOrPattern::Sizes(sizes), kind) => SearchTarget::Graphlets(kind, sizes),
+            (SizesOrPattern::Pattern(pattern), Kind::Vertex) => SearchTarget::Matches(pattern.0.clone()),
+            (SizesOrPattern::Pattern(_), _) => {
+                let reason = "a match is a tuple of nodes, so a Pattern takes no other kind";
+                return Err(PyValueError::new_err(reason));
             }
         };
-        let subject = match k {
-            Sought::Sizes(sizes) => Subject::Graphlets(kind, sizes),
-            Sought::Pattern(pattern) if kind == Kind::Vertex => Subject::Matches(pattern.0.clone()),
-            Sought::Pattern(_) => {
-                return Err(PyValueError::new_err(
-                    "a match is a tuple of nodes, so a Pattern takes no other kind",
-                ));
-            }
+        let keywords = QuestionKeywords {
+            shapes: shape,
+            directed,
+            shuffles,
+            estimate,
+            draws,
+            sample,
+            seed,
+            limit,
+            shard,
+            threads,
+            even_delay,
+            role_order,
+            null: null.map(parse_null_model).transpose()?,
+            fdr,
         };
-        let null = null.map(null_named).transpose()?;
-        let refine = move |question: Asked| {
-            let mut question = question
-                .directed(directed)
-                .estimate(estimate)
-                .seed(seed)
-                .even_delay(even_delay)
-                .role_order(role_order);
-            question = null.into_iter().fold(question, Asked::null);
-            question = fdr.into_iter().fold(question, Asked::fdr);
-            question = shape.iter().fold(question, Asked::shape);
-            question = shuffles.into_iter().fold(question, Asked::shuffles);
-            question = draws.into_iter().fold(question, Asked::draws);
-            question = sample.into_iter().fold(question, Asked::sample);
-            question = limit.into_iter().fold(question, Asked::limit);
-            question = threads.into_iter().fold(question, Asked::threads);
-            shard.into_iter().fold(question, |question, [index, count]| question.shard(index, count))
-        };
-        Ok(Self { subject, refine: Box::new(refine), threads })
+        Ok(Self { target, keywords })
     }
 
-    fn remarks(&self, py: Python, graph: &Graph) -> Vec<Told> {
-        py.detach(|| told(&self.in_general().remarks(&graph.0), None))
+    /// Returns warnings about why the results for `graph` could mislead, such as a colour that the graph lacks.
+    fn remarks(&self, py: Python, graph: &Graph) -> Vec<RenderedRemark> {
+        py.detach(|| render_remarks(&self.without_labels().remarks(&graph.0), None))
     }
 
+    /// Returns the string of every shape (isomorphism class) of the question's kind and sizes.
     fn all_shapes(&self, py: Python) -> PyResult<Vec<String>> {
-        let shapes = py.detach(|| self.in_general().all_shapes()).map_err(exception)?;
+        let shapes = py.detach(|| self.without_labels().all_shapes()).map_err(to_exception)?;
         Ok(shapes.iter().map(Shape::to_string).collect())
+    }
+}
+
+impl Question {
+    /// Builds the library's question for the graph that has these `labels`.
+    pub fn with_labels(&self, labels: VertexLabels) -> graphlets::Question {
+        let question = match &self.target {
+            &SearchTarget::Graphlets(kind, [smallest, largest]) => {
+                graphlets::Question::with_sizes(kind, smallest..=largest)
+            }
+            SearchTarget::Matches(pattern) => {
+                graphlets::Question::matching(pattern.clone().with_labels(labels.fixed))
+            }
+        };
+        let question = self.keywords.apply_to(question);
+        match labels.containing {
+            Some(label) => question.containing(label),
+            None => question,
+        }
+    }
+
+    /// Builds the library's question for no graph in particular: without `containing`, and with a pattern's labels as
+    /// the user wrote them.
+    pub fn without_labels(&self) -> graphlets::Question {
+        self.with_labels(VertexLabels::default())
+    }
+
+    pub fn has_pattern(&self) -> bool {
+        matches!(self.target, SearchTarget::Matches(_))
+    }
+
+    pub fn threads(&self) -> Option<usize> {
+        self.keywords.threads
+    }
+}
+
+impl QuestionKeywords {
+    fn apply_to(&self, question: graphlets::Question) -> graphlets::Question {
+        let mut question = question
+            .directed(self.directed)
+            .estimate(self.estimate)
+            .seed(self.seed)
+            .even_delay(self.even_delay)
+            .role_order(self.role_order);
+        if let Some(null) = self.null {
+            question = question.null(null);
+        }
+        if let Some(rate) = self.fdr {
+            question = question.fdr(rate);
+        }
+        for shape in &self.shapes {
+            question = question.shape(shape);
+        }
+        if let Some(shuffles) = self.shuffles {
+            question = question.shuffles(shuffles);
+        }
+        if let Some(draws) = self.draws {
+            question = question.draws(draws);
+        }
+        if let Some(size) = self.sample {
+            question = question.sample(size);
+        }
+        if let Some(limit) = self.limit {
+            question = question.limit(limit);
+        }
+        if let Some(threads) = self.threads {
+            question = question.threads(threads);
+        }
+        if let Some([index, count]) = self.shard {
+            question = question.shard(index, count);
+        }
+        question
+    }
+}
+
+fn parse_kind(name: &str) -> PyResult<Kind> {
+    match name {
+        "vertex" => Ok(Kind::Vertex),
+        "edge" => Ok(Kind::Edge),
+        "tree" => Ok(Kind::Tree),
+        _ => Err(PyValueError::new_err(format!("kind is \"vertex\", \"edge\" or \"tree\", not {name:?}"))),
+    }
+}
+
+/// Parses the keyword `null`, which names the rule by which random graphs are drawn.
+pub fn parse_null_model(name: &str) -> PyResult<Null> {
+    match name {
+        "edges" => Ok(Null::Edges),
+        "triads" => Ok(Null::Triads),
+        "colors" | "colours" => Ok(Null::Colors),
+        _ => Err(PyValueError::new_err(format!("null is \"edges\", \"triads\" or \"colors\", not {name:?}"))),
     }
 }

@@ -73,7 +73,7 @@ def test_a_warning_that_many_graphs_share_is_given_once():
 @pytest.fixture
 def small_batches(monkeypatch):
     """With one thread, a batch then has four graphs."""
-    return lambda: monkeypatch.setattr("graphlets._batch._BATCH_SIZE", 1)
+    return lambda: monkeypatch.setattr("graphlets._batch._MIN_BATCH_SIZE", 1)
 
 
 def test_batches_do_not_show_in_any_table(small_batches):

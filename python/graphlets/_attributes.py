@@ -1,0 +1,194 @@
+"""Applies the keywords `where`, `vertex_colors`, `edge_colors` and `combine` to a graph that is in memory.
+
+Filters such as "abs(weight)>0.3" and colour *expressions* such as "sign(weight)" are evaluated only by the Rust
+reader, so that they mean the same as for a file. This module writes the edges out as a table, with node indices
+for labels, reads that with the keywords, and copies the outcome back into the `GraphParts`:
+
+    <first>  <second>  weight
+    0        1         0.9
+    1        2         -0.5
+
+Values that the user passes directly, as a mapping or a sequence, become a further column.
+"""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from . import _joining, _native
+from ._objects import is_missing, to_list
+from ._parts import NO_COLOR, Attributes, GraphParts, pack, unpack
+from ._reading import ReadResult, read_table
+
+# The names of the added columns. The angle brackets keep them apart from the user's attributes.
+_FIRST_COLUMN = "<first>"
+_SECOND_COLUMN = "<second>"
+_WHERE_COLUMN = "<where>"
+_COLOR_COLUMN = "<color>"
+
+# Matches a number that stands for a column at the start of an expression or a filter: the 2 in "2", "abs(2)>1"
+# and "2 in a,b". Group 1 is the text before the number, and group 2 the number.
+_NUMERIC_COLUMN = re.compile(r"^(\s*(?:abs\(|sign\()?\s*)(\d+)(?=\s*(?:[)=!<>]|in |$))")
+
+
+def filters_in(where: Any) -> list[str] | None:
+    """Returns `where` as a list of filters such as "weight>0", which is empty for None.
+
+    Returns None if `where` is something else: a bare attribute name, or a mapping or a sequence of booleans.
+    """
+    if where is None:
+        return []
+    candidates = [where] if isinstance(where, str) else where
+    if isinstance(candidates, list | tuple) and all(map(_is_filter, candidates)):
+        return list(candidates)
+    return None
+
+
+def _is_filter(value: Any) -> bool:
+    return isinstance(value, str) and any(operator in value for operator in ("=", "<", ">", " in "))
+
+
+def _quote_numeric_column(expression: str) -> str:
+    """Rewrites `2>1` as `"2">1`. The reader takes a bare number for a position, but here it is a column's name."""
+    return _NUMERIC_COLUMN.sub(r'\1"\2"', expression)
+
+
+def _color_expression(given: str, attributes: Attributes) -> str:
+    """Returns `given` in the reader's syntax. An attribute's exact name is quoted, so that it is not parsed."""
+    return f'"{given}"' if given in attributes else _quote_numeric_column(given)
+
+
+def color_nodes(parts: GraphParts, given: Any) -> None:
+    """Sets `parts.node_colors` from an expression over the node attributes, or from a mapping or a sequence.
+
+    A graph with two sides also has the attribute "side".
+    """
+    if isinstance(given, str):
+        attributes: dict[Any, Sequence[Any]] = {"side": list(parts.sides)} if parts.sides else {}
+        attributes |= parts.node_attributes()
+        expression = _color_expression(given, attributes)
+    else:
+        attributes = {_COLOR_COLUMN: _joining.node_values(parts, "vertex_colors", given)}
+        expression = _COLOR_COLUMN
+    if not parts.nodes:
+        parts.node_colors = []
+        return
+
+    # The reader takes only edges. So each node is written as a loop, whose row colours both its endpoints.
+    indices = range(len(parts.nodes))
+    try:
+        result = _evaluate(
+            indices, indices, attributes, expression, vertex_colors=f"{expression},{expression}"
+        )
+        _copy_node_colors(parts, result.graph)
+    except ValueError as error:
+        raise ValueError(str(error).replace("the edges", "the nodes")) from None
+    # The notes are left out, since they describe that table of loops.
+    parts.remarks += result.warnings()
+
+
+def filter_and_color_edges(
+    parts: GraphParts,
+    directed: bool,
+    where: Any,
+    edge_colors: Any,
+    endpoint_colors: str | None,
+    combine: str | None,
+) -> None:
+    """Drops the edges that fail `where`, and colours the rest. Repeated edges are merged, and loops dropped.
+
+    `endpoint_colors` is "A,B": two expressions over the edge attributes, which colour an edge's first and second
+    endpoint. Afterwards, `parts.edge_attributes` and `parts.edge_order` no longer line up with the edges.
+    """
+    attributes = dict(parts.edge_attributes())
+    is_undirected = parts.edges_are_undirected or not directed
+
+    # An attribute's name can look like a filter, and is then taken as the name.
+    filters = None if isinstance(where, str) and where in attributes else filters_in(where)
+    if filters is None:
+        attributes[_WHERE_COLUMN] = _edge_mask(parts, where, attributes, is_undirected)
+        filters = [f'"{_WHERE_COLUMN}"=true']
+    filters = [_quote_numeric_column(condition) for condition in filters]
+
+    # Colours that the edges already have must pass through the reader too, to stay lined up with the edges.
+    keeps_old_colors = edge_colors is None and parts.edge_colors is not None
+    if keeps_old_colors:
+        attributes[_COLOR_COLUMN] = parts.edge_colors or []
+        edge_colors = _COLOR_COLUMN
+    elif edge_colors is not None and not isinstance(edge_colors, str):
+        attributes[_COLOR_COLUMN] = _joining.edge_values(parts, "edge_colors", edge_colors, is_undirected)
+        edge_colors = _COLOR_COLUMN
+    if edge_colors:
+        edge_colors = _color_expression(edge_colors, attributes)
+    if endpoint_colors:
+        endpoint_colors = ",".join(map(_quote_numeric_column, endpoint_colors.split(",")))
+
+    if not parts.packed_edges:
+        parts.edge_colors = None if edge_colors is None else []
+        if endpoint_colors:
+            parts.node_colors = [NO_COLOR] * len(parts.nodes)
+        return
+
+    graph, remarks = _evaluate(
+        parts.endpoints[::2],
+        parts.endpoints[1::2],
+        attributes,
+        " ".join([*filters, edge_colors or "", endpoint_colors or ""]),
+        where=filters,
+        edge_colors=edge_colors,
+        vertex_colors=endpoint_colors,
+        directed=not is_undirected,
+        combine=combine,
+    )
+    parts.remarks += remarks
+    if keeps_old_colors:
+        # A colour such as "a|b" comes from an earlier merge of repeated edges, and is no mistake of the user's.
+        parts.remarks = [remark for remark in parts.remarks if remark.topic != "mixed colors"]
+    # The reader numbers the vertices anew. Their labels are the indices in `parts.nodes`.
+    node_of_vertex = list(map(int, graph.labels()))
+    parts.packed_edges = pack([node_of_vertex[vertex] for vertex in unpack(graph.packed_edges())])
+    _, _, parts.edge_colors = graph.sides_and_colors()
+    if endpoint_colors:
+        _copy_node_colors(parts, graph)
+
+
+def _edge_mask(parts: GraphParts, where: Any, attributes: Attributes, is_undirected: bool) -> list[bool]:
+    """Returns whether to keep each edge. `where` names an attribute of booleans, or is a mapping or a sequence."""
+    if isinstance(where, str):
+        values = _joining.named_attribute("where", where, attributes)
+    else:
+        values = _joining.edge_values(parts, "where", where, is_undirected)
+    if invalid := [value for value in values if is_missing(value) or value not in (0, 1)]:
+        raise ValueError(
+            f"where is a test such as 'weight>0', or true or false for each edge, but one has {invalid[0]!r}"
+        )
+    return [bool(value) for value in values]
+
+
+def _evaluate(
+    firsts: Sequence[int], seconds: Sequence[int], attributes: Attributes, expressions: str, **options: Any
+) -> ReadResult:
+    """Reads the edges `(firsts[i], seconds[i])` and their `attributes` with the reader's `options`.
+
+    `expressions` is the text of all filters and colour expressions in the options. To save time, only attributes
+    whose names occur in it are written out.
+    """
+
+    def read(names: list[Any]) -> ReadResult:
+        columns = [firsts, seconds, *(to_list(attributes[name]) for name in names)]
+        header = [_FIRST_COLUMN, _SECOND_COLUMN, *names]
+        return read_table(header, columns, input_format="edgelist", columns=[1, 2], **options)
+
+    mentioned = [name for name in attributes if str(name).lower() in expressions.lower()]
+    try:
+        return read(mentioned)
+    except ValueError:
+        # Read again with all attributes, so that an error about an unknown name lists those that exist.
+        return read(list(attributes))
+
+
+def _copy_node_colors(parts: GraphParts, graph: _native.Graph) -> None:
+    """Sets `parts.node_colors` from `graph`, whose labels are indices in `parts.nodes` and may omit some."""
+    _, vertex_colors, _ = graph.sides_and_colors()
+    color_of_node = dict(zip(map(int, graph.labels()), vertex_colors or [], strict=True))
+    parts.node_colors = [color_of_node.get(node, NO_COLOR) for node in range(len(parts.nodes))]
