@@ -1,155 +1,226 @@
-//! Setting up a listing: the roots, the search that fits the kind, and the crew.
+//! The entry point for listing *graphlets*, the connected subgraphs of size k that a [`Query`] describes.
+//!
+//! [`GraphletListing::new`] does the set-up that all threads share: it checks the memory limit, and gives the scheduler
+//! the *roots*, the vertices or edges from which searches start. Each thread then calls [`GraphletListing::feed`] with
+//! a [`Sink`] of its own to receive its part of the graphlets:
+//!
+//! ```text
+//! let listing = GraphletListing::new(&graph, query, context)?;
+//! listing.on_each_thread(|| listing.feed(&mut make_sink()))?;
+//! ```
+//!
+//! `feed` makes the thread a mutable copy of the adjacency lists, and runs [`VertexSearch`] (the algorithm ENUM-V) or
+//! [`EdgeSearch`] (Enum-E) on it. Two cases are cheaper:
+//!
+//! - With k = 1 the graphlets are *singletons*, the vertices or edges themselves, and need no search.
+//! - A *shallow* search, whose k is so small that it deletes nothing but its roots, takes the roots by descending id
+//!   and needs only a simpler copy of the adjacency lists.
 
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use super::edge::{EdgeSearch, SHALLOW_EDGES};
+use super::emitter::Emitter;
 use super::gen_ins::gen_ins;
-use super::metered::Metered;
-use super::outlet::Outlet;
+use super::metered::MeteredSink;
+use super::output_queue::OutputQueue;
 use super::query::{Item, Kind, Query};
-use super::queue::Queue;
-use super::roots;
-use super::sink::{Listener, Sink, Unmetered};
+use super::sink::{Sink, SinkAndMeter, UnmeteredSink};
 use super::vertex::{SHALLOW_VERTICES, VertexSearch};
+use super::{memory_estimate, roots};
 use crate::diagnostic::RunError;
-use crate::graph::{Adjacency, Graph};
+use crate::graph::{Adjacency, Graph, Vertex};
 use crate::run::{Root, RunContext, Scheduler, Shard};
 
-/// One listing, shared by its threads.
+/// The most singletons that a sink gets in one call.
+const SINGLETONS_PER_BATCH: usize = 256;
+
+/// The progress display estimates the work below a root as its number of children to this power.
+const ROOT_WORK_EXPONENT: i32 = 2;
+
+/// One run of a listing, shared by its threads. It cannot be run a second time.
+// RENAME Listing -> GraphletListing
 pub struct Listing<'a> {
     graph: &'a Graph,
     query: Query,
+    /// The caller's run context, with fewer threads if the memory does not suffice for all.
     context: RunContext<'a>,
+    /// Divides the roots, and the search trees below them, among the threads.
     pub scheduler: Scheduler<'a>,
+    /// Whether the graphlets pass through an [`OutputQueue`].
     even_delay: bool,
-    /// The copy that the roots were computed on, for the first thread that wants one.
-    adjacency: Mutex<Option<Adjacency>>,
-    /// The graphlets of size 1, which need no search, for the first thread that comes.
-    singles: Mutex<Range<Item>>,
+    /// The copy of the adjacency lists that ordering the roots needed, if any. The first thread takes it.
+    spare_adjacency: Mutex<Option<Adjacency>>,
+    /// The singletons, if they are listed without a search. The first thread takes them all.
+    singletons: Mutex<Range<Item>>,
 }
-
-/// The most bytes that a thread's search needs for an edge, and for a vertex.
-const BYTES_PER_EDGE: usize = 24 + 16 + 5;
-const SHALLOW_BYTES_PER_EDGE: usize = 16 + 4;
-const BYTES_PER_VERTEX: usize = 32;
-
-/// Graphlets of size 1 leave in batches of this many.
-const SINGLES_PER_BATCH: usize = 256;
 
 impl<'a> Listing<'a> {
     /// Prepares the listing in O(n + m) time and space, whatever k is.
-    pub fn new(graph: &'a Graph, query: Query, context: RunContext<'a>) -> Result<Self, RunError> {
+    ///
+    /// Fails if the run is cancelled, or if the memory limit does not allow even one thread.
+    pub fn new(graph: &'a Graph, query: Query, mut context: RunContext<'a>) -> Result<Self, RunError> {
         let Query { kind, k, containing, .. } = query;
-        let (mut context, mut adjacency, mut singles) = (context, None, 0..0);
+        // The edges at one vertex are no range of ids, so they take a search even for k = 1.
         let is_searched =
             query.needs_search(graph) && (k > 1 || (kind != Kind::Vertex && containing.is_some()));
+        let mut roots = Vec::new();
+        let mut spare_adjacency = None;
+        let mut singletons = 0..0;
         if is_searched {
-            let per_edge = if is_shallow(query) { SHALLOW_BYTES_PER_EDGE } else { BYTES_PER_EDGE };
-            let shared = 8 * (graph.stored() + graph.edge_count() * if kind == Kind::Vertex { 1 } else { 2 });
             context = context.within_memory(
                 "the listing",
-                shared,
-                per_edge * graph.edge_count() + BYTES_PER_VERTEX * graph.stored(),
+                memory_estimate::shared_bytes(graph, kind),
+                memory_estimate::bytes_per_thread(graph, is_shallow(query)),
             )?;
+            if let Some(vertex) = containing {
+                roots.extend(required_vertex_root(graph, query, vertex, context)?);
+            } else if is_shallow(query) {
+                roots = roots::descending_roots(graph, kind, k, context)?;
+            } else if kind == Kind::Vertex {
+                roots = roots::vertex_roots(graph, k, context)?;
+            } else {
+                let adjacency = Adjacency::new(graph, context)?;
+                roots = roots::edge_roots(graph, &adjacency, kind, k, context)?;
+                spare_adjacency = Some(adjacency);
+            }
         } else if k == 1 {
-            singles = match (kind, containing) {
-                (Kind::Vertex, Some(vertex)) => vertex..vertex + 1,
-                (Kind::Vertex, None) => 0..graph.vertex_count() as Item,
-                (_, Some(_)) => 0..0,
-                (_, None) => 0..graph.edge_count() as Item,
-            };
+            singletons = singleton_ids(graph, query);
         }
-        let roots = match containing {
-            _ if !is_searched => Vec::new(),
-            // Enum-E finds out by itself that there is no room; ENUM-V expects a graphlet.
-            Some(vertex) if kind == Kind::Vertex && graph.ball(vertex, k - 1, context)?.len() < k => {
-                Vec::new()
-            }
-            Some(vertex) => vec![Root { item: vertex, breadth: graph.degree(vertex) as u32 }],
-            None if is_shallow(query) => roots::descending_roots(graph, kind, k, context)?,
-            None if kind == Kind::Vertex => roots::vertex_roots(graph, k, context)?,
-            None => {
-                roots::edge_roots(graph, adjacency.insert(Adjacency::new(graph, context)?), kind, k, context)?
-            }
-        };
-        let (adjacency, singles) = (Mutex::new(adjacency), Mutex::new(singles));
+        // Shards, the separate processes of a divided job, may divide the search tree at any of its k levels.
+        let max_shared_depth = k;
         Ok(Self {
             graph,
             query,
             context,
-            scheduler: Scheduler::new(roots, k, 2, context),
+            scheduler: Scheduler::new(roots, max_shared_depth, ROOT_WORK_EXPONENT, context),
             even_delay: false,
-            adjacency,
-            singles,
+            spare_adjacency: Mutex::new(spare_adjacency),
+            singletons: Mutex::new(singletons),
         })
     }
 
-    /// Has the graphlets pass through the output queue, or not.
+    /// Sets whether the graphlets pass through an [`OutputQueue`], which bounds the work between any two of them
+    /// (`--even-delay`). Off by default.
     pub fn with_even_delay(self, even_delay: bool) -> Self {
         Self { even_delay, ..self }
     }
 
-    /// Calls `work` on each thread of the runner. It should make a sink for [`Listing::feed`].
+    /// Calls `work` on each thread of the run, and returns the results in any order. `work` should make a sink and
+    /// pass it to [`Self::feed`]. Fails if the run was cancelled.
     pub fn on_each_thread<T: Send>(&self, work: impl Fn() -> T + Sync) -> Result<Vec<T>, RunError> {
         self.scheduler.on_each_thread(work)
     }
 
-    /// Gives `sink` the calling thread's share of the graphlets. Breaks if any thread's sink did, or
-    /// the run was cancelled.
+    /// Passes the calling thread's part of the graphlets to `sink`. Breaks if a sink stopped the search on any
+    /// thread, or if the run was cancelled.
     pub fn feed(&self, sink: &mut dyn Sink) -> ControlFlow<()> {
         self.feed_as_part_of(self.context, sink)
     }
 
-    /// The same for a listing that is a step of another `run`, to which its steps are charged.
-    pub fn feed_as_part_of(&self, run: RunContext, sink: &mut dyn Sink) -> ControlFlow<()> {
-        if !self.even_delay && !run.is_metered() {
-            return self.search(Unmetered(sink));
+    /// Works like [`Self::feed`], but adds the search's steps (its units of work, shown by `--stats`) to
+    /// `stats_context`. This is for a listing that is a subroutine of another run.
+    // RENAME feed_as_part_of -> feed_with_stats_in
+    pub fn feed_as_part_of(&self, stats_context: RunContext, sink: &mut dyn Sink) -> ControlFlow<()> {
+        // The output queue is paced by steps, so it needs them counted too.
+        if !self.even_delay && !stats_context.is_metered() {
+            return self.run_thread(UnmeteredSink(sink));
         }
         let Query { kind, k, .. } = self.query;
-        let mut queue = self.even_delay.then(|| Queue::new(self.graph, kind, k));
-        run.measure(|stats| {
-            self.search(Metered::new(sink, stats, queue.as_mut()))?;
-            Metered::new(sink, stats, queue.as_mut()).drain()
+        let mut queue = self.even_delay.then(|| OutputQueue::new(self.graph, kind, k));
+        stats_context.measure(|stats| {
+            self.run_thread(MeteredSink::new(sink, stats, queue.as_mut()))?;
+            MeteredSink::new(sink, stats, queue.as_mut()).drain_queue()
         })
     }
 
-    fn search(&self, mut listener: impl Listener) -> ControlFlow<()> {
+    /// Lists the calling thread's part of the graphlets.
+    fn run_thread(&self, mut sink: impl SinkAndMeter) -> ControlFlow<()> {
         let Query { kind, k, containing, .. } = self.query;
-        let singles = std::mem::take(&mut *self.singles.lock().unwrap_or_else(PoisonError::into_inner));
-        let mut singles =
-            singles.filter(|&item| self.context.shard.owns(item.into()) && !self.context.is_cancelled());
-        while let batch @ [_, ..] = &singles.by_ref().take(SINGLES_PER_BATCH).collect::<Vec<_>>()[..] {
-            listener.accept(&[], batch)?;
-        }
+        self.feed_singletons(&mut sink)?;
         if self.scheduler.is_idle() {
             return Continue(());
         }
-        let spare = self.adjacency.lock().unwrap_or_else(PoisonError::into_inner).take();
-        let copy = || match is_shallow(self.query) {
-            true => Adjacency::ascending(self.graph, kind != Kind::Vertex, self.context),
-            false => Adjacency::new(self.graph, self.context),
-        };
-        let Ok(adjacency) = spare.map_or_else(copy, Ok) else { return Break(()) };
-        let outlet = Outlet::new(listener, k, self.context.threads > 1 || self.context.shard != Shard::WHOLE);
+        let Ok(adjacency) = self.adjacency_for_thread() else { return Break(()) };
+        let is_divided = self.context.threads > 1 || self.context.shard != Shard::WHOLE;
+        let emitter = Emitter::new(sink, k, is_divided);
         match kind {
             Kind::Vertex => {
-                gen_ins(&mut VertexSearch::new(self.graph, adjacency, outlet), self.scheduler.join())
+                let mut search = VertexSearch::new(self.graph, adjacency, emitter);
+                gen_ins(&mut search, self.scheduler.join())
             }
             Kind::Edge | Kind::Tree => {
-                let mut search = EdgeSearch::new(self.graph, adjacency, kind, containing.is_some(), outlet);
+                let root_is_vertex = containing.is_some();
+                let mut search = EdgeSearch::new(self.graph, adjacency, kind, root_is_vertex, emitter);
                 gen_ins(&mut search, self.scheduler.join())
             }
         }
     }
+
+    /// Passes this shard's singletons to `sink`, unless another thread has taken them.
+    fn feed_singletons(&self, sink: &mut impl Sink) -> ControlFlow<()> {
+        let all = std::mem::take(&mut *self.singletons.lock().unwrap_or_else(PoisonError::into_inner));
+        let mut items =
+            all.filter(|&item| self.context.shard.owns(item.into()) && !self.context.is_cancelled());
+        loop {
+            let batch: Vec<Item> = items.by_ref().take(SINGLETONS_PER_BATCH).collect();
+            if batch.is_empty() {
+                return Continue(());
+            }
+            sink.accept(&[], &batch)?;
+        }
+    }
+
+    /// Returns a mutable copy of the adjacency lists for the calling thread. Fails if the run is cancelled.
+    fn adjacency_for_thread(&self) -> Result<Adjacency, RunError> {
+        let spare = self.spare_adjacency.lock().unwrap_or_else(PoisonError::into_inner).take();
+        if let Some(adjacency) = spare {
+            Ok(adjacency)
+        } else if is_shallow(self.query) {
+            let needs_edge_ids = self.query.kind != Kind::Vertex;
+            Adjacency::ascending(self.graph, needs_edge_ids, self.context)
+        } else {
+            Adjacency::new(self.graph, self.context)
+        }
+    }
 }
 
-/// Whether the search deletes nothing but its roots.
-fn is_shallow(Query { kind, k, containing, .. }: Query) -> bool {
-    match kind {
-        Kind::Vertex => k <= 1 + SHALLOW_VERTICES,
-        // A search from a vertex has chosen no edge yet.
-        _ => k <= usize::from(containing.is_none()) + SHALLOW_EDGES,
+/// Returns the only root of a listing whose graphlets must contain `vertex`: that vertex, for every kind of graphlet.
+///
+/// Returns `None` if the graphlets are k vertices and the component has fewer, because ENUM-V assumes that its root
+/// has a graphlet. Enum-E checks for itself.
+fn required_vertex_root(
+    graph: &Graph,
+    query: Query,
+    vertex: Vertex,
+    context: RunContext,
+) -> Result<Option<Root>, RunError> {
+    if query.kind == Kind::Vertex && graph.ball(vertex, query.k - 1, context)?.len() < query.k {
+        return Ok(None);
+    }
+    Ok(Some(Root { item: vertex, breadth: graph.degree(vertex) as u32 }))
+}
+
+/// Returns the ids of the vertices or edges that answer a `query` with k = 1 that is not searched.
+fn singleton_ids(graph: &Graph, query: Query) -> Range<Item> {
+    match (query.kind, query.containing) {
+        (Kind::Vertex, Some(vertex)) => vertex..vertex + 1,
+        (Kind::Vertex, None) => 0..graph.vertex_count() as Item,
+        // The vertex has no edge, or else there would be a search.
+        (Kind::Edge | Kind::Tree, Some(_)) => 0..0,
+        (Kind::Edge | Kind::Tree, None) => 0..graph.edge_count() as Item,
+    }
+}
+
+/// Returns whether so few items remain to be chosen after the root that the search deletes nothing but its roots.
+fn is_shallow(query: Query) -> bool {
+    match query.kind {
+        Kind::Vertex => query.k <= 1 + SHALLOW_VERTICES,
+        Kind::Edge | Kind::Tree => {
+            // With `containing` the root is a vertex, and so is not one of the k edges.
+            let edges_in_root = usize::from(query.containing.is_none());
+            query.k <= edges_in_root + SHALLOW_EDGES
+        }
     }
 }

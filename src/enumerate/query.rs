@@ -1,10 +1,16 @@
-//! Which graphlets a search is for.
+//! Describes which *graphlets*, or connected subgraphs of size k, a job is about.
+//!
+//! The `api` module turns a user's question into one [`Query`] for each size. The listing, counting and sampling code
+//! all take a query together with the graph. A graphlet's *shape* is its isomorphism class.
+//!
+//! A [`Graph`] has adjacency lists only for its *stored* vertices, which have the lowest ids. Any others were declared
+//! by the input but never mentioned, and are isolated.
 
 use crate::diagnostic::RunError;
 use crate::graph::{Graph, Marks, Vertex};
 use crate::shape::{Selection, Shape, check_room};
 
-/// What a graphlet is made of: vertex ids for induced subgraphs, edge ids otherwise.
+/// One of the k elements of a graphlet: a vertex id for [`Kind::Vertex`], and an edge id for the other kinds.
 pub type Item = u32;
 
 /// Which subgraphs count as graphlets, and what their size k measures.
@@ -19,35 +25,39 @@ pub enum Kind {
     Tree,
 }
 
-/// Which graphlets are wanted.
+/// A set of graphlets of one kind and size, and the rule by which their shapes are told apart.
 #[derive(Clone, Copy, Debug)]
 pub struct Query {
-    /// Their kind.
     pub kind: Kind,
-    /// Their size.
+    /// The number of vertices or edges in each graphlet, according to `kind`.
     pub k: usize,
-    /// A vertex that they must hold or touch.
+    /// If set, only the graphlets that have this vertex are wanted. An edge graphlet has the endpoints of its edges.
     pub containing: Option<Vertex>,
-    /// Whether their shapes heed the graph's directions.
+    /// Whether edge directions distinguish shapes. Directions never affect which subgraphs are graphlets.
     pub directed: bool,
-    /// Whether they heed its colours.
+    /// Whether vertex and edge colours distinguish shapes.
     pub colored: bool,
 }
 
 impl Kind {
-    /// The size of a graphlet with this `shape`, if one can have it.
+    /// Returns the size k of a graphlet of this kind with the given `shape`, or `None` if the kind is `Tree` and the
+    /// shape has a cycle.
+    // RENAME size_of -> graphlet_size
     pub(crate) fn size_of(self, shape: Shape) -> Option<usize> {
-        let (vertices, edges) = (shape.vertex_count(), shape.edges().len());
+        let vertex_count = shape.vertex_count();
+        let edge_count = shape.edges().len();
         match self {
-            Self::Vertex => Some(vertices),
-            Self::Edge => Some(edges),
-            Self::Tree => (edges < vertices).then_some(edges),
+            Self::Vertex => Some(vertex_count),
+            Self::Edge => Some(edge_count),
+            Self::Tree => (edge_count < vertex_count).then_some(edge_count),
         }
     }
 
-    /// A size past which `graph` surely has no graphlet.
+    /// Returns an upper bound on the size of the graphlets of this kind in `graph`, in O(1). The bound need not be
+    /// reached if the graph is disconnected.
     pub(crate) fn largest_size(self, graph: &Graph) -> usize {
         match self {
+            // A vertex that is not stored is still a graphlet of size 1.
             Self::Vertex => graph.stored().max(graph.vertex_count().min(1)),
             Self::Edge => graph.edge_count(),
             Self::Tree => graph.edge_count().min(graph.stored().saturating_sub(1)),
@@ -56,34 +66,40 @@ impl Kind {
 }
 
 impl Query {
-    /// All of one kind and size.
+    /// Returns the query for all graphlets of one kind and size, with directions and colours ignored.
     pub fn all(kind: Kind, k: usize) -> Self {
         Self { kind, k, containing: None, directed: false, colored: false }
     }
 
-    /// Those of `shapes` that its graphlets can have.
-    pub fn among(&self, shapes: &Selection) -> Selection {
-        shapes.only(|shape| self.kind.size_of(shape) == Some(self.k))
+    /// Returns the shapes in `selection` that a graphlet of this kind and size can have.
+    // RENAME among -> applicable_shapes
+    pub fn among(&self, selection: &Selection) -> Selection {
+        selection.only(|shape| self.kind.size_of(shape) == Some(self.k))
     }
 
-    /// What tells its shapes apart in `graph`. Fails if that has too many colours for them.
+    /// Returns the *marks* of `graph`, meaning its directions and colours, as far as they distinguish this query's
+    /// shapes. Fails if the graph has too many colours to encode a shape of this size.
     pub fn marks<'a>(&self, graph: &'a Graph) -> Result<&'a Marks, RunError> {
         let marks = graph.marks(self.directed, self.colored);
-        if self.colored { check_room(&marks.alphabet, self.radius() + 1).map(|()| marks) } else { Ok(marks) }
+        if self.colored {
+            let max_vertices = self.radius() + 1;
+            check_room(&marks.alphabet, max_vertices)?;
+        }
+        Ok(marks)
     }
 
-    /// Whether the size is within what `graph` could hold.
-    pub fn is_possible(&self, graph: &Graph) -> bool {
-        (1..=self.kind.largest_size(graph)).contains(&self.k)
-    }
-
-    /// How far a graphlet can reach from any of its vertices.
+    /// Returns the greatest possible distance between two vertices of a graphlet, which a path attains. A graphlet has
+    /// at most one more vertex than this.
     pub fn radius(&self) -> usize {
         self.k.saturating_sub(usize::from(self.kind == Kind::Vertex))
     }
 
-    /// Whether there may be a graphlet with an edge, which is what a search is for.
+    /// Returns `false` if a check in O(1) shows that searching the adjacency lists is pointless: k is 0 or too large
+    /// for `graph`, or the `containing` vertex is not stored.
+    ///
+    /// There are then no graphlets, except that a vertex that is not stored is a vertex graphlet of size 1.
     pub fn needs_search(&self, graph: &Graph) -> bool {
-        self.is_possible(graph) && self.containing.is_none_or(|vertex| (vertex as usize) < graph.stored())
+        let size_fits = (1..=self.kind.largest_size(graph)).contains(&self.k);
+        size_fits && self.containing.is_none_or(|vertex| (vertex as usize) < graph.stored())
     }
 }

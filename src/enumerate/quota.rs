@@ -1,4 +1,9 @@
-//! Cutting a listing short.
+//! Stops a listing after a given number of *graphlets* (the subgraphs that it lists), for `--limit`.
+//!
+//! `api/listing.rs` makes one [`Quota`] for a whole job, and wraps each thread's sink with [`Quota::limit`]. A sink
+//! receives graphlets in batches, one graphlet for each item of `lasts`. The wrapper reserves a whole batch with one
+//! atomic update, and shortens the batch that uses the quota up. So the limit is exact with any number of threads,
+//! though which graphlets pass then depends on timing.
 
 use std::ops::ControlFlow::{self, Break};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -6,29 +11,33 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use super::query::Item;
 use super::sink::{FromFn, Sink};
 
-/// The number of graphlets that may still leave, on all threads together.
+/// The number of graphlets that all threads together may still output.
 pub struct Quota(AtomicU64);
 
 impl Quota {
-    pub fn new(graphlets: u64) -> Self {
-        Self(graphlets.into())
+    pub fn new(max_graphlets: u64) -> Self {
+        Self(max_graphlets.into())
     }
 
     pub fn is_used_up(&self) -> bool {
         self.0.load(Relaxed) == 0
     }
 
-    /// The sink that passes graphlets on to `sink` while the quota lasts.
+    /// Returns a sink that forwards graphlets to `sink`, and breaks as soon as the quota is used up.
+    // RENAME before -> limit
     pub fn before(&self, sink: &mut dyn Sink) -> impl Sink {
         FromFn(move |chosen: &[Item], lasts: &[Item]| -> ControlFlow<()> {
-            let take = |left: u64| Some(left.saturating_sub(lasts.len() as u64));
-            match self.0.fetch_update(Relaxed, Relaxed, take).unwrap_or_default() {
-                0 => Break(()),
-                left if left > lasts.len() as u64 => sink.accept(chosen, lasts),
-                left => {
-                    sink.accept(chosen, &lasts[..left as usize])?;
-                    Break(())
-                }
+            let batch_len = lasts.len() as u64;
+            let subtract_batch = |quota: u64| Some(quota.saturating_sub(batch_len));
+            // The update always succeeds, and returns the quota as it was before.
+            let available = self.0.fetch_update(Relaxed, Relaxed, subtract_batch).unwrap_or_default();
+            if available == 0 {
+                Break(())
+            } else if available > batch_len {
+                sink.accept(chosen, lasts)
+            } else {
+                sink.accept(chosen, &lasts[..available as usize])?;
+                Break(())
             }
         })
     }

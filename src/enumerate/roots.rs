@@ -1,73 +1,48 @@
-//! The orders in which Gen-Ins takes its roots.
+//! Computes the *roots* of a listing: the vertices or edges from which its searches start, in order.
 //!
-//! Every prefix of a breadth-first order is connected. Taken in reverse, each root therefore lies in
-//! a connected remainder whose size is known, and the roots whose remainder is too small for a
-//! graphlet are simply left out, as are whole components. No root is a dead end.
+//! The driver, `gen_ins`, lists the *graphlets* (connected subgraphs of size k) that contain a root, deletes the root,
+//! and goes on to the next. Any order lists each graphlet once, but a bad one wastes searches on roots that the
+//! deletions have cut off in too small a component. `listing.rs` picks one of two orders:
 //!
-//! A *shallow* search, whose k is so small that it deletes nothing but its roots, takes them by falling
-//! id instead. Each then stands last in its lists, and they are met in the order of memory. A root may
-//! be a dead end, but at a constant cost, and a component has about as many graphlets as roots.
+//! - **Reversed breadth-first order**, as in Algorithms 3 and 5 of the paper (cited in `mod.rs`). When a root is
+//!   searched, what remains of its component is a prefix of the breadth-first order. A prefix is connected and its size
+//!   is known, so the roots whose prefix is too small are left out, and every other root has a graphlet.
+//!
+//!   ```text
+//!   1 - 2 - 4 - 5 - 6     breadth-first order:      1 2 3 4 5 6
+//!    \ /                  vertex roots for k = 4:   6 5 4
+//!     3
+//!   ```
+//!
+//! - **Descending ids**, for a *shallow* search: one whose k is so small that it deletes nothing but its roots. Each
+//!   root is then the last entry of every adjacency list that holds it, so deleting it only shortens those lists, and
+//!   memory is read in order. A root may have no graphlet, but then costs O(1). Components without any graphlet are
+//!   left out, and the others have about as many graphlets as roots or more, which pays for that.
+//!
+//! Each [`Root`] also carries an estimate of its number of children in the search tree, which affects only the progress
+//! display and the division of the work.
 
 use super::query::Kind;
 use crate::diagnostic::RunError;
 use crate::graph::{Adjacency, Graph, Vertex};
 use crate::run::{Root, RunContext};
 
-/// The roots of a shallow search. A vertex that has no smaller neighbour has nothing left when its turn
-/// comes, so it needs neither a search nor removing.
-pub(super) fn descending_roots(
-    graph: &Graph,
-    kind: Kind,
-    k: usize,
-    context: RunContext,
-) -> Result<Vec<Root>, RunError> {
-    let mut roots =
-        Vec::with_capacity(if kind == Kind::Vertex { graph.stored() } else { graph.edge_count() });
-    let (mut edge, mut reached) = (graph.edge_count() as u32, Vec::new());
-    for vertex in graph.vertices().rev() {
-        context.check()?;
-        let smaller = graph.neighbors(vertex).partition_point(|&next| next < vertex) as u32;
-        let (end, is_roomy) = (edge, has_room(graph, vertex, kind, k, &mut reached));
-        edge -= graph.degree(vertex) as u32 - smaller;
-        match kind {
-            _ if !is_roomy => {}
-            Kind::Vertex => roots.extend((smaller > 0).then_some(Root { item: vertex, breadth: smaller })),
-            _ => roots.extend((edge..end).rev().map(|item| Root { item, breadth: 1 })),
-        }
-    }
-    Ok(roots)
-}
-
-/// Whether the component of `vertex` holds a graphlet, in O(k³) steps. `reached` is scratch space.
-fn has_room(graph: &Graph, vertex: Vertex, kind: Kind, k: usize, reached: &mut Vec<Vertex>) -> bool {
-    let enough = if kind == Kind::Vertex { k } else { k + 1 };
-    reached.clear();
-    reached.push(vertex);
-    let mut done = 0;
-    while let Some(&vertex) = reached.get(done) {
-        if graph.degree(vertex) + 1 >= enough || reached.len() >= enough {
-            return true;
-        }
-        for &next in graph.neighbors(vertex) {
-            reached.extend(Some(next).filter(|next| !reached.contains(next)));
-        }
-        done += 1;
-    }
-    kind == Kind::Edge && reached.iter().map(|&vertex| graph.degree(vertex)).sum::<usize>() >= 2 * k
-}
-
-/// The vertices that have at least `k` vertices left in their component when their turn comes.
+/// Returns the vertex roots in reversed breadth-first order: the vertices whose component still has at least `k`
+/// vertices when they are searched. `k` must be at least 1.
 pub(super) fn vertex_roots(graph: &Graph, k: usize, context: RunContext) -> Result<Vec<Root>, RunError> {
+    debug_assert!(k >= 1);
     let mut roots = Vec::new();
-    graph.for_each_component(context, |component| {
-        let roomy = component.iter().skip(k - 1).rev();
-        roots.extend(roomy.map(|&vertex| Root { item: vertex, breadth: graph.degree(vertex) as u32 }));
+    graph.for_each_component(context, |bfs_order| {
+        let vertices = bfs_order.iter().skip(k - 1).rev();
+        roots.extend(vertices.map(|&vertex| Root { item: vertex, breadth: graph.degree(vertex) as u32 }));
     })?;
     Ok(roots)
 }
 
-/// The edges that have room for a graphlet when their turn comes: `k` edges left in their component
-/// or, for a tree, `k + 1` vertices.
+/// Returns the edge roots in reversed breadth-first order: the edges whose component still has at least `k` edges
+/// (for trees, `k + 1` vertices) when they are searched.
+///
+/// `adjacency` supplies the edge ids. It must be an unmodified copy of `graph`, so that its lists have the same order.
 pub(super) fn edge_roots(
     graph: &Graph,
     adjacency: &Adjacency,
@@ -75,27 +50,100 @@ pub(super) fn edge_roots(
     k: usize,
     context: RunContext,
 ) -> Result<Vec<Root>, RunError> {
+    debug_assert!(kind != Kind::Vertex);
     let mut roots = Vec::new();
+    // Each vertex's position in the breadth-first order of its component.
     let mut positions = vec![0; graph.stored()];
-    graph.for_each_component(context, |component| {
-        for (position, &vertex) in (0u32..).zip(component) {
+    graph.for_each_component(context, |bfs_order| {
+        for (position, &vertex) in (0u32..).zip(bfs_order) {
             positions[vertex as usize] = position;
         }
         let first_root = roots.len();
-        let (mut edges, mut last_position) = (0, 0);
-        for (position, &vertex) in (0..).zip(component).take_while(|_| !context.is_cancelled()) {
-            for entry in
-                adjacency.entries(vertex).iter().filter(|entry| positions[entry.to as usize] > position)
-            {
-                edges += 1;
-                last_position = last_position.max(positions[entry.to as usize] as usize);
-                let room = if kind == Kind::Tree { last_position } else { edges };
-                if room >= k {
-                    roots.push(Root { item: entry.edge, breadth: 1 });
+        // The edges so far touch exactly the vertices at `0..=max_position`, so a spanning tree of them has
+        // `max_position` edges.
+        let mut edge_count = 0;
+        let mut max_position = 0;
+        for (position, &vertex) in (0..).zip(bfs_order) {
+            if context.is_cancelled() {
+                break; // `for_each_component` returns the error.
+            }
+            // Each edge is taken at its earlier endpoint.
+            for entry in adjacency.entries(vertex) {
+                let neighbor_position = positions[entry.to as usize];
+                if neighbor_position > position {
+                    edge_count += 1;
+                    max_position = max_position.max(neighbor_position as usize);
+                    let largest_graphlet = if kind == Kind::Tree { max_position } else { edge_count };
+                    if largest_graphlet >= k {
+                        roots.push(Root { item: entry.edge, breadth: 1 });
+                    }
                 }
             }
         }
         roots[first_root..].reverse();
     })?;
     Ok(roots)
+}
+
+/// Returns the roots of a shallow search, vertices or edges according to `kind`, by descending id.
+///
+/// A vertex without a smaller neighbour is left out. The earlier deletions isolate it, so it needs neither a search
+/// nor deleting.
+pub(super) fn descending_roots(
+    graph: &Graph,
+    kind: Kind,
+    k: usize,
+    context: RunContext,
+) -> Result<Vec<Root>, RunError> {
+    let max_roots = if kind == Kind::Vertex { graph.stored() } else { graph.edge_count() };
+    let mut roots = Vec::with_capacity(max_roots);
+    let mut scratch = Vec::new();
+    // Edges are numbered in the order of their smaller endpoints, so those from `vertex` to its larger neighbours are
+    // a range, `first_edge..end_edge`.
+    let mut first_edge = graph.edge_count() as u32;
+    for vertex in graph.vertices().rev() {
+        context.check()?;
+        let smaller_neighbors = graph.neighbors(vertex).partition_point(|&neighbor| neighbor < vertex) as u32;
+        let end_edge = first_edge;
+        first_edge -= graph.degree(vertex) as u32 - smaller_neighbors;
+        if !component_has_graphlet(graph, vertex, kind, k, &mut scratch) {
+            continue;
+        }
+        if kind != Kind::Vertex {
+            roots.extend((first_edge..end_edge).rev().map(|edge| Root { item: edge, breadth: 1 }));
+        } else if smaller_neighbors > 0 {
+            roots.push(Root { item: vertex, breadth: smaller_neighbors });
+        }
+    }
+    Ok(roots)
+}
+
+/// Returns whether the component of `start` contains a graphlet. `reached` is scratch space.
+///
+/// This is a breadth-first search that stops once it has seen enough vertices. It takes O(k³) steps, so it is only for
+/// a very small `k`.
+fn component_has_graphlet(
+    graph: &Graph,
+    start: Vertex,
+    kind: Kind,
+    k: usize,
+    reached: &mut Vec<Vertex>,
+) -> bool {
+    let enough_vertices = if kind == Kind::Vertex { k } else { k + 1 };
+    reached.clear();
+    reached.push(start);
+    let mut scanned = 0;
+    while let Some(&vertex) = reached.get(scanned) {
+        if graph.degree(vertex) + 1 >= enough_vertices || reached.len() >= enough_vertices {
+            return true;
+        }
+        for &neighbor in graph.neighbors(vertex) {
+            if !reached.contains(&neighbor) {
+                reached.push(neighbor);
+            }
+        }
+        scanned += 1;
+    }
+    // With cycles, fewer vertices can still carry k edges. The degrees count each edge twice.
+    kind == Kind::Edge && reached.iter().map(|&vertex| graph.degree(vertex)).sum::<usize>() >= 2 * k
 }

@@ -1,99 +1,131 @@
-//! The state that the parts of Enum-E share.
+//! The state of one thread's search for *graphlets*, here connected subgraphs or subtrees with k edges. The algorithm
+//! is in `enum_e.rs`, and the other files of this folder add methods to [`EdgeSearch`] too.
 //!
-//! The chosen edges (the paper's *In*) are connected, and their ends are *inside*. The frontier
-//! holds the other edges that have an end inside; for trees, exactly one. An excluded edge is
-//! deleted from the graph.
+//! The search grows a connected set of *chosen* edges (the set *In* of the paper), starting from a *root*. The
+//! endpoints of the chosen edges are *inside*, and all other vertices are *outside*. The *frontier* holds the edges
+//! that could be chosen next: those that have an endpoint inside, and are neither chosen nor excluded. An excluded edge
+//! is deleted from the thread's copy of the graph.
+//!
+//! ```text
+//! a === b --- d --- e     chosen: ab, bc      inside: a, b, c
+//!  \   //                 frontier: bd, and also ac unless the graphlets are trees
+//!    c
+//! ```
+//!
+//! An edge joins the frontier once, when its first endpoint comes inside. When its second does, the edge would close a
+//! cycle. It then stays on the frontier for subgraphs, and is dropped for trees.
 
-use super::survey::Survey;
-use crate::enumerate::cuts::Cuts;
+use super::shortest_path_dag::ShortestPathDag;
+use crate::enumerate::cuts::CutFinder;
+use crate::enumerate::emitter::Emitter;
 use crate::enumerate::frontier::Frontier;
-use crate::enumerate::outlet::Outlet;
-use crate::enumerate::query::{Item, Kind};
-use crate::enumerate::sink::Listener;
+use crate::enumerate::query::Kind;
+use crate::enumerate::sink::SinkAndMeter;
 use crate::graph::{Adjacency, Edge, Graph, Vertex};
 
+/// One thread's search for edge graphlets or subtrees. `S` receives the graphlets, and counts the *steps*: the
+/// adjacency entries and search nodes touched.
 pub struct EdgeSearch<'a, S> {
+    /// The thread's copy of the graph, with deletion and undo.
     pub adjacency: Adjacency,
-    pub ends: &'a [[Vertex; 2]],
-    pub trees: bool,
-    /// Whether a root is a vertex that the graphlets must touch, and not their first edge.
-    pub anchored: bool,
-    pub outlet: Outlet<S>,
+    /// The endpoints of each edge, smaller first, by edge id.
+    pub endpoints: &'a [[Vertex; 2]],
+    /// Whether graphlets must have no cycle.
+    pub trees_only: bool,
+    /// Whether the root is a vertex that the graphlets must touch (`--containing`). If not, it is their first edge.
+    pub root_is_vertex: bool,
+    /// Holds the chosen edges and the sink.
+    pub emitter: Emitter<S>,
     pub frontier: Frontier,
-    pub inside: Vec<bool>,
-    /// The vertices inside, in the order they came.
-    pub entered: Vec<Vertex>,
-    pub survey: Survey,
-    pub cuts: Cuts,
-    /// Scratch space, all false between uses.
-    pub mandatory: Vec<bool>,
-    pub batch: Vec<Edge>,
+    /// Indexed by vertex.
+    pub is_inside: Vec<bool>,
+    /// The vertices inside, in the order in which they were added, for undoing.
+    pub inside_stack: Vec<Vertex>,
+    /// The result of the latest breadth-first search of `trim.rs`.
+    pub dag: ShortestPathDag,
+    pub cut_finder: CutFinder,
+    /// Scratch space for `bridges.rs`, indexed by edge. All `false` between uses.
+    pub is_mandatory: Vec<bool>,
+    /// Scratch space for `bridges.rs` and `far_edges.rs`, which clear it before use.
+    pub scratch_edges: Vec<Edge>,
 }
 
-impl<'a, S: Listener> EdgeSearch<'a, S> {
+impl<'a, S: SinkAndMeter> EdgeSearch<'a, S> {
+    /// Returns a search with nothing chosen. `adjacency` must be a copy of `graph` with edge ids, and `kind` must be
+    /// `Edge` or `Tree`.
     pub fn new(
         graph: &'a Graph,
         adjacency: Adjacency,
         kind: Kind,
-        anchored: bool,
-        outlet: Outlet<S>,
+        root_is_vertex: bool,
+        emitter: Emitter<S>,
     ) -> Self {
+        debug_assert!(kind != Kind::Vertex);
         Self {
             adjacency,
-            ends: graph.edges(),
-            trees: kind == Kind::Tree,
-            anchored,
-            outlet,
+            endpoints: graph.edges(),
+            trees_only: kind == Kind::Tree,
+            root_is_vertex,
+            emitter,
             frontier: Frontier::new(graph.edge_count()),
-            inside: vec![false; graph.stored()],
-            entered: Vec::new(),
-            survey: Survey::new(graph.stored()),
-            cuts: Cuts::new(graph.stored()),
-            mandatory: vec![false; graph.edge_count()],
-            batch: Vec::new(),
+            is_inside: vec![false; graph.stored()],
+            inside_stack: Vec::new(),
+            dag: ShortestPathDag::new(graph.stored()),
+            cut_finder: CutFinder::new(graph.stored()),
+            is_mandatory: vec![false; graph.edge_count()],
+            scratch_edges: Vec::new(),
         }
     }
 
-    /// Chooses the first edge of the frontier, and drops the `rivals` that stand behind it.
+    /// Chooses the front edge of the frontier, brings its endpoints inside, and extends the frontier from them.
+    ///
+    /// Also drops the next `rival_count` edges from the frontier. For trees these must be the edge's *rivals*, the
+    /// other frontier edges to the same outside vertex, which would close a cycle. For subgraphs, pass 0.
     #[inline]
-    pub fn choose_first(&mut self, rivals: usize) {
+    pub fn choose_front(&mut self, rival_count: usize) {
+        debug_assert!(self.trees_only || rival_count == 0);
         let edge = self.frontier.pop_front();
-        self.outlet.chosen.push(edge);
-        for _ in 0..rivals {
-            self.outlet.sink.step();
+        self.emitter.chosen.push(edge);
+        for _ in 0..rival_count {
+            self.emitter.sink.step();
             self.frontier.pop_front();
         }
-        // Only a root brings two vertices. Both go inside first, to keep it off the frontier.
-        let known = self.entered.len();
-        for vertex in self.ends[edge as usize] {
-            self.enter(vertex);
+        // A root edge brings two new vertices. Both go inside before either is scanned, or else the root itself would
+        // be put back on the frontier.
+        let first_new = self.inside_stack.len();
+        for vertex in self.endpoints[edge as usize] {
+            self.add_inside(vertex);
         }
-        self.extend_frontier(known);
+        self.extend_frontier(first_new);
     }
 
+    /// Brings `vertex` inside, unless it is already. Follow this with [`Self::extend_frontier`].
     #[inline]
-    pub fn enter(&mut self, vertex: Vertex) {
-        if !std::mem::replace(&mut self.inside[vertex as usize], true) {
-            self.entered.push(vertex);
+    pub fn add_inside(&mut self, vertex: Vertex) {
+        let was_inside = std::mem::replace(&mut self.is_inside[vertex as usize], true);
+        if !was_inside {
+            self.inside_stack.push(vertex);
         }
     }
 
-    /// Adds the edges that lead out from the vertices that came after the first `known`.
+    /// Appends to the frontier the edges that lead outside from the vertices `inside_stack[first_new..]`.
     #[inline]
-    pub fn extend_frontier(&mut self, known: usize) {
-        self.outlet.sink.step();
-        for &vertex in &self.entered[known..] {
+    pub fn extend_frontier(&mut self, first_new: usize) {
+        self.emitter.sink.step();
+        for &vertex in &self.inside_stack[first_new..] {
             for entry in self.adjacency.entries(vertex) {
-                self.outlet.sink.step();
-                self.frontier.push_if(entry.edge, !self.inside[entry.to as usize]);
+                self.emitter.sink.step();
+                self.frontier.push_if(entry.edge, !self.is_inside[entry.to as usize]);
             }
         }
     }
 }
 
-/// The end of a frontier edge that is not inside, or either end if both are.
+/// Returns the endpoint of the frontier edge `edge` that is outside, or its larger endpoint if both are inside.
+///
+/// This takes the two fields of [`EdgeSearch`] separately, so that callers can borrow the others mutably.
 #[inline(always)]
-pub fn outer_end(ends: &[[Vertex; 2]], inside: &[bool], edge: Item) -> Vertex {
-    let ends = ends[edge as usize];
-    ends[usize::from(inside[ends[0] as usize])]
+pub fn outer_endpoint(endpoints: &[[Vertex; 2]], is_inside: &[bool], edge: Edge) -> Vertex {
+    let pair = endpoints[edge as usize];
+    pair[usize::from(is_inside[pair[0] as usize])]
 }

@@ -1,57 +1,75 @@
-//! What makes Enum-E list subtrees: no cycle is ever formed, so none has to be filtered out.
+//! Makes the edge search (`enum_e.rs`) list subtrees with k edges, by never choosing an edge that closes a cycle. This
+//! works out the sketch in Section 4.6 of the paper (cited in `../mod.rs`).
 //!
-//! Frontier edges that lead to the same new vertex are *rivals*: choosing one puts both ends of the
-//! others inside, and they drop off the frontier. There are at most k of them. They are offered one
-//! after another from a single trimming, which is what keeps the push-out condition: two rivals
-//! already make two children as large as their parent.
+//! The endpoints of the edges chosen so far are *inside*. The *frontier* holds the edges that could be chosen next, and
+//! for trees each leads to an outside vertex. Frontier edges to the same outside vertex are *rivals*. A tree can have
+//! at most one of them, so choosing one drops the others from the frontier. There are at most k, one per inside vertex.
 //!
-//! The other difference, that room is measured in vertices, shows in the roots, in `trim` and in
-//! `bridges`.
+//! ```text
+//! 1 === 2 --- 4      The edge 1-2 is chosen. The frontier is 1-3, 2-3 and 2-4.
+//!  \   /             The edges 1-3 and 2-3 are rivals.
+//!    3
+//! ```
+//!
+//! The search branches on a set of rivals one after another, and does not *trim* (re-examine the graph within reach) in
+//! between. That preserves the O(k) amortized cost, which needs a node's children to be larger in total than the node.
+//! Each rival brings the same vertex inside, so two rivals already give two children of about the parent's size.
+//! Trimming between them would cost that size again each time.
+//!
+//! Trees differ in one more way: whether enough graph is left is measured in vertices, not edges. That shows in
+//! `../roots.rs`, `trim.rs` and `bridges.rs`.
 
-use super::state::{EdgeSearch, outer_end};
-use crate::enumerate::sink::Listener;
+use super::state::{EdgeSearch, outer_endpoint};
+use crate::enumerate::sink::SinkAndMeter;
 use crate::graph::{Edge, Vertex};
 
-impl<S: Listener> EdgeSearch<'_, S> {
-    /// Brings the rivals of the frontier's first edge next to it, and counts them with it.
+impl<S: SinkAndMeter> EdgeSearch<'_, S> {
+    /// Moves the rivals of the frontier's front edge directly behind it, and returns their number plus one for the edge
+    /// itself. Returns 1 at once if cycles are allowed. The frontier must not be empty.
     #[inline]
-    pub(super) fn gather_group(&mut self) -> usize {
-        if !self.trees {
+    pub(super) fn gather_rivals(&mut self) -> usize {
+        if !self.trees_only {
             return 1;
         }
-        let vertex = outer_end(self.ends, &self.inside, self.frontier.items()[0]);
-        let mut group = 0;
+        let vertex = outer_endpoint(self.endpoints, &self.is_inside, self.frontier.items()[0]);
+        // Excluded edges are deleted, so every edge from `vertex` to the inside is on the frontier. Counting them first
+        // spares an edge without rivals the scan of the frontier.
+        let mut group_len = 0;
         for entry in self.adjacency.entries(vertex) {
-            self.outlet.sink.step();
-            group += usize::from(self.inside[entry.to as usize]);
+            self.emitter.sink.step();
+            group_len += usize::from(self.is_inside[entry.to as usize]);
         }
-        // Each child inherits the whole frontier, so it can pay for this walk along it.
-        let (mut gathered, mut nth) = (1, 1);
-        while gathered < group {
-            self.outlet.sink.step();
-            if self.ends[self.frontier.items()[nth] as usize].contains(&vertex) {
-                self.frontier.swap(gathered, nth);
+        // Each child inherits the whole frontier, so this scan can be charged to it.
+        let mut gathered = 1;
+        let mut position = 1;
+        while gathered < group_len {
+            self.emitter.sink.step();
+            if self.endpoints[self.frontier.items()[position] as usize].contains(&vertex) {
+                self.frontier.swap(gathered, position);
                 gathered += 1;
             }
-            nth += 1;
+            position += 1;
         }
-        group
+        group_len
     }
 }
 
-/// Closes up `lasts` over those of its first `from_frontier` edges that end at `vertex`, and returns how
-/// many are left.
-pub(super) fn drop_rivals(
-    lasts: &mut [Edge],
-    from_frontier: usize,
+/// Removes the rivals of an edge to the outside vertex `vertex` from `row`, and returns the row's new length.
+///
+/// `row` lists the candidates for a tree's last edge, in `last_two_levels.rs`. Its first `frontier_count` edges come
+/// from the frontier, and those of them that end at `vertex` are the rivals. The other edges keep their order.
+pub(super) fn remove_rivals(
+    row: &mut [Edge],
+    frontier_count: usize,
     vertex: Vertex,
-    ends: &[[Vertex; 2]],
+    endpoints: &[[Vertex; 2]],
 ) -> usize {
     let mut kept = 0;
-    for nth in 0..from_frontier {
-        lasts[kept] = lasts[nth];
-        kept += usize::from(!ends[lasts[nth] as usize].contains(&vertex));
+    for index in 0..frontier_count {
+        // Branch-free: a rival is copied too, and then overwritten.
+        row[kept] = row[index];
+        kept += usize::from(!endpoints[row[index] as usize].contains(&vertex));
     }
-    lasts.copy_within(from_frontier.., kept);
-    kept + lasts.len() - from_frontier
+    row.copy_within(frontier_count.., kept);
+    kept + row.len() - frontier_count
 }

@@ -1,10 +1,24 @@
-//! The paper's guarantees, in steps. The set-up, which is O(n + m), takes no steps.
+//! Tests the cost bounds of the listing algorithms, which come from the paper cited in `../mod.rs`.
+//!
+//! A listing outputs *graphlets*, the connected subgraphs of size k; `KINDS` is `[Vertex, Edge, Tree]`. Work is
+//! measured in *steps*, the adjacency entries and search nodes touched, which unlike time are the same on every run.
+//! The O(n + m) set-up counts no steps. The *cost* of a listing is its steps per graphlet. The tests check that
+//!
+//! - the cost does not grow with the graph;
+//! - the cost is at most `STEP_FACTOR` · k² for vertex graphlets, and `STEP_FACTOR` · k for the other kinds and for
+//!   graphs of bounded degree;
+//! - with the output queue of `--even-delay`, the *gap*, or number of steps between two consecutive graphlets, is
+//!   bounded too.
+//!
+//! Among the graph families, `two_hubs(n)` is K(2, n), `lollipop(head, tail)` is a clique with a path attached, `comb`
+//! is a path with a leaf at each vertex, and `preferential(n, d)` attaches each new vertex to d old ones by their
+//! degree.
 
 use std::ops::ControlFlow::{Break, Continue};
 
 use crate::enumerate::listing::Listing;
+use crate::enumerate::output_queue::STEP_FACTOR;
 use crate::enumerate::query::{Item, Kind, Query};
-use crate::enumerate::queue::STEP_FACTOR;
 use crate::graph::Graph;
 use crate::run::RunContext;
 use crate::testing::families::{
@@ -13,101 +27,124 @@ use crate::testing::families::{
 use crate::testing::graphs::graph;
 use crate::testing::{KINDS, feed, measure, metered, query};
 
-/// Degrees up to this count as bounded.
+/// A graph counts as having bounded degree if no degree exceeds this.
 const BOUNDED_DEGREE: usize = 6;
 
-fn bound(graph: &Graph, kind: Kind, k: usize) -> u64 {
+/// Two costs count as the same if neither is more than this many times the other.
+const TOLERANCE: f64 = 1.5;
+
+/// For each kind, the k whose graphlets have three vertices. A hub of degree d is then in about d²/2 graphlets, which
+/// is few enough to list for a d in the thousands.
+const THREE_VERTEX_SIZES: [(Kind, usize); 3] = [(Kind::Vertex, 3), (Kind::Edge, 2), (Kind::Tree, 2)];
+
+/// The tests of the output queue stop a listing after this many graphlets.
+const MAX_PACED_GRAPHLETS: usize = 3_000_000;
+
+/// Returns the most steps per graphlet that the listing of `graph` may take.
+fn cost_bound(graph: &Graph, kind: Kind, k: usize) -> u64 {
     let is_quadratic = kind == Kind::Vertex && graph.max_degree() > BOUNDED_DEGREE;
     (STEP_FACTOR * k * if is_quadratic { k } else { 1 }) as u64
 }
 
+/// Returns the cost of a listing, which must not be empty.
 fn steps_per_graphlet(graph: &Graph, kind: Kind, k: usize) -> f64 {
     let (graphlets, stats) = measure(graph, query(kind, k));
     assert!(graphlets > 0, "{kind:?}, k = {k}");
     stats.steps as f64 / graphlets as f64
 }
 
-/// The cost in a family's member of size `n` and in the one a hundred times as large.
-fn costs(family: impl Fn(u32) -> Edges, n: u32, kind: Kind, k: usize) -> [f64; 2] {
+/// Returns the costs on `family(n)` and on `family(100 * n)`.
+fn small_and_large_cost(family: impl Fn(u32) -> Edges, n: u32, kind: Kind, k: usize) -> [f64; 2] {
     [n, 100 * n].map(|n| steps_per_graphlet(&graph(&family(n)), kind, k))
 }
 
-fn assert_flat(family: impl Fn(u32) -> Edges + Copy, n: u32, k: usize) {
-    for kind in KINDS {
-        let [small, large] = costs(family, n, kind, k);
-        assert!(large <= 1.5 * small && small <= 1.5 * large, "{kind:?}, k = {k}: {small} and then {large}");
-    }
+/// Asserts that the cost on `family(100 * n)` is the same as on `family(n)`, within [`TOLERANCE`].
+fn assert_constant_cost(family: impl Fn(u32) -> Edges, n: u32, kind: Kind, k: usize) {
+    let [small, large] = small_and_large_cost(family, n, kind, k);
+    assert!(
+        large <= TOLERANCE * small && small <= TOLERANCE * large,
+        "{kind:?}, k = {k}: {small} and then {large}"
+    );
 }
 
 #[test]
-fn cost_is_flat_as_the_graph_grows() {
+fn cost_is_constant_as_the_graph_grows() {
     for k in [3, 4, 6] {
-        assert_flat(path, 100, k);
-        assert_flat(comb, 100, k);
-        assert_flat(|n| grid(n.isqrt(), n.isqrt()), 100, k);
-        assert_flat(|tail| lollipop(5, tail), 1000, k);
-    }
-}
-
-/// The hubs grow with the graph and fill longer batches, so here the cost falls.
-#[test]
-fn cost_does_not_rise_with_preferential_attachment() {
-    for (links, kind) in [1, 3].into_iter().flat_map(|links| KINDS.map(|kind| (links, kind))) {
-        let [small, large] = costs(|n| preferential(n, links), 150, kind, 3);
-        assert!(large <= small, "{kind:?}: {small} and then {large}");
-    }
-}
-
-/// With k = 3 for vertices and 2 for edges, a hub of thousands still has few enough graphlets.
-#[test]
-fn cost_is_flat_as_the_hubs_grow() {
-    for family in [star, wheel, two_hubs] {
-        for (kind, k) in KINDS.into_iter().zip([3, 2, 2]) {
-            let [small, large] = costs(family, 80, kind, k);
-            assert!(large <= 1.5 * small && small <= 1.5 * large, "{kind:?}: {small} and then {large}");
+        for kind in KINDS {
+            assert_constant_cost(path, 100, kind, k);
+            assert_constant_cost(comb, 100, kind, k);
+            assert_constant_cost(|n| grid(n.isqrt(), n.isqrt()), 100, kind, k);
+            assert_constant_cost(|tail| lollipop(5, tail), 1000, kind, k);
         }
     }
 }
 
-/// Here the whole machinery runs. The small graphs are so small that they cost more.
+/// The hubs grow with the graph, and a larger hub completes more graphlets per scan, so here the cost even falls.
+#[test]
+fn cost_does_not_rise_with_preferential_attachment() {
+    for edges_per_vertex in [1, 3] {
+        for kind in KINDS {
+            let [small, large] = small_and_large_cost(|n| preferential(n, edges_per_vertex), 150, kind, 3);
+            assert!(large <= small, "{kind:?}: {small} and then {large}");
+        }
+    }
+}
+
+#[test]
+fn cost_is_constant_as_the_hubs_grow() {
+    for family in [star, wheel, two_hubs] {
+        for (kind, k) in THREE_VERTEX_SIZES {
+            assert_constant_cost(family, 80, kind, k);
+        }
+    }
+}
+
+/// With this k the search branches below its roots too, so the hubs must be smaller. The tiny graphs cost more per
+/// graphlet than the large ones, so only a rise is an error.
 #[test]
 fn cost_does_not_rise_as_the_hubs_grow_at_larger_k() {
     let families: [fn(u32) -> Edges; 4] = [star, wheel, two_hubs, |n| lollipop(n / 5 + 2, 10)];
     for family in families {
-        for (kind, k) in KINDS.into_iter().zip([4, 3, 3]) {
-            let [small, large] = costs(family, 5, kind, k);
-            assert!(large <= 1.5 * small, "{kind:?}: {small} and then {large}");
+        for (kind, k) in [(Kind::Vertex, 4), (Kind::Edge, 3), (Kind::Tree, 3)] {
+            let [small, large] = small_and_large_cost(family, 5, kind, k);
+            assert!(large <= TOLERANCE * small, "{kind:?}: {small} and then {large}");
         }
     }
 }
 
-/// A hub just beyond reach, or behind a far edge, must cost nothing to pass by.
+/// The graphlets must contain vertex 0 of this "broom". They stop short of the hub, end at it, or take just one of its
+/// leaves. So the search must not scan the hub unless it gets a graphlet for each leaf.
+///
+/// ```text
+/// 0 - 1 - 2 - 3 - 4 - 5 - many leaves
+/// ```
 #[test]
-fn cost_is_flat_near_a_hub_that_is_hardly_used() {
+fn cost_does_not_rise_with_a_hub_at_the_limit_of_reach() {
     let broom =
         |leaves: u32| -> Edges { path(6).into_iter().chain((6..6 + leaves).map(|leaf| [5, leaf])).collect() };
     for kind in KINDS {
-        for k in 3..=7 - usize::from(kind != Kind::Vertex) {
+        let k_with_one_leaf = if kind == Kind::Vertex { 7 } else { 6 };
+        for k in 3..=k_with_one_leaf {
             let [small, large] = [1000, 100_000].map(|leaves| {
-                let query = Query { kind, k, containing: Some(0), directed: false, colored: false };
+                let query = Query { containing: Some(0), ..Query::all(kind, k) };
                 let (graphlets, stats) = measure(&graph(&broom(leaves)), query);
                 stats.steps as f64 / graphlets as f64
             });
-            assert!(large <= 1.5 * small, "{kind:?}, k = {k}: {small} and then {large}");
+            assert!(large <= TOLERANCE * small, "{kind:?}, k = {k}: {small} and then {large}");
         }
     }
 }
 
 #[test]
 fn cost_stays_under_the_bound_at_every_k() {
-    let bounded = [path(150), cycle(150), grid(4, 4), grid(2, 9), comb(14), lollipop(6, 40)];
+    let bounded_degree = [path(150), cycle(150), grid(4, 4), grid(2, 9), comb(14), lollipop(6, 40)];
     let with_hubs = [star(18), wheel(10), two_hubs(10), clique(7), preferential(20, 1), preferential(12, 2)];
-    for graph in bounded.iter().chain(&with_hubs).map(|edges| graph(edges)) {
+    for graph in bounded_degree.iter().chain(&with_hubs).map(|edges| graph(edges)) {
         for kind in KINDS {
             for k in 1..=kind.largest_size(&graph) {
                 let cost = steps_per_graphlet(&graph, kind, k);
                 assert!(
-                    cost <= bound(&graph, kind, k) as f64,
+                    cost <= cost_bound(&graph, kind, k) as f64,
                     "{kind:?}, k = {k}: {cost} in {:?}",
                     graph.edges()
                 );
@@ -116,9 +153,11 @@ fn cost_stays_under_the_bound_at_every_k() {
     }
 }
 
+/// When a graphlet is almost the whole graph there are few graphlets to pay for the search, and a search that entered
+/// dead ends would take exponential time.
 #[test]
-fn cost_stays_under_the_bound_when_k_is_nearly_everything() {
-    for graph in [
+fn cost_stays_under_the_bound_when_k_is_nearly_the_whole_graph() {
+    let graphs = [
         path(20_000),
         cycle(700),
         grid(8, 8),
@@ -127,15 +166,15 @@ fn cost_stays_under_the_bound_when_k_is_nearly_everything() {
         wheel(100),
         two_hubs(100),
         lollipop(20, 300),
-    ]
-    .map(|edges| graph(&edges))
-    {
+    ];
+    for graph in graphs.map(|edges| graph(&edges)) {
+        // A graph with more than one cycle may have far too many spanning trees to list.
         let has_few_spanning_trees = graph.edge_count() <= graph.stored();
         for kind in KINDS.into_iter().filter(|&kind| kind != Kind::Tree || has_few_spanning_trees) {
-            for k in [0, 1, 2].map(|less| kind.largest_size(&graph) - less) {
+            for k in [0, 1, 2].map(|omitted| kind.largest_size(&graph) - omitted) {
                 let cost = steps_per_graphlet(&graph, kind, k);
                 assert!(
-                    cost <= bound(&graph, kind, k) as f64,
+                    cost <= cost_bound(&graph, kind, k) as f64,
                     "{kind:?}, k = {k}: {cost} with {} vertices",
                     graph.stored()
                 );
@@ -144,28 +183,31 @@ fn cost_stays_under_the_bound_when_k_is_nearly_everything() {
     }
 }
 
+/// A search that scanned the hub at each of its 30 000 levels would take billions of steps to its first graphlet.
 #[test]
 fn the_first_graphlet_at_a_hub_comes_in_linear_time() {
-    let graph = graph(&star(100_000));
+    const LEAVES: u32 = 100_000;
+    const MAX_STEPS_PER_LEAF: u64 = 20;
+    let graph = graph(&star(LEAVES));
     for kind in KINDS {
-        let first = |context: RunContext| {
+        let stop_at_first_graphlet = |context: RunContext| {
             feed(&Listing::new(&graph, query(kind, 30_000), context).unwrap(), |_, _| Break(()))
         };
-        let (flow, stats) = metered(RunContext::SERIAL, first);
+        let (flow, stats) = metered(RunContext::SERIAL, stop_at_first_graphlet);
         assert!(flow.is_break());
-        assert!(stats.steps < 20 * 100_000, "{kind:?}: {} steps", stats.steps);
+        assert!(stats.steps < MAX_STEPS_PER_LEAF * u64::from(LEAVES), "{kind:?}: {} steps", stats.steps);
     }
 }
 
 #[test]
-fn what_is_too_small_is_never_searched() {
-    let triangles: Edges = (0..1000)
-        .flat_map(|nth| clique(3).into_iter().map(move |edge| edge.map(|end| 3 * nth + end)))
+fn components_too_small_for_a_graphlet_take_no_steps() {
+    let disjoint_triangles: Edges = (0..1000)
+        .flat_map(|index| clique(3).into_iter().map(move |edge| edge.map(|vertex| 3 * index + vertex)))
         .collect();
     for (edges, kind, k) in [
-        (&triangles, Kind::Vertex, 4),
-        (&triangles, Kind::Edge, 4),
-        (&triangles, Kind::Tree, 3),
+        (&disjoint_triangles, Kind::Vertex, 4),
+        (&disjoint_triangles, Kind::Edge, 4),
+        (&disjoint_triangles, Kind::Tree, 3),
         (&clique(40), Kind::Tree, 40),
         (&clique(40), Kind::Edge, usize::MAX),
     ] {
@@ -174,53 +216,65 @@ fn what_is_too_small_is_never_searched() {
     }
 }
 
-/// A digest of the first `limit` graphlets in order, and the longest gap among them.
-fn paced(graph: &Graph, kind: Kind, k: usize, even_delay: bool, limit: usize) -> (u64, u64) {
-    let (mut digest, mut left) = (0u64, limit);
+/// What a sink saw of a listing's first [`MAX_PACED_GRAPHLETS`] graphlets.
+struct ObservedListing {
+    /// A hash of the graphlets that depends on their order.
+    digest: u64,
+    longest_gap: u64,
+}
+
+/// Runs a listing, through the output queue if `even_delay` is set.
+fn observe_listing(graph: &Graph, kind: Kind, k: usize, even_delay: bool) -> ObservedListing {
+    const HASH_MULTIPLIER: u64 = 1_000_003;
+    let mut digest = 0u64;
+    let mut quota = MAX_PACED_GRAPHLETS;
+    // Each item of `lasts` makes one graphlet together with the `chosen` items.
     let sink = |chosen: &[Item], lasts: &[Item]| {
-        for last in lasts.iter().take(left) {
-            digest = chosen
-                .iter()
-                .chain([last])
-                .fold(digest, |digest, &item| digest.wrapping_mul(1_000_003) ^ u64::from(item));
-            left -= 1;
+        for last in lasts.iter().take(quota) {
+            for &item in chosen.iter().chain([last]) {
+                digest = digest.wrapping_mul(HASH_MULTIPLIER) ^ u64::from(item);
+            }
+            quota -= 1;
         }
-        if left == 0 { Break(()) } else { Continue(()) }
+        if quota == 0 { Break(()) } else { Continue(()) }
     };
     let run = |context: RunContext| {
         feed(&Listing::new(graph, query(kind, k), context).unwrap().with_even_delay(even_delay), sink)
     };
     let (_, stats) = metered(RunContext::SERIAL, run);
-    (digest, stats.longest_gap)
+    ObservedListing { digest, longest_gap: stats.longest_gap }
 }
 
-fn assert_even(graph: &Graph, kind: Kind, k: usize) -> u64 {
-    let ((plain, uneven), (queued, even)) =
-        (paced(graph, kind, k, false, 3_000_000), paced(graph, kind, k, true, 3_000_000));
-    assert_eq!(queued, plain, "{kind:?}, k = {k}: the queue changed the listing");
-    // The graphlet's own step comes on top of the period.
+/// Asserts that the output queue keeps the graphlets and their order, and bounds every gap. Returns the factor by which
+/// it shortens the longest gap.
+fn assert_even_delay(graph: &Graph, kind: Kind, k: usize) -> u64 {
+    let direct = observe_listing(graph, kind, k, false);
+    let queued = observe_listing(graph, kind, k, true);
+    assert_eq!(queued.digest, direct.digest, "{kind:?}, k = {k}: the queue changed the listing");
+    // The queue releases a graphlet after each period, and the graphlet itself counts as one more step.
     let period = (STEP_FACTOR * k * if kind == Kind::Vertex { k } else { 1 }) as u64;
-    assert!(even <= period + 1, "{kind:?}, k = {k}: a gap of {even}");
-    uneven / even.max(1)
+    assert!(queued.longest_gap <= period + 1, "{kind:?}, k = {k}: a gap of {}", queued.longest_gap);
+    direct.longest_gap / queued.longest_gap.max(1)
 }
 
 #[test]
-fn the_queue_hides_a_hub() {
-    // As the first root, a hub would be scanned before the first graphlet, which is no gap.
-    let hub_last = |rim: u32| wheel(rim).into_iter().map(|edge| edge.map(|end| rim - end)).collect();
-    assert_even(&graph(&wheel(20_000)), Kind::Vertex, 3);
-    for family in [star, hub_last] {
-        for (kind, k) in KINDS.into_iter().zip([3, 2, 2]) {
-            assert!(
-                assert_even(&graph(&family(20_000)), kind, k) > 30,
-                "{kind:?}: this graph does not need the queue"
-            );
+fn the_output_queue_bridges_the_scan_of_a_hub() {
+    const MIN_GAP_REDUCTION: u64 = 30;
+    assert_even_delay(&graph(&wheel(20_000)), Kind::Vertex, 3);
+    // At this k the searches start from the largest id, which in `wheel` is the hub. Its scan then comes before the
+    // first graphlet, and is no gap. Reversing the ids gives the hub id 0, as in `star`.
+    let reversed_wheel =
+        |rim: u32| wheel(rim).into_iter().map(|edge| edge.map(|vertex| rim - vertex)).collect();
+    for family in [star, reversed_wheel] {
+        for (kind, k) in THREE_VERTEX_SIZES {
+            let gap_reduction = assert_even_delay(&graph(&family(20_000)), kind, k);
+            assert!(gap_reduction > MIN_GAP_REDUCTION, "{kind:?}: this graph does not need the queue");
         }
     }
 }
 
 #[test]
-fn the_queue_keeps_its_pace_everywhere() {
+fn the_output_queue_bounds_the_gaps_on_all_families() {
     let graphs = [
         path(500),
         comb(200),
@@ -231,8 +285,10 @@ fn the_queue_keeps_its_pace_everywhere() {
         preferential(5000, 2),
     ];
     for graph in graphs.map(|edges| graph(&edges)) {
-        for (kind, k) in KINDS.into_iter().flat_map(|kind| [1, 3, 5, 8].map(|k| (kind, k))) {
-            assert_even(&graph, kind, k);
+        for kind in KINDS {
+            for k in [1, 3, 5, 8] {
+                assert_even_delay(&graph, kind, k);
+            }
         }
     }
 }

@@ -1,71 +1,94 @@
-//! A search leaves the graph exactly as it found it, down to the order of its lists.
+//! Tests that a search restores its mutable copy of the graph (`Adjacency`) exactly, down to the order of the adjacency
+//! lists. Threads depend on that order: each skips other parts of the search tree, and all must agree on the rest.
+//!
+//! The graphs are random forests with extra edges. The generator takes the most vertices and the most extra edges.
 
 use std::ops::ControlFlow::{Break, Continue};
 
 use proptest::prelude::*;
 
 use crate::enumerate::edge::EdgeSearch;
+use crate::enumerate::emitter::Emitter;
 use crate::enumerate::gen_ins::gen_ins;
-use crate::enumerate::outlet::Outlet;
 use crate::enumerate::query::{Item, Kind};
-use crate::enumerate::sink::{FromFn, Unmetered};
+use crate::enumerate::sink::{FromFn, UnmeteredSink};
 use crate::enumerate::vertex::VertexSearch;
-use crate::graph::Adjacency;
+use crate::graph::{Adjacency, Edge, Vertex};
 use crate::run::{Root, RunContext, Scheduler};
 use crate::testing::graphs::{graph, tangled};
 use crate::testing::{KINDS, seeded};
 
+/// The scheduler's parameter for estimating progress, which these tests do not look at.
+const ROOT_WORK_EXPONENT: i32 = 2;
+
 proptest! {
     #![proptest_config(seeded(200))]
 
+    /// Deletes every third edge and then the vertices below `first_kept`, checks what is left, and undoes the deletions
+    /// one by one.
     #[test]
-    fn removals_roll_back(edges in tangled(12, 20), cut in 0..12usize) {
+    fn rollback_undoes_edge_and_vertex_deletions(edges in tangled(12, 20), first_kept in 0..12usize) {
         let graph = graph(&edges);
         let mut adjacency = Adjacency::new(&graph, RunContext::SERIAL).unwrap();
-        let mut states = Vec::new();
-        for (edge, &ends) in (0..).zip(graph.edges()).step_by(3) {
-            states.push((adjacency.checkpoint(), adjacency.clone()));
-            adjacency.remove_edge(edge, ends, &mut ());
+        // A checkpoint and a full copy from before each deletion.
+        let mut snapshots = Vec::new();
+        for (edge, &endpoints) in (0..).zip(graph.edges()).step_by(3) {
+            snapshots.push((adjacency.checkpoint(), adjacency.clone()));
+            adjacency.remove_edge(edge, endpoints, &mut ());
         }
-        for vertex in graph.vertices().take(cut) {
-            states.push((adjacency.checkpoint(), adjacency.clone()));
+        for vertex in graph.vertices().take(first_kept) {
+            snapshots.push((adjacency.checkpoint(), adjacency.clone()));
             adjacency.remove_vertex(vertex, &mut ());
         }
-        for vertex in graph.vertices().skip(cut) {
-            let is_left = |&(edge, ends): &(u32, &[u32; 2])| edge % 3 != 0 && ends[0] as usize >= cut && ends.contains(&vertex);
-            let mut left: Vec<_> = adjacency.entries(vertex).iter().map(|entry| entry.edge).collect();
-            left.sort_unstable();
-            prop_assert_eq!(left, (0..).zip(graph.edges()).filter(is_left).map(|(edge, _)| edge).collect::<Vec<_>>());
+
+        for vertex in graph.vertices().skip(first_kept) {
+            // The smaller endpoint comes first, so an edge has both of its endpoints if it has that one.
+            let survives_at_vertex = |&(edge, endpoints): &(Edge, &[Vertex; 2])| {
+                edge % 3 != 0 && endpoints[0] as usize >= first_kept && endpoints.contains(&vertex)
+            };
+            let expected: Vec<_> = (0..).zip(graph.edges()).filter(survives_at_vertex).map(|(edge, _)| edge).collect();
+            let mut actual: Vec<_> = adjacency.entries(vertex).iter().map(|entry| entry.edge).collect();
+            actual.sort_unstable();
+            prop_assert_eq!(actual, expected);
         }
-        for (checkpoint, before) in states.into_iter().rev() {
+
+        for (checkpoint, before) in snapshots.into_iter().rev() {
             adjacency.rollback(checkpoint, &mut ());
             prop_assert_eq!(&adjacency, &before);
         }
     }
 
+    /// Lists the subgraphs of size `k` that contain vertex 0, into a sink that stops the search at its `stop_after`-th
+    /// call. The search may also end before that.
     #[test]
-    fn searches_roll_back_also_when_stopped(edges in tangled(12, 8), k in 2..9usize, stop_after in 1..40usize) {
+    fn a_search_restores_the_graph_even_if_stopped(edges in tangled(12, 8), k in 2..9usize, stop_after in 1..40usize) {
         let graph = graph(&edges);
         let original = Adjacency::new(&graph, RunContext::SERIAL).unwrap();
+        // The vertex search assumes that its root is in some subgraph of size k.
         prop_assume!(graph.stored() > 0 && graph.ball(0, k, RunContext::SERIAL).unwrap().len() > k);
         for kind in KINDS {
-            let mut batches = 0;
+            let mut calls = 0;
             let mut sink = FromFn(|_: &[Item], _: &[Item]| {
-                batches += 1;
-                if batches == stop_after { Break(()) } else { Continue(()) }
+                calls += 1;
+                if calls == stop_after { Break(()) } else { Continue(()) }
             });
-            let outlet = Outlet::new(Unmetered(&mut sink), k, false);
-            let scheduler = Scheduler::new(vec![Root { item: 0, breadth: 1 }], k, 2, RunContext::SERIAL);
+            let is_divided = false;
+            let emitter = Emitter::new(UnmeteredSink(&mut sink), k, is_divided);
+            let roots = vec![Root { item: 0, breadth: 1 }];
+            let scheduler = Scheduler::new(roots, k, ROOT_WORK_EXPONENT, RunContext::SERIAL);
             let (flow, after) = if kind == Kind::Vertex {
-                let mut search = VertexSearch::new(&graph, original.clone(), outlet);
-                (gen_ins(&mut search, scheduler.join()), search.adjacency)
+                let mut search = VertexSearch::new(&graph, original.clone(), emitter);
+                let flow = gen_ins(&mut search, scheduler.join());
+                (flow, search.adjacency)
             } else {
-                let mut search = EdgeSearch::new(&graph, original.clone(), kind, true, outlet);
-                (gen_ins(&mut search, scheduler.join()), search.adjacency)
+                let root_is_vertex = true;
+                let mut search = EdgeSearch::new(&graph, original.clone(), kind, root_is_vertex, emitter);
+                let flow = gen_ins(&mut search, scheduler.join());
+                (flow, search.adjacency)
             };
             prop_assert_eq!(&after, &original);
-            prop_assert!(batches <= stop_after);
-            prop_assert_eq!(flow.is_break(), batches == stop_after);
+            prop_assert!(calls <= stop_after);
+            prop_assert_eq!(flow.is_break(), calls == stop_after);
         }
     }
 }

@@ -1,191 +1,203 @@
-//! ENUM-V (the paper's Algorithm 2): O(k · min(k, Δ)) amortized time per graphlet.
+//! ENUM-V, Algorithm 2 of the paper (cited in `../mod.rs`): lists the *graphlets*, here connected induced subgraphs on
+//! k vertices, that contain a given *root* vertex. The driver `gen_ins` runs it from each root, through [`Search`].
 //!
-//! A node splits its graphlets into those with a frontier vertex and those without. It splits only
-//! on a vertex that is not mandatory, so both sides have a graphlet, there are fewer splits than
-//! graphlets, and each graphlet is reached by exactly one sequence of decisions. Finding such a
-//! vertex costs O(k · min(k, Δ)). Scanning or deleting a vertex of much larger degree is paid for by
-//! the graphlets that its neighbours complete.
+//! # The search
 //!
-//! With three vertices or fewer left, nothing is tested or deleted. Only the last two vertices of a
-//! frontier can then be dead ends. An excluded vertex stays marked, so it is never chosen, and each later
-//! look at it is paid for by a graphlet that holds both it and the vertex being scanned; with so few
-//! vertices left, none pays more than a few times.
+//! A search node has a connected set of *chosen* vertices, with r more to choose. Its *frontier* is their neighbours
+//! that are neither chosen nor excluded. The node *offers* the front vertex of the frontier: a child lists the
+//! graphlets with that vertex, and the node then excludes it and goes on. A graphlet either has the vertex or not, so
+//! it matches exactly one sequence of decisions, and is listed once.
+//!
+//! A vertex is *mandatory* if fewer than r others can be reached without it, so that every graphlet of the node has
+//! it. **Invariant:** while r > 3, the node has a graphlet, and never offers a mandatory vertex. Both sides of each
+//! decision then have a graphlet, so there are fewer decisions than graphlets. The root must have a graphlet for this.
+//!
+//! The first rule that applies gives a vertex that is not mandatory:
+//!
+//! 1. The frontier has more than r vertices. Any r of them complete a graphlet, so none is mandatory.
+//! 2. The frontier is a single vertex. It is chosen without branching, and the rules are tried again.
+//! 3. One of the first two frontier vertices passes the test in `mandatory.rs` (Lemma 2).
+//! 4. Both are mandatory. Deleting either leaves fewer than k vertices connected to the chosen ones, and no vertex is
+//!    cut off by both, so the component has fewer than 2k vertices (Lemma 3). That is small enough for LIN-ENUM-V, in
+//!    `lin_enum_v.rs`, which takes the place of rule 3 in this node and all below it.
+//!
+//! ```text
+//! a - b - [c] - x - y - z - w     c is chosen, and the frontier is b, x.
+//!                                 r = 4: x is mandatory, but b is not, so b is offered (rule 3).
+//!                                 r = 5: both are mandatory (rule 4).
+//! ```
+//!
+//! # Cost
+//!
+//! With Δ the largest degree, rules 3 and 4 cost O(k · min(k, Δ)), and so does a graphlet, amortized (Theorems 4 and
+//! 5). Choosing or deleting a vertex costs its degree. If that is far above k, the vertex's neighbours complete
+//! proportionally many graphlets, which pay for it.
+//!
+//! # The last three levels
+//!
+//! With r ≤ 3 the search departs from the paper, and neither tests nor deletes vertices. Only the last two vertices of
+//! a frontier can then lead to a child without a graphlet. An excluded vertex stays in the adjacency lists, and is
+//! skipped because it is marked as reached. Each such skip is charged to a graphlet that has both the skipped and the
+//! scanned vertex, and with so few levels left no graphlet is charged more than a few times.
 
 use std::ops::ControlFlow::{self, Continue};
-use std::ops::Range;
 
 use super::state::VertexSearch;
-use crate::enumerate::frontier::{self, SPARE};
-use crate::enumerate::outlet::Ending;
-use crate::enumerate::portion::Portion;
+use crate::enumerate::frontier::FrontierCheckpoint;
 use crate::enumerate::query::Item;
 use crate::enumerate::search::Search;
-use crate::enumerate::sink::Listener;
-use crate::graph::{self, Entry, VertexSet};
+use crate::enumerate::sink::SinkAndMeter;
+use crate::enumerate::slices::{SliceAction, SliceState};
+use crate::graph;
 use crate::run::Event;
 
-/// The most vertices left to choose with which nothing is deleted.
+/// With at most this many vertices remaining to be chosen, the search neither tests nor deletes vertices.
 pub const SHALLOW_VERTICES: usize = 3;
 
-/// A list this long is mostly beyond reach.
-const HUB: usize = 256;
+/// The most neighbours of an upcoming root whose adjacency lists are prefetched.
+const MAX_PREFETCHED_NEIGHBORS: usize = 64;
 
-/// Puts the other ends of `entries` that are not `reached` in the `room`, after this many `lasts`. Returns how many it then has.
-#[inline(always)]
-fn append_unreached(entries: &[Entry], reached: &VertexSet, room: &mut [Item], mut lasts: usize) -> usize {
-    for entry in entries {
-        room[lasts] = entry.to;
-        lasts += usize::from(!reached.contains(entry.to));
-    }
-    lasts
+/// An open node of the search tree. The first three fields are the state from before it was entered, for undoing it.
+pub struct VertexSearchNode {
+    adjacency: graph::Checkpoint,
+    frontier: FrontierCheckpoint,
+    chosen_len: usize,
+    /// Whether rule 4 has applied here or in an ancestor, so that the component has fewer than 2k vertices.
+    is_component_small: bool,
+    /// With two vertices remaining, a long frontier may be divided into *slices*, each listed by a child.
+    slice_state: SliceState,
 }
 
-/// The same, with one look for a run of ids that lie close together.
-#[inline(never)]
-fn append_in_runs(entries: &[Entry], reached: &VertexSet, room: &mut [Item], mut lasts: usize) -> usize {
-    let (runs, rest) = entries.as_chunks::<16>();
-    for run in runs {
-        let (ends, start) = (run.map(|entry| entry.to), run[0].to);
-        let is_close = || ends.iter().fold(0, |apart, end| apart | end.wrapping_sub(start)) < 64;
-        if run[15].to.wrapping_sub(start) < 64 && is_close() && reached.is_clear_from(start) {
-            room[lasts..][..16].copy_from_slice(&ends);
-            lasts += 16;
-        } else {
-            lasts = append_unreached(run, reached, room, lasts);
-        }
-    }
-    append_unreached(rest, reached, room, lasts)
-}
-
-pub struct Node {
-    graph: graph::Checkpoint,
-    frontier: frontier::Checkpoint,
-    chosen: usize,
-    /// Whether the component is known to have fewer than 2k vertices, so that LIN-ENUM-V is in charge.
-    small: bool,
-    portion: Portion,
-}
-
-impl<S: Listener> VertexSearch<S> {
+impl<S: SinkAndMeter> VertexSearch<S> {
+    /// Returns a node that records the current state. Call this before choosing the node's vertex.
     #[inline]
-    fn checkpoint(&self, small: bool) -> Node {
-        Node {
-            graph: self.adjacency.checkpoint(),
+    fn new_node(&self, is_component_small: bool) -> VertexSearchNode {
+        VertexSearchNode {
+            adjacency: self.adjacency.checkpoint(),
             frontier: self.frontier.checkpoint(),
-            chosen: self.outlet.chosen.len(),
-            small,
-            portion: Portion::UNTOUCHED,
+            chosen_len: self.emitter.chosen.len(),
+            is_component_small,
+            slice_state: SliceState::INITIAL,
         }
     }
 
-    /// Lists the last two levels, for these `places` of the frontier.
-    #[inline]
-    fn finish(&mut self, places: Range<usize>) -> ControlFlow<()> {
-        let firsts = &self.frontier.items()[places.clone()];
-        if self.adjacency.is_large() {
-            self.adjacency.load(firsts.iter().take(64).copied());
+    /// Prefetches what the next two roots will read, if the graph is too large for the cache.
+    ///
+    /// This only works for a small k, where the roots come by descending id and so are predictable. With k = 2 the
+    /// neighbours' lists are never read.
+    #[inline(always)]
+    fn prefetch_next_roots(&self, root: Item) {
+        if self.adjacency.is_large() && (3..=SHALLOW_VERTICES + 1).contains(&self.emitter.k) && root >= 2 {
+            // Two stages: the bounds of the neighbours' lists two roots ahead, and their entries one root ahead.
+            for entry in self.adjacency.entries(root - 2).iter().take(MAX_PREFETCHED_NEIGHBORS) {
+                self.adjacency.locate(entry.to);
+            }
+            for entry in self.adjacency.entries(root - 1).iter().take(MAX_PREFETCHED_NEIGHBORS) {
+                self.adjacency.fetch(entry.to);
+            }
         }
-        let has_paired = self.outlet.complete_long_frontier(self.frontier.items(), places.clone())?;
-        for (nth, &vertex) in places.zip(firsts) {
-            let entries = self.adjacency.entries(vertex);
-            self.outlet.sink.steps(1 + entries.len());
-            let room = self.outlet.blades.room(entries.len() + 2 * SPARE);
-            let mut lasts = if has_paired { 0 } else { self.frontier.copy_tail(nth + 1, room) };
-            lasts = match entries.len() {
-                ..HUB => append_unreached(entries, &self.reached, room, lasts),
-                _ => append_in_runs(entries, &self.reached, room, lasts),
-            };
-            self.outlet.complete_through(vertex, lasts)?;
-        }
-        self.outlet.flush()
     }
 }
 
-impl<S: Listener> Search for VertexSearch<S> {
-    type Node = Node;
+impl<S: SinkAndMeter> Search for VertexSearch<S> {
+    type Node = VertexSearchNode;
 
-    fn start(&mut self, root: Item) -> Node {
-        let node = self.checkpoint(false);
-        // Such roots mostly descend one by one.
-        if self.adjacency.is_large() && (3..=SHALLOW_VERTICES + 1).contains(&self.outlet.k) && root >= 2 {
-            self.adjacency
-                .entries(root - 2)
-                .iter()
-                .take(64)
-                .for_each(|entry| self.adjacency.locate(entry.to));
-            self.adjacency.entries(root - 1).iter().take(64).for_each(|entry| self.adjacency.fetch(entry.to));
-        }
+    /// Chooses `root`. k must be at least 2.
+    fn start(&mut self, root: Item) -> VertexSearchNode {
+        debug_assert!(self.emitter.k >= 2);
+        let node = self.new_node(false);
+        self.prefetch_next_roots(root);
         self.reached.insert(root);
         self.frontier.push(root);
-        self.choose_first();
+        self.choose_front();
         node
     }
 
+    /// Returns `true` with the vertex to offer at the front of the frontier, or `false` if the node is finished. With
+    /// one or two vertices remaining, lists the node's graphlets directly if `report` is set.
     #[inline]
-    fn advance(&mut self, node: &mut Node, report: bool) -> ControlFlow<(), bool> {
+    fn advance(&mut self, node: &mut VertexSearchNode, report: bool) -> ControlFlow<(), bool> {
         loop {
-            self.outlet.sink.step();
-            match (self.outlet.left(), self.frontier.len()) {
+            self.emitter.sink.step();
+            match (self.emitter.remaining(), self.frontier.len()) {
                 (_, 0) => return Continue(false),
-                (1, _) if report => {
-                    return self.outlet.complete(self.frontier.items()).map_continue(|()| false);
+                (1, _) => {
+                    if report {
+                        self.emitter.emit_batch(self.frontier.items())?;
+                    }
+                    return Continue(false);
                 }
-                (1, _) => return Continue(false),
-                (2, length) => {
-                    return match self.outlet.ending(&mut node.portion, length) {
-                        Ending::List(places) if report => self.finish(places).map_continue(|()| false),
-                        Ending::List(_) | Ending::Done => Continue(false),
-                        Ending::Offer => Continue(true),
-                    };
+                (2, frontier_len) => {
+                    match self.emitter.next_slice_action(&mut node.slice_state, frontier_len) {
+                        SliceAction::OfferSlice => return Continue(true),
+                        SliceAction::List(positions) if report => self.list_last_two_levels(positions)?,
+                        SliceAction::List(_) | SliceAction::Done => {}
+                    }
+                    return Continue(false);
                 }
-                // Without any one vertex, the rest of such a frontier still completes a graphlet.
-                (left, reachable) if reachable > left => return Continue(true),
-                // A chain: there is nothing to decide.
-                (_, 1) => self.choose_first(),
+                // Rule 1.
+                (remaining, frontier_len) if frontier_len > remaining => return Continue(true),
+                // Rule 2.
+                (_, 1) => self.choose_front(),
+                // The last three levels offer a vertex without testing it.
                 (..=SHALLOW_VERTICES, _) => return Continue(true),
-                _ if node.small => {
-                    if self.choose_mandatory_vertices() {
+                // LIN-ENUM-V, after rule 4.
+                _ if node.is_component_small => {
+                    let can_branch = self.choose_mandatory_vertices();
+                    if can_branch {
                         return Continue(true);
                     }
                 }
-                _ if !self.is_mandatory(0) => return Continue(true),
-                _ if !self.is_mandatory(1) => {
-                    self.frontier.swap(0, 1);
-                    return Continue(true);
-                }
-                // Each of the two leaves fewer than k vertices, and no vertex is cut off by both.
                 _ => {
-                    self.outlet.sink.event(Event::LinEnumV);
-                    node.small = true;
+                    // Rule 3.
+                    if !self.is_mandatory(0) {
+                        return Continue(true);
+                    }
+                    if !self.is_mandatory(1) {
+                        self.frontier.swap(0, 1);
+                        return Continue(true);
+                    }
+                    // Rule 4.
+                    self.emitter.sink.event(Event::LinEnumV);
+                    node.is_component_small = true;
                 }
             }
         }
     }
 
     #[inline]
-    fn include(&mut self, parent: &Node) -> Node {
-        let node = self.checkpoint(parent.small);
-        if self.outlet.left() == 2 {
-            return Node { portion: parent.portion.child(), ..node };
+    fn include(&mut self, parent: &VertexSearchNode) -> VertexSearchNode {
+        let child = self.new_node(parent.is_component_small);
+        // With two vertices remaining, the offer is a slice of the frontier, and nothing is chosen.
+        if self.emitter.remaining() == 2 {
+            return VertexSearchNode { slice_state: parent.slice_state.last_offered_child(), ..child };
         }
-        self.choose_first();
-        node
+        self.choose_front();
+        child
     }
 
     #[inline]
-    fn exclude(&mut self, _node: &mut Node) {
-        match self.outlet.left() {
+    fn exclude(&mut self, _node: &mut VertexSearchNode) {
+        match self.emitter.remaining() {
+            // The offer was a slice, not a vertex.
             ..=2 => {}
-            SHALLOW_VERTICES => drop(self.frontier.pop_front()),
-            _ => self.adjacency.remove_vertex(self.frontier.pop_front(), &mut self.outlet.sink),
+            // The vertex stays in `reached`, so it cannot return to the frontier.
+            3..=SHALLOW_VERTICES => {
+                self.frontier.pop_front();
+            }
+            _ => {
+                let vertex = self.frontier.pop_front();
+                self.adjacency.remove_vertex(vertex, &mut self.emitter.sink);
+            }
         }
     }
 
     #[inline]
-    fn leave(&mut self, node: Node) {
-        let meter = &mut self.outlet.sink;
-        self.adjacency.rollback(node.graph, meter);
-        self.outlet.chosen.truncate(node.chosen);
+    fn leave(&mut self, node: VertexSearchNode) {
+        let meter = &mut self.emitter.sink;
+        self.adjacency.rollback(node.adjacency, meter);
+        self.emitter.chosen.truncate(node.chosen_len);
+        // The vertices that this node put on the frontier become unreached again.
         for &vertex in self.frontier.rollback(node.frontier, meter) {
             meter.step();
             self.reached.remove(vertex);
@@ -193,14 +205,14 @@ impl<S: Listener> Search for VertexSearch<S> {
     }
 
     fn remove_root(&mut self, root: Item) {
-        self.adjacency.remove_root_vertex(root, &mut self.outlet.sink);
+        self.adjacency.remove_root_vertex(root, &mut self.emitter.sink);
     }
 
     fn restore_root(&mut self, root: Item) {
-        self.adjacency.restore_root_vertex(root, &mut self.outlet.sink);
+        self.adjacency.restore_root_vertex(root, &mut self.emitter.sink);
     }
 
     fn found(&self) -> u128 {
-        self.outlet.found.into()
+        self.emitter.emitted_count.into()
     }
 }

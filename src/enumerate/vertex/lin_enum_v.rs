@@ -1,46 +1,83 @@
-//! LIN-ENUM-V (the paper's Algorithm 1): all mandatory vertices at once, from articulation points.
+//! LIN-ENUM-V, Algorithm 1 of the paper (cited in `../mod.rs`): finds all mandatory vertices of a search node at once,
+//! from the articulation points of its component.
 //!
-//! It costs the size of the component per split, which ENUM-V can afford once it knows that the
-//! component has fewer than 2k vertices. The split itself is the same as ENUM-V's, so only the search
-//! for mandatory vertices stands here.
+//! The search extends a connected set of *chosen* vertices by r more, to a *graphlet* of k vertices. The *frontier* is
+//! their neighbours that are neither chosen nor excluded. A vertex is *mandatory* if every such graphlet has it, which
+//! is when deleting it leaves fewer than r unchosen vertices reachable. Those are the unchosen vertices of the
+//! component, less the vertex itself and those that it cuts off as an articulation point:
+//!
+//! ```text
+//! 1 - 2 - [4] - 5 - 6       4 is chosen, r = 4, and five vertices are unchosen.
+//!  \ /                      2 cuts off two, and leaves 5 - 1 - 2 = 2: mandatory.
+//!   3                       5 cuts off one, and leaves 5 - 1 - 1 = 3: mandatory.
+//!                           1, 3 and 6 cut off nothing, and leave 4: not mandatory.
+//! ```
+//!
+//! The mandatory vertices on the frontier are chosen without branching, and the search can then branch on any frontier
+//! vertex. The branching is the same as ENUM-V's, so it is left to `enum_v.rs`.
+//!
+//! Each call costs the size of the component (Theorem 3). So `enum_v.rs` calls it only once the component is known to
+//! have fewer than 2k vertices, which makes that O(k²).
 
 use super::state::VertexSearch;
-use crate::enumerate::sink::Listener;
+use crate::enumerate::sink::SinkAndMeter;
 use crate::graph::{Edge, Entry};
 
-impl<S: Listener> VertexSearch<S> {
-    /// Chooses mandatory vertices as long as the frontier has one, and tells whether the node is
-    /// then ready to split. It is not if only two vertices are left to choose.
+impl<S: SinkAndMeter> VertexSearch<S> {
+    /// Chooses mandatory vertices until the frontier has none, and then returns `true`. Stops early and returns `false`
+    /// once only two vertices remain to be chosen, since those are listed without branching.
+    ///
+    /// The node must have a graphlet, and every excluded vertex must be deleted from `self.adjacency`.
     pub(super) fn choose_mandatory_vertices(&mut self) -> bool {
-        let left = self.outlet.left();
-        // Articulation points do not depend on which edge leads to a frontier vertex.
+        self.mark_mandatory_vertices();
+        // Choosing a mandatory vertex does not change the set of graphlets, so the marks stay valid. They also cover
+        // the vertices that join the frontier meanwhile.
+        let mut from = 0;
+        while self.emitter.remaining() > 2 {
+            let is_mandatory = |vertex| self.scratch_set.contains(vertex);
+            let Some(position) =
+                self.frontier.move_match_to_front(from, is_mandatory, &mut self.emitter.sink)
+            else {
+                break;
+            };
+            self.choose_front();
+            from = position;
+        }
+        for &vertex in &self.scratch_list {
+            self.emitter.sink.step();
+            self.scratch_set.remove(vertex);
+        }
+        self.emitter.remaining() > 2
+    }
+
+    /// Puts all mandatory vertices that are not chosen yet into `scratch_set`, which must be empty. Lists them in
+    /// `scratch_list` too, so that the caller can empty the set again.
+    #[inline(always)]
+    fn mark_mandatory_vertices(&mut self) {
+        let remaining = self.emitter.remaining();
+
+        // During the depth-first search, `scratch_set` holds the chosen vertices.
+        for &vertex in &self.emitter.chosen {
+            self.scratch_set.insert(vertex);
+        }
+        let is_chosen = |vertex| self.scratch_set.contains(vertex);
+        // Only bridges depend on the edge that leads to a frontier vertex, so a dummy id will do.
         let exits = self.frontier.items().iter().map(|&to| Entry { to, edge: Edge::MAX });
-        self.outlet.chosen.iter().for_each(|&vertex| _ = self.marked.insert(vertex));
-        let is_chosen = |vertex| self.marked.contains(vertex);
-        let subtrees = self.cuts.explore(&self.adjacency, is_chosen, exits, &mut self.outlet.sink);
-        self.outlet.chosen.iter().for_each(|&vertex| self.marked.remove(vertex));
-        self.outlet.sink.steps(self.outlet.chosen.len());
-        self.queue.clear();
+        let subtrees = self.cut_finder.find_cuts(&self.adjacency, is_chosen, exits, &mut self.emitter.sink);
+        for &vertex in &self.emitter.chosen {
+            self.scratch_set.remove(vertex);
+        }
+        self.emitter.sink.steps(self.emitter.chosen.len());
+
+        // There is one subtree for each unchosen vertex of the component.
+        self.scratch_list.clear();
         for subtree in subtrees {
-            self.outlet.sink.step();
-            if subtrees.len() - 1 - subtree.cut_off < left {
-                self.marked.insert(subtree.vertex);
-                self.queue.push(subtree.vertex);
+            self.emitter.sink.step();
+            let reachable_without = subtrees.len() - 1 - subtree.cut_off_count;
+            if reachable_without < remaining {
+                self.scratch_set.insert(subtree.vertex);
+                self.scratch_list.push(subtree.vertex);
             }
         }
-        // Choosing a mandatory vertex keeps the set of graphlets, and so the other verdicts too.
-        let mut from = 0;
-        while self.outlet.left() > 2
-            && let Some(next) =
-                self.frontier.promote(from, |vertex| self.marked.contains(vertex), &mut self.outlet.sink)
-        {
-            self.choose_first();
-            from = next;
-        }
-        for &vertex in &self.queue {
-            self.outlet.sink.step();
-            self.marked.remove(vertex);
-        }
-        self.outlet.left() > 2
     }
 }

@@ -1,41 +1,57 @@
-//! The bounded test for a mandatory vertex (the paper's Lemma 1).
+//! Tests whether one vertex is mandatory, at a cost that does not depend on the size of the graph. This is Lemma 2 of
+//! the paper (cited in `../mod.rs`), which `enum_v.rs` uses to find a vertex to branch on.
 //!
-//! A vertex is mandatory if fewer than k vertices can be reached without it. A breadth-first search
-//! that stops at the k-th vertex only ever scans edges among k vertices, so it takes
-//! O(k · min(k, Δ)) steps whatever the size of the graph.
+//! The search extends a connected set of *chosen* vertices by r more, to a *graphlet* of k vertices. The *frontier* is
+//! their neighbours that are neither chosen nor excluded. A vertex is *mandatory* if every such graphlet has it, which
+//! is when fewer than r unchosen vertices can be reached without passing through it:
+//!
+//! ```text
+//! a - b - [c] - x - y - z - w     c is chosen, and r = 4.
+//!                                 Without x, only b and a are reachable, so x is mandatory.
+//!                                 Without b, all of x, y, z and w are, so b is not.
+//! ```
+//!
+//! The test is a breadth-first search from the rest of the frontier that stops at the r-th vertex. Every edge that it
+//! scans lies among at most k + 1 vertices, so it takes O(k · min(k, Δ)) steps, where Δ is the largest degree.
 
 use super::state::VertexSearch;
-use crate::enumerate::sink::Listener;
+use crate::enumerate::sink::SinkAndMeter;
 
-impl<S: Listener> VertexSearch<S> {
-    /// Whether the `nth` vertex of the frontier, which is no longer than what is left to choose, is
-    /// in every graphlet of the node.
-    pub(super) fn is_mandatory(&mut self, nth: usize) -> bool {
-        let left = self.outlet.left();
-        let meter = &mut self.outlet.sink;
-        // The tested vertex is marked as reached, so the search does not pass through it.
-        self.queue.clear();
-        self.queue.extend_from_slice(self.frontier.items());
-        meter.steps(self.queue.len());
-        self.queue.swap_remove(nth);
-        let seeds = self.queue.len();
-        let mut next = 0;
-        while next < self.queue.len() && self.queue.len() < left {
-            for entry in self.adjacency.entries(self.queue[next]) {
+impl<S: SinkAndMeter> VertexSearch<S> {
+    /// Returns whether the vertex at `position` of the frontier is mandatory. Only scratch space is left changed.
+    ///
+    /// The frontier must have at most r vertices. For the cost bound, every excluded vertex must be deleted from
+    /// `self.adjacency`.
+    pub(super) fn is_mandatory(&mut self, position: usize) -> bool {
+        let remaining = self.emitter.remaining();
+        debug_assert!(self.frontier.len() <= remaining);
+        let meter = &mut self.emitter.sink;
+        let queue = &mut self.scratch_list;
+        queue.clear();
+        queue.extend_from_slice(self.frontier.items());
+        meter.steps(queue.len());
+        // `self.reached` serves as the visited set. It already has the chosen vertices and the whole frontier, so the
+        // search never passes through the tested vertex.
+        queue.swap_remove(position);
+        let source_count = queue.len();
+        let mut scanned = 0;
+        while scanned < queue.len() && queue.len() < remaining {
+            for entry in self.adjacency.entries(queue[scanned]) {
                 meter.step();
                 if self.reached.insert(entry.to) {
-                    self.queue.push(entry.to);
-                    if self.queue.len() == left {
+                    queue.push(entry.to);
+                    if queue.len() == remaining {
                         break;
                     }
                 }
             }
-            next += 1;
+            scanned += 1;
         }
-        for &vertex in &self.queue[seeds..] {
+        // Restore `self.reached`.
+        for &vertex in &queue[source_count..] {
             meter.step();
             self.reached.remove(vertex);
         }
-        self.queue.len() < left
+        queue.len() < remaining
     }
 }

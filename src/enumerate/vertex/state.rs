@@ -1,52 +1,70 @@
-//! The state that ENUM-V and LIN-ENUM-V share.
+//! The state of one thread's search for *graphlets*, here connected induced subgraphs on k vertices. The algorithm is
+//! in `enum_v.rs`, and the other files of this folder add methods to [`VertexSearch`] too.
 //!
-//! The chosen vertices (the paper's *In*) are connected, the frontier is their neighbourhood, and an
-//! excluded vertex is deleted from the graph. But for the last three levels, every node that is entered
-//! has a graphlet.
+//! The search grows a connected set one vertex at a time. At any moment a vertex is in one of four states:
+//!
+//! | state | meaning | held in |
+//! | --- | --- | --- |
+//! | *chosen* | in the graphlet under construction; the set *In* of the paper | `emitter.chosen`, `reached` |
+//! | on the *frontier* | adjacent to a chosen vertex, and undecided; N(*In*) | `frontier`, `reached` |
+//! | *excluded* | taken off the frontier without being chosen; *Ex* | `reached` |
+//! | unreached | none of these | |
+//!
+//! An excluded vertex is also deleted from `adjacency`, unless at most three vertices remain to be chosen. Either way
+//! it stays in `reached`, which keeps it from returning to the frontier.
 
-use crate::enumerate::cuts::Cuts;
+use crate::enumerate::cuts::CutFinder;
+use crate::enumerate::emitter::Emitter;
 use crate::enumerate::frontier::Frontier;
-use crate::enumerate::outlet::Outlet;
-use crate::enumerate::sink::Listener;
+use crate::enumerate::sink::SinkAndMeter;
 use crate::graph::{Adjacency, Graph, Vertex, VertexSet};
 
+/// One thread's search for vertex graphlets. `S` receives the graphlets, and counts the *steps*: the adjacency entries
+/// and search nodes touched.
 pub struct VertexSearch<S> {
+    /// The thread's copy of the graph, with deletion and undo.
     pub adjacency: Adjacency,
-    pub outlet: Outlet<S>,
+    /// Holds the chosen vertices and the sink.
+    pub emitter: Emitter<S>,
     pub frontier: Frontier,
-    /// The vertices that are chosen, on the frontier, or excluded from it.
+    /// The vertices that are chosen, on the frontier, or excluded.
     pub reached: VertexSet,
-    /// Scratch space, empty between uses.
-    pub marked: VertexSet,
-    pub queue: Vec<Vertex>,
-    pub cuts: Cuts,
+    /// Scratch space for `lin_enum_v.rs`, empty between uses.
+    pub scratch_set: VertexSet,
+    /// Scratch space for `lin_enum_v.rs` and `mandatory.rs`, which clear it before use.
+    pub scratch_list: Vec<Vertex>,
+    pub cut_finder: CutFinder,
 }
 
-impl<S: Listener> VertexSearch<S> {
-    pub fn new(graph: &Graph, adjacency: Adjacency, outlet: Outlet<S>) -> Self {
-        let vertices = graph.stored();
+impl<S: SinkAndMeter> VertexSearch<S> {
+    /// Returns a search with nothing chosen. `adjacency` must be a copy of `graph`.
+    pub fn new(graph: &Graph, adjacency: Adjacency, emitter: Emitter<S>) -> Self {
+        let vertex_count = graph.stored();
         Self {
             adjacency,
-            outlet,
-            frontier: Frontier::new(vertices),
-            reached: VertexSet::new(vertices),
-            marked: VertexSet::new(vertices),
-            queue: Vec::new(),
-            cuts: Cuts::new(vertices),
+            emitter,
+            frontier: Frontier::new(vertex_count),
+            reached: VertexSet::new(vertex_count),
+            scratch_set: VertexSet::new(vertex_count),
+            scratch_list: Vec::new(),
+            cut_finder: CutFinder::new(vertex_count),
         }
     }
 
-    /// Chooses the first vertex of the frontier, and adds its new neighbours.
+    /// Chooses the front vertex of the frontier, which must not be empty, and appends the vertex's unreached
+    /// neighbours to the frontier. Takes O(degree) steps.
     #[inline(always)]
-    pub fn choose_first(&mut self) {
+    pub fn choose_front(&mut self) {
         let vertex = self.frontier.pop_front();
-        self.outlet.sink.step();
-        self.outlet.chosen.push(vertex);
+        self.emitter.sink.step();
+        self.emitter.chosen.push(vertex);
         let entries = self.adjacency.entries(vertex);
-        self.outlet.sink.steps(entries.len());
+        self.emitter.sink.steps(entries.len());
         for entry in entries {
+            // A prefetch: the neighbour's adjacency list is likely to be scanned soon.
             self.adjacency.locate(entry.to);
-            self.frontier.push_if(entry.to, self.reached.insert(entry.to));
+            let is_new = self.reached.insert(entry.to);
+            self.frontier.push_if(entry.to, is_new);
         }
     }
 }
