@@ -1,4 +1,12 @@
-//! Estimating a count or a census from draws.
+//! Makes the random draws from which the number of graphlets is estimated, in total or by *shape* (isomorphism class).
+//!
+//! This is importance sampling. `GraphletSampler` draws graphlets with unequal but known probabilities. A draw that
+//! produces a wanted graphlet is a *hit*. Hits are counted in *bins* of graphlets with equal probability: by shape, or
+//! by number of spanning trees if only the total is wanted. `api` calls [`draw_hits`], and derives the estimates and
+//! their confidence intervals from the [`Hits`] that it returns.
+//!
+//! Draws are numbered, and each [`DRAWS_PER_STREAM`] of them share a stream of random numbers. Threads and *shards*
+//! (parts of a job that run separately) take whole streams, so the hits do not depend on how the work is divided.
 
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
@@ -6,55 +14,60 @@ use std::sync::{Mutex, PoisonError};
 use foldhash::HashMap;
 use indexmap::IndexSet;
 
+use super::graphlet_sampler::GraphletSampler;
 use super::hits::{Bin, Hits};
-use super::maps::Image;
+use super::mixture::SamplingGoal;
 use super::population::Population;
-use super::spanning::spanning_trees;
-use super::stream::{ascending_points, stream};
-use super::urn::{Aim, Urn};
-use crate::diagnostic::RunError;
+use super::spanning_trees::count_spanning_trees;
+use super::stream::{roughly_sorted_uniforms, stream};
+use super::tree_sampler::TreeImage;
+use crate::diagnostic::{RunError, message};
 use crate::run::{RunContext, Scheduler};
 use crate::shape::{Classifier, ColoredShape, ColoredSmallGraph, Selection, Shape, SmallGraph};
 
-/// Unless the draws are given, they go on until the total is known this well, within these bounds.
-const TOLERANCE: f64 = 0.01;
-const LEAST_DRAWS: u64 = 1 << 20;
-const MOST_DRAWS: u64 = 1 << 28;
-const MOST_SHAPES: usize = 2_000_000;
+/// Unless the number of draws is given, drawing continues until the confidence interval of the total is within this
+/// fraction of the estimate. The note in [`note_cap_reached`] quotes the value.
+const TARGET_RELATIVE_ERROR: f64 = 0.01;
 
-/// The draws that share a stream of random numbers.
+/// The size of the first round of draws, unless the number of draws is given.
+const INITIAL_DRAWS: u64 = 1 << 20;
+
+/// Drawing stops short of the target error at this number of draws, or beyond this number of bins.
+const MAX_DRAWS: u64 = 1 << 28;
+const MAX_BINS: usize = 2_000_000;
+
+/// A further round aims at this multiple of the draws that seem necessary.
+const SAFETY_FACTOR: f64 = 1.05;
+
+/// A further round multiplies the number of draws by at most this factor.
+const MAX_GROWTH: f64 = 3.0;
+
+/// The number of consecutive draws that share a stream of random numbers.
 const DRAWS_PER_STREAM: u64 = 1 << 13;
 
-/// A thread classifies its patterns once it has this many, and takes about this many bytes.
-const MAX_PATTERNS: usize = 1 << 16;
+/// A thread classifies the distinct subgraphs that it has collected once there are this many.
+const MAX_PENDING_SUBGRAPHS: usize = 1 << 16;
+
+/// The approximate memory of one drawing thread. Half of it is for the caches of its classifier.
 const THREAD_BYTES: usize = 32 << 20;
 
-/// A bin, with the odds of its graphlets and its hits.
-type Row = (Bin, (f64, u64));
+/// The size of the caches of a classifier that sees only single vertices.
+const VERTEX_CLASSIFIER_BYTES: usize = 1 << 10;
 
-struct Estimator<'a> {
-    urn: Urn<'a>,
-    selection: Option<&'a Selection>,
-    tells_colors: bool,
-    tells_shapes: bool,
-    seed: u64,
-    hits: Mutex<HashMap<Bin, u64>>,
-    /// By undirected shape.
-    odds: HashMap<Shape, f64>,
-}
+/// One task computes the probabilities of this many shapes.
+const SHAPES_PER_TASK: usize = 64;
 
-#[cfg(test)]
-pub fn estimate(
-    population: Population,
-    by_shape: bool,
-    effort: (Option<u64>, u64),
-    context: RunContext,
-) -> Result<super::hits::Estimates, RunError> {
-    draw(population, by_shape, effort, context).map(|hits| hits.estimates())
-}
+/// `(bin, (probability of each of its graphlets, number of hits))`, as in [`Hits`].
+type WeightedBin = (Bin, (f64, u64));
 
-/// Makes the runner's part of the draws that estimate the size of a `population`, perhaps `by_shape`. Its graphlets have up to 11
-/// vertices.
+/// Makes this shard's part of the draws for estimating the size of `population`, and of each shape in it if `by_shape`.
+///
+/// `draws` is the number of draws in all shards together. With `None`, rounds of draws are made until the total is
+/// known within [`TARGET_RELATIVE_ERROR`]. Single vertices, and populations that prove to be empty, are counted exactly
+/// instead.
+///
+/// The graphlets must have at most 11 vertices (`MAX_SHAPE_VERTICES`).
+// RENAME draw -> draw_hits
 pub fn draw(
     population: Population,
     by_shape: bool,
@@ -62,157 +75,231 @@ pub fn draw(
     context: RunContext,
 ) -> Result<Hits, RunError> {
     let Population { graph, mut query, shapes: selection } = population;
-    // What is known exactly falls to the first shard.
-    let known = |counts: Vec<(ColoredShape, u64)>| {
-        let own = counts.into_iter().filter(|&(_, count)| count > 0 && context.shard.index == 0);
-        Hits {
-            rows: own.map(|(motif, count)| (Bin::Shape(motif), (1.0, count))).collect(),
-            ..Hits::default()
-        }
-    };
-    let exact = |count: u64| known(vec![(Shape::vertex(population.query.directed).into(), count)]);
+    let no_graphlets = || Ok(Hits::default());
+    // A radius of 0 means that each graphlet is a single vertex.
     if query.colored && query.radius() == 0 {
-        let mut counts = HashMap::<ColoredShape, u64>::default();
-        let mut classifier = Classifier::within(1 << 10);
-        let motif = |vertex| {
-            classifier
-                .motif(&ColoredSmallGraph::within(graph, SmallGraph::blank(1, query.directed), |_| vertex))
-        };
-        let motifs =
-            graph.vertices().filter(|&vertex| query.containing.is_none_or(|only| only == vertex)).map(motif);
-        motifs
-            .filter(|motif| selection.is_none_or(|selection| selection.admits(motif)))
-            .for_each(|motif| *counts.entry(motif).or_default() += 1);
-        return Ok(known(counts.into_iter().collect()));
+        return Ok(exact_hits(count_vertices_by_color(population), context));
     }
-    if !population.has_urn() {
-        // Either there is no graphlet, or each is a vertex.
-        return Ok(exact(population.size(MOST_DRAWS, context.undivided())?.unwrap_or(0)));
+    if !population.supports_draws() {
+        // Either there is no graphlet, or each is a single vertex.
+        let count = population.count_by_listing(MAX_DRAWS, context.undivided())?.unwrap_or(0);
+        return Ok(exact_hits(vec![(Shape::vertex(query.directed).into(), count)], context));
     }
-    let tells_shapes = by_shape || selection.is_some();
-    query.directed &= tells_shapes;
-    let (tells_colors, shapes) = (query.colored && tells_shapes, selection.map(Selection::shapes));
-    let urn = Urn::new(
-        graph,
-        query,
-        shapes.map_or(if by_shape { Aim::Census } else { Aim::Total }, Aim::Each),
-        context,
-    )?;
-    let Some(least_odds) = urn.least_odds(shapes) else { return Ok(exact(0)) };
+
+    // Directions and colours change the shapes, but not the total.
+    let bins_by_shape = by_shape || selection.is_some();
+    query.directed &= bins_by_shape;
+    let shapes = selection.map(Selection::shapes);
+    let goal = match shapes {
+        Some(shapes) => SamplingGoal::EstimateShapes(shapes),
+        None if by_shape => SamplingGoal::Census,
+        None => SamplingGoal::Total,
+    };
+    let sampler = GraphletSampler::new(graph, query, goal, context)?;
+    let Some(min_probability) = sampler.min_probability(shapes) else { return no_graphlets() };
     let context = context.within_memory("the estimate", 0, THREAD_BYTES)?;
     let mut estimator = Estimator {
-        urn,
+        sampler,
         selection,
-        tells_colors,
-        tells_shapes,
+        bins_by_shape,
+        bins_by_color: query.colored && bins_by_shape,
         seed,
-        hits: Mutex::default(),
-        odds: HashMap::default(),
+        hit_counts: Mutex::default(),
+        probabilities: HashMap::default(),
     };
-    let mut round = 0..draws.unwrap_or(LEAST_DRAWS);
+
+    let mut round = 0..draws.unwrap_or(INITIAL_DRAWS);
     loop {
-        estimator.draw(round.clone(), context)?;
-        let hits = Hits { rows: estimator.rows(context)?, least_odds: Some(least_odds), draws: round.end };
-        let (rows, done, total) = (&hits.rows, hits.draws, hits.total());
-        if rows.is_empty()
+        estimator.draw_round(round.clone(), context)?;
+        let bins = estimator.weighted_bins(context)?;
+        let bin_count = bins.len();
+        let hits = Hits { rows: bins, least_odds: Some(min_probability), draws: round.end };
+        // Draws cannot prove that there is no graphlet, but a short listing may.
+        if bin_count == 0
             && round.start == 0
-            && population.size(LEAST_DRAWS, context.undivided())? == Some(0)
+            && population.count_by_listing(INITIAL_DRAWS, context.undivided())? == Some(0)
         {
-            return Ok(exact(0));
+            return no_graphlets();
         }
-        let is_enough = draws.is_some() || total.error() <= TOLERANCE;
-        if is_enough || done >= MOST_DRAWS || rows.len() > MOST_SHAPES {
-            if !is_enough {
-                let cap = if done >= MOST_DRAWS { "draws" } else { "shapes" };
-                context.note(format!("k = {}: the cap on {cap} came after {done} draws, before the total was known within 1%; the intervals still hold, and --draws sets the effort", query.k).into());
-            }
+        let relative_error = hits.total().relative_error();
+        if draws.is_some() || relative_error <= TARGET_RELATIVE_ERROR {
             return Ok(hits);
         }
-        let needed = done as f64 * (1.05 * (total.error() / TOLERANCE).powi(2)).min(3.0);
-        round = done..(needed as u64).next_multiple_of(DRAWS_PER_STREAM).min(MOST_DRAWS);
+        if round.end >= MAX_DRAWS || bin_count > MAX_BINS {
+            note_cap_reached(query.k, round.end, context);
+            return Ok(hits);
+        }
+        round = next_round(round.end, relative_error);
     }
 }
 
+/// Returns the numbers of the draws to make next, after `draws_done` draws have left this `relative_error`.
+fn next_round(draws_done: u64, relative_error: f64) -> Range<u64> {
+    // The error falls with the square root of the number of draws.
+    let growth = (SAFETY_FACTOR * (relative_error / TARGET_RELATIVE_ERROR).powi(2)).min(MAX_GROWTH);
+    let draws_needed = (draws_done as f64 * growth) as u64;
+    draws_done..draws_needed.next_multiple_of(DRAWS_PER_STREAM).min(MAX_DRAWS)
+}
+
+/// Notes for the user that [`MAX_DRAWS`] or [`MAX_BINS`] ended the estimate for size `k` before it reached the target
+/// error.
+fn note_cap_reached(k: usize, draws_done: u64, context: RunContext) {
+    let capped = if draws_done >= MAX_DRAWS { "draws" } else { "shapes" };
+    context.note(message!(
+        "k = {k}: the cap on {capped} came after {draws_done} draws, before the total was known within 1%; the \
+         intervals still hold, and {--draws} sets the effort",
+        k,
+        capped,
+        draws_done,
+    ));
+}
+
+/// Wraps exact `counts` as [`Hits`]. Only the first shard reports them, so that merging the shards counts them once.
+fn exact_hits(counts: Vec<(ColoredShape, u64)>, context: RunContext) -> Hits {
+    let reported = counts.into_iter().filter(|&(_, count)| count > 0 && context.shard.index == 0);
+    let bins = reported.map(|(shape, count)| (Bin::Shape(shape), (1.0, count))).collect();
+    Hits { rows: bins, least_odds: None, draws: 0 }
+}
+
+/// Counts a `population` of single vertices exactly. Each colour is one shape.
+fn count_vertices_by_color(population: Population) -> Vec<(ColoredShape, u64)> {
+    let Population { graph, query, shapes: selection } = population;
+    let mut classifier = Classifier::within(VERTEX_CLASSIFIER_BYTES);
+    let mut counts = HashMap::<ColoredShape, u64>::default();
+    for vertex in graph.vertices().filter(|&vertex| query.containing.is_none_or(|only| only == vertex)) {
+        let subgraph = ColoredSmallGraph::within(graph, SmallGraph::blank(1, query.directed), |_| vertex);
+        let shape = classifier.motif(&subgraph);
+        if selection.is_none_or(|selection| selection.admits(&shape)) {
+            *counts.entry(shape).or_default() += 1;
+        }
+    }
+    counts.into_iter().collect()
+}
+
+/// The state of one estimate, which lasts through all its rounds.
+struct Estimator<'a> {
+    sampler: GraphletSampler<'a>,
+    /// The shapes that count as hits, or `None` for all.
+    selection: Option<&'a Selection>,
+    /// Whether hits are binned by shape, and not by number of spanning trees.
+    bins_by_shape: bool,
+    /// Whether colours also distinguish the shapes. Implies `bins_by_shape`.
+    bins_by_color: bool,
+    seed: u64,
+    /// The hits of all threads and all rounds so far.
+    hit_counts: Mutex<HashMap<Bin, u64>>,
+    /// A cache of the probability of drawing a given graphlet, by its undirected shape.
+    probabilities: HashMap<Shape, f64>,
+}
+
 impl Estimator<'_> {
-    /// Makes the `draws` with these numbers, the first of which begins a stream.
-    fn draw(&self, draws: Range<u64>, context: RunContext) -> Result<(), RunError> {
+    /// Makes this shard's part of the draws numbered `draws`, in parallel, and adds their hits to `hit_counts`. The
+    /// range must start at a multiple of [`DRAWS_PER_STREAM`].
+    fn draw_round(&self, draws: Range<u64>, context: RunContext) -> Result<(), RunError> {
+        debug_assert!(draws.start.is_multiple_of(DRAWS_PER_STREAM));
         let streams = draws.start / DRAWS_PER_STREAM..draws.end.div_ceil(DRAWS_PER_STREAM);
         let scheduler = Scheduler::of_numbers(streams.end - streams.start, context);
         let work = || {
-            let (mut patterns, mut classifier) = (HashMap::default(), Classifier::within(THREAD_BYTES / 2));
-            let (mut image, mut motifs) = (Image::default(), Vec::new());
-            scheduler.join().for_each_number(streams.clone(), |nth| {
-                let mut random = stream(self.seed, nth);
-                // Draws from one outline in a row are quicker, since the processor learns its branches.
-                for point in
-                    ascending_points(DRAWS_PER_STREAM.min(draws.end - nth * DRAWS_PER_STREAM), &mut random)
-                {
-                    match self.urn.draw(point, &mut random, &mut image) {
-                        Some(pattern) if self.tells_colors => {
-                            motifs.push(classifier.motif(&self.urn.marked(pattern, &image)))
-                        }
-                        Some(pattern) => *patterns.entry(pattern).or_default() += 1,
-                        None => {}
+            let mut classifier = Classifier::within(THREAD_BYTES / 2);
+            let mut image = TreeImage::default();
+            // Without colours the same subgraphs recur, so they are counted first and classified once each.
+            let mut pending = HashMap::<SmallGraph, u64>::default();
+            // With colours each hit is classified at once. This buffer has those of the current stream.
+            let mut colored_shapes = Vec::new();
+            scheduler.join().for_each_number(streams.clone(), |stream_index| {
+                let mut random = stream(self.seed, stream_index);
+                let stream_draws = DRAWS_PER_STREAM.min(draws.end - stream_index * DRAWS_PER_STREAM);
+                // Sorting groups the draws by tree, which makes the sampler's branches predictable.
+                for uniform in roughly_sorted_uniforms(stream_draws, &mut random) {
+                    let Some(subgraph) = self.sampler.draw(uniform, &mut random, &mut image) else {
+                        continue;
+                    };
+                    if self.bins_by_color {
+                        colored_shapes.push(classifier.motif(&self.sampler.with_colors(subgraph, &image)));
+                    } else {
+                        *pending.entry(subgraph).or_default() += 1;
                     }
                 }
-                self.record(motifs.drain(..).filter_map(|motif| Some((self.admitted(motif)?, 1))).collect());
-                if patterns.len() >= MAX_PATTERNS {
-                    self.classify(&mut patterns, &mut classifier, context);
+                let colored_bins = colored_shapes.drain(..).filter_map(|shape| self.bin_if_selected(shape));
+                self.add_hits(colored_bins.map(|bin| (bin, 1)).collect());
+                if pending.len() >= MAX_PENDING_SUBGRAPHS {
+                    self.flush_pending(&mut pending, &mut classifier, context);
                 }
                 Ok::<_, RunError>(())
             })?;
-            self.classify(&mut patterns, &mut classifier, context);
+            self.flush_pending(&mut pending, &mut classifier, context);
             Ok(())
         };
         scheduler.on_each_thread(work)?.into_iter().collect()
     }
 
-    fn classify(
+    /// Empties `pending`, which has the number of draws of each subgraph, into the bins of `hit_counts`.
+    fn flush_pending(
         &self,
-        patterns: &mut HashMap<SmallGraph, u64>,
+        pending: &mut HashMap<SmallGraph, u64>,
         classifier: &mut Classifier,
         context: RunContext,
     ) {
-        let bin =
-            |(pattern, hits): (SmallGraph, u64)| match self.tells_shapes.then(|| classifier.shape(pattern)) {
-                Some(shape) => Some((self.admitted(shape.into())?, hits)),
-                None => Some((Bin::SpanningTrees(spanning_trees(pattern)), hits)),
-            };
-        self.record(patterns.drain().take_while(|_| !context.is_cancelled()).filter_map(bin).collect());
-    }
-
-    fn admitted(&self, motif: ColoredShape) -> Option<Bin> {
-        self.selection.is_none_or(|selection| selection.admits(&motif)).then_some(Bin::Shape(motif))
-    }
-
-    fn record(&self, bins: Vec<(Bin, u64)>) {
-        let mut all = self.hits.lock().unwrap_or_else(PoisonError::into_inner);
-        bins.into_iter().for_each(|(bin, hits)| *all.entry(bin).or_default() += hits);
-    }
-
-    fn rows(&mut self, context: RunContext) -> Result<Vec<Row>, RunError> {
-        let mut classifier = Classifier::within(THREAD_BYTES);
-        let hits = self.hits.get_mut().unwrap_or_else(PoisonError::into_inner);
-        let undirected = |&bin: &Bin| match bin {
-            Bin::Shape(ColoredShape { shape, .. }) if shape.is_directed() => {
-                context.check().map(|()| Bin::Shape(classifier.shape(shape.pattern().undirected()).into()))
+        let mut binned = Vec::new();
+        for (subgraph, hits) in pending.drain() {
+            if context.is_cancelled() {
+                break;
             }
-            _ => Ok(bin),
-        };
-        let plain: Vec<Bin> = hits.keys().map(undirected).collect::<Result<_, _>>()?;
-        let unknown = |bin: &Bin| match bin {
-            Bin::Shape(ColoredShape { shape, .. }) if !self.odds.contains_key(shape) => Some(*shape),
+            if !self.bins_by_shape {
+                binned.push((Bin::SpanningTrees(count_spanning_trees(subgraph)), hits));
+            } else if let Some(bin) = self.bin_if_selected(classifier.shape(subgraph).into()) {
+                binned.push((bin, hits));
+            }
+        }
+        self.add_hits(binned);
+    }
+
+    /// Returns the bin of `shape`, or `None` if the selection excludes it.
+    fn bin_if_selected(&self, shape: ColoredShape) -> Option<Bin> {
+        self.selection.is_none_or(|selection| selection.admits(&shape)).then_some(Bin::Shape(shape))
+    }
+
+    /// Adds numbers of hits to `hit_counts`. Takes a finished list, so that the lock is held only briefly.
+    fn add_hits(&self, binned: Vec<(Bin, u64)>) {
+        let mut hit_counts = self.hit_counts.lock().unwrap_or_else(PoisonError::into_inner);
+        for (bin, hits) in binned {
+            *hit_counts.entry(bin).or_default() += hits;
+        }
+    }
+
+    /// Returns every bin that was hit so far, with its probability and its hits. Adds new shapes to `probabilities`.
+    fn weighted_bins(&mut self, context: RunContext) -> Result<Vec<WeightedBin>, RunError> {
+        let hit_counts = self.hit_counts.get_mut().unwrap_or_else(PoisonError::into_inner);
+
+        // A probability depends only on the undirected shape. This list is in the iteration order of `hit_counts`.
+        let mut classifier = Classifier::within(THREAD_BYTES);
+        let mut undirected_bins = Vec::with_capacity(hit_counts.len());
+        for &bin in hit_counts.keys() {
+            undirected_bins.push(match bin {
+                Bin::Shape(ColoredShape { shape, .. }) if shape.is_directed() => {
+                    context.check()?;
+                    Bin::Shape(classifier.shape(shape.pattern().undirected()).into())
+                }
+                _ => bin,
+            });
+        }
+
+        let uncached_shape = |bin: &Bin| match bin {
+            Bin::Shape(ColoredShape { shape, .. }) if !self.probabilities.contains_key(shape) => Some(*shape),
             _ => None,
         };
-        let new = Vec::from_iter(plain.iter().filter_map(unknown).collect::<IndexSet<_>>());
-        let odds = context.map(new.chunks(64), |shapes| {
-            Vec::from_iter(shapes.iter().map(|shape| self.urn.odds(shape.pattern())))
+        let new_shapes =
+            Vec::from_iter(undirected_bins.iter().filter_map(uncached_shape).collect::<IndexSet<_>>());
+        let new_probabilities = context.map(new_shapes.chunks(SHAPES_PER_TASK), |shapes| {
+            Vec::from_iter(shapes.iter().map(|shape| self.sampler.probability(shape.pattern())))
         })?;
-        self.odds.extend(new.iter().copied().zip(odds.concat()));
-        let odds = |bin: Bin| match bin {
-            Bin::SpanningTrees(trees) => self.urn.odds_by_trees(trees),
-            Bin::Shape(motif) => self.odds[&motif.shape],
+        self.probabilities.extend(new_shapes.iter().copied().zip(new_probabilities.concat()));
+
+        let probability = |undirected_bin: Bin| match undirected_bin {
+            Bin::SpanningTrees(trees) => self.sampler.untargeted_probability(trees),
+            Bin::Shape(colored_shape) => self.probabilities[&colored_shape.shape],
         };
-        Ok(hits.iter().zip(plain).map(|((&bin, &hits), plain)| (bin, (odds(plain), hits))).collect())
+        let bins = hit_counts.iter().zip(undirected_bins);
+        Ok(bins.map(|((&bin, &hits), undirected_bin)| (bin, (probability(undirected_bin), hits))).collect())
     }
 }

@@ -1,50 +1,73 @@
-//! What some draws have found, and the estimates that this gives.
+//! The tally of an estimate's random draws, and the estimates that follow from it.
+//!
+//! A *hit* is a draw that produced a graphlet. Hits are counted in *bins*, and all graphlets of one bin have the same
+//! probability of being drawn, so the bins are all that an estimate needs. `estimate.rs` fills a [`Hits`]. The *shards*
+//! (parts) of one job can each save theirs, and be merged by adding the hits of equal bins.
 
-use super::interval::Estimate;
+use super::confidence_interval::Estimate;
 use crate::numeric::CompactSort;
 use crate::shape::ColoredShape;
 
-/// The total, and the shapes that were seen if they were asked for.
+/// The estimated numbers of graphlets of one size.
 pub struct Estimates {
     pub total: Estimate,
+    /// An estimate for each shape (isomorphism class) that was hit, in no particular order. Empty if the hits were
+    /// binned by their spanning trees.
     pub shapes: Vec<(ColoredShape, Estimate)>,
 }
 
-/// All that is kept of a hit.
+/// The key under which a hit is counted.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+// RENAME Bin -> HitBin
 pub enum Bin {
+    /// The graphlet's number of spanning trees. Used if only the total is wanted: the probability then depends on
+    /// nothing else, and no graphlet has to be classified.
     SpanningTrees(u32),
+    /// The graphlet's isomorphism class.
     Shape(ColoredShape),
 }
 
-/// The hits of one size. Those of several sets of draws add up.
+/// The results of the draws for one size of graphlet.
 #[derive(Default)]
 pub struct Hits {
-    /// Each bin with the odds of its graphlets, and its hits.
+    /// `(bin, (p, hits))` for each bin that was hit, where p is the probability that one draw produces a given graphlet
+    /// of the bin. In no particular order.
+    // RENAME rows -> bins
     pub rows: Vec<(Bin, (f64, u64))>,
-    /// The least odds that a graphlet can have. Without any, nothing was drawn, and the hits are the exact counts.
+    /// A lower bound on the probability of any graphlet that can be hit. `None` means that the answer was found without
+    /// drawing, and that the numbers of hits are the exact counts.
+    // RENAME least_odds -> min_probability
     pub least_odds: Option<f64>,
-    /// Of all sets together.
+    /// The number of draws in all shards together, including the draws that produced no graphlet.
     pub draws: u64,
 }
 
 impl Hits {
+    /// Estimates the number of graphlets in all bins together.
     pub fn total(&self) -> Estimate {
-        // Sums of floating-point numbers must not depend on who found what first.
-        let mut hits = Vec::from_iter(self.rows.iter().map(|&(_, hits)| hits));
-        hits.compact_sort_by_key(|&(odds, hits)| (odds.to_bits(), hits));
+        let mut groups = Vec::from_iter(self.rows.iter().map(|&(_, group)| group));
+        // A floating-point sum depends on the order of its terms, and the order of the bins varies between runs.
+        groups.compact_sort_by_key(|&(probability, hits)| (probability.to_bits(), hits));
         match self.least_odds {
-            Some(least_odds) => Estimate::new(&hits, least_odds, self.draws),
-            None => Estimate::exact(hits.iter().map(|&(_, count)| count).sum::<u64>() as f64),
+            Some(min_probability) => Estimate::from_hits(&groups, min_probability, self.draws),
+            None => Estimate::exact(groups.iter().map(|&(_, count)| count).sum::<u64>() as f64),
         }
     }
 
+    /// Estimates the total, and the count of each shape that has a bin.
     pub fn estimates(&self) -> Estimates {
-        let row = |&(bin, (odds, hits)): &(Bin, (f64, u64))| match (bin, self.least_odds) {
-            (Bin::Shape(shape), Some(_)) => Some((shape, Estimate::new(&[(odds, hits)], odds, self.draws))),
-            (Bin::Shape(shape), None) => Some((shape, Estimate::exact(hits as f64))),
-            (Bin::SpanningTrees(_), _) => None,
-        };
-        Estimates { total: self.total(), shapes: self.rows.iter().filter_map(row).collect() }
+        let is_exact = self.least_odds.is_none();
+        let mut shapes = Vec::new();
+        for &(bin, (probability, hits)) in &self.rows {
+            let Bin::Shape(shape) = bin else { continue };
+            let estimate = if is_exact {
+                Estimate::exact(hits as f64)
+            } else {
+                // All graphlets of a shape have one probability, which is therefore also their minimum.
+                Estimate::from_hits(&[(probability, hits)], probability, self.draws)
+            };
+            shapes.push((shape, estimate));
+        }
+        Estimates { total: self.total(), shapes }
     }
 }

@@ -1,4 +1,10 @@
-//! The graphlets that are drawn from, and going through all of them where draws fail.
+//! The set of graphlets that an estimate or a sample is about, and exhaustive access to it.
+//!
+//! Random draws work poorly or not at all if the graphlets are very rare, very large, or absent. `estimate.rs` and
+//! `sample.rs` then fall back on the *listing*: an enumeration of all the graphlets, in a fixed order.
+//!
+//! A graphlet is given as its k *items*: vertex ids for induced subgraphs, edge ids otherwise. The listing delivers
+//! *batches*: k - 1 common items, and a list of last items that each complete one graphlet.
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
@@ -10,63 +16,90 @@ use crate::numeric::CompactSort;
 use crate::run::RunContext;
 use crate::shape::{MAX_SHAPE_VERTICES, Selection};
 
-/// About how many batches of a listing, and how many steps of a matching, take as long as a draw.
+/// About this many batches of a listing take as long as one random draw.
 const BATCHES_PER_DRAW: u64 = 4;
-const STEPS_PER_DRAW: u64 = 64;
 
+/// About this many steps of subgraph matching, which lists selected shapes, take as long as one random draw.
+const MATCHING_STEPS_PER_DRAW: u64 = 64;
+
+/// The graphlets of `graph` that `query` describes, perhaps limited to some shapes (isomorphism classes).
 #[derive(Clone, Copy)]
 pub struct Population<'a> {
     pub graph: &'a Graph,
     pub query: Query,
-    /// Unless all are wanted. They fit the query.
+    /// The shapes to keep, or `None` for all. Each must have the size that `query` asks for.
+    // RENAME shapes -> selection
     pub shapes: Option<&'a Selection>,
 }
 
 impl Population<'_> {
-    /// Whether an urn can be made for it.
-    pub(super) fn has_urn(&self) -> bool {
+    /// Returns whether a `GraphletSampler` can be built: the graphlets have 2 to [`MAX_SHAPE_VERTICES`] vertices, and
+    /// the population is not obviously empty.
+    pub(super) fn supports_draws(&self) -> bool {
+        // The radius of a query is the largest number of vertices in a graphlet, minus one.
         (1..MAX_SHAPE_VERTICES).contains(&self.query.radius())
             && self.query.needs_search(self.graph)
             && self.shapes.is_none_or(|selection| !selection.shapes().is_empty())
     }
 
-    /// The number of its graphlets, unless finding them takes longer than this many `draws`.
-    pub(super) fn size(&self, draws: u64, context: RunContext) -> Result<Option<u64>, RunError> {
-        let (mut size, mut batches) = (0, 0);
-        let mut count = FromFn(|_: &[Item], lasts: &[Item]| {
-            (size, batches) = (size + lasts.len() as u64, batches + 1);
-            if batches > draws * BATCHES_PER_DRAW { Break(()) } else { Continue(()) }
+    /// Counts the graphlets by listing them. Returns `None` if that would take longer than about `budget_in_draws`
+    /// random draws. The budget is measured in steps, not by a clock, so the result is reproducible.
+    pub(super) fn count_by_listing(
+        &self,
+        budget_in_draws: u64,
+        context: RunContext,
+    ) -> Result<Option<u64>, RunError> {
+        let mut graphlets = 0;
+        let mut batches = 0;
+        let mut sink = FromFn(|_: &[Item], last_items: &[Item]| {
+            graphlets += last_items.len() as u64;
+            batches += 1;
+            if batches > budget_in_draws * BATCHES_PER_DRAW { Break(()) } else { Continue(()) }
         });
-        Ok(self.list(draws * STEPS_PER_DRAW, &mut count, context)?.continue_value().map(|()| size))
+        let flow = self.list(budget_in_draws * MATCHING_STEPS_PER_DRAW, &mut sink, context)?;
+        Ok(flow.is_continue().then_some(graphlets))
     }
 
-    /// The items of the graphlets at these `places` of the listing, one after the other.
-    pub(super) fn pick(&self, places: &[u64], context: RunContext) -> Result<Vec<Item>, RunError> {
-        let mut wanted: Vec<(u64, usize)> = places.iter().copied().zip(0..).collect();
-        wanted.compact_sort_by(|a, b| b.cmp(a));
-        let (k, mut passed) = (self.query.k, 0);
-        let mut items = vec![0; places.len() * k];
-        let mut take = FromFn(|chosen: &[Item], lasts: &[Item]| {
-            while let Some((place, nth)) = wanted.pop_if(|(place, _)| *place < passed + lasts.len() as u64) {
-                items[nth * k..][..k - 1].copy_from_slice(chosen);
-                items[nth * k + k - 1] = lasts[(place - passed) as usize];
+    /// Returns the graphlets at the given `positions` of the listing, as k items each, in the order of `positions`.
+    ///
+    /// The positions may repeat and need not be sorted, but must be less than the number of graphlets. Takes one pass
+    /// over the listing.
+    pub(super) fn graphlets_at(&self, positions: &[u64], context: RunContext) -> Result<Vec<Item>, RunError> {
+        // A stack of (position in the listing, index in the result), with the smallest position on top.
+        let mut pending: Vec<(u64, usize)> = positions.iter().copied().zip(0..).collect();
+        pending.compact_sort_by(|a, b| b.cmp(a));
+        let k = self.query.k;
+        let mut items = vec![0; positions.len() * k];
+        let mut batch_start = 0;
+        let mut sink = FromFn(|common_items: &[Item], last_items: &[Item]| {
+            let batch_end = batch_start + last_items.len() as u64;
+            while let Some((position, index)) = pending.pop_if(|(position, _)| *position < batch_end) {
+                items[index * k..][..k - 1].copy_from_slice(common_items);
+                items[index * k + k - 1] = last_items[(position - batch_start) as usize];
             }
-            passed += lasts.len() as u64;
-            if wanted.is_empty() { Break(()) } else { Continue(()) }
+            batch_start = batch_end;
+            if pending.is_empty() { Break(()) } else { Continue(()) }
         });
-        self.list(u64::MAX, &mut take, context).map(|_| items)
+        // The sink ends the listing early on purpose, so a break is no failure.
+        let _ = self.list(u64::MAX, &mut sink, context)?;
+        Ok(items)
     }
 
-    /// Lists them in the same order every time. A search by shape breaks off after this many `steps`.
+    /// Passes every graphlet to `sink`, in the same order on every call. Returns `Break` if the sink breaks, or if
+    /// subgraph matching exceeds `max_matching_steps`.
     fn list(
         &self,
-        steps: u64,
+        max_matching_steps: u64,
         sink: &mut dyn Sink,
         context: RunContext,
     ) -> Result<ControlFlow<()>, RunError> {
+        // One thread keeps the order fixed. Setting `siblings` makes this a step of a larger run, which shows no
+        // progress.
         let context = RunContext { threads: 1, siblings: Some(1), ..context };
-        let pace = Pace { max_steps: steps, ..Pace::FREE };
-        let flow = with_feed(self.graph, (self.query, self.shapes), pace, context, |_, feed| Ok(feed(sink)))?;
-        context.check().map(|()| flow)
+        let options = Pace { max_steps: max_matching_steps, ..Pace::FREE };
+        let flow =
+            with_feed(self.graph, (self.query, self.shapes), options, context, |_, feed| Ok(feed(sink)))?;
+        context.check()?;
+        Ok(flow)
     }
 }

@@ -1,17 +1,16 @@
-//! Comparing a census or a count with those of shuffled graphs.
+//! The statistics that compare a count in the real graph with its counts in *shuffles* (random graphs of a null model):
+//! mean, standard deviation, z-score, empirical p-values and false discovery rates.
+//!
+//! What is counted is one *shape* (isomorphism class) of graphlet, or a total. `shuffled_counts.rs` adds each shuffle's
+//! count to a [`ShuffleSums`]. Those sums are exact integers, so threads and shards can add theirs in any order. Only
+//! the final [`Significance`] uses floating point.
 
-use anyhow::Result;
-use foldhash::HashMap;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::shuffle::Model;
-use crate::graph::Graph;
 use crate::numeric::CompactSort;
-use crate::run::{RunContext, Scheduler};
-use crate::shape::ColoredShape;
 
-/// How a shape's count stands among its counts in shuffled graphs.
+/// How a count in the real graph compares with the same count in shuffled graphs.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Significance {
     mean: f64,
@@ -22,65 +21,93 @@ pub struct Significance {
 }
 
 impl Significance {
-    /// The mean count in the shuffled graphs.
+    /// Returns the mean count in the shuffled graphs.
     pub fn random_mean(&self) -> f64 {
         self.mean
     }
 
-    /// The sample standard deviation of those counts, or 0 if there is only one.
+    /// Returns the sample standard deviation of the counts in the shuffled graphs, or 0 if there is only one such
+    /// graph.
     pub fn random_sd(&self) -> f64 {
         self.deviation
     }
 
-    /// How many deviations the real count lies above the mean, unless the deviation is 0.
+    /// Returns the z-score: the number of standard deviations by which the real count lies above the mean. Returns
+    /// `None` if the standard deviation is 0.
     pub fn z(&self) -> Option<f64> {
         self.z
     }
 
-    /// One more than the shuffled graphs with at least the real count, over one more than all.
+    /// Returns the empirical p-value for over-representation: (1 + r) / (1 + n), where r of the n shuffled graphs have
+    /// at least the real count.
     pub fn p_over(&self) -> f64 {
         self.p_over
     }
 
-    /// The same for those with at most the real count.
+    /// Returns the empirical p-value for under-representation: (1 + r) / (1 + n), where r of the n shuffled graphs have
+    /// at most the real count.
     pub fn p_under(&self) -> f64 {
         self.p_under
     }
 
-    /// Twice the smaller of those two, and at most 1.
+    /// Returns the two-sided p-value: twice the smaller one-sided p-value, but at most 1.
+    // RENAME p -> two_sided_p
     pub(crate) fn p(&self) -> f64 {
         (2.0 * self.p_over.min(self.p_under)).min(1.0)
     }
 }
 
-/// For each of some p-values its q, by Benjamini and Hochberg: the least false discovery rate at which it passes.
-pub fn false_discovery_rates(p: &[f64]) -> Vec<f64> {
-    let (mut order, mut q, mut least) = (Vec::from_iter(0..p.len()), vec![0.0; p.len()], 1.0f64);
-    order.compact_sort_by(|&a, &b| p[a].total_cmp(&p[b]));
-    for (before, &nth) in order.iter().enumerate().rev() {
-        least = least.min(p[nth] * p.len() as f64 / (before + 1) as f64);
-        q[nth] = least;
+/// Returns the Benjamini–Hochberg q-value for each of `p_values`, in the same order: the smallest false discovery rate
+/// at which that test is significant.
+pub fn false_discovery_rates(p_values: &[f64]) -> Vec<f64> {
+    let test_count = p_values.len();
+    let mut ascending = Vec::from_iter(0..test_count);
+    ascending.compact_sort_by(|&a, &b| p_values[a].total_cmp(&p_values[b]));
+    // A q-value is the minimum of p · tests / rank over this test and all tests with a larger p-value.
+    let mut q_values = vec![0.0; test_count];
+    let mut minimum = 1.0f64;
+    for (position, &test) in ascending.iter().enumerate().rev() {
+        let rank = position + 1;
+        minimum = minimum.min(p_values[test] * test_count as f64 / rank as f64);
+        q_values[test] = minimum;
     }
-    q
+    q_values
 }
 
-/// Exact sums over the shuffled graphs in which a shape occurs.
+/// Exact sums over the counts of one shape in some shuffles.
+///
+/// A shuffle in which the shape does not occur need not be added. [`ShuffleSums::significance`] accounts for those.
 #[derive(Clone, Default)]
+// RENAME Sums -> ShuffleSums
 pub struct Sums {
+    /// The number of shuffles that were added.
     pub graphs: u64,
-    /// How many of those have it more often than the real graph, and less often.
+    /// The number of added shuffles whose count is greater than the real graph's.
     pub above: u64,
+    /// The number of added shuffles whose count is less than the real graph's.
     pub below: u64,
+    /// The sum of the counts.
+    // RENAME counts -> count_sum
     pub counts: BigInt,
+    /// The sum of the squared counts.
+    // RENAME squares -> square_sum
     pub squares: BigInt,
 }
 
 impl Sums {
-    fn of_one(count: u128, real: u128) -> Self {
-        let (above, below, counts) = ((count > real).into(), (count < real).into(), BigInt::from(count));
-        Self { graphs: 1, above, below, squares: counts.pow(2), counts }
+    /// Returns the sums for a single shuffle that has `count`, where the real graph has `real_count`.
+    pub(super) fn for_one_shuffle(count: u128, real_count: u128) -> Self {
+        let big_count = BigInt::from(count);
+        Self {
+            graphs: 1,
+            above: (count > real_count).into(),
+            below: (count < real_count).into(),
+            squares: big_count.pow(2),
+            counts: big_count,
+        }
     }
 
+    /// Adds the sums of other shuffles, for the same shape and the same real graph.
     pub fn add(&mut self, other: &Self) {
         self.graphs += other.graphs;
         self.above += other.above;
@@ -89,69 +116,25 @@ impl Sums {
         self.squares += &other.squares;
     }
 
-    pub fn significance(&self, real: u128, shuffles: u64) -> Significance {
-        let (all, float) = (shuffles as f64, |exact: &BigInt| exact.to_f64().unwrap_or(f64::NAN));
-        let spread = &self.squares * shuffles - self.counts.pow(2);
-        let deviation = (float(&spread) / all / (all - 1.0).max(1.0)).sqrt();
-        let excess = float(&(BigInt::from(real) * shuffles - &self.counts)) / all;
-        let below = self.below + if real > 0 { shuffles - self.graphs } else { 0 };
-        let p = |less_extreme: u64| (1.0 + (shuffles - less_extreme) as f64) / (1.0 + all);
-        let z = (deviation > 0.0).then(|| excess / deviation);
+    /// Computes the statistics for `real_count` among `shuffles` shuffles in all. Shuffles that were not added count as
+    /// 0.
+    pub fn significance(&self, real_count: u128, shuffles: u64) -> Significance {
+        let n = shuffles as f64;
+        let to_float = |exact: &BigInt| exact.to_f64().unwrap_or(f64::NAN);
+        // Both differences are taken between exact integers, so that no precision is lost to cancellation. The first is
+        // n times the sum of the squared deviations from the mean.
+        let scaled_squared_deviations = &self.squares * shuffles - self.counts.pow(2);
+        let deviation = (to_float(&scaled_squared_deviations) / n / (n - 1.0).max(1.0)).sqrt();
+        let excess_over_mean = to_float(&(BigInt::from(real_count) * shuffles - &self.counts)) / n;
+
+        let all_below = self.below + if real_count > 0 { shuffles - self.graphs } else { 0 };
+        let p_value = |less_extreme: u64| (1.0 + (shuffles - less_extreme) as f64) / (1.0 + n);
         Significance {
-            mean: float(&self.counts) / all,
+            mean: to_float(&self.counts) / n,
             deviation,
-            z,
-            p_over: p(below),
-            p_under: p(self.above),
+            z: (deviation > 0.0).then(|| excess_over_mean / deviation),
+            p_over: p_value(all_below),
+            p_under: p_value(self.above),
         }
     }
-}
-
-/// The counts of one size: of each shape that occurs, or without one of all matches.
-pub type Rows = Vec<(Option<ColoredShape>, u128)>;
-
-/// Gives those for each of some sizes.
-pub type Counter<'a> = dyn Fn(&Graph, RunContext) -> Result<Vec<Rows>> + Sync + 'a;
-
-/// What shuffled graphs have shown of one size: for each shape, or without one for all matches, the real count and the sums.
-pub type Trials = HashMap<Option<ColoredShape>, (u128, Sums)>;
-
-/// Those for the shapes that occur in the `real` graph or in the runner's part of the shuffled ones, whose rows a `counter` gives.
-pub fn compare(
-    model: &Model,
-    real: &[Rows],
-    counter: &Counter,
-    (shuffles, seed): (u64, u64),
-    context: RunContext,
-) -> Result<Vec<Trials>> {
-    let (each, busy) = (
-        model.bytes_of_shuffler() + 256 * model.graph.stored(),
-        shuffles.min(context.threads as u64) as usize,
-    );
-    let outer = RunContext { threads: busy, ..context }.within_memory("the shuffles", 0, each)?;
-    let inner =
-        RunContext { threads: context.threads / busy, siblings: Some(outer.threads), ..context.undivided() };
-    let untried =
-        |real: &Rows| Trials::from_iter(real.iter().map(|&(shape, count)| (shape, (count, Sums::default()))));
-    let scheduler = Scheduler::of_numbers(shuffles, outer);
-    let parts = scheduler.on_each_thread(|| {
-        let (mut shuffler, mut all) = (model.shuffler(), Vec::from_iter(real.iter().map(untried)));
-        let add = |nth| {
-            for (trials, rows) in all.iter_mut().zip(counter(&shuffler.shuffle(seed, nth, inner)?, inner)?) {
-                for (shape, count) in rows {
-                    let (real, sums) = trials.entry(shape).or_default();
-                    sums.add(&Sums::of_one(count, *real));
-                }
-            }
-            anyhow::Ok(())
-        };
-        scheduler.join().for_each_number(0..shuffles, add).map(|()| all)
-    })?;
-    let mut all = Vec::from_iter(real.iter().map(untried));
-    for part in parts {
-        for (trials, own) in all.iter_mut().zip(part?) {
-            own.into_iter().for_each(|(shape, (_, sums))| trials.entry(shape).or_default().1.add(&sums));
-        }
-    }
-    Ok(all)
 }

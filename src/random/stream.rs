@@ -1,21 +1,37 @@
-//! Random numbers.
+//! Reproducible random numbers for estimates, samples and shuffles.
+//!
+//! The user's seed stands for a sequence of independent *streams* (generators). Each piece of work takes the stream
+//! with its own index, so the result does not depend on which thread runs the piece.
 
 use fastrand::Rng;
 use twox_hash::XxHash64;
 
-/// The `nth` of the unrelated streams that a `seed` stands for. It is the same on every machine, as long as
-/// nothing is drawn as a `usize`.
-pub fn stream(seed: u64, nth: u64) -> Rng {
-    Rng::with_seed(XxHash64::oneshot(seed, &nth.to_le_bytes()))
+/// Returns the generator for stream number `index` of `seed`.
+///
+/// The numbers are the same on every machine, provided that callers never draw a `usize`, whose width varies.
+pub fn stream(seed: u64, index: u64) -> Rng {
+    Rng::with_seed(XxHash64::oneshot(seed, &index.to_le_bytes()))
 }
 
-/// This many independent points from 0 to 1, roughly in order: by their first byte.
-pub fn ascending_points(count: u64, random: &mut Rng) -> Vec<f64> {
-    const BITS: u32 = f64::MANTISSA_DIGITS - u8::BITS;
-    let mut by_first_byte = [0; 256];
-    (0..count).for_each(|_| by_first_byte[usize::from(random.u8(..))] += 1);
-    let first_bytes = (0u64..).zip(by_first_byte).flat_map(|(byte, count)| std::iter::repeat_n(byte, count));
-    first_bytes
-        .map(|byte| (byte << BITS | random.u64(..1 << BITS)) as f64 / (256u64 << BITS) as f64)
-        .collect()
+/// Returns `count` independent uniform numbers in `[0, 1)`, sorted by their leading 8 bits.
+///
+/// No sorting is needed: the leading bytes are drawn first and counted in a histogram, and then the other bits are
+/// drawn for each bucket in turn.
+pub fn roughly_sorted_uniforms(count: u64, random: &mut Rng) -> Vec<f64> {
+    /// The bits of an `f64`'s precision that follow the leading byte.
+    const LOW_BITS: u32 = f64::MANTISSA_DIGITS - u8::BITS;
+    const DENOMINATOR: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+
+    let mut histogram = [0usize; 256];
+    for _ in 0..count {
+        histogram[usize::from(random.u8(..))] += 1;
+    }
+    let mut uniforms = Vec::with_capacity(count as usize);
+    for (leading_byte, frequency) in (0u64..).zip(histogram) {
+        for _ in 0..frequency {
+            let numerator = leading_byte << LOW_BITS | random.u64(..1 << LOW_BITS);
+            uniforms.push(numerator as f64 / DENOMINATOR);
+        }
+    }
+    uniforms
 }

@@ -1,256 +1,373 @@
-//! A Markov chain over the simple graphs in which each vertex has its number of edges of each [sort](super::sorts).
+//! A Markov chain over the simple graphs that have the same degrees as the real graph. A shuffle is its state after a
+//! burn-in.
 //!
-//! Every move is as likely as the one that undoes it, and a rejected move counts as a step like any other. So the chain favours
-//! no graph, and tends to the uniform among those that it can reach.
+//! Edges are divided into *classes* by direction and colours (`edge_classes.rs`), and each vertex keeps its degree in
+//! every class. In an *oriented* class, such as one of arcs, an edge is `[tail, head]` and the two ends are not
+//! interchangeable. A *cyclic* class is an oriented one that can form directed triangles. The state is an array of
+//! edges, in which each index keeps its class and, in an oriented class, its tail.
 //!
-//! - A **swap** takes two edges of one sort, and exchanges their heads. That reaches every undirected graph, with or without sides.
-//! - A **trade** is a swap whose two new pairs are held by edges of one sort, which move to the old pairs. It does in a dense
-//!   graph what a swap does in a sparse one, where "no edge" is the other sort.
-//! - A **turn** reverses a triangle of arcs of one sort, which no swap can.
-//! - A **leap** makes swaps through graphs with a few loops and doubled pairs, until it comes to a simple one. It reaches every graph.
+//! Every move is as likely as the move that undoes it, and a rejected move counts as a step. So the stationary
+//! distribution is uniform over the graphs that the chain can reach. There are four moves:
+//!
+//! - A **double-edge swap** exchanges the heads of two edges of one class. It is rejected if it would create a loop, or
+//!   an edge on a pair that has one. Swaps alone reach every graph if there is one undirected class, bipartite or not.
+//!
+//!   ```text
+//!   a --- b        a     b
+//!             =>      X
+//!   c --- d        c     d
+//!   ```
+//!
+//! - A **paired swap** is a swap whose two new pairs are occupied by two edges of one class. Those move to the vacated
+//!   pairs. It does in a dense graph what a swap does in a sparse one, where "no edge" plays the part of the second
+//!   class.
+//! - A **triangle reversal** turns u→v→w→u within one class into u→w→v→u, which swaps through simple graphs cannot
+//!   always do.
+//! - An **excursion** is a series of swaps through multigraphs with a few *defects* (loops and parallel edges), until
+//!   the graph is simple again. Excursions reach every graph.
+//!
+//! The unit of time is the *sweep*: one attempted swap for each edge, and some of the other moves if they are needed.
+
+use std::ops::Range;
 
 use fastrand::Rng;
 use foldhash::HashMap;
 
-use super::sorts::Sorts;
+use super::edge_classes::EdgeClasses;
 use crate::diagnostic::RunError;
 use crate::graph::Vertex;
 use crate::memory::load;
-use crate::random::adjacent::{Adjacent, key};
+use crate::random::edge_set::{EdgeSet, pair_key};
 use crate::run::RunContext;
 
-/// In a large graph, this many swaps wait for memory together.
-const BATCH: usize = 32;
+/// The number of swaps or edges whose memory is loaded together, so that their cache misses overlap.
+const BATCH_SIZE: usize = 32;
 
-/// A leap is given up after at least this many swaps, and takes one that adds to its faults once in this many times for each.
-const LEAP_SWAPS: u32 = 24;
-const FAULT_ODDS: u32 = 16;
+/// The number of moves, other than plain swaps, between two checks for cancellation.
+const MOVES_PER_CHECK: usize = 1 << 10;
 
-/// The places of two edges of one sort, which may be the same, and the end of the second that goes to the first.
+/// A sweep attempts one triangle reversal for this many edges of cyclic classes: normally, and in a constrained graph.
+const EDGES_PER_REVERSAL: usize = 16;
+const EDGES_PER_REVERSAL_IF_CONSTRAINED: usize = 2;
+
+/// A sweep of a constrained graph with m edges makes min(m / `EDGES_PER_EXCURSION`, `EXCURSION_BUDGET` / m) extra
+/// excursions. The second bound is there because an excursion in a large graph seldom returns to a simple graph.
+const EDGES_PER_EXCURSION: usize = 4;
+const EXCURSION_BUDGET: usize = 2048;
+
+/// The limit on the swaps of an excursion starts at this number. It is then doubled for as long as an event with the
+/// probability 1 / `LIMIT_DOUBLING_ONE_IN` recurs, so that any length is possible.
+const MIN_EXCURSION_LIMIT: u32 = 24;
+const LIMIT_DOUBLING_ONE_IN: u8 = 4;
+
+/// An excursion tolerates a random number of defects without penalty, from 1 up to this number.
+const MAX_FREE_DEFECTS: u32 = 3;
+
+/// Each further defect is accepted with a probability of one in this number.
+const EXTRA_DEFECT_ONE_IN: u32 = 16;
+
+/// A proposed double-edge swap.
 #[derive(Clone, Copy, Default)]
 pub struct Swap {
-    pub places: [usize; 2],
-    pub end: usize,
+    /// The indices of two edges of one class. If they are equal, the swap changes nothing.
+    pub indices: [usize; 2],
+    /// Which endpoint of the second edge, 0 or 1, changes places with endpoint 1 of the first. Always 1 in an oriented
+    /// class.
+    pub moved_endpoint: usize,
 }
 
 impl Swap {
-    /// One for the edge at a `place`.
+    /// Proposes to swap the edge at `index` with a uniformly random edge of its class.
     #[inline(always)]
-    pub fn of(place: usize, sorts: &Sorts, random: &mut Rng) -> Self {
-        let sort = sorts.at(place);
-        let other = random.u32(sort.places.start as u32..sort.places.end as u32) as usize;
-        // Either end of an edge can be its head.
-        Self { places: [place, other], end: usize::from(sort.is_oriented || other == place || random.bool()) }
+    pub fn propose(index: usize, classes: &EdgeClasses, random: &mut Rng) -> Self {
+        let class = classes.class_of(index);
+        let other = random.u32(class.indices.start as u32..class.indices.end as u32) as usize;
+        // Two unoriented edges can be rewired in two ways.
+        let moved_endpoint = usize::from(class.is_oriented || other == index || random.bool());
+        Self { indices: [index, other], moved_endpoint }
     }
 
-    /// What it makes of its two `edges`. Doing it again undoes it.
+    /// Returns the two edges as they are in `edges`, before the swap.
     #[inline(always)]
-    pub fn outcome(self, edges: &[[Vertex; 2]]) -> [[Vertex; 2]; 2] {
-        let [[a, b], [c, d]] = self.places.map(|place| edges[place]);
-        std::hint::select_unpredictable(self.end == 1, [[a, d], [c, b]], [[a, c], [b, d]])
+    pub fn old_edges(self, edges: &[[Vertex; 2]]) -> [[Vertex; 2]; 2] {
+        self.indices.map(|index| edges[index])
+    }
+
+    /// Returns the two edges as they would be after the swap. Applying the same swap again restores the old edges.
+    #[inline(always)]
+    pub fn new_edges(self, edges: &[[Vertex; 2]]) -> [[Vertex; 2]; 2] {
+        let [[a, b], [c, d]] = self.old_edges(edges);
+        std::hint::select_unpredictable(self.moved_endpoint == 1, [[a, d], [c, b]], [[a, c], [b, d]])
+    }
+
+    /// Returns all swaps of the two edges at `indices`, which must be in one class: one swap if that is oriented, else
+    /// two.
+    #[inline(always)]
+    pub fn all_between(indices: [usize; 2], classes: &EdgeClasses) -> impl Iterator<Item = Self> + use<> {
+        let first_choice = usize::from(classes.class_of(indices[0]).is_oriented);
+        (first_choice..2).map(move |moved_endpoint| Self { indices, moved_endpoint })
     }
 }
 
-pub struct Chain<'a> {
-    pub sorts: &'a Sorts,
+/// The state of the chain, with its random numbers.
+pub struct SwapChain<'a> {
+    /// The class of each index of `edges`, and the edges of the real graph.
+    pub classes: &'a EdgeClasses,
+    /// The current graph.
     pub edges: Vec<[Vertex; 2]>,
-    pub adjacent: Adjacent,
+    /// The pairs of vertices that `edges` joins, without directions.
+    pub edge_set: EdgeSet,
     pub random: Rng,
-    /// While edges are traded, the place of each.
-    places: HashMap<u64, u32>,
-    /// During a leap: the loops and the further edges on a pair, and its swaps so far.
-    faults: Vec<u64>,
-    leap: Vec<Swap>,
+    /// The index of the edge on each pair, by [`pair_key`]. Valid only during the paired swaps of a sweep.
+    index_of_pair: HashMap<u64, u32>,
+    /// During an excursion, the [`pair_key`] of each loop, and of each edge beyond the first on its pair. These edges
+    /// are in `edges`, but have no effect on `edge_set`.
+    defects: Vec<u64>,
+    /// The accepted swaps of the current excursion, for undoing it.
+    excursion_swaps: Vec<Swap>,
 }
 
-impl<'a> Chain<'a> {
-    pub fn new(sorts: &'a Sorts) -> Self {
-        let adjacent = Adjacent::new(sorts.vertices, sorts.edges.len());
+impl<'a> SwapChain<'a> {
+    /// Allocates a chain. It has no edges until [`Self::restart`] is called.
+    pub fn new(classes: &'a EdgeClasses) -> Self {
         Self {
-            sorts,
-            edges: Default::default(),
-            adjacent,
+            classes,
+            edges: Vec::new(),
+            edge_set: EdgeSet::new(classes.vertex_count, classes.edges.len()),
             random: Rng::with_seed(0),
-            places: Default::default(),
-            faults: Default::default(),
-            leap: Default::default(),
+            index_of_pair: HashMap::default(),
+            defects: Vec::new(),
+            excursion_swaps: Vec::new(),
         }
     }
 
-    /// Goes back to the real graph.
+    /// Resets the state to the real graph, and takes all further random numbers from `random`.
     pub fn restart(&mut self, random: Rng, context: RunContext) -> Result<(), RunError> {
-        self.adjacent.clear(&self.edges);
-        self.edges.clone_from(&self.sorts.edges);
+        self.edge_set.clear(&self.edges);
+        self.edges.clone_from(&self.classes.edges);
         self.random = random;
-        self.edges.chunks(BATCH).try_for_each(|edges| {
-            self.adjacent.fetch(edges);
-            edges.iter().for_each(|&edge| self.adjacent.toggle(edge));
-            context.check()
-        })
-    }
-
-    /// Tries a swap for each edge, and some other moves. A graph that `is_tight` gets many more of those.
-    pub fn sweep(&mut self, is_tight: bool, context: RunContext) -> Result<(), RunError> {
-        let (count, arcs) = (self.edges.len(), self.sorts.arcs);
-        for start in (0..count).step_by(BATCH) {
+        for batch in self.edges.chunks(BATCH_SIZE) {
+            self.edge_set.preload(batch);
+            batch.iter().for_each(|&edge| self.edge_set.toggle(edge));
             context.check()?;
-            self.swap_each(start..count.min(start + BATCH));
-        }
-        if !self.sorts.can_block() {
-            return Ok(());
-        }
-        if is_tight {
-            self.places.clear();
-            self.places.extend(self.edges.iter().map(|&edge| key(edge)).zip(0..));
-            self.repeat(count, Self::trade, context)?;
-        }
-        // A leap seldom finds its way back in a large graph.
-        let leaps = if is_tight { (count / 4).min(2048 / count) } else { 0 };
-        self.repeat(arcs.div_ceil(if is_tight { 2 } else { 16 }), Self::turn, context)?;
-        self.repeat(1 + leaps, Self::leap, context)
-    }
-
-    fn repeat(
-        &mut self,
-        times: usize,
-        step: impl Fn(&mut Self),
-        context: RunContext,
-    ) -> Result<(), RunError> {
-        for done in (0..times).step_by(1 << 10) {
-            context.check()?;
-            (done..times.min(done + (1 << 10))).for_each(|_| step(self));
         }
         Ok(())
     }
 
-    #[inline(always)]
-    pub fn any_swap(&mut self) -> Swap {
-        let place = self.random.u32(..self.edges.len() as u32) as usize;
-        Swap::of(place, self.sorts, &mut self.random)
-    }
-
-    /// Whether two `pairs` can get an edge.
-    #[inline(always)]
-    pub fn are_free(&self, pairs: [[Vertex; 2]; 2]) -> bool {
-        let is_taken = |[u, v]: [Vertex; 2]| (u == v) | self.adjacent.contains([u, v]);
-        !(is_taken(pairs[0]) | is_taken(pairs[1]))
-    }
-
-    /// Makes a `swap` whose `outcome` is free.
-    #[inline(always)]
-    pub fn make(&mut self, swap: Swap, outcome: [[Vertex; 2]; 2]) {
-        for (place, edge) in swap.places.into_iter().zip(outcome) {
-            self.adjacent.toggle(std::mem::replace(&mut self.edges[place], edge));
-            self.adjacent.toggle(edge);
+    /// Runs one sweep. `is_constrained` says that swaps are often blocked, and adds many more of the other moves. The
+    /// graph must have an edge.
+    pub fn sweep(&mut self, is_constrained: bool, context: RunContext) -> Result<(), RunError> {
+        let edge_count = self.edges.len();
+        for start in (0..edge_count).step_by(BATCH_SIZE) {
+            context.check()?;
+            self.swap_batch(start..edge_count.min(start + BATCH_SIZE));
         }
+        if !self.classes.needs_extra_moves() {
+            return Ok(());
+        }
+
+        let mut edges_per_reversal = EDGES_PER_REVERSAL;
+        let mut excursions = 1;
+        if is_constrained {
+            self.index_of_pair.clear();
+            self.index_of_pair.extend(self.edges.iter().map(|&edge| pair_key(edge)).zip(0..));
+            self.repeat(edge_count, Self::try_paired_swap, context)?;
+            edges_per_reversal = EDGES_PER_REVERSAL_IF_CONSTRAINED;
+            excursions += (edge_count / EDGES_PER_EXCURSION).min(EXCURSION_BUDGET / edge_count);
+        }
+        let reversals = self.classes.cyclic_edge_count.div_ceil(edges_per_reversal);
+        self.repeat(reversals, Self::try_triangle_reversal, context)?;
+        self.repeat(excursions, Self::try_excursion, context)
     }
 
-    #[inline(always)]
-    fn swap_each(&mut self, places: std::ops::Range<usize>) {
-        let mut swaps = [Swap::default(); BATCH];
-        let swaps = &mut swaps[..places.len()];
-        for (swap, place) in swaps.iter_mut().zip(places) {
-            *swap = Swap::of(place, self.sorts, &mut self.random);
-        }
-        if self.adjacent.is_large() {
-            load(swaps.iter().map(|swap| self.edges[swap.places[1]][0]));
-            let mut pairs = [[[[0; 2]; 2]; 2]; BATCH];
-            for (pairs, swap) in pairs.iter_mut().zip(&*swaps) {
-                *pairs = [swap.places.map(|place| self.edges[place]), swap.outcome(&self.edges)];
+    /// Calls `try_move` the given number of `times`, unless the run is cancelled.
+    fn repeat(
+        &mut self,
+        times: usize,
+        try_move: impl Fn(&mut Self),
+        context: RunContext,
+    ) -> Result<(), RunError> {
+        for start in (0..times).step_by(MOVES_PER_CHECK) {
+            context.check()?;
+            for _ in start..times.min(start + MOVES_PER_CHECK) {
+                try_move(self);
             }
-            self.adjacent.fetch(pairs.as_flattened().as_flattened());
         }
+        Ok(())
+    }
+
+    /// Proposes to swap a uniformly random edge with a random edge of its class.
+    #[inline(always)]
+    pub fn propose_swap(&mut self) -> Swap {
+        let index = self.random.u32(..self.edges.len() as u32) as usize;
+        Swap::propose(index, self.classes, &mut self.random)
+    }
+
+    /// Returns whether neither of `pairs` is a loop or has an edge, in either direction.
+    #[inline(always)]
+    pub fn are_vacant(&self, pairs: [[Vertex; 2]; 2]) -> bool {
+        // `|` avoids the unpredictable branches of `||`.
+        let is_blocked = |[u, v]: [Vertex; 2]| (u == v) | self.edge_set.contains([u, v]);
+        !(is_blocked(pairs[0]) | is_blocked(pairs[1]))
+    }
+
+    /// Carries out `swap`. `new_edges` must be its [`Swap::new_edges`], and both must be vacant.
+    #[inline(always)]
+    pub fn apply_swap(&mut self, swap: Swap, new_edges: [[Vertex; 2]; 2]) {
+        for (index, new_edge) in swap.indices.into_iter().zip(new_edges) {
+            let old_edge = std::mem::replace(&mut self.edges[index], new_edge);
+            self.edge_set.toggle(old_edge);
+            self.edge_set.toggle(new_edge);
+        }
+    }
+
+    /// Attempts one swap for each edge in `indices`, of which there are at most [`BATCH_SIZE`].
+    #[inline(always)]
+    fn swap_batch(&mut self, indices: Range<usize>) {
+        // A proposal does not depend on the state, so all can be drawn in advance.
+        let mut swaps = [Swap::default(); BATCH_SIZE];
+        let swaps = &mut swaps[..indices.len()];
+        for (swap, index) in swaps.iter_mut().zip(indices) {
+            *swap = Swap::propose(index, self.classes, &mut self.random);
+        }
+        if self.edge_set.exceeds_cache() {
+            // Warm the cache: first for the random partner edges, then for the old and new pairs of every swap.
+            load(swaps.iter().map(|swap| self.edges[swap.indices[1]][0]));
+            let mut pairs_by_swap = [[[[0; 2]; 2]; 2]; BATCH_SIZE];
+            for (pairs, swap) in pairs_by_swap.iter_mut().zip(&*swaps) {
+                *pairs = [swap.old_edges(&self.edges), swap.new_edges(&self.edges)];
+            }
+            self.edge_set.preload(pairs_by_swap.as_flattened().as_flattened());
+        }
+        // Acceptance is unpredictable, so this loop avoids branching on it: a rejected swap writes the old edges back.
         for &mut swap in swaps {
-            let (old, new) = (swap.places.map(|place| self.edges[place]), swap.outcome(&self.edges));
-            let is_free = self.are_free(new);
-            self.adjacent.toggle_if(is_free, [old[0], new[0], old[1], new[1]]);
-            let [first, second] = std::hint::select_unpredictable(is_free, new, old);
-            (self.edges[swap.places[0]], self.edges[swap.places[1]]) = (first, second);
+            let old = swap.old_edges(&self.edges);
+            let new = swap.new_edges(&self.edges);
+            let is_accepted = self.are_vacant(new);
+            self.edge_set.toggle_if(is_accepted, [old[0], new[0], old[1], new[1]]);
+            let [first, second] = std::hint::select_unpredictable(is_accepted, new, old);
+            self.edges[swap.indices[0]] = first;
+            self.edges[swap.indices[1]] = second;
         }
     }
 
-    fn trade(&mut self) {
-        let swap = self.any_swap();
-        let (before, after) = (swap.places.map(|place| self.edges[place]), swap.outcome(&self.edges));
-        let holder =
-            |pair: [Vertex; 2]| self.adjacent.contains(pair).then(|| self.places[&key(pair)] as usize);
-        let (Some(first), Some(second)) = (holder(after[0]), holder(after[1])) else { return };
-        if swap.places.contains(&first) || self.sorts.number(first) != self.sorts.number(second) {
-            return;
-        }
-        // The holders make a swap of their own, which must bring them to the old pairs and leave each arc its tail.
-        let is_back = |back: &Swap| {
-            let [first, second] = back.outcome(&self.edges).map(key);
-            [[first, second], [second, first]].contains(&before.map(key))
+    /// Attempts a paired swap. The same four pairs stay occupied, so `edge_set` does not change.
+    fn try_paired_swap(&mut self) {
+        let swap = self.propose_swap();
+        let old = swap.old_edges(&self.edges);
+        let new = swap.new_edges(&self.edges);
+        let occupant = |pair: [Vertex; 2]| {
+            self.edge_set.contains(pair).then(|| self.index_of_pair[&pair_key(pair)] as usize)
         };
-        let ends = usize::from(self.sorts.at(first).is_oriented)..2;
-        let Some(back) = ends.map(|end| Swap { places: [first, second], end }).find(is_back) else { return };
-        for (swap, outcome) in [(swap, after), (back, back.outcome(&self.edges))] {
-            for (place, edge) in swap.places.into_iter().zip(outcome) {
-                self.edges[place] = edge;
-                self.places.insert(key(edge), place as u32);
-            }
-        }
-    }
-
-    /// A triangle is picked by any of its arcs and an arc from that one's head. The odds are the sum over
-    /// its corners of one over their arcs out, and so the same both ways round.
-    fn turn(&mut self) {
-        let first = self.random.u32(..self.sorts.arcs as u32) as usize;
-        let [u, v] = self.edges[first];
-        let onward = self.sorts.arcs_from(v, first);
-        // Turning only half of the time keeps a lone triangle from going round in step with the sweeps.
-        if onward.is_empty() || self.random.bool() {
+        let (Some(first), Some(second)) = (occupant(new[0]), occupant(new[1])) else { return };
+        // The occupants must be two further edges, of one class.
+        if swap.indices.contains(&first) || self.classes.class_id(first) != self.classes.class_id(second) {
             return;
         }
-        let second = self.random.u32(onward.start as u32..onward.end as u32) as usize;
-        let w = self.edges[second][1];
-        if self.adjacent.contains([w, u])
-            && let Some(third) = self.sorts.arcs_from(w, first).find(|&place| self.edges[place][1] == u)
-        {
-            (self.edges[first], self.edges[second], self.edges[third]) = ([u, w], [v, u], [w, v]);
+        // They need a valid swap of their own that takes them to the vacated pairs.
+        let fills_vacated_pairs = |candidate: &Swap| {
+            let [a, b] = candidate.new_edges(&self.edges).map(pair_key);
+            [[a, b], [b, a]].contains(&old.map(pair_key))
+        };
+        let Some(counter_swap) = Swap::all_between([first, second], self.classes).find(fills_vacated_pairs)
+        else {
+            return;
+        };
+        for (swap, new_edges) in [(swap, new), (counter_swap, counter_swap.new_edges(&self.edges))] {
+            for (index, edge) in swap.indices.into_iter().zip(new_edges) {
+                self.edges[index] = edge;
+                self.index_of_pair.insert(pair_key(edge), index as u32);
+            }
         }
     }
 
-    /// A Metropolis walk in which a graph weighs less for each fault past a few. All simple graphs weigh the same, and a walk
-    /// backwards is as long, so it is as likely.
-    fn leap(&mut self) {
-        let (allowed, mut swaps) = (1 + self.random.u32(..3) as usize, LEAP_SWAPS);
-        while self.random.u8(..4) == 0 {
-            swaps = swaps.saturating_mul(2);
+    /// Attempts a triangle reversal. There must be a cyclic class. The same pairs stay occupied, so `edge_set` does not
+    /// change.
+    ///
+    /// The move picks an arc u→v, then an arc v→w of the same class, and looks for w→u. So a triangle is picked in
+    /// proportion to the sum of 1 / out-degree over its corners, which is the same after the reversal.
+    fn try_triangle_reversal(&mut self) {
+        let first = self.random.u32(..self.classes.cyclic_edge_count as u32) as usize;
+        let [u, v] = self.edges[first];
+        let from_v = self.classes.out_edges_in_class(v, first);
+        // Skipping half of the attempts makes the chain aperiodic. A lone triangle would otherwise flip in step with
+        // the sweeps.
+        if from_v.is_empty() || self.random.bool() {
+            return;
         }
-        self.leap.clear();
-        for _ in 0..swaps {
-            let (swap, before) = (self.any_swap(), self.faults.len().max(allowed));
-            self.force(swap);
-            if (before..self.faults.len()).all(|_| self.random.u32(..FAULT_ODDS) == 0) {
-                self.leap.push(swap);
+        let second = self.random.u32(from_v.start as u32..from_v.end as u32) as usize;
+        let w = self.edges[second][1];
+        if self.edge_set.contains([w, u])
+            && let Some(third) =
+                self.classes.out_edges_in_class(w, first).find(|&index| self.edges[index][1] == u)
+        {
+            // Each index keeps its tail.
+            self.edges[first] = [u, w];
+            self.edges[second] = [v, u];
+            self.edges[third] = [w, v];
+        }
+    }
+
+    /// Attempts an excursion, and undoes it if the graph is not simple again within a random limit of swaps.
+    ///
+    /// The excursion is a Metropolis walk in which each defect beyond a few free ones divides the weight of a
+    /// multigraph by [`EXTRA_DEFECT_ONE_IN`]. All simple graphs have the same weight, and the reverse of a walk has the
+    /// same length, so a walk between two simple graphs is as likely as its reverse.
+    fn try_excursion(&mut self) {
+        debug_assert!(self.defects.is_empty());
+        let free_defects = 1 + self.random.u32(..MAX_FREE_DEFECTS) as usize;
+        let mut swap_limit = MIN_EXCURSION_LIMIT;
+        while self.random.u8(..LIMIT_DOUBLING_ONE_IN) == 0 {
+            swap_limit = swap_limit.saturating_mul(2);
+        }
+        self.excursion_swaps.clear();
+        for _ in 0..swap_limit {
+            let swap = self.propose_swap();
+            let tolerated_defects = self.defects.len().max(free_defects);
+            self.force_swap(swap);
+            if self.accept_extra_defects(self.defects.len().saturating_sub(tolerated_defects)) {
+                self.excursion_swaps.push(swap);
             } else {
-                self.force(swap);
+                // A swap is its own inverse.
+                self.force_swap(swap);
             }
-            if self.faults.is_empty() {
+            if self.defects.is_empty() {
                 return;
             }
         }
-        while let Some(swap) = self.leap.pop() {
-            self.force(swap);
+        while let Some(swap) = self.excursion_swaps.pop() {
+            self.force_swap(swap);
         }
     }
 
-    /// Makes a `swap`, whatever faults that leaves.
-    fn force(&mut self, swap: Swap) {
-        if swap.places[0] == swap.places[1] {
+    /// Returns `true` with the probability [`EXTRA_DEFECT_ONE_IN`] to the power of minus `count`.
+    #[inline(always)]
+    fn accept_extra_defects(&mut self, count: usize) -> bool {
+        for _ in 0..count {
+            if self.random.u32(..EXTRA_DEFECT_ONE_IN) != 0 {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Carries out `swap` even if it creates loops or parallel edges, and keeps `defects` and `edge_set` up to date.
+    fn force_swap(&mut self, swap: Swap) {
+        if swap.indices[0] == swap.indices[1] {
             return;
         }
-        for (place, new) in swap.places.into_iter().zip(swap.outcome(&self.edges)) {
-            let old = std::mem::replace(&mut self.edges[place], new);
-            match self.faults.iter().position(|&fault| fault == key(old)) {
-                Some(nth) => _ = self.faults.swap_remove(nth),
-                None => self.adjacent.toggle(old),
+        for (index, new) in swap.indices.into_iter().zip(swap.new_edges(&self.edges)) {
+            let old = std::mem::replace(&mut self.edges[index], new);
+            // A pair leaves `edge_set` only with its last edge.
+            if let Some(defect) = self.defects.iter().position(|&key| key == pair_key(old)) {
+                self.defects.swap_remove(defect);
+            } else {
+                self.edge_set.toggle(old);
             }
-            match new[0] == new[1] || self.adjacent.contains(new) {
-                true => self.faults.push(key(new)),
-                false => self.adjacent.toggle(new),
+            if new[0] == new[1] || self.edge_set.contains(new) {
+                self.defects.push(pair_key(new));
+            } else {
+                self.edge_set.toggle(new);
             }
         }
     }

@@ -1,17 +1,22 @@
-//! Drawing a random graph that shares something with a given one.
+//! Null models: drawing a *shuffle*, a random graph that preserves some properties of a given one, the *real* graph.
 //!
-//! | step | file |
+//! `api` builds one [`NullModel`] for a graph. Each thread then takes a [`Shuffler`] and draws numbered shuffles from
+//! it.
+//!
+//! | file | job |
 //! | --- | --- |
-//! | which edges can take each other's ends | `sorts` |
-//! | a Markov chain over the graphs with the same degrees | `chain` |
-//! | how long that must run on this graph | `pilot` |
-//! | going on until the shapes of three vertices are as many as before | `triads` |
-//! | dealing out colours instead | `dealing` |
+//! | `edge_classes` | groups the edges by direction and colours; only edges of one class can exchange endpoints |
+//! | `chain` | a Markov chain of double-edge swaps over the graphs with the same degrees |
+//! | `pilot` | a pilot run that measures the burn-in which the chain needs on this graph |
+//! | `triads` | for [`Null::Triads`]: simulated annealing that restores the counts of the three-vertex subgraphs |
+//! | `color_permutation` | for [`Null::Colors`]: permutes the colours, and needs none of the above |
+//!
+//! Every shuffle restarts the chain from the real graph with its own random numbers, so the shuffles are independent.
 
 mod chain;
-mod dealing;
+mod color_permutation;
+mod edge_classes;
 mod pilot;
-mod sorts;
 mod triads;
 
 use super::stream::stream;
@@ -19,81 +24,112 @@ use crate::diagnostic::RunError;
 use crate::graph::Graph;
 use crate::memory::require;
 use crate::run::RunContext;
-use chain::Chain;
+use chain::SwapChain;
+use color_permutation::permute_colors;
+use edge_classes::EdgeClasses;
 pub use pilot::{Length, Mixing};
-use sorts::Sorts;
-use triads::Annealer;
+use triads::TriadAnnealer;
 
-/// What a shuffle moves, and what it keeps.
+/// The approximate peak memory of a [`Shuffler`], including the graph that it returns.
+const BYTES_PER_EDGE: usize = 120;
+const BYTES_PER_EDGE_WITH_TRIADS: usize = 160;
+const BYTES_PER_VERTEX: usize = 16;
+
+/// A null model: what a shuffle randomises, and what it preserves.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Null {
-    /// The edges move. Each vertex keeps its colour, and its number of edges of each colour and direction to vertices of each colour.
+    /// The edges are rewired. Each vertex keeps its colour, and its number of edges of each colour and direction to
+    /// vertices of each colour.
     #[default]
     Edges,
-    /// Only the colours move, and are dealt out anew to the vertices and to the edges or arcs.
+    /// The edges stay. The vertex colours are permuted among the vertices, and the edge colours among the edges or
+    /// arcs.
     Colors,
-    /// The edges move, and the count of every connected shape of three vertices is kept too.
+    /// The edges are rewired as for [`Null::Edges`], and the count of every connected shape of three vertices is
+    /// preserved too.
     Triads,
 }
 
-/// The random graphs that one graph is held against.
+/// A null model, prepared for one graph. Threads share it.
+// RENAME Model -> NullModel
 pub struct Model<'a> {
+    /// The real graph.
     pub graph: &'a Graph,
     null: Null,
-    sorts: Sorts,
+    /// The edges that the chain moves. Empty for [`Null::Colors`].
+    classes: EdgeClasses,
+    // RENAME length -> chain_length
     pub length: Length,
 }
 
 impl<'a> Model<'a> {
-    /// If it is `directed`, each vertex keeps its numbers of arcs in, arcs out, and mutual pairs. A pilot measures the length of
-    /// the chain, unless that is `known` from another model of the same graph.
+    /// Prepares the null model `null` for `graph`. If `directed`, each vertex keeps its numbers of incoming arcs,
+    /// outgoing arcs and mutual pairs separately.
+    ///
+    /// A pilot run measures the length of the chain, unless `known_length` has it from another model that rewires the
+    /// same graph with the same value of `directed`.
     pub fn new(
         graph: &'a Graph,
         (directed, null): (bool, Null),
-        known: Option<Length>,
+        known_length: Option<Length>,
         context: RunContext,
     ) -> Result<Self, RunError> {
-        require("the shuffle", Shuffler::bytes(graph, null))?;
-        let sorts = if null == Null::Colors { Sorts::default() } else { Sorts::new(graph, directed) };
-        let length = known.map_or_else(|| pilot::length(graph, &sorts, context), Ok)?;
-        Ok(Self { graph, null, sorts, length })
+        require("the shuffle", Shuffler::peak_bytes(graph, null))?;
+        let classes =
+            if null == Null::Colors { EdgeClasses::default() } else { EdgeClasses::new(graph, directed) };
+        let chain_length = match known_length {
+            Some(chain_length) => chain_length,
+            None => pilot::choose_chain_length(graph, &classes, context)?,
+        };
+        Ok(Self { graph, null, classes, length: chain_length })
     }
 
-    pub fn bytes_of_shuffler(&self) -> usize {
-        Shuffler::bytes(self.graph, self.null)
+    /// Returns the approximate peak memory of one [`Shuffler`].
+    pub fn shuffler_bytes(&self) -> usize {
+        Shuffler::peak_bytes(self.graph, self.null)
     }
 
+    /// Allocates the working state for one thread.
     pub fn shuffler(&self) -> Shuffler<'_> {
-        Shuffler { model: self, chain: Chain::new(&self.sorts), annealer: None }
+        Shuffler { model: self, chain: SwapChain::new(&self.classes), annealer: None }
     }
 }
 
-/// One thread's means to draw from a [`Model`].
+/// One thread's working state for drawing shuffles from a [`NullModel`]. Reusing it saves allocations, and does not
+/// affect the results.
 pub struct Shuffler<'a> {
     model: &'a Model<'a>,
-    chain: Chain<'a>,
-    annealer: Option<Annealer>,
+    chain: SwapChain<'a>,
+    /// Present only for [`Null::Triads`], from the first shuffle on.
+    annealer: Option<TriadAnnealer>,
 }
 
 impl Shuffler<'_> {
-    /// About the most bytes that one takes, with the graph that it makes.
-    fn bytes(graph: &Graph, null: Null) -> usize {
-        (if null == Null::Triads { 160 } else { 120 }) * graph.edge_count() + 16 * graph.stored()
+    fn peak_bytes(graph: &Graph, null: Null) -> usize {
+        let bytes_per_edge = if null == Null::Triads { BYTES_PER_EDGE_WITH_TRIADS } else { BYTES_PER_EDGE };
+        bytes_per_edge * graph.edge_count() + BYTES_PER_VERTEX * graph.stored()
     }
 
-    /// The `nth` of the independent shuffles that `seed` stands for.
-    pub fn shuffle(&mut self, seed: u64, nth: u64, context: RunContext) -> Result<Graph, RunError> {
-        let (Model { graph, null, sorts, length }, chain) = (self.model, &mut self.chain);
-        if *null == Null::Colors {
-            return dealing::dealt(graph, &mut stream(seed, nth), context);
+    /// Returns shuffle number `index` of the sequence of independent shuffles that `seed` determines.
+    pub fn shuffle(&mut self, seed: u64, index: u64, context: RunContext) -> Result<Graph, RunError> {
+        let model = self.model;
+        let mut random = stream(seed, index);
+        if model.null == Null::Colors {
+            return permute_colors(model.graph, &mut random, context);
         }
-        chain.restart(stream(seed, nth), context)?;
-        if *null == Null::Triads && self.annealer.is_none() {
-            self.annealer = Some(Annealer::for_triads_of(chain, context)?);
+        let chain = &mut self.chain;
+        chain.restart(random, context)?;
+        if model.null == Null::Triads && self.annealer.is_none() {
+            // The chain is still at the real graph, whose counts become the target.
+            self.annealer = Some(TriadAnnealer::new(chain, context)?);
         }
-        (0..length.sweeps).try_for_each(|_| chain.sweep(length.is_tight, context))?;
-        self.annealer.iter_mut().try_for_each(|annealer| annealer.anneal(chain, context))?;
-        sorts.graph_of(graph, &chain.edges, context)
+        for _ in 0..model.length.sweeps {
+            chain.sweep(model.length.is_constrained, context)?;
+        }
+        if let Some(annealer) = &mut self.annealer {
+            annealer.anneal(chain, context)?;
+        }
+        model.classes.build_graph(model.graph, &chain.edges, context)
     }
 }

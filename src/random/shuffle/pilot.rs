@@ -1,153 +1,276 @@
-//! Measuring how long the [chain](super::chain) must run to forget a graph.
+//! Chooses the burn-in of the edge-swapping Markov chain (`chain.rs`): the number of sweeps after which its state no
+//! longer resembles the real graph. A *sweep* attempts one double-edge swap for each edge. `NullModel::new` is the
+//! caller.
 //!
-//! The pilot has random numbers of its own, so the length is the same for every draw, and tells nothing of any.
+//! 1. A *probe* proposes some swaps in the real graph, and counts how many would be accepted. If enough would, a fixed
+//!    burn-in suffices.
+//! 2. Otherwise a *pilot run* of the chain takes snapshots at regular intervals. The *distance* between two snapshots
+//!    is the number of edges that one has and the other lacks. The mean distance grows with the lag between the
+//!    snapshots, and levels off once they are independent. The burn-in is a multiple of the first lag that reaches this
+//!    plateau. If no short lag does, the run is repeated with longer intervals.
+//!
+//! Both use a fixed stream of random numbers that no shuffle uses. So the burn-in is the same for every seed, and
+//! choosing it does not bias any shuffle.
+//!
+//! Edges are swapped only within their *class*: the edges with the same direction and colours.
 
 use std::cmp::Ordering;
 
-use super::chain::{Chain, Swap};
-use super::sorts::Sorts;
+use fastrand::Rng;
+
+use super::chain::{Swap, SwapChain};
+use super::edge_classes::EdgeClasses;
 use crate::diagnostic::RunError;
 use crate::graph::{Graph, Vertex};
-use crate::random::adjacent::key;
+use crate::random::edge_set::{HASH_MULTIPLIER, pair_key};
 use crate::random::stream::stream;
 use crate::run::RunContext;
 
-/// `docs/performance.md` shows that this is enough where most swaps succeed.
-const LEAST_SWEEPS: usize = 10;
+/// The burn-in where the probe finds that edges move easily, and the minimum after a pilot run. `docs/performance.md`
+/// has the measurements which show that it is enough.
+const DEFAULT_SWEEPS: usize = 10;
 
-/// Where nearly all do, each sweep leaves under a seventh of what the graph still shows. A large one makes do with this many.
-const FREE_SWEEPS: usize = 5;
-const LARGE: usize = 1 << 16;
+/// The burn-in of a graph with more than `LARGE_GRAPH_EDGES` edges in which nearly all swaps are accepted. Each sweep
+/// then leaves less than a seventh of the remaining resemblance to the real graph.
+const LARGE_GRAPH_SWEEPS: usize = 5;
+const LARGE_GRAPH_EDGES: usize = 1 << 16;
 
-/// How swaps fare is told from this many edges, with this many swaps each.
+/// In a graph with up to this many edges, one blocked swap can cut the state space in two, and a long chain is cheap.
+/// If such a graph needs moves other than swaps, it always counts as constrained.
+const SMALL_GRAPH_EDGES: usize = 64;
+
+/// Up to this many edges, a graph that needs such moves counts as constrained unless the probe finds that its edges
+/// move easily.
+const MEDIUM_GRAPH_EDGES: usize = 16 * SMALL_GRAPH_EDGES;
+
+/// A constrained graph with m edges gets at least this many attempted swaps, or m² / 2 sweeps if that is less.
+const MIN_CONSTRAINED_SWAPS: usize = 200 * SMALL_GRAPH_EDGES;
+
+/// The probe looks at up to this many edges, evenly spaced, and proposes this many swaps for each.
 const PROBED_EDGES: usize = 512;
-const PROBES: usize = 12;
+const PROBES_PER_EDGE: usize = 12;
 
-/// In a graph of up to this many edges, one blocked swap can part its likes in two. It can afford a long chain.
-const SMALL: usize = 64;
+/// A pilot run has so many intervals that its snapshots hold about `SNAPSHOT_EDGE_BUDGET` edges in all, within these
+/// bounds.
+const MIN_INTERVALS: usize = 16;
+const MAX_INTERVALS: usize = 256;
+const SNAPSHOT_EDGE_BUDGET: usize = 1 << 15;
 
-/// A graph is forgotten when the edges that have changed are within this part of those that ever do.
-const TRACE: f64 = 0.01;
+/// A snapshot keeps a sample of at most about this many edges.
+const MAX_SNAPSHOT_EDGES: usize = 1 << 13;
 
-/// A pilot gives up after about this many swaps, or sweeps if that is more; and sooner if nothing moves at all.
-const MAX_SWAPS: usize = 1 << 23;
-const MAX_SWEEPS: usize = 128;
-const MAX_IDLE_SWAPS: usize = 1 << 20;
+/// The first pilot run is at least about this many times as long as the minimum burn-in.
+const FIRST_RUN_FACTOR: usize = 8;
 
-/// Two graphs are compared on about this many edges at most.
-const COMPARED_EDGES: usize = 1 << 13;
+/// Each further pilot run is this many times as long as the one before.
+const RUN_GROWTH: usize = 3;
 
-/// What a pilot has seen.
+/// A pilot run can vouch for a burn-in of its own length divided by this number. Longer lags are not tested, except
+/// that the first `MIN_TESTED_LAGS` always are.
+const RUN_LENGTH_PER_LAG: usize = 16;
+const MIN_TESTED_LAGS: usize = 4;
+
+/// A lag has reached the plateau if its mean distance is within this fraction of it, plus the noise of the measurement.
+const PLATEAU_TOLERANCE: f64 = 0.01;
+
+/// A measurement with at least this much relative noise is not trusted.
+const MAX_NOISE: f64 = 0.2;
+
+/// The burn-in is the measured lag times a safety factor. The larger factor applies if the noise exceeds the tolerance.
+const SAFETY_FACTOR: usize = 2;
+const SAFETY_FACTOR_IF_NOISY: usize = 4;
+
+/// The pilot gives up after a run that had at least this many sweeps and at least this many attempted swaps.
+const GIVE_UP_SWEEPS: usize = 128;
+const GIVE_UP_SWAPS: usize = 1 << 23;
+
+/// A chain on m edges counts as frozen if a run of min(`FROZEN_SWAPS`, `FROZEN_SWAPS_PER_EDGE_CUBED` · m³) attempted
+/// swaps shows no change.
+const FROZEN_SWAPS: usize = 1 << 20;
+const FROZEN_SWAPS_PER_EDGE_CUBED: usize = 50;
+
+/// How well the chain mixes on a graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mixing {
-    Forgets,
-    /// No move ever changed the graph.
+    /// The burn-in is long enough, as far as the probe or the pilot run can show.
+    Adequate,
+    /// The pilot run saw no change at all. The real graph may be the only one with its degrees.
     Frozen,
-    /// The graph was still not forgotten at the end.
+    /// The pilot gave up before it could measure a burn-in, so shuffles may resemble the real graph.
     Slow,
 }
 
+/// How to run the chain for one shuffle.
 #[derive(Clone, Copy, Debug)]
+// RENAME Length -> ChainLength
 pub struct Length {
+    /// The burn-in.
     pub sweeps: usize,
-    /// Whether swaps are often blocked, so that the other moves matter.
-    pub is_tight: bool,
+    /// Whether swaps are often blocked, so that each sweep needs many of the chain's other moves.
+    pub is_constrained: bool,
     pub mixing: Mixing,
 }
 
-pub fn length(graph: &Graph, sorts: &Sorts, context: RunContext) -> Result<Length, RunError> {
-    let edges = sorts.edges.len();
-    let quick = Length { sweeps: LEAST_SWEEPS, is_tight: false, mixing: Mixing::Forgets };
-    if edges < 2 {
-        return Ok(Length { sweeps: 0, ..quick });
+/// Chooses how to run the chain on `graph`, whose edges are in `classes`.
+pub fn choose_chain_length(
+    graph: &Graph,
+    classes: &EdgeClasses,
+    context: RunContext,
+) -> Result<Length, RunError> {
+    let edge_count = classes.edges.len();
+    let fixed_length = |sweeps| Ok(Length { sweeps, is_constrained: false, mixing: Mixing::Adequate });
+    if edge_count < 2 {
+        return fixed_length(0);
     }
-    let Probe { is_free, is_loose, is_dense } = probe(graph, sorts);
-    let is_tight = sorts.can_block() && (edges <= SMALL || is_dense || (!is_loose && edges <= 16 * SMALL));
-    if is_loose && !is_tight {
-        return Ok(if is_free && edges > LARGE { Length { sweeps: FREE_SWEEPS, ..quick } } else { quick });
+    let probe = probe_swaps(graph, classes);
+    let is_constrained = classes.needs_extra_moves()
+        && (edge_count <= SMALL_GRAPH_EDGES
+            || probe.is_dense
+            || (!probe.edges_move_easily && edge_count <= MEDIUM_GRAPH_EDGES));
+    if probe.edges_move_easily && !is_constrained {
+        let mixes_fast = probe.accepts_nearly_all && edge_count > LARGE_GRAPH_EDGES;
+        return fixed_length(if mixes_fast { LARGE_GRAPH_SWEEPS } else { DEFAULT_SWEEPS });
     }
-    let least = if is_tight { (edges * edges / 2).min(200 * SMALL / edges) } else { 0 }.max(LEAST_SWEEPS);
-    let (mut chain, count) = (Chain::new(sorts), ((1 << 15) / edges).clamp(16, 256));
-    chain.restart(stream(0, u64::MAX), context)?;
-    let mut stride = least.div_ceil(count / 8);
+    run_pilot(classes, is_constrained, context)
+}
+
+/// Returns the generator of the probe and of the pilot run. No shuffle has this stream's index.
+fn pilot_stream() -> Rng {
+    stream(0, u64::MAX)
+}
+
+/// Measures the burn-in by running the chain, as the module comment describes. There must be at least two edges.
+fn run_pilot(classes: &EdgeClasses, is_constrained: bool, context: RunContext) -> Result<Length, RunError> {
+    let edge_count = classes.edges.len();
+    let min_sweeps = if is_constrained {
+        (edge_count * edge_count / 2).min(MIN_CONSTRAINED_SWAPS / edge_count).max(DEFAULT_SWEEPS)
+    } else {
+        DEFAULT_SWEEPS
+    };
+    let finish =
+        |sweeps: usize, mixing| Ok(Length { sweeps: sweeps.max(min_sweeps), is_constrained, mixing });
+    let intervals = (SNAPSHOT_EDGE_BUDGET / edge_count).clamp(MIN_INTERVALS, MAX_INTERVALS);
+    let max_lag = (intervals / RUN_LENGTH_PER_LAG).max(MIN_TESTED_LAGS);
+    let frozen_swaps =
+        FROZEN_SWAPS.min(edge_count.saturating_pow(3).saturating_mul(FROZEN_SWAPS_PER_EDGE_CUBED));
+
+    let mut chain = SwapChain::new(classes);
+    chain.restart(pilot_stream(), context)?;
+    let mut sweeps_per_interval = min_sweeps.div_ceil(intervals / FIRST_RUN_FACTOR);
     loop {
-        let mut views = vec![view(&chain)];
-        for _ in 0..count {
-            (0..stride).try_for_each(|_| chain.sweep(is_tight, context))?;
-            views.push(view(&chain));
+        // Each run continues from the state in which the previous one ended.
+        let mut snapshots = vec![take_snapshot(&chain)];
+        for _ in 0..intervals {
+            for _ in 0..sweeps_per_interval {
+                chain.sweep(is_constrained, context)?;
+            }
+            snapshots.push(take_snapshot(&chain));
         }
-        let (swept, far) = (count * stride, distance(&views, count / 2).max(distance(&views, count / 3)));
-        // Few edges give a rough measure, which a longer chain must make up for.
-        let noise = 1.0 / (count as f64 * far).sqrt();
-        let (mut lags, margin) = (1..=(count / 16).max(4), if noise > TRACE { 4 } else { 2 });
-        let (sweeps, mixing) = match lags.find(|&lag| distance(&views, lag) >= (1.0 - TRACE - noise) * far) {
-            _ if far == 0.0 && swept * edges >= MAX_IDLE_SWAPS.min(50 * edges.saturating_pow(3)) => {
-                (0, Mixing::Frozen)
-            }
-            Some(lag) if noise < 0.2 => (margin * lag * stride, Mixing::Forgets),
-            _ if swept >= MAX_SWEEPS && swept * edges >= MAX_SWAPS => (swept / 16, Mixing::Slow),
-            _ => {
-                stride *= 3;
-                continue;
-            }
-        };
-        return Ok(Length { sweeps: sweeps.max(least), is_tight, mixing });
+        let run_sweeps = intervals * sweeps_per_interval;
+        let run_swaps = run_sweeps * edge_count;
+
+        // Snapshots that are a half or a third of the run apart are taken to be independent.
+        let plateau = mean_distance(&snapshots, intervals / 2).max(mean_distance(&snapshots, intervals / 3));
+        if plateau == 0.0 && run_swaps >= frozen_swaps {
+            return finish(0, Mixing::Frozen);
+        }
+        // The relative error of a mean distance, which rests on about `intervals * plateau` changed edges.
+        let noise = 1.0 / (intervals as f64 * plateau).sqrt();
+        let threshold = (1.0 - PLATEAU_TOLERANCE - noise) * plateau;
+        if noise < MAX_NOISE
+            && let Some(lag) = (1..=max_lag).find(|&lag| mean_distance(&snapshots, lag) >= threshold)
+        {
+            let safety_factor =
+                if noise > PLATEAU_TOLERANCE { SAFETY_FACTOR_IF_NOISY } else { SAFETY_FACTOR };
+            return finish(safety_factor * lag * sweeps_per_interval, Mixing::Adequate);
+        }
+        if run_sweeps >= GIVE_UP_SWEEPS && run_swaps >= GIVE_UP_SWAPS {
+            return finish(run_sweeps / RUN_LENGTH_PER_LAG, Mixing::Slow);
+        }
+        sweeps_per_interval *= RUN_GROWTH;
     }
 }
 
-/// How swaps fare in the real graph.
-struct Probe {
-    /// Nineteen in twenty succeed.
-    is_free: bool,
-    /// About half of all succeed, and hardly an edge fails in all of its own.
-    is_loose: bool,
-    /// Both new pairs are taken so often that trades are worth their cost.
+/// What a sample of proposed swaps shows about the real graph.
+struct SwapProbe {
+    /// At least 95% of the swaps would be accepted.
+    accepts_nearly_all: bool,
+    /// At least 45% would be accepted, and at most 1% of the probed edges had all their swaps rejected.
+    edges_move_easily: bool,
+    /// Swaps with both new pairs blocked are more than half as common as accepted ones. The chain's paired swaps, which
+    /// move the blocking edges too, are then worth their cost.
     is_dense: bool,
 }
 
-fn probe(graph: &Graph, sorts: &Sorts) -> Probe {
-    let (mut random, edges) = (stream(0, u64::MAX), &sorts.edges);
-    // The swaps by how many of their new pairs are free.
-    let (mut swaps, mut probed, mut hindered) = ([0; 3], 0, 0);
-    for place in (0..edges.len()).step_by(edges.len().div_ceil(PROBED_EDGES)) {
-        let before = swaps[2];
-        for _ in 0..PROBES {
-            let outcome = Swap::of(place, sorts, &mut random).outcome(edges);
-            swaps[outcome.iter().filter(|&&[u, v]| u != v && graph.link(u, v) == 0).count()] += 1;
+/// Proposes swaps in `graph` without carrying them out. `classes` must have at least one edge.
+fn probe_swaps(graph: &Graph, classes: &EdgeClasses) -> SwapProbe {
+    let mut random = pilot_stream();
+    let edges = &classes.edges;
+    let is_vacant = |[u, v]: [Vertex; 2]| u != v && graph.link(u, v) == 0;
+    let mut accepted = 0;
+    let mut doubly_blocked = 0;
+    let mut probed_edges = 0;
+    let mut stuck_edges = 0;
+    for index in (0..edges.len()).step_by(edges.len().div_ceil(PROBED_EDGES)) {
+        let accepted_before = accepted;
+        for _ in 0..PROBES_PER_EDGE {
+            match Swap::propose(index, classes, &mut random).new_edges(edges).map(is_vacant) {
+                [true, true] => accepted += 1,
+                [false, false] => doubly_blocked += 1,
+                _ => {}
+            }
         }
-        (probed, hindered) = (probed + 1, hindered + usize::from(swaps[2] == before));
+        probed_edges += 1;
+        stuck_edges += usize::from(accepted == accepted_before);
     }
-    Probe {
-        is_free: 20 * swaps[2] >= 19 * PROBES * probed,
-        is_loose: 100 * hindered <= probed && 20 * swaps[2] >= 9 * PROBES * probed,
-        is_dense: 2 * swaps[0] > swaps[2],
+    let accepts_percent = |percent: usize| 100 * accepted >= percent * PROBES_PER_EDGE * probed_edges;
+    SwapProbe {
+        accepts_nearly_all: accepts_percent(95),
+        edges_move_easily: accepts_percent(45) && 100 * stuck_edges <= probed_edges,
+        is_dense: 2 * doubly_blocked > accepted,
     }
 }
 
-/// The edges of a chain's graph on a fixed sample of all pairs, each with its sort and its way round, ascending.
-fn view(chain: &Chain) -> Vec<(u64, u32)> {
-    let share = u64::MAX / chain.edges.len().div_ceil(COMPARED_EDGES) as u64;
-    let seen = |(place, &[u, v]): (usize, &[Vertex; 2])| {
-        let is_turned = chain.sorts.at(place).is_oriented && u > v;
-        let pair = key([u, v]).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        (pair <= share).then_some((pair, 2 * chain.sorts.number(place) + u32::from(is_turned)))
-    };
-    let mut view = Vec::from_iter(chain.edges.iter().enumerate().filter_map(seen));
-    view.sort_unstable();
-    view
+/// A sorted sample of the edges of one state. An edge is `(hash of its pair of vertices, 2 · class id + r)`, where r is
+/// 1 for an oriented edge whose tail is the larger vertex. The hash is a bijection, so equal elements mean equal edges.
+type Snapshot = Vec<(u64, u32)>;
+
+/// Records the current edges of `chain` whose hash is below a threshold. All snapshots thus sample the same pairs of
+/// vertices.
+fn take_snapshot(chain: &SwapChain) -> Snapshot {
+    let max_hash = u64::MAX / chain.edges.len().div_ceil(MAX_SNAPSHOT_EDGES) as u64;
+    let mut snapshot = Snapshot::new();
+    for (index, &[u, v]) in chain.edges.iter().enumerate() {
+        let hash = pair_key([u, v]).wrapping_mul(HASH_MULTIPLIER);
+        if hash <= max_hash {
+            let is_reversed = chain.classes.class_of(index).is_oriented && u > v;
+            snapshot.push((hash, 2 * chain.classes.class_id(index) + u32::from(is_reversed)));
+        }
+    }
+    snapshot.sort_unstable();
+    snapshot
 }
 
-/// The mean number of edges that one of the `views` has and the one this much later has not, or the other way round.
-fn distance(views: &[Vec<(u64, u32)>], lag: usize) -> f64 {
+/// Returns half the size of the symmetric difference of two snapshots that are `lag` apart, averaged over all such
+/// pairs.
+fn mean_distance(snapshots: &[Snapshot], lag: usize) -> f64 {
     let mut differing = 0;
-    for (first, second) in views.iter().zip(&views[lag..]) {
-        let (mut here, mut there, mut shared) = (0, 0, 0);
-        while let Some(order) = first.get(here).zip(second.get(there)).map(|(a, b)| a.cmp(b)) {
-            here += usize::from(order != Ordering::Greater);
-            there += usize::from(order != Ordering::Less);
-            shared += usize::from(order == Ordering::Equal);
-        }
-        differing += first.len() + second.len() - 2 * shared;
+    for (earlier, later) in snapshots.iter().zip(&snapshots[lag..]) {
+        differing += earlier.len() + later.len() - 2 * count_common(earlier, later);
     }
-    differing as f64 / (2 * (views.len() - lag)) as f64
+    differing as f64 / (2 * (snapshots.len() - lag)) as f64
+}
+
+/// Returns the number of edges that are in both snapshots, by merging them without branches.
+#[inline(always)]
+fn count_common(first: &Snapshot, second: &Snapshot) -> usize {
+    let (mut i, mut j) = (0, 0);
+    let mut common = 0;
+    while i < first.len() && j < second.len() {
+        let order = first[i].cmp(&second[j]);
+        i += usize::from(order != Ordering::Greater);
+        j += usize::from(order != Ordering::Less);
+        common += usize::from(order == Ordering::Equal);
+    }
+    common
 }
