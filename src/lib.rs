@@ -75,6 +75,7 @@ pub use diagnostic::{Message, Phrase};
 pub use enumerate::Kind;
 pub use input::{Column, Combine, Delimiter, Format, Remark, Topic};
 pub use memory::Allocator;
+// Items that only the Python extension needs are `#[doc(hidden)]`. They have been released, so they stay public.
 pub use output::{Cells, Columns};
 pub use run::{Monitor, Pool, Progress};
 pub use shape::Shape;

@@ -64,6 +64,7 @@ impl<'a> CreditRow<'a> {
     }
 
     /// Returns the row's [vertices](CreditRow::vertices) as indices into [`Graph::vertices`](crate::Graph::vertices).
+    #[doc(hidden)]
     pub fn places(&self) -> &'a [u32] {
         let (vertices, _, _) = self.row;
         if self.table.report == Report::Roles { &vertices[..1] } else { vertices }

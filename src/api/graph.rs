@@ -270,6 +270,7 @@ impl Graph {
 
     /// Returns the two columns, counted from 0, from which the first and the second endpoints were read, or `None`
     /// unless the graph was read from an edge list.
+    #[doc(hidden)]
     pub fn columns(&self) -> Option<[usize; 2]> {
         Some(self.provenance.as_ref()?.layout.as_ref()?.columns)
     }

@@ -120,6 +120,7 @@ impl<'a> Graphlet<'a> {
     /// # Ok::<(), graphlets::Error>(())
     /// ```
     #[inline]
+    #[doc(hidden)]
     pub fn append_places(&self, places: &mut Vec<u32>) {
         let start = places.len();
         let k = self.shared_items.len() + 1;

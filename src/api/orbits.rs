@@ -47,6 +47,7 @@ impl<'a> Orbits<'a> {
     /// assert!(orbits.narrow_rows().flatten().eq([[1], [0], [1]]));
     /// # Ok::<(), graphlets::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn narrow_rows(&self) -> impl Iterator<Item = Option<&[u64]>> {
         (0..self.labels.count() as Vertex).map(|vertex| self.table.narrow_row(vertex))
     }

@@ -171,6 +171,7 @@ impl Pattern {
     }
 
     /// Returns the labels in the pattern's terms of the form `a=LABEL`, in the order of those terms.
+    #[doc(hidden)]
     pub fn labels(&self) -> Vec<&str> {
         let PatternDefinition::Explicit(terms) = &self.definition else { return Vec::new() };
         terms
@@ -182,6 +183,7 @@ impl Pattern {
 
     /// Replaces the pattern's [labels](Pattern::labels) with `labels`, in order. If there are too few, the remaining
     /// terms keep their labels; extra ones are ignored.
+    #[doc(hidden)]
     pub fn with_labels(mut self, labels: impl IntoIterator<Item = impl Into<String>>) -> Self {
         if let PatternDefinition::Explicit(terms) = &mut self.definition {
             let old_labels = terms
@@ -198,6 +200,7 @@ impl Pattern {
 
     /// Returns the numbers of vertices to search for: the [sizes](Pattern::sizes) if they were set, or else the
     /// pattern's own number of vertices. For a family without sizes, that is the size of its smallest member.
+    #[doc(hidden)]
     pub fn vertex_counts(&self) -> RangeInclusive<usize> {
         self.sizes.clone().unwrap_or_else(|| {
             let size = self.terms_by_size(false).first().map_or(0, |terms| terms.names.len());

@@ -96,6 +96,7 @@ impl<'a> RoleRow<'a> {
     }
 
     /// Returns the index of the vertex in [`Graph::vertices`](crate::Graph::vertices).
+    #[doc(hidden)]
     pub fn place(&self) -> u32 {
         self.vertex
     }

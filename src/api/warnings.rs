@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 use super::graph::Graph;
 use super::mode::AnswerMode;
 use super::question::{Question, Report};
-use crate::diagnostic::{Message, message};
+use crate::diagnostic::{Message, Subject, message};
 use crate::graph::Palette;
 use crate::input::{Remark, Severity, Topic, listed, quoted};
 use crate::pattern::{Conditions, Term};
@@ -82,7 +82,7 @@ fn unknown_pattern_colors(pattern: &Conditions, palette: &Palette) -> Vec<Messag
         if is_first_mention {
             warnings.push(message!(
                 "no {element} has the colour of the term {term}; the colours are {known}",
-                element,
+                element = Subject(element),
                 term = quoted(pattern.terms.spell(term)),
                 known = listed(known_colors.iter().map(String::as_bytes)),
             ));

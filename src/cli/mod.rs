@@ -55,6 +55,7 @@ pub fn run_command_line() -> ExitCode {
 /// Runs the `graphlets` command with these `arguments`, the first of which is the program's name.
 ///
 /// It can end the process, as [`run_command_line`] does.
+#[doc(hidden)]
 pub fn run_command_line_with(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let cli = Cli::try_parse_from(arguments).unwrap_or_else(|error| usage::with_command_tip(error).exit());
     match dispatch(cli.command) {

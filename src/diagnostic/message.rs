@@ -60,6 +60,11 @@ pub enum Phrase<'a> {
 #[derive(Clone, Copy)]
 pub struct Line(pub usize);
 
+/// A word that changes what a message is about, such as `vertices` or `edges`. Unlike a count or a label, it is part
+/// of the message's [kind](Message::kind). It must have no braces.
+#[derive(Clone, Copy)]
+pub struct Subject(pub &'static str);
+
 /// What a placeholder of a template stands for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
@@ -184,7 +189,7 @@ fn command_text(phrase: Phrase<'_>) -> Cow<'_, str> {
     }
 }
 
-/// A type that can fill a placeholder of [`message!`]: text, a number, a [`Line`], another [`Message`], or an
+/// A type that can fill a placeholder of [`message!`]: text, a number, a [`Line`], a [`Subject`], another [`Message`], or an
 /// `Option` of one of these, where `None` is written as nothing.
 pub trait MessageValue {
     fn to_value(&self) -> Value;
@@ -204,6 +209,12 @@ values_written_as_text!(str, String, Cow<'_, str>, char, u8, u16, u32, u64, u128
 impl MessageValue for Line {
     fn to_value(&self) -> Value {
         Value::Line(self.0 as u64)
+    }
+}
+
+impl MessageValue for Subject {
+    fn to_value(&self) -> Value {
+        Message::from_template(self.0).to_value()
     }
 }
 
@@ -255,18 +266,7 @@ mod tests {
         assert_eq!(header_note(1, "a", None).kind(), header_note(7, "b", None).kind());
         let advised = |advice| header_note(1, "a", Some(advice)).kind();
         assert_ne!(advised(message!(" {--header}")), advised(message!(" {--no-header}")));
-    }
-}
-
-// Accepts the strings of the call sites that do not use `message!` yet.
-impl From<String> for Message {
-    fn from(text: String) -> Self {
-        Self::plain(text)
-    }
-}
-
-impl From<&str> for Message {
-    fn from(text: &str) -> Self {
-        Self::plain(text)
+        let about = |noun| message!("3 {noun} have no colour", noun = Subject(noun)).kind();
+        assert_ne!(about("edges"), about("vertices"));
     }
 }

@@ -9,5 +9,5 @@ pub mod template;
 pub use advice::UnhelpfulOptions;
 pub use context::WithMessage;
 pub(crate) use message::message;
-pub use message::{Line, Message, Phrase};
+pub use message::{Line, Message, Phrase, Subject};
 pub use run_error::RunError;

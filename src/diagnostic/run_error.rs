@@ -13,8 +13,14 @@ pub enum RunError {
     Overflow,
     /// No method would finish in a useful time. The message says why.
     Intractable(&'static Message),
-    /// The table called `what` needs more bytes than are available.
-    OutOfMemory { what: &'static str, needed: usize, available: usize },
+    /// The table or step called `what` needs more bytes than are available.
+    OutOfMemory {
+        what: &'static str,
+        /// The option that would make it smaller, if there is one.
+        remedy: Option<&'static Message>,
+        needed: usize,
+        available: usize,
+    },
 }
 
 impl RunError {
@@ -25,9 +31,10 @@ impl RunError {
             Self::Cancelled => message!("the run was cancelled"),
             Self::Overflow => message!("the count does not fit in 128 bits"),
             Self::Intractable(reason) => reason.clone(),
-            Self::OutOfMemory { what, needed, available } => message!(
-                "out of memory: {what} needs {needed} MB, but only {available} MB are left",
+            Self::OutOfMemory { what, remedy, needed, available } => message!(
+                "out of memory: {what}{remedy} needs {needed} MB, but only {available} MB are left",
                 what,
+                remedy = remedy.map(|option| message!(", which {option} would make smaller,", option)),
                 needed = needed.div_ceil(BYTES_PER_MB),
                 available = available / BYTES_PER_MB,
             ),

@@ -56,7 +56,7 @@ pub fn require(purpose: &'static str, needed: usize) -> Result<(), RunError> {
     }
     let free_bytes = available();
     if free_bytes < needed {
-        return Err(RunError::OutOfMemory { what: purpose, needed, available: free_bytes });
+        return Err(RunError::OutOfMemory { what: purpose, remedy: None, needed, available: free_bytes });
     }
     Ok(())
 }

@@ -23,6 +23,7 @@ use crate::shape::ColoredShape;
 /// The cells of one column.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub enum Cells {
     /// Whole numbers.
     Counts(Vec<u128>),
@@ -45,6 +46,7 @@ pub enum Cells {
 /// assert_eq!(census.column("count"), Some(Cells::Counts(vec![2, 1])));
 /// # Ok::<(), graphlets::Error>(())
 /// ```
+#[doc(hidden)]
 pub trait Columns {
     /// Returns the names of the columns, in the table's order.
     fn names(&self) -> Vec<&'static str>;
@@ -190,6 +192,7 @@ fn color_cell(names: &[&str]) -> String {
 impl Graphlet<'_> {
     /// Returns the cells that this graphlet's shape has in the [columns](Columns) `vertex_colors` and `edge_colors` of
     /// a census. A column is left out if the graph has no such colours.
+    #[doc(hidden)]
     pub fn color_cells(&self) -> Vec<String> {
         self.color_names().into_iter().flatten().flatten().map(|names| color_cell(&names)).collect()
     }
@@ -197,6 +200,7 @@ impl Graphlet<'_> {
 
 impl Orbits<'_> {
     /// Returns the names of the columns of the command's table: `vertex`, then `o0`, `o1` and so on.
+    #[doc(hidden)]
     pub fn names(&self) -> Vec<String> {
         orbit_columns(OrbitLayout { label_count: 1, orbit_count: self.width() })
     }
@@ -204,6 +208,7 @@ impl Orbits<'_> {
 
 impl EdgeOrbits<'_> {
     /// Returns the names of the columns of the command's table: `u` and `v`, then `e0`, `e1` and so on.
+    #[doc(hidden)]
     pub fn names(&self) -> Vec<String> {
         orbit_columns(OrbitLayout { label_count: 2, orbit_count: self.width() })
     }

@@ -14,14 +14,21 @@
 
 use indexmap::IndexSet;
 
-use crate::diagnostic::RunError;
+use crate::diagnostic::{Message, RunError, message};
 use crate::graph::Vertex;
 use crate::memory::require;
 use crate::shape::{Classifier, ColoredShape, Placement};
 
-/// The name of the table in the error "out of memory: ... needs N MB".
-// RENAME TABLE -> ROLE_TABLE_NAME
-pub const TABLE: &str = "the table of roles, which --shape would make smaller,";
+/// Fails if a table of roles cannot grow by this many `bytes`. The error suggests `--shape`.
+pub fn require_role_memory(bytes: usize) -> Result<(), RunError> {
+    const REMEDY: &Message = &message!("{--shape}");
+    require("the table of roles", bytes).map_err(|error| match error {
+        RunError::OutOfMemory { what, needed, available, .. } => {
+            RunError::OutOfMemory { what, remedy: Some(REMEDY), needed, available }
+        }
+        other => other,
+    })
+}
 
 /// A set of a shape's vertices that its colour-preserving automorphisms exchange.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -77,7 +84,7 @@ impl Roles {
         let cell_count: usize = tables.iter().map(|table| table.cells.len()).sum();
         // A single table is sorted in place.
         let extra_bytes = if tables.len() > 1 { cell_count * size_of::<RoleCount>() } else { 0 };
-        require(TABLE, extra_bytes)?;
+        require_role_memory(extra_bytes)?;
 
         let mut cells = Vec::new();
         for mut table in tables {

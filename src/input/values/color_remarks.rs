@@ -6,7 +6,7 @@
 //! theirs with `|`.
 
 use super::record::Of;
-use crate::diagnostic::message;
+use crate::diagnostic::{Subject, message};
 use crate::graph::Blanks;
 use crate::input::remarks::{Remarks, Severity, Topic};
 use crate::input::spellings;
@@ -60,8 +60,8 @@ pub fn report_mixed_colors(
 /// with the name of the substitute that they got.
 pub fn report_palette(owner: Of, count: usize, palette: &[String], uncolored: Blanks, remarks: &mut Remarks) {
     let noun = match owner {
-        Of::Edge => "edges",
-        Of::Vertex => "vertices",
+        Of::Edge => Subject("edges"),
+        Of::Vertex => Subject("vertices"),
     };
     if let Some((uncolored_count, substitute)) = uncolored {
         remarks.warn(message!(

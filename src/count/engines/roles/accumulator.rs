@@ -10,10 +10,9 @@
 use foldhash::HashMap;
 use indexmap::IndexSet;
 
-use crate::count::tables::roles::{Role, RoleCount, Roles, TABLE};
+use crate::count::tables::roles::{Role, RoleCount, Roles, require_role_memory};
 use crate::diagnostic::RunError;
 use crate::graph::Vertex;
-use crate::memory::require;
 use crate::shape::{Classifier, MAX_SHAPE_VERTICES, Placement, Selection};
 
 /// The limits on the dense columns: the number of their counters in all, and the number of columns.
@@ -114,7 +113,7 @@ impl<'a> RoleAccumulator<'a> {
 
     /// Records a failure if `bytes` more are not available, unless one is recorded already.
     fn check_memory(&mut self, bytes: usize) {
-        if let Err(error) = require(TABLE, bytes) {
+        if let Err(error) = require_role_memory(bytes) {
             self.failure.get_or_insert(error);
         }
     }

@@ -7,12 +7,11 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::accumulator::RoleAccumulator;
-use crate::count::tables::roles::{RoleCount, Roles, TABLE};
+use crate::count::tables::roles::{RoleCount, Roles, require_role_memory};
 use crate::diagnostic::RunError;
 use crate::enumerate::{FromFn, Item, Query};
 use crate::graph::Graph;
 use crate::matching::on_each_thread;
-use crate::memory::require;
 use crate::run::RunContext;
 use crate::shape::Selection;
 use crate::tagging::Inspector;
@@ -29,7 +28,7 @@ pub fn by_inspection(
     // A graph may have very many isolated vertices that it does not store. They play a role only if k is 1, and then
     // every vertex gets a row in a list that grows by doubling.
     let vertex_count = if query.k == 1 { graph.vertex_count() } else { graph.stored() };
-    require(TABLE, if query.k == 1 { 2 * size_of::<RoleCount>() * vertex_count } else { 0 })?;
+    require_role_memory(if query.k == 1 { 2 * size_of::<RoleCount>() * vertex_count } else { 0 })?;
     let tables = on_each_thread(graph, query, selection, context, |feed| {
         let mut inspector = Inspector::new(graph, query);
         let mut accumulator = RoleAccumulator::new(vertex_count, selection);

@@ -8,10 +8,9 @@
 //! `count::choice` converts when the quickest engine for a question fills the other kind of table.
 
 use crate::count::tables::orbits::Orbits;
-use crate::count::tables::roles::{Role, RoleCount, Roles, TABLE};
+use crate::count::tables::roles::{Role, RoleCount, Roles, require_role_memory};
 use crate::diagnostic::RunError;
 use crate::graph::Graph;
-use crate::memory::require;
 use crate::numeric::CompactSort;
 use crate::run::RunContext;
 use crate::shape::{ATLAS, Classifier, orbit_count};
@@ -53,7 +52,7 @@ pub fn from_orbits(
         context.check()?;
         // The list may be about to double.
         if counts.len() + orbit_roles.len() > counts.capacity() {
-            require(TABLE, size_of_val(&counts[..]))?;
+            require_role_memory(size_of_val(&counts[..]))?;
         }
         let row = orbits.row(vertex);
         for (role_index, &(orbit, _)) in (0..).zip(&orbit_roles) {
