@@ -14,8 +14,8 @@ impl Question {
         let has_pattern = self.pattern.is_some();
         let is_exact = self.mode() == AnswerMode::Exact;
         // A listing cannot be estimated, but its user may be content with an estimated count.
-        let can_estimate =
-            matches!(report, Report::Listing | Report::Counts | Report::Census) && !self.is_left_to_chance();
+        let can_estimate = matches!(report, Report::Listing | Report::Counts | Report::Census)
+            && !self.is_estimated_or_shuffled();
         UnhelpfulOptions {
             estimate: has_pattern || !can_estimate,
             sample: has_pattern || !is_exact || report != Report::Listing,

@@ -8,7 +8,7 @@ use super::error::Error;
 use super::question::{Question, Report};
 use crate::diagnostic::message;
 use crate::enumerate::Kind;
-use crate::shape::{Growth, Shape, grown, largest_listed};
+use crate::shape::{Growth, Shape, grow_shapes, max_generated_vertices};
 
 impl Question {
     /// Returns every possible shape of the question's kind and sizes, with directions if it is
@@ -32,7 +32,7 @@ impl Question {
     /// # Ok::<(), graphlets::Error>(())
     /// ```
     pub fn all_shapes(&self) -> Result<Vec<Shape>, Error> {
-        let max_k = largest_listed(self.directed);
+        let max_k = max_generated_vertices(self.directed);
         if self.kind == Kind::Vertex && *self.sizes.end() > max_k {
             return Err(Error::usage(message!(
                 "there are too many shapes to list, so the limit for {-k} is {max_k}",
@@ -47,11 +47,11 @@ impl Question {
             Kind::Edge => Growth::Edge,
         };
         let mut all_shapes = Vec::new();
-        let mut shapes_of_size = vec![Shape::vertex(self.directed)];
+        let mut shapes_of_size = vec![Shape::single_vertex(self.directed)];
         for k in 1..=*self.sizes.end() {
             // The single vertex already has size 1 if sizes count vertices, but size 0 if they count edges.
             if k > 1 || self.kind != Kind::Vertex {
-                shapes_of_size = grown(&shapes_of_size, growth);
+                shapes_of_size = grow_shapes(&shapes_of_size, growth);
             }
             if self.sizes.contains(&k) {
                 all_shapes.extend(&shapes_of_size);

@@ -49,7 +49,7 @@ impl Question {
     ///
     /// Fails if a count does not fit in 128 bits. See also the [errors of a question](Question#errors).
     pub fn counts(&self, graph: &Graph) -> Result<Counts, Error> {
-        if self.is_left_to_chance() {
+        if self.is_estimated_or_shuffled() {
             return self.evidence(Report::Counts, graph)?.counts().map_err(Error::from_engine_failure);
         }
         let prepared = self.prepare(Report::Counts, graph)?;
@@ -65,7 +65,7 @@ impl Question {
     /// Fails if a shape could have more than 11 vertices, or more than 7 if it is directed or coloured. See also the
     /// [errors of a question](Question#errors).
     pub fn census(&self, graph: &Graph) -> Result<Census, Error> {
-        if self.is_left_to_chance() {
+        if self.is_estimated_or_shuffled() {
             // This context only carries notes about the statistics to the monitor.
             let context = RunContext { monitor: self.monitor.as_ref(), ..RunContext::SERIAL };
             return self.evidence(Report::Census, graph)?.census(context).map_err(Error::from_engine_failure);
@@ -85,9 +85,9 @@ impl Question {
     /// 5. See also the [errors of a question](Question#errors).
     pub fn orbits<'a>(&self, graph: &'a Graph) -> Result<Orbits<'a>, Error> {
         let PreparedQuestion { query, context, .. } = self.prepare(Report::Orbits, graph)?;
-        let table = count::orbits(&graph.graph, query.k, query.containing, context)
+        let table = count::orbits(&graph.inner, query.k, query.containing, context)
             .map_err(Error::from_engine_failure)?;
-        Ok(Orbits { labels: graph.graph.labels(), table })
+        Ok(Orbits { labels: graph.inner.labels(), table })
     }
 
     /// Counts how often each edge occupies each [edge orbit](EdgeOrbits) in the graphlets of 3 to k vertices. Colours
@@ -110,9 +110,9 @@ impl Question {
     /// ```
     pub fn edge_orbits<'a>(&self, graph: &'a Graph) -> Result<EdgeOrbits<'a>, Error> {
         let PreparedQuestion { query, context, .. } = self.prepare(Report::EdgeOrbits, graph)?;
-        let table = count::edge_orbits(&graph.graph, query.k, query.containing, context)
+        let table = count::edge_orbits(&graph.inner, query.k, query.containing, context)
             .map_err(Error::from_run_error)?;
-        Ok(EdgeOrbits { graph: &graph.graph, table })
+        Ok(EdgeOrbits { graph: &graph.inner, table })
     }
 
     /// Counts how often each vertex has each *role* in each shape, such as the centre or a leaf of a star. Unlike
@@ -143,7 +143,7 @@ impl Question {
         let table =
             count::roles(prepared.graph, query, smallest_size, prepared.selection.as_ref(), prepared.context)
                 .map_err(Error::from_engine_failure)?;
-        let roles = Roles { labels: graph.graph.labels(), table, legend: prepared.legend() };
-        Ok(roles.sorted_by_label(graph.graph.stored()))
+        let roles = Roles { labels: graph.inner.labels(), table, legend: prepared.legend() };
+        Ok(roles.sorted_by_label(graph.inner.stored_count()))
     }
 }

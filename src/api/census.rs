@@ -20,8 +20,7 @@ use crate::run::RunContext;
 use crate::shape::{ColoredShape, Shape};
 
 /// A z-score is unreliable if both the real count and the mean count in the shuffles are below this.
-// RENAME RARE -> MIN_RELIABLE_COUNT
-pub const RARE: u8 = 5;
+pub const MIN_RELIABLE_COUNT: u8 = 5;
 
 /// A reader would take a z-score above this as significant, so an unreliable one deserves a note.
 const NOTABLE_Z_SCORE: f64 = 2.0;
@@ -63,8 +62,7 @@ pub struct Legend {
 #[derive(Clone, Debug)]
 pub struct CensusRow {
     k: usize,
-    // RENAME motif -> colored_shape
-    pub(crate) motif: ColoredShape,
+    pub(crate) colored_shape: ColoredShape,
     /// The names of the colours, shared by all rows.
     palette: Arc<Palette>,
     count: u128,
@@ -86,14 +84,14 @@ enum RowStatistics {
 pub(super) struct ShuffledCensus {
     pub k: usize,
     /// The counts in the real graph.
-    pub real: count::Census,
+    pub real: count::CensusTable,
     /// One entry for each shape that occurs in the real graph or in a shuffle, in any order.
     pub significances: Vec<(ColoredShape, Significance)>,
 }
 
 impl Census {
     /// Joins exact censuses into one table. `by_size` pairs each size with its census, and must ascend by size.
-    pub(crate) fn new(by_size: Vec<(usize, count::Census)>, legend: Legend) -> Self {
+    pub(crate) fn new(by_size: Vec<(usize, count::CensusTable)>, legend: Legend) -> Self {
         let mut rows = Vec::with_capacity(by_size.iter().map(|(_, census)| census.iter().len()).sum());
         for (k, census) in by_size {
             let size_total = census.total();
@@ -113,7 +111,7 @@ impl Census {
         // One map serves all sizes, because a shape has only one size.
         let mut intervals = HashMap::default();
         for (k, estimates) in by_size {
-            let mut census = count::Census::default();
+            let mut census = count::CensusTable::default();
             for (shape, estimate) in estimates.shapes {
                 let [count, low, high] = estimate.rounded()?;
                 census.add(shape, count)?;
@@ -123,7 +121,7 @@ impl Census {
         }
         let mut census = Self { is_estimate: true, ..Self::new(censuses, legend) };
         for row in &mut census.rows {
-            row.statistics = intervals.remove(&row.motif).map(Box::new);
+            row.statistics = intervals.remove(&row.colored_shape).map(Box::new);
         }
         Ok(census)
     }
@@ -143,7 +141,7 @@ impl Census {
                 ..CensusRow::new(k, shape, real.get(shape), real.total(), &legend)
             }));
         }
-        rows.compact_sort_by_key(|row| (row.k, Reverse(row.count), row.motif.sort_key()));
+        rows.compact_sort_by_key(|row| (row.k, Reverse(row.count), row.colored_shape.sort_key()));
         Self { rows, legend, shuffles: Some((shuffles, null)), fdr: None, is_estimate: false }
     }
 
@@ -152,7 +150,8 @@ impl Census {
     ///
     /// Sends a note to `context` for each size at which no row passes because there were too few shuffles.
     pub(super) fn filter_by_false_discovery_rate(&mut self, rate: f64, shuffles: u64, context: RunContext) {
-        let p_value = |row: &CensusRow| row.significance().map_or(1.0, |significance| significance.p());
+        let p_value =
+            |row: &CensusRow| row.significance().map_or(1.0, |significance| significance.two_sided_p());
         let passes = |q: f64| q <= rate * (1.0 + FDR_TOLERANCE);
         // The two-sided p-value of a count that is more extreme than in every shuffle.
         let smallest_possible_p = 2.0 / (shuffles as f64 + 1.0);
@@ -206,21 +205,26 @@ impl Census {
     }
 
     /// Returns the sum of all counts, saturating at `u128::MAX`.
-    // RENAME graphlets -> total_graphlets
-    pub(crate) fn graphlets(&self) -> u128 {
+    pub(crate) fn total_graphlets(&self) -> u128 {
         self.rows().map(CensusRow::count).fold(0, u128::saturating_add)
     }
 }
 
 impl CensusRow {
     fn new(k: usize, shape: ColoredShape, count: u128, size_total: u128, legend: &Legend) -> Self {
-        Self { k, motif: shape, palette: Arc::clone(&legend.palette), count, size_total, statistics: None }
+        Self {
+            k,
+            colored_shape: shape,
+            palette: Arc::clone(&legend.palette),
+            count,
+            size_total,
+            statistics: None,
+        }
     }
 
     /// Returns a row for the one-vertex shape with the count 0. A writer uses it when an empty census needs a row.
-    // RENAME nothing -> placeholder
-    pub(crate) fn nothing(is_directed: bool) -> Self {
-        Self::new(1, Shape::vertex(is_directed).into(), 0, 0, &Legend::default())
+    pub(crate) fn placeholder(is_directed: bool) -> Self {
+        Self::new(1, Shape::single_vertex(is_directed).into(), 0, 0, &Legend::default())
     }
 
     /// Returns the size of the shape: its number of vertices or of edges, depending on the [`Kind`](crate::Kind).
@@ -230,7 +234,7 @@ impl CensusRow {
 
     /// Returns the shape without its colours. In a coloured census, several rows can have the same one.
     pub fn shape(&self) -> Shape {
-        self.motif.shape
+        self.colored_shape.shape
     }
 
     /// Returns the colour of each vertex of the shape, or `None` if the graph has no vertex colours.
@@ -238,13 +242,13 @@ impl CensusRow {
     /// Automorphisms of the shape can make several colourings equivalent. The row has the one that sorts first, by
     /// vertex colours and then by edge colours.
     pub fn vertex_colors(&self) -> Option<Vec<&str>> {
-        let [vertex_colors, _] = self.motif.color_names(&self.palette);
+        let [vertex_colors, _] = self.colored_shape.color_names(&self.palette);
         vertex_colors
     }
 
     /// Returns the colour of each of the shape's [edges](Shape::edges), or `None` if the graph has no edge colours.
     pub fn edge_colors(&self) -> Option<Vec<&str>> {
-        let [_, edge_colors] = self.motif.color_names(&self.palette);
+        let [_, edge_colors] = self.colored_shape.color_names(&self.palette);
         edge_colors
     }
 
@@ -289,7 +293,9 @@ impl CensusRow {
     /// Returns whether the shape is so rare, both in the graph and in the shuffles, that its z-score is unreliable.
     /// Always `false` without shuffles.
     pub(crate) fn is_too_rare(&self) -> bool {
-        self.count < RARE.into()
-            && self.significance().is_some_and(|significance| significance.random_mean() < RARE.into())
+        self.count < MIN_RELIABLE_COUNT.into()
+            && self
+                .significance()
+                .is_some_and(|significance| significance.random_mean() < MIN_RELIABLE_COUNT.into())
     }
 }

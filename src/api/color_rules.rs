@@ -14,12 +14,12 @@ use crate::enumerate::Kind;
 use crate::input::quoted;
 use crate::pattern::{Conditions, Term};
 use crate::random::Null;
-use crate::shape::{MAX_COLORED_VERTICES, Template};
+use crate::shape::{MAX_COLORED_VERTICES, ShapeTemplate};
 
 impl Question {
     /// Returns whether the answer classifies graphlets by coloured shapes, provided that the graph has colours.
     /// `templates` are the selected shapes. The colours in a pattern do not count: matching tests those by itself.
-    pub(super) fn uses_colored_shapes(&self, report: Report, templates: &[Template]) -> bool {
+    pub(super) fn uses_colored_shapes(&self, report: Report, templates: &[ShapeTemplate]) -> bool {
         (matches!(report, Report::Census | Report::Roles) && self.pattern.is_none())
             || self.role_order
             || self.shows_shapes
@@ -31,7 +31,7 @@ impl Question {
     pub(super) fn check_colors(
         &self,
         report: Report,
-        templates: &[Template],
+        templates: &[ShapeTemplate],
         colors: ColorPresence,
     ) -> Result<(), Error> {
         for pattern in self.pattern_conditions()? {
@@ -76,7 +76,7 @@ fn check_pattern_colors(pattern: &Conditions, colors: ColorPresence) -> Result<(
         };
         return Err(Error::usage(message!(
             "the term {term} gives {element} a colour, so it needs {option}",
-            term = quoted(pattern.terms.spell(term)),
+            term = quoted(pattern.terms.format_term(term)),
             element,
             option,
         )));
@@ -85,7 +85,7 @@ fn check_pattern_colors(pattern: &Conditions, colors: ColorPresence) -> Result<(
 }
 
 /// Fails if one of the `templates` colours a vertex or an edge, and the graph has no colours of that kind.
-fn check_template_colors(templates: &[Template], colors: ColorPresence) -> Result<(), Error> {
+fn check_template_colors(templates: &[ShapeTemplate], colors: ColorPresence) -> Result<(), Error> {
     // A template stores the colour of vertex `u` under the pair `[u, u]`, and that of an edge under its endpoints.
     let colored_pairs = || templates.iter().flat_map(|template| &template.colors).map(|(pair, _)| pair);
     reject_if(

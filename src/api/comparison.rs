@@ -9,7 +9,7 @@ use super::error::{Error, reject_if};
 use super::graph::Graph;
 use super::mode::RandomSettings;
 use super::question::{Question, Report};
-use crate::count::correlations;
+use crate::count::orbit_correlations;
 use crate::diagnostic::message;
 use crate::enumerate::Kind;
 use crate::input::Remark;
@@ -131,10 +131,9 @@ impl Comparison {
 
     /// Declares whether the graphs will have `[vertex colours, edge colours]`, so that [`Comparison::check`] can apply
     /// the rules about colours before any graph is read.
-    // RENAME with_colors -> expecting_colors
-    pub(crate) fn with_colors(self, colors: [bool; 2]) -> Self {
+    pub(crate) fn expecting_colors(self, colors: [bool; 2]) -> Self {
         let has_profile_settings = self.has_profile_settings || colors.contains(&true);
-        Self { question: self.question.with_colors(colors), has_profile_settings, ..self }
+        Self { question: self.question.expecting_colors(colors), has_profile_settings, ..self }
     }
 
     /// Sets the number of threads that compute one signature. The default is every core.
@@ -167,12 +166,11 @@ impl Comparison {
     /// Returns the reasons why the signature of `graph` could mislead. Only a profile has any: the
     /// [warnings about its shuffles](Graph::shuffle_warnings).
     pub fn remarks(&self, graph: &Graph) -> Vec<Remark> {
-        self.profile().map(|question| question.remarks(graph)).unwrap_or_default()
+        self.profile_question().map(|question| question.remarks(graph)).unwrap_or_default()
     }
 
     /// Returns the question that is asked of each graph, or `None` unless the measure is a profile.
-    // RENAME profile -> profile_question
-    pub(crate) fn profile(&self) -> Option<&Question> {
+    pub(crate) fn profile_question(&self) -> Option<&Question> {
         (self.measure == Measure::Profile).then_some(&self.question)
     }
 
@@ -201,7 +199,7 @@ impl Comparison {
 /// Returns the Spearman correlation, over the vertices of `graph`, of each pair of the `orbits`. The size of `question`
 /// must be large enough to have those orbits.
 fn correlation_signature(question: &Question, graph: &Graph, orbits: &[usize]) -> Result<Vec<f64>, Error> {
-    Ok(correlations(&question.orbits(graph)?.table, &graph.graph, orbits))
+    Ok(orbit_correlations(&question.orbits(graph)?.table, &graph.inner, orbits))
 }
 
 /// Returns the natural logarithm of the relative frequency of each of Pržulj's shapes G1 to G29. `question` must cover

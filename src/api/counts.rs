@@ -71,8 +71,7 @@ impl Counts {
     }
 
     /// Returns the sum of the counts of all sizes, saturating at `u128::MAX`.
-    // RENAME graphlets -> total_graphlets
-    pub(crate) fn graphlets(&self) -> u128 {
+    pub(crate) fn total_graphlets(&self) -> u128 {
         self.counts.iter().copied().fold(0, u128::saturating_add)
     }
 }

@@ -8,7 +8,7 @@ use std::fmt;
 
 use super::question::Report;
 use crate::graph::Labels;
-use crate::matching::Row;
+use crate::matching::CreditCount;
 
 /// The number of matches of a [`Pattern`](crate::Pattern) that contain each vertex, edge or pair of vertices.
 ///
@@ -22,10 +22,9 @@ pub struct Credits<'a> {
     /// Which table this is: `Roles` (of vertices), `EdgeRoles` or `Pairs`.
     pub(crate) report: Report,
     /// The name of each role, ascending. Empty in a table of pairs.
-    // RENAME roles -> role_names
-    pub(crate) roles: Vec<String>,
+    pub(crate) role_names: Vec<String>,
     /// Each row is `([u, v], index into role_names, count)`. In a table of vertices, `u == v`.
-    pub(crate) rows: Vec<Row>,
+    pub(crate) rows: Vec<CreditCount>,
     /// How much one match adds to the sum of all counts: its number of vertices, edges or pairs.
     pub(super) credits_per_match: usize,
 }
@@ -34,7 +33,7 @@ pub struct Credits<'a> {
 #[derive(Clone, Copy)]
 pub struct CreditRow<'a> {
     table: &'a Credits<'a>,
-    row: &'a Row,
+    row: &'a CreditCount,
 }
 
 impl Credits<'_> {
@@ -45,12 +44,11 @@ impl Credits<'_> {
 
     /// Returns the label of a vertex that occurs in one of the rows.
     pub(crate) fn label(&self, vertex: u32) -> &str {
-        self.labels.stored(vertex as usize)
+        self.labels.get_stored(vertex as usize)
     }
 
     /// Returns the number of matches, derived from the sum of all counts. That sum saturates at `u128::MAX`.
-    // RENAME matches -> total_matches
-    pub(crate) fn matches(&self) -> u128 {
+    pub(crate) fn total_matches(&self) -> u128 {
         let total_credits = self.rows.iter().map(|&(.., count)| count).fold(0, u128::saturating_add);
         total_credits / self.credits_per_match as u128
     }
@@ -60,7 +58,7 @@ impl<'a> CreditRow<'a> {
     /// Returns the label of the vertex, or the two labels of the edge or pair. An arc starts with its tail; otherwise
     /// the labels ascend.
     pub fn vertices(&self) -> Vec<&'a str> {
-        self.places().iter().map(|&vertex| self.table.labels.stored(vertex as usize)).collect()
+        self.places().iter().map(|&vertex| self.table.labels.get_stored(vertex as usize)).collect()
     }
 
     /// Returns the row's [vertices](CreditRow::vertices) as indices into [`Graph::vertices`](crate::Graph::vertices).
@@ -76,7 +74,7 @@ impl<'a> CreditRow<'a> {
     /// the first of them in the pattern: a vertex by its name, and an edge by its term without any colour, as in `a>b`.
     pub fn role(&self) -> Option<&'a str> {
         let &(_, role_index, _) = self.row;
-        self.table.roles.get(role_index as usize).map(String::as_str)
+        self.table.role_names.get(role_index as usize).map(String::as_str)
     }
 
     /// Returns the number of matches that contain the vertex, edge or pair in this role.

@@ -106,7 +106,7 @@ mod tests {
 
     #[test]
     fn only_a_count_that_is_too_large_is_an_overflow() {
-        let overflow = crate::numeric::exact::add(u128::MAX, 1).unwrap_err();
+        let overflow = crate::numeric::exact::add_or_overflow(u128::MAX, 1).unwrap_err();
         assert_eq!(Error::from_engine_failure(overflow).kind(), ErrorKind::Overflow);
         assert_eq!(Error::from_engine_failure(anyhow::anyhow!("something else")).kind(), ErrorKind::Other);
     }

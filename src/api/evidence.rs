@@ -20,7 +20,7 @@ use super::mode::{AnswerMode, ShuffleSettings};
 use super::prepare::PreparedQuestion;
 use super::question::{Question, Report};
 use crate::enumerate::Query;
-use crate::random::{Counter, Hits, Null, Population, Rows, Trials};
+use crate::random::{CountRows, GraphCounter, Hits, Null, Population, ShuffleTally};
 use crate::run::RunContext;
 use crate::{count, random};
 
@@ -30,17 +30,15 @@ pub struct Evidence {
     pub sizes: RangeInclusive<usize>,
     /// What a writer needs to name and draw the shapes.
     pub legend: Legend,
-    // RENAME findings -> observations
-    pub findings: Findings,
+    pub observations: Observations,
 }
 
 /// What the shuffles or the random draws have shown, with one entry for each size.
-// RENAME Findings -> Observations
-pub enum Findings {
+pub enum Observations {
     Shuffles {
         /// For each size, a map from a shape to its count in the real graph and the sums of its counts in the
         /// shuffles. The matches of a pattern have the single key `None`.
-        by_size: Vec<Trials>,
+        by_size: Vec<ShuffleTally>,
         /// The number of shuffles in all shards together.
         shuffles: u64,
         /// The null model.
@@ -54,8 +52,7 @@ pub enum Findings {
 
 impl Question {
     /// Returns whether the question's counts or census are computed from [`Evidence`].
-    // RENAME is_left_to_chance -> is_estimated_or_shuffled
-    pub(crate) fn is_left_to_chance(&self) -> bool {
+    pub(crate) fn is_estimated_or_shuffled(&self) -> bool {
         matches!(self.mode(), AnswerMode::Estimated { .. } | AnswerMode::Shuffled(_))
     }
 
@@ -73,7 +70,7 @@ impl Question {
                 unreachable!("only an estimated or shuffled question has evidence")
             }
         };
-        Ok(Evidence { sizes: self.sizes.clone(), legend: prepared.legend(), findings: observations })
+        Ok(Evidence { sizes: self.sizes.clone(), legend: prepared.legend(), observations })
     }
 
     /// Computes `report` exactly, first in the real graph and then in each of this shard's shuffles.
@@ -83,12 +80,12 @@ impl Question {
         prepared: &PreparedQuestion,
         report: Report,
         ShuffleSettings { count: shuffles, null, fdr }: ShuffleSettings,
-    ) -> Result<Findings, Error> {
+    ) -> Result<Observations, Error> {
         // For each size, returns a row for each shape of a census, or one row without a shape for a total.
-        let counter: &Counter = &|graph, context| {
+        let counter: &GraphCounter = &|graph, context| {
             if report == Report::Census {
-                let shape_rows = |census: count::Census| {
-                    Rows::from_iter(census.iter().map(|(shape, count)| (Some(shape), count)))
+                let shape_rows = |census: count::CensusTable| {
+                    CountRows::from_iter(census.iter().map(|(shape, count)| (Some(shape), count)))
                 };
                 Ok(prepared.exact_censuses(graph, context)?.into_iter().map(shape_rows).collect())
             } else {
@@ -98,14 +95,15 @@ impl Question {
         };
         // The real graph takes as much of the progress bar as one shuffle. Every shard counts it in full.
         let real_fraction = 1.0 / (1.0 + shuffles as f64);
-        let real_context = prepared.context.part(0.0, real_fraction).undivided();
+        let real_context = prepared.context.progress_slice(0.0, real_fraction).unsharded();
         let real_counts = counter(prepared.graph, real_context).map_err(Error::from_engine_failure)?;
 
         let model = graph.null_model(self.directed, null, prepared.context)?;
-        let shuffle_context = prepared.context.part(real_fraction, 1.0);
-        let by_size = random::compare(&model, &real_counts, counter, (shuffles, self.seed), shuffle_context)
-            .map_err(Error::from_engine_failure)?;
-        Ok(Findings::Shuffles { by_size, shuffles, null, fdr })
+        let shuffle_context = prepared.context.progress_slice(real_fraction, 1.0);
+        let by_size =
+            random::tally_shuffles(&model, &real_counts, counter, (shuffles, self.seed), shuffle_context)
+                .map_err(Error::from_engine_failure)?;
+        Ok(Observations::Shuffles { by_size, shuffles, null, fdr })
     }
 
     /// Makes this shard's part of `draws` random draws for each size; with `None`, as many as the precision needs.
@@ -114,18 +112,18 @@ impl Question {
         prepared: &PreparedQuestion,
         report: Report,
         draws: Option<u64>,
-    ) -> Result<Findings, Error> {
+    ) -> Result<Observations, Error> {
         let by_shape = report == Report::Census;
         let mut by_size = Vec::new();
         for k in prepared.sizes.clone() {
             let query = Query { k, ..prepared.query };
-            let shapes = prepared.selection.as_ref().map(|selection| query.among(selection));
-            let population = Population { graph: prepared.graph, query, shapes: shapes.as_ref() };
-            let context = prepared.context.of_size(k, prepared.sizes.clone());
-            let hits = random::draw(population, by_shape, (draws, self.seed), context);
+            let shapes = prepared.selection.as_ref().map(|selection| query.applicable_shapes(selection));
+            let population = Population { graph: prepared.graph, query, selection: shapes.as_ref() };
+            let context = prepared.context.for_size(k, prepared.sizes.clone());
+            let hits = random::draw_hits(population, by_shape, (draws, self.seed), context);
             by_size.push(hits.map_err(Error::from_run_error)?);
         }
-        Ok(Findings::Draws(by_size))
+        Ok(Observations::Draws(by_size))
     }
 }
 
@@ -134,15 +132,15 @@ impl Evidence {
     ///
     /// Fails if an estimate does not fit in 128 bits.
     pub fn counts(self) -> anyhow::Result<Counts> {
-        match self.findings {
-            Findings::Draws(by_size) => {
+        match self.observations {
+            Observations::Draws(by_size) => {
                 Counts::from_estimates(self.sizes, &Vec::from_iter(by_size.iter().map(Hits::estimates)))
             }
-            Findings::Shuffles { by_size, shuffles, .. } => {
+            Observations::Shuffles { by_size, shuffles, .. } => {
                 // Each size has exactly one entry: the total.
                 let (counts, significances) = by_size
                     .iter()
-                    .flat_map(Trials::values)
+                    .flat_map(ShuffleTally::values)
                     .map(|(real_count, sums)| (*real_count, sums.significance(*real_count, shuffles)))
                     .unzip();
                 Ok(Counts::new(self.sizes, counts).with_significances(significances))
@@ -155,13 +153,13 @@ impl Evidence {
     ///
     /// Fails if a count does not fit in 128 bits.
     pub fn census(self, context: RunContext) -> anyhow::Result<Census> {
-        match self.findings {
-            Findings::Draws(by_size) => {
+        match self.observations {
+            Observations::Draws(by_size) => {
                 let estimates = self.sizes.zip(by_size.iter().map(Hits::estimates)).collect();
                 Census::from_estimates(estimates, self.legend)
             }
-            Findings::Shuffles { by_size, shuffles, null, fdr } => {
-                let compare_size = |(k, trials): (usize, Trials)| compare_shapes(k, &trials, shuffles);
+            Observations::Shuffles { by_size, shuffles, null, fdr } => {
+                let compare_size = |(k, trials): (usize, ShuffleTally)| compare_shapes(k, &trials, shuffles);
                 let by_size = self.sizes.zip(by_size).map(compare_size).collect::<anyhow::Result<_>>()?;
                 let mut census = Census::from_shuffles(by_size, self.legend, shuffles, null);
                 if let Some(rate) = fdr {
@@ -175,7 +173,7 @@ impl Evidence {
 }
 
 /// Splits the `trials` of size `k` into the census of the real graph and the significance of each shape.
-fn compare_shapes(k: usize, trials: &Trials, shuffles: u64) -> anyhow::Result<ShuffledCensus> {
+fn compare_shapes(k: usize, trials: &ShuffleTally, shuffles: u64) -> anyhow::Result<ShuffledCensus> {
     let mut real_counts = Vec::new();
     let mut significances = Vec::new();
     for (shape, (real_count, sums)) in trials {
@@ -184,5 +182,5 @@ fn compare_shapes(k: usize, trials: &Trials, shuffles: u64) -> anyhow::Result<Sh
             significances.push((shape, sums.significance(*real_count, shuffles)));
         }
     }
-    Ok(ShuffledCensus { k, real: count::Census::from_counts(real_counts)?, significances })
+    Ok(ShuffledCensus { k, real: count::CensusTable::from_counts(real_counts)?, significances })
 }

@@ -6,7 +6,7 @@
 use super::graph::Graph;
 use super::question::{Question, Report};
 use crate::enumerate::Kind;
-use crate::memory::available;
+use crate::memory::available_memory;
 use crate::run::Monitor;
 
 /// The number of random draws for each size. On most graphs, this gives an error of a few percent within a second.
@@ -27,10 +27,10 @@ impl Question {
             return Some(sample_size as f64 * self.possible_sizes(graph).count() as f64);
         }
         let is_table_of_selected_shapes = !self.shapes.is_empty() && report != Report::Listing;
-        if self.is_left_to_chance()
+        if self.is_estimated_or_shuffled()
             || self.pattern.is_some()
             || is_table_of_selected_shapes
-            || MEMORY_HEADROOM * ESTIMATE_BYTES_PER_EDGE * graph.edge_count() > available()
+            || MEMORY_HEADROOM * ESTIMATE_BYTES_PER_EDGE * graph.edge_count() > available_memory()
         {
             return None;
         }
@@ -43,7 +43,7 @@ impl Question {
             return None;
         }
         // A shard does one of `shard.count` roughly equal parts of the job.
-        let total = counts.graphlets() as f64 / f64::from(self.shard.count);
+        let total = counts.total_graphlets() as f64 / f64::from(self.shard.count);
         Some(self.limit.map_or(total, |limit| total.min(limit as f64)))
     }
 

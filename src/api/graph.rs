@@ -14,9 +14,9 @@ use std::sync::OnceLock;
 
 use super::error::{Error, ErrorKind, reject_if};
 use crate::diagnostic::message;
-use crate::graph::{self, Builder};
+use crate::graph::{self, GraphBuilder};
 use crate::input::{Provenance, Remark, quoted};
-use crate::random::Length;
+use crate::random::ChainLength;
 use crate::run::RunContext;
 
 /// A simple graph whose vertices have text labels. Edges may have directions, and vertices and edges may have colours.
@@ -29,20 +29,19 @@ use crate::run::RunContext;
 /// integers, and by their bytes otherwise.
 #[derive(Debug)]
 pub struct Graph {
-    // RENAME graph -> inner
-    pub(crate) graph: graph::Graph,
+    pub(crate) inner: graph::Graph,
     /// The format, layout and remarks of the file, if the graph was read from one.
     pub(crate) provenance: Option<Provenance>,
     /// The cached copy without directions that [`Graph::view`] may need.
     undirected: OnceLock<graph::Graph>,
     /// The cached length of the Markov chain that shuffles the edges: `[without directions, with directions]`.
-    pub(super) chain_lengths: [OnceLock<Length>; 2],
+    pub(super) chain_lengths: [OnceLock<ChainLength>; 2],
 }
 
 impl Graph {
     /// Wraps `inner`, with empty caches. Methods that modify a graph end with this, so that no cache goes stale.
     pub(super) fn new(inner: graph::Graph, provenance: Option<Provenance>) -> Self {
-        Self { graph: inner, provenance, undirected: OnceLock::new(), chain_lengths: Default::default() }
+        Self { inner, provenance, undirected: OnceLock::new(), chain_lengths: Default::default() }
     }
 
     /// Builds an undirected graph from the labels of its edges' endpoints.
@@ -111,7 +110,7 @@ impl Graph {
         directed: bool,
     ) -> Result<Self, Error> {
         let threads = 1;
-        let mut builder = Builder::new(threads);
+        let mut builder = GraphBuilder::new(threads);
         builder.directed = directed;
         // One buffer serves for formatting all labels.
         let mut buffer = String::new();
@@ -119,9 +118,9 @@ impl Graph {
             let [first, second] = [first, second].map(|label| {
                 buffer.clear();
                 write!(buffer, "{label}")?;
-                builder.key(&buffer)
+                builder.intern_label(&buffer)
             });
-            builder.edge(first?, second?)
+            builder.add_edge(first?, second?)
         };
         pairs.into_iter().try_for_each(add_pair).map_err(Error::from_input_failure)?;
         let (inner, _merge_statistics) = builder.finish().map_err(Error::from_input_failure)?;
@@ -131,7 +130,7 @@ impl Graph {
     /// Returns the messages from reading the graph: what was guessed, what was dropped, and what looks wrong. A graph
     /// that was built in memory has none.
     pub fn notes(&self) -> &[String] {
-        self.provenance.as_ref().map_or(&[], |provenance| &provenance.remarks.all)
+        self.provenance.as_ref().map_or(&[], |provenance| &provenance.remarks.texts)
     }
 
     /// Returns the subset of the [notes](Graph::notes) which suggest that this is not the graph that was intended.
@@ -145,7 +144,7 @@ impl Graph {
     /// # Ok::<(), graphlets::Error>(())
     /// ```
     pub fn warnings(&self) -> &[String] {
-        self.provenance.as_ref().map_or(&[], |provenance| &provenance.remarks.warnings)
+        self.provenance.as_ref().map_or(&[], |provenance| &provenance.remarks.warning_texts)
     }
 
     /// Returns the [notes](Graph::notes) as structured values, each with its severity and topic.
@@ -177,17 +176,17 @@ impl Graph {
         colors: impl IntoIterator<Item = (impl Display, impl Display)>,
     ) -> Result<Self, Error> {
         reject_if(
-            self.vertex_count() > self.graph.stored(),
+            self.vertex_count() > self.inner.stored_count(),
             message!("the file only declares some vertices, so give their colours to the reader"),
         )?;
         let mut colors_by_id = Vec::new();
         for (label, color) in colors {
             colors_by_id.push((self.find_vertex(&label.to_string())?, color.to_string()));
         }
-        self.graph
+        self.inner
             .color_vertices(colors_by_id.iter().map(|(vertex, color)| (*vertex, color.as_str())))
             .map_err(Error::from_input_failure)?;
-        Ok(Self::new(self.graph, self.provenance))
+        Ok(Self::new(self.inner, self.provenance))
     }
 
     /// Colours the edges, or the arcs of a directed graph, from triples `(label, label, colour)`.
@@ -208,10 +207,10 @@ impl Graph {
             let endpoints = [self.find_vertex(&first.to_string())?, self.find_vertex(&second.to_string())?];
             colors_by_ids.push((endpoints, color.to_string()));
         }
-        self.graph
+        self.inner
             .color_edges(colors_by_ids.iter().map(|(endpoints, color)| (*endpoints, color.as_str())))
             .map_err(Error::from_input_failure)?;
-        Ok(Self::new(self.graph, self.provenance))
+        Ok(Self::new(self.inner, self.provenance))
     }
 
     /// Marks the graph as bipartite, with the vertices that have these `labels` on the second side and all others on
@@ -234,8 +233,8 @@ impl Graph {
         for label in labels {
             second_side.push(self.find_vertex(&label.to_string())?);
         }
-        self.graph.set_second_side(&second_side).map_err(Error::from_input_failure)?;
-        Ok(Self::new(self.graph, self.provenance))
+        self.inner.set_second_side(&second_side).map_err(Error::from_input_failure)?;
+        Ok(Self::new(self.inner, self.provenance))
     }
 
     /// Marks the graph as bipartite, and derives the two sides from the edges. The first vertex of each connected
@@ -245,27 +244,27 @@ impl Graph {
     ///
     /// Fails if the graph has a cycle of odd length.
     pub fn with_sides_from_edges(mut self) -> Result<Self, Error> {
-        self.graph.find_sides().map_err(Error::from_input_failure)?;
-        Ok(Self::new(self.graph, self.provenance))
+        self.inner.infer_sides().map_err(Error::from_input_failure)?;
+        Ok(Self::new(self.inner, self.provenance))
     }
 
     /// Returns the side, 1 or 2, of each of the [vertices](Graph::vertices), or `None` unless the graph is marked as
     /// bipartite.
     pub fn sides(&self) -> Option<impl Iterator<Item = u8>> {
-        let side = |vertex| 1 + u8::from(self.graph.is_second(vertex));
-        self.graph.has_sides().then(|| (0..self.vertex_count() as u32).map(side))
+        let side = |vertex| 1 + u8::from(self.inner.is_on_second_side(vertex));
+        self.inner.has_sides().then(|| (0..self.vertex_count() as u32).map(side))
     }
 
     /// Returns the colour of each of the [vertices](Graph::vertices), or `None` if the graph has no vertex colours.
     pub fn vertex_colors(&self) -> Option<impl Iterator<Item = &str>> {
-        let names = self.graph.colors().palette.vertices.as_ref()?;
-        Some(self.graph.vertices().map(|vertex| names[usize::from(self.graph.color(vertex))].as_str()))
+        let names = self.inner.colors().palette.vertices.as_ref()?;
+        Some(self.inner.vertices().map(|vertex| names[usize::from(self.inner.vertex_color(vertex))].as_str()))
     }
 
     /// Returns the colour of each of the [edges](Graph::edges), or `None` if the graph has no edge colours.
     pub fn edge_colors(&self) -> Option<impl Iterator<Item = &str>> {
-        let names = self.graph.colors().palette.edges.as_ref()?;
-        Some(self.graph.pairs().map(|[u, v]| names[usize::from(self.graph.edge_color(u, v))].as_str()))
+        let names = self.inner.colors().palette.edges.as_ref()?;
+        Some(self.inner.pairs().map(|[u, v]| names[usize::from(self.inner.edge_color(u, v))].as_str()))
     }
 
     /// Returns the two columns, counted from 0, from which the first and the second endpoints were read, or `None`
@@ -277,34 +276,34 @@ impl Graph {
 
     /// Returns the number of vertices, including isolated ones.
     pub fn vertex_count(&self) -> usize {
-        self.graph.vertex_count()
+        self.inner.vertex_count()
     }
 
     /// Returns the number of edges. Two opposite arcs count as one edge.
     pub fn edge_count(&self) -> usize {
-        self.graph.edge_count()
+        self.inner.edge_count()
     }
 
     /// Returns the number of arcs, or `None` if the graph is undirected. Two opposite arcs count as two.
     pub fn arc_count(&self) -> Option<usize> {
-        self.graph.directions().map(|_| self.graph.pair_count())
+        self.inner.directions().map(|_| self.inner.pair_count())
     }
 
     /// Returns the labels of the vertices in ascending order, except that vertices which a file only declares, as by a
     /// count in its header, come last. Methods that identify a vertex by its *place* return an index into this order.
     pub fn vertices(&self) -> impl Iterator<Item = Cow<'_, str>> {
-        (0..self.vertex_count() as u32).map(|vertex| self.graph.labels().get(vertex))
+        (0..self.vertex_count() as u32).map(|vertex| self.inner.labels().get(vertex))
     }
 
     /// Returns the labels of the endpoints of each edge, in ascending order. A directed graph returns each arc as
     /// `[tail, head]`.
     pub fn edges(&self) -> impl Iterator<Item = [&str; 2]> {
-        self.graph.pairs().map(|pair| pair.map(|vertex| self.graph.labels().stored(vertex as usize)))
+        self.inner.pairs().map(|pair| pair.map(|vertex| self.inner.labels().get_stored(vertex as usize)))
     }
 
     /// Returns the id of the vertex with this label, or an error of the kind [`ErrorKind::UnknownLabel`].
     pub(super) fn find_vertex(&self, label: &str) -> Result<u32, Error> {
-        self.graph.labels().find(label).ok_or_else(|| {
+        self.inner.labels().find(label).ok_or_else(|| {
             let message = message!("no vertex has the label {label}", label = quoted(label));
             Error::new(ErrorKind::UnknownLabel, message)
         })
@@ -317,14 +316,14 @@ impl Graph {
     /// The copy has the same vertex ids, and is cached.
     pub(super) fn view(&self, directed: bool, context: RunContext) -> Result<&graph::Graph, Error> {
         let has_colored_arcs =
-            self.graph.directions().is_some() && self.graph.colors().palette.edges.is_some();
+            self.inner.directions().is_some() && self.inner.colors().palette.edges.is_some();
         if directed || !has_colored_arcs {
-            return Ok(&self.graph);
+            return Ok(&self.inner);
         }
         if let Some(undirected) = self.undirected.get() {
             return Ok(undirected);
         }
-        let undirected = self.graph.without_directions(context).map_err(Error::from_input_failure)?;
+        let undirected = self.inner.without_directions(context).map_err(Error::from_input_failure)?;
         Ok(self.undirected.get_or_init(|| undirected))
     }
 }

@@ -16,7 +16,8 @@ use std::ops::ControlFlow;
 use crate::enumerate::{Item, Kind};
 use crate::graph::{self, OUTWARD, Vertex};
 use crate::shape::{
-    Classifier, ColoredSmallGraph, MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Shape, SmallGraph, check_room,
+    Classifier, ColoredSmallGraph, MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Shape, SmallGraph,
+    check_colors_fit,
 };
 
 /// One graphlet, or one match of a pattern, as passed to the visitor of a [`Listing`](crate::Listing).
@@ -179,12 +180,17 @@ impl<'a> Graphlet<'a> {
         }
         let vertices = self.sorted_vertices();
         let colored = true;
-        check_room(&graph.marks(self.directed, colored).alphabet, vertices.len()).ok()?;
-        let subgraph =
-            ColoredSmallGraph::within(graph, self.to_small_graph(&vertices)?, |index| vertices[index]);
+        check_colors_fit(&graph.marks(self.directed, colored).encoding, vertices.len()).ok()?;
+        let subgraph = ColoredSmallGraph::from_embedding(graph, self.to_small_graph(&vertices)?, |index| {
+            vertices[index]
+        });
         // The classifier is used only once, so its cache gets no memory.
         let cache_bytes = 0;
-        Some(Classifier::within(cache_bytes).motif(&subgraph).color_names(&graph.colors().palette))
+        Some(
+            Classifier::with_memory_limit(cache_bytes)
+                .colored_shape(&subgraph)
+                .color_names(&graph.colors().palette),
+        )
     }
 
     /// Returns the graphlet as a bit matrix in which vertex i is `vertices[i]`, or `None` if it is too large for one.
@@ -221,9 +227,9 @@ impl<'a> Graphlet<'a> {
         // `link(u, v)` is 0 if there is no edge, and has the bit `OUTWARD` if there is an arc from `u` to `v`.
         let is_edge = |&[u, v]: &[Vertex; 2]| {
             if self.directed {
-                u != v && self.graph.link(u, v) & OUTWARD != 0
+                u != v && self.graph.direction(u, v) & OUTWARD != 0
             } else {
-                u < v && self.graph.link(u, v) != 0
+                u < v && self.graph.direction(u, v) != 0
             }
         };
         items.iter().flat_map(|&u| items.iter().map(move |&v| [u, v])).filter(is_edge).collect()
@@ -242,7 +248,7 @@ impl<'a> Graphlet<'a> {
 
     /// Returns the label of `vertex`, which must have a stored one. Every vertex with an edge has.
     fn label(&self, vertex: Vertex) -> &'a str {
-        self.graph.labels().stored(vertex as usize)
+        self.graph.labels().get_stored(vertex as usize)
     }
 }
 

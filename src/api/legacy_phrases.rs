@@ -4,7 +4,7 @@
 //! that use it, and must go on splitting any text as it does. So its list of flags is closed.
 
 use crate::diagnostic::Phrase;
-use crate::input::{Format, natural};
+use crate::input::{Format, parse_natural};
 
 /// The long flags that are recognised, without their dashes.
 #[rustfmt::skip]
@@ -68,7 +68,7 @@ fn leading_phrase(text: &str) -> Option<(Phrase<'_>, usize)> {
     let next_word = text[word.len()..].strip_prefix(' ').map(first_word);
     let length_of_both = word.len() + next_word.map_or(0, |next| " ".len() + next.len());
     if word == "line" {
-        return Some((Phrase::Line(natural(next_word?.as_bytes())?), length_of_both));
+        return Some((Phrase::Line(parse_natural(next_word?.as_bytes())?), length_of_both));
     }
     let flag =
         word.strip_prefix("--").filter(|flag| FLAGS.contains(flag)).or((word == "-k").then_some("k"))?;
@@ -85,7 +85,7 @@ fn first_word(text: &str) -> &str {
 /// Whether the `word` after `flag` is its argument, and not the next word of the sentence.
 fn is_argument(flag: &str, word: &str) -> bool {
     match flag {
-        "columns" => word.split(',').filter(|column| natural(column.as_bytes()).is_some()).count() == 2,
+        "columns" => word.split(',').filter(|column| parse_natural(column.as_bytes()).is_some()).count() == 2,
         "input-format" => Format::named(word).is_some(),
         "sides" => word == "auto",
         "null" => ["edges", "triads", "colors"].contains(&word),

@@ -23,7 +23,7 @@ use super::graphlet::{Graphlet, GraphletBatch};
 use crate::diagnostic::RunError;
 use crate::enumerate::{FromFn, Item, Query, Quota, Sink};
 use crate::graph::{self, Vertex};
-use crate::matching::{Feed, Pace, Wanted, with_feed, with_matches};
+use crate::matching::{Feed, FeedOptions, MatchTarget, with_graphlet_feed, with_match_feed};
 use crate::pattern::Conditions;
 use crate::random::{self, Population};
 use crate::run::{RunContext, Scheduler};
@@ -171,8 +171,7 @@ impl Listing<'_> {
     }
 
     /// Returns the graph that is searched, to which the items of all batches refer.
-    // RENAME graph -> searched_graph
-    pub(crate) fn graph(&self) -> &graph::Graph {
+    pub(crate) fn searched_graph(&self) -> &graph::Graph {
         self.nearby.as_ref().map_or(self.whole_graph, |nearby| &nearby.graph)
     }
 
@@ -180,7 +179,7 @@ impl Listing<'_> {
     /// saves setting up the search for the whole graph. The copy is made only if it has under half of the vertices.
     pub(super) fn restricted_to_nearby_vertices(mut self) -> Result<Self, RunError> {
         // Ids from this number on are isolated vertices that a file only declares. They have no adjacency lists.
-        let stored_count = self.whole_graph.stored();
+        let stored_count = self.whole_graph.stored_count();
         let Some(center) = self.query.containing.filter(|&vertex| (vertex as usize) < stored_count) else {
             return Ok(self);
         };
@@ -204,16 +203,16 @@ impl Listing<'_> {
             if quota.as_ref().is_some_and(Quota::is_used_up) {
                 break;
             }
-            let size_context = context.of_size(k, self.sizes.clone());
+            let size_context = context.for_size(k, self.sizes.clone());
             let flow = self.with_source(k, size_context, |scheduler, feed| match &quota {
-                Some(quota) => consume(k, scheduler, &|sink| feed(&mut quota.before(sink))),
+                Some(quota) => consume(k, scheduler, &|sink| feed(&mut quota.limit(sink))),
                 None => consume(k, scheduler, feed),
             })?;
             if flow.is_break() {
                 break;
             }
         }
-        context.check()
+        context.check_cancelled()
     }
 
     /// Sets up the source of the graphlets of size `k`, and passes its scheduler and feed to `consume`.
@@ -223,16 +222,22 @@ impl Listing<'_> {
         context: RunContext,
         consume: impl FnOnce(&Scheduler, &Feed) -> Result<ControlFlow<()>, RunError>,
     ) -> Result<ControlFlow<()>, RunError> {
-        let graph = self.graph();
+        let graph = self.searched_graph();
         let query = Query { k, ..self.query };
-        let selection = self.selection.as_ref().map(|selection| query.among(selection));
-        let pace = Pace { even_delay: self.even_delay, ..Pace::FREE };
+        let selection = self.selection.as_ref().map(|selection| query.applicable_shapes(selection));
+        let pace = FeedOptions { even_delay: self.even_delay, ..FeedOptions::DEFAULT };
         if let Some(pattern) = self.patterns.iter().find(|pattern| pattern.size() == k) {
-            with_matches(graph, (query, vec![Wanted::of_pattern(pattern.clone())]), pace, context, consume)
+            with_match_feed(
+                graph,
+                (query, vec![MatchTarget::from_pattern(pattern.clone())]),
+                pace,
+                context,
+                consume,
+            )
         } else if let Some(sample) = self.sample {
-            self.with_sample(Population { graph, query, shapes: selection.as_ref() }, sample, consume)
+            self.with_sample(Population { graph, query, selection: selection.as_ref() }, sample, consume)
         } else {
-            with_feed(graph, (query, selection.as_ref()), pace, context, consume)
+            with_graphlet_feed(graph, (query, selection.as_ref()), pace, context, consume)
         }
     }
 
@@ -255,7 +260,7 @@ impl Listing<'_> {
                 Break(())
             }
         };
-        let flow = consume(&Scheduler::of_pieces(1, RunContext::SERIAL), &feed)?;
+        let flow = consume(&Scheduler::for_equal_tasks(1, RunContext::SERIAL), &feed)?;
         failure.into_inner().map_or(Ok(flow), Err)
     }
 
@@ -263,14 +268,15 @@ impl Listing<'_> {
     fn visitor_sink(&self, k: usize, mut visit: impl FnMut(Graphlet<'_>) -> ControlFlow<()>) -> impl Sink {
         let original_ids = self.nearby.as_ref().map_or(&[][..], |nearby| &nearby.original_ids);
         // The inspector finds the shape of each graphlet, and caches the arrangement that is computed from it.
-        let mut inspector = self.role_order.then(|| Inspector::new(self.graph(), Query { k, ..self.query }));
+        let mut inspector =
+            self.role_order.then(|| Inspector::new(self.searched_graph(), Query { k, ..self.query }));
         FromFn(move |shared_items: &[Item], last_items: &[Item]| {
             // A batch can be long and `visit` slow, so cancellation is checked for each graphlet.
             let mut visit = |graphlet: Graphlet<'_>| {
                 if self.context.is_cancelled() { Break(()) } else { visit(graphlet) }
             };
             let batch = GraphletBatch {
-                graph: self.graph(),
+                graph: self.searched_graph(),
                 original_ids,
                 kind: self.query.kind,
                 directed: self.query.directed,
@@ -282,14 +288,14 @@ impl Listing<'_> {
             let Some(inspector) = &mut inspector else { return batch.for_each(visit) };
 
             // Each graphlet has a role order of its own, so each becomes a batch of one.
-            inspector.follow(shared_items);
+            inspector.set_chosen(shared_items);
             let mut vertices = [0; ARRANGEMENT_CAPACITY];
             vertices[..k - 1].copy_from_slice(shared_items);
             last_items.iter().try_for_each(|&last_item| {
                 vertices[k - 1] = last_item;
                 let arrangement = inspector
                     .inspect(last_item, |placement, classifier| self.arrangement(placement, classifier));
-                let ordered = arrangement.of(&vertices, k);
+                let ordered = arrangement.apply(&vertices, k);
                 let single = GraphletBatch {
                     shared_items: &ordered[..k - 1],
                     last_items: &ordered[k - 1..k],

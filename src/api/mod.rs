@@ -56,13 +56,13 @@ mod shuffle_warnings;
 mod validation;
 mod warnings;
 
-pub use census::{Census, CensusRow, Legend, RARE};
+pub use census::{Census, CensusRow, Legend, MIN_RELIABLE_COUNT};
 pub use comparison::{Comparison, Measure, NamedShape, Signature};
 pub use counts::Counts;
 pub use credits::{CreditRow, Credits};
 pub use distances::Distances;
 pub use error::{Error, ErrorKind};
-pub use evidence::{Evidence, Findings};
+pub use evidence::{Evidence, Observations};
 pub use graph::Graph;
 pub use graphlet::Graphlet;
 #[allow(deprecated)]

@@ -18,7 +18,7 @@ use crate::graph::{Graph, Labels, Vertex};
 pub struct Orbits<'a> {
     pub(super) labels: &'a Labels,
     /// One row for each vertex id.
-    pub(super) table: count::Orbits,
+    pub(super) table: count::OrbitTable,
 }
 
 impl<'a> Orbits<'a> {
@@ -49,18 +49,17 @@ impl<'a> Orbits<'a> {
     /// ```
     #[doc(hidden)]
     pub fn narrow_rows(&self) -> impl Iterator<Item = Option<&[u64]>> {
-        (0..self.labels.count() as Vertex).map(|vertex| self.table.narrow_row(vertex))
+        (0..self.labels.count() as Vertex).map(|vertex| self.table.row_as_u64(vertex))
     }
 
     /// Returns the label and the orbit counts of each vertex, by ascending label.
     pub fn rows(&self) -> impl Iterator<Item = (Cow<'a, str>, Vec<u128>)> + '_ {
-        self.labels.in_order().map(|vertex| (self.labels.get(vertex), self.table.row(vertex)))
+        self.labels.vertices_in_label_order().map(|vertex| (self.labels.get(vertex), self.table.row(vertex)))
     }
 
     /// Returns the number of graphlets, of all sizes, that the table counts.
-    // RENAME graphlets -> total_graphlets
-    pub(crate) fn graphlets(&self) -> u128 {
-        self.table.graphlets()
+    pub(crate) fn total_graphlets(&self) -> u128 {
+        self.table.total_graphlets()
     }
 }
 
@@ -78,7 +77,7 @@ impl fmt::Debug for Orbits<'_> {
 pub struct EdgeOrbits<'a> {
     pub(super) graph: &'a Graph,
     /// One row for each edge id, which is an index into `graph.edges()`.
-    pub(super) table: count::EdgeOrbits,
+    pub(super) table: count::EdgeOrbitTable,
 }
 
 impl<'a> EdgeOrbits<'a> {
@@ -96,16 +95,15 @@ impl<'a> EdgeOrbits<'a> {
 
     /// Returns the labels of the endpoints and the orbit counts of each edge, by ascending labels.
     pub fn rows(&self) -> impl Iterator<Item = ([&'a str; 2], Vec<u128>)> + '_ {
-        let label = |vertex| self.graph.labels().stored(vertex as usize);
+        let label = |vertex| self.graph.labels().get_stored(vertex as usize);
         (0..)
             .zip(self.graph.edges())
             .map(move |(edge, endpoints)| (endpoints.map(label), self.table.row(edge)))
     }
 
     /// Returns the number of graphlets, of all sizes, that the table counts.
-    // RENAME graphlets -> total_graphlets
-    pub(crate) fn graphlets(&self) -> u128 {
-        self.table.graphlets()
+    pub(crate) fn total_graphlets(&self) -> u128 {
+        self.table.total_graphlets()
     }
 }
 

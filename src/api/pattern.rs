@@ -15,8 +15,8 @@ use super::error::Error;
 use super::graph::Graph;
 use crate::diagnostic::{Message, message};
 use crate::input::quoted;
-use crate::pattern::{Conditions, MAX_PATTERN_VERTICES, Meaning, Term, Terms};
-use crate::shape::patterns_named;
+use crate::pattern::{Conditions, MAX_PATTERN_VERTICES, MatchSemantics, Term, Terms};
+use crate::shape::parse_named_patterns;
 
 /// A text without any of these characters cannot be a list of terms, and is probably a misspelled name.
 const TERM_PUNCTUATION: [char; 7] = ['-', '>', '<', '!', ':', '=', '#'];
@@ -84,11 +84,11 @@ impl Pattern {
     /// Fails if `text` is neither a shape nor a list of terms, if terms contradict each other, or if the pattern is
     /// disconnected or does not have 2 to 32 vertices. The error quotes the term at fault, if there is one.
     pub fn new(text: &str) -> Result<Self, Error> {
-        let undirected = patterns_named(text, false).map_err(|reason| {
+        let undirected = parse_named_patterns(text, false).map_err(|reason| {
             Error::usage(message!("the pattern {text} {reason}", text = quoted(text), reason))
         })?;
         if !undirected.is_empty() {
-            let directed = patterns_named(text, true).unwrap_or_default();
+            let directed = parse_named_patterns(text, true).unwrap_or_default();
             return Ok(Self::from_definition(PatternDefinition::Named(Arc::new([undirected, directed]))));
         }
         if !text.contains(TERM_PUNCTUATION) {
@@ -120,14 +120,14 @@ impl Pattern {
         }
         // A graph marks a missing colour with a name that consists only of question marks.
         let required_color = |color: &str| color.contains(|c| c != '?').then(|| color.to_owned());
-        let is_arc = graph.graph.directions().is_some();
+        let is_arc = graph.inner.directions().is_some();
 
         let mut terms = Vec::new();
         let mut edge_colors = graph.edge_colors().into_iter().flatten();
-        for endpoints in graph.graph.pairs() {
+        for endpoints in graph.inner.pairs() {
             let color = edge_colors.next().and_then(required_color);
             let endpoints = endpoints.map(|vertex| vertex as usize);
-            terms.push(Term::Pair { ends: endpoints, is_arc, is_wanted: true, color });
+            terms.push(Term::Pair { endpoints, is_arc, is_required: true, color });
         }
         for (vertex, color) in graph.vertex_colors().into_iter().flatten().enumerate() {
             if let Some(color) = required_color(color) {
@@ -250,7 +250,7 @@ impl Pattern {
             return Err(message!("the pattern has arcs, so it needs {--directed}"));
         }
         // Without `exact_colors`, the term `a-b:x` also matches an edge with the combined colour `x|y`.
-        let meaning = Meaning { directed, induced: self.induced, exact_colors: false };
+        let meaning = MatchSemantics { directed, induced: self.induced, exact_colors: false };
         terms_by_size
             .into_iter()
             .map(|terms| Conditions::new(terms, meaning).map_err(Message::plain))

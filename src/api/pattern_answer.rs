@@ -9,7 +9,7 @@ use super::error::Error;
 use super::graph::Graph;
 use super::question::{Question, Report};
 use crate::count;
-use crate::pattern::Credited;
+use crate::pattern::CreditTarget;
 
 impl Question {
     /// Counts, for each vertex and each role in the [pattern](Question::matching), the matches in which the vertex has
@@ -62,22 +62,21 @@ impl Question {
         let prepared = self.prepare(report, graph)?;
         // Validation allows only one size for these reports.
         let pattern = &prepared.patterns[0];
-        let (role_names, credits) = pattern.roles(match report {
-            Report::Roles => Credited::Vertices,
-            Report::EdgeRoles => Credited::Edges,
-            _ => Credited::Pairs,
+        let (role_names, credits) = pattern.roles_and_credits(match report {
+            Report::Roles => CreditTarget::Vertices,
+            Report::EdgeRoles => CreditTarget::Edges,
+            _ => CreditTarget::Pairs,
         });
         let rows =
             count::credits(prepared.graph, pattern, &credits, prepared.query.containing, prepared.context)
                 .map_err(Error::from_engine_failure)?;
-        let labels = graph.graph.labels();
-        Ok(Credits { labels, report, roles: role_names, rows, credits_per_match: credits.len() })
+        let labels = graph.inner.labels();
+        Ok(Credits { labels, report, role_names, rows, credits_per_match: credits.len() })
     }
 
     /// Returns the number of automorphisms of the pattern for each size, or nothing if there is no valid pattern.
-    // RENAME symmetries -> automorphism_counts
-    pub(crate) fn symmetries(&self) -> Vec<u128> {
+    pub(crate) fn automorphism_counts(&self) -> Vec<u128> {
         let patterns = self.pattern_conditions().unwrap_or_default();
-        patterns.iter().map(|pattern| pattern.labels().symmetries().count()).collect()
+        patterns.iter().map(|pattern| pattern.label_matrix().automorphisms().count()).collect()
     }
 }

@@ -16,7 +16,7 @@ use super::question::{ColorPresence, Question, Report};
 use crate::diagnostic::message;
 use crate::enumerate::Query;
 use crate::pattern::Conditions;
-use crate::run::{MAX_THREADS, RunContext, cores};
+use crate::run::{MAX_THREADS, RunContext, available_cores};
 use crate::shape::Selection;
 use crate::{count, graph};
 
@@ -59,18 +59,18 @@ impl Question {
         if let Some(monitor) = context.monitor {
             monitor.begin_question();
         }
-        context.check().map_err(Error::from_run_error)?;
+        context.check_cancelled().map_err(Error::from_run_error)?;
 
         let templates = self.selected_templates(report)?;
         let template_list = templates.as_deref().unwrap_or_default();
-        let palette = &graph.graph.colors().palette;
+        let palette = &graph.inner.colors().palette;
         let colors =
             ColorPresence { on_vertices: palette.vertices.is_some(), on_edges: palette.edges.is_some() };
         self.check_colors(report, template_list, colors)?;
         let patterns = self.pattern_conditions()?;
         self.check_pattern_labels(graph)?;
 
-        let colored = graph.graph.has_colors() && self.uses_colored_shapes(report, template_list);
+        let colored = graph.inner.has_colors() && self.uses_colored_shapes(report, template_list);
         let query =
             Query { kind: self.kind, k: *self.sizes.end(), containing, directed: self.directed, colored };
         let sizes = if self.pattern.is_some() { self.sizes.clone() } else { self.possible_sizes(graph) };
@@ -87,17 +87,17 @@ impl Question {
     /// Returns the requested sizes without those that exceed the graph's number of vertices or edges. The range may be
     /// empty.
     pub(super) fn possible_sizes(&self, graph: &Graph) -> RangeInclusive<usize> {
-        *self.sizes.start()..=self.kind.largest_size(&graph.graph).min(*self.sizes.end())
+        *self.sizes.start()..=self.kind.largest_size(&graph.inner).min(*self.sizes.end())
     }
 
     fn run_context(&self, report: Report, graph: &Graph) -> RunContext<'_> {
         // A full listing defaults to one thread, which keeps its order the same from run to run.
         let is_full_listing = report == Report::Listing && !self.mode().draws_graphlets();
-        let threads = self.threads.unwrap_or_else(|| if is_full_listing { 1 } else { cores() });
+        let threads = self.threads.unwrap_or_else(|| if is_full_listing { 1 } else { available_cores() });
         RunContext {
             threads: threads.min(MAX_THREADS),
             shard: self.shard,
-            partial: self.arithmetic(report, graph),
+            partial_arithmetic: self.partial_arithmetic(report, graph),
             monitor: self.monitor.as_ref(),
             unhelpful_options: self.unhelpful_options(report),
             ..RunContext::SERIAL
@@ -127,11 +127,11 @@ impl PreparedQuestion<'_> {
         }
         let count_size = |(size_index, k): (usize, usize)| {
             let query = Query { k, ..self.query };
-            let context = context.of_size(k, self.sizes.clone());
+            let context = context.for_size(k, self.sizes.clone());
             match (self.patterns.get(size_index), &self.selection) {
                 (Some(pattern), _) => count::matches(graph, pattern, query.containing, context),
                 (None, Some(selection)) => {
-                    count::selected_count(graph, query, &query.among(selection), context)
+                    count::selected_count(graph, query, &query.applicable_shapes(selection), context)
                 }
                 (None, None) => count::count(graph, query, context),
             }
@@ -146,12 +146,14 @@ impl PreparedQuestion<'_> {
         &self,
         graph: &graph::Graph,
         context: RunContext,
-    ) -> anyhow::Result<Vec<count::Census>> {
+    ) -> anyhow::Result<Vec<count::CensusTable>> {
         let census_of_size = |k: usize| {
             let query = Query { k, ..self.query };
-            let context = context.of_size(k, self.sizes.clone());
+            let context = context.for_size(k, self.sizes.clone());
             match &self.selection {
-                Some(selection) => count::selected(graph, query, &query.among(selection), context),
+                Some(selection) => {
+                    count::selected(graph, query, &query.applicable_shapes(selection), context)
+                }
                 None => count::whole_census(graph, query, context),
             }
         };

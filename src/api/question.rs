@@ -241,8 +241,7 @@ impl Question {
 
     /// Declares whether the graph will have vertex colours and edge colours, so that [`Question::check`] can apply
     /// the rules about colours before the graph is read.
-    // RENAME with_colors -> expecting_colors
-    pub(crate) fn with_colors(self, [on_vertices, on_edges]: [bool; 2]) -> Self {
+    pub(crate) fn expecting_colors(self, [on_vertices, on_edges]: [bool; 2]) -> Self {
         Self { expected_colors: Some(ColorPresence { on_vertices, on_edges }), ..self }
     }
 

@@ -9,7 +9,7 @@ use std::path::Path;
 
 use super::error::Error;
 use super::graph::Graph;
-use crate::input::{self, Column, Combine, Delimiter, Format, Options, Reading};
+use crate::input::{self, Column, Combine, Delimiter, Format, LoadedGraph, ReadOptions};
 
 /// Options for reading a graph. The format, delimiter, header and columns are detected from the content unless they
 /// are set.
@@ -32,7 +32,7 @@ use crate::input::{self, Column, Combine, Delimiter, Format, Options, Reading};
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
-pub struct Reader(Options);
+pub struct Reader(ReadOptions);
 
 impl Reader {
     /// Creates a reader that detects the format and layout, and reads an undirected graph.
@@ -42,22 +42,22 @@ impl Reader {
 
     /// Sets the file format.
     pub fn format(self, format: Format) -> Self {
-        Self(Options { format: Some(format), ..self.0 })
+        Self(ReadOptions { format: Some(format), ..self.0 })
     }
 
     /// Sets the two columns of an edge list that hold the endpoints. An arc goes from `first` to `second`.
     pub fn columns(self, first: Column, second: Column) -> Self {
-        Self(Options { columns: Some([first, second]), ..self.0 })
+        Self(ReadOptions { columns: Some([first, second]), ..self.0 })
     }
 
     /// Sets the delimiter between columns.
     pub fn delimiter(self, delimiter: Delimiter) -> Self {
-        Self(Options { delimiter: Some(delimiter), ..self.0 })
+        Self(ReadOptions { delimiter: Some(delimiter), ..self.0 })
     }
 
     /// Sets whether the first row is a header, with column names or counts, rather than an edge.
     pub fn header(self, has_header: bool) -> Self {
-        Self(Options { header: Some(has_header), ..self.0 })
+        Self(ReadOptions { header: Some(has_header), ..self.0 })
     }
 
     /// Selects one part of a file that has several.
@@ -65,12 +65,12 @@ impl Reader {
     /// `name` is a file in a zip or tar archive (its path there, or its file name alone), a network in a Pajek project,
     /// a sheet of a workbook, or a variable in a MATLAB or NumPy file.
     pub fn member(self, name: impl Into<String>) -> Self {
-        Self(Options { member: Some(name.into()), ..self.0 })
+        Self(ReadOptions { member: Some(name.into()), ..self.0 })
     }
 
     /// Sets whether the graph keeps its edge directions, as a [directed](crate::Question::directed) question requires.
     pub fn directed(self, directed: bool) -> Self {
-        Self(Options { directed, ..self.0 })
+        Self(ReadOptions { directed, ..self.0 })
     }
 
     /// Sets whether the graph is bipartite, with the first endpoints on one side and the second endpoints on the other.
@@ -79,7 +79,7 @@ impl Reader {
     /// A label that occurs on both sides stands for two different vertices. [Shuffles](Graph::shuffled) preserve the
     /// sides.
     pub fn bipartite(self, bipartite: bool) -> Self {
-        Self(Options { bipartite, ..self.0 })
+        Self(ReadOptions { bipartite, ..self.0 })
     }
 
     /// Marks the graph as bipartite. `value` names a vertex attribute whose two values are the sides, or is `"auto"` to
@@ -88,7 +88,7 @@ impl Reader {
     /// Unlike [`bipartite`](Reader::bipartite), this changes no label, and reading fails if an edge has both endpoints
     /// on one side. [Shuffles](Graph::shuffled) preserve the sides.
     pub fn sides(self, value: impl Into<String>) -> Self {
-        Self(Options { sides: Some(value.into()), ..self.0 })
+        Self(ReadOptions { sides: Some(value.into()), ..self.0 })
     }
 
     /// Keeps only the edges that pass `test`, a filter on an attribute written as for the command's `--where`. Call it
@@ -103,7 +103,7 @@ impl Reader {
     /// # Ok::<(), graphlets::Error>(())
     /// ```
     pub fn only_where(mut self, test: impl Into<String>) -> Self {
-        self.0.tests.push(test.into());
+        self.0.edge_filters.push(test.into());
         self
     }
 
@@ -123,7 +123,7 @@ impl Reader {
     /// # Ok::<(), graphlets::Error>(())
     /// ```
     pub fn combine(self, rule: Combine) -> Self {
-        Self(Options { combine: Some(rule), ..self.0 })
+        Self(ReadOptions { combine: Some(rule), ..self.0 })
     }
 
     /// Colours the edges by an attribute. `value` is written as for the command's `--edge-colors`: the name or number
@@ -140,35 +140,34 @@ impl Reader {
     /// # Ok::<(), graphlets::Error>(())
     /// ```
     pub fn edge_colors(self, value: impl Into<String>) -> Self {
-        Self(Options { edge_colors: Some(value.into()), ..self.0 })
+        Self(ReadOptions { edge_colors: Some(value.into()), ..self.0 })
     }
 
     /// Colours the vertices by an attribute. `value` names a vertex attribute, or two columns `A,B` of an edge list
     /// that hold the colours of the first and the second endpoint.
     pub fn vertex_colors(self, value: impl Into<String>) -> Self {
-        Self(Options { vertex_colors: Some(value.into()), ..self.0 })
+        Self(ReadOptions { vertex_colors: Some(value.into()), ..self.0 })
     }
 
     /// Sets the path of a second file: a table with one row for each vertex, whose columns are vertex attributes.
     pub fn vertices(self, table: impl AsRef<Path>) -> Self {
-        Self(Options { vertices: Some(table.as_ref().into()), ..self.0 })
+        Self(ReadOptions { vertex_table: Some(table.as_ref().into()), ..self.0 })
     }
 
     /// Makes reading record the names of all attributes in the file, which `graphlets info` prints.
-    // RENAME listing_values -> collecting_attribute_names
-    pub(crate) fn listing_values(self) -> Self {
-        Self(Options { lists_values: true, ..self.0 })
+    pub(crate) fn collecting_attribute_names(self) -> Self {
+        Self(ReadOptions { lists_attribute_names: true, ..self.0 })
     }
 
     /// Sets whether [warnings](Graph::warnings) make reading fail. Mild ones, for which the graph is exactly what the
     /// file says, still pass: see [`Remark::is_strict`](crate::Remark::is_strict).
     pub fn strict(self, strict: bool) -> Self {
-        Self(Options { strict, ..self.0 })
+        Self(ReadOptions { strict, ..self.0 })
     }
 
     /// Sets the number of threads, at least 1. The default is every core. The graph does not depend on it.
     pub fn threads(self, threads: usize) -> Self {
-        Self(Options { threads: Some(threads), ..self.0 })
+        Self(ReadOptions { threads: Some(threads), ..self.0 })
     }
 
     /// Checks the options without reading anything. Every method that reads runs this check too.
@@ -271,7 +270,7 @@ impl Reader {
 
 /// One of the graphs in a file, not yet parsed. [`Reader::split`] finds parts, and [`Reader::read_part`] parses them.
 #[derive(Clone, Debug)]
-pub struct Part(pub(crate) input::Part);
+pub struct Part(pub(crate) input::GraphText);
 
 impl Part {
     /// Returns the file's path, a colon, and the part's own name or else its position from 1, as in `graphs.g6:2`.
@@ -281,7 +280,7 @@ impl Part {
 }
 
 /// Converts the result of reading into the public types.
-fn into_graph(reading: anyhow::Result<Reading>) -> Result<Graph, Error> {
-    let Reading { graph, provenance } = reading.map_err(Error::from_input_failure)?;
+fn into_graph(reading: anyhow::Result<LoadedGraph>) -> Result<Graph, Error> {
+    let LoadedGraph { graph, provenance } = reading.map_err(Error::from_input_failure)?;
     Ok(Graph::new(graph, Some(provenance)))
 }

@@ -17,7 +17,7 @@ use crate::shape::Shape;
 /// A *role* is a position in a shape up to automorphism, such as the centre or a leaf of a star.
 pub struct Roles<'a> {
     pub(super) labels: &'a Labels,
-    pub(crate) table: count::Roles,
+    pub(crate) table: count::RoleTable,
     pub(crate) legend: Legend,
 }
 
@@ -51,7 +51,7 @@ impl Roles<'_> {
             self.table.cells.last().is_some_and(|&(vertex, ..)| vertex as usize >= stored_count);
         if has_declared_vertices {
             let mut label_ranks = vec![0; self.labels.count()];
-            for (rank, vertex) in (0u32..).zip(self.labels.in_order()) {
+            for (rank, vertex) in (0u32..).zip(self.labels.vertices_in_label_order()) {
                 label_ranks[vertex as usize] = rank;
             }
             // The sort is stable, so the cells of one vertex stay in order.
@@ -66,22 +66,21 @@ impl Roles<'_> {
 
     /// Returns the number of graphlets of each shape that the table counts.
     pub(crate) fn census(&self) -> Census {
-        Census::of_roles(&self.table, self.legend.clone())
+        Census::from_roles(&self.table, self.legend.clone())
     }
 }
 
 impl Census {
     /// Derives the number of graphlets of each shape from a table of roles. A picture of the result numbers the roles.
     /// A size whose total does not fit in 128 bits is left out.
-    // RENAME of_roles -> from_roles
-    pub(crate) fn of_roles(table: &count::Roles, legend: Legend) -> Self {
+    pub(crate) fn from_roles(table: &count::RoleTable, legend: Legend) -> Self {
         // The counts come sorted by size, which for roles is always the number of vertices.
         let shape_counts = table.census();
         let mut by_size = Vec::new();
         for counts in shape_counts.chunk_by(|(a, _), (b, _)| a.shape.vertex_count() == b.shape.vertex_count())
         {
             let (first_shape, _) = counts[0];
-            if let Ok(census) = count::Census::from_counts(counts.to_vec()) {
+            if let Ok(census) = count::CensusTable::from_counts(counts.to_vec()) {
                 by_size.push((first_shape.shape.vertex_count(), census));
             }
         }
@@ -103,7 +102,7 @@ impl<'a> RoleRow<'a> {
 
     /// Returns the shape that the role belongs to, without its colours.
     pub fn shape(&self) -> Shape {
-        self.role.motif.shape
+        self.role.colored_shape.shape
     }
 
     /// Returns the role, as the smallest number among the shape's vertices that have it. Two vertices have the same
@@ -120,13 +119,13 @@ impl<'a> RoleRow<'a> {
     /// Returns the colour of each vertex of the shape, as in a [census](crate::CensusRow::vertex_colors), or `None` if
     /// the graph has no vertex colours.
     pub fn vertex_colors(&self) -> Option<Vec<&'a str>> {
-        let [vertex_colors, _] = self.role.motif.color_names(&self.roles.legend.palette);
+        let [vertex_colors, _] = self.role.colored_shape.color_names(&self.roles.legend.palette);
         vertex_colors
     }
 
     /// Returns the colour of each of the shape's [edges](Shape::edges), or `None` if the graph has no edge colours.
     pub fn edge_colors(&self) -> Option<Vec<&'a str>> {
-        let [_, edge_colors] = self.role.motif.color_names(&self.roles.legend.palette);
+        let [_, edge_colors] = self.role.colored_shape.color_names(&self.roles.legend.palette);
         edge_colors
     }
 }

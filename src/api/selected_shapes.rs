@@ -10,7 +10,7 @@ use super::question::{Question, Report};
 use crate::diagnostic::{Message, message};
 use crate::enumerate::Kind;
 use crate::input::{printable, quoted};
-use crate::shape::{MAX_SHAPE_VERTICES, Template, templates_spelled};
+use crate::shape::{MAX_SHAPE_VERTICES, ShapeTemplate, parse_templates};
 
 impl Question {
     /// Returns whether the question asks only for exact numbers of undirected cliques. Those have an engine of their
@@ -27,12 +27,13 @@ impl Question {
     /// Returns the selected shapes that have one of the question's sizes, or `None` if all shapes are wanted.
     ///
     /// Fails if a text is not a shape, or stands for no shape of a requested size.
-    pub(super) fn selected_templates(&self, report: Report) -> Result<Option<Vec<Template>>, Error> {
+    pub(super) fn selected_templates(&self, report: Report) -> Result<Option<Vec<ShapeTemplate>>, Error> {
         if self.shapes.is_empty() {
             return Ok(None);
         }
-        let has_requested_size =
-            |template: &Template| self.kind.size_of(template.shape).is_some_and(|k| self.sizes.contains(&k));
+        let has_requested_size = |template: &ShapeTemplate| {
+            self.kind.graphlet_size(template.shape).is_some_and(|k| self.sizes.contains(&k))
+        };
         // Cliques above the size limit of shapes have no template, but can still be counted.
         let counts_large_cliques =
             self.is_exact_clique_count(report) && *self.sizes.end() > MAX_SHAPE_VERTICES;
@@ -43,7 +44,7 @@ impl Question {
             let shape_error = |reason: Message| {
                 Error::usage(message!("{--shape} {text} {reason}", text = quoted(text), reason))
             };
-            let templates = templates_spelled(text, self.directed).map_err(|reason| {
+            let templates = parse_templates(text, self.directed).map_err(|reason| {
                 let hint = self.match_command_hint(text);
                 shape_error(message!("{reason}{hint}", reason, hint))
             })?;
@@ -82,10 +83,10 @@ impl Question {
     }
 
     /// Explains why none of the `templates`, which are the meanings of one text, has a requested size.
-    fn size_mismatch_reason(&self, templates: &[Template]) -> Message {
+    fn size_mismatch_reason(&self, templates: &[ShapeTemplate]) -> Message {
         // Only a shape with a cycle has no size, and only when the graphlets are trees.
         let mut sizes: Vec<usize> =
-            templates.iter().filter_map(|template| self.kind.size_of(template.shape)).collect();
+            templates.iter().filter_map(|template| self.kind.graphlet_size(template.shape)).collect();
         if self.kind == Kind::Tree && sizes.is_empty() {
             return message!("has a cycle, which no tree has; leave out {--trees}");
         }

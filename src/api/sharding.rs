@@ -20,7 +20,7 @@ use crate::enumerate::Kind;
 use crate::graph::{Color, Palette};
 use crate::numeric::{Arithmetic, CompactSort, MODULUS};
 use crate::run::Shard;
-use crate::shape::{MAX_SHAPE_VERTICES, Template};
+use crate::shape::{MAX_SHAPE_VERTICES, ShapeTemplate};
 
 /// An upper bound on the number of connected graphs, up to isomorphism, with a given number of edges up to
 /// `MAX_SHAPE_VERTICES`.
@@ -34,8 +34,7 @@ impl Question {
 
     /// Returns whether the numbers in the partial are residues modulo `MODULUS` or exact. Returns `None` if the answer
     /// is not a partial, or if there is only one shard.
-    // RENAME arithmetic -> partial_arithmetic
-    pub(crate) fn arithmetic(&self, report: Report, graph: &Graph) -> Option<Arithmetic> {
+    pub(crate) fn partial_arithmetic(&self, report: Report, graph: &Graph) -> Option<Arithmetic> {
         if !self.is_partial || self.shard == Shard::WHOLE {
             return None;
         }
@@ -56,7 +55,7 @@ impl Question {
             return false;
         }
         let leaves = if self.kind == Kind::Vertex { k.saturating_sub(1) } else { k };
-        let graph = &graph.graph;
+        let graph = &graph.inner;
         let star_homomorphisms = graph
             .vertices()
             .map(|vertex| (graph.degree(vertex) as u128).saturating_pow(leaves as u32))
@@ -69,15 +68,14 @@ impl Question {
     ///
     /// The word contains no text from the user: vertices and colours appear as indices, and a pattern as a hash. It is
     /// written to saved files, so its format must not change. That includes the `Debug` names of the enums in it.
-    // RENAME identity -> fingerprint
-    pub(crate) fn identity(&self, report: Report, graph: &Graph) -> String {
+    pub(crate) fn fingerprint(&self, report: Report, graph: &Graph) -> String {
         // Tables of orbits cover all sizes up to the largest, however the range was written.
         let is_orbit_table = matches!(report, Report::Orbits | Report::EdgeOrbits);
         let smallest = if is_orbit_table { 2 } else { *self.sizes.start() };
         let largest = *self.sizes.end();
         let mut fingerprint = format!("{:?}:{smallest}..{largest}:{report:?}", self.kind).to_lowercase();
 
-        if let Some(vertex) = self.containing.as_ref().and_then(|label| graph.graph.labels().find(label)) {
+        if let Some(vertex) = self.containing.as_ref().and_then(|label| graph.inner.labels().find(label)) {
             fingerprint += &format!(":containing-{vertex}");
         }
         if self.directed {
@@ -89,7 +87,7 @@ impl Question {
         }
         // The set makes the order and any repetition of the selected shapes irrelevant.
         let templates = self.selected_templates(report).unwrap_or_default().unwrap_or_default();
-        let palette = &graph.graph.colors().palette;
+        let palette = &graph.inner.colors().palette;
         let shapes =
             BTreeSet::from_iter(templates.iter().map(|template| shape_fingerprint(template, palette)));
         fingerprint.extend(shapes);
@@ -102,8 +100,9 @@ impl Question {
     fn pattern_fingerprint(&self) -> Option<String> {
         let mut hasher = XxHash64::with_seed(0);
         for pattern in self.pattern.as_ref()?.conditions(self.directed).ok()? {
-            let terms = Vec::from_iter(pattern.terms.terms.iter().map(|term| pattern.terms.spell(term)));
-            let line = format!("{:?} {terms:?} {}\n", pattern.terms.names, pattern.meaning.induced);
+            let terms =
+                Vec::from_iter(pattern.terms.terms.iter().map(|term| pattern.terms.format_term(term)));
+            let line = format!("{:?} {terms:?} {}\n", pattern.terms.names, pattern.semantics.induced);
             hasher.write(line.as_bytes());
         }
         Some(format!(":pattern-{:016x}", hasher.finish()))
@@ -126,7 +125,7 @@ impl Question {
 
 /// Returns the part of the fingerprint for one selected shape: a colon, its graph6 or digraph6 string, and `+u-v.c` for
 /// each edge `u-v` that must have colour `c` of `palette`. For a coloured vertex, `u` and `v` are equal.
-fn shape_fingerprint(template: &Template, palette: &Palette) -> String {
+fn shape_fingerprint(template: &ShapeTemplate, palette: &Palette) -> String {
     // A shape with a colour that the graph lacks selects nothing, whichever colour that is.
     let unknown_color = ([0, 0], Color::MAX);
     let mut colors = template.colors_in(palette).unwrap_or(vec![unknown_color]);

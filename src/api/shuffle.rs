@@ -6,7 +6,7 @@
 use super::error::{Error, reject_if};
 use super::graph::Graph;
 use crate::diagnostic::{Message, message};
-use crate::random::{Model, Null};
+use crate::random::{Null, NullModel};
 use crate::run::RunContext;
 
 /// The error for shuffling the colours of a graph that has none.
@@ -42,7 +42,7 @@ impl Graph {
     /// Fails with [`Null::Colors`] if the graph has no colours, with [`Null::Triads`] if the shuffle cannot restore the
     /// graph's counts of three-vertex shapes, and with any model if the shuffle does not fit in memory.
     pub fn shuffled_by(&self, null: Null, seed: u64) -> Result<Self, Error> {
-        reject_if(null == Null::Colors && !self.graph.has_colors(), NULL_COLORS_NEEDS_COLORS)?;
+        reject_if(null == Null::Colors && !self.inner.has_colors(), NULL_COLORS_NEEDS_COLORS)?;
         let directed = self.arc_count().is_some();
         let model = self.null_model(directed, null, RunContext::SERIAL)?;
         // A seed stands for a sequence of independent shuffles. This is the first.
@@ -59,14 +59,14 @@ impl Graph {
         directed: bool,
         null: Null,
         context: RunContext,
-    ) -> Result<Model<'_>, Error> {
+    ) -> Result<NullModel<'_>, Error> {
         // `Null::Colors` moves no edges, so its chain length must not be mixed up with that of the other models.
         let cache = (null != Null::Colors).then_some(&self.chain_lengths[usize::from(directed)]);
         let cached_length = cache.and_then(|cache| cache.get().copied());
-        let model = Model::new(self.view(directed, context)?, (directed, null), cached_length, context)
+        let model = NullModel::new(self.view(directed, context)?, (directed, null), cached_length, context)
             .map_err(Error::from_run_error)?;
         if let Some(cache) = cache {
-            cache.get_or_init(|| model.length);
+            cache.get_or_init(|| model.chain_length);
         }
         Ok(model)
     }

@@ -12,7 +12,7 @@ use super::graph::Graph;
 use crate::diagnostic::{Message, RunError, message};
 use crate::graph;
 use crate::input::{Format, Remark, Severity, Topic};
-use crate::random::{Mixing, Model, Null};
+use crate::random::{Mixing, Null, NullModel};
 use crate::run::RunContext;
 
 const SIDES_ARE_MIXED: Message = message!(
@@ -67,7 +67,7 @@ impl Graph {
             let severity = if is_likely { Severity::Warning } else { Severity::Caution };
             remarks.push(Remark::new(severity, Topic::Sides, SIDES_ARE_MIXED));
         }
-        match model.length.mixing {
+        match model.chain_length.mixing {
             Mixing::Frozen if graph.has_colors() => {
                 remarks.push(Remark::new(Severity::Warning, Topic::Other, CHAIN_IS_FROZEN));
             }
@@ -83,7 +83,7 @@ impl Graph {
     /// Returns whether the graph was read from a list in which no label is both a first and a second endpoint.
     fn has_disjoint_endpoint_columns(&self) -> bool {
         self.provenance.as_ref().is_some_and(|provenance| {
-            provenance.merged.are_ends_apart
+            provenance.merged.are_endpoints_disjoint
                 && matches!(provenance.format, Format::EdgeList | Format::Sif | Format::AdjacencyLists)
         })
     }
@@ -94,8 +94,8 @@ impl Graph {
 fn has_uniform_colors(graph: &graph::Graph) -> bool {
     let all_equal = |colors: Vec<graph::Color>| colors.windows(2).all(|pair| pair[0] == pair[1]);
     let side_colors = |is_second: bool| {
-        let side = graph.vertices().filter(|&vertex| graph.is_second(vertex) == is_second);
-        side.map(|vertex| graph.color(vertex)).collect()
+        let side = graph.vertices().filter(|&vertex| graph.is_on_second_side(vertex) == is_second);
+        side.map(|vertex| graph.vertex_color(vertex)).collect()
     };
     all_equal(side_colors(false))
         && all_equal(side_colors(true))
@@ -104,7 +104,7 @@ fn has_uniform_colors(graph: &graph::Graph) -> bool {
 
 /// Returns whether the graph of `model` is bipartite without declared sides, while hardly any of its edge shuffles is.
 /// Forests do not count, since every forest is bipartite. `directed` and `null` must be those of `model`.
-fn has_undeclared_sides(model: &Model, directed: bool, null: Null) -> Result<bool, RunError> {
+fn has_undeclared_sides(model: &NullModel, directed: bool, null: Null) -> Result<bool, RunError> {
     let graph = model.graph;
     let context = RunContext::SERIAL;
     if graph.has_sides() || !graph.two_coloring().is_ok_and(|coloring| coloring.has_cycles) {
@@ -115,9 +115,9 @@ fn has_undeclared_sides(model: &Model, directed: bool, null: Null) -> Result<boo
     let uncolored;
     let trial_model = if null == Null::Colors {
         uncolored = graph.rewired(graph.pairs().collect(), false, context)?;
-        Model::new(&uncolored, (false, Null::Edges), None, context)?
+        NullModel::new(&uncolored, (false, Null::Edges), None, context)?
     } else {
-        Model::new(graph, (directed, Null::Edges), Some(model.length), context)?
+        NullModel::new(graph, (directed, Null::Edges), Some(model.chain_length), context)?
     };
 
     let mut shuffler = trial_model.shuffler();

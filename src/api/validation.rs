@@ -12,7 +12,7 @@
 use super::error::{Error, reject_if};
 use super::mode::{AnswerMode, FDR_NEEDS_SHUFFLED_CENSUS, SAMPLE_NEEDS_LISTING, ShuffleSettings};
 use super::question::{Question, Report};
-use crate::count::largest_census;
+use crate::count::max_census_k;
 use crate::diagnostic::{Message, message};
 use crate::enumerate::Kind;
 use crate::pattern::Conditions;
@@ -298,7 +298,7 @@ impl Question {
         let (shapes, max_vertices, max_k) = if uses_directions {
             ("directed shapes", MAX_DIRECTED_VERTICES, MAX_DIRECTED_VERTICES)
         } else {
-            ("shapes", MAX_SHAPE_VERTICES, largest_census(self.kind))
+            ("shapes", MAX_SHAPE_VERTICES, max_census_k(self.kind))
         };
         if *self.sizes.end() <= max_k {
             return Ok(());

@@ -12,10 +12,10 @@ use super::mode::AnswerMode;
 use super::question::{Question, Report};
 use crate::diagnostic::{Message, Subject, message};
 use crate::graph::Palette;
-use crate::input::{Remark, Severity, Topic, listed, quoted};
+use crate::input::{Remark, Severity, Topic, quoted, quoted_list};
 use crate::pattern::{Conditions, Term};
 use crate::run::RunContext;
-use crate::shape::Template;
+use crate::shape::ShapeTemplate;
 
 impl Question {
     /// Returns the reasons why the answer for `graph` could mislead: the question names a colour that the graph does
@@ -49,14 +49,14 @@ impl Question {
 }
 
 /// Returns a warning about the first colour of `template` that is missing from `palette`, if there is one.
-fn unknown_template_color(template: &Template, palette: &Palette) -> Option<Message> {
+fn unknown_template_color(template: &ShapeTemplate, palette: &Palette) -> Option<Message> {
     let missing_color = template.colors_in(palette).err()?;
     let known_colors = Vec::from_iter(palette.vertices.iter().chain(&palette.edges).flatten());
     Some(message!(
         "{--shape} has the colour {color} where the graph has none such, so it selects nothing; the colours \
          are {known}",
         color = quoted(missing_color),
-        known = listed(known_colors.into_iter().map(String::as_bytes)),
+        known = quoted_list(known_colors.into_iter().map(String::as_bytes)),
     ))
 }
 
@@ -71,7 +71,7 @@ fn unknown_pattern_colors(pattern: &Conditions, palette: &Palette) -> Vec<Messag
             (Term::Color(_, color), Some(known), _) => ("vertex", color, known, known.contains(color)),
             (Term::Pair { color: Some(color), .. }, _, Some(known)) => {
                 // An edge with a combined colour, such as `a|b`, also has the colour `a`.
-                ("edge", color, known, known.iter().any(|name| pattern.has_color(name, color)))
+                ("edge", color, known, known.iter().any(|name| pattern.edge_color_matches(name, color)))
             }
             _ => continue,
         };
@@ -83,8 +83,8 @@ fn unknown_pattern_colors(pattern: &Conditions, palette: &Palette) -> Vec<Messag
             warnings.push(message!(
                 "no {element} has the colour of the term {term}; the colours are {known}",
                 element = Subject(element),
-                term = quoted(pattern.terms.spell(term)),
-                known = listed(known_colors.iter().map(String::as_bytes)),
+                term = quoted(pattern.terms.format_term(term)),
+                known = quoted_list(known_colors.iter().map(String::as_bytes)),
             ));
         }
     }

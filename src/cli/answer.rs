@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use crate::api::{
     Census, Counts, Credits, EdgeOrbits, Error, Evidence, Graph, Orbits, Question, Report, Roles,
 };
-use crate::output::{self, Format, Page};
+use crate::output::{self, Format, TableOutput};
 use crate::run::Shard;
 
 use super::job::Job;
@@ -28,7 +28,7 @@ impl<'a> Answer<'a> {
     /// Computes the table that `job` asks for. `question` is the job's own, with a monitor and perhaps other threads.
     pub fn compute(job: &Job, question: &Question, graph: &'a Graph) -> Result<Self, Error> {
         Ok(match job.report {
-            report if job.is_partial && question.is_left_to_chance() => {
+            report if job.is_partial && question.is_estimated_or_shuffled() => {
                 Self::Evidence(question.evidence(report, graph)?)
             }
             Report::Listing | Report::Counts => Self::Counts(question.counts(graph)?),
@@ -45,12 +45,12 @@ impl<'a> Answer<'a> {
     /// Returns the number of graphlets or matches that the table covers, for `--stats`.
     pub fn graphlets(&self) -> u128 {
         match self {
-            Self::Counts(counts) => counts.graphlets(),
-            Self::Census(census) => census.graphlets(),
-            Self::Orbits(orbits) => orbits.graphlets(),
-            Self::EdgeOrbits(orbits) => orbits.graphlets(),
-            Self::Roles(roles) => roles.census().graphlets(),
-            Self::Credits(credits) => credits.matches(),
+            Self::Counts(counts) => counts.total_graphlets(),
+            Self::Census(census) => census.total_graphlets(),
+            Self::Orbits(orbits) => orbits.total_graphlets(),
+            Self::EdgeOrbits(orbits) => orbits.total_graphlets(),
+            Self::Roles(roles) => roles.census().total_graphlets(),
+            Self::Credits(credits) => credits.total_matches(),
             Self::Evidence(_) => 0,
         }
     }
@@ -65,12 +65,16 @@ impl<'a> Answer<'a> {
     }
 
     /// Writes the table in the format and to the target that `page` has. Breaks if the target takes no more output.
-    pub fn write(&self, job: &Job, graph: &Graph, page: Page) -> ControlFlow<()> {
+    pub fn write(&self, job: &Job, graph: &Graph, page: TableOutput) -> ControlFlow<()> {
         // A partial is always JSON Lines. Its first line tells `merge` how to add it up, and which format was asked for.
-        let preamble =
-            job.is_partial.then(|| output::preamble(page.format, job.question.arithmetic(job.report, graph)));
-        let table =
-            preamble.as_deref().map_or(page, |preamble| Page { format: Format::Jsonl, preamble, ..page });
+        let preamble = job
+            .is_partial
+            .then(|| output::table_preamble(page.format, job.question.partial_arithmetic(job.report, graph)));
+        let table = preamble.as_deref().map_or(page, |preamble| TableOutput {
+            format: Format::Jsonl,
+            preamble,
+            ..page
+        });
         // The table of a shard is written even if it has no rows, so that `merge` can tell what it is.
         let is_shard = job.shard != Shard::WHOLE;
         match self {
@@ -91,7 +95,7 @@ impl<'a> Answer<'a> {
                 table,
             ),
             Self::Credits(credits) => {
-                let rows = (job.report, &credits.roles[..], &credits.rows[..]);
+                let rows = (job.report, &credits.role_names[..], &credits.rows[..]);
                 output::write_credits(rows, |vertex| credits.label(vertex), is_shard, table)
             }
             Self::Evidence(evidence) => output::write_evidence(evidence, job.report, page),

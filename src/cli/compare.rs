@@ -11,7 +11,7 @@ use super::console::Console;
 use super::input::{Input, SetIfGiven};
 use super::usage::usage_error;
 use crate::api::{Comparison, Distances};
-use crate::output::{Page, write_distances};
+use crate::output::{TableOutput, write_distances};
 
 pub fn run(args: CompareArgs) -> Result<()> {
     let directed = args.input.directed;
@@ -22,7 +22,7 @@ pub fn run(args: CompareArgs) -> Result<()> {
         .set_if_given(args.shuffles, Comparison::shuffles)
         .set_if_given(args.null, Comparison::null)
         .set_if_given(args.seed, Comparison::seed)
-        .with_colors(input.colors);
+        .expecting_colors(input.colors);
     comparison.check().unwrap_or_else(|error| usage_error("compare", &error.to_string()));
     args.output.check("compare");
     let outputs = args.output.open(&input.files())?;
@@ -32,14 +32,14 @@ pub fn run(args: CompareArgs) -> Result<()> {
         Ok((name.to_owned(), comparison.clone().threads(threads).signature(graph)?))
     };
     let runner = BatchRunner { input: &input, threads: args.threads, console: Console { quiet: args.quiet } };
-    runner.for_each(comparison.profile(), named_signature, |signature| {
+    runner.for_each(comparison.profile_question(), named_signature, |signature| {
         signatures.push(signature);
         Ok(())
     })?;
 
     let distances = Distances::between(signatures)?;
     // `finish` reports a failed write.
-    let _ = write_distances(&distances, Page::plain(args.output_format, &outputs.target));
+    let _ = write_distances(&distances, TableOutput::plain(args.output_format, &outputs.target));
     outputs.draw(|| distances.to_svg());
     outputs.finish()
 }

@@ -18,8 +18,8 @@ type Facts = Vec<(&'static str, String)>;
 
 pub fn run(mut input: Input, console: Console) -> Result<()> {
     // The reader keeps the names of all attributes only on request.
-    input.reader = input.reader.listing_values();
-    let api::Graph { graph, provenance, .. } = input.read(console)?;
+    input.reader = input.reader.collecting_attribute_names();
+    let api::Graph { inner: graph, provenance, .. } = input.read(console)?;
     let provenance = provenance.context("the graph was not read")?;
     let facts = [file_facts(&provenance), size_facts(&graph, &provenance)?, color_facts(&graph)].concat();
     let text: String = facts.iter().map(|(name, value)| format!("{name}: {value}\n")).collect();
@@ -28,7 +28,15 @@ pub fn run(mut input: Input, console: Console) -> Result<()> {
 
 /// Describes the file: its format and packing, the layout of a table, and the attributes that it offers.
 fn file_facts(provenance: &Provenance) -> Facts {
-    let Provenance { format, origin, encoding, packing, layout, values: attributes, .. } = provenance;
+    let Provenance {
+        format,
+        converted_from: origin,
+        encoding,
+        packing,
+        layout,
+        attribute_names: attributes,
+        ..
+    } = provenance;
     let origin = origin.map(|origin| format!(" ({origin})")).unwrap_or_default();
     let mut facts = vec![
         ("format", format!("{}{origin}", format.name())),
@@ -40,7 +48,7 @@ fn file_facts(provenance: &Provenance) -> Facts {
     }
     if let Some(layout) = layout {
         let [a, b] = layout.columns.map(|column| column + 1);
-        let names = layout.column_names().map(|[a, b]| format!(" ({}, {})", quoted(a), quoted(b)));
+        let names = layout.endpoint_headings().map(|[a, b]| format!(" ({}, {})", quoted(a), quoted(b)));
         facts.push(("delimiter", layout.delimiter.to_string()));
         facts.push(("header", layout.header_line.map_or("none".into(), |line| format!("line {line}"))));
         facts.push(("columns", format!("{a},{b}{}", names.unwrap_or_default())));
@@ -57,12 +65,13 @@ fn file_facts(provenance: &Provenance) -> Facts {
 fn size_facts(graph: &Graph, provenance: &Provenance) -> Result<Facts> {
     let mut facts = Facts::new();
     let merged = &provenance.merged;
-    if graph.has_sides() && !merged.are_sides_marked {
-        let second_side = (0..graph.vertex_count() as u32).filter(|&vertex| graph.is_second(vertex)).count();
+    if graph.has_sides() && !merged.are_sides_from_marker {
+        let second_side =
+            (0..graph.vertex_count() as u32).filter(|&vertex| graph.is_on_second_side(vertex)).count();
         facts.push(("sides", format!("{} and {second_side}", graph.vertex_count() - second_side)));
     }
     // Vertices that a file only declares are not stored, and each is a component of its own.
-    let mut components = graph.vertex_count() - graph.stored();
+    let mut components = graph.vertex_count() - graph.stored_count();
     graph.for_each_component(RunContext::SERIAL, |_| components += 1)?;
     let numbers = [
         ("repeats merged", merged.repeats),

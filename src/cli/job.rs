@@ -148,7 +148,7 @@ impl Job {
         input.reader = input.reader.set_if_given(threads, Reader::threads);
         let question = question
             .partial(args.partial)
-            .with_colors(input.colors)
+            .expecting_colors(input.colors)
             .set_if_given(args.shuffles, Question::shuffles)
             .set_if_given(args.null, Question::null)
             .set_if_given(args.seed, Question::seed)

@@ -14,7 +14,7 @@ use same_file::Handle;
 use super::args::MergeArgs;
 use super::console::Console;
 use crate::input::display_name;
-use crate::output::{Roll, SavedTable};
+use crate::output::{SavedTable, ShardChecklist};
 use crate::run::{Monitor, RunContext};
 
 pub fn run(args: &MergeArgs) -> Result<()> {
@@ -22,7 +22,7 @@ pub fn run(args: &MergeArgs) -> Result<()> {
     let inputs: Vec<_> = args.files.iter().map(|path| Some(path.as_path())).collect();
     let outputs = args.output.open(&inputs)?;
     let mut seen = SeenFiles::default();
-    let mut stamps = Roll::default();
+    let mut stamps = ShardChecklist::default();
     let mut sum: Option<SavedTable> = None;
     for path in &args.files {
         let mut add = || {
@@ -42,11 +42,11 @@ pub fn run(args: &MergeArgs) -> Result<()> {
         "--plot draws a census, and these files hold none"
     );
     let console = Console { quiet: args.quiet };
-    let has_stamps = stamps.call()?;
+    let has_stamps = stamps.check_complete()?;
     if !has_stamps {
         console.note("these tables have no stamps, so a missing or doubled shard could not be checked for (--stamp adds them)");
     }
-    if let Some(warning) = sum.doubt() {
+    if let Some(warning) = sum.mixed_runs_warning() {
         ensure!(!args.strict, "{warning} (an error under --strict)");
         console.warn(warning);
     }

@@ -28,7 +28,7 @@ pub fn read(path: Option<&Path>, input: &InputArgs, console: Console) -> Result<
     if let Ok(text) = std::str::from_utf8(&bytes) {
         // Text that begins like terms is not tried as a graph, so that a typo gets an error about the term.
         let from_terms = Pattern::new(text);
-        if from_terms.is_ok() || Terms::is_begun_by(text) {
+        if from_terms.is_ok() || Terms::looks_like_terms(text) {
             return Ok(from_terms);
         }
     }

@@ -13,7 +13,7 @@ use super::outputs::{Outputs, named_file};
 use super::progress::ProgressWatcher;
 use super::stats::print_stats;
 use crate::api::{Error, ErrorKind, Graph, Report};
-use crate::output::{self, Page, Stamp, Target};
+use crate::output::{self, Stamp, TableOutput, Target};
 use crate::run::Monitor;
 
 /// A table of many graphs waits in memory up to this size, and then in a temporary file.
@@ -44,7 +44,7 @@ fn run_on_one_graph(job: &Job, outputs: Outputs) -> Result<()> {
     if job.stats {
         print_stats(graphlets, &monitor, loaded - started, loaded.elapsed());
         if job.has_pattern {
-            let symmetries = Vec::from_iter(job.question.symmetries().iter().map(u128::to_string));
+            let symmetries = Vec::from_iter(job.question.automorphism_counts().iter().map(u128::to_string));
             print_to_stderr(&format!("symmetries: {}", symmetries.join(", ")));
         }
     }
@@ -77,8 +77,11 @@ fn write_answer(job: &Job, graph: &Graph, monitor: &Monitor, outputs: &Outputs) 
     let stamp = job.stamp.then(|| {
         Stamp::new(graph, (&question, job.report), (job.shard, monitor), [is_bare_number, job.is_partial])
     });
-    let _ =
-        answer.write(job, graph, Page { stamp: stamp.as_ref(), ..Page::plain(job.format, &outputs.target) });
+    let _ = answer.write(
+        job,
+        graph,
+        TableOutput { stamp: stamp.as_ref(), ..TableOutput::plain(job.format, &outputs.target) },
+    );
     outputs.draw(|| answer.to_svg());
     // The numbers in a partial need not be counts of anything until `merge` has added them up.
     Ok(if job.stats && !job.is_partial { answer.graphlets() } else { 0 })
@@ -97,7 +100,7 @@ fn run_on_many_graphs(job: &Job, outputs: Outputs) -> Result<()> {
         let answer = Answer::compute(job, &question, item.graph)?;
         let graph = Some((item.name, item.is_first));
         let (rows, _) = Target::capture(|target| {
-            answer.write(job, item.graph, Page { graph, ..Page::plain(job.format, target) })
+            answer.write(job, item.graph, TableOutput { graph, ..TableOutput::plain(job.format, target) })
         });
         Ok((rows, job.stats.then(|| (answer.graphlets(), monitor))))
     };
@@ -105,7 +108,7 @@ fn run_on_many_graphs(job: &Job, outputs: Outputs) -> Result<()> {
     runner.for_each(Some(&job.question), render_rows, |(rows, stats)| {
         if let Some((graphlets, monitor)) = stats {
             total_graphlets = total_graphlets.saturating_add(graphlets);
-            total_monitor.absorb(&monitor);
+            total_monitor.merge_stats_and_methods(&monitor);
         }
         spool.write_all(&rows).context("cannot keep the table in a temporary file")
     })?;

@@ -21,7 +21,7 @@ pub fn run(args: ShuffleArgs) -> Result<()> {
     let shuffled = original.shuffled_by(args.null, args.seed)?;
     // The text of the edge list needs the memory.
     drop(original);
-    let graph = &shuffled.graph;
+    let graph = &shuffled.inner;
     let isolated = graph.vertex_count() - graph.vertices().filter(|&vertex| graph.degree(vertex) > 0).count();
     if isolated > 0 {
         console.note(&format!(

@@ -16,7 +16,7 @@
 //!                              d      d         none      yes
 //! ```
 
-use crate::graph::{Adjacency, Edge, Entry, Vertex};
+use crate::graph::{Adjacency, AdjacencyEntry, Edge, Vertex};
 use crate::run::Meter;
 
 /// A vertex that is not chosen, with totals over its subtree in the depth-first search tree.
@@ -77,17 +77,17 @@ impl CutFinder {
         &mut self,
         adjacency: &Adjacency,
         is_chosen: impl Fn(Vertex) -> bool,
-        exits: impl Iterator<Item = Entry>,
+        exits: impl Iterator<Item = AdjacencyEntry>,
         meter: &mut impl Meter,
     ) -> &[DfsSubtree] {
         self.subtrees.clear();
         for exit in exits {
-            meter.step();
+            meter.add_step();
             if !is_chosen(exit.to) && self.numbers[exit.to as usize] == 0 {
                 self.discover(exit, adjacency);
             }
             while let Some(frame) = self.stack.last_mut() {
-                meter.step();
+                meter.add_step();
                 let subtree = &mut self.subtrees[frame.number as usize - 1];
                 let Some(&entry) = adjacency.entries(subtree.vertex).get(frame.next_entry) else {
                     self.finish_top_vertex();
@@ -107,14 +107,14 @@ impl CutFinder {
             }
         }
         for subtree in &self.subtrees {
-            meter.step();
+            meter.add_step();
             self.numbers[subtree.vertex as usize] = 0;
         }
         &self.subtrees
     }
 
     /// Numbers the undiscovered vertex that `entry` leads to, and pushes it on the stack.
-    fn discover(&mut self, entry: Entry, adjacency: &Adjacency) {
+    fn discover(&mut self, entry: AdjacencyEntry, adjacency: &Adjacency) {
         let vertex = entry.to;
         let number = self.subtrees.len() as u32 + 1;
         let degree = adjacency.entries(vertex).len();

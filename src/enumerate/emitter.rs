@@ -120,7 +120,7 @@ impl<S: SinkAndMeter> Emitter<S> {
         let is_already_sorted = self.is_sort_reusable && is_slice;
         self.is_sort_reusable = is_slice;
         if !is_already_sorted {
-            self.sink.steps(frontier.len());
+            self.sink.add_steps(frontier.len());
             self.sorted_frontier.clear();
             self.sorted_frontier.extend_from_slice(frontier);
             self.sorted_frontier.sort_unstable();

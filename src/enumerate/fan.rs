@@ -28,8 +28,7 @@ pub struct Fan<'a> {
     /// The first item of each row.
     pub firsts: &'a [Item],
     /// For each row, the index in `lasts` just past its last items. A row starts where the previous one ends.
-    // RENAME ends -> row_ends
-    pub ends: &'a [u32],
+    pub row_ends: &'a [u32],
     /// The last items of all rows.
     pub lasts: &'a [Item],
 }
@@ -37,7 +36,7 @@ pub struct Fan<'a> {
 impl<'a> Fan<'a> {
     /// Returns each row as its first item and its last items.
     pub fn rows(self) -> impl Iterator<Item = (Item, &'a [Item])> {
-        let lasts_by_row = self.ends.iter().scan(0, move |next_start, &end| {
+        let lasts_by_row = self.row_ends.iter().scan(0, move |next_start, &end| {
             let start = *next_start;
             *next_start = end as usize;
             Some(&self.lasts[start..end as usize])
@@ -100,7 +99,7 @@ impl FanBuilder {
         let last_count = std::mem::take(&mut self.last_count);
         Fan {
             firsts: &self.firsts[..row_count],
-            ends: &self.row_ends[..row_count],
+            row_ends: &self.row_ends[..row_count],
             lasts: &self.lasts[..last_count],
         }
     }

@@ -115,7 +115,7 @@ impl Frontier {
         meter: &mut impl Meter,
     ) -> Option<usize> {
         for (offset, &item) in self.items()[from..].iter().enumerate() {
-            meter.step();
+            meter.add_step();
             if predicate(item) {
                 self.swap(0, from + offset);
                 return Some(from + offset);
@@ -134,7 +134,7 @@ impl Frontier {
     #[inline(always)]
     pub fn rollback(&mut self, checkpoint: FrontierCheckpoint, meter: &mut impl Meter) -> &[Item] {
         for (a, b) in self.swaps.drain(checkpoint.swap_count..).rev() {
-            meter.step();
+            meter.add_step();
             self.items.swap(a, b);
         }
         self.start = checkpoint.start;

@@ -43,8 +43,8 @@ pub fn gen_ins<S: Search>(search: &mut S, mut worker: Worker) -> ControlFlow<()>
             search.leave(node);
         }
     }
-    worker.publish(search.found());
-    worker.flow()
+    worker.publish_progress(search.found());
+    worker.check_stopped()
 }
 
 /// Walks this thread's part of the search tree below one root, depth first. `stack` holds the open nodes, at first
@@ -54,19 +54,19 @@ pub fn gen_ins<S: Search>(search: &mut S, mut worker: Worker) -> ControlFlow<()>
 #[inline(always)]
 fn walk_tree<S: Search>(search: &mut S, stack: &mut Vec<S::Node>, worker: &mut Worker) -> ControlFlow<()> {
     while let Some(node) = stack.last_mut() {
-        let offers_child = search.advance(node, worker.reports())?;
+        let offers_child = search.advance(node, worker.should_report())?;
         if offers_child {
-            match worker.turn() {
+            match worker.next_child() {
                 ChildAction::Enter => {
                     let child = search.include(node);
                     stack.push(child);
                     continue;
                 }
-                ChildAction::Pass => {}
-                ChildAction::Quit => break,
+                ChildAction::Skip => {}
+                ChildAction::AbandonRoot => break,
             }
         } else {
-            let resumes_parent = worker.leave(|| search.found());
+            let resumes_parent = worker.leave_node(|| search.found());
             if !resumes_parent {
                 break;
             }

@@ -40,8 +40,7 @@ const SINGLETONS_PER_BATCH: usize = 256;
 const ROOT_WORK_EXPONENT: i32 = 2;
 
 /// One run of a listing, shared by its threads. It cannot be run a second time.
-// RENAME Listing -> GraphletListing
-pub struct Listing<'a> {
+pub struct GraphletListing<'a> {
     graph: &'a Graph,
     query: Query,
     /// The caller's run context, with fewer threads if the memory does not suffice for all.
@@ -56,7 +55,7 @@ pub struct Listing<'a> {
     singletons: Mutex<Range<Item>>,
 }
 
-impl<'a> Listing<'a> {
+impl<'a> GraphletListing<'a> {
     /// Prepares the listing in O(n + m) time and space, whatever k is.
     ///
     /// Fails if the run is cancelled, or if the memory limit does not allow even one thread.
@@ -69,7 +68,7 @@ impl<'a> Listing<'a> {
         let mut spare_adjacency = None;
         let mut singletons = 0..0;
         if is_searched {
-            context = context.within_memory(
+            context = context.fit_to_memory(
                 "the listing",
                 memory_estimate::shared_bytes(graph, kind),
                 memory_estimate::bytes_per_thread(graph, is_shallow(query)),
@@ -116,13 +115,12 @@ impl<'a> Listing<'a> {
     /// Passes the calling thread's part of the graphlets to `sink`. Breaks if a sink stopped the search on any
     /// thread, or if the run was cancelled.
     pub fn feed(&self, sink: &mut dyn Sink) -> ControlFlow<()> {
-        self.feed_as_part_of(self.context, sink)
+        self.feed_with_stats_in(self.context, sink)
     }
 
     /// Works like [`Self::feed`], but adds the search's steps (its units of work, shown by `--stats`) to
     /// `stats_context`. This is for a listing that is a subroutine of another run.
-    // RENAME feed_as_part_of -> feed_with_stats_in
-    pub fn feed_as_part_of(&self, stats_context: RunContext, sink: &mut dyn Sink) -> ControlFlow<()> {
+    pub fn feed_with_stats_in(&self, stats_context: RunContext, sink: &mut dyn Sink) -> ControlFlow<()> {
         // The output queue is paced by steps, so it needs them counted too.
         if !self.even_delay && !stats_context.is_metered() {
             return self.run_thread(UnmeteredSink(sink));
@@ -139,7 +137,7 @@ impl<'a> Listing<'a> {
     fn run_thread(&self, mut sink: impl SinkAndMeter) -> ControlFlow<()> {
         let Query { kind, k, containing, .. } = self.query;
         self.feed_singletons(&mut sink)?;
-        if self.scheduler.is_idle() {
+        if self.scheduler.has_no_roots() {
             return Continue(());
         }
         let Ok(adjacency) = self.adjacency_for_thread() else { return Break(()) };
@@ -148,12 +146,12 @@ impl<'a> Listing<'a> {
         match kind {
             Kind::Vertex => {
                 let mut search = VertexSearch::new(self.graph, adjacency, emitter);
-                gen_ins(&mut search, self.scheduler.join())
+                gen_ins(&mut search, self.scheduler.new_worker())
             }
             Kind::Edge | Kind::Tree => {
                 let root_is_vertex = containing.is_some();
                 let mut search = EdgeSearch::new(self.graph, adjacency, kind, root_is_vertex, emitter);
-                gen_ins(&mut search, self.scheduler.join())
+                gen_ins(&mut search, self.scheduler.new_worker())
             }
         }
     }
@@ -179,7 +177,7 @@ impl<'a> Listing<'a> {
             Ok(adjacency)
         } else if is_shallow(self.query) {
             let needs_edge_ids = self.query.kind != Kind::Vertex;
-            Adjacency::ascending(self.graph, needs_edge_ids, self.context)
+            Adjacency::root_only(self.graph, needs_edge_ids, self.context)
         } else {
             Adjacency::new(self.graph, self.context)
         }
@@ -199,7 +197,7 @@ fn required_vertex_root(
     if query.kind == Kind::Vertex && graph.ball(vertex, query.k - 1, context)?.len() < query.k {
         return Ok(None);
     }
-    Ok(Some(Root { item: vertex, breadth: graph.degree(vertex) as u32 }))
+    Ok(Some(Root { item: vertex, estimated_children: graph.degree(vertex) as u32 }))
 }
 
 /// Returns the ids of the vertices or edges that answer a `query` with k = 1 that is not searched.

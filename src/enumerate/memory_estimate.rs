@@ -36,11 +36,11 @@ const ENDPOINT_BYTES: usize = 2 * 4;
 pub(super) fn shared_bytes(graph: &Graph, kind: Kind) -> usize {
     // If the roots are edges, the bytes per vertex cover the scratch space for ordering them.
     let edge_root_bytes = if kind == Kind::Vertex { 0 } else { ROOT_BYTES };
-    ROOT_BYTES * graph.stored() + (ENDPOINT_BYTES + edge_root_bytes) * graph.edge_count()
+    ROOT_BYTES * graph.stored_count() + (ENDPOINT_BYTES + edge_root_bytes) * graph.edge_count()
 }
 
 /// Returns the bytes that each thread needs for its search.
 pub(super) fn bytes_per_thread(graph: &Graph, is_shallow: bool) -> usize {
     let bytes_per_edge = if is_shallow { SHALLOW_BYTES_PER_EDGE } else { DEEP_BYTES_PER_EDGE };
-    bytes_per_edge * graph.edge_count() + BYTES_PER_VERTEX * graph.stored()
+    bytes_per_edge * graph.edge_count() + BYTES_PER_VERTEX * graph.stored_count()
 }

@@ -47,15 +47,15 @@ impl<'a> MeteredSink<'a> {
 
 impl Meter for MeteredSink<'_> {
     #[inline]
-    fn steps(&mut self, count: usize) {
+    fn add_steps(&mut self, count: usize) {
         match &mut self.queue {
-            None => self.recorder.steps(count),
+            None => self.recorder.add_steps(count),
             Some(queue) => queue.advance_clock(count, &mut self.recorder),
         }
     }
 
-    fn event(&mut self, event: Event) {
-        self.recorder.stats.event(event);
+    fn record_event(&mut self, event: Event) {
+        self.recorder.stats.record_event(event);
     }
 }
 
@@ -73,7 +73,7 @@ impl Sink for MeteredSink<'_> {
         if self.queue.is_some() {
             return feed_rows(pairs.rows(), chosen, self);
         }
-        self.recorder.stats.leaves(pairs.count());
+        self.recorder.stats.add_listed_graphlets(pairs.count());
         self.recorder.sink.accept_pairs(chosen, pairs)
     }
 
@@ -81,22 +81,22 @@ impl Sink for MeteredSink<'_> {
         if self.queue.is_some() {
             return feed_rows(fan.rows(), chosen, self);
         }
-        self.recorder.stats.leaves(fan.lasts.len() as u64);
+        self.recorder.stats.add_listed_graphlets(fan.lasts.len() as u64);
         self.recorder.sink.accept_fan(chosen, fan)
     }
 }
 
 impl Meter for StatsRecorder<'_> {
     #[inline]
-    fn steps(&mut self, count: usize) {
-        self.stats.steps(count);
+    fn add_steps(&mut self, count: usize) {
+        self.stats.add_steps(count);
     }
 }
 
 impl Sink for StatsRecorder<'_> {
     fn accept(&mut self, chosen: &[Item], lasts: &[Item]) -> ControlFlow<()> {
         // Each last item completes one graphlet, which is a leaf of the search tree.
-        self.stats.leaves(lasts.len() as u64);
+        self.stats.add_listed_graphlets(lasts.len() as u64);
         self.sink.accept(chosen, lasts)
     }
 }

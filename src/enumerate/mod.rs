@@ -50,7 +50,7 @@ mod vertex;
 
 pub use fan::{Fan, MAX_FIRSTS};
 pub use gen_ins::gen_ins;
-pub use listing::Listing;
+pub use listing::GraphletListing;
 pub use pairs::Pairs;
 pub use query::{Item, Kind, Query};
 pub use quota::Quota;

@@ -92,11 +92,11 @@ impl OutputQueue {
         while let Some(countdown) = self.countdown
             && countdown <= steps
         {
-            sink.steps(countdown);
+            sink.add_steps(countdown);
             steps -= countdown;
             self.release_oldest(sink);
         }
-        sink.steps(steps);
+        sink.add_steps(steps);
         self.countdown = self.countdown.map(|countdown| countdown - steps);
     }
 

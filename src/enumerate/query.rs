@@ -8,7 +8,7 @@
 
 use crate::diagnostic::RunError;
 use crate::graph::{Graph, Marks, Vertex};
-use crate::shape::{Selection, Shape, check_room};
+use crate::shape::{Selection, Shape, check_colors_fit};
 
 /// One of the k elements of a graphlet: a vertex id for [`Kind::Vertex`], and an edge id for the other kinds.
 pub type Item = u32;
@@ -42,8 +42,7 @@ pub struct Query {
 impl Kind {
     /// Returns the size k of a graphlet of this kind with the given `shape`, or `None` if the kind is `Tree` and the
     /// shape has a cycle.
-    // RENAME size_of -> graphlet_size
-    pub(crate) fn size_of(self, shape: Shape) -> Option<usize> {
+    pub(crate) fn graphlet_size(self, shape: Shape) -> Option<usize> {
         let vertex_count = shape.vertex_count();
         let edge_count = shape.edges().len();
         match self {
@@ -58,9 +57,9 @@ impl Kind {
     pub(crate) fn largest_size(self, graph: &Graph) -> usize {
         match self {
             // A vertex that is not stored is still a graphlet of size 1.
-            Self::Vertex => graph.stored().max(graph.vertex_count().min(1)),
+            Self::Vertex => graph.stored_count().max(graph.vertex_count().min(1)),
             Self::Edge => graph.edge_count(),
-            Self::Tree => graph.edge_count().min(graph.stored().saturating_sub(1)),
+            Self::Tree => graph.edge_count().min(graph.stored_count().saturating_sub(1)),
         }
     }
 }
@@ -72,9 +71,8 @@ impl Query {
     }
 
     /// Returns the shapes in `selection` that a graphlet of this kind and size can have.
-    // RENAME among -> applicable_shapes
-    pub fn among(&self, selection: &Selection) -> Selection {
-        selection.only(|shape| self.kind.size_of(shape) == Some(self.k))
+    pub fn applicable_shapes(&self, selection: &Selection) -> Selection {
+        selection.filter_shapes(|shape| self.kind.graphlet_size(shape) == Some(self.k))
     }
 
     /// Returns the *marks* of `graph`, meaning its directions and colours, as far as they distinguish this query's
@@ -83,7 +81,7 @@ impl Query {
         let marks = graph.marks(self.directed, self.colored);
         if self.colored {
             let max_vertices = self.radius() + 1;
-            check_room(&marks.alphabet, max_vertices)?;
+            check_colors_fit(&marks.encoding, max_vertices)?;
         }
         Ok(marks)
     }
@@ -100,6 +98,6 @@ impl Query {
     /// There are then no graphlets, except that a vertex that is not stored is a vertex graphlet of size 1.
     pub fn needs_search(&self, graph: &Graph) -> bool {
         let size_fits = (1..=self.kind.largest_size(graph)).contains(&self.k);
-        size_fits && self.containing.is_none_or(|vertex| (vertex as usize) < graph.stored())
+        size_fits && self.containing.is_none_or(|vertex| (vertex as usize) < graph.stored_count())
     }
 }

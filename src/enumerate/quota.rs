@@ -24,8 +24,7 @@ impl Quota {
     }
 
     /// Returns a sink that forwards graphlets to `sink`, and breaks as soon as the quota is used up.
-    // RENAME before -> limit
-    pub fn before(&self, sink: &mut dyn Sink) -> impl Sink {
+    pub fn limit(&self, sink: &mut dyn Sink) -> impl Sink {
         FromFn(move |chosen: &[Item], lasts: &[Item]| -> ControlFlow<()> {
             let batch_len = lasts.len() as u64;
             let subtract_batch = |quota: u64| Some(quota.saturating_sub(batch_len));

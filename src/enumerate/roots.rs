@@ -34,7 +34,9 @@ pub(super) fn vertex_roots(graph: &Graph, k: usize, context: RunContext) -> Resu
     let mut roots = Vec::new();
     graph.for_each_component(context, |bfs_order| {
         let vertices = bfs_order.iter().skip(k - 1).rev();
-        roots.extend(vertices.map(|&vertex| Root { item: vertex, breadth: graph.degree(vertex) as u32 }));
+        roots.extend(
+            vertices.map(|&vertex| Root { item: vertex, estimated_children: graph.degree(vertex) as u32 }),
+        );
     })?;
     Ok(roots)
 }
@@ -53,7 +55,7 @@ pub(super) fn edge_roots(
     debug_assert!(kind != Kind::Vertex);
     let mut roots = Vec::new();
     // Each vertex's position in the breadth-first order of its component.
-    let mut positions = vec![0; graph.stored()];
+    let mut positions = vec![0; graph.stored_count()];
     graph.for_each_component(context, |bfs_order| {
         for (position, &vertex) in (0u32..).zip(bfs_order) {
             positions[vertex as usize] = position;
@@ -75,7 +77,7 @@ pub(super) fn edge_roots(
                     max_position = max_position.max(neighbor_position as usize);
                     let largest_graphlet = if kind == Kind::Tree { max_position } else { edge_count };
                     if largest_graphlet >= k {
-                        roots.push(Root { item: entry.edge, breadth: 1 });
+                        roots.push(Root { item: entry.edge, estimated_children: 1 });
                     }
                 }
             }
@@ -95,14 +97,14 @@ pub(super) fn descending_roots(
     k: usize,
     context: RunContext,
 ) -> Result<Vec<Root>, RunError> {
-    let max_roots = if kind == Kind::Vertex { graph.stored() } else { graph.edge_count() };
+    let max_roots = if kind == Kind::Vertex { graph.stored_count() } else { graph.edge_count() };
     let mut roots = Vec::with_capacity(max_roots);
     let mut scratch = Vec::new();
     // Edges are numbered in the order of their smaller endpoints, so those from `vertex` to its larger neighbours are
     // a range, `first_edge..end_edge`.
     let mut first_edge = graph.edge_count() as u32;
     for vertex in graph.vertices().rev() {
-        context.check()?;
+        context.check_cancelled()?;
         let smaller_neighbors = graph.neighbors(vertex).partition_point(|&neighbor| neighbor < vertex) as u32;
         let end_edge = first_edge;
         first_edge -= graph.degree(vertex) as u32 - smaller_neighbors;
@@ -110,9 +112,9 @@ pub(super) fn descending_roots(
             continue;
         }
         if kind != Kind::Vertex {
-            roots.extend((first_edge..end_edge).rev().map(|edge| Root { item: edge, breadth: 1 }));
+            roots.extend((first_edge..end_edge).rev().map(|edge| Root { item: edge, estimated_children: 1 }));
         } else if smaller_neighbors > 0 {
-            roots.push(Root { item: vertex, breadth: smaller_neighbors });
+            roots.push(Root { item: vertex, estimated_children: smaller_neighbors });
         }
     }
     Ok(roots)

@@ -24,7 +24,7 @@
 use super::ids::{Edge, Vertex};
 use super::simple_graph::Graph;
 use crate::diagnostic::RunError;
-use crate::memory::{CACHED_BYTES, LOOKAHEAD, load, prefetch};
+use crate::memory::{CACHED_BYTES, LOOKAHEAD, prefetch, preload};
 use crate::run::{Meter, RunContext};
 
 /// The number of entries that are copied between two checks for cancellation.
@@ -32,8 +32,7 @@ const ENTRIES_PER_CHECK: usize = 1 << 20;
 
 /// An adjacency entry: an edge in the list of one of its endpoints, the list's *owner*.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-// RENAME Entry -> AdjacencyEntry
-pub struct Entry {
+pub struct AdjacencyEntry {
     /// The other endpoint.
     pub to: Vertex,
     /// The edge's index in [`Graph::edges`], or `Edge::MAX` in a root-only copy without edge ids.
@@ -66,7 +65,7 @@ pub struct Adjacency {
     /// Indexed by vertex.
     bounds: Vec<ListBounds>,
     /// All lists, end to end.
-    entries: Vec<Entry>,
+    entries: Vec<AdjacencyEntry>,
     /// For each edge, the current indices of its two entries: `[in the smaller endpoint's list, in the larger's]`.
     /// Empty in a root-only copy.
     entry_indices: Vec<[u32; 2]>,
@@ -84,8 +83,7 @@ impl Adjacency {
 
     /// Makes a root-only copy of `graph`, on which [`Self::remove_edge`] and [`Self::remove_vertex`] must not be
     /// called. This is far quicker than [`Self::new`], especially if `needs_edge_ids` is false.
-    // RENAME ascending -> root_only
-    pub fn ascending(graph: &Graph, needs_edge_ids: bool, context: RunContext) -> Result<Self, RunError> {
+    pub fn root_only(graph: &Graph, needs_edge_ids: bool, context: RunContext) -> Result<Self, RunError> {
         if needs_edge_ids {
             Self::with_edge_ids(graph, context, &mut |_| {})
         } else {
@@ -103,8 +101,8 @@ impl Adjacency {
             .collect();
         let mut entries = Vec::with_capacity(graph.csr.entries.len());
         for chunk in graph.csr.entries.chunks(ENTRIES_PER_CHECK) {
-            context.check()?;
-            entries.extend(chunk.iter().map(|&to| Entry { to, edge: Edge::MAX }));
+            context.check_cancelled()?;
+            entries.extend(chunk.iter().map(|&to| AdjacencyEntry { to, edge: Edge::MAX }));
         }
         Ok(Self { bounds, entries, entry_indices: Vec::new(), undo_log: Vec::new() })
     }
@@ -118,7 +116,7 @@ impl Adjacency {
     ) -> Result<Self, RunError> {
         let mut adjacency = Self::without_edge_ids(graph, context)?;
         let edges = graph.edges();
-        let should_prefetch = adjacency.is_large();
+        let should_prefetch = adjacency.exceeds_cache();
         let Self { bounds, entries, .. } = &mut adjacency;
         // The edges at a vertex occur in `edges` in the order of its ascending list. So `live_end` serves as a write
         // cursor, which starts at the front of the list and finishes back at its end.
@@ -129,7 +127,7 @@ impl Adjacency {
             // Smaller endpoints come in order, but larger ones are scattered. Prefetch the cursor of one, and closer to
             // its turn the entry at that cursor.
             if should_prefetch && let Some(&[_, far_endpoint]) = edges.get(edge + 4 * LOOKAHEAD) {
-                context.check()?;
+                context.check_cancelled()?;
                 prefetch(bounds, far_endpoint as usize);
                 let [_, near_endpoint] = edges[edge + 2 * LOOKAHEAD];
                 prefetch(entries, bounds[near_endpoint as usize].live_end as usize);
@@ -154,30 +152,27 @@ impl Adjacency {
 
     /// Returns the live entries of `vertex`. Their order is arbitrary after removals, except in a root-only copy.
     #[inline(always)]
-    pub fn entries(&self, vertex: Vertex) -> &[Entry] {
+    pub fn entries(&self, vertex: Vertex) -> &[AdjacencyEntry] {
         let list = self.bounds[vertex as usize];
         &self.entries[list.start as usize..list.live_end as usize]
     }
 
     /// Whether the lists are too large for the processor's cache, so that prefetching pays.
     #[inline(always)]
-    // RENAME is_large -> exceeds_cache
-    pub fn is_large(&self) -> bool {
+    pub fn exceeds_cache(&self) -> bool {
         size_of_val(&self.entries[..]) > CACHED_BYTES
     }
 
     /// Prefetches the bounds of the list of `vertex`. Call this some time before [`Self::prefetch_list`], which reads
     /// them.
     #[inline(always)]
-    // RENAME locate -> prefetch_bounds
-    pub fn locate(&self, vertex: Vertex) {
+    pub fn prefetch_bounds(&self, vertex: Vertex) {
         prefetch(&self.bounds, vertex as usize);
     }
 
     /// Prefetches the first and the last live entry of `vertex`, which covers all of a short list.
     #[inline(always)]
-    // RENAME fetch -> prefetch_list
-    pub fn fetch(&self, vertex: Vertex) {
+    pub fn prefetch_list(&self, vertex: Vertex) {
         let list = self.bounds[vertex as usize];
         prefetch(&self.entries, list.start as usize);
         prefetch(&self.entries, (list.live_end as usize).wrapping_sub(1));
@@ -186,9 +181,8 @@ impl Adjacency {
     /// Brings the first and the last live entry of each of the `vertices` into the cache, by reading them in one tight
     /// loop so that the cache misses overlap. The processor would drop some of so long a burst of prefetch hints.
     #[inline(always)]
-    // RENAME load -> load_lists
-    pub fn load(&self, vertices: impl Iterator<Item = Vertex>) {
-        load(vertices.map(|vertex| {
+    pub fn load_lists(&self, vertices: impl Iterator<Item = Vertex>) {
+        preload(vertices.map(|vertex| {
             let ListBounds { start, live_end } = self.bounds[vertex as usize];
             let read = |index: u32| self.entries.get(index as usize).map_or(0, |entry| entry.to);
             read(start) | read(live_end.wrapping_sub(1))
@@ -207,7 +201,7 @@ impl Adjacency {
     pub fn remove_vertex(&mut self, vertex: Vertex, meter: &mut impl Meter) {
         let list = self.bounds[vertex as usize];
         for index in list.start..list.live_end {
-            let Entry { to: neighbor, edge } = self.entries[index as usize];
+            let AdjacencyEntry { to: neighbor, edge } = self.entries[index as usize];
             let reverse_index = self.entry_indices[edge as usize][usize::from(neighbor > vertex)];
             self.remove_entry(neighbor, reverse_index, meter);
         }
@@ -220,7 +214,7 @@ impl Adjacency {
         if !self.is_root_only() {
             return self.remove_edge(edge, endpoints, meter);
         }
-        meter.steps(endpoints.len());
+        meter.add_steps(endpoints.len());
         for endpoint in endpoints {
             self.bounds[endpoint as usize].live_end -= 1;
         }
@@ -231,7 +225,7 @@ impl Adjacency {
         if !self.is_root_only() {
             return self.rollback(Checkpoint(self.undo_log.len() - endpoints.len()), meter);
         }
-        meter.steps(endpoints.len());
+        meter.add_steps(endpoints.len());
         for endpoint in endpoints {
             self.bounds[endpoint as usize].live_end += 1;
         }
@@ -260,7 +254,7 @@ impl Adjacency {
     fn resize_neighbor_lists(&mut self, vertex: Vertex, change: i32, meter: &mut impl Meter) {
         let ListBounds { start, live_end } = self.bounds[vertex as usize];
         for entry in &self.entries[start as usize..live_end as usize] {
-            meter.step();
+            meter.add_step();
             let neighbor_end = &mut self.bounds[entry.to as usize].live_end;
             *neighbor_end = neighbor_end.wrapping_add_signed(change);
         }
@@ -277,7 +271,7 @@ impl Adjacency {
     #[inline]
     pub fn rollback(&mut self, checkpoint: Checkpoint, meter: &mut impl Meter) {
         for log_index in (checkpoint.0..self.undo_log.len()).rev() {
-            meter.step();
+            meter.add_step();
             let Removal { owner, index } = self.undo_log[log_index];
             // The latest removal from a list lies just past its live part.
             let live_end = self.bounds[owner as usize].live_end;
@@ -290,7 +284,7 @@ impl Adjacency {
     /// Removes the entry at `index`, which must be in the live part of the list of `owner`, and logs the removal.
     #[inline(always)]
     fn remove_entry(&mut self, owner: Vertex, index: u32, meter: &mut impl Meter) {
-        meter.step();
+        meter.add_step();
         let last_live = self.bounds[owner as usize].live_end - 1;
         self.bounds[owner as usize].live_end = last_live;
         self.swap_entries(owner, index, last_live);

@@ -19,7 +19,7 @@ impl Graph {
         context: RunContext,
         mut visit: impl FnMut(&[Vertex]),
     ) -> Result<(), RunError> {
-        let mut is_seen = vec![false; self.stored()];
+        let mut is_seen = vec![false; self.stored_count()];
         let mut component = Vec::new();
         for start in self.vertices() {
             if !is_seen[start as usize] {
@@ -27,14 +27,14 @@ impl Graph {
                 visit(&component);
             }
         }
-        context.check()
+        context.check_cancelled()
     }
 
     /// Returns the vertices at most `radius` edges from the stored vertex `center`, by ascending distance. The first is
     /// `center` itself.
     pub fn ball(&self, center: Vertex, radius: usize, context: RunContext) -> Result<Vec<Vertex>, RunError> {
         let mut ball = Vec::new();
-        self.breadth_first(center, radius, &mut vec![false; self.stored()], &mut ball, context)?;
+        self.breadth_first(center, radius, &mut vec![false; self.stored_count()], &mut ball, context)?;
         Ok(ball)
     }
 
@@ -55,7 +55,7 @@ impl Graph {
         let mut layer = 0..1;
         for _ in 0..radius {
             for index in layer.clone() {
-                context.check()?;
+                context.check_cancelled()?;
                 self.csr.prefetch_upcoming(&found[index..]);
                 for &neighbor in self.neighbors(found[index]) {
                     let was_seen = std::mem::replace(&mut is_seen[neighbor as usize], true);

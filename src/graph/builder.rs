@@ -19,14 +19,14 @@ use std::ops::Range;
 use anyhow::{Result, bail, ensure};
 use foldhash::HashSet;
 
-use super::edge_batch::Batch;
-use super::edge_code::Mark;
+use super::edge_batch::EdgeBatch;
+use super::edge_code::EdgeCode;
 use super::endpoint_usage::EndpointUsage;
-use super::label_key::Key;
-use super::label_syntax::small_number;
+use super::label_key::LabelKey;
+use super::label_syntax::parse_small_number;
 use super::name_table::NameTable;
 use super::number_ranks::NumberRanks;
-use crate::memory::require;
+use crate::memory::require_memory;
 use crate::run::RunContext;
 
 /// The largest number of vertices. A vertex id must fit in 31 bits.
@@ -45,56 +45,52 @@ pub(super) const BYTES_PER_STORED_VERTEX: usize = 32;
 /// The second side of a bipartite graph, as the input states it. All other vertices are on the first side.
 pub(super) struct SecondSide {
     /// The stored vertices of the side. Repeats are allowed.
-    pub keys: Vec<Key>,
+    pub keys: Vec<LabelKey>,
     /// Implicit vertices are on the side if their number is at least this.
     pub implicit_from: u32,
 }
 
 /// Accumulates the input of one graph. Get keys from [`Self::intern_label`], pass them to [`Self::add_edge`] and
 /// [`Self::add_vertex`], and then call [`Self::finish`].
-// RENAME Builder -> GraphBuilder
-pub struct Builder {
+pub struct GraphBuilder {
     /// The threads on which the graph is read and built.
     pub context: RunContext<'static>,
     /// Whether each pair is an arc from its first key to its second.
     pub directed: bool,
     /// The pairs, in input order.
-    pub(super) pairs: Vec<[Key; 2]>,
+    pub(super) pairs: Vec<[LabelKey; 2]>,
     /// The edge code of each pair, or empty if no edge attribute is read. The reader keeps this in step with `pairs`.
-    // RENAME marks -> edge_codes
-    pub marks: Vec<Mark>,
+    pub edge_codes: Vec<EdgeCode>,
     /// The vertices that have a vertex code, each with its code. Each key must also be added as a vertex or an
     /// endpoint.
-    // RENAME tints -> vertex_codes
-    pub tints: Vec<(Key, u32)>,
+    pub vertex_codes: Vec<(LabelKey, u32)>,
     /// `None` unless the input says that it is bipartite.
     pub(super) second_side: Option<SecondSide>,
     /// The indices in `pairs` of the two-way pairs, as ascending disjoint ranges.
     pub(super) two_way: Vec<Range<usize>>,
     /// The lone vertices. Repeats are allowed.
-    pub(super) lone_vertices: Vec<Key>,
+    pub(super) lone_vertices: Vec<LabelKey>,
     /// The names so far. Every name in this table becomes a vertex.
-    // RENAME names -> name_table
-    pub names: NameTable,
+    pub name_table: NameTable,
     /// The declared numbers.
     pub(super) declared: Range<u32>,
     /// The declared numbers whose vertex has another label, and which therefore do not become implicit vertices.
     pub(super) named_numbers: Vec<u32>,
 }
 
-impl Builder {
+impl GraphBuilder {
     /// Creates an empty builder for an undirected graph, which will use this many `threads`.
     pub fn new(threads: usize) -> Self {
         Self {
             context: RunContext { threads, ..RunContext::SERIAL },
             directed: false,
             pairs: Vec::new(),
-            marks: Vec::new(),
-            tints: Vec::new(),
+            edge_codes: Vec::new(),
+            vertex_codes: Vec::new(),
             second_side: None,
             two_way: Vec::new(),
             lone_vertices: Vec::new(),
-            names: NameTable::default(),
+            name_table: NameTable::default(),
             declared: 0..0,
             named_numbers: Vec::new(),
         }
@@ -104,22 +100,20 @@ impl Builder {
     ///
     /// The caller must go on to add the key as an endpoint or a vertex. Otherwise a name would become a vertex, but a
     /// small number would not.
-    // RENAME key -> intern_label
-    pub fn key(&mut self, label: &str) -> Result<Key> {
+    pub fn intern_label(&mut self, label: &str) -> Result<LabelKey> {
         let text = label.as_bytes();
-        if let Some(number) = small_number(text) {
-            return Ok(Key::from_number(number));
+        if let Some(number) = parse_small_number(text) {
+            return Ok(LabelKey::from_number(number));
         }
         ensure!(u32::try_from(text.len()).is_ok(), "a label is past the limit of 4 GiB");
-        ensure!(self.names.count() < MAX_VERTICES, "past the limit of {MAX_VERTICES} vertices");
-        let name = self.names.hash_name(text, 0..text.len(), 0);
-        Ok(Key::from_name_index(self.names.intern(name, text)))
+        ensure!(self.name_table.count() < MAX_VERTICES, "past the limit of {MAX_VERTICES} vertices");
+        let name = self.name_table.hash_name(text, 0..text.len(), 0);
+        Ok(LabelKey::from_name_index(self.name_table.intern(name, text)))
     }
 
     /// Adds a pair, which may be a loop or a repeat.
     #[inline]
-    // RENAME edge -> add_edge
-    pub fn edge(&mut self, first: Key, second: Key) -> Result<()> {
+    pub fn add_edge(&mut self, first: LabelKey, second: LabelKey) -> Result<()> {
         self.reserve_pairs(1)?;
         self.pairs.push([first, second]);
         Ok(())
@@ -127,16 +121,16 @@ impl Builder {
 
     /// Adds the pairs and edge codes of `batch`, and interns its unresolved names. `text` must be the text that the
     /// batch was parsed from.
-    // RENAME edges -> add_batch
-    pub fn edges(&mut self, batch: &mut Batch, text: &[u8]) -> Result<()> {
+    pub fn add_batch(&mut self, batch: &mut EdgeBatch, text: &[u8]) -> Result<()> {
         for (position, &name) in batch.unresolved.iter().enumerate() {
-            self.names.prefetch_upcoming(&batch.unresolved[position..]);
-            batch.endpoints[name.tag as usize] = Key::from_name_index(self.names.intern(name, text));
+            self.name_table.prefetch_upcoming(&batch.unresolved[position..]);
+            batch.endpoints[name.tag as usize] =
+                LabelKey::from_name_index(self.name_table.intern(name, text));
         }
-        ensure!(self.names.count() <= MAX_VERTICES, "past the limit of {MAX_VERTICES} vertices");
+        ensure!(self.name_table.count() <= MAX_VERTICES, "past the limit of {MAX_VERTICES} vertices");
         self.reserve_pairs(batch.endpoints.len() / 2)?;
         self.pairs.extend_from_slice(batch.endpoints.as_chunks().0);
-        self.marks.extend_from_slice(&batch.marks);
+        self.edge_codes.extend_from_slice(&batch.edge_codes);
         Ok(())
     }
 
@@ -146,15 +140,14 @@ impl Builder {
         ensure!(self.pairs.len() + additional <= MAX_EDGES, "past the limit of {MAX_EDGES} edges");
         if self.pairs.len() + additional > self.pairs.capacity() {
             // The vector doubles, so it needs about its current size again.
-            require("reading the graph", size_of_val(&self.pairs[..]))?;
+            require_memory("reading the graph", size_of_val(&self.pairs[..]))?;
             self.pairs.reserve(additional);
         }
         Ok(())
     }
 
     /// Adds a lone vertex, so that it is stored even if it gets no edge.
-    // RENAME vertex -> add_vertex
-    pub fn vertex(&mut self, key: Key) {
+    pub fn add_vertex(&mut self, key: LabelKey) {
         self.lone_vertices.push(key);
     }
 
@@ -172,14 +165,13 @@ impl Builder {
 
     /// Turns each two-way pair into two ordinary arcs, by appending its reverse with the same edge code. Loops are not
     /// doubled.
-    // RENAME spell_out_two_way -> expand_two_way_pairs
-    pub fn spell_out_two_way(&mut self) -> Result<()> {
+    pub fn expand_two_way_pairs(&mut self) -> Result<()> {
         for index in std::mem::take(&mut self.two_way).into_iter().flatten() {
             let [u, v] = self.pairs[index];
             if u != v {
-                self.edge(v, u)?;
-                if let Some(&code) = self.marks.get(index) {
-                    self.marks.push(code);
+                self.add_edge(v, u)?;
+                if let Some(&code) = self.edge_codes.get(index) {
+                    self.edge_codes.push(code);
                 }
             }
         }
@@ -187,15 +179,13 @@ impl Builder {
     }
 
     /// Whether any pair is two-way.
-    // RENAME has_two_way -> has_two_way_pairs
-    pub fn has_two_way(&self) -> bool {
+    pub fn has_two_way_pairs(&self) -> bool {
         !self.two_way.is_empty()
     }
 
     /// Declares `count` consecutive numbers from `first` (0 or 1) to be vertices, whether or not the input mentions
     /// them. Replaces any earlier declaration.
-    // RENAME declare -> declare_numbers
-    pub fn declare(&mut self, first: u32, count: u64) -> Result<()> {
+    pub fn declare_numbers(&mut self, first: u32, count: u64) -> Result<()> {
         if count > MAX_VERTICES as u64 {
             bail!("the file declares {count} vertices, past the limit of {MAX_VERTICES}");
         }
@@ -205,16 +195,14 @@ impl Builder {
 
     /// Records that the vertex with the declared `number` has been added under another label, as in a Pajek file that
     /// names its vertices.
-    // RENAME rename -> mark_number_as_named
-    pub fn rename(&mut self, number: u32) {
+    pub fn mark_number_as_named(&mut self, number: u32) {
         self.named_numbers.push(number);
     }
 
     /// Adds the declared numbers as lone vertices, so that none stays implicit. Only stored vertices can be coloured.
     /// Call this after all input, since it fixes the sides of the vertices that are unmentioned so far.
-    // RENAME store_declared -> store_declared_vertices
-    pub fn store_declared(&mut self) -> Result<()> {
-        require(BUILD_STAGE, BYTES_PER_STORED_VERTEX * self.declared.len())?;
+    pub fn store_declared_vertices(&mut self) -> Result<()> {
+        require_memory(BUILD_STAGE, BYTES_PER_STORED_VERTEX * self.declared.len())?;
         let named: HashSet<u32> = self.named_numbers.iter().copied().collect();
         let unnamed = self.declared.clone().filter(|number| !named.contains(number));
         if let Some(SecondSide { keys, implicit_from }) = &mut self.second_side {
@@ -222,17 +210,17 @@ impl Builder {
             let mentioned = NumberRanks::new([self.pairs.as_flattened(), &self.lone_vertices], self.context)?;
             for number in unnamed.clone() {
                 if number >= *implicit_from && mentioned.ascending().binary_search(&number).is_err() {
-                    keys.push(Key::from_number(number));
+                    keys.push(LabelKey::from_number(number));
                 }
             }
         }
-        self.lone_vertices.extend(unnamed.map(Key::from_number));
+        self.lone_vertices.extend(unnamed.map(LabelKey::from_number));
         Ok(())
     }
 
     /// Makes the graph bipartite. The second side has the vertices `keys`, which must also be added as vertices or
     /// endpoints, and the implicit vertices numbered `implicit_from` or higher (`u32::MAX` for none).
-    pub fn set_second_side(&mut self, keys: Vec<Key>, implicit_from: u32) {
+    pub fn set_second_side(&mut self, keys: Vec<LabelKey>, implicit_from: u32) {
         self.second_side = Some(SecondSide { keys, implicit_from });
     }
 
@@ -247,57 +235,53 @@ impl Builder {
     }
 
     /// Returns the pairs so far, in input order.
-    pub fn pairs(&self) -> &[[Key; 2]] {
+    pub fn pairs(&self) -> &[[LabelKey; 2]] {
         &self.pairs
     }
 
     /// Returns the pairs for a reader to correct once it has seen the whole file. Edge codes and two-way ranges refer
     /// to pairs by index, so a caller that removes or reorders pairs must adjust those too.
-    pub fn pairs_mut(&mut self) -> &mut Vec<[Key; 2]> {
+    pub fn pairs_mut(&mut self) -> &mut Vec<[LabelKey; 2]> {
         &mut self.pairs
     }
 
     /// Iterates over the distinct names so far, in order of first appearance.
     pub fn names(&self) -> impl Iterator<Item = &[u8]> {
-        self.names.iter()
+        self.name_table.iter()
     }
 
     /// Returns the number of distinct names so far.
     pub fn name_count(&self) -> usize {
-        self.names.count()
+        self.name_table.count()
     }
 
     /// Returns the distinct small numbers among the endpoints and lone vertices so far. Each call scans all pairs.
-    // RENAME numbers -> number_ranks
-    pub fn numbers(&self) -> Result<NumberRanks> {
+    pub fn number_ranks(&self) -> Result<NumberRanks> {
         Ok(NumberRanks::new([self.pairs.as_flattened(), &self.lone_vertices], self.context)?)
     }
 
     /// Returns which labels so far are first endpoints, second endpoints or both. Each call scans all pairs.
-    // RENAME ends -> endpoint_usage
-    pub fn ends(&self) -> Result<EndpointUsage> {
-        Ok(EndpointUsage::new(&self.pairs, self.numbers()?, self.names.count()))
+    pub fn endpoint_usage(&self) -> Result<EndpointUsage> {
+        Ok(EndpointUsage::new(&self.pairs, self.number_ranks()?, self.name_table.count()))
     }
 
     /// Returns a function that tests whether a label belongs to a vertex so far, stored or implicit.
-    // RENAME known_labels -> known_label_predicate
-    pub fn known_labels(&self) -> Result<impl Fn(&[u8]) -> bool> {
-        let mentioned = self.numbers()?;
+    pub fn known_label_predicate(&self) -> Result<impl Fn(&[u8]) -> bool> {
+        let mentioned = self.number_ranks()?;
         let named = HashSet::from_iter(&self.named_numbers);
-        Ok(move |label: &[u8]| match small_number(label) {
+        Ok(move |label: &[u8]| match parse_small_number(label) {
             Some(number) => {
                 mentioned.ascending().binary_search(&number).is_ok()
                     || (self.declared.contains(&number) && !named.contains(&number))
             }
-            None => self.names.find(self.names.hash_name(label, 0..label.len(), 0), label).is_ok(),
+            None => self.name_table.find(self.name_table.hash_name(label, 0..label.len(), 0), label).is_ok(),
         })
     }
 
     /// Returns the label of each of the `keys`. Each call scans all names.
-    // RENAME spell -> label_texts
-    pub fn spell(&self, keys: &[Key]) -> Vec<String> {
-        let names: Vec<&[u8]> = self.names.iter().collect();
-        let label_text = |key: &Key| match key.number() {
+    pub fn label_texts(&self, keys: &[LabelKey]) -> Vec<String> {
+        let names: Vec<&[u8]> = self.name_table.iter().collect();
+        let label_text = |key: &LabelKey| match key.number() {
             Some(number) => number.to_string(),
             None => String::from_utf8_lossy(names[key.name_index() as usize]).into_owned(),
         };

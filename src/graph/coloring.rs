@@ -36,8 +36,7 @@ const MAX_QUOTED_CHARS: usize = 60;
 
 /// The number of vertices or pairs that were given no colour, and the name of the colour that they got instead. `None`
 /// if all were given one.
-// RENAME Blanks -> Uncolored
-pub type Blanks = Option<(usize, String)>;
+pub type Uncolored = Option<(usize, String)>;
 
 impl Graph {
     /// Returns the palette and all colours, which are empty if the graph has none.
@@ -52,8 +51,7 @@ impl Graph {
 
     /// Returns the colour of a stored `vertex`, or 0 if vertices are not coloured.
     #[inline]
-    // RENAME color -> vertex_color
-    pub fn color(&self, vertex: Vertex) -> Color {
+    pub fn vertex_color(&self, vertex: Vertex) -> Color {
         self.colors.vertices.get(vertex as usize).copied().unwrap_or(0)
     }
 
@@ -64,7 +62,7 @@ impl Graph {
         if self.colors.entries.is_empty() {
             return 0;
         }
-        self.entry(u, v).map_or(0, |entry| self.colors.entries[entry])
+        self.entry_index(u, v).map_or(0, |entry| self.colors.entries[entry])
     }
 
     /// Replaces the vertex colours. `assignments` gives stored vertices their texts, and may repeat or omit vertices.
@@ -74,15 +72,15 @@ impl Graph {
     pub fn color_vertices<'a>(
         &mut self,
         assignments: impl Iterator<Item = (Vertex, &'a str)>,
-    ) -> Result<Blanks> {
+    ) -> Result<Uncolored> {
         let mut texts = IndexSet::from([""]);
-        let mut text_ids = vec![NO_TEXT; self.stored()];
+        let mut text_ids = vec![NO_TEXT; self.stored_count()];
         for (vertex, text) in assignments.filter(|(_, text)| !text.is_empty()) {
             let text_id = &mut text_ids[vertex as usize];
             if *text_id == NO_TEXT {
                 *text_id = texts.insert_full(text).0 as u32;
             }
-            let label = self.labels().stored(vertex as usize);
+            let label = self.labels().get_stored(vertex as usize);
             let first_text = texts[*text_id as usize];
             ensure!(
                 first_text == text,
@@ -105,7 +103,7 @@ impl Graph {
     pub fn color_edges<'a>(
         &mut self,
         assignments: impl Iterator<Item = ([Vertex; 2], &'a str)>,
-    ) -> Result<(Blanks, usize)> {
+    ) -> Result<(Uncolored, usize)> {
         let mut texts = IndexSet::from([Cow::from("")]);
         // Both tables are indexed by `pair_entry`. The first text of a pair goes into `text_ids`, and any that differ
         // from it into `extra_texts`.
@@ -130,10 +128,10 @@ impl Graph {
         }
 
         let pair_text_ids =
-            Vec::from_iter(self.pairs().filter_map(|[u, v]| Some(text_ids[self.entry(u, v)?])));
+            Vec::from_iter(self.pairs().filter_map(|[u, v]| Some(text_ids[self.entry_index(u, v)?])));
         let PaletteAssignment { names, colors, uncolored } = build_palette(&texts, &pair_text_ids)?;
         let palette = Palette { vertices: self.colors.palette.vertices.clone(), edges: Some(names) };
-        let entries = self.spread(self.pairs().zip(colors));
+        let entries = self.entry_colors_from_pairs(self.pairs().zip(colors));
         let vertices = std::mem::take(&mut self.colors.vertices);
         self.set_colors(Colors { palette: palette.into(), vertices, entries });
         Ok((uncolored, mixed_count))
@@ -144,22 +142,24 @@ impl Graph {
     #[inline(always)]
     fn pair_entry(&self, u: Vertex, v: Vertex) -> Option<usize> {
         match self.directions() {
-            Some(directions) => self.entry(u, v).filter(|&entry| directions[entry] & OUTWARD != 0),
-            None => self.entry(u.min(v), u.max(v)),
+            Some(directions) => self.entry_index(u, v).filter(|&entry| directions[entry] & OUTWARD != 0),
+            None => self.entry_index(u.min(v), u.max(v)),
         }
     }
 
     /// Converts a colour per pair into a colour per adjacency entry, for [`Colors::entries`]. An undirected edge sets
     /// both its entries, and an arc only the one in its source's list. All other entries are 0.
-    // RENAME spread -> entry_colors_from_pairs
-    pub fn spread(&self, pair_colors: impl Iterator<Item = ([Vertex; 2], Color)>) -> Vec<Color> {
+    pub fn entry_colors_from_pairs(
+        &self,
+        pair_colors: impl Iterator<Item = ([Vertex; 2], Color)>,
+    ) -> Vec<Color> {
         let mut entry_colors = vec![0; self.csr.entries.len()];
         for ([u, v], color) in pair_colors {
-            if let Some(entry) = self.entry(u, v) {
+            if let Some(entry) = self.entry_index(u, v) {
                 entry_colors[entry] = color;
             }
             if self.directions().is_none()
-                && let Some(reverse_entry) = self.entry(v, u)
+                && let Some(reverse_entry) = self.entry_index(v, u)
             {
                 entry_colors[reverse_entry] = color;
             }
@@ -197,7 +197,7 @@ struct PaletteAssignment {
     names: Vec<String>,
     /// The colour of each vertex or pair, as an index into `names`.
     colors: Vec<Color>,
-    uncolored: Blanks,
+    uncolored: Uncolored,
 }
 
 /// Turns `text_ids`, which has an index into `texts` for each vertex or pair, into colours. `texts[0]` must be the

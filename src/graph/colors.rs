@@ -25,8 +25,7 @@ pub struct Palette {
 
 impl Palette {
     /// Returns the number of bits needed for `[a vertex colour, an edge colour]`. No colour or a single one needs 0.
-    // RENAME widths -> color_widths
-    pub fn widths(&self) -> [u8; 2] {
+    pub fn color_widths(&self) -> [u8; 2] {
         [&self.vertices, &self.edges].map(|names| bits_for(names.as_ref().map_or(0, Vec::len)))
     }
 

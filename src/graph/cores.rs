@@ -18,7 +18,7 @@ impl Graph {
         let mut to_remove =
             Vec::from_iter(self.vertices().filter(|&vertex| degrees[vertex as usize] < min_degree));
         while let Some(vertex) = to_remove.pop() {
-            context.check()?;
+            context.check_cancelled()?;
             for &neighbor in self.neighbors(vertex) {
                 // A degree drops below `min_degree` only once, so no vertex is pushed twice.
                 if degrees[neighbor as usize] == min_degree {
@@ -31,8 +31,7 @@ impl Graph {
     }
 
     /// Returns the 2-core, which contains every cycle, as an [induced](Graph::induced) subgraph with new vertex ids.
-    // RENAME core -> two_core
-    pub fn core(&self, context: RunContext) -> Result<Self, RunError> {
+    pub fn two_core(&self, context: RunContext) -> Result<Self, RunError> {
         let degrees = self.degrees_in_core(2, context)?;
         let members: Vec<Vertex> = self.vertices().filter(|&vertex| degrees[vertex as usize] >= 2).collect();
         self.induced(&members, context)
@@ -53,7 +52,7 @@ mod tests {
 
     /// Returns whether each vertex is in the `min_degree`-core, by removing vertices in rounds until nothing changes.
     fn naive_core(graph: &Graph, min_degree: usize) -> Vec<bool> {
-        let mut is_member = vec![true; graph.stored()];
+        let mut is_member = vec![true; graph.stored_count()];
         loop {
             let stays = |vertex: Vertex| {
                 is_member[vertex as usize] && member_neighbors(graph, &is_member, vertex).len() >= min_degree
@@ -78,20 +77,21 @@ mod tests {
             let whole = graph(&edges);
             let is_member = naive_core(&whole, min_degree);
 
-            let ordered = DegreeOrderedGraph::of_core(&whole, min_degree as u32, RunContext::SERIAL).unwrap();
+            let ordered =
+                DegreeOrderedGraph::from_core(&whole, min_degree as u32, RunContext::SERIAL).unwrap();
             assert_eq!(ordered.vertex_count(), is_member.iter().filter(|&&is_member| is_member).count());
             assert!(ordered.vertices().map(|vertex| ordered.neighbors(vertex).len()).rev().is_sorted());
             for vertex in ordered.vertices() {
                 assert!(ordered.neighbors(vertex).iter().rev().is_sorted());
-                assert!(ordered.earlier(vertex).iter().all(|&neighbor| neighbor < vertex));
-                assert!(ordered.later(vertex).iter().all(|&neighbor| neighbor > vertex));
+                assert!(ordered.earlier_neighbors(vertex).iter().all(|&neighbor| neighbor < vertex));
+                assert!(ordered.later_neighbors(vertex).iter().all(|&neighbor| neighbor > vertex));
                 let mut original_neighbors = Vec::from_iter(
-                    ordered.neighbors(vertex).iter().map(|&neighbor| ordered.original(neighbor)),
+                    ordered.neighbors(vertex).iter().map(|&neighbor| ordered.original_id(neighbor)),
                 );
                 original_neighbors.sort_unstable();
                 assert_eq!(
                     original_neighbors,
-                    member_neighbors(&whole, &is_member, ordered.original(vertex))
+                    member_neighbors(&whole, &is_member, ordered.original_id(vertex))
                 );
             }
         }
@@ -100,7 +100,7 @@ mod tests {
     /// The lollipop here is a clique of four vertices with a path attached.
     #[test]
     fn the_two_core_of_a_lollipop_is_its_clique() {
-        let core = graph(&families::lollipop(4, 5)).core(RunContext::SERIAL).unwrap();
+        let core = graph(&families::lollipop(4, 5)).two_core(RunContext::SERIAL).unwrap();
         assert_eq!((core.vertex_count(), core.edge_count()), (4, 6));
     }
 }

@@ -24,7 +24,7 @@ use super::direction::Direction;
 use super::ids::Vertex;
 use crate::diagnostic::RunError;
 use crate::memory::{LOOKAHEAD, prefetch};
-use crate::run::{RunContext, split};
+use crate::run::{RunContext, split_by_sizes};
 
 /// The approximate number of bands in a large graph. One pass can write to this many output streams at full speed.
 const TARGET_BAND_COUNT: usize = 256;
@@ -121,7 +121,7 @@ impl Csr {
             counting_sort(owned_entries, band_of, |owned| owned, &mut chunk.entries, &mut chunk.band_ends);
             chunk
         };
-        let chunks = context.map(pairs.chunks(PAIRS_PER_CHUNK), group_by_band)?;
+        let chunks = context.parallel_map(pairs.chunks(PAIRS_PER_CHUNK), group_by_band)?;
         drop(pairs);
 
         // Step 2: build the lists of each band in its own slices of `entries` and of `starts[1..]`. The latter holds
@@ -132,13 +132,14 @@ impl Csr {
         let mut starts = vec![0; vertex_count + 1];
         let mut entries = vec![0; band_sizes.iter().sum()];
         let band_slices =
-            split(&mut entries, band_sizes.iter().copied()).zip(starts[1..].chunks_mut(band_width));
-        let kept_sizes = context.map(band_slices.enumerate(), |(band, (band_entries, list_ends))| {
-            let owned_entries = band_parts(band).flatten().copied();
-            let list_of = |[owner, _]: OwnedEntry| owner as usize - (band << band_bits);
-            counting_sort(owned_entries, list_of, |[_, entry]| entry, band_entries, list_ends);
-            sort_and_deduplicate_lists(band_entries, list_ends)
-        })?;
+            split_by_sizes(&mut entries, band_sizes.iter().copied()).zip(starts[1..].chunks_mut(band_width));
+        let kept_sizes =
+            context.parallel_map(band_slices.enumerate(), |(band, (band_entries, list_ends))| {
+                let owned_entries = band_parts(band).flatten().copied();
+                let list_of = |[owner, _]: OwnedEntry| owner as usize - (band << band_bits);
+                counting_sort(owned_entries, list_of, |[_, entry]| entry, band_entries, list_ends);
+                sort_and_deduplicate_lists(band_entries, list_ends)
+            })?;
         drop(chunks);
 
         // Step 3: move the bands together, and make the list ends absolute.

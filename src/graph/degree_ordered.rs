@@ -58,8 +58,7 @@ impl DegreeOrderedGraph {
     }
 
     /// Returns the id of `vertex` in the original graph.
-    // RENAME original -> original_id
-    pub fn original(&self, vertex: Vertex) -> Vertex {
+    pub fn original_id(&self, vertex: Vertex) -> Vertex {
         self.original_ids[vertex as usize]
     }
 
@@ -80,16 +79,14 @@ impl DegreeOrderedGraph {
     /// Each edge is in exactly one such list. If ids follow the degrees, no list is longer than √(2m) in a graph of m
     /// edges: each of `d` earlier neighbours has a degree of at least `d`.
     #[inline(always)]
-    // RENAME earlier -> earlier_neighbors
-    pub fn earlier(&self, vertex: Vertex) -> &[Vertex] {
-        &self.csr.entries[self.earlier_starts[vertex as usize] as usize..self.span(vertex).end]
+    pub fn earlier_neighbors(&self, vertex: Vertex) -> &[Vertex] {
+        &self.csr.entries[self.earlier_starts[vertex as usize] as usize..self.entry_range(vertex).end]
     }
 
     /// Returns the neighbours with a larger id than `vertex`, in descending order.
     #[inline(always)]
-    // RENAME later -> later_neighbors
-    pub fn later(&self, vertex: Vertex) -> &[Vertex] {
-        &self.csr.entries[self.span(vertex).start..self.earlier_starts[vertex as usize] as usize]
+    pub fn later_neighbors(&self, vertex: Vertex) -> &[Vertex] {
+        &self.csr.entries[self.entry_range(vertex).start..self.earlier_starts[vertex as usize] as usize]
     }
 
     /// Returns all adjacency lists, end to end. Searches keep data on edges in arrays parallel to this one.
@@ -100,15 +97,13 @@ impl DegreeOrderedGraph {
 
     /// Returns the indices in [`Self::entries`] of the neighbours of `vertex`.
     #[inline(always)]
-    // RENAME span -> entry_range
-    pub fn span(&self, vertex: Vertex) -> Range<usize> {
+    pub fn entry_range(&self, vertex: Vertex) -> Range<usize> {
         self.csr.entry_range(vertex)
     }
 
     /// Converts `values`, which has an element per adjacency entry of the original `graph`, into an array parallel to
     /// [`Self::entries`]. Fails only if the run is cancelled.
-    // RENAME carry -> reorder_entry_values
-    pub fn carry<T: Copy + Default>(
+    pub fn reorder_entry_values<T: Copy + Default>(
         &self,
         graph: &Graph,
         values: &[T],
@@ -116,16 +111,17 @@ impl DegreeOrderedGraph {
     ) -> Result<Vec<T>, RunError> {
         debug_assert_eq!(values.len(), graph.csr.entries.len());
         // The values of the current vertex's entries, by the neighbour's original id. Stale elements are never read.
-        let mut value_by_neighbor = vec![T::default(); graph.stored()];
+        let mut value_by_neighbor = vec![T::default(); graph.stored_count()];
         let mut reordered = Vec::with_capacity(self.entries().len());
         for (vertex, &original_id) in (0..).zip(&self.original_ids) {
-            context.check()?;
-            let original_values = &values[graph.arcs_before(original_id)..];
+            context.check_cancelled()?;
+            let original_values = &values[graph.entries_before(original_id)..];
             for (&original_neighbor, &value) in graph.neighbors(original_id).iter().zip(original_values) {
                 value_by_neighbor[original_neighbor as usize] = value;
             }
             let neighbors = self.neighbors(vertex).iter();
-            reordered.extend(neighbors.map(|&neighbor| value_by_neighbor[self.original(neighbor) as usize]));
+            reordered
+                .extend(neighbors.map(|&neighbor| value_by_neighbor[self.original_id(neighbor) as usize]));
         }
         Ok(reordered)
     }
@@ -139,30 +135,29 @@ impl DegreeOrderedGraph {
         context: RunContext,
     ) -> Result<Option<Vec<Direction>>, RunError> {
         match graph.directions() {
-            Some(directions) if use_directions => Ok(Some(self.carry(graph, directions, context)?)),
+            Some(directions) if use_directions => {
+                Ok(Some(self.reorder_entry_values(graph, directions, context)?))
+            }
             _ => Ok(None),
         }
     }
 
     /// Whether the adjacency lists are too large for the processor's cache, so that prefetching pays.
-    // RENAME is_large -> exceeds_cache
-    pub fn is_large(&self) -> bool {
+    pub fn exceeds_cache(&self) -> bool {
         size_of_val(self.entries()) > CACHED_BYTES
     }
 
     /// Prefetches for a loop that takes the vertices in ascending order, is at `vertex`, and reads the adjacency lists
     /// of each vertex's neighbours.
     #[inline(always)]
-    // RENAME look_ahead -> prefetch_upcoming
-    pub fn look_ahead(&self, vertex: Vertex) {
-        self.look_ahead_at(vertex, Self::neighbors);
+    pub fn prefetch_upcoming(&self, vertex: Vertex) {
+        self.prefetch_upcoming_with(vertex, Self::neighbors);
     }
 
     /// Prefetches like [`Self::prefetch_upcoming`], for a loop that reads only the lists of the neighbours which
     /// `select` returns, such as [`Self::later_neighbors`].
     #[inline(always)]
-    // RENAME look_ahead_at -> prefetch_upcoming_with
-    pub fn look_ahead_at(&self, vertex: Vertex, select: impl Fn(&Self, Vertex) -> &[Vertex]) {
+    pub fn prefetch_upcoming_with(&self, vertex: Vertex, select: impl Fn(&Self, Vertex) -> &[Vertex]) {
         if (vertex as usize + BOUNDS_PREFETCH_DISTANCE as usize) < self.vertex_count() {
             let far_neighbors = select(self, vertex + BOUNDS_PREFETCH_DISTANCE);
             far_neighbors.iter().take(MAX_PREFETCHED_NEIGHBORS).for_each(|&neighbor| {

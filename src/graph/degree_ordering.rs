@@ -24,8 +24,8 @@ use super::degree_ordered::DegreeOrderedGraph;
 use super::ids::Vertex;
 use super::simple_graph::Graph;
 use crate::diagnostic::RunError;
-use crate::memory::require;
-use crate::run::{RunContext, split};
+use crate::memory::require_memory;
+use crate::run::{RunContext, split_by_sizes};
 
 /// The number of vertices that a thread takes at a time.
 const VERTICES_PER_CHUNK: usize = 1 << 14;
@@ -39,13 +39,12 @@ const OFFSETS_PER_MEMBER: usize = 2;
 impl DegreeOrderedGraph {
     /// Copies all of `graph` except its isolated vertices.
     pub fn whole(graph: &Graph, context: RunContext) -> Result<Self, RunError> {
-        Self::of_core(graph, 1, context)
+        Self::from_core(graph, 1, context)
     }
 
     /// Copies the `min_degree`-core: the largest subgraph in which every vertex has at least that many neighbours. The
     /// vertices are ordered by their degrees within the core.
-    // RENAME of_core -> from_core
-    pub fn of_core(graph: &Graph, min_degree: u32, context: RunContext) -> Result<Self, RunError> {
+    pub fn from_core(graph: &Graph, min_degree: u32, context: RunContext) -> Result<Self, RunError> {
         let core_degrees = graph.degrees_in_core(min_degree, context)?;
         let (vertices, degrees) =
             graph.vertices().zip(core_degrees).filter(|&(_, degree)| degree >= min_degree).unzip();
@@ -53,8 +52,11 @@ impl DegreeOrderedGraph {
     }
 
     /// Copies the connected components that have at least `min_vertices` vertices.
-    // RENAME of_components -> from_components
-    pub fn of_components(graph: &Graph, min_vertices: usize, context: RunContext) -> Result<Self, RunError> {
+    pub fn from_components(
+        graph: &Graph,
+        min_vertices: usize,
+        context: RunContext,
+    ) -> Result<Self, RunError> {
         let mut vertices = Vec::new();
         graph.for_each_component(context, |component| {
             if component.len() >= min_vertices {
@@ -66,8 +68,7 @@ impl DegreeOrderedGraph {
 
     /// Copies the vertices at most `radius` edges from `center`, which must be below [`Graph::stored_count`]. The
     /// centre gets id 0, and the others are ordered by their degrees in the whole graph.
-    // RENAME around -> from_ball
-    pub fn around(
+    pub fn from_ball(
         graph: &Graph,
         center: Vertex,
         radius: usize,
@@ -78,8 +79,7 @@ impl DegreeOrderedGraph {
     }
 
     /// Copies the same vertices as [`Self::from_ball`], but numbers them by ascending distance from `center`.
-    // RENAME by_distance -> from_ball_by_distance
-    pub fn by_distance(
+    pub fn from_ball_by_distance(
         graph: &Graph,
         center: Vertex,
         radius: usize,
@@ -103,9 +103,9 @@ impl DegreeOrderedGraph {
         let Members { vertices: original_ids, mut degrees } =
             members.sorted_by_descending_degree(pinned_count);
         let copy_words: usize = degrees.iter().map(|&degree| degree as usize + OFFSETS_PER_MEMBER).sum();
-        require("ranking the vertices", size_of::<u32>() * (copy_words + graph.stored()))?;
+        require_memory("ranking the vertices", size_of::<u32>() * (copy_words + graph.stored_count()))?;
         let renumbering = Renumbering::new(graph, &original_ids);
-        context.check()?;
+        context.check_cancelled()?;
         if pinned_count > 0 {
             renumbering.count_degrees(&mut degrees, context)?;
         }
@@ -181,7 +181,7 @@ struct Renumbering<'a> {
 
 impl<'a> Renumbering<'a> {
     fn new(graph: &'a Graph, original_ids: &'a [Vertex]) -> Self {
-        let mut new_id_plus_one = vec![0; graph.stored()];
+        let mut new_id_plus_one = vec![0; graph.stored_count()];
         for (id_plus_one, &original_id) in (1..).zip(original_ids) {
             new_id_plus_one[original_id as usize] = id_plus_one;
         }
@@ -201,7 +201,7 @@ impl<'a> Renumbering<'a> {
     /// Sets each of `degrees`, which is indexed by new id, to the number of the vertex's neighbours that are members.
     fn count_degrees(&self, degrees: &mut [u32], context: RunContext) -> Result<(), RunError> {
         let chunks = self.original_ids.chunks(VERTICES_PER_CHUNK).zip(degrees.chunks_mut(VERTICES_PER_CHUNK));
-        context.map(chunks, |(original_ids, degrees)| {
+        context.parallel_map(chunks, |(original_ids, degrees)| {
             for (degree, &original_id) in degrees.iter_mut().zip(original_ids) {
                 *degree = self.new_neighbors(original_id).count() as u32;
             }
@@ -242,10 +242,10 @@ impl<'a> Renumbering<'a> {
             .clone()
             .map(|first| (starts[vertex_count.min(first + VERTICES_PER_CHUNK)] - starts[first]) as usize);
         let chunks = first_vertices
-            .zip(split(&mut csr.entries, entries_per_chunk))
+            .zip(split_by_sizes(&mut csr.entries, entries_per_chunk))
             .zip(earlier_starts.chunks_mut(VERTICES_PER_CHUNK));
 
-        context.map(chunks, |((first, entries), earlier_starts)| {
+        context.parallel_map(chunks, |((first, entries), earlier_starts)| {
             let vertices = first..first + earlier_starts.len();
             // Translate all lists before sorting any. The lookups miss the cache, and the unpredictable branches of a
             // sort between them would keep those misses from overlapping.
@@ -258,7 +258,9 @@ impl<'a> Renumbering<'a> {
 
             let degrees =
                 starts[vertices.start..=vertices.end].windows(2).map(|pair| (pair[1] - pair[0]) as usize);
-            for ((vertex, list), earlier_start) in vertices.zip(split(entries, degrees)).zip(earlier_starts) {
+            for ((vertex, list), earlier_start) in
+                vertices.zip(split_by_sizes(entries, degrees)).zip(earlier_starts)
+            {
                 if context.is_cancelled() {
                     break;
                 }
@@ -269,6 +271,6 @@ impl<'a> Renumbering<'a> {
             }
         })?;
         // A cancelled chunk is left unfinished without an error of its own.
-        context.check()
+        context.check_cancelled()
     }
 }

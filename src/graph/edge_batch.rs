@@ -13,63 +13,58 @@
 
 use std::ops::Range;
 
-use super::edge_code::Mark;
-use super::label_key::Key;
-use super::label_syntax::small_number;
+use super::edge_code::EdgeCode;
+use super::label_key::LabelKey;
+use super::label_syntax::parse_small_number;
 use super::name_table::{HashedName, NameTable};
 
 /// Parsed edges, some of whose endpoints may be unresolved names.
 #[derive(Default)]
-// RENAME Batch -> EdgeBatch
-pub struct Batch {
+pub struct EdgeBatch {
     /// The endpoints of edge `i` are at `2 * i` and `2 * i + 1`. An unresolved name has a placeholder here.
-    pub(super) endpoints: Vec<Key>,
+    pub(super) endpoints: Vec<LabelKey>,
     /// The unresolved names, in file order. The `tag` of each is its index in `endpoints`.
     pub(super) unresolved: Vec<HashedName>,
     /// The edge code (filter result and colours) of each edge, pushed by the caller. Empty if no attribute is read.
-    // RENAME marks -> edge_codes
-    pub marks: Vec<Mark>,
+    pub edge_codes: Vec<EdgeCode>,
 }
 
-impl Batch {
+impl EdgeBatch {
     /// Empties the batch for the next chunk, and keeps its allocations.
     pub fn clear(&mut self) {
         self.endpoints.clear();
         self.unresolved.clear();
-        self.marks.clear();
+        self.edge_codes.clear();
     }
 
     /// Adds the edge between the labels `first` and `second`, which must be below 2^31.
     #[inline(always)]
-    // RENAME numbered_edge -> push_numbered_edge
-    pub fn numbered_edge(&mut self, first: u32, second: u32) {
-        self.endpoints.extend_from_slice(&[Key::from_number(first), Key::from_number(second)]);
+    pub fn push_numbered_edge(&mut self, first: u32, second: u32) {
+        self.endpoints.extend_from_slice(&[LabelKey::from_number(first), LabelKey::from_number(second)]);
     }
 
     /// Adds the edge between the labels at the two `spans` of `text`. Both labels must be valid UTF-8.
     #[inline(always)]
-    // RENAME edge -> push_edge
-    pub fn edge(&mut self, text: &[u8], spans: [Range<usize>; 2], names: &NameTable) {
+    pub fn push_edge(&mut self, text: &[u8], spans: [Range<usize>; 2], names: &NameTable) {
         for span in spans {
-            let number = small_number(&text[span.clone()]);
+            let number = parse_small_number(&text[span.clone()]);
             if number.is_none() {
                 self.unresolved.push(names.hash_name(text, span, self.endpoints.len() as u32));
             }
-            self.endpoints.push(number.map_or(Key::UNRESOLVED, Key::from_number));
+            self.endpoints.push(number.map_or(LabelKey::UNRESOLVED, LabelKey::from_number));
         }
     }
 
     /// Resolves the names that are in `names` already, and leaves the others unresolved. Many threads can do this at
     /// once, each on its own batch.
-    // RENAME look_up -> resolve_known_names
-    pub fn look_up(&mut self, text: &[u8], names: &NameTable) {
+    pub fn resolve_known_names(&mut self, text: &[u8], names: &NameTable) {
         // Not `retain`, because prefetching needs the names ahead of the current one.
         let mut still_unresolved = 0;
         for position in 0..self.unresolved.len() {
             names.prefetch_upcoming(&self.unresolved[position..]);
             let name = self.unresolved[position];
             match names.find(name, text) {
-                Ok(index) => self.endpoints[name.tag as usize] = Key::from_name_index(index),
+                Ok(index) => self.endpoints[name.tag as usize] = LabelKey::from_name_index(index),
                 Err(_) => {
                     self.unresolved[still_unresolved] = name;
                     still_unresolved += 1;

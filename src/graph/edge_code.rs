@@ -11,10 +11,9 @@
 //! The builder interprets only [`DROPPED`].
 
 /// The filter result and the colours of one input edge.
-// RENAME Mark -> EdgeCode
-pub type Mark = u32;
+pub type EdgeCode = u32;
 
 /// The bit of an [`EdgeCode`] that leaves the edge out of the graph. The edge's endpoints remain vertices.
 ///
 /// Since this is the top bit, `code < DROPPED` tests whether an edge is kept.
-pub const DROPPED: Mark = 1 << 31;
+pub const DROPPED: EdgeCode = 1 << 31;

@@ -11,7 +11,7 @@
 //! the input bipartite.
 
 use super::ids::Vertex;
-use super::label_key::Key;
+use super::label_key::LabelKey;
 use super::number_ranks::NumberRanks;
 
 /// The flags that record where a label occurs.
@@ -29,7 +29,7 @@ pub struct EndpointUsage {
 
 impl EndpointUsage {
     /// Scans `pairs`. `ranks` must contain every number in them, and `name_count` is the size of the name table.
-    pub(super) fn new(pairs: &[[Key; 2]], ranks: NumberRanks, name_count: usize) -> Self {
+    pub(super) fn new(pairs: &[[LabelKey; 2]], ranks: NumberRanks, name_count: usize) -> Self {
         let mut flags = vec![0; ranks.ascending().len() + name_count];
         for &[first, second] in pairs {
             flags[ranks.label_index(first) as usize] |= AS_FIRST;
@@ -39,8 +39,7 @@ impl EndpointUsage {
     }
 
     /// Whether the label with this `key`, which must be covered by the snapshot, is both a first and a second endpoint.
-    // RENAME is_at_both -> is_first_and_second
-    pub fn is_at_both(&self, key: Key) -> bool {
+    pub fn is_first_and_second(&self, key: LabelKey) -> bool {
         self.flags[self.ranks.label_index(key) as usize] == AS_BOTH
     }
 

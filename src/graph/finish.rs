@@ -18,17 +18,17 @@ use std::ops::Range;
 
 use anyhow::{Result, ensure};
 
-use super::builder::{BUILD_STAGE, Builder, MAX_EDGES, MAX_VERTICES, SecondSide};
+use super::builder::{BUILD_STAGE, GraphBuilder, MAX_EDGES, MAX_VERTICES, SecondSide};
 use super::csr::{BUILD_BYTES_PER_PAIR, BUILD_BYTES_PER_VERTEX, PAIRS_PER_CHUNK};
-use super::edge_code::{DROPPED, Mark};
+use super::edge_code::{DROPPED, EdgeCode};
 use super::endpoint_usage;
 use super::ids::Vertex;
 use super::implicit_vertices::ImplicitVertices;
-use super::label_key::Key;
+use super::label_key::LabelKey;
 use super::label_order::{SortedLabels, sort_labels};
 use super::sides::Sides;
 use super::simple_graph::Graph;
-use crate::memory::require;
+use crate::memory::require_memory;
 
 /// An estimate of the memory per vertex for step 1 if all labels are small numbers, which are sorted already.
 const LABEL_BYTES_WITHOUT_NAMES: usize = 24;
@@ -39,21 +39,18 @@ const LABEL_BYTES_WITH_NAMES: usize = 80;
 /// The builder's edge codes and vertex codes, with vertex ids in place of keys. The reader that made the codes derives
 /// the graph's colours and sides from this.
 #[derive(Default)]
-// RENAME Given -> CodedInput
-pub struct Given {
+pub struct CodedInput {
     /// Every input pair with its edge code, including loops, repeats and dropped pairs. Empty without edge codes.
-    pub pairs: Vec<([Vertex; 2], Mark)>,
+    pub pairs: Vec<([Vertex; 2], EdgeCode)>,
     /// The indices of the two-way pairs among the input pairs.
     pub two_way: Vec<Range<usize>>,
     /// The vertices that have a vertex code (the number that a reader made of their attributes), each with its code.
-    // RENAME tints -> vertex_codes
-    pub tints: Vec<(Vertex, u32)>,
+    pub vertex_codes: Vec<(Vertex, u32)>,
 }
 
 /// What finishing left out and found, for the notes and warnings about the input.
 #[derive(Clone, Copy, Debug, Default)]
-// RENAME Merged -> BuildSummary
-pub struct Merged {
+pub struct BuildSummary {
     /// The number of pairs that join a vertex to itself, not counting dropped pairs.
     pub loops: usize,
     /// The number of edges or arcs that repeat an earlier one. In an undirected graph, a reversed pair is a repeat too.
@@ -61,56 +58,55 @@ pub struct Merged {
     /// The number of pairs whose edge code has the bit [`DROPPED`].
     pub dropped: usize,
     /// The number of input pairs, before any is removed.
-    // RENAME given -> input_pairs
-    pub given: usize,
+    pub input_pairs: usize,
     /// Whether no vertex is both the first endpoint of one input pair and the second of any. The graph is then
     /// bipartite.
-    // RENAME are_ends_apart -> are_endpoints_disjoint
-    pub are_ends_apart: bool,
+    pub are_endpoints_disjoint: bool,
     /// Whether the input stated two sides but has an edge within one, so that the sides were discarded.
-    // RENAME has_false_sides -> has_invalid_sides
-    pub has_false_sides: bool,
+    pub has_invalid_sides: bool,
     /// Whether the graph has sides only because a vertex attribute happens to mark them, and not from the file's format
     /// or an option. Such sides matter only to null models. The builder leaves this `false` for the reader to set.
-    // RENAME are_sides_marked -> are_sides_from_marker
-    pub are_sides_marked: bool,
+    pub are_sides_from_marker: bool,
 }
 
-impl Builder {
+impl GraphBuilder {
     /// Builds the graph. Fails if it passes a size limit or the available memory.
-    pub fn finish(self) -> Result<(Graph, Merged)> {
-        self.finish_into(None)
+    pub fn finish(self) -> Result<(Graph, BuildSummary)> {
+        self.finish_keeping_codes(None)
     }
 
     /// Builds the graph like [`Self::finish`], and fills in `coded_input` if one is passed.
-    // RENAME finish_into -> finish_keeping_codes
-    pub fn finish_into(mut self, coded_input: Option<&mut Given>) -> Result<(Graph, Merged)> {
+    pub fn finish_keeping_codes(
+        mut self,
+        coded_input: Option<&mut CodedInput>,
+    ) -> Result<(Graph, BuildSummary)> {
         // Step 1: sort the labels.
-        let ranks = self.numbers()?;
+        let ranks = self.number_ranks()?;
         let numbers = ranks.ascending();
         let implicit = self.take_implicit_vertices(numbers);
-        let stored_count = numbers.len() + self.names.count();
+        let stored_count = numbers.len() + self.name_table.count();
         ensure!(stored_count + implicit.count() <= MAX_VERTICES, "past the limit of {MAX_VERTICES} vertices");
         let label_bytes =
-            if self.names.count() == 0 { LABEL_BYTES_WITHOUT_NAMES } else { LABEL_BYTES_WITH_NAMES };
-        require(BUILD_STAGE, self.names.record_bytes() + stored_count * label_bytes)?;
-        let SortedLabels { labels, vertex_ids } = sort_labels(numbers, &self.names, implicit, self.context)?;
-        drop(self.names);
+            if self.name_table.count() == 0 { LABEL_BYTES_WITHOUT_NAMES } else { LABEL_BYTES_WITH_NAMES };
+        require_memory(BUILD_STAGE, self.name_table.record_bytes() + stored_count * label_bytes)?;
+        let SortedLabels { labels, vertex_ids } =
+            sort_labels(numbers, &self.name_table, implicit, self.context)?;
+        drop(self.name_table);
 
         // Step 2: translate all keys. Each key in the pairs is overwritten with its vertex id, and then unwrapped; the
         // `collect` reuses the allocation.
-        let vertex_of = |key: Key| {
+        let vertex_of = |key: LabelKey| {
             let label_index = ranks.label_index(key);
             vertex_ids.as_ref().map_or(label_index, |ids| ids[label_index as usize])
         };
-        let translate_and_count_loops = |chunk: &mut [[Key; 2]]| {
+        let translate_and_count_loops = |chunk: &mut [[LabelKey; 2]]| {
             for key in chunk.as_flattened_mut() {
                 key.0 = vertex_of(*key);
             }
             chunk.iter().filter(|[u, v]| u == v).count()
         };
         let loops_per_chunk =
-            self.context.map(self.pairs.chunks_mut(PAIRS_PER_CHUNK), translate_and_count_loops)?;
+            self.context.parallel_map(self.pairs.chunks_mut(PAIRS_PER_CHUNK), translate_and_count_loops)?;
         let mut loops: usize = loops_per_chunk.into_iter().sum();
         let mut pairs: Vec<[Vertex; 2]> = self.pairs.into_iter().map(|pair| pair.map(|key| key.0)).collect();
         let mut sides = self.second_side.map(|SecondSide { keys, implicit_from }| {
@@ -121,10 +117,10 @@ impl Builder {
             Sides { is_second, second_side_start: implicit_from }
         });
         if let Some(coded_input) = coded_input {
-            *coded_input = Given {
-                pairs: pairs.iter().copied().zip(self.marks.iter().copied()).collect(),
+            *coded_input = CodedInput {
+                pairs: pairs.iter().copied().zip(self.edge_codes.iter().copied()).collect(),
                 two_way: self.two_way.clone(),
-                tints: self.tints.iter().map(|&(key, code)| (vertex_of(key), code)).collect(),
+                vertex_codes: self.vertex_codes.iter().map(|&(key, code)| (vertex_of(key), code)).collect(),
             };
         }
         drop(ranks);
@@ -138,9 +134,9 @@ impl Builder {
 
         // Step 4: filter, and add reverse arcs. These are listed first, while the indices of the pairs are still valid.
         let input_pairs = pairs.len();
-        let reverse_arcs = reverse_arcs(&pairs, self.two_way, &self.marks);
-        if !self.marks.is_empty() {
-            remove_dropped_pairs(&mut pairs, self.marks);
+        let reverse_arcs = reverse_arcs(&pairs, self.two_way, &self.edge_codes);
+        if !self.edge_codes.is_empty() {
+            remove_dropped_pairs(&mut pairs, self.edge_codes);
             loops = pairs.iter().filter(|[u, v]| u == v).count();
         }
         let dropped = input_pairs - pairs.len();
@@ -150,7 +146,10 @@ impl Builder {
         ensure!(pairs.len() <= MAX_EDGES, "past the limit of {MAX_EDGES} arcs");
 
         // Step 5: build the adjacency lists.
-        require(BUILD_STAGE, BUILD_BYTES_PER_PAIR * pairs.len() + BUILD_BYTES_PER_VERTEX * stored_count)?;
+        require_memory(
+            BUILD_STAGE,
+            BUILD_BYTES_PER_PAIR * pairs.len() + BUILD_BYTES_PER_VERTEX * stored_count,
+        )?;
         let mut graph = Graph::new(labels.into(), stored_count, pairs, self.directed, self.context)?;
         graph.sides = sides.map(Into::into);
 
@@ -160,14 +159,14 @@ impl Builder {
         } else {
             non_loop_count + two_way_count - graph.pair_count()
         };
-        let summary = Merged {
+        let summary = BuildSummary {
             loops,
             repeats,
             dropped,
-            given: input_pairs,
-            are_ends_apart: are_endpoints_disjoint,
-            has_false_sides: has_invalid_sides,
-            are_sides_marked: false,
+            input_pairs,
+            are_endpoints_disjoint,
+            has_invalid_sides,
+            are_sides_from_marker: false,
         };
         Ok((graph, summary))
     }
@@ -189,7 +188,11 @@ fn has_edge_within_a_side(pairs: &[[Vertex; 2]], sides: &Sides) -> bool {
 }
 
 /// Returns the reverse of each pair whose index is in `two_way`, except for loops and dropped pairs.
-fn reverse_arcs(pairs: &[[Vertex; 2]], two_way: Vec<Range<usize>>, edge_codes: &[Mark]) -> Vec<[Vertex; 2]> {
+fn reverse_arcs(
+    pairs: &[[Vertex; 2]],
+    two_way: Vec<Range<usize>>,
+    edge_codes: &[EdgeCode],
+) -> Vec<[Vertex; 2]> {
     two_way
         .into_iter()
         .flatten()
@@ -201,7 +204,7 @@ fn reverse_arcs(pairs: &[[Vertex; 2]], two_way: Vec<Range<usize>>, edge_codes: &
 }
 
 /// Removes the dropped pairs, keeps the order of the others, and frees `edge_codes`.
-fn remove_dropped_pairs(pairs: &mut Vec<[Vertex; 2]>, edge_codes: Vec<Mark>) {
+fn remove_dropped_pairs(pairs: &mut Vec<[Vertex; 2]>, edge_codes: Vec<EdgeCode>) {
     let mut kept_count = 0;
     for index in 0..pairs.len() {
         if is_kept(&edge_codes, index) {
@@ -214,6 +217,6 @@ fn remove_dropped_pairs(pairs: &mut Vec<[Vertex; 2]>, edge_codes: Vec<Mark>) {
 
 /// Whether the pair with this `index` passes the filter. A pair without an edge code does.
 #[inline(always)]
-fn is_kept(edge_codes: &[Mark], index: usize) -> bool {
+fn is_kept(edge_codes: &[EdgeCode], index: usize) -> bool {
     edge_codes.get(index).is_none_or(|&code| code < DROPPED)
 }

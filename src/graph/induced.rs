@@ -21,7 +21,7 @@ impl Graph {
     pub fn induced(&self, members: &[Vertex], context: RunContext) -> Result<Self, RunError> {
         debug_assert!(members.is_sorted_by(|a, b| a < b));
         // 0 stands for a vertex that is not a member, so that the table can start as untouched zeroed memory.
-        let mut new_id_plus_one = vec![0u32; self.stored()];
+        let mut new_id_plus_one = vec![0u32; self.stored_count()];
         for (id_plus_one, &member) in (1..).zip(members) {
             new_id_plus_one[member as usize] = id_plus_one;
         }
@@ -29,7 +29,7 @@ impl Graph {
 
         let mut csr = Csr { starts: vec![0], entries: Vec::new() };
         for &member in members {
-            context.check()?;
+            context.check_cancelled()?;
             csr.entries.extend(self.neighbors(member).iter().filter_map(|&neighbor| new_id(neighbor)));
             csr.starts.push(csr.entries.len() as u32);
         }

@@ -17,10 +17,9 @@ const NAME_BIT: u32 = 1 << 31;
 ///
 /// Keys order the numbers by value, and then the names by first appearance, which is not the order of the labels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-// RENAME Key -> LabelKey
-pub struct Key(pub(super) u32);
+pub struct LabelKey(pub(super) u32);
 
-impl Key {
+impl LabelKey {
     /// A placeholder for a name that has not been looked up yet. It must be overwritten before use.
     pub(super) const UNRESOLVED: Self = Self(NAME_BIT);
 

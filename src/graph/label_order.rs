@@ -94,7 +94,7 @@ fn sorted_items(texts: &[&str], by_value: bool, context: RunContext) -> Result<V
         part_size = items.len().div_ceil(2);
         items.select_nth_unstable_by(part_size, order);
     }
-    context.map(items.chunks_mut(part_size), |part| part.sort_unstable_by(order))?;
+    context.parallel_map(items.chunks_mut(part_size), |part| part.sort_unstable_by(order))?;
     Ok(items)
 }
 

@@ -28,8 +28,7 @@ pub fn is_plain_integer(label: &str) -> bool {
 
 /// Parses `text` if it is a plain integer from 0 to 2^31 - 1.
 #[inline]
-// RENAME small_number -> parse_small_number
-pub fn small_number(text: &[u8]) -> Option<u32> {
+pub fn parse_small_number(text: &[u8]) -> Option<u32> {
     if !(1..=MAX_SMALL_NUMBER_DIGITS).contains(&text.len()) || (text[0] == b'0' && text.len() > 1) {
         return None;
     }

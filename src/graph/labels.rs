@@ -19,7 +19,7 @@ use std::hash::Hasher;
 
 use super::ids::Vertex;
 use super::implicit_vertices::{ImplicitVertices, first_index_where};
-use super::label_syntax::{compare_labels, small_number};
+use super::label_syntax::{compare_labels, parse_small_number};
 
 /// The labels of all vertices of a graph.
 #[derive(Debug, Default)]
@@ -68,7 +68,7 @@ impl Labels {
     pub(super) fn subset(&self, vertices: &[Vertex]) -> Self {
         let mut subset = Self::new(self.by_value, ImplicitVertices::default());
         for &vertex in vertices {
-            subset.push(self.stored(vertex as usize));
+            subset.push(self.get_stored(vertex as usize));
         }
         subset
     }
@@ -81,14 +81,13 @@ impl Labels {
     /// Returns the label of `vertex`, which must be below [`Labels::count`].
     pub fn get(&self, vertex: Vertex) -> Cow<'_, str> {
         match (vertex as usize).checked_sub(self.text_ends.len()) {
-            None => Cow::Borrowed(self.stored(vertex as usize)),
+            None => Cow::Borrowed(self.get_stored(vertex as usize)),
             Some(implicit_index) => Cow::Owned(self.implicit.number_at(implicit_index).to_string()),
         }
     }
 
     /// Returns the label of a stored `vertex`. Panics on an implicit one.
-    // RENAME stored -> get_stored
-    pub fn stored(&self, vertex: usize) -> &str {
+    pub fn get_stored(&self, vertex: usize) -> &str {
         let start = vertex.checked_sub(1).map_or(0, |previous| self.text_ends[previous]);
         &self.text[start..self.text_ends[vertex]]
     }
@@ -97,19 +96,18 @@ impl Labels {
     pub fn find(&self, label: &str) -> Option<Vertex> {
         let stored_count = self.text_ends.len();
         let candidate = first_index_where(stored_count, |vertex| {
-            compare_labels(self.by_value, self.stored(vertex), label).is_ge()
+            compare_labels(self.by_value, self.get_stored(vertex), label).is_ge()
         });
-        if candidate < stored_count && self.stored(candidate) == label {
+        if candidate < stored_count && self.get_stored(candidate) == label {
             return Some(candidate as Vertex);
         }
-        let implicit_index = self.implicit.index_of(small_number(label.as_bytes())?)?;
+        let implicit_index = self.implicit.index_of(parse_small_number(label.as_bytes())?)?;
         Some((stored_count + implicit_index) as Vertex)
     }
 
     /// Iterates over all vertices in the order for output. If labels are ordered by value, the stored and the implicit
     /// vertices are merged by value. Otherwise the implicit ones come last.
-    // RENAME in_order -> vertices_in_label_order
-    pub fn in_order(&self) -> impl Iterator<Item = Vertex> + '_ {
+    pub fn vertices_in_label_order(&self) -> impl Iterator<Item = Vertex> + '_ {
         let stored_count = self.text_ends.len() as Vertex;
         let mut stored = (0..stored_count).peekable();
         let mut implicit = (stored_count..self.count() as Vertex).peekable();

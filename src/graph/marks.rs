@@ -40,8 +40,7 @@ pub struct MarkEncoding {
     /// Whether links distinguish directions.
     pub directed: bool,
     /// The number of bits of `[a vertex colour, an edge colour]`.
-    // RENAME widths -> color_widths
-    pub widths: [u8; 2],
+    pub color_widths: [u8; 2],
     /// The number of bits of a link, at least 1. Above 16, the graph has more links than a [`Link`] can hold and the
     /// stored links are truncated, so whoever uses edge colours must check this.
     pub link_bits: usize,
@@ -55,31 +54,27 @@ impl MarkEncoding {
     /// Returns the bit offset in a mask of the link from the chosen vertex at `position`. The caller must make sure
     /// that its masks fit in 64 bits.
     #[inline(always)]
-    // RENAME shift -> link_shift
-    pub fn shift(&self, position: usize) -> usize {
-        usize::from(self.widths[0]) + position * self.link_bits
+    pub fn link_shift(&self, position: usize) -> usize {
+        usize::from(self.color_widths[0]) + position * self.link_bits
     }
 
     /// Extracts from `mask` the link from the chosen vertex at `position`.
     #[inline(always)]
-    // RENAME link -> link_in_mask
-    pub fn link(&self, mask: u64, position: usize) -> usize {
-        (mask >> self.shift(position)) as usize & ((1 << self.link_bits) - 1)
+    pub fn link_in_mask(&self, mask: u64, position: usize) -> usize {
+        (mask >> self.link_shift(position)) as usize & ((1 << self.link_bits) - 1)
     }
 
     /// Returns `mask` with only its colour and its first `link_count` links. With a count of 0, that is the colour.
     #[inline(always)]
-    // RENAME cut -> truncate_mask
-    pub fn cut(&self, mask: u64, link_count: usize) -> u64 {
-        mask & ((1 << self.shift(link_count)) - 1)
+    pub fn truncate_mask(&self, mask: u64, link_count: usize) -> u64 {
+        mask & ((1 << self.link_shift(link_count)) - 1)
     }
 }
 
 /// The marks of all vertices and edges of a graph.
 #[derive(Debug)]
 pub struct Marks {
-    // RENAME alphabet -> encoding
-    pub alphabet: MarkEncoding,
+    pub encoding: MarkEncoding,
     /// The colour of each vertex that has an adjacency list. All 0 if vertices are not coloured.
     pub colors: Vec<Color>,
     /// For each adjacency entry (neighbour `v` in the list of `u`), in the graph's order, the link from `u` to `v`.
@@ -103,13 +98,13 @@ impl Marks {
         };
         let encoding = MarkEncoding {
             directed: directions.is_some(),
-            widths: colors.palette.widths(),
+            color_widths: colors.palette.color_widths(),
             link_bits: bits_for(meanings.len()).max(1).into(),
             reversed: meanings.iter().map(reverse_link).collect(),
             meanings: meanings.into_iter().collect(),
         };
         let vertex_color = |vertex: usize| colors.vertices.get(vertex).copied().unwrap_or(0);
-        Self { alphabet: encoding, colors: (0..csr.vertex_count()).map(vertex_color).collect(), links }
+        Self { encoding, colors: (0..csr.vertex_count()).map(vertex_color).collect(), links }
     }
 }
 

@@ -8,7 +8,7 @@
 
 use foldhash::HashMap;
 
-use super::label_key::Key;
+use super::label_key::LabelKey;
 use crate::diagnostic::RunError;
 use crate::run::RunContext;
 
@@ -46,14 +46,15 @@ struct RankWord {
 
 impl NumberRanks {
     /// Ranks the distinct numbers in two lists of keys. The builder passes its edges' endpoints and its lone vertices.
-    pub(super) fn new(key_lists: [&[Key]; 2], context: RunContext) -> Result<Self, RunError> {
+    pub(super) fn new(key_lists: [&[LabelKey]; 2], context: RunContext) -> Result<Self, RunError> {
         let key_count = key_lists[0].len() + key_lists[1].len();
         let chunk_size = (key_count / context.threads.min(MAX_THREADS) + 1).max(MIN_CHUNK_KEYS);
         let chunks = Vec::from_iter(key_lists.into_iter().flat_map(|keys| keys.chunks(chunk_size)));
 
         // The key of a name has its top bit set, so a signed maximum skips names without a branch.
-        let largest_in = |keys: &[Key]| keys.iter().fold(0, |largest, key| largest.max(key.0 as i32));
-        let largest = context.map(chunks.iter().copied(), largest_in)?.into_iter().max().unwrap_or(0);
+        let largest_in = |keys: &[LabelKey]| keys.iter().fold(0, |largest, key| largest.max(key.0 as i32));
+        let largest =
+            context.parallel_map(chunks.iter().copied(), largest_in)?.into_iter().max().unwrap_or(0);
         let word_count = largest as usize / 64 + 1;
         if word_count > key_count / MIN_KEYS_PER_WORD + 1 {
             Ok(Self::sparse(&chunks))
@@ -63,7 +64,7 @@ impl NumberRanks {
     }
 
     /// Builds the hash map form, on one thread.
-    fn sparse(chunks: &[&[Key]]) -> Self {
+    fn sparse(chunks: &[&[LabelKey]]) -> Self {
         // The map first serves as a set, and gets its real values after the sort.
         let mut ranks = HashMap::<u32, u32>::default();
         for number in chunks.iter().copied().flatten().filter_map(|key| key.number()) {
@@ -78,16 +79,16 @@ impl NumberRanks {
     }
 
     /// Builds the bitmap form, as the union of one bitmap per chunk. All numbers must be below `64 * word_count`.
-    fn dense(chunks: &[&[Key]], word_count: usize, context: RunContext) -> Result<Self, RunError> {
+    fn dense(chunks: &[&[LabelKey]], word_count: usize, context: RunContext) -> Result<Self, RunError> {
         let mut words = vec![RankWord::default(); word_count];
-        let chunk_bitmap = |keys: &[Key]| {
+        let chunk_bitmap = |keys: &[LabelKey]| {
             let mut bitmap = vec![0u64; word_count];
             for number in keys.iter().filter_map(|key| key.number()) {
                 bitmap[number as usize / 64] |= 1 << (number % 64);
             }
             bitmap
         };
-        for bitmap in context.map(chunks.iter().copied(), chunk_bitmap)? {
+        for bitmap in context.parallel_map(chunks.iter().copied(), chunk_bitmap)? {
             for (word, bits) in words.iter_mut().zip(bitmap) {
                 word.bits |= bits;
             }
@@ -126,7 +127,7 @@ impl NumberRanks {
     /// Returns the index of a label in the list of all labels that has the numbers in ascending order, and then the
     /// names in the order of the builder's name table. If `key` is a number, it must be a member.
     #[inline(always)]
-    pub(super) fn label_index(&self, key: Key) -> u32 {
+    pub(super) fn label_index(&self, key: LabelKey) -> u32 {
         match key.number() {
             Some(number) => self.rank(number),
             None => self.ascending.len() as u32 + key.name_index(),

@@ -11,7 +11,7 @@ use super::ids::Vertex;
 use super::implicit_vertices::ImplicitVertices;
 use super::labels::Labels;
 use super::simple_graph::Graph;
-use crate::memory::require;
+use crate::memory::require_memory;
 use crate::run::RunContext;
 
 /// The memory per pair: its copy, and the scratch space for building the adjacency lists.
@@ -30,7 +30,7 @@ impl Graph {
             bail!("an edge ends at {endpoint}, but there are only {vertex_count} vertices, counted from 0");
         }
         ensure!(pairs.len() <= MAX_EDGES, "past the limit of {MAX_EDGES} edges");
-        require(BUILD_STAGE, BYTES_PER_PAIR * pairs.len() + BYTES_PER_STORED_VERTEX * vertex_count)?;
+        require_memory(BUILD_STAGE, BYTES_PER_PAIR * pairs.len() + BYTES_PER_STORED_VERTEX * vertex_count)?;
         let labels =
             Labels::from_numbers(&Vec::from_iter(0..vertex_count as u32), ImplicitVertices::default());
         Ok(Self::new(labels.into(), vertex_count, pairs.to_vec(), directed, RunContext::SERIAL)?)

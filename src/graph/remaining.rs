@@ -39,8 +39,7 @@ impl<'a> RemainingGraph<'a> {
     /// Returns the index in [`DegreeOrderedGraph::entries`] at which the neighbours of `vertex` begin, for looking up
     /// data in arrays parallel to the entries.
     #[inline(always)]
-    // RENAME start -> first_entry
-    pub fn start(&self, vertex: Vertex) -> usize {
+    pub fn first_entry(&self, vertex: Vertex) -> usize {
         self.bounds[vertex as usize][0] as usize
     }
 

@@ -99,7 +99,7 @@ impl Graph {
         directed: bool,
         context: RunContext,
     ) -> Result<Self, RunError> {
-        let graph = Self::new(Arc::clone(&self.labels), self.stored(), pairs, directed, context)?;
+        let graph = Self::new(Arc::clone(&self.labels), self.stored_count(), pairs, directed, context)?;
         Ok(Self { sides: self.sides.clone(), ..graph })
     }
 
@@ -109,14 +109,13 @@ impl Graph {
     }
 
     /// Returns the number of stored vertices. Some of them may be isolated.
-    // RENAME stored -> stored_count
-    pub fn stored(&self) -> usize {
+    pub fn stored_count(&self) -> usize {
         self.csr.vertex_count()
     }
 
     /// Returns the ids of the stored vertices.
     pub fn vertices(&self) -> Range<Vertex> {
-        0..self.stored() as Vertex
+        0..self.stored_count() as Vertex
     }
 
     /// Returns the map between vertex ids and the vertices' names in the input.
@@ -141,21 +140,19 @@ impl Graph {
 
     /// Returns the index of the first adjacency entry of `vertex`, which is the sum of the degrees of all smaller
     /// vertices. Any id past the stored vertices gives the total number of entries.
-    // RENAME arcs_before -> entries_before
-    pub fn arcs_before(&self, vertex: Vertex) -> usize {
-        self.csr.starts[self.stored().min(vertex as usize)] as usize
+    pub fn entries_before(&self, vertex: Vertex) -> usize {
+        self.csr.starts[self.stored_count().min(vertex as usize)] as usize
     }
 
     /// Returns the index of the adjacency entry for `v` in the list of `u`, or `None` if the two are not adjacent. Both
     /// may be implicit.
     #[inline]
-    // RENAME entry -> entry_index
-    pub fn entry(&self, u: Vertex, v: Vertex) -> Option<usize> {
-        if u as usize >= self.stored() {
+    pub fn entry_index(&self, u: Vertex, v: Vertex) -> Option<usize> {
+        if u as usize >= self.stored_count() {
             return None;
         }
         let position = self.neighbors(u).binary_search(&v).ok()?;
-        Some(self.arcs_before(u) + position)
+        Some(self.entries_before(u) + position)
     }
 
     /// Returns the number of edges. Two opposite arcs count as one.
@@ -182,8 +179,7 @@ impl Graph {
     }
 
     /// Computes the edge id of each adjacency entry.
-    // RENAME edge_ids -> entry_edge_ids
-    pub fn edge_ids(&self) -> Vec<Edge> {
+    pub fn entry_edge_ids(&self) -> Vec<Edge> {
         // The edges at a vertex occur in `edges()` in the order of its adjacency list, so one cursor per list suffices.
         let mut edge_ids = vec![0; self.csr.entries.len()];
         let mut cursors = self.csr.starts.clone();
@@ -205,8 +201,7 @@ impl Graph {
 
     /// Iterates over the neighbours of a stored `vertex` in ascending order, each with the direction of its edge
     /// relative to `vertex`. An undirected edge is [`MUTUAL`].
-    // RENAME links -> neighbors_with_directions
-    pub fn links(&self, vertex: Vertex) -> impl Iterator<Item = (Vertex, Direction)> {
+    pub fn neighbors_with_directions(&self, vertex: Vertex) -> impl Iterator<Item = (Vertex, Direction)> {
         self.csr.entry_range(vertex).map(|entry| {
             (self.csr.entries[entry], self.directions().map_or(MUTUAL, |directions| directions[entry]))
         })
@@ -214,10 +209,9 @@ impl Graph {
 
     /// Returns the direction of the edge between a stored vertex `u` and `v`, relative to `u`. The result is 0 if there
     /// is no edge, and [`MUTUAL`] for an undirected one.
-    // RENAME link -> direction
-    pub fn link(&self, u: Vertex, v: Vertex) -> Direction {
+    pub fn direction(&self, u: Vertex, v: Vertex) -> Direction {
         let Ok(position) = self.neighbors(u).binary_search(&v) else { return 0 };
-        self.directions().map_or(MUTUAL, |directions| directions[self.arcs_before(u) + position])
+        self.directions().map_or(MUTUAL, |directions| directions[self.entries_before(u) + position])
     }
 
     /// Iterates in lexicographic order over the arcs as `[from, to]`, or if the graph is undirected over the edges as
@@ -227,7 +221,7 @@ impl Graph {
             let starts_at_u = move |&(v, direction): &(Vertex, Direction)| {
                 direction & OUTWARD != 0 && (u < v || self.directions.is_some())
             };
-            self.links(u).filter(starts_at_u).map(move |(v, _)| [u, v])
+            self.neighbors_with_directions(u).filter(starts_at_u).map(move |(v, _)| [u, v])
         })
     }
 
@@ -277,8 +271,7 @@ impl Graph {
     }
 
     /// Whether `vertex` is on the second side. Always `false` in a graph without sides.
-    // RENAME is_second -> is_on_second_side
-    pub fn is_second(&self, vertex: Vertex) -> bool {
+    pub fn is_on_second_side(&self, vertex: Vertex) -> bool {
         self.sides.as_ref().is_some_and(|sides| sides.is_second(vertex, &self.labels))
     }
 

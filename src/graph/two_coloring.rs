@@ -23,7 +23,7 @@ impl Graph {
     /// Returns two sides with every edge between them, or else the endpoints of an edge that closes an odd cycle.
     pub fn two_coloring(&self) -> Result<TwoColoring, [Vertex; 2]> {
         // `None` until the vertex is reached.
-        let mut is_second: Vec<Option<bool>> = vec![None; self.stored()];
+        let mut is_second: Vec<Option<bool>> = vec![None; self.stored_count()];
         // The vertices of all components so far. Those from `queue_head` on are the queue of the search.
         let mut reached = Vec::new();
         let mut queue_head = 0;
@@ -59,8 +59,7 @@ impl Graph {
     ///
     /// Returns the number of components with an edge. The sides of each could have been swapped independently, so with
     /// more than one the result is partly arbitrary.
-    // RENAME find_sides -> infer_sides
-    pub fn find_sides(&mut self) -> Result<usize> {
+    pub fn infer_sides(&mut self) -> Result<usize> {
         let coloring = self.two_coloring().map_err(|endpoints| {
             let [u, v] = endpoints.map(|endpoint| self.labels().get(endpoint));
             anyhow!(

@@ -17,32 +17,30 @@
 use anyhow::{Result, ensure};
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
-use super::completeness::Weight;
+use super::attributes::{AttributeEvaluator, AttributeOwner, AttributeRecord, color_id_in_code};
+use super::completeness::WeightAttribute;
 use super::remarks::Remarks;
 use super::text::{counted, quoted};
-use super::values::{Of, Record, Values, color_in};
 use crate::diagnostic::message;
-use crate::graph::{Builder, Given, Graph, Key, MAX_EDGES, Merged, small_number};
+use crate::graph::{BuildSummary, CodedInput, Graph, GraphBuilder, LabelKey, MAX_EDGES, parse_small_number};
 
 /// The greatest length of a vertex label.
-// RENAME MAX_LABEL -> MAX_LABEL_BYTES
-pub const MAX_LABEL: usize = 1 << 16;
+pub const MAX_LABEL_BYTES: usize = 1 << 16;
 
 /// Everything that has been read from one file so far.
 pub struct Collector {
-    pub builder: Builder,
+    pub builder: GraphBuilder,
     pub remarks: Remarks,
     /// The attributes that the options refer to, and those that the file has registered.
-    pub values: Values,
+    pub values: AttributeEvaluator,
     /// Set by a reader if the file may list non-edges too, which only this weight distinguishes from edges. It is used
     /// to warn of a nearly complete graph.
-    pub weight: Option<Weight>,
+    pub weight: Option<WeightAttribute>,
     /// Whether `--bipartite` was given: first and second endpoints are different vertices even if their labels agree.
     pub is_bipartite: bool,
     /// Set by a reader whose format lists each undirected edge once from each endpoint, as a matrix does. The second
     /// listing is then not reported as a repeat.
-    // RENAME lists_both_ends -> lists_edges_twice
-    pub lists_both_ends: bool,
+    pub lists_edges_twice: bool,
     /// The file's encoding if it was known before parsing, as from a byte-order mark. The text is then UTF-8 by the
     /// time that it arrives here.
     declared_encoding: Option<&'static Encoding>,
@@ -54,12 +52,12 @@ impl Collector {
     /// Creates an empty collector for an undirected graph, which ignores all attributes.
     pub fn new(declared_encoding: Option<&'static Encoding>, threads: usize) -> Self {
         Self {
-            builder: Builder::new(threads),
+            builder: GraphBuilder::new(threads),
             remarks: Remarks::default(),
-            values: Values::default(),
+            values: AttributeEvaluator::default(),
             weight: None,
             is_bipartite: false,
-            lists_both_ends: false,
+            lists_edges_twice: false,
             declared_encoding,
             first_non_ascii_label: None,
         }
@@ -75,45 +73,43 @@ impl Collector {
     pub fn adopt_edges(&mut self, alternative: Self) {
         let replaced = std::mem::replace(&mut self.builder, alternative.builder);
         self.builder.directed = replaced.directed;
-        self.builder.marks = replaced.marks;
+        self.builder.edge_codes = replaced.edge_codes;
         self.first_non_ascii_label = alternative.first_non_ascii_label;
     }
 
     /// Returns the key of `label`, which is validated, decoded and interned unless it is a small number. The caller
     /// must go on to add the key as a vertex or as an endpoint.
     #[inline]
-    // RENAME key -> intern_label
-    pub fn key(&mut self, label: &[u8]) -> Result<Key> {
-        match small_number(label) {
-            Some(number) => Ok(Key::from_number(number)),
+    pub fn intern_label(&mut self, label: &[u8]) -> Result<LabelKey> {
+        match parse_small_number(label) {
+            Some(number) => Ok(LabelKey::from_number(number)),
             None => self.intern_name(label),
         }
     }
 
     /// Adds an edge between two labels. Loops and repeats are allowed, and are removed by [`Self::finish`].
     #[inline]
-    // RENAME edge -> add_edge
-    pub fn edge(&mut self, first: &[u8], second: &[u8]) -> Result<()> {
-        let (first, second) = (self.key(first)?, self.key(second)?);
-        self.builder.edge(first, second)
+    pub fn add_edge(&mut self, first: &[u8], second: &[u8]) -> Result<()> {
+        let (first, second) = (self.intern_label(first)?, self.intern_label(second)?);
+        self.builder.add_edge(first, second)
     }
 
     /// Adds an edge between two vertices whose labels are these numbers. Both must be below 2^31.
     #[inline]
-    // RENAME numbered_edge -> add_numbered_edge
-    pub fn numbered_edge(&mut self, first: u32, second: u32) -> Result<()> {
-        self.builder.edge(Key::from_number(first), Key::from_number(second))
+    pub fn add_numbered_edge(&mut self, first: u32, second: u32) -> Result<()> {
+        self.builder.add_edge(LabelKey::from_number(first), LabelKey::from_number(second))
     }
 
     /// Applies the attributes in `record` to all edges that have no edge code yet: those added since the last call.
     /// Does nothing if no option refers to an edge attribute.
     #[inline]
-    // RENAME describe_edges -> set_edge_record
-    pub fn describe_edges(&mut self, record: &Record) -> Result<()> {
-        if self.values.are_wanted(Of::Edge) && self.builder.marks.len() < self.builder.pairs().len() {
-            let edge_code = self.values.mark(|slot| record.get(slot))?;
+    pub fn set_edge_record(&mut self, record: &AttributeRecord) -> Result<()> {
+        if self.values.any_requested(AttributeOwner::Edge)
+            && self.builder.edge_codes.len() < self.builder.pairs().len()
+        {
+            let edge_code = self.values.edge_code(|slot| record.get(slot))?;
             let edge_count = self.builder.pairs().len();
-            self.builder.marks.resize(edge_count, edge_code);
+            self.builder.edge_codes.resize(edge_count, edge_code);
         }
         Ok(())
     }
@@ -121,44 +117,43 @@ impl Collector {
     /// Registers `attributes`, each a name and its text, and applies them to all edges that have no edge code yet. An
     /// attribute whose text is `None` is left out. This is a shortcut for formats whose attributes have fixed names.
     #[inline]
-    // RENAME edges_have -> set_edge_attributes
-    pub fn edges_have<const N: usize>(&mut self, attributes: [(&str, Option<&[u8]>); N]) -> Result<()> {
-        if !self.values.is_heeded() {
+    pub fn set_edge_attributes<const N: usize>(
+        &mut self,
+        attributes: [(&str, Option<&[u8]>); N],
+    ) -> Result<()> {
+        if !self.values.is_active() {
             return Ok(());
         }
         let present = attributes.into_iter().filter_map(|(name, text)| Some((name.as_bytes(), text?)));
-        let record = self.record(Of::Edge, present);
-        self.describe_edges(&record)
+        let record = self.make_record(AttributeOwner::Edge, present);
+        self.set_edge_record(&record)
     }
 
     /// Applies the attributes in `record` to the vertex `key`.
-    // RENAME describe_vertex -> set_vertex_record
-    pub fn describe_vertex(&mut self, key: Key, record: &Record) -> Result<()> {
-        let vertex_code = self.values.tint(record)?;
-        self.tint(key, vertex_code);
+    pub fn set_vertex_record(&mut self, key: LabelKey, record: &AttributeRecord) -> Result<()> {
+        let vertex_code = self.values.vertex_code(record)?;
+        self.set_vertex_code(key, vertex_code);
         Ok(())
     }
 
     /// Adds the vertex `key` with its `vertex_code` (its colour and side). Does nothing if the code is 0.
-    // RENAME tint -> set_vertex_code
-    pub fn tint(&mut self, key: Key, vertex_code: u32) {
+    pub fn set_vertex_code(&mut self, key: LabelKey, vertex_code: u32) {
         if vertex_code != 0 {
-            self.builder.vertex(key);
-            self.builder.tints.push((key, vertex_code));
+            self.builder.add_vertex(key);
+            self.builder.vertex_codes.push((key, vertex_code));
         }
     }
 
     /// Registers the `attributes` of one edge or vertex, each a name and its text. Returns a record of the ones that an
     /// option refers to.
-    // RENAME record -> make_record
-    pub fn record<'a>(
+    pub fn make_record<'a>(
         &mut self,
-        owner: Of,
+        owner: AttributeOwner,
         attributes: impl IntoIterator<Item = (&'a [u8], &'a [u8])>,
-    ) -> Record {
-        let mut record = Record::default();
+    ) -> AttributeRecord {
+        let mut record = AttributeRecord::default();
         for (name, text) in attributes {
-            record.set(self.values.offer(owner, name), text);
+            record.set(self.values.register(owner, name), text);
         }
         record
     }
@@ -166,8 +161,7 @@ impl Collector {
     /// If `is_undirected`, makes the edge that was added last stand for both arcs. That matters only with `--directed`.
     /// At least one edge must have been added.
     #[inline]
-    // RENAME mark_last -> set_last_edge_undirected
-    pub fn mark_last(&mut self, is_undirected: bool) {
+    pub fn set_last_edge_undirected(&mut self, is_undirected: bool) {
         if is_undirected {
             let edge_count = self.builder.pairs().len();
             self.builder.make_two_way(edge_count - 1..edge_count);
@@ -175,8 +169,7 @@ impl Collector {
     }
 
     /// If `are_undirected`, makes every edge so far stand for both arcs. That matters only with `--directed`.
-    // RENAME mark_all -> set_all_edges_undirected
-    pub fn mark_all(&mut self, are_undirected: bool) {
+    pub fn set_all_edges_undirected(&mut self, are_undirected: bool) {
         if are_undirected {
             self.builder.make_two_way(0..self.builder.pairs().len());
         }
@@ -185,22 +178,21 @@ impl Collector {
     /// For a reader that has added its edges by vertex index, because the labels were not known yet: replaces each
     /// first endpoint `i` by `first_keys[i]`, and each second endpoint `j` by `second_keys[j]`. An endpoint that is a
     /// name stays. Every key in both lists becomes a vertex, even without edges.
-    // RENAME relabel -> replace_indices_by_keys
-    pub fn relabel(&mut self, first_keys: &[Key], second_keys: &[Key]) {
-        let look_up =
-            |keys: &[Key], endpoint: Key| endpoint.number().map_or(endpoint, |index| keys[index as usize]);
+    pub fn replace_indices_by_keys(&mut self, first_keys: &[LabelKey], second_keys: &[LabelKey]) {
+        let look_up = |keys: &[LabelKey], endpoint: LabelKey| {
+            endpoint.number().map_or(endpoint, |index| keys[index as usize])
+        };
         for pair in self.builder.pairs_mut() {
             *pair = [look_up(first_keys, pair[0]), look_up(second_keys, pair[1])];
         }
         for &key in first_keys.iter().chain(second_keys) {
-            self.builder.vertex(key);
+            self.builder.add_vertex(key);
         }
     }
 
     /// Declares the graph bipartite, with a note. The second side consists of all second endpoints, which the caller
     /// has already numbered above `last_left_label`, and of the declared vertices without edges in that range.
-    // RENAME number_sides -> set_numbered_second_side
-    pub fn number_sides(&mut self, last_left_label: u64) {
+    pub fn set_numbered_second_side(&mut self, last_left_label: u64) {
         let second_endpoints = self.builder.pairs().iter().map(|&[_, second]| second).collect();
         self.builder.set_second_side(second_endpoints, last_left_label as u32 + 1);
         self.remarks.note(message!(
@@ -211,8 +203,7 @@ impl Collector {
 
     /// Compares a count that the file declares with the number that was found. Fewer is an error, and more is a
     /// warning. `noun` is the plural of what is counted, such as "edges".
-    // RENAME check_count -> check_declared_count
-    pub fn check_count(&mut self, declared: u64, found: u64, noun: &str) -> Result<()> {
+    pub fn check_declared_count(&mut self, declared: u64, found: u64, noun: &str) -> Result<()> {
         ensure!(
             declared <= found || declared <= MAX_EDGES as u64,
             "the file declares {declared} {noun}, past the limit of {MAX_EDGES}"
@@ -243,14 +234,18 @@ impl Collector {
     }
 
     /// Builds the simple graph. Returns it with the counts of what was merged or dropped, and with all remarks.
-    pub fn finish(mut self) -> Result<(Graph, Merged, Remarks)> {
-        if self.builder.has_two_way() {
+    pub fn finish(mut self) -> Result<(Graph, BuildSummary, Remarks)> {
+        if self.builder.has_two_way_pairs() {
             self.remarks.note(message!("each edge that the file calls undirected gives both arcs"));
         }
         if !self.builder.pairs().is_empty() {
             // Apply `--combine`, and check that the file had every edge attribute that the options refer to.
-            self.values.combine(&mut self.builder, self.lists_both_ends, &mut self.remarks)?;
-            self.values.settle(&mut self.remarks)?;
+            self.values.combine_repeated_rows(
+                &mut self.builder,
+                self.lists_edges_twice,
+                &mut self.remarks,
+            )?;
+            self.values.check_edges(&mut self.remarks)?;
         }
         if let Some((label, encoding)) = &self.first_non_ascii_label
             && *encoding == WINDOWS_1252
@@ -260,11 +255,11 @@ impl Collector {
         }
 
         let is_directed = self.builder.directed;
-        let has_double_listing = self.lists_both_ends && !is_directed;
+        let has_double_listing = self.lists_edges_twice && !is_directed;
         let (graph, mut merged) = build_graph(self.builder, &mut self.values, &mut self.remarks)?;
 
-        if self.values.has_tests() {
-            let (dropped, total) = (merged.dropped, merged.given);
+        if self.values.has_filter() {
+            let (dropped, total) = (merged.dropped, merged.input_pairs);
             let noun = if has_double_listing { "entries, which give an edge from each end" } else { "edges" };
             self.remarks.note(message!(
                 "{--where} dropped {dropped} of the {total} {noun}",
@@ -291,12 +286,12 @@ impl Collector {
 
     /// Validates a label that is not a small number, converts it to UTF-8, and returns its key. A label that is not
     /// valid UTF-8 is taken to be Windows-1252.
-    fn intern_name(&mut self, label: &[u8]) -> Result<Key> {
+    fn intern_name(&mut self, label: &[u8]) -> Result<LabelKey> {
         ensure!(
-            label.len() <= MAX_LABEL,
+            label.len() <= MAX_LABEL_BYTES,
             "the label {} is longer than the limit of {} bytes",
             quoted(label),
-            MAX_LABEL
+            MAX_LABEL_BYTES
         );
         ensure!(
             memchr::memchr3(0, b'\n', b'\r', label).is_none(),
@@ -304,7 +299,7 @@ impl Collector {
             quoted(label)
         );
         let (text, encoding) = match std::str::from_utf8(label) {
-            Ok(text) if text.is_ascii() => return self.builder.key(text),
+            Ok(text) if text.is_ascii() => return self.builder.intern_label(text),
             Ok(text) => (text.into(), UTF_8),
             Err(_) => (WINDOWS_1252.decode_without_bom_handling(label).0, WINDOWS_1252),
         };
@@ -323,48 +318,50 @@ impl Collector {
             quoted(&*first_label),
             first_encoding.name()
         );
-        self.builder.key(&text)
+        self.builder.intern_label(&text)
     }
 }
 
 /// Builds the graph, and gives it the sides and the colours that follow from the `attributes`.
 fn build_graph(
-    mut builder: Builder,
-    attributes: &mut Values,
+    mut builder: GraphBuilder,
+    attributes: &mut AttributeEvaluator,
     remarks: &mut Remarks,
-) -> Result<(Graph, Merged)> {
-    let side_attributes = std::mem::take(&mut attributes.side_values);
-    let has_explicit_sides = builder.has_sides() || side_attributes.are_demanded;
+) -> Result<(Graph, BuildSummary)> {
+    let side_attributes = std::mem::take(&mut attributes.sides);
+    let has_explicit_sides = builder.has_sides() || side_attributes.is_requested;
 
     // A bipartite graph has the implicit vertex attribute `side`, unless the file has supplied the vertex colours.
-    let file_has_vertex_colors = builder.tints.iter().any(|&(_, code)| color_in(code).is_some());
+    let file_has_vertex_colors =
+        builder.vertex_codes.iter().any(|&(_, code)| color_id_in_code(code).is_some());
     let side_slot = if has_explicit_sides && !file_has_vertex_colors {
-        attributes.offer(Of::Vertex, b"side")
+        attributes.register(AttributeOwner::Vertex, b"side")
     } else {
         None
     };
-    let colors_by_side = side_slot.is_some_and(|slot| attributes.paint.colors_vertices_by(slot.nth));
+    let colors_by_side = side_slot.is_some_and(|slot| attributes.colors.colors_vertices_by(slot.index));
 
-    let coloring = std::mem::take(&mut attributes.paint);
+    let coloring = std::mem::take(&mut attributes.colors);
     if coloring.colors_vertices() {
         // Vertices that are only declared by a count normally take no memory, but each needs a colour.
-        builder.store_declared()?;
+        builder.store_declared_vertices()?;
     }
     // Colours and sides are computed from the edge and vertex codes, which the builder returns with final vertex ids.
-    let needs_codes = coloring.colors_vertices() || coloring.colors_edges() || side_attributes.has_values();
-    let mut codes = needs_codes.then(Given::default);
-    let (mut graph, mut merged) = builder.finish_into(codes.as_mut())?;
-    if graph.stored() > 0 {
-        attributes.check_offer(Of::Vertex)?;
+    let needs_codes =
+        coloring.colors_vertices() || coloring.uses_edge_attributes() || side_attributes.has_attributes();
+    let mut codes = needs_codes.then(CodedInput::default);
+    let (mut graph, mut merged) = builder.finish_keeping_codes(codes.as_mut())?;
+    if graph.stored_count() > 0 {
+        attributes.check_requested_exist(AttributeOwner::Vertex)?;
     }
 
-    side_attributes.apply(&mut graph, codes.as_ref().map_or(&[], |given| &given.tints), remarks)?;
+    side_attributes.apply(&mut graph, codes.as_ref().map_or(&[], |given| &given.vertex_codes), remarks)?;
     // Sides that were not explicit come from an attribute such as networkx's `bipartite`.
-    merged.are_sides_marked = graph.has_sides() && !has_explicit_sides;
+    merged.are_sides_from_marker = graph.has_sides() && !has_explicit_sides;
     if let Some(codes) = codes {
         coloring.apply(&mut graph, &codes, colors_by_side, remarks)?;
     }
-    if merged.has_false_sides {
+    if merged.has_invalid_sides {
         remarks.warn(message!(
             "the file says that it has two sides, but an edge lies within one, so they are not kept; remove that edge"
         ));

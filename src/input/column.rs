@@ -24,8 +24,7 @@ impl Column {
     }
 
     /// Formats the column as a user writes it in an option: `3` (counted from 1) or `score`.
-    // RENAME spelled -> option_text
-    pub(super) fn spelled(&self) -> String {
+    pub(super) fn option_text(&self) -> String {
         match self {
             Self::Index(index) => (index + 1).to_string(),
             Self::Name(name) => printable(name),
@@ -33,18 +32,16 @@ impl Column {
     }
 
     /// Formats the column for a sentence in a message: `column 3` or `value "score"`.
-    // RENAME described -> description
-    pub(super) fn described(&self) -> String {
+    pub(super) fn description(&self) -> String {
         match self {
-            Self::Index(_) => format!("column {}", self.spelled()),
+            Self::Index(_) => format!("column {}", self.option_text()),
             Self::Name(name) => format!("value {}", quoted(name)),
         }
     }
 
     /// Returns the position of `name` among the fields of `header`. An exact match is preferred. Otherwise letter case
     /// is ignored, and so is a leading `#` or `%` of `name`, since a header in a comment is stored without it.
-    // RENAME find -> position_in_header
-    pub(super) fn find(name: &str, header: &Fields) -> Option<usize> {
+    pub(super) fn position_in_header(name: &str, header: &Fields) -> Option<usize> {
         let normalized = name.trim_start_matches(['#', '%']).to_lowercase();
         header
             .iter()

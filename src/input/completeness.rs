@@ -12,9 +12,9 @@
 
 use super::table::headings::ColumnHeadings;
 use super::table::row::Row;
-use super::text::{decoded, printable, value};
+use super::text::{decoded, parse_number, printable};
 use crate::diagnostic::{Message, message};
-use crate::graph::{Graph, Merged};
+use crate::graph::{BuildSummary, Graph};
 
 /// A graph is nearly complete if it has this many tenths of its possible edges, and at least `MIN_EDGES`.
 const NEARLY_COMPLETE_TENTHS: usize = 9;
@@ -31,27 +31,25 @@ const MIN_ROWS_WITH_ZEROS: usize = 10;
 const MIN_ROWS_WITH_DECIMALS: usize = 28;
 
 /// A numeric edge attribute that may be all that distinguishes the edges from the other pairs in a file.
-// RENAME Weight -> WeightAttribute
-pub struct Weight {
+pub struct WeightAttribute {
     /// The attribute as `--where` refers to it: its name, or its column counted from 1.
     pub name: String,
     /// Whether pairs with weight 0 may have become edges, which makes a mistake more likely.
     pub has_zeros: bool,
 }
 
-impl Weight {
+impl WeightAttribute {
     /// The entries of a matrix, which `--where` calls `weight`.
-    // RENAME of_cells -> for_matrix
-    pub fn of_cells(has_zeros: bool) -> Self {
+    pub fn for_matrix(has_zeros: bool) -> Self {
         Self { name: "weight".into(), has_zeros }
     }
 }
 
 /// Returns advice to filter by the attribute `weight_name` if `graph` has nearly all the edges that it could have.
 /// `merged` holds the builder's statistics on the rows that gave the graph.
-pub fn nearly_complete_message(graph: &Graph, merged: Merged, weight_name: &str) -> Option<Message> {
-    let (vertices, edges) = (graph.stored(), graph.edge_count());
-    let is_bipartite = graph.has_sides() || merged.are_ends_apart;
+pub fn nearly_complete_message(graph: &Graph, merged: BuildSummary, weight_name: &str) -> Option<Message> {
+    let (vertices, edges) = (graph.stored_count(), graph.edge_count());
+    let is_bipartite = graph.has_sides() || merged.are_endpoints_disjoint;
     let pairs = if is_bipartite {
         // In a nearly complete bipartite graph, the largest degree is the size of the larger side.
         let larger_side = graph.max_degree();
@@ -82,11 +80,11 @@ pub fn find_weight_column(
     sample: &[Row],
     headings: &ColumnHeadings,
     endpoint_columns: [usize; 2],
-) -> Option<Weight> {
+) -> Option<WeightAttribute> {
     let width = sample.first()?.fields.len().min(MAX_COLUMNS);
     (0..width).filter(|column| !endpoint_columns.contains(column)).find_map(|column| {
         let numbers: Vec<f64> =
-            sample.iter().map(|row| value(row.fields.cell(column))).collect::<Option<_>>()?;
+            sample.iter().map(|row| parse_number(row.fields.cell(column))).collect::<Option<_>>()?;
         if !look_like_weights(&numbers) {
             return None;
         }
@@ -94,7 +92,7 @@ pub fn find_weight_column(
             Some(heading) if !heading.is_empty() => printable(&decoded(heading)),
             _ => (column + 1).to_string(),
         };
-        Some(Weight { name, has_zeros: numbers.contains(&0.0) })
+        Some(WeightAttribute { name, has_zeros: numbers.contains(&0.0) })
     })
 }
 

@@ -17,8 +17,8 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 
 use super::formats::{dimacs, gml, graph6, json, lad, matrix, matrix_market, metis, pajek, sif, tve, xml};
-use super::options::{Format, Options};
-use super::source::Head;
+use super::options::{Format, ReadOptions};
+use super::source::FileHead;
 use super::text::starts_with_ignoring_case;
 use super::unsupported;
 
@@ -26,14 +26,13 @@ const COMPRESSION_EXTENSIONS: [&str; 4] = ["gz", "bz2", "xz", "zst"];
 
 /// Recognises JSON and the XML formats from the `first_bytes` of the input. Such a file may be one huge line, so call
 /// this before reading any line.
-// RENAME without_lines -> xml_or_json_format
-pub fn without_lines(first_bytes: &[u8]) -> Option<Format> {
-    xml::dialect(first_bytes).or_else(|| json::fits(first_bytes).then_some(Format::Json))
+pub fn xml_or_json_format(first_bytes: &[u8]) -> Option<Format> {
+    xml::detect_format(first_bytes).or_else(|| json::matches_sample(first_bytes).then_some(Format::Json))
 }
 
 /// Returns the format of a line-based input. Only the extension of `path` is used. Fails for a format that has no
 /// reader, and for one whose signature contradicts the table options.
-pub fn format(head: &Head, path: &Path, options: &Options) -> Result<Format> {
+pub fn format(head: &FileHead, path: &Path, options: &ReadOptions) -> Result<Format> {
     if let Some(format) = format_by_signature(head) {
         check_table_options(format, options)?;
         return Ok(format);
@@ -42,25 +41,25 @@ pub fn format(head: &Head, path: &Path, options: &Options) -> Result<Format> {
     let extension = extension.as_str();
     unsupported::refuse_unsupported_text(head, extension)?;
 
-    let has_table_options = options.describes_a_table();
+    let has_table_options = options.has_table_options();
     // Lines such as `a|b` can be valid graph6, but are more likely rows of an edge list.
     let accepts_graph6_that_looks_like_rows = false;
     let has_graph6_extension = matches!(extension, "g6" | "s6" | "d6");
     Ok(if options.columns.is_none() && extension == "adjlist" {
         Format::AdjacencyLists
-    } else if !has_table_options && lad::fits(head, extension == "lad") {
+    } else if !has_table_options && lad::matches_sample(head, extension == "lad") {
         Format::Lad
-    } else if options.columns.is_none() && matrix::fits(head, options)? {
+    } else if options.columns.is_none() && matrix::matches_sample(head, options)? {
         Format::Matrix
     } else if has_table_options {
         Format::EdgeList
-    } else if graph6::fits(head, has_graph6_extension, accepts_graph6_that_looks_like_rows) {
+    } else if graph6::matches_sample(head, has_graph6_extension, accepts_graph6_that_looks_like_rows) {
         Format::Graph6
-    } else if tve::fits(head) {
+    } else if tve::matches_sample(head) {
         Format::Tve
-    } else if metis::fits(head, matches!(extension, "graph" | "metis")) {
+    } else if metis::matches_sample(head, matches!(extension, "graph" | "metis")) {
         Format::Metis
-    } else if sif::fits(head, extension == "sif") {
+    } else if sif::matches_sample(head, extension == "sif") {
         Format::Sif
     } else {
         Format::EdgeList
@@ -69,27 +68,27 @@ pub fn format(head: &Head, path: &Path, options: &Options) -> Result<Format> {
 
 /// Fails if table options were given for a file whose signature shows it to be of `format`. JSON passes, since it may
 /// hold a table of records.
-pub fn check_table_options(format: Format, options: &Options) -> Result<()> {
+pub fn check_table_options(format: Format, options: &ReadOptions) -> Result<()> {
     let name = format.name();
     ensure!(
-        !options.describes_a_table() || format == Format::Json,
+        !options.has_table_options() || format == Format::Json,
         "this is a {name} file, which has no columns, delimiter or header to set; leave those flags out"
     );
     Ok(())
 }
 
 /// Recognises the line-based formats that identify themselves by a keyword near their start.
-fn format_by_signature(head: &Head) -> Option<Format> {
+fn format_by_signature(head: &FileHead) -> Option<Format> {
     let first_line = head.rows().next().map_or(&[][..], |(_, line)| line.trim_ascii());
     if matrix_market::banner(head).is_some() {
         Some(Format::MatrixMarket)
-    } else if pajek::fits(head) {
+    } else if pajek::matches_sample(head) {
         Some(Format::Pajek)
     } else if starts_with_ignoring_case(first_line, "LEDA.GRAPH") {
         Some(Format::Leda)
-    } else if dimacs::fits(head) {
+    } else if dimacs::matches_sample(head) {
         Some(Format::Dimacs)
-    } else if gml::fits(head) {
+    } else if gml::matches_sample(head) {
         Some(Format::Gml)
     } else {
         None

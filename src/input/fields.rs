@@ -71,14 +71,12 @@ pub struct Fields {
 
 impl Fields {
     /// Creates an empty buffer for lines in which `#c` and `{x}` are ordinary names, and not a comment or a dictionary.
-    // RENAME for_names -> allowing_any_name
-    pub fn for_names() -> Self {
+    pub fn allowing_any_name() -> Self {
         Self { allows_any_name: true, ..Self::default() }
     }
 
     /// Returns the fields of `line`. If one is wrongly quoted, only the fields before it are returned.
-    // RENAME of -> from_line
-    pub fn of(line: &[u8], delimiter: Delimiter) -> Self {
+    pub fn from_line(line: &[u8], delimiter: Delimiter) -> Self {
         let mut fields = Self::default();
         let _ = fields.split(line, delimiter);
         fields
@@ -108,8 +106,7 @@ impl Fields {
     }
 
     /// Iterates over the fields that are not empty.
-    // RENAME filled -> non_empty
-    pub fn filled(&self) -> impl Iterator<Item = &[u8]> + Clone {
+    pub fn non_empty(&self) -> impl Iterator<Item = &[u8]> + Clone {
         self.iter().filter(|field| !field.is_empty())
     }
 
@@ -121,7 +118,7 @@ impl Fields {
 
     /// Whether there are at least two non-empty fields, and the first two are numbers.
     pub fn starts_with_two_numbers(&self) -> bool {
-        self.filled().take(2).filter(|field| is_number(field)).count() == 2
+        self.non_empty().take(2).filter(|field| is_number(field)).count() == 2
     }
 
     /// Replaces the fields by those of `line`. After an error, the fields before the faulty one are available.

@@ -16,6 +16,7 @@
 //! `options` holds the user's settings, and `remarks` the notes and warnings. `parts` splits a file that holds several
 //! graphs. `round_trip` checks that an edge list which this crate writes would be read back correctly.
 
+mod attributes;
 mod collector;
 mod column;
 mod completeness;
@@ -29,7 +30,7 @@ mod read;
 mod remarks;
 mod round_trip;
 mod sides;
-mod skipped;
+mod skipped_comments;
 mod source;
 mod spellings;
 mod table;
@@ -37,16 +38,15 @@ mod table;
 mod tests;
 mod text;
 mod unsupported;
-mod values;
 mod vertex_table;
 
+pub use attributes::Combine;
 pub use column::Column;
 pub use fields::Delimiter;
-pub use options::{Format, Options};
-pub use parts::{Part, split_file, split_stream};
-pub use read::{Provenance, Reading, display_name, read_file, read_part, read_stream};
+pub use options::{Format, ReadOptions};
+pub use parts::{GraphText, split_file, split_stream};
+pub use read::{LoadedGraph, Provenance, display_name, read_file, read_part, read_stream};
 pub use remarks::{Remark, Severity, Topic};
-pub use round_trip::guesses_go_right;
-pub use sides::mark_of_sides;
-pub use text::{listed, natural, printable, quoted};
-pub use values::Combine;
+pub use round_trip::reads_back_correctly;
+pub use sides::format_sides_comment;
+pub use text::{parse_natural, printable, quoted, quoted_list};

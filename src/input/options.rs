@@ -6,9 +6,9 @@
 
 use std::path::PathBuf;
 
+use super::attributes::{AttributeRequest, Combine};
 use super::column::Column;
 use super::fields::Delimiter;
-use super::values::{Combine, Wishes};
 use crate::diagnostic::{Message, message};
 
 /// A file format that can be read.
@@ -106,8 +106,7 @@ impl Format {
 
 /// The user's settings for reading one input. A layout setting that is `None` is detected.
 #[derive(Clone, Debug, Default)]
-// RENAME Options -> ReadOptions
-pub struct Options {
+pub struct ReadOptions {
     pub format: Option<Format>,
     /// The columns of the first and the second endpoint in an edge list.
     pub columns: Option<[Column; 2]>,
@@ -128,8 +127,7 @@ pub struct Options {
     /// The vertex attribute that gives each vertex its side in a bipartite graph, or `auto` to 2-colour the graph.
     pub sides: Option<String>,
     /// The unparsed `--where` conditions, such as `score>=700`. An edge is kept if it satisfies all of them.
-    // RENAME tests -> edge_filters
-    pub tests: Vec<String>,
+    pub edge_filters: Vec<String>,
     /// How the numeric attributes in the repeated rows of one edge are aggregated.
     pub combine: Option<Combine>,
     /// The unparsed argument of `--edge-colors`: the attribute that gives the colours.
@@ -137,30 +135,27 @@ pub struct Options {
     /// The unparsed argument of `--vertex-colors`: a vertex attribute, or two edge attributes, one for each endpoint.
     pub vertex_colors: Option<String>,
     /// The path of a second file, with a row of attributes for each vertex.
-    // RENAME vertices -> vertex_table
-    pub vertices: Option<PathBuf>,
+    pub vertex_table: Option<PathBuf>,
     /// Whether to gather the names of all attributes even if no option refers to one. `graphlets info` lists them.
-    // RENAME lists_values -> lists_attribute_names
-    pub lists_values: bool,
+    pub lists_attribute_names: bool,
 }
 
-impl Options {
+impl ReadOptions {
     /// Whether any of `--columns`, `--delimiter`, `--header` and `--no-header` was given.
-    // RENAME describes_a_table -> has_table_options
-    pub fn describes_a_table(&self) -> bool {
+    pub fn has_table_options(&self) -> bool {
         self.columns.is_some() || self.delimiter.is_some() || self.header.is_some()
     }
 
     /// Parses the options that refer to attributes: the filters, the colours, the sides and `--combine`.
-    pub(super) fn parse_attribute_options(&self) -> Result<Wishes, Message> {
+    pub(super) fn parse_attribute_options(&self) -> Result<AttributeRequest, Message> {
         let arguments = [&self.edge_colors, &self.vertex_colors, &self.sides].map(Option::as_deref);
-        let parsed = Wishes::from_arguments(&self.tests, arguments)?;
-        Ok(Wishes { combine: self.combine, ..parsed })
+        let parsed = AttributeRequest::from_arguments(&self.edge_filters, arguments)?;
+        Ok(AttributeRequest { combine: self.combine, ..parsed })
     }
 
     /// Returns the names of the edge attributes that the options refer to, or none if the options are malformed.
     pub(super) fn edge_attribute_names(&self) -> Vec<String> {
-        self.parse_attribute_options().unwrap_or_default().edge_names()
+        self.parse_attribute_options().unwrap_or_default().edge_attribute_names()
     }
 
     /// Returns the first reason why the options are malformed or contradict each other, whatever the file.
@@ -194,7 +189,7 @@ impl Options {
             Format::EdgeList | Format::Json => true,
             // These have a delimiter and may have a header, but no endpoint columns.
             Format::Matrix | Format::AdjacencyLists => self.columns.is_none(),
-            _ => !self.describes_a_table(),
+            _ => !self.has_table_options(),
         };
         (!format_allows_options).then(|| {
             message!(

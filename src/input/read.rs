@@ -14,32 +14,31 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
+use super::attributes::{AttributeEvaluator, AttributeOwner};
 use super::collector::Collector;
-use super::completeness::Weight;
+use super::completeness::WeightAttribute;
 use super::formats::edge_list::{EdgeListLayout, EdgeListSummary};
 use super::formats::json::{self, Json};
 use super::formats::{
     adjacency_lists, dimacs, edge_list, gml, graph6, lad, leda, matrix, matrix_market, metis, pajek, sif,
     tve, xml,
 };
-use super::options::{Format, Options};
-use super::parts::Part;
+use super::options::{Format, ReadOptions};
+use super::parts::GraphText;
 use super::remarks::{Remarks, Severity, Topic};
-use super::skipped::Skipped;
-use super::source::{Bytes, Container, Head, Lines, Packing, Text, Wanted, unpack};
+use super::skipped_comments::SkippedComments;
+use super::source::{ByteWindow, Container, FileHead, Lines, MemberChoice, Packing, SourceText, unpack};
 use super::table::transcript::Transcript;
 use super::text::printable;
-use super::values::{Of, Values};
 use super::{completeness, containers, detect, sides, spellings, vertex_table};
 use crate::diagnostic::{Message, message};
-use crate::graph::{Graph, Merged};
-use crate::memory::declare;
-use crate::run::cores;
+use crate::graph::{BuildSummary, Graph};
+use crate::memory::set_allocation_purpose;
+use crate::run::available_cores;
 
 /// A graph, together with how it was read.
 #[derive(Debug)]
-// RENAME Reading -> LoadedGraph
-pub struct Reading {
+pub struct LoadedGraph {
     pub graph: Graph,
     pub provenance: Provenance,
 }
@@ -49,8 +48,7 @@ pub struct Reading {
 pub struct Provenance {
     pub format: Format,
     /// The kind of file, such as "JSON file", if its cells were first converted to text that was then read as `format`.
-    // RENAME origin -> converted_from
-    pub origin: Option<&'static str>,
+    pub converted_from: Option<&'static str>,
     /// The name of the text encoding.
     pub encoding: &'static str,
     /// The compression and the archive that were around the content.
@@ -58,32 +56,33 @@ pub struct Provenance {
     /// The delimiter, the header and the endpoint columns, if the format is an edge list.
     pub layout: Option<EdgeListLayout>,
     /// The numbers of loops, repeats and filtered edges that were left out.
-    pub merged: Merged,
+    pub merged: BuildSummary,
     pub remarks: Remarks,
     /// The names of the edge attributes (index 0) and of the vertex attributes (index 1). They are gathered only if an
     /// option refers to an attribute or asks for the names.
-    // RENAME values -> attribute_names
-    pub values: [Vec<String>; 2],
+    pub attribute_names: [Vec<String>; 2],
 }
 
 /// Reads the graph in the file at `path`. Errors start with the path.
-pub fn read_file(path: &Path, options: &Options) -> Result<Reading> {
-    Bytes::open(path).and_then(|bytes| read(bytes, path, options)).with_context(|| display_name(Some(path)))
+pub fn read_file(path: &Path, options: &ReadOptions) -> Result<LoadedGraph> {
+    ByteWindow::open(path)
+        .and_then(|bytes| read(bytes, path, options))
+        .with_context(|| display_name(Some(path)))
 }
 
 /// Reads the graph in `stream`. Errors start with `name`, whose extension helps to detect the format.
-pub fn read_stream(stream: &mut dyn Read, name: &str, options: &Options) -> Result<Reading> {
-    let bytes = Bytes::streamed(Box::new(stream)).map_err(anyhow::Error::from);
+pub fn read_stream(stream: &mut dyn Read, name: &str, options: &ReadOptions) -> Result<LoadedGraph> {
+    let bytes = ByteWindow::streamed(Box::new(stream)).map_err(anyhow::Error::from);
     bytes.and_then(|bytes| read(bytes, Path::new(name), options)).with_context(|| printable(name))
 }
 
 /// Reads one of the graphs that a file has been split into. Errors start with the name of the part.
-pub fn read_part(part: &Part, options: &Options) -> Result<Reading> {
+pub fn read_part(part: &GraphText, options: &ReadOptions) -> Result<LoadedGraph> {
     // The text of a Pajek part is the whole project, from which the network is selected by its number.
-    let member = part.network.map(|number| number.to_string());
-    let options = &Options { format: part.format.or(options.format), member, ..options.clone() };
+    let member = part.pajek_network.map(|number| number.to_string());
+    let options = &ReadOptions { format: part.format.or(options.format), member, ..options.clone() };
     let path = Path::new(part.path.as_deref().unwrap_or_default());
-    read(Bytes::of(&part.text[..]), path, options).with_context(|| printable(&part.name))
+    read(ByteWindow::in_memory(&part.text[..]), path, options).with_context(|| printable(&part.name))
 }
 
 /// Returns the name of an input for messages. `None` is standard input.
@@ -92,11 +91,11 @@ pub fn display_name(path: Option<&Path>) -> String {
 }
 
 /// Unpacks and reads `bytes`, and applies `--strict`. Only the extension of `path` is used.
-fn read(bytes: Bytes, path: &Path, options: &Options) -> Result<Reading> {
+fn read(bytes: ByteWindow, path: &Path, options: &ReadOptions) -> Result<LoadedGraph> {
     // Names the activity for an out-of-memory error.
-    declare("reading the graph");
-    let archive_member = options.member.as_deref().map_or(Wanted::Only, Wanted::Named);
-    let load = |text: Text, packing| Loader::new(&text, packing, options)?.load(text, path);
+    set_allocation_purpose("reading the graph");
+    let archive_member = options.member.as_deref().map_or(MemberChoice::OnlyGraph, MemberChoice::Named);
+    let load = |text: SourceText, packing| Loader::new(&text, packing, options)?.load(text, path);
     let loaded = unpack(bytes, archive_member, &load)?;
     if options.strict {
         let fatal = loaded.provenance.remarks.entries.iter().filter(|remark| remark.is_strict());
@@ -111,7 +110,7 @@ fn read(bytes: Bytes, path: &Path, options: &Options) -> Result<Reading> {
 
 /// The state of reading one unpacked file.
 struct Loader<'a> {
-    options: &'a Options,
+    options: &'a ReadOptions,
     packing: Packing,
     collector: Collector,
     /// The kind of the original file, such as "JSON file", if it is read through a transcript.
@@ -119,15 +118,17 @@ struct Loader<'a> {
     /// Set once an edge list has been read.
     edge_list: Option<EdgeListSummary>,
     /// Comment lines that may really be edges. They are checked against the finished graph.
-    skipped_comments: Skipped,
+    skipped_comments: SkippedComments,
 }
 
 impl<'a> Loader<'a> {
-    fn new(text: &Text, packing: Packing, options: &'a Options) -> Result<Self> {
-        let mut collector = Collector::new(text.marked_encoding, options.threads.unwrap_or_else(cores));
+    fn new(text: &SourceText, packing: Packing, options: &'a ReadOptions) -> Result<Self> {
+        let mut collector =
+            Collector::new(text.marked_encoding, options.threads.unwrap_or_else(available_cores));
         collector.builder.directed = options.directed;
         collector.is_bipartite = options.bipartite;
-        collector.values = Values::new(options.parse_attribute_options()?, options.lists_values);
+        collector.values =
+            AttributeEvaluator::new(options.parse_attribute_options()?, options.lists_attribute_names);
         if options.member.is_none()
             && let Some(member) = &packing.member
         {
@@ -137,19 +138,23 @@ impl<'a> Loader<'a> {
             ));
         }
         let original_kind = packing.container.map(Container::name);
-        let skipped_comments = Skipped::default();
+        let skipped_comments = SkippedComments::default();
         Ok(Self { options, packing, collector, original_kind, edge_list: None, skipped_comments })
     }
 
     /// Determines the format of `text` and reads it.
-    fn load(mut self, text: Text, path: &Path) -> Result<Reading> {
+    fn load(mut self, text: SourceText, path: &Path) -> Result<LoadedGraph> {
         let options = self.options;
         let mut lines = Lines::new(text.bytes);
         // If `--member` has not selected this file from an archive, it selects a sheet, variable or network inside it.
         let inner_member = options.member.as_deref().filter(|_| self.packing.member.is_none());
         if let Some(container) = self.packing.container {
-            let transcript =
-                containers::transcribe((container, lines.rest()?), inner_member, Of::Edge, options)?;
+            let transcript = containers::transcribe(
+                (container, lines.rest()?),
+                inner_member,
+                AttributeOwner::Edge,
+                options,
+            )?;
             // Free the original bytes before the graph is built.
             drop(lines);
             return self.load_transcript(transcript);
@@ -164,7 +169,7 @@ impl<'a> Loader<'a> {
             return self.load_json(lines.rest()?);
         }
         let is_guessed_edge_list =
-            options.format.is_none() && format == Format::EdgeList && !options.describes_a_table();
+            options.format.is_none() && format == Format::EdgeList && !options.has_table_options();
         if is_guessed_edge_list && could_be_graph6(&head) {
             self.collector.remarks.warn(message!(
                 "read as an edge list, though it is graph6 too ({--input-format graph6} or edgelist settles it)"
@@ -176,21 +181,21 @@ impl<'a> Loader<'a> {
 
     /// Returns the given or detected format, and the sample of the first lines. Sampling consumes the comments that
     /// open the input. XML and JSON are not split into lines, so their sample is empty.
-    fn determine_format(&self, lines: &mut Lines, path: &Path) -> Result<(Format, Head)> {
+    fn determine_format(&self, lines: &mut Lines, path: &Path) -> Result<(Format, FileHead)> {
         let mut known_format = self.options.format;
         if known_format.is_none()
-            && let Some(format) = detect::without_lines(lines.unparsed())
+            && let Some(format) = detect::xml_or_json_format(lines.unparsed())
         {
             detect::check_table_options(format, self.options)?;
             known_format = Some(format);
         }
         match known_format {
             Some(format @ (Format::GraphMl | Format::Gexf | Format::Xgmml | Format::Json)) => {
-                Ok((format, Head::default()))
+                Ok((format, FileHead::default()))
             }
-            Some(format) => Ok((format, Head::peek(lines)?)),
+            Some(format) => Ok((format, FileHead::peek(lines)?)),
             None => {
-                let head = Head::peek(lines)?;
+                let head = FileHead::peek(lines)?;
                 // For a file from an archive, its own extension counts.
                 let path = self.packing.member.as_ref().map_or(path, Path::new);
                 Ok((detect::format(&head, path, self.options)?, head))
@@ -199,8 +204,8 @@ impl<'a> Loader<'a> {
     }
 
     /// Reads a whole JSON document, which holds either a graph or a table of records.
-    fn load_json(mut self, bytes: &[u8]) -> Result<Reading> {
-        let text = json::mended(bytes);
+    fn load_json(mut self, bytes: &[u8]) -> Result<LoadedGraph> {
+        let text = json::sanitize(bytes);
         match json::parse(&text)? {
             Json::Table(transcript) => {
                 self.original_kind = Some("JSON file");
@@ -208,31 +213,31 @@ impl<'a> Loader<'a> {
             }
             Json::Graph(graph) => {
                 ensure!(
-                    !self.options.describes_a_table(),
+                    !self.options.has_table_options(),
                     "this JSON has no columns, delimiter or header to set; leave those flags out"
                 );
                 // Also collect the vertex attributes by which networkx and igraph mark the sides of a bipartite graph.
-                self.collector.values.heed_marks();
+                self.collector.values.request_side_markers();
                 graph.read(&mut self.collector)?;
-                self.finish(Format::Json, &Head::default())
+                self.finish(Format::Json, &FileHead::default())
             }
         }
     }
 
     /// Reads the text that a workbook, an array or a JSON table has been converted to.
-    fn load_transcript(mut self, transcript: Transcript) -> Result<Reading> {
+    fn load_transcript(mut self, transcript: Transcript) -> Result<LoadedGraph> {
         let options = &transcript.read_options(self.options);
         for note in transcript.notes {
             self.collector.remarks.note(note);
         }
-        let mut lines = Lines::new(Bytes::of(transcript.text));
-        let head = Head::peek(&mut lines)?;
+        let mut lines = Lines::new(ByteWindow::in_memory(transcript.text));
+        let head = FileHead::peek(&mut lines)?;
         let format = match options.format {
             Some(format) => format,
             None => detect::format(&head, Path::new(""), options)?,
         };
         // A sparse array is converted to Matrix Market with the entries of both triangles.
-        self.collector.lists_both_ends = format == Format::MatrixMarket;
+        self.collector.lists_edges_twice = format == Format::MatrixMarket;
         self.run_reader(format, &mut lines, &head, None, options)?;
         self.finish(format, &head)
     }
@@ -243,16 +248,16 @@ impl<'a> Loader<'a> {
         &mut self,
         format: Format,
         lines: &mut Lines,
-        head: &Head,
+        head: &FileHead,
         pajek_network: Option<&str>,
-        options: &Options,
+        options: &ReadOptions,
     ) -> Result<()> {
         let collector = &mut self.collector;
         let skipped_comments = &mut self.skipped_comments;
         let is_format_guessed = options.format.is_none();
         if matches!(format, Format::GraphMl | Format::Gexf | Format::Xgmml | Format::Gml) {
             // Also collect the vertex attributes by which networkx and igraph mark the sides of a bipartite graph.
-            collector.values.heed_marks();
+            collector.values.request_side_markers();
         }
         let result = match format {
             Format::EdgeList => match edge_list::read(lines, head, options, collector, skipped_comments) {
@@ -279,11 +284,11 @@ impl<'a> Loader<'a> {
             Format::Lad => lad::read(lines, collector),
             Format::Json => unreachable!("JSON is read as a whole"),
         };
-        result.map_err(|error| lines.locate(error))
+        result.map_err(|error| lines.add_line_number(error))
     }
 
     /// Adds the sides and the vertex table, builds the graph, and checks it for signs of a misreading.
-    fn finish(self, format: Format, head: &Head) -> Result<Reading> {
+    fn finish(self, format: Format, head: &FileHead) -> Result<LoadedGraph> {
         let Self { options, packing, mut collector, original_kind, edge_list, skipped_comments } = self;
         let format_declares_vertices =
             !matches!(format, Format::EdgeList | Format::Sif | Format::AdjacencyLists);
@@ -297,24 +302,24 @@ impl<'a> Loader<'a> {
         }
         if collector.builder.has_sides() || options.sides.is_some() {
             // A bipartite graph has the implicit vertex attribute `side`, so the vertex table need not supply it.
-            collector.values.offer(Of::Vertex, b"side");
+            collector.values.register(AttributeOwner::Vertex, b"side");
         }
-        if let Some(path) = &options.vertices {
+        if let Some(path) = &options.vertex_table {
             vertex_table::read(path, &mut collector).with_context(|| display_name(Some(path)))?;
         }
 
         // Where vertices are not declared, a misspelled label silently makes a new vertex.
         let may_have_misspellings = collector.builder.name_count() > 0 && !format_declares_vertices;
         let encoding = collector.encoding_name();
-        let offered_names =
-            [Of::Edge, Of::Vertex].map(|owner| collector.values.offered(owner).map(String::from).collect());
-        let unfiltered_weight = if options.tests.is_empty() { collector.weight.take() } else { None };
+        let offered_names = [AttributeOwner::Edge, AttributeOwner::Vertex]
+            .map(|owner| collector.values.available_names(owner).map(String::from).collect());
+        let unfiltered_weight = if options.edge_filters.is_empty() { collector.weight.take() } else { None };
         let (graph, merged, mut remarks) = collector.finish()?;
 
         if let Some(weight) = unfiltered_weight
             && let Some(message) = completeness::nearly_complete_message(&graph, merged, &weight.name)
         {
-            remarks.say(completeness_severity(&weight, options), Topic::Completeness, message);
+            remarks.add(completeness_severity(&weight, options), Topic::Completeness, message);
         }
         skipped_comments.warn_if_any_is_an_edge(&graph, &mut remarks);
         if may_have_misspellings {
@@ -325,32 +330,32 @@ impl<'a> Loader<'a> {
         if let Some(check_repeats) = edge_list.as_ref().and_then(|summary| summary.repeat_check.as_ref())
             && let Some(warning) = check_repeats(&graph, merged)
         {
-            remarks.say(Severity::Warning, Topic::Columns, warning);
+            remarks.add(Severity::Warning, Topic::Columns, warning);
         }
 
         let provenance = Provenance {
             format,
-            origin: original_kind,
+            converted_from: original_kind,
             encoding,
             packing,
             layout: edge_list.map(|summary| summary.layout),
             merged,
             remarks,
-            values: offered_names,
+            attribute_names: offered_names,
         };
-        Ok(Reading { graph, provenance })
+        Ok(LoadedGraph { graph, provenance })
     }
 }
 
 /// Whether the first lines are valid graph6, counting those that also look like rows of an edge list, such as `a|b`.
-fn could_be_graph6(head: &Head) -> bool {
+fn could_be_graph6(head: &FileHead) -> bool {
     let has_extension = false;
     let accepts_rows = true;
-    graph6::fits(head, has_extension, accepts_rows)
+    graph6::matches_sample(head, has_extension, accepts_rows)
 }
 
 /// Returns how serious it is that a file with this `weight` gave a nearly complete graph.
-fn completeness_severity(weight: &Weight, options: &Options) -> Severity {
+fn completeness_severity(weight: &WeightAttribute, options: &ReadOptions) -> Severity {
     if options.format == Some(Format::Matrix) {
         Severity::Note
     } else if weight.has_zeros {

@@ -80,37 +80,34 @@ impl Remark {
 pub struct Remarks {
     pub entries: Vec<Remark>,
     /// The text of every entry.
-    // RENAME all -> texts
-    pub all: Vec<String>,
+    pub texts: Vec<String>,
     /// The text of every entry that is a caution or a warning.
-    // RENAME warnings -> warning_texts
-    pub warnings: Vec<String>,
+    pub warning_texts: Vec<String>,
 }
 
 impl Remarks {
     /// Adds a [`Severity::Note`] without a specific topic.
     pub fn note(&mut self, message: Message) {
-        self.say(Severity::Note, Topic::Other, message);
+        self.add(Severity::Note, Topic::Other, message);
     }
 
     /// Adds a [`Severity::Caution`] without a specific topic.
     pub fn caution(&mut self, message: Message) {
-        self.say(Severity::Caution, Topic::Other, message);
+        self.add(Severity::Caution, Topic::Other, message);
     }
 
     /// Adds a [`Severity::Warning`] without a specific topic.
     pub fn warn(&mut self, message: Message) {
-        self.say(Severity::Warning, Topic::Other, message);
+        self.add(Severity::Warning, Topic::Other, message);
     }
 
     /// Adds a remark of any severity and topic.
-    // RENAME say -> add
-    pub fn say(&mut self, severity: Severity, topic: Topic, message: Message) {
+    pub fn add(&mut self, severity: Severity, topic: Topic, message: Message) {
         let remark = Remark::new(severity, topic, message);
         if remark.is_warning() {
-            self.warnings.push(remark.text.clone());
+            self.warning_texts.push(remark.text.clone());
         }
-        self.all.push(remark.text.clone());
+        self.texts.push(remark.text.clone());
         self.entries.push(remark);
     }
 }

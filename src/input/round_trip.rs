@@ -11,36 +11,36 @@ use anyhow::Result;
 use super::collector::Collector;
 use super::detect;
 use super::formats::edge_list;
-use super::options::{Format, Options};
-use super::source::{Bytes, Head, Lines, Packing, Text, Wanted, unpack};
+use super::options::{Format, ReadOptions};
+use super::source::{ByteWindow, FileHead, Lines, MemberChoice, Packing, SourceText, unpack};
 
 /// Whether detection takes `text` for what it is, without a warning: an edge list with the endpoints in its first two
 /// tab-separated columns, and with a header if and only if `has_header`. Any error counts as `false`.
 ///
 /// `edges` must be the labels in the rows of `text`, in order. They save parsing more than the first lines.
-// RENAME guesses_go_right -> reads_back_correctly
-pub fn guesses_go_right<'a>(
+pub fn reads_back_correctly<'a>(
     text: &[u8],
     has_header: bool,
     edges: impl Iterator<Item = [&'a str; 2]> + Clone,
 ) -> bool {
-    let check = |unpacked: Text, _: Packing| -> Result<bool> {
+    let check = |unpacked: SourceText, _: Packing| -> Result<bool> {
         let mut lines = Lines::new(unpacked.bytes);
-        let looks_like_xml_or_json = detect::without_lines(lines.unparsed()).is_some();
-        let head = Head::peek(&mut lines)?;
+        let looks_like_xml_or_json = detect::xml_or_json_format(lines.unparsed()).is_some();
+        let head = FileHead::peek(&mut lines)?;
         // A first label that starts like a byte-order mark would lose those bytes.
         if looks_like_xml_or_json || unpacked.marked_encoding.is_some() {
             return Ok(false);
         }
-        if detect::format(&head, Path::new(""), &Options::default())? != Format::EdgeList {
+        if detect::format(&head, Path::new(""), &ReadOptions::default())? != Format::EdgeList {
             return Ok(false);
         }
         let threads = 1;
         let mut collector = Collector::new(None, threads);
         let is_as_written =
             edge_list::is_detected_as_written(&mut lines, &head, has_header, edges.clone(), &mut collector)?;
-        Ok(is_as_written && collector.remarks.warnings.is_empty())
+        Ok(is_as_written && collector.remarks.warning_texts.is_empty())
     };
     // The text is unpacked like any input, because its first label could look like the signature of a binary format.
-    Bytes::streamed(Box::new(text)).is_ok_and(|bytes| unpack(bytes, Wanted::Only, &check).unwrap_or(false))
+    ByteWindow::streamed(Box::new(text))
+        .is_ok_and(|bytes| unpack(bytes, MemberChoice::OnlyGraph, &check).unwrap_or(false))
 }

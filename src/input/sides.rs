@@ -23,10 +23,10 @@ use anyhow::Result;
 use foldhash::{HashMap, HashSet};
 
 use super::collector::Collector;
-use super::source::Head;
-use super::text::{counted, natural, quoted};
+use super::source::FileHead;
+use super::text::{counted, parse_natural, quoted};
 use crate::diagnostic::message;
-use crate::graph::{Builder, Key};
+use crate::graph::{GraphBuilder, LabelKey};
 
 const SIDES_COMMENT: &str = "# two sides: first ends and second ends";
 /// Follows `SIDES_COMMENT`, together with the number of forward edges, unless all edges are forward.
@@ -40,8 +40,7 @@ const SECOND_SIDE_SUFFIX: &str = ":2";
 
 /// Returns the sides comment, with its line end, for an edge list whose first `forward_edges` rows start on the first
 /// side and whose other rows start on the second. `None` means that all rows start on the first side.
-// RENAME mark_of_sides -> format_sides_comment
-pub fn mark_of_sides(forward_edges: Option<usize>) -> String {
+pub fn format_sides_comment(forward_edges: Option<usize>) -> String {
     match forward_edges {
         Some(count) => format!("{SIDES_COMMENT}{REVERSED_AFTER}{count}\n"),
         None => format!("{SIDES_COMMENT}\n"),
@@ -49,10 +48,10 @@ pub fn mark_of_sides(forward_edges: Option<usize>) -> String {
 }
 
 /// If the input opens with the sides comment, returns its number of forward edges, which may be [`ALL_EDGES`].
-pub fn parse_sides_comment(head: &Head) -> Option<usize> {
+pub fn parse_sides_comment(head: &FileHead) -> Option<usize> {
     match head.comments.first()?.trim_ascii().strip_prefix(SIDES_COMMENT.as_bytes())? {
         b"" => Some(ALL_EDGES),
-        rest => natural(rest.strip_prefix(REVERSED_AFTER.as_bytes())?).map(|count| count as usize),
+        rest => parse_natural(rest.strip_prefix(REVERSED_AFTER.as_bytes())?).map(|count| count as usize),
     }
 }
 
@@ -68,7 +67,7 @@ pub fn separate_sides(
     // Until this is undone below, every edge goes from the first side to the second.
     reverse_edges_from(forward_edges, &mut collector.builder);
 
-    let endpoint_usage = collector.builder.ends()?;
+    let endpoint_usage = collector.builder.endpoint_usage()?;
     let [_, _, shared_labels] = endpoint_usage.counts();
     if shared_labels > 0 && format_declares_vertices {
         collector.remarks.warn(message!(
@@ -81,12 +80,12 @@ pub fn separate_sides(
         && let Some(Renumbering { last_left_label, offset }) = Renumbering::find(&collector.builder)
     {
         for [_, second] in collector.builder.pairs_mut() {
-            *second = second.number().map_or(*second, |number| Key::from_number(number + offset));
+            *second = second.number().map_or(*second, |number| LabelKey::from_number(number + offset));
         }
-        collector.number_sides(last_left_label.into());
+        collector.set_numbered_second_side(last_left_label.into());
     } else {
         let mut second_side = Vec::from_iter(collector.builder.pairs().iter().map(|&[_, second]| second));
-        rename(&mut second_side, |key| endpoint_usage.is_at_both(key), collector)?;
+        rename_shared_labels(&mut second_side, |key| endpoint_usage.is_first_and_second(key), collector)?;
         for ([_, second], &key) in collector.builder.pairs_mut().iter_mut().zip(&second_side) {
             *second = key;
         }
@@ -99,7 +98,7 @@ pub fn separate_sides(
 }
 
 /// Swaps the endpoints of all edges from index `start` on.
-fn reverse_edges_from(start: usize, builder: &mut Builder) {
+fn reverse_edges_from(start: usize, builder: &mut GraphBuilder) {
     for pair in builder.pairs_mut().iter_mut().skip(start) {
         pair.reverse();
     }
@@ -115,7 +114,7 @@ struct Renumbering {
 
 impl Renumbering {
     /// Returns `None` unless all labels are small numbers, all vertices are endpoints, and the new numbers fit a key.
-    fn find(builder: &Builder) -> Option<Self> {
+    fn find(builder: &GraphBuilder) -> Option<Self> {
         let numbers =
             |endpoint: usize| builder.pairs().iter().filter_map(move |pair| pair[endpoint].number());
         let last_left_label = numbers(0).max()?;
@@ -128,17 +127,16 @@ impl Renumbering {
 
 /// Replaces each key in `second_side` for which `is_shared` holds by the key of a new label, and adds a note. The new
 /// label is the old one with `:2` appended as often as it takes to be unique. `second_side` may repeat keys.
-// RENAME rename -> rename_shared_labels
-pub fn rename(
-    second_side: &mut [Key],
-    is_shared: impl Fn(Key) -> bool,
+pub fn rename_shared_labels(
+    second_side: &mut [LabelKey],
+    is_shared: impl Fn(LabelKey) -> bool,
     collector: &mut Collector,
 ) -> Result<()> {
     let mut shared_keys =
         Vec::from_iter(HashSet::from_iter(second_side.iter().copied().filter(|&key| is_shared(key))));
     // The new labels and the note must not depend on the order of a hash set.
     shared_keys.sort_unstable();
-    let shared_labels = collector.builder.spell(&shared_keys);
+    let shared_labels = collector.builder.label_texts(&shared_keys);
 
     let mut new_keys = HashMap::default();
     for (old_key, mut label) in shared_keys.into_iter().zip(shared_labels.iter().cloned()) {
@@ -146,7 +144,7 @@ pub fn rename(
         let names_before = collector.builder.name_count();
         while collector.builder.name_count() == names_before {
             label += SECOND_SIDE_SUFFIX;
-            new_keys.insert(old_key, collector.builder.key(&label)?);
+            new_keys.insert(old_key, collector.builder.intern_label(&label)?);
         }
     }
     for key in second_side {

@@ -146,7 +146,7 @@ fn stray_word_warning(graph: &Graph) -> Option<Message> {
     let words: Vec<_> = labels(graph).filter(is_word).take(MAX_STRAY_WORDS + 1).collect();
     let first_word = words.first()?;
     let are_rare =
-        words.len() <= MAX_STRAY_WORDS && graph.stored() >= MIN_VERTICES_PER_STRAY_WORD * words.len();
+        words.len() <= MAX_STRAY_WORDS && graph.stored_count() >= MIN_VERTICES_PER_STRAY_WORD * words.len();
     are_rare.then(|| {
         message!(
             "{word} was read as a vertex, though nearly all labels are numbers; if its row is a header or a footer, \

@@ -40,8 +40,7 @@ pub fn quoted(text: impl AsRef<[u8]>) -> String {
 }
 
 /// Formats `names` for a message as `"a", "b", "c"`, truncated with `...` if there are many.
-// RENAME listed -> quoted_list
-pub fn listed<'a>(names: impl ExactSizeIterator<Item = &'a [u8]>) -> String {
+pub fn quoted_list<'a>(names: impl ExactSizeIterator<Item = &'a [u8]>) -> String {
     let ellipsis = if names.len() > MAX_LISTED_NAMES { ", ..." } else { "" };
     names.take(MAX_LISTED_NAMES).map(quoted).collect::<Vec<_>>().join(", ") + ellipsis
 }
@@ -72,8 +71,7 @@ pub fn is_comment(line: &[u8]) -> bool {
 
 /// Whether `text` starts, after any blanks, with a hashtag: `#` or `%` directly followed by a letter, a digit, `_` or a
 /// non-ASCII byte, as in `#ai`. Such text may be a comment or a label.
-// RENAME is_tag -> starts_with_hashtag
-pub fn is_tag(text: &[u8]) -> bool {
+pub fn starts_with_hashtag(text: &[u8]) -> bool {
     match text.trim_ascii_start() {
         [b'#' | b'%', next, ..] => next.is_ascii_alphanumeric() || !next.is_ascii() || *next == b'_',
         _ => false,
@@ -82,10 +80,9 @@ pub fn is_tag(text: &[u8]) -> bool {
 
 /// Whether the first two cells of `line` are one hashtag each, as in `#ai,#ml`. Such a line is more likely an edge than
 /// a comment. Cells end at a tab, a comma, a semicolon or a pipe.
-// RENAME is_tag_pair -> starts_with_two_hashtags
-pub fn is_tag_pair(line: &[u8]) -> bool {
+pub fn starts_with_two_hashtags(line: &[u8]) -> bool {
     let first_two_cells = line.split(|byte| b"\t,;|".contains(byte)).take(2);
-    first_two_cells.filter(|cell| is_tag(cell) && words(cell).count() == 1).count() == 2
+    first_two_cells.filter(|cell| starts_with_hashtag(cell) && words(cell).count() == 1).count() == 2
 }
 
 /// Whether `line` is neither blank nor a comment.
@@ -111,14 +108,13 @@ pub fn starts_with_ignoring_case(text: &[u8], prefix: &str) -> bool {
 
 /// Whether [`parse_number`] accepts `field`.
 pub fn is_number(field: &[u8]) -> bool {
-    value(field).is_some()
+    parse_number(field).is_some()
 }
 
 /// Parses a number such as `12`, `-1.5e3` or, with a decimal comma, `0,5`. A number needs a digit, so `inf` and `nan`
 /// are rejected. A plain run of digits saturates at `u64::MAX`.
-// RENAME value -> parse_number
-pub fn value(field: &[u8]) -> Option<f64> {
-    if let Some(integer) = natural(field) {
+pub fn parse_number(field: &[u8]) -> Option<f64> {
+    if let Some(integer) = parse_natural(field) {
         return Some(integer as f64);
     }
     let text =
@@ -128,8 +124,7 @@ pub fn value(field: &[u8]) -> Option<f64> {
 
 /// Parses a non-empty run of ASCII digits, without a sign. A number that is too large saturates at `u64::MAX`.
 #[inline]
-// RENAME natural -> parse_natural
-pub fn natural(word: &[u8]) -> Option<u64> {
+pub fn parse_natural(word: &[u8]) -> Option<u64> {
     let append_digit = |number: u64, byte: &u8| {
         byte.is_ascii_digit().then(|| number.saturating_mul(10).saturating_add(u64::from(byte - b'0')))
     };
@@ -137,18 +132,16 @@ pub fn natural(word: &[u8]) -> Option<u64> {
 }
 
 /// Parses `words` with [`parse_natural`]. Returns `None` unless there are exactly `N` and all are valid.
-// RENAME naturals -> parse_naturals
-pub fn naturals<'a, const N: usize>(words: impl Iterator<Item = &'a [u8]>) -> Option<[u64; N]> {
-    words.take(N + 1).map(natural).collect::<Option<Vec<u64>>>()?.try_into().ok()
+pub fn parse_naturals<'a, const N: usize>(words: impl Iterator<Item = &'a [u8]>) -> Option<[u64; N]> {
+    words.take(N + 1).map(parse_natural).collect::<Option<Vec<u64>>>()?.try_into().ok()
 }
 
 /// Parses a vertex of a format that numbers its vertices from 1 to `vertex_count`. `word` is `None` if the line has
 /// ended, which is an error too. The caller must have declared `vertex_count` to the graph builder, which checks that
 /// it fits a `u32`.
 #[inline]
-// RENAME vertex_number -> parse_vertex_number
-pub fn vertex_number(word: Option<&[u8]>, vertex_count: u64) -> Result<u32> {
-    let number = word.and_then(natural).filter(|number| (1..=vertex_count).contains(number));
+pub fn parse_vertex_number(word: Option<&[u8]>, vertex_count: u64) -> Result<u32> {
+    let number = word.and_then(parse_natural).filter(|number| (1..=vertex_count).contains(number));
     number.map(|number| number as u32).with_context(|| {
         let found = word.map_or("the end of the line".into(), quoted);
         format!("expected a vertex from 1 to {vertex_count}, as the file declares, but found {found}")

@@ -10,8 +10,8 @@ use anyhow::Result;
 use foldhash::HashSet;
 use memchr::memmem;
 
-use super::source::{Head, refuse};
-use super::text::{is_number, natural, starts_with_ignoring_case, words};
+use super::source::{FileHead, refuse_format};
+use super::text::{is_number, parse_natural, starts_with_ignoring_case, words};
 
 const EXPORT_ADVICE: &str = "save it as GraphML, or as CSV with an edge a row";
 
@@ -21,7 +21,7 @@ const SEARCHED_BYTES_PER_LINE: usize = 1000;
 
 /// Fails if the input is in a known text format that has no reader. `extension` is in lower case, without its dot. The
 /// caller must have ruled out the supported XML and JSON formats.
-pub fn refuse_unsupported_text(head: &Head, extension: &str) -> Result<()> {
+pub fn refuse_unsupported_text(head: &FileHead, extension: &str) -> Result<()> {
     let Some((_, first_line)) = head.rows().next() else { return Ok(()) };
     let first_line = first_line.trim_ascii();
     let searched_lines =
@@ -31,34 +31,34 @@ pub fn refuse_unsupported_text(head: &Head, extension: &str) -> Result<()> {
     let starts_with = |prefix: &str| starts_with_ignoring_case(first_line, prefix);
 
     if starts_with("<!doctype html") || starts_with("<html") {
-        refuse("a web page (HTML)", "download the raw file instead")
+        refuse_format("a web page (HTML)", "download the raw file instead")
     } else if starts_with("<number of") || (starts_with("<") && contains("<end of metadata>")) {
-        refuse("a TNTP road network", "keep its table with `sed '1,/^~/d'`")
+        refuse_format("a TNTP road network", "keep its table with `sed '1,/^~/d'`")
     } else if starts_with("<?xml") || (starts_with("<") && contains("</")) {
-        refuse("XML of an unknown kind", EXPORT_ADVICE)
+        refuse_format("XML of an unknown kind", EXPORT_ADVICE)
     } else if matches!(first_line.first(), Some(b'{' | b'['))
         && (first_line.len() == 1 || contains("\":") || starts_with("[["))
     {
-        refuse("JSON of an unknown kind", EXPORT_ADVICE)
+        refuse_format("JSON of an unknown kind", EXPORT_ADVICE)
     } else if starts_with("ccopy_reg") || first_line == b"(dp0" || first_line == b"(lp0" {
         // In pickle's text protocol, these open an object, a dictionary and a list.
-        refuse(
+        refuse_format(
             "a Python pickle",
             "if you trust it, load it in Python and pass the graph to the graphlets package",
         )
     } else if is_dot(&lowercase_text) {
-        refuse("Graphviz DOT", EXPORT_ADVICE)
+        refuse_format("Graphviz DOT", EXPORT_ADVICE)
     } else if starts_with("dl")
         && words(&lowercase_text).next() == Some(b"dl")
         && (contains("n=") || contains("n ="))
     {
-        refuse("UCINET DL", EXPORT_ADVICE)
+        refuse_format("UCINET DL", EXPORT_ADVICE)
     } else if starts_with("nodedef>") {
-        refuse("GDF", EXPORT_ADVICE)
+        refuse_format("GDF", EXPORT_ADVICE)
     } else if is_lemon(first_line, extension == "lgf") {
-        refuse("LEMON's graph format", EXPORT_ADVICE)
+        refuse_format("LEMON's graph format", EXPORT_ADVICE)
     } else if is_lgl(head, extension == "lgl") {
-        refuse("LGL", EXPORT_ADVICE)
+        refuse_format("LGL", EXPORT_ADVICE)
     } else {
         Ok(())
     }
@@ -111,7 +111,7 @@ fn is_lemon(first_line: &[u8], has_extension: bool) -> bool {
 ///
 /// The last opening comment must be such a line. Without the extension `.lgl`, the sample must also be unlike an edge
 /// list with one-word comments.
-fn is_lgl(head: &Head, has_extension: bool) -> bool {
+fn is_lgl(head: &FileHead, has_extension: bool) -> bool {
     let Some(mut current_vertex) = head.comments.last().and_then(|line| lgl_block_vertex(line)) else {
         return false;
     };
@@ -137,7 +137,8 @@ fn is_lgl(head: &Head, has_extension: bool) -> bool {
         if neighbor == current_vertex {
             return false;
         }
-        are_all_integer_pairs &= natural(neighbor).is_some() && weight.and_then(natural).is_some();
+        are_all_integer_pairs &=
+            parse_natural(neighbor).is_some() && weight.and_then(parse_natural).is_some();
         all_have_weights &= weight.is_some();
         neighbors.insert(neighbor);
     }

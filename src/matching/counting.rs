@@ -5,15 +5,15 @@
 //! of several separately run parts of a job. A *partial* is a shard whose result is only for `merge`, so it may be a
 //! residue instead of a true count. Costs are modelled nanoseconds.
 
-use super::credits::Accounts;
-use super::goal::Goal;
-use super::homomorphisms::{Expansion, Output};
-use super::host::Host;
-use super::planner::{Itinerary, Purpose, itinerary};
+use super::credits::CreditTable;
+use super::data_graph::DataGraph;
+use super::homomorphisms::{Expansion, ExpansionOutput};
+use super::planner::{PlanSet, SearchPurpose, plan_search};
 use super::problem::MatchProblem;
-use super::route::SearchPlan;
-use super::search::Searches;
-use super::target::Wanted;
+use super::query_graph::QueryGraph;
+use super::search::SearchJob;
+use super::search_plan::SearchPlan;
+use super::target::MatchTarget;
 use crate::diagnostic::RunError;
 use crate::graph::{Graph, Vertex};
 use crate::numeric::Arithmetic;
@@ -22,20 +22,18 @@ use crate::pattern::Credit;
 use crate::run::RunContext;
 
 /// `(endpoints, column, count)`: a count, never zero, for a pair of input vertices or for one vertex as `[v, v]`.
-// RENAME Row -> CreditCount
-pub type Row = ([Vertex; 2], u32, u128);
+pub type CreditCount = ([Vertex; 2], u32, u128);
 
 /// Returns the cost below which a search is simply run, without considering other methods.
-fn cheap_search_threshold(data_graph: &Host) -> f64 {
+fn cheap_search_threshold(data_graph: &DataGraph) -> f64 {
     const FIXED_NS: f64 = 3e5;
     const NS_PER_ADJACENCY_ENTRY: f64 = 30.0;
     FIXED_NS + NS_PER_ADJACENCY_ENTRY * data_graph.edges().entry_count() as f64
 }
 
 /// A planned count of the matches of some targets, ready to run.
-// RENAME Counting -> MatchCountPlan
-pub struct Counting<'a> {
-    data_graph: Host<'a>,
+pub struct MatchCountPlan<'a> {
+    data_graph: DataGraph<'a>,
     target_count: usize,
     /// Each search plan, after the index of the target whose matches it counts.
     search_plans: Vec<(usize, SearchPlan)>,
@@ -47,7 +45,7 @@ pub struct Counting<'a> {
     pub cost: f64,
 }
 
-impl<'a> Counting<'a> {
+impl<'a> MatchCountPlan<'a> {
     /// Plans the count of each of the `targets`, of only the matches that include `containing` if that is given. If
     /// `credits` is not empty, it has a list for each target, and the plan is for their table.
     ///
@@ -55,7 +53,7 @@ impl<'a> Counting<'a> {
     /// is the cost of the caller's best other method, and limits the time spent on planning.
     pub fn new(
         graph: &'a Graph,
-        (targets, credits): (&[Wanted], &[Vec<Credit>]),
+        (targets, credits): (&[MatchTarget], &[Vec<Credit>]),
         containing: Option<Vertex>,
         alternative_cost: f64,
         context: RunContext,
@@ -73,14 +71,14 @@ impl<'a> Counting<'a> {
                 if search.cost < cheap_search_threshold(&data_graph) { &mut cheap } else { &mut expensive };
             group.push((*target, query_graph, search));
         }
-        let cost_of = |searches: &[(usize, &Goal, Itinerary)]| {
+        let cost_of = |searches: &[(usize, &QueryGraph, PlanSet)]| {
             searches.iter().map(|(.., search)| search.cost).sum::<f64>()
         };
 
         // Plan homomorphism counting for all the expensive ones together. That work can be divided among shards only if
         // they report residues. Otherwise each shard does all of it, so it must beat one shard's part of the search.
         let shards = f64::from(context.shard.count);
-        let may_divide = context.partial == Some(Arithmetic::Residues);
+        let may_divide = context.partial_arithmetic == Some(Arithmetic::Residues);
         let (output_targets, outputs): (Vec<_>, Vec<_>) = expensive
             .iter()
             .flat_map(|&(target, query_graph, _)| {
@@ -93,7 +91,7 @@ impl<'a> Counting<'a> {
         let mut expansion = Expansion::new(&mut data_graph, &outputs, limit, context)?;
         let undivided_cost = expansion.as_ref().map_or(f64::INFINITY, |expansion| expansion.cost);
         let divided_cost = match &mut expansion {
-            Some(expansion) if may_divide => expansion.divide(&data_graph, context.shard),
+            Some(expansion) if may_divide => expansion.restrict_to_shard(&data_graph, context.shard),
             _ => None,
         };
         let cost_on_all_shards = shards * divided_cost.unwrap_or(undivided_cost);
@@ -112,7 +110,8 @@ impl<'a> Counting<'a> {
             .filter(|_| cost_on_all_shards < cost_of(&expensive))
             .map(|expansion| (output_targets, expansion));
         // Partials do not repeat each other's homomorphism counts: the first does whatever cannot be divided.
-        let homomorphism_cost = if context.sees_all() { undivided_cost } else { cost_on_all_shards };
+        let homomorphism_cost =
+            if context.allows_whole_graph_methods() { undivided_cost } else { cost_on_all_shards };
         let cost =
             cost_of(&cheap) + if homomorphisms.is_some() { homomorphism_cost } else { cost_of(&expensive) };
         let mut searches = cheap;
@@ -121,7 +120,7 @@ impl<'a> Counting<'a> {
         }
         let search_plans = searches
             .into_iter()
-            .flat_map(|(target, _, search)| search.routes.into_iter().map(move |plan| (target, plan)));
+            .flat_map(|(target, _, search)| search.plans.into_iter().map(move |plan| (target, plan)));
         Ok(Self {
             target_count: targets.len(),
             search_plans: search_plans.collect(),
@@ -136,7 +135,7 @@ impl<'a> Counting<'a> {
     #[cfg(test)]
     pub fn by_homomorphisms(
         graph: &'a Graph,
-        target: Wanted,
+        target: MatchTarget,
         credits: &[Credit],
         containing: Option<Vertex>,
     ) -> Self {
@@ -163,7 +162,7 @@ impl<'a> Counting<'a> {
     #[cfg(test)]
     pub fn divided(mut self, shard: crate::run::Shard) -> Self {
         if let Some((_, expansion)) = &mut self.homomorphisms {
-            self.are_homomorphisms_divided = expansion.divide(&self.data_graph, shard).is_some();
+            self.are_homomorphisms_divided = expansion.restrict_to_shard(&self.data_graph, shard).is_some();
         }
         self
     }
@@ -171,7 +170,8 @@ impl<'a> Counting<'a> {
     /// Runs the plan, and returns the number of matches of each target. A count that is too large is `SATURATED`.
     pub fn counts(mut self, context: RunContext) -> Result<Vec<u128>, RunError> {
         // Among partials, only the first does the homomorphism counts that are not divided.
-        if context.sees_all() && context.shard.index > 0 && !self.are_homomorphisms_divided {
+        if context.allows_whole_graph_methods() && context.shard.index > 0 && !self.are_homomorphisms_divided
+        {
             self.homomorphisms = None;
         }
         Ok(self.run(context)?.0)
@@ -179,8 +179,7 @@ impl<'a> Counting<'a> {
 
     /// Runs the plan, and returns the table of credits sorted by endpoints and column, or `None` if the number of
     /// matches does not fit in 128 bits.
-    // RENAME rows -> credit_counts
-    pub fn rows(mut self, context: RunContext) -> Result<Option<Vec<Row>>, RunError> {
+    pub fn credit_counts(mut self, context: RunContext) -> Result<Option<Vec<CreditCount>>, RunError> {
         // A table from homomorphism counting cannot be divided, so the first shard makes all of it.
         if context.shard.index > 0 {
             self.homomorphisms = None;
@@ -189,39 +188,42 @@ impl<'a> Counting<'a> {
         let with_input_ids = |((endpoints, column), count): (([Vertex; 2], u32), u128)| {
             (endpoints.map(|vertex| self.data_graph.input_id(vertex)), column, count)
         };
-        let mut rows = Vec::from_iter(table.rows().map(with_input_ids));
+        let mut rows = Vec::from_iter(table.entries().map(with_input_ids));
         rows.sort_unstable_by_key(|&(endpoints, column, _)| (endpoints, column));
         Ok((counts.into_iter().fold(0, u128::saturating_add) < SATURATED).then_some(rows))
     }
 
     /// Runs the homomorphism counting and then the searches. Returns the count of each target and the table of credits.
-    fn run(&mut self, context: RunContext) -> Result<(Vec<u128>, Accounts), RunError> {
+    fn run(&mut self, context: RunContext) -> Result<(Vec<u128>, CreditTable), RunError> {
         let mut counts = vec![0u128; self.target_count];
-        let mut table = Accounts::default();
+        let mut table = CreditTable::default();
         let mut add = |target: usize, count: u128| counts[target] = counts[target].saturating_add(count);
         // The fraction of the progress bar that homomorphism counting fills.
         let progress_split =
             self.homomorphisms.as_ref().map_or(0.0, |(_, expansion)| expansion.cost / self.cost);
         if let Some((output_targets, expansion)) = self.homomorphisms.take() {
-            let step_context = if self.are_homomorphisms_divided { context } else { context.undivided() };
+            let step_context = if self.are_homomorphisms_divided { context } else { context.unsharded() };
             // A shard that is not a partial computes the whole total, and reports an even part of it.
-            let reported_part =
-                |total: u128| if context.sees_all() { total } else { context.shard.part_of(total) };
+            let reported_part = |total: u128| {
+                if context.allows_whole_graph_methods() { total } else { context.shard.owned_count(total) }
+            };
             let totals;
-            (totals, table) = expansion.add_up(&self.data_graph, step_context.part(0.0, progress_split))?;
+            (totals, table) =
+                expansion.evaluate(&self.data_graph, step_context.progress_slice(0.0, progress_split))?;
             output_targets
                 .into_iter()
                 .zip(totals)
                 .for_each(|(target, total)| add(target, reported_part(total)));
         }
         if progress_split == 0.0 || !self.search_plans.is_empty() {
-            context.announce("matching");
+            context.record_method("matching");
             let (plan_targets, plans): (Vec<_>, _) = self.search_plans.drain(..).unzip();
-            let step_context = context.part(progress_split, 1.0);
-            let mut totals = Searches::new(&self.data_graph, plans, step_context)?.count(&self.data_graph)?;
+            let step_context = context.progress_slice(progress_split, 1.0);
+            let mut totals =
+                SearchJob::new(&self.data_graph, plans, step_context)?.count(&self.data_graph)?;
             plan_targets.into_iter().zip(totals.counts).for_each(|(target, count)| add(target, count));
-            totals.accounts.absorb(&self.data_graph, &table)?;
-            table = totals.accounts;
+            totals.credit_table.merge(&self.data_graph, &table)?;
+            table = totals.credit_table;
         }
         Ok((counts, table))
     }
@@ -230,25 +232,26 @@ impl<'a> Counting<'a> {
 /// Returns the cheaper of one search that gives all `credits`, and a separate search for each orbit of credits. A
 /// credited vertex must be enumerated, so the separate searches can count more vertices by formula.
 fn best_search(
-    data_graph: &mut Host,
-    query_graph: &Goal,
+    data_graph: &mut DataGraph,
+    query_graph: &QueryGraph,
     credits: &[Credit],
     alternative_cost: f64,
     context: RunContext,
-) -> Result<Itinerary, RunError> {
-    let combined = itinerary(data_graph, query_graph, Purpose::Count(credits), alternative_cost, context)?;
+) -> Result<PlanSet, RunError> {
+    let combined =
+        plan_search(data_graph, query_graph, SearchPurpose::Count(credits), alternative_cost, context)?;
     if credits.is_empty() || combined.cost < cheap_search_threshold(data_graph) {
         return Ok(combined);
     }
     let orbits = split_by_credit_orbit(query_graph, credits);
-    let mut separate = Itinerary::default();
+    let mut separate = PlanSet::default();
     for orbit in &orbits {
         let cost_to_beat = alternative_cost.min(combined.cost) / orbits.len() as f64;
-        let purpose = Purpose::Count(orbit.credit.as_slice());
-        let search = itinerary(data_graph, &orbit.goal, purpose, cost_to_beat, context)?;
+        let purpose = SearchPurpose::Count(orbit.credit.as_slice());
+        let search = plan_search(data_graph, &orbit.query_graph, purpose, cost_to_beat, context)?;
         separate.cost += search.cost;
-        separate.effort = separate.effort.max(search.effort);
-        separate.routes.extend(search.routes);
+        separate.planning_cost = separate.planning_cost.max(search.planning_cost);
+        separate.plans.extend(search.plans);
         if separate.cost > combined.cost {
             return Ok(combined);
         }
@@ -261,25 +264,25 @@ fn best_search(
 ///
 /// The copy has one match for each original match and each credit of the orbit, so its single credit adds up to the
 /// same table as the whole orbit.
-fn split_by_credit_orbit(query_graph: &Goal, credits: &[Credit]) -> Vec<Output> {
+fn split_by_credit_orbit(query_graph: &QueryGraph, credits: &[Credit]) -> Vec<ExpansionOutput> {
     if credits.is_empty() {
-        return vec![Output { goal: query_graph.clone(), credit: None }];
+        return vec![ExpansionOutput { query_graph: query_graph.clone(), credit: None }];
     }
-    let automorphisms = query_graph.labels().symmetries();
+    let automorphisms = query_graph.label_matrix().automorphisms();
     let mut remaining = credits.to_vec();
     let mut outputs = Vec::new();
     while let Some(&credit) = remaining.first() {
-        let orbit = automorphisms.images(credit.ends);
+        let orbit = automorphisms.orbit_of_pair(credit.endpoints);
         let is_in_orbit =
             |[u, v]: [usize; 2]| orbit.contains(&[u, v]) || (!credit.is_ordered && orbit.contains(&[v, u]));
-        remaining.retain(|other| other.column != credit.column || !is_in_orbit(other.ends));
+        remaining.retain(|other| other.column != credit.column || !is_in_orbit(other.endpoints));
         // The endpoints of an unordered pair share one tag if an automorphism swaps them, so that it counts once.
-        let [u, v] = credit.ends;
+        let [u, v] = credit.endpoints;
         let distinguished = match !credit.is_ordered && orbit.contains(&[v, u]) {
-            true => query_graph.clone().with_marked(&[u, v]),
-            false => query_graph.clone().with_marked(&[u]).with_marked(&[v]),
+            true => query_graph.clone().with_distinguished(&[u, v]),
+            false => query_graph.clone().with_distinguished(&[u]).with_distinguished(&[v]),
         };
-        outputs.push(Output { goal: distinguished, credit: Some(credit) });
+        outputs.push(ExpansionOutput { query_graph: distinguished, credit: Some(credit) });
     }
     outputs
 }

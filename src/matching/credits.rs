@@ -9,15 +9,14 @@
 
 use foldhash::HashMap;
 
-use super::host::Host;
+use super::data_graph::DataGraph;
 use crate::diagnostic::RunError;
 use crate::graph::Vertex;
-use crate::memory::require;
+use crate::memory::require_memory;
 use crate::pattern::Credit;
 
 /// What an out-of-memory error calls the table.
-// RENAME TABLE -> CREDIT_TABLE_NAME
-pub const TABLE: &str = "the table of the matches' vertices";
+pub const CREDIT_TABLE_NAME: &str = "the table of the matches' vertices";
 
 /// The peak memory for each pair: while the hash map doubles, and later as a row of the result.
 const BYTES_PER_PAIR: usize = 128;
@@ -29,22 +28,20 @@ pub type CreditKey = ([Vertex; 2], u32);
 ///
 /// Additions wrap, so that inclusion-exclusion can subtract from a count before it adds to it.
 #[derive(Default)]
-// RENAME Accounts -> CreditTable
-pub struct Accounts {
+pub struct CreditTable {
     /// `vertex_counts[column][vertex]`. A column is empty until its first credit.
     vertex_counts: Vec<Vec<u128>>,
-    // RENAME of_pairs -> pair_counts
-    pub of_pairs: HashMap<CreditKey, u128>,
+    pub pair_counts: HashMap<CreditKey, u128>,
     /// The first error, such as a lack of memory. Adding returns no `Result`, so callers must check this field. Once it
     /// is set, the counts are invalid.
     pub failure: Option<RunError>,
 }
 
-impl Accounts {
+impl CreditTable {
     /// Adds `count` to the pair `[u, v]`, or to the vertex if `u == v`, in the column of `credit`. Unless the credit is
     /// ordered, a pair is stored with the smaller input id first.
     #[inline(always)]
-    pub fn add(&mut self, data_graph: &Host, credit: &Credit, [u, v]: [Vertex; 2], count: u128) {
+    pub fn add(&mut self, data_graph: &DataGraph, credit: &Credit, [u, v]: [Vertex; 2], count: u128) {
         let column = credit.column as usize;
         let cell = if u != v {
             let is_in_order = credit.is_ordered || data_graph.input_id(u) < data_graph.input_id(v);
@@ -60,7 +57,8 @@ impl Accounts {
 
     #[cold]
     fn allocate_column(&mut self, column: usize, vertex_count: usize) {
-        self.failure = self.failure.or(require(TABLE, size_of::<u128>() * vertex_count).err());
+        self.failure =
+            self.failure.or(require_memory(CREDIT_TABLE_NAME, size_of::<u128>() * vertex_count).err());
         self.vertex_counts.resize(self.vertex_counts.len().max(column + 1), Vec::new());
         self.vertex_counts[column] = vec![0; vertex_count];
     }
@@ -69,38 +67,38 @@ impl Accounts {
     /// records the failure and empties the map, so that the caller can continue until it next checks `failure`.
     #[inline]
     fn pair_cell(&mut self, key: CreditKey) -> &mut u128 {
-        if self.of_pairs.len() == self.of_pairs.capacity() {
-            self.failure = self.failure.or(require(TABLE, BYTES_PER_PAIR * self.of_pairs.len()).err());
+        if self.pair_counts.len() == self.pair_counts.capacity() {
+            self.failure =
+                self.failure
+                    .or(require_memory(CREDIT_TABLE_NAME, BYTES_PER_PAIR * self.pair_counts.len()).err());
             if self.failure.is_some() {
-                self.of_pairs.clear();
+                self.pair_counts.clear();
             }
         }
-        self.of_pairs.entry(key).or_default()
+        self.pair_counts.entry(key).or_default()
     }
 
     /// Returns every count that is not zero, in no particular order.
-    // RENAME rows -> entries
-    pub fn rows(&self) -> impl Iterator<Item = (CreditKey, u128)> {
+    pub fn entries(&self) -> impl Iterator<Item = (CreditKey, u128)> {
         let vertex_entries = (0..)
             .zip(&self.vertex_counts)
             .flat_map(|(column, counts)| (0..).zip(counts).map(move |(v, &count)| (([v, v], column), count)));
-        let pair_entries = self.of_pairs.iter().map(|(&key, &count)| (key, count));
+        let pair_entries = self.pair_counts.iter().map(|(&key, &count)| (key, count));
         vertex_entries.chain(pair_entries).filter(|&(_, count)| count != 0)
     }
 
     /// Adds all counts of `other` to this table. Fails if either table has recorded a failure.
-    // RENAME absorb -> merge
-    pub fn absorb(&mut self, data_graph: &Host, other: &Self) -> Result<(), RunError> {
-        for ((endpoints, column), count) in other.rows() {
+    pub fn merge(&mut self, data_graph: &DataGraph, other: &Self) -> Result<(), RunError> {
+        for ((endpoints, column), count) in other.entries() {
             // The pairs of `other` are already in their final order, and `add` ignores the credit's own endpoints.
-            self.add(data_graph, &Credit { ends: [0; 2], column, is_ordered: true }, endpoints, count);
+            self.add(data_graph, &Credit { endpoints: [0; 2], column, is_ordered: true }, endpoints, count);
         }
         self.failure.or(other.failure).map_or(Ok(()), Err)
     }
 
     /// Divides every count by `divisor`.
     pub fn divide(&mut self, divisor: u128) {
-        for count in self.vertex_counts.iter_mut().flatten().chain(self.of_pairs.values_mut()) {
+        for count in self.vertex_counts.iter_mut().flatten().chain(self.pair_counts.values_mut()) {
             // A 128-bit division is slow, and many counts are zero.
             if *count != 0 {
                 *count /= divisor;

@@ -10,9 +10,9 @@
 use std::ops::ControlFlow::{self, Continue};
 
 use super::listing::MatchListing;
-use super::target::Wanted;
+use super::target::MatchTarget;
 use crate::diagnostic::RunError;
-use crate::enumerate::{FromFn, Item, Listing, Query, Sink};
+use crate::enumerate::{FromFn, GraphletListing, Item, Query, Sink};
 use crate::graph::Graph;
 use crate::run::{RunContext, Scheduler};
 use crate::shape::Selection;
@@ -24,28 +24,25 @@ pub type Feed<'a> = dyn Fn(&mut dyn Sink) -> ControlFlow<()> + Sync + 'a;
 
 /// Options for a [`Feed`]. Each applies to only one of the two sources.
 #[derive(Clone, Copy)]
-// RENAME Pace -> FeedOptions
-pub struct Pace {
+pub struct FeedOptions {
     /// Whether the general enumeration passes its graphlets through a queue that evens out the delay between them.
     pub even_delay: bool,
     /// Subgraph matching stops once a thread has taken about this many steps.
     pub max_steps: u64,
 }
 
-impl Pace {
+impl FeedOptions {
     /// No queue and no step limit.
-    // RENAME FREE -> DEFAULT
-    pub const FREE: Self = Self { even_delay: false, max_steps: u64::MAX };
+    pub const DEFAULT: Self = Self { even_delay: false, max_steps: u64::MAX };
 }
 
 /// Calls `run` with the scheduler and the feed for the graphlets of `query`, or only for those that `selection` admits.
 ///
 /// Every shape in `selection` must have the size that `query` asks for.
-// RENAME with_feed -> with_graphlet_feed
-pub fn with_feed<T>(
+pub fn with_graphlet_feed<T>(
     graph: &Graph,
     (query, selection): (Query, Option<&Selection>),
-    options: Pace,
+    options: FeedOptions,
     context: RunContext,
     run: impl FnOnce(&Scheduler, &Feed) -> Result<T, RunError>,
 ) -> Result<T, RunError> {
@@ -53,15 +50,19 @@ pub fn with_feed<T>(
     let has_edges = query.radius() > 0;
     match selection {
         Some(selection) if selection.shapes().is_empty() => {
-            run(&Scheduler::of_pieces(0, context), &|_| Continue(()))
+            run(&Scheduler::for_equal_tasks(0, context), &|_| Continue(()))
         }
-        Some(selection) if has_edges => {
-            with_matches(graph, (query, Wanted::of_selection(graph, query, selection)), options, context, run)
-        }
+        Some(selection) if has_edges => with_match_feed(
+            graph,
+            (query, MatchTarget::from_selection(graph, query, selection)),
+            options,
+            context,
+            run,
+        ),
         _ => {
-            context.announce("listing");
-            let listing = Listing::new(graph, query, context)?.with_even_delay(options.even_delay);
-            run(&listing.scheduler, &|sink| match selection.filter(|selection| selection.heeds_colors()) {
+            context.record_method("listing");
+            let listing = GraphletListing::new(graph, query, context)?.with_even_delay(options.even_delay);
+            run(&listing.scheduler, &|sink| match selection.filter(|selection| selection.requires_colors()) {
                 Some(selection) => listing.feed(&mut vertex_color_filter(graph, query, selection, sink)),
                 None => listing.feed(sink),
             })
@@ -75,7 +76,7 @@ fn vertex_color_filter(graph: &Graph, query: Query, selection: &Selection, sink:
     FromFn(move |_: &[Item], vertices: &[Item]| {
         let mut admitted = Vec::new();
         for &vertex in vertices {
-            if *inspector.inspect(vertex, |placement, _| selection.admits(&placement.motif)) {
+            if *inspector.inspect(vertex, |placement, _| selection.admits(&placement.colored_shape)) {
                 admitted.push(vertex);
             }
         }
@@ -85,11 +86,10 @@ fn vertex_color_filter(graph: &Graph, query: Query, selection: &Selection, sink:
 
 /// Calls `run` with the scheduler and the feed for the matches of `targets`. The `query` says whether a match is
 /// reported as vertices or as edges, and which vertex it must contain, if any.
-// RENAME with_matches -> with_match_feed
-pub fn with_matches<T>(
+pub fn with_match_feed<T>(
     graph: &Graph,
-    (query, targets): (Query, Vec<Wanted>),
-    options: Pace,
+    (query, targets): (Query, Vec<MatchTarget>),
+    options: FeedOptions,
     context: RunContext,
     run: impl FnOnce(&Scheduler, &Feed) -> Result<T, RunError>,
 ) -> Result<T, RunError> {
@@ -98,15 +98,14 @@ pub fn with_matches<T>(
 }
 
 /// Calls `work` on every thread with the feed of [`with_graphlet_feed`], and returns the results in any order.
-// RENAME on_each_thread -> feed_each_thread
-pub fn on_each_thread<T: Send>(
+pub fn feed_each_thread<T: Send>(
     graph: &Graph,
     query: Query,
     selection: Option<&Selection>,
     context: RunContext,
     work: impl Fn(&Feed) -> T + Sync,
 ) -> Result<Vec<T>, RunError> {
-    with_feed(graph, (query, selection), Pace::FREE, context, |scheduler, feed| {
+    with_graphlet_feed(graph, (query, selection), FeedOptions::DEFAULT, context, |scheduler, feed| {
         scheduler.on_each_thread(|| work(feed))
     })
 }

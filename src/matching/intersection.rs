@@ -13,7 +13,7 @@
 
 use std::ops::Range;
 
-use super::host::Host;
+use super::data_graph::DataGraph;
 use super::relation::{Relation, has_bit, positions_within};
 use crate::graph::Vertex;
 
@@ -46,7 +46,7 @@ impl ListIntersector {
 
     /// Returns the position of `vertex` in `list`, if it is a member.
     #[inline(always)]
-    pub fn position_of(&mut self, data_graph: &Host, vertex: Vertex, list: &[Vertex]) -> Option<usize> {
+    pub fn position_of(&mut self, data_graph: &DataGraph, vertex: Vertex, list: &[Vertex]) -> Option<usize> {
         if !self.is_table_current && list.len() <= ENTRIES_PER_BINARY_SEARCH {
             self.fill_table(data_graph.vertex_count(), list);
         }
@@ -61,14 +61,14 @@ impl ListIntersector {
     #[inline(always)]
     pub fn neighbor_positions(
         &mut self,
-        data_graph: &Host,
+        data_graph: &DataGraph,
         relation: &Relation,
         vertex: Vertex,
         list: &[Vertex],
         window: Range<usize>,
     ) -> &[u32] {
         let members = &list[window.clone()];
-        let mut neighbors = relation.row(vertex);
+        let mut neighbors = relation.neighbors(vertex);
         let (Some(&first), Some(&last)) = (members.first(), members.last()) else { return &[] };
         if self.hits.len() <= members.len() {
             self.hits.resize(members.len() + 1, 0);

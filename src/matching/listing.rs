@@ -16,16 +16,16 @@
 
 use std::ops::ControlFlow::{self, Continue};
 
-use super::host::Host;
-use super::planner::{Purpose, itinerary};
+use super::data_graph::DataGraph;
+use super::planner::{SearchPurpose, plan_search};
 use super::problem::MatchProblem;
-use super::search::Searches;
-use super::target::Wanted;
+use super::search::SearchJob;
+use super::target::MatchTarget;
 use crate::diagnostic::RunError;
 use crate::enumerate::{Item, Kind, Query, Sink};
 use crate::graph::{Graph, Vertex};
-use crate::memory::require;
-use crate::pattern::{MAX_PATTERN_VERTICES, Symmetries};
+use crate::memory::require_memory;
+use crate::pattern::{AutomorphismGroup, MAX_PATTERN_VERTICES};
 use crate::run::{RunContext, Scheduler};
 
 /// The memory that is reserved for each edge in order to build the table of edge ids.
@@ -38,10 +38,9 @@ type EmbeddingArray = [Vertex; MAX_PATTERN_VERTICES];
 /// number.
 ///
 /// `alternative_cost` is the cost of the caller's best other method. It limits the time spent on planning.
-// RENAME cost_of_listing -> estimate_listing
-pub fn cost_of_listing(
+pub fn estimate_listing(
     graph: &Graph,
-    targets: &[Wanted],
+    targets: &[MatchTarget],
     containing: Option<Vertex>,
     alternative_cost: f64,
     context: RunContext,
@@ -51,7 +50,8 @@ pub fn cost_of_listing(
     let mut cost = 0.0;
     let mut matches = 0.0;
     for (_, query_graph) in &query_graphs {
-        let plan_set = itinerary(&mut data_graph, query_graph, Purpose::List, alternative_cost, context)?;
+        let plan_set =
+            plan_search(&mut data_graph, query_graph, SearchPurpose::List, alternative_cost, context)?;
         cost += plan_set.cost;
         matches += plan_set.estimated_matches;
     }
@@ -68,15 +68,15 @@ struct PlanOutput {
 
 /// A planned listing of matches, shared by all threads.
 pub struct MatchListing<'a> {
-    data_graph: Host<'a>,
-    targets: Vec<Wanted>,
+    data_graph: DataGraph<'a>,
+    targets: Vec<MatchTarget>,
     /// For each target, its automorphisms if it is a pattern that the user wrote, or `None` if it is a shape.
-    automorphisms: Vec<Option<Symmetries>>,
+    automorphisms: Vec<Option<AutomorphismGroup>>,
     /// One entry for each plan of `job`.
     plan_outputs: Vec<PlanOutput>,
     /// The edge id of each adjacency entry of the input graph. Empty if the items are vertices.
     edge_ids: Vec<Item>,
-    job: Searches<'a>,
+    job: SearchJob<'a>,
 }
 
 impl<'a> MatchListing<'a> {
@@ -84,11 +84,11 @@ impl<'a> MatchListing<'a> {
     pub fn new(
         graph: &'a Graph,
         query: Query,
-        targets: Vec<Wanted>,
+        targets: Vec<MatchTarget>,
         max_steps: u64,
         context: RunContext<'a>,
     ) -> Result<Self, RunError> {
-        context.announce("matching");
+        context.record_method("matching");
         let MatchProblem { mut data_graph, query_graphs } =
             MatchProblem::new(graph, &targets, query.containing, context)?;
         let items_are_edges = query.kind != Kind::Vertex;
@@ -97,22 +97,27 @@ impl<'a> MatchListing<'a> {
         let mut plans = Vec::new();
         let mut plan_outputs = Vec::new();
         for (target_index, query_graph) in &query_graphs {
-            for plan in itinerary(&mut data_graph, query_graph, Purpose::List, cost_limit, context)?.routes {
+            for plan in
+                plan_search(&mut data_graph, query_graph, SearchPurpose::List, cost_limit, context)?.plans
+            {
                 let order = &plan.matching_order;
                 let pairs = (0..query_graph.size()).flat_map(|v| (0..v).map(move |u| [u, v]));
-                let is_edge = |&[u, v]: &[usize; 2]| query_graph.rule(order[u], order[v]).is_wanted;
+                let is_edge = |&[u, v]: &[usize; 2]| query_graph.constraint(order[u], order[v]).is_required;
                 let edges = if items_are_edges { pairs.filter(is_edge).collect() } else { Vec::new() };
                 plan_outputs.push(PlanOutput { target_index: *target_index, edges });
                 plans.push(plan);
             }
         }
-        require("the search", if items_are_edges { EDGE_ID_BYTES_PER_EDGE * graph.edge_count() } else { 0 })?;
-        let edge_ids = if items_are_edges { graph.edge_ids() } else { Vec::new() };
-        let mut job = Searches::new(&data_graph, plans, context)?;
+        require_memory(
+            "the search",
+            if items_are_edges { EDGE_ID_BYTES_PER_EDGE * graph.edge_count() } else { 0 },
+        )?;
+        let edge_ids = if items_are_edges { graph.entry_edge_ids() } else { Vec::new() };
+        let mut job = SearchJob::new(&data_graph, plans, context)?;
         job.max_steps = max_steps;
         let automorphisms = targets
             .iter()
-            .map(|target| target.shape.is_none().then(|| target.conditions.labels().symmetries()))
+            .map(|target| target.shape.is_none().then(|| target.conditions.label_matrix().automorphisms()))
             .collect();
         Ok(Self { data_graph, targets, automorphisms, plan_outputs, edge_ids, job })
     }
@@ -141,7 +146,7 @@ impl<'a> MatchListing<'a> {
 
     /// Returns the id of the edge between `u` and `v`, which must be adjacent vertices of the input graph.
     fn edge_id(&self, u: Vertex, v: Vertex) -> Item {
-        self.edge_ids[self.data_graph.input_graph.entry(u, v).expect("a wanted edge of a match exists")]
+        self.edge_ids[self.data_graph.input_graph.entry_index(u, v).expect("a wanted edge of a match exists")]
     }
 }
 
@@ -188,7 +193,7 @@ impl MatchEmitter<'_, '_> {
         let last_vertex = matching_order[matched.len()];
         matching_order.iter().zip(&self.matched).for_each(|(&vertex, &image)| embedding[vertex] = image);
         let target = &targets[*target_index];
-        if target.has_rivals() {
+        if target.has_alternative_colorings() {
             // A graphlet that matches in several colourings is reported for only one of them.
             self.candidates.retain(|&image| {
                 embedding[last_vertex] = image;
@@ -209,14 +214,14 @@ impl MatchEmitter<'_, '_> {
         &mut self,
         partial: EmbeddingArray,
         last_vertex: usize,
-        automorphisms: &Symmetries,
+        automorphisms: &AutomorphismGroup,
     ) -> ControlFlow<()> {
         let shared_count = self.matched.len();
         self.last_items.clear();
         for &image in &self.candidates {
             let mut embedding = partial;
             embedding[last_vertex] = image;
-            automorphisms.settle(&mut embedding, shared_count + 1);
+            automorphisms.make_least(&mut embedding, shared_count + 1);
             if !self.shared_items.iter().eq(&embedding[..shared_count]) {
                 if !self.last_items.is_empty() {
                     self.sink.accept(&self.shared_items, &self.last_items)?;

@@ -17,29 +17,29 @@
 //!
 //! `api`, `count` and `random` enter through `feed` and `counting`. `docs/internals/matching.md` gives an overview.
 
+mod base_list;
 mod counting;
 mod credits;
+mod data_graph;
 mod domain;
 mod feed;
-mod goal;
 mod homomorphisms;
-mod host;
 mod inclusion_exclusion;
 mod intersection;
 mod listing;
 mod pivots;
 mod planner;
-mod pool;
 mod problem;
+mod query_graph;
 mod relation;
-mod route;
 mod search;
+mod search_plan;
 mod target;
 #[cfg(test)]
 mod tests;
 
-pub use counting::{Counting, Row};
-pub use feed::{Feed, Pace, on_each_thread, with_feed, with_matches};
-pub use listing::cost_of_listing;
-pub use pivots::{Pivots, words_for};
-pub use target::Wanted;
+pub use counting::{CreditCount, MatchCountPlan};
+pub use feed::{Feed, FeedOptions, feed_each_thread, with_graphlet_feed, with_match_feed};
+pub use listing::estimate_listing;
+pub use pivots::{PivotCliqueCounter, matrix_row_words};
+pub use target::MatchTarget;

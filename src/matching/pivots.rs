@@ -21,8 +21,8 @@
 
 use std::ops::RangeInclusive;
 
+use crate::numeric::bit_positions;
 use crate::numeric::exact::binomial;
-use crate::numeric::ones;
 use crate::run::RunContext;
 
 /// The longest row, in bits, for which the recursion is compiled with a fixed number of words.
@@ -36,15 +36,13 @@ const COMPACT_MIN_SHRINK: usize = 4;
 
 /// Returns the number of 64-bit words in each row of a matrix of `vertex_count` vertices. Short rows are padded to 1,
 /// 2, 4 or 8 words, the lengths for which the loops are unrolled.
-// RENAME words_for -> matrix_row_words
-pub fn words_for(vertex_count: usize) -> usize {
+pub fn matrix_row_words(vertex_count: usize) -> usize {
     let words = vertex_count.div_ceil(64);
     if vertex_count <= MAX_FIXED_ROW_BITS { words.next_power_of_two() } else { words }
 }
 
 /// Accumulates clique counts over any number of matrices.
-// RENAME Pivots -> PivotCliqueCounter
-pub struct Pivots<'a> {
+pub struct PivotCliqueCounter<'a> {
     min_size: usize,
     max_size: usize,
     /// `leaf_counts[held][pivots]` is the number of leaves with those numbers of held vertices and pivots.
@@ -61,7 +59,7 @@ pub type HeldAndPivots = (usize, usize);
 trait RowBitset: Clone + AsRef<[u64]> + AsMut<[u64]> {}
 impl<T: Clone + AsRef<[u64]> + AsMut<[u64]>> RowBitset for T {}
 
-impl<'a> Pivots<'a> {
+impl<'a> PivotCliqueCounter<'a> {
     /// Returns a counter for the cliques whose number of vertices is in `sizes`. If the run is cancelled, the counter
     /// stops early and its counts are incomplete.
     pub fn new(sizes: RangeInclusive<usize>, context: RunContext<'a>) -> Self {
@@ -99,14 +97,13 @@ impl<'a> Pivots<'a> {
     ///
     /// `start` gives the numbers of held vertices and of pivots outside the matrix, which are taken to be adjacent to
     /// everything. No more than `max_size` may be held.
-    // RENAME among_all -> count_in_matrix
-    pub fn among_all(&mut self, matrix: &[u64], vertex_count: usize, start: HeldAndPivots) {
+    pub fn count_in_matrix(&mut self, matrix: &[u64], vertex_count: usize, start: HeldAndPivots) {
         // Word number `index` of the set of all vertices.
         let full_word = |index: usize| {
             let unused_bits = (64 * index + 64).saturating_sub(vertex_count);
             u64::MAX.checked_shr(unused_bits as u32).unwrap_or(0)
         };
-        match words_for(vertex_count) {
+        match matrix_row_words(vertex_count) {
             1 => count_cliques::<[u64; 1]>(self, matrix, std::array::from_fn(full_word), start),
             2 => count_cliques::<[u64; 2]>(self, matrix, std::array::from_fn(full_word), start),
             4 => count_cliques::<[u64; 4]>(self, matrix, std::array::from_fn(full_word), start),
@@ -118,9 +115,11 @@ impl<'a> Pivots<'a> {
     /// Copies the rows and columns of `candidates` into a smaller matrix, and counts the cliques there.
     fn count_in_submatrix(&mut self, matrix: &[u64], candidates: &[u64], start: HeldAndPivots) {
         let members = Vec::from_iter(
-            (0..).zip(candidates).flat_map(|(word, &bits)| ones(bits).map(move |bit| 64 * word + bit)),
+            (0..)
+                .zip(candidates)
+                .flat_map(|(word, &bits)| bit_positions(bits).map(move |bit| 64 * word + bit)),
         );
-        let row_words = words_for(members.len());
+        let row_words = matrix_row_words(members.len());
         let mut submatrix = Vec::new();
         for row in members.iter().map(|&member| &matrix[member * candidates.len()..]) {
             // Packs the bits of `row` at up to 64 `columns` into one word.
@@ -132,14 +131,14 @@ impl<'a> Pivots<'a> {
             };
             submatrix.extend(members.chunks(64).map(gather).chain(std::iter::repeat(0)).take(row_words));
         }
-        self.among_all(&submatrix, members.len(), start);
+        self.count_in_matrix(&submatrix, members.len(), start);
     }
 }
 
 /// Records the leaves below one node of the recursion. Holding a vertex recurses, and adding a pivot loops.
 #[multiversion::multiversion(targets("x86_64+popcnt+bmi1+bmi2"))]
 fn count_cliques<S: RowBitset>(
-    counter: &mut Pivots,
+    counter: &mut PivotCliqueCounter,
     matrix: &[u64],
     mut candidates: S,
     (held, mut pivots): HeldAndPivots,
@@ -154,7 +153,7 @@ fn count_cliques<S: RowBitset>(
         }
         if remaining_depth > COMPACT_ABOVE_DEPTH
             && candidate_count > COMPACT_ABOVE_CANDIDATES
-            && COMPACT_MIN_SHRINK * words_for(candidate_count as usize) <= row_words
+            && COMPACT_MIN_SHRINK * matrix_row_words(candidate_count as usize) <= row_words
         {
             return counter.count_in_submatrix(matrix, candidates.as_ref(), (held, pivots));
         }
@@ -166,7 +165,7 @@ fn count_cliques<S: RowBitset>(
         // The candidates, less those that are adjacent to all the others.
         let mut non_universal = candidates.clone();
         for word in 0..row_words {
-            for bit in ones(candidates.as_ref()[word]) {
+            for bit in bit_positions(candidates.as_ref()[word]) {
                 let mut degree = 0;
                 for (candidate_bits, row_bits) in candidates.as_ref().iter().zip(row(64 * word + bit)) {
                     degree += (candidate_bits & row_bits).count_ones();
@@ -197,7 +196,7 @@ fn count_cliques<S: RowBitset>(
         // Hold each non-neighbour of the pivot in turn and then remove it, which leaves only the pivot's neighbours.
         candidates.as_mut()[pivot / 64] ^= 1 << (pivot % 64);
         for word in 0..row_words {
-            for bit in ones(candidates.as_ref()[word] & !row(pivot)[word]) {
+            for bit in bit_positions(candidates.as_ref()[word] & !row(pivot)[word]) {
                 candidates.as_mut()[word] ^= 1 << bit;
                 let mut neighbors = candidates.clone();
                 for (neighbor_bits, row_bits) in neighbors.as_mut().iter_mut().zip(row(64 * word + bit)) {

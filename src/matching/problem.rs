@@ -6,51 +6,51 @@
 //! If every match must contain a known vertex, the *centre*, then the data graph is the ball around that vertex.
 //! Otherwise it is the d-core of the input, where d is the smallest degree of any pattern vertex.
 
-use super::goal::Goal;
-use super::host::{DataGraphScope, Host};
-use super::target::Wanted;
+use super::data_graph::{DataGraph, DataGraphScope};
+use super::query_graph::QueryGraph;
+use super::target::MatchTarget;
 use crate::diagnostic::RunError;
 use crate::graph::{Graph, Vertex};
-use crate::memory::require;
+use crate::memory::require_memory;
 use crate::pattern::{Conditions, Term};
 use crate::run::RunContext;
 
 /// A data graph and the query graphs to match in it.
 pub struct MatchProblem<'a> {
-    pub data_graph: Host<'a>,
+    pub data_graph: DataGraph<'a>,
     /// Each query graph, after the index of the target that it was compiled from. Every match of a target is a match
     /// of exactly one of that target's query graphs.
-    pub query_graphs: Vec<(usize, Goal)>,
+    pub query_graphs: Vec<(usize, QueryGraph)>,
 }
 
 impl<'a> MatchProblem<'a> {
     /// Compiles `targets` against `graph`. If `containing` is given, only the matches that include that vertex count.
     pub fn new(
         graph: &'a Graph,
-        targets: &[Wanted],
+        targets: &[MatchTarget],
         containing: Option<Vertex>,
         context: RunContext,
     ) -> Result<Self, RunError> {
         let patterns = || targets.iter().map(|target| &target.conditions);
         let center = containing.or_else(|| fixed_vertex(graph, targets));
         // The vertices from `graph.stored()` on are isolated, and have no adjacency list.
-        let is_stored = |&vertex: &Vertex| (vertex as usize) < graph.stored();
+        let is_stored = |&vertex: &Vertex| (vertex as usize) < graph.stored_count();
         let scope = DataGraphScope {
             ball: center.filter(is_stored).zip(patterns().map(Conditions::diameter).max()),
-            min_degree: patterns().map(Conditions::least_degree).min().unwrap_or(1),
-            directed: patterns().any(|pattern| pattern.meaning.directed),
+            min_degree: patterns().map(Conditions::min_degree).min().unwrap_or(1),
+            directed: patterns().any(|pattern| pattern.semantics.directed),
             colored_edges: patterns().any(has_edge_colors),
         };
-        let mut data_graph = Host::new(graph, scope, context)?;
+        let mut data_graph = DataGraph::new(graph, scope, context)?;
         let mut query_graphs = Vec::new();
         if center.is_some_and(|center| !is_stored(&center)) {
             // A pattern is connected, so no match contains an isolated vertex.
             return Ok(Self { data_graph, query_graphs });
         }
         for (target_index, pattern) in patterns().enumerate() {
-            let compiled = Goal::new(pattern, &mut data_graph);
+            let compiled = QueryGraph::new(pattern, &mut data_graph);
             // Filtering the domains builds the relations that the pattern has just registered.
-            require("the search", data_graph.unbuilt_relation_bytes())?;
+            require_memory("the search", data_graph.unbuilt_relation_bytes())?;
             let cases =
                 if containing.is_some() { compiled.split_at_center(&mut data_graph) } else { vec![compiled] };
             for mut query_graph in cases {
@@ -63,7 +63,7 @@ impl<'a> MatchProblem<'a> {
 }
 
 /// Returns the first vertex of `graph` that the pattern names by its label, provided that there is only one target.
-fn fixed_vertex(graph: &Graph, targets: &[Wanted]) -> Option<Vertex> {
+fn fixed_vertex(graph: &Graph, targets: &[MatchTarget]) -> Option<Vertex> {
     let [target] = targets else { return None };
     target.conditions.terms.terms.iter().find_map(|term| match term {
         Term::Label(_, label) => graph.labels().find(label),
@@ -72,6 +72,6 @@ fn fixed_vertex(graph: &Graph, targets: &[Wanted]) -> Option<Vertex> {
 }
 
 fn has_edge_colors(pattern: &Conditions) -> bool {
-    let [_on_vertices, on_edges] = pattern.names_colors();
+    let [_on_vertices, on_edges] = pattern.uses_colors();
     on_edges
 }

@@ -56,7 +56,7 @@ impl Relation {
         let mut entries = self.entries.clone();
         let mut kept_count = 0;
         for (vertex, end) in (0..).zip(&mut starts[1..]) {
-            for index in self.span(vertex) {
+            for index in self.entry_range(vertex) {
                 // Compacts without a branch: a rejected entry is overwritten by the next one.
                 entries[kept_count] = entries[index];
                 kept_count += usize::from(is_kept(index));
@@ -82,7 +82,7 @@ impl Relation {
         let mut relation = Self { starts, entries, hub_bitmaps: Vec::new(), words_per_bitmap, hub_count };
         let mut bitmaps = vec![0; hub_count * words_per_bitmap];
         for (hub, bitmap) in (0..).zip(bitmaps.chunks_mut(words_per_bitmap.max(1))) {
-            for &neighbor in relation.row(hub) {
+            for &neighbor in relation.neighbors(hub) {
                 bitmap[neighbor as usize / 64] |= 1 << (neighbor % 64);
             }
         }
@@ -97,16 +97,14 @@ impl Relation {
 
     /// Returns the indices, among all entries, of the adjacency list of `vertex`. The length is the vertex's degree.
     #[inline(always)]
-    // RENAME span -> entry_range
-    pub fn span(&self, vertex: Vertex) -> Range<usize> {
+    pub fn entry_range(&self, vertex: Vertex) -> Range<usize> {
         self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize
     }
 
     /// Returns the adjacency list of `vertex`, in ascending order.
     #[inline(always)]
-    // RENAME row -> neighbors
-    pub fn row(&self, vertex: Vertex) -> &[Vertex] {
-        &self.entries[self.span(vertex)]
+    pub fn neighbors(&self, vertex: Vertex) -> &[Vertex] {
+        &self.entries[self.entry_range(vertex)]
     }
 
     /// Returns the neighbours of `vertex` as a bitmap for [`has_bit`], or `None` if it is not a hub.
@@ -121,7 +119,7 @@ impl Relation {
     pub fn contains(&self, vertex: Vertex, other: Vertex) -> bool {
         match self.hub_bitmap(vertex) {
             Some(bitmap) => has_bit(bitmap, other),
-            None => self.row(vertex).binary_search(&other).is_ok(),
+            None => self.neighbors(vertex).binary_search(&other).is_ok(),
         }
     }
 }

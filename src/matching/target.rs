@@ -11,38 +11,38 @@
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Color, Graph, Vertex};
 use crate::numeric::CompactSort;
-use crate::pattern::{Conditions, Meaning};
-use crate::shape::{Demands, Selection, Shape};
+use crate::pattern::{Conditions, MatchSemantics};
+use crate::shape::{RequiredColors, Selection, Shape};
 
 /// A pattern whose matches are to be listed or counted.
 #[derive(Clone)]
-// RENAME Wanted -> MatchTarget
-pub struct Wanted {
+pub struct MatchTarget {
     /// The pattern's conditions on each vertex and on each pair of vertices.
     pub conditions: Conditions,
     /// The selected shape that the pattern was made from, or `None` for a pattern that the user wrote.
     pub shape: Option<Shape>,
     /// The colours that the selection requires, as `([u, v], color)` for an edge and `([v, v], color)` for a vertex.
-    coloring: Demands,
+    coloring: RequiredColors,
     /// The other selected colourings of the shape that one embedding could satisfy together with `coloring`. They
     /// include the images of `coloring` under the automorphisms of the uncoloured shape.
-    alternative_colorings: Vec<Demands>,
+    alternative_colorings: Vec<RequiredColors>,
 }
 
-impl Wanted {
+impl MatchTarget {
     /// Returns the target for a pattern that the user wrote.
-    // RENAME of_pattern -> from_pattern
-    pub fn of_pattern(conditions: Conditions) -> Self {
+    pub fn from_pattern(conditions: Conditions) -> Self {
         Self { conditions, shape: None, coloring: Vec::new(), alternative_colorings: Vec::new() }
     }
 
     /// Returns a target for each selected shape, or for each of its selected colourings.
     ///
     /// Every shape of `selection` must have the size that `query` asks for, and at least one edge.
-    // RENAME of_selection -> from_selection
-    pub fn of_selection(graph: &Graph, query: Query, selection: &Selection) -> Vec<Self> {
-        let meaning =
-            Meaning { directed: query.directed, induced: query.kind == Kind::Vertex, exact_colors: true };
+    pub fn from_selection(graph: &Graph, query: Query, selection: &Selection) -> Vec<Self> {
+        let meaning = MatchSemantics {
+            directed: query.directed,
+            induced: query.kind == Kind::Vertex,
+            exact_colors: true,
+        };
         let to_target = |(shape, terms, coloring, alternative_colorings)| Self {
             conditions: Conditions::new(terms, meaning).expect("a shape is a sound pattern"),
             shape: Some(shape),
@@ -53,8 +53,7 @@ impl Wanted {
     }
 
     /// Whether one graphlet may match several times, so that the matches can outnumber the graphlets.
-    // RENAME has_rivals -> has_alternative_colorings
-    pub fn has_rivals(&self) -> bool {
+    pub fn has_alternative_colorings(&self) -> bool {
         !self.alternative_colorings.is_empty()
     }
 
@@ -65,14 +64,19 @@ impl Wanted {
     /// depend only on the graphlet, so the match whose own list is the smallest is unique.
     pub fn is_representative(&self, graph: &Graph, embedding: &[Vertex]) -> bool {
         let actual_color = |[u, v]: [usize; 2]| {
-            if u == v { graph.color(embedding[u]) } else { graph.edge_color(embedding[u], embedding[v]) }
+            if u == v {
+                graph.vertex_color(embedding[u])
+            } else {
+                graph.edge_color(embedding[u], embedding[v])
+            }
         };
-        let is_satisfied =
-            |coloring: &&Demands| coloring.iter().all(|&(endpoints, color)| actual_color(endpoints) == color);
-        let sorted_image = |coloring: &Demands| {
+        let is_satisfied = |coloring: &&RequiredColors| {
+            coloring.iter().all(|&(endpoints, color)| actual_color(endpoints) == color)
+        };
+        let sorted_image = |coloring: &RequiredColors| {
             let map_entry = |&(endpoints, color): &([usize; 2], Color)| {
                 let [u, v] = endpoints.map(|endpoint| embedding[endpoint]);
-                (if self.conditions.meaning.directed { [u, v] } else { [u.min(v), u.max(v)] }, color)
+                (if self.conditions.semantics.directed { [u, v] } else { [u.min(v), u.max(v)] }, color)
             };
             let mut image = Vec::from_iter(coloring.iter().map(map_entry));
             image.compact_sort();

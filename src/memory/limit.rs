@@ -30,8 +30,7 @@ static PURPOSE: Mutex<&str> = Mutex::new("the run");
 
 /// Sets the purpose that the allocator names if an allocation fails from now on. This checks nothing, so it suits a
 /// table whose size is not known in advance.
-// RENAME declare -> set_allocation_purpose
-pub fn declare(purpose: &'static str) {
+pub fn set_allocation_purpose(purpose: &'static str) {
     *PURPOSE.lock().unwrap_or_else(PoisonError::into_inner) = purpose;
 }
 
@@ -42,19 +41,17 @@ pub(super) fn allocation_purpose() -> &'static str {
 
 /// Returns the number of bytes that this process can still allocate, or `usize::MAX` if no limit is known. Each call
 /// reads several system files.
-// RENAME available -> available_memory
-pub fn available() -> usize {
+pub fn available_memory() -> usize {
     free_physical_memory().into_iter().chain(free_address_space()).min().unwrap_or(usize::MAX)
 }
 
 /// Sets the allocation purpose, and fails if the process cannot allocate `needed` more bytes.
-// RENAME require -> require_memory
-pub fn require(purpose: &'static str, needed: usize) -> Result<(), RunError> {
-    declare(purpose);
+pub fn require_memory(purpose: &'static str, needed: usize) -> Result<(), RunError> {
+    set_allocation_purpose(purpose);
     if needed < MIN_CHECKED_BYTES {
         return Ok(());
     }
-    let free_bytes = available();
+    let free_bytes = available_memory();
     if free_bytes < needed {
         return Err(RunError::OutOfMemory { what: purpose, remedy: None, needed, available: free_bytes });
     }
@@ -73,7 +70,7 @@ pub fn threads_that_fit(
     bytes_per_thread: usize,
 ) -> Result<usize, RunError> {
     let one_thread_bytes = shared_bytes.saturating_add(bytes_per_thread);
-    require(purpose, one_thread_bytes)?;
+    require_memory(purpose, one_thread_bytes)?;
     // A small job gets a second thread unchecked. More threads are always checked, as their overhead alone may not fit.
     if max_threads == 1 || (max_threads == 2 && one_thread_bytes < MIN_CHECKED_BYTES) {
         return Ok(max_threads);

@@ -13,5 +13,5 @@ mod prefetch;
 mod system;
 
 pub use allocator::Allocator;
-pub use limit::{available, declare, require, threads_that_fit};
-pub use prefetch::{CACHED_BYTES, LOOKAHEAD, load, prefetch};
+pub use limit::{available_memory, require_memory, set_allocation_purpose, threads_that_fit};
+pub use prefetch::{CACHED_BYTES, LOOKAHEAD, prefetch, preload};

@@ -40,8 +40,7 @@ pub fn prefetch<T>(table: &[T], index: usize) {
 /// The loop is tight and its reads are independent, so their cache misses overlap. A long burst of [`prefetch`] calls
 /// would not work as well, because the processor drops hints when its buffers are full.
 #[inline(always)]
-// RENAME load -> preload
-pub fn load(values: impl Iterator<Item = u32>) {
+pub fn preload(values: impl Iterator<Item = u32>) {
     // Combining the values and passing the result to `black_box` keeps the compiler from removing the reads.
     std::hint::black_box(values.fold(0, |combined, value| combined | value));
 }

@@ -7,8 +7,7 @@ const WORD_BITS: usize = u64::BITS as usize;
 
 /// Returns the positions of the set bits of `word` in ascending order. For example, `0b10110` gives 1, 2 and 4.
 #[inline(always)]
-// RENAME ones -> bit_positions
-pub fn ones(word: impl Into<u64>) -> impl Iterator<Item = usize> {
+pub fn bit_positions(word: impl Into<u64>) -> impl Iterator<Item = usize> {
     let mut remaining = word.into();
     std::iter::from_fn(move || {
         if remaining == 0 {
@@ -32,6 +31,6 @@ pub fn members_below(words: &[u64], bound: usize) -> impl Iterator<Item = usize>
         // The number of high bits of this word that stand for `bound` or more. It is less than 64, and 0 for every word
         // but the last. Shifting left and back clears those bits without a branch.
         let excess_bits = (WORD_BITS * word_index + WORD_BITS).saturating_sub(bound);
-        ones(word << excess_bits >> excess_bits).map(move |bit| WORD_BITS * word_index + bit)
+        bit_positions(word << excess_bits >> excess_bits).map(move |bit| WORD_BITS * word_index + bit)
     })
 }

@@ -13,8 +13,7 @@ use crate::diagnostic::RunError;
 pub const SATURATED: u128 = u128::MAX;
 
 /// Returns `a + b`. Fails with [`RunError::Overflow`] if the sum is [`SATURATED`], as it is if either operand is.
-// RENAME add -> add_or_overflow
-pub fn add(a: u128, b: u128) -> Result<u128> {
+pub fn add_or_overflow(a: u128, b: u128) -> Result<u128> {
     let sum = a.saturating_add(b);
     ensure!(sum != SATURATED, RunError::Overflow);
     Ok(sum)

@@ -12,6 +12,6 @@ pub mod exact;
 mod modular;
 mod sort;
 
-pub use bits::{members_below, ones};
+pub use bits::{bit_positions, members_below};
 pub use modular::{Arithmetic, MODULUS};
 pub use sort::CompactSort;

@@ -42,8 +42,7 @@ impl Arithmetic {
     ///
     /// In exact arithmetic, the true sum must lie in the range of a `u128`, and so equals `sum`. A shard's sum may be
     /// negative, so for residues `sum` is read as two's complement, and the true sum must fit in an `i128`.
-    // RENAME of_wrapped -> reduce_wrapped_sum
-    pub fn of_wrapped(self, sum: u128) -> u128 {
+    pub fn reduce_wrapped_sum(self, sum: u128) -> u128 {
         match self {
             Self::Exact => sum,
             Self::Residues => sum.cast_signed().rem_euclid(MODULUS.cast_signed()).cast_unsigned(),

@@ -102,7 +102,8 @@ impl Columns for Census {
                 let mut dictionary = IndexSet::new();
                 let mut indices = Vec::with_capacity(self.rows().len());
                 for row in self.rows() {
-                    let (index, _) = dictionary.insert_full(shape_text(name, &row.motif, &self.legend));
+                    let (index, _) =
+                        dictionary.insert_full(shape_text(name, &row.colored_shape, &self.legend));
                     indices.push(index as u32);
                 }
                 Cells::Texts(dictionary.into_iter().collect(), indices)
@@ -127,7 +128,11 @@ impl Columns for Roles<'_> {
             "count" => Cells::Counts(self.rows().map(|row| row.count()).collect()),
             // The other columns describe the shape. The dictionary has one string per role.
             _ => Cells::Texts(
-                self.table.roles.iter().map(|role| shape_text(name, &role.motif, &self.legend)).collect(),
+                self.table
+                    .roles
+                    .iter()
+                    .map(|role| shape_text(name, &role.colored_shape, &self.legend))
+                    .collect(),
                 self.table.cells.iter().map(|&(_, role_index, _)| role_index).collect(),
             ),
         })
@@ -146,7 +151,7 @@ impl Columns for Credits<'_> {
         Some(match name {
             "count" => Cells::Counts(self.rows().map(|row| row.count()).collect()),
             "role" => Cells::Texts(
-                self.roles.clone(),
+                self.role_names.clone(),
                 self.rows.iter().map(|&(_, role_index, _)| role_index).collect(),
             ),
             // `vertex` and `u` are a row's first vertex, and `v` is its second.

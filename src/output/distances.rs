@@ -13,12 +13,12 @@ use std::ops::ControlFlow::{self, Continue};
 
 use super::format::Format;
 use super::label;
-use super::table_writer::{GRAPH_COLUMN, Page};
+use super::table_writer::{GRAPH_COLUMN, TableOutput};
 use crate::api::Distances;
 
 /// Writes `distances` to the target of `output`, in its format. Breaks if a write has failed.
-pub fn write_distances(distances: &Distances, output: Page) -> ControlFlow<()> {
-    let Page { format, target, .. } = output;
+pub fn write_distances(distances: &Distances, output: TableOutput) -> ControlFlow<()> {
+    let TableOutput { format, target, .. } = output;
     let separator = format.cell_separator();
     let quote = |name: &str| {
         let mut cell = Vec::new();

@@ -15,8 +15,8 @@ use anyhow::{Context, Result};
 
 use crate::api::Graph;
 use crate::graph::{self, Palette, Vertex};
-use crate::input::{guesses_go_right, mark_of_sides};
-use crate::memory::load;
+use crate::input::{format_sides_comment, reads_back_correctly};
+use crate::memory::preload;
 
 /// The names to try for the two endpoint columns. There are several because their words may also be labels.
 const ENDPOINT_HEADERS: [[&str; 2]; 3] = [["source", "target"], ["from", "to"], ["vertex1", "vertex2"]];
@@ -34,14 +34,14 @@ const ROWS_PER_PRELOAD: usize = 64;
 /// turned around, so they come last, and the opening comment gives the number of rows before them.
 pub fn edge_list(graph: &Graph) -> Result<Vec<u8>> {
     let is_directed = graph.arc_count().is_some();
-    let graph = &graph.graph;
+    let graph = &graph.inner;
     let (from_first_side, mut from_second_side): (Vec<_>, Vec<_>) =
-        graph.pairs().partition(|&[u, _]| !graph.is_second(u));
+        graph.pairs().partition(|&[u, _]| !graph.is_on_second_side(u));
     if !is_directed {
         from_second_side.iter_mut().for_each(|edge| edge.reverse());
     }
     let sides_comment = if graph.has_sides() {
-        mark_of_sides((is_directed && !from_second_side.is_empty()).then_some(from_first_side.len()))
+        format_sides_comment((is_directed && !from_second_side.is_empty()).then_some(from_first_side.len()))
     } else {
         String::new()
     };
@@ -58,7 +58,7 @@ pub fn edge_list(graph: &Graph) -> Result<Vec<u8>> {
         color_columns += "\tsource_color\ttarget_color";
     }
     let label_pairs = (from_first_side.iter().chain(&from_second_side))
-        .map(|edge| edge.map(|endpoint| graph.labels().stored(endpoint as usize)));
+        .map(|edge| edge.map(|endpoint| graph.labels().get_stored(endpoint as usize)));
     // Try no header first, unless the colour columns need their names. Skip any header that equals a row.
     let no_header = color_columns.is_empty().then(String::new);
     let headers = ENDPOINT_HEADERS
@@ -69,7 +69,7 @@ pub fn edge_list(graph: &Graph) -> Result<Vec<u8>> {
         .find_map(|header| {
             let text = [&sides_comment[..], &header, &rows].concat().into_bytes();
             let reads_back =
-                rows.is_empty() || guesses_go_right(&text, !header.is_empty(), label_pairs.clone());
+                rows.is_empty() || reads_back_correctly(&text, !header.is_empty(), label_pairs.clone());
             reads_back.then_some(text)
         })
         .context("the labels of this graph cannot be written as an edge list that reads back")
@@ -78,15 +78,15 @@ pub fn edge_list(graph: &Graph) -> Result<Vec<u8>> {
 /// Appends a row for each of `edges`: the two labels, then any colour of the edge, then any colours of the endpoints.
 fn append_rows(graph: &graph::Graph, edges: &[[Vertex; 2]], rows: &mut String) {
     let Palette { vertices: vertex_palette, edges: edge_palette } = &*graph.colors().palette;
-    let label = |vertex: Vertex| graph.labels().stored(vertex as usize);
+    let label = |vertex: Vertex| graph.labels().get_stored(vertex as usize);
     for chunk in edges.chunks(ROWS_PER_PRELOAD) {
         // The labels of second endpoints are scattered in memory. Touching them in one loop overlaps the cache misses.
-        load(chunk.iter().map(|&[_, v]| label(v).bytes().next().map_or(0, u32::from)));
+        preload(chunk.iter().map(|&[_, v]| label(v).bytes().next().map_or(0, u32::from)));
         for &[u, v] in chunk {
             let edge_color = edge_palette.iter().map(|names| &names[usize::from(graph.edge_color(u, v))][..]);
-            let endpoint_colors = vertex_palette
-                .iter()
-                .flat_map(|names| [u, v].map(|endpoint| &names[usize::from(graph.color(endpoint))][..]));
+            let endpoint_colors = vertex_palette.iter().flat_map(|names| {
+                [u, v].map(|endpoint| &names[usize::from(graph.vertex_color(endpoint))][..])
+            });
             for field in [u, v].map(label).into_iter().chain(edge_color).chain(endpoint_colors) {
                 if field.contains(|c: char| c.is_whitespace() || SPECIAL_CHARACTERS.contains(c)) {
                     *rows += &format!("\"{}\"\t", field.replace('"', "\"\""));

@@ -24,10 +24,10 @@ use serde_json::{Value, json};
 
 use super::colors::color_columns;
 use super::format::Format;
-use super::table_writer::{Cell, Page, TableWriter};
-use crate::api::{Evidence, Findings, Null, Report};
+use super::table_writer::{Cell, TableOutput, TableWriter};
+use crate::api::{Evidence, Null, Observations, Report};
 use crate::numeric::{Arithmetic, CompactSort, MODULUS};
-use crate::random::{Bin, Sums};
+use crate::random::{HitBin, ShuffleSums};
 use crate::shape::ColoredShape;
 
 /// The text with which every partial starts, and by which `merge` recognises one.
@@ -51,8 +51,7 @@ fn name_of<T: PartialEq>(names: [(&str, T); 3], value: T) -> Option<&str> {
 
 /// Returns the preamble, with its newline, of a partial of the kind `table`. `final_format` is the format of the merged
 /// table. If `arithmetic` says that the counts are residues, the preamble gives their modulus.
-// RENAME preamble -> table_preamble
-pub fn preamble(final_format: Format, arithmetic: Option<Arithmetic>) -> String {
+pub fn table_preamble(final_format: Format, arithmetic: Option<Arithmetic>) -> String {
     let modulus = (arithmetic == Some(Arithmetic::Residues)).then(|| MODULUS.to_string());
     let format = name_of(FORMAT_NAMES, final_format);
     format!("{}\n", json!({"partial": "table", "format": format, "modulus": modulus}))
@@ -60,16 +59,17 @@ pub fn preamble(final_format: Format, arithmetic: Option<Arithmetic>) -> String 
 
 /// Writes `evidence` as a whole partial, preamble included. `report` and `output.format` describe the table that
 /// `merge` is to make of it. Breaks if a write has failed.
-pub fn write_evidence(evidence: &Evidence, report: Report, output: Page) -> ControlFlow<()> {
+pub fn write_evidence(evidence: &Evidence, report: Report, output: TableOutput) -> ControlFlow<()> {
     let palette = &evidence.legend.palette;
-    let mut columns = match evidence.findings {
-        Findings::Shuffles { .. } => SHUFFLE_COLUMNS.to_vec(),
-        Findings::Draws(_) => DRAW_COLUMNS.to_vec(),
+    let mut columns = match evidence.observations {
+        Observations::Shuffles { .. } => SHUFFLE_COLUMNS.to_vec(),
+        Observations::Draws(_) => DRAW_COLUMNS.to_vec(),
     };
     columns.extend(color_columns(palette));
     let preamble = evidence_preamble(evidence, report, output.format);
-    let mut table = TableWriter::new(&columns, Page { format: Format::Jsonl, preamble: &preamble, ..output });
-    let rows = evidence_rows(&evidence.sizes, &evidence.findings);
+    let mut table =
+        TableWriter::new(&columns, TableOutput { format: Format::Jsonl, preamble: &preamble, ..output });
+    let rows = evidence_rows(&evidence.sizes, &evidence.observations);
     for EvidenceRow { k, colored_shape, numbers } in &rows {
         let code = colored_shape.map(|colored| colored.shape.to_string()).unwrap_or_default();
         let color_names = colored_shape.map(|colored| colored.color_names(palette)).unwrap_or_default();
@@ -90,16 +90,16 @@ pub fn write_evidence(evidence: &Evidence, report: Report, output: Page) -> Cont
 
 /// Returns the preamble for `evidence`, with its newline. Floating-point numbers are strings, which parse back exactly.
 fn evidence_preamble(evidence: &Evidence, report: Report, final_format: Format) -> String {
-    let Evidence { sizes, legend, findings } = evidence;
+    let Evidence { sizes, legend, observations: findings } = evidence;
     let (kind, settings): (&str, Value) = match findings {
-        Findings::Shuffles { by_size, shuffles, null, fdr } => {
+        Observations::Shuffles { by_size, shuffles, null, fdr } => {
             let null_model = name_of(NULL_MODEL_NAMES, *null);
             let fdr = fdr.map(|rate| rate.to_string());
             ("shuffles", json!({"count": shuffles, "null": null_model, "fdr": fdr, "sizes": by_size.len()}))
         }
-        Findings::Draws(by_size) => {
+        Observations::Draws(by_size) => {
             let settings_by_size = by_size.iter().map(|hits| {
-                let least_odds = hits.least_odds.map(|odds| odds.to_string());
+                let least_odds = hits.min_probability.map(|odds| odds.to_string());
                 json!({"count": hits.draws, "least_odds": least_odds})
             });
             ("draws", settings_by_size.collect())
@@ -128,12 +128,19 @@ struct EvidenceRow {
 }
 
 /// Returns the rows for `findings`, sorted so that a shard writes the same bytes on any number of threads.
-fn evidence_rows(sizes: &RangeInclusive<usize>, findings: &Findings) -> Vec<EvidenceRow> {
+fn evidence_rows(sizes: &RangeInclusive<usize>, findings: &Observations) -> Vec<EvidenceRow> {
     let mut rows = Vec::new();
     match findings {
-        Findings::Shuffles { by_size, .. } => {
+        Observations::Shuffles { by_size, .. } => {
             for (k, trials) in sizes.clone().zip(by_size) {
-                for (&colored_shape, (real_count, Sums { graphs, above, below, counts, squares })) in trials {
+                for (
+                    &colored_shape,
+                    (
+                        real_count,
+                        ShuffleSums { graphs, above, below, count_sum: counts, square_sum: squares },
+                    ),
+                ) in trials
+                {
                     let numbers: [&dyn ToString; 6] = [real_count, graphs, above, below, counts, squares];
                     rows.push(EvidenceRow {
                         k,
@@ -143,12 +150,12 @@ fn evidence_rows(sizes: &RangeInclusive<usize>, findings: &Findings) -> Vec<Evid
                 }
             }
         }
-        Findings::Draws(by_size) => {
+        Observations::Draws(by_size) => {
             for (k, hits) in sizes.clone().zip(by_size) {
-                for &(bin, (odds, hit_count)) in &hits.rows {
+                for &(bin, (odds, hit_count)) in &hits.bins {
                     let (colored_shape, trees) = match bin {
-                        Bin::Shape(colored_shape) => (Some(colored_shape), 0),
-                        Bin::SpanningTrees(trees) => (None, trees),
+                        HitBin::Shape(colored_shape) => (Some(colored_shape), 0),
+                        HitBin::SpanningTrees(trees) => (None, trees),
                     };
                     let numbers = vec![trees.to_string(), odds.to_string(), hit_count.to_string()];
                     rows.push(EvidenceRow { k, colored_shape, numbers });

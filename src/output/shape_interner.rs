@@ -13,7 +13,7 @@ use super::colors::HasColors;
 use crate::api::{Legend, NamedShape};
 use crate::graph::{Color, MAX_COLORS, Palette};
 use crate::numeric::CompactSort;
-use crate::shape::{Classifier, ColoredShape, ColoredSmallGraph, Shape, has_room};
+use crate::shape::{Classifier, ColoredShape, ColoredSmallGraph, Shape, coloring_fits};
 
 /// The memory limit for the cache of the classifier, which puts colourings into canonical form.
 const CLASSIFIER_BYTES: usize = 1 << 26;
@@ -73,22 +73,23 @@ impl ShapeInterner {
             edges: has_colors.edges.then_some(edge_names),
         };
         // The number of bits in a vertex's colour and in an edge's. A single colour takes none.
-        let color_bits = palette.widths();
-        let mut classifier = Classifier::within(CLASSIFIER_BYTES);
+        let color_bits = palette.color_widths();
+        let mut classifier = Classifier::with_memory_limit(CLASSIFIER_BYTES);
         let convert = |(shape, colors): &(Shape, Box<[u32]>)| {
             if color_bits == [0; 2] {
                 return Ok(ColoredShape::from(*shape));
             }
             ensure!(
-                has_room(color_bits, shape.vertex_count(), shape.pattern().edge_count()),
+                coloring_fits(color_bits, shape.vertex_count(), shape.small_graph().edge_count()),
                 "the shape {shape} has too many colours"
             );
             let (vertex_colors, edge_colors) = split_colors(*shape, colors, has_colors);
             let vertex_colors =
                 Vec::from_iter(vertex_colors.iter().map(|&color| vertex_ranks[color as usize]));
             let edge_colors = Vec::from_iter(edge_colors.iter().map(|&color| edge_ranks[color as usize]));
-            let small_graph = ColoredSmallGraph::of_lists(*shape, color_bits, [&vertex_colors, &edge_colors]);
-            Ok(classifier.motif(&small_graph))
+            let small_graph =
+                ColoredSmallGraph::from_color_lists(*shape, color_bits, [&vertex_colors, &edge_colors]);
+            Ok(classifier.colored_shape(&small_graph))
         };
         let colored_shapes = self.shapes.iter().map(convert).collect::<Result<_>>()?;
         Ok((colored_shapes, Legend { is_directed, palette: palette.into(), ..Legend::default() }))

@@ -15,15 +15,14 @@ const MAX_LISTED_SHARDS: usize = 20;
 
 /// The shards seen so far. Call `add` for each file, and then `check_complete`.
 #[derive(Default)]
-// RENAME Roll -> ShardChecklist
-pub struct Roll {
+pub struct ShardChecklist {
     /// The name and the stamp of the first file, with which all others must agree.
     first_file: Option<(String, Option<Stamp>)>,
     /// The name of the file for each shard index.
     file_names: BTreeMap<u32, String>,
 }
 
-impl Roll {
+impl ShardChecklist {
     /// Records the `stamp` of the file called `name`. Fails if the file is from another run than the first, or repeats
     /// a shard. The caller puts the file's name in front of the error.
     pub fn add(&mut self, name: &str, stamp: Option<&Stamp>) -> Result<()> {
@@ -51,8 +50,7 @@ impl Roll {
     }
 
     /// Fails if a shard is missing. Returns `true` if all are present, and `false` if the files have no stamps.
-    // RENAME call -> check_complete
-    pub fn call(&self) -> Result<bool> {
+    pub fn check_complete(&self) -> Result<bool> {
         let Some((_, Some(first_stamp))) = &self.first_file else { return Ok(false) };
         let count = first_stamp.shard.count;
         let missing = count as usize - self.file_names.len();

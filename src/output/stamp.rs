@@ -72,9 +72,9 @@ impl Stamp {
     ) -> Self {
         Self {
             version: env!("CARGO_PKG_VERSION").into(),
-            graph: format!("{:016x}", graph.graph.fingerprint()),
-            question: question.identity(report, graph),
-            division: Some(format!("{:016x}", monitor.division())),
+            graph: format!("{:016x}", graph.inner.fingerprint()),
+            question: question.fingerprint(report, graph),
+            division: Some(format!("{:016x}", monitor.partition_hash())),
             is_partial,
             is_bare,
             shard,

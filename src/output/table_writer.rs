@@ -32,8 +32,7 @@ const FLUSH_BYTES: usize = 1 << 16;
 
 /// Where and how a table is written.
 #[derive(Clone, Copy)]
-// RENAME Page -> TableOutput
-pub struct Page<'a> {
+pub struct TableOutput<'a> {
     pub format: Format,
     /// If present, the table gets a `stamp` column.
     pub stamp: Option<&'a Stamp>,
@@ -45,7 +44,7 @@ pub struct Page<'a> {
     pub preamble: &'a str,
 }
 
-impl<'a> Page<'a> {
+impl<'a> TableOutput<'a> {
     /// Returns the settings for a table without a stamp, a `graph` column or a preamble.
     pub fn plain(format: Format, target: &'a Target) -> Self {
         Self { format, stamp: None, target, graph: None, preamble: "" }
@@ -78,7 +77,7 @@ pub enum Cell<'a> {
 
 /// Buffers and writes one table. Every method that returns `ControlFlow` breaks if a write has failed.
 pub struct TableWriter<'a> {
-    output: Page<'a>,
+    output: TableOutput<'a>,
     /// The text before the cell of each column, `stamp` included. The `graph` cell is part of the first prefix.
     pub prefixes: Vec<String>,
     /// The bytes that are not written yet. After [`Self::start_row`], a caller may append the row's cells directly.
@@ -91,7 +90,7 @@ pub struct TableWriter<'a> {
 
 impl<'a> TableWriter<'a> {
     /// Starts a table with the preamble and the header. The names of the `columns` must need no quoting.
-    pub fn new(columns: &[impl AsRef<str>], output: Page<'a>) -> Self {
+    pub fn new(columns: &[impl AsRef<str>], output: TableOutput<'a>) -> Self {
         let format = output.format;
         let names = || columns.iter().map(AsRef::as_ref).chain(output.stamp.map(|_| STAMP_COLUMN));
         let mut table = Self {

@@ -22,16 +22,16 @@ use super::schema::{
     COUNT_COLUMNS, OrbitLayout, census_columns, count_columns, credit_columns, edges_cell, orbit_columns,
     przulj_cell, role_columns, round_for_table, significance_values,
 };
-use super::table_writer::{Cell, Page, TableWriter, write_cells, write_count};
+use super::table_writer::{Cell, TableOutput, TableWriter, write_cells, write_count};
 use crate::api::{Census, CensusRow, Counts, Legend, Report, Significance};
-use crate::count::{Role, Roles};
-use crate::matching::Row;
+use crate::count::{Role, RoleTable};
+use crate::matching::CreditCount;
 use crate::shape::Shape;
 
 /// Writes the count for each size, with its confidence interval or its significance if it has one.
 ///
 /// If `prefers_bare`, an exact count in plain text is written as a number alone, without a header or its k.
-pub fn write_counts(counts: &Counts, prefers_bare: bool, output: Page) -> ControlFlow<()> {
+pub fn write_counts(counts: &Counts, prefers_bare: bool, output: TableOutput) -> ControlFlow<()> {
     let extra_cells =
         |k| interval_cells(counts.interval(k)).chain(significance_cells(counts.significance(k)));
     let rows = counts.iter().map(|(k, count)| (k, count, extra_cells(k)));
@@ -44,7 +44,7 @@ pub(super) fn write_count_rows<'a>(
     columns: &[&str],
     mut rows: impl Iterator<Item = (usize, u128, impl IntoIterator<Item = Cell<'a>>)>,
     prefers_bare: bool,
-    output: Page,
+    output: TableOutput,
 ) -> ControlFlow<()> {
     let has_only_counts = columns == COUNT_COLUMNS && output.stamp.is_none() && output.graph.is_none();
     if prefers_bare && has_only_counts && output.format == Format::Text {
@@ -75,10 +75,10 @@ fn significance_cells<'a>(significance: Option<Significance>) -> impl Iterator<I
 /// Each of `rows` is two vertices (for `Roles`, one vertex twice), an index into `role_names`, and a count.
 /// `vertex_label` returns the label of a vertex.
 pub fn write_credits<'a>(
-    (report, role_names, rows): (Report, &[String], &[Row]),
+    (report, role_names, rows): (Report, &[String], &[CreditCount]),
     vertex_label: impl Fn(u32) -> &'a str,
     is_shard: bool,
-    output: Page,
+    output: TableOutput,
 ) -> ControlFlow<()> {
     let columns = credit_columns(report);
     let vertices_per_row = if report == Report::Roles { 1 } else { 2 };
@@ -97,14 +97,14 @@ pub fn write_credits<'a>(
 }
 
 /// Writes `census`. The placeholder row, if one is needed, has k = 1 and the shape of a single vertex.
-pub fn write_census(census: &Census, is_shard: bool, output: Page) -> ControlFlow<()> {
+pub fn write_census(census: &Census, is_shard: bool, output: TableOutput) -> ControlFlow<()> {
     let Legend { is_directed, palette, .. } = &census.legend;
     let columns = census_columns(census);
     let mut table = TableWriter::new(&columns, output);
     let needs_placeholder = census.rows().len() == 0 && output.needs_placeholder_row(is_shard);
-    let placeholder = needs_placeholder.then(|| CensusRow::nothing(*is_directed));
+    let placeholder = needs_placeholder.then(|| CensusRow::placeholder(*is_directed));
     // With colours, many consecutive rows have the same shape or share, so the text of the latest ones is cached.
-    let mut shape_cells = ShapeCells::new(Shape::vertex(*is_directed));
+    let mut shape_cells = ShapeCells::new(Shape::single_vertex(*is_directed));
     let (mut share, mut share_text) = (0.0, "0".to_owned());
     for row in census.rows().chain(&placeholder) {
         if shape_cells.shape != row.shape() {
@@ -132,7 +132,7 @@ pub fn write_census(census: &Census, is_shard: bool, output: Page) -> ControlFlo
         let color_names = if palette.is_empty() || needs_placeholder {
             [None, None]
         } else {
-            row.motif.color_names(palette)
+            row.colored_shape.color_names(palette)
         };
         table.add_row(
             cells
@@ -179,11 +179,11 @@ impl ShapeCells {
 /// This table can be very long, so a row is assembled from cached bytes: a label is formatted once per vertex, and the
 /// cells around the count once per role.
 pub fn write_roles<L: AsRef<str>>(
-    roles: &Roles,
+    roles: &RoleTable,
     vertex_label: impl Fn(u32) -> L,
     legend: &Legend,
     is_shard: bool,
-    output: Page,
+    output: TableOutput,
 ) -> ControlFlow<()> {
     let format = output.format;
     let columns = role_columns(&legend.palette);
@@ -198,7 +198,7 @@ pub fn write_roles<L: AsRef<str>>(
         for &(_, role_index, count) in vertex_counts {
             let role = roles.roles[role_index as usize];
             let text = role_texts[role_index as usize].get_or_insert_with(|| {
-                let color_names = role.motif.color_names(&legend.palette);
+                let color_names = role.colored_shape.color_names(&legend.palette);
                 RoleText::new(role, &color_names, &table.prefixes[..columns.len()], format)
             });
             table.start_row()?;
@@ -209,7 +209,7 @@ pub fn write_roles<L: AsRef<str>>(
         }
     }
     if table.row_count == 0 && output.needs_placeholder_row(is_shard) {
-        let placeholder = Role { motif: Shape::vertex(legend.is_directed).into(), number: 0 };
+        let placeholder = Role { colored_shape: Shape::single_vertex(legend.is_directed).into(), number: 0 };
         let no_colors = [Some(Vec::new()), Some(Vec::new())];
         let text = RoleText::new(placeholder, &no_colors, &table.prefixes[..columns.len()], format);
         table.add_row([Cell::Label("")])?;
@@ -235,7 +235,7 @@ impl RoleText {
     /// Formats `role`. `prefixes` has the text before each column's cell, for all columns but the stamp. Lists of
     /// `color_names` beyond those columns are ignored.
     fn new(role: Role, color_names: &[Option<Vec<&str>>], prefixes: &[String], format: Format) -> Self {
-        let shape = role.motif.shape;
+        let shape = role.colored_shape.shape;
         let mut before_count = Vec::new();
         let cells = [
             Cell::Count(shape.vertex_count() as u128),
@@ -260,7 +260,7 @@ impl RoleText {
 pub fn write_orbits<L: AsRef<str>>(
     [label_count, orbit_count]: [usize; 2],
     rows: impl Iterator<Item = (impl AsRef<[L]>, impl AsRef<[u128]>)>,
-    output: Page,
+    output: TableOutput,
 ) -> ControlFlow<()> {
     let mut table = TableWriter::new(&orbit_columns(OrbitLayout { label_count, orbit_count }), output);
     for (labels, counts) in rows {

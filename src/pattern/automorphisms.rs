@@ -21,15 +21,14 @@
 
 use super::label_matrix::{LabelMatrix, MAX_PATTERN_VERTICES};
 use super::refinement::sorted_by_hash;
-use crate::numeric::ones;
+use crate::numeric::bit_positions;
 
 /// Element `v` is the image of vertex `v`. Elements past the pattern's last vertex are padding.
 type Permutation = [u8; MAX_PATTERN_VERTICES];
 
 impl LabelMatrix {
     /// Returns the group of all automorphisms.
-    // RENAME symmetries -> automorphisms
-    pub fn symmetries(&self) -> Symmetries {
+    pub fn automorphisms(&self) -> AutomorphismGroup {
         let vertices = Vec::from_iter(0..self.size());
         let mut chain = Vec::new();
         for vertex in 0..self.size() {
@@ -39,7 +38,7 @@ impl LabelMatrix {
                 chain.push(StabilizerLevel { vertex, transversal });
             }
         }
-        Symmetries { chain }
+        AutomorphismGroup { chain }
     }
 
     /// Returns the orbits of the other vertices under the automorphisms that fix each of the distinct `fixed` vertices.
@@ -120,13 +119,12 @@ struct StabilizerLevel {
 
 /// All automorphisms of a pattern.
 #[derive(Clone, Debug)]
-// RENAME Symmetries -> AutomorphismGroup
-pub struct Symmetries {
+pub struct AutomorphismGroup {
     /// The stabiliser chain, by ascending vertex. Levels on which the vertex cannot move are left out.
     chain: Vec<StabilizerLevel>,
 }
 
-impl Symmetries {
+impl AutomorphismGroup {
     /// Returns the number of automorphisms.
     pub fn count(&self) -> u128 {
         self.chain.iter().map(|level| level.transversal.len() as u128).product()
@@ -134,8 +132,7 @@ impl Symmetries {
 
     /// Returns the images of an ordered `pair` of vertices under all automorphisms: `pair` itself, then the others in
     /// ascending order. For the orbit of a vertex `v`, pass `[v, v]`.
-    // RENAME images -> orbit_of_pair
-    pub fn images(&self, pair: [usize; 2]) -> Vec<[usize; 2]> {
+    pub fn orbit_of_pair(&self, pair: [usize; 2]) -> Vec<[usize; 2]> {
         // The transversals generate the group, so the orbit is the closure of `pair` under their elements.
         // Bit `v` of `reached[u]` stands for the pair `[u, v]`.
         let mut reached = [0u32; MAX_PATTERN_VERTICES];
@@ -150,15 +147,14 @@ impl Symmetries {
                 }
             }
         }
-        let orbit = (0..MAX_PATTERN_VERTICES).flat_map(|u| ones(reached[u]).map(move |v| [u, v]));
+        let orbit = (0..MAX_PATTERN_VERTICES).flat_map(|u| bit_positions(reached[u]).map(move |v| [u, v]));
         std::iter::once(pair).chain(orbit.filter(|&other| other != pair)).collect()
     }
 
     /// Replaces `embedding` by the lexicographically least embedding of the same match. `embedding[v]` is the graph's
     /// vertex for the pattern's vertex `v`, and `vertex_count` must be the pattern's number of vertices.
     #[inline]
-    // RENAME settle -> make_least
-    pub fn settle(&self, embedding: &mut [u32; MAX_PATTERN_VERTICES], vertex_count: usize) {
+    pub fn make_least(&self, embedding: &mut [u32; MAX_PATTERN_VERTICES], vertex_count: usize) {
         // Greedy choices suffice: each level minimises one entry, and the later levels leave that entry in place.
         for StabilizerLevel { vertex, transversal } in &self.chain {
             let before = *embedding;
@@ -185,7 +181,7 @@ mod tests {
     /// Returns the number of automorphisms of the undirected graph that has an edge where `is_edge` holds either way.
     fn group_order(size: usize, is_edge: impl Fn(usize, usize) -> bool) -> u128 {
         LabelMatrix::new(size, |u, v| (u != v && (is_edge(u, v) || is_edge(v, u))).into())
-            .symmetries()
+            .automorphisms()
             .count()
     }
 

@@ -13,7 +13,7 @@ use indexmap::IndexSet;
 use super::label_matrix::{LabelMatrix, MAX_PATTERN_VERTICES};
 use super::pair_condition::PairCondition;
 use super::terms::{Term, Terms};
-use crate::numeric::ones;
+use crate::numeric::bit_positions;
 
 /// What the image of one pattern vertex must satisfy. `None` means no constraint.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -25,8 +25,7 @@ pub struct VertexCondition {
 
 /// The options that decide how terms are interpreted.
 #[derive(Clone, Copy, Debug)]
-// RENAME Meaning -> MatchSemantics
-pub struct Meaning {
+pub struct MatchSemantics {
     /// Whether the directions of the data graph count. Otherwise each of its edges stands for both arcs.
     pub directed: bool,
     /// Whether every edge or arc that no term allows is forbidden.
@@ -40,13 +39,10 @@ pub struct Meaning {
 pub struct Conditions {
     /// The pattern as it was written.
     pub terms: Terms,
-    // RENAME meaning -> semantics
-    pub meaning: Meaning,
-    // RENAME vertices -> vertex_conditions
-    pub vertices: Vec<VertexCondition>,
+    pub semantics: MatchSemantics,
+    pub vertex_conditions: Vec<VertexCondition>,
     /// The distinct conditions on pairs. Index 0 is the condition that always holds, even if no pair has it.
-    // RENAME kinds -> pair_conditions
-    pub kinds: IndexSet<PairCondition>,
+    pub pair_conditions: IndexSet<PairCondition>,
     /// At `u * size + v`, the index in `pair_conditions` for the ordered pair `u`, `v`.
     pair_condition_indices: Vec<usize>,
 }
@@ -56,7 +52,7 @@ impl Conditions {
     ///
     /// Fails if there are too few or too many vertices, if terms contradict each other, or if the pattern is not
     /// connected. The error quotes the term at fault, if there is one.
-    pub fn new(terms: Terms, semantics: Meaning) -> Result<Self, String> {
+    pub fn new(terms: Terms, semantics: MatchSemantics) -> Result<Self, String> {
         let size = terms.names.len();
         if !(2..=MAX_PATTERN_VERTICES).contains(&size) {
             return Err(format!(
@@ -66,12 +62,12 @@ impl Conditions {
         // Each term is listed for both orders of its pair.
         let mut terms_by_pair = vec![Vec::new(); size * size];
         for term in &terms.terms {
-            if let &Term::Pair { ends: [u, v], .. } = term {
+            if let &Term::Pair { endpoints: [u, v], .. } = term {
                 terms_by_pair[u * size + v].push(term);
                 terms_by_pair[v * size + u].push(term);
             }
         }
-        let Meaning { directed, induced, .. } = semantics;
+        let MatchSemantics { directed, induced, .. } = semantics;
         let mut distinct_conditions = IndexSet::from([PairCondition::unconstrained(directed)]);
         let mut pair_condition_indices = Vec::new();
         for (pair, pair_terms) in terms_by_pair.iter().enumerate() {
@@ -80,10 +76,10 @@ impl Conditions {
             pair_condition_indices.push(index);
         }
         let conditions = Self {
-            vertices: merge_vertex_terms(&terms)?,
+            vertex_conditions: merge_vertex_terms(&terms)?,
             terms,
-            meaning: semantics,
-            kinds: distinct_conditions,
+            semantics,
+            pair_conditions: distinct_conditions,
             pair_condition_indices,
         };
         conditions.check_connected()?;
@@ -92,62 +88,63 @@ impl Conditions {
 
     /// Returns the number of vertices.
     pub fn size(&self) -> usize {
-        self.vertices.len()
+        self.vertex_conditions.len()
     }
 
     /// Returns the index in `pair_conditions` of the condition on `u` and `v`, as seen from `u`.
-    // RENAME kind -> pair_condition_index
-    pub fn kind(&self, u: usize, v: usize) -> usize {
+    pub fn pair_condition_index(&self, u: usize, v: usize) -> usize {
         self.pair_condition_indices[u * self.size() + v]
     }
 
     /// Returns the smallest vertex whose vertex condition equals that of `vertex`. It serves as an id of the condition.
-    // RENAME first_alike -> vertex_condition_id
-    pub fn first_alike(&self, vertex: usize) -> usize {
-        self.vertices.iter().position(|other| *other == self.vertices[vertex]).unwrap_or(vertex)
+    pub fn vertex_condition_id(&self, vertex: usize) -> usize {
+        self.vertex_conditions
+            .iter()
+            .position(|other| *other == self.vertex_conditions[vertex])
+            .unwrap_or(vertex)
     }
 
     /// Returns a matrix with a number for the condition of each ordered pair, and on the diagonal for that of each
     /// vertex. Its automorphisms are those of the pattern.
-    // RENAME labels -> label_matrix
-    pub fn labels(&self) -> LabelMatrix {
+    pub fn label_matrix(&self) -> LabelMatrix {
         LabelMatrix::new(self.size(), |u, v| {
-            let condition_id = if u == v { self.first_alike(u) } else { self.kind(u, v) };
+            let condition_id =
+                if u == v { self.vertex_condition_id(u) } else { self.pair_condition_index(u, v) };
             condition_id as u64
         })
     }
 
     /// Returns whether any term names a colour, as `[for a vertex, for an edge]`.
-    // RENAME names_colors -> uses_colors
-    pub fn names_colors(&self) -> [bool; 2] {
-        let on_vertices = self.vertices.iter().any(|condition| condition.color.is_some());
+    pub fn uses_colors(&self) -> [bool; 2] {
+        let on_vertices = self.vertex_conditions.iter().any(|condition| condition.color.is_some());
         let on_edges = self.terms.terms.iter().any(|term| matches!(term, Term::Pair { color: Some(_), .. }));
         [on_vertices, on_edges]
     }
 
     /// Whether an edge of the colour `actual` has the colour that a term calls `named`. Either may be a mix, such as
     /// `a|b`. Unless colours must be exact, it is enough that `actual` includes every part of `named`.
-    // RENAME has_color -> edge_color_matches
-    pub fn has_color(&self, actual: &str, named: &str) -> bool {
+    pub fn edge_color_matches(&self, actual: &str, named: &str) -> bool {
         let is_in_actual = |named_part: &str| actual.split('|').any(|part| part == named_part);
-        actual == named || (!self.meaning.exact_colors && named.split('|').all(is_in_actual))
+        actual == named || (!self.semantics.exact_colors && named.split('|').all(is_in_actual))
     }
 
     /// Returns the vertices to which `vertex` has a required edge.
     fn neighbors(&self, vertex: usize) -> impl Iterator<Item = usize> {
-        (0..self.size()).filter(move |&other| self.kinds[self.kind(vertex, other)].is_wanted())
+        (0..self.size()).filter(move |&other| {
+            self.pair_conditions[self.pair_condition_index(vertex, other)].requires_edge()
+        })
     }
 
     /// Returns the smallest degree in the pattern. A vertex of the data graph with fewer neighbours is in no match.
-    // RENAME least_degree -> min_degree
-    pub fn least_degree(&self) -> usize {
+    pub fn min_degree(&self) -> usize {
         (0..self.size()).map(|vertex| self.neighbors(vertex).count()).min().unwrap_or(0)
     }
 
     /// Returns the bit sets of the vertices within distance 0, 1, 2, ... of `center`, for as long as they grow.
     fn balls(&self, center: usize) -> impl Iterator<Item = u32> {
         std::iter::successors(Some(1 << center), move |&ball: &u32| {
-            let larger = ones(ball).flat_map(|u| self.neighbors(u)).fold(ball, |set, v| set | 1 << v);
+            let larger =
+                bit_positions(ball).flat_map(|u| self.neighbors(u)).fold(ball, |set, v| set | 1 << v);
             (larger != ball).then_some(larger)
         })
     }
@@ -164,11 +161,11 @@ impl Conditions {
             return Ok(());
         };
         let mentions_unreached = |term: &&Term| match term {
-            Term::Pair { ends: [u, v], .. } => *u == unreached || *v == unreached,
+            Term::Pair { endpoints: [u, v], .. } => *u == unreached || *v == unreached,
             Term::Color(vertex, _) | Term::Label(vertex, _) => *vertex == unreached,
         };
         let location = match self.terms.terms.iter().find(mentions_unreached) {
-            Some(term) => format!(" in the term {:?}", self.terms.spell(term)),
+            Some(term) => format!(" in the term {:?}", self.terms.format_term(term)),
             None => String::new(),
         };
         let names = &self.terms.names;
@@ -192,8 +189,8 @@ fn merge_vertex_terms(pattern: &Terms) -> Result<Vec<VertexCondition>, String> {
         {
             return Err(format!(
                 "the term {:?} contradicts {:?}",
-                pattern.spell(term),
-                pattern.spell(earlier)
+                pattern.format_term(term),
+                pattern.format_term(earlier)
             ));
         }
     }

@@ -53,8 +53,7 @@ impl LabelMatrix {
     }
 
     /// Returns the matrix whose vertex `i` is this matrix's vertex `vertices[i]`. All other vertices are dropped.
-    // RENAME among -> submatrix
-    pub fn among(&self, vertices: &[usize]) -> Self {
+    pub fn submatrix(&self, vertices: &[usize]) -> Self {
         Self::new(vertices.len(), |u, v| self.label(vertices[u], vertices[v]))
     }
 

@@ -20,8 +20,8 @@ mod refinement;
 mod roles;
 mod terms;
 
-pub use automorphisms::Symmetries;
-pub use conditions::{Conditions, Meaning};
+pub use automorphisms::AutomorphismGroup;
+pub use conditions::{Conditions, MatchSemantics};
 pub use label_matrix::{LabelMatrix, MAX_PATTERN_VERTICES};
-pub use roles::{Credit, Credited};
+pub use roles::{Credit, CreditTarget};
 pub use terms::{Term, Terms};

@@ -79,7 +79,7 @@ impl PairCondition {
         let mut condition = Self::unconstrained(directed);
         let mut arcs_allowed_if_induced = NO_ARCS;
         for (index, term) in pair_terms.iter().enumerate() {
-            let Term::Pair { ends: [tail, _], is_arc, is_wanted: is_required, color } = term else {
+            let Term::Pair { endpoints: [tail, _], is_arc, is_required, color } = term else {
                 continue;
             };
             // The term requires at least one of these arcs, or else forbids them all.
@@ -98,10 +98,11 @@ impl PairCondition {
             *constrained_set &= directions_where(|direction| (direction & arcs != 0) == *is_required);
             condition.normalize(possible);
             if condition.directions == 0 {
-                let earlier = Vec::from_iter(pair_terms[..index].iter().map(|term| pattern.spell(term)));
+                let earlier =
+                    Vec::from_iter(pair_terms[..index].iter().map(|term| pattern.format_term(term)));
                 return Err(format!(
                     "the term {:?} contradicts {:?}",
-                    pattern.spell(term),
+                    pattern.format_term(term),
                     earlier.join(" ")
                 ));
             }
@@ -115,8 +116,7 @@ impl PairCondition {
     }
 
     /// Whether the two vertices must be adjacent.
-    // RENAME is_wanted -> requires_edge
-    pub fn is_wanted(&self) -> bool {
+    pub fn requires_edge(&self) -> bool {
         !contains(self.directions, NO_ARCS)
     }
 

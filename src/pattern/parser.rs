@@ -53,8 +53,7 @@ impl Terms {
     ///
     /// That is so if a name with a pair's sign, such as `a-`, comes before any bad term. Text that has only terms about
     /// single vertices, such as `a:b`, counts only if it has no newline.
-    // RENAME is_begun_by -> looks_like_terms
-    pub fn is_begun_by(text: &str) -> bool {
+    pub fn looks_like_terms(text: &str) -> bool {
         let mut terms = Self::default();
         let mut scanner = TermScanner { rest: text };
         while scanner.skip_to_term() {
@@ -112,7 +111,7 @@ impl Terms {
             return Err("is a loop, and graphs are read without theirs".into());
         }
         let color = if scanner.take(":") { Some(scanner.take_word("colour")?) } else { None };
-        Ok(Term::Pair { ends: [first, second], is_arc, is_wanted: !is_forbidden, color })
+        Ok(Term::Pair { endpoints: [first, second], is_arc, is_required: !is_forbidden, color })
     }
 
     /// Returns the index of the vertex called `name`, after adding it if it is new.

@@ -52,8 +52,7 @@ impl LabelMatrix {
     /// Isomorphic matrices almost always become equal when each is renumbered by its order. They may not, if a cell has
     /// vertices that no automorphism exchanges, because there is no backtracking. So use the order only for keys of a
     /// cache, where a difference costs no more than a miss.
-    // RENAME standard_order -> near_canonical_order
-    pub fn standard_order(&self, fixed: &[usize]) -> Vec<usize> {
+    pub fn near_canonical_order(&self, fixed: &[usize]) -> Vec<usize> {
         let mut individualized = fixed.to_vec();
         loop {
             let hashes = self.refine(&individualized);

@@ -20,8 +20,7 @@ use crate::numeric::CompactSort;
 
 /// What a table of counts has rows for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// RENAME Credited -> CreditTarget
-pub enum Credited {
+pub enum CreditTarget {
     /// The vertices of the matches, by role.
     Vertices,
     /// The images of the required edges and arcs, by role.
@@ -34,8 +33,7 @@ pub enum Credited {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Credit {
     /// Two vertices of the pattern, or `[v, v]` for the vertex `v`.
-    // RENAME ends -> endpoints
-    pub ends: [usize; 2],
+    pub endpoints: [usize; 2],
     /// The index of the role.
     pub column: u32,
     /// Whether the two images keep their order, as for an arc. Otherwise the smaller vertex of the graph is first.
@@ -63,21 +61,20 @@ struct PatternRole {
 impl Conditions {
     /// Returns the names of the roles in the table for `target`, ascending, and the credits that each match gives. A
     /// credit's column is an index into the names, except that the table of pairs has no names.
-    // RENAME roles -> roles_and_credits
-    pub fn roles(&self, target: Credited) -> (Vec<String>, Vec<Credit>) {
+    pub fn roles_and_credits(&self, target: CreditTarget) -> (Vec<String>, Vec<Credit>) {
         let roles = match target {
-            Credited::Vertices => self.group_into_roles(self.vertex_elements()),
-            Credited::Edges => self.group_into_roles(self.edge_elements()),
-            Credited::Pairs => {
+            CreditTarget::Vertices => self.group_into_roles(self.vertex_elements()),
+            CreditTarget::Edges => self.group_into_roles(self.edge_elements()),
+            CreditTarget::Pairs => {
                 let pairs = (0..self.size()).flat_map(|v| (0..v).map(move |u| [u, v]));
-                let credits = pairs.map(|pair| Credit { ends: pair, column: 0, is_ordered: false });
+                let credits = pairs.map(|pair| Credit { endpoints: pair, column: 0, is_ordered: false });
                 return (Vec::new(), credits.collect());
             }
         };
         let mut credits = Vec::new();
         for (column, role) in (0..).zip(&roles) {
             credits.extend(role.members.iter().map(|&pair| Credit {
-                ends: pair,
+                endpoints: pair,
                 column,
                 is_ordered: role.is_arc,
             }));
@@ -100,8 +97,13 @@ impl Conditions {
     fn edge_elements(&self) -> Vec<PatternElement> {
         let mut elements = Vec::new();
         for term in &self.terms.terms {
-            if let Term::Pair { ends: pair, is_arc, is_wanted: true, .. } = *term {
-                let name = self.terms.spell(&Term::Pair { ends: pair, is_arc, is_wanted: true, color: None });
+            if let Term::Pair { endpoints: pair, is_arc, is_required: true, .. } = *term {
+                let name = self.terms.format_term(&Term::Pair {
+                    endpoints: pair,
+                    is_arc,
+                    is_required: true,
+                    color: None,
+                });
                 elements.push(PatternElement { name, pair, is_arc });
             }
         }
@@ -110,14 +112,14 @@ impl Conditions {
 
     /// Returns the orbits of `elements`, each once, sorted by name. An edge and an arc never share a role.
     fn group_into_roles(&self, elements: Vec<PatternElement>) -> Vec<PatternRole> {
-        let automorphisms = self.labels().symmetries();
+        let automorphisms = self.label_matrix().automorphisms();
         let mut roles = Vec::<PatternRole>::new();
         for PatternElement { name, pair, is_arc } in elements {
             let normalized = |[u, v]: [usize; 2]| if is_arc { [u, v] } else { [u.min(v), u.max(v)] };
             if roles.iter().any(|role| role.is_arc == is_arc && role.members.contains(&normalized(pair))) {
                 continue;
             }
-            let mut members = Vec::from_iter(automorphisms.images(pair).into_iter().map(normalized));
+            let mut members = Vec::from_iter(automorphisms.orbit_of_pair(pair).into_iter().map(normalized));
             members.compact_sort();
             members.dedup();
             roles.push(PatternRole { name, members, is_arc });

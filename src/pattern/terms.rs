@@ -15,13 +15,11 @@ pub enum Term {
     /// An edge or an arc that must, or must not, exist.
     Pair {
         /// Two different vertices. For an arc, the tail is first.
-        // RENAME ends -> endpoints
-        ends: [usize; 2],
+        endpoints: [usize; 2],
         /// True for `a>b`, and false for `a-b`, which an arc in either direction satisfies too.
         is_arc: bool,
         /// False if the term has a `!`, and so forbids the edge or arc.
-        // RENAME is_wanted -> is_required
-        is_wanted: bool,
+        is_required: bool,
         /// If given, only an edge or arc with this colour counts.
         color: Option<String>,
     },
@@ -43,7 +41,7 @@ impl Terms {
     /// Returns the pattern that requires these `edges`, or arcs if `is_arc`. Its vertices are named `0`, `1`, and so
     /// on.
     pub fn numbered(vertex_count: usize, is_arc: bool, edges: impl IntoIterator<Item = [usize; 2]>) -> Self {
-        let require = |edge| Term::Pair { ends: edge, is_arc, is_wanted: true, color: None };
+        let require = |edge| Term::Pair { endpoints: edge, is_arc, is_required: true, color: None };
         Self {
             names: (0..vertex_count).map(|vertex| vertex.to_string()).collect(),
             terms: edges.into_iter().map(require).collect(),
@@ -56,12 +54,11 @@ impl Terms {
     }
 
     /// Formats `term` in the pattern syntax, with this pattern's vertex names.
-    // RENAME spell -> format_term
-    pub fn spell(&self, term: &Term) -> String {
+    pub fn format_term(&self, term: &Term) -> String {
         match term {
             Term::Color(vertex, color) => format!("{}:{}", self.names[*vertex], quote_if_needed(color)),
             Term::Label(vertex, label) => format!("{}={}", self.names[*vertex], quote_if_needed(label)),
-            Term::Pair { ends: [u, v], is_arc, is_wanted: is_required, color } => {
+            Term::Pair { endpoints: [u, v], is_arc, is_required, color } => {
                 let negation = if *is_required { "" } else { "!" };
                 let sign = if *is_arc { '>' } else { '-' };
                 let pair = format!("{}{negation}{sign}{}", self.names[*u], self.names[*v]);

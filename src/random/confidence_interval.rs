@@ -10,7 +10,7 @@
 
 use anyhow::Result;
 
-use crate::numeric::exact::add;
+use crate::numeric::exact::add_or_overflow;
 
 /// The 97.5% quantile of the standard normal distribution.
 const Z_95: f64 = 1.96;
@@ -78,7 +78,7 @@ impl Estimate {
             let unit = 10u128.pow(digits.saturating_sub(kept_digits));
             let rounded = (to_integer(value / unit as f64) as u128).saturating_mul(unit).max(minimum);
             // `add` turns a saturated number into the overflow error.
-            add(rounded, 0)
+            add_or_overflow(rounded, 0)
         };
         Ok([round(self.count, f64::round)?, round(self.low, f64::floor)?, round(self.high, f64::ceil)?])
     }

@@ -7,7 +7,7 @@
 //! `[u, v]` and `[v, u]` are the same pair. Loops (`[v, v]`) may be looked up, but must never be inserted.
 
 use crate::graph::Vertex;
-use crate::memory::{CACHED_BYTES, load};
+use crate::memory::{CACHED_BYTES, preload};
 
 /// Up to this number of vertices, the bit matrix is faster than the hash table.
 const MAX_MATRIX_VERTICES: usize = 1 << 13;
@@ -176,10 +176,10 @@ impl EdgeSet {
     pub fn preload(&self, pairs: &[[Vertex; 2]]) {
         match self {
             Self::Matrix { vertex_count, words } => {
-                load(pairs.iter().map(|&pair| words[bit_index(*vertex_count, pair) / 64] as u32))
+                preload(pairs.iter().map(|&pair| words[bit_index(*vertex_count, pair) / 64] as u32))
             }
             Self::Hashed(slots) => {
-                load(pairs.iter().map(|&pair| slots[home_slot(slots, pair_key(pair))] as u32))
+                preload(pairs.iter().map(|&pair| slots[home_slot(slots, pair_key(pair))] as u32))
             }
         }
     }

@@ -15,7 +15,7 @@ use foldhash::HashMap;
 use indexmap::IndexSet;
 
 use super::graphlet_sampler::GraphletSampler;
-use super::hits::{Bin, Hits};
+use super::hits::{HitBin, Hits};
 use super::mixture::SamplingGoal;
 use super::population::Population;
 use super::spanning_trees::count_spanning_trees;
@@ -58,7 +58,7 @@ const VERTEX_CLASSIFIER_BYTES: usize = 1 << 10;
 const SHAPES_PER_TASK: usize = 64;
 
 /// `(bin, (probability of each of its graphlets, number of hits))`, as in [`Hits`].
-type WeightedBin = (Bin, (f64, u64));
+type WeightedBin = (HitBin, (f64, u64));
 
 /// Makes this shard's part of the draws for estimating the size of `population`, and of each shape in it if `by_shape`.
 ///
@@ -67,14 +67,13 @@ type WeightedBin = (Bin, (f64, u64));
 /// instead.
 ///
 /// The graphlets must have at most 11 vertices (`MAX_SHAPE_VERTICES`).
-// RENAME draw -> draw_hits
-pub fn draw(
+pub fn draw_hits(
     population: Population,
     by_shape: bool,
     (draws, seed): (Option<u64>, u64),
     context: RunContext,
 ) -> Result<Hits, RunError> {
-    let Population { graph, mut query, shapes: selection } = population;
+    let Population { graph, mut query, selection } = population;
     let no_graphlets = || Ok(Hits::default());
     // A radius of 0 means that each graphlet is a single vertex.
     if query.colored && query.radius() == 0 {
@@ -82,8 +81,8 @@ pub fn draw(
     }
     if !population.supports_draws() {
         // Either there is no graphlet, or each is a single vertex.
-        let count = population.count_by_listing(MAX_DRAWS, context.undivided())?.unwrap_or(0);
-        return Ok(exact_hits(vec![(Shape::vertex(query.directed).into(), count)], context));
+        let count = population.count_by_listing(MAX_DRAWS, context.unsharded())?.unwrap_or(0);
+        return Ok(exact_hits(vec![(Shape::single_vertex(query.directed).into(), count)], context));
     }
 
     // Directions and colours change the shapes, but not the total.
@@ -97,7 +96,7 @@ pub fn draw(
     };
     let sampler = GraphletSampler::new(graph, query, goal, context)?;
     let Some(min_probability) = sampler.min_probability(shapes) else { return no_graphlets() };
-    let context = context.within_memory("the estimate", 0, THREAD_BYTES)?;
+    let context = context.fit_to_memory("the estimate", 0, THREAD_BYTES)?;
     let mut estimator = Estimator {
         sampler,
         selection,
@@ -113,11 +112,11 @@ pub fn draw(
         estimator.draw_round(round.clone(), context)?;
         let bins = estimator.weighted_bins(context)?;
         let bin_count = bins.len();
-        let hits = Hits { rows: bins, least_odds: Some(min_probability), draws: round.end };
+        let hits = Hits { bins, min_probability: Some(min_probability), draws: round.end };
         // Draws cannot prove that there is no graphlet, but a short listing may.
         if bin_count == 0
             && round.start == 0
-            && population.count_by_listing(INITIAL_DRAWS, context.undivided())? == Some(0)
+            && population.count_by_listing(INITIAL_DRAWS, context.unsharded())? == Some(0)
         {
             return no_graphlets();
         }
@@ -157,18 +156,19 @@ fn note_cap_reached(k: usize, draws_done: u64, context: RunContext) {
 /// Wraps exact `counts` as [`Hits`]. Only the first shard reports them, so that merging the shards counts them once.
 fn exact_hits(counts: Vec<(ColoredShape, u64)>, context: RunContext) -> Hits {
     let reported = counts.into_iter().filter(|&(_, count)| count > 0 && context.shard.index == 0);
-    let bins = reported.map(|(shape, count)| (Bin::Shape(shape), (1.0, count))).collect();
-    Hits { rows: bins, least_odds: None, draws: 0 }
+    let bins = reported.map(|(shape, count)| (HitBin::Shape(shape), (1.0, count))).collect();
+    Hits { bins, min_probability: None, draws: 0 }
 }
 
 /// Counts a `population` of single vertices exactly. Each colour is one shape.
 fn count_vertices_by_color(population: Population) -> Vec<(ColoredShape, u64)> {
-    let Population { graph, query, shapes: selection } = population;
-    let mut classifier = Classifier::within(VERTEX_CLASSIFIER_BYTES);
+    let Population { graph, query, selection } = population;
+    let mut classifier = Classifier::with_memory_limit(VERTEX_CLASSIFIER_BYTES);
     let mut counts = HashMap::<ColoredShape, u64>::default();
     for vertex in graph.vertices().filter(|&vertex| query.containing.is_none_or(|only| only == vertex)) {
-        let subgraph = ColoredSmallGraph::within(graph, SmallGraph::blank(1, query.directed), |_| vertex);
-        let shape = classifier.motif(&subgraph);
+        let subgraph =
+            ColoredSmallGraph::from_embedding(graph, SmallGraph::edgeless(1, query.directed), |_| vertex);
+        let shape = classifier.colored_shape(&subgraph);
         if selection.is_none_or(|selection| selection.admits(&shape)) {
             *counts.entry(shape).or_default() += 1;
         }
@@ -187,7 +187,7 @@ struct Estimator<'a> {
     bins_by_color: bool,
     seed: u64,
     /// The hits of all threads and all rounds so far.
-    hit_counts: Mutex<HashMap<Bin, u64>>,
+    hit_counts: Mutex<HashMap<HitBin, u64>>,
     /// A cache of the probability of drawing a given graphlet, by its undirected shape.
     probabilities: HashMap<Shape, f64>,
 }
@@ -198,15 +198,15 @@ impl Estimator<'_> {
     fn draw_round(&self, draws: Range<u64>, context: RunContext) -> Result<(), RunError> {
         debug_assert!(draws.start.is_multiple_of(DRAWS_PER_STREAM));
         let streams = draws.start / DRAWS_PER_STREAM..draws.end.div_ceil(DRAWS_PER_STREAM);
-        let scheduler = Scheduler::of_numbers(streams.end - streams.start, context);
+        let scheduler = Scheduler::for_indices(streams.end - streams.start, context);
         let work = || {
-            let mut classifier = Classifier::within(THREAD_BYTES / 2);
+            let mut classifier = Classifier::with_memory_limit(THREAD_BYTES / 2);
             let mut image = TreeImage::default();
             // Without colours the same subgraphs recur, so they are counted first and classified once each.
             let mut pending = HashMap::<SmallGraph, u64>::default();
             // With colours each hit is classified at once. This buffer has those of the current stream.
             let mut colored_shapes = Vec::new();
-            scheduler.join().for_each_number(streams.clone(), |stream_index| {
+            scheduler.new_worker().for_each_index(streams.clone(), |stream_index| {
                 let mut random = stream(self.seed, stream_index);
                 let stream_draws = DRAWS_PER_STREAM.min(draws.end - stream_index * DRAWS_PER_STREAM);
                 // Sorting groups the draws by tree, which makes the sampler's branches predictable.
@@ -215,7 +215,8 @@ impl Estimator<'_> {
                         continue;
                     };
                     if self.bins_by_color {
-                        colored_shapes.push(classifier.motif(&self.sampler.with_colors(subgraph, &image)));
+                        colored_shapes
+                            .push(classifier.colored_shape(&self.sampler.with_colors(subgraph, &image)));
                     } else {
                         *pending.entry(subgraph).or_default() += 1;
                     }
@@ -246,7 +247,7 @@ impl Estimator<'_> {
                 break;
             }
             if !self.bins_by_shape {
-                binned.push((Bin::SpanningTrees(count_spanning_trees(subgraph)), hits));
+                binned.push((HitBin::SpanningTrees(count_spanning_trees(subgraph)), hits));
             } else if let Some(bin) = self.bin_if_selected(classifier.shape(subgraph).into()) {
                 binned.push((bin, hits));
             }
@@ -255,12 +256,12 @@ impl Estimator<'_> {
     }
 
     /// Returns the bin of `shape`, or `None` if the selection excludes it.
-    fn bin_if_selected(&self, shape: ColoredShape) -> Option<Bin> {
-        self.selection.is_none_or(|selection| selection.admits(&shape)).then_some(Bin::Shape(shape))
+    fn bin_if_selected(&self, shape: ColoredShape) -> Option<HitBin> {
+        self.selection.is_none_or(|selection| selection.admits(&shape)).then_some(HitBin::Shape(shape))
     }
 
     /// Adds numbers of hits to `hit_counts`. Takes a finished list, so that the lock is held only briefly.
-    fn add_hits(&self, binned: Vec<(Bin, u64)>) {
+    fn add_hits(&self, binned: Vec<(HitBin, u64)>) {
         let mut hit_counts = self.hit_counts.lock().unwrap_or_else(PoisonError::into_inner);
         for (bin, hits) in binned {
             *hit_counts.entry(bin).or_default() += hits;
@@ -272,32 +273,34 @@ impl Estimator<'_> {
         let hit_counts = self.hit_counts.get_mut().unwrap_or_else(PoisonError::into_inner);
 
         // A probability depends only on the undirected shape. This list is in the iteration order of `hit_counts`.
-        let mut classifier = Classifier::within(THREAD_BYTES);
+        let mut classifier = Classifier::with_memory_limit(THREAD_BYTES);
         let mut undirected_bins = Vec::with_capacity(hit_counts.len());
         for &bin in hit_counts.keys() {
             undirected_bins.push(match bin {
-                Bin::Shape(ColoredShape { shape, .. }) if shape.is_directed() => {
-                    context.check()?;
-                    Bin::Shape(classifier.shape(shape.pattern().undirected()).into())
+                HitBin::Shape(ColoredShape { shape, .. }) if shape.is_directed() => {
+                    context.check_cancelled()?;
+                    HitBin::Shape(classifier.shape(shape.small_graph().undirected()).into())
                 }
                 _ => bin,
             });
         }
 
-        let uncached_shape = |bin: &Bin| match bin {
-            Bin::Shape(ColoredShape { shape, .. }) if !self.probabilities.contains_key(shape) => Some(*shape),
+        let uncached_shape = |bin: &HitBin| match bin {
+            HitBin::Shape(ColoredShape { shape, .. }) if !self.probabilities.contains_key(shape) => {
+                Some(*shape)
+            }
             _ => None,
         };
         let new_shapes =
             Vec::from_iter(undirected_bins.iter().filter_map(uncached_shape).collect::<IndexSet<_>>());
-        let new_probabilities = context.map(new_shapes.chunks(SHAPES_PER_TASK), |shapes| {
-            Vec::from_iter(shapes.iter().map(|shape| self.sampler.probability(shape.pattern())))
+        let new_probabilities = context.parallel_map(new_shapes.chunks(SHAPES_PER_TASK), |shapes| {
+            Vec::from_iter(shapes.iter().map(|shape| self.sampler.probability(shape.small_graph())))
         })?;
         self.probabilities.extend(new_shapes.iter().copied().zip(new_probabilities.concat()));
 
-        let probability = |undirected_bin: Bin| match undirected_bin {
-            Bin::SpanningTrees(trees) => self.sampler.untargeted_probability(trees),
-            Bin::Shape(colored_shape) => self.probabilities[&colored_shape.shape],
+        let probability = |undirected_bin: HitBin| match undirected_bin {
+            HitBin::SpanningTrees(trees) => self.sampler.untargeted_probability(trees),
+            HitBin::Shape(colored_shape) => self.probabilities[&colored_shape.shape],
         };
         let bins = hit_counts.iter().zip(undirected_bins);
         Ok(bins.map(|((&bin, &hits), undirected_bin)| (bin, (probability(undirected_bin), hits))).collect())

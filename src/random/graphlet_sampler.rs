@@ -59,7 +59,7 @@ impl<'a> GraphletSampler<'a> {
         context: RunContext,
     ) -> Result<Self, RunError> {
         debug_assert!((1..MAX_SHAPE_VERTICES).contains(&query.radius()) && query.needs_search(graph));
-        context.announce("draws");
+        context.record_method("draws");
         let max_vertices = query.radius() + 1;
         let min_vertices = if query.kind == Kind::Edge {
             let can_hold_k_edges = |&vertices: &usize| vertices * (vertices - 1) / 2 >= query.k;
@@ -71,8 +71,10 @@ impl<'a> GraphletSampler<'a> {
         // A vertex that the graphlets must contain becomes vertex 0, and the root of every tree.
         let has_fixed_root = query.containing.is_some();
         let ordered = match query.containing {
-            Some(vertex) => DegreeOrderedGraph::by_distance(graph, vertex, query.radius(), context)?,
-            None => DegreeOrderedGraph::of_components(graph, min_vertices, context)?,
+            Some(vertex) => {
+                DegreeOrderedGraph::from_ball_by_distance(graph, vertex, query.radius(), context)?
+            }
+            None => DegreeOrderedGraph::from_components(graph, min_vertices, context)?,
         };
         let tree_sampler =
             TreeSampler::new(ordered, rooted_trees(max_vertices), max_vertices, has_fixed_root, context)?;
@@ -126,7 +128,7 @@ impl<'a> GraphletSampler<'a> {
     /// If the sampler's goal names shapes, `shapes` must be those.
     pub fn min_probability(&self, shapes: Option<&[Shape]>) -> Option<f64> {
         let probabilities = match shapes {
-            Some(shapes) => shapes.iter().map(|shape| self.probability(shape.pattern())).collect(),
+            Some(shapes) => shapes.iter().map(|shape| self.probability(shape.small_graph())).collect(),
             // Every graphlet has at least one spanning tree.
             None => vec![self.untargeted_probability(1)],
         };
@@ -156,8 +158,8 @@ impl<'a> GraphletSampler<'a> {
         // Add chords until there are k edges. Every planned tree has enough vertices for that.
         for _ in plan.steps.len()..self.query.k {
             let (u, v) = loop {
-                let u = usize::from(random.u8(..subgraph.vertices() as u8));
-                let v = usize::from(random.u8(..subgraph.vertices() as u8));
+                let u = usize::from(random.u8(..subgraph.vertex_count() as u8));
+                let v = usize::from(random.u8(..subgraph.vertex_count() as u8));
                 if u != v && !subgraph.has_edge(u, v) {
                     break (u, v);
                 }
@@ -206,26 +208,26 @@ impl<'a> GraphletSampler<'a> {
         if !self.query.directed {
             return subgraph;
         }
-        let original = |vertex: usize| self.tree_sampler.graph.original(image[vertex]);
+        let original = |vertex: usize| self.tree_sampler.graph.original_id(image[vertex]);
         let edges = (0..self.query.k)
             .flat_map(|v| (0..v).map(move |u| (u, v)))
             .filter(|&(u, v)| subgraph.has_edge(u, v));
-        edges.fold(SmallGraph::blank(self.query.k, true), |directed, (u, v)| {
-            directed.with_link(u, v, self.graph.link(original(u), original(v)))
+        edges.fold(SmallGraph::edgeless(self.query.k, true), |directed, (u, v)| {
+            directed.with_link(u, v, self.graph.direction(original(u), original(v)))
         })
     }
 
     /// Returns a drawn graphlet with the colours that its vertices and edges have in the graph.
     pub fn with_colors(&self, subgraph: SmallGraph, image: &TreeImage) -> ColoredSmallGraph {
-        ColoredSmallGraph::within(self.graph, subgraph, |vertex| {
-            self.tree_sampler.graph.original(image[vertex])
+        ColoredSmallGraph::from_embedding(self.graph, subgraph, |vertex| {
+            self.tree_sampler.graph.original_id(image[vertex])
         })
     }
 
     /// Appends a drawn graphlet to `items` as k ids of the caller's graph: of its vertices for a vertex graphlet, and
     /// of its edges otherwise.
     pub fn append_items(&self, subgraph: SmallGraph, image: &TreeImage, items: &mut Vec<Item>) {
-        let original = |vertex: u32| self.tree_sampler.graph.original(image[vertex as usize]);
+        let original = |vertex: u32| self.tree_sampler.graph.original_id(image[vertex as usize]);
         if self.query.kind == Kind::Vertex {
             items.extend((0..self.query.k as u32).map(original));
         } else {
@@ -239,9 +241,9 @@ impl<'a> GraphletSampler<'a> {
 fn collect_edges(graph: &DegreeOrderedGraph, context: RunContext) -> Result<EdgeSet, RunError> {
     let mut edge_set = EdgeSet::new(graph.vertex_count(), graph.entries().len() / 2);
     for vertex in graph.vertices() {
-        context.check()?;
+        context.check_cancelled()?;
         // Taking only the larger neighbours toggles each edge once.
-        graph.later(vertex).iter().for_each(|&neighbor| edge_set.toggle([vertex, neighbor]));
+        graph.later_neighbors(vertex).iter().for_each(|&neighbor| edge_set.toggle([vertex, neighbor]));
     }
     Ok(edge_set)
 }

@@ -18,8 +18,7 @@ pub struct Estimates {
 
 /// The key under which a hit is counted.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-// RENAME Bin -> HitBin
-pub enum Bin {
+pub enum HitBin {
     /// The graphlet's number of spanning trees. Used if only the total is wanted: the probability then depends on
     /// nothing else, and no graphlet has to be classified.
     SpanningTrees(u32),
@@ -32,12 +31,10 @@ pub enum Bin {
 pub struct Hits {
     /// `(bin, (p, hits))` for each bin that was hit, where p is the probability that one draw produces a given graphlet
     /// of the bin. In no particular order.
-    // RENAME rows -> bins
-    pub rows: Vec<(Bin, (f64, u64))>,
+    pub bins: Vec<(HitBin, (f64, u64))>,
     /// A lower bound on the probability of any graphlet that can be hit. `None` means that the answer was found without
     /// drawing, and that the numbers of hits are the exact counts.
-    // RENAME least_odds -> min_probability
-    pub least_odds: Option<f64>,
+    pub min_probability: Option<f64>,
     /// The number of draws in all shards together, including the draws that produced no graphlet.
     pub draws: u64,
 }
@@ -45,10 +42,10 @@ pub struct Hits {
 impl Hits {
     /// Estimates the number of graphlets in all bins together.
     pub fn total(&self) -> Estimate {
-        let mut groups = Vec::from_iter(self.rows.iter().map(|&(_, group)| group));
+        let mut groups = Vec::from_iter(self.bins.iter().map(|&(_, group)| group));
         // A floating-point sum depends on the order of its terms, and the order of the bins varies between runs.
         groups.compact_sort_by_key(|&(probability, hits)| (probability.to_bits(), hits));
-        match self.least_odds {
+        match self.min_probability {
             Some(min_probability) => Estimate::from_hits(&groups, min_probability, self.draws),
             None => Estimate::exact(groups.iter().map(|&(_, count)| count).sum::<u64>() as f64),
         }
@@ -56,10 +53,10 @@ impl Hits {
 
     /// Estimates the total, and the count of each shape that has a bin.
     pub fn estimates(&self) -> Estimates {
-        let is_exact = self.least_odds.is_none();
+        let is_exact = self.min_probability.is_none();
         let mut shapes = Vec::new();
-        for &(bin, (probability, hits)) in &self.rows {
-            let Bin::Shape(shape) = bin else { continue };
+        for &(bin, (probability, hits)) in &self.bins {
+            let HitBin::Shape(shape) = bin else { continue };
             let estimate = if is_exact {
                 Estimate::exact(hits as f64)
             } else {

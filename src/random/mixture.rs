@@ -139,7 +139,7 @@ fn best_plan(
     outcomes: &[f64],
     shape: Shape,
 ) -> Option<(usize, f64)> {
-    let mut counter = TreeEmbeddingCounter::new(&sampler.trees, shape.pattern().undirected());
+    let mut counter = TreeEmbeddingCounter::new(&sampler.trees, shape.small_graph().undirected());
     let probabilities =
         plans.iter().zip(outcomes).map(|(plan, outcomes)| counter.spanning_embeddings(plan.tree) / outcomes);
     probabilities.enumerate().filter(|&(_, probability)| probability > 0.0).max_by(|a, b| a.1.total_cmp(&b.1))

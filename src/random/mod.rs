@@ -34,10 +34,10 @@ mod stream;
 mod tests;
 mod tree_sampler;
 
-pub use estimate::draw;
-pub use hits::{Bin, Estimates, Hits};
+pub use estimate::draw_hits;
+pub use hits::{Estimates, HitBin, Hits};
 pub use population::Population;
 pub use sample::sample;
-pub use shuffle::{Length, Mixing, Model, Null};
-pub use shuffled_counts::{Counter, Rows, Trials, compare};
-pub use significance::{Significance, Sums, false_discovery_rates};
+pub use shuffle::{ChainLength, Mixing, Null, NullModel};
+pub use shuffled_counts::{CountRows, GraphCounter, ShuffleTally, tally_shuffles};
+pub use significance::{ShuffleSums, Significance, false_discovery_rates};

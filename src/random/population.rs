@@ -11,7 +11,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use crate::diagnostic::RunError;
 use crate::enumerate::{FromFn, Item, Query, Sink};
 use crate::graph::Graph;
-use crate::matching::{Pace, with_feed};
+use crate::matching::{FeedOptions, with_graphlet_feed};
 use crate::numeric::CompactSort;
 use crate::run::RunContext;
 use crate::shape::{MAX_SHAPE_VERTICES, Selection};
@@ -28,8 +28,7 @@ pub struct Population<'a> {
     pub graph: &'a Graph,
     pub query: Query,
     /// The shapes to keep, or `None` for all. Each must have the size that `query` asks for.
-    // RENAME shapes -> selection
-    pub shapes: Option<&'a Selection>,
+    pub selection: Option<&'a Selection>,
 }
 
 impl Population<'_> {
@@ -39,7 +38,7 @@ impl Population<'_> {
         // The radius of a query is the largest number of vertices in a graphlet, minus one.
         (1..MAX_SHAPE_VERTICES).contains(&self.query.radius())
             && self.query.needs_search(self.graph)
-            && self.shapes.is_none_or(|selection| !selection.shapes().is_empty())
+            && self.selection.is_none_or(|selection| !selection.shapes().is_empty())
     }
 
     /// Counts the graphlets by listing them. Returns `None` if that would take longer than about `budget_in_draws`
@@ -95,11 +94,13 @@ impl Population<'_> {
     ) -> Result<ControlFlow<()>, RunError> {
         // One thread keeps the order fixed. Setting `siblings` makes this a step of a larger run, which shows no
         // progress.
-        let context = RunContext { threads: 1, siblings: Some(1), ..context };
-        let options = Pace { max_steps: max_matching_steps, ..Pace::FREE };
+        let context = RunContext { threads: 1, concurrent_subruns: Some(1), ..context };
+        let options = FeedOptions { max_steps: max_matching_steps, ..FeedOptions::DEFAULT };
         let flow =
-            with_feed(self.graph, (self.query, self.shapes), options, context, |_, feed| Ok(feed(sink)))?;
-        context.check()?;
+            with_graphlet_feed(self.graph, (self.query, self.selection), options, context, |_, feed| {
+                Ok(feed(sink))
+            })?;
+        context.check_cancelled()?;
         Ok(flow)
     }
 }

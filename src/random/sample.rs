@@ -80,9 +80,14 @@ pub fn sample(
     context: RunContext,
 ) -> Result<ControlFlow<()>, RunError> {
     // The scheduler only provides a worker through which to report progress.
-    let scheduler = Scheduler::of_pieces(1, RunContext { threads: 1, ..context });
-    let mut output =
-        SampleOutput { sink, worker: scheduler.join(), k: population.query.k, delivered: 0, remaining: size };
+    let scheduler = Scheduler::for_equal_tasks(1, RunContext { threads: 1, ..context });
+    let mut output = SampleOutput {
+        sink,
+        worker: scheduler.new_worker(),
+        k: population.query.k,
+        delivered: 0,
+        remaining: size,
+    };
     if !population.supports_draws() {
         return sample_from_listing(population, MAX_LISTING_BUDGET, seed, &mut output, context)?
             .ok_or(RunError::Intractable(TOO_LARGE));
@@ -94,8 +99,8 @@ pub fn sample(
     // The rounds double in size, so that a small sample wastes few draws.
     let mut streams = 0..1;
     while output.remaining > 0 {
-        let accepted =
-            context.map(streams.clone(), |stream_index| rejection_sampler.run_stream(stream_index))?;
+        let accepted = context
+            .parallel_map(streams.clone(), |stream_index| rejection_sampler.run_stream(stream_index))?;
         if output.deliver(&accepted.concat()).is_break() {
             return Ok(Break(()));
         }
@@ -162,7 +167,7 @@ impl<'a> RejectionSampler<'a> {
     /// Builds the sampler, or returns `None` if that proves `population` to be empty. The population must support
     /// draws.
     fn new(population: Population<'a>, seed: u64, context: RunContext) -> Result<Option<Self>, RunError> {
-        let Population { graph, mut query, shapes: selection } = population;
+        let Population { graph, mut query, selection } = population;
         // Directions matter only for recognising the selected shapes.
         query.directed &= selection.is_some();
         let shapes = selection.map(Selection::shapes);
@@ -170,9 +175,9 @@ impl<'a> RejectionSampler<'a> {
         let sampler = GraphletSampler::new(graph, query, goal, context)?;
         let Some(min_probability) = sampler.min_probability(shapes) else { return Ok(None) };
         let selected_probabilities = shapes.map(|shapes| {
-            shapes.iter().map(|&shape| (shape, sampler.probability(shape.pattern()))).collect()
+            shapes.iter().map(|&shape| (shape, sampler.probability(shape.small_graph()))).collect()
         });
-        let color_filter = selection.filter(|selection| selection.heeds_colors());
+        let color_filter = selection.filter(|selection| selection.requires_colors());
         Ok(Some(Self { sampler, min_probability, selected_probabilities, color_filter, seed }))
     }
 
@@ -180,7 +185,7 @@ impl<'a> RejectionSampler<'a> {
     fn run_stream(&self, stream_index: u64) -> Vec<Item> {
         let mut random = stream(self.seed, stream_index);
         let mut image = TreeImage::default();
-        let mut classifier = Classifier::within(CLASSIFIER_BYTES);
+        let mut classifier = Classifier::with_memory_limit(CLASSIFIER_BYTES);
         let mut items = Vec::new();
         for _ in 0..DRAWS_PER_STREAM {
             let Some(subgraph) = self.sampler.draw(random.f64(), &mut random, &mut image) else { continue };
@@ -194,7 +199,7 @@ impl<'a> RejectionSampler<'a> {
                 continue;
             }
             if let Some(selection) = self.color_filter {
-                let colored_shape = classifier.motif(&self.sampler.with_colors(subgraph, &image));
+                let colored_shape = classifier.colored_shape(&self.sampler.with_colors(subgraph, &image));
                 if !selection.admits(&colored_shape) {
                     continue;
                 }
@@ -226,7 +231,7 @@ impl SampleOutput<'_> {
             self.delivered += 1;
             self.remaining -= 1;
         }
-        self.worker.publish(self.delivered.into());
+        self.worker.publish_progress(self.delivered.into());
         Continue(())
     }
 }

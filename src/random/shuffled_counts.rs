@@ -10,8 +10,8 @@
 use anyhow::Result;
 use foldhash::HashMap;
 
-use super::shuffle::Model;
-use super::significance::Sums;
+use super::shuffle::NullModel;
+use super::significance::ShuffleSums;
 use crate::graph::Graph;
 use crate::run::{RunContext, Scheduler};
 use crate::shape::ColoredShape;
@@ -20,56 +20,52 @@ use crate::shape::ColoredShape;
 const COUNTING_BYTES_PER_VERTEX: usize = 256;
 
 /// The counts of one size in one graph: a row for each shape that occurs, or the single row `(None, total)`.
-// RENAME Rows -> CountRows
-pub type Rows = Vec<(Option<ColoredShape>, u128)>;
+pub type CountRows = Vec<(Option<ColoredShape>, u128)>;
 
 /// A function that counts in one graph. It returns the rows of each size, always starting with the same size.
-// RENAME Counter -> GraphCounter
-pub type Counter<'a> = dyn Fn(&Graph, RunContext) -> Result<Vec<Rows>> + Sync + 'a;
+pub type GraphCounter<'a> = dyn Fn(&Graph, RunContext) -> Result<Vec<CountRows>> + Sync + 'a;
 
 /// The results for one size: a map from a shape, or `None` for the total, to its count in the real graph and the sums
 /// of its counts in the shuffles.
-// RENAME Trials -> ShuffleTally
-pub type Trials = HashMap<Option<ColoredShape>, (u128, Sums)>;
+pub type ShuffleTally = HashMap<Option<ColoredShape>, (u128, ShuffleSums)>;
 
 /// Applies `counter` to this shard's part of `shuffles` shuffles from `model`. Returns a tally for each size, with
 /// every shape that occurs in the real graph or in one of those shuffles.
 ///
 /// `real_counts` must be the result of `counter` for the real graph, and `shuffles` at least 1.
-// RENAME compare -> tally_shuffles
-pub fn compare(
-    model: &Model,
-    real_counts: &[Rows],
-    counter: &Counter,
+pub fn tally_shuffles(
+    model: &NullModel,
+    real_counts: &[CountRows],
+    counter: &GraphCounter,
     (shuffles, seed): (u64, u64),
     context: RunContext,
-) -> Result<Vec<Trials>> {
+) -> Result<Vec<ShuffleTally>> {
     // Each thread of `outer_context` makes and counts one shuffle at a time. If there are more threads than shuffles,
     // the spare ones help within a shuffle, through `inner_context`.
-    let bytes_per_shuffle = model.shuffler_bytes() + COUNTING_BYTES_PER_VERTEX * model.graph.stored();
+    let bytes_per_shuffle = model.shuffler_bytes() + COUNTING_BYTES_PER_VERTEX * model.graph.stored_count();
     let concurrent_shuffles = shuffles.min(context.threads as u64) as usize;
-    let outer_context = RunContext { threads: concurrent_shuffles, ..context }.within_memory(
+    let outer_context = RunContext { threads: concurrent_shuffles, ..context }.fit_to_memory(
         "the shuffles",
         0,
         bytes_per_shuffle,
     )?;
     let inner_context = RunContext {
         threads: context.threads / concurrent_shuffles,
-        siblings: Some(outer_context.threads),
-        ..context.undivided()
+        concurrent_subruns: Some(outer_context.threads),
+        ..context.unsharded()
     };
 
-    let scheduler = Scheduler::of_numbers(shuffles, outer_context);
+    let scheduler = Scheduler::for_indices(shuffles, outer_context);
     let tallies_by_thread = scheduler.on_each_thread(|| {
         let mut shuffler = model.shuffler();
         let mut tallies = initial_tallies(real_counts);
-        scheduler.join().for_each_number(0..shuffles, |shuffle_index| {
+        scheduler.new_worker().for_each_index(0..shuffles, |shuffle_index| {
             let shuffled = shuffler.shuffle(seed, shuffle_index, inner_context)?;
             for (tally, rows) in tallies.iter_mut().zip(counter(&shuffled, inner_context)?) {
                 for (shape, count) in rows {
                     // A shape that is not in the tally yet has the real count 0.
                     let (real_count, sums) = tally.entry(shape).or_default();
-                    sums.add(&Sums::for_one_shuffle(count, *real_count));
+                    sums.add(&ShuffleSums::for_one_shuffle(count, *real_count));
                 }
             }
             anyhow::Ok(())
@@ -90,7 +86,9 @@ pub fn compare(
 }
 
 /// Returns a tally for each size that has the real counts, and no shuffle yet.
-fn initial_tallies(real_counts: &[Rows]) -> Vec<Trials> {
-    let tally = |rows: &Rows| rows.iter().map(|&(shape, count)| (shape, (count, Sums::default()))).collect();
+fn initial_tallies(real_counts: &[CountRows]) -> Vec<ShuffleTally> {
+    let tally = |rows: &CountRows| {
+        rows.iter().map(|&(shape, count)| (shape, (count, ShuffleSums::default()))).collect()
+    };
     real_counts.iter().map(tally).collect()
 }

@@ -51,8 +51,7 @@ impl Significance {
     }
 
     /// Returns the two-sided p-value: twice the smaller one-sided p-value, but at most 1.
-    // RENAME p -> two_sided_p
-    pub(crate) fn p(&self) -> f64 {
+    pub(crate) fn two_sided_p(&self) -> f64 {
         (2.0 * self.p_over.min(self.p_under)).min(1.0)
     }
 }
@@ -78,8 +77,7 @@ pub fn false_discovery_rates(p_values: &[f64]) -> Vec<f64> {
 ///
 /// A shuffle in which the shape does not occur need not be added. [`ShuffleSums::significance`] accounts for those.
 #[derive(Clone, Default)]
-// RENAME Sums -> ShuffleSums
-pub struct Sums {
+pub struct ShuffleSums {
     /// The number of shuffles that were added.
     pub graphs: u64,
     /// The number of added shuffles whose count is greater than the real graph's.
@@ -87,14 +85,12 @@ pub struct Sums {
     /// The number of added shuffles whose count is less than the real graph's.
     pub below: u64,
     /// The sum of the counts.
-    // RENAME counts -> count_sum
-    pub counts: BigInt,
+    pub count_sum: BigInt,
     /// The sum of the squared counts.
-    // RENAME squares -> square_sum
-    pub squares: BigInt,
+    pub square_sum: BigInt,
 }
 
-impl Sums {
+impl ShuffleSums {
     /// Returns the sums for a single shuffle that has `count`, where the real graph has `real_count`.
     pub(super) fn for_one_shuffle(count: u128, real_count: u128) -> Self {
         let big_count = BigInt::from(count);
@@ -102,8 +98,8 @@ impl Sums {
             graphs: 1,
             above: (count > real_count).into(),
             below: (count < real_count).into(),
-            squares: big_count.pow(2),
-            counts: big_count,
+            square_sum: big_count.pow(2),
+            count_sum: big_count,
         }
     }
 
@@ -112,8 +108,8 @@ impl Sums {
         self.graphs += other.graphs;
         self.above += other.above;
         self.below += other.below;
-        self.counts += &other.counts;
-        self.squares += &other.squares;
+        self.count_sum += &other.count_sum;
+        self.square_sum += &other.square_sum;
     }
 
     /// Computes the statistics for `real_count` among `shuffles` shuffles in all. Shuffles that were not added count as
@@ -123,14 +119,14 @@ impl Sums {
         let to_float = |exact: &BigInt| exact.to_f64().unwrap_or(f64::NAN);
         // Both differences are taken between exact integers, so that no precision is lost to cancellation. The first is
         // n times the sum of the squared deviations from the mean.
-        let scaled_squared_deviations = &self.squares * shuffles - self.counts.pow(2);
+        let scaled_squared_deviations = &self.square_sum * shuffles - self.count_sum.pow(2);
         let deviation = (to_float(&scaled_squared_deviations) / n / (n - 1.0).max(1.0)).sqrt();
-        let excess_over_mean = to_float(&(BigInt::from(real_count) * shuffles - &self.counts)) / n;
+        let excess_over_mean = to_float(&(BigInt::from(real_count) * shuffles - &self.count_sum)) / n;
 
         let all_below = self.below + if real_count > 0 { shuffles - self.graphs } else { 0 };
         let p_value = |less_extreme: u64| (1.0 + (shuffles - less_extreme) as f64) / (1.0 + n);
         Significance {
-            mean: to_float(&self.counts) / n,
+            mean: to_float(&self.count_sum) / n,
             deviation,
             z: (deviation > 0.0).then(|| excess_over_mean / deviation),
             p_over: p_value(all_below),

@@ -4,7 +4,7 @@
 //! counts to compute the probability of a graphlet.
 
 use super::rooted_trees::RootedTree;
-use crate::numeric::ones;
+use crate::numeric::bit_positions;
 use crate::shape::{MAX_SHAPE_VERTICES, SmallGraph};
 
 /// Returns the number of spanning trees of `graph`, which must be connected. Directions are ignored.
@@ -12,13 +12,13 @@ use crate::shape::{MAX_SHAPE_VERTICES, SmallGraph};
 /// By Kirchhoff's theorem, this is the determinant of the Laplacian matrix without the row and column of one vertex,
 /// here the last. That matrix is positive definite, so Gaussian elimination needs no row exchanges.
 pub fn count_spanning_trees(graph: SmallGraph) -> u32 {
-    let neighbors = graph.undirected().rows();
-    let size = graph.vertices() - 1;
+    let neighbors = graph.undirected().adjacency_rows();
+    let size = graph.vertex_count() - 1;
     // Columns from `size` on may be filled, but never affect the determinant.
     let mut laplacian = [[0.0; MAX_SHAPE_VERTICES]; MAX_SHAPE_VERTICES];
     for vertex in 0..size {
         laplacian[vertex][vertex] = f64::from(neighbors[vertex].count_ones());
-        ones(neighbors[vertex]).for_each(|neighbor| laplacian[vertex][neighbor] = -1.0);
+        bit_positions(neighbors[vertex]).for_each(|neighbor| laplacian[vertex][neighbor] = -1.0);
     }
     let mut determinant = 1.0;
     for pivot in (0..size).rev() {
@@ -59,8 +59,8 @@ pub struct TreeEmbeddingCounter<'a> {
 impl<'a> TreeEmbeddingCounter<'a> {
     /// Prepares to embed any of `trees` into `graph`, which must be undirected.
     pub fn new(trees: &'a [RootedTree], graph: SmallGraph) -> Self {
-        let subset_count = 1usize << graph.vertices();
-        let mut subsets_by_size = vec![Vec::new(); graph.vertices() + 1];
+        let subset_count = 1usize << graph.vertex_count();
+        let mut subsets_by_size = vec![Vec::new(); graph.vertex_count() + 1];
         let mut subset_index = Vec::with_capacity(subset_count);
         for subset in 0..subset_count {
             let same_size = &mut subsets_by_size[subset.count_ones() as usize];
@@ -68,7 +68,7 @@ impl<'a> TreeEmbeddingCounter<'a> {
             same_size.push(subset);
         }
         let counts = vec![Vec::new(); trees.len()];
-        Self { trees, neighbors: graph.rows(), subsets_by_size, subset_index, counts }
+        Self { trees, neighbors: graph.adjacency_rows(), subsets_by_size, subset_index, counts }
     }
 
     /// Returns the number of embeddings of `trees[tree]` that cover all vertices of the graph: 0 if the sizes differ.
@@ -102,8 +102,8 @@ impl<'a> TreeEmbeddingCounter<'a> {
             for (&child_subset, by_child_root) in counts_by_subset(child) {
                 // For each vertex, the embeddings of `child` on `child_subset` whose root is adjacent to it.
                 let mut attachable = CountsByRoot::default();
-                ones(child_subset as u16).for_each(|child_root| {
-                    ones(self.neighbors[child_root])
+                bit_positions(child_subset as u16).for_each(|child_root| {
+                    bit_positions(self.neighbors[child_root])
                         .for_each(|root| attachable[root] += by_child_root[child_root])
                 });
                 let disjoint =

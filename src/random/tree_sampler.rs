@@ -37,8 +37,8 @@ use fastrand::Rng;
 use super::rooted_trees::{LEAF, RootedTree};
 use crate::diagnostic::{RunError, message};
 use crate::graph::{DegreeOrderedGraph, Vertex};
-use crate::memory::require;
-use crate::run::{RunContext, split};
+use crate::memory::require_memory;
+use crate::run::{RunContext, split_by_sizes};
 use crate::shape::MAX_SHAPE_VERTICES;
 
 /// One task fills a table for the adjacency lists of this many vertices.
@@ -145,7 +145,7 @@ impl TreeSampler {
         let vertex_counts = table_vertex_counts(&graph, &trees, max_vertices, has_fixed_root);
         let table_entries: usize = vertex_counts.iter().map(|&count| entries_before(&graph, count)).sum();
         let bytes = size_of::<f64>() * table_entries + OTHER_BYTES_PER_ENTRY * graph.entries().len();
-        require("drawing graphlets", bytes)?;
+        require_memory("drawing graphlets", bytes)?;
         if bytes > NOTABLE_BYTES {
             let megabytes = bytes / BYTES_PER_MB;
             context.note(message!("drawing graphlets takes {megabytes} MB of tables", megabytes));
@@ -175,9 +175,10 @@ impl TreeSampler {
         let task_entries = tasks.clone().map(|vertices| {
             entries_before(&self.graph, vertices.end) - entries_before(&self.graph, vertices.start)
         });
-        context.map(tasks.zip(split(&mut sums, task_entries)), |(vertices, task_sums)| {
-            self.fill_branch_sums(tree, vertices, task_sums)
-        })?;
+        context
+            .parallel_map(tasks.zip(split_by_sizes(&mut sums, task_entries)), |(vertices, task_sums)| {
+                self.fill_branch_sums(tree, vertices, task_sums)
+            })?;
         Ok(sums)
     }
 
@@ -186,7 +187,7 @@ impl TreeSampler {
         let mut slots = sums.iter_mut();
         for vertex in vertices {
             let mut sum = 0.0;
-            for (entry, slot) in self.graph.span(vertex as Vertex).zip(&mut slots) {
+            for (entry, slot) in self.graph.entry_range(vertex as Vertex).zip(&mut slots) {
                 let neighbor = self.graph.entries()[entry];
                 sum += self.count_proposals(tree, neighbor, Some(self.reverse_positions[entry] as usize));
                 *slot = sum;
@@ -201,7 +202,7 @@ impl TreeSampler {
     #[inline(always)]
     fn count_proposals(&self, tree: usize, vertex: Vertex, parent_position: Option<usize>) -> f64 {
         let RootedTree { branches, leaves, .. } = &self.trees[tree];
-        let entries = self.graph.span(vertex);
+        let entries = self.graph.entry_range(vertex);
         let needed_neighbors = usize::from(parent_position.is_some()) + branches.len() + leaves;
         let Some(spare_neighbors) = entries.len().checked_sub(needed_neighbors) else {
             return 0.0;
@@ -227,7 +228,7 @@ impl TreeSampler {
         context: RunContext,
     ) -> Result<Vec<TreePlan>, RunError> {
         let block_size = (root_count * trees.len()).div_ceil(MAX_ROOT_SUMS).max(1);
-        context.map(trees.iter(), |&tree| self.plan(tree, root_count, block_size))
+        context.parallel_map(trees.iter(), |&tree| self.plan(tree, root_count, block_size))
     }
 
     fn plan(&self, tree: usize, root_count: usize, block_size: usize) -> TreePlan {
@@ -270,7 +271,7 @@ impl TreeSampler {
         let mut parent_positions = [None; MAX_SHAPE_VERTICES];
         for (child, step) in (1..).zip(&plan.steps) {
             // The child goes to a neighbour of its parent's image, but not back to its grandparent's.
-            let entries = self.graph.span(image[step.parent]);
+            let entries = self.graph.entry_range(image[step.parent]);
             let grandparent_position = parent_positions[step.parent];
             let neighbors = &self.graph.entries()[entries.clone()];
             let position = if step.subtree == LEAF {
@@ -363,7 +364,7 @@ fn table_vertex_counts(
 
 /// Returns the total length of the adjacency lists of the vertices `0..end`.
 fn entries_before(graph: &DegreeOrderedGraph, end: usize) -> usize {
-    end.checked_sub(1).map_or(0, |last| graph.span(last as Vertex).end)
+    end.checked_sub(1).map_or(0, |last| graph.entry_range(last as Vertex).end)
 }
 
 /// Returns, for each adjacency entry `v → w`, the position of `v` in the adjacency list of `w`.
@@ -372,8 +373,10 @@ fn reverse_positions(graph: &DegreeOrderedGraph, context: RunContext) -> Result<
     let mut visited_neighbors = vec![0; graph.vertex_count()];
     let mut positions = vec![0; graph.entries().len()];
     for vertex in graph.vertices().rev() {
-        context.check()?;
-        for (position, &neighbor) in positions[graph.span(vertex)].iter_mut().zip(graph.neighbors(vertex)) {
+        context.check_cancelled()?;
+        for (position, &neighbor) in
+            positions[graph.entry_range(vertex)].iter_mut().zip(graph.neighbors(vertex))
+        {
             *position = visited_neighbors[neighbor as usize];
             visited_neighbors[neighbor as usize] += 1;
         }

@@ -38,19 +38,16 @@ pub struct RunContext<'a> {
     /// `Some` if the result is a *partial*: an intermediate result of one shard, which only `graphlets merge` reads.
     /// The value says whether its numbers are exact or residues modulo a prime. They need not count any actual set of
     /// graphlets, as long as the numbers of all shards add up to the true counts.
-    // RENAME partial -> partial_arithmetic
-    pub partial: Option<Arithmetic>,
+    pub partial_arithmetic: Option<Arithmetic>,
     /// Receives the progress, notes and step counts, and holds the cancellation flag. Without a monitor, these reports
     /// are dropped and the run cannot be cancelled.
     pub monitor: Option<&'a Monitor>,
     /// `Some(n)` if this is a *subrun*: a computation nested in a larger run, such as the count in one of many random
     /// graphs. `n` subruns execute at once, so each should use only 1/n of a memory budget. A subrun reports no
     /// progress, which is left to the larger run.
-    // RENAME siblings -> concurrent_subruns
-    pub siblings: Option<usize>,
+    pub concurrent_subruns: Option<usize>,
     /// The values of the overall progress, within 0 to 1, at which this phase starts and ends.
-    // RENAME span -> progress_range
-    pub span: [f64; 2],
+    pub progress_range: [f64; 2],
     /// The options that a note about a slow run must not suggest.
     pub unhelpful_options: UnhelpfulOptions,
 }
@@ -66,10 +63,10 @@ impl RunContext<'_> {
     pub const SERIAL: Self = Self {
         threads: 1,
         shard: Shard::WHOLE,
-        partial: None,
+        partial_arithmetic: None,
         monitor: None,
-        siblings: None,
-        span: [0.0, 1.0],
+        concurrent_subruns: None,
+        progress_range: [0.0, 1.0],
         unhelpful_options: UnhelpfulOptions::NONE,
     };
 
@@ -84,8 +81,7 @@ impl RunContext<'_> {
     /// Every loop that can take long must call this. Alternatively it may end early on [`RunContext::is_cancelled`],
     /// provided that its caller calls this before using the incomplete result.
     #[inline(always)]
-    // RENAME check -> check_cancelled
-    pub fn check(&self) -> Result<(), RunError> {
+    pub fn check_cancelled(&self) -> Result<(), RunError> {
         if self.is_cancelled() { Err(RunError::Cancelled) } else { Ok(()) }
     }
 
@@ -93,30 +89,26 @@ impl RunContext<'_> {
     ///
     /// An ordinary shard may not, because its result must count exactly the graphlets of its own part of the search.
     /// A shard that produces a partial is free of that rule.
-    // RENAME sees_all -> allows_whole_graph_methods
-    pub fn sees_all(&self) -> bool {
-        self.shard == Shard::WHOLE || self.partial.is_some()
+    pub fn allows_whole_graph_methods(&self) -> bool {
+        self.shard == Shard::WHOLE || self.partial_arithmetic.is_some()
     }
 
     /// Returns the context for a phase that every shard does in full.
-    // RENAME undivided -> unsharded
-    pub fn undivided(self) -> Self {
-        Self { shard: Shard::WHOLE, partial: None, ..self }
+    pub fn unsharded(self) -> Self {
+        Self { shard: Shard::WHOLE, partial_arithmetic: None, ..self }
     }
 
     /// Returns the context for a phase that cannot be divided, and whose result must be counted only once. Shard 0 does
     /// that phase in full. Every other shard gets `None`, and must skip it.
-    // RENAME alone -> first_shard_only
-    pub fn alone(self) -> Option<Self> {
-        (self.shard.index == 0).then(|| self.undivided())
+    pub fn first_shard_only(self) -> Option<Self> {
+        (self.shard.index == 0).then(|| self.unsharded())
     }
 
     /// Returns this context with the thread count reduced to what fits in memory. The phase is about to allocate
     /// `shared_bytes` once, and `bytes_per_thread` on each thread.
     ///
     /// Fails if not even one thread fits. `purpose` names the phase in the error, as in "the census".
-    // RENAME within_memory -> fit_to_memory
-    pub fn within_memory(
+    pub fn fit_to_memory(
         self,
         purpose: &'static str,
         shared_bytes: usize,
@@ -130,8 +122,7 @@ impl RunContext<'_> {
     ///
     /// Every shard processes all inputs, and no progress is reported. Each input costs a lock, so it should be a large
     /// chunk of work. Fails if the run is cancelled before all inputs have been started.
-    // RENAME map -> parallel_map
-    pub fn map<T: Send, R: Send>(
+    pub fn parallel_map<T: Send, R: Send>(
         &self,
         inputs: impl Iterator<Item = T>,
         work: impl Fn(T) -> R + Sync,
@@ -157,33 +148,30 @@ impl RunContext<'_> {
 
     /// Returns the context for a phase that covers the fractions `from` to `to` of this context's progress range. For
     /// example, the slice 0.5 to 1 of the range `[0.2, 0.6]` is `[0.4, 0.6]`.
-    // RENAME part -> progress_slice
-    pub fn part(self, from: f64, to: f64) -> Self {
-        let [start, end] = self.span;
-        Self { span: [from, to].map(|fraction| start + fraction * (end - start)), ..self }
+    pub fn progress_slice(self, from: f64, to: f64) -> Self {
+        let [start, end] = self.progress_range;
+        Self { progress_range: [from, to].map(|fraction| start + fraction * (end - start)), ..self }
     }
 
     /// Returns the context for the pass over graphlets of size `k`, in a run that makes one pass for each of `sizes`,
     /// in ascending order. `k` must not exceed the last size.
     ///
     /// Larger sizes get more of the progress range. For the sizes 3 to 5, the passes end at 1/64, 1/8 and 1.
-    // RENAME of_size -> for_size
-    pub fn of_size(self, k: usize, sizes: RangeInclusive<usize>) -> Self {
+    pub fn for_size(self, k: usize, sizes: RangeInclusive<usize>) -> Self {
         let pass_end = |k: usize| SMALLER_SIZE_COST.powi((sizes.end() - k).min(MAX_SIZE_EXPONENT) as i32);
         let pass_start = if k > *sizes.start() { pass_end(k - 1) } else { 0.0 };
-        self.part(pass_start, pass_end(k))
+        self.progress_slice(pass_start, pass_end(k))
     }
 
     /// Returns the context for a short auxiliary computation, such as a cost estimate. The result is marked as a
     /// subrun, so it does not move the progress.
-    // RENAME aside -> as_subrun
-    pub fn aside(self) -> Self {
-        Self { siblings: self.siblings.or(Some(1)), ..self }
+    pub fn as_subrun(self) -> Self {
+        Self { concurrent_subruns: self.concurrent_subruns.or(Some(1)), ..self }
     }
 
     /// Returns the monitor to report progress to, or `None` if there is no monitor or this is a subrun.
     pub(super) fn progress_monitor(&self) -> Option<&Monitor> {
-        self.monitor.filter(|_| self.siblings.is_none())
+        self.monitor.filter(|_| self.concurrent_subruns.is_none())
     }
 
     /// Returns whether the monitor collects step counts, as it does for `--stats`. A step is one adjacency entry or
@@ -203,8 +191,7 @@ impl RunContext<'_> {
     }
 
     /// Records that the algorithm named `method` contributes to the answer. `--stats` prints these names.
-    // RENAME announce -> record_method
-    pub fn announce(&self, method: &'static str) {
+    pub fn record_method(&self, method: &'static str) {
         if let Some(monitor) = self.monitor {
             monitor.add_method(method);
         }

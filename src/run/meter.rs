@@ -33,23 +33,19 @@ const EVENT_KINDS: usize = 4;
 /// A receiver of reports about the work that a search does. By default, every report is ignored.
 pub trait Meter {
     /// Records `count` steps.
-    // RENAME steps -> add_steps
-    fn steps(&mut self, _count: usize) {}
+    fn add_steps(&mut self, _count: usize) {}
 
     /// Records that the search took a rare branch.
-    // RENAME event -> record_event
-    fn event(&mut self, _event: Event) {}
+    fn record_event(&mut self, _event: Event) {}
 
     /// Records that the search has just listed or counted one or more graphlets, which ends a gap between outputs. This
     /// adds no step.
-    // RENAME graphlets -> record_output
-    fn graphlets(&mut self) {}
+    fn record_output(&mut self) {}
 
     /// Records one step.
     #[inline(always)]
-    // RENAME step -> add_step
-    fn step(&mut self) {
-        self.steps(1);
+    fn add_step(&mut self) {
+        self.add_steps(1);
     }
 }
 
@@ -57,18 +53,18 @@ impl Meter for () {}
 
 impl<M: Meter + ?Sized> Meter for &mut M {
     #[inline(always)]
-    fn steps(&mut self, count: usize) {
-        (**self).steps(count);
+    fn add_steps(&mut self, count: usize) {
+        (**self).add_steps(count);
     }
 
     #[inline(always)]
-    fn event(&mut self, event: Event) {
-        (**self).event(event);
+    fn record_event(&mut self, event: Event) {
+        (**self).record_event(event);
     }
 
     #[inline(always)]
-    fn graphlets(&mut self) {
-        (**self).graphlets();
+    fn record_output(&mut self) {
+        (**self).record_output();
     }
 }
 
@@ -96,11 +92,10 @@ impl Stats {
     ///
     /// Each graphlet is a leaf of the search tree, and so one step. The effect is that of calling [`Meter::add_step`]
     /// and [`Meter::record_output`] for each graphlet, but takes constant time.
-    // RENAME leaves -> add_listed_graphlets
-    pub fn leaves(&mut self, count: u64) {
+    pub fn add_listed_graphlets(&mut self, count: u64) {
         // The first graphlet ends the current gap.
-        self.step();
-        self.graphlets();
+        self.add_step();
+        self.record_output();
         // Each further graphlet follows after a gap of one step.
         self.longest_gap = self.longest_gap.max((count > 1).into());
         self.steps += count - 1;
@@ -109,8 +104,7 @@ impl Stats {
 
     /// Adds the counts of `other`, which measured another thread or another search. The longer of the two longest gaps
     /// is kept.
-    // RENAME absorb -> merge
-    pub fn absorb(&mut self, other: &Self) {
+    pub fn merge(&mut self, other: &Self) {
         self.steps += other.steps;
         self.longest_gap = self.longest_gap.max(other.longest_gap);
         for (total, count) in self.event_counts.iter_mut().zip(other.event_counts) {
@@ -121,15 +115,15 @@ impl Stats {
 
 impl Meter for Stats {
     #[inline(always)]
-    fn steps(&mut self, count: usize) {
+    fn add_steps(&mut self, count: usize) {
         self.steps += count as u64;
     }
 
-    fn event(&mut self, event: Event) {
+    fn record_event(&mut self, event: Event) {
         self.event_counts[event as usize] += 1;
     }
 
-    fn graphlets(&mut self) {
+    fn record_output(&mut self) {
         if let Some(gap_start) = self.steps_at_last_output {
             self.longest_gap = self.longest_gap.max(self.steps - gap_start);
         }

@@ -46,5 +46,5 @@ pub use pool::{MAX_THREADS, Pool};
 pub use root::Root;
 pub use scheduler::Scheduler;
 pub use shard::Shard;
-pub use threads::{cores, split};
+pub use threads::{available_cores, split_by_sizes};
 pub use worker::{ChildAction, Worker};

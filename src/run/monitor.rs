@@ -143,8 +143,7 @@ impl Monitor {
     }
 
     /// Adds the step counts and the methods of `other` to this monitor, for the totals over many graphs.
-    // RENAME absorb -> merge_stats_and_methods
-    pub(crate) fn absorb(&self, other: &Self) {
+    pub(crate) fn merge_stats_and_methods(&self, other: &Self) {
         if let Some(stats) = other.stats() {
             self.add_stats(&stats);
         }
@@ -160,8 +159,7 @@ impl Monitor {
 
     /// Returns a hash of how the searches so far were partitioned into shards. The hash is equal for shards that
     /// divided their job in the same way, and `graphlets merge` refuses results whose hashes differ.
-    // RENAME division -> partition_hash
-    pub(crate) fn division(&self) -> u64 {
+    pub(crate) fn partition_hash(&self) -> u64 {
         self.lock().partition_hash
     }
 }
@@ -220,7 +218,7 @@ impl Monitor {
     /// Adds `stats` to the step counts, if steps are being counted.
     pub(super) fn add_stats(&self, stats: &Stats) {
         if let Some(total) = &mut self.lock().stats {
-            total.absorb(stats);
+            total.merge(stats);
         }
     }
 

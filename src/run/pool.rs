@@ -6,7 +6,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use super::threads::{cores, run_on_threads};
+use super::threads::{available_cores, run_on_threads};
 use crate::numeric::CompactSort;
 
 /// The cap on the thread count of a pool or a question. More threads would only cost memory.
@@ -45,7 +45,7 @@ impl Default for Pool {
 impl Pool {
     /// Creates a pool with one thread for each core.
     pub fn new() -> Self {
-        Self::with_threads(cores())
+        Self::with_threads(available_cores())
     }
 
     /// Creates a pool with the given number of threads, but at least 1 and at most 1024.

@@ -16,15 +16,14 @@ pub struct Root {
     /// The caller's identifier for the root, such as a vertex, an edge or a task index. The scheduler ignores it.
     pub item: u32,
     /// The approximate number of children of the root, or the relative size of a task. 0 is treated as 1.
-    // RENAME breadth -> estimated_children
-    pub breadth: u32,
+    pub estimated_children: u32,
 }
 
 impl Root {
     /// Returns the estimated work below the root, for dividing it among shards: the square of its number of children.
     /// The estimate is an integer, so that all machines agree on it.
     pub(super) fn weight(self) -> u64 {
-        u64::from(self.breadth.max(1)).pow(2)
+        u64::from(self.estimated_children.max(1)).pow(2)
     }
 }
 
@@ -58,6 +57,6 @@ impl ProgressEstimator {
 /// Returns the estimated work below the children of `root` whose index is `first_child` or more.
 #[inline]
 fn remaining_work(root: Root, first_child: usize, exponent: i32) -> f64 {
-    let children = f64::from((root.breadth.max(1) as usize).saturating_sub(first_child) as u32);
+    let children = f64::from((root.estimated_children.max(1) as usize).saturating_sub(first_child) as u32);
     (2..exponent).fold(children * children, |work, _| work * children)
 }

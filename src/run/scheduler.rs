@@ -64,24 +64,21 @@ impl<'a> Scheduler<'a> {
 
     /// Creates a flat scheduler for `count` tasks of equal size, whose items are `0..count`. `count` must fit in a
     /// `u32`.
-    // RENAME of_pieces -> for_equal_tasks
-    pub fn of_pieces(count: usize, context: RunContext<'a>) -> Self {
+    pub fn for_equal_tasks(count: usize, context: RunContext<'a>) -> Self {
         debug_assert!(u32::try_from(count).is_ok());
-        Self::flat((0..count as u32).map(|item| Root { item, breadth: 1 }).collect(), context)
+        Self::flat((0..count as u32).map(|item| Root { item, estimated_children: 1 }).collect(), context)
     }
 
     /// Creates a flat scheduler for a loop over `count` indices of equal cost, for use with [`Worker::for_each_index`].
     /// The indices are grouped into a bounded number of tasks, so `count` may be huge. At most one thread is started
     /// for each task.
-    // RENAME of_numbers -> for_indices
-    pub fn of_numbers(count: u64, context: RunContext<'a>) -> Self {
+    pub fn for_indices(count: u64, context: RunContext<'a>) -> Self {
         let task_count = count.min(MAX_INDEX_TASKS) as usize;
-        Self::of_pieces(task_count, RunContext { threads: context.threads.min(task_count), ..context })
+        Self::for_equal_tasks(task_count, RunContext { threads: context.threads.min(task_count), ..context })
     }
 
     /// Returns whether there is nothing to search, in which case a caller can skip building its search state.
-    // RENAME is_idle -> has_no_roots
-    pub fn is_idle(&self) -> bool {
+    pub fn has_no_roots(&self) -> bool {
         self.state.roots.is_empty()
     }
 
@@ -89,8 +86,7 @@ impl<'a> Scheduler<'a> {
     ///
     /// A thread must not hold two workers of one search, because a worker that runs out of work waits for the others.
     /// Dropping a worker before it has run out of work stops the search on all threads.
-    // RENAME join -> new_worker
-    pub fn join(&self) -> Worker<'_> {
+    pub fn new_worker(&self) -> Worker<'_> {
         Worker::new(&self.state)
     }
 
@@ -100,13 +96,13 @@ impl<'a> Scheduler<'a> {
     ///
     /// Fails if the run has been cancelled, because the results are then incomplete.
     pub fn on_each_thread<T: Send>(&self, work: impl Fn() -> T + Sync) -> Result<Vec<T>, RunError> {
-        let threads = if self.is_idle() { 1 } else { self.state.context.threads };
+        let threads = if self.has_no_roots() { 1 } else { self.state.context.threads };
         let results = Mutex::new(Vec::new());
         run_on_threads(threads, &|| {
             let result = work();
             results.lock().unwrap_or_else(PoisonError::into_inner).push(result);
         });
-        self.state.context.check()?;
+        self.state.context.check_cancelled()?;
         Ok(results.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 }

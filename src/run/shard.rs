@@ -18,8 +18,7 @@ impl Shard {
 
     /// Returns the number of tasks in `0..total` that this shard [owns](Shard::owns). For example, three shards own 4,
     /// 3 and 3 of 10 tasks. Callers use this to split a count that is known without a search.
-    // RENAME part_of -> owned_count
-    pub fn part_of(self, total: u128) -> u128 {
+    pub fn owned_count(self, total: u128) -> u128 {
         let shard_count = u128::from(self.count);
         let owns_one_more = u128::from(self.index) < total % shard_count;
         total / shard_count + u128::from(owns_one_more)

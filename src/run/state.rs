@@ -35,7 +35,7 @@ impl<'a> SchedulerState<'a> {
     ) -> Self {
         let total_weight = roots.iter().map(|root| u128::from(root.weight())).sum();
         if let Some(monitor) = context.progress_monitor() {
-            monitor.begin_search(context.span);
+            monitor.begin_search(context.progress_range);
         }
         // The partition is recorded so that `graphlets merge` can detect shards that divided the job differently.
         if context.shard != Shard::WHOLE

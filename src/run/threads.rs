@@ -7,8 +7,7 @@ use std::num::NonZero;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Returns the number of threads that this process can run at once, or 1 if that is unknown.
-// RENAME cores -> available_cores
-pub fn cores() -> usize {
+pub fn available_cores() -> usize {
     std::thread::available_parallelism().map_or(1, NonZero::get)
 }
 
@@ -40,7 +39,7 @@ pub(super) fn parallel_for(max_threads: usize, count: usize, work: &(dyn Fn(usiz
         return;
     }
     let next_index = AtomicUsize::new(0);
-    run_on_threads(threads.min(cores()), &|| {
+    run_on_threads(threads.min(available_cores()), &|| {
         loop {
             let index = next_index.fetch_add(1, Relaxed);
             if index >= count {
@@ -54,8 +53,10 @@ pub(super) fn parallel_for(max_threads: usize, count: usize, work: &(dyn Fn(usiz
 /// Splits `slice` into consecutive parts with the given `sizes`, so that parallel tasks can each fill one part.
 ///
 /// The sizes should add up to at most the length of `slice`. The iterator ends at the first size that does not fit.
-// RENAME split -> split_by_sizes
-pub fn split<T>(mut slice: &mut [T], sizes: impl Iterator<Item = usize>) -> impl Iterator<Item = &mut [T]> {
+pub fn split_by_sizes<T>(
+    mut slice: &mut [T],
+    sizes: impl Iterator<Item = usize>,
+) -> impl Iterator<Item = &mut [T]> {
     // Each call of `split_off_mut` removes the part that it returns from the front of `slice`.
     sizes.map_while(move |size| slice.split_off_mut(..size))
 }

@@ -64,12 +64,10 @@ pub enum ChildAction {
     /// Descend into the child.
     Enter,
     /// Go on to the following child. This one is left to another thread or shard.
-    // RENAME Pass -> Skip
-    Pass,
+    Skip,
     /// Unwind all open nodes, without calling [`Worker::leave_node`], and call [`Worker::next_root`]. Either nothing is
     /// left for this thread below the root, or the search has been stopped or cancelled.
-    // RENAME Quit -> AbandonRoot
-    Quit,
+    AbandonRoot,
 }
 
 /// A worker's record of a root or a shared node on its path.
@@ -149,7 +147,7 @@ impl<'a> Worker<'a> {
         let SchedulerState { roots, partition, queue, .. } = self.shared;
         self.path.clear();
         self.frames.clear();
-        while self.flow().is_continue() {
+        while self.check_stopped().is_continue() {
             if self.claimed_roots.is_empty() {
                 self.claimed_roots = queue.claim_roots().unwrap_or(0..0);
             }
@@ -182,9 +180,9 @@ impl<'a> Worker<'a> {
         debug_assert_eq!(self.shared.partition.replicated_levels, 0);
         while let Some(root_index) = self.next_root() {
             work(self.roots()[root_index].item);
-            self.leave(|| 0);
+            self.leave_node(|| 0);
         }
-        self.publish(0);
+        self.publish_progress(0);
     }
 
     /// Calls `work` for this thread's part of the `indices`. If `work` fails, the other threads stop after their
@@ -192,8 +190,7 @@ impl<'a> Worker<'a> {
     ///
     /// The scheduler must come from `Scheduler::for_indices`, and all threads must pass the same range. Each root is a
     /// task: of `n` tasks, task `t` has the indices at the offsets `t`, `t + n`, `t + 2n` and so on.
-    // RENAME for_each_number -> for_each_index
-    pub fn for_each_number<E: From<RunError>>(
+    pub fn for_each_index<E: From<RunError>>(
         mut self,
         indices: Range<u64>,
         mut work: impl FnMut(u64) -> Result<(), E>,
@@ -202,11 +199,11 @@ impl<'a> Worker<'a> {
         let task_count = self.roots().len();
         while let Some(task) = self.next_root() {
             for index in (indices.start + task as u64..indices.end).step_by(task_count) {
-                self.shared.context.check()?;
+                self.shared.context.check_cancelled()?;
                 work(index)?;
             }
-            self.leave(|| 0);
-            self.publish(0);
+            self.leave_node(|| 0);
+            self.publish_progress(0);
         }
         Ok(())
     }
@@ -214,16 +211,14 @@ impl<'a> Worker<'a> {
     /// Returns whether this thread must output the results that the current node finds directly, rather than in a
     /// child. If not, another thread or shard outputs them.
     #[inline(always)]
-    // RENAME reports -> should_report
-    pub fn reports(&self) -> bool {
+    pub fn should_report(&self) -> bool {
         self.frames.get(self.path.len().wrapping_sub(1)).is_none_or(|frame| frame.should_report)
     }
 
     /// Decides what to do with the next child of the current node, and moves the worker's path into or past that child.
     /// The search must call this once for each child, in order.
     #[inline(always)]
-    // RENAME turn -> next_child
-    pub fn turn(&mut self) -> ChildAction {
+    pub fn next_child(&mut self) -> ChildAction {
         let node_has_frame = self.path.len() <= self.frames.len();
         if node_has_frame || self.shared.queue.is_any_flag_set() || self.shared.context.is_cancelled() {
             return self.next_child_slow();
@@ -238,11 +233,10 @@ impl<'a> Worker<'a> {
     /// `total_found` returns the number of results that this thread has output since the search began. It is called
     /// only when the progress is due for an update.
     #[inline(always)]
-    // RENAME leave -> leave_node
-    pub fn leave(&mut self, total_found: impl FnOnce() -> u128) -> bool {
+    pub fn leave_node(&mut self, total_found: impl FnOnce() -> u128) -> bool {
         self.pending.nodes += 1;
         if self.pending.nodes == NODES_PER_UPDATE {
-            self.publish(total_found());
+            self.publish_progress(total_found());
         }
         let child_count = self.path.pop().unwrap_or_default();
         let depth = self.path.len();
@@ -256,8 +250,7 @@ impl<'a> Worker<'a> {
 
     /// Sends the pending progress to the monitor. `total_found` is the number of results that this thread has output
     /// since the search began, so it must never decrease. A search calls this once more at its end.
-    // RENAME publish -> publish_progress
-    pub fn publish(&mut self, total_found: u128) {
+    pub fn publish_progress(&mut self, total_found: u128) {
         let PendingProgress { fraction, found_at_update, .. } = self.pending;
         self.pending = PendingProgress { nodes: 0, fraction: 0.0, found_at_update: total_found };
         if let Some(monitor) = self.shared.context.progress_monitor() {
@@ -271,8 +264,7 @@ impl<'a> Worker<'a> {
     }
 
     /// Returns `Break` if any worker has stopped the search, or the run has been cancelled.
-    // RENAME flow -> check_stopped
-    pub fn flow(&self) -> ControlFlow<()> {
+    pub fn check_stopped(&self) -> ControlFlow<()> {
         if self.shared.queue.is_stopped() || self.shared.context.is_cancelled() {
             Break(())
         } else {
@@ -283,8 +275,8 @@ impl<'a> Worker<'a> {
     /// The slow path of [`Worker::next_child`]: the current node has a frame, another thread is waiting for work, or
     /// the search is ending.
     fn next_child_slow(&mut self) -> ChildAction {
-        if self.flow().is_break() {
-            return ChildAction::Quit;
+        if self.check_stopped().is_break() {
+            return ChildAction::AbandonRoot;
         }
         let child_depth = self.path.len();
         let child = self.path[child_depth - 1];
@@ -304,7 +296,9 @@ impl<'a> Worker<'a> {
                     }
                     is_for_this_thread = *claimed == child;
                 }
-                ChildAccess::Replay { target, .. } if target.is_exhausted() => return ChildAction::Quit,
+                ChildAccess::Replay { target, .. } if target.is_exhausted() => {
+                    return ChildAction::AbandonRoot;
+                }
                 ChildAccess::Replay { target, child: child_on_path } if *child_on_path == child => {
                     steal_target = Some(Arc::clone(target));
                 }
@@ -318,7 +312,7 @@ impl<'a> Worker<'a> {
             Some(ownership) => self.enter_shared_node(ownership, steal_target),
             None => {
                 self.advance_past_child(is_for_this_thread);
-                return ChildAction::Pass;
+                return ChildAction::Skip;
             }
         }
         if self.shared.queue.is_any_flag_set() {

@@ -71,12 +71,11 @@ pub const ATLAS: [AtlasEntry; 30] = [
 
 /// The graphs of [`ATLAS`] in their canonical numbering, for lookups by equality.
 pub(super) static CANONICAL: LazyLock<[SmallGraph; 30]> =
-    LazyLock::new(|| ATLAS.map(|entry| canonical(entry.pattern())));
+    LazyLock::new(|| ATLAS.map(|entry| canonical(entry.small_graph())));
 
 impl AtlasEntry {
     /// Returns the graph in the numbering of this entry, which is not the canonical one.
-    // RENAME pattern -> small_graph
-    pub fn pattern(&self) -> SmallGraph {
+    pub fn small_graph(&self) -> SmallGraph {
         SmallGraph::from_digits(self.orbits.len(), false, self.edges)
     }
 
@@ -113,7 +112,9 @@ fn find(graph: SmallGraph) -> Option<(&'static AtlasEntry, [u8; LARGEST_IN_ATLAS
     let order = canonical_order(graph);
     let entry = &ATLAS[przulj_number(graph.renumbered(&order))?];
     let mut images = [0; LARGEST_IN_ATLAS];
-    for (&vertex, &image) in order.iter().zip(&canonical_order(entry.pattern())).take(graph.vertices()) {
+    for (&vertex, &image) in
+        order.iter().zip(&canonical_order(entry.small_graph())).take(graph.vertex_count())
+    {
         images[usize::from(vertex)] = image;
     }
     Some((entry, images))
@@ -129,7 +130,7 @@ pub fn orbits_of(graph: SmallGraph) -> Option<[u8; LARGEST_IN_ATLAS]> {
 pub fn edge_orbit_of(graph: SmallGraph, endpoints: [usize; 2]) -> Option<usize> {
     let (entry, images) = find(graph)?;
     let [u, v] = endpoints.map(|vertex| u32::from(images[vertex]));
-    let index = entry.pattern().edges().iter().position(|&edge| edge == [u.min(v), u.max(v)])?;
+    let index = entry.small_graph().edges().iter().position(|&edge| edge == [u.min(v), u.max(v)])?;
     entry.edge_orbits.get(index).map(|&orbit| orbit.into())
 }
 

@@ -14,7 +14,7 @@ const PADDED_LENGTH: usize = 16;
 pub fn automorphisms(graph: SmallGraph) -> Vec<Order> {
     // Before each round, these are the partial automorphisms that are defined on the vertices below `vertex`.
     let mut partial_maps = vec![Order::default()];
-    for vertex in 0..graph.vertices() {
+    for vertex in 0..graph.vertex_count() {
         let extensions = |map: Order| {
             let is_consistent = move |&image: &usize| {
                 (0..vertex).all(|earlier| {
@@ -22,7 +22,7 @@ pub fn automorphisms(graph: SmallGraph) -> Vec<Order> {
                     earlier_image != image && graph.link(earlier, vertex) == graph.link(earlier_image, image)
                 })
             };
-            (0..graph.vertices()).filter(is_consistent).map(move |image| {
+            (0..graph.vertex_count()).filter(is_consistent).map(move |image| {
                 let mut extended = map;
                 extended[vertex] = image as u8;
                 extended
@@ -49,17 +49,17 @@ fn find_automorphism(graph: &ColoredSmallGraph, fixed: &[usize], [from, to]: [us
 /// Tries to complete `map`, a partial automorphism as `[vertex, image]` pairs, to one that maps `u` to `v`. On success
 /// `map` covers every vertex; on failure it is unchanged.
 fn try_extend(graph: &ColoredSmallGraph, map: &mut Vec<[usize; 2]>, [u, v]: [usize; 2]) -> bool {
-    let uncolored = graph.pattern;
-    let vertices = || 0..uncolored.vertices();
+    let uncolored = graph.uncolored;
+    let vertices = || 0..uncolored.vertex_count();
     let degree = |vertex: usize| vertices().filter(|&other| uncolored.link(vertex, other) != 0).count();
     let arc_color = |from: usize, to: usize| {
-        (graph.has_edge_colors() && uncolored.has_edge(from, to)).then(|| graph.arcs[from][to])
+        (graph.has_edge_colors() && uncolored.has_edge(from, to)).then(|| graph.edge_colors[from][to])
     };
     // All that an automorphism must preserve of a pair: its arcs, and their colours.
     let relation =
         |from: usize, to: usize| (uncolored.link(from, to), arc_color(from, to), arc_color(to, from));
     if degree(u) != degree(v)
-        || (graph.has_vertex_colors() && graph.colors[u] != graph.colors[v])
+        || (graph.has_vertex_colors() && graph.vertex_colors[u] != graph.vertex_colors[v])
         || map.iter().any(|&[vertex, image]| image == v || relation(vertex, u) != relation(image, v))
     {
         return false;
@@ -76,24 +76,23 @@ fn try_extend(graph: &ColoredSmallGraph, map: &mut Vec<[usize; 2]>, [u, v]: [usi
 
 /// Returns for each vertex the least vertex of its orbit under the automorphisms that preserve the colours.
 pub fn least_images(graph: &ColoredSmallGraph) -> Order {
-    let share_an_orbit =
-        |u: usize, v: usize| v < graph.pattern.vertices() && find_automorphism(graph, &[], [u, v]).is_some();
+    let share_an_orbit = |u: usize, v: usize| {
+        v < graph.uncolored.vertex_count() && find_automorphism(graph, &[], [u, v]).is_some()
+    };
     std::array::from_fn(|v| (0..v).find(|&u| share_an_orbit(u, v)).unwrap_or(v) as u8)
 }
 
 /// Picks one of the equivalent ways to list an occurrence's vertices in the order of its shape: the lexicographically
 /// least. For the path 1 - 0 - 2, the lists `[7, 9, 4]` and `[7, 4, 9]` are the same occurrence, and the second wins.
-// RENAME Ties -> TieBreaker
-pub struct Ties {
+pub struct TieBreaker {
     /// A stabiliser chain. Each level has a vertex, and one automorphism for each image that the vertex can have while
     /// all earlier vertices stay fixed. Levels on which the vertex cannot move are left out.
     levels: Vec<(usize, Vec<Order>)>,
 }
 
-impl Ties {
-    // RENAME of -> new
-    pub fn of(graph: &ColoredSmallGraph) -> Self {
-        let all = Vec::from_iter(0..graph.pattern.vertices());
+impl TieBreaker {
+    pub fn new(graph: &ColoredSmallGraph) -> Self {
+        let all = Vec::from_iter(0..graph.uncolored.vertex_count());
         let transversal = |u: usize| {
             Vec::from_iter(all[u..].iter().filter_map(|&v| find_automorphism(graph, &all[..u], [u, v])))
         };
@@ -109,8 +108,7 @@ impl Ties {
     /// Permutes `items[..count]` into the least equivalent list. `count` is the shape's number of vertices, and
     /// `items[v]` is the network's vertex that plays the shape's vertex `v`.
     #[inline(always)]
-    // RENAME settle -> make_least
-    pub fn settle(&self, items: &mut [u32; PADDED_LENGTH], count: usize) {
+    pub fn make_least(&self, items: &mut [u32; PADDED_LENGTH], count: usize) {
         for (position, choices) in &self.levels {
             let before = *items;
             let (mut best, mut least) = (&choices[0], u32::MAX);

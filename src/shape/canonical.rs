@@ -6,7 +6,7 @@
 
 use super::canonical_directed::greatest_matrix;
 use super::small_graph::{AdjacencyRows, Order, SmallGraph};
-use crate::numeric::ones;
+use crate::numeric::bit_positions;
 
 /// A numbering whose first vertices have been chosen.
 #[derive(Clone, Copy)]
@@ -26,7 +26,7 @@ struct PartialNumbering {
 /// is a best prefix. The search is breadth-first: it keeps all the tied best prefixes of one length, and extends each
 /// by the vertices with the greatest column.
 pub fn canonical_order(graph: SmallGraph) -> Order {
-    let (vertices, rows) = (graph.vertices(), graph.rows());
+    let (vertices, rows) = (graph.vertex_count(), graph.adjacency_rows());
     if graph.is_directed() {
         return greatest_matrix(&rows[..vertices]).1;
     }
@@ -45,7 +45,7 @@ pub fn canonical_order(graph: SmallGraph) -> Order {
     for position in 0..vertices {
         let mut best_column = 0;
         for prefix in &best {
-            for vertex in ones(prefix.unplaced) {
+            for vertex in bit_positions(prefix.unplaced) {
                 if prefix.columns[vertex] < best_column || earlier_twins[vertex] & prefix.unplaced != 0 {
                     continue;
                 }

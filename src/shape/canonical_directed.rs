@@ -7,7 +7,7 @@
 //! every cell. That splits each cell into the out-neighbours and the rest.
 
 use super::small_graph::{AdjacencyRows, MAX_DIRECTED_VERTICES, Order};
-use crate::numeric::ones;
+use crate::numeric::bit_positions;
 
 /// Returns the greatest adjacency matrix, with its first entry as the highest of n² bits, and the order of the vertices
 /// that gives it. `rows[v]` is the bit set of the out-neighbours of `v`. The graph must have no loops.
@@ -38,13 +38,14 @@ impl MatrixSearch<'_> {
             return;
         }
         let mut candidate_rows = AdjacencyRows::default();
-        ones(cells[0]).for_each(|vertex| candidate_rows[vertex] = self.greatest_row(vertex, placed, cells));
+        bit_positions(cells[0])
+            .for_each(|vertex| candidate_rows[vertex] = self.greatest_row(vertex, placed, cells));
         let greatest = candidate_rows.into_iter().max().unwrap_or(0);
         let matrix = matrix << vertices | u64::from(greatest);
         let later_bits = vertices * (vertices - placed - 1);
-        for vertex in ones(cells[0]).filter(|&vertex| candidate_rows[vertex] == greatest) {
+        for vertex in bit_positions(cells[0]).filter(|&vertex| candidate_rows[vertex] == greatest) {
             let earlier_in_cell = cells[0] % (1 << vertex);
-            let has_twin = ones(earlier_in_cell).any(|earlier| self.are_twins(earlier, vertex));
+            let has_twin = bit_positions(earlier_in_cell).any(|earlier| self.are_twins(earlier, vertex));
             if has_twin || matrix < self.best.0 >> later_bits {
                 continue;
             }

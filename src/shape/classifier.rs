@@ -8,14 +8,14 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use indexmap::IndexMap;
 
-use super::automorphisms::{Ties, automorphisms, least_images};
+use super::automorphisms::{TieBreaker, automorphisms, least_images};
 use super::canonical::canonical_order;
 use super::colored::{ColoredShape, ColoredSmallGraph, MAX_COLORED_VERTICES};
 use super::coloring::Coloring;
 use super::isomorphism_class::Shape;
 use super::small_graph::{Order, SmallGraph};
 use crate::graph::Color;
-use crate::numeric::ones;
+use crate::numeric::bit_positions;
 
 /// The memory of one entry of `shape_cache`, with the slack of its hash table.
 const BYTES_PER_ENTRY: usize = 40;
@@ -29,8 +29,7 @@ const REFINEMENT_ROUNDS: usize = 3;
 /// The coloured shape of a small graph, and an isomorphism between the two.
 #[derive(Clone, Copy)]
 pub struct Placement {
-    // RENAME motif -> colored_shape
-    pub motif: ColoredShape,
+    pub colored_shape: ColoredShape,
     /// `order[i]` is the graph's vertex that corresponds to vertex `i` of the shape.
     pub order: Order,
 }
@@ -43,7 +42,7 @@ struct ShapeFacts {
     /// The result of [`Classifier::roles`].
     roles: Option<Order>,
     /// The result of [`Classifier::ties`].
-    ties: Option<Arc<Ties>>,
+    ties: Option<Arc<TieBreaker>>,
 }
 
 /// Finds the shapes of small graphs, and caches the results.
@@ -60,8 +59,7 @@ pub struct Classifier {
 
 impl Classifier {
     /// Returns a classifier whose caches take at most about `bytes`.
-    // RENAME within -> with_memory_limit
-    pub fn within(bytes: usize) -> Self {
+    pub fn with_memory_limit(bytes: usize) -> Self {
         Self {
             shape_cache: HashMap::default(),
             order_cache: HashMap::default(),
@@ -71,9 +69,8 @@ impl Classifier {
     }
 
     /// Returns the coloured shape of `graph`, which may also be without colours.
-    // RENAME motif -> colored_shape
-    pub fn motif(&mut self, graph: &ColoredSmallGraph) -> ColoredShape {
-        if graph.has_colors() { self.place(graph).motif } else { self.shape(graph.pattern).into() }
+    pub fn colored_shape(&mut self, graph: &ColoredSmallGraph) -> ColoredShape {
+        if graph.has_colors() { self.place(graph).colored_shape } else { self.shape(graph.uncolored).into() }
     }
 
     /// Returns the coloured shape of `graph` with an isomorphism to it.
@@ -85,7 +82,7 @@ impl Classifier {
             self.order_cache.clear();
             self.shapes.clear();
         }
-        let uncolored = graph.pattern;
+        let uncolored = graph.uncolored;
         let &mut (canonical, shape_index) = self.order_cache.entry(uncolored).or_insert_with(|| {
             let order = canonical_order(uncolored);
             let entry = self.shapes.entry(Shape::from_canonical(uncolored.renumbered(&order)));
@@ -96,13 +93,13 @@ impl Classifier {
         let (&shape, facts) =
             self.shapes.get_index_mut(shape_index as usize).expect("the two caches are cleared together");
         if !graph.has_colors() {
-            return Placement { motif: shape.into(), order: canonical };
+            return Placement { colored_shape: shape.into(), order: canonical };
         }
         if facts.automorphisms.is_empty() {
             facts.edges = shape.edges();
-            facts.automorphisms = automorphisms(shape.pattern());
+            facts.automorphisms = automorphisms(shape.small_graph());
         }
-        let vertices = uncolored.vertices();
+        let vertices = uncolored.vertex_count();
         let edges = if graph.has_edge_colors() { &facts.edges[..] } else { &[] };
         let length = vertices + edges.len();
         let mut least = [Color::MAX; MAX_COLORED_VERTICES * MAX_COLORED_VERTICES];
@@ -110,9 +107,9 @@ impl Classifier {
         for images in &facts.automorphisms {
             let in_graph = |vertex: usize| usize::from(canonical[usize::from(images[vertex])]);
             let color = |index: usize| match index.checked_sub(vertices) {
-                None => graph.colors[in_graph(index)],
+                None => graph.vertex_colors[in_graph(index)],
                 Some(edge) => {
-                    graph.arcs[in_graph(edges[edge][0] as usize)][in_graph(edges[edge][1] as usize)]
+                    graph.edge_colors[in_graph(edges[edge][0] as usize)][in_graph(edges[edge][1] as usize)]
                 }
             };
             if let Some(first_difference) = (0..length).find(|&index| color(index) != least[index])
@@ -124,7 +121,7 @@ impl Classifier {
         }
         let coloring = Coloring::new(&least[..length], vertices, graph.widths);
         Placement {
-            motif: ColoredShape { shape, coloring },
+            colored_shape: ColoredShape { shape, coloring },
             order: best.map(|image| canonical[usize::from(image)]),
         }
     }
@@ -133,21 +130,20 @@ impl Classifier {
     /// preserve the colours. Only shapes without colours are cached.
     pub fn roles(&mut self, colored: &ColoredShape) -> Order {
         if colored.has_colors() {
-            return least_images(&colored.marked());
+            return least_images(&colored.colored_graph());
         }
         let facts = self.shapes.entry(colored.shape).or_default();
-        *facts.roles.get_or_insert_with(|| least_images(&colored.shape.pattern().into()))
+        *facts.roles.get_or_insert_with(|| least_images(&colored.shape.small_graph().into()))
     }
 
     /// Returns the tie-breaker that puts the interchangeable vertices of `colored` into one fixed order. Only shapes
     /// without colours are cached.
-    // RENAME ties -> tie_breaker
-    pub fn ties(&mut self, colored: &ColoredShape) -> Arc<Ties> {
+    pub fn tie_breaker(&mut self, colored: &ColoredShape) -> Arc<TieBreaker> {
         if colored.has_colors() {
-            return Ties::of(&colored.marked()).into();
+            return TieBreaker::new(&colored.colored_graph()).into();
         }
         let facts = self.shapes.entry(colored.shape).or_default();
-        facts.ties.get_or_insert_with(|| Ties::of(&colored.shape.pattern().into()).into()).clone()
+        facts.ties.get_or_insert_with(|| TieBreaker::new(&colored.shape.small_graph().into()).into()).clone()
     }
 
     /// Returns the shape of `graph`.
@@ -159,13 +155,13 @@ impl Classifier {
         if graph.is_directed() {
             return Shape::of(graph);
         }
-        let (vertices, rows) = (graph.vertices(), graph.rows());
+        let (vertices, rows) = (graph.vertex_count(), graph.adjacency_rows());
         let mut hashes = rows.map(|row| row.count_ones());
         for _ in 0..REFINEMENT_ROUNDS {
             let mixed = hashes.map(mix);
             for vertex in 0..vertices {
-                hashes[vertex] =
-                    ones(rows[vertex]).fold(hashes[vertex], |hash, next| hash.wrapping_add(mixed[next]));
+                hashes[vertex] = bit_positions(rows[vertex])
+                    .fold(hashes[vertex], |hash, next| hash.wrapping_add(mixed[next]));
             }
         }
         let mut order: Order = std::array::from_fn(|vertex| vertex as u8);

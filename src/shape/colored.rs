@@ -22,15 +22,14 @@ const TOO_MANY_COLORS: &Message =
 
 /// Fails if shapes of this many `vertices` have too many colours for a packed [`Coloring`], or for the masks that
 /// [`ColoredSmallGraph::from_masks`] takes.
-// RENAME check_room -> check_colors_fit
-pub fn check_room(encoding: &MarkEncoding, vertices: usize) -> Result<(), RunError> {
+pub fn check_colors_fit(encoding: &MarkEncoding, vertices: usize) -> Result<(), RunError> {
     if vertices > MAX_COLORED_VERTICES {
         return Err(RunError::Intractable(TOO_LARGE));
     }
     let others = vertices.saturating_sub(1);
     let most_edges = vertices * others / if encoding.directed { 1 } else { 2 };
-    let masks_fit = encoding.link_bits <= Link::BITS as usize && encoding.shift(others) <= MAX_MASK_BITS;
-    if masks_fit && has_room(encoding.widths, vertices, most_edges) {
+    let masks_fit = encoding.link_bits <= Link::BITS as usize && encoding.link_shift(others) <= MAX_MASK_BITS;
+    if masks_fit && coloring_fits(encoding.color_widths, vertices, most_edges) {
         Ok(())
     } else {
         Err(RunError::Intractable(TOO_MANY_COLORS))
@@ -38,8 +37,7 @@ pub fn check_room(encoding: &MarkEncoding, vertices: usize) -> Result<(), RunErr
 }
 
 /// Whether the colours of this many `vertices` and `edges` fit in a packed [`Coloring`].
-// RENAME has_room -> coloring_fits
-pub fn has_room(widths: [u8; 2], vertices: usize, edges: usize) -> bool {
+pub fn coloring_fits(widths: [u8; 2], vertices: usize, edges: usize) -> bool {
     vertices <= MAX_COLORED_VERTICES
         && vertices * usize::from(widths[0]) + edges * usize::from(widths[1]) <= COLOR_BITS
 }
@@ -48,55 +46,53 @@ pub fn has_room(widths: [u8; 2], vertices: usize, edges: usize) -> bool {
 /// may have more than [`MAX_COLORED_VERTICES`] vertices.
 #[derive(Clone, Copy)]
 pub struct ColoredSmallGraph {
-    // RENAME pattern -> uncolored
-    pub pattern: SmallGraph,
+    pub uncolored: SmallGraph,
     /// The bits per vertex colour and per edge colour.
     pub widths: [u8; 2],
-    // RENAME colors -> vertex_colors
-    pub colors: [Color; MAX_COLORED_VERTICES],
+    pub vertex_colors: [Color; MAX_COLORED_VERTICES],
     /// `[u][v]` is the colour of the arc from `u` to `v`, if there is one. An undirected edge is stored both ways.
-    // RENAME arcs -> edge_colors
-    pub arcs: [[Color; MAX_COLORED_VERTICES]; MAX_COLORED_VERTICES],
+    pub edge_colors: [[Color; MAX_COLORED_VERTICES]; MAX_COLORED_VERTICES],
 }
 
 impl ColoredSmallGraph {
     /// Returns `graph` with the colour 0 everywhere.
     fn new(graph: SmallGraph, widths: [u8; 2]) -> Self {
-        Self { pattern: graph, widths, colors: Default::default(), arcs: Default::default() }
+        Self { uncolored: graph, widths, vertex_colors: Default::default(), edge_colors: Default::default() }
     }
 
     /// Builds the graph from one mask for each vertex. A *mask* packs the vertex's colour and its *link* to each earlier
     /// vertex: a number for the direction and colours of their edge, or 0 for no edge. `encoding` has the layout.
-    // RENAME of_masks -> from_masks
-    pub fn of_masks(encoding: &MarkEncoding, masks: &[u64]) -> Self {
-        let mut graph = Self::new(SmallGraph::blank(masks.len(), encoding.directed), encoding.widths);
+    pub fn from_masks(encoding: &MarkEncoding, masks: &[u64]) -> Self {
+        let mut graph =
+            Self::new(SmallGraph::edgeless(masks.len(), encoding.directed), encoding.color_widths);
         let has_colors = graph.has_colors();
         for (v, &mask) in masks.iter().enumerate() {
-            for (u, link) in (0..v).map(|u| (u, encoding.link(mask, u))).filter(|&(_, link)| link != 0) {
+            for (u, link) in
+                (0..v).map(|u| (u, encoding.link_in_mask(mask, u))).filter(|&(_, link)| link != 0)
+            {
                 let (direction, [out, back]) = encoding.meanings[link];
-                graph.pattern =
-                    graph.pattern.with_link(u, v, if encoding.directed { direction } else { OUTWARD });
+                graph.uncolored =
+                    graph.uncolored.with_link(u, v, if encoding.directed { direction } else { OUTWARD });
                 if has_colors {
-                    (graph.arcs[u][v], graph.arcs[v][u]) = (out, back);
+                    (graph.edge_colors[u][v], graph.edge_colors[v][u]) = (out, back);
                 }
             }
             if has_colors {
                 // Without any of its links, a mask is the vertex's colour.
-                graph.colors[v] = encoding.cut(mask, 0) as Color;
+                graph.vertex_colors[v] = encoding.truncate_mask(mask, 0) as Color;
             }
         }
         graph
     }
 
     /// Colours `subgraph` as it lies in `network`, where its vertex `v` is `image(v)`.
-    // RENAME within -> from_embedding
-    pub fn within(network: &Graph, subgraph: SmallGraph, image: impl Fn(usize) -> Vertex) -> Self {
-        let mut graph = Self::new(subgraph, network.colors().palette.widths());
-        for u in 0..subgraph.vertices() {
-            graph.colors[u] = network.color(image(u));
+    pub fn from_embedding(network: &Graph, subgraph: SmallGraph, image: impl Fn(usize) -> Vertex) -> Self {
+        let mut graph = Self::new(subgraph, network.colors().palette.color_widths());
+        for u in 0..subgraph.vertex_count() {
+            graph.vertex_colors[u] = network.vertex_color(image(u));
             if graph.has_edge_colors() {
-                for v in (0..subgraph.vertices()).filter(|&v| subgraph.has_edge(u, v)) {
-                    graph.arcs[u][v] = network.edge_color(image(u), image(v));
+                for v in (0..subgraph.vertex_count()).filter(|&v| subgraph.has_edge(u, v)) {
+                    graph.edge_colors[u][v] = network.edge_color(image(u), image(v));
                 }
             }
         }
@@ -104,17 +100,20 @@ impl ColoredSmallGraph {
     }
 
     /// Colours `shape` from a list for its vertices and a list in the order of [`Shape::edges`]. Either may be empty.
-    // RENAME of_lists -> from_color_lists
-    pub fn of_lists(shape: Shape, widths: [u8; 2], [vertex_colors, edge_colors]: [&[Color]; 2]) -> Self {
-        let mut graph = Self::new(shape.pattern(), widths);
-        for (slot, &color) in graph.colors.iter_mut().zip(vertex_colors) {
+    pub fn from_color_lists(
+        shape: Shape,
+        widths: [u8; 2],
+        [vertex_colors, edge_colors]: [&[Color]; 2],
+    ) -> Self {
+        let mut graph = Self::new(shape.small_graph(), widths);
+        for (slot, &color) in graph.vertex_colors.iter_mut().zip(vertex_colors) {
             *slot = color;
         }
         if graph.has_edge_colors() {
             for ([u, v], &color) in shape.edges().into_iter().zip(edge_colors) {
-                graph.arcs[u as usize][v as usize] = color;
+                graph.edge_colors[u as usize][v as usize] = color;
                 if !shape.is_directed() {
-                    graph.arcs[v as usize][u as usize] = color;
+                    graph.edge_colors[v as usize][u as usize] = color;
                 }
             }
         }
@@ -171,10 +170,9 @@ impl ColoredShape {
     }
 
     /// Returns the member of this class that has the canonical numbering.
-    // RENAME marked -> colored_graph
-    pub fn marked(&self) -> ColoredSmallGraph {
+    pub fn colored_graph(&self) -> ColoredSmallGraph {
         let (widths, [vertex_colors, edge_colors]) = self.unpack();
-        ColoredSmallGraph::of_lists(self.shape, widths, [&vertex_colors, &edge_colors])
+        ColoredSmallGraph::from_color_lists(self.shape, widths, [&vertex_colors, &edge_colors])
     }
 
     /// Returns a key that sorts by the shape's graph6 string, and then by the colours.
@@ -188,7 +186,7 @@ impl ColoredShape {
     }
 
     fn unpack(&self) -> ([u8; 2], [Vec<Color>; 2]) {
-        self.coloring.unpack(self.shape.vertex_count(), self.shape.pattern().edge_count())
+        self.coloring.unpack(self.shape.vertex_count(), self.shape.small_graph().edge_count())
     }
 }
 

@@ -19,8 +19,8 @@ pub fn pairs_in_order(vertices: usize, directed: bool) -> impl Iterator<Item = [
 
 /// Returns the string of `graph` in its present numbering.
 pub fn encode(graph: SmallGraph) -> String {
-    let mut values = vec![graph.vertices() as u8];
-    for (bit, [u, v]) in pairs_in_order(graph.vertices(), graph.is_directed()).enumerate() {
+    let mut values = vec![graph.vertex_count() as u8];
+    for (bit, [u, v]) in pairs_in_order(graph.vertex_count(), graph.is_directed()).enumerate() {
         let index = 1 + bit / BITS_PER_CHARACTER;
         values.resize(index + 1, 0);
         values[index] |=

@@ -10,8 +10,7 @@ use crate::numeric::CompactSort;
 
 /// Returns the most vertices for which generating all shapes is practical. The next size has 1,530,843 directed
 /// shapes, or 261,080 undirected ones.
-// RENAME largest_listed -> max_generated_vertices
-pub fn largest_listed(directed: bool) -> usize {
+pub fn max_generated_vertices(directed: bool) -> usize {
     if directed { 5 } else { 8 }
 }
 
@@ -28,12 +27,11 @@ pub enum Growth {
 }
 
 /// Returns the distinct shapes that one step of `growth` makes of `shapes`, sorted by their graph6 strings.
-// RENAME grown -> grow_shapes
-pub fn grown(shapes: &[Shape], growth: Growth) -> Vec<Shape> {
+pub fn grow_shapes(shapes: &[Shape], growth: Growth) -> Vec<Shape> {
     let mut larger = HashSet::default();
     for shape in shapes {
         debug_assert!(growth == Growth::Vertex || !shape.is_directed());
-        let (graph, vertices) = (shape.pattern(), shape.vertex_count());
+        let (graph, vertices) = (shape.small_graph(), shape.vertex_count());
         // A mask has one bit for each possible edge of the new vertex, or two bits for its arcs.
         let masks = (1..1u16 << (vertices * graph.link_bits()))
             .filter(|mask| growth == Growth::Vertex || mask.is_power_of_two());

@@ -18,7 +18,7 @@ pub struct Shape(SmallGraph);
 impl Shape {
     /// The number of vertices.
     pub fn vertex_count(&self) -> usize {
-        self.0.vertices()
+        self.0.vertex_count()
     }
 
     /// Whether the edges have directions.
@@ -52,21 +52,18 @@ impl Shape {
     }
 
     /// Returns the shape that is a single vertex.
-    // RENAME vertex -> single_vertex
-    pub(crate) fn vertex(directed: bool) -> Self {
-        Self(SmallGraph::blank(1, directed))
+    pub(crate) fn single_vertex(directed: bool) -> Self {
+        Self(SmallGraph::edgeless(1, directed))
     }
 
     /// Returns the 30 undirected shapes of 2 to 5 vertices by their Pržulj numbers, each with its entry in the atlas.
-    // RENAME numbered -> atlas
-    pub(crate) fn numbered() -> impl Iterator<Item = (Self, &'static atlas::AtlasEntry)> {
+    pub(crate) fn atlas() -> impl Iterator<Item = (Self, &'static atlas::AtlasEntry)> {
         atlas::CANONICAL.iter().copied().map(Self).zip(&atlas::ATLAS)
     }
 
     /// Returns the shapes of the atlas that have `k` vertices.
-    // RENAME numbered_of_size -> atlas_of_size
-    pub(crate) fn numbered_of_size(k: usize) -> impl Iterator<Item = Self> {
-        Self::numbered().map(|(shape, _)| shape).filter(move |shape| shape.vertex_count() == k)
+    pub(crate) fn atlas_of_size(k: usize) -> impl Iterator<Item = Self> {
+        Self::atlas().map(|(shape, _)| shape).filter(move |shape| shape.vertex_count() == k)
     }
 
     /// Returns the isomorphism class of `graph`. This runs a search; a `Classifier` caches it.
@@ -75,8 +72,7 @@ impl Shape {
     }
 
     /// Returns the member of the class that has the canonical numbering.
-    // RENAME pattern -> small_graph
-    pub(crate) fn pattern(&self) -> SmallGraph {
+    pub(crate) fn small_graph(&self) -> SmallGraph {
         self.0
     }
 

@@ -27,14 +27,14 @@ mod spelling;
 mod triads;
 
 pub use atlas::{ATLAS, LARGEST_IN_ATLAS, edge_orbit_count, edge_orbit_of, orbit_count, orbits_of};
-pub use automorphisms::Ties;
+pub use automorphisms::TieBreaker;
 pub use canonical::canonical_order;
 pub use classifier::{Classifier, Placement};
-pub use colored::{ColoredShape, ColoredSmallGraph, MAX_COLORED_VERTICES, check_room, has_room};
-pub use growth::{Growth, grown, largest_listed};
+pub use colored::{ColoredShape, ColoredSmallGraph, MAX_COLORED_VERTICES, check_colors_fit, coloring_fits};
+pub use growth::{Growth, grow_shapes, max_generated_vertices};
 pub use isomorphism_class::Shape;
-pub use selection::{Demands, Selection, Template};
+pub use selection::{RequiredColors, Selection, ShapeTemplate};
 pub use small_graph::{MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Order, SmallGraph};
 #[cfg(test)]
-pub use spelling::shapes_spelled;
-pub use spelling::{patterns_named, templates_spelled};
+pub use spelling::parse_shapes;
+pub use spelling::{parse_named_patterns, parse_templates};

@@ -50,7 +50,7 @@ pub fn all(directed: bool) -> impl Iterator<Item = (&'static str, SmallGraph)> {
     let single_shapes: Vec<_> = match directed {
         true => triads::named().collect(),
         false => {
-            let in_atlas = ATLAS.iter().filter_map(|entry| Some((entry.name?, entry.pattern())));
+            let in_atlas = ATLAS.iter().filter_map(|entry| Some((entry.name?, entry.small_graph())));
             // The claw is the star of four vertices, and is printed as that.
             in_atlas.chain([("claw", SmallGraph::from_digits(4, false, "01 02 03"))]).collect()
         }
@@ -61,7 +61,7 @@ pub fn all(directed: bool) -> impl Iterator<Item = (&'static str, SmallGraph)> {
             Some((name, SmallGraph::from_edges(vertices, directed, edges)))
         })
     });
-    std::iter::once(("vertex", SmallGraph::blank(1, directed))).chain(single_shapes).chain(family_members)
+    std::iter::once(("vertex", SmallGraph::edgeless(1, directed))).chain(single_shapes).chain(family_members)
 }
 
 /// Returns the edges or arcs of the member with this many `vertices` of the first family whose name passes `is_wanted`.

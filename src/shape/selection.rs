@@ -18,13 +18,11 @@ use crate::pattern::{Term, Terms};
 
 /// Required colours, in ascending order. `[v, v]` stands for the vertex `v`, and `[u, v]` for an arc or an edge. An
 /// undirected edge has its smaller endpoint first.
-// RENAME Demands -> RequiredColors
-pub type Demands = Vec<([usize; 2], Color)>;
+pub type RequiredColors = Vec<([usize; 2], Color)>;
 
 /// One `--shape` as the user wrote it, with the vertices in the shape's canonical numbering.
 #[derive(Clone, Debug)]
-// RENAME Template -> ShapeTemplate
-pub struct Template {
+pub struct ShapeTemplate {
     pub shape: Shape,
     /// The names of the required colours. `[v, v]` stands for the vertex `v`. What is not listed may have any colour.
     pub colors: Vec<([usize; 2], String)>,
@@ -40,7 +38,7 @@ struct ResolvedTemplate {
     order: Option<Order>,
     /// Each automorphism of the shape, with the colours that it requires. The identity comes first, and is the only
     /// one if no colour is required.
-    variants: Vec<(Order, Demands)>,
+    variants: Vec<(Order, RequiredColors)>,
 }
 
 /// The union of some templates.
@@ -51,7 +49,7 @@ pub struct Selection {
     templates: Vec<ResolvedTemplate>,
 }
 
-impl Template {
+impl ShapeTemplate {
     /// Looks up the required colours in `palette`. The error is the first name that the palette lacks.
     pub fn colors_in(&self, palette: &Palette) -> Result<Vec<([usize; 2], Color)>, &str> {
         let look_up = |&([u, v], ref name): &([usize; 2], String)| {
@@ -66,7 +64,7 @@ impl Template {
         let colors = self.colors_in(palette).ok()?;
         let identity = std::array::from_fn(|vertex| vertex as u8);
         let automorphisms =
-            if colors.is_empty() { vec![identity] } else { automorphisms(self.shape.pattern()) };
+            if colors.is_empty() { vec![identity] } else { automorphisms(self.shape.small_graph()) };
         let variant = |images: Order| {
             let moved = |&(pair, color): &([usize; 2], Color)| {
                 let [u, v] = pair.map(|vertex| usize::from(images[vertex]));
@@ -81,14 +79,14 @@ impl Template {
 
 impl ResolvedTemplate {
     /// Returns the required colours as the user placed them.
-    fn required_colors(&self) -> &Demands {
+    fn required_colors(&self) -> &RequiredColors {
         &self.variants[0].1
     }
 }
 
 impl Selection {
     /// Builds the filter for a network with this `palette`. A template with a colour that the palette lacks is dropped.
-    pub fn new(templates: &[Template], palette: &Palette) -> Self {
+    pub fn new(templates: &[ShapeTemplate], palette: &Palette) -> Self {
         Self::from_resolved(templates.iter().filter_map(|template| template.resolve(palette)).collect())
     }
 
@@ -100,8 +98,7 @@ impl Selection {
     }
 
     /// Returns the selection with only the templates whose shape passes `keep`.
-    // RENAME only -> filter_shapes
-    pub fn only(&self, keep: impl Fn(Shape) -> bool) -> Self {
+    pub fn filter_shapes(&self, keep: impl Fn(Shape) -> bool) -> Self {
         Self::from_resolved(self.templates.iter().filter(|template| keep(template.shape)).cloned().collect())
     }
 
@@ -111,8 +108,7 @@ impl Selection {
     }
 
     /// Whether any template requires a colour, so that the shape alone does not decide.
-    // RENAME heeds_colors -> requires_colors
-    pub fn heeds_colors(&self) -> bool {
+    pub fn requires_colors(&self) -> bool {
         self.templates.iter().any(|template| !template.required_colors().is_empty())
     }
 
@@ -124,7 +120,7 @@ impl Selection {
     /// Returns a graphlet's vertices in the order of the user's numbers in the first template that it matches. If there
     /// are no such numbers, the order is the shape's canonical one.
     pub fn order(&self, placement: &Placement) -> Order {
-        match self.first_match(&placement.motif) {
+        match self.first_match(&placement.colored_shape) {
             Some((Some(user_order), images)) => {
                 user_order.map(|vertex| placement.order[usize::from(images[usize::from(vertex)])])
             }
@@ -138,8 +134,8 @@ impl Selection {
         // Unpacking the colours allocates, so it waits until one is required.
         let mut unpacked = None;
         let mut has_color = |&([u, v], color): &([usize; 2], Color)| {
-            let graph: &ColoredSmallGraph = unpacked.get_or_insert_with(|| colored.marked());
-            color == if u == v { graph.colors[u] } else { graph.arcs[u][v] }
+            let graph: &ColoredSmallGraph = unpacked.get_or_insert_with(|| colored.colored_graph());
+            color == if u == v { graph.vertex_colors[u] } else { graph.edge_colors[u][v] }
         };
         self.templates.iter().filter(|template| template.shape == colored.shape).find_map(|template| {
             let (images, _) =
@@ -153,7 +149,7 @@ impl Selection {
     /// Returns for each its shape, its terms, its required colours, and its *rivals*: the other sets of required colours
     /// that the same graphlet could satisfy too, be they of another template or of this one under an automorphism. The
     /// matcher needs those to report such a graphlet only once.
-    pub fn as_terms(&self, palette: &Palette) -> Vec<(Shape, Terms, Demands, Vec<Demands>)> {
+    pub fn as_terms(&self, palette: &Palette) -> Vec<(Shape, Terms, RequiredColors, Vec<RequiredColors>)> {
         let mut patterns = Vec::new();
         for &shape in &self.shapes {
             let mut templates =
@@ -161,7 +157,7 @@ impl Selection {
             // A template can only be implied by one that requires no more colours, and so comes earlier.
             templates.compact_sort_by_key(|template| template.required_colors().len());
             let mut kept = Vec::new();
-            let mut kept_variants = BTreeSet::<&Demands>::new();
+            let mut kept_variants = BTreeSet::<&RequiredColors>::new();
             for template in templates {
                 let required = template.required_colors();
                 let is_implied =
@@ -184,7 +180,7 @@ impl Selection {
 }
 
 /// Whether no vertex or edge is required to have two different colours.
-fn are_compatible(first: &Demands, second: &Demands) -> bool {
+fn are_compatible(first: &RequiredColors, second: &RequiredColors) -> bool {
     first
         .iter()
         .all(|(pair, color)| second.iter().all(|(other, other_color)| pair != other || color == other_color))
@@ -193,18 +189,20 @@ fn are_compatible(first: &Demands, second: &Demands) -> bool {
 /// Returns the pattern that has one term for each edge or arc of `graph`.
 pub(super) fn edge_terms(graph: SmallGraph) -> Terms {
     let edges = graph.edges().into_iter().map(|edge| edge.map(|vertex| vertex as usize));
-    Terms::numbered(graph.vertices(), graph.is_directed(), edges)
+    Terms::numbered(graph.vertex_count(), graph.is_directed(), edges)
 }
 
 /// Returns the pattern that has the edges of `shape`, and one more term for each required colour.
-fn colored_terms(shape: Shape, required: &Demands, palette: &Palette) -> Terms {
-    let mut terms = edge_terms(shape.pattern());
+fn colored_terms(shape: Shape, required: &RequiredColors, palette: &Palette) -> Terms {
+    let mut terms = edge_terms(shape.small_graph());
     for &([u, v], color) in required {
         let names = if u == v { &palette.vertices } else { &palette.edges };
         let name = names.as_ref().map(|names| names[usize::from(color)].clone());
         terms.terms.push(match u == v {
             true => Term::Color(u, name.unwrap_or_default()),
-            false => Term::Pair { ends: [u, v], is_arc: shape.is_directed(), is_wanted: true, color: name },
+            false => {
+                Term::Pair { endpoints: [u, v], is_arc: shape.is_directed(), is_required: true, color: name }
+            }
         });
     }
     terms
@@ -213,11 +211,11 @@ fn colored_terms(shape: Shape, required: &Demands, palette: &Palette) -> Terms {
 /// Selects these shapes in any colours.
 impl From<&[Shape]> for Selection {
     fn from(shapes: &[Shape]) -> Self {
-        Self::new(&Vec::from_iter(shapes.iter().copied().map(Template::from)), &Palette::default())
+        Self::new(&Vec::from_iter(shapes.iter().copied().map(ShapeTemplate::from)), &Palette::default())
     }
 }
 
-impl From<Shape> for Template {
+impl From<Shape> for ShapeTemplate {
     fn from(shape: Shape) -> Self {
         Self { shape, colors: Vec::new(), order: None }
     }

@@ -13,7 +13,7 @@
 //! vertex at a time appends one mask at a time.
 
 use crate::graph::{Direction, OUTWARD, reversed};
-use crate::numeric::ones;
+use crate::numeric::bit_positions;
 
 /// The most vertices of an undirected graph. Their 55 links fill the bits below the vertex count.
 pub const MAX_SHAPE_VERTICES: usize = 11;
@@ -58,8 +58,7 @@ impl SmallGraph {
     }
 
     /// Returns the directed or undirected graph without edges.
-    // RENAME blank -> edgeless
-    pub const fn blank(vertices: usize, directed: bool) -> Self {
+    pub const fn edgeless(vertices: usize, directed: bool) -> Self {
         Self(Self::empty(vertices).0 | if directed { DIRECTED_FLAG } else { 0 })
     }
 
@@ -67,7 +66,7 @@ impl SmallGraph {
     pub fn from_edges(vertices: usize, directed: bool, edges: impl IntoIterator<Item = [usize; 2]>) -> Self {
         edges
             .into_iter()
-            .fold(Self::blank(vertices, directed), |graph, [u, v]| graph.with_link(u, v, OUTWARD))
+            .fold(Self::edgeless(vertices, directed), |graph, [u, v]| graph.with_link(u, v, OUTWARD))
     }
 
     /// Like [`SmallGraph::from_edges`], for tables in the source: `"01 12"` is the path 0 - 1 - 2.
@@ -77,8 +76,7 @@ impl SmallGraph {
     }
 
     #[inline]
-    // RENAME vertices -> vertex_count
-    pub fn vertices(self) -> usize {
+    pub fn vertex_count(self) -> usize {
         (self.0 >> VERTEX_COUNT_SHIFT & VERTEX_COUNT_MASK) as usize
     }
 
@@ -96,13 +94,14 @@ impl SmallGraph {
     /// Appends a vertex whose links to the present vertices are `mask`. The graph must have room for it.
     #[inline]
     pub fn with_vertex(self, mask: u16) -> Self {
-        let links = u64::from(mask) << (links_before(self.vertices()) * self.link_bits());
+        let links = u64::from(mask) << (links_before(self.vertex_count()) * self.link_bits());
         Self((self.0 | links) + (1 << VERTEX_COUNT_SHIFT))
     }
 
     /// Appends two vertices, given their masks on the present vertices and the link from the first to the second.
     pub fn with_pair(self, first: u16, second: u16, link: Direction) -> Self {
-        self.with_vertex(first).with_vertex(second | u16::from(link) << (self.vertices() * self.link_bits()))
+        self.with_vertex(first)
+            .with_vertex(second | u16::from(link) << (self.vertex_count() * self.link_bits()))
     }
 
     /// Adds the edge between two different vertices of an undirected graph.
@@ -138,8 +137,7 @@ impl SmallGraph {
     }
 
     /// Returns the packed representation, which differs for different graphs.
-    // RENAME word -> to_bits
-    pub fn word(self) -> u64 {
+    pub fn to_bits(self) -> u64 {
         self.0
     }
 
@@ -154,24 +152,25 @@ impl SmallGraph {
             return self;
         }
         let edges = self.edges().into_iter().map(|arc| arc.map(|vertex| vertex as usize));
-        Self::from_edges(self.vertices(), false, edges)
+        Self::from_edges(self.vertex_count(), false, edges)
     }
 
     /// Returns the edges with the smaller endpoint first, or the arcs as `[tail, head]`, in ascending order.
     pub fn edges(self) -> Vec<[u32; 2]> {
-        let rows = self.rows();
+        let rows = self.adjacency_rows();
         let edges_from = |u: usize| {
-            ones(rows[u]).filter(move |&v| u < v || self.is_directed()).map(move |v| [u as u32, v as u32])
+            bit_positions(rows[u])
+                .filter(move |&v| u < v || self.is_directed())
+                .map(move |v| [u as u32, v as u32])
         };
-        (0..self.vertices()).flat_map(edges_from).collect()
+        (0..self.vertex_count()).flat_map(edges_from).collect()
     }
 
     /// Unpacks the graph into its adjacency matrix.
-    // RENAME rows -> adjacency_rows
-    pub fn rows(self) -> AdjacencyRows {
+    pub fn adjacency_rows(self) -> AdjacencyRows {
         let mut rows = AdjacencyRows::default();
         if self.is_directed() {
-            for v in 1..self.vertices() {
+            for v in 1..self.vertex_count() {
                 for u in 0..v {
                     let link = u16::from(self.link(u, v));
                     rows[u] |= (link & 1) << v;
@@ -180,28 +179,28 @@ impl SmallGraph {
             }
             return rows;
         }
-        for v in 1..self.vertices() {
+        for v in 1..self.vertex_count() {
             rows[v] = (self.0 >> links_before(v)) as u16 & ((1 << v) - 1);
-            ones(rows[v]).for_each(|u| rows[u] |= 1 << v);
+            bit_positions(rows[v]).for_each(|u| rows[u] |= 1 << v);
         }
         rows
     }
 
     /// Whether the graph is connected when directions are ignored.
     pub fn is_connected(self) -> bool {
-        let rows = self.undirected().rows();
+        let rows = self.undirected().adjacency_rows();
         let mut reached: u16 = 1;
-        for _ in 1..self.vertices() {
-            reached = ones(reached).fold(reached, |reached, vertex| reached | rows[vertex]);
+        for _ in 1..self.vertex_count() {
+            reached = bit_positions(reached).fold(reached, |reached, vertex| reached | rows[vertex]);
         }
-        reached.count_ones() as usize == self.vertices()
+        reached.count_ones() as usize == self.vertex_count()
     }
 
     /// Returns the graph whose vertex `i` is this graph's vertex `order[i]`. `order` must be a permutation.
     pub fn renumbered(self, order: &Order) -> Self {
-        let order = &order[..self.vertices()];
+        let order = &order[..self.vertex_count()];
         if self.is_directed() {
-            let mut graph = Self::blank(order.len(), true);
+            let mut graph = Self::edgeless(order.len(), true);
             for v in 1..order.len() {
                 for u in 0..v {
                     graph = graph.with_link(u, v, self.link(order[u].into(), order[v].into()));
@@ -209,7 +208,7 @@ impl SmallGraph {
             }
             return graph;
         }
-        let rows = self.rows();
+        let rows = self.adjacency_rows();
         order.iter().enumerate().fold(Self::empty(0), |graph, (position, &vertex)| {
             let link_to =
                 |(index, &earlier): (usize, &u8)| (rows[usize::from(vertex)] >> earlier & 1) << index;

@@ -19,7 +19,7 @@ use super::edge_notation::{self, is_edge_notation};
 use super::graph6::decode;
 use super::isomorphism_class::Shape;
 use super::names::{self, DIRECTED_SYNONYMS};
-use super::selection::{Template, edge_terms};
+use super::selection::{ShapeTemplate, edge_terms};
 use super::small_graph::{MAX_DIRECTED_VERTICES, SmallGraph};
 use super::triads::{UNCONNECTED_TRIADS, from_mfinder_number, from_triad_code};
 use crate::diagnostic::{Message, message};
@@ -28,11 +28,10 @@ use crate::pattern::{MAX_PATTERN_VERTICES, Terms};
 const UNCONNECTED: Message = message!("is not connected, and every graphlet is");
 
 /// Parses the argument of `--shape` into at most one template (a shape with required colours) of each size.
-// RENAME templates_spelled -> parse_templates
-pub fn templates_spelled(text: &str, directed: bool) -> Result<Vec<Template>, Message> {
+pub fn parse_templates(text: &str, directed: bool) -> Result<Vec<ShapeTemplate>, Message> {
     let text = text.trim();
     if !is_edge_notation(text) {
-        return Ok(shapes_spelled(text, directed)?.into_iter().map(Template::from).collect());
+        return Ok(parse_shapes(text, directed)?.into_iter().map(ShapeTemplate::from).collect());
     }
     let written = edge_notation::parse(text, directed)?;
     let shape = connected_shapes(vec![written.graph], directed)?[0];
@@ -40,7 +39,7 @@ pub fn templates_spelled(text: &str, directed: bool) -> Result<Vec<Template>, Me
     let canonical_number =
         |vertex: usize| order.iter().position(|&other| usize::from(other) == vertex).unwrap_or(0);
     let colors = written.colors.into_iter().map(|(pair, name)| (pair.map(canonical_number), name)).collect();
-    Ok(vec![Template {
+    Ok(vec![ShapeTemplate {
         shape,
         colors,
         order: Some(std::array::from_fn(|vertex| canonical_number(vertex) as u8)),
@@ -48,8 +47,7 @@ pub fn templates_spelled(text: &str, directed: bool) -> Result<Vec<Template>, Me
 }
 
 /// Parses `text` into at most one shape of each size, and at least one in all. Colours are ignored.
-// RENAME shapes_spelled -> parse_shapes
-pub fn shapes_spelled(text: &str, directed: bool) -> Result<Vec<Shape>, Message> {
+pub fn parse_shapes(text: &str, directed: bool) -> Result<Vec<Shape>, Message> {
     let text = text.trim();
     let mut graphs = parse_graphs(text, directed)?;
     if graphs.is_empty() {
@@ -65,8 +63,7 @@ pub fn shapes_spelled(text: &str, directed: bool) -> Result<Vec<Shape>, Message>
 /// Parses the argument of `match` as a name or a code, into one pattern for each size in ascending order. Returns no
 /// pattern if it is neither, so that the caller can parse it as terms. A name is looked up with directions or without as
 /// `directed` says, and then the other way.
-// RENAME patterns_named -> parse_named_patterns
-pub fn patterns_named(text: &str, directed: bool) -> Result<Vec<Terms>, Message> {
+pub fn parse_named_patterns(text: &str, directed: bool) -> Result<Vec<Terms>, Message> {
     let text = text.trim();
     if is_edge_notation(text) {
         return Ok(Vec::new());
@@ -85,7 +82,7 @@ pub fn patterns_named(text: &str, directed: bool) -> Result<Vec<Terms>, Message>
             // A graph6 string keeps its own numbering. Any other shape gets the canonical one, as in a census.
             return Ok(match decode(text) {
                 Some(graph) => vec![edge_terms(graph)],
-                None => shapes.iter().map(|shape| edge_terms(shape.pattern())).collect(),
+                None => shapes.iter().map(|shape| edge_terms(shape.small_graph())).collect(),
             });
         }
     }
@@ -98,7 +95,7 @@ fn parse_graphs(text: &str, directed: bool) -> Result<Vec<SmallGraph>, Message> 
     if UNCONNECTED_TRIADS.contains(&text) {
         return Err(UNCONNECTED);
     }
-    let in_atlas = number_after("g").and_then(|number| Some(ATLAS.get(number as usize)?.pattern()));
+    let in_atlas = number_after("g").and_then(|number| Some(ATLAS.get(number as usize)?.small_graph()));
     if let Some(graph) = decode(text).or(from_triad_code(text)).or(in_atlas) {
         return Ok(vec![graph]);
     }

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use super::canonical::canonical;
 use super::canonical_directed::greatest_matrix;
 use super::small_graph::SmallGraph;
-use crate::numeric::ones;
+use crate::numeric::bit_positions;
 
 struct Triad {
     /// The code of Davis and Leinhardt: the numbers of mutual, one-way and unconnected pairs, and a letter if needed.
@@ -75,7 +75,7 @@ pub fn from_triad_code(code: &str) -> Option<SmallGraph> {
 /// Returns the number that the program mfinder gives a directed graph: its adjacency matrix as a binary number, in the
 /// numbering that makes it least. That is the complement of the greatest matrix of the complement graph.
 pub fn mfinder_number(graph: SmallGraph) -> u64 {
-    let (vertices, rows) = (graph.vertices(), graph.rows());
+    let (vertices, rows) = (graph.vertex_count(), graph.adjacency_rows());
     let all_but = |vertex: usize| ((1u16 << vertices) - 1) ^ 1 << vertex;
     let complement: Vec<u16> = (0..vertices).map(|vertex| all_but(vertex) ^ rows[vertex]).collect();
     let complete: u64 = (0..vertices).map(|vertex| u64::from(all_but(vertex)) << (vertex * vertices)).sum();
@@ -84,7 +84,7 @@ pub fn mfinder_number(graph: SmallGraph) -> u64 {
 
 /// Returns the directed graph whose adjacency matrix is `number`, or `None` if that has a loop or needs more `vertices`.
 pub fn from_mfinder_number(number: u64, vertices: usize) -> Option<SmallGraph> {
-    let arcs = || ones(number).map(|bit| [bit / vertices, bit % vertices]);
+    let arcs = || bit_positions(number).map(|bit| [bit / vertices, bit % vertices]);
     arcs().all(|[u, v]| u < vertices && u != v).then(|| SmallGraph::from_edges(vertices, true, arcs()))
 }
 

@@ -17,7 +17,7 @@
 use std::sync::Arc;
 
 use crate::enumerate::Item;
-use crate::shape::{Classifier, Order, Placement, Selection, Ties};
+use crate::shape::{Classifier, Order, Placement, Selection, TieBreaker};
 
 /// The length of the arrays of vertices, which exceeds the size of any shape. Indices are reduced modulo this power of
 /// two, which changes none of them but lets the compiler drop the bounds checks.
@@ -28,7 +28,7 @@ pub struct Arrangement {
     /// For each vertex of the shape, the position at which the search has it.
     onto_shape: Order,
     /// Picks the least of the lists that differ only by an automorphism of the coloured shape.
-    tie_breaker: Arc<Ties>,
+    tie_breaker: Arc<TieBreaker>,
     /// For each of the user's vertex numbers, the vertex of the shape. `None` stands for the identity.
     user_order: Option<Order>,
 }
@@ -40,17 +40,20 @@ impl Arrangement {
         // The user's numbering is applied after steps 1 and 2, when the vertices are already in the shape's order.
         let identity = std::array::from_fn(|vertex| vertex as u8);
         let already_ordered = Placement { order: identity, ..*placement };
-        let vertex_count = placement.motif.shape.vertex_count();
+        let vertex_count = placement.colored_shape.shape.vertex_count();
         let user_order = selection
             .map(|selection| selection.order(&already_ordered))
             .filter(|order| order[..vertex_count] != identity[..vertex_count]);
-        Self { onto_shape: placement.order, tie_breaker: classifier.ties(&placement.motif), user_order }
+        Self {
+            onto_shape: placement.order,
+            tie_breaker: classifier.tie_breaker(&placement.colored_shape),
+            user_order,
+        }
     }
 
     /// Returns `vertices[..count]` in role order, padded with zeros. `count` must be the shape's number of vertices.
     #[inline(always)]
-    // RENAME of -> apply
-    pub fn of(&self, vertices: &[Item; PADDED_LENGTH], count: usize) -> [Item; PADDED_LENGTH] {
+    pub fn apply(&self, vertices: &[Item; PADDED_LENGTH], count: usize) -> [Item; PADDED_LENGTH] {
         let permuted = |source: &[Item; PADDED_LENGTH], order: &Order| {
             let mut result = [0; PADDED_LENGTH];
             for index in 0..count {
@@ -59,7 +62,7 @@ impl Arrangement {
             result
         };
         let mut in_shape_order = permuted(vertices, &self.onto_shape);
-        self.tie_breaker.settle(&mut in_shape_order, count);
+        self.tie_breaker.make_least(&mut in_shape_order, count);
         self.user_order.as_ref().map_or(in_shape_order, |order| permuted(&in_shape_order, order))
     }
 }

@@ -74,14 +74,13 @@ impl<'a, T> Inspector<'a, T> {
             path: vec![ROOT_NODE],
             trie: HashMap::default(),
             values: Vec::new(),
-            classifier: Classifier::within(CLASSIFIER_BYTES),
+            classifier: Classifier::with_memory_limit(CLASSIFIER_BYTES),
         }
     }
 
     /// Replaces the chosen items by `chosen`, which must be k - 1. A prefix that stays the same is not processed again,
     /// unless the cache is full and has to be dropped.
-    // RENAME follow -> set_chosen
-    pub fn follow(&mut self, chosen: &[Item]) {
+    pub fn set_chosen(&mut self, chosen: &[Item]) {
         if self.query.kind != Kind::Vertex {
             return chosen.clone_into(&mut self.chosen);
         }
@@ -110,11 +109,11 @@ impl<'a, T> Inspector<'a, T> {
     #[inline]
     fn toggle_links(&mut self, position: usize) {
         let vertex = self.chosen[position];
-        let shift = self.marks.alphabet.shift(position);
+        let shift = self.marks.encoding.link_shift(position);
         let masks = &mut self.masks[..];
         let neighbors = self.graph.neighbors(vertex);
         // There is a link for each adjacency entry of the graph, and those of `vertex` start here.
-        let links = &self.marks.links[self.graph.arcs_before(vertex)..];
+        let links = &self.marks.links[self.graph.entries_before(vertex)..];
         for (&neighbor, &link) in neighbors.iter().zip(links) {
             masks[neighbor as usize] ^= u64::from(link) << shift;
         }
@@ -149,11 +148,11 @@ impl<'a, T> Inspector<'a, T> {
     ) -> &T {
         let subgraph = if let Some(key) = key {
             self.trie.insert(key, self.values.len() as u32);
-            let encoding = &self.marks.alphabet;
+            let encoding = &self.marks.encoding;
             // The mask of a chosen vertex also has the links from later ones, which are cut off.
-            let mask_on_earlier = |(position, &vertex)| encoding.cut(self.mask(vertex), position);
+            let mask_on_earlier = |(position, &vertex)| encoding.truncate_mask(self.mask(vertex), position);
             let masks = Vec::from_iter(self.chosen.iter().chain([&last]).enumerate().map(mask_on_earlier));
-            ColoredSmallGraph::of_masks(encoding, &masks)
+            ColoredSmallGraph::from_masks(encoding, &masks)
         } else {
             self.values.clear();
             subgraph_of_edges(self.graph, &self.chosen, last)
@@ -182,5 +181,5 @@ fn subgraph_of_edges(graph: &Graph, chosen: &[Item], last: Item) -> ColoredSmall
         chosen.iter().chain([&last]).map(|&edge| graph.edges()[edge as usize].map(&mut find_or_add)),
     );
     let uncolored = SmallGraph::from_edges(vertex_count, false, edges);
-    ColoredSmallGraph::within(graph, uncolored, |index| vertices[index])
+    ColoredSmallGraph::from_embedding(graph, uncolored, |index| vertices[index])
 }

@@ -63,8 +63,8 @@ impl<'a> Tagger<'a> {
             graph,
             query,
             edges: if query.kind == Kind::Vertex { &[] } else { graph.edges() },
-            codes: vec![0; graph.stored()],
-            fan_links: vec![0; if query.kind == Kind::Vertex { graph.stored() } else { 0 }],
+            codes: vec![0; graph.stored_count()],
+            fan_links: vec![0; if query.kind == Kind::Vertex { graph.stored_count() } else { 0 }],
             fan_epoch: 0,
             chosen: Vec::new(),
             ancestors: Vec::new(),
@@ -75,8 +75,7 @@ impl<'a> Tagger<'a> {
 
     /// Replaces the chosen items by `chosen`, which are fewer than k. A prefix that stays the same is not processed
     /// again, unless the trie is full and has to be reset.
-    // RENAME follow -> set_chosen
-    pub fn follow(&mut self, chosen: &[Item]) {
+    pub fn set_chosen(&mut self, chosen: &[Item]) {
         let must_reset = self.trie.is_full();
         let common_prefix = if must_reset {
             0
@@ -97,7 +96,7 @@ impl<'a> Tagger<'a> {
     /// Appends `item` to the chosen items, and updates the trie node and the codes.
     #[inline]
     fn push(&mut self, item: Item) {
-        let vertices_before = self.node.subgraph.vertices();
+        let vertices_before = self.node.subgraph.vertex_count();
         let child = self.trie.child(self.node, self.class(item));
         self.ancestors.push(std::mem::replace(&mut self.node, child));
         self.chosen.push(item);
@@ -118,7 +117,7 @@ impl<'a> Tagger<'a> {
     fn pop(&mut self) {
         let Some((item, parent)) = self.chosen.pop().zip(self.ancestors.pop()) else { return };
         self.node = parent;
-        let vertices_left = parent.subgraph.vertices();
+        let vertices_left = parent.subgraph.vertex_count();
         let Some(endpoints) = self.edges.get(item as usize) else {
             return self.toggle_links(item, vertices_left);
         };
@@ -211,7 +210,7 @@ impl<'a> Tagger<'a> {
         let mut row = 0;
         let graphlets = (0..).zip(fan.lasts).map(move |(index, &last)| {
             // Move on to the next row at the end of this one. The closure owns `row`, so a clone has its own.
-            row += usize::from(index == fan.ends[row]);
+            row += usize::from(index == fan.row_ends[row]);
             // The subtraction turns a stale value into 0.
             let links = fan_links[last as usize].saturating_sub(epoch);
             let link = links >> (FAN_LINK_BITS * row) & FAN_LINK_MASK;
@@ -235,7 +234,7 @@ impl<'a> Tagger<'a> {
     /// Returns the bit offset, within a mask, of the link from the vertex that is chosen next.
     #[inline(always)]
     pub fn link_shift(&self) -> usize {
-        self.node.subgraph.vertices() * self.node.subgraph.link_bits()
+        self.node.subgraph.vertex_count() * self.node.subgraph.link_bits()
     }
 
     /// Returns the class of `item` with respect to the chosen items.
@@ -248,8 +247,7 @@ impl<'a> Tagger<'a> {
     /// depend on `first` only through its class.
     ///
     /// `seconds` must be ascending and not empty, and each must be attached to the chosen items.
-    // RENAME is_apart -> leaves_classes_unchanged
-    pub fn is_apart(&self, first: Item, seconds: &[Item]) -> bool {
+    pub fn leaves_classes_unchanged(&self, first: Item, seconds: &[Item]) -> bool {
         let Some(endpoints) = self.edges.get(first as usize) else {
             // A vertex changes only the classes of its neighbours. Test those that lie in the range of `seconds`.
             let neighbors = self.graph.neighbors(first);
@@ -277,7 +275,10 @@ pub fn for_each_link(
     mut visit: impl FnMut(Vertex, Direction),
 ) {
     if query.directed {
-        graph.links(vertex).skip(skipped).for_each(|(neighbor, link)| visit(neighbor, link));
+        graph
+            .neighbors_with_directions(vertex)
+            .skip(skipped)
+            .for_each(|(neighbor, link)| visit(neighbor, link));
     } else {
         graph.neighbors(vertex)[skipped..].iter().for_each(|&neighbor| visit(neighbor, 1));
     }

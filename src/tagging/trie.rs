@@ -65,7 +65,7 @@ impl ShapeTrie {
         Self {
             query,
             cells: Vec::new(),
-            classifier: Classifier::within(CLASSIFIER_BYTES),
+            classifier: Classifier::with_memory_limit(CLASSIFIER_BYTES),
             shapes: IndexSet::default(),
         }
     }
@@ -77,7 +77,7 @@ impl ShapeTrie {
 
     /// Drops all nodes, and returns a new root. Tags keep their meaning.
     pub fn reset(&mut self) -> TrieNode {
-        let subgraph = SmallGraph::blank(0, self.query.directed);
+        let subgraph = SmallGraph::edgeless(0, self.query.directed);
         self.cells.clear();
         self.cells.resize(self.class_count(subgraph), 0);
         TrieNode { first_cell: 0, subgraph }
@@ -132,9 +132,9 @@ impl ShapeTrie {
     /// Returns the number of cells in the node of `subgraph`, which exceeds every class that the next item can have.
     fn class_count(&self, subgraph: SmallGraph) -> usize {
         if self.query.kind == Kind::Vertex {
-            1 << (subgraph.vertices() * subgraph.link_bits())
+            1 << (subgraph.vertex_count() * subgraph.link_bits())
         } else {
-            EDGE_CLASS_BASE * (subgraph.vertices() + 1)
+            EDGE_CLASS_BASE * (subgraph.vertex_count() + 1)
         }
     }
 
@@ -148,7 +148,7 @@ impl ShapeTrie {
         let mut find_or_add_vertex = |code: usize| {
             if code == 0 {
                 subgraph = subgraph.with_vertex(0);
-                subgraph.vertices() - 1
+                subgraph.vertex_count() - 1
             } else {
                 code - 1
             }

@@ -41,14 +41,13 @@ pub fn edges(graph: &Graph, kind: Kind, graphlet: u64) -> impl Iterator<Item = [
 
 /// Returns all graphlets of a `kind`. Element k has those of size k, ascending, for k from 0 to one more than the
 /// graph's number of items. So the first and the last list are empty.
-// RENAME graphlets -> graphlets_by_size
-pub fn graphlets(graph: &Graph, kind: Kind) -> Vec<Vec<u64>> {
+pub fn graphlets_by_size(graph: &Graph, kind: Kind) -> Vec<Vec<u64>> {
     graphlets_of_sizes(graph, kind, |_| true)
 }
 
 /// Like [`graphlets_by_size`], but leaves the list for a size empty unless `includes_size` holds for it.
 fn graphlets_of_sizes(graph: &Graph, kind: Kind, includes_size: impl Fn(usize) -> bool) -> Vec<Vec<u64>> {
-    let item_count = if kind == Kind::Vertex { graph.stored() } else { graph.edge_count() };
+    let item_count = if kind == Kind::Vertex { graph.stored_count() } else { graph.edge_count() };
     let mut by_size = vec![Vec::new(); item_count + 2];
     for subset in 1..1u64 << item_count {
         let size = subset.count_ones() as usize;
@@ -84,14 +83,13 @@ fn is_graphlet(graph: &Graph, kind: Kind, subset: u64) -> bool {
 pub fn shape(graph: &Graph, query: Query, graphlet: u64) -> Shape {
     let vertices = vertices(graph, query.kind, graphlet);
     let both_ways = edges(graph, query.kind, graphlet).flat_map(|[u, v]| [[u, v], [v, u]]);
-    let arcs = both_ways.filter(|&[u, v]| graph.link(u, v) & OUTWARD != 0);
+    let arcs = both_ways.filter(|&[u, v]| graph.direction(u, v) & OUTWARD != 0);
     let renumbered = arcs.map(|arc| arc.map(|endpoint| rank_in(vertices, endpoint)));
     Shape::of(SmallGraph::from_edges(vertices.count_ones() as usize, query.directed, renumbered))
 }
 
 /// Returns the graphlets of `query`, grouped by their uncoloured shapes. Each group ascends.
-// RENAME by_shape -> graphlets_by_shape
-pub fn by_shape(graph: &Graph, query: Query) -> HashMap<Shape, Vec<u64>> {
+pub fn graphlets_by_shape(graph: &Graph, query: Query) -> HashMap<Shape, Vec<u64>> {
     let by_size = graphlets_of_sizes(graph, query.kind, |size| size == query.k);
     let mut groups = HashMap::<_, Vec<_>>::new();
     for &graphlet in by_size.get(query.k).into_iter().flatten() {
@@ -128,7 +126,7 @@ pub fn colored_shape(graph: &Graph, query: Query, graphlet: u64) -> (UnpackedSha
     let colors_in_order = |order: &Vec<Vertex>| -> [Vec<Color>; 2] {
         let edge_color = |[u, v]: [u32; 2]| graph.edge_color(order[u as usize], order[v as usize]);
         [
-            order.iter().map(|&vertex| graph.color(vertex)).collect(),
+            order.iter().map(|&vertex| graph.vertex_color(vertex)).collect(),
             shape.edges().into_iter().map(edge_color).collect(),
         ]
     };
@@ -144,9 +142,9 @@ fn isomorphisms(graph: &Graph, query: Query, graphlet: u64, shape: Shape) -> Vec
     let edges = Vec::from_iter(edges(graph, query.kind, graphlet));
     let vertices = Vec::from_iter(set_bits(vertices(graph, query.kind, graphlet)).map(|bit| bit as Vertex));
     let has_arc = |u: Vertex, v: Vertex| {
-        edges.contains(&[u.min(v), u.max(v)]) && (!query.directed || graph.link(u, v) & OUTWARD != 0)
+        edges.contains(&[u.min(v), u.max(v)]) && (!query.directed || graph.direction(u, v) & OUTWARD != 0)
     };
-    let target = shape.pattern();
+    let target = shape.small_graph();
     let can_append = |order: &[Vertex], v: Vertex| {
         let position = order.len();
         order.iter().enumerate().all(|(earlier, &u)| {

@@ -35,8 +35,7 @@ pub fn all_graphs(n: u32) -> impl Iterator<Item = Graph> {
 ///
 /// The forest has long paths and a hub. So with few extra edges, the graphs are rich in bridges, cut vertices and short
 /// cycles, which are the special cases of the searches. With many, they are dense.
-// RENAME tangled -> forest_with_extra_edges
-pub fn tangled(max_vertices: usize, max_extra_edges: usize) -> impl Strategy<Value = Edges> {
+pub fn forest_with_extra_edges(max_vertices: usize, max_extra_edges: usize) -> impl Strategy<Value = Edges> {
     (2..=max_vertices).prop_flat_map(move |n| {
         let renumbering = Just((0..n as u32).collect::<Vec<_>>()).prop_shuffle();
         // For each vertex but 0, a ten-sided die for how it is attached, and a random earlier vertex.
@@ -62,8 +61,7 @@ pub fn tangled(max_vertices: usize, max_extra_edges: usize) -> impl Strategy<Val
 /// Returns the graph with these `edges`, or arcs if `directed`, with uniformly random colours named `c0`, `c1`, ...
 ///
 /// The vertices draw from `vertex_colors` names, and the edges from `edge_colors`. With 0, they stay uncoloured.
-// RENAME colored -> with_random_colors
-pub fn colored(
+pub fn with_random_colors(
     vertex_count: usize,
     edges: &[[u32; 2]],
     directed: bool,

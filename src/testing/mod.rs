@@ -20,7 +20,7 @@ use std::ops::ControlFlow::{self, Continue};
 
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::enumerate::{FromFn, Item, Kind, Listing, Query};
+use crate::enumerate::{FromFn, GraphletListing, Item, Kind, Query};
 use crate::graph::Graph;
 use crate::run::{Monitor, RunContext, Stats};
 
@@ -29,8 +29,7 @@ pub const KINDS: [Kind; 3] = [Kind::Vertex, Kind::Edge, Kind::Tree];
 
 /// Returns a proptest configuration with this number of `cases` and a fixed seed, so that every run tries the same
 /// ones.
-// RENAME seeded -> seeded_config
-pub fn seeded(cases: u32) -> Config {
+pub fn seeded_config(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(2024), failure_persistence: None, ..Config::default() }
 }
 
@@ -40,16 +39,17 @@ pub fn query(kind: Kind, k: usize) -> Query {
 }
 
 /// Runs `work` with `context` and a new monitor that counts steps. Returns the result and the counters.
-// RENAME metered -> run_metered
-pub fn metered<T>(context: RunContext, work: impl FnOnce(RunContext) -> T) -> (T, Stats) {
+pub fn run_metered<T>(context: RunContext, work: impl FnOnce(RunContext) -> T) -> (T, Stats) {
     let monitor = Monitor::new().metered();
     let result = work(RunContext { monitor: Some(&monitor), ..context });
     (result, monitor.stats().unwrap())
 }
 
 /// Calls `visit(chosen, lasts)` for each batch of `listing` that the calling thread finds, until `visit` breaks.
-// RENAME feed -> for_each_batch
-pub fn feed(listing: &Listing, visit: impl FnMut(&[Item], &[Item]) -> ControlFlow<()>) -> ControlFlow<()> {
+pub fn for_each_batch(
+    listing: &GraphletListing,
+    visit: impl FnMut(&[Item], &[Item]) -> ControlFlow<()>,
+) -> ControlFlow<()> {
     listing.feed(&mut FromFn(visit))
 }
 
@@ -57,13 +57,12 @@ pub fn feed(listing: &Listing, visit: impl FnMut(&[Item], &[Item]) -> ControlFlo
 ///
 /// Returns each graphlet as a bit set of its items, of which `graph` must have at most 64. The list is sorted but not
 /// deduplicated, so that a graphlet that is found twice shows.
-// RENAME list -> list_as_bit_sets
-pub fn list(graph: &Graph, query: Query, context: RunContext, stats: &mut Stats) -> Vec<u64> {
-    let (lists_by_thread, run_stats) = metered(context, |context| {
-        let listing = Listing::new(graph, query, context).unwrap();
+pub fn list_as_bit_sets(graph: &Graph, query: Query, context: RunContext, stats: &mut Stats) -> Vec<u64> {
+    let (lists_by_thread, run_stats) = run_metered(context, |context| {
+        let listing = GraphletListing::new(graph, query, context).unwrap();
         listing.on_each_thread(|| {
             let mut graphlets = Vec::new();
-            let flow = feed(&listing, |chosen, lasts| {
+            let flow = for_each_batch(&listing, |chosen, lasts| {
                 assert_eq!(chosen.len() + 1, query.k);
                 assert!(!lasts.is_empty());
                 // A sum rather than an OR, so that a repeated item gives a wrong set instead of going unnoticed.
@@ -75,18 +74,17 @@ pub fn list(graph: &Graph, query: Query, context: RunContext, stats: &mut Stats)
             graphlets
         })
     });
-    stats.absorb(&run_stats);
+    stats.merge(&run_stats);
     let mut graphlets = lists_by_thread.unwrap().concat();
     graphlets.sort_unstable();
     graphlets
 }
 
 /// Lists the graphlets of `query` on one thread. Returns their number, and the run's counters.
-// RENAME measure -> measure_listing
-pub fn measure(graph: &Graph, query: Query) -> (u128, Stats) {
-    metered(RunContext::SERIAL, |context| {
+pub fn measure_listing(graph: &Graph, query: Query) -> (u128, Stats) {
+    run_metered(RunContext::SERIAL, |context| {
         let mut count = 0;
-        let flow = feed(&Listing::new(graph, query, context).unwrap(), |_, lasts| {
+        let flow = for_each_batch(&GraphletListing::new(graph, query, context).unwrap(), |_, lasts| {
             count += lasts.len() as u128;
             Continue(())
         });

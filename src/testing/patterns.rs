@@ -10,8 +10,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::graph::{Graph, OUTWARD, Vertex};
-use crate::matching::Row;
-use crate::pattern::{Credit, Meaning, Term, Terms};
+use crate::matching::CreditCount;
+use crate::pattern::{Credit, MatchSemantics, Term, Terms};
 
 /// The colours of a random graph's vertices. A repeat makes a colour more likely.
 const GRAPH_VERTEX_COLORS: [&str; 3] = ["r", "r", "g"];
@@ -38,8 +38,12 @@ const HUB_DENSITY: f64 = 0.8;
 type ArcColors<'a> = [Option<&'a str>; 2];
 
 /// Returns a graph with random colours, in which each edge or arc exists with probability `density`, except at [`HUB`].
-// RENAME painted -> random_colored_graph
-pub fn painted(vertex_count: u32, density: f64, directed: bool, random: &mut fastrand::Rng) -> Graph {
+pub fn random_colored_graph(
+    vertex_count: u32,
+    density: f64,
+    directed: bool,
+    random: &mut fastrand::Rng,
+) -> Graph {
     let mut edges = Vec::new();
     for u in 0..vertex_count {
         for v in (0..vertex_count).filter(|&v| u < v || (directed && u != v)) {
@@ -94,7 +98,7 @@ pub fn random_terms(
                     let is_required = is_tree_edge || random.f64() > special_probability;
                     let has_color = random.f64() < special_probability;
                     let color = if has_color { Some(pick(&TERM_EDGE_COLORS, random).into()) } else { None };
-                    pattern.terms.push(Term::Pair { ends: pair, is_arc, is_wanted: is_required, color });
+                    pattern.terms.push(Term::Pair { endpoints: pair, is_arc, is_required, color });
                     has_term = true;
                 }
             }
@@ -117,8 +121,8 @@ pub fn random_terms(
 fn copy_terms(terms: &[Term], original: usize, copy: usize) -> Vec<Term> {
     let replace = |vertex: usize| if vertex == original { copy } else { vertex };
     let copy_term = |term: &Term| match term.clone() {
-        Term::Pair { ends: pair, is_arc, is_wanted: is_required, color } if pair.contains(&original) => {
-            Some(Term::Pair { ends: pair.map(replace), is_arc, is_wanted: is_required, color })
+        Term::Pair { endpoints: pair, is_arc, is_required, color } if pair.contains(&original) => {
+            Some(Term::Pair { endpoints: pair.map(replace), is_arc, is_required, color })
         }
         Term::Color(vertex, color) if vertex == original => Some(Term::Color(copy, color)),
         _ => None,
@@ -127,11 +131,11 @@ fn copy_terms(terms: &[Term], original: usize, copy: usize) -> Vec<Term> {
 }
 
 /// Whether `pattern` allows its vertices `u` and `v` to have these `arcs`, from `u` to `v` and back.
-fn pair_holds(pattern: &Terms, semantics: Meaning, [u, v]: [usize; 2], arcs: ArcColors) -> bool {
+fn pair_holds(pattern: &Terms, semantics: MatchSemantics, [u, v]: [usize; 2], arcs: ArcColors) -> bool {
     // In this function, the index `arc` is 0 for the arc from `u` to `v`, and 1 for the arc back.
     let mut allowed_if_induced = [false; 2];
     for term in &pattern.terms {
-        let Term::Pair { ends: pair, is_arc, is_wanted: is_required, color } = term else { continue };
+        let Term::Pair { endpoints: pair, is_arc, is_required, color } = term else { continue };
         if *pair != [u, v] && *pair != [v, u] {
             continue;
         }
@@ -167,8 +171,7 @@ fn injective_maps(size: usize, image_count: u32, can_append: &dyn Fn(&[u32], u32
 
 /// Returns the automorphisms of `pattern`, as lists of images: the permutations that preserve each vertex's colour and
 /// label, and map each pair to one whose terms hold for exactly the same arcs.
-// RENAME symmetries -> automorphisms
-pub fn symmetries(pattern: &Terms, semantics: Meaning) -> Vec<Vec<u32>> {
+pub fn automorphisms(pattern: &Terms, semantics: MatchSemantics) -> Vec<Vec<u32>> {
     let size = pattern.names.len();
     let arc_states = || TERM_EDGE_COLOR_MIXES.into_iter().map(Some).chain([None]);
     let pair_states: Vec<ArcColors> = arc_states()
@@ -197,18 +200,18 @@ pub fn symmetries(pattern: &Terms, semantics: Meaning) -> Vec<Vec<u32>> {
 
 /// Returns the lexicographically least embedding of each match, in ascending order. If `pattern` gives a vertex a
 /// colour, the vertices of `graph` must have colours.
-pub fn matches(graph: &Graph, pattern: &Terms, semantics: Meaning) -> Vec<Vec<Vertex>> {
+pub fn matches(graph: &Graph, pattern: &Terms, semantics: MatchSemantics) -> Vec<Vec<Vertex>> {
     let palette = &graph.colors().palette;
     let arc_color = |tail: Vertex, head: Vertex| {
         let name =
             || palette.edges.as_ref().map_or("", |names| &names[usize::from(graph.edge_color(tail, head))]);
-        (graph.link(tail, head) & OUTWARD != 0).then(name)
+        (graph.direction(tail, head) & OUTWARD != 0).then(name)
     };
-    let embeddings = injective_maps(pattern.names.len(), graph.stored() as u32, &|images, v_image| {
+    let embeddings = injective_maps(pattern.names.len(), graph.stored_count() as u32, &|images, v_image| {
         let v = images.len();
         let vertex_term_holds = |term: &Term| match term {
             Term::Color(subject, color) if *subject == v => {
-                palette.vertices.as_ref().unwrap()[usize::from(graph.color(v_image))] == *color
+                palette.vertices.as_ref().unwrap()[usize::from(graph.vertex_color(v_image))] == *color
             }
             Term::Label(subject, label) if *subject == v => graph.labels().get(v_image) == *label,
             _ => true,
@@ -219,7 +222,7 @@ pub fn matches(graph: &Graph, pattern: &Terms, semantics: Meaning) -> Vec<Vec<Ve
         };
         pattern.terms.iter().all(vertex_term_holds) && (0..v).all(pair_terms_hold)
     });
-    let group = symmetries(pattern, semantics);
+    let group = automorphisms(pattern, semantics);
     let is_least_of_its_match = |embedding: &Vec<Vertex>| {
         group.iter().all(|automorphism| {
             embedding.iter().le(automorphism.iter().map(|&vertex| &embedding[vertex as usize]))
@@ -230,12 +233,11 @@ pub fn matches(graph: &Graph, pattern: &Terms, semantics: Meaning) -> Vec<Vec<Ve
 
 /// Returns the table in which each of `matches` adds 1 for each of `credits`, as ascending `(endpoints, column,
 /// count)`. A *credit* names a column, and a vertex or pair of the pattern whose image is the row.
-// RENAME table -> credit_table
-pub fn table(matches: &[Vec<Vertex>], credits: &[Credit]) -> Vec<Row> {
+pub fn credit_table(matches: &[Vec<Vertex>], credits: &[Credit]) -> Vec<CreditCount> {
     let mut counts = BTreeMap::new();
     for embedding in matches {
         for credit in credits {
-            let [u, v] = credit.ends.map(|vertex| embedding[vertex]);
+            let [u, v] = credit.endpoints.map(|vertex| embedding[vertex]);
             let pair = if credit.is_ordered { [u, v] } else { [u.min(v), u.max(v)] };
             *counts.entry((pair, credit.column)).or_default() += 1;
         }

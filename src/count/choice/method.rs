@@ -6,9 +6,9 @@
 use super::costs::{has_quicker_census, is_crowded, is_long, suits_triples};
 use super::prices;
 use crate::count::engines::formulas::{MAX_CORNERS, small_census};
-use crate::count::engines::stems::Meeting;
+use crate::count::engines::stems::Rooting;
 use crate::count::engines::tiny::is_tiny;
-use crate::count::engines::totals::SHALLOW;
+use crate::count::engines::totals::MAX_UNPRUNED_SIZE;
 use crate::diagnostic::{Message, RunError, message};
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Vertex};
@@ -66,9 +66,11 @@ pub fn for_count(graph: &Graph, query: Query, context: RunContext) -> Counting {
     let hub = || containing.map_or_else(|| graph.max_degree(), |vertex| graph.degree(vertex));
 
     let method = match (kind, k, containing) {
-        (Kind::Vertex, 1, Some(_)) => Known(context.shard.part_of(1)),
-        (Kind::Vertex, 1, None) => Known(context.shard.part_of(graph.vertex_count() as u128)),
-        (Kind::Vertex, 2, None) | (_, 1, None) => Known(context.shard.part_of(graph.edge_count() as u128)),
+        (Kind::Vertex, 1, Some(_)) => Known(context.shard.owned_count(1)),
+        (Kind::Vertex, 1, None) => Known(context.shard.owned_count(graph.vertex_count() as u128)),
+        (Kind::Vertex, 2, None) | (_, 1, None) => {
+            Known(context.shard.owned_count(graph.edge_count() as u128))
+        }
         _ if !query.needs_search(graph) => Known(0),
         (_, 3 | 4, _) if wants_everything(query, context) => Formulas,
         (_, 5 | 6, _)
@@ -81,13 +83,13 @@ pub fn for_count(graph: &Graph, query: Query, context: RunContext) -> Counting {
         // The stars at one vertex are past counting, which a search might take for ever to find out.
         _ if binomial(hub() as u64, query.radius() as u64) == SATURATED => Known(SATURATED),
         // Paths and cycles have so few graphlets that the listing wins as soon as dead ends matter.
-        _ if k > SHALLOW && graph.max_degree() <= 2 => Listing,
+        _ if k > MAX_UNPRUNED_SIZE && graph.max_degree() <= 2 => Listing,
         // A hub larger than k has so many that the sums win at any size.
         (Kind::Vertex, ..) if k <= LARGEST_BY_SUMS || hub() > k => VertexSums,
         _ if k <= LARGEST_BY_SUMS => EdgeSums,
         _ => slowly(Listing, SLOW_LISTING, context),
     };
-    context.announce(match method {
+    context.record_method(match method {
         Known(_) | Census => "none",
         Formulas => "formulas",
         Listing => "listing",
@@ -125,7 +127,7 @@ impl Classifying {
     pub fn is_divisible(self, context: RunContext) -> bool {
         match self {
             Self::Formulas | Self::FiveEdges | Self::Difference(_) => false,
-            Self::Copies | Self::Six => context.partial == Some(Arithmetic::Residues),
+            Self::Copies | Self::Six => context.partial_arithmetic == Some(Arithmetic::Residues),
             _ => true,
         }
     }
@@ -133,10 +135,14 @@ impl Classifying {
 
 /// Partials must agree on whether the triangles fit, and so count them first.
 pub fn room(graph: &Graph, query: Query, context: RunContext) -> Result<Room, RunError> {
-    if context.partial.is_none() || !(4..=5).contains(&query.radius()) || query.directed || query.colored {
+    if context.partial_arithmetic.is_none()
+        || !(4..=5).contains(&query.radius())
+        || query.directed
+        || query.colored
+    {
         return Ok(Room::Untried);
     }
-    let triangles = small_census(graph, 3, context.aside().undivided())?[1].1;
+    let triangles = small_census(graph, 3, context.as_subrun().unsharded())?[1].1;
     Ok(if 6 * triangles <= MAX_CORNERS as u128 { Room::Untried } else { Room::Lacking })
 }
 
@@ -160,7 +166,7 @@ pub fn for_census(
     };
     let has_equations = || {
         query.containing.is_none()
-            && context.sees_all()
+            && context.allows_whole_graph_methods()
             && room == Room::Untried
             && is_crowded(graph, 10.0, context)
     };
@@ -178,7 +184,7 @@ pub fn for_census(
         (_, 3 | 7..) => Stems,
         _ if query.containing.is_some() => Stems,
         (_, 6) if !is_crowded(graph, 60.0, context) => Stems,
-        _ if !context.sees_all() => slowly(Stems, SLOW_SHARD, context),
+        _ if !context.allows_whole_graph_methods() => slowly(Stems, SLOW_SHARD, context),
         _ if room == Room::Lacking => slowly(Stems, SLOW_WITHOUT_ROOM, context),
         (_, 6) => Six,
         _ => Copies,
@@ -187,7 +193,7 @@ pub fn for_census(
         Stems | Classes if query.containing.is_some() => {
             hub_of(graph, query, false, context)?.map_or(method, Difference)
         }
-        Stems | Classes if suits_triples(graph, query, Meeting::FromTheFirst, context) => Triples,
+        Stems | Classes if suits_triples(graph, query, Rooting::SmallestVertex, context) => Triples,
         method => method,
     };
     if matches!(method, Triples | Stems | Classes)
@@ -195,7 +201,7 @@ pub fn for_census(
     {
         context.note(context.unhelpful_options.join_helpful(SLOW_CENSUS));
     }
-    context.announce(match method {
+    context.record_method(match method {
         Triples => "triples",
         Six | FiveEdges => "equations",
         Count | Spanning => "spanning",
@@ -220,7 +226,10 @@ pub enum Playing {
 
 /// Whether the roles of a size are best taken from the orbits.
 pub fn has_orbits(query: Query, context: RunContext) -> bool {
-    !query.directed && !query.colored && (2..=LARGEST_IN_ATLAS).contains(&query.k) && context.sees_all()
+    !query.directed
+        && !query.colored
+        && (2..=LARGEST_IN_ATLAS).contains(&query.k)
+        && context.allows_whole_graph_methods()
 }
 
 /// For the roles of one size, where they are not.
@@ -230,13 +239,13 @@ pub fn for_roles(graph: &Graph, query: Query, context: RunContext) -> Result<Pla
         _ if !query.needs_search(graph) => return Ok(Playing::Nothing),
         _ if query.k == 2 => return Ok(Playing::Inspection),
         Some(hub) => Playing::Difference(hub),
-        None if suits_triples(graph, query, Meeting::FromEach, context) => Playing::Triples,
+        None if suits_triples(graph, query, Rooting::EveryVertex, context) => Playing::Triples,
         None => Playing::Credits,
     };
     if is_long(graph, query, matches!(method, Playing::Triples), context) {
         context.note(context.unhelpful_options.join_helpful(SLOW_ROLES));
     }
-    context.announce(match method {
+    context.record_method(match method {
         Playing::Triples => "triples",
         Playing::Difference(_) => "difference",
         _ => "stems",
@@ -260,7 +269,7 @@ pub fn for_orbits(
     room: Room,
 ) -> Result<Crediting, RunError> {
     use Crediting::{Copies, Difference, Stems, Tiny};
-    let is_whole = context.sees_all();
+    let is_whole = context.allows_whole_graph_methods();
     let method = match (query.k, query.containing) {
         (..=3, _) if !wants_everything(query, context) => Stems,
         (_, Some(_)) => hub_of(graph, query, true, context)?.map_or(Stems, Difference),
@@ -269,7 +278,7 @@ pub fn for_orbits(
         _ if is_tiny(graph) => Tiny,
         _ => Copies,
     };
-    context.announce(match method {
+    context.record_method(match method {
         Tiny => "tiny",
         Copies => "copy-counts",
         Difference(..) => "difference",
@@ -279,7 +288,7 @@ pub fn for_orbits(
 }
 
 fn wants_everything(query: Query, context: RunContext) -> bool {
-    query.kind == Kind::Vertex && query.containing.is_none() && context.sees_all()
+    query.kind == Kind::Vertex && query.containing.is_none() && context.allows_whole_graph_methods()
 }
 
 /// A `method` that is far slower than the one that a like question gets.

@@ -5,18 +5,18 @@ use anyhow::Result;
 
 use super::answer::{admits, census_for, cliques, orbits, roles_for};
 use super::{method, prices};
-use crate::count::engines::census::by_inspection;
+use crate::count::engines::census::census_by_inspection;
 use crate::count::engines::roles::{self};
-use crate::count::tables::census::Census;
-use crate::count::tables::roles::{Role, Roles};
+use crate::count::tables::census::CensusTable;
+use crate::count::tables::roles::{Role, RoleTable};
 use crate::diagnostic::RunError;
 use crate::enumerate::{Kind, Query};
 use crate::graph::Graph;
-use crate::matching::{Counting, Wanted, cost_of_listing};
-use crate::numeric::exact::add;
+use crate::matching::{MatchCountPlan, MatchTarget, estimate_listing};
+use crate::numeric::exact::add_or_overflow;
 use crate::pattern::Credit;
 use crate::run::RunContext;
-use crate::shape::{Classifier, Growth, Selection, Shape, grown, largest_listed};
+use crate::shape::{Classifier, Growth, Selection, Shape, grow_shapes, max_generated_vertices};
 
 /// In nanoseconds: a table that is too quick to be worth any planning, and the planning for the roles of one shape.
 const QUICK_TABLE: f64 = 3e5;
@@ -47,25 +47,25 @@ fn can_inspect(
     budget: f64,
     context: RunContext,
 ) -> Result<bool, RunError> {
-    let wanted = Wanted::of_selection(graph, query, selection);
-    let [search, matches] = cost_of_listing(graph, &wanted, query.containing, budget, context)?;
+    let wanted = MatchTarget::from_selection(graph, query, selection);
+    let [search, matches] = estimate_listing(graph, &wanted, query.containing, budget, context)?;
     Ok(search + INSPECTING[usize::from(roles)] * matches < budget)
 }
 
 /// The count of each of the `wanted` patterns, if it keeps within a `budget`.
 fn counts_within(
     graph: &Graph,
-    wanted: &[Wanted],
+    wanted: &[MatchTarget],
     query: Query,
     budget: f64,
     context: RunContext,
 ) -> Result<Option<Vec<u128>>, RunError> {
-    let counting = Counting::new(graph, (wanted, &[]), query.containing, budget, context)?;
+    let counting = MatchCountPlan::new(graph, (wanted, &[]), query.containing, budget, context)?;
     (counting.cost < budget).then(|| counting.counts(context)).transpose()
 }
 
 /// The census of all shapes. Past the sizes that have formulas, a hub can make it far cheaper to count them one by one.
-pub fn whole_census(graph: &Graph, query: Query, context: RunContext) -> Result<Census> {
+pub fn whole_census(graph: &Graph, query: Query, context: RunContext) -> Result<CensusTable> {
     let has_formulas = query.k <= if query.directed { 4 } else { 6 };
     if query.kind == Kind::Vertex
         && !query.colored
@@ -73,18 +73,23 @@ pub fn whole_census(graph: &Graph, query: Query, context: RunContext) -> Result<
         && let Some(budget) = budget(graph, query, false, context)?.map(|table| table / GAIN_BY_SHAPE)
         && let Some(all) = all_shapes(query, budget / PLANNING_A_SHAPE)
         && let Some(counts) =
-            counts_within(graph, &Wanted::of_selection(graph, query, &all), query, budget, context)?
+            counts_within(graph, &MatchTarget::from_selection(graph, query, &all), query, budget, context)?
     {
-        return Census::from_counts(all.shapes().iter().copied().zip(counts).collect());
+        return CensusTable::from_counts(all.shapes().iter().copied().zip(counts).collect());
     }
     census_for(graph, query, None, context)
 }
 
 /// The census of those graphlets that a `selection` admits, whose shapes fit the query.
-pub fn selected(graph: &Graph, query: Query, selection: &Selection, context: RunContext) -> Result<Census> {
-    let is_clique = |shape: Shape| shape.pattern().edge_count() == query.k * query.radius() / 2;
+pub fn selected(
+    graph: &Graph,
+    query: Query,
+    selection: &Selection,
+    context: RunContext,
+) -> Result<CensusTable> {
+    let is_clique = |shape: Shape| shape.small_graph().edge_count() == query.k * query.radius() / 2;
     match *selection.shapes() {
-        [] => return Ok(Census::default()),
+        [] => return Ok(CensusTable::default()),
         // The pivots are what a plan for a clique comes to.
         [shape]
             if query.kind == Kind::Vertex
@@ -94,22 +99,22 @@ pub fn selected(graph: &Graph, query: Query, selection: &Selection, context: Run
                 && is_clique(shape) =>
         {
             let count = cliques(graph, query.k..=query.k, query.containing, context)?[0];
-            return Census::from_counts(vec![(shape, count)]);
+            return CensusTable::from_counts(vec![(shape, count)]);
         }
         _ => {}
     }
     if let Some(budget) = budget(graph, query, false, context)? {
         if !query.colored {
-            let wanted = Wanted::of_selection(graph, query, selection);
+            let wanted = MatchTarget::from_selection(graph, query, selection);
             if let Some(counts) = counts_within(graph, &wanted, query, budget, context)? {
-                return Census::from_counts(selection.shapes().iter().copied().zip(counts).collect());
+                return CensusTable::from_counts(selection.shapes().iter().copied().zip(counts).collect());
             }
         } else if can_inspect(graph, (query, selection), false, budget, context)? {
-            return by_inspection(graph, query, Some(selection), context);
+            return census_by_inspection(graph, query, Some(selection), context);
         }
     }
     let census = census_for(graph, query, Some(selection), context)?;
-    Census::from_counts(census.iter().filter(|(motif, _)| selection.admits(motif)).collect())
+    CensusTable::from_counts(census.iter().filter(|(motif, _)| selection.admits(motif)).collect())
 }
 
 /// Their number, which needs no look at the colours that the `selection` leaves open.
@@ -122,11 +127,11 @@ pub fn selected_count(
     if query.colored
         && let Some(budget) = budget(graph, query, false, context)?
     {
-        let wanted = Wanted::of_selection(graph, query, selection);
-        if !wanted.iter().any(Wanted::has_rivals)
+        let wanted = MatchTarget::from_selection(graph, query, selection);
+        if !wanted.iter().any(MatchTarget::has_alternative_colorings)
             && let Some(counts) = counts_within(graph, &wanted, query, budget, context)?
         {
-            return counts.into_iter().try_fold(0, add);
+            return counts.into_iter().try_fold(0, add_or_overflow);
         }
     }
     Ok(selected(graph, query, selection, context)?.total())
@@ -139,11 +144,11 @@ pub fn roles(
     smallest: usize,
     selection: Option<&Selection>,
     context: RunContext,
-) -> Result<Roles> {
+) -> Result<RoleTable> {
     let (mut parts, mut numbered) = (Vec::new(), Vec::new());
     for k in smallest..=query.k {
-        let (context, query) = (context.of_size(k, smallest..=query.k), Query { k, ..query });
-        let selection = selection.map(|selection| query.among(selection));
+        let (context, query) = (context.for_size(k, smallest..=query.k), Query { k, ..query });
+        let selection = selection.map(|selection| query.applicable_shapes(selection));
         match roles_by_shape(graph, query, selection.as_ref(), context)? {
             Some(roles) => parts.push(roles),
             None if method::has_orbits(query, context) => numbered.push(k),
@@ -153,11 +158,11 @@ pub fn roles(
     if let Some(&largest) = numbered.last() {
         let orbits = orbits(graph, largest, query.containing, context)?;
         let all = roles::from_orbits(graph, &orbits, [smallest.max(2), largest], context)?;
-        parts.push(
-            all.only(|motif| numbered.contains(&motif.shape.vertex_count()) && admits(selection, motif)),
-        );
+        parts.push(all.filter_shapes(|motif| {
+            numbered.contains(&motif.shape.vertex_count()) && admits(selection, motif)
+        }));
     }
-    Ok(if parts.len() == 1 { parts.remove(0) } else { Roles::sum(parts)? })
+    Ok(if parts.len() == 1 { parts.remove(0) } else { RoleTable::sum(parts)? })
 }
 
 /// The roles of one size with each shape taken as a pattern, if that is cheaper. It can be even for all shapes, since sums
@@ -167,9 +172,9 @@ fn roles_by_shape(
     query: Query,
     selection: Option<&Selection>,
     context: RunContext,
-) -> Result<Option<Roles>> {
+) -> Result<Option<RoleTable>> {
     if selection.is_some_and(|selection| selection.shapes().is_empty()) {
-        return Ok(Some(Roles::default()));
+        return Ok(Some(RoleTable::default()));
     }
     if selection.is_none() && (query.colored || method::has_orbits(query, context)) {
         return Ok(None);
@@ -185,38 +190,39 @@ fn roles_by_shape(
             .transpose()?);
     }
     let (roles, credits) = credits_of(selection.shapes());
-    let wanted = Wanted::of_selection(graph, query, &selection);
-    let counting = Counting::new(graph, (&wanted, &credits), query.containing, budget, context)?;
+    let wanted = MatchTarget::from_selection(graph, query, &selection);
+    let counting = MatchCountPlan::new(graph, (&wanted, &credits), query.containing, budget, context)?;
     if counting.cost >= budget {
         return Ok(None);
     }
-    let rows = counting.rows(context)?.ok_or(RunError::Overflow)?;
+    let rows = counting.credit_counts(context)?.ok_or(RunError::Overflow)?;
     let cells = rows.into_iter().map(|([vertex, _], role, count)| (vertex, role, count)).collect();
-    Ok(Some(Roles::sum(vec![Roles { roles, cells }])?))
+    Ok(Some(RoleTable::sum(vec![RoleTable { roles, cells }])?))
 }
 
 /// All shapes of a `query`, unless they are more than about the `most`.
 fn all_shapes(query: Query, most: f64) -> Option<Selection> {
-    let mut shapes = vec![Shape::vertex(query.directed)];
+    let mut shapes = vec![Shape::single_vertex(query.directed)];
     for k in 2..=query.k {
-        if query.k > largest_listed(query.directed) || (k * shapes.len()) as f64 > most {
+        if query.k > max_generated_vertices(query.directed) || (k * shapes.len()) as f64 > most {
             return None;
         }
-        shapes = grown(&shapes, Growth::Vertex);
+        shapes = grow_shapes(&shapes, Growth::Vertex);
     }
     (shapes.len() as f64 <= most).then(|| shapes[..].into())
 }
 
 /// The roles in some `shapes`, and for each shape the credits that its vertices give to those.
 fn credits_of(shapes: &[Shape]) -> (Vec<Role>, Vec<Vec<Credit>>) {
-    let (mut classifier, mut roles, mut credits) = (Classifier::within(1 << 16), Vec::new(), Vec::new());
+    let (mut classifier, mut roles, mut credits) =
+        (Classifier::with_memory_limit(1 << 16), Vec::new(), Vec::new());
     for &shape in shapes {
         let (motif, mut columns) = (shape.into(), Vec::new());
         for (vertex, number) in classifier.roles(&motif).into_iter().take(shape.vertex_count()).enumerate() {
             columns.push(columns.get(usize::from(number)).copied().unwrap_or(roles.len() as u32));
-            roles.extend((usize::from(number) == vertex).then_some(Role { motif, number }));
+            roles.extend((usize::from(number) == vertex).then_some(Role { colored_shape: motif, number }));
         }
-        let credit = |(vertex, column)| Credit { ends: [vertex; 2], column, is_ordered: false };
+        let credit = |(vertex, column)| Credit { endpoints: [vertex; 2], column, is_ordered: false };
         credits.push(columns.into_iter().enumerate().map(credit).collect());
     }
     (roles, credits)

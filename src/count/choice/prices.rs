@@ -3,8 +3,8 @@
 //! The formulas rest on the degrees alone, so they cost one look at the edges. They were fitted to real graphs, and are mostly
 //! right to within a factor of three.
 
-use crate::count::engines::totals::by_vertex_sums;
-use crate::count::engines::triples::{Layout, MAX_KINDS};
+use crate::count::engines::totals::count_by_vertex_sums;
+use crate::count::engines::triples::{MAX_KINDS, TripleLayout};
 use crate::diagnostic::RunError;
 use crate::enumerate::{Kind, Query};
 use crate::graph::{Graph, Vertex};
@@ -80,14 +80,16 @@ impl Degrees {
     /// The census or the `roles` of a `query` for induced subgraphs, whatever vertex it wants.
     fn table(&self, graph: &Graph, query: Query, roles: bool, context: RunContext) -> f64 {
         let (k, is_plain) = (query.k, !query.directed && !query.colored);
-        let formulas = self.by_formulas(k).filter(|_| is_plain && context.sees_all());
+        let formulas = self.by_formulas(k).filter(|_| is_plain && context.allows_whole_graph_methods());
         if let Some(census) = formulas.filter(|_| k < 6) {
             return census + if roles { 100.0 * k as f64 * self.entries } else { 0.0 };
         }
         let stems = 30.0 * self.graphlets(k - 1) * colors(graph, query);
         let has_triples = (4..=7).contains(&k)
             && (is_plain
-                || query.marks(graph).is_ok_and(|marks| Layout::new(&marks.alphabet, k).kinds <= MAX_KINDS));
+                || query
+                    .marks(graph)
+                    .is_ok_and(|marks| TripleLayout::new(&marks.encoding, k).kind_count <= MAX_KINDS));
         let triples = if has_triples {
             20.0 * self.graphlets(k - 2) * self.branching().max(1.0) * colors(graph, query)
         } else {
@@ -112,11 +114,15 @@ pub fn around(
     roles: bool,
     context: RunContext,
 ) -> Result<[f64; 2], RunError> {
-    let alone = context.aside().undivided();
+    let alone = context.as_subrun().unsharded();
     let graphlets = |k: usize| match k {
         ..=2 => Ok(graph.degree(vertex) as f64),
-        _ => by_vertex_sums(graph, Query { containing: Some(vertex), ..Query::all(Kind::Vertex, k) }, alone)
-            .map(|count| count as f64),
+        _ => count_by_vertex_sums(
+            graph,
+            Query { containing: Some(vertex), ..Query::all(Kind::Vertex, k) },
+            alone,
+        )
+        .map(|count| count as f64),
     };
     let mut stems = graphlets((query.k - 1).min(4))?;
     if query.k > 5 {
@@ -124,7 +130,7 @@ pub fn around(
         (5..query.k).for_each(|_| stems *= growth);
     }
     let search = 30.0 * stems * colors(graph, query) * if roles { 2.0 } else { 1.0 };
-    if search < QUICK || !context.sees_all() {
+    if search < QUICK || !context.allows_whole_graph_methods() {
         return Ok([search, f64::INFINITY]);
     }
     let ball = Degrees::of(graph, graph.ball(vertex, query.radius(), context)?.into_iter(), context);
@@ -137,7 +143,7 @@ pub fn of_table(graph: &Graph, query: Query, roles: bool, context: RunContext) -
         && query.k == 5
         && !query.colored
         && query.containing.is_none()
-        && context.sees_all();
+        && context.allows_whole_graph_methods();
     // Edge graphlets come from the induced subgraphs that they span, or those of five edges from the orbits.
     let k = if has_equations { 5 } else { (query.radius() + 1).min(graph.vertex_count()) };
     let (query, roles) = (Query { kind: Kind::Vertex, k, ..query }, roles || has_equations);

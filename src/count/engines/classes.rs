@@ -123,7 +123,7 @@ impl<'a> StemClasses<'a> {
     #[inline(always)]
     pub fn decided_class(&self) -> usize {
         // The links of a mask begin just above its colour.
-        1 << self.encoding.shift(0)
+        1 << self.encoding.link_shift(0)
     }
 
     /// Returns the classes of the current frontier.
@@ -162,7 +162,7 @@ impl<'a> StemClasses<'a> {
         let mut stem_masks = [0; MAX_SHAPE_VERTICES];
         for (position, &vertex) in stem.vertices.iter().enumerate() {
             // Keeps the colour, and the links from the earlier vertices only.
-            stem_masks[position] = self.encoding.cut(stem.masks[vertex as usize], position);
+            stem_masks[position] = self.encoding.truncate_mask(stem.masks[vertex as usize], position);
         }
         (self.stem_shape, self.canonical_positions) = match self.known_stems.get(&stem_masks[..size]) {
             Some(&known) => known,
@@ -196,7 +196,7 @@ impl<'a> StemClasses<'a> {
     fn canonicalize_stem(&mut self, stem_masks: &[u64]) -> (u32, Order) {
         let encoding = self.encoding;
         // `order[i]` is the vertex whose canonical number is i, and `positions` is the inverse.
-        let order = self.classifier.place(&ColoredSmallGraph::of_masks(encoding, stem_masks)).order;
+        let order = self.classifier.place(&ColoredSmallGraph::from_masks(encoding, stem_masks)).order;
         let mut positions = Order::default();
         for (position, &vertex) in (0..).zip(&order[..stem_masks.len()]) {
             positions[usize::from(vertex)] = position;
@@ -204,14 +204,14 @@ impl<'a> StemClasses<'a> {
         // The link from u to v is stored in the mask of the later of the two.
         let link = |u: usize, v: usize| {
             if u < v {
-                encoding.link(stem_masks[v], u) as u64
+                encoding.link_in_mask(stem_masks[v], u) as u64
             } else {
-                encoding.reversed[encoding.link(stem_masks[u], v)].into()
+                encoding.reversed[encoding.link_in_mask(stem_masks[u], v)].into()
             }
         };
         let canonical_mask = |v: usize| {
-            let color = encoding.cut(stem_masks[usize::from(order[v])], 0);
-            let links = (0..v).map(|u| link(order[u].into(), order[v].into()) << encoding.shift(u));
+            let color = encoding.truncate_mask(stem_masks[usize::from(order[v])], 0);
+            let links = (0..v).map(|u| link(order[u].into(), order[v].into()) << encoding.link_shift(u));
             links.fold(color, |mask, link| mask | link)
         };
         let (shape, _) = self.stem_shapes.insert_full((0..stem_masks.len()).map(canonical_mask).collect());
@@ -222,9 +222,9 @@ impl<'a> StemClasses<'a> {
     #[inline(always)]
     fn translate(&self, mask: u64, positions: &[u8]) -> u64 {
         let moved_link = |(index, &position): (usize, &u8)| {
-            (self.encoding.link(mask, index) as u64) << self.encoding.shift(position.into())
+            (self.encoding.link_in_mask(mask, index) as u64) << self.encoding.link_shift(position.into())
         };
-        let color = self.encoding.cut(mask, 0);
+        let color = self.encoding.truncate_mask(mask, 0);
         positions.iter().enumerate().map(moved_link).fold(color, |translated, link| translated | link)
     }
 
@@ -234,7 +234,7 @@ impl<'a> StemClasses<'a> {
         let frontier = stem.frontier.iter().map(|&vertex| (stem.masks[vertex as usize], vertex));
         self.sorted_frontier.clear();
         self.frontier_classes.clear();
-        let mask_count = 1u64 << self.encoding.shift(size);
+        let mask_count = 1u64 << self.encoding.link_shift(size);
         if mask_count <= (COUNTERS_PER_ITEM * stem.frontier.len()) as u64 {
             self.sort_by_counting(frontier, mask_count);
         } else {
@@ -285,8 +285,9 @@ impl<'a> StemClasses<'a> {
         let mut masks = [0; MAX_SHAPE_VERTICES];
         masks[..stem.len()].copy_from_slice(stem);
         masks[stem.len()] = group.masks[0];
-        masks[stem.len() + 1] = group.masks[1] | u64::from(group.link) << self.encoding.shift(stem.len());
-        ColoredSmallGraph::of_masks(self.encoding, &masks[..stem.len() + 2])
+        masks[stem.len() + 1] =
+            group.masks[1] | u64::from(group.link) << self.encoding.link_shift(stem.len());
+        ColoredSmallGraph::from_masks(self.encoding, &masks[..stem.len() + 2])
     }
 
     /// Overwrites `edge_counts` with the kinds of edge that leave the vertices of the frontier `class`, in ascending

@@ -12,7 +12,7 @@ use std::ops::RangeInclusive;
 
 use crate::diagnostic::RunError;
 use crate::graph::{DegreeOrderedGraph, Vertex};
-use crate::matching::{Pivots, words_for};
+use crate::matching::{PivotCliqueCounter, matrix_row_words};
 use crate::run::{Meter, Root, RunContext, Scheduler};
 
 /// Returns the number of cliques of each of the `sizes`, which must begin at 2 or more. The counts saturate.
@@ -26,49 +26,51 @@ pub fn count(
 ) -> Result<Vec<u128>, RunError> {
     let smallest = *sizes.start();
     debug_assert!(smallest >= 2);
-    let roots =
-        graph.vertices().map(|vertex| Root { item: vertex, breadth: graph.earlier(vertex).len() as u32 });
-    let roots = Vec::from_iter(roots.filter(|root| root.breadth as usize + 1 >= smallest));
-    let max_rows = roots.iter().map(|root| root.breadth as usize).max().unwrap_or(0);
+    let roots = graph.vertices().map(|vertex| Root {
+        item: vertex,
+        estimated_children: graph.earlier_neighbors(vertex).len() as u32,
+    });
+    let roots = Vec::from_iter(roots.filter(|root| root.estimated_children as usize + 1 >= smallest));
+    let max_rows = roots.iter().map(|root| root.estimated_children as usize).max().unwrap_or(0);
     let largest = (*sizes.end()).min(max_rows + 1);
 
     // The matrix has a bit for each pair. Four times that allows for padded rows and for the search's submatrices.
     let matrix_bytes = max_rows * max_rows / 2;
     let bytes_per_thread = size_of::<u32>() * graph.vertex_count() + matrix_bytes;
-    let context = context.within_memory("counting the cliques", 0, bytes_per_thread)?;
+    let context = context.fit_to_memory("counting the cliques", 0, bytes_per_thread)?;
 
     let scheduler = Scheduler::flat(roots, context);
     let searches = scheduler.on_each_thread(|| {
-        let mut search = Pivots::new(smallest..=largest, context);
+        let mut search = PivotCliqueCounter::new(smallest..=largest, context);
         let mut columns = vec![0; graph.vertex_count()];
         let mut matrix = Vec::new();
-        scheduler.join().for_each_root(|root| {
+        scheduler.new_worker().for_each_root(|root| {
             fill_matrix(&mut matrix, graph, root, &mut columns);
             // The search starts with one vertex in every clique, the root, and with no optional (pivot) vertices.
-            search.among_all(&matrix, graph.earlier(root).len(), (1, 0));
+            search.count_in_matrix(&matrix, graph.earlier_neighbors(root).len(), (1, 0));
         });
-        context.measure(|stats| stats.steps(search.steps));
+        context.measure(|stats| stats.add_steps(search.steps));
         search
     })?;
     let mut counts = vec![0u128; (largest + 1).saturating_sub(smallest)];
     for mut search in searches {
         search.drain_into(&mut counts);
     }
-    context.check().map(|()| counts)
+    context.check_cancelled().map(|()| counts)
 }
 
 /// Overwrites `matrix` with the adjacency matrix of the earlier neighbours of `root`, as one bit set for each row.
 ///
 /// `columns` is scratch space that must hold a zero for every vertex, and is left so.
 fn fill_matrix(matrix: &mut Vec<u64>, graph: &DegreeOrderedGraph, root: Vertex, columns: &mut [u32]) {
-    let members = graph.earlier(root);
-    let words_per_row = words_for(members.len());
+    let members = graph.earlier_neighbors(root);
+    let words_per_row = matrix_row_words(members.len());
     matrix.clear();
     matrix.resize(members.len() * words_per_row, 0);
     // A member gets one more than its column, so that 0 stands for any other vertex.
     (1..).zip(members).for_each(|(column, &member)| columns[member as usize] = column);
     for (row, &member) in members.iter().enumerate() {
-        for &neighbor in graph.earlier(member) {
+        for &neighbor in graph.earlier_neighbors(member) {
             // Branch-free: a neighbour that is no member ORs a zero bit into column 0.
             let column = columns[neighbor as usize].saturating_sub(1) as usize;
             let bit = u64::from(columns[neighbor as usize] != 0);

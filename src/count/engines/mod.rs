@@ -46,5 +46,5 @@ pub mod stems;
 pub mod surjections;
 pub mod tiny;
 pub mod totals;
-pub mod triangles;
+pub mod triangle_budget;
 pub mod triples;

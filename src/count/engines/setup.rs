@@ -35,16 +35,17 @@ pub fn prepare_search<'a>(
         Kind::Tree => query.k + 1,
     };
     let (ordered, max_roots) = match query.containing {
-        Some(vertex) => (DegreeOrderedGraph::around(graph, vertex, query.radius(), context)?, 1),
-        None => (DegreeOrderedGraph::of_components(graph, min_vertices, context)?, usize::MAX),
+        Some(vertex) => (DegreeOrderedGraph::from_ball(graph, vertex, query.radius(), context)?, 1),
+        None => (DegreeOrderedGraph::from_components(graph, min_vertices, context)?, usize::MAX),
     };
-    let context = context.within_memory(
+    let context = context.fit_to_memory(
         "the search",
         SHARED_BYTES_PER_VERTEX * ordered.vertex_count(),
         bytes_per_vertex * ordered.vertex_count(),
     )?;
     // A root has about one child for each neighbour with a larger id.
-    let to_root = |vertex| Root { item: vertex, breadth: ordered.later(vertex).len() as u32 };
+    let to_root =
+        |vertex| Root { item: vertex, estimated_children: ordered.later_neighbors(vertex).len() as u32 };
     let roots = ordered.vertices().take(max_roots).map(to_root).collect();
     // Shards may repeat each other's work down to this depth, in order to divide what lies below. Skipping a leaf costs
     // a good part of visiting it, so a parent of leaves goes to one shard whole, unless it is a root.

@@ -13,7 +13,7 @@
 //!
 //! All graphs are undirected and have at most six vertices. Sets of vertices are bit masks.
 
-use crate::numeric::ones;
+use crate::numeric::bit_positions;
 use crate::shape::{Shape, SmallGraph};
 
 /// The largest number of vertices of a source or a target.
@@ -40,15 +40,15 @@ impl SurjectionCounter {
     /// The source is the subgraph of `small_graph` induced by the union of those sets, which must be connected and
     /// contain `root`. With one set, only embeddings count. With a set for each vertex, all homomorphisms do.
     pub fn new(small_graph: SmallGraph, root: usize, injective_sets: &[u16]) -> Self {
-        let adjacency = small_graph.rows();
+        let adjacency = small_graph.adjacency_rows();
         let source_vertices = injective_sets.iter().fold(0, |union, set| union | set);
         debug_assert!(source_vertices >> root & 1 == 1);
 
         // The next vertex of the matching order is always one with the most neighbours among the earlier ones.
         let mut order = vec![root];
         let mut ordered = 1 << root;
-        while let Some(next) =
-            ones(source_vertices & !ordered).max_by_key(|&vertex| (adjacency[vertex] & ordered).count_ones())
+        while let Some(next) = bit_positions(source_vertices & !ordered)
+            .max_by_key(|&vertex| (adjacency[vertex] & ordered).count_ones())
         {
             order.push(next);
             ordered |= 1 << next;
@@ -69,23 +69,23 @@ impl SurjectionCounter {
     /// Prepares to count the embeddings (injective homomorphisms) of `shape`. Only a target with the same number of
     /// vertices has any that are surjections.
     pub fn injective(shape: Shape) -> Self {
-        Self::new(shape.pattern(), 0, &[(1 << shape.vertex_count()) - 1])
+        Self::new(shape.small_graph(), 0, &[(1 << shape.vertex_count()) - 1])
     }
 
     /// Prepares to count all homomorphisms of `shape`, injective or not.
     pub fn unrestricted(shape: Shape) -> Self {
         let singletons = Vec::from_iter((0..shape.vertex_count()).map(|vertex| 1 << vertex));
-        Self::new(shape.pattern(), 0, &singletons)
+        Self::new(shape.small_graph(), 0, &singletons)
     }
 
     /// Returns, for each vertex of `target`, the number of surjections that map the root to it. The rest of the array
     /// is zero.
     pub fn count_by_root_image(&self, target: SmallGraph) -> [u128; MAX_VERTICES] {
-        debug_assert!(target.vertices() <= MAX_VERTICES);
-        let adjacency = target.rows();
-        let target_vertices = (1 << target.vertices()) - 1;
+        debug_assert!(target.vertex_count() <= MAX_VERTICES);
+        let adjacency = target.adjacency_rows();
+        let target_vertices = (1 << target.vertex_count()) - 1;
         std::array::from_fn(|root_image| {
-            if root_image < target.vertices() {
+            if root_image < target.vertex_count() {
                 let images = &mut [root_image; MAX_VERTICES];
                 let uncovered = target_vertices ^ 1 << root_image;
                 self.count_extensions(&adjacency, target_vertices, images, 1, uncovered).into()
@@ -97,7 +97,7 @@ impl SurjectionCounter {
 
     /// Returns the number of surjections onto `target`.
     pub fn count_onto(&self, target: Shape) -> u128 {
-        self.count_by_root_image(target.pattern()).iter().sum()
+        self.count_by_root_image(target.small_graph()).iter().sum()
     }
 
     /// Returns the number of surjections onto all graphlets of `census`, which lists shapes with their numbers of
@@ -124,14 +124,14 @@ impl SurjectionCounter {
         // If no source vertex is to spare, each remaining one must cover a new target vertex.
         let must_cover = uncovered.count_ones() as usize >= self.steps.len() - depth;
         let mut candidates = if must_cover { uncovered } else { target_vertices };
-        for earlier in ones(step.distinct_from) {
+        for earlier in bit_positions(step.distinct_from) {
             candidates &= !(1 << images[earlier]);
         }
-        for earlier in ones(step.adjacent_to) {
+        for earlier in bit_positions(step.adjacent_to) {
             candidates &= adjacency[images[earlier]];
         }
         let mut count = 0;
-        for image in ones(candidates) {
+        for image in bit_positions(candidates) {
             images[depth] = image;
             count += self.count_extensions(
                 adjacency,

@@ -20,10 +20,10 @@
 use std::cell::Cell;
 use std::sync::LazyLock;
 
-use crate::count::tables::orbits::Orbits;
+use crate::count::tables::orbits::OrbitTable;
 use crate::count::tables::wide_table::WideTable;
 use crate::graph::Graph;
-use crate::numeric::ones;
+use crate::numeric::bit_positions;
 use crate::shape::{LARGEST_IN_ATLAS, SmallGraph, orbit_count, orbits_of};
 
 /// The number of bits in a vertex set.
@@ -54,7 +54,7 @@ static ORBITS_BY_CODE: LazyLock<[[u8; LARGEST_IN_ATLAS]; CODE_COUNT]> = LazyLock
 /// Returns whether `graph` is small and sparse enough for this engine to be the fastest.
 pub fn is_tiny(graph: &Graph) -> bool {
     let squared_degrees = || graph.vertices().map(|vertex| graph.degree(vertex).pow(2)).sum::<usize>();
-    graph.stored() <= MAX_VERTICES && squared_degrees() <= MAX_ENDPOINT_DEGREE * 2 * graph.edge_count()
+    graph.stored_count() <= MAX_VERTICES && squared_degrees() <= MAX_ENDPOINT_DEGREE * 2 * graph.edge_count()
 }
 
 /// A node of the ESU search tree: a graphlet, and the vertices that may extend it.
@@ -83,22 +83,22 @@ struct EsuSearch<'a> {
 
 /// Returns the orbit counts for the graphlets with 2 to `k` vertices, where `k` is at most 5. `graph` must have at most
 /// 64 stored vertices (those with an adjacency list).
-pub fn orbits(graph: &Graph, k: usize) -> Orbits {
-    debug_assert!(graph.stored() <= MAX_VERTICES && k <= LARGEST_IN_ATLAS);
+pub fn orbits(graph: &Graph, k: usize) -> OrbitTable {
+    debug_assert!(graph.stored_count() <= MAX_VERTICES && k <= LARGEST_IN_ATLAS);
     let mut neighbors = [0; MAX_VERTICES];
     for vertex in graph.vertices() {
         neighbors[vertex as usize] = graph.neighbors(vertex).iter().map(|&neighbor| 1 << neighbor).sum();
     }
-    let mut counts = vec![0; graph.stored() * ROW_LENGTH];
+    let mut counts = vec![0; graph.stored_count() * ROW_LENGTH];
     let (counters, _) = Cell::from_mut(&mut counts[..]).as_slice_of_cells().as_chunks();
     count_all_graphlets(&EsuSearch { k, neighbors, orbits_by_code: &ORBITS_BY_CODE, counters });
 
     let width = orbit_count(k);
-    let mut table = WideTable::new(graph.stored(), width);
+    let mut table = WideTable::new(graph.stored_count(), width);
     for (cells, row) in table.lower_halves_mut().chunks_mut(width).zip(counts.chunks(ROW_LENGTH)) {
         cells.iter_mut().zip(row).for_each(|(cell, &count)| *cell = count.into());
     }
-    Orbits::new(graph.stored(), graph.vertices(), table)
+    OrbitTable::new(graph.stored_count(), graph.vertices(), table)
 }
 
 /// Walks the whole search tree, with one nested loop for each size. The iterators do the counting.
@@ -134,7 +134,7 @@ impl EsuSearch<'_> {
         let member_neighbors: [_; SIZE] =
             std::array::from_fn(|position| self.neighbors[members[position] % MAX_VERTICES]);
         let member_counters: [_; SIZE] = std::array::from_fn(|position| &self.counters[members[position]]);
-        ones(if SIZE < self.k { candidates } else { 0 }).map(
+        bit_positions(if SIZE < self.k { candidates } else { 0 }).map(
             #[inline(always)]
             move |added| {
                 // Bit `i` says whether the added vertex is adjacent to the member at position `i`.

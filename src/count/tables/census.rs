@@ -9,8 +9,8 @@ use anyhow::Result;
 use foldhash::HashMap;
 
 use crate::enumerate::Kind;
-use crate::memory::require;
-use crate::numeric::exact::add;
+use crate::memory::require_memory;
+use crate::numeric::exact::add_or_overflow;
 use crate::shape::{ColoredShape, MAX_SHAPE_VERTICES, Shape};
 
 /// The memory budget for one shape, which covers the hash map while it doubles and the shape's row in the output.
@@ -18,15 +18,14 @@ const BYTES_PER_SHAPE: usize = 256;
 
 /// The number of graphlets of each shape, for one size k.
 #[derive(Clone, Debug, Default)]
-// RENAME Census -> CensusTable
-pub struct Census {
+pub struct CensusTable {
     /// The shapes with a count above zero.
     counts: HashMap<ColoredShape, u128>,
     /// The sum of `counts`. Checking this sum for overflow also protects each count.
     total: u128,
 }
 
-impl Census {
+impl CensusTable {
     /// Builds a census from `(shape, count)` pairs. The counts of a repeated shape are added up.
     pub fn from_counts(counts: Vec<(impl Into<ColoredShape>, u128)>) -> Result<Self> {
         let mut census = Self::default();
@@ -39,9 +38,9 @@ impl Census {
     /// Adds `count` graphlets of `shape`. Fails if the total overflows, or if the map has no memory to grow.
     pub fn add(&mut self, shape: impl Into<ColoredShape>, count: u128) -> Result<()> {
         if self.counts.len() == self.counts.capacity() {
-            require("the table of shapes", BYTES_PER_SHAPE * self.counts.len())?;
+            require_memory("the table of shapes", BYTES_PER_SHAPE * self.counts.len())?;
         }
-        self.total = add(self.total, count)?;
+        self.total = add_or_overflow(self.total, count)?;
         if count > 0 {
             *self.counts.entry(shape.into()).or_default() += count;
         }
@@ -70,7 +69,7 @@ impl Census {
         // by the raw bits of the adjacency matrix, forms runs of equal count and shape, each ordered by colouring.
         let mut rows = Vec::from_iter(self.counts);
         rows.sort_unstable_by_key(|&(colored, count)| {
-            (Reverse(count), colored.shape.pattern().word(), colored.coloring)
+            (Reverse(count), colored.shape.small_graph().to_bits(), colored.coloring)
         });
         // A second sort orders whole runs, and computes the slow key once for each run.
         let run_key = |&(colored, count): &(ColoredShape, u128)| (count, colored.shape);
@@ -83,8 +82,7 @@ impl Census {
     }
 
     /// Returns the rows of [`Self::into_rows`] without their colours. Rows that differ only in colour are not merged.
-    // RENAME into_shapes -> into_uncolored_rows
-    pub fn into_shapes(self) -> Vec<(Shape, u128)> {
+    pub fn into_uncolored_rows(self) -> Vec<(Shape, u128)> {
         self.into_rows().into_iter().map(|(colored, count)| (colored.shape, count)).collect()
     }
 }
@@ -92,7 +90,6 @@ impl Census {
 /// Returns the largest k for which graphlets of this `kind` can be classified by shape.
 ///
 /// For edge graphlets and trees, k is the number of edges, and k edges can span k + 1 vertices.
-// RENAME largest_census -> max_census_k
-pub fn largest_census(kind: Kind) -> usize {
+pub fn max_census_k(kind: Kind) -> usize {
     if kind == Kind::Vertex { MAX_SHAPE_VERTICES } else { MAX_SHAPE_VERTICES - 1 }
 }

@@ -6,7 +6,7 @@
 //!
 //! Each column becomes a vector of ranks with mean zero and length one, so that a correlation is a dot product.
 
-use super::orbits::Orbits;
+use super::orbits::OrbitTable;
 use crate::graph::Graph;
 
 /// Returns the Spearman correlation of each pair of `columns` of `orbits`, the orbit table of `graph`.
@@ -14,14 +14,13 @@ use crate::graph::Graph;
 /// The pairs of indices into `columns` come in the order (0, 1), (0, 2), (1, 2), (0, 3), ... The sample consists of all
 /// vertices, plus a dummy vertex with the count 1 in every orbit, so that an orbit that never occurs still varies. A
 /// column that is constant even so has the correlation 0 with every other.
-// RENAME correlations -> orbit_correlations
-pub fn correlations(orbits: &Orbits, graph: &Graph, columns: &[usize]) -> Vec<f64> {
+pub fn orbit_correlations(orbits: &OrbitTable, graph: &Graph, columns: &[usize]) -> Vec<f64> {
     // Two rows follow those of the stored vertices: the dummy vertex, and one row of zeros for all isolated vertices
     // that the input declares but the graph does not store. The weight of a row is the number of vertices it stands
     // for.
     const EXTRA_ROWS: [u128; 2] = [1, 0];
-    let mut weights = vec![1.0; graph.stored() + 1];
-    weights.push((graph.vertex_count() - graph.stored()) as f64);
+    let mut weights = vec![1.0; graph.stored_count() + 1];
+    weights.push((graph.vertex_count() - graph.stored_count()) as f64);
 
     let mut counts_by_column = vec![Vec::with_capacity(weights.len()); columns.len()];
     for vertex in graph.vertices() {

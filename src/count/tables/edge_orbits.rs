@@ -11,12 +11,11 @@ use crate::shape::ATLAS;
 /// A row of counts for each edge, with a column for each edge orbit.
 ///
 /// No count can reach 2^128, because there are fewer sets of three further vertices.
-// RENAME EdgeOrbits -> EdgeOrbitTable
-pub struct EdgeOrbits {
+pub struct EdgeOrbitTable {
     table: WideTable,
 }
 
-impl EdgeOrbits {
+impl EdgeOrbitTable {
     /// Wraps a `table` whose row `i` belongs to the edge with id `i`.
     pub fn new(table: WideTable) -> Self {
         Self { table }
@@ -35,8 +34,7 @@ impl EdgeOrbits {
     }
 
     /// Returns the number of graphlets, of all sizes, that the table counts.
-    // RENAME graphlets -> total_graphlets
-    pub fn graphlets(&self) -> u128 {
+    pub fn total_graphlets(&self) -> u128 {
         let column_sums = self.table.column_sums();
         // A graphlet adds 1 to a column for each of its edges in that orbit, so any one orbit gives the number of
         // graphlets of its shape. The result is `None` for the single edge, which has no edge orbit, and for shapes

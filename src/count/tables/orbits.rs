@@ -10,7 +10,7 @@
 use super::wide_table::WideTable;
 use crate::diagnostic::RunError;
 use crate::graph::Vertex;
-use crate::memory::require;
+use crate::memory::require_memory;
 use crate::numeric::Arithmetic;
 use crate::shape::{Shape, orbit_count};
 
@@ -23,14 +23,13 @@ static ZERO_ROW: [u64; MAX_WIDTH] = [0; _];
 /// A row of counts for each vertex, with a column for each orbit.
 ///
 /// No count can reach 2^128, because there are fewer sets of four further vertices.
-// RENAME Orbits -> OrbitTable
-pub struct Orbits {
+pub struct OrbitTable {
     table: WideTable,
     /// For each stored vertex, its row in `table` plus one, or 0 if it has no row.
     row_plus_one: Vec<u32>,
 }
 
-impl Orbits {
+impl OrbitTable {
     /// Wraps a `table` whose rows belong to `vertices`, in that order. All of them must be below `stored`, the number
     /// of the graph's stored vertices.
     pub fn new(stored: usize, vertices: impl Iterator<Item = Vertex>, table: WideTable) -> Self {
@@ -44,7 +43,7 @@ impl Orbits {
     /// Returns a table of zeros with a row for each of `vertices`, and the orbits of the shapes with 2 to `k` vertices.
     /// Fails if the table does not fit in memory.
     pub fn zeros(stored: usize, vertices: &[Vertex], k: usize) -> Result<Self, RunError> {
-        require("the table of orbits", WideTable::bytes(vertices.len(), orbit_count(k)))?;
+        require_memory("the table of orbits", WideTable::bytes(vertices.len(), orbit_count(k)))?;
         Ok(Self::new(stored, vertices.iter().copied(), WideTable::new(vertices.len(), orbit_count(k))))
     }
 
@@ -69,8 +68,7 @@ impl Orbits {
     }
 
     /// Borrows the counts of `vertex`, or returns `None` if one of them needs more than 64 bits.
-    // RENAME narrow_row -> row_as_u64
-    pub fn narrow_row(&self, vertex: Vertex) -> Option<&[u64]> {
+    pub fn row_as_u64(&self, vertex: Vertex) -> Option<&[u64]> {
         match self.row_index(vertex) {
             Some(row) => self.table.row_as_u64(row),
             None => Some(&ZERO_ROW[..self.width()]),
@@ -85,14 +83,13 @@ impl Orbits {
     /// Returns the number of graphlets of each shape that the table has columns for, zeros included.
     pub fn census(&self) -> Vec<(Shape, u128)> {
         let column_sums = self.table.column_sums();
-        Shape::numbered()
+        Shape::atlas()
             .filter_map(|(shape, entry)| Some((shape, entry.occurrences(&column_sums, Arithmetic::Exact)?)))
             .collect()
     }
 
     /// Returns the number of graphlets, of all sizes, that the table counts.
-    // RENAME graphlets -> total_graphlets
-    pub fn graphlets(&self) -> u128 {
+    pub fn total_graphlets(&self) -> u128 {
         self.census().iter().map(|&(_, count)| count).sum()
     }
 
@@ -104,8 +101,7 @@ impl Orbits {
 
     /// Subtracts `subtrahend`, which has a count for each orbit, from the counts of the stored `vertex`. No count may
     /// become negative.
-    // RENAME subtract -> subtract_from_row
-    pub fn subtract(&mut self, vertex: Vertex, subtrahend: &[u128]) {
+    pub fn subtract_from_row(&mut self, vertex: Vertex, subtrahend: &[u128]) {
         let differences: Vec<u128> =
             self.row(vertex).into_iter().zip(subtrahend).map(|(count, part)| count - part).collect();
         if let Some(row) = self.row_index(vertex) {
@@ -115,8 +111,7 @@ impl Orbits {
 
     /// Converts the table of an induced subgraph to the vertex ids of the whole graph, which has `stored` stored
     /// vertices. Vertex `i` of the subgraph is `members[i]` in the whole graph. All other vertices get zeros.
-    // RENAME within -> into_supergraph
-    pub fn within(self, stored: usize, members: &[Vertex]) -> Self {
+    pub fn into_supergraph(self, stored: usize, members: &[Vertex]) -> Self {
         let mut row_plus_one = vec![0; stored];
         for (&member, number) in members.iter().zip(self.row_plus_one) {
             row_plus_one[member as usize] = number;

@@ -16,13 +16,13 @@ use indexmap::IndexSet;
 
 use crate::diagnostic::{Message, RunError, message};
 use crate::graph::Vertex;
-use crate::memory::require;
+use crate::memory::require_memory;
 use crate::shape::{Classifier, ColoredShape, Placement};
 
 /// Fails if a table of roles cannot grow by this many `bytes`. The error suggests `--shape`.
 pub fn require_role_memory(bytes: usize) -> Result<(), RunError> {
     const REMEDY: &Message = &message!("{--shape}");
-    require("the table of roles", bytes).map_err(|error| match error {
+    require_memory("the table of roles", bytes).map_err(|error| match error {
         RunError::OutOfMemory { what, needed, available, .. } => {
             RunError::OutOfMemory { what, remedy: Some(REMEDY), needed, available }
         }
@@ -33,8 +33,7 @@ pub fn require_role_memory(bytes: usize) -> Result<(), RunError> {
 /// A set of a shape's vertices that its colour-preserving automorphisms exchange.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Role {
-    // RENAME motif -> colored_shape
-    pub motif: ColoredShape,
+    pub colored_shape: ColoredShape,
     /// The smallest vertex of the set, in the shape's canonical numbering.
     pub number: u8,
 }
@@ -42,48 +41,46 @@ pub struct Role {
 impl Role {
     /// Returns `(vertex, role)` for each vertex of a small graph, given the `placement` that `classifier` found for it:
     /// its shape, and its vertices in the shape's canonical order.
-    // RENAME of_each -> for_vertices
-    pub fn of_each(
+    pub fn for_vertices(
         placement: &Placement,
         classifier: &mut Classifier,
     ) -> impl Iterator<Item = (usize, Self)> + use<> {
-        let colored = placement.motif;
+        let colored = placement.colored_shape;
         let numbers = classifier.roles(&colored);
         // Both arrays have a fixed length, of which only a prefix is used.
         let numbered_vertices = placement.order.into_iter().zip(numbers).take(colored.shape.vertex_count());
-        numbered_vertices.map(move |(vertex, number)| (vertex.into(), Self { motif: colored, number }))
+        numbered_vertices
+            .map(move |(vertex, number)| (vertex.into(), Self { colored_shape: colored, number }))
     }
 }
 
 /// One cell of the table: a vertex, an index into the table's `roles`, and the number of graphlets in which the vertex
 /// has that role.
-// RENAME RoleCount -> RoleCell
-pub type RoleCount = (Vertex, u32, u128);
+pub type RoleCell = (Vertex, u32, u128);
 
 /// Distinct roles, with a lookup from a role to its index.
 type RoleSet = IndexSet<Role, foldhash::fast::RandomState>;
 
 /// A sparse matrix of counts by vertex and role. A missing cell is zero.
 #[derive(Default)]
-// RENAME Roles -> RoleTable
-pub struct Roles {
+pub struct RoleTable {
     /// The columns. A sorted table orders them by the shape's size, its graph6 or digraph6 string, its colouring, and
     /// the role's number. A role need not have any cells.
     pub roles: Vec<Role>,
     /// The counts. A sorted table orders them by vertex and then by role index, and has each such pair at most once.
-    pub cells: Vec<RoleCount>,
+    pub cells: Vec<RoleCell>,
 }
 
-impl Roles {
+impl RoleTable {
     /// Adds up `tables`, which need not be sorted and may repeat cells, and returns a sorted table. Counts saturate at
     /// `u128::MAX`. Fails if the merged cells do not fit in memory.
     pub fn sum(tables: Vec<Self>) -> Result<Self, RunError> {
         let mut all_roles = RoleSet::from_iter(tables.iter().flat_map(|table| table.roles.iter().copied()));
-        all_roles.sort_by_cached_key(|role| (role.motif.sort_key(), role.number));
+        all_roles.sort_by_cached_key(|role| (role.colored_shape.sort_key(), role.number));
 
         let cell_count: usize = tables.iter().map(|table| table.cells.len()).sum();
         // A single table is sorted in place.
-        let extra_bytes = if tables.len() > 1 { cell_count * size_of::<RoleCount>() } else { 0 };
+        let extra_bytes = if tables.len() > 1 { cell_count * size_of::<RoleCell>() } else { 0 };
         require_role_memory(extra_bytes)?;
 
         let mut cells = Vec::new();
@@ -115,9 +112,8 @@ impl Roles {
 
     /// Keeps only the cells whose shape satisfies `predicate`. The list of roles and the order of the cells stay as
     /// they are.
-    // RENAME only -> filter_shapes
-    pub fn only(mut self, predicate: impl Fn(&ColoredShape) -> bool) -> Self {
-        let is_kept = Vec::from_iter(self.roles.iter().map(|role| predicate(&role.motif)));
+    pub fn filter_shapes(mut self, predicate: impl Fn(&ColoredShape) -> bool) -> Self {
+        let is_kept = Vec::from_iter(self.roles.iter().map(|role| predicate(&role.colored_shape)));
         self.cells.retain(|&(_, role, _)| is_kept[role as usize]);
         self
     }
@@ -126,8 +122,7 @@ impl Roles {
     ///
     /// The cells of `self` must be sorted, because they are found by binary search. `subset` must count a subset of the
     /// graphlets of `self`, so that each of its cells exists in `self` with at least the same count.
-    // RENAME less -> subtract
-    pub fn less(mut self, subset: &Self) -> Self {
+    pub fn subtract(mut self, subset: &Self) -> Self {
         debug_assert!(self.cells.is_sorted_by_key(|&(vertex, role, _)| (vertex, role)));
         let roles = RoleSet::from_iter(self.roles.iter().copied());
         // For each role of `subset`, its index in `self`. Only a role without cells can be missing.
@@ -151,7 +146,7 @@ impl Roles {
         for &(_, role, count) in &self.cells {
             role_sums[role as usize] = role_sums[role as usize].saturating_add(count);
         }
-        let shapes = self.roles.iter().map(|role| role.motif);
+        let shapes = self.roles.iter().map(|role| role.colored_shape);
         let occurring_roles = Vec::from_iter(shapes.zip(role_sums).filter(|&(_, sum)| sum > 0));
 
         // A graphlet is counted once at each of its vertices. The table of one shard (one part of a divided run) may

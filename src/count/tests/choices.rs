@@ -13,14 +13,14 @@
 //! | `difference` | for the graphlets that contain a hub, the counts around it less those without it |
 
 use crate::count::choice::answer::roles_for;
-use crate::count::engines::census::by_stems;
+use crate::count::engines::census::census_by_stems;
 use crate::count::engines::roles::by_credits;
-use crate::count::{Census, Roles, census, count, matches, roles, selected_count, whole_census};
+use crate::count::{CensusTable, RoleTable, census, count, matches, roles, selected_count, whole_census};
 use crate::enumerate::{Kind, Query};
 use crate::graph::Graph;
-use crate::pattern::{Conditions, Meaning, Terms};
+use crate::pattern::{Conditions, MatchSemantics, Terms};
 use crate::run::{Monitor, RunContext, Shard};
-use crate::shape::{Selection, Shape, shapes_spelled};
+use crate::shape::{Selection, Shape, parse_shapes};
 use crate::testing::graphs::graph;
 use crate::testing::{families, query};
 
@@ -33,13 +33,16 @@ fn run_monitored<T>(work: impl FnOnce(RunContext) -> T) -> (T, Vec<&'static str>
 
 /// Returns the filter that `--shape NAME` gives for the size of `query`.
 fn selection(name: &str, query: Query) -> Selection {
-    query.among(&shapes_spelled(name, false).unwrap()[..].into())
+    query.applicable_shapes(&parse_shapes(name, false).unwrap()[..].into())
 }
 
 /// Parses an undirected pattern for `graphlets match`, such as `a-b b-c`.
 fn pattern(text: &str, induced: bool) -> Conditions {
-    Conditions::new(Terms::parse(text).unwrap(), Meaning { directed: false, induced, exact_colors: false })
-        .unwrap()
+    Conditions::new(
+        Terms::parse(text).unwrap(),
+        MatchSemantics { directed: false, induced, exact_colors: false },
+    )
+    .unwrap()
 }
 
 /// Returns a preferential attachment graph on `vertices`, with this many additional `leaves` attached to vertex 0.
@@ -78,8 +81,8 @@ fn a_census_beside_a_huge_hub_is_counted_shape_by_shape() {
             shape.edges().as_flattened().iter().filter(|&&endpoint| endpoint == vertex).count() > 1
         })
     };
-    let without_leaves = |census: Census| {
-        Vec::from_iter(census.into_shapes().into_iter().filter(|(shape, _)| has_no_leaf(shape)))
+    let without_leaves = |census: CensusTable| {
+        Vec::from_iter(census.into_uncolored_rows().into_iter().filter(|(shape, _)| has_no_leaf(shape)))
     };
     let expected = without_leaves(census(&with_hub(9, 0), seven, RunContext::SERIAL).unwrap());
     assert!(!expected.is_empty());
@@ -143,14 +146,15 @@ fn the_census_around_a_hub_costs_about_two_whole_censuses() {
         methods.contains(&"difference") && steps < 3 * census_steps,
         "{methods:?}: {steps} of {census_steps}"
     );
-    let searched = Census::from_counts(by_stems(&graph, around_hub, RunContext::SERIAL).unwrap()).unwrap();
-    assert_eq!(found.into_shapes(), searched.into_shapes());
+    let searched =
+        CensusTable::from_counts(census_by_stems(&graph, around_hub, RunContext::SERIAL).unwrap()).unwrap();
+    assert_eq!(found.into_uncolored_rows(), searched.into_uncolored_rows());
 }
 
 #[test]
 fn roles_are_the_same_by_every_method() {
     // Returns the cells with the roles themselves instead of their indices, which may differ between tables.
-    let resolved_cells = |table: Roles| {
+    let resolved_cells = |table: RoleTable| {
         Vec::from_iter(
             table.cells.iter().map(|&(vertex, index, count)| (vertex, table.roles[index as usize], count)),
         )

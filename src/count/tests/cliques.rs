@@ -11,7 +11,7 @@ use crate::graph::{Graph, Vertex};
 use crate::numeric::exact::binomial;
 use crate::run::RunContext;
 use crate::testing::graphs::graph;
-use crate::testing::{families, seeded};
+use crate::testing::{families, seeded_config};
 
 /// Adds the number of cliques of `i` vertices among the ascending `candidates` to `counts[i]`, for every index `i`.
 /// Each clique is built from its largest vertex downwards, and so is found once.
@@ -62,7 +62,7 @@ fn random_edges(vertices: u32, percent: u8, seed: u64) -> Vec<[u32; 2]> {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded_config(300))]
 
     #[test]
     fn small_graphs_match_the_plain_search(

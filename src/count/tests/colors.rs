@@ -11,23 +11,23 @@ use std::ops::ControlFlow::Continue;
 use proptest::prelude::*;
 
 use super::shards;
-use crate::count::{Census, census, selected};
-use crate::enumerate::{Kind, Listing, Query};
+use crate::count::{CensusTable, census, selected};
+use crate::enumerate::{GraphletListing, Kind, Query};
 use crate::graph::{Color, Graph, Vertex};
 use crate::run::RunContext;
-use crate::shape::{Selection, Template};
+use crate::shape::{Selection, ShapeTemplate};
 use crate::tagging::Inspector;
 use crate::testing::brute_force::{self, UnpackedShape, colored_shape};
-use crate::testing::graphs::{colored, tangled};
-use crate::testing::{families, feed, seeded};
+use crate::testing::graphs::{forest_with_extra_edges, with_random_colors};
+use crate::testing::{families, for_each_batch, seeded_config};
 
 /// The coloured shape of every graphlet of a query, by brute force.
 type ShapeByGraphlet = HashMap<u64, UnpackedShape>;
 
 /// Adds up the censuses of some shards.
-fn sum_censuses(censuses: impl Iterator<Item = Census>) -> HashMap<UnpackedShape, u128> {
+fn sum_censuses(censuses: impl Iterator<Item = CensusTable>) -> HashMap<UnpackedShape, u128> {
     let mut sum = HashMap::new();
-    for (shape, count) in censuses.flat_map(Census::into_rows) {
+    for (shape, count) in censuses.flat_map(CensusTable::into_rows) {
         *sum.entry(shape.into()).or_default() += count;
     }
     sum
@@ -44,7 +44,7 @@ fn expected_census(shapes: &ShapeByGraphlet, keep: impl Fn(u64) -> bool) -> Hash
 
 /// Checks the census, the shapes in a listing, and a filtered census.
 fn assert_matches_brute_force(graph: &Graph, query: Query, shard_count: u32) {
-    let graphlets = brute_force::by_shape(graph, query).into_values().flatten();
+    let graphlets = brute_force::graphlets_by_shape(graph, query).into_values().flatten();
     let shapes: ShapeByGraphlet =
         graphlets.map(|graphlet| (graphlet, colored_shape(graph, query, graphlet).0)).collect();
     assert_eq!(
@@ -58,15 +58,16 @@ fn assert_matches_brute_force(graph: &Graph, query: Query, shard_count: u32) {
 /// Checks the shape that an [`Inspector`] finds for each graphlet of the listing.
 fn assert_listed_shapes(graph: &Graph, query: Query, shapes: &ShapeByGraphlet) {
     let mut inspector = Inspector::new(graph, query);
-    let _ = feed(&Listing::new(graph, query, RunContext::SERIAL).unwrap(), |chosen, lasts| {
-        inspector.follow(chosen);
-        for &last in lasts {
-            let graphlet: u64 = chosen.iter().chain([&last]).map(|item| 1 << item).sum();
-            let found = *inspector.inspect(last, |placement, _| placement.motif);
-            assert_eq!(UnpackedShape::from(found), shapes[&graphlet]);
-        }
-        Continue(())
-    });
+    let _ =
+        for_each_batch(&GraphletListing::new(graph, query, RunContext::SERIAL).unwrap(), |chosen, lasts| {
+            inspector.set_chosen(chosen);
+            for &last in lasts {
+                let graphlet: u64 = chosen.iter().chain([&last]).map(|item| 1 << item).sum();
+                let found = *inspector.inspect(last, |placement, _| placement.colored_shape);
+                assert_eq!(UnpackedShape::from(found), shapes[&graphlet]);
+            }
+            Continue(())
+        });
 }
 
 /// Checks the census under a `--shape` filter that is modelled on one graphlet. The filter requires that graphlet's
@@ -85,13 +86,13 @@ fn assert_filtered_census(graph: &Graph, query: Query, shapes: &ShapeByGraphlet,
     let on_vertex = requirement(&palette.vertices, [last_vertex; 2], vertex_colors[last_vertex]);
     let on_edge = first_edge.and_then(|edge| requirement(&palette.edges, edge, edge_colors[0]));
     let colors = Vec::from_iter(on_vertex.into_iter().chain(on_edge));
-    let selection = Selection::new(&[Template { shape: *shape, colors, order: None }], palette);
+    let selection = Selection::new(&[ShapeTemplate { shape: *shape, colors, order: None }], palette);
 
     // A graphlet passes if any isomorphism onto the shape gives those colours. In a copy of the graph without colours,
     // the brute force returns all isomorphisms.
     let uncolored = graph.rewired(graph.pairs().collect(), query.directed, RunContext::SERIAL).unwrap();
     let has_required_colors = |order: &Vec<Vertex>| {
-        graph.color(order[last_vertex]) == vertex_colors[last_vertex]
+        graph.vertex_color(order[last_vertex]) == vertex_colors[last_vertex]
             && first_edge.is_none_or(|[u, v]| graph.edge_color(order[u], order[v]) == edge_colors[0])
     };
     let passes = |graphlet: u64| {
@@ -106,24 +107,24 @@ fn assert_filtered_census(graph: &Graph, query: Query, shapes: &ShapeByGraphlet,
 
 // `color_counts` is the number of colours for the vertices and for the edges, where 0 leaves them uncoloured.
 proptest! {
-    #![proptest_config(seeded(250))]
+    #![proptest_config(seeded_config(250))]
 
     #[test]
     fn vertex_graphlets_match_brute_force(
-        edges in tangled(10, 25),
+        edges in forest_with_extra_edges(10, 25),
         k in 1..=7usize,
         color_counts in [0..4u32, 0..4u32],
         (directed, anchored, shard_draw, seed) in any::<(bool, bool, u8, u64)>(),
     ) {
         let containing = anchored.then_some(0);
         let query = Query { kind: Kind::Vertex, k, containing, directed, colored: color_counts != [0; 2] };
-        let graph = colored(10, &edges, directed, color_counts, seed);
+        let graph = with_random_colors(10, &edges, directed, color_counts, seed);
         assert_matches_brute_force(&graph, query, 1 + u32::from(shard_draw) % 3);
     }
 
     #[test]
     fn edge_graphlets_match_brute_force(
-        edges in tangled(8, 6),
+        edges in forest_with_extra_edges(8, 6),
         k in 1..=6usize,
         color_counts in [1..4u32, 0..4u32],
         (only_trees, anchored, shard_draw, seed) in any::<(bool, bool, u8, u64)>(),
@@ -132,7 +133,7 @@ proptest! {
         let query = Query { kind, k, containing: anchored.then_some(0), directed: false, colored: true };
         // Either count may be 0, but never both.
         let color_counts = if seed % 2 == 0 { color_counts } else { [color_counts[1], color_counts[0]] };
-        let graph = colored(8, &edges, false, color_counts, seed);
+        let graph = with_random_colors(8, &edges, false, color_counts, seed);
         assert_matches_brute_force(&graph, query, 1 + u32::from(shard_draw) % 3);
     }
 }
@@ -141,7 +142,7 @@ proptest! {
 #[test]
 fn many_colours_fit_four_vertices_and_are_refused_at_seven() {
     let arcs = Vec::from_iter(families::path(4000).into_iter().flat_map(|[u, v]| [[u, v], [v, u]]));
-    let graph = colored(4000, &arcs, true, [1100, 250], 1);
+    let graph = with_random_colors(4000, &arcs, true, [1100, 250], 1);
     assert!(graph.colors().palette.vertices.as_ref().unwrap().len() > 1000);
     let query = |k| Query { directed: true, colored: true, ..Query::all(Kind::Vertex, k) };
 

@@ -15,8 +15,8 @@ use crate::graph::Graph;
 use crate::numeric::exact::{SATURATED, binomial};
 use crate::run::RunContext;
 use crate::testing::families::{self, Edges};
-use crate::testing::graphs::{all_graphs, graph, tangled};
-use crate::testing::{KINDS, measure, metered, query, seeded};
+use crate::testing::graphs::{all_graphs, forest_with_extra_edges, graph};
+use crate::testing::{KINDS, measure_listing, query, run_metered, seeded_config};
 
 /// Returns the number of graphlets, or `None` if counting fails, as it does past 128 bits.
 fn total(graph: &Graph, kind: Kind, k: usize) -> Option<u128> {
@@ -28,7 +28,7 @@ fn assert_matches_listing(graph: &Graph, sizes: impl Iterator<Item = usize>) {
     for (kind, k) in sizes.flat_map(|k| KINDS.map(|kind| (kind, k))) {
         assert_eq!(
             total(graph, kind, k),
-            Some(measure(graph, query(kind, k)).0),
+            Some(measure_listing(graph, query(kind, k)).0),
             "{kind:?}, k = {k}, {:?}",
             graph.edges()
         );
@@ -44,21 +44,21 @@ fn counts_equal_the_listing_in_small_graphs() {
 }
 
 proptest! {
-    #![proptest_config(seeded(120))]
+    #![proptest_config(seeded_config(120))]
 
     #[test]
-    fn counts_equal_the_listing_at_every_k(edges in tangled(16, 6)) {
+    fn counts_equal_the_listing_at_every_k(edges in forest_with_extra_edges(16, 6)) {
         assert_matches_listing(&graph(&edges), 1..=edges.len() + 1);
     }
 
     #[test]
-    fn counts_equal_the_listing_in_dense_graphs(edges in tangled(14, 50)) {
+    fn counts_equal_the_listing_in_dense_graphs(edges in forest_with_extra_edges(14, 50)) {
         assert_matches_listing(&graph(&edges), 1..=6);
     }
 
     #[test]
     fn shards_add_up_and_do_not_depend_on_threads(
-        edges in tangled(24, 10),
+        edges in forest_with_extra_edges(24, 10),
         k in 1..12usize,
         shard_count in 1..9u32,
         anchored: bool,
@@ -68,7 +68,7 @@ proptest! {
         for kind in KINDS {
             let query = Query { kind, k, containing, directed: false, colored: false };
             let count_in = |context| count(&graph, query, context).unwrap();
-            prop_assert_eq!(shards(shard_count).map(count_in).sum::<u128>(), measure(&graph, query).0);
+            prop_assert_eq!(shards(shard_count).map(count_in).sum::<u128>(), measure_listing(&graph, query).0);
             for context in shards(shard_count) {
                 prop_assert_eq!(count_in(context), count_in(RunContext { threads: 1, ..context }));
             }
@@ -83,7 +83,7 @@ fn counts_equal_the_listing_at_hubs_in_many_triangles() {
     for (rim, k) in [(70, 5), (130, 4), (520, 4)] {
         let hubs: Edges = families::wheel(rim).into_iter().chain((3..=rim).map(|v| [v, rim + 1])).collect();
         let graph = graph(&hubs);
-        let (listed, _) = measure(&graph, query(Vertex, k));
+        let (listed, _) = measure_listing(&graph, query(Vertex, k));
         assert_eq!(total(&graph, Vertex, k), Some(listed));
         // Shards take the search, even for the sizes at which an undivided job takes a formula.
         assert_eq!(
@@ -155,9 +155,9 @@ fn few_graphlets_cost_about_what_their_listing_does() {
         .chain(for_one_kind)
     {
         let graph = graph(&edges);
-        let (graphlets, listed) = measure(&graph, query(kind, k));
+        let (graphlets, listed) = measure_listing(&graph, query(kind, k));
         let (counted, stats) =
-            metered(RunContext::SERIAL, |context| count(&graph, query(kind, k), context).unwrap());
+            run_metered(RunContext::SERIAL, |context| count(&graph, query(kind, k), context).unwrap());
         assert_eq!(counted, graphlets);
         assert!(
             stats.steps <= 8 * listed.steps + 20_000,
@@ -183,7 +183,7 @@ fn counts_equal_the_listing_in_a_graph_with_twins() {
         for containing in [None, Some(0), Some(6), Some(15)] {
             let query = Query { kind, k, containing, directed: false, colored: false };
             let counted: u128 = shards(3).map(|context| count(&graph, query, context).unwrap()).sum();
-            assert_eq!(counted, measure(&graph, query).0, "{query:?}");
+            assert_eq!(counted, measure_listing(&graph, query).0, "{query:?}");
         }
     }
 }
@@ -204,7 +204,7 @@ fn two_hubs_with_the_same_neighbours_cost_linear_time() {
             stars + with_shared(1),
         ];
         for (kind, expected) in KINDS.into_iter().zip(expected) {
-            let (counted, stats) = metered(RunContext::SERIAL, |context| {
+            let (counted, stats) = run_metered(RunContext::SERIAL, |context| {
                 count(&graph, query(kind, k as usize), context).unwrap()
             });
             assert_eq!(counted, expected, "{kind:?}, k = {k}");

@@ -12,9 +12,9 @@ use super::shards;
 use crate::count::choice::answer::census;
 use crate::enumerate::{Kind, Query};
 use crate::run::RunContext;
-use crate::shape::{Shape, SmallGraph, shapes_spelled};
-use crate::testing::graphs::{digraph, tangled};
-use crate::testing::{brute_force, seeded};
+use crate::shape::{Shape, SmallGraph, parse_shapes};
+use crate::testing::graphs::{digraph, forest_with_extra_edges};
+use crate::testing::{brute_force, seeded_config};
 
 /// Returns the query for all directed graphlets of `k` vertices.
 fn directed_query(k: usize) -> Query {
@@ -24,10 +24,12 @@ fn directed_query(k: usize) -> Query {
 /// Returns all connected directed shapes with `k` vertices. They are found by adding a vertex to each smaller shape,
 /// with every non-empty set of arcs: a `mask` with two bits for each earlier vertex.
 fn all_shapes(k: usize) -> HashSet<Shape> {
-    (1..k).fold(HashSet::from([Shape::vertex(true)]), |shapes, size| {
+    (1..k).fold(HashSet::from([Shape::single_vertex(true)]), |shapes, size| {
         shapes
             .iter()
-            .flat_map(|shape| (1..1 << (2 * size)).map(|mask| Shape::of(shape.pattern().with_vertex(mask))))
+            .flat_map(|shape| {
+                (1..1 << (2 * size)).map(|mask| Shape::of(shape.small_graph().with_vertex(mask)))
+            })
             .collect()
     })
 }
@@ -44,7 +46,7 @@ fn a_census_finds_each_of_the_known_number_of_shapes() {
         let side_by_side = digraph(k * known, &Vec::from_iter((0..).zip(&shapes).flat_map(copy)));
         let found: HashMap<_, _> = census(&side_by_side, directed_query(k), RunContext::SERIAL)
             .unwrap()
-            .into_shapes()
+            .into_uncolored_rows()
             .into_iter()
             .collect();
         assert_eq!(found, shapes.iter().map(|&shape| (shape, 1)).collect());
@@ -65,7 +67,7 @@ fn permutations(vertices: usize) -> Vec<Vec<usize>> {
 /// number, the shape's digraph6 string has the greatest matrix, and its id in the tool mfinder is the least.
 fn assert_canonical_matrices(graph: SmallGraph) {
     let shape = Shape::of(graph);
-    let n = graph.vertices();
+    let n = graph.vertex_count();
     let matrix = |order: Vec<usize>| {
         (0..n * n)
             .fold(0, |bits, cell| bits << 1 | u64::from(graph.has_edge(order[cell / n], order[cell % n])))
@@ -81,11 +83,11 @@ fn assert_canonical_matrices(graph: SmallGraph) {
 #[test]
 fn a_shape_is_its_greatest_digraph6_string_and_each_of_its_names_parses() {
     for shape in (2..=4).flat_map(all_shapes) {
-        assert_canonical_matrices(shape.pattern());
+        assert_canonical_matrices(shape.small_graph());
         assert_eq!(Shape::parse(&shape.to_string()), Some(shape));
         let other_names = shape.name().into_iter().chain(shape.triad_code()).map(String::from);
         for text in other_names.chain([shape.to_string(), format!("id{}", shape.mfinder_number().unwrap())]) {
-            assert!(shapes_spelled(&text, true).unwrap().contains(&shape), "{text}");
+            assert!(parse_shapes(&text, true).unwrap().contains(&shape), "{text}");
         }
     }
 }
@@ -114,30 +116,30 @@ fn codes_numbers_and_names_are_the_customary_ones() {
         (238, "300", "clique"),
     ];
     assert_eq!(triads, expected);
-    let number = |name| shapes_spelled(name, true).unwrap()[0].mfinder_number();
+    let number = |name| parse_shapes(name, true).unwrap()[0].mfinder_number();
     assert_eq!(["bi-fan", "bi-parallel"].map(number), [Some(204), Some(904)]);
 }
 
 proptest! {
-    #![proptest_config(seeded(120))]
+    #![proptest_config(seeded_config(120))]
 
     #[test]
-    fn shapes_of_seven_vertices_have_the_canonical_matrices(arcs in tangled(7, 20)) {
+    fn shapes_of_seven_vertices_have_the_canonical_matrices(arcs in forest_with_extra_edges(7, 20)) {
         let arcs = arcs.iter().filter(|[u, v]| u != v).map(|arc| arc.map(|vertex| vertex as usize));
         assert_canonical_matrices(SmallGraph::from_edges(7, true, arcs));
     }
 
     #[test]
-    fn censuses_match_brute_force(arcs in tangled(11, 50), k in 1..=7usize, shard_count in 1..4u32, anchored: bool) {
+    fn censuses_match_brute_force(arcs in forest_with_extra_edges(11, 50), k in 1..=7usize, shard_count in 1..4u32, anchored: bool) {
         let graph = digraph(11, &arcs);
         let query = Query { containing: anchored.then_some(0), ..directed_query(k) };
         let mut found = HashMap::<Shape, usize>::new();
         for context in shards(shard_count) {
-            for (shape, count) in census(&graph, query, context).unwrap().into_shapes() {
+            for (shape, count) in census(&graph, query, context).unwrap().into_uncolored_rows() {
                 *found.entry(shape).or_default() += count as usize;
             }
         }
-        let groups = brute_force::by_shape(&graph, query);
+        let groups = brute_force::graphlets_by_shape(&graph, query);
         prop_assert_eq!(found, groups.into_iter().map(|(shape, graphlets)| (shape, graphlets.len())).collect());
     }
 }

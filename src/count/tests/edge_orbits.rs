@@ -15,8 +15,8 @@ use crate::graph::{Graph, Vertex};
 use crate::numeric::exact::binomial;
 use crate::run::RunContext;
 use crate::shape::{ATLAS, Shape, edge_orbit_count, edge_orbit_of};
-use crate::testing::graphs::{graph, tangled};
-use crate::testing::{brute_force, families, seeded};
+use crate::testing::graphs::{forest_with_extra_edges, graph};
+use crate::testing::{brute_force, families, seeded_config};
 
 /// Two edges share an orbit exactly if joining a long path to both endpoints of either gives isomorphic graphs. The
 /// path fills the graph up to 10 vertices, and is too long to be mistaken for any other part of it.
@@ -24,12 +24,13 @@ use crate::testing::{brute_force, families, seeded};
 fn the_atlas_lists_true_orbits() {
     // The first entry is a single edge, which has no edge orbit.
     for entry in &ATLAS[1..] {
-        let edges = entry.pattern().edges();
+        let edges = entry.small_graph().edges();
         let with_path_at = |[u, v]: [u32; 2]| {
             Shape::of(
-                (entry.orbits.len()..10).fold(entry.pattern().with_vertex(1 << u | 1 << v), |graph, last| {
-                    graph.with_vertex(1 << last)
-                }),
+                (entry.orbits.len()..10)
+                    .fold(entry.small_graph().with_vertex(1 << u | 1 << v), |graph, last| {
+                        graph.with_vertex(1 << last)
+                    }),
             )
         };
         assert_eq!(edges.len(), entry.edge_orbits.len());
@@ -48,7 +49,8 @@ fn by_brute_force(graph: &Graph, k: usize, containing: Option<Vertex>) -> (Vec<V
     let mut table = vec![vec![0; edge_orbit_count(k)]; graph.edge_count()];
     let mut graphlet_count = 0;
     // Each graphlet is a bit set of vertices, and the lists are indexed by size.
-    let graphlets = brute_force::graphlets(graph, Kind::Vertex).into_iter().take(k + 1).skip(3).flatten();
+    let graphlets =
+        brute_force::graphlets_by_size(graph, Kind::Vertex).into_iter().take(k + 1).skip(3).flatten();
     for graphlet in graphlets.filter(|graphlet| containing.is_none_or(|vertex| graphlet >> vertex & 1 == 1)) {
         graphlet_count += 1;
         for edge in brute_force::edges(graph, Kind::Vertex, graphlet) {
@@ -61,10 +63,10 @@ fn by_brute_force(graph: &Graph, k: usize, containing: Option<Vertex>) -> (Vec<V
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded_config(150))]
 
     #[test]
-    fn tables_match_brute_force(edges in tangled(12, 45), k in 4..=5usize, shard_count in 1..4u32, anchored: bool) {
+    fn tables_match_brute_force(edges in forest_with_extra_edges(12, 45), k in 4..=5usize, shard_count in 1..4u32, anchored: bool) {
         let graph = graph(&edges);
         let containing = graph.vertices().last().filter(|_| anchored);
         let (expected, graphlet_count) = by_brute_force(&graph, k, containing);
@@ -75,7 +77,7 @@ proptest! {
             prop_assert_eq!(Vec::from_iter((0..expected_row.len()).map(sum)), expected_row);
         }
         if shard_count == 1 {
-            prop_assert_eq!(tables[0].graphlets(), graphlet_count);
+            prop_assert_eq!(tables[0].total_graphlets(), graphlet_count);
         }
     }
 }

@@ -6,9 +6,9 @@
 //! its methods' names.
 
 use crate::count::choice::method::{Classifying, Crediting, Room, for_census, for_orbits};
-use crate::count::engines::census::by_stems;
+use crate::count::engines::census::census_by_stems;
 use crate::count::engines::formulas;
-use crate::count::{Census, census};
+use crate::count::{CensusTable, census};
 use crate::enumerate::Kind;
 use crate::graph::DegreeOrderedGraph;
 use crate::run::{Monitor, RunContext};
@@ -49,11 +49,12 @@ fn four_vertex_formulas_match_the_search_in_a_large_sparse_graph() {
     }
     let graph = graph(&edges);
     let four = query(Kind::Vertex, 4);
-    assert!(DegreeOrderedGraph::whole(&graph, RunContext::SERIAL).unwrap().is_large());
-    let searched =
-        Census::from_counts(by_stems(&graph, four, RunContext::SERIAL).unwrap()).unwrap().into_shapes();
+    assert!(DegreeOrderedGraph::whole(&graph, RunContext::SERIAL).unwrap().exceeds_cache());
+    let searched = CensusTable::from_counts(census_by_stems(&graph, four, RunContext::SERIAL).unwrap())
+        .unwrap()
+        .into_uncolored_rows();
     assert_eq!(searched.len(), 6, "every shape of four vertices occurs");
-    assert_eq!(census(&graph, four, RunContext::SERIAL).unwrap().into_shapes(), searched);
+    assert_eq!(census(&graph, four, RunContext::SERIAL).unwrap().into_uncolored_rows(), searched);
 }
 
 /// A run over several sizes makes one pass for each, and the largest size gets most of the progress bar.
@@ -63,13 +64,13 @@ fn progress_spans_all_sizes_of_a_run_and_never_falls() {
     let monitor = Monitor::new();
     let context = RunContext { monitor: Some(&monitor), ..RunContext::SERIAL };
     let [after_3, after_4, after_6] = [3, 4, 6].map(|k| {
-        census(&graph, query(Kind::Vertex, k), context.of_size(k, 3..=6)).unwrap();
+        census(&graph, query(Kind::Vertex, k), context.for_size(k, 3..=6)).unwrap();
         monitor.progress().fraction()
     });
     assert!(monitor.methods().contains(&"equations"));
     assert!(0.0 < after_3 && after_3 < after_4 && after_4 < 0.1, "{after_3}, {after_4}");
     assert!(after_6 > 0.99, "{after_6}");
     // A further pass, which is assigned the first half of the bar, does not set the progress back.
-    census(&graph, query(Kind::Vertex, 4), context.part(0.0, 0.5)).unwrap();
+    census(&graph, query(Kind::Vertex, 4), context.progress_slice(0.0, 0.5)).unwrap();
     assert_eq!(monitor.progress().fraction(), after_6);
 }

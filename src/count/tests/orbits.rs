@@ -19,8 +19,8 @@ use crate::numeric::exact::binomial;
 use crate::run::RunContext;
 use crate::shape::{ATLAS, Shape, orbit_count, orbits_of};
 use crate::testing::brute_force::{self, set_bits};
-use crate::testing::graphs::{all_graphs, graph, tangled};
-use crate::testing::{families, seeded};
+use crate::testing::graphs::{all_graphs, forest_with_extra_edges, graph};
+use crate::testing::{families, seeded_config};
 
 /// Returns the sum of the tables of `shard_count` shards, for all graphlets or for those `containing` a vertex.
 fn sum_over_shards(graph: &Graph, k: usize, containing: Option<u32>, shard_count: u32) -> Vec<Vec<u128>> {
@@ -39,9 +39,10 @@ fn by_formulas_and_tiny(graph: &Graph, k: usize) -> [Vec<Vec<u128>>; 2] {
 }
 
 fn by_brute_force(graph: &Graph, k: usize, containing: Option<u32>) -> Vec<Vec<u128>> {
-    let mut table = vec![vec![0; orbit_count(k)]; graph.stored()];
+    let mut table = vec![vec![0; orbit_count(k)]; graph.stored_count()];
     // Each graphlet is a bit set of vertices, and the lists are indexed by size.
-    let graphlets = brute_force::graphlets(graph, Kind::Vertex).into_iter().take(k + 1).skip(2).flatten();
+    let graphlets =
+        brute_force::graphlets_by_size(graph, Kind::Vertex).into_iter().take(k + 1).skip(2).flatten();
     for graphlet in graphlets.filter(|graphlet| containing.is_none_or(|vertex| graphlet >> vertex & 1 == 1)) {
         for (vertex, orbit) in
             set_bits(graphlet).zip(orbits_of(subgraph(graph, Kind::Vertex, graphlet)).unwrap())
@@ -58,12 +59,11 @@ fn by_brute_force(graph: &Graph, k: usize, containing: Option<u32>) -> Vec<Vec<u
 fn the_atlas_lists_true_orbits() {
     for entry in &ATLAS {
         let size = entry.orbits.len();
-        let with_path_at =
-            |vertex: usize| {
-                Shape::of((size..10).fold(entry.pattern().with_vertex(1 << vertex), |graph, last| {
-                    graph.with_vertex(1 << last)
-                }))
-            };
+        let with_path_at = |vertex: usize| {
+            Shape::of((size..10).fold(entry.small_graph().with_vertex(1 << vertex), |graph, last| {
+                graph.with_vertex(1 << last)
+            }))
+        };
         for (u, v) in (0..size).flat_map(|u| (0..u).map(move |v| (u, v))) {
             assert_eq!(
                 entry.orbits[u] == entry.orbits[v],
@@ -92,10 +92,10 @@ fn small_graphs_match_brute_force() {
 }
 
 proptest! {
-    #![proptest_config(seeded(120))]
+    #![proptest_config(seeded_config(120))]
 
     #[test]
-    fn formulas_and_search_match_brute_force(edges in tangled(12, 45), k in 2..=5usize, shard_count in 2..5u32) {
+    fn formulas_and_search_match_brute_force(edges in forest_with_extra_edges(12, 45), k in 2..=5usize, shard_count in 2..5u32) {
         let graph = graph(&edges);
         let expected = by_brute_force(&graph, k, None);
         prop_assert_eq!(by_formulas_and_tiny(&graph, k), [expected.clone(), expected.clone()]);
@@ -125,5 +125,5 @@ fn a_hub_gets_a_count_past_64_bits() {
     // Orbit 23 is the centre of a star of five vertices, and 22 is its leaf.
     assert_eq!((table.row(0)[23], table.row(1)[22]), (binomial(200_000, 4), binomial(199_999, 3)));
     assert!(table.row(0)[23] > u128::from(u64::MAX));
-    assert_eq!(table.graphlets(), (1..=4).map(|leaves| binomial(200_000, leaves)).sum());
+    assert_eq!(table.total_graphlets(), (1..=4).map(|leaves| binomial(200_000, leaves)).sum());
 }

@@ -11,14 +11,14 @@ use proptest::prelude::*;
 
 use super::shards;
 use crate::count::choice::answer::{census, count};
-use crate::count::tables::census::Census;
+use crate::count::tables::census::CensusTable;
 use crate::enumerate::{Kind, Query};
 use crate::graph::Graph;
 use crate::run::RunContext;
 use crate::shape::{ATLAS, Classifier, Shape, SmallGraph};
 use crate::testing::families::{self, Edges};
-use crate::testing::graphs::{graph, tangled};
-use crate::testing::{KINDS, brute_force, query, seeded};
+use crate::testing::graphs::{forest_with_extra_edges, graph};
+use crate::testing::{KINDS, brute_force, query, seeded_config};
 
 /// Returns `graphlet`, a bit set of vertices or edges, as a graph of its own. The vertices keep their order.
 pub fn subgraph(graph: &Graph, kind: Kind, graphlet: u64) -> SmallGraph {
@@ -32,13 +32,13 @@ pub fn subgraph(graph: &Graph, kind: Kind, graphlet: u64) -> SmallGraph {
 /// Returns the shape of the whole graph with these `edges`.
 fn shape(edges: &[[u32; 2]]) -> Shape {
     let graph = graph(edges);
-    Shape::of(subgraph(&graph, Kind::Vertex, (1 << graph.stored()) - 1))
+    Shape::of(subgraph(&graph, Kind::Vertex, (1 << graph.stored_count()) - 1))
 }
 
 /// Returns all connected shapes with 1 to `largest` vertices. Element `i` has those with `i + 1` vertices, which are
 /// found by adding a vertex to each smaller shape, with every non-empty set of neighbours.
 pub fn all_shapes(largest: usize) -> Vec<HashSet<Shape>> {
-    let mut classifier = Classifier::within(1 << 16);
+    let mut classifier = Classifier::with_memory_limit(1 << 16);
     let grow = |shapes: &HashSet<Shape>| {
         let rebuild = |shape: &Shape| {
             shape.edges().iter().fold(SmallGraph::empty(shape.vertex_count()), |partial, &[u, v]| {
@@ -46,12 +46,12 @@ pub fn all_shapes(largest: usize) -> Vec<HashSet<Shape>> {
             })
         };
         let extensions = shapes.iter().map(rebuild).flat_map(|smaller| {
-            (1..1 << smaller.vertices()).map(move |neighbors| smaller.with_vertex(neighbors))
+            (1..1 << smaller.vertex_count()).map(move |neighbors| smaller.with_vertex(neighbors))
         });
         (shapes.iter().next()?.vertex_count() < largest)
             .then(|| extensions.map(|extension| classifier.shape(extension)).collect())
     };
-    std::iter::successors(Some(HashSet::from([Shape::vertex(false)])), grow).collect()
+    std::iter::successors(Some(HashSet::from([Shape::single_vertex(false)])), grow).collect()
 }
 
 /// The numbers of connected graphs are sequence A001349 of the OEIS.
@@ -72,7 +72,8 @@ fn a_census_finds_every_shape() {
         };
         let side_by_side =
             Graph::numbered(k * shapes.len(), &(0..).zip(&shapes).flat_map(copy).collect::<Edges>());
-        let rows = census(&side_by_side, query(Kind::Vertex, k), RunContext::SERIAL).unwrap().into_shapes();
+        let rows =
+            census(&side_by_side, query(Kind::Vertex, k), RunContext::SERIAL).unwrap().into_uncolored_rows();
         assert!(rows.iter().all(|&(_, count)| count == 1));
         assert_eq!(rows.into_iter().map(|(shape, _)| shape).collect::<HashSet<_>>(), shapes);
     }
@@ -131,39 +132,41 @@ fn strings_numbers_and_names_are_fixed() {
     assert_eq!(shape(&families::cycle(11)).name(), Some("cycle"));
     assert_eq!(shape(&families::comb(3)).name(), None);
     assert!(
-        (0..).zip(&ATLAS).all(|(number, entry)| Shape::of(entry.pattern()).przulj_number() == Some(number))
+        (0..)
+            .zip(&ATLAS)
+            .all(|(number, entry)| Shape::of(entry.small_graph()).przulj_number() == Some(number))
     );
 }
 
 /// Checks the census of every possible size, and of one size beyond, against brute force and against the plain count.
 /// Also checks that the rows are sorted by descending count.
 fn assert_census(graph: &Graph, kind: Kind, containing: Option<u32>, shard_count: u32) {
-    for k in 0..=crate::count::largest_census(kind).min(kind.largest_size(graph) + 1) {
+    for k in 0..=crate::count::max_census_k(kind).min(kind.largest_size(graph) + 1) {
         let query = Query { kind, k, containing, directed: false, colored: false };
-        let mut sum = Census::default();
-        for (shape, count) in
-            shards(shard_count).flat_map(|context| census(graph, query, context).unwrap().into_shapes())
+        let mut sum = CensusTable::default();
+        for (shape, count) in shards(shard_count)
+            .flat_map(|context| census(graph, query, context).unwrap().into_uncolored_rows())
         {
             sum.add(shape, count).unwrap();
         }
         assert_eq!(
-            sum.clone().into_shapes().into_iter().collect::<HashMap<_, _>>(),
-            brute_force::by_shape(graph, query)
+            sum.clone().into_uncolored_rows().into_iter().collect::<HashMap<_, _>>(),
+            brute_force::graphlets_by_shape(graph, query)
                 .into_iter()
                 .map(|(shape, graphlets)| (shape, graphlets.len() as u128))
                 .collect(),
             "{query:?}"
         );
         assert_eq!(sum.total(), count(graph, query, RunContext::SERIAL).unwrap());
-        assert!(sum.into_shapes().is_sorted_by(|a, b| a.1 >= b.1));
+        assert!(sum.into_uncolored_rows().is_sorted_by(|a, b| a.1 >= b.1));
     }
 }
 
 proptest! {
-    #![proptest_config(seeded(40))]
+    #![proptest_config(seeded_config(40))]
 
     #[test]
-    fn censuses_of_sparse_graphs(edges in tangled(12, 4), shard_count in 1..4u32, anchored: bool) {
+    fn censuses_of_sparse_graphs(edges in forest_with_extra_edges(12, 4), shard_count in 1..4u32, anchored: bool) {
         let graph = graph(&edges);
         let containing = graph.vertices().next().filter(|_| anchored);
         for kind in KINDS {
@@ -172,7 +175,7 @@ proptest! {
     }
 
     #[test]
-    fn censuses_of_dense_graphs(edges in tangled(11, 40), small in tangled(6, 14), shard_count in 1..3u32) {
+    fn censuses_of_dense_graphs(edges in forest_with_extra_edges(11, 40), small in forest_with_extra_edges(6, 14), shard_count in 1..3u32) {
         assert_census(&graph(&edges), Kind::Vertex, None, shard_count);
         assert_census(&graph(&small), Kind::Edge, None, shard_count);
     }

@@ -18,8 +18,8 @@ use crate::numeric::exact::binomial;
 use crate::run::{Monitor, RunContext, Shard};
 use crate::shape::Shape;
 use crate::testing::families::{self, Edges};
-use crate::testing::graphs::{graph, tangled};
-use crate::testing::{KINDS, brute_force, seeded};
+use crate::testing::graphs::{forest_with_extra_edges, graph};
+use crate::testing::{KINDS, brute_force, seeded_config};
 
 /// Returns the counts that are not zero.
 fn nonzero_counts(counts: Vec<(Shape, u128)>) -> HashMap<Shape, u128> {
@@ -33,15 +33,15 @@ fn by_equations(graph: &Graph) -> [HashMap<Shape, u128>; 2] {
     let orbits = orbits(graph, 5, None, context).unwrap();
     let census_below_six = |core: &Graph| {
         Ok((2..6)
-            .flat_map(|k| census(core, Query::all(Kind::Vertex, k), context).unwrap().into_shapes())
+            .flat_map(|k| census(core, Query::all(Kind::Vertex, k), context).unwrap().into_uncolored_rows())
             .collect())
     };
-    [six::census(graph, Some(&orbits), &census_below_six, context), six::trees(&orbits, context)]
+    [six::census(graph, Some(&orbits), &census_below_six, context), six::tree_census(&orbits, context)]
         .map(|counts| nonzero_counts(counts.unwrap()))
 }
 
 fn by_brute_force(graph: &Graph, kind: Kind, k: usize) -> HashMap<Shape, u128> {
-    let groups = brute_force::by_shape(graph, Query::all(kind, k));
+    let groups = brute_force::graphlets_by_shape(graph, Query::all(kind, k));
     groups.into_iter().map(|(shape, graphlets)| (shape, graphlets.len() as u128)).collect()
 }
 
@@ -60,10 +60,10 @@ fn each_shape_is_found_as_often_as_it_was_planted() {
 }
 
 proptest! {
-    #![proptest_config(seeded(40))]
+    #![proptest_config(seeded_config(40))]
 
     #[test]
-    fn equations_match_brute_force(dense in tangled(12, 60), sparse in tangled(11, 6)) {
+    fn equations_match_brute_force(dense in forest_with_extra_edges(12, 60), sparse in forest_with_extra_edges(11, 6)) {
         let (dense, sparse) = (graph(&dense), graph(&sparse));
         prop_assert_eq!(&by_equations(&dense)[0], &by_brute_force(&dense, Kind::Vertex, 6));
         // Only the sparse graph has few enough edges to try every subset of them for the trees.
@@ -96,7 +96,7 @@ fn equations_match_the_search_and_the_count_in_a_dense_graph() {
 fn a_hub_gets_a_count_past_64_bits() {
     let rows = census(&graph(&families::star(30_000)), Query::all(Kind::Vertex, 6), RunContext::SERIAL)
         .unwrap()
-        .into_shapes();
+        .into_uncolored_rows();
     let [(_, count)] = rows[..] else { panic!("a star has only stars, but the census is {rows:?}") };
     assert_eq!(count, binomial(30_000, 5));
     assert!(count > u64::MAX.into());

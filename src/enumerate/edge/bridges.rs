@@ -23,7 +23,7 @@
 
 use super::state::{EdgeSearch, outer_endpoint};
 use crate::enumerate::sink::SinkAndMeter;
-use crate::graph::{Edge, Entry};
+use crate::graph::{AdjacencyEntry, Edge};
 use crate::run::Event;
 
 impl<S: SinkAndMeter> EdgeSearch<'_, S> {
@@ -53,12 +53,12 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
             from = position;
         }
         for &edge in &self.scratch_edges {
-            self.emitter.sink.step();
+            self.emitter.sink.add_step();
             self.is_mandatory[edge as usize] = false;
         }
         let chose_any = self.emitter.remaining() < remaining_before;
         if chose_any && !all_are_mandatory {
-            self.emitter.sink.event(Event::MandatoryBridges);
+            self.emitter.sink.record_event(Event::MandatoryBridges);
         }
         chose_any
     }
@@ -67,11 +67,11 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
     /// that the caller can reset the flags.
     fn mark_mandatory_bridges(&mut self, surplus: usize) {
         let to_entry =
-            |&edge: &Edge| Entry { to: outer_endpoint(self.endpoints, &self.is_inside, edge), edge };
+            |&edge: &Edge| AdjacencyEntry { to: outer_endpoint(self.endpoints, &self.is_inside, edge), edge };
         let exits = self.frontier.items().iter().map(to_entry);
         let is_inside = |vertex| self.is_inside[vertex as usize];
         for subtree in self.cut_finder.find_cuts(&self.adjacency, is_inside, exits, &mut self.emitter.sink) {
-            self.emitter.sink.step();
+            self.emitter.sink.add_step();
             let loss = if self.trees_only { subtree.vertex_count } else { subtree.edge_count() };
             if subtree.is_behind_bridge && loss > surplus {
                 self.is_mandatory[subtree.tree_edge as usize] = true;

@@ -86,13 +86,13 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
     /// in the order of their smaller endpoints, so only the larger endpoints are scattered in memory.
     #[inline(always)]
     fn prefetch_next_roots(&self, root: Edge) {
-        if self.adjacency.is_large()
+        if self.adjacency.exceeds_cache()
             && self.emitter.k <= SHALLOW_EDGES + 1
             && let Some(upcoming) = (root as usize).checked_sub(LOOKAHEAD)
         {
             // Two stages: the bounds of the adjacency list first, and its entries when the root is half as far away.
-            self.adjacency.locate(self.endpoints[upcoming][1]);
-            self.adjacency.fetch(self.endpoints[upcoming + LOOKAHEAD / 2][1]);
+            self.adjacency.prefetch_bounds(self.endpoints[upcoming][1]);
+            self.adjacency.prefetch_list(self.endpoints[upcoming + LOOKAHEAD / 2][1]);
         }
     }
 }
@@ -120,7 +120,7 @@ impl<S: SinkAndMeter> Search for EdgeSearch<'_, S> {
     #[inline]
     fn advance(&mut self, node: &mut EdgeSearchNode, report: bool) -> ControlFlow<(), bool> {
         while node.pending_offers == 0 {
-            self.emitter.sink.step();
+            self.emitter.sink.add_step();
             match self.emitter.remaining() {
                 1 => {
                     if report {
@@ -199,7 +199,7 @@ impl<S: SinkAndMeter> Search for EdgeSearch<'_, S> {
         self.frontier.rollback(node.frontier, meter);
         self.emitter.chosen.truncate(node.chosen_len);
         for vertex in self.inside_stack.drain(node.inside_len..) {
-            meter.step();
+            meter.add_step();
             self.is_inside[vertex as usize] = false;
         }
     }

@@ -46,7 +46,7 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
             // Collect the far edges at `vertex`: all its edges that do not lead closer to the inside.
             self.scratch_edges.clear();
             for entry in self.adjacency.entries(vertex) {
-                self.emitter.sink.step();
+                self.emitter.sink.add_step();
                 // The distance of an unreached vertex is `u32::MAX`.
                 let neighbor_distance = self.dag.labels[entry.to as usize].distance;
                 if neighbor_distance >= label.distance {
@@ -62,7 +62,7 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
             }
         }
         if !self.dag.far_edges.is_empty() {
-            self.emitter.sink.event(Event::FarEdges);
+            self.emitter.sink.record_event(Event::FarEdges);
         }
         for &edge in &self.dag.far_edges {
             self.adjacency.remove_edge(edge, self.endpoints[edge as usize], &mut self.emitter.sink);
@@ -83,7 +83,7 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
         loop {
             // Complete the path to the inside, taking the first hop of each vertex on the way.
             while hop != NO_HOP {
-                self.emitter.sink.step();
+                self.emitter.sink.add_step();
                 path.push(hop);
                 self.emitter.chosen.push(hops[hop as usize].edge);
                 hop = hops[hop as usize].parent_hops;
@@ -94,7 +94,7 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
                 let Some(finished_hop) = path.pop() else {
                     return Continue(());
                 };
-                self.emitter.sink.step();
+                self.emitter.sink.add_step();
                 self.emitter.chosen.pop();
                 hop = hops[finished_hop as usize].next_hop;
             }

@@ -40,10 +40,11 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
     #[inline]
     pub(super) fn list_last_two_levels(&mut self, positions: Range<usize>) -> ControlFlow<()> {
         let firsts = &self.frontier.items()[positions.clone()];
-        if self.adjacency.is_large() {
+        if self.adjacency.exceeds_cache() {
             // Overlaps the cache misses, which the loop below would take one by one.
             let preloaded = firsts.iter().take(MAX_PRELOADED_LISTS);
-            self.adjacency.load(preloaded.map(|&edge| outer_endpoint(self.endpoints, &self.is_inside, edge)));
+            self.adjacency
+                .load_lists(preloaded.map(|&edge| outer_endpoint(self.endpoints, &self.is_inside, edge)));
         }
         // The compact form holds all pairs, and not every pair makes a tree.
         let pairs_are_emitted = if self.trees_only {
@@ -55,7 +56,7 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
             let vertex = outer_endpoint(self.endpoints, &self.is_inside, edge);
             // An edge with both endpoints inside brings no new edges within reach.
             let entries = if self.is_inside[vertex as usize] { &[] } else { self.adjacency.entries(vertex) };
-            self.emitter.sink.steps(1 + entries.len());
+            self.emitter.sink.add_steps(1 + entries.len());
 
             // The copy from the frontier may write up to `FIXED_COPY_LEN` slots, however few edges it copies.
             let max_later_count = if pairs_are_emitted { 0 } else { self.frontier.len() };
@@ -72,7 +73,7 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
             // One of the edges back inside is `edge` itself. Any other is a *rival*, which would close a cycle with it.
             let edges_back_inside = entries.len() - (row_len - later_count);
             if self.trees_only && edges_back_inside > 1 {
-                self.emitter.sink.steps(row_len);
+                self.emitter.sink.add_steps(row_len);
                 row_len = remove_rivals(&mut row[..row_len], later_count, vertex, self.endpoints);
             }
             self.emitter.emit_row(edge, row_len)?;

@@ -31,8 +31,8 @@ use crate::enumerate::sink::Sink;
 use crate::graph::{Adjacency, Edge, Graph, Vertex};
 use crate::run::{Meter, RunContext};
 use crate::testing::families::{self, Edges};
-use crate::testing::graphs::{graph, tangled};
-use crate::testing::seeded;
+use crate::testing::graphs::{forest_with_extra_edges, graph};
+use crate::testing::seeded_config;
 
 /// The α and β of the condition, with the values of Lemma 15.
 const ALPHA: f64 = 1.25;
@@ -49,7 +49,7 @@ struct CountingSink {
 }
 
 impl Meter for CountingSink {
-    fn steps(&mut self, count: usize) {
+    fn add_steps(&mut self, count: usize) {
         self.steps += count;
     }
 }
@@ -223,11 +223,11 @@ fn condition_holds_next_to_a_heavy_edge() {
 }
 
 proptest! {
-    #![proptest_config(seeded(100))]
+    #![proptest_config(seeded_config(100))]
 
     /// Each graph is a random forest with a few extra edges, and so is rich in bridges and articulation points.
     #[test]
-    fn condition_holds_on_random_sparse_graphs(edges in tangled(20, 8), k in 4..9usize) {
+    fn condition_holds_on_random_sparse_graphs(edges in forest_with_extra_edges(20, 8), k in 4..9usize) {
         assert_push_out(&graph(&edges), k);
     }
 }

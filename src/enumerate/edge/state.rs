@@ -68,10 +68,10 @@ impl<'a, S: SinkAndMeter> EdgeSearch<'a, S> {
             root_is_vertex,
             emitter,
             frontier: Frontier::new(graph.edge_count()),
-            is_inside: vec![false; graph.stored()],
+            is_inside: vec![false; graph.stored_count()],
             inside_stack: Vec::new(),
-            dag: ShortestPathDag::new(graph.stored()),
-            cut_finder: CutFinder::new(graph.stored()),
+            dag: ShortestPathDag::new(graph.stored_count()),
+            cut_finder: CutFinder::new(graph.stored_count()),
             is_mandatory: vec![false; graph.edge_count()],
             scratch_edges: Vec::new(),
         }
@@ -87,7 +87,7 @@ impl<'a, S: SinkAndMeter> EdgeSearch<'a, S> {
         let edge = self.frontier.pop_front();
         self.emitter.chosen.push(edge);
         for _ in 0..rival_count {
-            self.emitter.sink.step();
+            self.emitter.sink.add_step();
             self.frontier.pop_front();
         }
         // A root edge brings two new vertices. Both go inside before either is scanned, or else the root itself would
@@ -111,10 +111,10 @@ impl<'a, S: SinkAndMeter> EdgeSearch<'a, S> {
     /// Appends to the frontier the edges that lead outside from the vertices `inside_stack[first_new..]`.
     #[inline]
     pub fn extend_frontier(&mut self, first_new: usize) {
-        self.emitter.sink.step();
+        self.emitter.sink.add_step();
         for &vertex in &self.inside_stack[first_new..] {
             for entry in self.adjacency.entries(vertex) {
-                self.emitter.sink.step();
+                self.emitter.sink.add_step();
                 self.frontier.push_if(entry.edge, !self.is_inside[entry.to as usize]);
             }
         }

@@ -36,14 +36,14 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
         // spares an edge without rivals the scan of the frontier.
         let mut group_len = 0;
         for entry in self.adjacency.entries(vertex) {
-            self.emitter.sink.step();
+            self.emitter.sink.add_step();
             group_len += usize::from(self.is_inside[entry.to as usize]);
         }
         // Each child inherits the whole frontier, so this scan can be charged to it.
         let mut gathered = 1;
         let mut position = 1;
         while gathered < group_len {
-            self.emitter.sink.step();
+            self.emitter.sink.add_step();
             if self.endpoints[self.frontier.items()[position] as usize].contains(&vertex) {
                 self.frontier.swap(gathered, position);
                 gathered += 1;

@@ -90,7 +90,7 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
             let front_vertex = outer(self.frontier.items()[0]);
             // If all frontier edges lead to that vertex, they are parallel. None is then heavy, and nothing moves.
             self.frontier.move_match_to_front(1, |edge| outer(edge) != front_vertex, &mut self.emitter.sink);
-            self.emitter.sink.event(Event::HeavyEdge);
+            self.emitter.sink.record_event(Event::HeavyEdge);
         }
         Continue(Some(trimmed))
     }
@@ -105,13 +105,13 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
         // Reset only the labels that the previous search set.
         dag.hops.clear();
         for vertex in dag.reached.drain(..) {
-            meter.step();
+            meter.add_step();
             dag.labels[vertex as usize] = UNREACHED;
         }
 
         // The inside acts as one vertex at distance 0, whose adjacency list is the frontier.
         for (position, &edge) in self.frontier.items().iter().enumerate() {
-            meter.step();
+            meter.add_step();
             let vertex = outer_endpoint(self.endpoints, &self.is_inside, edge);
             if !self.is_inside[vertex as usize] {
                 let inside = BfsLabel { distance: 0, first_hop: NO_HOP, is_behind_front_edge: position == 0 };
@@ -129,7 +129,7 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
             // Each edge is counted once: at its nearer endpoint, or at its smaller one if both are equally near.
             let mut new_edges = 0;
             for entry in self.adjacency.entries(vertex) {
-                meter.step();
+                meter.add_step();
                 // The distance reads as `u32::MAX` for a vertex that is unreached, and also for one that is inside.
                 let neighbor_distance = dag.labels[entry.to as usize].distance;
                 if neighbor_distance == label.distance {

@@ -16,7 +16,7 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use crate::enumerate::listing::Listing;
+use crate::enumerate::listing::GraphletListing;
 use crate::enumerate::output_queue::STEP_FACTOR;
 use crate::enumerate::query::{Item, Kind, Query};
 use crate::graph::Graph;
@@ -25,7 +25,7 @@ use crate::testing::families::{
     Edges, clique, comb, cycle, grid, lollipop, path, preferential, star, two_hubs, wheel,
 };
 use crate::testing::graphs::graph;
-use crate::testing::{KINDS, feed, measure, metered, query};
+use crate::testing::{KINDS, for_each_batch, measure_listing, query, run_metered};
 
 /// A graph counts as having bounded degree if no degree exceeds this.
 const BOUNDED_DEGREE: usize = 6;
@@ -48,7 +48,7 @@ fn cost_bound(graph: &Graph, kind: Kind, k: usize) -> u64 {
 
 /// Returns the cost of a listing, which must not be empty.
 fn steps_per_graphlet(graph: &Graph, kind: Kind, k: usize) -> f64 {
-    let (graphlets, stats) = measure(graph, query(kind, k));
+    let (graphlets, stats) = measure_listing(graph, query(kind, k));
     assert!(graphlets > 0, "{kind:?}, k = {k}");
     stats.steps as f64 / graphlets as f64
 }
@@ -127,7 +127,7 @@ fn cost_does_not_rise_with_a_hub_at_the_limit_of_reach() {
         for k in 3..=k_with_one_leaf {
             let [small, large] = [1000, 100_000].map(|leaves| {
                 let query = Query { containing: Some(0), ..Query::all(kind, k) };
-                let (graphlets, stats) = measure(&graph(&broom(leaves)), query);
+                let (graphlets, stats) = measure_listing(&graph(&broom(leaves)), query);
                 stats.steps as f64 / graphlets as f64
             });
             assert!(large <= TOLERANCE * small, "{kind:?}, k = {k}: {small} and then {large}");
@@ -169,14 +169,14 @@ fn cost_stays_under_the_bound_when_k_is_nearly_the_whole_graph() {
     ];
     for graph in graphs.map(|edges| graph(&edges)) {
         // A graph with more than one cycle may have far too many spanning trees to list.
-        let has_few_spanning_trees = graph.edge_count() <= graph.stored();
+        let has_few_spanning_trees = graph.edge_count() <= graph.stored_count();
         for kind in KINDS.into_iter().filter(|&kind| kind != Kind::Tree || has_few_spanning_trees) {
             for k in [0, 1, 2].map(|omitted| kind.largest_size(&graph) - omitted) {
                 let cost = steps_per_graphlet(&graph, kind, k);
                 assert!(
                     cost <= cost_bound(&graph, kind, k) as f64,
                     "{kind:?}, k = {k}: {cost} with {} vertices",
-                    graph.stored()
+                    graph.stored_count()
                 );
             }
         }
@@ -191,9 +191,11 @@ fn the_first_graphlet_at_a_hub_comes_in_linear_time() {
     let graph = graph(&star(LEAVES));
     for kind in KINDS {
         let stop_at_first_graphlet = |context: RunContext| {
-            feed(&Listing::new(&graph, query(kind, 30_000), context).unwrap(), |_, _| Break(()))
+            for_each_batch(&GraphletListing::new(&graph, query(kind, 30_000), context).unwrap(), |_, _| {
+                Break(())
+            })
         };
-        let (flow, stats) = metered(RunContext::SERIAL, stop_at_first_graphlet);
+        let (flow, stats) = run_metered(RunContext::SERIAL, stop_at_first_graphlet);
         assert!(flow.is_break());
         assert!(stats.steps < MAX_STEPS_PER_LEAF * u64::from(LEAVES), "{kind:?}: {} steps", stats.steps);
     }
@@ -211,7 +213,7 @@ fn components_too_small_for_a_graphlet_take_no_steps() {
         (&clique(40), Kind::Tree, 40),
         (&clique(40), Kind::Edge, usize::MAX),
     ] {
-        let (graphlets, stats) = measure(&graph(edges), query(kind, k));
+        let (graphlets, stats) = measure_listing(&graph(edges), query(kind, k));
         assert_eq!((graphlets, stats.steps), (0, 0));
     }
 }
@@ -239,9 +241,12 @@ fn observe_listing(graph: &Graph, kind: Kind, k: usize, even_delay: bool) -> Obs
         if quota == 0 { Break(()) } else { Continue(()) }
     };
     let run = |context: RunContext| {
-        feed(&Listing::new(graph, query(kind, k), context).unwrap().with_even_delay(even_delay), sink)
+        for_each_batch(
+            &GraphletListing::new(graph, query(kind, k), context).unwrap().with_even_delay(even_delay),
+            sink,
+        )
     };
-    let (_, stats) = metered(RunContext::SERIAL, run);
+    let (_, stats) = run_metered(RunContext::SERIAL, run);
     ObservedListing { digest, longest_gap: stats.longest_gap }
 }
 

@@ -12,17 +12,17 @@ use crate::enumerate::query::Kind::{self, Edge, Tree, Vertex};
 use crate::enumerate::query::Query;
 use crate::graph::Graph;
 use crate::run::{Event, RunContext, Stats};
-use crate::testing::graphs::{all_graphs, graph, tangled};
-use crate::testing::{KINDS, brute_force, families, list, measure, query, seeded};
+use crate::testing::graphs::{all_graphs, forest_with_extra_edges, graph};
+use crate::testing::{KINDS, brute_force, families, list_as_bit_sets, measure_listing, query, seeded_config};
 
 /// A rare branch of an algorithm counts as covered if the tests take it more often than this.
 const MIN_EVENT_OCCURRENCES: u64 = 100;
 
 /// Asserts that the listing of `graph` equals brute force for every k. Adds the searches' statistics to `stats`.
 fn assert_matches_brute_force(graph: &Graph, kind: Kind, stats: &mut Stats) {
-    for (k, expected) in brute_force::graphlets(graph, kind).iter().enumerate() {
+    for (k, expected) in brute_force::graphlets_by_size(graph, kind).iter().enumerate() {
         assert_eq!(
-            &list(graph, query(kind, k), RunContext::SERIAL, stats),
+            &list_as_bit_sets(graph, query(kind, k), RunContext::SERIAL, stats),
             expected,
             "{kind:?}, k = {k}, {:?}",
             graph.edges()
@@ -59,24 +59,24 @@ fn subtrees_match_brute_force_on_all_small_graphs() {
 
 // Each graph is a random forest with a few extra edges, and so is rich in bridges and articulation points.
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded_config(150))]
 
     #[test]
-    fn listings_match_brute_force_on_random_sparse_graphs(edges in tangled(13, 4)) {
+    fn listings_match_brute_force_on_random_sparse_graphs(edges in forest_with_extra_edges(13, 4)) {
         for kind in KINDS {
             assert_matches_brute_force(&graph(&edges), kind, &mut Stats::default());
         }
     }
 
     #[test]
-    fn listing_with_a_required_vertex_equals_the_filtered_listing(edges in tangled(10, 4)) {
+    fn listing_with_a_required_vertex_equals_the_filtered_listing(edges in forest_with_extra_edges(10, 4)) {
         let graph = graph(&edges);
         for kind in KINDS {
-            for (k, all) in brute_force::graphlets(&graph, kind).iter().enumerate() {
+            for (k, all) in brute_force::graphlets_by_size(&graph, kind).iter().enumerate() {
                 for vertex in graph.vertices() {
                     let has_vertex = |&graphlet: &u64| brute_force::vertices(&graph, kind, graphlet) >> vertex & 1 == 1;
                     let query = Query { containing: Some(vertex), ..Query::all(kind, k) };
-                    let listed = list(&graph, query, RunContext::SERIAL, &mut Stats::default());
+                    let listed = list_as_bit_sets(&graph, query, RunContext::SERIAL, &mut Stats::default());
                     prop_assert_eq!(listed, all.iter().copied().filter(has_vertex).collect::<Vec<_>>());
                 }
             }
@@ -98,7 +98,7 @@ fn pairs_around_a_hub_match_brute_force() {
 
 /// Returns the number of graphlets that the listing of the graph with these `edges` has.
 fn listed_count(edges: &[[u32; 2]], kind: Kind, k: usize) -> u128 {
-    let (count, _stats) = measure(&graph(edges), query(kind, k));
+    let (count, _stats) = measure_listing(&graph(edges), query(kind, k));
     count
 }
 

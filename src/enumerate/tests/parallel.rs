@@ -13,12 +13,14 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use proptest::prelude::*;
 
-use crate::enumerate::listing::Listing;
+use crate::enumerate::listing::GraphletListing;
 use crate::enumerate::query::{Item, Kind, Query};
 use crate::graph::{Graph, Vertex};
 use crate::run::{Monitor, RunContext, Shard, Stats};
-use crate::testing::graphs::{graph, tangled};
-use crate::testing::{KINDS, families, feed, list, measure, query, seeded};
+use crate::testing::graphs::{forest_with_extra_edges, graph};
+use crate::testing::{
+    KINDS, families, for_each_batch, list_as_bit_sets, measure_listing, query, seeded_config,
+};
 
 /// The number of shards in the tests of balance.
 const SHARD_COUNT: usize = 8;
@@ -33,7 +35,7 @@ fn query_containing(vertex: Vertex, kind: Kind, k: usize) -> Query {
 
 /// Returns the number of graphlets that one thread lists without shards.
 fn serial_count(graph: &Graph, query: Query) -> u128 {
-    let (count, _stats) = measure(graph, query);
+    let (count, _stats) = measure_listing(graph, query);
     count
 }
 
@@ -41,9 +43,9 @@ fn serial_count(graph: &Graph, query: Query) -> u128 {
 fn counts_by_shard(graph: &Graph, query: Query) -> [usize; SHARD_COUNT] {
     std::array::from_fn(|index| {
         let shard = Shard { index: index as u32, count: SHARD_COUNT as u32 };
-        let listing = Listing::new(graph, query, RunContext { shard, ..RunContext::SERIAL }).unwrap();
+        let listing = GraphletListing::new(graph, query, RunContext { shard, ..RunContext::SERIAL }).unwrap();
         let mut count = 0;
-        let _ = feed(&listing, |_, lasts| {
+        let _ = for_each_batch(&listing, |_, lasts| {
             count += lasts.len();
             Continue(())
         });
@@ -53,14 +55,15 @@ fn counts_by_shard(graph: &Graph, query: Query) -> [usize; SHARD_COUNT] {
 
 /// Lists on two threads, and asserts that each gets some graphlets and that the total is right.
 fn assert_both_threads_get_work(graph: &Graph, query: Query) {
-    let listing = Listing::new(graph, query, RunContext { threads: 2, ..RunContext::SERIAL }).unwrap();
+    let listing =
+        GraphletListing::new(graph, query, RunContext { threads: 2, ..RunContext::SERIAL }).unwrap();
     let both_started = Barrier::new(2);
     let threads_with_work = AtomicUsize::new(0);
     let counts = listing
         .on_each_thread(|| {
             let mut count = 0;
             both_started.wait();
-            let _ = feed(&listing, |_, lasts| {
+            let _ = for_each_batch(&listing, |_, lasts| {
                 if count == 0 {
                     threads_with_work.fetch_add(1, Relaxed);
                 }
@@ -79,12 +82,12 @@ fn assert_both_threads_get_work(graph: &Graph, query: Query) {
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded_config(60))]
 
     /// Each graph is a random forest with a few extra edges, and so is rich in bridges and articulation points.
     #[test]
     fn shards_partition_the_listing_with_any_thread_count(
-        edges in tangled(22, 12),
+        edges in forest_with_extra_edges(22, 12),
         k in 1..8usize,
         shard_count in 1..7u32,
         has_required_vertex: bool,
@@ -94,7 +97,7 @@ proptest! {
             let containing = graph.vertices().next().filter(|_| has_required_vertex);
             let query = Query { containing, ..Query::all(kind, k) };
             let sorted_listing = |shard, threads| {
-                list(&graph, query, RunContext { threads, shard, ..RunContext::SERIAL }, &mut Stats::default())
+                list_as_bit_sets(&graph, query, RunContext { threads, shard, ..RunContext::SERIAL }, &mut Stats::default())
             };
             let mut all_shards = Vec::new();
             for index in 0..shard_count {
@@ -161,13 +164,13 @@ fn shards_divide_the_graphlets_at_a_hub_evenly() {
 fn a_break_in_one_sink_stops_every_thread() {
     let graph = graph(&families::clique(60));
     let context = RunContext { threads: 4, ..RunContext::SERIAL };
-    let listing = Listing::new(&graph, query(Kind::Vertex, 30), context).unwrap();
+    let listing = GraphletListing::new(&graph, query(Kind::Vertex, 30), context).unwrap();
     let calls = AtomicUsize::new(0);
     let break_once = |_: &[Item], _: &[Item]| {
         let earlier_calls = calls.fetch_add(1, Relaxed);
         if earlier_calls == 1000 { Break(()) } else { Continue(()) }
     };
-    assert_eq!(listing.on_each_thread(|| feed(&listing, break_once)).unwrap(), [Break(()); 4]);
+    assert_eq!(listing.on_each_thread(|| for_each_batch(&listing, break_once)).unwrap(), [Break(()); 4]);
 }
 
 #[test]
@@ -176,8 +179,8 @@ fn progress_of_all_threads_adds_up_to_the_whole_listing() {
     let query = query(Kind::Vertex, 5);
     let monitor = Monitor::new();
     let context = RunContext { threads: 3, monitor: Some(&monitor), ..RunContext::SERIAL };
-    let listing = Listing::new(&graph, query, context).unwrap();
-    listing.on_each_thread(|| feed(&listing, |_, _| Continue(()))).unwrap();
+    let listing = GraphletListing::new(&graph, query, context).unwrap();
+    listing.on_each_thread(|| for_each_batch(&listing, |_, _| Continue(()))).unwrap();
     assert_eq!(monitor.progress().graphlets(), serial_count(&graph, query));
     assert!((monitor.progress().fraction - 1.0).abs() < 1e-9, "{:?}", monitor.progress());
 }

@@ -15,19 +15,19 @@ use crate::enumerate::sink::{FromFn, UnmeteredSink};
 use crate::enumerate::vertex::VertexSearch;
 use crate::graph::{Adjacency, Edge, Vertex};
 use crate::run::{Root, RunContext, Scheduler};
-use crate::testing::graphs::{graph, tangled};
-use crate::testing::{KINDS, seeded};
+use crate::testing::graphs::{forest_with_extra_edges, graph};
+use crate::testing::{KINDS, seeded_config};
 
 /// The scheduler's parameter for estimating progress, which these tests do not look at.
 const ROOT_WORK_EXPONENT: i32 = 2;
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded_config(200))]
 
     /// Deletes every third edge and then the vertices below `first_kept`, checks what is left, and undoes the deletions
     /// one by one.
     #[test]
-    fn rollback_undoes_edge_and_vertex_deletions(edges in tangled(12, 20), first_kept in 0..12usize) {
+    fn rollback_undoes_edge_and_vertex_deletions(edges in forest_with_extra_edges(12, 20), first_kept in 0..12usize) {
         let graph = graph(&edges);
         let mut adjacency = Adjacency::new(&graph, RunContext::SERIAL).unwrap();
         // A checkpoint and a full copy from before each deletion.
@@ -61,11 +61,11 @@ proptest! {
     /// Lists the subgraphs of size `k` that contain vertex 0, into a sink that stops the search at its `stop_after`-th
     /// call. The search may also end before that.
     #[test]
-    fn a_search_restores_the_graph_even_if_stopped(edges in tangled(12, 8), k in 2..9usize, stop_after in 1..40usize) {
+    fn a_search_restores_the_graph_even_if_stopped(edges in forest_with_extra_edges(12, 8), k in 2..9usize, stop_after in 1..40usize) {
         let graph = graph(&edges);
         let original = Adjacency::new(&graph, RunContext::SERIAL).unwrap();
         // The vertex search assumes that its root is in some subgraph of size k.
-        prop_assume!(graph.stored() > 0 && graph.ball(0, k, RunContext::SERIAL).unwrap().len() > k);
+        prop_assume!(graph.stored_count() > 0 && graph.ball(0, k, RunContext::SERIAL).unwrap().len() > k);
         for kind in KINDS {
             let mut calls = 0;
             let mut sink = FromFn(|_: &[Item], _: &[Item]| {
@@ -74,16 +74,16 @@ proptest! {
             });
             let is_divided = false;
             let emitter = Emitter::new(UnmeteredSink(&mut sink), k, is_divided);
-            let roots = vec![Root { item: 0, breadth: 1 }];
+            let roots = vec![Root { item: 0, estimated_children: 1 }];
             let scheduler = Scheduler::new(roots, k, ROOT_WORK_EXPONENT, RunContext::SERIAL);
             let (flow, after) = if kind == Kind::Vertex {
                 let mut search = VertexSearch::new(&graph, original.clone(), emitter);
-                let flow = gen_ins(&mut search, scheduler.join());
+                let flow = gen_ins(&mut search, scheduler.new_worker());
                 (flow, search.adjacency)
             } else {
                 let root_is_vertex = true;
                 let mut search = EdgeSearch::new(&graph, original.clone(), kind, root_is_vertex, emitter);
-                let flow = gen_ins(&mut search, scheduler.join());
+                let flow = gen_ins(&mut search, scheduler.new_worker());
                 (flow, search.adjacency)
             };
             prop_assert_eq!(&after, &original);

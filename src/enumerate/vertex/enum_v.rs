@@ -87,13 +87,14 @@ impl<S: SinkAndMeter> VertexSearch<S> {
     /// neighbours' lists are never read.
     #[inline(always)]
     fn prefetch_next_roots(&self, root: Item) {
-        if self.adjacency.is_large() && (3..=SHALLOW_VERTICES + 1).contains(&self.emitter.k) && root >= 2 {
+        if self.adjacency.exceeds_cache() && (3..=SHALLOW_VERTICES + 1).contains(&self.emitter.k) && root >= 2
+        {
             // Two stages: the bounds of the neighbours' lists two roots ahead, and their entries one root ahead.
             for entry in self.adjacency.entries(root - 2).iter().take(MAX_PREFETCHED_NEIGHBORS) {
-                self.adjacency.locate(entry.to);
+                self.adjacency.prefetch_bounds(entry.to);
             }
             for entry in self.adjacency.entries(root - 1).iter().take(MAX_PREFETCHED_NEIGHBORS) {
-                self.adjacency.fetch(entry.to);
+                self.adjacency.prefetch_list(entry.to);
             }
         }
     }
@@ -118,7 +119,7 @@ impl<S: SinkAndMeter> Search for VertexSearch<S> {
     #[inline]
     fn advance(&mut self, node: &mut VertexSearchNode, report: bool) -> ControlFlow<(), bool> {
         loop {
-            self.emitter.sink.step();
+            self.emitter.sink.add_step();
             match (self.emitter.remaining(), self.frontier.len()) {
                 (_, 0) => return Continue(false),
                 (1, _) => {
@@ -158,7 +159,7 @@ impl<S: SinkAndMeter> Search for VertexSearch<S> {
                         return Continue(true);
                     }
                     // Rule 4.
-                    self.emitter.sink.event(Event::LinEnumV);
+                    self.emitter.sink.record_event(Event::LinEnumV);
                     node.is_component_small = true;
                 }
             }
@@ -199,7 +200,7 @@ impl<S: SinkAndMeter> Search for VertexSearch<S> {
         self.emitter.chosen.truncate(node.chosen_len);
         // The vertices that this node put on the frontier become unreached again.
         for &vertex in self.frontier.rollback(node.frontier, meter) {
-            meter.step();
+            meter.add_step();
             self.reached.remove(vertex);
         }
     }

@@ -29,7 +29,7 @@ use crate::enumerate::emitter::MIN_PAIRED_FRONTIER;
 use crate::enumerate::frontier::FIXED_COPY_LEN;
 use crate::enumerate::query::Item;
 use crate::enumerate::sink::SinkAndMeter;
-use crate::graph::{Entry, VertexSet};
+use crate::graph::{AdjacencyEntry, VertexSet};
 
 /// The most adjacency lists that are loaded into the cache ahead of the loop.
 const MAX_PRELOADED_LISTS: usize = 64;
@@ -54,14 +54,14 @@ impl<S: SinkAndMeter> VertexSearch<S> {
     #[inline]
     pub(super) fn list_last_two_levels(&mut self, positions: Range<usize>) -> ControlFlow<()> {
         let firsts = &self.frontier.items()[positions.clone()];
-        if self.adjacency.is_large() {
+        if self.adjacency.exceeds_cache() {
             // Overlaps the cache misses, which the loop below would take one by one.
-            self.adjacency.load(firsts.iter().take(MAX_PRELOADED_LISTS).copied());
+            self.adjacency.load_lists(firsts.iter().take(MAX_PRELOADED_LISTS).copied());
         }
         let pairs_are_emitted = self.emitter.emit_pairs_if_long(self.frontier.items(), positions.clone())?;
         for (position, &vertex) in positions.zip(firsts) {
             let entries = self.adjacency.entries(vertex);
-            self.emitter.sink.steps(1 + entries.len());
+            self.emitter.sink.add_steps(1 + entries.len());
             let row = self.emitter.fan.row_buffer(entries.len() + ROW_SLACK);
             let later_count =
                 if pairs_are_emitted { 0 } else { self.frontier.copy_from_position(position + 1, row) };
@@ -78,7 +78,12 @@ impl<S: SinkAndMeter> VertexSearch<S> {
 /// Appends the neighbours in `entries` that are not `reached` to `row[..row_len]`, and returns the new length. `row`
 /// must have a free slot for every entry.
 #[inline(always)]
-fn append_unreached(entries: &[Entry], reached: &VertexSet, row: &mut [Item], mut row_len: usize) -> usize {
+fn append_unreached(
+    entries: &[AdjacencyEntry],
+    reached: &VertexSet,
+    row: &mut [Item],
+    mut row_len: usize,
+) -> usize {
     for entry in entries {
         // Branch-free: a reached neighbour is written too, and then overwritten by the next.
         row[row_len] = entry.to;
@@ -93,7 +98,7 @@ fn append_unreached(entries: &[Entry], reached: &VertexSet, row: &mut [Item], mu
 /// run is copied whole. `entries` need not be sorted.
 #[inline(never)]
 fn append_unreached_in_runs(
-    entries: &[Entry],
+    entries: &[AdjacencyEntry],
     reached: &VertexSet,
     row: &mut [Item],
     mut row_len: usize,

@@ -21,7 +21,7 @@
 
 use super::state::VertexSearch;
 use crate::enumerate::sink::SinkAndMeter;
-use crate::graph::{Edge, Entry};
+use crate::graph::{AdjacencyEntry, Edge};
 
 impl<S: SinkAndMeter> VertexSearch<S> {
     /// Chooses mandatory vertices until the frontier has none, and then returns `true`. Stops early and returns `false`
@@ -44,7 +44,7 @@ impl<S: SinkAndMeter> VertexSearch<S> {
             from = position;
         }
         for &vertex in &self.scratch_list {
-            self.emitter.sink.step();
+            self.emitter.sink.add_step();
             self.scratch_set.remove(vertex);
         }
         self.emitter.remaining() > 2
@@ -62,17 +62,17 @@ impl<S: SinkAndMeter> VertexSearch<S> {
         }
         let is_chosen = |vertex| self.scratch_set.contains(vertex);
         // Only bridges depend on the edge that leads to a frontier vertex, so a dummy id will do.
-        let exits = self.frontier.items().iter().map(|&to| Entry { to, edge: Edge::MAX });
+        let exits = self.frontier.items().iter().map(|&to| AdjacencyEntry { to, edge: Edge::MAX });
         let subtrees = self.cut_finder.find_cuts(&self.adjacency, is_chosen, exits, &mut self.emitter.sink);
         for &vertex in &self.emitter.chosen {
             self.scratch_set.remove(vertex);
         }
-        self.emitter.sink.steps(self.emitter.chosen.len());
+        self.emitter.sink.add_steps(self.emitter.chosen.len());
 
         // There is one subtree for each unchosen vertex of the component.
         self.scratch_list.clear();
         for subtree in subtrees {
-            self.emitter.sink.step();
+            self.emitter.sink.add_step();
             let reachable_without = subtrees.len() - 1 - subtree.cut_off_count;
             if reachable_without < remaining {
                 self.scratch_set.insert(subtree.vertex);

@@ -29,7 +29,7 @@ impl<S: SinkAndMeter> VertexSearch<S> {
         let queue = &mut self.scratch_list;
         queue.clear();
         queue.extend_from_slice(self.frontier.items());
-        meter.steps(queue.len());
+        meter.add_steps(queue.len());
         // `self.reached` serves as the visited set. It already has the chosen vertices and the whole frontier, so the
         // search never passes through the tested vertex.
         queue.swap_remove(position);
@@ -37,7 +37,7 @@ impl<S: SinkAndMeter> VertexSearch<S> {
         let mut scanned = 0;
         while scanned < queue.len() && queue.len() < remaining {
             for entry in self.adjacency.entries(queue[scanned]) {
-                meter.step();
+                meter.add_step();
                 if self.reached.insert(entry.to) {
                     queue.push(entry.to);
                     if queue.len() == remaining {
@@ -49,7 +49,7 @@ impl<S: SinkAndMeter> VertexSearch<S> {
         }
         // Restore `self.reached`.
         for &vertex in &queue[source_count..] {
-            meter.step();
+            meter.add_step();
             self.reached.remove(vertex);
         }
         queue.len() < remaining

@@ -39,7 +39,7 @@ pub struct VertexSearch<S> {
 impl<S: SinkAndMeter> VertexSearch<S> {
     /// Returns a search with nothing chosen. `adjacency` must be a copy of `graph`.
     pub fn new(graph: &Graph, adjacency: Adjacency, emitter: Emitter<S>) -> Self {
-        let vertex_count = graph.stored();
+        let vertex_count = graph.stored_count();
         Self {
             adjacency,
             emitter,
@@ -56,13 +56,13 @@ impl<S: SinkAndMeter> VertexSearch<S> {
     #[inline(always)]
     pub fn choose_front(&mut self) {
         let vertex = self.frontier.pop_front();
-        self.emitter.sink.step();
+        self.emitter.sink.add_step();
         self.emitter.chosen.push(vertex);
         let entries = self.adjacency.entries(vertex);
-        self.emitter.sink.steps(entries.len());
+        self.emitter.sink.add_steps(entries.len());
         for entry in entries {
             // A prefetch: the neighbour's adjacency list is likely to be scanned soon.
-            self.adjacency.locate(entry.to);
+            self.adjacency.prefetch_bounds(entry.to);
             let is_new = self.reached.insert(entry.to);
             self.frontier.push_if(entry.to, is_new);
         }

@@ -17,10 +17,10 @@ use anyhow::{Result, bail, ensure};
 
 use super::elements::ElementBuffer;
 use crate::diagnostic::message;
-use crate::input::options::{Format, Options};
-use crate::input::source::Allowance;
+use crate::input::options::{Format, ReadOptions};
+use crate::input::source::UnpackBudget;
 use crate::input::table::transcript::Transcript;
-use crate::memory::require;
+use crate::memory::require_memory;
 
 /// The smallest square that is taken for an adjacency matrix without further evidence. A smaller one could as well be
 /// a list of edges with their weights.
@@ -132,12 +132,12 @@ impl Array {
     }
 
     /// Writes the array as text. The text of a dense array is charged to `budget`.
-    pub fn transcribe(self, options: &Options, budget: &mut Allowance) -> Result<Transcript> {
+    pub fn transcribe(self, options: &ReadOptions, budget: &mut UnpackBudget) -> Result<Transcript> {
         match self {
             Self::Dense { shape, order, elements } => write_table(shape, order, &elements, options, budget),
             Self::Sparse { shape, entries, values } => {
                 ensure!(
-                    !options.describes_a_table(),
+                    !options.has_table_options(),
                     "a sparse matrix has no columns, delimiter or header to set"
                 );
                 write_matrix_market(shape, &entries, values.as_ref())
@@ -152,8 +152,8 @@ fn write_table(
     [mut height, mut width]: [usize; 2],
     order: StorageOrder,
     elements: &ElementBuffer,
-    options: &Options,
-    budget: &mut Allowance,
+    options: &ReadOptions,
+    budget: &mut UnpackBudget,
 ) -> Result<Transcript> {
     // An array of numbers has no header row. For strings, that is left to detection.
     let mut table = Transcript { header: elements.is_numeric().then_some(false), ..Transcript::default() };
@@ -173,14 +173,14 @@ fn write_table(
         );
         table.notes.push(note);
     }
-    require("reading the graph", TEXT_BYTES_PER_ELEMENT * elements.len())?;
+    require_memory("reading the graph", TEXT_BYTES_PER_ELEMENT * elements.len())?;
     // Without columns there are no elements, and so nothing bounds the declared height.
     if width == 0 {
         return Ok(table);
     }
     for row in 0..height {
         let length_before = table.text.len();
-        table.row((0..width).map(|column| elements.format(row * row_stride + column * column_stride)));
+        table.push_row((0..width).map(|column| elements.format(row * row_stride + column * column_stride)));
         budget.spend((table.text.len() - length_before) as u64 / TEXT_BYTES_PER_BUDGET_BYTE)?;
     }
     Ok(table)
@@ -193,7 +193,7 @@ fn write_matrix_market(
     entries: &[[usize; 2]],
     values: Option<&ElementBuffer>,
 ) -> Result<Transcript> {
-    require("reading the graph", TEXT_BYTES_PER_SPARSE_ENTRY * entries.len())?;
+    require_memory("reading the graph", TEXT_BYTES_PER_SPARSE_ENTRY * entries.len())?;
     let mut body = Vec::new();
     let mut nonzero_count = 0;
     for (index, &[row, column]) in entries.iter().enumerate() {

@@ -24,7 +24,7 @@ use flate2::read::ZlibDecoder;
 
 use super::array::{Array, StorageOrder};
 use super::elements::{ElementBuffer, ElementType};
-use crate::input::source::Allowance;
+use crate::input::source::UnpackBudget;
 
 const HEADER_BYTES: usize = 128;
 
@@ -116,7 +116,7 @@ fn numeric_type(data_type: u32) -> Option<(ElementType, usize)> {
 
 /// Returns the numeric and sparse arrays of the MAT-file in `bytes`, with their names. Nested arrays are named as in
 /// MATLAB: `Problem.A`, `nets{2}` or `runs(3).A`. Decompressed bytes are charged to `budget`.
-pub fn read_variables(bytes: &[u8], budget: &mut Allowance) -> Result<Vec<(String, Array)>> {
+pub fn read_variables(bytes: &[u8], budget: &mut UnpackBudget) -> Result<Vec<(String, Array)>> {
     let (header, body) = bytes.split_at_checked(HEADER_BYTES).context(DAMAGED)?;
     // The header ends with the two letters "MI", written as one `u16` in the file's byte order.
     let mut file = DataCursor { bytes: body, is_big_endian: header.ends_with(b"MI") };
@@ -125,7 +125,7 @@ pub fn read_variables(bytes: &[u8], budget: &mut Allowance) -> Result<Vec<(Strin
         let decompressed;
         let (data_type, variable) = match file.next_element()? {
             (TYPE_COMPRESSED, compressed) => {
-                decompressed = budget.read(&mut ZlibDecoder::new(compressed.bytes))?;
+                decompressed = budget.read_all(&mut ZlibDecoder::new(compressed.bytes))?;
                 DataCursor { bytes: &decompressed, ..file }.next_element()?
             }
             uncompressed => uncompressed,

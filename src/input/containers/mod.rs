@@ -14,11 +14,11 @@ mod workbook;
 
 use anyhow::{Context, Result, bail};
 
-use super::options::Options;
-use super::source::{Allowance, Container};
+use super::attributes::AttributeOwner;
+use super::options::ReadOptions;
+use super::source::{Container, UnpackBudget};
 use super::table::transcript::Transcript;
-use super::text::{listed, quoted};
-use super::values::Of;
+use super::text::{quoted, quoted_list};
 use crate::diagnostic::{Message, WithMessage, message};
 
 /// Customary names, in lower case, of the member that holds the edges.
@@ -35,10 +35,10 @@ const VERTEX_MEMBER_NAMES: &[&str] = &["nodes", "vertices"];
 pub fn transcribe(
     (container, bytes): (Container, &[u8]),
     member: Option<&str>,
-    subject: Of,
-    options: &Options,
+    subject: AttributeOwner,
+    options: &ReadOptions,
 ) -> Result<Transcript> {
-    let budget = &mut Allowance::for_file(bytes);
+    let budget = &mut UnpackBudget::for_file(bytes);
     let cannot_read = || format!("cannot read the {}", container.name());
     let arrays = match container {
         #[cfg(not(feature = "workbooks"))]
@@ -78,9 +78,9 @@ fn choose_member<T>(
     noun: &str,
     score: fn(&T) -> u8,
     requested: Option<&str>,
-    subject: Of,
+    subject: AttributeOwner,
 ) -> Result<(T, Option<Message>)> {
-    let all_names = listed(members.iter().map(|(name, _)| name.as_bytes()));
+    let all_names = quoted_list(members.iter().map(|(name, _)| name.as_bytes()));
     if let Some(requested) = requested {
         let by_name = members.iter().position(|(name, _)| name == requested);
         let by_position =
@@ -97,8 +97,8 @@ fn choose_member<T>(
     }
 
     let customary_names = match subject {
-        Of::Edge => EDGE_MEMBER_NAMES,
-        Of::Vertex => VERTEX_MEMBER_NAMES,
+        AttributeOwner::Edge => EDGE_MEMBER_NAMES,
+        AttributeOwner::Vertex => VERTEX_MEMBER_NAMES,
     };
     let ranks = Vec::from_iter(members.iter().map(|(name, contents)| {
         let score = score(contents);
@@ -120,7 +120,7 @@ fn choose_member<T>(
             Ok((contents, had_alternatives.then_some(note)))
         }
         // `--member` does not apply to the table of vertices.
-        _ if subject == Of::Vertex => {
+        _ if subject == AttributeOwner::Vertex => {
             bail!("the file has the {noun}s {all_names}; call the one with the vertices \"nodes\"")
         }
         _ => bail!(message!(

@@ -20,9 +20,9 @@ use zip::ZipArchive;
 
 use super::array::{Array, StorageOrder};
 use super::elements::{CODE_POINT_BYTES, ElementBuffer, ElementType};
-use crate::input::source::Allowance;
-use crate::input::text::{natural, quoted};
-use crate::input::values::dictionary;
+use crate::input::attributes::dictionary;
+use crate::input::source::UnpackBudget;
+use crate::input::text::{parse_natural, quoted};
 
 /// The names, without any prefix, of all components that a sparse matrix may have.
 const SPARSE_COMPONENTS: [&str; 10] =
@@ -46,7 +46,7 @@ pub fn read_npy(bytes: &[u8]) -> Result<Array> {
         let entry = dictionary::entries(header).find(|[name, _]| *name == key.as_bytes());
         entry.map(|[_, value]| value).context(DAMAGED)
     };
-    let sizes = header_value("shape")?.split(|byte| !byte.is_ascii_digit()).filter_map(natural);
+    let sizes = header_value("shape")?.split(|byte| !byte.is_ascii_digit()).filter_map(parse_natural);
     let dimensions = Vec::from_iter(sizes.map(|size| size as usize));
     let dtype = header_value("descr")?;
     let Some(elements) = typed_elements(data, dtype) else {
@@ -66,7 +66,7 @@ pub fn read_npy(bytes: &[u8]) -> Result<Array> {
 /// dtype is not supported.
 fn typed_elements(data: &[u8], dtype: &[u8]) -> Option<ElementBuffer> {
     let [byte_order, type_letter, size @ ..] = dtype else { return None };
-    let size = natural(size)? as usize;
+    let size = parse_natural(size)? as usize;
     let (element_type, element_size) = match type_letter {
         b'i' => (ElementType::Signed, size),
         b'u' | b'b' => (ElementType::Unsigned, size),
@@ -81,13 +81,13 @@ fn typed_elements(data: &[u8], dtype: &[u8]) -> Option<ElementBuffer> {
 
 /// Returns the arrays of the npz file in `bytes`, with their names. Sparse matrices come last, each named after the
 /// prefix of its components, or `matrix` if there is none. Decompressed bytes are charged to `budget`.
-pub fn read_npz(bytes: &[u8], budget: &mut Allowance) -> Result<Vec<(String, Array)>> {
+pub fn read_npz(bytes: &[u8], budget: &mut UnpackBudget) -> Result<Vec<(String, Array)>> {
     let mut archive = ZipArchive::new(Cursor::new(bytes))?;
     let mut arrays = IndexMap::new();
     for index in 0..archive.len() {
         let mut file = archive.by_index(index)?;
         if let Some(name) = file.name()?.strip_suffix(".npy").map(String::from) {
-            arrays.insert(name, read_npy(&budget.read(&mut file)?)?);
+            arrays.insert(name, read_npy(&budget.read_all(&mut file)?)?);
         }
     }
     let is_sparse = |prefix: &&str| {

@@ -11,10 +11,10 @@ use anyhow::{Result, anyhow};
 use calamine::{Data, Ods, Range, Reader, SheetType, Xls, Xlsx};
 use zip::ZipArchive;
 
-use crate::input::source::{Allowance, Container};
+use crate::input::source::{Container, UnpackBudget};
 use crate::input::table::transcript::Transcript;
 use crate::input::text::printable;
-use crate::memory::require;
+use crate::memory::require_memory;
 
 /// A cell that a sheet stores.
 struct SheetCell {
@@ -34,7 +34,7 @@ pub fn read_sheets(
     container: Container,
     bytes: &[u8],
     member: Option<&str>,
-    budget: &mut Allowance,
+    budget: &mut UnpackBudget,
 ) -> Result<Vec<(String, Transcript)>> {
     debug_assert!(matches!(container, Container::Xlsx | Container::Xls | Container::Ods));
     // xlsx and ods files are zip archives. An xls file is not compressed.
@@ -55,7 +55,7 @@ pub fn read_sheets(
 
 /// Decompresses the zip archive in `bytes` without keeping the result, and fails if it exceeds `budget` or the memory
 /// limit. This must come first, because the parser holds whatever a member unpacks to.
-fn check_unzipped_size(bytes: &[u8], budget: &mut Allowance) -> Result<()> {
+fn check_unzipped_size(bytes: &[u8], budget: &mut UnpackBudget) -> Result<()> {
     const CHUNK_BYTES: u64 = 1 << 20;
     let mut archive = ZipArchive::new(Cursor::new(bytes))?;
     let mut total_bytes = 0;
@@ -66,7 +66,7 @@ fn check_unzipped_size(bytes: &[u8], budget: &mut Allowance) -> Result<()> {
             total_bytes += count as usize;
         }
     }
-    Ok(require("reading the workbook", total_bytes)?)
+    Ok(require_memory("reading the workbook", total_bytes)?)
 }
 
 /// Opens the workbook with the parser `R`, and returns each worksheet's name with the cells that `read_cells` finds
@@ -132,7 +132,7 @@ fn format_cell(cell: &Data) -> String {
 
 /// Writes the `cells` of one sheet as a table that spans the first to the last non-blank column. An empty row becomes
 /// a blank line.
-fn write_table(mut cells: Vec<SheetCell>, budget: &mut Allowance) -> Result<Transcript> {
+fn write_table(mut cells: Vec<SheetCell>, budget: &mut UnpackBudget) -> Result<Transcript> {
     cells.retain(|cell| !cell.text.trim().is_empty());
     cells.sort_by_key(|cell| (cell.row, cell.column));
     let first_column = cells.iter().map(|cell| cell.column).min().unwrap_or(0);
@@ -150,7 +150,7 @@ fn write_table(mut cells: Vec<SheetCell>, budget: &mut Allowance) -> Result<Tran
         for cell in row_cells {
             fields[cell.column - first_column] = &cell.text;
         }
-        table.row(fields);
+        table.push_row(fields);
         next_row = row + 1;
     }
     Ok(table)

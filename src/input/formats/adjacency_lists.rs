@@ -22,10 +22,10 @@ use super::node_registry::SEVERAL_GRAPHS;
 use crate::diagnostic::{Line, message};
 use crate::input::collector::Collector;
 use crate::input::fields::{Delimiter, Fields};
-use crate::input::options::Options;
-use crate::input::skipped::Skipped;
-use crate::input::source::{Head, Lines, SAMPLE_ROWS};
-use crate::input::text::{is_comment, is_tag, natural, quoted, words};
+use crate::input::options::ReadOptions;
+use crate::input::skipped_comments::SkippedComments;
+use crate::input::source::{FileHead, Lines, SAMPLE_ROWS};
+use crate::input::text::{is_comment, parse_natural, quoted, starts_with_hashtag, words};
 
 /// How the labels on a line are separated.
 #[derive(Clone, Copy)]
@@ -47,18 +47,18 @@ struct SplitLine {
 
 impl SplitLine {
     fn new() -> Self {
-        Self { before_colon: Fields::for_names(), after_colon: Fields::for_names() }
+        Self { before_colon: Fields::allowing_any_name(), after_colon: Fields::allowing_any_name() }
     }
 
     /// Returns the non-empty fields: first the vertex, then its neighbours.
     fn labels(&self) -> impl Iterator<Item = &[u8]> {
-        self.before_colon.filled().chain(self.after_colon.filled())
+        self.before_colon.non_empty().chain(self.after_colon.non_empty())
     }
 }
 
 impl ListSyntax {
     /// Returns the syntax with the user's delimiter, or else the most plausible one for the sampled lines.
-    fn detect(head: &Head, options: &Options) -> Self {
+    fn detect(head: &FileHead, options: &ReadOptions) -> Self {
         // A lone vertex needs no colon, and a quoted label may look like several words.
         let allows_colons = |line: &[u8]| {
             find_colon(line).is_some() || words(line).count() == 1 || line.trim_ascii().starts_with(b"\"")
@@ -70,7 +70,7 @@ impl ListSyntax {
             return plain(delimiter);
         }
         let splits_some_row = |delimiter: &Delimiter| {
-            sampled_rows(head).any(|line| Fields::of(line.trim_ascii(), *delimiter).len() > 1)
+            sampled_rows(head).any(|line| Fields::from_line(line.trim_ascii(), *delimiter).len() > 1)
         };
         let characters = b"\t,;".map(Delimiter::Byte).into_iter().filter(splits_some_row);
         let mixed = [Delimiter::TAB, Delimiter::WhiteSpace]
@@ -86,10 +86,10 @@ impl ListSyntax {
     ///
     /// The score is whether all labels are numbers, and then the share of neighbours that have a list of their own.
     /// The share is rounded down to quarters, so that nearly equal candidates tie.
-    fn plausibility(&self, head: &Head) -> (bool, usize) {
+    fn plausibility(&self, head: &FileHead) -> (bool, usize) {
         let lists: Vec<Vec<Vec<u8>>> =
             sampled_rows(head).map(|line| self.labels(line)).filter(|list| !list.is_empty()).collect();
-        let are_all_numbers = lists.iter().flatten().all(|label| natural(label).is_some());
+        let are_all_numbers = lists.iter().flatten().all(|label| parse_natural(label).is_some());
         let listed_vertices: HashSet<&Vec<u8>> = lists.iter().map(|list| &list[0]).collect();
         let neighbors = || lists.iter().flat_map(|list| &list[1..]);
         let listed_neighbors = neighbors().filter(|label| listed_vertices.contains(label)).count();
@@ -98,8 +98,8 @@ impl ListSyntax {
 
     /// Returns whether the first sampled row is a header: it has no number, and at least two rows follow that have
     /// only numbers.
-    fn has_header(&self, head: &Head) -> bool {
-        let is_number = |label: &Vec<u8>| natural(label).is_some();
+    fn has_header(&self, head: &FileHead) -> bool {
+        let is_number = |label: &Vec<u8>| parse_natural(label).is_some();
         let mut rows = sampled_rows(head).map(|line| self.labels(line));
         let Some(first_row) = rows.next() else { return false };
         !first_row.iter().any(is_number)
@@ -148,12 +148,12 @@ impl ListSyntax {
 /// they fit the graph.
 pub fn read(
     lines: &mut Lines,
-    head: &Head,
-    options: &Options,
+    head: &FileHead,
+    options: &ReadOptions,
     collector: &mut Collector,
-    skipped: &mut Skipped,
+    skipped: &mut SkippedComments,
 ) -> Result<()> {
-    collector.lists_both_ends = true;
+    collector.lists_edges_twice = true;
     if is_listg(head) {
         return read_listg(lines, collector);
     }
@@ -178,7 +178,7 @@ pub fn read(
         let mut labels = split.labels();
         let Some(first) = labels.next() else { return Ok(()) };
         if is_comment(line) {
-            if is_tag(line)
+            if starts_with_hashtag(line)
                 && let Some(second) = labels.next()
             {
                 skipped.add(line_number, [first, second], false);
@@ -191,16 +191,16 @@ pub fn read(
             "{} has attributes in braces, which adjacency lists cannot hold",
             quoted(line)
         );
-        let vertex = collector.key(first)?;
-        collector.builder.vertex(vertex);
+        let vertex = collector.intern_label(first)?;
+        collector.builder.add_vertex(vertex);
         for label in labels {
-            let neighbor = collector.key(label)?;
-            collector.builder.edge(vertex, neighbor)?;
+            let neighbor = collector.intern_label(label)?;
+            collector.builder.add_edge(vertex, neighbor)?;
         }
         Ok(())
     };
     // Sampling has consumed the comments at the top of the file, but kept those that start like `#ai`.
-    for (line_number, line) in &head.tagged {
+    for (line_number, line) in &head.hashtag_lines {
         read_line(*line_number, line)?;
     }
     while let (line_number, Some(line)) = (lines.number() + 1, lines.next()?) {
@@ -210,7 +210,7 @@ pub fn read(
 }
 
 /// Returns the first lines that are neither blank nor comments.
-fn sampled_rows(head: &Head) -> impl Iterator<Item = &[u8]> {
+fn sampled_rows(head: &FileHead) -> impl Iterator<Item = &[u8]> {
     head.rows().take(SAMPLE_ROWS).map(|(_, line)| line)
 }
 
@@ -220,7 +220,7 @@ fn find_colon(line: &[u8]) -> Option<usize> {
 }
 
 /// Returns whether the sample has `listg`'s lists, such as `0 : 1 2;`. Lines above the first list are ignored.
-fn is_listg(head: &Head) -> bool {
+fn is_listg(head: &FileHead) -> bool {
     let tokens =
         || head.rows().skip_while(|(_, line)| find_colon(line).is_none()).flat_map(|(_, line)| words(line));
     let is_digits = |token: &[u8]| token.strip_suffix(b";").unwrap_or(token).iter().all(u8::is_ascii_digit);
@@ -236,8 +236,8 @@ fn read_listg(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
     let mut has_read_a_list = false;
     while let Some(mut line) = lines.next_content()? {
         if let Some(colon) = find_colon(line) {
-            let vertex = collector.key(line[..colon].trim_ascii())?;
-            collector.builder.vertex(vertex);
+            let vertex = collector.intern_label(line[..colon].trim_ascii())?;
+            collector.builder.add_vertex(vertex);
             open_vertex = Some(vertex);
             has_read_a_list = true;
             line = &line[colon + 1..];
@@ -252,8 +252,8 @@ fn read_listg(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
             open_vertex = None;
         }
         for label in words(line) {
-            let neighbor = collector.key(label)?;
-            collector.builder.edge(vertex, neighbor)?;
+            let neighbor = collector.intern_label(label)?;
+            collector.builder.add_edge(vertex, neighbor)?;
         }
     }
     ensure!(open_vertex.is_none(), "the last list has no semicolon, so the file is cut off");

@@ -14,10 +14,10 @@ use anyhow::{Context, Result, bail, ensure};
 use foldhash::HashSet;
 
 use crate::diagnostic::message;
-use crate::graph::Key;
+use crate::graph::LabelKey;
 use crate::input::collector::Collector;
-use crate::input::source::{Head, Lines};
-use crate::input::text::{natural, quoted, vertex_number, words};
+use crate::input::source::{FileHead, Lines};
+use crate::input::text::{parse_natural, parse_vertex_number, quoted, words};
 
 /// The names of the problems whose lines are clauses or hyperedges rather than edges.
 const NON_GRAPH_PROBLEMS: [&[u8]; 4] = [b"cnf", b"wcnf", b"hs", b"htd"];
@@ -48,12 +48,12 @@ impl<'a> ProblemLine<'a> {
         }
         let name = fields.next()?;
         let is_crossing = name == CROSSING_MINIMIZATION;
-        let (vertex_count, edge_count) = match fields.take(4).map(natural).collect::<Option<Vec<u64>>>()?[..]
-        {
-            [left, right, edges, ..] if is_crossing => (left.saturating_add(right), edges),
-            [vertices, edges] | [vertices, edges, _] => (vertices, edges),
-            _ => return None,
-        };
+        let (vertex_count, edge_count) =
+            match fields.take(4).map(parse_natural).collect::<Option<Vec<u64>>>()?[..] {
+                [left, right, edges, ..] if is_crossing => (left.saturating_add(right), edges),
+                [vertices, edges] | [vertices, edges, _] => (vertices, edges),
+                _ => return None,
+            };
         let has_vertex_ordering = is_crossing && words(line).count() == FIELDS_WITH_CUTWIDTH;
         Some(Self { name, vertex_count, edge_count, has_vertex_ordering })
     }
@@ -65,12 +65,13 @@ fn is_c_comment(line: &[u8]) -> bool {
 }
 
 /// Returns whether `head`, a sample of the file's first lines, is DIMACS or PACE.
-// RENAME fits -> matches_sample
-pub fn fits(head: &Head) -> bool {
+pub fn matches_sample(head: &FileHead) -> bool {
     let mut rows = head.rows().map(|(_, line)| line).filter(|line| !is_c_comment(line));
     // A row such as `p q 1 2` could also open an edge list. The second field of the next row would then be a name.
     let has_no_name_in_second_field = |line: &[u8]| {
-        words(line).nth(1).is_none_or(|second| natural(second.strip_prefix(b"-").unwrap_or(second)).is_some())
+        words(line)
+            .nth(1)
+            .is_none_or(|second| parse_natural(second.strip_prefix(b"-").unwrap_or(second)).is_some())
     };
     match rows.next() {
         Some(first) => {
@@ -102,7 +103,7 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
     if NON_GRAPH_PROBLEMS.contains(&name) {
         bail!("the DIMACS problem {} is not a graph; convert it to an edge list", quoted(name));
     }
-    collector.builder.declare(1, vertex_count)?;
+    collector.builder.declare_numbers(1, vertex_count)?;
 
     let mut ordering_lines_left = if has_vertex_ordering { vertex_count } else { 0 };
     let mut edge_count = 0;
@@ -119,12 +120,12 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
         }
         let tag = words.next_if(|&word| word == b"e" || word == b"a");
         are_all_tagged_e &= tag == Some(b"e");
-        let source = vertex_number(words.next(), vertex_count)?;
-        let target = vertex_number(words.next(), vertex_count)?;
-        collector.numbered_edge(source, target)?;
+        let source = parse_vertex_number(words.next(), vertex_count)?;
+        let target = parse_vertex_number(words.next(), vertex_count)?;
+        collector.add_numbered_edge(source, target)?;
         let is_undirected = tag != Some(b"a");
-        collector.mark_last(is_undirected);
-        collector.edges_have([("weight", words.next())])?;
+        collector.set_last_edge_undirected(is_undirected);
+        collector.set_edge_attributes([("weight", words.next())])?;
         edge_count += 1;
     }
 
@@ -142,11 +143,11 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
         ));
         return Ok(());
     }
-    collector.check_count(declared_edges, edge_count, "edges")
+    collector.check_declared_count(declared_edges, edge_count, "edges")
 }
 
 /// Returns whether `pairs` holds both `[u, v]` and `[v, u]` for some different `u` and `v`.
-fn has_reversed_pair(pairs: &[[Key; 2]]) -> bool {
+fn has_reversed_pair(pairs: &[[LabelKey; 2]]) -> bool {
     let arcs: HashSet<_> = pairs.iter().collect();
     pairs.iter().any(|&[u, v]| u != v && arcs.contains(&[v, u]))
 }

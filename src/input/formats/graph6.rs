@@ -14,7 +14,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::diagnostic::message;
 use crate::input::collector::Collector;
-use crate::input::source::{Head, Lines};
+use crate::input::source::{FileHead, Lines};
 use crate::input::text::quoted;
 
 const BITS_PER_CHARACTER: u8 = 6;
@@ -96,9 +96,9 @@ impl<'a> EncodedGraph<'a> {
         pairs: impl Iterator<Item = (u32, u32)>,
         collector: &mut Collector,
     ) -> Result<()> {
-        pairs
-            .zip(self.bits())
-            .try_for_each(|((u, v), is_edge)| if is_edge { collector.numbered_edge(u, v) } else { Ok(()) })
+        pairs.zip(self.bits()).try_for_each(
+            |((u, v), is_edge)| if is_edge { collector.add_numbered_edge(u, v) } else { Ok(()) },
+        )
     }
 
     /// Adds the edges of a sparse6 bit string. The number of vertices must fit in a `u32`.
@@ -117,7 +117,7 @@ impl<'a> EncodedGraph<'a> {
         {
             current += u32::from(advances);
             if other <= current && current < vertex_count {
-                collector.numbered_edge(other, current)?;
+                collector.add_numbered_edge(other, current)?;
             }
             current = current.max(other);
         }
@@ -138,8 +138,7 @@ fn read_number(bits: &mut impl Iterator<Item = bool>, width: u32) -> Option<u32>
 ///
 /// A line such as `D|s` is both valid graph6 and a row of a pipe-separated edge list. A sample that has only such lines
 /// matches only with the extension, or if `accepts_ambiguous` is set.
-// RENAME fits -> matches_sample
-pub fn fits(head: &Head, has_extension: bool, accepts_ambiguous: bool) -> bool {
+pub fn matches_sample(head: &FileHead, has_extension: bool, accepts_ambiguous: bool) -> bool {
     let is_encoded_graph = |line: &Vec<u8>| {
         let is_announced = line.starts_with(b">>") || has_extension;
         EncodedGraph::parse(line)
@@ -166,7 +165,7 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
         graph.vertex_count
     );
     // This fails past the limit on vertices, so their number fits in a `u32`.
-    collector.builder.declare(0, graph.vertex_count)?;
+    collector.builder.declare_numbers(0, graph.vertex_count)?;
     let n = graph.vertex_count as u32;
     match graph.variant {
         Graph6Variant::Graph6 => {
@@ -178,7 +177,7 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
         Graph6Variant::Sparse6 => graph.add_sparse6_edges(collector)?,
     }
     let is_undirected = graph.variant != Graph6Variant::Digraph6;
-    collector.mark_all(is_undirected);
+    collector.set_all_edges_undirected(is_undirected);
     ensure!(
         lines.next_content()?.is_none(),
         message!(

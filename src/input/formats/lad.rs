@@ -13,17 +13,16 @@
 use anyhow::{Context, Result, ensure};
 
 use crate::input::collector::Collector;
-use crate::input::source::{Head, Lines};
-use crate::input::text::{natural, naturals, quoted, words};
+use crate::input::source::{FileHead, Lines};
+use crate::input::text::{parse_natural, parse_naturals, quoted, words};
 
 /// Returns whether `head`, a sample of the file's first lines, is LAD.
 ///
 /// The first line must be a single number. That suffices if the file `has_extension` `.lad`. Otherwise every other
 /// line must be a valid list, and some degree must differ from 1, since lines such as `1 5` are also an edge list.
-// RENAME fits -> matches_sample
-pub fn fits(head: &Head, has_extension: bool) -> bool {
-    let mut rows = head.whole_rows().map(|(_, line)| line);
-    let Some([vertex_count]) = rows.next().and_then(|line| naturals(words(line))) else { return false };
+pub fn matches_sample(head: &FileHead, has_extension: bool) -> bool {
+    let mut rows = head.untruncated_rows().map(|(_, line)| line);
+    let Some([vertex_count]) = rows.next().and_then(|line| parse_naturals(words(line))) else { return false };
     if has_extension {
         return true;
     }
@@ -36,7 +35,7 @@ pub fn fits(head: &Head, has_extension: bool) -> bool {
 
 /// Returns the first number on `line`, if exactly that many numbers follow and all are below `vertex_count`.
 fn degree_of_list(line: &[u8], vertex_count: u64) -> Option<u64> {
-    let numbers = words(line).map(natural).collect::<Option<Vec<u64>>>()?;
+    let numbers = words(line).map(parse_natural).collect::<Option<Vec<u64>>>()?;
     let (&degree, neighbors) = numbers.split_first()?;
     let are_vertices = neighbors.iter().all(|&neighbor| neighbor < vertex_count);
     (degree == neighbors.len() as u64 && are_vertices).then_some(degree)
@@ -45,19 +44,19 @@ fn degree_of_list(line: &[u8], vertex_count: u64) -> Option<u64> {
 /// Reads a LAD file into `collector`, which gathers the graph.
 pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
     let line = lines.next_content()?.context("the LAD file is empty")?;
-    let [vertex_count] = naturals(words(line))
+    let [vertex_count] = parse_naturals(words(line))
         .with_context(|| format!("expected the number of vertices, but found {}", quoted(line)))?;
     // This fails past the limit on vertices, so the casts to `u32` below are safe.
-    collector.builder.declare(0, vertex_count)?;
-    collector.lists_both_ends = true;
+    collector.builder.declare_numbers(0, vertex_count)?;
+    collector.lists_edges_twice = true;
 
     // The current list is that of vertex `lists_begun - 1`.
     let mut lists_begun = 0;
     let mut neighbors_left = 0;
     while let Some(line) = lines.next_content()? {
         for word in words(line) {
-            let number =
-                natural(word).with_context(|| format!("expected a number, but found {}", quoted(word)))?;
+            let number = parse_natural(word)
+                .with_context(|| format!("expected a number, but found {}", quoted(word)))?;
             if neighbors_left == 0 {
                 lists_begun += 1;
                 neighbors_left = number;
@@ -70,7 +69,7 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
                     number < vertex_count,
                     "expected a vertex below {vertex_count}, as the file declares, but found {number}"
                 );
-                collector.numbered_edge(lists_begun as u32 - 1, number as u32)?;
+                collector.add_numbered_edge(lists_begun as u32 - 1, number as u32)?;
                 neighbors_left -= 1;
             }
         }
@@ -79,5 +78,5 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
         neighbors_left == 0,
         "the last list lacks {neighbors_left} of its neighbours, so the file is cut off"
     );
-    collector.check_count(vertex_count, lists_begun, "lists")
+    collector.check_declared_count(vertex_count, lists_begun, "lists")
 }

@@ -19,7 +19,7 @@ use anyhow::{Context, Result, ensure};
 use super::named_vertices::{VertexKeys, VertexNames};
 use crate::input::collector::Collector;
 use crate::input::source::Lines;
-use crate::input::text::{natural, quoted, starts_with_ignoring_case, words};
+use crate::input::text::{parse_natural, quoted, starts_with_ignoring_case, words};
 
 /// The brackets around the data of a vertex or an edge.
 const DATA_START: &[u8] = b"|{";
@@ -33,14 +33,14 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
     let mut edge_count = 0;
     while let Some(line) = lines.next_content()? {
         let mut words = words(line);
-        collector.builder.edge(vertices.parse(words.next())?, vertices.parse(words.next())?)?;
+        collector.builder.add_edge(vertices.parse(words.next())?, vertices.parse(words.next())?)?;
         let data = memchr::memmem::find(line, DATA_START)
             .and_then(|start| line[start + DATA_START.len()..].trim_ascii_end().strip_suffix(DATA_END));
-        collector.edges_have([("weight", data.filter(|data| !data.is_empty()))])?;
+        collector.set_edge_attributes([("weight", data.filter(|data| !data.is_empty()))])?;
         edge_count += 1;
     }
-    collector.mark_all(is_undirected);
-    collector.check_count(declared_edges, edge_count, "edges")
+    collector.set_all_edges_undirected(is_undirected);
+    collector.check_declared_count(declared_edges, edge_count, "edges")
 }
 
 /// Consumes the lines before the number of vertices. Returns whether they declare the graph undirected.
@@ -89,5 +89,5 @@ fn required_line<'a>(lines: &'a mut Lines<'_>, expected: &str) -> Result<&'a [u8
 /// Reads a line that holds a single number. `expected` describes it for the error.
 fn read_count(lines: &mut Lines, expected: &str) -> Result<u64> {
     let line = required_line(lines, expected)?;
-    natural(line).with_context(|| format!("expected {expected}, but found {}", quoted(line)))
+    parse_natural(line).with_context(|| format!("expected {expected}, but found {}", quoted(line)))
 }

@@ -19,11 +19,11 @@ use anyhow::{Context, Result, ensure};
 use foldhash::HashSet;
 
 use crate::diagnostic::{Message, message};
-use crate::graph::Key;
+use crate::graph::LabelKey;
+use crate::input::attributes::AttributeOwner;
 use crate::input::collector::Collector;
-use crate::input::source::{Head, Lines};
-use crate::input::text::{is_comment, natural, quoted, vertex_number, words};
-use crate::input::values::Of;
+use crate::input::source::{FileHead, Lines};
+use crate::input::text::{is_comment, parse_natural, parse_vertex_number, quoted, words};
 
 const MAX_HEADER_FIELDS: usize = 4;
 
@@ -50,7 +50,7 @@ impl MetisHeader {
     /// Parses `vertices edges [format [weights]]`, or returns `None` if `line` is anything else.
     fn parse(line: &[u8]) -> Option<Self> {
         let numbers: Vec<u64> =
-            words(line).take(MAX_HEADER_FIELDS + 1).map(natural).collect::<Option<_>>()?;
+            words(line).take(MAX_HEADER_FIELDS + 1).map(parse_natural).collect::<Option<_>>()?;
         let (vertex_count, edge_count, format_code, weights_per_vertex) = match numbers[..] {
             [vertices, edges] => (vertices, edges, 0, 1),
             [vertices, edges, code] => (vertices, edges, code, 1),
@@ -81,7 +81,7 @@ impl MetisHeader {
         words(line)
             .skip(self.leading_fields)
             .step_by(fields_per_neighbor)
-            .map(move |word| vertex_number(Some(word), vertex_count))
+            .map(move |word| parse_vertex_number(Some(word), vertex_count))
     }
 
     /// Returns the arcs (vertex, neighbour) in the first adjacency `lists` of a file, or `None` if one of them is a
@@ -106,8 +106,7 @@ impl MetisHeader {
 ///
 /// METIS has no signature, so the main evidence is that the lists name each edge at both endpoints. If every list has
 /// two entries, the lines are also a valid edge list, and the extension is required.
-// RENAME fits -> matches_sample
-pub fn fits(head: &Head, has_extension: bool) -> bool {
+pub fn matches_sample(head: &FileHead, has_extension: bool) -> bool {
     let Some(header) = head.lines.first().and_then(|line| MetisHeader::parse(line)) else { return false };
     let lists: Vec<&[u8]> =
         head.lines[1..].iter().map(Vec::as_slice).filter(|line| !is_comment(line)).collect();
@@ -152,8 +151,8 @@ pub fn read(lines: &mut Lines, is_guess: bool, collector: &mut Collector) -> Res
     let header = MetisHeader::parse(line).with_context(|| {
         format!("expected the METIS header `vertices edges [format [weights]]`, but found {}", quoted(line))
     })?;
-    collector.builder.declare(1, header.vertex_count)?;
-    collector.lists_both_ends = true;
+    collector.builder.declare_numbers(1, header.vertex_count)?;
+    collector.lists_edges_twice = true;
 
     let mut vertex = 0;
     let mut arc_count = 0;
@@ -165,8 +164,8 @@ pub fn read(lines: &mut Lines, is_guess: bool, collector: &mut Collector) -> Res
         if vertex <= header.vertex_count
             && let Some(weight) = header.vertex_weight_field.and_then(|field| words(line).nth(field))
         {
-            let record = collector.record(Of::Vertex, [(&b"weight"[..], weight)]);
-            collector.describe_vertex(Key::from_number(vertex as u32), &record)?;
+            let record = collector.make_record(AttributeOwner::Vertex, [(&b"weight"[..], weight)]);
+            collector.set_vertex_record(LabelKey::from_number(vertex as u32), &record)?;
         }
         let mut edge_weights = words(line).skip(header.leading_fields + 1).step_by(2);
         for neighbor in header.neighbors(line) {
@@ -179,19 +178,19 @@ pub fn read(lines: &mut Lines, is_guess: bool, collector: &mut Collector) -> Res
                     advice,
                 )
             );
-            collector.numbered_edge(vertex as u32, neighbor.map_err(add_advice)?)?;
-            if header.has_edge_weights && collector.values.is_heeded() {
-                collector.edges_have([("weight", edge_weights.next())])?;
+            collector.add_numbered_edge(vertex as u32, neighbor.map_err(add_advice)?)?;
+            if header.has_edge_weights && collector.values.is_active() {
+                collector.set_edge_attributes([("weight", edge_weights.next())])?;
             }
             arc_count += 1;
         }
     }
     if header.may_be_directed && arc_count == header.edge_count && arc_count > 0 {
-        collector.lists_both_ends = false;
+        collector.lists_edges_twice = false;
         collector.remarks.note(message!("each edge is listed at one end only, as in PACE's directed graphs"));
         return Ok(());
     }
     // The number of lists is not checked, because trailing blank lines are often trimmed. A file that has lost
     // non-empty lists fails this check instead.
-    collector.check_count(header.edge_count, arc_count / 2, "edges")
+    collector.check_declared_count(header.edge_count, arc_count / 2, "edges")
 }

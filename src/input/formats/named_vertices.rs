@@ -19,9 +19,9 @@ use anyhow::{Result, ensure};
 use foldhash::{HashMap, HashSet};
 
 use crate::diagnostic::message;
-use crate::graph::{Key, small_number};
+use crate::graph::{LabelKey, parse_small_number};
 use crate::input::collector::Collector;
-use crate::input::text::{quoted, vertex_number};
+use crate::input::text::{parse_vertex_number, quoted};
 
 /// A vertex section that is still being read.
 pub struct VertexNames {
@@ -36,14 +36,14 @@ pub struct VertexNames {
 pub struct VertexKeys {
     vertex_count: u64,
     /// The keys of the vertices that are labelled by name. Any other vertex is labelled by its number.
-    named_keys: HashMap<u32, Key>,
+    named_keys: HashMap<u32, LabelKey>,
 }
 
 impl VertexNames {
     /// Starts a section, and declares the vertices `1..=vertex_count` in `collector`. Fails if they exceed the limit on
     /// vertices, so afterwards every vertex number fits in 31 bits.
     pub fn new(vertex_count: u64, collector: &mut Collector) -> Result<Self> {
-        collector.builder.declare(1, vertex_count)?;
+        collector.builder.declare_numbers(1, vertex_count)?;
         Ok(Self { vertex_count, names: Vec::new(), listed: HashSet::default() })
     }
 
@@ -69,10 +69,10 @@ impl VertexNames {
             ));
         } else {
             for (number, name) in &self.names {
-                let key = collector.key(name)?;
-                collector.builder.vertex(key);
+                let key = collector.intern_label(name)?;
+                collector.builder.add_vertex(key);
                 // The name replaces the declared number, which would otherwise remain as an isolated vertex.
-                collector.builder.rename(*number);
+                collector.builder.mark_number_as_named(*number);
                 named_keys.insert(*number, key);
             }
         }
@@ -87,7 +87,7 @@ impl VertexNames {
         let mut seen = HashSet::default();
         for (_, name) in &self.names {
             let is_repeat = !seen.insert(name);
-            if is_repeat || small_number(name).is_some_and(is_unnamed_vertex) {
+            if is_repeat || parse_small_number(name).is_some_and(is_unnamed_vertex) {
                 return Some(name);
             }
         }
@@ -97,22 +97,22 @@ impl VertexNames {
 
 impl VertexKeys {
     /// Returns the key of the vertex `number`, which must be in `1..=vertex_count`.
-    pub fn get(&self, number: u32) -> Key {
-        self.named_keys.get(&number).copied().unwrap_or(Key::from_number(number))
+    pub fn get(&self, number: u32) -> LabelKey {
+        self.named_keys.get(&number).copied().unwrap_or(LabelKey::from_number(number))
     }
 
     /// Parses `word` as a vertex number and returns that vertex's key. Fails if the word is no declared vertex, or is
     /// `None` because the line has ended.
-    pub fn parse(&self, word: Option<&[u8]>) -> Result<Key> {
-        Ok(self.get(vertex_number(word, self.vertex_count)?))
+    pub fn parse(&self, word: Option<&[u8]>) -> Result<LabelKey> {
+        Ok(self.get(parse_vertex_number(word, self.vertex_count)?))
     }
 
     /// Returns the keys of the vertices with a number above `bound` that have a name or occur among `endpoints`. The
     /// order is arbitrary, and keys may repeat.
-    pub fn mentioned_above(&self, bound: u32, endpoints: &[Key]) -> Vec<Key> {
+    pub fn mentioned_above(&self, bound: u32, endpoints: &[LabelKey]) -> Vec<LabelKey> {
         let named = self.named_keys.iter().filter(|&(&number, _)| number > bound).map(|(_, key)| key);
         // A name such as "7" has a numeric key too, which is unrelated to its vertex's number.
-        let name_keys: HashSet<Key> = self.named_keys.values().copied().collect();
+        let name_keys: HashSet<LabelKey> = self.named_keys.values().copied().collect();
         let unnamed = endpoints
             .iter()
             .filter(|key| !name_keys.contains(key) && key.number().is_some_and(|number| number > bound));

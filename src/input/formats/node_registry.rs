@@ -16,10 +16,10 @@ use foldhash::HashSet;
 use indexmap::IndexSet;
 
 use crate::diagnostic::message;
-use crate::graph::Key;
-use crate::input::collector::{Collector, MAX_LABEL};
+use crate::graph::LabelKey;
+use crate::input::attributes::AttributeRecord;
+use crate::input::collector::{Collector, MAX_LABEL_BYTES};
 use crate::input::text::{counted, quoted};
-use crate::input::values::Record;
 
 /// The deepest allowed nesting of XML elements and of GML lists.
 pub const MAX_NESTING_DEPTH: usize = 256;
@@ -86,14 +86,19 @@ impl NodeRegistry {
     /// ignored: one that is blank, too long, or holds a line break or a NUL byte.
     pub fn set_name(&mut self, index: usize, attribute: NameAttribute, text: &[u8]) {
         let text = text.trim_ascii();
-        if (1..=MAX_LABEL).contains(&text.len()) && memchr::memchr3(0, b'\n', b'\r', text).is_none() {
+        if (1..=MAX_LABEL_BYTES).contains(&text.len()) && memchr::memchr3(0, b'\n', b'\r', text).is_none() {
             self.nodes[index].names[attribute as usize].get_or_insert_with(|| text.into());
         }
     }
 
     /// Derives the colour and side of the vertex at `index` from `record`, its attributes that the user asked for.
-    pub fn set_attributes(&mut self, index: usize, record: &Record, collector: &mut Collector) -> Result<()> {
-        self.nodes[index].packed_color = collector.values.tint(record)?;
+    pub fn set_attributes(
+        &mut self,
+        index: usize,
+        record: &AttributeRecord,
+        collector: &mut Collector,
+    ) -> Result<()> {
+        self.nodes[index].packed_color = collector.values.vertex_code(record)?;
         Ok(())
     }
 
@@ -105,17 +110,18 @@ impl NodeRegistry {
     /// Adds the edge between two `ids` to `collector`.
     pub fn add_edge(&mut self, ids: [&[u8]; 2], collector: &mut Collector) -> Result<()> {
         let [source, target] = self.endpoint_indices(ids)?;
-        collector.numbered_edge(source, target)
+        collector.add_numbered_edge(source, target)
     }
 
     /// Chooses the labels, adds every vertex to `collector`, and replaces the indices in its edges by the labels.
     pub fn finish(self, collector: &mut Collector) -> Result<()> {
         let labels = self.choose_labels(collector);
         self.warn_of_undeclared_ids(collector);
-        let keys: Vec<Key> = labels.into_iter().map(|label| collector.key(label)).collect::<Result<_>>()?;
-        collector.relabel(&keys, &keys);
+        let keys: Vec<LabelKey> =
+            labels.into_iter().map(|label| collector.intern_label(label)).collect::<Result<_>>()?;
+        collector.replace_indices_by_keys(&keys, &keys);
         for (key, node) in keys.into_iter().zip(&self.nodes) {
-            collector.tint(key, node.packed_color);
+            collector.set_vertex_code(key, node.packed_color);
         }
         Ok(())
     }
@@ -159,8 +165,8 @@ impl NodeRegistry {
             return Ok(index);
         }
         ensure!(
-            (1..=MAX_LABEL).contains(&id.len()),
-            "the id {} is empty, or longer than the limit of {MAX_LABEL} bytes",
+            (1..=MAX_LABEL_BYTES).contains(&id.len()),
+            "the id {} is empty, or longer than the limit of {MAX_LABEL_BYTES} bytes",
             quoted(id)
         );
         self.nodes.push(RegisteredNode::default());

@@ -20,12 +20,12 @@ use anyhow::{Result, ensure};
 use foldhash::HashSet;
 
 use crate::diagnostic::{Line, message};
+use crate::input::attributes::AttributeOwner;
 use crate::input::collector::Collector;
 use crate::input::fields::{Delimiter, Fields};
-use crate::input::skipped::Skipped;
-use crate::input::source::{Head, Lines, SAMPLE_ROWS};
-use crate::input::text::{is_comment, is_number, is_tag, natural, quoted};
-use crate::input::values::Of;
+use crate::input::skipped_comments::SkippedComments;
+use crate::input::source::{FileHead, Lines, SAMPLE_ROWS};
+use crate::input::text::{is_comment, is_number, parse_natural, quoted, starts_with_hashtag};
 
 /// The columns of a row, from 0. `TARGET` is that of the first target.
 const SOURCE: usize = 0;
@@ -53,15 +53,14 @@ const PLAIN_HEADER: [&str; 2] = ["source", "target"];
 ///
 /// A row of three fields could also be an edge with an attribute. So without the extension, the file needs the header
 /// of extended SIF, or a known relation in every row. With the extension, it is SIF unless it looks like an edge list.
-// RENAME fits -> matches_sample
-pub fn fits(head: &Head, has_extension: bool) -> bool {
+pub fn matches_sample(head: &FileHead, has_extension: bool) -> bool {
     let delimiter = detect_delimiter(head);
     // The sampled rows, without those of lone vertices.
     let edge_rows = || {
         head.rows()
             .take(SAMPLE_ROWS)
-            .map(|(_, line)| Fields::of(line, delimiter))
-            .filter(|row| row.filled().count() > 1)
+            .map(|(_, line)| Fields::from_line(line, delimiter))
+            .filter(|row| row.non_empty().count() > 1)
     };
     let first_row = edge_rows().next();
     if first_row.as_ref().is_some_and(|row| is_header(row, EXTENDED_HEADER)) {
@@ -78,7 +77,7 @@ pub fn fits(head: &Head, has_extension: bool) -> bool {
         || has_only_lone_vertices
 }
 
-fn detect_delimiter(head: &Head) -> Delimiter {
+fn detect_delimiter(head: &FileHead) -> Delimiter {
     if head.rows().any(|(_, line)| line.trim_ascii().contains(&b'\t')) {
         Delimiter::TAB
     } else {
@@ -93,7 +92,7 @@ fn is_header(row: &Fields, [source_name, target_name]: [&str; 2]) -> bool {
 }
 
 fn has_known_relation(row: &Fields) -> bool {
-    row.filled().count() > TARGET && KNOWN_RELATIONS.contains(&row.cell(RELATION))
+    row.non_empty().count() > TARGET && KNOWN_RELATIONS.contains(&row.cell(RELATION))
 }
 
 /// Returns whether `row` looks like an edge `a b`, or like a weighted edge `a b 0.5` between two names.
@@ -110,7 +109,7 @@ fn has_numeric_targets(rows: &[Fields]) -> bool {
         .map(|column| rows.iter().map(|row| row.cell(column)).collect::<HashSet<_>>());
     relations.is_disjoint(&sources)
         && relations.len() <= targets.len().min(MAX_DISTINCT_RELATIONS)
-        && targets.iter().all(|target| natural(target).is_some())
+        && targets.iter().all(|target| parse_natural(target).is_some())
         && (relations.len() == 1 || 2 * relations.len() <= targets.len())
 }
 
@@ -121,19 +120,19 @@ fn has_numeric_targets(rows: &[Fields]) -> bool {
 /// `skipped`, which warns of them later if they fit the graph.
 pub fn read(
     lines: &mut Lines,
-    head: &Head,
+    head: &FileHead,
     is_guess: bool,
     collector: &mut Collector,
-    skipped: &mut Skipped,
+    skipped: &mut SkippedComments,
 ) -> Result<()> {
     let delimiter = detect_delimiter(head);
     let sample: Vec<Fields> =
-        head.rows().take(SAMPLE_ROWS).map(|(_, line)| Fields::of(line, delimiter)).collect();
-    let mut fields = Fields::for_names();
+        head.rows().take(SAMPLE_ROWS).map(|(_, line)| Fields::from_line(line, delimiter)).collect();
+    let mut fields = Fields::allowing_any_name();
 
     // A comment could be a row if it starts like a label, and has a target and one of the sample's relations.
     let mut skip_comment = |line_number: usize, line: &[u8], fields: &mut Fields| {
-        if !is_tag(line) || fields.split(line, delimiter).is_err() {
+        if !starts_with_hashtag(line) || fields.split(line, delimiter).is_err() {
             return;
         }
         if fields.len() > TARGET && sample.iter().any(|row| row.cell(RELATION) == fields.cell(RELATION)) {
@@ -141,7 +140,7 @@ pub fn read(
         }
     };
     // Sampling has consumed the comments at the top of the file, but kept those that start like `#ai`.
-    for (line_number, line) in &head.tagged {
+    for (line_number, line) in &head.hashtag_lines {
         skip_comment(*line_number, line, &mut fields);
     }
 
@@ -203,17 +202,17 @@ fn add_row(row: &Fields, line: &[u8], header: Option<&Fields>, collector: &mut C
             text = quoted(line),
         )
     );
-    let source = collector.key(row.cell(SOURCE))?;
+    let source = collector.intern_label(row.cell(SOURCE))?;
     if !has_targets {
-        collector.builder.vertex(source);
+        collector.builder.add_vertex(source);
     }
     for target in targets {
-        let target = collector.key(target)?;
-        collector.builder.edge(source, target)?;
+        let target = collector.intern_label(target)?;
+        collector.builder.add_edge(source, target)?;
         let is_undirected = matches!(row.cell(RELATION), b"--" | b"<->");
-        collector.mark_last(is_undirected);
+        collector.set_last_edge_undirected(is_undirected);
     }
-    if collector.values.is_heeded() {
+    if collector.values.is_active() {
         let relation = row.get(RELATION).map(|relation| (&b"relation"[..], relation));
         let column_names = header.into_iter().flat_map(Fields::iter);
         let named_columns = column_names
@@ -221,9 +220,9 @@ fn add_row(row: &Fields, line: &[u8], header: Option<&Fields>, collector: &mut C
             .enumerate()
             .filter(|&(column, _)| column != SOURCE && column != TARGET)
             .map(|(_, name_and_text)| name_and_text);
-        let record = collector.record(Of::Edge, relation.into_iter().chain(named_columns));
+        let record = collector.make_record(AttributeOwner::Edge, relation.into_iter().chain(named_columns));
         // This gives the attributes to every edge of the row.
-        collector.describe_edges(&record)?;
+        collector.set_edge_record(&record)?;
     }
     Ok(())
 }

@@ -16,17 +16,16 @@
 use anyhow::{Result, bail, ensure};
 
 use super::node_registry::{NodeRegistry, SEVERAL_GRAPHS};
+use crate::input::attributes::AttributeOwner;
 use crate::input::collector::Collector;
-use crate::input::source::{Head, Lines};
-use crate::input::text::{natural, quoted, words};
-use crate::input::values::Of;
+use crate::input::source::{FileHead, Lines};
+use crate::input::text::{parse_natural, quoted, words};
 
 /// Returns whether `head`, a sample of the file's first lines, is t/v/e.
 ///
 /// Every line must be a `t`, `v` or `e` line with numeric ids, and a vertex must come first, after any `t` line. Some
 /// line must have more than two fields, since lines such as `v 1` are also an edge list.
-// RENAME fits -> matches_sample
-pub fn fits(head: &Head) -> bool {
+pub fn matches_sample(head: &FileHead) -> bool {
     let tags: Option<Vec<u8>> = head.rows().map(|(_, line)| tag_of_line(line)).collect();
     let Some(tags) = tags else { return false };
     let has_wide_line = head.rows().any(|(_, line)| words(line).count() > 2);
@@ -38,8 +37,8 @@ pub fn fits(head: &Head) -> bool {
 fn tag_of_line(line: &[u8]) -> Option<u8> {
     match words(line).take(3).collect::<Vec<_>>()[..] {
         [b"t", ..] => Some(b't'),
-        [b"v", id, ..] if natural(id).is_some() => Some(b'v'),
-        [b"e", u, v] if natural(u).is_some() && natural(v).is_some() => Some(b'e'),
+        [b"v", id, ..] if parse_natural(id).is_some() => Some(b'v'),
+        [b"e", u, v] if parse_natural(u).is_some() && parse_natural(v).is_some() => Some(b'e'),
         _ => None,
     }
 }
@@ -57,19 +56,19 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
             [b"t", ref rest @ ..] => {
                 ensure!(is_first_line, SEVERAL_GRAPHS);
                 if let [vertices, edges] = rest {
-                    declared_counts = natural(vertices).zip(natural(edges));
+                    declared_counts = parse_natural(vertices).zip(parse_natural(edges));
                 }
             }
             [b"v", id, ref rest @ ..] => {
                 let label = rest.first().map(|&vertex_type| (&b"label"[..], vertex_type));
-                let record = collector.record(Of::Vertex, label);
+                let record = collector.make_record(AttributeOwner::Vertex, label);
                 let index = nodes.declare(id)?;
                 nodes.set_attributes(index, &record, collector)?;
                 vertex_count += 1;
             }
             [b"e", u, v] => {
                 nodes.add_edge([u, v], collector)?;
-                collector.edges_have([("label", words(line).nth(3))])?;
+                collector.set_edge_attributes([("label", words(line).nth(3))])?;
                 edge_count += 1;
             }
             _ => bail!("expected `v id` or `e id id`, but found {}", quoted(line)),
@@ -80,8 +79,8 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
         // Some tools write `t id vertices` instead.
         Some((first, second)) if first != vertex_count && second == vertex_count => {}
         Some((declared_vertices, declared_edges)) => {
-            collector.check_count(declared_vertices, vertex_count, "vertices")?;
-            collector.check_count(declared_edges, edge_count, "edges")?;
+            collector.check_declared_count(declared_vertices, vertex_count, "vertices")?;
+            collector.check_declared_count(declared_edges, edge_count, "edges")?;
         }
         None => {}
     }

@@ -23,15 +23,14 @@ use anyhow::{Context, Result, ensure};
 
 use super::detect;
 use super::formats::pajek;
-use super::options::{Format, Options};
-use super::source::{Bytes, Container, Head, Lines, Packing, Text, Wanted, unpack};
-use super::text::{decoded, natural, printable, words};
+use super::options::{Format, ReadOptions};
+use super::source::{ByteWindow, Container, FileHead, Lines, MemberChoice, Packing, SourceText, unpack};
+use super::text::{decoded, parse_natural, printable, words};
 use tu_dataset::TuFiles;
 
 /// The unparsed text of one graph.
 #[derive(Clone, Debug)]
-// RENAME Part -> GraphText
-pub struct Part {
+pub struct GraphText {
     /// The graph's name in messages and output, such as `graphs.zip:a.g6:3`.
     pub name: String,
     /// The format of `text`, or `None` if it is still to be detected.
@@ -39,27 +38,26 @@ pub struct Part {
     /// If `format` is `None`, the path of the file or archive member, whose extension helps the detection.
     pub path: Option<String>,
     /// For a Pajek project, the position of this graph's network, counted from 1. `text` is then the whole project.
-    // RENAME network -> pajek_network
-    pub network: Option<usize>,
+    pub pajek_network: Option<usize>,
     pub text: Arc<[u8]>,
 }
 
-impl Part {
+impl GraphText {
     fn with_format(name: String, format: Format, text: &[u8]) -> Self {
-        Self { name, format: Some(format), path: None, network: None, text: text.into() }
+        Self { name, format: Some(format), path: None, pajek_network: None, text: text.into() }
     }
 }
 
 /// A callback that receives each graph in turn. It returns `Break` to stop the splitting early.
-pub type GraphVisitor<'a> = dyn FnMut(Part) -> ControlFlow<()> + 'a;
+pub type GraphVisitor<'a> = dyn FnMut(GraphText) -> ControlFlow<()> + 'a;
 
 /// Calls `visit` for each graph in the file at `path`, which may also be the folder of a TU data set.
-pub fn split_file(path: &Path, options: &Options, visit: &mut GraphVisitor) -> Result<()> {
+pub fn split_file(path: &Path, options: &ReadOptions, visit: &mut GraphVisitor) -> Result<()> {
     let input_name = path.to_string_lossy();
     let mut splitter = GraphSplitter { input_name: &input_name, options, visit };
     let result = TuFiles::load(path).and_then(|tu_files| match tu_files {
         Some(tu_files) => splitter.split_tu_files(tu_files),
-        None => splitter.split_input(Bytes::open(path)?),
+        None => splitter.split_input(ByteWindow::open(path)?),
     });
     ignore_early_stop(result).with_context(|| printable(&input_name))
 }
@@ -68,12 +66,13 @@ pub fn split_file(path: &Path, options: &Options, visit: &mut GraphVisitor) -> R
 pub fn split_stream(
     stream: &mut dyn Read,
     name: &str,
-    options: &Options,
+    options: &ReadOptions,
     visit: &mut GraphVisitor,
 ) -> Result<()> {
     let mut splitter = GraphSplitter { input_name: name, options, visit };
-    let result =
-        Bytes::streamed(Box::new(stream)).map_err(Into::into).and_then(|bytes| splitter.split_input(bytes));
+    let result = ByteWindow::streamed(Box::new(stream))
+        .map_err(Into::into)
+        .and_then(|bytes| splitter.split_input(bytes));
     ignore_early_stop(result).with_context(|| printable(name))
 }
 
@@ -100,7 +99,7 @@ fn ignore_early_stop(result: Result<()>) -> Result<()> {
 struct GraphSplitter<'a, 'v> {
     /// The name of the file or stream, with which the name of every graph starts.
     input_name: &'a str,
-    options: &'a Options,
+    options: &'a ReadOptions,
     visit: &'a mut GraphVisitor<'v>,
 }
 
@@ -109,12 +108,12 @@ impl GraphSplitter<'_, '_> {
     ///
     /// Archive members that are named like the files of a TU data set are held back until the end, because a data set
     /// can only be split once all its files are known.
-    fn split_input(&mut self, bytes: Bytes) -> Result<()> {
-        let choice = self.options.member.as_deref().map_or(Wanted::All, Wanted::Named);
+    fn split_input(&mut self, bytes: ByteWindow) -> Result<()> {
+        let choice = self.options.member.as_deref().map_or(MemberChoice::All, MemberChoice::Named);
         // `unpack` takes a `Fn`, so what the callback changes is in cells.
         let splitter = RefCell::new(&mut *self);
         let held_back = RefCell::new(TuFiles::default());
-        unpack(bytes, choice, &|text: Text, Packing { member, .. }| {
+        unpack(bytes, choice, &|text: SourceText, Packing { member, .. }| {
             let mut lines = Lines::new(text.bytes);
             match member {
                 Some(path) if TuFiles::has_known_suffix(&path) => {
@@ -130,10 +129,10 @@ impl GraphSplitter<'_, '_> {
     /// Splits the complete data sets among `files`, and then treats the remaining files as ordinary archive members.
     fn split_tu_files(&mut self, mut files: TuFiles) -> Result<()> {
         files.drain_graphs(&mut |graph_name, text| {
-            self.emit(Part::with_format(format!("{}:{graph_name}", self.input_name), Format::Tve, text))
+            self.emit(GraphText::with_format(format!("{}:{graph_name}", self.input_name), Format::Tve, text))
         })?;
         for (path, text) in files.into_files() {
-            self.split_text(&mut Lines::new(Bytes::of(text)), Some(path))?;
+            self.split_text(&mut Lines::new(ByteWindow::in_memory(text)), Some(path))?;
         }
         Ok(())
     }
@@ -145,11 +144,11 @@ impl GraphSplitter<'_, '_> {
             None => self.input_name.to_owned(),
         };
         let path = member.unwrap_or_else(|| self.input_name.into());
-        let format = match self.options.format.or_else(|| detect::without_lines(lines.unparsed())) {
+        let format = match self.options.format.or_else(|| detect::xml_or_json_format(lines.unparsed())) {
             Some(format) => format,
             // A workbook or an array file is one graph, so any format that is not split will do.
             None if Container::detect(lines.unparsed()).is_some() => Format::EdgeList,
-            None => detect::format(&Head::peek(lines)?, Path::new(&path), self.options)?,
+            None => detect::format(&FileHead::peek(lines)?, Path::new(&path), self.options)?,
         };
 
         // A graph without a name of its own is named by its position in the file.
@@ -157,7 +156,7 @@ impl GraphSplitter<'_, '_> {
         let mut emit_next = |graph_name: Option<String>, text: &[u8]| {
             position += 1;
             let graph_name = graph_name.unwrap_or_else(|| position.to_string());
-            self.emit(Part::with_format(format!("{file_name}:{graph_name}"), format, text))
+            self.emit(GraphText::with_format(format!("{file_name}:{graph_name}"), format, text))
         };
         match format {
             Format::Graph6 => {
@@ -170,7 +169,13 @@ impl GraphSplitter<'_, '_> {
             Format::Pajek => self.split_pajek_project(lines.rest()?.into(), &file_name),
             _ => {
                 let text = lines.rest()?.into();
-                self.emit(Part { name: file_name, format: None, path: Some(path), network: None, text })
+                self.emit(GraphText {
+                    name: file_name,
+                    format: None,
+                    path: Some(path),
+                    pajek_network: None,
+                    text,
+                })
             }
         }
     }
@@ -178,14 +183,14 @@ impl GraphSplitter<'_, '_> {
     /// Emits each network of a Pajek project. All share the whole `text`, because the partitions and vectors of a
     /// network may be anywhere in it.
     fn split_pajek_project(&mut self, text: Arc<[u8]>, file_name: &str) -> Result<()> {
-        let network_names = pajek::networks(&mut Lines::new(Bytes::of(&text[..])))?;
+        let network_names = pajek::network_names(&mut Lines::new(ByteWindow::in_memory(&text[..])))?;
         ensure!(!network_names.is_empty(), "the Pajek file has no network with a *Vertices line");
         for (position, network_name) in (1..).zip(network_names) {
-            self.emit(Part {
+            self.emit(GraphText {
                 name: format!("{file_name}:{network_name}"),
                 format: Some(Format::Pajek),
                 path: None,
-                network: Some(position),
+                pajek_network: Some(position),
                 text: Arc::clone(&text),
             })?;
         }
@@ -193,7 +198,7 @@ impl GraphSplitter<'_, '_> {
     }
 
     /// Passes `graph` to the visitor. Fails with [`EarlyStop`] if the visitor breaks.
-    fn emit(&mut self, graph: Part) -> Result<()> {
+    fn emit(&mut self, graph: GraphText) -> Result<()> {
         match (self.visit)(graph) {
             ControlFlow::Continue(()) => Ok(()),
             ControlFlow::Break(()) => Err(EarlyStop.into()),
@@ -219,7 +224,7 @@ fn for_each_tve_block(
             name = match arguments {
                 // gSpan's end-of-file marker starts no graph.
                 [b"#", b"-1"] => continue,
-                [b"#", id] if natural(id).is_none() => Some(decoded(id).into_owned()),
+                [b"#", id] if parse_natural(id).is_none() => Some(decoded(id).into_owned()),
                 _ => None,
             };
         }

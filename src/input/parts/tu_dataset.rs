@@ -18,7 +18,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::input::text::{natural, printable, quoted};
+use crate::input::text::{parse_natural, printable, quoted};
 
 const ARCS: &str = "_A.txt";
 const GRAPH_INDICATOR: &str = "_graph_indicator.txt";
@@ -107,7 +107,7 @@ impl TuFiles {
 /// files' contents.
 fn convert_to_tve(files: &BTreeMap<&str, Vec<u8>>) -> Result<BTreeMap<u64, Vec<u8>>> {
     let parse_number = |field: &[u8], suffix: &str| {
-        natural(field.trim_ascii()).with_context(|| format!("{suffix}: {} is no number", quoted(field)))
+        parse_natural(field.trim_ascii()).with_context(|| format!("{suffix}: {} is no number", quoted(field)))
     };
     // Without the file, every label is empty.
     let read_labels = |suffix: &str, count: usize| {

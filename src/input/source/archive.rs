@@ -14,9 +14,9 @@ use anyhow::{Context, Result, anyhow, ensure};
 use foldhash::HashSet;
 use zip::ZipArchive;
 
-use super::byte_window::Bytes;
-use super::limits::Rationed;
-use super::members::{MAX_PROSE_BYTES, MemberSelector, Wanted};
+use super::byte_window::ByteWindow;
+use super::limits::QuotaReader;
+use super::members::{MAX_PROSE_BYTES, MemberChoice, MemberSelector};
 use super::signatures::refuse_office_file;
 use crate::input::text::printable;
 
@@ -58,7 +58,12 @@ impl Archive {
 
     /// Calls `parse` on the members that `choice` selects from the archive in `bytes`, and returns the result for the
     /// last of them. Fails if no member is selected, or if the choice is ambiguous.
-    pub fn read_members<T>(self, bytes: Bytes, choice: Wanted, parse: &mut ParseMember<T>) -> Result<T> {
+    pub fn read_members<T>(
+        self,
+        bytes: ByteWindow,
+        choice: MemberChoice,
+        parse: &mut ParseMember<T>,
+    ) -> Result<T> {
         let selector = MemberSelector::new(choice);
         match self {
             Self::Tar => read_tar(bytes.into_reader(), selector, parse),
@@ -208,10 +213,10 @@ fn read_tar<T>(
 ) -> Result<T> {
     // The quota limits each member's headers. For its contents the quota is `u64::MAX`, and serves to count the bytes.
     let quota = Cell::new(MAX_TAR_HEADER_BYTES);
-    let mut archive = tar::Archive::new(Rationed {
+    let mut archive = tar::Archive::new(QuotaReader {
         reader,
-        left: &quota,
-        complaint: "a header is past the limit of 1 MiB",
+        quota: &quota,
+        error_text: "a header is past the limit of 1 MiB",
     });
     let mut last_parsed: Option<Result<T>> = None;
     for entry in archive.entries()? {

@@ -14,14 +14,13 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use memmap2::Mmap;
 
-use crate::memory::require;
+use crate::memory::require_memory;
 
 /// The least number of bytes that one slide reads from a stream, and the length of [`ByteWindow::start`].
 const BLOCK_BYTES: usize = 1 << 18;
 
 /// An input, of which a contiguous part (the window) is in memory.
-// RENAME Bytes -> ByteWindow
-pub enum Bytes<'a> {
+pub enum ByteWindow<'a> {
     /// A memory-mapped file, all of which is the window.
     Mapped(Mmap),
     Buffered {
@@ -39,7 +38,7 @@ fn memory_map(file: &File) -> io::Result<Mmap> {
     unsafe { Mmap::map(file) }
 }
 
-impl<'a> Bytes<'a> {
+impl<'a> ByteWindow<'a> {
     /// Opens the file at `path`. A non-empty regular file is memory-mapped. Anything else, such as a pipe or a file
     /// that cannot be mapped, is streamed.
     pub fn open(path: &Path) -> Result<Self> {
@@ -53,8 +52,7 @@ impl<'a> Bytes<'a> {
     }
 
     /// Wraps an input that is already in memory.
-    // RENAME of -> in_memory
-    pub fn of(bytes: impl Into<Vec<u8>>) -> Self {
+    pub fn in_memory(bytes: impl Into<Vec<u8>>) -> Self {
         Self::Buffered { buffer: bytes.into(), unread: None }
     }
 
@@ -108,7 +106,7 @@ impl<'a> Bytes<'a> {
     /// Extends the window to the end of the input, and returns it. Fails if that would exceed the memory limit.
     pub fn read_to_end(&mut self) -> Result<&[u8]> {
         while !self.is_complete() {
-            require("reading the graph", self.window().len())?;
+            require_memory("reading the graph", self.window().len())?;
             self.slide(0)?;
         }
         Ok(self.window())

@@ -10,31 +10,30 @@ use anyhow::{Context, Result};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use memchr::memmem;
 
-use super::byte_window::Bytes;
+use super::byte_window::ByteWindow;
 use super::signatures::refuse_binary;
 use crate::input::text::quoted;
 
 /// The unpacked input, ready to be split into lines.
-// RENAME Text -> SourceText
-pub struct Text<'a> {
+pub struct SourceText<'a> {
     /// The contents. With a `marked_encoding` other than UTF-8 they are converted; otherwise they are unchanged and
     /// not validated.
-    pub bytes: Bytes<'a>,
+    pub bytes: ByteWindow<'a>,
     /// The original encoding, if the file shows it by a BOM, by its zero bytes or by an XML declaration.
     pub marked_encoding: Option<&'static Encoding>,
 }
 
-impl<'a> Text<'a> {
+impl<'a> SourceText<'a> {
     /// Detects the encoding of `bytes`, and converts them to UTF-8 as they are read. Fails if an unknown encoding is
     /// declared, or if the first block is binary data.
-    pub fn decode(mut bytes: Bytes<'a>) -> Result<Self> {
+    pub fn decode(mut bytes: ByteWindow<'a>) -> Result<Self> {
         let from_bom = Encoding::for_bom(bytes.start()).map(|(encoding, _bom_length)| encoding);
         let marked_encoding = match from_bom.or_else(|| detect_utf16_without_bom(bytes.start())) {
             Some(encoding) => Some(encoding),
             None => encoding_declared_in_xml(bytes.start())?,
         };
         if let Some(encoding) = marked_encoding.filter(|&encoding| encoding != UTF_8) {
-            bytes = Bytes::streamed(Box::new(Transcoder {
+            bytes = ByteWindow::streamed(Box::new(Transcoder {
                 input: io::BufReader::new(bytes.into_reader()),
                 decoder: encoding.new_decoder_with_bom_removal(),
                 pending: Cursor::default(),

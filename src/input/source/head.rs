@@ -13,7 +13,7 @@
 use anyhow::Result;
 
 use super::lines::Lines;
-use crate::input::text::{has_content, is_comment, is_tag, is_tag_pair};
+use crate::input::text::{has_content, is_comment, starts_with_hashtag, starts_with_two_hashtags};
 
 /// The most lines in the sample.
 const SAMPLE_LINES: usize = 4096;
@@ -29,24 +29,21 @@ const MAX_KEPT_COMMENTS: usize = 16;
 
 /// The preamble of the input, and a copy of the lines that follow it.
 #[derive(Default)]
-// RENAME Head -> FileHead
-pub struct Head {
+pub struct FileHead {
     /// The comments of the preamble, each from its `#` or `%` on. If there are too many, these are the first ones and
     /// the last, which may hold the names of the columns.
     pub comments: Vec<Vec<u8>>,
     /// The first comments of the preamble that start like a hashtag, and so could be rows, as (line number, line).
-    // RENAME tagged -> hashtag_lines
-    pub tagged: Vec<(usize, Vec<u8>)>,
+    pub hashtag_lines: Vec<(usize, Vec<u8>)>,
     /// The consecutive lines after the preamble, including any blank lines and comments among them.
     pub lines: Vec<Vec<u8>>,
     /// The line number of `lines[0]`, counted from 1.
-    // RENAME first_number -> first_line_number
-    pub first_number: usize,
+    pub first_line_number: usize,
     /// Whether `lines` reach the end of the input.
     pub is_complete: bool,
 }
 
-impl Head {
+impl FileHead {
     /// Consumes the preamble of `lines`, and samples what follows without consuming it.
     pub fn peek(lines: &mut Lines) -> Result<Self> {
         let mut comments = Vec::new();
@@ -55,11 +52,11 @@ impl Head {
             let line_number = lines.number() + 1;
             let Some(line) = lines.next()? else { break };
             // A line such as `#ai,#ml` ends the preamble, though it is kept as a comment too.
-            let is_row = has_content(line) || is_tag_pair(line);
+            let is_row = has_content(line) || starts_with_two_hashtags(line);
             if is_comment(line) {
                 comments.truncate(MAX_KEPT_COMMENTS - 1);
                 comments.push(truncated(line).trim_ascii_start().to_vec());
-                if !is_row && hashtag_lines.len() < MAX_KEPT_COMMENTS && is_tag(line) {
+                if !is_row && hashtag_lines.len() < MAX_KEPT_COMMENTS && starts_with_hashtag(line) {
                     hashtag_lines.push((line_number, truncated(line).to_vec()));
                 }
             }
@@ -72,23 +69,24 @@ impl Head {
         let (sample, is_complete) = lines.peek(SAMPLE_LINES, SAMPLE_BYTES)?;
         Ok(Self {
             comments,
-            tagged: hashtag_lines,
+            hashtag_lines,
             lines: sample,
-            first_number: lines.number() + 1,
+            first_line_number: lines.number() + 1,
             is_complete,
         })
     }
 
     /// Returns the sampled lines that are neither blank nor comments, as (line number, line).
-    // RENAME whole_rows -> untruncated_rows
-    pub fn whole_rows(&self) -> impl Iterator<Item = (usize, &[u8])> + Clone {
-        (self.first_number..).zip(self.lines.iter().map(Vec::as_slice)).filter(|(_, line)| has_content(line))
+    pub fn untruncated_rows(&self) -> impl Iterator<Item = (usize, &[u8])> + Clone {
+        (self.first_line_number..)
+            .zip(self.lines.iter().map(Vec::as_slice))
+            .filter(|(_, line)| has_content(line))
     }
 
     /// Returns the sampled lines that are neither blank nor comments, as (line number, line). A very long line is
     /// truncated.
     pub fn rows(&self) -> impl Iterator<Item = (usize, &[u8])> + Clone {
-        self.whole_rows().map(|(number, line)| (number, truncated(line)))
+        self.untruncated_rows().map(|(number, line)| (number, truncated(line)))
     }
 }
 

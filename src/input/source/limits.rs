@@ -14,7 +14,7 @@ use std::io::{self, BufRead, Read};
 
 use anyhow::{Result, ensure};
 
-use crate::memory::require;
+use crate::memory::require_memory;
 
 /// The unpacked size that any input may reach, however small it is.
 const BASE_UNPACKED_BYTES: u64 = 256 << 20;
@@ -31,12 +31,11 @@ fn expansion_error_text() -> String {
 }
 
 /// The number of bytes that may still be unpacked from a file that is held in memory.
-// RENAME Allowance -> UnpackBudget
-pub struct Allowance {
+pub struct UnpackBudget {
     remaining: u64,
 }
 
-impl Allowance {
+impl UnpackBudget {
     /// Returns the full budget for the file whose packed contents are `bytes`.
     pub fn for_file(bytes: &[u8]) -> Self {
         Self { remaining: BASE_UNPACKED_BYTES + bytes.len() as u64 * MAX_EXPANSION }
@@ -50,14 +49,13 @@ impl Allowance {
     }
 
     /// Reads all of `reader` and deducts its length. Fails as soon as the budget or the memory limit is exceeded.
-    // RENAME read -> read_all
-    pub fn read(&mut self, reader: &mut dyn Read) -> Result<Vec<u8>> {
+    pub fn read_all(&mut self, reader: &mut dyn Read) -> Result<Vec<u8>> {
         const MIN_CHUNK_BYTES: usize = 1 << 16;
         let mut bytes = Vec::new();
         loop {
             // The buffer doubles in each round.
             let chunk_bytes = bytes.len().max(MIN_CHUNK_BYTES);
-            require("reading the graph", chunk_bytes)?;
+            require_memory("reading the graph", chunk_bytes)?;
             // The one extra byte distinguishes input that exceeds the budget from input that just fills it.
             let count = reader.take(self.remaining.min(chunk_bytes as u64) + 1).read_to_end(&mut bytes)?;
             self.spend(count as u64)?;
@@ -111,44 +109,41 @@ impl<R: Read> Read for ExpansionGuard<'_, R> {
 ///
 /// It feeds parsers that would buffer a token of any size, such as an XML tag or a tar header. The parser owns the
 /// reader, so the quota is in a `Cell`, which the caller resets before each token.
-// RENAME Rationed -> QuotaReader
-pub struct Rationed<'a, R> {
+pub struct QuotaReader<'a, R> {
     pub reader: R,
     /// The number of bytes that may still be read.
-    // RENAME left -> quota
-    pub left: &'a Cell<u64>,
+    pub quota: &'a Cell<u64>,
     /// The text of the error for a read when the quota is 0.
-    // RENAME complaint -> error_text
-    pub complaint: &'static str,
+    pub error_text: &'static str,
 }
 
-impl<R> Rationed<'_, R> {
+impl<R> QuotaReader<'_, R> {
     /// Returns the remaining quota, or the error if it is used up.
     fn remaining_quota(&self) -> io::Result<usize> {
-        match self.left.get() {
-            0 => Err(io::Error::other(self.complaint)),
+        match self.quota.get() {
+            0 => Err(io::Error::other(self.error_text)),
             quota => Ok(quota.try_into().unwrap_or(usize::MAX)),
         }
     }
 }
 
-impl<R: Read> Read for Rationed<'_, R> {
+impl<R: Read> Read for QuotaReader<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = buffer.len().min(self.remaining_quota()?);
         let count = self.reader.read(&mut buffer[..length])?;
-        self.left.set(self.left.get() - count as u64);
+        self.quota.set(self.quota.get() - count as u64);
         Ok(count)
     }
 }
 
-impl<R: BufRead> BufRead for Rationed<'_, R> {
+impl<R: BufRead> BufRead for QuotaReader<'_, R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         let quota = self.remaining_quota()?;
         self.reader.fill_buf().map(|bytes| &bytes[..bytes.len().min(quota)])
     }
 
     fn consume(&mut self, count: usize) {
-        self.left.set(self.left.get().saturating_sub(count as u64));
+        self.quota.set(self.quota.get().saturating_sub(count as u64));
         self.reader.consume(count);
     }
 }

@@ -16,13 +16,12 @@ use std::io::{self, BufRead, Read};
 
 use anyhow::{Error, Result};
 
-use super::byte_window::Bytes;
+use super::byte_window::ByteWindow;
 use crate::diagnostic::{Line, message};
 use crate::input::text::has_content;
 
 /// The length limit for a line, in bytes. It is generous because a METIS line lists all neighbours of a vertex.
-// RENAME MAX_LINE -> MAX_LINE_BYTES
-pub const MAX_LINE: usize = 64 << 20;
+pub const MAX_LINE_BYTES: usize = 64 << 20;
 
 /// [`Lines::peek`] raises its byte limit until it covers more than this many lines, or reaches [`MAX_PEEK_BYTES`].
 const MIN_PEEK_LINES: usize = 4;
@@ -33,7 +32,7 @@ const MAX_ENDING_BYTES: usize = 2;
 
 /// A cursor over the lines of the input. The *current* line is the one that was returned last.
 pub struct Lines<'a> {
-    source: Bytes<'a>,
+    source: ByteWindow<'a>,
     /// The offset in the window of the first unconsumed byte.
     cursor: usize,
     /// The offset in the window of the current line. It is stale once the window slides.
@@ -70,12 +69,16 @@ fn strip_bom_and_ctrl_z(mut line: &[u8]) -> &[u8] {
 
 #[cold]
 fn line_too_long(number: usize) -> Error {
-    message!("{line}: longer than the limit of {limit} MiB", line = Line(number), limit = MAX_LINE >> 20)
-        .into()
+    message!(
+        "{line}: longer than the limit of {limit} MiB",
+        line = Line(number),
+        limit = MAX_LINE_BYTES >> 20
+    )
+    .into()
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(source: Bytes<'a>) -> Self {
+    pub fn new(source: ByteWindow<'a>) -> Self {
         Self { source, cursor: 0, line_start: 0, number: 0, is_in_line: false }
     }
 
@@ -117,7 +120,7 @@ impl<'a> Lines<'a> {
     pub fn skip_blank_lines(&mut self) {
         let text = self.unparsed();
         let blanks =
-            &text[..text.iter().take(MAX_LINE).take_while(|byte| byte.is_ascii_whitespace()).count()];
+            &text[..text.iter().take(MAX_LINE_BYTES).take_while(|byte| byte.is_ascii_whitespace()).count()];
         // A final CR is left alone, since it may be the first half of a CRLF.
         let searched = blanks.strip_suffix(b"\r").unwrap_or(blanks);
         let Some(last_ending) = memchr::memrchr2(b'\n', b'\r', searched) else { return };
@@ -142,8 +145,7 @@ impl<'a> Lines<'a> {
 
     /// Whether the input ends without a line ending or other white space, as a truncated file usually does. All lines
     /// must have been read.
-    // RENAME ends_within_a_line -> ends_mid_line
-    pub fn ends_within_a_line(&self) -> bool {
+    pub fn ends_mid_line(&self) -> bool {
         self.source.window().last().is_some_and(|last| !last.is_ascii_whitespace())
     }
 
@@ -201,8 +203,7 @@ impl<'a> Lines<'a> {
     }
 
     /// Prefixes `error` with the number of the line that is being parsed, if there is one.
-    // RENAME locate -> add_line_number
-    pub fn locate(&self, error: Error) -> Error {
+    pub fn add_line_number(&self, error: Error) -> Error {
         if self.is_in_line { message!("{line}", line = Line(self.number)).caused_by(error) } else { error }
     }
 
@@ -219,11 +220,11 @@ impl<'a> Lines<'a> {
         self.is_in_line = false;
         loop {
             let text = self.unparsed();
-            let searched = &text[..text.len().min(MAX_LINE + MAX_ENDING_BYTES)];
+            let searched = &text[..text.len().min(MAX_LINE_BYTES + MAX_ENDING_BYTES)];
             let line = measure_first_line(searched, self.source.is_complete());
             // If no ending is in sight, the line has at least all the searched bytes but a possible final CR.
             let min_length = line.map_or(searched.len().saturating_sub(1), |(length, _)| length);
-            if min_length > MAX_LINE {
+            if min_length > MAX_LINE_BYTES {
                 return Err(line_too_long(self.number + 1));
             }
             if let Some((length, ending)) = line {

@@ -35,11 +35,9 @@ const COMPANION_SUFFIXES: [&str; 15] = [
 
 /// Which members of an archive the caller requests.
 #[derive(Clone, Copy, PartialEq, Eq)]
-// RENAME Wanted -> MemberChoice
-pub enum Wanted<'a> {
+pub enum MemberChoice<'a> {
     /// The only member that looks like a graph.
-    // RENAME Only -> OnlyGraph
-    Only,
+    OnlyGraph,
     /// Every member that looks like a graph, as for `--each`.
     All,
     /// The member with this path or, failing that, with this file name in any folder.
@@ -58,7 +56,7 @@ enum MemberRank {
 
 /// Tracks the best members of an archive while they are visited.
 pub struct MemberSelector<'a> {
-    choice: Wanted<'a>,
+    choice: MemberChoice<'a>,
     member_count: usize,
     /// The highest rank so far. The members that have it are the candidates, even if it is `Rejected`.
     best_rank: MemberRank,
@@ -68,7 +66,7 @@ pub struct MemberSelector<'a> {
 }
 
 impl<'a> MemberSelector<'a> {
-    pub fn new(choice: Wanted<'a>) -> Self {
+    pub fn new(choice: MemberChoice<'a>) -> Self {
         Self {
             choice,
             member_count: 0,
@@ -80,7 +78,7 @@ impl<'a> MemberSelector<'a> {
 
     /// Whether every graph is requested, rather than a single one.
     pub fn selects_all(&self) -> bool {
-        self.choice == Wanted::All
+        self.choice == MemberChoice::All
     }
 
     /// Records the member at `path`, and returns whether it is selected. Unless all graphs are requested, it then
@@ -113,7 +111,7 @@ impl<'a> MemberSelector<'a> {
     fn rank(&self, path: &str, short_text: &[u8]) -> MemberRank {
         let file_name = path.rsplit(['/', '\\']).next().unwrap_or(path);
         match self.choice {
-            Wanted::Named(requested) => match requested.trim_start_matches("./") {
+            MemberChoice::Named(requested) => match requested.trim_start_matches("./") {
                 requested if requested == path => MemberRank::ExactPath,
                 requested if requested == file_name => MemberRank::Plausible,
                 _ => MemberRank::Rejected,
@@ -134,7 +132,7 @@ impl<'a> MemberSelector<'a> {
             candidates += &format!(" and {} more", self.candidate_count - MAX_LISTED_MEMBERS);
         }
         match (self.best_rank, self.choice) {
-            (MemberRank::Rejected, Wanted::Named(requested)) => bail!(message!(
+            (MemberRank::Rejected, MemberChoice::Named(requested)) => bail!(message!(
                 "the archive has no file \"{requested}\"; give {--member} one of {candidates}",
                 requested = printable(requested),
                 candidates,

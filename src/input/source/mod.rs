@@ -26,11 +26,11 @@ mod members;
 mod signatures;
 mod unpack;
 
-pub use byte_window::Bytes;
-pub use encoding::Text;
-pub use head::{Head, SAMPLE_ROWS};
-pub use limits::{Allowance, Rationed};
-pub use lines::{Lines, MAX_LINE};
-pub use members::Wanted;
-pub use signatures::{Container, refuse};
+pub use byte_window::ByteWindow;
+pub use encoding::SourceText;
+pub use head::{FileHead, SAMPLE_ROWS};
+pub use limits::{QuotaReader, UnpackBudget};
+pub use lines::{Lines, MAX_LINE_BYTES};
+pub use members::MemberChoice;
+pub use signatures::{Container, refuse_format};
 pub use unpack::{Packing, unpack};

@@ -102,20 +102,19 @@ fn first_zip_member_path(start: &[u8]) -> Option<&[u8]> {
 
 /// Always fails, with the error for an unsupported format. `description` is a noun phrase such as "a PDF document",
 /// and `advice` says how to convert the file.
-// RENAME refuse -> refuse_format
-pub fn refuse(description: &str, advice: &str) -> Result<()> {
+pub fn refuse_format(description: &str, advice: &str) -> Result<()> {
     bail!("this is {description}, which graphlets does not read; {advice}")
 }
 
 /// Always fails, with the error for a zip archive that is an Office file but that [`Container::detect`] missed.
 pub fn refuse_office_file() -> Result<()> {
-    refuse("an Office file with its parts in an unusual order", SAVE_AS_CSV)
+    refuse_format("an Office file with its parts in an unusual order", SAVE_AS_CSV)
 }
 
 /// Fails if `start` begins with the signature of one of the [`UNSUPPORTED_FORMATS`].
 pub fn refuse_by_signature(start: &[u8]) -> Result<()> {
     match UNSUPPORTED_FORMATS.iter().find(|(signature, ..)| start.starts_with(signature)) {
-        Some((_, description, advice)) => refuse(description, advice),
+        Some((_, description, advice)) => refuse_format(description, advice),
         None => Ok(()),
     }
 }

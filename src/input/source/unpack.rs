@@ -13,11 +13,11 @@ use std::io::Read;
 use anyhow::{Context, Result, ensure};
 
 use super::archive::Archive;
-use super::byte_window::Bytes;
+use super::byte_window::ByteWindow;
 use super::compression::Codec;
-use super::encoding::Text;
+use super::encoding::SourceText;
 use super::limits::{CountingReader, ExpansionGuard};
-use super::members::Wanted;
+use super::members::MemberChoice;
 use super::signatures::{Container, refuse_by_signature};
 use crate::input::text::printable;
 
@@ -39,32 +39,39 @@ pub struct Packing {
 ///
 /// If a layer is an archive, `choice` selects its members. `parse` may then be called several times, and the last
 /// result is returned.
-pub fn unpack<T>(bytes: Bytes, choice: Wanted, parse: &dyn Fn(Text, Packing) -> Result<T>) -> Result<T> {
+pub fn unpack<T>(
+    bytes: ByteWindow,
+    choice: MemberChoice,
+    parse: &dyn Fn(SourceText, Packing) -> Result<T>,
+) -> Result<T> {
     let input_bytes = Cell::new(0);
     let bytes = if bytes.is_complete() {
         input_bytes.set(bytes.window().len() as u64);
         bytes
     } else {
-        Bytes::streamed(Box::new(CountingReader { reader: bytes.into_reader(), total: &input_bytes }))?
+        ByteWindow::streamed(Box::new(CountingReader { reader: bytes.into_reader(), total: &input_bytes }))?
     };
     Unpacker { choice, input_bytes: &input_bytes, parse }.unpack(bytes, Packing::default())
 }
 
 /// The arguments that stay the same through all layers.
 struct Unpacker<'a, T> {
-    choice: Wanted<'a>,
+    choice: MemberChoice<'a>,
     /// The size of the outermost input or, for a stream, the bytes read so far. It bounds the size of every layer.
     input_bytes: &'a Cell<u64>,
-    parse: &'a dyn Fn(Text, Packing) -> Result<T>,
+    parse: &'a dyn Fn(SourceText, Packing) -> Result<T>,
 }
 
 impl<T> Unpacker<'_, T> {
     /// Removes the remaining layers of `bytes` and parses the result. `packing` describes the layers removed so far.
-    fn unpack(&self, bytes: Bytes, packing: Packing) -> Result<T> {
+    fn unpack(&self, bytes: ByteWindow, packing: Packing) -> Result<T> {
         refuse_by_signature(bytes.start())?;
         // Containers are tried before archives, because xlsx, ods and npz files are zip archives too.
         if let container @ Some(_) = Container::detect(bytes.start()) {
-            return (self.parse)(Text { bytes, marked_encoding: None }, Packing { container, ..packing });
+            return (self.parse)(
+                SourceText { bytes, marked_encoding: None },
+                Packing { container, ..packing },
+            );
         }
         if let Some(codec) = Codec::detect(bytes.start()) {
             return self.unpack_contents(&mut codec.decompress(bytes.into_reader()), codec.name(), packing);
@@ -79,7 +86,7 @@ impl<T> Unpacker<'_, T> {
                 self.unpack_contents(member, archive.name(), packing).with_context(|| printable(path))
             });
         }
-        (self.parse)(Text::decode(bytes)?, packing)
+        (self.parse)(SourceText::decode(bytes)?, packing)
     }
 
     /// Records a removed `layer`, and continues with its `contents` under the limits on depth and size.
@@ -94,6 +101,6 @@ impl<T> Unpacker<'_, T> {
             packing.layers.len() <= MAX_LAYERS,
             "the file is packed in more than the limit of {MAX_LAYERS} layers; unpack it first"
         );
-        self.unpack(Bytes::streamed(Box::new(ExpansionGuard::new(contents, self.input_bytes)))?, packing)
+        self.unpack(ByteWindow::streamed(Box::new(ExpansionGuard::new(contents, self.input_bytes)))?, packing)
     }
 }

@@ -56,8 +56,7 @@ const MAX_VERTEX_WORDS_BYTES: usize = 31;
 const MIN_PREFIX_WORD_BYTES: usize = 4;
 
 /// Returns the positions of the two fields of `header` that are named as the endpoints, in ascending order.
-// RENAME find_ends -> find_endpoint_columns
-pub fn find_ends(header: &Fields) -> Option<[usize; 2]> {
+pub fn find_endpoint_columns(header: &Fields) -> Option<[usize; 2]> {
     find_tail_and_head(header).map(|[tail, head]| [tail.min(head), tail.max(head)])
 }
 

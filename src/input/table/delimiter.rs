@@ -16,7 +16,7 @@ use super::pair_statistics::PairStatistics;
 use crate::diagnostic::message;
 use crate::input::fields::{Delimiter, Fields};
 use crate::input::remarks::Remarks;
-use crate::input::text::natural;
+use crate::input::text::parse_natural;
 
 /// The candidate delimiters in order of preference. The later ones occur more often inside names and numbers.
 const CANDIDATES: [u8; 4] = *b"\t;,|";
@@ -32,8 +32,9 @@ pub fn parse_sep_line(line: &[u8]) -> Option<Delimiter> {
 /// Returns the plausible candidate that leaves the fewest rows unsplit, or white space if none is plausible. Ties go to
 /// the earlier candidate. Each element of `sample` is a line number and the text of that line.
 pub fn guess_delimiter(sample: &[(usize, &[u8])], remarks: &mut Remarks) -> Delimiter {
-    let split_sample =
-        |delimiter| -> Vec<Fields> { sample.iter().map(|&(_, line)| Fields::of(line, delimiter)).collect() };
+    let split_sample = |delimiter| -> Vec<Fields> {
+        sample.iter().map(|&(_, line)| Fields::from_line(line, delimiter)).collect()
+    };
     let space_split = split_sample(Delimiter::WhiteSpace);
     // Each plausible delimiter, with the number of rows that it leaves unsplit.
     let mut plausible = Vec::new();
@@ -71,8 +72,9 @@ pub fn guess_delimiter(sample: &[(usize, &[u8])], remarks: &mut Remarks) -> Deli
 /// A row that neither splits is an error in both cases, and is not counted. Nor is a title above the table.
 fn splits_enough_rows(rows: &[Fields], space_split: &[Fields], byte: u8) -> bool {
     let is_split = |row: &Fields| row.len() >= 2;
-    let opens_table = |row: &Fields| row.starts_with_two_numbers() || column_names::find_ends(row).is_some();
-    let is_counts_line = |row: &Fields| row.iter().all(|field| natural(field).is_some());
+    let opens_table =
+        |row: &Fields| row.starts_with_two_numbers() || column_names::find_endpoint_columns(row).is_some();
+    let is_counts_line = |row: &Fields| row.iter().all(|field| parse_natural(field).is_some());
     // The rows above the first split one are skipped if that row clearly opens a table, or if they are lines of counts.
     let table_start = match rows.iter().take(MAX_TITLE_ROWS).position(is_split) {
         Some(first) if opens_table(&rows[first]) || space_split[..first].iter().all(is_counts_line) => first,

@@ -19,9 +19,9 @@ use super::column_names;
 use super::row::Row;
 use crate::input::column::Column;
 use crate::input::fields::{Delimiter, Fields};
-use crate::input::options::Options;
-use crate::input::source::Head;
-use crate::input::text::{is_missing, is_number, natural, words};
+use crate::input::options::ReadOptions;
+use crate::input::source::FileHead;
+use crate::input::text::{is_missing, is_number, parse_natural, words};
 
 /// The header must be among this many first rows.
 pub const MAX_TITLE_ROWS: usize = 12;
@@ -38,7 +38,7 @@ const MAX_COUNTS: usize = 3;
 /// Returns the index of the header among `rows`, which are the first rows of a table without blank lines and comments.
 ///
 /// A first line of counts such as `34 78` is not reported here, even under `--header`. The edge-list reader handles it.
-pub fn find(rows: &[Row], options: &Options) -> Option<usize> {
+pub fn find(rows: &[Row], options: &ReadOptions) -> Option<usize> {
     if options.header == Some(false) {
         return None;
     }
@@ -65,16 +65,16 @@ pub fn find(rows: &[Row], options: &Options) -> Option<usize> {
 /// Parses a line that consists of one to three whole numbers, with any of the usual delimiters between them.
 pub fn parse_counts(line: &[u8]) -> Option<Vec<u64>> {
     let words = line.split(|byte| b" \t,;|".contains(byte)).filter(|word| !word.is_empty());
-    let counts: Vec<u64> = words.take(MAX_COUNTS + 1).map(natural).collect::<Option<_>>()?;
+    let counts: Vec<u64> = words.take(MAX_COUNTS + 1).map(parse_natural).collect::<Option<_>>()?;
     (1..=MAX_COUNTS).contains(&counts.len()).then_some(counts)
 }
 
 /// Returns the fields of the last comment above the table, such as `# source target`, if it has as many as the first of
 /// the `rows`. They may be the column names. `head` is the sample of the file's first lines.
-pub fn names_in_comment(head: &Head, rows: &[Row], delimiter: Delimiter) -> Option<Fields> {
+pub fn names_in_comment(head: &FileHead, rows: &[Row], delimiter: Delimiter) -> Option<Fields> {
     let comment = head.comments.last()?;
     let prefix_length = comment.iter().take_while(|byte| matches!(byte, b'#' | b'%')).count();
-    let names = Fields::of(&comment[prefix_length..], delimiter);
+    let names = Fields::from_line(&comment[prefix_length..], delimiter);
     (names.len() == rows.first()?.fields.len()).then_some(names)
 }
 
@@ -85,8 +85,8 @@ fn candidates(rows: &[Row]) -> std::ops::Range<usize> {
 
 /// Returns the first row that contains the first name in `--columns`. Without such a name, looks for the first edge
 /// attribute that an option such as `--where` names.
-fn find_by_name_in_options(rows: &[Row], options: &Options) -> Option<usize> {
-    let contains = |index: usize, name: &str| Column::find(name, &rows[index].fields).is_some();
+fn find_by_name_in_options(rows: &[Row], options: &ReadOptions) -> Option<usize> {
+    let contains = |index: usize, name: &str| Column::position_in_header(name, &rows[index].fields).is_some();
     if let Some(name) = options.columns.iter().flatten().find_map(Column::name) {
         return candidates(rows).find(|&index| contains(index, name));
     }
@@ -111,7 +111,7 @@ fn any_body_field(header: &Row, body: &[Row], predicate: impl Fn(&[u8]) -> bool)
 fn could_be_title(above: &[Row], table: &[Row]) -> bool {
     let (header, body) = (&table[0], &table[1..]);
     let as_wide_as_header =
-        || above.iter().filter(|row| row.fields.filled().count() == header.fields.filled().count());
+        || above.iter().filter(|row| row.fields.non_empty().count() == header.fields.non_empty().count());
     // A title can be as wide as the table by chance. Above a numeric body, words are not edges however wide they are.
     let max_as_wide_as_header = match body {
         [] => 0,
@@ -122,7 +122,7 @@ fn could_be_title(above: &[Row], table: &[Row]) -> bool {
         |field: &[u8]| !is_number(field) && any_body_field(header, body, |other| other == field);
     !above.iter().any(|row| row.fields.starts_with_two_numbers())
         && as_wide_as_header().count() <= max_as_wide_as_header
-        && !as_wide_as_header().any(|row| row.fields.filled().take(2).any(is_name_in_body))
+        && !as_wide_as_header().any(|row| row.fields.non_empty().take(2).any(is_name_in_body))
 }
 
 /// Whether `header` differs in width from every row of its `title`, or a blank line or a comment separates it from a
@@ -130,14 +130,14 @@ fn could_be_title(above: &[Row], table: &[Row]) -> bool {
 fn is_distinct_from_title(header: &Row, title: &[Row]) -> bool {
     title.iter().all(|row| {
         let is_followed_by_gap = row.line_number + 1 < header.line_number;
-        row.fields.filled().count() != header.fields.filled().count()
+        row.fields.non_empty().count() != header.fields.non_empty().count()
             || (is_followed_by_gap && title.len() == 1)
     })
 }
 
 /// Whether `header` has customary names for the two endpoints, and those are not just labels like the ones in `body`.
 fn names_endpoints(header: &Row, body: &[Row]) -> bool {
-    let Some(columns) = column_names::find_ends(&header.fields) else { return false };
+    let Some(columns) = column_names::find_endpoint_columns(&header.fields) else { return false };
     let [first, second] = columns.map(|column| header.fields.cell(column));
     let prefix_length = first.iter().zip(second).take_while(|(a, b)| a == b).count();
     let differ_in_one_byte =
@@ -169,19 +169,19 @@ fn differs_in_type(header: &Row, body: &[Row]) -> bool {
 
     // pandas and R leave the heading of their index column empty: `,a,b` above `0,ann,bo`.
     let lacks_only_first_name =
-        names.len() >= 3 && names.cell(0).is_empty() && names.filled().count() == names.len() - 1;
+        names.len() >= 3 && names.cell(0).is_empty() && names.non_empty().count() == names.len() - 1;
     if lacks_only_first_name && is_numeric(0) {
         return true;
     }
 
     let is_word = |name: &[u8]| !is_missing(name) && !words(name).all(is_number);
     let starts_with_unique_words = names
-        .filled()
+        .non_empty()
         .take(2)
         .all(|name| is_word(name) && !any_body_field(header, body, |label| label == name));
     // A row with a single word is skipped only above a numeric body, where it cannot be a faulty edge.
     let is_wide_enough =
-        names.filled().count() > 1 || body.iter().all(|row| row.fields.starts_with_two_numbers());
+        names.non_empty().count() > 1 || body.iter().all(|row| row.fields.starts_with_two_numbers());
     // An edge cannot start with an empty cell. If most rows do, the column is something optional under a heading.
     let empty_first_cells = body.iter().filter(|row| row.fields.cell(0).is_empty()).count();
     let first_column_is_mostly_empty = 2 * empty_first_cells > body.len().max(2);

@@ -48,7 +48,7 @@ impl ColumnHeadings {
 
     /// Returns the column that is called `name`, in any letter case.
     pub fn position(&self, name: &str) -> Option<usize> {
-        Some(self.unnamed_columns + Column::find(name, self.names()?)?)
+        Some(self.unnamed_columns + Column::position_in_header(name, self.names()?)?)
     }
 
     /// Returns the columns of an arc's tail and head, in that order, if they have names such as `source` and `target`.

@@ -15,7 +15,7 @@ use std::hash::Hash;
 use anyhow::Result;
 use foldhash::{HashMap, HashSet};
 
-use crate::graph::Builder;
+use crate::graph::GraphBuilder;
 
 /// The number of first rows of a whole file from which repeats and loops are measured.
 const MAX_HASHED_ROWS: usize = 10_000;
@@ -101,10 +101,10 @@ impl PairStatistics {
 
     /// Measures the edges that have been added to `builder`. The numbers of rows and labels cover all of them. The
     /// measures of repeats, loops and partners come from the first [`MAX_HASHED_ROWS`].
-    pub fn from_builder(builder: &Builder) -> Result<Self> {
+    pub fn from_builder(builder: &GraphBuilder) -> Result<Self> {
         let rows = builder.pairs().len();
         let sample = Self::from_pairs(builder.pairs().iter().copied().take(MAX_HASHED_ROWS));
-        let [first_labels, second_labels, shared_labels] = builder.ends()?.counts();
+        let [first_labels, second_labels, shared_labels] = builder.endpoint_usage()?.counts();
         let distinct_labels = [first_labels, second_labels];
 
         // The first rows of a large graph may repeat hardly any label. Each label then has a single partner in the

@@ -5,7 +5,7 @@
 
 use crate::diagnostic::Message;
 use crate::input::fields::Delimiter;
-use crate::input::options::{Format, Options};
+use crate::input::options::{Format, ReadOptions};
 
 /// Characters that have a meaning in a text table (delimiter, line end, quote, comment, attribute dictionary), so that
 /// a cell which contains one must be quoted.
@@ -26,8 +26,7 @@ pub struct Transcript {
 
 impl Transcript {
     /// Appends a row. Each cell is trimmed, and quoted as in CSV if it needs to be.
-    // RENAME row -> push_row
-    pub fn row<T: AsRef<str>>(&mut self, cells: impl IntoIterator<Item = T>) {
+    pub fn push_row<T: AsRef<str>>(&mut self, cells: impl IntoIterator<Item = T>) {
         for (column, cell) in cells.into_iter().enumerate() {
             if column > 0 {
                 self.text.push(b'\t');
@@ -43,13 +42,13 @@ impl Transcript {
     }
 
     /// Returns the options for reading `text`: the user's, with the gaps filled in from what the original file says.
-    pub fn read_options(&self, user_options: &Options) -> Options {
+    pub fn read_options(&self, user_options: &ReadOptions) -> ReadOptions {
         // The user's format is ignored if it describes the original file (JSON), or if `text` is not a table of cells.
         let is_table = self.format != Some(Format::MatrixMarket);
         let user_format = user_options.format.filter(|&format| is_table && format != Format::Json);
         // Without any tab there is only one column, whose cells may be the lines of a table with another delimiter.
         let own_delimiter = self.text.contains(&b'\t').then_some(Delimiter::TAB);
-        Options {
+        ReadOptions {
             format: user_format.or(self.format),
             header: user_options.header.or(self.header),
             delimiter: user_options.delimiter.or(own_delimiter),

@@ -8,8 +8,11 @@
 use super::*;
 
 /// Returns the options for one `--where` flag for each of the `filters`.
-fn with_filters(filters: &[&str]) -> Options {
-    Options { tests: filters.iter().map(|&filter| filter.into()).collect(), ..Options::default() }
+fn with_filters(filters: &[&str]) -> ReadOptions {
+    ReadOptions {
+        edge_filters: filters.iter().map(|&filter| filter.into()).collect(),
+        ..ReadOptions::default()
+    }
 }
 
 /// Every file has the edges 1~2 and 2~3, and its filter keeps only the first.
@@ -71,14 +74,14 @@ fn every_format_exposes_its_edge_attributes() {
     ] {
         let reading = read_with(&file, &with_filters(&[filter]));
         assert_eq!(
-            (reading.summary().as_str(), &reading.provenance.remarks.warnings[..]),
+            (reading.summary().as_str(), &reading.provenance.remarks.warning_texts[..]),
             ("1~2 3", &[][..]),
             "{file}"
         );
         assert!(reading.has_remark("--where dropped"), "{file}");
-        let listed = read_with(&file, &Options { lists_values: true, ..Options::default() });
+        let listed = read_with(&file, &ReadOptions { lists_attribute_names: true, ..ReadOptions::default() });
         assert!(
-            !listed.provenance.values[0].is_empty() && listed.summary() == read(&file).summary(),
+            !listed.provenance.attribute_names[0].is_empty() && listed.summary() == read(&file).summary(),
             "{file}"
         );
     }
@@ -113,7 +116,7 @@ fn a_filter_that_cannot_be_evaluated_is_an_error() {
     }
     assert_eq!(read_with("from,to,w\na,b,1\nb,c,NA\n", &with_filters(&["w>0", "w!=NA"])).summary(), "a~b c");
     assert!(
-        read_with("a\tb\t1,200\n", &with_filters(&["3>5"])).provenance.remarks.warnings[0]
+        read_with("a\tb\t1,200\n", &with_filters(&["3>5"])).provenance.remarks.warning_texts[0]
             .contains("thousands")
     );
 }
@@ -133,9 +136,9 @@ fn filtering_equals_deleting_the_rows() {
     for (threads, directed) in [(1, false), (3, true)] {
         let found = read_with(
             &all,
-            &Options { threads: Some(threads), directed, ..with_filters(&["w>=300", "3<700"]) },
+            &ReadOptions { threads: Some(threads), directed, ..with_filters(&["w>=300", "3<700"]) },
         );
-        let expected = read_with(&cut, &Options { directed, ..Options::default() });
+        let expected = read_with(&cut, &ReadOptions { directed, ..ReadOptions::default() });
         assert_eq!(found.graph.fingerprint(), expected.graph.fingerprint());
         assert!(found.has_remark(&format!(
             "dropped {} of the 150000 edges",
@@ -158,5 +161,5 @@ fn a_weight_for_every_pair_draws_a_warning() {
         (&one_side, "'3!=0'"),
         (&format!("plant,bee,n\n{}", table(|u, v| Some(format!("p{u},b{v}")))), "'n!=0'"),
     ]);
-    assert!(read_with(&one_side, &with_filters(&["3>=0"])).provenance.remarks.warnings.is_empty());
+    assert!(read_with(&one_side, &with_filters(&["3>=0"])).provenance.remarks.warning_texts.is_empty());
 }

@@ -9,24 +9,27 @@ use super::*;
 use crate::input::Combine;
 
 /// Returns the options for one `--where` flag for each of the `filters`.
-fn with_filters(filters: &[&str]) -> Options {
-    Options { tests: filters.iter().map(|&filter| filter.into()).collect(), ..Options::default() }
+fn with_filters(filters: &[&str]) -> ReadOptions {
+    ReadOptions {
+        edge_filters: filters.iter().map(|&filter| filter.into()).collect(),
+        ..ReadOptions::default()
+    }
 }
 
 /// Reads `file`, and returns its summary without the isolated vertices, and its warnings.
-fn edges_and_warnings(file: &str, options: &Options) -> (String, Vec<String>) {
+fn edges_and_warnings(file: &str, options: &ReadOptions) -> (String, Vec<String>) {
     let reading = read_with(file, options);
     let edges =
         Vec::from_iter(reading.summary().split(' ').filter(|edge| edge.contains('~')).map(String::from));
-    (edges.join(" "), reading.provenance.remarks.warnings)
+    (edges.join(" "), reading.provenance.remarks.warning_texts)
 }
 
 /// Reads `file` with its edges coloured by the attribute `k`, unless `options` names another. Returns the names of the
 /// colours, and the whole reading.
-fn edge_palette(file: &str, options: Options) -> (Vec<String>, Reading) {
+fn edge_palette(file: &str, options: ReadOptions) -> (Vec<String>, LoadedGraph) {
     let reading = read_with(
         file,
-        &Options { edge_colors: options.edge_colors.clone().or(Some("k".into())), ..options },
+        &ReadOptions { edge_colors: options.edge_colors.clone().or(Some("k".into())), ..options },
     );
     (reading.graph.colors().palette.edges.clone().unwrap(), reading)
 }
@@ -67,7 +70,7 @@ fn a_filter_with_a_likely_typo_draws_a_warning() {
     ] {
         assert!(edges_and_warnings(&file, &with_filters(&[filter])).1[0].contains(warning), "{filter}");
         assert_eq!(
-            try_read(&file, "slip", &Options { strict: true, ..with_filters(&[filter]) }).is_err(),
+            try_read(&file, "slip", &ReadOptions { strict: true, ..with_filters(&[filter]) }).is_err(),
             is_strict
         );
     }
@@ -86,16 +89,16 @@ fn repeated_rows_combine_after_the_text_filters() {
         (Combine::Max, true, &["0.1", "0.2", "1"]),
     ] {
         assert_eq!(
-            edge_palette(file, Options { combine: Some(rule), directed, ..with_filters(&["kind=x"]) }).0,
+            edge_palette(file, ReadOptions { combine: Some(rule), directed, ..with_filters(&["kind=x"]) }).0,
             expected
         );
     }
-    let summed = |filters| Options { combine: Some(Combine::Sum), ..with_filters(filters) };
+    let summed = |filters| ReadOptions { combine: Some(Combine::Sum), ..with_filters(filters) };
     assert_eq!(edges_and_warnings(file, &summed(&["k>9.2"])).0, "a~b");
     assert_eq!(edges_and_warnings("0 2 0\n2 0 3\n0 3 0\n", &summed(&["weight>=3"])).0, "2~3");
     assert_eq!(edges_and_warnings("0 2 0\n1 0 2\n0 0 0\n", &summed(&["weight>=3"])).0, "1~2");
     let both_ways = "*Vertices 2\n*Edges\n1 2 1\n*Arcs\n2 1 5\n";
-    let options = Options { directed: true, edge_colors: Some("weight".into()), ..summed(&[]) };
+    let options = ReadOptions { directed: true, edge_colors: Some("weight".into()), ..summed(&[]) };
     assert_eq!(edge_palette(both_ways, options).0, ["1", "6"]);
 }
 
@@ -109,7 +112,7 @@ fn equal_values_are_one_color_only_if_the_format_types_them() {
     for (file, expected) in
         [(gml, &["1", "2.0"][..]), (graphml, &["True"]), (json, &["1"]), (table, &["1", "1.0"])]
     {
-        assert_eq!(edge_palette(file, Options::default()).0, expected);
+        assert_eq!(edge_palette(file, ReadOptions::default()).0, expected);
     }
     for (rows, remark, warnings) in [
         ("a,b,Gap\nb,c,gap\n", "letter case", 1),
@@ -117,9 +120,9 @@ fn equal_values_are_one_color_only_if_the_format_types_them() {
         ("a,b,x|y\n", "holds a |", 0),
         ("a,b,x|y\nb,c,x\nc,b,y\n", "holds a |", 1),
     ] {
-        let (_, reading) = edge_palette(&format!("from,to,k\n{rows}"), Options::default());
+        let (_, reading) = edge_palette(&format!("from,to,k\n{rows}"), ReadOptions::default());
         assert!(
-            reading.has_remark(remark) && reading.provenance.remarks.warnings.len() == warnings,
+            reading.has_remark(remark) && reading.provenance.remarks.warning_texts.len() == warnings,
             "{rows}"
         );
     }
@@ -151,8 +154,11 @@ fn repeated_complex_and_format_specific_attributes() {
     let project =
         "*Network a\n*Vertices 2\n*Partition age\n*Vertices 2\n1\n9999998\n*Network b\n*Vertices 2\n";
     let ages = |member: &str| {
-        let options =
-            Options { member: Some(member.into()), vertex_colors: Some("age".into()), ..Options::default() };
+        let options = ReadOptions {
+            member: Some(member.into()),
+            vertex_colors: Some("age".into()),
+            ..ReadOptions::default()
+        };
         try_read(project, "project", &options)
             .map(|reading| reading.graph.colors().palette.vertices.clone().unwrap())
     };

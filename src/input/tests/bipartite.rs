@@ -9,10 +9,12 @@
 use super::*;
 
 /// Returns the graph's summary, a slash, and the labels of its second side.
-fn summary_with_second_side(reading: &Reading) -> String {
+fn summary_with_second_side(reading: &LoadedGraph) -> String {
     let (graph, labels) = (&reading.graph, reading.graph.labels());
-    let seconds =
-        labels.in_order().filter(|&vertex| graph.is_second(vertex)).map(|vertex| labels.get(vertex));
+    let seconds = labels
+        .vertices_in_label_order()
+        .filter(|&vertex| graph.is_on_second_side(vertex))
+        .map(|vertex| labels.get(vertex));
     format!("{} / {}", reading.summary(), Vec::from_iter(seconds).join(" "))
 }
 
@@ -28,14 +30,17 @@ fn the_option_makes_first_and_second_endpoints_different_vertices() {
         ("%%MatrixMarket matrix coordinate pattern symmetric\n3 3 1\n2 1\n", "1~5 2~4 3 6 / 4 5 6"),
         ("% bip\n1 1\n2 1\n", "1~3 2~3 / 3"),
     ] {
-        let reading = read_with(file, &Options { bipartite: true, strict: true, ..Options::default() });
+        let reading =
+            read_with(file, &ReadOptions { bipartite: true, strict: true, ..ReadOptions::default() });
         assert_eq!(summary_with_second_side(&reading), expected, "{file}");
     }
     let declared = "graph [ edge [ source 1 target 2 ] edge [ source 2 target 3 ] ]";
     assert!(
-        read_with(declared, &Options { bipartite: true, ..Options::default() }).provenance.remarks.warnings
-            [0]
-        .contains("two of each")
+        read_with(declared, &ReadOptions { bipartite: true, ..ReadOptions::default() })
+            .provenance
+            .remarks
+            .warning_texts[0]
+            .contains("two of each")
     );
 }
 
@@ -49,7 +54,10 @@ fn some_files_are_bipartite_without_the_option() {
         ("id,x,y,z\na,0,0,4\nb,2,0,0\nc,0,5,0\nd,1,0,0\n", "a~z b~x c~y d~x / x y z"),
     ] {
         assert_eq!(
-            summary_with_second_side(&read_with(file, &Options { strict: true, ..Options::default() })),
+            summary_with_second_side(&read_with(
+                file,
+                &ReadOptions { strict: true, ..ReadOptions::default() }
+            )),
             expected,
             "{file}"
         );

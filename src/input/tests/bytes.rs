@@ -8,7 +8,7 @@
 use std::io::{self, Read};
 
 use super::*;
-use crate::input::collector::MAX_LABEL;
+use crate::input::collector::MAX_LABEL_BYTES;
 
 /// An edge list whose labels differ between UTF-8 and Windows-1252.
 const CITIES: &str = "Köln Malmö\nMalmö Tromsø\n";
@@ -134,11 +134,11 @@ fn unsupported_or_damaged_files_are_refused_with_their_type() {
 
 #[test]
 fn overlong_labels_and_lines_are_refused() {
-    let label = "x".repeat(MAX_LABEL);
+    let label = "x".repeat(MAX_LABEL_BYTES);
     assert_eq!(read(format!("{label} y")).graph.edge_count(), 1);
     assert_refuses(&[(format!("a b\n{label}x y"), "line 2: the label")]);
     let error =
-        read_stream(&mut b"1 2\n".chain(io::repeat(b' ')), "endless", &Options::default()).unwrap_err();
+        read_stream(&mut b"1 2\n".chain(io::repeat(b' ')), "endless", &ReadOptions::default()).unwrap_err();
     assert_eq!(format!("{error:#}"), "endless: line 2: longer than the limit of 64 MiB");
 }
 
@@ -151,7 +151,7 @@ fn a_declared_vertex_count_is_not_allocated() {
         "*Vertices @\n*Edges\n1 3\n",
     ] {
         let graph = read(file.replace('@', "2000000000")).graph;
-        assert_eq!((graph.vertex_count(), graph.stored()), (2_000_000_000, 2));
+        assert_eq!((graph.vertex_count(), graph.stored_count()), (2_000_000_000, 2));
         for label in ["1", "2", "3", "4", "2000000000"] {
             assert_eq!(graph.labels().get(graph.labels().find(label).unwrap()), label);
         }
@@ -165,6 +165,6 @@ fn a_declared_vertex_count_is_not_allocated() {
 
 #[test]
 fn messages_escape_control_characters() {
-    let error = try_read("1 2\n\x1b[2J\u{9b}\u{202e}\x07\n", "graph", &Options::default()).unwrap_err();
+    let error = try_read("1 2\n\x1b[2J\u{9b}\u{202e}\x07\n", "graph", &ReadOptions::default()).unwrap_err();
     assert!(error.contains(r"\u{1b}[2J\u{9b}\u{202e}\u{7}"), "{error}");
 }

@@ -100,7 +100,7 @@ fn truncation_is_refused_and_corruption_never_panics() {
         // A very short prefix may pass for text, the last bytes may be padding, and 128 bytes are a MAT-file's header.
         for length in (20..file.len() - 8).filter(|&length| length != 128) {
             assert!(
-                try_read(&file[..length], "cut", &Options::default()).is_err(),
+                try_read(&file[..length], "cut", &ReadOptions::default()).is_err(),
                 "{length} of {}",
                 file.escape_ascii()
             );
@@ -108,7 +108,7 @@ fn truncation_is_refused_and_corruption_never_panics() {
         for (index, byte) in (0..file.len()).zip([0, 0x39, 0xff].into_iter().cycle()) {
             let mut damaged = file.clone();
             damaged[index] = byte;
-            let _ = try_read(damaged, "damaged", &Options::default());
+            let _ = try_read(damaged, "damaged", &ReadOptions::default());
         }
     }
 }
@@ -139,6 +139,6 @@ fn false_sizes_bad_indices_and_unsupported_types_are_refused() {
         (mat(&[1, 2, 7], &[0, 2, 3, 3]), "do not fit"),
         (mat(&[1, 2, 2], &[0, 3, 2, 3]), "do not fit"),
     ]);
-    let mut allowance = crate::input::source::Allowance::for_file(b"small");
-    assert!(allowance.spend(255 << 20).is_ok() && allowance.read(&mut std::io::repeat(0)).is_err());
+    let mut allowance = crate::input::source::UnpackBudget::for_file(b"small");
+    assert!(allowance.spend(255 << 20).is_ok() && allowance.read_all(&mut std::io::repeat(0)).is_err());
 }

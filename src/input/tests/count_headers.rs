@@ -14,7 +14,7 @@ fn circulant_rows(first: u32, step: u32, both_ways: bool) -> String {
     edges.map(|[u, v]| if both_ways { format!("{u} {v}\n{v} {u}\n") } else { format!("{u} {v}\n") }).collect()
 }
 
-fn vertex_and_edge_counts(reading: &Reading) -> (usize, usize) {
+fn vertex_and_edge_counts(reading: &LoadedGraph) -> (usize, usize) {
     (reading.graph.vertex_count(), reading.graph.edge_count())
 }
 
@@ -36,7 +36,7 @@ fn counts_that_match_the_file_are_a_header() {
             assert!(
                 reading.has_remark("as a header of counts"),
                 "{line}: {:?}",
-                reading.provenance.remarks.all
+                reading.provenance.remarks.texts
             );
         }
     }
@@ -51,7 +51,7 @@ fn counts_that_partly_match_draw_a_remark() {
         assert!(
             reading.has_remark("assumed") && reading.has_remark("--header or --no-header"),
             "{line}: {:?}",
-            reading.provenance.remarks.all
+            reading.provenance.remarks.texts
         );
     }
 }
@@ -60,11 +60,11 @@ fn counts_that_partly_match_draw_a_remark() {
 fn the_header_option_overrides_the_guess() {
     let file = format!("15 30\n{}", circulant_rows(0, 1, false));
     let read_with_header =
-        |file: &str, header| read_with(file, &Options { header: Some(header), ..Options::default() });
+        |file: &str, header| read_with(file, &ReadOptions { header: Some(header), ..ReadOptions::default() });
     assert_eq!(
         (
             vertex_and_edge_counts(&read_with_header(&file, false)),
-            read_with_header(&file, false).provenance.remarks.all.len()
+            read_with_header(&file, false).provenance.remarks.texts.len()
         ),
         ((17, 31), 0)
     );

@@ -7,7 +7,7 @@ use super::*;
 
 /// Reads `file` as directed and returns its arcs. Also asserts that an undirected reading has the same edges.
 fn arcs(file: &str) -> String {
-    let reading = read_with(file, &Options { directed: true, ..Options::default() });
+    let reading = read_with(file, &ReadOptions { directed: true, ..ReadOptions::default() });
     assert_eq!(reading.summary(), read(file).summary(), "directions changed the edges of {file:?}");
     let label = |vertex| reading.graph.labels().get(vertex);
     reading.graph.pairs().map(|[u, v]| format!("{}>{}", label(u), label(v))).collect::<Vec<_>>().join(" ")
@@ -72,7 +72,7 @@ fn every_format_keeps_its_directions() {
 #[test]
 fn only_an_arc_given_twice_is_a_repeat() {
     let repeats = |file: &str| {
-        read_with(file, &Options { directed: true, ..Options::default() }).provenance.merged.repeats
+        read_with(file, &ReadOptions { directed: true, ..ReadOptions::default() }).provenance.merged.repeats
     };
     assert_eq!(["5 6\n6 5\n", "5 6\n6 5\n5 6\n", "p edge 2 2\ne 1 2\ne 1 2\n"].map(repeats), [0, 1, 1]);
 }

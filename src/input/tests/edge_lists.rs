@@ -19,10 +19,10 @@ fn plain_files_are_read_without_a_remark() {
         "1 2 5\n2 3 7\n3 4 1\n",
         "% note\n5,6\n6,7\n",
     ] {
-        assert_eq!(read(file).provenance.remarks.all, [""; 0], "{file:?}");
+        assert_eq!(read(file).provenance.remarks.texts, [""; 0], "{file:?}");
     }
     for file in ["", "# empty\n"] {
-        assert_eq!(read(file).provenance.remarks.all, ["the graph has no edge"]);
+        assert_eq!(read(file).provenance.remarks.texts, ["the graph has no edge"]);
     }
 }
 
@@ -33,7 +33,7 @@ fn loops_are_dropped_and_repeats_merged() {
         (reading.summary().as_str(), reading.provenance.merged.repeats, reading.provenance.merged.loops),
         ("5~6 8", 2, 1)
     );
-    assert_eq!(reading.provenance.remarks.all, ["merged 2 repeated or reversed edges", "dropped 1 loop"]);
+    assert_eq!(reading.provenance.remarks.texts, ["merged 2 repeated or reversed edges", "dropped 1 loop"]);
 }
 
 #[test]
@@ -138,7 +138,7 @@ fn headers_titles_and_index_columns_are_skipped_with_a_remark() {
     for (files, expected) in [(&numbers[..], "7~8 8~9"), (&names, "ann~bo bo~cy")] {
         for file in files {
             assert_eq!(read(file).summary(), expected, "{file:?}");
-            assert!(!read(file).provenance.remarks.all.is_empty(), "{file:?} was guessed in silence");
+            assert!(!read(file).provenance.remarks.texts.is_empty(), "{file:?} was guessed in silence");
         }
     }
     let indexed: String =
@@ -196,15 +196,15 @@ fn suspicious_files_draw_a_warning() {
         ("TP53 MDM2\nTp53 ATM\n", "letter case"),
         ("a,Store # 5\na,b\n", "line 1 lost the number"),
     ]);
-    assert!(read("9007199254740993 x\n9007199254740992.0 x\n").provenance.remarks.all.is_empty());
+    assert!(read("9007199254740993 x\n9007199254740992.0 x\n").provenance.remarks.texts.is_empty());
 }
 
 #[test]
 fn options_override_every_guess() {
-    let columns = |a, b| Options { columns: Some([a, b]), ..Options::default() };
+    let columns = |a, b| ReadOptions { columns: Some([a, b]), ..ReadOptions::default() };
     let named = |name: &str| Column::Name(name.into());
-    let header = |header| Options { header: Some(header), ..Options::default() };
-    let delimiter = |delimiter| Options { delimiter: Some(delimiter), ..Options::default() };
+    let header = |header| ReadOptions { header: Some(header), ..ReadOptions::default() };
+    let delimiter = |delimiter| ReadOptions { delimiter: Some(delimiter), ..ReadOptions::default() };
     let cases = [
         ("from,to,via\na,b,c\n", columns(Column::Index(2), Column::Index(0)), "a~c"),
         ("title\nx,y,z\na,b,c\n", columns(named("Z"), named("y")), "b~c"),
@@ -213,12 +213,16 @@ fn options_override_every_guess() {
         ("x y\na b\n", header(true), "a~b"),
         (
             "8 9\n1 2 3 4\n",
-            Options { columns: Some([Column::Index(0), Column::Index(1)]), ..header(false) },
+            ReadOptions { columns: Some([Column::Index(0), Column::Index(1)]), ..header(false) },
             "1~2 8~9",
         ),
         ("a,b c\n", delimiter(Delimiter::WhiteSpace), "a,b~c"),
         ("a b:c\n", delimiter(Delimiter::Byte(b':')), "a b~c"),
-        ("0 1 1\n1 0 0\n1 0 0\n", Options { format: Some(Format::EdgeList), ..Options::default() }, "0~1"),
+        (
+            "0 1 1\n1 0 0\n1 0 0\n",
+            ReadOptions { format: Some(Format::EdgeList), ..ReadOptions::default() },
+            "0~1",
+        ),
     ];
     for (file, options, expected) in cases {
         assert_eq!(read_with(file, &options).summary(), expected, "{file:?}");

@@ -39,7 +39,7 @@ fn sort_rows(table: String) -> String {
 fn assert_endpoint_columns(file: &str, columns: [usize; 2]) {
     let provenance = read(file).provenance;
     assert_eq!(
-        (provenance.layout.unwrap().columns, &provenance.remarks.warnings[..]),
+        (provenance.layout.unwrap().columns, &provenance.remarks.warning_texts[..]),
         (columns, &[][..]),
         "{}",
         &file[..80]
@@ -119,12 +119,12 @@ fn doubtful_columns_are_kept_with_a_warning() {
         (random_table(|_, u, v, _| format!("Ann Lee{u} {v} {{}}")), "hold spaces"),
     ];
     assert_warns(&cases);
-    let given = Options {
+    let given = ReadOptions {
         columns: Some([0, 1].map(crate::input::Column::Index)),
         strict: true,
-        ..Options::default()
+        ..ReadOptions::default()
     };
-    let strict = Options { strict: true, ..Options::default() };
+    let strict = ReadOptions { strict: true, ..ReadOptions::default() };
     for (file, reason) in &cases[..7] {
         assert_eq!(read_with(file, &given).summary(), read(file).summary());
         assert!(try_read(file, "graph", &strict).unwrap_err().contains(reason));
@@ -198,7 +198,7 @@ fn few_sources_that_recur_as_targets_draw_no_warning() {
 #[test]
 fn a_cell_that_equals_a_requested_attribute_name_does_not_make_a_header() {
     for file in ["from to kind\n1 2 up\n2 3 down\n", "a b x\nb c y\nc a up\nc d x\n"] {
-        let options = Options { edge_colors: Some("up".into()), ..Options::default() };
+        let options = ReadOptions { edge_colors: Some("up".into()), ..ReadOptions::default() };
         let error = read_stream(&mut file.as_bytes(), "kinds", &options).unwrap_err();
         assert!(format!("{error:#}").contains("no value \"up\""), "{error:#}");
     }
@@ -240,8 +240,8 @@ fn strict_mode_accepts_warnings_about_a_faithful_reading() {
     let counts = String::from_iter(pairs.map(|(u, v)| format!("{u} {v} {}\n", random.u32(31..95))));
     let full = "0 3 3 2\n3 0 3 3\n3 3 0 3\n2 3 3 0\n";
     for file in [&counts, full] {
-        let reading = read_with(file, &Options { strict: true, ..Options::default() });
-        assert_eq!(reading.provenance.remarks.warnings.len(), 1, "{file}");
+        let reading = read_with(file, &ReadOptions { strict: true, ..ReadOptions::default() });
+        assert_eq!(reading.provenance.remarks.warning_texts.len(), 1, "{file}");
     }
 }
 
@@ -254,7 +254,7 @@ fn ambiguous_delimiters_headers_and_matrices_are_resolved() {
     assert_eq!(
         read(random_table(|index, u, v, x| format!("g{u};g{v};a{index}|b{x};lab test;c|d;{x}")))
             .graph
-            .stored(),
+            .stored_count(),
         80
     );
     assert_endpoint_columns(

@@ -49,7 +49,7 @@ fn the_separators_of_adjacency_lists_are_guessed() {
         ("\nGraph 1, order 4.\n  0 : 1\n    2;\n  1 : 0;\n  2 : 0;\n  3 : ;\n", "0~1 0~2 3"),
     ] {
         assert_eq!(
-            read_with(file, &Options { format: Some(Format::AdjacencyLists), ..Options::default() })
+            read_with(file, &ReadOptions { format: Some(Format::AdjacencyLists), ..ReadOptions::default() })
                 .summary(),
             expected
         );
@@ -69,7 +69,7 @@ fn pajek_projects() {
     let both = [one, two].concat();
     assert_refuses(&[(&both, "\"one\", \"two\"")]);
     let pick = |member: &str| {
-        try_read(&both, "graph", &Options { member: Some(member.into()), ..Options::default() })
+        try_read(&both, "graph", &ReadOptions { member: Some(member.into()), ..ReadOptions::default() })
     };
     assert_eq!([pick("one"), pick("2")].map(|reading| reading.unwrap().summary()), ["1~2", "1~3 2"]);
     assert!(pick("three").unwrap_err().contains("no such network"));
@@ -102,7 +102,7 @@ fn nested_graphs_missing_ids_and_per_edge_directions() {
         let edges = "edge [ source 1 target 2 directed 1 ] edge [ source 2 target 3 ] edge [ source 3 target 4 directed 0 ]";
         let reading = read_with(
             format!("graph [ {edges} {graph} ]"),
-            &Options { directed: true, ..Options::default() },
+            &ReadOptions { directed: true, ..ReadOptions::default() },
         );
         assert_eq!(reading.graph.pair_count(), arcs);
     }

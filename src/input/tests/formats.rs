@@ -13,7 +13,7 @@ const BANNER: &str = "%%MatrixMarket matrix coordinate";
 
 /// Reads the content `file` under this file `name`, and returns the detected format and the graph's summary.
 fn format_and_summary(name: &str, file: &str) -> (Format, String) {
-    let reading = try_read(file, name, &Options::default()).unwrap();
+    let reading = try_read(file, name, &ReadOptions::default()).unwrap();
     (reading.provenance.format, reading.summary())
 }
 
@@ -82,12 +82,14 @@ fn metis() {
             "5 4 010 2\n7 7 2 3\n7 7 1 3\n7 7 1 2 5\n7 7\n7 7 3\n",
         ] {
             assert_eq!(format_and_summary(name, file), (Format::Metis, expected.into()), "{file:?}");
-            assert!(try_read(file, name, &Options::default()).unwrap().provenance.remarks.all.is_empty());
+            assert!(
+                try_read(file, name, &ReadOptions::default()).unwrap().provenance.remarks.texts.is_empty()
+            );
         }
         assert_eq!(format_and_summary(name, "1 2\n2 3\n3 4\n"), (Format::EdgeList, "1~2 2~3 3~4".into()));
         assert_eq!(format_and_summary(name, "5 6 0.5\n6 7 1.5\n").0, Format::EdgeList);
         assert!(
-            try_read("9 12\n2 3 4\n1 3\n1 2 4 9\n1 3\n", name, &Options::default())
+            try_read("9 12\n2 3 4\n1 3\n1 2 4 9\n1 3\n", name, &ReadOptions::default())
                 .unwrap_err()
                 .contains("declares 12 edges")
         );
@@ -95,7 +97,7 @@ fn metis() {
     let square = "4 4\n2 4\n1 3\n2 4\n1 3\n";
     assert_eq!(format_and_summary("g.graph.gz", square), (Format::Metis, "1~2 1~4 2~3 3~4".into()));
     assert_eq!(format_and_summary("g.txt", square).0, Format::EdgeList);
-    assert!(try_read("2 1\n2\n1\n1\n", "g.graph", &Options::default()).unwrap_err().contains("line 4"));
+    assert!(try_read("2 1\n2\n1\n1\n", "g.graph", &ReadOptions::default()).unwrap_err().contains("line 4"));
 }
 
 #[test]
@@ -140,7 +142,7 @@ fn sif() {
     assert_eq!(format_and_summary("g.sif", "5 6 7\n"), (Format::Sif, "5~7".into()));
     assert_eq!(format_and_summary("g.txt", "a pp b c\nd\n"), (Format::Sif, "a~b a~c d".into()));
     assert_eq!(format_and_summary("g.sif", "a b\nb c\n"), (Format::EdgeList, "a~b b~c".into()));
-    assert!(try_read("a pp b\nb pp\n", "g.sif", &Options::default()).unwrap_err().contains("line 2"));
+    assert!(try_read("a pp b\nb pp\n", "g.sif", &ReadOptions::default()).unwrap_err().contains("line 2"));
 }
 
 #[test]
@@ -213,7 +215,7 @@ fn adjacency_matrices() {
     ]);
     let rectangle = "1 0 0 1 1\n0 1 1 0 0\n1 1 0 0 1\n";
     assert_refuses(&[(rectangle, "not square"), (",a,b\na,0,NA\nb,1,0\n", "line 2: the cell \"NA\"")]);
-    let as_matrix = Options { format: Some(Format::Matrix), ..Options::default() };
+    let as_matrix = ReadOptions { format: Some(Format::Matrix), ..ReadOptions::default() };
     assert_eq!(read_with(rectangle, &as_matrix).summary(), "1~4 1~7 1~8 2~5 2~6 3~4 3~5 3~8");
     assert_warns(&[
         (",x,y,z\na,0,1,1\nb,0,0,1\nc,1,0,0\n", "bipartite"),
@@ -237,7 +239,7 @@ fn adjacency_matrices() {
 
 #[test]
 fn adjacency_lists() {
-    let options = Options { format: Some(Format::AdjacencyLists), ..Options::default() };
+    let options = ReadOptions { format: Some(Format::AdjacencyLists), ..ReadOptions::default() };
     for file in [
         "# by networkx\n1 2 3\n2 3\n4\n",
         "1: 2 3\n2: 1 3\n4:\n",
@@ -246,7 +248,7 @@ fn adjacency_lists() {
     ] {
         let reading = read_with(file, &options);
         assert_eq!(
-            (reading.summary().as_str(), reading.provenance.remarks.all.len()),
+            (reading.summary().as_str(), reading.provenance.remarks.texts.len()),
             ("1~2 1~3 2~3 4", 0),
             "{file:?}"
         );
@@ -294,7 +296,7 @@ fn lad_and_adjacency_lists_are_distinguished_from_edge_lists() {
         ("3\n1 0\n1 2\n1 2\n", "0~1 1~2"),
     ]);
     let read_named =
-        |file: &str, name| try_read(file, name, &Options::default()).map(|reading| reading.summary());
+        |file: &str, name| try_read(file, name, &ReadOptions::default()).map(|reading| reading.summary());
     assert_eq!(read_named("2\n1 1\n1 0\n", "a.lad").unwrap(), "0~1");
     assert!(read_named("2\n2 1\n", "a.lad").unwrap_err().contains("cut off"));
     assert_eq!(read_named("who,first,second\n1,2,3\n2,3,\n4,,\n", "a.adjlist").unwrap(), "1~2 1~3 2~3 4");

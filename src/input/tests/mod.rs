@@ -20,41 +20,41 @@ mod json;
 mod properties;
 mod xml_and_gml;
 
-use super::options::Options;
-use super::read::{Reading, read_stream};
+use super::options::ReadOptions;
+use super::read::{LoadedGraph, read_stream};
 
 /// Reads `bytes` as a file called `name`, whose extension can affect detection. An error is returned as its full text,
 /// without the leading `name: `.
-fn try_read(bytes: impl AsRef<[u8]>, name: &str, options: &Options) -> Result<Reading, String> {
+fn try_read(bytes: impl AsRef<[u8]>, name: &str, options: &ReadOptions) -> Result<LoadedGraph, String> {
     let reading = read_stream(&mut bytes.as_ref(), name, options);
     reading.map_err(|error| format!("{error:#}")[name.len() + ": ".len()..].to_owned())
 }
 
 /// Reads `bytes` with no options and no extension. Panics on an error.
-fn read(bytes: impl AsRef<[u8]>) -> Reading {
-    read_with(bytes, &Options::default())
+fn read(bytes: impl AsRef<[u8]>) -> LoadedGraph {
+    read_with(bytes, &ReadOptions::default())
 }
 
 /// Reads `bytes` with these `options` and no extension. Panics on an error.
-fn read_with(bytes: impl AsRef<[u8]>, options: &Options) -> Reading {
+fn read_with(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> LoadedGraph {
     try_read(&bytes, "graph", options)
         .unwrap_or_else(|error| panic!("{error}, reading {}", bytes.as_ref().escape_ascii()))
 }
 
-impl Reading {
+impl LoadedGraph {
     /// Returns the edges as `a~b` and then the isolated vertices, in label order. Directions are left out.
     fn summary(&self) -> String {
         let (graph, labels) = (&self.graph, self.graph.labels());
         let edges = graph.edges().iter().map(|&[u, v]| format!("{}~{}", labels.get(u), labels.get(v)));
         let isolated = labels
-            .in_order()
-            .filter(|&vertex| vertex as usize >= graph.stored() || graph.degree(vertex) == 0);
+            .vertices_in_label_order()
+            .filter(|&vertex| vertex as usize >= graph.stored_count() || graph.degree(vertex) == 0);
         edges.chain(isolated.map(|vertex| labels.get(vertex).into_owned())).collect::<Vec<_>>().join(" ")
     }
 
     /// Returns whether any note or warning contains `text`.
     fn has_remark(&self, text: &str) -> bool {
-        self.provenance.remarks.all.iter().any(|note| note.contains(text))
+        self.provenance.remarks.texts.iter().any(|note| note.contains(text))
     }
 }
 
@@ -68,14 +68,14 @@ fn assert_reads(cases: &[(&str, &str)]) {
 /// Asserts for each `(file, text)` that the file is read, with a note or warning that contains the text.
 fn assert_remarks(cases: &[(&str, &str)]) {
     for (file, expected) in cases {
-        assert!(read(file).has_remark(expected), "{file:?}: {:?}", read(file).provenance.remarks.all);
+        assert!(read(file).has_remark(expected), "{file:?}: {:?}", read(file).provenance.remarks.texts);
     }
 }
 
 /// Asserts for each `(file, text)` that the file is read with exactly one warning, which contains the text.
 fn assert_warns<B: AsRef<[u8]>>(cases: &[(B, &str)]) {
     for (file, expected) in cases {
-        let warnings = read(file).provenance.remarks.warnings;
+        let warnings = read(file).provenance.remarks.warning_texts;
         assert!(
             matches!(&warnings[..], [warning] if warning.contains(expected)),
             "{}: {warnings:?}",
@@ -99,7 +99,7 @@ fn assert_reads_cleanly(cases: &[(&str, &str)]) {
         ] {
             let reading = read(&bytes);
             assert_eq!(
-                (reading.summary().as_str(), &reading.provenance.remarks.warnings[..]),
+                (reading.summary().as_str(), &reading.provenance.remarks.warning_texts[..]),
                 (*expected, &[][..]),
                 "{}",
                 bytes.escape_ascii()
@@ -111,7 +111,7 @@ fn assert_reads_cleanly(cases: &[(&str, &str)]) {
 /// Asserts for each `(file, text)` that reading the file fails, with an error that contains the text.
 fn assert_refuses<B: AsRef<[u8]>>(cases: &[(B, &str)]) {
     for (file, expected) in cases {
-        let outcome = try_read(file, "graph", &Options::default()).map(|reading| reading.summary());
+        let outcome = try_read(file, "graph", &ReadOptions::default()).map(|reading| reading.summary());
         assert!(
             outcome.as_ref().is_err_and(|error| error.contains(expected)),
             "{}: {outcome:?}",

@@ -14,8 +14,8 @@ use proptest::sample::select;
 
 use super::*;
 use crate::input::options::Format;
-use crate::testing::graphs::tangled;
-use crate::testing::seeded;
+use crate::testing::graphs::forest_with_extra_edges;
+use crate::testing::seeded_config;
 
 /// One way to write an edge list.
 #[derive(Clone, Debug)]
@@ -189,10 +189,10 @@ const FRAGMENTS: [&str; 58] = [
 ];
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded_config(1500))]
 
     #[test]
-    fn a_graph_reads_back_in_any_style(edges in tangled(12, 10), style in any_style()) {
+    fn a_graph_reads_back_in_any_style(edges in forest_with_extra_edges(12, 10), style in any_style()) {
         prop_assume!(!edges.is_empty());
         let graph = read(style.write(&edges)).graph;
         let found = graph.edges().iter().map(|edge| unordered(edge.map(|end| graph.labels().get(end).into_owned())));
@@ -204,7 +204,7 @@ proptest! {
     /// The numbers may have leading zeros, or exceed 32 bits.
     #[test]
     fn the_fast_path_agrees_with_the_general_path_on_numbers(rows in prop::collection::vec(["0?[0-9]{1,11}", "[0-9]{1,9}"], 1..20)) {
-        let options = Options { header: Some(false), ..Options::default() };
+        let options = ReadOptions { header: Some(false), ..ReadOptions::default() };
         let file = |quote: &str| rows.iter().map(|[a, b]| format!("{quote}{a}{quote} {b}\n")).collect::<String>();
         prop_assert_eq!(read_with(file(""), &options).summary(), read_with(file("\""), &options).summary());
     }
@@ -215,7 +215,7 @@ proptest! {
         use Format::*;
         let formats = [EdgeList, MatrixMarket, Dimacs, Metis, Pajek, Leda, Sif, GraphMl, Gexf, Xgmml, Gml, Graph6, Matrix, AdjacencyLists, Tve].map(Some);
         for (bytes, format) in [fragments.concat().into_bytes(), [fragments.concat().as_bytes(), &noise].concat(), noise].iter().flat_map(|bytes| formats.iter().chain(&[None]).map(move |&format| (bytes, format))) {
-            match try_read(bytes, "g.graph", &Options { format, ..Options::default() }) {
+            match try_read(bytes, "g.graph", &ReadOptions { format, ..ReadOptions::default() }) {
                 Ok(reading) => prop_assert!(reading.graph.edges().iter().all(|[u, v]| u < v)),
                 Err(error) => prop_assert!(!error.contains(char::is_control), "{:?}", error),
             }
@@ -243,7 +243,7 @@ fn the_fast_path_agrees_with_the_general_path_on_large_files() {
         let fingerprint = |text: &str, threads| {
             let reading = read_with(
                 text,
-                &Options { threads: Some(threads), header: Some(false), ..Options::default() },
+                &ReadOptions { threads: Some(threads), header: Some(false), ..ReadOptions::default() },
             );
             (reading.graph.fingerprint(), reading.provenance.merged.repeats)
         };

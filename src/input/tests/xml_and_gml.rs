@@ -110,7 +110,7 @@ fn anything_but_one_complete_graph_is_refused() {
         ("graph [ node [ label \"a ] ]", "never closed"),
         ("graph [ edge [ source 1 ] ]", "lacks"),
     ]);
-    let error =
-        read_stream(&mut b"<graph><!--".chain(io::repeat(b' ')), "endless", &Options::default()).unwrap_err();
+    let error = read_stream(&mut b"<graph><!--".chain(io::repeat(b' ')), "endless", &ReadOptions::default())
+        .unwrap_err();
     assert!(format!("{error:#}").contains("limit of 64 MiB"), "{error:#}");
 }

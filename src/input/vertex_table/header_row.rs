@@ -6,7 +6,7 @@
 
 use crate::input::column::Column;
 use crate::input::fields::{Delimiter, Fields};
-use crate::input::options::Options;
+use crate::input::options::ReadOptions;
 use crate::input::source::SAMPLE_ROWS;
 use crate::input::table::headings::ColumnHeadings;
 use crate::input::table::row::Row;
@@ -30,7 +30,7 @@ pub fn find(rows: &[Row], requested: &[Column], is_graph_label: &dyn Fn(&[u8]) -
     }
 
     // 2. The general rules for tables, such as a word above a column of numbers.
-    if let Some(index) = header::find(&rows[..rows.len().min(SAMPLE_ROWS)], &Options::default())
+    if let Some(index) = header::find(&rows[..rows.len().min(SAMPLE_ROWS)], &ReadOptions::default())
         && !starts_with_label(&rows[index])
     {
         return Some(index);
@@ -56,7 +56,7 @@ pub fn headings(
     let names = match header {
         Some(row) => Some(row.fields.clone()),
         None => comment
-            .map(|comment| Fields::of(comment, delimiter))
+            .map(|comment| Fields::from_line(comment, delimiter))
             .filter(|names| contains_requested_name(names, requested)),
     };
     // R writes no heading above its row names, so that every row is one field longer than the header.
@@ -66,5 +66,5 @@ pub fn headings(
 }
 
 fn contains_requested_name(fields: &Fields, requested: &[Column]) -> bool {
-    requested.iter().filter_map(Column::name).any(|name| Column::find(name, fields).is_some())
+    requested.iter().filter_map(Column::name).any(|name| Column::position_in_header(name, fields).is_some())
 }

@@ -22,11 +22,11 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 
+use super::attributes::{AttributeColumns, AttributeOwner};
 use super::collector::Collector;
 use super::source::SAMPLE_ROWS;
 use super::table::row::Row;
 use super::text::{counted, decoded, is_missing, quoted};
-use super::values::{Of, ValueColumns};
 use crate::diagnostic::{Line, WithMessage, message};
 use label_column::LabelColumn;
 use raw_table::RawVertexTable;
@@ -45,9 +45,9 @@ pub fn read(path: &Path, collector: &mut Collector) -> Result<()> {
     }
 
     // First analyse the table. `is_graph_label` borrows the collector, so nothing can be added yet.
-    let is_utf8_label = collector.builder.known_labels()?;
+    let is_utf8_label = collector.builder.known_label_predicate()?;
     let is_graph_label = move |cell: &[u8]| is_utf8_label(decoded(cell).as_bytes());
-    let requested = collector.values.wanted(Of::Vertex);
+    let requested = collector.values.requested(AttributeOwner::Vertex);
     let delimiter = table.choose_delimiter(&is_graph_label);
     let rows = table.split_rows(delimiter, &is_graph_label)?;
     let header_index = header_row::find(&rows, requested, &is_graph_label);
@@ -81,8 +81,8 @@ pub fn read(path: &Path, collector: &mut Collector) -> Result<()> {
     }
     warn_of_unmatched_rows(&body, label_column, first_row_could_be_header, collector)?;
 
-    let attribute_columns = ValueColumns::offer(
-        (Of::Vertex, &mut collector.values),
+    let attribute_columns = AttributeColumns::resolve(
+        (AttributeOwner::Vertex, &mut collector.values),
         headings.as_pair(),
         body.iter().take(SAMPLE_ROWS).map(|row| &row.fields),
         (&[column], delimiter),
@@ -105,7 +105,7 @@ fn warn_of_unmatched_rows(
     first_row_could_be_header: bool,
     collector: &mut Collector,
 ) -> Result<()> {
-    let vertex_count = collector.builder.numbers()?.ascending().len() + collector.builder.name_count();
+    let vertex_count = collector.builder.number_ranks()?.ascending().len() + collector.builder.name_count();
     let Some(first_row) = body.first() else { return Ok(()) };
     let matched = label_column.matched_labels;
     if MAX_ROWS_PER_MATCH * matched < vertex_count.min(body.len()) {
@@ -133,15 +133,15 @@ fn warn_of_unmatched_rows(
 fn add_vertex(
     row: &Row,
     label_column: usize,
-    attribute_columns: &ValueColumns,
+    attribute_columns: &AttributeColumns,
     collector: &mut Collector,
 ) -> Result<()> {
     let label = row.fields.cell(label_column);
     ensure!(!label.is_empty(), "the label is empty in {}; fill it in or remove the row", quoted(row.line));
     // The label is decoded here, since this file's encoding may differ from that of the edges.
-    let key = collector.key(decoded(label).as_bytes())?;
-    collector.builder.vertex(key);
-    let vertex_code = attribute_columns.tint(&row.fields, &mut collector.values)?;
-    collector.tint(key, vertex_code);
+    let key = collector.intern_label(decoded(label).as_bytes())?;
+    collector.builder.add_vertex(key);
+    let vertex_code = attribute_columns.vertex_code(&row.fields, &mut collector.values)?;
+    collector.set_vertex_code(key, vertex_code);
     Ok(())
 }

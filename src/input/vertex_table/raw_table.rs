@@ -8,15 +8,17 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 
 use crate::diagnostic::{Line, message};
+use crate::input::attributes::AttributeOwner;
 use crate::input::fields::{Delimiter, Fields, QuoteError};
 use crate::input::formats::json::{self, Json};
-use crate::input::options::Options;
+use crate::input::options::ReadOptions;
 use crate::input::remarks::Remarks;
-use crate::input::source::{Bytes, Head, Lines, Packing, SAMPLE_ROWS, Text, Wanted, unpack};
+use crate::input::source::{
+    ByteWindow, FileHead, Lines, MemberChoice, Packing, SAMPLE_ROWS, SourceText, unpack,
+};
 use crate::input::table::row::Row;
 use crate::input::table::{delimiter, header};
-use crate::input::text::{is_comment, is_tag, quoted};
-use crate::input::values::Of;
+use crate::input::text::{is_comment, quoted, starts_with_hashtag};
 use crate::input::{containers, unsupported};
 
 /// One line, or several lines that a quoted field spans, joined by `\n`.
@@ -39,17 +41,17 @@ pub struct RawVertexTable {
 
 impl RawVertexTable {
     pub fn read(path: &Path) -> Result<Self> {
-        let read_unpacked = |text: Text, packing| Self::from_lines(&mut text_lines(text, packing)?);
-        unpack(Bytes::open(path)?, Wanted::Only, &read_unpacked)
+        let read_unpacked = |text: SourceText, packing| Self::from_lines(&mut text_lines(text, packing)?);
+        unpack(ByteWindow::open(path)?, MemberChoice::OnlyGraph, &read_unpacked)
     }
 
     fn from_lines(lines: &mut Lines) -> Result<Self> {
-        let head = Head::peek(lines)?;
+        let head = FileHead::peek(lines)?;
         unsupported::refuse_unsupported_text(&head, "")?;
         let delimiter = detect_delimiter(&head);
 
         // Sampling has consumed the opening comments, but has kept the ones that could be rows.
-        let opening_hashtag_lines = head.tagged.iter().cloned();
+        let opening_hashtag_lines = head.hashtag_lines.iter().cloned();
         let mut records =
             Vec::from_iter(opening_hashtag_lines.map(|(line_number, text)| RawRecord { line_number, text }));
         let mut fields = Fields::default();
@@ -93,7 +95,8 @@ impl RawVertexTable {
     ) -> Result<Vec<Row<'_>>> {
         let mut rows = Vec::new();
         for &RawRecord { line_number, ref text } in &self.records {
-            let mut fields = if is_tag(text) { Fields::for_names() } else { Fields::default() };
+            let mut fields =
+                if starts_with_hashtag(text) { Fields::allowing_any_name() } else { Fields::default() };
             let has_valid_quotes = fields.split(text, delimiter).is_ok();
             if fields.is_blank() || (is_comment(text) && !is_graph_label(fields.cell(0))) {
                 continue;
@@ -113,23 +116,28 @@ impl RawVertexTable {
 }
 
 /// Returns the lines of an unpacked file, after converting it to text if it is a workbook, an array or JSON.
-fn text_lines(text: Text, packing: Packing) -> Result<Lines> {
+fn text_lines(text: SourceText, packing: Packing) -> Result<Lines> {
     let mut lines = Lines::new(text.bytes);
     let converted = match packing.container {
-        Some(container) => {
-            containers::transcribe((container, lines.rest()?), None, Of::Vertex, &Options::default())?
+        Some(container) => containers::transcribe(
+            (container, lines.rest()?),
+            None,
+            AttributeOwner::Vertex,
+            &ReadOptions::default(),
+        )?,
+        None if json::matches_sample(lines.unparsed()) => {
+            match json::parse(&json::sanitize(lines.rest()?))? {
+                Json::Table(table) => table,
+                Json::Graph(_) => bail!("this is a graph, and no table of vertices"),
+            }
         }
-        None if json::fits(lines.unparsed()) => match json::parse(&json::mended(lines.rest()?))? {
-            Json::Table(table) => table,
-            Json::Graph(_) => bail!("this is a graph, and no table of vertices"),
-        },
         None => return Ok(lines),
     };
-    Ok(Lines::new(Bytes::of(converted.text)))
+    Ok(Lines::new(ByteWindow::in_memory(converted.text)))
 }
 
 /// Returns the delimiter of a first line `sep=;`, or else guesses it from `head`, the sample of the first lines.
-fn detect_delimiter(head: &Head) -> Delimiter {
+fn detect_delimiter(head: &FileHead) -> Delimiter {
     let sample = Vec::from_iter(head.rows().take(SAMPLE_ROWS));
     if let Some(declared) = sample.first().and_then(|&(_, line)| delimiter::parse_sep_line(line)) {
         return declared;

@@ -15,20 +15,21 @@ use foldhash::HashSet;
 
 use super::raw_table::RawRecord;
 use crate::diagnostic::message;
-use crate::graph::Key;
+use crate::graph::LabelKey;
+use crate::input::attributes::{AttributeColumns, AttributeOwner};
 use crate::input::collector::Collector;
 use crate::input::column::Column;
 use crate::input::fields::{Delimiter, Fields};
-use crate::input::values::{Of, ValueColumns};
 
 /// The name of the file's only attribute.
 const ATTRIBUTE_NAME: &str = "label";
 
 /// Whether `records`, the lines of the file, are values for the numbered vertices in `collector`.
 pub fn applies(records: &[RawRecord], collector: &Collector) -> Result<bool> {
-    let numeric_labels = collector.builder.numbers()?;
+    let numeric_labels = collector.builder.number_ranks()?;
     let only_column = [Column::Index(0), Column::Name(ATTRIBUTE_NAME.into())];
-    let is_requested = collector.values.wanted(Of::Vertex).iter().any(|column| only_column.contains(column));
+    let is_requested =
+        collector.values.requested(AttributeOwner::Vertex).iter().any(|column| only_column.contains(column));
     let has_line_for_each_vertex = collector.builder.name_count() == 0
         && numeric_labels.ascending().last().is_some_and(|&largest| largest as usize <= records.len());
     let has_one_field =
@@ -40,7 +41,7 @@ pub fn applies(records: &[RawRecord], collector: &Collector) -> Result<bool> {
 
 /// Adds a vertex with its attribute for each of the `records`, except for blank lines at the end of the file.
 pub fn read(records: &[RawRecord], collector: &mut Collector) -> Result<()> {
-    let numeric_labels = collector.builder.numbers()?;
+    let numeric_labels = collector.builder.number_ranks()?;
     let first_vertex: u32 = if numeric_labels.ascending().first() == Some(&0) { 0 } else { 1 };
     let last_non_blank = records.iter().rposition(|record| !record.text.trim_ascii().is_empty());
     let count = last_non_blank.map_or(0, |index| index + 1);
@@ -54,19 +55,19 @@ pub fn read(records: &[RawRecord], collector: &mut Collector) -> Result<()> {
     ));
 
     // Present the file as a table with one named column and no label column. The header doubles as the sample row.
-    let header = Fields::of(ATTRIBUTE_NAME.as_bytes(), Delimiter::TAB);
+    let header = Fields::from_line(ATTRIBUTE_NAME.as_bytes(), Delimiter::TAB);
     let unnamed_columns = 0;
-    let attribute_columns = ValueColumns::offer(
-        (Of::Vertex, &mut collector.values),
+    let attribute_columns = AttributeColumns::resolve(
+        (AttributeOwner::Vertex, &mut collector.values),
         (Some(&header), unnamed_columns),
         [&header].into_iter(),
         (&[], Delimiter::TAB),
     )?;
-    for (key, record) in (first_vertex..).map(Key::from_number).zip(&records[..count]) {
-        collector.builder.vertex(key);
-        let fields = Fields::of(&record.text, Delimiter::TAB);
-        let vertex_code = attribute_columns.tint(&fields, &mut collector.values)?;
-        collector.tint(key, vertex_code);
+    for (key, record) in (first_vertex..).map(LabelKey::from_number).zip(&records[..count]) {
+        collector.builder.add_vertex(key);
+        let fields = Fields::from_line(&record.text, Delimiter::TAB);
+        let vertex_code = attribute_columns.vertex_code(&fields, &mut collector.values)?;
+        collector.set_vertex_code(key, vertex_code);
     }
     Ok(())
 }

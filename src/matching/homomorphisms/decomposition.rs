@@ -28,8 +28,8 @@ use super::weighted_query::{
     NOT_ADJACENT, SeparatedPart, TableId, UNIT_EDGE_WEIGHTS, UNIT_VERTEX_WEIGHTS, WeightedQuery, neighbors,
     renumbered, smallest_part,
 };
-use crate::matching::host::Host;
-use crate::numeric::{CompactSort, ones};
+use crate::matching::data_graph::DataGraph;
+use crate::numeric::{CompactSort, bit_positions};
 
 /// Passes that are not anchored at the distinguished vertex are tried only for a table that otherwise costs more than
 /// this many nanoseconds.
@@ -38,13 +38,13 @@ const MIN_NS_TO_TRY_SCATTERING: f64 = 3e6;
 impl TablePlan {
     /// Returns the table of the homomorphisms of `term` for each image of its distinguished vertices. If it has none,
     /// the table is indexed by vertex, and its sum is the number of homomorphisms.
-    pub fn term_table(&mut self, term: &ExpansionTerm, data_graph: &Host) -> TableId {
+    pub fn term_table(&mut self, term: &ExpansionTerm, data_graph: &DataGraph) -> TableId {
         let ExpansionTerm { query_graph, distinguished_count } = term;
         let mut query = WeightedQuery::new(query_graph.size(), |u, v| {
-            let constraint = query_graph.rule(u, v);
+            let constraint = query_graph.constraint(u, v);
             if u == v {
                 self.intern(TableDefinition::Domain(query_graph.domains[u]), data_graph)
-            } else if constraint.is_wanted {
+            } else if constraint.is_required {
                 self.intern(TableDefinition::Relation(constraint.relation), data_graph)
             } else {
                 NOT_ADJACENT
@@ -79,7 +79,7 @@ impl TablePlan {
         &mut self,
         mut query: WeightedQuery,
         part: SeparatedPart,
-        data_graph: &Host,
+        data_graph: &DataGraph,
     ) -> WeightedQuery {
         let extracted = part.extract(&query);
         // The first and the last vertex of the separator.
@@ -93,12 +93,12 @@ impl TablePlan {
             query.set(u, v, self.product([query.label(u, v), forward], data_graph));
             query.set(v, u, self.product([query.label(v, u), backward], data_graph));
         }
-        query.among(&Vec::from_iter((0..query.size()).filter(|vertex| part.interior >> vertex & 1 == 0)))
+        query.submatrix(&Vec::from_iter((0..query.size()).filter(|vertex| part.interior >> vertex & 1 == 0)))
     }
 
     /// Returns the cheapest table of the homomorphisms of `query` for each image of vertex 0, without looking for
     /// separators. Vertex 0 must have unit weights.
-    fn vertex_table(&mut self, query: WeightedQuery, data_graph: &Host) -> TableId {
+    fn vertex_table(&mut self, query: WeightedQuery, data_graph: &DataGraph) -> TableId {
         debug_assert_eq!(query.label(0, 0), UNIT_VERTEX_WEIGHTS);
         if query.size() == 2 {
             let (edge_weights, vertex_weights) = (query.label(0, 1), query.label(1, 1));
@@ -126,7 +126,7 @@ impl TablePlan {
 
     /// Returns alternative tables of the homomorphisms of `query` for each image of vertex 0. Their passes are anchored
     /// at other vertices and edges, and have vertex 0 as the root of their tree.
-    fn scattered_tables(&mut self, query: &WeightedQuery, data_graph: &Host) -> Vec<TableId> {
+    fn scattered_tables(&mut self, query: &WeightedQuery, data_graph: &DataGraph) -> Vec<TableId> {
         let anchored_at = |plan: &mut Self, anchors: &[usize]| {
             let query = renumbered(query, &[anchors, &[0]].concat());
             plan.intern(TableDefinition::Scattered { anchor_count: anchors.len(), query }, data_graph)
@@ -134,7 +134,7 @@ impl TablePlan {
         let mut tables = Vec::new();
         for u in query.orbits(&[0]).into_iter().map(|orbit| orbit.trailing_zeros() as usize) {
             tables.push(anchored_at(self, &[u]));
-            for v in ones(neighbors(query, u)).filter(|&v| v > u) {
+            for v in bit_positions(neighbors(query, u)).filter(|&v| v > u) {
                 // A pass gives its first anchor the image with the smaller id, so an edge needs both orders.
                 let halves = [anchored_at(self, &[u, v]), anchored_at(self, &[v, u])];
                 tables.push(self.intern(TableDefinition::Sum(halves), data_graph));
@@ -148,7 +148,7 @@ impl TablePlan {
     ///
     /// A pass visits each data edge only from its endpoint of higher degree, so that a hub's adjacency list is read
     /// once, and not once for each of its edges. So each table is joined from the passes for both orders of 0 and 1.
-    fn edge_tables(&mut self, query: &WeightedQuery, data_graph: &Host) -> [TableId; 2] {
+    fn edge_tables(&mut self, query: &WeightedQuery, data_graph: &DataGraph) -> [TableId; 2] {
         debug_assert_ne!(query.label(0, 1), NOT_ADJACENT);
         let [forward, backward] = [[0, 1], [1, 0]].map(|anchors| {
             let query = renumbered(query, &anchors);
@@ -160,7 +160,7 @@ impl TablePlan {
 
     /// Returns the cell-by-cell product of two tables that are indexed alike. Nested products are flattened and sorted,
     /// and unit weights are dropped, so that equal products get the same id.
-    fn product(&mut self, tables: [TableId; 2], data_graph: &Host) -> TableId {
+    fn product(&mut self, tables: [TableId; 2], data_graph: &DataGraph) -> TableId {
         let factors_of = |table: TableId| match self.definition(table) {
             TableDefinition::Product(factors) => factors.clone(),
             _ => vec![table],

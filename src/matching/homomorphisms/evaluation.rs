@@ -14,7 +14,7 @@ use super::table_store::{CountInteger, TableStore};
 use super::totals::{OutputCoefficients, OutputTotals};
 use super::weighted_query::TableId;
 use crate::diagnostic::RunError;
-use crate::matching::host::Host;
+use crate::matching::data_graph::DataGraph;
 use crate::run::RunContext;
 
 /// A table that is estimated to take fewer nanoseconds than this is computed on one thread.
@@ -32,7 +32,7 @@ pub struct TabulatedTerm {
 /// If `context` is a shard, a separately run part of the job, only a [`TableDefinition::ShardPart`] is restricted to
 /// the shard's vertices. Every other table is computed in full from its inputs.
 pub fn evaluate_terms<N: CountInteger>(
-    data_graph: &Host,
+    data_graph: &DataGraph,
     plan: &TablePlan,
     terms: &[TabulatedTerm],
     totals: &mut OutputTotals,
@@ -54,13 +54,13 @@ pub fn evaluate_terms<N: CountInteger>(
         // A shard's part is built like the whole table, but with the shard left in the context.
         let (built_as, context) = match *plan.definition(table) {
             TableDefinition::ShardPart { whole, .. } => (whole, context),
-            _ => (table, context.undivided()),
+            _ => (table, context.unsharded()),
         };
         let threads = if planned.cost < MIN_NS_FOR_THREADS { 1 } else { context.threads };
         // Each table fills a stretch of the progress bar in proportion to its cost.
         let context = RunContext {
             threads,
-            ..context.part(cost_done / total_cost, (cost_done + planned.cost) / total_cost)
+            ..context.progress_slice(cost_done / total_cost, (cost_done + planned.cost) / total_cost)
         };
         cost_done += planned.cost;
 

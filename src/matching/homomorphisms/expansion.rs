@@ -31,11 +31,11 @@ use super::term::{ExpansionTerm, forbidden_pairs};
 use super::totals::{OutputCoefficients, OutputTotals, distinguished_vertices};
 use crate::diagnostic::RunError;
 use crate::graph::Vertex;
-use crate::matching::credits::Accounts;
-use crate::matching::goal::Goal;
-use crate::matching::host::Host;
-use crate::matching::planner::{Itinerary, Purpose, itinerary};
-use crate::matching::search::Searches;
+use crate::matching::credits::CreditTable;
+use crate::matching::data_graph::DataGraph;
+use crate::matching::planner::{PlanSet, SearchPurpose, plan_search};
+use crate::matching::query_graph::QueryGraph;
+use crate::matching::search::SearchJob;
 use crate::numeric::Arithmetic;
 use crate::pattern::Credit;
 use crate::run::{RunContext, Shard};
@@ -60,10 +60,8 @@ const NEGLIGIBLE_COST_RATIO: f64 = 50.0;
 const MAX_TERMS: usize = 1 << 18;
 
 /// A query graph whose matches are to be counted.
-// RENAME Output -> ExpansionOutput
-pub struct Output {
-    // RENAME goal -> query_graph
-    pub goal: Goal,
+pub struct ExpansionOutput {
+    pub query_graph: QueryGraph,
     /// `None` for one total. A credit names one or two query vertices, the *distinguished* ones, and requests a
     /// separate count for each of their images.
     pub credit: Option<Credit>,
@@ -78,7 +76,7 @@ struct TermCoefficients {
 
 /// A term whose embeddings are counted by a search.
 struct SearchedTerm {
-    search: Itinerary,
+    search: PlanSet,
     /// The search counts matches, each of which stands for this many embeddings.
     automorphism_count: u128,
     coefficients: OutputCoefficients,
@@ -108,18 +106,19 @@ impl Expansion {
     /// Returns `None` if there are no outputs, if the plan would cost at least `alternative_cost`, if the planning
     /// itself would take too long, or if a total might not fit in 128 bits.
     pub fn new(
-        data_graph: &mut Host,
-        outputs: &[Output],
+        data_graph: &mut DataGraph,
+        outputs: &[ExpansionOutput],
         alternative_cost: f64,
         context: RunContext,
     ) -> Result<Option<Self>, RunError> {
-        let planning_cost = outputs.iter().map(|output| inclusion_exclusion_cost(&output.goal)).sum::<f64>();
+        let planning_cost =
+            outputs.iter().map(|output| inclusion_exclusion_cost(&output.query_graph)).sum::<f64>();
         if outputs.is_empty()
             || planning_cost + TABLE_PLANNING_NS >= INCLUSION_EXCLUSION_FRACTION * alternative_cost
         {
             return Ok(None);
         }
-        let max_query_size = outputs.iter().map(|output| output.goal.size()).max().unwrap_or(0);
+        let max_query_size = outputs.iter().map(|output| output.query_graph.size()).max().unwrap_or(0);
         let scale: u128 = (1..=max_query_size as u128).product();
         // No connected graph has more homomorphisms than the star of its size, and each output adds a match to a
         // total at most once.
@@ -134,9 +133,9 @@ impl Expansion {
         let mut pending: Vec<IndexMap<ExpansionTerm, TermCoefficients, RandomState>> =
             (0..=max_query_size).map(|_| IndexMap::default()).collect();
         for (index, output) in outputs.iter().enumerate() {
-            context.check()?;
-            let query_graph = &output.goal;
-            let automorphism_count = query_graph.labels().symmetries().count();
+            context.check_cancelled()?;
+            let query_graph = &output.query_graph;
+            let automorphism_count = query_graph.label_matrix().automorphisms().count();
             let coefficients = OutputCoefficients::from([(index, scale / automorphism_count)]);
             let distinguished = distinguished_vertices(&output.credit);
             for (term, sign) in ExpansionTerm::expand_forbidden_edges(query_graph, distinguished, data_graph)
@@ -158,7 +157,7 @@ impl Expansion {
         };
         while let Some(largest_terms) = pending.pop() {
             for (term, needed) in largest_terms {
-                context.check()?;
+                context.check_cancelled()?;
                 let (passed_on, sign) =
                     expansion.plan_term(data_graph, &term, needed, alternative_cost, context)?;
 
@@ -186,7 +185,7 @@ impl Expansion {
     /// `(a, 1)` or `(b, -1)` in the notation of the module comment, without any coefficients of zero.
     fn plan_term(
         &mut self,
-        data_graph: &mut Host,
+        data_graph: &mut DataGraph,
         term: &ExpansionTerm,
         TermCoefficients { mut embeddings, mut homomorphisms }: TermCoefficients,
         alternative_cost: f64,
@@ -208,10 +207,10 @@ impl Expansion {
         if table_cost > SEARCH_STARTUP_NS.max(self.cost / NEGLIGIBLE_COST_RATIO) {
             let cost_to_beat = table_cost.min(alternative_cost - self.cost);
             let (search, query_graph) = plan_term_search(data_graph, term, cost_to_beat, context)?;
-            self.planning_cost += search.effort;
+            self.planning_cost += search.planning_cost;
             if search.cost + SEARCH_STARTUP_NS < table_cost {
                 self.cost += search.cost + SEARCH_STARTUP_NS;
-                let automorphism_count = query_graph.labels().symmetries().count();
+                let automorphism_count = query_graph.label_matrix().automorphisms().count();
                 self.searched_terms.push(SearchedTerm { search, automorphism_count, coefficients: combined });
                 return Ok((homomorphisms, -1));
             }
@@ -229,8 +228,7 @@ impl Expansion {
     ///
     /// Returns the estimated cost of one shard. Returns `None`, and keeps the whole plan, if an output has a credit, if
     /// a total might overflow, or if a shard would cost more than the whole.
-    // RENAME divide -> restrict_to_shard
-    pub fn divide(&mut self, data_graph: &Host, shard: Shard) -> Option<f64> {
+    pub fn restrict_to_shard(&mut self, data_graph: &DataGraph, shard: Shard) -> Option<f64> {
         // A shard's total may be negative, so it must fit in an `i128`. This bound leaves one bit to spare.
         let max_magnitude = 2f64.powi(126);
         let tabulated = self.tabulated_terms.iter().map(|term| &term.coefficients);
@@ -273,21 +271,24 @@ impl Expansion {
     /// counts of all credits.
     ///
     /// `context` must be undivided, unless [`Self::restrict_to_shard`] has succeeded for its shard.
-    // RENAME add_up -> evaluate
-    pub fn add_up(self, data_graph: &Host, context: RunContext) -> Result<(Vec<u128>, Accounts), RunError> {
+    pub fn evaluate(
+        self,
+        data_graph: &DataGraph,
+        context: RunContext,
+    ) -> Result<(Vec<u128>, CreditTable), RunError> {
         let mut totals = OutputTotals::new(data_graph, &self.credits)?;
         // Each step fills a stretch of the progress bar in proportion to its cost.
         let mut cost_done = 0.0;
         for term in self.searched_terms {
-            context.announce("matching");
+            context.record_method("matching");
             let step_context =
-                context.part(cost_done / self.cost, (cost_done + term.search.cost) / self.cost);
+                context.progress_slice(cost_done / self.cost, (cost_done + term.search.cost) / self.cost);
             cost_done += term.search.cost;
             term.add_to(&mut totals, data_graph, step_context)?;
         }
         if !self.tabulated_terms.is_empty() {
-            context.announce("sums");
-            let step_context = context.part(cost_done / self.cost, 1.0);
+            context.record_method("sums");
+            let step_context = context.progress_slice(cost_done / self.cost, 1.0);
             let evaluate_tables = if self.max_homomorphisms > u64::MAX.into() {
                 evaluate_terms::<u128>
             } else {
@@ -295,7 +296,7 @@ impl Expansion {
             };
             evaluate_tables(data_graph, &self.table_plan, &self.tabulated_terms, &mut totals, step_context)?;
         }
-        totals.finish(self.max_query_size, context.partial.unwrap_or(Arithmetic::Exact))
+        totals.finish(self.max_query_size, context.partial_arithmetic.unwrap_or(Arithmetic::Exact))
     }
 }
 
@@ -304,18 +305,18 @@ impl SearchedTerm {
     fn add_to(
         self,
         totals: &mut OutputTotals,
-        data_graph: &Host,
+        data_graph: &DataGraph,
         context: RunContext,
     ) -> Result<(), RunError> {
-        let mut job = Searches::new(data_graph, self.search.routes, context)?;
-        job.finds_results = false;
+        let mut job = SearchJob::new(data_graph, self.search.plans, context)?;
+        job.shows_matches_in_progress = false;
         let matches = job.count(data_graph)?;
         for (output, coefficient) in self.coefficients {
             let per_match = coefficient.wrapping_mul(self.automorphism_count);
             if totals.credits[output].is_none() {
                 totals.add(output, [0; 2], per_match.wrapping_mul(matches.counts.iter().sum()));
             } else {
-                for ((endpoints, _column), count) in matches.accounts.rows() {
+                for ((endpoints, _column), count) in matches.credit_table.entries() {
                     totals.add(output, endpoints, per_match.wrapping_mul(count));
                 }
             }
@@ -327,24 +328,29 @@ impl SearchedTerm {
 /// Plans a search that counts the matches of `term` for each image of its distinguished vertices. Also returns the
 /// query graph of that search, whose automorphisms fix those vertices.
 fn plan_term_search(
-    data_graph: &mut Host,
+    data_graph: &mut DataGraph,
     term: &ExpansionTerm,
     cost_to_beat: f64,
     context: RunContext,
-) -> Result<(Itinerary, Goal), RunError> {
+) -> Result<(PlanSet, QueryGraph), RunError> {
     let mut query_graph = term.query_graph.clone();
     for vertex in 0..term.distinguished_count {
-        query_graph = query_graph.with_marked(&[vertex]);
+        query_graph = query_graph.with_distinguished(&[vertex]);
     }
     let last_distinguished = term.distinguished_count.checked_sub(1);
-    let credit = last_distinguished.map(|last| Credit { ends: [0, last], column: 0, is_ordered: true });
-    let search =
-        itinerary(data_graph, &query_graph, Purpose::Count(credit.as_slice()), cost_to_beat, context)?;
+    let credit = last_distinguished.map(|last| Credit { endpoints: [0, last], column: 0, is_ordered: true });
+    let search = plan_search(
+        data_graph,
+        &query_graph,
+        SearchPurpose::Count(credit.as_slice()),
+        cost_to_beat,
+        context,
+    )?;
     Ok((search, query_graph))
 }
 
 /// Returns the cost of creating a term for each subset of the forbidden pairs, or infinity if those are too many.
-fn inclusion_exclusion_cost(query_graph: &Goal) -> f64 {
+fn inclusion_exclusion_cost(query_graph: &QueryGraph) -> f64 {
     let term_count = 1u64 << forbidden_pairs(query_graph).len().min(u64::BITS as usize - 1);
     if term_count > MAX_TERMS as u64 { f64::INFINITY } else { TERM_CREATION_NS * term_count as f64 }
 }
@@ -367,8 +373,8 @@ fn add_multiple(sum: &mut OutputCoefficients, addend: &OutputCoefficients, facto
 }
 
 /// Returns the number of homomorphisms of the star with `size` vertices, saturating. `size` must be positive.
-fn star_homomorphisms(data_graph: &Host, size: usize) -> u128 {
+fn star_homomorphisms(data_graph: &DataGraph, size: usize) -> u128 {
     let vertices = 0..data_graph.vertex_count() as Vertex;
-    let degrees = vertices.map(|vertex| data_graph.edges().span(vertex).len() as u128);
+    let degrees = vertices.map(|vertex| data_graph.edges().entry_range(vertex).len() as u128);
     degrees.map(|degree| degree.saturating_pow(size as u32 - 1)).fold(0, u128::saturating_add)
 }

@@ -45,4 +45,4 @@ mod term;
 mod totals;
 mod weighted_query;
 
-pub use expansion::{Expansion, Output};
+pub use expansion::{Expansion, ExpansionOutput};

@@ -14,10 +14,10 @@
 //! N(v) is taken along a *relation*: the data graph's adjacency lists, restricted to some directions and colours.
 
 use crate::graph::Vertex;
-use crate::matching::goal::Rule;
-use crate::matching::host::{Host, RelationId};
-use crate::matching::pool::{Pool, Room, Rows};
-use crate::matching::route::{Bounds, Filter};
+use crate::matching::base_list::{BaseList, CacheCapacity, FilterCache};
+use crate::matching::data_graph::{DataGraph, RelationId};
+use crate::matching::query_graph::PairConstraint;
+use crate::matching::search_plan::{SetFilter, SymmetryBounds};
 
 /// The longest bitset that is used, in 64-bit words. A longer one takes more time to scan than most adjacency lists.
 const MAX_BITSET_WORDS: usize = 32;
@@ -26,23 +26,23 @@ const MAX_BITSET_WORDS: usize = 32;
 #[derive(Default)]
 pub struct AnchorNeighborhood<'a> {
     /// The anchor's adjacency list. Bit `i` of every bitset stands for `base_list.members[i]`.
-    base_list: Pool<'a>,
+    base_list: BaseList<'a>,
     /// For each neighbour of the anchor, indexed by its id, its position in `base_list`. Other cells are stale.
     positions: Vec<u32>,
     /// Whether `positions` has been filled for the current anchor.
     are_positions_current: bool,
     /// For each relation used so far, the filter "is a neighbour along it" and the cache of that filter's bitsets.
-    caches: Vec<(Filter, Rows)>,
+    caches: Vec<(SetFilter, FilterCache)>,
     /// The bitset of the subset S.
     subset_bits: [u64; MAX_BITSET_WORDS],
 }
 
 impl<'a> AnchorNeighborhood<'a> {
     /// Switches to a new `anchor` in constant time, which invalidates all cached bitsets.
-    pub fn set_anchor(&mut self, data_graph: &'a Host, anchor: Vertex) {
+    pub fn set_anchor(&mut self, data_graph: &'a DataGraph, anchor: Vertex) {
         // A cache key is `epoch + vertex`, so no key of the new epoch equals an older one.
         let epoch = self.base_list.epoch + data_graph.vertex_count() as u64;
-        self.base_list.open(data_graph.edges().row(anchor), epoch, cache_capacity(data_graph));
+        self.base_list.reset(data_graph.edges().neighbors(anchor), epoch, cache_capacity(data_graph));
         self.are_positions_current = false;
     }
 
@@ -51,12 +51,12 @@ impl<'a> AnchorNeighborhood<'a> {
     #[inline]
     pub fn neighbor_counter(
         &mut self,
-        data_graph: &'a Host,
+        data_graph: &'a DataGraph,
         subset: &[Vertex],
         relation: RelationId,
     ) -> Option<impl FnMut(Vertex) -> u64> {
         let base_list = &mut self.base_list;
-        let word_count = base_list.words;
+        let word_count = base_list.word_count;
         if word_count > MAX_BITSET_WORDS {
             return None;
         }
@@ -74,11 +74,15 @@ impl<'a> AnchorNeighborhood<'a> {
         }
 
         // There is only one base list, and no bound on the ids of the neighbours.
-        let filter = Filter { pool: 0, rule: Rule::wanted(relation), bounds: Bounds::default() };
+        let filter = SetFilter {
+            base_list: 0,
+            constraint: PairConstraint::requiring(relation),
+            bounds: SymmetryBounds::default(),
+        };
         let cache_index = match self.caches.iter().position(|(cached, _)| *cached == filter) {
             Some(index) => index,
             None => {
-                self.caches.push((filter, Rows::new(cache_capacity(data_graph))));
+                self.caches.push((filter, FilterCache::new(cache_capacity(data_graph))));
                 self.caches.len() - 1
             }
         };
@@ -91,8 +95,8 @@ impl<'a> AnchorNeighborhood<'a> {
 
 /// Returns the capacity of each cache, which is sized as if it were the thread's only one.
 #[inline(always)]
-fn cache_capacity(data_graph: &Host) -> Room {
-    Room::new(data_graph, 1)
+fn cache_capacity(data_graph: &DataGraph) -> CacheCapacity {
+    CacheCapacity::new(data_graph, 1)
 }
 
 /// Returns the size of the intersection of two bitsets.

@@ -17,7 +17,7 @@ use super::pass::{ProductFactor, ProductSource, TreePass, VectorProduct};
 use super::table_store::{CountInteger, TableStore};
 use super::weighted_query::{TableId, UNIT_EDGE_WEIGHTS};
 use crate::graph::Vertex;
-use crate::matching::host::Host;
+use crate::matching::data_graph::DataGraph;
 use crate::run::RunContext;
 
 /// A vector is cleared as a whole, and not cell by cell, if more than one in this many of its cells is nonzero.
@@ -61,7 +61,7 @@ pub struct PassEvaluator<'a, N> {
 
 impl<'a, N: CountInteger> PassEvaluator<'a, N> {
     /// Estimates the memory of one evaluator.
-    pub fn estimated_bytes(data_graph: &Host, pass: &TreePass) -> usize {
+    pub fn estimated_bytes(data_graph: &DataGraph, pass: &TreePass) -> usize {
         (pass.vectors.len() + BUFFER_VECTORS)
             * (size_of::<Vertex>() + size_of::<N>())
             * data_graph.vertex_count()
@@ -104,8 +104,8 @@ impl<'a, N: CountInteger> PassEvaluator<'a, N> {
         let store = self.store;
         let [first_weights, second_weights] = self.pass.anchor_weights;
         let edge_weights = self.pass.anchor_edge_weights;
-        let neighbors = store.data_graph.edges().row(first);
-        let first_entry = store.data_graph.edges().span(first).start;
+        let neighbors = store.data_graph.edges().neighbors(first);
+        let first_entry = store.data_graph.edges().entry_range(first).start;
         let first_weight = store.vertex_weight(first_weights, first);
         let smaller_count = neighbors.partition_point(|&neighbor| neighbor < first);
         if first_weight.is_zero() || (anchor_count == 2 && smaller_count == neighbors.len()) {
@@ -166,7 +166,7 @@ impl<'a, N: CountInteger> PassEvaluator<'a, N> {
         };
 
         let entry_count =
-            nonzeros.iter().map(|&(vertex, _)| edges.relation.span(vertex).len()).sum::<usize>();
+            nonzeros.iter().map(|&(vertex, _)| edges.relation.entry_range(vertex).len()).sum::<usize>();
         self.steps += entry_count;
         let mut nonzero_count = 0;
         if entry_count > DENSE_PUSH_ENTRIES_PER_VERTEX * values.len() {
@@ -212,7 +212,7 @@ impl<'a, N: CountInteger> PassEvaluator<'a, N> {
         match product.source {
             ProductSource::AnchorNeighbors { anchor, edge_weights } => {
                 let edges = self.store.weighted_edges(edge_weights);
-                self.steps += edges.relation.span(self.anchors[anchor]).len();
+                self.steps += edges.relation.entry_range(self.anchors[anchor]).len();
                 edges.for_each_neighbor(self.anchors[anchor], append);
             }
             ProductSource::Vector(index) => {
@@ -252,7 +252,7 @@ impl<'a, N: CountInteger> PassEvaluator<'a, N> {
                 | ProductFactor::BitsetPull { vector, edge_weights } => {
                     let edges = self.store.weighted_edges(edge_weights);
                     apply_factor(nonzeros, |vertex| {
-                        self.steps += edges.relation.span(vertex).len();
+                        self.steps += edges.relation.entry_range(vertex).len();
                         edges.neighbor_sum(vertex, &vectors[vector].values)
                     })
                 }
@@ -275,7 +275,7 @@ impl<'a, N: CountInteger> PassEvaluator<'a, N> {
             (root.source, &root.factors[..])
         {
             let edges = self.store.weighted_edges(edge_weights);
-            self.steps += edges.relation.span(self.anchors[anchor]).len();
+            self.steps += edges.relation.entry_range(self.anchors[anchor]).len();
             return edges.neighbor_sum(self.anchors[anchor], &self.vectors[index].values);
         }
         self.multiply(root).iter().fold(N::zero(), |sum, &(_, value)| sum + value)

@@ -22,7 +22,7 @@ use super::statistics::{Reach, ReachOrigin, ReachStatistics};
 use super::weighted_query::{
     TableId, UNIT_EDGE_WEIGHTS, UNIT_VERTEX_WEIGHTS, WeightedQuery, all_vertices, component, neighbors,
 };
-use crate::numeric::{CompactSort, ones};
+use crate::numeric::{CompactSort, bit_positions};
 
 /// The cost of starting a loop: a product, or the scan of one adjacency list.
 const LOOP_START_NS: f64 = 8.0;
@@ -108,7 +108,7 @@ pub fn plan_pass(
 /// Whether the bit set `vertices`, which must not be empty, induces a tree in `query`.
 fn is_tree(query: &WeightedQuery, vertices: u32) -> bool {
     let degree_sum: u32 =
-        ones(vertices).map(|vertex| (neighbors(query, vertex) & vertices).count_ones()).sum();
+        bit_positions(vertices).map(|vertex| (neighbors(query, vertex) & vertices).count_ones()).sum();
     let first = vertices.trailing_zeros() as usize;
     degree_sum == 2 * (vertices.count_ones() - 1)
         && component(|vertex| neighbors(query, vertex), first, vertices) == vertices
@@ -154,9 +154,10 @@ impl PassPlanner<'_> {
         let adjacent = neighbors(query, vertex);
         let anchors = (1 << self.anchor_count) - 1;
         // The operands that could be the source: the anchors' adjacency lists, and later the pushed children.
-        let mut operands =
-            Vec::from_iter(ones(adjacent & anchors).map(|anchor| self.anchor_neighbors(anchor, vertex)));
-        let children = ones(adjacent & !anchors & !(1 << parent));
+        let mut operands = Vec::from_iter(
+            bit_positions(adjacent & anchors).map(|anchor| self.anchor_neighbors(anchor, vertex)),
+        );
+        let children = bit_positions(adjacent & !anchors & !(1 << parent));
         let mut subtrees = Vec::from_iter(children.map(|child| (child, self.plan_subtree(child, vertex))));
         // The children nearest to the anchors come first, because they restrict where the later ones are pulled.
         subtrees.compact_sort_by_key(|(_, subtree)| subtree.reach.steps);
@@ -231,7 +232,7 @@ impl PassPlanner<'_> {
             && adjacent & BOTH_ANCHORS == BOTH_ANCHORS
             && (adjacent & !BOTH_ANCHORS).count_ones() == 1
             && self.query.label(child, child) == UNIT_VERTEX_WEIGHTS
-            && ones(adjacent).all(is_relation)
+            && bit_positions(adjacent).all(is_relation)
     }
 
     /// Estimates where the product of `operands` is nonzero: at the common neighbours of the anchors if it includes the

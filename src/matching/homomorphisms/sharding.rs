@@ -15,7 +15,7 @@
 
 use super::table_plan::{TableDefinition, TablePlan};
 use super::weighted_query::TableId;
-use crate::matching::host::Host;
+use crate::matching::data_graph::DataGraph;
 
 /// Adds to `plan` the cheapest part of the table `whole`, and returns it. Returns `None` if `whole` depends on no pass
 /// that could be divided.
@@ -23,7 +23,7 @@ pub fn shard_part(
     plan: &mut TablePlan,
     whole: TableId,
     shard_count: u32,
-    data_graph: &Host,
+    data_graph: &DataGraph,
 ) -> Option<TableId> {
     let definition = plan.definition(whole).clone();
     let mut part_of = |table| shard_part(plan, table, shard_count, data_graph);

@@ -12,7 +12,7 @@
 //! The sums are estimated from a sample of the adjacency entries. The seed is fixed, so every run makes the same plan.
 
 use crate::graph::Vertex;
-use crate::matching::host::Host;
+use crate::matching::data_graph::DataGraph;
 
 /// The maximum number of adjacency entries in the sample.
 const SAMPLE_SIZE: usize = 256;
@@ -76,7 +76,7 @@ pub struct ReachStatistics {
 
 impl ReachStatistics {
     /// Samples `data_graph`, in time about linear in its size.
-    pub fn new(data_graph: &Host) -> Self {
+    pub fn new(data_graph: &DataGraph) -> Self {
         let edges = data_graph.edges();
         let entry_count = edges.entry_count();
         let model = WalkModel::new(data_graph);
@@ -94,16 +94,16 @@ impl ReachStatistics {
         let mut cached_from_u = None;
         for start in (0..entry_count).step_by(stride) {
             let entry = start + random.u32(..stride.min(entry_count - start) as u32) as usize;
-            while edges.span(u).end <= entry {
+            while edges.entry_range(u).end <= entry {
                 u += 1;
                 cached_from_u = None;
             }
-            let v = edges.row(u)[entry - edges.span(u).start];
-            let from_u =
-                *cached_from_u.get_or_insert_with(|| model.sizes_from(&mut edges.row(u).iter().copied()));
-            let from_v = model.sizes_from(&mut edges.row(v).iter().copied());
+            let v = edges.neighbors(u)[entry - edges.entry_range(u).start];
+            let from_u = *cached_from_u
+                .get_or_insert_with(|| model.sizes_from(&mut edges.neighbors(u).iter().copied()));
+            let from_v = model.sizes_from(&mut edges.neighbors(v).iter().copied());
             let mut common_neighbors =
-                edges.row(u.max(v)).iter().copied().filter(|&w| edges.contains(u.min(v), w));
+                edges.neighbors(u.max(v)).iter().copied().filter(|&w| edges.contains(u.min(v), w));
             let from_both = model.sizes_from(&mut common_neighbors);
 
             // A vertex can be drawn through each of its entries, and an edge through two. Level 0 has only one anchor.
@@ -145,7 +145,7 @@ impl ReachStatistics {
 
 /// Extrapolates from degrees how a set of vertices grows with each step, without walking the graph.
 struct WalkModel<'a> {
-    data_graph: &'a Host<'a>,
+    data_graph: &'a DataGraph<'a>,
     /// For each vertex, the sum of the degrees of its neighbours, which is the number of walks of two edges from it.
     neighbor_degree_sums: Vec<f64>,
     /// The mean degree of the vertex that a random adjacency entry leads to.
@@ -153,9 +153,10 @@ struct WalkModel<'a> {
 }
 
 impl<'a> WalkModel<'a> {
-    fn new(data_graph: &'a Host<'a>) -> Self {
+    fn new(data_graph: &'a DataGraph<'a>) -> Self {
         let edges = data_graph.edges();
-        let degree_sum = |u: Vertex| edges.row(u).iter().map(|&v| edges.span(v).len() as f64).sum::<f64>();
+        let degree_sum =
+            |u: Vertex| edges.neighbors(u).iter().map(|&v| edges.entry_range(v).len() as f64).sum::<f64>();
         let neighbor_degree_sums = Vec::from_iter((0..data_graph.vertex_count() as Vertex).map(degree_sum));
         let branching_factor =
             neighbor_degree_sums.iter().sum::<f64>() / (edges.entry_count() as f64).max(1.0);
@@ -163,7 +164,7 @@ impl<'a> WalkModel<'a> {
     }
 
     fn degree(&self, vertex: Vertex) -> f64 {
-        self.data_graph.edges().span(vertex).len() as f64
+        self.data_graph.edges().entry_range(vertex).len() as f64
     }
 
     /// Returns the exact size of the set `origin`, followed by the estimated size after each further step.

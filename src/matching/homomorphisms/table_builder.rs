@@ -21,10 +21,10 @@ use super::totals::{OutputCoefficients, OutputTotals};
 use super::weighted_query::{TableId, UNIT_VERTEX_WEIGHTS};
 use crate::diagnostic::RunError;
 use crate::graph::Vertex;
-use crate::matching::credits::Accounts;
-use crate::matching::host::Host;
+use crate::matching::credits::CreditTable;
+use crate::matching::data_graph::DataGraph;
 use crate::matching::relation::Relation;
-use crate::memory::require;
+use crate::memory::require_memory;
 use crate::run::{Meter, RunContext, Scheduler};
 
 /// What an out-of-memory error calls this work.
@@ -49,10 +49,10 @@ pub fn build_table<N: CountInteger>(
 
     let cell_count =
         if planned.indexed_by == IndexedBy::Entry { edges.entry_count() } else { data_graph.vertex_count() };
-    require(JOB_NAME, cell_count * size_of::<N>())?;
-    context.check()?;
+    require_memory(JOB_NAME, cell_count * size_of::<N>())?;
+    context.check_cancelled()?;
     let mut cells = vec![N::zero(); cell_count];
-    context.measure(|stats| stats.steps(cell_count));
+    context.measure(|stats| stats.add_steps(cell_count));
 
     match *store.plan.definition(table) {
         TableDefinition::Domain(domain) => {
@@ -62,7 +62,7 @@ pub fn build_table<N: CountInteger>(
         }
         TableDefinition::Relation(relation) => {
             let relation = data_graph.relation(relation);
-            let entries = vertices.flat_map(|u| edges.row(u).iter().map(move |&v| (u, v)));
+            let entries = vertices.flat_map(|u| edges.neighbors(u).iter().map(move |&v| (u, v)));
             let indicator = |u, v| u64::from(relation.contains(u, v)).into();
             cells.iter_mut().zip(entries).for_each(|(cell, (u, v))| *cell = indicator(u, v));
         }
@@ -87,7 +87,7 @@ pub fn build_table<N: CountInteger>(
                 _ => cell[0] = weighted.neighbor_sum(vertex, store.cells(vertex_weights)),
             };
             for_each_vertex(data_graph, Some((&mut cells, IndexedBy::Vertex)), context, || (), fill)?;
-            context.measure(|stats| stats.steps(edges.entry_count()));
+            context.measure(|stats| stats.add_steps(edges.entry_count()));
         }
         TableDefinition::Homomorphisms { indexed_by, .. } => {
             count_by_anchor(&mut cells, indexed_by, store, pass(), context)?;
@@ -112,10 +112,10 @@ fn join_halves<N: CountInteger>(
 ) {
     // Adjacency lists ascend, and so does u. So the entry (v, u) is always the first unfilled one in the list of v, and
     // when u's own turn comes, exactly its entries to smaller vertices are filled.
-    let mut first_unfilled = Vec::from_iter(vertices.clone().map(|vertex| edges.span(vertex).start));
+    let mut first_unfilled = Vec::from_iter(vertices.clone().map(|vertex| edges.entry_range(vertex).start));
     for u in vertices {
-        let smaller_count = first_unfilled[u as usize] - edges.span(u).start;
-        for (entry, &v) in edges.span(u).zip(edges.row(u)).skip(smaller_count) {
+        let smaller_count = first_unfilled[u as usize] - edges.entry_range(u).start;
+        for (entry, &v) in edges.entry_range(u).zip(edges.neighbors(u)).skip(smaller_count) {
             cells[entry] = first[entry];
             cells[first_unfilled[v as usize]] = second[entry];
             first_unfilled[v as usize] += 1;
@@ -134,7 +134,7 @@ fn count_by_anchor<N: CountInteger>(
 ) -> Result<(), RunError> {
     let data_graph = store.data_graph;
     let context =
-        context.within_memory(JOB_NAME, 0, PassEvaluator::<N>::estimated_bytes(data_graph, pass))?;
+        context.fit_to_memory(JOB_NAME, 0, PassEvaluator::<N>::estimated_bytes(data_graph, pass))?;
     let anchor_count = if indexed_by == IndexedBy::Entry { 2 } else { 1 };
     let new_evaluator = || PassEvaluator::new(store, pass);
     let fill = |evaluator: &mut PassEvaluator<N>, vertex: Vertex, vertex_cells: &mut [N]| {
@@ -143,7 +143,7 @@ fn count_by_anchor<N: CountInteger>(
         });
     };
     let evaluators = for_each_vertex(data_graph, Some((cells, indexed_by)), context, new_evaluator, fill)?;
-    context.measure(|stats| stats.steps(evaluators.iter().map(|evaluator| evaluator.steps).sum()));
+    context.measure(|stats| stats.add_steps(evaluators.iter().map(|evaluator| evaluator.steps).sum()));
     Ok(())
 }
 
@@ -158,7 +158,7 @@ fn count_by_root<N: CountInteger>(
 ) -> Result<(), RunError> {
     let data_graph = store.data_graph;
     let bytes_per_thread = PassEvaluator::<N>::estimated_bytes(data_graph, pass) + size_of_val(cells);
-    let context = context.within_memory(JOB_NAME, 0, bytes_per_thread)?;
+    let context = context.fit_to_memory(JOB_NAME, 0, bytes_per_thread)?;
     let cell_count = cells.len();
     let new_state = || (PassEvaluator::new(store, pass), vec![N::zero(); cell_count]);
     let scatter = |(evaluator, sums): &mut (PassEvaluator<N>, Vec<N>), vertex: Vertex, _: &mut [N]| {
@@ -170,7 +170,7 @@ fn count_by_root<N: CountInteger>(
     };
     for (evaluator, sums) in for_each_vertex(data_graph, None, context, new_state, scatter)? {
         cells.iter_mut().zip(sums).for_each(|(cell, sum)| *cell = *cell + sum);
-        context.measure(|stats| stats.steps(evaluator.steps));
+        context.measure(|stats| stats.add_steps(evaluator.steps));
     }
     Ok(())
 }
@@ -187,7 +187,7 @@ pub fn credit_pairs<N: CountInteger>(
     const ANCHOR_COUNT: usize = 1;
     let data_graph = store.data_graph;
     let context =
-        context.within_memory(JOB_NAME, 0, PassEvaluator::<N>::estimated_bytes(data_graph, pass))?;
+        context.fit_to_memory(JOB_NAME, 0, PassEvaluator::<N>::estimated_bytes(data_graph, pass))?;
     // A credit says in which column of the results, and in which order, a pair is recorded.
     let credits = Vec::from_iter(
         coefficients
@@ -201,27 +201,28 @@ pub fn credit_pairs<N: CountInteger>(
         let credit_table = std::mem::take(&mut *earlier_pairs.lock().unwrap_or_else(PoisonError::into_inner));
         (evaluator, credit_table)
     };
-    let add_pairs = |(evaluator, credit_table): &mut (PassEvaluator<N>, Accounts), u: Vertex, _: &mut [N]| {
-        evaluator.for_each_anchor_image(ANCHOR_COUNT, u, context, |evaluator, _, weight| {
-            for &(v, count) in evaluator.root_vector().iter().filter(|&&(v, _)| v != u) {
-                for (credit, coefficient) in &credits {
-                    credit_table.add(
-                        data_graph,
-                        credit,
-                        [u, v],
-                        coefficient.wrapping_mul((weight * count).into()),
-                    );
+    let add_pairs =
+        |(evaluator, credit_table): &mut (PassEvaluator<N>, CreditTable), u: Vertex, _: &mut [N]| {
+            evaluator.for_each_anchor_image(ANCHOR_COUNT, u, context, |evaluator, _, weight| {
+                for &(v, count) in evaluator.root_vector().iter().filter(|&&(v, _)| v != u) {
+                    for (credit, coefficient) in &credits {
+                        credit_table.add(
+                            data_graph,
+                            credit,
+                            [u, v],
+                            coefficient.wrapping_mul((weight * count).into()),
+                        );
+                    }
                 }
-            }
-        });
-    };
+            });
+        };
     for (evaluator, mut credit_table) in for_each_vertex(data_graph, None, context, new_state, add_pairs)? {
-        context.measure(|stats| stats.steps(evaluator.steps));
+        context.measure(|stats| stats.add_steps(evaluator.steps));
         // Merge the smaller table into the larger.
-        if credit_table.of_pairs.len() > totals.credit_table.of_pairs.len() {
+        if credit_table.pair_counts.len() > totals.credit_table.pair_counts.len() {
             std::mem::swap(&mut credit_table, &mut totals.credit_table);
         }
-        totals.credit_table.absorb(data_graph, &credit_table)?;
+        totals.credit_table.merge(data_graph, &credit_table)?;
     }
     Ok(())
 }
@@ -232,7 +233,7 @@ pub fn credit_pairs<N: CountInteger>(
 /// `cells` is the vertex's own slice of `table`: one cell, or one for each of its adjacency entries. Without a table,
 /// it is empty.
 fn for_each_vertex<N: CountInteger, State: Send>(
-    data_graph: &Host,
+    data_graph: &DataGraph,
     table: Option<(&mut [N], IndexedBy)>,
     context: RunContext,
     new_state: impl Fn() -> State + Sync,
@@ -243,7 +244,7 @@ fn for_each_vertex<N: CountInteger, State: Send>(
     let (mut unassigned, indexed_by) = table.unwrap_or((&mut [], IndexedBy::Pair));
     let cell_count = |vertices: Range<Vertex>| match indexed_by {
         IndexedBy::Vertex => vertices.len(),
-        IndexedBy::Entry => edges.span(vertices.end - 1).end - edges.span(vertices.start).start,
+        IndexedBy::Entry => edges.entry_range(vertices.end - 1).end - edges.entry_range(vertices.start).start,
         IndexedBy::Pair => 0,
     };
 
@@ -254,7 +255,7 @@ fn for_each_vertex<N: CountInteger, State: Send>(
     let mut start = 0;
     for end in 1..=data_graph.vertex_count() as Vertex {
         let is_last = end as usize == data_graph.vertex_count();
-        if is_last || edges.span(end).start - edges.span(start).start > entries_per_chunk {
+        if is_last || edges.entry_range(end).start - edges.entry_range(start).start > entries_per_chunk {
             let (chunk_cells, rest) = unassigned.split_at_mut(cell_count(start..end));
             chunks.push((start..end, Mutex::new(chunk_cells)));
             unassigned = rest;
@@ -264,10 +265,10 @@ fn for_each_vertex<N: CountInteger, State: Send>(
 
     // Chunks depend on the number of threads, which may differ between shards. So every shard visits all chunks, and
     // picks its own vertices from each.
-    let scheduler = Scheduler::of_pieces(chunks.len(), context.undivided());
+    let scheduler = Scheduler::for_equal_tasks(chunks.len(), context.unsharded());
     scheduler.on_each_thread(|| {
         let mut state = new_state();
-        scheduler.join().for_each_root(|chunk| {
+        scheduler.new_worker().for_each_root(|chunk| {
             let (vertices, chunk_cells) = &chunks[chunk as usize];
             let mut remaining = &mut chunk_cells.lock().unwrap_or_else(PoisonError::into_inner)[..];
             for vertex in vertices.clone().take_while(|_| !context.is_cancelled()) {

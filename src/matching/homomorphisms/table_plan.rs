@@ -20,7 +20,7 @@ use super::pass::TreePass;
 use super::pass_planner::{RootChoice, plan_pass};
 use super::statistics::{IndexedBy, ReachStatistics};
 use super::weighted_query::{TableId, UNIT_EDGE_WEIGHTS, UNIT_VERTEX_WEIGHTS, WeightedQuery};
-use crate::matching::host::{ANY_EDGE, ANY_VERTEX, DomainId, Host, RelationId};
+use crate::matching::data_graph::{ANY_EDGE, ANY_VERTEX, DataGraph, DomainId, RelationId};
 
 /// The cost of reading or writing one cell of a table in sequence.
 const CELL_NS: f64 = 1.0;
@@ -85,7 +85,7 @@ pub struct TablePlan {
 
 impl TablePlan {
     /// Returns a plan with only the two tables of unit weights. This takes time linear in the size of `data_graph`.
-    pub fn new(data_graph: &Host) -> Self {
+    pub fn new(data_graph: &DataGraph) -> Self {
         let mut plan = Self {
             tables: IndexMap::default(),
             vertex_table_cache: HashMap::default(),
@@ -115,7 +115,7 @@ impl TablePlan {
     }
 
     /// Returns the id of the table with this `definition`, and plans the table if it is new.
-    pub fn intern(&mut self, definition: TableDefinition, data_graph: &Host) -> TableId {
+    pub fn intern(&mut self, definition: TableDefinition, data_graph: &DataGraph) -> TableId {
         if let Some(existing) = self.tables.get_index_of(&definition) {
             return existing as TableId;
         }
@@ -124,7 +124,7 @@ impl TablePlan {
     }
 
     /// Derives the inputs, the cost and any pass of a new table.
-    fn plan_table(&self, definition: &TableDefinition, data_graph: &Host) -> PlannedTable {
+    fn plan_table(&self, definition: &TableDefinition, data_graph: &DataGraph) -> PlannedTable {
         let entry_scan_cost = CELL_NS * self.statistics.entry_count;
         let without_pass = |indexed_by, inputs, work| self.with_cell_costs(indexed_by, inputs, work);
         match *definition {
@@ -173,7 +173,7 @@ impl TablePlan {
         query: &WeightedQuery,
         anchor_count: usize,
         root: RootChoice,
-        data_graph: &Host,
+        data_graph: &DataGraph,
     ) -> PlannedTable {
         let relation_fraction = |table: TableId| {
             let entry_count = |relation| data_graph.relation(relation).entry_count() as f64;

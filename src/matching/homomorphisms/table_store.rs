@@ -12,7 +12,7 @@ use num_traits::PrimInt;
 use super::table_plan::TablePlan;
 use super::weighted_query::{TableId, UNIT_EDGE_WEIGHTS, UNIT_VERTEX_WEIGHTS};
 use crate::graph::Vertex;
-use crate::matching::host::{ANY_EDGE, Host};
+use crate::matching::data_graph::{ANY_EDGE, DataGraph};
 use crate::matching::relation::Relation;
 
 /// The type of a table's cells. `expansion.rs` picks one that holds every possible count, so the arithmetic on cells
@@ -23,7 +23,7 @@ impl CountInteger for u128 {}
 
 /// The tables of a plan that have been computed and are still needed.
 pub struct TableStore<'a, N> {
-    pub data_graph: &'a Host<'a>,
+    pub data_graph: &'a DataGraph<'a>,
     pub plan: &'a TablePlan,
     /// The cells of each table, by its id. A table that is not in memory is empty.
     pub tables: Vec<Vec<N>>,
@@ -65,12 +65,12 @@ impl<N: CountInteger> WeightedEdges<'_, N> {
     /// Calls `visit(neighbor, weight)` for each entry in the adjacency list of `vertex`. A weight may be zero.
     #[inline(always)]
     pub fn for_each_neighbor(self, vertex: Vertex, mut visit: impl FnMut(Vertex, N)) {
-        let neighbors = self.relation.row(vertex);
+        let neighbors = self.relation.neighbors(vertex);
         match self.weights {
             None => neighbors.iter().for_each(|&neighbor| visit(neighbor, N::one())),
             Some(weights) => neighbors
                 .iter()
-                .zip(&weights[self.relation.span(vertex)])
+                .zip(&weights[self.relation.entry_range(vertex)])
                 .for_each(|(&neighbor, &weight)| visit(neighbor, weight)),
         }
     }

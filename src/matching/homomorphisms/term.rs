@@ -15,15 +15,15 @@
 //!
 //! The data graph has no loops, so a partition that merges two adjacent vertices contributes nothing.
 
-use crate::matching::goal::{Goal, Rule};
-use crate::matching::host::Host;
-use crate::numeric::ones;
+use crate::matching::data_graph::DataGraph;
+use crate::matching::query_graph::{PairConstraint, QueryGraph};
+use crate::numeric::bit_positions;
 
 /// A query graph without forbidden edges, in a standard numbering, so that isomorphic terms are nearly always equal.
 /// Two that are not equal are merely counted separately.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct ExpansionTerm {
-    pub query_graph: Goal,
+    pub query_graph: QueryGraph,
     /// The number of *distinguished* vertices, at most 2. They are the first vertices, and the term has a separate
     /// count for each of their images. Two distinguished vertices must have distinct images, even in a homomorphism.
     pub distinguished_count: usize,
@@ -40,14 +40,16 @@ struct VertexPartition {
 impl ExpansionTerm {
     /// Renumbers `query_graph`, with the `distinguished` vertices first. It must have no forbidden edges, and no tags
     /// (extra labels that restrict its automorphisms).
-    fn new(query_graph: &Goal, distinguished: &[usize], data_graph: &mut Host) -> Self {
+    fn new(query_graph: &QueryGraph, distinguished: &[usize], data_graph: &mut DataGraph) -> Self {
         debug_assert!(distinguished.len() <= 2);
         let mut new_ids = vec![0; query_graph.size()];
-        for (new_id, vertex) in query_graph.labels().standard_order(distinguished).into_iter().enumerate() {
+        for (new_id, vertex) in
+            query_graph.label_matrix().near_canonical_order(distinguished).into_iter().enumerate()
+        {
             new_ids[vertex] = new_id;
         }
         Self {
-            query_graph: query_graph.mapped(&new_ids, data_graph),
+            query_graph: query_graph.quotient(&new_ids, data_graph),
             distinguished_count: distinguished.len(),
         }
     }
@@ -57,21 +59,24 @@ impl ExpansionTerm {
     ///
     /// There is a term for each subset of the [`forbidden_pairs`], so the caller must check that those are few.
     pub fn expand_forbidden_edges(
-        query_graph: &Goal,
+        query_graph: &QueryGraph,
         distinguished: &[usize],
-        data_graph: &mut Host,
+        data_graph: &mut DataGraph,
     ) -> Vec<(Self, i128)> {
         let forbidden = forbidden_pairs(query_graph);
         // The quotient by the identity only clears the tags.
-        let untagged = query_graph.mapped(&Vec::from_iter(0..query_graph.size()), data_graph);
+        let untagged = query_graph.quotient(&Vec::from_iter(0..query_graph.size()), data_graph);
         // If bit i of `violated` is set, the edge of `forbidden[i]` is required. Otherwise the pair is unconstrained.
         let signed_term = |violated: u64| {
             let mut term = untagged.clone();
             for (index, &[u, v]) in forbidden.iter().enumerate() {
                 let is_violated = violated >> index & 1 == 1;
-                let constraint =
-                    if is_violated { Rule::wanted(query_graph.rule(u, v).relation) } else { Rule::FREE };
-                term.set_rule([u, v], constraint, data_graph);
+                let constraint = if is_violated {
+                    PairConstraint::requiring(query_graph.constraint(u, v).relation)
+                } else {
+                    PairConstraint::FREE
+                };
+                term.set_constraint([u, v], constraint, data_graph);
             }
             let sign = if violated.count_ones().is_multiple_of(2) { 1 } else { -1 };
             (Self::new(&term, distinguished, data_graph), sign)
@@ -87,7 +92,7 @@ impl ExpansionTerm {
     pub fn proper_quotients(
         &self,
         max_partitions: usize,
-        data_graph: &mut Host,
+        data_graph: &mut DataGraph,
     ) -> Option<Vec<(Self, i128)>> {
         let size = self.query_graph.size();
         let mut quotients = Vec::new();
@@ -97,9 +102,9 @@ impl ExpansionTerm {
             }
             let mut block_of = vec![0; size];
             for (index, block) in blocks.into_iter().enumerate() {
-                ones(block).for_each(|vertex| block_of[vertex] = index);
+                bit_positions(block).for_each(|vertex| block_of[vertex] = index);
             }
-            let quotient = self.query_graph.mapped(&block_of, data_graph);
+            let quotient = self.query_graph.quotient(&block_of, data_graph);
             if !quotient.is_impossible() {
                 let distinguished = &[0, 1][..self.distinguished_count];
                 quotients.push((Self::new(&quotient, distinguished, data_graph), coefficient));
@@ -138,8 +143,9 @@ impl ExpansionTerm {
 }
 
 /// Returns the pairs `[u, v]`, with u < v, between which `query_graph` forbids some kind of edge.
-pub fn forbidden_pairs(query_graph: &Goal) -> Vec<[usize; 2]> {
+pub fn forbidden_pairs(query_graph: &QueryGraph) -> Vec<[usize; 2]> {
     let pairs = (0..query_graph.size()).flat_map(|v| (0..v).map(move |u| [u, v]));
-    let is_forbidding = |constraint: Rule| !constraint.is_wanted && constraint != Rule::FREE;
-    pairs.filter(|&[u, v]| is_forbidding(query_graph.rule(u, v))).collect()
+    let is_forbidding =
+        |constraint: PairConstraint| !constraint.is_required && constraint != PairConstraint::FREE;
+    pairs.filter(|&[u, v]| is_forbidding(query_graph.constraint(u, v))).collect()
 }

@@ -12,9 +12,9 @@ use std::collections::BTreeMap;
 
 use crate::diagnostic::RunError;
 use crate::graph::Vertex;
-use crate::matching::credits::{Accounts, TABLE};
-use crate::matching::host::Host;
-use crate::memory::require;
+use crate::matching::credits::{CREDIT_TABLE_NAME, CreditTable};
+use crate::matching::data_graph::DataGraph;
+use crate::memory::require_memory;
 use crate::numeric::Arithmetic;
 use crate::pattern::Credit;
 
@@ -25,14 +25,14 @@ pub type OutputCoefficients = BTreeMap<usize, u128>;
 pub fn distinguished_vertices(credit: &Option<Credit>) -> &[usize] {
     match credit {
         None => &[],
-        Some(Credit { ends, .. }) if ends[0] == ends[1] => &ends[..1],
-        Some(Credit { ends, .. }) => ends,
+        Some(Credit { endpoints: ends, .. }) if ends[0] == ends[1] => &ends[..1],
+        Some(Credit { endpoints: ends, .. }) => ends,
     }
 }
 
 /// The running totals of all outputs.
 pub struct OutputTotals<'a> {
-    data_graph: &'a Host<'a>,
+    data_graph: &'a DataGraph<'a>,
     /// The credit of each output.
     pub credits: &'a [Option<Credit>],
     /// The totals of each output. With no distinguished vertex there is one, with one there is a total for each data
@@ -40,20 +40,20 @@ pub struct OutputTotals<'a> {
     pub dense: Vec<Vec<u128>>,
     /// Further totals for pairs: those that come from a search, or from a term whose two distinguished vertices are not
     /// adjacent. A pair's total is the sum of what it has here and in `dense`.
-    pub credit_table: Accounts,
+    pub credit_table: CreditTable,
 }
 
 impl<'a> OutputTotals<'a> {
     /// Returns totals of zero for the outputs with these `credits`. Fails if memory is short.
-    pub fn new(data_graph: &'a Host<'a>, credits: &'a [Option<Credit>]) -> Result<Self, RunError> {
+    pub fn new(data_graph: &'a DataGraph<'a>, credits: &'a [Option<Credit>]) -> Result<Self, RunError> {
         let lengths = credits.iter().map(|credit| match distinguished_vertices(credit).len() {
             0 => 1,
             1 => data_graph.vertex_count(),
             _ => data_graph.edges().entry_count(),
         });
-        require(TABLE, size_of::<u128>() * lengths.clone().sum::<usize>())?;
+        require_memory(CREDIT_TABLE_NAME, size_of::<u128>() * lengths.clone().sum::<usize>())?;
         let dense = lengths.map(|length| vec![0; length]).collect();
-        Ok(Self { data_graph, credits, dense, credit_table: Accounts::default() })
+        Ok(Self { data_graph, credits, dense, credit_table: CreditTable::default() })
     }
 
     /// Adds `count` to the total of `output` for the images `[u, v]` of its distinguished vertices. The images must be
@@ -77,12 +77,12 @@ impl<'a> OutputTotals<'a> {
         self,
         max_query_size: usize,
         arithmetic: Arithmetic,
-    ) -> Result<(Vec<u128>, Accounts), RunError> {
+    ) -> Result<(Vec<u128>, CreditTable), RunError> {
         let Self { data_graph, credits, dense, mut credit_table } = self;
         let scale_factors = 1..=max_query_size as u128;
         // Modular division is fast only for a small divisor, so this takes one factor at a time.
         let unscaled = |total| {
-            let total = arithmetic.of_wrapped(total);
+            let total = arithmetic.reduce_wrapped_sum(total);
             scale_factors.clone().fold(total, |rest, factor| arithmetic.divide(rest, factor))
         };
         let vertices = || 0..data_graph.vertex_count() as Vertex;
@@ -98,10 +98,11 @@ impl<'a> OutputTotals<'a> {
                     credit_table.add(data_graph, credit, endpoints, total);
                 }
             };
-            if credit.ends[0] == credit.ends[1] {
+            if credit.endpoints[0] == credit.endpoints[1] {
                 vertices().map(|vertex| [vertex; 2]).zip(totals).for_each(&mut move_to_table);
             } else {
-                let entries = vertices().flat_map(|u| data_graph.edges().row(u).iter().map(move |&v| [u, v]));
+                let entries =
+                    vertices().flat_map(|u| data_graph.edges().neighbors(u).iter().map(move |&v| [u, v]));
                 entries.zip(totals).for_each(&mut move_to_table);
             }
         }

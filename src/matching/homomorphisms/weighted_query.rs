@@ -10,7 +10,7 @@
 //! The first zero, one or two vertices are *distinguished*: there is a separate count for each of their images, so they
 //! are never removed. Sets of query vertices are `u32` bit sets.
 
-use crate::numeric::ones;
+use crate::numeric::bit_positions;
 use crate::pattern::LabelMatrix;
 
 /// The index of a table in its `TablePlan`.
@@ -53,7 +53,8 @@ impl SeparatedPart {
     pub fn extract(self, query: &WeightedQuery) -> WeightedQuery {
         let separator_size = self.separator.count_ones() as usize;
         debug_assert!(matches!(separator_size, 1 | 2));
-        let mut part = query.among(&Vec::from_iter(ones(self.separator).chain(ones(self.interior))));
+        let mut part = query
+            .submatrix(&Vec::from_iter(bit_positions(self.separator).chain(bit_positions(self.interior))));
         for u in 0..separator_size {
             for v in 0..separator_size {
                 part.set(u, v, if u == v { UNIT_VERTEX_WEIGHTS } else { UNIT_EDGE_WEIGHTS });
@@ -66,7 +67,7 @@ impl SeparatedPart {
 /// Returns `query` in a numbering that starts with the vertices `first`, and that isomorphic queries nearly always
 /// share. Queries that come out equal share their tables.
 pub fn renumbered(query: &WeightedQuery, first: &[usize]) -> WeightedQuery {
-    query.among(&query.standard_order(first))
+    query.submatrix(&query.near_canonical_order(first))
 }
 
 /// Returns the set of all vertices of `query`, which must have at least one.
@@ -88,7 +89,8 @@ pub fn component(neighbors_of: impl Fn(usize) -> u32, start: usize, within: u32)
     let mut frontier = 1u32 << start;
     while frontier != 0 {
         reached |= frontier;
-        frontier = ones(frontier).fold(0, |next, vertex| next | neighbors_of(vertex)) & within & !reached;
+        frontier =
+            bit_positions(frontier).fold(0, |next, vertex| next | neighbors_of(vertex)) & within & !reached;
     }
     reached
 }
@@ -105,7 +107,7 @@ pub fn smallest_part(query: &WeightedQuery, distinguished_count: usize) -> Optio
     let mut parts = Vec::new();
     for u in 0..query.size() {
         // Each edge is tried once, and v = u gives the separator of one vertex.
-        for v in ones(adjacency[u] | 1 << u).filter(|&v| v <= u) {
+        for v in bit_positions(adjacency[u] | 1 << u).filter(|&v| v <= u) {
             let separator = 1u32 << u | 1 << v;
             let components = full_components(&adjacency, all_vertices(query) ^ separator, separator);
             if components.len() > 1 || separator == distinguished {
@@ -123,7 +125,7 @@ fn full_components(adjacency: &[u32], mut remaining: u32, separator: u32) -> Vec
     let mut components = Vec::new();
     while remaining != 0 {
         let members = component(|vertex| adjacency[vertex], remaining.trailing_zeros() as usize, remaining);
-        if ones(separator).all(|vertex| adjacency[vertex] & members != 0) {
+        if bit_positions(separator).all(|vertex| adjacency[vertex] & members != 0) {
             components.push(members);
         }
         remaining ^= members;

@@ -21,14 +21,14 @@ use std::rc::Rc;
 
 use super::builder::PlanBuilder;
 use super::constraints::VertexConstraints;
-use super::plan_set::{Itinerary, Purpose};
+use super::plan_set::{PlanSet, SearchPurpose};
 use super::sample::PartialMatchSample;
 use super::tail::{CountableTail, FormulaCache};
 use crate::diagnostic::RunError;
-use crate::matching::goal::{Goal, Rule};
-use crate::matching::host::{ANY_VERTEX, Host, NO_VERTEX};
-use crate::matching::route::{Bounds, SearchPlan};
-use crate::numeric::{CompactSort, ones};
+use crate::matching::data_graph::{ANY_VERTEX, DataGraph, NO_VERTEX};
+use crate::matching::query_graph::{PairConstraint, QueryGraph};
+use crate::matching::search_plan::{SearchPlan, SymmetryBounds};
+use crate::numeric::{CompactSort, bit_positions};
 use crate::pattern::{Credit, LabelMatrix, MAX_PATTERN_VERTICES};
 use crate::run::RunContext;
 
@@ -82,7 +82,7 @@ struct OrderPrefix {
     /// For each level, a sample of its partial matches.
     samples: Vec<Rc<PartialMatchSample>>,
     /// The symmetry-breaking conditions so far, indexed by query vertex.
-    bounds: [Bounds; MAX_PATTERN_VERTICES],
+    bounds: [SymmetryBounds; MAX_PATTERN_VERTICES],
     /// `None` while the direction is still open, because no symmetry has needed breaking.
     direction: Option<SymmetryDirection>,
     /// The estimated number of search nodes: the partial matches of all levels together.
@@ -91,11 +91,11 @@ struct OrderPrefix {
 
 /// The state that the rounds of planning for one query graph share.
 pub struct BeamSearch<'a, 'g> {
-    data_graph: &'a mut Host<'g>,
-    query_graph: &'a Goal,
+    data_graph: &'a mut DataGraph<'g>,
+    query_graph: &'a QueryGraph,
     /// The labels that define the automorphisms of `query_graph`.
     labels: LabelMatrix,
-    purpose: Purpose<'a>,
+    purpose: SearchPurpose<'a>,
     formula_cache: FormulaCache,
     /// The estimated cost of all rounds so far.
     pub planning_cost: f64,
@@ -105,15 +105,15 @@ pub struct BeamSearch<'a, 'g> {
 impl<'a, 'g> BeamSearch<'a, 'g> {
     /// Prepares to plan for `query_graph`, which must be connected by its required edges.
     pub fn new(
-        data_graph: &'a mut Host<'g>,
-        query_graph: &'a Goal,
-        purpose: Purpose<'a>,
+        data_graph: &'a mut DataGraph<'g>,
+        query_graph: &'a QueryGraph,
+        purpose: SearchPurpose<'a>,
         context: RunContext<'a>,
     ) -> Self {
         Self {
             data_graph,
             query_graph,
-            labels: query_graph.labels(),
+            labels: query_graph.label_matrix(),
             purpose,
             formula_cache: FormulaCache::default(),
             planning_cost: 0.0,
@@ -130,21 +130,21 @@ impl<'a, 'g> BeamSearch<'a, 'g> {
         &mut self,
         round: PlanningRound,
         mut budget: f64,
-    ) -> Result<Option<Itinerary>, RunError> {
+    ) -> Result<Option<PlanSet>, RunError> {
         let orbits = self.labels.orbits(&[]);
         if orbits.len() == 1 || self.query_graph.domains.iter().any(|&domain| domain != ANY_VERTEX) {
             return Ok(None);
         }
         let narrower =
             PlanningRound { beam_width: round.beam_width.div_ceil(HUB_ROOTED_WIDTH_DIVISOR), ..round };
-        let mut combined = Itinerary::default();
+        let mut combined = PlanSet::default();
         for orbit in orbits {
             let for_orbit = self.best_plan(narrower, Some(first_vertex(orbit)))?;
             budget -= for_orbit.cost;
             if budget < 0.0 {
                 return Ok(None);
             }
-            combined.routes.extend(for_orbit.routes);
+            combined.plans.extend(for_orbit.plans);
             combined.cost += for_orbit.cost;
             combined.estimated_matches += for_orbit.estimated_matches;
         }
@@ -155,13 +155,9 @@ impl<'a, 'g> BeamSearch<'a, 'g> {
     ///
     /// If `hub_root` is given, the order starts with that query vertex, and the plan finds only the matches in which it
     /// has the smallest data vertex id.
-    pub fn best_plan(
-        &mut self,
-        round: PlanningRound,
-        hub_root: Option<usize>,
-    ) -> Result<Itinerary, RunError> {
+    pub fn best_plan(&mut self, round: PlanningRound, hub_root: Option<usize>) -> Result<PlanSet, RunError> {
         // With a hub root, every later vertex must have a greater id than level 0.
-        let initial_bounds = Bounds { greater_than: hub_root.is_some().into(), less_than: 0 };
+        let initial_bounds = SymmetryBounds { greater_than: hub_root.is_some().into(), less_than: 0 };
         let mut beam = vec![OrderPrefix {
             order: Vec::new(),
             constraints: Vec::new(),
@@ -172,11 +168,11 @@ impl<'a, 'g> BeamSearch<'a, 'g> {
         }];
         // A listing must leave one vertex for the tail.
         let max_levels = self.query_graph.size() - usize::from(self.is_listing());
-        let mut best = Itinerary { cost: f64::INFINITY, ..Itinerary::default() };
+        let mut best = PlanSet { cost: f64::INFINITY, ..PlanSet::default() };
         while !beam.is_empty() {
             let mut extended = Vec::new();
             for prefix in &beam {
-                self.context.check()?;
+                self.context.check_cancelled()?;
                 let orbits = match hub_root {
                     Some(root) if prefix.order.is_empty() => vec![1 << root],
                     _ => self.promising_orbits(prefix, round.beam_width),
@@ -193,7 +189,7 @@ impl<'a, 'g> BeamSearch<'a, 'g> {
             }
             beam.retain(|prefix| prefix.order.len() < max_levels && NODE_NS * prefix.node_count < best.cost);
         }
-        Ok(Itinerary { effort: self.planning_cost, ..best })
+        Ok(PlanSet { planning_cost: self.planning_cost, ..best })
     }
 
     /// Returns the `beam_width` hubs-first `prefixes` with the lowest scores, and as many of the others.
@@ -216,19 +212,19 @@ impl<'a, 'g> BeamSearch<'a, 'g> {
     }
 
     fn is_listing(&self) -> bool {
-        matches!(self.purpose, Purpose::List)
+        matches!(self.purpose, SearchPurpose::List)
     }
 
     fn credits(&self) -> &'a [Credit] {
         match self.purpose {
-            Purpose::List => &[],
-            Purpose::Count(credits) => credits,
+            SearchPurpose::List => &[],
+            SearchPurpose::Count(credits) => credits,
         }
     }
 
     /// Returns the set of the query vertices that are endpoints of a credit.
     fn credited_vertices(&self) -> u32 {
-        self.credits().iter().flat_map(|credit| credit.ends).fold(0, |set, vertex| set | 1 << vertex)
+        self.credits().iter().flat_map(|credit| credit.endpoints).fold(0, |set, vertex| set | 1 << vertex)
     }
 
     /// Returns the set of the query vertices that are not in `prefix`.
@@ -266,9 +262,9 @@ impl<'a, 'g> BeamSearch<'a, 'g> {
     fn constraints_on(&mut self, prefix: &OrderPrefix, vertex: usize) -> VertexConstraints {
         let domain = self.query_graph.domains[vertex];
         let constraint_from = |&earlier: &usize| {
-            let constraint = self.query_graph.rule(earlier, vertex);
+            let constraint = self.query_graph.constraint(earlier, vertex);
             // A free pair must still be tested for being distinct, unless the domains are disjoint.
-            let needs_test = constraint != Rule::FREE
+            let needs_test = constraint != PairConstraint::FREE
                 || self.data_graph.intersect_domains(self.query_graph.domains[earlier], domain) != NO_VERTEX;
             needs_test.then_some(constraint)
         };
@@ -299,7 +295,7 @@ impl<'a, 'g> BeamSearch<'a, 'g> {
         }
         let break_symmetry = |direction: SymmetryDirection| {
             let mut bounded = OrderPrefix { direction: Some(direction), ..extended.clone() };
-            for other in ones(orbit).skip(1) {
+            for other in bit_positions(orbit).skip(1) {
                 match direction {
                     SymmetryDirection::HubsFirst => bounded.bounds[other].greater_than |= 1 << level,
                     SymmetryDirection::HubsLast => bounded.bounds[other].less_than |= 1 << level,
@@ -329,12 +325,13 @@ impl<'a, 'g> BeamSearch<'a, 'g> {
         loop {
             let priority = |vertex: usize| {
                 let is_credited = self.credited_vertices() >> vertex & 1 == 1;
-                let constrained_pairs = ones(remaining)
-                    .filter(|&other| self.query_graph.rule(vertex, other) != Rule::FREE)
+                let constrained_pairs = bit_positions(remaining)
+                    .filter(|&other| self.query_graph.constraint(vertex, other) != PairConstraint::FREE)
                     .count();
                 constrained_pairs + MAX_PATTERN_VERTICES * usize::from(is_credited)
             };
-            let Some((1.., vertex)) = ones(remaining).map(|vertex| (priority(vertex), vertex)).max() else {
+            let Some((1.., vertex)) = bit_positions(remaining).map(|vertex| (priority(vertex), vertex)).max()
+            else {
                 return score;
             };
             remaining ^= 1 << vertex;
@@ -344,14 +341,15 @@ impl<'a, 'g> BeamSearch<'a, 'g> {
 
     /// Builds the plan that enumerates `prefix` and counts all other vertices, if they form a countable tail. The plan
     /// replaces `best` if it is cheaper.
-    fn try_complete(&mut self, prefix: &OrderPrefix, sample_size: usize, best: &mut Itinerary) {
+    fn try_complete(&mut self, prefix: &OrderPrefix, sample_size: usize, best: &mut PlanSet) {
         let remaining = self.remaining_vertices(prefix);
         let is_listing = self.is_listing();
         if remaining & self.credited_vertices() != 0 || (is_listing && remaining.count_ones() != 1) {
             return;
         }
-        let tail_vertices =
-            Vec::from_iter(ones(remaining).map(|vertex| (vertex, self.constraints_on(prefix, vertex))));
+        let tail_vertices = Vec::from_iter(
+            bit_positions(remaining).map(|vertex| (vertex, self.constraints_on(prefix, vertex))),
+        );
         let Some(tail) = CountableTail::new(
             self.data_graph,
             self.query_graph,
@@ -400,7 +398,7 @@ impl<'a, 'g> BeamSearch<'a, 'g> {
             cost *= uncertainty;
             if cost < best.cost {
                 let plan = self.with_matching_order(plan, prefix);
-                *best = Itinerary { routes: vec![plan], cost, estimated_matches, effort: 0.0 };
+                *best = PlanSet { plans: vec![plan], cost, estimated_matches, planning_cost: 0.0 };
             }
         }
     }
@@ -410,9 +408,9 @@ impl<'a, 'g> BeamSearch<'a, 'g> {
     fn add_credits(&self, prefix: &OrderPrefix, builder: &mut PlanBuilder) {
         let level_of = |vertex: usize| prefix.order.iter().position(|&other| other == vertex).unwrap_or(0);
         for credit in self.credits() {
-            let [first, second] = credit.ends.map(level_of);
+            let [first, second] = credit.endpoints.map(level_of);
             let level = first.max(second);
-            builder.plan.levels[level].credits.push(Credit { ends: [first, second], ..*credit });
+            builder.plan.levels[level].credits.push(Credit { endpoints: [first, second], ..*credit });
             let credit_ns = if first == second { VERTEX_CREDIT_NS } else { PAIR_CREDIT_NS };
             builder.cost += credit_ns * prefix.samples[level].estimated_count;
         }
@@ -421,7 +419,7 @@ impl<'a, 'g> BeamSearch<'a, 'g> {
     /// Fills in the fields of `plan` that do not affect its estimated cost: the order, the roots and the degrees.
     fn with_matching_order(&self, mut plan: SearchPlan, prefix: &OrderPrefix) -> SearchPlan {
         plan.matching_order =
-            prefix.order.iter().copied().chain(ones(self.remaining_vertices(prefix))).collect();
+            prefix.order.iter().copied().chain(bit_positions(self.remaining_vertices(prefix))).collect();
         plan.root_domain = prefix.constraints[0].domain;
         for (level, &vertex) in plan.levels.iter_mut().zip(&prefix.order) {
             level.min_degree = self.query_graph.degree(vertex);

@@ -19,12 +19,12 @@ use std::rc::Rc;
 use super::constraints::VertexConstraints;
 use super::sample::PartialMatchSample;
 use crate::graph::Vertex;
-use crate::matching::goal::Rule;
-use crate::matching::host::{ANY_VERTEX, Host, RelationId};
+use crate::matching::data_graph::{ANY_VERTEX, DataGraph, RelationId};
+use crate::matching::query_graph::PairConstraint;
 use crate::matching::relation::slice_within;
-use crate::matching::route::{
-    BaseListSpec, Bounds, CandidateSetSpec, ConstraintFlag, Filter, PlanLevel, ScanSpec, SearchPlan,
-    SetRecipe,
+use crate::matching::search_plan::{
+    BaseListSpec, CandidateSetSpec, ConstraintFlag, PlanLevel, ScanSpec, SearchPlan, SetFilter, SetRecipe,
+    SymmetryBounds,
 };
 
 /// The fixed cost of one pass over an adjacency list, to scan it or to set flags.
@@ -75,7 +75,7 @@ impl<'a> PlanBuilder<'a> {
     /// live longest. With `compare_anchors`, a later anchor is used if that makes the plan so far cheaper.
     pub fn add_candidate_set(
         &mut self,
-        data_graph: &Host,
+        data_graph: &DataGraph,
         constraints: &VertexConstraints,
         vertex_count: u32,
         compare_anchors: bool,
@@ -103,7 +103,7 @@ impl<'a> PlanBuilder<'a> {
     /// Adds a scan at `anchor`, and a narrowing for each later level that constrains the vertex. Returns the last set.
     fn add_chain(
         &mut self,
-        data_graph: &Host,
+        data_graph: &DataGraph,
         constraints: &VertexConstraints,
         (anchor, relation): (usize, RelationId),
         vertex_count: u32,
@@ -115,12 +115,13 @@ impl<'a> PlanBuilder<'a> {
         let mut set = self.add_set(data_graph, anchor, base_list, SetRecipe::Scan(scan), vertex_count);
         for (level, constraint) in constraints.by_level.iter().enumerate().skip(anchor + 1) {
             // A filter's bounds refer to its own level as level 0.
-            let Bounds { greater_than, less_than } = constraints.bounds.restricted_to(1 << level);
-            let bounds = Bounds { greater_than: greater_than >> level, less_than: less_than >> level };
-            if constraint.is_some() || bounds != Bounds::default() {
-                let filter = self.add_filter(Filter {
-                    pool: base_list,
-                    rule: constraint.unwrap_or(Rule::FREE),
+            let SymmetryBounds { greater_than, less_than } = constraints.bounds.restricted_to(1 << level);
+            let bounds =
+                SymmetryBounds { greater_than: greater_than >> level, less_than: less_than >> level };
+            if constraint.is_some() || bounds != SymmetryBounds::default() {
+                let filter = self.add_filter(SetFilter {
+                    base_list,
+                    constraint: constraint.unwrap_or(PairConstraint::FREE),
                     bounds,
                 });
                 self.plan.sets[set].needs_members = true;
@@ -134,10 +135,10 @@ impl<'a> PlanBuilder<'a> {
     /// Returns the scan that tests the `constraints` from the levels before `anchor`, and adds the flags that it needs.
     fn plan_scan(
         &mut self,
-        data_graph: &Host,
+        data_graph: &DataGraph,
         constraints: &VertexConstraints,
         anchor: usize,
-        bounds: Bounds,
+        bounds: SymmetryBounds,
     ) -> ScanSpec {
         let mut scan = ScanSpec {
             domain: constraints.domain,
@@ -150,18 +151,18 @@ impl<'a> PlanBuilder<'a> {
         for (level, &constraint) in constraints.by_level[..anchor].iter().enumerate() {
             let Some(constraint) = constraint else { continue };
             // A free pair only has to be distinct, and a strict bound on the ids already implies that.
-            let is_bounded = bounds.restricted_to(1 << level) != Bounds::default();
-            if constraint == Rule::FREE && is_bounded {
+            let is_bounded = bounds.restricted_to(1 << level) != SymmetryBounds::default();
+            if constraint == PairConstraint::FREE && is_bounded {
                 continue;
             }
             scan.only_distinct_from = match scan.only_distinct_from {
-                Some(levels) if constraint == Rule::FREE => Some(levels | 1 << level),
+                Some(levels) if constraint == PairConstraint::FREE => Some(levels | 1 << level),
                 _ => None,
             };
             match self.add_flag(data_graph, level, constraint) {
                 Some(bit) => {
                     scan.tested_flags |= bit;
-                    scan.expected_flags |= if constraint.is_wanted { bit } else { 0 };
+                    scan.expected_flags |= if constraint.is_required { bit } else { 0 };
                 }
                 None => scan.unflagged_constraints.push((level, constraint)),
             }
@@ -192,7 +193,7 @@ impl<'a> PlanBuilder<'a> {
     }
 
     /// Returns the index of `filter`, adding it if it is new.
-    fn add_filter(&mut self, filter: Filter) -> usize {
+    fn add_filter(&mut self, filter: SetFilter) -> usize {
         if let Some(index) = self.plan.filters.iter().position(|&known| known == filter) {
             return index;
         }
@@ -203,7 +204,7 @@ impl<'a> PlanBuilder<'a> {
 
     /// Returns the flag bit for `constraint` from the vertex at `level`, adding the flag if it is new. Returns `None`
     /// if all 32 bits are taken.
-    fn add_flag(&mut self, data_graph: &Host, level: usize, constraint: Rule) -> Option<u32> {
+    fn add_flag(&mut self, data_graph: &DataGraph, level: usize, constraint: PairConstraint) -> Option<u32> {
         let flags = &mut self.plan.levels[level].flags;
         if let Some(flag) = flags.iter().find(|flag| flag.constraint == constraint) {
             return Some(flag.bit);
@@ -212,8 +213,9 @@ impl<'a> PlanBuilder<'a> {
         flags.push(ConstraintFlag { constraint, bit });
         self.flag_count += 1;
         let relation = data_graph.relation(constraint.relation);
-        self.cost += self.samples[level]
-            .estimate_sum(|matched| LIST_PASS_NS + FLAG_ENTRY_NS * relation.row(matched[level]).len() as f64);
+        self.cost += self.samples[level].estimate_sum(|matched| {
+            LIST_PASS_NS + FLAG_ENTRY_NS * relation.neighbors(matched[level]).len() as f64
+        });
         Some(bit)
     }
 
@@ -221,7 +223,7 @@ impl<'a> PlanBuilder<'a> {
     /// size by `vertex_count`.
     fn add_set(
         &mut self,
-        data_graph: &Host,
+        data_graph: &DataGraph,
         level: usize,
         base_list: usize,
         recipe: SetRecipe,
@@ -255,16 +257,17 @@ impl<'a> PlanBuilder<'a> {
     }
 
     /// Estimates the cost of running `scan` for every partial match at the anchor's level.
-    fn scan_cost(&self, data_graph: &Host, base_list: BaseListSpec, scan: &ScanSpec) -> f64 {
+    fn scan_cost(&self, data_graph: &DataGraph, base_list: BaseListSpec, scan: &ScanSpec) -> f64 {
         let entry_cost = SCAN_ENTRY_NS + BINARY_SEARCH_NS * scan.unflagged_constraints.len() as f64;
         // If the scan only excludes a few matched vertices, the search may look those up instead of reading the list.
         let lookup_cost = scan
             .only_distinct_from
             .map_or(f64::INFINITY, |levels| BINARY_SEARCH_NS * f64::from(levels.count_ones()));
-        let fixed_cost = LIST_PASS_NS + if scan.bounds == Bounds::default() { 0.0 } else { BINARY_SEARCH_NS };
+        let fixed_cost =
+            LIST_PASS_NS + if scan.bounds == SymmetryBounds::default() { 0.0 } else { BINARY_SEARCH_NS };
         let relation = data_graph.relation(base_list.relation);
         self.samples[base_list.anchor].estimate_sum(|matched| {
-            let list = relation.row(matched[base_list.anchor]);
+            let list = relation.neighbors(matched[base_list.anchor]);
             let length = slice_within(list, &scan.bounds.id_range(matched)).len() as f64;
             fixed_cost + (entry_cost * length).min(lookup_cost + WORD_NS * length / 64.0)
         })
@@ -272,14 +275,14 @@ impl<'a> PlanBuilder<'a> {
 
     /// Estimates the added cost of narrowing a set by a filter for every partial match at `level`, and updates the
     /// filter's entry in `charged_miss_costs`.
-    fn charge_narrowing(&mut self, data_graph: &Host, level: usize, filter_index: usize) -> f64 {
+    fn charge_narrowing(&mut self, data_graph: &DataGraph, level: usize, filter_index: usize) -> f64 {
         let filter = self.plan.filters[filter_index];
-        let base_list = self.plan.base_lists[filter.pool];
+        let base_list = self.plan.base_lists[filter.base_list];
         let base_relation = data_graph.relation(base_list.relation);
-        let filter_relation = data_graph.relation(filter.rule.relation);
+        let filter_relation = data_graph.relation(filter.constraint.relation);
         let sample = &self.samples[level];
         let base_length = |matched: &[Vertex]| {
-            let list = base_relation.row(matched[base_list.anchor]);
+            let list = base_relation.neighbors(matched[base_list.anchor]);
             slice_within(list, &base_list.bounds.id_range(matched)).len() as f64
         };
         let total_words = sample.estimate_sum(|matched| (base_length(matched) / 64.0).ceil());
@@ -287,7 +290,7 @@ impl<'a> PlanBuilder<'a> {
         let total_entries = sample.estimate_sum(|matched| {
             let has_bitmap = filter_relation.hub_bitmap(matched[level]).is_some();
             let per_member = if has_bitmap { 1.0 } else { BINARY_SEARCH_NS };
-            (filter_relation.row(matched[level]).len() as f64).min(per_member * base_length(matched))
+            (filter_relation.neighbors(matched[level]).len() as f64).min(per_member * base_length(matched))
         });
         let cost_if_all_miss = CACHE_MISS_NS * sample.estimated_count
             + CACHE_MISS_ENTRY_NS * total_entries
@@ -300,13 +303,13 @@ impl<'a> PlanBuilder<'a> {
 
     /// Estimates the fraction of partial matches at `level` that miss the cache of a filter over the list of `anchor`.
     /// There is one miss for each distinct vertex that is matched at `level` while the anchor's vertex stays the same.
-    fn cache_miss_rate(&self, data_graph: &Host, level: usize, anchor: usize) -> f64 {
+    fn cache_miss_rate(&self, data_graph: &DataGraph, level: usize, anchor: usize) -> f64 {
         if level == anchor + 1 {
             // The level right after the anchor visits each vertex only once.
             return 1.0;
         }
         let sample = &self.samples[level];
-        let degree_of = |vertex: Vertex| data_graph.edges().row(vertex).len() as f64;
+        let degree_of = |vertex: Vertex| data_graph.edges().neighbors(vertex).len() as f64;
         let mean_degree =
             sample.estimate_sum(|matched| degree_of(matched[level])) / sample.estimated_count.max(1.0);
         let is_adjacent_to_anchor = self.anchor_sets[level] >> anchor & 1 == 1;

@@ -26,11 +26,11 @@ mod sample;
 mod tail;
 
 use beam_search::{BeamSearch, PlanningRound, QUICK_ROUND};
-pub use plan_set::{Itinerary, Purpose};
+pub use plan_set::{PlanSet, SearchPurpose};
 
+use super::data_graph::DataGraph;
+use super::query_graph::QueryGraph;
 use crate::diagnostic::RunError;
-use crate::matching::goal::Goal;
-use crate::matching::host::Host;
 use crate::run::RunContext;
 
 /// The rounds, in the order in which they run.
@@ -50,16 +50,15 @@ const MAX_ENTRIES_FOR_QUICK_ROUND: usize = 256;
 ///
 /// `alternative_cost` is the cost of the caller's best other method, and limits the time spent on planning: with 0,
 /// only one round runs. Planning may register further relations and domains in `data_graph`.
-// RENAME itinerary -> plan_search
-pub fn itinerary(
-    data_graph: &mut Host,
-    query_graph: &Goal,
-    purpose: Purpose,
+pub fn plan_search(
+    data_graph: &mut DataGraph,
+    query_graph: &QueryGraph,
+    purpose: SearchPurpose,
     alternative_cost: f64,
     context: RunContext,
-) -> Result<Itinerary, RunError> {
+) -> Result<PlanSet, RunError> {
     if query_graph.is_impossible() || query_graph.size() > data_graph.vertex_count() {
-        return Ok(Itinerary::default());
+        return Ok(PlanSet::default());
     }
     let is_tiny = data_graph.edges().entry_count() <= MAX_ENTRIES_FOR_QUICK_ROUND;
     let rounds = if is_tiny { &ROUNDS[..] } else { &ROUNDS[1..] };
@@ -74,7 +73,7 @@ pub fn itinerary(
         if let Some(hub_rooted) = beam_search.hub_rooted_plans(round, best.cost)? {
             best = hub_rooted;
         }
-        best.effort = beam_search.planning_cost;
+        best.planning_cost = beam_search.planning_cost;
     }
     Ok(best)
 }
@@ -82,7 +81,11 @@ pub fn itinerary(
 /// Returns the results of several rounds, each with and without hub-rooted plans, whatever they cost. Tests use this to
 /// run plans that [`plan_search`] would reject.
 #[cfg(test)]
-pub fn varied_plan_sets(data_graph: &mut Host, query_graph: &Goal, purpose: Purpose) -> Vec<Itinerary> {
+pub fn varied_plan_sets(
+    data_graph: &mut DataGraph,
+    query_graph: &QueryGraph,
+    purpose: SearchPurpose,
+) -> Vec<PlanSet> {
     let mut plan_sets = Vec::new();
     if query_graph.is_impossible() {
         return plan_sets;

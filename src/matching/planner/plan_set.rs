@@ -3,7 +3,7 @@
 //! A search plan enumerates a prefix of its matching order, and counts the remaining vertices, its *tail*, by formula.
 //! The planner works in rounds of growing effort. All costs are modelled nanoseconds, not measured ones.
 
-use crate::matching::route::SearchPlan;
+use crate::matching::search_plan::SearchPlan;
 use crate::pattern::Credit;
 
 /// The next round of planning is expected to cost this many times the planning so far.
@@ -20,8 +20,7 @@ const UNLIKELY_PLANNING_FRACTION: f64 = 0.01;
 
 /// What a search must produce. This limits which query vertices may be in the tail.
 #[derive(Clone, Copy)]
-// RENAME Purpose -> SearchPurpose
-pub enum Purpose<'a> {
+pub enum SearchPurpose<'a> {
     /// List the matches. The tail is exactly one vertex, whose candidates are reported together.
     List,
     /// Count the matches. Each credit names a query vertex or pair whose images get counts of their own, so its
@@ -31,24 +30,21 @@ pub enum Purpose<'a> {
 
 /// Search plans for one query graph, with their estimated cost. Each match is found by exactly one of the plans.
 #[derive(Clone, Default)]
-// RENAME Itinerary -> PlanSet
-pub struct Itinerary {
-    // RENAME routes -> plans
-    pub routes: Vec<SearchPlan>,
+pub struct PlanSet {
+    pub plans: Vec<SearchPlan>,
     /// The estimated cost of running all the plans.
     pub cost: f64,
     /// The estimated number of matches if the purpose is to list them, and otherwise 0.
     pub estimated_matches: f64,
     /// The estimated cost of the planning itself.
-    // RENAME effort -> planning_cost
-    pub effort: f64,
+    pub planning_cost: f64,
 }
 
-impl Itinerary {
+impl PlanSet {
     /// Whether another round of planning is likely to pay off, given the cost of the best method other than a search.
     pub fn is_worth_refining(&self, alternative_cost: f64) -> bool {
         let could_win = self.cost < UNLIKELY_SPEEDUP * alternative_cost;
         let fraction = if could_win { PLANNING_FRACTION } else { UNLIKELY_PLANNING_FRACTION };
-        ROUND_COST_GROWTH * self.effort < fraction * self.cost.min(alternative_cost)
+        ROUND_COST_GROWTH * self.planning_cost < fraction * self.cost.min(alternative_cost)
     }
 }

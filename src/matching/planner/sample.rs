@@ -14,7 +14,7 @@
 
 use super::constraints::VertexConstraints;
 use crate::graph::Vertex;
-use crate::matching::host::{DomainId, Host};
+use crate::matching::data_graph::{DataGraph, DomainId};
 use crate::pattern::MAX_PATTERN_VERTICES;
 
 const SEED: u64 = 0;
@@ -58,12 +58,12 @@ pub struct PartialMatchSample {
 
 impl PartialMatchSample {
     /// Samples about `size` vertices for level 0, from those in `domain` that have at least `min_degree` neighbours.
-    pub fn from_roots(data_graph: &Host, domain: DomainId, min_degree: usize, size: usize) -> Self {
+    pub fn from_roots(data_graph: &DataGraph, domain: DomainId, min_degree: usize, size: usize) -> Self {
         let mut random = fastrand::Rng::with_seed(SEED);
         let mut extensions = Vec::new();
         let roots = &data_graph.domain(domain).members;
         for (vertex, weight) in stratified_draws(roots, ROOT_DRAWS_PER_SLOT * size, &mut random) {
-            let degree = data_graph.edges().row(vertex).len();
+            let degree = data_graph.edges().neighbors(vertex).len();
             if degree >= min_degree.max(1) {
                 let importance = degree as f64 * (degree as f64).sqrt();
                 extensions.push(WeightedExtension { parent: 0, vertex, weight, importance });
@@ -77,7 +77,7 @@ impl PartialMatchSample {
     /// least `min_degree` neighbours.
     pub fn extended(
         &self,
-        data_graph: &Host,
+        data_graph: &DataGraph,
         constraints: &VertexConstraints,
         min_degree: usize,
         size: usize,
@@ -91,7 +91,7 @@ impl PartialMatchSample {
             let mut estimated_candidates = 0.0;
             let list = constraints.shortest_anchor_list(data_graph, &member.matched);
             for (vertex, stratum_size) in stratified_draws(list, draws_per_parent, &mut random) {
-                let degree = data_graph.edges().row(vertex).len();
+                let degree = data_graph.edges().neighbors(vertex).len();
                 candidates_examined += 1;
                 if degree >= min_degree && constraints.admits(data_graph, &member.matched, vertex) {
                     let weight = member.weight * stratum_size;

@@ -24,10 +24,10 @@ use super::builder::PlanBuilder;
 use super::constraints::VertexConstraints;
 use super::sample::PartialMatchSample;
 use crate::graph::Vertex;
-use crate::matching::goal::{Goal, Rule};
-use crate::matching::host::Host;
+use crate::matching::data_graph::DataGraph;
 use crate::matching::inclusion_exclusion::InclusionExclusion;
-use crate::matching::route::TailFactor;
+use crate::matching::query_graph::{PairConstraint, QueryGraph};
+use crate::matching::search_plan::TailFactor;
 use crate::pattern::LabelMatrix;
 
 /// The maximum number of families in a group. Each subset of them needs a candidate set, and one bit in a `u32`.
@@ -72,7 +72,7 @@ enum PendingFactor {
     /// constraints of its set and the minimum size of that set.
     Overlapping { variables: Vec<(VertexConstraints, usize)>, formula: InclusionExclusion },
     /// `count` twins with the constraint `between` on any two of them.
-    Clique { constraints: VertexConstraints, count: usize, between: Rule },
+    Clique { constraints: VertexConstraints, count: usize, between: PairConstraint },
 }
 
 /// A tail whose number of matches is a product of factors.
@@ -86,8 +86,8 @@ impl CountableTail {
     /// `vertices` has each query vertex of the tail with the constraints that the prefix puts on it. `labels` is the
     /// label matrix of `query_graph`.
     pub fn new(
-        data_graph: &mut Host,
-        query_graph: &Goal,
+        data_graph: &mut DataGraph,
+        query_graph: &QueryGraph,
         labels: &LabelMatrix,
         vertices: &[(usize, VertexConstraints)],
         formula_cache: &mut FormulaCache,
@@ -99,7 +99,7 @@ impl CountableTail {
             if !ids().all(|other| labels.are_twins(*first, other)) {
                 return None;
             }
-            let between = query_graph.rule(*first, *second);
+            let between = query_graph.constraint(*first, *second);
             let clique =
                 PendingFactor::Clique { constraints: constraints.clone(), count: vertices.len(), between };
             return Some(Self { factors: vec![clique] });
@@ -123,7 +123,7 @@ impl CountableTail {
     /// candidates of the tail's one vertex, and not just their number.
     pub fn add_to_plan(
         &self,
-        data_graph: &Host,
+        data_graph: &DataGraph,
         builder: &mut PlanBuilder,
         compare_anchors: bool,
         is_listing: bool,
@@ -156,7 +156,7 @@ impl CountableTail {
 
     /// Estimates the nanoseconds to evaluate the factors for every match of the prefix, given a sample of those
     /// matches. The cost of the candidate sets is not included.
-    pub fn evaluation_cost(&self, data_graph: &Host, sample: &PartialMatchSample) -> f64 {
+    pub fn evaluation_cost(&self, data_graph: &DataGraph, sample: &PartialMatchSample) -> f64 {
         let cost = |factor: &PendingFactor| match factor {
             PendingFactor::Choose { count, .. } => {
                 sample.estimated_count * (MULTIPLICATION_NS * (count - 1)) as f64
@@ -191,7 +191,7 @@ fn twin_families<'a>(
 /// Returns `first` and every family that is connected to it by a chain of possible overlaps, found breadth-first. Those
 /// families are removed from `others`.
 fn take_overlapping_group<'a>(
-    data_graph: &mut Host,
+    data_graph: &mut DataGraph,
     first: TwinFamily<'a>,
     others: &mut Vec<TwinFamily<'a>>,
 ) -> Vec<TwinFamily<'a>> {
@@ -208,7 +208,7 @@ fn take_overlapping_group<'a>(
 
 /// Returns the inclusion-exclusion factor for a group of `families`, or `None` if its formula would be too large.
 fn overlapping_factor(
-    data_graph: &mut Host,
+    data_graph: &mut DataGraph,
     families: &[TwinFamily],
     formula_cache: &mut FormulaCache,
 ) -> Option<PendingFactor> {
@@ -247,11 +247,11 @@ fn overlapping_factor(
 /// That is the cost of building the candidates' adjacency matrix, plus that of a clique search in a random graph of the
 /// same size and density.
 fn clique_cost(
-    data_graph: &Host,
+    data_graph: &DataGraph,
     constraints: &VertexConstraints,
     matched: &[Vertex],
     count: usize,
-    between: Rule,
+    between: PairConstraint,
 ) -> f64 {
     let list = constraints.shortest_anchor_list(data_graph, matched);
     let relation = data_graph.relation(between.relation);
@@ -269,13 +269,13 @@ fn clique_cost(
     let density = probes.iter().map(neighbors_in_subsample).sum::<usize>() as f64
         / (probes.len() * subsample.len()).max(1) as f64;
     let entries_per_row =
-        probes.iter().map(|&u| candidate_count.min(relation.row(u).len() as f64)).sum::<f64>()
+        probes.iter().map(|&u| candidate_count.min(relation.neighbors(u).len() as f64)).sum::<f64>()
             / probes.len().max(1) as f64;
     let mut cost = MATRIX_SETUP_NS + candidate_count * (MATRIX_ROW_NS + entries_per_row);
 
     // A candidate with no neighbour among the others gets no row in the matrix.
     let matrix_size = candidate_count * (density * candidate_count).min(1.0);
-    let pair_probability = if between.is_wanted { density } else { 1.0 - density };
+    let pair_probability = if between.is_required { density } else { 1.0 - density };
     let mut nodes = 1.0;
     let mut candidates_per_node = matrix_size;
     for depth in 1..count {

@@ -26,13 +26,13 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use candidate_sets::CandidateSets;
 use tail_counter::TailCounter;
 
+use super::data_graph::DataGraph;
+use super::search_plan::{SearchPlan, TailFactor};
 use crate::diagnostic::RunError;
 use crate::enumerate::{Item, Search, gen_ins};
 use crate::graph::Vertex;
-use crate::matching::credits::Accounts;
-use crate::matching::host::Host;
-use crate::matching::route::{SearchPlan, TailFactor};
-use crate::numeric::ones;
+use crate::matching::credits::CreditTable;
+use crate::numeric::bit_positions;
 use crate::run::{Meter, Root, RunContext, Scheduler, Stats, Worker};
 
 /// The first levels, up to this many, always go through the driver, so that threads and shards can divide them. Only a
@@ -50,79 +50,84 @@ const BYTES_PER_ROOT: usize = 16;
 pub type MatchVisitor<'v> = dyn FnMut(usize, &[Vertex], &[Vertex]) -> ControlFlow<()> + 'v;
 
 /// One run of some search plans, shared by all threads.
-// RENAME Searches -> SearchJob
-pub struct Searches<'a> {
+pub struct SearchJob<'a> {
     pub plans: Vec<SearchPlan>,
     /// `(plan index, data vertex)` for each root. The scheduler refers to a root by its index here.
     roots: Vec<(u32, Vertex)>,
     /// The search stops once a thread has taken about this many steps.
     pub max_steps: u64,
     /// Whether the progress display counts the matches as results. False if they are only an intermediate value.
-    // RENAME finds_results -> shows_matches_in_progress
-    pub finds_results: bool,
+    pub shows_matches_in_progress: bool,
     context: RunContext<'a>,
     pub scheduler: Scheduler<'a>,
 }
 
 /// The counts of one thread, or of a whole search.
 #[derive(Default)]
-// RENAME Found -> SearchTotals
-pub struct Found {
+pub struct SearchTotals {
     /// The number of matches of each plan, saturating.
     pub counts: Vec<u128>,
-    // RENAME accounts -> credit_table
-    pub accounts: Accounts,
+    pub credit_table: CreditTable,
 }
 
-impl<'a> Searches<'a> {
+impl<'a> SearchJob<'a> {
     /// Prepares to run `plans`, which were made for `data_graph`. If memory is short, this uses fewer threads or fails.
-    pub fn new(data_graph: &Host, plans: Vec<SearchPlan>, context: RunContext<'a>) -> Result<Self, RunError> {
+    pub fn new(
+        data_graph: &DataGraph,
+        plans: Vec<SearchPlan>,
+        context: RunContext<'a>,
+    ) -> Result<Self, RunError> {
         let max_roots: usize =
             plans.iter().map(|plan| data_graph.domain(plan.root_domain).members.len()).sum();
         let shared_bytes = BYTES_PER_ROOT * max_roots + data_graph.unbuilt_relation_bytes();
         let bytes_per_thread = CandidateSets::estimated_bytes(data_graph, &plans);
-        let context = context.within_memory("the search", shared_bytes, bytes_per_thread)?;
+        let context = context.fit_to_memory("the search", shared_bytes, bytes_per_thread)?;
 
-        let degree = |vertex: Vertex| data_graph.edges().span(vertex).len();
+        let degree = |vertex: Vertex| data_graph.edges().entry_range(vertex).len();
         let mut roots = Vec::new();
         for (plan_index, plan) in (0..).zip(&plans) {
             let domain = &data_graph.domain(plan.root_domain).members;
             let viable = domain.iter().filter(|&&vertex| degree(vertex) >= plan.levels[0].min_degree);
             roots.extend(viable.map(|&vertex| (plan_index, vertex)));
         }
-        let scheduled_roots =
-            (0..).zip(&roots).map(|(item, &(_, vertex))| Root { item, breadth: degree(vertex) as u32 });
+        let scheduled_roots = (0..)
+            .zip(&roots)
+            .map(|(item, &(_, vertex))| Root { item, estimated_children: degree(vertex) as u32 });
         let max_depth = plans.iter().map(|plan| plan.levels.len() - 1).max().unwrap_or(0);
         Ok(Self {
             scheduler: Scheduler::new(scheduled_roots.collect(), max_depth, ROOT_WORK_EXPONENT, context),
             plans,
             roots,
             max_steps: u64::MAX,
-            finds_results: true,
+            shows_matches_in_progress: true,
             context,
         })
     }
 
     /// Counts the matches on all threads, and merges their totals.
-    pub fn count(&self, data_graph: &Host) -> Result<Found, RunError> {
+    pub fn count(&self, data_graph: &DataGraph) -> Result<SearchTotals, RunError> {
         let mut per_thread = self.scheduler.on_each_thread(|| self.run(data_graph, None).1)?;
         let mut merged = per_thread.pop().unwrap_or_default();
         for totals in per_thread {
             for (sum, count) in merged.counts.iter_mut().zip(totals.counts) {
                 *sum = sum.saturating_add(count);
             }
-            merged.accounts.absorb(data_graph, &totals.accounts)?;
+            merged.credit_table.merge(data_graph, &totals.credit_table)?;
         }
-        merged.accounts.failure.map_or(Ok(merged), Err)
+        merged.credit_table.failure.map_or(Ok(merged), Err)
     }
 
     /// Runs the calling thread's part of the search. Returns `Break` if the search ended early, and the thread's
     /// totals. A lack of memory is reported in the `failure` of their credit table.
     ///
     /// If there is a `visitor`, the plans must have been made for a listing.
-    pub fn run(&self, data_graph: &Host, visitor: Option<&mut MatchVisitor>) -> (ControlFlow<()>, Found) {
+    pub fn run(
+        &self,
+        data_graph: &DataGraph,
+        visitor: Option<&mut MatchVisitor>,
+    ) -> (ControlFlow<()>, SearchTotals) {
         if self.plans.is_empty() {
-            return (Continue(()), Found::default());
+            return (Continue(()), SearchTotals::default());
         }
         self.context.measure(|stats| {
             let mut backtracker = Backtracker {
@@ -132,15 +137,20 @@ impl<'a> Searches<'a> {
                 is_last_level_fused: visitor.is_none() && self.plans[0].can_fuse_last_level(),
                 sets: CandidateSets::new(data_graph, &self.plans),
                 tail_counter: TailCounter::new(data_graph, self.context),
-                totals: Found { counts: vec![0; self.plans.len()], accounts: Accounts::default() },
+                totals: SearchTotals {
+                    counts: vec![0; self.plans.len()],
+                    credit_table: CreditTable::default(),
+                },
                 last_candidates: Vec::new(),
                 visitor,
                 stats,
             };
-            let flow = drive(&mut backtracker, self.scheduler.join());
-            backtracker.stats.steps(backtracker.sets.total_steps() + backtracker.tail_counter.total_steps());
+            let flow = drive(&mut backtracker, self.scheduler.new_worker());
+            backtracker
+                .stats
+                .add_steps(backtracker.sets.total_steps() + backtracker.tail_counter.total_steps());
             let Backtracker { mut totals, tail_counter, .. } = backtracker;
-            totals.accounts.failure = totals.accounts.failure.or(tail_counter.failure);
+            totals.credit_table.failure = totals.credit_table.failure.or(tail_counter.failure);
             (flow, totals)
         })
     }
@@ -169,8 +179,8 @@ struct BacktrackFrame {
 
 /// One thread's search state.
 struct Backtracker<'a, 'v> {
-    job: &'a Searches<'a>,
-    data_graph: &'a Host<'a>,
+    job: &'a SearchJob<'a>,
+    data_graph: &'a DataGraph<'a>,
     /// The plan of the current root.
     plan_index: usize,
     /// Whether this is a count in which the current plan's last level only adds up set sizes.
@@ -178,7 +188,7 @@ struct Backtracker<'a, 'v> {
     /// The partial match and its candidate sets.
     sets: CandidateSets<'a>,
     tail_counter: TailCounter<'a>,
-    totals: Found,
+    totals: SearchTotals,
     /// The buffer for the candidates that are passed to `visitor`.
     last_candidates: Vec<Vertex>,
     /// `None` for a count.
@@ -208,8 +218,8 @@ impl Backtracker<'_, '_> {
     #[inline(always)]
     fn apply_credits(&mut self, level: usize, matches: u128) {
         for credit in self.sets.plan.levels[level].credits.iter().filter(|_| matches > 0) {
-            let images = credit.ends.map(|level| self.sets.matched[level]);
-            self.totals.accounts.add(self.data_graph, credit, images, matches);
+            let images = credit.endpoints.map(|level| self.sets.matched[level]);
+            self.totals.credit_table.add(self.data_graph, credit, images, matches);
         }
     }
 
@@ -222,8 +232,8 @@ impl Backtracker<'_, '_> {
         self.add_matches(matches);
         if let (Some(visitor), &[TailFactor::Choose { set, .. }]) = (&mut self.visitor, &plan.tail[..]) {
             self.sets.collect_members(set, &mut self.last_candidates);
-            self.stats.steps(std::mem::take(&mut self.sets.steps));
-            self.stats.leaves(matches as u64);
+            self.stats.add_steps(std::mem::take(&mut self.sets.steps));
+            self.stats.add_listed_graphlets(matches as u64);
             visitor(self.plan_index, &self.sets.matched[..plan.levels.len()], &self.last_candidates)?;
         }
         Continue(matches)
@@ -243,7 +253,7 @@ impl Backtracker<'_, '_> {
         let (bitset, base_list) = self.sets.bitset_and_base_list(source_set);
         for word in 0..bitset.len() {
             // The bitset is borrowed anew for each word, because the loop body mutates `self.sets`.
-            for bit in ones(self.sets.bitset_and_base_list(source_set).0[word]) {
+            for bit in bit_positions(self.sets.bitset_and_base_list(source_set).0[word]) {
                 if self.sets.match_vertex(level, base_list[64 * word + bit]) {
                     let matches = self.complete_tail()?;
                     self.apply_credits(level, matches);
@@ -262,7 +272,7 @@ impl Backtracker<'_, '_> {
         let source_set = self.sets.plan.levels[level].source_set;
         let (bitset, base_list) = self.sets.bitset_and_base_list(source_set);
         for word in (0..bitset.len()).take_while(|_| !self.job.context.is_cancelled()) {
-            for bit in ones(self.sets.bitset_and_base_list(source_set).0[word]) {
+            for bit in bit_positions(self.sets.bitset_and_base_list(source_set).0[word]) {
                 if self.sets.match_vertex(level, base_list[64 * word + bit]) {
                     self.sets.toggle_flags(level);
                     let matches = self.sets.sum_last_set_sizes(level + 1).into();
@@ -296,7 +306,7 @@ impl Search for Backtracker<'_, '_> {
     fn advance(&mut self, frame: &mut BacktrackFrame, report: bool) -> ControlFlow<(), bool> {
         let plan = self.sets.plan;
         let next_level = frame.level + 1;
-        let has_failed = self.tail_counter.failure.is_some() || self.totals.accounts.failure.is_some();
+        let has_failed = self.tail_counter.failure.is_some() || self.totals.credit_table.failure.is_some();
         if has_failed || self.stats.steps + self.sets.steps as u64 > self.job.max_steps {
             return Break(());
         }
@@ -350,7 +360,7 @@ impl Search for Backtracker<'_, '_> {
     fn restore_root(&mut self, _root: Item) {}
 
     fn found(&self) -> u128 {
-        if self.job.finds_results {
+        if self.job.shows_matches_in_progress {
             self.totals.counts.iter().copied().fold(0, u128::saturating_add)
         } else {
             0

@@ -8,12 +8,12 @@
 use super::candidate_sets::CandidateSets;
 use crate::diagnostic::RunError;
 use crate::graph::Vertex;
-use crate::matching::goal::Rule;
-use crate::matching::host::Host;
+use crate::matching::data_graph::DataGraph;
 use crate::matching::intersection::ListIntersector;
-use crate::matching::pivots::{Pivots, words_for};
-use crate::matching::route::TailFactor;
-use crate::memory::require;
+use crate::matching::pivots::{PivotCliqueCounter, matrix_row_words};
+use crate::matching::query_graph::PairConstraint;
+use crate::matching::search_plan::TailFactor;
+use crate::memory::require_memory;
 use crate::numeric::exact::{binomial, pairs, triples};
 use crate::run::RunContext;
 
@@ -23,7 +23,7 @@ const MAX_FORMULA_VARIABLES: usize = 32;
 
 /// One thread's scratch space for counting tails. Only clique factors use the buffers.
 pub struct TailCounter<'a> {
-    data_graph: &'a Host<'a>,
+    data_graph: &'a DataGraph<'a>,
     context: RunContext<'a>,
     /// The candidates of the clique factor, in ascending order.
     candidates: Vec<Vertex>,
@@ -35,14 +35,14 @@ pub struct TailCounter<'a> {
     /// The bit matrix of the pairs of candidates that satisfy the factor's constraint.
     matrix: Vec<u64>,
     /// A clique size and the counter for it, reused as long as the size stays the same.
-    clique_counter: Option<(usize, Pivots<'a>)>,
+    clique_counter: Option<(usize, PivotCliqueCounter<'a>)>,
     steps: usize,
     /// Set if a matrix did not fit in memory. The counts are then invalid, and the search must stop.
     pub failure: Option<RunError>,
 }
 
 impl<'a> TailCounter<'a> {
-    pub fn new(data_graph: &'a Host<'a>, context: RunContext<'a>) -> Self {
+    pub fn new(data_graph: &'a DataGraph<'a>, context: RunContext<'a>) -> Self {
         Self {
             data_graph,
             context,
@@ -99,7 +99,7 @@ impl<'a> TailCounter<'a> {
     /// If the constraint requires edges, it is in no subset. If it forbids them, it can be added to any subset, which
     /// is what the clique counter calls a pivot.
     #[inline(never)]
-    fn count_cliques(&mut self, size: usize, constraint: Rule) -> u128 {
+    fn count_cliques(&mut self, size: usize, constraint: PairConstraint) -> u128 {
         debug_assert!(size >= 2);
         self.find_edges(constraint);
         let row_count = self.assign_matrix_rows();
@@ -110,11 +110,12 @@ impl<'a> TailCounter<'a> {
         if self.clique_counter.as_ref().is_some_and(|&(cached_size, _)| cached_size != size) {
             self.clique_counter = None;
         }
-        let (_, counter) =
-            self.clique_counter.get_or_insert_with(|| (size, Pivots::new(size..=size, self.context)));
+        let (_, counter) = self
+            .clique_counter
+            .get_or_insert_with(|| (size, PivotCliqueCounter::new(size..=size, self.context)));
         let held = 0;
-        let pivots = if constraint.is_wanted { 0 } else { self.candidates.len() - row_count };
-        counter.among_all(&self.matrix, row_count, (held, pivots));
+        let pivots = if constraint.is_required { 0 } else { self.candidates.len() - row_count };
+        counter.count_in_matrix(&self.matrix, row_count, (held, pivots));
         let mut counts = [0];
         counter.drain_into(&mut counts);
         self.steps += std::mem::take(&mut counter.steps) + self.candidates.len();
@@ -123,7 +124,7 @@ impl<'a> TailCounter<'a> {
 
     /// Fills `self.edges` with the pairs of candidates that are in the constraint's relation, each pair once.
     #[inline(always)]
-    fn find_edges(&mut self, constraint: Rule) {
+    fn find_edges(&mut self, constraint: PairConstraint) {
         let relation = self.data_graph.relation(constraint.relation);
         let candidates = &self.candidates[..];
         self.intersector.invalidate();
@@ -158,16 +159,16 @@ impl<'a> TailCounter<'a> {
 
     /// Makes `self.matrix` the adjacency matrix of `self.edges`, or its complement if the constraint forbids them.
     #[inline(always)]
-    fn fill_matrix(&mut self, row_count: usize, constraint: Rule) -> Result<(), RunError> {
-        let row_words = words_for(row_count);
+    fn fill_matrix(&mut self, row_count: usize, constraint: PairConstraint) -> Result<(), RunError> {
+        let row_words = matrix_row_words(row_count);
         let word_count = row_count * row_words;
         if word_count > self.matrix.capacity() {
-            require("the matrix of a vertex's neighbours", size_of::<u64>() * word_count)?;
+            require_memory("the matrix of a vertex's neighbours", size_of::<u64>() * word_count)?;
         }
         self.matrix.clear();
-        self.matrix.resize(word_count, if constraint.is_wanted { 0 } else { u64::MAX });
+        self.matrix.resize(word_count, if constraint.is_required { 0 } else { u64::MAX });
         let mut flip = |u: usize, v: usize| self.matrix[u * row_words + v / 64] ^= 1 << (v % 64);
-        if !constraint.is_wanted {
+        if !constraint.is_required {
             // The diagonal must be zero.
             (0..row_count).for_each(|row| flip(row, row));
         }

@@ -9,24 +9,24 @@ use std::ops::ControlFlow::Continue;
 
 use crate::enumerate::{FromFn, Item, Kind, Query};
 use crate::graph::{Graph, Vertex};
-use crate::matching::planner::{Purpose, varied_plan_sets};
+use crate::matching::planner::{SearchPurpose, varied_plan_sets};
 use crate::matching::problem::MatchProblem;
-use crate::matching::search::Searches;
-use crate::matching::{Counting, Pace, Row, Wanted, with_matches};
+use crate::matching::search::SearchJob;
+use crate::matching::{CreditCount, FeedOptions, MatchCountPlan, MatchTarget, with_match_feed};
 use crate::numeric::{Arithmetic, MODULUS};
-use crate::pattern::{Conditions, Credit, Credited, Meaning, Terms};
+use crate::pattern::{Conditions, Credit, CreditTarget, MatchSemantics, Terms};
 use crate::run::{RunContext, Shard};
 use crate::testing::graphs::graph;
-use crate::testing::patterns::{self, painted, random_terms};
-use crate::testing::{families, metered};
+use crate::testing::patterns::{self, random_colored_graph, random_terms};
+use crate::testing::{families, run_metered};
 
-const CREDIT_TABLES: [Credited; 3] = [Credited::Vertices, Credited::Edges, Credited::Pairs];
+const CREDIT_TABLES: [CreditTarget; 3] = [CreditTarget::Vertices, CreditTarget::Edges, CreditTarget::Pairs];
 
 /// Returns the undirected pattern with these `edges`.
 fn pattern_from_edges(edges: &[[u32; 2]], induced: bool) -> Conditions {
     let text = String::from_iter(edges.iter().map(|[u, v]| format!("{u}-{v} ")));
     let terms = Terms::parse(&text).unwrap();
-    let meaning = Meaning { directed: terms.has_arcs(), induced, exact_colors: false };
+    let meaning = MatchSemantics { directed: terms.has_arcs(), induced, exact_colors: false };
     Conditions::new(terms, meaning).unwrap()
 }
 
@@ -35,9 +35,10 @@ fn pattern_from_edges(edges: &[[u32; 2]], induced: bool) -> Conditions {
 fn random_case(seed: u64, vertex_count: u32, max_pattern_size: usize) -> (Graph, Conditions) {
     const MAX_MEAN_DEGREE: f64 = 7.0;
     let mut random = fastrand::Rng::with_seed(seed);
-    let meaning = Meaning { directed: random.bool(), induced: random.u8(..4) == 0, exact_colors: false };
+    let meaning =
+        MatchSemantics { directed: random.bool(), induced: random.u8(..4) == 0, exact_colors: false };
     let density = (0.15 + 0.6 * random.f64()).min(MAX_MEAN_DEGREE / f64::from(vertex_count));
-    let graph = painted(vertex_count, density, meaning.directed, &mut random);
+    let graph = random_colored_graph(vertex_count, density, meaning.directed, &mut random);
     // Taking the larger of two draws favours large patterns.
     let size = random.usize(2..=max_pattern_size).max(random.usize(2..=max_pattern_size));
     // The probability that a term has a colour or a label, or forbids an edge.
@@ -62,7 +63,7 @@ fn shard_contexts(shard_count: u32) -> impl Iterator<Item = RunContext<'static>>
 
 /// Lists by brute force, in ascending order, the matches that include the vertex `containing` if it is given.
 fn brute_force_matches(graph: &Graph, pattern: &Conditions, containing: Option<Vertex>) -> Vec<Vec<Vertex>> {
-    let mut matches = patterns::matches(graph, &pattern.terms, pattern.meaning);
+    let mut matches = patterns::matches(graph, &pattern.terms, pattern.semantics);
     matches.retain(|embedding| containing.is_none_or(|vertex| embedding.contains(&vertex)));
     matches
 }
@@ -75,19 +76,20 @@ fn list_matches(
     context: RunContext,
 ) -> Vec<Vec<Vertex>> {
     let query = Query { containing, ..Query::all(Kind::Vertex, pattern.size()) };
-    let targets = vec![Wanted::of_pattern(pattern.clone())];
-    let per_thread = with_matches(graph, (query, targets), Pace::FREE, context, |scheduler, feed| {
-        scheduler.on_each_thread(|| {
-            let mut matches = Vec::new();
-            // Each of the `last_items` completes the `shared_items` to a match.
-            let _ = feed(&mut FromFn(|shared_items: &[Item], last_items: &[Item]| {
-                assert!(!last_items.is_empty());
-                matches.extend(last_items.iter().map(|&last| [shared_items, &[last]].concat()));
-                Continue(())
-            }));
-            matches
-        })
-    });
+    let targets = vec![MatchTarget::from_pattern(pattern.clone())];
+    let per_thread =
+        with_match_feed(graph, (query, targets), FeedOptions::DEFAULT, context, |scheduler, feed| {
+            scheduler.on_each_thread(|| {
+                let mut matches = Vec::new();
+                // Each of the `last_items` completes the `shared_items` to a match.
+                let _ = feed(&mut FromFn(|shared_items: &[Item], last_items: &[Item]| {
+                    assert!(!last_items.is_empty());
+                    matches.extend(last_items.iter().map(|&last| [shared_items, &[last]].concat()));
+                    Continue(())
+                }));
+                matches
+            })
+        });
     per_thread.unwrap().concat()
 }
 
@@ -98,13 +100,13 @@ fn count_matches(
     containing: Option<Vertex>,
     context: RunContext,
 ) -> u128 {
-    let targets = [Wanted::of_pattern(pattern.clone())];
-    let plan = Counting::new(graph, (&targets, &[]), containing, f64::INFINITY, context).unwrap();
+    let targets = [MatchTarget::from_pattern(pattern.clone())];
+    let plan = MatchCountPlan::new(graph, (&targets, &[]), containing, f64::INFINITY, context).unwrap();
     plan.counts(context).unwrap()[0]
 }
 
 /// Sorts the `(endpoints, column, count)` rows of several shards, and adds up those with equal endpoints and column.
-fn merge_rows(mut rows: Vec<Row>) -> Vec<Row> {
+fn merge_rows(mut rows: Vec<CreditCount>) -> Vec<CreditCount> {
     rows.sort_unstable();
     let groups = rows.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1));
     groups.map(|group| (group[0].0, group[0].1, group.iter().map(|row| row.2).sum())).collect()
@@ -119,8 +121,8 @@ fn listings_counts_and_credit_tables_agree_with_brute_force() {
         let shards = [1, 1, 3][seed as usize % 3];
         let expected = brute_force_matches(&graph, &pattern, containing);
         cases_with_matches += usize::from(!expected.is_empty());
-        let automorphism_count = patterns::symmetries(&pattern.terms, pattern.meaning).len();
-        assert_eq!(pattern.labels().symmetries().count(), automorphism_count as u128, "seed {seed}");
+        let automorphism_count = patterns::automorphisms(&pattern.terms, pattern.semantics).len();
+        assert_eq!(pattern.label_matrix().automorphisms().count(), automorphism_count as u128, "seed {seed}");
 
         let mut listed = Vec::from_iter(
             shard_contexts(shards).flat_map(|context| list_matches(&graph, &pattern, containing, context)),
@@ -133,15 +135,20 @@ fn listings_counts_and_credit_tables_agree_with_brute_force() {
         assert_eq!(counted, expected.len() as u128, "seed {seed}");
 
         for table in CREDIT_TABLES {
-            let targets = [Wanted::of_pattern(pattern.clone())];
-            let credits = [pattern.roles(table).1];
+            let targets = [MatchTarget::from_pattern(pattern.clone())];
+            let credits = [pattern.roles_and_credits(table).1];
             let shard_rows = |context| {
                 let plan =
-                    Counting::new(&graph, (&targets, &credits), containing, f64::INFINITY, context).unwrap();
-                plan.rows(context).unwrap().unwrap()
+                    MatchCountPlan::new(&graph, (&targets, &credits), containing, f64::INFINITY, context)
+                        .unwrap();
+                plan.credit_counts(context).unwrap().unwrap()
             };
             let rows = shard_contexts(shards).flat_map(shard_rows).collect();
-            assert_eq!(merge_rows(rows), patterns::table(&expected, &credits[0]), "seed {seed}, {table:?}");
+            assert_eq!(
+                merge_rows(rows),
+                patterns::credit_table(&expected, &credits[0]),
+                "seed {seed}, {table:?}"
+            );
         }
     }
     // Guards against a generator whose cases are mostly empty.
@@ -155,14 +162,19 @@ fn homomorphism_counting_agrees_with_brute_force() {
     for seed in 1000..1400 {
         let (graph, pattern) = random_case(seed, 9, if seed % 8 == 1 { 7 } else { 5 });
         // Each forbidden pair doubles the number of terms to count.
-        if pattern.meaning.induced && pattern.size() > 5 {
+        if pattern.semantics.induced && pattern.size() > 5 {
             continue;
         }
         let containing = (seed % 4 == 0).then_some(seed as u32 % 3);
         let expected = brute_force_matches(&graph, &pattern, containing);
         cases_with_matches += usize::from(!expected.is_empty());
         let plan = |credits: &[Credit]| {
-            Counting::by_homomorphisms(&graph, Wanted::of_pattern(pattern.clone()), credits, containing)
+            MatchCountPlan::by_homomorphisms(
+                &graph,
+                MatchTarget::from_pattern(pattern.clone()),
+                credits,
+                containing,
+            )
         };
 
         let counted: u128 = shard_contexts(3).map(|context| plan(&[]).counts(context).unwrap()[0]).sum();
@@ -170,17 +182,21 @@ fn homomorphism_counting_agrees_with_brute_force() {
 
         // Shards whose results are only for `merge` may divide the work, and then report residues modulo `MODULUS`.
         let residue = |context: RunContext| {
-            let partial = RunContext { partial: Some(Arithmetic::Residues), ..context };
+            let partial = RunContext { partial_arithmetic: Some(Arithmetic::Residues), ..context };
             plan(&[]).divided(context.shard).counts(partial).unwrap()[0]
         };
         assert_eq!(shard_contexts(3).map(residue).sum::<u128>() % MODULUS, counted, "seed {seed}");
 
         for table in CREDIT_TABLES {
-            let (_, credits) = pattern.roles(table);
+            let (_, credits) = pattern.roles_and_credits(table);
             let rows = shard_contexts(2)
-                .flat_map(|context| plan(&credits).rows(context).unwrap().unwrap())
+                .flat_map(|context| plan(&credits).credit_counts(context).unwrap().unwrap())
                 .collect();
-            assert_eq!(merge_rows(rows), patterns::table(&expected, &credits), "seed {seed}, {table:?}");
+            assert_eq!(
+                merge_rows(rows),
+                patterns::credit_table(&expected, &credits),
+                "seed {seed}, {table:?}"
+            );
         }
     }
     assert!(cases_with_matches > 200, "{cases_with_matches}");
@@ -195,10 +211,11 @@ fn every_search_plan_gives_the_same_count() {
             if seed % 2 == 0 { random_case(seed, 170, 4) } else { random_case(seed, 14, 7) };
         let expected = list_matches(&graph, &pattern, None, RunContext::SERIAL).len() as u128;
         let MatchProblem { mut data_graph, query_graphs } =
-            MatchProblem::new(&graph, &[Wanted::of_pattern(pattern)], None, RunContext::SERIAL).unwrap();
+            MatchProblem::new(&graph, &[MatchTarget::from_pattern(pattern)], None, RunContext::SERIAL)
+                .unwrap();
         let (_, query_graph) = &query_graphs[0];
-        for plan_set in varied_plan_sets(&mut data_graph, query_graph, Purpose::Count(&[])) {
-            let job = Searches::new(&data_graph, plan_set.routes, RunContext::SERIAL).unwrap();
+        for plan_set in varied_plan_sets(&mut data_graph, query_graph, SearchPurpose::Count(&[])) {
+            let job = SearchJob::new(&data_graph, plan_set.plans, RunContext::SERIAL).unwrap();
             let totals = job.count(&data_graph).unwrap();
             assert_eq!(totals.counts.iter().sum::<u128>(), expected, "seed {seed}");
         }
@@ -224,7 +241,7 @@ fn twins_are_counted_without_enumerating_them() {
         (book, double_star(9), false, choose(200, 9) * choose(191, 9)),
     ];
     for (graph_edges, pattern_edges, induced, expected) in cases {
-        let (count, stats) = metered(RunContext::SERIAL, |context| {
+        let (count, stats) = run_metered(RunContext::SERIAL, |context| {
             count_matches(&graph(&graph_edges), &pattern_from_edges(&pattern_edges, induced), None, context)
         });
         assert_eq!(count, expected);

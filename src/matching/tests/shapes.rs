@@ -10,15 +10,15 @@ use std::ops::ControlFlow::Continue;
 
 use proptest::prelude::*;
 
-use crate::enumerate::{FromFn, Item, Kind, Listing, Query};
+use crate::enumerate::{FromFn, GraphletListing, Item, Kind, Query};
 use crate::graph::Graph;
-use crate::matching::{Counting, Wanted, on_each_thread};
+use crate::matching::{MatchCountPlan, MatchTarget, feed_each_thread};
 use crate::run::{RunContext, Shard};
-use crate::shape::{Selection, Shape, shapes_spelled};
+use crate::shape::{Selection, Shape, parse_shapes};
 use crate::tagging::Tagger;
-use crate::testing::brute_force::{self, by_shape};
-use crate::testing::graphs::{digraph, graph, tangled};
-use crate::testing::{KINDS, families, feed, metered, seeded};
+use crate::testing::brute_force::{self, graphlets_by_shape};
+use crate::testing::graphs::{digraph, forest_with_extra_edges, graph};
+use crate::testing::{KINDS, families, for_each_batch, run_metered, seeded_config};
 
 /// Returns the graphlet that consists of `shared_items` and `last`.
 fn item_set(shared_items: &[Item], last: Item) -> u64 {
@@ -34,7 +34,7 @@ fn list_by_matching(graph: &Graph, query: Query, shapes: &[Shape], shard_count: 
             shard: Shard { index, count: shard_count },
             ..RunContext::SERIAL
         };
-        let per_thread = on_each_thread(graph, query, Some(&shapes.into()), context, |feed| {
+        let per_thread = feed_each_thread(graph, query, Some(&shapes.into()), context, |feed| {
             let mut found = Vec::new();
             let _ = feed(&mut FromFn(|shared_items: &[Item], last_items: &[Item]| {
                 assert_eq!(shared_items.len() + 1, query.k);
@@ -51,14 +51,14 @@ fn list_by_matching(graph: &Graph, query: Query, shapes: &[Shape], shard_count: 
 
 /// Returns the number of graphlets of each of the `shapes`, counted by matching.
 fn count_by_matching(graph: &Graph, query: Query, shapes: &Selection, context: RunContext) -> Vec<u128> {
-    let targets = Wanted::of_selection(graph, query, shapes);
-    let plan = Counting::new(graph, (&targets, &[]), query.containing, f64::INFINITY, context).unwrap();
+    let targets = MatchTarget::from_selection(graph, query, shapes);
+    let plan = MatchCountPlan::new(graph, (&targets, &[]), query.containing, f64::INFINITY, context).unwrap();
     plan.counts(context).unwrap()
 }
 
 /// Checks the listing and the count of every shape that occurs in `graph`, and the tag of every graphlet.
 fn assert_matching_and_tagging_are_exact(graph: &Graph, query: Query, shard_count: u32) {
-    let mut expected_by_shape = Vec::from_iter(by_shape(graph, query));
+    let mut expected_by_shape = Vec::from_iter(graphlets_by_shape(graph, query));
     expected_by_shape.sort_by_key(|(shape, _)| shape.to_string());
     for (shape, expected) in &expected_by_shape {
         assert_eq!(&list_by_matching(graph, query, &[*shape], shard_count), expected, "{shape}, {query:?}");
@@ -69,26 +69,29 @@ fn assert_matching_and_tagging_are_exact(graph: &Graph, query: Query, shard_coun
 
     // A tag is an index into the tagger's list of shapes.
     let mut tagger = Tagger::new(graph, query);
-    let _ = feed(&Listing::new(graph, query, RunContext::SERIAL).unwrap(), |shared_items, last_items| {
-        let mut tags = vec![0; last_items.len()];
-        tagger.follow(shared_items);
-        tagger.tag(last_items, &mut tags);
-        for (&last, tag) in last_items.iter().zip(tags) {
-            let graphlet = item_set(shared_items, last);
-            assert_eq!(tagger.trie.shapes[tag as usize], brute_force::shape(graph, query, graphlet));
-        }
-        Continue(())
-    });
+    let _ = for_each_batch(
+        &GraphletListing::new(graph, query, RunContext::SERIAL).unwrap(),
+        |shared_items, last_items| {
+            let mut tags = vec![0; last_items.len()];
+            tagger.set_chosen(shared_items);
+            tagger.tag(last_items, &mut tags);
+            for (&last, tag) in last_items.iter().zip(tags) {
+                let graphlet = item_set(shared_items, last);
+                assert_eq!(tagger.trie.shapes[tag as usize], brute_force::shape(graph, query, graphlet));
+            }
+            Continue(())
+        },
+    );
 }
 
 // The graphs are random forests with extra edges; the generator's arguments limit the vertices and the extra edges. If
 // `has_fixed_vertex` is set, the query is only for the graphlets that contain one particular vertex.
 proptest! {
-    #![proptest_config(seeded(100))]
+    #![proptest_config(seeded_config(100))]
 
     #[test]
     fn shapes_of_every_kind_in_sparse_graphs(
-        edges in tangled(11, 4),
+        edges in forest_with_extra_edges(11, 4),
         vertex_count in 2..=10usize,
         shard_count in 1..4u32,
         has_fixed_vertex: bool,
@@ -103,14 +106,14 @@ proptest! {
     }
 
     #[test]
-    fn shapes_in_dense_graphs(edges in tangled(10, 40), fewer_edges in tangled(6, 12), k in 2..=7usize) {
+    fn shapes_in_dense_graphs(edges in forest_with_extra_edges(10, 40), fewer_edges in forest_with_extra_edges(6, 12), k in 2..=7usize) {
         assert_matching_and_tagging_are_exact(&graph(&edges), Query::all(Kind::Vertex, k), 1);
         assert_matching_and_tagging_are_exact(&graph(&fewer_edges), Query::all(Kind::Edge, k), 1);
     }
 
     #[test]
     fn shapes_in_directed_graphs(
-        arcs in tangled(10, 40),
+        arcs in forest_with_extra_edges(10, 40),
         k in 2..=7usize,
         shard_count in 1..3u32,
         has_fixed_vertex: bool,
@@ -138,9 +141,9 @@ fn a_rare_shape_costs_far_less_than_the_listing() {
     .concat();
     for (edges, name, min_count) in [(with_clique, "clique", 84), (with_cycle, "cycle", 1)] {
         let graph = graph(&edges);
-        let shapes = query.among(&shapes_spelled(name, false).unwrap()[..].into());
+        let shapes = query.applicable_shapes(&parse_shapes(name, false).unwrap()[..].into());
         let (counts, stats) =
-            metered(RunContext::SERIAL, |context| count_by_matching(&graph, query, &shapes, context));
+            run_metered(RunContext::SERIAL, |context| count_by_matching(&graph, query, &shapes, context));
         assert!(
             counts[0] >= min_count && stats.steps < 30_000_000,
             "{name}: {counts:?} in {} steps",

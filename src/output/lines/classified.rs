@@ -44,7 +44,7 @@ impl LineRecipe {
     fn new(style: &LineStyle, placement: &Placement, classifier: &mut Classifier) -> Self {
         let LineStyle { listing, tokens, shows_shapes, missing_items } = *style;
         let end = if shows_shapes {
-            tokens.colored_line_end(missing_items, &placement.motif)
+            tokens.colored_line_end(missing_items, &placement.colored_shape)
         } else {
             tokens.line_end(missing_items, None)
         };
@@ -72,7 +72,7 @@ impl<'a> ClassifiedLines<'a> {
         let Self { style, inspector } = self;
         let k = chosen.len() + 1;
         debug_assert!(k <= MAX_ITEMS);
-        inspector.follow(chosen);
+        inspector.set_chosen(chosen);
         // A role order permutes the items as the search chose them. For ascending lines they are sorted here, once.
         let mut items = [0; MAX_ITEMS];
         items[..k - 1].copy_from_slice(chosen);
@@ -90,7 +90,7 @@ impl<'a> ClassifiedLines<'a> {
             let ordered = recipe
                 .role_order
                 .as_ref()
-                .map_or_else(|| with_last_sorted(items, k), |order| order.of(&items, k));
+                .map_or_else(|| with_last_sorted(items, k), |order| order.apply(&items, k));
             let ordered = ordered[..k].iter().copied();
             match slots
                 .zip(buffer.bytes[buffer.filled..].first_chunk_mut::<LINE_ROOM>())

@@ -31,7 +31,7 @@ use super::buffer::{FLUSH_BYTES, LineBuffer};
 use super::shape_endings::{ENDING_SLOT, ShapeEndings};
 use super::tokens::TokenTable;
 use crate::enumerate::{Fan, Item, MAX_FIRSTS};
-use crate::memory::{CACHED_BYTES, load};
+use crate::memory::{CACHED_BYTES, preload};
 
 /// The largest supported k - 1: the number of items that the lines of a row share.
 const MAX_SHARED: usize = 16;
@@ -228,7 +228,7 @@ impl<'a> FixedWidthSplicer<'a> {
         lasts: &[Item],
         buffer: &mut LineBuffer,
     ) -> ControlFlow<()> {
-        self.write_fan(stem, Fan { firsts: &[first], ends: &[lasts.len() as u32], lasts }, buffer)
+        self.write_fan(stem, Fan { firsts: &[first], row_ends: &[lasts.len() as u32], lasts }, buffer)
     }
 }
 
@@ -251,7 +251,7 @@ fn write_fan_sized<const SLOT: usize, const TEXT: usize, const SHARED: usize, co
     let (slots, _) = splicer.slots.as_chunks::<SLOT>();
     if splicer.slots.len() > CACHED_BYTES {
         // Touch the slots in one tight loop, so that their cache misses overlap.
-        load(
+        preload(
             fan.firsts
                 .iter()
                 .chain(&fan.lasts[..fan.lasts.len().min(MAX_PRELOADED)])
@@ -326,7 +326,7 @@ fn write_fan_sized<const SLOT: usize, const TEXT: usize, const SHARED: usize, co
         let (bytes, mut filled) = (&mut buffer.bytes[..], buffer.filled);
         let mut row = 0;
         for (index, &last) in (0..).zip(fan.lasts) {
-            row += usize::from(index == fan.ends[row]);
+            row += usize::from(index == fan.row_ends[row]);
             let row_line = &row_lines[row % MAX_FIRSTS];
             filled +=
                 write_line(row_line, &row_line.token_lengths, row_line.length, last, &mut bytes[filled..]);

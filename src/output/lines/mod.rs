@@ -57,8 +57,9 @@ pub fn write_listing(
 ) -> Result<u64, Error> {
     let max_items = listing.query.k.min(MAX_PADDED_ITEMS).max(*listing.sizes.end());
     let items_recur = listing.query.k > 1;
-    let tokens = TokenTable::new(listing.graph(), listing.query.kind, format, items_recur, listing.context)
-        .map_err(Error::from_run_error)?;
+    let tokens =
+        TokenTable::new(listing.searched_graph(), listing.query.kind, format, items_recur, listing.context)
+            .map_err(Error::from_run_error)?;
     let header =
         if format == Format::Csv { csv_header(listing, max_items, shows_shapes) } else { Vec::new() };
     let line_count = AtomicU64::new(0);
@@ -91,7 +92,7 @@ fn csv_header(listing: &Listing, max_items: usize, shows_shapes: bool) -> Vec<u8
     };
     if shows_shapes {
         columns.push("shape".into());
-        columns.extend(color_columns(&listing.graph().colors().palette).map(String::from));
+        columns.extend(color_columns(&listing.searched_graph().colors().palette).map(String::from));
     }
     let mut header = Vec::new();
     for column in &columns {

@@ -81,7 +81,7 @@ impl<'a> PairLines<'a> {
     ) -> ControlFlow<()> {
         let all_seconds = pairs.rows().next().map_or(&[][..], |(_, seconds)| seconds);
         if let Some(endings) = &mut splicer.endings {
-            endings.tagger.follow(chosen);
+            endings.tagger.set_chosen(chosen);
         }
         if let Some(endings) = patchable_endings(splicer) {
             endings.begin_pairs(all_seconds);
@@ -150,7 +150,9 @@ impl<'a> PairLines<'a> {
         splicer: &FixedWidthSplicer,
     ) -> Option<RowKey> {
         let class = match splicer.endings.as_ref().filter(|endings| !endings.are_patchable()) {
-            Some(endings) if endings.tagger.is_apart(first, seconds) => endings.tagger.class(first),
+            Some(endings) if endings.tagger.leaves_classes_unchanged(first, seconds) => {
+                endings.tagger.class(first)
+            }
             Some(_) => return None,
             None => 0,
         };

@@ -89,7 +89,7 @@ impl<'a> ShapeEndings<'a> {
     /// Sets `tags` for the graphlets that consist of the k - 1 `chosen` items and each of `lasts`.
     pub fn tag_batch(&mut self, chosen: &[Item], lasts: &[Item]) {
         self.grow_tags(lasts.len());
-        self.tagger.follow(chosen);
+        self.tagger.set_chosen(chosen);
         self.tagger.tag(lasts, &mut self.tags);
         self.format_new_shapes();
     }
@@ -98,7 +98,7 @@ impl<'a> ShapeEndings<'a> {
     /// item of `fan`, and one of that item's last items.
     pub fn tag_fan(&mut self, stem: &[Item], fan: Fan) {
         self.grow_tags(fan.lasts.len());
-        self.tagger.follow(stem);
+        self.tagger.set_chosen(stem);
         self.tagger.tag_fan(fan, &mut self.tags);
         self.format_new_shapes();
     }
@@ -114,7 +114,7 @@ impl<'a> ShapeEndings<'a> {
     pub fn begin_pairs(&mut self, seconds: &[Item]) {
         debug_assert!(self.are_patchable());
         self.grow_tags(seconds.len());
-        self.positions_from_end.resize(self.tokens.graph.stored(), 0);
+        self.positions_from_end.resize(self.tokens.graph.stored_count(), 0);
         for (position, &second) in (1..).zip(seconds.iter().rev()) {
             self.positions_from_end[second as usize] = position;
         }

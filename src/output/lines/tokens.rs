@@ -23,7 +23,7 @@
 use crate::diagnostic::RunError;
 use crate::enumerate::{Item, Kind};
 use crate::graph::{Graph, Vertex};
-use crate::memory::{CACHED_BYTES, LOOKAHEAD, prefetch, require};
+use crate::memory::{CACHED_BYTES, LOOKAHEAD, prefetch, require_memory};
 use crate::output::colors::{self, color_columns};
 use crate::output::format::Format;
 use crate::output::label;
@@ -89,7 +89,7 @@ impl<'a> TokenTable<'a> {
         let mut labels = Vec::new();
         let mut label_starts = vec![0];
         for vertex in graph.vertices() {
-            label::write(graph.labels().stored(vertex as usize), format, &mut labels);
+            label::write(graph.labels().get_stored(vertex as usize), format, &mut labels);
             label_starts.push(labels.len());
         }
         let mut table = Self { graph, kind, format, labels, label_starts, slots: None };
@@ -223,11 +223,11 @@ impl<'a> TokenTable<'a> {
     /// Fills the slots in parallel. Returns `None` if a token is too long, or the slots would take too much memory.
     fn build_slots(&self, context: RunContext) -> Result<Option<TokenSlots>, RunError> {
         let item_count =
-            if self.kind == Kind::Vertex { self.graph.stored() } else { self.graph.edge_count() };
+            if self.kind == Kind::Vertex { self.graph.stored_count() } else { self.graph.edge_count() };
         let longest_token = self.longest_token_length();
         let size = SLOT_SIZES.into_iter().find(|&size| {
             longest_token < size
-                && require("spelling the labels", MEMORY_HEADROOM * item_count * size).is_ok()
+                && require_memory("spelling the labels", MEMORY_HEADROOM * item_count * size).is_ok()
         });
         let Some(size) = size else { return Ok(None) };
         let mut bytes = vec![0; item_count * size + CACHE_LINE];
@@ -235,7 +235,7 @@ impl<'a> TokenTable<'a> {
         let tasks = (0..)
             .step_by(SLOTS_PER_TASK)
             .zip(bytes[start..][..item_count * size].chunks_mut(SLOTS_PER_TASK * size));
-        context.map(tasks, |(first_item, slots): (Item, _)| {
+        context.parallel_map(tasks, |(first_item, slots): (Item, _)| {
             let mut token = Vec::new();
             for (item, slot) in (first_item..).zip(slots.chunks_mut(size)) {
                 self.prefetch_labels(item..item_count as Item);

@@ -21,7 +21,7 @@ use super::canvas::{BELOW_TITLE, FAINT, GRID, INK, MARGIN, svg_start};
 use super::color_styles::ColorStyles;
 use super::glyph::{GLYPH_WIDTH, draw_glyph, glyph_zoom};
 use super::scale::{AXIS_WIDTH, Bar, Scale, with_commas};
-use crate::api::{Census, CensusRow, Null, RARE, Roles};
+use crate::api::{Census, CensusRow, MIN_RELIABLE_COUNT, Null, Roles};
 use crate::numeric::CompactSort;
 use crate::shape::Shape;
 
@@ -78,7 +78,7 @@ fn plot(census: &Census) -> String {
     let mut rows = ranked_rows(census);
     let eligible = rows.len();
     let (styles, shown) =
-        ColorStyles::for_shapes(&legend.palette, rows.iter().take(MAX_SHAPES).map(|row| row.motif));
+        ColorStyles::for_shapes(&legend.palette, rows.iter().take(MAX_SHAPES).map(|row| row.colored_shape));
     rows.truncate(shown);
     let subtitle = subtitle_lines(census, shown, eligible);
     let scale = Scale::covering(&rows);
@@ -107,7 +107,7 @@ fn plot(census: &Census) -> String {
         svg += &draw_axis(scale, panel_height);
         for (index, row) in panel_rows.iter().enumerate() {
             let center_y = (index as f64 + 0.5) * row_height;
-            svg += &draw_glyph(row.motif, &styles, legend, [glyph_x, center_y]);
+            svg += &draw_glyph(row.colored_shape, &styles, legend, [glyph_x, center_y]);
             svg += "\n";
             svg += &draw_names(row.shape(), center_y);
             svg += &draw_bar(row, scale, center_y);
@@ -121,7 +121,7 @@ fn plot(census: &Census) -> String {
 /// ascending p-value, then by descending [`damped_z`], then by descending count. Without shuffles only the count
 /// differs.
 fn ranked_rows(census: &Census) -> Vec<&CensusRow> {
-    let p_value = |row: &CensusRow| row.significance().map_or(1.0, |significance| significance.p());
+    let p_value = |row: &CensusRow| row.significance().map_or(1.0, |significance| significance.two_sided_p());
     let mut rows = Vec::from_iter(census.rows().filter(|row| !row.is_too_rare()));
     // The sorts are stable, so the first breaks the ties of the second.
     rows.compact_sort_by_key(|row| Reverse(row.count()));
@@ -181,7 +181,7 @@ fn subtitle_lines(census: &Census, shown: usize, eligible: usize) -> Vec<String>
     if too_rare > 0 {
         let too_rare = with_commas(too_rare as u128);
         lines.push(format!(
-            "{too_rare} left out as too rare to judge: under {RARE} in the graph and by chance"
+            "{too_rare} left out as too rare to judge: under {MIN_RELIABLE_COUNT} in the graph and by chance"
         ));
     }
     lines

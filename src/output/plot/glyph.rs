@@ -12,7 +12,7 @@ use super::color_styles::ColorStyles;
 use super::layout::{Point, bipartite_layout, stress_layout};
 use crate::api::Legend;
 use crate::graph::Color;
-use crate::numeric::{CompactSort, ones};
+use crate::numeric::{CompactSort, bit_positions};
 use crate::shape::{Classifier, ColoredShape, Shape};
 
 /// The size of the box that holds the vertices of a glyph, before zooming.
@@ -121,7 +121,7 @@ impl Glyph {
 
     /// Draws all edges as one grey path. Two opposite arcs share a line, with an arrowhead at each end.
     fn plain_edges(&self) -> String {
-        let lines = self.shape.pattern().undirected().edges();
+        let lines = self.shape.small_graph().undirected().edges();
         let data: String = lines.into_iter().map(|edge| path_data(self.segment(edge))).collect();
         let mut svg = format!(r#"<path d="{data}" stroke="{FAINT}" stroke-width="1.2" fill="none"/>"#);
         if self.shape.is_directed() {
@@ -151,15 +151,15 @@ impl Glyph {
 
     /// Writes each vertex's role number beside it, in the middle of the widest angle between its edges.
     fn role_numbers(&self, colored_shape: ColoredShape) -> String {
-        let mut classifier = Classifier::within(CLASSIFIER_BYTES);
-        let placement = classifier.place(&colored_shape.marked());
-        let roles = classifier.roles(&placement.motif);
-        let neighbor_sets = self.shape.pattern().undirected().rows();
+        let mut classifier = Classifier::with_memory_limit(CLASSIFIER_BYTES);
+        let placement = classifier.place(&colored_shape.colored_graph());
+        let roles = classifier.roles(&placement.colored_shape);
+        let neighbor_sets = self.shape.small_graph().undirected().adjacency_rows();
         let mut svg = String::new();
         for ((&[x, y], neighbors), role) in self.points.iter().zip(neighbor_sets).zip(roles) {
             let angle_to =
                 |neighbor: usize| (self.points[neighbor][1] - y).atan2(self.points[neighbor][0] - x);
-            let mut angles = Vec::from_iter(ones(neighbors).map(angle_to));
+            let mut angles = Vec::from_iter(bit_positions(neighbors).map(angle_to));
             angles.compact_sort_by(f64::total_cmp);
             // Repeat the first angle a full turn later, for the gap that wraps around.
             angles.push(angles.first().map_or(0.0, |first| first + TAU));

@@ -8,7 +8,7 @@
 use std::f64::consts::TAU;
 
 use crate::graph::Color;
-use crate::numeric::{CompactSort, ones};
+use crate::numeric::{CompactSort, bit_positions};
 use crate::shape::Shape;
 
 /// A position `[x, y]`, or a size `[width, height]`. As in SVG, y grows downwards.
@@ -42,7 +42,7 @@ const EPSILON: f64 = 1e-9;
 /// Returns a position for each vertex of `shape`, within a box of `size` that is centred on the origin.
 pub fn stress_layout(shape: Shape, size: Point) -> Vec<Point> {
     let vertex_count = shape.vertex_count();
-    let edges = shape.pattern().undirected().edges();
+    let edges = shape.small_graph().undirected().edges();
     let targets = target_distances(vertex_count, &edges);
     // Each start puts the vertices on the unit circle, at pseudo-random angles.
     let start_points = |start: usize| -> Vec<Point> {
@@ -70,7 +70,7 @@ pub fn bipartite_layout(shape: Shape, vertex_colors: &[Color], [width, height]: 
     let all_vertices = (1u32 << vertex_count) - 1;
     let cuts_every_edge = |side: &u32| edges.iter().all(|&[u, v]| (side >> u ^ side >> v) & 1 == 1);
     let rank = |&side: &u32| {
-        let least_color = ones(side).map(|vertex| vertex_colors.get(vertex)).min();
+        let least_color = bit_positions(side).map(|vertex| vertex_colors.get(vertex)).min();
         let incoming =
             edges.iter().filter(|&&[_, head]| shape.is_directed() && side >> head & 1 == 1).count();
         (least_color, incoming, side.count_ones())
@@ -82,7 +82,7 @@ pub fn bipartite_layout(shape: Shape, vertex_colors: &[Color], [width, height]: 
     let unconstrained = stress_layout(shape, [width, height]);
     let mut points = vec![[0.0; 2]; vertex_count];
     for (side, y) in [(top_side, -ROW_OFFSET * height), (bottom_side, ROW_OFFSET * height)] {
-        let mut row = Vec::from_iter(ones(side));
+        let mut row = Vec::from_iter(bit_positions(side));
         row.compact_sort_by(|&a, &b| unconstrained[a][0].total_cmp(&unconstrained[b][0]));
         let gap = (width / (row.len() as f64 - 1.0)).min(width / 2.0);
         for (index, &vertex) in row.iter().enumerate() {

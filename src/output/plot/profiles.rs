@@ -20,7 +20,7 @@ use crate::api::{Distances, NamedShape};
 use crate::numeric::CompactSort;
 use crate::output::colors::HasColors;
 use crate::output::shape_interner::ShapeInterner;
-use crate::shape::templates_spelled;
+use crate::shape::parse_templates;
 
 /// The connected directed triads, as Milo and others order them in *Superfamilies of Evolved and Designed Networks*.
 const MILO_ORDER: [&str; 13] =
@@ -71,7 +71,7 @@ fn choose_columns(distances: &Distances) -> Vec<ShapeColumn> {
         let is_directed = true;
         return MILO_ORDER
             .into_iter()
-            .flat_map(|code| templates_spelled(code, is_directed))
+            .flat_map(|code| parse_templates(code, is_directed))
             .flatten()
             .map(|triad| ShapeColumn {
                 named_shape: (triad.shape, Default::default()),

@@ -155,7 +155,7 @@ pub fn parse_shape(code: &str, row: &[String], has_colors: HasColors, format: Fo
     let edge_colors = parse_colors(has_colors.edges, 0)?;
     ensure!(
         (!has_colors.vertices || vertex_colors.len() == shape.vertex_count())
-            && (!has_colors.edges || edge_colors.len() == shape.pattern().edge_count()),
+            && (!has_colors.edges || edge_colors.len() == shape.small_graph().edge_count()),
         "the colours do not fit the shape {shape}"
     );
     Ok((shape, [vertex_colors, edge_colors]))

@@ -15,7 +15,7 @@ use anyhow::{Result, ensure};
 
 use super::cells::{RawRow, parse_number, parse_rows, parse_shape};
 use crate::api::{self, NamedShape};
-use crate::count::Census;
+use crate::count::CensusTable;
 use crate::numeric::exact;
 use crate::output::colors::HasColors;
 use crate::output::format::Format;
@@ -76,7 +76,7 @@ impl SavedCensus {
         let mut totals = BTreeMap::<usize, u128>::new();
         for row in &rows {
             let total = totals.entry(row.k).or_default();
-            *total = exact::add(*total, row.count)?;
+            *total = exact::add_or_overflow(*total, row.count)?;
         }
         let mut census = Self {
             is_directed,
@@ -104,14 +104,14 @@ impl SavedCensus {
             return Ok(());
         }
         self.k_can_be_vertices &= shape.vertex_count() == k;
-        self.k_can_be_edges &= shape.pattern().edge_count() == k;
+        self.k_can_be_edges &= shape.small_graph().edge_count() == k;
         ensure!(
             self.k_can_be_vertices || self.k_can_be_edges,
             "a census of vertex graphlets and one of edge graphlets cannot be added"
         );
         let shape_index = self.shapes.intern((shape, colors));
         let sum = self.counts.entry((k, shape_index)).or_default();
-        *sum = exact::add(*sum, count)?;
+        *sum = exact::add_or_overflow(*sum, count)?;
         Ok(())
     }
 
@@ -137,7 +137,7 @@ impl SavedCensus {
     /// Returns the merged census.
     pub fn to_census(&self) -> Result<api::Census> {
         let (colored_shapes, legend) = self.shapes.to_colored_shapes(self.is_directed, self.has_colors)?;
-        let mut by_size = BTreeMap::<usize, Census>::new();
+        let mut by_size = BTreeMap::<usize, CensusTable>::new();
         for (&(k, shape_index), &count) in &self.counts {
             by_size.entry(k).or_default().add(colored_shapes[shape_index], count)?;
         }

@@ -103,7 +103,7 @@ impl SavedContents {
                     "its sizes k are not those of the files before it"
                 );
                 for ((_, sum), &(_, count)) in sums.iter_mut().zip(counts) {
-                    *sum = exact::add(*sum, count)?;
+                    *sum = exact::add_or_overflow(*sum, count)?;
                 }
             }
             (Self::Census(sum), Self::Census(other)) => sum.add(other)?,

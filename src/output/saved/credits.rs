@@ -71,7 +71,7 @@ impl SavedCredits {
         }
         let vertices = labels.map(|label| self.labels.intern(label));
         let sum = self.counts.entry((vertices, intern(&mut self.role_names, role))).or_default();
-        *sum = exact::add(*sum, count)?;
+        *sum = exact::add_or_overflow(*sum, count)?;
         Ok(())
     }
 
@@ -87,7 +87,7 @@ impl SavedCredits {
 
     /// Returns the rows as (vertices, role, count), sorted by their labels and then by the role's name. The numbers
     /// refer to [`Self::label`] and [`Self::role_names`].
-    pub fn sorted_rows(&self) -> Vec<matching::Row> {
+    pub fn sorted_rows(&self) -> Vec<matching::CreditCount> {
         let by_value = self.labels.sorts_by_value();
         let by_label = |a: u32, b: u32| compare_labels(by_value, self.label(a), self.label(b));
         let mut rows =

@@ -18,12 +18,12 @@ use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
 use super::cells::{JSON_NULL, RawRow, parse_number, parse_rows, parse_shape};
-use crate::api::{Evidence, Findings, Legend};
+use crate::api::{Evidence, Legend, Observations};
 use crate::output::colors::HasColors;
 use crate::output::format::Format;
 use crate::output::partial::{DRAW_COLUMNS, NULL_MODEL_NAMES, SHUFFLE_COLUMNS};
 use crate::output::shape_interner::ShapeInterner;
-use crate::random::{Bin, Hits, Sums, Trials};
+use crate::random::{HitBin, Hits, ShuffleSums, ShuffleTally};
 use crate::shape::ColoredShape;
 
 /// Identifies a row. Keys sort by `k` first, so the rows of one size are a range.
@@ -50,7 +50,7 @@ pub struct SavedEvidence {
     has_colors: HasColors,
     shapes: ShapeInterner,
     /// The count in the real graph, which every shard repeats, and the sums over the shuffled graphs.
-    shuffle_rows: BTreeMap<EvidenceKey, (u128, Sums)>,
+    shuffle_rows: BTreeMap<EvidenceKey, (u128, ShuffleSums)>,
     /// The odds, which every shard repeats, and the number of hits.
     draw_rows: BTreeMap<EvidenceKey, (f64, u64)>,
 }
@@ -92,12 +92,12 @@ impl SavedEvidence {
         let k = parse_number(k)?;
         match numbers {
             [real_count, graphs, above, below, sum, squares, ..] if is_shuffles => {
-                let sums = Sums {
+                let sums = ShuffleSums {
                     graphs: parse_number(graphs)?,
                     above: parse_number(above)?,
                     below: parse_number(below)?,
-                    counts: parse_number(sum)?,
-                    squares: parse_number(squares)?,
+                    count_sum: parse_number(sum)?,
+                    square_sum: parse_number(squares)?,
                 };
                 self.shuffle_rows
                     .insert(EvidenceKey { k, shape, trees: 0 }, (parse_number(real_count)?, sums));
@@ -120,7 +120,7 @@ impl SavedEvidence {
         };
         for (&key, (real_count, sums)) in &other.shuffle_rows {
             let (_, total) =
-                self.shuffle_rows.entry(import_key(key)).or_insert((*real_count, Sums::default()));
+                self.shuffle_rows.entry(import_key(key)).or_insert((*real_count, ShuffleSums::default()));
             total.add(sums);
         }
         for (&key, &(odds, hits)) in &other.draw_rows {
@@ -150,7 +150,7 @@ impl SavedEvidence {
             Some(Evidence {
                 sizes,
                 legend: Legend { has_sides: preamble["sides"] == true, ..legend },
-                findings,
+                observations: findings,
             })
         };
         assemble().context("the first line is not that of a partial")
@@ -162,20 +162,20 @@ impl SavedEvidence {
         sizes: RangeInclusive<usize>,
         settings_by_size: &[Value],
         colored_shapes: &[ColoredShape],
-    ) -> Option<Findings> {
+    ) -> Option<Observations> {
         let bin = |key: &EvidenceKey| {
-            key.shape.map_or(Bin::SpanningTrees(key.trees), |index| Bin::Shape(colored_shapes[index]))
+            key.shape.map_or(HitBin::SpanningTrees(key.trees), |index| HitBin::Shape(colored_shapes[index]))
         };
         let mut by_size = Vec::new();
         for (k, settings) in sizes.zip(settings_by_size) {
             let rows = self.draw_rows.range(EvidenceKey::all_of_size(k));
             by_size.push(Hits {
-                rows: rows.map(|(key, &odds_and_hits)| (bin(key), odds_and_hits)).collect(),
-                least_odds: parse_real(&settings["least_odds"]),
+                bins: rows.map(|(key, &odds_and_hits)| (bin(key), odds_and_hits)).collect(),
+                min_probability: parse_real(&settings["least_odds"]),
                 draws: settings["count"].as_u64()?,
             });
         }
-        Some(Findings::Draws(by_size))
+        Some(Observations::Draws(by_size))
     }
 
     /// Returns the sums for the first of `sizes`, as many as `settings` says, or `None` if `settings` is malformed.
@@ -184,17 +184,17 @@ impl SavedEvidence {
         sizes: RangeInclusive<usize>,
         settings: &Value,
         colored_shapes: &[ColoredShape],
-    ) -> Option<Findings> {
+    ) -> Option<Observations> {
         let trials_of_size = |k: usize| {
             let rows = self.shuffle_rows.range(EvidenceKey::all_of_size(k));
-            Trials::from_iter(
+            ShuffleTally::from_iter(
                 rows.map(|(key, row)| (key.shape.map(|index| colored_shapes[index]), row.clone())),
             )
         };
         let by_size = sizes.take(settings["sizes"].as_u64()? as usize).map(trials_of_size).collect();
         let (_, null) = NULL_MODEL_NAMES.into_iter().find(|(name, _)| settings["null"] == *name)?;
         let shuffles = settings["count"].as_u64()?;
-        Some(Findings::Shuffles { by_size, shuffles, null, fdr: parse_real(&settings["fdr"]) })
+        Some(Observations::Shuffles { by_size, shuffles, null, fdr: parse_real(&settings["fdr"]) })
     }
 }
 

@@ -30,7 +30,7 @@ use super::format::Format;
 use super::partial::{FORMAT_NAMES, PREAMBLE_START};
 use super::schema::COUNT_COLUMNS;
 use super::stamp::Stamp;
-use super::table_writer::Page;
+use super::table_writer::TableOutput;
 use super::tables::{write_census, write_count_rows, write_counts, write_credits, write_orbits, write_roles};
 use super::target::Target;
 use crate::api::Census;
@@ -124,8 +124,7 @@ impl SavedTable {
 
     /// Returns a warning if unstamped files look as if they came from different runs. This is not an error, because the
     /// shards of one run over a range of sizes in a tiny graph can look the same.
-    // RENAME doubt -> mixed_runs_warning
-    pub fn doubt(&self) -> Option<&'static str> {
+    pub fn mixed_runs_warning(&self) -> Option<&'static str> {
         (self.has_disjoint_sizes && self.stamp.is_none())
             .then_some("these censuses are of different sizes k; are they all from one run?")
     }
@@ -145,7 +144,7 @@ impl SavedTable {
     pub fn write(&self, target: &Target, picture: Option<&Target>, context: RunContext) -> Result<()> {
         // The sum is a whole result, not a shard's.
         const IS_SHARD: bool = false;
-        let output = Page::plain(self.format, target);
+        let output = TableOutput::plain(self.format, target);
         let plot_and_write = |census: Census| {
             if let Some(picture) = picture {
                 let _ = picture.write(census.to_svg().as_bytes());
@@ -167,7 +166,7 @@ impl SavedTable {
             SavedContents::Roles(saved) => {
                 let (roles, labels, legend) = saved.to_roles()?;
                 if let Some(picture) = picture {
-                    let _ = picture.write(Census::of_roles(&roles, legend.clone()).to_svg().as_bytes());
+                    let _ = picture.write(Census::from_roles(&roles, legend.clone()).to_svg().as_bytes());
                 }
                 write_roles(&roles, |vertex| labels[vertex as usize], &legend, IS_SHARD, output)
             }

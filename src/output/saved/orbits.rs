@@ -73,7 +73,7 @@ impl SavedOrbits {
         );
         for (row, other_row) in self.rows.iter_mut().zip(&other.rows) {
             for (sum, &count) in row.counts.iter_mut().zip(&other_row.counts) {
-                *sum = exact::add(*sum, count)?;
+                *sum = exact::add_or_overflow(*sum, count)?;
             }
         }
         Ok(())

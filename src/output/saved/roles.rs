@@ -16,7 +16,7 @@ use indexmap::IndexSet;
 use super::cells::{RawRow, parse_number, parse_rows, parse_shape};
 use super::labels::SavedLabels;
 use crate::api::{Legend, NamedShape};
-use crate::count::{Role, Roles};
+use crate::count::{Role, RoleTable};
 use crate::graph::compare_labels;
 use crate::numeric::exact;
 use crate::output::colors::HasColors;
@@ -96,7 +96,7 @@ impl SavedRoles {
     fn add_count(&mut self, label: &str, shape: u32, role: u8, count: u128) -> Result<()> {
         let vertex = self.labels.intern(label);
         let sum = self.counts.entry(RoleKey { vertex, shape, role }).or_default();
-        *sum = exact::add(*sum, count)?;
+        *sum = exact::add_or_overflow(*sum, count)?;
         Ok(())
     }
 
@@ -115,7 +115,7 @@ impl SavedRoles {
     }
 
     /// Returns the merged table in output order, the label of each of its vertices, and the legend of its colours.
-    pub fn to_roles(&self) -> Result<(Roles, Vec<&str>, Legend)> {
+    pub fn to_roles(&self) -> Result<(RoleTable, Vec<&str>, Legend)> {
         let (colored_shapes, legend) =
             self.shapes.to_colored_shapes(self.is_directed == Some(true), self.has_colors)?;
 
@@ -131,11 +131,11 @@ impl SavedRoles {
         let mut cells = Vec::with_capacity(self.counts.len());
         for (&RoleKey { vertex, shape, role }, &count) in &self.counts {
             let (role_index, _) =
-                roles.insert_full(Role { motif: colored_shapes[shape as usize], number: role });
+                roles.insert_full(Role { colored_shape: colored_shapes[shape as usize], number: role });
             cells.push((ranks[vertex as usize] as u32, role_index as u32, count));
         }
         // Summing a single table sorts its roles and its rows.
-        let table = Roles::sum(vec![Roles { roles: roles.into_iter().collect(), cells }])?;
+        let table = RoleTable::sum(vec![RoleTable { roles: roles.into_iter().collect(), cells }])?;
         Ok((table, sorted_labels.into_iter().collect(), legend))
     }
 }

@@ -36,7 +36,7 @@ use foldhash::HashMap;
 use super::edge_classes::EdgeClasses;
 use crate::diagnostic::RunError;
 use crate::graph::Vertex;
-use crate::memory::load;
+use crate::memory::preload;
 use crate::random::edge_set::{EdgeSet, pair_key};
 use crate::run::RunContext;
 
@@ -149,7 +149,7 @@ impl<'a> SwapChain<'a> {
         for batch in self.edges.chunks(BATCH_SIZE) {
             self.edge_set.preload(batch);
             batch.iter().for_each(|&edge| self.edge_set.toggle(edge));
-            context.check()?;
+            context.check_cancelled()?;
         }
         Ok(())
     }
@@ -159,7 +159,7 @@ impl<'a> SwapChain<'a> {
     pub fn sweep(&mut self, is_constrained: bool, context: RunContext) -> Result<(), RunError> {
         let edge_count = self.edges.len();
         for start in (0..edge_count).step_by(BATCH_SIZE) {
-            context.check()?;
+            context.check_cancelled()?;
             self.swap_batch(start..edge_count.min(start + BATCH_SIZE));
         }
         if !self.classes.needs_extra_moves() {
@@ -188,7 +188,7 @@ impl<'a> SwapChain<'a> {
         context: RunContext,
     ) -> Result<(), RunError> {
         for start in (0..times).step_by(MOVES_PER_CHECK) {
-            context.check()?;
+            context.check_cancelled()?;
             for _ in start..times.min(start + MOVES_PER_CHECK) {
                 try_move(self);
             }
@@ -232,7 +232,7 @@ impl<'a> SwapChain<'a> {
         }
         if self.edge_set.exceeds_cache() {
             // Warm the cache: first for the random partner edges, then for the old and new pairs of every swap.
-            load(swaps.iter().map(|swap| self.edges[swap.indices[1]][0]));
+            preload(swaps.iter().map(|swap| self.edges[swap.indices[1]][0]));
             let mut pairs_by_swap = [[[[0; 2]; 2]; 2]; BATCH_SIZE];
             for (pairs, swap) in pairs_by_swap.iter_mut().zip(&*swaps) {
                 *pairs = [swap.old_edges(&self.edges), swap.new_edges(&self.edges)];

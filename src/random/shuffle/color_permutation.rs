@@ -15,8 +15,9 @@ pub fn permute_colors(graph: &Graph, random: &mut Rng, context: RunContext) -> R
     if colors.palette.vertices.is_some() {
         // A graph without sides has all its vertices on the first.
         for is_second_side in [false, true] {
-            let side = || graph.vertices().filter(move |&vertex| graph.is_second(vertex) == is_second_side);
-            let mut side_colors: Vec<Color> = side().map(|vertex| graph.color(vertex)).collect();
+            let side =
+                || graph.vertices().filter(move |&vertex| graph.is_on_second_side(vertex) == is_second_side);
+            let mut side_colors: Vec<Color> = side().map(|vertex| graph.vertex_color(vertex)).collect();
             fisher_yates(&mut side_colors, random);
             for (vertex, color) in side().zip(side_colors) {
                 colors.vertices[vertex as usize] = color;
@@ -27,7 +28,7 @@ pub fn permute_colors(graph: &Graph, random: &mut Rng, context: RunContext) -> R
         let mut edge_colors: Vec<Color> = graph.pairs().map(|[u, v]| graph.edge_color(u, v)).collect();
         fisher_yates(&mut edge_colors, random);
         // The graph stores a colour for each adjacency entry, not for each edge.
-        colors.entries = graph.spread(graph.pairs().zip(edge_colors));
+        colors.entries = graph.entry_colors_from_pairs(graph.pairs().zip(edge_colors));
     }
     permuted.set_colors(colors);
     Ok(permuted)

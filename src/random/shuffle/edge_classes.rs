@@ -58,7 +58,8 @@ impl ClassKey {
     /// edge is to be stored as `[v, u]`, so exactly one of its two adjacency entries gives a key.
     #[inline(always)]
     fn for_entry(graph: &Graph, [u, v]: [Vertex; 2], direction: Direction) -> Option<Self> {
-        let endpoint_types = [u, v].map(|vertex| (graph.is_second(vertex), graph.color(vertex)));
+        let endpoint_types =
+            [u, v].map(|vertex| (graph.is_on_second_side(vertex), graph.vertex_color(vertex)));
         let colors = [graph.edge_color(u, v), graph.edge_color(v, u)];
         let is_u_the_tail = match direction {
             MUTUAL => (endpoint_types[0], colors[0], u) < (endpoint_types[1], colors[1], v),
@@ -110,7 +111,7 @@ impl EdgeClasses {
     pub fn new(graph: &Graph, directed: bool) -> Self {
         let mut keyed_edges = Vec::with_capacity(graph.edge_count());
         for u in graph.vertices() {
-            for (v, direction) in graph.links(u) {
+            for (v, direction) in graph.neighbors_with_directions(u) {
                 let direction = if directed { direction } else { MUTUAL };
                 if let Some(key) = ClassKey::for_entry(graph, [u, v], direction) {
                     keyed_edges.push((key, [u, v]));
@@ -140,7 +141,7 @@ impl EdgeClasses {
         }
 
         let mut grouped = Self {
-            vertex_count: graph.stored(),
+            vertex_count: graph.stored_count(),
             directed,
             cyclic_edge_count: keyed_edges.partition_point(|(key, _)| !key.is_acyclic),
             edges: keyed_edges.into_iter().map(|(_, edge)| edge).collect(),
@@ -232,7 +233,8 @@ impl EdgeClasses {
             edges[class.indices.clone()].iter().flat_map(both_ways)
         });
         // The graph stores a colour for each adjacency entry, or none at all.
-        let entries = if palette.edges.is_some() { graph.spread(colored_arcs) } else { Vec::new() };
+        let entries =
+            if palette.edges.is_some() { graph.entry_colors_from_pairs(colored_arcs) } else { Vec::new() };
         graph.set_colors(Colors { palette: palette.clone(), vertices: vertices.clone(), entries });
         Ok(graph)
     }

@@ -22,12 +22,12 @@ mod triads;
 use super::stream::stream;
 use crate::diagnostic::RunError;
 use crate::graph::Graph;
-use crate::memory::require;
+use crate::memory::require_memory;
 use crate::run::RunContext;
 use chain::SwapChain;
 use color_permutation::permute_colors;
 use edge_classes::EdgeClasses;
-pub use pilot::{Length, Mixing};
+pub use pilot::{ChainLength, Mixing};
 use triads::TriadAnnealer;
 
 /// The approximate peak memory of a [`Shuffler`], including the graph that it returns.
@@ -52,18 +52,16 @@ pub enum Null {
 }
 
 /// A null model, prepared for one graph. Threads share it.
-// RENAME Model -> NullModel
-pub struct Model<'a> {
+pub struct NullModel<'a> {
     /// The real graph.
     pub graph: &'a Graph,
     null: Null,
     /// The edges that the chain moves. Empty for [`Null::Colors`].
     classes: EdgeClasses,
-    // RENAME length -> chain_length
-    pub length: Length,
+    pub chain_length: ChainLength,
 }
 
-impl<'a> Model<'a> {
+impl<'a> NullModel<'a> {
     /// Prepares the null model `null` for `graph`. If `directed`, each vertex keeps its numbers of incoming arcs,
     /// outgoing arcs and mutual pairs separately.
     ///
@@ -72,17 +70,17 @@ impl<'a> Model<'a> {
     pub fn new(
         graph: &'a Graph,
         (directed, null): (bool, Null),
-        known_length: Option<Length>,
+        known_length: Option<ChainLength>,
         context: RunContext,
     ) -> Result<Self, RunError> {
-        require("the shuffle", Shuffler::peak_bytes(graph, null))?;
+        require_memory("the shuffle", Shuffler::peak_bytes(graph, null))?;
         let classes =
             if null == Null::Colors { EdgeClasses::default() } else { EdgeClasses::new(graph, directed) };
         let chain_length = match known_length {
             Some(chain_length) => chain_length,
             None => pilot::choose_chain_length(graph, &classes, context)?,
         };
-        Ok(Self { graph, null, classes, length: chain_length })
+        Ok(Self { graph, null, classes, chain_length })
     }
 
     /// Returns the approximate peak memory of one [`Shuffler`].
@@ -99,7 +97,7 @@ impl<'a> Model<'a> {
 /// One thread's working state for drawing shuffles from a [`NullModel`]. Reusing it saves allocations, and does not
 /// affect the results.
 pub struct Shuffler<'a> {
-    model: &'a Model<'a>,
+    model: &'a NullModel<'a>,
     chain: SwapChain<'a>,
     /// Present only for [`Null::Triads`], from the first shuffle on.
     annealer: Option<TriadAnnealer>,
@@ -108,7 +106,7 @@ pub struct Shuffler<'a> {
 impl Shuffler<'_> {
     fn peak_bytes(graph: &Graph, null: Null) -> usize {
         let bytes_per_edge = if null == Null::Triads { BYTES_PER_EDGE_WITH_TRIADS } else { BYTES_PER_EDGE };
-        bytes_per_edge * graph.edge_count() + BYTES_PER_VERTEX * graph.stored()
+        bytes_per_edge * graph.edge_count() + BYTES_PER_VERTEX * graph.stored_count()
     }
 
     /// Returns shuffle number `index` of the sequence of independent shuffles that `seed` determines.
@@ -124,8 +122,8 @@ impl Shuffler<'_> {
             // The chain is still at the real graph, whose counts become the target.
             self.annealer = Some(TriadAnnealer::new(chain, context)?);
         }
-        for _ in 0..model.length.sweeps {
-            chain.sweep(model.length.is_constrained, context)?;
+        for _ in 0..model.chain_length.sweeps {
+            chain.sweep(model.chain_length.is_constrained, context)?;
         }
         if let Some(annealer) = &mut self.annealer {
             annealer.anneal(chain, context)?;

@@ -102,8 +102,7 @@ pub enum Mixing {
 
 /// How to run the chain for one shuffle.
 #[derive(Clone, Copy, Debug)]
-// RENAME Length -> ChainLength
-pub struct Length {
+pub struct ChainLength {
     /// The burn-in.
     pub sweeps: usize,
     /// Whether swaps are often blocked, so that each sweep needs many of the chain's other moves.
@@ -116,9 +115,9 @@ pub fn choose_chain_length(
     graph: &Graph,
     classes: &EdgeClasses,
     context: RunContext,
-) -> Result<Length, RunError> {
+) -> Result<ChainLength, RunError> {
     let edge_count = classes.edges.len();
-    let fixed_length = |sweeps| Ok(Length { sweeps, is_constrained: false, mixing: Mixing::Adequate });
+    let fixed_length = |sweeps| Ok(ChainLength { sweeps, is_constrained: false, mixing: Mixing::Adequate });
     if edge_count < 2 {
         return fixed_length(0);
     }
@@ -140,7 +139,11 @@ fn pilot_stream() -> Rng {
 }
 
 /// Measures the burn-in by running the chain, as the module comment describes. There must be at least two edges.
-fn run_pilot(classes: &EdgeClasses, is_constrained: bool, context: RunContext) -> Result<Length, RunError> {
+fn run_pilot(
+    classes: &EdgeClasses,
+    is_constrained: bool,
+    context: RunContext,
+) -> Result<ChainLength, RunError> {
     let edge_count = classes.edges.len();
     let min_sweeps = if is_constrained {
         (edge_count * edge_count / 2).min(MIN_CONSTRAINED_SWAPS / edge_count).max(DEFAULT_SWEEPS)
@@ -148,7 +151,7 @@ fn run_pilot(classes: &EdgeClasses, is_constrained: bool, context: RunContext) -
         DEFAULT_SWEEPS
     };
     let finish =
-        |sweeps: usize, mixing| Ok(Length { sweeps: sweeps.max(min_sweeps), is_constrained, mixing });
+        |sweeps: usize, mixing| Ok(ChainLength { sweeps: sweeps.max(min_sweeps), is_constrained, mixing });
     let intervals = (SNAPSHOT_EDGE_BUDGET / edge_count).clamp(MIN_INTERVALS, MAX_INTERVALS);
     let max_lag = (intervals / RUN_LENGTH_PER_LAG).max(MIN_TESTED_LAGS);
     let frozen_swaps =
@@ -206,7 +209,7 @@ struct SwapProbe {
 fn probe_swaps(graph: &Graph, classes: &EdgeClasses) -> SwapProbe {
     let mut random = pilot_stream();
     let edges = &classes.edges;
-    let is_vacant = |[u, v]: [Vertex; 2]| u != v && graph.link(u, v) == 0;
+    let is_vacant = |[u, v]: [Vertex; 2]| u != v && graph.direction(u, v) == 0;
     let mut accepted = 0;
     let mut doubly_blocked = 0;
     let mut probed_edges = 0;

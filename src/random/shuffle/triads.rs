@@ -116,7 +116,7 @@ impl TriadAnnealer {
         }
         self.excess.fill(0);
         for (index, &edge) in chain.edges.iter().enumerate() {
-            context.check()?;
+            context.check_cancelled()?;
             self.changes.clear();
             self.record_triangles(chain, index, edge, NO_VERTICES, 1);
             self.apply_changes();
@@ -211,7 +211,7 @@ impl TriadAnnealer {
                     break;
                 }
             }
-            context.check()?;
+            context.check_cancelled()?;
             sweeps += 1;
             if energy < min_energy {
                 min_energy = energy;
@@ -229,7 +229,7 @@ impl TriadAnnealer {
             }
         }
         for _ in 0..FINAL_SWEEPS * edge_count {
-            context.check()?;
+            context.check_cancelled()?;
             let swap = chain.propose_swap();
             self.try_swap(chain, swap, 0.0);
         }

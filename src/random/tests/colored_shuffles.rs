@@ -14,7 +14,7 @@ use crate::graph::Graph;
 use crate::random::Null;
 use crate::run::RunContext;
 use crate::testing::families::{self, Edges};
-use crate::testing::graphs::colored;
+use crate::testing::graphs::with_random_colors;
 
 /// The expected frequency of each possible outcome.
 const SHUFFLES_PER_OUTCOME: usize = 40;
@@ -39,7 +39,7 @@ impl Outcome {
         Self {
             vertex_colors: graph
                 .vertices()
-                .map(|vertex| name(&palette.vertices, graph.color(vertex)))
+                .map(|vertex| name(&palette.vertices, graph.vertex_color(vertex)))
                 .collect(),
             edges: graph
                 .pairs()
@@ -183,7 +183,7 @@ fn color_permutations_are_uniform() {
     for seed in 0..6 {
         let directed = seed % 2 == 1;
         // The vertices and the edges each get random colours from `c0` and `c1`.
-        let real = colored(4, &[[0, 1], [1, 0], [1, 2], [0, 2], [2, 3]], directed, [2, 2], seed);
+        let real = with_random_colors(4, &[[0, 1], [1, 0], [1, 2], [0, 2], [2, 3]], directed, [2, 2], seed);
         let real_outcome = Outcome::new(&real);
         let (pairs, real_edge_colors): (Vec<_>, Vec<_>) = real_outcome.edges.into_iter().unzip();
         let mut outcomes = Vec::new();

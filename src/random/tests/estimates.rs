@@ -10,7 +10,7 @@ use crate::count::census;
 use crate::enumerate::{Kind, Query};
 use crate::graph::Graph;
 use crate::random::confidence_interval::Estimate;
-use crate::random::{Estimates, Population, draw};
+use crate::random::{Estimates, Population, draw_hits};
 use crate::run::RunContext;
 use crate::shape::{ColoredShape, Selection};
 use crate::testing::KINDS;
@@ -30,7 +30,7 @@ const MIN_SHAPE_COVERAGE: f64 = 0.92;
 
 /// Estimates the size of `population` on one thread, and that of each shape if `by_shape`.
 pub fn estimate(population: Population, by_shape: bool, draws: u64, seed: u64) -> Estimates {
-    draw(population, by_shape, (Some(draws), seed), RunContext::SERIAL).unwrap().estimates()
+    draw_hits(population, by_shape, (Some(draws), seed), RunContext::SERIAL).unwrap().estimates()
 }
 
 fn covers(estimate: &Estimate, exact: f64) -> bool {
@@ -70,7 +70,7 @@ fn assert_calibrated(graph: &Graph, query: Query, selection: Option<&Selection>)
         .filter(|(shape, _)| selection.is_none_or(|selection| selection.admits(shape)))
         .collect();
     let exact_total = exact_counts.values().sum::<u128>() as f64;
-    let population = Population { graph, query, shapes: selection };
+    let population = Population { graph, query, selection };
     for by_shape in [false, true] {
         let runs = Vec::from_iter((0..RUNS).map(|seed| estimate(population, by_shape, DRAWS_PER_RUN, seed)));
 
@@ -157,7 +157,7 @@ fn the_interval_allows_for_graphlets_that_no_draw_has_reached() {
     );
     // C(20, 8) in the clique, C(21, 7) in the star, and 900 - 7 in the path.
     let exact = 125_970.0 + 116_280.0 + 893.0;
-    let population = Population { graph: &graph, query: Query::all(Kind::Vertex, 8), shapes: None };
+    let population = Population { graph: &graph, query: Query::all(Kind::Vertex, 8), selection: None };
     for seed in 0..10 {
         let total = estimate(population, false, 3000, seed).total;
         assert!(covers(&total, exact), "{total:?}");

@@ -14,7 +14,7 @@ use crate::random::{Population, sample};
 use crate::run::{RunContext, Stats};
 use crate::testing::families::{self, Edges};
 use crate::testing::graphs::graph;
-use crate::testing::{KINDS, brute_force, list};
+use crate::testing::{KINDS, brute_force, list_as_bit_sets};
 
 /// A sample of this size is large enough for the sampler to switch from rejection sampling to picking from the listing.
 const LARGE_SAMPLE: u64 = 140_000;
@@ -54,13 +54,13 @@ fn assert_uniform_and_independent(sample: &[u64], all_graphlets: &[u64], query: 
 
 /// Tests the samples for `query`, both of all graphlets and of a few selected shapes (isomorphism classes).
 fn check_samples(graph: &Graph, query: Query) {
-    let all = list(graph, query, RunContext::SERIAL, &mut Stats::default());
+    let all = list_as_bit_sets(graph, query, RunContext::SERIAL, &mut Stats::default());
     let selection = select_shapes(query, &["path", "clique", "star", "cycle"]);
     let is_selected =
         |&graphlet: &u64| selection.shapes().contains(&brute_force::shape(graph, query, graphlet));
     let selected = all.iter().copied().filter(is_selected).collect();
     for (selection, graphlets) in [(None, all), (Some(&selection), selected)] {
-        let population = Population { graph, query, shapes: selection };
+        let population = Population { graph, query, selection };
         // Small samples come from rejection sampling alone. Forty of them are joined.
         let small_size = graphlets.len() as u64;
         let joined = Vec::from_iter((0..40).flat_map(|seed| collect_sample(population, small_size, seed, 1)));
@@ -101,10 +101,10 @@ fn an_empty_population_gives_an_empty_sample_and_an_exact_zero() {
     let triangles =
         graph(&(0..15).flat_map(|index| shifted(families::clique(3), 3 * index)).collect::<Edges>());
     for kind in KINDS {
-        assert_empty(Population { graph: &triangles, query: Query::all(kind, 4), shapes: None });
+        assert_empty(Population { graph: &triangles, query: Query::all(kind, 4), selection: None });
     }
     // A long cycle has graphlets of three vertices, but no triangle.
     let cycle = graph(&families::cycle(9));
     let query = Query::all(Kind::Vertex, 3);
-    assert_empty(Population { graph: &cycle, query, shapes: Some(&select_shapes(query, &["clique"])) });
+    assert_empty(Population { graph: &cycle, query, selection: Some(&select_shapes(query, &["clique"])) });
 }

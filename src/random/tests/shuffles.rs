@@ -12,13 +12,14 @@ use crate::graph::{Graph, MUTUAL, OUTWARD, reversed};
 use crate::random::{Mixing, Null};
 use crate::run::RunContext;
 use crate::testing::families::{self, Edges};
-use crate::testing::graphs::{all_graphs, colored, digraph, graph};
+use crate::testing::graphs::{all_graphs, digraph, graph, with_random_colors};
 
 /// Returns each vertex's numbers of outgoing arcs, incoming arcs, and mutual or undirected edges.
 fn degrees(graph: &Graph) -> Vec<[usize; 3]> {
     let degrees_of = |vertex| {
-        [OUTWARD, reversed(OUTWARD), MUTUAL]
-            .map(|wanted| graph.links(vertex).filter(|&(_, direction)| direction == wanted).count())
+        [OUTWARD, reversed(OUTWARD), MUTUAL].map(|wanted| {
+            graph.neighbors_with_directions(vertex).filter(|&(_, direction)| direction == wanted).count()
+        })
     };
     graph.vertices().map(degrees_of).collect()
 }
@@ -47,7 +48,7 @@ fn assert_shuffles_are_uniform(graphs: impl Iterator<Item = Graph>, shuffles_per
     let mut groups = BTreeMap::<_, Vec<Graph>>::new();
     for graph in graphs {
         // Only sequences that are sorted within each side are tested. The others are relabellings of those.
-        if graph.vertices().map(|vertex| graph.is_second(vertex)).zip(degrees(&graph)).is_sorted() {
+        if graph.vertices().map(|vertex| graph.is_on_second_side(vertex)).zip(degrees(&graph)).is_sorted() {
             groups.entry(degrees(&graph)).or_default().push(graph);
         }
     }
@@ -118,7 +119,7 @@ fn bipartite_shuffles_are_uniform() {
         );
         crate::input::read_stream(&mut text.as_bytes(), "web", &Default::default()).unwrap().graph
     };
-    let has_all_vertices = |graph: &Graph| graph.stored() == 3 + 4;
+    let has_all_vertices = |graph: &Graph| graph.stored_count() == 3 + 4;
     assert_shuffles_are_uniform((0..1 << 12).map(read_matrix).filter(has_all_vertices), 60);
 }
 
@@ -130,7 +131,7 @@ fn a_large_graph_keeps_its_degrees_but_few_of_its_edges() {
         for real in [graph(&edges), digraph(vertex_count as usize, &with_opposite_arcs(&edges, 5))] {
             let shuffled = shuffle_once(&real, Null::Edges, 1);
             assert_eq!(degrees(&shuffled), degrees(&real));
-            let kept_edges = shuffled.pairs().filter(|&[u, v]| real.link(u, v) != 0).count();
+            let kept_edges = shuffled.pairs().filter(|&[u, v]| real.direction(u, v) != 0).count();
             assert!(kept_edges < real.edge_count() / 10);
         }
     }
@@ -144,14 +145,14 @@ fn the_triad_model_moves_edges_but_keeps_the_census_of_three_vertices() {
         let directed = seed % 2 == 1;
         let vertex_colors = 1 + seed as u32 / 2 % 2;
         let edge_colors = 1 + seed as u32 / 4 % 2;
-        let real = colored(40, &arcs, directed, [vertex_colors, edge_colors], seed);
+        let real = with_random_colors(40, &arcs, directed, [vertex_colors, edge_colors], seed);
         let query = Query { directed, colored: true, ..Query::all(Kind::Vertex, 3) };
         let triad_counts = |graph: &Graph| census(graph, query, RunContext::SERIAL).unwrap().into_rows();
 
         let shuffled = shuffle_once(&real, Null::Triads, seed);
         assert_eq!(degrees(&shuffled), degrees(&real), "seed {seed}");
         assert_eq!(triad_counts(&shuffled), triad_counts(&real), "seed {seed}");
-        let new_edges = shuffled.pairs().filter(|&[u, v]| real.link(u, v) == 0).count();
+        let new_edges = shuffled.pairs().filter(|&[u, v]| real.direction(u, v) == 0).count();
         assert!(new_edges > 20, "seed {seed}");
     }
 }
@@ -159,7 +160,7 @@ fn the_triad_model_moves_edges_but_keeps_the_census_of_three_vertices() {
 #[test]
 fn a_sparse_graph_gets_the_default_burn_in() {
     let sparse = graph(&families::preferential(2000, 3));
-    let chain_length = null_model(&sparse, Null::Edges).length;
+    let chain_length = null_model(&sparse, Null::Edges).chain_length;
     assert_eq!(
         (chain_length.sweeps, chain_length.is_constrained, chain_length.mixing),
         (10, false, Mixing::Adequate)
@@ -170,11 +171,11 @@ fn a_sparse_graph_gets_the_default_burn_in() {
 fn the_pilot_gives_a_dense_graph_a_longer_burn_in() {
     // The complement of a path. A swap needs two missing edges, so nearly all swaps are rejected.
     let dense = graph(&Vec::from_iter(families::clique(40).into_iter().filter(|&[u, v]| u.abs_diff(v) != 1)));
-    let chain_length = null_model(&dense, Null::Edges).length;
+    let chain_length = null_model(&dense, Null::Edges).chain_length;
     assert!(chain_length.sweeps > 50 && chain_length.mixing == Mixing::Adequate, "{chain_length:?}");
 
     let shuffled = shuffle_once(&dense, Null::Edges, 0);
-    let still_missing = (1..40).filter(|&v| shuffled.link(v - 1, v) == 0).count();
+    let still_missing = (1..40).filter(|&v| shuffled.direction(v - 1, v) == 0).count();
     assert!(still_missing < 8);
 }
 
@@ -182,5 +183,5 @@ fn the_pilot_gives_a_dense_graph_a_longer_burn_in() {
 #[test]
 fn the_pilot_finds_the_chain_of_a_star_frozen() {
     let star = graph(&families::star(9));
-    assert_eq!(null_model(&star, Null::Edges).length.mixing, Mixing::Frozen);
+    assert_eq!(null_model(&star, Null::Edges).chain_length.mixing, Mixing::Frozen);
 }

@@ -8,7 +8,7 @@ use super::support::null_model;
 use crate::count::census;
 use crate::enumerate::{Kind, Query};
 use crate::graph::Graph;
-use crate::random::{Null, Rows, Significance, compare, false_discovery_rates};
+use crate::random::{CountRows, Null, Significance, false_discovery_rates, tally_shuffles};
 use crate::run::RunContext;
 use crate::shape::ColoredShape;
 use crate::testing::families;
@@ -49,14 +49,15 @@ fn the_statistics_match_those_of_the_individual_shuffles_on_any_number_of_thread
     let model = null_model(&real_graph, Null::Edges);
 
     let counter = |graph: &Graph, context: RunContext| {
-        let rows =
-            Rows::from_iter(census(graph, query, context)?.iter().map(|(shape, count)| (Some(shape), count)));
+        let rows = CountRows::from_iter(
+            census(graph, query, context)?.iter().map(|(shape, count)| (Some(shape), count)),
+        );
         anyhow::Ok(vec![rows])
     };
     let significances_on = |threads: usize| -> HashMap<ColoredShape, Significance> {
         let real_counts = counter(&real_graph, RunContext::SERIAL).unwrap();
         let context = RunContext { threads, ..RunContext::SERIAL };
-        let tallies = compare(&model, &real_counts, &counter, (SHUFFLES, SEED), context).unwrap();
+        let tallies = tally_shuffles(&model, &real_counts, &counter, (SHUFFLES, SEED), context).unwrap();
         tallies[0]
             .iter()
             .map(|(shape, (real_count, sums))| (shape.unwrap(), sums.significance(*real_count, SHUFFLES)))

@@ -2,9 +2,9 @@
 
 use crate::enumerate::Query;
 use crate::graph::Graph;
-use crate::random::{Model, Null};
+use crate::random::{Null, NullModel};
 use crate::run::RunContext;
-use crate::shape::{Selection, shapes_spelled};
+use crate::shape::{Selection, parse_shapes};
 use crate::testing::families::Edges;
 
 /// Returns `edges` with `offset` added to every vertex.
@@ -19,13 +19,13 @@ pub fn with_opposite_arcs(arcs: &[[u32; 2]], step: usize) -> Edges {
 
 /// Returns the selection of the undirected shapes with these `names` that have the size of `query`.
 pub fn select_shapes(query: Query, names: &[&str]) -> Selection {
-    let shapes = Vec::from_iter(names.iter().flat_map(|name| shapes_spelled(name, false).unwrap()));
-    query.among(&shapes[..].into())
+    let shapes = Vec::from_iter(names.iter().flat_map(|name| parse_shapes(name, false).unwrap()));
+    query.applicable_shapes(&shapes[..].into())
 }
 
 /// Prepares the null model `null` for `graph`. The model preserves directions if the graph has them.
-pub fn null_model(graph: &Graph, null: Null) -> Model<'_> {
-    Model::new(graph, (graph.directions().is_some(), null), None, RunContext::SERIAL).unwrap()
+pub fn null_model(graph: &Graph, null: Null) -> NullModel<'_> {
+    NullModel::new(graph, (graph.directions().is_some(), null), None, RunContext::SERIAL).unwrap()
 }
 
 /// Pearson's chi-squared statistic for the hypothesis that some outcomes are equally likely.

@@ -2,7 +2,7 @@
 
 use crate::random::rooted_trees::rooted_trees;
 use crate::random::spanning_trees::{TreeEmbeddingCounter, count_spanning_trees};
-use crate::shape::{ATLAS, Shape, shapes_spelled};
+use crate::shape::{ATLAS, Shape, parse_shapes};
 
 /// The size of the largest graphlets that can be drawn.
 const MAX_VERTICES: usize = 11;
@@ -32,11 +32,14 @@ fn every_rooted_tree_is_listed_once_with_its_automorphisms() {
 #[test]
 fn tree_embeddings_agree_with_kirchhoffs_theorem() {
     let trees = rooted_trees(MAX_VERTICES);
-    let cliques = shapes_spelled("clique", false).unwrap();
-    for graph in ATLAS.iter().map(|entry| entry.pattern()).chain(cliques.iter().map(Shape::pattern)) {
+    let cliques = parse_shapes("clique", false).unwrap();
+    for graph in ATLAS.iter().map(|entry| entry.small_graph()).chain(cliques.iter().map(Shape::small_graph)) {
         let mut counter = TreeEmbeddingCounter::new(&trees, graph);
         let rooted_spanning_trees: f64 =
             (0..trees.len()).map(|tree| counter.spanning_embeddings(tree) / trees[tree].automorphisms).sum();
-        assert_eq!(rooted_spanning_trees, f64::from(count_spanning_trees(graph)) * graph.vertices() as f64);
+        assert_eq!(
+            rooted_spanning_trees,
+            f64::from(count_spanning_trees(graph)) * graph.vertex_count() as f64
+        );
     }
 }

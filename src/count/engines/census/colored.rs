@@ -12,11 +12,11 @@ use foldhash::HashMap;
 
 use super::shared::SharedCensus;
 use crate::count::engines::classes::{EdgeKindCount, GraphletGroup, StemClasses};
-use crate::count::engines::stems::{Meeting, Stem, StemVisitor, search_stems};
-use crate::count::tables::census::Census;
+use crate::count::engines::stems::{Rooting, Stem, StemVisitor, search_stems};
+use crate::count::tables::census::CensusTable;
 use crate::enumerate::Query;
 use crate::graph::Graph;
-use crate::memory::available;
+use crate::memory::available_memory;
 use crate::run::{Meter, RunContext};
 use crate::shape::{Classifier, Selection};
 
@@ -35,20 +35,22 @@ const MAX_PENDING: u64 = 1 << 62;
 
 /// Returns the census of the graphlets of `query`, which must have at least three vertices. With a `selection`, only
 /// its shapes are kept.
-// RENAME by_classes -> colored_census_by_stems
-pub fn by_classes(
+pub fn colored_census_by_stems(
     graph: &Graph,
     query: Query,
     selection: Option<&Selection>,
     context: RunContext,
-) -> Result<Census> {
-    let encoding = &query.marks(graph)?.alphabet;
+) -> Result<CensusTable> {
+    let encoding = &query.marks(graph)?.encoding;
     let census = SharedCensus::new(selection);
-    let total_budget =
-        if context.siblings.is_some() { BUDGET_BYTES / 4 } else { BUDGET_BYTES.min(available() / 8) };
+    let total_budget = if context.concurrent_subruns.is_some() {
+        BUDGET_BYTES / 4
+    } else {
+        BUDGET_BYTES.min(available_memory() / 8)
+    };
     let budget = total_budget / context.threads;
     let new_counter = |_vertex_count| HashedGroupCounter {
-        classes: StemClasses::new(encoding, Classifier::within(budget / 4)),
+        classes: StemClasses::new(encoding, Classifier::with_memory_limit(budget / 4)),
         counts: HashMap::default(),
         edge_counts: Vec::new(),
         pending: 0,
@@ -60,7 +62,7 @@ pub fn by_classes(
     search_stems(
         graph,
         query,
-        Meeting::FromTheFirst,
+        Rooting::SmallestVertex,
         BYTES_PER_VERTEX,
         context,
         new_counter,
@@ -91,7 +93,7 @@ impl HashedGroupCounter<'_> {
     fn flush(&mut self) {
         let classify = |(group, count): (GraphletGroup, u64)| {
             let small_graph = self.classes.small_graph(&group);
-            (self.classes.classifier.motif(&small_graph), count)
+            (self.classes.classifier.colored_shape(&small_graph), count)
         };
         let by_shape = self.counts.drain().take_while(|_| !self.context.is_cancelled()).map(classify);
         if !self.census.add(by_shape) {
@@ -112,7 +114,7 @@ impl StemVisitor for HashedGroupCounter<'_> {
                 *self.counts.entry(group).or_default() += count;
                 graphlets += count;
             });
-            meter.steps(steps);
+            meter.add_steps(steps);
             // A single stem can have more groups than fit, so this is checked after each class of vertices.
             if self.counts.len() * BYTES_PER_GROUP > self.budget {
                 self.flush();

@@ -9,10 +9,10 @@ use anyhow::Result;
 use foldhash::HashMap;
 
 use super::shared::SharedCensus;
-use crate::count::tables::census::Census;
+use crate::count::tables::census::CensusTable;
 use crate::enumerate::{FromFn, Item, Query};
 use crate::graph::Graph;
-use crate::matching::on_each_thread;
+use crate::matching::feed_each_thread;
 use crate::run::RunContext;
 use crate::shape::{ColoredShape, Selection};
 use crate::tagging::Inspector;
@@ -21,24 +21,23 @@ use crate::tagging::Inspector;
 const MAX_SHAPES_PER_THREAD: usize = 1 << 16;
 
 /// Returns the census of the graphlets of `query`. With a `selection`, only the matches of its shapes are enumerated.
-// RENAME by_inspection -> census_by_inspection
-pub fn by_inspection(
+pub fn census_by_inspection(
     graph: &Graph,
     query: Query,
     selection: Option<&Selection>,
     context: RunContext,
-) -> Result<Census> {
+) -> Result<CensusTable> {
     let census = SharedCensus::new(selection);
     // Fails if the graph has too many colours for shapes of this size, which `Inspector` does not check.
     query.marks(graph)?;
-    on_each_thread(graph, query, selection, context, |feed| {
+    feed_each_thread(graph, query, selection, context, |feed| {
         let mut inspector = Inspector::new(graph, query);
         let mut counts = HashMap::<ColoredShape, u64>::default();
         // `feed` delivers this thread's graphlets in batches. Each graphlet is the `shared` items and one last item.
         let _ = feed(&mut FromFn(|shared: &[Item], last_items: &[Item]| {
-            inspector.follow(shared);
+            inspector.set_chosen(shared);
             for &last in last_items {
-                let shape = *inspector.inspect(last, |placement, _| placement.motif);
+                let shape = *inspector.inspect(last, |placement, _| placement.colored_shape);
                 *counts.entry(shape).or_default() += 1;
             }
             if counts.len() < MAX_SHAPES_PER_THREAD {

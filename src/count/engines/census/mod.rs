@@ -18,7 +18,7 @@ mod shared;
 mod spanning;
 mod uncolored;
 
-pub use colored::by_classes;
-pub use inspection::by_inspection;
-pub use spanning::{by_colored_spanning, by_spanning};
-pub use uncolored::by_stems;
+pub use colored::colored_census_by_stems;
+pub use inspection::census_by_inspection;
+pub use spanning::{census_by_spanning, colored_census_by_spanning};
+pub use uncolored::census_by_stems;

@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
 
-use crate::count::tables::census::Census;
+use crate::count::tables::census::CensusTable;
 use crate::shape::{ColoredShape, Selection};
 
 /// A thread adds at most this many counts each time that it holds the lock.
@@ -16,14 +16,14 @@ const COUNTS_PER_LOCK: usize = 1 << 12;
 /// A census behind a lock.
 pub struct SharedCensus<'a> {
     /// The census so far, or the first error in adding to it: an overflow, or a lack of memory.
-    census: Mutex<Result<Census>>,
+    census: Mutex<Result<CensusTable>>,
     /// The shapes that the user has asked for, if not all. Counts of other shapes are dropped.
     selection: Option<&'a Selection>,
 }
 
 impl<'a> SharedCensus<'a> {
     pub fn new(selection: Option<&'a Selection>) -> Self {
-        Self { census: Mutex::new(Ok(Census::default())), selection }
+        Self { census: Mutex::new(Ok(CensusTable::default())), selection }
     }
 
     /// Adds `counts`, in which a shape may repeat. Returns false if this or any earlier call has failed, and the caller
@@ -48,7 +48,7 @@ impl<'a> SharedCensus<'a> {
     }
 
     /// Returns the census, or the first error.
-    pub fn finish(self) -> Result<Census> {
+    pub fn finish(self) -> Result<CensusTable> {
         self.census.into_inner().unwrap_or_else(PoisonError::into_inner)
     }
 }

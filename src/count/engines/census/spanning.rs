@@ -14,8 +14,8 @@ use std::ops::ControlFlow::{Break, Continue};
 use anyhow::Result;
 use foldhash::HashMap;
 
-use crate::count::tables::census::Census;
-use crate::enumerate::{FromFn, Item, Kind, Listing, Query};
+use crate::count::tables::census::CensusTable;
+use crate::enumerate::{FromFn, GraphletListing, Item, Kind, Query};
 use crate::graph::Graph;
 use crate::run::{RunContext, Scheduler};
 use crate::shape::{Classifier, ColoredShape, ColoredSmallGraph, MAX_SHAPE_VERTICES, Shape, SmallGraph};
@@ -39,8 +39,7 @@ type ShapeCounts = Vec<(Shape, u128)>;
 /// Returns the census of the edge sets or trees of `query`, without colours. The counts saturate.
 ///
 /// `induced_census(n)` must return the census of the connected induced subgraphs on n vertices.
-// RENAME by_spanning -> census_by_spanning
-pub fn by_spanning(
+pub fn census_by_spanning(
     query: Query,
     induced_census: &dyn Fn(usize) -> Result<ShapeCounts>,
     context: RunContext,
@@ -50,18 +49,18 @@ pub fn by_spanning(
         induced.extend(induced_census(vertex_count)?);
     }
     // If the job is divided into shards, the induced counts are already this shard's part, so it processes all of them.
-    let context = context.undivided().within_memory("the census", 0, MIN_BYTES_PER_THREAD)?;
+    let context = context.unsharded().fit_to_memory("the census", 0, MIN_BYTES_PER_THREAD)?;
     // `siblings` is the number of runs that share the memory.
-    let budget = BUDGET_BYTES / context.threads / context.siblings.unwrap_or(1);
-    let scheduler = Scheduler::of_pieces(induced.len(), context);
+    let budget = BUDGET_BYTES / context.threads / context.concurrent_subruns.unwrap_or(1);
+    let scheduler = Scheduler::for_equal_tasks(induced.len(), context);
     let thread_counts = scheduler.on_each_thread(|| {
         let mut counter = SpanningSetCounter {
             budget,
             edge_sets: HashMap::default(),
-            classifier: Classifier::within(budget),
+            classifier: Classifier::with_memory_limit(budget),
             counts: HashMap::default(),
         };
-        scheduler.join().for_each_root(|index| {
+        scheduler.new_worker().for_each_root(|index| {
             let (shape, occurrences) = induced[index as usize];
             counter.add_spanning_sets(shape, occurrences, query.k, context);
         });
@@ -81,13 +80,12 @@ fn possible_vertex_counts(query: Query) -> impl Iterator<Item = usize> {
 ///
 /// `induced_census(n)` must return the coloured census of the connected induced subgraphs on n vertices. The spanning
 /// sets of an induced shape are listed once, and then classified under each of its colourings.
-// RENAME by_colored_spanning -> colored_census_by_spanning
-pub fn by_colored_spanning(
+pub fn colored_census_by_spanning(
     query: Query,
-    induced_census: &dyn Fn(usize) -> Result<Census>,
+    induced_census: &dyn Fn(usize) -> Result<CensusTable>,
     context: RunContext,
-) -> Result<Census> {
-    let mut census = Census::default();
+) -> Result<CensusTable> {
+    let mut census = CensusTable::default();
     let mut sets_by_shape = HashMap::default();
     for vertex_count in possible_vertex_counts(query) {
         let induced = Vec::from_iter(induced_census(vertex_count)?.iter());
@@ -95,14 +93,14 @@ pub fn by_colored_spanning(
             sets_by_shape.entry(colored.shape).or_insert_with(|| spanning_sets(colored.shape, query.k));
         }
         let count_task = |task: &[(ColoredShape, u128)]| {
-            let mut classifier = Classifier::within(BUDGET_BYTES / context.threads);
+            let mut classifier = Classifier::with_memory_limit(BUDGET_BYTES / context.threads);
             let mut counts = HashMap::<ColoredShape, u128>::default();
             for &(colored, occurrences) in task.iter().take_while(|_| !context.is_cancelled()) {
-                let induced_graph = colored.marked();
+                let induced_graph = colored.colored_graph();
                 for &edge_set in &sets_by_shape[&colored.shape] {
                     // The colours of the induced shape, on the edges of the spanning set alone.
-                    let subgraph = ColoredSmallGraph { pattern: edge_set, ..induced_graph };
-                    let count = counts.entry(classifier.motif(&subgraph)).or_default();
+                    let subgraph = ColoredSmallGraph { uncolored: edge_set, ..induced_graph };
+                    let count = counts.entry(classifier.colored_shape(&subgraph)).or_default();
                     *count = count.saturating_add(occurrences);
                 }
             }
@@ -110,13 +108,13 @@ pub fn by_colored_spanning(
         };
         // A round has one task for each thread, which bounds the number of unmerged tables.
         for round in induced.chunks(context.threads * SHAPES_PER_TASK) {
-            let task_counts = context.map(round.chunks(SHAPES_PER_TASK), count_task)?;
+            let task_counts = context.parallel_map(round.chunks(SHAPES_PER_TASK), count_task)?;
             for (shape, count) in task_counts.into_iter().flatten() {
                 census.add(shape, count)?;
             }
         }
     }
-    context.check()?;
+    context.check_cancelled()?;
     Ok(census)
 }
 
@@ -135,7 +133,7 @@ fn spanning_sets(shape: Shape, k: usize) -> Vec<SmallGraph> {
         sets.extend(last_edges.iter().map(with_last).filter(|edge_set| edge_set.is_connected()));
         Continue(())
     });
-    if let Ok(listing) = Listing::new(&graph, Query::all(Kind::Edge, k), RunContext::SERIAL) {
+    if let Ok(listing) = GraphletListing::new(&graph, Query::all(Kind::Edge, k), RunContext::SERIAL) {
         let _ = listing.feed(&mut sink);
     }
     sets
@@ -195,8 +193,8 @@ impl SpanningSetCounter {
             }
             if context.is_cancelled() { Break(()) } else { Continue(()) }
         });
-        if let Ok(listing) = Listing::new(&graph, Query::all(kind, k), RunContext::SERIAL) {
-            let _ = listing.feed_as_part_of(context, &mut sink);
+        if let Ok(listing) = GraphletListing::new(&graph, Query::all(kind, k), RunContext::SERIAL) {
+            let _ = listing.feed_with_stats_in(context, &mut sink);
         }
     }
 

@@ -20,13 +20,13 @@ use std::sync::{Mutex, PoisonError};
 
 use foldhash::HashMap;
 
-use crate::count::engines::stems::{Meeting, Stem, StemVisitor, search_stems};
+use crate::count::engines::stems::{Rooting, Stem, StemVisitor, search_stems};
 use crate::diagnostic::RunError;
 use crate::enumerate::Query;
 use crate::graph::{Graph, Vertex};
-use crate::memory::{available, declare};
+use crate::memory::{available_memory, set_allocation_purpose};
+use crate::numeric::bit_positions;
 use crate::numeric::exact::pairs;
-use crate::numeric::ones;
 use crate::run::{Meter, RunContext};
 use crate::shape::{Classifier, Shape, SmallGraph, canonical_order};
 
@@ -48,8 +48,11 @@ const FEW_MASKS: usize = 64;
 const MAX_PENDING: u64 = 1 << 62;
 
 /// Returns the number of graphlets of `query` for each shape that occurs, in any order. `query.k` must be at least 3.
-// RENAME by_stems -> census_by_stems
-pub fn by_stems(graph: &Graph, query: Query, context: RunContext) -> Result<Vec<(Shape, u128)>, RunError> {
+pub fn census_by_stems(
+    graph: &Graph,
+    query: Query,
+    context: RunContext,
+) -> Result<Vec<(Shape, u128)>, RunError> {
     if query.directed {
         count_shapes::<DIRECTED_LINKS>(graph, query, context)
     } else {
@@ -68,7 +71,7 @@ fn count_shapes<const LINKS: usize>(
         BUDGET_BYTES
     } else {
         // `siblings` is the number of runs that share the memory.
-        BUDGET_BYTES.min(available() / 8) / context.siblings.unwrap_or(1)
+        BUDGET_BYTES.min(available_memory() / 8) / context.concurrent_subruns.unwrap_or(1)
     };
     let threads = context.threads.min(budget / MIN_THREAD_BUDGET_BYTES).max(1);
     let context = RunContext { threads, ..context };
@@ -80,14 +83,14 @@ fn count_shapes<const LINKS: usize>(
     search_stems(
         graph,
         query,
-        Meeting::FromTheFirst,
+        Rooting::SmallestVertex,
         bytes_per_vertex,
         context,
         new_counter,
         |mut counter| counter.flush(),
     )?;
     // Names the next allocation, in case it fails.
-    declare("the table of shapes");
+    set_allocation_purpose("the table of shapes");
     Ok(census.into_inner().unwrap_or_else(PoisonError::into_inner).into_iter().collect())
 }
 
@@ -152,7 +155,7 @@ impl<'a, const LINKS: usize> ArrayGroupCounter<'a, LINKS> {
             tables: GroupCounters::default(),
             frontier_masks: vec![(0, 0); mask_count + 1],
             mask_sizes: vec![0; mask_count],
-            classifier: Classifier::within(budget / 2),
+            classifier: Classifier::with_memory_limit(budget / 2),
             table_budget: budget / 2,
             census,
         }
@@ -174,11 +177,11 @@ impl<'a, const LINKS: usize> ArrayGroupCounter<'a, LINKS> {
         // What each bit of a mask becomes in the canonical mask.
         let mut translated_bits = [0; u16::BITS as usize];
         let link_bits = stem.link_bits();
-        for canonical_bit in 0..link_bits * stem.vertices() {
+        for canonical_bit in 0..link_bits * stem.vertex_count() {
             let vertex = usize::from(order[canonical_bit / link_bits]);
             translated_bits[vertex * link_bits + canonical_bit % link_bits] = 1 << canonical_bit;
         }
-        let translate = |mask: u16| ones(mask).map(|bit| translated_bits[bit]).sum::<u16>();
+        let translate = |mask: u16| bit_positions(mask).map(|bit| translated_bits[bit]).sum::<u16>();
         let decided_mask = self.mask_count as u16;
         tables.canonical_masks.extend((0..decided_mask).map(translate).chain([decided_mask]));
         tables.stems.insert(stem, offsets);
@@ -262,7 +265,7 @@ impl<const LINKS: usize> StemVisitor for ArrayGroupCounter<'_, LINKS> {
 
             let row = &mut counters[start..][..row_len];
             let edges_to_outside_before: u64 = row[0][1..].iter().sum();
-            meter.steps(stem.neighbors(vertex).len() + 1);
+            meter.add_steps(stem.neighbors(vertex).len() + 1);
             let mut count_edge = |neighbor: Vertex, link: usize| {
                 // The remainder changes no link, but removes the bounds check. The ignored counters may wrap.
                 let edges = &mut row[canonical_mask(neighbor)][link % LINKS];
@@ -281,7 +284,7 @@ impl<const LINKS: usize> StemVisitor for ArrayGroupCounter<'_, LINKS> {
 
         // Counts the pairs of frontier vertices, and resets `mask_sizes`.
         for (index, &(first, start)) in self.frontier_masks[..distinct_masks].iter().enumerate() {
-            meter.steps(distinct_masks - index);
+            meter.add_steps(distinct_masks - index);
             let row = &mut counters[start..][..row_len];
             let size = std::mem::take(&mut self.mask_sizes[first]);
             row[first][0] += pairs(size);

@@ -9,11 +9,11 @@ use std::sync::{Mutex, PoisonError};
 use super::prepared_graph::TriangleCountedGraph;
 use super::side_counts::SideCounter;
 use super::terms::EdgeOrbitTerms;
-use crate::count::tables::edge_orbits::EdgeOrbits;
+use crate::count::tables::edge_orbits::EdgeOrbitTable;
 use crate::count::tables::wide_table::WideTable;
 use crate::diagnostic::RunError;
 use crate::graph::{DegreeOrderedGraph, Graph, Vertex};
-use crate::memory::require;
+use crate::memory::require_memory;
 use crate::run::{Root, RunContext, Scheduler};
 use crate::shape::edge_orbit_count;
 
@@ -30,11 +30,14 @@ pub fn edge_orbits(
     k: usize,
     containing: Option<Vertex>,
     context: RunContext,
-) -> Result<EdgeOrbits, RunError> {
+) -> Result<EdgeOrbitTable, RunError> {
     debug_assert!(matches!(k, 4 | 5));
-    context.announce("edge-sides");
+    context.record_method("edge-sides");
     let width = edge_orbit_count(k);
-    require("the table of orbits", WideTable::bytes(graph.edge_count(), width + OVERHEAD_WORDS_PER_EDGE))?;
+    require_memory(
+        "the table of orbits",
+        WideTable::bytes(graph.edge_count(), width + OVERHEAD_WORDS_PER_EDGE),
+    )?;
     let table = Mutex::new(WideTable::new(graph.edge_count(), width));
     let filler = EdgeRowFiller { graph, k, terms: EdgeOrbitTerms::for_size(k), table: &table, context };
 
@@ -43,7 +46,7 @@ pub fn edge_orbits(
     match containing {
         None => filler.update_rows(graph, &|vertex| vertex, replace)?,
         // A vertex without an adjacency list is isolated, and lies in no graphlet.
-        Some(vertex) if vertex as usize >= graph.stored() => {}
+        Some(vertex) if vertex as usize >= graph.stored_count() => {}
         // The graphlets that contain the vertex lie within distance k − 1 of it. They are all graphlets of that ball,
         // less those of the ball without the vertex.
         Some(vertex) => {
@@ -54,7 +57,7 @@ pub fn edge_orbits(
             filler.update_rows(&graph.induced(&ball, context)?, &|member| ball[member as usize], subtract)?;
         }
     }
-    Ok(EdgeOrbits::new(table.into_inner().unwrap_or_else(PoisonError::into_inner)))
+    Ok(EdgeOrbitTable::new(table.into_inner().unwrap_or_else(PoisonError::into_inner)))
 }
 
 /// What all passes over the edges share.
@@ -85,9 +88,11 @@ impl EdgeRowFiller<'_> {
         // scheduler must therefore give every shard all vertices.
         let shard = self.context.shard;
         let bytes_per_thread = SideCounter::BYTES_PER_VERTEX * ordered.vertex_count();
-        let context = self.context.undivided().within_memory("the orbits", 0, bytes_per_thread)?;
+        let context = self.context.unsharded().fit_to_memory("the orbits", 0, bytes_per_thread)?;
         // A task is a vertex c with its edges to *later* neighbours b: those with a larger id, and so no larger degree.
-        let roots = ordered.vertices().map(|c| Root { item: c, breadth: ordered.later(c).len() as u32 });
+        let roots = ordered
+            .vertices()
+            .map(|c| Root { item: c, estimated_children: ordered.later_neighbors(c).len() as u32 });
         let scheduler = Scheduler::flat(roots.collect(), context);
 
         scheduler.on_each_thread(|| {
@@ -95,10 +100,10 @@ impl EdgeRowFiller<'_> {
             let mut row = vec![0; width];
             let mut new_counts = vec![0; width];
             context.measure(|stats| {
-                scheduler.join().for_each_root(|c| {
+                scheduler.new_worker().for_each_root(|c| {
                     counter.toggle_c(c);
-                    for &b in ordered.later(c).iter().take_while(|_| !context.is_cancelled()) {
-                        let endpoints = [b, c].map(|endpoint| to_whole_graph(ordered.original(endpoint)));
+                    for &b in ordered.later_neighbors(c).iter().take_while(|_| !context.is_cancelled()) {
+                        let endpoints = [b, c].map(|endpoint| to_whole_graph(ordered.original_id(endpoint)));
                         let edge = self.graph.edge_between(endpoints);
                         let Some(edge) = edge.filter(|&edge| shard.owns(edge.into())) else { continue };
                         new_counts.fill(0);

@@ -34,12 +34,16 @@ impl TriangleCountedGraph {
         let mut vertex_triangles = vec![0; graph.vertex_count()];
 
         // Iterates over `(entry, neighbour)` for the earlier neighbours of a vertex.
-        let earlier_entries =
-            |vertex: Vertex| graph.span(vertex).skip(graph.later(vertex).len()).zip(graph.earlier(vertex));
+        let earlier_entries = |vertex: Vertex| {
+            graph
+                .entry_range(vertex)
+                .skip(graph.later_neighbors(vertex).len())
+                .zip(graph.earlier_neighbors(vertex))
+        };
         // For each earlier neighbour of the current x, the entry from x to it plus one. Zero for all other vertices.
         let mut entry_plus_one = vec![0u32; graph.vertex_count()];
         for x in graph.vertices() {
-            context.check()?;
+            context.check_cancelled()?;
             earlier_entries(x).for_each(|(entry, &y)| entry_plus_one[y as usize] = entry as u32 + 1);
             for (entry_xy, &y) in earlier_entries(x) {
                 for (entry_yz, &z) in earlier_entries(y).filter(|&(_, &z)| entry_plus_one[z as usize] != 0) {
@@ -48,7 +52,7 @@ impl TriangleCountedGraph {
                     [x, y, z].into_iter().for_each(|vertex| vertex_triangles[vertex as usize] += 1);
                 }
             }
-            graph.earlier(x).iter().for_each(|&y| entry_plus_one[y as usize] = 0);
+            graph.earlier_neighbors(x).iter().for_each(|&y| entry_plus_one[y as usize] = 0);
         }
         Ok(Self { graph, leaf_counts, entry_triangles, vertex_triangles })
     }
@@ -74,7 +78,7 @@ impl TriangleCountedGraph {
     /// Returns the number of triangles on the edge from `vertex` to each of its earlier neighbours, in their order.
     #[inline(always)]
     pub fn triangles_on_earlier_edges(&self, vertex: Vertex) -> &[u32] {
-        let end = self.graph.span(vertex).end;
-        &self.entry_triangles[end - self.graph.earlier(vertex).len()..end]
+        let end = self.graph.entry_range(vertex).end;
+        &self.entry_triangles[end - self.graph.earlier_neighbors(vertex).len()..end]
     }
 }

@@ -174,7 +174,7 @@ impl<'a> SideCounter<'a> {
         // The paths of two edges from c whose middle vertex is on the side `BOTH`.
         let mut paths_via_both = 0;
         for &x in prepared.non_leaf_neighbors(b).iter().filter(|&&x| x != c) {
-            stats.steps(prepared.non_leaf_neighbors(x).len() + 1);
+            stats.add_steps(prepared.non_leaf_neighbors(x).len() + 1);
             // The neighbours of x that are adjacent to b, to c, and to both. Adding up bits keeps the three counters in
             // registers, unlike an array indexed by side. `ENDPOINT` adds nothing to any of them.
             let [mut at_b, mut at_c, mut at_both] = [0u64; 3];
@@ -220,7 +220,7 @@ impl<'a> SideCounter<'a> {
         // `one_way[s][ANY]`: the paths from such an x through any y to any z.
         let mut one_way = [[0; SIDE_COUNT]; SIDE_COUNT];
         for &x in &self.near {
-            stats.steps(prepared.non_leaf_neighbors(x).len() + 1);
+            stats.add_steps(prepared.non_leaf_neighbors(x).len() + 1);
             let side = side_index(self.sides[x as usize]);
             let one_on_own_side =
                 u32x4::new([NEITHER, ONLY_B, ONLY_C, BOTH].map(|lane| (lane == side).into()));
@@ -273,7 +273,7 @@ impl<'a> SideCounter<'a> {
         let mut length = 0;
         for &x in &self.near {
             let side_x = sides[x as usize];
-            let earlier = prepared.graph.earlier(x);
+            let earlier = prepared.graph.earlier_neighbors(x);
             let start = length;
             self.near_lists.resize(self.near_lists.len().max(length + earlier.len()), 0);
             // The sum for the side `NEITHER` is not used. It saves a branch.
@@ -321,7 +321,7 @@ impl<'a> SideCounter<'a> {
             }
             list(x).iter().for_each(|&z| packed_sides[z as usize] = 1 << counter_shift(side(z)));
             for &y in list(x) {
-                stats.steps(list(y).len() + 1);
+                stats.add_steps(list(y).len() + 1);
                 // One addition for each z counts the common neighbours of x and y on all three sides.
                 let packed_counts: u64 = list(y).iter().map(|&z| packed_sides[z as usize]).sum();
                 NEAR_SIDES.for_each(|side_z| {

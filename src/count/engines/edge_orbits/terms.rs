@@ -22,7 +22,7 @@ use indexmap::IndexMap;
 
 use super::side_counts::SideCounts;
 use crate::count::engines::induced::signed_subsets;
-use crate::numeric::ones;
+use crate::numeric::bit_positions;
 use crate::shape::{LARGEST_IN_ATLAS, SmallGraph, edge_orbit_of};
 
 /// The pairs among three vertices. In a set of edges, bit `i` stands for `PAIRS[i]`. The first pair is an edge, the
@@ -54,7 +54,8 @@ impl SidedTuple {
     /// `PAIRS`, the canonical one has the lexicographically smallest sides.
     fn canonical(len: usize, edges: u8, sides: [usize; 3]) -> Self {
         let edge_count = edges.count_ones() as usize;
-        let is_edge = |[u, v]: [usize; 2]| ones(edges).any(|pair| PAIRS[pair] == [u.min(v), u.max(v)]);
+        let is_edge =
+            |[u, v]: [usize; 2]| bit_positions(edges).any(|pair| PAIRS[pair] == [u.min(v), u.max(v)]);
         PERMUTATIONS
             .into_iter()
             .take((1..=len).product())
@@ -95,7 +96,7 @@ fn graph_around_edge(sides: &[usize], edges: u8) -> SmallGraph {
     for &side in sides {
         small_graph = small_graph.with_vertex(side as u16);
     }
-    for [u, v] in ones(edges).map(|pair| PAIRS[pair]) {
+    for [u, v] in bit_positions(edges).map(|pair| PAIRS[pair]) {
         small_graph = small_graph.with_edge(2 + u, 2 + v);
     }
     small_graph

@@ -63,7 +63,7 @@ impl SmallCliqueCounter {
         self.counts.clear();
         self.counts.resize(earlier.len(), CliqueMultiples::default());
         let steps = count_in_matrix(self, words_per_row, k == 5);
-        stats.steps(steps);
+        stats.add_steps(steps);
 
         // For k = 4, only the first of each two credits applies.
         let clique_sizes = k - 3;

@@ -91,11 +91,11 @@ pub fn add_composed_counts(
         let mut vertex_counts = vec![0; complete_orbits];
         let mut edge_sums = vec![0; complete_orbits];
         for vertex in graph.vertices() {
-            context.check()?;
-            stats.steps(graph.span(vertex).len() + 1);
+            context.check_cancelled()?;
+            stats.add_steps(graph.entry_range(vertex).len() + 1);
             edge_sums.fill(0);
             let mut triangle_sums = [0; TRIANGLE_RULE_ORBITS];
-            for (entry, &neighbor) in graph.span(vertex).zip(graph.neighbors(vertex)) {
+            for (entry, &neighbor) in graph.entry_range(vertex).zip(graph.neighbors(vertex)) {
                 table.add_row_to(neighbor as usize, 1, &mut edge_sums);
                 let triangles = index.triangle_count(entry);
                 if triangles > 0 {

@@ -14,7 +14,7 @@ use super::compose::add_composed_counts;
 use super::direct::DirectCounter;
 use super::orbit_ids::PENTAGON;
 use super::triangle_index::EdgeTriangleIndex;
-use crate::count::engines::triangles::NO_ROOM_FOR_TRIANGLES;
+use crate::count::engines::triangle_budget::NO_ROOM_FOR_TRIANGLES;
 use crate::count::tables::wide_table::{Carry, WideTable};
 use crate::diagnostic::RunError;
 use crate::graph::DegreeOrderedGraph;
@@ -57,7 +57,7 @@ pub fn count_copies(
     let Some(index) = context.measure(|stats| EdgeTriangleIndex::new(graph, max_corners, context, stats))
     else {
         // A cancelled run also ends without an index, but that is an error.
-        context.check()?;
+        context.check_cancelled()?;
         return Ok(None);
     };
     let mut copies = count_direct_orbits(&index, k, width, context)?;
@@ -74,12 +74,12 @@ pub fn count_copies(
 /// vertices, so the first shard computes those for the whole graph, and adds all composed orbits.
 pub fn shard_copy_sums(graph: &DegreeOrderedGraph, context: RunContext) -> Result<Vec<u128>, RunError> {
     let index = context.measure(|stats| EdgeTriangleIndex::new(graph, usize::MAX, context, stats));
-    context.check()?;
+    context.check_cancelled()?;
     let index = index.ok_or(NO_ROOM_FOR_TRIANGLES)?;
     let mut sums = count_direct_orbits(&index, 5, orbit_count(4), context)?.sums();
 
     // Only the first shard gets this context, which covers the whole graph and reports no progress.
-    if let Some(context) = context.aside().alone() {
+    if let Some(context) = context.as_subrun().first_shard_only() {
         let mut copies = count_direct_orbits(&index, 4, orbit_count(4), context)?;
         copies.totals.resize(sums.len(), 0);
         let direct_sums = copies.sums();
@@ -115,20 +115,22 @@ fn count_direct_orbits(
     let vertex_count = index.graph.vertex_count();
     let shared_bytes = WideTable::bytes(vertex_count, width + OVERHEAD_WORDS_PER_ROW);
     let bytes_per_thread = DirectCounter::bytes_per_vertex(k) * vertex_count;
-    let context = context.within_memory("the table of orbits", shared_bytes, bytes_per_thread)?;
+    let context = context.fit_to_memory("the table of orbits", shared_bytes, bytes_per_thread)?;
 
     let mut copies =
         CopyCounts { table: WideTable::new(vertex_count, width), totals: vec![0; orbit_count(k)] };
     let row_chunks: Vec<_> =
         copies.table.lower_halves_mut().chunks_mut(ROWS_PER_LOCK * width).map(Mutex::new).collect();
     // Each vertex is one task, and its breadth is the scheduler's hint at the size of that task.
-    let root = |vertex| Root { item: vertex, breadth: index.entries(vertex).len() as u32 };
+    let root = |vertex| Root { item: vertex, estimated_children: index.entries(vertex).len() as u32 };
     let scheduler = Scheduler::flat(index.graph.vertices().map(root).collect(), context);
     let threads = scheduler.on_each_thread(|| {
         let mut counter = DirectCounter::new(index, k, context);
         let mut accumulator = CreditAccumulator::new(&row_chunks, width, orbit_count(k));
         context.measure(|stats| {
-            scheduler.join().for_each_root(|vertex| counter.count_around(vertex, &mut accumulator, stats))
+            scheduler
+                .new_worker()
+                .for_each_root(|vertex| counter.count_around(vertex, &mut accumulator, stats))
         });
         ThreadCredits {
             carries: accumulator.carries,
@@ -152,7 +154,7 @@ fn add_pentagons(copies: &mut CopyCounts, threads: &[ThreadCredits], context: Ru
     for vertex in 0..copies.table.row_count() {
         let Wrapping(sum): Wrapping<u64> = threads.iter().map(|thread| thread.pentagons[vertex]).sum();
         // The sum of a whole run is a true count. A shard's sum may be negative, and then becomes a residue.
-        let count = match (sum.cast_signed(), context.partial) {
+        let count = match (sum.cast_signed(), context.partial_arithmetic) {
             (negative @ ..0, Some(arithmetic)) => arithmetic.subtract(0, negative.unsigned_abs().into()),
             _ => sum.into(),
         };

@@ -115,8 +115,8 @@ impl<'a> DirectCounter<'a> {
             accumulator.credit(x, &credits[..self.k - 2]);
             return;
         }
-        if self.index.graph.is_large() {
-            self.index.graph.look_ahead(x);
+        if self.index.graph.exceeds_cache() {
+            self.index.graph.prefetch_upcoming(x);
         }
 
         // Cliques and 5-cycles are found from one vertex that is chosen by its id, so every x must count its own.
@@ -163,7 +163,7 @@ impl<'a> DirectCounter<'a> {
         // A non-zero count keeps x itself out of `reached`.
         wedges[x as usize] = 1;
         for &a in self.index.neighbors(x) {
-            stats.steps(self.index.entries(a).len() + 1);
+            stats.add_steps(self.index.entries(a).len() + 1);
             for &y in self.index.neighbors(a) {
                 // Branch-free: always write y, but keep it only on its first visit.
                 let previous = wedges[y as usize];
@@ -187,7 +187,7 @@ impl<'a> DirectCounter<'a> {
     /// ```
     fn count_diamonds(&self, x: Vertex, accumulator: &mut CreditAccumulator, stats: &mut Stats) -> u64 {
         let index = self.index;
-        stats.steps(index.corner_count(x) as usize);
+        stats.add_steps(index.corner_count(x) as usize);
         let corners = index.entries(x).flat_map(|entry| index.corners(entry));
         let as_tip: u64 = corners.map(|b| index.triangle_count(b.entry as usize)).sum();
         let as_spine: u64 = index.entries(x).map(|entry| index.triangle_count(entry).pow(2)).sum();
@@ -232,7 +232,7 @@ impl<'a> DirectCounter<'a> {
         };
         let cost_by_words: usize = index.entries(x).zip(index.neighbors(x)).map(neighbor_cost).sum();
         let cost_by_lists = (diamond_tips + STEPS_PER_CORNER_LIST * index.corner_count(x)) as usize;
-        stats.steps(cost_by_words.min(cost_by_lists));
+        stats.add_steps(cost_by_words.min(cost_by_lists));
         if cost_by_words < cost_by_lists {
             count_spines_by_words(self, x)
         } else {
@@ -279,7 +279,7 @@ impl<'a> DirectCounter<'a> {
         let index = self.index;
         let (mut banner_side, mut house_floor, mut house_eave) = (0, 0, 0);
         for ((entry, &a), counts) in index.entries(x).zip(index.neighbors(x)).zip(&mut self.neighbor_counts) {
-            stats.steps(index.entries(a).len() + 1);
+            stats.add_steps(index.entries(a).len() + 1);
             let SquareSums { squares, bicliques, houses, baskets } =
                 sum_over_squares(index, a, &self.wedges, &self.spines);
             counts.squares = squares;
@@ -324,7 +324,7 @@ impl<'a> DirectCounter<'a> {
         for (position, (entry, &a)) in entries.clone().zip(neighbors).enumerate() {
             let corners = index.corners(entry);
             let t_xa = index.triangle_count(entry);
-            stats.steps(2 * corners.len() + 1);
+            stats.add_steps(2 * corners.len() + 1);
 
             // The sums of degree(b), t(x, b), t(a, b) and t(a, b)² over the triangles x, a, b.
             let (mut sum_degree_b, mut sum_t_xb, mut sum_t_ab, mut sum_t_ab_squared) = (0, 0, 0, 0);
@@ -385,7 +385,7 @@ impl<'a> DirectCounter<'a> {
     ) {
         let wedges = &mut self.wedges[..];
         let spines = &mut self.spines[..];
-        stats.steps(reached_count);
+        stats.add_steps(reached_count);
 
         // Most vertices have w(y) = 1, and so lie on no square with x and have no spines. This branch-free pass resets
         // them, and moves the others to the front of `reached`.

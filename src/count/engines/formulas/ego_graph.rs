@@ -109,12 +109,12 @@ impl EgoGraphCounter {
         if size <= MAX_MATRIX_VERTICES
             && (matrix_words + size * size / 2) / MATRIX_OPERATIONS_PER_WEDGE < wedges
         {
-            stats.steps(matrix_words + wedges / 2);
+            stats.add_steps(matrix_words + wedges / 2);
             count_by_matrix(self, context);
         } else {
             let multiplicity = |a: usize| index.twins.represented_by(&neighbors[a]).len() as u64;
             let steps = self.count_by_lists(multiplicity, context);
-            stats.steps(steps);
+            stats.add_steps(steps);
             self.copy_counts_to_twins(index, neighbors);
         }
         self.credit_counts(index, x, neighbors, accumulator);

@@ -61,7 +61,7 @@ fn copy_counts_in_own_shape(k: usize) -> Vec<Vec<u128>> {
     let mut edges = Vec::new();
     for entry in ATLAS.iter().filter(|entry| entry.orbits.len() <= k) {
         let offset = orbit_of_vertex.len() as u32;
-        edges.extend(entry.pattern().edges().iter().map(|edge| edge.map(|endpoint| offset + endpoint)));
+        edges.extend(entry.small_graph().edges().iter().map(|edge| edge.map(|endpoint| offset + endpoint)));
         orbit_of_vertex.extend(entry.orbits.iter().map(|&orbit| usize::from(orbit)));
     }
     let all_shapes = Graph::numbered(orbit_of_vertex.len(), &edges);
@@ -72,7 +72,7 @@ fn copy_counts_in_own_shape(k: usize) -> Vec<Vec<u128>> {
     let table = copies.ok().flatten().expect("the shapes have few triangles").table;
     let mut rows = vec![vec![0; width]; width];
     for vertex in ordered.vertices() {
-        let orbit = orbit_of_vertex[ordered.original(vertex) as usize];
+        let orbit = orbit_of_vertex[ordered.original_id(vertex) as usize];
         table.read_row(vertex as usize, &mut rows[orbit]);
     }
     rows

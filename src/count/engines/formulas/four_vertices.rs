@@ -37,7 +37,7 @@ use crate::run::{Meter, Root, RunContext, Scheduler, Stats};
 use crate::shape::Shape;
 
 static EQUATIONS: LazyLock<TriangularSystem> =
-    LazyLock::new(|| TriangularSystem::for_subgraph_counts(&Vec::from_iter(Shape::numbered_of_size(4))));
+    LazyLock::new(|| TriangularSystem::for_subgraph_counts(&Vec::from_iter(Shape::atlas_of_size(4))));
 
 /// The fraction of the progress bar that the first pass fills.
 const FIRST_PASS_PROGRESS: f64 = 0.7;
@@ -72,33 +72,41 @@ struct SubgraphCounts {
 /// Returns the numbers of induced paths, stars, squares, paws, diamonds and cliques, in that order (G3 to G8).
 pub fn census(graph: &Graph, context: RunContext) -> Result<[u128; 6], RunError> {
     let graph = DegreeOrderedGraph::whole(graph, context)?;
-    let context = context.within_memory(
+    let context = context.fit_to_memory(
         "the formulas",
         SHARED_BYTES_PER_VERTEX * graph.vertex_count(),
         THREAD_BYTES_PER_VERTEX * graph.vertex_count(),
     )?;
     let may_end_clique = Vec::from_iter(graph.vertices().map(|_| AtomicBool::new(false)));
     // Calls `count` for the vertex of each root, in parallel, and returns the counts of each thread.
-    let run_pass = |roots: Vec<Root>,
-                    context: RunContext,
-                    count: fn(&mut SubgraphCounter, Vertex, &mut Stats)| {
-        let scheduler = Scheduler::flat(roots, context);
-        scheduler.on_each_thread(|| {
-            let mut counter = SubgraphCounter::new(&graph, &may_end_clique);
-            context
-                .measure(|stats| scheduler.join().for_each_root(|vertex| count(&mut counter, vertex, stats)));
-            counter.counts
-        })
-    };
+    let run_pass =
+        |roots: Vec<Root>, context: RunContext, count: fn(&mut SubgraphCounter, Vertex, &mut Stats)| {
+            let scheduler = Scheduler::flat(roots, context);
+            scheduler.on_each_thread(|| {
+                let mut counter = SubgraphCounter::new(&graph, &may_end_clique);
+                context.measure(|stats| {
+                    scheduler.new_worker().for_each_root(|vertex| count(&mut counter, vertex, stats))
+                });
+                counter.counts
+            })
+        };
 
-    let roots =
-        graph.vertices().map(|vertex| Root { item: vertex, breadth: graph.neighbors(vertex).len() as u32 });
+    let roots = graph
+        .vertices()
+        .map(|vertex| Root { item: vertex, estimated_children: graph.neighbors(vertex).len() as u32 });
     let mut thread_counts =
-        run_pass(roots.collect(), context.part(0.0, FIRST_PASS_PROGRESS), count_non_cliques)?;
+        run_pass(roots.collect(), context.progress_slice(0.0, FIRST_PASS_PROGRESS), count_non_cliques)?;
 
     let flagged = graph.vertices().filter(|&vertex| may_end_clique[vertex as usize].load(Relaxed));
-    let roots = flagged.map(|vertex| Root { item: vertex, breadth: graph.earlier(vertex).len() as u32 });
-    thread_counts.extend(run_pass(roots.collect(), context.part(FIRST_PASS_PROGRESS, 1.0), count_cliques)?);
+    let roots = flagged.map(|vertex| Root {
+        item: vertex,
+        estimated_children: graph.earlier_neighbors(vertex).len() as u32,
+    });
+    thread_counts.extend(run_pass(
+        roots.collect(),
+        context.progress_slice(FIRST_PASS_PROGRESS, 1.0),
+        count_cliques,
+    )?);
 
     let total = |field: fn(&SubgraphCounts) -> u128| thread_counts.iter().map(field).sum::<u128>();
     let mut counts = [
@@ -139,8 +147,8 @@ fn count_non_cliques(counter: &mut SubgraphCounter, vertex: Vertex, stats: &mut 
     let neighbors = graph.neighbors(vertex);
     counter.counts.stars += triples(neighbors.len() as u64);
     // In a graph that exceeds the CPU cache, memory accesses dominate: prefetch the next lists, and try the fast path.
-    if graph.is_large() {
-        graph.look_ahead_at(vertex, DegreeOrderedGraph::later);
+    if graph.exceeds_cache() {
+        graph.prefetch_upcoming_with(vertex, DegreeOrderedGraph::later_neighbors);
         if counter.try_count_treelike(vertex, stats) {
             return;
         }
@@ -151,9 +159,9 @@ fn count_non_cliques(counter: &mut SubgraphCounter, vertex: Vertex, stats: &mut 
 /// The second pass: counts the cliques whose largest vertex is `vertex`.
 #[multiversion::multiversion(targets("x86_64+popcnt+bmi1+bmi2"))]
 fn count_cliques(counter: &mut SubgraphCounter, vertex: Vertex, stats: &mut Stats) {
-    let earlier = counter.graph.earlier(vertex);
-    if counter.graph.is_large() {
-        counter.graph.look_ahead_at(vertex, DegreeOrderedGraph::earlier);
+    let earlier = counter.graph.earlier_neighbors(vertex);
+    if counter.graph.exceeds_cache() {
+        counter.graph.prefetch_upcoming_with(vertex, DegreeOrderedGraph::earlier_neighbors);
     }
     counter.with_positions(
         earlier,
@@ -167,7 +175,7 @@ impl<'a> SubgraphCounter<'a> {
         Self {
             graph,
             scratch: vec![[0; 2]; graph.vertex_count()],
-            visit_filter: vec![0; if graph.is_large() { FILTER_SLOTS } else { 0 }],
+            visit_filter: vec![0; if graph.exceeds_cache() { FILTER_SLOTS } else { 0 }],
             may_end_clique,
             matrix: Vec::new(),
             counts: SubgraphCounts::default(),
@@ -211,14 +219,16 @@ impl<'a> SubgraphCounter<'a> {
         visit(neighbors);
         visit(&[vertex]);
         let mut wedges = 0;
-        for second_neighbors in graph.later(vertex).iter().map(|&neighbor| graph.neighbors(neighbor)) {
+        for second_neighbors in
+            graph.later_neighbors(vertex).iter().map(|&neighbor| graph.neighbors(neighbor))
+        {
             // Each of these lists contains `vertex` itself, so one repeat is expected.
             if visit(second_neighbors) > 1 {
                 return false;
             }
             wedges += second_neighbors.len() - 1;
         }
-        stats.steps(wedges + neighbors.len());
+        stats.add_steps(wedges + neighbors.len());
         self.counts.paths += (neighbors.len().saturating_sub(1) * wedges) as u128;
         true
     }
@@ -230,10 +240,10 @@ impl<'a> SubgraphCounter<'a> {
         let neighbors = self.graph.neighbors(u);
         let counts = &mut self.counts;
         let scratch = self.scratch.as_mut_slice();
-        let later = self.graph.later(u);
+        let later = self.graph.later_neighbors(u);
         for &v in later {
             let neighbors_of_v = self.graph.neighbors(v);
-            stats.steps(2 * neighbors_of_v.len() + 1);
+            stats.add_steps(2 * neighbors_of_v.len() + 1);
             let (mut triangles, mut squares) = (0, 0);
             for &w in neighbors_of_v {
                 triangles += u64::from(scratch[w as usize][POSITION] != 0);
@@ -265,22 +275,22 @@ impl<'a> SubgraphCounter<'a> {
     /// smallest vertex of a triangle.
     #[inline(always)]
     fn count_triangles_among_earlier(&mut self, vertex: Vertex, stats: &mut Stats) {
-        let earlier = self.graph.earlier(vertex);
+        let earlier = self.graph.earlier_neighbors(vertex);
         let words_per_row = earlier.len().div_ceil(64);
         self.matrix.clear();
         self.matrix.resize(earlier.len() * words_per_row, 0);
         let mut cliques = 0;
         for (i, &neighbor) in earlier.iter().rev().enumerate() {
-            stats.steps(self.graph.earlier(neighbor).len() + 1);
+            stats.add_steps(self.graph.earlier_neighbors(neighbor).len() + 1);
             let (previous_rows, row) = self.matrix[..(i + 1) * words_per_row].split_at_mut(i * words_per_row);
-            for &candidate in self.graph.earlier(neighbor) {
+            for &candidate in self.graph.earlier_neighbors(neighbor) {
                 // Branch-free: a vertex without a position ORs a zero into column 0.
                 let position = self.scratch[candidate as usize][POSITION] as usize;
                 let column = position.saturating_sub(1);
                 row[column / 64] |= u64::from(position != 0) << (column % 64);
             }
             for j in members_below(row, i) {
-                stats.steps(words_per_row);
+                stats.add_steps(words_per_row);
                 for (word_of_i, word_of_j) in row.iter().zip(&previous_rows[j * words_per_row..]) {
                     cliques += u64::from((word_of_i & word_of_j).count_ones());
                 }

@@ -35,7 +35,7 @@ mod three_vertices;
 mod triangle_index;
 mod twins;
 
-use crate::count::tables::orbits::Orbits;
+use crate::count::tables::orbits::OrbitTable;
 use crate::diagnostic::RunError;
 use crate::graph::{DegreeOrderedGraph, Graph};
 use crate::numeric::Arithmetic;
@@ -54,7 +54,7 @@ pub fn orbits(
     k: usize,
     max_corners: usize,
     context: RunContext,
-) -> Result<Option<Orbits>, RunError> {
+) -> Result<Option<OrbitTable>, RunError> {
     let ordered = DegreeOrderedGraph::whole(graph, context)?;
     let width = orbit_count(k);
     let Some(CopyCounts { mut table, .. }) = count_copies(&ordered, k, width, max_corners, context)? else {
@@ -63,13 +63,13 @@ pub fn orbits(
     let equations = orbit_equations(k);
     let mut counts = vec![0; width];
     for row in 0..table.row_count() {
-        context.check()?;
+        context.check_cancelled()?;
         table.read_row(row, &mut counts);
         equations.solve(&mut counts, Arithmetic::Exact);
         table.write_row(row, &counts);
     }
-    let vertex_of_each_row = ordered.vertices().map(|vertex| ordered.original(vertex));
-    Ok(Some(Orbits::new(graph.stored(), vertex_of_each_row, table)))
+    let vertex_of_each_row = ordered.vertices().map(|vertex| ordered.original_id(vertex));
+    Ok(Some(OrbitTable::new(graph.stored_count(), vertex_of_each_row, table)))
 }
 
 /// Returns the number of graphlets of each shape with `k` vertices, where `k` is 4 or 5. Returns `None` if the
@@ -85,7 +85,7 @@ pub fn census(
     context: RunContext,
 ) -> Result<Option<Vec<(Shape, u128)>>, RunError> {
     let ordered = DegreeOrderedGraph::whole(graph, context)?;
-    let arithmetic = context.partial.unwrap_or(Arithmetic::Exact);
+    let arithmetic = context.partial_arithmetic.unwrap_or(Arithmetic::Exact);
     let sums = match arithmetic {
         // Only the orbits of the smaller shapes are needed for each vertex. For the others, totals suffice.
         Arithmetic::Exact => {
@@ -96,7 +96,7 @@ pub fn census(
     let Some(mut sums) = sums else { return Ok(None) };
     // The equations are linear, so they also hold for the sums over all vertices.
     orbit_equations(k).solve(&mut sums, arithmetic);
-    let shapes = Shape::numbered().filter(|(shape, _)| shape.vertex_count() == k);
+    let shapes = Shape::atlas().filter(|(shape, _)| shape.vertex_count() == k);
     Ok(shapes.map(|(shape, entry)| Some((shape, entry.occurrences(&sums, arithmetic)?))).collect())
 }
 
@@ -111,5 +111,5 @@ pub fn small_census(graph: &Graph, k: usize, context: RunContext) -> Result<Vec<
     } else {
         four_vertices::census(graph, context)?.to_vec()
     };
-    Ok(Shape::numbered_of_size(k).zip(counts).collect())
+    Ok(Shape::atlas_of_size(k).zip(counts).collect())
 }

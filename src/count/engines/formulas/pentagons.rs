@@ -86,13 +86,13 @@ impl PentagonCounter {
             }
             later_degrees.push(later_degree);
         }
-        stats.steps(2 * later_degrees.iter().sum::<usize>() + later.len());
+        stats.add_steps(2 * later_degrees.iter().sum::<usize>() + later.len());
 
         // Compute three(y). Each edge y - z is scanned once, from its later endpoint, and updates both endpoints.
         for &y in &reached[..reached_count] {
             let two_of_y = walks[y as usize][TWO];
             let mut via_earlier = 0;
-            stats.steps(index.earlier_neighbors(y).len());
+            stats.add_steps(index.earlier_neighbors(y).len());
             for &z in index.earlier_neighbors(y).iter().take_while(|&&z| z > x) {
                 let [two_of_z, three_of_z] = &mut walks[z as usize];
                 via_earlier += *two_of_z;

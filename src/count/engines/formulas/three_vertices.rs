@@ -12,7 +12,7 @@ use crate::diagnostic::RunError;
 use crate::graph::{Graph, Vertex, VertexSet};
 use crate::memory::prefetch;
 use crate::numeric::exact::pairs;
-use crate::run::{Meter, Root, RunContext, Scheduler, split};
+use crate::run::{Meter, Root, RunContext, Scheduler, split_by_sizes};
 
 /// The number of consecutive vertices that make one task for a thread.
 const VERTICES_PER_CHUNK: usize = 1 << 12;
@@ -28,10 +28,10 @@ const BYTES_PER_VERTEX: usize = size_of::<[u32; 2]>() + size_of::<u8>();
 
 /// Returns the numbers of induced paths and of triangles, in that order.
 pub fn census(graph: &Graph, context: RunContext) -> Result<[u128; 2], RunError> {
-    let shared_bytes = BYTES_PER_EDGE * graph.edge_count() + BYTES_PER_VERTEX * graph.stored();
+    let shared_bytes = BYTES_PER_EDGE * graph.edge_count() + BYTES_PER_VERTEX * graph.stored_count();
     // Each thread has a set with one bit for each vertex.
-    let bytes_per_thread = graph.stored() / 8;
-    let context = context.within_memory("counting the triangles", shared_bytes, bytes_per_thread)?;
+    let bytes_per_thread = graph.stored_count() / 8;
+    let context = context.fit_to_memory("counting the triangles", shared_bytes, bytes_per_thread)?;
 
     let triangles = count_triangles(graph, &OutLists::new(graph, context)?, context)?;
     let wedges: u128 = graph.vertices().map(|vertex| u128::from(pairs(graph.degree(vertex) as u64))).sum();
@@ -74,16 +74,17 @@ impl OutLists {
     /// Orients the edges of `graph`, in parallel.
     fn new(graph: &Graph, context: RunContext) -> Result<Self, RunError> {
         let classes: Vec<u8> = graph.vertices().map(|vertex| degree_class(graph.degree(vertex))).collect();
-        let mut bounds = vec![[0u32; 2]; graph.stored()];
+        let mut bounds = vec![[0u32; 2]; graph.stored_count()];
         let mut targets = vec![0; 2 * graph.edge_count()];
         // `arcs_before(v)` is the number of adjacency entries of the vertices before v.
-        let slot_counts = chunk_starts(graph)
-            .map(|first| graph.arcs_before(first + VERTICES_PER_CHUNK as Vertex) - graph.arcs_before(first));
+        let slot_counts = chunk_starts(graph).map(|first| {
+            graph.entries_before(first + VERTICES_PER_CHUNK as Vertex) - graph.entries_before(first)
+        });
         let chunks = chunk_starts(graph)
             .zip(bounds.chunks_mut(VERTICES_PER_CHUNK))
-            .zip(split(&mut targets, slot_counts));
-        context.map(chunks, |((first, chunk_bounds), slots)| {
-            let offset = graph.arcs_before(first);
+            .zip(split_by_sizes(&mut targets, slot_counts));
+        context.parallel_map(chunks, |((first, chunk_bounds), slots)| {
+            let offset = graph.entries_before(first);
             let mut filled = 0;
             for (vertex, list_bounds) in (first..).zip(chunk_bounds) {
                 let start = filled;
@@ -106,14 +107,14 @@ fn count_triangles(graph: &Graph, out_lists: &OutLists, context: RunContext) -> 
     let list_start = |vertex: Vertex| bounds[vertex as usize][0] as usize;
     let out_list = |vertex: Vertex| &targets[list_start(vertex)..bounds[vertex as usize][1] as usize];
 
-    let tasks = chunk_starts(graph).map(|first| Root { item: first, breadth: 1 }).collect();
+    let tasks = chunk_starts(graph).map(|first| Root { item: first, estimated_children: 1 }).collect();
     let scheduler = Scheduler::flat(tasks, context);
     let thread_counts = scheduler.on_each_thread(|| {
-        let mut out_neighbors_of_u = VertexSet::new(graph.stored());
+        let mut out_neighbors_of_u = VertexSet::new(graph.stored_count());
         let mut triangles = 0;
         let mut steps = 0;
-        scheduler.join().for_each_root(|first| {
-            let chunk = (first..graph.stored() as Vertex).take(VERTICES_PER_CHUNK);
+        scheduler.new_worker().for_each_root(|first| {
+            let chunk = (first..graph.stored_count() as Vertex).take(VERTICES_PER_CHUNK);
             for u in chunk.take_while(|_| !context.is_cancelled()) {
                 out_list(u).iter().for_each(|&v| _ = out_neighbors_of_u.insert(v));
                 for (slot, &v) in (list_start(u)..).zip(out_list(u)) {
@@ -129,7 +130,7 @@ fn count_triangles(graph: &Graph, out_lists: &OutLists, context: RunContext) -> 
                 out_list(u).iter().for_each(|&v| out_neighbors_of_u.remove(v));
             }
         });
-        context.measure(|stats| stats.steps(steps));
+        context.measure(|stats| stats.add_steps(steps));
         u128::from(triangles)
     })?;
     Ok(thread_counts.into_iter().sum())

@@ -19,13 +19,13 @@
 use std::ops::Range;
 
 use super::twins::TwinClasses;
-use crate::count::engines::triangles::{MAX_BYTES, STORE};
+use crate::count::engines::triangle_budget::{MAX_TRIANGLE_BYTES, STORING_TRIANGLES};
 use crate::graph::{DegreeOrderedGraph, Vertex};
-use crate::memory::require;
+use crate::memory::require_memory;
 use crate::run::{Meter, RunContext, Stats};
 
 /// The number of corners that the memory budget for triangles allows. Each triangle is stored as six corners.
-pub const MAX_CORNERS: usize = MAX_BYTES / size_of::<Corner>();
+pub const MAX_CORNERS: usize = MAX_TRIANGLE_BYTES / size_of::<Corner>();
 
 /// The third vertex b of a triangle on the entry x → a.
 #[derive(Clone, Copy, Default)]
@@ -66,16 +66,17 @@ impl<'a> EdgeTriangleIndex<'a> {
         let mut position_plus_one = vec![0; graph.vertex_count()];
         // The neighbours with a larger id are a prefix of each list, and become x from the back of that prefix to its
         // front. So decrementing `reverse_entries[a]` whenever x visits a gives the entry a → x without a search.
-        let mut reverse_entries = Vec::from_iter(
-            graph.vertices().map(|vertex| (graph.span(vertex).start + graph.later(vertex).len()) as u32),
-        );
+        let mut reverse_entries =
+            Vec::from_iter(graph.vertices().map(|vertex| {
+                (graph.entry_range(vertex).start + graph.later_neighbors(vertex).len()) as u32
+            }));
         // The corners of the current entry, with one spare element for the branch-free append below.
         let mut buffer = vec![Corner::default(); index.max_degree() + 1];
 
         for x in graph.vertices() {
-            context.check().ok()?;
-            if graph.is_large() {
-                graph.look_ahead(x);
+            context.check_cancelled().ok()?;
+            if graph.exceeds_cache() {
+                graph.prefetch_upcoming(x);
             }
             let neighbors = index.neighbors(x);
             // The hidden entries before those of x get empty ranges.
@@ -96,9 +97,9 @@ impl<'a> EdgeTriangleIndex<'a> {
                         };
                         count += 1;
                     }
-                    stats.steps(count + 1);
+                    stats.add_steps(count + 1);
                 } else {
-                    stats.steps(entries_of_a.len() + 1);
+                    stats.add_steps(entries_of_a.len() + 1);
                     for (entry, &b) in entries_of_a.zip(index.neighbors(a)) {
                         // Branch-free: always write the corner, but keep it only if b is a neighbour of x.
                         let number: u32 = position_plus_one[b as usize];
@@ -121,7 +122,7 @@ impl<'a> EdgeTriangleIndex<'a> {
     fn without_corners(graph: &'a DegreeOrderedGraph) -> Self {
         let first_leaf = graph.first_leaf();
         let entry_ranges = graph.vertices().map(|vertex| {
-            let all_entries = graph.span(vertex);
+            let all_entries = graph.entry_range(vertex);
             // Leaves have the largest ids, so they come first in each list.
             let hidden = if vertex < first_leaf {
                 graph.neighbors(vertex).partition_point(|&neighbor| neighbor >= first_leaf)
@@ -143,7 +144,7 @@ impl<'a> EdgeTriangleIndex<'a> {
     /// Returns whether `additional` corners fit in the vector, or else there is enough memory for it to double.
     fn has_memory_for(&self, additional: usize) -> bool {
         self.corners.len() + additional <= self.corners.capacity()
-            || require(STORE, size_of_val(&self.corners[..])).is_ok()
+            || require_memory(STORING_TRIANGLES, size_of_val(&self.corners[..])).is_ok()
     }
 
     /// Returns the largest degree, which is that of vertex 0.
@@ -167,7 +168,7 @@ impl<'a> EdgeTriangleIndex<'a> {
     /// Returns the suffix of [`Self::neighbors`] whose ids are smaller than `vertex`.
     #[inline(always)]
     pub fn earlier_neighbors(&self, vertex: Vertex) -> &'a [Vertex] {
-        if vertex < self.first_leaf { self.graph.earlier(vertex) } else { &[] }
+        if vertex < self.first_leaf { self.graph.earlier_neighbors(vertex) } else { &[] }
     }
 
     /// Returns a corner for each triangle on `entry`, by ascending position.

@@ -10,7 +10,7 @@
 use foldhash::HashMap;
 use indexmap::IndexSet;
 
-use crate::count::tables::roles::{Role, RoleCount, Roles, require_role_memory};
+use crate::count::tables::roles::{Role, RoleCell, RoleTable, require_role_memory};
 use crate::diagnostic::RunError;
 use crate::graph::Vertex;
 use crate::shape::{Classifier, MAX_SHAPE_VERTICES, Placement, Selection};
@@ -21,7 +21,7 @@ const MAX_DENSE_COLUMNS: usize = 1 << 10;
 
 /// An estimate of the further memory for each entry of a full hash table: 40 bytes to double the table, and then a row
 /// of the result for each entry that it can hold.
-const BYTES_PER_SPARSE_COUNTER: usize = 40 + 2 * size_of::<RoleCount>();
+const BYTES_PER_SPARSE_COUNTER: usize = 40 + 2 * size_of::<RoleCell>();
 
 /// An estimate of the further memory for each role, when the full set of roles doubles.
 const BYTES_PER_ROLE: usize = 4 * size_of::<Role>();
@@ -48,7 +48,7 @@ pub struct RoleAccumulator<'a> {
     /// The counters of all later columns.
     sparse: HashMap<(Vertex, RoleColumn), u64>,
     /// The counts that have been moved out of the counters. A vertex and role may appear several times.
-    flushed: Vec<RoleCount>,
+    flushed: Vec<RoleCell>,
     /// The first lack of memory. Once it is set, the counts are incomplete and the caller should stop.
     pub failure: Option<RunError>,
 }
@@ -71,13 +71,13 @@ impl<'a> RoleAccumulator<'a> {
     /// Adds columns for new roles. If the shape is not selected, all its columns are [`DISCARDED`].
     pub fn columns(&mut self, placement: &Placement, classifier: &mut Classifier) -> VertexColumns {
         let mut columns = [DISCARDED; MAX_SHAPE_VERTICES];
-        if self.selection.is_some_and(|selection| !selection.admits(&placement.motif)) {
+        if self.selection.is_some_and(|selection| !selection.admits(&placement.colored_shape)) {
             return columns;
         }
         if self.roles.len() + MAX_SHAPE_VERTICES > self.roles.capacity() {
             self.check_memory(BYTES_PER_ROLE * self.roles.len());
         }
-        for (vertex, role) in Role::of_each(placement, classifier) {
+        for (vertex, role) in Role::for_vertices(placement, classifier) {
             let (index, _) = self.roles.insert_full(role);
             columns[vertex] = index as RoleColumn + 1;
         }
@@ -138,11 +138,11 @@ impl<'a> RoleAccumulator<'a> {
     }
 
     /// Returns the counts, or the failure. The counts are unsorted and may repeat; `RoleTable::sum` merges them.
-    pub fn finish(mut self) -> Result<Roles, RunError> {
+    pub fn finish(mut self) -> Result<RoleTable, RunError> {
         if let Some(error) = self.failure {
             return Err(error);
         }
         self.flush();
-        Ok(Roles { roles: self.roles.into_iter().collect(), cells: self.flushed })
+        Ok(RoleTable { roles: self.roles.into_iter().collect(), cells: self.flushed })
     }
 }

@@ -20,8 +20,8 @@ use foldhash::HashMap;
 
 use super::accumulator::{DISCARDED, RoleAccumulator, RoleColumn, VertexColumns};
 use crate::count::engines::classes::{EdgeKindCount, GraphletGroup, StemClasses};
-use crate::count::engines::stems::{Meeting, Stem, StemVisitor, search_stems};
-use crate::count::tables::roles::Roles;
+use crate::count::engines::stems::{Rooting, Stem, StemVisitor, search_stems};
+use crate::count::tables::roles::RoleTable;
 use crate::diagnostic::RunError;
 use crate::enumerate::Query;
 use crate::graph::{Graph, Link};
@@ -50,10 +50,10 @@ pub fn by_credits(
     query: Query,
     selection: Option<&Selection>,
     context: RunContext,
-) -> Result<Roles, RunError> {
-    let encoding = &query.marks(graph)?.alphabet;
+) -> Result<RoleTable, RunError> {
+    let encoding = &query.marks(graph)?.encoding;
     let new_counter = |vertex_count| StemRoleCounter {
-        classes: StemClasses::new(encoding, Classifier::within(CLASSIFIER_BYTES)),
+        classes: StemClasses::new(encoding, Classifier::with_memory_limit(CLASSIFIER_BYTES)),
         accumulator: RoleAccumulator::new(vertex_count, selection),
         group_columns: HashMap::default(),
         edge_counts: Vec::new(),
@@ -64,7 +64,7 @@ pub fn by_credits(
     let (ordered, results) = search_stems(
         graph,
         query,
-        Meeting::FromTheFirst,
+        Rooting::SmallestVertex,
         BYTES_PER_VERTEX,
         context,
         new_counter,
@@ -73,9 +73,9 @@ pub fn by_credits(
     let mut tables = results.into_iter().collect::<Result<Vec<_>, _>>()?;
     // The search has its own vertex ids.
     for (vertex, ..) in tables.iter_mut().flat_map(|table| &mut table.cells) {
-        *vertex = ordered.original(*vertex);
+        *vertex = ordered.original_id(*vertex);
     }
-    Roles::sum(tables)
+    RoleTable::sum(tables)
 }
 
 /// The two credits that an edge from a frontier vertex v to a neighbour w causes.
@@ -199,7 +199,7 @@ impl StemVisitor for StemRoleCounter<'_> {
                 groups.push((group, count))
             });
             // `credit_class` goes over the same edges again.
-            meter.steps(2 * steps);
+            meter.add_steps(2 * steps);
             for (group, count) in groups.drain(..) {
                 let columns = *self.columns(group);
                 stem.vertices.iter().zip(canonical_positions).for_each(|(&vertex, position)| {

@@ -7,11 +7,11 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::accumulator::RoleAccumulator;
-use crate::count::tables::roles::{RoleCount, Roles, require_role_memory};
+use crate::count::tables::roles::{RoleCell, RoleTable, require_role_memory};
 use crate::diagnostic::RunError;
 use crate::enumerate::{FromFn, Item, Query};
 use crate::graph::Graph;
-use crate::matching::on_each_thread;
+use crate::matching::feed_each_thread;
 use crate::run::RunContext;
 use crate::shape::Selection;
 use crate::tagging::Inspector;
@@ -22,20 +22,20 @@ pub fn by_inspection(
     query: Query,
     selection: Option<&Selection>,
     context: RunContext,
-) -> Result<Roles, RunError> {
+) -> Result<RoleTable, RunError> {
     // Fails if the graph has too many colours for shapes of this size, which `Inspector` does not check.
     query.marks(graph)?;
     // A graph may have very many isolated vertices that it does not store. They play a role only if k is 1, and then
     // every vertex gets a row in a list that grows by doubling.
-    let vertex_count = if query.k == 1 { graph.vertex_count() } else { graph.stored() };
-    require_role_memory(if query.k == 1 { 2 * size_of::<RoleCount>() * vertex_count } else { 0 })?;
-    let tables = on_each_thread(graph, query, selection, context, |feed| {
+    let vertex_count = if query.k == 1 { graph.vertex_count() } else { graph.stored_count() };
+    require_role_memory(if query.k == 1 { 2 * size_of::<RoleCell>() * vertex_count } else { 0 })?;
+    let tables = feed_each_thread(graph, query, selection, context, |feed| {
         let mut inspector = Inspector::new(graph, query);
         let mut accumulator = RoleAccumulator::new(vertex_count, selection);
         // `feed` delivers this thread's graphlets in batches. Each graphlet is the `shared` vertices and one last
         // vertex.
         let _ = feed(&mut FromFn(|shared: &[Item], last_vertices: &[Item]| {
-            inspector.follow(shared);
+            inspector.set_chosen(shared);
             for &last in last_vertices {
                 // The accumulator's column for the role of each vertex, in that order. The inspector caches them.
                 let columns = inspector
@@ -47,5 +47,5 @@ pub fn by_inspection(
         }));
         accumulator.finish()
     })?;
-    Roles::sum(tables.into_iter().collect::<Result<_, _>>()?)
+    RoleTable::sum(tables.into_iter().collect::<Result<_, _>>()?)
 }

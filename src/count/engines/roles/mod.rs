@@ -20,5 +20,5 @@ mod rooted_census;
 
 pub use credits::by_credits;
 pub use inspection::by_inspection;
-pub use orbits::{from_orbits, into_orbits};
+pub use orbits::{add_to_orbits, from_orbits};
 pub use rooted_census::by_triples;

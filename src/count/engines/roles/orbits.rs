@@ -7,8 +7,8 @@
 //!
 //! `count::choice` converts when the quickest engine for a question fills the other kind of table.
 
-use crate::count::tables::orbits::Orbits;
-use crate::count::tables::roles::{Role, RoleCount, Roles, require_role_memory};
+use crate::count::tables::orbits::OrbitTable;
+use crate::count::tables::roles::{Role, RoleCell, RoleTable, require_role_memory};
 use crate::diagnostic::RunError;
 use crate::graph::Graph;
 use crate::numeric::CompactSort;
@@ -20,12 +20,12 @@ const CLASSIFIER_BYTES: usize = 1 << 16;
 
 /// Returns the role of each orbit in the shapes of up to `k` vertices, indexed by the orbit's number.
 fn roles_by_orbit(k: usize) -> Vec<Role> {
-    let mut classifier = Classifier::within(CLASSIFIER_BYTES);
+    let mut classifier = Classifier::with_memory_limit(CLASSIFIER_BYTES);
     let mut numbered_roles = Vec::new();
     // An entry has one orbit number for each of its vertices.
     for entry in ATLAS.iter().filter(|entry| entry.orbits.len() <= k) {
-        let placement = classifier.place(&entry.pattern().into());
-        for (vertex, role) in Role::of_each(&placement, &mut classifier) {
+        let placement = classifier.place(&entry.small_graph().into());
+        for (vertex, role) in Role::for_vertices(&placement, &mut classifier) {
             numbered_roles.push((entry.orbits[vertex], role));
         }
     }
@@ -38,18 +38,18 @@ fn roles_by_orbit(k: usize) -> Vec<Role> {
 /// shapes of up to `largest` vertices. Fails on cancellation, or if the table does not fit in memory.
 pub fn from_orbits(
     graph: &Graph,
-    orbits: &Orbits,
+    orbits: &OrbitTable,
     [smallest, largest]: [usize; 2],
     context: RunContext,
-) -> Result<Roles, RunError> {
+) -> Result<RoleTable, RunError> {
     // Pairs of an orbit and its role, in the order that a table of roles requires.
     let first_orbit = orbit_count(smallest - 1);
     let mut orbit_roles = Vec::from_iter(roles_by_orbit(largest).into_iter().enumerate().skip(first_orbit));
-    orbit_roles.compact_sort_by_key(|(_, role)| (role.motif.sort_key(), role.number));
+    orbit_roles.compact_sort_by_key(|(_, role)| (role.colored_shape.sort_key(), role.number));
 
-    let mut counts: Vec<RoleCount> = Vec::new();
+    let mut counts: Vec<RoleCell> = Vec::new();
     for vertex in graph.vertices() {
-        context.check()?;
+        context.check_cancelled()?;
         // The list may be about to double.
         if counts.len() + orbit_roles.len() > counts.capacity() {
             require_role_memory(size_of_val(&counts[..]))?;
@@ -61,12 +61,11 @@ pub fn from_orbits(
             }
         }
     }
-    Ok(Roles { roles: orbit_roles.into_iter().map(|(_, role)| role).collect(), cells: counts })
+    Ok(RoleTable { roles: orbit_roles.into_iter().map(|(_, role)| role).collect(), cells: counts })
 }
 
 /// Adds the counts of `roles` to `orbits`. Every role must be in an undirected, uncoloured shape of 2 to `k` vertices.
-// RENAME into_orbits -> add_to_orbits
-pub fn into_orbits(roles: &Roles, k: usize, orbits: &mut Orbits) {
+pub fn add_to_orbits(roles: &RoleTable, k: usize, orbits: &mut OrbitTable) {
     let by_orbit = roles_by_orbit(k);
     let orbit_of = |role: &Role| by_orbit.iter().position(|known| known == role);
     let orbit_numbers = Vec::from_iter(roles.roles.iter().filter_map(orbit_of));

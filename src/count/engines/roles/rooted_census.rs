@@ -8,9 +8,9 @@
 //! engine in `triples/` applies, which stops its search at k - 3 vertices. The search of `credits.rs` must go on to
 //! k - 2.
 
-use crate::count::engines::stems::Meeting;
+use crate::count::engines::stems::Rooting;
 use crate::count::engines::triples;
-use crate::count::tables::roles::{Role, Roles};
+use crate::count::tables::roles::{Role, RoleTable};
 use crate::diagnostic::RunError;
 use crate::enumerate::Query;
 use crate::graph::Graph;
@@ -19,21 +19,23 @@ use crate::shape::{Classifier, ColoredSmallGraph};
 
 /// Returns the roles in the graphlets of `query`, which must have 4 to 7 vertices and few directions and colours; see
 /// [`triples::count_by_key`].
-pub fn by_triples(graph: &Graph, query: Query, context: RunContext) -> Result<Roles, RunError> {
-    let (ordered, results) = triples::count_by_key(graph, query, Meeting::FromEach, context, role_of_root)?;
-    let mut tables =
-        Vec::from_iter(results.into_iter().map(|result| Roles { roles: result.keys, cells: result.counts }));
+pub fn by_triples(graph: &Graph, query: Query, context: RunContext) -> Result<RoleTable, RunError> {
+    let (ordered, results) =
+        triples::count_by_key(graph, query, Rooting::EveryVertex, context, role_of_root)?;
+    let mut tables = Vec::from_iter(
+        results.into_iter().map(|result| RoleTable { roles: result.keys, cells: result.counts }),
+    );
     // The search has its own vertex ids.
     for (vertex, ..) in tables.iter_mut().flat_map(|table| &mut table.cells) {
-        *vertex = ordered.original(*vertex);
+        *vertex = ordered.original_id(*vertex);
     }
-    Roles::sum(tables)
+    RoleTable::sum(tables)
 }
 
 /// Returns the role of the root, which is vertex 0 of `graphlet`.
 fn role_of_root(graphlet: &ColoredSmallGraph, classifier: &mut Classifier) -> Role {
     let placement = classifier.place(graphlet);
-    let mut roles = Role::of_each(&placement, classifier);
+    let mut roles = Role::for_vertices(&placement, classifier);
     let (_, role) = roles.find(|&(vertex, _)| vertex == 0).expect("a graphlet has its root");
     role
 }

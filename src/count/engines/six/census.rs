@@ -26,14 +26,14 @@ use super::products::{MaskProduct, products_by_shape};
 use super::{closed_paths, walks};
 use crate::count::engines::cliques;
 use crate::count::engines::surjections::{SurjectionCounter, automorphism_count};
-use crate::count::tables::orbits::Orbits;
+use crate::count::tables::orbits::OrbitTable;
 use crate::enumerate::{Kind, Query};
 use crate::graph::{DegreeOrderedGraph, Graph};
-use crate::matching::{Counting, Wanted};
-use crate::numeric::exact::add;
+use crate::matching::{MatchCountPlan, MatchTarget};
+use crate::numeric::exact::add_or_overflow;
 use crate::numeric::{Arithmetic, CompactSort};
 use crate::run::RunContext;
-use crate::shape::{Growth, Selection, Shape, grown};
+use crate::shape::{Growth, Selection, Shape, grow_shapes};
 
 // The fractions of the progress bar at which the steps end.
 const CUT_VERTICES_DONE: f64 = 0.02;
@@ -50,7 +50,7 @@ type CountsByShape = Vec<(Shape, u128)>;
 /// The 112 shapes, by descending number of edges. The first is the clique.
 static SHAPES: LazyLock<Vec<Shape>> = LazyLock::new(|| {
     // Every connected graph is a smaller connected graph with one more vertex.
-    let mut shapes = grown(&Vec::from_iter(Shape::numbered_of_size(5)), Growth::Vertex);
+    let mut shapes = grow_shapes(&Vec::from_iter(Shape::atlas_of_size(5)), Growth::Vertex);
     shapes.compact_sort_by_key(|shape| Reverse((shape.edges().len(), shape.to_string())));
     shapes
 });
@@ -68,17 +68,17 @@ static SPLITS: LazyLock<Vec<CutVertexSplit>> =
 /// the 2-core of `graph`.
 pub fn census(
     graph: &Graph,
-    orbits: Option<&Orbits>,
+    orbits: Option<&OrbitTable>,
     census_below_six: &dyn Fn(&Graph) -> Result<CountsByShape>,
     context: RunContext,
 ) -> Result<CountsByShape> {
-    let arithmetic = context.partial.unwrap_or(Arithmetic::Exact);
-    let mut smaller_census = orbits.map(Orbits::census).unwrap_or_default();
+    let arithmetic = context.partial_arithmetic.unwrap_or(Arithmetic::Exact);
+    let mut smaller_census = orbits.map(OrbitTable::census).unwrap_or_default();
 
     // The embeddings of the shapes with a cut vertex.
     let split_embeddings = match orbits {
         Some(orbits) => {
-            let context = context.part(0.0, CUT_VERTICES_DONE).undivided();
+            let context = context.progress_slice(0.0, CUT_VERTICES_DONE).unsharded();
             cut_vertex::count_embeddings(&SPLITS, orbits, &smaller_census, context)?
         }
         None => vec![0; SPLITS.len()],
@@ -87,13 +87,13 @@ pub fn census(
         SPLITS.iter().map(|split| split.shape).zip(split_embeddings).collect();
 
     // All other shapes are 2-connected, so their graphlets and embeddings lie in the 2-core.
-    let core = graph.core(context)?;
+    let core = graph.two_core(context)?;
     let ordered_core = DegreeOrderedGraph::whole(&core, context)?;
 
     // The embeddings of the hexagon and the domino are their homomorphisms, less those onto smaller graphlets. Both
     // terms must come from the same graph. The core saves the walks through leaves, but needs a smaller census of its
     // own.
-    let walks_context = context.part(CUT_VERTICES_DONE, WALKS_DONE);
+    let walks_context = context.progress_slice(CUT_VERTICES_DONE, WALKS_DONE);
     let homomorphisms = if sum_of_squared_degrees(graph) > MIN_CORE_GAIN * sum_of_squared_degrees(&core) {
         let in_core = walks::count_homomorphisms(&ordered_core, walks_context)?;
         if orbits.is_some() {
@@ -110,8 +110,11 @@ pub fn census(
 
     // The products, each with its value, by the shape that it determines.
     let (product_shapes, products): (Vec<_>, Vec<_>) = products_by_shape().into_iter().unzip();
-    let values =
-        closed_paths::sum_products(&ordered_core, &products, context.part(WALKS_DONE, PRODUCTS_DONE))?;
+    let values = closed_paths::sum_products(
+        &ordered_core,
+        &products,
+        context.progress_slice(WALKS_DONE, PRODUCTS_DONE),
+    )?;
     let products: HashMap<Shape, (MaskProduct, u128)> =
         product_shapes.into_iter().zip(products.into_iter().zip(values)).collect();
 
@@ -120,7 +123,8 @@ pub fn census(
     let has_equation = |shape: &Shape| embeddings.contains_key(shape) || products.contains_key(shape);
     let without_equation = Vec::from_iter(other_shapes.iter().copied().filter(|shape| !has_equation(shape)));
     let mut counts = count_by_matching(&core, &without_equation, context)?;
-    let clique_count = cliques::count(&ordered_core, 6..=6, context.part(MATCHING_DONE, 1.0))?.iter().sum();
+    let clique_count =
+        cliques::count(&ordered_core, 6..=6, context.progress_slice(MATCHING_DONE, 1.0))?.iter().sum();
     counts.push((clique, clique_count));
 
     // Substitute, from the densest shape down. `counts` has the shapes that are known so far.
@@ -147,9 +151,8 @@ pub fn census(
 
 /// Returns the number of subtrees of each of the six tree shapes with six vertices, given a graph's `orbits` for up to
 /// five vertices. Subtrees need not be induced, so each count is the shape's embeddings divided by its automorphisms.
-// RENAME trees -> tree_census
-pub fn trees(orbits: &Orbits, context: RunContext) -> Result<CountsByShape> {
-    let tree_shapes = SHAPES.iter().copied().filter(|&shape| Kind::Tree.size_of(shape).is_some());
+pub fn tree_census(orbits: &OrbitTable, context: RunContext) -> Result<CountsByShape> {
+    let tree_shapes = SHAPES.iter().copied().filter(|&shape| Kind::Tree.graphlet_size(shape).is_some());
     let splits = Vec::from_iter(tree_shapes.filter_map(CutVertexSplit::new));
     let embeddings = cut_vertex::count_embeddings(&splits, orbits, &orbits.census(), context)?;
     Ok(splits
@@ -162,10 +165,10 @@ pub fn trees(orbits: &Orbits, context: RunContext) -> Result<CountsByShape> {
 /// Counts the graphlets of each of the six-vertex `shapes` with the general subgraph matcher.
 fn count_by_matching(graph: &Graph, shapes: &[Shape], context: RunContext) -> Result<CountsByShape> {
     let selection = Selection::from(shapes);
-    let targets = Wanted::of_selection(graph, Query::all(Kind::Vertex, 6), &selection);
+    let targets = MatchTarget::from_selection(graph, Query::all(Kind::Vertex, 6), &selection);
     // No counts for single vertices, no vertex that every match must contain, and no limit on the cost.
-    let counts =
-        Counting::new(graph, (&targets, &[]), None, f64::INFINITY, context)?.counts(context.aside())?;
+    let counts = MatchCountPlan::new(graph, (&targets, &[]), None, f64::INFINITY, context)?
+        .counts(context.as_subrun())?;
     Ok(selection.shapes().iter().copied().zip(counts).collect())
 }
 
@@ -176,5 +179,5 @@ fn sum_of_squared_degrees(graph: &Graph) -> f64 {
 
 /// Returns `count`, or the overflow error if it has saturated at `u128::MAX`.
 fn reject_saturated(count: u128) -> Result<u128> {
-    add(count, 0)
+    add_or_overflow(count, 0)
 }

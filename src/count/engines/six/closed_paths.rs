@@ -51,15 +51,16 @@ pub fn sum_products(
     let slots_of_each_product: Vec<_> =
         products.iter().map(|&product| [register(product), register(product.reversed())]).collect();
 
-    let context = context.within_memory("the census", 0, CommonNeighborIndex::max_bytes(graph, context))?;
-    let roots = graph.vertices().map(|c| Root { item: c, breadth: graph.later(c).len() as u32 });
+    let context = context.fit_to_memory("the census", 0, CommonNeighborIndex::max_bytes(graph, context))?;
+    let roots =
+        graph.vertices().map(|c| Root { item: c, estimated_children: graph.later_neighbors(c).len() as u32 });
     let scheduler = Scheduler::flat(roots.collect(), context);
     let thread_sums = scheduler.on_each_thread(|| {
         let mut index = CommonNeighborIndex::new(graph);
         let mut batches = std::array::from_fn(|chords| PathBatch::new(&mask_pairs[chords]));
         context.measure(|stats| {
             scheduler
-                .join()
+                .new_worker()
                 .for_each_root(|c| visit_paths(graph, c, &mut index, &mut batches, context, stats))
         });
         batches.iter_mut().for_each(flush_batch);
@@ -121,11 +122,11 @@ fn visit_paths(
     context: RunContext,
     stats: &mut Stats,
 ) {
-    if graph.later(c).is_empty() {
+    if graph.later_neighbors(c).is_empty() {
         return;
     }
     index.set_c(c, stats);
-    for &b in graph.later(c).iter().take_while(|_| !context.is_cancelled()) {
+    for &b in graph.later_neighbors(c).iter().take_while(|_| !context.is_cancelled()) {
         // The vertices on each side, including a and d but not b and c.
         let side_sizes = index.set_b([b, c]);
         for &a in graph.neighbors(b).iter().filter(|&&a| a != c && !context.is_cancelled()) {

@@ -199,7 +199,7 @@ impl<'a> CommonNeighborIndex<'a> {
             record.list_end = total_length;
             total_length += length;
         }
-        stats.steps(2 * total_length as usize);
+        stats.add_steps(2 * total_length as usize);
         self.lists.resize(total_length as usize, 0);
         self.rows.resize(row_count as usize * vectors_per_row, u8x16::ZERO);
         self.row_sums.resize(SIDE_COUNT * vectors_per_row, u8x16::ZERO);
@@ -266,7 +266,7 @@ impl<'a> CommonNeighborIndex<'a> {
     pub fn count_common_with(&mut self, a: Vertex, stats: &mut Stats) -> CountsBySide {
         let vectors_per_row = self.vectors_per_row();
         let mut neighbors_of_a = [0; SIDE_COUNT];
-        stats.steps(self.graph.neighbors(a).len());
+        stats.add_steps(self.graph.neighbors(a).len());
         self.used_rows = vectors_per_row <= MAX_SHORT_ROW_VECTORS;
         // A byte of `row_sums` can take 255 rows before it must be flushed.
         for chunk in self.graph.neighbors(a).chunks(u8::MAX.into()) {
@@ -289,7 +289,7 @@ impl<'a> CommonNeighborIndex<'a> {
                     added_rows += 1;
                 } else {
                     let list = &self.lists[record.list_start as usize..record.list_end as usize];
-                    stats.steps(list.len());
+                    stats.add_steps(list.len());
                     list.iter().for_each(|&slot| self.common_with_a[slot as usize][side] += 1);
                     let own_slot = (record.slot != 0).then_some(record.slot);
                     self.touched_slots.extend(list.iter().copied().chain(own_slot));

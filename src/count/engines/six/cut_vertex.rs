@@ -13,9 +13,9 @@
 use anyhow::Result;
 
 use crate::count::engines::surjections::SurjectionCounter;
-use crate::count::tables::orbits::Orbits;
-use crate::numeric::exact::add;
-use crate::numeric::ones;
+use crate::count::tables::orbits::OrbitTable;
+use crate::numeric::bit_positions;
+use crate::numeric::exact::add_or_overflow;
 use crate::run::RunContext;
 use crate::shape::{ATLAS, Shape, SmallGraph};
 
@@ -37,7 +37,7 @@ pub struct CutVertexSplit {
 impl CutVertexSplit {
     /// Splits the connected `shape` at its first cut vertex, or returns `None` if it has none.
     pub fn new(shape: Shape) -> Option<Self> {
-        let small_graph = shape.pattern();
+        let small_graph = shape.small_graph();
         let (cut_vertex, parts) = (0..shape.vertex_count())
             .find_map(|vertex| Some((vertex, split_at_vertex(small_graph, vertex)?)))?;
         Some(Self {
@@ -51,14 +51,14 @@ impl CutVertexSplit {
 /// If `cut_vertex` disconnects `small_graph`, returns two bit sets of vertices that share only `cut_vertex`: one
 /// component of the remainder, and all other components.
 fn split_at_vertex(small_graph: SmallGraph, cut_vertex: usize) -> Option<[u16; 2]> {
-    let adjacency = small_graph.rows();
-    let all = (1u16 << small_graph.vertices()) - 1;
+    let adjacency = small_graph.adjacency_rows();
+    let all = (1u16 << small_graph.vertex_count()) - 1;
     let remainder = all ^ 1 << cut_vertex;
     // Flood the remainder from its first vertex. No path is longer than the number of vertices.
     let mut component: u16 = 1 << remainder.trailing_zeros();
-    for _ in 0..small_graph.vertices() {
-        component =
-            ones(component).fold(component, |reached, vertex| reached | (adjacency[vertex] & remainder));
+    for _ in 0..small_graph.vertex_count() {
+        component = bit_positions(component)
+            .fold(component, |reached, vertex| reached | (adjacency[vertex] & remainder));
     }
     (component != remainder).then_some([component | 1 << cut_vertex, all ^ component])
 }
@@ -69,7 +69,7 @@ fn embeddings_by_orbit(small_graph: SmallGraph, cut_vertex: usize, part: u16) ->
     let counter = SurjectionCounter::new(small_graph, cut_vertex, &[part]);
     let targets = ATLAS.iter().filter(|target| target.orbits.len() == part.count_ones() as usize);
     let by_vertex = targets.flat_map(|target| {
-        target.orbits.iter().map(|&orbit| orbit.into()).zip(counter.count_by_root_image(target.pattern()))
+        target.orbits.iter().map(|&orbit| orbit.into()).zip(counter.count_by_root_image(target.small_graph()))
     });
     let mut terms: OrbitCombination = by_vertex.filter(|&(_, embeddings)| embeddings > 0).collect();
     // The vertices of one orbit are consecutive in the atlas, and give equal terms.
@@ -83,12 +83,12 @@ fn embeddings_by_orbit(small_graph: SmallGraph, cut_vertex: usize, part: u16) ->
 /// shape with 2 to 5 vertices. Fails if a count overflows or the run is cancelled.
 pub fn count_embeddings(
     splits: &[CutVertexSplit],
-    orbits: &Orbits,
+    orbits: &OrbitTable,
     smaller_census: &[(Shape, u128)],
     context: RunContext,
 ) -> Result<Vec<u128>> {
     let row_count = orbits.table().row_count();
-    let sums_by_task = context.map((0..row_count).step_by(ROWS_PER_TASK), |first_row| {
+    let sums_by_task = context.parallel_map((0..row_count).step_by(ROWS_PER_TASK), |first_row| {
         let mut sums = vec![0u128; splits.len()];
         let mut counts = vec![0; orbits.width()];
         for row in first_row..row_count.min(first_row + ROWS_PER_TASK) {
@@ -105,7 +105,8 @@ pub fn count_embeddings(
     })?;
     let embeddings = |(index, split): (usize, &CutVertexSplit)| {
         // `add` fails on a saturated sum.
-        let homomorphisms = sums_by_task.iter().try_fold(0, |total, sums| add(total, sums[index]))?;
+        let homomorphisms =
+            sums_by_task.iter().try_fold(0, |total, sums| add_or_overflow(total, sums[index]))?;
         Ok(homomorphisms - split.partwise_injective.count_onto_census(smaller_census))
     };
     splits.iter().enumerate().map(embeddings).collect()

@@ -22,4 +22,4 @@ mod cut_vertex;
 mod products;
 mod walks;
 
-pub use census::{census, trees};
+pub use census::{census, tree_census};

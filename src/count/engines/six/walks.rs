@@ -30,12 +30,12 @@ pub fn count_homomorphisms(
     graph: &DegreeOrderedGraph,
     context: RunContext,
 ) -> Result<[(Shape, u128); 2], RunError> {
-    let context = context.within_memory("the census", 0, BYTES_PER_VERTEX * graph.vertex_count())?;
+    let context = context.fit_to_memory("the census", 0, BYTES_PER_VERTEX * graph.vertex_count())?;
     let scheduler =
-        Scheduler::flat(graph.vertices().map(|u| Root { item: u, breadth: 1 }).collect(), context);
+        Scheduler::flat(graph.vertices().map(|u| Root { item: u, estimated_children: 1 }).collect(), context);
     let thread_sums = scheduler.on_each_thread(|| {
         let mut counter = WalkCounter::new(graph);
-        context.measure(|stats| scheduler.join().for_each_root(|u| counter.count_from(u, stats)));
+        context.measure(|stats| scheduler.new_worker().for_each_root(|u| counter.count_from(u, stats)));
         (counter.hexagons, counter.dominoes)
     })?;
     let hexagons = thread_sums.iter().map(|&(hexagons, _)| hexagons).fold(0, u128::saturating_add);
@@ -94,7 +94,7 @@ impl<'a> WalkCounter<'a> {
             let walks = u64::from(std::mem::take(&mut two_step_walks[y as usize]));
             // Adjacency lists descend by id, so the vertices up to u are a suffix.
             for &v in graph.neighbors(y).iter().rev().take_while(|&&v| v <= u) {
-                stats.step();
+                stats.add_step();
                 // Branch-free: always write v, but keep it only on its first visit.
                 three_step_ends[end_count] = v;
                 end_count += usize::from(three_step_walks[v as usize] == 0);
@@ -104,7 +104,7 @@ impl<'a> WalkCounter<'a> {
 
         let term = |v: Vertex, walks: u64| u128::from(walks).pow(2) << u8::from(v != u);
         // The earlier neighbours of u are those with a smaller id.
-        for &v in graph.earlier(u) {
+        for &v in graph.earlier_neighbors(u) {
             self.dominoes = self.dominoes.saturating_add(term(v, three_step_walks[v as usize]));
         }
         for &v in &three_step_ends[..end_count] {

@@ -103,12 +103,12 @@ impl MaskWord for u64 {
     ) -> Result<OrderedMarks<Self>, RunError> {
         // This fails if the colours are too many for a mask.
         let marks = query.marks(graph)?;
-        let color_of = |vertex| marks.colors[ordered.original(vertex) as usize].into();
+        let color_of = |vertex| marks.colors[ordered.original_id(vertex) as usize].into();
         Ok(OrderedMarks {
-            links: Some(ordered.carry(graph, &marks.links, context)?),
+            links: Some(ordered.reorder_entry_values(graph, &marks.links, context)?),
             colors: ordered.vertices().map(color_of).collect(),
-            color_bits: marks.alphabet.shift(0),
-            link_bits: marks.alphabet.link_bits,
+            color_bits: marks.encoding.link_shift(0),
+            link_bits: marks.encoding.link_bits,
         })
     }
 

@@ -23,5 +23,5 @@ mod mask;
 mod search;
 mod visitor;
 
-pub use search::{Meeting, search_stems};
+pub use search::{Rooting, search_stems};
 pub use visitor::{Stem, StemVisitor};

@@ -32,15 +32,12 @@ const SEARCH_BYTES_PER_VERTEX: usize = 14;
 
 /// Which vertices of a graphlet serve as its root.
 #[derive(Clone, Copy, PartialEq, Eq)]
-// RENAME Meeting -> Rooting
-pub enum Meeting {
+pub enum Rooting {
     /// Each graphlet is counted once. The root and all smaller ids are deleted from the graph.
-    // RENAME FromTheFirst -> SmallestVertex
-    FromTheFirst,
+    SmallestVertex,
     /// Each graphlet is counted k times, once with each of its vertices as the root. Nothing is deleted, so the root
     /// stays in the adjacency lists, marked as decided.
-    // RENAME FromEach -> EveryVertex
-    FromEach,
+    EveryVertex,
 }
 
 /// Passes every stem of `query` to a visitor. `query.k` must exceed [`StemVisitor::MISSING`].
@@ -52,7 +49,7 @@ pub enum Meeting {
 pub fn search_stems<V: StemVisitor, T: Send>(
     graph: &Graph,
     query: Query,
-    rooting: Meeting,
+    rooting: Rooting,
     bytes_per_vertex: usize,
     context: RunContext,
     new_visitor: impl Fn(usize) -> V + Sync,
@@ -69,11 +66,11 @@ pub fn search_stems<V: StemVisitor, T: Send>(
         let _ = match context.is_metered() {
             true => context.measure(|stats| {
                 let mut search = StemSearch::new(&ordered, &marks, stem_size, rooting, &mut visitor, stats);
-                gen_ins(&mut search, scheduler.join())
+                gen_ins(&mut search, scheduler.new_worker())
             }),
             false => {
                 let mut search = StemSearch::new(&ordered, &marks, stem_size, rooting, &mut visitor, ());
-                gen_ins(&mut search, scheduler.join())
+                gen_ins(&mut search, scheduler.new_worker())
             }
         };
         finish(visitor)
@@ -98,7 +95,7 @@ struct StemSearch<'a, V: StemVisitor, M> {
     graph: RemainingGraph<'a>,
     marks: &'a OrderedMarks<V::Mask>,
     whole_graph: &'a DegreeOrderedGraph,
-    rooting: Meeting,
+    rooting: Rooting,
     stem_size: usize,
     chosen: Vec<Vertex>,
     /// Only the first `reached_count` slots are in use. There is always a spare one, so appending needs no branch.
@@ -117,7 +114,7 @@ impl<'a, V: StemVisitor, M: Meter> StemSearch<'a, V, M> {
         graph: &'a DegreeOrderedGraph,
         marks: &'a OrderedMarks<V::Mask>,
         stem_size: usize,
-        rooting: Meeting,
+        rooting: Rooting,
         visitor: &'a mut V,
         meter: M,
     ) -> Self {
@@ -151,7 +148,7 @@ impl<'a, V: StemVisitor, M: Meter> StemSearch<'a, V, M> {
         let position = self.chosen.len();
         let neighbors = self.graph.neighbors(vertex);
         self.chosen.push(vertex);
-        self.meter.steps(neighbors.len());
+        self.meter.add_steps(neighbors.len());
         let shift = self.link_shift(position);
         // A smaller mask is a bare colour, with no link and no `DECIDED` bit: its vertex has not been reached.
         let least_reached_mask = V::Mask::from(1) << self.link_shift(0);
@@ -165,7 +162,7 @@ impl<'a, V: StemVisitor, M: Meter> StemSearch<'a, V, M> {
         match &self.marks.links {
             None => neighbors.iter().for_each(|&neighbor| add_link(neighbor, V::Mask::from(1) << shift)),
             Some(entry_links) => {
-                let entries = neighbors.iter().zip(&entry_links[self.graph.start(vertex)..]);
+                let entries = neighbors.iter().zip(&entry_links[self.graph.first_entry(vertex)..]);
                 entries.for_each(|(&neighbor, &link)| add_link(neighbor, link.into() << shift));
             }
         }
@@ -180,14 +177,14 @@ impl<V: StemVisitor, M: Meter> Search for StemSearch<'_, V, M> {
         self.remove_root(root);
         self.masks[root as usize] |= V::Mask::DECIDED;
         let is_directed = self.marks.links.is_some();
-        self.choose(root, SmallGraph::blank(1, is_directed), 0)
+        self.choose(root, SmallGraph::edgeless(1, is_directed), 0)
     }
 
     /// Decides the next frontier vertex and returns true, or returns false if the node has no further child. A complete
     /// stem is visited only if `report` is set; if not, it belongs to another thread or shard.
     #[inline]
     fn advance(&mut self, node: &mut StemNode, report: bool) -> ControlFlow<(), bool> {
-        self.meter.step();
+        self.meter.add_step();
         let frontier = &self.reached[node.next..self.reached_count];
         let Some(&vertex) = frontier.first() else {
             return Continue(false);
@@ -210,7 +207,7 @@ impl<V: StemVisitor, M: Meter> Search for StemSearch<'_, V, M> {
                 entry_links: self.marks.links.as_deref().unwrap_or_default(),
             };
             self.found += u128::from(self.visitor.visit(&stem, &mut self.meter));
-            self.meter.graphlets();
+            self.meter.record_output();
             if self.visitor.has_failed() {
                 return Break(());
             }
@@ -229,7 +226,7 @@ impl<V: StemVisitor, M: Meter> Search for StemSearch<'_, V, M> {
     #[inline]
     fn leave(&mut self, node: StemNode) {
         for &vertex in &self.reached[node.first..node.next] {
-            self.meter.step();
+            self.meter.add_step();
             self.masks[vertex as usize] &= !V::Mask::DECIDED;
         }
         self.reached_count = node.saved_reached_count;
@@ -238,7 +235,7 @@ impl<V: StemVisitor, M: Meter> Search for StemSearch<'_, V, M> {
         let link_field =
             V::Mask::from(u16::MAX >> (16 - self.marks.link_bits)) << self.link_shift(self.chosen.len());
         for &neighbor in self.graph.neighbors(vertex) {
-            self.meter.step();
+            self.meter.add_step();
             self.masks[neighbor as usize] &= !link_field;
         }
         if self.chosen.is_empty() {
@@ -248,16 +245,16 @@ impl<V: StemVisitor, M: Meter> Search for StemSearch<'_, V, M> {
     }
 
     fn remove_root(&mut self, root: Item) {
-        if self.rooting == Meeting::FromTheFirst {
+        if self.rooting == Rooting::SmallestVertex {
             let neighbors = self.graph.remove(root);
-            self.meter.steps(neighbors.len());
+            self.meter.add_steps(neighbors.len());
         }
     }
 
     fn restore_root(&mut self, root: Item) {
-        if self.rooting == Meeting::FromTheFirst {
+        if self.rooting == Rooting::SmallestVertex {
             let neighbors = self.graph.restore(root);
-            self.meter.steps(neighbors.len());
+            self.meter.add_steps(neighbors.len());
         }
     }
 

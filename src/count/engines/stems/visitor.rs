@@ -46,7 +46,7 @@ impl<'a, W: MaskWord> Stem<'a, W> {
     /// two. `entry_links` must not be empty.
     #[inline(always)]
     pub fn links(&self, vertex: Vertex) -> &'a [W::Link] {
-        &self.entry_links[self.remaining_graph.start(vertex)..]
+        &self.entry_links[self.remaining_graph.first_entry(vertex)..]
     }
 }
 

@@ -8,8 +8,7 @@ use crate::graph::{RemainingGraph, Vertex};
 use crate::run::Meter;
 
 /// With at most this many vertices or edges left to choose, walking into a dead end is cheaper than testing for one.
-// RENAME SHALLOW -> MAX_UNPRUNED_SIZE
-pub const SHALLOW: usize = 8;
+pub const MAX_UNPRUNED_SIZE: usize = 8;
 
 /// The buffers of the breadth-first search, which are reused from one call to the next.
 pub struct BoundedBfs {
@@ -42,7 +41,7 @@ impl BoundedBfs {
         let mut to_examine = seeds;
         'search: while total_weight < needed {
             for &vertex in to_examine {
-                meter.step();
+                meter.add_step();
                 let weight = weight_of(vertex);
                 if weight > 0 && !self.is_visited[vertex as usize] {
                     self.is_visited[vertex as usize] = true;
@@ -58,7 +57,7 @@ impl BoundedBfs {
             queue_head += 1;
         }
         for vertex in self.queue.drain(..) {
-            meter.step();
+            meter.add_step();
             self.is_visited[vertex as usize] = false;
         }
         total_weight >= needed

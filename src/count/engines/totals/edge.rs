@@ -26,7 +26,7 @@ use std::cmp::Reverse;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::ops::Range;
 
-use super::bounded_bfs::{BoundedBfs, SHALLOW};
+use super::bounded_bfs::{BoundedBfs, MAX_UNPRUNED_SIZE};
 use super::edge_state::{BoundaryState, NEIGHBOR_DELETED, NEIGHBOR_MOVED_INSIDE};
 use super::edge_sums::{BoundarySums, OuterDegrees};
 use super::twins::{MAX_EXITS, TwinCursor, move_twins_to_front, twin_key};
@@ -139,7 +139,7 @@ impl<'a, M: Meter> EdgeCounter<'a, M> {
     fn fold_inert_candidates(&mut self, node: &mut EdgeCounterNode) {
         let mut kept_end = node.first;
         for index in node.first..self.candidates.len() {
-            self.state.meter.step();
+            self.state.meter.add_step();
             let vertex = self.candidates[index];
             if self.state.vertices[vertex as usize].degrees.onward() > 0 {
                 self.candidates[kept_end] = vertex;
@@ -206,7 +206,7 @@ impl<'a, M: Meter> EdgeCounter<'a, M> {
                 let exits = graph.neighbors(vertex).iter().copied().filter(is_outside);
                 twin_key(degrees.inward() as u64, exits, |exit| graph.neighbors(exit).len())
             });
-            self.state.meter.steps(candidates.len());
+            self.state.meter.add_steps(candidates.len());
             self.candidates[node.next..node.end].copy_from_slice(&candidates);
             for &twin in &candidates[..group_size] {
                 node.detached = self.state.detach(twin);
@@ -282,7 +282,7 @@ impl<'a, M: Meter> EdgeCounter<'a, M> {
     #[inline(always)]
     fn is_dead_end(&mut self, node: &EdgeCounterNode) -> bool {
         // Moving a vertex inside makes nothing unreachable, so a child needs no test until it has detached a candidate.
-        if node.missing <= SHALLOW || (node.next == node.first && node.root.is_none()) {
+        if node.missing <= MAX_UNPRUNED_SIZE || (node.next == node.first && node.root.is_none()) {
             return false;
         }
         // Weights are in half edges: an onward edge gives one to each endpoint, and an inward edge gives both to its
@@ -315,7 +315,7 @@ impl<M: Meter> Search for EdgeCounter<'_, M> {
     /// count is kept only if `report` is set; if not, it belongs to another thread or shard. Breaks on saturation.
     #[inline(always)]
     fn advance(&mut self, node: &mut EdgeCounterNode, report: bool) -> ControlFlow<(), bool> {
-        self.state.meter.step();
+        self.state.meter.add_step();
         if node.twins.may_have_more && self.next_twin_child(node) {
             return Continue(true);
         }
@@ -333,7 +333,7 @@ impl<M: Meter> Search for EdgeCounter<'_, M> {
         };
         if report {
             self.found = self.found.saturating_add(graphlets);
-            self.state.meter.graphlets();
+            self.state.meter.record_output();
         }
         if self.found == SATURATED { Break(()) } else { Continue(false) }
     }

@@ -51,12 +51,12 @@ pub fn initial_degrees(
 
     // Finds each triangle once, as low < middle < high. `earlier` gives the neighbours with smaller ids.
     let mut is_adjacent_to_high = vec![false; graph.vertex_count()];
-    for (high, middles) in graph.vertices().map(|vertex| graph.earlier(vertex)).enumerate() {
-        context.check()?;
+    for (high, middles) in graph.vertices().map(|vertex| graph.earlier_neighbors(vertex)).enumerate() {
+        context.check_cancelled()?;
         middles.iter().for_each(|&middle| is_adjacent_to_high[middle as usize] = true);
         for &middle in middles {
             let mut triangles = 0;
-            for &low in graph.earlier(middle) {
+            for &low in graph.earlier_neighbors(middle) {
                 vertices[low as usize].triangles += i64::from(is_adjacent_to_high[low as usize]);
                 triangles += i64::from(is_adjacent_to_high[low as usize]);
             }
@@ -100,7 +100,7 @@ impl<'a, M: Meter> BoundaryState<'a, M> {
     fn add_to_degrees(&mut self, vertex: Vertex, change: PackedDegrees) {
         let vertices = self.vertices.as_mut_slice();
         let neighbors = self.graph.neighbors(vertex);
-        self.meter.steps(neighbors.len() + 1);
+        self.meter.add_steps(neighbors.len() + 1);
         vertices[vertex as usize].degrees = vertices[vertex as usize].degrees.plus(change);
         for &next in neighbors {
             vertices[next as usize].neighbor_degrees = vertices[next as usize].neighbor_degrees.plus(change);
@@ -138,7 +138,7 @@ impl<'a, M: Meter> BoundaryState<'a, M> {
             self.add_to_degrees(self.undo_log[index].vertex, neighbor_change);
         }
         for change in &mut self.undo_log[first_neighbor..] {
-            self.meter.step();
+            self.meter.add_step();
             let numbers = &mut self.vertices[change.vertex as usize];
             change.lost_triangles -= numbers.neighbor_degrees.onward();
             numbers.triangles -= change.lost_triangles;
@@ -165,7 +165,7 @@ impl<'a, M: Meter> BoundaryState<'a, M> {
     pub fn detach(&mut self, vertex: Vertex) -> (OuterDegrees, BoundarySums) {
         let vertices = self.vertices.as_mut_slice();
         let neighbors = self.graph.neighbors(vertex);
-        self.meter.steps(neighbors.len() + 1);
+        self.meter.add_steps(neighbors.len() + 1);
         let before = vertices[vertex as usize];
         let added_degrees = PackedDegrees::new(-before.degrees.inward(), 0);
         // This is `add_to_degrees`, fused with the pass that gathers the moments.

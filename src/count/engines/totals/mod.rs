@@ -26,10 +26,10 @@ use std::ops::ControlFlow::Continue;
 
 use super::setup::prepare_search;
 use crate::diagnostic::RunError;
-use crate::enumerate::{FromFn, Item, Listing, Query, Search, gen_ins};
+use crate::enumerate::{FromFn, GraphletListing, Item, Query, Search, gen_ins};
 use crate::graph::Graph;
 use crate::run::{RunContext, Worker};
-pub use bounded_bfs::SHALLOW;
+pub use bounded_bfs::MAX_UNPRUNED_SIZE;
 use edge::EdgeCounter;
 use triangles::NeighborhoodMatrices;
 use vertex::VertexCounter;
@@ -42,8 +42,7 @@ const VERTEX_SEARCH_BYTES_PER_VERTEX: usize = 48;
 const EDGE_SEARCH_BYTES_PER_VERTEX: usize = 96;
 
 /// Returns the number of connected induced subgraphs on `query.k` vertices.
-// RENAME by_vertex_sums -> count_by_vertex_sums
-pub fn by_vertex_sums(graph: &Graph, query: Query, context: RunContext) -> Result<u128, RunError> {
+pub fn count_by_vertex_sums(graph: &Graph, query: Query, context: RunContext) -> Result<u128, RunError> {
     let k = query.k;
     let levels = k.saturating_sub(UNBRANCHED_SIZE);
     let (ordered, scheduler) = prepare_search(graph, query, levels, VERTEX_SEARCH_BYTES_PER_VERTEX, context)?;
@@ -53,33 +52,33 @@ pub fn by_vertex_sums(graph: &Graph, query: Query, context: RunContext) -> Resul
     // The meter counts steps for `--stats`. With `()` in its stead, that counting compiles to nothing.
     let count = || match context.is_metered() {
         true => context.measure(|stats| {
-            run_counter(VertexCounter::new(&ordered, matrices, k, context, stats), scheduler.join())
+            run_counter(VertexCounter::new(&ordered, matrices, k, context, stats), scheduler.new_worker())
         }),
-        false => run_counter(VertexCounter::new(&ordered, matrices, k, context, ()), scheduler.join()),
+        false => run_counter(VertexCounter::new(&ordered, matrices, k, context, ()), scheduler.new_worker()),
     };
     scheduler.on_each_thread(count).map(saturating_sum)
 }
 
 /// Returns the number of connected sets of `query.k` edges, or only of the trees among them if `query.kind` says so.
-// RENAME by_edge_sums -> count_by_edge_sums
-pub fn by_edge_sums(graph: &Graph, query: Query, context: RunContext) -> Result<u128, RunError> {
+pub fn count_by_edge_sums(graph: &Graph, query: Query, context: RunContext) -> Result<u128, RunError> {
     let Query { kind, k, .. } = query;
     let levels = k.saturating_sub(UNBRANCHED_SIZE);
     let (ordered, scheduler) = prepare_search(graph, query, levels, EDGE_SEARCH_BYTES_PER_VERTEX, context)?;
     let degrees = edge_state::initial_degrees(&ordered, context)?;
     let count = || match context.is_metered() {
         true => context.measure(|stats| {
-            run_counter(EdgeCounter::new(&ordered, degrees.clone(), kind, k, stats), scheduler.join())
+            run_counter(EdgeCounter::new(&ordered, degrees.clone(), kind, k, stats), scheduler.new_worker())
         }),
-        false => run_counter(EdgeCounter::new(&ordered, degrees.clone(), kind, k, ()), scheduler.join()),
+        false => {
+            run_counter(EdgeCounter::new(&ordered, degrees.clone(), kind, k, ()), scheduler.new_worker())
+        }
     };
     scheduler.on_each_thread(count).map(saturating_sum)
 }
 
 /// Returns the number of graphlets of any kind by enumerating them all.
-// RENAME by_listing -> count_by_listing
-pub fn by_listing(graph: &Graph, query: Query, context: RunContext) -> Result<u128, RunError> {
-    let listing = Listing::new(graph, query, context)?;
+pub fn count_by_listing(graph: &Graph, query: Query, context: RunContext) -> Result<u128, RunError> {
+    let listing = GraphletListing::new(graph, query, context)?;
     let count = || {
         let mut found = 0;
         // The graphlets of a batch share all items but one, so there is one graphlet for each last item.

@@ -11,7 +11,7 @@
 
 use crate::diagnostic::RunError;
 use crate::graph::{DegreeOrderedGraph, Vertex};
-use crate::numeric::ones;
+use crate::numeric::bit_positions;
 use crate::run::{Meter, RunContext};
 
 /// The largest degree that gets a matrix. The limit keeps the memory of all matrices linear in the number of edges.
@@ -72,7 +72,7 @@ impl<'a> NeighborhoodMatrices<'a> {
                 // Looking only at smaller ids finds each edge once. The filter is branch-free: always write, and
                 // advance only on a hit.
                 let mut found = 0;
-                for &third in graph.earlier(neighbor) {
+                for &third in graph.earlier_neighbors(neighbor) {
                     adjacent[found] = positions[third as usize];
                     found += usize::from(adjacent[found] != 0);
                 }
@@ -94,14 +94,14 @@ impl<'a> NeighborhoodMatrices<'a> {
         };
         let mut storage = Vec::new();
         for vertex in graph.vertices() {
-            context.check()?;
-            if graph.is_large() {
+            context.check_cancelled()?;
+            if graph.exceeds_cache() {
                 // Prefetches the adjacency lists that the next few vertices need.
-                graph.look_ahead(vertex);
+                graph.prefetch_upcoming(vertex);
             }
             storage.push(append_matrix(graph.neighbors(vertex)));
         }
-        context.check()?;
+        context.check_cancelled()?;
         Ok(Self { graph, storage, matrices })
     }
 
@@ -126,8 +126,8 @@ impl<'a> NeighborhoodMatrices<'a> {
         let mut triangles = OuterTriangles::default();
         // Intersects the row of each neighbour outside with both sets.
         for (word, row_bits) in neighbor_bits.iter().enumerate() {
-            for bit in ones(row_bits.outside) {
-                meter.steps(neighbor_bits.len());
+            for bit in bit_positions(row_bits.outside) {
+                meter.add_steps(neighbor_bits.len());
                 let row = &self.matrices[start + (64 * word + bit) * words..][..neighbor_bits.len()];
                 for (adjacent, bits) in row.iter().zip(neighbor_bits) {
                     triangles.both_outside_twice += u64::from((adjacent & bits.outside).count_ones());
@@ -153,15 +153,16 @@ impl<'a> NeighborhoodMatrices<'a> {
         let weighted_neighbors = || {
             neighbor_bits.iter().zip(self.graph.neighbors(vertex).chunks(64)).flat_map(|(bits, neighbors)| {
                 let weight = |bit: usize| if bits.outside >> bit & 1 == 1 { OUTSIDE } else { FRONTIER };
-                ones(bits.outside | bits.frontier).map(move |bit| (neighbors[bit] as usize, weight(bit)))
+                bit_positions(bits.outside | bits.frontier)
+                    .map(move |bit| (neighbors[bit] as usize, weight(bit)))
             })
         };
         weighted_neighbors().for_each(|(neighbor, weight)| weights[neighbor] = weight);
         let mut triangles = OuterTriangles::default();
         // Each edge between two neighbours is found once, from its endpoint with the larger id.
         weighted_neighbors().for_each(|(neighbor, weight)| {
-            let thirds = self.graph.earlier(neighbor as Vertex);
-            meter.steps(thirds.len() + 1);
+            let thirds = self.graph.earlier_neighbors(neighbor as Vertex);
+            meter.add_steps(thirds.len() + 1);
             let sum: u64 = thirds.iter().map(|&third| weights[third as usize]).sum();
             let (outside, frontier) = (sum % FRONTIER, sum / FRONTIER);
             triangles.both_outside_twice += if weight == OUTSIDE { 2 * outside } else { 0 };

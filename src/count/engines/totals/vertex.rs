@@ -20,7 +20,7 @@ use std::cmp::Reverse;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::ops::Range;
 
-use super::bounded_bfs::{BoundedBfs, SHALLOW};
+use super::bounded_bfs::{BoundedBfs, MAX_UNPRUNED_SIZE};
 use super::triangles::NeighborhoodMatrices;
 use super::twins::{MAX_EXITS, TwinCursor, move_twins_to_front, twin_key};
 use super::vertex_state::FrontierState;
@@ -119,7 +119,7 @@ impl<'a, M: Meter> VertexCounter<'a, M> {
         let outside_degree = |vertex: Vertex| self.state.statuses[vertex as usize].outside_degree();
         let first = self.candidates.len();
         let newly_reached = &self.state.reached[first_reached..];
-        self.state.meter.steps(inherited.len() + newly_reached.len());
+        self.state.meter.add_steps(inherited.len() + newly_reached.len());
         self.candidates.resize(first + inherited.len() + newly_reached.len(), 0);
         let (older, pushed) = self.candidates.split_at_mut(first);
         // A branch-free filter: always write, and advance only past a vertex that is kept.
@@ -142,7 +142,7 @@ impl<'a, M: Meter> VertexCounter<'a, M> {
     fn next_twin_child(&mut self, node: &mut VertexCounterNode) -> bool {
         node.twins.advance(node.missing, || {
             let FrontierState { graph, statuses, meter, .. } = &mut self.state;
-            meter.steps(node.end - node.next);
+            meter.add_steps(node.end - node.next);
             let group_size = move_twins_to_front(&mut self.candidates[node.next..node.end], &|vertex| {
                 if statuses[vertex as usize].outside_degree() > MAX_EXITS as u64 {
                     return None;
@@ -163,7 +163,7 @@ impl<'a, M: Meter> VertexCounter<'a, M> {
     #[inline(always)]
     fn is_dead_end(&mut self, node: &VertexCounterNode) -> bool {
         // Choosing a vertex makes nothing unreachable, so a child needs no test until it has excluded a candidate.
-        if node.missing <= SHALLOW
+        if node.missing <= MAX_UNPRUNED_SIZE
             || self.sums.frontier_size >= node.missing as u64
             || (node.next == node.first && node.root.is_none())
         {
@@ -219,7 +219,7 @@ impl<M: Meter> Search for VertexCounter<'_, M> {
     /// count is kept only if `report` is set; if not, it belongs to another thread or shard. Breaks on saturation.
     #[inline(always)]
     fn advance(&mut self, node: &mut VertexCounterNode, report: bool) -> ControlFlow<(), bool> {
-        self.state.meter.step();
+        self.state.meter.add_step();
         if node.twins.may_have_more && self.next_twin_child(node) {
             return Continue(true);
         }
@@ -244,7 +244,7 @@ impl<M: Meter> Search for VertexCounter<'_, M> {
             let weighted =
                 if self.multiplicity == 1 { graphlets } else { graphlets.saturating_mul(self.multiplicity) };
             self.found = self.found.saturating_add(weighted);
-            self.state.meter.graphlets();
+            self.state.meter.record_output();
         }
         if self.found == SATURATED { Break(()) } else { Continue(false) }
     }

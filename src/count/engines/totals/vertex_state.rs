@@ -20,7 +20,7 @@
 use super::triangles::{NeighborBits, NeighborhoodMatrices};
 use super::vertex_sums::{FrontierSums, NeighborSums, ONE_ON_FRONTIER, ONE_OUTSIDE, unpack_degrees};
 use crate::graph::{DegreeOrderedGraph, RemainingGraph, Vertex};
-use crate::numeric::ones;
+use crate::numeric::bit_positions;
 use crate::run::Meter;
 
 /// What is added (wrapping) to the packed degrees of a vertex when a neighbour is reached, and when one is decided.
@@ -138,7 +138,7 @@ impl<'a, M: Meter> FrontierState<'a, M> {
     #[inline(always)]
     pub fn reach_neighbors(&mut self, vertex: Vertex, sums: &mut FrontierSums) {
         for &neighbor in self.graph.neighbors(vertex) {
-            self.meter.step();
+            self.meter.add_step();
             if self.statuses[neighbor as usize].is_outside() {
                 self.reach(neighbor, sums);
             }
@@ -168,7 +168,7 @@ impl<'a, M: Meter> FrontierState<'a, M> {
         let mut sums_if_chosen = *sums;
         match outside_bits.checked_ilog2() {
             Some(last_position) if neighbors.len() <= 64 => {
-                for position in ones(outside_bits ^ 1 << last_position) {
+                for position in bit_positions(outside_bits ^ 1 << last_position) {
                     self.reach(neighbors[position], &mut sums_if_chosen);
                 }
                 // No scan follows that of the last neighbour, so it updates only the sums, and needs no undoing.
@@ -199,7 +199,7 @@ impl<'a, M: Meter> FrontierState<'a, M> {
     #[inline(always)]
     fn scan_neighbors(&mut self, vertex: Vertex, change: u64) -> NeighborSums {
         let neighbors = self.graph.neighbors(vertex);
-        self.meter.steps(neighbors.len() + 1);
+        self.meter.add_steps(neighbors.len() + 1);
         let mut sums = NeighborSums::default();
         // The first branch is a special case of the second, so that the common case compiles without loops over words.
         if neighbors.len() <= 64 {
@@ -226,7 +226,7 @@ impl<'a, M: Meter> FrontierState<'a, M> {
     fn add_to_neighbors(&mut self, vertex: Vertex, change: u64) {
         let neighbors = self.graph.neighbors(vertex);
         let statuses = self.statuses.as_mut_slice();
-        self.meter.steps(neighbors.len() + 1);
+        self.meter.add_steps(neighbors.len() + 1);
         for &neighbor in neighbors {
             let degrees = &mut statuses[neighbor as usize].degrees;
             *degrees = degrees.wrapping_add(change);

@@ -22,7 +22,7 @@
 
 use super::corners::CornerIndex;
 use super::degrees::DegreesByKind;
-use super::sums::{Layout, TripleSums, VECTOR_LANES};
+use super::sums::{TripleLayout, TripleSums, VECTOR_LANES};
 use crate::count::engines::stems::Stem;
 use crate::graph::{Link, Vertex};
 use crate::numeric::exact::{pairs, triples};
@@ -49,10 +49,10 @@ pub struct FrontierTotals {
 }
 
 impl FrontierTotals {
-    pub fn new(layout: Layout) -> Self {
+    pub fn new(layout: TripleLayout) -> Self {
         Self {
             sizes: vec![0; layout.class_count],
-            edges: vec![0; layout.class_count * layout.kinds],
+            edges: vec![0; layout.class_count * layout.kind_count],
             classes: Vec::new(),
         }
     }
@@ -71,18 +71,18 @@ pub struct StemWork {
 /// The commonest layouts, those without colours, get a copy of the loops in which all sizes are constants.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 pub fn add_stem(
-    layout: Layout,
+    layout: TripleLayout,
     sums: &mut TripleSums,
     totals: &mut FrontierTotals,
     inputs: StemInputs,
 ) -> StemWork {
-    match (layout.class_count, layout.beyond, layout.links) {
+    match (layout.class_count, layout.outside_classes, layout.link_count) {
         // Undirected, with k = 6 and k = 7.
-        (8, 1, 1) => add_stem_inlined(Layout::with_sizes(8, 1, 1), sums, totals, inputs),
-        (16, 1, 1) => add_stem_inlined(Layout::with_sizes(16, 1, 1), sums, totals, inputs),
+        (8, 1, 1) => add_stem_inlined(TripleLayout::with_sizes(8, 1, 1), sums, totals, inputs),
+        (16, 1, 1) => add_stem_inlined(TripleLayout::with_sizes(16, 1, 1), sums, totals, inputs),
         // Directed, with k = 4 and k = 5.
-        (4, 1, 3) => add_stem_inlined(Layout::with_sizes(4, 1, 3), sums, totals, inputs),
-        (16, 1, 3) => add_stem_inlined(Layout::with_sizes(16, 1, 3), sums, totals, inputs),
+        (4, 1, 3) => add_stem_inlined(TripleLayout::with_sizes(4, 1, 3), sums, totals, inputs),
+        (16, 1, 3) => add_stem_inlined(TripleLayout::with_sizes(16, 1, 3), sums, totals, inputs),
         _ => add_stem_inlined(layout, sums, totals, inputs),
     }
 }
@@ -91,7 +91,7 @@ pub fn add_stem(
 /// loops.
 #[inline(always)]
 fn add_stem_inlined(
-    layout: Layout,
+    layout: TripleLayout,
     sums: &mut TripleSums,
     totals: &mut FrontierTotals,
     inputs: StemInputs,
@@ -100,7 +100,9 @@ fn add_stem_inlined(
     let vertex_classes = &inputs.degrees.classes[..];
     totals.classes.clear();
     frontier.iter().for_each(|&vertex| totals.sizes[usize::from(vertex_classes[vertex as usize])] += 1);
-    totals.classes.extend((layout.beyond..layout.class_count).filter(|&class| totals.sizes[class] > 0));
+    totals
+        .classes
+        .extend((layout.outside_classes..layout.class_count).filter(|&class| totals.sizes[class] > 0));
 
     let before = OutsideTotals::read(layout, sums, &totals.classes);
     sums.has_counts = true;
@@ -127,16 +129,16 @@ fn add_stem_inlined(
 /// Returns the number of pairs of outside neighbours of a frontier vertex, and the number of steps.
 #[inline(always)]
 fn add_wedges_and_triangles(
-    layout: Layout,
+    layout: TripleLayout,
     sums: &mut TripleSums,
     frontier_edges: &mut [u32],
     inputs: StemInputs,
 ) -> (u64, usize) {
     let StemInputs { stem, degrees, corners, reversed } = inputs;
-    let links = layout.links;
-    let kinds = layout.kinds;
+    let links = layout.link_count;
+    let kinds = layout.kind_count;
     // The kinds below this are those of the neighbours outside.
-    let outside_kinds = layout.beyond * links;
+    let outside_kinds = layout.outside_classes * links;
     // The strides of `sums.triangles` for the third and the second class, which include the unusable class.
     let third_stride = links.pow(3);
     let second_stride = (layout.class_count + 1) * third_stride;
@@ -193,11 +195,11 @@ fn add_wedges_and_triangles(
 /// Adds the sums that follow from the `totals` alone: `edges`, `edges_and_vertices` and `triples`. Resets the totals'
 /// `sizes` and `edges`. Returns the number of edges from the frontier to the outside.
 #[inline(always)]
-fn add_class_products(layout: Layout, sums: &mut TripleSums, totals: &mut FrontierTotals) -> u64 {
+fn add_class_products(layout: TripleLayout, sums: &mut TripleSums, totals: &mut FrontierTotals) -> u64 {
     let FrontierTotals { sizes, edges, classes } = totals;
     let class_count = layout.class_count;
-    let kinds = layout.kinds;
-    let outside_kinds = layout.beyond * layout.links;
+    let kinds = layout.kind_count;
+    let outside_kinds = layout.outside_classes * layout.link_count;
     let mut exits = 0;
     for (a_index, &a) in classes.iter().enumerate() {
         let edges_from_a = &mut edges[a * kinds..][..kinds];
@@ -256,11 +258,11 @@ struct OutsideTotals {
 impl OutsideTotals {
     /// Totals the counters whose first vertex has one of the `frontier_classes`.
     #[inline(always)]
-    fn read(layout: Layout, sums: &TripleSums, frontier_classes: &[usize]) -> Self {
+    fn read(layout: TripleLayout, sums: &TripleSums, frontier_classes: &[usize]) -> Self {
         let classes_with_unusable = layout.class_count + 1;
-        let outside = layout.beyond;
-        let links = layout.links;
-        let kinds = layout.kinds;
+        let outside = layout.outside_classes;
+        let links = layout.link_count;
+        let kinds = layout.kind_count;
         let sum = |counters: &[u64]| counters.iter().fold(0, |sum: u64, &count| sum.wrapping_add(count));
         let mut totals = Self::default();
         // `second` is the class of a wedge's middle, or of a triangle's second corner.

@@ -4,9 +4,9 @@
 //! number, counted from 1, as seen from one endpoint. Its search deletes vertices in ascending order. So a vertex's
 //! triangles are sorted by descending smallest vertex, and those that have lost a corner form a suffix.
 
-use crate::count::engines::triangles::STORE;
+use crate::count::engines::triangle_budget::STORING_TRIANGLES;
 use crate::graph::{DegreeOrderedGraph, Link, Vertex};
-use crate::memory::declare;
+use crate::memory::set_allocation_purpose;
 use crate::run::RunContext;
 
 /// The memory that the index takes for one triangle.
@@ -53,7 +53,7 @@ impl CornerIndex {
         }
 
         // Names the next allocation, in case it fails.
-        declare(STORE);
+        set_allocation_purpose(STORING_TRIANGLES);
         let mut entries = vec![CornerEntry::default(); entry_count];
         let base = reversed.len() as u32 - 1;
         // The second pass fills each range from its end, which reverses the order and moves `starts[v]` to the start.
@@ -95,12 +95,12 @@ fn for_each_triangle(
     // The positions, among the earlier neighbours of c, of those that close a triangle.
     let mut hits = Vec::new();
     for a in graph.vertices().take_while(|_| !context.is_cancelled()) {
-        let later_entries = || graph.later(a).iter().zip(&entry_links[graph.span(a)]);
+        let later_entries = || graph.later_neighbors(a).iter().zip(&entry_links[graph.entry_range(a)]);
         later_entries().for_each(|(&neighbor, &link)| link_from_a[neighbor as usize] = link);
         // Ids go by descending degree, so earlier neighbours are few, where later ones can be many. Hence the inner
         // loop looks for b among those of c.
         for (&c, &a_to_c) in later_entries() {
-            let earlier = graph.earlier(c);
+            let earlier = graph.earlier_neighbors(c);
             hits.resize(hits.len().max(earlier.len()), 0);
             // A branch-free filter: always write, and advance only on a hit.
             let mut hit_count = 0;
@@ -108,7 +108,7 @@ fn for_each_triangle(
                 hits[hit_count] = position;
                 hit_count += usize::from(link_from_a[b as usize] != 0);
             }
-            let links_to_earlier = &entry_links[graph.span(c).end - earlier.len()..];
+            let links_to_earlier = &entry_links[graph.entry_range(c).end - earlier.len()..];
             for &position in &hits[..hit_count] {
                 let b = earlier[position];
                 visit([a, b, c], [link_from_a[b as usize], a_to_c, links_to_earlier[position]]);

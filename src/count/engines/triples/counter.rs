@@ -18,8 +18,8 @@ use super::accumulate::{FrontierTotals, StemInputs, add_stem};
 use super::corners::CornerIndex;
 use super::degrees::DegreesByKind;
 use super::solver::{KeyedCounts, TripleSolver};
-use super::sums::{Layout, TripleSums};
-use crate::count::engines::stems::{Meeting, Stem, StemVisitor};
+use super::sums::{TripleLayout, TripleSums};
+use crate::count::engines::stems::{Rooting, Stem, StemVisitor};
 use crate::graph::{MarkEncoding, Vertex};
 use crate::run::{Meter, RunContext};
 
@@ -35,12 +35,12 @@ type StemMasks = [u16; MAX_STEM_SIZE];
 
 /// Counts graphlets by a key `K`, such as their shape.
 pub struct TripleCounter<'a, K> {
-    layout: Layout,
+    layout: TripleLayout,
     encoding: &'a MarkEncoding,
     /// The triangles of the graph, which the first thread to need them indexes for all.
     corners: &'a OnceLock<CornerIndex>,
     /// With `EveryVertex`, each root gets its own counts.
-    rooting: Meeting,
+    rooting: Rooting,
     degrees: DegreesByKind,
     frontier_totals: FrontierTotals,
     /// Entries are never removed, because the solver caches by their index.
@@ -56,10 +56,10 @@ pub struct TripleCounter<'a, K> {
 
 impl<'a, K: Copy + Eq + Hash> TripleCounter<'a, K> {
     pub fn new(
-        layout: Layout,
+        layout: TripleLayout,
         encoding: &'a MarkEncoding,
         corners: &'a OnceLock<CornerIndex>,
-        rooting: Meeting,
+        rooting: Rooting,
         solver: TripleSolver<K>,
         context: RunContext<'a>,
     ) -> Self {
@@ -105,7 +105,7 @@ impl<K: Copy + Eq + Hash> StemVisitor for TripleCounter<'_, K> {
 
     fn visit(&mut self, stem: &Stem<u64>, meter: &mut impl Meter) -> u64 {
         debug_assert!(stem.vertices.len() <= MAX_STEM_SIZE);
-        let counts_by_root = self.rooting == Meeting::FromEach;
+        let counts_by_root = self.rooting == Rooting::EveryVertex;
         if self.pending >= MAX_PENDING || (counts_by_root && self.root != stem.vertices[0]) {
             self.solve();
         }
@@ -117,7 +117,7 @@ impl<K: Copy + Eq + Hash> StemVisitor for TripleCounter<'_, K> {
             .corners
             .get_or_init(|| CornerIndex::new(stem.whole_graph, stem.entry_links, reversed, self.context));
         let mask_on_earlier = |position: usize| match stem.vertices.get(position) {
-            Some(&vertex) => self.encoding.cut(stem.masks[vertex as usize], position) as u16,
+            Some(&vertex) => self.encoding.truncate_mask(stem.masks[vertex as usize], position) as u16,
             None => 0,
         };
         let stem_masks: StemMasks = std::array::from_fn(mask_on_earlier);
@@ -126,11 +126,11 @@ impl<K: Copy + Eq + Hash> StemVisitor for TripleCounter<'_, K> {
         // A search that counts each graphlet only from its smallest vertex has deleted the vertices before the root.
         let first_remaining = if counts_by_root { 0 } else { self.root };
         let update_steps = self.degrees.update(stem, first_remaining, reversed);
-        meter.steps(update_steps);
+        meter.add_steps(update_steps);
 
         let inputs = StemInputs { stem, degrees: &self.degrees, corners, reversed };
         let work = add_stem(self.layout, sums, &mut self.frontier_totals, inputs);
-        meter.steps(work.steps);
+        meter.add_steps(work.steps);
         // No step adds more to a counter than the number of vertices in the graph.
         self.pending += work.steps as u128 * stem.masks.len() as u128;
         work.graphlets

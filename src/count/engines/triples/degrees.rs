@@ -8,13 +8,13 @@
 //! With these numbers, `accumulate.rs` counts all paths of two edges through a vertex by adding one row. Consecutive
 //! stems differ little, so the table is not rebuilt for each: only a vertex whose class changes updates its neighbours.
 
-use super::sums::Layout;
+use super::sums::TripleLayout;
 use crate::count::engines::stems::Stem;
 use crate::graph::{Link, Vertex};
 
 /// One thread's table. It is empty until the first update.
 pub struct DegreesByKind {
-    layout: Layout,
+    layout: TripleLayout,
     /// The class of each vertex. The unusable class is `layout.class_count`.
     pub classes: Vec<u16>,
     /// The number of usable neighbours, indexed by `vertex * layout.kind_count + kind`.
@@ -26,7 +26,7 @@ pub struct DegreesByKind {
 }
 
 impl DegreesByKind {
-    pub fn new(layout: Layout) -> Self {
+    pub fn new(layout: TripleLayout) -> Self {
         Self {
             layout,
             classes: Vec::new(),
@@ -43,7 +43,7 @@ impl DegreesByKind {
     pub fn update(&mut self, stem: &Stem<u64>, first_remaining: Vertex, reversed: &[Link]) -> usize {
         let layout = self.layout;
         let unusable = layout.class_count;
-        let kinds = layout.kinds;
+        let kinds = layout.kind_count;
         let graph = stem.whole_graph;
 
         // A class can have changed in three sets: the vertices that were deleted or restored since the last update,
@@ -78,7 +78,7 @@ impl DegreesByKind {
             let (new_class, added) = class_and_amount(new_class);
             steps += graph.neighbors(vertex).len();
             let degrees = &mut self.degrees[..];
-            if layout.links == 1 {
+            if layout.link_count == 1 {
                 // With one link, a kind is just a class.
                 for &neighbor in graph.neighbors(vertex) {
                     let row = &mut degrees[neighbor as usize * kinds..][..kinds];
@@ -88,7 +88,7 @@ impl DegreesByKind {
                 return;
             }
             for (&neighbor, &link) in
-                graph.neighbors(vertex).iter().zip(&stem.entry_links[graph.span(vertex)])
+                graph.neighbors(vertex).iter().zip(&stem.entry_links[graph.entry_range(vertex)])
             {
                 let row_start = neighbor as usize * kinds;
                 let link_to_vertex = reversed[usize::from(link)].into();

@@ -36,7 +36,7 @@ mod sums;
 use std::hash::Hash;
 use std::sync::OnceLock;
 
-use super::stems::{Meeting, search_stems};
+use super::stems::{Rooting, search_stems};
 use crate::diagnostic::RunError;
 use crate::enumerate::Query;
 use crate::graph::{DegreeOrderedGraph, Graph};
@@ -45,7 +45,7 @@ use crate::shape::{Classifier, ColoredShape, ColoredSmallGraph};
 pub use corners::BYTES_PER_TRIANGLE;
 use counter::TripleCounter;
 use solver::{KeyedCounts, TripleSolver};
-pub use sums::Layout;
+pub use sums::TripleLayout;
 
 /// The most *kinds* of neighbour, or combinations of a class and an edge's direction and colours, for which this engine
 /// is used. Each vertex has a counter for each kind.
@@ -61,8 +61,9 @@ pub fn census(
     query: Query,
     context: RunContext,
 ) -> Result<Vec<(ColoredShape, u128)>, RunError> {
-    let shape_of = |graphlet: &ColoredSmallGraph, classifier: &mut Classifier| classifier.motif(graphlet);
-    let (_, results) = count_by_key(graph, query, Meeting::FromTheFirst, context, shape_of)?;
+    let shape_of =
+        |graphlet: &ColoredSmallGraph, classifier: &mut Classifier| classifier.colored_shape(graphlet);
+    let (_, results) = count_by_key(graph, query, Rooting::SmallestVertex, context, shape_of)?;
     let mut census = Vec::new();
     for KeyedCounts { keys: shapes, counts } in results {
         census.extend(counts.into_iter().map(|(_root, index, count)| (shapes[index as usize], count)));
@@ -79,16 +80,16 @@ pub fn census(
 pub fn count_by_key<K: Copy + Eq + Hash + Send>(
     graph: &Graph,
     query: Query,
-    rooting: Meeting,
+    rooting: Rooting,
     context: RunContext,
     key_of: fn(&ColoredSmallGraph, &mut Classifier) -> K,
 ) -> Result<(DegreeOrderedGraph, Vec<KeyedCounts<K>>), RunError> {
     debug_assert!((4..=7).contains(&query.k));
-    let encoding = &query.marks(graph)?.alphabet;
+    let encoding = &query.marks(graph)?.encoding;
     // The first thread to visit a stem indexes the triangles for all.
     let corners = OnceLock::new();
-    let layout = Layout::new(encoding, query.k);
-    let bytes_per_vertex = size_of::<u32>() * layout.kinds + OTHER_BYTES_PER_VERTEX;
+    let layout = TripleLayout::new(encoding, query.k);
+    let bytes_per_vertex = size_of::<u32>() * layout.kind_count + OTHER_BYTES_PER_VERTEX;
     let new_counter = |_vertex_count| {
         TripleCounter::new(layout, encoding, &corners, rooting, TripleSolver::new(key_of), context)
     };

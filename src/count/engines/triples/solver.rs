@@ -22,7 +22,7 @@ use std::ops::BitOr;
 use foldhash::HashMap;
 use indexmap::IndexMap;
 
-use super::sums::{Layout, TripleSums};
+use super::sums::{TripleLayout, TripleSums};
 use crate::count::engines::induced::signed_subsets;
 use crate::graph::{MarkEncoding, Vertex};
 use crate::shape::{Classifier, ColoredSmallGraph};
@@ -75,7 +75,7 @@ impl<K: Copy + Eq + Hash> TripleSolver<K> {
     pub fn new(key_of: fn(&ColoredSmallGraph, &mut Classifier) -> K) -> Self {
         Self {
             key_of,
-            classifier: Classifier::within(CLASSIFIER_BYTES),
+            classifier: Classifier::with_memory_limit(CLASSIFIER_BYTES),
             sixths: IndexMap::default(),
             touched_keys: Vec::new(),
             subset_keys: HashMap::default(),
@@ -92,12 +92,12 @@ impl<K: Copy + Eq + Hash> TripleSolver<K> {
         stem_id: usize,
         stem_masks: &[u64],
         sums: &mut TripleSums,
-        layout: Layout,
+        layout: TripleLayout,
         encoding: &MarkEncoding,
     ) {
         let class_count = layout.class_count;
-        let links = layout.links;
-        let kinds = layout.kinds;
+        let links = layout.link_count;
+        let kinds = layout.kind_count;
         let TripleSums { triples, edges, edges_and_vertices, wedges, triangles, has_counts } = sums;
         // `times_counted` is the number of times that the sums count each triple of this type. The class `class_count`
         // holds the vertices that cannot be used.
@@ -107,7 +107,7 @@ impl<K: Copy + Eq + Hash> TripleSolver<K> {
                 self.include_and_exclude(stem_id, stem_masks, triple, sixths, encoding);
             }
         };
-        let is_on_frontier = |class: usize| class >= layout.beyond;
+        let is_on_frontier = |class: usize| class >= layout.outside_classes;
         let edges_from = |class: usize, kind: usize| i128::from(edges[class * kinds + kind]);
 
         // No edge: `[a][b][c]`.
@@ -183,7 +183,7 @@ impl<K: Copy + Eq + Hash> TripleSolver<K> {
                     return NO_KEY;
                 }
                 let graphlet = induced_graph(stem_masks, triple, subset, encoding);
-                if !graphlet.pattern.is_connected() {
+                if !graphlet.uncolored.is_connected() {
                     return NO_KEY;
                 }
                 let entry = self.sixths.entry((self.key_of)(&graphlet, &mut self.classifier));
@@ -230,11 +230,11 @@ fn induced_graph(
 ) -> ColoredSmallGraph {
     // The link of an edge, or 0 if it is not in the subset, in the mask's field for the triple's vertex `from`.
     let link_field = |edge: usize, from: usize| {
-        ((subset >> edge & 1) * triple.links[edge]) << encoding.shift(stem_masks.len() + from)
+        ((subset >> edge & 1) * triple.links[edge]) << encoding.link_shift(stem_masks.len() + from)
     };
     let [first, second, third] = triple.classes;
     let triple_masks = [first, second | link_field(0, 0), third | link_field(1, 0) | link_field(2, 1)];
-    ColoredSmallGraph::of_masks(encoding, &[stem_masks, &triple_masks.map(|mask| mask as u64)].concat())
+    ColoredSmallGraph::from_masks(encoding, &[stem_masks, &triple_masks.map(|mask| mask as u64)].concat())
 }
 
 /// Splits `number` into three digits in `base`, the highest first. The highest takes all that is left.

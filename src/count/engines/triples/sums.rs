@@ -23,27 +23,23 @@ const MAX_CLASS_BITS: usize = 20;
 
 /// The numbers of classes, links and kinds, which are the dimensions of [`TripleSums`].
 #[derive(Clone, Copy)]
-// RENAME Layout -> TripleLayout
-pub struct Layout {
+pub struct TripleLayout {
     /// The number of classes of usable vertices. This is also the class of the unusable ones.
     pub class_count: usize,
     /// The number of classes outside. The classes from this one up to `class_count` are on the frontier.
-    // RENAME beyond -> outside_classes
-    pub beyond: usize,
+    pub outside_classes: usize,
     /// The number of links, not counting 0.
-    // RENAME links -> link_count
-    pub links: usize,
+    pub link_count: usize,
     /// The number of kinds of usable neighbours, rounded up to a multiple of [`VECTOR_LANES`].
-    // RENAME kinds -> kind_count
-    pub kinds: usize,
+    pub kind_count: usize,
 }
 
-impl Layout {
+impl TripleLayout {
     /// Returns the layout for graphlets of `k` vertices, at least 3, in a graph with this `encoding` of links and
     /// colours.
     pub fn new(encoding: &MarkEncoding, k: usize) -> Self {
-        let class_bits = encoding.shift(k - 3).min(MAX_CLASS_BITS);
-        let color_bits = encoding.shift(0);
+        let class_bits = encoding.link_shift(k - 3).min(MAX_CLASS_BITS);
+        let color_bits = encoding.link_shift(0);
         // The encoding lists link 0 too. A graph without edges still gets one link.
         let nonzero_links = encoding.meanings.len().max(2) - 1;
         Self::with_sizes(1 << class_bits, 1 << color_bits, nonzero_links)
@@ -54,30 +50,29 @@ impl Layout {
     pub const fn with_sizes(class_count: usize, outside: usize, nonzero_links: usize) -> Self {
         Self {
             class_count,
-            beyond: outside,
-            links: nonzero_links,
-            kinds: (class_count * nonzero_links).next_multiple_of(VECTOR_LANES),
+            outside_classes: outside,
+            link_count: nonzero_links,
+            kind_count: (class_count * nonzero_links).next_multiple_of(VECTOR_LANES),
         }
     }
 
     /// Returns the kind of a neighbour of `class` that is reached by `link`, which must not be 0.
     #[inline(always)]
     pub fn kind(&self, class: usize, link: usize) -> usize {
-        class * self.links + link - 1
+        class * self.link_count + link - 1
     }
 
     /// Returns the `(class, link)` of a `kind`.
     #[inline]
     pub fn split_kind(&self, kind: usize) -> (usize, usize) {
-        (kind / self.links, kind % self.links + 1)
+        (kind / self.link_count, kind % self.link_count + 1)
     }
 
     /// Returns roughly the number of counters in one [`TripleSums`].
-    // RENAME cells -> counter_count
-    pub fn cells(&self) -> usize {
+    pub fn counter_count(&self) -> usize {
         let classes = self.class_count;
         // The three largest arrays: `edges_and_vertices`, `wedges` and `triangles`.
-        classes * self.kinds * (classes + self.kinds + classes * self.links * self.links)
+        classes * self.kind_count * (classes + self.kind_count + classes * self.link_count * self.link_count)
     }
 }
 
@@ -107,15 +102,15 @@ pub struct TripleSums {
 
 impl TripleSums {
     /// Returns arrays of zeros.
-    pub fn new(layout: Layout) -> Self {
+    pub fn new(layout: TripleLayout) -> Self {
         let classes = layout.class_count;
-        let kinds = layout.kinds;
+        let kinds = layout.kind_count;
         Self {
             triples: vec![0; classes.pow(3)],
             edges: vec![0; classes * kinds],
             edges_and_vertices: vec![0; classes * classes * kinds],
             wedges: vec![0; (classes + 1) * kinds * kinds],
-            triangles: vec![0; classes * (classes + 1).pow(2) * layout.links.pow(3)],
+            triangles: vec![0; classes * (classes + 1).pow(2) * layout.link_count.pow(3)],
             has_counts: false,
         }
     }

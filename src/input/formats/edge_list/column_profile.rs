@@ -10,7 +10,7 @@ use foldhash::HashSet;
 
 use crate::diagnostic::{Message, message};
 use crate::input::table::row::{MIN_ROWS_FOR_EVIDENCE, Row};
-use crate::input::text::{natural, value};
+use crate::input::text::{parse_natural, parse_number};
 
 /// A column of categories has at most this many distinct cells, and on average this many rows for each.
 const MAX_CATEGORIES: usize = 12;
@@ -71,7 +71,7 @@ impl<'a> ColumnProfile<'a> {
         let cells: Vec<&[u8]> = sample.iter().map(|row| row.fields.cell(column)).collect();
         Self {
             distinct_cells: cells.iter().copied().collect(),
-            numbers: cells.iter().map(|cell| value(cell)).collect(),
+            numbers: cells.iter().map(|cell| parse_number(cell)).collect(),
             cells,
         }
     }
@@ -79,7 +79,7 @@ impl<'a> ColumnProfile<'a> {
     /// Returns the first reason that applies, if any, to doubt that the column holds endpoints. A sign is not proof:
     /// the first column of a sorted edge list never decreases either.
     pub fn non_endpoint_sign(&self) -> Option<NonEndpointSign> {
-        let has_no_numbers = self.cells.iter().all(|cell| value(cell).is_none());
+        let has_no_numbers = self.cells.iter().all(|cell| parse_number(cell).is_none());
         if self.is_mostly_decimals() {
             Some(NonEndpointSign::Decimals)
         } else if has_no_numbers && !self.has_only_dates() && self.has_few_distinct_cells() {
@@ -117,7 +117,9 @@ impl<'a> ColumnProfile<'a> {
     pub fn is_often_zero(&self) -> bool {
         let mut zeros = 0;
         for cell in &self.cells {
-            let Some(number) = (if cell.is_empty() { Some(0.0) } else { value(cell) }) else { return false };
+            let Some(number) = (if cell.is_empty() { Some(0.0) } else { parse_number(cell) }) else {
+                return false;
+            };
             zeros += usize::from(number == 0.0);
         }
         CELLS_PER_ZERO * zeros >= self.cells.len()
@@ -149,7 +151,7 @@ impl<'a> ColumnProfile<'a> {
         let counts_up =
             numbers[0] <= 1.0 && numbers.windows(2).all(|pair| [0.0, 1.0].contains(&(pair[1] - pair[0])));
         let has_varied_integers = MAX_ROWS_PER_TIME * self.distinct_cells.len() > numbers.len()
-            && self.cells.iter().all(|cell| natural(cell).is_some());
+            && self.cells.iter().all(|cell| parse_natural(cell).is_some());
         !counts_up && (self.is_nearly_sorted() || has_varied_integers)
     }
 
@@ -171,7 +173,7 @@ impl<'a> ColumnProfile<'a> {
 
     /// Whether the cells hardly ever decrease. Two numbers are compared by value, and other cells by their bytes.
     fn is_nearly_sorted(&self) -> bool {
-        let decreases = |pair: &&[&[u8]]| match (value(pair[0]), value(pair[1])) {
+        let decreases = |pair: &&[&[u8]]| match (parse_number(pair[0]), parse_number(pair[1])) {
             (Some(earlier), Some(later)) => earlier > later,
             _ => pair[0] > pair[1],
         };

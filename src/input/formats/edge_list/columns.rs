@@ -20,12 +20,12 @@ use foldhash::HashSet;
 use crate::diagnostic::message;
 use crate::input::column::Column;
 use crate::input::fields::Fields;
-use crate::input::options::Options;
+use crate::input::options::ReadOptions;
 use crate::input::remarks::Remarks;
 use crate::input::table::column_names;
 use crate::input::table::headings::ColumnHeadings;
 use crate::input::table::row::{MIN_ROWS_FOR_EVIDENCE, Row};
-use crate::input::text::{is_number, natural, quoted};
+use crate::input::text::{is_number, parse_natural, quoted};
 
 /// The number of leading columns that may be guessed as endpoints.
 const MAX_COLUMNS: usize = 64;
@@ -40,9 +40,9 @@ const MIN_DISTINCT_EDGE_PERCENT: usize = 95;
 const MIN_ROWS_TO_OUTNUMBER_LABELS: usize = 4;
 
 /// Whether `--columns` gives at least one endpoint by name, and `names` contains every name that it gives.
-pub fn contains_named_endpoints(names: &Fields, options: &Options) -> bool {
+pub fn contains_named_endpoints(names: &Fields, options: &ReadOptions) -> bool {
     let mut given_names = options.columns.iter().flatten().filter_map(Column::name).peekable();
-    given_names.peek().is_some() && given_names.all(|name| Column::find(name, names).is_some())
+    given_names.peek().is_some() && given_names.all(|name| Column::position_in_header(name, names).is_some())
 }
 
 /// Returns the positions of the two columns that `--columns` gives. Fails if a name is unknown, or if both are equal.
@@ -140,7 +140,7 @@ fn first_column_is_row_index(body: &[Row]) -> bool {
 }
 
 fn integer_at(row: &Row, column: usize) -> Option<u64> {
-    natural(row.fields.cell(column))
+    parse_natural(row.fields.cell(column))
 }
 
 /// Whether there are at least two rows, and the first column is 0, 1, 2, ... or 1, 2, 3, ...

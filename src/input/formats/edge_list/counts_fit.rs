@@ -6,7 +6,7 @@
 
 use anyhow::Result;
 
-use crate::graph::{Builder, Key};
+use crate::graph::{GraphBuilder, LabelKey};
 
 /// An edge count is near the number of rows if neither exceeds the other by more than this factor.
 const NEAR_FACTOR: u64 = 3;
@@ -26,7 +26,7 @@ pub enum CountsFit {
 
 /// The size of the body, and the range of its labels.
 pub struct BodySummary<'a> {
-    builder: &'a Builder,
+    builder: &'a GraphBuilder,
     /// The number of rows, including repeats and loops.
     pub rows: u64,
     /// The number of distinct labels.
@@ -41,8 +41,8 @@ pub struct BodySummary<'a> {
 
 impl<'a> BodySummary<'a> {
     /// Summarises the edges in `builder`, which must be those of the whole body.
-    pub fn new(builder: &'a Builder) -> Result<Self> {
-        let numeric_labels = builder.numbers()?;
+    pub fn new(builder: &'a GraphBuilder) -> Result<Self> {
+        let numeric_labels = builder.number_ranks()?;
         let numbers = numeric_labels.ascending();
         let name_count = builder.name_count();
         Ok(Self {
@@ -116,7 +116,7 @@ impl<'a> BodySummary<'a> {
 
     /// Whether `m` is the number of distinct undirected edges, with or without loops. Sorts a copy of all edges.
     fn matches_distinct_edge_count(&self, m: u64) -> bool {
-        let mut edges: Vec<[Key; 2]> =
+        let mut edges: Vec<[LabelKey; 2]> =
             self.builder.pairs().iter().map(|&[a, b]| [a.min(b), a.max(b)]).collect();
         edges.sort_unstable();
         edges.dedup();

@@ -115,7 +115,7 @@ impl CountsLine {
         let is_trusted = fit > CountsFit::Neither || self.numbers[0] == vertex_count;
         if is_trusted && vertex_count > body.vertices && body.labels_fit_within(vertex_count) {
             let first_label = if body.has_zero { 0 } else { 1 };
-            collector.builder.declare(first_label, vertex_count)?;
+            collector.builder.declare_numbers(first_label, vertex_count)?;
         }
         Ok(true)
     }

@@ -13,7 +13,7 @@
 //! any edge list whose first line is a single number.
 
 use crate::diagnostic::message;
-use crate::graph::Key;
+use crate::graph::LabelKey;
 use crate::input::collector::Collector;
 
 /// If the first `vertex_count` edges in `collector` are really the degree table of the others, replaces them by their
@@ -27,9 +27,9 @@ pub fn remove_degree_table(vertex_count: u64, collector: &mut Collector) {
     }
     builder.pairs_mut().drain(..table_rows);
     // Drop the rows' encoded attributes too. The builder has these either for every edge, or for none.
-    builder.marks.drain(..table_rows.min(builder.marks.len()));
+    builder.edge_codes.drain(..table_rows.min(builder.edge_codes.len()));
     for vertex in 0..vertex_count as u32 {
-        builder.vertex(Key::from_number(vertex));
+        builder.add_vertex(LabelKey::from_number(vertex));
     }
     collector
         .remarks
@@ -38,7 +38,7 @@ pub fn remove_degree_table(vertex_count: u64, collector: &mut Collector) {
 
 /// Whether there are `edges`, they join only vertices below `table.len()`, and row `v` of `table` is the vertex `v`
 /// and the number of its occurrences in `edges`.
-fn is_degree_table(table: &[[Key; 2]], edges: &[[Key; 2]]) -> bool {
+fn is_degree_table(table: &[[LabelKey; 2]], edges: &[[LabelKey; 2]]) -> bool {
     // For each vertex, its listed degree minus its occurrences so far.
     let mut remaining_degrees = Vec::new();
     for (expected_vertex, [vertex, degree]) in (0..).zip(table) {

@@ -24,11 +24,11 @@ use wide::i8x16;
 use super::integer_rows;
 use super::label_kind::{LabelKind, LabelKindCounts};
 use super::layout::EdgeListLayout;
-use crate::graph::{Batch, Builder};
-use crate::input::collector::{Collector, MAX_LABEL};
+use crate::graph::{EdgeBatch, GraphBuilder};
+use crate::input::attributes::AttributeEvaluator;
+use crate::input::collector::{Collector, MAX_LABEL_BYTES};
 use crate::input::fields::Delimiter;
 use crate::input::table::row::Row;
-use crate::input::values::Values;
 
 /// The size of a chunk on one thread. Every call starts like this, since the next line may well not be simple.
 const SERIAL_CHUNK_BYTES: usize = 1 << 16;
@@ -76,7 +76,7 @@ struct SimpleRowFormat {
 /// The result of parsing one chunk.
 #[derive(Default)]
 struct ParsedChunk {
-    edges: Batch,
+    edges: EdgeBatch,
     label_kinds: LabelKindCounts,
     /// The offset in the whole text just after the last accepted row.
     end: usize,
@@ -92,7 +92,7 @@ impl FastPath {
         typical_row: &Row,
     ) -> Option<Self> {
         let field_count = typical_row.fields.len();
-        let has_all_fields = typical_row.fields.filled().count() == field_count
+        let has_all_fields = typical_row.fields.non_empty().count() == field_count
             && endpoint_columns.iter().chain(&attribute_columns).all(|&column| column < field_count);
         if !has_all_fields {
             return None;
@@ -133,16 +133,16 @@ impl FastPath {
                     .collect();
 
             self.chunks.resize_with(spans.len().max(self.chunks.len()), ParsedChunk::default);
-            builder.context.map(self.chunks.iter_mut().zip(&spans), |(chunk, span)| {
+            builder.context.parallel_map(self.chunks.iter_mut().zip(&spans), |(chunk, span)| {
                 self.row_format.parse_chunk(text, span.clone(), chunk, builder, attributes);
                 if is_parallel {
                     // Resolve the labels that are already known here, to shorten the serial step below.
-                    chunk.edges.look_up(text, &builder.names);
+                    chunk.edges.resolve_known_names(text, &builder.name_table);
                 }
             })?;
 
             for (chunk, span) in self.chunks.iter_mut().zip(&spans) {
-                builder.edges(&mut chunk.edges, text)?;
+                builder.add_batch(&mut chunk.edges, text)?;
                 parsed.label_kinds.append(&chunk.label_kinds);
                 parsed.bytes = chunk.end;
                 if chunk.end < span.end {
@@ -170,8 +170,8 @@ impl SimpleRowFormat {
         text: &[u8],
         span: Range<usize>,
         chunk: &mut ParsedChunk,
-        builder: &Builder,
-        attributes: &Values,
+        builder: &GraphBuilder,
+        attributes: &AttributeEvaluator,
     ) {
         chunk.edges.clear();
         chunk.label_kinds = LabelKindCounts::default();
@@ -196,8 +196,8 @@ impl SimpleRowFormat {
         &self,
         text: &[u8],
         chunk: &mut ParsedChunk,
-        builder: &Builder,
-        attributes: &Values,
+        builder: &GraphBuilder,
+        attributes: &AttributeEvaluator,
     ) {
         let (splits_at_white_space, delimiter) = match self.delimiter {
             Delimiter::WhiteSpace => (true, b' '),
@@ -245,7 +245,7 @@ impl SimpleRowFormat {
                 if ends_row {
                     // If the whole row is within the limit for a label, so are its endpoints.
                     if column != self.field_count
-                        || position - chunk.end > MAX_LABEL
+                        || position - chunk.end > MAX_LABEL_BYTES
                         || self.first_heading.as_deref() == Some(&text[endpoints[0].clone()])
                     {
                         return;
@@ -253,14 +253,14 @@ impl SimpleRowFormat {
                     column = 0;
                     if HAS_ATTRIBUTES {
                         let Some(edge_code) =
-                            attributes.plain_mark(|slot| fields[self.attribute_columns[slot]])
+                            attributes.try_edge_code(|slot| fields[self.attribute_columns[slot]])
                         else {
                             return;
                         };
-                        chunk.edges.marks.push(edge_code);
+                        chunk.edges.edge_codes.push(edge_code);
                     }
                     chunk.label_kinds.add(LabelKind::classify(&text[endpoints[1].clone()]), 1);
-                    chunk.edges.edge(text, endpoints.clone(), &builder.names);
+                    chunk.edges.push_edge(text, endpoints.clone(), &builder.name_table);
                     chunk.end = field_start;
                 }
             }

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::graph::Batch;
+use crate::graph::EdgeBatch;
 
 /// The number of bytes that must be readable from the start of a row. The longest row has 8 + 1 + 8 + 2 bytes. A window
 /// of fixed size lets the compiler drop the bounds checks.
@@ -17,7 +17,7 @@ const WINDOW_BYTES: usize = 24;
 /// Stops at the first row of any other form, and at a row that starts fewer than [`WINDOW_BYTES`] before the end of
 /// `text`. `span` must consist of whole lines. Either of the `separators`, which must not be digits, may stand between
 /// the two numbers.
-pub fn parse(text: &[u8], span: Range<usize>, separators: [u8; 2], edges: &mut Batch) -> (usize, usize) {
+pub fn parse(text: &[u8], span: Range<usize>, separators: [u8; 2], edges: &mut EdgeBatch) -> (usize, usize) {
     debug_assert!(!separators.iter().any(u8::is_ascii_digit));
     let mut rows = 0;
     let mut row_start = span.start;
@@ -33,7 +33,7 @@ pub fn parse(text: &[u8], span: Range<usize>, separators: [u8; 2], edges: &mut B
             [b'\r', b'\n', ..] => line_length + 2,
             _ => break,
         };
-        edges.numbered_edge(first, second);
+        edges.push_numbered_edge(first, second);
         rows += 1;
     }
     (rows, row_start)

@@ -11,7 +11,7 @@ use super::column_profile::{ColumnProfile, NonEndpointSign};
 use super::layout::EdgeListLayout;
 use super::lookalikes;
 use crate::diagnostic::{Message, message};
-use crate::graph::{Builder, Graph, Merged};
+use crate::graph::{BuildSummary, Graph, GraphBuilder};
 use crate::input::remarks::Severity;
 use crate::input::table::column_names;
 use crate::input::table::pair_statistics::{CLEAR_SHARED_FRACTION, PairStatistics, Support};
@@ -115,7 +115,7 @@ impl<'a> Case<'a> {
     }
 
     /// Weighs what was read from the layout's columns against what the rival's gave.
-    pub fn weigh(&self, ours: &Builder, rival: Option<&Builder>) -> Result<Verdict> {
+    pub fn weigh(&self, ours: &GraphBuilder, rival: Option<&GraphBuilder>) -> Result<Verdict> {
         let ends = self.layout.columns;
         if let Some(reason) = &self.other_kind {
             return Ok(Verdict::Doubt(Severity::Warning, self.warning(reason, None)));
@@ -321,7 +321,7 @@ impl<'a> Case<'a> {
     }
 
     /// Warns if many rows gave a `graph` of few edges, and no times explain that.
-    pub fn merging(&self) -> impl Fn(&Graph, Merged) -> Option<Message> + use<> {
+    pub fn merging(&self) -> impl Fn(&Graph, BuildSummary) -> Option<Message> + use<> {
         let is_time = |column: usize| {
             self.layout.headings.get(column).is_some_and(column_names::is_time_name)
                 || self.profiles[column].could_be_time()

@@ -20,11 +20,11 @@ use anyhow::{Context, Result};
 use indexmap::IndexMap;
 
 use crate::diagnostic::message;
-use crate::graph::{DROPPED, Key};
+use crate::graph::{DROPPED, LabelKey};
 use crate::input::collector::Collector;
 use crate::input::fields::Fields;
-use crate::input::source::Head;
-use crate::input::text::{counted, naturals, value, words};
+use crate::input::source::FileHead;
+use crate::input::text::{counted, parse_naturals, parse_number, words};
 
 /// The columns of an event, counted from 0, after the two endpoints.
 const SIGN_COLUMN: usize = 2;
@@ -72,7 +72,7 @@ struct LabelRange {
 
 impl KonectHeader {
     /// Parses the opening comments in `head`, the sample of the first lines. Returns `None` unless they are KONECT's.
-    pub fn parse(head: &Head) -> Option<Self> {
+    pub fn parse(head: &FileHead) -> Option<Self> {
         let comment_words = |index: usize| Some(words(head.comments.get(index)?.strip_prefix(b"%")?));
         let structure = match comment_words(0)?.next()? {
             b"sym" => KonectStructure::Undirected,
@@ -81,9 +81,10 @@ impl KonectHeader {
             _ => return None,
         };
         let is_dynamic = comment_words(0)?.any(|word| word == b"dynamic");
-        let counts = comment_words(1).and_then(naturals).map(|[rows, left_vertices, right_vertices]| {
-            DeclaredCounts { rows, left_vertices, right_vertices }
-        });
+        let counts =
+            comment_words(1).and_then(parse_naturals).map(|[rows, left_vertices, right_vertices]| {
+                DeclaredCounts { rows, left_vertices, right_vertices }
+            });
         Some(Self { structure, counts, events: is_dynamic.then(Vec::new) })
     }
 
@@ -95,8 +96,9 @@ impl KonectHeader {
     /// A row without a time gets that of the row before.
     pub fn record_event(&mut self, fields: &Fields) {
         if let Some(events) = &mut self.events {
-            let time =
-                value(fields.cell(TIME_COLUMN)).or(events.last().map(|event| event.time)).unwrap_or(0.0);
+            let time = parse_number(fields.cell(TIME_COLUMN))
+                .or(events.last().map(|event| event.time))
+                .unwrap_or(0.0);
             events.push(EdgeEvent { time, is_addition: !fields.cell(SIGN_COLUMN).starts_with(b"-") });
         }
     }
@@ -105,7 +107,7 @@ impl KonectHeader {
     pub fn apply(self, collector: &mut Collector) -> Result<()> {
         let rows = collector.builder.pairs().len() as u64;
         let counts = self.counts.unwrap_or(DeclaredCounts { rows, left_vertices: 0, right_vertices: 0 });
-        collector.check_count(counts.rows, rows, "edges")?;
+        collector.check_declared_count(counts.rows, rows, "edges")?;
 
         let pairs = collector.builder.pairs();
         let ranges = LabelRange::find(pairs, 0).zip(LabelRange::find(pairs, 1));
@@ -122,13 +124,13 @@ impl KonectHeader {
             let is_within_count = |range: LabelRange| range.first == 1 && range.last <= counts.left_vertices;
             let is_count_valid =
                 ranges.is_some_and(|(left, right)| is_within_count(left) && is_within_count(right));
-            collector.builder.declare(1, if is_count_valid { counts.left_vertices } else { 0 })?;
+            collector.builder.declare_numbers(1, if is_count_valid { counts.left_vertices } else { 0 })?;
         }
 
         if let Some(events) = &self.events {
             self.replay(events, collector);
         }
-        collector.mark_all(self.structure != KonectStructure::Directed);
+        collector.set_all_edges_undirected(self.structure != KonectStructure::Directed);
         Ok(())
     }
 
@@ -142,15 +144,15 @@ impl KonectHeader {
         let offset = left.last.saturating_add(1 - right.first);
         let vertex_count = offset.saturating_add(right.last).saturating_add(1 - left.first);
         // Declaring all vertices also checks that the shifted numbers are within the limit.
-        collector.builder.declare(left.first as u32, vertex_count)?;
+        collector.builder.declare_numbers(left.first as u32, vertex_count)?;
         if self.counts.is_none() {
             // Without counts, only the labels that occur are vertices, so the declaration is replaced by an empty one.
-            collector.builder.declare(1, 0)?;
+            collector.builder.declare_numbers(1, 0)?;
         }
         for [_, second] in collector.builder.pairs_mut() {
-            *second = second.number().map_or(*second, |number| Key::from_number(number + offset as u32));
+            *second = second.number().map_or(*second, |number| LabelKey::from_number(number + offset as u32));
         }
-        collector.number_sides(left.last);
+        collector.set_numbered_second_side(left.last);
         Ok(())
     }
 
@@ -163,11 +165,11 @@ impl KonectHeader {
         let builder = &mut collector.builder;
         let rows = std::mem::take(builder.pairs_mut());
         // Either empty, or one edge code for each row.
-        let edge_codes = std::mem::take(&mut builder.marks);
+        let edge_codes = std::mem::take(&mut builder.edge_codes);
         debug_assert_eq!(events.len(), rows.len());
         let is_dropped = |row: usize| edge_codes.get(row).is_some_and(|&code| code >= DROPPED);
 
-        let mut latest_row_by_edge: IndexMap<[Key; 2], usize> = IndexMap::new();
+        let mut latest_row_by_edge: IndexMap<[LabelKey; 2], usize> = IndexMap::new();
         for (row, &[u, v]) in rows.iter().enumerate().filter(|&(row, _)| !is_dropped(row)) {
             let edge = if self.structure == KonectStructure::Undirected && v < u { [v, u] } else { [u, v] };
             let latest_row = latest_row_by_edge.entry(edge).or_insert(row);
@@ -177,14 +179,14 @@ impl KonectHeader {
         }
 
         for &endpoint in rows.as_flattened() {
-            builder.vertex(endpoint);
+            builder.add_vertex(endpoint);
         }
         let surviving_rows = latest_row_by_edge.into_values().filter(|&row| events[row].is_addition);
         let dropped_rows = (0..edge_codes.len()).filter(|&row| is_dropped(row));
         for row in surviving_rows.chain(dropped_rows) {
             builder.pairs_mut().push(rows[row]);
             if let Some(&code) = edge_codes.get(row) {
-                builder.marks.push(code);
+                builder.edge_codes.push(code);
             }
         }
 
@@ -197,7 +199,7 @@ impl KonectHeader {
 
 impl LabelRange {
     /// Returns the range of the first (0) or second (1) `endpoint` of `pairs`, or `None` if a label is not a number.
-    fn find(pairs: &[[Key; 2]], endpoint: usize) -> Option<Self> {
+    fn find(pairs: &[[LabelKey; 2]], endpoint: usize) -> Option<Self> {
         let mut range = Self { first: 1, last: 0 };
         for pair in pairs {
             let label = u64::from(pair[endpoint].number()?);

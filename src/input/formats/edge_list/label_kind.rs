@@ -4,7 +4,7 @@
 //! probably been appended to the edges. `warnings.rs` reports that from these counts. Every row is classified, so this
 //! code is on the hot path.
 
-use crate::input::text::value;
+use crate::input::text::parse_number;
 
 /// What a label looks like. The discriminant is the index into arrays that have an element for each kind.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,7 +29,7 @@ impl LabelKind {
         match label.iter().position(|byte| !byte.is_ascii_digit()) {
             None => Self::Integer,
             Some(first_non_digit) if label[first_non_digit..].iter().all(occurs_in_numbers) => {
-                match value(label) {
+                match parse_number(label) {
                     Some(number) if number.fract() != 0.0 => Self::Decimal,
                     Some(_) => Self::Integer,
                     None => Self::Word,

@@ -17,13 +17,13 @@ use super::columns;
 use crate::diagnostic::{Line, message};
 use crate::input::column::Column;
 use crate::input::fields::{Delimiter, Fields};
-use crate::input::options::Options;
+use crate::input::options::ReadOptions;
 use crate::input::remarks::Remarks;
-use crate::input::source::{Head, SAMPLE_ROWS};
+use crate::input::source::{FileHead, SAMPLE_ROWS};
 use crate::input::table::headings::ColumnHeadings;
 use crate::input::table::row::Row;
 use crate::input::table::{delimiter, header};
-use crate::input::text::{has_content, is_comment, is_tag, is_tag_pair, quoted};
+use crate::input::text::{has_content, is_comment, quoted, starts_with_hashtag, starts_with_two_hashtags};
 
 /// How to find the edges in the lines of an edge list. Line numbers count from 1, and columns from 0.
 #[derive(Debug)]
@@ -48,12 +48,13 @@ impl EdgeListLayout {
     /// Returns the layout, and the sampled rows of the body. Guesses that the user should know of go to `remarks`.
     /// Fails if `--columns` names a column that does not exist, or one column twice.
     pub(super) fn detect<'a>(
-        head: &'a Head,
-        options: &Options,
+        head: &'a FileHead,
+        options: &ReadOptions,
         remarks: &mut Remarks,
     ) -> Result<(Self, Vec<Row<'a>>)> {
         // The first line is no evidence, since `#source,#target` there could be a header in a comment.
-        let has_hashtag_labels = head.lines.iter().skip(1).take(SAMPLE_ROWS).any(|line| is_tag_pair(line));
+        let has_hashtag_labels =
+            head.lines.iter().skip(1).take(SAMPLE_ROWS).any(|line| starts_with_two_hashtags(line));
         if has_hashtag_labels {
             remarks.note(message!("labels start with #, so rows that do were not taken for comments"));
         }
@@ -113,8 +114,7 @@ impl EdgeListLayout {
     }
 
     /// Returns the names of the two endpoint columns, if both have one.
-    // RENAME column_names -> endpoint_headings
-    pub fn column_names(&self) -> Option<[&[u8]; 2]> {
+    pub fn endpoint_headings(&self) -> Option<[&[u8]; 2]> {
         let [first, second] = self.columns.map(|column| self.headings.get(column));
         Some([first?, second?])
     }
@@ -140,7 +140,7 @@ impl EdgeListLayout {
     #[inline]
     pub(super) fn is_repeated_header(&self, first: &[u8], second: &[u8]) -> bool {
         self.header_line.is_some()
-            && self.column_names() == Some([first, second])
+            && self.endpoint_headings() == Some([first, second])
             && first.iter().any(u8::is_ascii_alphabetic)
     }
 
@@ -157,7 +157,7 @@ impl EdgeListLayout {
                     .filter(|&column| !fields.cell(column).is_empty())
                     .count()
             }
-            _ => fields.filled().count(),
+            _ => fields.non_empty().count(),
         }
     }
 
@@ -173,9 +173,9 @@ impl EdgeListLayout {
 }
 
 /// Returns the first lines that are neither blank nor comments, each after its line number.
-fn sample_lines(head: &Head, has_hashtag_labels: bool) -> Vec<(usize, &[u8])> {
+fn sample_lines(head: &FileHead, has_hashtag_labels: bool) -> Vec<(usize, &[u8])> {
     if has_hashtag_labels {
-        let lines = (head.first_number..).zip(head.lines.iter().map(Vec::as_slice));
+        let lines = (head.first_line_number..).zip(head.lines.iter().map(Vec::as_slice));
         lines.filter(|(_, line)| has_content(line) || is_hashtag_row(line)).take(SAMPLE_ROWS).collect()
     } else {
         head.rows().take(SAMPLE_ROWS).collect()
@@ -184,14 +184,14 @@ fn sample_lines(head: &Head, has_hashtag_labels: bool) -> Vec<(usize, &[u8])> {
 
 /// Whether `line` starts with a hashtag and contains a common delimiter, as `#ai,ann` does.
 fn is_hashtag_row(line: &[u8]) -> bool {
-    is_tag(line) && line.iter().any(|byte| b"\t,;|".contains(byte))
+    starts_with_hashtag(line) && line.iter().any(|byte| b"\t,;|".contains(byte))
 }
 
 /// Whether a line with tabs has a space in one of its first two fields. The first line may be a header, and is ignored.
 fn has_labels_with_spaces(lines: &[(usize, &[u8])]) -> bool {
     lines.iter().skip(1).any(|&(_, line)| {
         line.contains(&b'\t')
-            && Fields::of(line, Delimiter::TAB).iter().take(2).any(|field| field.contains(&b' '))
+            && Fields::from_line(line, Delimiter::TAB).iter().take(2).any(|field| field.contains(&b' '))
     })
 }
 
@@ -199,19 +199,20 @@ fn has_labels_with_spaces(lines: &[(usize, &[u8])]) -> bool {
 fn split_lines(lines: Vec<(usize, &[u8])>, delimiter: Delimiter, falls_back_to_spaces: bool) -> Vec<Row<'_>> {
     let rows = lines.into_iter().map(|(line_number, line)| {
         let splits_at_spaces = falls_back_to_spaces && !line.contains(&b'\t');
-        let fields = Fields::of(line, if splits_at_spaces { Delimiter::WhiteSpace } else { delimiter });
+        let fields =
+            Fields::from_line(line, if splits_at_spaces { Delimiter::WhiteSpace } else { delimiter });
         Row { line_number, line, fields }
     });
     rows.filter(|row| !row.fields.is_blank()).collect()
 }
 
 /// Whether `names` contains an edge attribute that an option such as `--where` refers to.
-fn contains_named_attribute(names: &Fields, options: &Options) -> bool {
-    options.edge_attribute_names().iter().any(|name| Column::find(name, names).is_some())
+fn contains_named_attribute(names: &Fields, options: &ReadOptions) -> bool {
+    options.edge_attribute_names().iter().any(|name| Column::position_in_header(name, names).is_some())
 }
 
 /// Notes that `header` is skipped, unless it is the first row and the user has said that there is a header.
-fn note_header(header: &Row, has_title: bool, options: &Options, remarks: &mut Remarks) {
+fn note_header(header: &Row, has_title: bool, options: &ReadOptions, remarks: &mut Remarks) {
     if options.header.is_none() || has_title {
         remarks.note(message!(
             "read {line}, {text}, as a header{title} ({--no-header} if it is an edge)",

@@ -17,16 +17,16 @@ use super::layout::EdgeListLayout;
 use super::row_reader::{Rival, RowReader};
 use super::warnings;
 use crate::diagnostic::{Line, Message, WithMessage, message};
-use crate::graph::{Graph, Merged};
+use crate::graph::{BuildSummary, Graph};
+use crate::input::attributes::{AttributeColumns, AttributeOwner};
 use crate::input::collector::Collector;
 use crate::input::completeness::find_weight_column;
-use crate::input::options::Options;
+use crate::input::options::ReadOptions;
 use crate::input::remarks::{Severity, Topic};
 use crate::input::sides;
-use crate::input::skipped::Skipped;
-use crate::input::source::{Head, Lines};
+use crate::input::skipped_comments::SkippedComments;
+use crate::input::source::{FileHead, Lines};
 use crate::input::table::row::Row;
-use crate::input::values::{Of, ValueColumns};
 
 /// A possible counts line is removed from the sample only if the sample has at least this many rows.
 const MIN_SAMPLE_TO_DROP_COUNTS: usize = 4;
@@ -40,16 +40,16 @@ pub struct EdgeListSummary {
 }
 
 /// Returns a warning if suspiciously many rows were merged as repeats when the graph was built.
-type RepeatCheck = Box<dyn Fn(&Graph, Merged) -> Option<Message>>;
+type RepeatCheck = Box<dyn Fn(&Graph, BuildSummary) -> Option<Message>>;
 
 /// Reads the edges into `collector`. `head` holds the first lines of the file, and `lines` must stand just after the
 /// comments that open the file. Comments that could be edges are recorded in `skipped_comments`.
 pub fn read(
     lines: &mut Lines,
-    head: &Head,
-    options: &Options,
+    head: &FileHead,
+    options: &ReadOptions,
     collector: &mut Collector,
-    skipped_comments: &mut Skipped,
+    skipped_comments: &mut SkippedComments,
 ) -> Result<EdgeListSummary> {
     let (mut layout, sample) = EdgeListLayout::detect(head, options, &mut collector.remarks)?;
     while lines.number() < layout.last_skipped_line {
@@ -97,7 +97,7 @@ pub fn read(
             repeat_check = Some(Box::new(Case::new(sample, &layout).merging()));
         }
         (Verdict::Doubt(severity, warning), _) => {
-            collector.remarks.say(severity, Topic::Columns, warning);
+            collector.remarks.add(severity, Topic::Columns, warning);
             repeat_check = None;
         }
         _ => {}
@@ -110,13 +110,13 @@ pub fn read(
     warnings::report(&statistics, head, sample, &layout, options, collector);
     match konect {
         Some(konect) => konect.apply(collector)?,
-        None => collector.mark_all(has_snap_undirected_comment(head)),
+        None => collector.set_all_edges_undirected(has_snap_undirected_comment(head)),
     }
     Ok(EdgeListSummary { layout, repeat_check })
 }
 
 /// Whether the first row could be a counts line, as far as the options and the file's other headers tell.
-fn may_have_counts_line(layout: &EdgeListLayout, head: &Head, options: &Options) -> bool {
+fn may_have_counts_line(layout: &EdgeListLayout, head: &FileHead, options: &ReadOptions) -> bool {
     // The comment that marks two sides refers to rows by their position, so no row may be moved to the end.
     let has_sides_comment = sides::parse_sides_comment(head).is_some();
     options.header != Some(false)
@@ -131,9 +131,9 @@ fn find_attribute_columns(
     layout: &EdgeListLayout,
     sample: &[Row],
     collector: &mut Collector,
-) -> Result<ValueColumns> {
-    ValueColumns::offer(
-        (Of::Edge, &mut collector.values),
+) -> Result<AttributeColumns> {
+    AttributeColumns::resolve(
+        (AttributeOwner::Edge, &mut collector.values),
         layout.headings.as_pair(),
         sample.iter().map(|row| &row.fields),
         (&layout.columns, layout.delimiter),
@@ -145,7 +145,7 @@ fn find_attribute_columns(
 fn resolve_counts_line(
     counts: &CountsLine,
     reader: &mut RowReader,
-    options: &Options,
+    options: &ReadOptions,
 ) -> Result<Option<usize>> {
     let location = || message!("{line}", line = Line(counts.line_number));
     let narrowest_row = reader.statistics.narrowest_width();
@@ -160,7 +160,7 @@ fn resolve_counts_line(
 fn switch_to_rival(
     rival: Rival,
     reason: Message,
-    attribute_columns: &ValueColumns,
+    attribute_columns: &AttributeColumns,
     layout: &mut EdgeListLayout,
     sample: &[Row],
     collector: &mut Collector,
@@ -169,7 +169,7 @@ fn switch_to_rival(
     // has already been applied to every row.
     let [first, second] = rival.columns.map(|column| column + 1);
     ensure!(
-        attribute_columns.weight.is_none(),
+        attribute_columns.implied_weight_column.is_none(),
         message!(
             "{reason}, so which is the weight? Pass {--columns $pair}",
             reason,
@@ -180,7 +180,7 @@ fn switch_to_rival(
     collector.remarks.note(reason);
     layout.columns = rival.columns;
     // Other columns are attributes after the switch, so their names are registered again.
-    collector.values.forget_offer(Of::Edge);
+    collector.values.clear_available_names(AttributeOwner::Edge);
     find_attribute_columns(layout, sample, collector)?;
     Ok(())
 }
@@ -201,11 +201,11 @@ fn finish_guessed_columns(layout: &mut EdgeListLayout, is_directed: bool, collec
             first,
             second
         );
-        collector.remarks.say(Severity::Note, Topic::Columns, note);
+        collector.remarks.add(Severity::Note, Topic::Columns, note);
     }
 }
 
 /// Whether the file opens like an undirected graph from the SNAP collection.
-fn has_snap_undirected_comment(head: &Head) -> bool {
+fn has_snap_undirected_comment(head: &FileHead) -> bool {
     head.comments.first().is_some_and(|comment| comment.starts_with(b"# Undirected graph"))
 }

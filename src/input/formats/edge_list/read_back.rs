@@ -9,9 +9,9 @@ use super::counts_line::CountsLine;
 use super::layout::EdgeListLayout;
 use crate::input::collector::Collector;
 use crate::input::fields::Delimiter;
-use crate::input::options::Options;
+use crate::input::options::ReadOptions;
 use crate::input::sides;
-use crate::input::source::{Head, Lines};
+use crate::input::source::{FileHead, Lines};
 
 /// Whether detection finds the layout that was written: the endpoints in the first two columns, split at tabs or white
 /// space, below a header in the first row if and only if `has_header`.
@@ -21,18 +21,18 @@ use crate::input::source::{Head, Lines};
 /// empty, and receives any remarks.
 pub fn is_detected_as_written<'a>(
     lines: &mut Lines,
-    head: &Head,
+    head: &FileHead,
     has_header: bool,
     edges: impl Iterator<Item = [&'a str; 2]>,
     collector: &mut Collector,
 ) -> Result<bool> {
-    let (layout, _) = EdgeListLayout::detect(head, &Options::default(), &mut collector.remarks)?;
+    let (layout, _) = EdgeListLayout::detect(head, &ReadOptions::default(), &mut collector.remarks)?;
     // Below the comment that marks two sides, the reader does not look for counts.
     if let Some(first_row) = CountsLine::take(lines)?
         && sides::parse_sides_comment(head).is_none()
     {
         for [first, second] in edges.skip(1) {
-            collector.edge(first.as_bytes(), second.as_bytes())?;
+            collector.add_edge(first.as_bytes(), second.as_bytes())?;
         }
         let row_width = 2;
         let is_taken_for_counts = first_row.resolve(collector, row_width, None)?;
@@ -42,5 +42,5 @@ pub fn is_detected_as_written<'a>(
     }
     Ok(matches!(layout.delimiter, Delimiter::TAB | Delimiter::WhiteSpace)
         && layout.columns == [0, 1]
-        && layout.header_line == has_header.then_some(head.first_number))
+        && layout.header_line == has_header.then_some(head.first_line_number))
 }

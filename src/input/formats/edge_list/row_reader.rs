@@ -16,13 +16,13 @@ use super::layout::EdgeListLayout;
 use super::row_statistics::ParsedRowStatistics;
 use super::warnings;
 use crate::diagnostic::{Line, WithMessage, message};
+use crate::input::attributes::{AttributeColumns, AttributeOwner};
 use crate::input::collector::Collector;
 use crate::input::fields::{Delimiter, Fields, QuoteError};
-use crate::input::skipped::Skipped;
-use crate::input::source::{Head, Lines};
+use crate::input::skipped_comments::SkippedComments;
+use crate::input::source::{FileHead, Lines};
 use crate::input::table::row::Row;
-use crate::input::text::{counted, is_tag, quoted};
-use crate::input::values::{Of, ValueColumns};
+use crate::input::text::{counted, quoted, starts_with_hashtag};
 
 /// The size limit for a row in which a quoted field spans several lines.
 const MAX_MULTILINE_ROW_BYTES: usize = 1 << 20;
@@ -45,7 +45,7 @@ impl Rival {
     #[inline(always)]
     fn try_add_row(&mut self, fields: &Fields) -> bool {
         let [first, second] = self.columns.map(|column| fields.cell(column));
-        !first.is_empty() && !second.is_empty() && self.collector.edge(first, second).is_ok()
+        !first.is_empty() && !second.is_empty() && self.collector.add_edge(first, second).is_ok()
     }
 
     /// Adds the edges of all rows in `text` through the rival's `fast_path`. Returns `false` if that fails for any row.
@@ -58,29 +58,29 @@ impl Rival {
 /// The state of parsing one edge list. The public fields hold the results.
 pub struct RowReader<'a> {
     /// The sample of the first lines of the file.
-    head: &'a Head,
+    head: &'a FileHead,
     layout: &'a EdgeListLayout,
     pub collector: &'a mut Collector,
     /// The columns of the attributes that options such as `--where` refer to.
-    pub attribute_columns: ValueColumns,
+    pub attribute_columns: AttributeColumns,
     /// Dropped at the first row that has no edge in its columns, so it always has the same rows as `collector`.
     pub rival: Option<Rival>,
     pub konect: Option<KonectHeader>,
     pub statistics: ParsedRowStatistics,
-    skipped_comments: &'a mut Skipped,
+    skipped_comments: &'a mut SkippedComments,
     /// The fields of the current row. The buffer is reused.
     fields: Fields,
 }
 
 impl<'a> RowReader<'a> {
     pub fn new(
-        head: &'a Head,
+        head: &'a FileHead,
         layout: &'a EdgeListLayout,
         collector: &'a mut Collector,
-        attribute_columns: ValueColumns,
+        attribute_columns: AttributeColumns,
         rival: Option<Rival>,
         konect: Option<KonectHeader>,
-        skipped_comments: &'a mut Skipped,
+        skipped_comments: &'a mut SkippedComments,
     ) -> Self {
         Self {
             head,
@@ -98,7 +98,7 @@ impl<'a> RowReader<'a> {
     /// Reads all remaining `lines`. The fast path is set up for rows with as many fields as `typical_row`.
     pub fn read_rows(&mut self, lines: &mut Lines, typical_row: Option<&Row>) -> Result<()> {
         // Sampling has consumed the comments that open the file, but has kept the ones that could be rows.
-        for (line_number, line) in &self.head.tagged {
+        for (line_number, line) in &self.head.hashtag_lines {
             self.record_comment(line, *line_number);
         }
 
@@ -109,7 +109,7 @@ impl<'a> RowReader<'a> {
         };
         let mut fast_path = self
             .attribute_columns
-            .plain()
+            .fixed_columns()
             .and_then(|attributes| fast_path_for(self.layout.columns, attributes));
         let mut rival_fast_path =
             self.rival.as_ref().and_then(|rival| fast_path_for(rival.columns, Vec::new()));
@@ -185,23 +185,23 @@ impl<'a> RowReader<'a> {
     /// Records a comment for a later check if it could be an edge: if it starts with a hashtag such as `#ai`, and has
     /// as many fields as the first row.
     fn record_comment(&mut self, line: &[u8], line_number: usize) {
-        if !is_tag(line) || self.skipped_comments.is_full() {
+        if !starts_with_hashtag(line) || self.skipped_comments.is_full() {
             return;
         }
         let Self { head, layout, .. } = *self;
         let first_row = head.rows().find(|&(number, _)| number > layout.last_skipped_line);
-        let first_row_length = first_row.map(|(_, row)| Fields::of(row, layout.delimiter).len());
+        let first_row_length = first_row.map(|(_, row)| Fields::from_line(row, layout.delimiter).len());
         // In a file without any row, the layout's delimiter is only a default, so the comment's own is used.
         let delimiter = match b"\t,;".iter().find(|byte| line.contains(byte)) {
             Some(&byte) if first_row.is_none() => Delimiter::Byte(byte),
             _ => layout.delimiter,
         };
-        let mut fields = Fields::for_names();
+        let mut fields = Fields::allowing_any_name();
         if fields.split(line, delimiter).is_err() {
             return;
         }
         if first_row_length.map_or(fields.len() >= 2, |length| fields.len() == length) {
-            let is_among_rows = line_number > head.first_number && delimiter != Delimiter::WhiteSpace;
+            let is_among_rows = line_number > head.first_line_number && delimiter != Delimiter::WhiteSpace;
             let endpoints = [fields.cell(0), fields.cell(layout.columns[1].max(1))];
             self.skipped_comments.add(line_number, endpoints, is_among_rows);
         }
@@ -230,7 +230,7 @@ impl<'a> RowReader<'a> {
             let is_harmless = first.is_some()
                 && second.is_some()
                 && !line.contains(&b'\n')
-                && !self.collector.values.are_wanted(Of::Edge);
+                && !self.collector.values.any_requested(AttributeOwner::Edge);
             let problem = match error {
                 QuoteError::NotClosed => "is never closed",
                 QuoteError::TextAfterClosingQuote => "is followed by more text",
@@ -270,10 +270,10 @@ impl<'a> RowReader<'a> {
             self.rival = None;
         }
         // An edge code holds the colours and whether `--where` drops the edge. It exists only if needed.
-        if let Some(edge_code) = self.attribute_columns.mark(fields, &mut self.collector.values)? {
-            self.collector.builder.marks.push(edge_code);
+        if let Some(edge_code) = self.attribute_columns.edge_code(fields, &mut self.collector.values)? {
+            self.collector.builder.edge_codes.push(edge_code);
         }
-        self.collector.edge(first, second)
+        self.collector.add_edge(first, second)
     }
 
     /// Returns the error for the current row, `line`, which ends before an endpoint column.

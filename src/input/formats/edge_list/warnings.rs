@@ -13,13 +13,13 @@ use super::layout::EdgeListLayout;
 use super::lookalikes::ADJACENCY_LISTS_ADVICE;
 use super::row_statistics::{ParsedRowStatistics, WidthExtremes};
 use crate::diagnostic::{Line, Message, message};
-use crate::graph::Builder;
+use crate::graph::GraphBuilder;
 use crate::input::collector::Collector;
 use crate::input::fields::Fields;
-use crate::input::options::Options;
-use crate::input::source::{Head, SAMPLE_ROWS};
+use crate::input::options::ReadOptions;
+use crate::input::source::{FileHead, SAMPLE_ROWS};
 use crate::input::table::row::Row;
-use crate::input::text::{counted, natural, quoted, value, words};
+use crate::input::text::{counted, parse_natural, parse_number, quoted, words};
 
 /// The number of rows that must precede a change in the kind of label.
 const MIN_ROWS_BEFORE_CHANGE: usize = 4;
@@ -37,10 +37,10 @@ const MIN_EDGES_BESIDE_ISOLATED: usize = 4;
 /// Adds the remarks on an edge list to `collector`, which must hold all of its edges.
 pub fn report(
     statistics: &ParsedRowStatistics,
-    head: &Head,
+    head: &FileHead,
     sample: &[Row],
     layout: &EdgeListLayout,
-    options: &Options,
+    options: &ReadOptions,
     collector: &mut Collector,
 ) {
     let remarks = &mut collector.remarks;
@@ -76,7 +76,7 @@ pub fn report(
 }
 
 /// Returns the advice for the error about `line`, a row that ends before an endpoint column.
-pub fn short_row_advice(line: &[u8], head: &Head, layout: &EdgeListLayout) -> Message {
+pub fn short_row_advice(line: &[u8], head: &FileHead, layout: &EdgeListLayout) -> Message {
     let widths: HashSet<usize> =
         first_body_rows(head, layout).map(|row| layout.row_width(&row)).filter(|&width| width > 1).collect();
     if widths.len() > 1 && could_be_adjacency_lists(head, layout) && layout.columns == [0, 1] {
@@ -120,7 +120,7 @@ fn appended_table_warning(statistics: &ParsedRowStatistics) -> Option<Message> {
 /// that were split at their spaces.
 fn ragged_rows_warning(
     WidthExtremes { narrowest, widest }: WidthExtremes,
-    head: &Head,
+    head: &FileHead,
     sample: &[Row],
     layout: &EdgeListLayout,
 ) -> Option<Message> {
@@ -148,7 +148,8 @@ fn has_attribute_after_endpoints(sample: &[Row], layout: &EdgeListLayout) -> boo
         .map(|column| ColumnProfile::new(sample, column));
     let is_ragged =
         sample.iter().any(|row| layout.row_width(&row.fields) != layout.row_width(&sample[0].fields));
-    let is_category = next.cells.iter().all(|cell| value(cell).is_none()) && next.has_few_distinct_cells();
+    let is_category =
+        next.cells.iter().all(|cell| parse_number(cell).is_none()) && next.has_few_distinct_cells();
     let has_one_type = next.numbers.is_some() || is_category;
     let is_filled_with_non_labels = next.distinct_cells.is_disjoint(&first.distinct_cells)
         && next.distinct_cells.is_disjoint(&second.distinct_cells)
@@ -164,14 +165,14 @@ fn has_attribute_after_endpoints(sample: &[Row], layout: &EdgeListLayout) -> boo
 /// differ only through empty cells. The later cells must seldom be vertex labels, as in padded adjacency lists.
 fn differ_only_in_empty_cells(sample: &[Row], greatest_width: usize) -> bool {
     let labels = HashSet::from_iter(sample.iter().flat_map(|row| row.fields.iter().take(2)));
-    let has_further_label = |row: &&Row| row.fields.filled().skip(2).any(|cell| labels.contains(cell));
+    let has_further_label = |row: &&Row| row.fields.non_empty().skip(2).any(|cell| labels.contains(cell));
     sample.iter().all(|row| row.fields.len() == sample[0].fields.len() && row.fields.len() >= greatest_width)
         && ROWS_PER_STRAY_LABEL * sample.iter().filter(has_further_label).count() < sample.len()
 }
 
 /// Whether the file has no header, and no two of its first rows start with the same label. Rows with a single field are
 /// ignored.
-fn could_be_adjacency_lists(head: &Head, layout: &EdgeListLayout) -> bool {
+fn could_be_adjacency_lists(head: &FileHead, layout: &EdgeListLayout) -> bool {
     if layout.header_line.is_some() {
         return false;
     }
@@ -186,15 +187,15 @@ fn could_be_adjacency_lists(head: &Head, layout: &EdgeListLayout) -> bool {
 }
 
 /// Splits the first rows below any header into fields.
-fn first_body_rows(head: &Head, layout: &EdgeListLayout) -> impl Iterator<Item = Fields> {
+fn first_body_rows(head: &FileHead, layout: &EdgeListLayout) -> impl Iterator<Item = Fields> {
     let rows =
         head.rows().filter(|&(line_number, _)| line_number > layout.last_skipped_line).take(SAMPLE_ROWS);
-    rows.map(|(_, line)| Fields::of(line, layout.delimiter))
+    rows.map(|(_, line)| Fields::from_line(line, layout.delimiter))
 }
 
 /// Warns if the first edge joins two non-numeric labels that occur in no other edge, although other labels do recur.
 /// That edge is probably a header with unusual names.
-fn unrecognized_header_warning(head: &Head, builder: &Builder) -> Option<Message> {
+fn unrecognized_header_warning(head: &FileHead, builder: &GraphBuilder) -> Option<Message> {
     let (first_edge, other_edges) = builder.pairs().split_first()?;
     let (line_number, line) = head.rows().next()?;
     let joins_names = first_edge.iter().all(|key| key.number().is_none());
@@ -217,11 +218,11 @@ fn unrecognized_header_warning(head: &Head, builder: &Builder) -> Option<Message
 
 /// Warns if a comment like SNAP's `# Nodes: 34 Edges: 78` announces more edges than there are `rows`. Such comments are
 /// too often wrong for this to be an error. Exactly twice the rows is accepted, as counting both directions.
-fn missing_edges_warning(head: &Head, rows: usize) -> Option<Message> {
+fn missing_edges_warning(head: &FileHead, rows: usize) -> Option<Message> {
     let announced = head
         .comments
         .iter()
-        .find_map(|comment| natural(words(comment).skip_while(|&word| word != b"Edges:").nth(1)?))?;
+        .find_map(|comment| parse_natural(words(comment).skip_while(|&word| word != b"Edges:").nth(1)?))?;
     (announced > rows as u64 && announced != 2 * rows as u64).then(|| {
         message!(
             "a comment announces {announced} edges but {rows} follow; is the file cut off?",

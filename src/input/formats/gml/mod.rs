@@ -19,8 +19,8 @@ mod parser;
 
 use anyhow::{Result, bail, ensure};
 
-use crate::input::collector::{Collector, MAX_LABEL};
-use crate::input::source::{Head, Lines};
+use crate::input::collector::{Collector, MAX_LABEL_BYTES};
+use crate::input::source::{FileHead, Lines};
 use crate::input::text::{quoted, words};
 use entities::decode_entities;
 use parser::{GmlParser, Quoting};
@@ -30,11 +30,10 @@ const SEARCHED_LINES: usize = 20;
 const SEARCHED_WORDS: usize = 200;
 
 /// A string is cut to this many bytes, which bounds its memory and leaves it too long for a label.
-const MAX_STRING_BYTES: usize = MAX_LABEL + 1;
+const MAX_STRING_BYTES: usize = MAX_LABEL_BYTES + 1;
 
 /// Returns whether `graph [` or `graph[` occurs early in `head`, a sample of the file's first lines.
-// RENAME fits -> matches_sample
-pub fn fits(head: &Head) -> bool {
+pub fn matches_sample(head: &FileHead) -> bool {
     let tokens = || head.rows().take(SEARCHED_LINES).flat_map(|(_, line)| words(line)).take(SEARCHED_WORDS);
     // A word such as `[a]` is more likely a label in an edge list.
     let opens_list = |token: &[u8]| token.strip_prefix(b"[").is_some_and(|rest| !rest.contains(&b']'));

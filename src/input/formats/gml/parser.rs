@@ -12,10 +12,10 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
+use crate::input::attributes::{AttributeOwner, AttributeRecord};
 use crate::input::collector::Collector;
 use crate::input::formats::node_registry::{MAX_NESTING_DEPTH, NameAttribute, NodeRegistry, SEVERAL_GRAPHS};
 use crate::input::text::quoted;
-use crate::input::values::{Of, Record};
 
 /// GML writes a list-valued attribute by repeating its key. For a list of one item, networkx writes this value first.
 const NETWORKX_LIST_MARKER: &[u8] = b"_networkx_list_start";
@@ -74,7 +74,7 @@ struct NodeDescription {
     name: Vec<u8>,
     /// Empty if the node has no `label`.
     label: Vec<u8>,
-    attributes: Record,
+    attributes: AttributeRecord,
 }
 
 /// The state of reading one GML file.
@@ -92,7 +92,7 @@ pub struct GmlParser<'a> {
     /// The reserved values of the open node or edge.
     reserved: ReservedValues,
     /// The attributes of the open node or edge, as far as the user has asked for them.
-    attributes: Record,
+    attributes: AttributeRecord,
     /// For each edge with a `directed` key of its own, its index among all edges and whether it is directed.
     direction_overrides: Vec<(usize, bool)>,
     /// Nodes without an id. They are declared last, so that the ids invented for them clash with no declared one.
@@ -109,7 +109,7 @@ impl<'a> GmlParser<'a> {
             is_directed: false,
             pending_key: None,
             reserved: ReservedValues::default(),
-            attributes: Record::default(),
+            attributes: AttributeRecord::default(),
             direction_overrides: Vec::new(),
             nodes_without_id: Vec::new(),
         }
@@ -134,8 +134,10 @@ impl<'a> GmlParser<'a> {
             self.pending_key.take().with_context(|| format!("the value {} has no key", quoted(value)))?;
         let key_is = |name: &str| key.eq_ignore_ascii_case(name.as_bytes());
         let (owner, is_structural) = match self.open_lists.last() {
-            Some(ListKind::Node) => (Of::Vertex, key_is("id")),
-            Some(ListKind::Edge) => (Of::Edge, key_is("source") || key_is("target") || key_is("directed")),
+            Some(ListKind::Node) => (AttributeOwner::Vertex, key_is("id")),
+            Some(ListKind::Edge) => {
+                (AttributeOwner::Edge, key_is("source") || key_is("target") || key_is("directed"))
+            }
             Some(ListKind::Graph) => {
                 self.is_directed |= key_is("directed") && is_true(value);
                 return Ok(());
@@ -146,12 +148,12 @@ impl<'a> GmlParser<'a> {
         if !is_structural && value != NETWORKX_LIST_MARKER {
             let values = &mut self.collector.values;
             // The slot is the attribute's position in the record, or `None` if the user has not asked for it.
-            let slot = values.offer(owner, &key);
+            let slot = values.register(owner, &key);
             if quoting == Quoting::Bare {
                 // Numbers compare by value, so that `1` and `1.0` are one colour.
-                values.declare_type(owner, slot);
+                values.declare_numeric(owner, slot);
             }
-            values.set_once((owner, slot), &mut self.attributes, value);
+            values.set_first((owner, slot), &mut self.attributes, value);
         }
         Ok(())
     }
@@ -225,7 +227,7 @@ impl<'a> GmlParser<'a> {
         let ReservedValues { source, target, directed, .. } = std::mem::take(&mut self.reserved);
         let (source, target) = source.zip(target).context("an edge lacks its source or its target")?;
         self.nodes.add_edge([&source, &target], self.collector)?;
-        self.collector.describe_edges(&std::mem::take(&mut self.attributes))?;
+        self.collector.set_edge_record(&std::mem::take(&mut self.attributes))?;
         if let Some(directed) = directed {
             let edge_index = self.collector.builder.pairs().len() - 1;
             self.direction_overrides.push((edge_index, is_true(&directed)));

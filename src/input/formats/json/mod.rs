@@ -20,7 +20,7 @@ use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
 use crate::input::table::transcript::Transcript;
-use crate::input::text::listed;
+use crate::input::text::quoted_list;
 use crate::numeric::CompactSort;
 use node_link::NodeLinkGraph;
 use raw::{split_list, split_object, syntax_error};
@@ -41,8 +41,7 @@ pub enum Json<'a> {
 
 /// Returns whether a file that opens with the bytes `start` is JSON: `{"key":`, `[{` or `[[`, with any white space.
 /// A bracket alone is not enough, because a label in an edge list may start with one.
-// RENAME fits -> matches_sample
-pub fn fits(start: &[u8]) -> bool {
+pub fn matches_sample(start: &[u8]) -> bool {
     let starts_with_key = |text: &[u8]| {
         let mut strings = Deserializer::from_slice(text).into_iter::<String>();
         matches!(strings.next(), Some(Ok(_)))
@@ -57,8 +56,7 @@ pub fn fits(start: &[u8]) -> bool {
 
 /// Returns `text` without a byte-order mark, and with the [`NON_FINITE_NUMBERS`] outside strings replaced. The text is
 /// copied only if it holds one of those words.
-// RENAME mended -> sanitize
-pub fn mended(text: &[u8]) -> Cow<'_, [u8]> {
+pub fn sanitize(text: &[u8]) -> Cow<'_, [u8]> {
     let mut rest = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text);
     if NON_FINITE_NUMBERS.iter().all(|(word, _)| memchr::memmem::find(rest, word).is_none()) {
         return rest.into();
@@ -99,7 +97,7 @@ pub fn parse(text: &[u8]) -> Result<Json<'_>> {
         {
             let mut keys = Vec::from_iter(entries.keys().map(String::as_bytes));
             keys.compact_sort();
-            let keys = listed(keys.into_iter());
+            let keys = quoted_list(keys.into_iter());
             bail!(
                 "the JSON has no \"edges\" or \"links\", but {keys}; save it as node-link JSON, or as CSV with an edge a row"
             );

@@ -19,10 +19,10 @@ use serde_json::value::RawValue;
 
 use super::raw::{JsonObject, cell_text, flatten_wrappers, parse_value, split_list, split_object};
 use crate::diagnostic::message;
+use crate::input::attributes::{AttributeOwner, AttributeRecord};
 use crate::input::collector::Collector;
 use crate::input::formats::node_registry::{NameAttribute, NodeRegistry, SEVERAL_GRAPHS};
 use crate::input::text::quoted;
-use crate::input::values::{Of, Record};
 use crate::numeric::CompactSort;
 
 // The keys that each part of a graph may have. If several are present, the first wins.
@@ -134,7 +134,7 @@ impl<'a> NodeLinkGraph<'a> {
                     registry.set_name(index, attribute, cell_text(name).as_bytes());
                 }
             }
-            let attributes = collect_attributes(Of::Vertex, node, &["id"], collector);
+            let attributes = collect_attributes(AttributeOwner::Vertex, node, &["id"], collector);
             registry.set_attributes(index, &attributes, collector)?;
         }
 
@@ -153,14 +153,14 @@ impl<'a> NodeLinkGraph<'a> {
             registry.add_edge([id_of(&source).as_bytes(), id_of(&target).as_bytes()], collector)?;
             let is_directed = entries.get("directed").and_then(Value::as_bool).or(self.is_directed);
             let is_undirected = is_directed == Some(false);
-            collector.mark_last(is_undirected);
-            let attributes = collect_attributes(Of::Edge, &entries, &[], collector);
-            collector.describe_edges(&attributes)
+            collector.set_last_edge_undirected(is_undirected);
+            let attributes = collect_attributes(AttributeOwner::Edge, &entries, &[], collector);
+            collector.set_edge_record(&attributes)
         };
         for (number, &edge) in (1..).zip(&self.edges) {
             add_edge(edge).with_context(|| format!("edge {number}"))?;
         }
-        collector.lists_both_ends = self.edges.iter().any(|edge| edge.source_index.is_some());
+        collector.lists_edges_twice = self.edges.iter().any(|edge| edge.source_index.is_some());
         registry.finish(collector)
     }
 
@@ -268,18 +268,18 @@ fn parse_edge(edge: RawEdge, ids: &[String]) -> Result<([Value; 2], JsonObject)>
 /// Registers the `entries` of a node or an edge as attributes, except those with the `skipped_keys`. Returns the ones
 /// that the user has asked for.
 fn collect_attributes(
-    owner: Of,
+    owner: AttributeOwner,
     entries: &JsonObject,
     skipped_keys: &[&str],
     collector: &mut Collector,
-) -> Record {
-    let mut record = Record::default();
+) -> AttributeRecord {
+    let mut record = AttributeRecord::default();
     for (key, value) in entries.iter().filter(|(key, _)| !skipped_keys.contains(&key.as_str())) {
         // The slot is the attribute's position in the record, or `None` if the user has not asked for it.
-        let slot = collector.values.offer(owner, key.as_bytes());
+        let slot = collector.values.register(owner, key.as_bytes());
         if value.is_number() || value.is_boolean() {
             // These compare by value, so that `1` and `1.0` are one colour.
-            collector.values.declare_type(owner, slot);
+            collector.values.declare_numeric(owner, slot);
         }
         record.set(slot, cell_text(value).as_bytes());
     }

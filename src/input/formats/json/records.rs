@@ -33,16 +33,17 @@ pub fn records_to_table(records: &[&RawValue]) -> Result<Transcript> {
     if !column_names.is_empty() {
         table.format = Some(Format::EdgeList);
         table.header = Some(true);
-        table.row(&column_names);
+        table.push_row(&column_names);
     }
     for (number, record) in (1..).zip(records) {
         match parse_value(record)? {
             Value::Object(object) => {
                 let object = flatten_wrappers(object);
-                table
-                    .row(column_names.iter().map(|name| object.get(name).map(cell_text).unwrap_or_default()));
+                table.push_row(
+                    column_names.iter().map(|name| object.get(name).map(cell_text).unwrap_or_default()),
+                );
             }
-            Value::Array(cells) if column_names.is_empty() => table.row(cells.iter().map(cell_text)),
+            Value::Array(cells) if column_names.is_empty() => table.push_row(cells.iter().map(cell_text)),
             _ => bail!("item {number} of the JSON is no record like the others"),
         }
     }

@@ -22,11 +22,11 @@ use foldhash::HashSet;
 use super::layout::{MatrixLayout, cell_value};
 use crate::diagnostic::message;
 use crate::input::fields::{Delimiter, Fields};
-use crate::input::options::Options;
-use crate::input::source::{Head, SAMPLE_ROWS};
-use crate::input::table::column_names::find_ends;
+use crate::input::options::ReadOptions;
+use crate::input::source::{FileHead, SAMPLE_ROWS};
+use crate::input::table::column_names::find_endpoint_columns;
 use crate::input::table::header::MAX_TITLE_ROWS;
-use crate::input::text::{is_missing, value};
+use crate::input::text::{is_missing, parse_number};
 
 /// The fewest rows and columns of numbers in a matrix, unless it has the same names on both axes.
 const MIN_SIZE: usize = 3;
@@ -50,8 +50,7 @@ const BYTES_SEEN_BY_BINARY_TEST: usize = 5;
 ///
 /// Fails for a rectangle of 0s and 1s that fits none of the three cases, since it could be read in several ways and the
 /// user must choose. With `--bipartite`, such a rectangle is a matrix.
-// RENAME fits -> matches_sample
-pub fn fits(head: &Head, options: &Options) -> Result<bool> {
+pub fn matches_sample(head: &FileHead, options: &ReadOptions) -> Result<bool> {
     if is_plainly_no_matrix(head, options) {
         return Ok(false);
     }
@@ -76,7 +75,7 @@ pub fn fits(head: &Head, options: &Options) -> Result<bool> {
         let is_binary_rectangle = is_binary && height.min(width) >= MIN_SIZE;
         // Empty cells, no zero at all, and row names without a header each point to an edge list instead.
         let has_empty_cells =
-            layout.data_rows().iter().any(|row| row.filled().count() < layout.label_columns + width);
+            layout.data_rows().iter().any(|row| row.non_empty().count() < layout.label_columns + width);
         let has_only_row_names = layout.label_columns == 1 && !layout.has_header;
         let is_ambiguous = is_binary_rectangle && !has_empty_cells && zeros > 0 && !has_only_row_names;
         ensure!(
@@ -102,12 +101,12 @@ pub fn fits(head: &Head, options: &Options) -> Result<bool> {
 
 /// Rules out most edge lists without splitting their rows into fields. Returns true if the table is too narrow, or if
 /// it is too tall for a square and can be neither a named rectangle nor a binary one.
-fn is_plainly_no_matrix(head: &Head, options: &Options) -> bool {
+fn is_plainly_no_matrix(head: &FileHead, options: &ReadOptions) -> bool {
     // Splitting at every possible delimiter gives an upper bound on the number of cells.
     let may_separate =
         |&byte: &u8| b" \t,;|".contains(&byte) || options.delimiter == Some(Delimiter::Byte(byte));
     // These rows reach past any title and header.
-    let first_rows = head.whole_rows().take(MAX_TITLE_ROWS + 2);
+    let first_rows = head.untruncated_rows().take(MAX_TITLE_ROWS + 2);
     let max_width = first_rows.map(|(_, line)| line.split(may_separate).count()).max().unwrap_or(0);
     if max_width < MIN_SIZE {
         return true;
@@ -140,7 +139,7 @@ fn is_square_with_matching_names(layout: &MatrixLayout) -> bool {
         .count();
     let column_names: HashSet<&[u8]> = layout.column_names().into_iter().collect();
     let is_named_in_header =
-        |row: &Fields| column_names.contains(row.cell(0)) && value(row.cell(0)).is_none();
+        |row: &Fields| column_names.contains(row.cell(0)) && parse_number(row.cell(0)).is_none();
     is_square && 4 * text_cells <= rows.len() * width && rows.iter().all(is_named_in_header)
 }
 
@@ -152,10 +151,10 @@ fn is_named_biadjacency_matrix(layout: &MatrixLayout) -> bool {
         return false;
     }
     let row_names: HashSet<&[u8]> = rows.iter().map(|row| row.cell(0)).collect();
-    let non_numeric_names = row_names.iter().filter(|name| value(name).is_none()).count();
+    let non_numeric_names = row_names.iter().filter(|name| parse_number(name).is_none()).count();
     let has_distinct_names = row_names.len() == rows.len() && 2 * non_numeric_names > row_names.len();
     // A header with names such as `source` and `target` belongs to an edge list.
-    if !has_distinct_names || find_ends(&layout.rows[0]).is_some() {
+    if !has_distinct_names || find_endpoint_columns(&layout.rows[0]).is_some() {
         return false;
     }
 

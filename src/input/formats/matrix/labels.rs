@@ -20,7 +20,7 @@ use foldhash::HashSet;
 
 use super::layout::is_numbering;
 use crate::diagnostic::message;
-use crate::graph::Key;
+use crate::graph::LabelKey;
 use crate::input::collector::Collector;
 use crate::input::sides;
 
@@ -53,12 +53,12 @@ impl<'a> MatrixAxis<'a> {
     }
 
     /// Returns the key of each name. An axis without names is labelled with the numbers from `first_number` on.
-    fn keys(self, first_number: usize, collector: &mut Collector) -> Result<Vec<Key>> {
+    fn keys(self, first_number: usize, collector: &mut Collector) -> Result<Vec<LabelKey>> {
         if self.names.is_empty() {
             let numbers = first_number..first_number + self.length;
-            Ok(numbers.map(|number| Key::from_number(number as u32)).collect())
+            Ok(numbers.map(|number| LabelKey::from_number(number as u32)).collect())
         } else {
-            self.names.iter().map(|name| collector.key(name)).collect()
+            self.names.iter().map(|name| collector.intern_label(name)).collect()
         }
     }
 }
@@ -89,22 +89,22 @@ pub fn assign_labels(
                 row_names.is_empty() || (!are_columns_generated && rows.has_numbers_as_names());
             let naming_axis = if has_better_column_names { columns } else { rows };
             let keys = naming_axis.keys(1, collector)?;
-            collector.relabel(&keys, &keys);
+            collector.replace_indices_by_keys(&keys, &keys);
             return Ok(());
         }
     }
 
     let row_keys = rows.keys(1, collector)?;
     let mut column_keys = columns.keys(rows.length + 1, collector)?;
-    let row_key_set: HashSet<Key> = row_keys.iter().copied().collect();
+    let row_key_set: HashSet<LabelKey> = row_keys.iter().copied().collect();
     // pandas numbers both axes from 0, so in a rectangle equal numbers are still different vertices.
     let are_both_numbered =
         [rows, columns].iter().all(|axis| axis.names.is_empty() || axis.has_numbers_as_names());
     if collector.is_bipartite || (rows.length != columns.length && are_both_numbered) {
         // This adds a suffix to each column label that a row has too.
-        sides::rename(&mut column_keys, |key| row_key_set.contains(&key), collector)?;
+        sides::rename_shared_labels(&mut column_keys, |key| row_key_set.contains(&key), collector)?;
     }
-    collector.relabel(&row_keys, &column_keys);
+    collector.replace_indices_by_keys(&row_keys, &column_keys);
 
     // By name.
     if column_keys.iter().any(|key| row_key_set.contains(key)) {
@@ -118,7 +118,7 @@ pub fn assign_labels(
 
     // Two sides.
     if column_names.is_empty() {
-        collector.number_sides(rows.length as u64);
+        collector.set_numbered_second_side(rows.length as u64);
     } else if is_guess && may_be_one_vertex_set {
         collector.remarks.warn(message!(
             "the rows and the columns have different names, so the matrix was read as bipartite ({--input-format matrix} confirms that)"
@@ -128,7 +128,7 @@ pub fn assign_labels(
     }
     // The second side is exactly the columns: `u32::MAX` adds no range of numbered vertices to it.
     collector.builder.set_second_side(column_keys, u32::MAX);
-    collector.lists_both_ends = false;
+    collector.lists_edges_twice = false;
     Ok(())
 }
 
@@ -147,7 +147,7 @@ fn are_column_names_generated(rows: MatrixAxis, columns: MatrixAxis) -> bool {
 /// Returns whether the edges in `collector`, still as indices into a square matrix of this `size`, are symmetric. A
 /// small matrix must also have a zero diagonal.
 fn is_convincingly_symmetric(collector: &Collector, size: usize) -> bool {
-    let entries: HashSet<&[Key; 2]> = collector.builder.pairs().iter().collect();
+    let entries: HashSet<&[LabelKey; 2]> = collector.builder.pairs().iter().collect();
     entries.iter().all(|&&[row, column]| {
         entries.contains(&[column, row]) && (row != column || size > MAX_SIZE_SYMMETRIC_BY_CHANCE)
     })

@@ -18,12 +18,12 @@
 use foldhash::HashSet;
 
 use crate::input::fields::{Delimiter, Fields};
-use crate::input::options::Options;
+use crate::input::options::ReadOptions;
 use crate::input::remarks::Remarks;
-use crate::input::source::{Head, SAMPLE_ROWS};
+use crate::input::source::{FileHead, SAMPLE_ROWS};
 use crate::input::table::delimiter::guess_delimiter;
 use crate::input::table::header::MAX_TITLE_ROWS;
-use crate::input::text::{is_missing, natural, value};
+use crate::input::text::{is_missing, parse_natural, parse_number};
 
 /// The delimiter is guessed from this many first lines.
 const ROWS_FOR_DELIMITER: usize = 20;
@@ -57,15 +57,15 @@ pub struct MatrixLayout {
 impl MatrixLayout {
     /// Guesses the layout, except for a delimiter or header that `options` sets. Returns `None` if `head` has no rows.
     /// Any other text gets some layout, whether or not it is a matrix.
-    pub fn guess(head: &Head, options: &Options) -> Option<Self> {
-        let sample: Vec<_> = head.whole_rows().take(SAMPLE_ROWS).collect();
+    pub fn guess(head: &FileHead, options: &ReadOptions) -> Option<Self> {
+        let sample: Vec<_> = head.untruncated_rows().take(SAMPLE_ROWS).collect();
         let is_complete = head.is_complete && head.rows().count() <= SAMPLE_ROWS;
         let delimiter = options.delimiter.unwrap_or_else(|| {
             guess_delimiter(&sample[..sample.len().min(ROWS_FOR_DELIMITER)], &mut Remarks::default())
         });
         let (line_numbers, mut rows): (Vec<usize>, Vec<Fields>) = sample
             .iter()
-            .map(|&(line_number, line)| (line_number, Fields::of(line, delimiter)))
+            .map(|&(line_number, line)| (line_number, Fields::from_line(line, delimiter)))
             .filter(|(_, row)| !row.is_blank())
             .unzip();
         let title_rows = count_title_rows(&rows);
@@ -80,10 +80,11 @@ impl MatrixLayout {
         // If the cells as they stand are a square with a zero diagonal, then no numbers among them are names.
         let is_bare_square = is_complete
             && rows.len() == total_columns
-            && (0..total_columns).all(|index| value(rows[index].cell(index)) == Some(0.0));
+            && (0..total_columns).all(|index| parse_number(rows[index].cell(index)) == Some(0.0));
 
         let has_header = options.header.unwrap_or_else(|| {
-            let has_numeric_names = is_numbering(first_row.filled()) || (names_repeat && total_columns > 3);
+            let has_numeric_names =
+                is_numbering(first_row.non_empty()) || (names_repeat && total_columns > 3);
             first_row.iter().skip(1).any(is_text)
                 || has_blank_corner
                 || (!is_bare_square && has_numeric_names)
@@ -143,13 +144,13 @@ pub fn cell_value(cell: &[u8]) -> Option<f64> {
     match cell {
         b"" | b"FALSE" | b"False" | b"false" => Some(0.0),
         b"TRUE" | b"True" | b"true" => Some(1.0),
-        _ => value(cell),
+        _ => parse_number(cell),
     }
 }
 
 /// Returns whether there are at least three `cells`, and they are 0, 1, 2, ... or 1, 2, 3, ...
 pub fn is_numbering<'a>(cells: impl Iterator<Item = &'a [u8]>) -> bool {
-    let Some(numbers) = cells.map(natural).collect::<Option<Vec<u64>>>() else { return false };
+    let Some(numbers) = cells.map(parse_natural).collect::<Option<Vec<u64>>>() else { return false };
     numbers.len() > 2
         && numbers[0] <= 1
         && (numbers[0]..).zip(&numbers).all(|(expected, &number)| expected == number)
@@ -180,10 +181,10 @@ fn count_title_rows(rows: &[Fields]) -> usize {
         let row = &rows[index];
         let below = &rows[index + 1..];
         // Such as `Friends,,,` from a spreadsheet.
-        let is_single_text_cell = width > 2 && row.filled().count() == 1 && is_text(row.cell(0));
-        let is_much_shorter = row.filled().count() < 3 && row.len() + 1 < width;
+        let is_single_text_cell = width > 2 && row.non_empty().count() == 1 && is_text(row.cell(0));
+        let is_much_shorter = row.non_empty().count() < 3 && row.len() + 1 < width;
         let is_above_header =
-            below.len() > 2 && cell_count(&below[0]) > 2 && below[0].filled().skip(1).all(is_text);
+            below.len() > 2 && cell_count(&below[0]) > 2 && below[0].non_empty().skip(1).all(is_text);
         // A header may be one cell off, since it may leave out its corner or name a last column that is empty. That
         // does not apply above a square without row names.
         let is_above_bare_square = below.len() == width && !below.iter().any(|row| is_text(row.cell(0)));
@@ -199,7 +200,7 @@ fn count_title_rows(rows: &[Fields]) -> usize {
 /// Returns whether `first_row` fills every column except the first, in which it has an empty cell or no cell at all.
 fn has_blank_corner(first_row: &Fields, other_rows: &[Fields], total_columns: usize) -> bool {
     let is_empty = first_row.cell(0).is_empty()
-        && first_row.filled().count() + 1 == total_columns
+        && first_row.non_empty().count() + 1 == total_columns
         && !other_rows.iter().all(|row| row.cell(0).is_empty());
     let is_left_out = cell_count(first_row) + 1 == total_columns
         && other_rows.iter().all(|row| cell_count(row) == total_columns);
@@ -210,12 +211,12 @@ fn has_blank_corner(first_row: &Fields, other_rows: &[Fields], total_columns: us
 fn is_repeated_down_first_column(first_row: &Fields, other_rows: &[Fields]) -> bool {
     // A symmetric matrix without names repeats its first row too. So if the corner is a number, it must be 0, and the
     // other cells must look like ids: whole numbers in ascending order.
-    let ids = || first_row.filled().skip(1).map(natural);
+    let ids = || first_row.non_empty().skip(1).map(parse_natural);
     let are_sorted_ids = ids().all(|id| id.is_some()) && ids().is_sorted();
     let corner = first_row.cell(0);
     let first_column = || other_rows.iter().map(|row| row.cell(0));
     other_rows.len() > 1
-        && (value(corner).is_none() || (are_sorted_ids && corner == b"0"))
+        && (parse_number(corner).is_none() || (are_sorted_ids && corner == b"0"))
         && first_column().zip(first_row.iter().skip(1)).all(|(row_name, column_name)| row_name == column_name)
         && first_column().collect::<HashSet<_>>().len() == other_rows.len()
 }

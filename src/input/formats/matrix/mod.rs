@@ -19,12 +19,12 @@ use anyhow::{Result, anyhow, ensure};
 
 use crate::diagnostic::{Line, message};
 use crate::input::collector::Collector;
-use crate::input::completeness::Weight;
+use crate::input::completeness::WeightAttribute;
 use crate::input::fields::Fields;
-use crate::input::options::Options;
-use crate::input::source::{Head, Lines};
+use crate::input::options::ReadOptions;
+use crate::input::source::{FileHead, Lines};
 use crate::input::text::{counted, is_missing, quoted};
-pub use detection::fits;
+pub use detection::matches_sample;
 use labels::{MatrixAxis, assign_labels};
 use layout::{MatrixLayout, cell_value};
 
@@ -45,7 +45,12 @@ struct RowSummary {
 }
 
 /// Reads an adjacency matrix into `collector`. `head` is the sample of its first lines.
-pub fn read(lines: &mut Lines, head: &Head, options: &Options, collector: &mut Collector) -> Result<()> {
+pub fn read(
+    lines: &mut Lines,
+    head: &FileHead,
+    options: &ReadOptions,
+    collector: &mut Collector,
+) -> Result<()> {
     let Some(layout) = MatrixLayout::guess(head, options) else { return Ok(()) };
     let is_guess = options.format.is_none();
     let summary = read_rows(lines, &layout, collector)?;
@@ -74,8 +79,8 @@ pub fn read(lines: &mut Lines, head: &Head, options: &Options, collector: &mut C
 
     report_assumptions(&layout, &summary, is_guess, collector);
     // This enables the warning about a weighted matrix in which nearly every pair became an edge.
-    collector.weight = summary.has_weights.then(|| Weight::of_cells(false));
-    collector.lists_both_ends = true;
+    collector.weight = summary.has_weights.then(|| WeightAttribute::for_matrix(false));
+    collector.lists_edges_twice = true;
     let rows = MatrixAxis { names: &row_names, length: height };
     let columns = MatrixAxis { names: &column_names, length: width };
     assign_labels(rows, columns, is_guess, collector)
@@ -126,9 +131,9 @@ fn read_rows(lines: &mut Lines, layout: &MatrixLayout, collector: &mut Collector
                 continue;
             };
             if value != 0.0 {
-                collector.numbered_edge(row as u32, column)?;
+                collector.add_numbered_edge(row as u32, column)?;
                 let is_true_word = cell[0].is_ascii_alphabetic();
-                collector.edges_have([("weight", Some(if is_true_word { b"1" } else { cell }))])?;
+                collector.set_edge_attributes([("weight", Some(if is_true_word { b"1" } else { cell }))])?;
                 summary.has_weights |= value != 1.0;
             }
         }

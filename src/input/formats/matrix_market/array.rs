@@ -18,7 +18,7 @@ use anyhow::{Context, Result, ensure};
 use super::entries::{EntryConverter, is_zero};
 use super::matrix_type::MatrixType;
 use crate::input::collector::Collector;
-use crate::input::completeness::Weight;
+use crate::input::completeness::WeightAttribute;
 use crate::input::source::Lines;
 use crate::input::text::{is_number, quoted, words};
 
@@ -67,9 +67,9 @@ pub fn read(
         positions.next().is_none(),
         "the array has only {numbers_read} values; either it is cut off, or its sizes are wrong"
     );
-    collector.lists_both_ends = !stores_one_triangle;
+    collector.lists_edges_twice = !stores_one_triangle;
     // This enables the warning about a weighted matrix in which nearly every pair became an edge.
-    collector.weight = Some(Weight::of_cells(false));
+    collector.weight = Some(WeightAttribute::for_matrix(false));
     converter.finish(collector);
     Ok(())
 }

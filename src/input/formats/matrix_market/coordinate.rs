@@ -14,11 +14,11 @@ use anyhow::{Result, ensure};
 use super::entries::{EntryConverter, is_zero};
 use super::matrix_type::MatrixType;
 use crate::diagnostic::{Line, Message, message};
-use crate::graph::Key;
+use crate::graph::LabelKey;
 use crate::input::collector::Collector;
-use crate::input::completeness::Weight;
+use crate::input::completeness::WeightAttribute;
 use crate::input::source::Lines;
-use crate::input::text::{counted, quoted, vertex_number, words};
+use crate::input::text::{counted, parse_vertex_number, quoted, words};
 
 const MAY_BE_CUT_OFF: Message = message!(
     "the last line has no end, so the file may be cut off within it; if it is whole, add a line break"
@@ -48,8 +48,8 @@ pub fn read(
                 text = quoted(line),
             )
         );
-        let row = vertex_number(words.next(), rows)?;
-        let column = vertex_number(words.next(), columns)?;
+        let row = parse_vertex_number(words.next(), rows)?;
+        let column = parse_vertex_number(words.next(), columns)?;
         let real = words.clone().next();
         let imaginary = words.clone().nth(1).filter(|_| matrix_type.is_complex);
         converter.add_entry([row, column], real, imaginary, collector)?;
@@ -59,7 +59,7 @@ pub fn read(
         stored_zeros += usize::from(last_has_value && words.all(is_zero));
     }
 
-    collector.check_count(declared_entries, entry_count, "entries")?;
+    collector.check_declared_count(declared_entries, entry_count, "entries")?;
     let only_last_lacks_value =
         !last_has_value && entries_with_value > 0 && entries_with_value + 1 == entry_count;
     ensure!(
@@ -69,13 +69,13 @@ pub fn read(
             line = Line(lines.number()),
         )
     );
-    if lines.ends_within_a_line() && !last_has_value {
+    if lines.ends_mid_line() && !last_has_value {
         report_possibly_cut_column(converter.column_offset, columns, collector);
     }
     converter.finish(collector);
-    if stored_zeros > 0 && !collector.values.has_tests() {
+    if stored_zeros > 0 && !collector.values.has_filter() {
         // This enables the warning about a matrix in which nearly every pair became an edge, zeros included.
-        collector.weight = Some(Weight::of_cells(true));
+        collector.weight = Some(WeightAttribute::for_matrix(true));
         collector.remarks.note(message!(
             "read {zeros} as edges ({--where} 'weight!=0' drops them)",
             zeros = counted(stored_zeros, "stored zero"),
@@ -96,7 +96,7 @@ fn report_possibly_cut_column(column_offset: u32, columns: u64, collector: &mut 
     if !has_room_for_digit {
         return;
     }
-    let only_last_is_unsorted = |sort_key: fn(&[Key; 2]) -> [Key; 2]| {
+    let only_last_is_unsorted = |sort_key: fn(&[LabelKey; 2]) -> [LabelKey; 2]| {
         earlier.is_sorted_by_key(sort_key)
             && earlier.last().is_some_and(|previous| sort_key(previous) > sort_key(last))
     };

@@ -10,9 +10,9 @@ use anyhow::Result;
 
 use super::matrix_type::MatrixType;
 use crate::diagnostic::message;
+use crate::input::attributes::AttributeOwner;
 use crate::input::collector::Collector;
-use crate::input::text::value;
-use crate::input::values::Of;
+use crate::input::text::parse_number;
 
 /// Adds the entries of one matrix to a `Collector`, which gathers the graph.
 pub struct EntryConverter {
@@ -30,11 +30,11 @@ impl EntryConverter {
     /// row and column fits in a `u32`.
     pub fn new(matrix_type: MatrixType, rows: u64, columns: u64, collector: &mut Collector) -> Result<Self> {
         let column_offset = if rows == columns && !collector.is_bipartite { 0 } else { rows };
-        collector.builder.declare(1, column_offset.saturating_add(columns))?;
-        if collector.values.are_wanted(Of::Edge) {
+        collector.builder.declare_numbers(1, column_offset.saturating_add(columns))?;
+        if collector.values.any_requested(AttributeOwner::Edge) {
             // Weights are numbers, so `1` and `1.0` are one colour.
-            let slot = collector.values.offer(Of::Edge, b"weight");
-            collector.values.declare_type(Of::Edge, slot);
+            let slot = collector.values.register(AttributeOwner::Edge, b"weight");
+            collector.values.declare_numeric(AttributeOwner::Edge, slot);
         }
         Ok(Self {
             column_offset: column_offset as u32,
@@ -57,12 +57,14 @@ impl EntryConverter {
         collector: &mut Collector,
     ) -> Result<()> {
         let Some(imaginary) =
-            imaginary.filter(|part| collector.values.are_wanted(Of::Edge) && !is_zero(part))
+            imaginary.filter(|part| collector.values.any_requested(AttributeOwner::Edge) && !is_zero(part))
         else {
             return self.add_edges(position, real, collector);
         };
-        let parts =
-            real.and_then(value).zip(value(imaginary)).filter(|_| collector.values.wants_only_sizes());
+        let parts = real
+            .and_then(parse_number)
+            .zip(parse_number(imaginary))
+            .filter(|_| collector.values.needs_only_absolute_values());
         let modulus = parts.map(|(real, imaginary)| real.hypot(imaginary).to_string());
         self.has_dropped_imaginary_part |= modulus.is_none();
         self.add_edges(position, modulus.as_ref().map(String::as_bytes).or(real), collector)
@@ -71,14 +73,14 @@ impl EntryConverter {
     /// Records what applies to the matrix as a whole. Call this after the last entry.
     pub fn finish(self, collector: &mut Collector) {
         let are_edges_undirected = self.stores_one_triangle && !self.needs_mirror_edges(collector);
-        collector.mark_all(are_edges_undirected);
+        collector.set_all_edges_undirected(are_edges_undirected);
         if self.has_dropped_imaginary_part {
             collector.remarks.warn(message!(
                 "the weights are complex, and only their real parts were used; abs(weight) is the size of the whole"
             ));
         }
         if self.column_offset > 0 {
-            collector.number_sides(self.column_offset.into());
+            collector.set_numbered_second_side(self.column_offset.into());
         }
     }
 
@@ -87,7 +89,8 @@ impl EntryConverter {
     /// weight, which matters if weights are used.
     fn needs_mirror_edges(&self, collector: &Collector) -> bool {
         self.stores_one_triangle
-            && (self.column_offset > 0 || (self.is_skew_symmetric && collector.values.are_wanted(Of::Edge)))
+            && (self.column_offset > 0
+                || (self.is_skew_symmetric && collector.values.any_requested(AttributeOwner::Edge)))
     }
 
     /// Adds the edge of one entry, and that of its mirror image if needed.
@@ -98,15 +101,15 @@ impl EntryConverter {
         weight: Option<&[u8]>,
         collector: &mut Collector,
     ) -> Result<()> {
-        collector.numbered_edge(row, self.column_offset + column)?;
-        collector.edges_have([("weight", weight)])?;
+        collector.add_numbered_edge(row, self.column_offset + column)?;
+        collector.set_edge_attributes([("weight", weight)])?;
         if self.needs_mirror_edges(collector) && row != column {
             let negated = weight.filter(|_| self.is_skew_symmetric).map(|weight| match weight {
                 [b'-', magnitude @ ..] => magnitude.to_vec(),
                 [b'+', magnitude @ ..] | magnitude => [b"-", magnitude].concat(),
             });
-            collector.numbered_edge(column, self.column_offset + row)?;
-            collector.edges_have([("weight", negated.as_deref().or(weight))])?;
+            collector.add_numbered_edge(column, self.column_offset + row)?;
+            collector.set_edge_attributes([("weight", negated.as_deref().or(weight))])?;
         }
         Ok(())
     }

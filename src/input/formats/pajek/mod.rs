@@ -23,10 +23,10 @@ mod vectors;
 use anyhow::{Context, Result, bail, ensure};
 
 use crate::diagnostic::{WithMessage, message};
+use crate::input::attributes::AttributeOwner;
 use crate::input::collector::Collector;
-use crate::input::source::{Head, Lines};
-use crate::input::text::{decoded, listed, natural, quoted, words};
-use crate::input::values::Of;
+use crate::input::source::{FileHead, Lines};
+use crate::input::text::{decoded, parse_natural, quoted, quoted_list, words};
 use network::{EdgeSection, PajekNetwork};
 use syntax::{next_row, section_keyword, title};
 use vectors::PajekVector;
@@ -61,10 +61,9 @@ impl PajekHeading {
 
 /// Returns whether `head`, a sample of the file's first lines, is Pajek: its first line is `*Network` or `*Vertices`,
 /// or `*Vertices n` follows some free text.
-// RENAME fits -> matches_sample
-pub fn fits(head: &Head) -> bool {
+pub fn matches_sample(head: &FileHead) -> bool {
     let starts_network = |index: usize, line: &[u8]| match section_keyword(line).as_deref() {
-        Some(b"vertices") => index == 0 || words(line).nth(1).and_then(natural).is_some(),
+        Some(b"vertices") => index == 0 || words(line).nth(1).and_then(parse_natural).is_some(),
         Some(b"network") => index == 0,
         _ => false,
     };
@@ -72,8 +71,7 @@ pub fn fits(head: &Head) -> bool {
 }
 
 /// Returns the names of the networks in a file, in order, for `--each`. An unnamed network is called by its position.
-// RENAME networks -> network_names
-pub fn networks(lines: &mut Lines) -> Result<Vec<String>> {
+pub fn network_names(lines: &mut Lines) -> Result<Vec<String>> {
     let mut names = Vec::new();
     let mut heading = PajekHeading::UNNAMED_NETWORK;
     while let Some(line) = lines.next_content()? {
@@ -142,7 +140,7 @@ pub fn read(lines: &mut Lines, member: Option<&str>, collector: &mut Collector) 
 
 /// Parses `*Vertices n [n1]`. Returns `n`, and `n1` if it is a valid size for the first side of a bipartite network.
 fn parse_vertices_line(line: &[u8]) -> Result<(u64, Option<u64>)> {
-    let number_at = |field: usize| words(line).nth(field).and_then(natural);
+    let number_at = |field: usize| words(line).nth(field).and_then(parse_natural);
     let vertex_count =
         number_at(1).with_context(|| format!("expected `*Vertices n`, but found {}", quoted(line)))?;
     Ok((vertex_count, number_at(2).filter(|size| (1..vertex_count).contains(size))))
@@ -206,7 +204,7 @@ impl ProjectReader<'_> {
     ) -> Result<()> {
         let mut values = Vec::new();
         while let Some(line) = next_row(lines)? {
-            if collector.values.are_wanted(Of::Vertex) {
+            if collector.values.any_requested(AttributeOwner::Vertex) {
                 values.extend(words(line).map(<[u8]>::to_vec));
             }
         }
@@ -222,7 +220,7 @@ impl ProjectReader<'_> {
     /// Checks that exactly one network was selected, and completes it with its vectors.
     fn finish(self, collector: &mut Collector) -> Result<()> {
         ensure!(!self.network_names.is_empty(), "the Pajek file has no network with a *Vertices line");
-        let names = listed(self.network_names.iter().map(String::as_bytes));
+        let names = quoted_list(self.network_names.iter().map(String::as_bytes));
         ensure!(
             self.member.is_some() || self.network_names.len() == 1,
             message!(

@@ -18,13 +18,13 @@ use indexmap::IndexSet;
 
 use super::syntax::{after_first_word, next_row, parse_vertex_name, title};
 use crate::diagnostic::message;
-use crate::graph::Key;
+use crate::graph::LabelKey;
+use crate::input::attributes::AttributeOwner;
 use crate::input::collector::Collector;
-use crate::input::completeness::Weight;
+use crate::input::completeness::WeightAttribute;
 use crate::input::formats::named_vertices::{VertexKeys, VertexNames};
 use crate::input::source::Lines;
-use crate::input::text::{listed, natural, quoted, value, vertex_number, words};
-use crate::input::values::Of;
+use crate::input::text::{parse_natural, parse_number, parse_vertex_number, quoted, quoted_list, words};
 
 /// The layout of the rows in a section of edges.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -100,7 +100,7 @@ impl PajekNetwork {
         while let Some(line) = next_row(lines)? {
             let name = parse_vertex_name(after_first_word(line))
                 .with_context(|| format!("the quotes around the name do not match in {}", quoted(line)))?;
-            names.add(vertex_number(words(line).next(), vertex_count)?, &name)?;
+            names.add(parse_vertex_number(words(line).next(), vertex_count)?, &name)?;
         }
         Ok(Self {
             vertex_count,
@@ -116,7 +116,7 @@ impl PajekNetwork {
     /// such as `:1 "advice"`, or for Infomap's `*Bipartite` the first vertex of the second side.
     pub fn begin_section(&mut self, keyword: &[u8], arguments: &[u8]) {
         if keyword == b"bipartite" {
-            self.first_side_size = natural(arguments)
+            self.first_side_size = parse_natural(arguments)
                 .and_then(|second_side_start| second_side_start.checked_sub(1))
                 .filter(|size| (1..self.vertex_count).contains(size));
         }
@@ -167,7 +167,7 @@ impl PajekNetwork {
             self.used_relations.insert(relation);
         }
 
-        if section.has_layered_edges() && !collector.values.are_wanted(Of::Edge) {
+        if section.has_layered_edges() && !collector.values.any_requested(AttributeOwner::Edge) {
             collector.remarks.note(message!("merged the layers ({--where} layer=NUMBER keeps one)"));
         }
         if section == EdgeSection::Matrix {
@@ -176,9 +176,9 @@ impl PajekNetwork {
                 cells_read == height * width,
                 "the matrix has {cells_read} cells, not {height} times {width}"
             );
-            collector.lists_both_ends = self.first_side_size.is_none();
+            collector.lists_edges_twice = self.first_side_size.is_none();
             // This enables the warning about a weighted matrix in which nearly every pair became an edge.
-            collector.weight = Some(Weight::of_cells(false));
+            collector.weight = Some(WeightAttribute::for_matrix(false));
         } else if keyword.starts_with(b"edges") {
             collector.builder.make_two_way(first_edge..collector.builder.pairs().len());
         }
@@ -187,10 +187,10 @@ impl PajekNetwork {
 
     /// Notes any merged relations, and records the two sides of a bipartite network. Call this after the last section.
     pub fn finish(self, collector: &mut Collector) {
-        if self.used_relations.len() > 1 && !collector.values.are_wanted(Of::Edge) {
+        if self.used_relations.len() > 1 && !collector.values.any_requested(AttributeOwner::Edge) {
             collector.remarks.note(message!(
                 "merged the relations {names} ({--where} relation=NAME keeps one)",
-                names = listed(self.used_relations.iter().map(Vec::as_slice)),
+                names = quoted_list(self.used_relations.iter().map(Vec::as_slice)),
             ));
         }
         if let Some(size) = self.first_side_size {
@@ -213,9 +213,13 @@ impl PajekNetwork {
         collector: &mut Collector,
     ) -> Result<()> {
         let layer = if section.has_layered_edges() { words.next() } else { None };
-        let mut add_edge = |source: Key, target: Key, weight: &[u8]| {
-            collector.builder.edge(source, target)?;
-            collector.edges_have([("weight", Some(weight)), ("relation", relation), ("layer", layer)])
+        let mut add_edge = |source: LabelKey, target: LabelKey, weight: &[u8]| {
+            collector.builder.add_edge(source, target)?;
+            collector.set_edge_attributes([
+                ("weight", Some(weight)),
+                ("relation", relation),
+                ("layer", layer),
+            ])
         };
         match section {
             EdgeSection::InterLayer => {}
@@ -241,8 +245,8 @@ impl PajekNetwork {
             }
             EdgeSection::Matrix => {
                 for word in words {
-                    let weight =
-                        value(word).with_context(|| format!("the cell {} is no number", quoted(word)))?;
+                    let weight = parse_number(word)
+                        .with_context(|| format!("the cell {} is no number", quoted(word)))?;
                     // Surplus cells are only counted, for the error at the end of the section.
                     if weight != 0.0 && matrix.cells_read < matrix.height * matrix.width {
                         let row = matrix.cells_read / matrix.width;

@@ -21,9 +21,9 @@ use anyhow::{Result, ensure};
 
 use super::network::PajekNetwork;
 use crate::diagnostic::message;
+use crate::input::attributes::AttributeOwner;
 use crate::input::collector::Collector;
-use crate::input::text::{quoted, value};
-use crate::input::values::Of;
+use crate::input::text::{parse_number, quoted};
 
 /// The numbers that Pajek writes for a missing value.
 const MISSING_VALUE_CODES: [f64; 4] = [9_999_998.0, 9_999_999.0, 999_999_998.0, 999_999_999.0];
@@ -68,12 +68,12 @@ pub fn apply(
 
     for PajekVector { name, vertex_count, values, .. } in vectors.iter().filter(belongs_to_network) {
         // An attribute has a slot only if the user has asked for it.
-        let slot = collector.values.offer(Of::Vertex, name);
+        let slot = collector.values.register(AttributeOwner::Vertex, name);
         if slot.is_none() {
             continue;
         }
         // The values are numbers, so `1` and `1.0` are one colour.
-        collector.values.declare_type(Of::Vertex, slot);
+        collector.values.declare_numeric(AttributeOwner::Vertex, slot);
         ensure!(
             values.len() as u64 == *vertex_count,
             "{} has {} values for {vertex_count} vertices",
@@ -88,11 +88,11 @@ pub fn apply(
             ));
         }
         for (number, text) in (1..).zip(values) {
-            if value(text).is_some_and(|value| MISSING_VALUE_CODES.contains(&value)) {
+            if parse_number(text).is_some_and(|value| MISSING_VALUE_CODES.contains(&value)) {
                 continue;
             }
-            let record = collector.record(Of::Vertex, [(&name[..], &text[..])]);
-            collector.describe_vertex(network.vertices.get(number), &record)?;
+            let record = collector.make_record(AttributeOwner::Vertex, [(&name[..], &text[..])]);
+            collector.set_vertex_record(network.vertices.get(number), &record)?;
         }
     }
     Ok(())

@@ -12,8 +12,8 @@
 
 use foldhash::HashMap;
 
+use crate::input::attributes::{AttributeEvaluator, AttributeHandle, AttributeOwner, AttributeRecord};
 use crate::input::formats::node_registry::NameAttribute;
-use crate::input::values::{Of, Record, Slot, Values};
 
 /// Where the text of an attribute is to be stored. If both fields are `None`, the attribute is ignored.
 #[derive(Clone, Copy, Default)]
@@ -21,16 +21,16 @@ pub struct AttributeUse {
     /// Set if this is a vertex's `name` or `label`, which can become its label in the output.
     pub name_attribute: Option<NameAttribute>,
     /// Set if the user has asked for the attribute.
-    pub slot: Option<Slot>,
+    pub slot: Option<AttributeHandle>,
 }
 
 impl AttributeUse {
     /// Records in `values` that the vertices or edges (`owner`) have an attribute `name`, and returns its use.
-    pub fn register(owner: Of, name: &str, values: &mut Values) -> Self {
-        let name_attribute = NameAttribute::ALL
-            .into_iter()
-            .find(|attribute| owner == Of::Vertex && name.eq_ignore_ascii_case(attribute.as_str()));
-        Self { name_attribute, slot: values.offer(owner, name.as_bytes()) }
+    pub fn register(owner: AttributeOwner, name: &str, values: &mut AttributeEvaluator) -> Self {
+        let name_attribute = NameAttribute::ALL.into_iter().find(|attribute| {
+            owner == AttributeOwner::Vertex && name.eq_ignore_ascii_case(attribute.as_str())
+        });
+        Self { name_attribute, slot: values.register(owner, name.as_bytes()) }
     }
 
     pub fn is_ignored(&self) -> bool {
@@ -56,7 +56,7 @@ pub struct AttributeDeclaration<'a> {
 }
 
 /// The slots of one declared attribute in the records of edges and of vertices, indexed by [`Of`].
-pub type DeclaredSlots = [Option<Slot>; 2];
+pub type DeclaredSlots = [Option<AttributeHandle>; 2];
 
 /// The declarations read so far. Both arrays have an entry for edges and one for vertices, indexed by [`Of`].
 #[derive(Default)]
@@ -64,14 +64,18 @@ pub struct DeclaredAttributes {
     /// The use of each id. Ignored attributes are left out.
     uses: [HashMap<String, AttributeUse>; 2],
     /// The values in `<default>` elements.
-    defaults: [Record; 2],
+    defaults: [AttributeRecord; 2],
 }
 
 impl DeclaredAttributes {
     /// Adds a `declaration` and returns its slots. If an id is declared twice, its first use stands.
-    pub fn declare(&mut self, declaration: &AttributeDeclaration, values: &mut Values) -> DeclaredSlots {
+    pub fn declare(
+        &mut self,
+        declaration: &AttributeDeclaration,
+        values: &mut AttributeEvaluator,
+    ) -> DeclaredSlots {
         let mut slots = [None; 2];
-        for (owner, element_name) in [(Of::Edge, "edge"), (Of::Vertex, "node")] {
+        for (owner, element_name) in [(AttributeOwner::Edge, "edge"), (AttributeOwner::Vertex, "node")] {
             if declaration.domain != element_name && declaration.domain != "all" {
                 continue;
             }
@@ -80,7 +84,7 @@ impl DeclaredAttributes {
                 usage.name_attribute = None;
             }
             if declaration.is_number_or_boolean {
-                values.declare_type(owner, usage.slot);
+                values.declare_numeric(owner, usage.slot);
             }
             if !usage.is_ignored() {
                 self.uses[owner as usize].entry(declaration.id.into()).or_insert(usage);
@@ -91,7 +95,7 @@ impl DeclaredAttributes {
     }
 
     /// Returns the use of the attribute `id` of vertices or of edges. An undeclared id is ignored.
-    pub fn lookup(&self, owner: Of, id: &str) -> AttributeUse {
+    pub fn lookup(&self, owner: AttributeOwner, id: &str) -> AttributeUse {
         self.uses[owner as usize].get(id).copied().unwrap_or_default()
     }
 
@@ -103,7 +107,7 @@ impl DeclaredAttributes {
     }
 
     /// Returns the default values for vertices or for edges.
-    pub fn defaults(&self, owner: Of) -> &Record {
+    pub fn defaults(&self, owner: AttributeOwner) -> &AttributeRecord {
         &self.defaults[owner as usize]
     }
 }

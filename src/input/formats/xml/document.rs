@@ -22,11 +22,11 @@ use super::declarations::{AttributeDeclaration, AttributeUse, DeclaredAttributes
 use super::element::{ElementRole, ItemKind, OpenGraph, OpenItem};
 use super::tag::{format_of_root, required_xml_attribute, xml_attribute};
 use crate::diagnostic::message;
-use crate::input::collector::{Collector, MAX_LABEL};
+use crate::input::attributes::{AttributeOwner, AttributeRecord};
+use crate::input::collector::{Collector, MAX_LABEL_BYTES};
 use crate::input::formats::node_registry::{MAX_NESTING_DEPTH, NodeRegistry, SEVERAL_GRAPHS};
 use crate::input::options::Format;
 use crate::input::text::{counted, quoted};
-use crate::input::values::{Of, Record};
 
 /// What each format calls the XML attribute that says whether edges are directed.
 struct DirectionAttribute {
@@ -103,7 +103,7 @@ impl<'a> XmlGraphReader<'a> {
             self.open_elements.last(),
             Some(ElementRole::AttributeText(_) | ElementRole::DefaultValue(_))
         );
-        if is_needed && self.text.len() <= MAX_LABEL {
+        if is_needed && self.text.len() <= MAX_LABEL_BYTES {
             self.text.push_str(&decode()?);
         }
         Ok(())
@@ -162,10 +162,10 @@ impl<'a> XmlGraphReader<'a> {
                 Container
             }
             (None, _)
-            | (Some(Container | Item(Of::Vertex)), "nodes" | "edges")
+            | (Some(Container | Item(AttributeOwner::Vertex)), "nodes" | "edges")
             | (Some(Item(_)), "graph") => Container,
             // An XGMML group is `<node><att><graph>`.
-            (Some(WithinItem(Of::Vertex)), "graph") if is_xgmml => Container,
+            (Some(WithinItem(AttributeOwner::Vertex)), "graph") if is_xgmml => Container,
             // Cytoscape writes each network of a collection as `<graph><att><graph>`.
             (Some(Ignored), "graph") if is_xgmml && self.open_elements.len() == 2 => {
                 ensure!(!self.has_content, SEVERAL_GRAPHS);
@@ -192,11 +192,13 @@ impl<'a> XmlGraphReader<'a> {
                 self.declare_attribute(tag, "attr.name", domain.as_deref().unwrap_or("all"))?
             }
             (Some(Container), "attributes") => match xml_attribute(tag, "class")?.as_deref() {
-                Some("edge") => DeclarationList(Of::Edge),
-                _ => DeclarationList(Of::Vertex),
+                Some("edge") => DeclarationList(AttributeOwner::Edge),
+                _ => DeclarationList(AttributeOwner::Vertex),
             },
-            (Some(DeclarationList(Of::Edge)), "attribute") => self.declare_attribute(tag, "title", "edge")?,
-            (Some(DeclarationList(Of::Vertex)), "attribute") => {
+            (Some(DeclarationList(AttributeOwner::Edge)), "attribute") => {
+                self.declare_attribute(tag, "title", "edge")?
+            }
+            (Some(DeclarationList(AttributeOwner::Vertex)), "attribute") => {
                 self.declare_attribute(tag, "title", "node")?
             }
             (Some(Declaration(slots)), "default") => DefaultValue(slots),
@@ -210,14 +212,16 @@ impl<'a> XmlGraphReader<'a> {
                 self.read_xgmml_attribute(owner, tag)?;
                 WithinItem(owner)
             }
-            (Some(WithinItem(owner)), "attvalue") if self.collector.values.are_wanted(owner) => {
+            (Some(WithinItem(owner)), "attvalue") if self.collector.values.any_requested(owner) => {
                 self.read_gexf_attribute(owner, tag)?;
                 Ignored
             }
             // The editor yEd writes a vertex's label inside its drawing instructions.
-            (Some(WithinItem(Of::Vertex)), "NodeLabel") => {
-                AttributeText(AttributeUse::register(Of::Vertex, "label", &mut self.collector.values))
-            }
+            (Some(WithinItem(AttributeOwner::Vertex)), "NodeLabel") => AttributeText(AttributeUse::register(
+                AttributeOwner::Vertex,
+                "label",
+                &mut self.collector.values,
+            )),
             (Some(Item(owner)), "attvalues") | (Some(WithinItem(owner)), _) => WithinItem(owner),
             _ => Ignored,
         })
@@ -247,8 +251,8 @@ impl<'a> XmlGraphReader<'a> {
     fn open_node(&mut self, tag: &BytesStart) -> Result<ElementRole> {
         let index = self.nodes.declare(required_xml_attribute(tag, "id")?.as_bytes())?;
         self.open_item(ItemKind::Node { index });
-        self.copy_tag_attributes(Of::Vertex, tag, ["name", "label"])?;
-        Ok(ElementRole::Item(Of::Vertex))
+        self.copy_tag_attributes(AttributeOwner::Vertex, tag, ["name", "label"])?;
+        Ok(ElementRole::Item(AttributeOwner::Vertex))
     }
 
     fn open_edge(&mut self, tag: &BytesStart) -> Result<ElementRole> {
@@ -257,23 +261,28 @@ impl<'a> XmlGraphReader<'a> {
         let endpoints = self.nodes.endpoint_indices([source.as_bytes(), target.as_bytes()])?;
         // Each lookup scans the tag, so those that this run does not need are skipped.
         let is_directed = self.collector.builder.directed && self.is_directed(tag, &EDGE_DIRECTION)?;
-        let needs_attributes = self.collector.values.is_heeded();
+        let needs_attributes = self.collector.values.is_active();
         let tag_weight =
             if needs_attributes { xml_attribute(tag, "weight")?.map(String::from) } else { None };
         self.open_item(ItemKind::Edge { endpoints, is_directed, tag_weight });
         if needs_attributes {
-            self.copy_tag_attributes(Of::Edge, tag, ["label", "kind"])?;
+            self.copy_tag_attributes(AttributeOwner::Edge, tag, ["label", "kind"])?;
         }
-        Ok(ElementRole::Item(Of::Edge))
+        Ok(ElementRole::Item(AttributeOwner::Edge))
     }
 
     fn open_item(&mut self, kind: ItemKind) {
         self.has_content = true;
-        self.open_items.push(OpenItem { kind, attributes: Record::default() });
+        self.open_items.push(OpenItem { kind, attributes: AttributeRecord::default() });
     }
 
     /// Makes the XML attributes of `tag` with these `names` attributes of the innermost item.
-    fn copy_tag_attributes(&mut self, owner: Of, tag: &BytesStart, names: [&str; 2]) -> Result<()> {
+    fn copy_tag_attributes(
+        &mut self,
+        owner: AttributeOwner,
+        tag: &BytesStart,
+        names: [&str; 2],
+    ) -> Result<()> {
         for name in names {
             if let Some(text) = xml_attribute(tag, name)? {
                 let usage = AttributeUse::register(owner, name, &mut self.collector.values);
@@ -284,16 +293,16 @@ impl<'a> XmlGraphReader<'a> {
     }
 
     /// Handles XGMML's `<att name="..." value="...">` within an item.
-    fn read_xgmml_attribute(&mut self, owner: Of, tag: &BytesStart) -> Result<()> {
+    fn read_xgmml_attribute(&mut self, owner: AttributeOwner, tag: &BytesStart) -> Result<()> {
         let name = xml_attribute(tag, "name")?.unwrap_or_default();
         let Some(value) = xml_attribute(tag, "value")? else { return Ok(()) };
-        if name == "__isMetaEdge" && owner == Of::Edge && matches!(&*value, "1" | "true") {
+        if name == "__isMetaEdge" && owner == AttributeOwner::Edge && matches!(&*value, "1" | "true") {
             self.open_items.last_mut().expect("an item is open").kind = ItemKind::MetaEdge;
             return Ok(());
         }
         let usage = AttributeUse::register(owner, &name, &mut self.collector.values);
         if xml_attribute(tag, "type")?.is_some_and(|type_name| is_number_or_boolean(&type_name)) {
-            self.collector.values.declare_type(owner, usage.slot);
+            self.collector.values.declare_numeric(owner, usage.slot);
         }
         self.set_attribute(usage, &value);
         Ok(())
@@ -301,17 +310,17 @@ impl<'a> XmlGraphReader<'a> {
 
     /// Handles GEXF's `<attvalue for="..." value="...">` within an item. An attribute that changes with time has
     /// several of these. The first is kept, and a later one that differs draws a warning.
-    fn read_gexf_attribute(&mut self, owner: Of, tag: &BytesStart) -> Result<()> {
+    fn read_gexf_attribute(&mut self, owner: AttributeOwner, tag: &BytesStart) -> Result<()> {
         let id = xml_attribute(tag, "for")?.or(xml_attribute(tag, "id")?).unwrap_or_default();
         let values = &mut self.collector.values;
         let mut slot = self.declared.lookup(owner, &id).slot;
         // A weight that changes with time needs no declaration.
         if slot.is_none() && id == "weight" {
-            slot = values.offer(owner, b"weight");
+            slot = values.register(owner, b"weight");
         }
         let item = self.open_items.last_mut().expect("an item is open");
         let value = xml_attribute(tag, "value")?.unwrap_or_default();
-        values.set_once((owner, slot), &mut item.attributes, value.as_bytes());
+        values.set_first((owner, slot), &mut item.attributes, value.as_bytes());
         Ok(())
     }
 
@@ -329,12 +338,12 @@ impl<'a> XmlGraphReader<'a> {
     /// Completes the innermost item's attributes, and adds it to the graph.
     ///
     /// An edge's weight is the first there is of: a child element, the start tag, the declared default, and in GEXF 1.
-    fn close_item(&mut self, owner: Of) -> Result<()> {
+    fn close_item(&mut self, owner: AttributeOwner) -> Result<()> {
         let OpenItem { kind, mut attributes } = self.open_items.pop().expect("an item is open");
         if let ItemKind::Edge { tag_weight: Some(weight), .. } = &kind {
             self.set_weight_if_absent(&mut attributes, weight);
         }
-        attributes.fall_back_on(self.declared.defaults(owner));
+        attributes.fill_from_defaults(self.declared.defaults(owner));
         match kind {
             ItemKind::Node { index } => self.nodes.set_attributes(index, &attributes, self.collector)?,
             ItemKind::MetaEdge => self.meta_edge_count += 1,
@@ -342,19 +351,19 @@ impl<'a> XmlGraphReader<'a> {
                 if self.format == Format::Gexf {
                     self.set_weight_if_absent(&mut attributes, "1");
                 }
-                self.collector.numbered_edge(source, target)?;
-                self.collector.mark_last(!is_directed);
-                self.collector.describe_edges(&attributes)?;
+                self.collector.add_numbered_edge(source, target)?;
+                self.collector.set_last_edge_undirected(!is_directed);
+                self.collector.set_edge_record(&attributes)?;
             }
         }
         Ok(())
     }
 
     /// Sets the numeric attribute `weight` among an edge's `attributes`, unless it is set already.
-    fn set_weight_if_absent(&mut self, attributes: &mut Record, weight: &str) {
-        let slot = self.collector.values.offer(Of::Edge, b"weight");
-        self.collector.values.declare_type(Of::Edge, slot);
-        if slot.is_some_and(|slot| attributes.get(slot.nth).is_none()) {
+    fn set_weight_if_absent(&mut self, attributes: &mut AttributeRecord, weight: &str) {
+        let slot = self.collector.values.register(AttributeOwner::Edge, b"weight");
+        self.collector.values.declare_numeric(AttributeOwner::Edge, slot);
+        if slot.is_some_and(|slot| attributes.get(slot.index).is_none()) {
             attributes.set(slot, weight.as_bytes());
         }
     }

@@ -16,7 +16,7 @@
 //! holds those attributes of an item that the user filters or colours by.
 
 use super::declarations::{AttributeUse, DeclaredSlots};
-use crate::input::values::{Of, Record};
+use crate::input::attributes::{AttributeOwner, AttributeRecord};
 
 /// What an open element means for the graph.
 #[derive(Clone, Copy)]
@@ -24,13 +24,13 @@ pub enum ElementRole {
     /// The root, a `<graph>`, or GEXF's `<nodes>` or `<edges>`. Its children may be vertices and edges.
     Container,
     /// A `<node>` or an `<edge>`.
-    Item(Of),
+    Item(AttributeOwner),
     /// An element within an item whose own text is not needed, but whose descendants may hold attributes.
-    WithinItem(Of),
+    WithinItem(AttributeOwner),
     /// An element whose text is an attribute of the innermost item.
     AttributeText(AttributeUse),
     /// GEXF's `<attributes>`, whose children declare the attributes of vertices or of edges.
-    DeclarationList(Of),
+    DeclarationList(AttributeOwner),
     /// GraphML's `<key>` or GEXF's `<attribute>`.
     Declaration(DeclaredSlots),
     /// The `<default>` in a declaration, whose text is the value for items that have none.
@@ -42,7 +42,7 @@ pub enum ElementRole {
 /// An open `<node>` or `<edge>`, with the attributes read so far.
 pub struct OpenItem {
     pub kind: ItemKind,
-    pub attributes: Record,
+    pub attributes: AttributeRecord,
 }
 
 /// What the start tag of an item has said. Vertices are given by their indices in the reader's `NodeRegistry`.

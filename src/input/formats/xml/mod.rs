@@ -20,7 +20,7 @@ use quick_xml::events::Event;
 
 use crate::input::collector::Collector;
 use crate::input::options::Format;
-use crate::input::source::{Lines, MAX_LINE, Rationed};
+use crate::input::source::{Lines, MAX_LINE_BYTES, QuotaReader};
 use document::XmlGraphReader;
 use tag::{format_of_root, syntax_error};
 
@@ -28,8 +28,7 @@ use tag::{format_of_root, syntax_error};
 const SEARCHED_BYTES: usize = 1 << 18;
 
 /// Returns the format of a file that opens with the bytes `start`, if it is XML with one of the three root elements.
-// RENAME dialect -> detect_format
-pub fn dialect(start: &[u8]) -> Option<Format> {
+pub fn detect_format(start: &[u8]) -> Option<Format> {
     let start = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(start);
     let start = start[..start.len().min(SEARCHED_BYTES)].trim_ascii_start();
     if !start.starts_with(b"<") {
@@ -53,14 +52,18 @@ pub fn read(lines: &mut Lines, format: Format, collector: &mut Collector) -> Res
     // The parser buffers each event whole. To bound its memory, the input fails once an event has used up this budget.
     let bytes_left = Cell::new(0);
     let complaint = "a tag or text is longer than the limit of 64 MiB";
-    let mut parser = quick_xml::Reader::from_reader(Rationed { reader: lines, left: &bytes_left, complaint });
+    let mut parser = quick_xml::Reader::from_reader(QuotaReader {
+        reader: lines,
+        quota: &bytes_left,
+        error_text: complaint,
+    });
     // `<node/>` then gives a start event and an end event.
     parser.config_mut().expand_empty_elements = true;
     let mut reader = XmlGraphReader::new(format, collector);
     let mut buffer = Vec::new();
     loop {
         buffer.clear();
-        bytes_left.set(MAX_LINE as u64);
+        bytes_left.set(MAX_LINE_BYTES as u64);
         match parser.read_event_into(&mut buffer).map_err(syntax_error)? {
             Event::Start(tag) => reader.start_element(&tag)?,
             Event::End(_) => reader.end_element()?,

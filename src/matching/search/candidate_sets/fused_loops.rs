@@ -16,8 +16,8 @@
 use super::{CandidateSets, flag_test};
 use crate::matching::intersection::ENTRIES_PER_BINARY_SEARCH;
 use crate::matching::relation::positions_within;
-use crate::matching::route::{Bounds, ScanSpec, SetRecipe};
-use crate::numeric::ones;
+use crate::matching::search_plan::{ScanSpec, SetRecipe, SymmetryBounds};
+use crate::numeric::bit_positions;
 
 impl CandidateSets<'_> {
     /// Returns the sum, over all candidates of the last `level`, of the size of the one set that this level computes.
@@ -30,7 +30,7 @@ impl CandidateSets<'_> {
         let spec = &self.plan.sets[plan_level.sets[0]];
         match spec.recipe {
             SetRecipe::Narrow { parent, filter } => {
-                with_constant_word_count!(self.base_lists[spec.base_list].words, |word_count| {
+                with_constant_word_count!(self.base_lists[spec.base_list].word_count, |word_count| {
                     self.sum_narrowed_sizes(plan_level.source_set, parent, filter, word_count)
                 })
             }
@@ -50,15 +50,15 @@ impl CandidateSets<'_> {
     ) -> u64 {
         let source_list = &self.base_lists[self.plan.sets[source_set].base_list];
         let source_members = source_list.members;
-        let source_word_count = source_list.words;
+        let source_word_count = source_list.word_count;
         let cache = &mut self.filter_caches[filter_index];
         let filter = &self.plan.filters[filter_index];
-        let base_list = &mut self.base_lists[filter.pool];
+        let base_list = &mut self.base_lists[filter.base_list];
         let parent_bits = &self.bitsets[parent * self.words_per_set..][..word_count];
         let source_bits = &self.bitsets[source_set * self.words_per_set..][..source_word_count];
         let mut sum = 0;
         for (word, &bits) in source_bits.iter().enumerate() {
-            for bit in ones(bits) {
+            for bit in bit_positions(bits) {
                 let vertex = source_members[64 * word + bit];
                 let filter_bits = cache.get(self.data_graph, filter, base_list, word_count, vertex);
                 sum += intersection_size(parent_bits, filter_bits);
@@ -79,13 +79,13 @@ impl CandidateSets<'_> {
         // `id_range` holds the symmetry-breaking bounds. It is valid for the whole loop unless they refer to this
         // level.
         let can_test_inline =
-            scan.is_flags_only() && scan.bounds.restricted_to(1 << level) == Bounds::default();
+            scan.is_flags_only() && scan.bounds.restricted_to(1 << level) == SymmetryBounds::default();
         let id_range = scan.bounds.id_range(&self.matched);
         let mut sum = 0;
         for word in 0..source_bits.len() {
-            for bit in ones(self.bitsets[plan_level.source_set * self.words_per_set + word]) {
+            for bit in bit_positions(self.bitsets[plan_level.source_set * self.words_per_set + word]) {
                 let vertex = source_members[64 * word + bit];
-                let neighbors = relation.row(vertex);
+                let neighbors = relation.neighbors(vertex);
                 // Reading a short list whole is faster than the two binary searches that cut it to the bounds.
                 if can_test_inline && neighbors.len() <= 2 * ENTRIES_PER_BINARY_SEARCH {
                     let has_flags = flag_test(&self.vertex_flags, scan);
@@ -99,7 +99,7 @@ impl CandidateSets<'_> {
                 let list_id_range = self.plan.base_lists[base_list].bounds.id_range(&self.matched);
                 let members = &neighbors[positions_within(neighbors, &list_id_range)];
                 // No later level filters this list, so it needs no new epoch to invalidate cached filter bitsets.
-                self.base_lists[base_list].open(members, self.epoch, self.cache_capacity);
+                self.base_lists[base_list].reset(members, self.epoch, self.cache_capacity);
                 sum += u64::from(self.scan(set, scan));
             }
         }

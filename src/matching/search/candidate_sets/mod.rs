@@ -16,12 +16,12 @@
 //! Each set has its own storage and is written by only one level, so backtracking has nothing to undo but the flags.
 
 use crate::graph::Vertex;
-use crate::matching::host::{Host, NO_EDGE};
+use crate::matching::base_list::{BaseList, CacheCapacity, FilterCache, fill_range};
+use crate::matching::data_graph::{DataGraph, NO_EDGE};
 use crate::matching::intersection::ENTRIES_PER_BINARY_SEARCH;
-use crate::matching::pool::{Pool, Room, Rows, fill_range};
 use crate::matching::relation::positions_within;
-use crate::matching::route::{Bounds, ScanSpec, SearchPlan, SetRecipe};
-use crate::numeric::ones;
+use crate::matching::search_plan::{ScanSpec, SearchPlan, SetRecipe, SymmetryBounds};
+use crate::numeric::bit_positions;
 use crate::pattern::MAX_PATTERN_VERTICES;
 
 /// Evaluates `$body` with `$name` bound to `$word_count`. The body is compiled separately for the counts 1 to 4, so
@@ -50,16 +50,16 @@ const FLAG_BYTES_PER_VERTEX: usize = 8;
 
 /// The state of one thread's search. Sets, base lists and filters are indexed as in `plan`.
 pub struct CandidateSets<'a> {
-    data_graph: &'a Host<'a>,
+    data_graph: &'a DataGraph<'a>,
     pub plan: &'a SearchPlan,
     /// The data vertex at each level. Entries past the current level are stale.
     pub matched: [Vertex; MAX_PATTERN_VERTICES],
     /// The flags of each data vertex. The length is a power of two, so masking an index replaces the bounds check.
     vertex_flags: Vec<u32>,
-    base_lists: Vec<Pool<'a>>,
+    base_lists: Vec<BaseList<'a>>,
     /// The cache of each filter.
-    filter_caches: Vec<Rows>,
-    cache_capacity: Room,
+    filter_caches: Vec<FilterCache>,
+    cache_capacity: CacheCapacity,
     /// The latest *epoch* that a base list was given. A cache key is the list's epoch plus a vertex id, and the epoch
     /// grows by the number of data vertices for each new list, so the keys of older lists never match.
     epoch: u64,
@@ -75,7 +75,7 @@ pub struct CandidateSets<'a> {
 
 impl<'a> CandidateSets<'a> {
     /// Estimates the memory that one thread needs to run `plans`.
-    pub fn estimated_bytes(data_graph: &Host, plans: &[SearchPlan]) -> usize {
+    pub fn estimated_bytes(data_graph: &DataGraph, plans: &[SearchPlan]) -> usize {
         let capacity = cache_capacity(data_graph, plans);
         let bytes = |plan: &SearchPlan| {
             // Each base list with a filter has a table of positions, and so has the counter of the plan's tail.
@@ -88,7 +88,7 @@ impl<'a> CandidateSets<'a> {
     }
 
     /// Returns a state that can run any of `plans`, set up for the first. There must be at least one plan.
-    pub fn new(data_graph: &'a Host<'a>, plans: &'a [SearchPlan]) -> Self {
+    pub fn new(data_graph: &'a DataGraph<'a>, plans: &'a [SearchPlan]) -> Self {
         let plan = &plans[0];
         let mut sets = Self {
             data_graph,
@@ -111,16 +111,17 @@ impl<'a> CandidateSets<'a> {
     /// Sets up the buffers for `plan`. All flags of the previous plan must have been cleared.
     pub fn switch_plan(&mut self, plan: &'a SearchPlan) {
         self.plan = plan;
-        self.base_lists.resize_with(self.base_lists.len().max(plan.base_lists.len()), Pool::default);
-        self.filter_caches
-            .resize_with(self.filter_caches.len().max(plan.filters.len()), || Rows::new(self.cache_capacity));
+        self.base_lists.resize_with(self.base_lists.len().max(plan.base_lists.len()), BaseList::default);
+        self.filter_caches.resize_with(self.filter_caches.len().max(plan.filters.len()), || {
+            FilterCache::new(self.cache_capacity)
+        });
         self.bitsets.resize(plan.sets.len() * self.words_per_set, 0);
         self.sizes.resize(plan.sets.len(), 0);
     }
 
     /// Returns `steps` plus the work of building filter bitsets.
     pub fn total_steps(&self) -> usize {
-        self.steps + self.base_lists.iter().map(Pool::steps).sum::<usize>()
+        self.steps + self.base_lists.iter().map(BaseList::steps).sum::<usize>()
     }
 
     /// Returns the bitset of `set`, and the vertices that its bits stand for. The set must have `needs_members`.
@@ -128,7 +129,7 @@ impl<'a> CandidateSets<'a> {
     pub fn bitset_and_base_list(&self, set: usize) -> (&[u64], &'a [Vertex]) {
         debug_assert!(self.plan.sets[set].needs_members);
         let base_list = &self.base_lists[self.plan.sets[set].base_list];
-        (&self.bitsets[set * self.words_per_set..][..base_list.words], base_list.members)
+        (&self.bitsets[set * self.words_per_set..][..base_list.word_count], base_list.members)
     }
 
     /// Overwrites `members` with the vertices of `set`, in ascending order. The set must have `needs_members`.
@@ -137,7 +138,7 @@ impl<'a> CandidateSets<'a> {
         let (bitset, base_list) = self.bitset_and_base_list(set);
         members.clear();
         for (&word, chunk) in bitset.iter().zip(base_list.chunks(64)) {
-            ones(word).for_each(|bit| members.push(chunk[bit]));
+            bit_positions(word).for_each(|bit| members.push(chunk[bit]));
         }
     }
 
@@ -150,7 +151,7 @@ impl<'a> CandidateSets<'a> {
         let plan = self.plan;
         let plan_level = &plan.levels[level];
         self.steps += 1;
-        if self.data_graph.edges().span(vertex).len() < plan_level.min_degree {
+        if self.data_graph.edges().entry_range(vertex).len() < plan_level.min_degree {
             return false;
         }
         self.matched[level] = vertex;
@@ -162,7 +163,7 @@ impl<'a> CandidateSets<'a> {
             let size = match spec.recipe {
                 SetRecipe::Scan(ref scan) => self.scan(set, scan),
                 SetRecipe::Narrow { parent, filter } => {
-                    with_constant_word_count!(self.base_lists[spec.base_list].words, |word_count| {
+                    with_constant_word_count!(self.base_lists[spec.base_list].word_count, |word_count| {
                         self.narrow(parent, set, filter, word_count, vertex)
                     })
                 }
@@ -185,9 +186,9 @@ impl<'a> CandidateSets<'a> {
         let index_mask = self.vertex_flags.len() - 1;
         let vertex_flags = &mut self.vertex_flags[..=index_mask];
         for flag in &self.plan.levels[level].flags {
-            vertex_flags[vertex as usize] ^= if flag.constraint.is_wanted { 0 } else { flag.bit };
+            vertex_flags[vertex as usize] ^= if flag.constraint.is_required { 0 } else { flag.bit };
             if flag.constraint.relation != NO_EDGE {
-                let neighbors = self.data_graph.relation(flag.constraint.relation).row(vertex);
+                let neighbors = self.data_graph.relation(flag.constraint.relation).neighbors(vertex);
                 neighbors
                     .iter()
                     .for_each(|&neighbor| vertex_flags[neighbor as usize & index_mask] ^= flag.bit);
@@ -201,20 +202,20 @@ impl<'a> CandidateSets<'a> {
     fn load_base_list(&mut self, index: usize, anchor_vertex: Vertex) {
         let spec = &self.plan.base_lists[index];
         let vertex_count = self.data_graph.vertex_count() as u64;
-        let neighbors = self.data_graph.relation(spec.relation).row(anchor_vertex);
+        let neighbors = self.data_graph.relation(spec.relation).neighbors(anchor_vertex);
         // Both the new epoch and the largest key under it must fit.
         if self.epoch.checked_add(2 * vertex_count).is_none() {
             self.restart_epochs();
         }
         self.epoch += vertex_count;
         let members = &neighbors[positions_within(neighbors, &spec.bounds.id_range(&self.matched))];
-        self.base_lists[index].open(members, self.epoch, self.cache_capacity);
+        self.base_lists[index].reset(members, self.epoch, self.cache_capacity);
     }
 
     /// Clears the caches and gives the base lists small epochs again, before the epoch would overflow.
     #[cold]
     fn restart_epochs(&mut self) {
-        self.filter_caches.iter_mut().for_each(Rows::clear);
+        self.filter_caches.iter_mut().for_each(FilterCache::clear);
         self.epoch = 1;
         for base_list in &mut self.base_lists {
             self.epoch += self.data_graph.vertex_count() as u64;
@@ -230,10 +231,10 @@ impl<'a> CandidateSets<'a> {
         let spec = &self.plan.sets[set];
         let matched = &self.matched;
         let members = self.base_lists[spec.base_list].members;
-        let word_count = self.base_lists[spec.base_list].words;
+        let word_count = self.base_lists[spec.base_list].word_count;
         // If the base list is already cut to the scan's bounds, no binary search is needed.
         let is_already_cut = scan.bounds == self.plan.base_lists[spec.base_list].bounds;
-        let bounds = if is_already_cut { Bounds::default() } else { scan.bounds };
+        let bounds = if is_already_cut { SymmetryBounds::default() } else { scan.bounds };
         let window = positions_within(members, &bounds.id_range(matched));
         let in_bounds = &members[window.clone()];
         let bitset = &mut self.bitsets[set * self.words_per_set..][..word_count];
@@ -244,7 +245,9 @@ impl<'a> CandidateSets<'a> {
         {
             let mut size = in_bounds.len();
             fill_range(if spec.needs_members { bitset } else { &mut [] }, &window);
-            for offset in ones(levels).filter_map(|level| in_bounds.binary_search(&matched[level]).ok()) {
+            for offset in
+                bit_positions(levels).filter_map(|level| in_bounds.binary_search(&matched[level]).ok())
+            {
                 bitset[(window.start + offset) / 64] ^= 1 << ((window.start + offset) % 64);
                 size -= 1;
             }
@@ -312,7 +315,7 @@ impl<'a> CandidateSets<'a> {
         let cache = &mut self.filter_caches[filter_index];
         let filter = &self.plan.filters[filter_index];
         let filter_bits =
-            cache.get(self.data_graph, filter, &mut self.base_lists[filter.pool], word_count, vertex);
+            cache.get(self.data_graph, filter, &mut self.base_lists[filter.base_list], word_count, vertex);
         let (earlier_sets, later_sets) = self.bitsets.split_at_mut(set * self.words_per_set);
         let parent_bits = &earlier_sets[parent * self.words_per_set..][..word_count];
         let set_bits = &mut later_sets[..word_count];
@@ -327,8 +330,8 @@ impl<'a> CandidateSets<'a> {
 }
 
 /// Returns a capacity for each filter cache that suits all of `plans`.
-fn cache_capacity(data_graph: &Host, plans: &[SearchPlan]) -> Room {
-    Room::new(data_graph, plans.iter().map(|plan| plan.filters.len()).max().unwrap_or(0))
+fn cache_capacity(data_graph: &DataGraph, plans: &[SearchPlan]) -> CacheCapacity {
+    CacheCapacity::new(data_graph, plans.iter().map(|plan| plan.filters.len()).max().unwrap_or(0))
 }
 
 /// Returns a test of whether a data vertex has the flags that `scan` expects. The length of `vertex_flags` must be a

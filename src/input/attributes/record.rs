@@ -11,19 +11,16 @@
 /// Whether an attribute belongs to the edges or to the vertices. Cast to `usize`, it indexes arrays with one element
 /// for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// RENAME Of -> AttributeOwner
-pub enum Of {
+pub enum AttributeOwner {
     Edge,
     Vertex,
 }
 
 /// The requested attribute that a name in the file matches.
 #[derive(Clone, Copy)]
-// RENAME Slot -> AttributeHandle
-pub struct Slot {
+pub struct AttributeHandle {
     /// The attribute index.
-    // RENAME nth -> index
-    pub nth: usize,
+    pub index: usize,
     /// Whether the name in the file has the same letter case as the requested name.
     pub(super) is_exact_match: bool,
 }
@@ -39,21 +36,20 @@ struct RecordedText {
 
 /// The texts of the requested attributes of one edge or vertex.
 #[derive(Clone, Default)]
-// RENAME Record -> AttributeRecord
-pub struct Record {
+pub struct AttributeRecord {
     /// Indexed by attribute index, and grown on demand.
     texts: Vec<Option<RecordedText>>,
 }
 
-impl Record {
+impl AttributeRecord {
     /// Stores `text` for the attribute of `handle`. Does nothing if `handle` is `None`, which stands for an attribute
     /// that is not requested.
     ///
     /// The first text of an attribute stays, except that an exact match of the name replaces an inexact one.
-    pub fn set(&mut self, handle: Option<Slot>, text: &[u8]) {
+    pub fn set(&mut self, handle: Option<AttributeHandle>, text: &[u8]) {
         let Some(handle) = handle else { return };
-        self.texts.resize(self.texts.len().max(handle.nth + 1), None);
-        let recorded = &mut self.texts[handle.nth];
+        self.texts.resize(self.texts.len().max(handle.index + 1), None);
+        let recorded = &mut self.texts[handle.index];
         if recorded.as_ref().is_none_or(|earlier| handle.is_exact_match && !earlier.is_exact_match) {
             *recorded = Some(RecordedText {
                 is_exact_match: handle.is_exact_match,
@@ -63,20 +59,22 @@ impl Record {
     }
 
     /// Whether the attribute of `handle` already has a text other than `text`, under an equally exact name.
-    pub(super) fn conflicts_with(&self, handle: Slot, text: &[u8]) -> bool {
-        self.recorded(handle.nth).is_some_and(|earlier| {
+    pub(super) fn conflicts_with(&self, handle: AttributeHandle, text: &[u8]) -> bool {
+        self.recorded(handle.index).is_some_and(|earlier| {
             earlier.is_exact_match == handle.is_exact_match && earlier.text != text.trim_ascii()
         })
     }
 
     /// Copies from `defaults` each attribute that this record lacks.
-    // RENAME fall_back_on -> fill_from_defaults
-    pub fn fall_back_on(&mut self, defaults: &Self) {
+    pub fn fill_from_defaults(&mut self, defaults: &Self) {
         for (index, default) in defaults.texts.iter().enumerate() {
             if let Some(default) = default
                 && self.get(index).is_none()
             {
-                self.set(Some(Slot { nth: index, is_exact_match: default.is_exact_match }), &default.text);
+                self.set(
+                    Some(AttributeHandle { index, is_exact_match: default.is_exact_match }),
+                    &default.text,
+                );
             }
         }
     }

@@ -34,30 +34,29 @@
 
 use std::ops::Range;
 
-use super::goal::Rule;
-use super::host::{ANY_VERTEX, DomainId, RelationId};
+use super::data_graph::{ANY_VERTEX, DomainId, RelationId};
 use super::inclusion_exclusion::InclusionExclusion;
+use super::query_graph::PairConstraint;
 use crate::graph::Vertex;
-use crate::numeric::ones;
+use crate::numeric::bit_positions;
 use crate::pattern::Credit;
 
 /// The symmetry-breaking conditions on the id of a candidate. Both fields are bit sets of levels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-// RENAME Bounds -> SymmetryBounds
-pub struct Bounds {
+pub struct SymmetryBounds {
     /// The candidate's id must be greater than the image at each of these levels.
     pub greater_than: u32,
     /// The candidate's id must be less than the image at each of these levels.
     pub less_than: u32,
 }
 
-impl Bounds {
+impl SymmetryBounds {
     /// Returns the range of allowed ids, given the data vertex that is `matched` at each level. Without bounds, the
     /// range is `0..Vertex::MAX`.
     #[inline(always)]
     pub fn id_range(self, matched: &[Vertex]) -> Range<Vertex> {
-        let start = ones(self.greater_than).map(|level| matched[level] + 1).fold(0, Vertex::max);
-        let end = ones(self.less_than).map(|level| matched[level]).fold(Vertex::MAX, Vertex::min);
+        let start = bit_positions(self.greater_than).map(|level| matched[level] + 1).fold(0, Vertex::max);
+        let end = bit_positions(self.less_than).map(|level| matched[level]).fold(Vertex::MAX, Vertex::min);
         start..end
     }
 
@@ -87,7 +86,7 @@ pub struct SearchPlan {
     pub base_lists: Vec<BaseListSpec>,
     /// The candidate sets. A set that is made by narrowing has a greater index than its parent.
     pub sets: Vec<CandidateSetSpec>,
-    pub filters: Vec<Filter>,
+    pub filters: Vec<SetFilter>,
     /// The number of ways to match the tail is the product of these factors.
     pub tail: Vec<TailFactor>,
 }
@@ -130,7 +129,7 @@ pub struct PlanLevel {
 /// that violate it. Either way, only the image and its neighbours need to be touched.
 #[derive(Clone, Copy, Debug)]
 pub struct ConstraintFlag {
-    pub constraint: Rule,
+    pub constraint: PairConstraint,
     /// A word with exactly one bit set.
     pub bit: u32,
 }
@@ -141,22 +140,19 @@ pub struct BaseListSpec {
     pub anchor: usize,
     pub relation: RelationId,
     /// The bounds that all candidate sets over this list have in common.
-    pub bounds: Bounds,
+    pub bounds: SymmetryBounds,
 }
 
 /// A test on the members of a base list against one data vertex, the image at a level after the anchor. The result is
 /// cached as a bitset. A filter does not name the level, so several levels can share it and its cache.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// RENAME Filter -> SetFilter
-pub struct Filter {
+pub struct SetFilter {
     /// The index of the base list in the plan.
-    // RENAME pool -> base_list
-    pub pool: usize,
+    pub base_list: usize,
     /// The constraint on the pair (image, member).
-    // RENAME rule -> constraint
-    pub rule: Rule,
+    pub constraint: PairConstraint,
     /// How a member's id must compare with the image, which is treated as level 0.
-    pub bounds: Bounds,
+    pub bounds: SymmetryBounds,
 }
 
 /// Describes a candidate set.
@@ -186,7 +182,7 @@ pub enum SetRecipe {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ScanSpec {
     pub domain: DomainId,
-    pub bounds: Bounds,
+    pub bounds: SymmetryBounds,
     /// A member passes if `flags & tested_flags == expected_flags`; see [`ConstraintFlag`].
     pub tested_flags: u32,
     pub expected_flags: u32,
@@ -194,7 +190,7 @@ pub struct ScanSpec {
     /// levels. A long list is then not scanned: those few images are found by binary search and removed.
     pub only_distinct_from: Option<u32>,
     /// `(level, constraint)` for each constraint that got no flag because all 32 bits were taken.
-    pub unflagged_constraints: Vec<(usize, Rule)>,
+    pub unflagged_constraints: Vec<(usize, PairConstraint)>,
 }
 
 impl ScanSpec {
@@ -216,5 +212,5 @@ pub enum TailFactor {
     Overlapping { sets: Vec<usize>, formula: InclusionExclusion },
     /// `count` twins with the same `constraint` between any two: the number of cliques of that size in the graph of
     /// the candidate pairs that satisfy it.
-    Clique { set: usize, count: usize, constraint: Rule },
+    Clique { set: usize, count: usize, constraint: PairConstraint },
 }

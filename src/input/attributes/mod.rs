@@ -40,8 +40,8 @@ mod typos;
 mod vertex_code;
 
 pub use combine::Combine;
-pub use evaluator::Values;
-pub use record::{Of, Record, Slot};
-pub use request::Wishes;
-pub use table::ValueColumns;
-pub use vertex_code::color_in;
+pub use evaluator::AttributeEvaluator;
+pub use record::{AttributeHandle, AttributeOwner, AttributeRecord};
+pub use request::AttributeRequest;
+pub use table::AttributeColumns;
+pub use vertex_code::color_id_in_code;

@@ -6,7 +6,7 @@
 
 use std::cmp::Ordering;
 
-use crate::input::text::{natural, value};
+use crate::input::text::{parse_natural, parse_number};
 
 /// From this magnitude on, different integers can round to the same `f64`.
 const EXACT_FLOAT_LIMIT: f64 = (1u64 << 53) as f64;
@@ -86,9 +86,9 @@ impl Constant {
 /// `false` is 0.
 #[inline]
 pub fn parse_numeric_cell(cell: &[u8]) -> Option<f64> {
-    let parse_float = || std::str::from_utf8(cell).ok()?.parse().ok().or_else(|| value(cell));
+    let parse_float = || std::str::from_utf8(cell).ok()?.parse().ok().or_else(|| parse_number(cell));
     // Plain digits take the fast path, unless they are so many that it saturates at `u64::MAX`.
-    natural(cell)
+    parse_natural(cell)
         .filter(|&integer| integer < u64::MAX)
         .map(|integer| integer as f64)
         .or_else(parse_float)

@@ -7,7 +7,7 @@
 
 use indexmap::IndexSet;
 
-use super::record::Slot;
+use super::record::AttributeHandle;
 use crate::input::column::Column;
 use crate::input::text::{decoded, quoted};
 
@@ -59,7 +59,7 @@ impl AttributeRegistry {
     /// Records that the file has an attribute called `name`, and returns a handle if that is requested. A requested
     /// name in the same letter case is preferred to one that differs in ASCII case.
     #[inline]
-    pub fn register(&mut self, name: &[u8]) -> Option<Slot> {
+    pub fn register(&mut self, name: &[u8]) -> Option<AttributeHandle> {
         let name = decoded(name);
         // This runs for every edge in some formats, so the name is copied only if it is new.
         if !self.available.contains(&*name) {
@@ -70,10 +70,10 @@ impl AttributeRegistry {
                 requested == name || (!is_exact_match && requested.eq_ignore_ascii_case(&name))
             };
             let index = self.requested.iter().position(|column| column.name().is_some_and(matches))?;
-            Some(Slot { nth: index, is_exact_match })
+            Some(AttributeHandle { index, is_exact_match })
         };
         let handle = find(true).or_else(|| find(false))?;
-        self.mark_found(handle.nth);
+        self.mark_found(handle.index);
         Some(handle)
     }
 

@@ -20,9 +20,9 @@ use indexmap::IndexSet;
 use super::color_remarks::{report_mixed_colors, report_palette};
 use super::constant::{parse_integer, parse_numeric_cell};
 use super::expression::AttributeExpression;
-use super::record::Of;
-use super::vertex_code::color_in;
-use crate::graph::{DROPPED, Given, Graph, MAX_COLORS, Mark};
+use super::record::AttributeOwner;
+use super::vertex_code::color_id_in_code;
+use crate::graph::{CodedInput, DROPPED, EdgeCode, Graph, MAX_COLORS};
 use crate::input::remarks::Remarks;
 use crate::input::text::{decoded, quoted};
 
@@ -48,8 +48,7 @@ pub struct ColorSource {
 
 /// The state of colouring during one reading of a file. The default colours nothing.
 #[derive(Default)]
-// RENAME Paint -> ColorAssigner
-pub struct Paint {
+pub struct ColorAssigner {
     /// The edge attribute for each position of a [`ColorTriple`]. Either both endpoints have one, or neither.
     edge_sources: [Option<ColorSource>; 3],
     /// The vertex attribute that colours the vertices.
@@ -62,7 +61,7 @@ pub struct Paint {
     is_numeric: [bool; 2],
 }
 
-impl Paint {
+impl ColorAssigner {
     /// Creates an assigner. `edge` colours the edges. The vertices are coloured by two attributes of the edges, one for
     /// each of the `endpoints`, or by an attribute of the `vertex` itself.
     pub fn new(
@@ -76,8 +75,7 @@ impl Paint {
 
     /// Whether any attribute of the edges gives a colour, either to the edges or to their endpoints.
     #[inline]
-    // RENAME colors_edges -> uses_edge_attributes
-    pub fn colors_edges(&self) -> bool {
+    pub fn uses_edge_attributes(&self) -> bool {
         self.edge_sources.iter().any(Option::is_some)
     }
 
@@ -102,17 +100,17 @@ impl Paint {
     }
 
     /// Records that the file declares attribute `index` of `owner` to be a number or a boolean.
-    pub fn declare_numeric(&mut self, owner: Of, index: usize) {
+    pub fn declare_numeric(&mut self, owner: AttributeOwner, index: usize) {
         self.is_numeric[owner as usize] |= match owner {
-            Of::Edge => self.edge_color_attribute() == Some(index),
-            Of::Vertex => self.colors_vertices_by(index),
+            AttributeOwner::Edge => self.edge_color_attribute() == Some(index),
+            AttributeOwner::Vertex => self.colors_vertices_by(index),
         };
     }
 
     /// The read-only counterpart of [`Self::edge_code`]: returns the index of the edge's colour triple, without the
     /// [`DROPPED`] bit. Returns `None` if a colour or the triple is new, or if a needed number is missing.
     #[inline]
-    pub fn find_color_triple<'a>(&self, cell: impl Fn(usize) -> &'a [u8], is_kept: bool) -> Option<Mark> {
+    pub fn find_color_triple<'a>(&self, cell: impl Fn(usize) -> &'a [u8], is_kept: bool) -> Option<EdgeCode> {
         let mut triple: ColorTriple = [0; 3];
         for (color_id, source) in triple.iter_mut().zip(&self.edge_sources).take(used_colors(is_kept)) {
             if let Some(source) = source.as_ref().filter(|source| !cell(source.index).is_empty()) {
@@ -120,13 +118,13 @@ impl Paint {
                 *color_id = 1 + self.texts.get_index_of(text)? as u32;
             }
         }
-        Some(self.triples.get_index_of(&triple)? as Mark)
+        Some(self.triples.get_index_of(&triple)? as EdgeCode)
     }
 
     /// Interns the colours of one edge, and returns its code. `is_kept` says that the edge passes `--where`.
-    pub fn edge_code<'a>(&mut self, cell: impl Fn(usize) -> &'a [u8], is_kept: bool) -> Result<Mark> {
+    pub fn edge_code<'a>(&mut self, cell: impl Fn(usize) -> &'a [u8], is_kept: bool) -> Result<EdgeCode> {
         let dropped_bit = if is_kept { 0 } else { DROPPED };
-        if !self.colors_edges() {
+        if !self.uses_edge_attributes() {
             return Ok(dropped_bit);
         }
         let mut triple: ColorTriple = [0; 3];
@@ -134,7 +132,7 @@ impl Paint {
             *color_id = intern_color(source.as_ref(), &cell, &mut self.texts)?;
         }
         let (triple_index, _is_new) = self.triples.insert_full(triple);
-        Ok(triple_index as Mark | dropped_bit)
+        Ok(triple_index as EdgeCode | dropped_bit)
     }
 
     /// Interns the colour of one vertex, and returns its id, or 0 if it has none.
@@ -149,7 +147,7 @@ impl Paint {
     pub fn apply(
         mut self,
         graph: &mut Graph,
-        coded: &Given,
+        coded: &CodedInput,
         colors_by_side: bool,
         remarks: &mut Remarks,
     ) -> Result<()> {
@@ -171,26 +169,28 @@ impl Paint {
     fn apply_vertex_colors(
         &self,
         graph: &mut Graph,
-        coded: &Given,
+        coded: &CodedInput,
         side_color_ids: Option<[u32; 2]>,
         remarks: &mut Remarks,
     ) -> Result<()> {
-        let names = self.color_names(Of::Vertex);
+        let names = self.color_names(AttributeOwner::Vertex);
         // Each of the three sources yields (vertex, colour id).
         let mut from_sides = Vec::new();
         if let Some(ids) = side_color_ids {
-            from_sides
-                .extend(graph.vertices().map(|vertex| (vertex, ids[usize::from(graph.is_second(vertex))])));
+            from_sides.extend(
+                graph.vertices().map(|vertex| (vertex, ids[usize::from(graph.is_on_second_side(vertex))])),
+            );
         }
         let coloring_edges = if self.edge_sources[FIRST_ENDPOINT].is_some() { &coded.pairs[..] } else { &[] };
         let from_edges =
             coloring_edges.iter().flat_map(|&(endpoints, code)| endpoints.into_iter().zip(self.triple(code)));
-        let from_vertices = coded.tints.iter().filter_map(|&(vertex, code)| Some((vertex, color_in(code)?)));
+        let from_vertices =
+            coded.vertex_codes.iter().filter_map(|&(vertex, code)| Some((vertex, color_id_in_code(code)?)));
 
         let color_ids = from_sides.into_iter().chain(from_edges).chain(from_vertices);
         let uncolored = graph.color_vertices(color_ids.map(|(vertex, id)| (vertex, &*names[id as usize])))?;
         let palette = graph.colors().palette.vertices.as_deref().unwrap_or_default();
-        report_palette(Of::Vertex, graph.stored(), palette, uncolored, remarks);
+        report_palette(AttributeOwner::Vertex, graph.stored_count(), palette, uncolored, remarks);
         Ok(())
     }
 
@@ -198,11 +198,11 @@ impl Paint {
     fn apply_edge_colors(
         &self,
         graph: &mut Graph,
-        coded: &Given,
+        coded: &CodedInput,
         source: &ColorSource,
         remarks: &mut Remarks,
     ) -> Result<()> {
-        let names = self.color_names(Of::Edge);
+        let names = self.color_names(AttributeOwner::Edge);
         // In a directed graph, an edge that the file calls undirected colours the reverse arc too.
         let two_way_edges = coded.two_way.iter().flat_map(|range| &coded.pairs[range.clone()]);
         let reverse_arcs = two_way_edges.map(|&([u, v], code)| ([v, u], code));
@@ -220,18 +220,18 @@ impl Paint {
             || names[1..].iter().all(|name| parse_numeric_cell(name.as_bytes()).is_some());
         report_mixed_colors(mixed_count, name_with_pipe, are_numbers, remarks);
         let palette = graph.colors().palette.edges.as_deref().unwrap_or_default();
-        report_palette(Of::Edge, graph.pair_count(), palette, uncolored, remarks);
+        report_palette(AttributeOwner::Edge, graph.pair_count(), palette, uncolored, remarks);
         Ok(())
     }
 
-    fn triple(&self, edge_code: Mark) -> ColorTriple {
+    fn triple(&self, edge_code: EdgeCode) -> ColorTriple {
         self.triples[(edge_code & !DROPPED) as usize]
     }
 
     /// Returns the name of each colour id when it is used for `owner`. The name of id 0 is empty.
     ///
     /// If the file declares the attribute numeric, all spellings of one number get the same name: the shortest.
-    fn color_names(&self, owner: Of) -> Vec<Cow<'_, str>> {
+    fn color_names(&self, owner: AttributeOwner) -> Vec<Cow<'_, str>> {
         let texts = || [&b""[..]].into_iter().chain(self.texts.iter().map(|text| &**text));
         // Equal numbers have equal keys. Adding 0.0 turns -0.0 into 0.0, and the integer separates large integers that
         // round to the same float.
@@ -270,7 +270,7 @@ fn intern_color<'a>(
         return Ok(0);
     }
     let Some(text) = expression.evaluate(cell) else {
-        bail!("{} is {}, which is no number", expression.column.described(), quoted(cell));
+        bail!("{} is {}, which is no number", expression.column.description(), quoted(cell));
     };
     // Looking up first avoids allocating a copy of a known text.
     let text_index = match texts.get_index_of(text) {
@@ -280,7 +280,7 @@ fn intern_color<'a>(
     ensure!(
         text_index < MAX_COLOR_IDS,
         "{} is past the limit of {MAX_COLORS} colours; if it holds measurements, take their sign() or group them",
-        expression.column.described()
+        expression.column.description()
     );
     Ok(text_index as u32 + 1)
 }

@@ -32,24 +32,21 @@ struct SideAttribute {
 
 /// The state of assigning sides during one reading of a file.
 #[derive(Default)]
-// RENAME SideValues -> SideAssigner
-pub struct SideValues {
+pub struct SideAssigner {
     /// The attribute of `--sides`, or the side markers, or none. `attributes[i]` uses side field `i` of a vertex code.
     attributes: Vec<SideAttribute>,
     /// Whether `--sides` was given. If `attributes` is empty, its argument was `auto`.
-    // RENAME are_demanded -> is_requested
-    pub are_demanded: bool,
+    pub is_requested: bool,
 }
 
-impl SideValues {
+impl SideAssigner {
     /// Adds an attribute that may give the sides. `index` is its index among the requested attributes of the vertices.
     pub fn add_attribute(&mut self, index: usize, expression: AttributeExpression) {
         self.attributes.push(SideAttribute { index, expression, distinct_values: Vec::new() });
     }
 
     /// Whether any attribute may give the sides, so that [`Self::apply`] needs the vertex codes.
-    // RENAME has_values -> has_attributes
-    pub fn has_values(&self) -> bool {
+    pub fn has_attributes(&self) -> bool {
         !self.attributes.is_empty()
     }
 
@@ -71,11 +68,11 @@ impl SideValues {
     /// Sets the sides of `graph`, given the `codes` of its vertices. Sides that the graph has already, for example from
     /// a rectangular matrix, are replaced only by `--sides ATTRIBUTE`.
     pub fn apply(&self, graph: &mut Graph, codes: &[(Vertex, u32)], remarks: &mut Remarks) -> Result<()> {
-        match (self.are_demanded, &self.attributes[..]) {
+        match (self.is_requested, &self.attributes[..]) {
             (true, []) if !graph.has_sides() => two_color(graph, remarks)?,
             // If no vertex has the attribute, the existing sides stay. That is the meaning of `--sides side`.
             (true, [attribute]) if !graph.has_sides() || !attribute.distinct_values.is_empty() => {
-                let name = attribute.expression.column.spelled();
+                let name = attribute.expression.column.option_text();
                 attribute.set_sides(graph, codes, 0).with_message(|| message!("{--sides} {name}", name))?;
             }
             (false, markers) if !graph.has_sides() => {
@@ -94,7 +91,7 @@ impl SideValues {
 
 /// Sets the sides of `graph` from its edges alone. Fails if it has an odd cycle.
 fn two_color(graph: &mut Graph, remarks: &mut Remarks) -> Result<()> {
-    let components = graph.find_sides().with_message(|| message!("{--sides auto}"))?;
+    let components = graph.infer_sides().with_message(|| message!("{--sides auto}"))?;
     if components > 1 {
         remarks.note(message!(
             "each of the {components} components could be turned round, and has its first label on the first side; \
@@ -133,7 +130,7 @@ impl SideAttribute {
             );
         }
         // For each vertex, an index into `distinct_values`. A vertex that is described twice has two codes.
-        let mut value_indices = vec![None; graph.stored()];
+        let mut value_indices = vec![None; graph.stored_count()];
         for &(vertex, code) in codes {
             let Some(value_index) = decode_side_value(code, field) else { continue };
             if value_indices[vertex as usize].is_some_and(|earlier| earlier != value_index) {

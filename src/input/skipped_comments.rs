@@ -10,7 +10,7 @@
 //! comment that has the fields of a row, and `read.rs` checks the records at the end.
 
 use super::remarks::Remarks;
-use super::text::{is_number, is_tag, quoted};
+use super::text::{is_number, quoted, starts_with_hashtag};
 use crate::diagnostic::{Line, message};
 use crate::graph::Graph;
 
@@ -19,8 +19,7 @@ const MAX_RECORDED: usize = 64;
 
 /// The first comment lines of a file that have the fields of a row.
 #[derive(Default)]
-// RENAME Skipped -> SkippedComments
-pub struct Skipped(Vec<RowLikeComment>);
+pub struct SkippedComments(Vec<RowLikeComment>);
 
 struct RowLikeComment {
     line_number: usize,
@@ -30,7 +29,7 @@ struct RowLikeComment {
     is_among_rows: bool,
 }
 
-impl Skipped {
+impl SkippedComments {
     /// Records a comment that would join these `endpoints` if it were a row. Pass `is_among_rows` if its form alone is
     /// good evidence: in an edge list, if it lies below the first row and has a delimiter other than white space.
     pub fn add(&mut self, line_number: usize, endpoints: [&[u8]; 2], is_among_rows: bool) {
@@ -70,7 +69,7 @@ impl RowLikeComment {
         // A number is no evidence: `#Nodes 34` is not an edge, even if there is a vertex 34.
         let second_is_named_vertex = is_vertex(second) && !is_number(second.as_bytes());
         // If every row is like `#ai #ml`, all were skipped and the graph is empty.
-        let has_only_hashtags = is_tag(second.as_bytes()) && graph.edge_count() == 0;
+        let has_only_hashtags = starts_with_hashtag(second.as_bytes()) && graph.edge_count() == 0;
         !is_commented_out_edge && (self.is_among_rows || second_is_named_vertex || has_only_hashtags)
     }
 }

@@ -18,10 +18,10 @@
 
 use std::collections::BTreeMap;
 
-use super::host::{ANY_EDGE, ANY_VERTEX, DomainId, Host, NO_EDGE, NO_VERTEX, RelationId};
+use super::data_graph::{ANY_EDGE, ANY_VERTEX, DataGraph, DomainId, NO_EDGE, NO_VERTEX, RelationId};
 use crate::diagnostic::RunError;
 use crate::graph::{Color, Direction, OUTWARD, Vertex, reversed};
-use crate::numeric::ones;
+use crate::numeric::bit_positions;
 use crate::pattern::{Conditions, LabelMatrix};
 use crate::run::RunContext;
 
@@ -33,40 +33,37 @@ const FIRST_DISTINGUISHED_TAG: u16 = 1 << 8;
 
 /// A constraint on an ordered pair of data vertices. Every constraint also requires the two to be distinct.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-// RENAME Rule -> PairConstraint
-pub struct Rule {
+pub struct PairConstraint {
     pub relation: RelationId,
     /// True if the pair must be in `relation`, and false if it must not be.
-    // RENAME is_wanted -> is_required
-    pub is_wanted: bool,
+    pub is_required: bool,
 }
 
-impl Rule {
+impl PairConstraint {
     /// Forbids the empty relation, so any two distinct vertices satisfy it.
-    pub const FREE: Self = Self { relation: NO_EDGE, is_wanted: false };
+    pub const FREE: Self = Self { relation: NO_EDGE, is_required: false };
     /// Requires the empty relation, so no pair satisfies it.
-    pub const IMPOSSIBLE: Self = Self::wanted(NO_EDGE);
+    pub const IMPOSSIBLE: Self = Self::requiring(NO_EDGE);
 
     /// Returns the constraint that a pair is in `relation`.
-    // RENAME wanted -> requiring
-    pub const fn wanted(relation: RelationId) -> Self {
-        Self { relation, is_wanted: true }
+    pub const fn requiring(relation: RelationId) -> Self {
+        Self { relation, is_required: true }
     }
 
     /// Whether the data vertices `first` and `second`, in that order, satisfy the constraint.
     #[inline(always)]
-    pub fn holds(self, data_graph: &Host, first: Vertex, second: Vertex) -> bool {
+    pub fn holds(self, data_graph: &DataGraph, first: Vertex, second: Vertex) -> bool {
         let is_related =
             self.relation != NO_EDGE && data_graph.relation(self.relation).contains(first, second);
-        first != second && is_related == self.is_wanted
+        first != second && is_related == self.is_required
     }
 
     /// Returns the conjunction of two constraints. This may register a new relation in `data_graph`.
-    pub fn and(self, other: Self, data_graph: &mut Host) -> Self {
+    pub fn and(self, other: Self, data_graph: &mut DataGraph) -> Self {
         if self == other || other == Self::FREE {
             return self;
         }
-        let operation: fn(bool, bool) -> bool = match (self.is_wanted, other.is_wanted) {
+        let operation: fn(bool, bool) -> bool = match (self.is_required, other.is_required) {
             (true, true) => |a, b| a && b,
             (true, false) => |a, b| a && !b,
             (false, true) => |a, b| !a && b,
@@ -74,23 +71,22 @@ impl Rule {
             (false, false) => |a, b| a || b,
         };
         let relation = data_graph.combine_relations([self.relation, other.relation], operation);
-        Self { relation, is_wanted: self.is_wanted || other.is_wanted }
+        Self { relation, is_required: self.is_required || other.is_required }
     }
 
     /// Encodes the constraint as an integer that no other constraint has.
     fn to_bits(self) -> u64 {
-        u64::from(self.relation) << 1 | u64::from(self.is_wanted)
+        u64::from(self.relation) << 1 | u64::from(self.is_required)
     }
 }
 
 /// A pattern whose conditions are stated as domains and relations of one data graph.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-// RENAME Goal -> QueryGraph
-pub struct Goal {
+pub struct QueryGraph {
     /// The domain of each query vertex.
     pub domains: Vec<DomainId>,
     /// The constraint on the pair (u, v), at index `u * size + v`. The entry for (v, u) holds the transposed relation.
-    constraints: Vec<Rule>,
+    constraints: Vec<PairConstraint>,
     /// Extra labels that automorphisms must preserve, indexed like `constraints`, with the vertices on the diagonal.
     ///
     /// A tag identifies the pattern's own condition on the pair or vertex. Two different conditions can compile to the
@@ -98,20 +94,20 @@ pub struct Goal {
     tags: Vec<u16>,
 }
 
-impl Goal {
+impl QueryGraph {
     /// Returns the query graph with `size` vertices and no constraints.
     fn unconstrained(size: usize) -> Self {
         let pair_count = size * size;
         Self {
             domains: vec![ANY_VERTEX; size],
-            constraints: vec![Rule::FREE; pair_count],
+            constraints: vec![PairConstraint::FREE; pair_count],
             tags: vec![0; pair_count],
         }
     }
 
     /// Compiles a pattern, and registers the domains and relations that it needs in `data_graph`. A colour or a label
     /// that the data graph lacks is not an error: it gives an empty domain or relation.
-    pub fn new(conditions: &Conditions, data_graph: &mut Host) -> Self {
+    pub fn new(conditions: &Conditions, data_graph: &mut DataGraph) -> Self {
         let size = conditions.size();
         let mut query_graph = Self::unconstrained(size);
         for (vertex, domain) in query_graph.domains.iter_mut().enumerate() {
@@ -121,8 +117,8 @@ impl Goal {
         for u in 0..size {
             for v in 0..size {
                 // Kind 0 is the condition of an unconstrained pair.
-                let kind = if u == v { 0 } else { conditions.kind(u, v) };
-                let tag = if u == v { conditions.first_alike(u) } else { kind };
+                let kind = if u == v { 0 } else { conditions.pair_condition_index(u, v) };
+                let tag = if u == v { conditions.vertex_condition_id(u) } else { kind };
                 query_graph.constraints[u * size + v] = constraint_by_kind[kind];
                 query_graph.tags[u * size + v] = tag as u16;
             }
@@ -136,26 +132,28 @@ impl Goal {
     }
 
     /// Returns the constraint on the images of `u` and `v`, in that order.
-    // RENAME rule -> constraint
-    pub fn rule(&self, u: usize, v: usize) -> Rule {
+    pub fn constraint(&self, u: usize, v: usize) -> PairConstraint {
         self.constraints[u * self.size() + v]
     }
 
     /// Sets the constraint on (u, v), and its transpose on (v, u).
-    // RENAME set_rule -> set_constraint
-    pub fn set_rule(&mut self, [u, v]: [usize; 2], constraint: Rule, data_graph: &mut Host) {
+    pub fn set_constraint(
+        &mut self,
+        [u, v]: [usize; 2],
+        constraint: PairConstraint,
+        data_graph: &mut DataGraph,
+    ) {
         let size = self.size();
         self.constraints[u * size + v] = constraint;
         self.constraints[v * size + u] =
-            Rule { relation: data_graph.transpose_relation(constraint.relation), ..constraint };
+            PairConstraint { relation: data_graph.transpose_relation(constraint.relation), ..constraint };
     }
 
     /// Returns the query graph in which each vertex `v` is renumbered to `images[v]`, with all tags cleared.
     ///
     /// Vertices with the same image are merged: their domains are intersected and their constraints are conjoined.
     /// They must have no constraint between them.
-    // RENAME mapped -> quotient
-    pub fn mapped(&self, images: &[usize], data_graph: &mut Host) -> Self {
+    pub fn quotient(&self, images: &[usize], data_graph: &mut DataGraph) -> Self {
         debug_assert_eq!(images.len(), self.size());
         let size = images.iter().max().map_or(0, |last| last + 1);
         let mut quotient = Self::unconstrained(size);
@@ -164,8 +162,12 @@ impl Goal {
                 data_graph.intersect_domains(quotient.domains[u_image], self.domains[u]);
             for (v, &v_image) in images.iter().enumerate() {
                 let merged = &mut quotient.constraints[u_image * size + v_image];
-                let constraint = self.rule(u, v);
-                *merged = if *merged == Rule::FREE { constraint } else { merged.and(constraint, data_graph) };
+                let constraint = self.constraint(u, v);
+                *merged = if *merged == PairConstraint::FREE {
+                    constraint
+                } else {
+                    merged.and(constraint, data_graph)
+                };
             }
         }
         quotient
@@ -173,12 +175,15 @@ impl Goal {
 
     /// Whether the pair has neither a constraint nor a tag that sets it apart from other unconstrained pairs.
     pub fn is_free(&self, u: usize, v: usize) -> bool {
-        self.rule(u, v) == Rule::FREE && self.tags[u * self.size() + v] == 0
+        self.constraint(u, v) == PairConstraint::FREE && self.tags[u * self.size() + v] == 0
     }
 
     /// Returns the bit set of the query vertices that `vertex` is required to be adjacent to.
     pub fn neighbors(&self, vertex: usize) -> u32 {
-        (0..self.size()).filter(|&other| self.rule(vertex, other).is_wanted).map(|other| 1 << other).sum()
+        (0..self.size())
+            .filter(|&other| self.constraint(vertex, other).is_required)
+            .map(|other| 1 << other)
+            .sum()
     }
 
     /// Returns the number of query vertices that `vertex` is required to be adjacent to.
@@ -188,23 +193,21 @@ impl Goal {
 
     /// Whether an empty domain or an unsatisfiable constraint rules out every match.
     pub fn is_impossible(&self) -> bool {
-        self.domains.contains(&NO_VERTEX) || self.constraints.contains(&Rule::IMPOSSIBLE)
+        self.domains.contains(&NO_VERTEX) || self.constraints.contains(&PairConstraint::IMPOSSIBLE)
     }
 
     /// Returns the labels that define the automorphisms: the domain and tag of each vertex, and the constraint and tag
     /// of each pair.
-    // RENAME labels -> label_matrix
-    pub fn labels(&self) -> LabelMatrix {
+    pub fn label_matrix(&self) -> LabelMatrix {
         LabelMatrix::new(self.size(), |u, v| {
-            let condition = if u == v { self.domains[u].into() } else { self.rule(u, v).to_bits() };
+            let condition = if u == v { self.domains[u].into() } else { self.constraint(u, v).to_bits() };
             condition << u16::BITS | u64::from(self.tags[u * self.size() + v])
         })
     }
 
     /// Gives `vertices` one new tag, so that an automorphism can only map them to each other. The embeddings stay the
     /// same, but fewer of them are equivalent, so the number of matches may grow.
-    // RENAME with_marked -> with_distinguished
-    pub fn with_marked(mut self, vertices: &[usize]) -> Self {
+    pub fn with_distinguished(mut self, vertices: &[usize]) -> Self {
         let size = self.size();
         let new_tag = (0..size)
             .map(|vertex| self.tags[vertex * size + vertex] + 1)
@@ -218,12 +221,12 @@ impl Goal {
     /// Returns query graphs whose matches partition the matches that contain data vertex 0, the centre of a data graph
     /// that is a ball. There is one for each orbit of query vertices, with the orbit's first vertex pinned to the
     /// centre.
-    pub fn split_at_center(&self, data_graph: &mut Host) -> Vec<Self> {
+    pub fn split_at_center(&self, data_graph: &mut DataGraph) -> Vec<Self> {
         let center_only = data_graph.domain_where(ANY_VERTEX, |_, vertex| vertex == 0);
         let mut cases = Vec::new();
-        for orbit in self.labels().orbits(&[]) {
+        for orbit in self.label_matrix().orbits(&[]) {
             let vertex = orbit.trailing_zeros() as usize;
-            let mut pinned = self.clone().with_marked(&[vertex]);
+            let mut pinned = self.clone().with_distinguished(&[vertex]);
             pinned.domains[vertex] = data_graph.intersect_domains(pinned.domains[vertex], center_only);
             cases.push(pinned);
         }
@@ -235,18 +238,22 @@ impl Goal {
     ///
     /// `ANY_VERTEX` is replaced only by a domain of less than half its size, because query vertices can share a
     /// candidate set during the search only if their domains are equal.
-    pub fn filter_domains(&mut self, data_graph: &mut Host, context: RunContext) -> Result<(), RunError> {
+    pub fn filter_domains(
+        &mut self,
+        data_graph: &mut DataGraph,
+        context: RunContext,
+    ) -> Result<(), RunError> {
         for _ in 0..MAX_FILTER_PASSES {
             // A pass reads only the domains of the pass before, so symmetric vertices keep equal domains.
             let old_domains = self.domains.clone();
             let mut cache = BTreeMap::new();
             for (vertex, &domain) in old_domains.iter().enumerate() {
-                context.check()?;
+                context.check_cancelled()?;
                 // The number of neighbours that a candidate needs along each relation and in each domain.
                 let mut needs = BTreeMap::<(RelationId, DomainId), usize>::new();
-                for neighbor in ones(self.neighbors(vertex)) {
+                for neighbor in bit_positions(self.neighbors(vertex)) {
                     *needs
-                        .entry((self.rule(vertex, neighbor).relation, old_domains[neighbor]))
+                        .entry((self.constraint(vertex, neighbor).relation, old_domains[neighbor]))
                         .or_default() += 1;
                 }
                 if domain == ANY_VERTEX
@@ -255,9 +262,9 @@ impl Goal {
                     continue;
                 }
                 needs.insert((ANY_EDGE, ANY_VERTEX), self.degree(vertex));
-                let has_enough_neighbors = |data_graph: &Host, candidate: Vertex| {
+                let has_enough_neighbors = |data_graph: &DataGraph, candidate: Vertex| {
                     needs.iter().all(|(&(relation, neighbor_domain), &needed)| {
-                        let neighbors = data_graph.relation(relation).row(candidate);
+                        let neighbors = data_graph.relation(relation).neighbors(candidate);
                         let allowed = data_graph.domain(neighbor_domain);
                         neighbors
                             .iter()
@@ -284,14 +291,15 @@ impl Goal {
 }
 
 /// Returns the domain of the data vertices that have the colour and the label that the pattern requires of `vertex`.
-fn compile_domain(conditions: &Conditions, vertex: usize, data_graph: &mut Host) -> DomainId {
+fn compile_domain(conditions: &Conditions, vertex: usize, data_graph: &mut DataGraph) -> DomainId {
     let graph = data_graph.input_graph;
-    let condition = &conditions.vertices[vertex];
+    let condition = &conditions.vertex_conditions[vertex];
     let mut domain = ANY_VERTEX;
     if let Some(name) = &condition.color {
         let color = graph.colors().palette.vertices.as_ref().and_then(|names| names.binary_search(name).ok());
-        domain = data_graph
-            .domain_where(domain, |data_graph, v| Some(graph.color(data_graph.input_id(v)).into()) == color);
+        domain = data_graph.domain_where(domain, |data_graph, v| {
+            Some(graph.vertex_color(data_graph.input_id(v)).into()) == color
+        });
     }
     if let Some(label) = &condition.label {
         let labelled = graph.labels().find(label);
@@ -304,21 +312,23 @@ fn compile_domain(conditions: &Conditions, vertex: usize, data_graph: &mut Host)
 ///
 /// A condition that needs an edge requires the relation of the edges that satisfy it. Any other condition forbids the
 /// relation of the edges that violate it.
-fn compile_pair_conditions(conditions: &Conditions, data_graph: &mut Host) -> Vec<Rule> {
+fn compile_pair_conditions(conditions: &Conditions, data_graph: &mut DataGraph) -> Vec<PairConstraint> {
     let color_names = data_graph.input_graph.colors().palette.edges.as_deref().unwrap_or_default();
     // Which of the two arcs of an edge have the colour that the pattern calls `name`.
     let arcs_with_color = |[outgoing, incoming]: [Color; 2], name: &str| -> Direction {
         let has_color = |color: Color| {
-            color_names.get(usize::from(color)).is_some_and(|actual| conditions.has_color(actual, name))
+            color_names
+                .get(usize::from(color))
+                .is_some_and(|actual| conditions.edge_color_matches(actual, name))
         };
         Direction::from(has_color(outgoing)) * OUTWARD
             + Direction::from(has_color(incoming)) * reversed(OUTWARD)
     };
-    Vec::from_iter(conditions.kinds.iter().map(|kind| {
-        let needs_edge = kind.is_wanted();
+    Vec::from_iter(conditions.pair_conditions.iter().map(|kind| {
+        let needs_edge = kind.requires_edge();
         let relation = data_graph.relation_where(|direction, colors| {
             kind.holds(direction, |name| arcs_with_color(colors, name)) == needs_edge
         });
-        Rule { relation, is_wanted: needs_edge }
+        PairConstraint { relation, is_required: needs_edge }
     }))
 }

@@ -18,9 +18,9 @@
 
 use std::ops::Range;
 
-use super::host::{Host, NO_EDGE};
+use super::data_graph::{DataGraph, NO_EDGE};
 use super::intersection::ListIntersector;
-use super::route::Filter;
+use super::search_plan::SetFilter;
 use crate::graph::Vertex;
 
 /// The maximum number of bitsets in one cache.
@@ -34,12 +34,10 @@ const MIN_BUDGET_PARTS: usize = 8;
 
 /// An ascending list of data vertices that candidate sets are bitsets over.
 #[derive(Default)]
-// RENAME Pool -> BaseList
-pub struct Pool<'a> {
+pub struct BaseList<'a> {
     pub members: &'a [Vertex],
     /// The number of 64-bit words in a bitset over `members`.
-    // RENAME words -> word_count
-    pub words: usize,
+    pub word_count: usize,
     /// The cache key of a vertex's bitset is `epoch + vertex`.
     pub epoch: u64,
     /// The cache slot of a vertex's bitset is `vertex & slot_mask`. Longer lists have longer bitsets and fewer slots.
@@ -47,19 +45,18 @@ pub struct Pool<'a> {
     intersector: ListIntersector,
 }
 
-impl<'a> Pool<'a> {
+impl<'a> BaseList<'a> {
     /// Replaces the list by `members`, which must ascend. `capacity` must be that of the caches used with this list.
     ///
     /// If any cache will be read, `epoch` must be positive and must exceed every epoch that the cache has been used
     /// with by at least the number of data vertices. Then no stale key can match.
     #[inline(always)]
-    // RENAME open -> reset
-    pub fn open(&mut self, members: &'a [Vertex], epoch: u64, capacity: Room) {
+    pub fn reset(&mut self, members: &'a [Vertex], epoch: u64, capacity: CacheCapacity) {
         self.members = members;
-        self.words = members.len().div_ceil(64);
+        self.word_count = members.len().div_ceil(64);
         self.epoch = epoch;
         // Rounding the bitset's length up to a power of two keeps the number of slots a power of two.
-        let bitsets_that_fit = capacity.words >> self.words.next_power_of_two().trailing_zeros();
+        let bitsets_that_fit = capacity.words >> self.word_count.next_power_of_two().trailing_zeros();
         self.slot_mask = bitsets_that_fit.min(capacity.slots) - 1;
         self.intersector.invalidate();
     }
@@ -88,17 +85,16 @@ pub fn fill_range(bitset: &mut [u64], positions: &Range<usize>) {
 
 /// The size of one [`FilterCache`]. Both fields are powers of two.
 #[derive(Clone, Copy)]
-// RENAME Room -> CacheCapacity
-pub struct Room {
+pub struct CacheCapacity {
     /// The number of keys.
     slots: usize,
     /// The number of 64-bit words for bitsets. At least one bitset of the longest adjacency list fits.
     words: usize,
 }
 
-impl Room {
+impl CacheCapacity {
     /// Returns the capacity for each cache of a thread that has `cache_count` of them.
-    pub fn new(data_graph: &Host, cache_count: usize) -> Self {
+    pub fn new(data_graph: &DataGraph, cache_count: usize) -> Self {
         let slots = data_graph.vertex_count().next_power_of_two().min(MAX_CACHE_SLOTS);
         let longest_bitset = (data_graph.max_degree / 64 + 1).next_power_of_two();
         let budget = TOTAL_CACHE_WORDS / cache_count.max(MIN_BUDGET_PARTS).next_power_of_two();
@@ -112,16 +108,15 @@ impl Room {
 }
 
 /// A direct-mapped cache of the bitsets of one filter, keyed by the matched vertex and the base list's epoch.
-// RENAME Rows -> FilterCache
-pub struct Rows {
+pub struct FilterCache {
     /// The key of the bitset in each slot, or 0 for an empty slot.
     keys: Vec<u64>,
     /// The bitset of slot `s` starts at word `s * word_count`, with the `word_count` of the current base list.
     bitsets: Vec<u64>,
 }
 
-impl Rows {
-    pub fn new(capacity: Room) -> Self {
+impl FilterCache {
+    pub fn new(capacity: CacheCapacity) -> Self {
         Self { keys: vec![0; capacity.slots], bitsets: vec![0; capacity.words] }
     }
 
@@ -137,13 +132,13 @@ impl Rows {
     #[inline(always)]
     pub fn get(
         &mut self,
-        data_graph: &Host,
-        filter: &Filter,
-        base_list: &mut Pool,
+        data_graph: &DataGraph,
+        filter: &SetFilter,
+        base_list: &mut BaseList,
         word_count: usize,
         vertex: Vertex,
     ) -> &[u64] {
-        debug_assert_eq!(word_count, base_list.words);
+        debug_assert_eq!(word_count, base_list.word_count);
         let slot = vertex as usize & base_list.slot_mask;
         let key = base_list.epoch + u64::from(vertex);
         let bitset = &mut self.bitsets[slot * word_count..slot * word_count + word_count];
@@ -160,12 +155,12 @@ impl Rows {
 #[multiversion::multiversion(targets("x86_64+bmi1+bmi2+lzcnt+popcnt"))]
 fn build_filter_bitset(
     bitset: &mut [u64],
-    data_graph: &Host,
-    filter: &Filter,
-    base_list: &mut Pool,
+    data_graph: &DataGraph,
+    filter: &SetFilter,
+    base_list: &mut BaseList,
     vertex: Vertex,
 ) {
-    let constraint = filter.rule;
+    let constraint = filter.constraint;
     let bounds = filter.bounds;
     let members = base_list.members;
 
@@ -179,7 +174,7 @@ fn build_filter_bitset(
     let window = start..end.max(start);
 
     // Start from the answer for a vertex without neighbours, then flip the bit of each neighbour.
-    fill_range(bitset, &if constraint.is_wanted { 0..0 } else { window.clone() });
+    fill_range(bitset, &if constraint.is_required { 0..0 } else { window.clone() });
     if let Some(position) = vertex_position {
         bitset[position / 64] &= !(1 << (position % 64));
     }

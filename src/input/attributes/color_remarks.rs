@@ -5,12 +5,12 @@
 //! colour names in use. An edge that the file repeats with different colours gets a *mixed* colour, whose name joins
 //! theirs with `|`.
 
-use super::record::Of;
+use super::record::AttributeOwner;
 use crate::diagnostic::{Subject, message};
-use crate::graph::Blanks;
+use crate::graph::Uncolored;
 use crate::input::remarks::{Remarks, Severity, Topic};
 use crate::input::spellings;
-use crate::input::text::{counted, quoted, value};
+use crate::input::text::{counted, parse_number, quoted};
 
 // The most numeric colours that pass without a warning. The limit is higher for vertices, which often have numbered
 // classes, whereas numbers on edges are most often weights.
@@ -42,7 +42,7 @@ pub fn report_mixed_colors(
             edges = counted(mixed_count, "edge"),
             advice = are_numbers.then_some(message!(" ({--combine} makes one number of them)")),
         );
-        remarks.say(Severity::Note, Topic::MixedColors, note);
+        remarks.add(Severity::Note, Topic::MixedColors, note);
     }
     if let Some(name) = name_with_pipe {
         let remark = message!(
@@ -50,7 +50,7 @@ pub fn report_mixed_colors(
             name = quoted(name),
         );
         let severity = if mixed_count > 0 { Severity::Warning } else { Severity::Note };
-        remarks.say(severity, Topic::MixedColors, remark);
+        remarks.add(severity, Topic::MixedColors, remark);
     }
 }
 
@@ -58,10 +58,16 @@ pub fn report_mixed_colors(
 ///
 /// The graph has `count` edges or vertices, as `owner` says. `uncolored` is the number of those that had no colour,
 /// with the name of the substitute that they got.
-pub fn report_palette(owner: Of, count: usize, palette: &[String], uncolored: Blanks, remarks: &mut Remarks) {
+pub fn report_palette(
+    owner: AttributeOwner,
+    count: usize,
+    palette: &[String],
+    uncolored: Uncolored,
+    remarks: &mut Remarks,
+) {
     let noun = match owner {
-        Of::Edge => Subject("edges"),
-        Of::Vertex => Subject("vertices"),
+        AttributeOwner::Edge => Subject("edges"),
+        AttributeOwner::Vertex => Subject("vertices"),
     };
     if let Some((uncolored_count, substitute)) = uncolored {
         remarks.warn(message!(
@@ -89,11 +95,11 @@ pub fn report_palette(owner: Of, count: usize, palette: &[String], uncolored: Bl
 }
 
 /// Whether the `palette` of `count` edges or vertices has too many numbers for them to be kinds.
-fn looks_like_measurements(owner: Of, count: usize, palette: &[String]) -> bool {
-    let numbers = Vec::from_iter(palette.iter().filter_map(|name| value(name.as_bytes())));
+fn looks_like_measurements(owner: AttributeOwner, count: usize, palette: &[String]) -> bool {
+    let numbers = Vec::from_iter(palette.iter().filter_map(|name| parse_number(name.as_bytes())));
     let are_many = match owner {
-        Of::Edge => numbers.len() > MAX_NUMERIC_EDGE_COLORS,
-        Of::Vertex => {
+        AttributeOwner::Edge => numbers.len() > MAX_NUMERIC_EDGE_COLORS,
+        AttributeOwner::Vertex => {
             numbers.len() > MAX_NUMERIC_VERTEX_COLORS && MIN_AVERAGE_CLASS_SIZE * numbers.len() > count
         }
     };

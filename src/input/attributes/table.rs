@@ -15,9 +15,9 @@
 use anyhow::Result;
 
 use super::dictionary;
-use super::evaluator::Values;
-use super::record::{Of, Record};
-use crate::graph::Mark;
+use super::evaluator::AttributeEvaluator;
+use super::record::{AttributeOwner, AttributeRecord};
+use crate::graph::EdgeCode;
 use crate::input::column::Column;
 use crate::input::fields::{Delimiter, Fields};
 use crate::input::text::is_number;
@@ -26,18 +26,16 @@ use crate::input::text::is_number;
 const WEIGHT_SAMPLE_ROWS: usize = 20;
 
 /// The position of each requested attribute in a table. Columns are counted from 0.
-// RENAME ValueColumns -> AttributeColumns
-pub struct ValueColumns {
+pub struct AttributeColumns {
     /// The column for each attribute index, or `None` if the attribute must be looked up in each row's dictionary.
     columns: Vec<Option<usize>>,
     /// Whether rows may end in a networkx dictionary.
     has_dictionaries: bool,
     /// The unnamed column that was taken for `weight`, if an attribute of that name is requested.
-    // RENAME weight -> implied_weight_column
-    pub weight: Option<usize>,
+    pub implied_weight_column: Option<usize>,
 }
 
-impl ValueColumns {
+impl AttributeColumns {
     /// Registers the table's columns with `evaluator` as attributes of `owner`, and locates the requested ones.
     ///
     /// - `header` has the names of the columns, if there are any. It lacks names for the first `unnamed_count` columns,
@@ -46,15 +44,14 @@ impl ValueColumns {
     /// - `label_columns` hold vertex labels, and are not registered.
     ///
     /// Fails if a requested attribute is in no column, unless the rows have dictionaries in which it may yet appear.
-    // RENAME offer -> resolve
-    pub fn offer<'a>(
-        (owner, evaluator): (Of, &mut Values),
+    pub fn resolve<'a>(
+        (owner, evaluator): (AttributeOwner, &mut AttributeEvaluator),
         (header, unnamed_count): (Option<&Fields>, usize),
         sample: impl Iterator<Item = &'a Fields> + Clone,
         (label_columns, delimiter): (&[usize], Delimiter),
     ) -> Result<Self> {
         let has_dictionaries =
-            evaluator.is_heeded() && owner == Of::Edge && sample.clone().any(ends_in_dictionary);
+            evaluator.is_active() && owner == AttributeOwner::Edge && sample.clone().any(ends_in_dictionary);
         let row_widths =
             sample.clone().map(|row| row.len() - usize::from(has_dictionaries && ends_in_dictionary(row)));
         let header_width = header.map(|header| unnamed_count + header.len());
@@ -62,7 +59,7 @@ impl ValueColumns {
         let name_of =
             |column: usize| header?.get(column.checked_sub(unnamed_count)?).filter(|name| !name.is_empty());
         let weight_column = label_columns.iter().max().map(|last| last + 1).filter(|&column| {
-            owner == Of::Edge
+            owner == AttributeOwner::Edge
                 && name_of(column).is_none()
                 && sample.clone().take(WEIGHT_SAMPLE_ROWS).any(|row| is_number(row.cell(column)))
         });
@@ -71,11 +68,11 @@ impl ValueColumns {
         let mut weight_index = None;
         for column in (0..width).filter(|column| !label_columns.contains(column)) {
             if let Some(name) = name_of(column) {
-                evaluator.offer(owner, name);
+                evaluator.register(owner, name);
             } else if weight_column == Some(column) {
-                weight_index = evaluator.offer(owner, b"weight").map(|handle| handle.nth);
+                weight_index = evaluator.register(owner, b"weight").map(|handle| handle.index);
             } else {
-                evaluator.offer(owner, (column + 1).to_string().as_bytes());
+                evaluator.register(owner, (column + 1).to_string().as_bytes());
             }
         }
 
@@ -83,10 +80,10 @@ impl ValueColumns {
             // An empty table has no width to check against.
             Column::Index(column) => (*column < width || width == 0).then_some(*column),
             Column::Name(name) => header
-                .and_then(|header| Some(unnamed_count + Column::find(name, header)?))
+                .and_then(|header| Some(unnamed_count + Column::position_in_header(name, header)?))
                 .or(weight_column.filter(|_| weight_index == Some(index))),
         };
-        let columns = Vec::from_iter(evaluator.wanted(owner).iter().enumerate().map(locate));
+        let columns = Vec::from_iter(evaluator.requested(owner).iter().enumerate().map(locate));
         for (index, column) in columns.iter().enumerate() {
             if column.is_some() {
                 evaluator.mark_found(owner, index);
@@ -97,21 +94,19 @@ impl ValueColumns {
             evaluator.declare_decimal_commas();
         }
         if !has_dictionaries {
-            evaluator.check_offer(owner)?;
+            evaluator.check_requested_exist(owner)?;
         }
-        Ok(Self { columns, has_dictionaries, weight: weight_index.and(weight_column) })
+        Ok(Self { columns, has_dictionaries, implied_weight_column: weight_index.and(weight_column) })
     }
 
     /// Returns the column for each attribute index, for a fast reader that splits rows itself. Returns `None` if the
     /// rows have dictionaries, which only [`Self::edge_code`] parses.
-    // RENAME plain -> fixed_columns
-    pub fn plain(&self) -> Option<Vec<usize>> {
+    pub fn fixed_columns(&self) -> Option<Vec<usize>> {
         if self.has_dictionaries { None } else { self.columns.iter().copied().collect() }
     }
 
     /// Returns the code of the vertex in `row`.
-    // RENAME tint -> vertex_code
-    pub fn tint(&self, row: &Fields, evaluator: &mut Values) -> Result<u32> {
+    pub fn vertex_code(&self, row: &Fields, evaluator: &mut AttributeEvaluator) -> Result<u32> {
         // The evaluator also looks up optional attributes, whose indices are past the end of `columns`.
         let column_of = |index: usize| self.columns.get(index).copied().flatten();
         evaluator.vertex_code_from_cells(|index| column_of(index).map_or(&[], |column| row.cell(column)))
@@ -120,18 +115,17 @@ impl ValueColumns {
     /// Returns the code of the edge in `row`, or `None` if no attribute is requested, so that edges need no codes. The
     /// keys of the row's dictionary are registered in either case. `row` must not be empty.
     #[inline]
-    // RENAME mark -> edge_code
-    pub fn mark(&self, row: &Fields, evaluator: &mut Values) -> Result<Option<Mark>> {
+    pub fn edge_code(&self, row: &Fields, evaluator: &mut AttributeEvaluator) -> Result<Option<EdgeCode>> {
         if self.columns.is_empty() && !self.has_dictionaries {
             return Ok(None);
         }
-        let mut from_dictionary = Record::default();
+        let mut from_dictionary = AttributeRecord::default();
         if self.has_dictionaries {
             for [name, text] in dictionary::entries(row.cell(row.len() - 1)) {
-                from_dictionary.set(evaluator.offer(Of::Edge, name), text);
+                from_dictionary.set(evaluator.register(AttributeOwner::Edge, name), text);
             }
         }
-        let code = evaluator.mark(|index| match self.columns[index] {
+        let code = evaluator.edge_code(|index| match self.columns[index] {
             Some(column) => row.get(column),
             None => from_dictionary.get(index),
         })?;

@@ -17,10 +17,10 @@
 
 use anyhow::Result;
 
-use super::colors::Paint;
+use super::colors::ColorAssigner;
 use super::combine::Combine;
 use super::filter::EdgeFilter;
-use crate::graph::Builder;
+use crate::graph::GraphBuilder;
 use crate::input::text::is_missing;
 
 /// The cells of all rows so far, and the rule by which to combine them.
@@ -62,15 +62,15 @@ impl BufferedRows {
     /// the file is indeed symmetric, each edge's numbers then count once rather than twice.
     pub fn combine(
         &self,
-        builder: &mut Builder,
+        builder: &mut GraphBuilder,
         lists_both_directions: bool,
         filter: &EdgeFilter,
-        colors: &mut Paint,
+        colors: &mut ColorAssigner,
     ) -> Result<usize> {
         // In a directed graph, an undirected row stands for two arcs, each of which is combined separately.
-        builder.spell_out_two_way()?;
+        builder.expand_two_way_pairs()?;
         // From here on, a `pair` is an index into `endpoints` and `row_numbers`.
-        let row_numbers = std::mem::take(&mut builder.marks);
+        let row_numbers = std::mem::take(&mut builder.edge_codes);
         let endpoints = builder.pairs();
         let cell = |pair: usize, index: usize| self.cell(row_numbers[pair] as usize, index);
 
@@ -122,7 +122,7 @@ impl BufferedRows {
                 codes[pair] = colors.edge_code(final_cell, is_kept)?;
             }
         }
-        builder.marks = codes;
+        builder.edge_codes = codes;
         Ok(combined_count)
     }
 }

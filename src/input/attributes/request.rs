@@ -11,8 +11,7 @@ use crate::input::text::quoted;
 
 /// The parsed arguments of `--where`, `--edge-colors`, `--vertex-colors`, `--sides` and `--combine`.
 #[derive(Default)]
-// RENAME Wishes -> AttributeRequest
-pub struct Wishes {
+pub struct AttributeRequest {
     /// The conditions that an edge must all satisfy in order to be kept.
     pub conditions: Vec<FilterCondition>,
     pub edge_colors: Option<AttributeExpression>,
@@ -31,7 +30,7 @@ pub enum SidesRequest {
     FromAttribute(AttributeExpression),
 }
 
-impl Wishes {
+impl AttributeRequest {
     /// Parses the arguments of all `--where` options, and of `--edge-colors`, `--vertex-colors` and `--sides`. The
     /// result has no `combine` rule. An error names the option and its argument.
     pub fn from_arguments(
@@ -56,8 +55,7 @@ impl Wishes {
     }
 
     /// Returns the names of the attributes that the edges must have. Columns that are given by number are left out.
-    // RENAME edge_names -> edge_attribute_names
-    pub fn edge_names(&self) -> Vec<String> {
+    pub fn edge_attribute_names(&self) -> Vec<String> {
         let endpoint_colors = if self.vertex_colors.len() == 2 { &self.vertex_colors[..] } else { &[] };
         let filtered = self.conditions.iter().map(|condition| &condition.expression);
         let expressions = filtered.chain(&self.edge_colors).chain(endpoint_colors);

@@ -18,8 +18,7 @@ const SIDE_FIELD_MASK: u32 = (1 << SIDE_FIELD_BITS) - 1;
 pub const MAX_SIDE_VALUES: usize = SIDE_FIELD_MASK as usize;
 
 /// Returns the colour id in a vertex `code`, or `None` if the vertex has no colour.
-// RENAME color_in -> color_id_in_code
-pub fn color_in(code: u32) -> Option<u32> {
+pub fn color_id_in_code(code: u32) -> Option<u32> {
     Some(code % (1 << COLOR_ID_BITS)).filter(|&color_id| color_id > 0)
 }
 

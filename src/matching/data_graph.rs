@@ -21,7 +21,7 @@ use super::domain::Domain;
 use super::relation::Relation;
 use crate::diagnostic::{Message, RunError, message};
 use crate::graph::{Color, DegreeOrderedGraph, Direction, Graph, Link, MUTUAL, Vertex};
-use crate::memory::require;
+use crate::memory::require_memory;
 use crate::run::RunContext;
 
 /// The index of a relation in its [`DataGraph`].
@@ -58,8 +58,7 @@ pub struct DataGraphScope {
 }
 
 /// A renumbered subgraph of the input, with the relations and domains that have been registered for it.
-// RENAME Host -> DataGraph
-pub struct Host<'a> {
+pub struct DataGraph<'a> {
     pub input_graph: &'a Graph,
     /// The id of each vertex in `input_graph`.
     input_ids: Vec<Vertex>,
@@ -79,20 +78,20 @@ pub struct Host<'a> {
     pub max_degree: usize,
 }
 
-impl<'a> Host<'a> {
+impl<'a> DataGraph<'a> {
     /// Extracts the `scope` of `graph`. Fails if memory is short, or if there are more links than fit in a [`Link`].
     pub fn new(graph: &'a Graph, scope: DataGraphScope, context: RunContext) -> Result<Self, RunError> {
         let ordered = match scope.ball {
-            Some((center, radius)) => DegreeOrderedGraph::around(graph, center, radius, context)?,
-            None => DegreeOrderedGraph::of_core(graph, scope.min_degree as u32, context)?,
+            Some((center, radius)) => DegreeOrderedGraph::from_ball(graph, center, radius, context)?,
+            None => DegreeOrderedGraph::from_core(graph, scope.min_degree as u32, context)?,
         };
         let vertex_count = ordered.vertex_count();
-        require("the search", Relation::estimated_bytes(vertex_count, ordered.entries().len()))?;
+        require_memory("the search", Relation::estimated_bytes(vertex_count, ordered.entries().len()))?;
         // The adjacency lists of `ordered` descend, and those of a relation must ascend.
         let lists = ordered.vertices().map(|vertex| ordered.neighbors(vertex).iter().rev().copied());
         let mut data_graph = Self {
             input_graph: graph,
-            input_ids: ordered.vertices().map(|vertex| ordered.original(vertex)).collect(),
+            input_ids: ordered.vertices().map(|vertex| ordered.original_id(vertex)).collect(),
             entry_links: Vec::new(),
             // "No edge" and `PLAIN_LINK`, each of which is its own reverse.
             link_meanings: vec![(0, [0; 2]), (MUTUAL, [0; 2])],
@@ -102,19 +101,19 @@ impl<'a> Host<'a> {
             relations: vec![OnceLock::new(), Relation::new(lists).into()],
             domains: IndexSet::default(),
             domain_intersections: HashMap::default(),
-            max_degree: ordered.vertices().map(|vertex| ordered.span(vertex).len()).max().unwrap_or(0),
+            max_degree: ordered.vertices().map(|vertex| ordered.entry_range(vertex).len()).max().unwrap_or(0),
         };
         if (scope.directed || scope.colored_edges) && graph.edge_count() > 0 {
             let marks = graph.marks(scope.directed, scope.colored_edges);
-            let encoding = &marks.alphabet;
+            let encoding = &marks.encoding;
             if encoding.link_bits > Link::BITS as usize {
                 return Err(RunError::Intractable(TOO_MANY_LINKS));
             }
             data_graph.link_meanings = encoding.meanings.clone();
             data_graph.reversed_links = encoding.reversed.clone();
-            data_graph.entry_links = ordered.carry(graph, &marks.links, context)?;
+            data_graph.entry_links = ordered.reorder_entry_values(graph, &marks.links, context)?;
             for vertex in ordered.vertices() {
-                data_graph.entry_links[ordered.span(vertex)].reverse();
+                data_graph.entry_links[ordered.entry_range(vertex)].reverse();
             }
         }
         let link_count = data_graph.link_meanings.len();
@@ -124,7 +123,7 @@ impl<'a> Host<'a> {
         let all_vertices = Domain::new(vertex_count, ordered.vertices());
         let no_vertices = Domain::new(vertex_count, 0..0);
         data_graph.domains.extend([all_vertices, no_vertices]);
-        context.check()?;
+        context.check_cancelled()?;
         Ok(data_graph)
     }
 

@@ -17,23 +17,22 @@
 use anyhow::{Result, bail};
 
 use super::buffered_rows::BufferedRows;
-use super::colors::{ColorSource, Paint};
+use super::colors::{ColorAssigner, ColorSource};
 use super::expression::AttributeExpression;
 use super::filter::EdgeFilter;
-use super::record::{Of, Record, Slot};
+use super::record::{AttributeHandle, AttributeOwner, AttributeRecord};
 use super::registry::AttributeRegistry;
-use super::request::{SidesRequest, Wishes};
-use super::sides::{SIDE_MARKERS, SideValues};
+use super::request::{AttributeRequest, SidesRequest};
+use super::sides::{SIDE_MARKERS, SideAssigner};
 use crate::diagnostic::message;
-use crate::graph::{Builder, DROPPED, Mark};
+use crate::graph::{DROPPED, EdgeCode, GraphBuilder};
 use crate::input::column::Column;
 use crate::input::remarks::Remarks;
 use crate::input::text::quoted;
 
 /// The state of filtering, colouring and assigning sides during one reading of a file. The default requests nothing.
 #[derive(Default)]
-// RENAME Values -> AttributeEvaluator
-pub struct Values {
+pub struct AttributeEvaluator {
     /// Whether any attribute is requested, or at least the list of their names.
     is_active: bool,
     /// Whether the evaluator is active only for the optional side markers, so that edges can be ignored.
@@ -48,16 +47,14 @@ pub struct Values {
     needed_before_found: Option<usize>,
     /// The description of the first requested attribute for which one edge or vertex had several different texts.
     multi_valued_attribute: Option<String>,
-    // RENAME paint -> colors
-    pub paint: Paint,
-    // RENAME side_values -> sides
-    pub side_values: SideValues,
+    pub colors: ColorAssigner,
+    pub sides: SideAssigner,
 }
 
-impl Values {
+impl AttributeEvaluator {
     /// Creates an evaluator for `request`. With `collects_names`, it gathers the names of the file's attributes even
     /// if none is requested, as `graphlets info` needs.
-    pub fn new(request: Wishes, collects_names: bool) -> Self {
+    pub fn new(request: AttributeRequest, collects_names: bool) -> Self {
         let mut edges = AttributeRegistry::default();
         let mut vertices = AttributeRegistry::default();
 
@@ -79,8 +76,8 @@ impl Values {
             [expression, ..] => (None, Some(color_source(&mut vertices, expression))),
         };
 
-        let mut sides = SideValues::default();
-        sides.are_demanded = request.sides.is_some();
+        let mut sides = SideAssigner::default();
+        sides.is_requested = request.sides.is_some();
         if let Some(SidesRequest::FromAttribute(expression)) = request.sides {
             sides.add_attribute(vertices.request(&expression.column), expression);
         }
@@ -92,8 +89,8 @@ impl Values {
             registries: [edges, vertices],
             filter: EdgeFilter::new(conditions),
             buffered_rows: combine_rule.map(|rule| BufferedRows::new(rule, edge_attribute_count)),
-            paint: Paint::new(edge_source, endpoint_sources, vertex_source),
-            side_values: sides,
+            colors: ColorAssigner::new(edge_source, endpoint_sources, vertex_source),
+            sides,
             ..Self::default()
         }
     }
@@ -102,14 +99,13 @@ impl Values {
     /// bipartite graph. The file need not have them. Does nothing if `--sides` was given.
     ///
     /// Call this at most once, before any name is registered.
-    // RENAME heed_marks -> request_side_markers
-    pub fn heed_marks(&mut self) {
-        if self.side_values.are_demanded {
+    pub fn request_side_markers(&mut self) {
+        if self.sides.is_requested {
             return;
         }
         for marker in SIDE_MARKERS.into_iter().flat_map(AttributeExpression::parse) {
-            let index = self.registries[Of::Vertex as usize].request_optional(&marker.column);
-            self.side_values.add_attribute(index, marker);
+            let index = self.registries[AttributeOwner::Vertex as usize].request_optional(&marker.column);
+            self.sides.add_attribute(index, marker);
         }
         self.is_only_for_side_markers = !self.is_active;
         self.is_active = true;
@@ -117,71 +113,62 @@ impl Values {
 
     /// Whether a format's reader needs to look at attributes at all.
     #[inline]
-    // RENAME is_heeded -> is_active
-    pub fn is_heeded(&self) -> bool {
+    pub fn is_active(&self) -> bool {
         self.is_active
     }
 
     /// Whether the options request any attribute of `owner`.
     #[inline]
-    // RENAME are_wanted -> any_requested
-    pub fn are_wanted(&self, owner: Of) -> bool {
-        !self.wanted(owner).is_empty()
+    pub fn any_requested(&self, owner: AttributeOwner) -> bool {
+        !self.requested(owner).is_empty()
     }
 
     /// Returns the attributes of `owner` that the options request, by attribute index. Side markers are left out.
     #[inline]
-    // RENAME wanted -> requested
-    pub fn wanted(&self, owner: Of) -> &[Column] {
+    pub fn requested(&self, owner: AttributeOwner) -> &[Column] {
         self.registries[owner as usize].required()
     }
 
     /// Whether `--where` was given.
-    // RENAME has_tests -> has_filter
-    pub fn has_tests(&self) -> bool {
+    pub fn has_filter(&self) -> bool {
         !self.filter.is_empty()
     }
 
     /// Whether the filter and the colours depend only on the absolute values of the edges' attributes.
-    // RENAME wants_only_sizes -> needs_only_absolute_values
-    pub fn wants_only_sizes(&self) -> bool {
-        self.filter.needs_only_absolute_values() && self.paint.needs_only_absolute_values()
+    pub fn needs_only_absolute_values(&self) -> bool {
+        self.filter.needs_only_absolute_values() && self.colors.needs_only_absolute_values()
     }
 
     /// Records that the file has an attribute of `owner` called `name`, and returns a handle if that is requested. A
     /// name may be registered any number of times.
     #[inline]
-    // RENAME offer -> register
-    pub fn offer(&mut self, owner: Of, name: &[u8]) -> Option<Slot> {
-        if !self.is_active || (self.is_only_for_side_markers && owner == Of::Edge) {
+    pub fn register(&mut self, owner: AttributeOwner, name: &[u8]) -> Option<AttributeHandle> {
+        if !self.is_active || (self.is_only_for_side_markers && owner == AttributeOwner::Edge) {
             return None;
         }
         self.registries[owner as usize].register(name)
     }
 
     /// Records that the file has the requested attribute with this `index`, which a table may find by column number.
-    pub(super) fn mark_found(&mut self, owner: Of, index: usize) {
+    pub(super) fn mark_found(&mut self, owner: AttributeOwner, index: usize) {
         self.registries[owner as usize].mark_found(index);
     }
 
     /// Returns the names that have been registered for `owner`, in order and without duplicates.
-    // RENAME offered -> available_names
-    pub fn offered(&self, owner: Of) -> impl ExactSizeIterator<Item = &str> {
+    pub fn available_names(&self, owner: AttributeOwner) -> impl ExactSizeIterator<Item = &str> {
         self.registries[owner as usize].available_names()
     }
 
     /// Clears the registered names of `owner`, for a reader that has revised which columns are the endpoints.
-    // RENAME forget_offer -> clear_available_names
-    pub fn forget_offer(&mut self, owner: Of) {
+    pub fn clear_available_names(&mut self, owner: AttributeOwner) {
         self.registries[owner as usize].clear_available_names();
     }
 
     /// Records that the file declares the attribute of `handle`, if any, to be a number or a boolean. Spellings such as
     /// `1` and `1.0` then give the same colour.
-    // RENAME declare_type -> declare_numeric
-    pub fn declare_type(&mut self, owner: Of, handle: Option<Slot>) {
+    pub fn declare_numeric(&mut self, owner: AttributeOwner, handle: Option<AttributeHandle>) {
         if let Some(handle) = handle {
-            self.paint.declare_numeric(owner, handle.nth);
+            self.colors.declare_numeric(owner, handle.index);
         }
     }
 
@@ -192,14 +179,18 @@ impl Values {
 
     /// Stores `text` in `record`, for a format in which one edge or vertex can repeat an attribute (a list, or a value
     /// that changes with time). The first text stays, and a different later one leads to a warning.
-    // RENAME set_once -> set_first
-    pub fn set_once(&mut self, (owner, handle): (Of, Option<Slot>), record: &mut Record, text: &[u8]) {
+    pub fn set_first(
+        &mut self,
+        (owner, handle): (AttributeOwner, Option<AttributeHandle>),
+        record: &mut AttributeRecord,
+        text: &[u8],
+    ) {
         if let Some(handle) = handle
             && self.multi_valued_attribute.is_none()
             && record.conflicts_with(handle, text)
         {
             // Side markers are past the end of this slice, and so cause no warning.
-            self.multi_valued_attribute = self.wanted(owner).get(handle.nth).map(Column::described);
+            self.multi_valued_attribute = self.requested(owner).get(handle.index).map(Column::description);
         }
         record.set(handle, text);
     }
@@ -209,38 +200,40 @@ impl Values {
     /// Returns `None` if the edge needs that method: under `--combine`, or if the edge has a new colour, lacks a
     /// number, or matters to a warning.
     #[inline]
-    // RENAME plain_mark -> try_edge_code
-    pub fn plain_mark<'a>(&self, cell: impl Fn(usize) -> &'a [u8]) -> Option<Mark> {
+    pub fn try_edge_code<'a>(&self, cell: impl Fn(usize) -> &'a [u8]) -> Option<EdgeCode> {
         if self.buffered_rows.is_some() || self.filter.needs_to_observe(&cell) {
             return None;
         }
         let passes = self.filter.passes(&cell).ok()?;
-        let code = if self.paint.colors_edges() { self.paint.find_color_triple(cell, passes)? } else { 0 };
+        let code = if self.colors.uses_edge_attributes() {
+            self.colors.find_color_triple(cell, passes)?
+        } else {
+            0
+        };
         Some(if passes { code } else { code | DROPPED })
     }
 
     /// Filters and colours one edge, and returns its code. `cell` returns `None` for an attribute that the edge lacks.
     ///
     /// Fails if the filter or a colour needs a number that the edge does not have, or if there are too many colours.
-    // RENAME mark -> edge_code
-    pub fn mark<'a>(&mut self, cell: impl Fn(usize) -> Option<&'a [u8]>) -> Result<Mark> {
+    pub fn edge_code<'a>(&mut self, cell: impl Fn(usize) -> Option<&'a [u8]>) -> Result<EdgeCode> {
         let cell_or_empty = |index| cell(index).unwrap_or_default();
         self.filter.observe(cell_or_empty);
         match (self.filter.passes(cell_or_empty), &mut self.buffered_rows) {
-            (Ok(_), Some(rows)) => Ok(rows.push(cell_or_empty) as Mark),
-            (Ok(passes), None) => self.paint.edge_code(cell_or_empty, passes),
+            (Ok(_), Some(rows)) => Ok(rows.push(cell_or_empty) as EdgeCode),
+            (Ok(passes), None) => self.colors.edge_code(cell_or_empty, passes),
             (Err(index), _) => self.reject_non_number(index, cell(index)),
         }
     }
 
     /// Handles an edge whose attribute `index` the filter needs as a number, but whose `cell` is absent or is other
     /// text. Fails, unless the error has to wait for the end of the file.
-    fn reject_non_number(&mut self, index: usize, cell: Option<&[u8]>) -> Result<Mark> {
-        let column = &self.wanted(Of::Edge)[index];
-        let description = column.described();
-        let name = column.spelled();
+    fn reject_non_number(&mut self, index: usize, cell: Option<&[u8]>) -> Result<EdgeCode> {
+        let column = &self.requested(AttributeOwner::Edge)[index];
+        let description = column.description();
+        let name = column.option_text();
         match cell {
-            None if !self.registries[Of::Edge as usize].is_found(index) => {
+            None if !self.registries[AttributeOwner::Edge as usize].is_found(index) => {
                 self.needed_before_found = Some(index);
                 Ok(DROPPED)
             }
@@ -260,23 +253,21 @@ impl Values {
     }
 
     /// Returns the code of the vertex with the attributes in `record`, or 0 if they give it neither colour nor side.
-    // RENAME tint -> vertex_code
-    pub fn tint(&mut self, record: &Record) -> Result<u32> {
+    pub fn vertex_code(&mut self, record: &AttributeRecord) -> Result<u32> {
         self.vertex_code_from_cells(|index| record.get(index).unwrap_or_default())
     }
 
     /// Returns the code of a vertex. `cell` must return an empty text for an attribute that the vertex lacks, and is
     /// also called with the indices of side markers.
     pub(super) fn vertex_code_from_cells<'a>(&mut self, cell: impl Fn(usize) -> &'a [u8]) -> Result<u32> {
-        Ok(self.paint.vertex_color_id(&cell)? | self.side_values.side_bits(cell))
+        Ok(self.colors.vertex_color_id(&cell)? | self.sides.side_bits(cell))
     }
 
     /// Applies `--combine`, if it was given: replaces the row numbers that `builder` holds as edge codes by real
     /// codes. `lists_both_directions` says that the format may give each edge once from each endpoint.
-    // RENAME combine -> combine_repeated_rows
-    pub fn combine(
+    pub fn combine_repeated_rows(
         &mut self,
-        builder: &mut Builder,
+        builder: &mut GraphBuilder,
         lists_both_directions: bool,
         remarks: &mut Remarks,
     ) -> Result<()> {
@@ -285,18 +276,17 @@ impl Values {
             // Some edges have no row, and `check_edges` is about to fail.
             return Ok(());
         }
-        let count = rows.combine(builder, lists_both_directions, &self.filter, &mut self.paint)?;
+        let count = rows.combine(builder, lists_both_directions, &self.filter, &mut self.colors)?;
         remarks.note(message!("combined the numbers of the {count} edges that have several rows", count));
         Ok(())
     }
 
     /// Fails if the options request an attribute of `owner` that the file has not mentioned so far.
-    // RENAME check_offer -> check_requested_exist
-    pub fn check_offer(&self, owner: Of) -> Result<()> {
+    pub fn check_requested_exist(&self, owner: AttributeOwner) -> Result<()> {
         let [edges, vertices] = &self.registries;
         let ((noun, registry), (other_noun, other_registry)) = match owner {
-            Of::Edge => (("edges", edges), ("vertices", vertices)),
-            Of::Vertex => (("vertices", vertices), ("edges", edges)),
+            AttributeOwner::Edge => (("edges", edges), ("vertices", vertices)),
+            AttributeOwner::Vertex => (("vertices", vertices), ("edges", edges)),
         };
         let Some(missing) = registry.first_missing() else { return Ok(()) };
         let mut available = registry.describe_available_names();
@@ -305,20 +295,19 @@ impl Values {
             available +=
                 &format!(", and the {other_noun} have {}", other_registry.describe_available_names());
         }
-        bail!("the {noun} have no {}: they have {available}", missing.described())
+        bail!("the {noun} have no {}: they have {available}", missing.description())
     }
 
     /// Fails if the edges lacked a requested attribute, and otherwise adds the warnings that were gathered during the
     /// reading to `remarks`. Call this after the last edge.
-    // RENAME settle -> check_edges
-    pub fn settle(&self, remarks: &mut Remarks) -> Result<()> {
-        self.check_offer(Of::Edge)?;
+    pub fn check_edges(&self, remarks: &mut Remarks) -> Result<()> {
+        self.check_requested_exist(AttributeOwner::Edge)?;
         if let Some(index) = self.needed_before_found {
-            let column = &self.wanted(Of::Edge)[index];
+            let column = &self.requested(AttributeOwner::Edge)[index];
             bail!(message!(
                 "the first edges have no {description}; {--where} '{name}!=' drops them",
-                description = column.described(),
-                name = column.spelled(),
+                description = column.description(),
+                name = column.option_text(),
             ));
         }
         if let Some(description) = &self.multi_valued_attribute {
