@@ -1,6 +1,6 @@
 //! [`Reader`], the public builder for reading graphs from files and streams.
 //!
-//! Each builder method sets one field of `input::Options`, and most correspond to a flag of the command. Detecting and
+//! Each builder method sets one field of `input::ReadOptions`, and most correspond to a flag of the command. Detecting and
 //! parsing formats is the job of `input`; this file only converts its results and errors into the public types.
 
 use std::io::Read;

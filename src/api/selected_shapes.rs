@@ -1,7 +1,7 @@
 //! Parses the shapes that a question selects with [`Question::shape`], which is the command's `--shape`.
 //!
 //! A *shape* is an isomorphism class of small graphs. One text can stand for a shape of each of several sizes, as
-//! `cycle` does. Each is parsed into a [`Template`]: a shape with any colours and vertex numbers that the user gave it.
+//! `cycle` does. Each is parsed into a [`ShapeTemplate`]: a shape with any colours and vertex numbers that the user gave it.
 //! Validation parses the texts to report errors early, and answering parses them again to build its filter.
 
 use super::error::Error;

@@ -61,7 +61,7 @@ fn parse_placeholder(placeholder: &'static str) -> Token {
     }
 }
 
-/// Checks a template against the `names` of its values. The [`message!`](super::message) macro calls this in a
+/// Checks a template against the `names` of its values. The [`message!`](super::message!) macro calls this in a
 /// constant, so a faulty template fails the build.
 ///
 /// # Panics

@@ -10,7 +10,7 @@
 //! 5. an edge list, if nothing else fits.
 //!
 //! The *table options* are `--columns`, `--delimiter`, `--header` and `--no-header`. They rule out the formats that
-//! have a fixed layout. A `Head` is a sample of the first lines of the input.
+//! have a fixed layout. A `FileHead` is a sample of the first lines of the input.
 
 use std::path::Path;
 

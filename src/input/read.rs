@@ -4,7 +4,7 @@
 //!
 //! 1. `source::unpack` removes compression and archives, and hands the content to a [`Loader`].
 //! 2. A workbook, an array file or a JSON table is converted to a *transcript*: its cells written out as a text table.
-//! 3. The format is detected from a `Head` (a sample of the first lines), unless the user gave it.
+//! 3. The format is detected from a `FileHead` (a sample of the first lines), unless the user gave it.
 //! 4. The format's reader adds the edges to a [`Collector`].
 //! 5. The sides of a bipartite graph and the `--vertices` table are added, and the graph is built.
 //! 6. The graph is checked for signs of a misreading. These become *remarks*: notes and warnings for the user.

@@ -17,7 +17,7 @@
 //! # two sides: first ends and second ends, reversed after row 12
 //! ```
 //!
-//! A `Key` is the graph builder's handle for a label: either a small number, or the index of an interned name.
+//! A `LabelKey` is the graph builder's handle for a label: either a small number, or the index of an interned name.
 
 use anyhow::Result;
 use foldhash::{HashMap, HashSet};

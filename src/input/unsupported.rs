@@ -4,7 +4,7 @@
 //! as a meaningless edge list. Format detection calls it before it tries the formats that have no signature, and so
 //! does the reader of the `--vertices` table. Binary formats are refused earlier, in `source/`.
 //!
-//! A `Head` is a sample of the input: the comments that open it, and the lines that follow them.
+//! A `FileHead` is a sample of the input: the comments that open it, and the lines that follow them.
 
 use anyhow::Result;
 use foldhash::HashSet;

@@ -33,7 +33,7 @@ impl<'a> MatchProblem<'a> {
     ) -> Result<Self, RunError> {
         let patterns = || targets.iter().map(|target| &target.conditions);
         let center = containing.or_else(|| fixed_vertex(graph, targets));
-        // The vertices from `graph.stored()` on are isolated, and have no adjacency list.
+        // The vertices from `graph.stored_count()` on are isolated, and have no adjacency list.
         let is_stored = |&vertex: &Vertex| (vertex as usize) < graph.stored_count();
         let scope = DataGraphScope {
             ball: center.filter(is_stored).zip(patterns().map(Conditions::diameter).max()),

@@ -77,7 +77,7 @@ impl Estimate {
             let digits = (value as u128).max(1).ilog10() + 1;
             let unit = 10u128.pow(digits.saturating_sub(kept_digits));
             let rounded = (to_integer(value / unit as f64) as u128).saturating_mul(unit).max(minimum);
-            // `add` turns a saturated number into the overflow error.
+            // `add_or_overflow` turns a saturated number into the overflow error.
             add_or_overflow(rounded, 0)
         };
         Ok([round(self.count, f64::round)?, round(self.low, f64::floor)?, round(self.high, f64::ceil)?])

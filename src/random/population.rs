@@ -92,7 +92,7 @@ impl Population<'_> {
         sink: &mut dyn Sink,
         context: RunContext,
     ) -> Result<ControlFlow<()>, RunError> {
-        // One thread keeps the order fixed. Setting `siblings` makes this a step of a larger run, which shows no
+        // One thread keeps the order fixed. Setting `concurrent_subruns` makes this a step of a larger run, which shows no
         // progress.
         let context = RunContext { threads: 1, concurrent_subruns: Some(1), ..context };
         let options = FeedOptions { max_steps: max_matching_steps, ..FeedOptions::DEFAULT };

@@ -6,7 +6,7 @@
 use super::colored::ColoredSmallGraph;
 use super::small_graph::{Order, SmallGraph};
 
-/// The length of the array that [`Ties::settle`] permutes. Indices are reduced modulo this power of two, which changes
+/// The length of the array that [`TieBreaker::make_least`] permutes. Indices are reduced modulo this power of two, which changes
 /// none of them but lets the compiler drop the bounds checks.
 const PADDED_LENGTH: usize = 16;
 

@@ -41,7 +41,7 @@ struct ShapeFacts {
     automorphisms: Vec<Order>,
     /// The result of [`Classifier::roles`].
     roles: Option<Order>,
-    /// The result of [`Classifier::ties`].
+    /// The result of [`Classifier::tie_breaker`].
     ties: Option<Arc<TieBreaker>>,
 }
 

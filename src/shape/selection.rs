@@ -1,7 +1,7 @@
 //! The filter that `--shape` builds: a set of shapes, each perhaps with required colours.
 //!
 //! A shape is an isomorphism class of small graphs, with a canonical numbering of its vertices. Each `--shape` is parsed
-//! into a [`Template`]: a shape, and colours for some of its vertices and edges. A graphlet (a connected subgraph of the
+//! into a [`ShapeTemplate`]: a shape, and colours for some of its vertices and edges. A graphlet (a connected subgraph of the
 //! network) passes if it has the shape of a template, and some automorphism of the shape gives it those colours. For
 //! example, `0-1 1-2 0:red` passes every path of three vertices with a red vertex at either end.
 
@@ -34,7 +34,7 @@ pub struct ShapeTemplate {
 #[derive(Clone)]
 struct ResolvedTemplate {
     shape: Shape,
-    /// As [`Template::order`].
+    /// As [`ShapeTemplate::order`].
     order: Option<Order>,
     /// Each automorphism of the shape, with the colours that it requires. The identity comes first, and is the only
     /// one if no colour is required.

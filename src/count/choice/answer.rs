@@ -72,12 +72,12 @@ pub fn cliques(
     counts.into_iter().map(|count| add_or_overflow(count, 0)).collect()
 }
 
-/// Their census.
+/// The census of the graphlets of `query`.
 pub fn census(graph: &Graph, query: Query, context: RunContext) -> Result<CensusTable> {
     census_for(graph, query, None, context)
 }
 
-/// The same, from which the rows that a `selection` does not admit may be missing.
+/// The census of `query`, from which the rows that a `selection` does not admit may be missing.
 pub fn census_for(
     graph: &Graph,
     query: Query,

@@ -22,7 +22,7 @@ use crate::shape::{Classifier, Growth, Selection, Shape, grow_shapes, max_genera
 const QUICK_TABLE: f64 = 3e5;
 const PLANNING_A_SHAPE: f64 = 1e7;
 
-/// The same for a look at one match, and for crediting its vertices too.
+/// In nanoseconds: a look at one match, and for crediting its vertices too.
 const INSPECTING: [f64; 2] = [15.0, 40.0];
 
 /// A census is counted shape by shape only for this gain, which keeps the planning in vain to a few hundredths of its time.
@@ -117,7 +117,7 @@ pub fn selected(
     CensusTable::from_counts(census.iter().filter(|(motif, _)| selection.admits(motif)).collect())
 }
 
-/// Their number, which needs no look at the colours that the `selection` leaves open.
+/// The number of graphlets that a `selection` admits, which needs no look at the colours that the `selection` leaves open.
 pub fn selected_count(
     graph: &Graph,
     query: Query,

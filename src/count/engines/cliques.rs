@@ -4,7 +4,7 @@
 //! root's *earlier* neighbours, those with smaller ids. Vertices are numbered by descending degree, so a graph with m
 //! edges has at most about √(2m) earlier neighbours at any vertex.
 //!
-//! This file builds the adjacency matrix of those neighbours for each root. [`Pivots`] counts the cliques in it without
+//! This file builds the adjacency matrix of those neighbours for each root. [`PivotCliqueCounter`] counts the cliques in it without
 //! visiting each, by pivoting (Jain and Seshadhri, *The Power of Pivoting for Exact Clique Counting*). The callers are
 //! `count::choice`, for a question about cliques, and the census of six vertices in `six/`.
 

@@ -1,6 +1,6 @@
 //! Parses the options that refer to the attributes of edges and vertices into an [`AttributeRequest`].
 //!
-//! This needs no file, so `Options` uses it to reject bad syntax before anything is read. The attribute evaluator is
+//! This needs no file, so `ReadOptions` uses it to reject bad syntax before anything is read. The attribute evaluator is
 //! then built from the result. Whether the file has the attributes is checked during the reading.
 
 use super::combine::Combine;

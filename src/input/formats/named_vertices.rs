@@ -12,7 +12,7 @@
 //! ```
 //!
 //! A reader fills [`VertexNames`] from the vertex section, turns it into [`VertexKeys`], and looks up each endpoint
-//! there. A `Key` is the handle for a label in the `Collector`, which gathers the graph. A label that is a small
+//! there. A `LabelKey` is the handle for a label in the `Collector`, which gathers the graph. A label that is a small
 //! integer is its own key. Only listed vertices take memory, however many the file declares.
 
 use anyhow::{Result, ensure};

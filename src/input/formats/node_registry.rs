@@ -53,7 +53,7 @@ impl NameAttribute {
 struct RegisteredNode {
     /// False while only edges have mentioned the id.
     is_declared: bool,
-    /// The vertex's colour and bipartite side, which `Values` derives from its attributes and packs into one number.
+    /// The vertex's colour and bipartite side, which `AttributeEvaluator` derives from its attributes and packs into one number.
     /// 0 means neither.
     packed_color: u32,
     /// The text of each [`NameAttribute`], indexed by the variant.

@@ -50,7 +50,7 @@ pub fn census_by_spanning(
     }
     // If the job is divided into shards, the induced counts are already this shard's part, so it processes all of them.
     let context = context.unsharded().fit_to_memory("the census", 0, MIN_BYTES_PER_THREAD)?;
-    // `siblings` is the number of runs that share the memory.
+    // `concurrent_subruns` is the number of runs that share the memory.
     let budget = BUDGET_BYTES / context.threads / context.concurrent_subruns.unwrap_or(1);
     let scheduler = Scheduler::for_equal_tasks(induced.len(), context);
     let thread_counts = scheduler.on_each_thread(|| {

@@ -70,7 +70,7 @@ fn count_shapes<const LINKS: usize>(
     let budget = if mask_count <= FEW_MASKS {
         BUDGET_BYTES
     } else {
-        // `siblings` is the number of runs that share the memory.
+        // `concurrent_subruns` is the number of runs that share the memory.
         BUDGET_BYTES.min(available_memory() / 8) / context.concurrent_subruns.unwrap_or(1)
     };
     let threads = context.threads.min(budget / MIN_THREAD_BUDGET_BYTES).max(1);

@@ -1,4 +1,4 @@
-//! Counts, for each edge, the graphlets that contain it, by the edge's orbit. `api/asking.rs` calls [`edge_orbits`].
+//! Counts, for each edge, the graphlets that contain it, by the edge's orbit. `api/answer.rs` calls [`edge_orbits`].
 //!
 //! A *graphlet* is a connected induced subgraph, here of 3 to 5 vertices, and an *edge orbit* is one of the 68 numbered
 //! edge positions in such graphs. A graphlet on the edge b - c has up to three other vertices. Each has a *side*, which

@@ -121,7 +121,7 @@ fn count_direct_orbits(
         CopyCounts { table: WideTable::new(vertex_count, width), totals: vec![0; orbit_count(k)] };
     let row_chunks: Vec<_> =
         copies.table.lower_halves_mut().chunks_mut(ROWS_PER_LOCK * width).map(Mutex::new).collect();
-    // Each vertex is one task, and its breadth is the scheduler's hint at the size of that task.
+    // Each vertex is one task, and its `estimated_children` is the scheduler's hint at the size of that task.
     let root = |vertex| Root { item: vertex, estimated_children: index.entries(vertex).len() as u32 };
     let scheduler = Scheduler::flat(index.graph.vertices().map(root).collect(), context);
     let threads = scheduler.on_each_thread(|| {

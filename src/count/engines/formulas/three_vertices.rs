@@ -76,7 +76,7 @@ impl OutLists {
         let classes: Vec<u8> = graph.vertices().map(|vertex| degree_class(graph.degree(vertex))).collect();
         let mut bounds = vec![[0u32; 2]; graph.stored_count()];
         let mut targets = vec![0; 2 * graph.edge_count()];
-        // `arcs_before(v)` is the number of adjacency entries of the vertices before v.
+        // `entries_before(v)` is the number of adjacency entries of the vertices before v.
         let slot_counts = chunk_starts(graph).map(|first| {
             graph.entries_before(first + VERTICES_PER_CHUNK as Vertex) - graph.entries_before(first)
         });

@@ -104,7 +104,7 @@ pub fn count_embeddings(
         sums
     })?;
     let embeddings = |(index, split): (usize, &CutVertexSplit)| {
-        // `add` fails on a saturated sum.
+        // `add_or_overflow` fails on a saturated sum.
         let homomorphisms =
             sums_by_task.iter().try_fold(0, |total, sums| add_or_overflow(total, sums[index]))?;
         Ok(homomorphisms - split.partwise_injective.count_onto_census(smaller_census))

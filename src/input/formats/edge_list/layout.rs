@@ -8,7 +8,7 @@
 //! ```
 //!
 //! Everything above the body is optional, and the column names may also stand in a comment. Whatever the options leave
-//! open is guessed from the first few hundred rows of the `Head`, a sample of the file's first lines. The row parsers
+//! open is guessed from the first few hundred rows of the `FileHead`, a sample of the file's first lines. The row parsers
 //! then consult the layout for every line.
 
 use anyhow::Result;

@@ -2,7 +2,7 @@
 //!
 //! `read.rs` calls [`report`] after the last row. No check changes the graph. The evidence comes from three sources:
 //! the statistics on all rows, the `sample` (the first few hundred rows below any header, split into fields), and the
-//! `Head` (the opening comments and the first lines, as text). The *width* of a row is its number of fields, as
+//! `FileHead` (the opening comments and the first lines, as text). The *width* of a row is its number of fields, as
 //! [`EdgeListLayout::row_width`] counts them.
 
 use foldhash::HashSet;

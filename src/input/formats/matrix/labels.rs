@@ -13,7 +13,7 @@
 //! c  0  1  0                          a  0 1 0
 //! ```
 //!
-//! A `Key` is the handle for a label in the `Collector`, which gathers the graph.
+//! A `LabelKey` is the handle for a label in the `Collector`, which gathers the graph.
 
 use anyhow::{Result, ensure};
 use foldhash::HashSet;

@@ -6,8 +6,8 @@
 //! GEXF       <attribute id="0" title="cost" type="integer"/>             <attvalue for="0" value="5"/>
 //! ```
 //!
-//! Most attributes are irrelevant to a run. `Values` holds the names of those that the user filters or colours by, and
-//! gives each a *slot*: a position in the `Record` that collects them for one vertex or edge. The XML reader looks up
+//! Most attributes are irrelevant to a run. `AttributeEvaluator` holds the names of those that the user filters or colours by, and
+//! gives each a *slot*: a position in the `AttributeRecord` that collects them for one vertex or edge. The XML reader looks up
 //! here which slot, if any, an id stands for.
 
 use foldhash::HashMap;
@@ -55,10 +55,10 @@ pub struct AttributeDeclaration<'a> {
     pub is_number_or_boolean: bool,
 }
 
-/// The slots of one declared attribute in the records of edges and of vertices, indexed by [`Of`].
+/// The slots of one declared attribute in the records of edges and of vertices, indexed by [`AttributeOwner`].
 pub type DeclaredSlots = [Option<AttributeHandle>; 2];
 
-/// The declarations read so far. Both arrays have an entry for edges and one for vertices, indexed by [`Of`].
+/// The declarations read so far. Both arrays have an entry for edges and one for vertices, indexed by [`AttributeOwner`].
 #[derive(Default)]
 pub struct DeclaredAttributes {
     /// The use of each id. Ignored attributes are left out.

@@ -11,7 +11,7 @@
 //! ```
 //!
 //! Only the attributes that label a vertex, or that the user filters or colours by, are stored. Each of the latter has
-//! a *slot*: a position in the item's `Record`. Graphs nested in an item, as groups are, become part of the one graph.
+//! a *slot*: a position in the item's `AttributeRecord`. Graphs nested in an item, as groups are, become part of the one graph.
 
 use std::borrow::Cow;
 
