@@ -6,10 +6,11 @@
 //!
 //! Terms:
 //!
-//! - A *key* is the builder's 32-bit handle for a vertex label: the label's own value if it is a small number, and
-//!   otherwise an index into a table of interned names.
+//! - A *key* is the builder's 32-bit handle for a vertex label: the label's own value if it is a *small number* (a
+//!   plain integer from 0 to 2^31 - 1), and otherwise an index into a table of interned *names*.
+//! - The builder's *pairs* are the keys of each edge's endpoints, in input order, with loops and repeats.
 //! - A reader *registers* the name of each attribute that it finds. If an option refers to that attribute, the reader
-//!   gets a *slot* for it. A *record* holds the text of each slot for one edge or vertex.
+//!   gets a handle with its index (`slot`). A *record* holds the text at each index for one edge or vertex.
 //! - A record is then reduced to one integer: an *edge code* (the edge's colours, and whether `--where` drops it) or a
 //!   *vertex code* (the vertex's colour and side, or 0 for neither). The builder stores these.
 //! - The *sides* are the two parts of a bipartite graph.
@@ -177,7 +178,7 @@ impl Collector {
 
     /// For a reader that has added its edges by vertex index, because the labels were not known yet: replaces each
     /// first endpoint `i` by `first_keys[i]`, and each second endpoint `j` by `second_keys[j]`. An endpoint that is a
-    /// name stays. Every key in both lists becomes a vertex, even without edges.
+    /// name stays. Every key in both lists becomes a vertex, even without edges. Every index must be within its list.
     pub fn replace_indices_by_keys(&mut self, first_keys: &[LabelKey], second_keys: &[LabelKey]) {
         let look_up = |keys: &[LabelKey], endpoint: LabelKey| {
             endpoint.number().map_or(endpoint, |index| keys[index as usize])
@@ -192,6 +193,7 @@ impl Collector {
 
     /// Declares the graph bipartite, with a note. The second side consists of all second endpoints, which the caller
     /// has already numbered above `last_left_label`, and of the declared vertices without edges in that range.
+    /// `last_left_label` is the last number of the first side, and must be below 2^31.
     pub fn set_numbered_second_side(&mut self, last_left_label: u64) {
         let second_endpoints = self.builder.pairs().iter().map(|&[_, second]| second).collect();
         self.builder.set_second_side(second_endpoints, last_left_label as u32 + 1);

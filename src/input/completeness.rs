@@ -46,9 +46,11 @@ impl WeightAttribute {
 }
 
 /// Returns advice to filter by the attribute `weight_name` if `graph` has nearly all the edges that it could have.
-/// `merged` holds the builder's statistics on the rows that gave the graph.
+/// `merged` holds the builder's statistics on the rows that gave the graph. Vertices that the file declares only by a
+/// count, and that are therefore not stored, are ignored.
 pub fn nearly_complete_message(graph: &Graph, merged: BuildSummary, weight_name: &str) -> Option<Message> {
     let (vertices, edges) = (graph.stored_count(), graph.edge_count());
+    // The endpoints are disjoint if no vertex occurs both as a first and as a second endpoint.
     let is_bipartite = graph.has_sides() || merged.are_endpoints_disjoint;
     let pairs = if is_bipartite {
         // In a nearly complete bipartite graph, the largest degree is the size of the larger side.

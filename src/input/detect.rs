@@ -10,7 +10,8 @@
 //! 5. an edge list, if nothing else fits.
 //!
 //! The *table options* are `--columns`, `--delimiter`, `--header` and `--no-header`. They rule out the formats that
-//! have a fixed layout. A `FileHead` is a sample of the first lines of the input.
+//! have a fixed layout. A `FileHead` is a sample of the first lines of the input. The flag that some `matches_sample`
+//! tests take after the sample says that the file has the format's usual extension.
 
 use std::path::Path;
 

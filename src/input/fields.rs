@@ -121,7 +121,8 @@ impl Fields {
         self.non_empty().take(2).filter(|field| is_number(field)).count() == 2
     }
 
-    /// Replaces the fields by those of `line`. After an error, the fields before the faulty one are available.
+    /// Replaces the fields by those of `line`. After an error, the fields before the faulty one are available. `line`
+    /// must be shorter than 4 GiB, since offsets are `u32`.
     pub fn split(&mut self, line: &[u8], delimiter: Delimiter) -> Result<(), QuoteError> {
         self.text.clear();
         self.end_offsets.clear();

@@ -10,7 +10,7 @@
 //! | decompress, unpack and split into lines | `source`; `containers` turns workbooks and arrays into text |
 //! | choose the format | `detect`; `unsupported` refuses known formats that have no reader |
 //! | parse | one of `formats`, with the helpers `fields`, `table` and `text` |
-//! | gather edges and attributes | `collector`, `values`, `sides`, `vertex_table` |
+//! | gather edges and attributes | `collector`, `attributes`, `sides`, `vertex_table` |
 //! | check the finished graph | `completeness`, `skipped_comments`, `spellings` |
 //!
 //! `options` holds the user's settings, and `remarks` the notes and warnings. `parts` splits a file that holds several

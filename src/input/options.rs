@@ -116,7 +116,7 @@ pub struct ReadOptions {
     /// What to read from a file that holds several things: a file in an archive, a network in a Pajek project, a sheet
     /// or a variable.
     pub member: Option<String>,
-    /// Whether warnings become errors.
+    /// Whether remarks of `Severity::Warning` become errors. Cautions and notes do not.
     pub strict: bool,
     /// `None` uses every core.
     pub threads: Option<usize>,

@@ -8,6 +8,8 @@
 //! 4. The format's reader adds the edges to a [`Collector`].
 //! 5. The sides of a bipartite graph and the `--vertices` table are added, and the graph is built.
 //! 6. The graph is checked for signs of a misreading. These become *remarks*: notes and warnings for the user.
+//!
+//! The *table options* are `--columns`, `--delimiter`, `--header` and `--no-header`.
 
 use std::io::Read;
 use std::path::Path;
@@ -96,6 +98,7 @@ fn read(bytes: ByteWindow, path: &Path, options: &ReadOptions) -> Result<LoadedG
     set_allocation_purpose("reading the graph");
     let archive_member = options.member.as_deref().map_or(MemberChoice::OnlyGraph, MemberChoice::Named);
     let load = |text: SourceText, packing| Loader::new(&text, packing, options)?.load(text, path);
+    // In a tar archive, `load` may also run on a member that a later one supersedes, so it must have no side effects.
     let loaded = unpack(bytes, archive_member, &load)?;
     if options.strict {
         let fatal = loaded.provenance.remarks.entries.iter().filter(|remark| remark.is_strict());
@@ -293,6 +296,7 @@ impl<'a> Loader<'a> {
         let format_declares_vertices =
             !matches!(format, Format::EdgeList | Format::Sif | Format::AdjacencyLists);
 
+        // The number of leading edges that go from the first side to the second, if the graph is to be bipartite.
         let forward_edges =
             sides::parse_sides_comment(head).or(options.bipartite.then_some(sides::ALL_EDGES));
         if let Some(forward_edges) = forward_edges
@@ -308,7 +312,8 @@ impl<'a> Loader<'a> {
             vertex_table::read(path, &mut collector).with_context(|| display_name(Some(path)))?;
         }
 
-        // Where vertices are not declared, a misspelled label silently makes a new vertex.
+        // Where vertices are not declared, a misspelled label silently makes a new vertex. `name_count` counts the
+        // labels that are not plain integers from 0 to 2^31 - 1.
         let may_have_misspellings = collector.builder.name_count() > 0 && !format_declares_vertices;
         let encoding = collector.encoding_name();
         let offered_names = [AttributeOwner::Edge, AttributeOwner::Vertex]
@@ -327,6 +332,7 @@ impl<'a> Loader<'a> {
                 remarks.warn(warning);
             }
         }
+        // If the endpoint columns were guessed, the number of repeated edges may show that the guess was wrong.
         if let Some(check_repeats) = edge_list.as_ref().and_then(|summary| summary.repeat_check.as_ref())
             && let Some(warning) = check_repeats(&graph, merged)
         {
@@ -354,7 +360,8 @@ fn could_be_graph6(head: &FileHead) -> bool {
     graph6::matches_sample(head, has_extension, accepts_rows)
 }
 
-/// Returns how serious it is that a file with this `weight` gave a nearly complete graph.
+/// Returns how serious it is that a file with this `weight` gave a nearly complete graph. A caution is a warning that
+/// `--strict` lets pass.
 fn completeness_severity(weight: &WeightAttribute, options: &ReadOptions) -> Severity {
     if options.format == Some(Format::Matrix) {
         Severity::Note

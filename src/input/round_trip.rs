@@ -15,9 +15,10 @@ use super::options::{Format, ReadOptions};
 use super::source::{ByteWindow, FileHead, Lines, MemberChoice, Packing, SourceText, unpack};
 
 /// Whether detection takes `text` for what it is, without a warning: an edge list with the endpoints in its first two
-/// tab-separated columns, and with a header if and only if `has_header`. Any error counts as `false`.
+/// columns, split at tabs or white space, and with a header if and only if `has_header`. Any error counts as `false`.
 ///
-/// `edges` must be the labels in the rows of `text`, in order. They save parsing more than the first lines.
+/// `edges` must be the labels in the rows of `text`, in order. Only the first lines of `text` are parsed; `edges` stand
+/// in for the rest if the first row could be taken for counts.
 pub fn reads_back_correctly<'a>(
     text: &[u8],
     has_header: bool,

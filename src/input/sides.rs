@@ -17,7 +17,8 @@
 //! # two sides: first ends and second ends, reversed after row 12
 //! ```
 //!
-//! A `LabelKey` is the graph builder's handle for a label: either a small number, or the index of an interned name.
+//! A `LabelKey` is the graph builder's handle for a label: either a small number (below 2^31), or the index of an
+//! interned name. The builder's `pairs` are the keys of each edge's endpoints, in input order.
 
 use anyhow::Result;
 use foldhash::{HashMap, HashSet};
@@ -68,6 +69,7 @@ pub fn separate_sides(
     reverse_edges_from(forward_edges, &mut collector.builder);
 
     let endpoint_usage = collector.builder.endpoint_usage()?;
+    // The counts are of the distinct labels that occur as a first endpoint, as a second, and as both.
     let [_, _, shared_labels] = endpoint_usage.counts();
     if shared_labels > 0 && format_declares_vertices {
         collector.remarks.warn(message!(

@@ -2,8 +2,8 @@
 //!
 //! ```text
 //! ann,#rust
-//! #rust,bo     probably an edge, since "#rust" is a vertex
-//! #ann,bo      probably an edge that was commented out, since "ann" is a vertex
+//! #rust,bo     a warning: probably an edge, since "#rust" is a vertex
+//! #ann,bo      no warning: probably an edge that was commented out, since "ann" is a vertex
 //! ```
 //!
 //! Telling these apart takes the finished graph. So the readers of edge lists, adjacency lists and SIF record each

@@ -69,6 +69,7 @@ fn equal_numbers_warning(graph: &Graph) -> Option<Message> {
         )
     };
     // Two plain integers cannot be equal, so only the other spellings are stored. Most graphs have none.
+    // A plain integer is digits with an optional minus and no leading zero.
     let mut unusual_spellings = HashMap::default();
     for label in labels(graph).filter(|label| !is_plain_integer(label)) {
         if let Some(number) = ExactDecimal::parse(&label)

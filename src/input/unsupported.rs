@@ -4,7 +4,8 @@
 //! as a meaningless edge list. Format detection calls it before it tries the formats that have no signature, and so
 //! does the reader of the `--vertices` table. Binary formats are refused earlier, in `source/`.
 //!
-//! A `FileHead` is a sample of the input: the comments that open it, and the lines that follow them.
+//! A `FileHead` is a sample of the input: the comments that open it, and the lines that follow them. Its `rows` are
+//! those lines, numbered, without blank lines and comments. `refuse_format` always returns an error.
 
 use anyhow::Result;
 use foldhash::HashSet;
@@ -91,7 +92,8 @@ fn skip_c_comments(mut text: &[u8]) -> &[u8] {
     }
 }
 
-/// Whether `first_line` opens a section of LEMON's format. `@nodes x` could be an edge, so it takes the extension.
+/// Whether `first_line` opens a section of LEMON's format. `@nodes x` could be an edge, so a line of several words
+/// counts only if the file has the extension `.lgf`.
 fn is_lemon(first_line: &[u8], has_extension: bool) -> bool {
     let is_section =
         |word: &[u8]| matches!(word, b"@nodes" | b"@edges" | b"@arcs" | b"@red_nodes" | b"@attributes");

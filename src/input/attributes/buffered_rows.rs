@@ -59,7 +59,8 @@ impl BufferedRows {
     /// number of edges for which more than one row was combined.
     ///
     /// `lists_both_directions` says that the format may give each edge once from each endpoint, as a matrix does. If
-    /// the file is indeed symmetric, each edge's numbers then count once rather than twice.
+    /// the file is indeed symmetric, each edge's numbers then count once rather than twice. `colors` makes each final
+    /// code from the row's cells and whether the row is kept.
     pub fn combine(
         &self,
         builder: &mut GraphBuilder,
@@ -69,7 +70,8 @@ impl BufferedRows {
     ) -> Result<usize> {
         // In a directed graph, an undirected row stands for two arcs, each of which is combined separately.
         builder.expand_two_way_pairs()?;
-        // From here on, a `pair` is an index into `endpoints` and `row_numbers`.
+        // The builder has one edge code for each pair of endpoints, in input order. From here on, a `pair` is an index
+        // into `endpoints` and `row_numbers`.
         let row_numbers = std::mem::take(&mut builder.edge_codes);
         let endpoints = builder.pairs();
         let cell = |pair: usize, index: usize| self.cell(row_numbers[pair] as usize, index);
@@ -104,7 +106,8 @@ impl BufferedRows {
             let contributing = if is_symmetric { &selected[..selected.len().min(1)] } else { &selected[..] };
             combined_count += usize::from(contributing.len() > 1);
 
-            // Where an attribute has no combined number, each row keeps its own cell.
+            // Where an attribute has no combined number, each row keeps its own cell. `Combine::apply` gives none if
+            // there are no cells, or if one is not a number.
             let combine_attribute = |index: usize| {
                 if !combined_attributes.contains(&index) {
                     return None;

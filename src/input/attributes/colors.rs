@@ -36,7 +36,8 @@ type ColorTriple = [u32; 3];
 const FIRST_ENDPOINT: usize = 0;
 const EDGE_ITSELF: usize = 2;
 
-/// The most distinct colour texts. Edges and vertices share the ids, and each may have [`MAX_COLORS`].
+/// The most distinct colour texts. Edges and vertices share the ids, and each may have [`MAX_COLORS`]. The ids must fit
+/// the 24 bits that a vertex code has for them.
 const MAX_COLOR_IDS: usize = 2 * MAX_COLORS;
 
 /// The attribute from which a colour comes.
@@ -140,7 +141,9 @@ impl ColorAssigner {
         intern_color(self.vertex_source.as_ref(), cell, &mut self.texts)
     }
 
-    /// Colours `graph` from the edge codes and vertex codes that its builder has kept in `coded`.
+    /// Colours `graph` from the edge codes and vertex codes that its builder has kept in `coded`. `coded.pairs` has
+    /// every input edge with its code, even loops, repeats and dropped edges. `coded.two_way` has index ranges into
+    /// that list.
     ///
     /// `colors_by_side` stands for `--vertex-colors side`: the two sides of a bipartite graph get the colours `1` and
     /// `2`. Fails if a vertex gets two different colours.
@@ -203,7 +206,8 @@ impl ColorAssigner {
         remarks: &mut Remarks,
     ) -> Result<()> {
         let names = self.color_names(AttributeOwner::Edge);
-        // In a directed graph, an edge that the file calls undirected colours the reverse arc too.
+        // In a directed graph, an edge that the file calls undirected colours the reverse arc too. `DROPPED` is the top
+        // bit, so the codes below it are those of the kept edges.
         let two_way_edges = coded.two_way.iter().flat_map(|range| &coded.pairs[range.clone()]);
         let reverse_arcs = two_way_edges.map(|&([u, v], code)| ([v, u], code));
         let kept = coded.pairs.iter().copied().chain(reverse_arcs).filter(|&(_, code)| code < DROPPED);

@@ -114,7 +114,7 @@ impl FilterCondition {
         let mut passes = false;
         for constant in &self.constants {
             // Against a number, `compare` applies `abs` itself, so the cell is parsed only once. `sign` is never
-            // compared with a number.
+            // compared with a number. `compare` returns `None` only if the constant is a number and the cell is not.
             let is_number = matches!(constant, Constant::Number { .. });
             let operand = if is_number { cell } else { self.expression.evaluate(cell)? };
             match constant.compare(operand, self.expression.is_abs()) {

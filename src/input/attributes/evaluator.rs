@@ -219,6 +219,8 @@ impl AttributeEvaluator {
     pub fn edge_code<'a>(&mut self, cell: impl Fn(usize) -> Option<&'a [u8]>) -> Result<EdgeCode> {
         let cell_or_empty = |index| cell(index).unwrap_or_default();
         self.filter.observe(cell_or_empty);
+        // An `Err` holds the index of an attribute that the filter needs as a number. Under `--combine`, the filter's
+        // answer is ignored here, and computed again from the combined numbers.
         match (self.filter.passes(cell_or_empty), &mut self.buffered_rows) {
             (Ok(_), Some(rows)) => Ok(rows.push(cell_or_empty) as EdgeCode),
             (Ok(passes), None) => self.colors.edge_code(cell_or_empty, passes),
@@ -260,6 +262,7 @@ impl AttributeEvaluator {
     /// Returns the code of a vertex. `cell` must return an empty text for an attribute that the vertex lacks, and is
     /// also called with the indices of side markers.
     pub(super) fn vertex_code_from_cells<'a>(&mut self, cell: impl Fn(usize) -> &'a [u8]) -> Result<u32> {
+        // The colour id and the sides occupy disjoint bits; `vertex_code.rs` has the layout.
         Ok(self.colors.vertex_color_id(&cell)? | self.sides.side_bits(cell))
     }
 

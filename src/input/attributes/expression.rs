@@ -79,6 +79,7 @@ impl AttributeExpression {
             None => Some(cell),
             Some(NumericFunction::Abs) => {
                 parse_numeric_cell(cell)?;
+                // An empty cell is not a number, so `cell[0]` exists.
                 let sign_length = usize::from(b"+-".contains(&cell[0]));
                 Some(&cell[sign_length..])
             }

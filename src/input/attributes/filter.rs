@@ -56,6 +56,7 @@ impl EdgeFilter {
     pub fn passes<'a>(&self, cell: impl Fn(usize) -> &'a [u8]) -> Result<bool, usize> {
         let mut passes = true;
         for (index, condition) in &self.conditions {
+            // A condition gives `None` only if it is numeric and the cell is not a number.
             passes &= condition.passes(cell(*index)).ok_or(*index)?;
             // A failed numeric condition does not end the loop, so that a missing number is an error in any order.
             if !passes && !condition.is_numeric() {

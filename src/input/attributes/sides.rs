@@ -7,7 +7,8 @@
 //! | neither | the first of the [`SIDE_MARKERS`] that fits, in the formats that look for them | no sides |
 //!
 //! While the file is read, [`SideAssigner::side_bits`] encodes which value each vertex has, as part of its *vertex
-//! code* (a `u32` that the graph builder stores). [`SideAssigner::apply`] decodes that once the graph is built.
+//! code* (a `u32` that the graph builder stores). [`SideAssigner::apply`] decodes that once the graph is built. The
+//! code has a two-bit *side field* for each attribute that may give the sides, in which 0 means no value.
 
 use anyhow::{Result, bail};
 
@@ -26,7 +27,8 @@ struct SideAttribute {
     /// The attribute's index among the requested attributes of the vertices.
     index: usize,
     expression: AttributeExpression,
-    /// The first [`MAX_SIDE_VALUES`] distinct values, in order of appearance. A third shows that there are too many.
+    /// The first [`MAX_SIDE_VALUES`] (three) distinct values, in order of appearance. A third shows that there are too
+    /// many.
     distinct_values: Vec<Box<[u8]>>,
 }
 
@@ -91,6 +93,7 @@ impl SideAssigner {
 
 /// Sets the sides of `graph` from its edges alone. Fails if it has an odd cycle.
 fn two_color(graph: &mut Graph, remarks: &mut Remarks) -> Result<()> {
+    // The count is of the connected components that have an edge.
     let components = graph.infer_sides().with_message(|| message!("{--sides auto}"))?;
     if components > 1 {
         remarks.note(message!(

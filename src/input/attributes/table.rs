@@ -43,7 +43,8 @@ impl AttributeColumns {
     /// - `sample` is the first rows, which show the width of the table.
     /// - `label_columns` hold vertex labels, and are not registered.
     ///
-    /// Fails if a requested attribute is in no column, unless the rows have dictionaries in which it may yet appear.
+    /// Fails if a requested attribute is in no column, unless the rows have dictionaries in which it may yet appear, or
+    /// the evaluator has already found it elsewhere.
     pub fn resolve<'a>(
         (owner, evaluator): (AttributeOwner, &mut AttributeEvaluator),
         (header, unnamed_count): (Option<&Fields>, usize),

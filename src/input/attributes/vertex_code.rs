@@ -23,7 +23,7 @@ pub fn color_id_in_code(code: u32) -> Option<u32> {
 }
 
 /// Returns the bits of a vertex code in which side field number `field` holds the distinct value `value_index`, counted
-/// from 0. The index must be less than [`MAX_SIDE_VALUES`].
+/// from 0. The index must be less than [`MAX_SIDE_VALUES`]. Fields 0 and 1 are in use, and the code has room for four.
 pub fn encode_side_value(field: usize, value_index: usize) -> u32 {
     debug_assert!(value_index < MAX_SIDE_VALUES);
     (1 + value_index as u32) << (COLOR_ID_BITS + SIDE_FIELD_BITS * field)

@@ -131,7 +131,8 @@ impl Array {
         }
     }
 
-    /// Writes the array as text. The text of a dense array is charged to `budget`.
+    /// Writes the array as text. The text of a dense array is charged to `budget`. That is the file's allowance of
+    /// unpacked bytes, and exceeding it is an error.
     pub fn transcribe(self, options: &ReadOptions, budget: &mut UnpackBudget) -> Result<Transcript> {
         match self {
             Self::Dense { shape, order, elements } => write_table(shape, order, &elements, options, budget),
@@ -198,6 +199,7 @@ fn write_matrix_market(
     let mut nonzero_count = 0;
     for (index, &[row, column]) in entries.iter().enumerate() {
         let value = values.map_or("1".into(), |values| values.format(index));
+        // `format` writes every zero as `0`, and every NaN as `NaN`.
         ensure!(value != "NaN", "the matrix has NaN in row {}; write 0 where there is no edge", row + 1);
         if value != "0" {
             writeln!(body, "{} {} {value}", row + 1, column + 1)?;

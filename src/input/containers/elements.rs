@@ -90,8 +90,8 @@ impl ElementBuffer {
         }
     }
 
-    /// Returns all elements as indices or sizes. Fails if any is not an integer. Signed integers are read as unsigned,
-    /// so the caller must check the range.
+    /// Returns all elements as indices or sizes. Fails unless the element type is an integer type or the buffer is
+    /// empty. Signed integers are read as unsigned, so the caller must check the range.
     pub fn to_indices(&self) -> Result<Vec<usize>> {
         let are_integers = matches!(self.element_type, ElementType::Signed | ElementType::Unsigned);
         ensure!(are_integers || self.len() == 0, "an index is no whole number");

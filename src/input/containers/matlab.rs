@@ -115,7 +115,8 @@ fn numeric_type(data_type: u32) -> Option<(ElementType, usize)> {
 }
 
 /// Returns the numeric and sparse arrays of the MAT-file in `bytes`, with their names. Nested arrays are named as in
-/// MATLAB: `Problem.A`, `nets{2}` or `runs(3).A`. Decompressed bytes are charged to `budget`.
+/// MATLAB: `Problem.A`, `nets{2}` or `runs(3).A`. Decompressed bytes are charged to `budget`, the file's allowance of
+/// unpacked bytes; exceeding it is an error.
 pub fn read_variables(bytes: &[u8], budget: &mut UnpackBudget) -> Result<Vec<(String, Array)>> {
     let (header, body) = bytes.split_at_checked(HEADER_BYTES).context(DAMAGED)?;
     // The header ends with the two letters "MI", written as one `u16` in the file's byte order.

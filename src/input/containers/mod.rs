@@ -72,7 +72,8 @@ fn with_note(mut transcript: Transcript, note: Option<Message>) -> Transcript {
 ///
 /// A `requested` member is looked up by its name, and then by its position. Otherwise the best member must be unique:
 /// one with a customary name for `subject` and a positive `score` beats the rest, and then the higher score wins.
-/// `noun` is what messages call a member.
+/// `score` rates how likely a member's contents are to be the table, with 0 for unlikely. `noun` is what messages call
+/// a member.
 fn choose_member<T>(
     mut members: Vec<(String, T)>,
     noun: &str,

@@ -42,6 +42,7 @@ pub fn read_npy(bytes: &[u8]) -> Result<Array> {
         _ => bail!(DAMAGED),
     };
     let (header, data) = rest.split_at_checked(header_length as usize).context(DAMAGED)?;
+    // `dictionary::entries` yields each key and value without its quotes.
     let header_value = |key: &str| {
         let entry = dictionary::entries(header).find(|[name, _]| *name == key.as_bytes());
         entry.map(|[_, value]| value).context(DAMAGED)
@@ -80,7 +81,8 @@ fn typed_elements(data: &[u8], dtype: &[u8]) -> Option<ElementBuffer> {
 }
 
 /// Returns the arrays of the npz file in `bytes`, with their names. Sparse matrices come last, each named after the
-/// prefix of its components, or `matrix` if there is none. Decompressed bytes are charged to `budget`.
+/// prefix of its components, or `matrix` if there is none. Decompressed bytes are charged to `budget`, the file's
+/// allowance of unpacked bytes; exceeding it is an error.
 pub fn read_npz(bytes: &[u8], budget: &mut UnpackBudget) -> Result<Vec<(String, Array)>> {
     let mut archive = ZipArchive::new(Cursor::new(bytes))?;
     let mut arrays = IndexMap::new();

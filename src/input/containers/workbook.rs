@@ -29,7 +29,8 @@ type WorkbookBytes<'a> = Cursor<&'a [u8]>;
 
 /// Returns the name and the text of each worksheet of the workbook in `bytes`. `container` must be a workbook format.
 ///
-/// If `member` is the name of a sheet, the other sheets are not parsed, and their texts are empty.
+/// If `member` is the name of a sheet, the other sheets are not parsed, and their texts are empty. `budget` is the
+/// file's allowance of unpacked bytes; exceeding it is an error.
 pub fn read_sheets(
     container: Container,
     bytes: &[u8],

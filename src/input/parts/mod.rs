@@ -110,7 +110,8 @@ impl GraphSplitter<'_, '_> {
     /// can only be split once all its files are known.
     fn split_input(&mut self, bytes: ByteWindow) -> Result<()> {
         let choice = self.options.member.as_deref().map_or(MemberChoice::All, MemberChoice::Named);
-        // `unpack` takes a `Fn`, so what the callback changes is in cells.
+        // `unpack` takes a `Fn`, so what the callback changes is in cells. It calls the callback for each selected
+        // member of an archive and, if all are selected, stops at the first error, such as `EarlyStop`.
         let splitter = RefCell::new(&mut *self);
         let held_back = RefCell::new(TuFiles::default());
         unpack(bytes, choice, &|text: SourceText, Packing { member, .. }| {
@@ -148,6 +149,7 @@ impl GraphSplitter<'_, '_> {
             Some(format) => format,
             // A workbook or an array file is one graph, so any format that is not split will do.
             None if Container::detect(lines.unparsed()).is_some() => Format::EdgeList,
+            // `FileHead::peek` consumes the opening comments, so they are missing from the text emitted below.
             None => detect::format(&FileHead::peek(lines)?, Path::new(&path), self.options)?,
         };
 

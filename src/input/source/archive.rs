@@ -57,7 +57,9 @@ impl Archive {
     }
 
     /// Calls `parse` on the members that `choice` selects from the archive in `bytes`, and returns the result for the
-    /// last of them. Fails if no member is selected, or if the choice is ambiguous.
+    /// last of them. Fails if no member is selected, or if the choice is ambiguous. The first error from `parse` ends
+    /// the reading, unless a single member of a tar archive is requested: an error or result is then discarded if a
+    /// better member follows.
     pub fn read_members<T>(
         self,
         bytes: ByteWindow,
@@ -67,6 +69,7 @@ impl Archive {
         let selector = MemberSelector::new(choice);
         match self {
             Self::Tar => read_tar(bytes.into_reader(), selector, parse),
+            // A complete window holds the whole archive in memory, where it can be read in any order.
             Self::Zip if bytes.is_complete() => read_zip(&mut Cursor::new(bytes.window()), selector, parse),
             Self::Zip => {
                 let mut copy =
@@ -117,6 +120,7 @@ fn read_zip<T>(file: &mut dyn ReadSeek, selector: MemberSelector, parse: &mut Pa
     let mut archive = ZipArchive::new(file).map_err(|error| damaged_archive("zip", &error))?;
     // A workbook whose first member identifies it never gets here; see `Container::detect`.
     if archive.index_for_name("[Content_Types].xml").is_some() {
+        // This call always fails.
         refuse_office_file()?;
     }
     let selected = select_zip_members(&mut archive, selector)?;
@@ -166,6 +170,7 @@ fn select_zip_members(
         if is_short && let Ok(mut entry) = archive.by_index(index) {
             short_text = read_short_member(&mut entry).unwrap_or_default();
         }
+        // `consider` is true for a selected member. Unless all are requested, it supersedes the earlier one.
         if is_file && selector.consider(&path, &short_text)? {
             if !selector.selects_all() {
                 selected.clear();

@@ -16,7 +16,7 @@ use memmap2::Mmap;
 
 use crate::memory::require_memory;
 
-/// The least number of bytes that one slide reads from a stream, and the length of [`ByteWindow::start`].
+/// The least number of bytes that one slide requests from a stream, and the greatest length of [`ByteWindow::start`].
 const BLOCK_BYTES: usize = 1 << 18;
 
 /// An input, of which a contiguous part (the window) is in memory.

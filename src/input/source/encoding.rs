@@ -1,4 +1,5 @@
-//! Converts the unpacked input to UTF-8, if its first block shows that it is in another encoding.
+//! Converts the unpacked input to UTF-8, if its first block shows that it is in another encoding. That block,
+//! `ByteWindow::start`, is the first 256 KiB.
 //!
 //! The evidence, in order of priority, is a byte-order mark (BOM), the zero bytes of UTF-16 without a BOM, and an XML
 //! declaration. An input with none of these passes through unchanged. It may then be UTF-8 or Windows-1252, which the

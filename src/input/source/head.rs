@@ -18,7 +18,8 @@ use crate::input::text::{has_content, is_comment, starts_with_hashtag, starts_wi
 /// The most lines in the sample.
 const SAMPLE_LINES: usize = 4096;
 
-/// The usual size limit of the whole sample, and the length to which a single long line is truncated.
+/// The size limit of the whole sample, which `Lines::peek` raises if it covers only a few long lines. Also the length
+/// to which comments and the lines from `rows` are truncated.
 const SAMPLE_BYTES: usize = 1 << 18;
 
 /// The number of sampled rows that the readers of tables split into fields in order to detect the columns.

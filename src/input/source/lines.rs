@@ -23,7 +23,7 @@ use crate::input::text::has_content;
 /// The length limit for a line, in bytes. It is generous because a METIS line lists all neighbours of a vertex.
 pub const MAX_LINE_BYTES: usize = 64 << 20;
 
-/// [`Lines::peek`] raises its byte limit until it covers more than this many lines, or reaches [`MAX_PEEK_BYTES`].
+/// [`Lines::peek`] raises its byte limit until it covers at least this many lines, or reaches [`MAX_PEEK_BYTES`].
 const MIN_PEEK_LINES: usize = 4;
 const MAX_PEEK_BYTES: usize = 16 << 20;
 
@@ -241,6 +241,8 @@ impl<'a> Lines<'a> {
     }
 
     /// Drops the consumed bytes from the window and reads more. The window must not reach the end of the input yet.
+    /// `ByteWindow::slide` adds bytes or marks the window complete (reaching the end), so loops over this call
+    /// terminate.
     fn slide_window(&mut self) -> io::Result<()> {
         debug_assert!(!self.source.is_complete());
         let consumed = std::mem::take(&mut self.cursor);

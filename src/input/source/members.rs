@@ -10,7 +10,7 @@ use anyhow::{Result, bail, ensure};
 use crate::diagnostic::message;
 use crate::input::text::{has_content, printable, words};
 
-/// The most members that an archive may have, unless all of them are requested.
+/// The most members that an archive may have, unless all graphs are requested.
 const MAX_MEMBERS: usize = 100_000;
 
 /// The most members that an error message lists.

@@ -2,7 +2,8 @@
 //!
 //! A *container* (a workbook, or a MATLAB or NumPy file) is passed on to `input::containers`, which reads its cells.
 //! Other well-known formats are refused with their name and a way to convert them, and any other binary data with a
-//! general error. Every `start` in this file is the first block of the input, or of one of its unpacked layers.
+//! general error. Every `start` in this file is the first block (up to 256 KiB) of the input, or of one of its unpacked
+//! layers.
 
 use anyhow::{Result, bail, ensure};
 

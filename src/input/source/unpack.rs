@@ -6,6 +6,9 @@
 //! over unchanged.
 //!
 //! The parser is a callback because a member of an archive can only be read while the archive is borrowed.
+//!
+//! A [`ByteWindow`] holds either the whole input (`is_complete`) or the first part of a stream. `window` is the bytes
+//! that it holds, and `start` is their first 256 KiB. Neither consumes anything.
 
 use std::cell::Cell;
 use std::io::Read;
@@ -37,13 +40,18 @@ pub struct Packing {
 
 /// Unpacks `bytes`, calls `parse` on the innermost file, and returns the result.
 ///
-/// If a layer is an archive, `choice` selects its members. `parse` may then be called several times, and the last
-/// result is returned.
+/// If a layer is an archive, `choice` selects its members (files). Selecting none is an error.
+///
+/// - For `MemberChoice::All`, `parse` runs on each selected member, and the first failure ends the reading. Only the
+///   last result is returned, so `parse` must store or pass on what it finds.
+/// - Any other choice must select exactly one member, whose result is returned. A tar archive is read in one pass, so
+///   `parse` may first run on a member that a better match supersedes. That result or error is discarded.
 pub fn unpack<T>(
     bytes: ByteWindow,
     choice: MemberChoice,
     parse: &dyn Fn(SourceText, Packing) -> Result<T>,
 ) -> Result<T> {
+    // The size of a stream is not known in advance, so its bytes are counted as they are read.
     let input_bytes = Cell::new(0);
     let bytes = if bytes.is_complete() {
         input_bytes.set(bytes.window().len() as u64);
@@ -57,7 +65,9 @@ pub fn unpack<T>(
 /// The arguments that stay the same through all layers.
 struct Unpacker<'a, T> {
     choice: MemberChoice<'a>,
-    /// The size of the outermost input or, for a stream, the bytes read so far. It bounds the size of every layer.
+    /// The size of the outermost input or, for a stream, the bytes read so far. [`ExpansionGuard`] limits each unpacked
+    /// layer to a fixed allowance plus a multiple of this size. What a container unpacks to is not covered; its reader
+    /// applies the same rule with an `UnpackBudget`.
     input_bytes: &'a Cell<u64>,
     parse: &'a dyn Fn(SourceText, Packing) -> Result<T>,
 }
@@ -65,9 +75,12 @@ struct Unpacker<'a, T> {
 impl<T> Unpacker<'_, T> {
     /// Removes the remaining layers of `bytes` and parses the result. `packing` describes the layers removed so far.
     fn unpack(&self, bytes: ByteWindow, packing: Packing) -> Result<T> {
+        // Known formats without a reader (7z, PDF, HDF5, pickle and others) are refused by name. Otherwise they would
+        // reach `SourceText::decode`, and be misread as text or refused as mere binary data.
         refuse_by_signature(bytes.start())?;
         // Containers are tried before archives, because xlsx, ods and npz files are zip archives too.
         if let container @ Some(_) = Container::detect(bytes.start()) {
+            // A container is not text, so it has no encoding that a byte-order mark or a declaration could mark.
             return (self.parse)(
                 SourceText { bytes, marked_encoding: None },
                 Packing { container, ..packing },

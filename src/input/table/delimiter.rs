@@ -66,8 +66,9 @@ pub fn guess_delimiter(sample: &[(usize, &[u8])], remarks: &mut Remarks) -> Deli
     best.map_or(Delimiter::WhiteSpace, |(delimiter, _)| delimiter)
 }
 
-/// Whether the delimiter `byte`, which gave `rows`, splits more rows than only white space splits. A single split row
-/// is enough for a tab, or if white space fails on a row that `byte` splits.
+/// Whether the rows that the delimiter `byte` splits outnumber those that only white space splits. `rows` and
+/// `space_split` are the same lines, split at `byte` and at white space. A single split row is enough for a tab, or if
+/// white space fails on a row that `byte` splits.
 ///
 /// A row that neither splits is an error in both cases, and is not counted. Nor is a title above the table.
 fn splits_enough_rows(rows: &[Fields], space_split: &[Fields], byte: u8) -> bool {
@@ -123,7 +124,8 @@ fn is_inside_all_labels(byte: u8, space_split: &[Fields]) -> bool {
     space_split.len() > 1 && space_split.iter().all(|row| is_inside(row.cell(0)) && is_inside(row.cell(1)))
 }
 
-/// Whether the first two fields look more like the endpoints of edges in `rows` than in `space_split`.
+/// Whether the first two fields look more like the endpoints of edges in `rows` than in `space_split`. `support` ranks
+/// that evidence: highest if the two columns share labels, and next if they look like the sides of a bipartite graph.
 fn gives_likelier_graph(rows: &[Fields], space_split: &[Fields]) -> bool {
     let [with_candidate, with_spaces] = [rows, space_split]
         .map(|rows| PairStatistics::from_pairs(rows.iter().map(|row| [row.cell(0), row.cell(1)])));

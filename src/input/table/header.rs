@@ -10,7 +10,7 @@
 //! A table need not have a header, and mistaking an edge for one would lose that edge. So a row counts as the header
 //! only on evidence. In order of precedence:
 //!
-//! 1. it contains a column name that the user gave in an option;
+//! 1. it contains a column name that the user gave in an option (letter case is ignored);
 //! 2. it has customary names for the two endpoints, which do not look like the labels below;
 //! 3. its cells differ in type from those below, like a word above numbers;
 //! 4. the user gave `--header`.
@@ -107,7 +107,7 @@ fn any_body_field(header: &Row, body: &[Row], predicate: impl Fn(&[u8]) -> bool)
 }
 
 /// Whether the rows `above` can be skipped as the title of `table`, which starts with its supposed header. They cannot
-/// if they look like edges. No rows at all are a valid title.
+/// if they look like edges. An empty title is valid. `table` must not be empty.
 fn could_be_title(above: &[Row], table: &[Row]) -> bool {
     let (header, body) = (&table[0], &table[1..]);
     let as_wide_as_header =

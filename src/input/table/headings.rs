@@ -46,7 +46,7 @@ impl ColumnHeadings {
         self.names()?.get(column.checked_sub(self.unnamed_columns)?)
     }
 
-    /// Returns the column that is called `name`, in any letter case.
+    /// Returns the first column that is called `name`: exactly or, failing that, in any letter case.
     pub fn position(&self, name: &str) -> Option<usize> {
         Some(self.unnamed_columns + Column::position_in_header(name, self.names()?)?)
     }

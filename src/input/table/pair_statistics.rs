@@ -99,8 +99,9 @@ impl PairStatistics {
         }
     }
 
-    /// Measures the edges that have been added to `builder`. The numbers of rows and labels cover all of them. The
-    /// measures of repeats, loops and partners come from the first [`MAX_HASHED_ROWS`].
+    /// Measures the edges that have been added to `builder`, one row each, with loops and repeats. The numbers of rows
+    /// and labels cover all of them. The measures of repeats, loops and partners come from the first
+    /// [`MAX_HASHED_ROWS`].
     pub fn from_builder(builder: &GraphBuilder) -> Result<Self> {
         let rows = builder.pairs().len();
         let sample = Self::from_pairs(builder.pairs().iter().copied().take(MAX_HASHED_ROWS));

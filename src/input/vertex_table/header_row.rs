@@ -12,7 +12,8 @@ use crate::input::table::headings::ColumnHeadings;
 use crate::input::table::row::Row;
 use crate::input::table::{column_names, header};
 
-/// Returns the index of the header among `rows`, if there is one. The first of these rules that applies decides.
+/// Returns the index of the header among `rows`, if there is one. The first of the rules below that applies decides.
+/// `is_graph_label` tests whether a cell is the label of a vertex of the graph.
 pub fn find(rows: &[Row], requested: &[Column], is_graph_label: &dyn Fn(&[u8]) -> bool) -> Option<usize> {
     let candidates = &rows[..rows.len().min(header::MAX_TITLE_ROWS)];
     let starts_with_label = |row: &Row| is_graph_label(row.fields.cell(0));

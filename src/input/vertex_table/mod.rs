@@ -31,7 +31,8 @@ use crate::diagnostic::{Line, WithMessage, message};
 use label_column::LabelColumn;
 use raw_table::RawVertexTable;
 
-/// The labels are probably spelled differently from the graph's if fewer than one in this many match.
+/// The labels are probably spelled differently from the graph's if fewer than one in this many match, counting the rows
+/// or the vertices, whichever are fewer.
 const MAX_ROWS_PER_MATCH: usize = 10;
 
 /// The number of matching rows from which a single unmatched first row is suspected of being a header.
@@ -40,6 +41,7 @@ const MIN_MATCHES_TO_SUSPECT_HEADER: usize = 4;
 /// Reads the vertex table at `path` into `collector`, which must already hold all edges.
 pub fn read(path: &Path, collector: &mut Collector) -> Result<()> {
     let table = RawVertexTable::read(path)?;
+    // A file without labels, whose lines are the values of consecutively numbered vertices, has its own reader.
     if value_per_line::applies(&table.records, collector)? {
         return value_per_line::read(&table.records, collector);
     }
@@ -105,6 +107,7 @@ fn warn_of_unmatched_rows(
     first_row_could_be_header: bool,
     collector: &mut Collector,
 ) -> Result<()> {
+    // The builder keeps labels that are small numbers apart from all others, which it calls names.
     let vertex_count = collector.builder.number_ranks()?.ascending().len() + collector.builder.name_count();
     let Some(first_row) = body.first() else { return Ok(()) };
     let matched = label_column.matched_labels;

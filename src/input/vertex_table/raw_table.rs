@@ -40,6 +40,7 @@ pub struct RawVertexTable {
 }
 
 impl RawVertexTable {
+    /// Loads the file at `path`. If it is an archive, exactly one of its files must look like data.
     pub fn read(path: &Path) -> Result<Self> {
         let read_unpacked = |text: SourceText, packing| Self::from_lines(&mut text_lines(text, packing)?);
         unpack(ByteWindow::open(path)?, MemberChoice::OnlyGraph, &read_unpacked)
@@ -88,6 +89,7 @@ impl RawVertexTable {
     }
 
     /// Splits the records into fields. Leaves out blank rows, and comments whose first field is no label of the graph.
+    /// A *hashtag* such as `#rust` at the start of a record is split as a field, and not as a comment.
     pub fn split_rows(
         &self,
         delimiter: Delimiter,

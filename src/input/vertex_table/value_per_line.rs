@@ -25,6 +25,9 @@ use crate::input::fields::{Delimiter, Fields};
 const ATTRIBUTE_NAME: &str = "label";
 
 /// Whether `records`, the lines of the file, are values for the numbered vertices in `collector`.
+///
+/// The builder's `number_ranks` has the distinct labels that are plain integers from 0 to 2^31 - 1, and `name_count`
+/// counts all other labels.
 pub fn applies(records: &[RawRecord], collector: &Collector) -> Result<bool> {
     let numeric_labels = collector.builder.number_ranks()?;
     let only_column = [Column::Index(0), Column::Name(ATTRIBUTE_NAME.into())];
@@ -40,6 +43,7 @@ pub fn applies(records: &[RawRecord], collector: &Collector) -> Result<bool> {
 }
 
 /// Adds a vertex with its attribute for each of the `records`, except for blank lines at the end of the file.
+/// [`applies`] must have returned true.
 pub fn read(records: &[RawRecord], collector: &mut Collector) -> Result<()> {
     let numeric_labels = collector.builder.number_ranks()?;
     let first_vertex: u32 = if numeric_labels.ascending().first() == Some(&0) { 0 } else { 1 };
