@@ -153,6 +153,7 @@ pub fn read(
     collector: &mut Collector,
     skipped: &mut SkippedComments,
 ) -> Result<()> {
+    // An edge may be listed at both endpoints. The second listing of an edge is then not reported as a repeat.
     collector.lists_edges_twice = true;
     if is_listg(head) {
         return read_listg(lines, collector);
@@ -181,6 +182,7 @@ pub fn read(
             if starts_with_hashtag(line)
                 && let Some(second) = labels.next()
             {
+                // `false`: the form of the line is no evidence that it is a list, so only its labels count.
                 skipped.add(line_number, [first, second], false);
             }
             return Ok(());
@@ -209,7 +211,7 @@ pub fn read(
     Ok(())
 }
 
-/// Returns the first lines that are neither blank nor comments.
+/// Returns the first [`SAMPLE_ROWS`] lines that are neither blank nor comments.
 fn sampled_rows(head: &FileHead) -> impl Iterator<Item = &[u8]> {
     head.rows().take(SAMPLE_ROWS).map(|(_, line)| line)
 }

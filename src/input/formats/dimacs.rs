@@ -59,7 +59,8 @@ impl<'a> ProblemLine<'a> {
     }
 }
 
-/// Returns whether `line` is a `c` comment. Comments with `#` and `%` are skipped before they get here.
+/// Returns whether `line` is a `c` comment. Any line that starts with that letter is one. Comments with `#` and `%` are
+/// skipped before they get here.
 fn is_c_comment(line: &[u8]) -> bool {
     line.trim_ascii_start().starts_with(b"c")
 }
@@ -86,7 +87,8 @@ pub fn matches_sample(head: &FileHead) -> bool {
     }
 }
 
-/// Reads a DIMACS or PACE file into `collector`, and checks the number of edges against the problem line.
+/// Reads a DIMACS or PACE file into `collector`, and checks the number of edges against the problem line. Fewer than
+/// declared is an error, and more is a warning.
 pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
     let ProblemLine { name, vertex_count, edge_count: declared_edges, has_vertex_ordering } = loop {
         let line =
@@ -103,6 +105,7 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
     if NON_GRAPH_PROBLEMS.contains(&name) {
         bail!("the DIMACS problem {} is not a graph; convert it to an edge list", quoted(name));
     }
+    // All of `1..=vertex_count` become vertices, even without edges. Fails past the limit on vertices.
     collector.builder.declare_numbers(1, vertex_count)?;
 
     let mut ordering_lines_left = if has_vertex_ordering { vertex_count } else { 0 };

@@ -177,6 +177,7 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
         Graph6Variant::Sparse6 => graph.add_sparse6_edges(collector)?,
     }
     let is_undirected = graph.variant != Graph6Variant::Digraph6;
+    // Under `--directed`, an undirected edge gives both arcs.
     collector.set_all_edges_undirected(is_undirected);
     ensure!(
         lines.next_content()?.is_none(),

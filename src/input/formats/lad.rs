@@ -41,13 +41,15 @@ fn degree_of_list(line: &[u8], vertex_count: u64) -> Option<u64> {
     (degree == neighbors.len() as u64 && are_vertices).then_some(degree)
 }
 
-/// Reads a LAD file into `collector`, which gathers the graph.
+/// Reads a LAD file into `collector`, which gathers the graph. Fails unless there is exactly one complete list for each
+/// declared vertex.
 pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
     let line = lines.next_content()?.context("the LAD file is empty")?;
     let [vertex_count] = parse_naturals(words(line))
         .with_context(|| format!("expected the number of vertices, but found {}", quoted(line)))?;
     // This fails past the limit on vertices, so the casts to `u32` below are safe.
     collector.builder.declare_numbers(0, vertex_count)?;
+    // An undirected edge is listed at both endpoints. The second listing of an edge is then not reported as a repeat.
     collector.lists_edges_twice = true;
 
     // The current list is that of vertex `lists_begun - 1`.

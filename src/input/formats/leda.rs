@@ -25,7 +25,8 @@ use crate::input::text::{parse_natural, quoted, starts_with_ignoring_case, words
 const DATA_START: &[u8] = b"|{";
 const DATA_END: &[u8] = b"}|";
 
-/// Reads a LEDA file into `collector`, which gathers the graph.
+/// Reads a LEDA file into `collector`, which gathers the graph. Fewer edges than declared is an error, and more is a
+/// warning.
 pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
     let is_undirected = read_header(lines)?;
     let vertices = read_vertices(lines, collector)?;
@@ -63,9 +64,11 @@ fn read_header(lines: &mut Lines) -> Result<bool> {
     }
 }
 
-/// Reads the number of vertices and a line for each. Returns the map from vertex numbers to labels.
+/// Reads the number of vertices and a line for each. Returns the map from vertex numbers to labels. A vertex with an
+/// empty name is labelled by its number, and so are all if two would share a label.
 fn read_vertices(lines: &mut Lines, collector: &mut Collector) -> Result<VertexKeys> {
     let vertex_count = read_count(lines, "the number of vertices")?;
+    // This fails past the limit on vertices, so every vertex number fits in a `u32`.
     let mut names = VertexNames::new(vertex_count, collector)?;
     for number in 1..=vertex_count as u32 {
         let line = lines.next_content()?.with_context(|| {

@@ -30,7 +30,8 @@ const MAX_HEADER_FIELDS: usize = 4;
 /// A larger number of weights per vertex in the header is cut down to this, so that sums with it cannot overflow.
 const MAX_VERTEX_WEIGHTS: u64 = 1 << 20;
 
-/// A symmetric sample with this many arcs whose reverse is in the sample too is METIS, whatever its header declares.
+/// A symmetric sample with this many arcs whose reverse is in the sample too is METIS, whatever number of edges its
+/// header declares.
 const CONVINCING_MUTUAL_ARCS: usize = 6;
 
 /// The parsed first line.
@@ -142,8 +143,9 @@ pub fn matches_sample(head: &FileHead, has_extension: bool) -> bool {
             || (has_extension && !head.is_complete))
 }
 
-/// Reads a METIS file into `collector`. `is_guess` says that the format was detected rather than named by the user,
-/// in which case errors suggest reading the file as an edge list.
+/// Reads a METIS file into `collector`. `is_guess` says that the format was detected rather than named by the user, in
+/// which case errors about the lists suggest reading the file as an edge list. That the lists are symmetric is not
+/// checked; only their total length is.
 pub fn read(lines: &mut Lines, is_guess: bool, collector: &mut Collector) -> Result<()> {
     let advice = is_guess.then_some(message!("; if this is an edge list, pass {--input-format edgelist}"));
     let add_advice = |error| message!("{error}{advice}", error = Message::from_error(&error), advice);
@@ -151,7 +153,9 @@ pub fn read(lines: &mut Lines, is_guess: bool, collector: &mut Collector) -> Res
     let header = MetisHeader::parse(line).with_context(|| {
         format!("expected the METIS header `vertices edges [format [weights]]`, but found {}", quoted(line))
     })?;
+    // This fails past the limit on vertices, so every vertex number fits in a `u32`.
     collector.builder.declare_numbers(1, header.vertex_count)?;
+    // The second listing of an edge is then not reported as a repeat.
     collector.lists_edges_twice = true;
 
     let mut vertex = 0;
@@ -179,6 +183,7 @@ pub fn read(lines: &mut Lines, is_guess: bool, collector: &mut Collector) -> Res
                 )
             );
             collector.add_numbered_edge(vertex as u32, neighbor.map_err(add_advice)?)?;
+            // `is_active` is false if the run has no use for attributes.
             if header.has_edge_weights && collector.values.is_active() {
                 collector.set_edge_attributes([("weight", edge_weights.next())])?;
             }

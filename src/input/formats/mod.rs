@@ -8,8 +8,11 @@
 //!   gathers the notes and warnings. A reader need not merge repeated edges or drop loops. The caller puts the number
 //!   of the current line in front of any error.
 //!
+//! The sample, `FileHead`, is taken first. That consumes the blank lines and comments (`#` or `%`) that open a
+//! line-based file, so `read` starts at the first line after them.
+//!
 //! To add a format, write its module here, add a variant to `Format` with its names, and call the two functions from
-//! the format detection and from the loader in the parent module.
+//! `input/detect.rs` and from `run_reader` in `input/read.rs`.
 
 pub mod adjacency_lists;
 pub mod dimacs;

@@ -12,8 +12,9 @@
 //! ```
 //!
 //! A reader fills [`VertexNames`] from the vertex section, turns it into [`VertexKeys`], and looks up each endpoint
-//! there. A `LabelKey` is the handle for a label in the `Collector`, which gathers the graph. A label that is a small
-//! integer is its own key. Only listed vertices take memory, however many the file declares.
+//! there. A `LabelKey` is the handle for a label in the `Collector`, which gathers the graph. A label that is a plain
+//! integer below 2^31 (a *small number*) is its own key. Only listed vertices take memory, however many the file
+//! declares.
 
 use anyhow::{Result, ensure};
 use foldhash::{HashMap, HashSet};

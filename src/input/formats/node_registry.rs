@@ -53,8 +53,8 @@ impl NameAttribute {
 struct RegisteredNode {
     /// False while only edges have mentioned the id.
     is_declared: bool,
-    /// The vertex's colour and bipartite side, which `AttributeEvaluator` derives from its attributes and packs into one number.
-    /// 0 means neither.
+    /// The vertex's colour and bipartite side, packed into one number by `AttributeEvaluator::vertex_code`. 0 means
+    /// neither.
     packed_color: u32,
     /// The text of each [`NameAttribute`], indexed by the variant.
     names: [Option<Box<[u8]>>; 2],
@@ -102,7 +102,8 @@ impl NodeRegistry {
         Ok(())
     }
 
-    /// Returns the indices of an edge's two endpoint `ids`, which need not have been declared yet.
+    /// Returns the indices of an edge's two endpoint `ids`, which need not have been declared yet. A new id is
+    /// registered, and becomes a vertex even if it is never declared.
     pub fn endpoint_indices(&mut self, ids: [&[u8]; 2]) -> Result<[u32; 2]> {
         Ok([self.intern(ids[0])? as u32, self.intern(ids[1])? as u32])
     }

@@ -5,8 +5,8 @@
 //! d             a vertex without edges
 //! ```
 //!
-//! If the sampled lines have a tab, only tabs separate fields, and names may hold spaces. The relation becomes the
-//! edges' attribute `relation`. The relations `--` and `<->` are undirected.
+//! If a line in the sample of the file's start has a tab, only tabs separate fields, and names may hold spaces. The
+//! relation becomes the edges' attribute `relation`. The relations `--` and `<->` are undirected.
 //!
 //! Under a header, as in Pathway Commons' extended SIF, the file is a table instead: only the third column is a target,
 //! and the other columns are attributes, named by the header.
@@ -136,6 +136,7 @@ pub fn read(
             return;
         }
         if fields.len() > TARGET && sample.iter().any(|row| row.cell(RELATION) == fields.cell(RELATION)) {
+            // `true`: the form of the line is evidence enough, even if its labels are no vertices.
             skipped.add(line_number, [fields.cell(SOURCE), fields.cell(TARGET)], true);
         }
     };
@@ -212,6 +213,7 @@ fn add_row(row: &Fields, line: &[u8], header: Option<&Fields>, collector: &mut C
         let is_undirected = matches!(row.cell(RELATION), b"--" | b"<->");
         collector.set_last_edge_undirected(is_undirected);
     }
+    // `is_active` is false if the run has no use for attributes.
     if collector.values.is_active() {
         let relation = row.get(RELATION).map(|relation| (&b"relation"[..], relation));
         let column_names = header.into_iter().flat_map(Fields::iter);

@@ -43,8 +43,10 @@ fn tag_of_line(line: &[u8]) -> Option<u8> {
     }
 }
 
-/// Reads a file with one graph into `collector`, and checks it against the counts on its `t` line.
+/// Reads a file with one graph into `collector`, and checks it against the counts on its `t` line. Fewer than declared
+/// is an error, and more is a warning.
 pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
+    // Edges may mention ids that are not yet declared. They hold indices until `finish` puts in the ids as labels.
     let mut nodes = NodeRegistry::default();
     let mut declared_counts = None;
     let mut is_first_line = true;

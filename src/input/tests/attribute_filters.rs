@@ -79,6 +79,7 @@ fn every_format_exposes_its_edge_attributes() {
             "{file}"
         );
         assert!(reading.has_remark("--where dropped"), "{file}");
+        // `attribute_names[0]` lists the names of the edges' attributes.
         let listed = read_with(&file, &ReadOptions { lists_attribute_names: true, ..ReadOptions::default() });
         assert!(
             !listed.provenance.attribute_names[0].is_empty() && listed.summary() == read(&file).summary(),

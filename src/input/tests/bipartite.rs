@@ -4,7 +4,8 @@
 //! other. If the sides share labels, the second is renumbered after the first, or its labels get the suffix `:2`.
 //!
 //! Expected graphs are written as `1~3 2 / 3`: the edges, the isolated vertices, and after the slash the second side.
-//! The `strict` option turns warnings into errors. The `read_with` and `assert_warns` helpers are in `mod.rs`.
+//! The `strict` option makes a warning that the graph may be misread an error. The `read_with` and `assert_warns`
+//! helpers are in `mod.rs`.
 
 use super::*;
 

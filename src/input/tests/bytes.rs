@@ -142,7 +142,8 @@ fn overlong_labels_and_lines_are_refused() {
     assert_eq!(format!("{error:#}"), "endless: line 2: longer than the limit of 64 MiB");
 }
 
-/// `@` stands for the declared number of vertices. Only the two vertices that have an edge may be stored.
+/// `@` stands for the declared number of vertices. Only the two vertices that have an edge may be stored. The others
+/// are only counted. The limit is 2,000,000,000 vertices.
 #[test]
 fn a_declared_vertex_count_is_not_allocated() {
     for file in [

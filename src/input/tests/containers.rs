@@ -139,6 +139,7 @@ fn false_sizes_bad_indices_and_unsupported_types_are_refused() {
         (mat(&[1, 2, 7], &[0, 2, 3, 3]), "do not fit"),
         (mat(&[1, 2, 2], &[0, 3, 2, 3]), "do not fit"),
     ]);
+    // Even a tiny file may unpack to 256 MiB, but not without end.
     let mut allowance = crate::input::source::UnpackBudget::for_file(b"small");
     assert!(allowance.spend(255 << 20).is_ok() && allowance.read_all(&mut std::io::repeat(0)).is_err());
 }

@@ -28,6 +28,7 @@ fn counts_that_match_the_file_are_a_header() {
             circulant_rows(1, 1, true),
             circulant_rows(1, 1, false).replace(' ', ","),
         ] {
+            // `n n m` is a header only if the labels are within `n`, and those from 3 in steps of 100 are not.
             if line == "15 15 30" && body.starts_with('3') {
                 continue;
             }

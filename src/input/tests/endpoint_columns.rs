@@ -10,7 +10,8 @@
 
 use super::*;
 
-/// Returns 600 rows, one for each edge of a fixed random graph on the vertices 1000 to 1079.
+/// Returns 600 rows, one for each edge of a fixed random graph on the vertices 1000 to 1079. It has no loops, but may
+/// repeat an edge.
 ///
 /// `row(index, u, v, x)` formats a row from its index, its endpoints, and an unrelated random number below 80.
 fn random_table(row: impl Fn(usize, u32, u32, u32) -> String) -> String {
@@ -34,8 +35,8 @@ fn sort_rows(table: String) -> String {
     rows.join("\n")
 }
 
-/// Asserts that `file` is read without a warning, with these `columns` as the endpoints. It must have at least 80
-/// bytes.
+/// Asserts that `file` is read without a warning, with these `columns` as the endpoints. `file` must have at least 80
+/// bytes, which a failure prints.
 fn assert_endpoint_columns(file: &str, columns: [usize; 2]) {
     let provenance = read(file).provenance;
     assert_eq!(
@@ -125,6 +126,7 @@ fn doubtful_columns_are_kept_with_a_warning() {
         ..ReadOptions::default()
     };
     let strict = ReadOptions { strict: true, ..ReadOptions::default() };
+    // The first seven warnings are about the choice of columns, so giving the columns silences them.
     for (file, reason) in &cases[..7] {
         assert_eq!(read_with(file, &given).summary(), read(file).summary());
         assert!(try_read(file, "graph", &strict).unwrap_err().contains(reason));

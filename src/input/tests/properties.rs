@@ -3,7 +3,7 @@
 //! - a graph that is written as an edge list in any style is read back unchanged;
 //! - the edge list reader's fast path, which takes plain rows on several threads, agrees with its general path, which a
 //!   quoted field forces;
-//! - no input makes any reader panic.
+//! - random input makes no reader in the test's list of formats panic.
 //!
 //! The `read`, `read_with`, `try_read`, `gzip` and `utf16` helpers are in `mod.rs`.
 

@@ -67,6 +67,7 @@ pub struct ColumnProfile<'a> {
 }
 
 impl<'a> ColumnProfile<'a> {
+    /// Profiles `column`, counted from 0. A column that no row reaches gives only empty cells.
     pub fn new(sample: &'a [Row], column: usize) -> Self {
         let cells: Vec<&[u8]> = sample.iter().map(|row| row.fields.cell(column)).collect();
         Self {
@@ -132,8 +133,8 @@ impl<'a> ColumnProfile<'a> {
         })
     }
 
-    /// Whether the column holds dates, or a long run of strictly increasing numbers. This is strong evidence against an
-    /// endpoint; [`Self::could_be_time`] is the lenient test.
+    /// Whether the column holds dates, or only strictly increasing numbers in at least [`MIN_ROWS_FOR_EVIDENCE`] rows.
+    /// This is strong evidence against an endpoint; [`Self::could_be_time`] is the lenient test.
     pub fn is_dates_or_increasing(&self) -> bool {
         let is_increasing =
             |numbers: &Vec<f64>| numbers.len() >= MIN_ROWS_FOR_EVIDENCE && numbers.is_sorted_by(|a, b| a < b);

@@ -82,16 +82,19 @@ pub fn has_row_names(names: &Fields, body: &[Row]) -> bool {
 }
 
 /// Guesses the endpoint columns, and returns them in ascending order. `has_header_row` is false if there are no
-/// headings, or if they come from a comment and are therefore less reliable.
+/// headings, or if they come from a comment and are therefore less reliable. If the rows start with row names (see
+/// [`has_row_names`]), `headings.unnamed_columns()` is 1, and that column is passed over.
 pub fn guess(
     headings: &ColumnHeadings,
     has_header_row: bool,
     body: &[Row],
     remarks: &mut Remarks,
 ) -> [usize; 2] {
+    // The columns with customary names such as `source` (the tail of an arc) and `target` (its head).
     if let Some([tail, head]) = headings.tail_and_head() {
         return [tail.min(head), tail.max(head)];
     }
+    // Whether the header gives the column a name such as `weight`.
     let is_attribute =
         |column: usize| has_header_row && headings.get(column).is_some_and(column_names::is_attribute_name);
     // Under a header, an endpoint column must be at least half full. Without one, only an entirely empty column is
@@ -173,7 +176,7 @@ fn rows_outnumber_labels(body: &[Row]) -> bool {
 }
 
 /// Whether columns 1 and 2 look like endpoints: either both hold only names, or they give few repeats and loops and
-/// share many of their labels.
+/// share many of their labels, and columns 0 and 1 do not trace a path.
 fn next_two_columns_look_like_edges(body: &[Row]) -> bool {
     let cells = |column: usize| body.iter().map(move |row| row.fields.cell(column));
     let first_labels: HashSet<_> = cells(1).collect();

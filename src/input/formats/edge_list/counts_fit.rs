@@ -29,13 +29,13 @@ pub struct BodySummary<'a> {
     builder: &'a GraphBuilder,
     /// The number of rows, including repeats and loops.
     pub rows: u64,
-    /// The number of distinct labels.
+    /// The number of distinct labels, including vertices that were added without an edge.
     pub vertices: u64,
-    /// The largest label that is a number, if any is.
+    /// The largest label that is a plain number below 2^31, if any is. The builder calls every other label a *name*.
     pub largest_number: Option<u64>,
     /// Whether 0 is a label.
     pub has_zero: bool,
-    /// Whether any label is not a plain number below 2^31.
+    /// Whether any label is a name.
     has_names: bool,
 }
 

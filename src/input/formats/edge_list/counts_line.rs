@@ -38,7 +38,7 @@ pub struct CountsLine {
     spans_two_lines: bool,
 }
 
-/// The best way to read a line's numbers as counts.
+/// The best way to read a line's numbers as counts. Fits are ordered: `Neither < LikelyEdge < LikelyHeader < Exact`.
 #[derive(Clone, Copy)]
 struct CountsInterpretation {
     fit: CountsFit,
@@ -77,10 +77,11 @@ impl CountsLine {
     }
 
     /// Returns `true` if the line is a header of counts, and `false` if the caller must add it as an edge. Fails if it
-    /// can be neither. For a header, the vertices that it counts are declared, so that those without edges exist too.
+    /// can be neither. If a header counts more vertices than occur, and all labels are numbers in that range, the
+    /// missing ones are added without edges.
     ///
-    /// `collector` must hold the edges of the whole body, whose narrowest row has `narrowest_row` fields. It receives a
-    /// remark on the decision. `header_option` is `Some(true)` under `--header`.
+    /// `collector` must hold the edges of the whole body, whose narrowest row has `narrowest_row` fields. It may
+    /// receive a remark on the decision. `header_option` is `Some(true)` under `--header`.
     pub fn resolve(
         &self,
         collector: &mut Collector,
@@ -89,6 +90,8 @@ impl CountsLine {
     ) -> Result<bool> {
         let is_forced = header_option == Some(true);
         if let [vertex_count] = self.numbers[..] {
+            // In CAGE's format, rows `vertex degree` follow the count. If there are such rows, this takes them out of
+            // the edges.
             remove_degree_table(vertex_count, collector);
         }
         let body = BodySummary::new(&collector.builder)?;
@@ -153,7 +156,8 @@ impl CountsLine {
         Ok(CountsInterpretation { fit, vertex_count })
     }
 
-    /// Reports that the line was read as a header: in a note if that is certain, and otherwise in a warning.
+    /// Reports that the line was read as a header: in a note if the fit is exact or the line is a single number, and
+    /// otherwise in a warning.
     fn remark_on_header(&self, fit: CountsFit, body: &BodySummary, remarks: &mut Remarks) {
         let line = Line(self.line_number);
         let text = quoted(self.text.trim_ascii());

@@ -1,9 +1,10 @@
 //! Parses the *simple* rows of an edge list in bulk, with SIMD and on all threads.
 //!
-//! A row is simple if it has the expected number of fields, ends in LF or CRLF, and needs none of the general parser's
-//! rules: it has no non-ASCII bytes, no control characters below the space, none of `"`, `#`, `%` and `{`, no empty or
-//! padded field, and is not a repeated header. [`FastPath::read`] stops at the first other line. `row_reader.rs` parses
-//! that line and calls again, so stopping is always safe, and no error about a row is raised here.
+//! A row is simple if it has the expected number of fields and at most [`MAX_LABEL_BYTES`], ends in LF or CRLF, and
+//! needs none of the general parser's rules: it has no non-ASCII bytes, no control characters below the space, none of
+//! `"`, `#`, `%` and `{`, no empty or padded field, and is not a repeated header. [`FastPath::read`] stops at the first
+//! other line. `row_reader.rs` parses that line and calls again, so stopping is always safe, and no error about a row
+//! is raised here.
 //!
 //! The text is cut into *chunks* of whole lines, and read in rounds:
 //!
@@ -11,7 +12,7 @@
 //! 2. The batches are appended to the builder in file order, which interns their new labels.
 //! 3. If a chunk stopped early, the chunks after it are discarded.
 //!
-//! A round covers about as much text as this call has already accepted, which bounds the discarded work.
+//! A round covers one chunk, or about as much text as this call has already accepted, which bounds the discarded work.
 //!
 //! If an option refers to edge attributes, each edge also gets an *edge code*: an integer that encodes its colours and
 //! whether `--where` drops it. A row whose code would change shared state, such as a new colour, is not simple.
@@ -66,7 +67,7 @@ struct SimpleRowFormat {
     /// for pairs of integers.
     integer_separators: Option<[u8; 2]>,
     endpoint_columns: [usize; 2],
-    /// The column of each attribute that an option refers to, in the order of the collector's list of those.
+    /// The column of each edge attribute that an option refers to, indexed by the `slot` that `try_edge_code` asks for.
     attribute_columns: Vec<usize>,
     field_count: usize,
     /// The header's name for the first endpoint. A row with this label there may be a repeated header.
@@ -84,7 +85,8 @@ struct ParsedChunk {
 
 impl FastPath {
     /// Creates a parser for rows with as many fields as `typical_row`. Returns `None` if that row has an empty field or
-    /// lacks one of the columns, since few rows would then be simple.
+    /// lacks one of the columns, since few rows would then be simple. `attribute_columns[i]` must be the column of
+    /// requested edge attribute `i`, as `AttributeColumns::fixed_columns` gives them.
     pub fn new(
         layout: &EdgeListLayout,
         endpoint_columns: [usize; 2],
@@ -176,6 +178,7 @@ impl SimpleRowFormat {
         chunk.edges.clear();
         chunk.label_kinds = LabelKindCounts::default();
         chunk.end = span.start;
+        // The integer parser takes whole rows only, and may stop at any row. `parse_rows` continues from there.
         if let Some(separators) = self.integer_separators {
             let (rows, end) = integer_rows::parse(text, span.clone(), separators, &mut chunk.edges);
             chunk.label_kinds.add(LabelKind::Integer, rows);
@@ -260,6 +263,8 @@ impl SimpleRowFormat {
                         chunk.edges.edge_codes.push(edge_code);
                     }
                     chunk.label_kinds.add(LabelKind::classify(&text[endpoints[1].clone()]), 1);
+                    // Labels must be valid UTF-8, which ASCII is. Names are only hashed here, and `add_batch` interns
+                    // them.
                     chunk.edges.push_edge(text, endpoints.clone(), &builder.name_table);
                     chunk.end = field_start;
                 }

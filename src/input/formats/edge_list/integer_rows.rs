@@ -1,4 +1,5 @@
-//! Parses the most common rows of an edge list: two integers of up to eight digits, one separator, and a line end.
+//! Parses the most common rows of an edge list: two integers of up to eight digits, without a sign or leading zeros,
+//! one separator, and a line end.
 //!
 //! `fast_path.rs` tries this first on each chunk of text, and parses whatever is left itself. Each number is converted
 //! with a few operations on one `u64` ("SIMD within a register"), without a loop over its digits.

@@ -103,7 +103,8 @@ impl KonectHeader {
         }
     }
 
-    /// Applies the header to `collector`, which must hold one edge for each row of the file.
+    /// Applies the header to `collector`, which must hold one edge for each row of the file. Fewer rows than declared
+    /// is an error, and more is a warning.
     pub fn apply(self, collector: &mut Collector) -> Result<()> {
         let rows = collector.builder.pairs().len() as u64;
         let counts = self.counts.unwrap_or(DeclaredCounts { rows, left_vertices: 0, right_vertices: 0 });
@@ -141,6 +142,7 @@ impl KonectHeader {
         right: LabelRange,
         collector: &mut Collector,
     ) -> Result<()> {
+        // `declare_numbers(first, count)` makes that many consecutive numbers vertices, even without edges.
         let offset = left.last.saturating_add(1 - right.first);
         let vertex_count = offset.saturating_add(right.last).saturating_add(1 - left.first);
         // Declaring all vertices also checks that the shifted numbers are within the limit.
@@ -159,8 +161,8 @@ impl KonectHeader {
     /// Keeps only the edges whose latest event is an addition. Of two events at the same time, the later row counts.
     /// All vertices stay.
     ///
-    /// A row that `--where` rejects is not an event. Such a row has the `DROPPED` bit in its *edge code* (its encoded
-    /// attributes), and stays in the builder so that it is counted as dropped.
+    /// A row that `--where` rejects is not an event. Such a row has `DROPPED`, the top bit, set in its *edge code* (its
+    /// encoded attributes), and stays in the builder so that it is counted as dropped.
     fn replay(&self, events: &[EdgeEvent], collector: &mut Collector) {
         let builder = &mut collector.builder;
         let rows = std::mem::take(builder.pairs_mut());

@@ -8,8 +8,8 @@
 //! ```
 //!
 //! Everything above the body is optional, and the column names may also stand in a comment. Whatever the options leave
-//! open is guessed from the first few hundred rows of the `FileHead`, a sample of the file's first lines. The row parsers
-//! then consult the layout for every line.
+//! open is guessed from the first few hundred rows of the `FileHead`, a sample of the file's first lines. The row
+//! parsers then consult the layout for every line.
 
 use anyhow::Result;
 
@@ -29,7 +29,8 @@ use crate::input::text::{has_content, is_comment, quoted, starts_with_hashtag, s
 #[derive(Debug)]
 pub struct EdgeListLayout {
     pub delimiter: Delimiter,
-    /// The columns of the first and the second endpoint.
+    /// The columns of the first and the second endpoint. They differ. [`Self::detect`] guesses them in ascending order,
+    /// and `read.rs` may change them after the last row.
     pub columns: [usize; 2],
     /// The line of the column names, unless they are in a comment. After the whole file is read, it may instead be a
     /// first line that holds the numbers of vertices and edges.
@@ -46,7 +47,7 @@ pub struct EdgeListLayout {
 
 impl EdgeListLayout {
     /// Returns the layout, and the sampled rows of the body. Guesses that the user should know of go to `remarks`.
-    /// Fails if `--columns` names a column that does not exist, or one column twice.
+    /// Fails if `--columns` gives a name that no column has, or one column twice. A column number is not checked here.
     pub(super) fn detect<'a>(
         head: &'a FileHead,
         options: &ReadOptions,
@@ -95,6 +96,7 @@ impl EdgeListLayout {
         };
         let body = rows.split_off(header_index.map_or(0, |index| index + 1));
 
+        // R writes a row number before each row, for which the header has no field. The names then shift by one column.
         let has_row_names = names.as_ref().is_some_and(|names| columns::has_row_names(names, &body));
         let headings = ColumnHeadings::new(names, has_row_names);
         let columns = match &options.columns {
@@ -172,7 +174,8 @@ impl EdgeListLayout {
     }
 }
 
-/// Returns the first lines that are neither blank nor comments, each after its line number.
+/// Returns the first lines that are neither blank nor comments, each after its line number. With `has_hashtag_labels`,
+/// a line such as `#ai,ann` is no comment.
 fn sample_lines(head: &FileHead, has_hashtag_labels: bool) -> Vec<(usize, &[u8])> {
     if has_hashtag_labels {
         let lines = (head.first_line_number..).zip(head.lines.iter().map(Vec::as_slice));

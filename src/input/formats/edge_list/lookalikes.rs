@@ -35,7 +35,7 @@ const MIN_NEIGHBOR_COLUMNS: usize = 3;
 const MIN_LIST_ITEMS: usize = 3;
 
 /// Returns what the `sample` seems to be instead of an edge list, with advice. `profiles[i]` describes column `i`, and
-/// both endpoint columns of `layout` must have a profile.
+/// both endpoint columns of `layout` must have a profile. Returns `None` if nothing speaks against an edge list.
 pub fn diagnose(sample: &[Row], layout: &EdgeListLayout, profiles: &[ColumnProfile]) -> Option<Message> {
     let endpoints = layout.columns.map(|column| &profiles[column]);
     // networkx writes its `{...}` as the third field. If it comes later, a name has been split.
@@ -83,6 +83,8 @@ fn are_adjacency_lists(profiles: &[ColumnProfile]) -> bool {
 
 /// Whether many numeric columns resemble the `second_endpoint` column, or very many are often zero.
 fn is_matrix(profiles: &[ColumnProfile], second_endpoint: &ColumnProfile) -> bool {
+    // `similarity` is about the share of distinct cells that two columns have in common. `is_often_zero` means that all
+    // cells are numbers or empty, and at least a sixth are zero or empty.
     let is_similar = |column: &&ColumnProfile| {
         column.numbers.is_some()
             && ((column.is_often_zero() && second_endpoint.is_often_zero())

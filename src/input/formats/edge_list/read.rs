@@ -57,6 +57,7 @@ pub fn read(
             break;
         }
     }
+    // Files from the KONECT collection declare their direction, sides and counts in their opening comments.
     let konect = KonectHeader::parse(head);
     let counts_line = if konect.is_none() && may_have_counts_line(&layout, head, options) {
         CountsLine::take(lines)?
@@ -71,12 +72,14 @@ pub fn read(
 
     let attribute_columns = find_attribute_columns(&layout, sample, collector)?;
     let are_columns_guessed = options.columns.is_none() && konect.is_none() && !sample.is_empty();
+    // A `Case` profiles the sampled columns and proposes the rival. Its `merging` method gives the [`RepeatCheck`].
     let column_evidence = are_columns_guessed.then(|| Case::new(sample, &layout));
     let rival_columns = column_evidence.as_ref().and_then(|evidence| evidence.rival);
     let rival = rival_columns.map(|columns| Rival { columns, collector: collector.for_alternative() });
 
     let mut reader =
         RowReader::new(head, &layout, collector, attribute_columns, rival, konect, skipped_comments);
+    // The middle row of the sample serves as the typical row, whose number of fields the bulk parser expects.
     reader.read_rows(lines, sample.get(sample.len() / 2))?;
     let counts_header_line = match counts_line {
         Some(counts) => resolve_counts_line(&counts, &mut reader, options)?,
@@ -103,6 +106,7 @@ pub fn read(
         _ => {}
     }
 
+    // This enables the warning about a weighted table in which nearly every pair became an edge.
     collector.weight = find_weight_column(sample, &layout.headings, layout.columns);
     if options.columns.is_none() {
         finish_guessed_columns(&mut layout, options.directed, collector);
@@ -156,7 +160,8 @@ fn resolve_counts_line(
     Ok(None)
 }
 
-/// Replaces the edges and the endpoint columns by those of `rival`, with `reason` as a note.
+/// Replaces the edges and the endpoint columns by those of `rival`, with `reason` as a note. The rival must hold the
+/// same rows in the same order, since the attributes of each row are kept.
 fn switch_to_rival(
     rival: Rival,
     reason: Message,

@@ -35,6 +35,7 @@ pub fn is_detected_as_written<'a>(
             collector.add_edge(first.as_bytes(), second.as_bytes())?;
         }
         let row_width = 2;
+        // `resolve` compares the numbers with all other edges, which must be in `collector`. `None`: no `--header`.
         let is_taken_for_counts = first_row.resolve(collector, row_width, None)?;
         if is_taken_for_counts {
             return Ok(false);

@@ -4,8 +4,9 @@
 //! parser in this file then takes one line, whatever it is: a comment, a row with quotes or non-ASCII text, a repeated
 //! header, or an error. Both must give the same result for any row that the fast path accepts.
 //!
-//! Each row also goes to the statistics on row widths and label kinds, from which warnings are made later; to the
-//! *rival*, a second pair of columns that may turn out to be the endpoints; and to the event log of a KONECT file.
+//! Each row also goes to the statistics on row widths (numbers of fields) and label kinds (integer, decimal or word),
+//! from which warnings are made later; to the *rival*, a second pair of columns that may turn out to be the endpoints;
+//! and to the event log of a dynamic file from the KONECT collection, whose rows add or remove edges.
 
 use anyhow::{Result, ensure};
 
@@ -95,7 +96,8 @@ impl<'a> RowReader<'a> {
         }
     }
 
-    /// Reads all remaining `lines`. The fast path is set up for rows with as many fields as `typical_row`.
+    /// Reads all remaining `lines`. The fast path is set up for rows with as many fields as `typical_row`. Without one,
+    /// only the general parser runs.
     pub fn read_rows(&mut self, lines: &mut Lines, typical_row: Option<&Row>) -> Result<()> {
         // Sampling has consumed the comments that open the file, but has kept the ones that could be rows.
         for (line_number, line) in &self.head.hashtag_lines {
@@ -107,6 +109,7 @@ impl<'a> RowReader<'a> {
         let fast_path_for = |endpoint_columns, attributes| {
             FastPath::new(self.layout, endpoint_columns, attributes, typical_row?)
         };
+        // `fixed_columns` is `None` if attributes stand in networkx's `{...}`, which only the general parser reads.
         let mut fast_path = self
             .attribute_columns
             .fixed_columns()
@@ -174,6 +177,7 @@ impl<'a> RowReader<'a> {
         {
             self.rival = None;
         }
+        // The fast path stops at a blank line or a comment, so each accepted row is exactly one line.
         let rows = parsed.label_kinds.rows;
         if rows > 0 {
             self.statistics.add_rows(&parsed.label_kinds, row_width, lines.number() + 1);

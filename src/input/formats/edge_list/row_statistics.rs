@@ -37,8 +37,8 @@ pub struct ParsedRowStatistics {
 }
 
 impl ParsedRowStatistics {
-    /// Adds the rows that `label_kinds` has counted. They must all have this `width`, and stand on consecutive lines
-    /// from `first_line_number` on.
+    /// Adds the rows that `label_kinds` has counted. There must be at least one. They must all have this `width`, and
+    /// stand on consecutive lines from `first_line_number` on.
     #[inline]
     pub fn add_rows(&mut self, label_kinds: &LabelKindCounts, width: usize, first_line_number: usize) {
         let row = WidthAtLine { width, line_number: first_line_number };

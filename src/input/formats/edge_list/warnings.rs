@@ -162,7 +162,8 @@ fn has_attribute_after_endpoints(sample: &[Row], layout: &EdgeListLayout) -> boo
 }
 
 /// Whether all rows of the `sample` have the same number of fields, at least `greatest_width`, so that their widths
-/// differ only through empty cells. The later cells must seldom be vertex labels, as in padded adjacency lists.
+/// differ only through empty cells. The later cells must seldom be vertex labels, which would suggest padded adjacency
+/// lists.
 fn differ_only_in_empty_cells(sample: &[Row], greatest_width: usize) -> bool {
     let labels = HashSet::from_iter(sample.iter().flat_map(|row| row.fields.iter().take(2)));
     let has_further_label = |row: &&Row| row.fields.non_empty().skip(2).any(|cell| labels.contains(cell));
@@ -193,11 +194,12 @@ fn first_body_rows(head: &FileHead, layout: &EdgeListLayout) -> impl Iterator<It
     rows.map(|(_, line)| Fields::from_line(line, layout.delimiter))
 }
 
-/// Warns if the first edge joins two non-numeric labels that occur in no other edge, although other labels do recur.
-/// That edge is probably a header with unusual names.
+/// Warns if the first edge joins two names that occur in no other edge, although other labels do recur. That edge is
+/// probably a header with unusual names.
 fn unrecognized_header_warning(head: &FileHead, builder: &GraphBuilder) -> Option<Message> {
     let (first_edge, other_edges) = builder.pairs().split_first()?;
     let (line_number, line) = head.rows().next()?;
+    // A *name* is any label but a plain number below 2^31. `name_count` counts the distinct ones.
     let joins_names = first_edge.iter().all(|key| key.number().is_none());
     let other_labels_recur =
         other_edges.len() >= MIN_EDGES_BESIDE_ISOLATED && builder.name_count() < 2 * other_edges.len();

@@ -29,7 +29,8 @@ use parser::{GmlParser, Quoting};
 const SEARCHED_LINES: usize = 20;
 const SEARCHED_WORDS: usize = 200;
 
-/// A string is cut to this many bytes, which bounds its memory and leaves it too long for a label.
+/// A string is cut to this many bytes, which bounds its memory. That is one byte too long for a label, unless decoding
+/// its entities then shortens it.
 const MAX_STRING_BYTES: usize = MAX_LABEL_BYTES + 1;
 
 /// Returns whether `graph [` or `graph[` occurs early in `head`, a sample of the file's first lines.

@@ -25,7 +25,7 @@ const NETWORKX_LIST_MARKER: &[u8] = b"_networkx_list_start";
 pub enum Quoting {
     /// In double quotes, and so a string.
     Quoted,
-    /// Without quotes, and so a number.
+    /// Without quotes, and so taken for a number. That is not checked.
     Bare,
 }
 
@@ -81,6 +81,8 @@ struct NodeDescription {
 pub struct GmlParser<'a> {
     /// Receives the graph.
     collector: &'a mut Collector,
+    /// Gives each id an index. Edges hold these indices until [`Self::finish`], when vertices get their labels: their
+    /// names or labels if those are unique, and otherwise their ids.
     nodes: NodeRegistry,
     /// The lists that are open, outermost first.
     open_lists: Vec<ListKind>,
@@ -153,6 +155,7 @@ impl<'a> GmlParser<'a> {
                 // Numbers compare by value, so that `1` and `1.0` are one colour.
                 values.declare_numeric(owner, slot);
             }
+            // If a key repeats, its first value stays, and a different later one draws a warning.
             values.set_first((owner, slot), &mut self.attributes, value);
         }
         Ok(())

@@ -84,6 +84,7 @@ pub fn sanitize(text: &[u8]) -> Cow<'_, [u8]> {
 pub fn parse(text: &[u8]) -> Result<Json<'_>> {
     let top_level: Vec<&RawValue> =
         Deserializer::from_slice(text).into_iter().collect::<Result<_, _>>().map_err(syntax_error)?;
+    // `NodeLinkGraph::find` goes first, since Cytoscape.js writes a graph as a list too.
     if let [only] = top_level[..] {
         if let Some(graph) = NodeLinkGraph::find(only)? {
             return Ok(Json::Graph(graph));

@@ -127,7 +127,8 @@ impl<'a> NodeLinkGraph<'a> {
         let mut ids = Vec::new();
         for (index, node) in nodes.iter().enumerate() {
             ids.push(id_key.map_or(index.to_string(), |key| cell_text(&node[key]).into_owned()));
-            // The registry numbers ids in order of first mention, so its indices agree with these.
+            // The registry numbers ids in order of first mention and refuses a repeated one, so its indices agree with
+            // these.
             registry.declare(ids[index].as_bytes())?;
             for attribute in NameAttribute::ALL {
                 if let Some(name) = node.get(attribute.as_str()) {
@@ -160,7 +161,9 @@ impl<'a> NodeLinkGraph<'a> {
         for (number, &edge) in (1..).zip(&self.edges) {
             add_edge(edge).with_context(|| format!("edge {number}"))?;
         }
+        // The `adjacency` layout lists an edge at both endpoints, which is not to be reported as a repeat.
         collector.lists_edges_twice = self.edges.iter().any(|edge| edge.source_index.is_some());
+        // This labels the vertices: by `name` or `label` if all have one and no two share it, and otherwise by id.
         registry.finish(collector)
     }
 
@@ -220,7 +223,8 @@ fn find_unique_key(nodes: &[JsonObject]) -> Option<&'static str> {
     })
 }
 
-/// Returns the entries of `node`. A node that is no object is just an id, and a node's key replaces any `id` in it.
+/// Returns the entries of `node`, with those under wrappers such as `data` moved up. A node that is no object is just
+/// an id, and a node's key replaces any `id` in it.
 fn parse_node(node: &RawNode) -> Result<JsonObject> {
     let mut entries = match parse_value(node.json)? {
         Value::Object(entries) => flatten_wrappers(entries),

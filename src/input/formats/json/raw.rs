@@ -29,7 +29,7 @@ pub fn split_list(value: &RawValue) -> Option<Vec<&RawValue>> {
     serde_json::from_str(value.get()).ok()
 }
 
-/// Returns the keys and unparsed values of `value`, or `None` if it is not an object.
+/// Returns the keys and unparsed values of `value`, in no particular order, or `None` if it is not an object.
 pub fn split_object(value: &RawValue) -> Option<HashMap<String, &RawValue>> {
     serde_json::from_str(value.get()).ok()
 }

@@ -19,8 +19,9 @@ use crate::input::table::transcript::Transcript;
 
 /// Returns the table with one row for each of the `records`, which must be all objects or all lists.
 ///
-/// Objects give an edge list with a header, whose columns are all the keys in order of first appearance. Lists are
-/// copied cell by cell and their format is left to detection, since they may also be the rows of a matrix.
+/// Objects give an edge list with a header, whose columns are all the keys in order of first appearance. The entries
+/// under a wrapper such as `data` count as the object's own. Lists are copied cell by cell and their format is left to
+/// detection, since they may also be the rows of a matrix.
 pub fn records_to_table(records: &[&RawValue]) -> Result<Transcript> {
     // Objects are parsed twice, for the header and for the rows, so that only one is in memory at a time.
     let mut column_names = IndexSet::new();

@@ -14,7 +14,9 @@
 //! ```
 //!
 //! The tests use a [`MatrixLayout`], which has guessed whether there is a header, how many *label columns* of text open
-//! each row, and the `width` of the numbers after those.
+//! each row, and the `width` of the numbers after those. Its *corner* is the header's cell above the row names.
+//! `cell_value` reads an empty cell or `false` as 0 and `true` as 1, and gives `None` for *text*: anything else that is
+//! no number.
 
 use anyhow::{Result, ensure};
 use foldhash::HashSet;
@@ -35,7 +37,7 @@ const MIN_SIZE: usize = 3;
 const MIN_SYMMETRIC_WIDTH: usize = 5;
 const MIN_SPARSE_WIDTH: usize = 6;
 
-/// From this width on, a named rectangle with a blank corner needs no zero in its first columns.
+/// From this width on, a named rectangle with a blank corner needs no zero in its first two columns.
 const MIN_WIDE_RECTANGLE_WIDTH: usize = 8;
 
 /// The cheap test looks for names at the start of this many first rows.
@@ -48,8 +50,8 @@ const BYTES_SEEN_BY_BINARY_TEST: usize = 5;
 
 /// Returns whether the sample is an adjacency matrix.
 ///
-/// Fails for a rectangle of 0s and 1s that fits none of the three cases, since it could be read in several ways and the
-/// user must choose. With `--bipartite`, such a rectangle is a matrix.
+/// Fails for a rectangle of 0s and 1s that fits none of the three cases and shows no sign of an edge list, since the
+/// user must then choose. With `--bipartite`, such a rectangle is a matrix.
 pub fn matches_sample(head: &FileHead, options: &ReadOptions) -> Result<bool> {
     if is_plainly_no_matrix(head, options) {
         return Ok(false);

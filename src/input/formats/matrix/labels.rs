@@ -47,7 +47,7 @@ impl<'a> MatrixAxis<'a> {
         Ok(names)
     }
 
-    /// Returns whether the names are 0, 1, 2, ... or 1, 2, 3, ...
+    /// Returns whether there are at least three names, and they are 0, 1, 2, ... or 1, 2, 3, ...
     fn has_numbers_as_names(self) -> bool {
         is_numbering(self.names.iter().copied())
     }
@@ -64,7 +64,8 @@ impl<'a> MatrixAxis<'a> {
 }
 
 /// Replaces the row and column indices in the edges of `collector` by vertices, and adds a vertex for every row and
-/// column. `is_guess` says that the format was detected rather than named by the user.
+/// column. Fails if an axis has an empty or a repeated name. `is_guess` says that the format was detected rather than
+/// named by the user.
 pub fn assign_labels(
     rows: MatrixAxis,
     columns: MatrixAxis,
@@ -74,6 +75,7 @@ pub fn assign_labels(
     let row_names = rows.distinct_names()?;
     let column_names = columns.distinct_names()?;
     let have_same_names = row_names == column_names;
+    // `is_bipartite` says that the user gave `--bipartite`.
     let may_be_one_vertex_set = rows.length == columns.length && !collector.is_bipartite;
 
     // By position: at most one axis has names that mean anything, or symmetry shows that the axes correspond.
@@ -128,6 +130,7 @@ pub fn assign_labels(
     }
     // The second side is exactly the columns: `u32::MAX` adds no range of numbered vertices to it.
     collector.builder.set_second_side(column_keys, u32::MAX);
+    // With two sides, each edge has only one cell, so any repeat is a real one.
     collector.lists_edges_twice = false;
     Ok(())
 }

@@ -13,7 +13,7 @@
 //!
 //! Every part but the numbers is optional. The *corner* is the header's cell above the row names, which may be filled,
 //! empty (as pandas writes it), or left out (as R does). The guess is made from `head`, a sample of the file's first
-//! lines, and is used both to detect the format and to read it.
+//! lines, and is used both to detect the format and to read it. A cell is *text* if [`cell_value`] rejects it.
 
 use foldhash::HashSet;
 
@@ -48,7 +48,8 @@ pub struct MatrixLayout {
     pub has_header: bool,
     /// Whether the first row's corner is empty or left out.
     pub has_blank_corner: bool,
-    /// The number of columns of text before the numbers. The first of them holds the names of the rows.
+    /// The number of columns before the numbers. The first of them holds the names of the rows, which may be numeric.
+    /// Any others hold text.
     pub label_columns: usize,
     /// The number of columns of numbers.
     pub width: usize,

@@ -78,8 +78,10 @@ pub fn read(
     );
 
     report_assumptions(&layout, &summary, is_guess, collector);
-    // This enables the warning about a weighted matrix in which nearly every pair became an edge.
+    // This enables the warning about a weighted matrix in which nearly every pair became an edge. `false`: no zero
+    // became an edge.
     collector.weight = summary.has_weights.then(|| WeightAttribute::for_matrix(false));
+    // A symmetric matrix has two cells for each edge. The second is then not reported as a repeat.
     collector.lists_edges_twice = true;
     let rows = MatrixAxis { names: &row_names, length: height };
     let columns = MatrixAxis { names: &column_names, length: width };
@@ -132,6 +134,8 @@ fn read_rows(lines: &mut Lines, layout: &MatrixLayout, collector: &mut Collector
             };
             if value != 0.0 {
                 collector.add_numbered_edge(row as u32, column)?;
+                // An empty cell is 0, so this one has a first byte. If that is a letter, the cell is a spelling of
+                // `true`.
                 let is_true_word = cell[0].is_ascii_alphabetic();
                 collector.set_edge_attributes([("weight", Some(if is_true_word { b"1" } else { cell }))])?;
                 summary.has_weights |= value != 1.0;
@@ -154,6 +158,7 @@ fn report_assumptions(
             .note(message!("read as an adjacency matrix ({--input-format edgelist} if its rows are edges)"));
     }
     if let Some(marker) = summary.missing_row_markers.first() {
+        // A caution is shown as a warning, but is no error under `--strict`.
         remarks.caution(message!(
             "read {rows} of nothing but {marker} as having no edges; write 0 there to confirm that",
             rows = counted(summary.missing_row_markers.len(), "row"),

@@ -32,6 +32,7 @@ pub fn read(
 ) -> Result<()> {
     let MatrixType { is_complex, stores_one_triangle, is_skew_symmetric, .. } = matrix_type;
     ensure!(rows == columns || !stores_one_triangle, "a symmetric matrix must be square");
+    // This fails past the limit on vertices, so the casts of rows and columns to `u32` below are safe.
     let mut converter = EntryConverter::new(matrix_type, rows, columns, collector)?;
 
     let first_stored_row =
@@ -67,8 +68,10 @@ pub fn read(
         positions.next().is_none(),
         "the array has only {numbers_read} values; either it is cut off, or its sizes are wrong"
     );
+    // A whole matrix may have two values for each edge. The second is then not reported as a repeat.
     collector.lists_edges_twice = !stores_one_triangle;
-    // This enables the warning about a weighted matrix in which nearly every pair became an edge.
+    // This enables the warning about a weighted matrix in which nearly every pair became an edge. `false`: no zero
+    // became an edge.
     collector.weight = Some(WeightAttribute::for_matrix(false));
     converter.finish(collector);
     Ok(())

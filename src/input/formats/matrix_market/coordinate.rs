@@ -59,6 +59,7 @@ pub fn read(
         stored_zeros += usize::from(last_has_value && words.all(is_zero));
     }
 
+    // Fewer than declared is an error, and more is a warning.
     collector.check_declared_count(declared_entries, entry_count, "entries")?;
     let only_last_lacks_value =
         !last_has_value && entries_with_value > 0 && entries_with_value + 1 == entry_count;
@@ -85,7 +86,8 @@ pub fn read(
 }
 
 /// Reports that the last entry's column may have lost digits, for a file that ends on it without a line break.
-/// `column_offset` is what was added to each column to get its vertex.
+/// `column_offset` is what was added to each column to get its vertex: the number of rows if the matrix is read as
+/// bipartite, and otherwise 0.
 ///
 /// Nothing is said if one more digit would exceed `columns`. The remark is a warning if all other entries are sorted,
 /// by rows or by columns, and the last one breaks that order. Otherwise it is a note.

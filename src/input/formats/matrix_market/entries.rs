@@ -4,7 +4,8 @@
 //! (i, j) is the edge from i to j. A rectangular matrix, or any under `--bipartite`, has two *sides*: its columns are
 //! other vertices than its rows, and are numbered after them. With 3 rows, entry (1, 2) is then the edge from 1 to 5.
 //!
-//! Values stay text until they are needed, because most runs use none.
+//! Values stay text until they are needed, because most runs use none. `any_requested` says whether an option such as
+//! `--where` refers to an edge attribute.
 
 use anyhow::Result;
 
@@ -44,7 +45,8 @@ impl EntryConverter {
         })
     }
 
-    /// Adds the entry at `position`, a `[row, column]` within the matrix. `real` is `None` if the entry has no value.
+    /// Adds the entry at `position`, a `[row, column]` from 1, which the caller must have checked to be within the
+    /// matrix. `real` is `None` if the entry has no value.
     ///
     /// The weight of a complex entry is its modulus if the user asks only for `abs(weight)`, and otherwise its real
     /// part.
@@ -116,7 +118,7 @@ impl EntryConverter {
 }
 
 /// Returns whether `number` spells zero, as `0` and `-0.0e5` do. It checks the digits before any exponent, without
-/// parsing.
+/// parsing. So some text that is no number, such as `-` or `e`, passes too.
 #[inline]
 pub fn is_zero(number: &[u8]) -> bool {
     number

@@ -70,7 +70,8 @@ pub fn matches_sample(head: &FileHead) -> bool {
     head.rows().take(MAX_TITLE_LINES + 1).enumerate().any(|(index, (_, line))| starts_network(index, line))
 }
 
-/// Returns the names of the networks in a file, in order, for `--each`. An unnamed network is called by its position.
+/// Returns the names of the networks in a file, in order, for `--each`. An unnamed network is called by its position,
+/// from 1.
 pub fn network_names(lines: &mut Lines) -> Result<Vec<String>> {
     let mut names = Vec::new();
     let mut heading = PajekHeading::UNNAMED_NETWORK;
@@ -129,6 +130,7 @@ pub fn read(lines: &mut Lines, member: Option<&str>, collector: &mut Collector) 
             if project.is_in_selected
                 && let Some((_, network)) = &mut project.selected
             {
+                // The keyword is the letters right after the asterisk, in lower case, so it is as long as in `line`.
                 let after_keyword = line.trim_ascii()["*".len() + keyword.len()..].trim_ascii();
                 network.begin_section(&keyword, after_keyword);
                 network.read_section(section, &keyword, lines, collector)?;
@@ -160,6 +162,7 @@ struct ProjectReader<'a> {
     selected: Option<(usize, PajekNetwork)>,
     /// Whether an edge section at this point belongs to the selected network.
     is_in_selected: bool,
+    /// Every vector so far. Which of them describe the selected network is decided at the end of the file.
     vectors: Vec<PajekVector>,
 }
 

@@ -88,7 +88,8 @@ pub struct PajekNetwork {
 }
 
 impl PajekNetwork {
-    /// Reads the rows below a `*Vertices` line. Any `first_side_size` must be in `1..vertex_count`.
+    /// Reads the rows below a `*Vertices` line. Any `first_side_size` must be in `1..vertex_count`. Fails past the
+    /// limit on vertices, so afterwards a vertex number fits in a `u32`, and the product of two in a `u64`.
     pub fn read_vertices(
         vertex_count: u64,
         first_side_size: Option<u64>,
@@ -131,7 +132,8 @@ impl PajekNetwork {
         }
     }
 
-    /// Reads the rows of the `section` with this lower-case `keyword`. Call [`Self::begin_section`] first.
+    /// Reads the rows of the `section` with this lower-case `keyword`. Call [`Self::begin_section`] first. The next
+    /// section line is left unread.
     pub fn read_section(
         &mut self,
         section: EdgeSection,
@@ -176,10 +178,12 @@ impl PajekNetwork {
                 cells_read == height * width,
                 "the matrix has {cells_read} cells, not {height} times {width}"
             );
+            // A square matrix may have two cells for each edge. The second is then not reported as a repeat.
             collector.lists_edges_twice = self.first_side_size.is_none();
             // This enables the warning about a weighted matrix in which nearly every pair became an edge.
             collector.weight = Some(WeightAttribute::for_matrix(false));
         } else if keyword.starts_with(b"edges") {
+            // Under `--directed`, these edges give both arcs.
             collector.builder.make_two_way(first_edge..collector.builder.pairs().len());
         }
         Ok(())

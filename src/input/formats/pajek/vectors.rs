@@ -81,6 +81,7 @@ pub fn apply(
             values.len()
         );
         if !is_size_unique && !are_interleaved {
+            // A caution is shown as a warning, but is no error under `--strict`.
             collector.remarks.caution(message!(
                 "several networks have {vertex_count} vertices, and the file does not say to which {name} belongs",
                 vertex_count,

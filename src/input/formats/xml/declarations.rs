@@ -6,9 +6,9 @@
 //! GEXF       <attribute id="0" title="cost" type="integer"/>             <attvalue for="0" value="5"/>
 //! ```
 //!
-//! Most attributes are irrelevant to a run. `AttributeEvaluator` holds the names of those that the user filters or colours by, and
-//! gives each a *slot*: a position in the `AttributeRecord` that collects them for one vertex or edge. The XML reader looks up
-//! here which slot, if any, an id stands for.
+//! Most attributes are irrelevant to a run. `AttributeEvaluator` holds the names of those that the user filters or
+//! colours by, and gives each a *slot*: an [`AttributeHandle`] for its position in the `AttributeRecord` that collects
+//! them for one vertex or edge. The XML reader looks up here which slot, if any, an id stands for.
 
 use foldhash::HashMap;
 
@@ -58,7 +58,7 @@ pub struct AttributeDeclaration<'a> {
 /// The slots of one declared attribute in the records of edges and of vertices, indexed by [`AttributeOwner`].
 pub type DeclaredSlots = [Option<AttributeHandle>; 2];
 
-/// The declarations read so far. Both arrays have an entry for edges and one for vertices, indexed by [`AttributeOwner`].
+/// The declarations read so far. Both arrays are indexed by [`AttributeOwner`]: edges first, then vertices.
 #[derive(Default)]
 pub struct DeclaredAttributes {
     /// The use of each id. Ignored attributes are left out.
@@ -68,7 +68,8 @@ pub struct DeclaredAttributes {
 }
 
 impl DeclaredAttributes {
-    /// Adds a `declaration` and returns its slots. If an id is declared twice, its first use stands.
+    /// Adds a `declaration` and returns its slots. If an id is declared twice, the first declaration that is not
+    /// ignored stands.
     pub fn declare(
         &mut self,
         declaration: &AttributeDeclaration,
@@ -99,7 +100,8 @@ impl DeclaredAttributes {
         self.uses[owner as usize].get(id).copied().unwrap_or_default()
     }
 
-    /// Sets the default value of the attribute for which [`Self::declare`] returned these `slots`.
+    /// Sets the default value of the attribute for which [`Self::declare`] returned these `slots`. If it has several,
+    /// the first stays.
     pub fn set_default(&mut self, slots: DeclaredSlots, text: &str) {
         for (defaults, slot) in self.defaults.iter_mut().zip(slots) {
             defaults.set(slot, text.as_bytes());

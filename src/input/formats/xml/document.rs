@@ -11,7 +11,8 @@
 //! ```
 //!
 //! Only the attributes that label a vertex, or that the user filters or colours by, are stored. Each of the latter has
-//! a *slot*: a position in the item's `AttributeRecord`. Graphs nested in an item, as groups are, become part of the one graph.
+//! a *slot*: a position in the item's `AttributeRecord`. Graphs nested in an item, as groups are, become part of the
+//! one graph.
 
 use std::borrow::Cow;
 
@@ -45,6 +46,8 @@ pub struct XmlGraphReader<'a> {
     format: Format,
     /// Receives the graph.
     collector: &'a mut Collector,
+    /// Gives each id an index. Edges hold these indices until [`Self::finish`], when vertices get their labels: their
+    /// names or labels if those are unique, and otherwise their ids.
     nodes: NodeRegistry,
     declared: DeclaredAttributes,
     /// The roles of the open elements, outermost first.
@@ -59,6 +62,7 @@ pub struct XmlGraphReader<'a> {
     has_graph: bool,
     /// Whether any item, or any network of a Cytoscape collection, has begun.
     has_content: bool,
+    /// The number of edges left out because Cytoscape only draws them in place of a collapsed group's edges.
     meta_edge_count: usize,
 }
 
@@ -259,7 +263,8 @@ impl<'a> XmlGraphReader<'a> {
         let source = required_xml_attribute(tag, "source")?;
         let target = required_xml_attribute(tag, "target")?;
         let endpoints = self.nodes.endpoint_indices([source.as_bytes(), target.as_bytes()])?;
-        // Each lookup scans the tag, so those that this run does not need are skipped.
+        // Each lookup scans the tag, so those that this run does not need are skipped: the direction without
+        // `--directed`, and the attributes if the run has no use for any.
         let is_directed = self.collector.builder.directed && self.is_directed(tag, &EDGE_DIRECTION)?;
         let needs_attributes = self.collector.values.is_active();
         let tag_weight =
@@ -324,7 +329,8 @@ impl<'a> XmlGraphReader<'a> {
         Ok(())
     }
 
-    /// Stores `text` as an attribute of the innermost item. An item must be open.
+    /// Stores `text` as an attribute of the innermost item. An item must be open. If the attribute is set twice, the
+    /// first text stays, unless only the later name matches the requested one in letter case.
     fn set_attribute(&mut self, usage: AttributeUse, text: &str) {
         let item = self.open_items.last_mut().expect("an item is open");
         item.attributes.set(usage.slot, text.as_bytes());
@@ -337,7 +343,8 @@ impl<'a> XmlGraphReader<'a> {
 
     /// Completes the innermost item's attributes, and adds it to the graph.
     ///
-    /// An edge's weight is the first there is of: a child element, the start tag, the declared default, and in GEXF 1.
+    /// An edge's weight comes from a child element, or else the start tag, or else the declared default. Failing those,
+    /// it is 1 in GEXF.
     fn close_item(&mut self, owner: AttributeOwner) -> Result<()> {
         let OpenItem { kind, mut attributes } = self.open_items.pop().expect("an item is open");
         if let ItemKind::Edge { tag_weight: Some(weight), .. } = &kind {

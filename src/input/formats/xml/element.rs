@@ -12,8 +12,8 @@
 //!       <data key="d0">5</data>             AttributeText if `cost` is needed, or else WithinItem
 //! ```
 //!
-//! An *item* is a vertex or an edge, and `AttributeOwner` says which. A *slot* is the position of an attribute in a `AttributeRecord`, which
-//! holds those attributes of an item that the user filters or colours by.
+//! An *item* is a vertex or an edge, and `AttributeOwner` says which. A *slot* is the position of an attribute in an
+//! `AttributeRecord`, which holds those attributes of an item that the user filters or colours by.
 
 use super::declarations::{AttributeUse, DeclaredSlots};
 use crate::input::attributes::{AttributeOwner, AttributeRecord};

@@ -50,6 +50,8 @@ pub fn detect_format(start: &[u8]) -> Option<Format> {
 pub fn read(lines: &mut Lines, format: Format, collector: &mut Collector) -> Result<()> {
     debug_assert!(matches!(format, Format::GraphMl | Format::Gexf | Format::Xgmml));
     // The parser buffers each event whole. To bound its memory, the input fails once an event has used up this budget.
+    // `QuotaReader` deducts what is read, and the loop refills the budget. `complaint` must agree with
+    // `MAX_LINE_BYTES`.
     let bytes_left = Cell::new(0);
     let complaint = "a tag or text is longer than the limit of 64 MiB";
     let mut parser = quick_xml::Reader::from_reader(QuotaReader {
