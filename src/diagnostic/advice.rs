@@ -1,8 +1,12 @@
 //! Dropping advice that cannot help from a note about a slow run.
+//!
+//! Such a note is a list of *clauses*. A clause that gives advice begins with the option that it suggests, so the first
+//! of its phrases is a [`Phrase::Setting`], which has the option's name without dashes.
 
 use super::message::{Message, Phrase};
 
-/// The options that a note must not suggest, because they were given already or do not go with the question.
+/// The options that a note must not suggest, because they were given already or do not go with the question. Each field
+/// is named after a flag, and is `true` if that flag is unhelpful.
 #[derive(Clone, Copy)]
 pub struct UnhelpfulOptions {
     pub estimate: bool,

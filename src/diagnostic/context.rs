@@ -1,7 +1,8 @@
 //! Carrying a [`Message`] inside an `anyhow::Error`, and getting it back.
 //!
-//! `anyhow`'s own contexts can only be displayed, which would turn options and line numbers into plain text. So an
-//! error that names an option or a line is raised with `bail!(message!(..))`, or wrapped with
+//! A message keeps the options and line numbers that it names as data, so that the command and Python can each write
+//! them in their own way. `anyhow`'s own contexts can only be displayed, which would turn options and line numbers into
+//! plain text. So an error that names an option or a line is raised with `bail!(message!(..))`, or wrapped with
 //! [`WithMessage::with_message`]. Errors and contexts that name neither may stay strings.
 
 use std::fmt;

@@ -1,4 +1,8 @@
 //! A message for the user, kept as a template and its values until a client renders it.
+//!
+//! A *client* is the command, the Python package or a user of the library. A *template* is text with placeholders:
+//! `{rows}` for a value, `{--header}` or `{--columns $pair}` for an option, and `{graphlets vertex}` for a call of the
+//! command. `template.rs` has the syntax.
 
 use std::borrow::Cow;
 
@@ -8,6 +12,9 @@ use super::template::{Argument, Token, parse};
 ///
 /// `message!("{rows} rows follow {line}; pass {--header}", rows, line = Line(1))` takes `rows` from the variable of
 /// that name. A value is anything that implements [`MessageValue`]. Without values, the macro works in a `const`.
+///
+/// A malformed template, or a missing or unused value, fails the build. Names match in any ASCII case. A value that is
+/// used as `$name` must be text or a number; anything else panics when the message is rendered.
 macro_rules! message {
     ($template:literal $(, $name:ident $(= $value:expr)?)* $(,)?) => {{
         const _: () = $crate::diagnostic::template::check($template, &[$(stringify!($name)),*]);
@@ -46,7 +53,8 @@ pub struct Message {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Phrase<'a> {
-    /// Plain text. Whatever came from a file or from the user is of this variant.
+    /// Plain text. A value from a file or from the user is never parsed, so it is of this variant unless the template
+    /// makes it an argument.
     Words(&'a str),
     /// An option by the name of its flag, such as `k` or `no-header`, with the argument that the message suggests.
     Setting(&'a str, Option<&'a str>),
@@ -100,7 +108,8 @@ impl Message {
     }
 
     /// A key that two messages share if they differ only in their values, such as counts, labels and line numbers.
-    /// Use it to group repeats. The key of a message may change between releases.
+    /// Nested messages, and words that change the subject, are part of the key. Use it to group repeats. The key of a
+    /// message may change between releases.
     pub fn kind(&self) -> String {
         let mut kind = self.template.to_owned();
         for (name, value) in &self.values {
@@ -189,8 +198,8 @@ fn command_text(phrase: Phrase<'_>) -> Cow<'_, str> {
     }
 }
 
-/// A type that can fill a placeholder of [`message!`]: text, a number, a [`Line`], a [`Subject`], another [`Message`], or an
-/// `Option` of one of these, where `None` is written as nothing.
+/// A type that can fill a placeholder of [`message!`]: text, a number, a [`Line`], a [`Subject`], another [`Message`],
+/// or an `Option` of one of these, where `None` is written as nothing.
 pub trait MessageValue {
     fn to_value(&self) -> Value;
 }

@@ -7,13 +7,13 @@ use super::message::{Message, message};
 /// Why a run ended without an answer. It is `Copy` and holds no allocation, so hot loops can return it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RunError {
-    /// The run's monitor was cancelled.
+    /// The run was stopped from outside, by `Monitor::cancel`.
     Cancelled,
     /// A count does not fit in 128 bits.
     Overflow,
     /// No method would finish in a useful time. The message says why.
     Intractable(&'static Message),
-    /// The table or step called `what` needs more bytes than are available.
+    /// The table or step called `what` needs more memory than is available. Both figures are in bytes.
     OutOfMemory {
         what: &'static str,
         /// The option that would make it smaller, if there is one.

@@ -62,13 +62,15 @@ fn parse_placeholder(placeholder: &'static str) -> Token {
 }
 
 /// Checks a template against the `names` of its values. The [`message!`](super::message!) macro calls this in a
-/// constant, so a faulty template fails the build.
+/// constant, so a faulty template fails the build. Names match in any ASCII case, and there may be at most 64.
 ///
 /// # Panics
 ///
-/// If a brace is unmatched, a placeholder is malformed or names no value, a value is unused, or a flag stands
-/// outside braces, where Python would show it unchanged.
+/// If a brace is unmatched, a placeholder is malformed or names no value, a value is unused, or a flag stands outside
+/// braces, where Python would show it unchanged. The only flags noticed are `--name` and `-k`, at the start or after a
+/// space or `(`.
 pub const fn check(template: &str, names: &[&str]) {
+    // Bit `i` is set once a placeholder has named `names[i]`.
     let mut used_names = 0u64;
     let mut rest = template.as_bytes();
     let mut is_word_start = true;

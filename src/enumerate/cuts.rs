@@ -72,7 +72,9 @@ impl CutFinder {
     /// Returns a [`DfsSubtree`] for each vertex that is reachable from the chosen vertices and is not one of them.
     ///
     /// `exits` serves as the adjacency list of the contracted vertex: it must lead to every neighbour of the chosen
-    /// vertices. Exits that lead to a chosen vertex are ignored. `adjacency` must have edge ids.
+    /// vertices. Exits that lead to a chosen vertex are ignored. An entry is a neighbour and the id of the edge to it.
+    /// `adjacency` must have edge ids, and so must `exits` if the caller reads `tree_edge` or `is_behind_bridge`.
+    /// `meter` counts the work.
     pub fn find_cuts(
         &mut self,
         adjacency: &Adjacency,

@@ -10,7 +10,8 @@
 //! | k - 2 | [`Emitter::emit_pairs_if_long`] | any two items of the *frontier*, the items that could be chosen next |
 //! | k - 2 | [`Emitter::emit_row`] | a *row*: one first item, followed by each item of a list |
 //!
-//! Rows are buffered, and several leave together as a *fan*.
+//! Rows are buffered, and several leave together as a *fan*. A method returns `Break` if the sink asks to stop the
+//! listing.
 //!
 //! With k - 2 items chosen, a very long frontier may be cut into *slices*, ranges of positions that different threads
 //! can list (see `slices.rs`). The emitter steps through those too, since it caches the sorted frontier across them.
@@ -71,6 +72,9 @@ impl<S: SinkAndMeter> Emitter<S> {
     }
 
     /// Returns what a search node with two items remaining does next, and advances the node's `state`.
+    ///
+    /// A node lists its whole frontier, or the slice that it stands for, or else offers one slice as a child for each
+    /// call until it is `Done`. The frontier must be the same for all calls on a node and on its slices.
     #[inline(always)]
     pub fn next_slice_action(&mut self, state: &mut SliceState, frontier_len: usize) -> SliceAction {
         if frontier_len <= MAX_UNDIVIDED_FRONTIER || !self.is_divided {

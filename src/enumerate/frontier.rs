@@ -79,10 +79,12 @@ impl Frontier {
         self.items[self.start - 1]
     }
 
-    /// Copies the items from `position` on to the start of `buffer`, and returns their number.
+    /// Copies the items from `position` on to the start of `buffer`, and returns their number. `position` must be at
+    /// most the length of the frontier.
     ///
     /// A short copy always moves [`FIXED_COPY_LEN`] items, since a copy of constant length compiles to a few
-    /// instructions without a branch. So `buffer` must hold at least that many, and gets garbage after the real items.
+    /// instructions without a branch. So `buffer` must hold at least that many, as well as all the real items, and gets
+    /// garbage after those.
     #[inline(always)]
     pub fn copy_from_position(&self, position: usize, buffer: &mut [Item]) -> usize {
         let source = &self.items[self.start + position..];
@@ -104,10 +106,12 @@ impl Frontier {
     }
 
     /// Finds the first item at position `from` or later that satisfies `predicate`, swaps it with the front item, and
-    /// returns the position where it was found. Returns `None`, and changes nothing, if there is no such item.
+    /// returns the position where it was found. Returns `None`, and changes nothing, if there is no such item. `from`
+    /// must be at most the length of the frontier.
     ///
     /// If the caller then pops the item, the returned position is that of the first item not yet examined. Passing it
-    /// as the next `from` extracts all matching items in one pass. Each item examined is one step on `meter`.
+    /// as the next `from` extracts all matching items in one pass. Each item examined counts as one *step*, or unit of
+    /// work, on `meter`.
     pub fn move_match_to_front(
         &mut self,
         from: usize,

@@ -37,6 +37,7 @@ pub fn gen_ins<S: Search>(search: &mut S, mut worker: Worker) -> ControlFlow<()>
 
         stack.push(search.start(roots[index].item));
         if walk_tree(search, &mut stack, &mut worker).is_break() {
+            // Every thread then abandons its root, and gets `None` from `next_root`.
             worker.stop();
         }
         while let Some(node) = stack.pop() {
@@ -54,6 +55,8 @@ pub fn gen_ins<S: Search>(search: &mut S, mut worker: Worker) -> ControlFlow<()>
 #[inline(always)]
 fn walk_tree<S: Search>(search: &mut S, stack: &mut Vec<S::Node>, worker: &mut Worker) -> ControlFlow<()> {
     while let Some(node) = stack.last_mut() {
+        // `advance` reports the graphlets that need no branching. Several threads or shards may pass through one node,
+        // so `should_report` holds for exactly one of them.
         let offers_child = search.advance(node, worker.should_report())?;
         if offers_child {
             match worker.next_child() {
@@ -66,6 +69,7 @@ fn walk_tree<S: Search>(search: &mut S, stack: &mut Vec<S::Node>, worker: &mut W
                 ChildAction::AbandonRoot => break,
             }
         } else {
+            // This is `false` at the root, and at a stolen node, whose ancestors are another thread's to finish.
             let resumes_parent = worker.leave_node(|| search.found());
             if !resumes_parent {
                 break;

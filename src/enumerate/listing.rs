@@ -56,12 +56,13 @@ pub struct GraphletListing<'a> {
 }
 
 impl<'a> GraphletListing<'a> {
-    /// Prepares the listing in O(n + m) time and space, whatever k is.
+    /// Prepares the listing in time and space linear in the size of the graph, whatever k is.
     ///
     /// Fails if the run is cancelled, or if the memory limit does not allow even one thread.
     pub fn new(graph: &'a Graph, query: Query, mut context: RunContext<'a>) -> Result<Self, RunError> {
         let Query { kind, k, containing, .. } = query;
-        // The edges at one vertex are no range of ids, so they take a search even for k = 1.
+        // `needs_search` is false if k is 0 or too large for the graph, or if the required vertex has no adjacency
+        // list. The edges at one vertex are no range of ids, so they take a search even for k = 1.
         let is_searched =
             query.needs_search(graph) && (k > 1 || (kind != Kind::Vertex && containing.is_some()));
         let mut roots = Vec::new();
@@ -112,8 +113,9 @@ impl<'a> GraphletListing<'a> {
         self.scheduler.on_each_thread(work)
     }
 
-    /// Passes the calling thread's part of the graphlets to `sink`. Breaks if a sink stopped the search on any
-    /// thread, or if the run was cancelled.
+    /// Passes the calling thread's part of the graphlets to `sink`. Breaks if a sink stopped the search on any thread,
+    /// or if the run was cancelled during the search. A list of singletons that is cancelled just ends early;
+    /// [`Self::on_each_thread`] reports that.
     pub fn feed(&self, sink: &mut dyn Sink) -> ControlFlow<()> {
         self.feed_with_stats_in(self.context, sink)
     }
@@ -186,8 +188,9 @@ impl<'a> GraphletListing<'a> {
 
 /// Returns the only root of a listing whose graphlets must contain `vertex`: that vertex, for every kind of graphlet.
 ///
-/// Returns `None` if the graphlets are k vertices and the component has fewer, because ENUM-V assumes that its root
-/// has a graphlet. Enum-E checks for itself.
+/// Returns `None` if the graphlets are k vertices and the component has fewer, because ENUM-V assumes that its root has
+/// a graphlet. Enum-E checks for itself. The `ball` of the vertices within distance k - 1 has k vertices or more
+/// exactly if the component does.
 fn required_vertex_root(
     graph: &Graph,
     query: Query,

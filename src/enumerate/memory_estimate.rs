@@ -1,8 +1,9 @@
 //! Estimates the memory that a listing needs beyond the graph itself, from the numbers of vertices and edges.
 //!
-//! `listing.rs` checks the estimate against the memory limit before it allocates, and uses fewer threads or refuses
-//! the job if need be. The figures mirror the arrays of `Adjacency` (a thread's mutable copy of the graph) and of the
-//! searches in `vertex/` and `edge/`, so a new array there with a slot per vertex or edge belongs here too.
+//! `listing.rs` checks the estimate against the memory limit before it allocates, and uses fewer threads or refuses the
+//! job if need be. The figures mirror the arrays of `Adjacency` (a thread's mutable copy of the graph) and of the
+//! searches in `vertex/` and `edge/`, so a new array there with a slot per vertex or edge belongs here too. Only the
+//! `stored_count` vertices that have an adjacency list take a slot.
 
 use super::query::Kind;
 use crate::graph::Graph;

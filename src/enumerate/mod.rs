@@ -6,7 +6,8 @@
 //!
 //! The algorithms are those of Conte, Grossi, Kobayashi, Kurita, Rucci, Uno and Wasa, *Enumerating Graphlets with
 //! Amortized Time Complexity Independent of Graph Size*, called "the paper" throughout this folder. After a set-up of
-//! O(n + m), a graphlet of k vertices costs O(k²) amortized time, and one of k edges costs O(k).
+//! O(n + m) for n vertices and m edges, a graphlet of k vertices costs O(k²) amortized time, and one of k edges costs
+//! O(k).
 //!
 //! | in the paper | file |
 //! | --- | --- |

@@ -51,7 +51,7 @@ pub struct OutputQueue {
 impl OutputQueue {
     /// Returns an empty queue for the graphlets of this `kind` and size in `graph`. `k` must be at least 1.
     pub fn new(graph: &Graph, kind: Kind, k: usize) -> Self {
-        // The capacity is the cost of a path of k search nodes, divided by the period.
+        // The capacity is the cost of a path of k search nodes, divided by the period. m is the number of edges.
         let (period, capacity) = match kind {
             // A node costs one period plus the degree of a vertex, and the degrees along a path add up to O(m).
             Kind::Vertex => ((STEP_FACTOR * k).saturating_mul(k), k + graph.edge_count() / k),

@@ -40,8 +40,8 @@ pub struct Query {
 }
 
 impl Kind {
-    /// Returns the size k of a graphlet of this kind with the given `shape`, or `None` if the kind is `Tree` and the
-    /// shape has a cycle.
+    /// Returns the size k of a graphlet of this kind with the given connected `shape`, or `None` if the kind is `Tree`
+    /// and the shape has a cycle.
     pub(crate) fn graphlet_size(self, shape: Shape) -> Option<usize> {
         let vertex_count = shape.vertex_count();
         let edge_count = shape.edges().len();
@@ -76,7 +76,7 @@ impl Query {
     }
 
     /// Returns the *marks* of `graph`, meaning its directions and colours, as far as they distinguish this query's
-    /// shapes. Fails if the graph has too many colours to encode a shape of this size.
+    /// shapes. If colours count, fails when a shape of this size has too many vertices or colours to encode.
     pub fn marks<'a>(&self, graph: &'a Graph) -> Result<&'a Marks, RunError> {
         let marks = graph.marks(self.directed, self.colored);
         if self.colored {

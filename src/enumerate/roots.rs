@@ -20,7 +20,8 @@
 //!   left out, and the others have about as many graphlets as roots or more, which pays for that.
 //!
 //! Each [`Root`] also carries an estimate of its number of children in the search tree, which affects only the progress
-//! display and the division of the work.
+//! display and the division of the work. The functions here fail only if the run is cancelled. They see only the
+//! graph's *stored* vertices, those with an adjacency list; any others are isolated.
 
 use super::query::Kind;
 use crate::diagnostic::RunError;
@@ -105,6 +106,7 @@ pub(super) fn descending_roots(
     let mut first_edge = graph.edge_count() as u32;
     for vertex in graph.vertices().rev() {
         context.check_cancelled()?;
+        // The neighbours are in ascending order.
         let smaller_neighbors = graph.neighbors(vertex).partition_point(|&neighbor| neighbor < vertex) as u32;
         let end_edge = first_edge;
         first_edge -= graph.degree(vertex) as u32 - smaller_neighbors;

@@ -54,7 +54,8 @@ pub trait Search {
     /// it is set for exactly one of them. `Break` ends the run on all threads.
     fn advance(&mut self, node: &mut Self::Node, report: bool) -> ControlFlow<(), bool>;
 
-    /// Chooses the item that `node` offers, and returns the child that this enters.
+    /// Chooses the item that `node` offers, and returns the child that this enters. Called at most once for each
+    /// `advance` that returned `true`.
     fn include(&mut self, node: &Self::Node) -> Self::Node;
 
     /// Rules out the offered item for the remaining children of the node. Called between one offer and the next

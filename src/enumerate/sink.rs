@@ -20,7 +20,8 @@ use super::pairs::Pairs;
 use super::query::Item;
 use crate::run::Meter;
 
-/// Receives one thread's graphlets in batches. Returning `Break` from any method stops the search on all threads.
+/// Receives one thread's graphlets in batches. Returning `Break` from any method stops the search on all threads. The
+/// other threads' sinks may still get some batches before their threads notice.
 pub trait Sink {
     /// Receives one graphlet for each item of `lasts`: the k - 1 `chosen` items and that one. Neither slice is sorted,
     /// and `lasts` is not empty.

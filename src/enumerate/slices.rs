@@ -11,7 +11,8 @@
 //! ```
 //!
 //! Slices are numbered from the back because the scheduler expects the largest children first. Except for trees, a pair
-//! of frontier items is listed at the later of its two positions, so late positions have the most pairs.
+//! of frontier items is listed at the later of its two positions in a sorted copy of the frontier, so late positions
+//! have the most pairs.
 //!
 //! `Emitter::next_slice_action` steps a node through its slices.
 

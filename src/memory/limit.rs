@@ -45,7 +45,8 @@ pub fn available_memory() -> usize {
     free_physical_memory().into_iter().chain(free_address_space()).min().unwrap_or(usize::MAX)
 }
 
-/// Sets the allocation purpose, and fails if the process cannot allocate `needed` more bytes.
+/// Sets the allocation purpose, and fails if the process cannot allocate `needed` more bytes. A request below
+/// [`MIN_CHECKED_BYTES`] always passes.
 pub fn require_memory(purpose: &'static str, needed: usize) -> Result<(), RunError> {
     set_allocation_purpose(purpose);
     if needed < MIN_CHECKED_BYTES {

@@ -39,6 +39,7 @@ const CGROUP_V2: CgroupFiles =
     CgroupFiles { limits: &["memory.max", "memory.high"], usage: "memory.current", stat_prefix: "" };
 
 /// Returns the bytes of memory and swap that the machine has free, or what the process's cgroups allow if that is less.
+/// Returns `None`, whatever the cgroups say, if `/proc/meminfo` lacks the figures.
 pub(super) fn free_physical_memory() -> Option<usize> {
     let free_kib =
         number_after("/proc/meminfo", "MemAvailable:")? + number_after("/proc/meminfo", "SwapFree:")?;

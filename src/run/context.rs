@@ -22,7 +22,8 @@ use crate::diagnostic::{Message, RunError, UnhelpfulOptions};
 use crate::memory::threads_that_fit;
 use crate::numeric::Arithmetic;
 
-/// The assumed time of the pass for graphlets of size k - 1, relative to that for size k. Only the progress uses it.
+/// The assumed time of the pass for graphlets (connected subgraphs) of size k - 1, relative to that for size k. Only
+/// the progress uses it.
 const SMALLER_SIZE_COST: f64 = 0.125;
 
 /// A cap on the exponent of [`SMALLER_SIZE_COST`], so that it fits in an `i32`. The power has underflowed to 0 by then.
@@ -31,7 +32,7 @@ const MAX_SIZE_EXPONENT: usize = 400;
 /// The thread count, the shard and the monitor of a run, or of one phase of a run.
 #[derive(Clone, Copy)]
 pub struct RunContext<'a> {
-    /// The number of threads to use, including the calling thread.
+    /// The number of threads to use, including the calling thread. At least 1 wherever there is work to do.
     pub threads: usize,
     /// The part of the job that this run does.
     pub shard: Shard,
@@ -107,7 +108,8 @@ impl RunContext<'_> {
     /// Returns this context with the thread count reduced to what fits in memory. The phase is about to allocate
     /// `shared_bytes` once, and `bytes_per_thread` on each thread.
     ///
-    /// Fails if not even one thread fits. `purpose` names the phase in the error, as in "the census".
+    /// Fails if not even one thread fits. `purpose` names the phase in the error, as in "the census". The check
+    /// reserves nothing, and small requests pass unchecked (`memory/limit.rs`).
     pub fn fit_to_memory(
         self,
         purpose: &'static str,
@@ -146,8 +148,8 @@ impl RunContext<'_> {
             .collect()
     }
 
-    /// Returns the context for a phase that covers the fractions `from` to `to` of this context's progress range. For
-    /// example, the slice 0.5 to 1 of the range `[0.2, 0.6]` is `[0.4, 0.6]`.
+    /// Returns the context for a phase that covers the fractions `from` to `to` of this context's progress range, where
+    /// `0 <= from <= to <= 1`. For example, the slice 0.5 to 1 of the range `[0.2, 0.6]` is `[0.4, 0.6]`.
     pub fn progress_slice(self, from: f64, to: f64) -> Self {
         let [start, end] = self.progress_range;
         Self { progress_range: [from, to].map(|fraction| start + fraction * (end - start)), ..self }

@@ -1,4 +1,4 @@
-//! Measuring a search in steps, which unlike seconds are the same on every run.
+//! Measuring a search in steps, which unlike seconds are the same on every single-threaded run.
 //!
 //! A *step* is one adjacency entry or search node touched. `--stats` prints the counts (see `docs/internals/stats.md`),
 //! and the tests use them to check the bounds on the time per *graphlet* (connected subgraph found).
@@ -23,11 +23,12 @@ pub enum Event {
     FarEdges,
     /// Enum-E added mandatory bridges to the graphlet without branching.
     MandatoryBridges,
-    /// Enum-E avoided branching on an edge that may be *heavy*: excluding it may cut off over half of the graph left.
+    /// Enum-E avoided branching on an edge that may be *heavy*: excluding it may cut off half of the graph left, or
+    /// more.
     HeavyEdge,
 }
 
-/// The number of variants of [`Event`].
+/// The number of variants of [`Event`]. Nothing checks this at compile time.
 const EVENT_KINDS: usize = 4;
 
 /// A receiver of reports about the work that a search does. By default, every report is ignored.

@@ -204,7 +204,8 @@ impl Monitor {
         }
     }
 
-    /// Passes `note` to the listener, unless there is none or an equal note was passed before.
+    /// Passes `note` to the listener, unless there is none or an equal note was passed before. Two threads that send
+    /// the same note at the same moment may both pass it.
     pub(super) fn add_note(&self, note: Message) {
         if let Some(listener) = &self.0.listener
             && !self.lock().notes.contains(&note)

@@ -51,7 +51,7 @@ pub(super) enum Ownership {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ShardPartition {
     pub shard: Shard,
-    /// The sum of the weights of all roots.
+    /// The sum of the weights of all roots, each of which is at least 1.
     pub total_weight: u128,
     /// The number of levels at the top of a tree that may have replicated nodes. With 0, even the roots are exclusive.
     pub replicated_levels: usize,

@@ -75,6 +75,7 @@ impl Pool {
         let threads_per_task = self.threads / concurrent_tasks;
         let next_index = AtomicUsize::new(0);
         let results = Mutex::new(Vec::new());
+        // The closure runs once on each thread, on at least one, and all have finished when this returns.
         run_on_threads(concurrent_tasks, &|| {
             let mut thread_results = Vec::new();
             loop {

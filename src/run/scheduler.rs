@@ -92,9 +92,10 @@ impl<'a> Scheduler<'a> {
 
     /// Calls `work` once on each of the context's threads, and returns the results in no particular order. `work`
     /// should call [`Scheduler::new_worker`] and do that worker's part. If there are no roots, only the calling thread
-    /// is used.
+    /// is used. Fewer threads are also used if the system refuses to start more, and the work is still all done.
     ///
-    /// Fails if the run has been cancelled, because the results are then incomplete.
+    /// Fails if the run has been cancelled, because the results are then incomplete. A search that a worker stopped
+    /// early does not fail.
     pub fn on_each_thread<T: Send>(&self, work: impl Fn() -> T + Sync) -> Result<Vec<T>, RunError> {
         let threads = if self.has_no_roots() { 1 } else { self.state.context.threads };
         let results = Mutex::new(Vec::new());

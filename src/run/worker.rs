@@ -72,7 +72,7 @@ pub enum ChildAction {
 
 /// A worker's record of a root or a shared node on its path.
 struct SharedFrame {
-    /// Whether other shards enter the node too.
+    /// Whether other shards enter the node too. `Exclusive` means that its whole subtree is this shard's.
     ownership: Ownership,
     /// Whether this thread outputs the results that the node finds directly.
     should_report: bool,
@@ -155,6 +155,7 @@ impl<'a> Worker<'a> {
                 self.root_index = root_index;
                 None
             } else if let Some(node) = queue.steal() {
+                // `steal` has waited for an exposed node, whose path is a root's index followed by child indices.
                 self.root_index = node.path[0];
                 Some(node)
             } else {
@@ -173,7 +174,8 @@ impl<'a> Worker<'a> {
         None
     }
 
-    /// Calls `work` with the `item` of each root that this thread claims. Returns early if the run is cancelled.
+    /// Calls `work` with the `item` of each root that this thread claims. Returns early, without an error, if the
+    /// search is stopped or cancelled. `Scheduler::on_each_thread` reports a cancellation.
     ///
     /// The scheduler must be *flat*: its roots are independent tasks without children, each owned by one shard.
     pub fn for_each_root(mut self, mut work: impl FnMut(u32)) {
@@ -186,7 +188,8 @@ impl<'a> Worker<'a> {
     }
 
     /// Calls `work` for this thread's part of the `indices`. If `work` fails, the other threads stop after their
-    /// current tasks. Cancellation is checked before each index.
+    /// current tasks. Cancellation is checked before each index, but between two tasks it ends the loop with `Ok`, so
+    /// rely on `Scheduler::on_each_thread` to report it.
     ///
     /// The scheduler must come from `Scheduler::for_indices`, and all threads must pass the same range. Each root is a
     /// task: of `n` tasks, task `t` has the indices at the offsets `t`, `t + n`, `t + 2n` and so on.
@@ -291,6 +294,7 @@ impl<'a> Worker<'a> {
                 ChildAccess::All => {}
                 ChildAccess::Claim { node, claimed } => {
                     // Once past its claimed child, the worker claims another, and skips the children before that one.
+                    // Claims ascend, and each goes to one thread. A claim may lie past the last child.
                     if *claimed < child {
                         *claimed = node.claim_child();
                     }

@@ -4,7 +4,8 @@
 //! k edges (`Kind::Edge`), or k edges without a cycle (`Kind::Tree`). Its *shape* is its isomorphism class.
 //!
 //! Here a graphlet is a `u64` bit set of its *items*: vertex ids for the first kind, and indices into `graph.edges()`
-//! for the others. Every subset of the items is tried, so a graph should have no more than about 20 of them.
+//! for the others. Every subset of the items is tried, so a graph should have no more than about 20 of them. Vertex ids
+//! must be below 64 for every kind.
 
 use std::collections::HashMap;
 
@@ -83,6 +84,7 @@ fn is_graphlet(graph: &Graph, kind: Kind, subset: u64) -> bool {
 pub fn shape(graph: &Graph, query: Query, graphlet: u64) -> Shape {
     let vertices = vertices(graph, query.kind, graphlet);
     let both_ways = edges(graph, query.kind, graphlet).flat_map(|[u, v]| [[u, v], [v, u]]);
+    // The bit `OUTWARD` is set if there is an arc from `u` to `v`. An undirected edge has both arcs.
     let arcs = both_ways.filter(|&[u, v]| graph.direction(u, v) & OUTWARD != 0);
     let renumbered = arcs.map(|arc| arc.map(|endpoint| rank_in(vertices, endpoint)));
     Shape::of(SmallGraph::from_edges(vertices.count_ones() as usize, query.directed, renumbered))

@@ -11,7 +11,7 @@ pub fn path(n: u32) -> Edges {
     (1..n).map(|v| [v - 1, v]).collect()
 }
 
-/// Returns the cycle 0 - 1 - ... - 0 on `n` vertices.
+/// Returns the cycle 0 - 1 - ... - 0 on `n` vertices, at least three.
 pub fn cycle(n: u32) -> Edges {
     (0..n).map(|v| [v, (v + 1) % n]).collect()
 }
@@ -53,7 +53,8 @@ pub fn comb(teeth: u32) -> Edges {
     path(teeth).into_iter().chain((0..teeth).map(|v| [v, teeth + v])).collect()
 }
 
-/// Returns a preferential attachment (Barabási-Albert) graph on `n` vertices, in which the early vertices become hubs.
+/// Returns a preferential attachment (Barabási-Albert) graph on `n` vertices, at least two, in which the early vertices
+/// become hubs.
 ///
 /// Each new vertex gets `edges_per_vertex` edges to earlier ones, drawn in proportion to their degrees. The draws are
 /// independent, so the list may repeat an edge. The seed is fixed, and tests rely on the graphs that it gives.

@@ -67,9 +67,9 @@ fn pick(choices: &[&'static str], random: &mut fastrand::Rng) -> &'static str {
 
 /// Returns a random pattern on `size` vertices. Its terms may contradict each other.
 ///
-/// Each vertex either copies the terms of the previous one, so that the pattern has automorphisms, or gets a required
-/// edge to a random earlier vertex and some more terms. `special_probability` is the chance of each special feature:
-/// that a term is negated, that it has a colour, and that a vertex has a colour or a label.
+/// Each vertex but the first either copies the terms of the previous one, so that the pattern has automorphisms, or
+/// gets a required edge to a random earlier vertex and some more terms. `special_probability` is the chance of each
+/// special feature: that a term is negated, that it has a colour, and that a vertex has a colour or a label.
 pub fn random_terms(
     size: usize,
     directed: bool,
@@ -130,7 +130,8 @@ fn copy_terms(terms: &[Term], original: usize, copy: usize) -> Vec<Term> {
     terms.iter().filter_map(copy_term).collect()
 }
 
-/// Whether `pattern` allows its vertices `u` and `v` to have these `arcs`, from `u` to `v` and back.
+/// Whether `pattern` allows its vertices `u` and `v` to have these `arcs`, from `u` to `v` and back. In an induced
+/// match, an arc is forbidden unless a required term covers it.
 fn pair_holds(pattern: &Terms, semantics: MatchSemantics, [u, v]: [usize; 2], arcs: ArcColors) -> bool {
     // In this function, the index `arc` is 0 for the arc from `u` to `v`, and 1 for the arc back.
     let mut allowed_if_induced = [false; 2];
@@ -205,6 +206,7 @@ pub fn matches(graph: &Graph, pattern: &Terms, semantics: MatchSemantics) -> Vec
     let arc_color = |tail: Vertex, head: Vertex| {
         let name =
             || palette.edges.as_ref().map_or("", |names| &names[usize::from(graph.edge_color(tail, head))]);
+        // The bit `OUTWARD` is set if there is an arc from `tail` to `head`. An undirected edge has both arcs.
         (graph.direction(tail, head) & OUTWARD != 0).then(name)
     };
     let embeddings = injective_maps(pattern.names.len(), graph.stored_count() as u32, &|images, v_image| {
@@ -232,7 +234,8 @@ pub fn matches(graph: &Graph, pattern: &Terms, semantics: MatchSemantics) -> Vec
 }
 
 /// Returns the table in which each of `matches` adds 1 for each of `credits`, as ascending `(endpoints, column,
-/// count)`. A *credit* names a column, and a vertex or pair of the pattern whose image is the row.
+/// count)`. A *credit* names a column, and a vertex or pair of the pattern whose image is the row. A vertex `v` is
+/// written as the pair `[v, v]`.
 pub fn credit_table(matches: &[Vec<Vertex>], credits: &[Credit]) -> Vec<CreditCount> {
     let mut counts = BTreeMap::new();
     for embedding in matches {

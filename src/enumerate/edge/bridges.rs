@@ -39,7 +39,8 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
             self.mark_mandatory_bridges(available - remaining_before);
         }
         // Choosing a mandatory edge does not change the set of graphlets, so the marks stay valid. They also cover the
-        // edges that join the frontier meanwhile.
+        // edges that join the frontier meanwhile. Those are appended, and the edges before `from` are known not to be
+        // mandatory, so one pass suffices.
         let mut from = 0;
         while self.emitter.remaining() > 2 {
             let is_mandatory = |edge| all_are_mandatory || self.is_mandatory[edge as usize];
@@ -70,6 +71,8 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
             |&edge: &Edge| AdjacencyEntry { to: outer_endpoint(self.endpoints, &self.is_inside, edge), edge };
         let exits = self.frontier.items().iter().map(to_entry);
         let is_inside = |vertex| self.is_inside[vertex as usize];
+        // `find_cuts` gives one depth-first subtree for each reachable outside vertex. If the `tree_edge` into a
+        // subtree is a bridge, the subtree's counts are what deleting it loses, the bridge included.
         for subtree in self.cut_finder.find_cuts(&self.adjacency, is_inside, exits, &mut self.emitter.sink) {
             self.emitter.sink.add_step();
             let loss = if self.trees_only { subtree.vertex_count } else { subtree.edge_count() };

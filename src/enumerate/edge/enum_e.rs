@@ -60,7 +60,9 @@ pub struct EdgeSearchNode {
     /// The greatest distance from the inside that the latest trimming reached, or [`UNKNOWN_RADIUS`]. A value below
     /// r - 1 means that trimming covered the whole component, so that no vertex is farther away.
     radius: usize,
-    /// With two edges remaining, a long frontier may be divided into *slices*, each listed by a child.
+    /// With two edges remaining, a node lists its graphlets in one loop over the frontier. So that threads or processes
+    /// can share a long loop, the node may instead offer *slices*, ranges of frontier positions, as its children
+    /// (`../slices.rs`). This is the number offered so far, or the slice that this node is to list.
     slice_state: SliceState,
 }
 
@@ -82,8 +84,9 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
 
     /// Prefetches what upcoming roots will read, if the graph is too large for the cache.
     ///
-    /// This only works for a small k, where the roots come by descending id and so are predictable. Edges are numbered
-    /// in the order of their smaller endpoints, so only the larger endpoints are scattered in memory.
+    /// With k ≤ `SHALLOW_EDGES + 1` the roots come by descending id (`../roots.rs`), and so are predictable. A wrong
+    /// guess costs only time. Edges are numbered in the order of their smaller endpoints, so only the larger endpoints
+    /// are scattered in memory.
     #[inline(always)]
     fn prefetch_next_roots(&self, root: Edge) {
         if self.adjacency.exceeds_cache()
@@ -117,6 +120,9 @@ impl<S: SinkAndMeter> Search for EdgeSearch<'_, S> {
 
     /// Returns `true` with the edge to offer at the front of the frontier, or `false` if the node is finished. If
     /// `report` is set, lists the graphlets that need no branching: those with a far edge, or all once r ≤ 2.
+    ///
+    /// Several threads or processes may pass through one node, and `report` is set for exactly one of them. The offers
+    /// must not depend on it. Breaks if the sink asks to stop the listing.
     #[inline]
     fn advance(&mut self, node: &mut EdgeSearchNode, report: bool) -> ControlFlow<(), bool> {
         while node.pending_offers == 0 {
@@ -151,6 +157,7 @@ impl<S: SinkAndMeter> Search for EdgeSearch<'_, S> {
                     continue;
                 }
             }
+            // `gather_rivals` moves the front edge's rivals directly behind it, and returns their number plus one.
             node.pending_offers = self.gather_rivals();
         }
         Continue(true)
@@ -163,6 +170,7 @@ impl<S: SinkAndMeter> Search for EdgeSearch<'_, S> {
         if self.emitter.remaining() == 2 {
             return EdgeSearchNode { slice_state: parent.slice_state.last_offered_child(), ..child };
         }
+        // The other pending offers are rivals of the chosen edge, and are dropped from the child's frontier.
         self.choose_front(parent.pending_offers - 1);
         // Choosing an edge increases no distance. So if the parent's radius is below the child's r - 1, the child has
         // no far edge, and it inherits the bounds that let it skip trimming while its frontier is wide. Without this, a
@@ -195,6 +203,7 @@ impl<S: SinkAndMeter> Search for EdgeSearch<'_, S> {
     #[inline]
     fn leave(&mut self, node: EdgeSearchNode) {
         let meter = &mut self.emitter.sink;
+        // Both rollbacks restore the exact order, on which threads rely to agree on a node's children.
         self.adjacency.rollback(node.adjacency, meter);
         self.frontier.rollback(node.frontier, meter);
         self.emitter.chosen.truncate(node.chosen_len);

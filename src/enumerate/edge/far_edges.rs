@@ -29,7 +29,8 @@ use crate::run::Event;
 
 impl<S: SinkAndMeter> EdgeSearch<'_, S> {
     /// Lists the graphlets with a far edge if `report` is set, and deletes the far edges in any case. Breaks if the
-    /// sink did.
+    /// sink did. `report` is unset where another thread or process lists them. The deletions last until the search node
+    /// is left.
     ///
     /// `self.dag` must hold the shortest paths from the current inside, and `self.dag.reached[last_layer_start..]` must
     /// be the vertices at distance r - 1. r must be at least 3, so that none of them has a neighbour inside.
@@ -73,8 +74,9 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
     /// Emits a graphlet for each shortest path to one vertex, combined with each far edge in `self.scratch_edges`.
     ///
     /// A *hop* is the last edge of a shortest path to a vertex, and the hops into a vertex form a linked list.
-    /// `first_hop` is the head of this vertex's list. The path's edges are pushed onto the chosen edges and popped
-    /// again, unless the sink breaks; leaving the search node then removes them.
+    /// `first_hop` is the head of this vertex's list. A hop's `next_hop` continues its list, and its `parent_hops` is
+    /// the head of the list of its nearer endpoint, or [`NO_HOP`] if that is inside. The path's edges are pushed onto
+    /// the chosen edges and popped again, unless the sink breaks; leaving the search node then removes them.
     fn list_shortest_paths(&mut self, first_hop: u32) -> ControlFlow<()> {
         let hops = &self.dag.hops;
         let path = &mut self.dag.path;

@@ -8,7 +8,8 @@
 //! - a frontier edge to an outside vertex, and an edge from there to another outside vertex.
 //!
 //! So each frontier edge gets a *row*, the list of last edges that can follow it: the frontier edges after it, and the
-//! edges that lead on from its outer endpoint. Taking only those after it lists each pair once.
+//! edges that lead on from its *outer endpoint*, the one that is not inside. Taking only the later frontier edges lists
+//! each pair once.
 //!
 //! ```text
 //!          ,--a--.               frontier: a, b, c
@@ -17,8 +18,9 @@
 //!                                row of c: empty
 //! ```
 //!
-//! If the frontier is long and cycles are allowed, its pairs leave in a more compact form, and the rows have only the
-//! edges that lead on. Nothing here changes the frontier or the graph, so there is nothing to undo.
+//! If the frontier has at least `MIN_PAIRED_FRONTIER` edges and cycles are allowed, the emitter sends its pairs to the
+//! sink in a more compact form, and the rows have only the edges that lead on. Nothing here changes the frontier or the
+//! graph, so there is nothing to undo.
 //!
 //! The cost is O(k) per graphlet. The scan of an outer endpoint wastes only the O(k) entries that lead back inside, and
 //! every row has a graphlet, except perhaps the rows of the last outer endpoint.
@@ -36,7 +38,7 @@ const MAX_PRELOADED_LISTS: usize = 64;
 
 impl<S: SinkAndMeter> EdgeSearch<'_, S> {
     /// Lists the graphlets that belong to these `positions` of the frontier. Exactly two edges must remain to be
-    /// chosen. Ranges that partition the frontier partition the graphlets.
+    /// chosen. Ranges that partition the frontier partition the graphlets. Breaks if the sink asks to stop.
     #[inline]
     pub(super) fn list_last_two_levels(&mut self, positions: Range<usize>) -> ControlFlow<()> {
         let firsts = &self.frontier.items()[positions.clone()];
@@ -54,7 +56,7 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
         };
         for (position, &edge) in positions.zip(firsts) {
             let vertex = outer_endpoint(self.endpoints, &self.is_inside, edge);
-            // An edge with both endpoints inside brings no new edges within reach.
+            // If both endpoints are inside, `vertex` is one of them, and the edge brings no new edges within reach.
             let entries = if self.is_inside[vertex as usize] { &[] } else { self.adjacency.entries(vertex) };
             self.emitter.sink.add_steps(1 + entries.len());
 
@@ -76,6 +78,7 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
                 self.emitter.sink.add_steps(row_len);
                 row_len = remove_rivals(&mut row[..row_len], later_count, vertex, self.endpoints);
             }
+            // The emitter takes the first `row_len` slots of the buffer, and may hold the row back until `flush_rows`.
             self.emitter.emit_row(edge, row_len)?;
         }
         self.emitter.flush_rows()

@@ -43,6 +43,7 @@ pub struct EdgeSearch<'a, S> {
     pub inside_stack: Vec<Vertex>,
     /// The result of the latest breadth-first search of `trim.rs`.
     pub dag: ShortestPathDag,
+    /// The buffers with which `bridges.rs` finds bridges.
     pub cut_finder: CutFinder,
     /// Scratch space for `bridges.rs`, indexed by edge. All `false` between uses.
     pub is_mandatory: Vec<bool>,
@@ -77,7 +78,8 @@ impl<'a, S: SinkAndMeter> EdgeSearch<'a, S> {
         }
     }
 
-    /// Chooses the front edge of the frontier, brings its endpoints inside, and extends the frontier from them.
+    /// Chooses the front edge of the frontier, which must not be empty, brings its endpoints inside, and extends the
+    /// frontier from them.
     ///
     /// Also drops the next `rival_count` edges from the frontier. For trees these must be the edge's *rivals*, the
     /// other frontier edges to the same outside vertex, which would close a cycle. For subgraphs, pass 0.

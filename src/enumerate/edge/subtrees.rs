@@ -32,8 +32,8 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
             return 1;
         }
         let vertex = outer_endpoint(self.endpoints, &self.is_inside, self.frontier.items()[0]);
-        // Excluded edges are deleted, so every edge from `vertex` to the inside is on the frontier. Counting them first
-        // spares an edge without rivals the scan of the frontier.
+        // Excluded edges are deleted, so every edge from `vertex` to the inside is on the frontier, and the scan below
+        // finds them all. Counting them first spares an edge without rivals the scan of the frontier.
         let mut group_len = 0;
         for entry in self.adjacency.entries(vertex) {
             self.emitter.sink.add_step();

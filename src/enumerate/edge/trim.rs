@@ -20,8 +20,9 @@
 //!   needs the search to branch first on an edge that is not heavy.
 //!
 //! Heaviness is not computed exactly. Deleting a frontier edge can only lose the edges *behind* it in the breadth-first
-//! search tree. If less than half of the graph is behind the front edge, that edge is not heavy. Otherwise at most
-//! half is behind any edge with another outer endpoint, and one of those is moved to the front (compare Lemma 9).
+//! search tree. If less than half of the graph is behind the front edge, that edge is not heavy. Otherwise at most half
+//! is behind any edge with another *outer endpoint* (the one that is not inside), and one of those is moved to the
+//! front (compare Lemma 9).
 
 use std::ops::ControlFlow::{self, Continue};
 
@@ -53,7 +54,8 @@ pub(super) struct TrimmedGraph {
 
 impl<S: SinkAndMeter> EdgeSearch<'_, S> {
     /// Deletes the far edges, chooses the mandatory edges, and moves an edge that is not heavy to the front of the
-    /// frontier. Lists the graphlets with a far edge if `report` is set. At least three edges must remain to be chosen.
+    /// frontier. Lists the graphlets with a far edge if `report` is set, which it is for exactly one of the threads or
+    /// processes that pass through the node. At least three edges must remain to be chosen.
     ///
     /// Returns `None` if the node has no other graphlet. If choosing mandatory edges leaves only two to choose,
     /// trimming stops there and the result holds no measurements. Breaks if the sink did.
@@ -97,6 +99,9 @@ impl<S: SinkAndMeter> EdgeSearch<'_, S> {
 
     /// Fills `self.dag` by a breadth-first search from the inside, and returns its measurements. The vertices at
     /// distance r - 1 are reached but not scanned, so the search sees no far edge.
+    ///
+    /// `add_hop` records an edge as the end of a shortest path to a vertex. The first time, it also labels the vertex,
+    /// one farther than its parent and with the same `is_behind_front_edge`, and appends it to `dag.reached`.
     fn run_bfs(&mut self) -> TrimmedGraph {
         let last_distance = self.emitter.remaining() as u32 - 1;
         let dag = &mut self.dag;

@@ -26,7 +26,8 @@ use crate::testing::{
 const SHARD_COUNT: usize = 8;
 
 /// For each kind, the k at which two vertices or edges remain to be chosen after a `containing` vertex. The search then
-/// does not branch, and can only be divided by cutting the vertex's neighbours into slices.
+/// does not branch, and can only be divided by cutting the list of the vertex's neighbours into ranges
+/// (`../slices.rs`).
 const TWO_LEVEL_SIZES: [(Kind, usize); 3] = [(Kind::Vertex, 3), (Kind::Edge, 2), (Kind::Tree, 2)];
 
 fn query_containing(vertex: Vertex, kind: Kind, k: usize) -> Query {

@@ -64,7 +64,8 @@ proptest! {
     fn a_search_restores_the_graph_even_if_stopped(edges in forest_with_extra_edges(12, 8), k in 2..9usize, stop_after in 1..40usize) {
         let graph = graph(&edges);
         let original = Adjacency::new(&graph, RunContext::SERIAL).unwrap();
-        // The vertex search assumes that its root is in some subgraph of size k.
+        // The vertex search assumes that its root is in some subgraph of size k. `ball` gives the vertices within
+        // distance k of the root.
         prop_assume!(graph.stored_count() > 0 && graph.ball(0, k, RunContext::SERIAL).unwrap().len() > k);
         for kind in KINDS {
             let mut calls = 0;

@@ -39,6 +39,11 @@
 //! a frontier can then lead to a child without a graphlet. An excluded vertex stays in the adjacency lists, and is
 //! skipped because it is marked as reached. Each such skip is charged to a graphlet that has both the skipped and the
 //! scanned vertex, and with so few levels left no graphlet is charged more than a few times.
+//!
+//! With r ≤ 2 the graphlets are listed by one loop over the frontier. Next to a hub that loop can be most of the job,
+//! and threads can share only the children of a node. So in a job divided among threads or processes, a node with r = 2
+//! and more than `MAX_UNDIVIDED_FRONTIER` frontier vertices offers *slices*, ranges of frontier positions, as its
+//! children (`../slices.rs`).
 
 use std::ops::ControlFlow::{self, Continue};
 
@@ -64,7 +69,7 @@ pub struct VertexSearchNode {
     chosen_len: usize,
     /// Whether rule 4 has applied here or in an ancestor, so that the component has fewer than 2k vertices.
     is_component_small: bool,
-    /// With two vertices remaining, a long frontier may be divided into *slices*, each listed by a child.
+    /// With two vertices remaining: the number of slices that this node has offered, or the slice that it is to list.
     slice_state: SliceState,
 }
 
@@ -83,8 +88,8 @@ impl<S: SinkAndMeter> VertexSearch<S> {
 
     /// Prefetches what the next two roots will read, if the graph is too large for the cache.
     ///
-    /// This only works for a small k, where the roots come by descending id and so are predictable. With k = 2 the
-    /// neighbours' lists are never read.
+    /// With k ≤ `SHALLOW_VERTICES + 1` the roots come by descending id (`../roots.rs`), so the next two are probably
+    /// `root - 1` and `root - 2`. A wrong guess costs only time. With k = 2 the neighbours' lists are never read.
     #[inline(always)]
     fn prefetch_next_roots(&self, root: Item) {
         if self.adjacency.exceeds_cache() && (3..=SHALLOW_VERTICES + 1).contains(&self.emitter.k) && root >= 2
@@ -108,6 +113,8 @@ impl<S: SinkAndMeter> Search for VertexSearch<S> {
         debug_assert!(self.emitter.k >= 2);
         let node = self.new_node(false);
         self.prefetch_next_roots(root);
+        // `reached` holds the vertices that are chosen, on the frontier or excluded. `choose_front` pops and chooses
+        // the front vertex, and appends its unreached neighbours to the frontier.
         self.reached.insert(root);
         self.frontier.push(root);
         self.choose_front();
@@ -116,6 +123,9 @@ impl<S: SinkAndMeter> Search for VertexSearch<S> {
 
     /// Returns `true` with the vertex to offer at the front of the frontier, or `false` if the node is finished. With
     /// one or two vertices remaining, lists the node's graphlets directly if `report` is set.
+    ///
+    /// Several threads or processes may pass through one node, and `report` is set for exactly one of them. The offers
+    /// must not depend on it. Breaks if the sink asks to stop the listing.
     #[inline]
     fn advance(&mut self, node: &mut VertexSearchNode, report: bool) -> ControlFlow<(), bool> {
         loop {
@@ -131,6 +141,7 @@ impl<S: SinkAndMeter> Search for VertexSearch<S> {
                 (2, frontier_len) => {
                     match self.emitter.next_slice_action(&mut node.slice_state, frontier_len) {
                         SliceAction::OfferSlice => return Continue(true),
+                        // The positions are the whole frontier, or this node's slice of it.
                         SliceAction::List(positions) if report => self.list_last_two_levels(positions)?,
                         SliceAction::List(_) | SliceAction::Done => {}
                     }
@@ -144,6 +155,8 @@ impl<S: SinkAndMeter> Search for VertexSearch<S> {
                 (..=SHALLOW_VERTICES, _) => return Continue(true),
                 // LIN-ENUM-V, after rule 4.
                 _ if node.is_component_small => {
+                    // After `true`, the frontier has no mandatory vertex, so its front can be offered. After `false`,
+                    // only two vertices remain to be chosen.
                     let can_branch = self.choose_mandatory_vertices();
                     if can_branch {
                         return Continue(true);
@@ -198,7 +211,8 @@ impl<S: SinkAndMeter> Search for VertexSearch<S> {
         let meter = &mut self.emitter.sink;
         self.adjacency.rollback(node.adjacency, meter);
         self.emitter.chosen.truncate(node.chosen_len);
-        // The vertices that this node put on the frontier become unreached again.
+        // The rollback also undoes swaps, and returns the vertices that this node put on the frontier. Those become
+        // unreached again.
         for &vertex in self.frontier.rollback(node.frontier, meter) {
             meter.add_step();
             self.reached.remove(vertex);

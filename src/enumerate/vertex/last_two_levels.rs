@@ -18,8 +18,9 @@
 //!                           row of c: empty
 //! ```
 //!
-//! If the frontier is long, its pairs leave in a more compact form, and the rows have only the unreached neighbours.
-//! Nothing here changes the frontier or the graph, so there is nothing to undo.
+//! If the frontier has at least [`MIN_PAIRED_FRONTIER`] vertices, the emitter sends its pairs to the sink in a more
+//! compact form, and the rows have only the unreached neighbours. Nothing here changes the frontier or the graph, so
+//! there is nothing to undo.
 
 use std::ops::ControlFlow;
 use std::ops::Range;
@@ -45,12 +46,13 @@ const MIN_HUB_DEGREE: usize = 256;
 /// The number of consecutive adjacency entries that are tested at once.
 const RUN_LEN: usize = 16;
 
-/// The number of consecutive vertex ids that [`VertexSet`] tests at once. Must be a power of two.
+/// If [`VertexSet::is_clear_from`] returns `true`, the set has none of this many ids, from the given one on. Must be a
+/// power of two, and at most 64.
 const ID_WINDOW: u32 = 64;
 
 impl<S: SinkAndMeter> VertexSearch<S> {
     /// Lists the graphlets that belong to these `positions` of the frontier. Exactly two vertices must remain to be
-    /// chosen. Ranges that partition the frontier partition the graphlets.
+    /// chosen. Ranges that partition the frontier partition the graphlets. Breaks if the sink asks to stop.
     #[inline]
     pub(super) fn list_last_two_levels(&mut self, positions: Range<usize>) -> ControlFlow<()> {
         let firsts = &self.frontier.items()[positions.clone()];
@@ -69,6 +71,7 @@ impl<S: SinkAndMeter> VertexSearch<S> {
                 ..MIN_HUB_DEGREE => append_unreached(entries, &self.reached, row, later_count),
                 _ => append_unreached_in_runs(entries, &self.reached, row, later_count),
             };
+            // The emitter takes the first `row_len` slots of the buffer, and may hold the row back until `flush_rows`.
             self.emitter.emit_row(vertex, row_len)?;
         }
         self.emitter.flush_rows()

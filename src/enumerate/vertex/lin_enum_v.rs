@@ -31,7 +31,8 @@ impl<S: SinkAndMeter> VertexSearch<S> {
     pub(super) fn choose_mandatory_vertices(&mut self) -> bool {
         self.mark_mandatory_vertices();
         // Choosing a mandatory vertex does not change the set of graphlets, so the marks stay valid. They also cover
-        // the vertices that join the frontier meanwhile.
+        // the vertices that join the frontier meanwhile. Those are appended, and the vertices before `from` are known
+        // to be unmarked, so one pass suffices.
         let mut from = 0;
         while self.emitter.remaining() > 2 {
             let is_mandatory = |vertex| self.scratch_set.contains(vertex);
@@ -69,7 +70,8 @@ impl<S: SinkAndMeter> VertexSearch<S> {
         }
         self.emitter.sink.add_steps(self.emitter.chosen.len());
 
-        // There is one subtree for each unchosen vertex of the component.
+        // There is one subtree for each unchosen vertex of the component. Its `cut_off_count` is the number of other
+        // vertices that deleting this one disconnects from the chosen ones.
         self.scratch_list.clear();
         for subtree in subtrees {
             self.emitter.sink.add_step();

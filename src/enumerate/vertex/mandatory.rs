@@ -30,8 +30,8 @@ impl<S: SinkAndMeter> VertexSearch<S> {
         queue.clear();
         queue.extend_from_slice(self.frontier.items());
         meter.add_steps(queue.len());
-        // `self.reached` serves as the visited set. It already has the chosen vertices and the whole frontier, so the
-        // search never passes through the tested vertex.
+        // `self.reached` serves as the visited set. It already has the chosen and excluded vertices and the whole
+        // frontier, so the search never passes through the tested vertex. `insert` returns whether a vertex is new.
         queue.swap_remove(position);
         let source_count = queue.len();
         let mut scanned = 0;

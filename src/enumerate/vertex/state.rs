@@ -33,12 +33,14 @@ pub struct VertexSearch<S> {
     pub scratch_set: VertexSet,
     /// Scratch space for `lin_enum_v.rs` and `mandatory.rs`, which clear it before use.
     pub scratch_list: Vec<Vertex>,
+    /// The buffers with which `lin_enum_v.rs` finds articulation points.
     pub cut_finder: CutFinder,
 }
 
 impl<S: SinkAndMeter> VertexSearch<S> {
     /// Returns a search with nothing chosen. `adjacency` must be a copy of `graph`.
     pub fn new(graph: &Graph, adjacency: Adjacency, emitter: Emitter<S>) -> Self {
+        // Only the stored vertices have adjacency lists. The others are isolated, and no search meets them.
         let vertex_count = graph.stored_count();
         Self {
             adjacency,
