@@ -59,7 +59,7 @@ struct Removal {
 #[derive(Clone, Copy, Debug)]
 pub struct Checkpoint(usize);
 
-/// A mutable copy of a graph's edges. Takes O(n + m) space, including the undo log.
+/// A mutable copy of a graph's edges. Takes O(n + m) space for n vertices and m edges, including the undo log.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Adjacency {
     /// Indexed by vertex.
@@ -118,8 +118,9 @@ impl Adjacency {
         let edges = graph.edges();
         let should_prefetch = adjacency.exceeds_cache();
         let Self { bounds, entries, .. } = &mut adjacency;
-        // The edges at a vertex occur in `edges` in the order of its ascending list. So `live_end` serves as a write
-        // cursor, which starts at the front of the list and finishes back at its end.
+        // The edges at a vertex occur in `edges`, which has each as `[smaller, larger]` and is sorted, in the order of
+        // its ascending list. So `live_end` serves as a write cursor, which starts at the front of the list and
+        // finishes back at its end.
         for list in bounds.iter_mut() {
             list.live_end = list.start;
         }
@@ -267,7 +268,7 @@ impl Adjacency {
     }
 
     /// Undoes every logged removal since `checkpoint`, latest first, in O(1) time per entry. Checkpoints taken after
-    /// `checkpoint` become invalid.
+    /// `checkpoint` become invalid. The removals in a root-only copy are not logged, and so are not undone.
     #[inline]
     pub fn rollback(&mut self, checkpoint: Checkpoint, meter: &mut impl Meter) {
         for log_index in (checkpoint.0..self.undo_log.len()).rev() {

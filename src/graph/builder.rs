@@ -107,6 +107,7 @@ impl GraphBuilder {
         }
         ensure!(u32::try_from(text.len()).is_ok(), "a label is past the limit of 4 GiB");
         ensure!(self.name_table.count() < MAX_VERTICES, "past the limit of {MAX_VERTICES} vertices");
+        // The last argument is the tag, which matters only for the names of a batch.
         let name = self.name_table.hash_name(text, 0..text.len(), 0);
         Ok(LabelKey::from_name_index(self.name_table.intern(name, text)))
     }
@@ -120,7 +121,8 @@ impl GraphBuilder {
     }
 
     /// Adds the pairs and edge codes of `batch`, and interns its unresolved names. `text` must be the text that the
-    /// batch was parsed from.
+    /// batch was parsed from, and its names must have been hashed by `self.name_table`. The `tag` of an unresolved name
+    /// is its index in `batch.endpoints`, which has two keys per pair.
     pub fn add_batch(&mut self, batch: &mut EdgeBatch, text: &[u8]) -> Result<()> {
         for (position, &name) in batch.unresolved.iter().enumerate() {
             self.name_table.prefetch_upcoming(&batch.unresolved[position..]);

@@ -2,8 +2,8 @@
 //! neighbours. Directions are ignored.
 //!
 //! A subgraph whose minimum degree is d lies wholly within the d-core, so a search for one can skip the rest of the
-//! graph. The core is found by *peeling*, in O(n + m) time: remove a vertex with fewer than d remaining neighbours, and
-//! repeat until there is none.
+//! graph. The core is found by *peeling*, in time linear in the size of the graph: remove a vertex with fewer than d
+//! remaining neighbours, and repeat until there is none.
 
 use super::ids::Vertex;
 use super::simple_graph::Graph;

@@ -63,7 +63,8 @@ impl DegreeOrderedGraph {
     }
 
     /// Returns the first vertex of degree 1, or the vertex count if there is none. All vertices after it have degree 1
-    /// too. Requires a copy made by [`Self::whole`], and takes O(n) time.
+    /// too. Requires a copy made by [`Self::whole`], which has no isolated vertices. Scans all vertices before the
+    /// result.
     pub fn first_leaf(&self) -> Vertex {
         self.vertices().take_while(|&vertex| self.neighbors(vertex).len() > 1).count() as Vertex
     }

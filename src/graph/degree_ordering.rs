@@ -45,6 +45,7 @@ impl DegreeOrderedGraph {
     /// Copies the `min_degree`-core: the largest subgraph in which every vertex has at least that many neighbours. The
     /// vertices are ordered by their degrees within the core.
     pub fn from_core(graph: &Graph, min_degree: u32, context: RunContext) -> Result<Self, RunError> {
+        // For each vertex, its number of neighbours in the core. Exactly the core's own vertices reach `min_degree`.
         let core_degrees = graph.degrees_in_core(min_degree, context)?;
         let (vertices, degrees) =
             graph.vertices().zip(core_degrees).filter(|&(_, degree)| degree >= min_degree).unzip();
@@ -66,8 +67,9 @@ impl DegreeOrderedGraph {
         Self::from_members(graph, Members::with_degrees_in(graph, vertices), 0, context)
     }
 
-    /// Copies the vertices at most `radius` edges from `center`, which must be below [`Graph::stored_count`]. The
-    /// centre gets id 0, and the others are ordered by their degrees in the whole graph.
+    /// Copies the vertices at most `radius` edges from `center`, which must be below [`Graph::stored_count`].
+    /// `Graph::ball` lists them by ascending distance, so `center` is first. It gets id 0, and the others are ordered
+    /// by their degrees in the whole graph.
     pub fn from_ball(
         graph: &Graph,
         center: Vertex,

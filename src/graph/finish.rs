@@ -65,7 +65,8 @@ pub struct BuildSummary {
     /// Whether the input stated two sides but has an edge within one, so that the sides were discarded.
     pub has_invalid_sides: bool,
     /// Whether the graph has sides only because a vertex attribute happens to mark them, and not from the file's format
-    /// or an option. Such sides matter only to null models. The builder leaves this `false` for the reader to set.
+    /// or an option. Such sides matter only when the graph is randomly shuffled. The builder leaves this `false` for
+    /// the reader to set.
     pub are_sides_from_marker: bool,
 }
 
@@ -94,7 +95,8 @@ impl GraphBuilder {
         drop(self.name_table);
 
         // Step 2: translate all keys. Each key in the pairs is overwritten with its vertex id, and then unwrapped; the
-        // `collect` reuses the allocation.
+        // `collect` reuses the allocation. A label's index is its position among the ascending numbers followed by the
+        // names. `vertex_ids` maps that index to the id, and is `None` if the two are equal.
         let vertex_of = |key: LabelKey| {
             let label_index = ranks.label_index(key);
             vertex_ids.as_ref().map_or(label_index, |ids| ids[label_index as usize])

@@ -2,8 +2,8 @@
 //!
 //! The builder holds labels in two groups: *numbers* (plain integers from 0 to 2^31 - 1), which arrive here sorted, and
 //! *names* (all other labels) in order of first appearance. A label's *label index* is its position in the list of all
-//! numbers followed by all names. If every label is a plain integer, labels are sorted by value, and otherwise by
-//! bytes:
+//! numbers followed by all names. If every label is a *plain integer* (decimal, of any length, with an optional minus
+//! and no leading zero), labels are sorted by value, and otherwise by bytes:
 //!
 //! ```text
 //! label index   0   1    2   3

@@ -12,7 +12,8 @@
 //! label    2  4     1  3          text = "24", text_ends = [1, 2]
 //! ```
 //!
-//! Labels are ordered by numeric value if all are plain integers, and otherwise by bytes: see [`compare_labels`].
+//! Labels are ordered by numeric value if all stored ones are integers without a plus sign or leading zeros, and
+//! otherwise by bytes: see [`compare_labels`].
 
 use std::borrow::Cow;
 use std::hash::Hasher;

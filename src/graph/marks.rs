@@ -42,7 +42,7 @@ pub struct MarkEncoding {
     /// The number of bits of `[a vertex colour, an edge colour]`.
     pub color_widths: [u8; 2],
     /// The number of bits of a link, at least 1. Above 16, the graph has more links than a [`Link`] can hold and the
-    /// stored links are truncated, so whoever uses edge colours must check this.
+    /// stored links are truncated, so whoever uses edge colours must check this, as `check_colors_fit` does.
     pub link_bits: usize,
     /// What each link stands for.
     pub meanings: Vec<LinkMeaning>,
@@ -52,7 +52,7 @@ pub struct MarkEncoding {
 
 impl MarkEncoding {
     /// Returns the bit offset in a mask of the link from the chosen vertex at `position`. The caller must make sure
-    /// that its masks fit in 64 bits.
+    /// that the offsets it uses are below 64.
     #[inline(always)]
     pub fn link_shift(&self, position: usize) -> usize {
         usize::from(self.color_widths[0]) + position * self.link_bits

@@ -45,7 +45,8 @@ struct RankWord {
 }
 
 impl NumberRanks {
-    /// Ranks the distinct numbers in two lists of keys. The builder passes its edges' endpoints and its lone vertices.
+    /// Ranks the distinct numbers in two lists of keys. The builder passes the endpoints of its edges, and the vertices
+    /// that were added by themselves.
     pub(super) fn new(key_lists: [&[LabelKey]; 2], context: RunContext) -> Result<Self, RunError> {
         let key_count = key_lists[0].len() + key_lists[1].len();
         let chunk_size = (key_count / context.threads.min(MAX_THREADS) + 1).max(MIN_CHUNK_KEYS);

@@ -133,7 +133,7 @@ impl Graph {
         self.neighbors(vertex).len()
     }
 
-    /// Returns the largest degree, or 0 if there is no edge. Takes O(n) time.
+    /// Returns the largest degree, or 0 if there is no edge. Scans all stored vertices.
     pub fn max_degree(&self) -> usize {
         self.vertices().map(|vertex| self.degree(vertex)).max().unwrap_or(0)
     }
@@ -225,7 +225,7 @@ impl Graph {
         })
     }
 
-    /// Returns the number of [pairs](Graph::pairs). Takes O(m) time if the graph is directed.
+    /// Returns the number of [pairs](Graph::pairs). Scans all entries if the graph is directed.
     pub fn pair_count(&self) -> usize {
         match self.directions() {
             Some(directions) => directions.iter().filter(|&direction| direction & OUTWARD != 0).count(),
@@ -233,7 +233,8 @@ impl Graph {
         }
     }
 
-    /// Replaces the colours of all vertices and edges.
+    /// Replaces the colours of all vertices and edges. `colors` must have a colour per stored vertex if its palette has
+    /// vertex colours, and one per adjacency entry if it has edge colours. This is not checked.
     pub fn set_colors(&mut self, colors: Colors) {
         self.colors = colors;
         self.marks_cache = Default::default();

@@ -2,7 +2,8 @@
 //!
 //! A breadth-first search of each component puts its smallest vertex on the first side, and each newly reached vertex
 //! on the side opposite its parent. An edge within one side closes a cycle of odd length, so no two sides exist. This
-//! takes O(n + m) time, and ignores directions. It has nothing to do with the colours that users give to vertices.
+//! takes time linear in the size of the graph, and ignores directions. It has nothing to do with the colours that users
+//! give to vertices.
 
 use anyhow::{Result, anyhow};
 

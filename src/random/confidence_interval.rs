@@ -35,7 +35,7 @@ impl Estimate {
         Self { count, low: count, high: count }
     }
 
-    /// Estimates a count from the hits of `draws` draws.
+    /// Estimates a count from the hits of `draws` draws. `draws` and all probabilities must be positive.
     ///
     /// Each of `groups` is `(p, hits)`: the number of hits on graphlets whose probability per draw is p. No graphlet
     /// that is to be counted, whether hit or not, may have a probability below `min_probability`.

@@ -83,7 +83,8 @@ fn delete_slot(slots: &mut [u64], mut hole: usize) {
 }
 
 impl EdgeSet {
-    /// Returns an empty set for up to `max_edges` edges on the vertices `0..vertex_count`. The set never grows.
+    /// Returns an empty set for up to `max_edges` edges on the vertices `0..vertex_count`. The set never grows. Its
+    /// size must stay within `max_edges`, which is not checked: a probe of a full table would never end.
     pub fn new(vertex_count: usize, max_edges: usize) -> Self {
         if vertex_count <= MAX_MATRIX_VERTICES {
             Self::Matrix { vertex_count, words: vec![0; vertex_count * vertex_count / 64 + 1] }

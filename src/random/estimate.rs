@@ -62,11 +62,12 @@ type WeightedBin = (HitBin, (f64, u64));
 
 /// Makes this shard's part of the draws for estimating the size of `population`, and of each shape in it if `by_shape`.
 ///
-/// `draws` is the number of draws in all shards together. With `None`, rounds of draws are made until the total is
-/// known within [`TARGET_RELATIVE_ERROR`]. Single vertices, and populations that prove to be empty, are counted exactly
-/// instead.
+/// `draws` is the number of draws in all shards together, at least 1. With `None`, which needs an unsharded run, rounds
+/// of draws are made until the total is known within [`TARGET_RELATIVE_ERROR`]. Single vertices, and populations that
+/// prove to be empty, are counted exactly instead.
 ///
-/// The graphlets must have at most 11 vertices (`MAX_SHAPE_VERTICES`).
+/// The graphlets must have at most 11 vertices (`MAX_SHAPE_VERTICES`). The colours of a coloured query must have passed
+/// `check_colors_fit`.
 pub fn draw_hits(
     population: Population,
     by_shape: bool,
@@ -75,7 +76,7 @@ pub fn draw_hits(
 ) -> Result<Hits, RunError> {
     let Population { graph, mut query, selection } = population;
     let no_graphlets = || Ok(Hits::default());
-    // A radius of 0 means that each graphlet is a single vertex.
+    // The radius of a query is the largest number of vertices in a graphlet, minus one.
     if query.colored && query.radius() == 0 {
         return Ok(exact_hits(count_vertices_by_color(population), context));
     }
@@ -95,6 +96,7 @@ pub fn draw_hits(
         None => SamplingGoal::Total,
     };
     let sampler = GraphletSampler::new(graph, query, goal, context)?;
+    // `None` means that the sampler's tables prove that there is no graphlet.
     let Some(min_probability) = sampler.min_probability(shapes) else { return no_graphlets() };
     let context = context.fit_to_memory("the estimate", 0, THREAD_BYTES)?;
     let mut estimator = Estimator {
@@ -113,7 +115,8 @@ pub fn draw_hits(
         let bins = estimator.weighted_bins(context)?;
         let bin_count = bins.len();
         let hits = Hits { bins, min_probability: Some(min_probability), draws: round.end };
-        // Draws cannot prove that there is no graphlet, but a short listing may.
+        // Draws cannot prove that there is no graphlet, but a short listing may. It gives `None` if it would take
+        // longer than `INITIAL_DRAWS` draws.
         if bin_count == 0
             && round.start == 0
             && population.count_by_listing(INITIAL_DRAWS, context.unsharded())? == Some(0)

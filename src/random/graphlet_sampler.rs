@@ -51,7 +51,9 @@ pub struct GraphletSampler<'a> {
 impl<'a> GraphletSampler<'a> {
     /// Builds the tables for `query`, with the draws divided among the trees as suits `goal`.
     ///
-    /// The graphlets must have 2 to [`MAX_SHAPE_VERTICES`] vertices, and `query.needs_search(graph)` must hold.
+    /// `query.radius() + 1`, the most vertices of a graphlet, must be from 2 to [`MAX_SHAPE_VERTICES`].
+    /// `query.needs_search(graph)` must hold: k is not too large for the graph, and any required vertex has an
+    /// adjacency list. Only a query for vertex graphlets may be directed.
     pub fn new(
         graph: &'a Graph,
         query: Query,
@@ -99,7 +101,8 @@ impl<'a> GraphletSampler<'a> {
         Ok(Self { graph, query, tree_sampler, plans, mixture, edge_set })
     }
 
-    /// Returns the probability that one draw produces a given graphlet that is isomorphic to `subgraph`.
+    /// Returns the probability that one draw produces a given graphlet that is isomorphic to `subgraph`, which must be
+    /// connected and of the query's kind and size.
     pub fn probability(&self, subgraph: SmallGraph) -> f64 {
         let targeted: f64 = if self.mixture.per_embedding.is_empty() {
             0.0
@@ -142,6 +145,7 @@ impl<'a> GraphletSampler<'a> {
     /// so that it can sort the draws.
     #[inline]
     pub fn draw(&self, uniform: f64, random: &mut Rng, image: &mut TreeImage) -> Option<SmallGraph> {
+        // `cumulative` has the prefix sums of the plans' probabilities. The remainder up to 1 is for vertex sets.
         let plan_index = self.mixture.cumulative.partition_point(|&sum| sum <= uniform);
         let Some(plan) = self.plans.get(plan_index) else {
             return self.draw_vertex_set(random, image);
@@ -155,7 +159,8 @@ impl<'a> GraphletSampler<'a> {
 
         let mut subgraph =
             plan.steps.iter().fold(SmallGraph::empty(1), |tree, step| tree.with_vertex(1 << step.parent));
-        // Add chords until there are k edges. Every planned tree has enough vertices for that.
+        // Each step has added one vertex of the tree, with the edge to its parent. Add chords until there are k edges.
+        // Every planned tree has enough vertices for that.
         for _ in plan.steps.len()..self.query.k {
             let (u, v) = loop {
                 let u = usize::from(random.u8(..subgraph.vertex_count() as u8));
@@ -217,7 +222,8 @@ impl<'a> GraphletSampler<'a> {
         })
     }
 
-    /// Returns a drawn graphlet with the colours that its vertices and edges have in the graph.
+    /// Returns a drawn graphlet with the colours that its vertices and edges have in the graph. The graphlet must have
+    /// at most 7 vertices (`MAX_COLORED_VERTICES`).
     pub fn with_colors(&self, subgraph: SmallGraph, image: &TreeImage) -> ColoredSmallGraph {
         ColoredSmallGraph::from_embedding(self.graph, subgraph, |vertex| {
             self.tree_sampler.graph.original_id(image[vertex])

@@ -2,9 +2,9 @@
 //! graphlet. `graphlet_sampler.rs` is the caller.
 //!
 //! A draw normally follows a *plan*: it picks one of the *proposals* of the plan's rooted tree uniformly. Proposals are
-//! the tree's embeddings in the graph, plus some homomorphisms that will be rejected. For an edge graphlet, the draw
-//! then adds random *chords* (pairs of vertices that the tree does not join) until there are k edges. A proposal with
-//! its chords is an *outcome*, and all outcomes of one plan are equally likely.
+//! the tree's embeddings in the graph, plus some homomorphisms that will be rejected. For an edge graphlet (a connected
+//! set of k edges), the draw then adds random *chords* (pairs of vertices that the tree does not join) until there are
+//! k edges. A proposal with its chords is an *outcome*, and all outcomes of one plan are equally likely.
 //!
 //! The distribution of a draw is a mixture of up to three components:
 //!
@@ -22,8 +22,9 @@ use super::tree_sampler::{TreePlan, TreeSampler};
 use crate::enumerate::{Kind, Query};
 use crate::shape::Shape;
 
-/// A census of graphlets with more vertices than this gets no targeted component. The component's probability takes
-/// about 0.1 ms to compute for a shape of this size, and the larger shapes are too many for that.
+/// A census (an estimate for every shape) of graphlets with more vertices than this gets no targeted component. The
+/// component's probability takes about 0.1 ms to compute for a shape of this size, and the larger shapes are too many
+/// for that.
 const MAX_TARGETED_CENSUS_VERTICES: usize = 8;
 
 /// What the draws are for. A query for the graphlets that contain a given vertex is always treated as `Total`.
@@ -63,7 +64,8 @@ impl Mixture {
         let has_fixed_root = query.containing.is_some();
         let outcomes: Vec<f64> = plans.iter().map(|plan| outcome_count(plan, query)).collect();
         // The outcomes of each plan without double counting. A copy of a tree in the graph has one embedding for each
-        // automorphism, and is reached from each of its centroids unless the root is fixed.
+        // automorphism, and is reached from each of its one or two centroids, at which the plans are rooted. If the
+        // graphlets must contain a given vertex, that is the only root.
         let copy_count = |(plan, outcomes): (&TreePlan, &f64)| {
             let tree = &sampler.trees[plan.tree];
             let roots = if has_fixed_root { 1.0 } else { tree.centroid_count(&sampler.trees) as f64 };
@@ -123,6 +125,7 @@ impl Mixture {
 
 /// Returns the number of outcomes of `plan`: its proposals times the ways to choose the chords.
 fn outcome_count(plan: &TreePlan, query: Query) -> f64 {
+    // A plan has one step for each edge of its tree, and at least one.
     let tree_edges = plan.steps.len();
     // A tree with e edges leaves e(e - 1)/2 of its pairs unjoined.
     let unjoined_pairs = tree_edges * (tree_edges - 1) / 2;

@@ -41,8 +41,9 @@ impl Population<'_> {
             && self.selection.is_none_or(|selection| !selection.shapes().is_empty())
     }
 
-    /// Counts the graphlets by listing them. Returns `None` if that would take longer than about `budget_in_draws`
-    /// random draws. The budget is measured in steps, not by a clock, so the result is reproducible.
+    /// Counts the graphlets by listing them, or only this shard's part if `context` is one shard of a divided job.
+    /// Returns `None` if that would take longer than about `budget_in_draws` random draws. The budget is measured in
+    /// steps, not by a clock, so the result is reproducible.
     pub(super) fn count_by_listing(
         &self,
         budget_in_draws: u64,
@@ -92,8 +93,8 @@ impl Population<'_> {
         sink: &mut dyn Sink,
         context: RunContext,
     ) -> Result<ControlFlow<()>, RunError> {
-        // One thread keeps the order fixed. Setting `concurrent_subruns` makes this a step of a larger run, which shows no
-        // progress.
+        // One thread keeps the order fixed. Setting `concurrent_subruns` makes this a step of a larger run, which shows
+        // no progress.
         let context = RunContext { threads: 1, concurrent_subruns: Some(1), ..context };
         let options = FeedOptions { max_steps: max_matching_steps, ..FeedOptions::DEFAULT };
         let flow =

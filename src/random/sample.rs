@@ -128,7 +128,8 @@ pub fn sample(
 
 /// Delivers the rest of the sample from random positions of the listing, and returns whether the sink broke off.
 ///
-/// Returns `None`, having delivered nothing, if counting the graphlets takes longer than `budget_in_draws` draws would.
+/// The listing has the same order on every pass. Returns `None`, having delivered nothing, if counting the graphlets
+/// takes longer than `budget_in_draws` draws would.
 fn sample_from_listing(
     population: Population,
     budget_in_draws: u64,
@@ -165,7 +166,7 @@ struct RejectionSampler<'a> {
 
 impl<'a> RejectionSampler<'a> {
     /// Builds the sampler, or returns `None` if that proves `population` to be empty. The population must support
-    /// draws.
+    /// draws: it is not obviously empty, and its graphlets have 2 to 11 vertices.
     fn new(population: Population<'a>, seed: u64, context: RunContext) -> Result<Option<Self>, RunError> {
         let Population { graph, mut query, selection } = population;
         // Directions matter only for recognising the selected shapes.
@@ -224,6 +225,7 @@ struct SampleOutput<'a> {
 
 impl SampleOutput<'_> {
     /// Delivers the graphlets in `items`, which has k items for each, and drops any beyond the size of the sample.
+    /// Returns `Break` as soon as the sink does, which means that it wants no more.
     fn deliver(&mut self, items: &[Item]) -> ControlFlow<()> {
         for graphlet in items.chunks(self.k).take(self.remaining.try_into().unwrap_or(usize::MAX)) {
             // A sink takes k - 1 common items and a list of last items, here of length 1.

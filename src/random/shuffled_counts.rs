@@ -22,7 +22,8 @@ const COUNTING_BYTES_PER_VERTEX: usize = 256;
 /// The counts of one size in one graph: a row for each shape that occurs, or the single row `(None, total)`.
 pub type CountRows = Vec<(Option<ColoredShape>, u128)>;
 
-/// A function that counts in one graph. It returns the rows of each size, always starting with the same size.
+/// A function that counts in one graph. It returns the rows of each size, with the same sizes in the same order for
+/// every graph. Several threads call it at once.
 pub type GraphCounter<'a> = dyn Fn(&Graph, RunContext) -> Result<Vec<CountRows>> + Sync + 'a;
 
 /// The results for one size: a map from a shape, or `None` for the total, to its count in the real graph and the sums

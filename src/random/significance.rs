@@ -1,9 +1,10 @@
 //! The statistics that compare a count in the real graph with its counts in *shuffles* (random graphs of a null model):
 //! mean, standard deviation, z-score, empirical p-values and false discovery rates.
 //!
-//! What is counted is one *shape* (isomorphism class) of graphlet, or a total. `shuffled_counts.rs` adds each shuffle's
-//! count to a [`ShuffleSums`]. Those sums are exact integers, so threads and shards can add theirs in any order. Only
-//! the final [`Significance`] uses floating point.
+//! What is counted is the graphlets (small connected subgraphs) of one size: those of one *shape* (isomorphism class),
+//! or all together. `shuffled_counts.rs` adds each shuffle's count to a [`ShuffleSums`]. Those sums are exact integers,
+//! so threads and *shards* (parts of a job that run separately) can add theirs in any order. Only the final
+//! [`Significance`] uses floating point.
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
@@ -38,14 +39,14 @@ impl Significance {
         self.z
     }
 
-    /// Returns the empirical p-value for over-representation: (1 + r) / (1 + n), where r of the n shuffled graphs have
-    /// at least the real count.
+    /// Returns the one-sided empirical p-value for over-representation: (1 + r) / (1 + n), where r of the n shuffled
+    /// graphs have at least the real count.
     pub fn p_over(&self) -> f64 {
         self.p_over
     }
 
-    /// Returns the empirical p-value for under-representation: (1 + r) / (1 + n), where r of the n shuffled graphs have
-    /// at most the real count.
+    /// Returns the one-sided empirical p-value for under-representation: (1 + r) / (1 + n), where r of the n shuffled
+    /// graphs have at most the real count.
     pub fn p_under(&self) -> f64 {
         self.p_under
     }
@@ -57,7 +58,8 @@ impl Significance {
 }
 
 /// Returns the Benjamini–Hochberg q-value for each of `p_values`, in the same order: the smallest false discovery rate
-/// at which that test is significant.
+/// at which that test is significant. The p-values must lie in `0..=1`. The census passes the two-sided p-values of all
+/// its rows of one size.
 pub fn false_discovery_rates(p_values: &[f64]) -> Vec<f64> {
     let test_count = p_values.len();
     let mut ascending = Vec::from_iter(0..test_count);
@@ -114,8 +116,12 @@ impl ShuffleSums {
 
     /// Computes the statistics for `real_count` among `shuffles` shuffles in all. Shuffles that were not added count as
     /// 0.
+    ///
+    /// `shuffles` must be at least 1 and at least `self.graphs`, and `real_count` must be the count with which the
+    /// added shuffles were compared.
     pub fn significance(&self, real_count: u128, shuffles: u64) -> Significance {
         let n = shuffles as f64;
+        // The fallback is never taken: converting a `BigInt` to `f64` always succeeds.
         let to_float = |exact: &BigInt| exact.to_f64().unwrap_or(f64::NAN);
         // Both differences are taken between exact integers, so that no precision is lost to cancellation. The first is
         // n times the sum of the squared deviations from the mean.
@@ -123,6 +129,7 @@ impl ShuffleSums {
         let deviation = (to_float(&scaled_squared_deviations) / n / (n - 1.0).max(1.0)).sqrt();
         let excess_over_mean = to_float(&(BigInt::from(real_count) * shuffles - &self.count_sum)) / n;
 
+        // The shuffles that were not added have the count 0, which is below any positive real count.
         let all_below = self.below + if real_count > 0 { shuffles - self.graphs } else { 0 };
         let p_value = |less_extreme: u64| (1.0 + (shuffles - less_extreme) as f64) / (1.0 + n);
         Significance {

@@ -84,8 +84,9 @@ impl<'a> TreeEmbeddingCounter<'a> {
 
     /// Computes `counts[tree]`, unless it is cached.
     ///
-    /// A tree splits into `child`, the subtree of the root's last child, and `rest`. An embedding of the tree is one of
-    /// each part, such that the two are disjoint and their roots are adjacent.
+    /// The `decomposition` of a tree splits it into two smaller trees of the list: `child`, the subtree of the root's
+    /// last child, and `rest`. An embedding of the tree is one of each part, such that the two are disjoint and their
+    /// roots are adjacent.
     fn fill_counts(&mut self, tree: usize) {
         if !self.counts[tree].is_empty() {
             return;

@@ -130,7 +130,8 @@ fn first_sum_above(sums: &[f64], target: f64) -> usize {
 }
 
 impl TreeSampler {
-    /// Builds the tables for `trees`, which must be all rooted trees with up to `max_vertices` vertices.
+    /// Builds the tables for `trees`, which must be all rooted trees with up to `max_vertices` vertices, by ascending
+    /// size. `max_vertices` must be at most [`MAX_SHAPE_VERTICES`].
     ///
     /// If `has_fixed_root`, the vertices of `graph` must be numbered by their distance from vertex 0. Any tree can then
     /// be drawn, but only with its root at vertex 0. Otherwise the root can be anywhere, but only trees that are rooted
@@ -220,7 +221,7 @@ impl TreeSampler {
 
     /// Returns a plan for each of `trees`, with the root at any of the vertices `0..root_count`.
     ///
-    /// The trees and the roots must be among those that [`TreeSampler::new`] allows.
+    /// With a fixed root, `root_count` must be 1. Otherwise each tree must be rooted at a centroid.
     pub fn plans(
         &self,
         trees: &[usize],

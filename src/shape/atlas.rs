@@ -80,7 +80,8 @@ impl AtlasEntry {
     }
 
     /// Returns the number of occurrences of this graph in a network, from `sums[orbit]`: the orbit's count added up
-    /// over all vertices. Returns `None` if `sums` is too short to cover this graph.
+    /// over all vertices. Returns `None` if `sums` is too short to cover this graph. The sums and the result are
+    /// integers or residues modulo a prime, as `arithmetic` says.
     pub fn occurrences(&self, sums: &[u128], arithmetic: Arithmetic) -> Option<u128> {
         // Each occurrence adds one to the sum for each of its vertices in the orbit.
         let orbit = self.orbits[0];
@@ -109,6 +110,8 @@ pub fn edge_orbit_count(k: usize) -> usize {
 
 /// Returns the entry that is isomorphic to `graph`, and an isomorphism: the entry's vertex for each of `graph`'s.
 fn find(graph: SmallGraph) -> Option<(&'static AtlasEntry, [u8; LARGEST_IN_ATLAS])> {
+    // Element `i` of a canonical order is the vertex that gets the number `i`. Isomorphic graphs are equal when so
+    // renumbered, so the vertices at the same position of their two orders correspond.
     let order = canonical_order(graph);
     let entry = &ATLAS[przulj_number(graph.renumbered(&order))?];
     let mut images = [0; LARGEST_IN_ATLAS];

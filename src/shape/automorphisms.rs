@@ -1,13 +1,16 @@
 //! The automorphisms of a small graph, its vertex orbits, and a canonical order for the vertices of an occurrence.
 //!
 //! An automorphism is stored as an [`Order`]: element `v` is the image of vertex `v`. All are found by plain
-//! backtracking, which is quick enough for at most 11 vertices.
+//! backtracking, which is quick enough for at most 11 vertices. Automorphisms preserve directions: `link(u, v)` gives
+//! the edge or the arcs between two vertices as seen from `u`, and is 0 if there are none.
+//!
+//! An *occurrence* is a subgraph of the user's network that is isomorphic to the small graph, its *shape*.
 
 use super::colored::ColoredSmallGraph;
 use super::small_graph::{Order, SmallGraph};
 
-/// The length of the array that [`TieBreaker::make_least`] permutes. Indices are reduced modulo this power of two, which changes
-/// none of them but lets the compiler drop the bounds checks.
+/// The length of the array that [`TieBreaker::make_least`] permutes. Indices are reduced modulo this power of two,
+/// which changes none of them but lets the compiler drop the bounds checks.
 const PADDED_LENGTH: usize = 16;
 
 /// Returns all automorphisms of `graph`, with the identity first. A clique of n vertices has n! of them.
@@ -46,8 +49,8 @@ fn find_automorphism(graph: &ColoredSmallGraph, fixed: &[usize], [from, to]: [us
     Some(images)
 }
 
-/// Tries to complete `map`, a partial automorphism as `[vertex, image]` pairs, to one that maps `u` to `v`. On success
-/// `map` covers every vertex; on failure it is unchanged.
+/// Tries to complete `map`, a partial automorphism as `[vertex, image]` pairs, to one that maps `u` to `v`. `u` must
+/// not be mapped yet. On success `map` covers every vertex; on failure it is unchanged.
 fn try_extend(graph: &ColoredSmallGraph, map: &mut Vec<[usize; 2]>, [u, v]: [usize; 2]) -> bool {
     let uncolored = graph.uncolored;
     let vertices = || 0..uncolored.vertex_count();
@@ -106,7 +109,8 @@ impl TieBreaker {
     }
 
     /// Permutes `items[..count]` into the least equivalent list. `count` is the shape's number of vertices, and
-    /// `items[v]` is the network's vertex that plays the shape's vertex `v`.
+    /// `items[v]` is the network's vertex that plays the shape's vertex `v`. These items must be distinct, so that each
+    /// level has only one best choice.
     #[inline(always)]
     pub fn make_least(&self, items: &mut [u32; PADDED_LENGTH], count: usize) {
         for (position, choices) in &self.levels {

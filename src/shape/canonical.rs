@@ -20,17 +20,19 @@ struct PartialNumbering {
     columns: AdjacencyRows,
 }
 
-/// Returns the vertices of `graph` in canonical order.
+/// Returns the vertices of `graph` in canonical order: element `i` is the vertex that gets the number `i`. The elements
+/// past the last vertex are 0. A directed graph is left to [`greatest_matrix`].
 ///
-/// A graph6 string lists each vertex's edges to the earlier vertices in turn, so every prefix of the best numbering
-/// is a best prefix. The search is breadth-first: it keeps all the tied best prefixes of one length, and extends each
-/// by the vertices with the greatest column.
+/// A graph6 string lists each vertex's edges to the earlier vertices in turn, so every prefix of the best numbering is
+/// a best prefix. The search is breadth-first: it keeps all the tied best prefixes of one length, and extends each by
+/// the vertices with the greatest *column* (edges to the vertices of the prefix).
 pub fn canonical_order(graph: SmallGraph) -> Order {
     let (vertices, rows) = (graph.vertex_count(), graph.adjacency_rows());
     if graph.is_directed() {
         return greatest_matrix(&rows[..vertices]).1;
     }
-    // Twins have the same neighbours apart from each other, so it is enough to try them in ascending order.
+    // Twins have the same neighbours apart from each other. Swapping two is an automorphism, so it is enough to place
+    // them in ascending order. `earlier_twins[v]` is the bit set of the twins below `v`.
     let are_twins = |u: usize, v: usize| (rows[u] ^ rows[v]) & !(1 << u | 1 << v) == 0;
     let earlier_twins: AdjacencyRows =
         std::array::from_fn(|v| (0..v).filter(|&u| are_twins(u, v)).map(|u| 1 << u).sum());

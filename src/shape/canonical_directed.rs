@@ -10,7 +10,8 @@ use super::small_graph::{AdjacencyRows, MAX_DIRECTED_VERTICES, Order};
 use crate::numeric::bit_positions;
 
 /// Returns the greatest adjacency matrix, with its first entry as the highest of n² bits, and the order of the vertices
-/// that gives it. `rows[v]` is the bit set of the out-neighbours of `v`. The graph must have no loops.
+/// that gives it. `rows[v]` is the bit set of the out-neighbours of `v`. The graph must have no loops, and at most
+/// [`MAX_DIRECTED_VERTICES`] vertices. Element `i` of the order is the vertex of row `i`.
 pub fn greatest_matrix(rows: &[u16]) -> (u64, Order) {
     debug_assert!(rows.len() <= MAX_DIRECTED_VERTICES, "the matrix must fit in 64 bits");
     let mut search = MatrixSearch { rows, order: Order::default(), best: (0, Order::default()) };

@@ -1,7 +1,8 @@
 //! Finding the shape (the isomorphism class) of many small graphs, with caches.
 //!
-//! A census or a tagged listing sees the same few numbered graphs again and again, and a canonical numbering is a
-//! search. Each thread keeps its own [`Classifier`]. A cache that is full is simply cleared.
+//! Counting or listing subgraphs by shape meets the same few numbered graphs again and again, and finding the
+//! *canonical* numbering, in which isomorphic graphs are equal, takes a search. Each thread keeps its own
+//! [`Classifier`]. A cache that is full is simply cleared.
 
 use std::sync::Arc;
 
@@ -58,7 +59,9 @@ pub struct Classifier {
 }
 
 impl Classifier {
-    /// Returns a classifier whose caches take at most about `bytes`.
+    /// Returns a classifier in which the cache of [`Classifier::shape`] and those of [`Classifier::place`] each take
+    /// about `bytes` at most. [`Classifier::roles`] and [`Classifier::tie_breaker`] add to `shapes` without checking
+    /// its size.
     pub fn with_memory_limit(bytes: usize) -> Self {
         Self {
             shape_cache: HashMap::default(),
@@ -73,10 +76,12 @@ impl Classifier {
         if graph.has_colors() { self.place(graph).colored_shape } else { self.shape(graph.uncolored).into() }
     }
 
-    /// Returns the coloured shape of `graph` with an isomorphism to it.
+    /// Returns the coloured shape of `graph` with an isomorphism to it. A graph with colours must have at most
+    /// [`MAX_COLORED_VERTICES`] vertices, and its colours must fit in a [`Coloring`], as `coloring_fits` tests.
     ///
-    /// Each automorphism of the uncoloured shape gives a list of colours: those of the vertices, then those of the
-    /// edges. The lexicographically least list is the canonical colouring, and the first automorphism with it is taken.
+    /// Each automorphism of the uncoloured shape, starting with the identity, gives a list of colours: those of the
+    /// vertices, then those of the edges. The lexicographically least list is the canonical colouring, and the first
+    /// automorphism with it is taken.
     pub fn place(&mut self, graph: &ColoredSmallGraph) -> Placement {
         if self.order_cache.len() >= self.capacity / ORDER_ENTRY_WEIGHT {
             self.order_cache.clear();

@@ -12,7 +12,8 @@ use crate::graph::{Color, Graph, Link, MarkEncoding, OUTWARD, Palette, Vertex};
 /// The most vertices of a coloured shape.
 pub const MAX_COLORED_VERTICES: usize = 7;
 
-/// The most bits of a mask. Masks are kept in a `u64`, with a few bits to spare for the flags of the counting engines.
+/// The most bits of a mask (see [`ColoredSmallGraph::from_masks`]). Masks are kept in a `u64`, with a few bits to spare
+/// for the flags of the counting engines.
 const MAX_MASK_BITS: usize = 59;
 
 const TOO_LARGE: &Message =
@@ -20,8 +21,8 @@ const TOO_LARGE: &Message =
 const TOO_MANY_COLORS: &Message =
     &message!("these are too many colours for shapes of this size; group them, or take a smaller k");
 
-/// Fails if shapes of this many `vertices` have too many colours for a packed [`Coloring`], or for the masks that
-/// [`ColoredSmallGraph::from_masks`] takes.
+/// Fails if `vertices` exceeds [`MAX_COLORED_VERTICES`], or if shapes of that size have too many colours for a packed
+/// [`Coloring`], or for the masks that [`ColoredSmallGraph::from_masks`] takes.
 pub fn check_colors_fit(encoding: &MarkEncoding, vertices: usize) -> Result<(), RunError> {
     if vertices > MAX_COLORED_VERTICES {
         return Err(RunError::Intractable(TOO_LARGE));
@@ -60,8 +61,9 @@ impl ColoredSmallGraph {
         Self { uncolored: graph, widths, vertex_colors: Default::default(), edge_colors: Default::default() }
     }
 
-    /// Builds the graph from one mask for each vertex. A *mask* packs the vertex's colour and its *link* to each earlier
-    /// vertex: a number for the direction and colours of their edge, or 0 for no edge. `encoding` has the layout.
+    /// Builds the graph from one mask for each vertex. A *mask* packs the vertex's colour and its *link* to each
+    /// earlier vertex: a number for the direction and colours of their edge, or 0 for no edge. `encoding` has the
+    /// layout. If it has colours, it must pass [`check_colors_fit`] for this many vertices.
     pub fn from_masks(encoding: &MarkEncoding, masks: &[u64]) -> Self {
         let mut graph =
             Self::new(SmallGraph::edgeless(masks.len(), encoding.directed), encoding.color_widths);
@@ -85,7 +87,8 @@ impl ColoredSmallGraph {
         graph
     }
 
-    /// Colours `subgraph` as it lies in `network`, where its vertex `v` is `image(v)`.
+    /// Colours `subgraph` as it lies in `network`, where its vertex `v` is `image(v)`. `subgraph` must have at most
+    /// [`MAX_COLORED_VERTICES`] vertices, even if the network has no colours.
     pub fn from_embedding(network: &Graph, subgraph: SmallGraph, image: impl Fn(usize) -> Vertex) -> Self {
         let mut graph = Self::new(subgraph, network.colors().palette.color_widths());
         for u in 0..subgraph.vertex_count() {
@@ -142,8 +145,8 @@ impl From<SmallGraph> for ColoredSmallGraph {
     }
 }
 
-/// An isomorphism class of coloured graphs, and so the key of a row in a census. It also stands for a shape without
-/// colours, whose `coloring` is the default.
+/// An isomorphism class of coloured graphs, and so the key under which subgraphs are counted. It also stands for a
+/// shape without colours, whose `coloring` is the default.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ColoredShape {
     pub shape: Shape,

@@ -23,7 +23,8 @@ pub struct Coloring([u64; 3]);
 
 impl Coloring {
     /// Packs `colors`: first those of the `vertices`, then those of the edges. `widths` are the bits per vertex colour
-    /// and per edge colour. Each colour must fit its width, and all together [`COLOR_BITS`].
+    /// and per edge colour. A width is at most 16. Each colour must fit its width, and all together [`COLOR_BITS`];
+    /// this is not checked.
     pub(super) fn new(colors: &[Color], vertices: usize, widths: [u8; 2]) -> Self {
         let (mut high, mut low) = (0u64, 0u128);
         let fields =

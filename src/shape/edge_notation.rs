@@ -1,8 +1,9 @@
 //! Parsing a `--shape` that is written out as edges, such as `0-1 1-2` or `0>1:chemical 0:"B cell"`.
 //!
 //! Items are separated by spaces, tabs or commas. An item is an edge `u-v`, an arc `u>v`, or either of those or a
-//! vertex `v` followed by `:colour`. A colour may be in double quotes, inside which `""` is one quote. Vertices are any
-//! natural numbers. Errors are worded to follow the quoted text, as in `--shape "0-0" has a loop`.
+//! vertex `v` followed by `:colour`. A colour may be in double quotes, inside which `""` is one quote. Edges and arcs
+//! cannot be mixed. Vertices are any natural numbers below 2^64. Errors are worded to follow the quoted text, as in
+//! `--shape "0-0" has a loop`.
 
 use super::colored::MAX_COLORED_VERTICES;
 use super::small_graph::{SmallGraph, max_vertices};
@@ -26,7 +27,7 @@ struct Item<'a> {
     color: Option<&'a str>,
 }
 
-/// Whether `text` is in this notation, and so is not a name or a code.
+/// Whether `text` looks like this notation, and so is not a name or a code such as `030T`. It may still fail to parse.
 pub fn is_edge_notation(text: &str) -> bool {
     text.starts_with(|first: char| first.is_ascii_digit()) && text.contains(['-', '>', ':'])
 }

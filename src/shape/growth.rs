@@ -26,7 +26,9 @@ pub enum Growth {
     Edge,
 }
 
-/// Returns the distinct shapes that one step of `growth` makes of `shapes`, sorted by their graph6 strings.
+/// Returns the distinct shapes that one step of `growth` makes of `shapes`, sorted by their graph6 strings. `shapes`
+/// must be all directed or all undirected, and have room for one more vertex: at most 6 vertices if directed, and
+/// otherwise 10.
 pub fn grow_shapes(shapes: &[Shape], growth: Growth) -> Vec<Shape> {
     let mut larger = HashSet::default();
     for shape in shapes {

@@ -66,7 +66,8 @@ impl Shape {
         Self::atlas().map(|(shape, _)| shape).filter(move |shape| shape.vertex_count() == k)
     }
 
-    /// Returns the isomorphism class of `graph`. This runs a search; a `Classifier` caches it.
+    /// Returns the isomorphism class of `graph`, whose connectedness is not checked. This runs a search; a `Classifier`
+    /// caches it.
     pub(crate) fn of(graph: SmallGraph) -> Self {
         Self(canonical(graph))
     }
@@ -76,7 +77,8 @@ impl Shape {
         self.0
     }
 
-    /// Returns a key that sorts as the string does, among shapes that are all directed or all undirected.
+    /// Returns a key that sorts as the string does, among shapes that are all directed or all undirected: the vertex
+    /// count, above the at most 55 bits of the adjacency matrix in the order of the string.
     pub(crate) fn sort_key(&self) -> u128 {
         let bits = pairs_in_order(self.vertex_count(), self.is_directed())
             .fold(0, |bits, [u, v]| bits << 1 | u128::from(self.0.has_edge(u, v)));

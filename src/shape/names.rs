@@ -45,7 +45,8 @@ fn families(directed: bool) -> &'static [(&'static str, ArcRule)] {
     if directed { &DIRECTED_FAMILIES } else { &UNDIRECTED_FAMILIES }
 }
 
-/// Returns every name with each graph that it stands for. A graph may have several names; the first is the one to print.
+/// Returns every name, except for [`DIRECTED_SYNONYMS`], with each graph that it stands for. A graph may have several
+/// names; the first is the one to print.
 pub fn all(directed: bool) -> impl Iterator<Item = (&'static str, SmallGraph)> {
     let single_shapes: Vec<_> = match directed {
         true => triads::named().collect(),
@@ -81,7 +82,8 @@ pub fn family_member(
     Some(pairs.filter(|&[u, v]| u != v && has_arc(u, v, vertices) && !is_repeat(u, v)).collect())
 }
 
-/// Returns the name to print for a graph, which must be in its canonical numbering.
+/// Returns the name to print for a graph, which must be in its canonical numbering: the one that [`canonical`] gives,
+/// in which isomorphic graphs are equal.
 pub fn name(canonical_graph: SmallGraph) -> Option<&'static str> {
     type NameTable = HashMap<SmallGraph, &'static str>;
     fn build_table(directed: bool) -> NameTable {

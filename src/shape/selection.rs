@@ -1,9 +1,9 @@
 //! The filter that `--shape` builds: a set of shapes, each perhaps with required colours.
 //!
-//! A shape is an isomorphism class of small graphs, with a canonical numbering of its vertices. Each `--shape` is parsed
-//! into a [`ShapeTemplate`]: a shape, and colours for some of its vertices and edges. A graphlet (a connected subgraph of the
-//! network) passes if it has the shape of a template, and some automorphism of the shape gives it those colours. For
-//! example, `0-1 1-2 0:red` passes every path of three vertices with a red vertex at either end.
+//! A shape is an isomorphism class of small graphs, with a canonical numbering of its vertices. Each `--shape` is
+//! parsed into a [`ShapeTemplate`]: a shape, and colours for some of its vertices and edges. A graphlet (a connected
+//! subgraph of the network) passes if it has the shape of a template, and some automorphism of the shape gives it those
+//! colours. For example, `0-1 1-2 0:red` passes every path of three vertices with a red vertex at either end.
 
 use std::collections::BTreeSet;
 
@@ -63,6 +63,7 @@ impl ShapeTemplate {
     fn resolve(&self, palette: &Palette) -> Option<ResolvedTemplate> {
         let colors = self.colors_in(palette).ok()?;
         let identity = std::array::from_fn(|vertex| vertex as u8);
+        // `automorphisms` lists the identity first.
         let automorphisms =
             if colors.is_empty() { vec![identity] } else { automorphisms(self.shape.small_graph()) };
         let variant = |images: Order| {
@@ -118,7 +119,8 @@ impl Selection {
     }
 
     /// Returns a graphlet's vertices in the order of the user's numbers in the first template that it matches. If there
-    /// are no such numbers, the order is the shape's canonical one.
+    /// are no such numbers, the order is the shape's canonical one. `placement` has the graphlet's coloured shape, and
+    /// the graphlet's vertex for each vertex of that shape.
     pub fn order(&self, placement: &Placement) -> Order {
         match self.first_match(&placement.colored_shape) {
             Some((Some(user_order), images)) => {
@@ -144,17 +146,20 @@ impl Selection {
         })
     }
 
-    /// Converts the templates into patterns for the subgraph matcher, leaving out those that another one implies.
+    /// Converts the templates into patterns for the subgraph matcher, leaving out each one that merely adds required
+    /// colours to another, up to an automorphism. `palette` must be the one that the selection was built with.
     ///
-    /// Returns for each its shape, its terms, its required colours, and its *rivals*: the other sets of required colours
-    /// that the same graphlet could satisfy too, be they of another template or of this one under an automorphism. The
-    /// matcher needs those to report such a graphlet only once.
+    /// Returns for each its shape, its *terms* (a condition for each edge and each required colour), its required
+    /// colours, and its *rivals*: the other sets of required colours that the same graphlet could satisfy too, be they
+    /// of another template or of this one under an automorphism. The matcher needs those to report such a graphlet only
+    /// once.
     pub fn as_terms(&self, palette: &Palette) -> Vec<(Shape, Terms, RequiredColors, Vec<RequiredColors>)> {
         let mut patterns = Vec::new();
         for &shape in &self.shapes {
             let mut templates =
                 Vec::from_iter(self.templates.iter().filter(|template| template.shape == shape));
-            // A template can only be implied by one that requires no more colours, and so comes earlier.
+            // A template is *implied* if it requires all the colours of some variant of another. That other one
+            // requires no more colours, so a scan in this order meets it first.
             templates.compact_sort_by_key(|template| template.required_colors().len());
             let mut kept = Vec::new();
             let mut kept_variants = BTreeSet::<&RequiredColors>::new();

@@ -1,8 +1,8 @@
 //! A graph of up to 11 numbered vertices, packed into one `u64`.
 //!
 //! Each pair of vertices has a field, its *link*. In an undirected graph that is one bit, set for an edge. In a
-//! directed graph it is a two-bit [`Direction`] as seen from the smaller vertex: bit 0 for the arc to the larger vertex,
-//! and bit 1 for the arc back.
+//! directed graph it is a two-bit [`Direction`] as seen from the smaller vertex: bit 0 for the arc to the larger
+//! vertex, and bit 1 for the arc back.
 //!
 //! ```text
 //! bit 63     bits 56 to 59   the links, from bit 0 up
@@ -18,8 +18,8 @@ use crate::numeric::bit_positions;
 /// The most vertices of an undirected graph. Their 55 links fill the bits below the vertex count.
 pub const MAX_SHAPE_VERTICES: usize = 11;
 
-/// The most vertices of a directed graph. Eight would fit here, but the directed census keeps a counter for each pair
-/// of masks on k - 2 vertices, and those would be too many.
+/// The most vertices of a directed graph. Eight would fit here, but counting the directed shapes of k vertices takes a
+/// counter for each pair of masks on k - 2 vertices, and those would be too many.
 pub const MAX_DIRECTED_VERTICES: usize = 7;
 
 const VERTEX_COUNT_SHIFT: u32 = 56;
@@ -33,6 +33,9 @@ pub type AdjacencyRows = [u16; MAX_SHAPE_VERTICES];
 pub type Order = [u8; MAX_SHAPE_VERTICES];
 
 /// A small simple graph, which need not be connected. Two are equal only if they are numbered alike.
+///
+/// No method checks that the vertex count stays within [`MAX_SHAPE_VERTICES`] or [`MAX_DIRECTED_VERTICES`], or that a
+/// vertex is below the count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SmallGraph(u64);
 
@@ -62,7 +65,8 @@ impl SmallGraph {
         Self(Self::empty(vertices).0 | if directed { DIRECTED_FLAG } else { 0 })
     }
 
-    /// Returns the graph with these edges, or if `directed` these arcs as `[tail, head]`. Repeats are ignored.
+    /// Returns the graph with these edges, or if `directed` these arcs as `[tail, head]`. Repeats are ignored. There
+    /// must be no loop.
     pub fn from_edges(vertices: usize, directed: bool, edges: impl IntoIterator<Item = [usize; 2]>) -> Self {
         edges
             .into_iter()

@@ -7,9 +7,9 @@
 //! | Pržulj's number, a triad code, Benson's code, mfinder's number | `G15`, `030T`, `M5`, `id38` |
 //! | edges, perhaps with colours | `0-1 1-2`, `0>1:chemical` |
 //!
-//! One text can mean a graph of each of several sizes: `path` does, and so does an mfinder number. The caller picks
-//! by k. `directed` is always whether the question has directions. Errors are worded to follow the quoted text, as in
-//! `--shape "foo" is no shape`.
+//! One text can mean a graph of each of several sizes: `path` does, and so does an mfinder number. The caller picks by
+//! k, the size of graphlet. `directed` is always whether the user's *question* (what is to be listed or counted) has
+//! directions. Errors are worded to follow the quoted text, as in `--shape "foo" is no shape`.
 
 use indexmap::IndexSet;
 
@@ -27,7 +27,8 @@ use crate::pattern::{MAX_PATTERN_VERTICES, Terms};
 
 const UNCONNECTED: Message = message!("is not connected, and every graphlet is");
 
-/// Parses the argument of `--shape` into at most one template (a shape with required colours) of each size.
+/// Parses the argument of `--shape` into templates (shapes with required colours). Only written-out edges can have
+/// colours, and they give one template. Other texts give one for each result of [`parse_shapes`].
 pub fn parse_templates(text: &str, directed: bool) -> Result<Vec<ShapeTemplate>, Message> {
     let text = text.trim();
     if !is_edge_notation(text) {
@@ -36,6 +37,7 @@ pub fn parse_templates(text: &str, directed: bool) -> Result<Vec<ShapeTemplate>,
     let written = edge_notation::parse(text, directed)?;
     let shape = connected_shapes(vec![written.graph], directed)?[0];
     let order = canonical_order(written.graph);
+    // `order[i]` is the written vertex that is vertex `i` of the shape. This is the inverse, with 0 for padding.
     let canonical_number =
         |vertex: usize| order.iter().position(|&other| usize::from(other) == vertex).unwrap_or(0);
     let colors = written.colors.into_iter().map(|(pair, name)| (pair.map(canonical_number), name)).collect();
@@ -46,7 +48,8 @@ pub fn parse_templates(text: &str, directed: bool) -> Result<Vec<ShapeTemplate>,
     }])
 }
 
-/// Parses `text` into at most one shape of each size, and at least one in all. Colours are ignored.
+/// Parses `text` into at least one shape. Those of one size are equal: a shape repeats if its name is both its own and
+/// that of its family. Colours are ignored.
 pub fn parse_shapes(text: &str, directed: bool) -> Result<Vec<Shape>, Message> {
     let text = text.trim();
     let mut graphs = parse_graphs(text, directed)?;
@@ -61,8 +64,8 @@ pub fn parse_shapes(text: &str, directed: bool) -> Result<Vec<Shape>, Message> {
 }
 
 /// Parses the argument of `match` as a name or a code, into one pattern for each size in ascending order. Returns no
-/// pattern if it is neither, so that the caller can parse it as terms. A name is looked up with directions or without as
-/// `directed` says, and then the other way.
+/// pattern if it is neither, so that the caller can parse it as *terms* (conditions such as `a-b`). A name is looked up
+/// with directions or without as `directed` says, and then the other way.
 pub fn parse_named_patterns(text: &str, directed: bool) -> Result<Vec<Terms>, Message> {
     let text = text.trim();
     if is_edge_notation(text) {
@@ -120,8 +123,8 @@ fn name_matcher(text: &str, directed: bool) -> impl Fn(&str) -> bool {
     move |name| normalize(name) == wanted
 }
 
-/// Returns the shapes of the connected `graphs`. Fails if none is connected, or if they have directions and the question
-/// has none, or the reverse. `graphs` must not be empty, and must be all directed or all undirected.
+/// Returns the shapes of the connected `graphs`. Fails if none is connected, or if they have directions and the
+/// question has none, or the reverse. `graphs` must not be empty, and must be all directed or all undirected.
 fn connected_shapes(mut graphs: Vec<SmallGraph>, directed: bool) -> Result<Vec<Shape>, Message> {
     if graphs[0].is_directed() && !directed {
         return Err(message!("has directions, so it needs {graphlets vertex --directed}"));

@@ -60,7 +60,8 @@ pub fn named() -> impl Iterator<Item = (&'static str, SmallGraph)> {
         .map(|(name, vertices, arcs)| (name, SmallGraph::from_digits(vertices, true, arcs)))
 }
 
-/// Returns the code of Davis and Leinhardt for a connected triad, which must be in its canonical numbering.
+/// Returns the code of Davis and Leinhardt for a connected triad, which must be in its canonical numbering: the one
+/// that [`canonical`] gives, in which isomorphic graphs are equal.
 pub fn triad_code(canonical_graph: SmallGraph) -> Option<&'static str> {
     Some(TRIADS[CANONICAL.iter().position(|&known| known == canonical_graph)?].code)
 }
@@ -82,7 +83,8 @@ pub fn mfinder_number(graph: SmallGraph) -> u64 {
     complete ^ greatest_matrix(&complement).0
 }
 
-/// Returns the directed graph whose adjacency matrix is `number`, or `None` if that has a loop or needs more `vertices`.
+/// Returns the directed graph whose adjacency matrix is `number`, with the arc from `u` to `v` as bit
+/// `u * vertices + v`. Returns `None` if that has a loop or needs more `vertices`. `vertices` must be from 1 to 7.
 pub fn from_mfinder_number(number: u64, vertices: usize) -> Option<SmallGraph> {
     let arcs = || bit_positions(number).map(|bit| [bit / vertices, bit % vertices]);
     arcs().all(|[u, v]| u < vertices && u != v).then(|| SmallGraph::from_edges(vertices, true, arcs()))

@@ -46,7 +46,8 @@ const BATCH_SIZE: usize = 32;
 /// The number of moves, other than plain swaps, between two checks for cancellation.
 const MOVES_PER_CHECK: usize = 1 << 10;
 
-/// A sweep attempts one triangle reversal for this many edges of cyclic classes: normally, and in a constrained graph.
+/// A sweep attempts one triangle reversal for this many edges of cyclic classes: normally, and in a *constrained*
+/// graph, one in which swaps are often blocked.
 const EDGES_PER_REVERSAL: usize = 16;
 const EDGES_PER_REVERSAL_IF_CONSTRAINED: usize = 2;
 
@@ -162,6 +163,7 @@ impl<'a> SwapChain<'a> {
             context.check_cancelled()?;
             self.swap_batch(start..edge_count.min(start + BATCH_SIZE));
         }
+        // Swaps alone suffice if there is only one class, and it is not cyclic.
         if !self.classes.needs_extra_moves() {
             return Ok(());
         }
@@ -287,6 +289,7 @@ impl<'a> SwapChain<'a> {
     /// The move picks an arc u→v, then an arc v→w of the same class, and looks for w→u. So a triangle is picked in
     /// proportion to the sum of 1 / out-degree over its corners, which is the same after the reversal.
     fn try_triangle_reversal(&mut self) {
+        // The edges of the cyclic classes come first in `edges`.
         let first = self.random.u32(..self.classes.cyclic_edge_count as u32) as usize;
         let [u, v] = self.edges[first];
         let from_v = self.classes.out_edges_in_class(v, first);

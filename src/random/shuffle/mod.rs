@@ -12,6 +12,7 @@
 //! | `color_permutation` | for [`Null::Colors`]: permutes the colours, and needs none of the above |
 //!
 //! Every shuffle restarts the chain from the real graph with its own random numbers, so the shuffles are independent.
+//! The *burn-in* is the number of *sweeps* (one attempted swap for each edge) that the chain runs for one shuffle.
 
 mod chain;
 mod color_permutation;
@@ -109,7 +110,8 @@ impl Shuffler<'_> {
         bytes_per_edge * graph.edge_count() + BYTES_PER_VERTEX * graph.stored_count()
     }
 
-    /// Returns shuffle number `index` of the sequence of independent shuffles that `seed` determines.
+    /// Returns shuffle number `index` of the sequence of independent shuffles that `seed` determines. Fails if the run
+    /// is cancelled, or if [`Null::Triads`] cannot restore the real counts.
     pub fn shuffle(&mut self, seed: u64, index: u64, context: RunContext) -> Result<Graph, RunError> {
         let model = self.model;
         let mut random = stream(seed, index);

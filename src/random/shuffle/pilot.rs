@@ -12,7 +12,10 @@
 //! Both use a fixed stream of random numbers that no shuffle uses. So the burn-in is the same for every seed, and
 //! choosing it does not bias any shuffle.
 //!
-//! Edges are swapped only within their *class*: the edges with the same direction and colours.
+//! Edges are swapped only within their *class*: the edges with the same direction and colours. With several classes, or
+//! with arcs that can form directed triangles, swaps alone may not reach every graph, and the chain *needs extra
+//! moves*. Such a graph is *constrained* if swaps are often blocked in it; each sweep then makes many more of those
+//! moves.
 
 use std::cmp::Ordering;
 

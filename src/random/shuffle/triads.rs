@@ -70,7 +70,7 @@ fn other_endpoint(edge: [Vertex; 2], endpoint: Vertex) -> Vertex {
 }
 
 /// The triangle counts of the real graph, and the working state for restoring them. Edges are named by their index in
-/// the chain's array of edges.
+/// the chain's array of edges, where each is `[tail, head]`. A swap never changes the class at an index.
 pub struct TriadAnnealer {
     /// The id of the type of a triangle a, b, c, by the codes of its edges a→b, a→c and b→c. A type gets its id when it
     /// is first seen, for all six orders of the corners.
@@ -280,8 +280,9 @@ impl TriadAnnealer {
         if !chain.are_vacant(new) {
             return 0;
         }
-        // The four vertices are distinct. A triangle of one new edge and an endpoint of the other would need one of the
-        // old edges. Those are still in the graph, so such triangles must be excluded.
+        // Neither new edge is a loop or exists already, so the four vertices are distinct. A triangle of one new edge
+        // and an endpoint of the other would need one of the old edges. Those are still in the graph, so such triangles
+        // must be excluded.
         self.changes.clear();
         for which in 0..2 {
             self.record_triangles(chain, swap.indices[which], old[which], old[1 - which], -1);
@@ -299,8 +300,8 @@ impl TriadAnnealer {
         }
 
         self.apply_changes();
-        // Two vertices change edges: the first edge's old head goes to the second edge, and its new head comes from
-        // there.
+        // A swap keeps endpoint 0 of its first edge. Two vertices change edges: the first edge's old head goes to the
+        // second edge, and its new head comes from there.
         let [first, second] = swap.indices.map(|index| index as u32);
         for (vertex, from, to) in [(old[0][1], first, second), (new[0][1], second, first)] {
             if let Some(index) = self.incident_edges[vertex as usize].iter_mut().find(|index| **index == from)

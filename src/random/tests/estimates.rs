@@ -155,7 +155,7 @@ fn the_interval_allows_for_graphlets_that_no_draw_has_reached() {
     let graph = graph(
         &[families::clique(20), shifted(families::star(21), 20), shifted(families::path(900), 50)].concat(),
     );
-    // C(20, 8) in the clique, C(21, 7) in the star, and 900 - 7 in the path.
+    // C(20, 8) in the clique, C(21, 7) in the star with its 21 leaves, and 900 - 7 in the path.
     let exact = 125_970.0 + 116_280.0 + 893.0;
     let population = Population { graph: &graph, query: Query::all(Kind::Vertex, 8), selection: None };
     for seed in 0..10 {

@@ -17,7 +17,8 @@ pub fn with_opposite_arcs(arcs: &[[u32; 2]], step: usize) -> Edges {
     arcs.iter().copied().chain(arcs.iter().step_by(step).map(|&[u, v]| [v, u])).collect()
 }
 
-/// Returns the selection of the undirected shapes with these `names` that have the size of `query`.
+/// Returns the selection of the undirected shapes with these `names` that have the size of `query`. A name such as
+/// `path` stands for a shape of each size.
 pub fn select_shapes(query: Query, names: &[&str]) -> Selection {
     let shapes = Vec::from_iter(names.iter().flat_map(|name| parse_shapes(name, false).unwrap()));
     query.applicable_shapes(&shapes[..].into())
