@@ -92,6 +92,7 @@ struct FrontierClass {
 }
 
 impl<'a> StemClasses<'a> {
+    /// The masks of a whole graphlet must fit in 64 bits under `encoding`, which `Query::marks` checks.
     pub fn new(encoding: &'a MarkEncoding, classifier: Classifier) -> Self {
         Self {
             encoding,
@@ -156,7 +157,8 @@ impl<'a> StemClasses<'a> {
 
     /// Makes `stem` the current stem, and assigns the classes around it. The previous stem must have been left.
     ///
-    /// The search must have deleted the root from the graph, since the root is not put into the decided class.
+    /// The search must have deleted the root (the stem's first vertex) from the graph, as `Rooting::SmallestVertex`
+    /// does, since the root is not put into the decided class.
     pub fn enter(&mut self, stem: &Stem<u64>) {
         let size = stem.vertices.len();
         let mut stem_masks = [0; MAX_SHAPE_VERTICES];

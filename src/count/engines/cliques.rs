@@ -4,9 +4,9 @@
 //! root's *earlier* neighbours, those with smaller ids. Vertices are numbered by descending degree, so a graph with m
 //! edges has at most about √(2m) earlier neighbours at any vertex.
 //!
-//! This file builds the adjacency matrix of those neighbours for each root. [`PivotCliqueCounter`] counts the cliques in it without
-//! visiting each, by pivoting (Jain and Seshadhri, *The Power of Pivoting for Exact Clique Counting*). The callers are
-//! `count::choice`, for a question about cliques, and the census of six vertices in `six/`.
+//! This file builds the adjacency matrix of those neighbours for each root. [`PivotCliqueCounter`] counts the cliques
+//! in it without visiting each, by pivoting (Jain and Seshadhri, *The Power of Pivoting for Exact Clique Counting*).
+//! The callers are `count::choice`, for a question about cliques, and the census of six vertices in `six/`.
 
 use std::ops::RangeInclusive;
 
@@ -15,7 +15,8 @@ use crate::graph::{DegreeOrderedGraph, Vertex};
 use crate::matching::{PivotCliqueCounter, matrix_row_words};
 use crate::run::{Meter, Root, RunContext, Scheduler};
 
-/// Returns the number of cliques of each of the `sizes`, which must begin at 2 or more. The counts saturate.
+/// Returns the number of cliques of each of the `sizes`, which must begin at 2 or more. The counts saturate. A shard
+/// (one part of a divided run) counts only the cliques of its own roots.
 ///
 /// The result begins with the smallest size, but may be shorter than `sizes`: it omits the sizes for which no vertex
 /// has enough earlier neighbours.

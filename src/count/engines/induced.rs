@@ -54,7 +54,8 @@ impl TriangularSystem {
     }
 
     /// Replaces the copy counts in `counts` with graphlet counts. `arithmetic` says whether the numbers are exact or
-    /// residues modulo a prime.
+    /// residues modulo a prime. Exact numbers must be the complete copy counts of a graph, so that no difference is
+    /// negative and no division leaves a remainder.
     #[inline]
     pub fn solve(&self, counts: &mut [u128], arithmetic: Arithmetic) {
         for SystemColumn { index, diagonal, off_diagonal } in &self.columns {

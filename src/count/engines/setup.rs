@@ -17,7 +17,8 @@ const MIN_WORK_EXPONENT: i32 = 2;
 const MAX_WORK_EXPONENT: i32 = 6;
 
 /// Returns the part of `graph` that can hold the graphlets of `query`, renumbered by degree, and a scheduler over its
-/// roots. If the graphlets must contain a given vertex, that vertex gets id 0 and is the only root.
+/// roots. If the graphlets must contain a given vertex, that vertex gets id 0 and is the only root. It must be a stored
+/// vertex (one with an adjacency list).
 ///
 /// `levels` is the depth of the search tree below a root. `bytes_per_vertex` is the memory that each thread needs for
 /// each vertex. The scheduler gets only as many threads as fit in memory. Fails if none does, or on cancellation.

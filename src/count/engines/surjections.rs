@@ -145,7 +145,7 @@ impl SurjectionCounter {
     }
 }
 
-/// Returns the number of automorphisms of `shape`.
+/// Returns the number of automorphisms of the connected `shape`.
 pub fn automorphism_count(shape: Shape) -> u128 {
     SurjectionCounter::injective(shape).count_onto(shape)
 }

@@ -81,8 +81,8 @@ struct EsuSearch<'a> {
     counters: &'a [[Cell<u32>; ROW_LENGTH]],
 }
 
-/// Returns the orbit counts for the graphlets with 2 to `k` vertices, where `k` is at most 5. `graph` must have at most
-/// 64 stored vertices (those with an adjacency list).
+/// Returns the orbit counts for the graphlets with 2 to `k` vertices, where `k` is 2 to 5. `graph` must have at most 64
+/// stored vertices (those with an adjacency list).
 pub fn orbits(graph: &Graph, k: usize) -> OrbitTable {
     debug_assert!(graph.stored_count() <= MAX_VERTICES && k <= LARGEST_IN_ATLAS);
     let mut neighbors = [0; MAX_VERTICES];

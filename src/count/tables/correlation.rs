@@ -15,9 +15,9 @@ use crate::graph::Graph;
 /// vertices, plus a dummy vertex with the count 1 in every orbit, so that an orbit that never occurs still varies. A
 /// column that is constant even so has the correlation 0 with every other.
 pub fn orbit_correlations(orbits: &OrbitTable, graph: &Graph, columns: &[usize]) -> Vec<f64> {
-    // Two rows follow those of the stored vertices: the dummy vertex, and one row of zeros for all isolated vertices
-    // that the input declares but the graph does not store. The weight of a row is the number of vertices it stands
-    // for.
+    // Two rows follow those of the stored vertices (`graph.vertices()`, which have adjacency lists): the dummy vertex,
+    // and one row of zeros for all isolated vertices that the input declares but the graph does not store. The weight
+    // of a row is the number of vertices it stands for.
     const EXTRA_ROWS: [u128; 2] = [1, 0];
     let mut weights = vec![1.0; graph.stored_count() + 1];
     weights.push((graph.vertex_count() - graph.stored_count()) as f64);

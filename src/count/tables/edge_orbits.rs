@@ -10,7 +10,7 @@ use crate::shape::ATLAS;
 
 /// A row of counts for each edge, with a column for each edge orbit.
 ///
-/// No count can reach 2^128, because there are fewer sets of three further vertices.
+/// No count can reach 2^128, because vertex ids have 32 bits, and a graphlet has at most three further vertices.
 pub struct EdgeOrbitTable {
     table: WideTable,
 }
@@ -33,12 +33,13 @@ impl EdgeOrbitTable {
         counts
     }
 
-    /// Returns the number of graphlets, of all sizes, that the table counts.
+    /// Returns the number of graphlets, of all sizes, that the table counts. The result is exact only if the rows of
+    /// all edges are filled.
     pub fn total_graphlets(&self) -> u128 {
         let column_sums = self.table.column_sums();
-        // A graphlet adds 1 to a column for each of its edges in that orbit, so any one orbit gives the number of
-        // graphlets of its shape. The result is `None` for the single edge, which has no edge orbit, and for shapes
-        // that are too large for this table.
+        // `ATLAS` lists the shapes with the orbit of each edge. A graphlet adds 1 to a column for each of its edges in
+        // that orbit, so any one orbit gives the number of graphlets of its shape. The result is `None` for the single
+        // edge, which has no edge orbit, and for shapes that are too large for this table.
         let count_of_shape = |orbit_of_each_edge: &[u8]| {
             let orbit = orbit_of_each_edge.first()?;
             let edges_in_orbit = orbit_of_each_edge.iter().filter(|&other| other == orbit).count();

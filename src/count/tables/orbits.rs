@@ -22,7 +22,7 @@ static ZERO_ROW: [u64; MAX_WIDTH] = [0; _];
 
 /// A row of counts for each vertex, with a column for each orbit.
 ///
-/// No count can reach 2^128, because there are fewer sets of four further vertices.
+/// No count can reach 2^128, because vertex ids have 32 bits, and a graphlet has at most four further vertices.
 pub struct OrbitTable {
     table: WideTable,
     /// For each stored vertex, its row in `table` plus one, or 0 if it has no row.
@@ -80,7 +80,9 @@ impl OrbitTable {
         &self.table
     }
 
-    /// Returns the number of graphlets of each shape that the table has columns for, zeros included.
+    /// Returns the number of graphlets of each shape that the table has columns for, zeros included. Each is a column's
+    /// sum divided by the size of its orbit. The table of one shard (one part of a divided run) may count a graphlet at
+    /// only some of its vertices, and the quotient is then rounded down.
     pub fn census(&self) -> Vec<(Shape, u128)> {
         let column_sums = self.table.column_sums();
         Shape::atlas()

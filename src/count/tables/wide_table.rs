@@ -106,7 +106,7 @@ impl WideTable {
         sums
     }
 
-    /// Copies the first `counts.len()` cells of `row` into `counts`.
+    /// Copies the first `counts.len()` cells of `row` into `counts`. Any elements past the width become zero.
     #[inline]
     pub fn read_row(&self, row: usize, counts: &mut [u128]) {
         counts.fill(0);

@@ -88,7 +88,8 @@ struct HashedGroupCounter<'a> {
 }
 
 impl HashedGroupCounter<'_> {
-    /// Finds the shape of each group, adds its count to the shared census, and empties the table.
+    /// Finds the shape of each group, adds its count to the shared census, and empties the table. A cancellation drops
+    /// the remaining counts, and `search_stems` then fails.
     #[cold]
     fn flush(&mut self) {
         let classify = |(group, count): (GraphletGroup, u64)| {
@@ -115,7 +116,8 @@ impl StemVisitor for HashedGroupCounter<'_> {
                 graphlets += count;
             });
             meter.add_steps(steps);
-            // A single stem can have more groups than fit, so this is checked after each class of vertices.
+            // A single stem can have more groups than fit, so this is checked after each class (the stem's neighbours
+            // that have the same colour and the same edges to it).
             if self.counts.len() * BYTES_PER_GROUP > self.budget {
                 self.flush();
             }

@@ -33,7 +33,9 @@ pub fn census_by_inspection(
     feed_each_thread(graph, query, selection, context, |feed| {
         let mut inspector = Inspector::new(graph, query);
         let mut counts = HashMap::<ColoredShape, u64>::default();
-        // `feed` delivers this thread's graphlets in batches. Each graphlet is the `shared` items and one last item.
+        // `feed` delivers this thread's graphlets in batches. Each graphlet is the k - 1 `shared` items (vertices or
+        // edges) and one last item. The feed breaks only after a cancellation or a failed `add`, both of which are
+        // reported below.
         let _ = feed(&mut FromFn(|shared: &[Item], last_items: &[Item]| {
             inspector.set_chosen(shared);
             for &last in last_items {

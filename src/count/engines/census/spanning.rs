@@ -48,7 +48,8 @@ pub fn census_by_spanning(
     for vertex_count in possible_vertex_counts(query) {
         induced.extend(induced_census(vertex_count)?);
     }
-    // If the job is divided into shards, the induced counts are already this shard's part, so it processes all of them.
+    // If the job is divided into shards (separate runs whose counts are added up), the induced counts are already this
+    // shard's part, so it processes all of them.
     let context = context.unsharded().fit_to_memory("the census", 0, MIN_BYTES_PER_THREAD)?;
     // `concurrent_subruns` is the number of runs that share the memory.
     let budget = BUDGET_BYTES / context.threads / context.concurrent_subruns.unwrap_or(1);
@@ -198,7 +199,8 @@ impl SpanningSetCounter {
         }
     }
 
-    /// Finds the shape of each of the `edge_sets`, and moves its count to `counts`.
+    /// Finds the shape of each of the `edge_sets`, and moves its count to `counts`. A cancellation drops the remaining
+    /// sets, and `on_each_thread` then fails.
     fn flush(&mut self, context: RunContext) {
         for (edge_set, count) in self.edge_sets.drain().take_while(|_| !context.is_cancelled()) {
             let sum = self.counts.entry(self.classifier.shape(edge_set)).or_default();

@@ -47,7 +47,8 @@ const FEW_MASKS: usize = 64;
 /// The counters are also flushed once they have counted this many graphlets, which keeps them within 64 bits.
 const MAX_PENDING: u64 = 1 << 62;
 
-/// Returns the number of graphlets of `query` for each shape that occurs, in any order. `query.k` must be at least 3.
+/// Returns the number of graphlets of `query` for each shape that occurs, in any order. `query.k` must be from 3 to 11,
+/// or to 7 with directions, so that a graphlet fits in a [`SmallGraph`].
 pub fn census_by_stems(
     graph: &Graph,
     query: Query,
@@ -188,7 +189,8 @@ impl<'a, const LINKS: usize> ArrayGroupCounter<'a, LINKS> {
         offsets
     }
 
-    /// Finds the shape of each counter, adds its graphlets to the shared census, and frees the tables.
+    /// Finds the shape of each counter, adds its graphlets to the shared census, and frees the tables. A cancellation
+    /// drops the remaining counters, and `search_stems` then fails.
     #[cold]
     fn flush(&mut self) {
         let tables = std::mem::take(&mut self.tables);

@@ -51,6 +51,7 @@ pub fn edge_orbits(
         // less those of the ball without the vertex.
         Some(vertex) => {
             let mut ball = graph.ball(vertex, k - 1, context)?;
+            // `induced` needs ascending members, and gives `ball[i]` the id i.
             ball.sort_unstable();
             filler.update_rows(&graph.induced(&ball, context)?, &|member| ball[member as usize], replace)?;
             ball.retain(|&other| other != vertex);
@@ -90,6 +91,7 @@ impl EdgeRowFiller<'_> {
         let bytes_per_thread = SideCounter::BYTES_PER_VERTEX * ordered.vertex_count();
         let context = self.context.unsharded().fit_to_memory("the orbits", 0, bytes_per_thread)?;
         // A task is a vertex c with its edges to *later* neighbours b: those with a larger id, and so no larger degree.
+        // The first `toggle_c` marks the neighbours of c for `count`, and the second clears the marks.
         let roots = ordered
             .vertices()
             .map(|c| Root { item: c, estimated_children: ordered.later_neighbors(c).len() as u32 });

@@ -22,8 +22,8 @@ pub struct TriangleCountedGraph {
 }
 
 impl TriangleCountedGraph {
-    /// Counts the triangles of `graph`, which must have no isolated vertex, in O(m·√m) time. Each triangle is found
-    /// once, as x > y > z. Fails only if the run is cancelled.
+    /// Counts the triangles of `graph`, which must have no isolated vertex, in O(m·√m) time for m edges. Each triangle
+    /// is found once, as x > y > z. Fails only if the run is cancelled.
     pub fn new(graph: DegreeOrderedGraph, context: RunContext) -> Result<Self, RunError> {
         let first_leaf = graph.first_leaf();
         let leaf_counts = graph

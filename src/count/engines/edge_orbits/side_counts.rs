@@ -40,14 +40,14 @@ const ANY: usize = NEITHER;
 const ENDPOINT: u8 = 4;
 
 /// Three counters, one for each near side, are packed into a `u64` with this many bits each. They count earlier
-/// neighbours, of which a vertex has at most about √(2m).
+/// neighbours, of which a vertex has at most about √(2m) in a graph of m edges.
 const BITS_PER_COUNTER: usize = 21;
 
 /// The numbers of *ordered* tuples of distinct vertices other than b and c, indexed by the sides of those vertices. A
 /// tuple may have more edges than those named.
 ///
-/// Tuples that lie entirely on the side `NEITHER` are not counted. No count reaches 2^64, because the graph has fewer
-/// pairs of adjacency entries.
+/// Tuples that lie entirely on the side `NEITHER` are not counted. No count reaches 2^64, because two adjacency entries
+/// determine a tuple, and entries have 32-bit indices.
 #[derive(Default)]
 pub struct SideCounts {
     pub vertices: [u64; SIDE_COUNT],
@@ -121,7 +121,7 @@ impl<'a> SideCounter<'a> {
         }
     }
 
-    /// Makes `c` the current c if there is none. A second call with the same vertex undoes that.
+    /// Makes `c` the current c, or unsets it if it is that already. No other vertex may be the current c.
     pub fn toggle_c(&mut self, c: Vertex) {
         let neighbors = self.prepared.graph.neighbors(c);
         neighbors.iter().for_each(|&neighbor| self.sides[neighbor as usize] ^= ONLY_C as u8);

@@ -65,7 +65,9 @@ impl SidedTuple {
             .expect("any edges among three vertices begin the pairs")
     }
 
-    /// Returns the number of such tuples around the edge that `counts` belongs to.
+    /// Returns the number of such tuples around the edge that `counts` belongs to. `self` must be canonical, because
+    /// `counts.paths` is valid only if the first end's side is at most the last's. `counts` omits the vertices, edges,
+    /// paths and triangles that lie wholly on side 0.
     #[inline(always)]
     fn count(self, counts: &SideCounts) -> i128 {
         let [x, y, z] = self.sides;
@@ -144,7 +146,8 @@ impl EdgeOrbitTerms {
         }
     }
 
-    /// Writes the orbit counts of the edge that `counts` belongs to into `orbits`, which must be all zero.
+    /// Writes the orbit counts of the edge that `counts` belongs to into `orbits`, which must be all zero and have an
+    /// element for each edge orbit up to k vertices.
     pub fn evaluate(&self, counts: &SideCounts, orbits: &mut [u128]) {
         debug_assert!(orbits.iter().all(|&count| count == 0));
         for (tuple, coefficients) in &self.terms {

@@ -38,7 +38,8 @@ impl<'a> CreditAccumulator<'a> {
         Self { row_chunks, width, carries: Vec::new(), totals: vec![0; orbit_count], twins: Vec::new() }
     }
 
-    /// Adds each `(orbit, count)` of `credits` to the row of `vertex`. The orbits must ascend.
+    /// Adds each `(orbit, count)` of `credits` to the row of `vertex`. The orbits must ascend. An orbit without a
+    /// column goes to `totals` instead.
     #[inline(always)]
     pub fn credit(&mut self, vertex: Vertex, credits: &[(usize, u128)]) {
         debug_assert!(credits.is_sorted_by_key(|&(orbit, _)| orbit));

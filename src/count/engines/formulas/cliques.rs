@@ -1,9 +1,10 @@
 //! Counts the cliques of four and five vertices at every vertex. `direct.rs` calls this once for each vertex x.
 //!
 //! Vertices are numbered by descending degree, and each clique is found once, from its vertex x with the largest id.
-//! Its other vertices are *earlier* neighbours of x (those with a smaller id), of which there are at most about √(2m).
-//! So their adjacency matrix is a small bit matrix. A triangle in that matrix is a 4-clique with x, and a 4-clique in
-//! the matrix is a 5-clique with x. The last vertex of each is not enumerated, but counted by a population count.
+//! Its other vertices are *earlier* neighbours of x (those with a smaller id), of which there are at most about √(2m)
+//! in a graph of m edges. So their adjacency matrix is a small bit matrix. A triangle in that matrix is a 4-clique with
+//! x, and a 4-clique in the matrix is a 5-clique with x. The last vertex of each is not enumerated, but counted by a
+//! population count.
 //!
 //! Each vertex of a clique is *credited*: its count for that size of clique, in the shared table, goes up by one.
 
@@ -48,8 +49,9 @@ impl SmallCliqueCounter {
         if earlier.len() < 3 {
             return;
         }
-        // The edges among the neighbours of x are the triangles at x. The index lists those of each edge at x as
-        // *corners*: ascending positions in x's adjacency list. The earlier neighbours are the suffix of that list.
+        // The edges among the neighbours of x are the triangles at x. An *entry* is the id of an edge x → a, one for
+        // each position in x's adjacency list. Its *corners* are the third vertices of its triangles, each named by its
+        // position in that list, ascending. The list descends by id, so the earlier neighbours are its suffix.
         let entries = index.entries(x);
         let words_per_row = earlier.len().div_ceil(64);
         let first_earlier = entries.len() - earlier.len();
@@ -65,7 +67,7 @@ impl SmallCliqueCounter {
         let steps = count_in_matrix(self, words_per_row, k == 5);
         stats.add_steps(steps);
 
-        // For k = 4, only the first of each two credits applies.
+        // The number of clique sizes from 4 to k, and so the number of credits in each list below that apply.
         let clique_sizes = k - 3;
         let (mut sum_of_fours, mut sum_of_fives) = (0, 0);
         for (&neighbor, counts) in earlier.iter().zip(&self.counts) {
@@ -84,6 +86,7 @@ impl SmallCliqueCounter {
 /// Fills `counter.counts`, which must be zero, from `counter.matrix`. Returns the number of steps, for `--stats`.
 ///
 /// Visits each edge a > b of the matrix once and, if `count_fives`, each triangle a > b > c.
+/// `members_below(bits, bound)` iterates over the positions below `bound` of the set bits.
 #[multiversion::multiversion(targets("x86_64+popcnt+bmi1+bmi2"))]
 fn count_in_matrix(counter: &mut SmallCliqueCounter, words_per_row: usize, count_fives: bool) -> usize {
     let SmallCliqueCounter { matrix, common, counts } = counter;

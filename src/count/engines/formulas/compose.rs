@@ -96,6 +96,7 @@ pub fn add_composed_counts(
             edge_sums.fill(0);
             let mut triangle_sums = [0; TRIANGLE_RULE_ORBITS];
             for (entry, &neighbor) in graph.entry_range(vertex).zip(graph.neighbors(vertex)) {
+                // `add_row_to` adds a multiple of a row, in as many columns as the sums have.
                 table.add_row_to(neighbor as usize, 1, &mut edge_sums);
                 let triangles = index.triangle_count(entry);
                 if triangles > 0 {

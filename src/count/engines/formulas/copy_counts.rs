@@ -42,7 +42,8 @@ impl CopyCounts {
     }
 }
 
-/// Returns the copy counts of the shapes with 2 to `k` vertices, where `k` is at most 5.
+/// Returns the copy counts of the shapes with 2 to `k` vertices, where `k` is 2 to 5. `graph` must have no isolated
+/// vertex.
 ///
 /// The first `width` orbits are kept for each vertex. They must include those of all shapes with fewer than `k`
 /// vertices. Returns `None` if the triangles do not fit in memory, or need more than `max_corners` records at six a
@@ -68,7 +69,8 @@ pub fn count_copies(
 }
 
 /// Returns one shard's summand of [`CopyCounts::sums`] for k = 5. A *shard* is one part of a divided run. The summands
-/// of all shards add up to the true sums, modulo the prime of `numeric/modular.rs`.
+/// of all shards add up to the true sums, modulo the prime of `numeric/modular.rs`. `context.partial_arithmetic` must
+/// select residues.
 ///
 /// The shards divide the vertices for the direct orbits. The composed orbits need the complete counts up to four
 /// vertices, so the first shard computes those for the whole graph, and adds all composed orbits.
@@ -100,7 +102,8 @@ struct ThreadCredits {
     carries: Vec<Carry>,
     /// The thread's summand of [`CopyCounts::totals`].
     totals: Vec<u128>,
-    /// The thread's summand of each vertex's count of 5-cycles, which may be negative. Empty unless k is 5.
+    /// The thread's summand of each vertex's copy count of 5-cycles (two for each cycle). It may be negative, in two's
+    /// complement. Empty unless k is 5.
     pentagons: Vec<Wrapping<u64>>,
 }
 

@@ -8,7 +8,8 @@
 //! them.
 //!
 //! Everything is counted around one vertex x at a time, and *credited* (added in the shared table) to x or a neighbour.
-//! The caption of a drawing names the shape, the orbit, and the vertex that is credited. The notation is:
+//! The orbits of one call of `credit` must ascend by number. The caption of a drawing names the shape, the orbit, and
+//! the vertex that is credited. The notation is:
 //!
 //! | symbol | meaning |
 //! | --- | --- |
@@ -19,8 +20,9 @@
 //! | t(u, v) | the number of triangles on the edge u - v |
 //!
 //! The graph comes as an [`EdgeTriangleIndex`]. An *entry* is an adjacency entry x → a, and its *corners* are the third
-//! vertices b of its triangles, each with b's position in x's list and the entry a → b. The index omits vertices of
-//! degree one from all lists, but not from degrees.
+//! vertices b of its triangles, each with b's position in x's list and the entry a → b. `entries(x)` and `neighbors(x)`
+//! are parallel, and `corner_count(x)` is twice the number of triangles at x. The index omits vertices of degree one
+//! from all lists, but not from degrees.
 //!
 //! The cost for x is about the sum of its neighbours' degrees, plus for k = 5 the number of diamonds at x.
 
@@ -37,7 +39,7 @@ use crate::run::{Meter, RunContext, Stats};
 const STEPS_PER_CORNER_LIST: u64 = 16;
 
 /// The counts for one neighbour a of x. None reaches 2^64, because each is at most the number of pairs of adjacency
-/// entries, or of pairs of corners.
+/// entries, or of pairs of corners, and both have 32-bit indices.
 #[derive(Clone, Copy, Default)]
 struct NeighborCounts {
     /// The number of squares through the edge x - a.
@@ -127,7 +129,8 @@ impl<'a> DirectCounter<'a> {
         }
 
         // The remaining counts are equal for *twins* (vertices with the same neighbours). One representative counts for
-        // its whole class, and the accumulator multiplies the credits. The other twins represent no vertex.
+        // its whole class, and the accumulator multiplies the credits, which from here on may go only to x and its
+        // neighbours. The other twins represent no vertex.
         accumulator.twins.extend_from_slice(self.index.twins.represented_by(&x));
         if accumulator.twins.is_empty() {
             return;

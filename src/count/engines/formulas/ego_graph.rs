@@ -4,7 +4,7 @@
 //! The *ego graph* of x is the subgraph induced by its neighbours. What is counted are homomorphisms, so two vertices
 //! of a drawing may coincide unless they are adjacent; `equations.rs` corrects for that. Each count is *credited*:
 //! added to the row of the vertex named in the caption, under the orbit (the position in the shape) named there. The
-//! drawings omit x, which is adjacent to all vertices but o.
+//! orbits of one call of `credit` must ascend by number. The drawings omit x, which is adjacent to all vertices but o.
 //!
 //! ```text
 //! lollipop: head x    tent: ridge x, floor b, peak p    wheel: hub x, rim a    spindle: waist x, tip m
@@ -88,7 +88,8 @@ impl EgoGraphCounter {
         let size = index.entries(x).len();
 
         // Build the ego graph, and estimate the work of both methods. The corners of the adjacency entry x → a are the
-        // third vertices of its triangles, which are the neighbours of a in the ego graph.
+        // third vertices of its triangles, which are the neighbours of a in the ego graph. They ascend by `position` in
+        // the list of x.
         self.starts.clear();
         self.targets.clear();
         let mut wedges = 0;
@@ -112,6 +113,8 @@ impl EgoGraphCounter {
             stats.add_steps(matrix_words + wedges / 2);
             count_by_matrix(self, context);
         } else {
+            // `represented_by` gives a representative its whole class of twins, itself first, and the other twins
+            // nothing. A vertex without twins gets only itself.
             let multiplicity = |a: usize| index.twins.represented_by(&neighbors[a]).len() as u64;
             let steps = self.count_by_lists(multiplicity, context);
             stats.add_steps(steps);

@@ -22,8 +22,8 @@ use crate::numeric::Arithmetic;
 use crate::run::RunContext;
 use crate::shape::{ATLAS, LARGEST_IN_ATLAS, orbit_count};
 
-/// Returns the system for the orbits of the shapes with 2 to `k` vertices, where `k` is at most 5. The first call for
-/// each `k` measures it, and later calls use a cache.
+/// Returns the system for the orbits of the shapes with 2 to `k` vertices, where `k` is 2 to 5. The first call for each
+/// `k` measures it, and later calls use a cache.
 pub fn orbit_equations(k: usize) -> &'static TriangularSystem {
     static CACHE: [OnceLock<TriangularSystem>; LARGEST_IN_ATLAS + 1] = [const { OnceLock::new() }; _];
     CACHE[k].get_or_init(|| measure_system(k))
@@ -34,6 +34,7 @@ fn measure_system(k: usize) -> TriangularSystem {
     let copy_counts = copy_counts_in_own_shape(k);
     let mut system = TriangularSystem::default();
     for size in 2..=k {
+        // `orbit_count(n)` is the number of orbits of the shapes with up to n vertices, which are numbered first.
         let first_orbit = orbit_count(size - 1);
         let column = |orbit: usize| {
             // The measured counts include the contributions of the smaller graphlets inside the shape. Solving for

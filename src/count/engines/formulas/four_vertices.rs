@@ -22,7 +22,7 @@
 //!
 //! Vertices are numbered by descending degree. A neighbour is *earlier* if its id is smaller, and *later* otherwise.
 //! The first pass counts all but the cliques. It scans only the lists of later neighbours, so an edge costs its smaller
-//! degree, and the pass takes O(m·√m) time. The second pass counts the cliques in small bit matrices.
+//! degree, and the pass takes O(m·√m) time for m edges. The second pass counts the cliques in small bit matrices.
 
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -36,6 +36,7 @@ use crate::numeric::members_below;
 use crate::run::{Meter, Root, RunContext, Scheduler, Stats};
 use crate::shape::Shape;
 
+/// Converts the numbers of subgraphs to those of induced subgraphs. Both are in the order that [`census`] returns.
 static EQUATIONS: LazyLock<TriangularSystem> =
     LazyLock::new(|| TriangularSystem::for_subgraph_counts(&Vec::from_iter(Shape::atlas_of_size(4))));
 
@@ -69,7 +70,8 @@ struct SubgraphCounts {
     cliques: u128,
 }
 
-/// Returns the numbers of induced paths, stars, squares, paws, diamonds and cliques, in that order (G3 to G8).
+/// Returns the numbers of induced paths, stars, squares, paws, diamonds and cliques, in that order (Pržulj's G3 to G8).
+/// `context` must be that of a whole run, not of a shard (one part of a divided run).
 pub fn census(graph: &Graph, context: RunContext) -> Result<[u128; 6], RunError> {
     let graph = DegreeOrderedGraph::whole(graph, context)?;
     let context = context.fit_to_memory(
@@ -289,6 +291,7 @@ impl<'a> SubgraphCounter<'a> {
                 let column = position.saturating_sub(1);
                 row[column / 64] |= u64::from(position != 0) << (column % 64);
             }
+            // Each j < i whose bit is set in `row`.
             for j in members_below(row, i) {
                 stats.add_steps(words_per_row);
                 for (word_of_i, word_of_j) in row.iter().zip(&previous_rows[j * words_per_row..]) {

@@ -75,9 +75,9 @@ pub fn orbits(
 /// Returns the number of graphlets of each shape with `k` vertices, where `k` is 4 or 5. Returns `None` if the
 /// triangles do not fit in memory, or need more than `max_corners` records at six a triangle.
 ///
-/// If `context.partial_arithmetic` selects residues, `k` must be 5, and the result is one shard's summand of each count, modulo a
-/// prime. Such a shard ignores `max_corners`, and fails if the triangles do not fit. Otherwise `context` must be that
-/// of a whole run.
+/// If `context.partial_arithmetic` selects residues, `k` must be 5, and the result is one shard's summand of each
+/// count, modulo a prime. Such a shard ignores `max_corners`, and fails if the triangles do not fit. Otherwise
+/// `context` must be that of a whole run.
 pub fn census(
     graph: &Graph,
     k: usize,

@@ -36,6 +36,10 @@ const TWO: usize = 0;
 const THREE: usize = 1;
 
 /// One thread's counts of 5-cycles, and its buffers.
+///
+/// In an [`EdgeTriangleIndex`], `entries(x)` has the id of the edge to each of `neighbors(x)`. `corners(entry)` has the
+/// third vertex of each triangle on that edge, as a `position` in `neighbors(x)`, ascending. The *earlier* neighbours
+/// are those with a smaller id. All lists omit the vertices of degree one, which lie on no cycle.
 pub struct PentagonCounter {
     /// For each vertex, this thread's summand of twice the number of 5-cycles through it. The true number fits in 64
     /// bits, because the vertex and two of a cycle's edges determine the cycle.

@@ -1,9 +1,10 @@
 //! Counts the connected induced subgraphs of three vertices in a whole graph: the triangles, and the induced paths.
 //! `small_census` in `formulas/mod.rs` calls this.
 //!
-//! The triangles are counted by the forward algorithm, in O(m·√m) time. Each edge is oriented from its endpoint of
-//! lower degree to that of higher degree, so no vertex has more than about √(2m) out-neighbours. A triangle is then
-//! found once, as u → v → w with u → w. The graph is not renumbered by degree, which would take longer than the count.
+//! The triangles are counted by the forward algorithm, in O(m·√m) time for m edges. Each edge is oriented from its
+//! endpoint of lower degree to that of higher degree, so no vertex has more than about √(2m) out-neighbours. A triangle
+//! is then found once, as u → v → w with u → w. The graph is not renumbered by degree, which would take longer than the
+//! count.
 //!
 //! The induced paths follow from the degrees: they are the *wedges* (pairs of edges with a common endpoint), less three
 //! for each triangle.
@@ -26,7 +27,8 @@ const BYTES_PER_EDGE: usize = 2 * size_of::<Vertex>();
 /// Each vertex has the bounds of its out-list and its degree class.
 const BYTES_PER_VERTEX: usize = size_of::<[u32; 2]>() + size_of::<u8>();
 
-/// Returns the numbers of induced paths and of triangles, in that order.
+/// Returns the numbers of induced paths and of triangles, in that order. `context` must be that of a whole run, not of
+/// a shard (one part of a divided run).
 pub fn census(graph: &Graph, context: RunContext) -> Result<[u128; 2], RunError> {
     let shared_bytes = BYTES_PER_EDGE * graph.edge_count() + BYTES_PER_VERTEX * graph.stored_count();
     // Each thread has a set with one bit for each vertex.
@@ -76,7 +78,8 @@ impl OutLists {
         let classes: Vec<u8> = graph.vertices().map(|vertex| degree_class(graph.degree(vertex))).collect();
         let mut bounds = vec![[0u32; 2]; graph.stored_count()];
         let mut targets = vec![0; 2 * graph.edge_count()];
-        // `entries_before(v)` is the number of adjacency entries of the vertices before v.
+        // `entries_before(v)` is the number of adjacency entries of the vertices before v. It accepts a v past the last
+        // vertex.
         let slot_counts = chunk_starts(graph).map(|first| {
             graph.entries_before(first + VERTICES_PER_CHUNK as Vertex) - graph.entries_before(first)
         });

@@ -11,7 +11,7 @@
 //! ```
 //!
 //! So a triangle has six corners, one for each of its entries. The corners form a second CSR structure, indexed by
-//! entry. Building it scans each edge once, at the cost of its smaller degree: O(m·√m) in all.
+//! entry. Building it scans each edge once, at the cost of its smaller degree: O(m·√m) in all, for m edges.
 //!
 //! A *leaf* (a vertex of degree one) lies on no cycle, so the index hides all entries from and to leaves. That keeps a
 //! vertex with a million leaves from costing a million squared. Only `degree` still counts them.
@@ -47,7 +47,8 @@ pub struct EdgeTriangleIndex<'a> {
     /// The corners of entry `i` are `corners[corner_starts[i]..corner_starts[i + 1]]`. Hidden entries have none.
     corner_starts: Vec<u32>,
     corners: Vec<Corner>,
-    /// The vertices with equal neighbourhoods, which the formulas process only once.
+    /// Classes of vertices with equal neighbourhoods, each of which the formulas process only once. Only those next to
+    /// a vertex of high degree are found.
     pub twins: TwinClasses,
 }
 

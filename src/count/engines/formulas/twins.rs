@@ -24,7 +24,7 @@ pub struct TwinClasses {
 }
 
 impl TwinClasses {
-    /// Finds the twins among the vertices `0..first_leaf`, which are those of degree two or more.
+    /// Finds the twins that are adjacent to a hub, among the vertices `0..first_leaf`: those of degree two or more.
     pub fn new(graph: &DegreeOrderedGraph, first_leaf: Vertex) -> Self {
         // Vertices are numbered by descending degree, so the hubs are `0..hub_count`.
         let is_hub = |&vertex: &Vertex| graph.neighbors(vertex).len() >= MIN_HUB_DEGREE;

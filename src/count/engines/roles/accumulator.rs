@@ -47,7 +47,8 @@ pub struct RoleAccumulator<'a> {
     vertex_count: usize,
     /// The counters of all later columns.
     sparse: HashMap<(Vertex, RoleColumn), u64>,
-    /// The counts that have been moved out of the counters. A vertex and role may appear several times.
+    /// The counts that have been moved out of the counters. A cell is `(vertex, index of the role, count)`, and a
+    /// vertex and role may appear several times.
     flushed: Vec<RoleCell>,
     /// The first lack of memory. Once it is set, the counts are incomplete and the caller should stop.
     pub failure: Option<RunError>,
@@ -87,7 +88,8 @@ impl<'a> RoleAccumulator<'a> {
         columns
     }
 
-    /// Adds `count` to the counter of `vertex` in `column`. The addition wraps, so a negated count subtracts.
+    /// Adds `count` to the counter of `vertex` in `column`, which must come from [`Self::columns`] or be [`DISCARDED`].
+    /// The addition wraps, so a negated count subtracts.
     #[inline(always)]
     pub fn credit(&mut self, vertex: Vertex, column: RoleColumn, count: u64) {
         debug_assert!((vertex as usize) < self.vertex_count);

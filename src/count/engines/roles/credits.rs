@@ -109,7 +109,7 @@ struct StemRoleCounter<'a> {
 }
 
 impl StemRoleCounter<'_> {
-    /// Returns the column for each vertex of the graphlets of `group`.
+    /// Returns the column for each vertex of the graphlets of `group`. Columns never change, so they can be cached.
     #[inline]
     fn columns(&mut self, group: GraphletGroup) -> &VertexColumns {
         self.group_columns.entry(group).or_insert_with(|| {
@@ -131,6 +131,7 @@ impl StemRoleCounter<'_> {
     /// `second`.
     #[inline(never)]
     fn edge_credit(&mut self, [first, second]: [usize; 2], link: Link, stem_size: usize) -> EdgeCredit {
+        // The classes are numbered in this order: those outside, the decided class, and those of the frontier.
         let leads_outside = second < self.classes.decided_class();
         let [first_column, second_column] = if leads_outside {
             self.pair_columns([first, second], link, stem_size)
@@ -173,7 +174,8 @@ impl StemRoleCounter<'_> {
                     self.edge_cache[slot] = self.edge_credit([class, second], link, stem_size);
                 }
                 let EdgeCredit { first_column, second_column, leads_outside, .. } = self.edge_cache[slot];
-                // Adds 1 to the neighbour or -1 to the member. A branch here would often be mispredicted.
+                // Adds 1 to the neighbour or -1 to the member. The counters wrap, and the member has been credited
+                // above with the graphlet that it loses. A branch here would often be mispredicted.
                 let (target, change) = std::hint::select_unpredictable(
                     leads_outside,
                     (neighbor, 1),
@@ -194,6 +196,7 @@ impl StemVisitor for StemRoleCounter<'_> {
         let mut graphlets = 0;
         let mut groups = Vec::new();
         let canonical_positions = self.classes.canonical_positions;
+        // Over all classes, `for_each_group` covers each graphlet of the stem once.
         for class in self.classes.frontier_classes() {
             let steps = self.classes.for_each_group(class, stem, &mut self.edge_counts, |group, count| {
                 groups.push((group, count))

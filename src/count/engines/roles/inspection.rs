@@ -33,7 +33,7 @@ pub fn by_inspection(
         let mut inspector = Inspector::new(graph, query);
         let mut accumulator = RoleAccumulator::new(vertex_count, selection);
         // `feed` delivers this thread's graphlets in batches. Each graphlet is the `shared` vertices and one last
-        // vertex.
+        // vertex. The feed breaks only after a cancellation or a lack of memory, both of which are reported below.
         let _ = feed(&mut FromFn(|shared: &[Item], last_vertices: &[Item]| {
             inspector.set_chosen(shared);
             for &last in last_vertices {

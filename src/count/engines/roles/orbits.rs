@@ -42,7 +42,7 @@ pub fn from_orbits(
     [smallest, largest]: [usize; 2],
     context: RunContext,
 ) -> Result<RoleTable, RunError> {
-    // Pairs of an orbit and its role, in the order that a table of roles requires.
+    // Pairs of an orbit and its role, in the order that a sorted table of roles requires.
     let first_orbit = orbit_count(smallest - 1);
     let mut orbit_roles = Vec::from_iter(roles_by_orbit(largest).into_iter().enumerate().skip(first_orbit));
     orbit_roles.compact_sort_by_key(|(_, role)| (role.colored_shape.sort_key(), role.number));
@@ -64,7 +64,8 @@ pub fn from_orbits(
     Ok(RoleTable { roles: orbit_roles.into_iter().map(|(_, role)| role).collect(), cells: counts })
 }
 
-/// Adds the counts of `roles` to `orbits`. Every role must be in an undirected, uncoloured shape of 2 to `k` vertices.
+/// Adds the counts of `roles` to `orbits`. Every role must be in an undirected, uncoloured shape of 2 to `k` vertices,
+/// and `orbits` must have those columns and a row for every vertex that has a count.
 pub fn add_to_orbits(roles: &RoleTable, k: usize, orbits: &mut OrbitTable) {
     let by_orbit = roles_by_orbit(k);
     let orbit_of = |role: &Role| by_orbit.iter().position(|known| known == role);

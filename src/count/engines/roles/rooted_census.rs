@@ -25,7 +25,7 @@ pub fn by_triples(graph: &Graph, query: Query, context: RunContext) -> Result<Ro
     let mut tables = Vec::from_iter(
         results.into_iter().map(|result| RoleTable { roles: result.keys, cells: result.counts }),
     );
-    // The search has its own vertex ids.
+    // A cell is `(root, index of the role, count)`. The search has its own vertex ids.
     for (vertex, ..) in tables.iter_mut().flat_map(|table| &mut table.cells) {
         *vertex = ordered.original_id(*vertex);
     }

@@ -73,6 +73,7 @@ pub fn census(
     context: RunContext,
 ) -> Result<CountsByShape> {
     let arithmetic = context.partial_arithmetic.unwrap_or(Arithmetic::Exact);
+    // Without `orbits` this stays empty, so only one shard subtracts the homomorphisms onto smaller graphlets.
     let mut smaller_census = orbits.map(OrbitTable::census).unwrap_or_default();
 
     // The embeddings of the shapes with a cut vertex.
@@ -90,9 +91,9 @@ pub fn census(
     let core = graph.two_core(context)?;
     let ordered_core = DegreeOrderedGraph::whole(&core, context)?;
 
-    // The embeddings of the hexagon and the domino are their homomorphisms, less those onto smaller graphlets. Both
-    // terms must come from the same graph. The core saves the walks through leaves, but needs a smaller census of its
-    // own.
+    // The embeddings of the hexagon and the domino (a hexagon with one long diagonal) are their homomorphisms, less
+    // those onto smaller graphlets. Both terms must come from the same graph. The core saves the walks through leaves,
+    // but needs a smaller census of its own.
     let walks_context = context.progress_slice(CUT_VERTICES_DONE, WALKS_DONE);
     let homomorphisms = if sum_of_squared_degrees(graph) > MIN_CORE_GAIN * sum_of_squared_degrees(&core) {
         let in_core = walks::count_homomorphisms(&ordered_core, walks_context)?;
@@ -166,7 +167,8 @@ pub fn tree_census(orbits: &OrbitTable, context: RunContext) -> Result<CountsByS
 fn count_by_matching(graph: &Graph, shapes: &[Shape], context: RunContext) -> Result<CountsByShape> {
     let selection = Selection::from(shapes);
     let targets = MatchTarget::from_selection(graph, Query::all(Kind::Vertex, 6), &selection);
-    // No counts for single vertices, no vertex that every match must contain, and no limit on the cost.
+    // No counts for single vertices, no vertex that every match must contain, and no alternative method whose cost
+    // would limit the planning.
     let counts = MatchCountPlan::new(graph, (&targets, &[]), None, f64::INFINITY, context)?
         .counts(context.as_subrun())?;
     Ok(selection.shapes().iter().copied().zip(counts).collect())

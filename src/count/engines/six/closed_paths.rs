@@ -5,7 +5,8 @@
 //! to. A *product* is a sum, over the paths with given chords, of the number of pairs of vertices with two given masks.
 //!
 //! Each closed path is visited once, in the direction in which c has a smaller id than b, and so at least b's degree.
-//! The loops run over c, b, a and d, in that order, and [`CommonNeighborIndex`] supplies the d that close the path.
+//! Ids go by descending degree, and the *later* neighbours of a vertex are those with a larger id. The loops run over
+//! c, b, a and d, in that order, and [`CommonNeighborIndex`] supplies the d that close the path.
 //!
 //! The *side* of a vertex says which of b and c it is adjacent to: 0 for neither, 1 for b, 2 for c, and 3 for both. For
 //! each side, the index gives the number of all vertices, of a's neighbours, of d's neighbours, and of their common
@@ -26,7 +27,8 @@ const PATHS_PER_BATCH: usize = 64;
 /// Returns the value of each of `products`: its sum over all closed paths of `graph`, in both directions. The values
 /// saturate at `u128::MAX`. A shard (one part of a divided run) gets the terms of its own vertices c.
 ///
-/// Every mask must have at least two bits, because other vertices are not all counted.
+/// A mask is a bit set of `A` to `D`, and a set of chords is a bit set of the `CHORD_` constants. Every mask must have
+/// at least two bits, because the vertices with fewer neighbours on the path are not all counted.
 pub fn sum_products(
     graph: &DegreeOrderedGraph,
     products: &[MaskProduct],

@@ -258,7 +258,8 @@ impl<'a> CommonNeighborIndex<'a> {
         }
     }
 
-    /// Counts the common neighbours of `a` and every d, for the next call of [`Self::drain_path_ends`].
+    /// Counts the common neighbours of `a` and every d, for the next call of [`Self::drain_path_ends`]. `a` must be a
+    /// neighbour of the current b other than c.
     ///
     /// Returns the number of neighbours of `a` on each side. The number for `NEITHER` has no meaning, because it
     /// includes b and possibly c.

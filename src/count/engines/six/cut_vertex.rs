@@ -72,7 +72,8 @@ fn embeddings_by_orbit(small_graph: SmallGraph, cut_vertex: usize, part: u16) ->
         target.orbits.iter().map(|&orbit| orbit.into()).zip(counter.count_by_root_image(target.small_graph()))
     });
     let mut terms: OrbitCombination = by_vertex.filter(|&(_, embeddings)| embeddings > 0).collect();
-    // The vertices of one orbit are consecutive in the atlas, and give equal terms.
+    // `ATLAS` lists the shapes of 2 to 5 vertices with the orbit of each vertex. The vertices of one orbit are
+    // consecutive there, and give equal terms.
     terms.dedup();
     terms
 }

@@ -43,7 +43,9 @@ pub const CHORD_SET_COUNT: usize = 8;
 /// vertices x, y with exactly these `masks`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct MaskProduct {
+    /// A bit set of `CHORD_AC`, `CHORD_BD` and `CHORD_AD`.
     pub chords: usize,
+    /// The masks of x and y, each a bit set of `A` to `D`.
     pub masks: [usize; 2],
 }
 
@@ -83,7 +85,7 @@ impl MaskProduct {
     }
 }
 
-/// Returns one product for each shape that is the [sparser shape](MaskProduct::sparser_shape) of any on closed paths.
+/// Returns a map from each shape to a product on closed paths whose [sparser shape](MaskProduct::sparser_shape) it is.
 ///
 /// If a shape has several, the one with the numerically largest set of chords is kept. That favours paths with chords,
 /// which are rarer.

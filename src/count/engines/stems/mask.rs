@@ -57,7 +57,8 @@ pub trait MaskWord:
 
 /// The directions and colours (*marks*) of a [`DegreeOrderedGraph`], in the form that goes into masks.
 pub struct OrderedMarks<W: MaskWord> {
-    /// The link of each adjacency entry. `None` stands for all 1, and occurs only with `u16` masks and no directions.
+    /// The link of each adjacency entry (an index into the concatenated adjacency lists), from the list's owner. `None`
+    /// stands for all 1, and occurs only with `u16` masks and no directions.
     pub links: Option<Vec<W::Link>>,
     /// The colour of each vertex, which is also its mask while the stem is empty.
     pub colors: Vec<W>,

@@ -4,7 +4,8 @@
 //! is, chosen or excluded. A search node takes its frontier vertices in order: a child chooses the vertex, and the node
 //! then excludes it. So every connected set with that root extends exactly one stem without using an excluded vertex. A
 //! [`StemVisitor`] counts those extensions. The driver `gen_ins` walks the tree through the [`Search`] trait, and
-//! divides it among threads.
+//! divides it among threads and *shards* (separate runs that each do a part of one job). They identify a node by its
+//! index among its siblings, so the sequence of children must not depend on which were visited.
 //!
 //! All nodes share one list of the vertices that the stem has reached:
 //!
@@ -40,12 +41,14 @@ pub enum Rooting {
     EveryVertex,
 }
 
-/// Passes every stem of `query` to a visitor. `query.k` must exceed [`StemVisitor::MISSING`].
+/// Passes every stem of `query` to a visitor. `query.k` must exceed [`StemVisitor::MISSING`]. The colour and the links
+/// from a whole stem must fit in the visitor's mask, below its highest bit.
 ///
 /// Each thread calls `new_visitor` with the number of vertices in the searched graph, and `finish` once it has no more
 /// stems. A visitor is expected to take `bytes_per_vertex`, which may limit the number of threads.
 ///
-/// Returns the searched graph, whose vertex ids the visitors saw, and the result of each thread, in any order.
+/// Returns the searched graph, whose vertex ids the visitors saw, and the result of each thread, in any order. Fails on
+/// cancellation, or if the search does not fit in memory.
 pub fn search_stems<V: StemVisitor, T: Send>(
     graph: &Graph,
     query: Query,
@@ -181,7 +184,8 @@ impl<V: StemVisitor, M: Meter> Search for StemSearch<'_, V, M> {
     }
 
     /// Decides the next frontier vertex and returns true, or returns false if the node has no further child. A complete
-    /// stem is visited only if `report` is set; if not, it belongs to another thread or shard.
+    /// stem is visited only if `report` is set; if not, it belongs to another thread or shard. Breaks if the visitor
+    /// has failed, which ends the search on all threads.
     #[inline]
     fn advance(&mut self, node: &mut StemNode, report: bool) -> ControlFlow<(), bool> {
         self.meter.add_step();

@@ -30,7 +30,8 @@ pub struct Stem<'a, W: MaskWord> {
     pub whole_graph: &'a DegreeOrderedGraph,
     /// The graph without the vertices that the search has deleted.
     pub(super) remaining_graph: &'a RemainingGraph<'a>,
-    /// The link of each adjacency entry of `whole_graph`. Empty if `W` is `u16` and directions are ignored.
+    /// The link of each adjacency entry of `whole_graph`, parallel to its concatenated adjacency lists. Empty if `W` is
+    /// `u16` and directions are ignored.
     pub entry_links: &'a [W::Link],
 }
 

@@ -7,7 +7,8 @@
 //! A search node branches on one candidate at a time. A child counts the graphlets that use at least one of its inward
 //! edges, and moves it inside. The node then *detaches* the candidate, which drops those edges, and goes on. So each
 //! graphlet is counted once. The driver `gen_ins` walks this tree through the [`Search`] trait, and divides it among
-//! threads.
+//! threads and *shards* (separate runs that each do a part of one job). They identify a node by its index among its
+//! siblings, so the sequence of children must not depend on which were visited.
 //!
 //! Which of the inward edges are used makes no difference to the rest of the search. So a node carries a polynomial in
 //! their stead: the coefficient of xᵗ is the number of ways to have used t *extra* edges, beyond the one that each
@@ -52,10 +53,13 @@ pub struct EdgeCounterNode {
     end: usize,
     /// The length of `candidates` before the node was entered. It differs from `first` only in a node that adds twins.
     saved_candidates_len: usize,
-    /// Of the candidate that was detached last: its numbers before that, and the sums with it inside.
+    /// What `detach` returned for the candidate that was detached last: its inward and onward degrees from before, and
+    /// the sums with it inside.
     detached: (OuterDegrees, BoundarySums),
     /// The root, in the topmost node only.
     root: Option<Vertex>,
+    /// The current child adds `twins.taken` of a group of `twins.group_size` twins. With `taken` at 0, it takes one
+    /// ordinary candidate.
     twins: TwinCursor,
 }
 
@@ -167,7 +171,7 @@ impl<'a, M: Meter> EdgeCounter<'a, M> {
     #[inline(always)]
     fn count_leaf(&mut self, node: &EdgeCounterNode) -> u128 {
         debug_assert!(node.missing <= 4);
-        // The numbers of ways to add that many edges.
+        // The numbers of ways to add 0 to 3 inward or onward edges and stay connected.
         let [none, one, two, three] = self.state.sums.completions(self.trees_only);
         // Four edges are counted at the first candidate whose inward edges they use: j of those, and 4 - j others.
         let mut four = 0;
@@ -190,7 +194,8 @@ impl<'a, M: Meter> EdgeCounter<'a, M> {
     }
 
     /// Moves `node` to its next child that adds twins, and returns whether there is one. All twins of a group are
-    /// detached together, before the group's first child.
+    /// detached together, before the group's first child. Only large groups whose few outside neighbours (*exits*)
+    /// include a vertex of high degree are formed. Other twins stay ordinary candidates.
     #[inline(never)]
     fn next_twin_child(&mut self, node: &mut EdgeCounterNode) -> bool {
         node.twins.advance(node.missing, || {
@@ -254,6 +259,7 @@ impl<'a, M: Meter> EdgeCounter<'a, M> {
     /// Moves the detached `vertex` inside, and pushes those neighbours as candidates that had no inward edge before.
     #[inline(always)]
     fn move_inside(&mut self, vertex: Vertex) {
+        // This logs one entry for each outside neighbour, from the returned index to the end of the log.
         let first_neighbor = self.state.remove_from_outside(vertex, NEIGHBOR_MOVED_INSIDE);
         let neighbors = self.state.undo_log[first_neighbor..].iter().map(|change| change.vertex);
         let is_new = |&neighbor: &Vertex| self.state.vertices[neighbor as usize].degrees.inward() == 1;
@@ -312,7 +318,8 @@ impl<M: Meter> Search for EdgeCounter<'_, M> {
     }
 
     /// Prepares the next child and returns true, or else counts the node's remaining graphlets and returns false. The
-    /// count is kept only if `report` is set; if not, it belongs to another thread or shard. Breaks on saturation.
+    /// count is kept only if `report` is set; if not, it belongs to another thread or shard. Breaks once the count has
+    /// saturated, which ends the search on all threads.
     #[inline(always)]
     fn advance(&mut self, node: &mut EdgeCounterNode, report: bool) -> ControlFlow<(), bool> {
         self.state.meter.add_step();

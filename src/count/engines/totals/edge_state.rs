@@ -16,7 +16,7 @@ use crate::diagnostic::RunError;
 use crate::graph::{DegreeOrderedGraph, RemainingGraph, Vertex};
 use crate::run::{Meter, RunContext};
 
-/// The change to the degrees of a vertex when a neighbour moves inside: an onward edge becomes inward.
+/// The change to the (inward, onward) degrees of a vertex when a neighbour moves inside: an onward edge becomes inward.
 pub const NEIGHBOR_MOVED_INSIDE: PackedDegrees = PackedDegrees::new(1, -1);
 
 /// The change to the degrees of a vertex when a neighbour is deleted from the graph.
@@ -49,7 +49,7 @@ pub fn initial_degrees(
     let mut vertices: Vec<OuterDegrees> =
         graph.vertices().take_while(|_| !context.is_cancelled()).map(without_triangles).collect();
 
-    // Finds each triangle once, as low < middle < high. `earlier` gives the neighbours with smaller ids.
+    // Finds each triangle once, as low < middle < high. `earlier_neighbors` gives the neighbours with smaller ids.
     let mut is_adjacent_to_high = vec![false; graph.vertex_count()];
     for (high, middles) in graph.vertices().map(|vertex| graph.earlier_neighbors(vertex)).enumerate() {
         context.check_cancelled()?;
@@ -70,7 +70,8 @@ pub fn initial_degrees(
 
 /// One thread's view of the graph, with the numbers of each vertex.
 pub struct BoundaryState<'a, M> {
-    /// The graph without the *roots*, the vertices from which this and earlier parts of the search started.
+    /// The graph without the *roots*, the vertices from which this and earlier parts of the search started. The search
+    /// removes and restores them itself.
     pub graph: RemainingGraph<'a>,
     /// Indexed by vertex.
     pub vertices: Vec<OuterDegrees>,

@@ -108,7 +108,7 @@ pub struct BoundarySums {
 }
 
 impl BoundarySums {
-    /// Updates the sums for a `vertex` that loses all its inward edges.
+    /// Updates the sums for a `vertex` that loses all its inward edges, given its numbers from before the loss.
     #[inline(always)]
     pub fn remove_inward_edges(&mut self, vertex: &OuterDegrees) {
         let (c, d) = (vertex.degrees.inward(), vertex.degrees.onward());
@@ -162,8 +162,8 @@ impl BoundarySums {
         // One inward edge and two onward edges: the stars and walks, less the walks that go back.
         let one_inward = self.stars_and_walks - i128::from(self.paths);
         // Two inward edges and one onward edge, overcounted. Let f be the number of all inward edges, and
-        // s = c(w) + c(x) for an onward edge wx. This is Σ s·f. Also Σ s = paths, and Σ
-        // s² = weighted_paths + 2·returning_paths.
+        // `s = c(w) + c(x)` for an onward edge wx. This is Σ s·f. Also `Σ s = paths`, and
+        // `Σ s² = weighted_paths + 2·returning_paths`.
         let two_inward = i128::from(self.inward) * i128::from(self.paths);
         let (excess_pairs, excess_triples) = if trees_only {
             // No two inward edges may share their outside endpoint. An onward edge needs exactly one inward edge at its

@@ -10,7 +10,8 @@
 //!
 //! Both searches prune dead ends with `bounded_bfs.rs`, and take interchangeable vertices together with `twins.rs`.
 //!
-//! A count that does not fit in 128 bits comes back as `u128::MAX`, which the caller turns into an error.
+//! A count that does not fit in 128 bits comes back as `u128::MAX`, which the caller turns into an error. A shard (one
+//! part of a divided run) gets only its own part of the count.
 
 mod bounded_bfs;
 mod edge;
@@ -97,7 +98,7 @@ pub fn count_by_listing(graph: &Graph, query: Query, context: RunContext) -> Res
 /// compiled for newer processors, and the version is chosen at run time.
 #[multiversion::multiversion(targets("x86_64+popcnt+bmi1+bmi2"))]
 fn run_counter<S: Search>(mut counter: S, worker: Worker) -> u128 {
-    // A counter breaks only once its count is saturated, which the sum will show.
+    // A break needs no handling here: the sum shows a saturated count, and the scheduler reports a cancellation.
     let _ = gen_ins(&mut counter, worker);
     counter.found()
 }

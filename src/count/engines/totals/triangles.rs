@@ -7,7 +7,8 @@
 //!
 //! A set of a vertex's neighbours is a bit set over the positions in its adjacency list. Most vertices get the
 //! adjacency matrix of their neighbourhood with rows of that form, which turns the count into population counts. The
-//! matrix of a hub would be huge and mostly empty, so there the adjacency lists of the neighbours are scanned instead.
+//! matrix of a *hub* (a vertex of high degree) would be huge and mostly empty, so there the adjacency lists of the
+//! neighbours are scanned instead.
 
 use crate::diagnostic::RunError;
 use crate::graph::{DegreeOrderedGraph, Vertex};
@@ -107,9 +108,9 @@ impl<'a> NeighborhoodMatrices<'a> {
 
     /// Counts the triangles at `vertex` that have another corner outside.
     ///
-    /// `neighbor_bits[i]` describes the positions from `64 * i` in the adjacency list of `vertex`. It may cover only a
-    /// prefix of the list; the other neighbours are ignored. `scratch` must hold a zero for every vertex, and is left
-    /// so.
+    /// `neighbor_bits[i]` describes the positions from `64 * i` in the adjacency list of `vertex`. No position may be
+    /// in both of its sets. The slice may cover only a prefix of the list; the other neighbours are ignored. `scratch`
+    /// must hold a zero for every vertex, and is left so.
     #[inline(always)]
     pub fn triangles_at(
         &self,

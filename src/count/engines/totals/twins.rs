@@ -88,7 +88,8 @@ impl TwinCursor {
         Self { group_size: 0, taken: 0, may_have_more: candidate_count >= MIN_TWINS }
     }
 
-    /// Moves to the next child that adds twins, and returns whether there is one. A child adds at most `max_taken`.
+    /// Moves to the next child that adds twins, and returns whether there is one. A child adds at most `max_taken`,
+    /// which must be at least 1 and the same in every call.
     ///
     /// When the current group is exhausted, `next_group` is called. It must take the next group out of the node's
     /// candidates and return its size, or 0 if there is none.

@@ -4,7 +4,9 @@
 //! vertex is *outside* until a neighbour is chosen, then on the *frontier*, and *decided* once it is chosen or
 //! excluded. A search node decides its frontier vertices one at a time: a child counts the graphlets with that vertex,
 //! and the node goes on to those without it. So each graphlet is counted once. The driver `gen_ins` walks this tree
-//! through the [`Search`] trait, and divides it among threads.
+//! through the [`Search`] trait, and divides it among threads and *shards* (separate runs that each do a part of one
+//! job). They identify a node by its index among its siblings, so the sequence of children must not depend on which
+//! were visited.
 //!
 //! Four things keep the tree small:
 //!
@@ -37,7 +39,8 @@ const MAX_UNINTERRUPTED_CANDIDATES: usize = 16;
 pub struct VertexCounterNode {
     /// The number of vertices that are still to be chosen.
     missing: usize,
-    /// The counter's `sums`, and the length of its list of reached vertices, before the node was entered.
+    /// The counter's `sums`, and the length of `state.reached` (the vertices that are no longer outside), before the
+    /// node was entered.
     saved_sums: FrontierSums,
     saved_reached: usize,
     /// The node's candidates are `candidates[first..end]`. Those before `next` have been decided.
@@ -46,6 +49,8 @@ pub struct VertexCounterNode {
     end: usize,
     /// The root, in the topmost node only.
     root: Option<Vertex>,
+    /// The current child chooses `twins.taken` of a group of `twins.group_size` twins. With `taken` at 0, it takes one
+    /// ordinary candidate.
     twins: TwinCursor,
     /// The counter's `multiplicity` before the node was entered.
     saved_multiplicity: u128,
@@ -137,7 +142,8 @@ impl<'a, M: Meter> VertexCounter<'a, M> {
     }
 
     /// Moves `node` to its next child that chooses twins, and returns whether there is one. All twins of a group are
-    /// decided together, before the group's first child.
+    /// decided together, before the group's first child. Only large groups whose few outside neighbours (*exits*)
+    /// include a *hub* (a vertex of high degree) are formed. Other twins stay ordinary candidates.
     #[inline(never)]
     fn next_twin_child(&mut self, node: &mut VertexCounterNode) -> bool {
         node.twins.advance(node.missing, || {
@@ -182,7 +188,8 @@ impl<'a, M: Meter> VertexCounter<'a, M> {
 }
 
 /// Decides the `candidates` of a node with four vertices missing, and returns the number of graphlets that contain at
-/// least one of them. Nearly all the time is spent here, so this is a plain loop that bypasses the driver.
+/// least one of them. Nearly all the time is spent here, so this is a plain loop that bypasses the driver. After a
+/// cancellation, the result and `sums` are wrong, but the moves can still be undone.
 #[multiversion::multiversion(targets("x86_64+popcnt+bmi1+bmi2+lzcnt"))]
 fn count_last_four<M: Meter>(
     state: &mut FrontierState<M>,
@@ -216,7 +223,8 @@ impl<M: Meter> Search for VertexCounter<'_, M> {
     }
 
     /// Prepares the next child and returns true, or else counts the node's remaining graphlets and returns false. The
-    /// count is kept only if `report` is set; if not, it belongs to another thread or shard. Breaks on saturation.
+    /// count is kept only if `report` is set; if not, it belongs to another thread or shard. Breaks once the count has
+    /// saturated, which ends the search on all threads.
     #[inline(always)]
     fn advance(&mut self, node: &mut VertexCounterNode, report: bool) -> ControlFlow<(), bool> {
         self.state.meter.add_step();

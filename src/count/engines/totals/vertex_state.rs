@@ -30,7 +30,8 @@ const NEIGHBOR_DECIDED: u64 = ONE_ON_FRONTIER.wrapping_neg();
 /// The state of one vertex. Its two flags are all ones (-1) or zero, so that a scan can mask with them and not branch.
 #[derive(Clone, Copy)]
 pub struct VertexStatus {
-    /// The number of neighbours outside in the low 32 bits, and of those on the frontier in the high 32 bits.
+    /// The *packed degrees*: the number of neighbours outside in the low 32 bits, and of those on the frontier in the
+    /// high 32 bits.
     degrees: u64,
     outside_flag: i32,
     frontier_flag: i32,
@@ -159,7 +160,7 @@ impl<'a, M: Meter> FrontierState<'a, M> {
     }
 
     /// Returns the number of ways to add the frontier `vertex` and three more vertices. Afterwards `vertex` is
-    /// excluded, and `sums` reflect that.
+    /// excluded, and `sums` reflect that. Needs `matrices`.
     #[inline(always)]
     pub fn count_with_then_exclude(&mut self, vertex: Vertex, sums: &mut FrontierSums) -> u128 {
         let outside_bits = self.decide(vertex, sums);
@@ -195,7 +196,8 @@ impl<'a, M: Meter> FrontierState<'a, M> {
     }
 
     /// Adds `change` to the packed degrees of each neighbour of `vertex`, and returns their sums from before the
-    /// change.
+    /// change. The remaining neighbours are a prefix of the whole adjacency list, so their positions are those that
+    /// `matrices` uses.
     #[inline(always)]
     fn scan_neighbors(&mut self, vertex: Vertex, change: u64) -> NeighborSums {
         let neighbors = self.graph.neighbors(vertex);

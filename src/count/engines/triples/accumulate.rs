@@ -31,7 +31,7 @@ use crate::numeric::exact::{pairs, triples};
 #[derive(Clone, Copy)]
 pub struct StemInputs<'a, 'b> {
     pub stem: &'a Stem<'b, u64>,
-    /// Must be up to date for `stem`.
+    /// Each vertex's class, and its row of usable neighbours by kind. Must be up to date for `stem`.
     pub degrees: &'a DegreesByKind,
     pub corners: &'a CornerIndex,
     /// Each link as the other endpoint sees it.
@@ -179,7 +179,8 @@ fn add_wedges_and_triangles(
         let triangles = &mut sums.triangles[class * (layout.class_count + 1) * second_stride..];
         for corner in corners.triangles_at(vertex) {
             let [second, third] = corner.others;
-            // The triangles with a deleted vertex come last, and `third` is the smaller of the two.
+            // The search has deleted the ids below `first_remaining`. The triangles with such a vertex come last, and
+            // `third` is the smaller of the two.
             if third < first_remaining {
                 break;
             }

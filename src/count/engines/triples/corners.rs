@@ -32,8 +32,8 @@ pub struct CornerIndex {
 impl CornerIndex {
     /// Indexes the triangles of `graph`. If the run is cancelled, some are missing.
     ///
-    /// `entry_links[i]` is the link of adjacency entry i. `reversed[link]` is that link as the other endpoint sees it,
-    /// and has an entry for 0 too.
+    /// `entry_links[i]` is the link of adjacency entry i (an index into the concatenated adjacency lists), and is never
+    /// 0. `reversed[link]` is that link as the other endpoint sees it, and has an entry for 0 too.
     pub fn new(
         graph: &DegreeOrderedGraph,
         entry_links: &[Link],

@@ -30,7 +30,7 @@ const MAX_PENDING: u128 = 1 << 62;
 const MAX_STEM_SIZE: usize = 4;
 
 /// The subgraph that a stem induces, as the *mask* of each vertex: its colour, and the direction and colours of its
-/// edge from each earlier vertex. Unused entries are 0.
+/// edge from each earlier vertex. Unused entries are 0. The limit `MAX_KINDS` in `mod.rs` keeps a mask within 16 bits.
 type StemMasks = [u16; MAX_STEM_SIZE];
 
 /// Counts graphlets by a key `K`, such as their shape.
@@ -79,7 +79,8 @@ impl<'a, K: Copy + Eq + Hash> TripleCounter<'a, K> {
         }
     }
 
-    /// Empties all sums into the solver, and records their graphlets under the root of the last stem.
+    /// Empties all sums into the solver, and records their graphlets under the root of the last stem. Unless `rooting`
+    /// is `EveryVertex`, they may belong to other roots too.
     #[cold]
     fn solve(&mut self) {
         for (index, (masks, sums)) in self.sums.iter_mut().enumerate() {

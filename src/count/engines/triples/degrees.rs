@@ -37,7 +37,7 @@ impl DegreesByKind {
     }
 
     /// Brings the table up to date for `stem`, with all vertices below `first_remaining` deleted. `reversed[link]` is a
-    /// link as the other endpoint sees it.
+    /// link as the other endpoint sees it. All stems must come from one search.
     ///
     /// Returns the number of adjacency entries that were visited.
     pub fn update(&mut self, stem: &Stem<u64>, first_remaining: Vertex, reversed: &[Link]) -> usize {

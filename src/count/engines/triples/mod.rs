@@ -75,7 +75,7 @@ pub fn census(
 /// induce. Vertex 0 of that subgraph is the *root*, from which the search started. If `rooting` makes every vertex of a
 /// graphlet a root, the counts are also kept apart by root.
 ///
-/// `query.k` must be from 4 to 7, and its `TripleLayout` should have at most [`MAX_KINDS`] kinds. Returns the searched
+/// `query.k` must be from 4 to 7, and its `TripleLayout` must have at most [`MAX_KINDS`] kinds. Returns the searched
 /// graph, whose ids the roots have, and the counts of each thread.
 pub fn count_by_key<K: Copy + Eq + Hash + Send>(
     graph: &Graph,

@@ -86,7 +86,7 @@ impl<K: Copy + Eq + Hash> TripleSolver<K> {
     /// Adds the graphlets that `sums` stand for, and resets `sums`.
     ///
     /// `stem_masks` has the mask of each stem vertex on the earlier ones. `stem_id` must be the same whenever
-    /// `stem_masks` is, and different otherwise.
+    /// `stem_masks` is, and different otherwise. It must be below 2^32, to fit in the key of `subset_keys`.
     pub fn drain_sums(
         &mut self,
         stem_id: usize,
