@@ -14,7 +14,8 @@
 //!
 //! The same vertex is usually matched many times while a base list stays the same, so the bitsets are kept in a
 //! direct-mapped [`FilterCache`]. The cache is not cleared when the list changes. Instead each list gets a new *epoch*,
-//! which is part of the cache key.
+//! which is part of the cache key. A filter's constraint requires or forbids a *relation*: the data graph's adjacency
+//! lists, restricted to some directions and colours. `NO_EDGE` is the empty relation.
 
 use std::ops::Range;
 
@@ -26,13 +27,16 @@ use crate::graph::Vertex;
 /// The maximum number of bitsets in one cache.
 const MAX_CACHE_SLOTS: usize = 1 << 15;
 
-/// The budget, in 64-bit words, for the bitsets in all caches of one thread.
+/// The budget, in 64-bit words, for the bitsets in all caches of one thread. A cache exceeds its part if a single
+/// bitset needs more.
 const TOTAL_CACHE_WORDS: usize = 1 << 21;
 
-/// The budget is divided into at least this many parts, even if there are fewer caches.
+/// The budget is divided into at least this many parts, even if there are fewer caches. This caps the part of one cache
+/// at 2 MiB.
 const MIN_BUDGET_PARTS: usize = 8;
 
-/// An ascending list of data vertices that candidate sets are bitsets over.
+/// An ascending list of data vertices that candidate sets are bitsets over. Change `members` and `word_count` only
+/// through [`Self::reset`], which keeps the other fields in step.
 #[derive(Default)]
 pub struct BaseList<'a> {
     pub members: &'a [Vertex],
@@ -46,7 +50,8 @@ pub struct BaseList<'a> {
 }
 
 impl<'a> BaseList<'a> {
-    /// Replaces the list by `members`, which must ascend. `capacity` must be that of the caches used with this list.
+    /// Replaces the list by `members`, which must ascend and be no longer than the longest adjacency list. `capacity`
+    /// must be that of the caches used with this list.
     ///
     /// If any cache will be read, `epoch` must be positive and must exceed every epoch that the cache has been used
     /// with by at least the number of data vertices. Then no stale key can match.
@@ -164,7 +169,8 @@ fn build_filter_bitset(
     let bounds = filter.bounds;
     let members = base_list.members;
 
-    // The bounds, if any, admit only the members with a greater id than `vertex`, or only those with a smaller one.
+    // In a filter, the bounds act as two flags: a nonzero `greater_than` admits only the members with a greater id than
+    // `vertex`, and a nonzero `less_than` only those with a smaller one.
     let vertex_position = base_list.intersector.position_of(data_graph, vertex, members);
     let smaller_count =
         || vertex_position.unwrap_or_else(|| members.partition_point(|&member| member < vertex));
@@ -173,7 +179,9 @@ fn build_filter_bitset(
     let end = if bounds.less_than == 0 { members.len() } else { smaller_count() };
     let window = start..end.max(start);
 
-    // Start from the answer for a vertex without neighbours, then flip the bit of each neighbour.
+    // Start from the answer for a vertex without neighbours: no member if the relation is required, and the whole
+    // window if it is forbidden. Then flip the bit of each neighbour. That is sound because `neighbor_positions` yields
+    // each position once and only within the window, and never that of `vertex`, since the graph has no loops.
     fill_range(bitset, &if constraint.is_required { 0..0 } else { window.clone() });
     if let Some(position) = vertex_position {
         bitset[position / 64] &= !(1 << (position % 64));

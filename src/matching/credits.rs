@@ -5,7 +5,8 @@
 //! star has one column for its centre and one for its leaves.
 //!
 //! Each thread of a search or of a homomorphism count fills its own [`CreditTable`], and the tables are merged at the
-//! end. Vertices are numbered as in the data graph; `counting.rs` translates them back to the input's ids.
+//! end. Vertices are numbered as in the *data graph*, the renumbered part of the input that is searched; `counting.rs`
+//! translates them back to their *input ids*.
 
 use foldhash::HashMap;
 
@@ -96,7 +97,7 @@ impl CreditTable {
         self.failure.or(other.failure).map_or(Ok(()), Err)
     }
 
-    /// Divides every count by `divisor`.
+    /// Divides every count by `divisor`. All subtractions must be complete, since a wrapped count would divide wrongly.
     pub fn divide(&mut self, divisor: u128) {
         for count in self.vertex_counts.iter_mut().flatten().chain(self.pair_counts.values_mut()) {
             // A 128-bit division is slow, and many counts are zero.

@@ -1,16 +1,18 @@
 //! The *data graph*: the part of the input graph in which patterns are matched, built once by `problem.rs`.
 //!
 //! Vertices are renumbered by descending degree, so hubs have the smallest ids. (If the data graph is a ball, its
-//! centre is vertex 0 whatever its degree.) All vertex ids in the planner and the search are these new ids.
+//! centre is vertex 0 whatever its degree, and the degrees are those in the whole input.) All vertex ids in the planner
+//! and the search are these new ids.
 //!
 //! Directions and colours are compiled into two kinds of set, so that no later code has to deal with them:
 //!
 //! - A *domain* is a set of vertices, such as the red ones.
 //! - A *relation* is a set of adjacency entries, such as the outgoing arcs, stored as adjacency lists of its own.
 //!
-//! A *link* is a small number that encodes the direction and colours of an adjacency entry, with 0 for "no edge". A
-//! relation is defined by its set of links, and its lists are built only when first read. Domains and relations are
-//! interned: equal sets of vertices, or of links, get equal ids.
+//! An *adjacency entry* is one element of an adjacency list, so each edge has two. A *link* is a small number that
+//! encodes the direction and colours of an adjacency entry, with 0 for "no edge". A relation is defined by its set of
+//! links, and its lists are built only when first read. Domains and relations are interned: equal sets of vertices, or
+//! of links, get equal ids.
 
 use std::sync::OnceLock;
 
@@ -47,7 +49,8 @@ const TOO_MANY_LINKS: &Message =
 /// Which part of the input graph a [`DataGraph`] keeps.
 #[derive(Clone, Copy)]
 pub struct DataGraphScope {
-    /// `(center, radius)`: keep only the vertices within `radius` edges of `center`.
+    /// `(center, radius)`: keep only the vertices within `radius` edges of `center`. The centre must be below the
+    /// input's `stored_count()`, so that it has an adjacency list.
     pub ball: Option<(Vertex, usize)>,
     /// Without a `ball`, keep only the d-core for this d: the largest subgraph in which every degree is at least d.
     pub min_degree: usize,
@@ -111,6 +114,7 @@ impl<'a> DataGraph<'a> {
             }
             data_graph.link_meanings = encoding.meanings.clone();
             data_graph.reversed_links = encoding.reversed.clone();
+            // The links come parallel to the descending lists of `ordered`, so they are reversed too.
             data_graph.entry_links = ordered.reorder_entry_values(graph, &marks.links, context)?;
             for vertex in ordered.vertices() {
                 data_graph.entry_links[ordered.entry_range(vertex)].reverse();

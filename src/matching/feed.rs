@@ -5,7 +5,9 @@
 //! or a pattern, it is subgraph matching, which skips all other graphlets.
 //!
 //! Either way the caller gets a [`Scheduler`] and a [`Feed`]. Each thread that calls the feed receives its own part of
-//! the graphlets. Both borrow from state that is set up here, so they are lent to a closure instead of returned.
+//! the graphlets. The caller should start those threads with `Scheduler::on_each_thread`, which fails if the run was
+//! cancelled. The scheduler and the feed borrow from state that is set up here, so they are lent to a closure instead
+//! of returned.
 
 use std::ops::ControlFlow::{self, Continue};
 
@@ -27,7 +29,8 @@ pub type Feed<'a> = dyn Fn(&mut dyn Sink) -> ControlFlow<()> + Sync + 'a;
 pub struct FeedOptions {
     /// Whether the general enumeration passes its graphlets through a queue that evens out the delay between them.
     pub even_delay: bool,
-    /// Subgraph matching stops once a thread has taken about this many steps.
+    /// Subgraph matching stops once a thread has taken about this many steps (units of work, such as list entries
+    /// read).
     pub max_steps: u64,
 }
 
@@ -46,7 +49,7 @@ pub fn with_graphlet_feed<T>(
     context: RunContext,
     run: impl FnOnce(&Scheduler, &Feed) -> Result<T, RunError>,
 ) -> Result<T, RunError> {
-    // A pattern needs an edge, so graphlets of one vertex are enumerated even if there is a selection.
+    // A pattern needs an edge, so graphlets of one vertex (radius 0) are enumerated even if there is a selection.
     let has_edges = query.radius() > 0;
     match selection {
         Some(selection) if selection.shapes().is_empty() => {

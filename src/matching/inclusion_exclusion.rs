@@ -49,7 +49,7 @@ pub struct InclusionExclusion {
 
 impl InclusionExclusion {
     /// Derives the formula for families with `family_sizes` members, or returns `None` if it is too large. There must
-    /// be at least one member.
+    /// be 1 to 32 members in all, and at most 8 families, so that the index of a variable fits in a `u8`.
     ///
     /// `can_intersect(families)` is whether the candidate sets of a bit set of families can have a vertex in common.
     /// Terms with an intersection that is always empty are left out.
@@ -81,7 +81,8 @@ impl InclusionExclusion {
         self.terms.iter().map(|(_, factors)| factors.len()).sum()
     }
 
-    /// Returns the number of choices, given the value of each variable, or [`SATURATED`] if it exceeds 128 bits.
+    /// Returns the number of choices, given the size of the set for each of `self.variables`, or [`SATURATED`] if it
+    /// exceeds 128 bits.
     ///
     /// The narrowest integer type that holds the final sum is used. Single terms may wrap around in it without harm.
     #[inline(always)]

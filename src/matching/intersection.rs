@@ -9,7 +9,9 @@
 //! | the adjacency list is much longer | binary-search it for each list member |
 //! | otherwise | look up each neighbour in a table that maps a vertex to its position |
 //!
-//! The table is filled on first use and reused until the caller switches to another list.
+//! The table is filled on first use and reused until the caller switches to another list. The adjacency lists are those
+//! of a [`Relation`]: the edges with certain directions and colours. They ascend, and a *hub* (a vertex of high degree)
+//! may also have its list as a bitmap over all vertices.
 
 use std::ops::Range;
 
@@ -22,7 +24,7 @@ pub const ENTRIES_PER_BINARY_SEARCH: usize = 12;
 
 /// One thread's scratch space for intersections with a list.
 ///
-/// The list is not stored. Every call must pass the same ascending list until [`ListIntersector::invalidate`].
+/// The list is not stored. Every call must pass the same strictly ascending list until [`ListIntersector::invalidate`].
 #[derive(Default)]
 pub struct ListIntersector {
     /// For each vertex of the data graph, one more than its position in `indexed_list`, or 0 if it is absent.

@@ -2,8 +2,8 @@
 //! `feed.rs` is the caller.
 //!
 //! The search reports a partial match with one query vertex left, and all candidates for that last vertex. A sink takes
-//! a similar *batch*: some shared items, and a list of last items that each complete them. An *item* is the id of a
-//! vertex or an edge of the input graph:
+//! a similar *batch*: some shared items, and a non-empty list of last items that each complete them. It returns `Break`
+//! to stop the search on all threads. An *item* is the id of a vertex or an edge of the input graph:
 //!
 //! | target | items of one match |
 //! | --- | --- |
@@ -80,7 +80,8 @@ pub struct MatchListing<'a> {
 }
 
 impl<'a> MatchListing<'a> {
-    /// Plans the listing of `targets`. The search will stop once a thread has taken about `max_steps` steps.
+    /// Plans the listing of `targets`. The search will stop once a thread has taken about `max_steps` steps (units of
+    /// work, such as list entries read).
     pub fn new(
         graph: &'a Graph,
         query: Query,
@@ -97,6 +98,7 @@ impl<'a> MatchListing<'a> {
         let mut plans = Vec::new();
         let mut plan_outputs = Vec::new();
         for (target_index, query_graph) in &query_graphs {
+            // Each match of the query graph is found by exactly one of its plans.
             for plan in
                 plan_search(&mut data_graph, query_graph, SearchPurpose::List, cost_limit, context)?.plans
             {
@@ -126,7 +128,7 @@ impl<'a> MatchListing<'a> {
         &self.job.scheduler
     }
 
-    /// Sends the calling thread's part of the matches to `sink`.
+    /// Sends the calling thread's part of the matches to `sink`. Returns `Break` if the search ended early.
     pub fn feed(&self, sink: &mut dyn Sink) -> ControlFlow<()> {
         let mut emitter = MatchEmitter {
             listing: self,
@@ -209,7 +211,8 @@ impl MatchEmitter<'_, '_> {
     }
 
     /// Completes `partial` with each candidate as the image of pattern vertex `last_vertex`, and emits the smallest
-    /// embedding of that match. Consecutive embeddings that differ only in their final entry form one batch.
+    /// embedding of that match. Consecutive embeddings that differ only in their final entry form one batch. There must
+    /// be a candidate, or the last batch would be empty.
     fn emit_smallest_embeddings(
         &mut self,
         partial: EmbeddingArray,

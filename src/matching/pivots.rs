@@ -17,7 +17,7 @@
 //! candidates and of their edges give the answer. So all sizes together cost no more than the largest alone.
 //!
 //! A matrix of n vertices is n rows of [`matrix_row_words`]`(n)` words. Bit `v % 64` of word `v / 64` in row `u` is set
-//! if u and v are adjacent. It must be symmetric, with a zero diagonal.
+//! if u and v are adjacent. It must be symmetric, with a zero diagonal. The bits past column n − 1 are ignored.
 
 use std::ops::RangeInclusive;
 

@@ -3,8 +3,10 @@
 //! The result is one *data graph*, the part of the input that can contain a match, and some *query graphs*, the
 //! patterns restated in terms of that data graph's vertex sets and edge sets.
 //!
-//! If every match must contain a known vertex, the *centre*, then the data graph is the ball around that vertex.
-//! Otherwise it is the d-core of the input, where d is the smallest degree of any pattern vertex.
+//! If every match must contain a known vertex, the *centre*, then the data graph is the ball around that vertex. Its
+//! radius is the largest diameter of a pattern, and the centre becomes data vertex 0. Otherwise the data graph is the
+//! d-core of the input (the largest subgraph with all degrees at least d), where d is the smallest degree of any
+//! pattern vertex.
 
 use super::data_graph::{DataGraph, DataGraphScope};
 use super::query_graph::QueryGraph;
@@ -49,8 +51,10 @@ impl<'a> MatchProblem<'a> {
         }
         for (target_index, pattern) in patterns().enumerate() {
             let compiled = QueryGraph::new(pattern, &mut data_graph);
-            // Filtering the domains builds the relations that the pattern has just registered.
+            // `filter_domains`, below, shrinks each query vertex's set of allowed data vertices without losing a match.
+            // It builds adjacency lists for the edge sets (*relations*) that the pattern has just registered.
             require_memory("the search", data_graph.unbuilt_relation_bytes())?;
+            // Each case pins the centre to one orbit of query vertices. A centre from a label is already pinned by it.
             let cases =
                 if containing.is_some() { compiled.split_at_center(&mut data_graph) } else { vec![compiled] };
             for mut query_graph in cases {

@@ -3,7 +3,8 @@
 //!
 //! Each query vertex has a *domain*, the set of data vertices that it may be mapped to. Each ordered pair of query
 //! vertices has a [`PairConstraint`], which requires or forbids a *relation*: a set of the data graph's adjacency
-//! entries, such as its outgoing arcs. Both are stored as ids that only that [`DataGraph`] can resolve.
+//! entries, such as its outgoing arcs. An *adjacency entry* is one element of an adjacency list, so each edge has two.
+//! Domains and relations are stored as ids that only that [`DataGraph`] can resolve.
 //!
 //! ```text
 //! pattern: an arc from a to b, an edge between b and c, no edge between a and c, and c is red
@@ -116,7 +117,8 @@ impl QueryGraph {
         let constraint_by_kind = compile_pair_conditions(conditions, data_graph);
         for u in 0..size {
             for v in 0..size {
-                // Kind 0 is the condition of an unconstrained pair.
+                // A *kind* is an index into the pattern's distinct pair conditions. Kind 0 is that of an unconstrained
+                // pair.
                 let kind = if u == v { 0 } else { conditions.pair_condition_index(u, v) };
                 let tag = if u == v { conditions.vertex_condition_id(u) } else { kind };
                 query_graph.constraints[u * size + v] = constraint_by_kind[kind];
@@ -151,8 +153,8 @@ impl QueryGraph {
 
     /// Returns the query graph in which each vertex `v` is renumbered to `images[v]`, with all tags cleared.
     ///
-    /// Vertices with the same image are merged: their domains are intersected and their constraints are conjoined.
-    /// They must have no constraint between them.
+    /// Vertices with the same image are merged: their domains are intersected and their constraints are conjoined. They
+    /// must have no constraint between them. The images must be 0, 1, 2, ... without gaps.
     pub fn quotient(&self, images: &[usize], data_graph: &mut DataGraph) -> Self {
         debug_assert_eq!(images.len(), self.size());
         let size = images.iter().max().map_or(0, |last| last + 1);
@@ -205,8 +207,9 @@ impl QueryGraph {
         })
     }
 
-    /// Gives `vertices` one new tag, so that an automorphism can only map them to each other. The embeddings stay the
-    /// same, but fewer of them are equivalent, so the number of matches may grow.
+    /// Gives `vertices` one new tag in place of their own, so that an automorphism can only map them to each other. The
+    /// embeddings stay the same. If the old tags were equal, no more of them are equivalent than before, so the number
+    /// of matches may grow.
     pub fn with_distinguished(mut self, vertices: &[usize]) -> Self {
         let size = self.size();
         let new_tag = (0..size)
@@ -233,8 +236,9 @@ impl QueryGraph {
         cases
     }
 
-    /// Shrinks the domains without losing a match: removes each data vertex that has too few neighbours in the domains
-    /// of the adjacent query vertices.
+    /// Shrinks the domains without losing a match, by removing data vertices that have too few neighbours in the
+    /// domains of the adjacent query vertices. Every query vertex must have a required edge. The result need not be a
+    /// fixed point, since the number of passes is limited.
     ///
     /// `ANY_VERTEX` is replaced only by a domain of less than half its size, because query vertices can share a
     /// candidate set during the search only if their domains are equal.

@@ -1,7 +1,7 @@
 //! A *relation*: the adjacency lists of the data graph, restricted to some kinds of edge, such as outgoing arcs.
 //!
 //! `data_graph.rs` builds one for each edge condition of a pattern, and the planner and the search read it. The lists
-//! are stored in compressed sparse row (CSR) form, each in ascending order:
+//! are stored in compressed sparse row (CSR) form, each in ascending order. An *entry* is one element of a list:
 //!
 //! ```text
 //! lists     0: [1, 2, 3]   1: [0]   2: [0, 3]   3: [0, 2]
@@ -39,7 +39,8 @@ impl Relation {
         size_of::<u32>() * vertex_count + (size_of::<Vertex>() + BITMAP_BYTES_PER_ENTRY) * entry_count
     }
 
-    /// Collects the adjacency `lists` of the vertices 0, 1, 2, ... Each list must ascend.
+    /// Collects the adjacency `lists` of the vertices 0, 1, 2, ... Each list must ascend strictly, and the number of
+    /// all entries must fit in a `u32`.
     pub fn new<L: Iterator<Item = Vertex>>(lists: impl Iterator<Item = L>) -> Self {
         let mut starts = vec![0];
         let mut entries = Vec::new();

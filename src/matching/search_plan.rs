@@ -134,7 +134,8 @@ pub struct ConstraintFlag {
     pub bit: u32,
 }
 
-/// Describes a base list: the neighbours along `relation` of the image at level `anchor`, cut to `bounds`.
+/// Describes a base list: the neighbours along `relation` of the image at level `anchor`, cut to `bounds`. A *relation*
+/// is the data graph's adjacency lists, restricted to some directions and colours.
 #[derive(Clone, Copy, Debug)]
 pub struct BaseListSpec {
     pub anchor: usize,
@@ -201,8 +202,8 @@ impl ScanSpec {
     }
 }
 
-/// The number of ways to match a group of tail vertices. Different factors have disjoint candidate sets and no
-/// constraints between them, so they multiply.
+/// The number of ways to match a group of tail vertices. Each `set` is an index into [`SearchPlan::sets`]. Different
+/// factors have disjoint candidate sets and no constraints between them, so they multiply.
 #[derive(Clone, Debug)]
 pub enum TailFactor {
     /// `count` twins with no constraint between them: the binomial coefficient C(|set|, count).

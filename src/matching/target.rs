@@ -38,6 +38,7 @@ impl MatchTarget {
     ///
     /// Every shape of `selection` must have the size that `query` asks for, and at least one edge.
     pub fn from_selection(graph: &Graph, query: Query, selection: &Selection) -> Vec<Self> {
+        // A graphlet that is given by its vertices has all edges among them, so its pattern is induced.
         let meaning = MatchSemantics {
             directed: query.directed,
             induced: query.kind == Kind::Vertex,

@@ -7,7 +7,10 @@
 //! One automorphism is found by individualisation and refinement, as in nauty. Colour refinement gives each vertex a
 //! hash of its surroundings, and the vertices with equal hashes form a *cell*. Only a vertex of the same cell can be an
 //! image. Where a cell has several, the search tries each in turn, *individualises* it (gives it a hash of its own),
-//! and refines again. Every result is checked against the labels, so a hash collision cannot give a wrong automorphism.
+//! and refines again. The search checks its result against the labels, so a hash collision cannot make it return a
+//! wrong one. `refine(list)`, in `refinement.rs`, returns each vertex's hash with the vertices of `list`
+//! individualised. If an automorphism maps one list to another, element by element, it maps the hashes for the first to
+//! those for the second.
 //!
 //! The group can have 32! elements, so it is stored as a *stabiliser chain*. For each vertex `v`, the chain has a
 //! *transversal*: among the automorphisms that fix all vertices below `v`, one for each image of `v`. Every
@@ -23,7 +26,7 @@ use super::label_matrix::{LabelMatrix, MAX_PATTERN_VERTICES};
 use super::refinement::sorted_by_hash;
 use crate::numeric::bit_positions;
 
-/// Element `v` is the image of vertex `v`. Elements past the pattern's last vertex are padding.
+/// Element `v` is the image of vertex `v`. Elements past the pattern's last vertex are arbitrary, and must not be used.
 type Permutation = [u8; MAX_PATTERN_VERTICES];
 
 impl LabelMatrix {
@@ -62,7 +65,8 @@ impl LabelMatrix {
     /// `hashes` must be `self.refine(fixed)`, and `vertex` must not be fixed.
     fn transversal(&self, fixed: &[usize], hashes: &[u64], vertex: usize) -> Vec<Permutation> {
         let automorphism_to = |image: usize| {
-            // For twins no search is needed, since swapping just these two is an automorphism.
+            // *Twins* are vertices whose swap preserves all labels, which `are_twins` checks; a vertex is its own twin.
+            // The swap moves no fixed vertex, because individualising has separated those from their twins.
             if self.are_twins(vertex, image) {
                 let mut swap: Permutation = std::array::from_fn(|other| other as u8);
                 swap.swap(vertex, image);
@@ -87,7 +91,8 @@ impl LabelMatrix {
             return None;
         }
 
-        // Try pairing the vertices in sorted order. That is the only candidate if each cell has a single vertex.
+        // Try pairing the vertices in ascending order of hash. That is the only candidate if each cell has a single
+        // vertex.
         let mut candidate = Permutation::default();
         for (&source, &image) in sources.iter().zip(&images) {
             candidate[source] = image as u8;
@@ -100,7 +105,8 @@ impl LabelMatrix {
             return Some(candidate);
         }
 
-        // Otherwise take a vertex from the first cell that has several, and branch on its image.
+        // Otherwise take a vertex from the first cell that has several, and branch on its image. Individualising splits
+        // that cell, so unless hashes collide, the recursion ends within `size` levels.
         let tied_pair = sources.windows(2).find(|pair| source_hashes[pair[0]] == source_hashes[pair[1]])?;
         let source = tied_pair[0];
         (0..self.size())
@@ -152,7 +158,8 @@ impl AutomorphismGroup {
     }
 
     /// Replaces `embedding` by the lexicographically least embedding of the same match. `embedding[v]` is the graph's
-    /// vertex for the pattern's vertex `v`, and `vertex_count` must be the pattern's number of vertices.
+    /// vertex for the pattern's vertex `v`. `vertex_count` must be the pattern's number of vertices, and that many
+    /// first entries must be distinct: the greedy choice below cannot break a tie.
     #[inline]
     pub fn make_least(&self, embedding: &mut [u32; MAX_PATTERN_VERTICES], vertex_count: usize) {
         // Greedy choices suffice: each level minimises one entry, and the later levels leave that entry in place.

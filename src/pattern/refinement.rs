@@ -20,7 +20,9 @@
 use super::label_matrix::LabelMatrix;
 
 impl LabelMatrix {
-    /// Returns each vertex's hash after refinement, with the `individualized` vertices in cells of their own.
+    /// Returns each vertex's hash after refinement, with the `individualized` vertices in cells of their own unless
+    /// hashes collide. A collision merges cells, and need not be chance: a vertex whose label equals its rank in the
+    /// list, counted from 1, starts with the hash of the label 0.
     ///
     /// Their order matters: if an automorphism maps one such list to another, element by element, then it also maps
     /// the hashes for the first list to those for the second.
@@ -47,7 +49,7 @@ impl LabelMatrix {
         hashes
     }
 
-    /// Returns all vertices in a nearly canonical order that starts with `fixed`.
+    /// Returns all vertices in a nearly canonical order that starts with the distinct vertices `fixed`.
     ///
     /// Isomorphic matrices almost always become equal when each is renumbered by its order. They may not, if a cell has
     /// vertices that no automorphism exchanges, because there is no backtracking. So use the order only for keys of a

@@ -12,7 +12,8 @@
 //! pairs      none    [a, b] -> 0   [a, c] -> 0   [b, c] -> 0
 //! ```
 //!
-//! Every member of an orbit is credited, so it does not matter which embedding of a match the search finds.
+//! Every member of an orbit is credited, so it does not matter which embedding of a match the search finds. (A *match*
+//! is a class of embeddings that differ by an automorphism.)
 
 use super::conditions::Conditions;
 use super::terms::Term;

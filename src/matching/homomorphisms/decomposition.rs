@@ -2,10 +2,11 @@
 //! programming over a tree decomposition whose separators are single vertices or edges. `expansion.rs` calls this for
 //! each term.
 //!
-//! A *table* holds a number for each vertex or adjacency entry of the data graph, and a *weighted query* has such a
-//! table of weights on each of its vertices and edges. The homomorphisms of a part that is attached only at a separator
-//! are counted for each image of the separator. The part is then removed, and its table is multiplied into the weights
-//! of the separator. A tree shrinks leaf by leaf to one vertex in this way, in linear time for each leaf.
+//! A *table* holds a number for each vertex or adjacency entry (an edge from one endpoint) of the data graph. A
+//! *weighted query* has such a table of weights on each vertex, `label(v, v)`, and on each edge from either endpoint,
+//! `label(u, v)`. The homomorphisms of a part that is attached only at a separator are counted for each image of the
+//! separator. The part is then removed, and its table is multiplied into the weights of the separator. A tree shrinks
+//! leaf by leaf to one vertex in this way, in linear time for each leaf.
 //!
 //! ```text
 //!   a
@@ -20,6 +21,8 @@
 //! planned and the cheapest is kept. If none leaves a tree, the table's cost is infinite.
 //!
 //! Up to two first vertices of a query are *distinguished*: they are never removed, and their images index its table.
+//! Nothing is computed here: `intern` adds a table's definition to the plan and returns its id, and `marginal_cost` is
+//! what the table would add to the work already chosen.
 
 use super::statistics::IndexedBy;
 use super::table_plan::{TableDefinition, TablePlan};
@@ -50,12 +53,14 @@ impl TablePlan {
                 NOT_ADJACENT
             }
         });
+        // A part's interior is never empty and has no distinguished vertex, so each step shrinks the query.
         while let Some(part) = smallest_part(&query, *distinguished_count) {
             query = self.eliminate(query, part, data_graph);
         }
         match (distinguished_count, query.size()) {
             (0 | 1, 1) => query.label(0, 0),
-            // No separator is left, and any vertex can index the table. Try one from each automorphism orbit.
+            // No separator is left, and any vertex can index the table. Try one from each automorphism orbit (a bit
+            // set).
             (0, _) => {
                 let table_at_orbit = |orbit: u32| {
                     let rest = SeparatedPart::all_outside(&query, lowest_bit(orbit));
@@ -81,6 +86,7 @@ impl TablePlan {
         part: SeparatedPart,
         data_graph: &DataGraph,
     ) -> WeightedQuery {
+        // In the extracted query, the separator comes first and has unit weights.
         let extracted = part.extract(&query);
         // The first and the last vertex of the separator.
         let u = part.separator.trailing_zeros() as usize;

@@ -1,9 +1,9 @@
 //! Runs the dynamic program that counts homomorphisms: computes the tables of a [`TablePlan`] in dependency order,
 //! and adds the final ones to the results. `expansion.rs` calls this once.
 //!
-//! A *table* holds a count for each vertex or adjacency entry of the data graph. Each result, or *output*, is a linear
-//! combination of *terms*, and each term is the table of one query graph's homomorphisms. An output is one total,
-//! unless it has a *credit*, which requests a total for each vertex or pair.
+//! A *table* holds a count for each vertex or adjacency entry (an edge from one endpoint) of the data graph. Each
+//! result, or *output*, is a linear combination of *terms*, and each term is the table of one query graph's
+//! homomorphisms. An output is one total, unless it has a *credit*, which requests a total for each vertex or pair.
 //!
 //! Tables are computed one at a time, by `table_builder.rs`. To save memory, each is freed after its last use.
 

@@ -17,9 +17,10 @@
 //! (a + b) * emb(T) - b * Q(T)      emb(T) by a backtracking search, which suits dense terms
 //! ```
 //!
-//! The multiple of Q(T) is passed on to the quotients. All query graphs share one set of terms, so a common term is
-//! counted once. Costs are modelled nanoseconds. The number of terms grows exponentially, so the planning is charged a
-//! cost too, and gives up when that becomes too large.
+//! The multiple of Q(T) is passed on to the quotients. A *quotient* merges some non-adjacent vertices of T. All query
+//! graphs share one set of terms, in a nearly canonical numbering, so a common term is almost always counted once.
+//! Costs are modelled nanoseconds. The number of terms grows exponentially, so the planning is charged a cost too, and
+//! gives up when that becomes too large.
 
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
@@ -248,6 +249,7 @@ impl Expansion {
         );
         // A search divides itself among the shards when it runs.
         let search_cost: f64 = self.searched_terms.iter().map(|term| term.search.cost).sum();
+        // A table's parts add up to the whole over all shards. `None` means that the table cannot be divided.
         let shard_tables = parts.iter().zip(&wholes).map(|(part, &whole)| part.unwrap_or(whole));
         let shard_cost =
             self.table_plan.total_cost(shard_tables.collect()) + search_cost / f64::from(shard.count);

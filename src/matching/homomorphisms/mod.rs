@@ -16,8 +16,8 @@
 //! matches                                       (the first - the second) / 2 automorphisms
 //! ```
 //!
-//! A *table* holds a homomorphism count for each data vertex or adjacency entry. A *pass* fills the table of a part
-//! that has no small separator, such as a cycle, by multiplying sparse vectors.
+//! A *table* holds a homomorphism count for each data vertex or adjacency entry (an edge from one endpoint). A *pass*
+//! fills the table of a part that has no small separator, such as a cycle, by multiplying sparse vectors.
 //!
 //! | step | modules |
 //! | --- | --- |

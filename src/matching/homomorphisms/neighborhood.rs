@@ -48,6 +48,7 @@ impl<'a> AnchorNeighborhood<'a> {
 
     /// Returns a function that counts a vertex's neighbours along `relation` that are in `subset`, or `None` if the
     /// anchor has too many neighbours for bitsets. Every member of `subset` must be a neighbour of the anchor.
+    /// [`Self::set_anchor`] must have been called.
     #[inline]
     pub fn neighbor_counter(
         &mut self,

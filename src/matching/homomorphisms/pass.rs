@@ -22,8 +22,8 @@
 //! sum over the neighbours into each nonzero of the parent's product so far.
 //!
 //! Vertices and edges of the query have *weights*, given by the id of a table with a number for each data vertex or
-//! adjacency entry. A homomorphism counts with the product of its weights, so edge weights replace the ones of the
-//! adjacency matrix.
+//! adjacency entry (an edge from one endpoint). A homomorphism counts with the product of its weights, so edge weights
+//! replace the ones of the adjacency matrix.
 
 use super::weighted_query::TableId;
 

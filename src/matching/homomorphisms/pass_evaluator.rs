@@ -7,7 +7,9 @@
 //! matrix.
 //!
 //! The work for a vector is proportional to the nonzeros and adjacency entries that it involves, not to the size of the
-//! graph. All values are non-negative and cannot overflow, so a sum that has become nonzero stays so.
+//! graph. All values are non-negative, and `expansion.rs` picks an `N` that holds every count, so a sum that has become
+//! nonzero stays so. *Weights* are tables with a number for each data vertex, or for each adjacency entry (an edge from
+//! one endpoint).
 //!
 //! Several loops drop zeros without a branch: they always write an element at the end of a list, and advance the end
 //! only if the element is to be kept. Such a list has one spare slot.
@@ -129,7 +131,8 @@ impl<'a, N: CountInteger> PassEvaluator<'a, N> {
         }
     }
 
-    /// Maps `anchor`, which is 0 or 1, to `image`, and recomputes the vectors whose last anchor it is.
+    /// Maps `anchor`, which is 0 or 1, to `image`, and recomputes the vectors whose `level`, the last anchor that they
+    /// depend on, is `anchor`. Each vector reads only earlier ones, so one sweep suffices.
     #[inline(always)]
     fn set_anchor(&mut self, anchor: usize, image: Vertex) {
         self.anchors[anchor] = image;
@@ -227,7 +230,9 @@ impl<'a, N: CountInteger> PassEvaluator<'a, N> {
             if nonzeros.is_empty() {
                 break;
             }
-            // If the first anchor has too many neighbours for bitsets, this falls through to an ordinary pull.
+            // The planner uses a `BitsetPull` only for a vector of ones on some neighbours of the first anchor, so the
+            // pull is the size of an intersection. If that anchor has too many neighbours for bitsets, this falls
+            // through to an ordinary pull.
             if let ProductFactor::BitsetPull { vector, edge_weights } = *factor
                 && let Some(relation) = self.store.plan.as_relation(edge_weights)
                 && let Some(mut count_neighbors) = self.neighborhood.neighbor_counter(

@@ -15,7 +15,9 @@
 //! - Equal vectors are stored once.
 //!
 //! Sparsity is estimated from a vector's *reach*: its distance from the anchors. Costs are modelled nanoseconds, summed
-//! over all images of the anchors.
+//! over all images of the anchors. `total_size` is such a sum too, of the vertices in a reach and of their adjacency
+//! entries (their degrees). In a query, `label(v, v)` is the id of the table of a vertex's weights, and `label(u, v)`
+//! that of the edge from u to v.
 
 use super::pass::{ProductFactor, ProductSource, StoredVector, TreePass, VectorProduct};
 use super::statistics::{Reach, ReachOrigin, ReachStatistics};

@@ -188,7 +188,8 @@ pub fn credit_pairs<N: CountInteger>(
     let data_graph = store.data_graph;
     let context =
         context.fit_to_memory(JOB_NAME, 0, PassEvaluator::<N>::estimated_bytes(data_graph, pass))?;
-    // A credit says in which column of the results, and in which order, a pair is recorded.
+    // The coefficients are keyed by *output*, one requested count. An output's *credit* says in which column of the
+    // results, and in which order, a pair is recorded.
     let credits = Vec::from_iter(
         coefficients
             .iter()
@@ -227,8 +228,8 @@ pub fn credit_pairs<N: CountInteger>(
     Ok(())
 }
 
-/// Calls `work(state, vertex, cells)` in parallel for each vertex of the shard, and returns the state of each thread.
-/// A thread gets its state from `new_state`.
+/// Calls `work(state, vertex, cells)` in parallel for each vertex of the shard, and returns the state of each thread. A
+/// thread gets its state from `new_state`. Fails if the run was cancelled, since vertices may then have been skipped.
 ///
 /// `cells` is the vertex's own slice of `table`: one cell, or one for each of its adjacency entries. Without a table,
 /// it is empty.

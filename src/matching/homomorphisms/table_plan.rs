@@ -1,10 +1,11 @@
 //! The plan of the dynamic program that counts homomorphisms: an acyclic graph of tables, each defined in terms of
 //! earlier ones, with estimated costs in nanoseconds.
 //!
-//! A *table* holds a number for each vertex, or for each adjacency entry, of the data graph. `decomposition.rs` and
-//! `sharding.rs` add tables to the plan, and `table_builder.rs` computes them. Definitions are interned, so a table
-//! that several queries need is computed once. The plan also holds alternatives that were considered and rejected. A
-//! table that is certain to be computed is *committed*, after which it costs its further users nothing.
+//! A *table* holds a number for each vertex, or for each adjacency entry (an edge from one endpoint), of the data
+//! graph. `decomposition.rs` and `sharding.rs` add tables to the plan, and `table_builder.rs` computes them.
+//! Definitions are interned, so a table that several queries need is computed once. The plan also holds alternatives
+//! that were considered and rejected. A table that is certain to be computed is *committed*, after which it costs its
+//! further users nothing.
 //!
 //! The costly tables count the homomorphisms of a *weighted query*, a small graph with a table of weights on each
 //! vertex and edge. They are filled by a *pass*, which enumerates the images of the query's first vertex or first edge,
@@ -196,7 +197,8 @@ impl TablePlan {
     }
 
     /// Whether `table` must be in memory for a pass or a neighbour sum to use it as weights. Unit weights need not be,
-    /// and a relation is followed along its own adjacency lists. This is also false for a query's label "not adjacent".
+    /// and a relation is followed along its own adjacency lists. This is also false for a query's label "not adjacent",
+    /// which has the same value as `UNIT_VERTEX_WEIGHTS`.
     fn is_stored(&self, table: TableId) -> bool {
         table != UNIT_VERTEX_WEIGHTS && self.as_relation(table).is_none()
     }

@@ -64,7 +64,8 @@ impl ExpansionTerm {
         data_graph: &mut DataGraph,
     ) -> Vec<(Self, i128)> {
         let forbidden = forbidden_pairs(query_graph);
-        // The quotient by the identity only clears the tags.
+        // `quotient` renumbers each vertex as given, merges those with equal numbers, and clears the tags. With the
+        // identity, it does only the last.
         let untagged = query_graph.quotient(&Vec::from_iter(0..query_graph.size()), data_graph);
         // If bit i of `violated` is set, the edge of `forbidden[i]` is required. Otherwise the pair is unconstrained.
         let signed_term = |violated: u64| {

@@ -36,7 +36,7 @@ pub struct OutputTotals<'a> {
     /// The credit of each output.
     pub credits: &'a [Option<Credit>],
     /// The totals of each output. With no distinguished vertex there is one, with one there is a total for each data
-    /// vertex, and with two for each adjacency entry of the data graph.
+    /// vertex, and with two for each adjacency entry (an edge from one endpoint) of the data graph, in CSR order.
     pub dense: Vec<Vec<u128>>,
     /// Further totals for pairs: those that come from a search, or from a term whose two distinguished vertices are not
     /// adjacent. A pair's total is the sum of what it has here and in `dense`.

@@ -1,11 +1,11 @@
 //! Query graphs with weights, and the search for their separators. `decomposition.rs` shrinks such a graph by
 //! repeatedly replacing a separated part by a weight.
 //!
-//! A *table* holds a number for each vertex, or for each adjacency entry, of the data graph. In a *weighted query*,
-//! each vertex has a table of the first kind, and each edge has one of the second kind for either direction. The weight
-//! of a homomorphism is the product of the numbers at the images of all vertices and edges, and "counting"
-//! homomorphisms means adding up their weights. So a table of zeros and ones expresses a condition such as a colour,
-//! and a table of counts stands for a part of the query that has been removed.
+//! A *table* holds a number for each vertex, or for each adjacency entry (an edge from one endpoint), of the data
+//! graph. In a *weighted query*, each vertex has a table of the first kind, and each edge has one of the second kind
+//! for either direction. The weight of a homomorphism is the product of the numbers at the images of all vertices and
+//! edges, and "counting" homomorphisms means adding up their weights. So a table of zeros and ones expresses a
+//! condition such as a colour, and a table of counts stands for a part of the query that has been removed.
 //!
 //! The first zero, one or two vertices are *distinguished*: there is a separate count for each of their images, so they
 //! are never removed. Sets of query vertices are `u32` bit sets.
@@ -83,7 +83,7 @@ pub fn neighbors(query: &WeightedQuery, vertex: usize) -> u32 {
         .sum()
 }
 
-/// Returns the connected component of `start` in the subgraph induced by the set `within`.
+/// Returns the connected component of `start` in the subgraph induced by the set `within`, which must contain `start`.
 pub fn component(neighbors_of: impl Fn(usize) -> u32, start: usize, within: u32) -> u32 {
     let mut reached = 0;
     let mut frontier = 1u32 << start;

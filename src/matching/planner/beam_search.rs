@@ -60,7 +60,8 @@ pub struct PlanningRound {
     pub sample_size: usize,
 }
 
-/// The cheapest round. It follows a single greedy order, tries only hubs first, and does not compare anchors.
+/// The cheapest round. It follows a single greedy order, tries only hubs first, and does not compare anchors (see
+/// `try_complete`).
 pub const QUICK_ROUND: PlanningRound = PlanningRound { beam_width: 1, sample_size: 2 };
 
 /// The direction of symmetry breaking: which id the first vertex of an orbit gets.
@@ -124,8 +125,9 @@ impl<'a, 'g> BeamSearch<'a, 'g> {
     /// Returns plans that find each match from its data vertex with the smallest id, so that the search never reaches a
     /// hub from a root of lower degree. That vertex can be in any orbit, so there is one plan for each.
     ///
-    /// Returns `None` if the plans cost more than `budget` together, if a vertex has a restricted domain, or if there
-    /// is only one orbit, in which case hubs-first symmetry breaking has the same effect.
+    /// Returns `None` if the plans cost more than `budget` together, if a vertex has a restricted domain (set of
+    /// allowed data vertices), or if there is only one orbit, in which case hubs-first symmetry breaking has the same
+    /// effect.
     pub fn hub_rooted_plans(
         &mut self,
         round: PlanningRound,
@@ -151,7 +153,8 @@ impl<'a, 'g> BeamSearch<'a, 'g> {
         Ok(Some(combined))
     }
 
-    /// Runs one beam search, and returns the cheapest plan that it finds.
+    /// Runs one beam search, and returns the cheapest plan that it finds. There always is one, because a prefix that
+    /// leaves at most one vertex, and no credited one, has a countable tail.
     ///
     /// If `hub_root` is given, the order starts with that query vertex, and the plan finds only the matches in which it
     /// has the smallest data vertex id.
@@ -233,7 +236,8 @@ impl<'a, 'g> BeamSearch<'a, 'g> {
         prefix.order.iter().fold(all, |remaining, &vertex| remaining ^ 1 << vertex)
     }
 
-    /// Returns the orbits to try as the next level, best first. After level 0, they must be adjacent to the prefix.
+    /// Returns the orbits to try as the next level, as bit sets, best first. After level 0, they must be adjacent to
+    /// the prefix.
     ///
     /// In order of priority, the ranking prefers a vertex that is unsuited to the tail (it is credited, or has an edge
     /// to another remaining vertex), more edges to the prefix, a smaller domain, and a higher degree.
@@ -263,7 +267,7 @@ impl<'a, 'g> BeamSearch<'a, 'g> {
         let domain = self.query_graph.domains[vertex];
         let constraint_from = |&earlier: &usize| {
             let constraint = self.query_graph.constraint(earlier, vertex);
-            // A free pair must still be tested for being distinct, unless the domains are disjoint.
+            // A free (unconstrained) pair must still be tested for being distinct, unless the domains are disjoint.
             let needs_test = constraint != PairConstraint::FREE
                 || self.data_graph.intersect_domains(self.query_graph.domains[earlier], domain) != NO_VERTEX;
             needs_test.then_some(constraint)

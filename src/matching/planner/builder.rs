@@ -10,9 +10,11 @@
 //! levels after the anchor    *narrow* the set by an AND with the cached bitset of a *filter*
 //! ```
 //!
-//! Equal base lists, flags, filters and sets are created once and shared, so each is paid for once. A cost is a sum
-//! over all partial matches of a level, estimated from that level's sample. Costs are in nanoseconds, as measured on
-//! real graphs; only their ratios matter.
+//! *Bounds* are the symmetry-breaking limits on a candidate's id, as bit sets of the levels whose vertices it must
+//! exceed or stay below. A *relation* is the edges with certain directions and colours. `matched[level]` is the data
+//! vertex at a level of one sampled partial match. Equal base lists, flags, filters and sets are created once and
+//! shared, so each is paid for once. A cost is a sum over all partial matches of a level, estimated from that level's
+//! sample. Costs are in nanoseconds, as measured on real graphs; only their ratios matter.
 
 use std::rc::Rc;
 
@@ -69,7 +71,8 @@ impl<'a> PlanBuilder<'a> {
     }
 
     /// Adds the sets that compute the candidates for `constraints`, and returns the index of the final one.
-    /// `vertex_count` query vertices will take their images from it. The constraints must have an anchor.
+    /// `vertex_count` query vertices will take their images from it. The constraints must have an anchor. If the search
+    /// will read its members and not just its size, the caller must set its `needs_members`.
     ///
     /// By default the first anchor supplies the base list, because it changes least often and so its cached bitsets
     /// live longest. With `compare_anchors`, a later anchor is used if that makes the plan so far cheaper.

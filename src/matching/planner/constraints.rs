@@ -41,15 +41,17 @@ impl VertexConstraints {
             && self.by_level.iter().zip(matched).all(is_satisfied)
     }
 
-    /// Returns the shortest adjacency list of any anchor, cut to the `bounds`: a superset of the candidates.
+    /// Returns the shortest adjacency list of any anchor, cut to the `bounds`: a superset of the candidates. The list
+    /// ascends, and is empty if there is no anchor.
     pub fn shortest_anchor_list<'g>(&self, data_graph: &'g DataGraph, matched: &[Vertex]) -> &'g [Vertex] {
         let lists =
             self.anchors().map(|(level, relation)| data_graph.relation(relation).neighbors(matched[level]));
         slice_within(lists.min_by_key(|list| list.len()).unwrap_or_default(), &self.bounds.id_range(matched))
     }
 
-    /// Returns the constraints on a data vertex that is a candidate for both `self` and `other`, or `None` if they
-    /// contradict each other. Both must refer to the same prefix.
+    /// Returns the constraints on a data vertex that is a candidate for both `self` and `other`, or `None` if the
+    /// domain or a pair constraint becomes empty. `Some` does not prove that such a vertex exists. Both must refer to
+    /// the same prefix.
     pub fn and(&self, other: &Self, data_graph: &mut DataGraph) -> Option<Self> {
         debug_assert_eq!(self.by_level.len(), other.by_level.len());
         let domain = data_graph.intersect_domains(self.domain, other.domain);

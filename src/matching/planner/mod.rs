@@ -42,14 +42,16 @@ const ROUNDS: [PlanningRound; 5] = [
     PlanningRound { beam_width: 12, sample_size: 512 },
 ];
 
-/// `QUICK_ROUND` is skipped unless the data graph has at most this many adjacency entries. In so small a graph, most
-/// searches take less time than the next round would.
+/// `QUICK_ROUND` is skipped unless the data graph has at most this many adjacency entries (two for each edge). In so
+/// small a graph, most searches take less time than the next round would.
 const MAX_ENTRIES_FOR_QUICK_ROUND: usize = 256;
 
-/// Plans the search for `query_graph`. The result has no plans if there is obviously no match.
+/// Plans the search for `query_graph`, which must be connected by its required edges. The result has no plans if there
+/// is obviously no match.
 ///
 /// `alternative_cost` is the cost of the caller's best other method, and limits the time spent on planning: with 0,
-/// only one round runs. Planning may register further relations and domains in `data_graph`.
+/// only one round runs. Planning may register further relations and domains (sets of edges and of vertices) in
+/// `data_graph`.
 pub fn plan_search(
     data_graph: &mut DataGraph,
     query_graph: &QueryGraph,
@@ -70,6 +72,8 @@ pub fn plan_search(
         }
         // A later round's estimate is more reliable, so it replaces the earlier one even if it is higher.
         best = beam_search.best_plan(round, None)?;
+        // *Hub-rooted* plans start each match at its vertex of highest degree. They are returned only if they cost no
+        // more than `best`.
         if let Some(hub_rooted) = beam_search.hub_rooted_plans(round, best.cost)? {
             best = hub_rooted;
         }

@@ -74,7 +74,8 @@ impl PartialMatchSample {
     }
 
     /// Samples about `size` partial matches of the next level, whose vertex must satisfy `constraints` and have at
-    /// least `min_degree` neighbours.
+    /// least `min_degree` neighbours. `size` must be positive, and the same as for this sample, so that each parent
+    /// gets a draw.
     pub fn extended(
         &self,
         data_graph: &DataGraph,
@@ -89,6 +90,8 @@ impl PartialMatchSample {
         for (parent, member) in self.members.iter().enumerate() {
             let first_extension = extensions.len();
             let mut estimated_candidates = 0.0;
+            // An *anchor* is an earlier level that the new vertex must be adjacent to. The list ascends and contains
+            // all candidates; `admits` makes the remaining tests.
             let list = constraints.shortest_anchor_list(data_graph, &member.matched);
             for (vertex, stratum_size) in stratified_draws(list, draws_per_parent, &mut random) {
                 let degree = data_graph.edges().neighbors(vertex).len();

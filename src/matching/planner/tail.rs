@@ -83,8 +83,8 @@ pub struct CountableTail {
 impl CountableTail {
     /// Returns how to count a tail, or `None` if it is not countable. An empty tail has no factors.
     ///
-    /// `vertices` has each query vertex of the tail with the constraints that the prefix puts on it. `labels` is the
-    /// label matrix of `query_graph`.
+    /// `vertices` has each query vertex of the tail with the constraints that the prefix puts on it. `labels` must be
+    /// `query_graph.label_matrix()`, which defines its automorphisms and so its twins.
     pub fn new(
         data_graph: &mut DataGraph,
         query_graph: &QueryGraph,
@@ -119,8 +119,8 @@ impl CountableTail {
 
     /// Adds the tail's candidate sets and factors to the plan of `builder`.
     ///
-    /// `compare_anchors` is passed on to [`PlanBuilder::add_candidate_set`]. If `is_listing`, the search will read the
-    /// candidates of the tail's one vertex, and not just their number.
+    /// With `compare_anchors`, [`PlanBuilder::add_candidate_set`] tries several adjacency lists to draw a set from. If
+    /// `is_listing`, the search will read the candidates of the tail's one vertex, and not just their number.
     pub fn add_to_plan(
         &self,
         data_graph: &DataGraph,
@@ -189,7 +189,8 @@ fn twin_families<'a>(
 }
 
 /// Returns `first` and every family that is connected to it by a chain of possible overlaps, found breadth-first. Those
-/// families are removed from `others`.
+/// families are removed from `others`. Two families can overlap unless `VertexConstraints::and` proves their
+/// constraints contradictory.
 fn take_overlapping_group<'a>(
     data_graph: &mut DataGraph,
     first: TwinFamily<'a>,

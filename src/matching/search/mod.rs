@@ -12,9 +12,12 @@
 //! ```
 //!
 //! The recursion is written as an implementation of [`Search`], so that the common driver [`gen_ins`] can divide it
-//! among threads and shards (separately run parts of a job). The innermost one or two levels bypass the driver and run
-//! as plain loops. The plan's symmetry breaking ensures that each match is found once. A partial match can be a dead
-//! end, so unlike the enumeration of all graphlets, this search has no bound on its time for each result.
+//! among threads and shards (separately run parts of a job). The driver calls `start` for a root, then `advance` until
+//! a frame has no more children, `include` to enter a child (unless another thread or shard takes it), and `leave` for
+//! each frame, even an unfinished one. It identifies a frame by the indices of the children that lead to it, so every
+//! thread must see the same children in the same order. The innermost one or two levels bypass the driver and run as
+//! plain loops. The plan's symmetry breaking ensures that each match is found once. A partial match can be a dead end,
+//! so unlike the enumeration of all graphlets, this search has no bound on its time for each result.
 //!
 //! To *credit* a matched vertex or pair is to add the number of matches below it to its row of a table.
 
@@ -46,7 +49,8 @@ const ROOT_WORK_EXPONENT: i32 = 3;
 const BYTES_PER_ROOT: usize = 16;
 
 /// Receives the matches of a listing. The arguments are the index of the plan, the data vertex at each level, and the
-/// candidates for the tail's one vertex, each of which completes a match. Returning `Break` ends the search.
+/// candidates for the tail's one vertex. There is at least one, and each completes a match. Returning `Break` ends the
+/// search on all threads.
 pub type MatchVisitor<'v> = dyn FnMut(usize, &[Vertex], &[Vertex]) -> ControlFlow<()> + 'v;
 
 /// One run of some search plans, shared by all threads.
@@ -54,7 +58,8 @@ pub struct SearchJob<'a> {
     pub plans: Vec<SearchPlan>,
     /// `(plan index, data vertex)` for each root. The scheduler refers to a root by its index here.
     roots: Vec<(u32, Vertex)>,
-    /// The search stops once a thread has taken about this many steps.
+    /// The search stops once a thread has taken about this many steps (vertices matched, list entries scanned and words
+    /// combined).
     pub max_steps: u64,
     /// Whether the progress display counts the matches as results. False if they are only an intermediate value.
     pub shows_matches_in_progress: bool,
@@ -173,7 +178,8 @@ struct BacktrackFrame {
     pending_bits: u64,
     /// The candidate that `advance` selected last.
     child: Vertex,
-    /// The plan's match count when the frame was entered. The increase since then is the number of matches below it.
+    /// The plan's match count when the frame was entered. The increase since then is the number of matches that this
+    /// thread has found below it.
     count_on_entry: u128,
 }
 
@@ -183,7 +189,7 @@ struct Backtracker<'a, 'v> {
     data_graph: &'a DataGraph<'a>,
     /// The plan of the current root.
     plan_index: usize,
-    /// Whether this is a count in which the current plan's last level only adds up set sizes.
+    /// Whether this is a count in which the current plan's last level only adds up set sizes, in one *fused* loop.
     is_last_level_fused: bool,
     /// The partial match and its candidate sets.
     sets: CandidateSets<'a>,
@@ -197,7 +203,8 @@ struct Backtracker<'a, 'v> {
 }
 
 impl Backtracker<'_, '_> {
-    /// Matches `vertex` at `level`, and returns the new frame.
+    /// Matches `vertex` at `level`, and returns the new frame. A viable frame sets its *flags*, marks on data vertices
+    /// that the scans of later levels test, and `leave` toggles them off again.
     #[inline(always)]
     fn enter_frame(&mut self, level: usize, vertex: Vertex) -> BacktrackFrame {
         let is_viable = self.sets.match_vertex(level, vertex);
@@ -266,7 +273,7 @@ impl Backtracker<'_, '_> {
         Continue(())
     }
 
-    /// Visits all candidates of the second-to-last `level` in a loop. The last level must be fused.
+    /// Visits all candidates of the second-to-last `level` in a loop. `is_last_level_fused` must be true.
     #[inline(always)]
     fn run_last_two_levels(&mut self, level: usize) {
         let source_set = self.sets.plan.levels[level].source_set;
@@ -301,7 +308,7 @@ impl Search for Backtracker<'_, '_> {
 
     /// Selects the frame's next child and returns true, or returns false if none is left. Near the bottom of the search
     /// a frame has no children: all work below it is done here. Several threads or shards may enter the same frame, and
-    /// only the one with `report` set does that work.
+    /// only the one with `report` set does that work. `Break` ends the run on all threads.
     #[inline(always)]
     fn advance(&mut self, frame: &mut BacktrackFrame, report: bool) -> ControlFlow<(), bool> {
         let plan = self.sets.plan;

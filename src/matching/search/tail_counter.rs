@@ -63,7 +63,7 @@ impl<'a> TailCounter<'a> {
     }
 
     /// Returns the number of ways to match the tail of the current plan, saturating. Every level of the prefix must be
-    /// matched in `sets`.
+    /// matched in `sets`. The result is invalid if `failure` is set, or if the run was cancelled.
     #[inline(always)]
     pub fn count(&mut self, sets: &CandidateSets) -> u128 {
         let mut product: u128 = 1;
@@ -95,9 +95,9 @@ impl<'a> TailCounter<'a> {
     /// Returns the number of subsets of `self.candidates` with `size` members in which every pair satisfies
     /// `constraint`. The constraint must be symmetric, and `size` at least 2.
     ///
-    /// An *isolated* candidate, one with no edge of the constraint's relation to any other, is left out of the matrix.
-    /// If the constraint requires edges, it is in no subset. If it forbids them, it can be added to any subset, which
-    /// is what the clique counter calls a pivot.
+    /// An *isolated* candidate, one with no edge of the constraint's *relation* (the kind of edge that it requires or
+    /// forbids) to any other, is left out of the matrix. If the constraint requires edges, it is in no subset. If it
+    /// forbids them, it can be added to any subset, which is what the clique counter calls a pivot.
     #[inline(never)]
     fn count_cliques(&mut self, size: usize, constraint: PairConstraint) -> u128 {
         debug_assert!(size >= 2);
@@ -157,7 +157,8 @@ impl<'a> TailCounter<'a> {
         row_count
     }
 
-    /// Makes `self.matrix` the adjacency matrix of `self.edges`, or its complement if the constraint forbids them.
+    /// Makes `self.matrix` the adjacency matrix of `self.edges`, or its complement if the constraint forbids them. The
+    /// complement also sets the padding bits of each row, which the clique counter ignores.
     #[inline(always)]
     fn fill_matrix(&mut self, row_count: usize, constraint: PairConstraint) -> Result<(), RunError> {
         let row_words = matrix_row_words(row_count);

@@ -22,7 +22,8 @@ use crate::numeric::bit_positions;
 impl CandidateSets<'_> {
     /// Returns the sum, over all candidates of the last `level`, of the size of the one set that this level computes.
     ///
-    /// All earlier levels must be matched and have their flags set.
+    /// All earlier levels must be matched and have their flags set. The set itself and its entry in `sizes` are not
+    /// kept up to date.
     #[inline(always)]
     pub fn sum_last_set_sizes(&mut self, level: usize) -> u64 {
         debug_assert!(level + 1 == self.plan.levels.len() && self.plan.can_fuse_last_level());
@@ -76,8 +77,8 @@ impl CandidateSets<'_> {
         let base_list = self.plan.sets[set].base_list;
         let relation = self.data_graph.relation(self.plan.base_lists[base_list].relation);
         let (source_bits, source_members) = self.bitset_and_base_list(plan_level.source_set);
-        // `id_range` holds the symmetry-breaking bounds. It is valid for the whole loop unless they refer to this
-        // level.
+        // `id_range` holds the symmetry-breaking bounds on a neighbour's id. It is valid for the whole loop unless they
+        // refer to this level.
         let can_test_inline =
             scan.is_flags_only() && scan.bounds.restricted_to(1 << level) == SymmetryBounds::default();
         let id_range = scan.bounds.id_range(&self.matched);
@@ -98,7 +99,8 @@ impl CandidateSets<'_> {
                 self.matched[level] = vertex;
                 let list_id_range = self.plan.base_lists[base_list].bounds.id_range(&self.matched);
                 let members = &neighbors[positions_within(neighbors, &list_id_range)];
-                // No later level filters this list, so it needs no new epoch to invalidate cached filter bitsets.
+                // No later level filters this list, so it needs no new epoch (the part of a cache key that invalidates
+                // older filter bitsets).
                 self.base_lists[base_list].reset(members, self.epoch, self.cache_capacity);
                 sum += u64::from(self.scan(set, scan));
             }

@@ -108,7 +108,8 @@ impl<'a> CandidateSets<'a> {
         sets
     }
 
-    /// Sets up the buffers for `plan`. All flags of the previous plan must have been cleared.
+    /// Sets up the buffers for `plan`. All flags of the previous plan must have been cleared. The caches need no
+    /// clearing, because every base list is loaded under a new epoch.
     pub fn switch_plan(&mut self, plan: &'a SearchPlan) {
         self.plan = plan;
         self.base_lists.resize_with(self.base_lists.len().max(plan.base_lists.len()), BaseList::default);
@@ -178,8 +179,9 @@ impl<'a> CandidateSets<'a> {
 
     /// Flips the flags of the vertex matched at `level`: call it once to set them, and again to clear them.
     ///
-    /// A flag marks the vertex's neighbours along the constraint's relation. Unless the constraint requires an edge, a
-    /// scan rejects the marked vertices, so the flag also marks the vertex itself to keep it from being matched twice.
+    /// A flag marks the vertex's neighbours along the constraint's *relation*, the edges with certain directions and
+    /// colours. Unless the constraint requires an edge, a scan rejects the marked vertices, so the flag also marks the
+    /// vertex itself to keep it from being matched twice.
     #[inline(always)]
     pub fn toggle_flags(&mut self, level: usize) {
         let vertex = self.matched[level];
@@ -239,7 +241,8 @@ impl<'a> CandidateSets<'a> {
         let in_bounds = &members[window.clone()];
         let bitset = &mut self.bitsets[set * self.words_per_set..][..word_count];
 
-        // Fast path: take the whole window, and remove a few matched vertices by binary search.
+        // Fast path: take the whole window, and remove a few matched vertices by binary search. `only_distinct_from` is
+        // the bit set of their levels, and is given only if the scan has no other test but its bounds.
         if let Some(levels) = scan.only_distinct_from
             && levels.count_ones() as usize * ENTRIES_PER_BINARY_SEARCH <= in_bounds.len()
         {
