@@ -12,6 +12,8 @@ use crate::run::Shard;
 
 use super::job::Job;
 
+/// One table's numbers. A census counts the graphlets of each *shape* (isomorphism class). *Roles* are the positions in
+/// a shape or a pattern, up to automorphism, and *orbits* are roles with customary numbers.
 pub enum Answer<'a> {
     Counts(Counts),
     Census(Census),
@@ -66,7 +68,8 @@ impl<'a> Answer<'a> {
 
     /// Writes the table in the format and to the target that `page` has. Breaks if the target takes no more output.
     pub fn write(&self, job: &Job, graph: &Graph, page: TableOutput) -> ControlFlow<()> {
-        // A partial is always JSON Lines. Its first line tells `merge` how to add it up, and which format was asked for.
+        // A *partial* (the intermediate result that `--partial` saves) is always JSON Lines. Its first line tells
+        // `merge` how to add it up, and which format was asked for.
         let preamble = job
             .is_partial
             .then(|| output::table_preamble(page.format, job.question.partial_arithmetic(job.report, graph)));
@@ -75,7 +78,8 @@ impl<'a> Answer<'a> {
             preamble,
             ..page
         });
-        // The table of a shard is written even if it has no rows, so that `merge` can tell what it is.
+        // A *shard* is one part of a divided job. In JSON Lines, its empty table gets a placeholder row, so that
+        // `merge` can tell what it is.
         let is_shard = job.shard != Shard::WHOLE;
         match self {
             Self::Counts(counts) => output::write_counts(counts, !job.is_range, table),
@@ -98,6 +102,7 @@ impl<'a> Answer<'a> {
                 let rows = (job.report, &credits.role_names[..], &credits.rows[..]);
                 output::write_credits(rows, |vertex| credits.label(vertex), is_shard, table)
             }
+            // Evidence writes its own first line, so it takes `page` and not `table`.
             Self::Evidence(evidence) => output::write_evidence(evidence, job.report, page),
         }
     }

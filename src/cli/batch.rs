@@ -19,10 +19,11 @@ use crate::api::{Error, Graph, Part, Question};
 use crate::input::{display_name, printable};
 use crate::run::{Monitor, Pool};
 
-/// The size of a batch of whole files.
+/// A batch of whole files has this many for each thread.
 const FILES_PER_THREAD: usize = 16;
 
-/// With `--each`, a batch ends at this many graphs, or at this much of their text once every thread has a graph.
+/// With `--each`, a batch ends at this many graphs per thread, or at this many bytes of their text per thread once
+/// every thread has a graph.
 const PARTS_PER_THREAD: usize = 1024;
 const PART_BYTES_PER_THREAD: usize = 1 << 20;
 
@@ -67,7 +68,8 @@ struct Finished<T> {
 
 impl BatchRunner<'_> {
     /// Calls `work` for each graph, on any thread, and then `deliver` with each result in input order. The first error
-    /// ends the run. If there is a `question`, its warnings about each graph are collected before the work.
+    /// ends the run. If there is a `question`, its warnings about each graph are collected before the work. An input
+    /// without any graph is an error.
     pub fn for_each<T: Send>(
         &self,
         question: Option<&Question>,
@@ -79,6 +81,8 @@ impl BatchRunner<'_> {
         let bar = if self.console.quiet { ProgressBar::hidden() } else { ProgressBar::no_length() };
         bar.set_style(ProgressStyle::with_template("{human_pos} graphs in {elapsed}")?);
         let mut run_batch = |batch: &[GraphSource]| {
+            // `done` counts the tasks of all batches so far. `map` returns its results in index order, or else the
+            // error with the lowest index, so nothing of a failed batch is delivered.
             let done_before = pool.done();
             let run_one = |index: usize, threads| {
                 self.run_one(&batch[index], done_before + index == 0, threads, question, &work)

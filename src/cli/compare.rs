@@ -32,6 +32,8 @@ pub fn run(args: CompareArgs) -> Result<()> {
         Ok((name.to_owned(), comparison.clone().threads(threads).signature(graph)?))
     };
     let runner = BatchRunner { input: &input, threads: args.threads, console: Console { quiet: args.quiet } };
+    // The signatures arrive in input order. `profile_question` is `Some` only for `--by profile`, and serves only to
+    // collect the warnings about each graph.
     runner.for_each(comparison.profile_question(), named_signature, |signature| {
         signatures.push(signature);
         Ok(())

@@ -26,7 +26,8 @@ pub fn run(mut input: Input, console: Console) -> Result<()> {
     print(text.as_bytes())
 }
 
-/// Describes the file: its format and packing, the layout of a table, and the attributes that it offers.
+/// Describes the file: its format and *packing* (compression and archive), the layout of a table, and the attributes
+/// that it offers.
 fn file_facts(provenance: &Provenance) -> Facts {
     let Provenance {
         format,
@@ -65,6 +66,7 @@ fn file_facts(provenance: &Provenance) -> Facts {
 fn size_facts(graph: &Graph, provenance: &Provenance) -> Result<Facts> {
     let mut facts = Facts::new();
     let merged = &provenance.merged;
+    // *Sides* are the two parts of a bipartite graph. Those that only a vertex attribute happens to mark are not shown.
     if graph.has_sides() && !merged.are_sides_from_marker {
         let second_side =
             (0..graph.vertex_count() as u32).filter(|&vertex| graph.is_on_second_side(vertex)).count();

@@ -103,7 +103,8 @@ impl Input {
     }
 
     /// Under `--strict`, fails if any of the `warnings` about the graph `name` is one that `--strict` makes an error.
-    /// This is for the warnings of a question; the reader enforces its own.
+    /// This is for the warnings of a *question* (the library's description of what to compute); the reader enforces its
+    /// own.
     pub fn enforce_strict(&self, name: &str, warnings: &[Remark]) -> Result<()> {
         let fatal = warnings.iter().filter(|warning| self.strict && warning.is_strict());
         let fatal = Vec::from_iter(fatal.map(Remark::text));

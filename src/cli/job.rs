@@ -34,6 +34,7 @@ pub struct Job {
     pub stamp: bool,
     /// Whether `--partial` was given, so that the table is written in the form that only `merge` reads.
     pub is_partial: bool,
+    /// `None` means every core.
     pub threads: Option<NonZero<usize>>,
     /// Whether `--show-shape` was given.
     pub shows_shapes: bool,
@@ -45,8 +46,8 @@ pub struct Job {
     pub console: Console,
 }
 
-/// Returns the report that the user chose, or the listing if none. Each of the `choices` says whether its flag was given,
-/// names the flag, and has its report.
+/// Returns the report that the user chose, or the listing if none. Exits with a usage error if there are several. Each
+/// of the `choices` says whether its flag was given, names the flag, and has its report.
 fn chosen_report(command: &str, choices: &[(bool, &str, Report)]) -> Report {
     match Vec::from_iter(choices.iter().filter(|(is_given, ..)| *is_given))[..] {
         [] => Report::Listing,
@@ -134,8 +135,9 @@ impl Job {
         Ok(Self { is_range: args.k.is_some_and(|k| k.is_range), has_pattern: true, ..job })
     }
 
-    /// Adds the flags that all three subcommands share to `question`, and checks the whole. `draws_at_random` says
-    /// whether `--estimate` or `--sample` was given.
+    /// Adds the flags that all three subcommands share to `question`, and checks the whole. The caller still has to set
+    /// `is_range`, `has_pattern` and `shows_shapes`. `draws_at_random` says whether `--estimate` or `--sample` was
+    /// given.
     fn new(
         command: &str,
         question: Question,

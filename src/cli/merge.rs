@@ -42,6 +42,7 @@ pub fn run(args: &MergeArgs) -> Result<()> {
         "--plot draws a census, and these files hold none"
     );
     let console = Console { quiet: args.quiet };
+    // This fails if a shard is missing, and gives `false` if the tables have no stamps.
     let has_stamps = stamps.check_complete()?;
     if !has_stamps {
         console.note("these tables have no stamps, so a missing or doubled shard could not be checked for (--stamp adds them)");

@@ -18,7 +18,8 @@ pub fn named_file(path: &Option<PathBuf>) -> Option<&Path> {
     path.as_deref().filter(|&path| path != Path::new("-"))
 }
 
-/// The open outputs of a command. A file appears under its name only on [`Outputs::finish`].
+/// The open outputs of a command. A regular file appears under its name only on [`Outputs::finish`], whereas a pipe or
+/// a device is written at once.
 pub struct Outputs {
     /// Where the listing or the table goes.
     pub target: Target,
@@ -98,7 +99,8 @@ impl Outputs {
         }
     }
 
-    /// Completes the files, or reports the first write that failed.
+    /// Completes the files, or reports the first write that failed. A broken pipe is no error. The table comes first,
+    /// so it stays if only the picture fails.
     pub fn finish(self) -> Result<()> {
         self.target.finish()?;
         self.picture.map_or(Ok(()), Target::finish)

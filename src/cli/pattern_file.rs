@@ -1,6 +1,7 @@
 //! Reading the pattern of `graphlets match -f FILE`.
 //!
-//! The file holds either terms, such as `a>b b>c a!>c`, or a graph in any input format, whose edges are the pattern.
+//! The file holds either *terms*, such as `a>b b>c a!>c` (two arcs and a forbidden one), or a graph in any input
+//! format, whose edges are the pattern.
 
 use std::io::Read;
 use std::path::Path;
@@ -13,7 +14,8 @@ use crate::api::{Error, Pattern, Reader};
 use crate::input::display_name;
 use crate::pattern::Terms;
 
-/// Reads the pattern at `path`, or on standard input if that is `None`. `input` has the flags for reading the network.
+/// Reads the pattern at `path`, or on standard input if that is `None`. `input` has the flags for reading the
+/// *network*, the graph that is searched.
 ///
 /// The outer error means that the file cannot be read (exit code 1), and the inner one that the pattern makes no sense
 /// (a usage error).

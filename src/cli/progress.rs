@@ -15,7 +15,8 @@ use super::console::Console;
 use crate::diagnostic::{Message, UnhelpfulOptions, message};
 use crate::run::Monitor;
 
-/// What to do instead of waiting for hours.
+/// What to do instead of waiting for hours. Braces mark the name of an option, and a clause is left out if it begins
+/// with one of the `unhelpful_options`.
 const ADVICE: &[Message] = &[
     message!("{--estimate} gives a count or a census in seconds"),
     message!("{--sample} lists some at random"),
@@ -33,11 +34,12 @@ const REFRESH_INTERVAL: Duration = Duration::from_millis(200);
 const BAR_LENGTH: u64 = 1000;
 const LAST_POSITION: u64 = 990;
 
+/// Shows the progress of one run. With `--quiet` it shows neither the bar nor the advice.
 pub struct ProgressWatcher<'a> {
     /// The monitor that the run reports to.
     pub monitor: &'a Monitor,
     pub console: Console,
-    /// Whether to draw the bar. The advice is given either way.
+    /// Whether to draw the bar. The advice does not depend on this.
     pub shows_bar: bool,
     /// Estimates the graphlets of the whole run. It must return soon after the monitor that it is given is cancelled.
     pub estimate_total: &'a (dyn Fn(&Monitor) -> Option<f64> + Sync),
@@ -89,7 +91,8 @@ impl ProgressWatcher<'_> {
                         || (self.estimate_total)(&estimate_monitor).map(|total| estimated_total.set(total));
                     let _ = thread::Builder::new().spawn_scoped(scope, estimate);
                 }
-                // A run that has reported no more graphlets since then has gone on to formulas, and its rate means nothing.
+                // A run that has reported no more graphlets since then has gone on to formulas, and its rate means
+                // nothing.
                 let total = estimated_total.get().copied().filter(|_| graphlets > graphlets_at_estimate);
                 let fraction = total.map_or(progress.fraction(), |total| (graphlets / total).min(1.0));
                 let seconds_left =

@@ -34,6 +34,7 @@ fn run_on_one_graph(job: &Job, outputs: Outputs) -> Result<()> {
     job.input.warn(&job.question.remarks(&graph), console)?;
     let loaded = Instant::now();
 
+    // The monitor receives the run's progress and notes. A *metered* one also counts steps of work, for `--stats`.
     let monitor = Monitor::with_notes(move |note| console.note(note));
     let monitor = if job.stats { monitor.metered() } else { monitor };
     let graphlets = write_answer(job, &graph, &monitor, &outputs).map_err(|error| match error.kind() {
@@ -74,6 +75,8 @@ fn write_answer(job: &Job, graph: &Graph, monitor: &Monitor, outputs: &Outputs) 
     }
     let answer = watcher.during(|| Answer::compute(job, &question, graph))?;
     let is_bare_number = job.report == Report::Counts && !job.is_range;
+    // A *stamp* is a cell that identifies the run for `graphlets merge`. It must be made after the work, because it
+    // includes how the monitor saw the work divided.
     let stamp = job.stamp.then(|| {
         Stamp::new(graph, (&question, job.report), (job.shard, monitor), [is_bare_number, job.is_partial])
     });
@@ -83,12 +86,14 @@ fn write_answer(job: &Job, graph: &Graph, monitor: &Monitor, outputs: &Outputs) 
         TableOutput { stamp: stamp.as_ref(), ..TableOutput::plain(job.format, &outputs.target) },
     );
     outputs.draw(|| answer.to_svg());
-    // The numbers in a partial need not be counts of anything until `merge` has added them up.
+    // The numbers in a *partial* (the output of `--partial`) need not be counts of anything until `merge` has added
+    // them up.
     Ok(if job.stats && !job.is_partial { answer.graphlets() } else { 0 })
 }
 
 /// Answers the question for each graph, and writes one long table. The rows wait in a spool until every graph has been
-/// answered, so that a failure prints no table at all.
+/// answered, so that a failure prints no table at all. The job is never a listing, and has no plot or stamp: `Job`
+/// refuses those for many graphs.
 fn run_on_many_graphs(job: &Job, outputs: Outputs) -> Result<()> {
     let started = Instant::now();
     let mut spool = tempfile::spooled_tempfile(SPOOL_BYTES);

@@ -1,4 +1,6 @@
-//! `graphlets shuffle`: prints one random graph from the null model of the input, as an edge list.
+//! `graphlets shuffle`: prints one random graph from the null model of the input, as an edge list. The *null model*
+//! (`--null`) says what stays fixed: the degrees (`edges`), the degrees and the counts of three-vertex shapes
+//! (`triads`), or everything but the colours (`colors`).
 
 use anyhow::Result;
 
@@ -22,6 +24,7 @@ pub fn run(args: ShuffleArgs) -> Result<()> {
     // The text of the edge list needs the memory.
     drop(original);
     let graph = &shuffled.inner;
+    // `vertex_count` includes the vertices that a file only declares, which `vertices` omits.
     let isolated = graph.vertex_count() - graph.vertices().filter(|&vertex| graph.degree(vertex) > 0).count();
     if isolated > 0 {
         console.note(&format!(

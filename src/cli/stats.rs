@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::console::print_to_stderr;
 use crate::run::{Event, Monitor};
 
-/// The names under which the listing's rare branches are counted.
+/// The name under which each [`Event`], a rarely taken branch of a listing algorithm, is counted.
 const EVENT_NAMES: [(&str, Event); 4] = [
     ("lin_enum_v_handovers", Event::LinEnumV),
     ("far_edge_nodes", Event::FarEdges),
@@ -14,7 +14,9 @@ const EVENT_NAMES: [(&str, Event); 4] = [
 ];
 
 /// Prints one `name: value` line for each figure of a finished run, which found this many `graphlets` and was watched by
-/// `monitor`. Scripts parse these lines, so a name must not change.
+/// `monitor`. Scripts parse these lines, so a name must not change. A *step* is a unit of a search's work, and
+/// `longest_gap` is the most steps between two outputs of one thread. Steps and events are 0 unless the monitor was
+/// metered.
 pub fn print_stats(graphlets: u128, monitor: &Monitor, loading: Duration, answering: Duration) {
     let stats = monitor.stats().unwrap_or_default();
     let steps_per_graphlet = if graphlets == 0 { 0.0 } else { stats.steps as f64 / graphlets as f64 };

@@ -96,7 +96,8 @@ pub fn null() -> impl TypedValueParser<Value = Null> {
     one_of(&[(&["edges"], Null::Edges), (&["triads"], Null::Triads), (&["colors", "colours"], Null::Colors)])
 }
 
-/// Returns a parser for a fixed set of `values`. The help shows the first name of each, and the others are hidden aliases.
+/// Returns a parser for a fixed set of `values`, each with at least one name. The help shows the first name of each,
+/// and the others are hidden aliases.
 fn one_of<T: Copy + Send + Sync>(values: &'static [(&[&str], T)]) -> impl TypedValueParser<Value = T> {
     let possible = values.iter().map(|(names, _)| PossibleValue::new(names[0]).aliases(&names[1..]));
     PossibleValuesParser::new(possible).try_map(move |given: String| {

@@ -122,11 +122,13 @@ impl Columns for Roles<'_> {
             return None;
         }
         Some(match name {
+            // A *place* is an index into `Graph::vertices`.
             "vertex" => Cells::Vertices(self.rows().map(|row| row.place()).collect()),
             "k" => Cells::Counts(self.rows().map(|row| row.shape().vertex_count() as u128).collect()),
             "role" => Cells::Counts(self.rows().map(|row| row.role().into()).collect()),
             "count" => Cells::Counts(self.rows().map(|row| row.count()).collect()),
-            // The other columns describe the shape. The dictionary has one string per role.
+            // The other columns describe the shape. The dictionary has one string per role, and an entry of
+            // `table.cells` is a vertex, an index into `table.roles`, and a count.
             _ => Cells::Texts(
                 self.table
                     .roles

@@ -35,6 +35,7 @@ const ROWS_PER_PRELOAD: usize = 64;
 pub fn edge_list(graph: &Graph) -> Result<Vec<u8>> {
     let is_directed = graph.arc_count().is_some();
     let graph = &graph.inner;
+    // `pairs` yields each arc as `[from, to]`, or each edge once. Without sides, all count as from the first side.
     let (from_first_side, mut from_second_side): (Vec<_>, Vec<_>) =
         graph.pairs().partition(|&[u, _]| !graph.is_on_second_side(u));
     if !is_directed {

@@ -84,7 +84,8 @@ fn write_quoted_if_needed(label: &str, out: &mut Vec<u8>) {
 }
 
 /// Returns whether `label` needs an apostrophe in front in CSV, because a spreadsheet would run it as a formula. A
-/// label that already looks guarded, such as `'=a`, needs another, so that it stays distinct from `=a`.
+/// plain integer, such as `-3`, does not. A label that already looks guarded, such as `'=a`, needs another, so that it
+/// stays distinct from `=a`.
 fn needs_formula_guard(label: &str) -> bool {
     let unguarded = label.trim_start_matches('\'');
     (unguarded.starts_with('\t') || unguarded.trim_start().starts_with(['=', '+', '-', '@']))

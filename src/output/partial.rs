@@ -41,7 +41,10 @@ pub const FORMAT_NAMES: [(&str, Format); 3] =
 pub const NULL_MODEL_NAMES: [(&str, Null); 3] =
     [("edges", Null::Edges), ("triads", Null::Triads), ("colors", Null::Colors)];
 
-/// The columns of the two kinds of evidence. The columns of any colours follow them.
+/// The columns of the two kinds of evidence. The columns of any colours follow them. For shuffles, `count` is that in
+/// the real graph, and the rest are over the shuffled graphs: their number, how many lie `above` and `below` that
+/// count, and the sums of their counts and squared counts. For draws, `odds` is the probability that one draw yields a
+/// given graphlet of the row, and `trees` its number of spanning trees, or 0 if the row has a shape.
 pub const SHUFFLE_COLUMNS: [&str; 8] = ["k", "shape", "count", "graphs", "above", "below", "sum", "squares"];
 pub const DRAW_COLUMNS: [&str; 5] = ["k", "shape", "trees", "odds", "hits"];
 
@@ -50,7 +53,8 @@ fn name_of<T: PartialEq>(names: [(&str, T); 3], value: T) -> Option<&str> {
 }
 
 /// Returns the preamble, with its newline, of a partial of the kind `table`. `final_format` is the format of the merged
-/// table. If `arithmetic` says that the counts are residues, the preamble gives their modulus.
+/// table. If `arithmetic` says that the counts are residues modulo the prime [`MODULUS`], the preamble gives that
+/// prime.
 pub fn table_preamble(final_format: Format, arithmetic: Option<Arithmetic>) -> String {
     let modulus = (arithmetic == Some(Arithmetic::Residues)).then(|| MODULUS.to_string());
     let format = name_of(FORMAT_NAMES, final_format);

@@ -66,7 +66,8 @@ pub fn basic_census_columns(is_directed: bool) -> Vec<&'static str> {
     columns
 }
 
-/// Returns all columns of the table for `census`.
+/// Returns all columns of the table for `census`. `q` is the Benjamini–Hochberg q-value, which is present if a false
+/// discovery rate (`fdr`) was given.
 pub fn census_columns(census: &Census) -> Vec<&'static str> {
     let mut columns = basic_census_columns(census.legend.is_directed);
     if census.shuffles.is_some() {
@@ -95,7 +96,7 @@ pub fn orbit_columns(layout: OrbitLayout) -> Vec<String> {
     label_columns.iter().map(|&name| name.into()).chain(count_columns).collect()
 }
 
-/// Returns the values for [`SIGNIFICANCE_COLUMNS`]. Only z can be missing.
+/// Returns the values for [`SIGNIFICANCE_COLUMNS`]. Only z can be missing, when the standard deviation is 0.
 pub fn significance_values(significance: Significance) -> [Option<f64>; 5] {
     [
         Some(significance.random_mean()),

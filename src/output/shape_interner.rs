@@ -30,7 +30,9 @@ pub struct ShapeInterner {
 }
 
 impl ShapeInterner {
-    /// Returns the index of a shape, and adds the shape if it is new.
+    /// Returns the index of a shape, and adds the shape if it is new. Each list of colours must be empty, or have a
+    /// name for every vertex, or for every edge in the order of [`Shape::edges`]. Lists are compared as given:
+    /// isomorphic colourings become equal only in [`Self::to_colored_shapes`].
     pub fn intern(&mut self, (shape, [vertex_colors, edge_colors]): NamedShape) -> usize {
         let mut colors = Vec::with_capacity(vertex_colors.len() + edge_colors.len());
         for name in vertex_colors {

@@ -58,6 +58,7 @@ pub struct Stamp {
     pub is_partial: bool,
     /// Whether an undivided run would print its count as a bare number, without a header.
     pub is_bare: bool,
+    /// Which of how many shards wrote the table, counted from 0.
     pub(super) shard: Shard,
 }
 
@@ -98,7 +99,8 @@ impl Stamp {
         )
     }
 
-    /// Parses the stamp in `cell`, and verifies it against the table's actual `row_count` and the bytes of its `file`.
+    /// Parses the stamp in `cell`, and verifies it against the table's actual `row_count` and, unless it is an old
+    /// stamp without a checksum, against the bytes of its `file`.
     pub(super) fn parse(cell: &str, row_count: usize, file: &[u8]) -> Result<Self> {
         ensure!(!cell.is_empty(), "the last row has no stamp, so the file is cut off; run its shard again");
         ensure!(

@@ -144,7 +144,7 @@ impl<'a> TableWriter<'a> {
     /// Ends the last row with the stamp, if any, and writes the rest of the table. A stamped table must have a row.
     pub fn finish(mut self) -> ControlFlow<()> {
         self.end_row(&self.output.stamp.map(|stamp| stamp.to_cell(self.row_count)).unwrap_or_default());
-        // The stamp ends in zeros, which the hash of everything before them replaces.
+        // The stamp ends in 16 zeros, which `find_checksum` locates. The hash of everything before them replaces them.
         if self.output.stamp.is_some()
             && let Some(digits) = find_checksum(&self.buffer)
         {

@@ -28,7 +28,8 @@ use crate::count::{Role, RoleTable};
 use crate::matching::CreditCount;
 use crate::shape::Shape;
 
-/// Writes the count for each size, with its confidence interval or its significance if it has one.
+/// Writes the count for each size, with its confidence interval or its *significance* (how it compares with the counts
+/// in shuffled graphs) if it has one.
 ///
 /// If `prefers_bare`, an exact count in plain text is written as a number alone, without a header or its k.
 pub fn write_counts(counts: &Counts, prefers_bare: bool, output: TableOutput) -> ControlFlow<()> {
@@ -103,7 +104,8 @@ pub fn write_census(census: &Census, is_shard: bool, output: TableOutput) -> Con
     let mut table = TableWriter::new(&columns, output);
     let needs_placeholder = census.rows().len() == 0 && output.needs_placeholder_row(is_shard);
     let placeholder = needs_placeholder.then(|| CensusRow::placeholder(*is_directed));
-    // With colours, many consecutive rows have the same shape or share, so the text of the latest ones is cached.
+    // With colours, many consecutive rows have the same shape or *share* (fraction of the total for their k), so the
+    // text of the latest ones is cached.
     let mut shape_cells = ShapeCells::new(Shape::single_vertex(*is_directed));
     let (mut share, mut share_text) = (0.0, "0".to_owned());
     for row in census.rows().chain(&placeholder) {
@@ -153,10 +155,13 @@ struct ShapeCells {
     /// The graph6 or digraph6 string.
     code: String,
     edges: String,
+    /// The name in Pržulj's numbering, such as `G2`.
     przulj: String,
     name: &'static str,
+    /// Davis and Leinhardt's code for a directed shape of three vertices, such as `030T`.
     triad: &'static str,
-    /// `None` for an undirected shape, whose table has neither this column nor `triad`.
+    /// The number that the program mfinder gives the shape. `None` for an undirected shape, whose table has neither
+    /// this column nor `triad`.
     mfinder: Option<u64>,
 }
 

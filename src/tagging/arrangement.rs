@@ -27,7 +27,7 @@ const PADDED_LENGTH: usize = 16;
 pub struct Arrangement {
     /// For each vertex of the shape, the position at which the search has it.
     onto_shape: Order,
-    /// Picks the least of the lists that differ only by an automorphism of the coloured shape.
+    /// Picks the lexicographically least of the lists that differ only by an automorphism of the coloured shape.
     tie_breaker: Arc<TieBreaker>,
     /// For each of the user's vertex numbers, the vertex of the shape. `None` stands for the identity.
     user_order: Option<Order>,
@@ -35,7 +35,8 @@ pub struct Arrangement {
 
 impl Arrangement {
     /// Returns the arrangement for the graphlets with this `placement`: a coloured shape and an isomorphism onto it.
-    /// `selection` is the `--shape` filter, which has the user's numberings.
+    /// `selection` is the `--shape` filter, which has the user's numberings. Its `order` gives the numbering of the
+    /// first `--shape` that matches, or the shape's own if that has none.
     pub fn new(placement: &Placement, classifier: &mut Classifier, selection: Option<&Selection>) -> Self {
         // The user's numbering is applied after steps 1 and 2, when the vertices are already in the shape's order.
         let identity = std::array::from_fn(|vertex| vertex as u8);
@@ -51,7 +52,8 @@ impl Arrangement {
         }
     }
 
-    /// Returns `vertices[..count]` in role order, padded with zeros. `count` must be the shape's number of vertices.
+    /// Returns `vertices[..count]` in role order, padded with zeros. `count` must be the shape's number of vertices,
+    /// and `vertices` must be in the search's order, from which the placement was made.
     #[inline(always)]
     pub fn apply(&self, vertices: &[Item; PADDED_LENGTH], count: usize) -> [Item; PADDED_LENGTH] {
         let permuted = |source: &[Item; PADDED_LENGTH], order: &Order| {

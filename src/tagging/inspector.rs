@@ -45,7 +45,8 @@ type TrieKey = (u32, u64);
 pub struct Inspector<'a, T> {
     graph: &'a Graph,
     query: Query,
-    /// The colour of each vertex, the link of each adjacency entry, and the bit layout of a mask.
+    /// The colour of each vertex, the link of each *adjacency entry* (one neighbour in one vertex's list), and the bit
+    /// layout of a mask.
     marks: &'a Marks,
     /// Each vertex's mask with respect to `chosen`.
     masks: Vec<u64>,
@@ -78,8 +79,8 @@ impl<'a, T> Inspector<'a, T> {
         }
     }
 
-    /// Replaces the chosen items by `chosen`, which must be k - 1. A prefix that stays the same is not processed again,
-    /// unless the cache is full and has to be dropped.
+    /// Replaces the chosen items by `chosen`, which must be k - 1 distinct items. A prefix that stays the same is not
+    /// processed again, unless the cache is full and has to be dropped.
     pub fn set_chosen(&mut self, chosen: &[Item]) {
         if self.query.kind != Kind::Vertex {
             return chosen.clone_into(&mut self.chosen);
@@ -164,7 +165,7 @@ impl<'a, T> Inspector<'a, T> {
 }
 
 /// Returns the undirected subgraph of the `chosen` edges and the edge `last`, with the colours that it has in `graph`.
-/// Its vertices are numbered in order of appearance.
+/// Its vertices, of which there must be at most [`MAX_SHAPE_VERTICES`], are numbered in order of appearance.
 fn subgraph_of_edges(graph: &Graph, chosen: &[Item], last: Item) -> ColoredSmallGraph {
     let mut vertices = [0; MAX_SHAPE_VERTICES];
     let mut vertex_count = 0;

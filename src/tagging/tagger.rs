@@ -50,13 +50,14 @@ pub struct Tagger<'a> {
     chosen: Vec<Item>,
     /// `ancestors[i]` is the trie node of `chosen[..i]`.
     ancestors: Vec<TrieNode>,
-    /// The trie node of all of `chosen`.
+    /// The trie node of all of `chosen`. Its `subgraph` is the small graph that those items form.
     node: TrieNode,
     pub trie: ShapeTrie,
 }
 
 impl<'a> Tagger<'a> {
-    /// Returns a tagger with no chosen items. The graphlets of `query` must fit in a `SmallGraph`.
+    /// Returns a tagger with no chosen items. The graphlets of `query` must fit in a `SmallGraph`: at most 11 vertices,
+    /// or 7 with directions. A mask then fits in a `u16`.
     pub fn new(graph: &'a Graph, query: Query) -> Self {
         let mut trie = ShapeTrie::new(query);
         Self {
@@ -73,8 +74,8 @@ impl<'a> Tagger<'a> {
         }
     }
 
-    /// Replaces the chosen items by `chosen`, which are fewer than k. A prefix that stays the same is not processed
-    /// again, unless the trie is full and has to be reset.
+    /// Replaces the chosen items by `chosen`, which are distinct and fewer than k. A prefix that stays the same is not
+    /// processed again, unless the trie is full and has to be reset.
     pub fn set_chosen(&mut self, chosen: &[Item]) {
         let must_reset = self.trie.is_full();
         let common_prefix = if must_reset {
@@ -139,7 +140,8 @@ impl<'a> Tagger<'a> {
         });
     }
 
-    /// Sets `tags[i]` to the tag of the chosen items, of which there must be k - 1, with `lasts[i]`.
+    /// Sets `tags[i]` to the tag of the chosen items, of which there must be k - 1, with `lasts[i]`. Here and in the
+    /// other `tag` methods, `tags` must have an entry for each graphlet, and any further entries are left alone.
     #[inline]
     pub fn tag(&mut self, lasts: &[Item], tags: &mut [Tag]) {
         let node = &self.node;
@@ -166,7 +168,8 @@ impl<'a> Tagger<'a> {
 
     /// Tags the graphlets of a *fan*: a batch of a few *rows*, each a *first* item with its own non-empty list of last
     /// items. Sets `tags[i]` to the tag of the chosen items, of which there must be k - 2, with `fan.lasts[i]` and the
-    /// first item of its row.
+    /// first item of its row. A fan has at most [`MAX_FIRSTS`] rows, and row `i` ends before index `row_ends[i]` of
+    /// `lasts`.
     pub fn tag_fan(&mut self, fan: Fan, mut tags: &mut [Tag]) {
         // Choosing an edge is cheap, so each row is tagged as an ordinary batch.
         if self.query.kind != Kind::Vertex {
@@ -266,7 +269,8 @@ impl<'a> Tagger<'a> {
 }
 
 /// Calls `visit` with each neighbour of `vertex` in ascending order, except for the first `skipped`, and with the link
-/// to it. The link is the edge's direction as seen from `vertex`, or 1 if `query` ignores directions.
+/// to it. The link is the edge's direction (bit 0 for the arc from `vertex`, bit 1 for the arc back), or 1 if `query`
+/// ignores directions.
 #[inline(always)]
 pub fn for_each_link(
     graph: &Graph,

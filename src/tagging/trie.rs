@@ -84,7 +84,8 @@ impl ShapeTrie {
     }
 
     /// Returns the child of `node` for an item of this `class`, creating it if necessary. `node` must have fewer than
-    /// k - 1 items.
+    /// k - 1 items. `class` must be below the node's [`Self::class_count`]; a larger one would silently use another
+    /// node's cell.
     #[inline(always)]
     pub fn child(&mut self, node: TrieNode, class: usize) -> TrieNode {
         let cell = node.first_cell + class;

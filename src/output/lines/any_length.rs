@@ -2,8 +2,8 @@
 //! when the lines do not suit `fixed_width`.
 //!
 //! The graphlets of a batch share k - 1 *chosen* items and differ in the *last*. The chosen items are sorted and
-//! formatted once. Each line is that text with the last item's *token* (its text and a separator) spliced in at its
-//! sorted position, and with the line end in place of the final separator:
+//! formatted once. Each line is that text with the last item's *token* (its text and a one-byte separator) spliced in
+//! at its sorted position, and with the line end in place of the final separator:
 //!
 //! ```text
 //! chosen 7, 2      shared text  `2 7 `
@@ -45,7 +45,8 @@ impl<'a> AnyLengthSplicer<'a> {
     }
 
     /// Writes a line for `chosen` with each of `lasts`. Neither slice needs to be sorted. If `endings` is given, it
-    /// must have tagged this batch, and the lines end with their shapes. Breaks if a write has failed.
+    /// must have tagged this batch (`tags[i]` then indexes the line end for `lasts[i]` in its `texts`), and the lines
+    /// end with their shapes. Breaks if a write has failed.
     #[inline(never)]
     pub fn write(
         &mut self,

@@ -28,7 +28,7 @@ impl LineBuffer<'_> {
     }
 
     /// Flushes if necessary, so that `additional` more bytes can be written without another flush. `additional` must be
-    /// less than [`FLUSH_BYTES`].
+    /// less than [`FLUSH_BYTES`]. This never grows `bytes`, so the room exists only if no formatter has truncated it.
     #[inline]
     pub fn make_room(&mut self, additional: usize) -> ControlFlow<()> {
         debug_assert!(additional < FLUSH_BYTES);

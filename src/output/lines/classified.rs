@@ -4,8 +4,9 @@
 //!
 //! The graphlets of a batch share k - 1 *chosen* items (vertices or edges) and differ in the *last*. The `inspector`
 //! classifies each, and caches a [`LineRecipe`] for vertex graphlets that map onto a shape in the same way. A line is
-//! then an opening (empty except in JSON), the *token* of each item (its text and a separator) in the recipe's order,
-//! and the recipe's line end in place of the final separator.
+//! then an opening (empty except in JSON), the *token* of each item (its text and a one-byte separator) in the recipe's
+//! order, and the recipe's line end in place of the final separator. Edge graphlets have no role order, and their
+//! recipe is made anew for each line.
 
 use std::ops::ControlFlow::{self, Continue};
 
@@ -15,7 +16,7 @@ use crate::enumerate::{Item, Query};
 use crate::shape::{Classifier, Placement};
 use crate::tagging::{Arrangement, Inspector};
 
-/// The length of the arrays that hold a graphlet's items. No graphlet that can be classified has more.
+/// The length of the arrays that hold a graphlet's items. A graphlet that can be classified has at most 11.
 const MAX_ITEMS: usize = 16;
 
 /// The fast path needs every token in a *slot* of this size: padded, with the token's length in the last byte.
@@ -24,7 +25,8 @@ const SLOT: usize = 16;
 /// The fast path needs a line end of at most this many bytes.
 const SHORT_END: usize = 16;
 
-/// On the fast path, every token starts and ends below this offset in its line.
+/// On the fast path, every token starts and ends below this offset in its line: the opening has at most 13 bytes, and
+/// each of at most [`MAX_ITEMS`] tokens at most 15.
 const MAX_OFFSET: usize = 256;
 
 /// The fast path needs this much space in the buffer, which covers a fixed-size copy to any offset in the line.
@@ -42,6 +44,7 @@ struct LineRecipe {
 
 impl LineRecipe {
     fn new(style: &LineStyle, placement: &Placement, classifier: &mut Classifier) -> Self {
+        // `missing_items` is the number of items for which a CSV line needs empty cells, to match a wider header.
         let LineStyle { listing, tokens, shows_shapes, missing_items } = *style;
         let end = if shows_shapes {
             tokens.colored_line_end(missing_items, &placement.colored_shape)
@@ -111,6 +114,8 @@ impl<'a> ClassifiedLines<'a> {
                     out[(length - 1) % MAX_OFFSET..][..SHORT_END].copy_from_slice(&recipe.short_end);
                     buffer.filled += length - 1 + recipe.end.len();
                 }
+                // The slow path appends to the vector, which leaves no room behind `filled`. Nothing restores it: lines
+                // take this path until the next flush, after which the vector is longer than `filled` again.
                 None => {
                     buffer.bytes.truncate(buffer.filled);
                     buffer.bytes.extend_from_slice(opening);

@@ -2,8 +2,9 @@
 //! usual formatter of `LineWriter`, and the innermost loop of a listing.
 //!
 //! The input is a *fan*: a *stem* of k - 2 items, a few *first* items, and for each first item a *row* of *last* items.
-//! Each graphlet is the stem, a first item, and one last item of its row. An item's *token* is its text and a
-//! separator. It comes from a fixed-size *slot*, whose last byte is the token's length.
+//! Each graphlet is the stem, a first item, and one last item of its row. The items of a graphlet are distinct ids, and
+//! arrive in any order. An item's *token* is its text and a one-byte separator. It comes from a fixed-size *slot*,
+//! whose last byte is the token's length.
 //!
 //! Text is built by *splicing* one token at a time into the text of the items before it: the stem's items when they
 //! change, a first item once per row, and a last item once per line. Two things keep a splice free of branches:
@@ -147,7 +148,8 @@ pub struct FixedWidthSplicer<'a> {
 }
 
 impl<'a> FixedWidthSplicer<'a> {
-    /// Returns a splicer for lines of `k` items, or `None` if `k` is 1 or the lines could be too long.
+    /// Returns a splicer for lines of `k` items, or `None` if `k` is 1, `tokens` has no slots, or the lines could be
+    /// too long.
     ///
     /// On success the splicer takes the value out of `endings`. Every ending must be shorter than [`ENDING_SLOT`].
     pub fn new(
@@ -210,7 +212,8 @@ impl<'a> FixedWidthSplicer<'a> {
 
     /// Writes a line for each graphlet of `fan`, whose `stem` has k - 2 items. Breaks if a write has failed.
     ///
-    /// `buffer.bytes` must be at least `FLUSH_BYTES + SPLICE_ROOM` long.
+    /// `buffer.bytes` must be at least `FLUSH_BYTES + SPLICE_ROOM` long. The fan has at most [`MAX_FIRSTS`] rows, none
+    /// of them empty, and row `i` ends before index `row_ends[i]` of `lasts`.
     #[inline]
     pub fn write_fan(&mut self, stem: &[Item], fan: Fan, buffer: &mut LineBuffer) -> ControlFlow<()> {
         if let Some(endings) = &mut self.endings {

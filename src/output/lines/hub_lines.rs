@@ -48,7 +48,7 @@ struct CachedChunk {
     /// The length of the stencil's text.
     text_length: usize,
     stencil: Stencil,
-    /// The number of consecutive rows that the stencil did not fit.
+    /// The number of rows that the stencil did not fit, since the last that it did.
     misses: u32,
 }
 
@@ -77,7 +77,8 @@ impl<'a> HubLines<'a> {
     }
 
     /// Writes a line for `root` and `hub` with each of `lasts`, using `splicer` wherever no stencil fits. Breaks if a
-    /// write has failed.
+    /// write has failed. `lasts` need not be sorted. The `splicer` sorts the items of each line, and must have the same
+    /// tokens and line end as `self`.
     pub fn write(
         &mut self,
         root: Item,

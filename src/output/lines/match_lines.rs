@@ -2,9 +2,9 @@
 //! arrive, which is the order of the pattern's vertices.
 //!
 //! The matches of a batch share their *chosen* vertices and differ in the *last*. So the *tokens* of the chosen
-//! vertices (each a label and a separator) are joined once, and each line is that shared text, the last token, and the
-//! line end in place of the final separator. Text is copied in fixed-size chunks, which compile to vector moves. A copy
-//! may overshoot, and the next one overwrites the excess.
+//! vertices (each a label and a one-byte separator) are joined once, and each line is that shared text, the last token,
+//! and the line end in place of the final separator. Text is copied in fixed-size chunks, which compile to vector
+//! moves. A copy may overshoot, and the next one overwrites the excess.
 
 use std::ops::ControlFlow::{self, Continue};
 
@@ -12,7 +12,8 @@ use super::buffer::{FLUSH_BYTES, LineBuffer};
 use super::tokens::TokenTable;
 use crate::enumerate::Item;
 
-/// The number of bytes copied at a time. The size of every slot of a [`TokenTable`] is a multiple of this.
+/// The number of bytes copied at a time. The size of every *slot* (a padded, precomputed token) of a [`TokenTable`] is
+/// a multiple of this.
 const COPY_CHUNK: usize = 16;
 
 /// One thread's formatter for lines whose items are not reordered.
@@ -58,6 +59,7 @@ fn padded_token<'t>(tokens: &'t TokenTable, item: Item, scratch: &'t mut Vec<u8>
 }
 
 impl<'a> MatchLines<'a> {
+    /// `line_end` is the text after the last label, newline included.
     pub fn new(tokens: &'a TokenTable<'a>, line_end: Vec<u8>) -> Self {
         let opening = tokens.opening();
         Self {

@@ -55,6 +55,7 @@ pub fn write_listing(
     shows_shapes: bool,
     target: &Target,
 ) -> Result<u64, Error> {
+    // `query.k` is the largest requested size, and `sizes` omits those that are too large for the graph.
     let max_items = listing.query.k.min(MAX_PADDED_ITEMS).max(*listing.sizes.end());
     let items_recur = listing.query.k > 1;
     let tokens =

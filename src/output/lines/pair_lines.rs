@@ -1,5 +1,6 @@
 //! A shortcut of `LineWriter` for a batch of *pairs*: graphlets that consist of k - 2 *chosen* items (vertices or
-//! edges), and a *first* and a larger *second* item from one ascending list.
+//! edges), and a *first* and a larger *second* item from one ascending list. A batch has at most 512 second items
+//! (`MAX_SECONDS`), so a row always fits in the buffer.
 //!
 //! A *row* is the lines that share a first item. The second items of a row are a suffix of those of the previous row,
 //! so a row often equals the end of an earlier one except for the first item's *token* (its text and a separator):
@@ -39,8 +40,8 @@ struct RowKey {
     position: usize,
     /// The length of the first item's token.
     token_length: usize,
-    /// The *class* of the first item (how it is attached to the chosen items) if the lines have endings that cannot be
-    /// patched, and otherwise 0.
+    /// The *class* of the first item (a number that encodes how it is attached to the chosen items) if the lines have
+    /// endings that cannot be patched, and otherwise 0.
     class: usize,
 }
 
@@ -71,7 +72,7 @@ impl<'a> PairLines<'a> {
     }
 
     /// Writes a line for `chosen` with each of `pairs`, using `splicer` for the rows that no stencil fits. Breaks if a
-    /// write has failed.
+    /// write has failed. The `splicer` must have the same tokens and line end as `self`.
     pub fn write(
         &mut self,
         chosen: &[Item],
@@ -79,6 +80,7 @@ impl<'a> PairLines<'a> {
         splicer: &mut FixedWidthSplicer,
         buffer: &mut LineBuffer,
     ) -> ControlFlow<()> {
+        // No row is empty, and the first has all second items of the batch.
         let all_seconds = pairs.rows().next().map_or(&[][..], |(_, seconds)| seconds);
         if let Some(endings) = &mut splicer.endings {
             endings.tagger.set_chosen(chosen);
@@ -177,6 +179,7 @@ impl<'a> PairLines<'a> {
         let row_start = self.line_starts[self.line_starts.len() - 1 - line_count];
         let line_ends = &self.line_starts[self.line_starts.len() - line_count..];
         let row_length = (line_ends[line_count - 1] - row_start) as usize;
+        // Printing overshoots by up to 31 bytes, for which the buffer has spare room beyond its flush limit.
         buffer.make_room(row_length)?;
         let out = &mut buffer.bytes[buffer.filled..];
         // The stencil holds the endings for non-adjacent pairs. The few adjacent pairs are corrected in the output.
@@ -204,8 +207,9 @@ impl<'a> PairLines<'a> {
         self.stencil.cut(row, line_starts.iter().map(|&start| start as usize + offset_in_line), hole_length);
     }
 
-    /// Sets `line_starts` for the row that was just spliced, whose tags `endings` still holds. Each line has
-    /// `shared_length` bytes besides its second item's token and its line end.
+    /// Sets `line_starts` for the row that was just spliced, whose *tags* (for each line, the index of its ending in
+    /// `texts`) `endings` still holds. Each line has `shared_length` bytes besides its second item's token and its line
+    /// end.
     fn find_line_starts(&mut self, shared_length: usize, seconds: &[Item], endings: Option<&ShapeEndings>) {
         let mut offset = 0;
         let mut advance = |second: Item, line_end_length: usize| {

@@ -36,7 +36,7 @@ pub struct ShapeEndings<'a> {
     missing_items: usize,
     query: Query,
     /// For each vertex, its position from the end of the batch's second vertices (1 for the last), or 0 if it is not
-    /// one.
+    /// one. A batch has at most 512 second vertices.
     positions_from_end: Vec<u16>,
     /// The class of each second vertex of the batch, relative to the k - 2 chosen vertices.
     second_classes: Vec<u16>,
@@ -56,6 +56,7 @@ pub struct ShapeEndings<'a> {
 }
 
 impl<'a> ShapeEndings<'a> {
+    /// The graphlets of `query` must fit in a shape: at most 11 vertices, or 7 with directions.
     pub fn new(tokens: &'a TokenTable<'a>, query: Query, missing_items: usize) -> Self {
         Self {
             tokens,
@@ -74,6 +75,7 @@ impl<'a> ShapeEndings<'a> {
 
     /// Returns an upper bound on the length of an ending, in bytes.
     pub fn max_length(&self) -> usize {
+        // The radius is the length of the longest possible path: k - 1 for k vertices, and k for k edges.
         let max_vertices = self.query.radius() + 1;
         let code_length = if self.query.directed {
             // digraph6: `&`, the number of vertices, and the whole adjacency matrix.
@@ -155,6 +157,7 @@ impl<'a> ShapeEndings<'a> {
         let row_classes = &self.second_classes[self.second_classes.len() - line_ends.len()..];
         let classes = &mut self.adjacent_classes[..];
         let lines = &mut self.adjacent_line_ends[..];
+        // A vertex's class is a bit field with its link from each earlier vertex. That from `first` starts at this bit.
         let link_shift = self.tagger.link_shift();
 
         // Collect the link and the line of each larger neighbour that is in the row. To avoid a branch, every neighbour

@@ -43,6 +43,7 @@ impl Stencil {
     /// Replaces the stencil by `text`, with a hole of `hole_length` bytes at each of `hole_offsets`.
     ///
     /// The offsets must ascend, because marking a hole resets the rest of the [`STENCIL_SLOT`] bytes from its offset.
+    /// The holes must lie within `text` without overlapping, and `hole_length` must be at most [`STENCIL_SLOT`].
     pub fn cut(&mut self, text: &[u8], hole_offsets: impl Iterator<Item = usize>, hole_length: usize) {
         debug_assert!(hole_length <= STENCIL_SLOT);
         let hole: [u8; STENCIL_SLOT] =
@@ -55,7 +56,8 @@ impl Stencil {
         hole_offsets.for_each(|offset| self.holes[offset..][..STENCIL_SLOT].copy_from_slice(&hole));
     }
 
-    /// Writes the last `length` bytes of the text to the start of `out`, with `token` in the holes.
+    /// Writes the last `length` bytes of the text to the start of `out`, with `token` in the holes. The stencil must
+    /// have been cut from at least `length` bytes.
     ///
     /// Whole vectors are written, so `out` must have room for `length` rounded up to a multiple of [`VECTOR_BYTES`].
     #[allow(unsafe_code)]

@@ -1,4 +1,5 @@
-//! The text of the items (vertices or edges) of a listing, formatted once per run and shared by all threads.
+//! The text of the items (vertices or edges) of a listing, formatted once per run and shared by all threads. An item is
+//! a vertex id, or an index into `graph.edges()`.
 //!
 //! An item's *token* is its text followed by a one-byte separator. A line is an *opening*, one token per item, and a
 //! *line end* that replaces the last token's separator:
@@ -78,7 +79,7 @@ pub struct TokenTable<'a> {
 
 impl<'a> TokenTable<'a> {
     /// Formats the labels of `graph`. Builds slots only if `items_recur` in many lines, since otherwise they cost more
-    /// than they save.
+    /// than they save. Fails if the run is cancelled.
     pub fn new(
         graph: &'a Graph,
         kind: Kind,
@@ -99,7 +100,7 @@ impl<'a> TokenTable<'a> {
         Ok(table)
     }
 
-    /// Returns the text before the first token of a line.
+    /// Returns the text before the first token of a line. The formatters' fixed sizes rely on it being under 16 bytes.
     pub(super) fn opening(&self) -> &'static [u8] {
         match (self.format, self.kind) {
             (Format::Jsonl, Kind::Vertex) => b"{\"vertices\":[",

@@ -7,7 +7,9 @@
 //! - *pairs*: k - 2 `chosen` items, completed by pairs from one ascending list.
 //!
 //! A *row* of a fan or of pairs is the graphlets that share a first item, and so is itself a plain batch. Only the
-//! fixed-width formatter gains from seeing several rows at once. The others get them one by one.
+//! fixed-width formatter gains from seeing several rows at once. The others get them one by one from `feed_rows`, by
+//! calling `accept` for each row. A `Break` from any method means that a write has failed, and stops the search on all
+//! threads.
 
 use std::ops::ControlFlow;
 
@@ -30,7 +32,8 @@ const MIN_HUB_FAN: usize = 4 * CHUNK_LINES;
 enum LineFormatter<'a> {
     /// Items ascending, in short lines.
     FixedWidth(FixedWidthSplicer<'a>),
-    /// Items ascending, in lines of any length. The endings are present if lines show their shapes.
+    /// Items ascending, in lines of any length. The *endings* (line ends with a shape, which is the graphlet's
+    /// isomorphism class) are present if lines show their shapes.
     AnyLength(AnyLengthSplicer<'a>, Option<ShapeEndings<'a>>),
     /// Items in the order of their roles, or followed by a coloured shape.
     Classified(ClassifiedLines<'a>),
@@ -48,6 +51,7 @@ impl<'a> LineFormatter<'a> {
         if listing.role_order || (shows_shapes && query.colored) {
             return Self::Classified(ClassifiedLines::new(style, query));
         }
+        // `FixedWidthSplicer::new` takes the value out of `endings` only if it succeeds.
         let mut endings = shows_shapes.then(|| ShapeEndings::new(tokens, query, missing_items));
         if endings.as_ref().is_none_or(|endings| endings.max_length() < ENDING_SLOT)
             && let Some(splicer) = FixedWidthSplicer::new(tokens, query.k, &line_end, &mut endings)
@@ -119,6 +123,7 @@ impl Sink for LineWriter<'_> {
         };
         self.line_count += fan.lasts.len() as u64;
         match self.hub_lines.as_mut().filter(|_| fan.lasts.len() >= MIN_HUB_FAN) {
+            // With k = 3, the only chosen item is the search's root, and each first item may be a hub.
             Some(hub_lines) => fan.rows().try_for_each(|(hub, lasts)| {
                 hub_lines.write(chosen[0], hub, lasts, splicer, &mut self.buffer)
             }),

@@ -77,6 +77,7 @@ fn plot(census: &Census) -> String {
     let legend = &census.legend;
     let mut rows = ranked_rows(census);
     let eligible = rows.len();
+    // `shown` is the number of leading rows whose colours can all be given distinct styles.
     let (styles, shown) =
         ColorStyles::for_shapes(&legend.palette, rows.iter().take(MAX_SHAPES).map(|row| row.colored_shape));
     rows.truncate(shown);
@@ -117,9 +118,9 @@ fn plot(census: &Census) -> String {
     svg + &color_legend + "</svg>\n"
 }
 
-/// Returns the rows that are *eligible* to be shown: all but those too rare to compare with chance. They are sorted by
-/// ascending p-value, then by descending [`damped_z`], then by descending count. Without shuffles only the count
-/// differs.
+/// Returns the rows that are *eligible* to be shown: all but those too rare to compare with chance (below
+/// [`MIN_RELIABLE_COUNT`] both in the graph and on average in the shuffles). They are sorted by ascending two-sided
+/// p-value, then by descending [`damped_z`], then by descending count. Without shuffles only the count differs.
 fn ranked_rows(census: &Census) -> Vec<&CensusRow> {
     let p_value = |row: &CensusRow| row.significance().map_or(1.0, |significance| significance.two_sided_p());
     let mut rows = Vec::from_iter(census.rows().filter(|row| !row.is_too_rare()));
@@ -139,6 +140,7 @@ fn damped_z(row: &CensusRow) -> f64 {
 
 /// Returns the title of a plot that has `shown` of the `eligible` shapes of `census`.
 fn title(census: &Census, shown: usize, eligible: usize) -> String {
+    // The rows ascend by k.
     let mut sizes: Vec<usize> = census.rows().map(|row| row.k()).collect();
     sizes.dedup();
     let mut details = match sizes[..] {
@@ -229,6 +231,7 @@ fn draw_names(shape: Shape, center_y: f64) -> String {
 
 /// Draws the bar of `row` around y = `center_y`, with its caption and the whisker of any confidence interval.
 fn draw_bar(row: &CensusRow, scale: Scale, center_y: f64) -> String {
+    // `from` (the base), `to` (the tip) and the whisker's bounds are in pixels from the left end of the axis.
     let Bar { from, to, caption, whisker } = scale.bar(row);
     let left = AXIS_LEFT + from.min(to);
     let top = center_y - BAR_HEIGHT / 2.0;

@@ -58,6 +58,7 @@ pub fn draw_glyph(
     center: Point,
 ) -> String {
     let shape = colored_shape.shape;
+    // Edge colours are in the order of `shape.edges()`. A list is all zeros if the graph has no such colours.
     let [vertex_colors, edge_colors] = colored_shape.colors();
     let zoom = glyph_zoom(styles, legend);
     let size = [zoom * GLYPH_WIDTH, zoom * GLYPH_HEIGHT];
@@ -149,11 +150,13 @@ impl Glyph {
         )
     }
 
-    /// Writes each vertex's role number beside it, in the middle of the widest angle between its edges.
+    /// Writes each vertex's role number beside it, in the middle of the widest angle between its edges. The number is
+    /// the least vertex that has the same role.
     fn role_numbers(&self, colored_shape: ColoredShape) -> String {
         let mut classifier = Classifier::with_memory_limit(CLASSIFIER_BYTES);
         let placement = classifier.place(&colored_shape.colored_graph());
         let roles = classifier.roles(&placement.colored_shape);
+        // For each vertex, the bit set of its neighbours.
         let neighbor_sets = self.shape.small_graph().undirected().adjacency_rows();
         let mut svg = String::new();
         for ((&[x, y], neighbors), role) in self.points.iter().zip(neighbor_sets).zip(roles) {

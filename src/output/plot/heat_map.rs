@@ -3,7 +3,8 @@
 //!
 //! The matrix has the graphs' names to its left and below it, and a colour bar to its right. Dark cells are small
 //! distances. The graphs are ordered by hierarchical clustering, so that similar ones form dark blocks on the diagonal.
-//! If the graphs were compared by their significance profiles, `profiles` draws those below. Lengths are in pixels.
+//! If the graphs were compared by their significance profiles, `profiles` draws those below. A *profile* is a graph's
+//! vector of z-scores, one for each shape of graphlet. Lengths are in pixels.
 
 use super::canvas::{BELOW_TITLE, INK, MARGIN, escape_xml, shorten_path, svg_start, text_width};
 use super::profiles::draw_profiles;

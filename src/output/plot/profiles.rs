@@ -22,7 +22,8 @@ use crate::output::colors::HasColors;
 use crate::output::shape_interner::ShapeInterner;
 use crate::shape::parse_templates;
 
-/// The connected directed triads, as Milo and others order them in *Superfamilies of Evolved and Designed Networks*.
+/// The Davis–Leinhardt codes of the 13 connected directed *triads* (shapes of three vertices), as Milo and others order
+/// them in *Superfamilies of Evolved and Designed Networks*.
 const MILO_ORDER: [&str; 13] =
     ["021D", "021U", "021C", "111D", "111U", "201", "030T", "030C", "120D", "120U", "120C", "210", "300"];
 
@@ -66,6 +67,8 @@ struct ShapeColumn {
 /// Chooses the columns. Uncoloured triads get all 13, in Milo's order. Otherwise the shapes with the largest |z| in any
 /// graph are taken, and ordered by their number of edges.
 fn choose_columns(distances: &Distances) -> Vec<ShapeColumn> {
+    // `distances.vectors[graph][i]` is a graph's scaled z for `shapes[i]`: a shape, and the names of its vertex colours
+    // and of its edge colours.
     let shapes = &distances.shapes;
     if shapes.iter().all(|(shape, colors)| shape.triad_code().is_some() && colors.iter().all(Vec::is_empty)) {
         let is_directed = true;
@@ -101,6 +104,8 @@ pub fn draw_profiles(distances: &Distances, graphs: &[usize], top: f64) -> Profi
     };
     let has_colors = HasColors { vertices: !vertex_colors.is_empty(), edges: !edge_colors.is_empty() };
     let columns = choose_columns(distances);
+    // The interner turns colour names into indices of one palette. The columns are distinct, so `colored_shapes[i]`
+    // belongs to `columns[i]`.
     let mut interner = ShapeInterner::default();
     for column in &columns {
         interner.intern(column.named_shape.clone());

@@ -44,7 +44,8 @@ pub struct Bar {
 }
 
 impl Scale {
-    /// Returns the smallest scale with round ticks that covers all `rows`, confidence intervals included.
+    /// Returns a tight scale with round ticks that covers all `rows`, confidence intervals included. Either all rows
+    /// have a significance or none has.
     pub fn covering(rows: &[&CensusRow]) -> Self {
         if rows.iter().all(|row| row.significance().is_none()) {
             let upper_bounds =
@@ -96,6 +97,7 @@ impl Scale {
             let about = if whisker.is_some() { "≈ " } else { "" };
             return Bar { from: 0.0, to: position(row.count()), caption: format!("{about}{count}"), whisker };
         };
+        // There is no z if the count is the same in all shuffled graphs.
         let z_text = significance.z().map_or("no z".into(), |z| format!("z = {z:.1}").replace("-0.0", "0.0"));
         Bar {
             from: self.position(0.0),

@@ -26,7 +26,7 @@ pub const JSON_NULL: &str = "null";
 
 /// A row whose cells have not been interpreted.
 pub struct RawRow {
-    /// The row's line in the table, counted from 1, for error messages.
+    /// The row's line in the table, counted from 1, for error messages. In CSV this counts records, not lines.
     pub line: usize,
     pub cells: Vec<String>,
 }
@@ -98,7 +98,7 @@ impl RawTable {
     }
 
     /// Removes the `stamp` column and its cells, if the table has one. Returns the *stamp* in the last row, which
-    /// identifies the run, after verifying its row count and its checksum of the whole `file`.
+    /// identifies the run, after verifying its row count and its checksum of `file` (old stamps have none).
     pub fn take_stamp(&mut self, file: &[u8]) -> Result<Option<Stamp>> {
         if !self.pop_column_name(STAMP_COLUMN) {
             return Ok(None);
@@ -144,7 +144,8 @@ pub fn parse_number<T: std::str::FromStr>(cell: &str) -> Result<T> {
 }
 
 /// Parses a shape from its graph6 or digraph6 `code`, with the names of its colours from the last cells of `row`: one
-/// cell for each kind in `has_colors`. Fails unless such a cell has one name for each vertex, or for each edge.
+/// cell for each kind in `has_colors`. Fails unless the shape is connected and canonically numbered, and each such cell
+/// has one name for each vertex, or for each edge.
 pub fn parse_shape(code: &str, row: &[String], has_colors: HasColors, format: Format) -> Result<NamedShape> {
     let shape = Shape::parse(code)
         .with_context(|| format!("{} is not a shape as graphlets writes it", quoted(code)))?;

@@ -64,6 +64,7 @@ impl SavedCensus {
             let count: u128 = parse_number(&cells[COUNT])?;
             // The placeholder row of an empty census has the count 0, and its colour cells are empty.
             let row_colors = if count > 0 { has_colors } else { HasColors::NONE };
+            // `parse_shape` takes the colours from the last cells of the row.
             let (shape, colors) = parse_shape(&cells[SHAPE], cells, row_colors, format)?;
             ensure!(
                 shape.is_directed() == is_directed,

@@ -50,8 +50,8 @@ impl SavedCredits {
             let text = |column: usize| strip_formula_guard(&cells[column], format);
             let u = text(0);
             let v = if report == Report::Roles { u } else { text(1) };
-            // Rows ascend by label, and so do the two labels of a pair. A numeric descent shows that they sort by
-            // bytes.
+            // Rows ascend by label, and so do the two labels of a pair: by value if all labels of the graph are
+            // integers, and otherwise by bytes. A numeric descent shows that they sort by bytes.
             let row_descends = previous.as_ref().is_some_and(|[previous_u, previous_v]| {
                 by_value(previous_u, u).then(by_value(previous_v, v)).is_gt()
             });

@@ -111,7 +111,7 @@ impl SavedEvidence {
         Ok(())
     }
 
-    /// Adds the sums and the hits of `other`, which must be another shard of the same run.
+    /// Adds the sums and the hits of `other`, which must be another shard of the same run. That is not checked here.
     pub fn add(&mut self, other: &Self) {
         // Converts a key of `other`, whose shapes have other indices.
         let mut import_key = |key: EvidenceKey| EvidenceKey {
@@ -156,7 +156,9 @@ impl SavedEvidence {
         assemble().context("the first line is not that of a partial")
     }
 
-    /// Returns the hits for each of `sizes` that has an entry in `settings_by_size`, or `None` if one is malformed.
+    /// Returns the hits for each of `sizes` that has an entry in `settings_by_size`, or `None` if one is malformed. An
+    /// entry has the `count` of draws in all shards together, and `least_odds`: a lower bound on the odds, or null if
+    /// the hits are exact counts that were found without drawing.
     fn draw_findings(
         &self,
         sizes: RangeInclusive<usize>,
@@ -178,7 +180,8 @@ impl SavedEvidence {
         Some(Observations::Draws(by_size))
     }
 
-    /// Returns the sums for the first of `sizes`, as many as `settings` says, or `None` if `settings` is malformed.
+    /// Returns the sums for the first `settings["sizes"]` of `sizes`, or `None` if `settings` is malformed. `settings`
+    /// also has the `count` of shuffles in all shards together, the `null` model, and any false discovery rate (`fdr`).
     fn shuffle_findings(
         &self,
         sizes: RangeInclusive<usize>,

@@ -107,8 +107,9 @@ impl SavedTable {
         }
     }
 
-    /// Adds the counts of `other`. Fails if it is another kind of table, or in another format. The stamps are not
-    /// compared here: the caller does that with a `ShardChecklist`.
+    /// Adds the counts of `other`. Fails if it is another kind of table or in another format, if its rows do not fit,
+    /// or on overflow; the sum may then be partly updated. The stamps are not compared here: the caller does that with
+    /// a `ShardChecklist`.
     pub fn add(&mut self, other: Self) -> Result<()> {
         let expected = self.contents.describe(self.format);
         let actual = other.contents.describe(other.format);

@@ -17,7 +17,8 @@ use crate::output::label::strip_formula_guard;
 use crate::output::schema::{OrbitLayout, orbit_columns};
 use crate::shape::{LARGEST_IN_ATLAS, edge_orbit_count, orbit_count};
 
-/// The largest sizes k for which a table of edge orbits can be written.
+/// The values of k for which a table of edge orbits can be written. A table for k has the orbits of all shapes of up to
+/// k vertices. Tables of vertex orbits exist for k from 2 to [`LARGEST_IN_ATLAS`], which is 5.
 const EDGE_ORBIT_SIZES: [usize; 2] = [4, 5];
 
 /// The label of a vertex or the two of an edge, and its count for each orbit.

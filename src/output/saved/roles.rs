@@ -79,7 +79,8 @@ impl SavedRoles {
             };
             saved.add_count(strip_formula_guard(&cells[VERTEX], format), shape_index, role, count)
         })?;
-        // The rows ascend by label. If the labels do not ascend numerically, they sort by bytes.
+        // The rows ascend by label: by value if all labels of the graph are integers, and otherwise by bytes. `names`
+        // is in order of first appearance, so if it does not ascend by value (the `true`), the order is by bytes.
         saved.labels.has_seen_byte_order =
             !saved.labels.names.iter().is_sorted_by(|a, b| compare_labels(true, a, b).is_lt());
         Ok(saved)

@@ -28,7 +28,8 @@ enum Destination {
     Stdout,
     /// A device, a pipe or an inherited descriptor, which is written in place.
     Direct(File),
-    /// A regular file, which [`Target::finish`] creates or replaces.
+    /// A regular file, which is written under a temporary name or none, and which [`Target::finish`] creates or
+    /// replaces.
     Staged(StagedFile),
     /// The buffer of [`Target::capture`].
     Memory(Vec<u8>),
@@ -40,7 +41,8 @@ struct TargetState {
     status: io::Result<()>,
 }
 
-/// An output that threads can share. If it is dropped without [`Target::finish`], an existing file stays as it was.
+/// An output that threads can share. If it is dropped without [`Target::finish`], a staged file is discarded and an
+/// existing one stays as it was. What went to any other destination is already written.
 pub struct Target {
     /// The name for error messages.
     name: String,
@@ -52,7 +54,8 @@ impl Target {
         Self { name, state: Mutex::new(TargetState { destination, status: Ok(()) }) }
     }
 
-    /// Opens the file at `path` for writing, or standard output if `path` is `None`.
+    /// Opens the file at `path` for writing, or standard output if `path` is `None`. Call this before starting any
+    /// thread that could close file descriptors.
     pub fn open(path: Option<&Path>) -> Result<Self> {
         let name = path.map_or("standard output".into(), |path| printable(&path.to_string_lossy()));
         let destination = path
@@ -111,6 +114,7 @@ impl Target {
 
 /// Chooses how to write `path`, by the kind of file that is there, and opens it.
 fn open_destination(path: &Path) -> io::Result<Destination> {
+    // `descriptor::open` gives `Some` only for a path such as `/dev/fd/3`, which names an open descriptor.
     let chain = symlink_chain(path);
     if let Some(file) = chain.iter().find_map(|link| descriptor::open(link)) {
         return file.map(Destination::Direct);

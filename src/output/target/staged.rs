@@ -1,5 +1,6 @@
 //! An output file that appears under its name only once it is complete. `Target` uses this for `-o FILE`, so that a
-//! failed or interrupted run leaves no new file and does not harm an old one.
+//! failed or interrupted run leaves no new file and does not harm an old one. The exception is a failure while copying,
+//! as in case 3 below, which leaves the old file truncated.
 //!
 //! The bytes go to a temporary file, which is the first of these that is possible:
 //!
