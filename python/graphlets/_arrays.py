@@ -1,5 +1,7 @@
 """Converts arrays and sparse matrices to `GraphParts` (nodes, and edges between their indices).
 
+`GraphParts` takes its edges as `bytes` with two uint32 indices per edge, and its sides as a 1 or 2 per node.
+
 An array has one of three *layouts*, which are the values of the keyword `input_format`. For the path 0-1-2-3:
 
     "edgelist"    "edge_index"    "matrix"
@@ -33,7 +35,7 @@ def ambiguity_error(description: str) -> ValueError:
 
 
 def _array_shape(source: Any) -> tuple[int, ...]:
-    """Returns the shape of an array, or of a DataFrame whose index equals its columns. Otherwise returns ()."""
+    """Returns the shape of an array, or of a DataFrame whose index equals its columns; otherwise ()."""
     is_square_frame = is_instance(source, "pandas", "DataFrame") and source.index.equals(source.columns)
     is_array = hasattr(source, "__array__") and not hasattr(source, "columns")
     return tuple(getattr(source, "shape", ())) if is_square_frame or is_array else ()
@@ -59,10 +61,10 @@ def layout_from_shape(source: Any) -> str | None:
 
 
 def layout_of_tiny_source(source: Any, other_layouts: Iterable[str | None] = ()) -> str | None:
-    """Returns a layout for a tiny `source` that would be refused as ambiguous, or None if there is no safe one.
+    """Returns a layout for a tiny `source` that would be refused as ambiguous, or None if none is safe.
 
-    A layout is safe if all other arrays of the same call have it (`other_layouts`), or if `source` looks like a
-    single edge.
+    A layout is safe if all other arrays of the same call have it (`other_layouts`), or if `source` looks like
+    a single edge.
     """
     shape = _array_shape(source)
     known_layouts = set(other_layouts) - {None}
@@ -184,10 +186,11 @@ def from_matrix(
     row_names: list[Hashable] | None = None,
     column_names: list[Hashable] | None = None,
 ) -> GraphParts:
-    """Converts a dense or a sparse adjacency matrix. Each nonzero cell is an edge, with the attribute "weight".
+    """Converts a dense or sparse adjacency matrix. Each nonzero cell is an edge with the attribute "weight".
 
-    Rows and columns are the same nodes if they have the same names, in any order; without names they count from
-    0. Otherwise, or with `bipartite`, the rows are the first side of a bipartite graph and the columns the second.
+    Rows and columns are the same nodes if they have the same names, in any order; without names they count
+    from 0. Otherwise, or with `bipartite`, the rows are the first side of a bipartite graph and the columns
+    the second.
     """
     import numpy as np
 
@@ -218,7 +221,7 @@ def from_matrix(
         raise ValueError(
             "the rows and the columns share only some names; if they are two sides, pass bipartite=True"
         )
-    # The nodes of the columns follow those of the rows.
+    # The nodes of the columns follow those of the rows. A name that a row has too gets the suffix ":2".
     column_nodes = second_side_names(column_names or range(height, height + width), row_nodes)
     edges = np.column_stack((cells.rows, cells.columns + height))
     return GraphParts(

@@ -1,14 +1,16 @@
 """Applies the keywords `where`, `vertex_colors`, `edge_colors` and `combine` to a graph that is in memory.
 
-Filters such as "abs(weight)>0.3" and colour *expressions* such as "sign(weight)" are evaluated only by the Rust
-reader, so that they mean the same as for a file. This module writes the edges out as a table, with node indices
-for labels, reads that with the keywords, and copies the outcome back into the `GraphParts`:
+Filters such as "abs(weight)>0.3" and colour *expressions* such as "sign(weight)" are evaluated only by the
+Rust reader, so that they mean the same as for a file. This module writes the edges out as a table, with node
+indices for labels, reads that with the keywords, and copies the outcome back into the `GraphParts`:
 
     <first>  <second>  weight
     0        1         0.9
     1        2         -0.5
 
-Values that the user passes directly, as a mapping or a sequence, become a further column.
+Values that the user passes directly, as a mapping or a sequence, become a further column. `_joining` lines
+them up with the nodes or the edges, and gives None where a mapping has no value. A *remark* is a note or a
+warning, which is collected in `parts.remarks` to be issued later.
 """
 
 import re
@@ -26,8 +28,8 @@ _SECOND_COLUMN = "<second>"
 _WHERE_COLUMN = "<where>"
 _COLOR_COLUMN = "<color>"
 
-# Matches a number that stands for a column at the start of an expression or a filter: the 2 in "2", "abs(2)>1"
-# and "2 in a,b". Group 1 is the text before the number, and group 2 the number.
+# Matches a number that stands for a column at the start of an expression or a filter: the 2 in "2",
+# "abs(2)>1" and "2 in a,b". Group 1 is the text before the number, and group 2 the number.
 _NUMERIC_COLUMN = re.compile(r"^(\s*(?:abs\(|sign\()?\s*)(\d+)(?=\s*(?:[)=!<>]|in |$))")
 
 
@@ -49,12 +51,12 @@ def _is_filter(value: Any) -> bool:
 
 
 def _quote_numeric_column(expression: str) -> str:
-    """Rewrites `2>1` as `"2">1`. The reader takes a bare number for a position, but here it is a column's name."""
+    """Rewrites `2>1` as `"2">1`. To the reader a bare number is a position, but here it names a column."""
     return _NUMERIC_COLUMN.sub(r'\1"\2"', expression)
 
 
 def _color_expression(given: str, attributes: Attributes) -> str:
-    """Returns `given` in the reader's syntax. An attribute's exact name is quoted, so that it is not parsed."""
+    """Returns `given` in the reader's syntax. An attribute's exact name is quoted, to prevent parsing."""
     return f'"{given}"' if given in attributes else _quote_numeric_column(given)
 
 
@@ -97,8 +99,9 @@ def filter_and_color_edges(
 ) -> None:
     """Drops the edges that fail `where`, and colours the rest. Repeated edges are merged, and loops dropped.
 
-    `endpoint_colors` is "A,B": two expressions over the edge attributes, which colour an edge's first and second
-    endpoint. Afterwards, `parts.edge_attributes` and `parts.edge_order` no longer line up with the edges.
+    `endpoint_colors` is "A,B": two expressions over the edge attributes, which colour an edge's first and
+    second endpoint. Afterwards, `parts.edge_attributes` and `parts.edge_order` no longer line up with the
+    edges.
     """
     attributes = dict(parts.edge_attributes())
     is_undirected = parts.edges_are_undirected or not directed
@@ -142,7 +145,8 @@ def filter_and_color_edges(
     )
     parts.remarks += remarks
     if keeps_old_colors:
-        # A colour such as "a|b" comes from an earlier merge of repeated edges, and is no mistake of the user's.
+        # A colour such as "a|b" comes from an earlier merge of repeated edges, and is no mistake of the
+        # user's.
         parts.remarks = [remark for remark in parts.remarks if remark.topic != "mixed colors"]
     # The reader numbers the vertices anew. Their labels are the indices in `parts.nodes`.
     node_of_vertex = list(map(int, graph.labels()))
@@ -153,7 +157,7 @@ def filter_and_color_edges(
 
 
 def _edge_mask(parts: GraphParts, where: Any, attributes: Attributes, is_undirected: bool) -> list[bool]:
-    """Returns whether to keep each edge. `where` names an attribute of booleans, or is a mapping or a sequence."""
+    """Returns whether to keep each edge. `where` names a boolean attribute, or is a mapping or sequence."""
     if isinstance(where, str):
         values = _joining.named_attribute("where", where, attributes)
     else:
@@ -170,8 +174,8 @@ def _evaluate(
 ) -> ReadResult:
     """Reads the edges `(firsts[i], seconds[i])` and their `attributes` with the reader's `options`.
 
-    `expressions` is the text of all filters and colour expressions in the options. To save time, only attributes
-    whose names occur in it are written out.
+    `expressions` is the text of all filters and colour expressions in the options. To save time, only
+    attributes whose names occur in it are written out.
     """
 
     def read(names: list[Any]) -> ReadResult:

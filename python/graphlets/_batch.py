@@ -1,8 +1,8 @@
 """Builds the graphs of a call on many graphs, such as `census_many` or `compare`, one batch at a time.
 
-The Rust code processes the graphs of a batch in parallel. Building only one batch ahead keeps memory bounded when
-the graphs come from a generator. Each graph has a *key*, which labels its rows in the result: its key in a
-mapping or a Series, and otherwise its position.
+The Rust code processes the graphs of a batch in parallel. Building one batch at a time keeps memory bounded
+when the graphs come from a generator. Each graph has a *key*, which labels its rows in the result: its key in
+a mapping or a Series, and otherwise its position.
 """
 
 import os
@@ -50,7 +50,8 @@ class GraphBatch:
     keys: list[Hashable] = field(default_factory=list)
     # The start of each message about a graph, such as "graph 3: ".
     prefixes: list[str] = field(default_factory=list)
-    # The fractions of all graphs that are done before and after this batch. (0, 1) if their number is unknown.
+    # The fractions of all graphs that are done before and after this batch. (0, 1) if their number is
+    # unknown.
     progress_span: tuple[float, float] = (0.0, 1.0)
 
 
@@ -62,7 +63,7 @@ def single_graph_batch(source: Any, directed: bool | None) -> GraphBatch:
 def batches(
     graphs: Graphs, directed: bool | None, reading: Mapping[str, Any], threads: int | None
 ) -> Iterator[GraphBatch]:
-    """Builds `graphs` with the keywords `reading`, and yields them in order. No graphs give one empty batch."""
+    """Builds `graphs` with the keywords `reading`, and yields them in order. Yields at least one batch."""
     min_graphs = _MIN_GRAPHS_PER_THREAD * (threads or os.cpu_count() or 1)
     total = len(graphs) if isinstance(graphs, Sized) else 0
     batch = GraphBatch()

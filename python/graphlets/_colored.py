@@ -1,6 +1,7 @@
 """The DataFrame that `census_many` returns for graphs with colours.
 
-Unlike the other modules, this one imports pandas at the top. So it is itself imported only inside `census_many`.
+Unlike the other modules, this one imports pandas at the top. So it is itself imported only inside
+`census_many`.
 """
 
 from typing import Any
@@ -17,8 +18,8 @@ class ColoredCensus(pd.DataFrame):
     def reindex(self, *args: Any, **options: Any) -> Any:
         """Like `DataFrame.reindex`, but raises `ValueError` if the new columns are not tuples.
 
-        For a census without colours, `.reindex(columns=shapes(k), fill_value=0)` is the usual idiom. Here those
-        plain strings would match no column, and every count would silently become zero.
+        For a census without colours, `.reindex(columns=shapes(k), fill_value=0)` is the usual idiom. Here
+        those plain strings would match no column, and every count would silently become zero.
         """
         table = super().reindex(*args, **options)
         has_color_levels = isinstance(self.columns, pd.MultiIndex)

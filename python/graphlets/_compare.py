@@ -1,7 +1,7 @@
 """`compare`, which computes the pairwise distances between graphs.
 
-The graphs are built one batch at a time. `_native.Comparison` keeps only a short vector of numbers for each, and
-computes the distances between those at the end.
+The graphs are built one batch at a time. `_native.Comparison` keeps only a short vector of numbers for each,
+and computes the distances between those at the end.
 """
 
 from __future__ import annotations
@@ -35,13 +35,15 @@ def compare(
     progress: Progress = False,
     **reading: Unpack[ReadingOptions],
 ) -> pd.DataFrame:
-    """Returns the square table of the distances between `graphs`: an iterable, or a mapping from keys to graphs.
+    """Returns the square table of distances between `graphs`: an iterable, or a mapping from keys to graphs.
 
     by: what is compared.
-        "gcd11", "gcd73": the correlations between the counts of 11 or 73 orbits (graphlet correlation distance).
+        "gcd11", "gcd73": the correlations between the counts of 11 or 73 orbits (graphlet correlation
+            distance).
         "frequency": the relative frequencies of the shapes of 3 to 5 nodes.
         "profile": the z-scores of the shapes of `k` nodes against random graphs. This also uses colours.
-    k, shuffles, null, seed, directed: only for "profile", which by default has k=3 and 100 shuffles. See `Options`.
+    k, shuffles, null, seed, directed: only for "profile", which by default has k=3 and 100 shuffles. See
+        `Options`.
     plot: a path at which to save the table's heat map as SVG.
     threads, progress: see `Options`.
 

@@ -1,9 +1,9 @@
 """Converts tables (frames of pandas, polars or pyarrow, and structured arrays) to `GraphParts`.
 
-A table is an edge list, with a row per edge and two *endpoint columns*, or an adjacency matrix. To decide as the
-command would for the same file, the first rows are *probed*: given as text to the Rust reader, which reports the
-endpoint columns that it chose, and its warnings. The graph itself is then built from the original columns, so
-that the nodes stay the user's objects.
+A table is an edge list, with a row per edge and two *endpoint columns*, or an adjacency matrix. To decide as
+the command would for the same file, the first rows are *probed*: given as text to the Rust reader, which
+reports the endpoint columns that it chose, and its warnings. The graph itself is then built from the original
+columns, so that the nodes stay the user's objects.
 """
 
 import re
@@ -55,7 +55,8 @@ class SourceTable:
     ) -> ReadResult:
         """Has the reader read the first rows, with the columns arranged in `column_order`.
 
-        `endpoints` fixes the endpoint columns. These, and those in the result, are positions in `column_order`.
+        `endpoints` fixes the endpoint columns. These, and those in the result, are positions in
+        `column_order`, from 0. The result has no endpoint columns if the reader took the table for a matrix.
         """
         cells = [
             [_probe_cell(cell) for cell in to_list(self.columns[column][:_PROBED_ROWS])]
@@ -73,7 +74,7 @@ class SourceTable:
         )
 
     def probed_endpoints(self, column_order: Sequence[int]) -> set[int]:
-        """Returns the columns that the reader takes for the endpoints if they are arranged in `column_order`."""
+        """Returns the columns that the reader takes for the endpoints when given them in `column_order`."""
         positions = self.probe(column_order, "edgelist").graph.endpoint_columns() or ()
         return {column_order[position] for position in positions}
 
@@ -94,7 +95,8 @@ def _probe_cell(cell: Any) -> Any:
 
 def as_table(source: Any) -> SourceTable | None:
     """Returns the columns of `source`, or None if it is no table."""
-    # A numeric Series with a MultiIndex, as from `groupby(["source", "target"]).size()`, is a weighted edge list.
+    # A numeric Series with a MultiIndex, as from `groupby(["source", "target"]).size()`, is a weighted edge
+    # list.
     if is_instance(source, "pandas", "Series") and source.index.nlevels > 1 and source.dtype.kind in "biuf":
         source = source.to_frame("weight" if source.name is None else source.name)
     if is_instance(source, "pandas", "DataFrame"):
@@ -185,8 +187,8 @@ def from_table(table: SourceTable, input_format: str | None, columns: Any, bipar
 
     if named_endpoints is None:
         advice = f"give columns=(first, second) to say which of {table.names} are an edge's ends"
-        # Two data columns are an edge list by themselves. If the reader chose an index level, that may be only
-        # because the levels come first. The choice stands if the reader repeats it with the levels last.
+        # Two data columns are an edge list by themselves. If the reader chose an index level, that may be
+        # only because the levels come first. The choice stands if the reader repeats it with the levels last.
         if table.index_levels and len(data_columns) == 2 and sorted(endpoints) != data_columns:
             levels_last = data_columns + list(range(table.index_levels))
             if table.probed_endpoints(levels_last) != set(endpoints):
@@ -196,8 +198,8 @@ def from_table(table: SourceTable, input_format: str | None, columns: Any, bipar
                 warnings = [
                     Remark(f"the index was left out; if it holds an end, {advice}", kind="index left out")
                 ]
-        # The first two columns are the reader's default. With a single row, only their names can confirm it: then
-        # the reader picks the same two from the reversed table.
+        # The first two columns are the reader's default. With a single row, only their names can confirm it:
+        # then the reader picks the same two from the reversed table.
         is_default_choice = input_format is None and len(data_columns) > 2 and endpoints == [0, 1]
         if (
             is_default_choice
@@ -221,7 +223,7 @@ def from_table(table: SourceTable, input_format: str | None, columns: Any, bipar
 
 
 def _named_endpoints(table: SourceTable, columns: Any) -> list[int] | None:
-    """Returns the positions of the two endpoint columns, if the keyword `columns` or the usual names give them."""
+    """Returns the positions of the endpoint columns, if the keyword `columns` or their names give them."""
     position_of_name = {name: position for position, name in enumerate(table.names)}
     if columns is not None:
         if unknown := [name for name in columns if name not in position_of_name]:
@@ -241,7 +243,7 @@ def _from_indexed_matrix(frame: Any, table: SourceTable, bipartite: bool) -> Gra
 
 
 def _from_matrix_table(table: SourceTable, bipartite: bool) -> GraphParts:
-    """Converts an adjacency matrix. Its first column names the rows if it is an index level or is not numeric."""
+    """Converts an adjacency matrix. A first column that is an index level or not numeric names the rows."""
     has_row_names = table.index_levels > 0 or _stack_columns(table.columns[:1]).dtype.kind not in "biuf"
     first_cell_column = 1 if has_row_names else 0
     row_names = to_list(table.columns[0]) if has_row_names else None

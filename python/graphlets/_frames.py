@@ -1,8 +1,11 @@
 """Runs a `Question` on all its graphs, and assembles the results as arrays and DataFrames.
 
-The extension module returns the results of one batch of graphs at a time, concatenated, with vertices as indices.
-This module replaces the indices by the user's nodes, and joins the batches. Nodes and counts are never converted:
-whatever is not an integer that fits in int64 is stored as an object.
+The extension module returns the results of one batch of graphs at a time, concatenated, with vertices as
+indices. This module replaces the indices by the user's nodes, and joins the batches. Nodes and counts are
+never converted: whatever is not an integer that fits in int64 is stored as an object.
+
+While `question.map_batches` calls back, `question.graphs` holds the graphs of the current batch alone.
+Afterwards `question.keys` has the key of every graph: its key in the user's mapping, or its position.
 
 numpy and pandas are imported inside the functions, so that the `graphlets` command starts without them.
 """
@@ -61,7 +64,7 @@ class _IndexLevel(NamedTuple):
 
 
 def _factorize(values: Sequence[Hashable], name: str) -> _IndexLevel:
-    """Encodes `values` in the order of their first appearance. Nothing is sorted, as nodes may not be comparable."""
+    """Encodes `values` in order of first appearance. Nothing is sorted, as nodes may not be comparable."""
     import numpy as np
 
     code_of_value = {value: code for code, value in enumerate(dict.fromkeys(values))}
@@ -120,7 +123,8 @@ def _decode_batch(
     row_counts = row_counts[: len(question.graphs)]
 
     def decode(name: str, cells: Any) -> NDArray[Any]:
-        # A column is an array, a list of large integers, (texts, indices into them), or (None, vertex indices).
+        # A column is an array, a list of large integers, (texts, indices into them), or (None, vertex
+        # indices).
         if isinstance(cells, list):
             return exact_array(cells)
         if not isinstance(cells, tuple):
@@ -155,7 +159,8 @@ def result_frame(question: Question, table_name: str) -> pd.DataFrame:
 def orbit_frame(question: Question, for_edges: bool) -> pd.DataFrame:
     """Runs `question`, and returns a row per node or edge with a column of counts per orbit.
 
-    The index is the node, or the edge's two endpoints. For many graphs, the graph's key is a level before those.
+    The index is the node, or the edge's two endpoints. For many graphs, the graph's key is a level before
+    those.
     """
     import numpy as np
     import pandas as pd

@@ -1,11 +1,11 @@
 """`Graph`, which converts the user's graph once for any number of searches, and `shuffle`.
 
-A `Graph` pairs a *native* graph (the Rust library's, which identifies vertices by index) with the user's *nodes*:
-vertex i is `nodes[i]`. There are two ways to build one:
+A `Graph` pairs a *native* graph (the Rust library's, which identifies vertices by index) with the user's
+*nodes*: vertex i is `nodes[i]`. There are two ways to build one:
 
 - A file goes straight to the Rust reader, together with every keyword that the reader can apply.
-- Any other source is converted to `GraphParts`, a mutable list of nodes and edges, to which `_assemble` applies
-  the keywords. So is a file's graph if keywords remain, such as a dict of colours.
+- Any other source is converted to `GraphParts`, a mutable list of nodes and edges, to which `_assemble`
+  applies the keywords. So is a file's graph if keywords remain, such as a dict of colours.
 """
 
 from __future__ import annotations
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 @dataclass
 class _AttributeKeywords:
-    """The keywords of `Graph` that take an attribute's name or the values themselves. None means not given."""
+    """The keywords of `Graph` that take an attribute's name or its values. None means not given."""
 
     where: Any
     bipartite: Any
@@ -82,13 +82,13 @@ class Graph:
     - the path of a file in any format that the command reads. Its nodes are strings;
     - another `Graph`.
 
-    directed: each pair is an arc, and each edge of an undirected source is both arcs. The default is False, except
-        that a `Graph` as the source keeps its own setting.
+    directed: each pair is an arc, and each edge of an undirected source is both arcs. The default is False,
+        except that a `Graph` as the source keeps its own setting.
     nodes: all nodes, in the order that results are to have. They may include isolated nodes.
-    where: keeps the edges that pass a filter such as "abs(weight)>0.3", or a list of filters; or those for which
-        an attribute is true.
-    combine: "sum", "mean", "min" or "max" reduces the numbers in an edge's repeated rows to one, for `where` and
-        for colours.
+    where: keeps the edges that pass a filter such as "abs(weight)>0.3", or a list of filters; or those for
+        which an attribute is true.
+    combine: "sum", "mean", "min" or "max" reduces the numbers in an edge's repeated rows to one, for `where`
+        and for colours.
     bipartite: True if the first and the second endpoints, or the rows and the columns, are the two sides of a
         bipartite graph; or an attribute that gives each node's side. By default, the sides that networkx or
         igraph records are used, and False drops any sides. Shuffles keep the sides.
@@ -101,9 +101,9 @@ class Graph:
     delimiter, header, member, vertices: for files only.
     strict: turns warnings about the input into errors.
 
-    An attribute is given by its name or that of its column; or as a mapping or a Series, which is joined by its
-    keys; or as a sequence in the source's own order, which a file does not have. For a file, the keywords mean the
-    same as the command's flags, so `columns` are names or count from 1.
+    An attribute is given by its name or that of its column; or as a mapping or a Series, which is joined by
+    its keys; or as a sequence in the source's own order, which a file does not have. For a file, the keywords
+    mean the same as the command's flags, so `columns` are names or count from 1.
 
     >>> graph = Graph([("a", "b"), ("b", "a"), ("b", (1, 2))])
     >>> graph.nodes, graph.edges
@@ -209,7 +209,7 @@ class Graph:
 
     @classmethod
     def _from_plain_networkx(cls, source: Any, directed: bool) -> Graph | None:
-        """A fast path for `Graph(source, directed=directed)`. Returns None if the networkx graph records sides.
+        """A fast path for `Graph(source, directed=directed)`. Returns None if `source` records sides.
 
         Skipping the keyword checks and `GraphParts` saves most of the time that a small graph takes.
         """
@@ -231,8 +231,8 @@ class Graph:
             # A remark on completeness advises a filter, and there is one.
             parts.remarks = [remark for remark in parts.remarks if remark.topic != "completeness"]
 
-        # Splitting endpoints can add nodes, so it comes before `nodes`. Sequences of values follow the order of
-        # `nodes`, so they come after it.
+        # Splitting endpoints can add nodes, so it comes before `nodes`. Sequences of values follow the order
+        # of `nodes`, so they come after it.
         if keywords.bipartite is False:
             parts.sides = None
         elif keywords.bipartite is True and parts.sides is None:
@@ -284,7 +284,7 @@ class Graph:
             )
 
     def _to_parts(self) -> GraphParts:
-        """Converts the graph back to parts. Its warnings become plain notes, so that they are not issued twice."""
+        """Converts the graph back to parts. Its warnings become notes, so that none is issued twice."""
         parts = GraphParts.from_native(self._native, self._nodes)
         parts.remarks = [
             Remark(note, kind="earlier note", is_warning=False, is_strict=False) for note in self._notes
@@ -293,7 +293,7 @@ class Graph:
         return parts
 
     def _warn_about_run(self, remarks: Iterable[RenderedRemark], is_shuffled: bool) -> None:
-        """Issues the library's `remarks` about a run on this graph, and if it `is_shuffled` those on lost sides."""
+        """Issues the library's `remarks` about a run on this graph, and `_doubts` if it `is_shuffled`."""
         for remark in remarks:
             if not (remark["topic"] == "sides" and self._has_no_sides):
                 warn(remark["text"], remark["kind"])
@@ -388,7 +388,7 @@ class Graph:
 
 
 def as_graph(source: Any, directed: bool | None, reading: Mapping[str, Any]) -> Graph:
-    """Builds a `Graph` with the keywords `reading`. Without any, a `Graph` is returned as it is, directed or not."""
+    """Builds a `Graph` with the keywords `reading`. With none, a `Graph` is kept, whatever `directed` is."""
     if not reading and isinstance(source, Graph):
         return source
     return Graph(source, directed=directed, **reading)
@@ -401,11 +401,13 @@ def shuffle(
     directed: bool | None = None,
     null: Literal["edges", "triads", "colors"] = "edges",
 ) -> Graph:
-    """Returns a graph drawn uniformly from the simple graphs in which each node has the same degree as in `graph`.
+    """Returns a random simple graph in which each node has the same degree as in `graph`.
 
-    In a directed graph, each node keeps its numbers of incoming arcs, outgoing arcs and mutual pairs. Sides and
-    colours are kept too. With `null="triads"`, so is the count of every connected shape of three nodes. With
-    `null="colors"`, the edges stay and only the colours are permuted.
+    The draw is close to uniform, unless a warning says that the shuffles hardly move.
+
+    In a directed graph, each node keeps its numbers of incoming arcs, outgoing arcs and mutual pairs. Sides
+    and colours are kept too. With `null="triads"`, so is the count of every connected shape of three nodes.
+    With `null="colors"`, the edges stay and only the colours are permuted.
 
     >>> shuffle([(0, 1), (0, 2), (0, 3)], seed=7).edges
     [(0, 1), (0, 2), (0, 3)]

@@ -1,11 +1,13 @@
-"""Lines up the values that a user passes for `where`, sides or colours with the nodes or the edges of a graph.
+"""Lines up the user's values for `where`, sides or colours with the nodes or the edges of a graph.
 
-- Values with keys (a mapping, a Series, a networkx view) are joined by key. A node or an edge without a key gets
-  None. Keys that match nothing at all are an error.
+- Values with keys (a mapping, a Series, a networkx view) are joined by key. So is a list with one (node,
+  value) pair for each node. A node or an edge without a key gets None, and unknown keys are ignored, unless
+  no key matches at all, which is an error.
 - Values without keys (a list, an array) go by position. That is an error if the source has no order that the
   user could know, as with a set or a file.
 
-In all functions, `given` is the user's object, and `keyword` is the name under which it was passed, for messages.
+In all functions, `given` is the user's object, and `keyword` is the name under which it was passed, for
+messages.
 """
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
@@ -51,10 +53,15 @@ def node_values(parts: GraphParts, keyword: str, given: Any) -> list[Any]:
 def edge_values(parts: GraphParts, keyword: str, given: Any, is_undirected: bool) -> list[Any]:
     """Returns a value for each edge of `parts`.
 
-    A key is a pair of nodes, in either order if `is_undirected`. The keys of a Series may also be the row keys of
-    the frame that the edges came from, or row numbers if the source has no such keys.
+    A key is a pair of nodes, in either order if `is_undirected`. Parallel edges share that key, so their
+    values may differ only if `given` lists exactly the edges of `parts`, in order. A multigraph's own edge
+    keys are dropped from a networkx view, and match nothing in a mapping.
+
+    The keys of a Series may also be the row keys of the frame that the edges came from, or row numbers if the
+    source has no such keys. A row without a key is then an error.
     """
     edges = parts.edges()
+    # In the default order, item i belongs to edge i, and all three fields are None.
     order = parts.edge_order or EdgeOrder()
     items = _keyed_items(given, for_edges=True)
     if items is None:
@@ -62,6 +69,7 @@ def edge_values(parts: GraphParts, keyword: str, given: Any, is_undirected: bool
 
     keys = [key for key, _ in items]
     row_keys = list(range(len(edges)) if order.row_keys is None else order.row_keys)
+    # There are no rows if the edges are in no known order, or come from a sparse matrix (`entry_is_edge`).
     may_join_by_row = (
         is_instance(given, "pandas", "Series") and not order.unordered_reason and order.entry_is_edge is None
     )
@@ -122,12 +130,17 @@ def _are_node_value_pairs(values: Sequence[Any], nodes: Sequence[Hashable]) -> b
 def _join_by_key(
     keyword: str, items: Iterable[tuple[Any, Any]], keys: Sequence[Hashable], noun: str
 ) -> list[Any]:
-    """Looks up each of `keys` in the (key, value) pairs `items`. `noun` says what a key is, for messages."""
+    """Looks up each of `keys` in the (key, value) pairs `items`, and gives None for one that is missing.
+
+    Raises if a key has two values, if a value is a mapping, or if `items` has keys but none of `keys`. `noun`
+    says what a key is, for messages.
+    """
     value_of_key: dict[Hashable, Any] = {}
     for key, value in items:
         if isinstance(value, Mapping):
             raise TypeError(f"{keyword} has all the attributes of {key!r}; name the one that is meant")
-        # A key may repeat with the same value. Values are compared as text, so that NaN equals NaN.
+        # A key may repeat with the same value. Values are compared as text, so that NaN equals NaN. Hence 1
+        # also equals "1", and the first of them is kept.
         first_value = value_of_key.setdefault(key, value)
         if first_value is not value and str(first_value) != str(value):
             raise ValueError(f"{keyword} has two values for {key!r}")

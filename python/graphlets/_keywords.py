@@ -1,7 +1,7 @@
 """Checks the types of the public functions' keywords, and turns the keyword `seed` into an integer.
 
-The checks give a `TypeError` that names the keyword. Which values are allowed, and which keywords go together,
-is left to the Rust code. To check a new keyword, add its name to `_RULES`.
+The checks give a `TypeError` that names the keyword. Which values are allowed, and which keywords go
+together, is left to the Rust code. To check a new keyword, add its name to `_RULES`.
 """
 
 import operator
@@ -23,7 +23,7 @@ def _is_bool(value: Any) -> bool:
 
 
 def _is_integer(value: Any) -> bool:
-    """Whether `value` is an integer of any library. Booleans and arrays have `__index__` too, but do not count."""
+    """Whether `value` is an integer of any library. Booleans and arrays, despite `__index__`, are not."""
     return hasattr(value, "__index__") and not _is_bool(value) and getattr(value, "ndim", 0) == 0
 
 
@@ -85,7 +85,8 @@ _RULE_BY_KEYWORD = {keyword: rule for rule in _RULES for keyword in rule.keyword
 def check(**keywords: Any) -> None:
     """Raises `TypeError` for a value of the wrong type, and `ValueError` for a negative integer.
 
-    None stands for the default, and passes. So does any value of a keyword that has no rule.
+    None stands for the default, and passes except for `_NEVER_NONE`. Any value of a keyword without a rule
+    passes, and so does a negative `k`.
     """
     for name, value in keywords.items():
         if (value is None and name not in _NEVER_NONE) or name not in _RULE_BY_KEYWORD:

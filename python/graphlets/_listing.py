@@ -1,7 +1,7 @@
 """`iterate` and `iterate_blocks`, which list the graphlets (connected subgraphs) themselves.
 
-A `_native.Stream` searches on a background thread, and stays a few blocks of graphlets ahead of the consumer, who
-may stop at any time. Each public function returns an inner generator instead of being one, so that wrong
+A `_native.Stream` searches on a background thread, and stays a few blocks of graphlets ahead of the consumer,
+who may stop at any time. Each public function returns an inner generator instead of being one, so that wrong
 arguments raise at the call and not at the first `next`.
 """
 
@@ -15,16 +15,16 @@ from . import _frames, _keywords, _native
 from ._pattern import Pattern, Sizes
 from ._question import Options, Question
 
-# The number of tuples in the first and in the largest block; the sizes double in between. Starting at one, the
-# first graphlet of a slow search does not wait for others.
+# The number of tuples in the first and in the largest block; the sizes double in between. Starting at one,
+# the first graphlet of a slow search does not wait for others.
 _TUPLES_PER_BLOCK = (1, 4096)
 
 
 class _TupleBuffer:
     """The block of tuples that `iterate` is currently yielding from.
 
-    A listing cannot continue in a forked process, which lacks the background thread. A fork empties all buffers
-    in the child, so that the very next step there reaches the stream, which raises.
+    A listing cannot continue in a forked process, which lacks the background thread. A fork empties all
+    buffers in the child, so that the very next step there reaches the stream, which raises.
     """
 
     _instances: ClassVar[weakref.WeakSet[Any]] = weakref.WeakSet()
@@ -45,7 +45,7 @@ if hasattr(os, "register_at_fork"):
 
 
 def _start_stream(question: Question, block_rows: tuple[int, int], show_shape: bool) -> _native.Stream:
-    """Starts listing the question's only graph. `block_rows` is the size of the first and of the largest block."""
+    """Starts listing the question's only graph. `block_rows` has the first and the largest block size."""
     _keywords.check(show_shape=show_shape)
     if show_shape and question.pattern:
         raise ValueError("show_shape is for graphlets, and does not go with a Pattern")
@@ -61,8 +61,9 @@ def iterate(
     """Yields each graphlet, or each match of a `Pattern`, once.
 
     A graphlet is a tuple of nodes, or for the kinds "edge" and "tree" a tuple of pairs of nodes. With
-    `show_shape`, each item is (graphlet, shape). The shape is a string; in a graph with colours, it is a tuple of
-    that string and the census's colour cells.
+    `show_shape`, each item is (graphlet, shape). The shape is a string; in a graph with colours, it is a
+    tuple of that string and the texts that a census has for it in the columns `vertex_colors` and
+    `edge_colors`.
 
     >>> paw = [(1, 2), (1, 3), (2, 3), (3, 4)]
     >>> sorted(iterate(paw, 3))
@@ -90,9 +91,10 @@ def iterate_blocks(
 ) -> Generator[Any, None, None]:
     """Yields the graphlets of `iterate` in numpy arrays, each with up to `rows` graphlets of one size.
 
-    An array has the dimensions (rows, k), or (rows, k, 2) for the kinds "edge" and "tree". It holds the nodes, as
-    int64 if all are integers and otherwise as objects. With `show_shape`, each item is a pair of such an array and
-    an array of the shapes' strings.
+    An array has the dimensions (rows, k), or (rows, k, 2) for the kinds "edge" and "tree". It holds the
+    nodes, as int64 if all are integers and otherwise as objects. With `show_shape`, each item is a pair of
+    such an array and an array of the shapes: a string for each graphlet, or in a graph with colours a row of
+    strings.
 
     >>> [block.tolist() for block in iterate_blocks([(1, 2), (2, 3)], range(2, 4), containing=1)]
     [[[1, 2]], [[1, 2, 3]]]

@@ -1,8 +1,8 @@
 """The public functions that return one table for many graphs, which are processed in parallel.
 
-`graphs` is an iterable, or a mapping or a Series from keys to graphs. The keys label the rows of the result; those
-of an iterable count from 0. Each function takes the keywords of `Options`, and also those of `Graph`, with which
-it builds every graph. A warning that many graphs cause is issued once.
+`graphs` is an iterable, or a mapping or a Series from keys to graphs. The keys label the rows of the result;
+those of an iterable count from 0. Each function takes the keywords of `Options`, and also those of `Graph`,
+with which it builds every graph. A warning that many graphs cause is issued once.
 """
 
 from __future__ import annotations
@@ -49,8 +49,8 @@ def census_many(graphs: Graphs, k: Sizes, **options: Unpack[ManyOptions]) -> pd.
     """Returns the count of each shape in each graph: the features of a graphlet kernel.
 
     There is a row per graph, and a column per shape that occurs in any graph, sorted by size and string.
-    `.reindex(columns=shapes(k), fill_value=0)` adds the shapes that do not occur. Colours are further levels of
-    the columns, so reindex a table with colours to the columns of another such table.
+    `.reindex(columns=shapes(k), fill_value=0)` adds the shapes that do not occur. Colours are further levels
+    of the columns, so reindex a table with colours to the columns of another such table.
 
     With `estimate` or `shuffles`, each graph instead has the rows of its `census`, under its key.
 

@@ -1,7 +1,7 @@
-"""Recognises objects of other libraries (numpy, pandas, polars, pyarrow, torch), and makes plain values of them.
+"""Recognises objects of numpy, pandas, polars, pyarrow and torch, and makes plain values of them.
 
-Most of these libraries are optional and all are slow to import, so objects are recognised by their attributes,
-or by the classes of modules that are already loaded.
+Most of these libraries are optional and all are slow to import, so objects are recognised by their
+attributes, or by the classes of modules that are already loaded.
 """
 
 import math
@@ -74,7 +74,7 @@ def to_list(column: Any) -> list[Any]:
 
 
 def _shorten_floats(items: list[Any], column: Any) -> list[Any]:
-    """If `items` came from a `column` of float16 or float32, rounds them to the digits that the column prints.
+    """If `items` came from a `column` of float16 or float32, rounds them to the digits that it prints.
 
     Otherwise the float32 0.3 would become 0.30000001192..., and pass the filter `>0.3`.
     """

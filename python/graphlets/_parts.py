@@ -3,9 +3,9 @@
 `_sources.py` converts each kind of source to `GraphParts`. `Graph._assemble` applies the keywords (`nodes`,
 `where`, sides and colours) by changing the parts in place, and then calls `GraphParts.build`.
 
-A *node* is the user's object, and its *index* is its position in `GraphParts.nodes`. The edges are *packed*: two
-native-endian 32-bit indices each, in one `bytes`. With `nodes == ["a", "b", "c"]`, the indices 0 1 2 1 are the
-edges ("a", "b") and ("c", "b"). Repeated edges and loops stay until the graph is built.
+A *node* is the user's object, and its *index* is its position in `GraphParts.nodes`. The edges are *packed*:
+two native-endian 32-bit indices each, in one `bytes`. With `nodes == ["a", "b", "c"]`, the indices 0 1 2 1
+are the edges ("a", "b") and ("c", "b"). Repeated edges and loops stay until the graph is built.
 """
 
 from __future__ import annotations
@@ -61,7 +61,8 @@ class GraphParts:
     sides: bytes | None = None
     node_colors: list[str] | None = None
     edge_colors: list[str] | None = None
-    # Whether each edge is listed once but stands for both arcs, so that the order of its endpoints is arbitrary.
+    # Whether each edge is listed once but stands for both arcs, so that the order of its endpoints is
+    # arbitrary.
     edges_are_undirected: bool = False
     # Where the order of `nodes` comes from, which decides whether a list of values can follow it:
     # - "explicit": from the source or the keyword `nodes`;
@@ -153,7 +154,7 @@ class GraphParts:
         self.node_order = "explicit"
 
     def build(self, directed: bool) -> _native.Graph:
-        """Builds the native graph, in which the vertex of `nodes[i]` has the index i and the label `str(i)`."""
+        """Builds the native graph, in which `nodes[i]` has the index i and the label `str(i)`."""
         packed_edges = self.packed_edges
         edge_colors = self.edge_colors
         if directed and self.edges_are_undirected:

@@ -1,7 +1,7 @@
 """`Pattern`, a small graph to search for, and the parsing of the argument `k` that it can replace.
 
-A `Pattern` stores only its description, so it can be pickled. The native (Rust) pattern is built anew for each
-search, because the colours of a networkx pattern depend on how the searched graph was coloured.
+A `Pattern` stores only its description, so it can be pickled. The native (Rust) pattern is built anew for
+each search, because the colours of a networkx pattern depend on how the searched graph was coloured.
 """
 
 from __future__ import annotations
@@ -39,15 +39,17 @@ class Pattern:
 
     `source` is one of these:
 
-    - terms, such as "a>b b>c a!>c". `a-b` is an edge and `a>b` an arc; `a!-b` and `a!>b` forbid one; `a-b:x` and
-      `a:x` require the colour x; and `a=LABEL` fixes `a` to the node whose text is LABEL;
-    - any other spelling of a shape, such as "bi-fan" or "G15". A name such as "cycle" takes its sizes from `k`;
-    - a networkx graph, whose nodes are the names. The attributes that colour the searched graph colour it too.
+    - terms, such as "a>b b>c a!>c". `a-b` is an edge and `a>b` an arc; `a!-b` and `a!>b` forbid one; `a-b:x`
+      and `a:x` require the colour x; and `a=LABEL` fixes `a` to the node whose text is LABEL;
+    - any other spelling of a shape, such as "bi-fan" or "G15". A name such as "cycle" takes its sizes from
+      `k`;
+    - a networkx graph, whose nodes are the names. The attributes that colour the searched graph colour it
+      too.
 
     induced: forbids every edge or arc that no term allows.
 
-    A pattern with arcs makes the search directed. A match lists its nodes in the order in which the pattern first
-    names them.
+    A pattern with arcs makes the search directed. A match lists its nodes in the order in which the pattern
+    first names them.
 
     >>> import graphlets
     >>> paw = [(1, 2), (1, 3), (2, 3), (3, 4)]
@@ -95,7 +97,7 @@ class Pattern:
 
 
 def _networkx_to_graph(source: Any, color_attributes: ColorAttributes) -> Graph:
-    """Converts a networkx pattern. A node or an edge without its attribute gets `NO_COLOR`, which matches any."""
+    """Converts a networkx pattern. A node or edge without a colour gets `NO_COLOR`, which matches any."""
     if any(u == v for u, v in source.edges()):
         raise ValueError("the pattern joins a node to itself, and graphs have no loops")
 

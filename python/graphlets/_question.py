@@ -1,8 +1,8 @@
 """`Question`, which turns the arguments of a public function into objects that the extension module can run.
 
-A question is what to search for (sizes or a `Pattern`) together with the keywords of `Options`. It also builds
-the graphs, one batch at a time; a call on a single graph has one batch of one. `_frames.py` runs it through
-`Question.map_batches`, and `_listing.py` starts a listing from its fields.
+A question is what to search for (sizes or a `Pattern`) together with the keywords of `Options`. It also
+builds the graphs, one batch at a time; a call on a single graph has one batch of one. `_frames.py` runs it
+through `Question.map_batches`, and `_listing.py` starts a listing from its fields.
 
 To add a keyword, declare it in `Options`, give it a type rule in `_keywords.py`, and accept it in
 python/src/question.rs. `Question` passes on every keyword that it does not use itself.
@@ -32,13 +32,14 @@ class Options(TypedDict, total=False):
 
     kind: "vertex" (the default), "edge" or "tree".
     containing: only the graphlets that contain this node.
-    shape: only the graphlets of this shape, or of any in a list, such as "cycle", "G15", "030T", "0-1 1-2" or a
-        networkx graph.
-    directed: whether directions distinguish shapes. By default they do for a `Graph` that was built as directed.
-    shuffles: compares a census, or the count of a `Pattern`, with those of this many random graphs that have the
-        same degrees.
-    null: what the shuffles randomise: the "edges" (the default); the edges, with the counts of all "triads" kept;
-        or only the "colors".
+    shape: only the graphlets of this shape, or of any in a list, such as "cycle", "G15", "030T", "0-1 1-2" or
+        a networkx graph.
+    directed: whether directions distinguish shapes. By default they do for a `Graph` that was built as
+        directed.
+    shuffles: compares a census, or the count of a `Pattern`, with those of this many random graphs that have
+        the same degrees.
+    null: what the shuffles randomise: the "edges" (the default); the edges, with the counts of all "triads"
+        kept; or only the "colors".
     fdr: adds the column q to a census with shuffles, and keeps the rows within this false discovery rate.
     estimate: estimates a count or a census, with 95% intervals.
     draws: the number of random draws for an estimate.
@@ -107,7 +108,8 @@ class Question:
     # The graphs of the current batch, and each one's labels for the nodes that the question names.
     graphs: list[Graph]
     labels: list[_VertexLabels]
-    # The keys of the graphs of all batches so far, including the current one.
+    # The keys of the graphs of all batches so far, including the current one. A graph's key is that in the
+    # user's mapping, or else its position. A call on one graph has the key None.
     keys: list[Hashable]
 
     def __init__(
@@ -158,8 +160,8 @@ class Question:
         self.keys = []
         self._start_batch(next(self._batches))
 
-        # Directions are inherited from the first batch alone. If it has none, a directed graph in a later batch
-        # is an error: otherwise the result would depend on where the batches happen to end.
+        # Directions are inherited from the first batch alone. If it has none, a directed graph in a later
+        # batch is an error: otherwise the result would depend on where the batches happen to end.
         self._rejects_directed_graphs = False
         if directed is None and inherits_directions and self.kind == "vertex":
             directed = any(graph.directed for graph in self.graphs)
@@ -179,7 +181,7 @@ class Question:
         self._check_batch()
 
     def _color_attributes_in(self, shape: Any) -> ColorAttributes:
-        """Returns the colour attributes of a networkx `shape` or pattern, going by the first graph's colours."""
+        """Returns the attributes of a networkx `shape` or pattern that match the first graph's colours."""
         if self.graphs and is_instance(shape, "networkx", "Graph"):
             return self.graphs[0]._color_attributes_in(shape)
         return ColorAttributes()
@@ -196,7 +198,7 @@ class Question:
         return texts
 
     def _start_batch(self, batch: _batch.GraphBatch) -> None:
-        """Makes `batch` the current one, and looks up the nodes that the question names in each of its graphs."""
+        """Makes `batch` current, and looks up the nodes that the question names in each of its graphs."""
         self.graphs = batch.graphs
         self._prefixes = batch.prefixes
         self.keys += batch.keys
@@ -211,7 +213,7 @@ class Question:
                 self.labels[index] = (containing, fixed)
 
     def _check_batch(self) -> None:
-        """Raises for an unexpected directed graph in the current batch, and warns where a result could mislead."""
+        """Raises for an unexpected directed graph in the current batch, and warns of misleading results."""
         for graph, prefix in zip(self.graphs, self._prefixes, strict=True):
             if graph.directed and self._rejects_directed_graphs:
                 raise ValueError(
@@ -223,7 +225,7 @@ class Question:
 
     @contextmanager
     def job(self) -> Iterator[_native.Job]:
-        """Yields the job that runs the question on the current batch, and erases the progress line afterwards.
+        """Yields the job that runs the question on the current batch, and then erases the progress line.
 
         If there are no graphs, the job runs on one empty graph, so that the result still has its columns. The
         caller must drop that graph's rows.

@@ -59,7 +59,7 @@ def read_file(path: str, **options: Any) -> ReadResult:
 
 
 def _check_readable(path: str | os.PathLike[str] | None) -> None:
-    """Raises the `OSError` that `open` would, where the reader would raise `ValueError`. Ignores an empty path."""
+    """Raises the `OSError` that `open` would, not the reader's `ValueError`. Ignores an empty path."""
     if not path:
         return
     os.stat(path)
@@ -70,7 +70,7 @@ def _check_readable(path: str | os.PathLike[str] | None) -> None:
 
 
 def read_table(names: Sequence[Any] | None, cells: Iterable[Iterable[Any]], **options: Any) -> ReadResult:
-    """Reads a table. `cells` has its columns, all of one length. `names` is its header, or None for no header.
+    """Reads a table. `cells` has its columns, all of one length. `names` is its header, if it has one.
 
     The option `columns` counts from 1. Messages call columns by their names, and count rows from 0.
     """

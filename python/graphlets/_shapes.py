@@ -55,8 +55,8 @@ def _color_suffix(data: dict[str, Any], attribute: str | None) -> str:
 def choose_color_attribute(available: set[Any], expression: str | None) -> str | None:
     """Chooses which of the `available` attributes of a shape's nodes, or of its edges, holds their colours.
 
-    `expression` is the string that coloured the searched graph, such as "kind", "3", "a,b" or "sign(weight)". It
-    is None if the colours came from a mapping or a sequence. Raises `ValueError` if the choice is unclear.
+    `expression` is the string that coloured the searched graph, such as "kind", "3", "a,b" or "sign(weight)".
+    It is None if the colours came from a mapping or a sequence. Raises `ValueError` if the choice is unclear.
     """
     if expression in available or not available:
         return expression

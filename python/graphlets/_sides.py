@@ -30,8 +30,8 @@ def set_sides_from_keyword(parts: GraphParts, keyword: str, given: Any) -> None:
 def set_sides_from_convention(parts: GraphParts, attribute: str, is_required: bool) -> None:
     """Sets the sides from the node `attribute` in which networkx ("bipartite") or igraph ("type") keeps them.
 
-    If its values are no valid sides, this raises when sides are required. Otherwise the graph gets no sides, and
-    a warning in case it is shuffled.
+    If its values are no valid sides, this raises when sides are required. Otherwise the graph gets no sides,
+    and a warning in case it is shuffled.
     """
     try:
         _set_sides(parts, to_list(parts.node_attributes()[attribute]))
@@ -46,7 +46,8 @@ def set_sides_from_convention(parts: GraphParts, attribute: str, is_required: bo
 def _set_sides(parts: GraphParts, values: list[Any]) -> None:
     """Sets the sides from one value per node. The value whose text sorts first is side 1.
 
-    Raises `ValueError` if a value is missing, there are more than two, or an edge (no loop) lies within a side.
+    Raises `ValueError` if a value is missing, there are more than two, or an edge (no loop) lies within a
+    side.
     """
     distinct = sorted(set(values), key=str)
     if len(distinct) > 2 or any(map(is_missing, distinct)):
@@ -67,7 +68,8 @@ def set_sides_from_endpoints(parts: GraphParts) -> None:
     firsts = set(endpoints[::2])
     seconds = set(endpoints[1::2])
     on_both_sides = sorted(firsts & seconds)
-    # Splitting is wrong if the order of the endpoints means nothing, or if the source describes each node as one.
+    # Splitting is wrong if the order of the endpoints means nothing, or if the source describes each node as
+    # one.
     if on_both_sides and (parts.edges_are_undirected or parts.may_have_node_attributes or parts.node_colors):
         raise ValueError(
             "this graph does not tell its sides, so give bipartite an attribute, a mapping or a sequence"

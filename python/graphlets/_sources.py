@@ -1,11 +1,11 @@
 """Recognises what kind of object the user passed as a graph, and converts it to `GraphParts`.
 
-`GraphParts` is a list of nodes, the edges between their indices, and their attributes. networkx and igraph graphs
-and plain iterables of edges are converted here; tables go on to `_edge_tables.py`, and arrays to `_arrays.py`.
-`Graph` itself handles paths and other `Graph`s.
+`GraphParts` is a list of nodes, the edges between their indices, and their attributes. networkx and igraph
+graphs and plain iterables of edges are converted here; tables go on to `_edge_tables.py`, and arrays to
+`_arrays.py`. `Graph` itself handles paths and other `Graph`s.
 
-Where an input has two plausible readings, such as `[[0, 1, 2], [1, 2, 3]]` (two weighted edges, or three edges by
-columns), the code raises or warns, and asks for `input_format`.
+Where an input has two plausible readings, such as `[[0, 1, 2], [1, 2, 3]]` (two weighted edges, or three
+edges by columns), the code raises or warns, and asks for `input_format`.
 """
 
 import itertools
@@ -28,8 +28,9 @@ def to_parts(
 ) -> GraphParts:
     """Converts `source`. `input_format`, `columns` and `bipartite` are the keywords of `Graph`.
 
-    Without `needs_attributes`, faster paths are taken whose edge attributes are absent or do not line up with the
-    edges. The order of the tests matters: a frame is also array-like, and nearly every source is iterable.
+    Without `needs_attributes`, faster paths are taken whose edge attributes are absent or do not line up with
+    the edges. The order of the tests matters: a frame is also array-like, and nearly every source is
+    iterable.
     """
     if input_format not in (None, "edgelist", "edge_index", "matrix"):
         raise ValueError(
@@ -66,7 +67,8 @@ def to_parts(
         _reject_columns(columns)
         return _arrays.from_array(source, input_format, is_bipartite)
 
-    # Iterating over a dict would give only its keys. networkx's `graph.edges` is a mapping too, but also a set.
+    # Iterating over a dict would give only its keys. networkx's `graph.edges` is a mapping too, but also a
+    # set.
     is_dict = isinstance(source, Mapping) and not isinstance(source, AbstractSet)
     if is_dict or isinstance(source, bytes) or not isinstance(source, Iterable):
         raise TypeError(
@@ -143,7 +145,7 @@ def _is_flat_sequence(value: Any) -> bool:
 
 
 def _is_pair_of_endpoint_columns(source: Any) -> bool:
-    """Whether `source` is (all first endpoints, all second endpoints), and not two edges. Raises if unclear."""
+    """Whether `source` is (first endpoints, second endpoints), and not two edges. Raises if unclear."""
     if not isinstance(source, list | tuple) or len(source) != 2 or not all(map(_is_flat_sequence, source)):
         return False
     first, second = source
@@ -161,7 +163,8 @@ def _is_pair_of_endpoint_columns(source: Any) -> bool:
     if all(hasattr(row, "__array__") for row in source):
         # Arrays of length 2 are columns if they come in a tuple, as from `np.nonzero`, or are Series.
         return length != 2 or isinstance(source, tuple) or hasattr(first, "name")
-    # An edge has 2 to 4 items: (u, v), (u, v, weight) or (u, v, key, data). Items of mixed types suggest edges.
+    # An edge has 2 to 4 items: (u, v), (u, v, weight) or (u, v, key, data). Items of mixed types suggest
+    # edges.
     if length in (3, 4) and len({type(cell) for row in source for cell in row}) == 1:
         raise _arrays.ambiguity_error(f"two rows of {length}")
     return length not in (2, 3, 4)
@@ -216,11 +219,12 @@ def _from_rows(
 def _from_rows_with_attributes(
     rows: Sequence[Any], input_format: str | None, columns: Any, is_edge_view: bool, bipartite: bool
 ) -> GraphParts:
-    """Converts rows such as (u, v), (u, v, data), (u, v, key, data) and (u, v, weight), where `data` is a dict.
+    """Converts rows such as (u, v), (u, v, dict), (u, v, key, dict) and (u, v, weight).
 
     `is_edge_view` says that the rows come from networkx, so that they certainly start with the endpoints.
     """
-    # An entry is None for a row that is no flat sequence, such as a frozenset. That must then be a plain pair.
+    # An entry is None for a row that is no flat sequence, such as a frozenset. That must then be a plain
+    # pair.
     row_cells = [to_list(row) if _is_flat_sequence(row) else None for row in rows]
     row_dicts = [
         cells[-1] if cells and len(cells) > 2 and isinstance(cells[-1], Mapping) else None
@@ -253,7 +257,8 @@ def _from_wide_rows(
 ) -> GraphParts:
     """Converts `rows` of equal length that are no pairs: a table without a header, or a matrix.
 
-    `first_row` is the first row as the user gave it. Tuples suggest edges, and lists or arrays may be a matrix.
+    `first_row` is the first row as the user gave it. Tuples suggest edges, and lists or arrays may be a
+    matrix.
     """
     width = len(rows[0])
     are_tuples = isinstance(first_row, tuple)

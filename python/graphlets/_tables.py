@@ -2,7 +2,8 @@
 
 - A *graphlet* is a connected subgraph of size k, and its *shape* is its isomorphism class.
 - A *census* is the number of graphlets of each shape.
-- A *role* is a class of a shape's or a pattern's vertices that its automorphisms exchange, such as a star's leaves.
+- A *role* is a class of a shape's or a pattern's vertices that its automorphisms exchange, such as a star's
+  leaves.
 - An *orbit* is a role in an undirected shape of up to five vertices, in the customary numbering.
 
 Each function builds a `Question` from its arguments, which `_frames.py` runs and turns into a DataFrame.

@@ -33,7 +33,8 @@ pub struct GraphTask<'a> {
 }
 
 impl GraphBatch {
-    /// Returns the result of `work` for each graph, in order, or raises the error of the first graph that fails.
+    /// Returns the result of `work` for each graph, in order, or raises the error of the first graph that fails. After
+    /// a failure, no further graph is started.
     pub fn map<T: Send + 'static>(
         &self,
         py: Python,

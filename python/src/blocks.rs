@@ -16,12 +16,13 @@ pub struct GraphletBlock {
     pub vertices: Vec<u32>,
     /// The length of a row.
     pub width: usize,
-    /// For each row, its shape (isomorphism class) and the census's colour cells for it, of which a graph without
-    /// colours has none. Empty unless shapes were requested.
+    /// For each row, its shape (isomorphism class) and its *colour cells*: one text that lists the shape's vertex
+    /// colours and one that lists its edge colours, each only if the graph has such colours. Empty unless shapes were
+    /// requested.
     pub shapes: Vec<(Shape, Vec<String>)>,
 }
 
-/// Fills one block after another.
+/// Fills one block after another. The caller must `flush` the last block, but not after `push` has returned `Break`.
 pub struct BlockSender {
     block: GraphletBlock,
     /// The number of graphlets in `block`.
@@ -69,6 +70,7 @@ impl BlockSender {
         }
         if self.shows_shapes {
             let colors = graphlet.color_cells();
+            // `color_cells` is also empty if the graphlet is too large to have a coloured shape.
             let lacks_colors = self.graph_has_colors && colors.is_empty();
             match graphlet.shape() {
                 Some(shape) if !lacks_colors => self.block.shapes.push((shape, colors)),

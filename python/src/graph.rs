@@ -42,7 +42,7 @@ type SidesAndColors<Text> = (Option<Vec<u8>>, Option<Vec<Text>>, Option<Vec<Text
 #[pymethods]
 impl Graph {
     /// Builds a graph from packed edges, which are arcs if `directed`. Repeated edges merge, and loops are dropped.
-    /// The lists in `sides_and_colors` have an item for each vertex, or for each of the given edges.
+    /// The lists in `sides_and_colors` must have an item for each vertex, or for each of the given edges.
     #[new]
     fn new(
         py: Python,
@@ -72,8 +72,8 @@ impl Graph {
         })
     }
 
-    /// Builds a graph from networkx's `adjacency()`: pairs of a node and its neighbours. Vertex `i` is `nodes[i]`.
-    /// `is_symmetric` says that each edge is listed at both its endpoints.
+    /// Builds a graph from networkx's `adjacency()`: pairs of a node and its neighbours. Vertex `i` is `nodes[i]`, and
+    /// `nodes` must have each node once. `is_symmetric` says that each edge is listed at both its endpoints.
     #[staticmethod]
     fn from_adjacency(
         py: Python,

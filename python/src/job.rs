@@ -22,7 +22,8 @@ use crate::result_table::ResultTable;
 
 #[pyclass(frozen, module = "graphlets._native")]
 pub struct Job {
-    /// The question without any graph's labels. It is checked first, so that an error in the options names no graph.
+    /// The question without any graph's labels for the nodes that it names (`containing=`, or `a=LABEL` in a pattern).
+    /// It is checked first, so that an error in the options names no graph.
     common_question: graphlets::Question,
     has_pattern: bool,
     /// The question for each graph of `batch`. These differ only in the labels of the vertices that they name.
@@ -91,7 +92,7 @@ impl Job {
     /// Returns the `selected` columns of a table, or all of them for `None`.
     ///
     /// `table_name` is "counts", "roles", "edge_roles", "pairs", "census", or "picture" for a census that is also
-    /// drawn.
+    /// drawn. Any other name is taken for "census". The row counts are 0 unless a column of integers is selected.
     fn tables<'py>(
         &self,
         py: Python<'py>,
@@ -138,7 +139,8 @@ impl Job {
         Ok(TableOutput(combined.into_dict(py)?, row_counts, picture))
     }
 
-    /// Returns the orbit counts of every vertex of every graph, or with `for_edges` of every edge.
+    /// Returns the orbit counts of every vertex of every graph, or with `for_edges` of every edge. An *orbit* is a
+    /// position in a small connected graph, up to automorphism.
     fn orbits<'py>(&self, py: Python<'py>, for_edges: bool) -> PyResult<OrbitOutput<'py>> {
         // All graphs write into one matrix, each from its own first row on.
         let mut first_rows = Vec::with_capacity(self.batch.graphs.len());

@@ -41,7 +41,7 @@ pub fn number_adjacency<'py>(
 }
 
 /// Returns an edge from each node of `adjacency` to each of its neighbours, where `nodes[i]` has the index `i`.
-/// `nodes` must hold every node of `adjacency`.
+/// `nodes` must hold every node of `adjacency`, each once.
 pub fn edges_among_nodes(nodes: &Bound<PyTuple>, adjacency: &Bound<PyAny>) -> PyResult<Vec<[u32; 2]>> {
     let as_plain_int = |node: &Bound<PyAny>| node.cast_exact::<PyInt>().ok()?.extract::<u32>().ok();
     // Often the nodes are 0, 1, 2, ... and need no lookup. Even then, a list of neighbours may name a node by an equal
@@ -78,7 +78,8 @@ fn adjacency_to_edges(
     Ok(edges)
 }
 
-/// Returns the index of `node`. A new node is added to `indices` with the next free index.
+/// Returns the index of `node`. A new node is added to `indices` with the next free index. The values of `indices` must
+/// be `0..indices.len()`.
 fn get_or_assign_index(indices: &Bound<PyDict>, node: Bound<PyAny>) -> PyResult<u32> {
     if let Some(index) = indices.get_item(&node)? {
         return index.extract();

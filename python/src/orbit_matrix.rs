@@ -27,7 +27,8 @@ impl OrbitMatrix {
         Self { row_count, cells: Mutex::default() }
     }
 
-    /// Stores the counts of `row`. Each row is stored once, and all have the same length.
+    /// Stores the counts of `row`, which must be below `row_count`. Each row must be stored only once, and all must
+    /// have the same length.
     pub fn store_row(&self, row: usize, counts: &[u64]) {
         let width = counts.len();
         let start = row * width;

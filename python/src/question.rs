@@ -130,7 +130,8 @@ impl Question {
 }
 
 impl Question {
-    /// Builds the library's question for the graph that has these `labels`.
+    /// Builds the library's question for the graph that has these `labels`. A term `a=LABEL` for which `labels` has no
+    /// vertex keeps the label that the user wrote.
     pub fn with_labels(&self, labels: VertexLabels) -> graphlets::Question {
         let question = match &self.target {
             &SearchTarget::Graphlets(kind, [smallest, largest]) => {

@@ -35,7 +35,8 @@ pub struct Stream {
 }
 
 /// For each graphlet of a block, the string of its shape; in a graph with colours, a tuple of that string and the
-/// colour cells. Empty unless shapes were requested.
+/// *colour cells*, which are the texts of the columns `vertex_colors` and `edge_colors` that a census would have. Empty
+/// unless shapes were requested.
 type ShapeTags<'py> = Vec<Bound<'py, PyAny>>;
 
 #[pymethods]
@@ -90,7 +91,8 @@ impl Stream {
     }
 
     /// Returns the next block, or `None` at the end: a list with a tuple per graphlet, and the shapes. Vertex `i` is
-    /// written as `nodes[i]`. A tuple holds nodes, or with `as_edges` pairs of nodes.
+    /// written as `nodes[i]`. A tuple holds nodes, or with `as_edges` pairs of nodes. `as_edges` must be set exactly if
+    /// the graphlets are made of edges.
     fn next_tuples<'py>(
         &self,
         nodes: &Bound<'py, PyTuple>,
@@ -151,6 +153,7 @@ fn send_all_graphlets(
     let outcome = question
         .listing(graph)
         .and_then(|listing| listing.for_each_in_parallel(|graphlet| lock(&sender).push(graphlet)));
+    // A graphlet is oversized if shapes were requested, and it is too large for its shape or colours to be computed.
     if lock(&sender).found_oversized_graphlet {
         // With `shows_shapes`, the library refuses such a size, and its error states the limit.
         question.shows_shapes(true).listing(graph).map_err(to_exception)?;

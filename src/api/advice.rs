@@ -2,6 +2,7 @@
 //!
 //! When a run will take long, an engine or the progress display suggests `--estimate`, `--sample`, `--shape` or
 //! `--shard`. Neither has the question, so each is given an [`UnhelpfulOptions`] and drops the suggestions in it.
+//! A field of that struct is `true` if its option must not be suggested.
 
 use super::mode::AnswerMode;
 use super::question::{Question, Report};
@@ -9,7 +10,8 @@ use crate::diagnostic::UnhelpfulOptions;
 use crate::run::Shard;
 
 impl Question {
-    /// Returns the options that were already given, or that do not go with this question and `report`.
+    /// Returns the options that were already given, or that do not go with this question and `report`, the kind of
+    /// answer.
     pub(crate) fn unhelpful_options(&self, report: Report) -> UnhelpfulOptions {
         let has_pattern = self.pattern.is_some();
         let is_exact = self.mode() == AnswerMode::Exact;

@@ -46,6 +46,7 @@ impl Question {
             Kind::Tree => Growth::Leaf,
             Kind::Edge => Growth::Edge,
         };
+        // `grow_shapes` returns distinct shapes, sorted by their strings, so no further sorting is needed.
         let mut all_shapes = Vec::new();
         let mut shapes_of_size = vec![Shape::single_vertex(self.directed)];
         for k in 1..=*self.sizes.end() {

@@ -4,6 +4,9 @@
 //! computes the result, and a public type wraps that result with the graph's labels. Two cases differ. A listing does
 //! no search until it is visited. Estimates and comparisons with shuffled graphs go through `evidence.rs`. The tables
 //! that only a pattern has are in `pattern_answer.rs`.
+//!
+//! A *graphlet* is a connected subgraph of size k, counted in vertices or edges. A *pattern* is one small graph whose
+//! matches are wanted instead. `possible_sizes` leaves out the requested sizes that are too large for the graph.
 
 use super::census::Census;
 use super::counts::Counts;
@@ -144,6 +147,7 @@ impl Question {
             count::roles(prepared.graph, query, smallest_size, prepared.selection.as_ref(), prepared.context)
                 .map_err(Error::from_engine_failure)?;
         let roles = Roles { labels: graph.inner.labels(), table, legend: prepared.legend() };
+        // The stored vertices are all but the isolated ones that a file only declares, as by a count in its header.
         Ok(roles.sorted_by_label(graph.inner.stored_count()))
     }
 }

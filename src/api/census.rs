@@ -1,8 +1,8 @@
 //! [`Census`], the public table of how many graphlets have each *shape* (isomorphism class).
 //!
-//! The engines count one size at a time, into a `count::Census`. This file joins those into one sorted list of rows,
-//! and attaches the statistics of an estimate, or of a comparison with *shuffles* (random graphs of a null model).
-//! A census is built when a question is answered, and again by `graphlets merge` from saved files.
+//! The engines count one size at a time, into a `count::CensusTable`. This file joins those into one sorted list of
+//! rows, and attaches the statistics of an estimate, or of a comparison with *shuffles* (random graphs of a null
+//! model). A census is built when a question is answered, and again by `graphlets merge` from saved files.
 
 use std::cmp::Reverse;
 use std::ops::RangeInclusive;
@@ -95,6 +95,7 @@ impl Census {
         let mut rows = Vec::with_capacity(by_size.iter().map(|(_, census)| census.iter().len()).sum());
         for (k, census) in by_size {
             let size_total = census.total();
+            // `into_rows` sorts the shapes of one size as `Census::rows` documents.
             let sorted_counts = census.into_rows().into_iter();
             rows.extend(
                 sorted_counts.map(|(shape, count)| CensusRow::new(k, shape, count, size_total, &legend)),
@@ -146,7 +147,7 @@ impl Census {
     }
 
     /// Gives each row its Benjamini-Hochberg q-value among the rows of its size, and drops the rows where that exceeds
-    /// `rate`. The rows must have been compared with `shuffles` shuffles.
+    /// `rate`. The rows must have been compared with `shuffles` shuffles, and `rate` must be in (0, 1].
     ///
     /// Sends a note to `context` for each size at which no row passes because there were too few shuffles.
     pub(super) fn filter_by_false_discovery_rate(&mut self, rate: f64, shuffles: u64, context: RunContext) {

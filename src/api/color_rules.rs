@@ -1,7 +1,8 @@
 //! The rules about colours in a question: when they affect the answer, and when the question cannot have them.
 //!
 //! A *colour* is a category of a vertex or an edge, such as `kinase`, that distinguishes shapes (isomorphism classes).
-//! A question can name colours in its pattern, or in a *template*, which is a parsed `--shape`.
+//! A question can name colours in its pattern, or in a *template*, which is a parsed `--shape`. A *pattern* is a small
+//! graph to match, written as *terms* such as `a>b` or `a:kinase`. A *report* is a kind of answer.
 //!
 //! The rules run when a question is prepared for a graph. The command can tell from its flags which colours the graph
 //! will have, so for the command they also run in [`Question::check`], before anything is read.

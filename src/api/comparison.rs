@@ -197,7 +197,7 @@ impl Comparison {
 }
 
 /// Returns the Spearman correlation, over the vertices of `graph`, of each pair of the `orbits`. The size of `question`
-/// must be large enough to have those orbits.
+/// must be large enough to have those orbits. No value is NaN: a constant orbit has the correlation 0 with any other.
 fn correlation_signature(question: &Question, graph: &Graph, orbits: &[usize]) -> Result<Vec<f64>, Error> {
     Ok(orbit_correlations(&question.orbits(graph)?.table, &graph.inner, orbits))
 }
@@ -205,7 +205,8 @@ fn correlation_signature(question: &Question, graph: &Graph, orbits: &[usize]) -
 /// Returns the natural logarithm of the relative frequency of each of Pržulj's shapes G1 to G29. `question` must cover
 /// their sizes, 3 to 5.
 fn log_frequencies(question: &Question, graph: &Graph) -> Result<Vec<f64>, Error> {
-    // `counts[i]` belongs to the shape Gi. Each count starts at 1, so that an absent shape has a finite logarithm.
+    // `ATLAS` lists G0 to G29, and `counts[i]` belongs to Gi. Each count starts at 1, so that an absent shape has a
+    // finite logarithm.
     let mut counts = vec![1.0; ATLAS.len()];
     for row in question.census(graph)?.rows() {
         if let Some(number) = row.shape().przulj_number() {

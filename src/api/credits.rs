@@ -23,9 +23,10 @@ pub struct Credits<'a> {
     pub(crate) report: Report,
     /// The name of each role, ascending. Empty in a table of pairs.
     pub(crate) role_names: Vec<String>,
-    /// Each row is `([u, v], index into role_names, count)`. In a table of vertices, `u == v`.
+    /// Each row is `([u, v], index into role_names, count)`, where `u` and `v` are vertex ids and the count is not
+    /// zero. In a table of vertices, `u == v`.
     pub(crate) rows: Vec<CreditCount>,
-    /// How much one match adds to the sum of all counts: its number of vertices, edges or pairs.
+    /// How much one match adds to the sum of all counts: its number of vertices, edges or pairs. At least 1.
     pub(super) credits_per_match: usize,
 }
 
@@ -42,7 +43,8 @@ impl Credits<'_> {
         self.rows.iter().map(|row| CreditRow { table: self, row })
     }
 
-    /// Returns the label of a vertex that occurs in one of the rows.
+    /// Returns the label of a vertex that occurs in one of the rows. Such a vertex has an edge, and so has the stored
+    /// label without which `get_stored` would panic.
     pub(crate) fn label(&self, vertex: u32) -> &str {
         self.labels.get_stored(vertex as usize)
     }

@@ -87,7 +87,7 @@ impl Error {
     }
 }
 
-/// Returns a usage error with the message `reason` if `is_invalid` holds. Each validation rule is one such call.
+/// Returns a usage error with the message `reason` if `is_invalid` holds. Most validation rules are one such call.
 pub(super) fn reject_if(is_invalid: bool, reason: Message) -> Result<(), Error> {
     if is_invalid { Err(Error::usage(reason)) } else { Ok(()) }
 }

@@ -39,7 +39,7 @@ pub enum Observations {
         /// For each size, a map from a shape to its count in the real graph and the sums of its counts in the
         /// shuffles. The matches of a pattern have the single key `None`.
         by_size: Vec<ShuffleTally>,
-        /// The number of shuffles in all shards together.
+        /// The number of shuffles in all shards together, at least 1.
         shuffles: u64,
         /// The null model.
         null: Null,
@@ -100,13 +100,15 @@ impl Question {
 
         let model = graph.null_model(self.directed, null, prepared.context)?;
         let shuffle_context = prepared.context.progress_slice(real_fraction, 1.0);
+        // The tally has every shape that occurs in the real graph or in one of this shard's shuffles.
         let by_size =
             random::tally_shuffles(&model, &real_counts, counter, (shuffles, self.seed), shuffle_context)
                 .map_err(Error::from_engine_failure)?;
         Ok(Observations::Shuffles { by_size, shuffles, null, fdr })
     }
 
-    /// Makes this shard's part of `draws` random draws for each size; with `None`, as many as the precision needs.
+    /// Makes this shard's part of `draws` random draws for each size; with `None`, as many as it takes to know the
+    /// total to within 1%.
     fn draw_graphlets(
         &self,
         prepared: &PreparedQuestion,
@@ -172,7 +174,8 @@ impl Evidence {
     }
 }
 
-/// Splits the `trials` of size `k` into the census of the real graph and the significance of each shape.
+/// Splits `trials`, the tally of size `k` over all `shuffles`, into the census of the real graph and the significance
+/// of each shape.
 fn compare_shapes(k: usize, trials: &ShuffleTally, shuffles: u64) -> anyhow::Result<ShuffledCensus> {
     let mut real_counts = Vec::new();
     let mut significances = Vec::new();

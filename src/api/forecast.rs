@@ -1,7 +1,8 @@
 //! Predicts the total number of graphlets that a long run will report.
 //!
 //! The command's progress display calls this while the run goes on, to turn the graphlets found so far into a fraction
-//! and a time remaining. The prediction is an ordinary estimate from random draws, on one thread.
+//! and a time remaining. The prediction is an ordinary estimate from random draws, on one thread. A *graphlet* is a
+//! connected subgraph of size k, and a *report* is a kind of answer, such as a listing or a table.
 
 use super::graph::Graph;
 use super::question::{Question, Report};

@@ -34,7 +34,8 @@ pub struct Graph {
     pub(crate) provenance: Option<Provenance>,
     /// The cached copy without directions that [`Graph::view`] may need.
     undirected: OnceLock<graph::Graph>,
-    /// The cached length of the Markov chain that shuffles the edges: `[without directions, with directions]`.
+    /// The cached length of the Markov chain that shuffles the edges, which `shuffle.rs` fills in:
+    /// `[without directions, with directions]`.
     pub(super) chain_lengths: [OnceLock<ChainLength>; 2],
 }
 

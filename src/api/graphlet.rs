@@ -8,7 +8,8 @@
 //! ```
 //!
 //! A `Graphlet` only borrows from its batch, so creating one is free. Labels, edges and the *shape* (isomorphism class)
-//! are computed on each call. Ids ascend with labels, so sorting ids also sorts labels.
+//! are computed on each call. Among the vertices that have edges, ids ascend with labels, and `graph.edges()` is
+//! sorted. So sorting ids also sorts labels and edges.
 
 use std::fmt;
 use std::ops::ControlFlow;
@@ -45,7 +46,7 @@ pub struct Graphlet<'a> {
 pub(super) struct GraphletBatch<'a> {
     /// The graph that was searched, to which all ids refer.
     pub graph: &'a graph::Graph,
-    /// If `graph` is a subgraph of the user's graph, the id there of each of its vertices. Otherwise empty.
+    /// If `graph` is a subgraph of the user's graph, the id there of each of its vertices, ascending. Otherwise empty.
     pub original_ids: &'a [Vertex],
     pub kind: Kind,
     /// Whether the question is directed, so that edges are reported as arcs.
@@ -224,7 +225,8 @@ impl<'a> Graphlet<'a> {
         if self.kind != Kind::Vertex {
             return items.iter().map(|&edge| self.graph.edges()[edge as usize]).collect();
         }
-        // `link(u, v)` is 0 if there is no edge, and has the bit `OUTWARD` if there is an arc from `u` to `v`.
+        // `direction(u, v)` is a bit set. It is 0 if there is no edge, and has the bit `OUTWARD` if there is an arc
+        // from `u` to `v`.
         let is_edge = |&[u, v]: &[Vertex; 2]| {
             if self.directed {
                 u != v && self.graph.direction(u, v) & OUTWARD != 0

@@ -5,7 +5,8 @@
 //! Every source is used through the same three parts:
 //!
 //! - A [`Scheduler`] divides the search among threads.
-//! - A [`Feed`] is a function that each thread calls with its own sink. It runs that thread's part of the search.
+//! - A [`Feed`] is a function that each thread calls with its own sink. It runs that thread's part of the search, and
+//!   returns `Break` if a sink broke or the run was cancelled.
 //! - A [`Sink`] receives graphlets in *batches*: k - 1 shared *items* (vertex or edge ids), and a list of last items,
 //!   each of which completes one graphlet.
 //!
@@ -30,14 +31,16 @@ use crate::run::{RunContext, Scheduler};
 use crate::shape::{Classifier, Placement, Selection};
 use crate::tagging::{Arrangement, Inspector};
 
-/// The length of the array in which an [`Arrangement`] reorders vertices. It exceeds the size of any shape.
+/// The length of the array in which an [`Arrangement`] reorders vertices. It must equal `PADDED_LENGTH` in
+/// `tagging/arrangement.rs`, and exceeds the size of any shape.
 const ARRANGEMENT_CAPACITY: usize = 16;
 
 /// The graphlets that a [`Question`](crate::Question) asks for, as returned by
 /// [`Question::listing`](crate::Question::listing).
 ///
 /// Each graphlet occurs once, unless the listing is a [sample](crate::Question::sample). No graphlet is stored: every
-/// visit runs the search again, in O(n + m) space for each thread, for a graph of n vertices and m edges.
+/// visit runs the search again. A listing of all graphlets takes O(n + m) space for each thread, for a graph of n
+/// vertices and m edges.
 pub struct Listing<'a> {
     pub(super) whole_graph: &'a graph::Graph,
     /// The subgraph to search in place of `whole_graph`, if there is one. `query.containing` is then an id in it.
@@ -183,6 +186,7 @@ impl Listing<'_> {
         let Some(center) = self.query.containing.filter(|&vertex| (vertex as usize) < stored_count) else {
             return Ok(self);
         };
+        // `radius` is the greatest distance within a graphlet, and the ball has all vertices up to that far away.
         let mut ball = self.whole_graph.ball(center, self.query.radius(), self.context)?;
         if 2 * ball.len() < stored_count {
             // The id of a vertex in the subgraph is its index in the sorted ball.
@@ -197,7 +201,8 @@ impl Listing<'_> {
     /// Calls `consume` for each size, until it returns `Break` or the limit is reached. Fails if the run was cancelled,
     /// even where that only made a sink break.
     fn for_each_size(&self, context: RunContext, consume: &mut SizeConsumer) -> Result<(), RunError> {
-        // One quota counts the graphlets of all sizes and threads against the limit.
+        // One quota counts the graphlets of all sizes and threads against the limit. A sink that it wraps breaks when
+        // the limit is reached.
         let quota = self.limit.map(Quota::new);
         for k in self.sizes.clone() {
             if quota.as_ref().is_some_and(Quota::is_used_up) {
@@ -267,7 +272,8 @@ impl Listing<'_> {
     /// Returns a sink that passes each graphlet of size `k` to `visit`, in role order if that was requested.
     fn visitor_sink(&self, k: usize, mut visit: impl FnMut(Graphlet<'_>) -> ControlFlow<()>) -> impl Sink {
         let original_ids = self.nearby.as_ref().map_or(&[][..], |nearby| &nearby.original_ids);
-        // The inspector finds the shape of each graphlet, and caches the arrangement that is computed from it.
+        // The inspector finds the shape of each graphlet, and caches the arrangement that is computed from it. That is
+        // reused for other graphlets, so it must depend only on the placement.
         let mut inspector =
             self.role_order.then(|| Inspector::new(self.searched_graph(), Query { k, ..self.query }));
         FromFn(move |shared_items: &[Item], last_items: &[Item]| {

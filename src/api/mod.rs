@@ -19,7 +19,7 @@
 //! | answering a question | `prepare`, `answer`, `pattern_answer`, `evidence`, `all_shapes` |
 //! | the answers | `listing`, `graphlet`, `counts`, `census`, `orbits`, `roles`, `credits` |
 //! | comparing graphs | `comparison`, `distances` |
-//! | support for clients | `advice`, `forecast`, `sharding`, `message` |
+//! | support for clients | `advice`, `forecast`, `sharding`, `legacy_phrases` |
 //!
 //! Only the names that `lib.rs` re-exports are public. They must stay stable between releases, so add few. The other
 //! exports below are for the command line and the output writers.

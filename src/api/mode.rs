@@ -33,7 +33,8 @@ pub struct RandomSettings {
 pub enum AnswerMode {
     /// Every graphlet is listed or counted.
     Exact,
-    /// Counts are estimated from `draws` draws for each size; with `None`, from as many as the precision needs.
+    /// Counts are estimated from `draws` draws for each size; with `None`, from as many as it takes to know the total
+    /// to within 1%.
     Estimated { draws: Option<u64> },
     /// For each size, `sample_size` uniformly random graphlets are listed.
     Sampled { sample_size: u64 },

@@ -69,8 +69,9 @@ type CompiledPattern = Result<Vec<Conditions>, Message>;
 /// A parsed pattern.
 #[derive(Clone, Debug)]
 enum PatternDefinition {
-    /// A shape given by a name, number or code. Holds its terms for `[an undirected question, a directed question]`,
-    /// each with one entry for every size that the shape can have, smallest first.
+    /// A shape (isomorphism class) given by a name, number or code. Holds its terms for
+    /// `[an undirected question, a directed question]`, each with one entry for every size that the shape can have,
+    /// smallest first.
     Named(Arc<[Vec<Terms>; 2]>),
     /// An explicit list of terms.
     Explicit(Terms),
@@ -84,6 +85,8 @@ impl Pattern {
     /// Fails if `text` is neither a shape nor a list of terms, if terms contradict each other, or if the pattern is
     /// disconnected or does not have 2 to 32 vertices. The error quotes the term at fault, if there is one.
     pub fn new(text: &str) -> Result<Self, Error> {
+        // `parse_named_patterns` returns nothing for a text that is no name or code. It falls back on the other value
+        // of `directed`, so a name that exists only with arcs is found here too.
         let undirected = parse_named_patterns(text, false).map_err(|reason| {
             Error::usage(message!("the pattern {text} {reason}", text = quoted(text), reason))
         })?;

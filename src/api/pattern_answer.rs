@@ -60,7 +60,7 @@ impl Question {
         debug_assert!(matches!(report, Report::Roles | Report::EdgeRoles | Report::Pairs));
         self.check_has_pattern()?;
         let prepared = self.prepare(report, graph)?;
-        // Validation allows only one size for these reports.
+        // `patterns` has one compiled pattern for each size, and validation allows only one size for these reports.
         let pattern = &prepared.patterns[0];
         let (role_names, credits) = pattern.roles_and_credits(match report {
             Report::Roles => CreditTarget::Vertices,

@@ -29,12 +29,14 @@ pub(super) struct PreparedQuestion<'a> {
     /// The requested sizes without those that are too large for the graph, so possibly none. With a pattern, all
     /// requested sizes.
     pub sizes: RangeInclusive<usize>,
-    /// The filter for the selected shapes, or `None` if all shapes are wanted.
+    /// The filter for the selected shapes, or `None` if all shapes are wanted. It covers all sizes, while an engine
+    /// takes only the shapes of one size: `query.applicable_shapes` picks those.
     pub selection: Option<Selection>,
     /// The compiled pattern for each of `sizes`, or empty if the question has no pattern.
     pub patterns: &'a [Conditions],
     /// Whether the question asks only for the exact numbers of cliques, which have an engine of their own.
     is_clique_count: bool,
+    /// `context.for_size` narrows this to the part of the progress bar that belongs to one size.
     pub context: RunContext<'a>,
 }
 
@@ -61,6 +63,7 @@ impl Question {
         }
         context.check_cancelled().map_err(Error::from_run_error)?;
 
+        // A template is a parsed `--shape`. It has the names of its colours, which `Selection::new` looks up below.
         let templates = self.selected_templates(report)?;
         let template_list = templates.as_deref().unwrap_or_default();
         let palette = &graph.inner.colors().palette;

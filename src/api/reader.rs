@@ -1,7 +1,7 @@
 //! [`Reader`], the public builder for reading graphs from files and streams.
 //!
-//! Each builder method sets one field of `input::ReadOptions`, and most correspond to a flag of the command. Detecting and
-//! parsing formats is the job of `input`; this file only converts its results and errors into the public types.
+//! Each builder method sets one field of `input::ReadOptions`, and most correspond to a flag of the command. Detecting
+//! and parsing formats is the job of `input`; this file only converts its results and errors into the public types.
 
 use std::io::Read;
 use std::ops::ControlFlow;

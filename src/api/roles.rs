@@ -1,7 +1,7 @@
 //! [`Roles`], the public result of `Question::roles`: how often each vertex has each role in each shape.
 //!
 //! A *shape* is an isomorphism class of graphlets, and a *role* is a class of its vertices that automorphisms exchange.
-//! The engines return a sparse table, `count::Roles`: a list of all roles, and a cell `(vertex id, index into that
+//! The engines return a sparse table, `count::RoleTable`: a list of all roles, and a cell `(vertex id, index into that
 //! list, count)` for each count that is not zero. This file adds the labels and the names of the colours.
 
 use std::borrow::Cow;
@@ -71,8 +71,9 @@ impl Roles<'_> {
 }
 
 impl Census {
-    /// Derives the number of graphlets of each shape from a table of roles. A picture of the result numbers the roles.
-    /// A size whose total does not fit in 128 bits is left out.
+    /// Derives the number of graphlets of each shape from a table of roles, whose `roles` must be sorted by size and
+    /// then by shape. A picture of the result numbers the roles. A size whose total does not fit in 128 bits is left
+    /// out.
     pub(crate) fn from_roles(table: &count::RoleTable, legend: Legend) -> Self {
         // The counts come sorted by size, which for roles is always the number of vertices.
         let shape_counts = table.census();

@@ -1,8 +1,8 @@
 //! Parses the shapes that a question selects with [`Question::shape`], which is the command's `--shape`.
 //!
 //! A *shape* is an isomorphism class of small graphs. One text can stand for a shape of each of several sizes, as
-//! `cycle` does. Each is parsed into a [`ShapeTemplate`]: a shape with any colours and vertex numbers that the user gave it.
-//! Validation parses the texts to report errors early, and answering parses them again to build its filter.
+//! `cycle` does. Each is parsed into a [`ShapeTemplate`]: a shape with any colours and vertex numbers that the user
+//! gave it. Validation parses the texts to report errors early, and answering parses them again to build its filter.
 
 use super::error::Error;
 use super::pattern::Pattern;
@@ -14,7 +14,7 @@ use crate::shape::{MAX_SHAPE_VERTICES, ShapeTemplate, parse_templates};
 
 impl Question {
     /// Returns whether the question asks only for exact numbers of undirected cliques. Those have an engine of their
-    /// own, which is not limited to `MAX_SHAPE_VERTICES`.
+    /// own, which is not limited to `MAX_SHAPE_VERTICES` (11).
     pub(super) fn is_exact_clique_count(&self, report: Report) -> bool {
         report == Report::Counts
             && self.kind == Kind::Vertex
@@ -63,6 +63,7 @@ impl Question {
     pub(super) fn match_command_hint(&self, text: &str) -> Option<Message> {
         let pattern = Pattern::new(text).ok()?;
         // A family such as `cycle` has a member of each size, so it does not compile until it is given sizes.
+        // `conditions(true)` compiles for a directed question, which accepts both edges and arcs.
         let is_family = pattern.conditions(true).is_err();
         let size_option = if is_family {
             if self.kind != Kind::Vertex || pattern.sizes(self.sizes.clone()).conditions(true).is_err() {

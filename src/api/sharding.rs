@@ -5,7 +5,7 @@
 //!
 //! - The arithmetic of a partial. Counting formulas subtract and divide, so one shard's part of a count can be negative
 //!   or fractional. Modulo a prime it is always defined, and the residues of all shards add up to the true count if
-//!   that is below the prime.
+//!   that is below the prime, which is `MODULUS` = 2^89 - 1.
 //! - The question's *fingerprint*, which is saved with the result. `merge` refuses files whose fingerprints differ.
 
 use std::collections::BTreeSet;
@@ -81,7 +81,8 @@ impl Question {
         if self.directed {
             fingerprint += ":directed";
         }
-        // Cliques of this size have no template, so the list of shapes below would not show them.
+        // A template is a parsed `--shape`. Cliques of this size have none, so the list of shapes below would not show
+        // them.
         if largest > MAX_SHAPE_VERTICES && self.is_exact_clique_count(report) {
             fingerprint += ":cliques";
         }
@@ -126,7 +127,7 @@ impl Question {
 /// Returns the part of the fingerprint for one selected shape: a colon, its graph6 or digraph6 string, and `+u-v.c` for
 /// each edge `u-v` that must have colour `c` of `palette`. For a coloured vertex, `u` and `v` are equal.
 fn shape_fingerprint(template: &ShapeTemplate, palette: &Palette) -> String {
-    // A shape with a colour that the graph lacks selects nothing, whichever colour that is.
+    // A shape with a colour that the graph lacks selects nothing, whichever colour that is. `colors_in` fails for it.
     let unknown_color = ([0, 0], Color::MAX);
     let mut colors = template.colors_in(palette).unwrap_or(vec![unknown_color]);
     colors.compact_sort();

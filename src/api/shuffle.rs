@@ -14,7 +14,8 @@ pub const NULL_COLORS_NEEDS_COLORS: Message =
     message!("{--null colors} deals out the colours anew, so it needs {--vertex-colors} or {--edge-colors}");
 
 impl Graph {
-    /// Returns a graph drawn uniformly from the simple graphs in which each vertex has the same degree as in this one.
+    /// Returns a graph drawn from the simple graphs in which each vertex has the same degree as in this one. The draw
+    /// is close to uniform, unless the [shuffle warnings](Graph::shuffle_warnings) say that the shuffles hardly move.
     ///
     /// In a directed graph, each vertex keeps its numbers of incoming arcs, outgoing arcs and mutual pairs. Colours,
     /// and the sides of a bipartite graph, are preserved too. The same `seed` always gives the same graph.
@@ -53,7 +54,7 @@ impl Graph {
 
     /// Sets up the null model `null` for this graph. The model preserves directions only if `directed` is set.
     ///
-    /// The pilot runs at most once for each value of `directed`.
+    /// The pilot's result is cached for each value of `directed`.
     pub(super) fn null_model(
         &self,
         directed: bool,

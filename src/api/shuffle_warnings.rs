@@ -3,7 +3,8 @@
 //! There are three cases:
 //!
 //! - The graph is bipartite, but its two *sides* were not declared, so the shuffles put edges within a side.
-//! - The Markov chain that swaps edges cannot move, or mixes slowly, as measured by a *pilot* run.
+//! - The Markov chain that swaps edges cannot move, or mixes slowly, as measured by a short *pilot* run when the null
+//!   model is set up.
 //! - The null model permutes colours, but no permutation changes anything.
 //!
 //! A remark with `Severity::Warning` is an error under `--strict`; one with `Severity::Caution` is only printed.
@@ -107,6 +108,7 @@ fn has_uniform_colors(graph: &graph::Graph) -> bool {
 fn has_undeclared_sides(model: &NullModel, directed: bool, null: Null) -> Result<bool, RunError> {
     let graph = model.graph;
     let context = RunContext::SERIAL;
+    // `two_coloring` fails exactly if the graph has an odd cycle.
     if graph.has_sides() || !graph.two_coloring().is_ok_and(|coloring| coloring.has_cycles) {
         return Ok(false);
     }
@@ -114,6 +116,7 @@ fn has_undeclared_sides(model: &NullModel, directed: bool, null: Null) -> Result
     // would keep every trial bipartite. But `Null::Colors` moves those very colours, so its trials go without them.
     let uncolored;
     let trial_model = if null == Null::Colors {
+        // `rewired` drops the colours, and here keeps the edges.
         uncolored = graph.rewired(graph.pairs().collect(), false, context)?;
         NullModel::new(&uncolored, (false, Null::Edges), None, context)?
     } else {

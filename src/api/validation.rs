@@ -1,13 +1,14 @@
 //! The rules that decide whether a question's settings go together, whatever the graph.
 //!
 //! [`Question::check`] is the entry point. The command calls it before reading any input, and every method that
-//! answers a question calls it again. Each rule is one call of `reject_if`. The first rule that is broken gives the
+//! answers a question calls it again. Most rules are one call of `reject_if`. The first rule that is broken gives the
 //! error, so the order of the rules decides which message a user sees. The rules about colours are in
 //! `color_rules.rs`, and the parsing of `--shape` is in `selected_shapes.rs`.
 //!
 //! A *report* is a kind of answer: a *listing* of graphlets, or else a *table*. A *census* is the table of counts by
 //! *shape* (isomorphism class). A *pattern* is a small graph that the user wants matched. A *shard* is one of N parts
-//! of a job, and a *partial* is a shard's intermediate result, saved for `graphlets merge`.
+//! of a job, and a *partial* is a shard's intermediate result, saved for `graphlets merge`. "The paper" in the messages
+//! is that of Conte and others, cited in `enumerate/mod.rs`, which bounds the time for each listed graphlet.
 
 use super::error::{Error, reject_if};
 use super::mode::{AnswerMode, FDR_NEEDS_SHUFFLED_CENSUS, SAMPLE_NEEDS_LISTING, ShuffleSettings};

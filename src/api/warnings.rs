@@ -32,6 +32,7 @@ impl Question {
         // Errors are ignored throughout, since answering the question will report them.
         let Ok(view) = graph.view(self.directed, RunContext::SERIAL) else { return Vec::new() };
         let palette = &view.colors().palette;
+        // The report matters here only to counts of cliques, which have no colours.
         let templates = self.selected_templates(Report::Census).unwrap_or_default().unwrap_or_default();
         let patterns = self.pattern_conditions().unwrap_or_default();
 
