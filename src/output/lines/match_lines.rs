@@ -72,7 +72,8 @@ impl<'a> MatchLines<'a> {
         }
     }
 
-    /// Writes a line for `chosen` followed by each of `lasts`. Breaks if a write has failed.
+    /// Writes a line for `chosen` followed by each of `lasts`. Breaks if a write has failed. `chosen` must not be
+    /// empty, since copying its tokens is what pads `shared_text`. A pattern has at least two vertices.
     pub fn write(&mut self, chosen: &[Item], lasts: &[Item], buffer: &mut LineBuffer) -> ControlFlow<()> {
         // Keep the text of the prefix that this batch has in common with the previous one.
         let kept = self.chosen.iter().zip(chosen).take_while(|(old, new)| old == new).count();

@@ -7,8 +7,8 @@
 //! - *pairs*: k - 2 `chosen` items, completed by pairs from one ascending list.
 //!
 //! A *row* of a fan or of pairs is the graphlets that share a first item, and so is itself a plain batch. Only the
-//! fixed-width formatter gains from seeing several rows at once. The others get them one by one from `feed_rows`, by
-//! calling `accept` for each row. A `Break` from any method means that a write has failed, and stops the search on all
+//! fixed-width formatter gains from seeing several rows at once. The others get them one by one from `feed_rows`, which
+//! calls `accept` for each row. A `Break` from any method means that a write has failed, and stops the search on all
 //! threads.
 
 use std::ops::ControlFlow;
