@@ -124,3 +124,20 @@ fn profiles_are_the_z_of_the_censuses_with_colours_matched_by_name() {
     let distance = matrix(&folder.ok(&format!("graphlets compare --by profile {flags}")))[0][1];
     assert!((distance - (first[0] - second[0]).hypot(first[1] - second[1])).abs() < 1e-4);
 }
+
+#[test]
+fn each_keeps_the_opening_comments_of_a_file_with_one_graph() {
+    let folder = Folder::new();
+    folder.write("sides.txt", "# two sides: first ends and second ends\n1 2\n2 3\n1 3\n");
+    folder.write("matrix.txt", "%%MatrixMarket matrix coordinate pattern general\n9 9 1\n1 2\n");
+    assert_eq!(
+        folder.ok("graphlets vertex -k 3 --count --each sides.txt"),
+        "graph\tk\tcount\nsides.txt\t3\t2\n"
+    );
+    assert_eq!(
+        folder.ok("graphlets vertex -k 1 --count --each matrix.txt"),
+        "graph\tk\tcount\nmatrix.txt\t1\t9\n"
+    );
+    folder.write("broken.txt", "# one\n\n1 2\n2 3\n3 4\n5\n");
+    folder.fails("graphlets vertex -k 3 --count --each broken.txt", 1, "line 6");
+}

@@ -25,7 +25,7 @@ use super::detect;
 use super::formats::pajek;
 use super::options::{Format, ReadOptions};
 use super::source::{ByteWindow, Container, FileHead, Lines, MemberChoice, Packing, SourceText, unpack};
-use super::text::{decoded, parse_natural, printable, words};
+use super::text::{decoded, has_content, parse_natural, printable, words};
 use tu_dataset::TuFiles;
 
 /// The unparsed text of one graph.
@@ -145,11 +145,18 @@ impl GraphSplitter<'_, '_> {
             None => self.input_name.to_owned(),
         };
         let path = member.unwrap_or_else(|| self.input_name.into());
+        // Detecting the format consumes the opening comments and blank lines. The reader needs them, for a Matrix Market
+        // banner or a mark of two sides, and to number the lines. So a text that has any is copied first.
+        let first_line =
+            lines.unparsed().split(|&byte| byte == b'\n' || byte == b'\r').next().unwrap_or_default();
+        let has_preamble = !has_content(first_line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(first_line));
+        let copied_text =
+            if has_preamble && self.options.format.is_none() { Some(lines.rest()?.into()) } else { None };
+        let whole_text = |lines: &mut Lines| copied_text.map_or_else(|| lines.rest().map(Into::into), Ok);
         let format = match self.options.format.or_else(|| detect::xml_or_json_format(lines.unparsed())) {
             Some(format) => format,
             // A workbook or an array file is one graph, so any format that is not split will do.
             None if Container::detect(lines.unparsed()).is_some() => Format::EdgeList,
-            // `FileHead::peek` consumes the opening comments, so they are missing from the text emitted below.
             None => detect::format(&FileHead::peek(lines)?, Path::new(&path), self.options)?,
         };
 
@@ -168,9 +175,9 @@ impl GraphSplitter<'_, '_> {
                 Ok(())
             }
             Format::Tve => for_each_tve_block(lines, emit_next),
-            Format::Pajek => self.split_pajek_project(lines.rest()?.into(), &file_name),
+            Format::Pajek => self.split_pajek_project(whole_text(lines)?, &file_name),
             _ => {
-                let text = lines.rest()?.into();
+                let text = whole_text(lines)?;
                 self.emit(GraphText {
                     name: file_name,
                     format: None,
