@@ -94,14 +94,17 @@ pub fn render(message: &Message, frame: Option<&FrameLayout>) -> String {
 }
 
 /// Writes an option as a keyword. `flag` has no leading dashes, and `argument` is the value that the message suggests.
+///
+/// A suggested argument is a word, such as `auto`, which Python writes as a string. The only exception is that of
+/// `--columns`: two column numbers, which count from 1 in Python too. A flag without an arm here has a keyword of the
+/// same name, with underscores for hyphens.
 fn render_option(flag: &str, argument: Option<&str>, frame: Option<&FrameLayout>) -> String {
     match (flag, argument) {
         ("no-header", _) => "header=False".into(),
         ("trees", _) => "kind=\"tree\"".into(),
         ("bipartite", _) => "bipartite=True".into(),
-        // These four flags have no keyword.
+        // Only the command has these two.
         ("partial" | "each", _) => format!("the command's --{flag}"),
-        ("edge-roles" | "pairs", _) => format!("--{flag}"),
         ("columns", Some(numbers)) => {
             let name_or_number = |number| frame.and_then(|frame| frame.column_name(number)).unwrap_or(number);
             format!("columns=({})", Vec::from_iter(numbers.split(',').map(name_or_number)).join(", "))
@@ -112,6 +115,10 @@ fn render_option(flag: &str, argument: Option<&str>, frame: Option<&FrameLayout>
 }
 
 /// Writes the Python counterpart of the command `graphlets CALL`, or the command itself if there is none.
+///
+/// The library suggests three calls. `vertex`, perhaps with a flag, is the keyword `kind`; of those flags only
+/// `--directed` is a keyword too, while `--orbits` is the function that the user has called already. `match ...` is a
+/// `Pattern`. `merge` exists only as a command.
 fn render_command(call: &str) -> String {
     match call {
         "vertex --directed" => "kind=\"vertex\" and directed=True".into(),

@@ -11,7 +11,8 @@ use crate::diagnostic::{Message, RunError};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The settings of a question or a reader are invalid, or need directions or colours that the graph lacks.
+    /// The settings of a [`Question`](crate::Question) or a [`Reader`](crate::Reader) are invalid,
+    /// or need directions or colours that the graph lacks.
     Usage,
     /// The input cannot be read, is malformed, or exceeds a limit.
     Input,

@@ -118,7 +118,7 @@ impl NameTable {
 
     /// Returns the index of `name`, which was hashed from `text`. Adds the name if it is new. The caller must keep the
     /// number of names below 2^32, and their records below 2^40 bytes in all.
-    #[inline]
+    #[inline(always)]
     pub fn intern(&mut self, name: HashedName, text: &[u8]) -> u32 {
         let empty_position = match self.find(name, text) {
             Ok(index) => return index,

@@ -6,6 +6,8 @@
 //! a>b:x     that arc has the colour x      a=AVAL               a is the graph's vertex with the label AVAL
 //! ```
 //!
+//! `a-b:x` and `a!-b:x` give an edge a colour likewise. A pair of vertices that no term names is unconstrained.
+//!
 //! This file has the data and its formatting. `parser.rs` reads terms from text, and `conditions.rs` checks that they
 //! are consistent.
 

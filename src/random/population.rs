@@ -63,7 +63,7 @@ impl Population<'_> {
     /// Returns the graphlets at the given `positions` of the listing, as k items each, in the order of `positions`.
     ///
     /// The positions may repeat and need not be sorted, but must be less than the number of graphlets. Takes one pass
-    /// over the listing.
+    /// over the listing, so they refer to the same shard of the job as the `context` has.
     pub(super) fn graphlets_at(&self, positions: &[u64], context: RunContext) -> Result<Vec<Item>, RunError> {
         // A stack of (position in the listing, index in the result), with the smallest position on top.
         let mut pending: Vec<(u64, usize)> = positions.iter().copied().zip(0..).collect();

@@ -127,6 +127,7 @@ impl<'a, T> Inspector<'a, T> {
     }
 
     /// Returns the value for the graphlet of the chosen items and `last`, calling `compute` if it is not cached.
+    /// Exactly k - 1 items must be chosen.
     ///
     /// The placement numbers the graphlet's vertices in order of appearance: the chosen ones, then `last`. The result
     /// of `compute` is reused for other graphlets, so it must depend only on the placement.

@@ -1,6 +1,7 @@
 //! Tests the cost bounds of the listing algorithms, which come from the paper cited in `../mod.rs`.
 //!
-//! A listing outputs *graphlets*, the connected subgraphs of size k; `KINDS` is `[Vertex, Edge, Tree]`. Work is
+//! A listing outputs *graphlets*, the connected subgraphs of size k; k counts vertices for `Kind::Vertex`, and
+//! edges for `Edge` and `Tree`. `KINDS` lists the three. Work is
 //! measured in *steps*, the adjacency entries and search nodes touched, which unlike time are the same on every run.
 //! The O(n + m) set-up counts no steps. The *cost* of a listing is its steps per graphlet. The tests check that
 //!

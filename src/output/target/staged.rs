@@ -29,8 +29,8 @@ pub struct StagedFile {
 }
 
 impl StagedFile {
-    /// Creates the temporary file for `destination`, which must not be a symbolic link. Fails at once, rather than
-    /// after the work, if the shell's `>` would fail.
+    /// Creates the temporary file for `destination`, which must be a regular file or absent, and no symbolic link.
+    /// Fails at once, rather than after the work, if the shell's `>` would fail.
     pub fn new(destination: &Path) -> io::Result<Self> {
         Self::with_unnamed_file(destination, create_unnamed(parent_folder(destination)))
     }

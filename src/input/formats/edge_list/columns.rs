@@ -172,7 +172,7 @@ fn first_two_columns_are_path(body: &[Row]) -> bool {
 fn rows_outnumber_labels(body: &[Row]) -> bool {
     let largest = body.iter().flat_map(|row| [integer_at(row, 1), integer_at(row, 2)]).flatten().max();
     body.len() >= MIN_ROWS_TO_OUTNUMBER_LABELS
-        && largest.is_some_and(|largest| largest + 1 < body.len() as u64)
+        && largest.is_some_and(|largest| largest.saturating_add(1) < body.len() as u64)
 }
 
 /// Whether columns 1 and 2 look like endpoints: either both hold only names, or they give few repeats and loops and
