@@ -67,11 +67,12 @@ impl Conditions {
                 terms_by_pair[v * size + u].push(term);
             }
         }
-        let MatchSemantics { directed, induced, .. } = semantics;
+        let MatchSemantics { directed, induced, exact_colors } = semantics;
         let mut distinct_conditions = IndexSet::from([PairCondition::unconstrained(directed)]);
         let mut pair_condition_indices = Vec::new();
         for (pair, pair_terms) in terms_by_pair.iter().enumerate() {
             let condition = PairCondition::from_terms(&terms, pair_terms, pair / size, directed, induced)?;
+            let condition = if exact_colors { condition } else { condition.with_mixes_expanded(directed) };
             let (index, _is_new) = distinct_conditions.insert_full(condition);
             pair_condition_indices.push(index);
         }

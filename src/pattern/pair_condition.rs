@@ -16,10 +16,10 @@
 //!
 //! Terms that mean the same, such as `a>b a-b` and `a>b`, give equal conditions. That matters, because the pattern's
 //! automorphisms are found by comparing conditions. `conditions.rs` builds one for each pair, and the matcher evaluates
-//! them with [`PairCondition::holds`]. Colours are compared only by name here, so a mix such as `x|y` is a third
-//! colour.
+//! them with [`PairCondition::holds`]. A *mix* such as `x|y` names an arc that has both colours, and
+//! [`PairCondition::with_mixes_expanded`] gives its spellings one form.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::terms::{Term, Terms};
 use crate::graph::{Direction, MUTUAL, OUTWARD, reversed};
@@ -42,6 +42,12 @@ fn contains(set: DirectionSet, direction: Direction) -> bool {
 /// Whether every arc of `part` is also in `whole`.
 fn is_part_of(part: Direction, whole: Direction) -> bool {
     part & !whole == 0
+}
+
+/// Returns the `possible` directions that remain if any arcs, or none, are dropped from a member of `wholes`.
+fn parts_of(wholes: DirectionSet, possible: DirectionSet) -> DirectionSet {
+    let is_part = |part| (NO_ARCS..=MUTUAL).any(|whole| contains(wholes, whole) && is_part_of(part, whole));
+    possible & directions_where(is_part)
 }
 
 /// Returns the directions that can occur at all in a directed or an undirected graph.
@@ -115,6 +121,33 @@ impl PairCondition {
         Ok(condition)
     }
 
+    /// Returns an equivalent condition in which `x|y`, `y|x`, and the two terms `x` and `y`, are equal wherever they mean
+    /// the same. This is valid only if a mix stands for "at least these colours", and not for one exact colour.
+    pub(super) fn with_mixes_expanded(self, directed: bool) -> Self {
+        let possible = possible_directions(directed);
+        let mut expanded = Self { directions: self.directions, directions_by_color: BTreeMap::new() };
+        let mut constrain = |color: String, allowed: DirectionSet| {
+            *expanded.directions_by_color.entry(color).or_insert(possible) &= allowed;
+        };
+        for (mix, &allowed) in &self.directions_by_color {
+            let colors = Vec::from_iter(BTreeSet::from_iter(mix.split('|')));
+            // An arc that must have the mix must have each of its colours.
+            let allowed_directions = (NO_ARCS..=MUTUAL).filter(|&direction| contains(allowed, direction));
+            let required_arcs = allowed_directions.fold(MUTUAL, |common, direction| common & direction);
+            let with_required_arcs = directions_where(|direction| is_part_of(required_arcs, direction));
+            for color in &colors {
+                constrain(color.to_string(), with_required_arcs);
+            }
+            // The mix itself stays only if it says more than that, as when it is forbidden.
+            if allowed != with_required_arcs & parts_of(self.directions, possible) {
+                constrain(colors.join("|"), allowed);
+            }
+        }
+        expanded.normalize(possible);
+        // A contradiction that shows only now, as in `a-b:x|y a!-b:x`, is no error. The condition just never holds.
+        if expanded.directions == 0 { self } else { expanded }
+    }
+
     /// Whether the two vertices must be adjacent.
     pub fn requires_edge(&self) -> bool {
         !contains(self.directions, NO_ARCS)
@@ -133,21 +166,74 @@ impl PairCondition {
     /// Restores the normal form without changing the meaning, using that the arcs of one colour are a part of all arcs.
     /// `possible` is the set of directions that the graph can have.
     fn normalize(&mut self, possible: DirectionSet) {
-        // The directions that remain if any arcs, or none, are dropped from a member of `wholes`.
-        let parts_of = |wholes: DirectionSet| {
-            let is_part =
-                |part| (NO_ARCS..=MUTUAL).any(|whole| contains(wholes, whole) && is_part_of(part, whole));
-            possible & directions_where(is_part)
-        };
         // A direction is feasible only if it has an allowed part for each colour.
         self.directions &= directions_where(|direction| {
-            self.directions_by_color.values().all(|&allowed| allowed & parts_of(1 << direction) != 0)
+            self.directions_by_color
+                .values()
+                .all(|&allowed| allowed & parts_of(1 << direction, possible) != 0)
         });
         // In turn, a colour can only form a part of a feasible direction. If it may form any, it constrains nothing.
-        let feasible_parts = parts_of(self.directions);
+        let feasible_parts = parts_of(self.directions, possible);
         for allowed in self.directions_by_color.values_mut() {
             *allowed &= feasible_parts;
         }
         self.directions_by_color.retain(|_, allowed| *allowed != feasible_parts);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Returns the condition that `text`, a pattern of two vertices, puts on them before its mixes are expanded.
+    fn condition(text: &str, directed: bool) -> Result<PairCondition, String> {
+        let pattern = Terms::parse(text).unwrap();
+        PairCondition::from_terms(&pattern, &Vec::from_iter(&pattern.terms), 0, directed, false)
+    }
+
+    #[test]
+    fn the_spellings_of_a_mix_give_equal_conditions() {
+        let expanded = |text, directed| condition(text, directed).unwrap().with_mixes_expanded(directed);
+        for (first, second, directed) in [
+            ("a-b:x|y", "a-b:y|x", false),
+            ("a-b:x|y", "a-b:x a-b:y", false),
+            ("a-b:x|x", "a-b:x", false),
+            ("a-b a!-b:x|y", "a-b a!-b:y|x", false),
+            ("a>b:x|y", "a>b:y a>b:x", true),
+            ("a-b:x|y", "a-b:y|x", true),
+        ] {
+            assert_eq!(expanded(first, directed), expanded(second, directed), "{first} and {second}");
+        }
+        // Here the two colours may be on different arcs.
+        assert_ne!(expanded("a-b:x|y", true), expanded("a-b:x a-b:y", true));
+    }
+
+    #[test]
+    fn expanding_mixes_keeps_the_meaning() {
+        let terms = ["a-b", "a!-b", "a>b", "a!>b", "b>a", "b!>a"]
+            .into_iter()
+            .flat_map(|pair| ["", ":x", ":y", ":x|y", ":y|x"].map(|color| format!("{pair}{color}")));
+        let terms = Vec::from_iter(terms);
+        let texts =
+            terms.iter().flat_map(|first| terms.iter().map(move |second| format!("{first} {second}")));
+        let mut changed = 0;
+        for text in texts {
+            let Ok(original) = condition(&text, true) else { continue };
+            let expanded = original.clone().with_mixes_expanded(true);
+            changed += usize::from(expanded != original);
+            // Two bits each give the arcs, those of colour x, and those of colour y.
+            for bits in 0..64 {
+                let [arcs, x, y] = [bits & 3, bits >> 2 & 3, bits >> 4];
+                let with_color = |mix: &str| {
+                    mix.split('|').fold(MUTUAL, |common, color| common & if color == "x" { x } else { y })
+                };
+                assert_eq!(
+                    expanded.holds(arcs, with_color),
+                    original.holds(arcs, with_color),
+                    "{text}: {bits}"
+                );
+            }
+        }
+        assert!(changed > 100, "{changed}");
     }
 }
