@@ -25,6 +25,7 @@ mod patterns;
 mod peers;
 mod process;
 mod python;
+mod regret;
 mod report;
 mod roles;
 mod scaling;
@@ -53,6 +54,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("patterns", patterns::undirected),
     ("directed-patterns", patterns::directed),
     ("narrow", patterns::narrow),
+    ("regret", regret::run),
     ("shapes", motifs::shapes),
     ("rare-shapes", motifs::rare_shapes),
     ("directed", motifs::directed),

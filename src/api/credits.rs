@@ -9,6 +9,7 @@ use std::fmt;
 use super::question::Report;
 use crate::graph::Labels;
 use crate::matching::CreditCount;
+use crate::numeric::exact::DividedSum;
 
 /// The number of matches of a [`Pattern`](crate::Pattern) that contain each vertex, edge or pair of vertices.
 ///
@@ -49,10 +50,10 @@ impl Credits<'_> {
         self.labels.get_stored(vertex as usize)
     }
 
-    /// Returns the number of matches, derived from the sum of all counts. That sum saturates at `u128::MAX`.
+    /// Returns the number of matches, derived from the sum of all counts. It saturates at `u128::MAX`.
     pub(crate) fn total_matches(&self) -> u128 {
-        let total_credits = self.rows.iter().map(|&(.., count)| count).fold(0, u128::saturating_add);
-        total_credits / self.credits_per_match as u128
+        let counts = self.rows.iter().map(|&(.., count)| count);
+        counts.fold(DividedSum::new(self.credits_per_match), DividedSum::plus).floor()
     }
 }
 

@@ -119,7 +119,7 @@ impl Question {
         let mut by_size = Vec::new();
         for k in prepared.sizes.clone() {
             let query = Query { k, ..prepared.query };
-            let shapes = prepared.selection.as_ref().map(|selection| query.applicable_shapes(selection));
+            let shapes = prepared.selection_for(query);
             let population = Population { graph: prepared.graph, query, selection: shapes.as_ref() };
             let context = prepared.context.for_size(k, prepared.sizes.clone());
             let hits = random::draw_hits(population, by_shape, (draws, self.seed), context);

@@ -6,7 +6,7 @@
 //! are repeated on shuffled graphs: the total of each size, and the *census*, which has a count for each shape.
 
 use std::ops::RangeInclusive;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use super::census::Legend;
 use super::error::{Error, reject_if};
@@ -19,6 +19,9 @@ use crate::pattern::Conditions;
 use crate::run::{MAX_THREADS, RunContext, available_cores};
 use crate::shape::Selection;
 use crate::{count, graph};
+
+/// The counting method that a developer has forced; see `docs/internals/planner.md`.
+static FORCED_METHOD: LazyLock<Option<String>> = LazyLock::new(|| std::env::var("GRAPHLETS_METHOD").ok());
 
 /// A question that has been validated against one graph, and translated into the engines' terms.
 pub(super) struct PreparedQuestion<'a> {
@@ -103,6 +106,7 @@ impl Question {
             partial_arithmetic: self.partial_arithmetic(report, graph),
             monitor: self.monitor.as_ref(),
             unhelpful_options: self.unhelpful_options(report),
+            forced_method: FORCED_METHOD.as_deref(),
             ..RunContext::SERIAL
         }
     }
@@ -131,12 +135,9 @@ impl PreparedQuestion<'_> {
         let count_size = |(size_index, k): (usize, usize)| {
             let query = Query { k, ..self.query };
             let context = context.for_size(k, self.sizes.clone());
-            match (self.patterns.get(size_index), &self.selection) {
-                (Some(pattern), _) => count::matches(graph, pattern, query.containing, context),
-                (None, Some(selection)) => {
-                    count::selected_count(graph, query, &query.applicable_shapes(selection), context)
-                }
-                (None, None) => count::count(graph, query, context),
+            match self.patterns.get(size_index) {
+                Some(pattern) => count::matches(graph, pattern, query.containing, context),
+                None => count::total(graph, query, self.selection_for(query).as_ref(), context),
             }
         };
         self.sizes.clone().enumerate().map(count_size).collect()
@@ -153,14 +154,14 @@ impl PreparedQuestion<'_> {
         let census_of_size = |k: usize| {
             let query = Query { k, ..self.query };
             let context = context.for_size(k, self.sizes.clone());
-            match &self.selection {
-                Some(selection) => {
-                    count::selected(graph, query, &query.applicable_shapes(selection), context)
-                }
-                None => count::whole_census(graph, query, context),
-            }
+            count::census_of(graph, query, self.selection_for(query).as_ref(), context)
         };
         self.sizes.clone().map(census_of_size).collect()
+    }
+
+    /// Returns the selected shapes that have the size of `query`, or `None` if all shapes are wanted.
+    pub fn selection_for(&self, query: Query) -> Option<Selection> {
+        self.selection.as_ref().map(|selection| query.applicable_shapes(selection))
     }
 
     /// Returns what a writer needs to name and draw the shapes in the answer. The palette (the names of the colours)

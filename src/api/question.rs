@@ -246,6 +246,8 @@ impl Question {
     }
 
     /// Sets whether counts and censuses are estimated from random draws. Each estimate has a 95% confidence interval.
+    /// Unless the [draws](Question::draws) are set, an exact answer that is cheaper is given instead, with an interval of
+    /// width zero.
     ///
     /// # Examples
     ///

@@ -107,7 +107,7 @@ pub struct SearchArgs {
     #[arg(long, value_name = "Q", allow_negative_numbers = true, help_heading = "Chance")]
     pub fdr: Option<f64>,
 
-    /// Estimate the count or the census from random draws, with 95% intervals
+    /// Estimate the count or the census from random draws, with 95% intervals; exact if that is quicker
     #[arg(long, help_heading = "Chance")]
     pub estimate: bool,
 

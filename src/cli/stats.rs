@@ -29,6 +29,9 @@ pub fn print_stats(graphlets: u128, monitor: &Monitor, loading: Duration, answer
     for (name, event) in EVENT_NAMES {
         print_to_stderr(&format!("{name}: {}", stats.occurrences(event)));
     }
+    for event in monitor.plan_events() {
+        print_to_stderr(&event.to_string());
+    }
     let methods = monitor.methods();
     print_to_stderr(&format!(
         "method: {}",

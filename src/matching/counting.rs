@@ -7,7 +7,7 @@
 
 use super::credits::CreditTable;
 use super::data_graph::DataGraph;
-use super::homomorphisms::{Expansion, ExpansionOutput};
+use super::homomorphisms::{Expansion, ExpansionOutcome, ExpansionOutput};
 use super::planner::{PlanSet, SearchPurpose, plan_search};
 use super::problem::MatchProblem;
 use super::query_graph::QueryGraph;
@@ -17,7 +17,6 @@ use super::target::MatchTarget;
 use crate::diagnostic::RunError;
 use crate::graph::{Graph, Vertex};
 use crate::numeric::Arithmetic;
-use crate::numeric::exact::SATURATED;
 use crate::pattern::Credit;
 use crate::run::RunContext;
 
@@ -29,6 +28,26 @@ fn cheap_search_threshold(data_graph: &DataGraph) -> f64 {
     const FIXED_NS: f64 = 3e5;
     const NS_PER_ADJACENCY_ENTRY: f64 = 30.0;
     FIXED_NS + NS_PER_ADJACENCY_ENTRY * data_graph.edges().entry_count() as f64
+}
+
+/// The first round of planning can overestimate a search a thousandfold. So at most this much for each target is spent on planning
+/// homomorphism counting before that estimate has been refined.
+const FIRST_PLANNING_ALLOWANCE: f64 = 2e7;
+
+/// What the caller knows about the costs of the ways to count.
+#[derive(Clone, Copy)]
+pub struct CostLimits {
+    /// The cost of the caller's best other method. It limits the time spent on planning.
+    pub alternative: f64,
+    /// Lower bounds on the costs of the search and of homomorphism counting, which override lower estimates. Infinity
+    /// excludes the method.
+    pub search_floor: f64,
+    pub homomorphism_floor: f64,
+}
+
+impl CostLimits {
+    /// There is no other method, and nothing is known about these two.
+    pub const NONE: Self = Self { alternative: f64::INFINITY, search_floor: 0.0, homomorphism_floor: 0.0 };
 }
 
 /// A planned count of the matches of some targets, ready to run.
@@ -43,119 +62,109 @@ pub struct MatchCountPlan<'a> {
     are_homomorphisms_divided: bool,
     /// The estimated cost for all shards together.
     pub cost: f64,
+    /// The estimated cost of the method that was not chosen, if it was planned to the end.
+    pub rejected_cost: Option<f64>,
 }
 
 impl<'a> MatchCountPlan<'a> {
     /// Plans the count of each of the `targets`, of only the matches that include `containing` if that is given. If
     /// `credits` is not empty, it has a list for each target, and the plan is for their table.
     ///
-    /// Matches are counted, so a graphlet that matches in several colourings counts several times. `alternative_cost`
-    /// is the cost of the caller's best other method, and limits the time spent on planning.
+    /// Matches are counted, so a graphlet that matches in several colourings counts several times. If `limits` exclude
+    /// the search and homomorphism counting is not possible, the cost is infinite, and the plan must not be run.
     pub fn new(
         graph: &'a Graph,
         (targets, credits): (&[MatchTarget], &[Vec<Credit>]),
         containing: Option<Vertex>,
-        alternative_cost: f64,
+        limits: CostLimits,
         context: RunContext,
     ) -> Result<Self, RunError> {
+        let CostLimits { alternative, search_floor, homomorphism_floor } = limits;
         let MatchProblem { mut data_graph, query_graphs } =
             MatchProblem::new(graph, targets, containing, context)?;
-        let credits_of = |target: usize| credits.get(target).map_or(&[][..], Vec::as_slice);
 
-        // One round of planning separates the cheap searches from the expensive ones.
+        // One round of planning separates the cheap searches from the expensive ones. A floor shows that such estimates
+        // have been wrong, so then none is taken to be cheap.
         let mut cheap = Vec::new();
         let mut expensive = Vec::new();
-        for (target, query_graph) in &query_graphs {
-            let search = best_search(&mut data_graph, query_graph, credits_of(*target), 0.0, context)?;
-            let group =
-                if search.cost < cheap_search_threshold(&data_graph) { &mut cheap } else { &mut expensive };
-            group.push((*target, query_graph, search));
+        for (target, query_graph) in
+            query_graphs.iter().filter(|(_, query_graph)| !query_graph.is_impossible())
+        {
+            let credits = credits.get(*target).map_or(&[][..], Vec::as_slice);
+            let plans = match search_floor.is_finite() {
+                true => best_search(&mut data_graph, query_graph, credits, 0.0, context)?,
+                false => PlanSet::default(),
+            };
+            let is_cheap = search_floor == 0.0 && plans.cost < cheap_search_threshold(&data_graph);
+            let group = if is_cheap { &mut cheap } else { &mut expensive };
+            group.push(TargetSearch { target: *target, query_graph, credits, plans });
         }
-        let cost_of = |searches: &[(usize, &QueryGraph, PlanSet)]| {
-            searches.iter().map(|(.., search)| search.cost).sum::<f64>()
-        };
 
-        // Plan homomorphism counting for all the expensive ones together. That work can be divided among shards only if
-        // they report residues. Otherwise each shard does all of it, so it must beat one shard's part of the search.
+        // Homomorphism counting is planned for all the expensive ones together. That work can be divided among shards only
+        // if they report residues. Otherwise each shard does all of it, so it must beat one shard's part of the search.
         let shards = f64::from(context.shard.count);
         let may_divide = context.partial_arithmetic == Some(Arithmetic::Residues);
-        let (output_targets, outputs): (Vec<_>, Vec<_>) = expensive
-            .iter()
-            .flat_map(|&(target, query_graph, _)| {
-                split_by_credit_orbit(query_graph, credits_of(target))
-                    .into_iter()
-                    .map(move |output| (target, output))
-            })
-            .unzip();
-        let limit = cost_of(&expensive).min(alternative_cost) / if may_divide { 1.0 } else { shards };
-        let mut expansion = Expansion::new(&mut data_graph, &outputs, limit, context)?;
-        let undivided_cost = expansion.as_ref().map_or(f64::INFINITY, |expansion| expansion.cost);
+        let (output_targets, outputs): (Vec<_>, Vec<_>) =
+            expensive.iter().flat_map(TargetSearch::outputs).unzip();
+        let plan_expansion = |data_graph: &mut DataGraph, searches: &[TargetSearch], planning_allowance| {
+            let limit = total_cost(searches).max(search_floor).min(alternative)
+                / if may_divide { 1.0 } else { shards };
+            if homomorphism_floor >= limit {
+                return Ok(ExpansionOutcome::NoGain);
+            }
+            Expansion::plan(data_graph, &outputs, limit, planning_allowance, context)
+        };
+        let first_allowance =
+            if search_floor == 0.0 { FIRST_PLANNING_ALLOWANCE * targets.len() as f64 } else { f64::INFINITY };
+        let mut outcome = plan_expansion(&mut data_graph, &expensive, first_allowance)?;
+        let is_refined = matches!(outcome, ExpansionOutcome::AllowanceSpent) && search_floor == 0.0;
+        if is_refined {
+            refine_searches(&mut data_graph, &mut expensive, alternative, context)?;
+            outcome = plan_expansion(&mut data_graph, &expensive, f64::INFINITY)?;
+        }
+        let mut expansion = match outcome {
+            ExpansionOutcome::Planned(expansion) => Some(*expansion),
+            ExpansionOutcome::NoGain | ExpansionOutcome::AllowanceSpent => None,
+        };
+        let undivided_cost =
+            expansion.as_ref().map_or(f64::INFINITY, |expansion| expansion.cost.max(homomorphism_floor));
         let divided_cost = match &mut expansion {
             Some(expansion) if may_divide => expansion.restrict_to_shard(&data_graph, context.shard),
             _ => None,
         };
         let cost_on_all_shards = shards * divided_cost.unwrap_or(undivided_cost);
-
-        // Refine each expensive search against its proportional part of the best alternative.
-        let fraction = (alternative_cost.min(cost_on_all_shards) / cost_of(&expensive)).min(1.0);
-        for (target, query_graph, search) in &mut expensive {
-            let cost_to_beat = fraction * search.cost;
-            if search.is_worth_refining(cost_to_beat) {
-                *search =
-                    best_search(&mut data_graph, query_graph, credits_of(*target), cost_to_beat, context)?;
-            }
+        if !is_refined && search_floor.is_finite() {
+            refine_searches(&mut data_graph, &mut expensive, alternative.min(cost_on_all_shards), context)?;
         }
 
-        let homomorphisms = expansion
-            .filter(|_| cost_on_all_shards < cost_of(&expensive))
-            .map(|expansion| (output_targets, expansion));
+        let cheap_cost = total_cost(&cheap);
+        let search_cost = (cheap_cost + total_cost(&expensive)).max(search_floor);
         // Partials do not repeat each other's homomorphism counts: the first does whatever cannot be divided.
-        let homomorphism_cost =
-            if context.allows_whole_graph_methods() { undivided_cost } else { cost_on_all_shards };
-        let cost =
-            cost_of(&cheap) + if homomorphisms.is_some() { homomorphism_cost } else { cost_of(&expensive) };
-        let mut searches = cheap;
-        if homomorphisms.is_none() {
-            searches.extend(expensive);
-        }
-        let search_plans = searches
+        let homomorphism_cost = cheap_cost
+            + if context.allows_whole_graph_methods() { undivided_cost } else { cost_on_all_shards };
+        let (cost, rejected_cost) = if cheap_cost + cost_on_all_shards < search_cost {
+            (homomorphism_cost, Some(search_cost))
+        } else {
+            cheap.extend(expensive);
+            (search_cost, expansion.take().map(|_| homomorphism_cost))
+        };
+        let search_plans = cheap
             .into_iter()
-            .flat_map(|(target, _, search)| search.plans.into_iter().map(move |plan| (target, plan)));
+            .flat_map(|search| search.plans.plans.into_iter().map(move |plan| (search.target, plan)));
         Ok(Self {
             target_count: targets.len(),
             search_plans: search_plans.collect(),
             data_graph,
-            homomorphisms,
+            homomorphisms: expansion.map(|expansion| (output_targets, expansion)),
             are_homomorphisms_divided: divided_cost.is_some(),
             cost,
+            rejected_cost,
         })
     }
 
-    /// Plans the count of one target by homomorphism counting, whatever that costs.
-    #[cfg(test)]
-    pub fn by_homomorphisms(
-        graph: &'a Graph,
-        target: MatchTarget,
-        credits: &[Credit],
-        containing: Option<Vertex>,
-    ) -> Self {
-        const UNLIMITED_COST: f64 = 1e30;
-        let MatchProblem { mut data_graph, query_graphs } =
-            MatchProblem::new(graph, &[target], containing, RunContext::SERIAL).unwrap();
-        let possible = query_graphs.iter().filter(|(_, query_graph)| !query_graph.is_impossible());
-        let outputs =
-            Vec::from_iter(possible.flat_map(|(_, query_graph)| split_by_credit_orbit(query_graph, credits)));
-        let expansion =
-            Expansion::new(&mut data_graph, &outputs, UNLIMITED_COST, RunContext::SERIAL).unwrap();
-        assert!(expansion.is_some() || outputs.is_empty());
-        Self {
-            data_graph,
-            target_count: 1,
-            search_plans: Vec::new(),
-            homomorphisms: expansion.map(|expansion| (vec![0; outputs.len()], expansion)),
-            are_homomorphisms_divided: false,
-            cost: 1.0,
-        }
+    /// Whether homomorphism counting does any of the work. Targets that are cheap to search for are searched even then.
+    pub fn uses_homomorphisms(&self) -> bool {
+        self.homomorphisms.is_some()
     }
 
     /// Reduces the homomorphism counting to the part that `shard` does as a partial.
@@ -177,20 +186,20 @@ impl<'a> MatchCountPlan<'a> {
         Ok(self.run(context)?.0)
     }
 
-    /// Runs the plan, and returns the table of credits sorted by endpoints and column, or `None` if the number of
-    /// matches does not fit in 128 bits.
-    pub fn credit_counts(mut self, context: RunContext) -> Result<Option<Vec<CreditCount>>, RunError> {
+    /// Runs the plan, and returns the table of credits sorted by endpoints and column. Fails if a
+    /// count in it does not fit in 128 bits.
+    pub fn credit_counts(mut self, context: RunContext) -> Result<Vec<CreditCount>, RunError> {
         // A table from homomorphism counting cannot be divided, so the first shard makes all of it.
         if context.shard.index > 0 {
             self.homomorphisms = None;
         }
-        let (counts, table) = self.run(context)?;
+        let (_, table) = self.run(context)?;
         let with_input_ids = |((endpoints, column), count): (([Vertex; 2], u32), u128)| {
             (endpoints.map(|vertex| self.data_graph.input_id(vertex)), column, count)
         };
         let mut rows = Vec::from_iter(table.entries().map(with_input_ids));
         rows.sort_unstable_by_key(|&(endpoints, column, _)| (endpoints, column));
-        Ok((counts.into_iter().fold(0, u128::saturating_add) < SATURATED).then_some(rows))
+        Ok(rows)
     }
 
     /// Runs the homomorphism counting and then the searches. Returns the count of each target and the table of credits.
@@ -222,11 +231,50 @@ impl<'a> MatchCountPlan<'a> {
             let mut totals =
                 SearchJob::new(&self.data_graph, plans, step_context)?.count(&self.data_graph)?;
             plan_targets.into_iter().zip(totals.counts).for_each(|(target, count)| add(target, count));
-            totals.credit_table.merge(&self.data_graph, &table)?;
+            totals.credit_table.merge_matches(&self.data_graph, &table)?;
             table = totals.credit_table;
         }
         Ok((counts, table))
     }
+}
+
+/// The search for one query graph, as far as it has been planned.
+struct TargetSearch<'a> {
+    /// The index of the target that the query graph was compiled from.
+    target: usize,
+    query_graph: &'a QueryGraph,
+    credits: &'a [Credit],
+    plans: PlanSet,
+}
+
+impl TargetSearch<'_> {
+    /// Returns what homomorphism counting must compute in place of this search, each with the index of the target.
+    fn outputs(&self) -> impl Iterator<Item = (usize, ExpansionOutput)> {
+        split_by_credit_orbit(self.query_graph, self.credits).into_iter().map(|output| (self.target, output))
+    }
+}
+
+fn total_cost(searches: &[TargetSearch]) -> f64 {
+    searches.iter().map(|search| search.plans.cost).sum()
+}
+
+/// Plans each of the `searches` with more effort, where that is likely to pay off against its proportional part of
+/// `alternative_cost`.
+fn refine_searches(
+    data_graph: &mut DataGraph,
+    searches: &mut [TargetSearch],
+    alternative_cost: f64,
+    context: RunContext,
+) -> Result<(), RunError> {
+    let fraction = (alternative_cost / total_cost(searches)).min(1.0);
+    for search in searches {
+        let cost_to_beat = fraction * search.plans.cost;
+        if search.plans.is_worth_refining(cost_to_beat) {
+            search.plans =
+                best_search(data_graph, search.query_graph, search.credits, cost_to_beat, context)?;
+        }
+    }
+    Ok(())
 }
 
 /// Returns the cheaper of one search that gives all `credits`, and a separate search for each orbit of credits. A

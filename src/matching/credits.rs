@@ -14,6 +14,7 @@ use super::data_graph::DataGraph;
 use crate::diagnostic::RunError;
 use crate::graph::Vertex;
 use crate::memory::require_memory;
+use crate::numeric::exact::SATURATED;
 use crate::pattern::Credit;
 
 /// What an out-of-memory error calls the table.
@@ -27,7 +28,8 @@ pub type CreditKey = ([Vertex; 2], u32);
 
 /// A count for each vertex or pair in each column.
 ///
-/// Additions wrap, so that inclusion-exclusion can subtract from a count before it adds to it.
+/// [`CreditTable::add`] wraps, so that inclusion-exclusion can subtract from a count before it adds to it.
+/// [`CreditTable::add_matches`] is for true counts, and notices an overflow.
 #[derive(Default)]
 pub struct CreditTable {
     /// `vertex_counts[column][vertex]`. A column is empty until its first credit.
@@ -42,9 +44,31 @@ impl CreditTable {
     /// Adds `count` to the pair `[u, v]`, or to the vertex if `u == v`, in the column of `credit`. Unless the credit is
     /// ordered, a pair is stored with the smaller input id first.
     #[inline(always)]
-    pub fn add(&mut self, data_graph: &DataGraph, credit: &Credit, [u, v]: [Vertex; 2], count: u128) {
+    pub fn add(&mut self, data_graph: &DataGraph, credit: &Credit, images: [Vertex; 2], count: u128) {
+        let cell = self.cell(data_graph, credit, images);
+        *cell = cell.wrapping_add(count);
+    }
+
+    /// Like [`CreditTable::add`], but records a failure if the sum saturates. `matches` may be saturated already.
+    #[inline(always)]
+    pub fn add_matches(
+        &mut self,
+        data_graph: &DataGraph,
+        credit: &Credit,
+        images: [Vertex; 2],
+        matches: u128,
+    ) {
+        let cell = self.cell(data_graph, credit, images);
+        *cell = cell.saturating_add(matches);
+        if *cell == SATURATED {
+            self.failure.get_or_insert(RunError::Overflow);
+        }
+    }
+
+    #[inline(always)]
+    fn cell(&mut self, data_graph: &DataGraph, credit: &Credit, [u, v]: [Vertex; 2]) -> &mut u128 {
         let column = credit.column as usize;
-        let cell = if u != v {
+        if u != v {
             let is_in_order = credit.is_ordered || data_graph.input_id(u) < data_graph.input_id(v);
             self.pair_cell((if is_in_order { [u, v] } else { [v, u] }, credit.column))
         } else {
@@ -52,8 +76,7 @@ impl CreditTable {
                 self.allocate_column(column, data_graph.vertex_count());
             }
             &mut self.vertex_counts[column][u as usize]
-        };
-        *cell = cell.wrapping_add(count);
+        }
     }
 
     #[cold]
@@ -88,11 +111,25 @@ impl CreditTable {
         vertex_entries.chain(pair_entries).filter(|&(_, count)| count != 0)
     }
 
-    /// Adds all counts of `other` to this table. Fails if either table has recorded a failure.
+    /// Adds all counts of `other` to this table, wrapping. Fails if either table has recorded a failure.
     pub fn merge(&mut self, data_graph: &DataGraph, other: &Self) -> Result<(), RunError> {
+        self.merge_with(data_graph, other, Self::add)
+    }
+
+    /// Like [`CreditTable::merge`], for true counts. Also fails if a sum overflows.
+    pub fn merge_matches(&mut self, data_graph: &DataGraph, other: &Self) -> Result<(), RunError> {
+        self.merge_with(data_graph, other, Self::add_matches)
+    }
+
+    fn merge_with(
+        &mut self,
+        data_graph: &DataGraph,
+        other: &Self,
+        add: impl Fn(&mut Self, &DataGraph, &Credit, [Vertex; 2], u128),
+    ) -> Result<(), RunError> {
         for ((endpoints, column), count) in other.entries() {
             // The pairs of `other` are already in their final order, and `add` ignores the credit's own endpoints.
-            self.add(data_graph, &Credit { endpoints: [0; 2], column, is_ordered: true }, endpoints, count);
+            add(self, data_graph, &Credit { endpoints: [0; 2], column, is_ordered: true }, endpoints, count);
         }
         self.failure.or(other.failure).map_or(Ok(()), Err)
     }

@@ -15,6 +15,8 @@
 //!
 //! *Twins* are interchangeable vertices, and a *family* is a class of twins. A family has one candidate set, and the
 //! order of its members does not matter, hence the division.
+//!
+//! The partitions soon become too many, so a tail with large families is left to the sum in `venn_sum.rs`.
 
 use std::collections::BTreeMap;
 use std::num::Wrapping;
@@ -23,20 +25,41 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::{NumOps, One, ToPrimitive, Zero};
 
+use super::venn_sum;
 use crate::numeric::CompactSort;
 use crate::numeric::exact::SATURATED;
 
 /// A formula is abandoned if it has more partitions than this, after merging those that differ only by twins.
 const MAX_PARTITIONS: usize = 20_000;
 
+/// The sum of binomials is taken if the tail has more than this many vertices, and the sum at most this many terms.
+const MAX_VERTICES_FOR_POLYNOMIAL: usize = 8;
+const MAX_BINOMIAL_TERMS: u128 = 1 << 20;
+
+/// A term of that sum costs about as much as this many multiplications of the polynomial.
+const MULTIPLICATIONS_PER_BINOMIAL_TERM: usize = 60;
+
 /// A block of a partition, as `(families, size)`: the bit set of the families in it, and its number of vertices.
 type PartitionBlock = (u32, u8);
 
-/// A polynomial in the sizes of candidate sets and of their intersections.
+/// A formula in the sizes of candidate sets and of their intersections.
 #[derive(Clone, Debug)]
 pub struct InclusionExclusion {
     /// For each variable, a bit set of families. The variable is the size of the intersection of their candidate sets.
     pub variables: Vec<u32>,
+    form: Form,
+}
+
+#[derive(Clone, Debug)]
+enum Form {
+    Polynomial(Polynomial),
+    /// The sum of `venn_sum.rs`, for families of these sizes.
+    Binomials(Vec<usize>),
+}
+
+/// The formula of the module comment.
+#[derive(Clone, Debug)]
+struct Polynomial {
     /// The monomials, as `(coefficient, indices of the variables to multiply)`.
     terms: Arc<[(i128, Vec<u8>)]>,
     /// The number of ways to permute twins: the product of the factorials of the family sizes.
@@ -54,6 +77,12 @@ impl InclusionExclusion {
     /// `can_intersect(families)` is whether the candidate sets of a bit set of families can have a vertex in common.
     /// Terms with an intersection that is always empty are left out.
     pub fn new(family_sizes: &[usize], can_intersect: impl Fn(u32) -> bool) -> Option<Self> {
+        let is_large = family_sizes.iter().sum::<usize>() > MAX_VERTICES_FOR_POLYNOMIAL;
+        if is_large && venn_sum::max_terms(family_sizes) <= MAX_BINOMIAL_TERMS {
+            let variables =
+                (1..1 << family_sizes.len()).filter(|&families| can_intersect(families)).collect();
+            return Some(Self { variables, form: Form::Binomials(family_sizes.to_vec()) });
+        }
         let partitions = weighted_partitions(family_sizes, can_intersect)?;
         let mut variables = Vec::from_iter(partitions.keys().flatten().map(|&(families, _)| families));
         variables.compact_sort();
@@ -67,27 +96,46 @@ impl InclusionExclusion {
         // The polynomial counts injective choices, so its value is at most (largest size) ^ (number of vertices).
         let vertex_count = family_sizes.iter().sum::<usize>() as u32;
         let max_size_for = |bits: u32| ((1u64 << (bits / vertex_count).min(u32::BITS)) - 1) as u32;
-        Some(Self {
-            variables,
+        let polynomial = Polynomial {
             terms: terms.into_iter().map(|(factors, coefficient)| (coefficient, factors)).collect(),
             divisor: family_sizes.iter().flat_map(|&size| 1..=size as u128).product(),
             max_size_for_u64: max_size_for(u64::BITS),
             max_size_for_u128: max_size_for(u128::BITS),
-        })
+        };
+        Some(Self { variables, form: Form::Polynomial(polynomial) })
     }
 
     /// Returns the number of multiplications in one evaluation.
     pub fn multiplication_count(&self) -> usize {
-        self.terms.iter().map(|(_, factors)| factors.len()).sum()
+        match &self.form {
+            Form::Polynomial(polynomial) => polynomial.terms.iter().map(|(_, factors)| factors.len()).sum(),
+            Form::Binomials(family_sizes) => {
+                MULTIPLICATIONS_PER_BINOMIAL_TERM * venn_sum::max_terms(family_sizes) as usize
+            }
+        }
     }
 
     /// Returns the number of choices, given the size of the set for each of `self.variables`, or [`SATURATED`] if it
     /// exceeds 128 bits.
-    ///
-    /// The narrowest integer type that holds the final sum is used. Single terms may wrap around in it without harm.
     #[inline(always)]
     pub fn evaluate(&self, sizes: &[u32]) -> u128 {
         debug_assert_eq!(sizes.len(), self.variables.len());
+        match &self.form {
+            Form::Polynomial(polynomial) => polynomial.evaluate(sizes),
+            Form::Binomials(family_sizes) => venn_sum::count_choices(
+                family_sizes,
+                self.variables.iter().copied().zip(sizes.iter().copied()),
+            ),
+        }
+    }
+}
+
+impl Polynomial {
+    /// Returns the value at these `sizes`, saturating.
+    ///
+    /// The narrowest integer type that holds the final sum is used. Single terms may wrap around in it without harm.
+    #[inline(always)]
+    fn evaluate(&self, sizes: &[u32]) -> u128 {
         let largest = sizes.iter().copied().fold(0, u32::max);
         if largest <= self.max_size_for_u64 {
             let sum = self.sum_terms(sizes, |number| Wrapping(number as u64)).0;

@@ -11,7 +11,7 @@
 //! | compile it against the graph | `problem`, `data_graph`, `query_graph`, `relation`, `domain` |
 //! | choose a matching order by its estimated cost | `planner/`, which returns a `search_plan` |
 //! | backtrack along that order | `search/`, with `base_list` and `intersection` |
-//! | count the last vertices of the order by formula | `inclusion_exclusion`, `pivots` |
+//! | count the last vertices of the order by formula | `inclusion_exclusion`, `venn_sum`, `pivots` |
 //! | count without a search | `homomorphisms/` |
 //! | deliver the result | `listing` and `feed` list; `counting` counts; `credits` holds counts by vertex or pair |
 //!
@@ -37,8 +37,9 @@ mod search_plan;
 mod target;
 #[cfg(test)]
 mod tests;
+mod venn_sum;
 
-pub use counting::{CreditCount, MatchCountPlan};
+pub use counting::{CostLimits, CreditCount, MatchCountPlan};
 pub use feed::{Feed, FeedOptions, feed_each_thread, with_graphlet_feed, with_match_feed};
 pub use listing::estimate_listing;
 pub use pivots::{PivotCliqueCounter, matrix_row_words};

@@ -23,7 +23,10 @@ use std::ops::RangeInclusive;
 
 use crate::numeric::bit_positions;
 use crate::numeric::exact::binomial;
-use crate::run::RunContext;
+use crate::run::{RunContext, WorkMeter};
+
+/// The modelled nanoseconds for a node of the recursion, beside half a nanosecond for each word that it reads.
+const NODE_NS: usize = 20;
 
 /// The longest row, in bits, for which the recursion is compiled with a fixed number of words.
 const MAX_FIXED_ROW_BITS: usize = 512;
@@ -49,6 +52,7 @@ pub struct PivotCliqueCounter<'a> {
     leaf_counts: Vec<Vec<u64>>,
     /// The number of matrix words read to compute degrees, for the run's statistics.
     pub steps: usize,
+    work: WorkMeter<'a>,
     context: RunContext<'a>,
 }
 
@@ -64,7 +68,14 @@ impl<'a> PivotCliqueCounter<'a> {
     /// stops early and its counts are incomplete.
     pub fn new(sizes: RangeInclusive<usize>, context: RunContext<'a>) -> Self {
         let (min_size, max_size) = sizes.into_inner();
-        Self { min_size, max_size, leaf_counts: vec![Vec::new(); max_size + 1], steps: 0, context }
+        Self {
+            min_size,
+            max_size,
+            leaf_counts: vec![Vec::new(); max_size + 1],
+            steps: 0,
+            work: context.work_meter(),
+            context,
+        }
     }
 
     /// Adds the number of cliques of each size to `counts[size - min_size]`, saturating, and resets the leaf counts.
@@ -176,6 +187,7 @@ fn count_cliques<S: RowBitset>(
             }
         }
         counter.steps += candidate_count as usize * row_words;
+        counter.work.add(NODE_NS + candidate_count as usize * (row_words + 1) / 2);
         let max_degree = (best >> 32) as u32;
         let pivot = best as u32 as usize;
 

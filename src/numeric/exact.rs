@@ -59,3 +59,49 @@ pub fn triples(n: u64) -> u128 {
     const FAST_LIMIT: u64 = 1 << 20;
     if n < FAST_LIMIT { (pairs(n) * n.saturating_sub(2) / 3).into() } else { binomial(n, 3) }
 }
+
+/// A sum divided by a fixed divisor. It is exact whenever the quotient fits in 128 bits, even if the sum does not.
+#[derive(Clone, Copy)]
+pub struct DividedSum {
+    divisor: u128,
+    quotient: u128,
+    remainder: u128,
+}
+
+impl DividedSum {
+    /// Returns the empty sum. `divisor` must be positive.
+    pub fn new(divisor: usize) -> Self {
+        Self { divisor: divisor as u128, quotient: 0, remainder: 0 }
+    }
+
+    pub fn plus(self, term: u128) -> Self {
+        let remainder = self.remainder + term % self.divisor;
+        let quotient =
+            self.quotient.saturating_add(term / self.divisor).saturating_add(remainder / self.divisor);
+        Self { quotient, remainder: remainder % self.divisor, ..self }
+    }
+
+    /// Returns the quotient rounded down, or [`SATURATED`].
+    pub fn floor(self) -> u128 {
+        self.quotient
+    }
+
+    /// Returns the quotient rounded up, or [`SATURATED`].
+    pub fn ceil(self) -> u128 {
+        self.quotient.saturating_add((self.remainder > 0).into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_divided_sum_saturates_only_if_its_quotient_does() {
+        let sum =
+            |divisor, terms: &[u128]| terms.iter().copied().fold(DividedSum::new(divisor), DividedSum::plus);
+        assert_eq!((sum(3, &[2, 2, 4]).floor(), sum(3, &[2, 2, 4]).ceil()), (2, 3));
+        assert_eq!(sum(7, &[1 << 127; 7]).ceil(), 1 << 127);
+        assert_eq!(sum(7, &[1 << 127; 15]).floor(), SATURATED);
+    }
+}

@@ -27,12 +27,14 @@ pub struct Estimate {
     pub count: f64,
     pub low: f64,
     pub high: f64,
+    /// The count with all its digits, if it is known.
+    exact: Option<u128>,
 }
 
 impl Estimate {
     /// Returns the estimate for a count that is known: an interval of zero width.
-    pub fn exact(count: f64) -> Self {
-        Self { count, low: count, high: count }
+    pub fn exact(count: u128) -> Self {
+        Self { count: count as f64, low: count as f64, high: count as f64, exact: Some(count) }
     }
 
     /// Estimates a count from the hits of `draws` draws. `draws` and all probabilities must be positive.
@@ -54,7 +56,7 @@ impl Estimate {
         let variance = (sum_of_weights(2) - count * count / (draws as f64 + PSEUDO_DRAWS)).max(0.0);
         let low = if count > 0.0 { gamma_quantile(count, variance, -Z_95) } else { 0.0 };
         let high = gamma_quantile(count + max_weight, variance + max_weight * max_weight, Z_95);
-        Self { count, low, high }
+        Self { count, low, high, exact: None }
     }
 
     /// Returns the distance from the count to the farther bound, divided by the count. Infinite for a count of 0.
@@ -71,11 +73,13 @@ impl Estimate {
     ///
     /// Fails if a number does not fit in 128 bits.
     pub fn rounded(self) -> Result<[u128; 3]> {
+        if let Some(count) = self.exact {
+            return Ok([count; 3]);
+        }
         let minimum = u128::from(self.count > 0.0);
-        let kept_digits = if self.low == self.high { u32::MAX } else { SIGNIFICANT_DIGITS };
         let round = |value: f64, to_integer: fn(f64) -> f64| {
             let digits = (value as u128).max(1).ilog10() + 1;
-            let unit = 10u128.pow(digits.saturating_sub(kept_digits));
+            let unit = 10u128.pow(digits.saturating_sub(SIGNIFICANT_DIGITS));
             let rounded = (to_integer(value / unit as f64) as u128).saturating_mul(unit).max(minimum);
             // `add_or_overflow` turns a saturated number into the overflow error.
             add_or_overflow(rounded, 0)

@@ -14,6 +14,7 @@ use std::sync::{Mutex, PoisonError};
 use foldhash::HashMap;
 use indexmap::IndexSet;
 
+use super::exact_attempts::ExactAttempts;
 use super::graphlet_sampler::GraphletSampler;
 use super::hits::{HitBin, Hits};
 use super::mixture::SamplingGoal;
@@ -64,7 +65,7 @@ type WeightedBin = (HitBin, (f64, u64));
 ///
 /// `draws` is the number of draws in all shards together, at least 1. With `None`, which needs an unsharded run, rounds
 /// of draws are made until the total is known within [`TARGET_RELATIVE_ERROR`]. Single vertices, and populations that
-/// prove to be empty, are counted exactly instead.
+/// prove to be empty, are counted exactly instead. With `None`, so is any population for which that is cheaper.
 ///
 /// The graphlets must have at most 11 vertices (`MAX_SHAPE_VERTICES`). The colours of a coloured query must have passed
 /// `check_colors_fit`.
@@ -84,6 +85,13 @@ pub fn draw_hits(
         // Either there is no graphlet, or each is a single vertex.
         let count = population.count_by_listing(MAX_DRAWS, context.unsharded())?.unwrap_or(0);
         return Ok(exact_hits(vec![(Shape::single_vertex(query.directed).into(), count)], context));
+    }
+
+    let mut exact_attempts = ExactAttempts::new(population, by_shape);
+    if draws.is_none()
+        && let Some(hits) = exact_attempts.try_instead_of(INITIAL_DRAWS, context)?
+    {
+        return Ok(hits);
     }
 
     // Directions and colours change the shapes, but not the total.
@@ -114,7 +122,8 @@ pub fn draw_hits(
         estimator.draw_round(round.clone(), context)?;
         let bins = estimator.weighted_bins(context)?;
         let bin_count = bins.len();
-        let hits = Hits { bins, min_probability: Some(min_probability), draws: round.end };
+        let hits =
+            Hits { bins, min_probability: Some(min_probability), draws: round.end, exact_answer: None };
         // Draws cannot prove that there is no graphlet, but a short listing may. It gives `None` if it would take
         // longer than `INITIAL_DRAWS` draws.
         if bin_count == 0
@@ -132,6 +141,9 @@ pub fn draw_hits(
             return Ok(hits);
         }
         round = next_round(round.end, relative_error);
+        if let Some(hits) = exact_attempts.try_instead_of(round.end, context)? {
+            return Ok(hits);
+        }
     }
 }
 
@@ -160,7 +172,7 @@ fn note_cap_reached(k: usize, draws_done: u64, context: RunContext) {
 fn exact_hits(counts: Vec<(ColoredShape, u64)>, context: RunContext) -> Hits {
     let reported = counts.into_iter().filter(|&(_, count)| count > 0 && context.shard.index == 0);
     let bins = reported.map(|(shape, count)| (HitBin::Shape(shape), (1.0, count))).collect();
-    Hits { bins, min_probability: None, draws: 0 }
+    Hits { bins, ..Hits::default() }
 }
 
 /// Counts a `population` of single vertices exactly. Each colour is one shape.

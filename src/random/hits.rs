@@ -9,6 +9,7 @@ use crate::numeric::CompactSort;
 use crate::shape::ColoredShape;
 
 /// The estimated numbers of graphlets of one size.
+#[derive(Clone)]
 pub struct Estimates {
     pub total: Estimate,
     /// An estimate for each shape (isomorphism class) that was hit, in no particular order. Empty if the hits were
@@ -37,6 +38,9 @@ pub struct Hits {
     pub min_probability: Option<f64>,
     /// The number of draws in all shards together, including the draws that produced no graphlet.
     pub draws: u64,
+    /// The answer of an exact method that turned out cheaper than drawing. The other fields are then unused. A shard,
+    /// whose number of draws is fixed, never has one.
+    pub exact_answer: Option<Estimates>,
 }
 
 impl Hits {
@@ -47,18 +51,21 @@ impl Hits {
         groups.compact_sort_by_key(|&(probability, hits)| (probability.to_bits(), hits));
         match self.min_probability {
             Some(min_probability) => Estimate::from_hits(&groups, min_probability, self.draws),
-            None => Estimate::exact(groups.iter().map(|&(_, count)| count).sum::<u64>() as f64),
+            None => Estimate::exact(groups.iter().map(|&(_, count)| count).sum::<u64>().into()),
         }
     }
 
     /// Estimates the total, and the count of each shape that has a bin.
     pub fn estimates(&self) -> Estimates {
+        if let Some(exact_answer) = &self.exact_answer {
+            return exact_answer.clone();
+        }
         let is_exact = self.min_probability.is_none();
         let mut shapes = Vec::new();
         for &(bin, (probability, hits)) in &self.bins {
             let HitBin::Shape(shape) = bin else { continue };
             let estimate = if is_exact {
-                Estimate::exact(hits as f64)
+                Estimate::exact(hits.into())
             } else {
                 // All graphlets of a shape have one probability, which is therefore also their minimum.
                 Estimate::from_hits(&[(probability, hits)], probability, self.draws)

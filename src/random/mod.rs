@@ -19,6 +19,7 @@
 mod confidence_interval;
 mod edge_set;
 mod estimate;
+mod exact_attempts;
 mod graphlet_sampler;
 mod hits;
 mod mixture;

@@ -14,8 +14,10 @@
 use std::ops::RangeInclusive;
 use std::sync::{Mutex, PoisonError};
 
+use super::budget::{Budget, WorkMeter};
 use super::meter::Stats;
 use super::monitor::Monitor;
+use super::plan_event::PlanEvent;
 use super::shard::Shard;
 use super::threads::parallel_for;
 use crate::diagnostic::{Message, RunError, UnhelpfulOptions};
@@ -51,6 +53,10 @@ pub struct RunContext<'a> {
     pub progress_range: [f64; 2],
     /// The options that a note about a slow run must not suggest.
     pub unhelpful_options: UnhelpfulOptions,
+    /// The limit on the work of the counting method that is running, if the planner has set one.
+    pub budget: Option<&'a Budget<'a>>,
+    /// The name of the counting method to take wherever it applies, whatever it costs. This is for tests and benchmarks.
+    pub forced_method: Option<&'a str>,
 }
 
 /// One task of [`RunContext::parallel_map`]. The thread that runs the task takes the input and stores the output.
@@ -59,7 +65,7 @@ struct TaskSlot<T, R> {
     output: Option<R>,
 }
 
-impl RunContext<'_> {
+impl<'a> RunContext<'a> {
     /// A context for doing the whole job on the calling thread, without a monitor.
     pub const SERIAL: Self = Self {
         threads: 1,
@@ -69,12 +75,15 @@ impl RunContext<'_> {
         concurrent_subruns: None,
         progress_range: [0.0, 1.0],
         unhelpful_options: UnhelpfulOptions::NONE,
+        budget: None,
+        forced_method: None,
     };
 
-    /// Returns whether the monitor has been cancelled. This costs one relaxed atomic load.
+    /// Returns whether the monitor has been cancelled, or the planner has stopped the running method. This costs two
+    /// relaxed atomic loads.
     #[inline(always)]
     pub fn is_cancelled(&self) -> bool {
-        self.monitor.is_some_and(Monitor::is_cancelled)
+        self.monitor.is_some_and(Monitor::is_cancelled) || self.budget.is_some_and(Budget::is_stopped)
     }
 
     /// Fails if the run has been cancelled.
@@ -190,6 +199,23 @@ impl RunContext<'_> {
             monitor.add_stats(&stats);
         }
         result
+    }
+
+    /// Returns a meter through which the calling thread charges its work to the budget.
+    pub fn work_meter(&self) -> WorkMeter<'a> {
+        WorkMeter::new(self.budget)
+    }
+
+    /// Returns whether anything needs a search's steps: `--stats`, or a budget with a limit. This takes a lock.
+    pub fn needs_steps(&self) -> bool {
+        self.is_metered() || self.budget.is_some_and(Budget::has_limit)
+    }
+
+    /// Records a step of the planner for `--stats`.
+    pub fn record_plan(&self, event: PlanEvent) {
+        if let Some(monitor) = self.monitor {
+            monitor.add_plan_event(event);
+        }
     }
 
     /// Records that the algorithm named `method` contributes to the answer. `--stats` prints these names.

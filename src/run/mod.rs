@@ -23,13 +23,16 @@
 //! | `root.rs` | a root, and estimates of the work below it |
 //! | `monitor.rs` | progress, notes and cancellation, for other threads |
 //! | `meter.rs` | counting steps, for `--stats` and for tests |
+//! | `budget.rs`, `plan_event.rs` | the limit on the work of a counting method, and the record of its choice |
 //! | `pool.rs` | the public thread pool, for work on many graphs |
 //! | `threads.rs` | spawning threads, and a parallel loop |
 
+mod budget;
 mod context;
 mod meter;
 mod monitor;
 mod partition;
+mod plan_event;
 mod pool;
 mod root;
 mod scheduler;
@@ -39,9 +42,11 @@ mod threads;
 mod work_queue;
 mod worker;
 
+pub use budget::{Budget, WorkMeter};
 pub use context::RunContext;
 pub use meter::{Event, Meter, Stats};
 pub use monitor::{Monitor, Progress};
+pub use plan_event::PlanEvent;
 pub use pool::{MAX_THREADS, Pool};
 pub use root::Root;
 pub use scheduler::Scheduler;

@@ -18,6 +18,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::meter::Stats;
+use super::plan_event::PlanEvent;
 use crate::diagnostic::Message;
 
 /// A snapshot of a run's progress, from [`Monitor::progress`].
@@ -30,7 +31,7 @@ pub struct Progress {
 
 impl Progress {
     /// Returns the number of graphlets found so far, by all runs under the monitor. Methods that count by formulas
-    /// report none.
+    /// report none. A method that is abandoned for a quicker one has still found its share, so this can exceed the answer.
     pub fn graphlets(&self) -> u128 {
         self.graphlets
     }
@@ -60,6 +61,9 @@ impl Progress {
 #[derive(Clone, Default)]
 pub struct Monitor(Arc<MonitorInner>);
 
+/// A run with shuffles plans once for each of them, so only the first steps of the planner are kept.
+const MAX_PLAN_EVENTS: usize = 100;
+
 /// The client's callback for notes. It runs on whichever thread of the run sends the note.
 type NoteListener = Box<dyn Fn(&Message) + Send + Sync>;
 
@@ -88,6 +92,8 @@ struct RunRecord {
     partition_hash: u64,
     /// The step counts, or `None` if steps are not being counted.
     stats: Option<Stats>,
+    /// The first [`MAX_PLAN_EVENTS`] steps of the planner, if steps are being counted.
+    plan_events: Vec<PlanEvent>,
 }
 
 // Methods for clients.
@@ -140,6 +146,11 @@ impl Monitor {
     /// Returns the names of the distinct methods used so far, in order of first use.
     pub(crate) fn methods(&self) -> Vec<&'static str> {
         self.lock().methods.clone()
+    }
+
+    /// Returns the first steps of the planner, if the monitor is metered.
+    pub(crate) fn plan_events(&self) -> Vec<PlanEvent> {
+        self.lock().plan_events.clone()
     }
 
     /// Adds the step counts and the methods of `other` to this monitor, for the totals over many graphs.
@@ -201,6 +212,13 @@ impl Monitor {
         let methods = &mut self.lock().methods;
         if !methods.contains(&method) {
             methods.push(method);
+        }
+    }
+
+    pub(super) fn add_plan_event(&self, event: PlanEvent) {
+        let mut record = self.lock();
+        if record.stats.is_some() && record.plan_events.len() < MAX_PLAN_EVENTS {
+            record.plan_events.push(event);
         }
     }
 

@@ -8,7 +8,11 @@ use crate::support::{Folder, KINDS, huge_clique};
 #[test]
 fn an_estimate_is_within_one_percent_and_depends_on_the_seed_alone() {
     let folder = Folder::new();
-    let table = folder.ok("graphlets vertex -k 6 graph.txt --count --estimate");
+    // Any six vertices of a clique of 120 less a perfect matching are connected. The formulas would be too slow for it.
+    let edges =
+        (0..120).flat_map(|v| (0..v).filter(move |u| u / 2 != v / 2).map(move |u| format!("{u} {v}\n")));
+    folder.write("dense.txt", String::from_iter(edges));
+    let table = folder.ok("graphlets vertex -k 6 dense.txt --count --estimate");
     let cells: Vec<f64> = table
         .strip_prefix("k\tcount\tlow\thigh\n")
         .unwrap()
@@ -16,7 +20,8 @@ fn an_estimate_is_within_one_percent_and_depends_on_the_seed_alone() {
         .map(|cell| cell.parse().unwrap())
         .collect();
     assert!(
-        (cells[2]..=cells[3]).contains(&54_185.0)
+        (cells[2]..=cells[3]).contains(&3_652_745_460.0)
+            && cells[2] < cells[3]
             && cells[2] >= 0.99 * cells[1]
             && cells[3] <= 1.01 * cells[1],
         "{table}"
@@ -107,4 +112,18 @@ fn a_run_of_years_says_so() {
     let note = BufReader::new(run.stderr.take().unwrap()).lines().next().unwrap().unwrap();
     run.kill().and_then(|()| run.wait()).unwrap();
     assert!(["note: ", "years", "--estimate", "--shard"].iter().all(|word| note.contains(word)), "{note}");
+}
+
+#[test]
+fn an_estimate_is_exact_where_that_is_cheaper_unless_the_draws_are_given() {
+    let folder = Folder::new();
+    let last_row = |flags: &str| folder.ok(&format!("graphlets vertex {flags} --estimate | tail -1"));
+    assert_eq!(last_row("-k 8 graph.txt --count -j 3"), last_row("-k 8 graph.txt --count -j 1 --seed 5"));
+    assert_eq!(last_row("-k 6 graph.txt --count"), "6\t54185\t54185\t54185\n");
+    assert!(last_row("-k 4 graph.txt --census").ends_with("\tclique\t11\t11\n"));
+    assert!(!last_row("-k 6 graph.txt --count --draws 1000").ends_with("\t54185\t54185\n"));
+    // 3000 choose 7 has more digits than a float holds.
+    folder.write("star.txt", String::from_iter((1..=3000).map(|leaf| format!("0 {leaf}\n"))));
+    let exact = (2994..=3000).product::<u128>() / 5040;
+    assert_eq!(last_row("-k 8 star.txt --shape star --count"), format!("8\t{exact}\t{exact}\t{exact}\n"));
 }

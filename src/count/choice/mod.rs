@@ -1,8 +1,6 @@
-//! Choosing the engine that answers a question, and running it.
+//! Choosing the engine that fills a table of all shapes, and running it.
 
 pub mod answer;
 pub mod costs;
 pub mod method;
-pub mod narrow;
-pub mod patterns;
 pub mod prices;

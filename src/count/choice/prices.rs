@@ -155,3 +155,17 @@ pub fn of_table(graph: &Graph, query: Query, roles: bool, context: RunContext) -
         None => Degrees::whole(graph, context).table(graph, query, roles, context),
     })
 }
+
+/// Returns the cost of counting all graphlets of `query` without telling their shapes apart. For the graphlets at one
+/// vertex, which the degrees of the whole graph say little about, it is 0.
+pub fn of_total(graph: &Graph, query: Query, context: RunContext) -> f64 {
+    /// The search's cost for each connected set that it reaches; it leaves the last three vertices to arithmetic. This is
+    /// low on purpose: the degrees overstate the number of sets, and the search can be stopped, unlike the formulas.
+    const NS_PER_NODE: f64 = 2.0;
+    if query.containing.is_some() {
+        return 0.0;
+    }
+    let degrees = Degrees::whole(graph, context);
+    let search = NS_PER_NODE * degrees.graphlets(query.k.saturating_sub(3));
+    degrees.by_formulas(query.k).filter(|_| query.kind == Kind::Vertex).unwrap_or(search)
+}

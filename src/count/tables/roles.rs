@@ -17,6 +17,7 @@ use indexmap::IndexSet;
 use crate::diagnostic::{Message, RunError, message};
 use crate::graph::Vertex;
 use crate::memory::require_memory;
+use crate::numeric::exact::DividedSum;
 use crate::shape::{Classifier, ColoredShape, Placement};
 
 /// Fails if a table of roles cannot grow by this many `bytes`. The error suggests `--shape`.
@@ -139,23 +140,24 @@ impl RoleTable {
         self
     }
 
-    /// Returns the number of graphlets of each shape that has a count above zero. The roles of one shape must be
-    /// consecutive, as they are in a sorted table.
+    /// Returns the number of graphlets of each shape that has a count above zero, saturating. The roles of one shape
+    /// must be consecutive, as they are in a sorted table.
     pub fn census(&self) -> Vec<(ColoredShape, u128)> {
-        let mut role_sums = vec![0u128; self.roles.len()];
-        for &(_, role, count) in &self.cells {
-            role_sums[role as usize] = role_sums[role as usize].saturating_add(count);
-        }
-        let shapes = self.roles.iter().map(|role| role.colored_shape);
-        let occurring_roles = Vec::from_iter(shapes.zip(role_sums).filter(|&(_, sum)| sum > 0));
-
         // A graphlet is counted once at each of its vertices. The table of one shard (one part of a divided run) may
         // have only some of those counts, so the division need not be exact.
-        let census_row = |roles_of_shape: &[(ColoredShape, u128)]| {
-            let (colored, _) = roles_of_shape[0];
-            let sum = roles_of_shape.iter().map(|&(_, sum)| sum).fold(0, u128::saturating_add);
-            (colored, sum.div_ceil(colored.shape.vertex_count() as u128))
-        };
-        occurring_roles.chunk_by(|(a, _), (b, _)| a == b).map(census_row).collect()
+        let mut shapes: Vec<(ColoredShape, DividedSum)> = Vec::new();
+        let mut shape_of_role = Vec::new();
+        for &Role { colored_shape, .. } in &self.roles {
+            if shapes.last().is_none_or(|&(last, _)| last != colored_shape) {
+                shapes.push((colored_shape, DividedSum::new(colored_shape.shape.vertex_count())));
+            }
+            shape_of_role.push(shapes.len() - 1);
+        }
+        for &(_, role, count) in &self.cells {
+            let (_, graphlets) = &mut shapes[shape_of_role[role as usize]];
+            *graphlets = graphlets.plus(count);
+        }
+        let counts = shapes.into_iter().map(|(shape, graphlets)| (shape, graphlets.ceil()));
+        counts.filter(|&(_, count)| count > 0).collect()
     }
 }

@@ -15,7 +15,7 @@
 use crate::count::choice::answer::roles_for;
 use crate::count::engines::census::census_by_stems;
 use crate::count::engines::roles::by_credits;
-use crate::count::{CensusTable, RoleTable, census, count, matches, roles, selected_count, whole_census};
+use crate::count::{CensusTable, RoleTable, census, census_of, count, matches, roles, total};
 use crate::enumerate::{Kind, Query};
 use crate::graph::Graph;
 use crate::pattern::{Conditions, MatchSemantics, Terms};
@@ -56,7 +56,7 @@ fn counts_and_roles_in_a_star_cost_about_its_number_of_leaves() {
     let star = graph(&families::star(3000));
     let seven = query(Kind::Vertex, 7);
     let (count, _, steps) =
-        run_monitored(|context| selected_count(&star, seven, &selection("star", seven), context).unwrap());
+        run_monitored(|context| total(&star, seven, Some(&selection("star", seven)), context).unwrap());
     assert_eq!(count, (2995..=3000).product::<u128>() / 720, "3000 choose 6");
     assert!(steps < 100_000, "{steps}");
     let (table, _, steps) =
@@ -72,7 +72,7 @@ fn counts_and_roles_in_a_star_cost_about_its_number_of_leaves() {
 fn a_census_beside_a_huge_hub_is_counted_shape_by_shape() {
     let graph = with_hub(9, 3000);
     let seven = query(Kind::Vertex, 7);
-    let (found, _, steps) = run_monitored(|context| whole_census(&graph, seven, context).unwrap());
+    let (found, _, steps) = run_monitored(|context| census_of(&graph, seven, None, context).unwrap());
     assert_eq!(found.total(), count(&graph, seven, RunContext::SERIAL).unwrap());
     assert!(steps < 100_000_000, "{steps}");
     // A shape without a leaf cannot contain a leaf of the graph, so its count is the same without the hub's leaves.
@@ -122,8 +122,7 @@ fn a_rare_shape_is_searched_for_and_a_common_one_comes_from_the_census() {
     let (whole, _, census_steps) = run_monitored(|context| census(&graph, six, context).unwrap());
     // A clique of six without the edge 0-1.
     let rare = selection("0-2 0-3 0-4 0-5 1-2 1-3 1-4 1-5 2-3 2-4 2-5 3-4 3-5 4-5", six);
-    let (count, methods, steps) =
-        run_monitored(|context| selected_count(&graph, six, &rare, context).unwrap());
+    let (count, methods, steps) = run_monitored(|context| total(&graph, six, Some(&rare), context).unwrap());
     assert_eq!((count, methods), (whole.get(rare.shapes()[0]), vec!["matching"]));
     assert!(steps < census_steps / 20, "{steps} of {census_steps}");
     let path = pattern("a-b b-c c-d d-e e-f", true);
@@ -160,10 +159,16 @@ fn roles_are_the_same_by_every_method() {
         )
     };
 
-    // Shape by shape, against the search for all shapes at once.
-    let graph = with_hub(30, 420);
+    // Beside a large hub, the roles are counted shape by shape.
     let six = query(Kind::Vertex, 6);
-    let (by_shape, methods, _) = run_monitored(|context| roles(&graph, six, 6, None, context).unwrap());
+    let (_, methods, _) = run_monitored(|context| roles(&with_hub(30, 420), six, 6, None, context).unwrap());
+    assert!(methods.contains(&"sums"), "{methods:?}");
+
+    // Shape by shape, against the search for all shapes at once, which is cubic in the degree of the hub.
+    let graph = with_hub(30, 100);
+    let (by_shape, methods, _) = run_monitored(|context| {
+        roles(&graph, six, 6, None, RunContext { forced_method: Some("sums"), ..context }).unwrap()
+    });
     assert!(methods.contains(&"sums"), "{methods:?}");
     assert_eq!(
         resolved_cells(by_shape),

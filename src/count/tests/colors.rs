@@ -11,7 +11,7 @@ use std::ops::ControlFlow::Continue;
 use proptest::prelude::*;
 
 use super::shards;
-use crate::count::{CensusTable, census, selected};
+use crate::count::{CensusTable, census, census_of};
 use crate::enumerate::{GraphletListing, Kind, Query};
 use crate::graph::{Color, Graph, Vertex};
 use crate::run::RunContext;
@@ -100,7 +100,9 @@ fn assert_filtered_census(graph: &Graph, query: Query, shapes: &ShapeByGraphlet,
         found.shape == *shape && isomorphisms.iter().any(has_required_colors)
     };
     assert_eq!(
-        sum_censuses(shards(shard_count).map(|context| selected(graph, query, &selection, context).unwrap())),
+        sum_censuses(
+            shards(shard_count).map(|context| census_of(graph, query, Some(&selection), context).unwrap())
+        ),
         expected_census(shapes, passes)
     );
 }

@@ -10,6 +10,7 @@
 //! | `six.rs` | the census of six vertices by equations |
 //! | `orbits.rs`, `edge_orbits.rs`, `roles.rs` | the counts for each vertex or edge, by its position in the shape |
 //! | `choices.rs`, `methods.rs` | the choice of an engine, its cost, its fallbacks and its progress |
+//! | `planner.rs` | every method of the planner, and its switching between them |
 
 mod choices;
 mod cliques;
@@ -19,6 +20,7 @@ mod directed;
 mod edge_orbits;
 mod methods;
 mod orbits;
+mod planner;
 mod roles;
 mod shapes;
 mod six;

@@ -36,7 +36,10 @@ type RoleCounts = HashMap<(Vertex, UnpackedShape, usize), u128>;
 type RoleOrders = HashMap<u64, Vec<Vertex>>;
 
 /// Runs `engine` on each of `shard_count` shards, and adds up the tables.
-fn sum_over_shards(shard_count: u32, engine: impl Fn(RunContext<'static>) -> RoleTable) -> RoleCounts {
+pub(super) fn sum_over_shards(
+    shard_count: u32,
+    engine: impl Fn(RunContext<'static>) -> RoleTable,
+) -> RoleCounts {
     let table = RoleTable::sum(shards(shard_count).map(engine).collect()).unwrap();
     let entry = |&(vertex, role_index, count): &(Vertex, u32, u128)| {
         let role = table.roles[role_index as usize];
@@ -45,7 +48,7 @@ fn sum_over_shards(shard_count: u32, engine: impl Fn(RunContext<'static>) -> Rol
     table.cells.iter().map(entry).collect()
 }
 
-fn by_brute_force(graph: &Graph, query: Query) -> (RoleCounts, RoleOrders) {
+pub(super) fn by_brute_force(graph: &Graph, query: Query) -> (RoleCounts, RoleOrders) {
     let mut counts = RoleCounts::new();
     let mut role_orders = RoleOrders::new();
     for graphlet in brute_force::graphlets_by_shape(graph, query).into_values().flatten() {

@@ -101,24 +101,39 @@ pub struct Expansion {
     planning_cost: f64,
 }
 
+/// The result of [`Expansion::plan`].
+pub enum ExpansionOutcome {
+    Planned(Box<Expansion>),
+    /// There are no outputs, a total might not fit in 128 bits, or the plan or its planning would cost too much in view of
+    /// the alternative.
+    NoGain,
+    /// The planning was cut short by its allowance, and might succeed with a larger one.
+    AllowanceSpent,
+}
+
 impl Expansion {
     /// Plans the count of `outputs`, whose query graphs must be connected.
     ///
-    /// Returns `None` if there are no outputs, if the plan would cost at least `alternative_cost`, if the planning
-    /// itself would take too long, or if a total might not fit in 128 bits.
-    pub fn new(
+    /// `alternative_cost` is the cost of the best other method. The planning may cost a fraction of it, but no more than
+    /// `planning_allowance`.
+    pub fn plan(
         data_graph: &mut DataGraph,
         outputs: &[ExpansionOutput],
         alternative_cost: f64,
+        planning_allowance: f64,
         context: RunContext,
-    ) -> Result<Option<Self>, RunError> {
+    ) -> Result<ExpansionOutcome, RunError> {
         let planning_cost =
             outputs.iter().map(|output| inclusion_exclusion_cost(&output.query_graph)).sum::<f64>();
         if outputs.is_empty()
             || planning_cost + TABLE_PLANNING_NS >= INCLUSION_EXCLUSION_FRACTION * alternative_cost
         {
-            return Ok(None);
+            return Ok(ExpansionOutcome::NoGain);
         }
+        if planning_cost > planning_allowance {
+            return Ok(ExpansionOutcome::AllowanceSpent);
+        }
+        let max_planning_cost = planning_allowance.min(PLANNING_FRACTION * alternative_cost);
         let max_query_size = outputs.iter().map(|output| output.query_graph.size()).max().unwrap_or(0);
         let scale: u128 = (1..=max_query_size as u128).product();
         // No connected graph has more homomorphisms than the star of its size, and each output adds a match to a
@@ -127,7 +142,7 @@ impl Expansion {
         let max_total =
             max_homomorphisms.checked_mul(scale).and_then(|scaled| scaled.checked_mul(outputs.len() as u128));
         if max_total.is_none() {
-            return Ok(None);
+            return Ok(ExpansionOutcome::NoGain);
         }
 
         // `pending[n]` holds the terms of n vertices that are still to be planned.
@@ -162,15 +177,24 @@ impl Expansion {
                 let (passed_on, sign) =
                     expansion.plan_term(data_graph, &term, needed, alternative_cost, context)?;
 
-                let planning_budget = PLANNING_FRACTION * alternative_cost - expansion.planning_cost;
+                let planning_budget = max_planning_cost - expansion.planning_cost;
                 let max_partitions = ((planning_budget / TERM_CREATION_NS) as usize).min(MAX_TERMS);
                 let quotients = if passed_on.is_empty() {
                     Some(Vec::new())
                 } else {
                     term.proper_quotients(max_partitions, data_graph)
                 };
-                let is_competitive = expansion.cost < alternative_cost;
-                let (Some(quotients), true) = (quotients, is_competitive) else { return Ok(None) };
+                if expansion.cost >= alternative_cost {
+                    return Ok(ExpansionOutcome::NoGain);
+                }
+                let Some(quotients) = quotients else {
+                    let is_allowance_spent = max_planning_cost == planning_allowance;
+                    return Ok(if is_allowance_spent {
+                        ExpansionOutcome::AllowanceSpent
+                    } else {
+                        ExpansionOutcome::NoGain
+                    });
+                };
                 expansion.planning_cost += TABLE_PLANNING_NS + TERM_CREATION_NS * quotients.len() as f64;
 
                 for (quotient, factor) in combine_equal_terms(quotients) {
@@ -179,7 +203,7 @@ impl Expansion {
                 }
             }
         }
-        Ok(Some(expansion))
+        Ok(ExpansionOutcome::Planned(Box::new(expansion)))
     }
 
     /// Adds `term` to the plan, as a table or as a search. Returns the multiple of Q(T) that is left to its quotients:

@@ -45,4 +45,4 @@ mod term;
 mod totals;
 mod weighted_query;
 
-pub use expansion::{Expansion, ExpansionOutput};
+pub use expansion::{Expansion, ExpansionOutcome, ExpansionOutput};

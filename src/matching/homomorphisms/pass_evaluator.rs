@@ -20,13 +20,16 @@ use super::table_store::{CountInteger, TableStore};
 use super::weighted_query::{TableId, UNIT_EDGE_WEIGHTS};
 use crate::graph::Vertex;
 use crate::matching::data_graph::DataGraph;
-use crate::run::RunContext;
+use crate::run::{RunContext, WorkMeter};
 
 /// A vector is cleared as a whole, and not cell by cell, if more than one in this many of its cells is nonzero.
 const DENSE_CLEAR_RATIO: usize = 8;
 
 /// A push counts as dense if it follows more than this many adjacency entries for each vertex of the graph.
 const DENSE_PUSH_ENTRIES_PER_VERTEX: usize = 2;
+
+/// The modelled nanoseconds for starting the loops at one image of an anchor.
+const ANCHOR_IMAGE_NS: usize = 16;
 
 /// An evaluator's buffers take about as much memory as this many stored vectors.
 const BUFFER_VECTORS: usize = 2;
@@ -59,6 +62,9 @@ pub struct PassEvaluator<'a, N> {
     product_buffer: Vec<(Vertex, N)>,
     /// The number of adjacency entries and nonzeros read so far, for the run's statistics.
     pub steps: usize,
+    work: WorkMeter<'a>,
+    /// The `steps` that have been added to `work`.
+    charged_steps: usize,
 }
 
 impl<'a, N: CountInteger> PassEvaluator<'a, N> {
@@ -70,7 +76,7 @@ impl<'a, N: CountInteger> PassEvaluator<'a, N> {
     }
 
     /// Allocates the vectors for `pass`. All tables that it reads must be in `store`.
-    pub fn new(store: &'a TableStore<'a, N>, pass: &'a TreePass) -> Self {
+    pub fn new(store: &'a TableStore<'a, N>, pass: &'a TreePass, context: RunContext<'a>) -> Self {
         let vertex_count = store.data_graph.vertex_count();
         let zero_vector = |_| SparseVector {
             values: vec![N::zero(); vertex_count],
@@ -86,6 +92,8 @@ impl<'a, N: CountInteger> PassEvaluator<'a, N> {
             neighborhood: AnchorNeighborhood::default(),
             product_buffer,
             steps: 0,
+            work: context.work_meter(),
+            charged_steps: 0,
         }
     }
 
@@ -135,6 +143,9 @@ impl<'a, N: CountInteger> PassEvaluator<'a, N> {
     /// depend on, is `anchor`. Each vector reads only earlier ones, so one sweep suffices.
     #[inline(always)]
     fn set_anchor(&mut self, anchor: usize, image: Vertex) {
+        // A step costs about a modelled nanosecond. Those of the previous image are charged here.
+        self.work.add(ANCHOR_IMAGE_NS + self.steps - self.charged_steps);
+        self.charged_steps = self.steps;
         self.anchors[anchor] = image;
         if anchor == 0 {
             self.neighborhood.set_anchor(self.store.data_graph, image);

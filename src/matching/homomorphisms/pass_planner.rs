@@ -62,6 +62,7 @@ pub fn plan_pass(
     relation_fraction: &dyn Fn(TableId) -> Option<f64>,
 ) -> Option<TreePass> {
     debug_assert!(matches!(anchor_count, 1 | 2));
+    let statistics = &statistics.for_anchors(anchor_count);
     let (anchor_weights, anchor_edge_weights) = match anchor_count {
         2 => ([query.label(0, 0), query.label(1, 1)], query.label(0, 1)),
         _ => ([query.label(0, 0), UNIT_VERTEX_WEIGHTS], UNIT_EDGE_WEIGHTS),

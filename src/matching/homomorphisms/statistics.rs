@@ -67,11 +67,14 @@ pub struct ReachSize {
 type SizeByDistance = [ReachSize; DISTANCE_COUNT];
 
 /// The estimated sizes of all reaches in one data graph.
+#[derive(Clone)]
 pub struct ReachStatistics {
     vertex_count: f64,
     pub entry_count: f64,
     /// `sizes[level][origin][steps]`, summed over the loop of that level.
     sizes: [[SizeByDistance; ORIGIN_COUNT]; LEVEL_COUNT],
+    /// Like `sizes[0]`, summed over only the vertices that are the first anchor of some edge.
+    first_of_edge_sizes: [SizeByDistance; ORIGIN_COUNT],
 }
 
 impl ReachStatistics {
@@ -84,6 +87,7 @@ impl ReachStatistics {
             vertex_count: data_graph.vertex_count() as f64,
             entry_count: entry_count as f64,
             sizes: Default::default(),
+            first_of_edge_sizes: Default::default(),
         };
 
         // A stratified sample: one random entry (u, v) from each run of `stride` entries, which it stands for.
@@ -107,19 +111,25 @@ impl ReachStatistics {
             let from_both = model.sizes_from(&mut common_neighbors);
 
             // A vertex can be drawn through each of its entries, and an edge through two. Level 0 has only one anchor.
-            statistics.add_sample(0, [from_u; ORIGIN_COUNT], stride as f64 / model.degree(u));
+            let vertex_weight = stride as f64 / model.degree(u);
+            add_sample(&mut statistics.sizes[0], [from_u; ORIGIN_COUNT], vertex_weight);
+            if edges.neighbors(u).last() > Some(&u) {
+                add_sample(&mut statistics.first_of_edge_sizes, [from_u; ORIGIN_COUNT], vertex_weight);
+            }
             let by_origin = if u < v { [from_u, from_v, from_both] } else { [from_v, from_u, from_both] };
-            statistics.add_sample(1, by_origin, stride as f64 / 2.0);
+            add_sample(&mut statistics.sizes[1], by_origin, stride as f64 / 2.0);
         }
         statistics
     }
 
-    /// Adds the sizes around one sampled vertex or edge, which stands for `weight` iterations of the loop at `level`.
-    fn add_sample(&mut self, level: usize, by_origin: [SizeByDistance; ORIGIN_COUNT], weight: f64) {
-        for (sum, size) in self.sizes[level].as_flattened_mut().iter_mut().zip(by_origin.as_flattened()) {
-            sum.vertices += weight * size.vertices;
-            sum.entries += weight * size.entries;
+    /// Returns the statistics for a pass with this many anchors. With two, the pass skips each vertex that has no neighbour
+    /// with a greater id. Beside a hub those are most vertices, and have by far the most walks.
+    pub fn for_anchors(&self, anchor_count: usize) -> Self {
+        let mut statistics = self.clone();
+        if anchor_count == 2 {
+            statistics.sizes[0] = self.first_of_edge_sizes;
         }
+        statistics
     }
 
     /// Returns the size of `reach`, summed over all iterations of the loop at `level`.
@@ -140,6 +150,18 @@ impl ReachStatistics {
             IndexedBy::Entry => self.entry_count,
             IndexedBy::Pair => 0.0,
         }
+    }
+}
+
+/// Adds to `sums` the sizes around one sampled vertex or edge, which stands for `weight` iterations of a loop.
+fn add_sample(
+    sums: &mut [SizeByDistance; ORIGIN_COUNT],
+    by_origin: [SizeByDistance; ORIGIN_COUNT],
+    weight: f64,
+) {
+    for (sum, size) in sums.as_flattened_mut().iter_mut().zip(by_origin.as_flattened()) {
+        sum.vertices += weight * size.vertices;
+        sum.entries += weight * size.entries;
     }
 }
 

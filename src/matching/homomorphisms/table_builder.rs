@@ -136,7 +136,7 @@ fn count_by_anchor<N: CountInteger>(
     let context =
         context.fit_to_memory(JOB_NAME, 0, PassEvaluator::<N>::estimated_bytes(data_graph, pass))?;
     let anchor_count = if indexed_by == IndexedBy::Entry { 2 } else { 1 };
-    let new_evaluator = || PassEvaluator::new(store, pass);
+    let new_evaluator = || PassEvaluator::new(store, pass, context);
     let fill = |evaluator: &mut PassEvaluator<N>, vertex: Vertex, vertex_cells: &mut [N]| {
         evaluator.for_each_anchor_image(anchor_count, vertex, context, |evaluator, position, weight| {
             vertex_cells[position] = weight * evaluator.root_sum()
@@ -160,7 +160,7 @@ fn count_by_root<N: CountInteger>(
     let bytes_per_thread = PassEvaluator::<N>::estimated_bytes(data_graph, pass) + size_of_val(cells);
     let context = context.fit_to_memory(JOB_NAME, 0, bytes_per_thread)?;
     let cell_count = cells.len();
-    let new_state = || (PassEvaluator::new(store, pass), vec![N::zero(); cell_count]);
+    let new_state = || (PassEvaluator::new(store, pass, context), vec![N::zero(); cell_count]);
     let scatter = |(evaluator, sums): &mut (PassEvaluator<N>, Vec<N>), vertex: Vertex, _: &mut [N]| {
         evaluator.for_each_anchor_image(anchor_count, vertex, context, |evaluator, _, weight| {
             for &(root_image, count) in evaluator.root_vector() {
@@ -198,7 +198,7 @@ pub fn credit_pairs<N: CountInteger>(
     // The first thread takes over the pairs so far, which saves merging them later. The others start with none.
     let earlier_pairs = Mutex::new(std::mem::take(&mut totals.credit_table));
     let new_state = || {
-        let evaluator = PassEvaluator::new(store, pass);
+        let evaluator = PassEvaluator::new(store, pass, context);
         let credit_table = std::mem::take(&mut *earlier_pairs.lock().unwrap_or_else(PoisonError::into_inner));
         (evaluator, credit_table)
     };

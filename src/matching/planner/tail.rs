@@ -41,8 +41,8 @@ const MATRIX_ROW_NS: f64 = 15.0;
 /// Reading this many bits of a matrix row takes a nanosecond.
 const MATRIX_BITS_PER_NS: f64 = 128.0;
 
-/// To estimate the density of a candidate set, up to `DENSITY_PROBES` of its members are each tested against a
-/// subsample of up to `DENSITY_SUBSAMPLE` members.
+/// To estimate the density of a candidate set, up to `DENSITY_PROBES` of its members are taken. Its size, and the number of
+/// neighbours that each of those has in it, come from testing up to `DENSITY_SUBSAMPLE` vertices.
 const DENSITY_PROBES: usize = 8;
 const DENSITY_SUBSAMPLE: usize = 64;
 
@@ -266,9 +266,18 @@ fn clique_cost(
     let candidate_count = (subsample.len() * stride) as f64;
     let probes =
         Vec::from_iter(subsample.iter().copied().step_by(subsample.len().div_ceil(DENSITY_PROBES).max(1)));
-    let neighbors_in_subsample = |&u: &Vertex| subsample.iter().filter(|&&v| relation.contains(u, v)).count();
-    let density = probes.iter().map(neighbors_in_subsample).sum::<usize>() as f64
-        / (probes.len() * subsample.len()).max(1) as f64;
+    // A probe's own neighbours are tested, and not its edges to the subsample. Beside a hub, the candidates have only a few
+    // neighbours among each other, which a subsample would miss. Yet those few make independent sets hard to count.
+    let neighbors_among_candidates = |&probe: &Vertex| {
+        let neighbors = relation.neighbors(probe);
+        let stride = neighbors.len().div_ceil(DENSITY_SUBSAMPLE).max(1);
+        let tested = neighbors.iter().step_by(stride);
+        stride * tested.filter(|&&neighbor| constraints.admits(data_graph, matched, neighbor)).count()
+    };
+    let pairs_tested = probes.len() as f64 * candidate_count;
+    let density = (probes.iter().map(neighbors_among_candidates).sum::<usize>() as f64
+        / pairs_tested.max(1.0))
+    .min(1.0);
     let entries_per_row =
         probes.iter().map(|&u| candidate_count.min(relation.neighbors(u).len() as f64)).sum::<f64>()
             / probes.len().max(1) as f64;

@@ -36,7 +36,8 @@ use crate::enumerate::{Item, Search, gen_ins};
 use crate::graph::Vertex;
 use crate::matching::credits::CreditTable;
 use crate::numeric::bit_positions;
-use crate::run::{Meter, Root, RunContext, Scheduler, Stats, Worker};
+use crate::numeric::exact::SATURATED;
+use crate::run::{Meter, Root, RunContext, Scheduler, Stats, WorkMeter, Worker};
 
 /// The first levels, up to this many, always go through the driver, so that threads and shards can divide them. Only a
 /// plan's last level is exempt.
@@ -44,6 +45,14 @@ const DIVISIBLE_LEVELS: usize = 3;
 
 /// The progress display assumes that the work below a root grows with this power of its degree.
 const ROOT_WORK_EXPONENT: i32 = 3;
+
+/// The modelled nanoseconds for a partial match with a frame, and for one in the loop over the last level. Each step of
+/// computing candidate sets costs one more.
+const FRAME_NS: usize = 30;
+const LOOP_NODE_NS: usize = 15;
+
+/// The modelled nanoseconds that the receiver of a listing spends on each match.
+const LISTED_MATCH_NS: usize = 15;
 
 /// The memory for each root: its entry in `SearchJob::roots` and the scheduler's entry.
 const BYTES_PER_ROOT: usize = 16;
@@ -117,7 +126,7 @@ impl<'a> SearchJob<'a> {
             for (sum, count) in merged.counts.iter_mut().zip(totals.counts) {
                 *sum = sum.saturating_add(count);
             }
-            merged.credit_table.merge(data_graph, &totals.credit_table)?;
+            merged.credit_table.merge_matches(data_graph, &totals.credit_table)?;
         }
         merged.credit_table.failure.map_or(Ok(merged), Err)
     }
@@ -146,15 +155,25 @@ impl<'a> SearchJob<'a> {
                     counts: vec![0; self.plans.len()],
                     credit_table: CreditTable::default(),
                 },
+                carries: 0,
+                has_wrapped: vec![false; self.plans.len()],
                 last_candidates: Vec::new(),
                 visitor,
                 stats,
+                work: self.context.work_meter(),
+                charged_steps: 0,
+                charged_filter_steps: 0,
             };
             let flow = drive(&mut backtracker, self.scheduler.new_worker());
             backtracker
                 .stats
                 .add_steps(backtracker.sets.total_steps() + backtracker.tail_counter.total_steps());
-            let Backtracker { mut totals, tail_counter, .. } = backtracker;
+            let Backtracker { mut totals, tail_counter, has_wrapped, .. } = backtracker;
+            for (count, _) in
+                totals.counts.iter_mut().zip(has_wrapped).filter(|&(_, has_wrapped)| has_wrapped)
+            {
+                *count = SATURATED;
+            }
             totals.credit_table.failure = totals.credit_table.failure.or(tail_counter.failure);
             (flow, totals)
         })
@@ -181,6 +200,8 @@ struct BacktrackFrame {
     /// The plan's match count when the frame was entered. The increase since then is the number of matches that this
     /// thread has found below it.
     count_on_entry: u128,
+    /// `Backtracker::carries` when the frame was entered.
+    carries_on_entry: u64,
 }
 
 /// One thread's search state.
@@ -194,12 +215,21 @@ struct Backtracker<'a, 'v> {
     /// The partial match and its candidate sets.
     sets: CandidateSets<'a>,
     tail_counter: TailCounter<'a>,
+    /// During the search the counts wrap around, because a vertex's share can fit in 128 bits when the total does not.
     totals: SearchTotals,
+    /// The number of times that a count has wrapped around, and for each plan whether its count has.
+    carries: u64,
+    has_wrapped: Vec<bool>,
     /// The buffer for the candidates that are passed to `visitor`.
     last_candidates: Vec<Vertex>,
     /// `None` for a count.
     visitor: Option<&'a mut MatchVisitor<'v>>,
     stats: &'a mut Stats,
+    work: WorkMeter<'a>,
+    /// The steps of `sets` that have been added to `work`.
+    charged_steps: usize,
+    /// Likewise for the steps of building filter bitsets, which are kept with each base list.
+    charged_filter_steps: usize,
 }
 
 impl Backtracker<'_, '_> {
@@ -211,14 +241,48 @@ impl Backtracker<'_, '_> {
         if is_viable {
             self.sets.toggle_flags(level);
         }
+        self.charge(FRAME_NS);
         let count_on_entry = self.totals.counts[self.plan_index];
-        BacktrackFrame { level, is_viable, next_word: 0, pending_bits: 0, child: 0, count_on_entry }
+        BacktrackFrame {
+            level,
+            is_viable,
+            next_word: 0,
+            pending_bits: 0,
+            child: 0,
+            count_on_entry,
+            carries_on_entry: self.carries,
+        }
+    }
+
+    /// Charges the planner's budget with `node_ns`, and with the steps of the candidate sets since the last call.
+    #[inline(always)]
+    fn charge(&mut self, node_ns: usize) {
+        let is_batch_complete = self.work.add(node_ns + self.sets.steps - self.charged_steps);
+        self.charged_steps = self.sets.steps;
+        if is_batch_complete {
+            let filter_steps = self.sets.total_steps() - self.sets.steps;
+            self.work.add(filter_steps - self.charged_filter_steps);
+            self.charged_filter_steps = filter_steps;
+        }
     }
 
     #[inline(always)]
     fn add_matches(&mut self, matches: u128) {
         let count = &mut self.totals.counts[self.plan_index];
-        *count = count.saturating_add(matches);
+        let has_carry;
+        (*count, has_carry) = count.overflowing_add(matches);
+        if has_carry {
+            self.carries += 1;
+            self.has_wrapped[self.plan_index] = true;
+        }
+    }
+
+    /// Returns the number of matches that have been found since `frame` was entered, saturating.
+    #[inline(always)]
+    fn matches_below(&self, frame: &BacktrackFrame) -> u128 {
+        let (difference, has_borrow) =
+            self.totals.counts[self.plan_index].overflowing_sub(frame.count_on_entry);
+        if self.carries - frame.carries_on_entry == u64::from(has_borrow) { difference } else { SATURATED }
     }
 
     /// Applies the credits of `level`, given the number of `matches` below its current vertex.
@@ -226,7 +290,7 @@ impl Backtracker<'_, '_> {
     fn apply_credits(&mut self, level: usize, matches: u128) {
         for credit in self.sets.plan.levels[level].credits.iter().filter(|_| matches > 0) {
             let images = credit.endpoints.map(|level| self.sets.matched[level]);
-            self.totals.credit_table.add(self.data_graph, credit, images, matches);
+            self.totals.credit_table.add_matches(self.data_graph, credit, images, matches);
         }
     }
 
@@ -239,6 +303,10 @@ impl Backtracker<'_, '_> {
         self.add_matches(matches);
         if let (Some(visitor), &[TailFactor::Choose { set, .. }]) = (&mut self.visitor, &plan.tail[..]) {
             self.sets.collect_members(set, &mut self.last_candidates);
+            self.work.add(
+                self.sets.steps - std::mem::take(&mut self.charged_steps)
+                    + LISTED_MATCH_NS * matches as usize,
+            );
             self.stats.add_steps(std::mem::take(&mut self.sets.steps));
             self.stats.add_listed_graphlets(matches as u64);
             visitor(self.plan_index, &self.sets.matched[..plan.levels.len()], &self.last_candidates)?;
@@ -260,12 +328,14 @@ impl Backtracker<'_, '_> {
         let (bitset, base_list) = self.sets.bitset_and_base_list(source_set);
         for word in 0..bitset.len() {
             // The bitset is borrowed anew for each word, because the loop body mutates `self.sets`.
-            for bit in bit_positions(self.sets.bitset_and_base_list(source_set).0[word]) {
+            let bits = self.sets.bitset_and_base_list(source_set).0[word];
+            for bit in bit_positions(bits) {
                 if self.sets.match_vertex(level, base_list[64 * word + bit]) {
                     let matches = self.complete_tail()?;
                     self.apply_credits(level, matches);
                 }
             }
+            self.charge(LOOP_NODE_NS * bits.count_ones() as usize);
             if self.job.context.is_cancelled() {
                 return Break(());
             }
@@ -279,7 +349,8 @@ impl Backtracker<'_, '_> {
         let source_set = self.sets.plan.levels[level].source_set;
         let (bitset, base_list) = self.sets.bitset_and_base_list(source_set);
         for word in (0..bitset.len()).take_while(|_| !self.job.context.is_cancelled()) {
-            for bit in bit_positions(self.sets.bitset_and_base_list(source_set).0[word]) {
+            let bits = self.sets.bitset_and_base_list(source_set).0[word];
+            for bit in bit_positions(bits) {
                 if self.sets.match_vertex(level, base_list[64 * word + bit]) {
                     self.sets.toggle_flags(level);
                     let matches = self.sets.sum_last_set_sizes(level + 1).into();
@@ -288,6 +359,7 @@ impl Backtracker<'_, '_> {
                     self.apply_credits(level, matches);
                 }
             }
+            self.charge(LOOP_NODE_NS * bits.count_ones() as usize);
         }
     }
 }
@@ -357,7 +429,7 @@ impl Search for Backtracker<'_, '_> {
     fn leave(&mut self, frame: BacktrackFrame) {
         if frame.is_viable {
             self.sets.toggle_flags(frame.level);
-            self.apply_credits(frame.level, self.totals.counts[self.plan_index] - frame.count_on_entry);
+            self.apply_credits(frame.level, self.matches_below(&frame));
         }
     }
 
@@ -367,10 +439,12 @@ impl Search for Backtracker<'_, '_> {
     fn restore_root(&mut self, _root: Item) {}
 
     fn found(&self) -> u128 {
-        if self.job.shows_matches_in_progress {
-            self.totals.counts.iter().copied().fold(0, u128::saturating_add)
-        } else {
+        if !self.job.shows_matches_in_progress {
             0
+        } else if self.carries > 0 {
+            SATURATED
+        } else {
+            self.totals.counts.iter().copied().fold(0, u128::saturating_add)
         }
     }
 }

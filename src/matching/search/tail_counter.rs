@@ -15,11 +15,14 @@ use crate::matching::query_graph::PairConstraint;
 use crate::matching::search_plan::TailFactor;
 use crate::memory::require_memory;
 use crate::numeric::exact::{binomial, pairs, triples};
-use crate::run::RunContext;
+use crate::run::{RunContext, WorkMeter};
 
 /// Room for the variables of an inclusion-exclusion formula: one for each subset of the at most five candidate sets
 /// that the planner lets overlap.
 const MAX_FORMULA_VARIABLES: usize = 32;
+
+/// The modelled nanoseconds to set up the row of one candidate, beside one for each step of finding its edges.
+const MATRIX_ROW_NS: usize = 15;
 
 /// One thread's scratch space for counting tails. Only clique factors use the buffers.
 pub struct TailCounter<'a> {
@@ -37,6 +40,7 @@ pub struct TailCounter<'a> {
     /// A clique size and the counter for it, reused as long as the size stays the same.
     clique_counter: Option<(usize, PivotCliqueCounter<'a>)>,
     steps: usize,
+    work: WorkMeter<'a>,
     /// Set if a matrix did not fit in memory. The counts are then invalid, and the search must stop.
     pub failure: Option<RunError>,
 }
@@ -53,6 +57,7 @@ impl<'a> TailCounter<'a> {
             matrix: Vec::new(),
             clique_counter: None,
             steps: 0,
+            work: context.work_meter(),
             failure: None,
         }
     }
@@ -101,8 +106,10 @@ impl<'a> TailCounter<'a> {
     #[inline(never)]
     fn count_cliques(&mut self, size: usize, constraint: PairConstraint) -> u128 {
         debug_assert!(size >= 2);
+        let steps_before = self.intersector.steps;
         self.find_edges(constraint);
         let row_count = self.assign_matrix_rows();
+        self.work.add(MATRIX_ROW_NS * self.candidates.len() + self.intersector.steps - steps_before);
         if let Err(error) = self.fill_matrix(row_count, constraint) {
             self.failure = Some(error);
             return 0;

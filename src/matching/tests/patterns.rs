@@ -12,7 +12,7 @@ use crate::graph::{Graph, Vertex};
 use crate::matching::planner::{SearchPurpose, varied_plan_sets};
 use crate::matching::problem::MatchProblem;
 use crate::matching::search::SearchJob;
-use crate::matching::{CreditCount, FeedOptions, MatchCountPlan, MatchTarget, with_match_feed};
+use crate::matching::{CostLimits, CreditCount, FeedOptions, MatchCountPlan, MatchTarget, with_match_feed};
 use crate::numeric::{Arithmetic, MODULUS};
 use crate::pattern::{Conditions, Credit, CreditTarget, MatchSemantics, Terms};
 use crate::run::{RunContext, Shard};
@@ -101,7 +101,7 @@ fn count_matches(
     context: RunContext,
 ) -> u128 {
     let targets = [MatchTarget::from_pattern(pattern.clone())];
-    let plan = MatchCountPlan::new(graph, (&targets, &[]), containing, f64::INFINITY, context).unwrap();
+    let plan = MatchCountPlan::new(graph, (&targets, &[]), containing, CostLimits::NONE, context).unwrap();
     plan.counts(context).unwrap()[0]
 }
 
@@ -139,9 +139,9 @@ fn listings_counts_and_credit_tables_agree_with_brute_force() {
             let credits = [pattern.roles_and_credits(table).1];
             let shard_rows = |context| {
                 let plan =
-                    MatchCountPlan::new(&graph, (&targets, &credits), containing, f64::INFINITY, context)
+                    MatchCountPlan::new(&graph, (&targets, &credits), containing, CostLimits::NONE, context)
                         .unwrap();
-                plan.credit_counts(context).unwrap().unwrap()
+                plan.credit_counts(context).unwrap()
             };
             let rows = shard_contexts(shards).flat_map(shard_rows).collect();
             assert_eq!(
@@ -169,12 +169,11 @@ fn homomorphism_counting_agrees_with_brute_force() {
         let expected = brute_force_matches(&graph, &pattern, containing);
         cases_with_matches += usize::from(!expected.is_empty());
         let plan = |credits: &[Credit]| {
-            MatchCountPlan::by_homomorphisms(
-                &graph,
-                MatchTarget::from_pattern(pattern.clone()),
-                credits,
-                containing,
-            )
+            let targets = [MatchTarget::from_pattern(pattern.clone())];
+            let no_search = CostLimits { search_floor: f64::INFINITY, ..CostLimits::NONE };
+            let credits = [credits.to_vec()];
+            MatchCountPlan::new(&graph, (&targets, &credits), containing, no_search, RunContext::SERIAL)
+                .unwrap()
         };
 
         let counted: u128 = shard_contexts(3).map(|context| plan(&[]).counts(context).unwrap()[0]).sum();
@@ -190,7 +189,7 @@ fn homomorphism_counting_agrees_with_brute_force() {
         for table in CREDIT_TABLES {
             let (_, credits) = pattern.roles_and_credits(table);
             let rows = shard_contexts(2)
-                .flat_map(|context| plan(&credits).credit_counts(context).unwrap().unwrap())
+                .flat_map(|context| plan(&credits).credit_counts(context).unwrap())
                 .collect();
             assert_eq!(
                 merge_rows(rows),

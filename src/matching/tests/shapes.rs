@@ -12,7 +12,7 @@ use proptest::prelude::*;
 
 use crate::enumerate::{FromFn, GraphletListing, Item, Kind, Query};
 use crate::graph::Graph;
-use crate::matching::{MatchCountPlan, MatchTarget, feed_each_thread};
+use crate::matching::{CostLimits, MatchCountPlan, MatchTarget, feed_each_thread};
 use crate::run::{RunContext, Shard};
 use crate::shape::{Selection, Shape, parse_shapes};
 use crate::tagging::Tagger;
@@ -52,7 +52,8 @@ fn list_by_matching(graph: &Graph, query: Query, shapes: &[Shape], shard_count: 
 /// Returns the number of graphlets of each of the `shapes`, counted by matching.
 fn count_by_matching(graph: &Graph, query: Query, shapes: &Selection, context: RunContext) -> Vec<u128> {
     let targets = MatchTarget::from_selection(graph, query, shapes);
-    let plan = MatchCountPlan::new(graph, (&targets, &[]), query.containing, f64::INFINITY, context).unwrap();
+    let plan =
+        MatchCountPlan::new(graph, (&targets, &[]), query.containing, CostLimits::NONE, context).unwrap();
     plan.counts(context).unwrap()
 }
 

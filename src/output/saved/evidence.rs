@@ -172,6 +172,7 @@ impl SavedEvidence {
         for (k, settings) in sizes.zip(settings_by_size) {
             let rows = self.draw_rows.range(EvidenceKey::all_of_size(k));
             by_size.push(Hits {
+                exact_answer: None,
                 bins: rows.map(|(key, &odds_and_hits)| (bin(key), odds_and_hits)).collect(),
                 min_probability: parse_real(&settings["least_odds"]),
                 draws: settings["count"].as_u64()?,

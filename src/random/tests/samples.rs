@@ -95,7 +95,7 @@ fn samples_are_uniform_and_independent() {
 fn an_empty_population_gives_an_empty_sample_and_an_exact_zero() {
     let assert_empty = |population: Population| {
         assert!(collect_sample(population, 5, 0, 1).is_empty());
-        assert_eq!(estimate(population, true, 100, 0).total, Estimate::exact(0.0));
+        assert_eq!(estimate(population, true, 100, 0).total, Estimate::exact(0));
     };
     // Disjoint triangles have no connected subgraph with four vertices or four edges.
     let triangles =

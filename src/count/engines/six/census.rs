@@ -29,7 +29,7 @@ use crate::count::engines::surjections::{SurjectionCounter, automorphism_count};
 use crate::count::tables::orbits::OrbitTable;
 use crate::enumerate::{Kind, Query};
 use crate::graph::{DegreeOrderedGraph, Graph};
-use crate::matching::{MatchCountPlan, MatchTarget};
+use crate::matching::{CostLimits, MatchCountPlan, MatchTarget};
 use crate::numeric::exact::add_or_overflow;
 use crate::numeric::{Arithmetic, CompactSort};
 use crate::run::RunContext;
@@ -169,7 +169,7 @@ fn count_by_matching(graph: &Graph, shapes: &[Shape], context: RunContext) -> Re
     let targets = MatchTarget::from_selection(graph, Query::all(Kind::Vertex, 6), &selection);
     // No counts for single vertices, no vertex that every match must contain, and no alternative method whose cost
     // would limit the planning.
-    let counts = MatchCountPlan::new(graph, (&targets, &[]), None, f64::INFINITY, context)?
+    let counts = MatchCountPlan::new(graph, (&targets, &[]), None, CostLimits::NONE, context)?
         .counts(context.as_subrun())?;
     Ok(selection.shapes().iter().copied().zip(counts).collect())
 }

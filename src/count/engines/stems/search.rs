@@ -25,8 +25,11 @@ use crate::count::engines::setup::prepare_search;
 use crate::diagnostic::RunError;
 use crate::enumerate::{Item, Query, Search, gen_ins};
 use crate::graph::{DegreeOrderedGraph, Graph, RemainingGraph, Vertex};
-use crate::run::{Meter, RunContext};
+use crate::run::{Meter, RunContext, WorkMeter};
 use crate::shape::SmallGraph;
+
+/// The modelled nanoseconds that a visitor spends on each frontier vertex of a stem, for the planner's budget.
+const NS_PER_FRONTIER_VERTEX: usize = 30;
 
 /// An estimate of the memory that one thread's search takes for each vertex, beside its mask.
 const SEARCH_BYTES_PER_VERTEX: usize = 14;
@@ -68,11 +71,13 @@ pub fn search_stems<V: StemVisitor, T: Send>(
         // A break needs no handling here: the scheduler reports a cancellation, and a failed visitor keeps its error.
         let _ = match context.is_metered() {
             true => context.measure(|stats| {
-                let mut search = StemSearch::new(&ordered, &marks, stem_size, rooting, &mut visitor, stats);
+                let mut search =
+                    StemSearch::new(&ordered, &marks, stem_size, rooting, &mut visitor, stats, context);
                 gen_ins(&mut search, scheduler.new_worker())
             }),
             false => {
-                let mut search = StemSearch::new(&ordered, &marks, stem_size, rooting, &mut visitor, ());
+                let mut search =
+                    StemSearch::new(&ordered, &marks, stem_size, rooting, &mut visitor, (), context);
                 gen_ins(&mut search, scheduler.new_worker())
             }
         };
@@ -110,6 +115,7 @@ struct StemSearch<'a, V: StemVisitor, M> {
     found: u128,
     visitor: &'a mut V,
     meter: M,
+    work: WorkMeter<'a>,
 }
 
 impl<'a, V: StemVisitor, M: Meter> StemSearch<'a, V, M> {
@@ -120,6 +126,7 @@ impl<'a, V: StemVisitor, M: Meter> StemSearch<'a, V, M> {
         rooting: Rooting,
         visitor: &'a mut V,
         meter: M,
+        context: RunContext<'a>,
     ) -> Self {
         Self {
             graph: RemainingGraph::new(graph),
@@ -134,6 +141,7 @@ impl<'a, V: StemVisitor, M: Meter> StemSearch<'a, V, M> {
             found: 0,
             visitor,
             meter,
+            work: context.work_meter(),
         }
     }
 
@@ -212,6 +220,7 @@ impl<V: StemVisitor, M: Meter> Search for StemSearch<'_, V, M> {
             };
             self.found += u128::from(self.visitor.visit(&stem, &mut self.meter));
             self.meter.record_output();
+            self.work.add(NS_PER_FRONTIER_VERTEX * frontier.len());
             if self.visitor.has_failed() {
                 return Break(());
             }

@@ -50,10 +50,13 @@ pub fn count_by_vertex_sums(graph: &Graph, query: Query, context: RunContext) ->
     // Triangles appear only in the formula for three vertices beside the root.
     let matrices = if k > 3 { Some(NeighborhoodMatrices::new(&ordered, context)?) } else { None };
     let matrices = matrices.as_ref();
-    // The meter counts steps for `--stats`. With `()` in its stead, that counting compiles to nothing.
-    let count = || match context.is_metered() {
+    // The meter counts steps for `--stats` and for the planner's budget. With `()` in its stead, that counting compiles to nothing.
+    let count = || match context.needs_steps() {
         true => context.measure(|stats| {
-            run_counter(VertexCounter::new(&ordered, matrices, k, context, stats), scheduler.new_worker())
+            run_counter(
+                VertexCounter::new(&ordered, matrices, k, context, (stats, context.work_meter())),
+                scheduler.new_worker(),
+            )
         }),
         false => run_counter(VertexCounter::new(&ordered, matrices, k, context, ()), scheduler.new_worker()),
     };
@@ -66,9 +69,12 @@ pub fn count_by_edge_sums(graph: &Graph, query: Query, context: RunContext) -> R
     let levels = k.saturating_sub(UNBRANCHED_SIZE);
     let (ordered, scheduler) = prepare_search(graph, query, levels, EDGE_SEARCH_BYTES_PER_VERTEX, context)?;
     let degrees = edge_state::initial_degrees(&ordered, context)?;
-    let count = || match context.is_metered() {
+    let count = || match context.needs_steps() {
         true => context.measure(|stats| {
-            run_counter(EdgeCounter::new(&ordered, degrees.clone(), kind, k, stats), scheduler.new_worker())
+            run_counter(
+                EdgeCounter::new(&ordered, degrees.clone(), kind, k, (stats, context.work_meter())),
+                scheduler.new_worker(),
+            )
         }),
         false => {
             run_counter(EdgeCounter::new(&ordered, degrees.clone(), kind, k, ()), scheduler.new_worker())

@@ -1,0 +1,148 @@
+//! A limit on the work that one counting method may do before the planner reconsiders its choice.
+//!
+//! Work is measured in *modelled nanoseconds*: each engine multiplies its own steps by a fixed cost. That is the unit of
+//! the planner's estimates, and no clock is read. An engine adds its work to a [`WorkMeter`], one for each thread, which
+//! passes it on to the shared [`Budget`] in batches.
+//!
+//! When the work reaches the limit, the thread that noticed calls the planner's *review*, while the other threads go on.
+//! The review either raises the limit or stops the method. A stopped method looks cancelled to the engines: their
+//! `RunContext::is_cancelled` is true, so they unwind as they would for the user.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
+
+use super::meter::{Meter, Stats};
+
+/// A [`WorkMeter`] touches the shared counter once for this much work.
+const BATCH_NS: u64 = 1 << 17;
+
+/// Given the work so far, returns a higher limit, or `None` to stop the method.
+pub type Review<'a> = dyn Fn(u64) -> Option<u64> + Sync + 'a;
+
+/// The work that all threads of one method have done, and its limit.
+pub struct Budget<'a> {
+    spent: AtomicU64,
+    /// `u64::MAX` during a review and after a stop, so that only one thread reviews.
+    limit: AtomicU64,
+    is_stopped: AtomicBool,
+    review: &'a Review<'a>,
+}
+
+impl<'a> Budget<'a> {
+    pub fn new(limit: u64, review: &'a Review<'a>) -> Self {
+        Self {
+            spent: AtomicU64::new(0),
+            limit: AtomicU64::new(limit),
+            is_stopped: AtomicBool::new(false),
+            review,
+        }
+    }
+
+    /// Returns the work so far. It is complete once all meters have been dropped.
+    pub fn spent(&self) -> u64 {
+        self.spent.load(Relaxed)
+    }
+
+    /// Whether a review can come at all.
+    pub(super) fn has_limit(&self) -> bool {
+        self.limit.load(Relaxed) < u64::MAX
+    }
+
+    /// Whether a review has stopped the method. Whatever the method returns is then incomplete.
+    #[inline(always)]
+    pub fn is_stopped(&self) -> bool {
+        self.is_stopped.load(Relaxed)
+    }
+
+    /// Adds `work`, and holds a review if the total has reached the limit.
+    #[cold]
+    fn charge(&self, work: u64) {
+        let spent = self.spent.fetch_add(work, Relaxed) + work;
+        let claim_review = |limit| (spent >= limit).then_some(u64::MAX);
+        if self.limit.fetch_update(Relaxed, Relaxed, claim_review).is_ok() {
+            match (self.review)(spent) {
+                Some(limit) => self.limit.store(limit, Relaxed),
+                None => self.is_stopped.store(true, Relaxed),
+            }
+        }
+    }
+}
+
+/// One thread's work that has not been charged to the [`Budget`] yet. Without a budget, the work is discarded.
+pub struct WorkMeter<'a> {
+    budget: Option<&'a Budget<'a>>,
+    pending: u64,
+}
+
+impl<'a> WorkMeter<'a> {
+    pub(super) fn new(budget: Option<&'a Budget<'a>>) -> Self {
+        Self { budget, pending: 0 }
+    }
+
+    /// Records `work` modelled nanoseconds. This is cheap enough for every node of a search, but may run a review.
+    ///
+    /// Returns whether a batch was complete, which is a rare moment to add up work that is dearer to measure.
+    #[inline(always)]
+    pub fn add(&mut self, work: usize) -> bool {
+        self.pending += work as u64;
+        if self.pending < BATCH_NS {
+            return false;
+        }
+        let batch = std::mem::take(&mut self.pending);
+        if let Some(budget) = self.budget {
+            budget.charge(batch);
+        }
+        true
+    }
+}
+
+/// The last batch is only added up. A review would come too late to save anything.
+impl Drop for WorkMeter<'_> {
+    fn drop(&mut self) {
+        if let Some(budget) = self.budget {
+            budget.spent.fetch_add(self.pending, Relaxed);
+        }
+    }
+}
+
+/// The modelled cost of one step of a search that reports its steps to a [`Meter`].
+const NS_PER_STEP: usize = 3;
+
+/// Counts a search's steps for `--stats`, and charges them as work too.
+impl Meter for (&mut Stats, WorkMeter<'_>) {
+    #[inline(always)]
+    fn add_steps(&mut self, count: usize) {
+        self.0.add_steps(count);
+        self.1.add(NS_PER_STEP * count);
+    }
+
+    fn record_output(&mut self) {
+        self.0.record_output();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Mutex;
+
+    use super::*;
+
+    #[test]
+    fn a_review_comes_at_each_limit_until_it_stops_the_method() {
+        let reviews = Mutex::new(Vec::new());
+        let review = |spent| {
+            reviews.lock().unwrap().push(spent / BATCH_NS);
+            (spent < 8 * BATCH_NS).then_some(2 * spent)
+        };
+        let budget = Budget::new(2 * BATCH_NS, &review);
+        let mut meter = WorkMeter::new(Some(&budget));
+        for batch in 1..=20 {
+            meter.add(BATCH_NS as usize);
+            assert_eq!(budget.is_stopped(), batch >= 8);
+        }
+        meter.add(5);
+        drop(meter);
+        assert_eq!(*reviews.lock().unwrap(), [2, 4, 8]);
+        assert_eq!(budget.spent(), 20 * BATCH_NS + 5);
+    }
+}
