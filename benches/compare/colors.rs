@@ -21,13 +21,9 @@ pub fn census(workloads: &[Workload]) -> Result<()> {
     let mut ratios = Vec::new();
     for workload in workloads {
         // A graph that names no colours gets two for its vertices.
-        let (mut table, mut random, mut flags) =
-            (NamedTempFile::new()?, fastrand::Rng::with_seed(2), workload.flags.clone());
+        let table = workload.two_random_colors()?;
+        let mut flags = workload.flags.clone();
         if !flags.contains("-colors") {
-            workload
-                .labels()
-                .iter()
-                .try_for_each(|label| writeln!(table, "\"{label}\",{}", ["a", "b"][random.usize(..2)]))?;
             flags += &format!(" --vertices {} --vertex-colors 2", table.path().display());
         }
         let (k, results) = (workload.k.unwrap_or(4), NamedTempFile::new()?);

@@ -75,6 +75,16 @@ impl Workload {
         labels
     }
 
+    /// Writes a table whose second column gives each vertex one of two colours.
+    pub fn two_random_colors(&self) -> Result<NamedTempFile> {
+        let mut random = fastrand::Rng::with_seed(2);
+        let rows =
+            self.labels().into_iter().map(|label| format!("\"{label}\",{}\n", ["a", "b"][random.usize(..2)]));
+        let table = NamedTempFile::new()?;
+        std::fs::write(table.path(), String::from_iter(rows))?;
+        Ok(table)
+    }
+
     /// The arcs, between vertices numbered from 1.
     pub fn numbered_arcs(&self) -> Result<NamedTempFile> {
         let numbers: HashMap<String, u32> = self.labels().into_iter().zip(1..).collect();

@@ -106,7 +106,7 @@ impl Question {
             partial_arithmetic: self.partial_arithmetic(report, graph),
             monitor: self.monitor.as_ref(),
             unhelpful_options: self.unhelpful_options(report),
-            forced_method: FORCED_METHOD.as_deref(),
+            forced_methods: FORCED_METHOD.as_deref(),
             ..RunContext::SERIAL
         }
     }

@@ -255,7 +255,8 @@ impl TargetSearch<'_> {
 }
 
 fn total_cost(searches: &[TargetSearch]) -> f64 {
-    searches.iter().map(|search| search.plans.cost).sum()
+    // An empty `sum` would be -0.0, which `--stats` would print.
+    searches.iter().fold(0.0, |sum, search| sum + search.plans.cost)
 }
 
 /// Plans each of the `searches` with more effort, where that is likely to pay off against its proportional part of
@@ -269,7 +270,7 @@ fn refine_searches(
     let fraction = (alternative_cost / total_cost(searches)).min(1.0);
     for search in searches {
         let cost_to_beat = fraction * search.plans.cost;
-        if search.plans.is_worth_refining(cost_to_beat) {
+        if search.plans.is_worth_refining(data_graph, cost_to_beat) {
             search.plans =
                 best_search(data_graph, search.query_graph, search.credits, cost_to_beat, context)?;
         }

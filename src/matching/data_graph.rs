@@ -43,6 +43,9 @@ pub const NO_VERTEX: DomainId = 1;
 /// The link of every edge when directions and colours are ignored.
 const PLAIN_LINK: usize = 1;
 
+/// A hub is dominant if its squared degree is more than this part of the sum of all squared degrees.
+const DOMINANT_HUB_SHARE: f64 = 0.2;
+
 const TOO_MANY_LINKS: &Message =
     &message!("the edges have too many pairs of colours for a search by pattern; group them");
 
@@ -79,6 +82,8 @@ pub struct DataGraph<'a> {
     /// The cached results of `intersect_domains`, keyed by the two ids in ascending order.
     domain_intersections: HashMap<[DomainId; 2], DomainId>,
     pub max_degree: usize,
+    /// Whether one vertex is the middle of a large part of all paths of two edges.
+    pub has_dominant_hub: bool,
 }
 
 impl<'a> DataGraph<'a> {
@@ -92,6 +97,9 @@ impl<'a> DataGraph<'a> {
         require_memory("the search", Relation::estimated_bytes(vertex_count, ordered.entries().len()))?;
         // The adjacency lists of `ordered` descend, and those of a relation must ascend.
         let lists = ordered.vertices().map(|vertex| ordered.neighbors(vertex).iter().rev().copied());
+        let degrees = ordered.vertices().map(|vertex| ordered.entry_range(vertex).len());
+        let max_degree = degrees.clone().max().unwrap_or(0);
+        let squared_degrees: f64 = degrees.map(|degree| degree as f64 * degree as f64).sum();
         let mut data_graph = Self {
             input_graph: graph,
             input_ids: ordered.vertices().map(|vertex| ordered.original_id(vertex)).collect(),
@@ -104,7 +112,8 @@ impl<'a> DataGraph<'a> {
             relations: vec![OnceLock::new(), Relation::new(lists).into()],
             domains: IndexSet::default(),
             domain_intersections: HashMap::default(),
-            max_degree: ordered.vertices().map(|vertex| ordered.entry_range(vertex).len()).max().unwrap_or(0),
+            max_degree,
+            has_dominant_hub: (max_degree as f64).powi(2) > DOMINANT_HUB_SHARE * squared_degrees,
         };
         if (scope.directed || scope.colored_edges) && graph.edge_count() > 0 {
             let marks = graph.marks(scope.directed, scope.colored_edges);

@@ -7,6 +7,9 @@
 //! When the work reaches the limit, the thread that noticed calls the planner's *review*, while the other threads go on.
 //! The review either raises the limit or stops the method. A stopped method looks cancelled to the engines: their
 //! `RunContext::is_cancelled` is true, so they unwind as they would for the user.
+//!
+//! A method may hand a part of its task back to the planner, which gives that part a budget of its own. The part's work
+//! then counts towards both budgets, and either can stop it.
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
@@ -26,26 +29,26 @@ pub struct Budget<'a> {
     limit: AtomicU64,
     is_stopped: AtomicBool,
     review: &'a Review<'a>,
+    /// The budget of the method on whose behalf this one runs.
+    parent: Option<&'a Budget<'a>>,
 }
 
 impl<'a> Budget<'a> {
-    pub fn new(limit: u64, review: &'a Review<'a>) -> Self {
+    /// Creates a budget whose first review comes at the work `limit`. While it is in use, `parent` must be charged only
+    /// through it.
+    pub fn new(limit: u64, review: &'a Review<'a>, parent: Option<&'a Budget<'a>>) -> Self {
         Self {
             spent: AtomicU64::new(0),
             limit: AtomicU64::new(limit),
             is_stopped: AtomicBool::new(false),
             review,
+            parent,
         }
     }
 
     /// Returns the work so far. It is complete once all meters have been dropped.
     pub fn spent(&self) -> u64 {
         self.spent.load(Relaxed)
-    }
-
-    /// Whether a review can come at all.
-    pub(super) fn has_limit(&self) -> bool {
-        self.limit.load(Relaxed) < u64::MAX
     }
 
     /// Whether a review has stopped the method. Whatever the method returns is then incomplete.
@@ -63,6 +66,12 @@ impl<'a> Budget<'a> {
             match (self.review)(spent) {
                 Some(limit) => self.limit.store(limit, Relaxed),
                 None => self.is_stopped.store(true, Relaxed),
+            }
+        }
+        if let Some(parent) = self.parent {
+            parent.charge(work);
+            if parent.is_stopped() {
+                self.is_stopped.store(true, Relaxed);
             }
         }
     }
@@ -94,30 +103,48 @@ impl<'a> WorkMeter<'a> {
         }
         true
     }
+
+    /// Records `steps` steps of `ns_per_step` modelled nanoseconds each.
+    #[inline(always)]
+    pub fn add_steps(&mut self, steps: u64, ns_per_step: f64) {
+        self.add((steps as f64 * ns_per_step) as usize);
+    }
 }
 
 /// The last batch is only added up. A review would come too late to save anything.
 impl Drop for WorkMeter<'_> {
     fn drop(&mut self) {
-        if let Some(budget) = self.budget {
+        for budget in std::iter::successors(self.budget, |budget| budget.parent) {
             budget.spent.fetch_add(self.pending, Relaxed);
         }
     }
 }
 
-/// The modelled cost of one step of a search that reports its steps to a [`Meter`].
-const NS_PER_STEP: usize = 3;
+/// A [`Meter`] that counts a search's steps for `--stats`, and charges them as work at each output.
+pub struct ChargingMeter<'a> {
+    stats: &'a mut Stats,
+    charged_steps: u64,
+    ns_per_step: f64,
+    work: WorkMeter<'a>,
+}
 
-/// Counts a search's steps for `--stats`, and charges them as work too.
-impl Meter for (&mut Stats, WorkMeter<'_>) {
+impl<'a> ChargingMeter<'a> {
+    pub fn new(stats: &'a mut Stats, ns_per_step: f64, work: WorkMeter<'a>) -> Self {
+        Self { charged_steps: stats.steps, stats, ns_per_step, work }
+    }
+}
+
+impl Meter for ChargingMeter<'_> {
     #[inline(always)]
     fn add_steps(&mut self, count: usize) {
-        self.0.add_steps(count);
-        self.1.add(NS_PER_STEP * count);
+        self.stats.add_steps(count);
     }
 
+    #[inline]
     fn record_output(&mut self) {
-        self.0.record_output();
+        self.stats.record_output();
+        self.work.add_steps(self.stats.steps - self.charged_steps, self.ns_per_step);
+        self.charged_steps = self.stats.steps;
     }
 }
 
@@ -134,7 +161,7 @@ mod tests {
             reviews.lock().unwrap().push(spent / BATCH_NS);
             (spent < 8 * BATCH_NS).then_some(2 * spent)
         };
-        let budget = Budget::new(2 * BATCH_NS, &review);
+        let budget = Budget::new(2 * BATCH_NS, &review, None);
         let mut meter = WorkMeter::new(Some(&budget));
         for batch in 1..=20 {
             meter.add(BATCH_NS as usize);
@@ -144,5 +171,19 @@ mod tests {
         drop(meter);
         assert_eq!(*reviews.lock().unwrap(), [2, 4, 8]);
         assert_eq!(budget.spent(), 20 * BATCH_NS + 5);
+    }
+
+    #[test]
+    fn nested_work_counts_towards_the_parent_which_can_stop_it() {
+        let parent = Budget::new(2 * BATCH_NS, &|_| None, None);
+        let child = Budget::new(u64::MAX, &|_| unreachable!("the child has no limit"), Some(&parent));
+        let mut meter = WorkMeter::new(Some(&child));
+        meter.add(BATCH_NS as usize);
+        assert!(!child.is_stopped());
+        meter.add(BATCH_NS as usize);
+        assert!(parent.is_stopped() && child.is_stopped());
+        meter.add(5);
+        drop(meter);
+        assert_eq!([parent.spent(), child.spent()], [2 * BATCH_NS + 5; 2]);
     }
 }

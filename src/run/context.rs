@@ -55,8 +55,12 @@ pub struct RunContext<'a> {
     pub unhelpful_options: UnhelpfulOptions,
     /// The limit on the work of the counting method that is running, if the planner has set one.
     pub budget: Option<&'a Budget<'a>>,
-    /// The name of the counting method to take wherever it applies, whatever it costs. This is for tests and benchmarks.
-    pub forced_method: Option<&'a str>,
+    /// The names of counting methods, separated by commas, to take wherever one of them applies, whatever it costs. This is
+    /// for tests and benchmarks.
+    pub forced_methods: Option<&'a str>,
+    /// The most memory that a counting method may use to store the graph's triangles, however much the machine has. Only
+    /// tests change it.
+    pub max_triangle_bytes: usize,
 }
 
 /// One task of [`RunContext::parallel_map`]. The thread that runs the task takes the input and stores the output.
@@ -76,7 +80,8 @@ impl<'a> RunContext<'a> {
         progress_range: [0.0, 1.0],
         unhelpful_options: UnhelpfulOptions::NONE,
         budget: None,
-        forced_method: None,
+        forced_methods: None,
+        max_triangle_bytes: 1 << 30,
     };
 
     /// Returns whether the monitor has been cancelled, or the planner has stopped the running method. This costs two
@@ -204,11 +209,6 @@ impl<'a> RunContext<'a> {
     /// Returns a meter through which the calling thread charges its work to the budget.
     pub fn work_meter(&self) -> WorkMeter<'a> {
         WorkMeter::new(self.budget)
-    }
-
-    /// Returns whether anything needs a search's steps: `--stats`, or a budget with a limit. This takes a lock.
-    pub fn needs_steps(&self) -> bool {
-        self.is_metered() || self.budget.is_some_and(Budget::has_limit)
     }
 
     /// Records a step of the planner for `--stats`.

@@ -42,7 +42,7 @@ mod threads;
 mod work_queue;
 mod worker;
 
-pub use budget::{Budget, WorkMeter};
+pub use budget::{Budget, ChargingMeter, WorkMeter};
 pub use context::RunContext;
 pub use meter::{Event, Meter, Stats};
 pub use monitor::{Monitor, Progress};

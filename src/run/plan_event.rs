@@ -5,13 +5,13 @@ use std::fmt;
 /// One step of choosing and running a counting method. `name` is the method's.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum PlanEvent {
-    /// The method could answer, at this estimated cost. The estimate is 0 if there was no other method to compare.
+    /// The method could answer, at this estimated cost.
     Candidate { name: &'static str, estimate: f64 },
     /// The method was stopped after this much work, in favour of another.
     Stopped { name: &'static str, work: f64 },
     /// The method lacked memory.
     OutOfMemory { name: &'static str },
-    /// The method gave the answer after this much work. Engines that work by formulas report none.
+    /// The method gave the answer after this much work.
     Finished { name: &'static str, work: f64 },
 }
 

@@ -47,6 +47,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::meter::Stats;
 use super::partition::Ownership;
 use super::root::Root;
 use super::state::SchedulerState;
@@ -185,6 +186,20 @@ impl<'a> Worker<'a> {
             self.leave_node(|| 0);
         }
         self.publish_progress(0);
+    }
+
+    /// Does the same as [`Worker::for_each_root`], and also passes `work` the counters for its steps. The steps are
+    /// reported for `--stats`, and after each root they are charged to the planner's budget at `ns_per_step`.
+    pub fn measure_each_root(self, ns_per_step: f64, mut work: impl FnMut(u32, &mut Stats)) {
+        let context = self.shared.context;
+        let mut meter = context.work_meter();
+        context.measure(|stats| {
+            self.for_each_root(|item| {
+                let steps_before = stats.steps;
+                work(item, stats);
+                meter.add_steps(stats.steps - steps_before, ns_per_step);
+            });
+        });
     }
 
     /// Calls `work` for this thread's part of the `indices`. If `work` fails, the other threads stop after their

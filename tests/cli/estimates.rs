@@ -8,11 +8,12 @@ use crate::support::{Folder, KINDS, huge_clique};
 #[test]
 fn an_estimate_is_within_one_percent_and_depends_on_the_seed_alone() {
     let folder = Folder::new();
-    // Any six vertices of a clique of 120 less a perfect matching are connected. The formulas would be too slow for it.
-    let edges =
-        (0..120).flat_map(|v| (0..v).filter(move |u| u / 2 != v / 2).map(move |u| format!("{u} {v}\n")));
+    // In a random graph of this density, the exact count takes several times as long as the draws.
+    let mut random = fastrand::Rng::with_seed(1);
+    let edges = (0..6000).map(|_| format!("{} {}\n", random.u32(..300), random.u32(..300)));
     folder.write("dense.txt", String::from_iter(edges));
-    let table = folder.ok("graphlets vertex -k 6 dense.txt --count --estimate");
+    let exact: f64 = folder.ok("graphlets vertex -k 6 dense.txt --count -q").trim().parse().unwrap();
+    let table = folder.ok("graphlets vertex -k 6 dense.txt --count --estimate -q");
     let cells: Vec<f64> = table
         .strip_prefix("k\tcount\tlow\thigh\n")
         .unwrap()
@@ -20,7 +21,7 @@ fn an_estimate_is_within_one_percent_and_depends_on_the_seed_alone() {
         .map(|cell| cell.parse().unwrap())
         .collect();
     assert!(
-        (cells[2]..=cells[3]).contains(&3_652_745_460.0)
+        (cells[2]..=cells[3]).contains(&exact)
             && cells[2] < cells[3]
             && cells[2] >= 0.99 * cells[1]
             && cells[3] <= 1.01 * cells[1],

@@ -99,7 +99,7 @@ fn stats_name_the_method_and_a_slow_one_is_announced() {
         ("edge -k 5 graph.txt --count", "edge-sums", ""),
         ("vertex -k 9 path --count", "listing", ""),
         ("vertex -k 70 fork --count", "listing", "visits every graphlet"),
-        ("vertex -k 5 graph.txt --census", "copy-counts", ""),
+        ("vertex -k 5 hubs --census", "copy-counts", ""),
         ("vertex -k 6 graph.txt --census --shard 0/2", "stems", ""),
         ("vertex -k 8 graph.txt --census", "stems", ""),
         ("vertex -k 3..20 graph.txt --count --shape clique", "pivots", ""),

@@ -6,13 +6,15 @@
 //!
 //! This file builds the adjacency matrix of those neighbours for each root. [`PivotCliqueCounter`] counts the cliques
 //! in it without visiting each, by pivoting (Jain and Seshadhri, *The Power of Pivoting for Exact Clique Counting*).
-//! The callers are `count::choice`, for a question about cliques, and the census of six vertices in `six/`.
+//! The callers are the planner, for a question about cliques, and the census of six vertices in `six/`.
 
 use std::ops::RangeInclusive;
 
 use crate::diagnostic::RunError;
+use crate::graph::Graph;
 use crate::graph::{DegreeOrderedGraph, Vertex};
 use crate::matching::{PivotCliqueCounter, matrix_row_words};
+use crate::numeric::exact::SATURATED;
 use crate::run::{Meter, Root, RunContext, Scheduler};
 
 /// Returns the number of cliques of each of the `sizes`, which must begin at 2 or more. The counts saturate. A shard
@@ -58,6 +60,28 @@ pub fn count(
         search.drain_into(&mut counts);
     }
     context.check_cancelled().map(|()| counts)
+}
+
+/// Returns the number of cliques of each of the `sizes` in `graph`, or only of those that have the vertex `containing`.
+/// The sizes must be at least 3. Fails if a count overflows.
+pub fn count_containing(
+    graph: &Graph,
+    sizes: RangeInclusive<usize>,
+    containing: Option<Vertex>,
+    context: RunContext,
+) -> Result<Vec<u128>, RunError> {
+    let (smallest, largest) = (*sizes.start(), *sizes.end());
+    let mut counts = match containing {
+        None => count(&DegreeOrderedGraph::whole(graph, context)?, sizes.clone(), context)?,
+        Some(vertex) if vertex as usize >= graph.stored_count() => Vec::new(),
+        // The rest of such a clique is a clique among the vertex's neighbours.
+        Some(vertex) => {
+            let neighborhood = graph.induced(graph.neighbors(vertex), context)?;
+            count(&DegreeOrderedGraph::whole(&neighborhood, context)?, smallest - 1..=largest - 1, context)?
+        }
+    };
+    counts.resize(sizes.count(), 0);
+    if counts.contains(&SATURATED) { Err(RunError::Overflow) } else { Ok(counts) }
 }
 
 /// Overwrites `matrix` with the adjacency matrix of the earlier neighbours of `root`, as one bit set for each row.

@@ -1,4 +1,4 @@
-//! The counting algorithms, or *engines*. `count/choice/` picks one for each question, and the results are the types of
+//! The counting algorithms, or *engines*. The planner picks one for each question, and the results are the types of
 //! `count/tables/`. `docs/internals/counting.md` compares the engines.
 //!
 //! A *graphlet* is a connected subgraph of size k, its *shape* is its isomorphism class, and a *census* is the number

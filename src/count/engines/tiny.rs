@@ -1,8 +1,7 @@
 //! Orbit counts for a sparse graph of at most 64 vertices, by enumerating every graphlet.
 //!
 //! A *graphlet* is a connected induced subgraph, here of 2 to 5 vertices, and an *orbit* is one of the 73 numbered
-//! vertex positions in such graphs. `count/choice/` takes this engine if [`is_tiny`] holds, because enumeration is then
-//! faster than setting up `formulas/`.
+//! vertex positions in such graphs. In so small a graph, enumeration is faster than setting up `formulas/`.
 //!
 //! The algorithm is ESU (Wernicke, *Efficient Detection of Network Motifs*), with each vertex set in one `u64`. A
 //! graphlet grows from its smallest vertex. After adding a candidate, a branch keeps only the larger candidates, and
@@ -27,10 +26,7 @@ use crate::numeric::bit_positions;
 use crate::shape::{LARGEST_IN_ATLAS, SmallGraph, orbit_count, orbits_of};
 
 /// The number of bits in a vertex set.
-const MAX_VERTICES: usize = 64;
-
-/// The limit on the mean degree of an edge's endpoint. Above it, there are too many graphlets to enumerate.
-const MAX_ENDPOINT_DEGREE: usize = 7;
+pub const MAX_VERTICES: usize = 64;
 
 /// The pair of positions `u < v` has bit `FIRST_BIT[v] + u` of a code. The last element is the number of bits.
 const FIRST_BIT: [usize; LARGEST_IN_ATLAS + 1] = [0, 0, 1, 3, 6, 10];
@@ -50,12 +46,6 @@ static ORBITS_BY_CODE: LazyLock<[[u8; LARGEST_IN_ATLAS]; CODE_COUNT]> = LazyLock
         orbits_of(SmallGraph::from_edges(1 + added_positions.count(), false, edges)).unwrap_or_default()
     })
 });
-
-/// Returns whether `graph` is small and sparse enough for this engine to be the fastest.
-pub fn is_tiny(graph: &Graph) -> bool {
-    let squared_degrees = || graph.vertices().map(|vertex| graph.degree(vertex).pow(2)).sum::<usize>();
-    graph.stored_count() <= MAX_VERTICES && squared_degrees() <= MAX_ENDPOINT_DEGREE * 2 * graph.edge_count()
-}
 
 /// A node of the ESU search tree: a graphlet, and the vertices that may extend it.
 #[derive(Clone, Copy)]

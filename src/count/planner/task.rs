@@ -3,12 +3,16 @@
 //! A *graphlet* is a connected subgraph of size k, and its *shape* is its isomorphism class. A *pattern* is what a user
 //! writes for `match`: required and forbidden edges, perhaps with colours.
 
+use anyhow::Result;
+
 use crate::count::tables::census::CensusTable;
+use crate::count::tables::orbits::OrbitTable;
 use crate::count::tables::roles::RoleTable;
-use crate::enumerate::Query;
+use crate::enumerate::{Kind, Query};
 use crate::graph::Graph;
 use crate::matching::CreditCount;
 use crate::pattern::{Conditions, Credit};
+use crate::run::RunContext;
 use crate::shape::Selection;
 
 /// One exact question about one graph and one size.
@@ -31,6 +35,9 @@ pub enum Goal<'a> {
     Census(Option<&'a Selection>),
     /// How often each vertex has each role (position up to automorphism) in each shape, as [`Answer::Roles`].
     Roles(Option<&'a Selection>),
+    /// The roles in all shapes of 2 to k vertices, under their customary numbers, as [`Answer::Orbits`]. The task must
+    /// be [plain](Task::is_plain), and k at most 5.
+    Orbits,
     /// The number of matches of a pattern, as [`Answer::Total`].
     Matches(&'a Conditions),
     /// The matches of a pattern counted by vertex, edge or pair, as [`Answer::Credits`]. Each credit names a pattern
@@ -43,6 +50,7 @@ pub enum Answer {
     Total(u128),
     Census(CensusTable),
     Roles(RoleTable),
+    Orbits(OrbitTable),
     Credits(Vec<CreditCount>),
 }
 
@@ -51,18 +59,35 @@ impl<'a> Task<'a> {
     pub fn selection(&self) -> Option<&'a Selection> {
         match self.goal {
             Goal::Total(selection) | Goal::Census(selection) | Goal::Roles(selection) => selection,
-            Goal::Matches(_) | Goal::Credits(..) => None,
+            Goal::Orbits | Goal::Matches(_) | Goal::Credits(..) => None,
         }
     }
 
-    /// Turns the census of exactly the wanted graphlets into the answer. The goal must be a total or a census.
-    pub fn answer_from_census(&self, census: CensusTable) -> Answer {
-        debug_assert!(matches!(self.goal, Goal::Total(_) | Goal::Census(_)));
-        if matches!(self.goal, Goal::Total(_)) {
-            Answer::Total(census.total())
-        } else {
-            Answer::Census(census)
-        }
+    /// Whether the graphlets are induced subgraphs without directions and colours.
+    pub fn is_plain(&self) -> bool {
+        self.query.kind == Kind::Vertex && !self.query.directed && !self.query.colored
+    }
+
+    /// Whether a formula that sums over the whole graph may answer. It cannot be told to leave out the graphlets that
+    /// lack a given vertex, or those of another shard (separately run part of a job).
+    pub fn covers_whole_graph(&self, context: RunContext) -> bool {
+        self.query.containing.is_none() && context.allows_whole_graph_methods()
+    }
+
+    /// Whether graphlets can exist, and have more than two vertices. Most engines rely on both.
+    pub fn is_nontrivial(&self) -> bool {
+        self.query.radius() > 1 && self.query.needs_search(self.graph)
+    }
+
+    /// Returns the answer that counts no graphlet. Fails if a table of orbits does not fit in memory.
+    pub fn empty_answer(&self) -> Result<Answer> {
+        Ok(match self.goal {
+            Goal::Total(_) | Goal::Matches(_) => Answer::Total(0),
+            Goal::Census(_) => Answer::Census(CensusTable::default()),
+            Goal::Roles(_) => Answer::Roles(RoleTable::default()),
+            Goal::Orbits => Answer::Orbits(OrbitTable::zeros(self.graph.stored_count(), &[], self.query.k)?),
+            Goal::Credits(..) => Answer::Credits(Vec::new()),
+        })
     }
 }
 
@@ -81,6 +106,11 @@ impl Answer {
     pub fn into_roles(self) -> RoleTable {
         let Self::Roles(roles) = self else { unreachable!("the goal was not a table of roles") };
         roles
+    }
+
+    pub fn into_orbits(self) -> OrbitTable {
+        let Self::Orbits(orbits) = self else { unreachable!("the goal was not a table of orbits") };
+        orbits
     }
 
     pub fn into_credits(self) -> Vec<CreditCount> {

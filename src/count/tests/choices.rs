@@ -12,7 +12,7 @@
 //! | `equations` | the census of six vertices from formulas over the whole graph |
 //! | `difference` | for the graphlets that contain a hub, the counts around it less those without it |
 
-use crate::count::choice::answer::roles_for;
+use super::forcing;
 use crate::count::engines::census::census_by_stems;
 use crate::count::engines::roles::by_credits;
 use crate::count::{CensusTable, RoleTable, census, census_of, count, matches, roles, total};
@@ -162,24 +162,24 @@ fn roles_are_the_same_by_every_method() {
     // Beside a large hub, the roles are counted shape by shape.
     let six = query(Kind::Vertex, 6);
     let (_, methods, _) = run_monitored(|context| roles(&with_hub(30, 420), six, 6, None, context).unwrap());
-    assert!(methods.contains(&"sums"), "{methods:?}");
+    assert!(methods.iter().all(|method| ["matching", "sums"].contains(method)), "{methods:?}");
 
     // Shape by shape, against the search for all shapes at once, which is cubic in the degree of the hub.
     let graph = with_hub(30, 100);
     let (by_shape, methods, _) = run_monitored(|context| {
-        roles(&graph, six, 6, None, RunContext { forced_method: Some("sums"), ..context }).unwrap()
+        roles(&graph, six, 6, None, RunContext { forced_methods: Some("sums"), ..context }).unwrap()
     });
     assert!(methods.contains(&"sums"), "{methods:?}");
     assert_eq!(
         resolved_cells(by_shape),
-        resolved_cells(roles_for(&graph, six, None, RunContext::SERIAL).unwrap())
+        resolved_cells(roles(&graph, six, 6, None, forcing("stems")).unwrap())
     );
 
     // Around the hub: by a difference, against a search from the hub.
     let graph = with_hub(30, 400);
     let around_hub = Query { containing: Some(0), ..query(Kind::Vertex, 4) };
     let (by_difference, methods, _) =
-        run_monitored(|context| roles_for(&graph, around_hub, None, context).unwrap());
+        run_monitored(|context| roles(&graph, around_hub, 4, None, context).unwrap());
     assert!(methods.contains(&"difference"), "{methods:?}");
     assert_eq!(
         resolved_cells(by_difference),

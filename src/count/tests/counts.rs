@@ -8,7 +8,7 @@
 use proptest::prelude::*;
 
 use super::shards;
-use crate::count::choice::answer::count;
+use crate::count::count;
 use crate::enumerate::Kind::{self, Edge, Tree, Vertex};
 use crate::enumerate::Query;
 use crate::graph::Graph;

@@ -9,7 +9,7 @@ use std::collections::{HashMap, HashSet};
 use proptest::prelude::*;
 
 use super::shards;
-use crate::count::choice::answer::census;
+use crate::count::census;
 use crate::enumerate::{Kind, Query};
 use crate::run::RunContext;
 use crate::shape::{Shape, SmallGraph, parse_shapes};

@@ -5,10 +5,10 @@
 //! connected sets two vertices short of a graphlet. A `Monitor` receives a run's notes for the user, its progress and
 //! its methods' names.
 
-use crate::count::choice::method::{Classifying, Crediting, Room, for_census, for_orbits};
 use crate::count::engines::census::census_by_stems;
 use crate::count::engines::formulas;
-use crate::count::{CensusTable, census};
+use crate::count::engines::triangle_budget::NO_ROOM_FOR_TRIANGLES;
+use crate::count::{CensusTable, census, orbits};
 use crate::enumerate::Kind;
 use crate::graph::DegreeOrderedGraph;
 use crate::run::{Monitor, RunContext};
@@ -17,21 +17,27 @@ use crate::testing::{families, query};
 
 #[test]
 fn without_memory_for_the_formulas_the_search_is_chosen_with_one_note() {
-    let graph = graph(&families::clique(8));
+    let graph = graph(&families::clique(24));
     let five = query(Kind::Vertex, 5);
-    // The formulas store six records for each of the clique's 56 triangles, and give up if their limit is lower.
-    let records = 6 * 56;
-    assert!(formulas::census(&graph, 5, records, RunContext::SERIAL).unwrap().is_some());
-    assert!(formulas::census(&graph, 5, records - 1, RunContext::SERIAL).unwrap().is_none());
+    let with_room = |max_triangle_bytes| RunContext { max_triangle_bytes, ..RunContext::SERIAL };
+    let needed = 2024 * formulas::BYTES_PER_TRIANGLE;
+    assert!(formulas::five_vertex_census(&graph, with_room(needed)).is_ok());
+    assert_eq!(formulas::five_vertex_census(&graph, with_room(needed - 1)), Err(NO_ROOM_FOR_TRIANGLES));
 
     let (sender, notes) = std::sync::mpsc::channel();
     let monitor = Monitor::with_notes(move |note| sender.send(note.to_owned()).unwrap());
-    let context = RunContext { monitor: Some(&monitor), ..RunContext::SERIAL };
-    assert!(matches!(for_census(&graph, five, context, Room::Untried), Ok(Classifying::Copies)));
-    assert_eq!(notes.try_iter().count(), 0);
-    assert!(matches!(for_census(&graph, five, context, Room::Lacking), Ok(Classifying::Stems)));
-    assert!(matches!(for_orbits(&graph, five, context, Room::Lacking), Ok(Crediting::Stems)));
-    // Both choices give the same note, and the monitor passes it on once.
+    let context = |bytes| RunContext {
+        monitor: Some(&monitor),
+        forced_methods: Some("copy-counts"),
+        ..with_room(bytes)
+    };
+    assert_eq!(census(&graph, five, context(needed)).unwrap().total(), 42_504);
+    assert_eq!((monitor.methods(), notes.try_iter().count()), (vec!["copy-counts"], 0));
+    assert_eq!(census(&graph, five, context(0)).unwrap().total(), 42_504);
+    assert_eq!(monitor.methods(), ["copy-counts", "stems"]);
+    // The last orbit is that of the 5-clique.
+    assert_eq!(orbits(&graph, 5, None, context(0)).unwrap().row(0)[72], 8855);
+    // Both fallbacks give the same note, and the monitor passes it on once.
     assert!(matches!(&notes.try_iter().collect::<Vec<_>>()[..], [note] if note.contains("do not fit")));
 }
 

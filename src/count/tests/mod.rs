@@ -10,11 +10,13 @@
 //! | `six.rs` | the census of six vertices by equations |
 //! | `orbits.rs`, `edge_orbits.rs`, `roles.rs` | the counts for each vertex or edge, by its position in the shape |
 //! | `choices.rs`, `methods.rs` | the choice of an engine, its cost, its fallbacks and its progress |
-//! | `planner.rs` | every method of the planner, and its switching between them |
+//! | `planner.rs` | the planner's switching between methods, and its limits |
+//! | `corpus.rs` | one corpus of questions, put to every method |
 
 mod choices;
 mod cliques;
 mod colors;
+mod corpus;
 mod counts;
 mod directed;
 mod edge_orbits;
@@ -25,7 +27,27 @@ mod roles;
 mod shapes;
 mod six;
 
+use anyhow::Result;
+
+use super::{CensusTable, census_of, total};
+use crate::enumerate::Query;
+use crate::graph::Graph;
 use crate::run::{RunContext, Shard};
+
+/// Counts the graphlets of all shapes.
+pub fn count(graph: &Graph, query: Query, context: RunContext) -> Result<u128> {
+    total(graph, query, None, context)
+}
+
+/// Takes the census of all shapes.
+pub fn census(graph: &Graph, query: Query, context: RunContext) -> Result<CensusTable> {
+    census_of(graph, query, None, context)
+}
+
+/// Returns a serial context in which the planner takes one of the `methods`, separated by commas, wherever it can.
+fn forcing(methods: &'static str) -> RunContext<'static> {
+    RunContext { forced_methods: Some(methods), ..RunContext::SERIAL }
+}
 
 /// Returns the run contexts of a job that is divided into `count` *shards*, whose results must add up to the whole. The
 /// shards get 1, 2 and 3 threads in turn. With a `count` of 1, this is an undivided run on one thread.

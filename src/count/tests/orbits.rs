@@ -11,8 +11,8 @@ use proptest::prelude::*;
 
 use super::shapes::subgraph;
 use super::shards;
-use crate::count::choice::answer::orbits;
 use crate::count::engines::{formulas, tiny};
+use crate::count::orbits;
 use crate::enumerate::Kind;
 use crate::graph::Graph;
 use crate::numeric::exact::binomial;
@@ -33,12 +33,12 @@ fn sum_over_shards(graph: &Graph, k: usize, containing: Option<u32>, shard_count
 
 /// Returns the table by formulas, and the table by the engine for tiny graphs. `graph` must have at most 64 vertices.
 fn by_formulas_and_tiny(graph: &Graph, k: usize) -> [Vec<Vec<u128>>; 2] {
-    let by_formulas = formulas::orbits(graph, k, usize::MAX, RunContext { threads: 2, ..RunContext::SERIAL });
-    [by_formulas.unwrap().unwrap(), tiny::orbits(graph, k)]
+    let by_formulas = formulas::orbits(graph, k, RunContext { threads: 2, ..RunContext::SERIAL });
+    [by_formulas.unwrap(), tiny::orbits(graph, k)]
         .map(|table| graph.vertices().map(|vertex| table.row(vertex)).collect())
 }
 
-fn by_brute_force(graph: &Graph, k: usize, containing: Option<u32>) -> Vec<Vec<u128>> {
+pub(super) fn by_brute_force(graph: &Graph, k: usize, containing: Option<u32>) -> Vec<Vec<u128>> {
     let mut table = vec![vec![0; orbit_count(k)]; graph.stored_count()];
     // Each graphlet is a bit set of vertices, and the lists are indexed by size.
     let graphlets =

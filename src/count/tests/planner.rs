@@ -1,56 +1,24 @@
 //! Tests of the planner, which picks a counting method and checks its estimate while it runs.
 //!
-//! One seeded corpus of questions is put to every method that can answer it, against brute force. A *graphlet* is a small
-//! connected subgraph, its *shape* is its isomorphism class, and a *shard* is one of the separately run parts of a job.
+//! A *graphlet* is a small connected subgraph, and a *pattern* is what a user writes for `match`.
 
-use std::collections::{BTreeMap, HashMap};
-
-use super::roles::{by_brute_force as brute_force_roles, sum_over_shards};
-use super::shards;
-use crate::count::planner::method_names;
-use crate::count::{Goal, Task, census_of, credits, matches, roles, total, try_within};
+use super::forcing;
+use crate::count::planner::PLANNER;
+use crate::count::{Goal, Task, credits, matches, total, try_within};
 use crate::diagnostic::RunError;
 use crate::enumerate::{Kind, Query};
-use crate::graph::Graph;
 use crate::numeric::exact::binomial;
 use crate::pattern::{Conditions, CreditTarget, MatchSemantics, Terms};
-use crate::run::{Monitor, PlanEvent, RunContext};
-use crate::shape::{Selection, parse_shapes};
-use crate::testing::brute_force::{self, UnpackedShape};
-use crate::testing::graphs::{graph, with_random_colors};
-use crate::testing::patterns::{self, random_colored_graph, random_terms};
-use crate::testing::{KINDS, families, query};
+use crate::run::{Budget, Monitor, PlanEvent, RunContext};
+use crate::shape::parse_shapes;
+use crate::testing::graphs::graph;
+use crate::testing::{families, query};
 
 /// Runs `work` with a monitor, and returns its result with the steps of the planner.
-fn observe<T>(context: RunContext, work: impl FnOnce(RunContext) -> T) -> (T, Vec<PlanEvent>) {
+pub(super) fn observe<T>(context: RunContext, work: impl FnOnce(RunContext) -> T) -> (T, Vec<PlanEvent>) {
     let monitor = Monitor::new().metered();
     let result = work(RunContext { monitor: Some(&monitor), ..context });
     (result, monitor.plan_events())
-}
-
-/// The number of answers that each method has given, so that a method which never runs is noticed.
-#[derive(Default)]
-struct Coverage(BTreeMap<&'static str, usize>);
-
-impl Coverage {
-    /// Runs `work` with `method` forced. The planner falls back on its own choice if that method does not apply.
-    fn force<T>(
-        &mut self,
-        method: &'static str,
-        context: RunContext,
-        work: impl FnOnce(RunContext) -> T,
-    ) -> T {
-        let (result, events) = observe(RunContext { forced_method: Some(method), ..context }, work);
-        if matches!(events.last(), Some(&PlanEvent::Finished { name, .. }) if name == method) {
-            *self.0.entry(method).or_default() += 1;
-        }
-        result
-    }
-
-    fn assert_covers(&self, methods: &[&str]) {
-        assert_eq!(Vec::from_iter(self.0.keys().copied()), methods);
-        assert!(self.0.values().all(|&answers| answers >= 5), "{:?}", self.0);
-    }
 }
 
 fn pattern(text: &str, induced: bool) -> Conditions {
@@ -60,117 +28,6 @@ fn pattern(text: &str, induced: bool) -> Conditions {
 
 fn star_pattern(leaves: usize) -> Conditions {
     pattern(&String::from_iter((0..leaves).map(|leaf| format!("c-l{leaf} "))), false)
-}
-
-/// Returns a random graph of 7 vertices and a query for it. Every fourth graph is nearly complete, so that cliques occur.
-fn random_graphlet_case(seed: u64) -> (Graph, Query) {
-    let mut random = fastrand::Rng::with_seed(seed);
-    let is_dense = seed.is_multiple_of(4);
-    let kind = if is_dense || random.bool() { Kind::Vertex } else { KINDS[random.usize(1..3)] };
-    let directed = kind == Kind::Vertex && !is_dense && random.bool();
-    let colored = !is_dense && random.u8(..3) == 0;
-    let density = if is_dense { 0.9 } else { 0.45 };
-    let mut edges = families::path(7);
-    edges.extend(
-        families::clique(7).into_iter().filter(|&[u, v]| u.abs_diff(v) > 1 && random.f64() < density),
-    );
-    let edges = Vec::from_iter(edges.into_iter().map(|[u, v]| if random.bool() { [u, v] } else { [v, u] }));
-    let graph = with_random_colors(7, &edges, directed, if colored { [2, 2] } else { [0, 0] }, seed);
-    let containing = (random.u8(..4) == 0).then_some(3);
-    (
-        graph,
-        Query {
-            kind,
-            k: random.usize(3..=if kind == Kind::Vertex { 5 } else { 4 }),
-            containing,
-            directed,
-            colored,
-        },
-    )
-}
-
-#[test]
-fn every_method_counts_graphlets_as_brute_force_does() {
-    let mut coverage = Coverage::default();
-    for seed in 0..60 {
-        let (graph, query) = random_graphlet_case(seed);
-        let by_shape = brute_force::graphlets_by_shape(&graph, query);
-        let Some(&densest) = by_shape.keys().max_by_key(|shape| shape.sort_key()) else { continue };
-        let selection = Selection::from(&[densest][..]);
-        let mut expected_census = HashMap::<UnpackedShape, u128>::new();
-        for &graphlet in &by_shape[&densest] {
-            *expected_census.entry(brute_force::colored_shape(&graph, query, graphlet).0).or_default() += 1;
-        }
-        let shard_count = 1 + seed as u32 % 3;
-
-        for method in method_names() {
-            let mut count = |selection| -> u128 {
-                let part = |context| {
-                    coverage.force(method, context, |context| total(&graph, query, selection, context))
-                };
-                shards(shard_count).map(part).map(Result::unwrap).sum()
-            };
-            assert_eq!(count(None), by_shape.values().flatten().count() as u128, "seed {seed}, {method}");
-            assert_eq!(count(Some(&selection)), by_shape[&densest].len() as u128, "seed {seed}, {method}");
-
-            let mut census = HashMap::<UnpackedShape, u128>::new();
-            for context in shards(shard_count) {
-                let part = coverage
-                    .force(method, context, |context| census_of(&graph, query, Some(&selection), context));
-                for (shape, count) in part.unwrap().iter().filter(|&(_, count)| count > 0) {
-                    *census.entry(shape.into()).or_default() += count;
-                }
-            }
-            assert_eq!(census, expected_census, "seed {seed}, {method}");
-
-            if query.kind == Kind::Vertex {
-                let (mut expected, _) = brute_force_roles(&graph, query);
-                expected.retain(|(_, colored, _), _| colored.shape == densest);
-                let part = |context| {
-                    let forced = RunContext { forced_method: Some(method), ..context };
-                    roles(&graph, query, query.k, Some(&selection), forced).unwrap()
-                };
-                assert_eq!(sum_over_shards(shard_count, part), expected, "seed {seed}, {method}");
-            }
-        }
-    }
-    let mut all_methods = Vec::from_iter(method_names());
-    all_methods.sort_unstable();
-    coverage.assert_covers(&all_methods);
-}
-
-#[test]
-fn every_method_counts_matches_as_brute_force_does() {
-    let mut coverage = Coverage::default();
-    for seed in 0..80 {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let semantics =
-            MatchSemantics { directed: random.bool(), induced: random.bool(), exact_colors: false };
-        let graph = random_colored_graph(8, 0.5, semantics.directed, &mut random);
-        let terms =
-            random_terms(random.usize(3..=4), semantics.directed, [0.0, 0.2][seed as usize % 2], &mut random);
-        let Ok(pattern) = Conditions::new(terms, semantics) else { continue };
-        let containing = seed.is_multiple_of(5).then_some(1);
-        let mut expected = patterns::matches(&graph, &pattern.terms, semantics);
-        expected.retain(|embedding| containing.is_none_or(|vertex| embedding.contains(&vertex)));
-
-        for method in method_names() {
-            let part = |context| {
-                coverage.force(method, context, |context| matches(&graph, &pattern, containing, context))
-            };
-            let count: u128 = shards(1 + seed as u32 % 3).map(part).map(Result::unwrap).sum();
-            assert_eq!(count, expected.len() as u128, "seed {seed}, {method}");
-
-            let target =
-                [CreditTarget::Vertices, CreditTarget::Edges, CreditTarget::Pairs][seed as usize % 3];
-            let (_, wanted) = pattern.roles_and_credits(target);
-            let table = coverage.force(method, RunContext::SERIAL, |context| {
-                credits(&graph, &pattern, &wanted, containing, context)
-            });
-            assert_eq!(table.unwrap(), patterns::credit_table(&expected, &wanted), "seed {seed}, {method}");
-        }
-    }
-    coverage.assert_covers(&["matching", "sums", "whole-table"]);
 }
 
 /// Between two adjacent hubs that share all their neighbours, no cycle has six vertices. The planner's sample of partial
@@ -208,7 +65,7 @@ fn induced_stars_in_a_wheel_are_not_searched_for() {
 }
 
 #[test]
-fn a_limit_on_the_cost_holds_for_a_search_that_was_expected_to_be_quick() {
+fn only_a_count_within_the_limit_on_the_cost_is_attempted() {
     let graph = graph(&families::preferential(400, 8));
     let task = Task {
         graph: &graph,
@@ -217,14 +74,42 @@ fn a_limit_on_the_cost_holds_for_a_search_that_was_expected_to_be_quick() {
     };
     let (answer, events) = observe(RunContext::SERIAL, |context| try_within(task, 1e6, context).unwrap());
     assert!(answer.is_none());
-    assert!(
-        events.iter().any(|event| matches!(event, PlanEvent::Stopped { work, .. } if *work < 4e6)),
-        "{events:?}"
-    );
+    assert!(events.iter().all(|event| matches!(event, PlanEvent::Candidate { .. })), "{events:?}");
 
     let small = Task { query: Query { k: 4, ..task.query }, ..task };
     let count = try_within(small, 1e8, RunContext::SERIAL).unwrap().unwrap().into_total();
     assert_eq!(count, total(&graph, small.query, None, RunContext::SERIAL).unwrap());
+}
+
+#[test]
+fn every_long_method_reports_its_work_and_can_be_stopped() {
+    let graph = graph(&families::preferential(2000, 12));
+    let [four, five, six] = [4, 5, 6].map(|k| query(Kind::Vertex, k));
+    for (method, query, goal) in [
+        ("formulas", four, Goal::Census(None)),
+        ("copy-counts", five, Goal::Census(None)),
+        ("equations", six, Goal::Census(None)),
+        ("vertex-sums", six, Goal::Total(None)),
+        ("edge-sums", query(Kind::Tree, 6), Goal::Total(None)),
+        ("listing", query(Kind::Vertex, 9), Goal::Total(None)),
+        ("stems", six, Goal::Census(None)),
+        ("stems", five, Goal::Roles(None)),
+        ("triples", six, Goal::Census(None)),
+        ("spanning", query(Kind::Edge, 6), Goal::Census(None)),
+        ("difference", Query { containing: Some(0), ..six }, Goal::Census(None)),
+    ] {
+        let budget = Budget::new(1, &|_| None, None);
+        let outcome = PLANNER.solve(
+            Task { graph: &graph, query, goal },
+            RunContext { budget: Some(&budget), ..forcing(method) },
+        );
+        assert_eq!(
+            outcome.err().and_then(|error| error.downcast().ok()),
+            Some(RunError::Cancelled),
+            "{method}"
+        );
+        assert!(budget.spent() < 10_000_000, "{method}");
+    }
 }
 
 #[test]

@@ -10,8 +10,8 @@ use std::collections::{HashMap, HashSet};
 use proptest::prelude::*;
 
 use super::shards;
-use crate::count::choice::answer::{census, count};
 use crate::count::tables::census::CensusTable;
+use crate::count::{census, count};
 use crate::enumerate::{Kind, Query};
 use crate::graph::Graph;
 use crate::run::RunContext;

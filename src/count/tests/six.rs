@@ -10,8 +10,8 @@ use std::collections::HashMap;
 use proptest::prelude::*;
 
 use super::shapes::all_shapes;
-use crate::count::choice::answer::{census, count, orbits};
 use crate::count::engines::six;
+use crate::count::{census, count, orbits};
 use crate::enumerate::{Kind, Query};
 use crate::graph::Graph;
 use crate::numeric::exact::binomial;

@@ -92,7 +92,7 @@ struct OrderPrefix {
 
 /// The state that the rounds of planning for one query graph share.
 pub struct BeamSearch<'a, 'g> {
-    data_graph: &'a mut DataGraph<'g>,
+    pub data_graph: &'a mut DataGraph<'g>,
     query_graph: &'a QueryGraph,
     /// The labels that define the automorphisms of `query_graph`.
     labels: LabelMatrix,

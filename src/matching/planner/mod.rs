@@ -67,7 +67,7 @@ pub fn plan_search(
     let mut beam_search = BeamSearch::new(data_graph, query_graph, purpose, context);
     let mut best = beam_search.best_plan(rounds[0], None)?;
     for &round in &rounds[1..] {
-        if !best.is_worth_refining(alternative_cost) {
+        if !best.is_worth_refining(beam_search.data_graph, alternative_cost) {
             break;
         }
         // A later round's estimate is more reliable, so it replaces the earlier one even if it is higher.

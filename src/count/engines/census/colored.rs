@@ -12,12 +12,12 @@ use foldhash::HashMap;
 
 use super::shared::SharedCensus;
 use crate::count::engines::classes::{EdgeKindCount, GraphletGroup, StemClasses};
-use crate::count::engines::stems::{Rooting, Stem, StemVisitor, search_stems};
+use crate::count::engines::stems::{Rooting, Stem, StemVisitor, StemWork, search_stems};
 use crate::count::tables::census::CensusTable;
 use crate::enumerate::Query;
 use crate::graph::Graph;
 use crate::memory::available_memory;
-use crate::run::{Meter, RunContext};
+use crate::run::RunContext;
 use crate::shape::{Classifier, Selection};
 
 /// The tables of all threads together may take about this many bytes, or an eighth of the available memory if that is
@@ -31,7 +31,8 @@ const BYTES_PER_GROUP: usize = 64;
 const BYTES_PER_VERTEX: usize = 20;
 
 /// A table is also flushed once it has counted this many graphlets, which keeps its counts within 64 bits.
-const MAX_PENDING: u64 = 1 << 62;
+/// The unit tests use a small value, so that they reach it.
+const MAX_PENDING: u64 = if cfg!(test) { 1 << 20 } else { 1 << 62 };
 
 /// Returns the census of the graphlets of `query`, which must have at least three vertices. With a `selection`, only
 /// its shapes are kept.
@@ -106,16 +107,18 @@ impl HashedGroupCounter<'_> {
 
 impl StemVisitor for HashedGroupCounter<'_> {
     type Mask = u64;
+    const NS_PER_STEM: usize = 200;
+    const NS_PER_STEP: usize = 5;
 
-    fn visit(&mut self, stem: &Stem<u64>, meter: &mut impl Meter) -> u64 {
+    fn visit(&mut self, stem: &Stem<u64>) -> StemWork {
         self.classes.enter(stem);
         let mut graphlets = 0;
+        let mut steps = stem.frontier.len();
         for class in self.classes.frontier_classes() {
-            let steps = self.classes.for_each_group(class, stem, &mut self.edge_counts, |group, count| {
+            steps += self.classes.for_each_group(class, stem, &mut self.edge_counts, |group, count| {
                 *self.counts.entry(group).or_default() += count;
                 graphlets += count;
             });
-            meter.add_steps(steps);
             // A single stem can have more groups than fit, so this is checked after each class (the stem's neighbours
             // that have the same colour and the same edges to it).
             if self.counts.len() * BYTES_PER_GROUP > self.budget {
@@ -129,7 +132,7 @@ impl StemVisitor for HashedGroupCounter<'_> {
             self.flush();
             self.classes.clear_cache();
         }
-        graphlets
+        StemWork { graphlets, steps }
     }
 
     fn has_failed(&self) -> bool {

@@ -1,6 +1,6 @@
 //! The census (the number of graphlets of each coloured shape) by enumerating the graphlets and classifying each.
 //!
-//! This takes time for every graphlet, but works for any kind and size. `count::choice` uses it for graphlets of one or
+//! This takes time for every graphlet, but works for any kind and size. The planner uses it for graphlets of one or
 //! two vertices with directions or colours, and for a few selected shapes whose matches are cheap to list.
 
 use std::ops::ControlFlow::{Break, Continue};

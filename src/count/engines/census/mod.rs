@@ -1,6 +1,6 @@
 //! Engines for the *census*: the number of graphlets (connected subgraphs of size k) of each shape (isomorphism class).
 //!
-//! `count::choice` picks one of these where no formula applies. A *stem* is a connected set of k - 2 vertices, around
+//! The planner picks one of these where no formula applies. A *stem* is a connected set of k - 2 vertices, around
 //! which graphlets are counted in groups; see `stems/`.
 //!
 //! | file | graphlets | method |

@@ -7,7 +7,7 @@
 //! For example, a triangle is spanned by three paths of two edges, and an induced path by one. A graph with t triangles
 //! and p induced paths on three vertices therefore has 3t + p paths of two edges.
 //!
-//! The data graph is never touched here: `count::choice` supplies the induced censuses. All shapes are undirected.
+//! The data graph is never touched here: the planner supplies the induced censuses. All shapes are undirected.
 
 use std::ops::ControlFlow::{Break, Continue};
 
@@ -32,6 +32,9 @@ const MIN_BYTES_PER_THREAD: usize = 1 << 20;
 
 /// With colours, a thread takes this many induced shapes at a time.
 const SHAPES_PER_TASK: usize = 1 << 12;
+
+/// The modelled nanoseconds to list and count one edge set, for the planner's budget.
+const NS_PER_EDGE_SET: usize = 50;
 
 /// Shapes with their counts. A shape may appear several times.
 type ShapeCounts = Vec<(Shape, u128)>;
@@ -161,6 +164,7 @@ impl SpanningSetCounter {
         // Only a tree can span k + 1 vertices, so the sets with a cycle need not be listed.
         let kind = if vertex_count == k + 1 { Kind::Tree } else { Kind::Edge };
         let endpoints = graph.edges();
+        let mut work = context.work_meter();
         // A listing delivers batches, in which each edge set is the `shared` edges and one of the `last_edges`.
         let mut sink = FromFn(|shared: &[Item], last_edges: &[Item]| {
             let mut numbers = [UNNUMBERED; MAX_SHAPE_VERTICES];
@@ -189,6 +193,7 @@ impl SpanningSetCounter {
                     *count = count.saturating_add(occurrences);
                 }
             }
+            work.add(NS_PER_EDGE_SET * last_edges.len());
             if self.edge_sets.len() * BYTES_PER_EDGE_SET >= self.budget {
                 self.flush(context);
             }

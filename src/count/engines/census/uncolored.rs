@@ -20,14 +20,14 @@ use std::sync::{Mutex, PoisonError};
 
 use foldhash::HashMap;
 
-use crate::count::engines::stems::{Rooting, Stem, StemVisitor, search_stems};
+use crate::count::engines::stems::{Rooting, Stem, StemVisitor, StemWork, search_stems};
 use crate::diagnostic::RunError;
 use crate::enumerate::Query;
 use crate::graph::{Graph, Vertex};
 use crate::memory::{available_memory, set_allocation_purpose};
 use crate::numeric::bit_positions;
 use crate::numeric::exact::pairs;
-use crate::run::{Meter, RunContext};
+use crate::run::RunContext;
 use crate::shape::{Classifier, Shape, SmallGraph, canonical_order};
 
 /// The numbers of possible links, 0 included.
@@ -45,7 +45,8 @@ const MIN_THREAD_BUDGET_BYTES: usize = 1 << 20;
 const FEW_MASKS: usize = 64;
 
 /// The counters are also flushed once they have counted this many graphlets, which keeps them within 64 bits.
-const MAX_PENDING: u64 = 1 << 62;
+/// The unit tests use a small value, so that they reach it.
+const MAX_PENDING: u64 = if cfg!(test) { 1 << 20 } else { 1 << 62 };
 
 /// Returns the number of graphlets of `query` for each shape that occurs, in any order. `query.k` must be from 3 to 11,
 /// or to 7 with directions, so that a graphlet fits in a [`SmallGraph`].
@@ -233,9 +234,11 @@ impl<'a, const LINKS: usize> ArrayGroupCounter<'a, LINKS> {
 
 impl<const LINKS: usize> StemVisitor for ArrayGroupCounter<'_, LINKS> {
     type Mask = u16;
+    const NS_PER_STEM: usize = 30;
+    const NS_PER_STEP: usize = 2;
 
     #[inline]
-    fn visit(&mut self, stem: &Stem<u16>, meter: &mut impl Meter) -> u64 {
+    fn visit(&mut self, stem: &Stem<u16>) -> StemWork {
         let offsets = match self.tables.stems.get(&stem.small_graph) {
             Some(&known) => known,
             None => self.add_stem(stem.small_graph),
@@ -249,6 +252,7 @@ impl<const LINKS: usize> StemVisitor for ArrayGroupCounter<'_, LINKS> {
             usize::from(translation[usize::from(stem.masks[vertex as usize]).min(mask_count)])
         };
         let mut distinct_masks = 0;
+        let mut steps = stem.frontier.len();
         let mut graphlets = pairs(stem.frontier.len() as u64);
 
         // Counts the edges from each frontier vertex, and the vertices of each mask.
@@ -267,7 +271,7 @@ impl<const LINKS: usize> StemVisitor for ArrayGroupCounter<'_, LINKS> {
 
             let row = &mut counters[start..][..row_len];
             let edges_to_outside_before: u64 = row[0][1..].iter().sum();
-            meter.add_steps(stem.neighbors(vertex).len() + 1);
+            steps += stem.neighbors(vertex).len();
             let mut count_edge = |neighbor: Vertex, link: usize| {
                 // The remainder changes no link, but removes the bounds check. The ignored counters may wrap.
                 let edges = &mut row[canonical_mask(neighbor)][link % LINKS];
@@ -286,7 +290,7 @@ impl<const LINKS: usize> StemVisitor for ArrayGroupCounter<'_, LINKS> {
 
         // Counts the pairs of frontier vertices, and resets `mask_sizes`.
         for (index, &(first, start)) in self.frontier_masks[..distinct_masks].iter().enumerate() {
-            meter.add_steps(distinct_masks - index);
+            steps += distinct_masks - index;
             let row = &mut counters[start..][..row_len];
             let size = std::mem::take(&mut self.mask_sizes[first]);
             row[first][0] += pairs(size);
@@ -301,6 +305,6 @@ impl<const LINKS: usize> StemVisitor for ArrayGroupCounter<'_, LINKS> {
         if *pending >= MAX_PENDING || table_bytes > self.table_budget {
             self.flush();
         }
-        graphlets
+        StemWork { graphlets, steps }
     }
 }

@@ -24,6 +24,9 @@ use crate::shape::orbit_count;
 /// The memory check allows this many 64-bit words for each row beside its cells, for overhead such as the locks.
 const OVERHEAD_WORDS_PER_ROW: usize = 2;
 
+/// The modelled nanoseconds of one step of the direct counters, for the planner's budget.
+const NS_PER_STEP: f64 = 1.2;
+
 /// The copy counts of the shapes with up to k vertices.
 pub struct CopyCounts {
     /// The counts of the first `table.width()` orbits, with a row for each vertex of the degree-ordered graph.
@@ -46,26 +49,29 @@ impl CopyCounts {
 /// vertex.
 ///
 /// The first `width` orbits are kept for each vertex. They must include those of all shapes with fewer than `k`
-/// vertices. Returns `None` if the triangles do not fit in memory, or need more than `max_corners` records at six a
-/// triangle.
+/// vertices. Fails with [`NO_ROOM_FOR_TRIANGLES`] if the triangles do not fit.
 pub fn count_copies(
     graph: &DegreeOrderedGraph,
     k: usize,
     width: usize,
-    max_corners: usize,
     context: RunContext,
-) -> Result<Option<CopyCounts>, RunError> {
-    let Some(index) = context.measure(|stats| EdgeTriangleIndex::new(graph, max_corners, context, stats))
-    else {
-        // A cancelled run also ends without an index, but that is an error.
-        context.check_cancelled()?;
-        return Ok(None);
-    };
+) -> Result<CopyCounts, RunError> {
+    let index = index_triangles(graph, context)?;
     let mut copies = count_direct_orbits(&index, k, width, context)?;
     context.measure(|stats| {
         add_composed_counts(&index, k, &mut copies.table, &mut copies.totals, context, stats)
     })?;
-    Ok(Some(copies))
+    Ok(copies)
+}
+
+fn index_triangles<'a>(
+    graph: &'a DegreeOrderedGraph,
+    context: RunContext,
+) -> Result<EdgeTriangleIndex<'a>, RunError> {
+    let index = context.measure(|stats| EdgeTriangleIndex::new(graph, context, stats));
+    // A cancelled run also ends without an index.
+    context.check_cancelled()?;
+    index.ok_or(NO_ROOM_FOR_TRIANGLES)
 }
 
 /// Returns one shard's summand of [`CopyCounts::sums`] for k = 5. A *shard* is one part of a divided run. The summands
@@ -75,9 +81,7 @@ pub fn count_copies(
 /// The shards divide the vertices for the direct orbits. The composed orbits need the complete counts up to four
 /// vertices, so the first shard computes those for the whole graph, and adds all composed orbits.
 pub fn shard_copy_sums(graph: &DegreeOrderedGraph, context: RunContext) -> Result<Vec<u128>, RunError> {
-    let index = context.measure(|stats| EdgeTriangleIndex::new(graph, usize::MAX, context, stats));
-    context.check_cancelled()?;
-    let index = index.ok_or(NO_ROOM_FOR_TRIANGLES)?;
+    let index = index_triangles(graph, context)?;
     let mut sums = count_direct_orbits(&index, 5, orbit_count(4), context)?.sums();
 
     // Only the first shard gets this context, which covers the whole graph and reports no progress.
@@ -130,10 +134,8 @@ fn count_direct_orbits(
     let threads = scheduler.on_each_thread(|| {
         let mut counter = DirectCounter::new(index, k, context);
         let mut accumulator = CreditAccumulator::new(&row_chunks, width, orbit_count(k));
-        context.measure(|stats| {
-            scheduler
-                .new_worker()
-                .for_each_root(|vertex| counter.count_around(vertex, &mut accumulator, stats))
+        scheduler.new_worker().measure_each_root(NS_PER_STEP, |vertex, stats| {
+            counter.count_around(vertex, &mut accumulator, stats)
         });
         ThreadCredits {
             carries: accumulator.carries,

@@ -69,8 +69,8 @@ fn copy_counts_in_own_shape(k: usize) -> Vec<Vec<u128>> {
     let ordered = DegreeOrderedGraph::whole(&all_shapes, RunContext::SERIAL).expect("nobody can cancel it");
 
     let width = orbit_count(k);
-    let copies = count_copies(&ordered, k, width, usize::MAX, RunContext::SERIAL);
-    let table = copies.ok().flatten().expect("the shapes have few triangles").table;
+    let copies = count_copies(&ordered, k, width, RunContext::SERIAL);
+    let table = copies.expect("the shapes have few triangles").table;
     let mut rows = vec![vec![0; width]; width];
     for vertex in ordered.vertices() {
         let orbit = orbit_of_vertex[ordered.original_id(vertex) as usize];

@@ -59,6 +59,9 @@ const MAX_FILTERED_DEGREE: usize = 64;
 const POSITION: usize = 0;
 const WEDGES: usize = 1;
 
+/// The modelled nanoseconds of one step, for the planner's budget.
+const NS_PER_STEP: f64 = 1.5;
+
 /// One thread's numbers of subgraphs, which need not be induced.
 #[derive(Default)]
 struct SubgraphCounts {
@@ -86,9 +89,9 @@ pub fn census(graph: &Graph, context: RunContext) -> Result<[u128; 6], RunError>
             let scheduler = Scheduler::flat(roots, context);
             scheduler.on_each_thread(|| {
                 let mut counter = SubgraphCounter::new(&graph, &may_end_clique);
-                context.measure(|stats| {
-                    scheduler.new_worker().for_each_root(|vertex| count(&mut counter, vertex, stats))
-                });
+                scheduler
+                    .new_worker()
+                    .measure_each_root(NS_PER_STEP, |vertex, stats| count(&mut counter, vertex, stats));
                 counter.counts
             })
         };

@@ -1,5 +1,4 @@
-//! Orbit counts and censuses of a whole undirected graph for k up to 5, without enumerating graphlets. `count/choice/`
-//! calls the three functions of this file.
+//! Orbit counts and censuses of a whole undirected graph for k up to 5, without enumerating graphlets.
 //!
 //! A *graphlet* is a connected induced subgraph, its *shape* is its isomorphism class, and a *census* is the number of
 //! graphlets of each shape. An *orbit* is one of the 73 numbered vertex positions in the shapes of 2 to 5 vertices. The
@@ -43,23 +42,16 @@ use crate::run::RunContext;
 use crate::shape::{Shape, orbit_count};
 use copy_counts::{CopyCounts, count_copies, shard_copy_sums};
 use equations::orbit_equations;
-pub use triangle_index::MAX_CORNERS;
+pub use triangle_index::BYTES_PER_TRIANGLE;
 
 /// Returns the orbit counts of every vertex, for the graphlets with 2 to `k` vertices. `k` must be 2 to 5, and
 /// `context` must be that of a whole run, not of a shard (one part of a divided run).
 ///
-/// Returns `None` if the triangles do not fit in memory, or need more than `max_corners` records at six a triangle.
-pub fn orbits(
-    graph: &Graph,
-    k: usize,
-    max_corners: usize,
-    context: RunContext,
-) -> Result<Option<OrbitTable>, RunError> {
+/// Fails with `NO_ROOM_FOR_TRIANGLES` if the triangles do not fit in memory.
+pub fn orbits(graph: &Graph, k: usize, context: RunContext) -> Result<OrbitTable, RunError> {
     let ordered = DegreeOrderedGraph::whole(graph, context)?;
     let width = orbit_count(k);
-    let Some(CopyCounts { mut table, .. }) = count_copies(&ordered, k, width, max_corners, context)? else {
-        return Ok(None);
-    };
+    let CopyCounts { mut table, .. } = count_copies(&ordered, k, width, context)?;
     let equations = orbit_equations(k);
     let mut counts = vec![0; width];
     for row in 0..table.row_count() {
@@ -69,35 +61,27 @@ pub fn orbits(
         table.write_row(row, &counts);
     }
     let vertex_of_each_row = ordered.vertices().map(|vertex| ordered.original_id(vertex));
-    Ok(Some(OrbitTable::new(graph.stored_count(), vertex_of_each_row, table)))
+    Ok(OrbitTable::new(graph.stored_count(), vertex_of_each_row, table))
 }
 
-/// Returns the number of graphlets of each shape with `k` vertices, where `k` is 4 or 5. Returns `None` if the
-/// triangles do not fit in memory, or need more than `max_corners` records at six a triangle.
+/// Returns the number of graphlets of each shape with five vertices. Fails with `NO_ROOM_FOR_TRIANGLES` if the triangles
+/// do not fit in memory.
 ///
-/// If `context.partial_arithmetic` selects residues, `k` must be 5, and the result is one shard's summand of each
-/// count, modulo a prime. Such a shard ignores `max_corners`, and fails if the triangles do not fit. Otherwise
-/// `context` must be that of a whole run.
-pub fn census(
-    graph: &Graph,
-    k: usize,
-    max_corners: usize,
-    context: RunContext,
-) -> Result<Option<Vec<(Shape, u128)>>, RunError> {
+/// If `context.partial_arithmetic` selects residues, the result is one shard's summand of each count, modulo a prime.
+/// Otherwise `context` must be that of a whole run.
+pub fn five_vertex_census(graph: &Graph, context: RunContext) -> Result<Vec<(Shape, u128)>, RunError> {
+    const K: usize = 5;
     let ordered = DegreeOrderedGraph::whole(graph, context)?;
     let arithmetic = context.partial_arithmetic.unwrap_or(Arithmetic::Exact);
-    let sums = match arithmetic {
+    let mut sums = match arithmetic {
         // Only the orbits of the smaller shapes are needed for each vertex. For the others, totals suffice.
-        Arithmetic::Exact => {
-            count_copies(&ordered, k, orbit_count(k - 1), max_corners, context)?.map(|copies| copies.sums())
-        }
-        Arithmetic::Residues => Some(shard_copy_sums(&ordered, context)?),
+        Arithmetic::Exact => count_copies(&ordered, K, orbit_count(K - 1), context)?.sums(),
+        Arithmetic::Residues => shard_copy_sums(&ordered, context)?,
     };
-    let Some(mut sums) = sums else { return Ok(None) };
     // The equations are linear, so they also hold for the sums over all vertices.
-    orbit_equations(k).solve(&mut sums, arithmetic);
-    let shapes = Shape::atlas().filter(|(shape, _)| shape.vertex_count() == k);
-    Ok(shapes.map(|(shape, entry)| Some((shape, entry.occurrences(&sums, arithmetic)?))).collect())
+    orbit_equations(K).solve(&mut sums, arithmetic);
+    let shapes = Shape::atlas().filter(|(shape, _)| shape.vertex_count() == K);
+    Ok(shapes.filter_map(|(shape, entry)| Some((shape, entry.occurrences(&sums, arithmetic)?))).collect())
 }
 
 /// Returns the number of graphlets of each shape with `k` vertices, where `k` is 3 or 4, in linear space. `context`

@@ -19,13 +19,13 @@
 use std::ops::Range;
 
 use super::twins::TwinClasses;
-use crate::count::engines::triangle_budget::{MAX_TRIANGLE_BYTES, STORING_TRIANGLES};
+use crate::count::engines::triangle_budget::STORING_TRIANGLES;
 use crate::graph::{DegreeOrderedGraph, Vertex};
 use crate::memory::require_memory;
 use crate::run::{Meter, RunContext, Stats};
 
-/// The number of corners that the memory budget for triangles allows. Each triangle is stored as six corners.
-pub const MAX_CORNERS: usize = MAX_TRIANGLE_BYTES / size_of::<Corner>();
+/// The memory that the index takes for a triangle, which is stored as six corners.
+pub const BYTES_PER_TRIANGLE: usize = 6 * size_of::<Corner>();
 
 /// The third vertex b of a triangle on the entry x → a.
 #[derive(Clone, Copy, Default)]
@@ -55,13 +55,9 @@ pub struct EdgeTriangleIndex<'a> {
 impl<'a> EdgeTriangleIndex<'a> {
     /// Lists all triangles of `graph`, which must have no isolated vertex.
     ///
-    /// Returns `None` if there are more than `max_corners` corners, if memory runs out, or if the run is cancelled.
-    pub fn new(
-        graph: &'a DegreeOrderedGraph,
-        max_corners: usize,
-        context: RunContext,
-        stats: &mut Stats,
-    ) -> Option<Self> {
+    /// Returns `None` if the corners exceed `context.max_triangle_bytes`, if memory runs out, or if the run is cancelled.
+    pub fn new(graph: &'a DegreeOrderedGraph, context: RunContext, stats: &mut Stats) -> Option<Self> {
+        let max_corners = context.max_triangle_bytes / size_of::<Corner>();
         let mut index = Self::without_corners(graph);
         // For each neighbour of the current x, its position in `neighbors(x)` plus one. Zero for all other vertices.
         let mut position_plus_one = vec![0; graph.vertex_count()];

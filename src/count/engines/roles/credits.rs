@@ -20,12 +20,12 @@ use foldhash::HashMap;
 
 use super::accumulator::{DISCARDED, RoleAccumulator, RoleColumn, VertexColumns};
 use crate::count::engines::classes::{EdgeKindCount, GraphletGroup, StemClasses};
-use crate::count::engines::stems::{Rooting, Stem, StemVisitor, search_stems};
+use crate::count::engines::stems::{Rooting, Stem, StemVisitor, StemWork, search_stems};
 use crate::count::tables::roles::RoleTable;
 use crate::diagnostic::RunError;
 use crate::enumerate::Query;
 use crate::graph::{Graph, Link};
-use crate::run::{Meter, RunContext};
+use crate::run::RunContext;
 use crate::shape::{Classifier, Selection};
 
 /// A thread clears its cache of the columns of groups once the cache has more entries than this.
@@ -38,7 +38,8 @@ const CLASSIFIER_BYTES: usize = 32 << 20;
 const BYTES_PER_VERTEX: usize = 64;
 
 /// The accumulator is flushed once it has counted this many graphlets, which keeps its counters within 64 bits.
-const MAX_PENDING: u64 = 1 << 62;
+/// The unit tests use a small value, so that they reach it.
+const MAX_PENDING: u64 = if cfg!(test) { 1 << 20 } else { 1 << 62 };
 
 /// The number of slots in the direct-mapped cache of [`EdgeCredit`]s.
 const EDGE_CACHE_SLOTS: usize = 1 << 8;
@@ -190,19 +191,24 @@ impl StemRoleCounter<'_> {
 
 impl StemVisitor for StemRoleCounter<'_> {
     type Mask = u64;
+    const NS_PER_STEM: usize = 500;
+    const NS_PER_STEP: usize = 4;
 
-    fn visit(&mut self, stem: &Stem<u64>, meter: &mut impl Meter) -> u64 {
+    fn visit(&mut self, stem: &Stem<u64>) -> StemWork {
         self.classes.enter(stem);
         let mut graphlets = 0;
+        let mut steps = 0;
         let mut groups = Vec::new();
         let canonical_positions = self.classes.canonical_positions;
         // Over all classes, `for_each_group` covers each graphlet of the stem once.
         for class in self.classes.frontier_classes() {
-            let steps = self.classes.for_each_group(class, stem, &mut self.edge_counts, |group, count| {
-                groups.push((group, count))
-            });
-            // `credit_class` goes over the same edges again.
-            meter.add_steps(2 * steps);
+            let group_steps =
+                self.classes.for_each_group(class, stem, &mut self.edge_counts, |group, count| {
+                    groups.push((group, count))
+                });
+            // `credit_class` goes over the same edges again, and credits each member once for each class.
+            steps +=
+                2 * group_steps + self.classes.members(class).len() * self.classes.frontier_classes().len();
             for (group, count) in groups.drain(..) {
                 let columns = *self.columns(group);
                 stem.vertices.iter().zip(canonical_positions).for_each(|(&vertex, position)| {
@@ -223,7 +229,7 @@ impl StemVisitor for StemRoleCounter<'_> {
             self.group_columns.clear();
             self.classes.clear_cache();
         }
-        graphlets
+        StemWork { graphlets, steps }
     }
 
     fn has_failed(&self) -> bool {

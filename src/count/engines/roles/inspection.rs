@@ -1,7 +1,7 @@
 //! Counting how often each vertex plays each role, by enumerating the graphlets and classifying each.
 //!
 //! A graphlet is a connected induced subgraph on k vertices, and a *role* is an orbit of the vertices of its shape.
-//! This takes time for every graphlet, but works for any size. `count::choice` uses it for graphlets of one or two
+//! This takes time for every graphlet, but works for any size. The planner uses it for graphlets of one or two
 //! vertices, and for a few selected shapes whose matches are cheap to list.
 
 use std::ops::ControlFlow::{Break, Continue};

@@ -1,7 +1,7 @@
 //! Engines for the table of *roles*: for each vertex, the number of graphlets in which it plays each role.
 //!
 //! A graphlet is here a connected induced subgraph on k vertices. A role is a shape together with one orbit of its
-//! vertices under its automorphisms, such as the centre of a star or a leaf of a star. `count::choice` picks an engine:
+//! vertices under its automorphisms, such as the centre of a star or a leaf of a star. The planner picks an engine:
 //!
 //! | file | method |
 //! | --- | --- |

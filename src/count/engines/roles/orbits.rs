@@ -5,7 +5,7 @@
 //! colours. An *orbit* is the customary number, from 0 to 72, of a role in an undirected, uncoloured shape of 2 to 5
 //! vertices; smaller shapes have smaller numbers. `ATLAS` lists those shapes with the orbit of each vertex.
 //!
-//! `count::choice` converts when the quickest engine for a question fills the other kind of table.
+//! The planner converts when the quickest engine for a question fills the other kind of table.
 
 use crate::count::tables::orbits::OrbitTable;
 use crate::count::tables::roles::{Role, RoleCell, RoleTable, require_role_memory};

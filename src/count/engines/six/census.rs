@@ -1,4 +1,4 @@
-//! Evaluates and solves the equations for the 112 shapes of six vertices, on behalf of `count/choice/`.
+//! Evaluates and solves the equations for the 112 shapes of six vertices, on behalf of the planner.
 //!
 //! A *graphlet* is a connected induced subgraph, its *shape* is its isomorphism class, and a *census* is the number of
 //! graphlets of each shape. An *embedding* is an injective homomorphism, which need not be induced. Write n(S) for the

@@ -24,6 +24,9 @@ use crate::run::{Root, RunContext, Scheduler, Stats};
 /// would never finish.
 const PATHS_PER_BATCH: usize = 64;
 
+/// The modelled nanoseconds of one step, for the planner's budget.
+const NS_PER_STEP: f64 = 8.0;
+
 /// Returns the value of each of `products`: its sum over all closed paths of `graph`, in both directions. The values
 /// saturate at `u128::MAX`. A shard (one part of a divided run) gets the terms of its own vertices c.
 ///
@@ -60,10 +63,8 @@ pub fn sum_products(
     let thread_sums = scheduler.on_each_thread(|| {
         let mut index = CommonNeighborIndex::new(graph);
         let mut batches = std::array::from_fn(|chords| PathBatch::new(&mask_pairs[chords]));
-        context.measure(|stats| {
-            scheduler
-                .new_worker()
-                .for_each_root(|c| visit_paths(graph, c, &mut index, &mut batches, context, stats))
+        scheduler.new_worker().measure_each_root(NS_PER_STEP, |c, stats| {
+            visit_paths(graph, c, &mut index, &mut batches, context, stats)
         });
         batches.iter_mut().for_each(flush_batch);
         batches.map(|batch| batch.sums)

@@ -1,4 +1,4 @@
-//! The census of six vertices in a whole undirected graph, without enumerating graphlets. `count/choice/` calls it.
+//! The census of six vertices in a whole undirected graph, without enumerating graphlets. The planner calls it.
 //!
 //! A *graphlet* is a connected induced subgraph, its *shape* is its isomorphism class, and a *census* is the number of
 //! graphlets of each shape. There are 112 shapes of six vertices. Each gets one linear equation: a quantity that is

@@ -24,6 +24,9 @@ use crate::shape::{Shape, SmallGraph};
 /// The memory of a [`WalkCounter`] for each vertex: an element in each of its four vectors.
 const BYTES_PER_VERTEX: usize = size_of::<u32>() + size_of::<u64>() + 2 * size_of::<Vertex>();
 
+/// The modelled nanoseconds of one step, for the planner's budget.
+const NS_PER_STEP: f64 = 1.5;
+
 /// Returns the hexagon and the domino, each with its number of homomorphisms into `graph`. The numbers saturate at
 /// `u128::MAX`. A shard (one part of a divided run) gets the terms of its own vertices u.
 pub fn count_homomorphisms(
@@ -35,7 +38,7 @@ pub fn count_homomorphisms(
         Scheduler::flat(graph.vertices().map(|u| Root { item: u, estimated_children: 1 }).collect(), context);
     let thread_sums = scheduler.on_each_thread(|| {
         let mut counter = WalkCounter::new(graph);
-        context.measure(|stats| scheduler.new_worker().for_each_root(|u| counter.count_from(u, stats)));
+        scheduler.new_worker().measure_each_root(NS_PER_STEP, |u, stats| counter.count_from(u, stats));
         (counter.hexagons, counter.dominoes)
     })?;
     let hexagons = thread_sums.iter().map(|&(hexagons, _)| hexagons).fold(0, u128::saturating_add);

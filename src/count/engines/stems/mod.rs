@@ -24,4 +24,4 @@ mod search;
 mod visitor;
 
 pub use search::{Rooting, search_stems};
-pub use visitor::{Stem, StemVisitor};
+pub use visitor::{Stem, StemVisitor, StemWork};

@@ -20,16 +20,13 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::mask::{MaskWord, OrderedMarks};
-use super::visitor::{Stem, StemVisitor};
+use super::visitor::{Stem, StemVisitor, StemWork};
 use crate::count::engines::setup::prepare_search;
 use crate::diagnostic::RunError;
 use crate::enumerate::{Item, Query, Search, gen_ins};
 use crate::graph::{DegreeOrderedGraph, Graph, RemainingGraph, Vertex};
-use crate::run::{Meter, RunContext, WorkMeter};
+use crate::run::{Meter, RunContext, Stats, WorkMeter};
 use crate::shape::SmallGraph;
-
-/// The modelled nanoseconds that a visitor spends on each frontier vertex of a stem, for the planner's budget.
-const NS_PER_FRONTIER_VERTEX: usize = 30;
 
 /// An estimate of the memory that one thread's search takes for each vertex, beside its mask.
 const SEARCH_BYTES_PER_VERTEX: usize = 14;
@@ -69,18 +66,11 @@ pub fn search_stems<V: StemVisitor, T: Send>(
     let results = scheduler.on_each_thread(|| {
         let mut visitor = new_visitor(ordered.vertex_count());
         // A break needs no handling here: the scheduler reports a cancellation, and a failed visitor keeps its error.
-        let _ = match context.is_metered() {
-            true => context.measure(|stats| {
-                let mut search =
-                    StemSearch::new(&ordered, &marks, stem_size, rooting, &mut visitor, stats, context);
-                gen_ins(&mut search, scheduler.new_worker())
-            }),
-            false => {
-                let mut search =
-                    StemSearch::new(&ordered, &marks, stem_size, rooting, &mut visitor, (), context);
-                gen_ins(&mut search, scheduler.new_worker())
-            }
-        };
+        let _ = context.measure(|stats| {
+            let mut search =
+                StemSearch::new(&ordered, &marks, stem_size, rooting, &mut visitor, stats, context);
+            gen_ins(&mut search, scheduler.new_worker())
+        });
         finish(visitor)
     })?;
     Ok((ordered, results))
@@ -97,8 +87,8 @@ struct StemNode {
     saved_reached_count: usize,
 }
 
-/// One thread's search. `M` counts its steps for `--stats`, or is `()`.
-struct StemSearch<'a, V: StemVisitor, M> {
+/// One thread's search.
+struct StemSearch<'a, V: StemVisitor> {
     /// The graph without the deleted roots.
     graph: RemainingGraph<'a>,
     marks: &'a OrderedMarks<V::Mask>,
@@ -114,18 +104,19 @@ struct StemSearch<'a, V: StemVisitor, M> {
     /// The number of graphlets that the visitor has reported.
     found: u128,
     visitor: &'a mut V,
-    meter: M,
+    /// Counts the steps for `--stats`.
+    meter: &'a mut Stats,
     work: WorkMeter<'a>,
 }
 
-impl<'a, V: StemVisitor, M: Meter> StemSearch<'a, V, M> {
+impl<'a, V: StemVisitor> StemSearch<'a, V> {
     fn new(
         graph: &'a DegreeOrderedGraph,
         marks: &'a OrderedMarks<V::Mask>,
         stem_size: usize,
         rooting: Rooting,
         visitor: &'a mut V,
-        meter: M,
+        meter: &'a mut Stats,
         context: RunContext<'a>,
     ) -> Self {
         Self {
@@ -181,7 +172,7 @@ impl<'a, V: StemVisitor, M: Meter> StemSearch<'a, V, M> {
     }
 }
 
-impl<V: StemVisitor, M: Meter> Search for StemSearch<'_, V, M> {
+impl<V: StemVisitor> Search for StemSearch<'_, V> {
     type Node = StemNode;
 
     fn start(&mut self, root: Item) -> StemNode {
@@ -218,9 +209,11 @@ impl<V: StemVisitor, M: Meter> Search for StemSearch<'_, V, M> {
                 whole_graph: self.whole_graph,
                 entry_links: self.marks.links.as_deref().unwrap_or_default(),
             };
-            self.found += u128::from(self.visitor.visit(&stem, &mut self.meter));
+            let StemWork { graphlets, steps } = self.visitor.visit(&stem);
+            self.found += u128::from(graphlets);
+            self.meter.add_steps(steps);
             self.meter.record_output();
-            self.work.add(NS_PER_FRONTIER_VERTEX * frontier.len());
+            self.work.add(V::NS_PER_STEM + V::NS_PER_STEP * steps);
             if self.visitor.has_failed() {
                 return Break(());
             }
@@ -238,8 +231,8 @@ impl<V: StemVisitor, M: Meter> Search for StemSearch<'_, V, M> {
 
     #[inline]
     fn leave(&mut self, node: StemNode) {
+        self.meter.add_steps(node.next - node.first);
         for &vertex in &self.reached[node.first..node.next] {
-            self.meter.add_step();
             self.masks[vertex as usize] &= !V::Mask::DECIDED;
         }
         self.reached_count = node.saved_reached_count;
@@ -247,8 +240,9 @@ impl<V: StemVisitor, M: Meter> Search for StemSearch<'_, V, M> {
         // The bits that hold the link from `vertex`. A link has at most 16.
         let link_field =
             V::Mask::from(u16::MAX >> (16 - self.marks.link_bits)) << self.link_shift(self.chosen.len());
-        for &neighbor in self.graph.neighbors(vertex) {
-            self.meter.add_step();
+        let neighbors = self.graph.neighbors(vertex);
+        self.meter.add_steps(neighbors.len());
+        for &neighbor in neighbors {
             self.masks[neighbor as usize] &= !link_field;
         }
         if self.chosen.is_empty() {

@@ -9,7 +9,6 @@
 
 use super::mask::MaskWord;
 use crate::graph::{DegreeOrderedGraph, RemainingGraph, Vertex};
-use crate::run::Meter;
 use crate::shape::SmallGraph;
 
 /// A stem and its surroundings, borrowed from the search. All vertex ids are those of `whole_graph`.
@@ -51,6 +50,14 @@ impl<'a, W: MaskWord> Stem<'a, W> {
     }
 }
 
+/// What a [`StemVisitor`] has done with one stem.
+pub struct StemWork {
+    /// The number of graphlets that complete the stem, saturating. It serves only to report progress.
+    pub graphlets: u64,
+    /// The number of vertices, adjacency entries and counters that were touched.
+    pub steps: usize,
+}
+
 /// Counts the graphlets that complete each stem. Every thread of a search has its own visitor.
 pub trait StemVisitor {
     type Mask: MaskWord;
@@ -58,9 +65,12 @@ pub trait StemVisitor {
     /// The number of vertices that a stem lacks to be a graphlet.
     const MISSING: usize = 2;
 
-    /// Records the graphlets that complete `stem`, and returns their number, which serves only to report progress. The
-    /// work done is added to `meter`.
-    fn visit(&mut self, stem: &Stem<Self::Mask>, meter: &mut impl Meter) -> u64;
+    /// For the planner's budget: the modelled nanoseconds that a visit costs, and those for each of its steps.
+    const NS_PER_STEM: usize;
+    const NS_PER_STEP: usize;
+
+    /// Records the graphlets that complete `stem`.
+    fn visit(&mut self, stem: &Stem<Self::Mask>) -> StemWork;
 
     /// Returns whether the visitor has hit an error, which ends the search on all threads. The visitor must keep the
     /// error itself, since the search returns normally.

@@ -1,6 +1,6 @@
 //! Counting the graphlets (connected subgraphs) of one size k, without telling their shapes apart.
 //!
-//! `count::choice` calls one of the three functions here. The first two search only to within three vertices or four
+//! The planner calls one of the three functions here. The first two search only to within three vertices or four
 //! edges of size k, and get the rest from closed formulas over sums that they update incrementally.
 //!
 //! | counts | search | state of each vertex | formulas |
@@ -29,10 +29,11 @@ use super::setup::prepare_search;
 use crate::diagnostic::RunError;
 use crate::enumerate::{FromFn, GraphletListing, Item, Query, Search, gen_ins};
 use crate::graph::Graph;
-use crate::run::{RunContext, Worker};
+use crate::run::{ChargingMeter, RunContext, Worker};
 pub use bounded_bfs::MAX_UNPRUNED_SIZE;
 use edge::EdgeCounter;
 use triangles::NeighborhoodMatrices;
+pub use twins::{MAX_EXITS, MIN_TWINS};
 use vertex::VertexCounter;
 
 /// The part of k that a search does not branch on: the root and the last three vertices, or the last four edges.
@@ -42,6 +43,11 @@ const UNBRANCHED_SIZE: usize = 4;
 const VERTEX_SEARCH_BYTES_PER_VERTEX: usize = 48;
 const EDGE_SEARCH_BYTES_PER_VERTEX: usize = 96;
 
+/// For the planner's budget: the modelled nanoseconds of one step of each search, and of one batch of a listing.
+const NS_PER_VERTEX_STEP: f64 = 1.8;
+const NS_PER_EDGE_STEP: f64 = 2.0;
+const NS_PER_BATCH: usize = 60;
+
 /// Returns the number of connected induced subgraphs on `query.k` vertices.
 pub fn count_by_vertex_sums(graph: &Graph, query: Query, context: RunContext) -> Result<u128, RunError> {
     let k = query.k;
@@ -50,15 +56,11 @@ pub fn count_by_vertex_sums(graph: &Graph, query: Query, context: RunContext) ->
     // Triangles appear only in the formula for three vertices beside the root.
     let matrices = if k > 3 { Some(NeighborhoodMatrices::new(&ordered, context)?) } else { None };
     let matrices = matrices.as_ref();
-    // The meter counts steps for `--stats` and for the planner's budget. With `()` in its stead, that counting compiles to nothing.
-    let count = || match context.needs_steps() {
-        true => context.measure(|stats| {
-            run_counter(
-                VertexCounter::new(&ordered, matrices, k, context, (stats, context.work_meter())),
-                scheduler.new_worker(),
-            )
-        }),
-        false => run_counter(VertexCounter::new(&ordered, matrices, k, context, ()), scheduler.new_worker()),
+    let count = || {
+        context.measure(|stats| {
+            let meter = ChargingMeter::new(stats, NS_PER_VERTEX_STEP, context.work_meter());
+            run_counter(VertexCounter::new(&ordered, matrices, k, context, meter), scheduler.new_worker())
+        })
     };
     scheduler.on_each_thread(count).map(saturating_sum)
 }
@@ -69,16 +71,11 @@ pub fn count_by_edge_sums(graph: &Graph, query: Query, context: RunContext) -> R
     let levels = k.saturating_sub(UNBRANCHED_SIZE);
     let (ordered, scheduler) = prepare_search(graph, query, levels, EDGE_SEARCH_BYTES_PER_VERTEX, context)?;
     let degrees = edge_state::initial_degrees(&ordered, context)?;
-    let count = || match context.needs_steps() {
-        true => context.measure(|stats| {
-            run_counter(
-                EdgeCounter::new(&ordered, degrees.clone(), kind, k, (stats, context.work_meter())),
-                scheduler.new_worker(),
-            )
-        }),
-        false => {
-            run_counter(EdgeCounter::new(&ordered, degrees.clone(), kind, k, ()), scheduler.new_worker())
-        }
+    let count = || {
+        context.measure(|stats| {
+            let meter = ChargingMeter::new(stats, NS_PER_EDGE_STEP, context.work_meter());
+            run_counter(EdgeCounter::new(&ordered, degrees.clone(), kind, k, meter), scheduler.new_worker())
+        })
     };
     scheduler.on_each_thread(count).map(saturating_sum)
 }
@@ -88,9 +85,11 @@ pub fn count_by_listing(graph: &Graph, query: Query, context: RunContext) -> Res
     let listing = GraphletListing::new(graph, query, context)?;
     let count = || {
         let mut found = 0;
+        let mut work = context.work_meter();
         // The graphlets of a batch share all items but one, so there is one graphlet for each last item.
         let _ = listing.feed(&mut FromFn(|_shared: &[Item], last_items: &[Item]| {
             found += last_items.len() as u128;
+            work.add(NS_PER_BATCH);
             Continue(())
         }));
         found

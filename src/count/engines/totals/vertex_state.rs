@@ -138,8 +138,9 @@ impl<'a, M: Meter> FrontierState<'a, M> {
     /// Moves the outside neighbours of the newly chosen `vertex` to the frontier.
     #[inline(always)]
     pub fn reach_neighbors(&mut self, vertex: Vertex, sums: &mut FrontierSums) {
-        for &neighbor in self.graph.neighbors(vertex) {
-            self.meter.add_step();
+        let neighbors = self.graph.neighbors(vertex);
+        self.meter.add_steps(neighbors.len());
+        for &neighbor in neighbors {
             if self.statuses[neighbor as usize].is_outside() {
                 self.reach(neighbor, sums);
             }

@@ -23,7 +23,7 @@
 use super::corners::CornerIndex;
 use super::degrees::DegreesByKind;
 use super::sums::{TripleLayout, TripleSums, VECTOR_LANES};
-use crate::count::engines::stems::Stem;
+use crate::count::engines::stems::{Stem, StemWork};
 use crate::graph::{Link, Vertex};
 use crate::numeric::exact::{pairs, triples};
 
@@ -56,14 +56,6 @@ impl FrontierTotals {
             classes: Vec::new(),
         }
     }
-}
-
-/// The result of [`add_stem`], for the progress display and for `--stats`.
-pub struct StemWork {
-    /// The number of graphlets (connected induced subgraphs on k vertices) that complete the stem, saturating.
-    pub graphlets: u64,
-    /// The number of frontier vertices, edges and triangles that were visited.
-    pub steps: usize,
 }
 
 /// Adds the triples around a stem to `sums`. All arguments must have been made for this `layout`.

@@ -19,12 +19,13 @@ use super::corners::CornerIndex;
 use super::degrees::DegreesByKind;
 use super::solver::{KeyedCounts, TripleSolver};
 use super::sums::{TripleLayout, TripleSums};
-use crate::count::engines::stems::{Rooting, Stem, StemVisitor};
+use crate::count::engines::stems::{Rooting, Stem, StemVisitor, StemWork};
 use crate::graph::{MarkEncoding, Vertex};
-use crate::run::{Meter, RunContext};
+use crate::run::RunContext;
 
 /// The sums are solved once any of them may have reached this, which keeps them within 64 bits.
-const MAX_PENDING: u128 = 1 << 62;
+/// The unit tests use a small value, so that they reach it.
+const MAX_PENDING: u128 = if cfg!(test) { 1 << 28 } else { 1 << 62 };
 
 /// The size of a stem for k = 7, the largest size of this engine.
 const MAX_STEM_SIZE: usize = 4;
@@ -102,9 +103,11 @@ impl<'a, K: Copy + Eq + Hash> TripleCounter<'a, K> {
 
 impl<K: Copy + Eq + Hash> StemVisitor for TripleCounter<'_, K> {
     type Mask = u64;
+    const NS_PER_STEM: usize = 600;
+    const NS_PER_STEP: usize = 3;
     const MISSING: usize = 3;
 
-    fn visit(&mut self, stem: &Stem<u64>, meter: &mut impl Meter) -> u64 {
+    fn visit(&mut self, stem: &Stem<u64>) -> StemWork {
         debug_assert!(stem.vertices.len() <= MAX_STEM_SIZE);
         let counts_by_root = self.rooting == Rooting::EveryVertex;
         if self.pending >= MAX_PENDING || (counts_by_root && self.root != stem.vertices[0]) {
@@ -127,13 +130,11 @@ impl<K: Copy + Eq + Hash> StemVisitor for TripleCounter<'_, K> {
         // A search that counts each graphlet only from its smallest vertex has deleted the vertices before the root.
         let first_remaining = if counts_by_root { 0 } else { self.root };
         let update_steps = self.degrees.update(stem, first_remaining, reversed);
-        meter.add_steps(update_steps);
 
         let inputs = StemInputs { stem, degrees: &self.degrees, corners, reversed };
         let work = add_stem(self.layout, sums, &mut self.frontier_totals, inputs);
-        meter.add_steps(work.steps);
         // No step adds more to a counter than the number of vertices in the graph.
         self.pending += work.steps as u128 * stem.masks.len() as u128;
-        work.graphlets
+        StemWork { steps: update_steps + work.steps, ..work }
     }
 }

@@ -15,7 +15,7 @@
 //!
 //! Inclusion and exclusion over the further edges then gives the graphlets. Compared with stems of k - 2 vertices, this
 //! saves a factor of about a vertex's degree. But every vertex needs a counter for each kind of neighbour, and all
-//! triangles are stored, so `count::choice` first checks [`MAX_KINDS`] and [`BYTES_PER_TRIANGLE`].
+//! triangles are stored, so the planner first checks [`MAX_KINDS`] and [`BYTES_PER_TRIANGLE`].
 //!
 //! | file | job |
 //! | --- | --- |

@@ -23,7 +23,7 @@ const SEARCH: &str = "matching";
 const HOMOMORPHISMS: &str = "sums";
 
 /// The modelled nanoseconds that are allowed for planning one shape, when all shapes are taken one by one.
-const PLANNING_NS_PER_SHAPE: f64 = 1e7;
+const PLANNING_NS_PER_SHAPE: f64 = 6e6;
 
 /// A census of all shapes is taken shape by shape only if that is estimated to be this many times as fast as the best
 /// other method. Planning that comes to nothing then adds at most a tenth to that method's time.
@@ -38,11 +38,12 @@ const CLASSIFIER_BYTES: usize = 1 << 16;
 
 pub const METHOD: Method = Method { names: &[SEARCH, HOMOMORPHISMS], applies, propose };
 
-fn applies(task: &Task) -> bool {
+fn applies(task: &Task, _: RunContext) -> bool {
     let Query { kind, k, directed, colored, .. } = task.query;
     let can_generate_shapes = kind == Kind::Vertex && !colored && k <= max_generated_vertices(directed);
     match task.goal {
         Goal::Matches(_) | Goal::Credits(..) => true,
+        Goal::Orbits => false,
         // A single vertex (radius 0) is no pattern, and the search for a clique would come down to the method `pivots`.
         _ if task.query.radius() == 0 || selected_clique(task).is_some() => false,
         Goal::Total(selection) => selection.is_some(),
@@ -58,7 +59,7 @@ fn applies(task: &Task) -> bool {
 
 fn propose<'a>(task: Task<'a>, candidates: &mut Candidates<'a>, context: RunContext) -> Result<()> {
     let Task { graph, query, goal } = task;
-    // Planning every shape is slow, and is wasted if the method `whole-table` wins after all. So the first attempt is limited,
+    // Planning every shape is slow, and is wasted if an engine for the whole table wins after all. So the first attempt is limited,
     // by `MIN_CENSUS_GAIN` and `max_shapes`. A *floor* is a lower bound that the planner puts on a method's estimate: it is
     // positive once the method has been run and stopped, and infinite if it is excluded, as when the other one is forced.
     let is_first_attempt = METHOD.names.iter().all(|name| candidates.floors.get(name) == 0.0);
@@ -86,7 +87,7 @@ fn propose<'a>(task: Task<'a>, candidates: &mut Candidates<'a>, context: RunCont
     let (roles, credits) = match goal {
         Goal::Roles(_) => roles_and_credits(&shapes),
         Goal::Credits(_, credits) => (Vec::new(), vec![credits.to_vec()]),
-        Goal::Total(_) | Goal::Census(_) | Goal::Matches(_) => Default::default(),
+        _ => Default::default(),
     };
 
     let limits = CostLimits {
@@ -124,6 +125,7 @@ fn run(
             Answer::Census(CensusTable::from_counts(shapes.into_iter().zip(plan.counts(context)?).collect())?)
         }
         Goal::Credits(..) => Answer::Credits(plan.credit_counts(context)?),
+        Goal::Orbits => unreachable!("the method does not apply to orbits"),
         Goal::Roles(_) => {
             let rows = plan.credit_counts(context)?;
             let cells = rows.into_iter().map(|([vertex, _], role, count)| (vertex, role, count)).collect();

@@ -2,10 +2,9 @@
 
 use anyhow::Result;
 
-use crate::count::choice::answer::cliques;
+use crate::count::engines::cliques::count_containing;
 use crate::count::planner::candidates::{Candidates, Method};
 use crate::count::planner::task::{Goal, Task};
-use crate::count::tables::census::CensusTable;
 use crate::enumerate::Kind;
 use crate::run::RunContext;
 use crate::shape::Shape;
@@ -17,14 +16,14 @@ const NAME: &str = "pivots";
 const NS_PER_EDGE: f64 = 30.0;
 
 pub const METHOD: Method =
-    Method { names: &[NAME], applies: |task| selected_clique(task).is_some(), propose };
+    Method { names: &[NAME], applies: |task, _| selected_clique(task).is_some(), propose };
 
-/// Returns the clique, if `task` counts just one undirected, uncoloured clique of at least two vertices.
+/// Returns the clique, if `task` counts just one undirected, uncoloured clique of at least three vertices.
 pub fn selected_clique(task: &Task) -> Option<Shape> {
     let query = task.query;
     let (Goal::Total(Some(selection)) | Goal::Census(Some(selection))) = task.goal else { return None };
     let &[shape] = selection.shapes() else { return None };
-    let is_plain = query.kind == Kind::Vertex && query.k > 1 && !query.directed && !query.colored;
+    let is_plain = query.kind == Kind::Vertex && query.k > 2 && !query.directed && !query.colored;
     (is_plain && shape.small_graph().edge_count() == query.k * (query.k - 1) / 2).then_some(shape)
 }
 
@@ -38,8 +37,8 @@ fn propose<'a>(task: Task<'a>, candidates: &mut Candidates<'a>, _: RunContext) -
         None => graph.edge_count(),
     };
     candidates.add(NAME, NS_PER_EDGE * edges as f64, move |context| {
-        let count = cliques(graph, query.k..=query.k, query.containing, context)?[0];
-        Ok(task.answer_from_census(CensusTable::from_counts(vec![(clique, count)])?))
+        let counts = count_containing(graph, query.k..=query.k, query.containing, context)?;
+        task.answer_from_rows(vec![(clique, counts[0])])
     });
     Ok(())
 }
