@@ -29,14 +29,17 @@ use indexmap::IndexSet;
 
 use super::stems::Stem;
 use crate::graph::{Link, MarkEncoding, Vertex};
+use crate::numeric::bit_positions;
 use crate::numeric::exact::pairs;
 use crate::shape::{Classifier, ColoredSmallGraph, MAX_SHAPE_VERTICES, Order};
 
 /// A counting sort beats a comparison sort while it has at most this many counters for each item.
 const COUNTERS_PER_ITEM: usize = 8;
 
-/// A counting sort of edges may have this many counters more.
-const FREE_COUNTERS: usize = 32;
+/// A counting sort of edges marks its non-zero counters in a bitmap, and so affords this many for each edge, up to the
+/// second number in all.
+const MARKED_COUNTERS_PER_EDGE: usize = 512;
+const MAX_MARKED_COUNTERS: usize = 1 << 18;
 
 /// An estimate of the memory for one entry in either cache of stems.
 const BYTES_PER_CACHED_STEM: usize = 100;
@@ -78,6 +81,8 @@ pub struct StemClasses<'a> {
     frontier_classes: Vec<FrontierClass>,
     /// Scratch space for counting sorts. All zero between uses.
     counters: Vec<u32>,
+    /// Scratch space: a bit for each of the `counters` that is not zero.
+    used_counters: Vec<u64>,
     /// Scratch space for sorting edge kinds by comparison.
     edge_kinds: Vec<u64>,
 }
@@ -105,6 +110,7 @@ impl<'a> StemClasses<'a> {
             sorted_frontier: Vec::new(),
             frontier_classes: Vec::new(),
             counters: Vec::new(),
+            used_counters: Vec::new(),
             edge_kinds: Vec::new(),
         }
     }
@@ -297,6 +303,7 @@ impl<'a> StemClasses<'a> {
     fn count_edges(&mut self, class: usize, stem: &Stem<u64>, edge_counts: &mut Vec<EdgeKindCount>) -> usize {
         // The buffers are taken out for the time being, because `members` borrows all of `self`.
         let mut counters = std::mem::take(&mut self.counters);
+        let mut used = std::mem::take(&mut self.used_counters);
         let mut edge_kinds = std::mem::take(&mut self.edge_kinds);
         let link_bits = self.encoding.link_bits;
         let members = self.members(class);
@@ -308,13 +315,20 @@ impl<'a> StemClasses<'a> {
         };
         edge_counts.clear();
         let kind_count = self.frontier_classes().end << link_bits;
-        if kind_count <= COUNTERS_PER_ITEM * edges + FREE_COUNTERS {
+        if kind_count <= MAX_MARKED_COUNTERS.min(MARKED_COUNTERS_PER_EDGE * (edges + 1)) {
             counters.resize(counters.len().max(kind_count), 0);
-            members.iter().for_each(|member| kinds_at(member).for_each(|kind| counters[kind as usize] += 1));
-            for (kind, counter) in (0..).zip(&mut counters[..kind_count]) {
-                if *counter > 0 {
-                    edge_counts.push((kind, u64::from(*counter)));
-                    *counter = 0;
+            used.resize(kind_count.div_ceil(64), 0);
+            let mut count = |kind: u64| {
+                let counter = &mut counters[kind as usize];
+                if *counter == 0 {
+                    used[kind as usize / 64] |= 1 << (kind % 64);
+                }
+                *counter += 1;
+            };
+            members.iter().for_each(|member| kinds_at(member).for_each(&mut count));
+            for (word, bits) in used.iter_mut().enumerate() {
+                for kind in bit_positions(std::mem::take(bits)).map(|bit| 64 * word + bit) {
+                    edge_counts.push((kind as u64, std::mem::take(&mut counters[kind]).into()));
                 }
             }
         } else {
@@ -324,6 +338,7 @@ impl<'a> StemClasses<'a> {
             edge_counts.extend(edge_kinds.chunk_by(u64::eq).map(|same| (same[0], same.len() as u64)));
         }
         self.counters = counters;
+        self.used_counters = used;
         self.edge_kinds = edge_kinds;
         edges
     }

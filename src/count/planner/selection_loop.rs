@@ -71,8 +71,12 @@ impl Planner {
         self.begin(task, max_cost).solve(context)
     }
 
-    /// Returns the estimated cost of [`Planner::solve`], or infinity if that is above `max_cost`.
+    /// Returns the estimated cost of [`Planner::solve`], or infinity if that is above `max_cost`. If `max_cost` is infinite,
+    /// the asking method has no rival, and this returns 0 without planning.
     pub fn estimate(self, task: Task, max_cost: f64, context: RunContext) -> Result<f64> {
+        if max_cost.is_infinite() {
+            return Ok(0.0);
+        }
         let cheapest = self.begin(task, max_cost).propose(context)?.into_cheapest();
         Ok(cheapest.map_or(f64::INFINITY, |candidate| candidate.cost))
     }

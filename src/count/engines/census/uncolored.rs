@@ -108,7 +108,8 @@ struct StemOffsets {
 /// The counters of one thread, and their indexes. Blocks and rows are appended when they are first needed.
 ///
 /// The extra mask `mask_count` stands for every *decided* vertex, one that is in the stem or excluded. Edges to those
-/// are counted like any others, which saves a branch, and are ignored in the end.
+/// are counted like any others, which saves a branch, and are ignored in the end. Its counter for link 0 holds
+/// the row's edges to the outside as of the last stem, from which each stem finds its own.
 #[derive(Default)]
 struct GroupCounters<const LINKS: usize> {
     /// The stems so far, as the search numbered them.
@@ -237,7 +238,7 @@ impl<const LINKS: usize> StemVisitor for ArrayGroupCounter<'_, LINKS> {
     const NS_PER_STEM: usize = 30;
     const NS_PER_STEP: usize = 2;
 
-    #[inline]
+    #[inline(never)]
     fn visit(&mut self, stem: &Stem<u16>) -> StemWork {
         let offsets = match self.tables.stems.get(&stem.small_graph) {
             Some(&known) => known,
@@ -270,7 +271,6 @@ impl<const LINKS: usize> StemVisitor for ArrayGroupCounter<'_, LINKS> {
             self.mask_sizes[first] += 1;
 
             let row = &mut counters[start..][..row_len];
-            let edges_to_outside_before: u64 = row[0][1..].iter().sum();
             steps += stem.neighbors(vertex).len();
             let mut count_edge = |neighbor: Vertex, link: usize| {
                 // The remainder changes no link, but removes the bounds check. The ignored counters may wrap.
@@ -285,13 +285,14 @@ impl<const LINKS: usize> StemVisitor for ArrayGroupCounter<'_, LINKS> {
                     .zip(stem.links(vertex))
                     .for_each(|(&neighbor, &link)| count_edge(neighbor, link.into()));
             }
-            graphlets += row[0][1..].iter().sum::<u64>() - edges_to_outside_before;
         }
 
         // Counts the pairs of frontier vertices, and resets `mask_sizes`.
         for (index, &(first, start)) in self.frontier_masks[..distinct_masks].iter().enumerate() {
             steps += distinct_masks - index;
             let row = &mut counters[start..][..row_len];
+            let edges_to_outside: u64 = row[0][1..].iter().sum();
+            graphlets += edges_to_outside - std::mem::replace(&mut row[mask_count][0], edges_to_outside);
             let size = std::mem::take(&mut self.mask_sizes[first]);
             row[first][0] += pairs(size);
             for &(second, _) in &self.frontier_masks[index + 1..distinct_masks] {

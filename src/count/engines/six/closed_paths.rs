@@ -12,7 +12,7 @@
 //! each side, the index gives the number of all vertices, of a's neighbours, of d's neighbours, and of their common
 //! neighbours. The number of vertices with each mask follows by subtraction, so a path costs constant time.
 
-use super::common_neighbors::{BOTH, CommonNeighborIndex, CountsBySide, NEITHER, ONLY_B, ONLY_C, PathEnd};
+use super::common_neighbors::{BOTH, CommonNeighborIndex, NEITHER, ONLY_B, ONLY_C, PathEnd};
 use super::products::{A, B, C, CHORD_AC, CHORD_AD, CHORD_BD, CHORD_SET_COUNT, D, MASK_COUNT, MaskProduct};
 use crate::diagnostic::RunError;
 use crate::graph::{DegreeOrderedGraph, Vertex};
@@ -146,12 +146,10 @@ fn visit_paths(
 
                 // Of the masks without B and C, only this one has two bits.
                 store(A | D, d.common_with_a[NEITHER]);
-                // For a and for d, a 1 on its own side. Both are on the path, and must be left out of the counts.
-                let own_sides: [CountsBySide; 2] = [side_of_a, d.side]
-                    .map(|own_side| [NEITHER, ONLY_B, ONLY_C, BOTH].map(|side| (side == own_side).into()));
                 for (side, mask) in [(ONLY_B, B), (ONLY_C, C), (BOTH, B | C)] {
                     let common = d.common_with_a[side];
-                    let [a_is_here, d_is_here] = own_sides.map(|indicator| indicator[side]);
+                    // Both a and d are on the path, and must be left out of the counts of their own sides.
+                    let (a_is_here, d_is_here) = (u32::from(side == side_of_a), u32::from(side == d.side));
                     let only_a = neighbors_of_a[side] - common - u32::from(d.is_adjacent_to_a) * d_is_here;
                     let only_d = d.neighbors[side] - common - u32::from(d.is_adjacent_to_a) * a_is_here;
                     store(mask | A | D, common);

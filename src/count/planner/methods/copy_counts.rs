@@ -18,7 +18,7 @@ use crate::run::RunContext;
 const NAME: &str = "copy-counts";
 
 const CENSUS: EdgePrices = EdgePrices {
-    fixed: 3e4,
+    fixed: 2e4,
     per_vertex: 200.0,
     per_edge: 350.0,
     per_low: 13.0,

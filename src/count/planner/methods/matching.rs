@@ -23,7 +23,7 @@ const SEARCH: &str = "matching";
 const HOMOMORPHISMS: &str = "sums";
 
 /// The modelled nanoseconds that are allowed for planning one shape, when all shapes are taken one by one.
-const PLANNING_NS_PER_SHAPE: f64 = 6e6;
+const PLANNING_NS_PER_SHAPE: f64 = 5e6;
 
 /// A census of all shapes is taken shape by shape only if that is estimated to be this many times as fast as the best
 /// other method. Planning that comes to nothing then adds at most a tenth to that method's time.

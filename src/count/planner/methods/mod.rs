@@ -23,6 +23,7 @@ mod vertex_sums;
 use super::candidates::Method;
 
 /// The methods whose estimates are quick come first, because their costs bound what the later ones spend on planning.
+/// A method that hands a part of its task back comes after its rivals.
 pub const METHODS: &[Method] = &[
     known::METHOD,
     tiny::METHOD,
@@ -35,11 +36,11 @@ pub const METHODS: &[Method] = &[
     listing::METHOD,
     stems::METHOD,
     triples::METHOD,
+    matching::METHOD,
+    inspection::METHOD,
     spanning::METHOD,
     difference::METHOD,
     roles::METHOD,
-    matching::METHOD,
-    inspection::METHOD,
 ];
 
 /// If a candidate costs no more than this, planning a search for single shapes would take longer than it could save.
