@@ -14,6 +14,7 @@ mod estimates;
 #[allow(dead_code, reason = "the unit tests use the other families")]
 #[path = "../../src/testing/families.rs"]
 mod families;
+mod hard_searches;
 mod large;
 mod listing;
 mod loading;
@@ -53,6 +54,9 @@ const SECTIONS: &[(&str, Section)] = &[
     ("cliffs", cliffs::run),
     ("patterns", patterns::undirected),
     ("directed-patterns", patterns::directed),
+    ("first-match", hard_searches::first_match),
+    ("dense-patterns", hard_searches::dense_patterns),
+    ("hub-censuses", hard_searches::hub_censuses),
     ("narrow", patterns::narrow),
     ("regret", regret::run),
     ("shapes", motifs::shapes),

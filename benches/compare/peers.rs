@@ -9,7 +9,7 @@ use crate::process::Line;
 /// A build of an earlier release.
 pub const RELEASED: &str = "graphlets-released";
 
-const PROGRAMS: [&str; 20] = [
+const PROGRAMS: [&str; 21] = [
     "5voc.out",
     "blant",
     "CAGE",
@@ -19,6 +19,7 @@ const PROGRAMS: [&str; 20] = [
     "preprocess.out",
     "scope.out",
     "FASE",
+    "glasgow_subgraph_solver",
     "graphmini-prep",
     "graphmini-run",
     "pm_test",

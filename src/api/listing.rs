@@ -24,7 +24,7 @@ use super::graphlet::{Graphlet, GraphletBatch};
 use crate::diagnostic::RunError;
 use crate::enumerate::{FromFn, Item, Query, Quota, Sink};
 use crate::graph::{self, Vertex};
-use crate::matching::{Feed, FeedOptions, MatchTarget, with_graphlet_feed, with_match_feed};
+use crate::matching::{Feed, FeedOptions, PhaseConsumer, list_pattern, with_graphlet_feed};
 use crate::pattern::Conditions;
 use crate::random::{self, Population};
 use crate::run::{RunContext, Scheduler};
@@ -209,7 +209,7 @@ impl Listing<'_> {
                 break;
             }
             let size_context = context.for_size(k, self.sizes.clone());
-            let flow = self.with_source(k, size_context, |scheduler, feed| match &quota {
+            let flow = self.with_source(k, size_context, &mut |scheduler, feed| match &quota {
                 Some(quota) => consume(k, scheduler, &|sink| feed(&mut quota.limit(sink))),
                 None => consume(k, scheduler, feed),
             })?;
@@ -220,25 +220,20 @@ impl Listing<'_> {
         context.check_cancelled()
     }
 
-    /// Sets up the source of the graphlets of size `k`, and passes its scheduler and feed to `consume`.
+    /// Sets up the source of the graphlets of size `k`, and passes its scheduler and feed to `consume`. A pattern may
+    /// have several sources in turn.
     fn with_source(
         &self,
         k: usize,
         context: RunContext,
-        consume: impl FnOnce(&Scheduler, &Feed) -> Result<ControlFlow<()>, RunError>,
+        consume: &mut PhaseConsumer,
     ) -> Result<ControlFlow<()>, RunError> {
         let graph = self.searched_graph();
         let query = Query { k, ..self.query };
         let selection = self.selection.as_ref().map(|selection| query.applicable_shapes(selection));
         let pace = FeedOptions { even_delay: self.even_delay, ..FeedOptions::DEFAULT };
         if let Some(pattern) = self.patterns.iter().find(|pattern| pattern.size() == k) {
-            with_match_feed(
-                graph,
-                (query, vec![MatchTarget::from_pattern(pattern.clone())]),
-                pace,
-                context,
-                consume,
-            )
+            list_pattern(graph, (query, pattern), self.limit, context, consume)
         } else if let Some(sample) = self.sample {
             self.with_sample(Population { graph, query, selection: selection.as_ref() }, sample, consume)
         } else {

@@ -1,8 +1,8 @@
-//! One entry point for everything that visits graphlets (small connected subgraphs) or matches one by one: listings,
+//! One entry point for everything that visits graphlets (small connected subgraphs) one by one: listings,
 //! samples, and the counts that must inspect each graphlet.
 //!
-//! It picks the source. Without a selection of shapes, that is the general enumeration in `enumerate`. With a selection
-//! or a pattern, it is subgraph matching, which skips all other graphlets.
+//! It picks the source. Without a selection of shapes, that is the general enumeration in `enumerate`. With a selection,
+//! it is subgraph matching, which skips all other graphlets.
 //!
 //! Either way the caller gets a [`Scheduler`] and a [`Feed`]. Each thread that calls the feed receives its own part of
 //! the graphlets. The caller should start those threads with `Scheduler::on_each_thread`, which fails if the run was
@@ -12,6 +12,7 @@
 use std::ops::ControlFlow::{self, Continue};
 
 use super::listing::MatchListing;
+use super::problem::MatchProblem;
 use super::target::MatchTarget;
 use crate::diagnostic::RunError;
 use crate::enumerate::{FromFn, GraphletListing, Item, Query, Sink};
@@ -55,13 +56,12 @@ pub fn with_graphlet_feed<T>(
         Some(selection) if selection.shapes().is_empty() => {
             run(&Scheduler::for_equal_tasks(0, context), &|_| Continue(()))
         }
-        Some(selection) if has_edges => with_match_feed(
-            graph,
-            (query, MatchTarget::from_selection(graph, query, selection)),
-            options,
-            context,
-            run,
-        ),
+        Some(selection) if has_edges => {
+            let targets = MatchTarget::from_selection(graph, query, selection);
+            let problem = MatchProblem::new(graph, &targets, query.containing, context)?;
+            let listing = MatchListing::new(problem, query, targets, options.max_steps, context)?;
+            run(listing.scheduler(), &|sink| listing.feed(sink))
+        }
         _ => {
             context.record_method("listing");
             let listing = GraphletListing::new(graph, query, context)?.with_even_delay(options.even_delay);
@@ -85,19 +85,6 @@ fn vertex_color_filter(graph: &Graph, query: Query, selection: &Selection, sink:
         }
         if admitted.is_empty() { Continue(()) } else { sink.accept(&[], &admitted) }
     })
-}
-
-/// Calls `run` with the scheduler and the feed for the matches of `targets`. The `query` says whether a match is
-/// reported as vertices or as edges, and which vertex it must contain, if any.
-pub fn with_match_feed<T>(
-    graph: &Graph,
-    (query, targets): (Query, Vec<MatchTarget>),
-    options: FeedOptions,
-    context: RunContext,
-    run: impl FnOnce(&Scheduler, &Feed) -> Result<T, RunError>,
-) -> Result<T, RunError> {
-    let listing = MatchListing::new(graph, query, targets, options.max_steps, context)?;
-    run(listing.scheduler(), &|sink| listing.feed(sink))
 }
 
 /// Calls `work` on every thread with the feed of [`with_graphlet_feed`], and returns the results in any order.

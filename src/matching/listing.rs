@@ -1,5 +1,5 @@
 //! Listing matches: plans and runs the search for some targets, and converts what it finds into batches for a sink.
-//! `feed.rs` is the caller.
+//! `feed.rs` and `pattern_listing.rs` are the callers.
 //!
 //! The search reports a partial match with one query vertex left, and all candidates for that last vertex. A sink takes
 //! a similar *batch*: some shared items, and a non-empty list of last items that each complete them. It returns `Break`
@@ -10,13 +10,11 @@
 //! | a pattern that the user wrote | the image of each pattern vertex, in the pattern's own order |
 //! | a selected shape, for graphlets of k vertices | its vertices, in any order |
 //! | a selected shape, for graphlets of k edges | its edges, in any order |
-//!
-//! A match of a pattern has one embedding for each automorphism. Which of them the search finds depends on the plan, so
-//! it is replaced by the lexicographically smallest.
 
 use std::ops::ControlFlow::{self, Continue};
 
 use super::data_graph::DataGraph;
+use super::pattern_emitter::{Embedding, ListedMatches, PatternEmitter};
 use super::planner::{SearchPurpose, plan_search};
 use super::problem::MatchProblem;
 use super::search::SearchJob;
@@ -25,14 +23,11 @@ use crate::diagnostic::RunError;
 use crate::enumerate::{Item, Kind, Query, Sink};
 use crate::graph::{Graph, Vertex};
 use crate::memory::require_memory;
-use crate::pattern::{AutomorphismGroup, MAX_PATTERN_VERTICES};
+use crate::pattern::AutomorphismGroup;
 use crate::run::{RunContext, Scheduler};
 
 /// The memory that is reserved for each edge in order to build the table of edge ids.
 const EDGE_ID_BYTES_PER_EDGE: usize = 16;
-
-/// The image in the input graph of each pattern vertex. Entries past the pattern's size are unused.
-type EmbeddingArray = [Vertex; MAX_PATTERN_VERTICES];
 
 /// Returns `[cost, matches]`: estimates of the nanoseconds needed to list the matches of `targets`, and of their
 /// number.
@@ -45,13 +40,20 @@ pub fn estimate_listing(
     alternative_cost: f64,
     context: RunContext,
 ) -> Result<[f64; 2], RunError> {
-    let MatchProblem { mut data_graph, query_graphs } =
-        MatchProblem::new(graph, targets, containing, context)?;
+    estimate_problem(&mut MatchProblem::new(graph, targets, containing, context)?, alternative_cost, context)
+}
+
+/// Does the same as [`estimate_listing`], for targets that are already compiled.
+pub fn estimate_problem(
+    problem: &mut MatchProblem,
+    alternative_cost: f64,
+    context: RunContext,
+) -> Result<[f64; 2], RunError> {
+    let MatchProblem { data_graph, query_graphs } = problem;
     let mut cost = 0.0;
     let mut matches = 0.0;
-    for (_, query_graph) in &query_graphs {
-        let plan_set =
-            plan_search(&mut data_graph, query_graph, SearchPurpose::List, alternative_cost, context)?;
+    for (_, query_graph) in query_graphs {
+        let plan_set = plan_search(data_graph, query_graph, SearchPurpose::List, alternative_cost, context)?;
         cost += plan_set.cost;
         matches += plan_set.estimated_matches;
     }
@@ -70,8 +72,10 @@ struct PlanOutput {
 pub struct MatchListing<'a> {
     data_graph: DataGraph<'a>,
     targets: Vec<MatchTarget>,
-    /// For each target, its automorphisms if it is a pattern that the user wrote, or `None` if it is a shape.
-    automorphisms: Vec<Option<AutomorphismGroup>>,
+    /// The automorphisms of the only target, if that is a pattern that the user wrote.
+    automorphisms: Option<AutomorphismGroup>,
+    /// The matches of that pattern to leave out.
+    skipped: ListedMatches,
     /// One entry for each plan of `job`.
     plan_outputs: Vec<PlanOutput>,
     /// The edge id of each adjacency entry of the input graph. Empty if the items are vertices.
@@ -80,18 +84,18 @@ pub struct MatchListing<'a> {
 }
 
 impl<'a> MatchListing<'a> {
-    /// Plans the listing of `targets`. The search will stop once a thread has taken about `max_steps` steps (units of
+    /// Plans the listing of `targets`, which `problem` was compiled from. The search will stop once a thread has taken about `max_steps` steps (units of
     /// work, such as list entries read).
     pub fn new(
-        graph: &'a Graph,
+        problem: MatchProblem<'a>,
         query: Query,
         targets: Vec<MatchTarget>,
         max_steps: u64,
         context: RunContext<'a>,
     ) -> Result<Self, RunError> {
         context.record_method("matching");
-        let MatchProblem { mut data_graph, query_graphs } =
-            MatchProblem::new(graph, &targets, query.containing, context)?;
+        let MatchProblem { mut data_graph, query_graphs } = problem;
+        let graph = data_graph.input_graph;
         let items_are_edges = query.kind != Kind::Vertex;
         // The step limit bounds the planning too, at about a nanosecond for each step.
         let cost_limit = max_steps as f64;
@@ -117,11 +121,22 @@ impl<'a> MatchListing<'a> {
         let edge_ids = if items_are_edges { graph.entry_edge_ids() } else { Vec::new() };
         let mut job = SearchJob::new(&data_graph, plans, context)?;
         job.max_steps = max_steps;
-        let automorphisms = targets
-            .iter()
-            .map(|target| target.shape.is_none().then(|| target.conditions.label_matrix().automorphisms()))
-            .collect();
-        Ok(Self { data_graph, targets, automorphisms, plan_outputs, edge_ids, job })
+        let pattern = targets.first().filter(|target| target.shape.is_none());
+        let automorphisms = pattern.map(|pattern| pattern.conditions.label_matrix().automorphisms());
+        Ok(Self {
+            data_graph,
+            targets,
+            automorphisms,
+            skipped: ListedMatches::default(),
+            plan_outputs,
+            edge_ids,
+            job,
+        })
+    }
+
+    /// Leaves out the `skipped` matches of the user's pattern.
+    pub fn skipping(self, skipped: ListedMatches) -> Self {
+        Self { skipped, ..self }
     }
 
     pub fn scheduler(&self) -> &Scheduler<'a> {
@@ -137,7 +152,9 @@ impl<'a> MatchListing<'a> {
             matched: Vec::new(),
             candidates: Vec::new(),
             shared_items: Vec::new(),
-            last_items: Vec::new(),
+            pattern_emitter: self.automorphisms.as_ref().map(|automorphisms| {
+                PatternEmitter::new(self.targets[0].conditions.size(), automorphisms, &self.skipped)
+            }),
         };
         let (flow, _) = self.job.run(
             &self.data_graph,
@@ -164,15 +181,15 @@ struct MatchEmitter<'a, 's> {
     candidates: Vec<Vertex>,
     /// The shared items of the batch, when they are not simply `matched`. They are kept from one call to the next.
     shared_items: Vec<Item>,
-    /// The last items of the batch, for a pattern that the user wrote.
-    last_items: Vec<Item>,
+    /// Makes the batches for a pattern that the user wrote.
+    pattern_emitter: Option<PatternEmitter<'a>>,
 }
 
 impl MatchEmitter<'_, '_> {
     /// Sends the sink one match for each of the `candidates` that complete `matched`. Both have data graph ids, and
     /// `candidates` is not empty.
     fn emit(&mut self, plan_index: usize, matched: &[Vertex], candidates: &[Vertex]) -> ControlFlow<()> {
-        let MatchListing { data_graph, targets, automorphisms, plan_outputs, job, .. } = self.listing;
+        let MatchListing { data_graph, targets, plan_outputs, job, .. } = self.listing;
         let PlanOutput { target_index, edges } = &plan_outputs[plan_index];
         let matching_order = &job.plans[plan_index].matching_order;
 
@@ -191,7 +208,7 @@ impl MatchEmitter<'_, '_> {
         self.candidates.clear();
         self.candidates.extend(candidates.iter().map(|&vertex| data_graph.input_id(vertex)));
 
-        let mut embedding = EmbeddingArray::default();
+        let mut embedding = Embedding::default();
         let last_vertex = matching_order[matched.len()];
         matching_order.iter().zip(&self.matched).for_each(|(&vertex, &image)| embedding[vertex] = image);
         let target = &targets[*target_index];
@@ -202,39 +219,12 @@ impl MatchEmitter<'_, '_> {
                 target.is_representative(data_graph.input_graph, &embedding)
             });
         }
-        match &automorphisms[*target_index] {
-            Some(automorphisms) => self.emit_smallest_embeddings(embedding, last_vertex, automorphisms),
+        match &mut self.pattern_emitter {
+            Some(emitter) => emitter.emit(embedding, last_vertex, &self.candidates, self.sink),
             None if !edges.is_empty() => self.emit_edges(edges, unchanged_count),
             None if self.candidates.is_empty() => Continue(()),
             None => self.sink.accept(&self.matched, &self.candidates),
         }
-    }
-
-    /// Completes `partial` with each candidate as the image of pattern vertex `last_vertex`, and emits the smallest
-    /// embedding of that match. Consecutive embeddings that differ only in their final entry form one batch. There must
-    /// be a candidate, or the last batch would be empty.
-    fn emit_smallest_embeddings(
-        &mut self,
-        partial: EmbeddingArray,
-        last_vertex: usize,
-        automorphisms: &AutomorphismGroup,
-    ) -> ControlFlow<()> {
-        let shared_count = self.matched.len();
-        self.last_items.clear();
-        for &image in &self.candidates {
-            let mut embedding = partial;
-            embedding[last_vertex] = image;
-            automorphisms.make_least(&mut embedding, shared_count + 1);
-            if !self.shared_items.iter().eq(&embedding[..shared_count]) {
-                if !self.last_items.is_empty() {
-                    self.sink.accept(&self.shared_items, &self.last_items)?;
-                }
-                self.last_items.clear();
-                embedding[..shared_count].clone_into(&mut self.shared_items);
-            }
-            self.last_items.push(embedding[shared_count]);
-        }
-        self.sink.accept(&self.shared_items, &self.last_items)
     }
 
     /// Emits each match as the ids of its `edges`. The first `unchanged_count` matched vertices are the same as in the

@@ -114,12 +114,28 @@ impl<'a> PivotCliqueCounter<'a> {
             let unused_bits = (64 * index + 64).saturating_sub(vertex_count);
             u64::MAX.checked_shr(unused_bits as u32).unwrap_or(0)
         };
-        match matrix_row_words(vertex_count) {
-            1 => count_cliques::<[u64; 1]>(self, matrix, std::array::from_fn(full_word), start),
-            2 => count_cliques::<[u64; 2]>(self, matrix, std::array::from_fn(full_word), start),
-            4 => count_cliques::<[u64; 4]>(self, matrix, std::array::from_fn(full_word), start),
-            8 => count_cliques::<[u64; 8]>(self, matrix, std::array::from_fn(full_word), start),
-            words => count_cliques(self, matrix, Vec::from_iter((0..words).map(full_word)), start),
+        self.count_among(matrix, matrix_row_words(vertex_count), full_word, start);
+    }
+
+    /// Counts the cliques of `matrix` that lie within `candidates`, a set that is laid out like a row.
+    pub fn count_in_subset(&mut self, matrix: &[u64], candidates: &[u64]) {
+        self.count_among(matrix, candidates.len(), |index| candidates[index], (0, 0));
+    }
+
+    /// Counts the cliques among the candidates whose set has the `row_words` words that `word` returns.
+    fn count_among(
+        &mut self,
+        matrix: &[u64],
+        row_words: usize,
+        word: impl Fn(usize) -> u64,
+        start: HeldAndPivots,
+    ) {
+        match row_words {
+            1 => count_cliques::<[u64; 1]>(self, matrix, std::array::from_fn(word), start),
+            2 => count_cliques::<[u64; 2]>(self, matrix, std::array::from_fn(word), start),
+            4 => count_cliques::<[u64; 4]>(self, matrix, std::array::from_fn(word), start),
+            8 => count_cliques::<[u64; 8]>(self, matrix, std::array::from_fn(word), start),
+            _ => count_cliques(self, matrix, Vec::from_iter((0..row_words).map(word)), start),
         }
     }
 

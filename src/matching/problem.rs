@@ -10,6 +10,7 @@
 
 use super::data_graph::{DataGraph, DataGraphScope};
 use super::query_graph::QueryGraph;
+use super::structure::StructureFilter;
 use super::target::MatchTarget;
 use crate::diagnostic::RunError;
 use crate::graph::{Graph, Vertex};
@@ -49,11 +50,13 @@ impl<'a> MatchProblem<'a> {
             // A pattern is connected, so no match contains an isolated vertex.
             return Ok(Self { data_graph, query_graphs });
         }
+        let mut structure = StructureFilter::default();
         for (target_index, pattern) in patterns().enumerate() {
-            let compiled = QueryGraph::new(pattern, &mut data_graph);
+            let mut compiled = QueryGraph::new(pattern, &mut data_graph);
             // `filter_domains`, below, shrinks each query vertex's set of allowed data vertices without losing a match.
             // It builds adjacency lists for the edge sets (*relations*) that the pattern has just registered.
             require_memory("the search", data_graph.unbuilt_relation_bytes())?;
+            structure.apply(&mut compiled, &mut data_graph);
             // Each case pins the centre to one orbit of query vertices. A centre from a label is already pinned by it.
             let cases =
                 if containing.is_some() { compiled.split_at_center(&mut data_graph) } else { vec![compiled] };

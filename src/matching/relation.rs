@@ -91,6 +91,10 @@ impl Relation {
         relation
     }
 
+    pub fn vertex_count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
     /// Returns the total length of all adjacency lists.
     pub fn entry_count(&self) -> usize {
         self.entries.len()

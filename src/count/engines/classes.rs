@@ -343,7 +343,7 @@ impl<'a> StemClasses<'a> {
         edges
     }
 
-    /// Calls `visit` with each non-empty group of the current `stem`, and its number of graphlets, whose first vertex
+    /// Calls `visit` with each non-empty group of the current `stem`, and its weighted number of graphlets, whose first vertex
     /// is in the frontier `class` and whose second vertex is in no larger class. Over all classes of the frontier, that
     /// covers each graphlet once.
     ///
@@ -363,7 +363,7 @@ impl<'a> StemClasses<'a> {
         let mut report = |second: usize, link: Link, count: u64| {
             if count > 0 {
                 let masks = [first_mask, self.mask(second)];
-                visit(GraphletGroup { stem_shape: self.stem_shape, link, masks }, count);
+                visit(GraphletGroup { stem_shape: self.stem_shape, link, masks }, stem.weight * count);
             }
         };
         // The edges as (class of the second vertex, link, count), by ascending class.

@@ -10,7 +10,7 @@ use crate::count::tables::orbits::OrbitTable;
 use crate::count::tables::roles::RoleTable;
 use crate::enumerate::{Kind, Query};
 use crate::graph::Graph;
-use crate::matching::CreditCount;
+use crate::matching::{CreditCount, MatchTarget};
 use crate::pattern::{Conditions, Credit};
 use crate::run::RunContext;
 use crate::shape::Selection;
@@ -61,6 +61,17 @@ impl<'a> Task<'a> {
             Goal::Total(selection) | Goal::Census(selection) | Goal::Roles(selection) => selection,
             Goal::Orbits | Goal::Matches(_) | Goal::Credits(..) => None,
         }
+    }
+
+    /// Returns the patterns whose matches add up to the answer, if that is a total of a pattern or of selected shapes.
+    /// Returns `None` also if a graphlet can fit a shape's colours in two ways, and so would be counted twice.
+    pub fn counted_targets(&self) -> Option<Vec<MatchTarget>> {
+        let targets = match self.goal {
+            Goal::Matches(pattern) => vec![MatchTarget::from_pattern(pattern.clone())],
+            Goal::Total(Some(selection)) => MatchTarget::from_selection(self.graph, self.query, selection),
+            _ => return None,
+        };
+        (!targets.iter().any(MatchTarget::has_alternative_colorings)).then_some(targets)
     }
 
     /// Whether the graphlets are induced subgraphs without directions and colours.

@@ -6,7 +6,6 @@ use anyhow::Result;
 use super::candidates::{Candidates, Method};
 use super::tree_sample::{Branching, Node, SearchTree};
 use super::{Answer, Goal, Planner, Task};
-use crate::count::engines::stems::Rooting;
 use crate::count::engines::triangle_budget::NO_ROOM_FOR_TRIANGLES;
 use crate::diagnostic::RunError;
 use crate::enumerate::{Kind, Query};
@@ -100,12 +99,7 @@ fn probes_estimate_the_leaves_of_a_search_beside_hubs_and_cores() {
     {
         let graph = graph(&edges);
         for root in [None, Some(0)] {
-            let tree = SearchTree {
-                graph: &graph,
-                root,
-                depth: 4,
-                branching: Branching::All(Rooting::SmallestVertex),
-            };
+            let tree = SearchTree { graph: &graph, root, depth: 4, branching: Branching::All };
             // A high price for each leaf pays for the most probes.
             let price = 1e9;
             let leaves =

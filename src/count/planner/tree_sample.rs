@@ -46,13 +46,22 @@ const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
 /// The children that a search branches on.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Branching {
-    /// Every vertex of the frontier, as in `engines/stems/` and in the listing.
-    All(Rooting),
-    /// Only the vertices that extend the frontier, with one child for a whole group of twins (vertices that extend it
-    /// alike), as in `engines/totals/vertex.rs`.
+    /// Every vertex of the frontier, as in the listing.
+    All,
+    /// The same, with one child for all twins (vertices with equal neighbourhoods) above the last level, as in
+    /// `engines/stems/`.
+    Stems(Rooting),
+    /// Only the vertices that extend the frontier, with one child for a large group of twins, as in `engines/totals/vertex.rs`.
     VertexSums,
     /// The same, but an excluded vertex returns to the frontier by any new edge, as in `engines/totals/edge.rs`.
     EdgeSums,
+}
+
+impl Branching {
+    /// Whether the search leaves the *inert* vertices, which would not extend the frontier, to arithmetic.
+    fn skips_inert(self) -> bool {
+        matches!(self, Self::VertexSums | Self::EdgeSums)
+    }
 }
 
 /// The tree of one search.
@@ -223,7 +232,7 @@ impl<'a> Prober<'a> {
     /// number of nodes that it stands for.
     fn probe(&mut self, root: Vertex, mut count: f64, mut visit: impl FnMut(Node, f64)) {
         let SearchTree { graph, depth, branching, .. } = self.tree;
-        let skips_inert = !matches!(branching, Branching::All(_));
+        let skips_inert = branching.skips_inert();
         self.probe_number += 1;
         self.seen_in[root as usize] = self.probe_number;
         self.frontier.clear();
@@ -264,10 +273,21 @@ impl<'a> Prober<'a> {
             if branching == Branching::EdgeSums {
                 self.frontier[..index].iter().for_each(|&excluded| self.seen_in[excluded as usize] = 0);
             }
-            let twins = if skips_inert { self.twin_count(vertex) } else { 1 };
+            let twins = match branching {
+                Branching::All => 1,
+                Branching::Stems(_) => {
+                    if level + 1 < depth {
+                        self.twin_count(vertex)
+                    } else {
+                        1
+                    }
+                }
+                _ if self.frontier.len() < MIN_TWINS || graph.degree(vertex) > MAX_EXITS => 1,
+                _ => Some(self.twin_count(vertex)).filter(|&twins| twins >= MIN_TWINS).unwrap_or(1),
+            };
+            count /= twins as f64;
             self.frontier.drain(..=index);
-            if twins > 1 {
-                count /= twins as f64;
+            if twins > 1 && skips_inert {
                 self.frontier.retain(|&sibling| graph.neighbors(sibling) != graph.neighbors(vertex));
             }
         }
@@ -277,7 +297,7 @@ impl<'a> Prober<'a> {
     fn extend_frontier(&mut self, vertex: Vertex, root: Vertex) -> usize {
         let SearchTree { graph, root: only_root, branching, .. } = self.tree;
         // Most searches take the roots by descending degree, and delete each when they are done with it.
-        let deletes_roots = only_root.is_none() && branching != Branching::All(Rooting::EveryVertex);
+        let deletes_roots = only_root.is_none() && branching != Branching::Stems(Rooting::EveryVertex);
         let rank = |vertex: Vertex| (Reverse(graph.degree(vertex)), vertex);
         let mut reached_degrees = 0;
         for &neighbor in graph.neighbors(vertex) {
@@ -288,7 +308,7 @@ impl<'a> Prober<'a> {
             self.seen_in[neighbor as usize] = self.probe_number;
             reached_degrees += graph.degree(neighbor);
             // The searches for totals never branch on a leaf of the graph.
-            if graph.degree(neighbor) > 1 || matches!(branching, Branching::All(_)) {
+            if graph.degree(neighbor) > 1 || !branching.skips_inert() {
                 self.frontier.push(neighbor);
             }
         }
@@ -300,15 +320,10 @@ impl<'a> Prober<'a> {
         self.frontier.iter().any(|other| neighbors.binary_search(other).is_ok())
     }
 
-    /// Returns how many vertices of the frontier the search takes as one child with `vertex`, which is among them.
+    /// Returns how many vertices of the frontier have the same neighbours as `vertex`, which is among them.
     fn twin_count(&self, vertex: Vertex) -> usize {
-        let neighbors = self.tree.graph.neighbors(vertex);
-        if self.frontier.len() < MIN_TWINS || neighbors.len() > MAX_EXITS {
-            return 1;
-        }
-        let twins =
-            self.frontier.iter().filter(|&&sibling| self.tree.graph.neighbors(sibling) == neighbors).count();
-        if twins >= MIN_TWINS { twins } else { 1 }
+        let graph = self.tree.graph;
+        self.frontier.iter().filter(|&&sibling| graph.neighbors(sibling) == graph.neighbors(vertex)).count()
     }
 
     /// Draws one of the frontier's `edge_count` adjacency entries, and estimates the triangles on its edge.

@@ -8,6 +8,7 @@
 //! | `counts.rs`, `cliques.rs` | the number of graphlets, and of cliques |
 //! | `shapes.rs`, `directed.rs`, `colors.rs` | the census (the count of each shape): plain, directed and coloured |
 //! | `six.rs` | the census of six vertices by equations |
+//! | `twins.rs` | the searches over stems in graphs with many interchangeable vertices |
 //! | `orbits.rs`, `edge_orbits.rs`, `roles.rs` | the counts for each vertex or edge, by its position in the shape |
 //! | `choices.rs`, `methods.rs` | the choice of an engine, its cost, its fallbacks and its progress |
 //! | `planner.rs` | the planner's switching between methods, and its limits |
@@ -26,6 +27,7 @@ mod planner;
 mod roles;
 mod shapes;
 mod six;
+mod twins;
 
 use anyhow::Result;
 

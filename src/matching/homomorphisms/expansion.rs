@@ -49,7 +49,7 @@ const TABLE_PLANNING_NS: f64 = 2e4;
 const SEARCH_STARTUP_NS: f64 = 2e5;
 
 /// All planning may cost this fraction of the best alternative method.
-const PLANNING_FRACTION: f64 = 0.2;
+const PLANNING_FRACTION: f64 = 0.3;
 /// Inclusion-exclusion may cost only this fraction of the best alternative, because it runs before anything is known
 /// about the gain.
 const INCLUSION_EXCLUSION_FRACTION: f64 = 0.05;

@@ -12,7 +12,7 @@ use crate::graph::{Graph, Vertex};
 use crate::matching::planner::{SearchPurpose, varied_plan_sets};
 use crate::matching::problem::MatchProblem;
 use crate::matching::search::SearchJob;
-use crate::matching::{CostLimits, CreditCount, FeedOptions, MatchCountPlan, MatchTarget, with_match_feed};
+use crate::matching::{CostLimits, CreditCount, MatchCountPlan, MatchTarget, list_pattern};
 use crate::numeric::{Arithmetic, MODULUS};
 use crate::pattern::{Conditions, Credit, CreditTarget, MatchSemantics, Terms};
 use crate::run::{RunContext, Shard};
@@ -23,7 +23,7 @@ use crate::testing::{families, run_metered};
 const CREDIT_TABLES: [CreditTarget; 3] = [CreditTarget::Vertices, CreditTarget::Edges, CreditTarget::Pairs];
 
 /// Returns the undirected pattern with these `edges`.
-fn pattern_from_edges(edges: &[[u32; 2]], induced: bool) -> Conditions {
+pub(super) fn pattern_from_edges(edges: &[[u32; 2]], induced: bool) -> Conditions {
     let text = String::from_iter(edges.iter().map(|[u, v]| format!("{u}-{v} ")));
     let terms = Terms::parse(&text).unwrap();
     let meaning = MatchSemantics { directed: terms.has_arcs(), induced, exact_colors: false };
@@ -32,7 +32,7 @@ fn pattern_from_edges(edges: &[[u32; 2]], induced: bool) -> Conditions {
 
 /// Returns a random coloured graph with `vertex_count` vertices, one of them a hub, and a random valid pattern with 2
 /// to `max_pattern_size` vertices. Half of the cases are directed, and a quarter are induced.
-fn random_case(seed: u64, vertex_count: u32, max_pattern_size: usize) -> (Graph, Conditions) {
+pub(super) fn random_case(seed: u64, vertex_count: u32, max_pattern_size: usize) -> (Graph, Conditions) {
     const MAX_MEAN_DEGREE: f64 = 7.0;
     let mut random = fastrand::Rng::with_seed(seed);
     let meaning =
@@ -53,7 +53,7 @@ fn random_case(seed: u64, vertex_count: u32, max_pattern_size: usize) -> (Graph,
 }
 
 /// Returns a run context for each of `shard_count` shards, with one to three threads.
-fn shard_contexts(shard_count: u32) -> impl Iterator<Item = RunContext<'static>> {
+pub(super) fn shard_contexts(shard_count: u32) -> impl Iterator<Item = RunContext<'static>> {
     (0..shard_count).map(move |index| RunContext {
         threads: 1 + index as usize % 3,
         shard: Shard { index, count: shard_count },
@@ -62,39 +62,45 @@ fn shard_contexts(shard_count: u32) -> impl Iterator<Item = RunContext<'static>>
 }
 
 /// Lists by brute force, in ascending order, the matches that include the vertex `containing` if it is given.
-fn brute_force_matches(graph: &Graph, pattern: &Conditions, containing: Option<Vertex>) -> Vec<Vec<Vertex>> {
+pub(super) fn brute_force_matches(
+    graph: &Graph,
+    pattern: &Conditions,
+    containing: Option<Vertex>,
+) -> Vec<Vec<Vertex>> {
     let mut matches = patterns::matches(graph, &pattern.terms, pattern.semantics);
     matches.retain(|embedding| containing.is_none_or(|vertex| embedding.contains(&vertex)));
     matches
 }
 
 /// Lists the matches by search, in any order.
-fn list_matches(
+pub(super) fn list_matches(
     graph: &Graph,
     pattern: &Conditions,
     containing: Option<Vertex>,
     context: RunContext,
 ) -> Vec<Vec<Vertex>> {
     let query = Query { containing, ..Query::all(Kind::Vertex, pattern.size()) };
-    let targets = vec![MatchTarget::from_pattern(pattern.clone())];
-    let per_thread =
-        with_match_feed(graph, (query, targets), FeedOptions::DEFAULT, context, |scheduler, feed| {
-            scheduler.on_each_thread(|| {
-                let mut matches = Vec::new();
-                // Each of the `last_items` completes the `shared_items` to a match.
-                let _ = feed(&mut FromFn(|shared_items: &[Item], last_items: &[Item]| {
-                    assert!(!last_items.is_empty());
-                    matches.extend(last_items.iter().map(|&last| [shared_items, &[last]].concat()));
-                    Continue(())
-                }));
-                matches
-            })
-        });
-    per_thread.unwrap().concat()
+    let mut all_matches = Vec::new();
+    let outcome = list_pattern(graph, (query, pattern), None, context, &mut |scheduler, feed| {
+        let per_thread = scheduler.on_each_thread(|| {
+            let mut matches = Vec::new();
+            // Each of the `last_items` completes the `shared_items` to a match.
+            let _ = feed(&mut FromFn(|shared_items: &[Item], last_items: &[Item]| {
+                assert!(!last_items.is_empty());
+                matches.extend(last_items.iter().map(|&last| [shared_items, &[last]].concat()));
+                Continue(())
+            }));
+            matches
+        })?;
+        all_matches.extend(per_thread.concat());
+        Ok(Continue(()))
+    });
+    assert_eq!(outcome, Ok(Continue(())));
+    all_matches
 }
 
 /// Counts the matches by whichever method is estimated to be cheapest.
-fn count_matches(
+pub(super) fn count_matches(
     graph: &Graph,
     pattern: &Conditions,
     containing: Option<Vertex>,

@@ -254,7 +254,8 @@ impl<const LINKS: usize> StemVisitor for ArrayGroupCounter<'_, LINKS> {
         };
         let mut distinct_masks = 0;
         let mut steps = stem.frontier.len();
-        let mut graphlets = pairs(stem.frontier.len() as u64);
+        let weight = stem.weight;
+        let mut graphlets = weight * pairs(stem.frontier.len() as u64);
 
         // Counts the edges from each frontier vertex, and the vertices of each mask.
         for &vertex in stem.frontier {
@@ -275,7 +276,7 @@ impl<const LINKS: usize> StemVisitor for ArrayGroupCounter<'_, LINKS> {
             let mut count_edge = |neighbor: Vertex, link: usize| {
                 // The remainder changes no link, but removes the bounds check. The ignored counters may wrap.
                 let edges = &mut row[canonical_mask(neighbor)][link % LINKS];
-                *edges = edges.wrapping_add(1);
+                *edges = edges.wrapping_add(weight);
             };
             if LINKS == UNDIRECTED_LINKS {
                 stem.neighbors(vertex).iter().for_each(|&neighbor| count_edge(neighbor, 1));
@@ -294,9 +295,9 @@ impl<const LINKS: usize> StemVisitor for ArrayGroupCounter<'_, LINKS> {
             let edges_to_outside: u64 = row[0][1..].iter().sum();
             graphlets += edges_to_outside - std::mem::replace(&mut row[mask_count][0], edges_to_outside);
             let size = std::mem::take(&mut self.mask_sizes[first]);
-            row[first][0] += pairs(size);
+            row[first][0] += weight * pairs(size);
             for &(second, _) in &self.frontier_masks[index + 1..distinct_masks] {
-                row[second][0] += size * self.mask_sizes[second];
+                row[second][0] += weight * size * self.mask_sizes[second];
             }
         }
 

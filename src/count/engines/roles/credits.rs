@@ -20,11 +20,13 @@ use foldhash::HashMap;
 
 use super::accumulator::{DISCARDED, RoleAccumulator, RoleColumn, VertexColumns};
 use crate::count::engines::classes::{EdgeKindCount, GraphletGroup, StemClasses};
-use crate::count::engines::stems::{Rooting, Stem, StemVisitor, StemWork, search_stems};
-use crate::count::tables::roles::RoleTable;
+use crate::count::engines::stems::{
+    Rooting, SearchedStems, Stem, StemTwins, StemVisitor, StemWork, search_stems,
+};
+use crate::count::tables::roles::{RoleCell, RoleTable, require_role_memory};
 use crate::diagnostic::RunError;
 use crate::enumerate::Query;
-use crate::graph::{Graph, Link};
+use crate::graph::{DegreeOrderedGraph, Graph, Link};
 use crate::run::RunContext;
 use crate::shape::{Classifier, Selection};
 
@@ -62,7 +64,7 @@ pub fn by_credits(
         generation: 0,
         edge_cache: vec![EdgeCredit::default(); EDGE_CACHE_SLOTS],
     };
-    let (ordered, results) = search_stems(
+    let SearchedStems { graph: ordered, twins, results } = search_stems(
         graph,
         query,
         Rooting::SmallestVertex,
@@ -72,11 +74,37 @@ pub fn by_credits(
         |counter| counter.accumulator.finish(),
     )?;
     let mut tables = results.into_iter().collect::<Result<Vec<_>, _>>()?;
+    if !twins.is_empty() {
+        tables = vec![average_over_twins(tables, &twins, &ordered)?];
+    }
     // The search has its own vertex ids.
     for (vertex, ..) in tables.iter_mut().flat_map(|table| &mut table.cells) {
         *vertex = ordered.original_id(*vertex);
     }
     RoleTable::sum(tables)
+}
+
+/// Adds up the `tables`, and gives all twins an equal part of their sum. Twins play the same roles equally often, but the
+/// search credits only some of them.
+fn average_over_twins(
+    mut tables: Vec<RoleTable>,
+    twins: &StemTwins,
+    graph: &DegreeOrderedGraph,
+) -> Result<RoleTable, RunError> {
+    for (vertex, ..) in tables.iter_mut().flat_map(|table| &mut table.cells) {
+        *vertex = twins.representative(*vertex);
+    }
+    let mut members = vec![Vec::new(); graph.vertex_count()];
+    graph.vertices().for_each(|vertex| members[twins.representative(vertex) as usize].push(vertex));
+    let RoleTable { roles, cells: sums } = RoleTable::sum(tables)?;
+    let cell_count: usize = sums.iter().map(|&(class, ..)| members[class as usize].len()).sum();
+    require_role_memory(cell_count * size_of::<RoleCell>())?;
+    let mut cells = Vec::with_capacity(cell_count);
+    for (class, role, sum) in sums {
+        let members = &members[class as usize];
+        cells.extend(members.iter().map(|&vertex| (vertex, role, sum / members.len() as u128)));
+    }
+    Ok(RoleTable { roles, cells })
 }
 
 /// The two credits that an edge from a frontier vertex v to a neighbour w causes.
@@ -159,7 +187,7 @@ impl StemRoleCounter<'_> {
             let column =
                 if partners > 0 { self.pair_columns([class, second], 0, stem_size)[0] } else { DISCARDED };
             for &(_, vertex) in self.classes.members(class) {
-                self.accumulator.credit(vertex, column, partners as u64);
+                self.accumulator.credit(vertex, column, stem.weight * partners as u64);
             }
         }
 
@@ -175,14 +203,14 @@ impl StemRoleCounter<'_> {
                     self.edge_cache[slot] = self.edge_credit([class, second], link, stem_size);
                 }
                 let EdgeCredit { first_column, second_column, leads_outside, .. } = self.edge_cache[slot];
-                // Adds 1 to the neighbour or -1 to the member. The counters wrap, and the member has been credited
+                // Adds the graphlet to the neighbour or takes it from the member. The counters wrap, and the member has been credited
                 // above with the graphlet that it loses. A branch here would often be mispredicted.
                 let (target, change) = std::hint::select_unpredictable(
                     leads_outside,
-                    (neighbor, 1),
-                    (vertex, 1u64.wrapping_neg()),
+                    (neighbor, stem.weight),
+                    (vertex, stem.weight.wrapping_neg()),
                 );
-                self.accumulator.credit(vertex, first_column, 1);
+                self.accumulator.credit(vertex, first_column, stem.weight);
                 self.accumulator.credit(target, second_column, change);
             }
         }
@@ -191,6 +219,7 @@ impl StemRoleCounter<'_> {
 
 impl StemVisitor for StemRoleCounter<'_> {
     type Mask = u64;
+    const CREDITS_VERTICES: bool = true;
     const NS_PER_STEM: usize = 500;
     const NS_PER_STEP: usize = 4;
 

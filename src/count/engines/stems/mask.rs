@@ -12,6 +12,7 @@
 //! The search is generic over the word. A `u16` has no colour, and a link of one bit, or of two with directions; it is
 //! the quicker one. A `u64` has room for colours too, and uses the links of the graph's `MarkEncoding`.
 
+use std::hash::Hash;
 use std::ops::{BitAnd, BitAndAssign, BitOrAssign, Not, Shl};
 
 use crate::diagnostic::RunError;
@@ -24,6 +25,7 @@ use crate::shape::SmallGraph;
 pub trait MaskWord:
     Copy
     + Ord
+    + Hash
     + From<u16>
     + Send
     + Sync
@@ -34,7 +36,7 @@ pub trait MaskWord:
     + BitOrAssign
 {
     /// The type in which the link of an adjacency entry is stored.
-    type Link: Copy + Default + Into<Self> + Sync;
+    type Link: Copy + Default + Eq + Hash + Into<Self> + Sync;
 
     /// The highest bit, which is set in the mask of a vertex that is in the stem or has been excluded.
     const DECIDED: Self;

@@ -18,10 +18,13 @@
 //! | `mask.rs` | the layout of a mask, in a short and a long word |
 //! | `visitor.rs` | a stem as the search presents it, and the trait that counts its graphlets |
 //! | `search.rs` | the search itself |
+//! | `twins.rs` | interchangeable vertices, which the search takes together |
 
 mod mask;
 mod search;
+mod twins;
 mod visitor;
 
-pub use search::{Rooting, search_stems};
+pub use search::{Rooting, SearchedStems, search_stems};
+pub use twins::StemTwins;
 pub use visitor::{Stem, StemVisitor, StemWork};

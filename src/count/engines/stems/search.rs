@@ -20,16 +20,33 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::mask::{MaskWord, OrderedMarks};
+use super::twins::{StemTwins, TwinRun};
 use super::visitor::{Stem, StemVisitor, StemWork};
 use crate::count::engines::setup::prepare_search;
 use crate::diagnostic::RunError;
 use crate::enumerate::{Item, Query, Search, gen_ins};
 use crate::graph::{DegreeOrderedGraph, Graph, RemainingGraph, Vertex};
-use crate::run::{Meter, RunContext, Stats, WorkMeter};
+use crate::run::{Meter, RunContext, Shard, Stats, WorkMeter};
 use crate::shape::SmallGraph;
 
 /// An estimate of the memory that one thread's search takes for each vertex, beside its mask.
 const SEARCH_BYTES_PER_VERTEX: usize = 14;
+
+/// One stem, with its weight, adds less than this to any counter of a visitor.
+const MAX_COUNT_PER_STEM: u64 = 1 << 60;
+
+/// Twins are taken together only where the stem has room for this many more vertices.
+const MIN_ROOM_FOR_TWINS: usize = 2;
+
+/// The result of [`search_stems`].
+pub struct SearchedStems<T> {
+    /// The searched graph, whose vertex ids the visitors saw.
+    pub graph: DegreeOrderedGraph,
+    /// The twins that were taken together.
+    pub twins: StemTwins,
+    /// The result of each thread, in any order.
+    pub results: Vec<T>,
+}
 
 /// Which vertices of a graphlet serve as its root.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,8 +64,7 @@ pub enum Rooting {
 /// Each thread calls `new_visitor` with the number of vertices in the searched graph, and `finish` once it has no more
 /// stems. A visitor is expected to take `bytes_per_vertex`, which may limit the number of threads.
 ///
-/// Returns the searched graph, whose vertex ids the visitors saw, and the result of each thread, in any order. Fails on
-/// cancellation, or if the search does not fit in memory.
+/// Fails on cancellation, or if the search does not fit in memory.
 pub fn search_stems<V: StemVisitor, T: Send>(
     graph: &Graph,
     query: Query,
@@ -57,23 +73,29 @@ pub fn search_stems<V: StemVisitor, T: Send>(
     context: RunContext,
     new_visitor: impl Fn(usize) -> V + Sync,
     finish: impl Fn(V) -> T + Sync,
-) -> Result<(DegreeOrderedGraph, Vec<T>), RunError> {
+) -> Result<SearchedStems<T>, RunError> {
     debug_assert!(query.k > V::MISSING);
     let stem_size = query.k - V::MISSING;
     let bytes_per_vertex = SEARCH_BYTES_PER_VERTEX + size_of::<V::Mask>() + bytes_per_vertex;
     let (ordered, scheduler) = prepare_search(graph, query, stem_size - 1, bytes_per_vertex, context)?;
     let marks = V::Mask::ordered_marks(graph, &ordered, query, context)?;
+    // A shard's counts need not be divisible by the number of twins. A vertex that every graphlet contains is nobody's twin.
+    let groups_twins =
+        stem_size > MIN_ROOM_FOR_TWINS && (!V::CREDITS_VERTICES || context.shard == Shard::WHOLE);
+    let first_twin = query.containing.is_some().into();
+    let twins =
+        if groups_twins { StemTwins::find(&ordered, &marks, first_twin) } else { StemTwins::default() };
     let results = scheduler.on_each_thread(|| {
         let mut visitor = new_visitor(ordered.vertex_count());
         // A break needs no handling here: the scheduler reports a cancellation, and a failed visitor keeps its error.
         let _ = context.measure(|stats| {
             let mut search =
-                StemSearch::new(&ordered, &marks, stem_size, rooting, &mut visitor, stats, context);
+                StemSearch::new((&ordered, &marks, &twins), stem_size, rooting, &mut visitor, stats, context);
             gen_ins(&mut search, scheduler.new_worker())
         });
         finish(visitor)
     })?;
-    Ok((ordered, results))
+    Ok(SearchedStems { graph: ordered, twins, results })
 }
 
 /// A node of the search tree, with what is needed to undo it.
@@ -85,6 +107,12 @@ struct StemNode {
     next: usize,
     /// The search's `reached_count` before the node was entered.
     saved_reached_count: usize,
+    /// The number of vertices that the node has added to the stem. Several are twins.
+    added: usize,
+    /// The number of nodes that this one stands for.
+    weight: u64,
+    /// The run of twins that the current child is for, if any.
+    twin_run: Option<TwinRun>,
 }
 
 /// One thread's search.
@@ -93,6 +121,8 @@ struct StemSearch<'a, V: StemVisitor> {
     graph: RemainingGraph<'a>,
     marks: &'a OrderedMarks<V::Mask>,
     whole_graph: &'a DegreeOrderedGraph,
+    twins: &'a StemTwins,
+    max_weight: u64,
     rooting: Rooting,
     stem_size: usize,
     chosen: Vec<Vertex>,
@@ -111,15 +141,18 @@ struct StemSearch<'a, V: StemVisitor> {
 
 impl<'a, V: StemVisitor> StemSearch<'a, V> {
     fn new(
-        graph: &'a DegreeOrderedGraph,
-        marks: &'a OrderedMarks<V::Mask>,
+        (graph, marks, twins): (&'a DegreeOrderedGraph, &'a OrderedMarks<V::Mask>, &'a StemTwins),
         stem_size: usize,
         rooting: Rooting,
         visitor: &'a mut V,
         meter: &'a mut Stats,
         context: RunContext<'a>,
     ) -> Self {
+        // A stem adds to a counter at most once for each pair of an adjacency entry and a vertex.
+        let count_per_stem = (graph.entries().len() as u64 * graph.vertex_count() as u64).max(1);
         Self {
+            twins,
+            max_weight: V::MAX_WEIGHT.min(MAX_COUNT_PER_STEM / count_per_stem),
             graph: RemainingGraph::new(graph),
             marks,
             whole_graph: graph,
@@ -146,7 +179,15 @@ impl<'a, V: StemVisitor> StemSearch<'a, V> {
     /// at `reached[first]`.
     #[inline]
     fn choose(&mut self, vertex: Vertex, small_graph: SmallGraph, first: usize) -> StemNode {
-        let node = StemNode { small_graph, first, next: first, saved_reached_count: self.reached_count };
+        let node = StemNode {
+            small_graph,
+            first,
+            next: first,
+            saved_reached_count: self.reached_count,
+            added: 1,
+            weight: 1,
+            twin_run: None,
+        };
         let position = self.chosen.len();
         let neighbors = self.graph.neighbors(vertex);
         self.chosen.push(vertex);
@@ -168,7 +209,58 @@ impl<'a, V: StemVisitor> StemSearch<'a, V> {
                 entries.for_each(|(&neighbor, &link)| add_link(neighbor, link.into() << shift));
             }
         }
+        if self.may_group_twins() {
+            self.twins.sort(&mut self.reached[node.saved_reached_count..self.reached_count]);
+        }
         node
+    }
+
+    #[inline(always)]
+    fn may_group_twins(&self) -> bool {
+        !self.twins.is_empty() && self.chosen.len() + MIN_ROOM_FOR_TWINS <= self.stem_size
+    }
+
+    /// Moves `node` to its next child for a run of twins and returns true, or returns false if the next child is for a
+    /// single vertex, or there is none.
+    #[inline(never)]
+    fn advance_among_twins(&mut self, node: &mut StemNode) -> bool {
+        let frontier = &self.reached[node.next..self.reached_count];
+        let (decided_before, next) = match node.twin_run.and_then(|run| Some((run.decided, run.next()?))) {
+            Some((decided, next)) => (decided, Some(next)),
+            None => {
+                let room = self.stem_size - self.chosen.len();
+                (0, self.twins.run_at(frontier, room, self.max_weight / node.weight).and_then(TwinRun::next))
+            }
+        };
+        node.twin_run = next;
+        let Some(run) = next else { return false };
+        for &twin in &frontier[..run.decided - decided_before] {
+            self.masks[twin as usize] |= V::Mask::DECIDED;
+            node.next += 1;
+        }
+        true
+    }
+
+    /// Adds the decided `vertex` to the stem that induces `small_graph`.
+    #[inline(always)]
+    fn extend_stem(&mut self, vertex: Vertex, small_graph: SmallGraph, first: usize) -> StemNode {
+        let mask = self.masks[vertex as usize] & !V::Mask::DECIDED;
+        self.choose(vertex, mask.append_to(small_graph), first)
+    }
+
+    /// Removes the last vertex from the stem, and returns it.
+    #[inline(always)]
+    fn shrink_stem(&mut self) -> Option<Vertex> {
+        let vertex = self.chosen.pop()?;
+        // The bits that hold the link from `vertex`. A link has at most 16.
+        let link_field =
+            V::Mask::from(u16::MAX >> (16 - self.marks.link_bits)) << self.link_shift(self.chosen.len());
+        let neighbors = self.graph.neighbors(vertex);
+        self.meter.add_steps(neighbors.len());
+        for &neighbor in neighbors {
+            self.masks[neighbor as usize] &= !link_field;
+        }
+        Some(vertex)
     }
 }
 
@@ -188,6 +280,9 @@ impl<V: StemVisitor> Search for StemSearch<'_, V> {
     #[inline]
     fn advance(&mut self, node: &mut StemNode, report: bool) -> ControlFlow<(), bool> {
         self.meter.add_step();
+        if self.may_group_twins() && self.advance_among_twins(node) {
+            return Continue(true);
+        }
         let frontier = &self.reached[node.next..self.reached_count];
         let Some(&vertex) = frontier.first() else {
             return Continue(false);
@@ -201,6 +296,7 @@ impl<V: StemVisitor> Search for StemSearch<'_, V> {
             let stem = Stem {
                 small_graph: node.small_graph,
                 vertices: &self.chosen,
+                weight: node.weight,
                 frontier,
                 remaining_graph: &self.graph,
                 masks: &self.masks,
@@ -221,12 +317,17 @@ impl<V: StemVisitor> Search for StemSearch<'_, V> {
         Continue(false)
     }
 
-    /// Enters the child that chooses the vertex decided last.
+    /// Enters the child that chooses the vertex decided last, or the twins.
     #[inline]
     fn include(&mut self, parent: &StemNode) -> StemNode {
-        let vertex = self.reached[parent.next - 1];
-        let mask = self.masks[vertex as usize] & !V::Mask::DECIDED;
-        self.choose(vertex, mask.append_to(parent.small_graph), parent.next)
+        let (added, weight) = parent.twin_run.map_or((1, 1), |run| (run.taken, run.weight()));
+        let mut node = self.extend_stem(self.reached[parent.next - 1], parent.small_graph, parent.next);
+        // The further twins reach nothing new.
+        for index in parent.next - added..parent.next - 1 {
+            node.small_graph =
+                self.extend_stem(self.reached[index], node.small_graph, parent.next).small_graph;
+        }
+        StemNode { added, weight: parent.weight * weight, ..node }
     }
 
     #[inline]
@@ -236,18 +337,11 @@ impl<V: StemVisitor> Search for StemSearch<'_, V> {
             self.masks[vertex as usize] &= !V::Mask::DECIDED;
         }
         self.reached_count = node.saved_reached_count;
-        let Some(vertex) = self.chosen.pop() else { return };
-        // The bits that hold the link from `vertex`. A link has at most 16.
-        let link_field =
-            V::Mask::from(u16::MAX >> (16 - self.marks.link_bits)) << self.link_shift(self.chosen.len());
-        let neighbors = self.graph.neighbors(vertex);
-        self.meter.add_steps(neighbors.len());
-        for &neighbor in neighbors {
-            self.masks[neighbor as usize] &= !link_field;
-        }
-        if self.chosen.is_empty() {
-            self.masks[vertex as usize] &= !V::Mask::DECIDED;
-            self.restore_root(vertex);
+        for _ in 0..node.added {
+            if let Some(root) = self.shrink_stem().filter(|_| self.chosen.is_empty()) {
+                self.masks[root as usize] &= !V::Mask::DECIDED;
+                self.restore_root(root);
+            }
         }
     }
 

@@ -17,6 +17,8 @@ pub struct Stem<'a, W: MaskWord> {
     pub small_graph: SmallGraph,
     /// The vertices of the stem in the order in which they were chosen. The first is the *root*.
     pub vertices: &'a [Vertex],
+    /// The number of stems that this one stands for, which differ only in twins. Every count must be multiplied by it.
+    pub weight: u64,
     /// The neighbours of the stem that have not been excluded. Never empty.
     pub frontier: &'a [Vertex],
     /// The vertices of the stem other than the root, and the excluded neighbours of the stem.
@@ -52,7 +54,7 @@ impl<'a, W: MaskWord> Stem<'a, W> {
 
 /// What a [`StemVisitor`] has done with one stem.
 pub struct StemWork {
-    /// The number of graphlets that complete the stem, saturating. It serves only to report progress.
+    /// The number of graphlets that complete the stem, times its weight, saturating. It serves only to report progress.
     pub graphlets: u64,
     /// The number of vertices, adjacency entries and counters that were touched.
     pub steps: usize,
@@ -64,6 +66,13 @@ pub trait StemVisitor {
 
     /// The number of vertices that a stem lacks to be a graphlet.
     const MISSING: usize = 2;
+
+    /// The largest weight of a stem that the visitor takes.
+    const MAX_WEIGHT: u64 = u64::MAX;
+
+    /// Whether the counts of each vertex matter. A weighted stem credits one twin for all, so those counts are right only
+    /// once they have been averaged over the twins.
+    const CREDITS_VERTICES: bool = false;
 
     /// For the planner's budget: the modelled nanoseconds that a visit costs, and those for each of its steps.
     const NS_PER_STEM: usize;

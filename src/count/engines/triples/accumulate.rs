@@ -88,7 +88,7 @@ fn add_stem_inlined(
     totals: &mut FrontierTotals,
     inputs: StemInputs,
 ) -> StemWork {
-    let frontier = inputs.stem.frontier;
+    let Stem { frontier, weight, .. } = *inputs.stem;
     let vertex_classes = &inputs.degrees.classes[..];
     totals.classes.clear();
     frontier.iter().for_each(|&vertex| totals.sizes[usize::from(vertex_classes[vertex as usize])] += 1);
@@ -99,21 +99,21 @@ fn add_stem_inlined(
     let before = OutsideTotals::read(layout, sums, &totals.classes);
     sums.has_counts = true;
     let (exit_pairs, steps) = add_wedges_and_triangles(layout, sums, &mut totals.edges, inputs);
-    let exits = add_class_products(layout, sums, totals);
+    let exits = add_class_products(layout, sums, totals, weight as u32);
     let after = OutsideTotals::read(layout, sums, &totals.classes);
 
     // The rest only derives the number of graphlets, for the progress display. An *exit* is an edge from the frontier
     // to the outside.
-    let returning_wedges = after.returning_wedges.wrapping_sub(before.returning_wedges);
-    let outward_wedges = after.outward_wedges.wrapping_sub(before.outward_wedges);
-    let outward_triangles = after.outward_triangles.wrapping_sub(before.outward_triangles);
+    let returning_wedges = after.returning_wedges.wrapping_sub(before.returning_wedges) / weight;
+    let outward_wedges = after.outward_wedges.wrapping_sub(before.outward_wedges) / weight;
+    let outward_triangles = after.outward_triangles.wrapping_sub(before.outward_triangles) / weight;
     let frontier_size = frontier.len() as u64;
     // An exit and another frontier vertex. If both vertices have an exit to the same vertex, that is counted twice.
     let two_on_frontier = exits * (frontier_size - 1) - (returning_wedges - exits) / 2;
     // Two exits from one vertex, or a path outward. A triangle is one such pair, and two such paths.
     let one_on_frontier = exit_pairs + outward_wedges - 2 * outward_triangles;
     let graphlets = triples(frontier_size) + u128::from(two_on_frontier) + u128::from(one_on_frontier);
-    StemWork { graphlets: graphlets.try_into().unwrap_or(u64::MAX), steps }
+    StemWork { graphlets: (graphlets * u128::from(weight)).try_into().unwrap_or(u64::MAX), steps }
 }
 
 /// Adds the wedges and triangles at each frontier vertex to `sums`, and its edges to `frontier_edges`.
@@ -153,9 +153,9 @@ fn add_wedges_and_triangles(
         // The wedges with `vertex` in the middle and both ends outside.
         for (first_kind, &first_degree) in vertex_degrees[..outside_kinds].iter().enumerate() {
             let row = &mut sums.wedges[(class * kinds + first_kind) * kinds..][..outside_kinds];
-            row.iter_mut()
-                .zip(vertex_degrees)
-                .for_each(|(sum, &second_degree)| *sum += u64::from(first_degree) * u64::from(second_degree));
+            row.iter_mut().zip(vertex_degrees).for_each(|(sum, &second_degree)| {
+                *sum += stem.weight * u64::from(first_degree) * u64::from(second_degree)
+            });
         }
         exit_pairs += pairs(vertex_degrees[..outside_kinds].iter().sum::<u32>().into());
 
@@ -165,7 +165,7 @@ fn add_wedges_and_triangles(
         for (&middle, &link) in stem.neighbors(vertex).iter().zip(stem.links(vertex)) {
             let link_index = if links == 1 { 0 } else { usize::from(reversed[usize::from(link)]) - 1 };
             let row = class_of(middle) * kinds + link_index;
-            add_scaled_row(&mut wedges[row * kinds..][..kinds], degrees_of(middle), 1);
+            add_scaled_row(&mut wedges[row * kinds..][..kinds], degrees_of(middle), stem.weight as u32);
         }
 
         let triangles = &mut sums.triangles[class * (layout.class_count + 1) * second_stride..];
@@ -178,17 +178,25 @@ fn add_wedges_and_triangles(
             }
             steps += 1;
             let packed_links = if links == 1 { 0 } else { corner.packed_links as usize };
-            triangles[class_of(second) * second_stride + class_of(third) * third_stride + packed_links] += 1;
+            let count = &mut triangles
+                [class_of(second) * second_stride + class_of(third) * third_stride + packed_links];
+            // The counters of the unusable class are never reset.
+            *count = count.wrapping_add(stem.weight);
         }
         steps += stem.neighbors(vertex).len() + 1;
     }
     (exit_pairs, steps)
 }
 
-/// Adds the sums that follow from the `totals` alone: `edges`, `edges_and_vertices` and `triples`. Resets the totals'
+/// Adds the sums that follow from the `totals` alone, times `weight`: `edges`, `edges_and_vertices` and `triples`. Resets the totals'
 /// `sizes` and `edges`. Returns the number of edges from the frontier to the outside.
 #[inline(always)]
-fn add_class_products(layout: TripleLayout, sums: &mut TripleSums, totals: &mut FrontierTotals) -> u64 {
+fn add_class_products(
+    layout: TripleLayout,
+    sums: &mut TripleSums,
+    totals: &mut FrontierTotals,
+    weight: u32,
+) -> u64 {
     let FrontierTotals { sizes, edges, classes } = totals;
     let class_count = layout.class_count;
     let kinds = layout.kind_count;
@@ -197,21 +205,31 @@ fn add_class_products(layout: TripleLayout, sums: &mut TripleSums, totals: &mut 
     for (a_index, &a) in classes.iter().enumerate() {
         let edges_from_a = &mut edges[a * kinds..][..kinds];
         exits += edges_from_a[..outside_kinds].iter().map(|&count| u64::from(count)).sum::<u64>();
-        add_scaled_row(&mut sums.edges[a * kinds..], edges_from_a, 1);
+        add_scaled_row(&mut sums.edges[a * kinds..], edges_from_a, weight);
         for &c in classes.iter() {
             let row = &mut sums.edges_and_vertices[(a * class_count + c) * kinds..][..kinds];
-            add_scaled_row(row, edges_from_a, sizes[c]);
+            match sizes[c].checked_mul(weight) {
+                Some(factor) => add_scaled_row(row, edges_from_a, factor),
+                None => {
+                    let factor = u64::from(sizes[c]) * u64::from(weight);
+                    row.iter_mut()
+                        .zip(&*edges_from_a)
+                        .for_each(|(sum, &edges)| *sum += factor * u64::from(edges));
+                }
+            }
         }
         edges_from_a.fill(0);
 
         let size = |class: usize| u64::from(sizes[class]);
         for (b_index, &b) in classes.iter().enumerate().skip(a_index) {
             let row = &mut sums.triples[(a * class_count + b) * class_count..];
-            let ab_pairs = if a == b { pairs(size(a)) } else { size(a) * size(b) };
+            let ab_pairs =
+                u128::from(weight) * u128::from(if a == b { pairs(size(a)) } else { size(a) * size(b) });
             // The third vertex is of class b too, or of a later class c.
-            row[b] +=
+            let abb_triples =
                 if a == b { triples(size(a)) } else { u128::from(size(a)) * u128::from(pairs(size(b))) };
-            classes[b_index + 1..].iter().for_each(|&c| row[c] += u128::from(ab_pairs) * u128::from(size(c)));
+            row[b] += u128::from(weight) * abb_triples;
+            classes[b_index + 1..].iter().for_each(|&c| row[c] += ab_pairs * u128::from(size(c)));
         }
     }
     classes.iter().for_each(|&class| sizes[class] = 0);

@@ -106,6 +106,7 @@ impl<K: Copy + Eq + Hash> StemVisitor for TripleCounter<'_, K> {
     const NS_PER_STEM: usize = 600;
     const NS_PER_STEP: usize = 3;
     const MISSING: usize = 3;
+    const MAX_WEIGHT: u64 = u32::MAX as u64;
 
     fn visit(&mut self, stem: &Stem<u64>) -> StemWork {
         debug_assert!(stem.vertices.len() <= MAX_STEM_SIZE);
@@ -133,8 +134,8 @@ impl<K: Copy + Eq + Hash> StemVisitor for TripleCounter<'_, K> {
 
         let inputs = StemInputs { stem, degrees: &self.degrees, corners, reversed };
         let work = add_stem(self.layout, sums, &mut self.frontier_totals, inputs);
-        // No step adds more to a counter than the number of vertices in the graph.
-        self.pending += work.steps as u128 * stem.masks.len() as u128;
+        // No step adds more to a counter than the number of vertices in the graph, times the weight.
+        self.pending += work.steps as u128 * stem.masks.len() as u128 * u128::from(stem.weight);
         StemWork { steps: update_steps + work.steps, ..work }
     }
 }

@@ -93,5 +93,7 @@ pub fn count_by_key<K: Copy + Eq + Hash + Send>(
     let new_counter = |_vertex_count| {
         TripleCounter::new(layout, encoding, &corners, rooting, TripleSolver::new(key_of), context)
     };
-    search_stems(graph, query, rooting, bytes_per_vertex, context, new_counter, TripleCounter::finish)
+    let searched =
+        search_stems(graph, query, rooting, bytes_per_vertex, context, new_counter, TripleCounter::finish)?;
+    Ok((searched.graph, searched.results))
 }

@@ -6,7 +6,6 @@
 use anyhow::Result;
 
 use super::edge_sums;
-use crate::count::engines::stems::Rooting;
 use crate::count::engines::totals::{MAX_UNPRUNED_SIZE, count_by_listing};
 use crate::count::planner::candidates::{Candidates, Method};
 use crate::count::planner::notes::announce_listing;
@@ -32,7 +31,7 @@ fn applies(task: &Task, _: RunContext) -> bool {
 fn propose<'a>(task: Task<'a>, candidates: &mut Candidates<'a>, _: RunContext) -> Result<()> {
     let Task { graph, query, .. } = task;
     let node_cost = |node: &Node| if node.is_leaf { NS_PER_BATCH } else { 0.0 };
-    let branching = Branching::All(Rooting::SmallestVertex);
+    let branching = Branching::All;
     let model =
         SearchModel { depth: query.radius(), branching, setup_per_edge: SETUP_NS_PER_EDGE, node_cost };
     let sampled = model.estimate(task, candidates);

@@ -13,11 +13,13 @@ mod known;
 mod listing;
 mod matching;
 mod pivots;
+mod propagation;
 mod roles;
 mod spanning;
 mod stems;
 mod tiny;
 mod triples;
+mod twins;
 mod vertex_sums;
 
 use super::candidates::Method;
@@ -36,7 +38,10 @@ pub const METHODS: &[Method] = &[
     listing::METHOD,
     stems::METHOD,
     triples::METHOD,
+    twins::METHOD,
+    propagation::BEFORE_PLANNING,
     matching::METHOD,
+    propagation::AFTER_PLANNING,
     inspection::METHOD,
     spanning::METHOD,
     difference::METHOD,

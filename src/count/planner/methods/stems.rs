@@ -68,7 +68,7 @@ fn propose<'a>(task: Task<'a>, candidates: &mut Candidates<'a>, _: RunContext) -
             + prices.per_class_pair * classes * classes;
         prices.per_node + if is_leaf { visit } else { 0.0 }
     };
-    let branching = Branching::All(Rooting::SmallestVertex);
+    let branching = Branching::Stems(Rooting::SmallestVertex);
     let model = SearchModel { depth: stem_size, branching, setup_per_edge: SETUP_NS_PER_EDGE, node_cost };
     let cost = model.estimate(task, candidates);
     candidates.add(NAME, cost, move |context| {

@@ -82,7 +82,7 @@ fn propose<'a>(task: Task<'a>, candidates: &mut Candidates<'a>, context: RunCont
     };
     let model = SearchModel {
         depth: stem_size,
-        branching: Branching::All(rooting),
+        branching: Branching::Stems(rooting),
         setup_per_edge: SETUP_NS_PER_EDGE,
         node_cost,
     };
