@@ -59,11 +59,15 @@ pub fn first_match(workloads: &[Workload]) -> Result<()> {
             let ours = Line::new(GRAPHLETS).args("match").path(terms(&edges, '-')).path(&workload.path);
             let pattern = as_csv(edges.into_iter())?;
             let glasgow = program("glasgow_subgraph_solver").map(|solver| {
-                solver.args(format!("--format csv --timeout 10 {induced}")).path(pattern.path()).path(target.path())
+                solver
+                    .args(format!("--format csv --timeout 10 {induced}"))
+                    .path(pattern.path())
+                    .path(target.path())
             });
             let (ours, theirs) = race_peer(&ours.args(format!("--limit 1 -j1 {induced}")), glasgow)?;
             let has_match = !ours.stdout.is_empty();
-            if let Some(theirs) = theirs.as_ref().filter(|theirs| !theirs.stdout.contains("status = aborted")) {
+            if let Some(theirs) = theirs.as_ref().filter(|theirs| !theirs.stdout.contains("status = aborted"))
+            {
                 agree("Glasgow", theirs.stdout.contains("status = true"), has_match)?;
             }
             let theirs = theirs.map(|theirs| theirs.seconds);
@@ -94,7 +98,11 @@ pub fn dense_patterns(workloads: &[Workload]) -> Result<()> {
     };
     for workload in workloads {
         let is_directed = workload.flags.contains("--directed");
-        let jobs = if is_directed { [[7, 9], [12, 12], [14, 14]].map(biclique) } else { [7, 10, 12].map(near_clique) };
+        let jobs = if is_directed {
+            [[7, 9], [12, 12], [14, 14]].map(biclique)
+        } else {
+            [7, 10, 12].map(near_clique)
+        };
         for (name, terms, flags) in jobs {
             let line = Line::new(GRAPHLETS).args("match").path(terms).path(&workload.path);
             let [ours] = race([&line.args(format!("--count -j1 {flags}"))])?;
@@ -117,9 +125,12 @@ pub fn hub_censuses(workloads: &[Workload]) -> Result<()> {
         jobs.push((&star, 6, format!("--directed {report}"), ""));
         jobs.push((&star, 6, format!("--directed {report}"), colored.as_str()));
     }
-    jobs.extend(workloads.iter().map(|graph| (graph, graph.k.unwrap_or(6), format!("{} --census", graph.flags), "")));
+    jobs.extend(
+        workloads.iter().map(|graph| (graph, graph.k.unwrap_or(6), format!("{} --census", graph.flags), "")),
+    );
     for (graph, k, flags, color_flags) in jobs {
-        let outcome = graph.line(graphlets::Kind::Vertex, k, &format!("{flags} {color_flags}")).to_dev_null().run()?;
+        let outcome =
+            graph.line(graphlets::Kind::Vertex, k, &format!("{flags} {color_flags}")).to_dev_null().run()?;
         let with_colors = if color_flags.is_empty() { "" } else { ", with two colours" };
         row(&[format!("{}, -k {k} {}{with_colors}", graph.name, flags.trim()), seconds(outcome.seconds)]);
     }

@@ -16,11 +16,11 @@ mod tests;
 
 pub use engines::edge_orbits::edge_orbits;
 pub use planner::{Answer, Goal, Task};
+#[cfg(test)]
+pub use questions::{census, count};
 pub use questions::{census_of, cliques, credits, matches, orbits, roles, total, try_within};
 pub use tables::census::{CensusTable, max_census_k};
 pub use tables::correlation::orbit_correlations;
 pub use tables::edge_orbits::EdgeOrbitTable;
 pub use tables::orbits::OrbitTable;
 pub use tables::roles::{Role, RoleTable};
-#[cfg(test)]
-pub use tests::{census, count};

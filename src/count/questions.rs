@@ -148,6 +148,18 @@ pub fn credits(
         .map(Answer::into_credits)
 }
 
+/// Counts the graphlets of all shapes.
+#[cfg(test)]
+pub fn count(graph: &Graph, query: Query, context: RunContext) -> Result<u128> {
+    total(graph, query, None, context)
+}
+
+/// Takes the census of all shapes.
+#[cfg(test)]
+pub fn census(graph: &Graph, query: Query, context: RunContext) -> Result<CensusTable> {
+    census_of(graph, query, None, context)
+}
+
 /// Returns the query for the induced subgraphs in which the matches of `pattern` lie.
 fn pattern_query(pattern: &Conditions, containing: Option<Vertex>) -> Query {
     Query { containing, directed: pattern.semantics.directed, ..Query::all(Kind::Vertex, pattern.size()) }

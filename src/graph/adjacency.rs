@@ -73,19 +73,22 @@ pub struct Adjacency {
     undo_log: Vec<Removal>,
 }
 
+/// Returns the bounds of the lists of `graph` with all entries live.
+fn full_bounds(graph: &Graph) -> Vec<ListBounds> {
+    graph.csr.starts.windows(2).map(|pair| ListBounds { start: pair[0], live_end: pair[1] }).collect()
+}
+
 impl Adjacency {
     /// Copies `graph` so that any edge or vertex can be removed. Fails only if the run is cancelled.
     pub fn new(graph: &Graph, context: RunContext) -> Result<Self, RunError> {
-        let mut entry_indices = Vec::with_capacity(graph.edge_count());
-        let adjacency = Self::with_edge_ids(graph, context, &mut |indices| entry_indices.push(indices))?;
-        Ok(Self { entry_indices, ..adjacency })
+        Self::with_edge_ids::<true>(graph, context)
     }
 
     /// Makes a root-only copy of `graph`, on which [`Self::remove_edge`] and [`Self::remove_vertex`] must not be
     /// called. This is far quicker than [`Self::new`], especially if `needs_edge_ids` is false.
     pub fn root_only(graph: &Graph, needs_edge_ids: bool, context: RunContext) -> Result<Self, RunError> {
         if needs_edge_ids {
-            Self::with_edge_ids(graph, context, &mut |_| {})
+            Self::with_edge_ids::<false>(graph, context)
         } else {
             Self::without_edge_ids(graph, context)
         }
@@ -93,56 +96,55 @@ impl Adjacency {
 
     /// Makes a root-only copy whose entries have no edge ids.
     fn without_edge_ids(graph: &Graph, context: RunContext) -> Result<Self, RunError> {
-        let bounds = graph
-            .csr
-            .starts
-            .windows(2)
-            .map(|pair| ListBounds { start: pair[0], live_end: pair[1] })
-            .collect();
         let mut entries = Vec::with_capacity(graph.csr.entries.len());
         for chunk in graph.csr.entries.chunks(ENTRIES_PER_CHECK) {
             context.check_cancelled()?;
             entries.extend(chunk.iter().map(|&to| AdjacencyEntry { to, edge: Edge::MAX }));
         }
-        Ok(Self { bounds, entries, entry_indices: Vec::new(), undo_log: Vec::new() })
+        Ok(Self { bounds: full_bounds(graph), entries, entry_indices: Vec::new(), undo_log: Vec::new() })
     }
 
-    /// Makes a root-only copy whose entries have edge ids. Calls `on_edge` with the indices of the two entries of each
-    /// edge, in order of edge id.
-    fn with_edge_ids(
-        graph: &Graph,
-        context: RunContext,
-        on_edge: &mut dyn FnMut([u32; 2]),
-    ) -> Result<Self, RunError> {
-        let mut adjacency = Self::without_edge_ids(graph, context)?;
-        let edges = graph.edges();
-        let should_prefetch = adjacency.exceeds_cache();
-        let Self { bounds, entries, .. } = &mut adjacency;
-        // The edges at a vertex occur in `edges`, which has each as `[smaller, larger]` and is sorted, in the order of
-        // its ascending list. So `live_end` serves as a write cursor, which starts at the front of the list and
-        // finishes back at its end.
-        for list in bounds.iter_mut() {
-            list.live_end = list.start;
-        }
-        for (edge, endpoints) in edges.iter().enumerate() {
-            // Smaller endpoints come in order, but larger ones are scattered. Prefetch the cursor of one, and closer to
-            // its turn the entry at that cursor.
-            if should_prefetch && let Some(&[_, far_endpoint]) = edges.get(edge + 4 * LOOKAHEAD) {
-                context.check_cancelled()?;
-                prefetch(bounds, far_endpoint as usize);
-                let [_, near_endpoint] = edges[edge + 2 * LOOKAHEAD];
-                prefetch(entries, bounds[near_endpoint as usize].live_end as usize);
+    /// Makes a copy whose entries have edge ids. It is root-only unless it `HAS_INDICES`.
+    ///
+    /// Edges are numbered in the order of their smaller endpoints and then of their larger ones, and lists ascend. So one
+    /// pass writes both arrays from front to back, with one scattered access for each entry.
+    fn with_edge_ids<const HAS_INDICES: bool>(graph: &Graph, context: RunContext) -> Result<Self, RunError> {
+        let all_neighbors = &graph.csr.entries[..];
+        let mut entries = Vec::with_capacity(all_neighbors.len());
+        let mut entry_indices = Vec::with_capacity(if HAS_INDICES { graph.edge_count() } else { 0 });
+        // For a vertex that the pass has not reached: the index of the entry for its next smaller neighbour. For one that it
+        // has reached: the id of the edge to its next larger neighbour.
+        let mut cursors = graph.csr.starts.clone();
+        let mut next_edge = 0;
+        for vertex in graph.vertices() {
+            context.check_cancelled()?;
+            cursors[vertex as usize] = next_edge;
+            let neighbors = graph.neighbors(vertex);
+            let (smaller, larger) =
+                neighbors.split_at(neighbors.partition_point(|&neighbor| neighbor < vertex));
+            let first_index = entries.len();
+            let mut advance = |index: usize, neighbor: Vertex| {
+                prefetch(
+                    &cursors,
+                    all_neighbors.get(index + 4 * LOOKAHEAD).map_or(0, |&later| later as usize),
+                );
+                cursors[neighbor as usize] += 1;
+                cursors[neighbor as usize] - 1
+            };
+            entries.extend(
+                smaller
+                    .iter()
+                    .zip(first_index..)
+                    .map(|(&to, index)| AdjacencyEntry { to, edge: advance(index, to) }),
+            );
+            if HAS_INDICES {
+                let indices = larger.iter().zip(entries.len()..);
+                entry_indices.extend(indices.map(|(&to, index)| [index as u32, advance(index, to)]));
             }
-            let indices = endpoints.map(|owner| {
-                let cursor = &mut bounds[owner as usize].live_end;
-                let index = *cursor;
-                entries[index as usize].edge = edge as Edge;
-                *cursor = index + 1;
-                index
-            });
-            on_edge(indices);
+            entries.extend(larger.iter().zip(next_edge..).map(|(&to, edge)| AdjacencyEntry { to, edge }));
+            next_edge += larger.len() as Edge;
         }
-        Ok(adjacency)
+        Ok(Self { bounds: full_bounds(graph), entries, entry_indices, undo_log: Vec::new() })
     }
 
     /// Whether this is a root-only copy. Also true of any copy without edges, where the two kinds behave alike.

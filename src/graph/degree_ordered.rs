@@ -148,6 +148,12 @@ impl DegreeOrderedGraph {
         size_of_val(self.entries()) > CACHED_BYTES
     }
 
+    /// Prefetches for a loop that reads the lists of the `upcoming` vertices in turn.
+    #[inline(always)]
+    pub fn prefetch_lists(&self, upcoming: &[Vertex]) {
+        self.csr.prefetch_upcoming(upcoming);
+    }
+
     /// Prefetches for a loop that takes the vertices in ascending order, is at `vertex`, and reads the adjacency lists
     /// of each vertex's neighbours.
     #[inline(always)]

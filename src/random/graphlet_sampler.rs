@@ -27,9 +27,13 @@ use super::spanning_trees::{TreeEmbeddingCounter, count_spanning_trees};
 use super::tree_sampler::{TreeImage, TreePlan, TreeSampler, split_prefix_sum};
 use crate::diagnostic::RunError;
 use crate::enumerate::{Item, Kind, Query};
-use crate::graph::{DegreeOrderedGraph, Graph};
+use crate::graph::{DegreeOrderedGraph, Graph, Vertex};
 use crate::run::RunContext;
 use crate::shape::{ColoredSmallGraph, MAX_SHAPE_VERTICES, Shape, SmallGraph};
+
+/// A table of all edges takes up to 48 bytes for each. With more edges than this, building it takes longer than searching the
+/// adjacency lists in all draws together. The unit tests use a small value, so that they take both ways.
+const MAX_EDGES_IN_SET: usize = if cfg!(test) { 1 << 6 } else { 1 << 22 };
 
 /// The read-only tables for drawing the graphlets of one query. Threads share one sampler.
 ///
@@ -44,8 +48,9 @@ pub struct GraphletSampler<'a> {
     plans: Vec<TreePlan>,
     /// The probability of picking each of `plans`.
     mixture: Mixture,
-    /// The edges of `tree_sampler.graph`. Left empty if the graphlets are trees, which need no adjacency tests.
-    edge_set: EdgeSet,
+    /// The edges of `tree_sampler.graph`. `None` if the graphlets are trees, which need no adjacency tests, or if the graph
+    /// is huge.
+    edge_set: Option<EdgeSet>,
 }
 
 impl<'a> GraphletSampler<'a> {
@@ -92,11 +97,8 @@ impl<'a> GraphletSampler<'a> {
         let mut plans = tree_sampler.plans(&needed_trees, root_count, context)?;
         plans.retain(|plan| plan.proposal_count() > 0.0);
 
-        let edge_set = if query.kind == Kind::Tree {
-            EdgeSet::new(ordered.vertex_count(), 0)
-        } else {
-            collect_edges(ordered, context)?
-        };
+        let has_edge_set = query.kind != Kind::Tree && ordered.entries().len() / 2 <= MAX_EDGES_IN_SET;
+        let edge_set = has_edge_set.then(|| collect_edges(ordered, context)).transpose()?;
         let mixture = Mixture::new(&tree_sampler, &plans, query, goal);
         Ok(Self { graph, query, tree_sampler, plans, mixture, edge_set })
     }
@@ -169,7 +171,7 @@ impl<'a> GraphletSampler<'a> {
                     break (u, v);
                 }
             };
-            if !self.edge_set.contains([image[u], image[v]]) {
+            if self.adjacency_mask(image[u], &[image[v]]) == 0 {
                 return None;
             }
             subgraph = subgraph.with_edge(u, v);
@@ -201,9 +203,23 @@ impl<'a> GraphletSampler<'a> {
     fn induced_subgraph(&self, image: &TreeImage) -> SmallGraph {
         let mut subgraph = SmallGraph::empty(1);
         for index in 1..self.query.k {
-            subgraph = subgraph.with_vertex(self.edge_set.adjacency_mask(image[index], &image[..index]));
+            subgraph = subgraph.with_vertex(self.adjacency_mask(image[index], &image[..index]));
         }
         subgraph
+    }
+
+    /// Returns a bit set in which bit `i` says whether `vertex` is adjacent to `others[i]`.
+    #[inline(always)]
+    fn adjacency_mask(&self, vertex: Vertex, others: &[Vertex]) -> u16 {
+        if let Some(edge_set) = &self.edge_set {
+            return edge_set.adjacency_mask(vertex, others);
+        }
+        // Ids mostly descend by degree, so the vertex with the greater id has few neighbours with a smaller one.
+        let is_adjacent = |other: Vertex| {
+            let earlier = self.tree_sampler.graph.earlier_neighbors(vertex.max(other));
+            earlier.binary_search_by(|neighbor| vertex.min(other).cmp(neighbor)).is_ok()
+        };
+        others.iter().rev().fold(0, |mask, &other| mask << 1 | u16::from(is_adjacent(other)))
     }
 
     /// Returns the k-vertex `subgraph` with the directions that its edges have in the graph, or unchanged if the query

@@ -10,7 +10,7 @@ fn an_estimate_is_within_one_percent_and_depends_on_the_seed_alone() {
     let folder = Folder::new();
     // In a random graph of this density, the exact count takes several times as long as the draws.
     let mut random = fastrand::Rng::with_seed(1);
-    let edges = (0..6000).map(|_| format!("{} {}\n", random.u32(..300), random.u32(..300)));
+    let edges = (0..13_000).map(|_| format!("{} {}\n", random.u32(..400), random.u32(..400)));
     folder.write("dense.txt", String::from_iter(edges));
     let exact: f64 = folder.ok("graphlets vertex -k 6 dense.txt --count -q").trim().parse().unwrap();
     let table = folder.ok("graphlets vertex -k 6 dense.txt --count --estimate -q");

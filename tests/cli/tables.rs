@@ -93,13 +93,14 @@ fn stats_name_the_method_and_a_slow_one_is_announced() {
     let folder = Folder::new();
     folder.ok("paste -d ' ' <(seq 99) <(seq 2 100) > path; cat path - <<< '50 0' > fork");
     folder.ok("for hub in 0 1; do seq 2 160 | sed \"s/^/$hub /\"; done > hubs");
+    folder.ok("for step in 1 2 3 5 8 13 21 34; do paste -d ' ' <(seq 300) <(seq $((1 + step)) $((300 + step))); done > dense");
     for (args, method, note) in [
         ("vertex -k 4 graph.txt", "listing", ""),
         ("vertex -k 2..5 graph.txt --count", "none, formulas, vertex-sums", ""),
         ("edge -k 5 graph.txt --count", "edge-sums", ""),
         ("vertex -k 9 path --count", "listing", ""),
         ("vertex -k 70 fork --count", "listing", "visits every graphlet"),
-        ("vertex -k 5 hubs --census", "copy-counts", ""),
+        ("vertex -k 5 dense --census", "copy-counts", ""),
         ("vertex -k 6 graph.txt --census --shard 0/2", "stems", ""),
         ("vertex -k 8 graph.txt --census", "stems", ""),
         ("vertex -k 3..20 graph.txt --count --shape clique", "pivots", ""),

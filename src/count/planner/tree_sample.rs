@@ -285,7 +285,8 @@ impl<'a> Prober<'a> {
                 _ if self.frontier.len() < MIN_TWINS || graph.degree(vertex) > MAX_EXITS => 1,
                 _ => Some(self.twin_count(vertex)).filter(|&twins| twins >= MIN_TWINS).unwrap_or(1),
             };
-            count /= twins as f64;
+            // A run of twins in the search over stems has several children, which are taken to be as large as two.
+            count /= if skips_inert { twins } else { twins.div_ceil(2) } as f64;
             self.frontier.drain(..=index);
             if twins > 1 && skips_inert {
                 self.frontier.retain(|&sibling| graph.neighbors(sibling) != graph.neighbors(vertex));

@@ -51,6 +51,12 @@ fn with_hub(vertices: u32, leaves: u32) -> Graph {
     graph(&Vec::from_iter(families::preferential(vertices, 2).into_iter().chain(spokes)))
 }
 
+/// Returns the same with the leaves joined to a path, so that no two of them are interchangeable.
+fn with_fan(vertices: u32, blades: u32) -> Graph {
+    let fan = (vertices..vertices + blades).flat_map(|blade| [[0, blade], [blade - 1, blade]]);
+    graph(&Vec::from_iter(families::preferential(vertices, 2).into_iter().chain(fan)))
+}
+
 #[test]
 fn counts_and_roles_in_a_star_cost_about_its_number_of_leaves() {
     let star = graph(&families::star(3000));
@@ -136,7 +142,7 @@ fn a_rare_shape_is_searched_for_and_a_common_one_comes_from_the_census() {
 
 #[test]
 fn the_census_around_a_hub_costs_about_two_whole_censuses() {
-    let graph = with_hub(200, 300);
+    let graph = with_fan(200, 300);
     let five = query(Kind::Vertex, 5);
     let (_, _, census_steps) = run_monitored(|context| census(&graph, five, context));
     let around_hub = Query { containing: Some(0), ..five };
@@ -161,7 +167,7 @@ fn roles_are_the_same_by_every_method() {
 
     // Beside a large hub, the roles are counted shape by shape.
     let six = query(Kind::Vertex, 6);
-    let (_, methods, _) = run_monitored(|context| roles(&with_hub(30, 420), six, 6, None, context).unwrap());
+    let (_, methods, _) = run_monitored(|context| roles(&with_fan(30, 420), six, 6, None, context).unwrap());
     assert!(methods.iter().all(|method| ["matching", "sums"].contains(method)), "{methods:?}");
 
     // Shape by shape, against the search for all shapes at once, which is cubic in the degree of the hub.

@@ -261,7 +261,7 @@ fn every_method_counts_matches_as_brute_force_does() {
         let terms =
             random_terms(random.usize(3..=4), semantics.directed, [0.0, 0.2][seed as usize % 2], &mut random);
         let Ok(pattern) = Conditions::new(terms, semantics) else { continue };
-        let containing = seed.is_multiple_of(3).then_some(1);
+        let containing = (seed % 5 < 2).then_some(1);
         let mut expected = patterns::matches(&graph, &pattern.terms, semantics);
         expected.retain(|embedding| containing.is_none_or(|vertex| embedding.contains(&vertex)));
 

@@ -29,22 +29,7 @@ mod shapes;
 mod six;
 mod twins;
 
-use anyhow::Result;
-
-use super::{CensusTable, census_of, total};
-use crate::enumerate::Query;
-use crate::graph::Graph;
 use crate::run::{RunContext, Shard};
-
-/// Counts the graphlets of all shapes.
-pub fn count(graph: &Graph, query: Query, context: RunContext) -> Result<u128> {
-    total(graph, query, None, context)
-}
-
-/// Takes the census of all shapes.
-pub fn census(graph: &Graph, query: Query, context: RunContext) -> Result<CensusTable> {
-    census_of(graph, query, None, context)
-}
 
 /// Returns a serial context in which the planner takes one of the `methods`, separated by commas, wherever it can.
 fn forcing(methods: &'static str) -> RunContext<'static> {

@@ -1,10 +1,10 @@
 //! Tests that the searches over stems count rightly, and quickly, where they take *twins* together: vertices with the same
 //! colour and the same edges. A *census* is the number of graphlets of each shape, and *roles* are those for each vertex.
 
-use super::{census, forcing, shards};
+use super::{forcing, shards};
 use crate::count::engines::census::census_by_inspection;
 use crate::count::engines::roles::by_inspection;
-use crate::count::{RoleTable, roles};
+use crate::count::{RoleTable, census, roles};
 use crate::enumerate::{Kind, Query};
 use crate::numeric::exact::binomial;
 use crate::run::{Monitor, RunContext};

@@ -24,12 +24,14 @@
 //! The first pass counts all but the cliques. It scans only the lists of later neighbours, so an edge costs its smaller
 //! degree, and the pass takes O(m·√m) time for m edges. The second pass counts the cliques in small bit matrices.
 
+use std::ops::Add;
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::count::engines::induced::TriangularSystem;
 use crate::diagnostic::RunError;
 use crate::graph::{DegreeOrderedGraph, Graph, Vertex};
+use crate::memory::{CACHED_BYTES, prefetch};
 use crate::numeric::Arithmetic;
 use crate::numeric::exact::{pairs, triples};
 use crate::numeric::members_below;
@@ -46,8 +48,8 @@ const FIRST_PASS_PROGRESS: f64 = 0.7;
 /// The memory that all threads share for each vertex: its task for the scheduler, and its `may_end_clique` flag.
 const SHARED_BYTES_PER_VERTEX: usize = 9;
 
-/// The memory of each thread for each vertex: an element of `SubgraphCounter::scratch`.
-const THREAD_BYTES_PER_VERTEX: usize = size_of::<[u32; 2]>();
+/// The memory of each thread for each vertex: a byte and a word of scratch space.
+const THREAD_BYTES_PER_VERTEX: usize = size_of::<u8>() + size_of::<u32>();
 
 /// The number of slots in `SubgraphCounter::visit_filter`, which is meant to stay in the L1 cache.
 const FILTER_SLOTS: usize = 1 << 14;
@@ -55,9 +57,8 @@ const FILTER_SLOTS: usize = 1 << 14;
 /// The filter is tried only up to this degree. Larger neighbourhoods are unlikely to pass it.
 const MAX_FILTERED_DEGREE: usize = 64;
 
-// The indices into an element of `SubgraphCounter::scratch`.
-const POSITION: usize = 0;
-const WEDGES: usize = 1;
+/// A vertex of up to this degree has so few wedges to any other that a tally fits in a byte.
+const MAX_BYTE_DEGREE: usize = 127;
 
 /// The modelled nanoseconds of one step, for the planner's budget.
 const NS_PER_STEP: f64 = 1.5;
@@ -129,11 +130,10 @@ pub fn census(graph: &Graph, context: RunContext) -> Result<[u128; 6], RunError>
 /// One thread's state for a pass. The *current* vertex is the one that the pass is processing.
 struct SubgraphCounter<'a> {
     graph: &'a DegreeOrderedGraph,
-    /// Two numbers for each vertex, side by side so that one memory access gets both. All zero between vertices.
-    ///
-    /// - `POSITION`: see [`Self::with_positions`].
-    /// - `WEDGES`: for a vertex later than the current one, the wedges found so far between the two.
-    scratch: Vec<[u32; 2]>,
+    /// Scratch space for each vertex, all zero between uses. The first pass keeps its tallies in the bytes where they fit,
+    /// since those stay in the cache for a larger graph.
+    bytes: Vec<u8>,
+    words: Vec<u32>,
     /// A lossy set of visited vertices: v counts as visited if slot `v % FILTER_SLOTS` holds the low 16 bits of the
     /// current vertex. It has false positives but no false negatives, and needs no reset. Empty if the graph is small.
     visit_filter: Vec<u16>,
@@ -158,7 +158,12 @@ fn count_non_cliques(counter: &mut SubgraphCounter, vertex: Vertex, stats: &mut 
             return;
         }
     }
-    counter.with_positions(neighbors, |counter| counter.count_on_later_edges(vertex, stats));
+    let SubgraphCounter { bytes, words, may_end_clique, counts, .. } = counter;
+    if neighbors.len() <= MAX_BYTE_DEGREE {
+        count_on_later_edges(graph, vertex, bytes, may_end_clique, counts, stats);
+    } else {
+        count_on_later_edges(graph, vertex, words, may_end_clique, counts, stats);
+    }
 }
 
 /// The second pass: counts the cliques whose largest vertex is `vertex`.
@@ -175,11 +180,58 @@ fn count_cliques(counter: &mut SubgraphCounter, vertex: Vertex, stats: &mut Stat
     );
 }
 
+/// Counts the paths, paws and diamonds on each edge from `u` to a later neighbour v, and the squares whose smallest vertex is
+/// `u`. The `tallies` must be zero, and are left so.
+///
+/// The tally of a vertex is 1 if it is adjacent to `u`, plus twice the number of wedges from `u` to it that have been found.
+#[inline(always)]
+fn count_on_later_edges<T: Copy + From<u8> + Into<u64> + Add<Output = T>>(
+    graph: &DegreeOrderedGraph,
+    u: Vertex,
+    tallies: &mut [T],
+    may_end_clique: &[AtomicBool],
+    counts: &mut SubgraphCounts,
+    stats: &mut Stats,
+) {
+    let (neighbors, later) = (graph.neighbors(u), graph.later_neighbors(u));
+    neighbors.iter().for_each(|&neighbor| tallies[neighbor as usize] = 1.into());
+    for (index, &v) in later.iter().enumerate() {
+        if let (true, Some(&next)) = (tallies.len() > CACHED_BYTES / size_of::<T>(), later.get(index + 1)) {
+            graph.prefetch_lists(&later[index + 1..]);
+            graph.neighbors(next).iter().for_each(|&w| prefetch(tallies, w as usize));
+        }
+        let neighbors_of_v = graph.neighbors(v);
+        stats.add_steps(2 * neighbors_of_v.len() + 1);
+        let (mut triangles, mut squares) = (0, 0);
+        for &w in neighbors_of_v {
+            let tally = tallies[w as usize];
+            triangles += tally.into() % 2;
+            // The wedge u, v, w closes a square with each wedge to w found before it.
+            squares += tally.into() / 2;
+            tallies[w as usize] = tally + T::from(2 * u8::from(w > u));
+        }
+        let other_edges_at_u = neighbors.len() as u64 - 1;
+        let other_edges_at_v = neighbors_of_v.len() as u64 - 1;
+        counts.squares += u128::from(squares);
+        counts.paths += u128::from(other_edges_at_u * other_edges_at_v - triangles);
+        counts.paws_twice += u128::from(triangles * (other_edges_at_u + other_edges_at_v).saturating_sub(2));
+        counts.diamonds += u128::from(pairs(triangles));
+        // Loading first avoids a needless write to a cache line that the threads share.
+        if triangles > 1 && !may_end_clique[v as usize].load(Relaxed) {
+            may_end_clique[v as usize].store(true, Relaxed);
+        }
+    }
+    for &v in later.iter().chain([&u]) {
+        graph.neighbors(v).iter().for_each(|&w| tallies[w as usize] = 0.into());
+    }
+}
+
 impl<'a> SubgraphCounter<'a> {
     fn new(graph: &'a DegreeOrderedGraph, may_end_clique: &'a [AtomicBool]) -> Self {
         Self {
             graph,
-            scratch: vec![[0; 2]; graph.vertex_count()],
+            bytes: vec![0; graph.vertex_count()],
+            words: vec![0; graph.vertex_count()],
             visit_filter: vec![0; if graph.exceeds_cache() { FILTER_SLOTS } else { 0 }],
             may_end_clique,
             matrix: Vec::new(),
@@ -187,18 +239,18 @@ impl<'a> SubgraphCounter<'a> {
         }
     }
 
-    /// Runs `work` while the `POSITION` of each of `neighbors` is set. The positions count from 1 at the end of the
+    /// Runs `work` while `words` has the position of each of `neighbors`. The positions count from 1 at the end of the
     /// list. Adjacency lists descend by id, so the positions ascend with the ids.
     #[inline(always)]
     fn with_positions(&mut self, neighbors: &[Vertex], work: impl FnOnce(&mut Self)) {
         (1..)
             .zip(neighbors.iter().rev())
-            .for_each(|(position, &neighbor)| self.scratch[neighbor as usize][POSITION] = position);
+            .for_each(|(position, &neighbor)| self.words[neighbor as usize] = position);
         work(self);
-        neighbors.iter().for_each(|&neighbor| self.scratch[neighbor as usize][POSITION] = 0);
+        neighbors.iter().for_each(|&neighbor| self.words[neighbor as usize] = 0);
     }
 
-    /// A fast path for [`Self::count_on_later_edges`], which avoids the cache misses in `scratch`.
+    /// A fast path for [`count_on_later_edges`], which avoids the cache misses in its tallies.
     ///
     /// If the filter proves that no vertex is reached twice within two steps, there is no triangle or square to count.
     /// That is the usual case in a large sparse graph. This function then counts the paths and returns true. Otherwise
@@ -238,41 +290,6 @@ impl<'a> SubgraphCounter<'a> {
         true
     }
 
-    /// Counts the paths, paws and diamonds on each edge from `u` to a later neighbour v, and the squares whose smallest
-    /// vertex is `u`. The positions of all neighbours of `u` must be set.
-    #[inline(always)]
-    fn count_on_later_edges(&mut self, u: Vertex, stats: &mut Stats) {
-        let neighbors = self.graph.neighbors(u);
-        let counts = &mut self.counts;
-        let scratch = self.scratch.as_mut_slice();
-        let later = self.graph.later_neighbors(u);
-        for &v in later {
-            let neighbors_of_v = self.graph.neighbors(v);
-            stats.add_steps(2 * neighbors_of_v.len() + 1);
-            let (mut triangles, mut squares) = (0, 0);
-            for &w in neighbors_of_v {
-                triangles += u64::from(scratch[w as usize][POSITION] != 0);
-                // The wedge u, v, w closes a square with each wedge to w found before it.
-                squares += u64::from(scratch[w as usize][WEDGES]);
-                scratch[w as usize][WEDGES] += u32::from(w > u);
-            }
-            let other_edges_at_u = neighbors.len() as u64 - 1;
-            let other_edges_at_v = neighbors_of_v.len() as u64 - 1;
-            counts.squares += u128::from(squares);
-            counts.paths += u128::from(other_edges_at_u * other_edges_at_v - triangles);
-            counts.paws_twice +=
-                u128::from(triangles * (other_edges_at_u + other_edges_at_v).saturating_sub(2));
-            counts.diamonds += u128::from(pairs(triangles));
-            // Loading first avoids a needless write to a cache line that the threads share.
-            if triangles > 1 && !self.may_end_clique[v as usize].load(Relaxed) {
-                self.may_end_clique[v as usize].store(true, Relaxed);
-            }
-        }
-        for &v in later {
-            self.graph.neighbors(v).iter().for_each(|&w| scratch[w as usize][WEDGES] = 0);
-        }
-    }
-
     /// Counts the triangles among the earlier neighbours of `vertex`, whose positions must be set. Each is a clique.
     ///
     /// The neighbours are numbered from 0 by ascending id. Row i of the bit matrix has the edges from neighbour i to
@@ -290,7 +307,7 @@ impl<'a> SubgraphCounter<'a> {
             let (previous_rows, row) = self.matrix[..(i + 1) * words_per_row].split_at_mut(i * words_per_row);
             for &candidate in self.graph.earlier_neighbors(neighbor) {
                 // Branch-free: a vertex without a position ORs a zero into column 0.
-                let position = self.scratch[candidate as usize][POSITION] as usize;
+                let position = self.words[candidate as usize] as usize;
                 let column = position.saturating_sub(1);
                 row[column / 64] |= u64::from(position != 0) << (column % 64);
             }
