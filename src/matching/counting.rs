@@ -34,6 +34,9 @@ fn cheap_search_threshold(data_graph: &DataGraph) -> f64 {
 /// homomorphism counting before that estimate has been refined.
 const FIRST_PLANNING_ALLOWANCE: f64 = 2e7;
 
+/// Homomorphism counting is planned again if refining has raised the estimate of the search by this factor.
+const RETRY_FACTOR: f64 = 2.0;
+
 /// What the caller knows about the costs of the ways to count.
 #[derive(Clone, Copy)]
 pub struct CostLimits {
@@ -104,11 +107,11 @@ impl<'a> MatchCountPlan<'a> {
         // if they report residues. Otherwise each shard does all of it, so it must beat one shard's part of the search.
         let shards = f64::from(context.shard.count);
         let may_divide = context.partial_arithmetic == Some(Arithmetic::Residues);
+        let repetitions = if may_divide { 1.0 } else { shards };
         let (output_targets, outputs): (Vec<_>, Vec<_>) =
             expensive.iter().flat_map(TargetSearch::outputs).unzip();
         let plan_expansion = |data_graph: &mut DataGraph, searches: &[TargetSearch], planning_allowance| {
-            let limit = total_cost(searches).max(search_floor).min(alternative)
-                / if may_divide { 1.0 } else { shards };
+            let limit = total_cost(searches).max(search_floor).min(alternative) / repetitions;
             if homomorphism_floor >= limit {
                 return Ok(ExpansionOutcome::NoGain);
             }
@@ -117,10 +120,24 @@ impl<'a> MatchCountPlan<'a> {
         let first_allowance =
             if search_floor == 0.0 { FIRST_PLANNING_ALLOWANCE * targets.len() as f64 } else { f64::INFINITY };
         let mut outcome = plan_expansion(&mut data_graph, &expensive, first_allowance)?;
-        let is_refined = matches!(outcome, ExpansionOutcome::AllowanceSpent) && search_floor == 0.0;
-        if is_refined {
-            refine_searches(&mut data_graph, &mut expensive, alternative, context)?;
-            outcome = plan_expansion(&mut data_graph, &expensive, f64::INFINITY)?;
+        if search_floor.is_finite() {
+            let first_estimate = total_cost(&expensive);
+            let rival_cost = match &outcome {
+                ExpansionOutcome::Planned(expansion) => expansion.cost.max(homomorphism_floor) * repetitions,
+                _ => f64::INFINITY,
+            };
+            refine_searches(&mut data_graph, &mut expensive, alternative.min(rival_cost), context)?;
+            // Homomorphism counting gets a second chance if it was cut short, or lost to an estimate that proved too low.
+            let deserves_retry = match outcome {
+                ExpansionOutcome::Planned(_) => false,
+                ExpansionOutcome::AllowanceSpent => first_allowance.is_finite(),
+                ExpansionOutcome::NoGain => {
+                    total_cost(&expensive).min(alternative) > RETRY_FACTOR * first_estimate
+                }
+            };
+            if deserves_retry {
+                outcome = plan_expansion(&mut data_graph, &expensive, f64::INFINITY)?;
+            }
         }
         let mut expansion = match outcome {
             ExpansionOutcome::Planned(expansion) => Some(*expansion),
@@ -133,9 +150,6 @@ impl<'a> MatchCountPlan<'a> {
             _ => None,
         };
         let cost_on_all_shards = shards * divided_cost.unwrap_or(undivided_cost);
-        if !is_refined && search_floor.is_finite() {
-            refine_searches(&mut data_graph, &mut expensive, alternative.min(cost_on_all_shards), context)?;
-        }
 
         let cheap_cost = total_cost(&cheap);
         let search_cost = (cheap_cost + total_cost(&expensive)).max(search_floor);

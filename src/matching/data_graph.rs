@@ -43,8 +43,9 @@ pub const NO_VERTEX: DomainId = 1;
 /// The link of every edge when directions and colours are ignored.
 const PLAIN_LINK: usize = 1;
 
-/// A hub is dominant if its squared degree is more than this part of the sum of all squared degrees.
-const DOMINANT_HUB_SHARE: f64 = 0.2;
+/// The hubs are dominant if they are at most this many, and have this part of the sum of all squared degrees.
+const MAX_DOMINANT_HUBS: usize = 8;
+const DOMINANT_HUB_SHARE: f64 = 0.8;
 
 const TOO_MANY_LINKS: &Message =
     &message!("the edges have too many pairs of colours for a search by pattern; group them");
@@ -82,7 +83,7 @@ pub struct DataGraph<'a> {
     /// The cached results of `intersect_domains`, keyed by the two ids in ascending order.
     domain_intersections: HashMap<[DomainId; 2], DomainId>,
     pub max_degree: usize,
-    /// Whether one vertex is the middle of a large part of all paths of two edges.
+    /// Whether a few vertices are the middle of nearly all paths of two edges.
     pub has_dominant_hub: bool,
 }
 
@@ -99,7 +100,10 @@ impl<'a> DataGraph<'a> {
         let lists = ordered.vertices().map(|vertex| ordered.neighbors(vertex).iter().rev().copied());
         let degrees = ordered.vertices().map(|vertex| ordered.entry_range(vertex).len());
         let max_degree = degrees.clone().max().unwrap_or(0);
-        let squared_degrees: f64 = degrees.map(|degree| degree as f64 * degree as f64).sum();
+        let square = |degree: usize| degree as f64 * degree as f64;
+        let hub_degrees = degrees.clone().filter(|&degree| 2 * degree >= max_degree);
+        let has_dominant_hub = hub_degrees.clone().count() <= MAX_DOMINANT_HUBS
+            && hub_degrees.map(square).sum::<f64>() > DOMINANT_HUB_SHARE * degrees.map(square).sum::<f64>();
         let mut data_graph = Self {
             input_graph: graph,
             input_ids: ordered.vertices().map(|vertex| ordered.original_id(vertex)).collect(),
@@ -113,7 +117,7 @@ impl<'a> DataGraph<'a> {
             domains: IndexSet::default(),
             domain_intersections: HashMap::default(),
             max_degree,
-            has_dominant_hub: (max_degree as f64).powi(2) > DOMINANT_HUB_SHARE * squared_degrees,
+            has_dominant_hub,
         };
         if (scope.directed || scope.colored_edges) && graph.edge_count() > 0 {
             let marks = graph.marks(scope.directed, scope.colored_edges);

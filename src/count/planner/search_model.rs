@@ -3,8 +3,13 @@
 //! Costs are modelled nanoseconds. `tree_sample.rs` estimates the sum over the nodes.
 
 use super::candidates::Candidates;
-use super::task::Task;
+use super::task::{Goal, Task};
 use super::tree_sample::{Branching, Node, SearchTree};
+
+/// The most that sampling a tree may cost. The second is for a task about single shapes or a pattern, for which a method
+/// that is estimated later will usually be far cheaper.
+const MAX_PROBING_NS: f64 = 1e6;
+const MAX_NARROW_PROBING_NS: f64 = 5e4;
 
 /// What the planner needs to know about a search in order to estimate its cost.
 pub struct SearchModel<F> {
@@ -28,8 +33,15 @@ impl<F: Fn(&Node) -> f64> SearchModel<F> {
         if setup > cost_to_beat {
             return setup;
         }
-        let tree =
-            SearchTree { graph, root: query.containing, depth: self.depth.max(1), branching: self.branching };
+        let is_narrow = task.selection().is_some() || matches!(task.goal, Goal::Matches(_));
+        let max_probing_cost = if is_narrow { MAX_NARROW_PROBING_NS } else { MAX_PROBING_NS };
+        let tree = SearchTree {
+            graph,
+            root: query.containing,
+            depth: self.depth.max(1),
+            branching: self.branching,
+            max_probing_cost,
+        };
         setup + tree.estimate(cost_to_beat, self.node_cost) + task.derivation_cost()
     }
 }

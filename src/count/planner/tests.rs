@@ -99,7 +99,13 @@ fn probes_estimate_the_leaves_of_a_search_beside_hubs_and_cores() {
     {
         let graph = graph(&edges);
         for root in [None, Some(0)] {
-            let tree = SearchTree { graph: &graph, root, depth: 4, branching: Branching::All };
+            let tree = SearchTree {
+                graph: &graph,
+                root,
+                depth: 4,
+                branching: Branching::All,
+                max_probing_cost: f64::INFINITY,
+            };
             // A high price for each leaf pays for the most probes.
             let price = 1e9;
             let leaves =

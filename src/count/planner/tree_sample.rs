@@ -16,16 +16,11 @@ use crate::count::engines::stems::Rooting;
 use crate::count::engines::totals::{MAX_EXITS, MIN_TWINS};
 use crate::graph::{Graph, Vertex};
 
-const MIN_PROBES: usize = 6;
+const MIN_PROBES: usize = 4;
 const MAX_PROBES: usize = 4096;
 
 /// Probing stops when it has cost this fraction of the search itself, or of the best alternative.
 const PROBING_FRACTION: f64 = 0.003;
-
-/// It never costs more than this, plus the second amount for each edge. A method that is estimated later may turn out to be
-/// far cheaper than any so far.
-const MAX_PROBING_NS: f64 = 1e6;
-const MAX_PROBING_NS_PER_EDGE: f64 = 10.0;
 
 /// It also stops when the search seems to cost this multiple of the best alternative.
 const HOPELESS_FACTOR: f64 = 50.0;
@@ -73,6 +68,8 @@ pub struct SearchTree<'a> {
     /// The number of vertices that a leaf has chosen. At least 1.
     pub depth: usize,
     pub branching: Branching,
+    /// The modelled nanoseconds after which no further probe is made, beyond the first few.
+    pub max_probing_cost: f64,
 }
 
 /// What the cost of one node of a search may depend on.
@@ -99,12 +96,12 @@ impl SearchTree<'_> {
         let Some(roots) = RootDistribution::new(prober.tree) else { return 0.0 };
         let mut sums = LevelSums::default();
         let mut estimate = 0.0;
-        let max_work = MAX_PROBING_NS + MAX_PROBING_NS_PER_EDGE * self.graph.edge_count() as f64;
         for probes in 1..=MAX_PROBES {
             let (root, probability) = roots.draw((probes as f64 * GOLDEN_RATIO).fract());
             prober.probe(root, 1.0 / probability, |node, count| sums.add(node, count, &node_cost));
             estimate = sums.extrapolate(self.depth - probe_depth) / probes as f64;
-            let has_done_enough = prober.work >= max_work.min(PROBING_FRACTION * estimate.min(cost_to_beat))
+            let has_done_enough = prober.work
+                >= self.max_probing_cost.min(PROBING_FRACTION * estimate.min(cost_to_beat))
                 || estimate > HOPELESS_FACTOR * cost_to_beat;
             if probes >= MIN_PROBES && has_done_enough {
                 break;

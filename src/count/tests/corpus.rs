@@ -209,12 +209,12 @@ fn every_method_counts_large_graphlets_as_brute_force_does() {
     let graph = graph(&Vec::from_iter(families::path(12).into_iter().chain([[0, 5], [3, 9], [7, 11]])));
     for kind in KINDS {
         let expected = brute_force::graphlets_by_size(&graph, kind);
-        for k in 9..=11 {
+        for (k, graphlets) in expected.iter().enumerate().take(12).skip(9) {
             for method in ["vertex-sums", "edge-sums", "listing"] {
                 let count = coverage.force(method, RunContext::SERIAL, |context| {
                     total(&graph, query(kind, k), None, context)
                 });
-                assert_eq!(count.unwrap(), expected[k].len() as u128, "{kind:?}, k = {k}, {method}");
+                assert_eq!(count.unwrap(), graphlets.len() as u128, "{kind:?}, k = {k}, {method}");
             }
         }
     }

@@ -30,10 +30,10 @@ fn star_pattern(leaves: usize) -> Conditions {
     pattern(&String::from_iter((0..leaves).map(|leaf| format!("c-l{leaf} "))), false)
 }
 
-/// Between two adjacent hubs that share all their neighbours, no cycle has six vertices. The planner's sample of partial
-/// matches dies out early, so it expects the search to be quick, but there are millions of dead ends.
+/// Between two adjacent hubs that share all their neighbours, no cycle has six vertices. A small sample of partial matches
+/// dies out early, and suggests a quick search, but there are millions of dead ends.
 #[test]
-fn a_method_that_overruns_its_estimate_is_stopped() {
+fn a_search_is_not_trusted_beside_two_hubs() {
     let hubs = graph(&Vec::from_iter(families::two_hubs(8000).into_iter().chain([[0, 1]])));
     let cycle = pattern("a-b b-c c-d d-e e-f f-a", false);
     for threads in [1, 3] {
@@ -41,11 +41,11 @@ fn a_method_that_overruns_its_estimate_is_stopped() {
             matches(&hubs, &cycle, None, context)
         });
         assert_eq!(count.unwrap(), 0);
+        assert!(matches!(events.last(), Some(PlanEvent::Finished { name: "sums", .. })), "{events:?}");
         assert!(
-            events.iter().any(|event| matches!(event, PlanEvent::Stopped { name: "matching", .. })),
+            !events.iter().any(|event| matches!(event, PlanEvent::Stopped { work, .. } if *work > 2e7)),
             "{events:?}"
         );
-        assert!(matches!(events.last(), Some(PlanEvent::Finished { name: "sums", .. })), "{events:?}");
     }
 }
 

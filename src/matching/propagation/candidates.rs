@@ -14,6 +14,9 @@ use crate::matching::relation::has_bit;
 use crate::numeric::bit_positions;
 use crate::pattern::MAX_PATTERN_VERTICES;
 
+/// Looking a vertex up in a short adjacency list costs this many steps more than in a bitmap.
+const EXTRA_STEPS_PER_BINARY_SEARCH: u64 = 3;
+
 /// The image of each query vertex. The entries of unmatched vertices mean nothing.
 pub type Images = [Vertex; MAX_PATTERN_VERTICES];
 
@@ -173,7 +176,10 @@ impl<'a> Propagator<'a> {
         let copy = &mut self.arena[start..];
         let kept = match relation.hub_bitmap(image) {
             Some(bitmap) => compact(copy, |candidate| has_bit(bitmap, candidate) == is_required),
-            None => compact(copy, |candidate| relation.contains(image, candidate) == is_required),
+            None => {
+                self.steps += EXTRA_STEPS_PER_BINARY_SEARCH * len as u64;
+                compact(copy, |candidate| relation.contains(image, candidate) == is_required)
+            }
         };
         self.steps += len as u64;
         if kept < len {

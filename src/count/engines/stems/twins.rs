@@ -21,7 +21,7 @@ use crate::graph::{DegreeOrderedGraph, Vertex};
 use crate::numeric::exact::binomial;
 
 /// In a graph without a vertex of this degree, runs are too short to pay for finding them. The unit tests always group.
-const MIN_HUB_DEGREE: usize = if cfg!(test) { 0 } else { 24 };
+const MIN_HUB_DEGREE: usize = if cfg!(test) { 2 } else { 24 };
 
 /// The classes of twins of a graph.
 #[derive(Default)]

@@ -29,6 +29,10 @@ const PLANNING_NS_PER_SHAPE: f64 = 5e6;
 /// other method. Planning that comes to nothing then adds at most a tenth to that method's time.
 const MIN_CENSUS_GAIN: f64 = 10.0;
 
+/// Planning is limited to a part of the best other method's cost, since it may come to nothing. For all roles of six
+/// vertices it nearly always pays, as the shapes share most of their homomorphism counts. So it may cost this many times more.
+const SIX_VERTEX_ROLES_PLANNING_FACTOR: f64 = 6.0;
+
 /// The largest undirected and directed censuses whose engines for the whole table are not slowed by a hub.
 const LARGEST_FAST_CENSUS: usize = 6;
 const LARGEST_FAST_DIRECTED_CENSUS: usize = 4;
@@ -65,7 +69,13 @@ fn propose<'a>(task: Task<'a>, candidates: &mut Candidates<'a>, context: RunCont
     let is_first_attempt = METHOD.names.iter().all(|name| candidates.floors.get(name) == 0.0);
     let needs_large_gain = is_first_attempt && matches!(goal, Goal::Census(None));
     let cost_to_beat = candidates.cost_to_beat() / if needs_large_gain { MIN_CENSUS_GAIN } else { 1.0 };
-    let max_shapes = if is_first_attempt { cost_to_beat / PLANNING_NS_PER_SHAPE } else { f64::INFINITY };
+    // A vertex that the graphlets must contain can be at any position, each of which is planned on its own.
+    let searches_per_shape = if query.containing.is_some() { query.k as f64 } else { 1.0 };
+    let max_shapes = if is_first_attempt {
+        cost_to_beat / (PLANNING_NS_PER_SHAPE * searches_per_shape)
+    } else {
+        f64::INFINITY
+    };
     if cost_to_beat <= NOT_WORTH_PLANNING_NS {
         return Ok(());
     }
@@ -90,8 +100,10 @@ fn propose<'a>(task: Task<'a>, candidates: &mut Candidates<'a>, context: RunCont
         _ => Default::default(),
     };
 
+    let is_six_vertex_roles =
+        matches!(goal, Goal::Roles(None)) && task.is_plain() && query.k == 6 && query.containing.is_none();
     let limits = CostLimits {
-        alternative: cost_to_beat,
+        alternative: cost_to_beat * if is_six_vertex_roles { SIX_VERTEX_ROLES_PLANNING_FACTOR } else { 1.0 },
         search_floor: candidates.floors.get(SEARCH),
         homomorphism_floor: candidates.floors.get(HOMOMORPHISMS),
     };

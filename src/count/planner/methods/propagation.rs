@@ -17,7 +17,7 @@ const NAME: &str = "propagation";
 const MIN_SIZE: usize = 8;
 
 /// A trial may cost this fraction of the best other method, and the second amount at most.
-const TRIAL_FRACTION: f64 = 0.02;
+const TRIAL_FRACTION: f64 = 0.01;
 const MAX_TRIAL_NS: f64 = 5e9;
 
 /// The first trial costs at most this. The second must be allowed more, or is not worth making.
