@@ -120,17 +120,35 @@ impl Drop for WorkMeter<'_> {
     }
 }
 
-/// A [`Meter`] that counts a search's steps for `--stats`, and charges them as work at each output.
+/// A [`ChargingMeter`] passes its steps on once it has this many.
+const STEPS_PER_CHARGE: u64 = 1 << 12;
+
+/// A [`Meter`] that counts a search's steps for `--stats`, and charges them as work at its outputs.
 pub struct ChargingMeter<'a> {
-    stats: &'a mut Stats,
+    /// The counts since the meter was made. They are kept here, where the search's inner loops reach them directly, and
+    /// are added to `total` when the meter is dropped.
+    stats: Stats,
+    total: &'a mut Stats,
     charged_steps: u64,
     ns_per_step: f64,
     work: WorkMeter<'a>,
 }
 
 impl<'a> ChargingMeter<'a> {
-    pub fn new(stats: &'a mut Stats, ns_per_step: f64, work: WorkMeter<'a>) -> Self {
-        Self { charged_steps: stats.steps, stats, ns_per_step, work }
+    pub fn new(total: &'a mut Stats, ns_per_step: f64, work: WorkMeter<'a>) -> Self {
+        Self { stats: Stats::default(), total, charged_steps: 0, ns_per_step, work }
+    }
+
+    #[cold]
+    fn charge(&mut self) {
+        self.work.add_steps(self.stats.steps - self.charged_steps, self.ns_per_step);
+        self.charged_steps = self.stats.steps;
+    }
+}
+
+impl Drop for ChargingMeter<'_> {
+    fn drop(&mut self) {
+        self.total.merge(&self.stats);
     }
 }
 
@@ -140,11 +158,12 @@ impl Meter for ChargingMeter<'_> {
         self.stats.add_steps(count);
     }
 
-    #[inline]
+    #[inline(always)]
     fn record_output(&mut self) {
         self.stats.record_output();
-        self.work.add_steps(self.stats.steps - self.charged_steps, self.ns_per_step);
-        self.charged_steps = self.stats.steps;
+        if self.stats.steps >= self.charged_steps + STEPS_PER_CHARGE {
+            self.charge();
+        }
     }
 }
 

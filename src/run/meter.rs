@@ -124,6 +124,7 @@ impl Meter for Stats {
         self.event_counts[event as usize] += 1;
     }
 
+    #[inline]
     fn record_output(&mut self) {
         if let Some(gap_start) = self.steps_at_last_output {
             self.longest_gap = self.longest_gap.max(self.steps - gap_start);

@@ -22,6 +22,7 @@
 //! [`StemClasses::for_each_group`] for each class of the frontier, and then [`StemClasses::leave`].
 
 use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use foldhash::HashMap;
@@ -45,7 +46,7 @@ const MAX_MARKED_COUNTERS: usize = 1 << 18;
 const BYTES_PER_CACHED_STEM: usize = 100;
 
 /// The graphlets that consist of a stem of one shape, and of two more vertices with given masks and a given link.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct GraphletGroup {
     /// The index of the stem's shape. It is valid for one [`StemClasses`], until its cache is cleared.
     pub stem_shape: u32,
@@ -53,6 +54,15 @@ pub struct GraphletGroup {
     pub link: Link,
     /// The masks of the two vertices, with the stem in its canonical numbering.
     pub masks: [u64; 2],
+}
+
+/// Groups are hashed in the innermost loop, where two writes are faster than the derived five.
+impl Hash for GraphletGroup {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(self.masks[0] ^ u64::from(self.stem_shape) << 32);
+        hasher.write_u64(self.masks[1] ^ u64::from(self.link) << 48);
+    }
 }
 
 /// An *edge kind* and the number of edges of that kind. The kind is `class << link_bits | link`, with the class of the
@@ -83,7 +93,7 @@ pub struct StemClasses<'a> {
     counters: Vec<u32>,
     /// Scratch space: a bit for each of the `counters` that is not zero.
     used_counters: Vec<u64>,
-    /// Scratch space for sorting edge kinds by comparison.
+    /// Scratch space for a list of edge kinds.
     edge_kinds: Vec<u64>,
 }
 
@@ -318,14 +328,16 @@ impl<'a> StemClasses<'a> {
         if kind_count <= MAX_MARKED_COUNTERS.min(MARKED_COUNTERS_PER_EDGE * (edges + 1)) {
             counters.resize(counters.len().max(kind_count), 0);
             used.resize(kind_count.div_ceil(64), 0);
+            edge_kinds.resize(edge_kinds.len().max(edges + 1), 0);
+            let mut distinct = 0;
             let mut count = |kind: u64| {
-                let counter = &mut counters[kind as usize];
-                if *counter == 0 {
-                    used[kind as usize / 64] |= 1 << (kind % 64);
-                }
-                *counter += 1;
+                // A branch-free append: always write, and advance only past a new kind.
+                edge_kinds[distinct] = kind;
+                distinct += usize::from(counters[kind as usize] == 0);
+                counters[kind as usize] += 1;
             };
             members.iter().for_each(|member| kinds_at(member).for_each(&mut count));
+            edge_kinds[..distinct].iter().for_each(|&kind| used[kind as usize / 64] |= 1 << (kind % 64));
             for (word, bits) in used.iter_mut().enumerate() {
                 for kind in bit_positions(std::mem::take(bits)).map(|bit| 64 * word + bit) {
                     edge_counts.push((kind as u64, std::mem::take(&mut counters[kind]).into()));

@@ -2,13 +2,13 @@
 //!
 //! 1. Each method that applies proposes candidates, with estimated costs in *modelled nanoseconds*.
 //! 2. The cheapest candidate runs, and reports its work to a [`Budget`] in the same unit.
-//! 3. If the work goes well past the estimate, the other methods are planned again, with as much effort as that work
-//!    pays for. The running method goes on until it has cost what the best of them is estimated to cost, and is then
+//! 3. If the work goes well past the estimate, the other methods are planned again, in search of one that costs up to
+//!    four times that work. The running method goes on until it has cost what the best of them is estimated to cost, and is then
 //!    stopped. So if that second estimate is right, the whole takes two to three times the second method's time.
 //! 4. The stopped method gets a *floor*, a lower bound on its later estimates, of several times what it has spent, and the
 //!    planner starts again. It can be chosen again, but its floor grows geometrically, so the loop ends.
 //!
-//! All methods give the same answer, and no clock is read, so the choice is reproducible.
+//! All methods give the same answer, and no clock is read, so on one thread the choice is reproducible.
 //!
 //! *Shards*, the separately run parts of one job, add up only if they all use the same method. They get the same
 //! estimates, since those depend only on the graph and the question, but they do different work. So a shard keeps its
@@ -38,12 +38,12 @@ const MIN_REVIEW_NS_PER_EDGE: f64 = 200.0;
 const REVISION_FACTOR: f64 = 4.0;
 
 /// When a method runs out of memory, another is tried only if it costs at most this multiple of the first, plus the second
-/// amount. Beyond that, the error is more useful than a run without a foreseeable end. This does not hold where only an
-/// engine's index of triangles is too large, since the user could do nothing about that.
+/// amount. Beyond that, the error is more useful than a run without a foreseeable end. This does not hold where only a
+/// method's index of triangles is too large, since the user could do nothing about that.
 const MAX_FALLBACK_FACTOR: f64 = 100.0;
 const MAX_FALLBACK_EXTRA_NS: f64 = 1e10;
 
-/// Chooses among a list of methods. A method that hands a part of its task back gets one from [`Planner::of`].
+/// Chooses among a list of methods. A method that delegates a subtask obtains a planner from [`Planner::of`].
 #[derive(Clone, Copy)]
 pub struct Planner {
     pub methods: &'static [Method],
@@ -67,12 +67,13 @@ impl Planner {
     /// the work has reached that cost.
     ///
     /// The work depends a little on the number of threads. A caller whose result must not depend on it passes one thread.
+    /// A shard must not pass a finite `max_cost`, which could stop it and no other.
     pub fn solve_within(self, task: Task, max_cost: f64, context: RunContext) -> Result<Option<Answer>> {
         self.begin(task, max_cost).solve(context)
     }
 
     /// Returns the estimated cost of [`Planner::solve`], or infinity if that is above `max_cost`. If `max_cost` is infinite,
-    /// the asking method has no rival, and this returns 0 without planning.
+    /// the caller has nothing to compare with, and this returns 0 without planning.
     pub fn estimate(self, task: Task, max_cost: f64, context: RunContext) -> Result<f64> {
         if max_cost.is_infinite() {
             return Ok(0.0);
@@ -99,6 +100,7 @@ impl<'a> Attempts<'a> {
     /// Runs one candidate after another until one finishes. Returns `None` if `max_cost` allows no further one.
     fn solve(mut self, mut context: RunContext) -> Result<Option<Answer>> {
         let must_answer = self.max_cost.is_infinite();
+        debug_assert!(must_answer || context.shard == Shard::WHOLE);
         let mut memory_error = None;
         while self.max_cost > 0.0 {
             let candidates = self.propose(context)?;
@@ -110,6 +112,7 @@ impl<'a> Attempts<'a> {
                 break;
             };
             if !is_divisible {
+                // The first shard now answers the whole task, by this method or by any later one.
                 let Some(whole) = context.first_shard_only() else {
                     return self.task.empty_answer().map(Some);
                 };
@@ -117,11 +120,11 @@ impl<'a> Attempts<'a> {
             }
             context.record_method(name);
 
-            let may_switch = context.shard == Shard::WHOLE;
-            let may_overrule = may_switch && !is_forced(name, context);
+            let may_fall_back = context.shard == Shard::WHOLE;
+            let may_stop_on_overrun = may_fall_back && !is_forced(name, context);
             let min_review = MIN_REVIEW_NS + MIN_REVIEW_NS_PER_EDGE * self.task.graph.edge_count() as f64;
             let first_review =
-                if may_overrule { min_review.max(OVERRUN_FACTOR * cost) } else { f64::INFINITY };
+                if may_stop_on_overrun { min_review.max(OVERRUN_FACTOR * cost) } else { f64::INFINITY };
             let review = |spent: u64| self.review(name, spent as f64, context);
             let budget = Budget::new(first_review.min(self.max_cost) as u64, &review, context.budget);
             let outcome = run(RunContext { budget: Some(&budget), ..context });
@@ -133,7 +136,7 @@ impl<'a> Attempts<'a> {
                     context.record_plan(PlanEvent::Stopped { name, work: spent });
                     self.floors = self.floors.with(name, REVISION_FACTOR * spent);
                 }
-                Err(error) if may_switch && is_lack_of_memory(&error) => {
+                Err(error) if may_fall_back && is_lack_of_memory(&error) => {
                     context.record_plan(PlanEvent::OutOfMemory { name });
                     self.floors = self.floors.with(name, f64::INFINITY);
                     if error.downcast_ref() == Some(&NO_ROOM_FOR_TRIANGLES) {

@@ -29,9 +29,9 @@ use strong_components::StrongProfile;
 /// for all patterns.
 const MIN_SIZE: usize = if cfg!(test) { 2 } else { 7 };
 
-/// A search is faster if its domains are unrestricted. For a pattern below this size, only removing at least half of all
-/// vertices makes up for that.
-const MIN_SIZE_FOR_ANY_GAIN: usize = if cfg!(test) { 2 } else { 10 };
+/// A search is faster if its domains are unrestricted. For a pattern below this size, only removing at least half of the
+/// work makes up for that.
+const MIN_SIZE_FOR_ANY_GAIN: usize = if cfg!(test) { 2 } else { 14 };
 
 /// The profiles of all data vertices, each computed on first use.
 #[derive(Default)]
@@ -91,9 +91,19 @@ fn restrict<P: Copy + Eq + std::hash::Hash>(
         let filtered = *cache.entry((*domain, *profile)).or_insert_with(|| {
             data_graph.domain_where(*domain, |_, vertex| fits_in(profile, &in_data[vertex as usize]))
         });
-        let is_halved = 2 * data_graph.domain(filtered).members.len() <= data_graph.vertex_count();
-        if takes_any_gain || is_halved || *domain != ANY_VERTEX {
+        let is_halved = || 2.0 * work_in(data_graph, filtered) <= work_in(data_graph, ANY_VERTEX);
+        if takes_any_gain || *domain != ANY_VERTEX || filtered == ANY_VERTEX || is_halved() {
             *domain = filtered;
         }
     }
+}
+
+/// Guesses at the work of a search among the vertices of `domain`, as the sum of the cubes of their degrees.
+fn work_in(data_graph: &DataGraph, domain: DomainId) -> f64 {
+    let degrees = data_graph
+        .domain(domain)
+        .members
+        .iter()
+        .map(|&vertex| data_graph.edges().entry_range(vertex).len() as f64);
+    degrees.map(|degree| degree * degree * degree).sum()
 }

@@ -238,7 +238,7 @@ impl<const LINKS: usize> StemVisitor for ArrayGroupCounter<'_, LINKS> {
     const NS_PER_STEM: usize = 30;
     const NS_PER_STEP: usize = 2;
 
-    #[inline(never)]
+    #[inline]
     fn visit(&mut self, stem: &Stem<u16>) -> StemWork {
         let offsets = match self.tables.stems.get(&stem.small_graph) {
             Some(&known) => known,

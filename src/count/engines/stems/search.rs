@@ -27,7 +27,7 @@ use crate::diagnostic::RunError;
 use crate::enumerate::{Item, Query, Search, gen_ins};
 use crate::graph::{DegreeOrderedGraph, Graph, RemainingGraph, Vertex};
 use crate::run::{Meter, RunContext, Shard, Stats, WorkMeter};
-use crate::shape::SmallGraph;
+use crate::shape::{MAX_SHAPE_VERTICES, SmallGraph};
 
 /// An estimate of the memory that one thread's search takes for each vertex, beside its mask.
 const SEARCH_BYTES_PER_VERTEX: usize = 14;
@@ -88,10 +88,11 @@ pub fn search_stems<V: StemVisitor, T: Send>(
     let results = scheduler.on_each_thread(|| {
         let mut visitor = new_visitor(ordered.vertex_count());
         // A break needs no handling here: the scheduler reports a cancellation, and a failed visitor keeps its error.
-        let _ = context.measure(|stats| {
+        context.measure(|stats| {
             let mut search =
-                StemSearch::new((&ordered, &marks, &twins), stem_size, rooting, &mut visitor, stats, context);
-            gen_ins(&mut search, scheduler.new_worker())
+                StemSearch::new((&ordered, &marks, &twins), stem_size, rooting, &mut visitor, context);
+            let _ = gen_ins(&mut search, scheduler.new_worker());
+            stats.merge(&search.meter);
         });
         finish(visitor)
     })?;
@@ -107,12 +108,8 @@ struct StemNode {
     next: usize,
     /// The search's `reached_count` before the node was entered.
     saved_reached_count: usize,
-    /// The number of vertices that the node has added to the stem. Several are twins.
-    added: usize,
-    /// The number of nodes that this one stands for.
-    weight: u64,
-    /// The run of twins that the current child is for, if any.
-    twin_run: Option<TwinRun>,
+    /// The size of the stem before the node was entered. A node adds one vertex, or several twins.
+    saved_stem_size: usize,
 }
 
 /// One thread's search.
@@ -123,6 +120,12 @@ struct StemSearch<'a, V: StemVisitor> {
     whole_graph: &'a DegreeOrderedGraph,
     twins: &'a StemTwins,
     max_weight: u64,
+    /// Twins are grouped while the stem has fewer vertices than this. It is 0 if there are none.
+    twin_levels: usize,
+    /// For each size of the stem up to the current one, the number of nodes that the open node of that size stands for,
+    /// and the run of twins that its current child is for.
+    weights: [u64; MAX_SHAPE_VERTICES],
+    twin_runs: [Option<TwinRun>; MAX_SHAPE_VERTICES],
     rooting: Rooting,
     stem_size: usize,
     chosen: Vec<Vertex>,
@@ -135,7 +138,7 @@ struct StemSearch<'a, V: StemVisitor> {
     found: u128,
     visitor: &'a mut V,
     /// Counts the steps for `--stats`.
-    meter: &'a mut Stats,
+    meter: Stats,
     work: WorkMeter<'a>,
 }
 
@@ -145,13 +148,15 @@ impl<'a, V: StemVisitor> StemSearch<'a, V> {
         stem_size: usize,
         rooting: Rooting,
         visitor: &'a mut V,
-        meter: &'a mut Stats,
         context: RunContext<'a>,
     ) -> Self {
         // A stem adds to a counter at most once for each pair of an adjacency entry and a vertex.
         let count_per_stem = (graph.entries().len() as u64 * graph.vertex_count() as u64).max(1);
         Self {
             twins,
+            twin_levels: if twins.is_empty() { 0 } else { stem_size + 1 - MIN_ROOM_FOR_TWINS },
+            weights: [1; MAX_SHAPE_VERTICES],
+            twin_runs: [None; MAX_SHAPE_VERTICES],
             max_weight: V::MAX_WEIGHT.min(MAX_COUNT_PER_STEM / count_per_stem),
             graph: RemainingGraph::new(graph),
             marks,
@@ -164,7 +169,7 @@ impl<'a, V: StemVisitor> StemSearch<'a, V> {
             masks: marks.colors.clone(),
             found: 0,
             visitor,
-            meter,
+            meter: Stats::default(),
             work: context.work_meter(),
         }
     }
@@ -177,16 +182,14 @@ impl<'a, V: StemVisitor> StemSearch<'a, V> {
 
     /// Adds the decided `vertex` to the stem, which then induces `small_graph`. Returns the node whose frontier begins
     /// at `reached[first]`.
-    #[inline]
+    #[inline(always)]
     fn choose(&mut self, vertex: Vertex, small_graph: SmallGraph, first: usize) -> StemNode {
         let node = StemNode {
             small_graph,
             first,
             next: first,
             saved_reached_count: self.reached_count,
-            added: 1,
-            weight: 1,
-            twin_run: None,
+            saved_stem_size: self.chosen.len(),
         };
         let position = self.chosen.len();
         let neighbors = self.graph.neighbors(vertex);
@@ -210,6 +213,7 @@ impl<'a, V: StemVisitor> StemSearch<'a, V> {
             }
         }
         if self.may_group_twins() {
+            self.twin_runs[self.chosen.len()] = None;
             self.twins.sort(&mut self.reached[node.saved_reached_count..self.reached_count]);
         }
         node
@@ -217,28 +221,48 @@ impl<'a, V: StemVisitor> StemSearch<'a, V> {
 
     #[inline(always)]
     fn may_group_twins(&self) -> bool {
-        !self.twins.is_empty() && self.chosen.len() + MIN_ROOM_FOR_TWINS <= self.stem_size
+        self.chosen.len() < self.twin_levels
     }
 
     /// Moves `node` to its next child for a run of twins and returns true, or returns false if the next child is for a
     /// single vertex, or there is none.
     #[inline(never)]
     fn advance_among_twins(&mut self, node: &mut StemNode) -> bool {
+        let size = self.chosen.len();
         let frontier = &self.reached[node.next..self.reached_count];
-        let (decided_before, next) = match node.twin_run.and_then(|run| Some((run.decided, run.next()?))) {
-            Some((decided, next)) => (decided, Some(next)),
-            None => {
-                let room = self.stem_size - self.chosen.len();
-                (0, self.twins.run_at(frontier, room, self.max_weight / node.weight).and_then(TwinRun::next))
-            }
-        };
-        node.twin_run = next;
+        let (decided_before, next) =
+            match self.twin_runs[size].and_then(|run| Some((run.decided, run.next()?))) {
+                Some((decided, next)) => (decided, Some(next)),
+                None => {
+                    let room = self.stem_size - size;
+                    (
+                        0,
+                        self.twins
+                            .run_at(frontier, room, self.max_weight / self.weights[size])
+                            .and_then(TwinRun::next),
+                    )
+                }
+            };
+        self.twin_runs[size] = next;
         let Some(run) = next else { return false };
         for &twin in &frontier[..run.decided - decided_before] {
             self.masks[twin as usize] |= V::Mask::DECIDED;
             node.next += 1;
         }
         true
+    }
+
+    /// Completes the new `node` if its parent, a stem of `parent_size` vertices, has entered it for a run of twins.
+    #[inline(never)]
+    fn add_further_twins(&mut self, mut node: StemNode, parent_size: usize) -> StemNode {
+        let Some(run) = self.twin_runs[parent_size] else { return node };
+        // The further twins reach nothing new.
+        for index in node.first - run.taken..node.first - 1 {
+            node.small_graph =
+                self.extend_stem(self.reached[index], node.small_graph, node.first).small_graph;
+        }
+        self.weights[self.chosen.len()] = self.weights[parent_size] * run.weight();
+        node
     }
 
     /// Adds the decided `vertex` to the stem that induces `small_graph`.
@@ -277,7 +301,7 @@ impl<V: StemVisitor> Search for StemSearch<'_, V> {
     /// Decides the next frontier vertex and returns true, or returns false if the node has no further child. A complete
     /// stem is visited only if `report` is set; if not, it belongs to another thread or shard. Breaks if the visitor
     /// has failed, which ends the search on all threads.
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, node: &mut StemNode, report: bool) -> ControlFlow<(), bool> {
         self.meter.add_step();
         if self.may_group_twins() && self.advance_among_twins(node) {
@@ -296,7 +320,7 @@ impl<V: StemVisitor> Search for StemSearch<'_, V> {
             let stem = Stem {
                 small_graph: node.small_graph,
                 vertices: &self.chosen,
-                weight: node.weight,
+                weight: self.weights[self.stem_size],
                 frontier,
                 remaining_graph: &self.graph,
                 masks: &self.masks,
@@ -318,26 +342,22 @@ impl<V: StemVisitor> Search for StemSearch<'_, V> {
     }
 
     /// Enters the child that chooses the vertex decided last, or the twins.
-    #[inline]
+    #[inline(always)]
     fn include(&mut self, parent: &StemNode) -> StemNode {
-        let (added, weight) = parent.twin_run.map_or((1, 1), |run| (run.taken, run.weight()));
-        let mut node = self.extend_stem(self.reached[parent.next - 1], parent.small_graph, parent.next);
-        // The further twins reach nothing new.
-        for index in parent.next - added..parent.next - 1 {
-            node.small_graph =
-                self.extend_stem(self.reached[index], node.small_graph, parent.next).small_graph;
-        }
-        StemNode { added, weight: parent.weight * weight, ..node }
+        let size = self.chosen.len();
+        let node = self.extend_stem(self.reached[parent.next - 1], parent.small_graph, parent.next);
+        self.weights[size + 1] = self.weights[size];
+        if size < self.twin_levels { self.add_further_twins(node, size) } else { node }
     }
 
-    #[inline]
+    #[inline(always)]
     fn leave(&mut self, node: StemNode) {
         self.meter.add_steps(node.next - node.first);
         for &vertex in &self.reached[node.first..node.next] {
             self.masks[vertex as usize] &= !V::Mask::DECIDED;
         }
         self.reached_count = node.saved_reached_count;
-        for _ in 0..node.added {
+        while self.chosen.len() > node.saved_stem_size {
             if let Some(root) = self.shrink_stem().filter(|_| self.chosen.is_empty()) {
                 self.masks[root as usize] &= !V::Mask::DECIDED;
                 self.restore_root(root);

@@ -70,12 +70,18 @@ fn propose<'a>(task: Task<'a>, candidates: &mut Candidates<'a>, _: RunContext) -
     };
     let branching = Branching::Stems(Rooting::SmallestVertex);
     let model = SearchModel { depth: stem_size, branching, setup_per_edge: SETUP_NS_PER_EDGE, node_cost };
-    let cost = model.estimate(task, candidates);
+    let cost = classifying_cost(task) + model.estimate(task, candidates);
     candidates.add(NAME, cost, move |context| {
         announce_search(task, cost, context);
         run(task, context)
     });
     Ok(())
+}
+
+/// Returns the cost of finding the shapes of all groups of graphlets, which matters only in a small graph.
+pub fn classifying_cost(task: Task) -> f64 {
+    const NS_FROM_FIVE_VERTICES: f64 = 2e5;
+    if task.query.k >= 5 { NS_FROM_FIVE_VERTICES } else { 0.0 }
 }
 
 fn run(task: Task, context: RunContext) -> Result<Answer> {

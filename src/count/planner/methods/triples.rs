@@ -65,7 +65,7 @@ fn propose<'a>(task: Task<'a>, candidates: &mut Candidates<'a>, context: RunCont
     let vertices = graph.stored_count() as f64;
     let per_counter =
         SOLVING_NS_PER_COUNTER + if is_for_roles { SCANNING_NS_PER_COUNTER * vertices } else { 0.0 };
-    let solving = per_counter * counter_count(layout, stem_size);
+    let solving = stems::classifying_cost(task) + per_counter * counter_count(layout, stem_size);
     if solving > candidates.cost_to_beat() {
         candidates.add_rejected(NAME, solving);
         return Ok(());
