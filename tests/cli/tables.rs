@@ -106,8 +106,12 @@ fn stats_name_the_method_and_a_slow_one_is_announced() {
         ("vertex -k 3..20 graph.txt --count --shape clique", "pivots", ""),
         ("edge -k 3 graph.txt --census", "spanning, formulas", ""),
         ("vertex -k 4..5 graph.txt --census --shard 0/2", "stems, triples", "with --partial"),
-        ("vertex -k 5 graph.txt --orbits --shard 0/2", "stems, listing, triples", "with --partial"),
-        ("vertex -k 5 graph.txt --orbits --shard 0/2 -q", "stems, listing, triples", ""),
+        (
+            "vertex -k 5 graph.txt --orbits --shard 0/2",
+            "roles, inspection, listing, stems, triples",
+            "with --partial",
+        ),
+        ("vertex -k 5 graph.txt --orbits --shard 0/2 -q", "roles, inspection, listing, stems, triples", ""),
         ("vertex -k 5 hubs --orbits --containing 0", "difference, copy-counts", ""),
     ] {
         let said = folder.run(&format!("graphlets {args} --stats")).stderr;

@@ -31,7 +31,7 @@
 //! | `classes` | groups the vertices around such a set by how they attach to it |
 //! | `induced` | converts non-induced counts to induced ones |
 //! | `surjections` | counts homomorphisms between two small graphs, for the coefficients of equations |
-//! | `triangle_budget` | the memory budget for stored triangles |
+//! | `triangle_budget` | the error for triangles that do not fit in memory |
 
 pub mod census;
 pub mod classes;

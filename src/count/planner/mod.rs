@@ -9,6 +9,7 @@
 //! | `derivation.rs` | answers that follow from a table of all shapes |
 //! | `edge_sample.rs` | estimating the cost of a formula |
 //! | `search_model.rs`, `tree_sample.rs` | estimating the cost of a search |
+//! | `triangle_room.rs` | checking that a method's triangles fit in memory |
 //! | `notes.rs` | telling the user that a run will be slow |
 
 mod candidates;
@@ -22,6 +23,7 @@ mod task;
 #[cfg(test)]
 mod tests;
 mod tree_sample;
+mod triangle_room;
 
 #[cfg(test)]
 pub use methods::applicable_methods;

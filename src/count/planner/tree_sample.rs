@@ -5,7 +5,7 @@
 //! vertices that may be added next. Its i-th child adds the i-th of them, and excludes those before it.
 //!
 //! A *probe* follows one path from a root to a leaf. Each node on it stands for 1/p nodes, where p is the probability of
-//! reaching it, so the mean over the probes is an unbiased estimate of the whole tree. The roots and the children are drawn
+//! reaching it, so the mean over the probes estimates the whole tree. With few probes it tends to be low. The roots and the children are drawn
 //! in proportion to a guess at the size of their subtrees, which makes the hubs the likeliest to be seen. The random
 //! numbers have a fixed seed.
 
@@ -36,12 +36,12 @@ const MAX_PROBE_DEPTH: usize = 9;
 const MAX_EXPONENT: usize = 6;
 
 /// Steps of this size, modulo 1, spread evenly over the unit interval after any number of them.
-const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
+const INVERSE_GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
 
 /// The children that a search branches on.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Branching {
-    /// Every vertex of the frontier, as in the listing.
+    /// Every vertex of the frontier, as in the enumeration of all graphlets.
     All,
     /// The same, with one child for all twins (vertices with equal neighbourhoods) above the last level, as in
     /// `engines/stems/`.
@@ -53,7 +53,7 @@ pub enum Branching {
 }
 
 impl Branching {
-    /// Whether the search leaves the *inert* vertices, which would not extend the frontier, to arithmetic.
+    /// Whether the search counts the *inert* vertices, which would not extend the frontier, by a formula.
     fn skips_inert(self) -> bool {
         matches!(self, Self::VertexSums | Self::EdgeSums)
     }
@@ -63,7 +63,7 @@ impl Branching {
 #[derive(Clone, Copy)]
 pub struct SearchTree<'a> {
     pub graph: &'a Graph,
-    /// The only root, which must be a stored vertex, or `None` for all vertices.
+    /// The only root, which must have an adjacency list, or `None` for all vertices.
     pub root: Option<Vertex>,
     /// The number of vertices that a leaf has chosen. At least 1.
     pub depth: usize,
@@ -97,7 +97,7 @@ impl SearchTree<'_> {
         let mut sums = LevelSums::default();
         let mut estimate = 0.0;
         for probes in 1..=MAX_PROBES {
-            let (root, probability) = roots.draw((probes as f64 * GOLDEN_RATIO).fract());
+            let (root, probability) = roots.draw((probes as f64 * INVERSE_GOLDEN_RATIO).fract());
             prober.probe(root, 1.0 / probability, |node, count| sums.add(node, count, &node_cost));
             estimate = sums.extrapolate(self.depth - probe_depth) / probes as f64;
             let has_done_enough = prober.work
@@ -141,7 +141,7 @@ impl LevelSums {
             return self.inner_cost + self.leaf_cost;
         }
         let growth = (self.leaf_degrees / self.leaves - 1.0).max(1.0);
-        let last_level = growth.powf(extra_levels as f64).min(f64::MAX);
+        let last_level = (0..extra_levels).fold(1.0, |size: f64, _| size * growth).min(f64::MAX);
         // The geometric series 1 + growth + growth² + …, with `extra_levels` terms.
         let new_inner_levels = if growth > 1.0 {
             ((last_level - 1.0) / (growth - 1.0)).min(f64::MAX)
@@ -160,7 +160,7 @@ enum RootDistribution {
 }
 
 impl RootDistribution {
-    /// Mixes three distributions equally: by degree, by its square, and by the power of it that a star's subtree has. So
+    /// Mixes three distributions equally: by degree, by its square, and by the power of it that the work in a star has. So
     /// a large hub cannot hide a dense core, nor either of them the rest. Returns `None` if the graph has no edge.
     fn new(SearchTree { graph, root, depth, .. }: SearchTree) -> Option<Self> {
         if let Some(root) = root {
@@ -239,7 +239,7 @@ impl<'a> Prober<'a> {
             let reached_degrees = self.extend_frontier(vertex, root);
             self.work += PROBE_NS_PER_NODE + PROBE_NS_PER_VERTEX * (graph.degree(vertex) + inherited) as f64;
             if skips_inert && level > 1 {
-                // An edge to another vertex of the frontier counts for edge graphlets, and for no induced ones.
+                // An edge to another vertex of the frontier makes new sets of edges, but no new sets of vertices.
                 if reached_degrees == 0
                     && (branching == Branching::VertexSums || !self.has_edge_to_frontier(vertex))
                 {
@@ -282,7 +282,7 @@ impl<'a> Prober<'a> {
                 _ if self.frontier.len() < MIN_TWINS || graph.degree(vertex) > MAX_EXITS => 1,
                 _ => Some(self.twin_count(vertex)).filter(|&twins| twins >= MIN_TWINS).unwrap_or(1),
             };
-            // A run of twins in the search over stems has several children, which are taken to be as large as two.
+            // The search over stems has several children for a class of twins, which cost about as much as two plain ones.
             count /= if skips_inert { twins } else { twins.div_ceil(2) } as f64;
             self.frontier.drain(..=index);
             if twins > 1 && skips_inert {
@@ -305,7 +305,7 @@ impl<'a> Prober<'a> {
             }
             self.seen_in[neighbor as usize] = self.probe_number;
             reached_degrees += graph.degree(neighbor);
-            // The searches for totals never branch on a leaf of the graph.
+            // The searches for totals never branch on a vertex of degree 1.
             if graph.degree(neighbor) > 1 || !branching.skips_inert() {
                 self.frontier.push(neighbor);
             }
@@ -324,10 +324,10 @@ impl<'a> Prober<'a> {
         self.frontier.iter().filter(|&&sibling| graph.neighbors(sibling) == graph.neighbors(vertex)).count()
     }
 
-    /// Draws one of the frontier's `edge_count` adjacency entries, and estimates the triangles on its edge.
-    fn triangles_on_random_edge(&mut self, edge_count: usize) -> f64 {
+    /// Draws one of the frontier's `entry_count` adjacency entries, and estimates the triangles on its edge.
+    fn triangles_on_random_edge(&mut self, entry_count: usize) -> f64 {
         let graph = self.tree.graph;
-        let mut position = self.random.usize(..edge_count.max(1));
+        let mut position = self.random.usize(..entry_count.max(1));
         for &vertex in &self.frontier {
             match graph.neighbors(vertex).get(position) {
                 Some(&neighbor) => return estimate_common_neighbors(graph, [vertex, neighbor]),

@@ -4,7 +4,7 @@
 //! while is suspended, and the search *restarts* with the shallowest open node, with somewhat more patience each time. The
 //! suspended nodes stay on the agenda. So unlike the usual restarts, these repeat no work, and find no match twice.
 //!
-//! Threads share an agenda. Each run is short, so that an idle thread soon gets a part of a busy one's work.
+//! A *run* here is one call of the solver on one subproblem. Threads share an agenda. Each run is short, so that an idle thread soon gets a part of a busy one's work.
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -23,13 +23,13 @@ const NS_PER_STEP: f64 = 1.5;
 /// searches are suspended too.
 const FIRST_PATIENCE: u64 = if cfg!(test) { 1 << 7 } else { 1 << 14 };
 
-/// Each restart adds this fraction to the patience.
+/// Each restart adds the patience divided by this.
 const PATIENCE_GROWTH_DIVISOR: u64 = 16;
 
 /// No run takes more steps than this, which bounds the wait of an idle thread and for a cancellation.
 const MAX_RUN_STEPS: u64 = 1 << 22;
 
-/// After the first restart, a check of distances may take this fraction of the patience.
+/// After the first restart, checking that the pattern's open paths can be closed may take the patience divided by this.
 const LOOKAHEAD_DIVISOR: u64 = 32;
 
 /// With more subproblems than this, the deepest is taken, which makes few new ones.
@@ -43,13 +43,13 @@ pub struct Agenda {
 }
 
 struct State {
-    /// The subproblems by their depth and then by their age, each after the index of its query graph.
+    /// Maps `(depth, number in order of insertion)` to `(index of the query graph, subproblem)`.
     subproblems: BTreeMap<(usize, u64), (usize, Subproblem)>,
     subproblems_added: u64,
-    /// For each query graph, the orbits that have been computed so far.
+    /// For each query graph, the orbits of its automorphisms that have been computed so far.
     symmetries: Vec<Symmetries>,
     patience: u64,
-    /// Whether the last run was suspended for want of matches.
+    /// Set when a run loses patience, and cleared by one that finds a match.
     is_restarting: bool,
     busy_threads: usize,
     is_stopped: bool,
@@ -82,7 +82,8 @@ impl Agenda {
 
     /// Whether all matches have been found. No thread may be working.
     pub fn is_finished(&self) -> bool {
-        self.lock().subproblems.is_empty()
+        let state = self.lock();
+        state.subproblems.is_empty() && !state.is_stopped
     }
 
     /// Returns the modelled nanoseconds that have been spent, and the number of matches so far.
@@ -92,7 +93,8 @@ impl Agenda {
     }
 
     /// Works on the calling thread, until the search is finished or its [progress](Self::progress) has reached either limit.
-    /// Breaks if a visitor has ended the search, or the run is cancelled. `problem` must be that of [`Agenda::new`].
+    /// With several threads, the limits may be overshot.
+    /// Breaks if a visitor has ended the search, or `context` is cancelled. `problem` must be that of [`Agenda::new`].
     pub fn work(
         &self,
         problem: &MatchProblem,
@@ -130,9 +132,7 @@ impl Agenda {
             };
             let turn = Turn::begin(self, state);
             let run = solver.run(&subproblem, limits, visitor);
-            context.measure(|stats| {
-                stats.add_steps(run.steps as usize);
-            });
+            context.measure(|stats| stats.add_steps(run.steps as usize));
             self.lock().record(index, run, context.is_cancelled());
             drop(turn);
             state = self.lock();
@@ -175,7 +175,7 @@ impl State {
         self.subproblems_added += 1;
     }
 
-    /// Takes the shallowest subproblem after a restart, and otherwise the deepest, which continues the last run.
+    /// Takes the shallowest subproblem after a restart, and otherwise the deepest, which usually continues the last run.
     fn take(&mut self) -> Option<(usize, Subproblem)> {
         let takes_shallowest = self.is_restarting && self.subproblems.len() <= MAX_SUBPROBLEMS;
         let entry = if takes_shallowest { self.subproblems.pop_first() } else { self.subproblems.pop_last() };

@@ -1,10 +1,12 @@
 //! The search over the enumerated class of twins, in the matrices of one `Neighborhood`.
 //!
+//! The root's *partners* are the first candidates, and a *row* is a bit set of the root's neighbours.
+//!
 //! A node has chosen some members of the *enumerated* class. It has the set of their common neighbours, among which the
 //! *counted* class must lie, and *candidates* for the further members, each with the subset of those neighbours that it
-//! would leave. A candidate that would leave too few is dropped.
+//! would keep. A candidate that would keep too few is dropped.
 //!
-//! If the members may be adjacent or not, then a candidate that would leave all the neighbours changes nothing for the rest of
+//! If the pattern does not constrain the edges between members, then a candidate that would keep all the neighbours changes nothing for the rest of
 //! the search. It becomes a *pivot*, and is never branched on: a node with n pivots that lacks r members stands for C(n, r)
 //! ways to complete the class. The candidates with the fewest neighbours are taken first, which makes pivots of many others.
 
@@ -21,7 +23,7 @@ use crate::run::{Meter, RunContext, WorkMeter};
 /// The modelled nanoseconds of a node, beside one for each word or adjacency entry that it reads.
 const NODE_NS: usize = 30;
 
-/// In place of a number of words in a row: the number is known only at run time.
+/// The value of `WORDS` for rows whose length is known only at run time.
 const ANY_LENGTH: usize = 0;
 
 /// A candidate for the enumerated class.
@@ -29,11 +31,11 @@ const ANY_LENGTH: usize = 0;
 struct Candidate {
     /// The size of its set of neighbours, and where that set starts in the rows of its level.
     neighbor_count: u32,
-    row: u32,
+    row_start: u32,
     vertex: Vertex,
 }
 
-/// The buffers for the candidates of one node. Their lengths are only capacities.
+/// The buffers for the candidates of one node. Only a prefix of each is valid.
 #[derive(Default)]
 struct Level {
     candidates: Vec<Candidate>,
@@ -45,11 +47,11 @@ pub struct TwinCounter<'a> {
     data_graph: &'a DataGraph<'a>,
     classes: &'a TwinClasses,
     neighborhood: Neighborhood<'a>,
-    /// The buffers of the open nodes, by the number of members that they lack.
+    /// The buffers for the current child of each open node, by the number of members that this node lacks.
     levels: Vec<Level>,
     /// `binomials[r][n]` is C(n, r), for as many n as have been needed.
     binomials: Vec<Vec<u128>>,
-    /// Counts the counted class if its members constrain each other. It holds a part of the total.
+    /// Counts the counted class if its members constrain each other. What it has not drained is not yet in `total`.
     cliques: PivotCliqueCounter<'a>,
     total: u128,
     steps: usize,
@@ -74,7 +76,8 @@ impl<'a> TwinCounter<'a> {
         }
     }
 
-    /// Adds the matches in which `root` is the greatest member of the enumerated class.
+    /// Adds the matches in which `root` is the greatest member of the enumerated class. After a cancellation, the count is
+    /// incomplete.
     pub fn count_at(&mut self, root: Vertex) -> Result<(), RunError> {
         let steps = self.neighborhood.build(root)?;
         self.charge(steps);
@@ -83,7 +86,7 @@ impl<'a> TwinCounter<'a> {
         let rows = std::mem::take(partner_rows);
         let mut candidates = Vec::from_iter(partners.iter().zip(0..).map(|(&vertex, index)| {
             let neighbor_count = rows[index * words..][..words].iter().map(|word| word.count_ones()).sum();
-            Candidate { neighbor_count, row: (index * words) as u32, vertex }
+            Candidate { neighbor_count, row_start: (index * words) as u32, vertex }
         }));
         let (missing, pivots) = (self.classes.enumerated.size - 1, 0);
         match words {
@@ -150,7 +153,7 @@ fn branch<const WORDS: usize>(
     pivots: usize,
 ) {
     let words = if WORDS == ANY_LENGTH { counter.neighborhood.row_words } else { WORDS };
-    let row_of = |candidate: &Candidate| &rows[candidate.row as usize..][..words];
+    let row_of = |candidate: &Candidate| &rows[candidate.row_start as usize..][..words];
     if missing == 1 {
         return candidates
             .iter()
@@ -173,7 +176,7 @@ fn branch<const WORDS: usize>(
         for other in later.iter().filter(|other| {
             is_free || enumerated.within.holds(counter.data_graph, chosen.vertex, other.vertex)
         }) {
-            // There is no branch: a candidate that is dropped, or becomes a pivot, is overwritten by the next one.
+            // A branch-free append: a candidate that is dropped, or becomes a pivot, is overwritten by the next one.
             let mut neighbor_count = 0;
             for ((common, &a), &b) in
                 child.rows[kept * words..][..words].iter_mut().zip(chosen_row).zip(row_of(other))
@@ -182,7 +185,7 @@ fn branch<const WORDS: usize>(
                 neighbor_count += common.count_ones();
             }
             child.candidates[kept] =
-                Candidate { neighbor_count, row: (kept * words) as u32, vertex: other.vertex };
+                Candidate { neighbor_count, row_start: (kept * words) as u32, vertex: other.vertex };
             let is_pivot = is_free & (neighbor_count == chosen.neighbor_count);
             child_pivots += usize::from(is_pivot);
             kept += usize::from(!is_pivot & (neighbor_count as usize >= counted.size));

@@ -6,12 +6,12 @@
 use anyhow::Result;
 
 use crate::count::engines::formulas::{BYTES_PER_TRIANGLE, five_vertex_census, orbits};
-use crate::count::engines::triangle_budget::triangles_fit;
 use crate::count::planner::candidates::Runner;
 use crate::count::planner::candidates::{Candidates, Method};
 use crate::count::planner::edge_sample::EdgePrices;
 use crate::count::planner::notes::announce_lack_of_room;
 use crate::count::planner::task::Task;
+use crate::count::planner::triangle_room::triangles_fit;
 use crate::numeric::Arithmetic;
 use crate::run::RunContext;
 

@@ -48,8 +48,8 @@ fn applies(task: &Task, _: RunContext) -> bool {
     match task.goal {
         Goal::Matches(_) | Goal::Credits(..) => true,
         Goal::Orbits => false,
-        // A single vertex (radius 0) is no pattern, and the search for a clique would come down to the method `pivots`.
-        _ if task.query.radius() == 0 || selected_clique(task).is_some() => false,
+        // Single vertices and edges need no search, and that for a clique would come down to the method `pivots`.
+        _ if !task.is_nontrivial() || selected_clique(task).is_some() => false,
         Goal::Total(selection) => selection.is_some(),
         // The matcher cannot split its counts by the colours that a shape leaves open.
         Goal::Census(Some(_)) | Goal::Roles(Some(_)) => !colored,

@@ -9,13 +9,13 @@ use anyhow::Result;
 use super::stems;
 use crate::count::engines::roles::by_triples;
 use crate::count::engines::stems::Rooting;
-use crate::count::engines::triangle_budget::triangles_fit;
 use crate::count::engines::triples::{BYTES_PER_TRIANGLE, MAX_KINDS, TripleLayout, census};
 use crate::count::planner::candidates::{Candidates, Method};
 use crate::count::planner::notes::announce_search;
 use crate::count::planner::search_model::SearchModel;
 use crate::count::planner::task::{Goal, Task};
 use crate::count::planner::tree_sample::{Branching, Node};
+use crate::count::planner::triangle_room::triangles_fit;
 use crate::run::RunContext;
 
 const NAME: &str = "triples";
