@@ -30,7 +30,7 @@ const PATIENCE_GROWTH_DIVISOR: u64 = 16;
 const MAX_RUN_STEPS: u64 = 1 << 22;
 
 /// After the first restart, checking that the pattern's open paths can be closed may take the patience divided by this.
-const LOOKAHEAD_DIVISOR: u64 = 32;
+const REACHABILITY_DIVISOR: u64 = 32;
 
 /// With more subproblems than this, the deepest is taken, which makes few new ones.
 const MAX_SUBPROBLEMS: usize = 1 << 12;
@@ -124,8 +124,8 @@ impl Agenda {
                 patience: state.patience,
                 steps: MAX_RUN_STEPS.min(max_steps - state.steps),
                 matches: max_matches - state.matches,
-                lookahead: if state.patience > FIRST_PATIENCE {
-                    state.patience / LOOKAHEAD_DIVISOR
+                reachability_steps: if state.patience > FIRST_PATIENCE {
+                    state.patience / REACHABILITY_DIVISOR
                 } else {
                     0
                 },

@@ -1,6 +1,7 @@
 //! Depth-first search with a dynamic order of query vertices, and conflict-directed backjumping.
 //!
-//! Each node matches the query vertex with the fewest candidates. Those are tried by ascending id, which puts the hubs first.
+//! Each node matches the query vertex with the fewest candidates. Those are tried by ascending id, which puts the hubs first, since
+//! data vertices are numbered by descending degree. Symmetry breaking lets it find only one embedding of each match.
 //!
 //! A subtree without a match returns a *conflict*, or failing set: matched vertices whose images alone rule out a match. If
 //! a node's own vertex is not in the conflict of one child, its other children would fail too, and are skipped.
@@ -19,12 +20,12 @@ use crate::matching::data_graph::DataGraph;
 use crate::matching::query_graph::QueryGraph;
 use crate::numeric::bit_positions;
 
-/// A node costs about as much as this many steps (list entries read), and a match as the second number.
+/// What a node and what a match cost, in *steps*: list entries read.
 const STEPS_PER_NODE: u64 = 60;
 const STEPS_PER_MATCH: u64 = 4;
 
 /// The conflict of a subtree with a match. It has every vertex, so that nothing is skipped.
-const NO_CONFLICT: Conflict = u32::MAX;
+const FOUND_MATCH: Conflict = u32::MAX;
 
 /// Receives matches: the images of all query vertices but one, that vertex, and its images, of which there is at least one.
 pub type Visitor<'v> = dyn FnMut(&Images, usize, &[Vertex]) -> ControlFlow<()> + 'v;
@@ -45,7 +46,7 @@ impl Subproblem {
     }
 }
 
-/// Returns the query vertex to start with: the one with the fewest candidates for each of its edges.
+/// Returns the query vertex to start with: the one with the lowest ratio of candidates to degree.
 fn first_vertex(data_graph: &DataGraph, query_graph: &QueryGraph) -> usize {
     let candidates_per_edge = |vertex: usize| {
         data_graph.domain(query_graph.domains[vertex]).members.len() as f64
@@ -56,15 +57,16 @@ fn first_vertex(data_graph: &DataGraph, query_graph: &QueryGraph) -> usize {
         .unwrap_or(0)
 }
 
-/// When to suspend a run.
+/// When to suspend a run. A run may overshoot a little.
 #[derive(Clone, Copy)]
 pub struct Limits {
-    /// The most steps without a match, and in all.
+    /// The most steps without a match.
     pub patience: u64,
+    /// The most steps and matches in all.
     pub steps: u64,
     pub matches: u64,
-    /// The most steps for one check of distances, or 0 for no such checks.
-    pub lookahead: u64,
+    /// The most steps for checking that the pattern's open paths can still be closed, or 0 for no such checks.
+    pub reachability_steps: u64,
 }
 
 /// The result of [`Solver::run`].
@@ -106,7 +108,7 @@ impl<'a> Solver<'a> {
             size: query_graph.size(),
             path: Vec::new(),
             last_images: Vec::new(),
-            limits: Limits { patience: 0, steps: 0, matches: 0, lookahead: 0 },
+            limits: Limits { patience: 0, steps: 0, matches: 0, reachability_steps: 0 },
             steps_at_last_match: 0,
             run: Run::default(),
         }
@@ -144,6 +146,7 @@ impl<'a> Solver<'a> {
         visitor: &mut Visitor,
     ) -> ControlFlow<(), Conflict> {
         if self.path.len() + 1 == self.size {
+            debug_assert_eq!(first_image, 0, "the last level is never suspended");
             return self.complete(candidates, vertex, visitor);
         }
         let list = candidates.lists[vertex];
@@ -195,7 +198,7 @@ impl<'a> Solver<'a> {
         self.path.push(choice);
         self.propagator.steps += STEPS_PER_NODE;
         self.propagator.match_vertex(candidates, choice, greater)?;
-        let ((vertex, _), max_steps) = (choice, self.limits.lookahead);
+        let ((vertex, _), max_steps) = (choice, self.limits.reachability_steps);
         if max_steps > 0
             && !self.reachability.can_close_paths(&mut self.propagator, vertex, candidates.matched, max_steps)
         {
@@ -220,7 +223,7 @@ impl<'a> Solver<'a> {
         self.propagator.steps += STEPS_PER_MATCH * self.last_images.len() as u64;
         self.steps_at_last_match = self.propagator.steps;
         self.run.is_stopped = visitor(&self.propagator.images, vertex, &self.last_images).is_break();
-        if self.run.is_stopped { Break(()) } else { Continue(NO_CONFLICT) }
+        if self.run.is_stopped { Break(()) } else { Continue(FOUND_MATCH) }
     }
 
     fn must_suspend(&mut self) -> bool {
@@ -229,7 +232,7 @@ impl<'a> Solver<'a> {
         self.run.lost_patience || steps > self.limits.steps || self.run.matches >= self.limits.matches
     }
 
-    /// Returns the reached vertex to match next. One that constrains no unmatched vertex waits, unless it has no choice:
+    /// Returns the next vertex to match, among those with a matched neighbour. One that constrains no unmatched vertex waits, unless it has only one candidate:
     /// trying its candidates would only repeat the same search.
     fn most_constrained(&self, candidates: &Candidates) -> usize {
         let rank = |&vertex: &usize| {

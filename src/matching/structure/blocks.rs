@@ -1,7 +1,8 @@
 //! What the biconnected blocks around a vertex allow, by the depth-first search of Hopcroft and Tarjan.
 //!
-//! A *block* is a maximal subgraph that no single vertex disconnects; a bridge is a block of two vertices. An embedding maps
-//! each block of a pattern into one block of the graph, and each odd cycle into a block that is not bipartite.
+//! A *block* is a maximal subgraph that no single vertex disconnects; a bridge is a block of two vertices. An embedding (an
+//! injective map that keeps edges) maps each block of a pattern into one block of the graph, and each odd cycle into an *odd*
+//! block: one that is not bipartite.
 //!
 //! ```text
 //!     a       e - f
@@ -16,23 +17,24 @@ use crate::matching::relation::Relation;
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct BlockProfile {
     /// The number of vertices in the largest block at the vertex, and in the largest that has an odd cycle.
-    block: u32,
-    odd_block: u32,
+    block_size: u32,
+    odd_block_size: u32,
     /// The largest *width* of a block at the vertex. The width of a bipartite graph is the size of its smaller side, and that
     /// of any other is unbounded.
     block_width: u32,
-    /// The number of vertices in its connected component, and that one's width.
-    component: u32,
+    /// The number of vertices in its connected component, and the component's width.
+    component_size: u32,
     component_width: u32,
     /// The most edges that a path of the component could have, if it visited every vertex of each block on its way.
-    longest_path: u32,
+    path_bound: u32,
 }
 
 impl BlockProfile {
     /// Whether a pattern vertex with this profile may be mapped to a data vertex with the `other`.
     pub fn fits_in(&self, other: &Self) -> bool {
-        let bounds =
-            |p: &Self| [p.block, p.odd_block, p.block_width, p.component, p.component_width, p.longest_path];
+        let bounds = |p: &Self| {
+            [p.block_size, p.odd_block_size, p.block_width, p.component_size, p.component_width, p.path_bound]
+        };
         bounds(self).into_iter().zip(bounds(other)).all(|(needed, available)| needed <= available)
     }
 }
@@ -42,20 +44,21 @@ impl BlockProfile {
 struct Visit {
     /// The depth in the search tree, counted from 1. 0 if the vertex has not been visited.
     depth: u32,
-    /// The least depth that an edge from its subtree leads to.
+    /// The least depth that an edge from its subtree leads to, the edge to its parent included.
     low: u32,
     /// Whether an edge to an ancestor closes an odd cycle.
     closes_odd_cycle: bool,
-    /// The bound on a path that starts here and enters only finished blocks.
+    /// The bound on a path that starts here and enters only the blocks that have been recorded below it.
     path_below: u32,
 }
 
-/// Returns the profile of each vertex of the undirected `graph`.
+/// Returns the profile of each vertex of `graph`, which must be symmetric and without loops.
 pub fn profiles(graph: &Relation) -> Vec<BlockProfile> {
     let vertex_count = graph.vertex_count();
     let mut profiles = vec![BlockProfile::default(); vertex_count];
     let mut visits = vec![Visit::default(); vertex_count];
-    // The path of the search with the unread neighbours of each vertex, and the vertices whose block is not finished.
+    // The path of the search with each vertex's unread neighbours and its index in `unfinished`, which holds the vertices
+    // whose block is not recorded yet.
     let mut path = Vec::new();
     let mut unfinished = Vec::new();
     let mut component = Vec::new();
@@ -67,7 +70,7 @@ pub fn profiles(graph: &Relation) -> Vec<BlockProfile> {
         path.push((root, graph.neighbors(root).iter(), 0));
         component.clear();
         component.push(root);
-        let mut longest_path = 0;
+        let mut path_bound = 0;
         while let Some((vertex, unread, first_unfinished)) = path.last_mut() {
             let (vertex, first_unfinished) = (*vertex as usize, *first_unfinished);
             let Visit { depth, low, .. } = visits[vertex];
@@ -91,7 +94,7 @@ pub fn profiles(graph: &Relation) -> Vec<BlockProfile> {
             if low + 1 >= depth {
                 let through_block =
                     finish_block(parent, &unfinished[first_unfinished..], &mut visits, &mut profiles);
-                longest_path = longest_path.max(through_block);
+                path_bound = path_bound.max(through_block);
                 unfinished.truncate(first_unfinished);
             }
         }
@@ -99,14 +102,18 @@ pub fn profiles(graph: &Relation) -> Vec<BlockProfile> {
         let component_width = width(component.iter(), is_odd, &visits);
         for &vertex in &component {
             let profile = &mut profiles[vertex as usize];
-            *profile =
-                BlockProfile { component: component.len() as u32, component_width, longest_path, ..*profile };
+            *profile = BlockProfile {
+                component_size: component.len() as u32,
+                component_width,
+                path_bound,
+                ..*profile
+            };
         }
     }
     profiles
 }
 
-/// Records the block of `top` and its descendants `others`. Returns the bound on a path through it and finished blocks.
+/// Records the block that consists of `top`, its shallowest vertex, and `others`. Returns the bound on a path through it and finished blocks.
 fn finish_block(top: Vertex, others: &[Vertex], visits: &mut [Visit], profiles: &mut [BlockProfile]) -> u32 {
     let members = || others.iter().chain([&top]);
     let size = others.len() as u32 + 1;
@@ -115,8 +122,8 @@ fn finish_block(top: Vertex, others: &[Vertex], visits: &mut [Visit], profiles: 
     let block_width = width(members(), is_odd, visits);
     for &vertex in members() {
         let profile = &mut profiles[vertex as usize];
-        profile.block = profile.block.max(size);
-        profile.odd_block = profile.odd_block.max(if is_odd { size } else { 0 });
+        profile.block_size = profile.block_size.max(size);
+        profile.odd_block_size = profile.odd_block_size.max(if is_odd { size } else { 0 });
         profile.block_width = profile.block_width.max(block_width);
     }
 
@@ -126,9 +133,10 @@ fn finish_block(top: Vertex, others: &[Vertex], visits: &mut [Visit], profiles: 
         longest = longest.max(path_below);
     }
     let from_top = size - 1 + longest;
-    let elsewhere_from_top = visits[top as usize].path_below;
-    visits[top as usize].path_below = from_top.max(elsewhere_from_top);
-    from_top + second.max(elsewhere_from_top)
+    let via_earlier_blocks = visits[top as usize].path_below;
+    visits[top as usize].path_below = from_top.max(via_earlier_blocks);
+    // The path's other end leaves the block through a second member, or through `top`.
+    from_top + second.max(via_earlier_blocks)
 }
 
 /// Returns the size of the smaller side of a connected subgraph with these `members`, or `u32::MAX` if it `is_odd`.
