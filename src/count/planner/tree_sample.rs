@@ -22,7 +22,7 @@ const MAX_PROBES: usize = 4096;
 /// Probing stops when it has cost this fraction of the search itself, or of the best alternative.
 const PROBING_FRACTION: f64 = 0.003;
 
-/// It also stops when the search seems to cost this multiple of the best alternative.
+/// Probing also stops when the search seems to cost this multiple of the best alternative.
 const HOPELESS_FACTOR: f64 = 50.0;
 
 /// The modelled nanoseconds of a probe, for each node and for each vertex that it looks at.
@@ -43,12 +43,12 @@ const INVERSE_GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
 pub enum Branching {
     /// Every vertex of the frontier, as in the enumeration of all graphlets.
     All,
-    /// The same, with one child for all twins (vertices with equal neighbourhoods) above the last level, as in
+    /// Like `All`, with one child for all twins (vertices with equal neighbourhoods) above the last level, as in
     /// `engines/stems/`.
     Stems(Rooting),
     /// Only the vertices that extend the frontier, with one child for a large group of twins, as in `engines/totals/vertex.rs`.
     VertexSums,
-    /// The same, but an excluded vertex returns to the frontier by any new edge, as in `engines/totals/edge.rs`.
+    /// Like `VertexSums`, but an excluded vertex returns to the frontier by any new edge, as in `engines/totals/edge.rs`.
     EdgeSums,
 }
 

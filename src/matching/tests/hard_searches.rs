@@ -77,7 +77,7 @@ fn the_solver_finds_each_match_once_on_any_number_of_threads() {
     }
 }
 
-/// These patterns are too large for brute force. They have long paths, which the checks of distances act on.
+/// Patterns with long paths exercise the checks of distances, but are too large for brute force.
 #[test]
 fn the_solver_agrees_with_the_planned_search_on_long_patterns() {
     let mut cases_with_matches = 0;
