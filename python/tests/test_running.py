@@ -23,7 +23,8 @@ ENDLESS = nx.gnp_random_graph(300, 0.2, seed=1)
         lambda: graphlets.count(ENDLESS, 14),
         lambda: graphlets.census_many([ENDLESS] * 3, 10),
         lambda: graphlets.census(ENDLESS, 3, shuffles=10**12),
-        lambda: next(graphlets.iterate(nx.complete_bipartite_graph(40, 40), 9, kind="edge", shape="cycle")),
+        # Ten independent sets hold countless cliques of ten vertices, and none of eleven.
+        lambda: next(graphlets.iterate(nx.turan_graph(200, 10), 11, shape="clique")),
     ],
 )
 def test_ctrl_c_stops_a_run(ask):
