@@ -6,7 +6,7 @@
 //! the classes outside, then those of the frontier, and last the unusable class. The *kind* of a neighbour is
 //! `class * link_count + link - 1`. A *wedge* is a path of two edges.
 //!
-//! The sums are flat arrays, in which a triple is counted whatever further edges it has:
+//! The sums are arrays in which a triple is counted whatever further edges it has:
 //!
 //! | array | indexes | counts |
 //! | --- | --- | --- |
@@ -25,6 +25,7 @@ use super::degrees::DegreesByKind;
 use super::sums::{TripleLayout, TripleSums, VECTOR_LANES};
 use crate::count::engines::stems::{Stem, StemWork};
 use crate::graph::{Link, Vertex};
+use crate::numeric::bit_positions;
 use crate::numeric::exact::{pairs, triples};
 
 /// A stem, with all that is read in order to count around it.
@@ -72,9 +73,10 @@ pub fn add_stem(
         // Undirected, with k = 6 and k = 7.
         (8, 1, 1) => add_stem_inlined(TripleLayout::with_sizes(8, 1, 1), sums, totals, inputs),
         (16, 1, 1) => add_stem_inlined(TripleLayout::with_sizes(16, 1, 1), sums, totals, inputs),
-        // Directed, with k = 4 and k = 5.
+        // Directed, with k from 4 to 6.
         (4, 1, 3) => add_stem_inlined(TripleLayout::with_sizes(4, 1, 3), sums, totals, inputs),
         (16, 1, 3) => add_stem_inlined(TripleLayout::with_sizes(16, 1, 3), sums, totals, inputs),
+        (64, 1, 3) => add_stem_inlined(TripleLayout::with_sizes(64, 1, 3), sums, totals, inputs),
         _ => add_stem_inlined(layout, sums, totals, inputs),
     }
 }
@@ -131,9 +133,8 @@ fn add_wedges_and_triangles(
     let kinds = layout.kind_count;
     // The kinds below this are those of the neighbours outside.
     let outside_kinds = layout.outside_classes * links;
-    // The strides of `sums.triangles` for the third and the second class, which include the unusable class.
-    let third_stride = links.pow(3);
-    let second_stride = (layout.class_count + 1) * third_stride;
+    let classes_with_unusable = layout.class_count + 1;
+    let is_sparse = layout.is_sparse();
     let vertex_classes = &degrees.classes[..];
     let all_degrees = &degrees.degrees[..];
     let first_remaining = degrees.first_remaining;
@@ -145,30 +146,51 @@ fn add_wedges_and_triangles(
     for &vertex in stem.frontier {
         let class = class_of(vertex);
         let vertex_degrees = degrees_of(vertex);
-        frontier_edges[class * kinds..]
-            .iter_mut()
-            .zip(vertex_degrees)
-            .for_each(|(sum, degree)| *sum += degree);
+        steps += stem.neighbors(vertex).len() + 1;
+        let class_edges = &mut frontier_edges[class * kinds..][..kinds];
+        let add_degrees =
+            |sums: &mut [u32], row: &[u32]| sums.iter_mut().zip(row).for_each(|(sum, degree)| *sum += degree);
+        if is_sparse {
+            let vectors = degrees.nonzero_vectors[vertex as usize];
+            if vectors == 0 {
+                continue;
+            }
+            for start in bit_positions(vectors).map(|index| index * VECTOR_LANES) {
+                add_degrees(
+                    &mut class_edges[start..][..VECTOR_LANES],
+                    &vertex_degrees[start..][..VECTOR_LANES],
+                );
+            }
+        } else {
+            add_degrees(class_edges, vertex_degrees);
+        }
 
         // The wedges with `vertex` in the middle and both ends outside.
         for (first_kind, &first_degree) in vertex_degrees[..outside_kinds].iter().enumerate() {
-            let row = &mut sums.wedges[(class * kinds + first_kind) * kinds..][..outside_kinds];
+            let row = &mut sums.wedges.row_mut(class * kinds + first_kind, kinds, is_sparse)[..outside_kinds];
             row.iter_mut().zip(vertex_degrees).for_each(|(sum, &second_degree)| {
                 *sum += stem.weight * u64::from(first_degree) * u64::from(second_degree)
             });
         }
         exit_pairs += pairs(vertex_degrees[..outside_kinds].iter().sum::<u32>().into());
 
-        // The wedges with `vertex` as their first end. Its kind is `class * links + link - 1`, and the slice already
-        // skips the first term of that.
-        let wedges = &mut sums.wedges[class * links * kinds..];
+        // The wedges with `vertex` as their first end.
         for (&middle, &link) in stem.neighbors(vertex).iter().zip(stem.links(vertex)) {
-            let link_index = if links == 1 { 0 } else { usize::from(reversed[usize::from(link)]) - 1 };
-            let row = class_of(middle) * kinds + link_index;
-            add_scaled_row(&mut wedges[row * kinds..][..kinds], degrees_of(middle), stem.weight as u32);
+            let link_to_vertex = if links == 1 { 1 } else { usize::from(reversed[usize::from(link)]) };
+            let row = class_of(middle) * kinds + layout.kind(class, link_to_vertex);
+            if !is_sparse {
+                add_scaled_row(
+                    sums.wedges.row_mut(row, kinds, false),
+                    degrees_of(middle),
+                    stem.weight as u32,
+                );
+            } else if class_of(middle) < layout.class_count {
+                let wedges = sums.wedges.row_mut(row, kinds, true);
+                let vectors = degrees.nonzero_vectors[middle as usize];
+                add_scaled_vectors(wedges, degrees_of(middle), vectors, stem.weight as u32);
+            }
         }
 
-        let triangles = &mut sums.triangles[class * (layout.class_count + 1) * second_stride..];
         for corner in corners.triangles_at(vertex) {
             let [second, third] = corner.others;
             // The search has deleted the ids below `first_remaining`. The triangles with such a vertex come last, and
@@ -178,12 +200,12 @@ fn add_wedges_and_triangles(
             }
             steps += 1;
             let packed_links = if links == 1 { 0 } else { corner.packed_links as usize };
-            let count = &mut triangles
-                [class_of(second) * second_stride + class_of(third) * third_stride + packed_links];
-            // The counters of the unusable class are never reset.
+            let row =
+                (class * classes_with_unusable + class_of(second)) * classes_with_unusable + class_of(third);
+            let count = &mut sums.triangles.row_mut(row, links.pow(3), is_sparse)[packed_links];
+            // The counters of the unusable class have no bound.
             *count = count.wrapping_add(stem.weight);
         }
-        steps += stem.neighbors(vertex).len() + 1;
     }
     (exit_pairs, steps)
 }
@@ -207,7 +229,7 @@ fn add_class_products(
         exits += edges_from_a[..outside_kinds].iter().map(|&count| u64::from(count)).sum::<u64>();
         add_scaled_row(&mut sums.edges[a * kinds..], edges_from_a, weight);
         for &c in classes.iter() {
-            let row = &mut sums.edges_and_vertices[(a * class_count + c) * kinds..][..kinds];
+            let row = sums.edges_and_vertices.row_mut(a * class_count + c, kinds, layout.is_sparse());
             match sizes[c].checked_mul(weight) {
                 Some(factor) => add_scaled_row(row, edges_from_a, factor),
                 None => {
@@ -222,7 +244,7 @@ fn add_class_products(
 
         let size = |class: usize| u64::from(sizes[class]);
         for (b_index, &b) in classes.iter().enumerate().skip(a_index) {
-            let row = &mut sums.triples[(a * class_count + b) * class_count..];
+            let row = sums.triples.row_mut(a * class_count + b, class_count, layout.is_sparse());
             let ab_pairs =
                 u128::from(weight) * u128::from(if a == b { pairs(size(a)) } else { size(a) * size(b) });
             // The third vertex is of class b too, or of a later class c.
@@ -237,21 +259,31 @@ fn add_class_products(
 }
 
 /// Adds `factor` times `row` to the start of `sums`. The length of `row` must be a multiple of [`VECTOR_LANES`].
-///
-/// Copying each chunk into a local array lets the compiler use one vector instruction for it. The addition wraps, since
-/// the counters of the unusable class are never reset.
 #[inline(always)]
 fn add_scaled_row(sums: &mut [u64], row: &[u32], factor: u32) {
     debug_assert!(row.len().is_multiple_of(VECTOR_LANES));
-    let sum_chunks = sums.as_chunks_mut::<VECTOR_LANES>().0;
-    for (sum_chunk, row_chunk) in sum_chunks.iter_mut().zip(row.as_chunks::<VECTOR_LANES>().0) {
-        let mut updated = *sum_chunk;
-        let values = *row_chunk;
-        for lane in 0..VECTOR_LANES {
-            updated[lane] = updated[lane].wrapping_add(u64::from(values[lane]) * u64::from(factor));
-        }
-        *sum_chunk = updated;
+    for (sum_vector, row_vector) in sums.as_chunks_mut().0.iter_mut().zip(row.as_chunks().0) {
+        add_scaled_vector(sum_vector, *row_vector, factor);
     }
+}
+
+/// Like [`add_scaled_row`], but adds only the runs of [`VECTOR_LANES`] counters whose bit is set in `vectors`.
+#[inline(always)]
+fn add_scaled_vectors(sums: &mut [u64], row: &[u32], vectors: u64, factor: u32) {
+    for index in bit_positions(vectors) {
+        add_scaled_vector(&mut sums.as_chunks_mut().0[index], row.as_chunks().0[index], factor);
+    }
+}
+
+/// Working on a local copy lets the compiler use one vector instruction. The addition wraps, since the counters of the unusable
+/// class have no bound.
+#[inline(always)]
+fn add_scaled_vector(sums: &mut [u64; VECTOR_LANES], values: [u32; VECTOR_LANES], factor: u32) {
+    let mut updated = *sums;
+    for lane in 0..VECTOR_LANES {
+        updated[lane] = updated[lane].wrapping_add(u64::from(values[lane]) * u64::from(factor));
+    }
+    *sums = updated;
 }
 
 /// Wrapping totals over those counters that involve the outside. The sums hold many stems, so one stem's part is the
@@ -280,14 +312,17 @@ impl OutsideTotals {
         for (&first, second) in
             frontier_classes.iter().flat_map(|first| (0..outside).map(move |c| (first, c)))
         {
-            for row in sums.wedges[(second * kinds + first * links) * kinds..].chunks(kinds).take(links) {
-                let (to_outside, to_frontier) = row.split_at(outside * links);
+            for first_kind in first * links..(first + 1) * links {
+                let row = sums.wedges.row(second * kinds + first_kind, kinds, layout.is_sparse());
+                let (to_outside, to_frontier) = row.split_at_checked(outside * links).unwrap_or_default();
                 totals.returning_wedges = totals.returning_wedges.wrapping_add(sum(to_frontier));
                 totals.outward_wedges = totals.outward_wedges.wrapping_add(sum(to_outside));
             }
-            let start = (first * classes_with_unusable + second) * classes_with_unusable * links.pow(3);
-            let third_outside = &sums.triangles[start..][..outside * links.pow(3)];
-            totals.outward_triangles = totals.outward_triangles.wrapping_add(sum(third_outside));
+            for third in 0..outside {
+                let row = (first * classes_with_unusable + second) * classes_with_unusable + third;
+                let triangles = sums.triangles.row(row, links.pow(3), layout.is_sparse());
+                totals.outward_triangles = totals.outward_triangles.wrapping_add(sum(triangles));
+            }
         }
         totals
     }

@@ -7,12 +7,12 @@
 //! 2. adds the triples, edges, paths and triangles around the stem to a [`TripleSums`] (`accumulate.rs`).
 //!
 //! Stems that induce the same numbered subgraph share their sums. Turning sums into graphlets (`solver.rs`) is linear
-//! but costly, so it is put off until the search ends, the sums could overflow, or a root needs its own counts.
+//! but costly, so it is put off until the search ends, the sums could overflow or outgrow their memory, or a root needs its own counts.
 
 use std::hash::Hash;
 use std::sync::OnceLock;
 
-use indexmap::IndexMap;
+use foldhash::HashMap;
 
 use super::accumulate::{FrontierTotals, StemInputs, add_stem};
 use super::corners::CornerIndex;
@@ -21,17 +21,22 @@ use super::solver::{KeyedCounts, TripleSolver};
 use super::sums::{TripleLayout, TripleSums};
 use crate::count::engines::stems::{Rooting, Stem, StemVisitor, StemWork};
 use crate::graph::{MarkEncoding, Vertex};
+use crate::memory::available_memory;
 use crate::run::RunContext;
 
 /// The sums are solved once any of them may have reached this, which keeps them within 64 bits.
 /// The unit tests use a small value, so that they reach it.
 const MAX_PENDING: u128 = if cfg!(test) { 1 << 28 } else { 1 << 62 };
 
+/// The sums of all threads may take about this many bytes, or an eighth of the available memory if that is less. Only a sparse
+/// layout gets near that. The unit tests use a small value, so that they reach it.
+const BUDGET_BYTES: usize = if cfg!(test) { 1 << 24 } else { 1 << 30 };
+
 /// The size of a stem for k = 7, the largest size of this engine.
 const MAX_STEM_SIZE: usize = 4;
 
 /// The subgraph that a stem induces, as the *mask* of each vertex: its colour, and the direction and colours of its
-/// edge from each earlier vertex. Unused entries are 0. The limit `MAX_KINDS` in `mod.rs` keeps a mask within 16 bits.
+/// edge from each earlier vertex. Unused entries are 0. A supported layout keeps a mask within 16 bits.
 type StemMasks = [u16; MAX_STEM_SIZE];
 
 /// Counts graphlets by a key `K`, such as their shape.
@@ -44,8 +49,10 @@ pub struct TripleCounter<'a, K> {
     rooting: Rooting,
     degrees: DegreesByKind,
     frontier_totals: FrontierTotals,
-    /// Entries are never removed, because the solver caches by their index.
-    sums: IndexMap<StemMasks, TripleSums, foldhash::fast::RandomState>,
+    sums: HashMap<StemMasks, TripleSums>,
+    /// The bytes that `sums` take, and may take. They are counted only for a sparse layout.
+    bytes: usize,
+    budget: usize,
     /// The number of vertices and the root of the last stem.
     stem_size: usize,
     root: Vertex,
@@ -64,14 +71,17 @@ impl<'a, K: Copy + Eq + Hash> TripleCounter<'a, K> {
         solver: TripleSolver<K>,
         context: RunContext<'a>,
     ) -> Self {
+        let budget = if layout.is_sparse() { BUDGET_BYTES.min(available_memory() / 8) } else { BUDGET_BYTES };
         Self {
+            bytes: 0,
+            budget: budget / context.threads / context.concurrent_subruns.unwrap_or(1),
             layout,
             encoding,
             corners,
             rooting,
             degrees: DegreesByKind::new(layout),
             frontier_totals: FrontierTotals::new(layout),
-            sums: IndexMap::default(),
+            sums: HashMap::default(),
             stem_size: 0,
             root: 0,
             pending: 0,
@@ -84,10 +94,10 @@ impl<'a, K: Copy + Eq + Hash> TripleCounter<'a, K> {
     /// is `EveryVertex`, they may belong to other roots too.
     #[cold]
     fn solve(&mut self) {
-        for (index, (masks, sums)) in self.sums.iter_mut().enumerate() {
-            if sums.has_counts {
+        for (masks, sums) in &mut self.sums {
+            if sums.has_counts && !self.context.is_cancelled() {
                 let masks = &masks.map(u64::from)[..self.stem_size];
-                self.solver.drain_sums(index, masks, sums, self.layout, self.encoding);
+                self.solver.drain_sums(masks, sums, self.layout, self.encoding);
             }
         }
         self.solver.flush(self.root);
@@ -114,6 +124,11 @@ impl<K: Copy + Eq + Hash> StemVisitor for TripleCounter<'_, K> {
         if self.pending >= MAX_PENDING || (counts_by_root && self.root != stem.vertices[0]) {
             self.solve();
         }
+        if self.bytes > self.budget {
+            self.solve();
+            self.sums.clear();
+            self.bytes = 0;
+        }
         self.stem_size = stem.vertices.len();
         self.root = stem.vertices[0];
 
@@ -133,7 +148,11 @@ impl<K: Copy + Eq + Hash> StemVisitor for TripleCounter<'_, K> {
         let update_steps = self.degrees.update(stem, first_remaining, reversed);
 
         let inputs = StemInputs { stem, degrees: &self.degrees, corners, reversed };
+        let bytes_before = if sums.has_counts { sums.bytes() } else { 0 };
         let work = add_stem(self.layout, sums, &mut self.frontier_totals, inputs);
+        if self.layout.is_sparse() {
+            self.bytes += sums.bytes() - bytes_before;
+        }
         // No step adds more to a counter than the number of vertices in the graph, times the weight.
         self.pending += work.steps as u128 * stem.masks.len() as u128 * u128::from(stem.weight);
         StemWork { steps: update_steps + work.steps, ..work }

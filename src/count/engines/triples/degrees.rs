@@ -8,7 +8,7 @@
 //! With these numbers, `accumulate.rs` counts all paths of two edges through a vertex by adding one row. Consecutive
 //! stems differ little, so the table is not rebuilt for each: only a vertex whose class changes updates its neighbours.
 
-use super::sums::TripleLayout;
+use super::sums::{TripleLayout, VECTOR_LANES};
 use crate::count::engines::stems::Stem;
 use crate::graph::{Link, Vertex};
 
@@ -19,6 +19,9 @@ pub struct DegreesByKind {
     pub classes: Vec<u16>,
     /// The number of usable neighbours, indexed by `vertex * layout.kind_count + kind`.
     pub degrees: Vec<u32>,
+    /// For each vertex, a bit for each run of `VECTOR_LANES` kinds in which it has a neighbour. Kept only if the layout is
+    /// sparse.
+    pub nonzero_vectors: Vec<u64>,
     /// The vertices with smaller ids than this are deleted.
     pub first_remaining: Vertex,
     /// The last stem's vertices and neighbours. Any other remaining vertex has its colour as its class.
@@ -31,6 +34,7 @@ impl DegreesByKind {
             layout,
             classes: Vec::new(),
             degrees: Vec::new(),
+            nonzero_vectors: Vec::new(),
             first_remaining: 0,
             around_last_stem: Vec::new(),
         }
@@ -56,6 +60,7 @@ impl DegreesByKind {
             // All degrees are zero if all vertices are unusable. The first update starts from there.
             self.classes = vec![unusable as u16; stem.masks.len()];
             self.degrees = vec![0; stem.masks.len() * kinds];
+            self.nonzero_vectors = vec![0; stem.masks.len()];
             deleted_or_restored = graph.vertices();
         }
 
@@ -78,7 +83,7 @@ impl DegreesByKind {
             let (new_class, added) = class_and_amount(new_class);
             steps += graph.neighbors(vertex).len();
             let degrees = &mut self.degrees[..];
-            if layout.link_count == 1 {
+            if layout.link_count == 1 && !layout.is_sparse() {
                 // With one link, a kind is just a class.
                 for &neighbor in graph.neighbors(vertex) {
                     let row = &mut degrees[neighbor as usize * kinds..][..kinds];
@@ -90,10 +95,19 @@ impl DegreesByKind {
             for (&neighbor, &link) in
                 graph.neighbors(vertex).iter().zip(&stem.entry_links[graph.entry_range(vertex)])
             {
-                let row_start = neighbor as usize * kinds;
+                let row = &mut degrees[neighbor as usize * kinds..][..kinds];
                 let link_to_vertex = reversed[usize::from(link)].into();
-                degrees[row_start + layout.kind(old_class, link_to_vertex)] -= removed;
-                degrees[row_start + layout.kind(new_class, link_to_vertex)] += added;
+                let [old_kind, new_kind] =
+                    [old_class, new_class].map(|class| layout.kind(class, link_to_vertex));
+                row[old_kind] -= removed;
+                row[new_kind] += added;
+                if layout.is_sparse() {
+                    let nonzero = &mut self.nonzero_vectors[neighbor as usize];
+                    let old_vector = old_kind / VECTOR_LANES;
+                    let is_emptied = row.as_chunks::<VECTOR_LANES>().0[old_vector] == [0; VECTOR_LANES];
+                    *nonzero &= !(u64::from(is_emptied) << old_vector);
+                    *nonzero |= u64::from(added) << (new_kind / VECTOR_LANES);
+                }
             }
         };
         deleted_or_restored

@@ -15,11 +15,12 @@
 //!
 //! Inclusion and exclusion over the further edges then gives the graphlets. Compared with stems of k - 2 vertices, this
 //! saves a factor of about a vertex's degree. But every vertex needs a counter for each kind of neighbour, and all
-//! triangles are stored, so the planner first checks [`MAX_KINDS`] and [`BYTES_PER_TRIANGLE`].
+//! triangles are stored, so the planner first checks [`bytes_per_vertex`] and [`BYTES_PER_TRIANGLE`].
 //!
 //! | file | job |
 //! | --- | --- |
 //! | `sums.rs` | the arrays that hold the four counts, and their indexes |
+//! | `rows.rs` | an array of which only the used rows need exist |
 //! | `corners.rs` | the triangles at each vertex |
 //! | `degrees.rs` | each vertex's class, and its number of neighbours of each kind |
 //! | `accumulate.rs` | the inner loops, which add one stem to the sums |
@@ -30,6 +31,7 @@ mod accumulate;
 mod corners;
 mod counter;
 mod degrees;
+mod rows;
 mod solver;
 mod sums;
 
@@ -47,12 +49,14 @@ use counter::TripleCounter;
 use solver::{KeyedCounts, TripleSolver};
 pub use sums::TripleLayout;
 
-/// The most *kinds* of neighbour, or combinations of a class and an edge's direction and colours, for which this engine
-/// is used. Each vertex has a counter for each kind.
-pub const MAX_KINDS: usize = 80;
+/// An estimate of the memory that a thread takes for each vertex, beside its counter for each *kind* of neighbour
+/// (a combination of a class and an edge's direction and colours).
+const OTHER_BYTES_PER_VERTEX: usize = 16;
 
-/// An estimate of the memory that a thread takes for each vertex, beside those counters.
-const OTHER_BYTES_PER_VERTEX: usize = 8;
+/// Returns the memory that a thread takes for each vertex.
+pub fn bytes_per_vertex(layout: TripleLayout) -> usize {
+    size_of::<u32>() * layout.kind_count + OTHER_BYTES_PER_VERTEX
+}
 
 /// Returns the number of graphlets of `query` for each shape. A shape may appear several times. The preconditions are
 /// those of [`count_by_key`].
@@ -75,7 +79,7 @@ pub fn census(
 /// induce. Vertex 0 of that subgraph is the *root*, from which the search started. If `rooting` makes every vertex of a
 /// graphlet a root, the counts are also kept apart by root.
 ///
-/// `query.k` must be from 4 to 7, and its `TripleLayout` must have at most [`MAX_KINDS`] kinds. Returns the searched
+/// `query.k` must be from 4 to 7, and its `TripleLayout` must be supported. Returns the searched
 /// graph, whose ids the roots have, and the counts of each thread.
 pub fn count_by_key<K: Copy + Eq + Hash + Send>(
     graph: &Graph,
@@ -89,7 +93,7 @@ pub fn count_by_key<K: Copy + Eq + Hash + Send>(
     // The first thread to visit a stem indexes the triangles for all.
     let corners = OnceLock::new();
     let layout = TripleLayout::new(encoding, query.k);
-    let bytes_per_vertex = size_of::<u32>() * layout.kind_count + OTHER_BYTES_PER_VERTEX;
+    let bytes_per_vertex = bytes_per_vertex(layout);
     let new_counter = |_vertex_count| {
         TripleCounter::new(layout, encoding, &corners, rooting, TripleSolver::new(key_of), context)
     };

@@ -17,14 +17,13 @@
 //! E need not exist. Every other graph is mapped to a *key*, such as its shape, and the counts are summed by key.
 
 use std::hash::Hash;
-use std::ops::BitOr;
 
 use foldhash::HashMap;
 use indexmap::IndexMap;
 
 use super::sums::{TripleLayout, TripleSums};
 use crate::count::engines::induced::signed_subsets;
-use crate::graph::{MarkEncoding, Vertex};
+use crate::graph::{Link, MarkEncoding, Vertex};
 use crate::shape::{Classifier, ColoredSmallGraph};
 
 /// The sums count a triple one, two or three times over, and may spread those over several counters. So that each
@@ -33,6 +32,9 @@ const SIXTHS: i128 = 6;
 
 /// The memory that each thread's classifier may take.
 const CLASSIFIER_BYTES: usize = 64 << 20;
+
+/// The cache of keys is emptied at this size, which takes about 100 MB.
+const MAX_CACHED_TRIPLE_TYPES: usize = 7 << 18;
 
 /// Stands in place of a key's index for a set of edges that is skipped.
 const NO_KEY: u32 = u32::MAX;
@@ -53,6 +55,25 @@ struct TripleType {
     /// The links first to second, first to third, and second to third. Where one is 0, that pair may or may not be an
     /// edge.
     links: [usize; 3],
+}
+
+impl TripleType {
+    /// Renumbers the three vertices by ascending class, so that fewer types need classifying. `reversed[link]` is a link as
+    /// the other endpoint sees it.
+    fn sorted_by_class(self, reversed: &[Link]) -> Self {
+        let Self { classes: [mut a, mut b, mut c], links: [mut ab, mut ac, mut bc] } = self;
+        let reverse = |link: usize| usize::from(reversed[link]);
+        if a > b {
+            (a, b, ab, ac, bc) = (b, a, reverse(ab), bc, ac);
+        }
+        if b > c {
+            (b, c, ab, ac, bc) = (c, b, ac, ab, reverse(bc));
+        }
+        if a > b {
+            (a, b, ab, ac, bc) = (b, a, reverse(ab), bc, ac);
+        }
+        Self { classes: [a, b, c], links: [ab, ac, bc] }
+    }
 }
 
 /// One thread's solver.
@@ -85,16 +106,15 @@ impl<K: Copy + Eq + Hash> TripleSolver<K> {
 
     /// Adds the graphlets that `sums` stand for, and resets `sums`.
     ///
-    /// `stem_masks` has the mask of each stem vertex on the earlier ones. `stem_id` must be the same whenever
-    /// `stem_masks` is, and different otherwise. It must be below 2^32, to fit in the key of `subset_keys`.
+    /// `stem_masks` has the mask of each stem vertex on the earlier ones. There are at most four, of 8 bits.
     pub fn drain_sums(
         &mut self,
-        stem_id: usize,
         stem_masks: &[u64],
         sums: &mut TripleSums,
         layout: TripleLayout,
         encoding: &MarkEncoding,
     ) {
+        let stem_id = stem_masks.iter().fold(0, |id, &mask| id << 8 | mask as usize);
         let class_count = layout.class_count;
         let links = layout.link_count;
         let kinds = layout.kind_count;
@@ -111,12 +131,12 @@ impl<K: Copy + Eq + Hash> TripleSolver<K> {
         let edges_from = |class: usize, kind: usize| i128::from(edges[class * kinds + kind]);
 
         // No edge: `[a][b][c]`.
-        drain_nonzero(triples, |index, count| {
+        triples.drain(|index, count| {
             add(TripleType { classes: three_digits(index, class_count), links: [0; 3] }, count as i128, 1)
         });
 
         // One edge, from class a to class b, and a third vertex of class c: `[a][c][kind of b]`.
-        drain_nonzero(edges_and_vertices, |index, count| {
+        edges_and_vertices.drain(|index, count| {
             let (a, c, kind) = (index / kinds / class_count, index / kinds % class_count, index % kinds);
             let (b, link) = layout.split_kind(kind);
             let third_is_endpoint = edges_from(a, kind) * (i128::from(c == a) + i128::from(c == b));
@@ -126,10 +146,12 @@ impl<K: Copy + Eq + Hash> TripleSolver<K> {
             add(triple, i128::from(count) - third_is_endpoint, times_counted);
         });
 
-        // Two edges, from a middle vertex to classes a and b: `[middle][kind of a][kind of b]`. The last block is that
-        // of the unusable middles, and is left as it is.
-        drain_nonzero(&mut wedges[..class_count * kinds * kinds], |index, count| {
+        // Two edges, from a middle vertex to classes a and b: `[middle][kind of a][kind of b]`.
+        wedges.drain(|index, count| {
             let [middle, first_kind, second_kind] = three_digits(index, kinds);
+            if middle == class_count {
+                return;
+            }
             let (a, link_to_a) = layout.split_kind(first_kind);
             let (b, link_to_b) = layout.split_kind(second_kind);
             // Each edge was also counted with itself. `edges` has it under its endpoint on the frontier.
@@ -147,7 +169,7 @@ impl<K: Copy + Eq + Hash> TripleSolver<K> {
         });
 
         // Three edges: `[a][b][c][three links, each minus 1]`, where b and c include the unusable class.
-        drain_nonzero(triangles, |index, count| {
+        triangles.drain(|index, count| {
             let triple = TripleType {
                 classes: three_digits(index / links.pow(3), class_count + 1),
                 links: three_digits(index % links.pow(3), links).map(|digit| digit + 1),
@@ -172,7 +194,11 @@ impl<K: Copy + Eq + Hash> TripleSolver<K> {
         sixths: i128,
         encoding: &MarkEncoding,
     ) {
+        let triple = triple.sorted_by_class(&encoding.reversed);
         let TripleType { classes, links } = triple;
+        if self.subset_keys.len() >= MAX_CACHED_TRIPLE_TYPES {
+            self.subset_keys.clear();
+        }
         // A class or a link fits in 16 bits.
         let cache_key =
             classes.into_iter().chain(links).fold(stem_id as u128, |key, part| key << 16 | part as u128);
@@ -241,24 +267,4 @@ fn induced_graph(
 #[inline(always)]
 fn three_digits(number: usize, base: usize) -> [usize; 3] {
     [number / base / base, number / base % base, number % base]
-}
-
-/// Calls `visit` with the index and value of each of the `counters` that is not zero, and resets it.
-#[inline(always)]
-fn drain_nonzero<T: Copy + Default + PartialEq + BitOr<Output = T>>(
-    counters: &mut [T],
-    mut visit: impl FnMut(usize, T),
-) {
-    // Most counters are zero, and one vectorised OR skips a whole chunk of them.
-    const CHUNK_LEN: usize = 16;
-    let zero = T::default();
-    for (start, chunk) in (0..).step_by(CHUNK_LEN).zip(counters.chunks_mut(CHUNK_LEN)) {
-        if chunk.iter().fold(zero, |any, &count| any | count) != zero {
-            for (index, counter) in (start..).zip(chunk) {
-                if *counter != zero {
-                    visit(index, std::mem::take(counter));
-                }
-            }
-        }
-    }
 }

@@ -11,11 +11,21 @@
 //! For example, a stem of three vertices in a plain graph has 8 classes, of which class 0 is outside. There is one
 //! link, so a kind is just a class. `accumulate.rs` fills the arrays, and `solver.rs` turns them into counts of shapes.
 
+use super::rows::CounterRows;
 use crate::graph::MarkEncoding;
 
 /// The number of kinds is rounded up to a multiple of this, so that a row of counters is a whole number of SIMD
 /// vectors.
 pub const VECTOR_LANES: usize = 4;
+
+/// With more kinds than this, a layout is *sparse*: only the rows of counters that are used exist, and the inner loops skip
+/// the vectors of zeros. The unit tests use a small value, so that they reach it.
+const MAX_DENSE_KINDS: usize = if cfg!(test) { 32 } else { 80 };
+
+/// The limits of a sparse layout. One bit of a word stands for each vector of kinds, and the index of the rows of triangles
+/// grows with the cube of the classes.
+const MAX_SPARSE_KINDS: usize = u64::BITS as usize * VECTOR_LANES;
+const MAX_SPARSE_CLASSES: usize = 64;
 
 /// Layouts are also computed only to test whether they are small enough. This cap on the bits of a class keeps one that
 /// is far too large from overflowing.
@@ -56,6 +66,17 @@ impl TripleLayout {
         }
     }
 
+    /// Whether the engine can count with this layout.
+    pub fn is_supported(&self) -> bool {
+        self.kind_count <= MAX_SPARSE_KINDS && self.class_count <= MAX_SPARSE_CLASSES
+    }
+
+    /// See [`MAX_DENSE_KINDS`].
+    #[inline(always)]
+    pub fn is_sparse(&self) -> bool {
+        self.kind_count > MAX_DENSE_KINDS
+    }
+
     /// Returns the kind of a neighbour of `class` that is reached by `link`, which must not be 0.
     #[inline(always)]
     pub fn kind(&self, class: usize, link: usize) -> usize {
@@ -76,26 +97,27 @@ impl TripleLayout {
     }
 }
 
-/// The counts around all stems that induce the same numbered subgraph. Each array is flat, in row-major order.
+/// The counts around all stems that induce the same numbered subgraph. The last index of an array is the
+/// column, and the others together number the row.
 ///
 /// A triple is counted whatever further edges it has. Below, `a` is always the class of a vertex on the frontier. Where
 /// a dimension includes the unusable class, that saves a branch while counting, and those counters are never used.
 pub struct TripleSums {
     /// `[a][b][c]`, with a ≤ b ≤ c: the sets of three frontier vertices.
-    pub triples: Vec<u128>,
+    pub triples: CounterRows<u128>,
     /// `[a][kind]`: the edges from a frontier vertex. An edge within the frontier is counted from both endpoints.
     pub edges: Vec<u64>,
     /// `[a][c][kind]`: each such edge together with each frontier vertex of class c, even if that is one of its
     /// endpoints.
-    pub edges_and_vertices: Vec<u64>,
+    pub edges_and_vertices: CounterRows<u64>,
     /// `[middle class][first kind][second kind]`: a middle vertex with an ordered pair of its neighbours, which may be
     /// one neighbour twice. Either the first neighbour is on the frontier, or the middle is and both neighbours are
     /// outside. The middle class may be the unusable one.
-    pub wedges: Vec<u64>,
+    pub wedges: CounterRows<u64>,
     /// `[a][second class][third class][links]`: the triangles at a frontier vertex. The second and third class may be
     /// the unusable one. `links` has three digits in base `link_count`, each a link minus 1. From the highest, they are
     /// the links first to second, first to third, and second to third.
-    pub triangles: Vec<u64>,
+    pub triangles: CounterRows<u64>,
     /// Whether a stem has been added since the solver last emptied the arrays.
     pub has_counts: bool,
 }
@@ -105,13 +127,19 @@ impl TripleSums {
     pub fn new(layout: TripleLayout) -> Self {
         let classes = layout.class_count;
         let kinds = layout.kind_count;
+        let is_sparse = layout.is_sparse();
         Self {
-            triples: vec![0; classes.pow(3)],
+            triples: CounterRows::new(classes * classes, classes, is_sparse),
             edges: vec![0; classes * kinds],
-            edges_and_vertices: vec![0; classes * classes * kinds],
-            wedges: vec![0; (classes + 1) * kinds * kinds],
-            triangles: vec![0; classes * (classes + 1).pow(2) * layout.link_count.pow(3)],
+            edges_and_vertices: CounterRows::new(classes * classes, kinds, is_sparse),
+            wedges: CounterRows::new((classes + 1) * kinds, kinds, is_sparse),
+            triangles: CounterRows::new(classes * (classes + 1).pow(2), layout.link_count.pow(3), is_sparse),
             has_counts: false,
         }
+    }
+
+    pub fn bytes(&self) -> usize {
+        let rows = [&self.edges_and_vertices, &self.wedges, &self.triangles].map(CounterRows::bytes);
+        self.triples.bytes() + size_of_val(&self.edges[..]) + rows.iter().sum::<usize>()
     }
 }

@@ -9,13 +9,14 @@ use anyhow::Result;
 use super::stems;
 use crate::count::engines::roles::by_triples;
 use crate::count::engines::stems::Rooting;
-use crate::count::engines::triples::{BYTES_PER_TRIANGLE, MAX_KINDS, TripleLayout, census};
+use crate::count::engines::triples::{BYTES_PER_TRIANGLE, TripleLayout, bytes_per_vertex, census};
 use crate::count::planner::candidates::{Candidates, Method};
 use crate::count::planner::notes::announce_search;
 use crate::count::planner::search_model::SearchModel;
 use crate::count::planner::task::{Goal, Task};
 use crate::count::planner::tree_sample::{Branching, Node};
 use crate::count::planner::triangle_room::triangles_fit;
+use crate::memory::available_memory;
 use crate::run::RunContext;
 
 const NAME: &str = "triples";
@@ -33,6 +34,9 @@ const NS_PER_FRONTIER_VERTEX: f64 = 20.0;
 const NS_PER_ENTRY: f64 = 4.0;
 const NS_PER_ENTRY_AND_KIND: f64 = 0.2;
 const NS_PER_TRIANGLE: f64 = 0.5;
+
+/// A sparse layout skips the zeros of a row, and then costs about as much as this many kinds.
+const MAX_KINDS_ADDED: f64 = 80.0;
 
 /// The search for the roles deletes no finished roots, so it meets this many times the entries and triangles.
 const UNDELETED_FACTOR: f64 = 1.7;
@@ -55,7 +59,10 @@ fn propose<'a>(task: Task<'a>, candidates: &mut Candidates<'a>, context: RunCont
     // With too many colours to encode, the method `stems` reports the error.
     let Ok(marks) = query.marks(graph) else { return Ok(()) };
     let layout = TripleLayout::new(&marks.encoding, query.k);
-    if layout.kind_count > MAX_KINDS {
+    if !layout.is_supported() {
+        return Ok(());
+    }
+    if layout.is_sparse() && bytes_per_vertex(layout) * graph.stored_count() > available_memory() / 4 {
         return Ok(());
     }
     let stem_size = query.k - UNCHOSEN;
@@ -73,8 +80,9 @@ fn propose<'a>(task: Task<'a>, candidates: &mut Candidates<'a>, context: RunCont
     let kinds = layout.kind_count as f64;
     let remaining = if is_for_roles { UNDELETED_FACTOR } else { 1.0 };
     let node_cost = |node: &Node| {
-        let per_entry =
-            NS_PER_ENTRY + NS_PER_ENTRY_AND_KIND * kinds + NS_PER_TRIANGLE * node.triangles_per_edge;
+        let per_entry = NS_PER_ENTRY
+            + NS_PER_ENTRY_AND_KIND * kinds.min(MAX_KINDS_ADDED)
+            + NS_PER_TRIANGLE * node.triangles_per_edge;
         let visit = NS_PER_STEM
             + NS_PER_FRONTIER_VERTEX * node.frontier
             + remaining * per_entry * node.frontier_degrees;
