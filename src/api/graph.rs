@@ -16,7 +16,7 @@ use super::error::{Error, ErrorKind, reject_if};
 use crate::diagnostic::message;
 use crate::graph::{self, GraphBuilder};
 use crate::input::{Provenance, Remark, quoted};
-use crate::random::ChainLength;
+use crate::random::PilotCache;
 use crate::run::RunContext;
 
 /// A simple graph whose vertices have text labels. Edges may have directions, and vertices and edges may have colours.
@@ -34,15 +34,14 @@ pub struct Graph {
     pub(crate) provenance: Option<Provenance>,
     /// The cached copy without directions that [`Graph::view`] may need.
     undirected: OnceLock<graph::Graph>,
-    /// The cached length of the Markov chain that shuffles the edges, which `shuffle.rs` fills in:
-    /// `[without directions, with directions]`.
-    pub(super) chain_lengths: [OnceLock<ChainLength>; 2],
+    /// The results of the pilot runs that prepare shuffles: `[without directions, with directions]`.
+    pub(super) pilots: [PilotCache; 2],
 }
 
 impl Graph {
     /// Wraps `inner`, with empty caches. Methods that modify a graph end with this, so that no cache goes stale.
     pub(super) fn new(inner: graph::Graph, provenance: Option<Provenance>) -> Self {
-        Self { inner, provenance, undirected: OnceLock::new(), chain_lengths: Default::default() }
+        Self { inner, provenance, undirected: OnceLock::new(), pilots: Default::default() }
     }
 
     /// Builds an undirected graph from the labels of its edges' endpoints.

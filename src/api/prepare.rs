@@ -96,12 +96,12 @@ impl Question {
         *self.sizes.start()..=self.kind.largest_size(&graph.inner).min(*self.sizes.end())
     }
 
-    fn run_context(&self, report: Report, graph: &Graph) -> RunContext<'_> {
+    pub(super) fn run_context(&self, report: Report, graph: &Graph) -> RunContext<'_> {
         // A full listing defaults to one thread, which keeps its order the same from run to run.
         let is_full_listing = report == Report::Listing && !self.mode().draws_graphlets();
         let threads = self.threads.unwrap_or_else(|| if is_full_listing { 1 } else { available_cores() });
         RunContext {
-            threads: threads.min(MAX_THREADS),
+            threads: threads.clamp(1, MAX_THREADS),
             shard: self.shard,
             partial_arithmetic: self.partial_arithmetic(report, graph),
             monitor: self.monitor.as_ref(),

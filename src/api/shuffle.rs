@@ -1,7 +1,7 @@
 //! Shuffling a [`Graph`]: drawing a random graph from a null model that preserves some of its properties.
 //!
 //! The algorithms are in `random`. They swap edges in a Markov chain, whose length a *pilot* run measures for each
-//! graph. This file has the public methods, and caches the pilot's result in the graph.
+//! graph. This file has the public methods. The graph caches the pilot's result.
 
 use super::error::{Error, reject_if};
 use super::graph::Graph;
@@ -40,8 +40,7 @@ impl Graph {
     ///
     /// # Errors
     ///
-    /// Fails with [`Null::Colors`] if the graph has no colours, with [`Null::Triads`] if the shuffle cannot restore the
-    /// graph's counts of three-vertex shapes, and with any model if the shuffle does not fit in memory.
+    /// Fails with [`Null::Colors`] if the graph has no colours, and with any model if the shuffle does not fit in memory.
     pub fn shuffled_by(&self, null: Null, seed: u64) -> Result<Self, Error> {
         reject_if(null == Null::Colors && !self.inner.has_colors(), NULL_COLORS_NEEDS_COLORS)?;
         let directed = self.arc_count().is_some();
@@ -53,22 +52,14 @@ impl Graph {
     }
 
     /// Sets up the null model `null` for this graph. The model preserves directions only if `directed` is set.
-    ///
-    /// The pilot's result is cached for each value of `directed`.
     pub(super) fn null_model(
         &self,
         directed: bool,
         null: Null,
         context: RunContext,
     ) -> Result<NullModel<'_>, Error> {
-        // `Null::Colors` moves no edges, so its chain length must not be mixed up with that of the other models.
-        let cache = (null != Null::Colors).then_some(&self.chain_lengths[usize::from(directed)]);
-        let cached_length = cache.and_then(|cache| cache.get().copied());
-        let model = NullModel::new(self.view(directed, context)?, (directed, null), cached_length, context)
-            .map_err(Error::from_run_error)?;
-        if let Some(cache) = cache {
-            cache.get_or_init(|| model.chain_length);
-        }
-        Ok(model)
+        let pilots = &self.pilots[usize::from(directed)];
+        NullModel::new(self.view(directed, context)?, (directed, null), pilots, context)
+            .map_err(Error::from_run_error)
     }
 }

@@ -1,10 +1,12 @@
 //! Detects graphs for which *shuffles* (random graphs of a null model) are a misleading baseline.
 //!
-//! There are three cases:
+//! There are four cases:
 //!
 //! - The graph is bipartite, but its two *sides* were not declared, so the shuffles put edges within a side.
 //! - The Markov chain that swaps edges cannot move, or mixes slowly, as measured by a short *pilot* run when the null
 //!   model is set up.
+//! - The two Markov chains that keep the *triads* (connected subgraphs of three vertices) do not converge in their pilot
+//!   run.
 //! - The null model permutes colours, but no permutation changes anything.
 //!
 //! A remark with `Severity::Warning` is an error under `--strict`; one with `Severity::Caution` is only printed.
@@ -13,7 +15,7 @@ use super::graph::Graph;
 use crate::diagnostic::{Message, RunError, message};
 use crate::graph;
 use crate::input::{Format, Remark, Severity, Topic};
-use crate::random::{Mixing, Null, NullModel};
+use crate::random::{Convergence, Mixing, Null, NullModel, PilotCache};
 use crate::run::RunContext;
 
 const SIDES_ARE_MIXED: Message = message!(
@@ -27,6 +29,18 @@ const CHAIN_IS_FROZEN: Message = message!(
 const CHAIN_MIXES_SLOWLY: Message = message!(
     "the shuffles move so slowly that a long trial did not forget the graph, so chance may look too much \
      like it; take fewer colours, or {--null colors}"
+);
+const TRIAD_CHAINS_ARE_SLOW: Message = message!(
+    "{--null triads} mixes so slowly on this graph that its shuffles are not independent, so z and p are \
+     unreliable; take {--null edges}"
+);
+const TRIAD_CHAINS_DISAGREE: Message = message!(
+    "{--null triads} has not mixed: a chain from this graph and a chain from a random one do not agree, so \
+     the shuffles are not uniform, and z and p are unreliable; take {--null edges}"
+);
+const SECOND_TRIAD_CHAIN_FAILED: Message = message!(
+    "{--null triads} cannot be checked: no chain from a random graph reached this graph's counts of three \
+     vertices, so the shuffles may be too much like the graph itself; take {--null edges}"
 );
 const COLORS_ARE_UNIFORM: Message =
     message!("the shuffles cannot move: dealing out these colours anew changes nothing; take {--null edges}");
@@ -50,19 +64,20 @@ impl Graph {
     /// Returns the [shuffle warnings](Graph::shuffle_warnings) as structured values, each with its severity and topic.
     pub fn shuffle_remarks(&self, null: Null) -> Vec<Remark> {
         let directed = self.arc_count().is_some();
-        self.null_model_remarks(directed, null)
+        self.null_model_remarks(directed, null, RunContext::SERIAL)
     }
 
     /// Returns the warnings about shuffles under `null`, which preserve directions only if `directed` is set. Returns
     /// none if the model cannot be set up, since shuffling will report that error.
-    pub(super) fn null_model_remarks(&self, directed: bool, null: Null) -> Vec<Remark> {
-        let Ok(model) = self.null_model(directed, null, RunContext::SERIAL) else { return Vec::new() };
+    pub(super) fn null_model_remarks(&self, directed: bool, null: Null, context: RunContext) -> Vec<Remark> {
+        let Ok(model) = self.null_model(directed, null, context) else { return Vec::new() };
         let graph = model.graph;
         let mut remarks = Vec::new();
 
         // Permuting only edge colours moves nothing from one side to the other.
         let can_mix_sides = null != Null::Colors || graph.colors().palette.vertices.is_some();
-        if can_mix_sides && has_undeclared_sides(&model, directed, null) == Ok(true) {
+        let pilots = &self.pilots[usize::from(directed)];
+        if can_mix_sides && has_undeclared_sides(graph, (directed, null), pilots) == Ok(true) {
             // Disjoint columns are strong evidence of two sides, unless they are just the tails and heads of arcs.
             let is_likely = self.has_disjoint_endpoint_columns() && !directed;
             let severity = if is_likely { Severity::Warning } else { Severity::Caution };
@@ -75,6 +90,13 @@ impl Graph {
             Mixing::Slow => remarks.push(Remark::new(Severity::Caution, Topic::Other, CHAIN_MIXES_SLOWLY)),
             _ => {}
         }
+        let triad_problem = match model.triad_convergence() {
+            Some(Convergence::Slow) => Some(TRIAD_CHAINS_ARE_SLOW),
+            Some(Convergence::ChainsDisagree) => Some(TRIAD_CHAINS_DISAGREE),
+            Some(Convergence::SecondChainFailed) => Some(SECOND_TRIAD_CHAIN_FAILED),
+            Some(Convergence::Reached) | None => None,
+        };
+        remarks.extend(triad_problem.map(|message| Remark::new(Severity::Caution, Topic::Other, message)));
         if null == Null::Colors && graph.has_colors() && has_uniform_colors(graph) {
             remarks.push(Remark::new(Severity::Warning, Topic::Other, COLORS_ARE_UNIFORM));
         }
@@ -103,10 +125,13 @@ fn has_uniform_colors(graph: &graph::Graph) -> bool {
         && all_equal(graph.pairs().map(|[u, v]| graph.edge_color(u, v)).collect())
 }
 
-/// Returns whether the graph of `model` is bipartite without declared sides, while hardly any of its edge shuffles is.
-/// Forests do not count, since every forest is bipartite. `directed` and `null` must be those of `model`.
-fn has_undeclared_sides(model: &NullModel, directed: bool, null: Null) -> Result<bool, RunError> {
-    let graph = model.graph;
+/// Returns whether `graph` is bipartite without declared sides, while hardly any of its edge shuffles is. Forests do not
+/// count, since every forest is bipartite. `pilots` must belong to `graph` and `directed`.
+fn has_undeclared_sides(
+    graph: &graph::Graph,
+    (directed, null): (bool, Null),
+    pilots: &PilotCache,
+) -> Result<bool, RunError> {
     let context = RunContext::SERIAL;
     // `two_coloring` fails exactly if the graph has an odd cycle.
     if graph.has_sides() || !graph.two_coloring().is_ok_and(|coloring| coloring.has_cycles) {
@@ -115,12 +140,13 @@ fn has_undeclared_sides(model: &NullModel, directed: bool, null: Null) -> Result
     // An edge shuffle preserves the colours at both ends of each edge, so vertex colours that coincide with the sides
     // would keep every trial bipartite. But `Null::Colors` moves those very colours, so its trials go without them.
     let uncolored;
+    let uncolored_pilots = PilotCache::default();
     let trial_model = if null == Null::Colors {
         // `rewired` drops the colours, and here keeps the edges.
         uncolored = graph.rewired(graph.pairs().collect(), false, context)?;
-        NullModel::new(&uncolored, (false, Null::Edges), None, context)?
+        NullModel::new(&uncolored, (false, Null::Edges), &uncolored_pilots, context)?
     } else {
-        NullModel::new(graph, (directed, Null::Edges), Some(model.chain_length), context)?
+        NullModel::new(graph, (directed, Null::Edges), pilots, context)?
     };
 
     let mut shuffler = trial_model.shuffler();

@@ -43,7 +43,9 @@ impl Question {
             .map(|message| Remark::new(Severity::Warning, Topic::Other, message))
             .collect();
         if let AnswerMode::Shuffled(settings) = self.mode() {
-            remarks.extend(graph.null_model_remarks(self.directed, settings.null));
+            // The pilot run of the null model can be long, so it uses the question's threads and heeds its monitor.
+            let context = self.run_context(Report::Census, graph).unsharded();
+            remarks.extend(graph.null_model_remarks(self.directed, settings.null, context));
         }
         remarks
     }

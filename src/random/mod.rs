@@ -39,6 +39,6 @@ pub use estimate::draw_hits;
 pub use hits::{Estimates, HitBin, Hits};
 pub use population::Population;
 pub use sample::sample;
-pub use shuffle::{ChainLength, Mixing, Null, NullModel};
+pub use shuffle::{Convergence, Mixing, Null, NullModel, PilotCache};
 pub use shuffled_counts::{CountRows, GraphCounter, ShuffleTally, tally_shuffles};
 pub use significance::{ShuffleSums, Significance, false_discovery_rates};

@@ -67,6 +67,30 @@ const MAX_FREE_DEFECTS: u32 = 3;
 /// Each further defect is accepted with a probability of one in this number.
 const EXTRA_DEFECT_ONE_IN: u32 = 16;
 
+/// How well the chain mixes on a graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mixing {
+    /// The burn-in is long enough, as far as the probe or the pilot run can show.
+    Adequate,
+    /// The pilot run saw no change at all. The real graph may be the only one with its degrees.
+    Frozen,
+    /// The pilot gave up before it could measure a burn-in, so shuffles may resemble the real graph.
+    Slow,
+}
+
+/// How to run the chain for one shuffle.
+#[derive(Clone, Copy, Debug)]
+pub struct ChainLength {
+    /// The burn-in.
+    pub sweeps: usize,
+    /// Whether swaps are often blocked, so that each sweep needs many of the chain's other moves.
+    pub is_constrained: bool,
+    pub mixing: Mixing,
+}
+
+/// One part of a proposed move: an index in the array of edges, and the edge that is to stand there.
+pub type Replacement = (usize, [Vertex; 2]);
+
 /// A proposed double-edge swap.
 #[derive(Clone, Copy, Default)]
 pub struct Swap {
@@ -144,8 +168,18 @@ impl<'a> SwapChain<'a> {
 
     /// Resets the state to the real graph, and takes all further random numbers from `random`.
     pub fn restart(&mut self, random: Rng, context: RunContext) -> Result<(), RunError> {
+        self.restart_at(&self.classes.edges, random, context)
+    }
+
+    /// Resets the state to `edges`, which must be a state of a chain with the same classes.
+    pub fn restart_at(
+        &mut self,
+        edges: &[[Vertex; 2]],
+        random: Rng,
+        context: RunContext,
+    ) -> Result<(), RunError> {
         self.edge_set.clear(&self.edges);
-        self.edges.clone_from(&self.classes.edges);
+        edges.clone_into(&mut self.edges);
         self.random = random;
         for batch in self.edges.chunks(BATCH_SIZE) {
             self.edge_set.preload(batch);
@@ -153,6 +187,11 @@ impl<'a> SwapChain<'a> {
             context.check_cancelled()?;
         }
         Ok(())
+    }
+
+    /// Runs the burn-in of one shuffle.
+    pub fn burn_in(&mut self, length: ChainLength, context: RunContext) -> Result<(), RunError> {
+        (0..length.sweeps).try_for_each(|_| self.sweep(length.is_constrained, context))
     }
 
     /// Runs one sweep. `is_constrained` says that swaps are often blocked, and adds many more of the other moves. The
@@ -213,16 +252,6 @@ impl<'a> SwapChain<'a> {
         !(is_blocked(pairs[0]) | is_blocked(pairs[1]))
     }
 
-    /// Carries out `swap`. `new_edges` must be its [`Swap::new_edges`], and both must be vacant.
-    #[inline(always)]
-    pub fn apply_swap(&mut self, swap: Swap, new_edges: [[Vertex; 2]; 2]) {
-        for (index, new_edge) in swap.indices.into_iter().zip(new_edges) {
-            let old_edge = std::mem::replace(&mut self.edges[index], new_edge);
-            self.edge_set.toggle(old_edge);
-            self.edge_set.toggle(new_edge);
-        }
-    }
-
     /// Attempts one swap for each edge in `indices`, of which there are at most [`BATCH_SIZE`].
     #[inline(always)]
     fn swap_batch(&mut self, indices: Range<usize>) {
@@ -255,40 +284,56 @@ impl<'a> SwapChain<'a> {
 
     /// Attempts a paired swap. The same four pairs stay occupied, so `edge_set` does not change.
     fn try_paired_swap(&mut self) {
+        let index_of = |chain: &Self, pair| chain.index_of_pair[&pair_key(pair)] as usize;
+        for (index, edge) in self.propose_paired_swap(index_of).into_iter().flatten() {
+            self.edges[index] = edge;
+            self.index_of_pair.insert(pair_key(edge), index as u32);
+        }
+    }
+
+    /// Proposes a paired swap. `index_of` must return the index of the edge on an occupied pair.
+    #[inline(always)]
+    pub fn propose_paired_swap(
+        &mut self,
+        index_of: impl Fn(&Self, [Vertex; 2]) -> usize,
+    ) -> Option<[Replacement; 4]> {
         let swap = self.propose_swap();
         let old = swap.old_edges(&self.edges);
         let new = swap.new_edges(&self.edges);
-        let occupant = |pair: [Vertex; 2]| {
-            self.edge_set.contains(pair).then(|| self.index_of_pair[&pair_key(pair)] as usize)
-        };
-        let (Some(first), Some(second)) = (occupant(new[0]), occupant(new[1])) else { return };
+        let occupant = |pair: [Vertex; 2]| self.edge_set.contains(pair).then(|| index_of(self, pair));
+        let (first, second) = (occupant(new[0])?, occupant(new[1])?);
         // The occupants must be two further edges, of one class.
         if swap.indices.contains(&first) || self.classes.class_id(first) != self.classes.class_id(second) {
-            return;
+            return None;
         }
         // They need a valid swap of their own that takes them to the vacated pairs.
         let fills_vacated_pairs = |candidate: &Swap| {
             let [a, b] = candidate.new_edges(&self.edges).map(pair_key);
             [[a, b], [b, a]].contains(&old.map(pair_key))
         };
-        let Some(counter_swap) = Swap::all_between([first, second], self.classes).find(fills_vacated_pairs)
-        else {
-            return;
-        };
-        for (swap, new_edges) in [(swap, new), (counter_swap, counter_swap.new_edges(&self.edges))] {
-            for (index, edge) in swap.indices.into_iter().zip(new_edges) {
-                self.edges[index] = edge;
-                self.index_of_pair.insert(pair_key(edge), index as u32);
-            }
+        let counter_swap = Swap::all_between([first, second], self.classes).find(fills_vacated_pairs)?;
+        let displaced = counter_swap.new_edges(&self.edges);
+        Some([
+            (swap.indices[0], new[0]),
+            (swap.indices[1], new[1]),
+            (first, displaced[0]),
+            (second, displaced[1]),
+        ])
+    }
+
+    /// Attempts a triangle reversal. The same pairs stay occupied, so `edge_set` does not change.
+    fn try_triangle_reversal(&mut self) {
+        for (index, edge) in self.propose_triangle_reversal().into_iter().flatten() {
+            self.edges[index] = edge;
         }
     }
 
-    /// Attempts a triangle reversal. There must be a cyclic class. The same pairs stay occupied, so `edge_set` does not
-    /// change.
+    /// Proposes a triangle reversal. There must be a cyclic class.
     ///
     /// The move picks an arc u→v, then an arc v→w of the same class, and looks for w→u. So a triangle is picked in
     /// proportion to the sum of 1 / out-degree over its corners, which is the same after the reversal.
-    fn try_triangle_reversal(&mut self) {
+    #[inline(always)]
+    pub fn propose_triangle_reversal(&mut self) -> Option<[Replacement; 3]> {
         // The edges of the cyclic classes come first in `edges`.
         let first = self.random.u32(..self.classes.cyclic_edge_count as u32) as usize;
         let [u, v] = self.edges[first];
@@ -296,19 +341,28 @@ impl<'a> SwapChain<'a> {
         // Skipping half of the attempts makes the chain aperiodic. A lone triangle would otherwise flip in step with
         // the sweeps.
         if from_v.is_empty() || self.random.bool() {
-            return;
+            return None;
         }
         let second = self.random.u32(from_v.start as u32..from_v.end as u32) as usize;
         let w = self.edges[second][1];
-        if self.edge_set.contains([w, u])
-            && let Some(third) =
-                self.classes.out_edges_in_class(w, first).find(|&index| self.edges[index][1] == u)
-        {
-            // Each index keeps its tail.
-            self.edges[first] = [u, w];
-            self.edges[second] = [v, u];
-            self.edges[third] = [w, v];
+        if !self.edge_set.contains([w, u]) {
+            return None;
         }
+        let third = self.classes.out_edges_in_class(w, first).find(|&index| self.edges[index][1] == u)?;
+        // Each index keeps its tail.
+        Some([(first, [u, w]), (second, [v, u]), (third, [w, v])])
+    }
+
+    /// Proposes an excursion, and returns the edges that it would change, each once. The state stays as it is.
+    pub fn propose_excursion(&mut self) -> Vec<Replacement> {
+        self.try_excursion();
+        let indices = self.excursion_swaps.iter().flat_map(|swap| swap.indices);
+        let mut replacements = Vec::from_iter(indices.map(|index| (index, self.edges[index])));
+        self.undo_excursion();
+        replacements.retain(|&(index, edge)| edge != self.edges[index]);
+        replacements.sort_unstable();
+        replacements.dedup();
+        replacements
     }
 
     /// Attempts an excursion, and undoes it if the graph is not simple again within a random limit of swaps.
@@ -338,6 +392,10 @@ impl<'a> SwapChain<'a> {
                 return;
             }
         }
+        self.undo_excursion();
+    }
+
+    fn undo_excursion(&mut self) {
         while let Some(swap) = self.excursion_swaps.pop() {
             self.force_swap(swap);
         }

@@ -90,7 +90,7 @@ pub struct EdgeClasses {
     /// All endpoints are less than this number.
     pub vertex_count: usize,
     /// Whether directions are preserved.
-    directed: bool,
+    pub directed: bool,
     /// The edges, by class, and within a class by ascending first endpoint.
     pub edges: Vec<[Vertex; 2]>,
     /// The classes, in the order of their edges. A class's position here is its *id*.

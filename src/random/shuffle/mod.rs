@@ -8,11 +8,11 @@
 //! | `edge_classes` | groups the edges by direction and colours; only edges of one class can exchange endpoints |
 //! | `chain` | a Markov chain of double-edge swaps over the graphs with the same degrees |
 //! | `pilot` | a pilot run that measures the burn-in which the chain needs on this graph |
-//! | `triads` | for [`Null::Triads`]: simulated annealing that restores the counts of the three-vertex subgraphs |
+//! | `triads` | for [`Null::Triads`]: a Metropolis chain that also keeps the counts of the three-vertex subgraphs |
 //! | `color_permutation` | for [`Null::Colors`]: permutes the colours, and needs none of the above |
 //!
-//! Every shuffle restarts the chain from the real graph with its own random numbers, so the shuffles are independent.
-//! The *burn-in* is the number of *sweeps* (one attempted swap for each edge) that the chain runs for one shuffle.
+//! Every shuffle restarts a chain with its own random numbers, so the shuffles are independent. The *burn-in* is the
+//! number of *sweeps* (one attempted swap for each edge) that the chain of swaps runs for one shuffle.
 
 mod chain;
 mod color_permutation;
@@ -20,21 +20,27 @@ mod edge_classes;
 mod pilot;
 mod triads;
 
+use std::sync::OnceLock;
+
 use super::stream::stream;
 use crate::diagnostic::RunError;
 use crate::graph::Graph;
 use crate::memory::require_memory;
 use crate::run::RunContext;
-use chain::SwapChain;
+pub use chain::Mixing;
+use chain::{ChainLength, SwapChain};
 use color_permutation::permute_colors;
 use edge_classes::EdgeClasses;
-pub use pilot::{ChainLength, Mixing};
-use triads::TriadAnnealer;
+pub use triads::Convergence;
+use triads::{MetropolisChain, TriadEnsemble};
 
 /// The approximate peak memory of a [`Shuffler`], including the graph that it returns.
 const BYTES_PER_EDGE: usize = 120;
-const BYTES_PER_EDGE_WITH_TRIADS: usize = 160;
+const BYTES_PER_EDGE_WITH_TRIADS: usize = 200;
 const BYTES_PER_VERTEX: usize = 16;
+
+/// The pilot run for [`Null::Triads`] needs about as much memory as this many shufflers.
+const SHUFFLERS_PER_TRIAD_PILOT: usize = 3;
 
 /// A null model: what a shuffle randomises, and what it preserves.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -52,6 +58,14 @@ pub enum Null {
     Triads,
 }
 
+/// The results of the pilot runs for one graph, and one choice of keeping or ignoring its directions. Null models fill it
+/// in as they need to, so that no pilot runs twice.
+#[derive(Debug, Default)]
+pub struct PilotCache {
+    chain_length: OnceLock<ChainLength>,
+    triads: OnceLock<TriadEnsemble>,
+}
+
 /// A null model, prepared for one graph. Threads share it.
 pub struct NullModel<'a> {
     /// The real graph.
@@ -60,28 +74,43 @@ pub struct NullModel<'a> {
     /// The edges that the chain moves. Empty for [`Null::Colors`].
     classes: EdgeClasses,
     pub chain_length: ChainLength,
+    /// Present for [`Null::Triads`], unless every shuffle of the edges keeps the triads anyway.
+    triads: Option<&'a TriadEnsemble>,
 }
 
 impl<'a> NullModel<'a> {
     /// Prepares the null model `null` for `graph`. If `directed`, each vertex keeps its numbers of incoming arcs,
-    /// outgoing arcs and mutual pairs separately.
-    ///
-    /// A pilot run measures the length of the chain, unless `known_length` has it from another model that rewires the
-    /// same graph with the same value of `directed`.
+    /// outgoing arcs and mutual pairs separately. `cache` must belong to this graph and this value of `directed`.
     pub fn new(
         graph: &'a Graph,
         (directed, null): (bool, Null),
-        known_length: Option<ChainLength>,
+        cache: &'a PilotCache,
         context: RunContext,
     ) -> Result<Self, RunError> {
-        require_memory("the shuffle", Shuffler::peak_bytes(graph, null))?;
-        let classes =
-            if null == Null::Colors { EdgeClasses::default() } else { EdgeClasses::new(graph, directed) };
-        let chain_length = match known_length {
-            Some(chain_length) => chain_length,
-            None => pilot::choose_chain_length(graph, &classes, context)?,
-        };
-        Ok(Self { graph, null, classes, chain_length })
+        let shuffler_bytes = Shuffler::peak_bytes(graph, null);
+        require_memory("the shuffle", shuffler_bytes)?;
+        if null == Null::Colors {
+            let chain_length = ChainLength { sweeps: 0, is_constrained: false, mixing: Mixing::Adequate };
+            return Ok(Self { graph, null, classes: EdgeClasses::default(), chain_length, triads: None });
+        }
+        let classes = EdgeClasses::new(graph, directed);
+        let chain_length =
+            *get_or_run(&cache.chain_length, || pilot::choose_chain_length(graph, &classes, context))?;
+
+        let can_change_triangles = graph.edge_count() >= 3 && !graph.has_sides();
+        let mut triads = None;
+        if null == Null::Triads && can_change_triangles {
+            triads = Some(get_or_run(&cache.triads, || {
+                require_memory("the shuffle", SHUFFLERS_PER_TRIAD_PILOT * shuffler_bytes)?;
+                triads::run_pilot(graph, &classes, chain_length, context)
+            })?);
+        }
+        Ok(Self { graph, null, classes, chain_length, triads })
+    }
+
+    /// Returns whether the chains that keep the triads have mixed, or `None` if the model needs no such chains.
+    pub fn triad_convergence(&self) -> Option<Convergence> {
+        self.triads.map(|ensemble| ensemble.convergence)
     }
 
     /// Returns the approximate peak memory of one [`Shuffler`].
@@ -91,17 +120,43 @@ impl<'a> NullModel<'a> {
 
     /// Allocates the working state for one thread.
     pub fn shuffler(&self) -> Shuffler<'_> {
-        Shuffler { model: self, chain: SwapChain::new(&self.classes), annealer: None }
+        let method = match self.triads {
+            Some(ensemble) => Method::KeepTriads(
+                ensemble,
+                ensemble.new_chain(&self.classes, self.chain_length.is_constrained),
+            ),
+            None if self.null == Null::Colors => Method::PermuteColors,
+            None => Method::SwapEdges(SwapChain::new(&self.classes)),
+        };
+        Shuffler { model: self, method }
     }
+}
+
+/// Returns the value in `cell`, after filling it with the result of `run_pilot` if it is empty.
+fn get_or_run<T>(
+    cell: &OnceLock<T>,
+    run_pilot: impl FnOnce() -> Result<T, RunError>,
+) -> Result<&T, RunError> {
+    if let Some(cached) = cell.get() {
+        return Ok(cached);
+    }
+    let result = run_pilot()?;
+    Ok(cell.get_or_init(|| result))
 }
 
 /// One thread's working state for drawing shuffles from a [`NullModel`]. Reusing it saves allocations, and does not
 /// affect the results.
 pub struct Shuffler<'a> {
     model: &'a NullModel<'a>,
-    chain: SwapChain<'a>,
-    /// Present only for [`Null::Triads`], from the first shuffle on.
-    annealer: Option<TriadAnnealer>,
+    method: Method<'a>,
+}
+
+/// How a shuffle is drawn, with the chain that does it.
+#[expect(clippy::large_enum_variant, reason = "a thread has only one")]
+enum Method<'a> {
+    PermuteColors,
+    SwapEdges(SwapChain<'a>),
+    KeepTriads(&'a TriadEnsemble, MetropolisChain<'a>),
 }
 
 impl Shuffler<'_> {
@@ -111,25 +166,22 @@ impl Shuffler<'_> {
     }
 
     /// Returns shuffle number `index` of the sequence of independent shuffles that `seed` determines. Fails if the run
-    /// is cancelled, or if [`Null::Triads`] cannot restore the real counts.
+    /// is cancelled.
     pub fn shuffle(&mut self, seed: u64, index: u64, context: RunContext) -> Result<Graph, RunError> {
         let model = self.model;
         let mut random = stream(seed, index);
-        if model.null == Null::Colors {
-            return permute_colors(model.graph, &mut random, context);
-        }
-        let chain = &mut self.chain;
-        chain.restart(random, context)?;
-        if model.null == Null::Triads && self.annealer.is_none() {
-            // The chain is still at the real graph, whose counts become the target.
-            self.annealer = Some(TriadAnnealer::new(chain, context)?);
-        }
-        for _ in 0..model.chain_length.sweeps {
-            chain.sweep(model.chain_length.is_constrained, context)?;
-        }
-        if let Some(annealer) = &mut self.annealer {
-            annealer.anneal(chain, context)?;
-        }
-        model.classes.build_graph(model.graph, &chain.edges, context)
+        let edges = match &mut self.method {
+            Method::PermuteColors => return permute_colors(model.graph, &mut random, context),
+            Method::SwapEdges(chain) => {
+                chain.restart(random, context)?;
+                chain.burn_in(model.chain_length, context)?;
+                &chain.edges
+            }
+            Method::KeepTriads(ensemble, chain) => {
+                ensemble.draw(chain, random, context)?;
+                &chain.swaps.edges
+            }
+        };
+        model.classes.build_graph(model.graph, edges, context)
     }
 }

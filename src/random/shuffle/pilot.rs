@@ -21,7 +21,7 @@ use std::cmp::Ordering;
 
 use fastrand::Rng;
 
-use super::chain::{Swap, SwapChain};
+use super::chain::{ChainLength, Mixing, Swap, SwapChain};
 use super::edge_classes::EdgeClasses;
 use crate::diagnostic::RunError;
 use crate::graph::{Graph, Vertex};
@@ -91,27 +91,6 @@ const GIVE_UP_SWAPS: usize = 1 << 23;
 /// swaps shows no change.
 const FROZEN_SWAPS: usize = 1 << 20;
 const FROZEN_SWAPS_PER_EDGE_CUBED: usize = 50;
-
-/// How well the chain mixes on a graph.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mixing {
-    /// The burn-in is long enough, as far as the probe or the pilot run can show.
-    Adequate,
-    /// The pilot run saw no change at all. The real graph may be the only one with its degrees.
-    Frozen,
-    /// The pilot gave up before it could measure a burn-in, so shuffles may resemble the real graph.
-    Slow,
-}
-
-/// How to run the chain for one shuffle.
-#[derive(Clone, Copy, Debug)]
-pub struct ChainLength {
-    /// The burn-in.
-    pub sweeps: usize,
-    /// Whether swaps are often blocked, so that each sweep needs many of the chain's other moves.
-    pub is_constrained: bool,
-    pub mixing: Mixing,
-}
 
 /// Chooses how to run the chain on `graph`, whose edges are in `classes`.
 pub fn choose_chain_length(

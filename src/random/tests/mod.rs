@@ -10,3 +10,4 @@ mod shuffles;
 mod significance;
 mod support;
 mod trees;
+mod triad_shuffles;

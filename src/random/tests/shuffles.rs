@@ -5,24 +5,12 @@
 
 use std::collections::BTreeMap;
 
-use super::support::{ChiSquared, assert_jointly_uniform, null_model, with_opposite_arcs};
-use crate::count::census;
-use crate::enumerate::{Kind, Query};
-use crate::graph::{Graph, MUTUAL, OUTWARD, reversed};
+use super::support::{ChiSquared, assert_jointly_uniform, degrees, null_model, with_opposite_arcs};
+use crate::graph::Graph;
 use crate::random::{Mixing, Null};
 use crate::run::RunContext;
 use crate::testing::families::{self, Edges};
-use crate::testing::graphs::{all_graphs, digraph, graph, with_random_colors};
-
-/// Returns each vertex's numbers of outgoing arcs, incoming arcs, and mutual or undirected edges.
-fn degrees(graph: &Graph) -> Vec<[usize; 3]> {
-    let degrees_of = |vertex| {
-        [OUTWARD, reversed(OUTWARD), MUTUAL].map(|wanted| {
-            graph.neighbors_with_directions(vertex).filter(|&(_, direction)| direction == wanted).count()
-        })
-    };
-    graph.vertices().map(degrees_of).collect()
-}
+use crate::testing::graphs::{all_graphs, digraph, graph};
 
 /// Returns the first shuffle of `graph` for `seed`.
 fn shuffle_once(graph: &Graph, null: Null, seed: u64) -> Graph {
@@ -134,26 +122,6 @@ fn a_large_graph_keeps_its_degrees_but_few_of_its_edges() {
             let kept_edges = shuffled.pairs().filter(|&[u, v]| real.direction(u, v) != 0).count();
             assert!(kept_edges < real.edge_count() / 10);
         }
-    }
-}
-
-#[test]
-fn the_triad_model_moves_edges_but_keeps_the_census_of_three_vertices() {
-    let arcs = with_opposite_arcs(&families::preferential(40, 3), 7);
-    for seed in 0..12 {
-        // The low three bits of the seed also choose the kind of graph.
-        let directed = seed % 2 == 1;
-        let vertex_colors = 1 + seed as u32 / 2 % 2;
-        let edge_colors = 1 + seed as u32 / 4 % 2;
-        let real = with_random_colors(40, &arcs, directed, [vertex_colors, edge_colors], seed);
-        let query = Query { directed, colored: true, ..Query::all(Kind::Vertex, 3) };
-        let triad_counts = |graph: &Graph| census(graph, query, RunContext::SERIAL).unwrap().into_rows();
-
-        let shuffled = shuffle_once(&real, Null::Triads, seed);
-        assert_eq!(degrees(&shuffled), degrees(&real), "seed {seed}");
-        assert_eq!(triad_counts(&shuffled), triad_counts(&real), "seed {seed}");
-        let new_edges = shuffled.pairs().filter(|&[u, v]| real.direction(u, v) == 0).count();
-        assert!(new_edges > 20, "seed {seed}");
     }
 }
 

@@ -1,7 +1,7 @@
 //! Fixtures and Pearson's chi-squared test, for the tests of estimates, samples and shuffled graphs.
 
 use crate::enumerate::Query;
-use crate::graph::Graph;
+use crate::graph::{Graph, MUTUAL, OUTWARD, reversed};
 use crate::random::{Null, NullModel};
 use crate::run::RunContext;
 use crate::shape::{Selection, parse_shapes};
@@ -24,9 +24,21 @@ pub fn select_shapes(query: Query, names: &[&str]) -> Selection {
     query.applicable_shapes(&shapes[..].into())
 }
 
+/// Returns each vertex's numbers of outgoing arcs, incoming arcs, and mutual or undirected edges.
+pub fn degrees(graph: &Graph) -> Vec<[usize; 3]> {
+    let degrees_of = |vertex| {
+        [OUTWARD, reversed(OUTWARD), MUTUAL].map(|wanted| {
+            graph.neighbors_with_directions(vertex).filter(|&(_, direction)| direction == wanted).count()
+        })
+    };
+    graph.vertices().map(degrees_of).collect()
+}
+
 /// Prepares the null model `null` for `graph`. The model preserves directions if the graph has them.
 pub fn null_model(graph: &Graph, null: Null) -> NullModel<'_> {
-    NullModel::new(graph, (graph.directions().is_some(), null), None, RunContext::SERIAL).unwrap()
+    // The model borrows the results of its pilot runs, which are small.
+    let pilots = Box::leak(Box::default());
+    NullModel::new(graph, (graph.directions().is_some(), null), pilots, RunContext::SERIAL).unwrap()
 }
 
 /// Pearson's chi-squared statistic for the hypothesis that some outcomes are equally likely.
