@@ -66,8 +66,8 @@ mod testing;
 pub use api::phrases;
 pub use api::{
     Census, CensusRow, Comparison, Counts, CreditRow, Credits, Distances, EdgeOrbits, Error, ErrorKind,
-    Graph, Graphlet, Listing, Measure, Null, Orbits, Part, Pattern, Question, Reader, Report, RoleRow, Roles,
-    Signature, Significance,
+    Graph, Graphlet, Listing, Measure, Null, Orbits, Part, Pattern, Question, RandomGraphs, Reader, Report,
+    RoleRow, Roles, Signature, Significance,
 };
 #[cfg(feature = "cli")]
 pub use cli::{run_command_line, run_command_line_with};

@@ -1,4 +1,4 @@
-"""Applies the keywords `where`, `vertex_colors`, `edge_colors` and `combine` to a graph that is in memory.
+"""Applies the keywords `where`, `vertex_colors`, `edge_colors`, `groups` and `combine` to a graph in memory.
 
 Filters such as "abs(weight)>0.3" and colour *expressions* such as "sign(weight)" are evaluated only by the
 Rust reader, so that they mean the same as for a file. This module writes the edges out as a table, with node
@@ -15,7 +15,7 @@ warning, which is collected in `parts.remarks` to be issued later.
 
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 from . import _joining, _native
 from ._objects import is_missing, to_list
@@ -60,33 +60,49 @@ def _color_expression(given: str, attributes: Attributes) -> str:
     return f'"{given}"' if given in attributes else _quote_numeric_column(given)
 
 
-def color_nodes(parts: GraphParts, given: Any) -> None:
-    """Sets `parts.node_colors` from an expression over the node attributes, or from a mapping or a sequence.
+def names_endpoint_columns(parts: GraphParts, given: Any) -> bool:
+    """Whether `given` is "A,B": two edge attributes, one for each endpoint, and no node attribute's name."""
+    return isinstance(given, str) and "," in given and given not in parts.node_attributes()
 
-    A graph with two sides also has the attribute "side".
+
+def classify_nodes(parts: GraphParts, keyword: Literal["vertex_colors", "groups"], given: Any) -> list[str]:
+    """Returns the colour or the group of each node, from the value that was `given` for `keyword`.
+
+    That is an expression over the node attributes, a mapping or a sequence. A graph with two sides also has
+    the attribute "side".
     """
     if isinstance(given, str):
         attributes: dict[Any, Sequence[Any]] = {"side": list(parts.sides)} if parts.sides else {}
         attributes |= parts.node_attributes()
         expression = _color_expression(given, attributes)
     else:
-        attributes = {_COLOR_COLUMN: _joining.node_values(parts, "vertex_colors", given)}
+        attributes = {_COLOR_COLUMN: _joining.node_values(parts, keyword, given)}
         expression = _COLOR_COLUMN
     if not parts.nodes:
-        parts.node_colors = []
-        return
+        return []
 
     # The reader takes only edges. So each node is written as a loop, whose row colours both its endpoints.
     indices = range(len(parts.nodes))
     try:
         result = _evaluate(
-            indices, indices, attributes, expression, vertex_colors=f"{expression},{expression}"
+            indices, indices, attributes, expression, **{keyword: f"{expression},{expression}"}
         )
-        _copy_node_colors(parts, result.graph)
     except ValueError as error:
         raise ValueError(str(error).replace("the edges", "the nodes")) from None
     # The notes are left out, since they describe that table of loops.
     parts.remarks += result.warnings()
+    return _by_node(parts, result.graph, keyword)
+
+
+def group_endpoints(parts: GraphParts, columns: str) -> list[str]:
+    """Returns the group of each node. `columns` is "A,B": the edge attributes with the endpoints' groups."""
+    if not parts.packed_edges:
+        return [NO_COLOR] * len(parts.nodes)
+    columns = ",".join(map(_quote_numeric_column, columns.split(",")))
+    firsts, seconds = parts.endpoints[::2], parts.endpoints[1::2]
+    result = _evaluate(firsts, seconds, parts.edge_attributes(), columns, groups=columns)
+    parts.remarks += result.warnings()
+    return _by_node(parts, result.graph, "groups")
 
 
 def filter_and_color_edges(
@@ -153,7 +169,7 @@ def filter_and_color_edges(
     parts.packed_edges = pack([node_of_vertex[vertex] for vertex in unpack(graph.packed_edges())])
     _, _, parts.edge_colors = graph.sides_and_colors()
     if endpoint_colors:
-        _copy_node_colors(parts, graph)
+        parts.node_colors = _by_node(parts, graph, "vertex_colors")
 
 
 def _edge_mask(parts: GraphParts, where: Any, attributes: Attributes, is_undirected: bool) -> list[bool]:
@@ -191,8 +207,10 @@ def _evaluate(
         return read(list(attributes))
 
 
-def _copy_node_colors(parts: GraphParts, graph: _native.Graph) -> None:
-    """Sets `parts.node_colors` from `graph`, whose labels are indices in `parts.nodes` and may omit some."""
-    _, vertex_colors, _ = graph.sides_and_colors()
-    color_of_node = dict(zip(map(int, graph.labels()), vertex_colors or [], strict=True))
-    parts.node_colors = [color_of_node.get(node, NO_COLOR) for node in range(len(parts.nodes))]
+def _by_node(
+    parts: GraphParts, graph: _native.Graph, keyword: Literal["vertex_colors", "groups"]
+) -> list[str]:
+    """Returns each node's colour or group in `graph`, whose labels are some of the indices in `parts.nodes`."""
+    values = graph.groups() if keyword == "groups" else graph.sides_and_colors()[1]
+    value_of_node = dict(zip(map(int, graph.labels()), values or [], strict=True))
+    return [value_of_node.get(node, NO_COLOR) for node in range(len(parts.nodes))]

@@ -33,6 +33,8 @@ class ReadingOptions(TypedDict, total=False):
     sides: Any
     vertex_colors: Any
     edge_colors: Any
+    groups: Any
+    drop_isolated: bool
     input_format: str | None
     columns: tuple[Hashable, Hashable] | None
     delimiter: str | None
@@ -55,9 +57,9 @@ class GraphBatch:
     progress_span: tuple[float, float] = (0.0, 1.0)
 
 
-def single_graph_batch(source: Any, directed: bool | None) -> GraphBatch:
+def single_graph_batch(source: Any, directed: bool | None, reading: Mapping[str, Any]) -> GraphBatch:
     """Returns the batch of a call on one graph, which needs no key and no prefix."""
-    return GraphBatch(graphs=[_build_graph(source, "", directed, {})], keys=[None], prefixes=[""])
+    return GraphBatch(graphs=[build_graph(source, "", directed, reading)], keys=[None], prefixes=[""])
 
 
 def batches(
@@ -95,7 +97,7 @@ def _build_each(
     other arrays, if they agree. To see those, the first such array loads all remaining sources into a list.
     """
     layouts: set[str | None] = set()
-    remaining: Iterator[tuple[Hashable, Any]] = iter(_keyed_sources(graphs))
+    remaining: Iterator[tuple[Hashable, Any]] = iter(keyed_sources(graphs))
     has_looked_ahead = False
     # This is no `for` loop, because looking ahead replaces `remaining`.
     while keyed_source := next(remaining, None):
@@ -113,10 +115,10 @@ def _build_each(
                 if layout := _arrays.layout_of_tiny_source(source, layouts):
                     # The user's own `input_format` overrides this one.
                     options = {"input_format": layout, **reading}
-        yield key, prefix, _build_graph(source, prefix, directed, options)
+        yield key, prefix, build_graph(source, prefix, directed, options)
 
 
-def _keyed_sources(graphs: Graphs) -> Iterable[tuple[Hashable, Any]]:
+def keyed_sources(graphs: Graphs) -> Iterable[tuple[Hashable, Any]]:
     """Returns (key, source) pairs. Raises `TypeError` if `graphs` is evidently a single graph."""
     if (
         isinstance(graphs, str | os.PathLike | Graph)
@@ -127,7 +129,7 @@ def _keyed_sources(graphs: Graphs) -> Iterable[tuple[Hashable, Any]]:
     return graphs.items() if hasattr(graphs, "items") else enumerate(graphs)
 
 
-def _build_graph(source: Any, prefix: str, directed: bool | None, reading: Mapping[str, Any]) -> Graph:
+def build_graph(source: Any, prefix: str, directed: bool | None, reading: Mapping[str, Any]) -> Graph:
     """Builds one graph, by the fast path for networkx if that applies. Messages start with `prefix`."""
     if not reading and is_instance(source, "networkx", "Graph"):
         graph = Graph._from_plain_networkx(source, bool(directed))

@@ -86,15 +86,14 @@ class ResultColumns(NamedTuple):
     columns: dict[str, NDArray[Any]]
     # The number of rows of each graph.
     row_counts: list[int]
-    # The first graph's census as SVG, if the table "picture" was requested.
-    svg: str | None
+    # For a census, the first graph's caption: what a picture needs beside the columns.
+    caption: str | None
 
 
 def result_columns(question: Question, table_name: str, selected: list[str] | None = None) -> ResultColumns:
     """Runs `question`, and returns the `selected` columns of a table, or all of them.
 
-    `table_name` is "counts", "roles", "edge_roles", "pairs", "census", or "picture" for a census that is also
-    drawn.
+    `table_name` is "counts", "roles", "edge_roles", "pairs" or "census".
     """
     import numpy as np
 
@@ -110,11 +109,11 @@ def result_columns(question: Question, table_name: str, selected: list[str] | No
             raise ValueError(f"graph {key!r}: it and the first graph do not have the same sorts of colours")
         row_counts += batch.row_counts
     columns = {name: np.concatenate([batch.columns[name] for batch in batches]) for name in first.columns}
-    return ResultColumns(columns, row_counts, first.svg)
+    return ResultColumns(columns, row_counts, first.caption)
 
 
 def _decode_batch(
-    question: Question, native_columns: dict[str, Any], row_counts: list[int], svg: str | None
+    question: Question, native_columns: dict[str, Any], row_counts: list[int], caption: str | None
 ) -> ResultColumns:
     """Converts the result of `Job.tables` for the current batch of `question` to arrays."""
     import numpy as np
@@ -136,13 +135,13 @@ def _decode_batch(
             node_offsets = np.cumsum([0] + [len(graph.nodes) for graph in question.graphs])[:-1]
             indices = indices + np.repeat(node_offsets, row_counts)
         elif name == "role" and question.pattern:
-            values = np.array([question.pattern._role_in_user_names(text) for text in texts], object)
+            values = np.array([question.pattern._role_in_user_names(cell) for cell in texts], object)
         else:
-            values = np.array([text or None for text in texts], object)
+            values = np.array([cell or None for cell in texts], object)
         return np.asarray(values[indices])
 
     columns = {name: decode(name, cells)[: sum(row_counts)] for name, cells in native_columns.items()}
-    return ResultColumns(columns, row_counts, svg)
+    return ResultColumns(columns, row_counts, caption)
 
 
 def result_frame(question: Question, table_name: str) -> pd.DataFrame:

@@ -37,15 +37,15 @@ class _AttributeKeywords:
     sides: Any
     vertex_colors: Any
     edge_colors: Any
+    groups: Any
 
     def __post_init__(self) -> None:
         if is_instance(self.bipartite, "numpy", "bool_"):
             self.bipartite = bool(self.bipartite)
         # An integer stands for a column, which the reader takes as text.
-        if type(self.vertex_colors) is int:
-            self.vertex_colors = str(self.vertex_colors)
-        if type(self.edge_colors) is int:
-            self.edge_colors = str(self.edge_colors)
+        for name in ("vertex_colors", "edge_colors", "groups"):
+            if type(getattr(self, name)) is int:
+                setattr(self, name, str(getattr(self, name)))
 
     def given_values(self) -> list[Any]:
         return [value for value in vars(self).values() if value is not None]
@@ -53,7 +53,7 @@ class _AttributeKeywords:
     def pop_reader_options(self) -> dict[str, Any]:
         """Returns the keywords that the reader of a file can apply by itself, and resets those to None."""
         options: dict[str, Any] = {}
-        for name in ("vertex_colors", "edge_colors", "sides"):
+        for name in ("vertex_colors", "edge_colors", "groups", "sides"):
             if isinstance(getattr(self, name), str):
                 options[name] = getattr(self, name)
         if self.bipartite is True:
@@ -96,6 +96,9 @@ class Graph:
         `bipartite=True`, this never splits a node in two.
     vertex_colors, edge_colors: an attribute by which shapes are told apart, such as "kind" or "sign(weight)".
         Colours are converted to text.
+    groups: an attribute of the nodes, such as a cell type. Shuffles keep each node's number of edges to each
+        group, but shapes are not told apart by it.
+    drop_isolated: leaves out the nodes that have no edge, after `where` and the dropping of loops.
     input_format: whether an array is an "edgelist", an "edge_index" or a "matrix"; or the format of a file.
     columns: the two columns of a table or a file that hold the endpoints.
     delimiter, header, member, vertices: for files only.
@@ -142,6 +145,8 @@ class Graph:
         sides: Any = None,
         vertex_colors: Any = None,
         edge_colors: Any = None,
+        groups: Any = None,
+        drop_isolated: bool = False,
         input_format: str | None = None,
         columns: tuple[Hashable, Hashable] | None = None,
         delimiter: str | None = None,
@@ -158,11 +163,12 @@ class Graph:
             columns=columns,
             combine=combine,
             strict=strict,
+            drop_isolated=drop_isolated,
             **file_options,
         )
         if sides is not None and bipartite is not None:
             raise ValueError("bipartite and sides each say what the two sides are, so choose one")
-        keywords = _AttributeKeywords(where, bipartite, sides, vertex_colors, edge_colors)
+        keywords = _AttributeKeywords(where, bipartite, sides, vertex_colors, edge_colors, groups)
         self._directed = bool(source.directed if directed is None and isinstance(source, Graph) else directed)
         self._color_names = [name if isinstance(name, str) else None for name in (vertex_colors, edge_colors)]
         self._is_file = self._has_labels = isinstance(source, str | os.PathLike)
@@ -171,8 +177,11 @@ class Graph:
         if self._is_file:
             options = keywords.pop_reader_options() | file_options
             options |= {"input_format": input_format, "columns": columns, "combine": combine}
+            # Keywords that remain may refer to isolated nodes, which are then dropped later.
+            is_complete = nodes is None and not keywords.given_values()
+            options["drop_isolated"] = bool(drop_isolated) and is_complete
             self._read_file(os.fsdecode(source), strict=bool(strict), **options)
-            if nodes is None and not keywords.given_values():
+            if is_complete:
                 return
             parts = self._to_parts()
             parts.node_order = "unordered"
@@ -196,7 +205,9 @@ class Graph:
                 input_format = None if nodes is None else _arrays.layout_of_tiny_source(source)
             needs_attributes = any(value is not False for value in keywords.given_values())
             parts = _sources.to_parts(source, input_format, columns, keywords.bipartite, needs_attributes)
-        self._assemble(parts, nodes, keywords, combine, bool(strict))
+        self._assemble(
+            parts, nodes, keywords, combine, strict=bool(strict), drop_isolated=bool(drop_isolated)
+        )
 
     def _read_file(self, path: str, **options: Any) -> None:
         """Sets the native graph, the nodes and the notes from a file, and issues the reader's warnings."""
@@ -224,7 +235,14 @@ class Graph:
         return graph
 
     def _assemble(
-        self, parts: GraphParts, nodes: Any, keywords: _AttributeKeywords, combine: str | None, strict: bool
+        self,
+        parts: GraphParts,
+        nodes: Any,
+        keywords: _AttributeKeywords,
+        combine: str | None,
+        *,
+        strict: bool,
+        drop_isolated: bool,
     ) -> None:
         """Applies the keywords to `parts`, issues the warnings, and builds the native graph."""
         if keywords.where is not None:
@@ -247,6 +265,8 @@ class Graph:
             _sides.set_sides_from_keyword(parts, "sides", keywords.sides)
 
         self._filter_and_color(parts, keywords, combine)
+        if drop_isolated:
+            parts.drop_isolated_nodes()
         # Automatic sides are found from the edges that passed the filters.
         if has_auto_sides and parts.sides is None:
             parts.sides = parts.build(self._directed).find_sides()
@@ -266,18 +286,16 @@ class Graph:
         )
 
     def _filter_and_color(self, parts: GraphParts, keywords: _AttributeKeywords, combine: str | None) -> None:
-        """Applies `where`, `vertex_colors` and `edge_colors` to `parts`."""
-        vertex_colors = keywords.vertex_colors
+        """Applies `where`, `groups`, `vertex_colors` and `edge_colors` to `parts`."""
+        if _attributes.names_endpoint_columns(parts, keywords.groups):
+            parts.groups = _attributes.group_endpoints(parts, keywords.groups)
+        elif keywords.groups is not None:
+            parts.groups = _attributes.classify_nodes(parts, "groups", keywords.groups)
         endpoint_colors = None
-        # "A,B" names two edge attributes, one for each endpoint, unless a node attribute has that very name.
-        if (
-            isinstance(vertex_colors, str)
-            and "," in vertex_colors
-            and vertex_colors not in parts.node_attributes()
-        ):
-            endpoint_colors = vertex_colors
-        elif vertex_colors is not None:
-            _attributes.color_nodes(parts, vertex_colors)
+        if _attributes.names_endpoint_columns(parts, keywords.vertex_colors):
+            endpoint_colors = keywords.vertex_colors
+        elif keywords.vertex_colors is not None:
+            parts.node_colors = _attributes.classify_nodes(parts, "vertex_colors", keywords.vertex_colors)
         if keywords.where is not None or keywords.edge_colors is not None or endpoint_colors is not None:
             _attributes.filter_and_color_edges(
                 parts, self._directed, keywords.where, keywords.edge_colors, endpoint_colors, combine
@@ -314,6 +332,7 @@ class Graph:
             self._native.packed_edges(),
             self._directed,
             self._native.sides_and_colors(),
+            self._native.groups(),
         )
         state = {name: value for name, value in self.__dict__.items() if name != "_node_indices"}
         return state | {"_native": arguments, "_has_labels": False, "_doubts": self._doubts}
@@ -353,6 +372,12 @@ class Graph:
         """The colour of each edge. None if the edges have no colours."""
         _, _, colors = self._native.sides_and_colors()
         return None if colors is None else dict(zip(self.edges, colors, strict=True))
+
+    @property
+    def groups(self) -> dict[Hashable, str] | None:
+        """The group of each node. None if the graph has no groups."""
+        groups = self._native.groups()
+        return None if groups is None else dict(zip(self._nodes, groups, strict=True))
 
     @property
     def notes(self) -> list[str]:
@@ -400,21 +425,23 @@ def shuffle(
     seed: Any = 0,
     directed: bool | None = None,
     null: Literal["edges", "triads", "colors"] = "edges",
+    groups: Any = None,
 ) -> Graph:
     """Returns a random simple graph in which each node has the same degree as in `graph`.
 
     The draw is close to uniform, unless a warning says that the shuffles hardly move.
 
-    In a directed graph, each node keeps its numbers of incoming arcs, outgoing arcs and mutual pairs. Sides
-    and colours are kept too. With `null="triads"`, so is the count of every connected shape of three nodes.
-    With `null="colors"`, the edges stay and only the colours are permuted.
+    In a directed graph, each node keeps its numbers of incoming arcs, outgoing arcs and mutual pairs. Sides,
+    groups and colours are kept too. With `null="triads"`, so is the count of every connected shape of three
+    nodes. With `null="colors"`, the edges stay and only the colours are permuted. `groups` is as for
+    `Graph`.
 
     >>> shuffle([(0, 1), (0, 2), (0, 3)], seed=7).edges
     [(0, 1), (0, 2), (0, 3)]
     """
     _keywords.check(seed=seed, directed=directed, null=null)
     null_model = null or "edges"
-    shuffled = copy.copy(as_graph(graph, directed, {}))
+    shuffled = copy.copy(as_graph(graph, directed, {} if groups is None else {"groups": groups}))
     if directed not in (None, shuffled.directed):
         raise ValueError(f"this Graph was built with directed={shuffled.directed}, and is shuffled as it is")
     remarks = shuffled._native.shuffle_remarks(null_model)

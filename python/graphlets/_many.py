@@ -26,7 +26,7 @@ class ManyOptions(Options, ReadingOptions, total=False):
 def count_many(graphs: Graphs, k: Sizes | Pattern, **options: Unpack[ManyOptions]) -> pd.DataFrame:
     """Returns the `count` of each graph: a row per graph, and a column per size.
 
-    With `estimate` or `shuffles`, each graph instead has the rows of its own table, under its key.
+    With `estimate`, `shuffles` or `against`, each graph instead has the rows of its own table, under its key.
 
     >>> count_many([[(1, 2), (2, 3)], [(1, 2)]], range(2, 4)).to_numpy().tolist()
     [[2, 1], [1, 0]]
@@ -35,7 +35,7 @@ def count_many(graphs: Graphs, k: Sizes | Pattern, **options: Unpack[ManyOptions
 
     with grouped_warnings():
         question = Question(graphs, k, options, is_many=True)
-        if question.is_estimate or question.has_shuffles:
+        if question.is_estimate or question.has_random_graphs:
             return _frames.result_frame(question, "counts")
         counts = _frames.result_columns(question, "counts", ["count"]).columns["count"]
     return pd.DataFrame(
@@ -52,7 +52,7 @@ def census_many(graphs: Graphs, k: Sizes, **options: Unpack[ManyOptions]) -> pd.
     `.reindex(columns=shapes(k), fill_value=0)` adds the shapes that do not occur. Colours are further levels
     of the columns, so reindex a table with colours to the columns of another such table.
 
-    With `estimate` or `shuffles`, each graph instead has the rows of its `census`, under its key.
+    With `estimate`, `shuffles` or `against`, each graph instead has the rows of its `census`, under its key.
 
     >>> census_many({"path": [(1, 2), (2, 3)], "ring": [(1, 2), (2, 3), (3, 1)]}, 3).to_dict("index")
     {'path': {'Bo': 1, 'Bw': 0}, 'ring': {'Bo': 0, 'Bw': 1}}
@@ -64,7 +64,7 @@ def census_many(graphs: Graphs, k: Sizes, **options: Unpack[ManyOptions]) -> pd.
 
     with grouped_warnings():
         question = Question(graphs, k, options, is_many=True)
-        if question.is_estimate or question.has_shuffles:
+        if question.is_estimate or question.has_random_graphs:
             return _frames.result_frame(question, "census")
         # The two colour columns are returned only for graphs that have such colours.
         selected = ["k", "shape", "count", "vertex_colors", "edge_colors"]

@@ -22,7 +22,7 @@ from ._objects import is_missing, is_scalar_tensor, to_text, unwrap_scalar
 # Maps the name of each attribute to a column with one value per node, or one per edge.
 Attributes = Mapping[Any, Sequence[Any]]
 
-# The colour of a node or an edge that was given none.
+# The colour or group of a node, or the colour of an edge, that was given none.
 NO_COLOR = "?"
 
 
@@ -61,6 +61,8 @@ class GraphParts:
     sides: bytes | None = None
     node_colors: list[str] | None = None
     edge_colors: list[str] | None = None
+    # The group of each node, which shuffles respect.
+    groups: list[str] | None = None
     # Whether each edge is listed once but stands for both arcs, so that the order of its endpoints is
     # arbitrary.
     edges_are_undirected: bool = False
@@ -102,6 +104,7 @@ class GraphParts:
             sides=sides,
             node_colors=node_colors,
             edge_colors=edge_colors,
+            groups=graph.groups(),
             edges_are_undirected=graph.arc_count() is None,
         )
 
@@ -148,10 +151,24 @@ class GraphParts:
             self.sides = bytes(reordered(self.sides, default=1))
         if self.node_colors is not None:
             self.node_colors = reordered(self.node_colors, default=NO_COLOR)
+        if self.groups is not None:
+            self.groups = reordered(self.groups, default=NO_COLOR)
         # No endpoint maps to None here; `or 0` is for the type checker.
         self.packed_edges = pack([old_to_new[old] or 0 for old in self.endpoints])
         self.nodes = nodes
         self.node_order = "explicit"
+
+    def drop_isolated_nodes(self) -> None:
+        """Removes the nodes that have no edge but loops, and those loops."""
+        edges = list(zip(self.endpoints[::2], self.endpoints[1::2], strict=True))
+        if self.edge_colors is not None:
+            self.edge_colors = [
+                color for (u, v), color in zip(edges, self.edge_colors, strict=True) if u != v
+            ]
+        self.packed_edges = pack(end for u, v in edges if u != v for end in (u, v))
+        self.replace_nodes(
+            [self.nodes[index] for index in sorted(set(self.endpoints))], key=lambda node: node
+        )
 
     def build(self, directed: bool) -> _native.Graph:
         """Builds the native graph, in which `nodes[i]` has the index i and the label `str(i)`."""
@@ -163,7 +180,7 @@ class GraphParts:
             if edge_colors:
                 edge_colors = edge_colors + edge_colors[::-1]
         sides_and_colors = (self.sides, self.node_colors, edge_colors)
-        return _native.Graph(len(self.nodes), packed_edges, directed, sides_and_colors)
+        return _native.Graph(len(self.nodes), packed_edges, directed, sides_and_colors, self.groups)
 
 
 def _lookalike_warning(nodes: Mapping[Hashable, int]) -> list[Remark]:

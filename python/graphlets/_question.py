@@ -13,6 +13,7 @@ from contextlib import closing, contextmanager
 from typing import Any, Literal, TypedDict, TypeVar
 
 from . import _batch, _keywords, _native
+from ._against import RandomGraphSupplier, check_reusable
 from ._graph import Graph
 from ._messages import MessagePrefix
 from ._objects import is_instance
@@ -40,6 +41,8 @@ class Options(TypedDict, total=False):
         the same degrees.
     null: what the shuffles randomise: the "edges" (the default); the edges, with the counts of all "triads"
         kept; or only the "colors".
+    groups: an attribute of the nodes, as for `Graph`. The shuffles keep each node's edges to each group.
+    against: any iterable of graphs, which take the place of the shuffles. Only a few are held at a time.
     fdr: adds the column q to a census with shuffles, and keeps the rows within this false discovery rate.
     estimate: estimates a count or a census, with 95% intervals.
     draws: the number of random draws for an estimate.
@@ -60,6 +63,8 @@ class Options(TypedDict, total=False):
     directed: bool | None
     shuffles: int | None
     null: Literal["edges", "triads", "colors"] | None
+    groups: Any
+    against: _batch.Graphs | None
     fdr: float | None
     draws: int | None
     estimate: bool
@@ -76,11 +81,15 @@ class Options(TypedDict, total=False):
 def _split_options(options: Options, is_many: bool) -> tuple[dict[str, Any], dict[str, Any]]:
     """Checks `options`. Returns those of `Options` that are not None, and those for building each graph.
 
-    Only a call on many graphs takes the second kind.
+    Of the second kind, a call on one graph takes only `groups`.
     """
     given: dict[str, Any] = dict(options)
-    reading_names = _batch.ReadingOptions.__optional_keys__ if is_many else frozenset()
+    reading_names = _batch.ReadingOptions.__optional_keys__ if is_many else frozenset({"groups"})
     reading = {name: given.pop(name) for name in reading_names & given.keys()}
+    if reading.get("groups") is None:
+        reading.pop("groups", None)
+    elif given.get("shuffles") is None:
+        raise ValueError("groups says what a shuffle keeps, so it needs shuffles")
     for name in given:
         if name not in Options.__optional_keys__:
             raise TypeError(f"unexpected keyword {name!r}; those for reading a graph go to graphlets.Graph")
@@ -102,6 +111,8 @@ class Question:
     # The sizes k, or the numbers of vertices of the pattern.
     sizes: range
     has_shuffles: bool
+    # Whether the counts are compared with those of shuffles, or of the graphs of `against`.
+    has_random_graphs: bool
     is_estimate: bool
     is_many: bool
     listener: RunListener
@@ -131,7 +142,11 @@ class Question:
         self.is_many = is_many
         self.kind = settings.pop("kind", "vertex")
         self.listener = RunListener(settings.pop("progress", False))
+        self._against = settings.pop("against", None)
+        if is_many:
+            check_reusable(self._against)
         self.has_shuffles = "shuffles" in settings
+        self.has_random_graphs = self.has_shuffles or self._against is not None
         self.is_estimate = settings.get("estimate", False)
         self._containing = settings.pop("containing", None)
         directed = settings.pop("directed", None)
@@ -156,7 +171,7 @@ class Question:
         if is_many:
             self._batches = _batch.batches(source, directed, reading, settings.get("threads"))
         else:
-            self._batches = iter([_batch.single_graph_batch(source, directed)])
+            self._batches = iter([_batch.single_graph_batch(source, directed, reading)])
         self.keys = []
         self._start_batch(next(self._batches))
 
@@ -173,6 +188,8 @@ class Question:
             target = self.pattern._to_native(self._color_attributes_in(self.pattern._source))
         else:
             target = (self.sizes[0], self.sizes[-1])
+        self._directed = bool(directed)
+        settings["against"] = self._against is not None
         self.native = _native.Question(
             target, kind=self.kind, shape=shapes, directed=bool(directed), **settings
         )
@@ -231,10 +248,16 @@ class Question:
         caller must drop that graph's rows.
         """
         with closing(self.listener):
-            graphs = [graph._native for graph in self.graphs or [Graph([], directed=True)]]
-            yield _native.Job(
-                self.native, graphs, self.labels or [_NO_LABELS], self._prefixes or [""], self.listener
-            )
+            graphs = self.graphs or [Graph([], directed=True)]
+            supplier = None
+            if self._against is not None:
+                names_nodes = self._containing is not None or bool(self._pattern_labels)
+                supplier = RandomGraphSupplier(
+                    self._against, graphs, directed=self._directed, names_nodes=names_nodes
+                )
+            natives = [graph._native for graph in graphs]
+            labels = self.labels or [_NO_LABELS]
+            yield _native.Job(self.native, natives, labels, self._prefixes or [""], self.listener, supplier)
 
     def map_batches(self, run: Callable[[_native.Job], _Result]) -> list[_Result]:
         """Calls `run` on the job of each batch, while that batch is current. Returns at least one result."""

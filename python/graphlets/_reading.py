@@ -24,6 +24,8 @@ _DEFAULT_OPTIONS: dict[str, Any] = {
     "member": None,
     "vertex_colors": None,
     "edge_colors": None,
+    "groups": None,
+    "drop_isolated": False,
     "vertices": None,
     "sides": None,
     "combine": None,

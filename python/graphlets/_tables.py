@@ -17,11 +17,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, Unpack, overload
 
 from . import _frames, _keywords, _native
+from ._objects import is_instance, is_missing
 from ._pattern import Pattern, Sizes, size_range
 from ._question import Options, Question
 
 if TYPE_CHECKING:
     import pandas as pd
+
+# The key, in the `attrs` of a census, of what its picture needs beside the columns.
+_CAPTION_KEY = "graphlets.caption"
 
 
 @overload
@@ -31,8 +35,8 @@ def count(graph: Any, k: SupportsIndex | Pattern, **options: Unpack[Options]) ->
 def count(graph: Any, k: Sizes | Pattern, **options: Unpack[Options]) -> int | pd.DataFrame:
     """Returns the number of graphlets of size `k`, or of matches of a `Pattern`, as an int of any size.
 
-    The result is a table with a row per size for a range of sizes, for a pattern with `shuffles`, and for an
-    estimate, whose interval is in the columns `low` and `high`.
+    The result is a table with a row per size for a range of sizes, for a pattern with `shuffles` or
+    `against`, and for an estimate, whose interval is in the columns `low` and `high`.
 
     >>> paw = [(1, 2), (1, 3), (2, 3), (3, 4)]
     >>> count(paw, 3, kind="edge")
@@ -44,7 +48,7 @@ def count(graph: Any, k: Sizes | Pattern, **options: Unpack[Options]) -> int | p
     """
     question = Question(graph, k, options)
     is_range = isinstance(k._k if isinstance(k, Pattern) else k, range)
-    if is_range or question.is_estimate or question.has_shuffles:
+    if is_range or question.is_estimate or question.has_random_graphs:
         return _frames.result_frame(question, "counts")
     with question.job() as job:
         [counts_by_size] = job.counts()
@@ -68,11 +72,12 @@ def census(
     _keywords.check(plot=plot)
     if plot is not None:
         check_svg_path(plot)
-    table_name = "census" if plot is None else "picture"
-    columns, _, svg = _frames.result_columns(Question(graph, k, options), table_name)
-    if plot is not None and svg is not None:
-        Picture(svg).save(plot)
-    return pd.DataFrame(columns)
+    columns, _, caption = _frames.result_columns(Question(graph, k, options), "census")
+    frame = pd.DataFrame(columns)
+    frame.attrs[_CAPTION_KEY] = caption
+    if plot is not None:
+        _draw(frame).save(plot)
+    return frame
 
 
 def shapes(
@@ -111,15 +116,33 @@ class Picture:
         return self.svg
 
 
-def plot(graph: Any, k: Sizes, **options: Unpack[Options]) -> Picture:
-    """Draws the census: each shape beside its count, or with `shuffles` beside its z-score.
+def plot(graph: Any, k: Sizes | None = None, **options: Unpack[Options]) -> Picture:
+    """Draws a census: each shape beside its count, or with random graphs beside its z-score.
 
-    >>> "triangle" in plot([(1, 2), (1, 3), (2, 3)], 3).svg
-    True
+    With `k`, this takes the census of `graph`. Without it, `graph` is a table that `census` has returned, or
+    some rows of one.
+
+    >>> paw = [(1, 2), (1, 3), (2, 3), (3, 4)]
+    >>> "triangle" in plot(paw, 3).svg, "triangle" in plot(census(paw, 3).head(1)).svg
+    (True, False)
     """
-    with Question(graph, k, options).job() as job:
-        _, _, svg = job.tables("picture", selected=[])
-    return Picture(svg or "")
+    if k is not None:
+        return _draw(census(graph, k, **options))
+    if not is_instance(graph, "pandas", "DataFrame") or "shape" not in graph.columns:
+        raise TypeError("plot takes a graph and k, or a table that census has returned")
+    if options:
+        raise TypeError(f"this census is already computed, so {min(options)} has no effect")
+    return _draw(graph)
+
+
+def _draw(census_table: pd.DataFrame) -> Picture:
+    """Draws the rows of a census."""
+    cells: dict[str, list[str]] = {}
+    for name, column in census_table.items():
+        # A missing z is NaN, and an empty list of colours is None or NaN.
+        missing = "nan" if name == "z" else ""
+        cells[str(name)] = [missing if is_missing(cell) else str(cell) for cell in column.tolist()]
+    return Picture(_native.draw_census(cells, census_table.attrs.get(_CAPTION_KEY)))
 
 
 def orbits(graph: Any, k: int, **options: Unpack[Options]) -> pd.DataFrame:

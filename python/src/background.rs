@@ -52,10 +52,21 @@ impl RunWatcher {
         fraction_done: &dyn Fn() -> Option<f64>,
         work: impl FnOnce() -> PyResult<T> + Send + 'static,
     ) -> PyResult<T> {
+        self.run_beside(py, fraction_done, work, || Ok(()))
+    }
+
+    /// Like [`Self::run`], but first calls `serve` on this thread while `work` runs.
+    pub fn run_beside<T: Send + 'static>(
+        &self,
+        py: Python,
+        fraction_done: &dyn Fn() -> Option<f64>,
+        work: impl FnOnce() -> PyResult<T> + Send + 'static,
+        serve: impl FnOnce() -> PyResult<()>,
+    ) -> PyResult<T> {
         let (sender, receiver) = mpsc::channel();
         // Sending fails if the caller has stopped waiting, and then nobody needs the result.
         std::thread::Builder::new().spawn(move || drop(sender.send(catch_panic(work))))?;
-        match self.receive(py, fraction_done, &Mutex::new(receiver)) {
+        match serve().and_then(|()| self.receive(py, fraction_done, &Mutex::new(receiver))) {
             Ok(Some(result)) => result,
             Ok(None) => Err(PyRuntimeError::new_err("the run ended without an answer")),
             Err(interruption) => {
@@ -114,6 +125,16 @@ pub fn run_uncancellable<T: Send + 'static>(
     work: impl FnOnce() -> PyResult<T> + Send + 'static,
 ) -> PyResult<T> {
     RunWatcher::new(None).run(py, &|| None, work)
+}
+
+/// Runs `work` with a monitor that Ctrl-C cancels. Its progress and notes are dropped.
+pub fn run_cancellable<T: Send + 'static>(
+    py: Python,
+    work: impl FnOnce(&Monitor) -> PyResult<T> + Send + 'static,
+) -> PyResult<T> {
+    let watcher = RunWatcher::new(None);
+    let monitor = watcher.monitor.clone();
+    watcher.run(py, &|| None, move || work(&monitor))
 }
 
 /// Locks `mutex` even if a panic has poisoned it. The panic itself reaches Python through [`catch_panic`].

@@ -5,11 +5,12 @@
 
 use std::sync::Arc;
 
-use graphlets::{Error, Monitor, Pool};
+use graphlets::{Error, Monitor, Pool, RandomGraphs};
 use pyo3::prelude::*;
 
 use crate::background::RunWatcher;
 use crate::exceptions::to_prefixed_exception;
+use crate::supplier::request_channel;
 
 /// The graphs that are processed together. The lists are in `Arc`s because the background thread can outlive the batch.
 pub struct GraphBatch {
@@ -19,6 +20,9 @@ pub struct GraphBatch {
     /// The number of threads for the whole batch, or `None` for one per core.
     pub threads: Option<usize>,
     pub watcher: RunWatcher,
+    /// For the keyword `against`: a callable that takes the index of a graph, and returns the next random graph for it or
+    /// `None`.
+    pub supplier: Option<Py<PyAny>>,
 }
 
 /// One graph of a batch, with what is needed to run a question on it.
@@ -30,6 +34,8 @@ pub struct GraphTask<'a> {
     pub threads: usize,
     /// Shared by all graphs. The work must run under it, so that Ctrl-C cancels it and its notes reach Python.
     pub monitor: &'a Monitor,
+    /// The random graphs to compare this graph with, if the batch has a supplier.
+    pub against: Option<RandomGraphs>,
 }
 
 impl GraphBatch {
@@ -51,11 +57,24 @@ impl GraphBatch {
         let graphs = Arc::clone(&self.graphs);
         let prefixes = Arc::clone(&self.prefixes);
         let monitor = self.watcher.monitor.clone();
-        self.watcher.run(py, &fraction_done, move || {
+        let (requester, requests) = request_channel();
+        let requester = self.supplier.is_some().then_some(requester);
+        let work_on_all = move || {
             pool.map(graph_count, |index, threads| {
-                let task = GraphTask { index, graph: &graphs[index], threads, monitor: &monitor };
+                let against = requester.as_ref().map(|requester| requester.random_graphs(index));
+                let task = GraphTask { index, graph: &graphs[index], threads, monitor: &monitor, against };
                 work(task).map_err(|error| to_prefixed_exception(&prefixes[index], error))
             })
-        })
+        };
+        // The closure owns the receiver, so that the requests which are still queued are dropped after an exception.
+        let serve_requests = move || {
+            while let Some(supplier) = &self.supplier
+                && let Some(request) = self.watcher.receive(py, &fraction_done, &requests)?
+            {
+                request.serve(supplier.bind(py))?;
+            }
+            Ok(())
+        };
+        self.watcher.run_beside(py, &fraction_done, work_on_all, serve_requests)
     }
 }

@@ -42,14 +42,17 @@ type SidesAndColors<Text> = (Option<Vec<u8>>, Option<Vec<Text>>, Option<Vec<Text
 #[pymethods]
 impl Graph {
     /// Builds a graph from packed edges, which are arcs if `directed`. Repeated edges merge, and loops are dropped.
-    /// The lists in `sides_and_colors` must have an item for each vertex, or for each of the given edges.
+    /// The lists in `sides_and_colors` must have an item for each vertex, or for each of the given edges, and `groups` one
+    /// for each vertex.
     #[new]
+    #[pyo3(signature = (vertex_count, packed_edges, directed, sides_and_colors, groups=None))]
     fn new(
         py: Python,
         vertex_count: usize,
         packed_edges: &[u8],
         directed: bool,
         sides_and_colors: SidesAndColors<String>,
+        groups: Option<Vec<String>>,
     ) -> PyResult<Self> {
         // The edges are copied, since Python's bytes need not be aligned and cannot be lent to another thread.
         let (chunks, _) = packed_edges.as_chunks::<PACKED_EDGE_BYTES>();
@@ -63,6 +66,9 @@ impl Graph {
             }
             if let Some(colors) = vertex_colors {
                 graph = graph.with_vertex_colors(colors.iter().enumerate())?;
+            }
+            if let Some(groups) = groups {
+                graph = graph.with_groups(groups.iter().enumerate())?;
             }
             if let Some(colors) = edge_colors {
                 graph =
@@ -116,6 +122,28 @@ impl Graph {
         })
     }
 
+    /// Returns a graph with the same edges and edge colours, in which vertex `i` has the label `labels[i]`.
+    fn with_labels(&self, py: Python, labels: Vec<String>) -> PyResult<Self> {
+        let graph = Arc::clone(&self.0);
+        Self::build(py, graph.vertex_count() + graph.edge_count(), move || {
+            let endpoints = endpoint_indices(&graph, graph.edges());
+            let edges =
+                || endpoints.chunks(2).map(|ends| (&labels[ends[0] as usize], &labels[ends[1] as usize]));
+            // A loop adds only its vertex.
+            let pairs = edges().chain(labels.iter().map(|label| (label, label)));
+            let copy = match graph.arc_count() {
+                Some(_) => graphlets::Graph::from_arcs(pairs)?,
+                None => graphlets::Graph::from_edges(pairs)?,
+            };
+            match graph.edge_colors() {
+                Some(colors) => {
+                    copy.with_edge_colors(edges().zip(colors).map(|((u, v), color)| (u, v, color)))
+                }
+                None => Ok(copy),
+            }
+        })
+    }
+
     /// Returns a random graph on the same vertices, drawn from the null model named `null`.
     fn shuffled(&self, py: Python, null: &str, seed: u64) -> PyResult<Self> {
         let null = parse_null_model(null)?;
@@ -126,7 +154,9 @@ impl Graph {
     /// Returns warnings about why shuffles under the null model named `null` could mislead.
     fn shuffle_remarks(&self, py: Python, null: &str) -> PyResult<Vec<RenderedRemark>> {
         let null = parse_null_model(null)?;
-        Ok(py.detach(|| render_remarks(&self.0.shuffle_remarks(null), None)))
+        let graph = Arc::clone(&self.0);
+        // The pilot run of the null model can be long.
+        run_uncancellable(py, move || Ok(render_remarks(&graph.shuffle_remarks(null), None)))
     }
 
     /// Two-colours the graph, and returns the side of each vertex, 1 or 2. Raises if there is a cycle of odd length.
@@ -147,6 +177,15 @@ impl Graph {
             graph.vertex_colors().map(Vec::from_iter),
             graph.edge_colors().map(Vec::from_iter),
         )
+    }
+
+    /// Returns the group of each vertex, or `None` if the graph has no groups.
+    fn groups(&self) -> Option<Vec<&str>> {
+        self.0.groups().map(Vec::from_iter)
+    }
+
+    fn has_vertex_colors(&self) -> bool {
+        self.0.vertex_colors().is_some()
     }
 
     /// Returns the columns, from 0, that the reader took for the endpoints. `None` if it did not read an edge list.

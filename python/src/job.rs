@@ -38,7 +38,7 @@ struct TableOutput<'py>(
     Bound<'py, PyDict>,
     /// The number of rows of each graph.
     Vec<usize>,
-    /// The first graph's census as SVG, if a picture was requested.
+    /// For a census, the first graph's caption, which `draw_census` takes.
     Option<String>,
 );
 
@@ -58,7 +58,7 @@ struct OrbitOutput<'py>(
 #[pymethods]
 impl Job {
     /// `graphs`, `labels` and `prefixes` have one item per graph, and are not empty. A prefix starts each error message
-    /// about its graph. `listener` is called with the progress and notes of the run.
+    /// about its graph. `listener` is called with the progress and notes of the run. `supplier` is that of [`GraphBatch`].
     #[new]
     fn new(
         question: &Question,
@@ -66,6 +66,7 @@ impl Job {
         labels: Vec<VertexLabels>,
         prefixes: Vec<String>,
         listener: Py<PyAny>,
+        supplier: Option<Py<PyAny>>,
     ) -> Self {
         debug_assert!(!graphs.is_empty() && labels.len() == graphs.len());
         let batch = GraphBatch {
@@ -73,6 +74,7 @@ impl Job {
             prefixes: prefixes.into(),
             threads: question.threads(),
             watcher: RunWatcher::new(Some(listener)),
+            supplier,
         };
         Self {
             common_question: question.without_labels(),
@@ -91,8 +93,8 @@ impl Job {
 
     /// Returns the `selected` columns of a table, or all of them for `None`.
     ///
-    /// `table_name` is "counts", "roles", "edge_roles", "pairs", "census", or "picture" for a census that is also
-    /// drawn. Any other name is taken for "census". The row counts are 0 unless a column of integers is selected.
+    /// `table_name` is "counts", "roles", "edge_roles", "pairs" or "census". Any other name is taken for "census".
+    /// The row counts are 0 unless a column of integers is selected.
     fn tables<'py>(
         &self,
         py: Python<'py>,
@@ -106,7 +108,6 @@ impl Job {
             "pairs" => Report::Pairs,
             _ => Report::Census,
         };
-        let draws_picture = table_name == "picture";
         let has_pattern = self.has_pattern;
         let mut results = self.map_graphs(py, report, move |_, question, graph| {
             let selected = selected.as_deref();
@@ -120,13 +121,13 @@ impl Job {
                 Report::Pairs => (ResultTable::new(&question.pairs(graph)?, selected), None),
                 _ => {
                     let census = question.census(graph)?;
-                    (ResultTable::new(&census, selected), draws_picture.then(|| census.to_svg()))
+                    (ResultTable::new(&census, selected), Some(census.caption()))
                 }
             })
         })?;
 
         let row_counts = results.iter().map(|(table, _)| table.row_count()).collect();
-        let (mut combined, picture) = results.remove(0);
+        let (mut combined, caption) = results.remove(0);
         for ((table, _), prefix) in results.into_iter().zip(&self.batch.prefixes[1..]) {
             // Only the columns `vertex_colors` and `edge_colors` depend on the graph.
             if table.column_names() != combined.column_names() {
@@ -136,7 +137,7 @@ impl Job {
             }
             combined.append(table);
         }
-        Ok(TableOutput(combined.into_dict(py)?, row_counts, picture))
+        Ok(TableOutput(combined.into_dict(py)?, row_counts, caption))
     }
 
     /// Returns the orbit counts of every vertex of every graph, or with `for_edges` of every edge. An *orbit* is a
@@ -196,8 +197,12 @@ impl Job {
     ) -> PyResult<Vec<T>> {
         self.common_question.check(report).map_err(to_exception)?;
         let questions = Arc::clone(&self.questions);
-        self.batch.map(py, move |GraphTask { index, graph, threads, monitor }| {
-            work(index, &questions[index].clone().threads(threads).monitor(monitor), graph)
+        self.batch.map(py, move |GraphTask { index, graph, threads, monitor, against }| {
+            let mut question = questions[index].clone().threads(threads).monitor(monitor);
+            if let Some(graphs) = against {
+                question = question.against(graphs);
+            }
+            work(index, &question, graph)
         })
     }
 }

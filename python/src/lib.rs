@@ -21,12 +21,14 @@ mod question;
 mod reader_options;
 mod result_table;
 mod stream;
+mod supplier;
 
 #[global_allocator]
 static ALLOCATOR: graphlets::Allocator = graphlets::Allocator::new();
 
 #[pyo3::pymodule]
 mod _native {
+    use std::collections::HashMap;
     use std::ffi::OsString;
     use std::process::ExitCode;
 
@@ -41,6 +43,12 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Draws the census whose columns have these cells. `caption` is the one that came with the census, if any.
+    #[pyfunction]
+    fn draw_census(columns: HashMap<String, Vec<String>>, caption: Option<&str>) -> PyResult<String> {
+        graphlets::Census::draw_columns(&columns, caption).map_err(super::exceptions::to_exception)
+    }
 
     /// Runs the `graphlets` command without the GIL. `arguments` starts with the program's name. Returns 0 if the
     /// command succeeded, and otherwise 1.

@@ -4,14 +4,18 @@
 //! label in each. So the library's [`graphlets::Question`] is built anew for each graph, by [`Question::with_labels`].
 //! Whether the options go together is checked later, by the `Job` or `Stream` that runs the question.
 
+use std::sync::Arc;
+
 use graphlets::{Kind, Null, Shape};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
+use crate::background::run_cancellable;
 use crate::exceptions::to_exception;
 use crate::graph::Graph;
 use crate::messages::{RenderedRemark, render_remarks};
 use crate::pattern::Pattern;
+use crate::supplier::no_random_graphs;
 
 #[pyclass(frozen, module = "graphlets._native")]
 pub struct Question {
@@ -31,6 +35,8 @@ struct QuestionKeywords {
     shapes: Vec<String>,
     directed: bool,
     shuffles: Option<u64>,
+    /// Whether `against` was given. The job that runs the question fetches those graphs.
+    against: bool,
     estimate: bool,
     draws: Option<u64>,
     sample: Option<u64>,
@@ -69,7 +75,7 @@ impl Question {
     #[new]
     #[pyo3(signature = (
         k, *, kind, shape, directed, shuffles=None, estimate=false, draws=None, sample=None, seed=0, limit=None,
-        shard=None, threads=None, even_delay=false, role_order=false, null=None, fdr=None
+        shard=None, threads=None, even_delay=false, role_order=false, null=None, fdr=None, against=false
     ))]
     #[allow(clippy::too_many_arguments, reason = "they are keywords in Python")]
     fn new(
@@ -89,6 +95,7 @@ impl Question {
         role_order: bool,
         null: Option<&str>,
         fdr: Option<f64>,
+        against: bool,
     ) -> PyResult<Self> {
         let target = match (k, parse_kind(kind)?) {
             (SizesOrPattern::Sizes(sizes), kind) => SearchTarget::Graphlets(kind, sizes),
@@ -102,6 +109,7 @@ impl Question {
             shapes: shape,
             directed,
             shuffles,
+            against,
             estimate,
             draws,
             sample,
@@ -118,8 +126,16 @@ impl Question {
     }
 
     /// Returns warnings about why the results for `graph` could mislead, such as a colour that the graph lacks.
-    fn remarks(&self, py: Python, graph: &Graph) -> Vec<RenderedRemark> {
-        py.detach(|| render_remarks(&self.without_labels().remarks(&graph.0), None))
+    fn remarks(&self, py: Python, graph: &Graph) -> PyResult<Vec<RenderedRemark>> {
+        let question = self.without_labels();
+        if self.keywords.shuffles.is_none() {
+            return Ok(py.detach(|| render_remarks(&question.remarks(&graph.0), None)));
+        }
+        // The pilot run of the null model can be long.
+        let graph = Arc::clone(&graph.0);
+        run_cancellable(py, move |monitor| {
+            Ok(render_remarks(&question.monitor(monitor).remarks(&graph), None))
+        })
     }
 
     /// Returns the string of every shape (isomorphism class) of the question's kind and sizes.
@@ -171,6 +187,9 @@ impl QuestionKeywords {
             .seed(self.seed)
             .even_delay(self.even_delay)
             .role_order(self.role_order);
+        if self.against {
+            question = question.against(no_random_graphs());
+        }
         if let Some(null) = self.null {
             question = question.null(null);
         }

@@ -35,6 +35,8 @@ pub struct ReaderKeywords {
     combine: Option<String>,
     vertex_colors: Option<String>,
     edge_colors: Option<String>,
+    groups: Option<String>,
+    drop_isolated: bool,
     /// A table of vertex attributes.
     vertices: Option<PathBuf>,
 }
@@ -50,7 +52,11 @@ enum ColumnKeyword {
 impl ReaderKeywords {
     /// Raises `ValueError` for a value that means nothing. Contradictions between keywords are left to the reader.
     pub fn into_reader(self) -> PyResult<Reader> {
-        let mut reader = Reader::new().strict(self.strict).directed(self.directed).bipartite(self.bipartite);
+        let mut reader = Reader::new()
+            .strict(self.strict)
+            .directed(self.directed)
+            .bipartite(self.bipartite)
+            .drop_isolated(self.drop_isolated);
         if let Some(name) = self.input_format {
             reader = reader.format(parse_format(&name)?);
         }
@@ -77,6 +83,9 @@ impl ReaderKeywords {
         }
         if let Some(attribute) = self.edge_colors {
             reader = reader.edge_colors(attribute);
+        }
+        if let Some(attribute) = self.groups {
+            reader = reader.groups(attribute);
         }
         if let Some(path) = self.vertices {
             reader = reader.vertices(path);

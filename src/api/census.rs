@@ -15,7 +15,7 @@ use crate::count;
 use crate::diagnostic::message;
 use crate::graph::Palette;
 use crate::numeric::CompactSort;
-use crate::random::{Estimates, Null, Significance, false_discovery_rates};
+use crate::random::{Estimates, Significance, false_discovery_rates};
 use crate::run::RunContext;
 use crate::shape::{ColoredShape, Shape};
 
@@ -37,8 +37,8 @@ pub struct Census {
     /// In the order that [`Census::rows`] documents.
     rows: Vec<CensusRow>,
     pub(crate) legend: Legend,
-    /// The number of shuffles and their null model, if the rows have significances.
-    pub(crate) shuffles: Option<(u64, Null)>,
+    /// If the rows have significances: the number of random graphs, and words that say what they are.
+    pub(crate) shuffles: Option<(u64, String)>,
     /// The false discovery rate by which the rows were filtered, if they were.
     pub(crate) fdr: Option<f64>,
     /// Whether the counts are estimates, and so have confidence intervals.
@@ -73,7 +73,7 @@ pub struct CensusRow {
 }
 
 #[derive(Clone, Debug)]
-enum RowStatistics {
+pub enum RowStatistics {
     /// The count is exact, and was compared with shuffles. `q` is set if a false discovery rate was given.
     Shuffled { significance: Significance, q: Option<f64> },
     /// The count is an estimate, with this 95% confidence interval.
@@ -128,22 +128,40 @@ impl Census {
     }
 
     /// Builds a table with a row for each shape that has a significance, even if its real count is 0. `shuffles` is
-    /// the number of shuffles, and `null` their null model.
+    /// the number of random graphs, and words that say what they are.
     pub(super) fn from_shuffles(
         by_size: Vec<ShuffledCensus>,
         legend: Legend,
-        shuffles: u64,
-        null: Null,
+        shuffles: (u64, String),
     ) -> Self {
         let mut rows = Vec::new();
         for ShuffledCensus { k, real, significances } in by_size {
-            rows.extend(significances.into_iter().map(|(shape, significance)| CensusRow {
-                statistics: Some(Box::new(RowStatistics::Shuffled { significance, q: None })),
-                ..CensusRow::new(k, shape, real.get(shape), real.total(), &legend)
+            rows.extend(significances.into_iter().map(|(shape, significance)| {
+                (k, shape, real.get(shape), Some(RowStatistics::Shuffled { significance, q: None }))
             }));
         }
+        Self { shuffles: Some(shuffles), ..Self::from_rows(rows, legend) }
+    }
+
+    /// Builds a table from the size, shape, count and statistics of each row, in any order. The caller sets `shuffles`
+    /// and `fdr`.
+    pub(crate) fn from_rows(
+        cells: Vec<(usize, ColoredShape, u128, Option<RowStatistics>)>,
+        legend: Legend,
+    ) -> Self {
+        let is_estimate =
+            cells.iter().any(|(.., statistics)| matches!(statistics, Some(RowStatistics::Estimated { .. })));
+        let mut size_totals = HashMap::<usize, u128>::default();
+        for &(k, _, count, _) in &cells {
+            let total = size_totals.entry(k).or_default();
+            *total = total.saturating_add(count);
+        }
+        let mut rows = Vec::from_iter(cells.into_iter().map(|(k, shape, count, statistics)| CensusRow {
+            statistics: statistics.map(Box::new),
+            ..CensusRow::new(k, shape, count, size_totals[&k], &legend)
+        }));
         rows.compact_sort_by_key(|row| (row.k, Reverse(row.count), row.colored_shape.sort_key()));
-        Self { rows, legend, shuffles: Some((shuffles, null)), fdr: None, is_estimate: false }
+        Self { rows, legend, shuffles: None, fdr: None, is_estimate }
     }
 
     /// Gives each row its Benjamini-Hochberg q-value among the rows of its size, and drops the rows where that exceeds

@@ -9,12 +9,10 @@
 
 use super::error::{Error, reject_if};
 use super::question::{ColorPresence, Question, Report};
-use super::shuffle::NULL_COLORS_NEEDS_COLORS;
 use crate::diagnostic::message;
 use crate::enumerate::Kind;
 use crate::input::quoted;
 use crate::pattern::{Conditions, Term};
-use crate::random::Null;
 use crate::shape::{MAX_COLORED_VERTICES, ShapeTemplate};
 
 impl Question {
@@ -40,7 +38,7 @@ impl Question {
         }
         check_template_colors(templates, colors)?;
         if !colors.on_vertices && !colors.on_edges {
-            return reject_if(self.random.null == Some(Null::Colors), NULL_COLORS_NEEDS_COLORS);
+            return Ok(());
         }
 
         // Orbits ignore the colours of a graph. That is an error only if the caller has declared colours, as the

@@ -1,68 +1,61 @@
 //! Summarises a graph by its graphlets, so that graphs can be compared.
 //!
-//! A [`Comparison`] reduces each graph to a [`Signature`], a vector of numbers whose meaning depends on the
+//! A [`Comparison`] holds the settings, and reduces each graph to a [`Signature`] whose meaning depends on the
 //! [`Measure`]. `distances.rs` then computes the distances between signatures, so only one graph at a time needs to be
-//! in memory. Each measure is computed by asking an ordinary [`Question`] for a *census*, which has a count for each
-//! *shape* (isomorphism class), or for *orbit* counts, which say how often each vertex has each position in a shape.
+//! in memory. A *profile* is the signature that compares a graph's counts with those of random graphs.
 
+use super::distances::Distances;
 use super::error::{Error, reject_if};
 use super::graph::Graph;
 use super::mode::RandomSettings;
 use super::question::{Question, Report};
-use crate::count::orbit_correlations;
-use crate::diagnostic::message;
+use super::random_graphs::RandomGraphs;
+use super::signature::{Measure, Signature};
+use crate::diagnostic::{Message, message};
 use crate::enumerate::Kind;
-use crate::input::Remark;
+use crate::input::{Remark, Severity, Topic};
 use crate::random::Null;
 use crate::run::Monitor;
-use crate::shape::{ATLAS, Shape};
 
 /// The 11 orbits of shapes with up to four vertices whose counts do not follow from the counts of the others.
 const NON_REDUNDANT_ORBITS: [usize; 11] = [0, 1, 2, 4, 5, 6, 7, 8, 9, 10, 11];
 /// The number of orbits in all shapes with up to five vertices.
 const ORBIT_COUNT: usize = 73;
 
-/// The default number of vertices of the shapes in a profile.
-const DEFAULT_PROFILE_SIZE: usize = 3;
+/// The default number of vertices of the shapes in a profile: with directions or colours, and without. Without them, the
+/// degrees fix the number of paths plus three times that of triangles, so three vertices have one degree of freedom.
+const MARKED_PROFILE_SIZE: usize = 3;
+const PLAIN_PROFILE_SIZE: usize = 4;
 /// The default number of random graphs from which a profile's z-scores are computed.
 const DEFAULT_PROFILE_SHUFFLES: u64 = 100;
 
-/// A measure of the distance between two graphs.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Measure {
-    /// The graphlet correlation distance of Yaveroğlu and others. Each graph is described by the Spearman correlations
-    /// among the counts of 11 [orbits](crate::Orbits) of up to four vertices, and the distance is Euclidean.
-    #[default]
-    Gcd11,
-    /// The graphlet correlation distance over all 73 orbits of up to five vertices.
-    Gcd73,
-    /// The relative graphlet frequency distance of Pržulj and others. Each graph is described by the logarithms of the
-    /// relative frequencies of the 29 shapes with three to five vertices, and the distance is the sum of the absolute
-    /// differences.
-    Frequency,
-    /// The distance between the significance profiles of Milo and others. Each graph is described by the z-score of
-    /// each shape against shuffled graphs, scaled to a vector of length 1, and the distance is Euclidean.
-    Profile,
-}
+/// The default number of vertices of the largest shapes whose orbits NetEmd uses.
+const DEFAULT_NETEMD_SIZE: usize = 5;
+
+const PROFILE_HAS_ONE_DIMENSION: Message = message!(
+    "without directions and colours, the z of the path is minus that of the triangle, so every distance \
+     between profiles of three vertices is 0 or 2; give {-k} 4"
+);
+const PROFILE_IS_ZERO: Message =
+    message!("{--null triads} keeps every count of three vertices, so their profile is empty; give {-k} 4");
 
 /// The settings for comparing graphs.
 ///
 /// Compute the [signature](Comparison::signature) of each graph with one comparison, and pass all signatures to
-/// [`Distances::between`](crate::Distances::between). Only [`Measure::Profile`] has a size, shuffles, a null model, a
-/// seed and directions; setting any of these for another measure fails the [check](Comparison::check).
+/// [`Comparison::distances`]. Only [`Measure::Profile`] has random graphs, a seed and directions, and only that and
+/// [`Measure::NetEmd`] have a size. Setting any of these for another measure fails the [check](Comparison::check).
 ///
 /// # Examples
 ///
 /// ```
-/// use graphlets::{Comparison, Distances, Graph, Measure};
+/// use graphlets::{Comparison, Graph, Measure};
 ///
 /// let comparison = Comparison::new(Measure::Gcd11);
 /// let mut signatures = Vec::new();
 /// for path in ["data/karate.txt", "data/florentine.csv"] {
 ///     signatures.push((path.to_owned(), comparison.signature(&Graph::read(path)?)?));
 /// }
-/// let distances = Distances::between(signatures)?;
+/// let distances = comparison.distances(signatures)?;
 /// assert_eq!(distances.get(0, 0), 0.0);
 /// assert!(distances.get(0, 1) > 1.0);
 /// # Ok::<(), graphlets::Error>(())
@@ -71,31 +64,20 @@ pub enum Measure {
 #[must_use]
 pub struct Comparison {
     measure: Measure,
-    /// The question for a profile. The other measures take only its threads and its monitor.
+    /// The argument of [`Comparison::size`].
+    size: Option<usize>,
+    /// The settings of a profile, without its size and its default shuffles. The other measures take only the threads and
+    /// the monitor.
     question: Question,
     /// Whether a setting was given that only a profile has.
     has_profile_settings: bool,
 }
 
-/// A shape with the names of its `[vertex colours, edge colours]`. Unlike colour indices, names can be compared between
-/// graphs. A list is empty if the graph has no colours of that kind.
-pub type NamedShape = (Shape, [Vec<String>; 2]);
-
-/// The summary of one graph under a [`Comparison`], from which [`Distances`](crate::Distances) are computed.
-#[derive(Clone, Debug)]
-pub struct Signature {
-    pub(super) measure: Measure,
-    /// The correlations, log frequencies or scaled z-scores, depending on the measure.
-    pub(super) values: Vec<f64>,
-    /// For a profile, the shape of each of `values`. Empty for the other measures, whose values have a fixed order.
-    pub(super) shapes: Vec<NamedShape>,
-}
-
 impl Comparison {
     /// Creates a comparison by `measure`, with default settings.
     pub fn new(measure: Measure) -> Self {
-        let question = Question::new(Kind::Vertex, DEFAULT_PROFILE_SIZE).shuffles(DEFAULT_PROFILE_SHUFFLES);
-        Self { measure, question, has_profile_settings: false }
+        let question = Question::new(Kind::Vertex, MARKED_PROFILE_SIZE);
+        Self { measure, size: None, question, has_profile_settings: false }
     }
 
     /// Applies `change` to the question, and records that the measure has to be a profile.
@@ -103,14 +85,22 @@ impl Comparison {
         Self { question: change(self.question), has_profile_settings: true, ..self }
     }
 
-    /// Sets the number of vertices of the shapes in a profile. The default is 3.
+    /// Sets the number of vertices of the shapes.
+    ///
+    /// For a profile, the default is 3 with directions or colours, and 4 without. NetEmd uses the orbits of all shapes up
+    /// to this size, which is 4 or by default 5.
     pub fn size(self, k: usize) -> Self {
-        self.with_profile_setting(|question| Question { sizes: k..=k, ..question })
+        Self { size: Some(k), ..self }
     }
 
     /// Sets the number of shuffled graphs from which a profile's z-scores are computed. The default is 100.
     pub fn shuffles(self, shuffles: u64) -> Self {
         self.with_profile_setting(|question| question.shuffles(shuffles))
+    }
+
+    /// Computes a profile's z-scores from these random graphs, in place of shuffles. See [`Question::against`].
+    pub fn against(self, graphs: RandomGraphs) -> Self {
+        self.with_profile_setting(|question| question.against(graphs))
     }
 
     /// Sets the null model of a profile's shuffles. The default is [`Null::Edges`].
@@ -136,7 +126,12 @@ impl Comparison {
         Self { question: self.question.expecting_colors(colors), has_profile_settings, ..self }
     }
 
-    /// Sets the number of threads that compute one signature. The default is every core.
+    /// Declares that the graphs will have groups of vertices, for [`Comparison::check`].
+    pub(crate) fn expecting_groups(self) -> Self {
+        self.with_profile_setting(Question::expecting_groups)
+    }
+
+    /// Sets the number of threads that compute one signature, or the distances. The default is every core.
     pub fn threads(self, threads: usize) -> Self {
         Self { question: self.question.threads(threads), ..self }
     }
@@ -156,22 +151,62 @@ impl Comparison {
         reject_if(
             self.has_profile_settings && self.measure != Measure::Profile,
             message!(
-                "this measure has fixed sizes and knows no chance, directions or colours; {-k}, \
-                 {--shuffles}, {--null}, {--seed}, {--directed} and colours are for {--by profile}"
+                "this measure knows no chance, directions or colours; {--shuffles}, {--against}, {--null}, \
+                 {--groups}, {--seed}, {--directed} and colours are for {--by profile}"
             ),
         )?;
-        self.question.check(Report::Census)
+        match (self.measure, self.size) {
+            (Measure::Profile, _) | (_, None) | (Measure::NetEmd, Some(4..=5)) => {}
+            (Measure::NetEmd, _) => return Err(Error::usage(message!("{--by netemd} needs {-k} 4 or 5"))),
+            _ => {
+                return Err(Error::usage(message!(
+                    "this measure has fixed sizes; {-k} is for {--by profile} and {--by netemd}"
+                )));
+            }
+        }
+        self.profile_question(self.size.unwrap_or(MARKED_PROFILE_SIZE)).check(Report::Census)
     }
 
-    /// Returns the reasons why the signature of `graph` could mislead. Only a profile has any: the
-    /// [warnings about its shuffles](Graph::shuffle_warnings).
+    /// Returns the reasons why the signature of `graph` could mislead. Only a profile has any: shapes too small to tell
+    /// graphs apart, and the [warnings about its shuffles](Graph::shuffle_warnings).
     pub fn remarks(&self, graph: &Graph) -> Vec<Remark> {
-        self.profile_question().map(|question| question.remarks(graph)).unwrap_or_default()
+        if self.measure != Measure::Profile {
+            return Vec::new();
+        }
+        let size = self.profile_size(graph);
+        let mut remarks = self.profile_question(size).remarks(graph);
+        if size == MARKED_PROFILE_SIZE && self.question.against.is_none() {
+            let problem = if self.question.random.null == Some(Null::Triads) {
+                Some(PROFILE_IS_ZERO)
+            } else {
+                self.has_plain_shapes(graph).then_some(PROFILE_HAS_ONE_DIMENSION)
+            };
+            remarks.extend(problem.map(|message| Remark::new(Severity::Caution, Topic::Other, message)));
+        }
+        remarks
     }
 
-    /// Returns the question that is asked of each graph, or `None` unless the measure is a profile.
-    pub(crate) fn profile_question(&self) -> Option<&Question> {
-        (self.measure == Measure::Profile).then_some(&self.question)
+    /// Returns whether the shapes in the profile of `graph` have neither directions nor colours.
+    fn has_plain_shapes(&self, graph: &Graph) -> bool {
+        !self.question.directed && !graph.inner.has_colors()
+    }
+
+    fn profile_size(&self, graph: &Graph) -> usize {
+        self.size.unwrap_or(if self.has_plain_shapes(graph) {
+            PLAIN_PROFILE_SIZE
+        } else {
+            MARKED_PROFILE_SIZE
+        })
+    }
+
+    /// Returns the question for a profile of the shapes with `k` vertices.
+    fn profile_question(&self, k: usize) -> Question {
+        let question = Question { sizes: k..=k, ..self.question.clone() };
+        if question.against.is_none() && question.random.shuffles.is_none() {
+            question.shuffles(DEFAULT_PROFILE_SHUFFLES)
+        } else {
+            question
+        }
     }
 
     /// Computes the signature of `graph`.
@@ -182,56 +217,34 @@ impl Comparison {
     /// [errors of a question](Question#errors).
     pub fn signature(&self, graph: &Graph) -> Result<Signature, Error> {
         self.check()?;
-        let without_shuffles =
-            |sizes| Question { sizes, random: RandomSettings::default(), ..self.question.clone() };
-        let values = match self.measure {
-            Measure::Gcd11 => correlation_signature(&without_shuffles(4..=4), graph, &NON_REDUNDANT_ORBITS)?,
-            Measure::Gcd73 => {
-                correlation_signature(&without_shuffles(5..=5), graph, &Vec::from_iter(0..ORBIT_COUNT))?
+        let of_sizes = |sizes| Question { sizes, random: RandomSettings::default(), ..self.question.clone() };
+        match self.measure {
+            Measure::Gcd11 => {
+                Signature::of_correlations(self.measure, &of_sizes(4..=4), graph, &NON_REDUNDANT_ORBITS)
             }
-            Measure::Frequency => log_frequencies(&without_shuffles(3..=5), graph)?,
-            Measure::Profile => return significance_profile(&self.question, graph),
-        };
-        Ok(Signature { measure: self.measure, values, shapes: Vec::new() })
-    }
-}
-
-/// Returns the Spearman correlation, over the vertices of `graph`, of each pair of the `orbits`. The size of `question`
-/// must be large enough to have those orbits. No value is NaN: a constant orbit has the correlation 0 with any other.
-fn correlation_signature(question: &Question, graph: &Graph, orbits: &[usize]) -> Result<Vec<f64>, Error> {
-    Ok(orbit_correlations(&question.orbits(graph)?.table, &graph.inner, orbits))
-}
-
-/// Returns the natural logarithm of the relative frequency of each of Pržulj's shapes G1 to G29. `question` must cover
-/// their sizes, 3 to 5.
-fn log_frequencies(question: &Question, graph: &Graph) -> Result<Vec<f64>, Error> {
-    // `ATLAS` lists G0 to G29, and `counts[i]` belongs to Gi. Each count starts at 1, so that an absent shape has a
-    // finite logarithm.
-    let mut counts = vec![1.0; ATLAS.len()];
-    for row in question.census(graph)?.rows() {
-        if let Some(number) = row.shape().przulj_number() {
-            counts[number] += row.count() as f64;
+            Measure::Gcd73 => Signature::of_correlations(
+                self.measure,
+                &of_sizes(5..=5),
+                graph,
+                &Vec::from_iter(0..ORBIT_COUNT),
+            ),
+            Measure::Frequency => Signature::of_frequencies(&of_sizes(3..=5), graph),
+            Measure::Profile => {
+                Signature::of_significances(&self.profile_question(self.profile_size(graph)), graph)
+            }
+            Measure::NetEmd => {
+                let k = self.size.unwrap_or(DEFAULT_NETEMD_SIZE);
+                Signature::of_orbit_distributions(&of_sizes(k..=k), graph)
+            }
         }
     }
-    // G0, the single edge, is not part of the measure.
-    let counts = &counts[1..];
-    let total: f64 = counts.iter().sum();
-    Ok(counts.iter().map(|count| (count / total).ln()).collect())
-}
 
-/// Returns the z-score of each shape in the census of `question`, which must have shuffles, scaled to a vector of
-/// length 1. A shape without a z-score counts as 0.
-fn significance_profile(question: &Question, graph: &Graph) -> Result<Signature, Error> {
-    let mut z_scores = Vec::new();
-    let mut shapes = Vec::new();
-    for row in question.census(graph)?.rows() {
-        let color_names = [row.vertex_colors(), row.edge_colors()]
-            .map(|names| names.into_iter().flatten().map(String::from).collect());
-        z_scores.push(row.significance().and_then(|significance| significance.z()).unwrap_or(0.0));
-        shapes.push((row.shape(), color_names));
+    /// Does what [`Distances::between`] does, with this comparison's threads and monitor.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the signatures were computed with different measures, or if the monitor is cancelled.
+    pub fn distances(&self, graphs: Vec<(String, Signature)>) -> Result<Distances, Error> {
+        Distances::new(graphs, self.question.unsharded_context())
     }
-    // The lower bound keeps a vector of zeros from becoming NaN.
-    let length = z_scores.iter().map(|z| z * z).sum::<f64>().sqrt().max(f64::MIN_POSITIVE);
-    let values = z_scores.into_iter().map(|z| z / length).collect();
-    Ok(Signature { measure: Measure::Profile, values, shapes })
 }

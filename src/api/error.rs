@@ -61,7 +61,7 @@ impl Error {
     }
 
     /// Converts a failure to read or build a graph. The kind defaults to [`ErrorKind::Input`].
-    pub(super) fn from_input_failure(cause: anyhow::Error) -> Self {
+    pub(crate) fn from_input_failure(cause: anyhow::Error) -> Self {
         Self::classify(cause, ErrorKind::Input)
     }
 

@@ -16,11 +16,12 @@ use super::census::{Census, Legend, ShuffledCensus};
 use super::counts::Counts;
 use super::error::Error;
 use super::graph::Graph;
-use super::mode::{AnswerMode, ShuffleSettings};
+use super::mode::{AnswerMode, RandomSource};
 use super::prepare::PreparedQuestion;
 use super::question::{Question, Report};
+use super::supplied_counts::tally_supplied_graphs;
 use crate::enumerate::Query;
-use crate::random::{CountRows, GraphCounter, Hits, Null, Population, ShuffleTally};
+use crate::random::{Hits, Null, Population, ShuffleTally};
 use crate::run::RunContext;
 use crate::{count, random};
 
@@ -41,8 +42,7 @@ pub enum Observations {
         by_size: Vec<ShuffleTally>,
         /// The number of shuffles in all shards together, at least 1.
         shuffles: u64,
-        /// The null model.
-        null: Null,
+        baseline: Baseline,
         /// The false discovery rate by which the rows of a census are to be filtered.
         fdr: Option<f64>,
     },
@@ -50,10 +50,49 @@ pub enum Observations {
     Draws(Vec<Hits>),
 }
 
+/// What the random graphs of a comparison were.
+#[derive(Clone, Copy, Debug)]
+pub enum Baseline {
+    /// Shuffles of the null model `null`, which kept the groups of the vertices if the graph `has_groups`.
+    Shuffled { null: Null, has_groups: bool },
+    /// Graphs that the caller supplied.
+    Supplied,
+}
+
+impl Baseline {
+    /// Says what the random graphs have in common with the real one, whose shapes have this `legend`. The text follows a
+    /// number, as in "100 graphs with the same degrees".
+    fn describe(self, legend: &Legend) -> String {
+        let Self::Shuffled { null, has_groups } = self else { return "supplied graphs".into() };
+        if null == Null::Colors {
+            return "graphs with the same edges and shuffled colours".into();
+        }
+        let vertex_colors = legend.palette.vertices.is_some();
+        let distinctions = [
+            (legend.palette.edges.is_some(), "in each edge colour"),
+            (vertex_colors, "to each vertex colour"),
+            (has_groups, "to each group"),
+        ];
+        let distinctions =
+            Vec::from_iter(distinctions.into_iter().filter_map(|(applies, name)| applies.then_some(name)));
+        let mut kept = String::from("graphs with the same degrees");
+        if !distinctions.is_empty() {
+            kept += &format!(" {}", distinctions.join(" and "));
+        }
+        let separator = if distinctions.is_empty() { " and" } else { ", and the same" };
+        // A graph with two sides has no triangles, so its degrees fix its triads.
+        match (legend.has_sides, null) {
+            (true, _) => format!("{kept}{separator} sides"),
+            (false, Null::Triads) => format!("{kept}{separator} triads"),
+            _ => kept,
+        }
+    }
+}
+
 impl Question {
     /// Returns whether the question's counts or census are computed from [`Evidence`].
     pub(crate) fn is_estimated_or_shuffled(&self) -> bool {
-        matches!(self.mode(), AnswerMode::Estimated { .. } | AnswerMode::Shuffled(_))
+        matches!(self.mode(), AnswerMode::Estimated { .. } | AnswerMode::Compared { .. })
     }
 
     /// Runs this shard's part of the draws or the shuffles. Validation allows only `Counts` and `Census` as `report`.
@@ -64,7 +103,9 @@ impl Question {
     pub(crate) fn evidence(&self, report: Report, graph: &Graph) -> Result<Evidence, Error> {
         let prepared = self.prepare(report, graph)?;
         let observations = match self.mode() {
-            AnswerMode::Shuffled(settings) => self.count_in_shuffles(graph, &prepared, report, settings)?,
+            AnswerMode::Compared { source, fdr } => {
+                self.count_in_random_graphs(graph, &prepared, report, (source, fdr))?
+            }
             AnswerMode::Estimated { draws } => self.draw_graphlets(&prepared, report, draws)?,
             AnswerMode::Exact | AnswerMode::Sampled { .. } => {
                 unreachable!("only an estimated or shuffled question has evidence")
@@ -73,38 +114,38 @@ impl Question {
         Ok(Evidence { sizes: self.sizes.clone(), legend: prepared.legend(), observations })
     }
 
-    /// Computes `report` exactly, first in the real graph and then in each of this shard's shuffles.
-    fn count_in_shuffles(
+    /// Computes `report` exactly, first in the real graph and then in each of this shard's random graphs. The tally has
+    /// every shape that occurs in any of them.
+    fn count_in_random_graphs(
         &self,
         graph: &Graph,
         prepared: &PreparedQuestion,
         report: Report,
-        ShuffleSettings { count: shuffles, null, fdr }: ShuffleSettings,
+        (source, fdr): (RandomSource, Option<f64>),
     ) -> Result<Observations, Error> {
-        // For each size, returns a row for each shape of a census, or one row without a shape for a total.
-        let counter: &GraphCounter = &|graph, context| {
-            if report == Report::Census {
-                let shape_rows = |census: count::CensusTable| {
-                    CountRows::from_iter(census.iter().map(|(shape, count)| (Some(shape), count)))
-                };
-                Ok(prepared.exact_censuses(graph, context)?.into_iter().map(shape_rows).collect())
-            } else {
-                let totals = prepared.exact_counts(graph, context)?;
-                Ok(totals.into_iter().map(|total| vec![(None, total)]).collect())
-            }
+        // The real graph takes as much of the progress bar as one shuffle. The number of supplied graphs is not known in
+        // advance, so they make no progress.
+        let real_fraction = match source {
+            RandomSource::Shuffles { count, .. } => 1.0 / (1.0 + count as f64),
+            RandomSource::Supplied => 0.0,
         };
-        // The real graph takes as much of the progress bar as one shuffle. Every shard counts it in full.
-        let real_fraction = 1.0 / (1.0 + shuffles as f64);
+        // Every shard counts the real graph in full.
         let real_context = prepared.context.progress_slice(0.0, real_fraction).unsharded();
-        let real_counts = counter(prepared.graph, real_context).map_err(Error::from_engine_failure)?;
+        let real_counts =
+            prepared.count_rows(report, prepared.graph, real_context).map_err(Error::from_engine_failure)?;
 
+        let RandomSource::Shuffles { count: shuffles, null } = source else {
+            let graphs = self.against.as_ref().expect("`Question::against` sets the graphs with the mode");
+            let (by_size, shuffles) = tally_supplied_graphs(prepared, (report, &real_counts), graphs)?;
+            return Ok(Observations::Shuffles { by_size, shuffles, baseline: Baseline::Supplied, fdr });
+        };
         let model = graph.null_model(self.directed, null, prepared.context)?;
-        let shuffle_context = prepared.context.progress_slice(real_fraction, 1.0);
-        // The tally has every shape that occurs in the real graph or in one of this shard's shuffles.
-        let by_size =
-            random::tally_shuffles(&model, &real_counts, counter, (shuffles, self.seed), shuffle_context)
-                .map_err(Error::from_engine_failure)?;
-        Ok(Observations::Shuffles { by_size, shuffles, null, fdr })
+        let context = prepared.context.progress_slice(real_fraction, 1.0);
+        let counter = &|shuffled: &_, context: RunContext| prepared.count_rows(report, shuffled, context);
+        let by_size = random::tally_shuffles(&model, &real_counts, counter, (shuffles, self.seed), context)
+            .map_err(Error::from_engine_failure)?;
+        let baseline = Baseline::Shuffled { null, has_groups: graph.inner.groups().is_some() };
+        Ok(Observations::Shuffles { by_size, shuffles, baseline, fdr })
     }
 
     /// Makes this shard's part of `draws` random draws for each size; with `None`, as many as it takes to know the
@@ -160,10 +201,11 @@ impl Evidence {
                 let estimates = self.sizes.zip(by_size.iter().map(Hits::estimates)).collect();
                 Census::from_estimates(estimates, self.legend)
             }
-            Observations::Shuffles { by_size, shuffles, null, fdr } => {
+            Observations::Shuffles { by_size, shuffles, baseline, fdr } => {
                 let compare_size = |(k, trials): (usize, ShuffleTally)| compare_shapes(k, &trials, shuffles);
                 let by_size = self.sizes.zip(by_size).map(compare_size).collect::<anyhow::Result<_>>()?;
-                let mut census = Census::from_shuffles(by_size, self.legend, shuffles, null);
+                let random_graphs = (shuffles, baseline.describe(&self.legend));
+                let mut census = Census::from_shuffles(by_size, self.legend, random_graphs);
                 if let Some(rate) = fdr {
                     census.filter_by_false_discovery_rate(rate, shuffles, context);
                 }

@@ -175,18 +175,67 @@ impl Graph {
         mut self,
         colors: impl IntoIterator<Item = (impl Display, impl Display)>,
     ) -> Result<Self, Error> {
-        reject_if(
-            self.vertex_count() > self.inner.stored_count(),
-            message!("the file only declares some vertices, so give their colours to the reader"),
-        )?;
-        let mut colors_by_id = Vec::new();
-        for (label, color) in colors {
-            colors_by_id.push((self.find_vertex(&label.to_string())?, color.to_string()));
-        }
+        let colors = self.resolve_labels(colors, "colours")?;
         self.inner
-            .color_vertices(colors_by_id.iter().map(|(vertex, color)| (*vertex, color.as_str())))
+            .color_vertices(colors.iter().map(|(vertex, color)| (*vertex, color.as_str())))
             .map_err(Error::from_input_failure)?;
         Ok(Self::new(self.inner, self.provenance))
+    }
+
+    /// Puts the vertices into groups, such as cell types, from pairs `(label, group)`. Vertices that are left out form the
+    /// group `?`.
+    ///
+    /// A [shuffle](Graph::shuffled) keeps each vertex's number of edges to each group, as it does for vertex colours.
+    /// Unlike colours, groups do not distinguish shapes.
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`Graph::with_vertex_colors`].
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// let graph = graphlets::Graph::from_edges([("a", "b"), ("x", "y")])?;
+    /// let grouped = graph.with_groups([("a", 1), ("b", 1), ("x", 2), ("y", 2)])?;
+    /// assert!(grouped.shuffled(7)?.edges().eq(grouped.edges()));
+    /// # Ok::<(), graphlets::Error>(())
+    /// ```
+    pub fn with_groups(
+        mut self,
+        groups: impl IntoIterator<Item = (impl Display, impl Display)>,
+    ) -> Result<Self, Error> {
+        let groups = self.resolve_labels(groups, "groups")?;
+        self.inner
+            .group_vertices(groups.iter().map(|(vertex, group)| (*vertex, group.as_str())))
+            .map_err(Error::from_input_failure)?;
+        Ok(Self::new(self.inner, self.provenance))
+    }
+
+    /// Turns pairs `(label, value)` into pairs of a vertex id and a text. `noun` is what an error calls the values.
+    fn resolve_labels(
+        &self,
+        values: impl IntoIterator<Item = (impl Display, impl Display)>,
+        noun: &'static str,
+    ) -> Result<Vec<(u32, String)>, Error> {
+        reject_if(
+            self.vertex_count() > self.inner.stored_count(),
+            message!("the file only declares some vertices, so give their {noun} to the reader", noun),
+        )?;
+        values
+            .into_iter()
+            .map(|(label, value)| Ok((self.find_vertex(&label.to_string())?, value.to_string())))
+            .collect()
+    }
+
+    /// Removes the vertices that have no edge.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the new graph does not fit in memory.
+    pub fn without_isolated_vertices(self) -> Result<Self, Error> {
+        let (inner, _) =
+            self.inner.without_isolated_vertices(RunContext::SERIAL).map_err(Error::from_run_error)?;
+        Ok(Self::new(inner, self.provenance))
     }
 
     /// Colours the edges, or the arcs of a directed graph, from triples `(label, label, colour)`.
@@ -259,6 +308,13 @@ impl Graph {
     pub fn vertex_colors(&self) -> Option<impl Iterator<Item = &str>> {
         let names = self.inner.colors().palette.vertices.as_ref()?;
         Some(self.inner.vertices().map(|vertex| names[usize::from(self.inner.vertex_color(vertex))].as_str()))
+    }
+
+    /// Returns the [group](Graph::with_groups) of each of the [vertices](Graph::vertices), or `None` if the graph has no
+    /// groups.
+    pub fn groups(&self) -> Option<impl Iterator<Item = &str>> {
+        let groups = self.inner.groups()?;
+        Some(groups.by_vertex.iter().map(|&group| groups.names[usize::from(group)].as_str()))
     }
 
     /// Returns the colour of each of the [edges](Graph::edges), or `None` if the graph has no edge colours.

@@ -18,7 +18,8 @@
 //! | refusing a question, or warning about it | `validation`, `color_rules`, `warnings`, `shuffle_warnings`, `error` |
 //! | answering a question | `prepare`, `answer`, `pattern_answer`, `evidence`, `all_shapes` |
 //! | the answers | `listing`, `graphlet`, `counts`, `census`, `orbits`, `roles`, `credits` |
-//! | comparing graphs | `comparison`, `distances` |
+//! | comparing graphs | `comparison`, `signature`, `distances` |
+//! | random graphs that the caller supplies | `random_graphs`, `supplied_counts` |
 //! | support for clients | `advice`, `forecast`, `sharding`, `legacy_phrases` |
 //!
 //! Only the names that `lib.rs` re-exports are public. They must stay stable between releases, so add few. The other
@@ -46,6 +47,7 @@ mod pattern;
 mod pattern_answer;
 mod prepare;
 mod question;
+mod random_graphs;
 mod reader;
 mod roles;
 mod selected_shapes;
@@ -53,16 +55,18 @@ mod sharding;
 mod shortcuts;
 mod shuffle;
 mod shuffle_warnings;
+mod signature;
+mod supplied_counts;
 mod validation;
 mod warnings;
 
-pub use census::{Census, CensusRow, Legend, MIN_RELIABLE_COUNT};
-pub use comparison::{Comparison, Measure, NamedShape, Signature};
+pub use census::{Census, CensusRow, Legend, MIN_RELIABLE_COUNT, RowStatistics};
+pub use comparison::Comparison;
 pub use counts::Counts;
 pub use credits::{CreditRow, Credits};
 pub use distances::Distances;
 pub use error::{Error, ErrorKind};
-pub use evidence::{Evidence, Observations};
+pub use evidence::{Baseline, Evidence, Observations};
 pub use graph::Graph;
 pub use graphlet::Graphlet;
 #[allow(deprecated)]
@@ -71,8 +75,10 @@ pub use listing::Listing;
 pub use orbits::{EdgeOrbits, Orbits};
 pub use pattern::Pattern;
 pub use question::{Question, Report};
+pub use random_graphs::RandomGraphs;
 pub use reader::{Part, Reader};
 pub use roles::{RoleRow, Roles};
-pub use shuffle::NULL_COLORS_NEEDS_COLORS;
+pub use shuffle::check_null_model;
+pub use signature::{Measure, NamedShape, Signature};
 
 pub use crate::random::{Null, Significance};

@@ -22,6 +22,8 @@ pub struct RandomSettings {
     pub sample: Option<u64>,
     /// The number of shuffles to compare with.
     pub shuffles: Option<u64>,
+    /// Whether the caller supplies the random graphs to compare with.
+    pub against: bool,
     /// The null model of the shuffles.
     pub null: Option<Null>,
     /// The false discovery rate by which the rows of a census are filtered.
@@ -38,24 +40,33 @@ pub enum AnswerMode {
     Estimated { draws: Option<u64> },
     /// For each size, `sample_size` uniformly random graphlets are listed.
     Sampled { sample_size: u64 },
-    /// Exact counts are compared with the counts in shuffles.
-    Shuffled(ShuffleSettings),
+    /// Exact counts are compared with the counts in random graphs. `fdr` is the false discovery rate in (0, 1] by which the
+    /// rows of a census are filtered, if they are.
+    Compared { source: RandomSource, fdr: Option<f64> },
 }
 
-/// The validated settings of a comparison with shuffles.
+/// Where the random graphs of a comparison come from.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct ShuffleSettings {
-    /// The number of shuffles, at least 1.
-    pub count: u64,
-    /// The null model.
-    pub null: Null,
-    /// The false discovery rate in (0, 1] by which the rows of a census are filtered, if they are.
-    pub fdr: Option<f64>,
+pub enum RandomSource {
+    /// `count` shuffles, at least 1, of the null model `null`.
+    Shuffles { count: u64, null: Null },
+    /// The caller supplies them.
+    Supplied,
+}
+
+impl RandomSource {
+    /// Returns the option that selects this source, for messages.
+    pub fn option(self) -> Message {
+        match self {
+            Self::Shuffles { .. } => message!("{--shuffles}"),
+            Self::Supplied => message!("{--against}"),
+        }
+    }
 }
 
 pub const FDR_NEEDS_SHUFFLED_CENSUS: Message = message!(
     "{--fdr} corrects the p-values of a census for the number of its shapes, so it needs {--census} and \
-     {--shuffles}"
+     {--shuffles} or {--against}"
 );
 pub const SAMPLE_NEEDS_LISTING: Message =
     message!("{--sample} lists graphlets; for a table from random draws, use {--estimate}");
@@ -63,7 +74,7 @@ pub const SAMPLE_NEEDS_LISTING: Message =
 impl RandomSettings {
     /// Returns the mode that the settings select, or a usage error for the first rule that they break.
     pub fn mode(self) -> Result<AnswerMode, Error> {
-        let Self { estimate, draws, sample, shuffles, null, fdr } = self;
+        let Self { estimate, draws, sample, shuffles, against, null, fdr } = self;
 
         // Values out of range. The test of the rate also rejects NaN.
         reject_if(shuffles == Some(0), message!("{--shuffles} must be at least 1"))?;
@@ -73,27 +84,35 @@ impl RandomSettings {
             message!("{--fdr} is a rate above 0 and at most 1, such as 0.05"),
         )?;
 
+        reject_if(
+            against && (shuffles.is_some() || null.is_some()),
+            message!("{--against} supplies the random graphs, so it takes no {--shuffles} or {--null}"),
+        )?;
+        let source = match shuffles {
+            Some(count) => Some(RandomSource::Shuffles { count, null: null.unwrap_or_default() }),
+            None => against.then_some(RandomSource::Supplied),
+        };
+
         // Settings that refine a mode which was not selected.
         reject_if(
             null.is_some() && shuffles.is_none(),
             message!("{--null} says what a shuffle moves, so it needs {--shuffles}"),
         )?;
-        reject_if(fdr.is_some() && shuffles.is_none(), FDR_NEEDS_SHUFFLED_CENSUS)?;
+        reject_if(fdr.is_some() && source.is_none(), FDR_NEEDS_SHUFFLED_CENSUS)?;
         reject_if(
             draws.is_some() && !estimate,
             message!("{--draws} is the effort of an estimate, so it needs {--estimate}"),
         )?;
 
-        match (estimate, sample, shuffles) {
+        match (estimate, sample, source) {
             (false, None, None) => Ok(AnswerMode::Exact),
             (true, None, None) => Ok(AnswerMode::Estimated { draws }),
             (false, Some(sample_size), None) => Ok(AnswerMode::Sampled { sample_size }),
-            (false, None, Some(count)) => {
-                Ok(AnswerMode::Shuffled(ShuffleSettings { count, null: null.unwrap_or_default(), fdr }))
-            }
-            (true, _, Some(_)) => Err(Error::usage(message!(
-                "{--shuffles} needs exact censuses: the error of each estimate would pass for variation \
-                 among the shuffled graphs"
+            (false, None, Some(source)) => Ok(AnswerMode::Compared { source, fdr }),
+            (true, _, Some(source)) => Err(Error::usage(message!(
+                "{option} needs exact censuses: the error of each estimate would pass for variation among the \
+                 random graphs",
+                option = source.option(),
             ))),
             (true, Some(_), None) | (false, Some(_), Some(_)) => Err(Error::usage(SAMPLE_NEEDS_LISTING)),
         }

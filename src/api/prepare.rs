@@ -13,9 +13,11 @@ use super::error::{Error, reject_if};
 use super::graph::Graph;
 use super::pattern::Pattern;
 use super::question::{ColorPresence, Question, Report};
+use super::shuffle::check_null_model;
 use crate::diagnostic::message;
 use crate::enumerate::Query;
 use crate::pattern::Conditions;
+use crate::random::CountRows;
 use crate::run::{MAX_THREADS, RunContext, available_cores};
 use crate::shape::Selection;
 use crate::{count, graph};
@@ -73,6 +75,9 @@ impl Question {
         let colors =
             ColorPresence { on_vertices: palette.vertices.is_some(), on_edges: palette.edges.is_some() };
         self.check_colors(report, template_list, colors)?;
+        if let Some(null) = self.random.null {
+            check_null_model(null, graph.inner.has_colors(), graph.inner.groups().is_some())?;
+        }
         let patterns = self.pattern_conditions()?;
         self.check_pattern_labels(graph)?;
 
@@ -96,19 +101,24 @@ impl Question {
         *self.sizes.start()..=self.kind.largest_size(&graph.inner).min(*self.sizes.end())
     }
 
-    pub(super) fn run_context(&self, report: Report, graph: &Graph) -> RunContext<'_> {
+    fn run_context(&self, report: Report, graph: &Graph) -> RunContext<'_> {
         // A full listing defaults to one thread, which keeps its order the same from run to run.
         let is_full_listing = report == Report::Listing && !self.mode().draws_graphlets();
-        let threads = self.threads.unwrap_or_else(|| if is_full_listing { 1 } else { available_cores() });
+        let context = self.unsharded_context();
         RunContext {
-            threads: threads.clamp(1, MAX_THREADS),
+            threads: if is_full_listing && self.threads.is_none() { 1 } else { context.threads },
             shard: self.shard,
             partial_arithmetic: self.partial_arithmetic(report, graph),
-            monitor: self.monitor.as_ref(),
             unhelpful_options: self.unhelpful_options(report),
             forced_methods: FORCED_METHOD.as_deref(),
-            ..RunContext::SERIAL
+            ..context
         }
+    }
+
+    /// Returns a context with only the question's threads and monitor, for work that is no search.
+    pub(super) fn unsharded_context(&self) -> RunContext<'_> {
+        let threads = self.threads.unwrap_or_else(available_cores).clamp(1, MAX_THREADS);
+        RunContext { threads, monitor: self.monitor.as_ref(), ..RunContext::SERIAL }
     }
 
     /// Fails if a term `a=LABEL` of the pattern names a vertex that `graph` does not have.
@@ -124,6 +134,39 @@ impl Question {
 }
 
 impl PreparedQuestion<'_> {
+    /// Returns the same question for `graph`, which must have the palette of `self.graph`. Returns `None` if the question
+    /// is about the graphlets at a vertex whose label `graph` lacks.
+    pub fn for_other_graph<'b>(&'b self, graph: &'b graph::Graph) -> Option<PreparedQuestion<'b>> {
+        let mut query = self.query;
+        if let Some(vertex) = query.containing {
+            query.containing = Some(graph.labels().find(&self.graph.labels().get(vertex))?);
+        }
+        let mut sizes = self.sizes.clone();
+        if self.patterns.is_empty() {
+            sizes = *sizes.start()..=query.kind.largest_size(graph).min(*sizes.end());
+        }
+        Some(PreparedQuestion { graph, query, sizes, selection: self.selection.clone(), ..*self })
+    }
+
+    /// Computes `report` exactly. For each size, returns a row for each shape of a census, or else one row with the total.
+    ///
+    /// `graph` must be `self.graph` or a shuffle of it, so that vertex ids and colours mean the same.
+    pub fn count_rows(
+        &self,
+        report: Report,
+        graph: &graph::Graph,
+        context: RunContext,
+    ) -> anyhow::Result<Vec<CountRows>> {
+        if report == Report::Census {
+            let shape_rows = |census: count::CensusTable| {
+                CountRows::from_iter(census.iter().map(|(shape, count)| (Some(shape), count)))
+            };
+            Ok(self.exact_censuses(graph, context)?.into_iter().map(shape_rows).collect())
+        } else {
+            Ok(self.exact_counts(graph, context)?.into_iter().map(|total| vec![(None, total)]).collect())
+        }
+    }
+
     /// Counts the graphlets, or the matches of the pattern, for each of `self.sizes`. A count of cliques may leave out
     /// the largest sizes if their counts are 0.
     ///

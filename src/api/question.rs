@@ -9,6 +9,7 @@ use std::ops::RangeInclusive;
 
 use super::mode::{AnswerMode, RandomSettings};
 use super::pattern::Pattern;
+use super::random_graphs::RandomGraphs;
 use crate::enumerate::Kind;
 use crate::random::Null;
 use crate::run::{Monitor, Shard};
@@ -85,6 +86,9 @@ pub struct Question {
     pub(super) role_order: bool,
     /// The colours that the graph will have, if that is known before it is read.
     pub(super) expected_colors: Option<ColorPresence>,
+    /// Whether the graph will have groups of vertices, if that is known before it is read.
+    pub(super) expects_groups: bool,
+    pub(super) against: Option<RandomGraphs>,
     /// The settings for estimates, samples and shuffles. Read them through [`Question::mode`].
     pub(super) random: RandomSettings,
     pub(super) seed: u64,
@@ -122,6 +126,8 @@ impl Question {
             shows_shapes: false,
             role_order: false,
             expected_colors: None,
+            expects_groups: false,
+            against: None,
             random: RandomSettings::default(),
             seed: 0,
             limit: None,
@@ -227,6 +233,15 @@ impl Question {
         Self { random: RandomSettings { shuffles: Some(shuffles), ..self.random }, ..self }
     }
 
+    /// Compares the answer with that in the given graphs, which take the place of [shuffles](Question::shuffles). This
+    /// serves any null model that the caller can draw from.
+    ///
+    /// The graphs may have any vertices, unless the real graph has vertex colours. Each vertex then gets the colour of the
+    /// real vertex with the same label. If the real graph has edge colours, the others must have some of the same.
+    pub fn against(self, graphs: RandomGraphs) -> Self {
+        Self { against: Some(graphs), random: RandomSettings { against: true, ..self.random }, ..self }
+    }
+
     /// Sets the null model of the [shuffles](Question::shuffles). The default is [`Null::Edges`].
     pub fn null(self, null: Null) -> Self {
         Self { random: RandomSettings { null: Some(null), ..self.random }, ..self }
@@ -243,6 +258,11 @@ impl Question {
     /// the rules about colours before the graph is read.
     pub(crate) fn expecting_colors(self, [on_vertices, on_edges]: [bool; 2]) -> Self {
         Self { expected_colors: Some(ColorPresence { on_vertices, on_edges }), ..self }
+    }
+
+    /// Declares that the graph will have groups of vertices, so that [`Question::check`] can demand shuffles that use them.
+    pub(crate) fn expecting_groups(self) -> Self {
+        Self { expects_groups: true, ..self }
     }
 
     /// Sets whether counts and censuses are estimated from random draws. Each estimate has a 95% confidence interval.

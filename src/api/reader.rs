@@ -149,6 +149,18 @@ impl Reader {
         Self(ReadOptions { vertex_colors: Some(value.into()), ..self.0 })
     }
 
+    /// Puts the vertices into [groups](Graph::with_groups) by an attribute, which is given as for
+    /// [`vertex_colors`](Reader::vertex_colors).
+    pub fn groups(self, value: impl Into<String>) -> Self {
+        Self(ReadOptions { groups: Some(value.into()), ..self.0 })
+    }
+
+    /// Sets whether to leave out the vertices that have no edge, after [filtering](Reader::only_where) and the dropping of
+    /// loops.
+    pub fn drop_isolated(self, drop_isolated: bool) -> Self {
+        Self(ReadOptions { drops_isolated: drop_isolated, ..self.0 })
+    }
+
     /// Sets the path of a second file: a table with one row for each vertex, whose columns are vertex attributes.
     pub fn vertices(self, table: impl AsRef<Path>) -> Self {
         Self(ReadOptions { vertex_table: Some(table.as_ref().into()), ..self.0 })
@@ -209,7 +221,8 @@ impl Reader {
     /// [`Reader::read_part`] to parse it.
     ///
     /// The parts are the lines of graph6, the blocks of the t/v/e format, the members of an archive, the networks of a
-    /// Pajek project, or the graphs of a TU data set. See [`Reader::split_from`] for an example.
+    /// Pajek project, or the graphs of a TU data set. Any other folder stands for the graph files in it, sorted by
+    /// name. See [`Reader::split_from`] for an example.
     ///
     /// # Errors
     ///

@@ -14,7 +14,7 @@ use std::hash::Hasher;
 use twox_hash::XxHash64;
 
 use super::graph::Graph;
-use super::mode::{AnswerMode, ShuffleSettings};
+use super::mode::{AnswerMode, RandomSource};
 use super::question::{Question, Report};
 use crate::enumerate::Kind;
 use crate::graph::{Color, Palette};
@@ -93,7 +93,7 @@ impl Question {
             BTreeSet::from_iter(templates.iter().map(|template| shape_fingerprint(template, palette)));
         fingerprint.extend(shapes);
 
-        fingerprint + &self.pattern_fingerprint().unwrap_or_default() + &self.random_fingerprint()
+        fingerprint + &self.pattern_fingerprint().unwrap_or_default() + &self.random_fingerprint(graph)
     }
 
     /// Returns the part of the fingerprint for the pattern, which is a hash of its names and terms at each size.
@@ -109,13 +109,20 @@ impl Question {
         Some(format!(":pattern-{:016x}", hasher.finish()))
     }
 
-    /// Returns the part of the fingerprint for shuffles or an estimate.
-    fn random_fingerprint(&self) -> String {
+    /// Returns the part of the fingerprint for random graphs or an estimate. Supplied graphs are not in it, but in the
+    /// hash of how the job was divided.
+    fn random_fingerprint(&self, graph: &Graph) -> String {
         let seed = self.seed;
         match self.mode() {
-            AnswerMode::Shuffled(ShuffleSettings { count, null, fdr }) => {
+            AnswerMode::Compared { source, fdr } => {
                 let fdr = fdr.map(|rate| format!(":fdr-{rate}")).unwrap_or_default();
-                format!(":shuffles-{count}:{null:?}:seed-{seed}{fdr}").to_lowercase()
+                let RandomSource::Shuffles { count, null } = source else { return format!(":against{fdr}") };
+                let groups = graph.inner.groups().map(|groups| {
+                    let bytes = Vec::from_iter(groups.by_vertex.iter().flat_map(|group| group.to_le_bytes()));
+                    format!(":groups-{:016x}", XxHash64::oneshot(0, &bytes))
+                });
+                format!(":shuffles-{count}:{null:?}:seed-{seed}{fdr}{}", groups.unwrap_or_default())
+                    .to_lowercase()
             }
             AnswerMode::Estimated { draws: Some(draws) } => format!(":draws-{draws}:seed-{seed}"),
             // An exact answer does not depend on the seed, and the other modes cannot be split into shards.

@@ -5,20 +5,30 @@
 
 use super::error::{Error, reject_if};
 use super::graph::Graph;
-use crate::diagnostic::{Message, message};
+use crate::diagnostic::message;
 use crate::random::{Null, NullModel};
 use crate::run::RunContext;
 
-/// The error for shuffling the colours of a graph that has none.
-pub const NULL_COLORS_NEEDS_COLORS: Message =
-    message!("{--null colors} deals out the colours anew, so it needs {--vertex-colors} or {--edge-colors}");
+/// Fails if the null model `null` does not suit a graph with or without colours and groups.
+pub fn check_null_model(null: Null, has_colors: bool, has_groups: bool) -> Result<(), Error> {
+    reject_if(
+        null == Null::Colors && !has_colors,
+        message!(
+            "{--null colors} deals out the colours anew, so it needs {--vertex-colors} or {--edge-colors}"
+        ),
+    )?;
+    reject_if(
+        null == Null::Colors && has_groups,
+        message!("{--groups} restricts where edges move, and {--null colors} moves none"),
+    )
+}
 
 impl Graph {
     /// Returns a graph drawn from the simple graphs in which each vertex has the same degree as in this one. The draw
     /// is close to uniform, unless the [shuffle warnings](Graph::shuffle_warnings) say that the shuffles hardly move.
     ///
     /// In a directed graph, each vertex keeps its numbers of incoming arcs, outgoing arcs and mutual pairs. Colours,
-    /// and the sides of a bipartite graph, are preserved too. The same `seed` always gives the same graph.
+    /// [groups](Graph::with_groups) and the sides of a bipartite graph are preserved too. The same `seed` always gives the same graph.
     ///
     /// # Errors
     ///
@@ -40,9 +50,9 @@ impl Graph {
     ///
     /// # Errors
     ///
-    /// Fails with [`Null::Colors`] if the graph has no colours, and with any model if the shuffle does not fit in memory.
+    /// Fails with [`Null::Colors`] if the graph has no colours or has groups, and with any model if the shuffle does not fit in memory.
     pub fn shuffled_by(&self, null: Null, seed: u64) -> Result<Self, Error> {
-        reject_if(null == Null::Colors && !self.inner.has_colors(), NULL_COLORS_NEEDS_COLORS)?;
+        check_null_model(null, self.inner.has_colors(), self.inner.groups().is_some())?;
         let directed = self.arc_count().is_some();
         let model = self.null_model(directed, null, RunContext::SERIAL)?;
         // A seed stands for a sequence of independent shuffles. This is the first.

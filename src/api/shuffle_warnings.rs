@@ -23,12 +23,12 @@ const SIDES_ARE_MIXED: Message = message!(
      is one, pass {--sides auto}, or {--bipartite} if the first ends are one side"
 );
 const CHAIN_IS_FROZEN: Message = message!(
-    "the shuffles cannot move: the degrees, directions and colours seem to leave no other graph, so chance \
-     will look like the graph itself; take fewer colours, or {--null colors}"
+    "the shuffles cannot move: the degrees, directions, colours and groups seem to leave no other graph, so chance \
+     will look like the graph itself; take fewer colours or groups, or {--null colors}"
 );
 const CHAIN_MIXES_SLOWLY: Message = message!(
     "the shuffles move so slowly that a long trial did not forget the graph, so chance may look too much \
-     like it; take fewer colours, or {--null colors}"
+     like it; take fewer colours or groups, or {--null colors}"
 );
 const TRIAD_CHAINS_ARE_SLOW: Message = message!(
     "{--null triads} mixes so slowly on this graph that its shuffles are not independent, so z and p are \
@@ -84,7 +84,7 @@ impl Graph {
             remarks.push(Remark::new(severity, Topic::Sides, SIDES_ARE_MIXED));
         }
         match model.chain_length.mixing {
-            Mixing::Frozen if graph.has_colors() => {
+            Mixing::Frozen if graph.has_colors() || graph.groups().is_some() => {
                 remarks.push(Remark::new(Severity::Warning, Topic::Other, CHAIN_IS_FROZEN));
             }
             Mixing::Slow => remarks.push(Remark::new(Severity::Caution, Topic::Other, CHAIN_MIXES_SLOWLY)),

@@ -11,8 +11,9 @@
 //! is that of Conte and others, cited in `enumerate/mod.rs`, which bounds the time for each listed graphlet.
 
 use super::error::{Error, reject_if};
-use super::mode::{AnswerMode, FDR_NEEDS_SHUFFLED_CENSUS, SAMPLE_NEEDS_LISTING, ShuffleSettings};
+use super::mode::{AnswerMode, FDR_NEEDS_SHUFFLED_CENSUS, RandomSource, SAMPLE_NEEDS_LISTING};
 use super::question::{Question, Report};
+use super::shuffle::check_null_model;
 use crate::count::max_census_k;
 use crate::diagnostic::{Message, message};
 use crate::enumerate::Kind;
@@ -55,10 +56,18 @@ impl Question {
         // Compiling the pattern and parsing the shapes reports any errors in them.
         self.pattern_conditions()?;
         let templates = self.selected_templates(report)?.unwrap_or_default();
-        match self.expected_colors {
-            Some(colors) => self.check_colors(report, &templates, colors),
-            None => Ok(()),
-        }
+        reject_if(
+            self.expects_groups
+                && !matches!(mode, AnswerMode::Compared { source: RandomSource::Shuffles { .. }, .. }),
+            message!("{--groups} says what a shuffle keeps, so it needs {--shuffles}"),
+        )?;
+        let Some(colors) = self.expected_colors else { return Ok(()) };
+        self.check_colors(report, &templates, colors)?;
+        check_null_model(
+            self.random.null.unwrap_or_default(),
+            colors.on_vertices || colors.on_edges,
+            self.expects_groups,
+        )
     }
 
     /// Returns the compiled pattern for each size, smallest first, or an empty slice if there is no pattern.
@@ -104,10 +113,15 @@ impl Question {
             self.even_delay,
             message!("{--even-delay} rests on the paper's bound, which does not cover a pattern"),
         )?;
-        reject_if(
-            matches!(mode, AnswerMode::Shuffled(_)) && report != Report::Counts,
-            message!("{--shuffles} compares the number of matches with chance, so it needs {--count}"),
-        )?;
+        if let AnswerMode::Compared { source, .. } = mode {
+            reject_if(
+                report != Report::Counts,
+                message!(
+                    "{option} compares the number of matches with chance, so it needs {--count}",
+                    option = source.option()
+                ),
+            )?;
+        }
         reject_if(
             !matches!(report, Report::Counts | Report::Listing) && self.sizes.start() < self.sizes.end(),
             message!(
@@ -122,16 +136,20 @@ impl Question {
         let is_shard_without_partial = self.shard != Shard::WHOLE && !self.is_partial;
         match mode {
             AnswerMode::Exact => Ok(()),
-            AnswerMode::Shuffled(ShuffleSettings { fdr, .. }) => {
+            AnswerMode::Compared { source, fdr } => {
                 reject_if(
                     report != Report::Census && self.pattern.is_none(),
-                    message!("{--shuffles} compares a census with chance, so it needs {--census}"),
+                    message!(
+                        "{option} compares a census with chance, so it needs {--census}",
+                        option = source.option()
+                    ),
                 )?;
                 reject_if(
                     is_shard_without_partial,
                     message!(
-                        "{--shuffles} needs whole censuses and counts: the statistics of shards would not \
-                         add up, but what {--partial} saves does"
+                        "{option} needs whole censuses and counts: the statistics of shards would not \
+                         add up, but what {--partial} saves does",
+                        option = source.option(),
                     ),
                 )?;
                 reject_if(fdr.is_some() && report != Report::Census, FDR_NEEDS_SHUFFLED_CENSUS)

@@ -8,7 +8,7 @@
 use std::collections::BTreeSet;
 
 use super::graph::Graph;
-use super::mode::AnswerMode;
+use super::mode::{AnswerMode, RandomSource};
 use super::question::{Question, Report};
 use crate::diagnostic::{Message, Subject, message};
 use crate::graph::Palette;
@@ -42,10 +42,9 @@ impl Question {
             .chain(patterns.iter().flat_map(|pattern| unknown_pattern_colors(pattern, palette)))
             .map(|message| Remark::new(Severity::Warning, Topic::Other, message))
             .collect();
-        if let AnswerMode::Shuffled(settings) = self.mode() {
+        if let AnswerMode::Compared { source: RandomSource::Shuffles { null, .. }, .. } = self.mode() {
             // The pilot run of the null model can be long, so it uses the question's threads and heeds its monitor.
-            let context = self.run_context(Report::Census, graph).unsharded();
-            remarks.extend(graph.null_model_remarks(self.directed, settings.null, context));
+            remarks.extend(graph.null_model_remarks(self.directed, null, self.unsharded_context()));
         }
         remarks
     }

@@ -188,6 +188,12 @@ pub struct SharedArgs {
     /// What the shuffles move: the edges, the edges with the counts of all triads kept, or only the colours [default: edges]
     #[arg(long, value_name = "WHAT", value_parser = parse::null(), ignore_case = true, help_heading = "Chance")]
     pub null: Option<Null>,
+    /// The shuffles also keep each vertex's edges to each group: a value of the vertices, which does not colour the shapes
+    #[arg(long, value_name = "VALUE", help_heading = "Chance")]
+    pub groups: Option<String>,
+    /// Compare with your own random graphs in place of shuffles: those in a file, a folder or an archive; may be repeated
+    #[arg(long, value_name = "PATH", value_hint = ValueHint::AnyPath, help_heading = "Chance")]
+    pub against: Vec<PathBuf>,
     /// The seed of all that is random [default: 0]
     #[arg(long, value_name = "S", help_heading = "Chance")]
     pub seed: Option<u64>,
@@ -225,11 +231,11 @@ pub struct GraphsArgs {
 
 #[derive(Args)]
 pub struct CompareArgs {
-    /// The distance: correlations of 11 or 73 orbits, the shares of the shapes, or their z
+    /// The distance: correlations of 11 or 73 orbits, the distributions of the orbits, the shares of the shapes, or their z
     #[arg(long, value_name = "MEASURE", value_parser = parse::measure(), default_value = "gcd11", ignore_case = true)]
     pub by: Measure,
-    /// The vertices of a profile's shapes [default: 3]
-    #[arg(short, value_name = "K", help_heading = "Chance")]
+    /// The vertices of the shapes [default: 5 for netemd; for a profile 4, or 3 with directions or colours]
+    #[arg(short, value_name = "K")]
     pub k: Option<NonZero<usize>>,
     /// The random graphs for each profile [default: 100]
     #[arg(long, value_name = "N", help_heading = "Chance")]
@@ -237,6 +243,12 @@ pub struct CompareArgs {
     /// What the shuffles move: the edges, the edges with the counts of all triads kept, or only the colours [default: edges]
     #[arg(long, value_name = "WHAT", value_parser = parse::null(), ignore_case = true, help_heading = "Chance")]
     pub null: Option<Null>,
+    /// The shuffles also keep each vertex's edges to each group: a value of the vertices, which does not colour the shapes
+    #[arg(long, value_name = "VALUE", help_heading = "Chance")]
+    pub groups: Option<String>,
+    /// Compare with your own random graphs in place of shuffles: those in a file, a folder or an archive; may be repeated
+    #[arg(long, value_name = "PATH", value_hint = ValueHint::AnyPath, help_heading = "Chance")]
+    pub against: Vec<PathBuf>,
     /// The seed of the shuffles [default: 0]
     #[arg(long, value_name = "S", help_heading = "Chance")]
     pub seed: Option<u64>,
@@ -294,6 +306,9 @@ pub struct InputArgs {
     /// Make one number of those in an edge's repeated rows, for --where and --edge-colors
     #[arg(long, value_name = "RULE", value_parser = parse::combine(), ignore_case = true, help_heading = "Reading")]
     pub combine: Option<Combine>,
+    /// Leave out the vertices that have no edge
+    #[arg(long, help_heading = "Reading")]
+    pub drop_isolated: bool,
     /// The first ends and the second ends, or the rows and the columns, are different vertices
     #[arg(long, help_heading = "Reading")]
     pub bipartite: bool,
@@ -327,6 +342,9 @@ pub struct ShuffleArgs {
     /// What moves: the edges, the edges with the counts of all triads kept, or only the colours
     #[arg(long, value_name = "WHAT", value_parser = parse::null(), ignore_case = true, default_value = "edges", help_heading = "Chance")]
     pub null: Null,
+    /// The shuffles also keep each vertex's edges to each group: a value of the vertices, which does not colour the shapes
+    #[arg(long, value_name = "VALUE", help_heading = "Chance")]
+    pub groups: Option<String>,
     /// The seed, which decides the graph
     #[arg(long, value_name = "S", default_value_t = 0, help_heading = "Chance")]
     pub seed: u64,

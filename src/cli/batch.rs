@@ -15,8 +15,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::console::Console;
 use super::input::Input;
 use super::repeats::{GraphMessage, MessageGroups};
-use crate::api::{Error, Graph, Part, Question};
-use crate::input::{display_name, printable};
+use crate::api::{Error, Graph, Part};
+use crate::input::{Remark, display_name, printable};
 use crate::run::{Monitor, Pool};
 
 /// A batch of whole files has this many for each thread.
@@ -68,11 +68,11 @@ struct Finished<T> {
 
 impl BatchRunner<'_> {
     /// Calls `work` for each graph, on any thread, and then `deliver` with each result in input order. The first error
-    /// ends the run. If there is a `question`, its warnings about each graph are collected before the work. An input
-    /// without any graph is an error.
+    /// ends the run. Before the work, `warnings` is called with the graph and its threads. An input without any graph
+    /// is an error.
     pub fn for_each<T: Send>(
         &self,
-        question: Option<&Question>,
+        warnings: impl Fn(&Graph, usize) -> Vec<Remark> + Sync,
         work: impl Fn(BatchGraph) -> Result<T, Error> + Sync,
         mut deliver: impl FnMut(T) -> Result<()>,
     ) -> Result<()> {
@@ -85,7 +85,7 @@ impl BatchRunner<'_> {
             // error with the lowest index, so nothing of a failed batch is delivered.
             let done_before = pool.done();
             let run_one = |index: usize, threads| {
-                self.run_one(&batch[index], done_before + index == 0, threads, question, &work)
+                self.run_one(&batch[index], done_before + index == 0, threads, &warnings, &work)
             };
             for finished in pool.map(batch.len(), run_one)? {
                 for message in finished.messages {
@@ -149,7 +149,7 @@ impl BatchRunner<'_> {
         source: &GraphSource,
         is_first: bool,
         threads: usize,
-        question: Option<&Question>,
+        warnings: impl Fn(&Graph, usize) -> Vec<Remark>,
         work: impl Fn(BatchGraph) -> Result<T, Error>,
     ) -> Result<Finished<T>> {
         let reader = self.input.reader.clone().threads(threads);
@@ -162,7 +162,7 @@ impl BatchRunner<'_> {
             }
             GraphSource::Part(part) => (reader.read_part(part)?, part.name().into(), printable(part.name())),
         };
-        let warnings = question.map(|question| question.remarks(&graph)).unwrap_or_default();
+        let warnings = warnings(&graph, threads);
         self.input.enforce_strict(&display_name, &warnings)?;
         // A monitor keeps notes only if it has a listener.
         let monitor = Monitor::with_messages(|_| {});

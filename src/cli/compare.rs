@@ -10,18 +10,22 @@ use super::batch::{BatchGraph, BatchRunner};
 use super::console::Console;
 use super::input::{Input, SetIfGiven};
 use super::usage::usage_error;
-use crate::api::{Comparison, Distances};
+use crate::api::{Comparison, Graph};
 use crate::output::{TableOutput, write_distances};
 
 pub fn run(args: CompareArgs) -> Result<()> {
     let directed = args.input.directed;
-    let input = Input::new("compare", args.graphs, args.input);
+    let mut input = Input::new("compare", args.graphs, args.input);
+    input.set_groups("compare", args.groups.as_deref());
     let comparison = Comparison::new(args.by)
         .directed(directed)
         .set_if_given(args.k.map(usize::from), Comparison::size)
         .set_if_given(args.shuffles, Comparison::shuffles)
         .set_if_given(args.null, Comparison::null)
         .set_if_given(args.seed, Comparison::seed)
+        .set_if_given(args.groups, |comparison, _| comparison.expecting_groups())
+        .set_if_given(input.random_graphs("compare", args.against), Comparison::against)
+        .set_if_given(args.threads.map(usize::from), Comparison::threads)
         .expecting_colors(input.colors);
     comparison.check().unwrap_or_else(|error| usage_error("compare", &error.to_string()));
     args.output.check("compare");
@@ -32,14 +36,14 @@ pub fn run(args: CompareArgs) -> Result<()> {
         Ok((name.to_owned(), comparison.clone().threads(threads).signature(graph)?))
     };
     let runner = BatchRunner { input: &input, threads: args.threads, console: Console { quiet: args.quiet } };
-    // The signatures arrive in input order. `profile_question` is `Some` only for `--by profile`, and serves only to
-    // collect the warnings about each graph.
-    runner.for_each(comparison.profile_question(), named_signature, |signature| {
+    let warnings = |graph: &Graph, threads| comparison.clone().threads(threads).remarks(graph);
+    // The signatures arrive in input order.
+    runner.for_each(warnings, named_signature, |signature| {
         signatures.push(signature);
         Ok(())
     })?;
 
-    let distances = Distances::between(signatures)?;
+    let distances = comparison.distances(signatures)?;
     // `finish` reports a failed write.
     let _ = write_distances(&distances, TableOutput::plain(args.output_format, &outputs.target));
     outputs.draw(|| distances.to_svg());

@@ -41,6 +41,7 @@ a:x is a vertex of that colour, and a=LABEL is that vertex. A pair that no term 
 pub const COMPARE: &str = "\
 Examples:
   graphlets compare data/karate.txt data/florentine.csv data/genes.txt --plot distances.svg
+  graphlets compare --by netemd data/karate.txt data/florentine.csv data/genes.txt
   graphlets compare --by profile --shuffles 200 data/karate.txt data/genes.txt";
 
 pub const MERGE: &str = "\

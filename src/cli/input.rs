@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use super::args::{GraphsArgs, InputArgs};
 use super::console::Console;
 use super::usage::usage_error;
-use crate::api::{Graph, Reader};
+use crate::api::{Graph, RandomGraphs, Reader};
 use crate::input::{Remark, display_name};
 
 /// Applies an optional flag to one of the library's builders.
@@ -29,8 +29,11 @@ pub struct Input {
     /// Whether `--each` was given, so that one file may hold many graphs.
     pub each: bool,
     pub reader: Reader,
+    /// The reader for the graphs of `--against`, which has few of the flags.
+    against_reader: Reader,
     strict: bool,
-    /// The other files that are read, and so must not be overwritten: that of `--vertices`, and a pattern's.
+    /// The other files that are read, and so must not be overwritten: those of `--vertices` and `--against`, and a
+    /// pattern's.
     pub other_files: Vec<PathBuf>,
     /// Whether `--vertex-colors` was given, and whether `--edge-colors` was.
     pub colors: [bool; 2],
@@ -56,9 +59,13 @@ impl Input {
             usage_error(command, "--header and --no-header contradict each other");
         }
         let colors = [args.vertex_colors.is_some(), args.edge_colors.is_some()];
-        let reader = Reader::new()
+        let against_reader = Reader::new()
             .strict(args.strict)
             .directed(args.directed)
+            .set_if_given(args.edge_colors, Reader::edge_colors);
+        let reader = against_reader
+            .clone()
+            .drop_isolated(args.drop_isolated)
             .bipartite(args.bipartite)
             .set_if_given(args.input_format, Reader::format)
             .set_if_given(args.columns, |reader, [first, second]| reader.columns(first, second))
@@ -68,12 +75,30 @@ impl Input {
             .set_if_given(args.combine, Reader::combine)
             .set_if_given(args.member, Reader::member)
             .set_if_given(args.vertex_colors, Reader::vertex_colors)
-            .set_if_given(args.edge_colors, Reader::edge_colors)
             .set_if_given(args.vertices.as_ref(), Reader::vertices);
         let reader = args.tests.into_iter().fold(reader, Reader::only_where);
         reader.check().unwrap_or_else(|error| usage_error(command, &error.to_string()));
         let other_files = Vec::from_iter(args.vertices);
-        Self { paths, each: graphs.each, reader, strict: args.strict, other_files, colors }
+        Self { paths, each: graphs.each, reader, against_reader, strict: args.strict, other_files, colors }
+    }
+
+    /// Makes the reader group the vertices by `value`, the argument of `--groups`. Exits with a usage error of the
+    /// subcommand `command` if that is malformed.
+    pub fn set_groups(&mut self, command: &str, value: Option<&str>) {
+        self.reader = self.reader.clone().set_if_given(value, Reader::groups);
+        self.reader.check().unwrap_or_else(|error| usage_error(command, &error.to_string()));
+    }
+
+    /// Returns the graphs at `paths`, the arguments of `--against`, or `None` if there are no arguments.
+    pub fn random_graphs(&mut self, command: &str, paths: Vec<PathBuf>) -> Option<RandomGraphs> {
+        if paths.iter().any(|path| path == Path::new("-")) {
+            usage_error(
+                command,
+                "--against does not read standard input; give it a file, a folder or an archive",
+            );
+        }
+        self.other_files.extend(paths.iter().cloned());
+        (!paths.is_empty()).then(|| RandomGraphs::in_files(paths, self.against_reader.clone()))
     }
 
     /// Returns every file that will be read. `None` is standard input.

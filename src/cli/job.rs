@@ -148,11 +148,17 @@ impl Job {
         let threads = args.threads.map(usize::from);
         let mut input = Input::new(command, args.graphs, args.input);
         input.reader = input.reader.set_if_given(threads, Reader::threads);
+        input.set_groups(command, args.groups.as_deref());
+        let against = input.random_graphs(command, args.against);
+        let is_random = args.shuffles.is_some() || draws_at_random;
+        let has_statistics = is_random || against.is_some();
         let question = question
             .partial(args.partial)
             .expecting_colors(input.colors)
             .set_if_given(args.shuffles, Question::shuffles)
             .set_if_given(args.null, Question::null)
+            .set_if_given(args.groups, |question, _| question.expecting_groups())
+            .set_if_given(against, Question::against)
             .set_if_given(args.seed, Question::seed)
             .set_if_given(args.containing, Question::containing)
             .set_if_given(args.limit, Question::limit)
@@ -160,7 +166,6 @@ impl Job {
             .set_if_given(args.shard, |question, shard| question.shard(shard.index, shard.count));
 
         let is_listing = report == Report::Listing;
-        let is_random = args.shuffles.is_some() || draws_at_random;
         let has_plot = args.output.plot.is_some();
         let conflicts = [
             (
@@ -168,8 +173,8 @@ impl Job {
                 "--stamp marks a table for `graphlets merge`; a listing's shards are joined with cat",
             ),
             (
-                args.stamp && !args.partial && is_random,
-                "--stamp marks a table for `graphlets merge`, and the statistics of --shuffles and --estimate do not add up; what --partial saves does",
+                args.stamp && !args.partial && has_statistics,
+                "--stamp marks a table for `graphlets merge`, and the statistics of --shuffles, --against and --estimate do not add up; what --partial saves does",
             ),
             (
                 args.seed.is_some() && !is_random,

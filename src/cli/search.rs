@@ -110,7 +110,8 @@ fn run_on_many_graphs(job: &Job, outputs: Outputs) -> Result<()> {
         Ok((rows, job.stats.then(|| (answer.graphlets(), monitor))))
     };
     let runner = BatchRunner { input: &job.input, threads: job.threads, console: job.console };
-    runner.for_each(Some(&job.question), render_rows, |(rows, stats)| {
+    let warnings = |graph: &Graph, threads| job.question.clone().threads(threads).remarks(graph);
+    runner.for_each(warnings, render_rows, |(rows, stats)| {
         if let Some((graphlets, monitor)) = stats {
             total_graphlets = total_graphlets.saturating_add(graphlets);
             total_monitor.merge_stats_and_methods(&monitor);

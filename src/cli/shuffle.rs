@@ -8,15 +8,15 @@ use super::args::{OutputArgs, ShuffleArgs};
 use super::console::Console;
 use super::input::Input;
 use super::usage::usage_error;
-use crate::api::{NULL_COLORS_NEEDS_COLORS, Null};
+use crate::api::check_null_model;
 use crate::output::edge_list;
 
 pub fn run(args: ShuffleArgs) -> Result<()> {
-    let input = Input::single("shuffle", args.file, args.input);
+    let mut input = Input::single("shuffle", args.file, args.input);
+    input.set_groups("shuffle", args.groups.as_deref());
     let console = Console { quiet: args.quiet };
-    if args.null == Null::Colors && !input.colors.contains(&true) {
-        usage_error("shuffle", &NULL_COLORS_NEEDS_COLORS.text());
-    }
+    check_null_model(args.null, input.colors.contains(&true), args.groups.is_some())
+        .unwrap_or_else(|error| usage_error("shuffle", &error.to_string()));
     let outputs = OutputArgs { output: args.output, plot: None }.open(&input.files())?;
     let original = input.read(console)?;
     input.warn(&original.shuffle_remarks(args.null), console)?;

@@ -84,8 +84,13 @@ pub fn output_format() -> impl TypedValueParser<Value = output::Format> {
 }
 
 pub fn measure() -> impl TypedValueParser<Value = Measure> {
-    use Measure::{Frequency, Gcd11, Gcd73, Profile};
-    one_of(&[(&["gcd11"], Gcd11), (&["gcd73"], Gcd73), (&["frequency"], Frequency), (&["profile"], Profile)])
+    one_of(&[
+        (&["gcd11"], Measure::Gcd11),
+        (&["gcd73"], Measure::Gcd73),
+        (&["netemd"], Measure::NetEmd),
+        (&["frequency"], Measure::Frequency),
+        (&["profile"], Measure::Profile),
+    ])
 }
 
 pub fn combine() -> impl TypedValueParser<Value = crate::input::Combine> {

@@ -22,5 +22,6 @@ pub use questions::{census_of, cliques, credits, matches, orbits, roles, total, 
 pub use tables::census::{CensusTable, max_census_k};
 pub use tables::correlation::orbit_correlations;
 pub use tables::edge_orbits::EdgeOrbitTable;
+pub use tables::orbit_distribution::OrbitDistribution;
 pub use tables::orbits::OrbitTable;
 pub use tables::roles::{Role, RoleTable};

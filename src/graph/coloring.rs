@@ -1,4 +1,5 @@
-//! Colours the vertices or edges of a [`Graph`] from the user's texts, and looks colours up.
+//! Colours the vertices or edges of a [`Graph`] from the user's texts, and looks colours up. The *groups*
+//! of the vertices, which only shuffles heed, are assigned in the same way.
 //!
 //! A *colour* is a category such as `kinase` or `neg`. The file readers and the library pass a text for some vertices
 //! or edges. Colouring takes two passes. The first interns the texts, and notes a *text id* for each vertex or edge,
@@ -21,7 +22,7 @@ use anyhow::{Result, bail, ensure};
 use foldhash::HashMap;
 use indexmap::IndexSet;
 
-use super::colors::{Color, Colors, MAX_COLORS, Palette};
+use super::colors::{Color, Colors, Groups, MAX_COLORS, Palette};
 use super::direction::OUTWARD;
 use super::ids::Vertex;
 use super::simple_graph::Graph;
@@ -73,6 +74,40 @@ impl Graph {
         &mut self,
         assignments: impl Iterator<Item = (Vertex, &'a str)>,
     ) -> Result<Uncolored> {
+        let PaletteAssignment { names, colors, uncolored } =
+            self.classify_vertices(assignments, "colours")?;
+        let palette = Palette { vertices: Some(names), edges: self.colors.palette.edges.clone() };
+        let entries = std::mem::take(&mut self.colors.entries);
+        self.set_colors(Colors { palette: palette.into(), vertices: colors, entries });
+        Ok(uncolored)
+    }
+
+    /// Replaces the groups of the vertices, as [`Self::color_vertices`] does their colours.
+    pub fn group_vertices<'a>(
+        &mut self,
+        assignments: impl Iterator<Item = (Vertex, &'a str)>,
+    ) -> Result<Uncolored> {
+        let PaletteAssignment { names, colors, uncolored } = self.classify_vertices(assignments, "groups")?;
+        self.groups = Some(Groups { names, by_vertex: colors }.into());
+        Ok(uncolored)
+    }
+
+    pub fn groups(&self) -> Option<&Groups> {
+        self.groups.as_deref()
+    }
+
+    /// Returns the group of a stored `vertex`, or 0 if there are no groups.
+    #[inline]
+    pub fn vertex_group(&self, vertex: Vertex) -> Color {
+        self.groups().map_or(0, |groups| groups.by_vertex[vertex as usize])
+    }
+
+    /// Numbers the texts that `assignments` gives the vertices. `noun` is what an error calls the texts, in the plural.
+    fn classify_vertices<'a>(
+        &self,
+        assignments: impl Iterator<Item = (Vertex, &'a str)>,
+        noun: &str,
+    ) -> Result<PaletteAssignment> {
         let mut texts = IndexSet::from([""]);
         let mut text_ids = vec![NO_TEXT; self.stored_count()];
         for (vertex, text) in assignments.filter(|(_, text)| !text.is_empty()) {
@@ -84,14 +119,10 @@ impl Graph {
             let first_text = texts[*text_id as usize];
             ensure!(
                 first_text == text,
-                "the vertex {label:?} has two colours, {first_text:?} and {text:?}; give it one"
+                "the vertex {label:?} has two {noun}, {first_text:?} and {text:?}; give it one"
             );
         }
-        let PaletteAssignment { names, colors, uncolored } = build_palette(&texts, &text_ids)?;
-        let palette = Palette { vertices: Some(names), edges: self.colors.palette.edges.clone() };
-        let entries = std::mem::take(&mut self.colors.entries);
-        self.set_colors(Colors { palette: palette.into(), vertices: colors, entries });
-        Ok(uncolored)
+        build_palette(&texts, &text_ids)
     }
 
     /// Replaces the edge colours. `assignments` gives pairs their texts, and may repeat or omit pairs. Loops and empty

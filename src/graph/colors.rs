@@ -40,6 +40,16 @@ pub(super) fn bits_for(count: usize) -> u8 {
     count.next_power_of_two().ilog2() as u8
 }
 
+/// A partition of the vertices into named *groups*, such as cell types. Unlike colours, groups do not distinguish
+/// subgraphs. They only constrain the random graphs that a graph is compared with.
+#[derive(Debug)]
+pub struct Groups {
+    /// The names of the groups, sorted by bytes.
+    pub names: Vec<String>,
+    /// The group of each vertex, as an index into `names`.
+    pub by_vertex: Vec<Color>,
+}
+
 /// All colours of one graph. The default is a graph without colours.
 #[derive(Clone, Debug, Default)]
 pub struct Colors {

@@ -48,6 +48,24 @@ pub struct CodedInput {
     pub vertex_codes: Vec<(Vertex, u32)>,
 }
 
+impl CodedInput {
+    /// Stands in `pairs` for an endpoint that is no longer a vertex. Only loops and dropped pairs can have one.
+    pub const REMOVED: Vertex = Vertex::MAX;
+
+    /// Renumbers the vertices for the subgraph whose vertex `i` was `members[i]`. The members must ascend.
+    pub fn restrict_to(&mut self, members: &[Vertex]) {
+        let new_id =
+            |vertex: Vertex| members.binary_search(&vertex).map_or(Self::REMOVED, |index| index as Vertex);
+        for (endpoints, _) in &mut self.pairs {
+            *endpoints = endpoints.map(new_id);
+        }
+        for (vertex, _) in &mut self.vertex_codes {
+            *vertex = new_id(*vertex);
+        }
+        self.vertex_codes.retain(|&(vertex, _)| vertex != Self::REMOVED);
+    }
+}
+
 /// What finishing left out and found, for the notes and warnings about the input.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct BuildSummary {

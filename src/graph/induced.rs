@@ -6,9 +6,10 @@
 
 use std::sync::Arc;
 
-use super::colors::Colors;
+use super::colors::{Colors, Groups};
 use super::csr::Csr;
 use super::ids::Vertex;
+use super::sides::Sides;
 use super::simple_graph::Graph;
 use crate::diagnostic::RunError;
 use crate::run::RunContext;
@@ -17,7 +18,7 @@ impl Graph {
     /// Returns the subgraph induced by `members`, which must be strictly ascending and below [`Graph::stored_count`].
     ///
     /// Vertex `i` of the result is `members[i]`. Labels, directions and colours are kept, with the whole palette, so a
-    /// colour has the same number in both graphs. The sides of a bipartite graph are not kept.
+    /// colour has the same number in both graphs. Groups, and the sides of a bipartite graph, are not kept.
     pub fn induced(&self, members: &[Vertex], context: RunContext) -> Result<Self, RunError> {
         debug_assert!(members.is_sorted_by(|a, b| a < b));
         // 0 stands for a vertex that is not a member, so that the table can start as untouched zeroed memory.
@@ -54,5 +55,21 @@ impl Graph {
         let mut subgraph = Self::from_csr(Arc::new(self.labels().subset(members)), csr, directions);
         subgraph.set_colors(colors);
         Ok(subgraph)
+    }
+
+    /// Returns the graph without its isolated vertices, and the old id of each vertex that is left. Colours, groups and
+    /// sides are kept.
+    pub fn without_isolated_vertices(&self, context: RunContext) -> Result<(Self, Vec<Vertex>), RunError> {
+        let members = Vec::from_iter(self.vertices().filter(|&vertex| self.degree(vertex) > 0));
+        let mut subgraph = self.induced(&members, context)?;
+        if self.has_sides() {
+            let is_second = members.iter().map(|&member| self.is_on_second_side(member)).collect();
+            subgraph.sides = Some(Sides { is_second, second_side_start: u32::MAX }.into());
+        }
+        if let Some(Groups { names, by_vertex }) = self.groups() {
+            let by_vertex = members.iter().map(|&member| by_vertex[member as usize]).collect();
+            subgraph.groups = Some(Groups { names: names.clone(), by_vertex }.into());
+        }
+        Ok((subgraph, members))
     }
 }

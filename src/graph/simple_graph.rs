@@ -1,5 +1,5 @@
 //! [`Graph`], the data graph in which subgraphs are listed and counted: simple (no loops, no parallel edges), and fixed
-//! once built, except for its colours and sides.
+//! once built, except for its colours, groups and sides.
 //!
 //! **Edges.** The graph is stored as ascending adjacency lists in one array (CSR). An *adjacency entry* is one
 //! neighbour in one list, so each edge has two. Data on edges is kept in arrays that are parallel to the entries.
@@ -27,7 +27,7 @@ use std::sync::{Arc, OnceLock};
 
 use twox_hash::XxHash64;
 
-use super::colors::Colors;
+use super::colors::{Colors, Groups};
 use super::csr::Csr;
 use super::direction::{Direction, MUTUAL, OUTWARD};
 use super::ids::{Edge, Vertex};
@@ -43,7 +43,7 @@ const HASH_CHUNK_WORDS: usize = 1 << 12;
 /// A simple graph with labelled vertices, and optionally with directions, colours and two sides.
 #[derive(Debug)]
 pub struct Graph {
-    /// Shared with [rewired](Graph::rewired) copies, as are the sides.
+    /// Shared with [rewired](Graph::rewired) copies, as are the sides and the groups.
     labels: Arc<Labels>,
     /// The adjacency lists of the stored vertices.
     pub(super) csr: Csr,
@@ -51,6 +51,8 @@ pub struct Graph {
     directions: Option<Vec<Direction>>,
     /// `Some` if the graph has been given two sides, with every edge between them.
     pub(super) sides: Option<Arc<Sides>>,
+    /// `Some` if the vertices have been put into groups, which shuffles respect but shapes ignore.
+    pub(super) groups: Option<Arc<Groups>>,
     /// Replace these only through [`Graph::set_colors`], which resets `marks_cache`.
     pub(super) colors: Colors,
     /// The results of [`Graph::marks`], indexed by `[directed][colored]`.
@@ -85,13 +87,14 @@ impl Graph {
             csr,
             directions,
             sides: None,
+            groups: None,
             colors: Colors::default(),
             marks_cache: Default::default(),
             edges_cache: OnceLock::new(),
         }
     }
 
-    /// Returns a graph with the same vertices and sides but without colours, whose edges (or arcs, if `directed`) are
+    /// Returns a graph with the same vertices, sides and groups but without colours, whose edges (or arcs, if `directed`) are
     /// `pairs`. The pairs must join stored vertices, and are not checked against the sides.
     pub fn rewired(
         &self,
@@ -100,7 +103,7 @@ impl Graph {
         context: RunContext,
     ) -> Result<Self, RunError> {
         let graph = Self::new(Arc::clone(&self.labels), self.stored_count(), pairs, directed, context)?;
-        Ok(Self { sides: self.sides.clone(), ..graph })
+        Ok(Self { sides: self.sides.clone(), groups: self.groups.clone(), ..graph })
     }
 
     /// Returns the number of vertices, stored and implicit.
@@ -276,7 +279,7 @@ impl Graph {
         self.sides.as_ref().is_some_and(|sides| sides.is_second(vertex, &self.labels))
     }
 
-    /// Returns a hash of the labels, edges, directions and colours, but not the sides.
+    /// Returns a hash of the labels, edges, directions and colours, but not the sides and the groups.
     ///
     /// Saved results record the hash to identify their graph, so it must not depend on the platform.
     pub fn fingerprint(&self) -> u64 {

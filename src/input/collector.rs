@@ -18,7 +18,7 @@
 use anyhow::{Result, ensure};
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
-use super::attributes::{AttributeEvaluator, AttributeOwner, AttributeRecord, color_id_in_code};
+use super::attributes::{AttributeEvaluator, AttributeOwner, AttributeRecord};
 use super::completeness::WeightAttribute;
 use super::remarks::Remarks;
 use super::text::{counted, quoted};
@@ -39,6 +39,8 @@ pub struct Collector {
     pub weight: Option<WeightAttribute>,
     /// Whether `--bipartite` was given: first and second endpoints are different vertices even if their labels agree.
     pub is_bipartite: bool,
+    /// Whether `--drop-isolated` was given.
+    pub drops_isolated: bool,
     /// Set by a reader whose format lists each undirected edge once from each endpoint, as a matrix does. The second
     /// listing is then not reported as a repeat.
     pub lists_edges_twice: bool,
@@ -58,6 +60,7 @@ impl Collector {
             values: AttributeEvaluator::default(),
             weight: None,
             is_bipartite: false,
+            drops_isolated: false,
             lists_edges_twice: false,
             declared_encoding,
             first_non_ascii_label: None,
@@ -258,7 +261,8 @@ impl Collector {
 
         let is_directed = self.builder.directed;
         let has_double_listing = self.lists_edges_twice && !is_directed;
-        let (graph, mut merged) = build_graph(self.builder, &mut self.values, &mut self.remarks)?;
+        let (graph, mut merged) =
+            build_graph(self.builder, self.drops_isolated, &mut self.values, &mut self.remarks)?;
 
         if self.values.has_filter() {
             let (dropped, total) = (merged.dropped, merged.input_pairs);
@@ -324,9 +328,10 @@ impl Collector {
     }
 }
 
-/// Builds the graph, and gives it the sides and the colours that follow from the `attributes`.
+/// Builds the graph, and gives it the sides, colours and groups that follow from the `attributes`.
 fn build_graph(
     mut builder: GraphBuilder,
+    drops_isolated: bool,
     attributes: &mut AttributeEvaluator,
     remarks: &mut Remarks,
 ) -> Result<(Graph, BuildSummary)> {
@@ -334,9 +339,7 @@ fn build_graph(
     let has_explicit_sides = builder.has_sides() || side_attributes.is_requested;
 
     // A bipartite graph has the implicit vertex attribute `side`, unless the file has supplied the vertex colours.
-    let file_has_vertex_colors =
-        builder.vertex_codes.iter().any(|&(_, code)| color_id_in_code(code).is_some());
-    let side_slot = if has_explicit_sides && !file_has_vertex_colors {
+    let side_slot = if has_explicit_sides && !attributes.colors.has_seen_vertex_colors() {
         attributes.register(AttributeOwner::Vertex, b"side")
     } else {
         None
@@ -344,17 +347,31 @@ fn build_graph(
     let colors_by_side = side_slot.is_some_and(|slot| attributes.colors.colors_vertices_by(slot.index));
 
     let coloring = std::mem::take(&mut attributes.colors);
-    if coloring.colors_vertices() {
-        // Vertices that are only declared by a count normally take no memory, but each needs a colour.
+    if coloring.classifies_vertices() && !drops_isolated {
+        // Vertices that are only declared by a count normally take no memory, but each needs a colour or a group.
         builder.store_declared_vertices()?;
     }
     // Colours and sides are computed from the edge and vertex codes, which the builder returns with final vertex ids.
     let needs_codes =
-        coloring.colors_vertices() || coloring.uses_edge_attributes() || side_attributes.has_attributes();
+        coloring.classifies_vertices() || coloring.uses_edge_attributes() || side_attributes.has_attributes();
     let mut codes = needs_codes.then(CodedInput::default);
+    let context = builder.context;
     let (mut graph, mut merged) = builder.finish_keeping_codes(codes.as_mut())?;
     if graph.stored_count() > 0 {
         attributes.check_requested_exist(AttributeOwner::Vertex)?;
+    }
+    if drops_isolated {
+        let (subgraph, members) = graph.without_isolated_vertices(context)?;
+        let dropped = graph.vertex_count() - subgraph.vertex_count();
+        remarks.note(message!(
+            "{--drop-isolated} left out {dropped} of the {total} vertices",
+            dropped,
+            total = graph.vertex_count()
+        ));
+        graph = subgraph;
+        if let Some(codes) = &mut codes {
+            codes.restrict_to(&members);
+        }
     }
 
     side_attributes.apply(&mut graph, codes.as_ref().map_or(&[], |given| &given.vertex_codes), remarks)?;

@@ -134,6 +134,10 @@ pub struct ReadOptions {
     pub edge_colors: Option<String>,
     /// The unparsed argument of `--vertex-colors`: a vertex attribute, or two edge attributes, one for each endpoint.
     pub vertex_colors: Option<String>,
+    /// The unparsed argument of `--groups`, in the same forms as `vertex_colors`.
+    pub groups: Option<String>,
+    /// Whether the vertices without edges are left out of the graph.
+    pub drops_isolated: bool,
     /// The path of a second file, with a row of attributes for each vertex.
     pub vertex_table: Option<PathBuf>,
     /// Whether to gather the names of all attributes even if no option refers to one. `graphlets info` lists them.
@@ -146,9 +150,10 @@ impl ReadOptions {
         self.columns.is_some() || self.delimiter.is_some() || self.header.is_some()
     }
 
-    /// Parses the options that refer to attributes: the filters, the colours, the sides and `--combine`.
+    /// Parses the options that refer to attributes: the filters, the colours, the groups, the sides and `--combine`.
     pub(super) fn parse_attribute_options(&self) -> Result<AttributeRequest, Message> {
-        let arguments = [&self.edge_colors, &self.vertex_colors, &self.sides].map(Option::as_deref);
+        let arguments =
+            [&self.edge_colors, &self.vertex_colors, &self.groups, &self.sides].map(Option::as_deref);
         let parsed = AttributeRequest::from_arguments(&self.edge_filters, arguments)?;
         Ok(AttributeRequest { combine: self.combine, ..parsed })
     }

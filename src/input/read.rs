@@ -130,6 +130,7 @@ impl<'a> Loader<'a> {
             Collector::new(text.marked_encoding, options.threads.unwrap_or_else(available_cores));
         collector.builder.directed = options.directed;
         collector.is_bipartite = options.bipartite;
+        collector.drops_isolated = options.drops_isolated;
         collector.values =
             AttributeEvaluator::new(options.parse_attribute_options()?, options.lists_attribute_names);
         if options.member.is_none()

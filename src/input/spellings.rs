@@ -10,7 +10,7 @@ use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use super::text::{is_number, missing_markers, quoted};
-use crate::diagnostic::{Message, message};
+use crate::diagnostic::{Message, Subject, message};
 use crate::graph::{Graph, is_plain_integer};
 
 /// Names up to this length, such as `a` and `A`, often differ in letter case on purpose.
@@ -34,8 +34,9 @@ pub fn label_warnings(graph: &Graph) -> impl Iterator<Item = Message> {
     .flatten()
 }
 
-/// Returns a warning if two of the distinct colour `names` differ only in letter case or in Unicode form.
-pub fn color_warning(names: &[String]) -> Option<Message> {
+/// Returns a warning if two of the distinct `names` differ only in letter case or in Unicode form. `noun` says what they
+/// name: "colours" or "groups".
+pub fn category_warning(noun: &'static str, names: &[String]) -> Option<Message> {
     let mut name_by_normal_form = HashMap::default();
     for name in names {
         let mut normal_form: String = name.nfkc().collect();
@@ -44,10 +45,11 @@ pub fn color_warning(names: &[String]) -> Option<Message> {
         }
         if let Some(earlier) = name_by_normal_form.insert(normal_form, name) {
             return Some(message!(
-                "{earlier} and {later} differ only in letter case or Unicode form but were read as two colours; if \
+                "{earlier} and {later} differ only in letter case or Unicode form but were read as two {noun}; if \
                  they are one, spell them alike",
                 earlier = quoted(earlier),
-                later = quoted(name)
+                later = quoted(name),
+                noun = Subject(noun),
             ));
         }
     }

@@ -25,7 +25,7 @@ use serde_json::{Value, json};
 use super::colors::color_columns;
 use super::format::Format;
 use super::table_writer::{Cell, TableOutput, TableWriter};
-use crate::api::{Evidence, Null, Observations, Report};
+use crate::api::{Baseline, Evidence, Null, Observations, Report};
 use crate::numeric::{Arithmetic, CompactSort, MODULUS};
 use crate::random::{HitBin, ShuffleSums};
 use crate::shape::ColoredShape;
@@ -40,6 +40,9 @@ pub const FORMAT_NAMES: [(&str, Format); 3] =
 /// The name in a preamble of each null model (the rule by which graphs are shuffled).
 pub const NULL_MODEL_NAMES: [(&str, Null); 3] =
     [("edges", Null::Edges), ("triads", Null::Triads), ("colors", Null::Colors)];
+
+/// Stands in place of the name of a null model if the user supplied the random graphs.
+pub const SUPPLIED_GRAPHS_NAME: &str = "against";
 
 /// The columns of the two kinds of evidence. The columns of any colours follow them. For shuffles, `count` is that in
 /// the real graph, and the rest are over the shuffled graphs: their number, how many lie `above` and `below` that
@@ -96,10 +99,18 @@ pub fn write_evidence(evidence: &Evidence, report: Report, output: TableOutput) 
 fn evidence_preamble(evidence: &Evidence, report: Report, final_format: Format) -> String {
     let Evidence { sizes, legend, observations: findings } = evidence;
     let (kind, settings): (&str, Value) = match findings {
-        Observations::Shuffles { by_size, shuffles, null, fdr } => {
-            let null_model = name_of(NULL_MODEL_NAMES, *null);
+        Observations::Shuffles { by_size, shuffles, baseline, fdr } => {
+            let null_model = match *baseline {
+                Baseline::Shuffled { null, .. } => name_of(NULL_MODEL_NAMES, null),
+                Baseline::Supplied => Some(SUPPLIED_GRAPHS_NAME),
+            };
             let fdr = fdr.map(|rate| rate.to_string());
-            ("shuffles", json!({"count": shuffles, "null": null_model, "fdr": fdr, "sizes": by_size.len()}))
+            let mut settings =
+                json!({"count": shuffles, "null": null_model, "fdr": fdr, "sizes": by_size.len()});
+            if matches!(baseline, Baseline::Shuffled { has_groups: true, .. }) {
+                settings["groups"] = true.into();
+            }
+            ("shuffles", settings)
         }
         Observations::Draws(by_size) => {
             let settings_by_size = by_size.iter().map(|hits| {

@@ -30,6 +30,12 @@ pub struct ShapeInterner {
 }
 
 impl ShapeInterner {
+    /// Returns an empty set whose palette will have these names of `[vertex colours, edge colours]`, even if no shape does.
+    pub fn with_color_names(names: [Vec<String>; 2]) -> Self {
+        let [vertex_color_names, edge_color_names] = names.map(IndexSet::from_iter);
+        Self { vertex_color_names, edge_color_names, shapes: IndexSet::new() }
+    }
+
     /// Returns the index of a shape, and adds the shape if it is new. Each list of colours must be empty, or have a
     /// name for every vertex, or for every edge in the order of [`Shape::edges`]. Lists are compared as given:
     /// isomorphic colourings become equal only in [`Self::to_colored_shapes`].

@@ -40,5 +40,5 @@ pub use hits::{Estimates, HitBin, Hits};
 pub use population::Population;
 pub use sample::sample;
 pub use shuffle::{Convergence, Mixing, Null, NullModel, PilotCache};
-pub use shuffled_counts::{CountRows, GraphCounter, ShuffleTally, tally_shuffles};
+pub use shuffled_counts::{CountRows, ShuffleTally, add_counts, initial_tallies, tally_shuffles};
 pub use significance::{ShuffleSums, Significance, false_discovery_rates};

@@ -24,7 +24,7 @@ pub type CountRows = Vec<(Option<ColoredShape>, u128)>;
 
 /// A function that counts in one graph. It returns the rows of each size, with the same sizes in the same order for
 /// every graph. Several threads call it at once.
-pub type GraphCounter<'a> = dyn Fn(&Graph, RunContext) -> Result<Vec<CountRows>> + Sync + 'a;
+type GraphCounter<'a> = dyn Fn(&Graph, RunContext) -> Result<Vec<CountRows>> + Sync + 'a;
 
 /// The results for one size: a map from a shape, or `None` for the total, to its count in the real graph and the sums
 /// of its counts in the shuffles.
@@ -62,13 +62,7 @@ pub fn tally_shuffles(
         let mut tallies = initial_tallies(real_counts);
         scheduler.new_worker().for_each_index(0..shuffles, |shuffle_index| {
             let shuffled = shuffler.shuffle(seed, shuffle_index, inner_context)?;
-            for (tally, rows) in tallies.iter_mut().zip(counter(&shuffled, inner_context)?) {
-                for (shape, count) in rows {
-                    // A shape that is not in the tally yet has the real count 0.
-                    let (real_count, sums) = tally.entry(shape).or_default();
-                    sums.add(&ShuffleSums::for_one_shuffle(count, *real_count));
-                }
-            }
+            add_counts(&mut tallies, counter(&shuffled, inner_context)?);
             anyhow::Ok(())
         })?;
         anyhow::Ok(tallies)
@@ -86,8 +80,19 @@ pub fn tally_shuffles(
     Ok(merged)
 }
 
+/// Adds the counts of one random graph to the tally of each size.
+pub fn add_counts(tallies: &mut [ShuffleTally], rows_by_size: Vec<CountRows>) {
+    for (tally, rows) in tallies.iter_mut().zip(rows_by_size) {
+        for (shape, count) in rows {
+            // A shape that is not in the tally yet has the real count 0.
+            let (real_count, sums) = tally.entry(shape).or_default();
+            sums.add(&ShuffleSums::for_one_shuffle(count, *real_count));
+        }
+    }
+}
+
 /// Returns a tally for each size that has the real counts, and no shuffle yet.
-fn initial_tallies(real_counts: &[CountRows]) -> Vec<ShuffleTally> {
+pub fn initial_tallies(real_counts: &[CountRows]) -> Vec<ShuffleTally> {
     let tally = |rows: &CountRows| {
         rows.iter().map(|&(shape, count)| (shape, (count, ShuffleSums::default()))).collect()
     };

@@ -22,6 +22,11 @@ pub struct Significance {
 }
 
 impl Significance {
+    /// Reassembles the statistics from the columns of a table. A `z` that is NaN is missing.
+    pub(crate) fn from_columns([mean, deviation, z, p_over, p_under]: [f64; 5]) -> Self {
+        Self { mean, deviation, z: (!z.is_nan()).then_some(z), p_over, p_under }
+    }
+
     /// Returns the mean count in the shuffled graphs.
     pub fn random_mean(&self) -> f64 {
         self.mean

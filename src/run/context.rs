@@ -211,6 +211,14 @@ impl<'a> RunContext<'a> {
         WorkMeter::new(self.budget)
     }
 
+    /// Records the `bytes` of an input that the shards divide among them, so that `graphlets merge` can check that all
+    /// shards saw the same.
+    pub fn record_shared_input(&self, bytes: &[u8]) {
+        if let Some(monitor) = self.monitor {
+            monitor.add_shared_input(bytes);
+        }
+    }
+
     /// Records a step of the planner for `--stats`.
     pub fn record_plan(&self, event: PlanEvent) {
         if let Some(monitor) = self.monitor {

@@ -207,6 +207,12 @@ impl Monitor {
         *hash = twox_hash::XxHash64::oneshot(*hash, bytes.as_flattened());
     }
 
+    /// Mixes the `bytes` of an input that the shards divide among them into the same hash.
+    pub(super) fn add_shared_input(&self, bytes: &[u8]) {
+        let hash = &mut self.lock().partition_hash;
+        *hash = twox_hash::XxHash64::oneshot(*hash, bytes);
+    }
+
     /// Records the name of a method, unless it is recorded already.
     pub(super) fn add_method(&self, method: &'static str) {
         let methods = &mut self.lock().methods;

@@ -15,6 +15,7 @@ mod many;
 mod memory;
 mod merge;
 mod motifs;
+mod null_models;
 mod outputs;
 mod partials;
 mod patterns;

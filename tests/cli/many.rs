@@ -86,11 +86,14 @@ fn matrix(table: &str) -> Vec<Vec<f64>> {
 fn distances_do_not_depend_on_labels() {
     let folder = Folder::new();
     folder.ok("awk '{ print \"v\" 99 - $1, \"v\" 99 - $2 }' graph.txt | grep -v '^v99' > '<renamed>'");
-    for measure in ["gcd11", "gcd73", "frequency"] {
+    for (measure, least_distance) in [("gcd11", 1.0), ("gcd73", 1.0), ("frequency", 1.0), ("netemd", 0.1)] {
         let all = matrix(&folder.ok(&format!(
             "graphlets compare --by {measure} graph.txt data/genes.txt '<renamed>' --plot d.svg"
         )));
-        assert!(all[0][2] < 1e-6 && all[0][1] > 1.0 && all[0][1] == all[1][0], "{measure}: {all:?}");
+        assert!(
+            all[0][2] == 0.0 && all[0][1] > least_distance && all[0][1] == all[1][0],
+            "{measure}: {all:?}"
+        );
         let picture = folder.read("d.svg");
         let places =
             ["graph.txt", "data/genes.txt", "&lt;renamed&gt;"].map(|name| picture.find(name).unwrap());
@@ -102,10 +105,64 @@ fn distances_do_not_depend_on_labels() {
 #[test]
 fn the_distance_by_frequency_follows_its_definition() {
     let folder = Folder::new();
-    folder.write("two.g6", "Bo\nBw\n");
-    // Each has one graphlet, and they differ in two shares, by a factor of two.
-    let all = matrix(&folder.ok("graphlets compare --by frequency --each two.g6"));
-    assert!((all[0][1] - 2.0 * 2f64.ln()).abs() < 1e-5);
+    // The path has 2 paths of three vertices and 1 of four. The star has 3 paths of three and 1 star. The shape that
+    // each lacks counts there as one.
+    folder.write("path", "1 2\n2 3\n3 4\n");
+    folder.write("star", "1 2\n1 3\n1 4\n");
+    folder.write("paths", "1 2\n2 3\n3 4\n5 6\n6 7\n7 8\n");
+    let all = matrix(&folder.ok("graphlets compare --by frequency path star paths"));
+    let expected = (0.75f64 / (2.0 / 3.0)).ln() + 2.0 * (4f64 / 3.0).ln();
+    assert!((all[0][1] - expected).abs() < 1e-5 && all[0][2] == 0.0, "{all:?}");
+}
+
+#[test]
+fn netemd_follows_its_definition() {
+    let folder = Folder::new();
+    // All counts of a cycle are constant. In the path, the orbits 0, 1, 2, 4 and 5 are constant or have two values on half
+    // of the vertices each. Orbit 1 is the constant one, and each of the others is at the distance 1 from a constant.
+    folder.write("path", "1 2\n2 3\n3 4\n");
+    folder.write("cycle", "1 2\n2 3\n3 4\n4 1\n");
+    folder.write("padded", "1 2\n2 3\n3 4\n5 5\n");
+    let distances =
+        |flags: &str| matrix(&folder.ok(&format!("graphlets compare --by netemd {flags} path cycle padded")));
+    assert!(
+        (distances("-k 4")[0][1] - 4.0 / 15.0).abs() < 1e-5
+            && (distances("")[0][1] - 4.0 / 73.0).abs() < 1e-5
+    );
+    assert!(distances("")[0][2] > 0.0 && distances("--drop-isolated")[0][2] == 0.0);
+    assert_eq!(distances("-j 1"), distances("-j 3"));
+    folder.fails("graphlets compare --by netemd -k 3 path cycle", 2, "4 or 5");
+    folder.fails("graphlets compare -k 4 path cycle", 2, "fixed sizes");
+}
+
+#[test]
+fn a_plain_profile_has_four_vertices_and_warns_of_three() {
+    let folder = Folder::new();
+    let run = |flags: &str| {
+        folder.run(&format!(
+            "graphlets compare --by profile --strict --shuffles 9 graph.txt data/genes.txt {flags}"
+        ))
+    };
+    assert_eq!(run("").stdout, run("-k 4").stdout);
+    assert_eq!(run("--directed").stdout, run("--directed -k 3").stdout);
+    assert!(!run("").stderr.contains("warning") && !run("--directed").stderr.contains("warning"));
+    assert!(run("-k 3").stderr.contains("0 or 2") && run("-k 3").stdout.starts_with("graph\t"));
+}
+
+#[test]
+fn isolated_vertices_are_dropped_with_their_colours_and_sides() {
+    let folder = Folder::new();
+    folder.write("edges", "from,to,w,a,b\nann,bo,5,x,y\nbo,cy,1,y,\ndee,dee,9,z,z\n");
+    let run = "graphlets vertex -k 1 edges --where 'w>2' --drop-isolated --strict";
+    assert_eq!(folder.ok(run), "ann\nbo\n");
+    assert_eq!(
+        folder.ok(&format!("{run} --census --vertex-colors a,b | cut -f 3,8")),
+        "count\tvertex_colors\n1\tx\n1\ty\n"
+    );
+    folder.write("web.mtx", "%%MatrixMarket matrix coordinate pattern general\n3 9 2\n2 1\n2 7\n");
+    let sides =
+        folder.ok("graphlets vertex -k 1 web.mtx --drop-isolated --census --vertex-colors side | cut -f 3,8");
+    assert_eq!(sides, "count\tvertex_colors\n2\t2\n1\t1\n");
 }
 
 #[test]
@@ -117,8 +174,8 @@ fn profiles_are_the_z_of_the_censuses_with_colours_matched_by_name() {
     assert!(all[0][1] < 0.6 && all[0][2] > 1.2, "{all:?}");
     assert_eq!(folder.read("p.svg").matches("<polyline").count(), 3);
 
-    let flags = "--shuffles 30 --seed 4 graph.txt data/genes.txt";
-    let z = matrix(&folder.ok(&format!("graphlets vertex -k 3 --census {flags} | cut -f 1,11")));
+    let flags = "-k 3 --shuffles 30 --seed 4 graph.txt data/genes.txt";
+    let z = matrix(&folder.ok(&format!("graphlets vertex --census {flags} | cut -f 1,11")));
     let unit = |rows: &[Vec<f64>]| [0, 1].map(|nth| rows[nth][0] / rows[0][0].hypot(rows[1][0]));
     let (first, second) = (unit(&z[..2]), unit(&z[2..]));
     let distance = matrix(&folder.ok(&format!("graphlets compare --by profile {flags}")))[0][1];

@@ -122,7 +122,8 @@ fn a_row_keeps_its_columns_whatever_a_colour_or_a_label_holds() {
 #[test]
 fn saved_partials_and_checked_stamps_still_open_whole() {
     let folder = Folder::new();
-    for name in ["residues", "counts", "roles", "shuffles", "matches", "draws", "stamps"] {
+    for name in ["residues", "counts", "roles", "shuffles", "matches", "draws", "stamps", "groups", "against"]
+    {
         let stem = format!("{ROOT}/tests/saved/partials/{name}");
         let whole = std::fs::read_to_string(format!("{stem}.tsv")).unwrap();
         assert_eq!(folder.ok(&format!("graphlets merge '{stem}'-[01].part")), whole, "{name}");

@@ -4,7 +4,8 @@
 //! table has one column of counts for each. `api/comparison.rs` compares graphs by the distance between their matrices
 //! (the graphlet correlation distances GCD-11 and GCD-73).
 //!
-//! Each column becomes a vector of ranks with mean zero and length one, so that a correlation is a dot product.
+//! Each column becomes a vector of ranks with mean zero, so that a correlation is the cosine between two vectors. The
+//! dot products are exact integers. So the result does not depend on the order of the vertices, even in its last bit.
 
 use super::orbits::OrbitTable;
 use crate::graph::Graph;
@@ -16,13 +17,12 @@ use crate::graph::Graph;
 /// column that is constant even so has the correlation 0 with every other.
 pub fn orbit_correlations(orbits: &OrbitTable, graph: &Graph, columns: &[usize]) -> Vec<f64> {
     // Two rows follow those of the stored vertices (`graph.vertices()`, which have adjacency lists): the dummy vertex,
-    // and one row of zeros for all isolated vertices that the input declares but the graph does not store. The weight
-    // of a row is the number of vertices it stands for.
+    // and one row of zeros for all isolated vertices that the input declares but the graph does not store.
     const EXTRA_ROWS: [u128; 2] = [1, 0];
-    let mut weights = vec![1.0; graph.stored_count() + 1];
-    weights.push((graph.vertex_count() - graph.stored_count()) as f64);
+    let row_count = graph.stored_count() + EXTRA_ROWS.len();
+    let last_row_weight = (graph.vertex_count() - graph.stored_count()) as i64;
 
-    let mut counts_by_column = vec![Vec::with_capacity(weights.len()); columns.len()];
+    let mut counts_by_column = vec![Vec::with_capacity(row_count); columns.len()];
     for vertex in graph.vertices() {
         let row = orbits.row(vertex);
         for (counts, &column) in counts_by_column.iter_mut().zip(columns) {
@@ -32,33 +32,40 @@ pub fn orbit_correlations(orbits: &OrbitTable, graph: &Graph, columns: &[usize])
     let mut ranks = Vec::with_capacity(columns.len());
     for mut counts in counts_by_column {
         counts.extend(EXTRA_ROWS);
-        ranks.push(normalized_ranks(&counts, &weights));
+        ranks.push(doubled_centered_ranks(&counts, last_row_weight));
     }
 
+    let dot_product = |first: usize, second: usize| {
+        let mut products =
+            ranks[first].iter().zip(&ranks[second]).map(|(&a, &b)| i128::from(a) * i128::from(b));
+        let last_product = products.next_back().unwrap_or(0);
+        (products.sum::<i128>() + i128::from(last_row_weight) * last_product) as f64
+    };
+    // A constant column has the length 0, and all its dot products are 0. Any other has a length of at least 1.
+    let lengths = Vec::from_iter((0..ranks.len()).map(|column| dot_product(column, column).sqrt().max(1.0)));
     let pairs = (0..ranks.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
-    pairs.map(|(first, second)| ranks[first].iter().zip(&ranks[second]).map(|(a, b)| a * b).sum()).collect()
+    pairs.map(|(first, second)| dot_product(first, second) / (lengths[first] * lengths[second])).collect()
 }
 
-/// Returns the ranks of `counts`, centred on their mean and scaled to a vector of length one, or zeros if all are
-/// equal.
+/// Returns twice the difference between the rank of each of the `counts` and the mean rank.
 ///
-/// Equal counts share the mean of their ranks. Row `i` stands for `weights[i]` vertices. Its rank is multiplied by the
-/// square root of that weight, so that the plain dot product of two results is the weighted one.
-fn normalized_ranks(counts: &[u128], weights: &[f64]) -> Vec<f64> {
-    debug_assert_eq!(counts.len(), weights.len());
+/// Equal counts share the mean of their ranks. The last row stands for `last_row_weight` vertices, and each other row for
+/// one.
+fn doubled_centered_ranks(counts: &[u128], last_row_weight: i64) -> Vec<i64> {
+    let weight = |row: usize| if row + 1 == counts.len() { last_row_weight } else { 1 };
     let mut sorted_rows = Vec::from_iter(0..counts.len());
     sorted_rows.sort_unstable_by_key(|&row| counts[row]);
 
-    let mut ranks = vec![0.0; counts.len()];
-    // Starting at minus half the total weight centres the ranks.
-    let mut group_start = -weights.iter().sum::<f64>() / 2.0;
+    let mut ranks = vec![0; counts.len()];
+    let mut weight_below = 0;
+    let mut weight_above: i64 = (0..counts.len()).map(weight).sum();
     for tied_rows in sorted_rows.chunk_by(|&a, &b| counts[a] == counts[b]) {
-        let group_weight: f64 = tied_rows.iter().map(|&row| weights[row]).sum();
+        let tied_weight: i64 = tied_rows.iter().map(|&row| weight(row)).sum();
+        weight_above -= tied_weight;
         for &row in tied_rows {
-            ranks[row] = (group_start + group_weight / 2.0) * weights[row].sqrt();
+            ranks[row] = weight_below - weight_above;
         }
-        group_start += group_weight;
+        weight_below += tied_weight;
     }
-    let length = ranks.iter().map(|rank| rank * rank).sum::<f64>().sqrt().max(f64::MIN_POSITIVE);
-    ranks.into_iter().map(|rank| rank / length).collect()
+    ranks
 }

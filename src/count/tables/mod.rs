@@ -12,10 +12,12 @@
 //! | `roles.rs` | for each vertex, the number of graphlets by role, for any shapes (sparse) |
 //! | `wide_table.rs` | the matrix of 128-bit counts behind both dense tables |
 //! | `correlation.rs` | the rank correlations between the columns of an orbit table |
+//! | `orbit_distribution.rs` | the distribution of one such column, and the distance NetEmd between two |
 
 pub mod census;
 pub mod correlation;
 pub mod edge_orbits;
+pub mod orbit_distribution;
 pub mod orbits;
 pub mod roles;
 pub mod wide_table;

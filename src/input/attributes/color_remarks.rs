@@ -7,7 +7,7 @@
 
 use super::record::AttributeOwner;
 use crate::diagnostic::{Subject, message};
-use crate::graph::Uncolored;
+use crate::graph::{Graph, Uncolored};
 use crate::input::remarks::{Remarks, Severity, Topic};
 use crate::input::spellings;
 use crate::input::text::{counted, parse_number, quoted};
@@ -78,7 +78,7 @@ pub fn report_palette(
             substitute,
         ));
     }
-    if let Some(warning) = spellings::color_warning(palette) {
+    if let Some(warning) = spellings::category_warning("colours", palette) {
         remarks.warn(warning);
     }
     if looks_like_measurements(owner, count, palette) || looks_like_names(count, palette) {
@@ -90,6 +90,33 @@ pub fn report_palette(
             noun,
             color_count = palette.len(),
             example = quoted(&palette[palette.len() / 2]),
+        ));
+    }
+}
+
+/// Warns of vertices without a group, and of groups that are no set of kinds. `ungrouped` is the number of vertices of
+/// `graph` that had no group, with the name of the group that they got.
+pub fn report_groups(graph: &Graph, ungrouped: Uncolored, remarks: &mut Remarks) {
+    let count = graph.stored_count();
+    let names = graph.groups().map_or(&[][..], |groups| &groups.names);
+    if let Some((ungrouped_count, substitute)) = ungrouped {
+        remarks.warn(message!(
+            "{ungrouped_count} of the {count} vertices have no group, and were put into one of their own, {substitute}",
+            ungrouped_count,
+            count,
+            substitute,
+        ));
+    }
+    if let Some(warning) = spellings::category_warning("groups", names) {
+        remarks.warn(warning);
+    }
+    if looks_like_measurements(AttributeOwner::Vertex, count, names) || looks_like_names(count, names) {
+        remarks.warn(message!(
+            "the {count} vertices are in {group_count} groups, such as {example}, which look like measurements or \
+             names and not like kinds, so hardly any edge can be shuffled; give {--groups} a value with fewer kinds",
+            count,
+            group_count = names.len(),
+            example = quoted(&names[names.len() / 2]),
         ));
     }
 }

@@ -1,7 +1,7 @@
 //! Evaluates the attributes of each edge and vertex while a file is read. Every format's reader uses the
 //! [`AttributeEvaluator`] in its collector for this.
 //!
-//! An attribute is *requested* if `--where`, `--edge-colors`, `--vertex-colors` or `--sides` names it. The requested
+//! An attribute is *requested* if `--where`, `--edge-colors`, `--vertex-colors`, `--groups` or `--sides` names it. The requested
 //! attributes of the edges are numbered from 0, and so are those of the vertices: the *attribute index*. A *cell* is
 //! the raw text of one attribute of one edge or vertex, and a parameter `cell` maps an attribute index to its cell.
 //!
@@ -10,14 +10,14 @@
 //! 1. `register` for each attribute name in the file, to learn whether it is requested.
 //! 2. `edge_code` or `vertex_code` for each edge or vertex. These reduce its cells to a `u32` for the graph builder.
 //!    An edge code identifies the edge's colours, and has the bit [`DROPPED`] if the edge fails `--where`. A vertex
-//!    code holds the vertex's colour and side.
+//!    code holds the vertex's colour, group and side.
 //! 3. `combine_repeated_rows` and `check_edges`, after the last edge.
 //! 4. The `apply` methods of the fields `sides` and `colors`, which decode the codes once the graph is built.
 
 use anyhow::{Result, bail};
 
 use super::buffered_rows::BufferedRows;
-use super::colors::{ColorAssigner, ColorSource};
+use super::colors::{ColorAssigner, ColorSource, VertexSources};
 use super::expression::AttributeExpression;
 use super::filter::EdgeFilter;
 use super::record::{AttributeHandle, AttributeOwner, AttributeRecord};
@@ -68,13 +68,14 @@ impl AttributeEvaluator {
             expression: expression.clone(),
         };
         let edge_source = request.edge_colors.map(|expression| color_source(&mut edges, &expression));
-        let (endpoint_sources, vertex_source) = match &request.vertex_colors[..] {
-            [] => (None, None),
-            [first, second] => {
-                (Some([color_source(&mut edges, first), color_source(&mut edges, second)]), None)
-            }
-            [expression, ..] => (None, Some(color_source(&mut vertices, expression))),
-        };
+        let [color_sources, group_sources] =
+            [&request.vertex_colors, &request.groups].map(|given| match &given[..] {
+                [] => VertexSources::None,
+                [first, second] => {
+                    VertexSources::Endpoints([first, second].map(|column| color_source(&mut edges, column)))
+                }
+                [expression, ..] => VertexSources::Vertex(color_source(&mut vertices, expression)),
+            });
 
         let mut sides = SideAssigner::default();
         sides.is_requested = request.sides.is_some();
@@ -89,7 +90,7 @@ impl AttributeEvaluator {
             registries: [edges, vertices],
             filter: EdgeFilter::new(conditions),
             buffered_rows: combine_rule.map(|rule| BufferedRows::new(rule, edge_attribute_count)),
-            colors: ColorAssigner::new(edge_source, endpoint_sources, vertex_source),
+            colors: ColorAssigner::new(edge_source, [color_sources, group_sources]),
             sides,
             ..Self::default()
         }
@@ -205,11 +206,8 @@ impl AttributeEvaluator {
             return None;
         }
         let passes = self.filter.passes(&cell).ok()?;
-        let code = if self.colors.uses_edge_attributes() {
-            self.colors.find_color_triple(cell, passes)?
-        } else {
-            0
-        };
+        let code =
+            if self.colors.uses_edge_attributes() { self.colors.find_color_tuple(cell, passes)? } else { 0 };
         Some(if passes { code } else { code | DROPPED })
     }
 
@@ -254,7 +252,7 @@ impl AttributeEvaluator {
         }
     }
 
-    /// Returns the code of the vertex with the attributes in `record`, or 0 if they give it neither colour nor side.
+    /// Returns the code of the vertex with the attributes in `record`, or 0 if they give it no colour, group or side.
     pub fn vertex_code(&mut self, record: &AttributeRecord) -> Result<u32> {
         self.vertex_code_from_cells(|index| record.get(index).unwrap_or_default())
     }
@@ -262,8 +260,8 @@ impl AttributeEvaluator {
     /// Returns the code of a vertex. `cell` must return an empty text for an attribute that the vertex lacks, and is
     /// also called with the indices of side markers.
     pub(super) fn vertex_code_from_cells<'a>(&mut self, cell: impl Fn(usize) -> &'a [u8]) -> Result<u32> {
-        // The colour id and the sides occupy disjoint bits; `vertex_code.rs` has the layout.
-        Ok(self.colors.vertex_color_id(&cell)? | self.sides.side_bits(cell))
+        // The class id and the sides occupy disjoint bits; `vertex_code.rs` has the layout.
+        Ok(self.colors.vertex_class_id(&cell)? | self.sides.side_bits(cell))
     }
 
     /// Applies `--combine`, if it was given: replaces the row numbers that `builder` holds as edge codes by real

@@ -1,5 +1,5 @@
 //! The attributes of edges and vertices, and the options that use them: `--where`, `--combine`, `--edge-colors`,
-//! `--vertex-colors` and `--sides`. The user documentation and the messages call an attribute a *value*.
+//! `--vertex-colors`, `--groups` and `--sides`. The user documentation and the messages call an attribute a *value*.
 //!
 //! Attributes are not stored in the graph. They are evaluated while the file is read, in the same way for every format:
 //!
@@ -9,7 +9,7 @@
 //! 3. For each edge or vertex, the reader puts the *cells* (the raw texts) of the requested attributes into an
 //!    [`AttributeRecord`]. Tables use [`AttributeColumns`] instead.
 //! 4. The evaluator reduces the cells to one `u32`, which the graph builder stores. An *edge code* holds the edge's
-//!    colours and whether it is filtered out. A *vertex code* holds the vertex's colour and side.
+//!    colours and whether it is filtered out. A *vertex code* holds the vertex's colour, group and side.
 //! 5. Once the graph is built, the codes are turned into its colours and sides.
 //!
 //! | modules | job |
@@ -19,7 +19,7 @@
 //! | `evaluator` | the interface for the readers of all formats |
 //! | `filter`, `typos` | `--where` |
 //! | `combine`, `buffered_rows` | `--combine` |
-//! | `colors`, `color_remarks`, `sides`, `vertex_code` | colours and sides |
+//! | `colors`, `color_remarks`, `sides`, `vertex_code` | colours, groups and sides |
 
 mod buffered_rows;
 mod color_remarks;
@@ -44,4 +44,3 @@ pub use evaluator::AttributeEvaluator;
 pub use record::{AttributeHandle, AttributeOwner, AttributeRecord};
 pub use request::AttributeRequest;
 pub use table::AttributeColumns;
-pub use vertex_code::color_id_in_code;

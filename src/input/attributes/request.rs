@@ -9,7 +9,7 @@ use super::expression::{AttributeExpression, split_at_unquoted_commas};
 use crate::diagnostic::{Message, message};
 use crate::input::text::quoted;
 
-/// The parsed arguments of `--where`, `--edge-colors`, `--vertex-colors`, `--sides` and `--combine`.
+/// The parsed arguments of `--where`, `--edge-colors`, `--vertex-colors`, `--groups`, `--sides` and `--combine`.
 #[derive(Default)]
 pub struct AttributeRequest {
     /// The conditions that an edge must all satisfy in order to be kept.
@@ -18,6 +18,8 @@ pub struct AttributeRequest {
     /// Empty, or one attribute of the vertices, or two attributes of the edges, which colour an edge's first and its
     /// second endpoint.
     pub vertex_colors: Vec<AttributeExpression>,
+    /// The attributes that put the vertices into groups, in the same forms as `vertex_colors`.
+    pub groups: Vec<AttributeExpression>,
     pub sides: Option<SidesRequest>,
     pub combine: Option<Combine>,
 }
@@ -31,11 +33,11 @@ pub enum SidesRequest {
 }
 
 impl AttributeRequest {
-    /// Parses the arguments of all `--where` options, and of `--edge-colors`, `--vertex-colors` and `--sides`. The
+    /// Parses the arguments of all `--where` options, and of `--edge-colors`, `--vertex-colors`, `--groups` and `--sides`. The
     /// result has no `combine` rule. An error names the option and its argument.
     pub fn from_arguments(
         conditions: &[String],
-        [edge_colors, vertex_colors, sides]: [Option<&str>; 3],
+        [edge_colors, vertex_colors, groups, sides]: [Option<&str>; 4],
     ) -> Result<Self, Message> {
         let mut request = Self::default();
         for text in conditions {
@@ -49,16 +51,21 @@ impl AttributeRequest {
             request.sides = Some(parse_argument(message!("{--sides}"), text, parse_sides)?);
         }
         if let Some(text) = vertex_colors {
-            request.vertex_colors = parse_argument(message!("{--vertex-colors}"), text, parse_vertex_colors)?;
+            request.vertex_colors =
+                parse_argument(message!("{--vertex-colors}"), text, parse_vertex_attribute)?;
+        }
+        if let Some(text) = groups {
+            request.groups = parse_argument(message!("{--groups}"), text, parse_vertex_attribute)?;
         }
         Ok(request)
     }
 
     /// Returns the names of the attributes that the edges must have. Columns that are given by number are left out.
     pub fn edge_attribute_names(&self) -> Vec<String> {
-        let endpoint_colors = if self.vertex_colors.len() == 2 { &self.vertex_colors[..] } else { &[] };
+        let of_endpoints =
+            [&self.vertex_colors, &self.groups].into_iter().filter(|given| given.len() == 2).flatten();
         let filtered = self.conditions.iter().map(|condition| &condition.expression);
-        let expressions = filtered.chain(&self.edge_colors).chain(endpoint_colors);
+        let expressions = filtered.chain(&self.edge_colors).chain(of_endpoints);
         expressions.filter_map(|expression| expression.column.name()).map(String::from).collect()
     }
 }
@@ -82,7 +89,7 @@ fn parse_sides(text: &str) -> Result<SidesRequest, Message> {
 }
 
 /// Parses one expression, or two with a comma between them.
-fn parse_vertex_colors(text: &str) -> Result<Vec<AttributeExpression>, Message> {
+fn parse_vertex_attribute(text: &str) -> Result<Vec<AttributeExpression>, Message> {
     let pieces = split_at_unquoted_commas(text);
     if pieces.len() > 2 {
         return Err(message!("expected one value, or two columns for the two ends"));

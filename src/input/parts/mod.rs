@@ -9,6 +9,7 @@
 //! | Pajek project | network | `file:3` or `file:name` |
 //! | TU data set, several files that together describe many graphs | graph number | `file:3` |
 //! | zip or tar archive | member, which is split further by the rules above | `file:member` |
+//! | any other folder | graph file, which is split further by the rules above | `folder/file` |
 //! | anything else | file | `file` |
 
 mod tu_dataset;
@@ -24,7 +25,9 @@ use anyhow::{Context, Result, ensure};
 use super::detect;
 use super::formats::pajek;
 use super::options::{Format, ReadOptions};
-use super::source::{ByteWindow, Container, FileHead, Lines, MemberChoice, Packing, SourceText, unpack};
+use super::source::{
+    ByteWindow, Container, FileHead, Lines, MemberChoice, Packing, SourceText, graph_files_in, unpack,
+};
 use super::text::{decoded, has_content, parse_natural, printable, words};
 use tu_dataset::TuFiles;
 
@@ -51,15 +54,23 @@ impl GraphText {
 /// A callback that receives each graph in turn. It returns `Break` to stop the splitting early.
 pub type GraphVisitor<'a> = dyn FnMut(GraphText) -> ControlFlow<()> + 'a;
 
-/// Calls `visit` for each graph in the file at `path`, which may also be the folder of a TU data set.
+/// Calls `visit` for each graph in the file or folder at `path`.
 pub fn split_file(path: &Path, options: &ReadOptions, visit: &mut GraphVisitor) -> Result<()> {
+    ignore_early_stop(split_path(path, options, visit))
+}
+
+fn split_path(path: &Path, options: &ReadOptions, visit: &mut GraphVisitor) -> Result<()> {
     let input_name = path.to_string_lossy();
+    let name = || printable(&input_name);
     let mut splitter = GraphSplitter { input_name: &input_name, options, visit };
-    let result = TuFiles::load(path).and_then(|tu_files| match tu_files {
-        Some(tu_files) => splitter.split_tu_files(tu_files),
-        None => splitter.split_input(ByteWindow::open(path)?),
-    });
-    ignore_early_stop(result).with_context(|| printable(&input_name))
+    match TuFiles::load(path).with_context(name)? {
+        Some(tu_files) => splitter.split_tu_files(tu_files).with_context(name),
+        None if path.is_dir() => graph_files_in(path)
+            .with_context(name)?
+            .iter()
+            .try_for_each(|file| split_path(file, options, visit)),
+        None => ByteWindow::open(path).and_then(|bytes| splitter.split_input(bytes)).with_context(name),
+    }
 }
 
 /// Calls `visit` for each graph in `stream`. `name` stands for the stream in messages and in the graphs' names.

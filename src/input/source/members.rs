@@ -117,9 +117,7 @@ impl<'a> MemberSelector<'a> {
                 _ => MemberRank::Rejected,
             },
             // macOS adds a folder of metadata to the archives that it makes.
-            _ if path.contains("__MACOSX/") || is_companion(file_name) || is_prose(short_text) => {
-                MemberRank::Rejected
-            }
+            _ if path.contains("__MACOSX/") || !may_be_graph(file_name, short_text) => MemberRank::Rejected,
             _ => MemberRank::Plausible,
         }
     }
@@ -152,6 +150,12 @@ impl<'a> MemberSelector<'a> {
             )),
         }
     }
+}
+
+/// Whether a file could be a graph. `short_text` is its contents if they are at most [`MAX_PROSE_BYTES`] long, and otherwise
+/// empty.
+pub fn may_be_graph(file_name: &str, short_text: &[u8]) -> bool {
+    !is_companion(file_name) && !is_prose(short_text)
 }
 
 /// Whether `file_name` is typical of a file that accompanies a graph, such as a read-me file or a picture.

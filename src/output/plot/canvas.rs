@@ -59,6 +59,13 @@ pub fn shorten_path(path: &str) -> String {
     }
 }
 
+/// Returns the approximate width of a picture that has room for `title`.
+pub fn title_width(title: &str) -> f64 {
+    /// The size of the title's bold font, relative to the default font.
+    const TITLE_SCALE: f64 = 1.15;
+    (2.0 * MARGIN + TITLE_SCALE * text_width(title)).round()
+}
+
 /// Returns the approximate width of `text` at the default font size.
 pub fn text_width(text: &str) -> f64 {
     text.chars().map(|c| if c.is_ascii() { ASCII_WIDTH } else { NON_ASCII_WIDTH }).sum()

@@ -17,11 +17,11 @@
 
 use std::cmp::Reverse;
 
-use super::canvas::{BELOW_TITLE, FAINT, GRID, INK, MARGIN, svg_start};
+use super::canvas::{BELOW_TITLE, FAINT, GRID, INK, MARGIN, escape_xml, svg_start, title_width};
 use super::color_styles::ColorStyles;
 use super::glyph::{GLYPH_WIDTH, draw_glyph, glyph_zoom};
 use super::scale::{AXIS_WIDTH, Bar, Scale, with_commas};
-use crate::api::{Census, CensusRow, MIN_RELIABLE_COUNT, Null, Roles};
+use crate::api::{Census, CensusRow, MIN_RELIABLE_COUNT, Roles};
 use crate::numeric::CompactSort;
 use crate::shape::Shape;
 
@@ -58,9 +58,9 @@ const CAPTION_GAP: f64 = 5.0;
 impl Census {
     /// Returns an SVG bar chart of the 30 most frequent shapes.
     ///
-    /// If the census was compared with shuffled graphs, the chart has the 30 shapes with the strongest evidence against
-    /// chance, among those that are not too rare to judge. Colours get a legend. If there are too many to draw
-    /// distinctly, fewer shapes are shown.
+    /// If the census was compared with random graphs, the chart has the 15 motifs and the 15 anti-motifs with the strongest
+    /// evidence against chance, among the shapes that are not too rare to judge. If there are fewer of one kind, the other
+    /// gets their rows. Colours get a legend. If there are too many to draw distinctly, fewer shapes are shown.
     pub fn to_svg(&self) -> String {
         plot(self)
     }
@@ -81,6 +81,8 @@ fn plot(census: &Census) -> String {
     let (styles, shown) =
         ColorStyles::for_shapes(&legend.palette, rows.iter().take(MAX_SHAPES).map(|row| row.colored_shape));
     rows.truncate(shown);
+    // The sort is stable, so both kinds stay in the order of their evidence.
+    rows.compact_sort_by_key(|row| is_anti_motif(row));
     let subtitle = subtitle_lines(census, shown, eligible);
     let scale = Scale::covering(&rows);
 
@@ -93,11 +95,12 @@ fn plot(census: &Census) -> String {
     let rows_per_panel = rows.len().div_ceil(panel_count).max(1);
     let panel_top = BELOW_TITLE + SUBTITLE_LINE_HEIGHT * subtitle.len() as f64;
     let panel_height = rows_per_panel as f64 * row_height;
-    let width = panel_count as f64 * (PANEL_WIDTH + indent);
+    let title = title(census, shown, eligible);
+    let width = (panel_count as f64 * (PANEL_WIDTH + indent)).max(title_width(&title));
     let chart_bottom = panel_top + panel_height + AXIS_HEIGHT;
     let (color_legend, legend_height) = styles.draw_legend(chart_bottom, width);
 
-    let mut svg = svg_start(&title(census, shown, eligible), width, chart_bottom + legend_height);
+    let mut svg = svg_start(&escape_xml(&title), width, chart_bottom + legend_height);
     for (index, line) in subtitle.iter().enumerate() {
         let y = BELOW_TITLE + SUBTITLE_LINE_HEIGHT * index as f64;
         svg += &format!("<text x=\"{MARGIN}\" y=\"{y}\" fill=\"{FAINT}\">{line}</text>\n");
@@ -121,13 +124,21 @@ fn plot(census: &Census) -> String {
 /// Returns the rows that are *eligible* to be shown: all but those too rare to compare with chance (below
 /// [`MIN_RELIABLE_COUNT`] both in the graph and on average in the shuffles). They are sorted by ascending two-sided
 /// p-value, then by descending [`damped_z`], then by descending count. Without shuffles only the count differs.
+/// Motifs and anti-motifs then take turns, so that any prefix has the strongest of both.
 fn ranked_rows(census: &Census) -> Vec<&CensusRow> {
     let p_value = |row: &CensusRow| row.significance().map_or(1.0, |significance| significance.two_sided_p());
     let mut rows = Vec::from_iter(census.rows().filter(|row| !row.is_too_rare()));
     // The sorts are stable, so the first breaks the ties of the second.
     rows.compact_sort_by_key(|row| Reverse(row.count()));
     rows.compact_sort_by(|a, b| p_value(a).total_cmp(&p_value(b)).then(damped_z(b).total_cmp(&damped_z(a))));
-    rows
+    let (anti_motifs, motifs): (Vec<_>, Vec<_>) = rows.into_iter().partition(|row| is_anti_motif(row));
+    let turns = 0..motifs.len().max(anti_motifs.len());
+    turns.flat_map(|turn| [motifs.get(turn), anti_motifs.get(turn)]).flatten().copied().collect()
+}
+
+/// Returns whether the shape of `row` is rarer than in the random graphs. Always `false` without any.
+fn is_anti_motif(row: &CensusRow) -> bool {
+    row.significance().is_some_and(|significance| (row.count() as f64) < significance.random_mean())
 }
 
 /// Returns |count - mean| / √(sd² + 1) over the shuffled graphs, or 0 without any. This is like |z|, but a tiny
@@ -156,17 +167,13 @@ fn title(census: &Census, shown: usize, eligible: usize) -> String {
     if census.legend.shows_roles {
         details += ", numbered by role";
     }
-    match census.shuffles {
+    match &census.shuffles {
         None if shown == eligible => format!("Graphlets by shape, {details}"),
         None => format!("The {shown} most frequent of {} shapes, {details}", with_commas(eligible as u128)),
-        Some((shuffle_count, null_model)) => {
-            let model = match null_model {
-                Null::Colors => "shuffled colours",
-                _ if census.legend.has_sides => "the same degrees and sides",
-                Null::Triads => "the same degrees and triads",
-                _ => "the same degrees",
-            };
-            format!("Against {} graphs with {model}, {details}", with_commas(shuffle_count.into()))
+        // The number is 0 if it is not known, as for a table that has been read back.
+        Some((0, _)) => format!("Against random graphs, {details}"),
+        Some((count, description)) => {
+            format!("Against {} {description}, {details}", with_commas((*count).into()))
         }
     }
 }
@@ -177,7 +184,9 @@ fn subtitle_lines(census: &Census, shown: usize, eligible: usize) -> Vec<String>
     if census.shuffles.is_some() {
         let q_limit = census.fdr.map(|rate| format!(" with q up to {rate}")).unwrap_or_default();
         let eligible = with_commas(eligible as u128);
-        lines.push(format!("{shown} of {eligible} shapes{q_limit}, the strongest evidence first"));
+        lines.push(format!(
+            "{shown} of {eligible} shapes{q_limit}: motifs, then anti-motifs, the strongest evidence first"
+        ));
     }
     let too_rare = census.rows().len() - eligible;
     if too_rare > 0 {

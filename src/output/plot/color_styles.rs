@@ -5,7 +5,7 @@
 //! names. A *hue* is an actual colour on the screen. The hues are mostly Okabe and Ito's, which colour-blind readers
 //! can distinguish. Each is combined with a marker outline or a dash pattern, so that styles also differ in grey print.
 //!
-//! Style number `i` takes entry `i % len` from both of its lists. Their lengths are coprime, so the first 8 · 5 vertex
+//! Style number `i` takes entry `i % len` from both of its lists. Their lengths are coprime, so the first 7 · 6 vertex
 //! styles are distinct, and so are the first 6 · 7 edge styles. Lengths are in pixels.
 
 use indexmap::IndexSet;
@@ -15,16 +15,17 @@ use super::layout::Point;
 use crate::graph::{Color, Palette};
 use crate::shape::ColoredShape;
 
-const VERTEX_HUES: [&str; 8] =
-    ["#0072b2", "#e69f00", "#009e73", "#fff", "#d55e00", "#56b4e9", "#222", "#f0e442"];
+/// Blue, orange, green, black, pink, dark red and white. No two are shades of one hue, since markers are too small for that.
+const VERTEX_HUES: [&str; 7] = ["#0072b2", "#e69f00", "#009e73", "#222", "#f4a6d7", "#b2182b", "#fff"];
 
-/// SVG paths of about radius 1: a circle, a square, a triangle, a diamond and an inverted triangle.
-const VERTEX_OUTLINES: [&str; 5] = [
+/// SVG paths of about radius 1: a circle, a square, a triangle, a diamond, an inverted triangle and a cross.
+const VERTEX_OUTLINES: [&str; 6] = [
     "M-1 0a1 1 0 1 0 2 0a1 1 0 1 0 -2 0z",
     "M-.9 -.9h1.8v1.8h-1.8z",
     "M0 -1.3L1.2 .9H-1.2z",
     "M0 -1.25L1.25 0L0 1.25L-1.25 0z",
     "M0 1.3L1.2 -.9H-1.2z",
+    "M-.45 -1.2h.9v.75h.75v.9h-.75v.75h-.9v-.75h-.75v-.9h.75z",
 ];
 const MAX_VERTEX_STYLES: usize = VERTEX_HUES.len() * VERTEX_OUTLINES.len();
 
@@ -36,7 +37,7 @@ const MAX_EDGE_STYLES: usize = STROKE_HUES.len() * STROKE_DASHES.len();
 
 /// A palette with at most this many colours is styled in full, so that a colour looks the same in every plot of a
 /// graph.
-const MAX_SMALL_PALETTE: usize = 6;
+pub const MAX_SMALL_PALETTE: usize = 6;
 
 /// The lower-case names of edge colours that suggest one sign.
 struct SignNames {

@@ -108,6 +108,7 @@ fn title(distances: &Distances, shown: usize) -> String {
         Measure::Gcd11 => "Graphlet correlation distance, 11 orbits",
         Measure::Gcd73 => "Graphlet correlation distance, 73 orbits",
         Measure::Frequency => "Relative graphlet frequency distance",
+        Measure::NetEmd => "NetEmd: the distance between orbit distributions",
         Measure::Profile => "Distance between significance profiles",
     };
     let total = distances.names().len();

@@ -4,6 +4,7 @@
 //! | module | job |
 //! | --- | --- |
 //! | `census` | a bar chart with a row for each shape (isomorphism class of graphlets), on an axis from `scale` |
+//! | `from_columns` | the same chart for a census that is given as the text of its table |
 //! | `heat_map` | the distances between graphs, above a line chart of their significance `profiles` if they have any |
 //! | `glyph` | the small drawing of one shape, whose vertices `layout` positions |
 //! | `color_styles` | the markers and strokes that stand for a graph's colours, and their legend |
@@ -12,6 +13,7 @@
 mod canvas;
 mod census;
 mod color_styles;
+mod from_columns;
 mod glyph;
 mod heat_map;
 mod layout;

@@ -67,7 +67,7 @@ struct ShapeColumn {
 /// Chooses the columns. Uncoloured triads get all 13, in Milo's order. Otherwise the shapes with the largest |z| in any
 /// graph are taken, and ordered by their number of edges.
 fn choose_columns(distances: &Distances) -> Vec<ShapeColumn> {
-    // `distances.vectors[graph][i]` is a graph's scaled z for `shapes[i]`: a shape, and the names of its vertex colours
+    // `distances.profile(graph)[i]` is a graph's scaled z for `shapes[i]`: a shape, and the names of its vertex colours
     // and of its edge colours.
     let shapes = &distances.shapes;
     if shapes.iter().all(|(shape, colors)| shape.triad_code().is_some() && colors.iter().all(Vec::is_empty)) {
@@ -82,8 +82,9 @@ fn choose_columns(distances: &Distances) -> Vec<ShapeColumn> {
             })
             .collect();
     }
-    let largest_z =
-        |&index: &usize| distances.vectors.iter().map(|profile| profile[index].abs()).fold(0.0, f64::max);
+    let largest_z = |&index: &usize| {
+        (0..distances.names().len()).map(|graph| distances.profile(graph)[index].abs()).fold(0.0, f64::max)
+    };
     let mut indices = Vec::from_iter(0..shapes.len());
     indices.compact_sort_by(|a, b| largest_z(b).total_cmp(&largest_z(a)));
     indices.truncate(MAX_SHAPES);
@@ -151,7 +152,7 @@ pub fn draw_profiles(distances: &Distances, graphs: &[usize], top: f64) -> Profi
     for (rank, &graph) in graphs.iter().take(MAX_GRAPHS).enumerate() {
         let mut points = String::new();
         for (index, column) in columns[..shown].iter().enumerate() {
-            let z = column.profile_index.map_or(0.0, |profile_index| distances.vectors[graph][profile_index]);
+            let z = column.profile_index.map_or(0.0, |profile_index| distances.profile(graph)[profile_index]);
             points += &format!("{:.1},{:.1} ", column_x(index), zero_y - UNIT_HEIGHT * z);
         }
         let stroke = format!("fill=\"none\" {}", Stroke::numbered(rank).attributes());

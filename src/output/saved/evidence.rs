@@ -18,10 +18,10 @@ use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
 use super::cells::{JSON_NULL, RawRow, parse_number, parse_rows, parse_shape};
-use crate::api::{Evidence, Legend, Observations};
+use crate::api::{Baseline, Evidence, Legend, Observations};
 use crate::output::colors::HasColors;
 use crate::output::format::Format;
-use crate::output::partial::{DRAW_COLUMNS, NULL_MODEL_NAMES, SHUFFLE_COLUMNS};
+use crate::output::partial::{DRAW_COLUMNS, NULL_MODEL_NAMES, SHUFFLE_COLUMNS, SUPPLIED_GRAPHS_NAME};
 use crate::output::shape_interner::ShapeInterner;
 use crate::random::{HitBin, Hits, ShuffleSums, ShuffleTally};
 use crate::shape::ColoredShape;
@@ -182,7 +182,7 @@ impl SavedEvidence {
     }
 
     /// Returns the sums for the first `settings["sizes"]` of `sizes`, or `None` if `settings` is malformed. `settings`
-    /// also has the `count` of shuffles in all shards together, the `null` model, and any false discovery rate (`fdr`).
+    /// also has the `count` of shuffles in all shards together, the `null` model, whether it kept `groups`, and any false discovery rate (`fdr`).
     fn shuffle_findings(
         &self,
         sizes: RangeInclusive<usize>,
@@ -196,9 +196,14 @@ impl SavedEvidence {
             )
         };
         let by_size = sizes.take(settings["sizes"].as_u64()? as usize).map(trials_of_size).collect();
-        let (_, null) = NULL_MODEL_NAMES.into_iter().find(|(name, _)| settings["null"] == *name)?;
+        let baseline = if settings["null"] == SUPPLIED_GRAPHS_NAME {
+            Baseline::Supplied
+        } else {
+            let (_, null) = NULL_MODEL_NAMES.into_iter().find(|(name, _)| settings["null"] == *name)?;
+            Baseline::Shuffled { null, has_groups: settings["groups"] == true }
+        };
         let shuffles = settings["count"].as_u64()?;
-        Some(Observations::Shuffles { by_size, shuffles, null, fdr: parse_real(&settings["fdr"]) })
+        Some(Observations::Shuffles { by_size, shuffles, baseline, fdr: parse_real(&settings["fdr"]) })
     }
 }
 

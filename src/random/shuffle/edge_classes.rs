@@ -1,12 +1,12 @@
 //! Groups the edges of a graph into *classes* for the Markov chain that shuffles it (`chain.rs`).
 //!
-//! Two edges are in one class if they agree in direction, in colours, and in the colour and the side (of a bipartite
-//! graph) of each endpoint. The chain exchanges endpoints only within a class, so each vertex keeps its degree in every
+//! Two edges are in one class if they agree in direction, in colours, and in the colour, the group and the side (of a
+//! bipartite graph) of each endpoint. The chain exchanges endpoints only within a class, so each vertex keeps its degree in every
 //! class. A pair of opposite arcs is one *mutual* edge. A plain undirected graph has a single class.
 //!
 //! A class is *oriented* if the two ends of its edges differ in any of those respects. Its edges are then all stored
 //! the same way round, as `[tail, head]`. A class is *cyclic* if it is oriented although tails and heads have the same
-//! colour and side, as for plain arcs. Only such a class can form a directed triangle.
+//! colour, group and side, as for plain arcs. Only such a class can form a directed triangle.
 //!
 //! All edges are in one array, class by class, with the cyclic classes first. For the arcs 0→1, 0→2, 2→1 and the mutual
 //! edge 1↔3:
@@ -49,8 +49,8 @@ struct ClassKey {
     is_acyclic: bool,
     direction: Direction,
     colors: [Color; 2],
-    /// For the tail and for the head: whether it is on the second side, and its colour.
-    endpoint_types: [(bool, Color); 2],
+    /// For the tail and for the head: whether it is on the second side, its colour, and its group.
+    endpoint_types: [(bool, Color, Color); 2],
 }
 
 impl ClassKey {
@@ -58,8 +58,9 @@ impl ClassKey {
     /// edge is to be stored as `[v, u]`, so exactly one of its two adjacency entries gives a key.
     #[inline(always)]
     fn for_entry(graph: &Graph, [u, v]: [Vertex; 2], direction: Direction) -> Option<Self> {
-        let endpoint_types =
-            [u, v].map(|vertex| (graph.is_on_second_side(vertex), graph.vertex_color(vertex)));
+        let endpoint_types = [u, v].map(|vertex| {
+            (graph.is_on_second_side(vertex), graph.vertex_color(vertex), graph.vertex_group(vertex))
+        });
         let colors = [graph.edge_color(u, v), graph.edge_color(v, u)];
         let is_u_the_tail = match direction {
             MUTUAL => (endpoint_types[0], colors[0], u) < (endpoint_types[1], colors[1], v),

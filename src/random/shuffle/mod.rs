@@ -47,7 +47,7 @@ const SHUFFLERS_PER_TRIAD_PILOT: usize = 3;
 #[non_exhaustive]
 pub enum Null {
     /// The edges are rewired. Each vertex keeps its colour, and its number of edges of each colour and direction to
-    /// vertices of each colour.
+    /// vertices of each colour and [group](crate::Graph::with_groups).
     #[default]
     Edges,
     /// The edges stay. The vertex colours are permuted among the vertices, and the edge colours among the edges or

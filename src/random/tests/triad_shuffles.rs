@@ -120,7 +120,8 @@ fn graphs_from_the_null_model_have_uniform_ranks_among_their_shuffles() {
 #[test]
 fn the_edges_move_but_the_degrees_and_triads_stay() {
     // A larger graph would have so many types of triangles that its pilot run takes seconds.
-    let arcs = with_opposite_arcs(&[families::grid(4, 6), vec![[0, 7], [1, 8], [8, 15], [16, 23]]].concat(), 7);
+    let arcs =
+        with_opposite_arcs(&[families::grid(4, 6), vec![[0, 7], [1, 8], [8, 15], [16, 23]]].concat(), 7);
     for seed in 0..8 {
         // The three bits of the seed also choose the kind of graph.
         let directed = seed % 2 == 1;

@@ -15,6 +15,7 @@
 //! | file | job |
 //! | --- | --- |
 //! | `pilot` | anneals, tunes, and runs the two chains until they agree |
+//! | `ensemble` | the result of the pilot, and drawing from it |
 //! | `convergence` | the statistics and tests by which the pilot judges that |
 //! | `metropolis`, `proposals` | the chain, and its local swaps |
 //! | `weights`, `excess` | the energy of a graph, and the triangle counts that it depends on |
@@ -22,6 +23,7 @@
 
 mod adjacency;
 mod convergence;
+mod ensemble;
 mod excess;
 mod metropolis;
 mod pilot;
@@ -29,85 +31,6 @@ mod proposals;
 mod triangle_types;
 mod weights;
 
-use fastrand::Rng;
-
-use super::edge_classes::EdgeClasses;
-use crate::diagnostic::RunError;
-use crate::graph::Vertex;
-use crate::run::RunContext;
+pub use ensemble::{Convergence, TriadEnsemble};
 pub use metropolis::MetropolisChain;
-use metropolis::RunLength;
 pub use pilot::run_pilot;
-use triangle_types::TriangleTypes;
-use weights::Weights;
-
-/// What the pilot run found out about its two chains.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Convergence {
-    /// The chains agree, and each forgot its past many times over.
-    Reached,
-    /// The chains agree, but their graphs stayed correlated for much of the run.
-    Slow,
-    /// The graphs of the two chains differ systematically.
-    ChainsDisagree,
-    /// The chain from a random graph never reached the real triangle counts.
-    SecondChainFailed,
-}
-
-/// Some graphs that one chain of the pilot run visited, and how to continue that chain.
-#[derive(Debug)]
-struct Checkpoints {
-    graphs: Vec<Vec<[Vertex; 2]>>,
-    weights: Weights,
-    /// The number of visits from one observation to the next, and the limit on the steps for them.
-    interval: RunLength,
-}
-
-/// The result of the pilot run for one graph: all that is needed to draw. Threads share it.
-#[derive(Debug)]
-pub struct TriadEnsemble {
-    types: TriangleTypes,
-    /// One entry for each chain that reached the real triangle counts.
-    checkpoints: Vec<Checkpoints>,
-    intervals_per_draw: usize,
-    pub convergence: Convergence,
-}
-
-impl TriadEnsemble {
-    /// Allocates the chain that one thread needs for [`Self::draw`]. The arguments must be those of the pilot run.
-    pub fn new_chain<'a>(&'a self, classes: &'a EdgeClasses, is_constrained: bool) -> MetropolisChain<'a> {
-        MetropolisChain::new(classes, &self.types, is_constrained)
-    }
-
-    /// Moves `chain` to a random graph of the ensemble, which depends only on `random`.
-    pub fn draw(
-        &self,
-        chain: &mut MetropolisChain,
-        mut random: Rng,
-        context: RunContext,
-    ) -> Result<(), RunError> {
-        let Checkpoints { graphs, weights, interval } =
-            &self.checkpoints[random.u32(..self.checkpoints.len() as u32) as usize];
-        let start = &graphs[random.u32(..graphs.len() as u32) as usize];
-        chain.restart_at(start, random, context)?;
-        (0..self.intervals_per_draw).try_for_each(|_| advance(chain, weights, *interval, context))
-    }
-}
-
-/// Runs `chain`, which must have the real triangle counts, for `interval.visits` visits. If those take more than
-/// `interval.steps` steps, the chain returns to where it was.
-///
-/// The limit causes no bias, because a path between two graphs is within it exactly if the reverse path is.
-fn advance(
-    chain: &mut MetropolisChain,
-    weights: &Weights,
-    interval: RunLength,
-    context: RunContext,
-) -> Result<(), RunError> {
-    debug_assert!(chain.excess.is_zero());
-    let start = chain.swaps.edges.clone();
-    if chain.run(weights, interval, context)?.visits < interval.visits {
-        chain.return_to(&start, context)?;
-    }
-    Ok(())
-}

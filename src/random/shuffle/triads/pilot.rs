@@ -8,10 +8,10 @@
 //! The pilot has fixed random numbers that no draw uses, so its result is the same for every seed.
 
 use super::convergence::{Diagnosis, Observation, RealEdges, diagnose};
+use super::ensemble::{Checkpoints, Convergence, TriadEnsemble, advance};
 use super::metropolis::{MetropolisChain, RunLength};
 use super::triangle_types::TriangleTypes;
 use super::weights::Weights;
-use super::{Checkpoints, Convergence, TriadEnsemble, advance};
 use crate::diagnostic::RunError;
 use crate::graph::{Graph, Vertex};
 use crate::random::shuffle::chain::{ChainLength, SwapChain};
@@ -70,6 +70,17 @@ pub fn run_pilot(
     edge_chain: ChainLength,
     context: RunContext,
 ) -> Result<TriadEnsemble, RunError> {
+    run_rounds(graph, classes, edge_chain, MAX_INTERVAL_STEPS, context)
+}
+
+/// Runs rounds until the chains have mixed, or the next would have more than `max_interval_steps` between observations.
+fn run_rounds(
+    graph: &Graph,
+    classes: &EdgeClasses,
+    edge_chain: ChainLength,
+    max_interval_steps: u64,
+    context: RunContext,
+) -> Result<TriadEnsemble, RunError> {
     let types = TriangleTypes::new(graph, classes, context)?;
     let real_edges = RealEdges::new(&classes.edges, &types);
     let mut chains = PilotChain::start_both(classes, &types, edge_chain, context)?;
@@ -88,7 +99,7 @@ pub fn run_pilot(
                 let cheap_intervals = (CHEAP_DRAW_STEPS / interval_steps) as usize;
                 (Convergence::Reached, cheap_intervals.clamp(lag, CHEAP_DRAW_LAGS * lag))
             }
-            _ if 2 * interval_steps <= MAX_INTERVAL_STEPS => {
+            _ if 2 * interval_steps <= max_interval_steps => {
                 interval_steps *= 2;
                 continue;
             }
@@ -224,5 +235,26 @@ impl<'a> PilotChain<'a> {
         }
         self.weights.tune(&samples, visits > 0, pace);
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::shuffle::pilot::choose_chain_length;
+    use crate::testing::{families, graphs};
+
+    /// Every vertex of these separate cliques is in as many triangles as its degree allows, which leaves the chain no way
+    /// to exchange two vertices.
+    #[test]
+    fn chains_that_cannot_meet_are_reported() {
+        let clique_at =
+            |first: u32| families::clique(7).into_iter().map(move |edge| edge.map(|vertex| first + vertex));
+        let graph = graphs::graph(&Vec::from_iter((0..12).flat_map(|nth| clique_at(7 * nth))));
+        let classes = EdgeClasses::new(&graph, false);
+        let edge_chain = choose_chain_length(&graph, &classes, RunContext::SERIAL).unwrap();
+        let ensemble =
+            run_rounds(&graph, &classes, edge_chain, 2 * MIN_INTERVAL_STEPS, RunContext::SERIAL).unwrap();
+        assert!(matches!(ensemble.convergence, Convergence::ChainsDisagree | Convergence::SecondChainFailed));
     }
 }
