@@ -148,6 +148,13 @@ impl PreparedQuestion<'_> {
         Some(PreparedQuestion { graph, query, sizes, selection: self.selection.clone(), ..*self })
     }
 
+    /// Returns the labels of the vertices that the question names.
+    pub fn named_labels(&self) -> impl Iterator<Item = String> {
+        let in_patterns = self.patterns.iter().flat_map(|pattern| &pattern.vertex_conditions);
+        let containing = self.query.containing.map(|vertex| self.graph.labels().get(vertex).into_owned());
+        in_patterns.filter_map(|condition| condition.label.clone()).chain(containing)
+    }
+
     /// Computes `report` exactly. For each size, returns a row for each shape of a census, or else one row with the total.
     ///
     /// `graph` must be `self.graph` or a shuffle of it, so that vertex ids and colours mean the same.
@@ -175,7 +182,12 @@ impl PreparedQuestion<'_> {
         if self.is_clique_count {
             return count::cliques(graph, self.sizes.clone(), self.query.containing, context);
         }
+        let shared_search = if self.query.containing.is_none() { self.patterns } else { &[] };
+        let counted_together = count::count_together(graph, shared_search, context)?;
         let count_size = |(size_index, k): (usize, usize)| {
+            if let Some(&Some(count)) = counted_together.get(size_index) {
+                return Ok(count);
+            }
             let query = Query { k, ..self.query };
             let context = context.for_size(k, self.sizes.clone());
             match self.patterns.get(size_index) {

@@ -15,7 +15,7 @@ mod tables;
 mod tests;
 
 pub use engines::edge_orbits::edge_orbits;
-pub use planner::{Answer, Goal, Task};
+pub use planner::{Answer, Goal, Task, count_together};
 #[cfg(test)]
 pub use questions::{census, count};
 pub use questions::{census_of, cliques, credits, matches, orbits, roles, total, try_within};

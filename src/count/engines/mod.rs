@@ -12,6 +12,7 @@
 //! | `census`, `roles` | censuses and roles, also with directions and colours |
 //! | `triples` | censuses and roles with three vertices, instead of two, left to arithmetic |
 //! | `cliques` | the number of cliques, by pivoting |
+//! | `chains` | the numbers of paths or of cycles, of all sizes at once |
 //!
 //! These engines are for small k, and ignore directions and colours:
 //!
@@ -34,6 +35,7 @@
 //! | `triangle_budget` | the error for triangles that do not fit in memory |
 
 pub mod census;
+pub mod chains;
 pub mod classes;
 pub mod cliques;
 pub mod edge_orbits;

@@ -7,6 +7,7 @@
 //! | `selection_loop.rs` | running the cheapest proposal, and switching if it overruns |
 //! | `methods/` | one file for each method |
 //! | `derivation.rs` | answers that follow from a table of all shapes |
+//! | `size_range.rs` | counting a range of sizes in one search |
 //! | `edge_sample.rs` | estimating the cost of a formula |
 //! | `search_model.rs`, `tree_sample.rs` | estimating the cost of a search |
 //! | `triangle_room.rs` | checking that a method's triangles fit in memory |
@@ -19,6 +20,7 @@ mod methods;
 mod notes;
 mod search_model;
 mod selection_loop;
+mod size_range;
 mod task;
 #[cfg(test)]
 mod tests;
@@ -28,6 +30,7 @@ mod triangle_room;
 #[cfg(test)]
 pub use methods::applicable_methods;
 use selection_loop::Planner;
+pub use size_range::count_together;
 pub use task::{Answer, Goal, Task};
 
 /// The planner with all methods.

@@ -6,7 +6,7 @@
 //!
 //! In one dimension, that distance is the area between the two quantile functions, after one is shifted by a constant.
 //! Both are step functions, so their difference is one too. The best shift is the median of that difference, weighted by
-//! the widths of its steps. The time is linear in the number of distinct counts.
+//! the widths of its steps. The time is typically linear in the number of distinct counts.
 
 use super::orbits::OrbitTable;
 use crate::graph::Graph;
@@ -37,13 +37,14 @@ pub struct OrbitDistribution {
 impl OrbitDistribution {
     /// Returns the distribution of each orbit in `orbits`, the orbit table of `graph`. Isolated vertices count too.
     pub fn of_each_orbit(orbits: &OrbitTable, graph: &Graph) -> Vec<Self> {
-        let mut counts_by_orbit = vec![Vec::with_capacity(graph.stored_count()); orbits.width()];
+        let mut counts_by_orbit =
+            Vec::from_iter((0..orbits.width()).map(|_| Vec::with_capacity(graph.stored_count())));
         for vertex in graph.vertices() {
             for (counts, count) in counts_by_orbit.iter_mut().zip(orbits.row(vertex)) {
                 counts.push(count as f64);
             }
         }
-        // The isolated vertices that a file only declares are not stored.
+        // Vertices that a file includes in its vertex count but never lists are not stored. Their counts are 0.
         let extra_zeros = graph.vertex_count() - graph.stored_count();
         counts_by_orbit.into_iter().map(|counts| Self::new(counts, extra_zeros)).collect()
     }
@@ -80,6 +81,7 @@ impl OrbitDistribution {
     /// Returns the earth mover's distance to `other` under the best translation. `scratch` is working space.
     pub fn distance(&self, other: &Self, scratch: &mut Vec<Difference>) -> f64 {
         if self.steps.len() == 1 || other.steps.len() == 1 {
+            // One of the two distributions is constant, so its term is 0.
             return self.distance_to_constant + other.distance_to_constant;
         }
         let most_steps = self.steps.len() + other.steps.len();
@@ -119,7 +121,7 @@ fn subtract(first: &[Step], second: &[Step], differences: &mut [Difference]) -> 
 /// This is quickselect for the weighted median. A step is dropped as soon as its side of the median is known, and only
 /// its share of two sums is kept.
 fn area_around_median(mut differences: &mut [Difference]) -> f64 {
-    // Over the dropped steps, with the sign + for those above the median and − for those below it.
+    // These are Σ ±width and Σ ±width · value over the dropped steps, with + above the median and − below it.
     let mut signed_width = 0.0;
     let mut signed_area = 0.0;
     // The mean is 0, and the median is usually near it.
