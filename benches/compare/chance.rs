@@ -72,7 +72,13 @@ pub fn mixing(workloads: &[Workload]) -> Result<()> {
 }
 
 pub fn triads(workloads: &[Workload]) -> Result<()> {
-    let title = "A directed census of four vertices with 20 shuffles that keep the triads (target: 10x)";
+    heading("A census of four vertices with 300 shuffles that keep the triangles", &["graph", "our time"]);
+    for workload in workloads {
+        let outcome = workload.line(Vertex, 4, "--census --shuffles 300 --null triads").run()?;
+        row(&[workload.name.clone(), seconds(outcome.seconds)]);
+    }
+    let title =
+        "A directed census of four vertices with 20 shuffles that keep the triads (target: 50x on E. coli)";
     let mut duel = Duel::new(title, "shapes", "mfinder");
     for workload in workloads {
         let (folder, arcs) =

@@ -1,16 +1,18 @@
 //! The searches that a plan alone does not win: the first match of a large pattern, dense patterns, and censuses beside hubs.
 
+use std::collections::HashMap;
 use std::io::Write;
 
 use anyhow::Result;
 use fastrand::Rng;
+use graphlets::{Graph, Kind, Reader};
 use tempfile::NamedTempFile;
 
 use crate::families::{self, Edges};
 use crate::peers::{agree, program};
-use crate::process::{GRAPHLETS, Line, race, race_peer};
+use crate::process::{GRAPHLETS, Line, Outcome, race_peer};
 use crate::report::{heading, row, seconds, summary, times};
-use crate::workload::Workload;
+use crate::workload::{Workload, write_edges};
 
 /// Returns the patterns for the first match, each with its name and whether it is induced.
 fn large_patterns() -> [(&'static str, Edges, bool); 8] {
@@ -85,31 +87,72 @@ pub fn first_match(workloads: &[Workload]) -> Result<()> {
     Ok(())
 }
 
-/// A graph whose flags have `--directed` gets bicliques with all arcs one way. Any other gets cliques less an edge.
+/// A graph whose flags have `--directed` must be bipartite with all arcs one way, and gets bicliques. Any other gets cliques
+/// less an edge.
 pub fn dense_patterns(workloads: &[Workload]) -> Result<()> {
-    heading("Dense patterns", &["job", "matches", "our time"]);
-    let biclique = |[p, q]: [u32; 2]| {
-        let arcs = (0..p).flat_map(|tail| (p..p + q).map(move |head| [tail, head])).collect();
-        (format!("K({p},{q})"), terms(&arcs, '>'), "")
-    };
-    let near_clique = |size: u32| {
-        let edges = families::clique(size).into_iter().skip(1).collect();
-        (format!("induced K{size} less an edge"), terms(&edges, '-'), "--induced")
-    };
+    let columns = ["job", "matches", "our time", "peer", "its time", "speed-up"];
+    heading("Dense patterns (target: at most twice the peer's time, plus 0.02 s)", &columns);
     for workload in workloads {
-        let is_directed = workload.flags.contains("--directed");
-        let jobs = if is_directed {
-            [[7, 9], [12, 12], [14, 14]].map(biclique)
-        } else {
-            [7, 10, 12].map(near_clique)
-        };
-        for (name, terms, flags) in jobs {
-            let line = Line::new(GRAPHLETS).args("match").path(terms).path(&workload.path);
-            let [ours] = race([&line.args(format!("--count -j1 {flags}"))])?;
-            row(&[format!("{}, {name}", workload.name), ours.stdout.trim().into(), seconds(ours.seconds)]);
-        }
+        if workload.flags.contains("--directed") { bicliques(workload)? } else { near_cliques(workload)? }
     }
     Ok(())
+}
+
+fn bicliques(workload: &Workload) -> Result<()> {
+    let file = as_two_sides(&Reader::new().directed(true).read(&workload.path)?)?;
+    for [p, q] in [[7, 9], [12, 12], [14, 14]] {
+        let arcs = (0..p).flat_map(|tail| (p..p + q).map(move |head| [tail, head])).collect();
+        let bclist =
+            program("bclist").map(|peer| peer.args("-f").path(file.path()).args(format!("-p {p} -q {q}")));
+        let (ours, theirs) = race_peer(&count_matches(workload, &terms(&arcs, '>'), ""), bclist)?;
+        if let Some(theirs) = &theirs {
+            agree("BCList++", theirs.number::<f64>("ans ")?, ours.number("")?)?;
+        }
+        dense_row(format!("{}, K({p},{q})", workload.name), &ours, "BCList++", theirs);
+    }
+    Ok(())
+}
+
+fn near_cliques(workload: &Workload) -> Result<()> {
+    let file = workload.numbered("N M\n", 0)?;
+    for size in [7, 10, 12] {
+        let edges = families::clique(size).into_iter().skip(1).collect();
+        let hcs = program("runSdcCounting")
+            .map(|peer| peer.args("-f_txt").path(file.path()).args(format!("-s 1 -q {size} -Q {size}")));
+        let (ours, theirs) = race_peer(&count_matches(workload, &terms(&edges, '-'), "--induced"), hcs)?;
+        if let Some(theirs) = &theirs {
+            // The count of HCS includes the cliques.
+            let cliques: f64 =
+                workload.line(Kind::Vertex, size as usize, "--shape clique --count").run()?.number("")?;
+            agree("HCS", theirs.number::<f64>(&format!("{size}-sdc:"))? - cliques, ours.number("")?)?;
+        }
+        dense_row(format!("{}, induced K{size} less an edge", workload.name), &ours, "HCS", theirs);
+    }
+    Ok(())
+}
+
+fn count_matches(workload: &Workload, terms: &str, flags: &str) -> Line {
+    Line::new(GRAPHLETS).args("match").path(terms).path(&workload.path).args(format!("--count -j1 {flags}"))
+}
+
+fn dense_row(job: String, ours: &Outcome, peer: &str, theirs: Option<Outcome>) {
+    let theirs = theirs.map(|theirs| theirs.seconds);
+    let speed_up = times(theirs.map(|theirs| theirs / ours.seconds));
+    row(&[job, ours.stdout.trim().into(), seconds(ours.seconds), peer.into(), seconds(theirs), speed_up]);
+}
+
+/// Writes the arcs of `graph` as BCList++ reads them, with the tails and the heads each numbered from 0.
+fn as_two_sides(graph: &Graph) -> Result<NamedTempFile> {
+    let mut numbers = [HashMap::new(), HashMap::new()];
+    let mut number = |side: usize, label| {
+        let next = numbers[side].len() as u32;
+        *numbers[side].entry(label).or_insert(next)
+    };
+    let arcs: Edges = graph.edges().map(|[tail, head]| [number(0, tail), number(1, head)]).collect();
+    let header = format!("{} {} {}\n", numbers[0].len(), numbers[1].len(), arcs.len());
+    let file = NamedTempFile::new()?;
+    write_edges(file.path(), &header, arcs.into_iter())?;
+    Ok(file)
 }
 
 /// Takes the census of each given graph with its size and flags, and the census and roles of a star.
@@ -129,8 +172,7 @@ pub fn hub_censuses(workloads: &[Workload]) -> Result<()> {
         workloads.iter().map(|graph| (graph, graph.k.unwrap_or(6), format!("{} --census", graph.flags), "")),
     );
     for (graph, k, flags, color_flags) in jobs {
-        let outcome =
-            graph.line(graphlets::Kind::Vertex, k, &format!("{flags} {color_flags}")).to_dev_null().run()?;
+        let outcome = graph.line(Kind::Vertex, k, &format!("{flags} {color_flags}")).to_dev_null().run()?;
         let with_colors = if color_flags.is_empty() { "" } else { ", with two colours" };
         row(&[format!("{}, -k {k} {}{with_colors}", graph.name, flags.trim()), seconds(outcome.seconds)]);
     }

@@ -7,6 +7,7 @@ mod baseline;
 mod cancelling;
 mod chance;
 mod cliffs;
+mod colored_queries;
 mod colors;
 mod counting;
 mod equations;
@@ -15,6 +16,7 @@ mod estimates;
 #[path = "../../src/testing/families.rs"]
 mod families;
 mod hard_searches;
+mod huge;
 mod large;
 mod listing;
 mod loading;
@@ -55,6 +57,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("patterns", patterns::undirected),
     ("directed-patterns", patterns::directed),
     ("first-match", hard_searches::first_match),
+    ("colored-queries", colored_queries::run),
     ("dense-patterns", hard_searches::dense_patterns),
     ("hub-censuses", hard_searches::hub_censuses),
     ("narrow", patterns::narrow),
@@ -77,11 +80,13 @@ const SECTIONS: &[(&str, Section)] = &[
     ("shards", parallel::shards),
     ("partials", many::partials),
     ("each", many::each),
+    ("distances", many::distances),
     ("progress", parallel::progress),
     ("cancel", cancelling::run),
     ("scaling", scaling::run),
     ("load", loading::run),
     ("large", large::run),
+    ("huge", huge::run),
 ];
 
 fn main() -> Result<()> {

@@ -6,7 +6,7 @@ use graphlets::Kind;
 use crate::peers::{self, agree};
 use crate::process::{GRAPHLETS, Line, race};
 use crate::report::{heading, row, seconds, times};
-use crate::workload::Workload;
+use crate::workload::{Workload, write_edges};
 
 const PARTIALS: usize = 16;
 
@@ -23,6 +23,23 @@ pub fn each(_: &[Workload]) -> Result<()> {
         let [ours] =
             race([&Line::new(GRAPHLETS).args(job).args("--each -j1").path(file.path()).to_dev_null()])?;
         row(&[job.into(), seconds(ours.seconds)]);
+    }
+    Ok(())
+}
+
+/// All distances among random graphs of 50 to 500 vertices, with mean degrees from 2 to 10.
+pub fn distances(_: &[Workload]) -> Result<()> {
+    heading("The distances among 2,000 graphs", &["distance", "our time"]);
+    let (folder, mut random) = (tempfile::tempdir()?, fastrand::Rng::with_seed(1));
+    let mut compare = Line::new(GRAPHLETS).args("compare -j1").to_dev_null();
+    for index in 0..2000 {
+        let (file, vertices) = (folder.path().join(format!("{index}.txt")), random.u32(50..=500));
+        let edge_count = random.u32(vertices..=5 * vertices);
+        write_edges(&file, "", (0..edge_count).map(|_| [(); 2].map(|()| random.u32(..vertices))))?;
+        compare = compare.path(file);
+    }
+    for flags in ["", "--by netemd -k 4", "--by netemd"] {
+        row(&[flags.into(), seconds(compare.clone().args(flags).run()?.seconds)]);
     }
     Ok(())
 }

@@ -9,8 +9,9 @@ use crate::process::Line;
 /// A build of an earlier release.
 pub const RELEASED: &str = "graphlets-released";
 
-const PROGRAMS: [&str; 21] = [
+const PROGRAMS: [&str; 24] = [
     "5voc.out",
+    "bclist",
     "blant",
     "CAGE",
     "count_five",
@@ -28,6 +29,8 @@ const PROGRAMS: [&str; 21] = [
     "LocalFANMOD",
     "mfinder",
     "orca",
+    "runSdcCounting",
+    "SubgraphMatching.out",
     RELEASED,
     "time",
     "script",
