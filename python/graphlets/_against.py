@@ -5,6 +5,7 @@ graph with those of a real one by their labels. So where that matters, each node
 label that it has in the real *native* graph (the Rust library's).
 """
 
+import re
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
@@ -38,7 +39,7 @@ class RandomGraphSupplier:
         """Builds the native graph of `source`, with the attribute for edge colours that `real` was given."""
         _, edge_colors = real._color_names
         reading = {} if edge_colors is None or isinstance(source, Graph) else {"edge_colors": edge_colors}
-        # Coloured arcs are read as arcs for an undirected question too, so that their colours mix alike.
+        # Coloured arcs stay directed for an undirected question, so that opposite arcs merge as in `real`.
         graph = _batch.build_graph(source, "", self._directed or (real.directed and bool(reading)), reading)
         if not self._names_nodes and not real._native.has_vertex_colors():
             return graph._native
@@ -46,9 +47,9 @@ class RandomGraphSupplier:
 
 
 def _label_in(real: Graph, node: Hashable, owner: Graph) -> str:
-    """Returns the label in `real` of a `node` of `owner`, or a text that is no label there."""
-    # A file has only text, so its "7" also stands for the node 7.
-    is_number_in_file = owner._is_file and isinstance(node, str) and node.isascii() and node.isdigit()
+    """Returns the label in `real` of a `node` of `owner`, or else a placeholder that shows the node."""
+    # A file has only text, so its "7" also stands for the node 7. Its "007" does not.
+    is_number_in_file = owner._is_file and re.fullmatch("0|-?[1-9][0-9]*", str(node))
     for candidate in [node, int(str(node))] if is_number_in_file else [node]:
         try:
             return real._native_label(candidate)
@@ -60,4 +61,4 @@ def _label_in(real: Graph, node: Hashable, owner: Graph) -> str:
 def check_reusable(against: Any) -> None:
     """Raises `TypeError` if `against` can be iterated only once, which is too few for many real graphs."""
     if isinstance(against, Iterator):
-        raise TypeError("many graphs are each compared with all of against, so give a list and no generator")
+        raise TypeError("against is read once for each graph, so for several graphs give a list, not a generator")

@@ -83,7 +83,7 @@ def test_errors_of_against_reach_the_caller():
         graphlets.census(club, 3, against=[club], shuffles=3)
     with pytest.raises(TypeError, match="single one in a list"):
         graphlets.census(club, 3, against=club)
-    with pytest.raises(TypeError, match="no generator"):
+    with pytest.raises(TypeError, match="not a generator"):
         graphlets.census_many([club, club], 3, against=failing())
 
 

@@ -29,6 +29,8 @@ struct Counted {
     rows_by_size: Vec<CountRows>,
     /// The reader's first warning, after the graph's name.
     warning: Option<Message>,
+    /// Whether the graph lacks a vertex that the question names.
+    lacks_named_vertex: bool,
 }
 
 /// Counts `report` in this shard's part of `graphs`. Returns a tally for each size, and the number of graphs in all shards
@@ -41,6 +43,7 @@ pub(super) fn tally_supplied_graphs(
     let context = prepared.context;
     let mut tallies = initial_tallies(real_counts);
     let mut warnings = Vec::new();
+    let mut lacks_named_vertex = Vec::new();
     let mut count_batch = |batch: &mut Vec<(u64, SuppliedGraph)>| {
         let concurrent = batch.len().clamp(1, context.threads);
         let subrun = RunContext {
@@ -50,9 +53,10 @@ pub(super) fn tally_supplied_graphs(
         };
         let count = |(position, supplied)| count_in_supplied(prepared, report, (position, supplied), subrun);
         for counted in context.parallel_map(batch.drain(..), count).map_err(Error::from_run_error)? {
-            let Counted { rows_by_size, warning } = counted?;
-            add_counts(&mut tallies, rows_by_size);
-            warnings.extend(warning);
+            let counted = counted?;
+            add_counts(&mut tallies, counted.rows_by_size);
+            warnings.extend(counted.warning);
+            lacks_named_vertex.push(counted.lacks_named_vertex);
         }
         Ok(())
     };
@@ -78,6 +82,12 @@ pub(super) fn tally_supplied_graphs(
     count_batch(&mut batch)?;
     context.check_cancelled().map_err(Error::from_run_error)?;
     reject_if(graph_count == 0, message!("{--against} has no graph"))?;
+    if !lacks_named_vertex.is_empty() && !lacks_named_vertex.contains(&false) {
+        context.note(message!(
+            "each graph of {--against} lacks a vertex that the question names, so all their counts are 0. \
+             Do they have the labels of the real graph?"
+        ));
+    }
     if let Some(first) = warnings.first() {
         context.note(message!(
             "{count} of the graphs of {--against} drew a warning, such as {first}",
@@ -110,7 +120,9 @@ fn count_in_supplied(
     let rows_by_size = count_after_aligning(prepared, report, &graph, context).map_err(|error| {
         Error::new(error.kind(), message!("{name}: {cause}", name, cause = error.message()))
     })?;
-    Ok(Counted { rows_by_size, warning })
+    let mut named_labels = prepared.named_labels();
+    let lacks_named_vertex = named_labels.any(|label| graph.inner.labels().find(&label).is_none());
+    Ok(Counted { rows_by_size, warning, lacks_named_vertex })
 }
 
 fn count_after_aligning(
@@ -133,13 +145,13 @@ fn count_after_aligning(
     }
     match prepared.for_other_graph(graph) {
         Some(rebound) => rebound.count_rows(report, graph, context).map_err(Error::from_engine_failure),
-        // Counts that are left out are 0.
+        // An edge list does not show isolated vertices. So a graph that lacks the question's vertex has no counts.
         None => Ok(Vec::new()),
     }
 }
 
-/// Returns a copy of `supplied` with the palette of `real`. Fails if it has a vertex or an edge colour that `real` lacks,
-/// where `real` has such colours.
+/// Returns a copy of `supplied` with the palette of `real`. Fails if `real` has vertex colours and lacks a vertex of
+/// `supplied`, or has edge colours and lacks an edge colour of `supplied`. Colours of any other kind are dropped.
 fn with_colors_of(
     real: &graph::Graph,
     supplied: &graph::Graph,
@@ -178,7 +190,7 @@ fn color_by_label(real: &graph::Graph, supplied: &graph::Graph, vertex: u32) -> 
     Ok(real.vertex_color(real_vertex))
 }
 
-/// Returns the position in `real_names` of each edge colour of `supplied`.
+/// Returns the position in the sorted `real_names` of each edge colour of `supplied`.
 fn renumber_edge_colors(real_names: &[String], supplied: &graph::Graph) -> Result<Vec<Color>, Error> {
     let names = supplied.colors().palette.edges.as_deref();
     reject_if(

@@ -5,8 +5,9 @@
 //! min(1, Hastings ratio · exp(−change in energy)). `weights.rs` defines the energy, and `proposals.rs` has the swaps.
 //! Where swaps cannot reach every graph, a few steps propose the other moves of [`SwapChain`].
 //!
-//! A *visit* is a step that ends at a graph with exactly the real counts. The chain is reversible and those graphs have
-//! equal weights, so the sequence of visits is itself a Markov chain, with the uniform stationary distribution.
+//! A *visit* is a step that ends at a graph with exactly the real counts, even if its move was rejected. The chain is
+//! reversible and those graphs have equal weights, so the sequence of visits is itself a Markov chain, with the uniform
+//! stationary distribution.
 
 use fastrand::Rng;
 
@@ -29,8 +30,8 @@ const STEPS_PER_CHECK: u64 = 1 << 12;
 const STEPS_PER_EXTRA_MOVE: u32 = 64;
 const STEPS_PER_EXTRA_MOVE_IF_CONSTRAINED: u32 = 3;
 
-/// An excursion is costly, and seldom succeeds in a large graph. So in a graph with m edges, it makes up one in
-/// 1 + m / `EDGES_PER_EXCURSION_ODDS` of the extra moves.
+/// An *excursion*, a move through graphs that are not simple, is costly, and seldom succeeds in a large graph. So in a
+/// graph with m edges, it makes up one in 2 + m / `EDGES_PER_EXCURSION_ODDS` of the extra moves.
 const EDGES_PER_EXCURSION_ODDS: usize = 8;
 
 /// The numbers of steps and of visits in a run of the chain.
@@ -156,12 +157,12 @@ impl<'a> MetropolisChain<'a> {
         if !self.swaps.are_vacant(new) {
             return;
         }
-        // The four endpoints are distinct. A triangle of one new edge and an endpoint of the other would need an old edge,
-        // which is still in the graph. So those triangles must be left out.
+        // The old edges have not been removed yet, so a new edge can appear to form a triangle with an endpoint of the other
+        // new edge. Such a triangle uses an old edge, so it must be left out.
         if let Some(triangle_type) = self.only_type {
             let edge_set = &self.swaps.edge_set;
             let common = |pair| self.adjacency.count_common(pair, edge_set) as i64;
-            // Each edge on one of the two pairs that are neither old nor new accounts for two such triangles.
+            // For the swap pq, rs → ps, rq, an edge on pr or qs accounts for two such triangles.
             let diagonals = [[new[0][0], new[1][1 - swap.moved_endpoint]], [old[0][1], new[0][1]]];
             let left_out = 2 * diagonals.iter().filter(|&&pair| edge_set.contains(pair)).count() as i64;
             let change = common(new[0]) + common(new[1]) - left_out - common(old[0]) - common(old[1]);
@@ -246,7 +247,7 @@ impl<'a> MetropolisChain<'a> {
     fn settle_pending_change(&mut self, weights: &Weights, hastings_ratio: f64) -> bool {
         let energy = self.excess.pending_energy(weights);
         let threshold = self.swaps.random.f64();
-        // For a positive energy, exp(energy) exceeds the start of its Taylor series. That settles most rejections.
+        // For e > 0, exp(e) exceeds 1 + e + e² / 2. So most rejections need no call to `exp`.
         let is_far_uphill =
             energy > 0.0 && threshold * (1.0 + energy * (1.0 + 0.5 * energy)) >= hastings_ratio;
         let is_downhill = energy <= 0.0 && threshold < hastings_ratio;

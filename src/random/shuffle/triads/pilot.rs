@@ -5,6 +5,10 @@
 //! In a round, each chain tunes its weights, freezes them, and is then observed at regular intervals. The pilot ends when
 //! the observations show that the chains have mixed (`convergence.rs`), or when its budget of steps is spent.
 //!
+//! The result is a set of graphs with the real counts, from each of which a *draw* (one shuffle) can start, and the length
+//! of a draw's run. An *interval* is the time between two observations. `metropolis.rs` defines steps and visits, and
+//! `weights.rs` the stiffnesses, slopes and forces.
+//!
 //! The pilot has fixed random numbers that no draw uses, so its result is the same for every seed.
 
 use super::convergence::{Diagnosis, Observation, RealEdges, diagnose};
@@ -31,15 +35,15 @@ const CALIBRATION_INTERVALS: u64 = 12;
 const ANNEALING_INTERVALS: u64 = 128;
 
 /// The least number of steps between two observations. In a tiny graph they cost little, and they let the chain find
-/// rare passages that no statistic would miss.
+/// rare transitions whose absence the convergence test could not detect.
 const MIN_INTERVAL_STEPS: u64 = 1 << 9;
 
-/// The pilot gives up rather than put more steps than this between two observations. Each chain has then taken up to 320
+/// The pilot gives up rather than put more steps than this between two observations. Each chain has then taken about 320
 /// times as many steps in all. A large graph gets at least its first round.
 const MAX_INTERVAL_STEPS: u64 = 1 << 18;
 
-/// A draw runs for the lag at which observations are nearly independent. It runs for up to `CHEAP_DRAW_LAGS` times as long,
-/// as far as that takes at most `CHEAP_DRAW_STEPS` steps.
+/// A draw runs for at least the *lag*, the number of intervals after which observations are nearly independent. If intervals
+/// are short, it runs for up to `CHEAP_DRAW_LAGS` lags, within `CHEAP_DRAW_STEPS` steps.
 const CHEAP_DRAW_LAGS: usize = 8;
 const CHEAP_DRAW_STEPS: u64 = 1 << 15;
 
@@ -103,6 +107,7 @@ fn run_rounds(
                 interval_steps *= 2;
                 continue;
             }
+            // No affordable draw would be long enough, and the user is warned. One interval is already the longest allowed.
             Some(Diagnosis::Slow) => (Convergence::Slow, 1),
             Some(Diagnosis::Disagree) => (Convergence::ChainsDisagree, 1),
             None => (Convergence::SecondChainFailed, 1),
@@ -179,7 +184,7 @@ impl<'a> PilotChain<'a> {
         for remaining in (0..OBSERVATIONS).rev() {
             advance(&mut self.chain, &self.weights, interval, context)?;
             observations.push(real_edges.observe(&self.chain));
-            if remaining.is_multiple_of(OBSERVATIONS / checkpoint_count) {
+            if remaining.is_multiple_of(OBSERVATIONS.div_ceil(checkpoint_count)) {
                 graphs.push(self.chain.swaps.edges.clone());
             }
         }

@@ -4,8 +4,8 @@
 //! | proposal | what it does | why it is often accepted |
 //! | --- | --- | --- |
 //! | uniform | swaps two random edges of one class | edges outside triangles move freely |
-//! | trade | two vertices at distance 1 or 2 exchange a neighbour | triangles move instead of vanishing |
-//! | closing or opening | makes a path into a triangle, or the reverse | its Hastings ratio offsets the rarity of triangles |
+//! | trade | two vertices that are one or two steps apart exchange a neighbour | triangles move instead of vanishing |
+//! | closing or opening | makes a path into a triangle, or the reverse | it proposes triangles, which a uniform swap seldom does |
 //!
 //! A *class* is a set of edges that can exchange endpoints (`edge_classes.rs`). In an *oriented* class, tails are
 //! exchanged only with tails.
@@ -27,6 +27,9 @@ pub enum TradeDistance {
 }
 
 /// A swap, and its Hastings ratio: the probability of proposing the swap back, divided by that of proposing the swap.
+///
+/// The swap may make a loop or repeat an edge, and the caller must then reject it. An attempt that yields no proposal still
+/// counts as a step of the chain.
 pub struct Proposal {
     pub swap: Swap,
     pub hastings_ratio: f64,
@@ -95,6 +98,7 @@ impl Proposal {
             return None;
         }
         let closing_choices = (adjacency.degree(a) * adjacency.degree(c)) as f64;
+        // `Swap::propose` picks any edge of the class, and either of its orientations if the class has none.
         let opening_choices = |index: usize| {
             let class = classes.class_of(index);
             (class.indices.len() * if class.is_oriented { 1 } else { 2 }) as f64
@@ -113,6 +117,7 @@ impl Proposal {
         if at_a.neighbor == w || at_c.neighbor == w || !is_one_class || !ends_fit {
             return None;
         }
+        // Closing joins a – c and b – d, whereas a trade joins a – d and c – b. Hence the opposite test of the ends.
         let moved_endpoint = usize::from(at_a.end() != at_c.end());
         let swap = Swap { indices: [at_a.index(), at_c.index()], moved_endpoint };
         Some(Self { swap, hastings_ratio: closing_choices / opening_choices(at_a.index()) })

@@ -1,5 +1,6 @@
 //! The weights that hold the Metropolis chain near the real triangle counts, and their tuning in a pilot run.
 //!
+//! The *type* of a triangle is its isomorphism class, with directions and colours (`triangle_types.rs`).
 //! The *excess* x(t) of a graph is its number of triangles of type t, less that of the real graph. If the real graph has
 //! d types of triangles, a graph has the weight exp(−energy), where
 //!
@@ -22,8 +23,8 @@ use super::triangle_types::TriangleTypes;
 /// No slope exceeds this magnitude.
 const MAX_SLOPE: f64 = 20.0;
 
-/// A stiffness stays below this number plus the logarithm of the number of types. At that stiffness, all types together
-/// are seldom off their counts.
+/// A stiffness stays below this number plus the logarithm of the number of types. At that stiffness, it is rare for
+/// even one type to be off its count.
 const BASE_MAX_STIFFNESS: f64 = 3.0;
 
 /// The fraction by which tuning changes a stiffness after an epoch.
@@ -54,12 +55,12 @@ pub struct Weights {
 impl Weights {
     /// Returns the stiffest weights for a graph with these triangles and `edge_count` edges.
     ///
-    /// `random_excess` is the excess of a random graph with the same degrees. The first slopes would be right if
-    /// triangles arose independently of each other.
+    /// `random_excess` is the excess of a random graph with the same degrees. The initial slopes would be right for
+    /// triangle counts with Poisson distributions.
     pub fn new(types: &TriangleTypes, edge_count: usize, random_excess: &[i64]) -> Self {
         let real_counts = &types.real_counts;
-        // A swap changes about as many triangles as lie on two edges. The window of likely counts must be that wide. A
-        // much wider one would only make visits to the real counts rare.
+        // At the least stiffness, the standard deviation of a count is about the number of triangles on two edges, which is
+        // what one swap changes. A much larger deviation would only make visits to the real counts rare.
         let triangles_per_edge = 3.0 * real_counts.iter().sum::<i64>() as f64 / edge_count as f64;
         let max_deviation = 2.0 + 2.0 * triangles_per_edge;
         let max_stiffness = BASE_MAX_STIFFNESS + (real_counts.len() as f64).ln();
@@ -103,7 +104,7 @@ impl Weights {
     /// Adapts the weights after an *epoch*, a short run of the chain. `samples` has the excess of some of its graphs, and
     /// `has_visited` says whether any graph had the real counts. A `pace` below 1 scales down the corrections.
     ///
-    /// The stiffnesses settle where half of the epochs have such a visit, or else at their minimum.
+    /// The stiffnesses settle where half of the epochs have such a visit, or else at one of their bounds.
     pub fn tune(&mut self, samples: &[Vec<i64>], has_visited: bool, pace: f64) {
         let gain = if has_visited { GAIN_AFTER_VISIT } else { GAIN_AFTER_MISS };
         for excess in samples {
