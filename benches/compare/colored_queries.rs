@@ -111,7 +111,7 @@ pub fn run(workloads: &[Workload]) -> Result<()> {
             let query = (0..100).find_map(|_| graph.random_query(size, &mut random));
             let query = query.context("the components are too small for a query")?;
             let query_file = query.save()?;
-            let ours = Line::new(GRAPHLETS).args("match").path(query_file.path()).path(graph_file.path());
+            let ours = Line::new(GRAPHLETS).args("match -f").path(query_file.path()).path(graph_file.path());
             let peer = program("SubgraphMatching.out").map(|peer| {
                 let files = peer.args("-d").path(graph_file.path()).args("-q").path(query_file.path());
                 files.args(format!("-filter GQL -order RI -engine LFTJ -num {LIMIT}"))

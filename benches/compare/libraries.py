@@ -1,13 +1,16 @@
 """Time one call of a Python graph library: libraries.py TASK FILE K.
 
-FILE is an edge list on the vertices 0 to n - 1. Each task prepares its graph, and returns the call
+FILE is usually an edge list on the vertices 0 to n - 1. Each task prepares its graph, and returns the call
 to be timed, which in turn returns the number of things it found.
 """
 
 import sys
 import time
+from collections import Counter
 from collections.abc import Callable
 from importlib import import_module
+from itertools import chain
+from typing import Any
 
 Call = Callable[[], int]
 
@@ -50,6 +53,31 @@ def rdkit_list(path: str, k: int) -> Call:
     return lambda: len(chem.FindAllSubgraphsOfLengthN(molecule, k))
 
 
+def rdkit_fragments(path: str, k: int) -> Call:
+    """Counts the fragments of up to k bonds by their canonical SMILES. The file has molecules in t/v/e."""
+    chem = import_module("rdkit.Chem")
+    molecules = []
+    with open(path, encoding="ascii") as lines:
+        for kind, *fields in map(str.split, lines):
+            if kind == "t":
+                molecules.append(chem.RWMol())
+            elif kind == "v":
+                molecules[-1].AddAtom(chem.Atom(int(fields[1])))
+            else:
+                molecules[-1].AddBond(int(fields[0]), int(fields[1]), chem.BondType.values[int(fields[2])])
+
+    def count_rows(molecule: Any) -> int:
+        ends = [(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in molecule.GetBonds()]
+        symbols = [atom.GetSymbol() for atom in molecule.GetAtoms()]
+        census: Counter[str] = Counter()
+        for bonds in chain.from_iterable(chem.FindAllSubgraphsOfLengthMToN(molecule, 1, k)):
+            atoms = list({atom for bond in bonds for atom in ends[bond]})
+            census[chem.MolFragmentToSmiles(molecule, atoms, bonds, symbols, isomericSmiles=False)] += 1
+        return len(census)
+
+    return lambda: sum(map(count_rows, molecules))
+
+
 def networkx_graph(path: str) -> object:
     return import_module("networkx").Graph(read_edges(path))
 
@@ -90,6 +118,7 @@ TASKS: dict[str, Callable[[str, int], Call]] = {
     "igraph-cliques": igraph_cliques,
     "rustworkx-list": rustworkx_list,
     "rdkit-list": rdkit_list,
+    "rdkit-fragments": rdkit_fragments,
     "graphlets-orbits": graphlets_orbits,
     "graphlets-many": graphlets_many,
     "graphlets-list": graphlets_list,

@@ -15,6 +15,7 @@ mod estimates;
 #[allow(dead_code, reason = "the unit tests use the other families")]
 #[path = "../../src/testing/families.rs"]
 mod families;
+mod fragments;
 mod hard_searches;
 mod huge;
 mod large;
@@ -66,6 +67,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("rare-shapes", motifs::rare_shapes),
     ("directed", motifs::directed),
     ("colors", colors::census),
+    ("fragments", fragments::run),
     ("roles", roles::beside_their_like),
     ("directed-roles", roles::directed),
     ("six-roles", roles::six),

@@ -27,19 +27,23 @@ pub fn each(_: &[Workload]) -> Result<()> {
     Ok(())
 }
 
-/// All distances among random graphs of 50 to 500 vertices, with mean degrees from 2 to 10.
+/// All distances among random graphs with mean degrees from 2 to 10, in two ranges of size.
 pub fn distances(_: &[Workload]) -> Result<()> {
-    heading("The distances among 2,000 graphs", &["distance", "our time"]);
-    let (folder, mut random) = (tempfile::tempdir()?, fastrand::Rng::with_seed(1));
-    let mut compare = Line::new(GRAPHLETS).args("compare -j1").to_dev_null();
-    for index in 0..2000 {
-        let (file, vertices) = (folder.path().join(format!("{index}.txt")), random.u32(50..=500));
-        let edge_count = random.u32(vertices..=5 * vertices);
-        write_edges(&file, "", (0..edge_count).map(|_| [(); 2].map(|()| random.u32(..vertices))))?;
-        compare = compare.path(file);
-    }
-    for flags in ["", "--by netemd -k 4", "--by netemd"] {
-        row(&[flags.into(), seconds(compare.clone().args(flags).run()?.seconds)]);
+    heading("The distances among 2,000 graphs", &["vertices", "distance", "our time"]);
+    let mut random = fastrand::Rng::with_seed(1);
+    for (sizes, netemd) in [(15..=30, "netemd"), (50..=500, "netemd -k 4")] {
+        let folder = tempfile::tempdir()?;
+        for index in 0..2000 {
+            let vertices = random.u32(sizes.clone());
+            let edge_count = random.u32(vertices..=5 * vertices);
+            let edges = (0..edge_count).map(|_| [(); 2].map(|()| random.u32(..vertices)));
+            write_edges(&folder.path().join(format!("{index}.txt")), "", edges)?;
+        }
+        for distance in ["gcd11", netemd] {
+            let compare =
+                Line::new(GRAPHLETS).args(format!("compare -j1 --by {distance}")).path(folder.path());
+            row(&[format!("{sizes:?}"), distance.into(), seconds(compare.to_dev_null().run()?.seconds)]);
+        }
     }
     Ok(())
 }

@@ -14,14 +14,17 @@ a function finds the occurrences of that one small graph, which need not be indu
 """
 
 from . import _native
+from ._catalogue import orbit_table, shapes
+from ._collections import read_many
 from ._compare import compare
-from ._graph import Graph, shuffle
+from ._graph import Graph
 from ._listing import iterate, iterate_blocks
 from ._many import census_many, count_many, edge_orbits_many, orbits_many, roles_many
 from ._messages import GraphletsWarning
 from ._pattern import Pattern
 from ._question import Options
-from ._tables import Picture, census, count, edge_orbits, edge_roles, orbits, pairs, plot, roles, shapes
+from ._shuffle import shuffle
+from ._tables import Picture, census, count, edge_orbits, edge_roles, orbits, pairs, plot, roles
 
 __version__: str = _native.VERSION
 
@@ -41,10 +44,12 @@ __all__ = [
     "edge_roles",
     "iterate",
     "iterate_blocks",
+    "orbit_table",
     "orbits",
     "orbits_many",
     "pairs",
     "plot",
+    "read_many",
     "roles",
     "roles_many",
     "shapes",

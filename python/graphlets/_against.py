@@ -61,4 +61,6 @@ def _label_in(real: Graph, node: Hashable, owner: Graph) -> str:
 def check_reusable(against: Any) -> None:
     """Raises `TypeError` if `against` can be iterated only once, which is too few for many real graphs."""
     if isinstance(against, Iterator):
-        raise TypeError("against is read once for each graph, so for several graphs give a list, not a generator")
+        raise TypeError(
+            "against is read once for each graph, so for several graphs give a list, not a generator"
+        )

@@ -20,6 +20,7 @@ from typing import Any, Literal
 from . import _joining, _native
 from ._objects import is_missing, to_list
 from ._parts import NO_COLOR, Attributes, GraphParts, pack, unpack
+from ._pattern_tests import Outcomes, PatternTests
 from ._reading import ReadResult, read_table
 
 # The names of the added columns. The angle brackets keep them apart from the user's attributes.
@@ -94,6 +95,27 @@ def classify_nodes(parts: GraphParts, keyword: Literal["vertex_colors", "groups"
     return _by_node(parts, result.graph, keyword)
 
 
+def evaluate_node_tests(parts: GraphParts, tests: list[str]) -> dict[int, int]:
+    """Returns the set of `tests` that each node passes, by its index."""
+    if not tests or not parts.nodes:
+        return {}
+    attributes: dict[Any, Sequence[Any]] = {"side": list(parts.sides)} if parts.sides else {}
+    attributes |= parts.node_attributes()
+    # The reader takes only edges. So each node is written as an edge to a further vertex.
+    count = len(parts.nodes)
+    as_edge_tests = PatternTests([[_quote_numeric_column(test)] for test in tests], [])
+    try:
+        result = _evaluate(range(count), [count] * count, attributes, " ".join(tests), tests=as_edge_tests)
+    except ValueError as error:
+        raise ValueError(str(error).replace("the edges", "the nodes")) from None
+    for warning in result.warnings():
+        parts.remarks.append(
+            warning._replace(text=re.sub(r"edge(?=s? without a number$)", "node", warning.text))
+        )
+    by_edge, _ = result.graph.test_outcomes() or ([], [])
+    return dict(enumerate(by_edge))
+
+
 def group_endpoints(parts: GraphParts, columns: str) -> list[str]:
     """Returns the group of each node. `columns` is "A,B": the edge attributes with the endpoints' groups."""
     if not parts.packed_edges:
@@ -112,12 +134,13 @@ def filter_and_color_edges(
     edge_colors: Any,
     endpoint_colors: str | None,
     combine: str | None,
+    outcomes: Outcomes | None,
 ) -> None:
     """Drops the edges that fail `where`, and colours the rest. Repeated edges are merged, and loops dropped.
 
     `endpoint_colors` is "A,B": two expressions over the edge attributes, which colour an edge's first and
-    second endpoint. Afterwards, `parts.edge_attributes` and `parts.edge_order` no longer line up with the
-    edges.
+    second endpoint. `outcomes` receives those of its tests of the edges. Afterwards,
+    `parts.edge_attributes` and `parts.edge_order` no longer line up with the edges.
     """
     attributes = dict(parts.edge_attributes())
     is_undirected = parts.edges_are_undirected or not directed
@@ -148,16 +171,20 @@ def filter_and_color_edges(
             parts.node_colors = [NO_COLOR] * len(parts.nodes)
         return
 
+    edge_tests = (
+        [list(map(_quote_numeric_column, test)) for test in outcomes.tests.of_edges] if outcomes else []
+    )
     graph, remarks = _evaluate(
         parts.endpoints[::2],
         parts.endpoints[1::2],
         attributes,
-        " ".join([*filters, edge_colors or "", endpoint_colors or ""]),
+        " ".join([*filters, *map(" ".join, edge_tests), edge_colors or "", endpoint_colors or ""]),
         where=filters,
         edge_colors=edge_colors,
         vertex_colors=endpoint_colors,
         directed=not is_undirected,
         combine=combine,
+        tests=PatternTests(edge_tests, []),
     )
     parts.remarks += remarks
     if keeps_old_colors:
@@ -167,6 +194,9 @@ def filter_and_color_edges(
     # The reader numbers the vertices anew. Their labels are the indices in `parts.nodes`.
     node_of_vertex = list(map(int, graph.labels()))
     parts.packed_edges = pack([node_of_vertex[vertex] for vertex in unpack(graph.packed_edges())])
+    if outcomes and (passed := graph.test_outcomes()):
+        edges = zip(parts.endpoints[::2], parts.endpoints[1::2], strict=True)
+        outcomes.by_edge = dict(zip(edges, passed[0], strict=True))
     _, _, parts.edge_colors = graph.sides_and_colors()
     if endpoint_colors:
         parts.node_colors = _by_node(parts, graph, "vertex_colors")

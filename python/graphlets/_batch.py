@@ -14,9 +14,11 @@ from . import _arrays
 from ._graph import Graph, as_graph
 from ._messages import MessagePrefix
 from ._objects import is_instance
+from ._pattern_tests import PatternTests
+from ._reading import FileCollection, FilePart
 
-# Many sources from which a `Graph` can be built.
-Graphs = Iterable[Any] | Mapping[Any, Any]
+# Many sources from which a `Graph` can be built, or the path of a folder.
+Graphs = Iterable[Any] | Mapping[Any, Any] | os.PathLike[str]
 
 # A batch is full when it has reached both of these: a total of nodes and edges, and graphs for each thread.
 _MIN_BATCH_SIZE = 1 << 20
@@ -28,7 +30,7 @@ class ReadingOptions(TypedDict, total=False):
 
     nodes: Iterable[Hashable] | None
     where: Any
-    combine: Literal["sum", "mean", "min", "max"] | None
+    combine: Literal["sum", "mean", "min", "max", "count"] | None
     bipartite: Any
     sides: Any
     vertex_colors: Any
@@ -57,21 +59,27 @@ class GraphBatch:
     progress_span: tuple[float, float] = (0.0, 1.0)
 
 
-def single_graph_batch(source: Any, directed: bool | None, reading: Mapping[str, Any]) -> GraphBatch:
+def single_graph_batch(
+    source: Any, directed: bool | None, reading: Mapping[str, Any], tests: PatternTests | None
+) -> GraphBatch:
     """Returns the batch of a call on one graph, which needs no key and no prefix."""
-    return GraphBatch(graphs=[build_graph(source, "", directed, reading)], keys=[None], prefixes=[""])
+    return GraphBatch(graphs=[build_graph(source, "", directed, reading, tests)], keys=[None], prefixes=[""])
 
 
 def batches(
-    graphs: Graphs, directed: bool | None, reading: Mapping[str, Any], threads: int | None
+    graphs: Graphs,
+    directed: bool | None,
+    reading: Mapping[str, Any],
+    threads: int | None,
+    tests: PatternTests | None = None,
 ) -> Iterator[GraphBatch]:
     """Builds `graphs` with the keywords `reading`, and yields them in order. Yields at least one batch."""
     min_graphs = _MIN_GRAPHS_PER_THREAD * (threads or os.cpu_count() or 1)
-    total = len(graphs) if isinstance(graphs, Sized) else 0
+    total = len(graphs) if isinstance(graphs, Sized) and not isinstance(graphs, str) else 0
     batch = GraphBatch()
     batch_size = 0
     graphs_done = 0
-    for key, prefix, graph in _build_each(graphs, directed, reading):
+    for key, prefix, graph in _build_each(graphs, directed, reading, tests):
         if batch_size >= _MIN_BATCH_SIZE and len(batch.graphs) >= min_graphs:
             if total:
                 batch.progress_span = (graphs_done / total, (graphs_done + len(batch.graphs)) / total)
@@ -89,7 +97,7 @@ def batches(
 
 
 def _build_each(
-    graphs: Graphs, directed: bool | None, reading: Mapping[str, Any]
+    graphs: Graphs, directed: bool | None, reading: Mapping[str, Any], tests: PatternTests | None
 ) -> Iterator[tuple[Hashable, str, Graph]]:
     """Yields the key, the message prefix and the `Graph` of each source.
 
@@ -115,25 +123,36 @@ def _build_each(
                 if layout := _arrays.layout_of_tiny_source(source, layouts):
                     # The user's own `input_format` overrides this one.
                     options = {"input_format": layout, **reading}
-        yield key, prefix, build_graph(source, prefix, directed, options)
+        yield key, prefix, build_graph(source, prefix, directed, options, tests)
 
 
 def keyed_sources(graphs: Graphs) -> Iterable[tuple[Hashable, Any]]:
     """Returns (key, source) pairs. Raises `TypeError` if `graphs` is evidently a single graph."""
+    if isinstance(graphs, str | os.PathLike) and os.path.isdir(graphs):
+        collection = FileCollection(os.fsdecode(graphs), split=None)
+        return [(name, FilePart(collection, name)) for name in collection.parts({})]
     if (
         isinstance(graphs, str | os.PathLike | Graph)
         or is_instance(graphs, "networkx", "Graph")
         or is_instance(graphs, "igraph", "Graph")
     ):
-        raise TypeError("this takes many graphs, so put a single one in a list")
+        raise TypeError(
+            "this takes many graphs, so put a single one in a list; read_many takes a file of several"
+        )
     return graphs.items() if hasattr(graphs, "items") else enumerate(graphs)
 
 
-def build_graph(source: Any, prefix: str, directed: bool | None, reading: Mapping[str, Any]) -> Graph:
+def build_graph(
+    source: Any,
+    prefix: str,
+    directed: bool | None,
+    reading: Mapping[str, Any],
+    tests: PatternTests | None = None,
+) -> Graph:
     """Builds one graph, by the fast path for networkx if that applies. Messages start with `prefix`."""
-    if not reading and is_instance(source, "networkx", "Graph"):
+    if not reading and not tests and is_instance(source, "networkx", "Graph"):
         graph = Graph._from_plain_networkx(source, bool(directed))
         if graph is not None:
             return graph
     with MessagePrefix(prefix):
-        return as_graph(source, directed, reading)
+        return as_graph(source, directed, reading, tests)

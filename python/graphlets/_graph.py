@@ -1,4 +1,4 @@
-"""`Graph`, which converts the user's graph once for any number of searches, and `shuffle`.
+"""`Graph`, which converts the user's graph once for any number of searches.
 
 A `Graph` pairs a *native* graph (the Rust library's, which identifies vertices by index) with the user's
 *nodes*: vertex i is `nodes[i]`. There are two ways to build one:
@@ -10,61 +10,22 @@ A `Graph` pairs a *native* graph (the Rust library's, which identifies vertices 
 
 from __future__ import annotations
 
-import copy
 import os
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _arrays, _attributes, _keywords, _native, _sides, _sources
-from ._messages import Remark, warn
-from ._objects import is_instance, to_list
+from ._graph_keywords import AttributeKeywords, reader_options
+from ._messages import Remark, warn, without_warnings
+from ._objects import to_list
 from ._parts import EdgeOrder, GraphParts
-from ._reading import read_file
+from ._pattern_tests import Outcomes, PatternTests
+from ._reading import FilePart, read_file
 from ._shapes import ColorAttributes, choose_color_attribute
 
 if TYPE_CHECKING:
     from ._native import RenderedRemark
-
-
-@dataclass
-class _AttributeKeywords:
-    """The keywords of `Graph` that take an attribute's name or its values. None means not given."""
-
-    where: Any
-    bipartite: Any
-    sides: Any
-    vertex_colors: Any
-    edge_colors: Any
-    groups: Any
-
-    def __post_init__(self) -> None:
-        if is_instance(self.bipartite, "numpy", "bool_"):
-            self.bipartite = bool(self.bipartite)
-        # An integer stands for a column, which the reader takes as text.
-        for name in ("vertex_colors", "edge_colors", "groups"):
-            if type(getattr(self, name)) is int:
-                setattr(self, name, str(getattr(self, name)))
-
-    def given_values(self) -> list[Any]:
-        return [value for value in vars(self).values() if value is not None]
-
-    def pop_reader_options(self) -> dict[str, Any]:
-        """Returns the keywords that the reader of a file can apply by itself, and resets those to None."""
-        options: dict[str, Any] = {}
-        for name in ("vertex_colors", "edge_colors", "groups", "sides"):
-            if isinstance(getattr(self, name), str):
-                options[name] = getattr(self, name)
-        if self.bipartite is True:
-            options["bipartite"] = True
-        if filters := _attributes.filters_in(self.where):
-            options["where"] = filters
-        elif isinstance(self.where, str):
-            options["where"] = [self.where]
-        for name in options:
-            setattr(self, name, None)
-        return options
 
 
 class Graph:
@@ -88,7 +49,7 @@ class Graph:
     where: keeps the edges that pass a filter such as "abs(weight)>0.3", or a list of filters; or those for
         which an attribute is true.
     combine: "sum", "mean", "min" or "max" reduces the numbers in an edge's repeated rows to one, for `where`
-        and for colours.
+        and for colours. "count" instead gives each edge the attribute "count", its number of rows.
     bipartite: True if the first and the second endpoints, or the rows and the columns, are the two sides of a
         bipartite graph; or an attribute that gives each node's side. By default, the sides that networkx or
         igraph records are used, and False drops any sides. Shuffles keep the sides.
@@ -107,6 +68,8 @@ class Graph:
     An attribute is given by its name or that of its column; or as a mapping or a Series, which is joined by
     its keys; or as a sequence in the source's own order, which a file does not have. For a file, the keywords
     mean the same as the command's flags, so `columns` are names or count from 1.
+
+    A graph keeps a reference to its source. It reads that again for a `Pattern` that tests attributes.
 
     >>> graph = Graph([("a", "b"), ("b", "a"), ("b", (1, 2))])
     >>> graph.nodes, graph.edges
@@ -132,6 +95,13 @@ class Graph:
     _has_labels = False
     # Whether the user passed `bipartite=False`, which silences the warning that the graph looks bipartite.
     _has_no_sides = False
+    _label: str | None = None
+    # The tests of a pattern that the native graph has the outcomes of.
+    _tests: PatternTests | None = None
+    # The source and the keywords, from which the graph can be built again. Not pickled.
+    _recipe: tuple[Any, dict[str, Any]] | None = None
+    # The latest result of `_with_tests`. Not pickled.
+    _tested_copy: Graph | None = None
 
     def __init__(
         self,
@@ -140,7 +110,7 @@ class Graph:
         directed: bool | None = None,
         nodes: Iterable[Hashable] | None = None,
         where: Any = None,
-        combine: Literal["sum", "mean", "min", "max"] | None = None,
+        combine: Literal["sum", "mean", "min", "max", "count"] | None = None,
         bipartite: Any = None,
         sides: Any = None,
         vertex_colors: Any = None,
@@ -155,33 +125,32 @@ class Graph:
         vertices: str | os.PathLike[str] | None = None,
         strict: bool = False,
     ) -> None:
+        if isinstance(nodes, Iterator):
+            nodes = list(nodes)
         file_options = {"delimiter": delimiter, "header": header, "member": member, "vertices": vertices}
-        _keywords.check(
-            directed=directed,
-            nodes=nodes,
-            input_format=input_format,
-            columns=columns,
-            combine=combine,
-            strict=strict,
-            drop_isolated=drop_isolated,
-            **file_options,
-        )
+        plain_keywords = file_options | {
+            "directed": directed,
+            "nodes": nodes,
+            "input_format": input_format,
+            "columns": columns,
+            "combine": combine,
+            "strict": strict,
+            "drop_isolated": drop_isolated,
+        }
+        _keywords.check(**plain_keywords)
         if sides is not None and bipartite is not None:
             raise ValueError("bipartite and sides each say what the two sides are, so choose one")
-        keywords = _AttributeKeywords(where, bipartite, sides, vertex_colors, edge_colors, groups)
+        keywords = AttributeKeywords(where, bipartite, sides, vertex_colors, edge_colors, groups)
+        self._recipe = (source, plain_keywords | vars(keywords))
         self._directed = bool(source.directed if directed is None and isinstance(source, Graph) else directed)
         self._color_names = [name if isinstance(name, str) else None for name in (vertex_colors, edge_colors)]
-        self._is_file = self._has_labels = isinstance(source, str | os.PathLike)
+        self._is_file = self._has_labels = isinstance(source, str | os.PathLike | FilePart)
         self._has_no_sides = keywords.bipartite is False
 
         if self._is_file:
-            options = keywords.pop_reader_options() | file_options
-            options |= {"input_format": input_format, "columns": columns, "combine": combine}
-            # Keywords that remain may refer to isolated nodes, which are then dropped later.
-            is_complete = nodes is None and not keywords.given_values()
-            options["drop_isolated"] = bool(drop_isolated) and is_complete
-            self._read_file(os.fsdecode(source), strict=bool(strict), **options)
-            if is_complete:
+            self._read_file(source, reader_options(self._recipe[1], self._tests))
+            keywords.pop_reader_options()
+            if nodes is None and not keywords.given_values():
                 return
             parts = self._to_parts()
             parts.node_order = "unordered"
@@ -191,7 +160,8 @@ class Graph:
         elif isinstance(source, Graph):
             if (input_format, columns) != (None, None):
                 raise ValueError("a Graph has no input_format or columns")
-            parts = source._to_parts()
+            parts = source._with_tests(self._tests)._to_parts()
+            self._label = source._label
             self._is_file = source._is_file
             self._color_names = [
                 name or inherited
@@ -203,20 +173,48 @@ class Graph:
             # nodes are.
             if not input_format:
                 input_format = None if nodes is None else _arrays.layout_of_tiny_source(source)
-            needs_attributes = any(value is not False for value in keywords.given_values())
+            needs_attributes = bool(self._tests) or any(
+                value is not False for value in keywords.given_values()
+            )
             parts = _sources.to_parts(source, input_format, columns, keywords.bipartite, needs_attributes)
         self._assemble(
             parts, nodes, keywords, combine, strict=bool(strict), drop_isolated=bool(drop_isolated)
         )
 
-    def _read_file(self, path: str, **options: Any) -> None:
+    def _read_file(self, source: Any, options: Mapping[str, Any]) -> None:
         """Sets the native graph, the nodes and the notes from a file, and issues the reader's warnings."""
-        result = read_file(path, directed=self._directed, **options)
+        result = read_file(source, **options)
+        self._label = result.graph.class_label()
         self._native = result.graph
         self._nodes = tuple(result.graph.labels())
         self._notes = tuple(remark.text for remark in result.remarks)
         for warning in result.warnings():
             warn(warning.text, warning.kind)
+
+    @classmethod
+    def _build(cls, source: Any, keywords: Mapping[str, Any], tests: PatternTests | None) -> Graph:
+        """Returns `Graph(source, **keywords)`, with the outcomes of a pattern's `tests`."""
+        graph = object.__new__(cls)
+        graph._tests = tests
+        cls.__init__(graph, source, **keywords)
+        return graph
+
+    def _with_tests(self, tests: PatternTests | None) -> Graph:
+        """Returns this graph with the outcomes of `tests`. That may take reading the source again."""
+        if tests is None or tests == self._tests:
+            return self
+        if self._tested_copy is None or self._tested_copy._tests != tests:
+            advice = "the pattern has tests, which need the graph's attributes"
+            if self._recipe is None or isinstance(self._recipe[0], Iterator):
+                raise ValueError(
+                    f"{advice}; a graph that was pickled, shuffled or built from an iterator has none"
+                )
+            with without_warnings(self._notes):
+                rebuilt = Graph._build(*self._recipe, tests)
+            if (rebuilt._nodes, rebuilt._native.packed_edges()) != (self._nodes, self._native.packed_edges()):
+                raise ValueError(f"{advice}, but its source has changed; build the Graph again")
+            self._tested_copy = rebuilt
+        return self._tested_copy
 
     @classmethod
     def _from_plain_networkx(cls, source: Any, directed: bool) -> Graph | None:
@@ -238,7 +236,7 @@ class Graph:
         self,
         parts: GraphParts,
         nodes: Any,
-        keywords: _AttributeKeywords,
+        keywords: AttributeKeywords,
         combine: str | None,
         *,
         strict: bool,
@@ -285,8 +283,8 @@ class Graph:
             tuple(parts.shuffle_warnings) if parts.sides is None and keywords.bipartite is None else ()
         )
 
-    def _filter_and_color(self, parts: GraphParts, keywords: _AttributeKeywords, combine: str | None) -> None:
-        """Applies `where`, `groups`, `vertex_colors` and `edge_colors` to `parts`."""
+    def _filter_and_color(self, parts: GraphParts, keywords: AttributeKeywords, combine: str | None) -> None:
+        """Applies `where`, `groups`, `vertex_colors`, `edge_colors` and a pattern's tests to `parts`."""
         if _attributes.names_endpoint_columns(parts, keywords.groups):
             parts.groups = _attributes.group_endpoints(parts, keywords.groups)
         elif keywords.groups is not None:
@@ -296,14 +294,27 @@ class Graph:
             endpoint_colors = keywords.vertex_colors
         elif keywords.vertex_colors is not None:
             parts.node_colors = _attributes.classify_nodes(parts, "vertex_colors", keywords.vertex_colors)
-        if keywords.where is not None or keywords.edge_colors is not None or endpoint_colors is not None:
+        # The graph of a file, or another `Graph`, comes with the outcomes of the tests.
+        outcomes = None
+        if self._tests and parts.outcomes is None:
+            by_node = _attributes.evaluate_node_tests(parts, self._tests.of_nodes)
+            parts.outcomes = outcomes = Outcomes(self._tests, by_node=by_node)
+        if any(
+            given is not None for given in (keywords.where, keywords.edge_colors, endpoint_colors, outcomes)
+        ):
             _attributes.filter_and_color_edges(
-                parts, self._directed, keywords.where, keywords.edge_colors, endpoint_colors, combine
+                parts,
+                self._directed,
+                keywords.where,
+                keywords.edge_colors,
+                endpoint_colors,
+                combine,
+                outcomes,
             )
 
     def _to_parts(self) -> GraphParts:
         """Converts the graph back to parts. Its warnings become notes, so that none is issued twice."""
-        parts = GraphParts.from_native(self._native, self._nodes)
+        parts = GraphParts.from_native(self._native, self._nodes, self._tests)
         parts.remarks = [
             Remark(note, kind="earlier note", is_warning=False, is_strict=False) for note in self._notes
         ]
@@ -334,7 +345,8 @@ class Graph:
             self._native.sides_and_colors(),
             self._native.groups(),
         )
-        state = {name: value for name, value in self.__dict__.items() if name != "_node_indices"}
+        transient = ("_node_indices", "_tests", "_recipe", "_tested_copy")
+        state = {name: value for name, value in self.__dict__.items() if name not in transient}
         return state | {"_native": arguments, "_has_labels": False, "_doubts": self._doubts}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -380,6 +392,11 @@ class Graph:
         return None if groups is None else dict(zip(self._nodes, groups, strict=True))
 
     @property
+    def label(self) -> str | None:
+        """The class that a TU data set gives the graph, if it comes from `read_many` of one."""
+        return self._label
+
+    @property
     def notes(self) -> list[str]:
         """Messages about what was guessed or dropped in reading a file or a table, including the warnings."""
         return list(self._notes)
@@ -412,40 +429,10 @@ class Graph:
         return str(node if self._has_labels else index)
 
 
-def as_graph(source: Any, directed: bool | None, reading: Mapping[str, Any]) -> Graph:
+def as_graph(
+    source: Any, directed: bool | None, reading: Mapping[str, Any], tests: PatternTests | None = None
+) -> Graph:
     """Builds a `Graph` with the keywords `reading`. With none, a `Graph` is kept, whatever `directed` is."""
     if not reading and isinstance(source, Graph):
-        return source
-    return Graph(source, directed=directed, **reading)
-
-
-def shuffle(
-    graph: Any,
-    *,
-    seed: Any = 0,
-    directed: bool | None = None,
-    null: Literal["edges", "triads", "colors"] = "edges",
-    groups: Any = None,
-) -> Graph:
-    """Returns a random simple graph in which each node has the same degree as in `graph`.
-
-    The draw is close to uniform, unless a warning says that the shuffles hardly move.
-
-    In a directed graph, each node keeps its numbers of incoming arcs, outgoing arcs and mutual pairs. Sides,
-    groups and colours are kept too. With `null="triads"`, so is the count of every connected shape of three
-    nodes. With `null="colors"`, the edges stay and only the colours are permuted. `groups` is as for
-    `Graph`.
-
-    >>> shuffle([(0, 1), (0, 2), (0, 3)], seed=7).edges
-    [(0, 1), (0, 2), (0, 3)]
-    """
-    _keywords.check(seed=seed, directed=directed, null=null)
-    null_model = null or "edges"
-    shuffled = copy.copy(as_graph(graph, directed, {} if groups is None else {"groups": groups}))
-    if directed not in (None, shuffled.directed):
-        raise ValueError(f"this Graph was built with directed={shuffled.directed}, and is shuffled as it is")
-    remarks = shuffled._native.shuffle_remarks(null_model)
-    shuffled._native = shuffled._native.shuffled(null_model, _keywords.resolve_seed(seed))
-    shuffled._warn_about_run(remarks, is_shuffled=True)
-    shuffled._notes = ()
-    return shuffled
+        return source._with_tests(tests)
+    return Graph._build(source, {"directed": directed, **reading}, tests)

@@ -20,7 +20,7 @@ from ._parts import Attributes, EdgeOrder, GraphParts
 _POSITION_ADVICE = "to go by position, give its .to_numpy()"
 
 
-def named_attribute(keyword: str, name: str, attributes: Attributes) -> list[Any]:
+def named_attribute(keyword: str, name: str | int, attributes: Attributes) -> list[Any]:
     """Returns the values of the attribute `name`. Raises `ValueError` if there is no such attribute."""
     if name not in attributes:
         raise ValueError(f"{keyword} names {name!r}, but the values are {list(attributes)}")

@@ -57,7 +57,7 @@ _RULES = [
         lambda value: _is_integer(value) or _is_random_generator(value),
     ),
     _TypeRule(
-        "directed induced estimate even_delay role_order show_shape header strict drop_isolated",
+        "directed induced estimate even_delay role_order show_shape header strict drop_isolated disconnected table",
         "True or False",
         lambda value: _is_bool(value) or (_is_integer(value) and value in (0, 1)),
     ),
@@ -67,11 +67,15 @@ _RULES = [
     _TypeRule("shape", "a string, a networkx graph, or several", lambda value: isinstance(value, Iterable)),
     _TypeRule(
         "against",
-        "an iterable of graphs",
-        lambda value: isinstance(value, Iterable) and not isinstance(value, str | bytes),
+        "an iterable of graphs, or a folder",
+        lambda value: (
+            os.path.isdir(value)
+            if isinstance(value, str | bytes | os.PathLike)
+            else isinstance(value, Iterable)
+        ),
     ),
     _TypeRule("shard", "two integers", lambda value: _is_pair(value) and all(map(_is_integer, value))),
-    _TypeRule("columns", "a pair", _is_pair),
+    _TypeRule("columns between", "a pair", _is_pair),
     _TypeRule(
         "nodes",
         "a sequence",

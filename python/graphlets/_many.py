@@ -1,8 +1,10 @@
 """The public functions that return one table for many graphs, which are processed in parallel.
 
-`graphs` is an iterable, or a mapping or a Series from keys to graphs. The keys label the rows of the result;
-those of an iterable count from 0. Each function takes the keywords of `Options`, and also those of `Graph`,
-with which it builds every graph. A warning that many graphs cause is issued once.
+`graphs` is an iterable, the path of a folder, or a mapping or a Series from keys to graphs, such as
+`read_many` returns. The keys label the rows of the result; those of an iterable count from 0.
+
+Each function takes the keywords of `Options`, and also those of `Graph`, with which it builds every graph.
+A warning that many graphs cause is issued once.
 """
 
 from __future__ import annotations

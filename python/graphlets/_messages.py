@@ -13,7 +13,7 @@ A function that takes many graphs runs inside `grouped_warnings`, and handles ea
 import os
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
@@ -44,10 +44,14 @@ _MAX_UNGROUPED_WARNINGS = 3
 _current_prefix = ContextVar("prefix", default="")
 # Inside `grouped_warnings`, the texts of the warnings so far, by kind. Outside it, None.
 _deferred_warnings: ContextVar[dict[str, list[str]] | None] = ContextVar("deferred_warnings", default=None)
+# The texts that `without_warnings` suppresses.
+_suppressed_texts: ContextVar[Collection[str]] = ContextVar("suppressed_texts", default=())
 
 
 def warn(text: str, kind: str) -> None:
     """Issues a `GraphletsWarning` with the current prefix, or defers it inside `grouped_warnings`."""
+    if text in _suppressed_texts.get():
+        return
     text = _current_prefix.get() + text
     deferred = _deferred_warnings.get()
     if deferred is not None:
@@ -61,6 +65,16 @@ def warn(text: str, kind: str) -> None:
         frame = frame.f_back
         stack_level += 1
     warnings.warn(text, GraphletsWarning, stacklevel=stack_level)
+
+
+@contextmanager
+def without_warnings(texts: Collection[str]) -> Iterator[None]:
+    """Suppresses the warnings with these `texts` until the block ends."""
+    token = _suppressed_texts.set(texts)
+    try:
+        yield
+    finally:
+        _suppressed_texts.reset(token)
 
 
 @contextmanager

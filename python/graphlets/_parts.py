@@ -10,6 +10,7 @@ are the edges ("a", "b") and ("c", "b"). Repeated edges and loops stay until the
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -18,6 +19,7 @@ from typing import Any, Literal
 from . import _native
 from ._messages import Remark
 from ._objects import is_missing, is_scalar_tensor, to_text, unwrap_scalar
+from ._pattern_tests import Outcomes, PatternTests
 
 # Maps the name of each attribute to a column with one value per node, or one per edge.
 Attributes = Mapping[Any, Sequence[Any]]
@@ -63,6 +65,8 @@ class GraphParts:
     edge_colors: list[str] | None = None
     # The group of each node, which shuffles respect.
     groups: list[str] | None = None
+    # The outcomes of a pattern's tests, once they have been evaluated.
+    outcomes: Outcomes | None = None
     # Whether each edge is listed once but stands for both arcs, so that the order of its endpoints is
     # arbitrary.
     edges_are_undirected: bool = False
@@ -95,12 +99,21 @@ class GraphParts:
         return cls(list(indices), packed_edges, node_order="first_seen", remarks=_lookalike_warning(indices))
 
     @classmethod
-    def from_native(cls, graph: _native.Graph, nodes: Iterable[Hashable]) -> GraphParts:
-        """Converts a built graph back. `nodes` has the node of each of its vertices."""
+    def from_native(
+        cls, graph: _native.Graph, nodes: Iterable[Hashable], tests: PatternTests | None = None
+    ) -> GraphParts:
+        """Converts a built graph back. `nodes` has the node of each vertex, and `tests` those that it has."""
         sides, node_colors, edge_colors = graph.sides_and_colors()
+        packed_edges = graph.packed_edges()
+        outcomes = None
+        if tests and (passed := graph.test_outcomes()):
+            ends = unpack(packed_edges)
+            by_edge = dict(zip(zip(ends[::2], ends[1::2], strict=True), passed[0], strict=True))
+            outcomes = Outcomes(tests, by_edge, dict(enumerate(passed[1])))
         return cls(
             list(nodes),
-            graph.packed_edges(),
+            packed_edges,
+            outcomes=outcomes,
             sides=sides,
             node_colors=node_colors,
             edge_colors=edge_colors,
@@ -153,6 +166,8 @@ class GraphParts:
             self.node_colors = reordered(self.node_colors, default=NO_COLOR)
         if self.groups is not None:
             self.groups = reordered(self.groups, default=NO_COLOR)
+        if self.outcomes:
+            self.outcomes.renumber(old_to_new)
         # No endpoint maps to None here; `or 0` is for the type checker.
         self.packed_edges = pack([old_to_new[old] or 0 for old in self.endpoints])
         self.nodes = nodes
@@ -180,7 +195,21 @@ class GraphParts:
             if edge_colors:
                 edge_colors = edge_colors + edge_colors[::-1]
         sides_and_colors = (self.sides, self.node_colors, edge_colors)
-        return _native.Graph(len(self.nodes), packed_edges, directed, sides_and_colors, self.groups)
+        outcomes = None
+        if self.outcomes:
+            by_edge = list(self.outcomes.by_edge.items())
+            if self.edges_are_undirected:
+                by_edge += [((v, u), passed) for (u, v), passed in by_edge]
+            by_node = [self.outcomes.by_node.get(node, 0) for node in range(len(self.nodes))]
+            outcomes = (self.outcomes.tests, by_edge, by_node)
+        return _native.Graph(len(self.nodes), packed_edges, directed, sides_and_colors, self.groups, outcomes)
+
+
+class PartsSource(ABC):
+    """A source of this package's own making, which `Graph` accepts."""
+
+    @abstractmethod
+    def to_parts(self) -> GraphParts: ...
 
 
 def _lookalike_warning(nodes: Mapping[Hashable, int]) -> list[Remark]:

@@ -13,6 +13,7 @@ from typing import Any, SupportsIndex
 
 from . import _keywords, _native
 from ._graph import Graph
+from ._messages import warn
 from ._objects import is_instance, to_text
 from ._parts import NO_COLOR
 from ._shapes import ColorAttributes
@@ -40,7 +41,8 @@ class Pattern:
     `source` is one of these:
 
     - terms, such as "a>b b>c a!>c". `a-b` is an edge and `a>b` an arc; `a!-b` and `a!>b` forbid one; `a-b:x`
-      and `a:x` require the colour x; and `a=LABEL` fixes `a` to the node whose text is LABEL;
+      and `a:x` require the colour x; and `a=LABEL` fixes `a` to the node whose text is LABEL. `a[age<25]` and
+      `a>b[weight>=5]` test attributes, as `where` does. `a!:x` and `a!=LABEL` exclude nodes;
     - any other spelling of a shape, such as "bi-fan" or "G15". A name such as "cycle" takes its sizes from
       `k`;
     - a networkx graph, whose nodes are the names. The attributes that colour the searched graph colour it
@@ -84,6 +86,31 @@ class Pattern:
             return _native.Pattern(self._source, self._induced, size_bounds)
         graph = _networkx_to_graph(self._source, color_attributes)
         return _native.Pattern(graph._native, self._induced, size_bounds)
+
+    def _warn_of_unused_attributes(self, used: ColorAttributes) -> None:
+        """Warns if the nodes or the edges of a networkx source have attributes, and none of them is a colour."""
+        if isinstance(self._source, str):
+            return
+        for noun, keyword, color, items in [
+            ("nodes", "vertex_colors", used.of_nodes, self._source.nodes(data=True)),
+            ("edges", "edge_colors", used.of_edges, self._source.edges(data=True)),
+        ]:
+            # The generators of networkx mark the sides of a bipartite graph, which says nothing about a match.
+            names = sorted({str(name) for *_, data in items for name in data} - {"bipartite"})
+            if names and color is None:
+                advice = f"a match agrees in the one that is the {keyword} of the searched Graph"
+                warn(
+                    f"the pattern's {noun} have attributes {names} that are ignored; {advice}",
+                    kind=f"unused {noun}",
+                )
+
+    def _native_name(self, name: Hashable) -> str:
+        """Returns what the native pattern calls the vertex `name`."""
+        if isinstance(self._source, str):
+            return str(name)
+        if name not in self._source:
+            raise ValueError(f"{name!r} is no node of the pattern")
+        return str(list(self._source).index(name))
 
     def _role_in_user_names(self, role: str) -> str:
         """Rewrites the name of a pattern vertex or edge, such as "0" or "0>1", with the nodes of the source.

@@ -18,6 +18,7 @@ from ._graph import Graph
 from ._messages import MessagePrefix
 from ._objects import is_instance
 from ._pattern import Pattern, Sizes, node_for_label, size_range
+from ._pattern_tests import PatternTests
 from ._progress import Progress, RunListener
 from ._shapes import ColorAttributes, shape_to_text
 
@@ -37,6 +38,8 @@ class Options(TypedDict, total=False):
         a networkx graph.
     directed: whether directions distinguish shapes. By default they do for a `Graph` that was built as
         directed.
+    disconnected: a census also counts the sets of k nodes that are not connected, for k up to 5, or 4 with
+        directions.
     shuffles: compares a census, or the count of a `Pattern`, with those of this many random graphs that have
         the same degrees.
     null: what the shuffles randomise: the "edges" (the default); the edges, with the counts of all "triads"
@@ -61,6 +64,7 @@ class Options(TypedDict, total=False):
     containing: Hashable
     shape: Any
     directed: bool | None
+    disconnected: bool
     shuffles: int | None
     null: Literal["edges", "triads", "colors"] | None
     groups: Any
@@ -96,7 +100,7 @@ def _split_options(options: Options, is_many: bool) -> tuple[dict[str, Any], dic
     _keywords.check(**given)
     settings = {name: value for name, value in given.items() if value is not None}
     # The type check also lets 0 and 1 pass, but the extension needs a `bool`.
-    for name in ("estimate", "even_delay", "role_order"):
+    for name in ("estimate", "even_delay", "role_order", "disconnected"):
         if name in settings:
             settings[name] = bool(settings[name])
     return settings, reading
@@ -131,11 +135,13 @@ class Question:
         *,
         is_many: bool = False,
         inherits_directions: bool = True,
+        between: list[str] | None = None,
     ) -> None:
         """Checks the arguments and builds the first batch. `source` is one graph, or with `is_many` several.
 
         With `inherits_directions`, a directed `Graph` makes the question directed unless `directed` is given.
-        Orbits pass False, because they are defined only without directions.
+        Orbits pass False, because they are defined only without directions. `between` has two names in the
+        native pattern.
         """
         # What is not popped from `settings` goes to the extension as it is.
         settings, reading = _split_options(options, is_many)
@@ -152,6 +158,7 @@ class Question:
         directed = settings.pop("directed", None)
         shape = settings.pop("shape", None)
 
+        tests = None
         if isinstance(k, Pattern):
             self.pattern = k
             # The pattern's colours depend on the graphs, but building those needs to know if it has arcs.
@@ -159,6 +166,8 @@ class Question:
             smallest, largest = uncolored.sizes()
             self.sizes = range(smallest, largest + 1)
             self._pattern_labels = uncolored.labels()
+            if any(uncolored.tests()):
+                tests = PatternTests(*uncolored.tests())
             if directed is None and uncolored.is_directed():
                 directed = True
         else:
@@ -169,9 +178,9 @@ class Question:
         settings["seed"] = _keywords.resolve_seed(options.get("seed", 0))
 
         if is_many:
-            self._batches = _batch.batches(source, directed, reading, settings.get("threads"))
+            self._batches = _batch.batches(source, directed, reading, settings.get("threads"), tests)
         else:
-            self._batches = iter([_batch.single_graph_batch(source, directed, reading)])
+            self._batches = iter([_batch.single_graph_batch(source, directed, reading, tests)])
         self.keys = []
         self._start_batch(next(self._batches))
 
@@ -185,13 +194,15 @@ class Question:
         shapes = self._shape_texts(shape, bool(directed))
         target: _native.Pattern | tuple[int, int]
         if self.pattern:
-            target = self.pattern._to_native(self._color_attributes_in(self.pattern._source))
+            color_attributes = self._color_attributes_in(self.pattern._source)
+            self.pattern._warn_of_unused_attributes(color_attributes)
+            target = self.pattern._to_native(color_attributes)
         else:
             target = (self.sizes[0], self.sizes[-1])
         self._directed = bool(directed)
         settings["against"] = self._against is not None
         self.native = _native.Question(
-            target, kind=self.kind, shape=shapes, directed=bool(directed), **settings
+            target, kind=self.kind, shape=shapes, directed=bool(directed), between=between, **settings
         )
         # The library has remarks only on shuffles, and on the colours in a pattern or (after ":") in a shape.
         self._may_have_remarks = self.has_shuffles or self.pattern is not None or ":" in "".join(shapes)

@@ -9,6 +9,7 @@ import errno
 import os
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from . import _native
@@ -33,6 +34,7 @@ _DEFAULT_OPTIONS: dict[str, Any] = {
     "directed": False,
     "bipartite": False,
     "where": [],
+    "tests": None,
 }
 
 # Matches a cell that the reader could split, trim, or take for a comment (# and %) or for a dict ({).
@@ -52,11 +54,44 @@ class ReadResult(NamedTuple):
         return [remark for remark in self.remarks if remark.topic == topic]
 
 
-def read_file(path: str, **options: Any) -> ReadResult:
+class FileCollection:
+    """The graphs in a file or a folder. With `split`, an attribute of the edges, each of its values has one."""
+
+    def __init__(self, path: str, split: str | None) -> None:
+        os.stat(path)
+        self._path = path
+        self._split = split
+        self._parts: dict[str, _native.Part] = {}
+        self._options: dict[str, Any] | None = None
+
+    def parts(self, options: dict[str, Any]) -> dict[str, _native.Part]:
+        """Returns the parts by their names. Splitting by a value applies all `options`, so others redo it."""
+        if self._options is None or (self._split is not None and options != self._options):
+            _check_readable(options.get("vertices"))
+            self._parts = {}
+            for part in _native.Part.all_in(self._path, self._split, _DEFAULT_OPTIONS | options):
+                if self._parts.setdefault(part.name(), part) is not part:
+                    raise ValueError(f"two graphs have the name {part.name()!r}")
+            self._options = options
+        return self._parts
+
+
+@dataclass
+class FilePart:
+    """One graph of a collection, as a source for `Graph`."""
+
+    collection: FileCollection
+    name: str
+
+
+def read_file(source: str | os.PathLike[str] | FilePart, **options: Any) -> ReadResult:
     """Reads the graph in a file. Raises `OSError` if that, or the file `vertices`, cannot be opened."""
-    _check_readable(path)
-    _check_readable(options.get("vertices"))
-    graph = _native.Graph.read(path, _DEFAULT_OPTIONS | options)
+    if isinstance(source, FilePart):
+        graph = source.collection.parts(options)[source.name].read(_DEFAULT_OPTIONS | options)
+    else:
+        _check_readable(source)
+        _check_readable(options.get("vertices"))
+        graph = _native.Graph.read(os.fsdecode(source), _DEFAULT_OPTIONS | options)
     return ReadResult(graph, [Remark(**fields) for fields in graph.remarks(None)])
 
 
@@ -66,9 +101,9 @@ def _check_readable(path: str | os.PathLike[str] | None) -> None:
         return
     os.stat(path)
     if os.path.isdir(path):
-        raise OSError(errno.EISDIR, os.strerror(errno.EISDIR), path)
+        raise OSError(errno.EISDIR, os.strerror(errno.EISDIR), os.fspath(path))
     if not os.access(path, os.R_OK):
-        raise OSError(errno.EACCES, os.strerror(errno.EACCES), path)
+        raise OSError(errno.EACCES, os.strerror(errno.EACCES), os.fspath(path))
 
 
 def read_table(names: Sequence[Any] | None, cells: Iterable[Iterable[Any]], **options: Any) -> ReadResult:

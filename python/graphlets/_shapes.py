@@ -29,9 +29,11 @@ def shape_to_text(shape: Any, directed: bool, color_attributes: ColorAttributes)
         return shape
     if not is_instance(shape, "networkx", "Graph"):
         raise TypeError(f"a shape is a string or a networkx graph, not {shape!r:.60}")
-    # An isolated node would vanish from the terms. The library detects other disconnected shapes.
-    if len(shape) == 0 or (len(shape) > 1 and any(degree == 0 for _, degree in shape.degree)):
+    if len(shape) == 0:
         raise ValueError("the shape is not connected, and every graphlet is")
+    # An isolated node would vanish from the terms.
+    if len(shape) > 1 and any(degree == 0 for _, degree in shape.degree):
+        return _to_graph6(shape)
 
     indices = {node: index for index, node in enumerate(shape)}
     connector = ">" if shape.is_directed() else "-"
@@ -43,6 +45,22 @@ def shape_to_text(shape: Any, directed: bool, color_attributes: ColorAttributes)
         if suffix := _color_suffix(data, color_attributes.of_nodes):
             terms.append(f"{indices[node]}{suffix}")
     return " ".join(terms) or (_SINGLE_DIRECTED_VERTEX if directed else _SINGLE_VERTEX)
+
+
+def _to_graph6(shape: Any) -> str:
+    """Returns the graph6 or digraph6 string of a networkx graph of fewer than 63 nodes."""
+    nodes = list(shape)
+    if shape.is_directed():
+        pairs = [(u, v) for u in nodes for v in nodes]
+    else:
+        pairs = [(u, v) for index, v in enumerate(nodes) for u in nodes[:index]]
+    bits = "".join("01"[shape.has_edge(u, v)] for u, v in pairs)
+    # Each character holds six bits, and starts at the code 63.
+    values = [
+        len(nodes),
+        *(int(bits[start : start + 6].ljust(6, "0"), 2) for start in range(0, len(bits), 6)),
+    ]
+    return ("&" if shape.is_directed() else "") + "".join(chr(63 + value) for value in values)
 
 
 def _color_suffix(data: dict[str, Any], attribute: str | None) -> str:

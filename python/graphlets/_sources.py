@@ -17,7 +17,7 @@ from . import _arrays, _native, _sides
 from ._edge_tables import SourceTable, as_table, from_frame, from_table
 from ._messages import Remark
 from ._objects import is_instance, is_networkx_view, records_to_columns, to_list
-from ._parts import EdgeOrder, GraphParts, pack
+from ._parts import EdgeOrder, GraphParts, PartsSource, pack
 
 # The `repr`s of the cells of an unweighted adjacency matrix.
 _ZERO_OR_ONE = {"0", "1", "0.0", "1.0", "True", "False"}
@@ -38,6 +38,9 @@ def to_parts(
         )
     # Any other value of `bipartite` than True, False and None gives each node's side, and is applied later.
     is_bipartite = bipartite is True
+
+    if isinstance(source, PartsSource):
+        return source.to_parts()
 
     is_networkx = is_instance(source, "networkx", "Graph")
     if is_networkx or is_instance(source, "igraph", "Graph"):

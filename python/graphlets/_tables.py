@@ -12,13 +12,14 @@ Each function builds a `Question` from its arguments, which `_frames.py` runs an
 from __future__ import annotations
 
 import os
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, Unpack, overload
+from typing import TYPE_CHECKING, Any, SupportsIndex, Unpack, overload
 
 from . import _frames, _keywords, _native
 from ._objects import is_instance, is_missing
-from ._pattern import Pattern, Sizes, size_range
+from ._pattern import Pattern, Sizes
 from ._question import Options, Question
 
 if TYPE_CHECKING:
@@ -78,21 +79,6 @@ def census(
     if plot is not None:
         _draw(frame).save(plot)
     return frame
-
-
-def shapes(
-    k: Sizes, *, kind: Literal["vertex", "edge", "tree"] = "vertex", directed: bool = False
-) -> list[str]:
-    """Returns the strings of all shapes of size `k`, in the order of the columns of `census_many`.
-
-    The largest size is 8 vertices, 5 vertices with directions, or 10 edges.
-
-    >>> shapes(3), len(shapes(range(3, 6))), len(shapes(3, directed=True))
-    (['Bo', 'Bw'], 29, 13)
-    """
-    _keywords.check(kind=kind, directed=directed)
-    sizes = size_range(k)
-    return _native.Question((sizes[0], sizes[-1]), kind=kind, shape=[], directed=bool(directed)).all_shapes()
 
 
 def check_svg_path(path: str | os.PathLike[str]) -> None:
@@ -197,16 +183,25 @@ def edge_roles(graph: Any, pattern: Pattern, **options: Unpack[Options]) -> pd.D
     return _frames.result_frame(Question(graph, pattern, options), "edge_roles")
 
 
-def pairs(graph: Any, pattern: Pattern, **options: Unpack[Options]) -> pd.DataFrame:
+def pairs(
+    graph: Any,
+    pattern: Pattern,
+    *,
+    between: tuple[Hashable, Hashable] | None = None,
+    **options: Unpack[Options],
+) -> pd.DataFrame:
     """Returns the number of matches of `pattern` that contain each pair of nodes, whether adjacent or not.
 
-    This is the motif adjacency matrix, as a weighted edge list.
+    This is the motif adjacency matrix, as a weighted edge list. With `between`, two of the pattern's names,
+    only the nodes that stand for those are counted, in that order unless an automorphism exchanges them.
 
     >>> pairs([(1, 2), (2, 3), (2, 4)], Pattern("a-b b-c")).to_numpy().tolist()
     [[1, 2, 2], [1, 3, 1], [1, 4, 1], [2, 3, 2], [2, 4, 2], [3, 4, 1]]
     """
     _check_is_pattern(pattern)
-    return _frames.result_frame(Question(graph, pattern, options), "pairs")
+    _keywords.check(between=between)
+    names = None if between is None else [pattern._native_name(name) for name in between]
+    return _frames.result_frame(Question(graph, pattern, options, between=names), "pairs")
 
 
 def _check_is_pattern(pattern: Any) -> None:

@@ -18,7 +18,7 @@ use crate::exceptions::{catch_panic, new_exception, to_exception};
 use crate::messages::{FrameLayout, RenderedRemark, render, render_remarks};
 use crate::numbering::edges_among_nodes;
 use crate::question::parse_null_model;
-use crate::reader_options::ReaderKeywords;
+use crate::reader_options::{ReaderKeywords, TestTexts};
 
 /// The largest input (vertices plus edges, or bytes of text) that is built on the calling thread. Up to this size,
 /// building takes less time than starting a thread.
@@ -39,13 +39,16 @@ pub struct Graph(pub Arc<graphlets::Graph>);
 /// such thing. In Python, the sides are `bytes`.
 type SidesAndColors<Text> = (Option<Vec<u8>>, Option<Vec<Text>>, Option<Vec<Text>>);
 
+/// The tests in a pattern, and the sets of those that some pairs of vertices and each vertex pass.
+type TestOutcomes = (TestTexts, Vec<([u32; 2], u32)>, Vec<u32>);
+
 #[pymethods]
 impl Graph {
     /// Builds a graph from packed edges, which are arcs if `directed`. Repeated edges merge, and loops are dropped.
     /// The lists in `sides_and_colors` must have an item for each vertex, or for each of the given edges, and `groups` one
     /// for each vertex.
     #[new]
-    #[pyo3(signature = (vertex_count, packed_edges, directed, sides_and_colors, groups=None))]
+    #[pyo3(signature = (vertex_count, packed_edges, directed, sides_and_colors, groups=None, outcomes=None))]
     fn new(
         py: Python,
         vertex_count: usize,
@@ -53,6 +56,7 @@ impl Graph {
         directed: bool,
         sides_and_colors: SidesAndColors<String>,
         groups: Option<Vec<String>>,
+        outcomes: Option<TestOutcomes>,
     ) -> PyResult<Self> {
         // The edges are copied, since Python's bytes need not be aligned and cannot be lent to another thread.
         let (chunks, _) = packed_edges.as_chunks::<PACKED_EDGE_BYTES>();
@@ -73,6 +77,9 @@ impl Graph {
             if let Some(colors) = edge_colors {
                 graph =
                     graph.with_edge_colors(edges.iter().zip(colors).map(|([u, v], color)| (u, v, color)))?;
+            }
+            if let Some((tests, by_pair, by_vertex)) = outcomes {
+                graph = graph.with_test_outcomes(tests, by_pair.into_iter(), by_vertex);
             }
             Ok(graph)
         })
@@ -184,6 +191,16 @@ impl Graph {
         self.0.groups().map(Vec::from_iter)
     }
 
+    /// Returns the sets of tests that each edge and each vertex passes, if the graph was read with a pattern's tests.
+    fn test_outcomes(&self) -> Option<(Vec<u32>, Vec<u32>)> {
+        self.0.test_outcomes()
+    }
+
+    /// Returns the class that a TU data set gives the graph.
+    fn class_label(&self) -> Option<&str> {
+        self.0.label()
+    }
+
     fn has_vertex_colors(&self) -> bool {
         self.0.vertex_colors().is_some()
     }
@@ -221,7 +238,7 @@ impl Graph {
 
 impl Graph {
     /// Like [`Self::build_or_raise`], for a `construct` that fails with the library's error.
-    fn build(
+    pub fn build(
         py: Python,
         input_size: usize,
         construct: impl FnOnce() -> Result<graphlets::Graph, graphlets::Error> + Send + 'static,

@@ -16,6 +16,7 @@ mod job;
 mod messages;
 mod numbering;
 mod orbit_matrix;
+mod part;
 mod pattern;
 mod question;
 mod reader_options;
@@ -38,7 +39,8 @@ mod _native {
     use super::numbering::{number_adjacency, number_edges};
     #[pymodule_export]
     use super::{
-        comparison::Comparison, graph::Graph, job::Job, pattern::Pattern, question::Question, stream::Stream,
+        comparison::Comparison, graph::Graph, job::Job, part::Part, pattern::Pattern, question::Question,
+        stream::Stream,
     };
 
     #[pymodule_export]

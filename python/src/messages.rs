@@ -103,8 +103,8 @@ fn render_option(flag: &str, argument: Option<&str>, frame: Option<&FrameLayout>
         ("no-header", _) => "header=False".into(),
         ("trees", _) => "kind=\"tree\"".into(),
         ("bipartite", _) => "bipartite=True".into(),
-        // Only the command has these two.
-        ("partial" | "each", _) => format!("the command's --{flag}"),
+        ("each", _) => "graphlets.read_many".into(),
+        ("partial", _) => "the command's --partial".into(),
         ("columns", Some(numbers)) => {
             let name_or_number = |number| frame.and_then(|frame| frame.column_name(number)).unwrap_or(number);
             format!("columns=({})", Vec::from_iter(numbers.split(',').map(name_or_number)).join(", "))

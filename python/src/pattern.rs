@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 
 use crate::exceptions::to_exception;
 use crate::graph::Graph;
+use crate::reader_options::TestTexts;
 
 #[pyclass(frozen, module = "graphlets._native")]
 pub struct Pattern(pub graphlets::Pattern);
@@ -43,6 +44,10 @@ impl Pattern {
     /// Returns the labels of the terms `a=LABEL`, each of which fixes a pattern vertex to one vertex of the graph.
     fn labels(&self) -> Vec<&str> {
         self.0.labels()
+    }
+
+    fn tests(&self) -> TestTexts {
+        self.0.test_texts()
     }
 
     /// Returns the smallest and the largest number of vertices.

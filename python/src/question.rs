@@ -49,6 +49,8 @@ struct QuestionKeywords {
     role_order: bool,
     null: Option<Null>,
     fdr: Option<f64>,
+    disconnected: bool,
+    between: Option<[String; 2]>,
 }
 
 /// The labels that one graph has for the nodes that a question names. Python passes a tuple of the two fields.
@@ -60,6 +62,18 @@ pub struct VertexLabels {
     /// The vertex for each of the pattern's terms `a=LABEL`, in their order.
     #[pyo3(item(1))]
     fixed: Vec<String>,
+}
+
+/// The string of a shape, and its other names. It arrives in Python as a dict.
+#[derive(IntoPyObject)]
+struct DescribedShape {
+    shape: String,
+    vertex_count: usize,
+    edges: Vec<[u32; 2]>,
+    przulj: Option<usize>,
+    name: Option<&'static str>,
+    triad: Option<&'static str>,
+    mfinder: Option<u64>,
 }
 
 /// What Python passes as `k`.
@@ -75,7 +89,8 @@ impl Question {
     #[new]
     #[pyo3(signature = (
         k, *, kind, shape, directed, shuffles=None, estimate=false, draws=None, sample=None, seed=0, limit=None,
-        shard=None, threads=None, even_delay=false, role_order=false, null=None, fdr=None, against=false
+        shard=None, threads=None, even_delay=false, role_order=false, null=None, fdr=None, against=false,
+        disconnected=false, between=None
     ))]
     #[allow(clippy::too_many_arguments, reason = "they are keywords in Python")]
     fn new(
@@ -96,6 +111,8 @@ impl Question {
         null: Option<&str>,
         fdr: Option<f64>,
         against: bool,
+        disconnected: bool,
+        between: Option<[String; 2]>,
     ) -> PyResult<Self> {
         let target = match (k, parse_kind(kind)?) {
             (SizesOrPattern::Sizes(sizes), kind) => SearchTarget::Graphlets(kind, sizes),
@@ -121,6 +138,8 @@ impl Question {
             role_order,
             null: null.map(parse_null_model).transpose()?,
             fdr,
+            disconnected,
+            between,
         };
         Ok(Self { target, keywords })
     }
@@ -138,10 +157,19 @@ impl Question {
         })
     }
 
-    /// Returns the string of every shape (isomorphism class) of the question's kind and sizes.
-    fn all_shapes(&self, py: Python) -> PyResult<Vec<String>> {
+    /// Describes every shape (isomorphism class) of the question's kind and sizes.
+    fn all_shapes(&self, py: Python) -> PyResult<Vec<DescribedShape>> {
         let shapes = py.detach(|| self.without_labels().all_shapes()).map_err(to_exception)?;
-        Ok(shapes.iter().map(Shape::to_string).collect())
+        let describe = |shape: Shape| DescribedShape {
+            shape: shape.to_string(),
+            vertex_count: shape.vertex_count(),
+            edges: shape.edges(),
+            przulj: shape.przulj_number(),
+            name: shape.name(),
+            triad: shape.triad_code(),
+            mfinder: shape.mfinder_number(),
+        };
+        Ok(shapes.into_iter().map(describe).collect())
     }
 }
 
@@ -183,12 +211,16 @@ impl QuestionKeywords {
     fn apply_to(&self, question: graphlets::Question) -> graphlets::Question {
         let mut question = question
             .directed(self.directed)
+            .disconnected(self.disconnected)
             .estimate(self.estimate)
             .seed(self.seed)
             .even_delay(self.even_delay)
             .role_order(self.role_order);
         if self.against {
             question = question.against(no_random_graphs());
+        }
+        if let Some([first, second]) = &self.between {
+            question = question.between(first, second);
         }
         if let Some(null) = self.null {
             question = question.null(null);

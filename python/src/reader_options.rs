@@ -9,6 +9,9 @@ use graphlets::{Column, Combine, Delimiter, Format, Reader};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
+/// The tests on attributes in a pattern: the conditions of each test of the edges, and the tests of the vertices.
+pub type TestTexts = (Vec<Vec<String>>, Vec<String>);
+
 /// Extracted from a dict, which must have a key for every field. `None` leaves an option at the reader's default.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -39,6 +42,7 @@ pub struct ReaderKeywords {
     drop_isolated: bool,
     /// A table of vertex attributes.
     vertices: Option<PathBuf>,
+    tests: Option<TestTexts>,
 }
 
 /// One item of `columns`: a Python `int` or `str`.
@@ -56,7 +60,8 @@ impl ReaderKeywords {
             .strict(self.strict)
             .directed(self.directed)
             .bipartite(self.bipartite)
-            .drop_isolated(self.drop_isolated);
+            .drop_isolated(self.drop_isolated)
+            .test_texts(self.tests.unwrap_or_default());
         if let Some(name) = self.input_format {
             reader = reader.format(parse_format(&name)?);
         }
@@ -103,7 +108,9 @@ fn parse_format(name: &str) -> PyResult<Format> {
 
 fn parse_combine(name: &str) -> PyResult<Combine> {
     Combine::named(name).ok_or_else(|| {
-        PyValueError::new_err(format!("combine is \"sum\", \"mean\", \"min\" or \"max\", not {name:?}"))
+        PyValueError::new_err(format!(
+            "combine is \"sum\", \"mean\", \"min\", \"max\" or \"count\", not {name:?}"
+        ))
     })
 }
 

@@ -42,6 +42,7 @@ impl Question {
         // The check enforces the limit for edges and trees.
         self.check(Report::Census)?;
         let growth = match self.kind {
+            Kind::Vertex if self.disconnected => Growth::AnyVertex,
             Kind::Vertex => Growth::Vertex,
             Kind::Tree => Growth::Leaf,
             Kind::Edge => Growth::Edge,

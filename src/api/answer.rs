@@ -65,7 +65,7 @@ impl Question {
     ///
     /// # Errors
     ///
-    /// Fails if a shape could have more than 11 vertices, or more than 7 if it is directed or coloured. See also the
+    /// Fails if a shape could have more than 11 vertices, or if an induced one could have more than 7 and is directed or coloured. See also the
     /// [errors of a question](Question#errors).
     pub fn census(&self, graph: &Graph) -> Result<Census, Error> {
         if self.is_estimated_or_shuffled() {

@@ -12,7 +12,7 @@ use super::question::{ColorPresence, Question, Report};
 use crate::diagnostic::message;
 use crate::enumerate::Kind;
 use crate::input::quoted;
-use crate::pattern::{Conditions, Term};
+use crate::pattern::{Conditions, Term, VertexProperty};
 use crate::shape::{MAX_COLORED_VERTICES, ShapeTemplate};
 
 impl Question {
@@ -51,17 +51,21 @@ impl Question {
             ),
         )?;
 
-        // A graphlet of k edges can have k + 1 vertices.
-        let max_k = MAX_COLORED_VERTICES - usize::from(self.kind != Kind::Vertex);
-        if self.uses_colored_shapes(report, templates) && *self.sizes.end() > max_k {
-            return Err(Error::usage(message!(
-                "a coloured shape has up to {MAX_COLORED_VERTICES} vertices, so the limit for {-k} is \
-                 {max_k}",
+        reject_if(
+            self.disconnected,
+            message!("{--disconnected} takes no {--vertex-colors} or {--edge-colors}"),
+        )?;
+
+        // Coloured sets of edges have the same limit as uncoloured ones.
+        reject_if(
+            self.kind == Kind::Vertex
+                && self.uses_colored_shapes(report, templates)
+                && *self.sizes.end() > MAX_COLORED_VERTICES,
+            message!(
+                "a coloured shape has up to {MAX_COLORED_VERTICES} vertices, so the limit for {-k} is {MAX_COLORED_VERTICES}",
                 MAX_COLORED_VERTICES,
-                max_k,
-            )));
-        }
-        Ok(())
+            ),
+        )
     }
 }
 
@@ -69,8 +73,12 @@ impl Question {
 fn check_pattern_colors(pattern: &Conditions, colors: ColorPresence) -> Result<(), Error> {
     for term in &pattern.terms.terms {
         let (element, option) = match term {
-            Term::Color(..) if !colors.on_vertices => ("a vertex", message!("{--vertex-colors}")),
-            Term::Pair { color: Some(_), .. } if !colors.on_edges => ("an edge", message!("{--edge-colors}")),
+            Term::Vertex { property: VertexProperty::Color(_), .. } if !colors.on_vertices => {
+                ("a vertex", message!("{--vertex-colors}"))
+            }
+            Term::Pair { kind, .. } if kind.color.is_some() && !colors.on_edges => {
+                ("an edge", message!("{--edge-colors}"))
+            }
             _ => continue,
         };
         return Err(Error::usage(message!(

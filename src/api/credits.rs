@@ -58,8 +58,8 @@ impl Credits<'_> {
 }
 
 impl<'a> CreditRow<'a> {
-    /// Returns the label of the vertex, or the two labels of the edge or pair. An arc starts with its tail; otherwise
-    /// the labels ascend.
+    /// Returns the label of the vertex, or the two labels of the edge or pair. An arc starts with its tail, and a pair
+    /// follows the order of [`Question::between`](crate::Question::between). Otherwise the labels ascend.
     pub fn vertices(&self) -> Vec<&'a str> {
         self.places().iter().map(|&vertex| self.table.labels.get_stored(vertex as usize)).collect()
     }

@@ -152,6 +152,11 @@ impl Graph {
         self.provenance.as_ref().map_or(&[], |provenance| &provenance.remarks.entries)
     }
 
+    /// Returns the class that a TU data set gives the graph, if it is a [part](crate::Reader::read_part) of one.
+    pub fn label(&self) -> Option<&str> {
+        self.provenance.as_ref()?.graph_label.as_deref()
+    }
+
     /// Colours the vertices from pairs `(label, colour)`. Vertices that are left out get the colour `?`.
     ///
     /// # Errors

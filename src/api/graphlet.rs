@@ -14,11 +14,10 @@
 use std::fmt;
 use std::ops::ControlFlow;
 
-use crate::enumerate::{Item, Kind};
+use crate::enumerate::{Item, Kind, Query};
 use crate::graph::{self, OUTWARD, Vertex};
 use crate::shape::{
     Classifier, ColoredSmallGraph, MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Shape, SmallGraph,
-    check_colors_fit,
 };
 
 /// One graphlet, or one match of a pattern, as passed to the visitor of a [`Listing`](crate::Listing).
@@ -155,7 +154,7 @@ impl<'a> Graphlet<'a> {
     /// [census](crate::CensusRow::vertex_colors). The order is the shape's, not that of
     /// [`vertices`](Graphlet::vertices).
     ///
-    /// Returns `None` if the graph has no vertex colours, if the graphlet has more than 7 vertices, or if the graph has
+    /// Returns `None` if the graph has no vertex colours, if the graphlet has a size beyond that of a coloured census, or if the graph has
     /// too many colours for shapes of this size.
     pub fn vertex_colors(&self) -> Option<Vec<&'a str>> {
         let [vertex_colors, _] = self.color_names()?;
@@ -165,7 +164,7 @@ impl<'a> Graphlet<'a> {
     /// Returns the colour of each of the [edges of the shape](Shape::edges), as in a
     /// [census](crate::CensusRow::edge_colors).
     ///
-    /// Returns `None` if the graph has no edge colours, if the graphlet has more than 7 vertices, or if the graph has
+    /// Returns `None` if the graph has no edge colours, if the graphlet has a size beyond that of a coloured census, or if the graph has
     /// too many colours for shapes of this size.
     pub fn edge_colors(&self) -> Option<Vec<&'a str>> {
         let [_, edge_colors] = self.color_names()?;
@@ -180,8 +179,9 @@ impl<'a> Graphlet<'a> {
             return None;
         }
         let vertices = self.sorted_vertices();
-        let colored = true;
-        check_colors_fit(&graph.marks(self.directed, colored).encoding, vertices.len()).ok()?;
+        let k = if self.kind == Kind::Vertex { vertices.len() } else { self.edges().len() };
+        let query = Query { directed: self.directed, colored: true, ..Query::all(self.kind, k) };
+        query.marks(graph).ok()?;
         let subgraph = ColoredSmallGraph::from_embedding(graph, self.to_small_graph(&vertices)?, |index| {
             vertices[index]
         });

@@ -57,6 +57,7 @@ mod shuffle;
 mod shuffle_warnings;
 mod signature;
 mod supplied_counts;
+mod test_outcomes;
 mod validation;
 mod warnings;
 

@@ -7,19 +7,23 @@
 //!
 //! The name of a *family*, such as `cycle`, stands for one pattern of each size. So both stages hold a list by size.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 use std::sync::{Arc, OnceLock};
 
-use super::error::Error;
+use super::error::{Error, reject_if};
 use super::graph::Graph;
 use crate::diagnostic::{Message, message};
-use crate::input::quoted;
-use crate::pattern::{Conditions, MAX_PATTERN_VERTICES, MatchSemantics, Term, Terms};
+use crate::graph::PatternTests;
+use crate::input::{normalize_condition, quoted};
+use crate::pattern::{
+    Conditions, EdgeKind, MAX_PATTERN_VERTICES, MatchSemantics, Term, Terms, VertexProperty,
+};
 use crate::shape::parse_named_patterns;
 
 /// A text without any of these characters cannot be a list of terms, and is probably a misspelled name.
-const TERM_PUNCTUATION: [char; 7] = ['-', '>', '<', '!', ':', '=', '#'];
+const TERM_PUNCTUATION: [char; 8] = ['-', '>', '<', '!', ':', '=', '#', '['];
 
 /// A connected graph of 2 to 32 vertices to search for with [`Question::matching`](crate::Question::matching).
 ///
@@ -31,9 +35,10 @@ const TERM_PUNCTUATION: [char; 7] = ['-', '>', '<', '!', ':', '=', '#'];
 /// | `a-b` | `a` and `b` are adjacent, in either direction |
 /// | `a>b` | there is an arc from `a` to `b`, with or without the opposite arc |
 /// | `a-b:x`, `a>b:x` | the edge or arc exists, and `x` is one of its colours |
-/// | `a!-b`, `a!>b`, also with a colour | the same term without `!` is false |
 /// | `a:x` | `a` has the colour `x` |
 /// | `a=LABEL` | `a` is the graph's vertex with this label |
+/// | `a[age<25]`, `a>b[w>=5][kind=x]` | the vertex, or one row of the edge, passes these [tests](crate::Reader::tests_of) |
+/// | `a!-b`, `a!:x`, `a!=LABEL` and so on | the same term without `!` is false |
 ///
 /// Pairs that no term mentions are unconstrained, unless the pattern is [induced](Pattern::induced).
 ///
@@ -101,7 +106,20 @@ impl Pattern {
                 text = quoted(text),
             )));
         }
-        let terms = Terms::parse(text).map_err(|reason| Error::usage(Message::plain(reason)))?;
+        let mut terms = Terms::parse(text).map_err(|reason| Error::usage(Message::plain(reason)))?;
+        // Automorphisms are found by comparing the texts of the tests.
+        for tests in terms.terms.iter_mut().filter_map(Term::tests_mut) {
+            let normalize = |test: &String| {
+                normalize_condition(test).map_err(|reason| {
+                    Error::usage(message!(
+                        "the test {test}: {reason}",
+                        test = quoted(format!("[{test}]")),
+                        reason
+                    ))
+                })
+            };
+            *tests = Vec::from_iter(tests.iter().map(normalize).collect::<Result<BTreeSet<_>, _>>()?);
+        }
         Self::from_terms(terms)
     }
 
@@ -112,7 +130,7 @@ impl Pattern {
     ///
     /// # Errors
     ///
-    /// Fails unless `graph` is connected and has 2 to 32 vertices.
+    /// Fails unless `graph` is connected and has 2 to 32 vertices. Also fails if it was read from a file with a loop.
     pub fn from_graph(graph: &Graph) -> Result<Self, Error> {
         if graph.vertex_count() > MAX_PATTERN_VERTICES {
             return Err(Error::usage(message!(
@@ -121,6 +139,10 @@ impl Pattern {
                 vertices = graph.vertex_count(),
             )));
         }
+        reject_if(
+            graph.provenance.as_ref().is_some_and(|provenance| provenance.merged.loops > 0),
+            message!("the pattern has a loop, and graphs are read without theirs"),
+        )?;
         // A graph marks a missing colour with a name that consists only of question marks.
         let required_color = |color: &str| color.contains(|c| c != '?').then(|| color.to_owned());
         let is_arc = graph.inner.directions().is_some();
@@ -130,11 +152,11 @@ impl Pattern {
         for endpoints in graph.inner.pairs() {
             let color = edge_colors.next().and_then(required_color);
             let endpoints = endpoints.map(|vertex| vertex as usize);
-            terms.push(Term::Pair { endpoints, is_arc, is_required: true, color });
+            terms.push(Term::Pair { endpoints, is_arc, is_required: true, kind: EdgeKind::colored(color) });
         }
         for (vertex, color) in graph.vertex_colors().into_iter().flatten().enumerate() {
             if let Some(color) = required_color(color) {
-                terms.push(Term::Color(vertex, color));
+                terms.push(Term::requiring(vertex, VertexProperty::Color(color)));
             }
         }
         Self::from_terms(Terms { names: graph.vertices().map(String::from).collect(), terms })
@@ -173,15 +195,26 @@ impl Pattern {
         self.terms_by_size(false).iter().any(Terms::has_arcs)
     }
 
-    /// Returns the labels in the pattern's terms of the form `a=LABEL`, in the order of those terms.
+    /// Returns the labels in the pattern's terms of the form `a=LABEL` or `a!=LABEL`, in the order of those terms.
     #[doc(hidden)]
     pub fn labels(&self) -> Vec<&str> {
         let PatternDefinition::Explicit(terms) = &self.definition else { return Vec::new() };
         terms
             .terms
             .iter()
-            .filter_map(|term| if let Term::Label(_, label) = term { Some(label.as_str()) } else { None })
+            .filter_map(|term| match term {
+                Term::Vertex { property: VertexProperty::Label(label), .. } => Some(label.as_str()),
+                _ => None,
+            })
             .collect()
+    }
+
+    /// Returns the tests on attributes in the pattern's terms.
+    pub(super) fn tests(&self) -> PatternTests {
+        match &self.definition {
+            PatternDefinition::Explicit(terms) => terms.tests(),
+            PatternDefinition::Named(_) => PatternTests::default(),
+        }
     }
 
     /// Replaces the pattern's [labels](Pattern::labels) with `labels`, in order. If there are too few, the remaining
@@ -189,10 +222,10 @@ impl Pattern {
     #[doc(hidden)]
     pub fn with_labels(mut self, labels: impl IntoIterator<Item = impl Into<String>>) -> Self {
         if let PatternDefinition::Explicit(terms) = &mut self.definition {
-            let old_labels = terms
-                .terms
-                .iter_mut()
-                .filter_map(|term| if let Term::Label(_, label) = term { Some(label) } else { None });
+            let old_labels = terms.terms.iter_mut().filter_map(|term| match term {
+                Term::Vertex { property: VertexProperty::Label(label), .. } => Some(label),
+                _ => None,
+            });
             for (old_label, new_label) in old_labels.zip(labels) {
                 *old_label = new_label.into();
                 self.compiled = Arc::default();

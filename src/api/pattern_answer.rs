@@ -5,10 +5,12 @@
 //! is a class of the pattern's vertices or edges that its automorphisms exchange.
 
 use super::credits::Credits;
-use super::error::Error;
+use super::error::{Error, reject_if};
 use super::graph::Graph;
 use super::question::{Question, Report};
 use crate::count;
+use crate::diagnostic::message;
+use crate::input::{quoted, quoted_list};
 use crate::pattern::CreditTarget;
 
 impl Question {
@@ -62,16 +64,38 @@ impl Question {
         let prepared = self.prepare(report, graph)?;
         // `patterns` has one compiled pattern for each size, and validation allows only one size for these reports.
         let pattern = &prepared.patterns[0];
-        let (role_names, credits) = pattern.roles_and_credits(match report {
+        let (role_names, mut credits) = pattern.roles_and_credits(match report {
             Report::Roles => CreditTarget::Vertices,
             Report::EdgeRoles => CreditTarget::Edges,
             _ => CreditTarget::Pairs,
         });
+        if let Some(pair) = self.vertices_between()? {
+            credits = pattern.credits_between(pair);
+        }
         let rows =
             count::credits(prepared.graph, pattern, &credits, prepared.query.containing, prepared.context)
                 .map_err(Error::from_engine_failure)?;
         let labels = graph.inner.labels();
         Ok(Credits { labels, report, role_names, rows, credits_per_match: credits.len() })
+    }
+
+    /// Returns the indices of the pattern's vertices that [`Question::between`] names, if it was called.
+    pub(super) fn vertices_between(&self) -> Result<Option<[usize; 2]>, Error> {
+        let (Some([first, second]), [pattern, ..]) = (&self.between, self.pattern_conditions()?) else {
+            return Ok(None);
+        };
+        reject_if(first == second, message!("{--between} needs two different names"))?;
+        let names = &pattern.terms.names;
+        let index_of = |name: &String| {
+            names.iter().position(|known| known == name).ok_or_else(|| {
+                Error::usage(message!(
+                    "{--between} has the name {name}, but the pattern's names are {names}",
+                    name = quoted(name),
+                    names = quoted_list(names.iter().map(String::as_bytes)),
+                ))
+            })
+        };
+        Ok(Some([index_of(first)?, index_of(second)?]))
     }
 
     /// Returns the number of automorphisms of the pattern for each size, or nothing if there is no valid pattern.

@@ -16,7 +16,7 @@ use super::question::{ColorPresence, Question, Report};
 use super::shuffle::check_null_model;
 use crate::diagnostic::message;
 use crate::enumerate::Query;
-use crate::pattern::Conditions;
+use crate::pattern::{Conditions, VertexProperty};
 use crate::random::CountRows;
 use crate::run::{MAX_THREADS, RunContext, available_cores};
 use crate::shape::Selection;
@@ -31,8 +31,8 @@ pub(super) struct PreparedQuestion<'a> {
     pub graph: &'a graph::Graph,
     /// The query for the largest requested size. Replace its `k` for any other size.
     pub query: Query,
-    /// The requested sizes without those that are too large for the graph, so possibly none. With a pattern, all
-    /// requested sizes.
+    /// The requested sizes without those that are too large for the graph, so possibly none. With a pattern or
+    /// disconnected shapes, all requested sizes.
     pub sizes: RangeInclusive<usize>,
     /// The filter for the selected shapes, or `None` if all shapes are wanted. It covers all sizes, while an engine
     /// takes only the shapes of one size: `query.applicable_shapes` picks those.
@@ -41,6 +41,8 @@ pub(super) struct PreparedQuestion<'a> {
     pub patterns: &'a [Conditions],
     /// Whether the question asks only for the exact numbers of cliques, which have an engine of their own.
     is_clique_count: bool,
+    /// Whether a census also has the disconnected shapes.
+    disconnected: bool,
     /// `context.for_size` narrows this to the part of the progress bar that belongs to one size.
     pub context: RunContext<'a>,
 }
@@ -80,11 +82,16 @@ impl Question {
         }
         let patterns = self.pattern_conditions()?;
         self.check_pattern_labels(graph)?;
+        self.check_pattern_tests(graph)?;
 
         let colored = graph.inner.has_colors() && self.uses_colored_shapes(report, template_list);
         let query =
             Query { kind: self.kind, k: *self.sizes.end(), containing, directed: self.directed, colored };
-        let sizes = if self.pattern.is_some() { self.sizes.clone() } else { self.possible_sizes(graph) };
+        let sizes = if self.pattern.is_some() || self.disconnected {
+            self.sizes.clone()
+        } else {
+            self.possible_sizes(graph)
+        };
         let view = graph.view(self.directed, context)?;
         if colored {
             // Called only for its error: the colours of a shape must fit a fixed number of bits.
@@ -92,7 +99,16 @@ impl Question {
         }
         let selection = templates.map(|templates| Selection::new(&templates, &view.colors().palette));
         let is_clique_count = self.is_exact_clique_count(report);
-        Ok(PreparedQuestion { graph: view, query, sizes, selection, patterns, is_clique_count, context })
+        Ok(PreparedQuestion {
+            graph: view,
+            query,
+            sizes,
+            selection,
+            patterns,
+            is_clique_count,
+            disconnected: self.disconnected,
+            context,
+        })
     }
 
     /// Returns the requested sizes without those that exceed the graph's number of vertices or edges. The range may be
@@ -121,6 +137,19 @@ impl Question {
         RunContext { threads, monitor: self.monitor.as_ref(), ..RunContext::SERIAL }
     }
 
+    /// Fails unless `graph` has the outcome of every test in the pattern.
+    fn check_pattern_tests(&self, graph: &Graph) -> Result<(), Error> {
+        let known = graph.inner.test_results().map(|results| results.tests.clone()).unwrap_or_default();
+        let mut needed = known.clone();
+        needed.add(self.pattern.as_ref().map(Pattern::tests).unwrap_or_default());
+        reject_if(
+            needed != known,
+            message!(
+                "the pattern has tests, which are evaluated while a graph is read; give it to Reader::tests_of"
+            ),
+        )
+    }
+
     /// Fails if a term `a=LABEL` of the pattern names a vertex that `graph` does not have.
     fn check_pattern_labels(&self, graph: &Graph) -> Result<(), Error> {
         for label in self.pattern.iter().flat_map(Pattern::labels) {
@@ -142,7 +171,7 @@ impl PreparedQuestion<'_> {
             query.containing = Some(graph.labels().find(&self.graph.labels().get(vertex))?);
         }
         let mut sizes = self.sizes.clone();
-        if self.patterns.is_empty() {
+        if self.patterns.is_empty() && !self.disconnected {
             sizes = *sizes.start()..=query.kind.largest_size(graph).min(*sizes.end());
         }
         Some(PreparedQuestion { graph, query, sizes, selection: self.selection.clone(), ..*self })
@@ -152,7 +181,11 @@ impl PreparedQuestion<'_> {
     pub fn named_labels(&self) -> impl Iterator<Item = String> {
         let in_patterns = self.patterns.iter().flat_map(|pattern| &pattern.vertex_conditions);
         let containing = self.query.containing.map(|vertex| self.graph.labels().get(vertex).into_owned());
-        in_patterns.filter_map(|condition| condition.label.clone()).chain(containing)
+        let required_label = |(property, &is_required): (&VertexProperty, &bool)| match property {
+            VertexProperty::Label(label) if is_required => Some(label.clone()),
+            _ => None,
+        };
+        in_patterns.flatten().filter_map(required_label).chain(containing)
     }
 
     /// Computes `report` exactly. For each size, returns a row for each shape of a census, or else one row with the total.
@@ -206,6 +239,15 @@ impl PreparedQuestion<'_> {
         graph: &graph::Graph,
         context: RunContext,
     ) -> anyhow::Result<Vec<count::CensusTable>> {
+        if self.disconnected {
+            let select = |census: count::CensusTable| {
+                let is_selected =
+                    |(shape, _): &(_, _)| self.selection.as_ref().is_none_or(|it| it.admits(shape));
+                count::CensusTable::from_counts(census.iter().filter(is_selected).collect())
+            };
+            let censuses = count::censuses_with_disconnected(graph, self.query, self.sizes.clone(), context)?;
+            return censuses.into_iter().map(select).collect();
+        }
         let census_of_size = |k: usize| {
             let query = Query { k, ..self.query };
             let context = context.for_size(k, self.sizes.clone());

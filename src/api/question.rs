@@ -81,7 +81,9 @@ pub struct Question {
     pub(super) shapes: Vec<String>,
     /// The argument of [`Question::matching`].
     pub(super) pattern: Option<Pattern>,
+    pub(super) between: Option<[String; 2]>,
     pub(super) directed: bool,
+    pub(super) disconnected: bool,
     pub(super) shows_shapes: bool,
     pub(super) role_order: bool,
     /// The colours that the graph will have, if that is known before it is read.
@@ -122,7 +124,9 @@ impl Question {
             containing: None,
             shapes: Vec::new(),
             pattern: None,
+            between: None,
             directed: false,
+            disconnected: false,
             shows_shapes: false,
             role_order: false,
             expected_colors: None,
@@ -148,6 +152,23 @@ impl Question {
     pub fn matching(pattern: Pattern) -> Self {
         let question = Self::with_sizes(Kind::Vertex, pattern.vertex_counts());
         Self { directed: pattern.is_directed(), pattern: Some(pattern), ..question }
+    }
+
+    /// Makes the table of [pairs](Question::pairs) count only the images of the pattern's vertices `first` and `second`, in
+    /// this order. If an automorphism of the pattern exchanges the two, each pair has one row, whose labels ascend.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use graphlets::{Graph, Question};
+    ///
+    /// let graph = Graph::from_edges([(1, 2), (2, 3), (3, 4)])?;
+    /// let pairs = Question::matching("a-x x-y y-b".parse()?).between("a", "b").pairs(&graph)?;
+    /// assert!(pairs.rows().map(|row| row.vertices()).eq([["1", "4"]]));
+    /// # Ok::<(), graphlets::Error>(())
+    /// ```
+    pub fn between(self, first: impl Into<String>, second: impl Into<String>) -> Self {
+        Self { between: Some([first.into(), second.into()]), ..self }
     }
 
     /// Keeps only the graphlets that contain the vertex with this label. A graphlet made of edges contains their
@@ -194,6 +215,24 @@ impl Question {
     /// ```
     pub fn directed(self, directed: bool) -> Self {
         Self { directed, ..self }
+    }
+
+    /// Sets whether a census counts every set of k vertices, connected or not. k is at most 5, or 4 with directions, and
+    /// the graph must have no colours.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use graphlets::{Graph, Kind, Question};
+    ///
+    /// let graph = Graph::from_numbered(4, &[[0, 1]], true)?;
+    /// let census = Question::new(Kind::Vertex, 3).directed(true).disconnected(true).census(&graph)?;
+    /// let triads = census.rows().map(|row| (row.shape().triad_code().unwrap(), row.count()));
+    /// assert!(triads.eq([("003", 2), ("012", 2)]));
+    /// # Ok::<(), graphlets::Error>(())
+    /// ```
+    pub fn disconnected(self, disconnected: bool) -> Self {
+        Self { disconnected, ..self }
     }
 
     /// Sets whether the caller needs the [shape](crate::Graphlet::shape) of every listed graphlet. If so, sizes that

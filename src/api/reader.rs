@@ -7,8 +7,10 @@ use std::io::Read;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use super::error::Error;
+use super::error::{Error, reject_if};
 use super::graph::Graph;
+use super::pattern::Pattern;
+use crate::diagnostic::message;
 use crate::input::{self, Column, Combine, Delimiter, Format, LoadedGraph, ReadOptions};
 
 /// Options for reading a graph. The format, delimiter, header and columns are detected from the content unless they
@@ -32,7 +34,7 @@ use crate::input::{self, Column, Combine, Delimiter, Format, LoadedGraph, ReadOp
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
-pub struct Reader(ReadOptions);
+pub struct Reader(pub(super) ReadOptions);
 
 impl Reader {
     /// Creates a reader that detects the format and layout, and reads an undirected graph.
@@ -161,6 +163,48 @@ impl Reader {
         Self(ReadOptions { drops_isolated: drop_isolated, ..self.0 })
     }
 
+    /// Evaluates the tests in `pattern`, such as the `w>=5` in `a>b[w>=5]`, while the graph is read. A graph does not store
+    /// its attributes, so a pattern with tests matches only in a graph that was read in this way. Call it repeatedly for
+    /// several patterns.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use graphlets::{Pattern, Question, Reader};
+    ///
+    /// let pattern = Pattern::new("a-b[w>=5] b-c[w<5]")?;
+    /// let table = b"from,to,w\nann,bo,9\nbo,cy,1\ncy,di,2\n";
+    /// let graph = Reader::new().tests_of(&pattern).read_from(&table[..], "calls")?;
+    /// assert_eq!(Question::matching(pattern).counts(&graph)?.get(3), Some(1));
+    /// # Ok::<(), graphlets::Error>(())
+    /// ```
+    pub fn tests_of(mut self, pattern: &Pattern) -> Self {
+        self.0.tests.add(pattern.tests());
+        self
+    }
+
+    /// Makes [`Reader::split`] give one graph for each value of the edge attribute `value`, in order of first appearance.
+    /// Each graph has only the vertices that its own rows mention. Such a reader cannot [read](Reader::read) a single graph.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    ///
+    /// let reader = graphlets::Reader::new().split_by("year");
+    /// let mut parts = Vec::new();
+    /// reader.split_from(&b"from,to,year\nann,bo,2020\nbo,cy,2021\ncy,di,2021\n"[..], "calls", |part| {
+    ///     parts.push(part);
+    ///     ControlFlow::Continue(())
+    /// })?;
+    /// assert_eq!(parts[1].name(), "calls:2021");
+    /// assert_eq!(reader.read_part(&parts[1])?.vertex_count(), 3);
+    /// # Ok::<(), graphlets::Error>(())
+    /// ```
+    pub fn split_by(self, value: impl Into<String>) -> Self {
+        Self(ReadOptions { split: Some(value.into()), ..self.0 })
+    }
+
     /// Sets the path of a second file: a table with one row for each vertex, whose columns are vertex attributes.
     pub fn vertices(self, table: impl AsRef<Path>) -> Self {
         Self(ReadOptions { vertex_table: Some(table.as_ref().into()), ..self.0 })
@@ -195,6 +239,14 @@ impl Reader {
         }
     }
 
+    fn check_single_graph(&self) -> Result<(), Error> {
+        reject_if(
+            self.0.split.is_some(),
+            message!("{--split} gives several graphs, and only one is read here"),
+        )?;
+        self.check()
+    }
+
     /// Reads the graph in the file at `path`. Check [`Graph::warnings`] afterwards, in case a guess was wrong.
     ///
     /// # Errors
@@ -202,7 +254,7 @@ impl Reader {
     /// Fails if the options fail the [check](Reader::check), if the file cannot be read or is malformed, or if a
     /// [strict](Reader::strict) reader finds a warning.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Graph, Error> {
-        self.check()?;
+        self.check_single_graph()?;
         into_graph(input::read_file(path.as_ref(), &self.0))
     }
 
@@ -213,7 +265,7 @@ impl Reader {
     ///
     /// Fails in the same cases as [`Reader::read`].
     pub fn read_from(&self, mut stream: impl Read, name: &str) -> Result<Graph, Error> {
-        self.check()?;
+        self.check_single_graph()?;
         into_graph(input::read_stream(&mut stream, name, &self.0))
     }
 
@@ -283,17 +335,23 @@ impl Reader {
 
 /// One of the graphs in a file, not yet parsed. [`Reader::split`] finds parts, and [`Reader::read_part`] parses them.
 #[derive(Clone, Debug)]
-pub struct Part(pub(crate) input::GraphText);
+pub struct Part(pub(crate) input::GraphPart);
 
 impl Part {
     /// Returns the file's path, a colon, and the part's own name or else its position from 1, as in `graphs.g6:2`.
     pub fn name(&self) -> &str {
-        &self.0.name
+        self.0.name()
+    }
+
+    /// Returns the bytes that the part occupies, as a measure of how long it takes to read.
+    #[doc(hidden)]
+    pub fn size_hint(&self) -> usize {
+        self.0.bytes()
     }
 }
 
 /// Converts the result of reading into the public types.
 fn into_graph(reading: anyhow::Result<LoadedGraph>) -> Result<Graph, Error> {
-    let LoadedGraph { graph, provenance } = reading.map_err(Error::from_input_failure)?;
+    let LoadedGraph { graph, provenance, .. } = reading.map_err(Error::from_input_failure)?;
     Ok(Graph::new(graph, Some(provenance)))
 }

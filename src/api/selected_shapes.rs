@@ -10,7 +10,7 @@ use super::question::{Question, Report};
 use crate::diagnostic::{Message, message};
 use crate::enumerate::Kind;
 use crate::input::{printable, quoted};
-use crate::shape::{MAX_SHAPE_VERTICES, ShapeTemplate, parse_templates};
+use crate::shape::{MAX_SHAPE_VERTICES, ShapeTemplate, parse_templates, parse_templates_of_any_graphs};
 
 impl Question {
     /// Returns whether the question asks only for exact numbers of undirected cliques. Those have an engine of their
@@ -44,7 +44,8 @@ impl Question {
             let shape_error = |reason: Message| {
                 Error::usage(message!("{--shape} {text} {reason}", text = quoted(text), reason))
             };
-            let templates = parse_templates(text, self.directed).map_err(|reason| {
+            let parse = if self.disconnected { parse_templates_of_any_graphs } else { parse_templates };
+            let templates = parse(text, self.directed).map_err(|reason| {
                 let hint = self.match_command_hint(text);
                 shape_error(message!("{reason}{hint}", reason, hint))
             })?;

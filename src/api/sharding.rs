@@ -38,8 +38,9 @@ impl Question {
         if !self.is_partial || self.shard == Shard::WHOLE {
             return None;
         }
-        let can_use_residues =
-            matches!(report, Report::Counts | Report::Census) && self.counts_stay_below_modulus(graph);
+        let can_use_residues = matches!(report, Report::Counts | Report::Census)
+            && !self.disconnected
+            && self.counts_stay_below_modulus(graph);
         Some(if can_use_residues { Arithmetic::Residues } else { Arithmetic::Exact })
     }
 
@@ -81,6 +82,9 @@ impl Question {
         if self.directed {
             fingerprint += ":directed";
         }
+        if self.disconnected {
+            fingerprint += ":disconnected";
+        }
         // A template is a parsed `--shape`. Cliques of this size have none, so the list of shapes below would not show
         // them.
         if largest > MAX_SHAPE_VERTICES && self.is_exact_clique_count(report) {
@@ -92,6 +96,9 @@ impl Question {
         let shapes =
             BTreeSet::from_iter(templates.iter().map(|template| shape_fingerprint(template, palette)));
         fingerprint.extend(shapes);
+        if let Ok(Some([first, second])) = self.vertices_between() {
+            fingerprint += &format!(":between-{first}-{second}");
+        }
 
         fingerprint + &self.pattern_fingerprint().unwrap_or_default() + &self.random_fingerprint(graph)
     }

@@ -67,7 +67,7 @@ pub(super) fn tally_supplied_graphs(
     let mut outcome = Ok(());
     graphs.for_each(&mut |supplied| {
         if let SuppliedGraph::Unparsed(part, _) = &supplied {
-            context.record_shared_input(&part.0.text);
+            context.record_shared_input(part.0.identity());
         }
         if graph_count % u64::from(context.shard.count) == u64::from(context.shard.index) {
             batch.push((graph_count, supplied));

@@ -14,7 +14,7 @@ use super::error::{Error, reject_if};
 use super::mode::{AnswerMode, FDR_NEEDS_SHUFFLED_CENSUS, RandomSource, SAMPLE_NEEDS_LISTING};
 use super::question::{Question, Report};
 use super::shuffle::check_null_model;
-use crate::count::max_census_k;
+use crate::count::{max_census_k, max_disconnected_k};
 use crate::diagnostic::{Message, message};
 use crate::enumerate::Kind;
 use crate::pattern::Conditions;
@@ -52,9 +52,13 @@ impl Question {
         self.check_pattern_settings(mode, report)?;
         self.check_mode(mode, report)?;
         self.check_common_settings(report)?;
+        if self.disconnected {
+            self.check_disconnected_settings(mode, report)?;
+        }
         self.check_shape_size(report)?;
         // Compiling the pattern and parsing the shapes reports any errors in them.
         self.pattern_conditions()?;
+        self.vertices_between()?;
         let templates = self.selected_templates(report)?.unwrap_or_default();
         reject_if(
             self.expects_groups
@@ -91,9 +95,13 @@ impl Question {
 
     /// Fails if `report` needs a pattern and there is none, or if a setting cannot be combined with the pattern.
     fn check_pattern_settings(&self, mode: AnswerMode, report: Report) -> Result<(), Error> {
-        if self.pattern.is_none() {
+        reject_if(
+            self.between.is_some() && report != Report::Pairs,
+            message!("{--between} says which vertices of a match form a pair, so it needs {--pairs}"),
+        )?;
+        let Some(pattern) = &self.pattern else {
             return reject_if(matches!(report, Report::EdgeRoles | Report::Pairs), TABLE_NEEDS_PATTERN);
-        }
+        };
         reject_if(
             matches!(report, Report::Census | Report::Orbits | Report::EdgeOrbits),
             message!("a census and orbits cover all shapes of a size, so they take no pattern"),
@@ -114,6 +122,14 @@ impl Question {
             message!("{--even-delay} rests on the paper's bound, which does not cover a pattern"),
         )?;
         if let AnswerMode::Compared { source, .. } = mode {
+            reject_if(
+                !pattern.tests().is_empty(),
+                message!(
+                    "a random graph has no values to test, so a pattern with tests takes no {option}; use colours, \
+                     which shuffles keep",
+                    option = source.option()
+                ),
+            )?;
             reject_if(
                 report != Report::Counts,
                 message!(
@@ -220,6 +236,27 @@ impl Question {
                 self.check_orbit_settings(report)
             }
         }
+    }
+
+    /// Fails unless the question is one for which disconnected shapes can be counted.
+    fn check_disconnected_settings(&self, mode: AnswerMode, report: Report) -> Result<(), Error> {
+        reject_if(
+            self.kind != Kind::Vertex,
+            message!("{--disconnected} counts sets of vertices, so use {graphlets vertex}"),
+        )?;
+        reject_if(
+            report != Report::Census,
+            message!("{--disconnected} adds rows to a census, so it needs {--census}"),
+        )?;
+        reject_if(mode.draws_graphlets(), message!("{--disconnected} is exact, and takes no {--estimate}"))?;
+        reject_if(
+            *self.sizes.end() > max_disconnected_k(self.directed),
+            message!(
+                "with {--disconnected} the limit for {-k} is {undirected}, or {directed} with {--directed}",
+                undirected = max_disconnected_k(false),
+                directed = max_disconnected_k(true),
+            ),
+        )
     }
 
     /// Fails if a setting was given that applies only to a listing.

@@ -11,15 +11,15 @@ use super::graph::Graph;
 use super::mode::{AnswerMode, RandomSource};
 use super::question::{Question, Report};
 use crate::diagnostic::{Message, Subject, message};
-use crate::graph::Palette;
-use crate::input::{Remark, Severity, Topic, quoted, quoted_list};
-use crate::pattern::{Conditions, Term};
+use crate::graph::{self, Palette};
+use crate::input::{Remark, Severity, Topic, printable, quoted, quoted_list};
+use crate::pattern::{Conditions, EdgeKind, Term, VertexProperty};
 use crate::run::RunContext;
 use crate::shape::ShapeTemplate;
 
 impl Question {
     /// Returns the reasons why the answer for `graph` could mislead: the question names a colour that the graph does
-    /// not have, or its [shuffles](Graph::shuffle_warnings) do not suit the graph.
+    /// not have or a test that nothing passes, or its [shuffles](Graph::shuffle_warnings) do not suit the graph.
     ///
     /// Answering the question does not report these warnings, so call this method as well. It does not
     /// [check](Question::check) the question.
@@ -42,6 +42,8 @@ impl Question {
             .chain(patterns.iter().flat_map(|pattern| unknown_pattern_colors(pattern, palette)))
             .map(|message| Remark::new(Severity::Warning, Topic::Other, message))
             .collect();
+        let unpassed_tests = patterns.iter().flat_map(|pattern| tests_that_nothing_passes(pattern, view));
+        remarks.extend(unpassed_tests.map(|message| Remark::new(Severity::Caution, Topic::Other, message)));
         if let AnswerMode::Compared { source: RandomSource::Shuffles { null, .. }, .. } = self.mode() {
             // The pilot run of the null model can be long, so it uses the question's threads and heeds its monitor.
             remarks.extend(graph.null_model_remarks(self.directed, null, self.unsharded_context()));
@@ -62,6 +64,29 @@ fn unknown_template_color(template: &ShapeTemplate, palette: &Palette) -> Option
     ))
 }
 
+/// Returns a warning for each test of `pattern` that no edge, or no vertex, of `graph` passes. It may be mistyped.
+fn tests_that_nothing_passes(pattern: &Conditions, graph: &graph::Graph) -> Vec<Message> {
+    let Some(results) = graph.test_results() else { return Vec::new() };
+    let [by_any_edge, by_any_vertex] = [&results.by_entry, &results.by_vertex]
+        .map(|sets| sets.iter().fold(0, |union, passed| union | passed));
+    let tests = pattern.terms.tests();
+    let of_edges = tests.of_edges.iter().filter(|test| results.tests.edge_test(test) & !by_any_edge != 0);
+    let of_vertices =
+        tests.of_vertices.iter().filter(|test| results.tests.vertex_test(test) & !by_any_vertex != 0);
+    let unpassed = of_edges
+        .map(|test| ("edge", test.join("][")))
+        .chain(of_vertices.map(|test| ("vertex", test.clone())));
+    unpassed
+        .map(|(element, test)| {
+            message!(
+                "no {element} passes the test [{test}]",
+                element = Subject(element),
+                test = printable(&test)
+            )
+        })
+        .collect()
+}
+
 /// Returns one warning for each vertex colour and each edge colour of `pattern` that is missing from `palette`.
 ///
 /// A graph with no vertex colours, or no edge colours, gives no warning for them: that is an error in validation.
@@ -70,8 +95,10 @@ fn unknown_pattern_colors(pattern: &Conditions, palette: &Palette) -> Vec<Messag
     let mut reported = BTreeSet::new();
     for term in &pattern.terms.terms {
         let (element, color, known_colors, exists) = match (term, &palette.vertices, &palette.edges) {
-            (Term::Color(_, color), Some(known), _) => ("vertex", color, known, known.contains(color)),
-            (Term::Pair { color: Some(color), .. }, _, Some(known)) => {
+            (Term::Vertex { property: VertexProperty::Color(color), .. }, Some(known), _) => {
+                ("vertex", color, known, known.contains(color))
+            }
+            (Term::Pair { kind: EdgeKind { color: Some(color), .. }, .. }, _, Some(known)) => {
                 // An edge with a combined colour, such as `a|b`, also has the colour `a`.
                 ("edge", color, known, known.iter().any(|name| pattern.edge_color_matches(name, color)))
             }

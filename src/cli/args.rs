@@ -32,7 +32,7 @@ pub enum Command {
     #[command(after_help = examples::VERTEX)]
     Vertex(SearchArgs),
     /// Connected subgraphs with K edges, or only the trees among them
-    #[command(after_help = examples::EDGE, mut_arg("orbits", |arg| arg.hide(true)), mut_arg("edge_orbits", |arg| arg.hide(true)), mut_arg("roles", |arg| arg.hide(true)), mut_arg("role_order", |arg| arg.hide(true)), mut_arg("directed", |arg| arg.hide(true)))]
+    #[command(after_help = examples::EDGE, mut_arg("orbits", |arg| arg.hide(true)), mut_arg("edge_orbits", |arg| arg.hide(true)), mut_arg("roles", |arg| arg.hide(true)), mut_arg("role_order", |arg| arg.hide(true)), mut_arg("directed", |arg| arg.hide(true)), mut_arg("disconnected", |arg| arg.hide(true)))]
     Edge {
         /// Only the subgraphs without a cycle
         #[arg(long, help_heading = "Which graphlets")]
@@ -49,11 +49,13 @@ pub enum Command {
     /// How a file is read, and the size of its graph
     #[command(after_help = examples::INFO)]
     Info {
-        /// The graph, perhaps compressed or in an archive; standard input if left out or -
-        #[arg(value_hint = ValueHint::FilePath)]
-        file: Option<PathBuf>,
+        #[command(flatten)]
+        graphs: GraphsArgs,
         #[command(flatten)]
         input: InputArgs,
+        /// Write a table with a row for each graph in this format [default for several graphs: text]
+        #[arg(long, value_name = "FORMAT", value_parser = parse::output_format(), ignore_case = true)]
+        output_format: Option<output::Format>,
         /// Leave out the notes and warnings
         #[arg(short, long)]
         quiet: bool,
@@ -84,6 +86,10 @@ pub struct SearchArgs {
     /// Only the graphlets of this shape, such as cycle, G15, 030T, M5 or "0-1 1-2"; may be repeated
     #[arg(long, value_name = "SHAPE", help_heading = "Which graphlets")]
     pub shape: Vec<String>,
+
+    /// The census also counts the sets of K vertices that are not connected, for K up to 5, or 4 with directions
+    #[arg(long, help_heading = "Which graphlets")]
+    pub disconnected: bool,
 
     /// How many graphlets there are
     #[arg(long, help_heading = "What to report, in place of the listing")]
@@ -134,7 +140,7 @@ pub struct SearchArgs {
 
 #[derive(Args)]
 pub struct MatchArgs {
-    /// Terms such as "a>b b>c a!>c", or a shape such as cycle, bi-fan or G15; left out with -f
+    /// Terms such as "a>b[w>=5] b>c a!>c", or a shape such as cycle, bi-fan or G15; left out with -f
     #[arg(value_name = "PATTERN", required_unless_present = "pattern_file")]
     pub pattern: Option<OsString>,
     /// Read the pattern from a file: terms with # comments, or a graph in any format
@@ -159,6 +165,9 @@ pub struct MatchArgs {
     /// In how many matches each two vertices both are
     #[arg(long, help_heading = "What to report, in place of the listing")]
     pub pairs: bool,
+    /// With --pairs, count only the vertices that stand for these two names
+    #[arg(long, value_name = "A,B", value_parser = parse::two_names, help_heading = "What to report, in place of the listing")]
+    pub between: Option<[String; 2]>,
 
     #[command(flatten)]
     pub shared: SharedArgs,
@@ -219,14 +228,17 @@ pub struct SharedArgs {
     pub quiet: bool,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct GraphsArgs {
-    /// The graphs, perhaps compressed or in an archive; standard input if left out or -
+    /// The graphs, perhaps compressed, in an archive or in a folder; standard input if left out or -
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
     /// Take every graph in a file: lines of graph6, blocks of t/v/e, an archive, a Pajek project or a TU data set
     #[arg(long, help_heading = "Reading")]
     pub each: bool,
+    /// Make one graph of the edges that agree in this column or attribute, such as a year
+    #[arg(long, value_name = "VALUE", conflicts_with = "each", help_heading = "Reading")]
+    pub split: Option<String>,
 }
 
 #[derive(Args)]
@@ -303,7 +315,7 @@ pub struct InputArgs {
     /// Only the edges that pass, such as 'score>=700', 'abs(weight)>0.3' or 'Type in a,b'; may be repeated
     #[arg(long = "where", value_name = "TEST", help_heading = "Reading")]
     pub tests: Vec<String>,
-    /// Make one number of those in an edge's repeated rows, for --where and --edge-colors
+    /// Make one number of those in an edge's repeated rows, for --where and --edge-colors; count gives the value 'count'
     #[arg(long, value_name = "RULE", value_parser = parse::combine(), ignore_case = true, help_heading = "Reading")]
     pub combine: Option<Combine>,
     /// Leave out the vertices that have no edge
@@ -358,7 +370,7 @@ pub struct ShuffleArgs {
 
 #[derive(Args)]
 pub struct MergeArgs {
-    /// The saved results, all of one kind and format
+    /// The saved results, all of one kind and format, or a folder of them
     #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
     /// Leave out the notes and warnings

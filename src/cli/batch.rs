@@ -1,4 +1,4 @@
-//! Running one piece of work on many graphs: those of several files, or with `--each` all that the files hold.
+//! Running one piece of work on many graphs: those of several files, or with `--each` or `--split` all that the files hold.
 //!
 //! The graphs are taken in batches, so that memory stays bounded. The graphs of a batch are read and answered in
 //! parallel, and their results are delivered in input order. Notes and warnings wait until the end, where repeats are
@@ -19,11 +19,9 @@ use crate::api::{Error, Graph, Part};
 use crate::input::{Remark, display_name, printable};
 use crate::run::{Monitor, Pool};
 
-/// A batch of whole files has this many for each thread.
+/// A batch ends at this many whole files per thread, or at this many parts of files, or at this many bytes of those parts
+/// once every thread has one.
 const FILES_PER_THREAD: usize = 16;
-
-/// With `--each`, a batch ends at this many graphs per thread, or at this many bytes of their text per thread once
-/// every thread has a graph.
 const PARTS_PER_THREAD: usize = 1024;
 const PART_BYTES_PER_THREAD: usize = 1 << 20;
 
@@ -54,7 +52,7 @@ pub struct BatchGraph<'a> {
 enum GraphSource<'a> {
     /// A whole file. `None` is standard input.
     File(Option<&'a Path>),
-    /// The text of one of the graphs in a file.
+    /// One of the graphs in a file.
     Part(Part),
 }
 
@@ -113,17 +111,20 @@ impl BatchRunner<'_> {
         threads: usize,
         run_batch: &mut dyn FnMut(&[GraphSource]) -> Result<()>,
     ) -> Result<()> {
-        let Input { paths, reader, each, .. } = self.input;
-        if !each {
-            let files = Vec::from_iter(paths.iter().map(|path| GraphSource::File(path.as_deref())));
-            return files.chunks(FILES_PER_THREAD * threads).try_for_each(run_batch);
-        }
+        let Input { paths, reader, splits_files, .. } = self.input;
         let (mut batch, mut batch_bytes) = (Vec::new(), 0);
         for path in paths {
+            if !splits_files && !path.as_deref().is_some_and(Path::is_dir) {
+                batch.push(GraphSource::File(path.as_deref()));
+                if batch.len() >= FILES_PER_THREAD * threads {
+                    run_batch(&std::mem::take(&mut batch))?;
+                }
+                continue;
+            }
             // The reader's callback can only break, so the error leaves through this variable.
             let mut outcome = Ok(());
             let add = |part: Part| {
-                batch_bytes += part.0.text.len();
+                batch_bytes += part.size_hint();
                 batch.push(GraphSource::Part(part));
                 let is_full = batch.len() >= PARTS_PER_THREAD * threads
                     || (batch_bytes >= PART_BYTES_PER_THREAD * threads && batch.len() >= threads);

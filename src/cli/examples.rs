@@ -33,6 +33,7 @@ Examples:
   graphlets match 'a-b b-c c-d d-a a!-c' graph.txt --limit 10
   graphlets match cycle -k 3..6 graph.txt --count
   graphlets match 'tf>x:activates tf>y x>y' data/signed.csv --edge-colors effect --roles
+  graphlets match 'a>b[minutes>=20] b>c a!>c' data/calls.csv --pairs --between a,c
   graphlets match bi-fan data/genes.txt --directed --induced --pairs
 
 Terms: a-b is an edge, a>b an arc, and a!-b or a!>b none. a>b:x has the colour x among its own,
@@ -53,6 +54,7 @@ Examples:
 pub const INFO: &str = "\
 Examples:
   graphlets info graph.txt
+  graphlets info data/calls.csv --split year
   graphlets info data/trust.csv --directed --where 'rating>0'";
 
 pub const SHUFFLE: &str = "\

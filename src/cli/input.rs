@@ -8,7 +8,7 @@ use super::args::{GraphsArgs, InputArgs};
 use super::console::Console;
 use super::usage::usage_error;
 use crate::api::{Graph, RandomGraphs, Reader};
-use crate::input::{Remark, display_name};
+use crate::input::{Remark, display_name, graph_files_unless_data_set};
 
 /// Applies an optional flag to one of the library's builders.
 pub trait SetIfGiven: Sized {
@@ -24,10 +24,12 @@ pub trait SetIfGiven: Sized {
 impl<Builder> SetIfGiven for Builder {}
 
 pub struct Input {
-    /// The graph files, of which there is at least one. `None` is standard input.
+    /// The graph files, of which there is at least one. `None` is standard input. A folder has been replaced by its files,
+    /// unless it has none or holds a TU data set.
     pub paths: Vec<Option<PathBuf>>,
-    /// Whether `--each` was given, so that one file may hold many graphs.
-    pub each: bool,
+    /// Whether `--each` or `--split` was given, so that one file may hold many graphs.
+    pub splits_files: bool,
+    has_folder: bool,
     pub reader: Reader,
     /// The reader for the graphs of `--against`, which has few of the flags.
     against_reader: Reader,
@@ -42,13 +44,22 @@ pub struct Input {
 impl Input {
     /// Like [`Input::new`], for a subcommand that takes one graph.
     pub fn single(command: &str, file: Option<PathBuf>, args: InputArgs) -> Self {
-        Self::new(command, GraphsArgs { files: Vec::from_iter(file), each: false }, args)
+        // A folder is not expanded, and fails when it is read.
+        Self {
+            paths: vec![file.filter(|path| path != Path::new("-"))],
+            ..Self::new(command, GraphsArgs::default(), args)
+        }
     }
 
     /// Checks the flags, and exits with a usage error of the subcommand `command` if they make no sense. Reads nothing.
     pub fn new(command: &str, graphs: GraphsArgs, args: InputArgs) -> Self {
-        let mut paths =
-            Vec::from_iter(graphs.files.into_iter().map(|path| (path != Path::new("-")).then_some(path)));
+        let has_folder = graphs.files.iter().any(|path| path.is_dir());
+        let splits_files = graphs.each || graphs.split.is_some();
+        let files = graphs
+            .files
+            .into_iter()
+            .flat_map(|path| graph_files_unless_data_set(&path).unwrap_or(vec![path]));
+        let mut paths = Vec::from_iter(files.map(|path| (path != Path::new("-")).then_some(path)));
         if paths.is_empty() {
             paths.push(None);
         }
@@ -73,13 +84,23 @@ impl Input {
             .set_if_given((args.header || args.no_header).then_some(args.header), Reader::header)
             .set_if_given(args.sides, Reader::sides)
             .set_if_given(args.combine, Reader::combine)
+            .set_if_given(graphs.split, Reader::split_by)
             .set_if_given(args.member, Reader::member)
             .set_if_given(args.vertex_colors, Reader::vertex_colors)
             .set_if_given(args.vertices.as_ref(), Reader::vertices);
         let reader = args.tests.into_iter().fold(reader, Reader::only_where);
         reader.check().unwrap_or_else(|error| usage_error(command, &error.to_string()));
         let other_files = Vec::from_iter(args.vertices);
-        Self { paths, each: graphs.each, reader, against_reader, strict: args.strict, other_files, colors }
+        Self {
+            paths,
+            splits_files,
+            has_folder,
+            reader,
+            against_reader,
+            strict: args.strict,
+            other_files,
+            colors,
+        }
     }
 
     /// Makes the reader group the vertices by `value`, the argument of `--groups`. Exits with a usage error of the
@@ -109,7 +130,7 @@ impl Input {
 
     /// Whether there may be several graphs, so that a table needs the column `graph`.
     pub fn has_many(&self) -> bool {
-        self.each || self.paths.len() > 1
+        self.splits_files || self.has_folder || self.paths.len() > 1
     }
 
     /// Returns the name of the first file, for messages.

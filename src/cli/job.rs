@@ -81,6 +81,7 @@ impl Job {
             kind != Kind::Vertex && args.k.largest == 1 && report == Report::Listing && !args.show_shape;
         let question = Question::with_sizes(kind, args.k.smallest..=args.k.largest)
             .directed(args.shared.input.directed && !lists_plain_edges)
+            .disconnected(args.disconnected)
             .even_delay(args.even_delay)
             .estimate(args.estimate)
             .role_order(args.role_order)
@@ -129,8 +130,12 @@ impl Job {
             .set_if_given(args.k, |pattern, k| pattern.sizes(k.smallest..=k.largest));
         // A pattern with arcs implies --directed.
         args.shared.input.directed |= pattern.is_directed();
-        let question = Question::matching(pattern).directed(args.shared.input.directed);
+        let question = Question::matching(pattern.clone())
+            .directed(args.shared.input.directed)
+            .set_if_given(args.between, |question, [first, second]| question.between(first, second));
         let mut job = Self::new("match", question, report, false, args.shared);
+        job.input.reader = job.input.reader.tests_of(&pattern);
+        job.input.reader.check().unwrap_or_else(|error| usage_error("match", &error.to_string()));
         job.input.other_files.extend(args.pattern_file);
         Ok(Self { is_range: args.k.is_some_and(|k| k.is_range), has_pattern: true, ..job })
     }

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use same_file::Handle;
@@ -19,12 +19,16 @@ use crate::run::{Monitor, RunContext};
 
 pub fn run(args: &MergeArgs) -> Result<()> {
     args.output.check("merge");
-    let inputs: Vec<_> = args.files.iter().map(|path| Some(path.as_path())).collect();
+    let mut files = Vec::new();
+    for path in &args.files {
+        files.extend(expand_folder(path).with_context(|| display_name(Some(path)))?);
+    }
+    let inputs: Vec<_> = files.iter().map(|path| Some(path.as_path())).collect();
     let outputs = args.output.open(&inputs)?;
     let mut seen = SeenFiles::default();
     let mut stamps = ShardChecklist::default();
     let mut sum: Option<SavedTable> = None;
-    for path in &args.files {
+    for path in &files {
         let mut add = || {
             let table = SavedTable::parse(&seen.read(path)?)?;
             stamps.add(&display_name(Some(path)), table.stamp.as_ref())?;
@@ -58,6 +62,23 @@ pub fn run(args: &MergeArgs) -> Result<()> {
         RunContext { monitor: Some(&monitor), ..RunContext::SERIAL },
     )?;
     outputs.finish()
+}
+
+/// Returns the files in the folder `path` that are not hidden, sorted by name. Any other path stands for itself.
+fn expand_folder(path: &Path) -> Result<Vec<PathBuf>> {
+    if !path.is_dir() {
+        return Ok(vec![path.into()]);
+    }
+    let mut files = Vec::new();
+    for entry in std::fs::read_dir(path)? {
+        let entry = entry?;
+        if entry.path().is_file() && !entry.file_name().as_encoded_bytes().starts_with(b".") {
+            files.push(entry.path());
+        }
+    }
+    ensure!(!files.is_empty(), "there is no file in this folder");
+    files.sort_unstable();
+    Ok(files)
 }
 
 /// The files read so far, by a hash of their device and inode. A [`Handle`] itself would keep its file open, and there

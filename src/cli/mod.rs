@@ -75,8 +75,8 @@ fn dispatch(command: Command) -> Result<()> {
         }
         Command::Match(args) => search::run(&Job::for_pattern(args)?),
         Command::Compare(args) => compare::run(args),
-        Command::Info { file, input, quiet } => {
-            info::run(Input::single("info", file, input), Console { quiet })
+        Command::Info { graphs, input, output_format, quiet } => {
+            info::run(Input::new("info", graphs, input), output_format, Console { quiet })
         }
         Command::Shuffle(args) => shuffle::run(args),
         Command::Merge(args) => merge::run(&args),

@@ -10,8 +10,8 @@ use anyhow::{Context, Result};
 
 use super::args::InputArgs;
 use super::console::Console;
-use crate::api::{Error, Pattern, Reader};
-use crate::input::display_name;
+use crate::api::{Error, Graph, Pattern, Reader};
+use crate::input::{display_name, quoted_list};
 use crate::pattern::Terms;
 
 /// Reads the pattern at `path`, or on standard input if that is `None`. `input` has the flags for reading the
@@ -40,7 +40,8 @@ pub fn read(path: Option<&Path>, input: &InputArgs, console: Console) -> Result<
         None => reader.read_from(&bytes[..], &name),
     };
     let mut reader = Reader::new().directed(input.directed).strict(input.strict);
-    let mut graph = read_graph(&reader)?;
+    let mut graph = read_graph(&reader.clone().collecting_attribute_names())?;
+    warn_of_unused_attributes(&name, &graph, input, console);
     // The pattern takes its colours from the same attributes as the network. Each is tried in turn, and kept if the
     // pattern's file has it.
     type SetColors = fn(Reader, String) -> Reader;
@@ -62,4 +63,24 @@ pub fn read(path: Option<&Path>, input: &InputArgs, console: Console) -> Result<
     }
     console.report_reading(&name, &graph);
     Ok(Pattern::from_graph(&graph))
+}
+
+/// Warns if the vertices or the edges of the pattern's `graph` have attributes, and no flag makes colours of any.
+fn warn_of_unused_attributes(name: &str, graph: &Graph, input: &InputArgs, console: Console) {
+    let Some([of_edges, of_vertices]) =
+        graph.provenance.as_ref().map(|provenance| &provenance.attribute_names)
+    else {
+        return;
+    };
+    for (attributes, colors, noun, flag) in [
+        (of_vertices, &input.vertex_colors, "vertices", "--vertex-colors"),
+        (of_edges, &input.edge_colors, "edges", "--edge-colors"),
+    ] {
+        if !attributes.is_empty() && colors.is_none() {
+            let attributes = quoted_list(attributes.iter().map(String::as_bytes));
+            console.warn(&format!(
+                "{name}: the pattern's {noun} have values ({attributes}) that are ignored; {flag} makes a match agree in one"
+            ));
+        }
+    }
 }

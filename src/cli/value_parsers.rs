@@ -45,6 +45,14 @@ pub fn shard(text: &str) -> Result<Shard, String> {
     }
 }
 
+/// Parses `A,B`.
+pub fn two_names(text: &str) -> Result<[String; 2], String> {
+    match Vec::from_iter(text.split(',').map(str::trim))[..] {
+        [first, second] => Ok([first.into(), second.into()]),
+        _ => Err("expected two of the pattern's names, such as a,b".into()),
+    }
+}
+
 /// Parses `A,B`, where each column is a number from 1 or a name in the header.
 pub fn columns(text: &str) -> Result<[Column; 2], &'static str> {
     let column = |text: &str| match text.parse::<usize>() {

@@ -168,3 +168,12 @@ fn pattern_query(pattern: &Conditions, containing: Option<Vertex>) -> Query {
 fn selects_nothing(selection: Option<&Selection>) -> bool {
     selection.is_some_and(|selection| selection.shapes().is_empty())
 }
+
+/// Counts those of `patterns`, which are in ascending order of size, for which one search pays. The others get `None`.
+pub fn count_together(
+    graph: &Graph,
+    patterns: &[Conditions],
+    context: RunContext,
+) -> Result<Vec<Option<u128>>> {
+    super::planner::count_together(PLANNER, graph, patterns, context)
+}

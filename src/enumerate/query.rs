@@ -8,7 +8,7 @@
 
 use crate::diagnostic::RunError;
 use crate::graph::{Graph, Marks, Vertex};
-use crate::shape::{Selection, Shape, check_colors_fit};
+use crate::shape::{Selection, Shape, check_colors_fit, check_colors_of_edge_sets_fit};
 
 /// One of the k elements of a graphlet: a vertex id for [`Kind::Vertex`], and an edge id for the other kinds.
 pub type Item = u32;
@@ -79,9 +79,10 @@ impl Query {
     /// shapes. If colours count, fails when a shape of this size has too many vertices or colours to encode.
     pub fn marks<'a>(&self, graph: &'a Graph) -> Result<&'a Marks, RunError> {
         let marks = graph.marks(self.directed, self.colored);
-        if self.colored {
-            let max_vertices = self.radius() + 1;
-            check_colors_fit(&marks.encoding, max_vertices)?;
+        match self.kind {
+            _ if !self.colored => {}
+            Kind::Vertex => check_colors_fit(&marks.encoding, self.k.max(1))?,
+            Kind::Edge | Kind::Tree => check_colors_of_edge_sets_fit(marks.encoding.color_widths, self.k)?,
         }
         Ok(marks)
     }

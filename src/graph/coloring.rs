@@ -205,6 +205,7 @@ impl Graph {
         let mut undirected = self.rewired(self.edges().to_vec(), false, context)?;
         // This carries over the vertex colours. The edge colours are then replaced.
         undirected.set_colors(self.colors.clone());
+        undirected.test_results = self.test_results.clone();
         let names = self.colors.palette.edges.as_deref().unwrap_or_default();
         let with_color_name =
             |[u, v]: [Vertex; 2]| ([u, v], names[usize::from(self.edge_color(u, v))].as_str());

@@ -38,7 +38,7 @@ const LABEL_BYTES_WITH_NAMES: usize = 80;
 
 /// The builder's edge codes and vertex codes, with vertex ids in place of keys. The reader that made the codes derives
 /// the graph's colours and sides from this.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct CodedInput {
     /// Every input pair with its edge code, including loops, repeats and dropped pairs. Empty without edge codes.
     pub pairs: Vec<([Vertex; 2], EdgeCode)>,
@@ -51,6 +51,13 @@ pub struct CodedInput {
 impl CodedInput {
     /// Stands in `pairs` for an endpoint that is no longer a vertex. Only loops and dropped pairs can have one.
     pub const REMOVED: Vertex = Vertex::MAX;
+
+    /// Returns the pairs that are not dropped, and the reverse of those that are two-way.
+    pub fn kept_pairs(&self) -> impl Iterator<Item = ([Vertex; 2], EdgeCode)> + Clone {
+        let two_way_pairs = self.two_way.iter().flat_map(|range| self.pairs.get(range.clone())).flatten();
+        let reverse_arcs = two_way_pairs.map(|&([u, v], code)| ([v, u], code));
+        self.pairs.iter().copied().chain(reverse_arcs).filter(|&(_, code)| code < DROPPED)
+    }
 
     /// Renumbers the vertices for the subgraph whose vertex `i` was `members[i]`. The members must ascend.
     pub fn restrict_to(&mut self, members: &[Vertex]) {

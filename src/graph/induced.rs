@@ -11,13 +11,14 @@ use super::csr::Csr;
 use super::ids::Vertex;
 use super::sides::Sides;
 use super::simple_graph::Graph;
+use super::test_results::TestResults;
 use crate::diagnostic::RunError;
 use crate::run::RunContext;
 
 impl Graph {
     /// Returns the subgraph induced by `members`, which must be strictly ascending and below [`Graph::stored_count`].
     ///
-    /// Vertex `i` of the result is `members[i]`. Labels, directions and colours are kept, with the whole palette, so a
+    /// Vertex `i` of the result is `members[i]`. Labels, directions, test results and colours are kept, with the whole palette, so a
     /// colour has the same number in both graphs. Groups, and the sides of a bipartite graph, are not kept.
     pub fn induced(&self, members: &[Vertex], context: RunContext) -> Result<Self, RunError> {
         debug_assert!(members.is_sorted_by(|a, b| a < b));
@@ -54,6 +55,13 @@ impl Graph {
 
         let mut subgraph = Self::from_csr(Arc::new(self.labels().subset(members)), csr, directions);
         subgraph.set_colors(colors);
+        subgraph.test_results = self.test_results().map(|results| {
+            Arc::new(TestResults {
+                tests: results.tests.clone(),
+                by_vertex: members.iter().map(|&member| results.by_vertex[member as usize]).collect(),
+                by_entry: kept_entries().map(|entry| results.by_entry[entry]).collect(),
+            })
+        });
         Ok(subgraph)
     }
 

@@ -13,8 +13,9 @@
 //! | the graph | `simple_graph`, `csr`, `ids`, `direction` |
 //! | labels | `labels`, `label_syntax`, `implicit_vertices` |
 //! | colours | `colors`, `coloring`; `marks` packs them with the directions |
+//! | the tests of a pattern | `test_results`, `tested_graph` |
 //! | bipartite graphs | `sides`, `two_coloring` |
-//! | collecting input | `builder`, `edge_batch`, `edge_code`, `label_key`, `name_table`, `endpoint_usage` |
+//! | collecting input | `builder`, `edge_batch`, `edge_code`, `label_key`, `name_table`, `endpoint_usage`, `stored_rows` |
 //! | making the graph | `finish`, `number_ranks`, `label_order`; `numbered` if the vertices have ids already |
 //! | traversals and subgraphs | `breadth_first`, `induced`, `cores`, `vertex_set` |
 //! | views for searches | `adjacency`, `degree_ordered`, `degree_ordering`, `remaining` |
@@ -47,6 +48,9 @@ mod numbered;
 mod remaining;
 mod sides;
 mod simple_graph;
+mod stored_rows;
+mod test_results;
+mod tested_graph;
 mod two_coloring;
 mod vertex_set;
 
@@ -66,4 +70,6 @@ pub use labels::Labels;
 pub use marks::{Link, MarkEncoding, Marks};
 pub use remaining::RemainingGraph;
 pub use simple_graph::Graph;
+pub use stored_rows::StoredRows;
+pub use test_results::{ArcClass, MAX_TESTS, PatternTests, TestSet};
 pub use vertex_set::VertexSet;

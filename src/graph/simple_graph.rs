@@ -34,6 +34,7 @@ use super::ids::{Edge, Vertex};
 use super::labels::Labels;
 use super::marks::Marks;
 use super::sides::Sides;
+use super::test_results::TestResults;
 use crate::diagnostic::RunError;
 use crate::run::RunContext;
 
@@ -55,6 +56,8 @@ pub struct Graph {
     pub(super) groups: Option<Arc<Groups>>,
     /// Replace these only through [`Graph::set_colors`], which resets `marks_cache`.
     pub(super) colors: Colors,
+    /// `Some` if the graph was read for a pattern with tests on attributes.
+    pub(super) test_results: Option<Arc<TestResults>>,
     /// The results of [`Graph::marks`], indexed by `[directed][colored]`.
     marks_cache: [[OnceLock<Marks>; 2]; 2],
     /// The result of [`Graph::edges`].
@@ -89,6 +92,7 @@ impl Graph {
             sides: None,
             groups: None,
             colors: Colors::default(),
+            test_results: None,
             marks_cache: Default::default(),
             edges_cache: OnceLock::new(),
         }
@@ -279,7 +283,7 @@ impl Graph {
         self.sides.as_ref().is_some_and(|sides| sides.is_second(vertex, &self.labels))
     }
 
-    /// Returns a hash of the labels, edges, directions and colours, but not the sides and the groups.
+    /// Returns a hash of the labels, edges, directions, colours and test results, but not the sides and the groups.
     ///
     /// Saved results record the hash to identify their graph, so it must not depend on the platform.
     pub fn fingerprint(&self) -> u64 {
@@ -293,6 +297,9 @@ impl Graph {
         }
         hasher.write(self.directions().unwrap_or_default());
         self.colors.hash_into(&mut hasher);
+        if let Some(results) = &self.test_results {
+            results.hash_into(&mut hasher);
+        }
         hasher.finish()
     }
 }

@@ -1,7 +1,7 @@
 //! The [`Collector`], to which the reader of every file format hands its edges, vertices, attributes and remarks.
 //!
 //! `read.rs` creates one collector for a file, passes it to the format's reader, and calls [`Collector::finish`] to get
-//! the graph. The collector wraps the graph builder, and adds what is common to all formats: validating and decoding
+//! the rows for the graph. The collector wraps the graph builder, and adds what is common to all formats: validating and decoding
 //! labels, and applying the attribute options (`--where`, `--combine`, colours, `--sides`).
 //!
 //! Terms:
@@ -18,12 +18,13 @@
 use anyhow::{Result, ensure};
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
+use super::assembly::Assembler;
 use super::attributes::{AttributeEvaluator, AttributeOwner, AttributeRecord};
 use super::completeness::WeightAttribute;
 use super::remarks::Remarks;
-use super::text::{counted, quoted};
+use super::text::quoted;
 use crate::diagnostic::message;
-use crate::graph::{BuildSummary, CodedInput, Graph, GraphBuilder, LabelKey, MAX_EDGES, parse_small_number};
+use crate::graph::{GraphBuilder, LabelKey, MAX_EDGES, parse_small_number};
 
 /// The greatest length of a vertex label.
 pub const MAX_LABEL_BYTES: usize = 1 << 16;
@@ -91,7 +92,7 @@ impl Collector {
         }
     }
 
-    /// Adds an edge between two labels. Loops and repeats are allowed, and are removed by [`Self::finish`].
+    /// Adds an edge between two labels. Loops and repeats are allowed, and are removed when the graph is built.
     #[inline]
     pub fn add_edge(&mut self, first: &[u8], second: &[u8]) -> Result<()> {
         let (first, second) = (self.intern_label(first)?, self.intern_label(second)?);
@@ -238,8 +239,8 @@ impl Collector {
         }
     }
 
-    /// Builds the simple graph. Returns it with the counts of what was merged or dropped, and with all remarks.
-    pub fn finish(mut self) -> Result<(Graph, BuildSummary, Remarks)> {
+    /// Ends the reading. Returns all rows, the means to build a graph of them, and the remarks so far.
+    pub fn finish(mut self) -> Result<(GraphBuilder, Assembler, Remarks)> {
         if self.builder.has_two_way_pairs() {
             self.remarks.note(message!("each edge that the file calls undirected gives both arcs"));
         }
@@ -259,35 +260,13 @@ impl Collector {
             self.remarks.note(message!("not UTF-8, so read as Windows-1252, as in {label}", label));
         }
 
-        let is_directed = self.builder.directed;
-        let has_double_listing = self.lists_edges_twice && !is_directed;
-        let (graph, mut merged) =
-            build_graph(self.builder, self.drops_isolated, &mut self.values, &mut self.remarks)?;
-
-        if self.values.has_filter() {
-            let (dropped, total) = (merged.dropped, merged.input_pairs);
-            let noun = if has_double_listing { "entries, which give an edge from each end" } else { "edges" };
-            self.remarks.note(message!(
-                "{--where} dropped {dropped} of the {total} {noun}",
-                dropped,
-                total,
-                noun
-            ));
-        }
-        if has_double_listing {
-            merged.repeats = merged.repeats.saturating_sub(graph.edge_count());
-        }
-        if merged.repeats > 0 {
-            let noun = if is_directed { "repeated arc" } else { "repeated or reversed edge" };
-            self.remarks.note(message!("merged {repeats}", repeats = counted(merged.repeats, noun)));
-        }
-        if merged.loops > 0 {
-            self.remarks.note(message!("dropped {loops}", loops = counted(merged.loops, "loop")));
-        }
-        if graph.edge_count() == 0 {
-            self.remarks.note(message!("the graph has no edge"));
-        }
-        Ok((graph, merged, self.remarks))
+        let assembler = Assembler {
+            has_filter: self.values.has_filter(),
+            decoder: self.values.into_decoder(self.builder.has_sides())?,
+            drops_isolated: self.drops_isolated,
+            lists_edges_twice: self.lists_edges_twice,
+        };
+        Ok((self.builder, assembler, self.remarks))
     }
 
     /// Validates a label that is not a small number, converts it to UTF-8, and returns its key. A label that is not
@@ -326,64 +305,4 @@ impl Collector {
         );
         self.builder.intern_label(&text)
     }
-}
-
-/// Builds the graph, and gives it the sides, colours and groups that follow from the `attributes`.
-fn build_graph(
-    mut builder: GraphBuilder,
-    drops_isolated: bool,
-    attributes: &mut AttributeEvaluator,
-    remarks: &mut Remarks,
-) -> Result<(Graph, BuildSummary)> {
-    let side_attributes = std::mem::take(&mut attributes.sides);
-    let has_explicit_sides = builder.has_sides() || side_attributes.is_requested;
-
-    // A bipartite graph has the implicit vertex attribute `side`, unless the file has supplied the vertex colours.
-    let side_slot = if has_explicit_sides && !attributes.colors.has_seen_vertex_colors() {
-        attributes.register(AttributeOwner::Vertex, b"side")
-    } else {
-        None
-    };
-    let colors_by_side = side_slot.is_some_and(|slot| attributes.colors.colors_vertices_by(slot.index));
-
-    let coloring = std::mem::take(&mut attributes.colors);
-    if coloring.classifies_vertices() && !drops_isolated {
-        // Vertices that are only declared by a count normally take no memory, but each needs a colour or a group.
-        builder.store_declared_vertices()?;
-    }
-    // Colours and sides are computed from the edge and vertex codes, which the builder returns with final vertex ids.
-    let needs_codes =
-        coloring.classifies_vertices() || coloring.uses_edge_attributes() || side_attributes.has_attributes();
-    let mut codes = needs_codes.then(CodedInput::default);
-    let context = builder.context;
-    let (mut graph, mut merged) = builder.finish_keeping_codes(codes.as_mut())?;
-    if graph.stored_count() > 0 {
-        attributes.check_requested_exist(AttributeOwner::Vertex)?;
-    }
-    if drops_isolated {
-        let (subgraph, members) = graph.without_isolated_vertices(context)?;
-        let dropped = graph.vertex_count() - subgraph.vertex_count();
-        remarks.note(message!(
-            "{--drop-isolated} left out {dropped} of the {total} vertices",
-            dropped,
-            total = graph.vertex_count()
-        ));
-        graph = subgraph;
-        if let Some(codes) = &mut codes {
-            codes.restrict_to(&members);
-        }
-    }
-
-    side_attributes.apply(&mut graph, codes.as_ref().map_or(&[], |given| &given.vertex_codes), remarks)?;
-    // Sides that were not explicit come from an attribute such as networkx's `bipartite`.
-    merged.are_sides_from_marker = graph.has_sides() && !has_explicit_sides;
-    if let Some(codes) = codes {
-        coloring.apply(&mut graph, &codes, colors_by_side, remarks)?;
-    }
-    if merged.has_invalid_sides {
-        remarks.warn(message!(
-            "the file says that it has two sides, but an edge lies within one, so they are not kept; remove that edge"
-        ));
-    }
-    Ok((graph, merged))
 }

@@ -11,11 +11,14 @@
 //! | choose the format | `detect`; `unsupported` refuses known formats that have no reader |
 //! | parse | one of `formats`, with the helpers `fields`, `table` and `text` |
 //! | gather edges and attributes | `collector`, `attributes`, `sides`, `vertex_table` |
+//! | build the graph, or with `--split` several | `assembly`, `snapshots` |
 //! | check the finished graph | `completeness`, `skipped_comments`, `spellings` |
 //!
-//! `options` holds the user's settings, and `remarks` the notes and warnings. `parts` splits a file that holds several
-//! graphs. `round_trip` checks that an edge list which this crate writes would be read back correctly.
+//! `options` holds the user's settings, `remarks` the notes and warnings, and `provenance` the record of a reading. `parts`
+//! splits a file that holds several graphs, with the help of `tu_dataset`. `round_trip`
+//! checks that an edge list which this crate writes would be read back correctly.
 
+mod assembly;
 mod attributes;
 mod collector;
 mod column;
@@ -26,26 +29,30 @@ mod fields;
 mod formats;
 mod options;
 mod parts;
+mod provenance;
 mod read;
 mod remarks;
 mod round_trip;
 mod sides;
 mod skipped_comments;
+mod snapshots;
 mod source;
 mod spellings;
 mod table;
 #[cfg(test)]
 mod tests;
 mod text;
+mod tu_dataset;
 mod unsupported;
 mod vertex_table;
 
-pub use attributes::Combine;
+pub use attributes::{Combine, normalize_condition};
 pub use column::Column;
 pub use fields::Delimiter;
 pub use options::{Format, ReadOptions};
-pub use parts::{GraphText, split_file, split_stream};
-pub use read::{LoadedGraph, Provenance, display_name, read_file, read_part, read_stream};
+pub use parts::{GraphPart, graph_files_unless_data_set, read_part, split_file, split_stream};
+pub use provenance::Provenance;
+pub use read::{LoadedGraph, display_name, read_file, read_stream};
 pub use remarks::{Remark, Severity, Topic};
 pub use round_trip::reads_back_correctly;
 pub use sides::format_sides_comment;

@@ -6,10 +6,11 @@
 
 use std::path::PathBuf;
 
-use super::attributes::{AttributeRequest, Combine};
+use super::attributes::{AttributeArguments, AttributeRequest, Combine};
 use super::column::Column;
 use super::fields::Delimiter;
 use crate::diagnostic::{Message, message};
+use crate::graph::PatternTests;
 
 /// A file format that can be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -136,6 +137,12 @@ pub struct ReadOptions {
     pub vertex_colors: Option<String>,
     /// The unparsed argument of `--groups`, in the same forms as `vertex_colors`.
     pub groups: Option<String>,
+    /// The unparsed argument of `--split`: the edge attribute whose values each get a graph.
+    pub split: Option<String>,
+    /// The tests in the patterns that will be matched in the graph.
+    pub tests: PatternTests,
+    /// Whether the input is known to list each undirected edge once from each endpoint, whatever its format.
+    pub lists_edges_twice: bool,
     /// Whether the vertices without edges are left out of the graph.
     pub drops_isolated: bool,
     /// The path of a second file, with a row of attributes for each vertex.
@@ -150,22 +157,28 @@ impl ReadOptions {
         self.columns.is_some() || self.delimiter.is_some() || self.header.is_some()
     }
 
-    /// Parses the options that refer to attributes: the filters, the colours, the groups, the sides and `--combine`.
-    pub(super) fn parse_attribute_options(&self) -> Result<AttributeRequest, Message> {
-        let arguments =
-            [&self.edge_colors, &self.vertex_colors, &self.groups, &self.sides].map(Option::as_deref);
-        let parsed = AttributeRequest::from_arguments(&self.edge_filters, arguments)?;
-        Ok(AttributeRequest { combine: self.combine, ..parsed })
+    /// Parses the options that refer to attributes.
+    pub(super) fn attribute_request(&self) -> Result<AttributeRequest, Message> {
+        AttributeRequest::new(AttributeArguments {
+            conditions: &self.edge_filters,
+            edge_colors: self.edge_colors.as_deref(),
+            vertex_colors: self.vertex_colors.as_deref(),
+            groups: self.groups.as_deref(),
+            sides: self.sides.as_deref(),
+            split: self.split.as_deref(),
+            combine: self.combine,
+            tests: &self.tests,
+        })
     }
 
     /// Returns the names of the edge attributes that the options refer to, or none if the options are malformed.
     pub(super) fn edge_attribute_names(&self) -> Vec<String> {
-        self.parse_attribute_options().unwrap_or_default().edge_attribute_names()
+        self.attribute_request().unwrap_or_default().edge_attribute_names()
     }
 
     /// Returns the first reason why the options are malformed or contradict each other, whatever the file.
     pub fn usage_error(&self) -> Option<Message> {
-        if let Err(reason) = self.parse_attribute_options() {
+        if let Err(reason) = self.attribute_request() {
             return Some(reason);
         }
         if self.threads == Some(0) {

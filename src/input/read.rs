@@ -1,4 +1,4 @@
-//! The entry points for reading a graph from a file, a stream, or one part of a file that holds several graphs.
+//! The entry points for reading a graph from a file or a stream.
 //!
 //! The public `Reader` calls these with options that it has checked. Reading has these steps:
 //!
@@ -16,60 +16,53 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
+use super::assembly::Assembler;
 use super::attributes::{AttributeEvaluator, AttributeOwner};
 use super::collector::Collector;
 use super::completeness::WeightAttribute;
-use super::formats::edge_list::{EdgeListLayout, EdgeListSummary};
+use super::formats::edge_list::EdgeListSummary;
 use super::formats::json::{self, Json};
 use super::formats::{
     adjacency_lists, dimacs, edge_list, gml, graph6, lad, leda, matrix, matrix_market, metis, pajek, sif,
     tve, xml,
 };
 use super::options::{Format, ReadOptions};
-use super::parts::GraphText;
+use super::provenance::Provenance;
 use super::remarks::{Remarks, Severity, Topic};
 use super::skipped_comments::SkippedComments;
+use super::snapshots::GroupedRows;
 use super::source::{ByteWindow, Container, FileHead, Lines, MemberChoice, Packing, SourceText, unpack};
 use super::table::transcript::Transcript;
 use super::text::printable;
+use super::tu_dataset::merged_data_set_warning;
 use super::{completeness, containers, detect, sides, spellings, vertex_table};
 use crate::diagnostic::{Message, message};
-use crate::graph::{BuildSummary, Graph};
+use crate::graph::Graph;
 use crate::memory::set_allocation_purpose;
 use crate::run::available_cores;
 
 /// A graph, together with how it was read.
-#[derive(Debug)]
 pub struct LoadedGraph {
     pub graph: Graph,
     pub provenance: Provenance,
+    /// Under `--split`, the rows of each value. `graph` then has the edges of all values, without any attributes.
+    pub grouped_rows: Option<GroupedRows>,
 }
 
-/// How a graph was read. `graphlets info` prints this.
-#[derive(Debug)]
-pub struct Provenance {
-    pub format: Format,
-    /// The kind of file, such as "JSON file", if its cells were first converted to text that was then read as `format`.
-    pub converted_from: Option<&'static str>,
-    /// The name of the text encoding.
-    pub encoding: &'static str,
-    /// The compression and the archive that were around the content.
-    pub packing: Packing,
-    /// The delimiter, the header and the endpoint columns, if the format is an edge list.
-    pub layout: Option<EdgeListLayout>,
-    /// The numbers of loops, repeats and filtered edges that were left out.
-    pub merged: BuildSummary,
-    pub remarks: Remarks,
-    /// The names of the edge attributes (index 0) and of the vertex attributes (index 1). They are gathered only if an
-    /// option refers to an attribute or asks for the names.
-    pub attribute_names: [Vec<String>; 2],
+impl std::fmt::Debug for LoadedGraph {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_tuple("LoadedGraph").field(&self.graph).field(&self.provenance).finish()
+    }
 }
 
 /// Reads the graph in the file at `path`. Errors start with the path.
 pub fn read_file(path: &Path, options: &ReadOptions) -> Result<LoadedGraph> {
-    ByteWindow::open(path)
-        .and_then(|bytes| read(bytes, path, options))
-        .with_context(|| display_name(Some(path)))
+    let loaded = ByteWindow::open(path).and_then(|bytes| read(bytes, path, options));
+    let mut loaded = loaded.with_context(|| display_name(Some(path)))?;
+    if let Some(warning) = merged_data_set_warning(path, loaded.provenance.packing.member.as_deref()) {
+        loaded.provenance.remarks.caution(warning);
+    }
+    Ok(loaded)
 }
 
 /// Reads the graph in `stream`. Errors start with `name`, whose extension helps to detect the format.
@@ -78,28 +71,23 @@ pub fn read_stream(stream: &mut dyn Read, name: &str, options: &ReadOptions) -> 
     bytes.and_then(|bytes| read(bytes, Path::new(name), options)).with_context(|| printable(name))
 }
 
-/// Reads one of the graphs that a file has been split into. Errors start with the name of the part.
-pub fn read_part(part: &GraphText, options: &ReadOptions) -> Result<LoadedGraph> {
-    // The text of a Pajek part is the whole project, from which the network is selected by its number.
-    let member = part.pajek_network.map(|number| number.to_string());
-    let options = &ReadOptions { format: part.format.or(options.format), member, ..options.clone() };
-    let path = Path::new(part.path.as_deref().unwrap_or_default());
-    read(ByteWindow::in_memory(&part.text[..]), path, options).with_context(|| printable(&part.name))
-}
-
 /// Returns the name of an input for messages. `None` is standard input.
 pub fn display_name(path: Option<&Path>) -> String {
     path.map_or("standard input".into(), |path| printable(&path.to_string_lossy()))
 }
 
 /// Unpacks and reads `bytes`, and applies `--strict`. Only the extension of `path` is used.
-fn read(bytes: ByteWindow, path: &Path, options: &ReadOptions) -> Result<LoadedGraph> {
+pub(super) fn read(bytes: ByteWindow, path: &Path, options: &ReadOptions) -> Result<LoadedGraph> {
     // Names the activity for an out-of-memory error.
     set_allocation_purpose("reading the graph");
     let archive_member = options.member.as_deref().map_or(MemberChoice::OnlyGraph, MemberChoice::Named);
     let load = |text: SourceText, packing| Loader::new(&text, packing, options)?.load(text, path);
     // In a tar archive, `load` may also run on a member that a later one supersedes, so it must have no side effects.
-    let loaded = unpack(bytes, archive_member, &load)?;
+    apply_strict(unpack(bytes, archive_member, &load)?, options)
+}
+
+/// Under `--strict`, turns the warnings about `loaded` into an error.
+pub(super) fn apply_strict(loaded: LoadedGraph, options: &ReadOptions) -> Result<LoadedGraph> {
     if options.strict {
         let fatal = loaded.provenance.remarks.entries.iter().filter(|remark| remark.is_strict());
         let fatal = Vec::from_iter(fatal.map(|remark| remark.message().clone()));
@@ -131,8 +119,9 @@ impl<'a> Loader<'a> {
         collector.builder.directed = options.directed;
         collector.is_bipartite = options.bipartite;
         collector.drops_isolated = options.drops_isolated;
+        collector.lists_edges_twice = options.lists_edges_twice;
         collector.values =
-            AttributeEvaluator::new(options.parse_attribute_options()?, options.lists_attribute_names);
+            AttributeEvaluator::new(options.attribute_request()?, options.lists_attribute_names);
         if options.member.is_none()
             && let Some(member) = &packing.member
         {
@@ -319,8 +308,21 @@ impl<'a> Loader<'a> {
         let encoding = collector.encoding_name();
         let offered_names = [AttributeOwner::Edge, AttributeOwner::Vertex]
             .map(|owner| collector.values.available_names(owner).map(String::from).collect());
-        let unfiltered_weight = if options.edge_filters.is_empty() { collector.weight.take() } else { None };
-        let (graph, merged, mut remarks) = collector.finish()?;
+        let unfiltered_weight = if options.edge_filters.is_empty() && options.tests.of_edges.is_empty() {
+            collector.weight.take()
+        } else {
+            None
+        };
+        let (mut builder, assembler, mut remarks) = collector.finish()?;
+        let mut grouped_rows = None;
+        let (graph, merged) = if options.split.is_some() {
+            let plain = Assembler { lists_edges_twice: assembler.lists_edges_twice, ..Assembler::default() };
+            grouped_rows = Some(GroupedRows::new(&mut builder, assembler)?);
+            // The whole graph serves only for the checks below.
+            plain.assemble(builder, &mut Remarks::default())?
+        } else {
+            assembler.assemble(builder, &mut remarks)?
+        };
 
         if let Some(weight) = unfiltered_weight
             && let Some(message) = completeness::nearly_complete_message(&graph, merged, &weight.name)
@@ -349,8 +351,9 @@ impl<'a> Loader<'a> {
             merged,
             remarks,
             attribute_names: offered_names,
+            graph_label: None,
         };
-        Ok(LoadedGraph { graph, provenance })
+        Ok(LoadedGraph { graph, provenance, grouped_rows })
     }
 }
 

@@ -76,7 +76,7 @@ impl Remark {
 
 /// The remarks on one input, in the order in which they were made. The texts are also kept as lists of strings,
 /// because the public `Graph` returns them as slices. Use the methods to add remarks, so that the lists stay in step.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Remarks {
     pub entries: Vec<Remark>,
     /// The text of every entry.

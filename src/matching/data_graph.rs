@@ -4,7 +4,7 @@
 //! centre is vertex 0 whatever its degree, and the degrees are those in the whole input.) All vertex ids in the planner
 //! and the search are these new ids.
 //!
-//! Directions and colours are compiled into two kinds of set, so that no later code has to deal with them:
+//! Directions, colours and the outcomes of tests on attributes are compiled into two kinds of set, so that no later code has to deal with them:
 //!
 //! - A *domain* is a set of vertices, such as the red ones.
 //! - A *relation* is a set of adjacency entries, such as the outgoing arcs, stored as adjacency lists of its own.
@@ -22,7 +22,7 @@ use indexmap::IndexSet;
 use super::domain::Domain;
 use super::relation::Relation;
 use crate::diagnostic::{Message, RunError, message};
-use crate::graph::{Color, DegreeOrderedGraph, Direction, Graph, Link, MUTUAL, Vertex};
+use crate::graph::{ArcClass, Color, DegreeOrderedGraph, Direction, Graph, Link, MUTUAL, Vertex};
 use crate::memory::require_memory;
 use crate::run::RunContext;
 
@@ -62,6 +62,8 @@ pub struct DataGraphScope {
     pub directed: bool,
     /// Whether to keep the colours of the edges.
     pub colored_edges: bool,
+    /// Whether to keep which tests on attributes each edge passes.
+    pub tested_edges: bool,
 }
 
 /// A renumbered subgraph of the input, with the relations and domains that have been registered for it.
@@ -71,8 +73,8 @@ pub struct DataGraph<'a> {
     input_ids: Vec<Vertex>,
     /// The link of each adjacency entry of `ANY_EDGE`. Empty if all entries have `PLAIN_LINK`.
     entry_links: Vec<Link>,
-    /// For each link, its direction and its colours `[outgoing, incoming]`.
-    link_meanings: Vec<(Direction, [Color; 2])>,
+    /// For each link, its direction and the classes of its arcs, `[outgoing, incoming]`.
+    link_meanings: Vec<(Direction, [ArcClass; 2])>,
     /// For each link, the link of the same edge from its other endpoint.
     reversed_links: Vec<Link>,
     /// `link_sets[relation][link]` is whether the relation includes the entries with that link.
@@ -109,7 +111,7 @@ impl<'a> DataGraph<'a> {
             input_ids: ordered.vertices().map(|vertex| ordered.original_id(vertex)).collect(),
             entry_links: Vec::new(),
             // "No edge" and `PLAIN_LINK`, each of which is its own reverse.
-            link_meanings: vec![(0, [0; 2]), (MUTUAL, [0; 2])],
+            link_meanings: vec![(0, [(0, 0); 2]), (MUTUAL, [(0, 0); 2])],
             reversed_links: vec![0, 1],
             link_sets: IndexSet::new(),
             // `NO_EDGE` and `ANY_EDGE`.
@@ -119,13 +121,27 @@ impl<'a> DataGraph<'a> {
             max_degree,
             has_dominant_hub,
         };
-        if (scope.directed || scope.colored_edges) && graph.edge_count() > 0 {
-            let marks = graph.marks(scope.directed, scope.colored_edges);
+        if (scope.directed || scope.colored_edges || scope.tested_edges) && graph.edge_count() > 0 {
+            let tested = scope.tested_edges.then(|| {
+                graph
+                    .marks_with_tests(scope.directed, scope.colored_edges)
+                    .ok_or(RunError::Intractable(TOO_MANY_LINKS))
+            });
+            let tested = tested.transpose()?;
+            let marks = tested
+                .as_ref()
+                .map_or_else(|| graph.marks(scope.directed, scope.colored_edges), |(marks, _)| marks);
+            let class_of =
+                |color: Color| tested.as_ref().map_or((color, 0), |(_, classes)| classes[usize::from(color)]);
             let encoding = &marks.encoding;
             if encoding.link_bits > Link::BITS as usize {
                 return Err(RunError::Intractable(TOO_MANY_LINKS));
             }
-            data_graph.link_meanings = encoding.meanings.clone();
+            data_graph.link_meanings = encoding
+                .meanings
+                .iter()
+                .map(|&(direction, colors)| (direction, colors.map(class_of)))
+                .collect();
             data_graph.reversed_links = encoding.reversed.clone();
             // The links come parallel to the descending lists of `ordered`, so they are reversed too.
             data_graph.entry_links = ordered.reorder_entry_values(graph, &marks.links, context)?;
@@ -190,9 +206,9 @@ impl<'a> DataGraph<'a> {
         id as RelationId
     }
 
-    /// Returns the relation of the adjacency entries whose direction and `[outgoing, incoming]` colours satisfy
+    /// Returns the relation of the adjacency entries whose direction and `[outgoing, incoming]` arcs satisfy
     /// `predicate`.
-    pub fn relation_where(&mut self, predicate: impl Fn(Direction, [Color; 2]) -> bool) -> RelationId {
+    pub fn relation_where(&mut self, predicate: impl Fn(Direction, [ArcClass; 2]) -> bool) -> RelationId {
         let has_link = self
             .link_meanings
             .iter()

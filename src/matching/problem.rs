@@ -15,7 +15,7 @@ use super::target::MatchTarget;
 use crate::diagnostic::RunError;
 use crate::graph::{Graph, Vertex};
 use crate::memory::require_memory;
-use crate::pattern::{Conditions, Term};
+use crate::pattern::{Conditions, Term, VertexProperty};
 use crate::run::RunContext;
 
 /// A data graph and the query graphs to match in it.
@@ -42,7 +42,8 @@ impl<'a> MatchProblem<'a> {
             ball: center.filter(is_stored).zip(patterns().map(Conditions::diameter).max()),
             min_degree: patterns().map(Conditions::min_degree).min().unwrap_or(1),
             directed: patterns().any(|pattern| pattern.semantics.directed),
-            colored_edges: patterns().any(has_edge_colors),
+            colored_edges: patterns().any(Conditions::uses_edge_colors),
+            tested_edges: patterns().any(|pattern| !pattern.terms.tests().of_edges.is_empty()),
         };
         let mut data_graph = DataGraph::new(graph, scope, context)?;
         let mut query_graphs = Vec::new();
@@ -73,12 +74,9 @@ impl<'a> MatchProblem<'a> {
 fn fixed_vertex(graph: &Graph, targets: &[MatchTarget]) -> Option<Vertex> {
     let [target] = targets else { return None };
     target.conditions.terms.terms.iter().find_map(|term| match term {
-        Term::Label(_, label) => graph.labels().find(label),
+        Term::Vertex { property: VertexProperty::Label(label), is_required: true, .. } => {
+            graph.labels().find(label)
+        }
         _ => None,
     })
-}
-
-fn has_edge_colors(pattern: &Conditions) -> bool {
-    let [_on_vertices, on_edges] = pattern.uses_colors();
-    on_edges
 }

@@ -21,9 +21,9 @@ use std::collections::BTreeMap;
 
 use super::data_graph::{ANY_EDGE, ANY_VERTEX, DataGraph, DomainId, NO_EDGE, NO_VERTEX, RelationId};
 use crate::diagnostic::RunError;
-use crate::graph::{Color, Direction, OUTWARD, Vertex, reversed};
+use crate::graph::{ArcClass, Direction, OUTWARD, Vertex, reversed};
 use crate::numeric::bit_positions;
-use crate::pattern::{Conditions, LabelMatrix};
+use crate::pattern::{Conditions, EdgeKind, LabelMatrix, VertexProperty};
 use crate::run::RunContext;
 
 /// The maximum number of passes of [`QueryGraph::filter_domains`].
@@ -294,20 +294,29 @@ impl QueryGraph {
     }
 }
 
-/// Returns the domain of the data vertices that have the colour and the label that the pattern requires of `vertex`.
+/// Returns the domain of the data vertices that satisfy the pattern's condition on `vertex`.
 fn compile_domain(conditions: &Conditions, vertex: usize, data_graph: &mut DataGraph) -> DomainId {
     let graph = data_graph.input_graph;
-    let condition = &conditions.vertex_conditions[vertex];
     let mut domain = ANY_VERTEX;
-    if let Some(name) = &condition.color {
-        let color = graph.colors().palette.vertices.as_ref().and_then(|names| names.binary_search(name).ok());
-        domain = data_graph.domain_where(domain, |data_graph, v| {
-            Some(graph.vertex_color(data_graph.input_id(v)).into()) == color
-        });
-    }
-    if let Some(label) = &condition.label {
-        let labelled = graph.labels().find(label);
-        domain = data_graph.domain_where(domain, |data_graph, v| Some(data_graph.input_id(v)) == labelled);
+    for (property, &is_required) in &conditions.vertex_conditions[vertex] {
+        let has_property: &dyn Fn(Vertex) -> bool = match property {
+            VertexProperty::Color(name) => {
+                let color =
+                    graph.colors().palette.vertices.as_ref().and_then(|names| names.binary_search(name).ok());
+                &move |v| Some(graph.vertex_color(v).into()) == color
+            }
+            VertexProperty::Label(label) => {
+                let labelled = graph.labels().find(label);
+                &move |v| Some(v) == labelled
+            }
+            VertexProperty::Tests(tests) => {
+                let results = graph.test_results().expect("the graph was read with the pattern's tests");
+                let wanted = tests.iter().fold(0, |set, test| set | results.tests.vertex_test(test));
+                &move |v| results.by_vertex[v as usize] & wanted == wanted
+            }
+        };
+        domain = data_graph
+            .domain_where(domain, |data_graph, v| has_property(data_graph.input_id(v)) == is_required);
     }
     domain
 }
@@ -317,21 +326,26 @@ fn compile_domain(conditions: &Conditions, vertex: usize, data_graph: &mut DataG
 /// A condition that needs an edge requires the relation of the edges that satisfy it. Any other condition forbids the
 /// relation of the edges that violate it.
 fn compile_pair_conditions(conditions: &Conditions, data_graph: &mut DataGraph) -> Vec<PairConstraint> {
-    let color_names = data_graph.input_graph.colors().palette.edges.as_deref().unwrap_or_default();
-    // Which of the two arcs of an edge have the colour that the pattern calls `name`.
-    let arcs_with_color = |[outgoing, incoming]: [Color; 2], name: &str| -> Direction {
-        let has_color = |color: Color| {
+    let graph = data_graph.input_graph;
+    let color_names = graph.colors().palette.edges.as_deref().unwrap_or_default();
+    let is_of_kind = |(color, passed): ArcClass, EdgeKind { color: name, tests }: &EdgeKind| {
+        let has_color = |name: &String| {
             color_names
                 .get(usize::from(color))
                 .is_some_and(|actual| conditions.edge_color_matches(actual, name))
         };
-        Direction::from(has_color(outgoing)) * OUTWARD
-            + Direction::from(has_color(incoming)) * reversed(OUTWARD)
+        let passes = tests.is_empty()
+            || graph.test_results().is_some_and(|results| results.tests.edge_test(tests) & passed != 0);
+        passes && name.as_ref().is_none_or(has_color)
+    };
+    let arcs_of_kind = |[outgoing, incoming]: [ArcClass; 2], edge_kind: &EdgeKind| -> Direction {
+        Direction::from(is_of_kind(outgoing, edge_kind)) * OUTWARD
+            + Direction::from(is_of_kind(incoming, edge_kind)) * reversed(OUTWARD)
     };
     Vec::from_iter(conditions.pair_conditions.iter().map(|kind| {
         let needs_edge = kind.requires_edge();
-        let relation = data_graph.relation_where(|direction, colors| {
-            kind.holds(direction, |name| arcs_with_color(colors, name)) == needs_edge
+        let relation = data_graph.relation_where(|direction, arcs| {
+            kind.holds(direction, |edge_kind| arcs_of_kind(arcs, edge_kind)) == needs_edge
         });
         PairConstraint { relation, is_required: needs_edge }
     }))

@@ -53,6 +53,6 @@ pub use {
     shard_checklist::ShardChecklist,
     stamp::Stamp,
     table_writer::TableOutput,
-    tables::{write_census, write_counts, write_credits, write_orbits, write_roles},
+    tables::{write_census, write_counts, write_credits, write_graph_sizes, write_orbits, write_roles},
     target::Target,
 };

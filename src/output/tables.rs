@@ -97,6 +97,14 @@ pub fn write_credits<'a>(
     table.finish()
 }
 
+/// Writes one graph's row of `graphlets info`: its `sizes`, in the order of the columns, and its class.
+pub fn write_graph_sizes(sizes: [usize; 4], label: Option<&str>, output: TableOutput) -> ControlFlow<()> {
+    let mut table = TableWriter::new(&["vertices", "edges", "components", "largest_degree", "label"], output);
+    let label = label.map_or(Cell::Word(""), Cell::Label);
+    table.add_row(sizes.into_iter().map(|size| Cell::Count(size as u128)).chain([label]))?;
+    table.finish()
+}
+
 /// Writes `census`. The placeholder row, if one is needed, has k = 1 and the shape of a single vertex.
 pub fn write_census(census: &Census, is_shard: bool, output: TableOutput) -> ControlFlow<()> {
     let Legend { is_directed, palette, .. } = &census.legend;

@@ -8,20 +8,17 @@
 //! A *required edge* is a pair whose condition holds only for adjacent vertices. Degrees, distances and connectivity
 //! in this file all refer to the undirected graph of the required edges.
 
+use std::collections::BTreeMap;
+
 use indexmap::IndexSet;
 
 use super::label_matrix::{LabelMatrix, MAX_PATTERN_VERTICES};
 use super::pair_condition::PairCondition;
-use super::terms::{Term, Terms};
+use super::terms::{EdgeKind, Term, Terms, VertexProperty};
 use crate::numeric::bit_positions;
 
-/// What the image of one pattern vertex must satisfy. `None` means no constraint.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct VertexCondition {
-    pub color: Option<String>,
-    /// The label (the name in the input) of the only vertex that can be the image.
-    pub label: Option<String>,
-}
+/// The properties that the image of one pattern vertex must have (`true`), or must not have (`false`).
+pub type VertexCondition = BTreeMap<VertexProperty, bool>;
 
 /// The options that decide how terms are interpreted.
 #[derive(Clone, Copy, Debug)]
@@ -115,11 +112,12 @@ impl Conditions {
         })
     }
 
-    /// Returns whether any term names a colour, as `[for a vertex, for an edge]`.
-    pub fn uses_colors(&self) -> [bool; 2] {
-        let on_vertices = self.vertex_conditions.iter().any(|condition| condition.color.is_some());
-        let on_edges = self.terms.terms.iter().any(|term| matches!(term, Term::Pair { color: Some(_), .. }));
-        [on_vertices, on_edges]
+    /// Whether any term names the colour of an edge.
+    pub fn uses_edge_colors(&self) -> bool {
+        self.terms
+            .terms
+            .iter()
+            .any(|term| matches!(term, Term::Pair { kind: EdgeKind { color: Some(_), .. }, .. }))
     }
 
     /// Whether an edge of the colour `actual` has the colour that a term calls `named`. Either may be a mix, such as
@@ -163,7 +161,7 @@ impl Conditions {
         };
         let mentions_unreached = |term: &&Term| match term {
             Term::Pair { endpoints: [u, v], .. } => *u == unreached || *v == unreached,
-            Term::Color(vertex, _) | Term::Label(vertex, _) => *vertex == unreached,
+            Term::Vertex { vertex, .. } => *vertex == unreached,
         };
         let location = match self.terms.terms.iter().find(mentions_unreached) {
             Some(term) => format!(" in the term {:?}", self.terms.format_term(term)),
@@ -181,10 +179,19 @@ impl Conditions {
 fn merge_vertex_terms(pattern: &Terms) -> Result<Vec<VertexCondition>, String> {
     let mut conditions = vec![VertexCondition::default(); pattern.names.len()];
     for (index, term) in pattern.terms.iter().enumerate() {
-        match term {
-            Term::Color(vertex, color) => conditions[*vertex].color = Some(color.clone()),
-            Term::Label(vertex, label) => conditions[*vertex].label = Some(label.clone()),
-            Term::Pair { .. } => continue,
+        let Term::Vertex { vertex, property, is_required } = term else { continue };
+        let properties = match property {
+            // `a[s][t]` means the same as `a[s] a[t]`.
+            VertexProperty::Tests(tests) if *is_required => {
+                Vec::from_iter(tests.iter().map(|test| VertexProperty::Tests(vec![test.clone()])))
+            }
+            _ => vec![property.clone()],
+        };
+        for property in properties {
+            if conditions[*vertex].insert(property, *is_required) == Some(!is_required) {
+                let term = pattern.format_term(term);
+                return Err(format!("the term {term:?} contradicts an earlier one"));
+            }
         }
         if let Some(earlier) = pattern.terms[..index].iter().find(|earlier| vertex_terms_clash(earlier, term))
         {
@@ -195,14 +202,31 @@ fn merge_vertex_terms(pattern: &Terms) -> Result<Vec<VertexCondition>, String> {
             ));
         }
     }
+    // A required colour or label already excludes all others.
+    for condition in &mut conditions {
+        let required = Vec::from_iter(condition.iter().filter(|entry| *entry.1).map(|entry| entry.0.clone()));
+        condition.retain(|property, is_required| {
+            *is_required || !required.iter().any(|it| are_exclusive(it, property))
+        });
+    }
     Ok(conditions)
+}
+
+/// Whether no vertex can have both properties.
+fn are_exclusive(first: &VertexProperty, second: &VertexProperty) -> bool {
+    use VertexProperty::{Color, Label};
+    matches!((first, second), (Color(a), Color(b)) | (Label(a), Label(b)) if a != b)
 }
 
 /// Whether two terms give one vertex two colours or two labels, or give two vertices the same label.
 fn vertex_terms_clash(first: &Term, second: &Term) -> bool {
-    match (first, second) {
-        (Term::Color(u, u_color), Term::Color(v, v_color)) => u == v && u_color != v_color,
-        (Term::Label(u, u_label), Term::Label(v, v_label)) => (u == v) != (u_label == v_label),
-        _ => false,
-    }
+    let (
+        Term::Vertex { vertex: u, property: u_property, is_required: u_has_it },
+        Term::Vertex { vertex: v, property: v_property, is_required: v_has_it },
+    ) = (first, second)
+    else {
+        return false;
+    };
+    let share_label = u_property == v_property && matches!(u_property, VertexProperty::Label(_));
+    *u_has_it && *v_has_it && if u == v { are_exclusive(u_property, v_property) } else { share_label }
 }

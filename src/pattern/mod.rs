@@ -24,4 +24,4 @@ pub use automorphisms::AutomorphismGroup;
 pub use conditions::{Conditions, MatchSemantics};
 pub use label_matrix::{LabelMatrix, MAX_PATTERN_VERTICES};
 pub use roles::{Credit, CreditTarget};
-pub use terms::{Term, Terms};
+pub use terms::{EdgeKind, Term, Terms, VertexProperty};

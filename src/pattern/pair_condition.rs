@@ -2,8 +2,8 @@
 //!
 //! The arcs between two vertices are a [`Direction`] as seen from the first, with one bit for each arc: 0 (none),
 //! 1 (out), 2 (in) or 3 (mutual). An undirected edge counts as mutual. A condition is the set of directions that the
-//! pair may have. For each colour that a term names, it has a second set, which constrains the direction that the arcs
-//! *of that colour* form on their own. In a directed graph, as seen from `a`:
+//! pair may have. For each *kind* of edge (a colour, or tests on attributes) that a term names, it has a second set,
+//! which constrains the direction that the arcs of that kind form on their own. In a directed graph, as seen from `a`:
 //!
 //! ```text
 //! terms       all arcs              arcs of colour x
@@ -21,7 +21,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::terms::{Term, Terms};
+use super::terms::{EdgeKind, Term, Terms};
 use crate::graph::{Direction, MUTUAL, OUTWARD, reversed};
 
 /// The [`Direction`] of two vertices that are not adjacent.
@@ -60,14 +60,14 @@ fn possible_directions(directed: bool) -> DirectionSet {
 pub struct PairCondition {
     /// The directions that the pair may have. The set is empty if the terms contradict each other.
     directions: DirectionSet,
-    /// For each colour that is constrained, the directions that the arcs of that colour may form.
-    directions_by_color: BTreeMap<String, DirectionSet>,
+    /// For each kind that is constrained, the directions that the arcs of that kind may form.
+    directions_by_kind: BTreeMap<EdgeKind, DirectionSet>,
 }
 
 impl PairCondition {
     /// Returns the condition that always holds.
     pub(super) fn unconstrained(directed: bool) -> Self {
-        Self { directions: possible_directions(directed), directions_by_color: BTreeMap::new() }
+        Self { directions: possible_directions(directed), directions_by_kind: BTreeMap::new() }
     }
 
     /// Merges `pair_terms`, which are all the terms of `pattern` about one pair, as seen from the pair's vertex `from`.
@@ -85,7 +85,7 @@ impl PairCondition {
         let mut condition = Self::unconstrained(directed);
         let mut arcs_allowed_if_induced = NO_ARCS;
         for (index, term) in pair_terms.iter().enumerate() {
-            let Term::Pair { endpoints: [tail, _], is_arc, is_required, color } = term else {
+            let Term::Pair { endpoints: [tail, _], is_arc, is_required, kind } = term else {
                 continue;
             };
             // The term requires at least one of these arcs, or else forbids them all.
@@ -97,9 +97,10 @@ impl PairCondition {
             if *is_required {
                 arcs_allowed_if_induced |= arcs;
             }
-            let constrained_set = match color {
-                Some(color) => condition.directions_by_color.entry(color.clone()).or_insert(possible),
-                None => &mut condition.directions,
+            let constrained_set = if kind.is_any() {
+                &mut condition.directions
+            } else {
+                condition.directions_by_kind.entry(kind.clone()).or_insert(possible)
             };
             *constrained_set &= directions_where(|direction| (direction & arcs != 0) == *is_required);
             condition.normalize(possible);
@@ -125,22 +126,26 @@ impl PairCondition {
     /// the same. This is valid only if a mix stands for "at least these colours", and not for one exact colour.
     pub(super) fn with_mixes_expanded(self, directed: bool) -> Self {
         let possible = possible_directions(directed);
-        let mut expanded = Self { directions: self.directions, directions_by_color: BTreeMap::new() };
-        let mut constrain = |color: String, allowed: DirectionSet| {
-            *expanded.directions_by_color.entry(color).or_insert(possible) &= allowed;
+        let mut expanded = Self { directions: self.directions, directions_by_kind: BTreeMap::new() };
+        let mut constrain = |kind: EdgeKind, allowed: DirectionSet| {
+            *expanded.directions_by_kind.entry(kind).or_insert(possible) &= allowed;
         };
-        for (mix, &allowed) in &self.directions_by_color {
+        for (kind, &allowed) in &self.directions_by_kind {
+            let Some(mix) = kind.color.as_ref().filter(|_| kind.tests.is_empty()) else {
+                constrain(kind.clone(), allowed);
+                continue;
+            };
             let colors = Vec::from_iter(BTreeSet::from_iter(mix.split('|')));
             // An arc that must have the mix must have each of its colours.
             let allowed_directions = (NO_ARCS..=MUTUAL).filter(|&direction| contains(allowed, direction));
             let required_arcs = allowed_directions.fold(MUTUAL, |common, direction| common & direction);
             let with_required_arcs = directions_where(|direction| is_part_of(required_arcs, direction));
             for color in &colors {
-                constrain(color.to_string(), with_required_arcs);
+                constrain(EdgeKind::colored(Some(color.to_string())), with_required_arcs);
             }
             // The mix itself stays only if it says more than that, as when it is forbidden.
             if allowed != with_required_arcs & parts_of(self.directions, possible) {
-                constrain(colors.join("|"), allowed);
+                constrain(EdgeKind::colored(Some(colors.join("|"))), allowed);
             }
         }
         expanded.normalize(possible);
@@ -153,31 +158,29 @@ impl PairCondition {
         !contains(self.directions, NO_ARCS)
     }
 
-    /// Whether the condition holds for two vertices with these `arcs` between them. `arcs_with_color` must return the
-    /// arcs that have a given colour; any that are not among `arcs` are ignored.
-    pub fn holds(&self, arcs: Direction, arcs_with_color: impl Fn(&str) -> Direction) -> bool {
+    /// Whether the condition holds for two vertices with these `arcs` between them. `arcs_of_kind` must return the
+    /// arcs of a given kind; any that are not among `arcs` are ignored.
+    pub fn holds(&self, arcs: Direction, arcs_of_kind: impl Fn(&EdgeKind) -> Direction) -> bool {
         contains(self.directions, arcs)
             && self
-                .directions_by_color
+                .directions_by_kind
                 .iter()
-                .all(|(color, &allowed)| contains(allowed, arcs_with_color(color) & arcs))
+                .all(|(kind, &allowed)| contains(allowed, arcs_of_kind(kind) & arcs))
     }
 
-    /// Restores the normal form without changing the meaning, using that the arcs of one colour are a part of all arcs.
+    /// Restores the normal form without changing the meaning, using that the arcs of one kind are a part of all arcs.
     /// `possible` is the set of directions that the graph can have.
     fn normalize(&mut self, possible: DirectionSet) {
-        // A direction is feasible only if it has an allowed part for each colour.
+        // A direction is feasible only if it has an allowed part for each kind.
         self.directions &= directions_where(|direction| {
-            self.directions_by_color
-                .values()
-                .all(|&allowed| allowed & parts_of(1 << direction, possible) != 0)
+            self.directions_by_kind.values().all(|&allowed| allowed & parts_of(1 << direction, possible) != 0)
         });
-        // In turn, a colour can only form a part of a feasible direction. If it may form any, it constrains nothing.
+        // In turn, a kind can only form a part of a feasible direction. If it may form any, it constrains nothing.
         let feasible_parts = parts_of(self.directions, possible);
-        for allowed in self.directions_by_color.values_mut() {
+        for allowed in self.directions_by_kind.values_mut() {
             *allowed &= feasible_parts;
         }
-        self.directions_by_color.retain(|_, allowed| *allowed != feasible_parts);
+        self.directions_by_kind.retain(|_, allowed| *allowed != feasible_parts);
     }
 }
 
@@ -224,8 +227,12 @@ mod tests {
             // Two bits each give the arcs, those of colour x, and those of colour y.
             for bits in 0..64 {
                 let [arcs, x, y] = [bits & 3, bits >> 2 & 3, bits >> 4];
-                let with_color = |mix: &str| {
-                    mix.split('|').fold(MUTUAL, |common, color| common & if color == "x" { x } else { y })
+                let with_color = |kind: &EdgeKind| {
+                    kind.color
+                        .as_ref()
+                        .unwrap()
+                        .split('|')
+                        .fold(MUTUAL, |common, color| common & if color == "x" { x } else { y })
                 };
                 assert_eq!(
                     expanded.holds(arcs, with_color),

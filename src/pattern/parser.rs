@@ -7,24 +7,28 @@
 //! ```
 //!
 //! ```text
-//! term  = name ":" word                     the colour of a vertex
-//!       | name "=" word                     the label of the graph's vertex that it is mapped to
-//!       | name ["!"] sign name [":" word]   an edge or an arc, perhaps forbidden, perhaps with a colour
+//! term  = name ["!"] ":" word                      the colour of a vertex
+//!       | name ["!"] "=" word                      the label of the graph's vertex that it is mapped to
+//!       | name ["!"] test+                         conditions on the attributes of a vertex
+//!       | name ["!"] sign name test* [":" word]    an edge or an arc, perhaps with conditions and a colour
+//! test  = "[" anything up to a "]" outside double quotes "]"
 //! sign  = "-" | ">" | "->"
 //! name  = letters, digits and "_"
 //! word  = anything up to the next separator, or text in double quotes in which "" stands for a quote
 //! ```
 //!
 //! Terms are separated by whitespace, commas or semicolons. Spaces and tabs may also stand between the parts of a term.
-//! Only the syntax is checked here; `conditions.rs` finds contradictions.
+//! Tests may also follow a colour that is not negated alone, as in `a>b:x[w>5]` and `a:x[age<25]`.
+//! The conditions in the tests are not parsed here. Only the syntax of terms is checked; `conditions.rs` finds contradictions.
 //!
 //! The errors of the private functions are the ends of sentences, such as "has no name after its sign".
 //! [`Terms::parse`] puts the quoted term before them.
 
 use super::label_matrix::MAX_PATTERN_VERTICES;
-use super::terms::{Term, Terms, is_separator};
+use super::terms::{EdgeKind, Term, Terms, VertexProperty, is_separator};
 
-const SYNTAX_HINT: &str = "a term is like a-b, a>b, a!-b, a>b:COLOUR, a:COLOUR or a=LABEL";
+const SYNTAX_HINT: &str =
+    "a term is like a-b, a>b, a!-b, a>b:COLOUR, a>b[TEST], a:COLOUR, a[TEST] or a=LABEL";
 
 /// An error quotes at most this many characters of a term.
 const MAX_QUOTED_CHARS: usize = 60;
@@ -73,13 +77,21 @@ impl Terms {
             return Err(format!("does not start with a name of letters, digits and _; {SYNTAX_HINT}"));
         };
         let first = self.find_or_add_vertex(name)?;
-        let term = if scanner.take(":") {
-            Term::Color(first, scanner.take_word("colour")?)
-        } else if scanner.take("=") {
-            Term::Label(first, scanner.take_word("label")?)
+        let is_required = !scanner.take("!");
+        let vertex_term = |property| Term::Vertex { vertex: first, property, is_required };
+        if scanner.take("=") {
+            self.terms.push(vertex_term(VertexProperty::Label(scanner.take_word("label")?)));
+        } else if scanner.after_blanks().starts_with([':', '[']) {
+            let EdgeKind { color, tests } = scanner.take_color_and_tests()?;
+            if !is_required && color.is_some() && !tests.is_empty() {
+                return Err("negates a colour and a test together; give each a term of its own".into());
+            }
+            self.terms.extend(color.map(VertexProperty::Color).map(vertex_term));
+            self.terms.extend((!tests.is_empty()).then(|| vertex_term(VertexProperty::Tests(tests))));
         } else {
-            self.parse_pair(first, scanner)?
-        };
+            let term = self.parse_pair(first, is_required, scanner)?;
+            self.terms.push(term);
+        }
         if scanner.take_pair_sign() {
             // Consume the third name too, so that the error quotes all of `a > b > c`.
             scanner.take_name();
@@ -88,13 +100,16 @@ impl Terms {
         if scanner.rest.starts_with(|next| !is_separator(next) && next != '#') {
             return Err(format!("goes on past its end; {SYNTAX_HINT}"));
         }
-        self.terms.push(term);
         Ok(())
     }
 
-    /// Parses the rest of a term about a pair, after the name of its `first` vertex.
-    fn parse_pair(&mut self, first: usize, scanner: &mut TermScanner) -> Result<Term, String> {
-        let is_forbidden = scanner.take("!");
+    /// Parses the rest of a term about a pair, after the name of its `first` vertex and any `!`.
+    fn parse_pair(
+        &mut self,
+        first: usize,
+        is_required: bool,
+        scanner: &mut TermScanner,
+    ) -> Result<Term, String> {
         let is_arc = scanner.take("->") || scanner.take(">");
         if !is_arc && !scanner.take("-") {
             return Err(if scanner.take("<") {
@@ -110,8 +125,12 @@ impl Terms {
         if first == second {
             return Err("is a loop, and graphs are read without theirs".into());
         }
-        let color = if scanner.take(":") { Some(scanner.take_word("colour")?) } else { None };
-        Ok(Term::Pair { endpoints: [first, second], is_arc, is_required: !is_forbidden, color })
+        Ok(Term::Pair {
+            endpoints: [first, second],
+            is_arc,
+            is_required,
+            kind: scanner.take_color_and_tests()?,
+        })
     }
 
     /// Returns the index of the vertex called `name`, after adding it if it is new.
@@ -135,6 +154,14 @@ fn syntax_error(text: &str, term_start: usize, scanned_end: usize, reason: &str)
     let line = 1 + text[..term_start].matches('\n').count();
     let location = if text.trim().contains('\n') { format!(" in line {line}") } else { String::new() };
     format!("the term {term:?}{location} {reason}")
+}
+
+/// Splits `text`, which follows a `[`, at the first `]` outside double quotes. A test does not span lines.
+fn split_after_test(text: &str) -> Option<(&str, &str)> {
+    let line = text.lines().next()?;
+    let is_unquoted = |&(end, _): &(usize, _)| line[..end].matches('"').count().is_multiple_of(2);
+    let (end, _) = line.match_indices(']').find(is_unquoted)?;
+    Some((&text[..end], &text[end + 1..]))
 }
 
 /// A cursor in the text of a pattern. Each `take` method also consumes the spaces and tabs before what it takes.
@@ -192,6 +219,37 @@ impl<'a> TermScanner<'a> {
         }
         self.rest = &text[length..];
         Some(&text[..length])
+    }
+
+    /// Consumes a colour and any number of tests, in either order. All are optional.
+    fn take_color_and_tests(&mut self) -> Result<EdgeKind, String> {
+        let mut kind = EdgeKind::default();
+        loop {
+            if self.take("[") {
+                let (test, rest) = split_after_test(self.rest).ok_or("has a [ that is never closed")?;
+                kind.tests.push(test.into());
+                self.rest = rest;
+            } else if kind.color.is_none() && self.take(":") {
+                kind.color = Some(self.take_color()?);
+            } else {
+                return Ok(kind);
+            }
+        }
+    }
+
+    /// Consumes a colour. Brackets are part of a bare colour, as in `[NH2]`, unless they hold a comparison.
+    fn take_color(&mut self) -> Result<String, String> {
+        let text = self.after_blanks();
+        let word_end = text.find(|c| is_separator(c) || c == '"').unwrap_or(text.len());
+        let starts_test = |&(bracket, _): &(usize, _)| {
+            let test = split_after_test(&text[bracket + 1..]).map_or("", |(test, _)| test);
+            bracket > 0 && (test.find(['=', '<', '>']).is_some_and(|at| at > 0) || test.contains(" in "))
+        };
+        let Some((bracket, _)) = text[..word_end].match_indices('[').find(starts_test) else {
+            return self.take_word("colour");
+        };
+        self.rest = &text[bracket..];
+        Ok(text[..bracket].into())
     }
 
     /// Consumes and returns a non-empty word, without its quotes. `noun` is "colour" or "label", for the error.

@@ -16,7 +16,7 @@
 //! is a class of embeddings that differ by an automorphism.)
 
 use super::conditions::Conditions;
-use super::terms::Term;
+use super::terms::{EdgeKind, Term};
 use crate::numeric::CompactSort;
 
 /// What a table of counts has rows for.
@@ -83,6 +83,15 @@ impl Conditions {
         (roles.into_iter().map(|role| role.name).collect(), credits)
     }
 
+    /// Returns the credits of a table of pairs in which only the images of the pattern's vertices `a` and `b` count. The
+    /// image of `a` comes first, unless an automorphism exchanges the two.
+    pub fn credits_between(&self, [a, b]: [usize; 2]) -> Vec<Credit> {
+        let orbit = self.label_matrix().automorphisms().orbit_of_pair([a, b]);
+        let is_ordered = !orbit.contains(&[b, a]);
+        let members = orbit.into_iter().filter(|[u, v]| is_ordered || u < v);
+        members.map(|endpoints| Credit { endpoints, column: 0, is_ordered }).collect()
+    }
+
     /// Returns an element for each vertex, in the order of the names.
     fn vertex_elements(&self) -> Vec<PatternElement> {
         let element = |(vertex, name): (usize, &String)| PatternElement {
@@ -94,7 +103,7 @@ impl Conditions {
     }
 
     /// Returns an element for each term that requires an edge or an arc, in the order of the terms. The element's name
-    /// leaves out the term's colour.
+    /// leaves out the term's colour and tests.
     fn edge_elements(&self) -> Vec<PatternElement> {
         let mut elements = Vec::new();
         for term in &self.terms.terms {
@@ -103,7 +112,7 @@ impl Conditions {
                     endpoints: pair,
                     is_arc,
                     is_required: true,
-                    color: None,
+                    kind: EdgeKind::default(),
                 });
                 elements.push(PatternElement { name, pair, is_arc });
             }

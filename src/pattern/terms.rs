@@ -1,15 +1,18 @@
 //! A pattern for `graphlets match` as the user wrote it: a list of *terms* about named vertices.
 //!
 //! ```text
-//! a-b       a and b are adjacent           a!-b, a!>b, a!>b:x   the same term without the ! does not hold
-//! a>b       there is an arc from a to b    a:x                  the vertex a has the colour x
-//! a>b:x     that arc has the colour x      a=AVAL               a is the graph's vertex with the label AVAL
+//! a-b         a and b are adjacent                a:x         the vertex a has the colour x
+//! a>b         there is an arc from a to b         a=AVAL      a is the graph's vertex with the label AVAL
+//! a>b:x       that arc has the colour x           a[age<25]   the attributes of a pass this test
+//! a>b[w>=5]   its attributes pass this test       a!>b, a!:x  the same term without the ! does not hold
 //! ```
 //!
-//! `a-b:x` and `a!-b:x` give an edge a colour likewise. A pair of vertices that no term names is unconstrained.
+//! A pair of vertices that no term names is unconstrained.
 //!
 //! This file has the data and its formatting. `parser.rs` reads terms from text, and `conditions.rs` checks that they
 //! are consistent.
+
+use crate::graph::PatternTests;
 
 /// One term. Its vertices are indices into [`Terms::names`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,13 +25,55 @@ pub enum Term {
         is_arc: bool,
         /// False if the term has a `!`, and so forbids the edge or arc.
         is_required: bool,
-        /// If given, only an edge or arc with this colour counts.
-        color: Option<String>,
+        /// Only an edge or arc of this kind counts.
+        kind: EdgeKind,
     },
-    /// `a:x`: a vertex, and the colour that it must have.
-    Color(usize, String),
-    /// `a=LABEL`: a vertex, and the label of the only vertex of the graph that it may be mapped to.
-    Label(usize, String),
+    /// A property that the image of a vertex must have, or with `is_required` false must not have.
+    Vertex { vertex: usize, property: VertexProperty, is_required: bool },
+}
+
+/// What a term asks of an edge or an arc, beside its existence. The default asks nothing.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct EdgeKind {
+    pub color: Option<String>,
+    /// Conditions on attributes, all of which one row of the edge must satisfy.
+    pub tests: Vec<String>,
+}
+
+impl EdgeKind {
+    pub fn colored(color: Option<String>) -> Self {
+        Self { color, tests: Vec::new() }
+    }
+
+    /// Whether every edge is of this kind.
+    pub fn is_any(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum VertexProperty {
+    Color(String),
+    /// The vertex's name in the input.
+    Label(String),
+    /// Conditions on attributes, all of which the vertex satisfies.
+    Tests(Vec<String>),
+}
+
+impl Term {
+    /// Returns the term that requires `property` of `vertex`.
+    pub fn requiring(vertex: usize, property: VertexProperty) -> Self {
+        Self::Vertex { vertex, property, is_required: true }
+    }
+
+    /// Returns the term's conditions on attributes, for the caller to rewrite.
+    pub fn tests_mut(&mut self) -> Option<&mut Vec<String>> {
+        match self {
+            Self::Pair { kind: EdgeKind { tests, .. }, .. }
+            | Self::Vertex { property: VertexProperty::Tests(tests), .. } => Some(tests),
+            Self::Vertex { .. } => None,
+        }
+    }
 }
 
 /// The terms of one pattern, which may still contradict each other.
@@ -43,7 +88,8 @@ impl Terms {
     /// Returns the pattern that requires these `edges`, or arcs if `is_arc`. Its vertices are named `0`, `1`, and so
     /// on.
     pub fn numbered(vertex_count: usize, is_arc: bool, edges: impl IntoIterator<Item = [usize; 2]>) -> Self {
-        let require = |edge| Term::Pair { endpoints: edge, is_arc, is_required: true, color: None };
+        let require =
+            |edge| Term::Pair { endpoints: edge, is_arc, is_required: true, kind: EdgeKind::default() };
         Self {
             names: (0..vertex_count).map(|vertex| vertex.to_string()).collect(),
             terms: edges.into_iter().map(require).collect(),
@@ -55,19 +101,42 @@ impl Terms {
         self.terms.iter().any(|term| matches!(term, Term::Pair { is_arc: true, .. }))
     }
 
+    /// Returns the distinct tests in the terms.
+    pub fn tests(&self) -> PatternTests {
+        let mut all = PatternTests::default();
+        for term in &self.terms {
+            match term {
+                Term::Pair { kind, .. } if !kind.tests.is_empty() => {
+                    all.add(PatternTests { of_edges: vec![kind.tests.clone()], of_vertices: Vec::new() });
+                }
+                Term::Vertex { property: VertexProperty::Tests(tests), .. } => {
+                    all.add(PatternTests { of_edges: Vec::new(), of_vertices: tests.clone() });
+                }
+                _ => {}
+            }
+        }
+        all
+    }
+
     /// Formats `term` in the pattern syntax, with this pattern's vertex names.
     pub fn format_term(&self, term: &Term) -> String {
+        let negation = |is_required: bool| if is_required { "" } else { "!" };
+        let format_color = |color: &str| format!(":{}", quote_if_needed(color));
+        let format_tests = |tests: &[String]| String::from_iter(tests.iter().map(|test| format!("[{test}]")));
         match term {
-            Term::Color(vertex, color) => format!("{}:{}", self.names[*vertex], quote_if_needed(color)),
-            Term::Label(vertex, label) => format!("{}={}", self.names[*vertex], quote_if_needed(label)),
-            Term::Pair { endpoints: [u, v], is_arc, is_required, color } => {
-                let negation = if *is_required { "" } else { "!" };
+            Term::Vertex { vertex, property, is_required } => {
+                let property = match property {
+                    VertexProperty::Color(color) => format_color(color),
+                    VertexProperty::Label(label) => format!("={}", quote_if_needed(label)),
+                    VertexProperty::Tests(tests) => format_tests(tests),
+                };
+                format!("{}{}{property}", self.names[*vertex], negation(*is_required))
+            }
+            Term::Pair { endpoints: [u, v], is_arc, is_required, kind } => {
                 let sign = if *is_arc { '>' } else { '-' };
-                let pair = format!("{}{negation}{sign}{}", self.names[*u], self.names[*v]);
-                match color {
-                    Some(color) => format!("{pair}:{}", quote_if_needed(color)),
-                    None => pair,
-                }
+                let color = kind.color.as_deref().map(format_color).unwrap_or_default();
+                let pair = format!("{}{}{sign}{}", self.names[*u], negation(*is_required), self.names[*v]);
+                format!("{pair}{}{color}", format_tests(&kind.tests))
             }
         }
     }

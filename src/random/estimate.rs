@@ -68,7 +68,7 @@ type WeightedBin = (HitBin, (f64, u64));
 /// prove to be empty, are counted exactly instead. With `None`, so is any population for which that is cheaper.
 ///
 /// The graphlets must have at most 11 vertices (`MAX_SHAPE_VERTICES`). The colours of a coloured query must have passed
-/// `check_colors_fit`.
+/// `Query::marks`.
 pub fn draw_hits(
     population: Population,
     by_shape: bool,

@@ -238,8 +238,7 @@ impl<'a> GraphletSampler<'a> {
         })
     }
 
-    /// Returns a drawn graphlet with the colours that its vertices and edges have in the graph. The graphlet must have
-    /// at most 7 vertices (`MAX_COLORED_VERTICES`).
+    /// Returns a drawn graphlet with the colours that its vertices and edges have in the graph.
     pub fn with_colors(&self, subgraph: SmallGraph, image: &TreeImage) -> ColoredSmallGraph {
         ColoredSmallGraph::from_embedding(self.graph, subgraph, |vertex| {
             self.tree_sampler.graph.original_id(image[vertex])

@@ -8,6 +8,7 @@
 
 use super::colored::ColoredSmallGraph;
 use super::small_graph::{Order, SmallGraph};
+use crate::numeric::bit_positions;
 
 /// The length of the array that [`TieBreaker::make_least`] permutes. Indices are reduced modulo this power of two,
 /// which changes none of them but lets the compiler drop the bounds checks.
@@ -15,15 +16,37 @@ const PADDED_LENGTH: usize = 16;
 
 /// Returns all automorphisms of `graph`, with the identity first. A clique of n vertices has n! of them.
 pub fn automorphisms(graph: SmallGraph) -> Vec<Order> {
+    automorphisms_keeping_order(graph, &[])
+}
+
+/// Returns each vertex of an undirected `graph` that has several leaves as neighbours, with those leaves in ascending order.
+pub fn sibling_leaves(graph: SmallGraph) -> Vec<(usize, Vec<usize>)> {
+    let rows = graph.adjacency_rows();
+    let leaves_of =
+        |parent: usize| Vec::from_iter(bit_positions(rows[parent]).filter(|&it| rows[it].count_ones() == 1));
+    (0..graph.vertex_count())
+        .map(|parent| (parent, leaves_of(parent)))
+        .filter(|(_, leaves)| leaves.len() > 1)
+        .collect()
+}
+
+/// Returns the automorphisms of `graph` that keep each list of leaves in `siblings` ascending, with the identity first.
+pub fn automorphisms_keeping_order(graph: SmallGraph, siblings: &[(usize, Vec<usize>)]) -> Vec<Order> {
+    let degrees = graph.adjacency_rows().map(u16::count_ones);
     // Before each round, these are the partial automorphisms that are defined on the vertices below `vertex`.
     let mut partial_maps = vec![Order::default()];
     for vertex in 0..graph.vertex_count() {
+        let mut neighboring_siblings = siblings.iter().flat_map(|(_, leaves)| leaves.windows(2));
+        let previous_sibling = neighboring_siblings.find(|pair| pair[1] == vertex).map(|pair| pair[0]);
         let extensions = |map: Order| {
             let is_consistent = move |&image: &usize| {
-                (0..vertex).all(|earlier| {
-                    let earlier_image = usize::from(map[earlier]);
-                    earlier_image != image && graph.link(earlier, vertex) == graph.link(earlier_image, image)
-                })
+                degrees[image] == degrees[vertex]
+                    && previous_sibling.is_none_or(|previous| usize::from(map[previous]) < image)
+                    && (0..vertex).all(|earlier| {
+                        let earlier_image = usize::from(map[earlier]);
+                        earlier_image != image
+                            && graph.link(earlier, vertex) == graph.link(earlier_image, image)
+                    })
             };
             (0..graph.vertex_count()).filter(is_consistent).map(move |image| {
                 let mut extended = map;

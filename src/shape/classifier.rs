@@ -9,7 +9,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use indexmap::IndexMap;
 
-use super::automorphisms::{TieBreaker, automorphisms, least_images};
+use super::automorphisms::{TieBreaker, automorphisms_keeping_order, least_images, sibling_leaves};
 use super::canonical::canonical_order;
 use super::colored::{ColoredShape, ColoredSmallGraph, MAX_COLORED_VERTICES};
 use super::coloring::Coloring;
@@ -23,6 +23,9 @@ const BYTES_PER_ENTRY: usize = 40;
 
 /// `order_cache` gets this many times fewer entries than `shape_cache`, since each may bring an entry of `shapes`.
 const ORDER_ENTRY_WEIGHT: usize = 8;
+
+/// See [`Classifier::is_small`].
+const MAX_KEPT_ENTRIES: usize = 1 << 17;
 
 /// The rounds of colour refinement in [`Classifier::shape`]. More rounds give more cache hits, never other results.
 const REFINEMENT_ROUNDS: usize = 3;
@@ -39,6 +42,9 @@ pub struct Placement {
 #[derive(Default)]
 struct ShapeFacts {
     edges: Vec<[u32; 2]>,
+    /// In a shape of more than [`MAX_COLORED_VERTICES`] vertices, the leaves that share a neighbour. They can have millions
+    /// of orders, so they are sorted by their colours, and `automorphisms` has only those that keep them in order.
+    siblings: Vec<(usize, Vec<usize>)>,
     automorphisms: Vec<Order>,
     /// The result of [`Classifier::roles`].
     roles: Option<Order>,
@@ -71,13 +77,18 @@ impl Classifier {
         }
     }
 
+    /// Whether the caches are small enough to be worth keeping after a run.
+    pub fn is_small(&self) -> bool {
+        self.shape_cache.len() + self.order_cache.len() <= MAX_KEPT_ENTRIES
+    }
+
     /// Returns the coloured shape of `graph`, which may also be without colours.
     pub fn colored_shape(&mut self, graph: &ColoredSmallGraph) -> ColoredShape {
         if graph.has_colors() { self.place(graph).colored_shape } else { self.shape(graph.uncolored).into() }
     }
 
-    /// Returns the coloured shape of `graph` with an isomorphism to it. A graph with colours must have at most
-    /// [`MAX_COLORED_VERTICES`] vertices, and its colours must fit in a [`Coloring`], as `coloring_fits` tests.
+    /// Returns the coloured shape of `graph` with an isomorphism to it. A graph with colours must pass
+    /// `coloring_fits`.
     ///
     /// Each automorphism of the uncoloured shape, starting with the identity, gives a list of colours: those of the
     /// vertices, then those of the edges. The lexicographically least list is the canonical colouring, and the first
@@ -88,7 +99,7 @@ impl Classifier {
             self.shapes.clear();
         }
         let uncolored = graph.uncolored;
-        let &mut (canonical, shape_index) = self.order_cache.entry(uncolored).or_insert_with(|| {
+        let &mut (mut canonical, shape_index) = self.order_cache.entry(uncolored).or_insert_with(|| {
             let order = canonical_order(uncolored);
             let entry = self.shapes.entry(Shape::from_canonical(uncolored.renumbered(&order)));
             let shape_index = entry.index() as u32;
@@ -102,7 +113,13 @@ impl Classifier {
         }
         if facts.automorphisms.is_empty() {
             facts.edges = shape.edges();
-            facts.automorphisms = automorphisms(shape.small_graph());
+            if shape.vertex_count() > MAX_COLORED_VERTICES {
+                facts.siblings = sibling_leaves(shape.small_graph());
+            }
+            facts.automorphisms = automorphisms_keeping_order(shape.small_graph(), &facts.siblings);
+        }
+        for (parent, leaves) in &facts.siblings {
+            sort_leaves(graph, &mut canonical, *parent, leaves);
         }
         let vertices = uncolored.vertex_count();
         let edges = if graph.has_edge_colors() { &facts.edges[..] } else { &[] };
@@ -175,6 +192,20 @@ impl Classifier {
             self.shape_cache.clear();
         }
         *self.shape_cache.entry(graph.renumbered(&order)).or_insert_with(|| Shape::of(graph))
+    }
+}
+
+/// Permutes the entries of `order` at the positions `leaves`, so that they ascend by their colours in `graph`: first the
+/// leaf's own, and then that of its edge to the vertex at the position `parent`.
+fn sort_leaves(graph: &ColoredSmallGraph, order: &mut Order, parent: usize, leaves: &[usize]) {
+    let edge_colors = &graph.edge_colors[usize::from(order[parent])];
+    let colors = |leaf: u8| (graph.vertex_colors[usize::from(leaf)], edge_colors[usize::from(leaf)]);
+    for sorted in 1..leaves.len() {
+        for pair in leaves[..=sorted].windows(2).rev() {
+            if colors(order[pair[0]]) > colors(order[pair[1]]) {
+                order.swap(pair[0], pair[1]);
+            }
+        }
     }
 }
 

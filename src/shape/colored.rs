@@ -5,11 +5,11 @@
 
 use super::coloring::{COLOR_BITS, Coloring};
 use super::isomorphism_class::Shape;
-use super::small_graph::SmallGraph;
+use super::small_graph::{MAX_SHAPE_VERTICES, SmallGraph};
 use crate::diagnostic::{Message, RunError, message};
 use crate::graph::{Color, Graph, Link, MarkEncoding, OUTWARD, Palette, Vertex};
 
-/// The most vertices of a coloured shape.
+/// The most vertices of a coloured induced subgraph. A coloured set of edges may have [`MAX_SHAPE_VERTICES`].
 pub const MAX_COLORED_VERTICES: usize = 7;
 
 /// The most bits of a mask (see [`ColoredSmallGraph::from_masks`]). Masks are kept in a `u64`, with a few bits to spare
@@ -37,27 +37,32 @@ pub fn check_colors_fit(encoding: &MarkEncoding, vertices: usize) -> Result<(), 
     }
 }
 
-/// Whether the colours of this many `vertices` and `edges` fit in a packed [`Coloring`].
+/// Fails if a connected set of this many `edges` can have too many vertices or colours for a [`ColoredShape`].
+pub fn check_colors_of_edge_sets_fit(widths: [u8; 2], edges: usize) -> Result<(), RunError> {
+    if coloring_fits(widths, edges + 1, edges) { Ok(()) } else { Err(RunError::Intractable(TOO_MANY_COLORS)) }
+}
+
+/// Whether the colours of this many `vertices` and `edges` fit in a packed [`Coloring`], and the graph is small or
+/// sparse enough for its automorphisms to be tried.
 pub fn coloring_fits(widths: [u8; 2], vertices: usize, edges: usize) -> bool {
-    vertices <= MAX_COLORED_VERTICES
+    (vertices <= MAX_COLORED_VERTICES || edges < MAX_SHAPE_VERTICES && vertices <= MAX_SHAPE_VERTICES)
         && vertices * usize::from(widths[0]) + edges * usize::from(widths[1]) <= COLOR_BITS
 }
 
-/// A small graph with numbered vertices and with colours. If both widths are 0, the arrays are unused, and the graph
-/// may have more than [`MAX_COLORED_VERTICES`] vertices.
+/// A small graph with numbered vertices and with colours. If both widths are 0, the arrays are unused.
 #[derive(Clone, Copy)]
 pub struct ColoredSmallGraph {
     pub uncolored: SmallGraph,
     /// The bits per vertex colour and per edge colour.
     pub widths: [u8; 2],
-    pub vertex_colors: [Color; MAX_COLORED_VERTICES],
+    pub vertex_colors: [Color; MAX_SHAPE_VERTICES],
     /// `[u][v]` is the colour of the arc from `u` to `v`, if there is one. An undirected edge is stored both ways.
-    pub edge_colors: [[Color; MAX_COLORED_VERTICES]; MAX_COLORED_VERTICES],
+    pub edge_colors: [[Color; MAX_SHAPE_VERTICES]; MAX_SHAPE_VERTICES],
 }
 
 impl ColoredSmallGraph {
     /// Returns `graph` with the colour 0 everywhere.
-    fn new(graph: SmallGraph, widths: [u8; 2]) -> Self {
+    pub fn new(graph: SmallGraph, widths: [u8; 2]) -> Self {
         Self { uncolored: graph, widths, vertex_colors: Default::default(), edge_colors: Default::default() }
     }
 
@@ -87,8 +92,7 @@ impl ColoredSmallGraph {
         graph
     }
 
-    /// Colours `subgraph` as it lies in `network`, where its vertex `v` is `image(v)`. `subgraph` must have at most
-    /// [`MAX_COLORED_VERTICES`] vertices, even if the network has no colours.
+    /// Colours `subgraph` as it lies in `network`, where its vertex `v` is `image(v)`.
     pub fn from_embedding(network: &Graph, subgraph: SmallGraph, image: impl Fn(usize) -> Vertex) -> Self {
         let mut graph = Self::new(subgraph, network.colors().palette.color_widths());
         for u in 0..subgraph.vertex_count() {

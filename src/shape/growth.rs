@@ -19,6 +19,8 @@ pub fn max_generated_vertices(directed: bool) -> usize {
 pub enum Growth {
     /// A vertex with any non-empty set of edges or arcs. This gives the shapes by their number of vertices.
     Vertex,
+    /// A vertex with any set of edges or arcs, even none. This also gives the disconnected shapes.
+    AnyVertex,
     /// A vertex with one edge. This gives the trees. For undirected shapes only.
     Leaf,
     /// A leaf, or an edge between two vertices that are there. This gives the shapes by their number of edges. For
@@ -32,11 +34,12 @@ pub enum Growth {
 pub fn grow_shapes(shapes: &[Shape], growth: Growth) -> Vec<Shape> {
     let mut larger = HashSet::default();
     for shape in shapes {
-        debug_assert!(growth == Growth::Vertex || !shape.is_directed());
+        let adds_any_edges = matches!(growth, Growth::Vertex | Growth::AnyVertex);
+        debug_assert!(adds_any_edges || !shape.is_directed());
         let (graph, vertices) = (shape.small_graph(), shape.vertex_count());
         // A mask has one bit for each possible edge of the new vertex, or two bits for its arcs.
-        let masks = (1..1u16 << (vertices * graph.link_bits()))
-            .filter(|mask| growth == Growth::Vertex || mask.is_power_of_two());
+        let masks = (u16::from(growth != Growth::AnyVertex)..1u16 << (vertices * graph.link_bits()))
+            .filter(|mask| adds_any_edges || mask.is_power_of_two());
         larger.extend(masks.map(|mask| Shape::of(graph.with_vertex(mask))));
         if growth == Growth::Edge {
             let pairs = (0..vertices).flat_map(|v| (0..v).map(move |u| (u, v)));

@@ -1,4 +1,4 @@
-//! The public [`Shape`]: an isomorphism class of small connected graphs, stored as its canonically numbered member.
+//! The public [`Shape`]: an isomorphism class of small graphs, stored as its canonically numbered member.
 
 use std::fmt;
 
@@ -7,7 +7,8 @@ use super::graph6::{decode, encode, pairs_in_order};
 use super::small_graph::SmallGraph;
 use super::{atlas, names, triads};
 
-/// An isomorphism class of connected graphs.
+/// An isomorphism class of small graphs. They are connected, except in a census that asks for the
+/// [disconnected](crate::Question::disconnected) ones too.
 ///
 /// It displays as a graph6 string, or if it is directed a digraph6 string. Of all numberings of its vertices, the one
 /// whose string sorts last is used. That definition does not depend on any algorithm, so the string is the same in
@@ -66,7 +67,7 @@ impl Shape {
         Self::atlas().map(|(shape, _)| shape).filter(move |shape| shape.vertex_count() == k)
     }
 
-    /// Returns the isomorphism class of `graph`, whose connectedness is not checked. This runs a search; a `Classifier`
+    /// Returns the isomorphism class of `graph`. This runs a search; a `Classifier`
     /// caches it.
     pub(crate) fn of(graph: SmallGraph) -> Self {
         Self(canonical(graph))
@@ -90,9 +91,9 @@ impl Shape {
         Self(graph)
     }
 
-    /// Parses a string as [`fmt::Display`] writes it. Returns `None` for any other numbering, or a disconnected graph.
+    /// Parses a string as [`fmt::Display`] writes it. Returns `None` for any other numbering.
     pub(crate) fn parse(text: &str) -> Option<Self> {
-        decode(text).filter(|&graph| graph.is_connected() && canonical(graph) == graph).map(Self)
+        decode(text).filter(|&graph| graph.vertex_count() > 0 && canonical(graph) == graph).map(Self)
     }
 }
 

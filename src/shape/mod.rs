@@ -30,11 +30,14 @@ pub use atlas::{ATLAS, LARGEST_IN_ATLAS, edge_orbit_count, edge_orbit_of, orbit_
 pub use automorphisms::TieBreaker;
 pub use canonical::canonical_order;
 pub use classifier::{Classifier, Placement};
-pub use colored::{ColoredShape, ColoredSmallGraph, MAX_COLORED_VERTICES, check_colors_fit, coloring_fits};
+pub use colored::{
+    ColoredShape, ColoredSmallGraph, MAX_COLORED_VERTICES, check_colors_fit, check_colors_of_edge_sets_fit,
+    coloring_fits,
+};
 pub use growth::{Growth, grow_shapes, max_generated_vertices};
 pub use isomorphism_class::Shape;
 pub use selection::{RequiredColors, Selection, ShapeTemplate};
 pub use small_graph::{MAX_DIRECTED_VERTICES, MAX_SHAPE_VERTICES, Order, SmallGraph};
 #[cfg(test)]
 pub use spelling::parse_shapes;
-pub use spelling::{parse_named_patterns, parse_templates};
+pub use spelling::{parse_named_patterns, parse_templates, parse_templates_of_any_graphs};

@@ -14,7 +14,7 @@ use super::isomorphism_class::Shape;
 use super::small_graph::{Order, SmallGraph};
 use crate::graph::{Color, Palette};
 use crate::numeric::CompactSort;
-use crate::pattern::{Term, Terms};
+use crate::pattern::{EdgeKind, Term, Terms, VertexProperty};
 
 /// Required colours, in ascending order. `[v, v]` stands for the vertex `v`, and `[u, v]` for an arc or an edge. An
 /// undirected edge has its smaller endpoint first.
@@ -204,10 +204,13 @@ fn colored_terms(shape: Shape, required: &RequiredColors, palette: &Palette) -> 
         let names = if u == v { &palette.vertices } else { &palette.edges };
         let name = names.as_ref().map(|names| names[usize::from(color)].clone());
         terms.terms.push(match u == v {
-            true => Term::Color(u, name.unwrap_or_default()),
-            false => {
-                Term::Pair { endpoints: [u, v], is_arc: shape.is_directed(), is_required: true, color: name }
-            }
+            true => Term::requiring(u, VertexProperty::Color(name.unwrap_or_default())),
+            false => Term::Pair {
+                endpoints: [u, v],
+                is_arc: shape.is_directed(),
+                is_required: true,
+                kind: EdgeKind::colored(name),
+            },
         });
     }
     terms

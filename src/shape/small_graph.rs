@@ -192,12 +192,18 @@ impl SmallGraph {
 
     /// Whether the graph is connected when directions are ignored.
     pub fn is_connected(self) -> bool {
+        self.component_of_first_vertex().count_ones() as usize == self.vertex_count()
+    }
+
+    /// Returns the bit set of the vertices that can be reached from vertex 0 when directions are ignored.
+    #[inline]
+    pub fn component_of_first_vertex(self) -> u16 {
         let rows = self.undirected().adjacency_rows();
         let mut reached: u16 = 1;
         for _ in 1..self.vertex_count() {
             reached = bit_positions(reached).fold(reached, |reached, vertex| reached | rows[vertex]);
         }
-        reached.count_ones() as usize == self.vertex_count()
+        reached
     }
 
     /// Returns the graph whose vertex `i` is this graph's vertex `order[i]`. `order` must be a permutation.

@@ -21,21 +21,29 @@ use super::isomorphism_class::Shape;
 use super::names::{self, DIRECTED_SYNONYMS};
 use super::selection::{ShapeTemplate, edge_terms};
 use super::small_graph::{MAX_DIRECTED_VERTICES, SmallGraph};
-use super::triads::{UNCONNECTED_TRIADS, from_mfinder_number, from_triad_code};
+use super::triads::{from_mfinder_number, from_triad_code};
 use crate::diagnostic::{Message, message};
 use crate::pattern::{MAX_PATTERN_VERTICES, Terms};
 
-const UNCONNECTED: Message = message!("is not connected, and every graphlet is");
+const UNCONNECTED: Message =
+    message!("is not connected, and every graphlet is; a census with {--disconnected} has such shapes");
 
 /// Parses the argument of `--shape` into templates (shapes with required colours). Only written-out edges can have
-/// colours, and they give one template. Other texts give one for each result of [`parse_shapes`].
+/// colours, and they give one template. Other texts give one for each shape that they can mean.
 pub fn parse_templates(text: &str, directed: bool) -> Result<Vec<ShapeTemplate>, Message> {
+    let mut templates = parse_templates_of_any_graphs(text, directed)?;
+    templates.retain(|template| template.shape.small_graph().is_connected());
+    if templates.is_empty() { Err(UNCONNECTED) } else { Ok(templates) }
+}
+
+/// Like [`parse_templates`], but the shapes need not be connected.
+pub fn parse_templates_of_any_graphs(text: &str, directed: bool) -> Result<Vec<ShapeTemplate>, Message> {
     let text = text.trim();
     if !is_edge_notation(text) {
-        return Ok(parse_shapes(text, directed)?.into_iter().map(ShapeTemplate::from).collect());
+        return Ok(parse_any_shapes(text, directed)?.into_iter().map(ShapeTemplate::from).collect());
     }
     let written = edge_notation::parse(text, directed)?;
-    let shape = connected_shapes(vec![written.graph], directed)?[0];
+    let shape = shapes_of(vec![written.graph], directed)?[0];
     let order = canonical_order(written.graph);
     // `order[i]` is the written vertex that is vertex `i` of the shape. This is the inverse, with 0 for padding.
     let canonical_number =
@@ -48,9 +56,15 @@ pub fn parse_templates(text: &str, directed: bool) -> Result<Vec<ShapeTemplate>,
     }])
 }
 
+/// Parses `text` into at least one connected shape.
+#[cfg(test)]
+pub fn parse_shapes(text: &str, directed: bool) -> Result<Vec<Shape>, Message> {
+    Ok(parse_templates(text, directed)?.into_iter().map(|template| template.shape).collect())
+}
+
 /// Parses `text` into at least one shape. Those of one size are equal: a shape repeats if its name is both its own and
 /// that of its family. Colours are ignored.
-pub fn parse_shapes(text: &str, directed: bool) -> Result<Vec<Shape>, Message> {
+fn parse_any_shapes(text: &str, directed: bool) -> Result<Vec<Shape>, Message> {
     let text = text.trim();
     let mut graphs = parse_graphs(text, directed)?;
     if graphs.is_empty() {
@@ -60,7 +74,7 @@ pub fn parse_shapes(text: &str, directed: bool) -> Result<Vec<Shape>, Message> {
     if graphs.is_empty() {
         return Err(unknown_name(directed));
     }
-    connected_shapes(graphs, directed)
+    shapes_of(graphs, directed)
 }
 
 /// Parses the argument of `match` as a name or a code, into one pattern for each size in ascending order. Returns no
@@ -80,8 +94,12 @@ pub fn parse_named_patterns(text: &str, directed: bool) -> Result<Vec<Terms>, Me
             return Ok((2..=MAX_PATTERN_VERTICES).filter_map(member).collect());
         }
         let graphs = parse_graphs(text, directed)?;
-        if let Some(first) = graphs.first() {
-            let shapes = connected_shapes(graphs.clone(), first.is_directed())?;
+        if !graphs.is_empty() {
+            let shapes =
+                Vec::from_iter(graphs.into_iter().filter(|graph| graph.is_connected()).map(Shape::of));
+            if shapes.is_empty() {
+                return Err(message!("is not connected, and every graphlet is"));
+            }
             // A graph6 string keeps its own numbering. Any other shape gets the canonical one, as in a census.
             return Ok(match decode(text) {
                 Some(graph) => vec![edge_terms(graph)],
@@ -95,9 +113,6 @@ pub fn parse_named_patterns(text: &str, directed: bool) -> Result<Vec<Terms>, Me
 /// Returns the graphs that `text` can mean, which is none if it is an unknown name.
 fn parse_graphs(text: &str, directed: bool) -> Result<Vec<SmallGraph>, Message> {
     let number_after = |prefix: &str| text.to_ascii_lowercase().strip_prefix(prefix)?.parse::<u64>().ok();
-    if UNCONNECTED_TRIADS.contains(&text) {
-        return Err(UNCONNECTED);
-    }
     let in_atlas = number_after("g").and_then(|number| Some(ATLAS.get(number as usize)?.small_graph()));
     if let Some(graph) = decode(text).or(from_triad_code(text)).or(in_atlas) {
         return Ok(vec![graph]);
@@ -123,9 +138,9 @@ fn name_matcher(text: &str, directed: bool) -> impl Fn(&str) -> bool {
     move |name| normalize(name) == wanted
 }
 
-/// Returns the shapes of the connected `graphs`. Fails if none is connected, or if they have directions and the
+/// Returns the shapes of `graphs`. Fails if they have directions and the
 /// question has none, or the reverse. `graphs` must not be empty, and must be all directed or all undirected.
-fn connected_shapes(mut graphs: Vec<SmallGraph>, directed: bool) -> Result<Vec<Shape>, Message> {
+fn shapes_of(graphs: Vec<SmallGraph>, directed: bool) -> Result<Vec<Shape>, Message> {
     if graphs[0].is_directed() && !directed {
         return Err(message!("has directions, so it needs {graphlets vertex --directed}"));
     }
@@ -134,8 +149,7 @@ fn connected_shapes(mut graphs: Vec<SmallGraph>, directed: bool) -> Result<Vec<S
             "has no directions; with {--directed}, give arcs such as \"0>1 1>0 1>2\", or a directed shape's name"
         ));
     }
-    graphs.retain(|graph| graph.is_connected());
-    if graphs.is_empty() { Err(UNCONNECTED) } else { Ok(graphs.into_iter().map(Shape::of).collect()) }
+    Ok(graphs.into_iter().map(Shape::of).collect())
 }
 
 /// Returns the error for a text that means nothing, which lists the names and the other forms.

@@ -37,8 +37,12 @@ const TRIADS: [Triad; 13] = [
     Triad { code: "300", benson_code: "M4", arcs: "01 10 12 21 02 20", name: None },
 ];
 
-/// The codes of the three triads that are not connected.
-pub const UNCONNECTED_TRIADS: [&str; 3] = ["003", "012", "102"];
+/// Returns the three triads that are not connected, each with its code and in its canonical numbering.
+fn disconnected_triads() -> impl Iterator<Item = (&'static str, SmallGraph)> {
+    let arcs = [[0, 1], [1, 0]];
+    let triad = move |arc_count| canonical(SmallGraph::from_edges(3, true, arcs.into_iter().take(arc_count)));
+    ["003", "012", "102"].into_iter().zip((0..3).map(triad))
+}
 
 /// The named directed graphs of other sizes: the name, the number of vertices, and the arcs.
 const OTHER_NAMED: [(&str, usize, &str); 4] = [
@@ -60,17 +64,22 @@ pub fn named() -> impl Iterator<Item = (&'static str, SmallGraph)> {
         .map(|(name, vertices, arcs)| (name, SmallGraph::from_digits(vertices, true, arcs)))
 }
 
-/// Returns the code of Davis and Leinhardt for a connected triad, which must be in its canonical numbering: the one
+/// Returns the code of Davis and Leinhardt for a triad, which must be in its canonical numbering: the one
 /// that [`canonical`] gives, in which isomorphic graphs are equal.
 pub fn triad_code(canonical_graph: SmallGraph) -> Option<&'static str> {
-    Some(TRIADS[CANONICAL.iter().position(|&known| known == canonical_graph)?].code)
+    if !canonical_graph.is_directed() || canonical_graph.vertex_count() != 3 {
+        return None;
+    }
+    let connected = TRIADS.iter().map(|triad| triad.code).zip(CANONICAL.iter().copied());
+    connected.chain(disconnected_triads()).find(|&(_, known)| known == canonical_graph).map(|(code, _)| code)
 }
 
-/// Returns the connected triad with a code such as `030T` or `M5`, in either case.
+/// Returns the triad with a code such as `030T` or `M5`, in either case.
 pub fn from_triad_code(code: &str) -> Option<SmallGraph> {
     let has_code =
         |triad: &Triad| [triad.code, triad.benson_code].iter().any(|known| known.eq_ignore_ascii_case(code));
-    Some(CANONICAL[TRIADS.iter().position(has_code)?])
+    let connected = TRIADS.iter().position(has_code).map(|index| CANONICAL[index]);
+    connected.or_else(|| disconnected_triads().find(|&(known, _)| known == code).map(|(_, graph)| graph))
 }
 
 /// Returns the number that the program mfinder gives a directed graph: its adjacency matrix as a binary number, in the

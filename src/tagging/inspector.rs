@@ -23,17 +23,26 @@
 //!
 //! Edge graphlets are not cached: each is built and classified on its own.
 
+use std::cell::Cell;
+
 use foldhash::HashMap;
 
+use super::edge_subgraph::EdgeSubgraph;
 use crate::enumerate::{Item, Kind, Query};
 use crate::graph::{Graph, Marks, Vertex};
-use crate::shape::{Classifier, ColoredSmallGraph, MAX_SHAPE_VERTICES, Placement, SmallGraph};
+use crate::shape::{Classifier, ColoredSmallGraph, Placement};
 
 /// The number of entries beyond which the trie and the cached values are dropped.
 const MAX_TRIE_ENTRIES: usize = 1 << 19;
 
 /// The memory limit for the classifier's own caches.
 const CLASSIFIER_BYTES: usize = 64 << 20;
+
+thread_local! {
+    /// The classifier of this thread's last inspector. Its caches do not depend on the graph, and filling them anew for each
+    /// of many small graphs would take most of the time.
+    static SPARE_CLASSIFIER: Cell<Option<Classifier>> = const { Cell::new(None) };
+}
 
 /// The trie node of the empty sequence.
 const ROOT_NODE: u32 = 0;
@@ -50,7 +59,9 @@ pub struct Inspector<'a, T> {
     marks: &'a Marks,
     /// Each vertex's mask with respect to `chosen`.
     masks: Vec<u64>,
+    /// The chosen items: for vertex graphlets in `chosen`, and for edge graphlets in `chosen_edges`.
     chosen: Vec<Item>,
+    chosen_edges: EdgeSubgraph,
     /// For vertex graphlets, `path[i]` is the trie node of `chosen[..i]`, for `i` up to and including `chosen.len()`.
     path: Vec<u32>,
     /// Leads from a node of k - 1 vertices to an index into `values`, and from any other node to its child.
@@ -72,10 +83,13 @@ impl<'a, T> Inspector<'a, T> {
             // While nothing is chosen, a mask is only the colour.
             masks: marks.colors.iter().map(|&color| color.into()).collect(),
             chosen: Vec::new(),
+            chosen_edges: EdgeSubgraph::new(graph),
             path: vec![ROOT_NODE],
             trie: HashMap::default(),
             values: Vec::new(),
-            classifier: Classifier::with_memory_limit(CLASSIFIER_BYTES),
+            classifier: SPARE_CLASSIFIER
+                .take()
+                .unwrap_or_else(|| Classifier::with_memory_limit(CLASSIFIER_BYTES)),
         }
     }
 
@@ -83,7 +97,8 @@ impl<'a, T> Inspector<'a, T> {
     /// processed again, unless the cache is full and has to be dropped.
     pub fn set_chosen(&mut self, chosen: &[Item]) {
         if self.query.kind != Kind::Vertex {
-            return chosen.clone_into(&mut self.chosen);
+            self.chosen_edges = EdgeSubgraph::new(self.graph);
+            return chosen.iter().for_each(|&edge| self.chosen_edges.add_edge(self.graph, edge));
         }
         let mut common_prefix = self.chosen.iter().zip(chosen).take_while(|(old, new)| old == new).count();
         if self.trie.len() > MAX_TRIE_ENTRIES {
@@ -157,7 +172,9 @@ impl<'a, T> Inspector<'a, T> {
             ColoredSmallGraph::from_masks(encoding, &masks)
         } else {
             self.values.clear();
-            subgraph_of_edges(self.graph, &self.chosen, last)
+            let mut subgraph = self.chosen_edges;
+            subgraph.add_edge(self.graph, last);
+            subgraph.small
         };
         let placement = self.classifier.place(&subgraph);
         self.values.push(compute(&placement, &mut self.classifier));
@@ -165,23 +182,11 @@ impl<'a, T> Inspector<'a, T> {
     }
 }
 
-/// Returns the undirected subgraph of the `chosen` edges and the edge `last`, with the colours that it has in `graph`.
-/// Its vertices, of which there must be at most [`MAX_SHAPE_VERTICES`], are numbered in order of appearance.
-fn subgraph_of_edges(graph: &Graph, chosen: &[Item], last: Item) -> ColoredSmallGraph {
-    let mut vertices = [0; MAX_SHAPE_VERTICES];
-    let mut vertex_count = 0;
-    // Returns the index of `endpoint` in `vertices`, after appending it if it is new.
-    let mut find_or_add = |endpoint: Vertex| {
-        if let Some(index) = vertices[..vertex_count].iter().position(|&vertex| vertex == endpoint) {
-            return index;
+impl<T> Drop for Inspector<'_, T> {
+    fn drop(&mut self) {
+        if self.classifier.is_small() {
+            SPARE_CLASSIFIER
+                .set(Some(std::mem::replace(&mut self.classifier, Classifier::with_memory_limit(0))));
         }
-        vertices[vertex_count] = endpoint;
-        vertex_count += 1;
-        vertex_count - 1
-    };
-    let edges = Vec::from_iter(
-        chosen.iter().chain([&last]).map(|&edge| graph.edges()[edge as usize].map(&mut find_or_add)),
-    );
-    let uncolored = SmallGraph::from_edges(vertex_count, false, edges);
-    ColoredSmallGraph::from_embedding(graph, uncolored, |index| vertices[index])
+    }
 }

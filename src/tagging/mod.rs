@@ -12,6 +12,7 @@
 //! From such an isomorphism, an [`Arrangement`] lists a graphlet's vertices in the order of the shape's vertices.
 
 mod arrangement;
+mod edge_subgraph;
 mod inspector;
 mod tagger;
 mod trie;

@@ -11,7 +11,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::graph::{Graph, OUTWARD, Vertex};
 use crate::matching::CreditCount;
-use crate::pattern::{Credit, MatchSemantics, Term, Terms};
+use crate::pattern::{Credit, EdgeKind, MatchSemantics, Term, Terms, VertexProperty};
 
 /// The colours of a random graph's vertices. A repeat makes a colour more likely.
 const GRAPH_VERTEX_COLORS: [&str; 3] = ["r", "r", "g"];
@@ -98,7 +98,12 @@ pub fn random_terms(
                     let is_required = is_tree_edge || random.f64() > special_probability;
                     let has_color = random.f64() < special_probability;
                     let color = if has_color { Some(pick(&TERM_EDGE_COLORS, random).into()) } else { None };
-                    pattern.terms.push(Term::Pair { endpoints: pair, is_arc, is_required, color });
+                    pattern.terms.push(Term::Pair {
+                        endpoints: pair,
+                        is_arc,
+                        is_required,
+                        kind: EdgeKind::colored(color),
+                    });
                     has_term = true;
                 }
             }
@@ -107,9 +112,9 @@ pub fn random_terms(
             // One time in four, the vertex is pinned to one of the graph's first four. Otherwise it gets a colour.
             let label = random.u8(..4).to_string();
             pattern.terms.push(if random.u8(..4) == 0 {
-                Term::Label(vertex, label)
+                Term::requiring(vertex, VertexProperty::Label(label))
             } else {
-                Term::Color(vertex, pick(&TERM_VERTEX_COLORS, random).into())
+                Term::requiring(vertex, VertexProperty::Color(pick(&TERM_VERTEX_COLORS, random).into()))
             });
         }
     }
@@ -121,10 +126,12 @@ pub fn random_terms(
 fn copy_terms(terms: &[Term], original: usize, copy: usize) -> Vec<Term> {
     let replace = |vertex: usize| if vertex == original { copy } else { vertex };
     let copy_term = |term: &Term| match term.clone() {
-        Term::Pair { endpoints: pair, is_arc, is_required, color } if pair.contains(&original) => {
-            Some(Term::Pair { endpoints: pair.map(replace), is_arc, is_required, color })
+        Term::Pair { endpoints: pair, is_arc, is_required, kind } if pair.contains(&original) => {
+            Some(Term::Pair { endpoints: pair.map(replace), is_arc, is_required, kind })
         }
-        Term::Color(vertex, color) if vertex == original => Some(Term::Color(copy, color)),
+        Term::Vertex { vertex, property: color @ VertexProperty::Color(_), .. } if vertex == original => {
+            Some(Term::requiring(copy, color))
+        }
         _ => None,
     };
     terms.iter().filter_map(copy_term).collect()
@@ -136,7 +143,9 @@ fn pair_holds(pattern: &Terms, semantics: MatchSemantics, [u, v]: [usize; 2], ar
     // In this function, the index `arc` is 0 for the arc from `u` to `v`, and 1 for the arc back.
     let mut allowed_if_induced = [false; 2];
     for term in &pattern.terms {
-        let Term::Pair { endpoints: pair, is_arc, is_required, color } = term else { continue };
+        let Term::Pair { endpoints: pair, is_arc, is_required, kind: EdgeKind { color, .. } } = term else {
+            continue;
+        };
         if *pair != [u, v] && *pair != [v, u] {
             continue;
         }
@@ -185,10 +194,9 @@ pub fn automorphisms(pattern: &Terms, semantics: MatchSemantics) -> Vec<Vec<u32>
     };
     let truth_tables =
         Vec::from_iter((0..size).map(|u| Vec::from_iter((0..size).map(|v| truth_table(u, v)))));
-    // One set serves for both, because no random colour equals a label.
     let color_and_label = |vertex: usize| {
         BTreeSet::from_iter(pattern.terms.iter().filter_map(|term| match term {
-            Term::Color(subject, text) | Term::Label(subject, text) if *subject == vertex => Some(text),
+            Term::Vertex { vertex: subject, property, .. } if *subject == vertex => Some(property),
             _ => None,
         }))
     };
@@ -212,10 +220,12 @@ pub fn matches(graph: &Graph, pattern: &Terms, semantics: MatchSemantics) -> Vec
     let embeddings = injective_maps(pattern.names.len(), graph.stored_count() as u32, &|images, v_image| {
         let v = images.len();
         let vertex_term_holds = |term: &Term| match term {
-            Term::Color(subject, color) if *subject == v => {
+            Term::Vertex { vertex, property: VertexProperty::Color(color), .. } if *vertex == v => {
                 palette.vertices.as_ref().unwrap()[usize::from(graph.vertex_color(v_image))] == *color
             }
-            Term::Label(subject, label) if *subject == v => graph.labels().get(v_image) == *label,
+            Term::Vertex { vertex, property: VertexProperty::Label(label), .. } if *vertex == v => {
+                graph.labels().get(v_image) == *label
+            }
             _ => true,
         };
         let pair_terms_hold = |u: usize| {

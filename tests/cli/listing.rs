@@ -159,7 +159,7 @@ fn bad_input_is_an_error_before_anything_is_printed() {
     );
     folder.fails("graphlets vertex -k 2 < half", 1, "standard input: line 3");
     folder.fails("graphlets vertex -k 2 absent", 1, "absent: No such file");
-    folder.fails("graphlets info data", 1, "data: this is a directory");
+    folder.fails("graphlets vertex -k 2 data", 2, "several graphs give one table");
 }
 
 #[test]

@@ -2,7 +2,9 @@
 
 mod advice;
 mod archives;
+mod census_extensions;
 mod chance;
+mod collections;
 mod colors;
 mod docs;
 mod estimates;
@@ -18,6 +20,7 @@ mod motifs;
 mod null_models;
 mod outputs;
 mod partials;
+mod pattern_tests;
 mod patterns;
 mod roles;
 mod support;

@@ -22,9 +22,12 @@ pub struct Folder(TempDir);
 impl Folder {
     pub fn new() -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        fs::create_dir(folder.path("data")).unwrap();
-        for entry in fs::read_dir(Path::new(ROOT).join("data")).unwrap().map(Result::unwrap) {
-            fs::copy(entry.path(), folder.path("data").join(entry.file_name())).unwrap();
+        for name in ["data", "data/TOY"] {
+            fs::create_dir(folder.path(name)).unwrap();
+            let entries = fs::read_dir(Path::new(ROOT).join(name)).unwrap().map(Result::unwrap);
+            for entry in entries.filter(|entry| entry.path().is_file()) {
+                fs::copy(entry.path(), folder.path(name).join(entry.file_name())).unwrap();
+            }
         }
         fs::copy(folder.path("data/karate.txt"), folder.path("graph.txt")).unwrap();
         folder

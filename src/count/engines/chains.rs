@@ -40,10 +40,10 @@ impl ChainKind {
         // For each vertex, the number of terms in which it is first, and second.
         let mut uses = vec![[0, 0]; pattern.size()];
         for term in &pattern.terms.terms {
-            let Term::Pair { endpoints: [u, v], is_arc, is_required: true, color: None } = *term else {
+            let Term::Pair { endpoints: [u, v], is_arc, is_required: true, ref kind } = *term else {
                 return None;
             };
-            if is_arc != is_directed {
+            if is_arc != is_directed || !kind.is_any() {
                 return None;
             }
             uses[u][0] += 1;

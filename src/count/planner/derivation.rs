@@ -31,10 +31,14 @@ impl Task<'_> {
     pub(super) fn follows_from_census(&self) -> bool {
         match self.goal {
             Goal::Total(_) | Goal::Census(_) => self.query.k <= max_census_k(self.query.kind),
-            // The census here has no colours and no labels, so the pattern must name none.
+            // The census here has no colours, labels or attributes, so the pattern must name none.
             Goal::Matches(pattern) => {
                 pattern.size() <= MAX_DIRECTED_VERTICES
-                    && pattern.terms.terms.iter().all(|term| matches!(term, Term::Pair { color: None, .. }))
+                    && pattern
+                        .terms
+                        .terms
+                        .iter()
+                        .all(|term| matches!(term, Term::Pair { kind, .. } if kind.is_any()))
             }
             Goal::Roles(_) | Goal::Orbits | Goal::Credits(..) => false,
         }

@@ -6,7 +6,8 @@
 
 use anyhow::Result;
 
-use super::{Answer, Goal, PLANNER, Task};
+use super::selection_loop::Planner;
+use super::task::{Answer, Goal, Task};
 use crate::count::engines::chains::{ChainKind, count_chains, estimate_nodes};
 use crate::enumerate::{Kind, Query};
 use crate::graph::Graph;
@@ -28,6 +29,7 @@ const MAX_OVERRUN: f64 = 8.0;
 /// Counts those of `patterns`, which are in ascending order of size, for which planning them together pays. The others
 /// get `None`, and must be counted one by one.
 pub fn count_together(
+    planner: Planner,
     graph: &Graph,
     patterns: &[Conditions],
     context: RunContext,
@@ -58,7 +60,7 @@ pub fn count_together(
         let query =
             Query { directed: patterns[last].semantics.directed, ..Query::all(Kind::Vertex, max_size) };
         let task = Task { graph, query, goal: Goal::Matches(&patterns[last]) };
-        let attempt = PLANNER.solve_within(task, share, RunContext { threads: 1, ..context.as_subrun() })?;
+        let attempt = planner.solve_within(task, share, RunContext { threads: 1, ..context.as_subrun() })?;
         counts[last] = attempt.map(Answer::into_total);
         if counts[last].is_some() {
             continue;
@@ -113,7 +115,8 @@ mod tests {
     fn the_cycles_of_a_grid_take_one_search_unless_it_overruns() {
         let graph = Graph::numbered(25, &crate::testing::families::grid(5, 5));
         let patterns = family("cycle", false, 25);
-        let counts = count_together(&graph, &patterns, RunContext::SERIAL).unwrap();
+        let counts =
+            count_together(crate::count::planner::PLANNER, &graph, &patterns, RunContext::SERIAL).unwrap();
         assert_eq!(counts.into_iter().sum::<Option<u128>>(), Some(9349));
         let kind = ChainKind::of(&patterns[0]).unwrap();
         assert_eq!(count_chains(&graph, (kind, 25), 1000, RunContext::SERIAL).unwrap(), None);

@@ -110,7 +110,7 @@ fn a_shape_is_its_greatest_graph6_string() {
         assert_eq!(written.take(bits.len()).collect::<Vec<_>>(), bits);
         assert_eq!(Shape::parse(&text), Some(*shape));
     }
-    for not_a_shape in ["", "?", "Bg", "B_", "Bo?", "B", "~~", "Bé"] {
+    for not_a_shape in ["", "?", "Bg", "BO", "Bo?", "B", "~~", "Bé"] {
         assert_eq!(Shape::parse(not_a_shape), None, "{not_a_shape}");
     }
 }

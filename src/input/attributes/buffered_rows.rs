@@ -17,16 +17,17 @@
 
 use anyhow::Result;
 
-use super::colors::ColorAssigner;
-use super::combine::Combine;
+use super::combine::{Combine, ROW_COUNT};
+use super::encoder::EdgeEncoder;
 use super::filter::EdgeFilter;
-use crate::graph::GraphBuilder;
+use crate::graph::{GraphBuilder, TestSet};
 use crate::input::text::is_missing;
 
 /// The cells of all rows so far, and the rule by which to combine them.
 pub struct BufferedRows {
-    rule: Combine,
+    pub rule: Combine,
     cells_per_row: usize,
+    row_count: usize,
     /// All cells end to end, row by row.
     text: Vec<u8>,
     /// `cell_ends[row * cells_per_row + index]` is the offset in `text` at which that cell ends.
@@ -34,10 +35,9 @@ pub struct BufferedRows {
 }
 
 impl BufferedRows {
-    /// Creates an empty buffer. `cells_per_row`, the number of requested edge attributes, must be positive.
+    /// Creates an empty buffer. `cells_per_row` is the number of requested edge attributes.
     pub fn new(rule: Combine, cells_per_row: usize) -> Self {
-        debug_assert!(cells_per_row > 0);
-        Self { rule, cells_per_row, text: Vec::new(), cell_ends: Vec::new() }
+        Self { rule, cells_per_row, row_count: 0, text: Vec::new(), cell_ends: Vec::new() }
     }
 
     /// Appends the row with the cells `cell(0)`, `cell(1)` and so on, and returns its row number, counted from 0.
@@ -46,10 +46,14 @@ impl BufferedRows {
             self.text.extend_from_slice(cell(index));
             self.cell_ends.push(self.text.len());
         }
-        self.cell_ends.len() / self.cells_per_row - 1
+        self.row_count += 1;
+        self.row_count - 1
     }
 
     fn cell(&self, row: usize, index: usize) -> &[u8] {
+        if index == ROW_COUNT {
+            return b"1";
+        }
         let position = row * self.cells_per_row + index;
         let start = position.checked_sub(1).map_or(0, |previous| self.cell_ends[previous]);
         &self.text[start..self.cell_ends[position]]
@@ -59,15 +63,19 @@ impl BufferedRows {
     /// number of edges for which more than one row was combined.
     ///
     /// `lists_both_directions` says that the format may give each edge once from each endpoint, as a matrix does. If
-    /// the file is indeed symmetric, each edge's numbers then count once rather than twice. `colors` makes each final
-    /// code from the row's cells and whether the row is kept.
+    /// the file is indeed symmetric, each edge's numbers then count once rather than twice. With `--split`, only rows with
+    /// the same value are combined.
     pub fn combine(
         &self,
         builder: &mut GraphBuilder,
         lists_both_directions: bool,
         filter: &EdgeFilter,
-        colors: &mut ColorAssigner,
+        encoder: &mut EdgeEncoder,
     ) -> Result<usize> {
+        // If only the rows are counted, the format's reader has looked at no attribute, and made no codes.
+        if self.cells_per_row == 0 {
+            builder.edge_codes = vec![0; builder.pairs().len()];
+        }
         // In a directed graph, an undirected row stands for two arcs, each of which is combined separately.
         builder.expand_two_way_pairs()?;
         // The builder has one edge code for each pair of endpoints, in input order. From here on, a `pair` is an index
@@ -80,10 +88,14 @@ impl BufferedRows {
             [u, v] if !builder.directed && v < u => [v, u],
             ordered => ordered,
         };
+        let split_value = |&pair: &usize| encoder.tags.split_value(|index| cell(pair, index));
+        let compare = |a: &usize, b: &usize| {
+            edge_key(a).cmp(&edge_key(b)).then_with(|| split_value(a).cmp(&split_value(b)))
+        };
         let mut sorted_pairs = Vec::from_iter(0..row_numbers.len());
         // The sort is stable, so each group (the pairs of one edge) is in ascending order.
-        sorted_pairs.sort_by_key(edge_key);
-        let groups = || sorted_pairs.chunk_by(|a, b| edge_key(a) == edge_key(b));
+        sorted_pairs.sort_by(compare);
+        let groups = Vec::from_iter(sorted_pairs.chunk_by(|a, b| compare(a, b).is_eq()));
 
         // In a symmetric file, an edge has two opposite rows with equal cells. A loop has no opposite.
         let is_mirrored = |group: &[usize]| match *group {
@@ -93,39 +105,84 @@ impl BufferedRows {
             }
             _ => endpoints[group[0]][0] == endpoints[group[0]][1],
         };
-        let is_symmetric = lists_both_directions && groups().all(is_mirrored);
+        let is_symmetric = lists_both_directions && groups.iter().all(|group| is_mirrored(group));
 
-        let combined_attributes =
-            Vec::from_iter(filter.numeric_attributes().chain(colors.edge_color_attribute()));
+        let color_attribute = encoder.colors.edge_color_attribute();
         let mut codes = vec![0; row_numbers.len()];
         let mut combined_count = 0;
-        for group in groups() {
-            let passes_text_conditions =
-                |&pair: &usize| filter.passes_text_conditions(|index| cell(pair, index));
-            let selected = Vec::from_iter(group.iter().copied().filter(passes_text_conditions));
-            let contributing = if is_symmetric { &selected[..selected.len().min(1)] } else { &selected[..] };
-            combined_count += usize::from(contributing.len() > 1);
-
-            // Where an attribute has no combined number, each row keeps its own cell. `Combine::apply` gives none if
-            // there are no cells, or if one is not a number.
-            let combine_attribute = |index: usize| {
-                if !combined_attributes.contains(&index) {
-                    return None;
-                }
-                let cells =
-                    contributing.iter().map(|&pair| cell(pair, index)).filter(|cell| !is_missing(cell));
-                self.rule.apply(&Vec::from_iter(cells))
+        for group in groups {
+            let all_rows = EdgeRows {
+                pairs: group.to_vec(),
+                combined: Vec::new(),
+                cell: &cell,
+                rule: self.rule,
+                is_symmetric,
             };
-            let combined_cells = Vec::from_iter((0..self.cells_per_row).map(combine_attribute));
+            let rows = all_rows.select_and_combine(filter, color_attribute);
+            combined_count += usize::from(rows.contributing().len() > 1);
+            let is_kept = |pair: usize| {
+                rows.pairs.binary_search(&pair).is_ok()
+                    && filter.passes_numeric_conditions(|index| rows.cell(pair, index))
+            };
+            let mut passed = 0;
+            for (test, conditions) in encoder.tests.edge_filters.iter().enumerate() {
+                let tested = rows.select_and_combine(conditions, None);
+                let passes = |&pair: &usize| {
+                    is_kept(pair) && conditions.passes_numeric_conditions(|index| tested.cell(pair, index))
+                };
+                passed |= TestSet::from(tested.pairs.iter().any(passes)) << test;
+            }
             for &pair in group {
-                let final_cell =
-                    |index: usize| combined_cells[index].as_ref().map_or(cell(pair, index), String::as_bytes);
-                let is_kept =
-                    selected.binary_search(&pair).is_ok() && filter.passes_numeric_conditions(final_cell);
-                codes[pair] = colors.edge_code(final_cell, is_kept)?;
+                codes[pair] = encoder.encode(|index| rows.cell(pair, index), is_kept(pair), passed)?;
             }
         }
         builder.edge_codes = codes;
         Ok(combined_count)
+    }
+}
+
+/// Some of the rows of one edge, and the numbers that have been combined from them.
+struct EdgeRows<'a> {
+    /// The rows, as ascending indices into the builder's pairs.
+    pairs: Vec<usize>,
+    /// The index of each attribute that has a combined number, and that number.
+    combined: Vec<(usize, String)>,
+    /// Returns the cell in the file, for a pair and an attribute index.
+    cell: &'a dyn Fn(usize, usize) -> &'a [u8],
+    rule: Combine,
+    /// Whether the file gives each edge twice, so that only one of its rows counts.
+    is_symmetric: bool,
+}
+
+impl EdgeRows<'_> {
+    fn contributing(&self) -> &[usize] {
+        if self.is_symmetric { &self.pairs[..self.pairs.len().min(1)] } else { &self.pairs }
+    }
+
+    /// Returns the rows that pass the text conditions of `filter`. The attributes of its numeric conditions are combined,
+    /// and so is `color_attribute`.
+    fn select_and_combine(&self, filter: &EdgeFilter, color_attribute: Option<usize>) -> Self {
+        let is_selected = |&pair: &usize| filter.passes_text_conditions(|index| (self.cell)(pair, index));
+        let selected = Self {
+            pairs: self.pairs.iter().copied().filter(is_selected).collect(),
+            combined: Vec::new(),
+            ..*self
+        };
+        let combine = |index: usize| {
+            let cells = selected.contributing().iter().map(|&pair| (self.cell)(pair, index));
+            Some((index, self.rule.apply(&Vec::from_iter(cells.filter(|cell| !is_missing(cell))))?))
+        };
+        let attributes = filter.numeric_attributes().chain(color_attribute);
+        let combined = attributes
+            .filter(|&index| self.rule != Combine::Count || index == ROW_COUNT)
+            .filter_map(combine)
+            .collect();
+        Self { combined, ..selected }
+    }
+
+    /// Returns the combined number of an attribute. Without one, each row keeps its own cell.
+    fn cell(&self, pair: usize, index: usize) -> &[u8] {
+        let combined = self.combined.iter().find(|(combined_index, _)| *combined_index == index);
+        combined.map_or_else(|| (self.cell)(pair, index), |(_, number)| number.as_bytes())
     }
 }

@@ -73,6 +73,8 @@ pub struct ColorAssigner {
     /// Whether the file declares the attribute to be a number or a boolean: that of the edges, and that of each layer.
     is_edge_color_numeric: bool,
     is_layer_numeric: [bool; 2],
+    /// For `--vertex-colors side`, the colour ids of the two sides of a bipartite graph.
+    side_ids: Option<[u32; 2]>,
 }
 
 impl ColorAssigner {
@@ -185,27 +187,20 @@ impl ColorAssigner {
         Ok(class_id as u32)
     }
 
-    /// Colours `graph` from the edge codes and vertex codes that its builder has kept in `coded`. `coded.pairs` has
-    /// every input edge with its code, even loops, repeats and dropped edges. `coded.two_way` has index ranges into
-    /// that list.
-    ///
-    /// `colors_by_side` stands for `--vertex-colors side`: the two sides of a bipartite graph get the colours `1` and
-    /// `2`. Fails if a vertex gets two different colours.
-    pub fn apply(
-        mut self,
-        graph: &mut Graph,
-        coded: &CodedInput,
-        colors_by_side: bool,
-        remarks: &mut Remarks,
-    ) -> Result<()> {
+    /// Makes the two sides of a bipartite graph the vertex colours `1` and `2`.
+    pub fn color_by_side(&mut self) -> Result<()> {
+        let source = self.vertex_sources[COLOR_LAYER].as_ref();
+        let first = intern_color(source, |_| b"1", &mut self.texts)?;
+        self.side_ids = Some([first, intern_color(source, |_| b"2", &mut self.texts)?]);
+        Ok(())
+    }
+
+    /// Colours `graph` from the edge codes and vertex codes that its builder has kept in `coded`. Fails if a vertex gets
+    /// two different colours.
+    pub fn apply(&self, graph: &mut Graph, coded: &CodedInput, remarks: &mut Remarks) -> Result<()> {
         if self.has_layer(COLOR_LAYER) {
             let mut ids_from_sides = Vec::new();
-            if colors_by_side {
-                let source = self.vertex_sources[COLOR_LAYER].as_ref();
-                let ids = [
-                    intern_color(source, |_| b"1", &mut self.texts)?,
-                    intern_color(source, |_| b"2", &mut self.texts)?,
-                ];
+            if let Some(ids) = self.side_ids {
                 let id_of = |vertex| (vertex, ids[usize::from(graph.is_on_second_side(vertex))]);
                 ids_from_sides.extend(graph.vertices().map(id_of));
             }
@@ -252,13 +247,9 @@ impl ColorAssigner {
         remarks: &mut Remarks,
     ) -> Result<()> {
         let names = self.color_names(self.is_edge_color_numeric);
-        // In a directed graph, an edge that the file calls undirected colours the reverse arc too. `DROPPED` is the top
-        // bit, so the codes below it are those of the kept edges.
-        let two_way_edges = coded.two_way.iter().flat_map(|range| &coded.pairs[range.clone()]);
-        let reverse_arcs = two_way_edges.map(|&([u, v], code)| ([v, u], code));
-        let kept = coded.pairs.iter().copied().chain(reverse_arcs).filter(|&(_, code)| code < DROPPED);
-        let colored_edges =
-            kept.map(|(endpoints, code)| (endpoints, &*names[self.tuple(code)[EDGE_ITSELF] as usize]));
+        let colored_edges = coded
+            .kept_pairs()
+            .map(|(endpoints, code)| (endpoints, &*names[self.tuple(code)[EDGE_ITSELF] as usize]));
 
         // The short list of names is searched first, which nearly always saves the pass over the edges.
         let mut name_with_pipe = None;

@@ -13,6 +13,9 @@ const SIGNIFICANT_DIGITS: f64 = 14.0;
 /// The most decimal places in that rounding. The limit applies to terms that are tiny or all 0.
 const MAX_DECIMALS: f64 = 300.0;
 
+/// The attribute index of `count` under [`Combine::Count`]. No file has it. Its cell is 1 in every row, and is summed.
+pub const ROW_COUNT: usize = usize::MAX;
+
 /// How the numbers in an edge's repeated rows are combined into one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -25,15 +28,22 @@ pub enum Combine {
     Min,
     /// The greatest of the numbers.
     Max,
+    /// No number is combined. Instead, each edge gets the attribute `count`: its number of rows.
+    Count,
 }
 
 impl Combine {
     /// The arguments of `--combine`, each as (names, rule). The command line's parser allows aliases after the first
     /// name, but no rule has any.
-    pub(crate) const NAMES: &'static [(&'static [&'static str], Self)] =
-        &[(&["sum"], Self::Sum), (&["mean"], Self::Mean), (&["min"], Self::Min), (&["max"], Self::Max)];
+    pub(crate) const NAMES: &'static [(&'static [&'static str], Self)] = &[
+        (&["sum"], Self::Sum),
+        (&["mean"], Self::Mean),
+        (&["min"], Self::Min),
+        (&["max"], Self::Max),
+        (&["count"], Self::Count),
+    ];
 
-    /// Returns the rule called `name` (`sum`, `mean`, `min` or `max`), in any letter case.
+    /// Returns the rule called `name` (`sum`, `mean`, `min`, `max` or `count`), in any letter case.
     pub fn named(name: &str) -> Option<Self> {
         Self::NAMES.iter().find(|(names, _)| names[0].eq_ignore_ascii_case(name)).map(|&(_, rule)| rule)
     }
@@ -54,7 +64,7 @@ impl Combine {
     fn apply_to_integers(self, cells: &[&[u8]]) -> Option<i128> {
         let integers = cells.iter().map(|cell| parse_integer(cell)).collect::<Option<Vec<i128>>>()?;
         match self {
-            Self::Sum => integers.into_iter().try_fold(0, i128::checked_add),
+            Self::Sum | Self::Count => integers.into_iter().try_fold(0, i128::checked_add),
             Self::Mean => None,
             Self::Min => integers.into_iter().min(),
             Self::Max => integers.into_iter().max(),
@@ -78,7 +88,7 @@ impl Combine {
             _ if numbers.len() == 1 => least,
             Self::Min => least,
             Self::Max => greatest,
-            Self::Sum => round(sum),
+            Self::Sum | Self::Count => round(sum),
             Self::Mean => round(sum / numbers.len() as f64),
         })
     }

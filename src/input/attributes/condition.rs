@@ -12,6 +12,7 @@
 //! condition*, which gives an answer for every cell. Messages call a condition a "test".
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
 use super::constant::Constant;
 use super::expression::{
@@ -88,6 +89,16 @@ impl FilterCondition {
         Ok(Self { expression, operator, constants, is_numeric })
     }
 
+    /// Returns the condition as a text that [`Self::parse`] reads back. Conditions that differ only in their spacing, or
+    /// in the order or the spelling of their constants, get the same text.
+    fn normal_form(&self) -> String {
+        let constants = Vec::from_iter(BTreeSet::from_iter(self.constants.iter().map(Constant::normal_form)));
+        let spelling =
+            OPERATORS.iter().rfind(|(_, operator)| operator.0 == self.operator.0).map(|known| known.0);
+        let operator = spelling.filter(|_| constants.len() == 1).unwrap_or(IN_KEYWORD);
+        format!("{}{operator}{}", self.expression.normal_form(), constants.join(","))
+    }
+
     /// Whether the condition can only be evaluated on a cell that is a number.
     pub fn is_numeric(&self) -> bool {
         self.is_numeric
@@ -126,6 +137,11 @@ impl FilterCondition {
         }
         Some(passes)
     }
+}
+
+/// Checks the condition `text`, and returns its normal form. The error gives only the reason.
+pub fn normalize_condition(text: &str) -> Result<String, Message> {
+    Ok(FilterCondition::parse(text)?.normal_form())
 }
 
 /// Splits `text` at its first operator outside double quotes, into (left side, operator, right side).

@@ -50,6 +50,17 @@ impl Constant {
         Self::Text(text.into())
     }
 
+    /// Returns one fixed spelling of the constant.
+    pub fn normal_form(&self) -> String {
+        match self {
+            Self::Number { integer: Some(integer), .. } => integer.to_string(),
+            Self::Number { float, .. } if float.is_infinite() => format!("{}e999", float.signum()),
+            Self::Number { float, .. } => float.to_string(),
+            Self::Boolean(boolean) => boolean.to_string(),
+            Self::Date { text, .. } | Self::Text(text) => format!("\"{text}\""),
+        }
+    }
+
     /// Returns the ordering of `cell` relative to the constant, or `None` if the constant is a number and the cell is
     /// not. With `is_absolute`, a numeric cell is compared by its absolute value.
     #[inline]

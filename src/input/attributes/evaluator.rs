@@ -1,7 +1,7 @@
 //! Evaluates the attributes of each edge and vertex while a file is read. Every format's reader uses the
 //! [`AttributeEvaluator`] in its collector for this.
 //!
-//! An attribute is *requested* if `--where`, `--edge-colors`, `--vertex-colors`, `--groups` or `--sides` names it. The requested
+//! An attribute is *requested* if an option, such as `--where` or `--edge-colors`, or a test in a pattern names it. The requested
 //! attributes of the edges are numbered from 0, and so are those of the vertices: the *attribute index*. A *cell* is
 //! the raw text of one attribute of one edge or vertex, and a parameter `cell` maps an attribute index to its cell.
 //!
@@ -12,18 +12,24 @@
 //!    An edge code identifies the edge's colours, and has the bit [`DROPPED`] if the edge fails `--where`. A vertex
 //!    code holds the vertex's colour, group and side.
 //! 3. `combine_repeated_rows` and `check_edges`, after the last edge.
-//! 4. The `apply` methods of the fields `sides` and `colors`, which decode the codes once the graph is built.
+//! 4. `into_decoder`, whose result builds the graph and decodes the codes.
 
 use anyhow::{Result, bail};
 
 use super::buffered_rows::BufferedRows;
 use super::colors::{ColorAssigner, ColorSource, VertexSources};
+use super::combine::{Combine, ROW_COUNT};
+use super::condition::FilterCondition;
+use super::decoder::AttributeDecoder;
+use super::encoder::EdgeEncoder;
 use super::expression::AttributeExpression;
 use super::filter::EdgeFilter;
+use super::pattern_tests::TestEvaluator;
 use super::record::{AttributeHandle, AttributeOwner, AttributeRecord};
 use super::registry::AttributeRegistry;
 use super::request::{AttributeRequest, SidesRequest};
 use super::sides::{SIDE_MARKERS, SideAssigner};
+use super::tags::Tags;
 use crate::diagnostic::message;
 use crate::graph::{DROPPED, EdgeCode, GraphBuilder};
 use crate::input::column::Column;
@@ -47,8 +53,8 @@ pub struct AttributeEvaluator {
     needed_before_found: Option<usize>,
     /// The description of the first requested attribute for which one edge or vertex had several different texts.
     multi_valued_attribute: Option<String>,
-    pub colors: ColorAssigner,
-    pub sides: SideAssigner,
+    encoder: EdgeEncoder,
+    sides: SideAssigner,
 }
 
 impl AttributeEvaluator {
@@ -57,17 +63,33 @@ impl AttributeEvaluator {
     pub fn new(request: AttributeRequest, collects_names: bool) -> Self {
         let mut edges = AttributeRegistry::default();
         let mut vertices = AttributeRegistry::default();
+        let mut counts_rows = false;
+        let mut request_of_edges = |expression: &AttributeExpression| {
+            let is_row_count = request.combine == Some(Combine::Count) && expression.is_count();
+            counts_rows |= is_row_count;
+            if is_row_count { ROW_COUNT } else { edges.request(&expression.column) }
+        };
 
-        let mut conditions = Vec::new();
-        for condition in request.conditions {
-            conditions.push((edges.request(&condition.expression.column), condition));
-        }
+        let mut with_indices = |conditions: Vec<FilterCondition>| {
+            Vec::from_iter(
+                conditions.into_iter().map(|condition| (request_of_edges(&condition.expression), condition)),
+            )
+        };
+        let filter = EdgeFilter::new(with_indices(request.conditions));
+        let edge_tests =
+            request.edge_tests.into_iter().map(with_indices).map(EdgeFilter::for_pattern).collect();
+        let vertex_tests =
+            request.vertex_tests.into_iter().map(|test| (vertices.request(&test.expression.column), test));
+        let tests = TestEvaluator::new(request.tests, edge_tests, vertex_tests.collect());
 
+        let edge_source = request
+            .edge_colors
+            .map(|expression| ColorSource { index: request_of_edges(&expression), expression });
         let color_source = |registry: &mut AttributeRegistry, expression: &AttributeExpression| ColorSource {
             index: registry.request(&expression.column),
             expression: expression.clone(),
         };
-        let edge_source = request.edge_colors.map(|expression| color_source(&mut edges, &expression));
+        let split_source = request.split.map(|expression| color_source(&mut edges, &expression));
         let [color_sources, group_sources] =
             [&request.vertex_colors, &request.groups].map(|given| match &given[..] {
                 [] => VertexSources::None,
@@ -84,13 +106,17 @@ impl AttributeEvaluator {
         }
 
         let edge_attribute_count = edges.required().len();
-        let combine_rule = request.combine.filter(|_| edge_attribute_count > 0);
+        let combine_rule = request.combine.filter(|_| edge_attribute_count > 0 || counts_rows);
         Self {
             is_active: collects_names || edge_attribute_count > 0 || !vertices.required().is_empty(),
             registries: [edges, vertices],
-            filter: EdgeFilter::new(conditions),
+            filter,
             buffered_rows: combine_rule.map(|rule| BufferedRows::new(rule, edge_attribute_count)),
-            colors: ColorAssigner::new(edge_source, [color_sources, group_sources]),
+            encoder: EdgeEncoder {
+                colors: ColorAssigner::new(edge_source, [color_sources, group_sources]),
+                tags: Tags::new(!tests.is_empty(), split_source),
+                tests,
+            },
             sides,
             ..Self::default()
         }
@@ -137,7 +163,11 @@ impl AttributeEvaluator {
 
     /// Whether the filter and the colours depend only on the absolute values of the edges' attributes.
     pub fn needs_only_absolute_values(&self) -> bool {
-        self.filter.needs_only_absolute_values() && self.colors.needs_only_absolute_values()
+        let EdgeEncoder { colors, tests, tags } = &self.encoder;
+        let mut filters = tests.edge_filters.iter().chain([&self.filter]);
+        filters.all(EdgeFilter::needs_only_absolute_values)
+            && colors.needs_only_absolute_values()
+            && !tags.has_split()
     }
 
     /// Records that the file has an attribute of `owner` called `name`, and returns a handle if that is requested. A
@@ -169,13 +199,15 @@ impl AttributeEvaluator {
     /// `1` and `1.0` then give the same colour.
     pub fn declare_numeric(&mut self, owner: AttributeOwner, handle: Option<AttributeHandle>) {
         if let Some(handle) = handle {
-            self.colors.declare_numeric(owner, handle.index);
+            self.encoder.colors.declare_numeric(owner, handle.index);
         }
     }
 
     /// Records that a comma in a number is certainly a decimal point, which turns off the warning about `1,234`.
     pub(super) fn declare_decimal_commas(&mut self) {
-        self.filter.has_decimal_commas = true;
+        for filter in self.encoder.tests.edge_filters.iter_mut().chain([&mut self.filter]) {
+            filter.has_decimal_commas = true;
+        }
     }
 
     /// Stores `text` in `record`, for a format in which one edge or vertex can repeat an attribute (a list, or a value
@@ -206,24 +238,35 @@ impl AttributeEvaluator {
             return None;
         }
         let passes = self.filter.passes(&cell).ok()?;
-        let code =
-            if self.colors.uses_edge_attributes() { self.colors.find_color_tuple(cell, passes)? } else { 0 };
-        Some(if passes { code } else { code | DROPPED })
+        let EdgeEncoder { colors, tests, tags } = &self.encoder;
+        let tuple = if colors.uses_edge_attributes() { colors.find_color_tuple(&cell, passes)? } else { 0 };
+        let code = if passes { tuple } else { tuple | DROPPED };
+        if !tags.is_active() {
+            return Some(code);
+        }
+        tags.find_edge_code(code, if passes { tests.try_test_edge(&cell)? } else { 0 }, cell)
     }
 
     /// Filters and colours one edge, and returns its code. `cell` returns `None` for an attribute that the edge lacks.
     ///
     /// Fails if the filter or a colour needs a number that the edge does not have, or if there are too many colours.
     pub fn edge_code<'a>(&mut self, cell: impl Fn(usize) -> Option<&'a [u8]>) -> Result<EdgeCode> {
-        let cell_or_empty = |index| cell(index).unwrap_or_default();
+        let cell_or_empty =
+            |index| if index == ROW_COUNT { &b"1"[..] } else { cell(index).unwrap_or_default() };
         self.filter.observe(cell_or_empty);
-        // An `Err` holds the index of an attribute that the filter needs as a number. Under `--combine`, the filter's
-        // answer is ignored here, and computed again from the combined numbers.
-        match (self.filter.passes(cell_or_empty), &mut self.buffered_rows) {
-            (Ok(_), Some(rows)) => Ok(rows.push(cell_or_empty) as EdgeCode),
-            (Ok(passes), None) => self.colors.edge_code(cell_or_empty, passes),
-            (Err(index), _) => self.reject_non_number(index, cell(index)),
+        let passes = match self.filter.passes(cell_or_empty) {
+            Ok(passes) => passes,
+            Err(index) => return self.reject_non_number(index, cell(index)),
+        };
+        if let Some(rows) = &mut self.buffered_rows {
+            // The outcomes are computed again from the combined numbers. Here the tests only check the row's cells.
+            if self.filter.passes_text_conditions(cell_or_empty) {
+                self.encoder.tests.test_edge(cell_or_empty)?;
+            }
+            return Ok(rows.push(cell_or_empty) as EdgeCode);
         }
+        let passed = if passes { self.encoder.tests.test_edge(cell_or_empty)? } else { 0 };
+        self.encoder.encode(cell_or_empty, passes, passed)
     }
 
     /// Handles an edge whose attribute `index` the filter needs as a number, but whose `cell` is absent or is other
@@ -261,7 +304,9 @@ impl AttributeEvaluator {
     /// also called with the indices of side markers.
     pub(super) fn vertex_code_from_cells<'a>(&mut self, cell: impl Fn(usize) -> &'a [u8]) -> Result<u32> {
         // The class id and the sides occupy disjoint bits; `vertex_code.rs` has the layout.
-        Ok(self.colors.vertex_class_id(&cell)? | self.sides.side_bits(cell))
+        let EdgeEncoder { colors, tests, tags } = &mut self.encoder;
+        let plain_code = colors.vertex_class_id(&cell)? | self.sides.side_bits(&cell);
+        Ok(tags.vertex_code(plain_code, tests.test_vertex(cell)?))
     }
 
     /// Applies `--combine`, if it was given: replaces the row numbers that `builder` holds as edge codes by real
@@ -277,8 +322,13 @@ impl AttributeEvaluator {
             // Some edges have no row, and `check_edges` is about to fail.
             return Ok(());
         }
-        let count = rows.combine(builder, lists_both_directions, &self.filter, &mut self.colors)?;
-        remarks.note(message!("combined the numbers of the {count} edges that have several rows", count));
+        let count = rows.combine(builder, lists_both_directions, &self.filter, &mut self.encoder)?;
+        remarks.note(match rows.rule {
+            Combine::Count => {
+                message!("counted the rows of each edge, and {count} edges have several", count)
+            }
+            _ => message!("combined the numbers of the {count} edges that have several rows", count),
+        });
         Ok(())
     }
 
@@ -319,6 +369,31 @@ impl AttributeEvaluator {
             ));
         }
         self.filter.report(remarks);
+        self.encoder.tests.report(remarks);
         Ok(())
+    }
+
+    /// Ends the reading. `has_sides` says whether the file has declared the two sides of a bipartite graph.
+    pub fn into_decoder(mut self, has_sides: bool) -> Result<AttributeDecoder> {
+        // A bipartite graph has the implicit vertex attribute `side`, unless the file has supplied the vertex colours.
+        let has_implicit_side =
+            (has_sides || self.sides.is_requested) && !self.encoder.colors.has_seen_vertex_colors();
+        let side_handle =
+            if has_implicit_side { self.register(AttributeOwner::Vertex, b"side") } else { None };
+        let side_attribute = side_handle.map(|handle| handle.index);
+        if side_attribute.is_some_and(|index| self.encoder.colors.colors_vertices_by(index)) {
+            self.encoder.colors.color_by_side()?;
+        }
+        let missing_vertex_attribute =
+            self.check_requested_exist(AttributeOwner::Vertex).err().map(|error| error.to_string());
+        let EdgeEncoder { colors, tests, tags } = self.encoder;
+        Ok(AttributeDecoder {
+            colors,
+            sides: self.sides,
+            tests,
+            tags,
+            side_attribute,
+            missing_vertex_attribute,
+        })
     }
 }

@@ -55,6 +55,27 @@ impl AttributeExpression {
         Ok(Self { column, function })
     }
 
+    /// Whether the attribute is called `count`, in any letter case.
+    pub fn is_count(&self) -> bool {
+        self.column.name().is_some_and(|name| name.eq_ignore_ascii_case("count"))
+    }
+
+    /// Returns the expression as text, which [`Self::parse`] reads back, without needless spaces and quotes.
+    pub fn normal_form(&self) -> String {
+        let is_plain = |name: &str| {
+            name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+        };
+        let column = match &self.column {
+            Column::Index(index) => (index + 1).to_string(),
+            Column::Name(name) if is_plain(name) => name.clone(),
+            Column::Name(name) => format!("\"{name}\""),
+        };
+        match FUNCTION_OPENINGS.iter().find(|(_, function)| Some(*function) == self.function) {
+            Some((opening, _)) => format!("{opening}{column})"),
+            None => column,
+        }
+    }
+
     /// Whether the expression applies a function, and so needs a number in the cell.
     pub fn needs_number(&self) -> bool {
         self.function.is_some()

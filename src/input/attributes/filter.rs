@@ -35,6 +35,11 @@ impl EdgeFilter {
         Self { typo_detector: TypoDetector::new(&conditions), conditions, ..Self::default() }
     }
 
+    /// Creates a filter for a test in a pattern. It does not look for mistyped constants.
+    pub fn for_pattern(conditions: Vec<(usize, FilterCondition)>) -> Self {
+        Self { typo_detector: TypoDetector::default(), ..Self::new(conditions) }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.conditions.is_empty()
     }

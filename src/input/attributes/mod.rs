@@ -1,5 +1,6 @@
 //! The attributes of edges and vertices, and the options that use them: `--where`, `--combine`, `--edge-colors`,
-//! `--vertex-colors`, `--groups` and `--sides`. The user documentation and the messages call an attribute a *value*.
+//! `--vertex-colors`, `--groups`, `--sides` and `--split`, and the tests in a pattern. The user documentation and the
+//! messages call an attribute a *value*.
 //!
 //! Attributes are not stored in the graph. They are evaluated while the file is read, in the same way for every format:
 //!
@@ -10,7 +11,7 @@
 //!    [`AttributeRecord`]. Tables use [`AttributeColumns`] instead.
 //! 4. The evaluator reduces the cells to one `u32`, which the graph builder stores. An *edge code* holds the edge's
 //!    colours and whether it is filtered out. A *vertex code* holds the vertex's colour, group and side.
-//! 5. Once the graph is built, the codes are turned into its colours and sides.
+//! 5. An [`AttributeDecoder`] builds the graph, and turns the codes into its colours and sides.
 //!
 //! | modules | job |
 //! | --- | --- |
@@ -20,6 +21,8 @@
 //! | `filter`, `typos` | `--where` |
 //! | `combine`, `buffered_rows` | `--combine` |
 //! | `colors`, `color_remarks`, `sides`, `vertex_code` | colours, groups and sides |
+//! | `pattern_tests`, `tags` | the tests in a pattern, and `--split` |
+//! | `encoder`, `decoder` | make the code of a row; build the graph from the codes |
 
 mod buffered_rows;
 mod color_remarks;
@@ -27,20 +30,26 @@ mod colors;
 mod combine;
 mod condition;
 mod constant;
+mod decoder;
 pub mod dictionary;
+mod encoder;
 mod evaluator;
 mod expression;
 mod filter;
+mod pattern_tests;
 mod record;
 mod registry;
 mod request;
 mod sides;
 mod table;
+mod tags;
 mod typos;
 mod vertex_code;
 
 pub use combine::Combine;
+pub use condition::normalize_condition;
+pub use decoder::AttributeDecoder;
 pub use evaluator::AttributeEvaluator;
 pub use record::{AttributeHandle, AttributeOwner, AttributeRecord};
-pub use request::AttributeRequest;
+pub use request::{AttributeArguments, AttributeRequest};
 pub use table::AttributeColumns;

@@ -13,7 +13,7 @@ use crate::input::column::Column;
 use crate::input::fields::Fields;
 
 /// The names of a table's columns, if it has any. All column positions are those in the body, counted from 0.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct ColumnHeadings {
     /// The fields of the header, or of a comment that serves as one.
     names: Option<Fields>,

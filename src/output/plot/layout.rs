@@ -1,4 +1,4 @@
-//! Computes positions for the vertices of a *shape* (a connected graph of at most 11 vertices), so that its drawing in
+//! Computes positions for the vertices of a *shape* (a graph of at most 11 vertices), so that its drawing in
 //! `glyph` is easy to recognise. The result is deterministic.
 //!
 //! Stress majorization moves the vertices until their distances in the plane approximate their distances in the graph.
@@ -26,6 +26,9 @@ const GOLDEN_FRACTION: f64 = 0.618_034;
 /// The target distance of two vertices is their number of hops to this power. Shortening long distances bends paths, so
 /// that they fill the box.
 const DISTANCE_EXPONENT: f64 = 0.9;
+
+/// The target distance of two vertices in different components.
+const COMPONENT_DISTANCE: f64 = 1.4;
 
 /// A vertex *nearly touches* an edge if the detour through the vertex is less than this much longer than the edge.
 const NEAR_MISS_DETOUR: f64 = 0.08;
@@ -106,7 +109,10 @@ fn target_distances(vertex_count: usize, edges: &[[u32; 2]]) -> Vec<Vec<f64>> {
             hops[u][v] = hops[u][v].min(hops[u][via] + hops[via][v]);
         }
     }
-    hops.into_iter().map(|row| row.into_iter().map(|hops| hops.powf(DISTANCE_EXPONENT)).collect()).collect()
+    let target = |hops: f64| {
+        if hops < vertex_count as f64 { hops.powf(DISTANCE_EXPONENT) } else { COMPONENT_DISTANCE }
+    };
+    hops.into_iter().map(|row| row.into_iter().map(target).collect()).collect()
 }
 
 /// Returns the Euclidean distance of two points, but at least [`EPSILON`].

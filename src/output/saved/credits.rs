@@ -46,6 +46,7 @@ impl SavedCredits {
         };
         let by_value = |a: &str, b: &str| compare_labels(true, a, b);
         let mut previous: Option<[String; 2]> = None;
+        let (mut has_descending_pair, mut has_ordered_pairs) = (false, false);
         parse_rows(rows, |cells| {
             let text = |column: usize| strip_formula_guard(&cells[column], format);
             let u = text(0);
@@ -55,12 +56,15 @@ impl SavedCredits {
             let row_descends = previous.as_ref().is_some_and(|[previous_u, previous_v]| {
                 by_value(previous_u, u).then(by_value(previous_v, v)).is_gt()
             });
-            let pair_descends = report == Report::Pairs && by_value(u, v).is_gt();
-            saved.labels.has_seen_byte_order |= row_descends || pair_descends;
+            saved.labels.has_seen_byte_order |= row_descends;
+            has_descending_pair |= report == Report::Pairs && by_value(u, v).is_gt();
+            has_ordered_pairs |= u > v;
             previous = Some([u.into(), v.into()]);
             let role = if report == Report::Pairs { "" } else { text(cells.len() - 2) };
             saved.add_count([u, v], role, parse_number(&cells[cells.len() - 1])?)
         })?;
+        // A table with a descent by value and one by bytes is from `--between`, whose pairs follow the pattern's names.
+        saved.labels.has_seen_byte_order |= has_descending_pair && !has_ordered_pairs;
         Ok(saved)
     }
 

@@ -1,7 +1,8 @@
 //! The census (the number of graphlets of each coloured shape) by enumerating the graphlets and classifying each.
 //!
 //! This takes time for every graphlet, but works for any kind and size. The planner uses it for graphlets of one or
-//! two vertices with directions or colours, and for a few selected shapes whose matches are cheap to list.
+//! two vertices with directions or colours, for a few selected shapes whose matches are cheap to list, and for
+//! coloured sets of edges.
 
 use std::ops::ControlFlow::{Break, Continue};
 

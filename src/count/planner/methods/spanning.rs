@@ -5,6 +5,7 @@
 
 use anyhow::Result;
 
+use super::NOT_WORTH_PLANNING_NS;
 use crate::count::engines::census::{census_by_spanning, colored_census_by_spanning};
 use crate::count::planner::candidates::{Candidates, Method};
 use crate::count::planner::selection_loop::Planner;
@@ -22,15 +23,20 @@ const ALL_SIZES_FACTOR: f64 = 1.2;
 
 pub const METHOD: Method = Method { names: &[NAME], applies, propose };
 
-fn applies(task: &Task, _: RunContext) -> bool {
+pub fn applies(task: &Task, _: RunContext) -> bool {
     // For a total of all shapes, a census with as many vertices never beats the search that only counts.
     task.query.kind != Kind::Vertex
         && !matches!(task.goal, Goal::Total(None))
         && task.follows_from_census()
         && task.query.needs_search(task.graph)
+        && (!task.query.colored || induced_census(*task, task.query.k + 1).query.marks(task.graph).is_ok())
 }
 
 fn propose<'a>(task: Task<'a>, candidates: &mut Candidates<'a>, context: RunContext) -> Result<()> {
+    // The estimate below leaves out the planning of several censuses, which is most of the time in a small graph.
+    if task.query.colored && candidates.cost_to_beat() <= NOT_WORTH_PLANNING_NS {
+        return Ok(());
+    }
     let planner = Planner::of(candidates);
     let largest = induced_census(task, (task.query.k + 1).min(task.graph.stored_count()));
     let cost = ALL_SIZES_FACTOR * planner.estimate(largest, candidates.cost_to_beat(), context)?;

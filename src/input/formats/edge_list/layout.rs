@@ -26,7 +26,7 @@ use crate::input::table::{delimiter, header};
 use crate::input::text::{has_content, is_comment, quoted, starts_with_hashtag, starts_with_two_hashtags};
 
 /// How to find the edges in the lines of an edge list. Line numbers count from 1, and columns from 0.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct EdgeListLayout {
     pub delimiter: Delimiter,
     /// The columns of the first and the second endpoint. They differ. [`Self::detect`] guesses them in ascending order,

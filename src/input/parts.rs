@@ -1,6 +1,7 @@
-//! Splits an input that holds many graphs into one text per graph, for `--each`.
+//! Splits an input that holds many graphs into *parts*, one for each graph, for `--each` and `--split`.
 //!
-//! The graphs are not parsed here. Each is handed to a visitor as a [`GraphText`], which `read_part` parses later.
+//! Each part is handed to a visitor, and `read_part` builds its graph later. With `--split`, each file is read here, and its
+//! parts are the rows of each value (`snapshots.rs`). Otherwise a part is a piece of unparsed text:
 //!
 //! | input | one graph per | named |
 //! | --- | --- | --- |
@@ -12,12 +13,10 @@
 //! | any other folder | graph file, which is split further by the rules above | `folder/file` |
 //! | anything else | file | `file` |
 
-mod tu_dataset;
-
 use std::cell::RefCell;
 use std::io::Read;
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
@@ -25,34 +24,98 @@ use anyhow::{Context, Result, ensure};
 use super::detect;
 use super::formats::pajek;
 use super::options::{Format, ReadOptions};
+use super::read::{LoadedGraph, apply_strict, read, read_file, read_stream};
+use super::snapshots::Snapshot;
 use super::source::{
     ByteWindow, Container, FileHead, Lines, MemberChoice, Packing, SourceText, graph_files_in, unpack,
 };
 use super::text::{decoded, has_content, parse_natural, printable, words};
-use tu_dataset::TuFiles;
+use super::tu_dataset::{self, TuFiles};
+use crate::run::available_cores;
+
+/// One graph of an input, not yet built.
+#[derive(Clone, Debug)]
+pub enum GraphPart {
+    Text(GraphText),
+    Snapshot(Snapshot),
+}
+
+impl GraphPart {
+    /// Returns the graph's name in messages and output, such as `graphs.zip:a.g6:3`.
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Text(text) => &text.name,
+            Self::Snapshot(snapshot) => &snapshot.name,
+        }
+    }
+
+    /// Returns the memory that the part occupies.
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Text(text) => text.text.len(),
+            Self::Snapshot(snapshot) => snapshot.bytes(),
+        }
+    }
+
+    /// Returns bytes that identify the part: its text, or else its name.
+    pub fn identity(&self) -> &[u8] {
+        match self {
+            Self::Text(text) => &text.text,
+            Self::Snapshot(snapshot) => snapshot.name.as_bytes(),
+        }
+    }
+}
 
 /// The unparsed text of one graph.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct GraphText {
-    /// The graph's name in messages and output, such as `graphs.zip:a.g6:3`.
     pub name: String,
     /// The format of `text`, or `None` if it is still to be detected.
     pub format: Option<Format>,
     /// If `format` is `None`, the path of the file or archive member, whose extension helps the detection.
     pub path: Option<String>,
-    /// For a Pajek project, the position of this graph's network, counted from 1. `text` is then the whole project.
-    pub pajek_network: Option<usize>,
+    /// Which graph of `text` is meant: a network of a Pajek project by its position from 1, a sheet, or a variable.
+    pub member: Option<String>,
+    /// Whether the graph is from a TU data set, and the class that this gives it.
+    pub is_from_data_set: bool,
+    pub label: Option<String>,
     pub text: Arc<[u8]>,
 }
 
 impl GraphText {
     fn with_format(name: String, format: Format, text: &[u8]) -> Self {
-        Self { name, format: Some(format), path: None, pajek_network: None, text: text.into() }
+        Self { name, format: Some(format), text: text.into(), ..Self::default() }
     }
 }
 
 /// A callback that receives each graph in turn. It returns `Break` to stop the splitting early.
-pub type GraphVisitor<'a> = dyn FnMut(GraphText) -> ControlFlow<()> + 'a;
+pub type GraphVisitor<'a> = dyn FnMut(GraphPart) -> ControlFlow<()> + 'a;
+
+/// Reads one of the graphs that a file has been split into. Errors start with the name of the part.
+pub fn read_part(part: &GraphPart, options: &ReadOptions) -> Result<LoadedGraph> {
+    match part {
+        GraphPart::Text(text) => read_text(text, options),
+        GraphPart::Snapshot(snapshot) => {
+            let (graph, provenance) = snapshot.build(options.threads.unwrap_or_else(available_cores))?;
+            let loaded = LoadedGraph { graph, provenance, grouped_rows: None };
+            apply_strict(loaded, options).with_context(|| printable(&snapshot.name))
+        }
+    }
+}
+
+fn read_text(part: &GraphText, options: &ReadOptions) -> Result<LoadedGraph> {
+    let options = &ReadOptions {
+        format: part.format.or(options.format),
+        member: part.member.clone(),
+        lists_edges_twice: part.is_from_data_set,
+        ..options.clone()
+    };
+    let path = Path::new(part.path.as_deref().unwrap_or_default());
+    let loaded = read(ByteWindow::in_memory(&part.text[..]), path, options);
+    let mut loaded = loaded.with_context(|| printable(&part.name))?;
+    loaded.provenance.graph_label.clone_from(&part.label);
+    Ok(loaded)
+}
 
 /// Calls `visit` for each graph in the file or folder at `path`.
 pub fn split_file(path: &Path, options: &ReadOptions, visit: &mut GraphVisitor) -> Result<()> {
@@ -63,7 +126,11 @@ fn split_path(path: &Path, options: &ReadOptions, visit: &mut GraphVisitor) -> R
     let input_name = path.to_string_lossy();
     let name = || printable(&input_name);
     let mut splitter = GraphSplitter { input_name: &input_name, options, visit };
-    match TuFiles::load(path).with_context(name)? {
+    if options.split.is_some() && !path.is_dir() {
+        return splitter.emit_snapshots(read_file(path, options)?);
+    }
+    let data_sets = if options.split.is_none() { TuFiles::load(path).with_context(name)? } else { None };
+    match data_sets {
         Some(tu_files) => splitter.split_tu_files(tu_files).with_context(name),
         None if path.is_dir() => graph_files_in(path)
             .with_context(name)?
@@ -71,6 +138,11 @@ fn split_path(path: &Path, options: &ReadOptions, visit: &mut GraphVisitor) -> R
             .try_for_each(|file| split_path(file, options, visit)),
         None => ByteWindow::open(path).and_then(|bytes| splitter.split_input(bytes)).with_context(name),
     }
+}
+
+/// Returns the graph files in `folder`. Returns `None` if it has none, or holds a TU data set, or is no folder.
+pub fn graph_files_unless_data_set(folder: &Path) -> Option<Vec<PathBuf>> {
+    graph_files_in(folder).ok().filter(|files| !files.iter().any(|file| tu_dataset::is_arc_file(file)))
 }
 
 /// Calls `visit` for each graph in `stream`. `name` stands for the stream in messages and in the graphs' names.
@@ -81,6 +153,9 @@ pub fn split_stream(
     visit: &mut GraphVisitor,
 ) -> Result<()> {
     let mut splitter = GraphSplitter { input_name: name, options, visit };
+    if options.split.is_some() {
+        return ignore_early_stop(splitter.emit_snapshots(read_stream(stream, name, options)?));
+    }
     let result = ByteWindow::streamed(Box::new(stream))
         .map_err(Into::into)
         .and_then(|bytes| splitter.split_input(bytes));
@@ -140,8 +215,13 @@ impl GraphSplitter<'_, '_> {
 
     /// Splits the complete data sets among `files`, and then treats the remaining files as ordinary archive members.
     fn split_tu_files(&mut self, mut files: TuFiles) -> Result<()> {
-        files.drain_graphs(&mut |graph_name, text| {
-            self.emit(GraphText::with_format(format!("{}:{graph_name}", self.input_name), Format::Tve, text))
+        files.drain_graphs(&mut |graph_name, label, text| {
+            let name = format!("{}:{graph_name}", self.input_name);
+            self.emit(GraphText {
+                is_from_data_set: true,
+                label,
+                ..GraphText::with_format(name, Format::Tve, text)
+            })
         })?;
         for (path, text) in files.into_files() {
             self.split_text(&mut Lines::new(ByteWindow::in_memory(text)), Some(path))?;
@@ -155,6 +235,8 @@ impl GraphSplitter<'_, '_> {
             Some(member) => format!("{}:{member}", self.input_name),
             None => self.input_name.to_owned(),
         };
+        // If `--member` has not selected this file from an archive, it selects a sheet or a variable inside it.
+        let inner_member = self.options.member.clone().filter(|_| member.is_none());
         let path = member.unwrap_or_else(|| self.input_name.into());
         // Detecting the format consumes the opening comments and blank lines. The reader needs them, for a Matrix Market
         // banner or a mark of two sides, and to number the lines. So a text that has any is copied first.
@@ -191,10 +273,10 @@ impl GraphSplitter<'_, '_> {
                 let text = whole_text(lines)?;
                 self.emit(GraphText {
                     name: file_name,
-                    format: None,
                     path: Some(path),
-                    pajek_network: None,
+                    member: inner_member,
                     text,
+                    ..GraphText::default()
                 })
             }
         }
@@ -205,21 +287,33 @@ impl GraphSplitter<'_, '_> {
     fn split_pajek_project(&mut self, text: Arc<[u8]>, file_name: &str) -> Result<()> {
         let network_names = pajek::network_names(&mut Lines::new(ByteWindow::in_memory(&text[..])))?;
         ensure!(!network_names.is_empty(), "the Pajek file has no network with a *Vertices line");
-        for (position, network_name) in (1..).zip(network_names) {
+        for (position, network_name) in (1usize..).zip(network_names) {
             self.emit(GraphText {
                 name: format!("{file_name}:{network_name}"),
                 format: Some(Format::Pajek),
-                path: None,
-                pajek_network: Some(position),
+                member: Some(position.to_string()),
                 text: Arc::clone(&text),
+                ..GraphText::default()
             })?;
         }
         Ok(())
     }
 
-    /// Passes `graph` to the visitor. Fails with [`EarlyStop`] if the visitor breaks.
+    /// Emits the snapshots of a file that has been read with `--split`.
+    fn emit_snapshots(&mut self, loaded: LoadedGraph) -> Result<()> {
+        let LoadedGraph { graph, provenance, grouped_rows } = loaded;
+        drop(graph);
+        let snapshots = grouped_rows.map(|rows| rows.into_snapshots(self.input_name, provenance));
+        snapshots.into_iter().flatten().try_for_each(|snapshot| self.emit_part(GraphPart::Snapshot(snapshot)))
+    }
+
     fn emit(&mut self, graph: GraphText) -> Result<()> {
-        match (self.visit)(graph) {
+        self.emit_part(GraphPart::Text(graph))
+    }
+
+    /// Passes `part` to the visitor. Fails with [`EarlyStop`] if the visitor breaks.
+    fn emit_part(&mut self, part: GraphPart) -> Result<()> {
+        match (self.visit)(part) {
             ControlFlow::Continue(()) => Ok(()),
             ControlFlow::Break(()) => Err(EarlyStop.into()),
         }

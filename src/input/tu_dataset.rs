@@ -8,6 +8,7 @@
 //! | `NAME_graph_indicator.txt` | the number of the graph that vertex i belongs to | `1` |
 //! | `NAME_node_labels.txt`, optional | the label (a class, not a name) of vertex i | `0` |
 //! | `NAME_edge_labels.txt`, optional | the label of arc i | `3` |
+//! | `NAME_graph_labels.txt`, optional | the class of graph i | `-1` |
 //!
 //! Each graph is rewritten in the t/v/e format, with a line `v VERTEX LABEL` for each vertex and a line
 //! `e TAIL HEAD LABEL` for each arc. The vertices keep their numbers.
@@ -18,23 +19,42 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::input::text::{parse_natural, printable, quoted};
+use crate::diagnostic::{Message, message};
+use crate::input::text::{decoded, parse_natural, printable, quoted};
 
 const ARCS: &str = "_A.txt";
 const GRAPH_INDICATOR: &str = "_graph_indicator.txt";
 const VERTEX_LABELS: &str = "_node_labels.txt";
 const EDGE_LABELS: &str = "_edge_labels.txt";
+const GRAPH_LABELS: &str = "_graph_labels.txt";
 
 /// The suffixes of the files that are read.
-const USED_SUFFIXES: [&str; 4] = [ARCS, GRAPH_INDICATOR, VERTEX_LABELS, EDGE_LABELS];
+const USED_SUFFIXES: [&str; 5] = [ARCS, GRAPH_INDICATOR, VERTEX_LABELS, EDGE_LABELS, GRAPH_LABELS];
 
 /// The suffixes of a data set's other files. They are recognised only so that they are not taken for graphs.
-const IGNORED_SUFFIXES: [&str; 4] =
-    ["_graph_labels.txt", "_node_attributes.txt", "_edge_attributes.txt", "_graph_attributes.txt"];
+const IGNORED_SUFFIXES: [&str; 3] = ["_node_attributes.txt", "_edge_attributes.txt", "_graph_attributes.txt"];
 
 fn known_suffixes() -> impl Iterator<Item = &'static str> {
     USED_SUFFIXES.into_iter().chain(IGNORED_SUFFIXES)
 }
+
+/// Whether `path` has the arcs of a data set whose graph indicator lies beside it.
+pub fn is_arc_file(path: &Path) -> bool {
+    let prefix = path.to_str().and_then(|path| path.strip_suffix(ARCS));
+    prefix.is_some_and(|prefix| Path::new(&format!("{prefix}{GRAPH_INDICATOR}")).is_file())
+}
+
+/// Returns a warning if the file at `path`, or its archive `member`, has the arcs of a data set and is read as one graph.
+pub fn merged_data_set_warning(path: &Path, member: Option<&str>) -> Option<Message> {
+    // The published archives have the file `NAME/NAME_A.txt`.
+    let folder_and_name = member.and_then(|member| member.strip_suffix(ARCS)?.rsplit_once('/'));
+    (is_arc_file(path) || folder_and_name.is_some_and(|(folder, name)| folder == name)).then(|| {
+        message!("this file has the edges of all graphs of a TU data set, and they were read as one; {--each} takes them apart")
+    })
+}
+
+/// Receives the name, the class and the t/v/e text of a graph.
+type DataSetVisitor<'a> = dyn FnMut(String, Option<String>, &[u8]) -> Result<()> + 'a;
 
 /// Files that may belong to one or more data sets. A data set is *complete* if it has its arcs and its graph indicator.
 #[derive(Default)]
@@ -51,15 +71,13 @@ impl TuFiles {
     /// Loads the complete data sets in the folder `path`, or the one whose `NAME_A.txt` is `path`. Returns `None` if
     /// there is none.
     pub fn load(path: &Path) -> Result<Option<Self>> {
-        let candidates = match std::fs::read_dir(path) {
+        let candidates: Vec<_> = match std::fs::read_dir(path) {
             Ok(entries) => entries.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?,
             Err(_) => vec![path.to_owned()],
         };
         let mut files = Self::default();
-        for prefix in candidates.iter().filter_map(|path| path.to_str()?.strip_suffix(ARCS)) {
-            if !Path::new(&format!("{prefix}{GRAPH_INDICATOR}")).is_file() {
-                continue;
-            }
+        let arc_files = candidates.iter().filter(|path| is_arc_file(path));
+        for prefix in arc_files.filter_map(|path| path.to_str()?.strip_suffix(ARCS)) {
             for suffix in USED_SUFFIXES {
                 let file = format!("{prefix}{suffix}");
                 if Path::new(&file).is_file() {
@@ -75,9 +93,9 @@ impl TuFiles {
         self.contents_by_path.insert(path, contents);
     }
 
-    /// Removes the files of each complete data set, and calls `visit` with the name and the t/v/e text of each of its
-    /// graphs. The name is the graph's number, or `prefix:number` if there are several data sets.
-    pub fn drain_graphs(&mut self, visit: &mut dyn FnMut(String, &[u8]) -> Result<()>) -> Result<()> {
+    /// Removes the files of each complete data set, and calls `visit` for each of its graphs.
+    /// The name is the graph's number, or `prefix:number` if there are several data sets.
+    pub fn drain_graphs(&mut self, visit: &mut DataSetVisitor) -> Result<()> {
         let is_complete =
             |prefix: &&str| self.contents_by_path.contains_key(&format!("{prefix}{GRAPH_INDICATOR}"));
         let prefixes = self.contents_by_path.keys().filter_map(|path| path.strip_suffix(ARCS));
@@ -89,9 +107,11 @@ impl TuFiles {
                     contents_by_suffix.insert(suffix, contents);
                 }
             }
+            let labels = contents_by_suffix.get(GRAPH_LABELS).map_or(Vec::new(), |text| trimmed_lines(text));
             for (number, text) in convert_to_tve(&contents_by_suffix).with_context(|| printable(prefix))? {
+                let label = (number as usize).checked_sub(1).and_then(|line| labels.get(line));
                 let name = if prefixes.len() > 1 { format!("{prefix}:{number}") } else { number.to_string() };
-                visit(name, &text)?;
+                visit(name, label.map(|label| decoded(label).into_owned()), &text)?;
             }
         }
         Ok(())
