@@ -214,7 +214,11 @@ def from_matrix(
     if may_be_one_side and None not in row_of_column:
         edges = np.column_stack((cells.rows, np.array(row_of_column, np.uint32)[cells.columns]))
         return GraphParts(
-            row_nodes, edges.astype(np.uint32).tobytes(), edge_attributes, edge_order=cells.order
+            row_nodes,
+            edges.astype(np.uint32).tobytes(),
+            edge_attributes,
+            edge_order=cells.order,
+            may_list_edges_twice=True,
         )
 
     if column_names and not bipartite and row_of_column != [None] * width:

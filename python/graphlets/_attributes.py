@@ -174,9 +174,12 @@ def filter_and_color_edges(
     edge_tests = (
         [list(map(_quote_numeric_column, test)) for test in outcomes.tests.of_edges] if outcomes else []
     )
+    firsts, seconds = parts.endpoints[::2], parts.endpoints[1::2]
+    if combine and is_undirected and parts.may_list_edges_twice:
+        firsts, seconds, attributes = _without_mirror_images(firsts, seconds, attributes)
     graph, remarks = _evaluate(
-        parts.endpoints[::2],
-        parts.endpoints[1::2],
+        firsts,
+        seconds,
         attributes,
         " ".join([*filters, *map(" ".join, edge_tests), edge_colors or "", endpoint_colors or ""]),
         where=filters,
@@ -200,6 +203,19 @@ def filter_and_color_edges(
     _, _, parts.edge_colors = graph.sides_and_colors()
     if endpoint_colors:
         parts.node_colors = _by_node(parts, graph, "vertex_colors")
+
+
+def _without_mirror_images(
+    firsts: Sequence[int], seconds: Sequence[int], attributes: dict[Any, Sequence[Any]]
+) -> tuple[Sequence[int], Sequence[int], dict[Any, Sequence[Any]]]:
+    """Keeps one direction of each edge, if every edge is listed in both with the same attributes."""
+    rows = list(zip(firsts, seconds, *map(to_list, attributes.values()), strict=True))
+    # Values are compared as text, since they need not be hashable.
+    cells = {(u, v): str(values) for u, v, *values in rows}
+    if any(cells.get((v, u)) != text for (u, v), text in cells.items()):
+        return firsts, seconds, attributes
+    firsts, seconds, *columns = zip(*(row for row in rows if row[0] <= row[1]), strict=True)
+    return firsts, seconds, dict(zip(attributes, columns, strict=True))
 
 
 def _edge_mask(parts: GraphParts, where: Any, attributes: Attributes, is_undirected: bool) -> list[bool]:

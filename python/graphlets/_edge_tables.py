@@ -140,6 +140,16 @@ def from_frame(
     if not is_instance(frame, "pandas", "DataFrame") or columns is not None:
         return from_table(table, input_format, columns, bipartite)
 
+    if input_format in (None, "matrix") and _has_permuted_integer_labels(frame):
+        if input_format == "matrix" or table.has_header:
+            return _from_indexed_matrix(frame, table, bipartite)
+        # Columns that count from 0 may also be those of an edge list, whose rows were sorted.
+        aligned = _pandas_table(frame.loc[frame.columns])
+        if not aligned.probe(range(len(frame)), None).graph.endpoint_columns():
+            if len(frame) < _MIN_UNNAMED_MATRIX_SIZE:
+                raise _arrays.ambiguity_error("a DataFrame whose index is its columns")
+            return _from_indexed_matrix(frame, table, bipartite)
+
     if input_format == "matrix":
         index_names_rows = (
             table.index_levels > 0 or frame.index.dtype.kind not in "iu" or frame.index.equals(frame.columns)
@@ -163,6 +173,18 @@ def from_frame(
         ):
             raise _arrays.ambiguity_error("a DataFrame whose index is its columns")
     return from_table(table, input_format, None, bipartite)
+
+
+def _has_permuted_integer_labels(frame: Any) -> bool:
+    """Whether the index of a pandas frame holds integers, and its columns the same ones in another order."""
+    index, columns = frame.index, frame.columns
+    return (
+        index.dtype.kind in "iu"
+        and len(index) == len(columns)
+        and not index.equals(columns)
+        and index.is_unique
+        and set(index) == set(columns)
+    )
 
 
 def from_table(table: SourceTable, input_format: str | None, columns: Any, bipartite: bool) -> GraphParts:

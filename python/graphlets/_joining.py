@@ -1,8 +1,8 @@
 """Lines up the user's values for `where`, sides or colours with the nodes or the edges of a graph.
 
 - Values with keys (a mapping, a Series, a networkx view) are joined by key. So is a list with one (node,
-  value) pair for each node. A node or an edge without a key gets None, and unknown keys are ignored, unless
-  no key matches at all, which is an error.
+  value) pair for each node, or with (u, v, value) for edges. A node or an edge without a key gets None, and
+  unknown keys are ignored, unless no key matches at all, which is an error.
 - Values without keys (a list, an array) go by position. That is an error if the source has no order that the
   user could know, as with a set or a file.
 
@@ -57,33 +57,40 @@ def edge_values(parts: GraphParts, keyword: str, given: Any, is_undirected: bool
     values may differ only if `given` lists exactly the edges of `parts`, in order. A multigraph's own edge
     keys are dropped from a networkx view, and match nothing in a mapping.
 
-    The keys of a Series may also be the row keys of the frame that the edges came from, or row numbers if the
-    source has no such keys. A row without a key is then an error.
+    The keys of a Series may also be the index of the frame that the edges came from, and a row without a key
+    is then an error. For any other source with rows, they must be 0, 1, 2, ... in that order.
     """
     edges = parts.edges()
-    # In the default order, item i belongs to edge i, and all three fields are None.
+    # In the default order, item i belongs to edge i.
     order = parts.edge_order or EdgeOrder()
     items = _keyed_items(given, for_edges=True)
     if items is None:
-        return _edge_values_by_position(keyword, given, order, len(edges))
+        given = _as_sequence(keyword, given)
+        if not _are_edge_value_tuples(given, edges):
+            return _edge_values_by_position(keyword, given, order, len(edges))
+        items = [(item[:2], item[-1]) for item in given]
 
     keys = [key for key, _ in items]
-    row_keys = list(range(len(edges)) if order.row_keys is None else order.row_keys)
-    # There are no rows if the edges are in no known order, or come from a sparse matrix (`entry_is_edge`).
-    may_join_by_row = (
-        is_instance(given, "pandas", "Series") and not order.unordered_reason and order.entry_is_edge is None
-    )
-    # Keys that are already in order need no join, and may even repeat.
-    if keys == edges or (may_join_by_row and keys == row_keys):
-        return [value for _, value in items]
-
     key_set = set(keys)
-    if may_join_by_row and key_set.isdisjoint(edges) and not key_set.isdisjoint(row_keys):
-        if len(set(row_keys)) < len(row_keys) or not key_set >= set(row_keys):
+    # Keys that are already in order need no join, and may even repeat.
+    if keys == edges:
+        return [value for _, value in items]
+    has_rows = not order.unordered_reason and order.entry_is_edge is None
+    if has_rows and is_instance(given, "pandas", "Series") and key_set.isdisjoint(edges):
+        row_keys = list(range(len(edges)) if order.row_keys is None else order.row_keys)
+        if keys == row_keys and not order.is_rearranged:
+            return [value for _, value in items]
+        if order.row_keys is None and not any(isinstance(key, tuple) for key in keys):
             raise ValueError(
-                f"the index of {keyword} does not name each row of the source once; {_POSITION_ADVICE}"
+                f"the index of {keyword} is not known to belong to the source; pass the frame itself as the graph, "
+                "or give a mapping from pairs of nodes, or its .to_numpy() if it is in the order of the edges"
             )
-        return _join_by_key(keyword, items, row_keys, "row")
+        if not key_set.isdisjoint(row_keys):
+            if len(set(row_keys)) < len(row_keys) or not key_set >= set(row_keys):
+                raise ValueError(
+                    f"the index of {keyword} does not name each row of the source once; {_POSITION_ADVICE}"
+                )
+            return _join_by_key(keyword, items, row_keys, "row")
 
     if is_undirected:
         items += [
@@ -92,13 +99,12 @@ def edge_values(parts: GraphParts, keyword: str, given: Any, is_undirected: bool
     return _join_by_key(keyword, items, edges, "edge")
 
 
-def _edge_values_by_position(keyword: str, given: Any, order: EdgeOrder, edge_count: int) -> list[Any]:
+def _edge_values_by_position(keyword: str, values: list[Any], order: EdgeOrder, edge_count: int) -> list[Any]:
     if order.unordered_reason:
         raise ValueError(
             f"{keyword} has no keys, and {order.unordered_reason}; "
             "give a mapping from pairs of nodes, or the name of a value"
         )
-    values = _as_sequence(keyword, given)
     # The `data` of a sparse matrix also has values for stored zeros, which are no edges.
     if order.entry_is_edge is not None and len(values) == len(order.entry_is_edge):
         return [value for value, is_edge in zip(values, order.entry_is_edge, strict=True) if is_edge]
@@ -125,6 +131,14 @@ def _are_node_value_pairs(values: Sequence[Any], nodes: Sequence[Hashable]) -> b
     ):
         return False
     return len(values) == len(nodes) > 0 and {value[0] for value in values} == set(nodes)
+
+
+def _are_edge_value_tuples(values: Sequence[Any], edges: Sequence[tuple[Hashable, Hashable]]) -> bool:
+    """Whether `values` are like `list(graph.edges(data="c"))`: each is an edge, perhaps a key, and a value."""
+    if not values or not all(isinstance(value, tuple) and len(value) in (3, 4) for value in values):
+        return False
+    pairs = {*edges, *(edge[::-1] for edge in edges)}
+    return all(all(isinstance(end, Hashable) for end in value[:2]) and value[:2] in pairs for value in values)
 
 
 def _join_by_key(

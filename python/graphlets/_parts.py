@@ -48,6 +48,8 @@ class EdgeOrder:
     row_keys: Sequence[Hashable] | None = None
     # If the source is a sparse matrix, whether each stored entry is an edge, that is, not zero.
     entry_is_edge: Sequence[bool] | None = None
+    # Whether the source has rearranged its edges, as networkx does, so that edge i need not be row i of any table.
+    is_rearranged: bool = False
 
 
 @dataclass
@@ -70,6 +72,8 @@ class GraphParts:
     # Whether each edge is listed once but stands for both arcs, so that the order of its endpoints is
     # arbitrary.
     edges_are_undirected: bool = False
+    # Whether an undirected edge may be listed once from each endpoint, as in a symmetric matrix.
+    may_list_edges_twice: bool = False
     # Where the order of `nodes` comes from, which decides whether a list of values can follow it:
     # - "explicit": from the source or the keyword `nodes`;
     # - "first_seen": from the order in which the edges mention the nodes;

@@ -87,6 +87,8 @@ def to_parts(
     if isinstance(source, set | frozenset):
         parts.edge_order = EdgeOrder(unordered_reason="a set has no order")
         parts.node_order = "unordered"
+    elif is_networkx_view(source):
+        parts.edge_order = EdgeOrder(is_rearranged=True)
     return parts
 
 
@@ -110,6 +112,7 @@ def _from_networkx(graph: Any, needs_attributes: bool) -> tuple[GraphParts, str 
         edge_attributes=lambda: records_to_columns(data for _, _, data in graph.edges(data=True)),
         node_attributes=lambda: records_to_columns(graph.nodes.values()),
         edges_are_undirected=needs_attributes and not graph.is_directed(),
+        edge_order=EdgeOrder(is_rearranged=True),
     )
     return parts, "bipartite" if has_bipartite_attribute(graph, parts.nodes) else None
 

@@ -104,8 +104,7 @@ fn size_facts(graph: &Graph, provenance: &Provenance) -> Facts {
     let merged = &provenance.merged;
     // *Sides* are the two parts of a bipartite graph. Those that only a vertex attribute happens to mark are not shown.
     if graph.has_sides() && !merged.are_sides_from_marker {
-        let second_side =
-            (0..graph.vertex_count() as u32).filter(|&vertex| graph.is_on_second_side(vertex)).count();
+        let second_side = graph.second_side_size();
         facts.push(("sides", format!("{} and {second_side}", graph.vertex_count() - second_side)));
     }
     let numbers = [

@@ -19,6 +19,17 @@ pub struct Sides {
 }
 
 impl Sides {
+    /// Returns how many of the first `vertex_count` vertices are on the second side, without visiting the implicit ones.
+    pub fn second_side_size(&self, vertex_count: usize, labels: &Labels) -> usize {
+        // The labels of implicit vertices ascend, so a binary search finds the first one on the second side.
+        let (mut low, mut high) = (self.is_second.len().min(vertex_count), vertex_count);
+        while low < high {
+            let middle = low.midpoint(high);
+            if self.is_second(middle as Vertex, labels) { high = middle } else { low = middle + 1 }
+        }
+        self.is_second.iter().filter(|&&is_second| is_second).count() + vertex_count - low
+    }
+
     /// Whether `vertex` is on the second side. `labels` must be those of the same graph.
     pub fn is_second(&self, vertex: Vertex, labels: &Labels) -> bool {
         match self.is_second.get(vertex as usize) {

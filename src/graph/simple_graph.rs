@@ -283,6 +283,11 @@ impl Graph {
         self.sides.as_ref().is_some_and(|sides| sides.is_second(vertex, &self.labels))
     }
 
+    /// Returns the number of vertices on the second side, which is 0 in a graph without sides.
+    pub fn second_side_size(&self) -> usize {
+        self.sides.as_ref().map_or(0, |sides| sides.second_side_size(self.vertex_count(), &self.labels))
+    }
+
     /// Returns a hash of the labels, edges, directions, colours and test results, but not the sides and the groups.
     ///
     /// Saved results record the hash to identify their graph, so it must not depend on the platform.

@@ -143,6 +143,8 @@ pub struct ReadOptions {
     pub tests: PatternTests,
     /// Whether the input is known to list each undirected edge once from each endpoint, whatever its format.
     pub lists_edges_twice: bool,
+    /// Whether the text was written from an array of numbers, which has neither a title nor names.
+    pub is_numeric_array: bool,
     /// Whether the vertices without edges are left out of the graph.
     pub drops_isolated: bool,
     /// The path of a second file, with a row of attributes for each vertex.

@@ -19,6 +19,7 @@ use anyhow::{Context, Result, ensure};
 use super::assembly::Assembler;
 use super::attributes::{AttributeEvaluator, AttributeOwner};
 use super::collector::Collector;
+use super::column::Column;
 use super::completeness::WeightAttribute;
 use super::formats::edge_list::EdgeListSummary;
 use super::formats::json::{self, Json};
@@ -155,11 +156,11 @@ impl<'a> Loader<'a> {
 
         let (format, head) = self.determine_format(&mut lines, path)?;
         ensure!(
-            inner_member.is_none() || format == Format::Pajek,
+            inner_member.is_none() || matches!(format, Format::Pajek | Format::Json),
             message!("this file has no members to choose from, so leave out {--member}")
         );
         if format == Format::Json {
-            return self.load_json(lines.rest()?);
+            return self.load_json(lines.rest()?, inner_member);
         }
         let is_guessed_edge_list =
             options.format.is_none() && format == Format::EdgeList && !options.has_table_options();
@@ -196,10 +197,13 @@ impl<'a> Loader<'a> {
         }
     }
 
-    /// Reads a whole JSON document, which holds either a graph or a table of records.
-    fn load_json(mut self, bytes: &[u8]) -> Result<LoadedGraph> {
+    /// Reads a whole JSON document, which holds either a graph or a table of records. `member` is the key of the table.
+    fn load_json(mut self, bytes: &[u8], member: Option<&str>) -> Result<LoadedGraph> {
+        let mut named_columns = self.options.edge_attribute_names();
+        named_columns
+            .extend(self.options.columns.iter().flatten().filter_map(Column::name).map(String::from));
         let text = json::sanitize(bytes);
-        match json::parse(&text)? {
+        match json::parse(&text, member, &named_columns)? {
             Json::Table(transcript) => {
                 self.original_kind = Some("JSON file");
                 self.load_transcript(transcript)
@@ -223,6 +227,9 @@ impl<'a> Loader<'a> {
         for note in transcript.notes {
             self.collector.remarks.note(note);
         }
+        for caution in transcript.cautions {
+            self.collector.remarks.caution(caution);
+        }
         let mut lines = Lines::new(ByteWindow::in_memory(transcript.text));
         let head = FileHead::peek(&mut lines)?;
         let format = match options.format {
@@ -231,7 +238,18 @@ impl<'a> Loader<'a> {
         };
         // A sparse array is converted to Matrix Market with the entries of both triangles.
         self.collector.lists_edges_twice = format == Format::MatrixMarket;
-        self.run_reader(format, &mut lines, &head, None, options)?;
+        let outcome = self.run_reader(format, &mut lines, &head, None, options);
+        if let Some(formula) = transcript.unsaved_formula {
+            // A formula after the endpoints cannot change the graph, unless an option refers to the attributes.
+            let is_after_endpoints = |summary: &EdgeListSummary| {
+                summary.layout.columns.iter().all(|&column| column < formula.column)
+            };
+            let is_harmless = self.edge_list.as_ref().is_some_and(is_after_endpoints)
+                && !self.collector.values.any_requested(AttributeOwner::Edge);
+            ensure!(is_harmless, formula.complaint());
+            self.collector.remarks.caution(formula.complaint());
+        }
+        outcome?;
         self.finish(format, &head)
     }
 
@@ -335,11 +353,8 @@ impl<'a> Loader<'a> {
                 remarks.warn(warning);
             }
         }
-        // If the endpoint columns were guessed, the number of repeated edges may show that the guess was wrong.
-        if let Some(check_repeats) = edge_list.as_ref().and_then(|summary| summary.repeat_check.as_ref())
-            && let Some(warning) = check_repeats(&graph, merged)
-        {
-            remarks.add(Severity::Warning, Topic::Columns, warning);
+        if let Some(facts) = edge_list.as_ref().and_then(|summary| summary.facts.as_ref()) {
+            edge_list::report_symptoms(facts, &graph, merged, &mut remarks);
         }
 
         let provenance = Provenance {

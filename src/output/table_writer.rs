@@ -190,7 +190,7 @@ pub fn write_cells<'a>(
         match cell {
             Cell::Count(count) => write_count(count, format, out),
             Cell::Real(number) => out.extend_from_slice(number.to_string().as_bytes()),
-            Cell::Label(text) => label::write(text, format, out),
+            Cell::Label(text) => label::write_escaping_breaks(text, format, out),
             Cell::Colors(names) => colors::write(names, format, out),
             Cell::Raw(bytes) => out.extend_from_slice(bytes),
             Cell::Word("") if format == Format::Jsonl => out.extend_from_slice(b"null"),

@@ -97,15 +97,22 @@ impl BufferedRows {
         sorted_pairs.sort_by(compare);
         let groups = Vec::from_iter(sorted_pairs.chunk_by(|a, b| compare(a, b).is_eq()));
 
-        // In a symmetric file, an edge has two opposite rows with equal cells. A loop has no opposite.
-        let is_mirrored = |group: &[usize]| match *group {
-            [a, b] => {
-                endpoints[a] != endpoints[b]
-                    && (0..self.cells_per_row).all(|index| cell(a, index) == cell(b, index))
-            }
-            _ => endpoints[group[0]][0] == endpoints[group[0]][1],
+        // In a symmetric file, the rows of an edge in one direction have the same cells as those in the other.
+        let is_forward = |pair: usize| endpoints[pair][0] <= endpoints[pair][1];
+        let sorted_cells = |group: &[usize], direction: bool| {
+            let pairs = group.iter().filter(|&&pair| is_forward(pair) == direction);
+            let mut rows = Vec::from_iter(
+                pairs.map(|&pair| Vec::from_iter((0..self.cells_per_row).map(|index| cell(pair, index)))),
+            );
+            rows.sort_unstable();
+            rows
         };
-        let is_symmetric = lists_both_directions && groups.iter().all(|group| is_mirrored(group));
+        let is_loop = |group: &[usize]| endpoints[group[0]][0] == endpoints[group[0]][1];
+        let is_symmetric = lists_both_directions
+            && groups
+                .iter()
+                .all(|group| is_loop(group) || sorted_cells(group, true) == sorted_cells(group, false));
+        let is_counted = |pair: usize| !is_symmetric || is_forward(pair);
 
         let color_attribute = encoder.colors.edge_color_attribute();
         let mut codes = vec![0; row_numbers.len()];
@@ -116,10 +123,10 @@ impl BufferedRows {
                 combined: Vec::new(),
                 cell: &cell,
                 rule: self.rule,
-                is_symmetric,
+                is_counted: &is_counted,
             };
             let rows = all_rows.select_and_combine(filter, color_attribute);
-            combined_count += usize::from(rows.contributing().len() > 1);
+            combined_count += usize::from(rows.contributing().count() > 1);
             let is_kept = |pair: usize| {
                 rows.pairs.binary_search(&pair).is_ok()
                     && filter.passes_numeric_conditions(|index| rows.cell(pair, index))
@@ -150,13 +157,13 @@ struct EdgeRows<'a> {
     /// Returns the cell in the file, for a pair and an attribute index.
     cell: &'a dyn Fn(usize, usize) -> &'a [u8],
     rule: Combine,
-    /// Whether the file gives each edge twice, so that only one of its rows counts.
-    is_symmetric: bool,
+    /// Whether the numbers of a pair count. They do not if the pair only mirrors another.
+    is_counted: &'a dyn Fn(usize) -> bool,
 }
 
 impl EdgeRows<'_> {
-    fn contributing(&self) -> &[usize] {
-        if self.is_symmetric { &self.pairs[..self.pairs.len().min(1)] } else { &self.pairs }
+    fn contributing(&self) -> impl Iterator<Item = usize> {
+        self.pairs.iter().copied().filter(|&pair| (self.is_counted)(pair))
     }
 
     /// Returns the rows that pass the text conditions of `filter`. The attributes of its numeric conditions are combined,
@@ -169,7 +176,7 @@ impl EdgeRows<'_> {
             ..*self
         };
         let combine = |index: usize| {
-            let cells = selected.contributing().iter().map(|&pair| (self.cell)(pair, index));
+            let cells = selected.contributing().map(|pair| (self.cell)(pair, index));
             Some((index, self.rule.apply(&Vec::from_iter(cells.filter(|cell| !is_missing(cell))))?))
         };
         let attributes = filter.numeric_attributes().chain(color_attribute);

@@ -50,7 +50,7 @@ impl Combine {
 
     /// Combines the numbers in `cells`, and formats the result. Returns `None` if there are no cells, or if one is not
     /// a number.
-    pub(super) fn apply(self, cells: &[&[u8]]) -> Option<String> {
+    pub(in crate::input) fn apply(self, cells: &[&[u8]]) -> Option<String> {
         if cells.is_empty() {
             return None;
         }

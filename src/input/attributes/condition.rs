@@ -9,12 +9,13 @@
 //!
 //! A condition is *numeric* if its expression applies a function or all its constants are numbers. A cell that is not
 //! a number can then be neither passed nor failed, and the caller reports an error. Any other condition is a *text
-//! condition*, which gives an answer for every cell. Messages call a condition a "test".
+//! condition*, which gives an answer for every cell, unless it compares a date with something else.
+//! Messages call a condition a "test".
 
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
-use super::constant::Constant;
+use super::constant::{Constant, date_part_lengths};
 use super::expression::{
     AttributeExpression, SIGN_NAMES, ordering_index, split_at_unquoted_commas, strip_double_quotes,
 };
@@ -104,6 +105,16 @@ impl FilterCondition {
         self.is_numeric
     }
 
+    /// Whether a constant is a date.
+    pub fn has_date(&self) -> bool {
+        self.constants.iter().any(|constant| matches!(constant, Constant::Date { .. }))
+    }
+
+    /// Names what a cell must be, if [`Self::passes`] has no answer for it.
+    pub fn needed_type(&self) -> &'static str {
+        if self.has_date() { "date of the form 2020-06-01" } else { "number" }
+    }
+
     /// Whether the operator is one of `<`, `<=`, `>` and `>=`.
     pub fn is_ordering(&self) -> bool {
         self.operator.is_ordering()
@@ -115,7 +126,7 @@ impl FilterCondition {
             || (!self.is_ordering() && matches!(self.constants[..], [Constant::Number { float: 0.0, .. }]))
     }
 
-    /// Returns whether `cell` satisfies the condition, or `None` if the condition is numeric and the cell is not.
+    /// Returns whether `cell` satisfies the condition, or `None` if the cell lacks the [type](Self::needed_type) for it.
     #[inline]
     pub fn passes(&self, cell: &[u8]) -> Option<bool> {
         // A missing value, such as an empty cell or `NA`, is neither before nor after any text or date.
@@ -125,12 +136,17 @@ impl FilterCondition {
         let mut passes = false;
         for constant in &self.constants {
             // Against a number, `compare` applies `abs` itself, so the cell is parsed only once. `sign` is never
-            // compared with a number. `compare` returns `None` only if the constant is a number and the cell is not.
+            // compared with a number. `compare` returns `None` only if the constant is a number or a date, and the cell is not.
             let is_number = matches!(constant, Constant::Number { .. });
             let operand = if is_number { cell } else { self.expression.evaluate(cell)? };
             match constant.compare(operand, self.expression.is_abs()) {
                 Some(ordering) => passes |= self.operator.accepts(ordering),
                 None if self.is_numeric => return None,
+                // A word is merely unequal to a date, but a date in another form might be equal.
+                None if !is_number && (self.is_ordering() || date_part_lengths(cell).is_some()) => {
+                    return None;
+                }
+                None if !is_number => passes |= self.operator.accepts(Ordering::Less),
                 // In a mixed list such as `in 1,NA`, a cell that is no number may still equal another constant.
                 None => {}
             }
@@ -181,6 +197,15 @@ fn parse_constant(
             "{text} is no number; to compare text with it, put it in double quotes",
             text = quoted(text),
         )),
+        Constant::Text(_)
+            if operator.is_ordering()
+                && matches!(date_part_lengths(unquoted.as_bytes()), Some([1 | 2, _, 4])) =>
+        {
+            Err(message!(
+                "as text, dates such as {text} are not in order; write them like 2020-06-01, in the file too",
+                text = quoted(unquoted),
+            ))
+        }
         constant => Ok(constant),
     }
 }

@@ -23,7 +23,7 @@ pub enum Constant {
     Date {
         /// The result of [`date_sort_key`].
         key: Vec<u8>,
-        /// The date as written, for comparison with cells that are not dates.
+        /// The date as written, for comparison with cells that are only the start of a date.
         text: String,
     },
     Text(String),
@@ -61,8 +61,8 @@ impl Constant {
         }
     }
 
-    /// Returns the ordering of `cell` relative to the constant, or `None` if the constant is a number and the cell is
-    /// not. With `is_absolute`, a numeric cell is compared by its absolute value.
+    /// Returns the ordering of `cell` relative to the constant, or `None` if the constant is a number or a date, and
+    /// the cell is not. With `is_absolute`, a numeric cell is compared by its absolute value.
     #[inline]
     pub fn compare(&self, cell: &[u8], is_absolute: bool) -> Option<Ordering> {
         Some(match self {
@@ -86,7 +86,9 @@ impl Constant {
             &Self::Boolean(boolean) => parse_boolean(cell).cmp(&Some(boolean)),
             Self::Date { key, text } => match date_sort_key(cell) {
                 Some(cell_key) => cell_key.cmp(key),
-                None => cell.cmp(text.as_bytes()),
+                // The bytes of `2020`, of `2020-06` and of a date with a time zone are in chronological order too.
+                None if starts_with_year(cell) => cell.cmp(text.as_bytes()),
+                None => return None,
             },
             Self::Text(text) => cell.cmp(text.as_bytes()),
         })
@@ -122,15 +124,29 @@ fn parse_true_or_false(cell: &[u8]) -> Option<bool> {
     }
 }
 
-/// Parses any usual spelling of a boolean, in any letter case: `true`, `t`, `yes` or the number 1, and their opposites.
+/// Parses any usual spelling of a boolean, in any letter case: `true`, `t`, `yes`, `y` or the number 1, and their opposites.
 fn parse_boolean(cell: &[u8]) -> Option<bool> {
-    let is_one_of = |words: [&str; 2]| words.iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()));
+    let is_one_of = |words: [&str; 3]| words.iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()));
     match parse_numeric_cell(cell) {
         Some(0.0) => Some(false),
         Some(1.0) => Some(true),
-        _ if is_one_of(["f", "no"]) => Some(false),
-        _ => is_one_of(["t", "yes"]).then_some(true),
+        _ if is_one_of(["f", "n", "no"]) => Some(false),
+        _ => is_one_of(["t", "y", "yes"]).then_some(true),
     }
+}
+
+fn starts_with_year(cell: &[u8]) -> bool {
+    cell.split(|&byte| byte == b'-')
+        .next()
+        .is_some_and(|year| year.len() == 4 && parse_natural(year).is_some())
+}
+
+/// Returns the lengths of the three numbers, if `cell` starts with a date in any common form, such as `3/1/2019`.
+pub fn date_part_lengths(cell: &[u8]) -> Option<[usize; 3]> {
+    let date = cell.split(|byte| b" T".contains(byte)).next()?;
+    let lengths =
+        date.split(|byte| b"/.-".contains(byte)).map(|part| parse_natural(part).map(|_| part.len()));
+    lengths.collect::<Option<Vec<_>>>()?.try_into().ok()
 }
 
 /// Returns a key that sorts ISO dates, with or without a time, in chronological order. Returns `None` for any other

@@ -285,6 +285,13 @@ impl AttributeEvaluator {
                 description,
                 name,
             )),
+            Some(text) if self.filter.needed_type(index, text) != "number" => bail!(message!(
+                "{description} is {text}, which is no {needed}; rewrite the dates, or drop such edges with {--where} '{name}!={text}'",
+                description,
+                text = quoted(text),
+                needed = self.filter.needed_type(index, text),
+                name,
+            )),
             Some(text) => bail!(message!(
                 "{description} is {text}, which is no number; {--where} '{name}!={text}' drops such edges, and a \
                  constant in double quotes is compared as text",

@@ -31,7 +31,7 @@ pub struct EdgeFilter {
 impl EdgeFilter {
     /// Creates a filter from `conditions`, each with the index of its attribute.
     pub fn new(mut conditions: Vec<(usize, FilterCondition)>) -> Self {
-        conditions.sort_by_key(|(_, condition)| condition.is_numeric());
+        conditions.sort_by_key(|(_, condition)| (condition.is_numeric(), condition.has_date()));
         Self { typo_detector: TypoDetector::new(&conditions), conditions, ..Self::default() }
     }
 
@@ -61,7 +61,7 @@ impl EdgeFilter {
     pub fn passes<'a>(&self, cell: impl Fn(usize) -> &'a [u8]) -> Result<bool, usize> {
         let mut passes = true;
         for (index, condition) in &self.conditions {
-            // A condition gives `None` only if it is numeric and the cell is not a number.
+            // A condition gives `None` only if it needs a number or a date, and the cell is none.
             passes &= condition.passes(cell(*index)).ok_or(*index)?;
             // A failed numeric condition does not end the loop, so that a missing number is an error in any order.
             if !passes && !condition.is_numeric() {
@@ -69,6 +69,14 @@ impl EdgeFilter {
             }
         }
         Ok(passes)
+    }
+
+    /// Names what the attribute with this `index` must be, after [`Self::passes`] has rejected its `cell`.
+    pub fn needed_type(&self, index: usize, cell: &[u8]) -> &'static str {
+        let mut conditions = self.conditions.iter().filter(|(attribute, _)| *attribute == index);
+        conditions
+            .find(|(_, condition)| condition.passes(cell).is_none())
+            .map_or("number", |(_, condition)| condition.needed_type())
     }
 
     /// Whether an edge satisfies all text conditions. `--combine` uses this to select the rows that it combines.

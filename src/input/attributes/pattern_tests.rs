@@ -71,7 +71,11 @@ impl TestEvaluator {
             match filter.passes(&cell) {
                 Ok(passes) => passed |= TestSet::from(passes) << index,
                 Err(attribute) if is_missing(cell(attribute)) => self.rows_without_number[index] += 1,
-                Err(attribute) => reject_non_number(&self.tests.of_edges[index], cell(attribute))?,
+                Err(attribute) => reject(
+                    &self.tests.of_edges[index],
+                    filter.needed_type(attribute, cell(attribute)),
+                    cell(attribute),
+                )?,
             }
         }
         Ok(passed)
@@ -89,7 +93,7 @@ impl TestEvaluator {
                     outcome.passed |= TestSet::from(passes) << index;
                 }
                 None if is_missing(text) => {}
-                None => reject_non_number(&self.tests.of_vertices[index..=index], text)?,
+                None => reject(&self.tests.of_vertices[index..=index], condition.needed_type(), text)?,
             }
         }
         Ok(outcome)
@@ -150,8 +154,8 @@ impl TestEvaluator {
     }
 }
 
-fn reject_non_number(conditions: &[String], text: &[u8]) -> Result<()> {
-    bail!("the test {} needs a number, but finds {}", bracketed(conditions), quoted(text))
+fn reject(conditions: &[String], needed_type: &str, text: &[u8]) -> Result<()> {
+    bail!("the test {} needs a {needed_type}, but finds {}", bracketed(conditions), quoted(text))
 }
 
 /// Formats `conditions` for a message, as they stand in a pattern.

@@ -17,14 +17,19 @@ use anyhow::{Result, bail, ensure};
 
 use super::elements::ElementBuffer;
 use crate::diagnostic::message;
+use crate::input::attributes::Combine;
 use crate::input::options::{Format, ReadOptions};
 use crate::input::source::UnpackBudget;
 use crate::input::table::transcript::Transcript;
+use crate::input::text::quoted_list;
 use crate::memory::require_memory;
 
 /// The smallest square that is taken for an adjacency matrix without further evidence. A smaller one could as well be
 /// a list of edges with their weights.
 const MIN_CERTAIN_MATRIX_SIZE: usize = 4;
+
+/// An array that is this many times as wide as it is tall may have an edge in each column.
+const MIN_TRANSPOSED_ASPECT: usize = 4;
 
 /// The estimated size of the text for one element of a dense array.
 const TEXT_BYTES_PER_ELEMENT: usize = 8;
@@ -148,6 +153,39 @@ impl Array {
     }
 }
 
+/// Returns a table of the vectors among `arrays`, under their names, if there is no matrix, and two or three vectors of one
+/// length could be endpoints. That is how MATLAB's `find` returns a sparse matrix. Decimals of that length follow as weights.
+pub fn join_vectors(arrays: &[(String, Array)]) -> Option<Transcript> {
+    let (mut vectors, mut decimal_vectors) = (Vec::new(), Vec::new());
+    for (name, array) in arrays {
+        match array {
+            Array::Dense { shape: [1, 1], .. } => {}
+            Array::Dense { shape, elements, .. } if shape.contains(&1) => {
+                let has_decimals = elements.is_numeric()
+                    && (0..elements.len()).any(|index| elements.format(index).contains('.'));
+                if has_decimals { &mut decimal_vectors } else { &mut vectors }.push((name, elements));
+            }
+            _ => return None,
+        }
+    }
+    // Shorter vectors probably describe the vertices.
+    let length = vectors.iter().map(|(_, elements)| elements.len()).max()?;
+    vectors.retain(|(_, elements)| elements.len() == length);
+    if !(2..=3).contains(&vectors.len()) {
+        return None;
+    }
+    vectors.extend(decimal_vectors.into_iter().filter(|(_, elements)| elements.len() == length));
+    let mut table =
+        Transcript { header: Some(true), format: Some(Format::EdgeList), ..Transcript::default() };
+    table.push_row(vectors.iter().map(|(name, _)| name));
+    for row in 0..length {
+        table.push_row(vectors.iter().map(|(_, elements)| elements.format(row)));
+    }
+    let names = quoted_list(vectors.iter().map(|(name, _)| name.as_bytes()));
+    table.notes.push(message!("read the vectors {names} as the columns of a table", names));
+    Some(table)
+}
+
 /// Writes a dense array as a tab-separated table.
 fn write_table(
     [mut height, mut width]: [usize; 2],
@@ -157,7 +195,11 @@ fn write_table(
     budget: &mut UnpackBudget,
 ) -> Result<Transcript> {
     // An array of numbers has no header row. For strings, that is left to detection.
-    let mut table = Transcript { header: elements.is_numeric().then_some(false), ..Transcript::default() };
+    let mut table = Transcript {
+        header: elements.is_numeric().then_some(false),
+        is_numeric_array: elements.is_numeric(),
+        ..Transcript::default()
+    };
     let (mut row_stride, mut column_stride) = match order {
         StorageOrder::RowMajor => (width, 1),
         StorageOrder::ColumnMajor => (1, height),
@@ -173,6 +215,17 @@ fn write_table(
             "read the two rows as the ends of the edges ({--input-format matrix} if they are a matrix)"
         );
         table.notes.push(note);
+    } else if height > 2
+        && width >= MIN_TRANSPOSED_ASPECT * height
+        && options.format.is_none()
+        && options.columns.is_none()
+        && !options.bipartite
+    {
+        table.cautions.push(message!(
+            "the array has only {height} rows; if each of its {width} columns is an edge, save its transpose",
+            height,
+            width
+        ));
     }
     require_memory("reading the graph", TEXT_BYTES_PER_ELEMENT * elements.len())?;
     // Without columns there are no elements, and so nothing bounds the declared height.
@@ -187,8 +240,8 @@ fn write_table(
     Ok(table)
 }
 
-/// Writes a sparse matrix in Matrix Market's coordinate format, which counts from 1. Stored zeros are left out, because
-/// that format's reader takes every entry for an edge.
+/// Writes a sparse matrix in Matrix Market's coordinate format, which counts from 1. Several entries for one cell are
+/// summed, as SciPy does. Zeros are left out, because that format's reader takes every entry for an edge.
 fn write_matrix_market(
     [height, width]: [usize; 2],
     entries: &[[usize; 2]],
@@ -197,9 +250,23 @@ fn write_matrix_market(
     require_memory("reading the graph", TEXT_BYTES_PER_SPARSE_ENTRY * entries.len())?;
     let mut body = Vec::new();
     let mut nonzero_count = 0;
-    for (index, &[row, column]) in entries.iter().enumerate() {
-        let value = values.map_or("1".into(), |values| values.format(index));
-        // `format` writes every zero as `0`, and every NaN as `NaN`.
+    let value_of = |&index: &usize| values.map_or("1".into(), |values| values.format(index));
+    let mut indices = Vec::from_iter(0..entries.len());
+    if !entries.is_sorted_by_key(|&[row, column]| [column, row]) {
+        indices.sort_by_key(|&index| entries[index]);
+    }
+    for duplicates in indices.chunk_by(|&a, &b| entries[a] == entries[b]) {
+        let [row, column] = entries[duplicates[0]];
+        let value = match duplicates {
+            [only] => value_of(only),
+            _ => {
+                let terms = Vec::from_iter(duplicates.iter().map(value_of));
+                Combine::Sum
+                    .apply(&Vec::from_iter(terms.iter().map(String::as_bytes)))
+                    .unwrap_or("NaN".into())
+            }
+        };
+        // Every zero is written as `0`, and every NaN as `NaN`.
         ensure!(value != "NaN", "the matrix has NaN in row {}; write 0 where there is no edge", row + 1);
         if value != "0" {
             writeln!(body, "{} {} {value}", row + 1, column + 1)?;

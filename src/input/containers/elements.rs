@@ -91,11 +91,17 @@ impl ElementBuffer {
     }
 
     /// Returns all elements as indices or sizes. Fails unless the element type is an integer type or the buffer is
-    /// empty. Signed integers are read as unsigned, so the caller must check the range.
+    /// empty. A negative integer gives `usize::MAX`, so the caller must check the range.
     pub fn to_indices(&self) -> Result<Vec<usize>> {
         let are_integers = matches!(self.element_type, ElementType::Signed | ElementType::Unsigned);
         ensure!(are_integers || self.len() == 0, "an index is no whole number");
-        Ok(self.bytes.chunks_exact(self.element_size).map(|bytes| self.decode_bits(bytes) as usize).collect())
+        let to_index = |bytes: &[u8]| {
+            let bits = self.decode_bits(bytes);
+            let is_negative =
+                self.element_type == ElementType::Signed && bits >> (8 * self.element_size - 1) == 1;
+            if is_negative { usize::MAX } else { bits as usize }
+        };
+        Ok(self.bytes.chunks_exact(self.element_size).map(to_index).collect())
     }
 
     /// Reads up to eight `bytes` as an unsigned integer in the buffer's byte order.

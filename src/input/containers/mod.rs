@@ -48,7 +48,8 @@ pub fn transcribe(
         #[cfg(feature = "workbooks")]
         Container::Xlsx | Container::Xls | Container::Ods => {
             let sheets = workbook::read_sheets(container, bytes, member, budget).with_context(cannot_read)?;
-            let has_cells = |sheet: &Transcript| u8::from(!sheet.text.is_empty());
+            let has_cells =
+                |sheet: &Transcript| u8::from(!sheet.text.is_empty() || sheet.unsaved_formula.is_some());
             let (sheet, note) = choose_member(sheets, "sheet", has_cells, member, subject)?;
             return Ok(with_note(sheet, note));
         }
@@ -57,6 +58,11 @@ pub fn transcribe(
         Container::Npz => numpy::read_npz(bytes, budget),
     };
     let arrays = arrays.with_context(cannot_read)?;
+    if member.is_none()
+        && let Some(table) = array::join_vectors(&arrays)
+    {
+        return Ok(table);
+    }
     let (array, note) = choose_member(arrays, "variable", array::Array::graph_score, member, subject)?;
     Ok(with_note(array.transcribe(options, budget)?, note))
 }

@@ -14,7 +14,7 @@
 
 use std::io::Cursor;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use indexmap::IndexMap;
 use zip::ZipArchive;
 
@@ -144,7 +144,12 @@ fn assemble_sparse_matrix(components: Vec<(&str, Array)>) -> Result<Array> {
     let coordinates = if buffers.contains_key("coords") {
         integers("coords")?
     } else {
-        [integers("row")?, integers("col")?].concat()
+        let (rows, columns) = (integers("row")?, integers("col")?);
+        ensure!(
+            rows.len() == columns.len(),
+            "a sparse matrix has more or fewer rows than columns among its indices"
+        );
+        [rows, columns].concat()
     };
     let (rows, columns) = coordinates.split_at(coordinates.len() / 2);
     let entries = rows.iter().zip(columns).map(|(&row, &column)| [row, column]).collect();

@@ -43,6 +43,10 @@ const ATTRIBUTE_NAMES: [&str; 24] = [
     "layer",
 ];
 
+/// Names of columns in which 0 may mean that there is no edge.
+const STRENGTH_NAMES: [&str; 10] =
+    ["label", "weight", "value", "interaction", "link", "edge", "exists", "connected", "count", "freq"];
+
 /// A name that contains one of these words is that of a time.
 const TIME_WORDS: [&str; 8] = ["time", "date", "year", "month", "week", "day", "step", "snapshot"];
 
@@ -89,6 +93,24 @@ pub fn is_vertex_name(name: &[u8]) -> bool {
 /// Whether a column with this name, such as `id` or `weight`, is not an endpoint in an edge list.
 pub fn is_attribute_name(name: &[u8]) -> bool {
     ATTRIBUTE_NAMES.contains(&normalize(name).as_str())
+}
+
+/// Whether a column with this name, such as `label` or `weight`, says how strong an edge is, or whether it exists.
+pub fn is_strength_name(name: &[u8]) -> bool {
+    STRENGTH_NAMES.contains(&normalize(name).as_str())
+}
+
+/// Whether the name is like `user_id` or `Movie ID`.
+pub fn is_id_name(name: &[u8]) -> bool {
+    let name = normalize(name);
+    ["id", "idx", "index"]
+        .iter()
+        .any(|suffix| name.strip_suffix(suffix).is_some_and(|thing| !thing.is_empty()))
+}
+
+/// Whether the name alone shows its column to hold endpoints, whatever the other endpoint is called.
+pub fn is_endpoint_name(name: &[u8]) -> bool {
+    matches!(normalize(name).as_str(), "source" | "target")
 }
 
 /// Whether a column with this name holds times or dates.

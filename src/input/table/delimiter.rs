@@ -21,6 +21,12 @@ use crate::input::text::parse_natural;
 /// The candidate delimiters in order of preference. The later ones occur more often inside names and numbers.
 const CANDIDATES: [u8; 4] = *b"\t;,|";
 
+/// A candidate that occurs inside all labels is taken only if the graph that it gives has a cost that is lower by this much.
+const DELIMITER_MARGIN: f64 = 1.0;
+
+/// Labels such as `sp|P04637|P53` have at most this many delimiters, unless all have equally many.
+const MAX_DELIMITERS_IN_LABEL: usize = 2;
+
 /// Parses a line such as `sep=;`, with which a file for Excel declares its delimiter.
 pub fn parse_sep_line(line: &[u8]) -> Option<Delimiter> {
     match line {
@@ -121,13 +127,18 @@ fn is_edge_with_dictionary(row: &Fields) -> bool {
 fn is_inside_all_labels(byte: u8, space_split: &[Fields]) -> bool {
     let is_inside =
         |field: &[u8]| field.len() > 2 && field[1..field.len() - 1].contains(&byte) && !field.contains(&b'"');
-    space_split.len() > 1 && space_split.iter().all(|row| is_inside(row.cell(0)) && is_inside(row.cell(1)))
+    let are_labels = |row: &Fields| {
+        let [first, second] = [0, 1].map(|column| memchr::memchr_iter(byte, row.cell(column)).count());
+        is_inside(row.cell(0))
+            && is_inside(row.cell(1))
+            && (first == second || first.max(second) <= MAX_DELIMITERS_IN_LABEL)
+    };
+    space_split.len() > 1 && space_split.iter().all(are_labels)
 }
 
-/// Whether the first two fields look more like the endpoints of edges in `rows` than in `space_split`. `support` ranks
-/// that evidence: highest if the two columns share labels, and next if they look like the sides of a bipartite graph.
+/// Whether the first two fields look clearly more like the endpoints of edges in `rows` than in `space_split`.
 fn gives_likelier_graph(rows: &[Fields], space_split: &[Fields]) -> bool {
     let [with_candidate, with_spaces] = [rows, space_split]
         .map(|rows| PairStatistics::from_pairs(rows.iter().map(|row| [row.cell(0), row.cell(1)])));
-    with_candidate.support() > with_spaces.support() && !with_candidate.is_mostly_repeats_or_loops()
+    with_candidate.cost() + DELIMITER_MARGIN <= with_spaces.cost()
 }

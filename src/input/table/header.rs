@@ -13,10 +13,11 @@
 //! 1. it contains a column name that the user gave in an option (letter case is ignored);
 //! 2. it has customary names for the two endpoints, which do not look like the labels below;
 //! 3. its cells differ in type from those below, like a word above numbers;
-//! 4. the user gave `--header`.
+//! 4. it is the first row, and is `0,1,2` above words, or has `source` or `target` and no label that recurs;
+//! 5. the user gave `--header`.
 
 use super::column_names;
-use super::row::Row;
+use super::row::{MIN_ROWS_FOR_EVIDENCE, Row};
 use crate::input::column::Column;
 use crate::input::fields::{Delimiter, Fields};
 use crate::input::options::ReadOptions;
@@ -56,6 +57,12 @@ pub fn find(rows: &[Row], options: &ReadOptions) -> Option<usize> {
     });
     if by_type.is_some() {
         return by_type;
+    }
+    if rows
+        .split_first()
+        .is_some_and(|(first, body)| is_numbered_header(first, body) || names_one_endpoint(first, body))
+    {
+        return Some(0);
     }
     let is_forced =
         options.header == Some(true) && rows.first().is_some_and(|row| parse_counts(row.line).is_none());
@@ -153,6 +160,22 @@ fn names_endpoints(header: &Row, body: &[Row]) -> bool {
     !is_the_only_edge && !any_body_field(header, body, resembles_names)
 }
 
+/// Whether `header` starts like `0,1,2`, as pandas names the columns by default, and the first two columns have no number.
+fn is_numbered_header(header: &Row, body: &[Row]) -> bool {
+    header.fields.iter().take(2).eq([b"0", b"1"])
+        && body.len() > 1
+        && !body.iter().any(|row| row.fields.iter().take(2).any(is_number))
+}
+
+/// Whether `header` has a name such as `target`, and none of its cells recurs in the `body`.
+fn names_one_endpoint(header: &Row, body: &[Row]) -> bool {
+    body.len() >= MIN_ROWS_FOR_EVIDENCE
+        && header.fields.iter().take(MAX_COLUMNS).any(column_names::is_endpoint_name)
+        && !any_body_field(header, body, |label| {
+            header.fields.non_empty().take(MAX_COLUMNS).any(|name| name == label)
+        })
+}
+
 /// Whether `header` has a word above a numeric column, a word above a mostly empty first column, or an empty cell above
 /// a numeric first column.
 fn differs_in_type(header: &Row, body: &[Row]) -> bool {
@@ -179,9 +202,10 @@ fn differs_in_type(header: &Row, body: &[Row]) -> bool {
         .non_empty()
         .take(2)
         .all(|name| is_word(name) && !any_body_field(header, body, |label| label == name));
-    // A row with a single word is skipped only above a numeric body, where it cannot be a faulty edge.
-    let is_wide_enough =
-        names.non_empty().count() > 1 || body.iter().all(|row| row.fields.starts_with_two_numbers());
+    // A row with a single word is skipped only where it cannot be an edge.
+    let is_wide_enough = names.non_empty().count() > 1
+        || names.iter().take(2).all(<[u8]>::is_empty)
+        || body.iter().all(|row| row.fields.starts_with_two_numbers());
     // An edge cannot start with an empty cell. If most rows do, the column is something optional under a heading.
     let empty_first_cells = body.iter().filter(|row| row.fields.cell(0).is_empty()).count();
     let first_column_is_mostly_empty = 2 * empty_first_cells > body.len().max(2);

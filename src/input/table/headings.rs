@@ -46,6 +46,14 @@ impl ColumnHeadings {
         self.names()?.get(column.checked_sub(self.unnamed_columns)?)
     }
 
+    /// Whether the name of `column`, such as `weight`, says that it holds no endpoint. An empty name marks a row index, unless
+    /// the first two columns both lack a name.
+    pub fn names_attribute(&self, column: usize) -> bool {
+        let is_unnamed_endpoint =
+            column < 2 && (0..2).all(|column| self.get(column).is_some_and(<[u8]>::is_empty));
+        self.get(column).is_some_and(column_names::is_attribute_name) && !is_unnamed_endpoint
+    }
+
     /// Returns the first column that is called `name`: exactly or, failing that, in any letter case.
     pub fn position(&self, name: &str) -> Option<usize> {
         Some(self.unnamed_columns + Column::position_in_header(name, self.names()?)?)

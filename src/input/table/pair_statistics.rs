@@ -1,6 +1,7 @@
 //! Measures how much two columns of a table look like the endpoints of a graph's edges.
 //!
-//! The heuristics that choose a delimiter or the endpoint columns compare their alternatives by these measures. Real
+//! The heuristics that choose a delimiter or the endpoint columns compare their alternatives by one [cost](PairStatistics::cost).
+//! Real
 //! endpoint columns tend to have three properties:
 //!
 //! - most rows are distinct edges, and not repeats or loops;
@@ -15,6 +16,8 @@ use std::hash::Hash;
 use anyhow::Result;
 use foldhash::{HashMap, HashSet};
 
+use super::row::MIN_ROWS_FOR_EVIDENCE;
+use crate::diagnostic::{Message, message};
 use crate::graph::GraphBuilder;
 
 /// The number of first rows of a whole file from which repeats and loops are measured.
@@ -37,16 +40,25 @@ const MIN_LABELS_PER_PAIR_FOR_SINGLE_PARTNERS: f64 = 0.98;
 /// A number of loops that differs from the expected number by this factor is not put down to chance.
 const BEYOND_CHANCE_FACTOR: f64 = 4.0;
 
-/// The evidence that two columns are endpoints, from the weakest to the strongest.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Support {
-    /// Most rows are loops, or a column merely identifies or renames the other.
-    Nothing,
-    /// The columns share few labels, but both have labels with several partners, as in a bipartite graph.
-    TwoKinds,
-    /// The columns hold labels from one set.
-    SharedLabels,
-}
+/// Real graphs have no more loops than this fraction of their rows.
+const FEW_LOOPS: f64 = 0.05;
+
+/// With at most this many different labels, a column is more likely a rating or a type.
+const MAX_CATEGORIES: usize = 5;
+
+/// Most rows merge if fewer than this fraction of them are distinct edges.
+const MOSTLY_REPEATS_BELOW: f64 = 0.25;
+
+// The terms of [`PairStatistics::cost`], in bits per row. They were fitted to generated tables whose endpoints are known.
+const MAX_REPEAT_COST: f64 = 4.0;
+const COST_PER_LOOP: f64 = 10.0;
+const MAX_LOOP_COST: f64 = 2.0;
+const CHANCE_LOOPS_COST: f64 = 2.0;
+const AVOIDED_LOOPS_CREDIT: f64 = 1.0;
+const UNSHARED_LABELS_COST: f64 = 0.75;
+const DISJOINT_COLUMNS_COST: f64 = 2.75;
+const MATCHING_COST: f64 = 1.0;
+const CATEGORY_COLUMN_COST: f64 = 1.25;
 
 /// Statistics of the graph that results from taking two columns as the endpoints.
 #[derive(Clone, Copy)]
@@ -55,17 +67,17 @@ pub struct PairStatistics {
     /// The number of distinct labels in each column.
     pub distinct_labels: [usize; 2],
     /// The number of distinct labels that occur in both columns.
-    pub shared_labels: usize,
+    shared_labels: usize,
     /// The number of distinct ordered pairs that are not loops, as a fraction of the rows.
     pub edge_fraction: f64,
     /// The fraction of the rows that are loops.
-    pub loop_fraction: f64,
+    loop_fraction: f64,
     loop_count: f64,
     /// The expected number of loops if one column were shuffled: the sum over all labels of the product of their counts
     /// in the two columns, divided by the number of rows.
     expected_loops: f64,
     /// For each column, whether nearly every label has only one partner, as a row id or a synonym has.
-    pub has_single_partners: [bool; 2],
+    has_single_partners: [bool; 2],
 }
 
 impl PairStatistics {
@@ -126,7 +138,7 @@ impl PairStatistics {
     }
 
     /// Whether the columns look like `child parent`: one never repeats, and contains nearly all labels of the other.
-    pub fn is_forest(&self) -> bool {
+    fn is_forest(&self) -> bool {
         (0..2).any(|child| {
             self.distinct_labels[child] == self.rows
                 && self.shared_labels as f64 > NEARLY_ALL * self.distinct_labels[1 - child] as f64
@@ -146,27 +158,58 @@ impl PairStatistics {
             && self.loop_count < BEYOND_CHANCE_FACTOR * self.expected_loops
     }
 
-    /// Whether more than half of the rows are repeats or loops.
-    pub fn is_mostly_repeats_or_loops(&self) -> bool {
-        self.edge_fraction < 1.0 - self.edge_fraction
-    }
-
     /// Whether few of the labels in the column of `endpoint` (0 or 1) also occur in the other column.
     pub fn shares_few_labels(&self, endpoint: usize) -> bool {
         (self.shared_labels as f64) < MIN_SHARED_FRACTION * self.distinct_labels[endpoint] as f64
     }
 
-    /// Returns the strongest evidence that the two columns are endpoints.
-    pub fn support(&self) -> Support {
-        let is_mostly_loops = self.loop_fraction > 1.0 - self.loop_fraction;
-        if is_mostly_loops {
-            Support::Nothing
-        } else if self.shared_fraction() >= MIN_SHARED_FRACTION || self.is_forest() {
-            Support::SharedLabels
-        } else if self.has_single_partners == [false; 2] {
-            Support::TwoKinds
-        } else {
-            Support::Nothing
+    /// Whether both columns have few labels of the other, as in a bipartite graph.
+    pub fn are_nearly_disjoint(&self) -> bool {
+        self.shares_few_labels(0) && self.shares_few_labels(1)
+    }
+
+    /// Whether no two edges touch.
+    pub fn is_matching(&self) -> bool {
+        self.has_single_partners == [true; 2] && self.shared_labels == 0
+    }
+
+    /// Whether one column determines the other without holding the same kind of label, as an id or a synonym does.
+    pub fn has_identifying_column(&self) -> bool {
+        self.has_single_partners.contains(&true)
+            && self.shared_fraction() < MIN_SHARED_FRACTION
+            && !self.is_forest()
+    }
+
+    /// Whether there are enough rows and labels to tell that both columns hold the vertices of one graph.
+    pub fn is_clearly_one_graph(&self) -> bool {
+        self.rows >= MIN_ROWS_FOR_EVIDENCE
+            && self.distinct_labels.iter().any(|&labels| labels > MAX_CATEGORIES)
+            && self.shared_fraction() >= CLEAR_SHARED_FRACTION
+            && self.loop_fraction <= FEW_LOOPS
+    }
+
+    /// Returns how unlike a real graph the two columns are, in bits per row. The first term is what it takes to tell apart the
+    /// rows that give the same edge. The others are penalties on the same scale. Only differences of costs have a meaning.
+    pub fn cost(&self) -> f64 {
+        let is_category = |labels: &&usize| **labels <= MAX_CATEGORIES && self.rows >= MIN_ROWS_FOR_EVIDENCE;
+        (-self.edge_fraction.log2()).min(MAX_REPEAT_COST)
+            + (COST_PER_LOOP * self.loop_fraction).min(MAX_LOOP_COST)
+            + CHANCE_LOOPS_COST * f64::from(self.has_loops_by_chance())
+            - AVOIDED_LOOPS_CREDIT * f64::from(self.avoids_loops())
+            + UNSHARED_LABELS_COST * (1.0 - self.shared_fraction())
+            + DISJOINT_COLUMNS_COST * f64::from(self.are_nearly_disjoint())
+            + MATCHING_COST * f64::from(self.is_matching())
+            + CATEGORY_COLUMN_COST * self.distinct_labels.iter().filter(is_category).count() as f64
+    }
+
+    /// Returns what speaks most against the two columns. `complaint` is what is odd about one of them, if anything.
+    pub fn worst_flaw(&self, complaint: Option<Message>) -> Option<Message> {
+        if self.is_matching() {
+            return Some(message!(
+                "no two edges touch, as if one column only renamed the other, or names were split at their spaces"
+            ));
         }
+        complaint.or((self.edge_fraction < MOSTLY_REPEATS_BELOW)
+            .then_some(message!("most rows merge, as they also would if the file stacks several graphs")))
     }
 }

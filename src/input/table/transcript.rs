@@ -3,7 +3,7 @@
 //! Converting such files to text lets one set of rules detect headers, endpoint columns and matrices for all of them.
 //! `containers/` and `formats/json/` write transcripts. `read.rs` and `vertex_table/` read them like any text file.
 
-use crate::diagnostic::Message;
+use crate::diagnostic::{Message, message};
 use crate::input::fields::Delimiter;
 use crate::input::options::{Format, ReadOptions};
 
@@ -22,6 +22,29 @@ pub struct Transcript {
     pub header: Option<bool>,
     /// Notes for the user about the conversion, such as which sheet was chosen.
     pub notes: Vec<Message>,
+    /// Warnings that the original file may not say what its author meant. They are no errors under `--strict`.
+    pub cautions: Vec<Message>,
+    /// Whether the cells come from an array of numbers, which has no names.
+    pub is_numeric_array: bool,
+    /// The leftmost cell of a sheet whose formula has no saved value.
+    pub unsaved_formula: Option<UnsavedFormula>,
+}
+
+/// A cell with a formula that no spreadsheet program has evaluated. It is blank in the text.
+pub struct UnsavedFormula {
+    /// The row of the sheet, counted from 0.
+    pub row: usize,
+    /// The column in the text, counted from 0.
+    pub column: usize,
+}
+
+impl UnsavedFormula {
+    pub fn complaint(&self) -> Message {
+        message!(
+            "a formula in row {row} has no saved value; open the workbook in a spreadsheet program, and save it",
+            row = self.row + 1
+        )
+    }
 }
 
 impl Transcript {
@@ -54,6 +77,7 @@ impl Transcript {
             delimiter: user_options.delimiter.or(own_delimiter),
             // The conversion has already selected the sheet or variable.
             member: None,
+            is_numeric_array: self.is_numeric_array,
             ..user_options.clone()
         }
     }

@@ -53,6 +53,11 @@ fn mat(row_indices: &[u8], column_starts: &[u8]) -> Vec<u8> {
 
 /// Returns a minimal workbook whose only sheet has the XML `cells` as its rows.
 fn xlsx(cells: &str) -> Vec<u8> {
+    xlsx_with_markup(cells, "")
+}
+
+/// Like [`xlsx`], with the XML `markup` after the rows.
+fn xlsx_with_markup(cells: &str, markup: &str) -> Vec<u8> {
     let relationship = |kind: &str, target: &str| {
         format!(r#"<Relationships><Relationship Id="r" Type="x/relationships/{kind}" Target="{target}"/></Relationships>"#).into_bytes()
     };
@@ -65,7 +70,7 @@ fn xlsx(cells: &str) -> Vec<u8> {
         ("xl/_rels/workbook.xml.rels", relationship("worksheet", "worksheets/one.xml")),
         (
             "xl/worksheets/one.xml",
-            format!("<worksheet><sheetData>{cells}</sheetData></worksheet>").into_bytes(),
+            format!("<worksheet><sheetData>{cells}</sheetData>{markup}</worksheet>").into_bytes(),
         ),
     ])
 }
@@ -142,4 +147,78 @@ fn false_sizes_bad_indices_and_unsupported_types_are_refused() {
     // Even a tiny file may unpack to 256 MiB, but not without end.
     let mut allowance = crate::input::source::UnpackBudget::for_file(b"small");
     assert!(allowance.spend(255 << 20).is_ok() && allowance.read_all(&mut std::io::repeat(0)).is_err());
+}
+
+/// Returns an ods workbook whose only sheet has the XML `rows`.
+fn ods(rows: &str) -> Vec<u8> {
+    let content = format!(
+        r#"<office:document-content><table:table table:name="one">{rows}</table:table></office:document-content>"#
+    );
+    zip(&[
+        ("mimetype", b"application/vnd.oasis.opendocument.spreadsheet".to_vec()),
+        ("META-INF/manifest.xml", b"<manifest/>".to_vec()),
+        ("content.xml", content.into_bytes()),
+    ])
+}
+
+fn ods_number(number: u32, attributes: &str) -> String {
+    format!(r#"<table:table-cell office:value-type="float" office:value="{number}" {attributes}/>"#)
+}
+
+#[test]
+fn merged_cells_fill_their_rows_and_hidden_rows_are_read() {
+    let rows = r#"<row><c><v>1</v></c><c><v>5</v></c></row><row hidden="1"><c r="B2"><v>6</v></c></row>"#;
+    let in_xlsx = xlsx_with_markup(rows, r#"<mergeCells><mergeCell ref="A1:A2"/></mergeCells>"#);
+    let in_ods = ods(&format!(
+        r#"<table:table-row>{}{}</table:table-row>
+        <table:table-row table:visibility="collapse"><table:covered-table-cell/>{}</table:table-row>"#,
+        ods_number(1, r#"table:number-rows-spanned="2""#),
+        ods_number(5, ""),
+        ods_number(6, "")
+    ));
+    for reading in [in_xlsx, in_ods].map(read) {
+        assert_eq!((reading.summary().as_str(), reading.has_remark("hidden rows")), ("1~5 1~6", true));
+    }
+}
+
+#[test]
+fn a_formula_without_a_value_is_refused_where_it_matters() {
+    let first_row = "<row><c><v>1</v></c><c><v>5</v></c></row>";
+    assert_refuses(&[(
+        xlsx(&format!("{first_row}<row><c><f>A1</f></c><c><f>B1+1</f><v/></c></row>")),
+        "formula in row 2",
+    )]);
+    let beside = read(xlsx(&format!("{first_row}<row><c><v>1</v></c><c><v>6</v></c><c><f>B1</f></c></row>")));
+    assert_eq!((beside.summary().as_str(), beside.has_remark("formula in row 2")), ("1~5 1~6", true));
+}
+
+#[test]
+fn a_date_among_names_draws_a_warning() {
+    let word = |text: &str| format!(r#"<c t="inlineStr"><is><t>{text}</t></is></c>"#);
+    let genes = String::from_iter(
+        ["TP53", "MYC", "EGFR"].map(|gene| format!("<row>{}{}</row>", word(gene), word("AKT1"))),
+    );
+    let file = xlsx(&format!(r#"{genes}<row><c t="d"><v>2020-09-02</v></c>{}</row>"#, word("MYC")));
+    assert!(read(file).has_remark("row 4 has the date"));
+}
+
+#[test]
+fn repeated_rows_count_against_the_limit() {
+    let cell = ods_number(1, r#"table:number-columns-repeated="9000""#);
+    assert_refuses(&[(
+        ods(&format!(r#"<table:table-row table:number-rows-repeated="9000">{cell}</table:table-row>"#)),
+        "limit",
+    )]);
+}
+
+#[test]
+fn duplicate_entries_are_summed_and_index_vectors_are_joined() {
+    let indices =
+        [("row.npy", npy("|u1", "4,", &[0, 1, 0, 1])), ("col.npy", npy("|u1", "4,", &[1, 2, 1, 2]))];
+    let rest = [("shape.npy", npy("|u1", "2,", &[3, 3])), ("data.npy", npy("|i1", "4,", &[1, 5, 1, 251]))];
+    let matrix = zip(&[indices.clone(), rest].concat());
+    assert_eq!(read(&matrix).summary(), "1~2 3");
+    let heavy = ReadOptions { edge_filters: vec!["weight=2".into()], ..ReadOptions::default() };
+    assert_eq!(read_with(&matrix, &heavy).summary(), "1~2 3");
+    assert_eq!(read(zip(&indices)).summary(), "0~1 1~2");
 }

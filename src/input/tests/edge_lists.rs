@@ -164,8 +164,6 @@ fn malformed_rows_are_refused_with_their_line() {
     assert_refuses(&[
         ("# c\n1 2\n\n3\n", "line 4: found only 1 field in \"3\""),
         ("a\nb c\n", "line 1"),
-        ("1,2\n,3\n3,4\n", "line 2: an end of the edge is empty"),
-        ("a\tb\t1\nc\t\t1\n", "line 2: an end of the edge is empty"),
         ("La Paz,Lima\nLima,Quito\nRio Branco\n", "line 3"),
         ("La Paz\tLima\nLima\tSan Jose\nRio Branco\n", "line 3"),
         ("1 2\n3 #4\n", "double quotes"),
@@ -180,6 +178,8 @@ fn suspicious_files_draw_a_warning() {
         ("1.0 2.0\n2 3\n", "same number"),
         ("a 007\na 07\n", "same number"),
         ("(1, 2)\n(2, 3)\n", "open bracket"),
+        ("1,2\n,3\n3,4\n", "empty end, first line 2"),
+        ("a\tb\t1\nc\t\t1\n", "empty end, first line 2"),
         ("5,6\n#REF!,7\n", "missing value"),
         ("Z\u{fc}rich a\nZu\u{308}rich b\n", "two vertices"),
         ("source,weight\n5,0.5\n", "something else"),

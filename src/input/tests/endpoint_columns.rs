@@ -238,8 +238,8 @@ fn columns_that_are_equal_as_often_as_by_chance_are_not_endpoints() {
 #[test]
 fn strict_mode_accepts_warnings_about_a_faithful_reading() {
     let mut random = fastrand::Rng::with_seed(3);
-    let pairs = (1..60).flat_map(|u| [60, 61, 62, 63, 64].map(|gap| (u, u + gap - 30 + u % 3)));
-    let counts = String::from_iter(pairs.map(|(u, v)| format!("{u} {v} {}\n", random.u32(31..95))));
+    let pairs = (1..150).flat_map(|u| [0, 31, 67].map(|gap| (u, 150 + (7 * u + gap) % 150)));
+    let counts = String::from_iter(pairs.map(|(u, v)| format!("{u} {v} {}\n", random.u32(150..1000))));
     let full = "0 3 3 2\n3 0 3 3\n3 3 0 3\n2 3 3 0\n";
     for file in [&counts, full] {
         let reading = read_with(file, &ReadOptions { strict: true, ..ReadOptions::default() });

@@ -114,10 +114,10 @@ fn subtly_broken_or_ambiguous_files_are_reported() {
     assert_refuses(&[
         (format!("{banner} real general\n12 12 2\n1 2 1.0\n3 1"), "cut off"),
         ("<NUMBER OF NODES> 2\n<END OF METADATA>\n".into(), "TNTP"),
-        ("a\tpp\tb\n\tpp\tc\n".into(), "line 2"),
     ]);
     assert_warns(&[
         (format!("{banner} pattern general\n12 12 2\n1 11\n3 1").replace("3 1", "1 1"), "cut off"),
         ("D|s\n".into(), "graph6"),
+        ("a\tpp\tb\n\tpp\tc\n".into(), "line 2"),
     ]);
 }

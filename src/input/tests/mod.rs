@@ -18,6 +18,7 @@ mod format_corner_cases;
 mod formats;
 mod json;
 mod properties;
+mod symptoms;
 mod xml_and_gml;
 
 use super::options::ReadOptions;

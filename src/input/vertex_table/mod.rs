@@ -40,7 +40,10 @@ const MIN_MATCHES_TO_SUSPECT_HEADER: usize = 4;
 
 /// Reads the vertex table at `path` into `collector`, which must already hold all edges.
 pub fn read(path: &Path, collector: &mut Collector) -> Result<()> {
-    let table = RawVertexTable::read(path)?;
+    let (table, cautions) = RawVertexTable::read(path)?;
+    for caution in cautions {
+        collector.remarks.caution(message!("in the table of vertices, {caution}", caution));
+    }
     // A file without labels, whose lines are the values of consecutively numbered vertices, has its own reader.
     if value_per_line::applies(&table.records, collector)? {
         return value_per_line::read(&table.records, collector);

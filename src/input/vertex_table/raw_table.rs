@@ -7,7 +7,7 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 
-use crate::diagnostic::{Line, message};
+use crate::diagnostic::{Line, Message, message};
 use crate::input::attributes::AttributeOwner;
 use crate::input::fields::{Delimiter, Fields, QuoteError};
 use crate::input::formats::json::{self, Json};
@@ -40,9 +40,13 @@ pub struct RawVertexTable {
 }
 
 impl RawVertexTable {
-    /// Loads the file at `path`. If it is an archive, exactly one of its files must look like data.
-    pub fn read(path: &Path) -> Result<Self> {
-        let read_unpacked = |text: SourceText, packing| Self::from_lines(&mut text_lines(text, packing)?);
+    /// Loads the file at `path`. If it is an archive, exactly one of its files must look like data. Also returns the
+    /// warnings about a workbook.
+    pub fn read(path: &Path) -> Result<(Self, Vec<Message>)> {
+        let read_unpacked = |text: SourceText, packing| {
+            let (mut lines, cautions) = text_lines(text, packing)?;
+            Ok((Self::from_lines(&mut lines)?, cautions))
+        };
         unpack(ByteWindow::open(path)?, MemberChoice::OnlyGraph, &read_unpacked)
     }
 
@@ -117,8 +121,9 @@ impl RawVertexTable {
     }
 }
 
-/// Returns the lines of an unpacked file, after converting it to text if it is a workbook, an array or JSON.
-fn text_lines(text: SourceText, packing: Packing) -> Result<Lines> {
+/// Returns the lines of an unpacked file, after converting it to text if it is a workbook, an array or JSON, and
+/// the warnings from that conversion.
+fn text_lines(text: SourceText, packing: Packing) -> Result<(Lines, Vec<Message>)> {
     let mut lines = Lines::new(text.bytes);
     let converted = match packing.container {
         Some(container) => containers::transcribe(
@@ -128,14 +133,16 @@ fn text_lines(text: SourceText, packing: Packing) -> Result<Lines> {
             &ReadOptions::default(),
         )?,
         None if json::matches_sample(lines.unparsed()) => {
-            match json::parse(&json::sanitize(lines.rest()?))? {
+            match json::parse(&json::sanitize(lines.rest()?), None, &[])? {
                 Json::Table(table) => table,
                 Json::Graph(_) => bail!("this is a graph, and no table of vertices"),
             }
         }
-        None => return Ok(lines),
+        None => return Ok((lines, Vec::new())),
     };
-    Ok(Lines::new(ByteWindow::in_memory(converted.text)))
+    let cautions =
+        converted.cautions.into_iter().chain(converted.unsaved_formula.map(|formula| formula.complaint()));
+    Ok((Lines::new(ByteWindow::in_memory(converted.text)), cautions.collect()))
 }
 
 /// Returns the delimiter of a first line `sep=;`, or else guesses it from `head`, the sample of the first lines.

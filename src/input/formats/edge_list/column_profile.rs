@@ -45,14 +45,27 @@ pub enum NonEndpointSign {
 }
 
 impl NonEndpointSign {
-    /// Returns the rest of a sentence that starts like "column 3".
-    pub fn description(self) -> Message {
-        match self {
+    /// Says that `column`, counted from 0, shows the sign.
+    pub fn describe(self, column: usize) -> Message {
+        let sign = match self {
             Self::Decimals => message!("holds decimals, like a weight"),
             Self::FewWords => message!("holds only a few words, like a type"),
             Self::NeverRepeats => message!("never repeats, like a record's id"),
             Self::NeverDecreases => message!("never decreases, like a time"),
             Self::Dates => message!("holds dates or times"),
+        };
+        message!("column {column} {sign}", column = column + 1, sign)
+    }
+
+    /// Returns what the sign adds to the cost of a pair of columns (`judge.rs`).
+    pub fn penalty(self) -> f64 {
+        match self {
+            // The cost of the graph already has a penalty for few labels.
+            Self::FewWords => 0.0,
+            Self::NeverDecreases => 0.25,
+            Self::Decimals => 1.75,
+            Self::Dates => 2.5,
+            Self::NeverRepeats => 2.75,
         }
     }
 }
@@ -102,6 +115,12 @@ impl<'a> ColumnProfile<'a> {
         self.distinct_cells.len() > 1
             && !self.is_mostly_decimals()
             && self.distinct_cells.iter().all(|cell| !cell.is_empty() && !cell.starts_with(b"{"))
+    }
+
+    /// Whether over a quarter of the cells are numbers, and over a quarter are not.
+    pub fn mixes_numbers_and_words(&self) -> bool {
+        let numbers = self.cells.iter().filter(|cell| parse_number(cell).is_some()).count();
+        4 * numbers.min(self.cells.len() - numbers) > self.cells.len()
     }
 
     pub fn never_repeats(&self) -> bool {

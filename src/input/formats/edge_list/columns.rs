@@ -22,7 +22,6 @@ use crate::input::column::Column;
 use crate::input::fields::Fields;
 use crate::input::options::ReadOptions;
 use crate::input::remarks::Remarks;
-use crate::input::table::column_names;
 use crate::input::table::headings::ColumnHeadings;
 use crate::input::table::row::{MIN_ROWS_FOR_EVIDENCE, Row};
 use crate::input::text::{is_number, parse_natural, quoted};
@@ -95,10 +94,9 @@ pub fn guess(
         return [tail.min(head), tail.max(head)];
     }
     // Whether the header gives the column a name such as `weight`.
-    let is_attribute =
-        |column: usize| has_header_row && headings.get(column).is_some_and(column_names::is_attribute_name);
+    let is_attribute = |column: usize| has_header_row && headings.names_attribute(column);
     // Under a header, an endpoint column must be at least half full. Without one, only an entirely empty column is
-    // passed over, and an empty cell in an endpoint column is reported as an error later.
+    // passed over, and a row with an empty endpoint is reported later.
     let min_filled_cells = if has_header_row { body.len().div_ceil(2).max(1) } else { 1 };
     let is_filled = |column: usize| {
         body.iter().filter(|row| !row.fields.cell(column).is_empty()).count() >= min_filled_cells

@@ -11,13 +11,15 @@
 use anyhow::{Result, ensure};
 
 use super::counts_line::CountsLine;
-use super::judge::{Case, Verdict};
+use super::judge::{Verdict, find_rival, judge};
 use super::konect::KonectHeader;
 use super::layout::EdgeListLayout;
 use super::row_reader::{Rival, RowReader};
-use super::warnings;
+use super::sampled_columns::SampledColumns;
+use super::symptoms::TableFacts;
+use super::{lookalikes, table_facts, warnings};
 use crate::diagnostic::{Line, Message, WithMessage, message};
-use crate::graph::{BuildSummary, Graph};
+use crate::graph::GraphBuilder;
 use crate::input::attributes::{AttributeColumns, AttributeOwner};
 use crate::input::collector::Collector;
 use crate::input::completeness::find_weight_column;
@@ -26,6 +28,7 @@ use crate::input::remarks::{Severity, Topic};
 use crate::input::sides;
 use crate::input::skipped_comments::SkippedComments;
 use crate::input::source::{FileHead, Lines};
+use crate::input::table::pair_statistics::PairStatistics;
 use crate::input::table::row::Row;
 
 /// A possible counts line is removed from the sample only if the sample has at least this many rows.
@@ -34,13 +37,9 @@ const MIN_SAMPLE_TO_DROP_COUNTS: usize = 4;
 /// What the caller needs to know about an edge list after its edges are in the collector.
 pub struct EdgeListSummary {
     pub layout: EdgeListLayout,
-    /// A check to run once the graph is built. It is `None` if the endpoint columns were not guessed, or if they have
-    /// already drawn a warning.
-    pub repeat_check: Option<RepeatCheck>,
+    /// The evidence for the checks that run once the graph is built. It is `None` for a file without rows, or from KONECT.
+    pub facts: Option<TableFacts>,
 }
-
-/// Returns a warning if suspiciously many rows were merged as repeats when the graph was built.
-type RepeatCheck = Box<dyn Fn(&Graph, BuildSummary) -> Option<Message>>;
 
 /// Reads the edges into `collector`. `head` holds the first lines of the file, and `lines` must stand just after the
 /// comments that open the file. Comments that could be edges are recorded in `skipped_comments`.
@@ -71,10 +70,18 @@ pub fn read(
     };
 
     let attribute_columns = find_attribute_columns(&layout, sample, collector)?;
-    let are_columns_guessed = options.columns.is_none() && konect.is_none() && !sample.is_empty();
-    // A `Case` profiles the sampled columns and proposes the rival. Its `merging` method gives the [`RepeatCheck`].
-    let column_evidence = are_columns_guessed.then(|| Case::new(sample, &layout));
-    let rival_columns = column_evidence.as_ref().and_then(|evidence| evidence.rival);
+    let are_columns_guessed = options.columns.is_none();
+    let columns = profile_columns(sample, &layout).filter(|_| konect.is_none());
+    let guessed_columns = columns.as_ref().filter(|_| are_columns_guessed);
+    let lookalike =
+        guessed_columns.filter(|columns| columns.profiles[0].cells.len() > 1).and_then(|columns| {
+            Some(
+                columns
+                    .description()
+                    .warning(&lookalikes::diagnose(sample, &layout, &columns.profiles)?, None),
+            )
+        });
+    let rival_columns = guessed_columns.filter(|_| lookalike.is_none()).and_then(find_rival);
     let rival = rival_columns.map(|columns| Rival { columns, collector: collector.for_alternative() });
 
     let mut reader =
@@ -85,25 +92,51 @@ pub fn read(
         Some(counts) => resolve_counts_line(&counts, &mut reader, options)?,
         None => None,
     };
-    let RowReader { rival, konect, statistics, attribute_columns, .. } = reader;
+    let RowReader { rival, konect, statistics, attribute_columns, fields: last_row, .. } = reader;
+    if let Some((line_number, text)) = &statistics.first_empty_endpoint {
+        ensure!(
+            statistics.rows_with_empty_endpoint <= collector.builder.pairs().len(),
+            message!(
+                "an end of the edge is empty in most rows, first in {line}, {text}; name the ends with {--columns}",
+                line = Line(*line_number),
+                text = text.clone()
+            )
+        );
+    }
 
+    let last_row = (!collector.values.any_requested(AttributeOwner::Edge)).then_some(&last_row);
+    let mut facts = None;
     let mut verdict = Verdict::Keep;
-    let mut repeat_check: Option<RepeatCheck> = None;
-    if let Some(evidence) = column_evidence {
-        verdict = evidence.weigh(&collector.builder, rival.as_ref().map(|rival| &rival.collector.builder))?;
-        repeat_check = Some(Box::new(evidence.merging()));
+    if let Some(columns) = &columns {
+        let guess_statistics = measure_guess(columns, &layout, rival.is_some(), &collector.builder)?;
+        if let Some(warning) = lookalike {
+            verdict = Verdict::Doubt(Severity::Warning, warning);
+        } else if are_columns_guessed && guess_statistics.rows > 1 {
+            let rival_statistics = rival
+                .as_ref()
+                .map(|rival| PairStatistics::from_builder(&rival.collector.builder))
+                .transpose()?;
+            verdict = judge(columns, &guess_statistics, rival_columns.zip(rival_statistics));
+        }
+        facts = Some(table_facts::gather(columns, &layout, (&collector.builder, guess_statistics), last_row));
     }
     layout.header_line = layout.header_line.or(counts_header_line);
+    let mut are_columns_settled = !are_columns_guessed;
     match (verdict, rival) {
         (Verdict::Switch(reason), Some(rival)) => {
             switch_to_rival(rival, reason, &attribute_columns, &mut layout, sample, collector)?;
-            repeat_check = Some(Box::new(Case::new(sample, &layout).merging()));
+            let edges = (&collector.builder, PairStatistics::from_builder(&collector.builder)?);
+            facts =
+                Some(table_facts::gather(&SampledColumns::new(sample, &layout), &layout, edges, last_row));
         }
         (Verdict::Doubt(severity, warning), _) => {
             collector.remarks.add(severity, Topic::Columns, warning);
-            repeat_check = None;
+            are_columns_settled = severity == Severity::Warning;
         }
         _ => {}
+    }
+    if let Some(facts) = facts.as_mut().filter(|_| are_columns_settled) {
+        facts.guessed_columns = None;
     }
 
     // This enables the warning about a weighted table in which nearly every pair became an edge.
@@ -116,7 +149,40 @@ pub fn read(
         Some(konect) => konect.apply(collector)?,
         None => collector.set_all_edges_undirected(has_snap_undirected_comment(head)),
     }
-    Ok(EdgeListSummary { layout, repeat_check })
+    Ok(EdgeListSummary { layout, facts })
+}
+
+/// Profiles the columns of the `sample`. Returns `None` if no row reaches both endpoints, which is then an error or an empty file.
+fn profile_columns<'a>(sample: &'a [Row], layout: &'a EdgeListLayout) -> Option<SampledColumns<'a>> {
+    let is_plain_edge = |row: &Row| {
+        row.fields.len() == 2
+            && row.fields.cell(0) != row.fields.cell(1)
+            && row.fields.iter().flatten().all(u8::is_ascii_digit)
+    };
+    // Bare pairs of whole numbers leave nothing to judge, so one row is enough.
+    let is_plain = layout.endpoint_headings().is_none() && sample.iter().all(is_plain_edge);
+    let has_edge = sample.iter().any(|row| layout.columns.iter().all(|&column| column < row.fields.len()));
+    has_edge.then(|| SampledColumns::new(if is_plain { &sample[..1] } else { sample }, layout))
+}
+
+/// Measures the endpoint columns: in the whole file if the sample leaves any doubt about them, and otherwise in the sample.
+fn measure_guess(
+    columns: &SampledColumns,
+    layout: &EdgeListLayout,
+    has_rival: bool,
+    builder: &GraphBuilder,
+) -> Result<PairStatistics> {
+    let sampled = columns.statistics(columns.guess);
+    let is_in_doubt = has_rival
+        || table_facts::may_have_two_id_spaces(columns, layout)
+        || columns.guess.iter().any(|&column| columns.profiles[column].is_mostly_decimals())
+        || (columns.other_columns().any(|column| columns.could_be_endpoint(column))
+            && !sampled.is_clearly_one_graph());
+    if is_in_doubt && !builder.pairs().is_empty() {
+        PairStatistics::from_builder(builder)
+    } else {
+        Ok(sampled)
+    }
 }
 
 /// Whether the first row could be a counts line, as far as the options and the file's other headers tell.

@@ -69,8 +69,10 @@ pub struct RowReader<'a> {
     pub konect: Option<KonectHeader>,
     pub statistics: ParsedRowStatistics,
     skipped_comments: &'a mut SkippedComments,
-    /// The fields of the current row. The buffer is reused.
-    fields: Fields,
+    /// The fields of the latest row. The buffer is reused.
+    pub fields: Fields,
+    /// The number of fields in a typical row.
+    typical_length: usize,
 }
 
 impl<'a> RowReader<'a> {
@@ -93,6 +95,7 @@ impl<'a> RowReader<'a> {
             statistics: ParsedRowStatistics::default(),
             skipped_comments,
             fields: Fields::default(),
+            typical_length: 0,
         }
     }
 
@@ -104,6 +107,7 @@ impl<'a> RowReader<'a> {
             self.record_comment(line, *line_number);
         }
 
+        self.typical_length = typical_row.map_or(0, |row| row.fields.len());
         // The fast path does not record the events of a dynamic KONECT file.
         let typical_row = typical_row.filter(|_| !self.konect.as_ref().is_some_and(KonectHeader::is_dynamic));
         let fast_path_for = |endpoint_columns, attributes| {
@@ -181,6 +185,10 @@ impl<'a> RowReader<'a> {
         let rows = parsed.label_kinds.rows;
         if rows > 0 {
             self.statistics.add_rows(&parsed.label_kinds, row_width, lines.number() + 1);
+            let block = lines.unparsed()[..parsed.bytes].trim_ascii_end();
+            let last_line = block.rsplit(|byte| matches!(byte, b'\n' | b'\r')).next().unwrap_or_default();
+            // The fast path accepts no row with a quoting error.
+            let _ = self.split(last_line);
             lines.skip(rows, parsed.bytes);
         }
         Ok(rows)
@@ -193,6 +201,10 @@ impl<'a> RowReader<'a> {
             return;
         }
         let Self { head, layout, .. } = *self;
+        // Concatenated files repeat a header that is a comment.
+        if line_number > head.first_line_number && head.comments.iter().any(|comment| comment == line) {
+            return;
+        }
         let first_row = head.rows().find(|&(number, _)| number > layout.last_skipped_line);
         let first_row_length = first_row.map(|(_, row)| Fields::from_line(row, layout.delimiter).len());
         // In a file without any row, the layout's delimiter is only a default, so the comment's own is used.
@@ -218,8 +230,8 @@ impl<'a> RowReader<'a> {
         self.fields.split(line, if splits_at_spaces { Delimiter::WhiteSpace } else { self.layout.delimiter })
     }
 
-    /// Adds the edge in `self.fields`, which were split from `line` with the result `split_result`. Skips blank rows
-    /// and repeated headers.
+    /// Adds the edge in `self.fields`, which were split from `line` with the result `split_result`. Skips blank rows,
+    /// repeated headers, and rows with an empty endpoint.
     #[inline]
     fn add_row(
         &mut self,
@@ -249,11 +261,17 @@ impl<'a> RowReader<'a> {
             return Ok(());
         }
         let (Some(first), Some(second)) = (first, second) else { return Err(self.short_row_error(line)) };
-        ensure!(
-            !first.is_empty() && !second.is_empty(),
-            "an end of the edge is empty in {}; fill it in or remove the row",
-            quoted(line)
-        );
+        if first.is_empty() || second.is_empty() {
+            let is_cut_short = fields.len() < self.typical_length && fields.cell(fields.len() - 1).is_empty();
+            ensure!(
+                !is_cut_short,
+                "an end of the edge is empty in {}, and the row is cut short; complete or remove it",
+                quoted(line)
+            );
+            self.statistics.rows_with_empty_endpoint += 1;
+            self.statistics.first_empty_endpoint.get_or_insert_with(|| (line_number, quoted(line)));
+            return Ok(());
+        }
         if layout.is_repeated_header(first, second) {
             self.statistics.repeated_headers += 1;
             return Ok(());

@@ -34,6 +34,10 @@ pub struct ParsedRowStatistics {
     pub first_truncated_label_line: Option<usize>,
     /// The number of rows that were skipped because they repeat the header.
     pub repeated_headers: usize,
+    /// The number of rows that were skipped because an endpoint is empty.
+    pub rows_with_empty_endpoint: usize,
+    /// The line number of the first such row, and its text in quotes.
+    pub first_empty_endpoint: Option<(usize, String)>,
 }
 
 impl ParsedRowStatistics {

@@ -48,6 +48,14 @@ pub fn report(
         let headers = counted(statistics.repeated_headers, "repeated header");
         remarks.note(message!("skipped {headers}", headers));
     }
+    if let Some((line_number, text)) = &statistics.first_empty_endpoint {
+        remarks.warn(message!(
+            "skipped {rows} with an empty end, first {line}, {text}",
+            rows = counted(statistics.rows_with_empty_endpoint, "row"),
+            line = Line(*line_number),
+            text = text.clone()
+        ));
+    }
     if let Some(line_number) = statistics.first_truncated_label_line {
         remarks.warn(message!(
             "{line} lost the number after its # as a comment; if that belongs to the label, put the label in double \

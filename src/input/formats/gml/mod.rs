@@ -37,7 +37,8 @@ const MAX_STRING_BYTES: usize = MAX_LABEL_BYTES + 1;
 pub fn matches_sample(head: &FileHead) -> bool {
     let tokens = || head.rows().take(SEARCHED_LINES).flat_map(|(_, line)| words(line)).take(SEARCHED_WORDS);
     // A word such as `[a]` is more likely a label in an edge list.
-    let opens_list = |token: &[u8]| token.strip_prefix(b"[").is_some_and(|rest| !rest.contains(&b']'));
+    let opens_list =
+        |token: &[u8]| token.strip_prefix(b"[").is_some_and(|rest| rest == b"]" || !rest.contains(&b']'));
     tokens().zip(tokens().skip(1)).any(|(key, next)| key == b"graph" && opens_list(next))
         || tokens().any(|token| token.strip_prefix(b"graph").is_some_and(opens_list))
 }

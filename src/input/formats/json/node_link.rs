@@ -17,7 +17,10 @@ use anyhow::{Context, Result, bail};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::raw::{JsonObject, cell_text, flatten_wrappers, parse_value, split_list, split_object};
+use super::raw::{
+    JsonObject, TWO_ROWS_NOTE, cell_text, flatten_wrappers, parse_value, split_list, split_object,
+    split_two_rows,
+};
 use crate::diagnostic::message;
 use crate::input::attributes::{AttributeOwner, AttributeRecord};
 use crate::input::collector::Collector;
@@ -26,11 +29,18 @@ use crate::input::text::quoted;
 use crate::numeric::CompactSort;
 
 // The keys that each part of a graph may have. If several are present, the first wins.
-const EDGE_LIST_KEYS: [&str; 4] = ["edges", "links", "arcs", "adjacency"];
-const NODE_LIST_KEYS: [&str; 2] = ["nodes", "vertices"];
+const EDGE_LIST_KEYS: [&str; 5] = ["edges", "links", "arcs", "adjacency", "edge_index"];
+pub const NODE_LIST_KEYS: [&str; 2] = ["nodes", "vertices"];
 const NODE_ID_KEYS: [&str; 4] = ["id", "key", "name", "label"];
 const ENDPOINT_KEYS: [[&str; 2]; 5] =
     [["source", "target"], ["from", "to"], ["src", "dst"], ["src", "dest"], ["u", "v"]];
+
+/// The keys that an element of Cytoscape.js may have.
+#[rustfmt::skip]
+const CYTOSCAPE_KEYS: [&str; 13] = [
+    "data", "group", "position", "classes", "style", "scratch", "selected", "selectable", "locked", "grabbed",
+    "grabbable", "pannable", "removed",
+];
 
 /// The keys under which the whole graph may be nested.
 const CONTAINER_KEYS: [&str; 3] = ["elements", "graph", "graphs"];
@@ -47,17 +57,20 @@ struct RawNode<'a> {
 
 /// An unparsed edge.
 #[derive(Clone, Copy)]
-struct RawEdge<'a> {
-    /// In the `adjacency` layout, the index of the node whose list holds the edge. That node is the source.
-    source_index: Option<usize>,
-    json: &'a RawValue,
+enum RawEdge<'a> {
+    /// An object or a list with both endpoints.
+    Listed(&'a RawValue),
+    /// An item of the `adjacency` layout, after the index of the node whose list holds it. That node is the source.
+    Adjacent(usize, &'a RawValue),
+    /// The source and the target, from two rows.
+    Column([&'a RawValue; 2]),
 }
 
 /// The unparsed nodes and edges of a graph.
 pub struct NodeLinkGraph<'a> {
     nodes: Vec<RawNode<'a>>,
     edges: Vec<RawEdge<'a>>,
-    /// The value of the graph's `directed` key, if it has one.
+    /// The value of the graph's `directed` key, or what graphology's `options.type` says.
     is_directed: Option<bool>,
 }
 
@@ -74,7 +87,13 @@ impl<'a> NodeLinkGraph<'a> {
             return Ok(None);
         }
         let Some(entries) = split_object(value) else { return Self::find_in_list(value, depth) };
-        let is_directed = entries.get("directed").and_then(|value| value.get().parse().ok());
+        let declared_type = || match split_object(entries.get("options")?)?.get("type")?.get() {
+            "\"directed\"" => Some(true),
+            "\"undirected\"" => Some(false),
+            _ => None,
+        };
+        let is_directed =
+            entries.get("directed").and_then(|value| value.get().parse().ok()).or_else(declared_type);
         let edge_list = EDGE_LIST_KEYS.iter().find_map(|&key| Some((key, split_list(entries.get(key)?)?)));
         let Some((edge_list_key, items)) = edge_list else {
             for &container in CONTAINER_KEYS.iter().filter_map(|&key| entries.get(key)) {
@@ -95,10 +114,17 @@ impl<'a> NodeLinkGraph<'a> {
         let Some(items) = split_list(value) else { return Ok(None) };
         let Some(&first) = items.first() else { return Ok(None) };
         let data_of = |item: &'a RawValue| split_object(split_object(item)?.get("data")?);
-        if data_of(first).is_some() {
+        if let Some(first_data) = data_of(first) {
             let is_edge = |item: &&'a RawValue| {
                 data_of(item).is_some_and(|data| data.contains_key("source") && data.contains_key("target"))
             };
+            let is_element = first_data.contains_key("id")
+                && split_object(first)
+                    .is_some_and(|entries| entries.keys().all(|key| CYTOSCAPE_KEYS.contains(&key.as_str())));
+            if !is_element && !items.iter().any(is_edge) {
+                // These are records that keep some of their values under `data`.
+                return Ok(None);
+            }
             let (edges, nodes) = items.into_iter().partition(is_edge);
             return Ok(Some(Self {
                 nodes: listed_nodes(nodes),
@@ -139,7 +165,11 @@ impl<'a> NodeLinkGraph<'a> {
             registry.set_attributes(index, &attributes, collector)?;
         }
 
-        let are_indices = self.are_endpoints_indices(&registry, all_have_ids);
+        let has_numeric_names = id_key.is_some_and(|key| nodes.iter().all(|node| node[key].is_number()));
+        let are_indices = self.are_endpoints_indices(&registry, all_have_ids || has_numeric_names);
+        if matches!(self.edges.first(), Some(RawEdge::Column(_))) {
+            collector.remarks.note(TWO_ROWS_NOTE);
+        }
         if are_indices && all_have_ids {
             collector.remarks.note(message!(
                 "the ends of the edges are not all ids, so they were read as places in the list of nodes, from 0"
@@ -153,7 +183,8 @@ impl<'a> NodeLinkGraph<'a> {
             let ([source, target], entries) = parse_edge(edge, &ids)?;
             registry.add_edge([id_of(&source).as_bytes(), id_of(&target).as_bytes()], collector)?;
             let is_directed = entries.get("directed").and_then(Value::as_bool).or(self.is_directed);
-            let is_undirected = is_directed == Some(false);
+            let is_undirected =
+                is_directed == Some(false) || entries.get("undirected") == Some(&Value::Bool(true));
             collector.set_last_edge_undirected(is_undirected);
             let attributes = collect_attributes(AttributeOwner::Edge, &entries, &[], collector);
             collector.set_edge_record(&attributes)
@@ -162,7 +193,7 @@ impl<'a> NodeLinkGraph<'a> {
             add_edge(edge).with_context(|| format!("edge {number}"))?;
         }
         // The `adjacency` layout lists an edge at both endpoints, which is not to be reported as a repeat.
-        collector.lists_edges_twice = self.edges.iter().any(|edge| edge.source_index.is_some());
+        collector.lists_edges_twice = self.edges.iter().any(|edge| matches!(edge, RawEdge::Adjacent(..)));
         // This labels the vertices: by `name` or `label` if all have one and no two share it, and otherwise by id.
         registry.finish(collector)
     }
@@ -202,7 +233,10 @@ fn listed_nodes(items: Vec<&RawValue>) -> Vec<RawNode<'_>> {
 }
 
 fn listed_edges(items: Vec<&RawValue>) -> Vec<RawEdge<'_>> {
-    items.into_iter().map(|json| RawEdge { source_index: None, json }).collect()
+    match split_two_rows(&items) {
+        Some(columns) => columns.into_iter().map(RawEdge::Column).collect(),
+        None => items.into_iter().map(RawEdge::Listed).collect(),
+    }
 }
 
 /// Returns the edges of the `adjacency` layout, in which `lists[i]` holds the edges from node `i`.
@@ -210,7 +244,7 @@ fn adjacency_edges(lists: Vec<&RawValue>) -> Result<Vec<RawEdge<'_>>> {
     let mut edges = Vec::new();
     for (index, list) in lists.into_iter().enumerate() {
         let items = split_list(list).context("\"adjacency\" is no list of lists")?;
-        edges.extend(items.into_iter().map(|json| RawEdge { source_index: Some(index), json }));
+        edges.extend(items.into_iter().map(|json| RawEdge::Adjacent(index, json)));
     }
     Ok(edges)
 }
@@ -241,7 +275,14 @@ fn parse_node(node: &RawNode) -> Result<JsonObject> {
 ///
 /// An edge is an object, or a list `[source, target]` with an optional third item: a weight or an object of attributes.
 fn parse_edge(edge: RawEdge, ids: &[String]) -> Result<([Value; 2], JsonObject)> {
-    let mut entries = match parse_value(edge.json)? {
+    let (source_index, json) = match edge {
+        RawEdge::Listed(json) => (None, json),
+        RawEdge::Adjacent(index, json) => (Some(index), json),
+        RawEdge::Column([source, target]) => {
+            return Ok(([parse_value(source)?, parse_value(target)?], JsonObject::new()));
+        }
+    };
+    let mut entries = match parse_value(json)? {
         Value::Object(entries) => flatten_wrappers(entries),
         Value::Array(items) => {
             let third_key = if items.last().is_some_and(Value::is_object) { "data" } else { "weight" };
@@ -250,7 +291,7 @@ fn parse_edge(edge: RawEdge, ids: &[String]) -> Result<([Value; 2], JsonObject)>
         }
         _ => JsonObject::new(),
     };
-    let endpoints = match edge.source_index {
+    let endpoints = match source_index {
         Some(index) => ids.get(index).map(|id| id.as_str().into()).zip(entries.shift_remove("id")),
         None => match ENDPOINT_KEYS.iter().find(|keys| keys.iter().all(|&key| entries.contains_key(key))) {
             Some(&[source_key, target_key]) => {
@@ -260,7 +301,7 @@ fn parse_edge(edge: RawEdge, ids: &[String]) -> Result<([Value; 2], JsonObject)>
         },
     };
     let (source, target) = endpoints
-        .with_context(|| format!("there is no \"source\" and \"target\" in {}", quoted(edge.json.get())))?;
+        .with_context(|| format!("there is no \"source\" and \"target\" in {}", quoted(json.get())))?;
     // d3 replaces each endpoint by the whole node object.
     let unwrap_node = |endpoint: Value| {
         let id = NODE_ID_KEYS.into_iter().chain(["index"]).find_map(|key| endpoint.get(key).cloned());

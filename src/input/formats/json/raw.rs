@@ -11,10 +11,17 @@ use anyhow::{Result, anyhow};
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
+use crate::diagnostic::{Message, message};
 use crate::input::text::printable;
 
 /// The keys under which various tools nest the attributes of a node, an edge or a record.
 const WRAPPER_KEYS: [&str; 4] = ["data", "attributes", "metadata", "properties"];
+
+/// Two shorter lists are two edges, each with its weight.
+const MIN_EDGES_IN_TWO_ROWS: usize = 4;
+
+/// The note on a file for which [`split_two_rows`] succeeds.
+pub const TWO_ROWS_NOTE: Message = message!("read the two rows as the ends of the edges");
 
 /// A parsed JSON object, with its keys in file order.
 pub type JsonObject = Map<String, Value>;
@@ -32,6 +39,19 @@ pub fn split_list(value: &RawValue) -> Option<Vec<&RawValue>> {
 /// Returns the keys and unparsed values of `value`, in no particular order, or `None` if it is not an object.
 pub fn split_object(value: &RawValue) -> Option<HashMap<String, &RawValue>> {
     serde_json::from_str(value.get()).ok()
+}
+
+/// Returns the source and the target of each edge, if `items` are the two rows of an array such as PyTorch Geometric's
+/// `edge_index`: two long lists of equal length, with only numbers or only strings, and not just 0 and 1.
+pub fn split_two_rows<'a>(items: &[&'a RawValue]) -> Option<Vec<[&'a RawValue; 2]>> {
+    let &[sources, targets] = items else { return None };
+    let (sources, targets) = (split_list(sources)?, split_list(targets)?);
+    let cells = || sources.iter().chain(&targets).map(|cell| cell.get());
+    let have_one_type =
+        cells().all(|cell| cell.starts_with('"')) || cells().all(|cell| cell.parse::<i64>().is_ok());
+    let is_binary = cells().all(|cell| matches!(cell, "0" | "1"));
+    (sources.len() == targets.len() && sources.len() >= MIN_EDGES_IN_TWO_ROWS && have_one_type && !is_binary)
+        .then(|| sources.iter().zip(&targets).map(|(&source, &target)| [source, target]).collect())
 }
 
 /// Parses `value` in full. Fails if it is nested too deeply, for example.

@@ -21,14 +21,14 @@
 use anyhow::{Result, ensure};
 use foldhash::HashSet;
 
-use super::layout::{MatrixLayout, cell_value};
+use super::layout::{MatrixLayout, cell_value, is_diagonal_marker};
 use crate::diagnostic::message;
 use crate::input::fields::{Delimiter, Fields};
 use crate::input::options::ReadOptions;
 use crate::input::source::{FileHead, SAMPLE_ROWS};
 use crate::input::table::column_names::find_endpoint_columns;
 use crate::input::table::header::MAX_TITLE_ROWS;
-use crate::input::text::{is_missing, parse_number};
+use crate::input::text::parse_number;
 
 /// The fewest rows and columns of numbers in a matrix, unless it has the same names on both axes.
 const MIN_SIZE: usize = 3;
@@ -126,8 +126,8 @@ fn is_plainly_no_matrix(head: &FileHead, options: &ReadOptions) -> bool {
     is_too_tall_for_square && !may_have_names && !may_be_binary()
 }
 
-/// Returns whether the table is a square (or the sampled top of one) whose row names are all non-numeric and occur in
-/// the header, and at most a quarter of whose cells are text.
+/// Returns whether the table is a square (or the sampled top of one) whose row names occur in the header, and
+/// are no numbers unless a column of text follows them, and at most a quarter of whose cells are text.
 fn is_square_with_matching_names(layout: &MatrixLayout) -> bool {
     let (rows, width) = (layout.data_rows(), layout.width);
     if layout.label_columns == 0 || width <= 1 {
@@ -137,11 +137,13 @@ fn is_square_with_matching_names(layout: &MatrixLayout) -> bool {
     let text_cells = rows
         .iter()
         .flat_map(|row| row.iter().skip(layout.label_columns))
-        .filter(|cell| cell_value(cell).is_none() && !is_missing(cell))
+        .filter(|cell| cell_value(cell).is_none() && !is_diagonal_marker(cell))
         .count();
     let column_names: HashSet<&[u8]> = layout.column_names().into_iter().collect();
-    let is_named_in_header =
-        |row: &Fields| column_names.contains(row.cell(0)) && parse_number(row.cell(0)).is_none();
+    let is_named_in_header = |row: &Fields| {
+        column_names.contains(row.cell(0))
+            && (parse_number(row.cell(0)).is_none() || layout.label_columns > 1)
+    };
     is_square && 4 * text_cells <= rows.len() * width && rows.iter().all(is_named_in_header)
 }
 
@@ -164,7 +166,7 @@ fn is_named_biadjacency_matrix(layout: &MatrixLayout) -> bool {
     let count = |columns: usize, wanted: Option<f64>| {
         rows.iter()
             .flat_map(|row| row.iter().skip(1).take(columns))
-            .filter(|cell| cell_value(cell) == wanted)
+            .filter(|cell| layout.value(cell) == wanted)
             .count()
     };
     let zeros_in_first = |columns: usize| count(columns, Some(0.0));
@@ -184,7 +186,7 @@ fn parse_values(layout: &MatrixLayout) -> Option<Vec<Vec<f64>>> {
         if !layout.has_expected_length(row) {
             return None;
         }
-        row.iter().skip(layout.label_columns).take(layout.width).map(cell_value).collect()
+        row.iter().skip(layout.label_columns).take(layout.width).map(|cell| layout.value(cell)).collect()
     };
     layout.data_rows().iter().map(parse_row).collect()
 }

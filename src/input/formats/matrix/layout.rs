@@ -34,6 +34,9 @@ const ROWS_BELOW_TITLE: usize = 4;
 /// The number of columns is that of the widest among this many rows below the actual title.
 const ROWS_FOR_WIDTH: usize = 8;
 
+/// From this size on, a square below a row of arbitrary whole numbers shows that row to be its header.
+const MIN_SIZE_FOR_IDS: usize = 5;
+
 /// The guessed layout of a matrix, with the sample that it was guessed from.
 pub struct MatrixLayout {
     pub delimiter: Delimiter,
@@ -53,6 +56,8 @@ pub struct MatrixLayout {
     pub label_columns: usize,
     /// The number of columns of numbers.
     pub width: usize,
+    /// Whether a missing-value marker such as `NA` stands for "no edge". It does if the sample has such markers but no zeros.
+    pub are_markers_zeros: bool,
 }
 
 impl MatrixLayout {
@@ -69,7 +74,7 @@ impl MatrixLayout {
             .map(|&(line_number, line)| (line_number, Fields::from_line(line, delimiter)))
             .filter(|(_, row)| !row.is_blank())
             .unzip();
-        let title_rows = count_title_rows(&rows);
+        let title_rows = if options.is_numeric_array { 0 } else { count_title_rows(&rows) };
         let first_line = *line_numbers.get(title_rows)?;
         rows.drain(..title_rows);
         // The number of all columns, of labels and of numbers.
@@ -84,8 +89,9 @@ impl MatrixLayout {
             && (0..total_columns).all(|index| parse_number(rows[index].cell(index)) == Some(0.0));
 
         let has_header = options.header.unwrap_or_else(|| {
-            let has_numeric_names =
-                is_numbering(first_row.non_empty()) || (names_repeat && total_columns > 3);
+            let has_numeric_names = is_numbering(first_row.non_empty())
+                || (names_repeat && total_columns > 3)
+                || is_row_of_ids(first_row, other_rows, is_complete);
             first_row.iter().skip(1).any(is_text)
                 || has_blank_corner
                 || (!is_bare_square && has_numeric_names)
@@ -95,7 +101,7 @@ impl MatrixLayout {
         let has_row_names = first_column().any(is_text)
             || (has_header && (has_blank_corner || names_repeat))
             || (!is_bare_square && is_numbering(first_column()));
-        let label_columns = if has_row_names {
+        let label_columns = if has_row_names && !options.is_numeric_array {
             1 + (1..total_columns - 1).take_while(|&column| is_text_column(data_rows, column)).count()
         } else {
             0
@@ -106,7 +112,9 @@ impl MatrixLayout {
         if !has_header && rows.iter().all(ends_with_delimiter) && data_rows.len() == width + 1 {
             width += 1;
         }
+        let are_markers_zeros = has_markers_but_no_zeros(data_rows, label_columns);
         Some(Self {
+            are_markers_zeros,
             delimiter,
             rows,
             is_complete,
@@ -117,6 +125,11 @@ impl MatrixLayout {
             label_columns,
             width,
         })
+    }
+
+    /// Returns the number in `cell`, or `None` if it is text.
+    pub fn value(&self, cell: &[u8]) -> Option<f64> {
+        cell_value(cell).or_else(|| (self.are_markers_zeros && is_missing(cell)).then_some(0.0))
     }
 
     /// Returns the sampled rows below any header.
@@ -147,6 +160,12 @@ pub fn cell_value(cell: &[u8]) -> Option<f64> {
         b"TRUE" | b"True" | b"true" => Some(1.0),
         _ => parse_number(cell),
     }
+}
+
+/// Whether `cell` is a mark that people put on the diagonal, such as `*` or `NA`.
+pub fn is_diagonal_marker(cell: &[u8]) -> bool {
+    is_missing(cell)
+        || ["*", "x", "X", "--", "\\", "\u{2013}", "\u{2014}"].iter().any(|marker| marker.as_bytes() == cell)
 }
 
 /// Returns whether there are at least three `cells`, and they are 0, 1, 2, ... or 1, 2, 3, ...
@@ -200,12 +219,43 @@ fn count_title_rows(rows: &[Fields]) -> usize {
 
 /// Returns whether `first_row` fills every column except the first, in which it has an empty cell or no cell at all.
 fn has_blank_corner(first_row: &Fields, other_rows: &[Fields], total_columns: usize) -> bool {
-    let is_empty = first_row.cell(0).is_empty()
-        && first_row.non_empty().count() + 1 == total_columns
+    // Further columns of text, after the names, may lack a heading too.
+    let blank_cells = first_row.iter().take_while(|cell| cell.is_empty()).count();
+    let is_empty = blank_cells > 0
+        && first_row.non_empty().count() + blank_cells == total_columns
+        && (1..blank_cells).all(|column| is_text_column(other_rows, column))
         && !other_rows.iter().all(|row| row.cell(0).is_empty());
     let is_left_out = cell_count(first_row) + 1 == total_columns
         && other_rows.iter().all(|row| cell_count(row) == total_columns);
     is_empty || is_left_out
+}
+
+/// Returns whether `first_row` holds distinct whole numbers, and `other_rows` are a square (or, unless the sample
+/// `is_complete`, its top) that is symmetric or has a zero diagonal.
+fn is_row_of_ids(first_row: &Fields, other_rows: &[Fields], is_complete: bool) -> bool {
+    let (width, height) = (cell_count(first_row), other_rows.len());
+    if height < MIN_SIZE_FOR_IDS || height > width || (is_complete && height < width) {
+        return false;
+    }
+    let ids: Option<HashSet<u64>> = first_row.non_empty().map(parse_natural).collect();
+    let cell = |row: usize, column: usize| other_rows[row].cell(column);
+    ids.is_some_and(|ids| ids.len() == width)
+        && ((0..height).all(|row| parse_number(cell(row, row)) == Some(0.0))
+            || (0..height).all(|row| (0..row).all(|column| cell(row, column) == cell(column, row))))
+}
+
+/// Returns whether, off the diagonal, `rows` have no zero or empty cell, and one has both missing-value markers and numbers.
+fn has_markers_but_no_zeros(rows: &[Fields], label_columns: usize) -> bool {
+    let mut has_mixed_row = false;
+    for (index, row) in rows.iter().enumerate() {
+        let columns = (label_columns..cell_count(row)).filter(|&column| column != label_columns + index);
+        let cells = || columns.clone().map(|column| row.cell(column));
+        if cells().any(|cell| cell_value(cell) == Some(0.0)) {
+            return false;
+        }
+        has_mixed_row |= cells().any(is_missing) && !cells().all(is_text);
+    }
+    has_mixed_row
 }
 
 /// Returns whether the cells of `first_row` after its corner recur as distinct names down the first column.

@@ -4,7 +4,7 @@
 //!  ,a,b,c
 //! a,0,2,0       a cell that is not zero, false or empty is an edge from its row to its column,
 //! b,2,0,1       and its number becomes the edge's attribute `weight`
-//! c,0,1,NA      a missing-value marker may stand on the diagonal, or fill a whole row
+//! c,0,1,NA      a missing-value marker may stand on the diagonal, fill a whole row, or replace all zeros
 //! ```
 //!
 //! `layout.rs` guesses where the title, the names and the numbers are, and `detection.rs` whether the file is a matrix
@@ -14,10 +14,12 @@
 mod detection;
 mod labels;
 mod layout;
+mod symptoms;
 
 use anyhow::{Result, anyhow, ensure};
 
 use crate::diagnostic::{Line, message};
+use crate::input::attributes::AttributeOwner;
 use crate::input::collector::Collector;
 use crate::input::completeness::WeightAttribute;
 use crate::input::fields::Fields;
@@ -26,7 +28,7 @@ use crate::input::source::{FileHead, Lines};
 use crate::input::text::{counted, is_missing, quoted};
 pub use detection::matches_sample;
 use labels::{MatrixAxis, assign_labels};
-use layout::{MatrixLayout, cell_value};
+use layout::{MatrixLayout, cell_value, is_diagonal_marker};
 
 /// What was found in the rows of a matrix, besides its edges.
 #[derive(Default)]
@@ -118,6 +120,7 @@ fn read_rows(lines: &mut Lines, layout: &MatrixLayout, collector: &mut Collector
         // With two columns, a row has a single cell off the diagonal, and a marker there is an error instead.
         let is_marker = |cell: &[u8]| cell_value(cell).is_none() && is_missing(cell);
         let is_missing_row = width > 2
+            && !layout.are_markers_zeros
             && (0..width).all(|column| column == row || is_marker(fields.cell(label_columns + column)));
         if is_missing_row {
             let first_off_diagonal = if row == 0 { 1 } else { 0 };
@@ -125,8 +128,8 @@ fn read_rows(lines: &mut Lines, layout: &MatrixLayout, collector: &mut Collector
             continue;
         }
         for (column, cell) in (0..).zip(fields.iter().skip(label_columns)) {
-            let Some(value) = cell_value(cell) else {
-                if column as usize != row || !is_missing(cell) {
+            let Some(value) = layout.value(cell) else {
+                if column as usize != row || !is_diagonal_marker(cell) {
                     return Err(not_a_number(&quoted(cell)));
                 }
                 summary.diagonal_marker.get_or_insert_with(|| quoted(cell));
@@ -164,6 +167,17 @@ fn report_assumptions(
             rows = counted(summary.missing_row_markers.len(), "row"),
             marker,
         ));
+    }
+    if layout.are_markers_zeros {
+        remarks.caution(message!("the matrix has no zeros, so its missing values were read as no edge; write 0 there to confirm that"));
+    }
+    if let Some(advice) = symptoms::column_of_totals(layout) {
+        remarks.caution(advice);
+    }
+    if !collector.values.any_requested(AttributeOwner::Edge)
+        && let Some(advice) = symptoms::negative_filler(layout)
+    {
+        remarks.warn(advice);
     }
     if layout.label_columns > 1 {
         remarks.note(message!(
