@@ -56,15 +56,10 @@ pub fn run(_: &[Workload]) -> Result<()> {
     let table = line.run()?.stdout;
     let counts = Vec::from_iter(table.lines().filter_map(|row| row.split('\t').nth(3)?.parse::<u128>().ok()));
     let [ours] = race([&line.to_dev_null()])?;
-    // RDKit's answer is its number of distinct fragments, summed over the molecules.
-    let theirs = peers::library("rdkit-fragments", file.path(), MAX_BONDS, counts.len() as u128)?;
+    // The totals are compared. RDKit has slightly more rows, since its string for a fragment can depend on the atoms around it.
+    let total: u128 = counts.iter().sum();
+    let theirs = peers::library("rdkit-fragments", file.path(), MAX_BONDS, total)?;
     let speed_up = times(theirs.map(|theirs| theirs / ours.seconds));
-    row(&[
-        counts.iter().sum::<u128>().to_string(),
-        counts.len().to_string(),
-        seconds(ours.seconds),
-        seconds(theirs),
-        speed_up,
-    ]);
+    row(&[total.to_string(), counts.len().to_string(), seconds(ours.seconds), seconds(theirs), speed_up]);
     Ok(())
 }

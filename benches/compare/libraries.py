@@ -66,16 +66,16 @@ def rdkit_fragments(path: str, k: int) -> Call:
             else:
                 molecules[-1].AddBond(int(fields[0]), int(fields[1]), chem.BondType.values[int(fields[2])])
 
-    def count_rows(molecule: Any) -> int:
+    def count_fragments(molecule: Any) -> int:
         ends = [(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in molecule.GetBonds()]
         symbols = [atom.GetSymbol() for atom in molecule.GetAtoms()]
         census: Counter[str] = Counter()
         for bonds in chain.from_iterable(chem.FindAllSubgraphsOfLengthMToN(molecule, 1, k)):
             atoms = list({atom for bond in bonds for atom in ends[bond]})
             census[chem.MolFragmentToSmiles(molecule, atoms, bonds, symbols, isomericSmiles=False)] += 1
-        return len(census)
+        return census.total()
 
-    return lambda: sum(map(count_rows, molecules))
+    return lambda: sum(map(count_fragments, molecules))
 
 
 def networkx_graph(path: str) -> object:
