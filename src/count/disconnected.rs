@@ -1,4 +1,4 @@
-//! The census of all sets of k vertices, connected or not, derived from the censuses of the connected ones.
+//! The census (the count of each shape) of all sets of k vertices, derived from the censuses of the connected sets.
 //!
 //! A *shape* is an isomorphism class of small graphs, and N(F) is the number of vertex sets that induce the shape F. Let a
 //! disconnected shape H have the component A, and let B be the rest of H. Counting the pairs of a set that induces A and a
@@ -8,7 +8,7 @@
 //! N(A) · N(B) = Σ covers(F) · N(F)
 //! ```
 //!
-//! where covers(F) is the number of such pairs within F that include all its vertices. One of the terms is F = H. Every other
+//! where covers(F) is the number of such pairs, which may overlap, whose union is F. One of the terms is F = H. Every other
 //! F has fewer vertices than H, or as many and more edges. So the equations are solved one after another in that order.
 
 use std::ops::RangeInclusive;
@@ -45,7 +45,8 @@ static UNDIRECTED_EQUATIONS: LazyLock<Vec<Equation>> = LazyLock::new(|| derive_e
 static DIRECTED_EQUATIONS: LazyLock<Vec<Equation>> = LazyLock::new(|| derive_equations(true));
 
 /// Takes the census of all vertex sets of each of the `sizes`, or of those that include `query.containing`. The query must
-/// be of induced subgraphs without colours. The work cannot be divided, so the first shard does all of it.
+/// be of induced subgraphs without colours, and no size may exceed [`max_disconnected_k`]. The work cannot be divided, so
+/// if a run is split into shards, the first does all of it.
 pub fn censuses_with_disconnected(
     graph: &Graph,
     query: Query,

@@ -22,7 +22,7 @@ pub struct GroupedRows {
 }
 
 impl GroupedRows {
-    /// Copies and groups the rows in `builder`, whose codes `assembler` can decode.
+    /// Copies and groups the rows in `builder`, whose attributes are stored as numbers that `assembler` can decode.
     pub fn new(builder: &mut GraphBuilder, assembler: Assembler) -> Result<Self> {
         let rows = builder.store_rows()?;
         let tags = &assembler.decoder.tags;
@@ -47,7 +47,7 @@ impl GroupedRows {
     }
 }
 
-/// The rows of one value, not yet built into a graph.
+/// The rows that share one value, not yet built into a graph.
 #[derive(Clone)]
 pub struct Snapshot {
     /// The file's name, a colon and the value.
@@ -66,7 +66,7 @@ impl Snapshot {
         StoredRows::BYTES_PER_ROW * self.row_indices().len()
     }
 
-    /// Builds the graph on this many `threads`. It has the remarks on the whole file, and then its own.
+    /// Builds the graph on this many `threads`. Its provenance lists the remarks on the whole file, and then its own.
     pub fn build(&self, threads: usize) -> Result<(Graph, Provenance)> {
         let (grouped, provenance) = &*self.file;
         let mut provenance = provenance.clone();

@@ -1,6 +1,7 @@
 //! Builds the small coloured graph of each edge graphlet (a connected set of edges) in a listing.
 //!
-//! The listing delivers graphlets in batches that share all their edges but the last. The shared part is built once.
+//! The listing delivers graphlets in batches that share all their edges but the last. The caller builds the shared part
+//! once, and copies it for each last edge. The graph must be undirected.
 
 use crate::graph::{Color, Edge, Graph, Vertex};
 use crate::shape::{ColoredSmallGraph, MAX_SHAPE_VERTICES, SmallGraph};

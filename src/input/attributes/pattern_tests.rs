@@ -20,7 +20,7 @@ use crate::input::text::{counted, is_missing, quoted};
 pub struct VertexOutcome {
     /// The tests for which the vertex has a value.
     has_value: TestSet,
-    /// Those of them that it passes.
+    /// The tests that the vertex passes.
     passed: TestSet,
 }
 

@@ -32,9 +32,11 @@ struct SheetScan {
     row_repeats: u64,
     cell_repeats: u64,
     is_row_hidden: bool,
-    /// The first row with a value, and the row and the column past the last value.
+    /// The first row with a value.
     first_row: Option<u64>,
-    end: [u64; 2],
+    /// The row and the column past the last value.
+    end_row: u64,
+    end_column: u64,
 }
 
 /// Returns the markup of each sheet in `content`, the member `content.xml`. Fails if the expanded sheets exceed `budget`, the
@@ -45,6 +47,7 @@ pub fn scan(content: impl BufRead, budget: &mut UnpackBudget) -> Result<Vec<Shee
     parser.config_mut().check_end_names = false;
     let mut sheets = Vec::new();
     let mut sheet = SheetScan::default();
+    let mut table_depth = 0;
     let mut buffer = Vec::new();
     loop {
         buffer.clear();
@@ -52,7 +55,10 @@ pub fn scan(content: impl BufRead, budget: &mut UnpackBudget) -> Result<Vec<Shee
             .read_event_into(&mut buffer)
             .map_err(|error| anyhow!(printable(&error.to_string())))?
         {
-            Event::Start(tag) => sheet.open(&tag),
+            Event::Start(tag) => {
+                table_depth += usize::from(tag.local_name().as_ref() == "table");
+                sheet.open(&tag)
+            }
             Event::Text(text) => text.trim_ascii().len() as u64,
             Event::CData(text) => text.len() as u64,
             Event::GeneralRef(_) => 1,
@@ -60,8 +66,14 @@ pub fn scan(content: impl BufRead, budget: &mut UnpackBudget) -> Result<Vec<Shee
                 sheet.row += sheet.row_repeats;
                 0
             }
+            // A cell may contain a table, whose end is not that of the sheet.
+            Event::End(tag) if tag.local_name().as_ref() == "table" && table_depth > 1 => {
+                table_depth -= 1;
+                0
+            }
             Event::End(tag) if tag.local_name().as_ref() == "table" => {
-                let cells = (sheet.end[0] - sheet.first_row.unwrap_or(0)).saturating_mul(sheet.end[1]);
+                table_depth = 0;
+                let cells = (sheet.end_row - sheet.first_row.unwrap_or(0)).saturating_mul(sheet.end_column);
                 budget.spend(cells.saturating_mul(BYTES_PER_CELL))?;
                 require_memory("reading the workbook", cells as usize * PARSER_BYTES_PER_CELL)?;
                 sheets.push(std::mem::take(&mut sheet).markup);
@@ -83,6 +95,7 @@ impl SheetScan {
                 .find(|attribute| attribute.key.local_name().as_ref() == name)
                 .map(|attribute| attribute.value)
         };
+        // A count that cannot be parsed is taken to be huge, so that the limit refuses it.
         let count =
             |name: &str| attribute(name).map_or(1, |text| text.parse::<u32>().unwrap_or(u32::MAX).into());
         match tag.local_name().as_ref() {
@@ -103,7 +116,8 @@ impl SheetScan {
                 let formula = attribute("formula");
                 if has_value || formula.is_some() {
                     self.first_row.get_or_insert(self.row);
-                    self.end = [self.row + self.row_repeats, self.end[1].max(self.column)];
+                    self.end_row = self.row + self.row_repeats;
+                    self.end_column = self.end_column.max(self.column);
                     self.markup.has_hidden_rows |= self.is_row_hidden;
                 }
                 if formula.is_some() && !has_value {

@@ -25,6 +25,7 @@ const MIN_NAMES: usize = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum CellType {
+    /// Text that is no missing value, and does not start with a digit.
     Word,
     Date,
     Other,
@@ -84,7 +85,8 @@ pub struct MergedCell {
 pub struct SheetMarkup {
     pub merged_cells: Vec<MergedCell>,
     pub has_hidden_rows: bool,
-    /// The (column, row) of the leftmost formula without a saved value.
+    /// The (column, row) of the leftmost formula without a saved value. It is the likeliest to lie in an endpoint
+    /// column, or before one.
     unsaved_formula: Option<(usize, usize)>,
 }
 

@@ -15,16 +15,16 @@ use crate::input::remarks::Severity;
 use crate::input::table::pair_statistics::{CLEAR_SHARED_FRACTION, PairStatistics};
 use crate::input::table::row::MIN_ROWS_FOR_EVIDENCE;
 
-/// From this lead on, the guess draws a warning that `--strict` lets pass.
+/// From this lead on, the guess draws a warning that `--strict` lets pass. It is negative, so the guess must win by a margin.
 const CAUTION_LEAD: f64 = -0.75;
 /// From this lead on, the guess draws a warning that is an error under `--strict`.
 const WARNING_LEAD: f64 = -0.25;
-/// From this lead on, the rival replaces the guess, provided that it clearly holds one set of labels.
+/// From this lead on, the rival replaces the guess, provided that its two columns share most of their labels.
 const SWITCH_LEAD: f64 = 0.5;
 /// A warning recommends the best other pair if that is this far ahead of the second best.
 const RECOMMENDATION_MARGIN: f64 = 0.25;
 
-// The penalties were fitted to generated tables whose endpoints are known. The tests in `tests/endpoint_columns.rs` hold them.
+// The penalties were fitted to generated tables whose endpoints are known. `tests/endpoint_columns.rs` has examples.
 
 /// The credit for a guess whose columns share labels, since most files do start with their endpoints.
 const USUAL_LAYOUT_CREDIT: f64 = 1.5;
@@ -32,9 +32,10 @@ const USUAL_LAYOUT_CREDIT: f64 = 1.5;
 const SHORT_TABLE_CREDIT: f64 = 2.0;
 /// The penalty for each further column of numbers that a pair takes for an endpoint, since most of those are attributes.
 const NUMERIC_ATTRIBUTE_PENALTY: f64 = 1.5;
-/// The penalty for a guess whose first column is sorted and unrelated to the second, like the layer in `layer i j`.
+/// The penalty for a guess whose first column is sorted and unrelated to the second, like the first column of a multilayer
+/// network, `layer i j`.
 const LAYER_PENALTY: f64 = 0.5;
-/// The same penalty, if the guess also leaves many repeats.
+/// The penalty for such a layer column, if the guess also leaves many repeats.
 const REPEATING_LAYER_PENALTY: f64 = 3.25;
 /// Below this fraction of distinct edges among the rows, there are many repeats.
 const MANY_REPEATS_BELOW: f64 = 0.75;
@@ -50,8 +51,8 @@ pub enum Verdict {
     Switch(Message),
 }
 
-/// Returns the pair with the most similar labels, among those that keep each guessed column which shows no sign of being
-/// something else. Returns `None` if the guessed columns clearly share their labels.
+/// Returns the rival: the earliest pair whose labels are about the most similar, among those that replace only suspicious
+/// columns of the guess. Returns `None` if the guessed columns clearly share their labels.
 pub fn find_rival(sample: &SampledColumns) -> Option<ColumnPair> {
     let similarity = |[a, b]: ColumnPair| sample.profiles[a].similarity(&sample.profiles[b]);
     let keeps_sound_columns = |pair: &ColumnPair| {
@@ -84,7 +85,7 @@ pub fn judge(
     let others = sample.other_pairs().filter(|pair| Some(*pair) != rival_pair && has_no_time(pair));
     let guess_cost = cost(sample, sample.guess, guess_statistics);
     let lead_of = |(pair, statistics): (ColumnPair, PairStatistics)| {
-        // A sample hides repeats, so against a sampled pair the guess may count its own sample too.
+        // A sample hides repeats, so a sampled pair must beat the lower of the guess's full and sampled costs.
         let cost_to_beat = if Some(pair) == rival_pair {
             guess_cost
         } else {

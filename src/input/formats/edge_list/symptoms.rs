@@ -1,7 +1,7 @@
 //! Looks in the graph that an edge list gave for symptoms of a misreading.
 //!
 //! Each symptom is one function, which returns its advice if it applies. No header switches a symptom off, but an option
-//! that settles the matter does. A *caution* is a warning that `--strict` lets pass, for a file that may be read rightly.
+//! that settles the matter does. A *caution* is a warning that `--strict` lets pass, for a file that may well have been read correctly.
 
 use std::ops::RangeInclusive;
 
@@ -52,10 +52,14 @@ pub struct TableFacts {
 /// Adds a remark for each symptom of `graph`, and at most one about the choice of columns. `merged` counts the rows that
 /// did not become edges.
 pub fn report(table: &TableFacts, graph: &Graph, merged: BuildSummary, remarks: &mut Remarks) {
-    let wrong_columns = mostly_loops(table, merged)
-        .or_else(|| decimal_labels(table))
-        .or_else(|| single_partners(table))
-        .or_else(|| unexplained_repeats(table, graph, merged));
+    let findings = [
+        unexplained_repeats(table, graph, merged),
+        single_partners(table),
+        decimal_labels(table),
+        mostly_loops(table, merged),
+    ];
+    // Of equally severe findings, the last is the most specific.
+    let wrong_columns = findings.into_iter().flatten().max_by_key(|(severity, _)| *severity);
     if let Some((description, (severity, reason))) = table.guessed_columns.as_ref().zip(wrong_columns) {
         remarks.add(severity, Topic::Columns, description.warning(&reason, None));
     }
@@ -70,7 +74,7 @@ pub fn report(table: &TableFacts, graph: &Graph, merged: BuildSummary, remarks: 
     }
 }
 
-/// `id,payer,payee,start,end`, where `start` and `end` are times that are nearly always equal.
+/// Detects a graph of loops, as from `id,payer,payee,start,end`, where `start` and `end` are times that are nearly always equal.
 fn mostly_loops(table: &TableFacts, merged: BuildSummary) -> Option<(Severity, Message)> {
     let other_rows = merged.input_pairs - merged.loops;
     let severity = if table.spare_columns >= 2 { Severity::Warning } else { Severity::Caution };
@@ -82,12 +86,12 @@ fn mostly_loops(table: &TableFacts, merged: BuildSummary) -> Option<(Severity, M
     })
 }
 
-/// `17 0.25`, a table of vertices and their scores.
+/// Detects an endpoint that holds decimals, as in `17 0.25`, a table of vertices and their scores.
 fn decimal_labels(table: &TableFacts) -> Option<(Severity, Message)> {
     (table.statistics.rows > 1).then_some((Severity::Warning, table.decimal_endpoint.clone()?))
 }
 
-/// `D12,asthma,G7`, where the second column only names the first.
+/// Detects an endpoint that determines the other, as in `D12,asthma,G7`, where `asthma` is the display name of `D12`.
 fn single_partners(table: &TableFacts) -> Option<(Severity, Message)> {
     let statistics = &table.statistics;
     let min_rows = if statistics.is_matching() { MIN_ROWS_OF_MATCHING } else { MIN_ROWS_FOR_EVIDENCE };
@@ -104,7 +108,7 @@ fn single_partners(table: &TableFacts) -> Option<(Severity, Message)> {
     })
 }
 
-/// Many small graphs in one file, each with its vertices numbered from 1.
+/// Detects that most rows merge, as they do for many small graphs in one file, each with its vertices numbered from 1.
 fn unexplained_repeats(
     table: &TableFacts,
     graph: &Graph,
@@ -120,8 +124,8 @@ fn unexplained_repeats(
     })
 }
 
-/// `recipe id` and `spice id`, both counted from 0, so that recipe 3 and spice 3 became one vertex. It takes two of three
-/// signs: the headings, loops at the rate of chance, and ranges of different lengths.
+/// Detects two kinds of ids, such as `recipe id` and `spice id`, both counted from 0, so that recipe 3 and spice 3 became one
+/// vertex. It takes two of three signs: the headings, as many loops as independent columns give, and ranges of different lengths.
 fn two_id_spaces(table: &TableFacts, graph: &Graph) -> Option<Message> {
     let (statistics, ranges) = (&table.statistics, table.id_ranges.as_ref()?);
     let lengths = ranges.each_ref().map(|range| f64::from(range.end() - range.start()) + 1.0);
@@ -145,7 +149,7 @@ fn two_id_spaces(table: &TableFacts, graph: &Graph) -> Option<Message> {
     })
 }
 
-/// `drug,protein,label`, where the label 0 marks a pair that does not interact.
+/// Detects rows that are no edges, as in `drug,protein,label`, where the label 0 marks a pair that does not interact.
 fn rows_marked_absent(table: &TableFacts) -> Option<Message> {
     let name = table.zero_column.clone()?;
     Some(message!(

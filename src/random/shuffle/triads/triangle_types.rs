@@ -32,7 +32,7 @@ pub struct TriangleTypes {
     pub code_count: usize,
     /// The type of each description of a triangle that occurs in the real graph.
     type_by_codes: HashMap<[Code; 3], u32>,
-    /// The same for all descriptions, in lexicographic order. Empty with more than [`MAX_ARRAY_CODES`] codes.
+    /// The type of every description, in lexicographic order. Empty with more than [`MAX_ARRAY_CODES`] codes.
     type_array: Vec<u32>,
     /// The number of triangles of each type in the real graph.
     pub real_counts: Vec<i64>,
