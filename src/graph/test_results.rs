@@ -1,4 +1,4 @@
-//! Which edges and vertices of a [`Graph`] pass the *tests* of a pattern, such as the `w>=5` in `a>b[w>=5]`.
+//! Which edges and vertices of a graph pass the *tests* of a pattern, such as the `w>=5` in `a>b[w>=5]`.
 //!
 //! A graph does not store the attributes of its file. So the tests are evaluated while the file is read, and only one bit
 //! for each test is kept. The matcher treats these bits like a second colour.

@@ -6,7 +6,7 @@
 
 use std::cmp::Ordering;
 
-use crate::input::text::{parse_natural, parse_number};
+use crate::input::text::{is_missing, parse_natural, parse_number};
 
 /// From this magnitude on, different integers can round to the same `f64`.
 const EXACT_FLOAT_LIMIT: f64 = (1u64 << 53) as f64;
@@ -58,6 +58,17 @@ impl Constant {
             Self::Number { float, .. } => float.to_string(),
             Self::Boolean(boolean) => boolean.to_string(),
             Self::Date { text, .. } | Self::Text(text) => format!("\"{text}\""),
+        }
+    }
+
+    /// Whether `cell` is unequal to the constant only because it has another type: it is no truth value beside one, or it has
+    /// digits but is no date beside one.
+    #[inline]
+    pub fn is_of_other_type(&self, cell: &[u8]) -> bool {
+        match self {
+            Self::Boolean(_) => parse_boolean(cell).is_none() && !is_missing(cell),
+            Self::Date { .. } => cell.iter().any(u8::is_ascii_digit) && !starts_with_year(cell),
+            _ => false,
         }
     }
 

@@ -24,6 +24,8 @@ pub struct EdgeFilter {
     /// The first number such as `1,234`, in quotes, whose comma was read as a decimal point but could separate
     /// thousands.
     ambiguous_number: Option<String>,
+    /// The first cell, in quotes, that was compared with a truth value or a date and is none.
+    mistyped_cell: Option<String>,
     /// Whether commas in numbers are known to be decimal points, as in a table delimited by semicolons.
     pub has_decimal_commas: bool,
 }
@@ -97,6 +99,7 @@ impl EdgeFilter {
     #[inline]
     pub fn needs_to_observe<'a>(&self, cell: impl Fn(usize) -> &'a [u8]) -> bool {
         (self.ambiguous_number.is_none() && self.find_ambiguous_number(&cell).is_some())
+            || (self.mistyped_cell.is_none() && self.find_mistyped_cell(&cell).is_some())
             || self.typo_detector.needs_to_observe(cell)
     }
 
@@ -105,7 +108,19 @@ impl EdgeFilter {
         if self.ambiguous_number.is_none() {
             self.ambiguous_number = self.find_ambiguous_number(&cell).map(quoted);
         }
+        if self.mistyped_cell.is_none() {
+            self.mistyped_cell = self.find_mistyped_cell(&cell).map(quoted);
+        }
         self.typo_detector.observe(cell);
+    }
+
+    #[inline]
+    fn find_mistyped_cell<'a>(&self, cell: impl Fn(usize) -> &'a [u8]) -> Option<&'a [u8]> {
+        let mut text_conditions = self.conditions.iter().take_while(|(_, condition)| !condition.is_numeric());
+        let (index, _) = text_conditions.find(|(index, condition)| {
+            condition.constants.iter().all(|constant| constant.is_of_other_type(cell(*index)))
+        })?;
+        Some(cell(*index))
     }
 
     #[inline]
@@ -121,6 +136,12 @@ impl EdgeFilter {
             remarks.warn(message!(
                 "read the comma in {number} as a decimal point; if it separates thousands, remove it",
                 number,
+            ));
+        }
+        if let Some(cell) = &self.mistyped_cell {
+            remarks.caution(message!(
+                "a test compares {cell} with a truth value or a date, and it is none, so it counts as unequal",
+                cell,
             ));
         }
         self.typo_detector.report(remarks);

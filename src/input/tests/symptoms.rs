@@ -119,3 +119,21 @@ fn a_date_is_never_ordered_against_other_text() {
     assert_eq!(filtered(file, &["day<=2020-06-01", "day!=unknown"]), Ok(1));
     assert_eq!(filtered(file, &["day!=2021-01-01"]), Ok(3));
 }
+
+#[test]
+fn a_cell_of_another_type_is_unequal_with_a_warning() {
+    for (cell, test, warns) in [
+        ("active", "v=true", true),
+        ("43983", "v=2020-06-01", true),
+        ("n", "v=true", false),
+        ("NA", "v=true", false),
+    ] {
+        let options = ReadOptions { edge_filters: vec![test.into()], ..ReadOptions::default() };
+        let reading = read_with(format!("from,to,v\na,b,{cell}\n"), &options);
+        assert_eq!(
+            (reading.graph.edge_count(), reading.has_remark("counts as unequal")),
+            (0, warns),
+            "{cell}"
+        );
+    }
+}

@@ -50,7 +50,7 @@ pub fn report(
     }
     if let Some((line_number, text)) = &statistics.first_empty_endpoint {
         remarks.warn(message!(
-            "skipped {rows} with an empty end, first {line}, {text}",
+            "skipped {rows} with an empty end, first {line}, {text}; to be rid of this warning, fill it in or remove the row",
             rows = counted(statistics.rows_with_empty_endpoint, "row"),
             line = Line(*line_number),
             text = text.clone()
