@@ -20,8 +20,8 @@ const ENDPOINT_PAIRS: [(&str, &str); 27] = [
     ("follower", "followee"), ("follower", "followed"), ("u", "v"), ("i", "j"),
 ];
 
-/// A pair that names times as often as endpoints, and is therefore tried last, after numbered names.
-const AMBIGUOUS_ENDPOINT_PAIR: (&str, &str) = ("start", "end");
+/// Pairs that often name something else, such as times, and are therefore tried last, after numbered names.
+const AMBIGUOUS_ENDPOINT_PAIRS: [(&str, &str); 3] = [("start", "end"), ("id", "parent"), ("id", "parentid")];
 
 /// Words for a vertex or for its label.
 #[rustfmt::skip]
@@ -81,7 +81,7 @@ pub fn find_tail_and_head(header: &Fields) -> Option<[usize; 2]> {
         .into_iter()
         .find_map(find_known_pair)
         .or_else(|| find_columns(&is_numbered_pair))
-        .or_else(|| find_known_pair(AMBIGUOUS_ENDPOINT_PAIR))
+        .or_else(|| AMBIGUOUS_ENDPOINT_PAIRS.into_iter().find_map(find_known_pair))
 }
 
 /// Whether a column with this name, such as `id` or `Gene Symbol`, holds vertex labels in a vertex table.

@@ -76,7 +76,7 @@ fn unusual_headers_are_recognised() {
 #[test]
 fn a_row_with_an_empty_endpoint_is_skipped_unless_it_is_cut_short() {
     let tree = "child,parent,depth\nroot,,0\na,root,1\nb,a,2\nstray,,0\nc,a,2\n";
-    assert_reads(&[(tree, "a~b a~c a~root")]);
+    assert_reads(&[(tree, "a~b a~c a~root"), ("id,parent,w\n1,,0\n2,1,5\n3,1,5\n", "1~2 1~3")]);
     assert_warns(&[(tree, "2 rows with an empty end, first line 2")]);
     assert_refuses(&[("from,to,w\na,b,1\nb,c,1\nc,", "cut short"), ("from,to\na,\nb,\nb,c\n", "most rows")]);
 }
@@ -98,6 +98,7 @@ fn totals_and_fillers_in_a_matrix_are_named() {
     let totals = ",x,y,z,All\na,1,0,2,3\nb,0,0,4,4\nc,5,1,0,6\nd,0,2,0,2\n";
     let as_matrix = ReadOptions { format: Some(Format::Matrix), ..ReadOptions::default() };
     assert!(read_with(totals, &as_matrix).has_remark("the column \"All\""));
+    assert!(read_with(",x,y,z\na,1,0,2\nb,0,0,4\nTotal,1,0,6\n", &as_matrix).has_remark("holds totals"));
     let fillers = "-1,2.5,-1,-1\n2.5,-1,3,-1\n-1,3,-1,-1\n-1,-1,-1,-1\n";
     assert!(read_with(fillers, &as_matrix).has_remark("the cells with -1"));
 }

@@ -171,7 +171,7 @@ fn report_assumptions(
     if layout.are_markers_zeros {
         remarks.caution(message!("the matrix has no zeros, so its missing values were read as no edge; write 0 there to confirm that"));
     }
-    if let Some(advice) = symptoms::column_of_totals(layout) {
+    if let Some(advice) = symptoms::column_of_totals(layout).or_else(|| symptoms::named_totals(layout)) {
         remarks.caution(advice);
     }
     if !collector.values.any_requested(AttributeOwner::Edge)

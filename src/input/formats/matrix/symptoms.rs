@@ -22,6 +22,17 @@ fn sampled_numbers(layout: &MatrixLayout) -> Vec<Vec<f64>> {
         .collect()
 }
 
+/// Finds a last row or column that is called `Total`.
+pub fn named_totals(layout: &MatrixLayout) -> Option<Message> {
+    let last_row = layout.data_rows().last().filter(|_| layout.label_columns > 0).map(|row| row.cell(0));
+    let is_total = |name: &&[u8]| name.eq_ignore_ascii_case(b"total") || name.eq_ignore_ascii_case(b"totals");
+    let name = layout.column_names().pop().into_iter().chain(last_row).find(is_total)?;
+    Some(message!(
+        "{name} was read as a vertex; if its row or column holds totals, remove it",
+        name = quoted(name)
+    ))
+}
+
 /// Finds a first or last column that holds the sum of each row, or that has a heading such as `Total` and the largest number
 /// of each row.
 pub fn column_of_totals(layout: &MatrixLayout) -> Option<Message> {
