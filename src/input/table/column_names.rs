@@ -20,8 +20,8 @@ const ENDPOINT_PAIRS: [(&str, &str); 27] = [
     ("follower", "followee"), ("follower", "followed"), ("u", "v"), ("i", "j"),
 ];
 
-/// Pairs that often name something else, such as times, and are therefore tried last, after numbered names.
-const AMBIGUOUS_ENDPOINT_PAIRS: [(&str, &str); 3] = [("start", "end"), ("id", "parent"), ("id", "parentid")];
+/// A pair that names times as often as endpoints, and is therefore tried after numbered names.
+const AMBIGUOUS_ENDPOINT_PAIR: (&str, &str) = ("start", "end");
 
 /// Words for a vertex or for its label.
 #[rustfmt::skip]
@@ -76,12 +76,16 @@ pub fn find_tail_and_head(header: &Fields) -> Option<[usize; 2]> {
         let mut pairs = (0..names.len()).flat_map(|tail| (0..names.len()).map(move |head| [tail, head]));
         pairs.find(|&[tail, head]| is_match(&names[tail], &names[head]))
     };
+    // Elsewhere, `id` numbers the rows.
+    let is_tree_header =
+        matches!(&names[..], [id, parent, ..] if id == "id" && (parent == "parent" || parent == "parentid"));
     let find_known_pair = |pair: (&str, &str)| find_columns(&|tail, head| matches_pair(tail, head, pair));
     ENDPOINT_PAIRS
         .into_iter()
         .find_map(find_known_pair)
         .or_else(|| find_columns(&is_numbered_pair))
-        .or_else(|| AMBIGUOUS_ENDPOINT_PAIRS.into_iter().find_map(find_known_pair))
+        .or_else(|| find_known_pair(AMBIGUOUS_ENDPOINT_PAIR))
+        .or_else(|| is_tree_header.then_some([0, 1]))
 }
 
 /// Whether a column with this name, such as `id` or `Gene Symbol`, holds vertex labels in a vertex table.
