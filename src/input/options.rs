@@ -12,6 +12,9 @@ use super::fields::Delimiter;
 use crate::diagnostic::{Message, message};
 use crate::graph::PatternTests;
 
+/// The error for `--member` with a file that holds just one table or graph.
+pub const NO_MEMBERS: Message = message!("this file has no members to choose from, so leave out {--member}");
+
 /// A file format that can be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

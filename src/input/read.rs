@@ -27,7 +27,7 @@ use super::formats::{
     adjacency_lists, dimacs, edge_list, gml, graph6, lad, leda, matrix, matrix_market, metis, pajek, sif,
     tve, xml,
 };
-use super::options::{Format, ReadOptions};
+use super::options::{Format, NO_MEMBERS, ReadOptions};
 use super::provenance::Provenance;
 use super::remarks::{Remarks, Severity, Topic};
 use super::skipped_comments::SkippedComments;
@@ -155,10 +155,7 @@ impl<'a> Loader<'a> {
         }
 
         let (format, head) = self.determine_format(&mut lines, path)?;
-        ensure!(
-            inner_member.is_none() || matches!(format, Format::Pajek | Format::Json),
-            message!("this file has no members to choose from, so leave out {--member}")
-        );
+        ensure!(inner_member.is_none() || matches!(format, Format::Pajek | Format::Json), NO_MEMBERS);
         if format == Format::Json {
             return self.load_json(lines.rest()?, inner_member);
         }

@@ -122,7 +122,9 @@ impl Sheet {
     /// Writes the sheet as a table that spans the first to the last non-blank column. An empty row becomes a blank line.
     pub fn into_table(mut self, budget: &mut UnpackBudget) -> Result<Transcript> {
         self.cells.sort_by_key(|cell| (cell.row, cell.column));
-        self.copy_merged_cells(budget)?;
+        if !self.markup.merged_cells.is_empty() {
+            self.copy_merged_cells(budget)?;
+        }
         let first_column = self.cells.iter().map(|cell| cell.column).min().unwrap_or(0);
         let width = self.cells.iter().map(|cell| cell.column).max().unwrap_or(0) - first_column + 1;
         let rows = || self.cells.chunk_by(|a, b| a.row == b.row);

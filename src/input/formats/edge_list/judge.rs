@@ -8,6 +8,8 @@
 //! sample casts doubt on a guessed column, the likeliest other pair, the *rival*, is read and measured in full. Only the rival
 //! can replace the guess.
 
+use std::cell::LazyCell;
+
 use super::column_profile::{ColumnProfile, NonEndpointSign};
 use super::sampled_columns::{ColumnPair, SampledColumns};
 use crate::diagnostic::{Message, message};
@@ -84,13 +86,11 @@ pub fn judge(
     };
     let others = sample.other_pairs().filter(|pair| Some(*pair) != rival_pair && has_no_time(pair));
     let guess_cost = cost(sample, sample.guess, guess_statistics);
+    // A sample hides repeats, so a sampled pair must beat the lower of the guess's full and sampled costs.
+    let lower_cost =
+        LazyCell::new(|| guess_cost.min(cost(sample, sample.guess, &sample.statistics(sample.guess))));
     let lead_of = |(pair, statistics): (ColumnPair, PairStatistics)| {
-        // A sample hides repeats, so a sampled pair must beat the lower of the guess's full and sampled costs.
-        let cost_to_beat = if Some(pair) == rival_pair {
-            guess_cost
-        } else {
-            guess_cost.min(cost(sample, sample.guess, &sample.statistics(sample.guess)))
-        };
+        let cost_to_beat = if Some(pair) == rival_pair { guess_cost } else { *lower_cost };
         (cost_to_beat - cost(sample, pair, &statistics), pair, statistics)
     };
     let mut ranking =

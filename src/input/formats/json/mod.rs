@@ -21,7 +21,8 @@ use anyhow::{Result, bail, ensure};
 use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
-use crate::diagnostic::{Message, message};
+use crate::diagnostic::message;
+use crate::input::options::NO_MEMBERS;
 use crate::input::table::transcript::Transcript;
 use crate::input::text::{quoted, quoted_list};
 use crate::numeric::CompactSort;
@@ -33,8 +34,6 @@ const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// The words that Python's `json` module writes for non-finite numbers, each with the valid JSON that replaces it.
 const NON_FINITE_NUMBERS: [(&[u8], &[u8]); 2] = [(b"NaN", b"null"), (b"Infinity", b"1e999")];
-
-const NO_MEMBERS: Message = message!("this file has no members to choose from, so leave out {--member}");
 
 /// What a JSON file holds.
 pub enum Json<'a> {
