@@ -96,6 +96,18 @@ fn no_changed_byte_of_a_stamped_table_or_a_partial_goes_unnoticed() {
 }
 
 #[test]
+fn an_error_in_a_partial_names_the_line_of_the_file() {
+    let folder = Folder::new();
+    for format in ["text", "csv", "jsonl"] {
+        let partial = format!(
+            "graphlets vertex -k 4 graph.txt --census --shard 0/1 --partial --output-format {format}"
+        );
+        folder.ok(&format!("{partial} | sed '4s/.*/x/' > damaged"));
+        folder.fails("graphlets merge damaged", 1, "line 4:");
+    }
+}
+
+#[test]
 fn shards_that_divide_a_job_differently_do_not_merge() {
     let folder = Folder::new();
     let run = "graphlets vertex -k 3..5 graph.txt --count --stamp";

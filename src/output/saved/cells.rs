@@ -26,7 +26,7 @@ pub const JSON_NULL: &str = "null";
 
 /// A row whose cells have not been interpreted.
 pub struct RawRow {
-    /// The row's line in the table, counted from 1, for error messages. In CSV this counts records, not lines.
+    /// The row's line in the file, counted from 1, for error messages. In CSV this counts records, not lines.
     pub line: usize,
     pub cells: Vec<String>,
 }
@@ -39,23 +39,23 @@ pub struct RawTable {
 }
 
 impl RawTable {
-    /// Detects the format of `text` from its first line, and splits it into cells.
-    pub fn split(text: &str) -> Result<Self> {
+    /// Detects the format of `text` from its first line, and splits it into cells. That line has the number `start` in its file.
+    pub fn split(text: &str, start: usize) -> Result<Self> {
         let first_line = text.lines().next().unwrap_or_default();
         if first_line.starts_with('{') {
-            Self::split_json(text)
+            Self::split_json(text, start)
         } else if first_line.contains('\t') {
-            Self::split_text(text)
+            Self::split_text(text, start)
         } else {
-            Self::split_csv(text)
+            Self::split_csv(text, start)
         }
     }
 
-    fn split_csv(text: &str) -> Result<Self> {
+    fn split_csv(text: &str, start: usize) -> Result<Self> {
         let mut reader = csv::ReaderBuilder::new().flexible(true).from_reader(text.as_bytes());
         let columns: Vec<String> = reader.headers()?.iter().map(String::from).collect();
         let mut rows = Vec::new();
-        for (line, record) in (2..).zip(reader.records()) {
+        for (line, record) in (start + 1..).zip(reader.records()) {
             let record = record?;
             check_width(line, record.len(), columns.len())?;
             rows.push(RawRow { line, cells: record.iter().map(String::from).collect() });
@@ -64,17 +64,17 @@ impl RawTable {
     }
 
     /// Splits JSON Lines. The keys of the first object are the columns, and all objects must have them in that order.
-    fn split_json(text: &str) -> Result<Self> {
+    fn split_json(text: &str, start: usize) -> Result<Self> {
         let mut columns = Vec::new();
         let mut rows = Vec::new();
-        for (line, text) in (1..).zip(text.lines()) {
+        for (line, text) in (start..).zip(text.lines()) {
             let object: Map<String, Value> = serde_json::from_str(text)
                 .ok()
                 .with_context(|| format!("line {line}: {} is not a JSON object", quoted(text)))?;
-            if line == 1 {
+            if line == start {
                 columns = object.keys().cloned().collect();
             }
-            ensure!(object.keys().eq(&columns), "line {line}: its keys are not those of line 1");
+            ensure!(object.keys().eq(&columns), "line {line}: its keys are not those of line {start}");
             let to_cell = |value: &Value| value.as_str().map_or_else(|| value.to_string(), String::from);
             rows.push(RawRow { line, cells: object.values().map(to_cell).collect() });
         }
@@ -82,14 +82,14 @@ impl RawTable {
     }
 
     /// Splits tab-separated text, skipping empty lines.
-    fn split_text(text: &str) -> Result<Self> {
+    fn split_text(text: &str, start: usize) -> Result<Self> {
         let columns = Vec::from_iter(text.lines().next().unwrap_or_default().split('\t').map(String::from));
         let unquote = |(cell, column): (&str, &String)| match column.as_str() {
             VERTEX_COLORS_COLUMN | EDGE_COLORS_COLUMN => cell.into(),
             _ => label::unquote_text(cell),
         };
         let mut rows = Vec::new();
-        for (line, text) in (1..).zip(text.lines()).skip(1).filter(|(_, text)| !text.is_empty()) {
+        for (line, text) in (start..).zip(text.lines()).skip(1).filter(|(_, text)| !text.is_empty()) {
             let cells = Vec::from_iter(split_outside_quotes(text, '\t'));
             check_width(line, cells.len(), columns.len())?;
             rows.push(RawRow { line, cells: cells.into_iter().zip(&columns).map(unquote).collect() });

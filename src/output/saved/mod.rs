@@ -72,10 +72,10 @@ impl SavedTable {
 
         let (preamble, text) = split_preamble(text)?;
         ensure!(!text.is_empty(), "the file is cut off; run its shard again");
-        let mut table = RawTable::split(text)?;
+        let has_preamble = !preamble.is_null();
+        let mut table = RawTable::split(text, if has_preamble { 2 } else { 1 })?;
         let stamp = table.take_stamp(file)?;
         let is_partial = stamp.as_ref().is_some_and(|stamp| stamp.is_partial);
-        let has_preamble = !preamble.is_null();
         ensure!(
             is_partial == has_preamble,
             "the partial has lost its first line or its stamp; run its shard again"
