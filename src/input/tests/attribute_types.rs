@@ -145,6 +145,7 @@ fn repeated_complex_and_format_specific_attributes() {
         ("graph [ edge [ source 1 target 2 w \"_networkx_list_start\" w 7 ] ]", "w>5", "1~2", 0),
         (complex, "abs(weight)>4.5", "1~2", 0),
         (complex, "weight>3.5", "2~3", 1),
+        ("%%MatrixMarket matrix array complex general\n2 2\n0 0 9 0\n1 0 0 0\n", "weight>5", "1~2", 0),
     ] {
         let (found, found_warnings) = edges_and_warnings(file, &with_filters(&[filter]));
         assert_eq!((&found[..], found_warnings.len()), (edges, warnings), "{file}");

@@ -56,6 +56,7 @@ fn records_are_found_in_maps_and_under_any_key() {
         (r#"[{"source": "a", "target": "b", "data": {"id": 1}}]"#, "a~b"),
         (r#"{"e1": {"from": "a", "to": "b"}, "e2": {"from": "b", "to": "c"}}"#, "a~b b~c"),
         (r#"{"roads": [{"from": "a", "to": "b"}], "year": 2020}"#, "a~b"),
+        (r#"{"edges": {"e1": {"from": "a", "to": "b", "km": 4}}}"#, "a~b"),
         (r#"{"edges": [[1, 2, 3, 4], [2, 3, 4, 5]]}"#, "1~2 2~3 3~4 4~5"),
         ("[[1, 2, 3, 4], [2, 3, 4, 5]]", "1~2 2~3 3~4 4~5"),
         (

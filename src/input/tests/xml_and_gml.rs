@@ -114,3 +114,9 @@ fn anything_but_one_complete_graph_is_refused() {
         .unwrap_err();
     assert!(format!("{error:#}").contains("limit of 64 MiB"), "{error:#}");
 }
+
+#[test]
+fn an_overlong_gml_id_is_refused_even_if_it_has_entities() {
+    let id = "&amp;".to_owned() + &"x".repeat(100_000);
+    assert_refuses(&[(format!("graph [ edge [ source \"{id}\" target 2 ] ]"), "limit of 65536 bytes")]);
+}

@@ -29,8 +29,7 @@ use parser::{GmlParser, Quoting};
 const SEARCHED_LINES: usize = 20;
 const SEARCHED_WORDS: usize = 200;
 
-/// A string is cut to this many bytes, which bounds its memory. That is one byte too long for a label, unless decoding
-/// its entities then shortens it.
+/// A string is cut to this many bytes, which bounds its memory. That is one byte too long for a label.
 const MAX_STRING_BYTES: usize = MAX_LABEL_BYTES + 1;
 
 /// Returns whether `graph [` or `graph[` occurs early in `head`, a sample of the file's first lines.
@@ -58,7 +57,12 @@ pub fn read(lines: &mut Lines, collector: &mut Collector) -> Result<()> {
                     break;
                 };
                 append_to_string(text, &rest[..closing_quote]);
-                parser.value(&decode_entities(text), Quoting::Quoted)?;
+                if text.len() < MAX_STRING_BYTES {
+                    parser.value(&decode_entities(text), Quoting::Quoted)?;
+                } else {
+                    // Decoding would shorten a string that was cut, which could then pass for a label.
+                    parser.value(text, Quoting::Quoted)?;
+                }
                 open_string = None;
                 rest = &rest[closing_quote + 1..];
             }

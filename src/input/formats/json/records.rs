@@ -15,7 +15,9 @@ use serde_json::value::RawValue;
 
 use super::raw::{TWO_ROWS_NOTE, cell_text, flatten_wrappers, parse_value, split_object, split_two_rows};
 use crate::diagnostic::message;
+use crate::input::fields::{Delimiter, Fields};
 use crate::input::options::Format;
+use crate::input::table::column_names;
 use crate::input::table::transcript::Transcript;
 use crate::input::text::{counted, is_number};
 
@@ -28,7 +30,8 @@ const RECORDS_PER_RARE_KEY: usize = 100;
 /// Returns the records in file order, if `value` is an object that maps ids to them.
 ///
 /// The records must all share two keys of the first, and those must be neither numbers nor ids. That rules out a table that
-/// is stored by columns, and a map from each vertex to its neighbours.
+/// is stored by columns, and a map from each vertex to its neighbours. If there are fewer records than shared keys, two of the
+/// keys must be named like endpoints.
 pub fn split_map_of_records(value: &RawValue) -> Option<Vec<&RawValue>> {
     let entries = split_object(value)?;
     let mut records = Vec::from_iter(entries.values().copied());
@@ -42,7 +45,9 @@ pub fn split_map_of_records(value: &RawValue) -> Option<Vec<&RawValue>> {
         let fields = split_object(record)?;
         common_keys.retain(|key| fields.get(key).is_some_and(|field| !field.get().starts_with(['[', '{'])));
     }
-    (common_keys.len() >= 2 && records.len() >= common_keys.len()).then_some(records)
+    let header = Fields::from_line(common_keys.join("\t").as_bytes(), Delimiter::TAB);
+    let names_endpoints = column_names::find_endpoint_columns(&header).is_some();
+    (names_endpoints || (2..=records.len()).contains(&common_keys.len())).then_some(records)
 }
 
 /// Returns the table with one row for each of the `records`, which must be all objects or all lists.

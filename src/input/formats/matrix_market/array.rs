@@ -10,8 +10,7 @@
 //! 3 6 9       3 5 6        2 3 .
 //! ```
 //!
-//! Real values may be spread over lines in any way. A complex value is a real and an imaginary part, which are assumed
-//! to have a line to themselves.
+//! The numbers may be spread over lines in any way. A complex value is two of them: a real and an imaginary part.
 
 use anyhow::{Context, Result, ensure};
 
@@ -47,18 +46,20 @@ pub fn read(
     let mut numbers_read: u64 = 0;
     // Whether any number of the current value differs from zero.
     let mut is_nonzero = false;
+    let mut real_part = Vec::new();
     while let Some(line) = lines.next_content()? {
         for word in words(line) {
             ensure!(is_number(word), "expected a number, but found {}", quoted(word));
             numbers_read += 1;
             is_nonzero = is_nonzero || !is_zero(word);
             if !numbers_read.is_multiple_of(numbers_per_value) {
+                word.clone_into(&mut real_part);
                 continue;
             }
             let (row, column) = positions.next().context("the array has more values than its sizes allow")?;
             if is_nonzero {
                 let (real, imaginary) =
-                    if is_complex { (words(line).next(), Some(word)) } else { (Some(word), None) };
+                    if is_complex { (Some(&real_part[..]), Some(word)) } else { (Some(word), None) };
                 converter.add_entry([row as u32, column as u32], real, imaginary, collector)?;
             }
             is_nonzero = false;
