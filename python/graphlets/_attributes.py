@@ -243,7 +243,9 @@ def _evaluate(
     def read(names: list[Any]) -> ReadResult:
         columns = [firsts, seconds, *(to_list(attributes[name]) for name in names)]
         header = [_FIRST_COLUMN, _SECOND_COLUMN, *names]
-        return read_table(header, columns, input_format="edgelist", columns=[1, 2], **options)
+        graph, remarks = read_table(header, columns, input_format="edgelist", columns=[1, 2], **options)
+        # The endpoint columns hold indices and not the user's nodes, so remarks about them would mislead.
+        return ReadResult(graph, [remark for remark in remarks if remark.topic != "columns"])
 
     mentioned = [name for name in attributes if str(name).lower() in expressions.lower()]
     try:

@@ -218,3 +218,11 @@ def test_triads_can_be_kept_and_a_false_discovery_rate_set():
     every, passing = (graphlets.census(genes, 3, shuffles=300, fdr=rate) for rate in (1, 0.05))
     assert list(every)[-1] == "q" and 0 < len(passing) < len(every)
     assert passing["shape"].tolist() == every["shape"][every["q"] <= 0.05].tolist()
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_indices_of_nodes_are_not_taken_for_two_kinds_of_ids():
+    graph = nx.DiGraph()
+    graph.add_nodes_from(f"n{node}" for node in range(60))
+    graph.add_edges_from(((f"n{head % 7}", f"n{head}") for head in range(6, 60)), weight=2)
+    assert graphlets.count(Graph(graph, where="weight>1"), 2) == 53
