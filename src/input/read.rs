@@ -107,8 +107,6 @@ struct Loader<'a> {
     collector: Collector,
     /// The kind of the original file, such as "JSON file", if it is read through a transcript.
     original_kind: Option<&'static str>,
-    /// Set once an edge list has been read.
-    edge_list: Option<EdgeListSummary>,
     /// Comment lines that may really be edges. They are checked against the finished graph.
     skipped_comments: SkippedComments,
 }
@@ -133,7 +131,7 @@ impl<'a> Loader<'a> {
         }
         let original_kind = packing.container.map(Container::name);
         let skipped_comments = SkippedComments::default();
-        Ok(Self { options, packing, collector, original_kind, edge_list: None, skipped_comments })
+        Ok(Self { options, packing, collector, original_kind, skipped_comments })
     }
 
     /// Determines the format of `text` and reads it.
@@ -166,8 +164,8 @@ impl<'a> Loader<'a> {
                 "read as an edge list, though it is graph6 too ({--input-format graph6} or edgelist settles it)"
             ));
         }
-        self.run_reader(format, &mut lines, &head, inner_member, options)?;
-        self.finish(format, &head)
+        let edge_list = self.run_reader(format, &mut lines, &head, inner_member, options)?;
+        self.finish(format, &head, edge_list)
     }
 
     /// Returns the given or detected format, and the sample of the first lines. Sampling consumes the comments that
@@ -213,7 +211,7 @@ impl<'a> Loader<'a> {
                 // Also collect the vertex attributes by which networkx and igraph mark the sides of a bipartite graph.
                 self.collector.values.request_side_markers();
                 graph.read(&mut self.collector)?;
-                self.finish(Format::Json, &FileHead::default())
+                self.finish(Format::Json, &FileHead::default(), None)
             }
         }
     }
@@ -241,25 +239,25 @@ impl<'a> Loader<'a> {
             let is_after_endpoints = |summary: &EdgeListSummary| {
                 summary.layout.columns.iter().all(|&column| column < formula.column)
             };
-            let is_harmless = self.edge_list.as_ref().is_some_and(is_after_endpoints)
+            let is_harmless = matches!(&outcome, Ok(Some(summary)) if is_after_endpoints(summary))
                 && !self.collector.values.any_requested(AttributeOwner::Edge);
             ensure!(is_harmless, formula.complaint());
             self.collector.remarks.caution(formula.complaint());
         }
-        outcome?;
-        self.finish(format, &head)
+        self.finish(format, &head, outcome?)
     }
 
     /// Runs the reader of `format`, which must not be JSON, and adds the current line number to its errors. `options`
-    /// differ from `self.options` for a transcript. `pajek_network` selects a network of a Pajek project.
-    fn run_reader(
+    /// differ from `self.options` for a transcript. `pajek_network` selects a network of a Pajek project. Only an edge list
+    /// returns a summary.
+    fn run_reader<'head>(
         &mut self,
         format: Format,
         lines: &mut Lines,
-        head: &FileHead,
+        head: &'head FileHead,
         pajek_network: Option<&str>,
         options: &ReadOptions,
-    ) -> Result<()> {
+    ) -> Result<Option<EdgeListSummary<'head>>> {
         let collector = &mut self.collector;
         let skipped_comments = &mut self.skipped_comments;
         let is_format_guessed = options.format.is_none();
@@ -267,14 +265,10 @@ impl<'a> Loader<'a> {
             // Also collect the vertex attributes by which networkx and igraph mark the sides of a bipartite graph.
             collector.values.request_side_markers();
         }
+        let mut summary = None;
         let result = match format {
-            Format::EdgeList => match edge_list::read(lines, head, options, collector, skipped_comments) {
-                Ok(summary) => {
-                    self.edge_list = Some(summary);
-                    Ok(())
-                }
-                Err(error) => Err(error),
-            },
+            Format::EdgeList => edge_list::read(lines, head, options, collector, skipped_comments)
+                .map(|edge_list| summary = Some(edge_list)),
             Format::MatrixMarket => matrix_market::read(lines, head, collector),
             Format::Dimacs => dimacs::read(lines, collector),
             Format::Metis => metis::read(lines, is_format_guessed, collector),
@@ -292,12 +286,17 @@ impl<'a> Loader<'a> {
             Format::Lad => lad::read(lines, collector),
             Format::Json => unreachable!("JSON is read as a whole"),
         };
-        result.map_err(|error| lines.add_line_number(error))
+        result.map(|()| summary).map_err(|error| lines.add_line_number(error))
     }
 
     /// Adds the sides and the vertex table, builds the graph, and checks it for signs of a misreading.
-    fn finish(self, format: Format, head: &FileHead) -> Result<LoadedGraph> {
-        let Self { options, packing, mut collector, original_kind, edge_list, skipped_comments } = self;
+    fn finish(
+        self,
+        format: Format,
+        head: &FileHead,
+        edge_list: Option<EdgeListSummary>,
+    ) -> Result<LoadedGraph> {
+        let Self { options, packing, mut collector, original_kind, skipped_comments } = self;
         let format_declares_vertices =
             !matches!(format, Format::EdgeList | Format::Sif | Format::AdjacencyLists);
 
@@ -350,8 +349,8 @@ impl<'a> Loader<'a> {
                 remarks.warn(warning);
             }
         }
-        if let Some(facts) = edge_list.as_ref().and_then(|summary| summary.facts.as_ref()) {
-            edge_list::report_symptoms(facts, &graph, merged, &mut remarks);
+        if let Some(summary) = &edge_list {
+            edge_list::report_symptoms(summary, &graph, merged, &mut remarks);
         }
 
         let provenance = Provenance {

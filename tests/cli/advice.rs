@@ -37,6 +37,8 @@ const CASES: &[[&str; 4]] = &[
     [r"yes 5 6 | head -n 30", "--columns 1,2 confirms", "g f --columns 1,2", "5,6"],
     [r"printf 'left right\na b\nb c\nc d\nd a\n'", "--header or --no-header", "g f --header", "a,b a,d b,c c,d"],
     [r"printf 'source,target\na,b\n'", "--no-header if it is an edge", "g f --no-header", "a,b source,target"],
+    [r"echo 0,1; seq 10 19 | sed 's/^/5,/'", "pandas names columns so (--header", "g f --header | tail -n 1", "5,19"],
+    [r"for i in $(seq 0 9); do printf 'p%d p%d\t7\n' $i $(((i + 1) % 10)); done", "(--delimiter settles it)", "g f --delimiter space | grep p0", "p0,p1 p0,p9"],
     [r"printf '7\n8 9\n'", "pass --header", "g f --header", "8,9"],
     [r"printf 'a:b\nb:c\n'", "set --delimiter", "g f --delimiter :", "a,b b,c"],
     [r"printf 'a,b\nc,d\n'; echo --columns x,y > flags", "give numbers from 1", "g f --columns 1,2", "a,b c,d"],

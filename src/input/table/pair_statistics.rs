@@ -1,8 +1,7 @@
 //! Measures how much two columns of a table look like the endpoints of a graph's edges.
 //!
 //! The heuristics that choose a delimiter or the endpoint columns compare their alternatives by one [cost](PairStatistics::cost).
-//! Real
-//! endpoint columns tend to have three properties:
+//! Real endpoint columns tend to have three properties:
 //!
 //! - most rows are distinct edges, and not repeats or loops;
 //! - the same labels occur in both columns, unless the graph is bipartite;
@@ -46,11 +45,15 @@ const FEW_LOOPS: f64 = 0.05;
 /// With at most this many different labels, a column is more likely a rating or a type.
 const MAX_CATEGORIES: usize = 5;
 
+/// There are many repeats if fewer than this fraction of the rows are distinct edges.
+const MANY_REPEATS_BELOW: f64 = 0.75;
+
 /// Most rows merge if fewer than this fraction of them are distinct edges.
 const MOSTLY_REPEATS_BELOW: f64 = 0.25;
 
 // The terms of [`PairStatistics::cost`], in bits per row. They were fitted to generated tables whose endpoints are known.
 const MAX_REPEAT_COST: f64 = 4.0;
+const MAX_REPEAT_COST_OF_LOG: f64 = 0.75;
 const COST_PER_LOOP: f64 = 10.0;
 const MAX_LOOP_COST: f64 = 2.0;
 const CHANCE_LOOPS_COST: f64 = 2.0;
@@ -77,7 +80,9 @@ pub struct PairStatistics {
     /// in the two columns, divided by the number of rows.
     expected_loops: f64,
     /// For each column, whether nearly every label has only one partner, as a row id or a synonym has.
-    has_single_partners: [bool; 2],
+    pub has_single_partners: [bool; 2],
+    /// The largest label of each column, if a whole file was measured and all its labels are whole numbers.
+    pub largest_ids: Option<[u32; 2]>,
 }
 
 impl PairStatistics {
@@ -108,6 +113,7 @@ impl PairStatistics {
             has_single_partners: distinct_labels.map(|labels| {
                 labels as f64 >= MIN_LABELS_PER_PAIR_FOR_SINGLE_PARTNERS * distinct_pairs.len() as f64
             }),
+            largest_ids: None,
         }
     }
 
@@ -129,7 +135,10 @@ impl PairStatistics {
         };
         let has_single_partners =
             [0, 1].map(|endpoint| sample.has_single_partners[endpoint] && is_sample_representative(endpoint));
-        Ok(Self { rows, distinct_labels, shared_labels, has_single_partners, ..sample })
+        let largest_ids = builder.pairs().iter().try_fold([0; 2], |largest, [first, second]| {
+            Some([first.number()?.max(largest[0]), second.number()?.max(largest[1])])
+        });
+        Ok(Self { rows, distinct_labels, shared_labels, has_single_partners, largest_ids, ..sample })
     }
 
     /// Returns the shared labels as a fraction of the distinct labels in the column that has more of them.
@@ -145,6 +154,14 @@ impl PairStatistics {
         })
     }
 
+    pub fn has_many_repeats(&self) -> bool {
+        self.edge_fraction < MANY_REPEATS_BELOW
+    }
+
+    pub fn has_loops(&self) -> bool {
+        self.loop_count > 0.0
+    }
+
     /// Whether there are far fewer loops than independent columns would have, and enough were expected to tell.
     pub fn avoids_loops(&self) -> bool {
         self.expected_loops > BEYOND_CHANCE_FACTOR * self.loop_count.max(1.0)
@@ -153,7 +170,7 @@ impl PairStatistics {
     /// Whether there are loops, and about as many as independent columns would have. That is typical of a vertex
     /// column beside an integer weight with the same range.
     pub fn has_loops_by_chance(&self) -> bool {
-        self.loop_count > 0.0
+        self.has_loops()
             && !self.avoids_loops()
             && self.loop_count < BEYOND_CHANCE_FACTOR * self.expected_loops
     }
@@ -192,7 +209,10 @@ impl PairStatistics {
     /// rows that give the same edge. The others are penalties on the same scale. Only differences of costs have a meaning.
     pub fn cost(&self) -> f64 {
         let is_category = |labels: &&usize| **labels <= MAX_CATEGORIES && self.rows >= MIN_ROWS_FOR_EVIDENCE;
-        (-self.edge_fraction.log2()).min(MAX_REPEAT_COST)
+        // Edges may recur often in a log of contacts. It has no loops, and neither column determines the other.
+        let may_be_log = self.avoids_loops() && !self.has_loops() && self.has_single_partners == [false; 2];
+        let max_repeat_cost = if may_be_log { MAX_REPEAT_COST_OF_LOG } else { MAX_REPEAT_COST };
+        (-self.edge_fraction.log2()).min(max_repeat_cost)
             + (COST_PER_LOOP * self.loop_fraction).min(MAX_LOOP_COST)
             + CHANCE_LOOPS_COST * f64::from(self.has_loops_by_chance())
             - AVOIDED_LOOPS_CREDIT * f64::from(self.avoids_loops())

@@ -236,6 +236,36 @@ fn columns_that_are_equal_as_often_as_by_chance_are_not_endpoints() {
 }
 
 #[test]
+fn strict_mode_accepts_a_bipartite_graph_with_attributes() {
+    let edges = || (0..60).flat_map(|user| [1, 14, 37].map(|gap| (user, (7 * user + gap) % 50)));
+    let with_type = edges().map(|(user, item)| format!("u{user} i{item} type{}\n", (user + item / 3) % 12));
+    let with_class = edges().map(|(user, item)| format!("u{user} i{item} class{}\n", user % 29));
+    let with_classes = edges().map(|(user, item)| format!("u{user} i{item} c{} c{}\n", user % 29, item % 29));
+    for file in [String::from_iter(with_type), String::from_iter(with_class), String::from_iter(with_classes)]
+    {
+        let reading = read_with(&file, &ReadOptions { strict: true, ..ReadOptions::default() });
+        assert_eq!(reading.graph.edge_count(), 180);
+    }
+}
+
+#[test]
+fn a_row_index_before_recurring_contacts_is_no_endpoint() {
+    let mut random = fastrand::Rng::with_seed(4);
+    let contacts = Vec::from_iter((0..150).map(|index| [index % 60, (index % 60 + random.u32(1..60)) % 60]));
+    let rows = (0..900).map(|index| (index, contacts[random.usize(..contacts.len())]));
+    let file = String::from_iter(rows.map(|(index, [u, v])| format!("{index} {u} {v}\n")));
+    assert_endpoint_columns(&file, [1, 2]);
+}
+
+#[test]
+fn a_layer_column_that_makes_no_loop_draws_a_warning() {
+    let row = |vertex: u32, parent: u32| format!("{} {vertex} {parent}\n", 1 + vertex / 20);
+    let file =
+        String::from_iter((4..80).flat_map(|vertex| [row(vertex, vertex / 2), row(vertex, vertex - 1)]));
+    assert_warns(&[(file, "--columns 2,3 would")]);
+}
+
+#[test]
 fn strict_mode_accepts_warnings_about_a_faithful_reading() {
     let mut random = fastrand::Rng::with_seed(3);
     let pairs = (1..150).flat_map(|u| [0, 31, 67].map(|gap| (u, 150 + (7 * u + gap) % 150)));

@@ -38,7 +38,11 @@ fn two_id_spaces_draw_advice() {
     let friends = table("user_id,friend_id\n", 400, |index, random| {
         format!("{},{}", index % 60, (index + random.usize(1..60)) % 60)
     });
-    assert_eq!(read(friends).provenance.remarks.warning_texts, [""; 0]);
+    let numbered_apart =
+        table("user_id,movie_id\n", 400, |_, random| format!("{},{}", random.u8(..10), random.u8(10..90)));
+    for file in [friends, numbered_apart] {
+        assert_eq!(read(file).provenance.remarks.warning_texts, [""; 0]);
+    }
 }
 
 #[test]
@@ -71,6 +75,39 @@ fn unusual_headers_are_recognised() {
     let half_known = table("clause\ttarget\n", 12, |index, _| format!("c{}\tt{}", index % 3, index % 4));
     assert_eq!(read(half_known).graph.vertex_count(), 7);
     assert_reads_cleanly(&[("#drug\tgene\na\tb\n#drug\tgene\nb\tc\n", "a~b b~c")]);
+}
+
+#[test]
+fn a_numbered_header_above_numbers_draws_advice() {
+    let far_ids = |index: usize, _: &mut fastrand::Rng| format!("{},{}", 100 + index % 7, 200 + index % 9);
+    let decimals = |index: usize, _: &mut fastrand::Rng| format!("{index},{},0.{index}1", index + 1);
+    for file in [table("0,1\n", 30, far_ids), table("0,1,2\n", 30, decimals)] {
+        assert_warns(&[(&file, "pandas names columns so")]);
+        assert!(passes_strict(&file));
+    }
+    let path = table("0,1,2\n", 30, |index, _| format!("{},{},{}", index + 1, index + 2, index % 3));
+    assert_eq!(read(path).provenance.remarks.warning_texts, [""; 0]);
+}
+
+#[test]
+fn a_delimiter_that_gives_a_likelier_graph_draws_advice() {
+    let counted =
+        table("", 200, |_, random| format!("p{} p{}\t{}", random.u8(..60), random.u8(..60), random.u8(1..9)));
+    let annotated = table("", 200, |_, random| {
+        format!("p{},p{},{};{}", random.u8(..60), random.u8(..60), random.u8(..), random.u8(..9))
+    });
+    for (file, advice) in [(&counted, "splitting at white space"), (&annotated, "splitting at comma")] {
+        assert_warns(&[(file, advice)]);
+        assert!(passes_strict(file));
+        let delimiter = read(file).provenance.layout.map(|layout| layout.delimiter);
+        assert!(!read_with(file, &ReadOptions { delimiter, ..ReadOptions::default() }).has_remark(advice));
+    }
+    // Pairs of words are labels if they recur at both ends, though their single words do too.
+    let word_pairs = table("", 400, |_, random| {
+        let [first, second] = [(); 2].map(|()| random.u8(..40));
+        format!("w{first} w{}\tw{second} w{}", first + 1, second + 1)
+    });
+    assert_eq!(read(word_pairs).provenance.remarks.warning_texts, [""; 0]);
 }
 
 #[test]

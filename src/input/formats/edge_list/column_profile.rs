@@ -1,7 +1,7 @@
 //! Describes one column of an edge list from a sample of its first rows: does it look like vertex labels, or like a
 //! weight, a category, a record id or a time?
 //!
-//! These tests are heuristics that look at a column alone. `judge.rs`, `lookalikes.rs` and `warnings.rs` combine them
+//! These tests are heuristics that look at a column alone. `score.rs`, `lookalikes.rs` and `warnings.rs` combine them
 //! to decide whether the right columns were taken as the endpoints.
 
 use std::ops::Range;
@@ -9,6 +9,7 @@ use std::ops::Range;
 use foldhash::HashSet;
 
 use crate::diagnostic::{Message, message};
+use crate::input::table::pair_statistics::PairStatistics;
 use crate::input::table::row::{MIN_ROWS_FOR_EVIDENCE, Row};
 use crate::input::text::{parse_natural, parse_number};
 
@@ -56,18 +57,6 @@ impl NonEndpointSign {
         };
         message!("column {column} {sign}", column = column + 1, sign)
     }
-
-    /// Returns what the sign adds to the cost of a pair of columns (`judge.rs`).
-    pub fn penalty(self) -> f64 {
-        match self {
-            // The cost of the graph already has a penalty for few labels.
-            Self::FewWords => 0.0,
-            Self::NeverDecreases => 0.25,
-            Self::Decimals => 1.75,
-            Self::Dates => 2.5,
-            Self::NeverRepeats => 2.75,
-        }
-    }
 }
 
 /// The sampled cells of one column.
@@ -96,17 +85,25 @@ impl<'a> ColumnProfile<'a> {
         let has_no_numbers = self.cells.iter().all(|cell| parse_number(cell).is_none());
         if self.is_mostly_decimals() {
             Some(NonEndpointSign::Decimals)
-        } else if has_no_numbers && !self.has_only_dates() && self.has_few_distinct_cells() {
+        } else if self.has_only_dates() {
+            Some(NonEndpointSign::Dates)
+        } else if has_no_numbers && self.has_few_distinct_cells() {
             Some(NonEndpointSign::FewWords)
         } else if self.never_repeats() {
             Some(NonEndpointSign::NeverRepeats)
         } else if self.is_nearly_sorted() {
             Some(NonEndpointSign::NeverDecreases)
-        } else if self.has_only_dates() {
-            Some(NonEndpointSign::Dates)
         } else {
             None
         }
+    }
+
+    /// Returns [`Self::non_endpoint_sign`] if the `statistics` of a pair of columns bear it out. This column is the pair's
+    /// `endpoint`, 0 or 1.
+    pub fn confirmed_sign(&self, endpoint: usize, statistics: &PairStatistics) -> Option<NonEndpointSign> {
+        let sign = self.non_endpoint_sign().filter(|_| statistics.shares_few_labels(endpoint))?;
+        (sign != NonEndpointSign::NeverRepeats || statistics.distinct_labels[endpoint] == statistics.rows)
+            .then_some(sign)
     }
 
     /// Whether the column could hold vertex labels: it is not constant, is not mostly decimals, and has neither an

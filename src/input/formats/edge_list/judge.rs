@@ -1,19 +1,27 @@
-//! Checks the guessed endpoint columns of an edge list against the other pairs of columns.
+//! Checks the guessed reading of an edge list against other readings: other endpoint columns, and other delimiters.
 //!
-//! Each pair gets a *cost*, in bits per row, for how badly it explains the table. The cost is that of the graph that the pair
-//! gives ([`PairStatistics::cost`]), plus penalties for what its columns look like. The *lead* of another pair is the cost of
-//! the guess minus its own. The largest lead decides, by the four margins below.
+//! `score.rs` gives each reading a cost in bits per row. The *lead* of another reading is the cost of the guess minus its own.
+//! The largest lead decides, by the margins below.
 //!
-//! Most pairs are measured on a sample of the first rows. That cannot tell `time i j` from a sorted `i j weight`. So if the
+//! Most readings are measured on a sample of the first rows. That cannot tell `time i j` from a sorted `i j weight`. So if the
 //! sample casts doubt on a guessed column, the likeliest other pair, the *rival*, is read and measured in full. Only the rival
 //! can replace the guess.
 
 use std::cell::LazyCell;
 
-use super::column_profile::{ColumnProfile, NonEndpointSign};
+use anyhow::Result;
+
+use super::column_profile::NonEndpointSign;
+use super::layout::EdgeListLayout;
+use super::lookalikes;
 use super::sampled_columns::{ColumnPair, SampledColumns};
+use super::score::cost;
 use crate::diagnostic::{Message, message};
-use crate::input::remarks::Severity;
+use crate::graph::GraphBuilder;
+use crate::input::fields::Delimiter;
+use crate::input::options::ReadOptions;
+use crate::input::remarks::{Remarks, Severity};
+use crate::input::source::FileHead;
 use crate::input::table::pair_statistics::{CLEAR_SHARED_FRACTION, PairStatistics};
 use crate::input::table::row::MIN_ROWS_FOR_EVIDENCE;
 
@@ -25,22 +33,8 @@ const WARNING_LEAD: f64 = -0.25;
 const SWITCH_LEAD: f64 = 0.5;
 /// A warning recommends the best other pair if that is this far ahead of the second best.
 const RECOMMENDATION_MARGIN: f64 = 0.25;
-
-// The penalties were fitted to generated tables whose endpoints are known. `tests/endpoint_columns.rs` has examples.
-
-/// The credit for a guess whose columns share labels, since most files do start with their endpoints.
-const USUAL_LAYOUT_CREDIT: f64 = 1.5;
-/// The credit for a guess in a table that is too short to tell much.
-const SHORT_TABLE_CREDIT: f64 = 2.0;
-/// The penalty for each further column of numbers that a pair takes for an endpoint, since most of those are attributes.
-const NUMERIC_ATTRIBUTE_PENALTY: f64 = 1.5;
-/// The penalty for a guess whose first column is sorted and unrelated to the second, like the first column of a multilayer
-/// network, `layer i j`.
-const LAYER_PENALTY: f64 = 0.5;
-/// The penalty for such a layer column, if the guess also leaves many repeats.
-const REPEATING_LAYER_PENALTY: f64 = 3.25;
-/// Below this fraction of distinct edges among the rows, there are many repeats.
-const MANY_REPEATS_BELOW: f64 = 0.75;
+/// From this lead on, a reading with another delimiter is recommended, in a warning that `--strict` lets pass.
+const OTHER_DELIMITER_LEAD: f64 = 2.0;
 
 /// A later pair becomes the rival only if its labels are this many times as alike, since endpoints precede their attributes.
 const LATER_RIVAL_FACTOR: f64 = 1.5;
@@ -80,6 +74,9 @@ pub fn judge(
     guess_statistics: &PairStatistics,
     rival: Option<(ColumnPair, PairStatistics)>,
 ) -> Verdict {
+    if let Some(reason) = lookalikes::diagnose(sample.rows, sample.layout, &sample.profiles) {
+        return Verdict::Doubt(Severity::Warning, sample.warning(&reason, None));
+    }
     let rival_pair = rival.map(|(pair, _)| pair);
     let has_no_time = |pair: &ColumnPair| {
         pair.iter().all(|column| sample.guess.contains(column) || !sample.is_surely_time(*column))
@@ -100,10 +97,11 @@ pub fn judge(
         return Verdict::Keep;
     };
 
-    let complaint = (0..2).filter(|&end| !best.contains(&sample.guess[end])).find_map(|end| {
-        let sign = confirmed_sign(&sample.profiles[sample.guess[end]], end, guess_statistics)?;
-        Some(sign.describe(sample.guess[end]))
+    let odd_column = (0..2).filter(|&end| !best.contains(&sample.guess[end])).find_map(|end| {
+        let column = sample.guess[end];
+        Some((column, sample.profiles[column].confirmed_sign(end, guess_statistics)?))
     });
+    let complaint = odd_column.map(|(column, sign)| sign.describe(column));
     if let Some(complaint) = &complaint
         && lead >= SWITCH_LEAD
         && Some(best) == rival_pair
@@ -120,55 +118,65 @@ pub fn judge(
 
     let is_recommended = ranking.get(1).is_none_or(|second| lead - second.0 >= RECOMMENDATION_MARGIN)
         && !best.iter().any(|&column| sample.profiles[column].mixes_numbers_and_words());
-    // In `u v score`, scores may equal labels. That proves nothing against a guess that makes an edge of every row.
-    let may_be_coincidence = guess_statistics.edge_fraction == 1.0
-        && !guess_statistics.has_identifying_column()
-        && best.iter().all(|&column| sample.profiles[column].numbers.is_some())
-        && (best_statistics.shared_fraction() < CLEAR_SHARED_FRACTION
-            || best_statistics.edge_fraction < MANY_REPEATS_BELOW)
-        && !best_statistics.avoids_loops();
-    let is_serious = lead >= WARNING_LEAD && !may_be_coincidence;
+    // Being sorted is a weak sign, since many edge lists are.
+    let is_guess_odd = odd_column.is_some_and(|(_, sign)| sign != NonEndpointSign::NeverDecreases);
+    let is_serious = lead >= WARNING_LEAD
+        && !may_be_coincidence(sample, guess_statistics, (best, best_statistics), is_guess_odd);
     let reason =
         guess_statistics.worst_flaw(complaint).unwrap_or(message!("other columns explain the rows as well"));
     Verdict::Doubt(
         if is_serious { Severity::Warning } else { Severity::Caution },
-        sample.description().warning(&reason, (is_serious && is_recommended).then_some(best)),
+        sample.warning(&reason, (is_serious && is_recommended).then_some(best)),
     )
 }
 
-/// Returns the cost of taking `pair` for the endpoints, which gives these `statistics`.
-fn cost(sample: &SampledColumns, pair: ColumnPair, statistics: &PairStatistics) -> f64 {
-    let mut cost = statistics.cost();
-    for (end, column) in pair.iter().enumerate() {
-        let profile = &sample.profiles[*column];
-        cost += confirmed_sign(profile, end, statistics).map_or(0.0, NonEndpointSign::penalty);
-        if !sample.guess.contains(column) && profile.numbers.is_some() {
-            cost += NUMERIC_ATTRIBUTE_PENALTY;
-        }
-    }
-    if pair == sample.guess {
-        let is_sorted = sample.profiles[pair[0]].non_endpoint_sign() == Some(NonEndpointSign::NeverDecreases);
-        if is_sorted && statistics.has_loops_by_chance() {
-            let has_many_repeats = statistics.edge_fraction < MANY_REPEATS_BELOW;
-            cost += if has_many_repeats { REPEATING_LAYER_PENALTY } else { LAYER_PENALTY };
-        }
-        if !statistics.are_nearly_disjoint() {
-            cost -= USUAL_LAYOUT_CREDIT;
-        }
-        if statistics.rows < MIN_ROWS_FOR_EVIDENCE {
-            cost -= SHORT_TABLE_CREDIT;
-        }
-    }
-    cost
+/// Whether the file alone cannot refute the guess: it makes a new edge of every row, and the `other` pair may be attributes that
+/// only happen to look like a graph. `is_guess_odd` says that a guessed column looks like something else, such as a date.
+fn may_be_coincidence(
+    sample: &SampledColumns,
+    guess: &PairStatistics,
+    (other_pair, other): (ColumnPair, PairStatistics),
+    is_guess_odd: bool,
+) -> bool {
+    let is_guess_faithful =
+        guess.edge_fraction == 1.0 && (guess.rows < MIN_ROWS_FOR_EVIDENCE || !guess.has_identifying_column());
+    let may_be_attributes =
+        other_pair.iter().all(|column| sample.guess.contains(column) || sample.could_be_attribute(*column));
+    let is_other_a_graph = if is_guess_odd {
+        !other.has_loops() && !other.are_nearly_disjoint()
+    } else {
+        other.edge_fraction == 1.0 && other.is_clearly_one_graph()
+    };
+    is_guess_faithful && may_be_attributes && !is_other_a_graph && !other.avoids_loops()
 }
 
-/// Returns the sign that `profile`, the column of endpoint `end` (0 or 1), holds something else, if `statistics` bear it out.
-pub fn confirmed_sign(
-    profile: &ColumnProfile,
-    end: usize,
-    statistics: &PairStatistics,
-) -> Option<NonEndpointSign> {
-    let sign = profile.non_endpoint_sign().filter(|_| statistics.shares_few_labels(end))?;
-    (sign != NonEndpointSign::NeverRepeats || statistics.distinct_labels[end] == statistics.rows)
-        .then_some(sign)
+/// Tries each other delimiter that all first endpoints contain, with the header and the columns that go with it. Returns a
+/// warning if that reading is clearly better, as white space is for `ann bo<tab>3`. `builder` has the edges of the guess.
+pub fn judge_delimiter(
+    sample: &SampledColumns,
+    builder: &GraphBuilder,
+    head: &FileHead,
+    options: &ReadOptions,
+) -> Result<Option<Message>> {
+    let first_endpoints = &sample.profiles[sample.guess[0]].cells;
+    for byte in b"\t;,| ".iter().filter(|byte| first_endpoints.iter().all(|label| label.contains(byte))) {
+        let delimiter = if *byte == b' ' { Delimiter::WhiteSpace } else { Delimiter::Byte(*byte) };
+        let options = ReadOptions { delimiter: Some(delimiter), ..options.clone() };
+        let (layout, rows) = EdgeListLayout::detect(head, &options, &mut Remarks::default())?;
+        let Some(other) = SampledColumns::new(&rows, &layout, layout.columns) else { continue };
+        let statistics = other.statistics(other.guess);
+        if statistics.is_clearly_one_graph()
+            && cost(sample, sample.guess, &PairStatistics::from_builder(builder)?)
+                >= cost(&other, other.guess, &statistics) + OTHER_DELIMITER_LEAD
+        {
+            return Ok(Some(message!(
+                "the first edge joins {ends}, but splitting at {delimiter} would join {other_ends}, and give columns that \
+                 share their labels ({--delimiter} settles it)",
+                ends = sample.first_edge(sample.guess),
+                delimiter = delimiter.to_string(),
+                other_ends = other.first_edge(other.guess)
+            )));
+        }
+    }
+    Ok(None)
 }

@@ -22,7 +22,7 @@ use crate::input::remarks::Remarks;
 use crate::input::source::{FileHead, SAMPLE_ROWS};
 use crate::input::table::headings::ColumnHeadings;
 use crate::input::table::row::Row;
-use crate::input::table::{delimiter, header};
+use crate::input::table::{column_names, delimiter, header};
 use crate::input::text::{has_content, is_comment, quoted, starts_with_hashtag, starts_with_two_hashtags};
 
 /// How to find the edges in the lines of an edge list. Line numbers count from 1, and columns from 0.
@@ -124,6 +124,12 @@ impl EdgeListLayout {
     /// Whether two columns have customary endpoint names, such as `source` and `target`.
     pub(super) fn has_named_endpoints(&self) -> bool {
         self.headings.tail_and_head().is_some()
+    }
+
+    /// Whether the endpoints have headings such as `user_id` and `movie_id`.
+    pub(super) fn has_two_id_headings(&self) -> bool {
+        self.endpoint_headings().is_some_and(|names| names.into_iter().all(column_names::is_id_name))
+            && !self.has_named_endpoints()
     }
 
     /// Whether the names say that arcs go from right to left, as in `target,source`.

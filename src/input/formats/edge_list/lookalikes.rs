@@ -8,7 +8,7 @@
 //! a (pp) b    pp            Cytoscape's edge table, which names whole edges
 //! ```
 //!
-//! `read.rs` calls this with a sample of the first rows if the endpoint columns were guessed, and turns the result
+//! `judge.rs` calls this with a sample of the first rows if the endpoint columns were guessed, and turns the result
 //! into a warning.
 
 use super::column_profile::ColumnProfile;

@@ -15,8 +15,8 @@
 //! | guess the delimiter, the header and the endpoint columns | `layout`, `columns` |
 //! | parse the rows | `row_reader`; in bulk, `fast_path` and `integer_rows` |
 //! | handle a first line of counts such as `34 78` | `counts_line`, `counts_fit`, `degree_table` |
-//! | check the guessed columns against the others | `judge`, `sampled_columns`, `column_profile` |
-//! | look for signs of a misreading | in the rows, `lookalikes`; in the graph, `symptoms` and `table_facts` |
+//! | check the guess against other readings | `judge`, `score`, `sampled_columns`, `column_profile` |
+//! | look for signs of a misreading | in the rows, `lookalikes`; in the graph, `symptoms` |
 //! | warn of irregular rows | `warnings`, `row_statistics`, `label_kind` |
 //! | apply the header comments of a KONECT file | `konect` |
 //!
@@ -39,8 +39,8 @@ mod read_back;
 mod row_reader;
 mod row_statistics;
 mod sampled_columns;
+mod score;
 mod symptoms;
-mod table_facts;
 mod warnings;
 
 pub use layout::EdgeListLayout;

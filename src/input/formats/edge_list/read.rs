@@ -11,18 +11,17 @@
 use anyhow::{Result, ensure};
 
 use super::counts_line::CountsLine;
-use super::judge::{Verdict, find_rival, judge};
+use super::judge::{Verdict, find_rival, judge, judge_delimiter};
 use super::konect::KonectHeader;
 use super::layout::EdgeListLayout;
 use super::row_reader::{Rival, RowReader};
-use super::sampled_columns::SampledColumns;
-use super::symptoms::TableFacts;
-use super::{lookalikes, table_facts, warnings};
+use super::sampled_columns::{ColumnPair, SampledColumns};
+use super::warnings;
 use crate::diagnostic::{Line, Message, WithMessage, message};
-use crate::graph::GraphBuilder;
 use crate::input::attributes::{AttributeColumns, AttributeOwner};
 use crate::input::collector::Collector;
 use crate::input::completeness::find_weight_column;
+use crate::input::fields::Fields;
 use crate::input::options::ReadOptions;
 use crate::input::remarks::{Severity, Topic};
 use crate::input::sides;
@@ -34,23 +33,27 @@ use crate::input::table::row::Row;
 /// A possible counts line is removed from the sample only if the sample has at least this many rows.
 const MIN_SAMPLE_TO_DROP_COUNTS: usize = 4;
 
-/// What the caller needs to know about an edge list after its edges are in the collector.
-pub struct EdgeListSummary {
+/// What remains of an edge list after its edges are in the collector. `symptoms.rs` holds it against the finished graph.
+pub struct EdgeListSummary<'a> {
     pub layout: EdgeListLayout,
-    /// The evidence for the checks that run once the graph is built. It is `None` for a file without rows, or from KONECT.
-    pub facts: Option<TableFacts>,
+    pub(super) are_columns_guessed: bool,
+    pub(super) sample: Vec<Row<'a>>,
+    /// The endpoint columns and their statistics. It is `None` for a file without rows, or from KONECT.
+    pub(super) measured_endpoints: Option<(ColumnPair, PairStatistics)>,
+    /// The last row of the file, or `None` if an option refers to the attributes of the edges.
+    pub(super) last_row: Option<Fields>,
 }
 
 /// Reads the edges into `collector`. `head` holds the first lines of the file, and `lines` must stand just after the
 /// comments that open the file. Comments that could be edges are recorded in `skipped_comments`.
-pub fn read(
+pub fn read<'a>(
     lines: &mut Lines,
-    head: &FileHead,
+    head: &'a FileHead,
     options: &ReadOptions,
     collector: &mut Collector,
     skipped_comments: &mut SkippedComments,
-) -> Result<EdgeListSummary> {
-    let (mut layout, sample) = EdgeListLayout::detect(head, options, &mut collector.remarks)?;
+) -> Result<EdgeListSummary<'a>> {
+    let (mut layout, mut sample) = EdgeListLayout::detect(head, options, &mut collector.remarks)?;
     while lines.number() < layout.last_skipped_line {
         if lines.next()?.is_none() {
             break;
@@ -64,24 +67,14 @@ pub fn read(
         None
     };
     // Counts would distort the statistics of the columns. If the line is an edge, one row less does no harm.
-    let sample = match &counts_line {
-        Some(counts) if sample.len() >= MIN_SAMPLE_TO_DROP_COUNTS => &sample[counts.line_count()..],
-        _ => &sample[..],
-    };
+    if let Some(counts) = counts_line.as_ref().filter(|_| sample.len() >= MIN_SAMPLE_TO_DROP_COUNTS) {
+        sample.drain(..counts.line_count());
+    }
 
-    let attribute_columns = find_attribute_columns(&layout, sample, collector)?;
+    let attribute_columns = find_attribute_columns(&layout, &sample, collector)?;
     let are_columns_guessed = options.columns.is_none();
-    let columns = profile_columns(sample, &layout).filter(|_| konect.is_none());
-    let guessed_columns = columns.as_ref().filter(|_| are_columns_guessed);
-    let lookalike =
-        guessed_columns.filter(|columns| columns.profiles[0].cells.len() > 1).and_then(|columns| {
-            Some(
-                columns
-                    .description()
-                    .warning(&lookalikes::diagnose(sample, &layout, &columns.profiles)?, None),
-            )
-        });
-    let rival_columns = guessed_columns.filter(|_| lookalike.is_none()).and_then(find_rival);
+    let columns = SampledColumns::new(&sample, &layout, layout.columns).filter(|_| konect.is_none());
+    let rival_columns = columns.as_ref().filter(|_| are_columns_guessed).and_then(find_rival);
     let rival = rival_columns.map(|columns| Rival { columns, collector: collector.for_alternative() });
 
     let mut reader =
@@ -104,85 +97,47 @@ pub fn read(
         );
     }
 
-    let last_row = (!collector.values.any_requested(AttributeOwner::Edge)).then_some(&last_row);
-    let mut facts = None;
-    let mut verdict = Verdict::Keep;
-    if let Some(columns) = &columns {
-        let guess_statistics = measure_guess(columns, &layout, rival.is_some(), &collector.builder)?;
-        if let Some(warning) = lookalike {
-            verdict = Verdict::Doubt(Severity::Warning, warning);
-        } else if are_columns_guessed && guess_statistics.rows > 1 {
+    let mut measured_endpoints = None;
+    if let Some(columns) = columns {
+        let guess_statistics = columns.measure_guess(&collector.builder, rival.is_some())?;
+        measured_endpoints = Some((columns.guess, guess_statistics));
+        if are_columns_guessed && guess_statistics.rows > 1 {
+            if options.delimiter.is_none()
+                && let Some(warning) = judge_delimiter(&columns, &collector.builder, head, options)?
+            {
+                collector.remarks.add(Severity::Caution, Topic::Columns, warning);
+            }
             let rival_statistics = rival
                 .as_ref()
                 .map(|rival| PairStatistics::from_builder(&rival.collector.builder))
                 .transpose()?;
-            verdict = judge(columns, &guess_statistics, rival_columns.zip(rival_statistics));
+            let measured_rival = rival_columns.zip(rival_statistics);
+            match (judge(&columns, &guess_statistics, measured_rival), rival) {
+                (Verdict::Switch(reason), Some(rival)) => {
+                    switch_to_rival(rival, reason, &attribute_columns, &mut layout, &sample, collector)?;
+                    measured_endpoints = measured_rival;
+                }
+                (Verdict::Doubt(severity, warning), _) => {
+                    collector.remarks.add(severity, Topic::Columns, warning)
+                }
+                _ => {}
+            }
         }
-        facts = Some(table_facts::gather(columns, &layout, (&collector.builder, guess_statistics), last_row));
     }
     layout.header_line = layout.header_line.or(counts_header_line);
-    let mut are_columns_settled = !are_columns_guessed;
-    match (verdict, rival) {
-        (Verdict::Switch(reason), Some(rival)) => {
-            switch_to_rival(rival, reason, &attribute_columns, &mut layout, sample, collector)?;
-            let edges = (&collector.builder, PairStatistics::from_builder(&collector.builder)?);
-            facts =
-                Some(table_facts::gather(&SampledColumns::new(sample, &layout), &layout, edges, last_row));
-        }
-        (Verdict::Doubt(severity, warning), _) => {
-            collector.remarks.add(severity, Topic::Columns, warning);
-            are_columns_settled = severity == Severity::Warning;
-        }
-        _ => {}
-    }
-    if let Some(facts) = facts.as_mut().filter(|_| are_columns_settled) {
-        facts.guessed_columns = None;
-    }
 
     // This enables the warning about a weighted table in which nearly every pair became an edge.
-    collector.weight = find_weight_column(sample, &layout.headings, layout.columns);
-    if options.columns.is_none() {
+    collector.weight = find_weight_column(&sample, &layout.headings, layout.columns);
+    if are_columns_guessed {
         finish_guessed_columns(&mut layout, options.directed, collector);
     }
-    warnings::report(&statistics, head, sample, &layout, options, collector);
+    warnings::report(&statistics, head, &sample, &layout, options, collector);
     match konect {
         Some(konect) => konect.apply(collector)?,
         None => collector.set_all_edges_undirected(has_snap_undirected_comment(head)),
     }
-    Ok(EdgeListSummary { layout, facts })
-}
-
-/// Profiles the columns of the `sample`. Returns `None` if no row reaches both endpoints, which is then an error or an empty file.
-fn profile_columns<'a>(sample: &'a [Row], layout: &'a EdgeListLayout) -> Option<SampledColumns<'a>> {
-    let is_plain_edge = |row: &Row| {
-        row.fields.len() == 2
-            && row.fields.cell(0) != row.fields.cell(1)
-            && row.fields.iter().flatten().all(u8::is_ascii_digit)
-    };
-    // Bare pairs of whole numbers leave nothing to judge, so one row is enough.
-    let is_plain = layout.endpoint_headings().is_none() && sample.iter().all(is_plain_edge);
-    let has_edge = sample.iter().any(|row| layout.columns.iter().all(|&column| column < row.fields.len()));
-    has_edge.then(|| SampledColumns::new(if is_plain { &sample[..1] } else { sample }, layout))
-}
-
-/// Measures the endpoint columns: in the whole file if the sample leaves any doubt about them, and otherwise in the sample.
-fn measure_guess(
-    columns: &SampledColumns,
-    layout: &EdgeListLayout,
-    has_rival: bool,
-    builder: &GraphBuilder,
-) -> Result<PairStatistics> {
-    let sampled = columns.statistics(columns.guess);
-    let is_in_doubt = has_rival
-        || table_facts::may_have_two_id_spaces(columns, layout)
-        || columns.guess.iter().any(|&column| columns.profiles[column].is_mostly_decimals())
-        || (columns.other_columns().any(|column| columns.could_be_endpoint(column))
-            && !sampled.is_clearly_one_graph());
-    if is_in_doubt && !builder.pairs().is_empty() {
-        PairStatistics::from_builder(builder)
-    } else {
-        Ok(sampled)
-    }
+    let last_row = (!collector.values.any_requested(AttributeOwner::Edge)).then_some(last_row);
+    Ok(EdgeListSummary { layout, are_columns_guessed, sample, measured_endpoints, last_row })
 }
 
 /// Whether the first row could be a counts line, as far as the options and the file's other headers tell.

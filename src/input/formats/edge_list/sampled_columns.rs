@@ -2,9 +2,12 @@
 //!
 //! The *guess* is the pair of columns that was read as the endpoints. Columns count from 0, but from 1 in messages.
 
+use anyhow::Result;
+
 use super::column_profile::ColumnProfile;
 use super::layout::EdgeListLayout;
 use crate::diagnostic::{Message, message};
+use crate::graph::GraphBuilder;
 use crate::input::table::column_names;
 use crate::input::table::pair_statistics::PairStatistics;
 use crate::input::table::row::Row;
@@ -17,18 +20,31 @@ const MAX_COLUMNS: usize = 24;
 pub type ColumnPair = [usize; 2];
 
 pub struct SampledColumns<'a> {
-    layout: &'a EdgeListLayout,
+    pub rows: &'a [Row<'a>],
+    pub layout: &'a EdgeListLayout,
     pub guess: ColumnPair,
     pub profiles: Vec<ColumnProfile<'a>>,
 }
 
 impl<'a> SampledColumns<'a> {
-    /// Profiles the columns of `rows`, of which one at least must reach both endpoint columns.
-    pub fn new(rows: &'a [Row], layout: &'a EdgeListLayout) -> Self {
-        let guess = layout.columns;
-        let widest = rows.iter().map(|row| row.fields.len()).max().unwrap_or(0);
-        let width = widest.min(MAX_COLUMNS).max(guess[0].max(guess[1]) + 1);
-        Self { layout, guess, profiles: (0..width).map(|column| ColumnProfile::new(rows, column)).collect() }
+    /// Profiles the columns of `rows`. Returns `None` if no row reaches both columns of the `guess`.
+    pub fn new(rows: &'a [Row], layout: &'a EdgeListLayout, guess: ColumnPair) -> Option<Self> {
+        let needed_width = guess[0].max(guess[1]) + 1;
+        let widest =
+            rows.iter().map(|row| row.fields.len()).max().filter(|&widest| widest >= needed_width)?;
+        let is_plain_edge = |row: &Row| {
+            row.fields.cell(0) != row.fields.cell(1) && row.fields.iter().flatten().all(u8::is_ascii_digit)
+        };
+        // Bare pairs of whole numbers leave nothing to judge, so one row is enough.
+        let is_plain = widest == 2 && layout.endpoint_headings().is_none() && rows.iter().all(is_plain_edge);
+        let rows = if is_plain { &rows[..1] } else { rows };
+        let columns = 0..widest.min(MAX_COLUMNS).max(needed_width);
+        Some(Self {
+            rows,
+            layout,
+            guess,
+            profiles: columns.map(|column| ColumnProfile::new(rows, column)).collect(),
+        })
     }
 
     /// Returns the columns outside the guess.
@@ -53,6 +69,16 @@ impl<'a> SampledColumns<'a> {
         self.profiles[column].could_be_endpoint() && !self.layout.headings.names_attribute(column)
     }
 
+    /// Whether `column` holds numbers or a few words, or one value for each label of a guessed endpoint, such as its class.
+    pub fn could_be_attribute(&self, column: usize) -> bool {
+        let profile = &self.profiles[column];
+        let describes = |&endpoint: &usize| {
+            !self.profiles[endpoint].never_repeats()
+                && self.statistics([endpoint, column]).has_single_partners[0]
+        };
+        profile.numbers.is_some() || profile.has_few_distinct_cells() || self.guess.iter().any(describes)
+    }
+
     pub fn is_surely_time(&self, column: usize) -> bool {
         self.profiles[column].is_dates_or_increasing()
             || self.layout.headings.get(column).is_some_and(column_names::is_time_name)
@@ -65,46 +91,57 @@ impl<'a> SampledColumns<'a> {
         )
     }
 
-    pub fn description(&self) -> ColumnDescription {
-        let first_row = Vec::from_iter(self.profiles.iter().map(|profile| quoted(profile.cells[0])));
-        let describe = |column: usize| {
-            let heading = self.layout.headings.get(column).map(|name| format!("{}: ", quoted(name)));
-            format!("{} ({}{})", column + 1, heading.unwrap_or_default(), first_row[column])
-        };
-        let other_columns = Vec::from_iter(self.other_columns().map(describe)).join(", ");
-        ColumnDescription { guess: self.guess, first_row, other_columns }
+    /// Measures the guess, whose edges are in `builder`. That takes a pass over all of them, so the sample stands in unless it
+    /// leaves a doubt, or another pair of columns was read too (`has_rival`).
+    pub fn measure_guess(&self, builder: &GraphBuilder, has_rival: bool) -> Result<PairStatistics> {
+        let sampled = self.statistics(self.guess);
+        let [first, second] = self.guess.map(|column| &self.profiles[column]);
+        let may_have_two_id_spaces = (self.layout.has_two_id_headings() || sampled.has_loops())
+            && first.numbers.is_some()
+            && second.numbers.is_some();
+        let is_in_doubt = has_rival
+            || may_have_two_id_spaces
+            || first.is_mostly_decimals()
+            || second.is_mostly_decimals()
+            || (self.other_columns().any(|column| self.could_be_endpoint(column))
+                && !sampled.is_clearly_one_graph());
+        if is_in_doubt && !builder.pairs().is_empty() {
+            PairStatistics::from_builder(builder)
+        } else {
+            Ok(sampled)
+        }
     }
-}
 
-/// What a warning about the columns shows of the table.
-pub struct ColumnDescription {
-    guess: ColumnPair,
-    /// The cells of the first row, in quotes.
-    first_row: Vec<String>,
-    /// The number, the heading and the first cell of each column outside the guess.
-    other_columns: String,
-}
+    /// Returns the cells of the first row in the columns `pair`, for a message.
+    pub fn first_edge(&self, pair: ColumnPair) -> Message {
+        let [first, second] = pair.map(|column| quoted(self.profiles[column].cells[0]));
+        message!("{first} and {second}", first, second)
+    }
 
-impl ColumnDescription {
     /// Says what was read, the `reason` against it, what other columns there are, and which pair is `recommended`.
     pub fn warning(&self, reason: &Message, recommended: Option<ColumnPair>) -> Message {
-        let flag_and_edge = |[a, b]: ColumnPair| {
-            let flag = message!("{--columns $pair}", pair = format!("{},{}", a + 1, b + 1));
-            (flag, message!("{a} and {b}", a = self.first_row[a].clone(), b = self.first_row[b].clone()))
+        let flag = |[a, b]: ColumnPair| message!("{--columns $pair}", pair = format!("{},{}", a + 1, b + 1));
+        let describe = |column: usize| {
+            let heading = self.layout.headings.get(column).map(|name| format!("{}: ", quoted(name)));
+            format!(
+                "{} ({}{})",
+                column + 1,
+                heading.unwrap_or_default(),
+                quoted(self.profiles[column].cells[0])
+            )
         };
-        let others = (!self.other_columns.is_empty())
-            .then(|| message!("; the other columns are {list}", list = self.other_columns.clone()));
-        let offer = recommended
-            .map(flag_and_edge)
-            .map(|(flag, ends)| message!("{flag} would join {ends}; ", flag, ends));
-        let (flag, ends) = flag_and_edge(self.guess);
+        let list = Vec::from_iter(self.other_columns().map(describe)).join(", ");
         message!(
             "the first edge joins {ends}, but {reason}{others} ({offer}{flag} confirms the reading)",
-            ends,
+            ends = self.first_edge(self.guess),
             reason,
-            others,
-            offer,
-            flag
+            others = (!list.is_empty()).then(|| message!("; the other columns are {list}", list)),
+            offer = recommended.map(|pair| message!(
+                "{flag} would join {ends}; ",
+                flag = flag(pair),
+                ends = self.first_edge(pair)
+            )),
+            flag = flag(self.guess)
         )
     }
 }

@@ -1,16 +1,20 @@
 //! Looks in the graph that an edge list gave for symptoms of a misreading.
 //!
-//! Each symptom is one function, which returns its advice if it applies. No header switches a symptom off, but an option
-//! that settles the matter does. A *caution* is a warning that `--strict` lets pass, for a file that may well have been read correctly.
+//! Each symptom is one function, which returns a [`Finding`] if it applies. No header switches a symptom off, but an option
+//! that settles the matter does. A *caution* is a warning that `--strict` lets pass, for a file that may well have been read
+//! correctly.
 
-use std::ops::RangeInclusive;
-
-use super::sampled_columns::ColumnDescription;
+use super::column_profile::NonEndpointSign;
+use super::read::EdgeListSummary;
+use super::sampled_columns::SampledColumns;
 use crate::diagnostic::{Message, message};
 use crate::graph::{BuildSummary, Graph};
-use crate::input::remarks::{Remarks, Severity, Topic};
+use crate::input::fields::Fields;
+use crate::input::remarks::{Remark, Remarks, Severity, Topic};
+use crate::input::table::column_names;
 use crate::input::table::pair_statistics::PairStatistics;
 use crate::input::table::row::MIN_ROWS_FOR_EVIDENCE;
+use crate::input::text::{decoded, parse_number, printable};
 
 /// If an edge has this many rows on average, something must explain the repeats.
 const MANY_REPEATS: usize = 4;
@@ -21,104 +25,119 @@ const MIN_ROWS_OF_MATCHING: usize = 4;
 /// A graph is mostly loops if it has this many for each other row.
 const LOOPS_PER_OTHER_ROW: usize = 9;
 
-/// A column of ids leaves out at most this fraction of the numbers in its range.
-const MAX_ID_GAPS: f64 = 0.25;
+/// A column with at most this many different numbers is a rating, and no endpoint.
+const MAX_RATINGS: usize = 5;
+
+/// A column of ids has at least this fraction of the numbers up to its largest.
+const MIN_ID_DENSITY: f64 = 0.75;
 
 /// Two ranges of ids differ if one is this many times as long.
 const DIFFERENT_RANGE_FACTOR: f64 = 1.25;
 
-/// What the reader of an edge list knows about the table, beyond the graph that it gave.
-pub struct TableFacts {
-    /// `None` if the user gave the columns, or if they have drawn a warning already.
-    pub guessed_columns: Option<ColumnDescription>,
+/// A column marks absent edges if at least one cell in this many is zero.
+const CELLS_PER_ZERO: usize = 10;
+
+/// The graph, and the table that it came from.
+struct Evidence<'a> {
+    graph: &'a Graph,
+    /// The numbers of rows that did not become edges.
+    merged: BuildSummary,
+    sample: SampledColumns<'a>,
     /// The statistics of the endpoint columns.
-    pub statistics: PairStatistics,
-    /// The number of other columns that could hold endpoints.
-    pub spare_columns: usize,
-    /// Whether the endpoints have headings such as `source` and `target`.
-    pub are_endpoints_named: bool,
-    /// Whether another column could hold times.
-    pub has_times: bool,
-    /// The complaint about an endpoint column that holds decimals.
-    pub decimal_endpoint: Option<Message>,
-    /// The range of each endpoint column, if they hold whole numbers that may be two kinds of ids.
-    pub id_ranges: Option<[RangeInclusive<u32>; 2]>,
-    /// Whether the endpoints have headings such as `user_id` and `movie_id`.
-    pub has_two_id_headings: bool,
-    /// The heading of a column such as `label`, if it is often zero and no option refers to the attributes.
-    pub zero_column: Option<String>,
+    statistics: &'a PairStatistics,
 }
 
-/// Adds a remark for each symptom of `graph`, and at most one about the choice of columns. `merged` counts the rows that
-/// did not become edges.
-pub fn report(table: &TableFacts, graph: &Graph, merged: BuildSummary, remarks: &mut Remarks) {
-    let findings = [
-        unexplained_repeats(table, graph, merged),
-        single_partners(table),
-        decimal_labels(table),
-        mostly_loops(table, merged),
-    ];
-    // Of equally severe findings, the last is the most specific.
-    let wrong_columns = findings.into_iter().flatten().max_by_key(|(severity, _)| *severity);
-    if let Some((description, (severity, reason))) = table.guessed_columns.as_ref().zip(wrong_columns) {
-        remarks.add(severity, Topic::Columns, description.warning(&reason, None));
+/// How serious a symptom is, and what was seen.
+type Finding = (Severity, Message);
+
+/// The symptoms of wrong endpoint columns, from the least to the most specific.
+const WRONG_COLUMNS: [fn(&Evidence) -> Option<Finding>; 4] =
+    [unexplained_repeats, single_partners, decimal_labels, mostly_loops];
+
+/// Adds a remark for each symptom of `graph`, and at most one about the choice of columns.
+pub fn report(table: &EdgeListSummary, graph: &Graph, merged: BuildSummary, remarks: &mut Remarks) {
+    let Some((endpoints, statistics)) = &table.measured_endpoints else { return };
+    let Some(sample) = SampledColumns::new(&table.sample, &table.layout, *endpoints) else { return };
+    let evidence = Evidence { graph, merged, sample, statistics };
+    let has_remark = |remarks: &Remarks, topic: Topic, is_serious: fn(&Remark) -> bool| {
+        remarks.entries.iter().any(|remark| remark.topic() == topic && is_serious(remark))
+    };
+
+    let findings = WRONG_COLUMNS.iter().filter_map(|symptom| symptom(&evidence));
+    if table.are_columns_guessed
+        && !has_remark(remarks, Topic::Columns, Remark::is_strict)
+        && let Some((severity, reason)) = findings.max_by_key(|(severity, _)| *severity)
+    {
+        remarks.add(severity, Topic::Columns, evidence.sample.warning(&reason, None));
     }
-    let doubts_columns =
-        remarks.entries.iter().any(|remark| remark.topic() == Topic::Columns && remark.is_warning());
-    if let Some(advice) = two_id_spaces(table, graph).filter(|_| !doubts_columns) {
-        remarks.add(Severity::Caution, Topic::Other, advice);
+    if !has_remark(remarks, Topic::Columns, Remark::is_warning)
+        && let Some((severity, advice)) = two_id_spaces(&evidence)
+    {
+        remarks.add(severity, Topic::Columns, advice);
     }
-    let has_filter_advice = remarks.entries.iter().any(|remark| remark.topic() == Topic::Completeness);
-    if let Some(advice) = rows_marked_absent(table).filter(|_| !has_filter_advice) {
-        remarks.add(Severity::Caution, Topic::Completeness, advice);
+    if !has_remark(remarks, Topic::Completeness, |_| true)
+        && let Some((severity, advice)) =
+            table.last_row.as_ref().and_then(|row| rows_marked_absent(&evidence, row))
+    {
+        remarks.add(severity, Topic::Completeness, advice);
     }
+}
+
+/// Counts the other columns that could hold endpoints.
+fn spare_columns(sample: &SampledColumns) -> usize {
+    let is_spare = |&column: &usize| {
+        let profile = &sample.profiles[column];
+        let is_rating = profile.numbers.is_some() && profile.distinct_cells.len() <= MAX_RATINGS;
+        sample.could_be_endpoint(column) && !sample.is_surely_time(column) && !is_rating
+    };
+    sample.other_columns().filter(is_spare).count()
 }
 
 /// Detects a graph of loops, as from `id,payer,payee,start,end`, where `start` and `end` are times that are nearly always equal.
-fn mostly_loops(table: &TableFacts, merged: BuildSummary) -> Option<(Severity, Message)> {
-    let other_rows = merged.input_pairs - merged.loops;
-    let severity = if table.spare_columns >= 2 { Severity::Warning } else { Severity::Caution };
-    (merged.loops >= MIN_ROWS_FOR_EVIDENCE && merged.loops >= LOOPS_PER_OTHER_ROW * other_rows).then(|| {
-        (
-            severity,
-            message!("{loops} of the {rows} rows are loops", loops = merged.loops, rows = merged.input_pairs),
-        )
+fn mostly_loops(Evidence { merged, sample, .. }: &Evidence) -> Option<Finding> {
+    let (loops, rows) = (merged.loops, merged.input_pairs);
+    (loops >= MIN_ROWS_FOR_EVIDENCE && loops >= LOOPS_PER_OTHER_ROW * (rows - loops)).then(|| {
+        let severity = if spare_columns(sample) >= 2 { Severity::Warning } else { Severity::Caution };
+        (severity, message!("{loops} of the {rows} rows are loops", loops, rows))
     })
 }
 
 /// Detects an endpoint that holds decimals, as in `17 0.25`, a table of vertices and their scores.
-fn decimal_labels(table: &TableFacts) -> Option<(Severity, Message)> {
-    (table.statistics.rows > 1).then_some((Severity::Warning, table.decimal_endpoint.clone()?))
+fn decimal_labels(Evidence { sample, statistics, .. }: &Evidence) -> Option<Finding> {
+    let sign = NonEndpointSign::Decimals;
+    let endpoint = (0..2)
+        .find(|&end| sample.profiles[sample.guess[end]].confirmed_sign(end, statistics) == Some(sign))?;
+    (statistics.rows > 1).then(|| (Severity::Warning, sign.describe(sample.guess[endpoint])))
 }
 
 /// Detects an endpoint that determines the other, as in `D12,asthma,G7`, where `asthma` is the display name of `D12`.
-fn single_partners(table: &TableFacts) -> Option<(Severity, Message)> {
-    let statistics = &table.statistics;
-    let min_rows = if statistics.is_matching() { MIN_ROWS_OF_MATCHING } else { MIN_ROWS_FOR_EVIDENCE };
+fn single_partners(Evidence { sample, statistics, .. }: &Evidence) -> Option<Finding> {
     // Under `source,target`, a set of stars is plausible, and only a matching is odd.
-    let is_odd = if table.are_endpoints_named {
-        statistics.is_matching() && statistics.rows >= MIN_ROWS_FOR_EVIDENCE
+    let (is_odd, min_rows, severity) = if sample.layout.has_named_endpoints() {
+        (statistics.is_matching(), MIN_ROWS_FOR_EVIDENCE, Severity::Caution)
+    } else if statistics.is_matching() {
+        (true, MIN_ROWS_OF_MATCHING, Severity::Warning)
     } else {
-        statistics.has_identifying_column()
+        (statistics.has_identifying_column(), MIN_ROWS_FOR_EVIDENCE, Severity::Warning)
     };
-    (is_odd && table.spare_columns > 0 && statistics.rows >= min_rows).then(|| {
-        let reason =
-            statistics.worst_flaw(None).unwrap_or(message!("the labels of one column have one partner each"));
-        (if table.are_endpoints_named { Severity::Caution } else { Severity::Warning }, reason)
+    (is_odd && statistics.rows >= min_rows && spare_columns(sample) > 0).then(|| {
+        (
+            severity,
+            statistics.worst_flaw(None).unwrap_or(message!("the labels of one column have one partner each")),
+        )
     })
 }
 
 /// Detects that most rows merge, as they do for many small graphs in one file, each with its vertices numbered from 1.
-fn unexplained_repeats(
-    table: &TableFacts,
-    graph: &Graph,
-    merged: BuildSummary,
-) -> Option<(Severity, Message)> {
+fn unexplained_repeats(Evidence { graph, merged, sample, .. }: &Evidence) -> Option<Finding> {
     let (edges, rows) = (graph.edge_count(), graph.edge_count() + merged.repeats);
-    (rows >= 2 * MIN_ROWS_FOR_EVIDENCE && rows >= MANY_REPEATS * edges && !table.has_times).then(|| {
+    let is_time = |column: usize| sample.is_surely_time(column) || sample.profiles[column].could_be_time();
+    (rows >= 2 * MIN_ROWS_FOR_EVIDENCE && rows >= MANY_REPEATS * edges && !sample.other_columns().any(is_time)).then(|| {
         let reason = message!(
-            "{rows} rows merged into {edges} edges, and no column of times explains that; if the file stacks several graphs, save each in a file of its own",
-            rows, edges
+            "{rows} rows merged into {edges} edges, and no column of times explains that; if the file stacks several \
+             graphs, save each in a file of its own",
+            rows,
+            edges
         );
         (Severity::Warning, reason)
     })
@@ -126,34 +145,46 @@ fn unexplained_repeats(
 
 /// Detects two kinds of ids, such as `recipe id` and `spice id`, both counted from 0, so that recipe 3 and spice 3 became one
 /// vertex. It takes two of three signs: the headings, as many loops as independent columns give, and ranges of different lengths.
-fn two_id_spaces(table: &TableFacts, graph: &Graph) -> Option<Message> {
-    let (statistics, ranges) = (&table.statistics, table.id_ranges.as_ref()?);
-    let lengths = ranges.each_ref().map(|range| f64::from(range.end() - range.start()) + 1.0);
-    let counts_up = |end: usize| {
-        *ranges[end].start() <= 1
-            && statistics.distinct_labels[end] as f64 >= (1.0 - MAX_ID_GAPS) * lengths[end]
+fn two_id_spaces(Evidence { graph, sample, statistics, .. }: &Evidence) -> Option<Finding> {
+    let [first, second] = statistics.largest_ids?.map(|id| id as usize);
+    let is_dense = |end: usize, largest: usize| {
+        statistics.distinct_labels[end] as f64 >= MIN_ID_DENSITY * largest as f64
     };
-    let have_different_lengths =
-        lengths[0].max(lengths[1]) >= DIFFERENT_RANGE_FACTOR * lengths[0].min(lengths[1]);
-    let signs = [table.has_two_id_headings, statistics.has_loops_by_chance(), have_different_lengths];
+    let ranges_differ = first.max(second) as f64 >= DIFFERENT_RANGE_FACTOR * first.min(second) as f64;
+    let signs = [sample.layout.has_two_id_headings(), statistics.has_loops_by_chance(), ranges_differ];
     let is_suspect = signs.into_iter().filter(|&sign| sign).count() >= 2
-        && counts_up(0)
-        && counts_up(1)
+        && is_dense(0, first)
+        && is_dense(1, second)
+        && !statistics.are_nearly_disjoint()
         && !statistics.avoids_loops();
     (is_suspect && statistics.rows >= 2 * MIN_ROWS_FOR_EVIDENCE && !graph.has_sides()).then(|| {
-        message!(
-            "the two ends are numbered up to {first} and up to {second}, and equal numbers were read as one vertex; if they number different things, pass {--bipartite}",
-            first = *ranges[0].end() as usize,
-            second = *ranges[1].end() as usize
-        )
+        let advice = message!(
+            "the two ends are numbered up to {first} and up to {second}, and equal numbers were read as one vertex; if they \
+             number different things, pass {--bipartite}",
+            first,
+            second
+        );
+        (Severity::Caution, advice)
     })
 }
 
-/// Detects rows that are no edges, as in `drug,protein,label`, where the label 0 marks a pair that does not interact.
-fn rows_marked_absent(table: &TableFacts) -> Option<Message> {
-    let name = table.zero_column.clone()?;
-    Some(message!(
+/// Detects rows that are no edges, as in `drug,protein,label`, where the label 0 marks a pair that does not interact. Such rows
+/// often follow all the others, so a column that is constant in the sample is also compared with the `last_row` of the file.
+fn rows_marked_absent(Evidence { sample, .. }: &Evidence, last_row: &Fields) -> Option<Finding> {
+    let name = sample.other_columns().find_map(|column| {
+        let heading =
+            sample.layout.headings.get(column).filter(|name| column_names::is_strength_name(name))?;
+        let profile = &sample.profiles[column];
+        let numbers = profile.numbers.as_ref()?;
+        let zeros = numbers.iter().filter(|&&number| number == 0.0).count();
+        let is_mixed = zeros > 1 && CELLS_PER_ZERO * zeros >= numbers.len() && zeros < numbers.len();
+        let changes_later = profile.distinct_cells.len() == 1
+            && parse_number(last_row.cell(column)).is_some_and(|last| (last == 0.0) != (zeros > 0));
+        (is_mixed || changes_later).then(|| printable(&decoded(heading)))
+    })?;
+    let advice = message!(
         "rows whose {name} is 0 became edges too; if they mark absent edges, pass {--where} '{name}!=0'",
         name
-    ))
+    );
+    Some((Severity::Caution, advice))
 }

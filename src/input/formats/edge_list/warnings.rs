@@ -15,10 +15,10 @@ use super::row_statistics::{ParsedRowStatistics, WidthExtremes};
 use crate::diagnostic::{Line, Message, message};
 use crate::graph::GraphBuilder;
 use crate::input::collector::Collector;
-use crate::input::fields::Fields;
+use crate::input::fields::{Delimiter, Fields};
 use crate::input::options::ReadOptions;
 use crate::input::source::{FileHead, SAMPLE_ROWS};
-use crate::input::table::row::Row;
+use crate::input::table::row::{MIN_ROWS_FOR_EVIDENCE, Row};
 use crate::input::text::{counted, parse_natural, parse_number, quoted, words};
 
 /// The number of rows that must precede a change in the kind of label.
@@ -72,11 +72,12 @@ pub fn report(
     {
         remarks.warn(warning);
     }
-    if options.header.is_none()
-        && layout.header_line.is_none()
-        && let Some(warning) = unrecognized_header_warning(head, &collector.builder)
-    {
-        remarks.warn(warning);
+    if options.header.is_none() && layout.header_line.is_none() {
+        if let Some(warning) = unrecognized_header_warning(head, &collector.builder) {
+            remarks.warn(warning);
+        } else if let Some(warning) = numbered_header_warning(head, sample, layout, &collector.builder) {
+            remarks.caution(warning);
+        }
     }
     if let Some(warning) = missing_edges_warning(head, collector.builder.pairs().len()) {
         remarks.warn(warning);
@@ -220,6 +221,35 @@ fn unrecognized_header_warning(head: &FileHead, builder: &GraphBuilder) -> Optio
     (joins_names && other_labels_recur && !resembles_other_labels && is_isolated()).then(|| {
         message!(
             "read {line}, {text}, as an edge, though its labels never recur ({--header} or {--no-header} settles it)",
+            line = Line(line_number),
+            text = quoted(line)
+        )
+    })
+}
+
+/// Warns if the first row is like `0,1,2`, the column names that pandas makes up, and does not fit the numbers below it: either
+/// no other edge touches the vertices 0, 1 and 2, or the third column holds decimals.
+fn numbered_header_warning(
+    head: &FileHead,
+    sample: &[Row],
+    layout: &EdgeListLayout,
+    builder: &GraphBuilder,
+) -> Option<Message> {
+    let (line_number, line) = head.rows().next()?;
+    let first_row = Fields::from_line(line, layout.delimiter);
+    let counts_from_zero =
+        first_row.iter().zip(0..).all(|(cell, column)| parse_natural(cell) == Some(column));
+    if !counts_from_zero || layout.delimiter == Delimiter::WhiteSpace || sample.len() < MIN_ROWS_FOR_EVIDENCE
+    {
+        return None;
+    }
+    let mut edges_at_small_ids =
+        builder.pairs().iter().filter(|edge| edge.iter().any(|key| key.number().is_some_and(|id| id <= 2)));
+    let is_misfit = edges_at_small_ids.nth(1).is_none()
+        || (first_row.len() > 2 && ColumnProfile::new(sample, 2).is_mostly_decimals());
+    is_misfit.then(|| {
+        message!(
+            "read {line}, {text}, as an edge, though pandas names columns so ({--header} or {--no-header} settles it)",
             line = Line(line_number),
             text = quoted(line)
         )
