@@ -327,10 +327,10 @@ pub struct InputArgs {
     /// Two sides are told by this value of the vertices, or with auto by the edges
     #[arg(long, value_name = "VALUE", help_heading = "Reading")]
     pub sides: Option<String>,
-    /// The file in an archive, the sheet, the MATLAB or NumPy variable, or the network in a Pajek project
+    /// The file in an archive, the sheet, the key in JSON, the MATLAB or NumPy variable, or the network in a Pajek project
     #[arg(long, value_name = "NAME", help_heading = "Reading")]
     pub member: Option<String>,
-    /// Make a warning an error
+    /// Make a warning an error, unless it is only advice
     #[arg(long, help_heading = "Reading")]
     pub strict: bool,
     /// Tell shapes apart by this value of the edges: a column, an attribute, or 'sign(VALUE)'
@@ -376,7 +376,7 @@ pub struct MergeArgs {
     /// Leave out the notes and warnings
     #[arg(short, long)]
     pub quiet: bool,
-    /// Make a warning an error
+    /// Make a warning an error, unless it is only advice
     #[arg(long)]
     pub strict: bool,
     #[command(flatten)]

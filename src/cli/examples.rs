@@ -37,7 +37,8 @@ Examples:
   graphlets match bi-fan data/genes.txt --directed --induced --pairs
 
 Terms: a-b is an edge, a>b an arc, and a!-b or a!>b none. a>b:x has the colour x among its own,
-a:x is a vertex of that colour, and a=LABEL is that vertex. A pair that no term names is free.";
+a:x is a vertex of that colour, and a=LABEL is that vertex. a>b[w>=5] and a[age<30] test a value.
+A pair that no term names is free.";
 
 pub const COMPARE: &str = "\
 Examples:
