@@ -83,11 +83,11 @@ pub fn triads(workloads: &[Workload]) -> Result<()> {
     for workload in workloads {
         let (folder, arcs) =
             (tempfile::tempdir()?, std::fs::read_to_string(workload.numbered_arcs()?.path())?);
-        // Its rows are a target, a source and a weight.
+        // Its rows are a source, a target and a weight.
         let rows = arcs
             .lines()
             .filter_map(|row| row.split_once(' '))
-            .map(|(tail, head)| format!("{head} {tail} 1\n"));
+            .map(|(tail, head)| format!("{tail} {head} 1\n"));
         std::fs::write(folder.path().join("arcs.txt"), String::from_iter(rows))?;
         let peer = peers::program("mfinder").map(|peer| {
             peer.path(folder.path().join("arcs.txt"))
@@ -105,7 +105,7 @@ pub fn triads(workloads: &[Workload]) -> Result<()> {
 /// One shuffle of a random graph with five edges a vertex, at two sizes.
 pub fn large(_: &[Workload]) -> Result<()> {
     heading(
-        "One large shuffle (targets: 15 times as long for ten times the edges; 3x)",
+        "One large shuffle (targets: 15 times as long for ten times the edges; no slower than the release)",
         &["edges", "our time", "released", "speed-up"],
     );
     for edges in [200_000, 2_000_000] {

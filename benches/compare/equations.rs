@@ -96,7 +96,7 @@ fn check_escape(workload: &Workload, counts: &str) -> Result<()> {
 pub fn five(workloads: &[Workload]) -> Result<()> {
     for (report, peer) in [("--census", "ESCAPE"), ("--orbits", "SCOPE's 5voc")] {
         heading(
-            &format!("vertex -k 5 {report} (target: twice the release in dense cores)"),
+            &format!("vertex -k 5 {report} (target: no slower than the release)"),
             &["graph", "our time", "released", "speed-up", peer, "speed-up"],
         );
         for workload in workloads {

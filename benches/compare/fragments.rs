@@ -56,7 +56,7 @@ pub fn run(_: &[Workload]) -> Result<()> {
     let table = line.run()?.stdout;
     let counts = Vec::from_iter(table.lines().filter_map(|row| row.split('\t').nth(3)?.parse::<u128>().ok()));
     let [ours] = race([&line.to_dev_null()])?;
-    // The totals are compared. RDKit has slightly more rows, since its string for a fragment can depend on the atoms around it.
+    // Only the totals are compared, since RDKit groups the fragments by SMILES strings and not by coloured shapes.
     let total: u128 = counts.iter().sum();
     let theirs = peers::library("rdkit-fragments", file.path(), MAX_BONDS, total)?;
     let speed_up = times(theirs.map(|theirs| theirs / ours.seconds));

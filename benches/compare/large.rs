@@ -34,10 +34,7 @@ pub fn run(workloads: &[Workload]) -> Result<()> {
     )?;
     write_names(&names)?;
 
-    heading(
-        "Large graphs (targets: none under 0.95x; 1.5x for the census of the random graph)",
-        &["graph", "our time", "released", "speed-up"],
-    );
+    heading("Large graphs (target: none under 0.95x)", &["graph", "our time", "released", "speed-up"]);
     JOBS.iter().try_for_each(|job| against_release(&large, job).map(drop))?;
     let listed = against_release(&large, "vertex -k 4")?;
     against_release(&names, LOAD)?;

@@ -27,7 +27,12 @@ pub struct Answer {
 
 /// Its outcome on one thread, unless it fails or takes too long.
 fn patiently(line: &Line) -> Option<Outcome> {
-    Line::new("env").args(format!("OMP_NUM_THREADS=1 timeout {PATIENCE}")).running(line).run().ok()
+    // GraphMini overrides the number of OpenMP threads, but not their limit.
+    Line::new("env")
+        .args(format!("OMP_NUM_THREADS=1 OMP_THREAD_LIMIT=1 timeout {PATIENCE}"))
+        .running(line)
+        .run()
+        .ok()
 }
 
 fn read_edges(path: &Path) -> Result<Edges> {
