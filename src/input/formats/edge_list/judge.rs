@@ -1,7 +1,7 @@
 //! Checks the guessed reading of an edge list against other readings: other endpoint columns, and other delimiters.
 //!
 //! `score.rs` gives each reading a cost in bits per row. The *lead* of another reading is the cost of the guess minus its own.
-//! The largest lead decides, by the margins below.
+//! The largest lead is held against the margins below. A *caution* is a warning that `--strict` lets pass.
 //!
 //! Most readings are measured on a sample of the first rows. That cannot tell `time i j` from a sorted `i j weight`. So if the
 //! sample casts doubt on a guessed column, the likeliest other pair, the *rival*, is read and measured in full. Only the rival
@@ -25,18 +25,19 @@ use crate::input::source::FileHead;
 use crate::input::table::pair_statistics::{CLEAR_SHARED_FRACTION, PairStatistics};
 use crate::input::table::row::MIN_ROWS_FOR_EVIDENCE;
 
-/// From this lead on, the guess draws a warning that `--strict` lets pass. It is negative, so the guess must win by a margin.
+/// From this lead on, the guess draws a caution. It is negative, so the guess must win by a margin.
 const CAUTION_LEAD: f64 = -0.75;
-/// From this lead on, the guess draws a warning that is an error under `--strict`.
+/// From this lead on, the guess draws a warning that is an error under `--strict`, unless it [`may_be_coincidence`].
 const WARNING_LEAD: f64 = -0.25;
-/// From this lead on, the rival replaces the guess, provided that its two columns share most of their labels.
+/// From this lead on, the rival replaces the guess, provided that it ranks first, its two columns share most of their labels,
+/// and a column that it replaces looks like no endpoint.
 const SWITCH_LEAD: f64 = 0.5;
-/// A warning recommends the best other pair if that is this far ahead of the second best.
+/// A warning, but no caution, recommends the best other pair if that is this far ahead of the second best.
 const RECOMMENDATION_MARGIN: f64 = 0.25;
-/// From this lead on, a reading with another delimiter is recommended, in a warning that `--strict` lets pass.
+/// From this lead on, a reading with another delimiter is recommended, in a caution.
 const OTHER_DELIMITER_LEAD: f64 = 2.0;
 
-/// A later pair becomes the rival only if its labels are this many times as alike, since endpoints precede their attributes.
+/// A later pair becomes the rival only if its labels are this many times as similar, since endpoints precede their attributes.
 const LATER_RIVAL_FACTOR: f64 = 1.5;
 
 pub enum Verdict {
@@ -47,8 +48,8 @@ pub enum Verdict {
     Switch(Message),
 }
 
-/// Returns the rival: the earliest pair whose labels are about the most similar, among those that replace only suspicious
-/// columns of the guess. Returns `None` if the guessed columns clearly share their labels.
+/// Returns the rival: the pair whose two columns have the most similar labels, among those that replace only suspicious columns
+/// of the guess. Returns `None` if there is no such pair, or if the guessed columns clearly share their labels.
 pub fn find_rival(sample: &SampledColumns) -> Option<ColumnPair> {
     let similarity = |[a, b]: ColumnPair| sample.profiles[a].similarity(&sample.profiles[b]);
     let keeps_sound_columns = |pair: &ColumnPair| {
@@ -78,12 +79,12 @@ pub fn judge(
         return Verdict::Doubt(Severity::Warning, sample.warning(&reason, None));
     }
     let rival_pair = rival.map(|(pair, _)| pair);
-    let has_no_time = |pair: &ColumnPair| {
-        pair.iter().all(|column| sample.guess.contains(column) || !sample.is_surely_time(*column))
+    let adds_no_time_column = |pair: &ColumnPair| {
+        pair.iter().all(|column| sample.guess.contains(column) || !sample.looks_like_time(*column))
     };
-    let others = sample.other_pairs().filter(|pair| Some(*pair) != rival_pair && has_no_time(pair));
+    let others = sample.other_pairs().filter(|pair| Some(*pair) != rival_pair && adds_no_time_column(pair));
     let guess_cost = cost(sample, sample.guess, guess_statistics);
-    // A sample hides repeats, so a sampled pair must beat the lower of the guess's full and sampled costs.
+    // A sample misses repeated edges and can understate a cost, so a sampled pair must beat the lower of the guess's full and sampled costs.
     let lower_cost =
         LazyCell::new(|| guess_cost.min(cost(sample, sample.guess, &sample.statistics(sample.guess))));
     let lead_of = |(pair, statistics): (ColumnPair, PairStatistics)| {
@@ -97,11 +98,11 @@ pub fn judge(
         return Verdict::Keep;
     };
 
-    let odd_column = (0..2).filter(|&end| !best.contains(&sample.guess[end])).find_map(|end| {
+    let suspect_column = (0..2).filter(|&end| !best.contains(&sample.guess[end])).find_map(|end| {
         let column = sample.guess[end];
         Some((column, sample.profiles[column].confirmed_sign(end, guess_statistics)?))
     });
-    let complaint = odd_column.map(|(column, sign)| sign.describe(column));
+    let complaint = suspect_column.map(|(column, sign)| sign.describe(column));
     if let Some(complaint) = &complaint
         && lead >= SWITCH_LEAD
         && Some(best) == rival_pair
@@ -119,9 +120,9 @@ pub fn judge(
     let is_recommended = ranking.get(1).is_none_or(|second| lead - second.0 >= RECOMMENDATION_MARGIN)
         && !best.iter().any(|&column| sample.profiles[column].mixes_numbers_and_words());
     // Being sorted is a weak sign, since many edge lists are.
-    let is_guess_odd = odd_column.is_some_and(|(_, sign)| sign != NonEndpointSign::NeverDecreases);
+    let is_guess_suspect = suspect_column.is_some_and(|(_, sign)| sign != NonEndpointSign::NeverDecreases);
     let is_serious = lead >= WARNING_LEAD
-        && !may_be_coincidence(sample, guess_statistics, (best, best_statistics), is_guess_odd);
+        && !may_be_coincidence(sample, guess_statistics, (best, best_statistics), is_guess_suspect);
     let reason =
         guess_statistics.worst_flaw(complaint).unwrap_or(message!("other columns explain the rows as well"));
     Verdict::Doubt(
@@ -131,18 +132,19 @@ pub fn judge(
 }
 
 /// Whether the file alone cannot refute the guess: it makes a new edge of every row, and the `other` pair may be attributes that
-/// only happen to look like a graph. `is_guess_odd` says that a guessed column looks like something else, such as a date.
+/// only happen to look like a graph. `is_guess_suspect` says that a guessed column looks like something else, such as a date.
 fn may_be_coincidence(
     sample: &SampledColumns,
     guess: &PairStatistics,
     (other_pair, other): (ColumnPair, PairStatistics),
-    is_guess_odd: bool,
+    is_guess_suspect: bool,
 ) -> bool {
+    // A column that determines the other, as a row id does, makes new edges by itself.
     let is_guess_faithful =
         guess.edge_fraction == 1.0 && (guess.rows < MIN_ROWS_FOR_EVIDENCE || !guess.has_identifying_column());
     let may_be_attributes =
         other_pair.iter().all(|column| sample.guess.contains(column) || sample.could_be_attribute(*column));
-    let is_other_a_graph = if is_guess_odd {
+    let is_other_a_graph = if is_guess_suspect {
         !other.has_loops() && !other.are_nearly_disjoint()
     } else {
         other.edge_fraction == 1.0 && other.is_clearly_one_graph()
@@ -150,8 +152,9 @@ fn may_be_coincidence(
     is_guess_faithful && may_be_attributes && !is_other_a_graph && !other.avoids_loops()
 }
 
-/// Tries each other delimiter that all first endpoints contain, with the header and the columns that go with it. Returns a
-/// warning if that reading is clearly better, as white space is for `ann bo<tab>3`. `builder` has the edges of the guess.
+/// Tries each other delimiter that all sampled first endpoints contain, with the header and the columns that go with it. Returns
+/// a caution if that reading is clearly better. For example, `ann bo<tab>3` joins `ann bo` and `3` if it is split at the tab, and
+/// white space is better. `builder` has the edges of the guess.
 pub fn judge_delimiter(
     sample: &SampledColumns,
     builder: &GraphBuilder,
@@ -162,19 +165,25 @@ pub fn judge_delimiter(
     for byte in b"\t;,| ".iter().filter(|byte| first_endpoints.iter().all(|label| label.contains(byte))) {
         let delimiter = if *byte == b' ' { Delimiter::WhiteSpace } else { Delimiter::Byte(*byte) };
         let options = ReadOptions { delimiter: Some(delimiter), ..options.clone() };
-        let (layout, rows) = EdgeListLayout::detect(head, &options, &mut Remarks::default())?;
+        let Ok((layout, rows)) = EdgeListLayout::detect(head, &options, &mut Remarks::default()) else {
+            continue;
+        };
         let Some(other) = SampledColumns::new(&rows, &layout, layout.columns) else { continue };
         let statistics = other.statistics(other.guess);
+        let is_ahead_of = |guess_statistics: PairStatistics| {
+            cost(sample, sample.guess, &guess_statistics) - cost(&other, other.guess, &statistics)
+                >= OTHER_DELIMITER_LEAD
+        };
         if statistics.is_clearly_one_graph()
-            && cost(sample, sample.guess, &PairStatistics::from_builder(builder)?)
-                >= cost(&other, other.guess, &statistics) + OTHER_DELIMITER_LEAD
+            && is_ahead_of(sample.statistics(sample.guess))
+            && is_ahead_of(PairStatistics::from_builder(builder)?)
         {
             return Ok(Some(message!(
                 "the first edge joins {ends}, but splitting at {delimiter} would join {other_ends}, and give columns that \
                  share their labels ({--delimiter} settles it)",
-                ends = sample.first_edge(sample.guess),
+                ends = sample.describe_first_edge(sample.guess),
                 delimiter = delimiter.to_string(),
-                other_ends = other.first_edge(other.guess)
+                other_ends = other.describe_first_edge(other.guess)
             )));
         }
     }

@@ -1,6 +1,7 @@
 //! The columns of an edge list as its first rows show them, and the wording of a warning about the choice among them.
 //!
-//! The *guess* is the pair of columns that was read as the endpoints. Columns count from 0, but from 1 in messages.
+//! The *guess* is the pair of columns that was read as the endpoints. Columns count from 0, but from 1 in messages. A row
+//! that ends before a column has an empty cell there.
 
 use anyhow::Result;
 
@@ -13,7 +14,7 @@ use crate::input::table::pair_statistics::PairStatistics;
 use crate::input::table::row::Row;
 use crate::input::text::quoted;
 
-/// The most columns that are looked at.
+/// The number of columns that are profiled, unless the guess lies further right.
 const MAX_COLUMNS: usize = 24;
 
 /// The columns of the first and the second endpoint.
@@ -35,7 +36,7 @@ impl<'a> SampledColumns<'a> {
         let is_plain_edge = |row: &Row| {
             row.fields.cell(0) != row.fields.cell(1) && row.fields.iter().flatten().all(u8::is_ascii_digit)
         };
-        // Bare pairs of whole numbers leave nothing to judge, so one row is enough.
+        // Two columns of whole numbers, without headings or loops, leave nothing to judge. Only their first row is kept.
         let is_plain = widest == 2 && layout.endpoint_headings().is_none() && rows.iter().all(is_plain_edge);
         let rows = if is_plain { &rows[..1] } else { rows };
         let columns = 0..widest.min(MAX_COLUMNS).max(needed_width);
@@ -52,7 +53,8 @@ impl<'a> SampledColumns<'a> {
         (0..self.profiles.len()).filter(|column| !self.guess.contains(column))
     }
 
-    /// Returns every other pair that could hold the endpoints. There is none if the header names the endpoints.
+    /// Returns the pairs besides the guess that could hold the endpoints, each in ascending order, as a guess is. There is none if
+    /// the header names the endpoints, as `source,target` does.
     pub fn other_pairs(&self) -> impl Iterator<Item = ColumnPair> {
         let width = if self.layout.has_named_endpoints() { 0 } else { self.profiles.len() };
         let columns = Vec::from_iter(
@@ -69,7 +71,7 @@ impl<'a> SampledColumns<'a> {
         self.profiles[column].could_be_endpoint() && !self.layout.headings.names_attribute(column)
     }
 
-    /// Whether `column` holds numbers or a few words, or one value for each label of a guessed endpoint, such as its class.
+    /// Whether `column` holds numbers or a few words, or is determined by a guessed endpoint whose labels repeat, as a class is.
     pub fn could_be_attribute(&self, column: usize) -> bool {
         let profile = &self.profiles[column];
         let describes = |&endpoint: &usize| {
@@ -79,7 +81,8 @@ impl<'a> SampledColumns<'a> {
         profile.numbers.is_some() || profile.has_few_distinct_cells() || self.guess.iter().any(describes)
     }
 
-    pub fn is_surely_time(&self, column: usize) -> bool {
+    /// Whether `column` holds dates or strictly increasing numbers, or has a heading such as `time`.
+    pub fn looks_like_time(&self, column: usize) -> bool {
         self.profiles[column].is_dates_or_increasing()
             || self.layout.headings.get(column).is_some_and(column_names::is_time_name)
     }
@@ -91,11 +94,12 @@ impl<'a> SampledColumns<'a> {
         )
     }
 
-    /// Measures the guess, whose edges are in `builder`. That takes a pass over all of them, so the sample stands in unless it
-    /// leaves a doubt, or another pair of columns was read too (`has_rival`).
+    /// Measures the guess on the sample. If that leaves a doubt, or another pair of columns was read too (`has_rival`), it measures
+    /// all edges in `builder` instead, which takes longer.
     pub fn measure_guess(&self, builder: &GraphBuilder, has_rival: bool) -> Result<PairStatistics> {
         let sampled = self.statistics(self.guess);
         let [first, second] = self.guess.map(|column| &self.profiles[column]);
+        // Columns that number different things, such as users and items, make loops by coincidence.
         let may_have_two_id_spaces = (self.layout.has_two_id_headings() || sampled.has_loops())
             && first.numbers.is_some()
             && second.numbers.is_some();
@@ -113,7 +117,7 @@ impl<'a> SampledColumns<'a> {
     }
 
     /// Returns the cells of the first row in the columns `pair`, for a message.
-    pub fn first_edge(&self, pair: ColumnPair) -> Message {
+    pub fn describe_first_edge(&self, pair: ColumnPair) -> Message {
         let [first, second] = pair.map(|column| quoted(self.profiles[column].cells[0]));
         message!("{first} and {second}", first, second)
     }
@@ -133,13 +137,13 @@ impl<'a> SampledColumns<'a> {
         let list = Vec::from_iter(self.other_columns().map(describe)).join(", ");
         message!(
             "the first edge joins {ends}, but {reason}{others} ({offer}{flag} confirms the reading)",
-            ends = self.first_edge(self.guess),
+            ends = self.describe_first_edge(self.guess),
             reason,
             others = (!list.is_empty()).then(|| message!("; the other columns are {list}", list)),
             offer = recommended.map(|pair| message!(
                 "{flag} would join {ends}; ",
                 flag = flag(pair),
-                ends = self.first_edge(pair)
+                ends = self.describe_first_edge(pair)
             )),
             flag = flag(self.guess)
         )

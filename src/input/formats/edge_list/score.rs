@@ -1,10 +1,12 @@
 //! Gives a *reading* of an edge list one cost, by which `judge.rs` compares readings.
 //!
-//! A reading is a delimiter, a header or none, and two endpoint columns. The first two determine the [`SampledColumns`], and
-//! the last is a [`ColumnPair`]. The cost says how badly the reading explains the table, in bits per row. It is the cost of
-//! the resulting graph ([`PairStatistics::cost`]), plus penalties on the same scale for what the two columns look like.
+//! A reading is a delimiter, a header or none, and two endpoint columns. The delimiter and the header determine the
+//! [`SampledColumns`], and the endpoint columns are a [`ColumnPair`]. The *guessed* pair is the one that was read, usually the first
+//! two columns.
 //!
-//! The penalties were fitted to generated tables whose endpoints are known. `input/tests/endpoint_columns.rs` has examples.
+//! The cost says how badly the reading explains the table, in bits per row. It is the cost of the resulting graph
+//! ([`PairStatistics::cost`]), plus penalties and minus credits for what the two columns look like, so it can be negative. The
+//! amounts were fitted to generated tables whose endpoints are known. `input/tests/endpoint_columns.rs` has examples.
 
 use super::column_profile::NonEndpointSign;
 use super::sampled_columns::{ColumnPair, SampledColumns};
@@ -15,14 +17,14 @@ use crate::input::table::row::MIN_ROWS_FOR_EVIDENCE;
 const USUAL_LAYOUT_CREDIT: f64 = 1.5;
 /// The credit for the guessed pair in a table that is too short to tell much.
 const SHORT_TABLE_CREDIT: f64 = 2.0;
-/// The penalty for each column of numbers outside the guessed pair, since most of those are attributes.
+/// The penalty for each column of numbers that a pair brings in beside the guessed ones, since most such columns are attributes.
 const NUMERIC_ATTRIBUTE_PENALTY: f64 = 1.5;
-/// The penalty for the guessed pair if its first column is sorted and unrelated to the second, like the first column of a
+/// The penalty for the guessed pair if its first column is sorted and independent of the second, like the first column of a
 /// multilayer network, `layer i j`.
 const LAYER_PENALTY: f64 = 0.5;
-/// The penalty for such a layer column, if the pair also leaves many repeats.
+/// The penalty instead of [`LAYER_PENALTY`] if the pair also gives many repeated edges.
 const REPEATING_LAYER_PENALTY: f64 = 3.25;
-/// A multilayer network has at least this many vertices for each layer.
+/// The first column may number layers if the second has this many times as many distinct labels.
 const MIN_VERTICES_PER_LAYER: usize = 4;
 
 /// Returns the cost of taking `pair` for the endpoints, which gives these `statistics`.
@@ -56,12 +58,12 @@ pub fn cost(sample: &SampledColumns, pair: ColumnPair, statistics: &PairStatisti
     cost
 }
 
-/// Whether the first guessed column is sorted and seems unrelated to the second. Unrelated columns make loops at the rate of
-/// chance. Where that rate is too low to show, the sign is that the first has only a few of the second's labels.
+/// Whether the first guessed column is sorted and seems independent of the second. Independent columns make self-loops at the
+/// rate of chance. If the number of self-loops is inconclusive, the columns must share labels, and the first must have far fewer.
 fn first_column_could_be_layer(sample: &SampledColumns, statistics: &PairStatistics) -> bool {
     let [layers, vertices] = statistics.distinct_labels;
-    let has_few_of_the_labels =
+    let shares_its_few_labels =
         MIN_VERTICES_PER_LAYER * layers <= vertices && !statistics.are_nearly_disjoint();
     sample.profiles[sample.guess[0]].non_endpoint_sign() == Some(NonEndpointSign::NeverDecreases)
-        && (statistics.has_loops_by_chance() || (has_few_of_the_labels && !statistics.avoids_loops()))
+        && (statistics.has_loops_by_chance() || (shares_its_few_labels && !statistics.avoids_loops()))
 }

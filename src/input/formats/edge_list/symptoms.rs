@@ -1,8 +1,8 @@
 //! Looks in the graph that an edge list gave for symptoms of a misreading.
 //!
-//! Each symptom is one function, which returns a [`Finding`] if it applies. No header switches a symptom off, but an option
-//! that settles the matter does. A *caution* is a warning that `--strict` lets pass, for a file that may well have been read
-//! correctly.
+//! Each symptom is one function, which returns a [`Finding`] if it applies. All are looked for under any header, though
+//! `source,target` weakens one. An option that settles the matter, such as `--columns`, switches a symptom off. A *caution* is a
+//! warning that `--strict` lets pass, for a file that may well have been read correctly.
 
 use super::column_profile::NonEndpointSign;
 use super::read::EdgeListSummary;
@@ -22,7 +22,7 @@ const MANY_REPEATS: usize = 4;
 /// From this many rows on, it is odd that no two edges touch.
 const MIN_ROWS_OF_MATCHING: usize = 4;
 
-/// A graph is mostly loops if it has this many for each other row.
+/// A graph is mostly loops if it has this many for each row that is no loop.
 const LOOPS_PER_OTHER_ROW: usize = 9;
 
 /// A column with at most this many different numbers is a rating, and no endpoint.
@@ -31,7 +31,7 @@ const MAX_RATINGS: usize = 5;
 /// A column of ids has at least this fraction of the numbers up to its largest.
 const MIN_ID_DENSITY: f64 = 0.75;
 
-/// Two ranges of ids differ if one is this many times as long.
+/// Two ranges of ids differ if the largest id of one is this many times that of the other.
 const DIFFERENT_RANGE_FACTOR: f64 = 1.25;
 
 /// A column marks absent edges if at least one cell in this many is zero.
@@ -40,8 +40,8 @@ const CELLS_PER_ZERO: usize = 10;
 /// The graph, and the table that it came from.
 struct Evidence<'a> {
     graph: &'a Graph,
-    /// The numbers of rows that did not become edges.
-    merged: BuildSummary,
+    /// The numbers of all rows, of the loops and of the repeated edges.
+    row_counts: BuildSummary,
     sample: SampledColumns<'a>,
     /// The statistics of the endpoint columns.
     statistics: &'a PairStatistics,
@@ -50,15 +50,15 @@ struct Evidence<'a> {
 /// How serious a symptom is, and what was seen.
 type Finding = (Severity, Message);
 
-/// The symptoms of wrong endpoint columns, from the least to the most specific.
+/// The symptoms of wrong endpoint columns, from the least to the most specific. Of two equally severe ones, the later is reported.
 const WRONG_COLUMNS: [fn(&Evidence) -> Option<Finding>; 4] =
     [unexplained_repeats, single_partners, decimal_labels, mostly_loops];
 
-/// Adds a remark for each symptom of `graph`, and at most one about the choice of columns.
-pub fn report(table: &EdgeListSummary, graph: &Graph, merged: BuildSummary, remarks: &mut Remarks) {
+/// Adds at most one remark each on wrong columns, on two id spaces and on absent edges, unless `remarks` covers the topic already.
+pub fn report(table: &EdgeListSummary, graph: &Graph, row_counts: BuildSummary, remarks: &mut Remarks) {
     let Some((endpoints, statistics)) = &table.measured_endpoints else { return };
     let Some(sample) = SampledColumns::new(&table.sample, &table.layout, *endpoints) else { return };
-    let evidence = Evidence { graph, merged, sample, statistics };
+    let evidence = Evidence { graph, row_counts, sample, statistics };
     let has_remark = |remarks: &Remarks, topic: Topic, is_serious: fn(&Remark) -> bool| {
         remarks.entries.iter().any(|remark| remark.topic() == topic && is_serious(remark))
     };
@@ -88,15 +88,16 @@ fn spare_columns(sample: &SampledColumns) -> usize {
     let is_spare = |&column: &usize| {
         let profile = &sample.profiles[column];
         let is_rating = profile.numbers.is_some() && profile.distinct_cells.len() <= MAX_RATINGS;
-        sample.could_be_endpoint(column) && !sample.is_surely_time(column) && !is_rating
+        sample.could_be_endpoint(column) && !sample.looks_like_time(column) && !is_rating
     };
     sample.other_columns().filter(is_spare).count()
 }
 
 /// Detects a graph of loops, as from `id,payer,payee,start,end`, where `start` and `end` are times that are nearly always equal.
-fn mostly_loops(Evidence { merged, sample, .. }: &Evidence) -> Option<Finding> {
-    let (loops, rows) = (merged.loops, merged.input_pairs);
+fn mostly_loops(Evidence { row_counts, sample, .. }: &Evidence) -> Option<Finding> {
+    let (loops, rows) = (row_counts.loops, row_counts.input_pairs);
     (loops >= MIN_ROWS_FOR_EVIDENCE && loops >= LOOPS_PER_OTHER_ROW * (rows - loops)).then(|| {
+        // Two spare columns could be the real endpoints.
         let severity = if spare_columns(sample) >= 2 { Severity::Warning } else { Severity::Caution };
         (severity, message!("{loops} of the {rows} rows are loops", loops, rows))
     })
@@ -113,14 +114,14 @@ fn decimal_labels(Evidence { sample, statistics, .. }: &Evidence) -> Option<Find
 /// Detects an endpoint that determines the other, as in `D12,asthma,G7`, where `asthma` is the display name of `D12`.
 fn single_partners(Evidence { sample, statistics, .. }: &Evidence) -> Option<Finding> {
     // Under `source,target`, a set of stars is plausible, and only a matching is odd.
-    let (is_odd, min_rows, severity) = if sample.layout.has_named_endpoints() {
+    let (is_suspicious, min_rows, severity) = if sample.layout.has_named_endpoints() {
         (statistics.is_matching(), MIN_ROWS_FOR_EVIDENCE, Severity::Caution)
     } else if statistics.is_matching() {
         (true, MIN_ROWS_OF_MATCHING, Severity::Warning)
     } else {
         (statistics.has_identifying_column(), MIN_ROWS_FOR_EVIDENCE, Severity::Warning)
     };
-    (is_odd && statistics.rows >= min_rows && spare_columns(sample) > 0).then(|| {
+    (is_suspicious && statistics.rows >= min_rows && spare_columns(sample) > 0).then(|| {
         (
             severity,
             statistics.worst_flaw(None).unwrap_or(message!("the labels of one column have one partner each")),
@@ -129,9 +130,9 @@ fn single_partners(Evidence { sample, statistics, .. }: &Evidence) -> Option<Fin
 }
 
 /// Detects that most rows merge, as they do for many small graphs in one file, each with its vertices numbered from 1.
-fn unexplained_repeats(Evidence { graph, merged, sample, .. }: &Evidence) -> Option<Finding> {
-    let (edges, rows) = (graph.edge_count(), graph.edge_count() + merged.repeats);
-    let is_time = |column: usize| sample.is_surely_time(column) || sample.profiles[column].could_be_time();
+fn unexplained_repeats(Evidence { graph, row_counts, sample, .. }: &Evidence) -> Option<Finding> {
+    let (edges, rows) = (graph.edge_count(), graph.edge_count() + row_counts.repeats);
+    let is_time = |column: usize| sample.looks_like_time(column) || sample.profiles[column].could_be_time();
     (rows >= 2 * MIN_ROWS_FOR_EVIDENCE && rows >= MANY_REPEATS * edges && !sample.other_columns().any(is_time)).then(|| {
         let reason = message!(
             "{rows} rows merged into {edges} edges, and no column of times explains that; if the file stacks several \
@@ -144,7 +145,8 @@ fn unexplained_repeats(Evidence { graph, merged, sample, .. }: &Evidence) -> Opt
 }
 
 /// Detects two kinds of ids, such as `recipe id` and `spice id`, both counted from 0, so that recipe 3 and spice 3 became one
-/// vertex. It takes two of three signs: the headings, as many loops as independent columns give, and ranges of different lengths.
+/// vertex. The ids must be dense and overlap, and two of three signs must hold: such headings, as many loops as independent
+/// columns give, and ranges of different lengths.
 fn two_id_spaces(Evidence { graph, sample, statistics, .. }: &Evidence) -> Option<Finding> {
     let [first, second] = statistics.largest_ids?.map(|id| id as usize);
     let is_dense = |end: usize, largest: usize| {
