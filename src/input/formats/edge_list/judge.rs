@@ -40,6 +40,9 @@ const OTHER_DELIMITER_LEAD: f64 = 2.0;
 /// A later pair becomes the rival only if its labels are this many times as similar, since endpoints precede their attributes.
 const LATER_RIVAL_FACTOR: f64 = 1.5;
 
+/// In fewer rows than this, a column of types repeats too little to tell it from a column of labels.
+const MIN_ROWS_TO_RULE_OUT_ATTRIBUTES: usize = 40;
+
 pub enum Verdict {
     Keep,
     /// Keep the guess, with this warning.
@@ -142,8 +145,10 @@ fn may_be_coincidence(
     // A column that determines the other, as a row id does, makes new edges by itself.
     let is_guess_faithful =
         guess.edge_fraction == 1.0 && (guess.rows < MIN_ROWS_FOR_EVIDENCE || !guess.has_identifying_column());
-    let may_be_attributes =
-        other_pair.iter().all(|column| sample.guess.contains(column) || sample.could_be_attribute(*column));
+    let may_be_attributes = guess.rows < MIN_ROWS_TO_RULE_OUT_ATTRIBUTES
+        || other_pair
+            .iter()
+            .all(|column| sample.guess.contains(column) || sample.could_be_attribute(*column));
     let is_other_a_graph = if is_guess_suspect {
         !other.has_loops() && !other.are_nearly_disjoint()
     } else {

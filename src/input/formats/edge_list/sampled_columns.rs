@@ -71,14 +71,18 @@ impl<'a> SampledColumns<'a> {
         self.profiles[column].could_be_endpoint() && !self.layout.headings.names_attribute(column)
     }
 
-    /// Whether `column` holds numbers or a few words, or is determined by a guessed endpoint whose labels repeat, as a class is.
+    /// Whether `column` holds numbers, a few words or row ids, or is determined by a guessed endpoint whose labels repeat, as a
+    /// class is.
     pub fn could_be_attribute(&self, column: usize) -> bool {
         let profile = &self.profiles[column];
         let describes = |&endpoint: &usize| {
             !self.profiles[endpoint].never_repeats()
                 && self.statistics([endpoint, column]).has_single_partners[0]
         };
-        profile.numbers.is_some() || profile.has_few_distinct_cells() || self.guess.iter().any(describes)
+        profile.numbers.is_some()
+            || profile.has_few_distinct_cells()
+            || profile.never_repeats()
+            || self.guess.iter().any(describes)
     }
 
     /// Whether `column` holds dates or strictly increasing numbers, or has a heading such as `time`.

@@ -17,8 +17,8 @@ use crate::input::table::row::MIN_ROWS_FOR_EVIDENCE;
 const USUAL_LAYOUT_CREDIT: f64 = 1.5;
 /// The credit for the guessed pair in a table that is too short to tell much.
 const SHORT_TABLE_CREDIT: f64 = 2.0;
-/// The penalty for each column of numbers that a pair brings in beside the guessed ones, since most such columns are attributes.
-const NUMERIC_ATTRIBUTE_PENALTY: f64 = 1.5;
+/// The penalty for each column of numbers or of a few words that replaces a guessed one, since most such are attributes.
+const ATTRIBUTE_PENALTY: f64 = 1.5;
 /// The penalty for the guessed pair if its first column is sorted and independent of the second, like the first column of a
 /// multilayer network, `layer i j`.
 const LAYER_PENALTY: f64 = 0.5;
@@ -40,8 +40,8 @@ pub fn cost(sample: &SampledColumns, pair: ColumnPair, statistics: &PairStatisti
             Some(NonEndpointSign::Dates) => 2.5,
             Some(NonEndpointSign::NeverRepeats) => 2.75,
         };
-        if !sample.guess.contains(column) && profile.numbers.is_some() {
-            cost += NUMERIC_ATTRIBUTE_PENALTY;
+        if !sample.guess.contains(column) && (profile.numbers.is_some() || profile.has_few_distinct_cells()) {
+            cost += ATTRIBUTE_PENALTY;
         }
     }
     if pair == sample.guess {
