@@ -9,13 +9,14 @@
 //! | --- | --- |
 //! | `matching` | a search for one shape or pattern |
 //! | `sums` | homomorphism counting, which visits no match |
+//! | `copy-counts` | orbits, a table of all roles up to five vertices, from formulas over the whole graph |
 //! | `equations` | the census of six vertices from formulas over the whole graph |
 //! | `difference` | for the graphlets that contain a hub, the counts around it less those without it |
 
 use super::forcing;
 use crate::count::engines::census::census_by_stems;
 use crate::count::engines::roles::by_credits;
-use crate::count::{CensusTable, RoleTable, census, census_of, count, matches, roles, total};
+use crate::count::{CensusTable, RoleTable, census, census_of, count, matches, orbits, roles, total};
 use crate::enumerate::{Kind, Query};
 use crate::graph::Graph;
 use crate::pattern::{Conditions, MatchSemantics, Terms};
@@ -154,6 +155,16 @@ fn the_census_around_a_hub_costs_about_two_whole_censuses() {
     let searched =
         CensusTable::from_counts(census_by_stems(&graph, around_hub, RunContext::SERIAL).unwrap()).unwrap();
     assert_eq!(found.into_uncolored_rows(), searched.into_uncolored_rows());
+}
+
+/// Few graphlets make the search for roles cheap, but its rows take longer to sort than the formulas take to run.
+#[test]
+fn the_orbits_of_a_long_path_come_from_the_formulas() {
+    let path = graph(&families::path(50_000));
+    for k in [4, 5] {
+        let (_, methods, _) = run_monitored(|context| orbits(&path, k, None, context).unwrap());
+        assert_eq!(methods, ["copy-counts"], "k = {k}");
+    }
 }
 
 #[test]

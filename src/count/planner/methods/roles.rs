@@ -19,6 +19,10 @@ const NAME: &str = "roles";
 /// The roles of all sizes, and their conversion, cost about this multiple of the roles of the largest size.
 const ALL_SIZES_FACTOR: f64 = 1.5;
 
+/// The modelled nanoseconds for each vertex and size to sort the rows of roles and copy them into the table of orbits. On a graph
+/// that is almost a path, this is most of the work. With `--containing` few vertices have rows, so it is left out.
+const ROWS_PRICE: f64 = 400.0;
+
 pub const METHOD: Method = Method { names: &[NAME], applies, propose };
 
 fn applies(task: &Task, _: RunContext) -> bool {
@@ -27,8 +31,14 @@ fn applies(task: &Task, _: RunContext) -> bool {
 
 fn propose<'a>(task: Task<'a>, candidates: &mut Candidates<'a>, context: RunContext) -> Result<()> {
     let planner = Planner::of(candidates);
-    let max_cost = candidates.cost_to_beat() / ALL_SIZES_FACTOR;
-    let cost = ALL_SIZES_FACTOR * planner.estimate(roles_of_size(task, task.query.k), max_cost, context)?;
+    let vertices = if task.query.containing.is_some() { 0 } else { task.graph.stored_count() };
+    let rows_cost = ROWS_PRICE * (vertices * task.query.k) as f64;
+    if rows_cost >= candidates.cost_to_beat() {
+        return Ok(());
+    }
+    let max_cost = (candidates.cost_to_beat() - rows_cost) / ALL_SIZES_FACTOR;
+    let cost = rows_cost
+        + ALL_SIZES_FACTOR * planner.estimate(roles_of_size(task, task.query.k), max_cost, context)?;
     candidates.add(NAME, cost, move |context| run(task, planner, context));
     Ok(())
 }
