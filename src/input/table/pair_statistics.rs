@@ -167,6 +167,11 @@ impl PairStatistics {
         self.expected_loops > BEYOND_CHANCE_FACTOR * self.loop_count.max(1.0)
     }
 
+    /// Whether the pair avoids loops, and neither column determines the other. A vertex and its class could miss them by luck.
+    pub fn clearly_avoids_loops(&self) -> bool {
+        self.avoids_loops() && self.has_single_partners == [false; 2]
+    }
+
     /// Whether there are loops, and about as many as independent columns would have. That is typical of a vertex
     /// column beside an integer weight with the same range.
     pub fn has_loops_by_chance(&self) -> bool {
@@ -209,8 +214,8 @@ impl PairStatistics {
     /// rows that give the same edge. The others are penalties on the same scale. Only differences of costs have a meaning.
     pub fn cost(&self) -> f64 {
         let is_category = |labels: &&usize| **labels <= MAX_CATEGORIES && self.rows >= MIN_ROWS_FOR_EVIDENCE;
-        // Edges may recur often in a log of contacts. It has no loops, and neither column determines the other.
-        let may_be_log = self.avoids_loops() && !self.has_loops() && self.has_single_partners == [false; 2];
+        // Edges may recur often in a log of contacts, which has no loops.
+        let may_be_log = self.clearly_avoids_loops() && !self.has_loops();
         let max_repeat_cost = if may_be_log { MAX_REPEAT_COST_OF_LOG } else { MAX_REPEAT_COST };
         (-self.edge_fraction.log2()).min(max_repeat_cost)
             + (COST_PER_LOOP * self.loop_fraction).min(MAX_LOOP_COST)

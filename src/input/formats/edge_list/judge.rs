@@ -154,7 +154,7 @@ fn may_be_coincidence(
     } else {
         other.edge_fraction == 1.0 && other.is_clearly_one_graph()
     };
-    is_guess_faithful && may_be_attributes && !is_other_a_graph && !other.avoids_loops()
+    is_guess_faithful && may_be_attributes && !is_other_a_graph && !other.clearly_avoids_loops()
 }
 
 /// Tries each other delimiter that all sampled first endpoints contain, with the header and the columns that go with it. Returns
