@@ -87,7 +87,8 @@ pub fn judge(
     };
     let others = sample.other_pairs().filter(|pair| Some(*pair) != rival_pair && adds_no_time_column(pair));
     let guess_cost = cost(sample, sample.guess, guess_statistics);
-    // A sample misses repeated edges and can understate a cost, so a sampled pair must beat the lower of the guess's full and sampled costs.
+    // A sample misses repeated edges and can understate a cost, so a sampled pair must beat the lower of
+    // the guess's full and sampled costs.
     let lower_cost =
         LazyCell::new(|| guess_cost.min(cost(sample, sample.guess, &sample.statistics(sample.guess))));
     let lead_of = |(pair, statistics): (ColumnPair, PairStatistics)| {

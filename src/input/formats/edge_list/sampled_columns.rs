@@ -98,8 +98,8 @@ impl<'a> SampledColumns<'a> {
         )
     }
 
-    /// Measures the guess on the sample. If that leaves a doubt, or another pair of columns was read too (`has_rival`), it measures
-    /// all edges in `builder` instead, which takes longer.
+    /// Measures the guess on the sample. If that leaves a doubt, or another pair of columns was read too (`has_rival`),
+    /// it measures all edges in `builder` instead, which takes longer.
     pub fn measure_guess(&self, builder: &GraphBuilder, has_rival: bool) -> Result<PairStatistics> {
         let sampled = self.statistics(self.guess);
         let [first, second] = self.guess.map(|column| &self.profiles[column]);

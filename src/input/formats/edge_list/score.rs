@@ -1,8 +1,8 @@
 //! Gives a *reading* of an edge list one cost, by which `judge.rs` compares readings.
 //!
 //! A reading is a delimiter, a header or none, and two endpoint columns. The delimiter and the header determine the
-//! [`SampledColumns`], and the endpoint columns are a [`ColumnPair`]. The *guessed* pair is the one that was read, usually the first
-//! two columns.
+//! [`SampledColumns`], and the endpoint columns are a [`ColumnPair`]. The *guessed* pair is the one that was read,
+//! usually the first two columns.
 //!
 //! The cost says how badly the reading explains the table, in bits per row. It is the cost of the resulting graph
 //! ([`PairStatistics::cost`]), plus penalties and minus credits for what the two columns look like, so it can be negative. The
