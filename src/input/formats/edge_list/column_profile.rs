@@ -130,6 +130,11 @@ impl<'a> ColumnProfile<'a> {
         distinct == 1 || (distinct <= MAX_CATEGORIES && MIN_ROWS_PER_CATEGORY * distinct <= self.cells.len())
     }
 
+    /// Whether the column holds numbers or a few repeated values, as most attributes of edges do.
+    pub fn holds_numbers_or_categories(&self) -> bool {
+        self.numbers.is_some() || self.has_few_distinct_cells()
+    }
+
     /// Whether all cells are numbers or empty, and many are zero or empty, as in a column of an adjacency matrix.
     pub fn is_often_zero(&self) -> bool {
         let mut zeros = 0;

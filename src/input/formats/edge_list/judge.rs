@@ -55,6 +55,9 @@ pub enum Verdict {
 /// of the guess. Returns `None` if there is no such pair, or if the guessed columns clearly share their labels.
 pub fn find_rival(sample: &SampledColumns) -> Option<ColumnPair> {
     let similarity = |[a, b]: ColumnPair| sample.profiles[a].similarity(&sample.profiles[b]);
+    if similarity(sample.guess) >= CLEAR_SHARED_FRACTION {
+        return None;
+    }
     let keeps_sound_columns = |pair: &ColumnPair| {
         sample
             .guess
@@ -66,7 +69,7 @@ pub fn find_rival(sample: &SampledColumns) -> Option<ColumnPair> {
         .filter(|pair| {
             keeps_sound_columns(pair) && pair.iter().all(|&column| sample.could_be_endpoint(column))
         })
-        .filter(|&pair| similarity(pair) > 0.0 && similarity(sample.guess) < CLEAR_SHARED_FRACTION)
+        .filter(|&pair| similarity(pair) > 0.0)
         .reduce(
             |best, next| if similarity(next) > LATER_RIVAL_FACTOR * similarity(best) { next } else { best },
         )

@@ -79,10 +79,7 @@ impl<'a> SampledColumns<'a> {
             !self.profiles[endpoint].never_repeats()
                 && self.statistics([endpoint, column]).has_single_partners[0]
         };
-        profile.numbers.is_some()
-            || profile.has_few_distinct_cells()
-            || profile.never_repeats()
-            || self.guess.iter().any(describes)
+        profile.holds_numbers_or_categories() || profile.never_repeats() || self.guess.iter().any(describes)
     }
 
     /// Whether `column` holds dates or strictly increasing numbers, or has a heading such as `time`.

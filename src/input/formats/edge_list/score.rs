@@ -40,7 +40,7 @@ pub fn cost(sample: &SampledColumns, pair: ColumnPair, statistics: &PairStatisti
             Some(NonEndpointSign::Dates) => 2.5,
             Some(NonEndpointSign::NeverRepeats) => 2.75,
         };
-        if !sample.guess.contains(column) && (profile.numbers.is_some() || profile.has_few_distinct_cells()) {
+        if !sample.guess.contains(column) && profile.holds_numbers_or_categories() {
             cost += ATTRIBUTE_PENALTY;
         }
     }
